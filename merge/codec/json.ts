@@ -1,0 +1,69 @@
+import { isSafeNumber, LosslessNumber, parse, stringify } from 'lossless-json';
+import type { ExactNumber, Json, JsonObject } from '../types.js';
+
+const MAY_LOSE_DIGITS = /(?:^|[:,[])\s*-?(?:[\d.]{16}|[\d.]+[eE][+-]?\d{3})/;
+
+/** Like `JSON.parse`, but no number loses a digit. The slower exact parser runs only where one might. */
+export function parseJson(text: string): Json {
+  const value = JSON.parse(text) as Json;
+  if (!MAY_LOSE_DIGITS.test(text)) return value;
+  const exact = parse(text, null, {
+    parseNumber: (digits) => (isSafeNumber(digits) ? Number(digits) : new LosslessNumber(digits)),
+    onDuplicateKey: ({ newValue }) => newValue,
+  });
+  return withExactNumbers(value, exact);
+}
+
+export function stringifyJson(value: unknown, indent?: number): string {
+  return (holdsExactNumber(value) ? stringify(value, null, indent) : JSON.stringify(value, null, indent)) ?? 'null';
+}
+
+export function isExactNumber(value: unknown): value is ExactNumber {
+  return value instanceof LosslessNumber;
+}
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !isExactNumber(value);
+}
+
+/** Users' keys may be `constructor` or `__proto__`, so inherited members never count. */
+export function fieldOf(object: JsonObject | undefined, key: string): Json | undefined {
+  return object && Object.hasOwn(object, key) ? object[key] : undefined;
+}
+
+export function keysOf(...objects: (JsonObject | undefined)[]): string[] {
+  return [...new Set(objects.flatMap((object) => Object.keys(object ?? {})))];
+}
+
+/** A copy with those fields set in place. `undefined` removes a field. */
+export function withFields<T extends JsonObject>(object: T, fields: JsonObject): T {
+  return Object.fromEntries(Object.entries({ ...object, ...fields }).filter(([, value]) => value !== undefined)) as T;
+}
+
+export function stringsOf(value: Json | undefined): string[] {
+  return (Array.isArray(value) ? value : [value]).filter(
+    (item): item is string => typeof item === 'string' && item !== '',
+  );
+}
+
+/** Any value as text: a string as it is, nothing as '', the rest as JSON. */
+export function textOf(value: unknown): string {
+  if (value === undefined || value === null) return '';
+  return typeof value === 'string' ? value : stringifyJson(value);
+}
+
+// The exact parser turns a `__proto__` key into a prototype, so only its numbers are taken over.
+function withExactNumbers(value: Json, exact: unknown): Json {
+  if (typeof value === 'number') return isExactNumber(exact) ? exact : value;
+  const part = (key: string | number): unknown => (exact as Record<string | number, unknown> | undefined)?.[key];
+  if (Array.isArray(value)) return value.map((item, index) => withExactNumbers(item, part(index)));
+  if (!isObject(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, withExactNumbers(item ?? null, part(key))]),
+  );
+}
+
+function holdsExactNumber(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return isExactNumber(value) || Object.values(value).some(holdsExactNumber);
+}

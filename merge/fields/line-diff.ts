@@ -1,0 +1,45 @@
+import { diffIndices } from 'node-diff3';
+
+/** Base lines `start` up to `end` give way to `lines`. */
+export interface Hunk {
+  start: number;
+  end: number;
+  lines: string[];
+}
+
+// node-diff3 takes time for each pair of equal lines, and more for each line it has matched.
+const MAX_DIFF_STEPS = 20_000_000;
+
+export function diffLines(before: readonly string[], after: readonly string[]): Hunk[] {
+  const [head, tail] = commonEnds(before, after);
+  const removed = before.slice(head, before.length - tail);
+  const added = after.slice(head, after.length - tail);
+  if (removed.length === 0 && added.length === 0) return [];
+  if (isTooCostly(removed, added)) return [{ start: head, end: head + removed.length, lines: added }];
+  // The library indexes lines in a plain object, where a line such as "constructor" would hit the prototype.
+  const escape = (lines: string[]): string[] => lines.map((line) => ` ${line}`);
+  return diffIndices(escape(removed), escape(added)).map(({ buffer1: [start, length], buffer2: [from, count] }) => ({
+    start: head + start,
+    end: head + start + length,
+    lines: added.slice(from, from + count),
+  }));
+}
+
+/** How many lines two texts share at the start, and of the rest at the end. */
+export function commonEnds(first: readonly string[], second: readonly string[]): [head: number, tail: number] {
+  const shorter = Math.min(first.length, second.length);
+  let head = 0;
+  while (head < shorter && first[head] === second[head]) head++;
+  let tail = 0;
+  while (head + tail < shorter && first.at(-1 - tail) === second.at(-1 - tail)) tail++;
+  return [head, tail];
+}
+
+function isTooCostly(removed: string[], added: string[]): boolean {
+  const counts = new Map<string, number>();
+  for (const line of added) counts.set(line, (counts.get(line) ?? 0) + 1);
+  const equalPairs = removed.reduce((sum, line) => sum + (counts.get(line) ?? 0), 0);
+  return (
+    equalPairs > MAX_DIFF_STEPS / 4 || removed.length * Math.min(removed.length, added.length) > MAX_DIFF_STEPS * 10
+  );
+}

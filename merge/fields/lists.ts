@@ -1,0 +1,41 @@
+import { fieldOf, isObject, textOf } from '../codec/json.js';
+import { canonical, isEmpty } from '../equality.js';
+import type { Json, Side } from '../types.js';
+import { mapVersions, type Versions } from './context.js';
+
+/** Both sides' additions and removals hold. */
+export function mergeSet(lists: Versions<Json[]>, newer: Side): Json[] {
+  const sets = mapVersions(lists, (list) => new Map(list.map((item) => [canonical(item), item])));
+  return mergedOrder(sets, newer)
+    .filter((key) => !sets.base.has(key) || (sets.ours.has(key) && sets.theirs.has(key)))
+    .map((key) => sets.theirs.get(key) ?? sets.ours.get(key) ?? null);
+}
+
+/** Items by key. A repeated key is numbered, so that no item is dropped. */
+export function indexItems(list: readonly Json[], keyedBy: readonly string[]): Map<string, Json> {
+  const items = new Map<string, Json>();
+  const counts = new Map<string, number>();
+  for (const item of list) {
+    const parts = isObject(item) ? keyedBy.map((key) => fieldOf(item, key)).filter((part) => !isEmpty(part)) : [];
+    const name = parts.length > 0 ? parts.map(keyText).join(' ') : canonical(item);
+    const count = (counts.get(name) ?? 0) + 1;
+    counts.set(name, count);
+    items.set(count === 1 ? name : `${name}\t${count}`, item);
+  }
+  return items;
+}
+
+/** The order of a side that rearranged the base, else the base's; then the older side's additions before the newer's. */
+export function mergedOrder(versions: Versions<Map<string, Json>>, newer: Side): string[] {
+  const { base, ours, theirs } = mapVersions(versions, (items) => [...items.keys()]);
+  const [first, second] = newer === 'ours' ? [theirs, ours] : [ours, theirs];
+  const position = new Map(base.map((key, index) => [key, index]));
+  const isRearranged = (keys: string[]): boolean =>
+    keys.flatMap((key) => position.get(key) ?? []).some((index, at, all) => at > 0 && index < (all[at - 1] ?? 0));
+  return [...new Set([...([second, first].find(isRearranged) ?? base), ...first, ...second])];
+}
+
+function keyText(part: Json | undefined): string {
+  const spelling = canonical(part);
+  return spelling.startsWith('@') ? spelling : textOf(part);
+}

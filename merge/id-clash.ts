@@ -1,0 +1,70 @@
+import { Row } from './codec/row.js';
+import { canonical, isEmpty, sameValue } from './equality.js';
+import { hexDigest } from './hash.js';
+import { mapReferences, referencesIn } from './references.js';
+import type { Change, FindRecord, Placed, TableDefinition } from './table.js';
+import type { JsonRecord, Rename } from './types.js';
+
+/** Two records under one id are two things when both their birth and their title differ. */
+export function areDistinct(table: TableDefinition, first: Row, second: Row): boolean {
+  if (table.hasContentIds || first.hasSameLine(second)) return false;
+  const [a, b] = [first.value, second.value];
+  return ['created_at', 'title'].every((key) => !isEmpty(a[key]) && !isEmpty(b[key]) && !sameValue(a[key], b[key]));
+}
+
+/** The same on every clone and in every replay, since it depends on nothing that an edit changes. */
+export function replacementId(record: JsonRecord, find: FindRecord, isReserved: (id: string) => boolean): string {
+  const prefix = /^[^-]*-/.exec(record.id)?.[0] ?? `${record.id}-`;
+  for (let attempt = 0; ; attempt++) {
+    const id = prefix + hexDigest('sha256', `${record.id}|${canonical(record.created_at)}|${attempt}`).slice(0, 6);
+    const holder = find(id)?.row.value;
+    if (holder ? holder.renamed_from === record.id && sameValue(holder.created_at, record.created_at) : !isReserved(id))
+      return id;
+  }
+}
+
+export function findClashes(
+  table: TableDefinition,
+  changes: ReadonlyMap<string, Change>,
+  theirs: FindRecord,
+): Rename[] {
+  const renames: Rename[] = [];
+  const chosen = new Set<string>();
+  for (const [id, { before, after }] of changes) {
+    const ours = before ?? after;
+    const holder = ours && theirs(id, ours.path);
+    if (!ours || !holder || !areDistinct(table, ours.row, holder.row)) continue;
+    const to = replacementId(ours.row.value, theirs, (other) => changes.has(other) || chosen.has(other));
+    // An edit to a record that was renamed in the meantime follows it.
+    if (before && !theirs(to)) continue;
+    chosen.add(to);
+    renames.push({ table: table.name, from: id, to });
+  }
+  return renames;
+}
+
+/** Our changes as if the renamed records had always had their new ids. */
+export function followRenames(
+  table: TableDefinition,
+  changes: ReadonlyMap<string, Change>,
+  renames: readonly Rename[],
+): ReadonlyMap<string, Change> {
+  if (renames.length === 0) return changes;
+  const newIds = new Map(renames.map((rename) => [`${rename.table}/${rename.from}`, rename.to]));
+  const follow = (placed: Placed | undefined): Placed | undefined => {
+    if (!placed) return undefined;
+    const to = newIds.get(`${table.name}/${placed.row.id}`);
+    let value = to === undefined ? placed.row.value : { ...placed.row.value, id: to, renamed_from: placed.row.id };
+    for (const { field, table: target } of table.references ?? []) {
+      if (!referencesIn(value, field).some((id) => newIds.has(`${target}/${id}`))) continue;
+      value = mapReferences(value, field, (id) => newIds.get(`${target}/${id}`) ?? id);
+    }
+    return value === placed.row.value ? placed : { path: placed.path, row: Row.of(value) };
+  };
+  return new Map(
+    [...changes].map(([id, { before, after }]) => [
+      newIds.get(`${table.name}/${id}`) ?? id,
+      { before: follow(before), after: follow(after) },
+    ]),
+  );
+}

@@ -1,0 +1,32 @@
+import type { Json, JsonObject } from './types.js';
+
+const RFC_3339 = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[+-]\d\d:\d\d)$/i;
+const NANOSECONDS_PER_MILLISECOND = 1_000_000n;
+
+/** Unix nanoseconds, or `undefined` for a value that is not a time with a zone. */
+export function parseInstant(value: Json | undefined): bigint | undefined {
+  const parts = typeof value === 'string' ? RFC_3339.exec(value) : null;
+  if (!parts) return undefined;
+  const [, day, time, fraction = '', zone = ''] = parts;
+  const milliseconds = Date.parse(`${day}T${time}${zone.toUpperCase()}`);
+  if (Number.isNaN(milliseconds)) return undefined;
+  return BigInt(milliseconds) * NANOSECONDS_PER_MILLISECOND + BigInt(fraction.slice(0, 9).padEnd(9, '0'));
+}
+
+/** A missing or unreadable time sorts before every real one. */
+export function compareInstants(first: Json | undefined, second: Json | undefined): number {
+  const [a, b] = [parseInstant(first), parseInstant(second)];
+  if (a === b) return 0;
+  return a === undefined || (b !== undefined && a < b) ? -1 : 1;
+}
+
+export function compareAge(first: JsonObject, second: JsonObject): number {
+  return compareInstants(first.updated_at, second.updated_at);
+}
+
+/** `now`, or the first millisecond after `previous` when the clock is behind it. */
+export function instantAfter(previous: Json | undefined, now: Date): string {
+  const last = parseInstant(previous);
+  const earliest = last === undefined ? -Infinity : Number(last / NANOSECONDS_PER_MILLISECOND) + 1;
+  return new Date(Math.max(now.getTime(), earliest)).toISOString();
+}

@@ -1,0 +1,106 @@
+import { fieldOf, withFields } from './codec/json.js';
+import { Row } from './codec/row.js';
+import { describeConflict, mapVersions, type Versions } from './fields/context.js';
+import { cyclicGroups, findPath, type Neighbours } from './graph.js';
+import { referencesIn, withLink } from './references.js';
+import type { Edge, FindRecord, Placed, TableDefinition } from './table.js';
+import type { Conflict, JsonRecord, Strategy } from './types.js';
+
+/** A merged table whose links may still need repair. */
+export interface LinkedTable extends Versions<FindRecord> {
+  table: TableDefinition;
+  strategy: Strategy;
+  merged: FindRecord;
+  writes: Map<string, Placed | undefined>;
+}
+
+/** Deleting a record took the links to it away. One that stays after all gets their other halves back. */
+export function restoreMirrors(state: LinkedTable, survivors: readonly string[]): void {
+  const mirrored = (state.table.edges ?? []).flatMap(({ field, mirror }) =>
+    mirror ? [[field, mirror] as const, [mirror, field] as const] : [],
+  );
+  for (const id of survivors) {
+    for (const [field, otherField] of mirrored) {
+      for (const other of linksOf(state.merged, field)(id)) {
+        const wasMirrored = [state.ours, state.theirs].some((side) => linksOf(side, otherField)(other).includes(id));
+        if (wasMirrored) update(state, other, (record) => withLink(record, otherField, id, true));
+      }
+    }
+  }
+}
+
+/** Drops our edge from each cycle that neither side had. */
+export function breakCycles(state: LinkedTable, changedIds: readonly string[]): Conflict[] {
+  return (state.table.edges ?? []).flatMap((edge) => {
+    const conflicts: Conflict[] = [];
+    for (
+      let closing = findClosingEdge(state, edge, changedIds);
+      closing;
+      closing = findClosingEdge(state, edge, changedIds)
+    ) {
+      conflicts.push(dropEdge(state, edge, closing));
+    }
+    return conflicts;
+  });
+}
+
+function findClosingEdge(
+  state: LinkedTable,
+  { field }: Edge,
+  changedIds: readonly string[],
+): [from: string, to: string] | undefined {
+  const [merged, ours, theirs] = [
+    linksOf(state.merged, field),
+    linksOf(state.ours, field),
+    linksOf(state.theirs, field),
+  ];
+  const edgesNotIn = (side: Neighbours, ids: Iterable<string>): [string, string][] =>
+    [...ids].flatMap((id) =>
+      merged(id)
+        .filter((to) => !side(id).includes(to))
+        .map((to): [string, string] => [id, to]),
+    );
+
+  for (const group of cyclicGroups(
+    edgesNotIn(theirs, changedIds).map(([from]) => from),
+    merged,
+  )) {
+    const inside: Neighbours = (id) => merged(id).filter((to) => group.has(to));
+    for (const [from, to] of edgesNotIn(ours, group).filter(([, end]) => group.has(end))) {
+      const cycle = [from, ...(findPath(to, from, inside) ?? [])];
+      const index = cycle.findIndex((id, at) => at + 1 < cycle.length && !theirs(id).includes(cycle[at + 1] ?? ''));
+      const [start, end] = [cycle[index], cycle[index + 1]];
+      if (start !== undefined && end !== undefined) return [start, end];
+    }
+  }
+  return undefined;
+}
+
+function dropEdge(state: LinkedTable, { field, mirror }: Edge, [from, to]: [string, string]): Conflict {
+  const versions = mapVersions<FindRecord, ReturnType<typeof fieldOf>>(state, (side) =>
+    fieldOf(side(from)?.row.value, field),
+  );
+  update(state, from, (record) =>
+    Array.isArray(record[field])
+      ? withLink(record, field, to, false)
+      : withFields(record, { [field]: versions.theirs }),
+  );
+  if (mirror) update(state, to, (record) => withLink(record, mirror, from, false));
+  const conflict = describeConflict(state.strategy, { kind: 'cycle', path: [field], versions, kept: 'theirs' });
+  return { table: state.table.name, record_id: from, ...conflict, file: state.merged(from)?.path ?? '' };
+}
+
+function linksOf(find: FindRecord, field: string): Neighbours {
+  let near: string | undefined;
+  return (id) => {
+    const placed = find(id, near);
+    near = placed?.path ?? near;
+    return placed ? referencesIn(placed.row.value, field) : [];
+  };
+}
+
+function update(state: LinkedTable, id: string, change: (record: JsonRecord) => JsonRecord): void {
+  const placed = state.merged(id);
+  const value = placed && change(placed.row.value);
+  if (placed && value && value !== placed.row.value) state.writes.set(id, { path: placed.path, row: Row.of(value) });
+}

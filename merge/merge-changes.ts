@@ -1,0 +1,55 @@
+import { findClashes, followRenames } from './id-clash.js';
+import { breakCycles, type LinkedTable, restoreMirrors } from './links.js';
+import { mergeRecord, type Outcome } from './record.js';
+import type { Change, FindRecord, Placed, TableDefinition } from './table.js';
+import type { Conflict, Rename, Strategy } from './types.js';
+
+export interface MergeInput {
+  table: TableDefinition;
+  /** What our side changed since the base. Nothing else is looked at, but for following links. */
+  changes: ReadonlyMap<string, Change>;
+  base: FindRecord;
+  theirs: FindRecord;
+  strategy: Strategy;
+  /** Renames in tables that this one refers to. */
+  renamed?: readonly Rename[];
+}
+
+export interface MergeResult {
+  /** What to change on their side to get the merged table. `undefined` deletes. */
+  writes: Map<string, Placed | undefined>;
+  outcomes: Map<string, Outcome>;
+  conflicts: Conflict[];
+  renamed: Rename[];
+}
+
+/** The three-way merge of a table, as our changes applied to their version. */
+export function mergeChanges(input: MergeInput): MergeResult {
+  const { table, theirs, strategy } = input;
+  const renamed = findClashes(table, input.changes, theirs);
+  const changes = followRenames(table, input.changes, [...(input.renamed ?? []), ...renamed]);
+  const result: MergeResult = { writes: new Map(), outcomes: new Map(), conflicts: [], renamed };
+  for (const [id, { before, after }] of changes) {
+    const current = theirs(id, (before ?? after)?.path);
+    const merged = mergeRecord(table, { base: before, ours: after, theirs: current }, strategy);
+    result.outcomes.set(id, merged.outcome);
+    if (merged.result !== current) result.writes.set(id, merged.result);
+    for (const conflict of merged.conflicts) result.conflicts.push(conflict);
+  }
+  const { writes } = result;
+  const linked: LinkedTable = {
+    table,
+    strategy,
+    writes,
+    theirs,
+    base: input.base,
+    ours: (id, near) => (changes.has(id) ? changes.get(id)?.after : input.base(id, near)),
+    merged: (id, near) => (writes.has(id) ? writes.get(id) : theirs(id, near)),
+  };
+  restoreMirrors(
+    linked,
+    [...changes.keys()].filter((id) => result.outcomes.get(id) === 'deleted-against-edited'),
+  );
+  result.conflicts = result.conflicts.concat(breakCycles(linked, [...writes.keys()]));
+  return result;
+}

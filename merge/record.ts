@@ -1,0 +1,115 @@
+import { fieldOf } from './codec/json.js';
+import { Row } from './codec/row.js';
+import { canonical, editedFields, sameRow, sameValue } from './equality.js';
+import { CLOSING_FIELDS, mergeClosing } from './fields/closing.js';
+import {
+  changedSide,
+  describeConflict,
+  type FieldConflict,
+  mapVersions,
+  type MergeContext,
+  type Versions,
+} from './fields/context.js';
+import { mergeKeys, mergeValue } from './fields/value.js';
+import { compareAge } from './instant.js';
+import type { Placed, TableDefinition } from './table.js';
+import type { Conflict, Json, JsonObject, JsonRecord, Strategy } from './types.js';
+
+/** What happened to one record. The same names are used in the manual and the tests. */
+export type Outcome =
+  'changed-by-ours' | 'changed-by-theirs' | 'changed-alike' | 'deleted' | 'deleted-against-edited' | 'changed-by-both';
+
+type Sides = Versions<Placed | undefined>;
+
+export interface MergedRecord {
+  outcome: Outcome;
+  result: Placed | undefined;
+  conflicts: Conflict[];
+}
+
+export function mergeRecord(table: TableDefinition, sides: Sides, strategy: Strategy): MergedRecord {
+  const outcome = classify(table, sides);
+  const { ours, theirs } = sides;
+  const conflicts: FieldConflict[] = [];
+  let result: Placed | undefined;
+  if (outcome === 'changed-by-ours') result = ours;
+  else if (outcome === 'changed-by-theirs' || outcome === 'changed-alike') result = theirs;
+  else if (outcome === 'deleted-against-edited') {
+    result = ours ?? theirs;
+    const versions = mapVersions(sides, (side) => side?.row.value);
+    conflicts.push(
+      describeConflict(strategy, { kind: 'delete-edit', path: [], versions, kept: ours ? 'ours' : 'theirs' }),
+    );
+  } else if (ours && theirs) result = mergeBoth(table, { base: sides.base, ours, theirs }, strategy, conflicts);
+  if (strategy === 'manual' && ours && theirs) {
+    for (const conflict of conflicts)
+      conflict.newer = compareAge(ours.row.value, theirs.row.value) > 0 ? 'ours' : 'theirs';
+  }
+  const origin = { table: table.name, record_id: result?.row.id ?? null };
+  return {
+    outcome,
+    result,
+    conflicts: conflicts.map((conflict) => ({ ...origin, ...conflict, file: result?.path ?? '' })),
+  };
+}
+
+function classify(table: TableDefinition, { base, ours, theirs }: Sides): Outcome {
+  if (base && !(ours && theirs)) {
+    const survivor = ours ?? theirs;
+    return survivor && isEdited(table, base, survivor) ? 'deleted-against-edited' : 'deleted';
+  }
+  if (theirs?.path === base?.path && base?.row.hasSameLine(theirs?.row)) return 'changed-by-ours';
+  if (samePlaced(ours, theirs)) return 'changed-alike';
+  if (samePlaced(base, theirs)) return 'changed-by-ours';
+  return samePlaced(base, ours) ? 'changed-by-theirs' : 'changed-by-both';
+}
+
+export function samePlaced(first: Placed | undefined, second: Placed | undefined): boolean {
+  return first?.path === second?.path && sameRow(first?.row, second?.row);
+}
+
+/** A new order of a set or a keyed list is not worth undoing a deletion for. */
+function isEdited(table: TableDefinition, base: Placed, side: Placed): boolean {
+  if (base.path !== side.path) return true;
+  if (base.row.hasSameLine(side.row)) return false;
+  return editedFields(base.row.value, side.row.value).some((field) => {
+    const [before, after] = [fieldOf(base.row.value, field), fieldOf(side.row.value, field)];
+    return !table.fields.has(field) || !sameValue(members(before), members(after));
+  });
+}
+
+function members(value: Json | undefined): Json | undefined {
+  return Array.isArray(value) ? [...new Set(value.map(canonical))].toSorted() : value;
+}
+
+function mergeBoth(
+  table: TableDefinition,
+  sides: { base: Placed | undefined; ours: Placed; theirs: Placed },
+  strategy: Strategy,
+  conflicts: FieldConflict[],
+): Placed {
+  const [ours, theirs] = [sides.ours.row.value, sides.theirs.row.value];
+  if (table.pickWhole) return sides[table.pickWhole(ours, theirs)];
+  const context = {
+    rules: table.fields,
+    strategy,
+    age: compareAge(ours, theirs),
+    hasBase: sides.base !== undefined,
+    conflicts,
+  };
+  const merged = { ...mergeFields(context, { base: sides.base?.row.value ?? {}, ours, theirs }), id: theirs.id };
+  const value: JsonRecord = table.derive?.(merged) ?? merged;
+  const row = [sides.theirs.row, sides.ours.row].find((side) => sameValue(side.value, value)) ?? Row.of(value);
+  const movedBy = changedSide(mapVersions(sides, (side) => side?.path));
+  return { row, path: movedBy ? sides[movedBy].path : (table.pathOf?.(value) ?? sides.theirs.path) };
+}
+
+function mergeFields(context: MergeContext, records: Versions<JsonObject>): JsonObject {
+  const closing = context.rules.has('status') ? undefined : mergeClosing(context, records);
+  return mergeKeys(records, (key, values) => {
+    if (key === 'updated_at')
+      return context.age === 0 ? values[changedSide(values) ?? 'theirs'] : values[context.age > 0 ? 'ours' : 'theirs'];
+    if (closing && CLOSING_FIELDS.includes(key)) return closing[key];
+    return mergeValue(context, { path: [key], rule: key }, values);
+  });
+}

@@ -1,0 +1,23 @@
+import { compareText } from './equality.js';
+import { compareInstants } from './instant.js';
+import { textOf } from './codec/json.js';
+import type { FieldRule } from './table.js';
+
+export const EARLIEST: FieldRule = {
+  settle: (ours, theirs) =>
+    (compareInstants(ours, theirs) || compareText(textOf(ours), textOf(theirs))) <= 0 ? ours : theirs,
+};
+
+const TEXT = ['description', 'design', 'notes', 'acceptance_criteria', 'content'];
+const SETS = ['labels', 'tags', 'blocked_by', 'blocks', 'related', 'discovered_from', 'sessions'];
+
+/** The rules that every table starts from. */
+export const STANDARD_FIELDS: ReadonlyMap<string, FieldRule> = new Map<string, FieldRule>([
+  ...TEXT.map((field) => [field, 'text'] as const),
+  ...SETS.map((field) => [field, 'set'] as const),
+  ['definition_of_done.items', { keyedBy: ['item'] }],
+  ['definition_of_done.items.verified_at', EARLIEST],
+  ['dependencies', { keyedBy: ['depends_on_id', 'type'] }],
+  // Beads numbers comments in each clone, so their ids collide.
+  ['comments', { keyedBy: ['author', 'created_at', 'text'] }],
+]);

@@ -1,0 +1,62 @@
+import type { Row } from './codec/row.js';
+import type { Json, JsonObject, JsonRecord, Side } from './types.js';
+
+/** How a field merges when both sides changed it. Without a rule, objects go key by key and the rest is one value. */
+export type FieldRule =
+  | 'text'
+  | 'set'
+  | { keyedBy: readonly string[] }
+  /** Picks a value without a conflict, or gives `undefined` to leave it to the strategy. */
+  | { settle: (ours: Json, theirs: Json) => Json | undefined };
+
+export interface Reference {
+  /** A dotted path. A list on the way stands for each of its items. */
+  field: string;
+  table: string;
+  /** What deleting the target does: removes the id from this field, or deletes this record too. Default: nothing. */
+  onDelete?: 'unlink' | 'cascade' | undefined;
+}
+
+/** A top-level field of ids that must not form a cycle. */
+export interface Edge {
+  field: string;
+  /** The field of the other record that names this one. */
+  mirror?: string;
+}
+
+/** All that the merge knows about a table. */
+export interface TableDefinition {
+  name: string;
+  /** By dotted path. The items of a keyed list add no part to the path. */
+  fields: ReadonlyMap<string, FieldRule>;
+  references?: readonly Reference[];
+  edges?: readonly Edge[];
+  /** Every write sets `updated_at`. In other tables only records that have one get it set. */
+  isTimed?: boolean;
+  /** The definition comes from a row of the ledger. */
+  isStored?: boolean;
+  /** Equal ids always mean the same thing, so they never clash. */
+  hasContentIds?: boolean;
+  /** For bookkeeping rows, which are never mixed and never conflict. */
+  pickWhole?: (ours: JsonRecord, theirs: JsonRecord) => Side;
+  /** Works out dependent fields again after a merge. */
+  derive?: (record: JsonRecord) => JsonRecord;
+  /** The file where a record says it belongs. */
+  pathOf?: (record: JsonObject) => string | undefined;
+  /** Puts back what another program drops from a record just by rewriting it. */
+  restoreDropped?: (previous: JsonRecord, rewritten: JsonRecord) => JsonRecord;
+}
+
+/** A row and the file it is in. */
+export interface Placed {
+  path: string;
+  row: Row;
+}
+
+export interface Change {
+  before: Placed | undefined;
+  after: Placed | undefined;
+}
+
+/** One version of a table. `near` names the file to try first. */
+export type FindRecord = (id: string, near?: string) => Placed | undefined;

@@ -1,0 +1,48 @@
+/** A number with more digits than a JavaScript number holds. `value` has them all. */
+export interface ExactNumber {
+  readonly isLosslessNumber: boolean;
+  readonly value: string;
+}
+
+export type Json = null | boolean | number | string | ExactNumber | Json[] | JsonObject;
+
+export interface JsonObject {
+  [key: string]: Json | undefined;
+}
+
+export interface JsonRecord extends JsonObject {
+  id: string;
+}
+
+export type Side = 'ours' | 'theirs';
+
+export const STRATEGIES = ['newest', 'ours', 'theirs', 'manual'] as const;
+export type Strategy = (typeof STRATEGIES)[number];
+
+export type ConflictKind = 'value' | 'text' | 'delete-edit' | 'cycle' | 'duplicate' | 'snapshot' | 'broken-line';
+
+/** Two values where only one can stand. */
+export type Conflict = {
+  table: string;
+  record_id: string | null;
+  /** A dotted path, or `null` for a whole record. */
+  field: string | null;
+  /** The same path in parts, since a part may hold a dot. */
+  path: string[];
+  kind: ConflictKind;
+  base: Json;
+  ours: Json;
+  theirs: Json;
+  /** `null` while it waits for a decision. */
+  kept: Side | null;
+  /** The file that held the record. */
+  file: string;
+  /** The base and the standing value were too large to store beside the one that lost. */
+  abridged?: true;
+  /** For a waiting conflict, the side that `newest` would keep. */
+  newer?: Side;
+  /** Each side's values of the fields that move together with this one. */
+  companions?: Record<Side, JsonObject>;
+};
+
+export type Rename = { table: string; from: string; to: string };
