@@ -1,0 +1,109 @@
+import * as fs from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { hasCode } from '../../merge/error.js';
+
+export const TEMP_SUFFIX = '.sl-tmp';
+
+const ABSENT = ['ENOENT', 'ENOTDIR', 'EISDIR'];
+
+/** Runs a file operation whose target may not exist. Other failures are real, and are thrown. */
+export function ifPresent<T>(operation: () => T): T | undefined {
+  try {
+    return operation();
+  } catch (error) {
+    if (hasCode(error, ...ABSENT)) return undefined;
+    throw error;
+  }
+}
+
+export function readBytes(path: string): Buffer | undefined {
+  return ifPresent(() => fs.readFileSync(path));
+}
+
+export function readText(path: string): string | undefined {
+  return ifPresent(() => fs.readFileSync(path, 'utf8'));
+}
+
+export function listFolder(path: string): string[] {
+  return ifPresent(() => fs.readdirSync(path).toSorted()) ?? [];
+}
+
+export function statOf(path: string): fs.BigIntStats | undefined {
+  return ifPresent(() => fs.lstatSync(path, { bigint: true, throwIfNoEntry: false }));
+}
+
+/** Changes whenever the file does, and when it is copied or replaced. */
+export function signatureOf(stat: fs.BigIntStats | undefined): string {
+  return stat ? `${stat.size}:${stat.mtimeNs}:${stat.ctimeNs}:${stat.ino}` : 'absent';
+}
+
+/** For state that can be worked out again: a damaged file counts as a missing one. */
+export function readState<T>(path: string): T | undefined {
+  const text = readText(path);
+  try {
+    return text === undefined ? undefined : (JSON.parse(text) as T);
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
+  }
+}
+
+interface ReplaceOptions {
+  /** Flush to disk first. Files that can be made again do without. */
+  durable?: boolean;
+  mode?: number | undefined;
+  /** Asked at the last moment; `false` leaves the file as it is. */
+  onlyIf?: () => boolean;
+}
+
+/** Readers see the old content or the new, never a part. Returns what was written, for telling it from a later edit. */
+export function replaceFile(
+  path: string,
+  content: Buffer | string,
+  options: ReplaceOptions = {},
+): fs.BigIntStats | undefined {
+  const temp = path + TEMP_SUFFIX;
+  fs.mkdirSync(dirname(path), { recursive: true });
+  removeFile(temp);
+  const descriptor = fs.openSync(temp, 'wx');
+  try {
+    fs.writeFileSync(descriptor, content);
+    if (options.mode !== undefined) fs.fchmodSync(descriptor, options.mode);
+    if (options.durable) fs.fsyncSync(descriptor);
+    const written = fs.fstatSync(descriptor, { bigint: true });
+    if (options.onlyIf?.() === false) return undefined;
+    fs.renameSync(temp, path);
+    return written;
+  } finally {
+    fs.closeSync(descriptor);
+    removeFile(temp);
+  }
+}
+
+export function removeFile(path: string): void {
+  if (statOf(path)) ifPresent(() => fs.unlinkSync(path));
+}
+
+export function removeTree(path: string): void {
+  if (statOf(path)) fs.rmSync(path, { recursive: true, force: true });
+}
+
+/** Whether a link on the way to a path leads out of the folder, or into git's. A code branch can hold such a link. */
+export function leavesFolder(root: string, path: string): boolean {
+  for (let folder = dirname(join(root, path)); ; folder = dirname(folder)) {
+    const real = ifPresent(() => fs.realpathSync.native(folder));
+    if (real !== undefined)
+      return relative(fs.realpathSync.native(root), real)
+        .split(sep)
+        .some((part) => part === '..' || part === '.git');
+    if (statOf(folder)) return true;
+  }
+}
+
+export function isReadOnlyError(error: unknown): boolean {
+  return hasCode(error, 'EROFS', 'EACCES', 'EPERM');
+}
+
+export function pause(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}

@@ -1,0 +1,136 @@
+import { join } from 'node:path';
+import { TableFile } from '../../merge/codec/table-file.js';
+import { hasCode, messageOf } from '../../merge/error.js';
+import {
+  isReadOnlyError,
+  leavesFolder,
+  readBytes,
+  removeFile,
+  replaceFile,
+  signatureOf,
+  statOf,
+  TEMP_SUFFIX,
+} from '../disk/files.js';
+import { joinForeignLock } from '../disk/lock.js';
+import { addToBlock } from '../disk/marked-block.js';
+import { objectId } from '../git/objects.js';
+import { currentBranch } from '../git/refs.js';
+import type { Ledger } from '../ledger.js';
+import type { Tree } from '../store/tree.js';
+import { sameRecords } from './classify.js';
+import { FOREIGN_LOCK_WAIT } from './scan.js';
+import type { ExportState } from './state.js';
+import { trackedPaths } from './tracked.js';
+
+interface RefreshOptions {
+  writesTracked: boolean;
+  isWanted: (path: string) => boolean;
+}
+
+/** Brings the exports up to date. Returns false if one changed under our hands, and so needs taking in first. */
+export function refreshExports(
+  ledger: Ledger,
+  state: ExportState,
+  tree: Tree,
+  { writesTracked, isWanted }: RefreshOptions,
+): boolean {
+  const { repo, schema } = ledger;
+  if (repo.checkout === undefined || tree.entries.size === 0) return true;
+  if (!state.isInMemory)
+    addToBlock(join(repo.commonDir, 'info', 'exclude'), [...schema.ignorePatterns, `*${TEMP_SUFFIX}`]);
+  const behind = state.paths(tree).filter((path) => isWanted(path) && isBehind(state, tree, path));
+  tree.preload(behind);
+  const stale = behind.filter((path) => !confirmIfRight(state, tree, path));
+  const held = new Set(writesTracked ? [] : trackedPaths(repo, stale));
+  for (const path of held)
+    state.entries.set(path, { stat: 'absent', ...state.entries.get(path), heldAt: state.indexSignature() });
+  const written = stale.filter((path) => !held.has(path));
+  const dirtied = written.filter((path) => state.entries.get(path)?.tracked === 'clean');
+  const results = written.map((path) => writeExport(ledger, state, tree, path));
+  if (dirtied.length > 0 && writesTracked) hintAtUntracking(ledger, dirtied);
+  schema.afterExport(repo.checkout, tree);
+  return results.every(Boolean);
+}
+
+function isBehind(state: ExportState, tree: Tree, path: string): boolean {
+  const wanted = tree.readable(path)?.oid ?? '';
+  return (state.entries.get(path)?.agrees ?? (state.entries.has(path) ? undefined : '')) !== wanted;
+}
+
+/** A file whose records are right is left alone, with its spelling and its line ends. */
+function confirmIfRight(state: ExportState, tree: Tree, path: string): boolean {
+  const entry = state.entries.get(path);
+  const wanted = tree.readable(path)?.oid ?? '';
+  const isRight = (): boolean => {
+    if (entry?.seen === undefined) return wanted === '';
+    if (entry.seen === wanted) return true;
+    const bytes = state.contents.get(path) ?? (entry.tracked ? readBytes(state.locate(path)) : undefined);
+    if (!bytes) return false;
+    const [file, target] = [TableFile.read(bytes), tree.file(path)];
+    if (file.duplicates.length > 0 || file.badLines.length > 0 || !sameRecords(file, target)) return false;
+    // Untracked files also take the ledger's order, so that every clone holds the same lines.
+    const order = [...target.rows.keys()];
+    return entry.tracked !== undefined || [...file.rows.keys()].every((id, index) => id === order[index]);
+  };
+  if (!entry || !isRight()) return false;
+  state.entries.set(path, { ...entry, agrees: wanted, heldAt: undefined });
+  return true;
+}
+
+function writeExport(ledger: Ledger, state: ExportState, tree: Tree, path: string): boolean {
+  const skip = (cause: string): boolean => {
+    ledger.notify({
+      level: 'warning',
+      message: `${path} was not exported: ${cause}. The ledger has the records.`,
+      hint: 'Put that right, then run `sl sync`.',
+    });
+    return !state.isInMemory;
+  };
+  if (leavesFolder(ledger.repo.root, path)) return skip('its folder is a link that leads out of this checkout');
+  const release = joinForeignLock(`${state.locate(path)}.lock`, FOREIGN_LOCK_WAIT);
+  if (!release) return skip('another program holds its lock');
+  try {
+    return replaceUnchanged(state, tree, path);
+  } catch (error) {
+    if (isReadOnlyError(error)) return skip('its folder is read-only');
+    if (hasCode(error, 'ENOTDIR', 'EEXIST', 'ENAMETOOLONG'))
+      return skip(`its folder can't be made (${messageOf(error)})`);
+    throw error;
+  } finally {
+    release();
+  }
+}
+
+function replaceUnchanged(state: ExportState, tree: Tree, path: string): boolean {
+  const file = state.locate(path);
+  const entry = state.entries.get(path);
+  const isUnchanged = (): boolean => {
+    if (signatureOf(statOf(file)) !== (entry?.stat ?? 'absent')) return false;
+    return !entry?.isRacy || objectId(state.ledger.repo, readBytes(file) ?? Buffer.alloc(0)) === entry.seen;
+  };
+  const [oid, bytes] = [tree.readable(path)?.oid, tree.bytes(path)];
+  if (oid === undefined || bytes === undefined) {
+    if (!isUnchanged()) return false;
+    removeFile(file);
+    return state.entries.delete(path);
+  }
+  state.keepBase(path, oid, bytes);
+  const previous = statOf(file);
+  const written = replaceFile(file, bytes, {
+    durable: true,
+    onlyIf: isUnchanged,
+    mode: previous && Number(previous.mode) & 0o777,
+  });
+  if (!written) return false;
+  // Renaming changes the file's ctime. Any other difference is someone's edit, which the older stat will show.
+  const now = statOf(file);
+  const stat = now?.ino === written.ino && now.mtimeNs === written.mtimeNs && now.size === written.size ? now : written;
+  state.remember({ path, bytes, oid, stat, tracked: entry?.tracked && 'modified' }, oid);
+  return true;
+}
+
+function hintAtUntracking({ notify, repo, branch }: Ledger, paths: string[]): void {
+  if (currentBranch(repo) === branch) return;
+  const message = `Git tracks ${paths[0]}${paths.length > 1 ? ` and ${paths.length - 1} more exports` : ''} on this branch, so \`git status\` shows the update.`;
+  notify({ level: 'info', message, hint: 'Run `sl init --untrack` to keep exports off code branches.' });
+}

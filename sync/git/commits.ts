@@ -1,0 +1,54 @@
+import type { Repository } from './repository.js';
+import { git, gitText } from './runner.js';
+
+export interface Author {
+  name: string;
+  email: string;
+  /** As git stores it: Unix seconds and a zone, such as `1767225600 +0100`. */
+  when: string;
+}
+
+export interface Commit {
+  oid: string;
+  parents: string[];
+  author: Author;
+  message: string;
+  /** With `--left-right --boundary`: `<`, `>` or `-`. */
+  mark: string;
+}
+
+/** Newest first. The parents are the real ones, also when `paths` leaves commits out. */
+export function listCommits(repo: Repository, revisions: readonly string[], paths: readonly string[] = []): Commit[] {
+  const format = '--format=%x00%m%x00%H%x00%P%x00%an%x00%ae%x00%ad%x00%B%x00';
+  const args = ['rev-list', '--topo-order', '--encoding=UTF-8', '--date=raw', format, ...revisions, '--stdin'];
+  const fields = gitText(repo, args, { input: ['--', ...paths, ''].join('\n') }).split('\0');
+  const commits: Commit[] = [];
+  for (let index = 1; index + 7 < fields.length; index += 8) {
+    const [mark = '', oid = '', parents = '', name = '', email = '', when = '', message = ''] = fields.slice(
+      index,
+      index + 7,
+    );
+    commits.push({ mark, oid, parents: parents.split(' ').filter(Boolean), author: { name, email, when }, message });
+  }
+  return commits;
+}
+
+export function isAncestor(repo: Repository, ancestor: string, commit: string): boolean {
+  return (
+    ancestor === commit || git(repo, ['merge-base', '--is-ancestor', ancestor, commit], { allow: [1] }).status === 0
+  );
+}
+
+export function countCommits(repo: Repository, revisions: readonly string[]): number {
+  return Number(gitText(repo, ['rev-list', '--count', ...revisions, '--']));
+}
+
+export function gitTime(date: Date): string {
+  const offset = -date.getTimezoneOffset();
+  const zone = String(Math.floor(Math.abs(offset) / 60) * 100 + (Math.abs(offset) % 60)).padStart(4, '0');
+  return `${Math.floor(date.getTime() / 1000)} ${offset < 0 ? '-' : '+'}${zone}`;
+}
+
+export function isoTime(when: string): string {
+  return new Date((Number.parseInt(when, 10) || 0) * 1000).toISOString().replace('.000', '');
+}

@@ -1,0 +1,68 @@
+import type { Author } from './commits.js';
+import type { Entry } from './objects.js';
+import type { Repository } from './repository.js';
+import { gitText } from './runner.js';
+
+export interface NewCommit {
+  author: Author;
+  committer: Author;
+  message: string;
+  /** Against the commit before. `undefined` deletes. */
+  files: ReadonlyMap<string, Entry | undefined>;
+}
+
+const SCRATCH_REF = 'refs/specledger/scratch';
+
+/** Writes a chain of commits with one process, with no filter or line-end conversion. It moves no ref. */
+export function importCommits(repo: Repository, parent: string | undefined, commits: readonly NewCommit[]): string[] {
+  const parts: (string | Buffer)[] = [];
+  const data = (bytes: Buffer): number => parts.push(`data ${bytes.length}\n`, bytes, '\n');
+  for (const [index, { author, committer, message, files }] of commits.entries()) {
+    parts.push(
+      `commit ${SCRATCH_REF}\nmark :${index + 1}\nauthor ${identity(author)}\ncommitter ${identity(committer)}\n`,
+    );
+    data(Buffer.from(message));
+    if (index === 0 && parent !== undefined) parts.push(`from ${parent}\n`);
+    for (const [path, entry] of files) if (!entry) parts.push(`D ${quote(path)}\n`);
+    for (const [path, entry] of files) {
+      if (entry) parts.push(`M ${entry.mode} ${entry.unwritten ? 'inline' : entry.oid} ${quote(path)}\n`);
+      if (entry?.unwritten) data(entry.unwritten);
+    }
+    parts.push(`\nget-mark :${index + 1}\n`);
+  }
+  parts.push(`reset ${SCRATCH_REF}\n\ndone\n`);
+  const input = Buffer.concat(parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : part)));
+  // Fast compression: packing the ledger later compresses these objects properly.
+  const config = ['pack.compression=1', 'core.looseCompression=1', 'core.ignoreCase=false'];
+  return gitText(repo, ['fast-import', '--quiet', '--done', '--date-format=raw-permissive'], { input, config }).split(
+    '\n',
+  );
+}
+
+/** Makes the same chain again with signatures, which fast-import can't add. */
+export function signCommits(
+  repo: Repository,
+  parent: string | undefined,
+  commits: readonly NewCommit[],
+  unsigned: readonly string[],
+): string[] {
+  let previous = parent;
+  return commits.map(({ author, committer, message }, index) => {
+    const env = { ...identityVariables('AUTHOR', author), ...identityVariables('COMMITTER', committer) };
+    const parents = previous === undefined ? [] : ['-p', previous];
+    previous = gitText(repo, ['commit-tree', '-S', ...parents, `${unsigned[index]}^{tree}`], { input: message, env });
+    return previous;
+  });
+}
+
+function identity({ name, email, when }: Author): string {
+  return `${name} <${email}> ${when || '0 +0000'}`;
+}
+
+function identityVariables(role: string, { name, email, when }: Author): Record<string, string> {
+  return { [`GIT_${role}_NAME`]: name, [`GIT_${role}_EMAIL`]: email, [`GIT_${role}_DATE`]: `@${when}` };
+}
+
+function quote(path: string): string {
+  return `"${path.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
+}

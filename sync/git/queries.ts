@@ -1,0 +1,58 @@
+import { type SimpleGit, simpleGit } from 'simple-git';
+import { LedgerError, messageOf } from '../../merge/error.js';
+import type { Repository } from './repository.js';
+
+export interface LoggedCommit {
+  oid: string;
+  parents: string[];
+  name: string;
+  email: string;
+  /** ISO 8601, in the author's zone. */
+  date: string;
+  message: string;
+}
+
+/** A page of first-parent history, newest first. */
+export async function readLog(
+  repo: Repository,
+  tip: string,
+  { skip, count }: { skip: number; count: number },
+): Promise<LoggedCommit[]> {
+  const format = { oid: '%H', parents: '%P', name: '%an', email: '%ae', date: '%aI', message: '%B' };
+  const revisions = {
+    '--first-parent': null,
+    '--no-show-signature': null,
+    '--no-notes': null,
+    [`--skip=${skip}`]: null,
+    [tip]: null,
+  };
+  const { all } = await query(repo, (git) => git.log({ format, maxCount: count, splitter: '\u0001', ...revisions }));
+  // A message can hold the parser's own separator, and what follows it is then no commit.
+  return all
+    .filter(({ oid }) => /^[0-9a-f]{40,64}$/.test(oid))
+    .map((commit) => Object.assign(commit, { parents: commit.parents.split(' ').filter(Boolean) }));
+}
+
+export async function listRemotes(repo: Repository): Promise<{ name: string; url: string }[]> {
+  const remotes = await query(repo, (git) => git.getRemotes(true));
+  return remotes.map(({ name, refs }) => ({ name, url: refs.fetch.replace(/(\/\/)[^/@]+@/, '$1') }));
+}
+
+/** Those of the paths that git's index holds as unmerged. */
+export async function listUnmerged(repo: Repository, paths: readonly string[]): Promise<string[]> {
+  const { conflicted } = await query(repo, (git) => git.status(['--untracked-files=no']));
+  return conflicted.filter((path) => paths.includes(path));
+}
+
+/** simple-git parses read-only queries. It takes a silent failure for success, so nothing that writes goes through it. */
+async function query<T>(repo: Repository, run: (git: SimpleGit) => Promise<T>): Promise<T> {
+  try {
+    return await run(simpleGit({ baseDir: repo.root, timeout: { block: 300_000 } }));
+  } catch (error) {
+    throw new LedgerError(
+      'GIT_FAILED',
+      `A git query failed: ${messageOf(error).trim()}`,
+      'Run `git fsck` to see whether the repository is damaged.',
+    );
+  }
+}

@@ -1,0 +1,21 @@
+import { readRef } from '../git/refs.js';
+import type { Ledger } from '../ledger.js';
+import { relate } from '../publish/relation.js';
+import { describeChange, diffTrees, listChanges } from '../store/tree-diff.js';
+import type { RecordDiff } from '../types.js';
+import { resolveRevision } from './revision.js';
+
+/** With no revision: what a sync would publish. With one: from there to now. */
+export async function diff(ledger: Ledger, from?: string, to?: string): Promise<RecordDiff[]> {
+  const head = await ledger.read();
+  const before = from === undefined ? publishedBase(ledger, head.commit) : resolveRevision(ledger, head, from);
+  const after = to === undefined ? head.tree : ledger.treeAt(resolveRevision(ledger, head, to));
+  return listChanges(diffTrees(ledger.treeAt(before), after)).map(describeChange);
+}
+
+function publishedBase(ledger: Ledger, ours: string | undefined): string | undefined {
+  const remote = ledger.remote();
+  if (!remote) return undefined;
+  const synced = readRef(ledger.repo, remote.syncedRef);
+  return relate(ledger.repo, { ours, remote: readRef(ledger.repo, remote.trackingRef) ?? synced, synced }).base;
+}

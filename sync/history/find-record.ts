@@ -1,0 +1,57 @@
+import { LedgerError } from '../../merge/error.js';
+import { listCommits } from '../git/commits.js';
+import type { Ledger } from '../ledger.js';
+import { BOOKKEEPING, TOMBSTONES } from '../store/bookkeeping.js';
+import { pickById } from '../store/pick.js';
+import type { Tombstone } from '../store/tombstones.js';
+import type { Head, Tree } from '../store/tree.js';
+import type { RecordRef } from './follow.js';
+import { readChanges } from './record-history.js';
+
+/** Finds a record of any table, living or deleted, by a unique prefix of its id or of `table/id`. */
+export function findRecord(ledger: Ledger, { commit, tree }: Head, wanted: string, alsoIn?: Tree): RecordRef {
+  const deleted = [...tree.rows(TOMBSTONES)]
+    .map(({ row }) => row.value as Tombstone)
+    .map(({ table, record_id, file }) => ({ table, id: record_id, path: file }));
+  const pick = (records: RecordRef[]): RecordRef | undefined => {
+    const unique = [...new Map(records.map((record) => [`${record.table}/${record.id}`, record])).values()];
+    return (
+      unique.find(({ table, id }) => `${table}/${id}` === wanted) ??
+      pickById(wanted, unique, ({ table, id }) => `${table}/${id}`)
+    );
+  };
+  const exact = tables(tree).flatMap((table) =>
+    [tree.find(table, wanted)].flatMap((placed) => (placed ? { table, id: wanted, path: placed.path } : [])),
+  );
+  const found =
+    pick(exact) ??
+    pick([...deleted, ...(alsoIn ? living(alsoIn) : []), ...living(tree)]) ??
+    pick(everHeld(ledger, commit, wanted));
+  if (!found)
+    throw new LedgerError(
+      'NOT_FOUND',
+      `No record has the id ${wanted}, now or in the history.`,
+      'Run `sl issue list --all` to see the ids.',
+    );
+  return found;
+}
+
+function tables(tree: Tree): string[] {
+  return tree.tables.filter((table) => !BOOKKEEPING.has(table));
+}
+
+function living(tree: Tree): RecordRef[] {
+  return tables(tree).flatMap((table) => [...tree.rows(table)].map(({ path, row }) => ({ table, id: row.id, path })));
+}
+
+/** The slow way, for a record that plain git removed without a tombstone. Oldest first, so that its last file wins. */
+function everHeld(ledger: Ledger, tip: string | undefined, id: string): RecordRef[] {
+  const commits = tip === undefined ? [] : listCommits(ledger.repo, ['--first-parent', '--reverse', tip]);
+  return readChanges(ledger, commits, { keepsLine: (line) => line.includes(id) })
+    .flatMap(({ changes }) => changes)
+    .flatMap((change) =>
+      change.before && !BOOKKEEPING.has(change.table)
+        ? { table: change.table, id: change.id, path: change.before.path }
+        : [],
+    );
+}

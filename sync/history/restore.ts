@@ -1,0 +1,80 @@
+import { LedgerError } from '../../merge/error.js';
+import type { Placed } from '../../merge/table.js';
+import type { Ledger } from '../ledger.js';
+import type { Draft } from '../store/draft.js';
+import { bringBack, putLinked, refuseNewCycles, restoreLinked } from '../store/linked-writes.js';
+import { listChanges, nameChanges, summarize } from '../store/tree-diff.js';
+import type { Head, Tree } from '../store/tree.js';
+import type { RecordSummary } from '../types.js';
+import { findRecord } from './find-record.js';
+import { followRecord, type RecordRef } from './follow.js';
+import { treeAsOf } from './revision.js';
+
+/** Brings records back as they were at a revision, or just before they were deleted. */
+export function restore(ledger: Ledger, ids: readonly string[], from?: string): Promise<RecordSummary[]> {
+  return ledger.locked(
+    (session) =>
+      session.write((draft) => {
+        const { head } = session;
+        const source = from === undefined ? undefined : treeAsOf(ledger, head, from);
+        const records = ids
+          .map((id) => findRecord(ledger, head, id, source))
+          .map((record) => (source ? atRevision(source, record, from) : beforeDeletion(ledger, head, record)));
+        for (const { table, placed, tree } of records) {
+          if (head.tree.find(table, placed.row.id, placed.path)) putLinked(draft, table, placed.path, placed.row.value);
+          else restoreLinked(draft, tree, [{ table, placed }]);
+        }
+        stampReturned(draft);
+        refuseNewCycles(draft);
+        const changes = listChanges(draft.changes);
+        const named = changes.filter(({ id }) => records.some(({ placed }) => placed.row.id === id));
+        return {
+          subject: `Restore ${nameChanges(named)}${from === undefined ? '' : ` from ${from}`}`,
+          value: changes.map(summarize),
+        };
+      }),
+    { purpose: 'write' },
+  );
+}
+
+/** A record that comes back is an edit like any other, and must be newer than every copy of it. */
+export function stampReturned(draft: Draft): void {
+  for (const { table, before, after } of listChanges(draft.changes)) {
+    if (!before && after) bringBack(draft, table, after.path, after.row.value);
+  }
+}
+
+interface Source {
+  table: string;
+  placed: Placed;
+  tree: Tree;
+}
+
+function atRevision(tree: Tree, { table, id, path }: RecordRef, revision: string | undefined): Source {
+  const placed = tree.find(table, id, path);
+  if (!placed)
+    throw new LedgerError(
+      'NOT_FOUND',
+      `${id} did not exist at ${revision}.`,
+      `Run \`sl log ${id}\` to see its versions.`,
+    );
+  return { table, placed, tree };
+}
+
+function beforeDeletion(ledger: Ledger, head: Head, record: RecordRef): Source {
+  const { table, id, path } = record;
+  if (head.tree.find(table, id, path))
+    throw new LedgerError(
+      'INVALID_INPUT',
+      `${id} is not deleted.`,
+      `To go back to an earlier version, run \`sl restore ${id} --from REV\`.`,
+    );
+  const deletion = followRecord(ledger, head.commit ?? '', record).find(({ after }) => !after);
+  if (!deletion?.before)
+    throw new LedgerError(
+      'NOT_FOUND',
+      `The history no longer holds ${id}.`,
+      'Run `sl recover` to see whether a backup has it.',
+    );
+  return { table, placed: deletion.before, tree: ledger.treeAt(deletion.commit.parents[0]) };
+}

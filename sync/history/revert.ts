@@ -1,0 +1,65 @@
+import { withFields } from '../../merge/codec/json.js';
+import { mergeChanges } from '../../merge/merge-changes.js';
+import type { Change } from '../../merge/table.js';
+import type { Conflict } from '../../merge/types.js';
+import { listCommits } from '../git/commits.js';
+import type { Ledger } from '../ledger.js';
+import { BOOKKEEPING } from '../store/bookkeeping.js';
+import { storeConflict } from '../store/conflicts.js';
+import type { Draft } from '../store/draft.js';
+import { deleteLinked, refuseNewCycles } from '../store/linked-writes.js';
+import { diffTrees, listChanges, summarize } from '../store/tree-diff.js';
+import type { RevertResult } from '../types.js';
+import { stampReturned } from './restore.js';
+import { resolveRevision } from './revision.js';
+
+/** Undoes one commit. Where a later edit changed the same value, that edit stays and a conflict is stored. */
+export function revert(ledger: Ledger, revision: string): Promise<RevertResult> {
+  return ledger.locked(
+    (session) =>
+      session.write((draft) => {
+        const oid = resolveRevision(ledger, session.head, revision);
+        const [commit] = listCommits(ledger.repo, ['--max-count=1', oid]);
+        const backwards = [...diffTrees(ledger.treeAt(oid), ledger.treeAt(commit?.parents[0]))].filter(
+          ([table]) => !BOOKKEEPING.has(table),
+        );
+        const conflicts = backwards
+          .flatMap(([table, changes]) => applyBackwards(draft, table, changes))
+          .map((conflict) => storeConflict(draft, conflict));
+        stampReturned(draft);
+        refuseNewCycles(draft);
+        const subject = `Revert ${oid.slice(0, 8)}: ${commit?.message.split('\n')[0]}`;
+        return { subject, value: { reverted: oid, changes: listChanges(draft.changes).map(summarize), conflicts } };
+      }),
+    { purpose: 'write' },
+  );
+}
+
+function applyBackwards(draft: Draft, table: string, changes: Map<string, Change>): Conflict[] {
+  const find = draft.base.finder(table);
+  const { writes, conflicts } = mergeChanges({
+    table: draft.base.define(table),
+    changes,
+    base: find,
+    theirs: find,
+    strategy: 'theirs',
+  });
+  for (const [id, placed] of writes) {
+    const current = find(id, placed?.path);
+    if (placed && current)
+      draft.update(
+        table,
+        current,
+        withFields(placed.row.value, { updated_at: current.row.value.updated_at }),
+        placed.path,
+      );
+    // A later deletion is a later edit too, so only what this very commit deleted comes back.
+    else if (placed && !changes.get(id)?.before) draft.set(table, id, placed);
+  }
+  deleteLinked(
+    draft,
+    table,
+    [...writes.keys()].filter((id) => !writes.get(id)),
+  );
+  return conflicts.filter(({ record_id }) => draft.find(table, record_id ?? ''));
+}

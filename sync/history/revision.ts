@@ -1,0 +1,71 @@
+import { textOf } from '../../merge/codec/json.js';
+import { LedgerError } from '../../merge/error.js';
+import { isAncestor, listCommits } from '../git/commits.js';
+import { hasCommit } from '../git/objects.js';
+import { gitText } from '../git/runner.js';
+import type { Ledger } from '../ledger.js';
+import { TAGS } from '../store/bookkeeping.js';
+import { FORMAT_PATH } from '../store/format.js';
+import type { Head, Tree } from '../store/tree.js';
+import { parseDate } from './date.js';
+
+const HINT = 'Use a commit from `sl log`, HEAD~n, a tag from `sl tag`, or a date such as 2026-03-01 or "2 days ago".';
+
+/** A commit, `HEAD~n` of the ledger, a tag or a date. The text itself is never handed to git. */
+export function resolveRevision(ledger: Ledger, head: Head, revision: string): string {
+  const unknown = (cause: string): LedgerError =>
+    new LedgerError('NOT_FOUND', `Unknown revision "${revision}": ${cause}.`, HINT);
+  if (head.commit === undefined) throw unknown('the ledger has no commits yet');
+  const [, name = '', suffix = ''] = /^([^]*?)((?:~\d*|\^)*)$/.exec(revision.trim()) ?? [];
+  const start = resolveName(ledger, head.commit, head.tree, name, unknown);
+  const steps = (suffix.match(/~\d*|\^/g) ?? []).reduce((sum, step) => sum + Number(step.slice(1) || 1), 0);
+  const commit =
+    steps === 0
+      ? start
+      : gitText(ledger.repo, ['rev-parse', '--quiet', '--verify', `${start}~${Math.min(steps, 2 ** 30)}`], {
+          allow: [1],
+        });
+  if (commit === '') throw unknown('the history does not go back that far');
+  return commit;
+}
+
+/** An earlier state. Lines that were broken in it are left out. */
+export function treeAsOf(ledger: Ledger, head: Head, revision: string): Tree {
+  const tree = ledger.treeAt(resolveRevision(ledger, head, revision));
+  const paths = head.tree.changedPaths(tree).filter((path) => tree.tableAt(path) !== undefined);
+  tree.preload(paths);
+  for (const path of paths) tree.file(path).verify((row) => row.hasSameLine(head.tree.file(path).rows.get(row.id)));
+  return tree;
+}
+
+function resolveName(
+  ledger: Ledger,
+  tip: string,
+  tree: Tree,
+  name: string,
+  unknown: (cause: string) => LedgerError,
+): string {
+  const { repo } = ledger;
+  if (/^(?:HEAD|@)$/i.test(name) || name === ledger.branch) return tip;
+  const tagged = tree.find(TAGS, name)?.row.value.commit;
+  if (tagged !== undefined) {
+    if (/^[0-9a-f]{40,64}$/.test(textOf(tagged)) && hasCommit(repo, textOf(tagged))) return textOf(tagged);
+    throw unknown('its commit is no longer in the history');
+  }
+  if (/^[0-9a-f]{4,64}$/i.test(name)) {
+    const commit = gitText(repo, ['rev-parse', '--quiet', '--verify', `${name}^{commit}`], { allow: [1, 128] });
+    if (commit !== '' && (isAncestor(repo, commit, tip) || ledger.treeAt(commit).entries.has(FORMAT_PATH)))
+      return commit;
+    throw unknown(
+      commit === '' ? 'no single commit starts with that' : 'it is a commit of the code, not of the ledger',
+    );
+  }
+  const date = parseDate(name, 'end');
+  if (!date) throw unknown('it is no commit, tag or date');
+  // Replayed commits keep their authors' dates, which therefore are not in order.
+  const commit = listCommits(repo, ['--first-parent', tip]).find(
+    ({ author }) => Number.parseInt(author.when, 10) * 1000 <= date.getTime(),
+  );
+  if (!commit) throw unknown('the ledger had not started by then');
+  return commit.oid;
+}

@@ -1,0 +1,37 @@
+import { timestampName } from '../exports/backup.js';
+import { updateRefs } from '../git/refs.js';
+import type { Repository } from '../git/repository.js';
+import { gitText } from '../git/runner.js';
+
+const PREFIX = 'refs/specledger/backups';
+
+/** The tips before a recovery, and `result`, our tip after it. */
+export type BackupTips = Partial<Record<'local' | 'remote' | 'synced' | 'result', string | undefined>>;
+
+export interface Backup extends BackupTips {
+  name: string;
+}
+
+export function saveBackup(repo: Repository, label: string, tips: BackupTips): string {
+  const name = `${PREFIX}/${timestampName()}-${label}`;
+  addToBackup(repo, name, tips);
+  return name;
+}
+
+export function addToBackup(repo: Repository, name: string, tips: BackupTips): void {
+  const updates = Object.entries(tips).flatMap(([role, to]) =>
+    to === undefined ? [] : { ref: `${name}/${role}`, to },
+  );
+  updateRefs(repo, updates, 'back up');
+}
+
+export function latestBackup(repo: Repository): Backup | undefined {
+  const refs = gitText(repo, ['for-each-ref', '--format=%(refname) %(objectname)', PREFIX]).split('\n');
+  const parsed = refs.flatMap((line) => [/^(.+)\/(\w+) (\w+)$/.exec(line)].filter((match) => match !== null));
+  const name = parsed.at(-1)?.[1];
+  if (name === undefined) return undefined;
+  return {
+    ...Object.fromEntries(parsed.filter((match) => match[1] === name).map(([, , role = '', oid]) => [role, oid])),
+    name,
+  };
+}

@@ -1,0 +1,90 @@
+import type { Ledger } from '../ledger.js';
+import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
+import { Draft } from '../store/draft.js';
+import { restoreLinked } from '../store/linked-writes.js';
+import { activeTombstone, bury, recordDeletions } from '../store/tombstones.js';
+import type { Head, Tree } from '../store/tree.js';
+import type { SyncOptions } from '../types.js';
+import {
+  ConfirmedDeletions,
+  type MassDeletion,
+  massDeletionError,
+  tooMany,
+  type Vanished,
+  vanishedRecords,
+} from './mass-deletion.js';
+
+interface Sides {
+  base: Head;
+  ours: Head;
+  theirs: Head;
+}
+
+/** Commits that carry out the user's choice, for the side that made the deletion. */
+export type GuardVerdict = Partial<Record<MassDeletion['direction'], PlannedCommit>>;
+
+/** Throws when either side has made a mass deletion that nobody has decided on. */
+export function guardAgainstMassDeletion(
+  ledger: Ledger,
+  sides: Sides,
+  options: Pick<SyncOptions, 'massDeletion' | 'dryRun'>,
+): GuardVerdict {
+  const confirmed = new ConfirmedDeletions(ledger);
+  const deletions = findMassDeletions(sides, confirmed);
+  if (deletions.length === 0) return {};
+  if (options.massDeletion === undefined) {
+    const error = massDeletionError(ledger, deletions);
+    if (ledger.options.stopsMassDeletion) throw error;
+    ledger.notify({
+      level: 'warning',
+      message: `Going on with a mass deletion, as the settings ask. ${error.message}`,
+      hint: '`sl restore ID...` brings records back.',
+    });
+  }
+  const verdict: GuardVerdict = {};
+  for (const { direction, records } of deletions) {
+    const { tree } = direction === 'outgoing' ? sides.ours : sides.theirs;
+    const isKept = options.massDeletion === 'keep-records';
+    if (!isKept && direction === 'outgoing' && !options.dryRun) confirmed.add(records);
+    const planned = isKept ? restore(ledger, sides.base.tree, tree, records) : confirm(ledger, tree, records);
+    if (planned.tree !== tree) verdict[direction] = planned;
+  }
+  return verdict;
+}
+
+function findMassDeletions({ base, ours, theirs }: Sides, confirmed: ConfirmedDeletions): MassDeletion[] {
+  const isStillIn = ({ tree }: Head, { table, placed }: Vanished): boolean =>
+    tree.find(table, placed.row.id, placed.path) !== undefined;
+  const outgoing = vanishedRecords(base.tree, ours.tree).filter(
+    (record) => !confirmed.has(record) && isStillIn(theirs, record),
+  );
+  // A tombstone shows that the deletion passed this guard on another clone.
+  const incoming = vanishedRecords(base.tree, theirs.tree).filter(
+    (record) => !activeTombstone(theirs.tree, record.table, record.placed.row.id) && isStillIn(ours, record),
+  );
+  const range = ({ commit }: Head): string[] => (commit === undefined ? [] : [commit, `^${base.commit}`]);
+  const deletions: MassDeletion[] = [
+    { direction: 'outgoing', records: tooMany(base.tree, outgoing), range: range(ours) },
+    { direction: 'incoming', records: tooMany(base.tree, incoming), range: range(theirs) },
+  ];
+  return deletions.filter(({ records }) => records.length > 0);
+}
+
+function restore(ledger: Ledger, from: Tree, tree: Tree, records: Vanished[]): PlannedCommit {
+  const draft = new Draft(tree);
+  restoreLinked(draft, from, records);
+  recordDeletions(draft, ledger.identity.actor, 'command');
+  return {
+    tree: draft.toTree(),
+    message: commitMessage(`Keep ${records.length} records that a mass deletion removed`),
+  };
+}
+
+function confirm(ledger: Ledger, tree: Tree, records: Vanished[]): PlannedCommit {
+  const draft = new Draft(tree);
+  for (const { table, placed } of records) {
+    if (!activeTombstone(tree, table, placed.row.id))
+      bury(draft, table, placed, { deleted_by: ledger.identity.actor(), via: 'command' });
+  }
+  return { tree: draft.toTree(), message: commitMessage(`Confirm the deletion of ${records.length} records`) };
+}

@@ -1,0 +1,170 @@
+import { LedgerError } from '../../merge/error.js';
+import { readRef } from '../git/refs.js';
+import type { Ledger, Remote } from '../ledger.js';
+import type { Session } from '../session.js';
+import { writeCommits } from '../store/commit-writer.js';
+import { listLines, summarizeDiff } from '../store/tree-diff.js';
+import type { RecordSummary, RecoveryMode, RecoveryPlan, RecoveryResult } from '../types.js';
+import { addToBackup, latestBackup, saveBackup } from './backups.js';
+import { putOnTop } from './integrate.js';
+import { Situation } from './recovery-plan.js';
+import { fetchTip } from './status.js';
+import { SyncRun } from './sync.js';
+import { type Transport, withTransport } from './transport.js';
+
+export interface RecoverOptions {
+  /** Needed when the way out drops records. */
+  confirmed?: boolean;
+}
+
+export async function planRecovery(ledger: Ledger): Promise<RecoveryPlan> {
+  const remote = requireRemote(ledger);
+  const tip = await withTransport(ledger, remote, undefined, fetchTip);
+  return ledger.locked((session) => new Situation(session, remote, tip).plan(), { purpose: 'read' });
+}
+
+/** Takes one way out, after saving both tips. */
+export function recover(
+  ledger: Ledger,
+  mode: RecoveryMode,
+  { confirmed = false }: RecoverOptions = {},
+): Promise<RecoveryResult> {
+  const remote = requireRemote(ledger);
+  return withTransport(ledger, remote, undefined, async (transport) => {
+    const tip = await fetchTip(transport);
+    const { backup, dropped, commit } = await ledger.locked(
+      (session) => applyLocally(new Situation(started(session), remote, tip), mode, confirmed),
+      { purpose: 'write' },
+    );
+    const result: RecoveryResult = { mode, backup, dropped, sync: null };
+    if (mode === 'force-push') {
+      await pushWithLease(transport, commit, tip);
+      await ledger.locked(
+        (session) => session.branch.moveTo(session.head, 'recover', [{ ref: remote.syncedRef, to: commit }]),
+        { purpose: 'write' },
+      );
+    } else if (mode !== 'reset-to-remote') {
+      const run = new SyncRun(ledger, {});
+      await run.exchange(transport);
+      run.refuseUnreadable();
+      addToBackup(ledger.repo, backup, { result: run.report.value.commit ?? undefined });
+      result.sync = run.report.value;
+    }
+    return result;
+  });
+}
+
+/** Goes back to before the last recovery. That is backed up too, so a second undo goes forward again. */
+export function undoRecovery(ledger: Ledger, { confirmed = false }: RecoverOptions = {}): Promise<RecoveryResult> {
+  const { repo } = ledger;
+  const remote = requireRemote(ledger);
+  return withTransport(ledger, remote, undefined, async (transport) => {
+    const last = latestBackup(repo);
+    const target = last?.local;
+    if (!last || target === undefined)
+      throw new LedgerError('NOT_FOUND', 'There is no recovery to undo.', 'Run `sl recover` to see the state.');
+    const wasPushed = last.name.endsWith('force-push') && last.remote !== undefined;
+    const check = (session: Session): RecordSummary[] =>
+      requireConfirmation('undo', summarizeDiff(session.head.tree, ledger.treeAt(last.result ?? target)), confirmed);
+    if (wasPushed) {
+      await ledger.locked(check, { purpose: 'read' });
+      if ((await fetchTip(transport)) === last.result) await pushWithLease(transport, last.remote ?? '', last.result);
+      else
+        ledger.notify({
+          level: 'warning',
+          message: `${remote.name} has moved on since the force-push, so it stays as it is. Its old tip is ${last.name}/remote.`,
+        });
+    }
+    return ledger.locked(
+      (session): RecoveryResult => {
+        const dropped = check(session);
+        const backup = saveBackup(repo, 'undo', {
+          local: session.head.commit,
+          synced: readRef(repo, remote.syncedRef),
+          result: target,
+        });
+        session.branch.moveTo({ commit: target, tree: ledger.treeAt(target) }, 'undo a recovery', [
+          { ref: remote.syncedRef, to: last.synced },
+        ]);
+        return { mode: 'undo', backup, dropped, sync: null };
+      },
+      { purpose: 'write' },
+    );
+  });
+}
+
+export function describeDrop({ id, title, change }: RecordSummary): string {
+  const what = { added: 'comes back', modified: 'loses edits', deleted: 'is dropped' }[change];
+  return `${[id, title].filter(Boolean).join('  ')}  (${what})`;
+}
+
+function started(session: Session): Session {
+  session.branch.ensureStarted();
+  session.branch.seal();
+  return session;
+}
+
+function applyLocally(
+  situation: Situation,
+  mode: RecoveryMode,
+  confirmed: boolean,
+): { backup: string; dropped: RecordSummary[]; commit: string } {
+  const { session, relation, remote, tip, synced } = situation;
+  const { ledger, branch } = session;
+  const dropped = requireConfirmation(mode, situation.drops(mode), confirmed);
+  const backup = saveBackup(ledger.repo, mode, { local: session.head.commit, remote: tip, synced });
+  if (mode !== 'force-push') {
+    const { parent, commits } = mode === 'merge' ? situation.everything : situation.remoteAsItIs;
+    const isInPlace =
+      parent.commit === relation.base && commits.every(({ tree }) => tree.changedPaths(parent.tree).length === 0);
+    const replayed = (): typeof parent =>
+      isInPlace
+        ? session.head
+        : putOnTop(session, relation, parent, commits, ledger.options.strategy, mode === 'accept-rewrite').head;
+    branch.moveTo(
+      mode === 'reset-to-remote' ? writeCommits(ledger, parent, commits) : replayed(),
+      `recover --${mode}`,
+      [{ ref: remote.syncedRef, to: tip }],
+    );
+  }
+  addToBackup(ledger.repo, backup, { result: session.head.commit });
+  return { backup, dropped, commit: session.head.commit ?? '' };
+}
+
+function requireConfirmation(
+  mode: RecoveryResult['mode'],
+  drops: RecordSummary[],
+  confirmed: boolean,
+): RecordSummary[] {
+  if (confirmed || drops.length === 0) return drops;
+  const message = `\`sl recover --${mode}\` would drop changes to ${drops.length === 1 ? '1 record' : `${drops.length} records`}:${listLines(drops, describeDrop)}`;
+  throw new LedgerError(
+    'CONFIRMATION_NEEDED',
+    message,
+    `Nothing was changed. Run \`sl recover --${mode} --yes\` to go on.`,
+    { records: drops },
+  );
+}
+
+async function pushWithLease(transport: Transport, commit: string, expected: string | undefined): Promise<void> {
+  const outcome = await transport.push(commit, { expected });
+  if (outcome.kind === 'accepted') return;
+  const tip = outcome.kind === 'declined' ? expected : await transport.fetch();
+  if (tip === commit) return;
+  if (tip === expected) throw transport.refused(outcome.words);
+  throw new LedgerError(
+    'PUSH_REFUSED',
+    'Someone pushed to the remote in the meantime, so it was not replaced.',
+    'Run `sl recover` to see the new state.',
+  );
+}
+
+function requireRemote(ledger: Ledger): Remote {
+  const remote = ledger.checkedRemote();
+  if (remote) return remote;
+  throw new LedgerError(
+    'NOT_FOUND',
+    'The ledger has no remote, so there is nothing to recover from.',
+    'To undo a local change, use `sl revert` or `sl restore`.',
+  );
+}

@@ -1,0 +1,81 @@
+import type { Session } from '../session.js';
+import { summarize, summarizeDiff } from '../store/tree-diff.js';
+import type { Tree } from '../store/tree.js';
+import type { RecordSummary, StoredConflict, SyncReport } from '../types.js';
+import type { Integration } from './integrate.js';
+import { isSignificant } from './relation.js';
+
+/** Adds up what a sync did over its attempts. */
+export class Report {
+  readonly value: SyncReport;
+  #pushed: RecordSummary[] = [];
+
+  constructor(branch: string, state: SyncReport['state']) {
+    const flags = { pushed: false, pulled: false, merged: false, rewritten: false, significant: false };
+    this.value = {
+      state,
+      branch,
+      remote: null,
+      commit: null,
+      ...flags,
+      outgoing: [],
+      incoming: [],
+      combined: [],
+      conflicts: [],
+      renamed: [],
+    };
+  }
+
+  get hasNews(): boolean {
+    const { pushed, pulled, conflicts } = this.value;
+    return pushed || pulled || conflicts.length > 0;
+  }
+
+  addSession({ branch, conflicts, ledger }: Session): void {
+    if (branch.joined) this.#addIncoming(ledger.emptyTree, branch.joined);
+    this.addConflicts(conflicts);
+  }
+
+  addConflicts(conflicts: readonly StoredConflict[]): void {
+    this.value.conflicts = [
+      ...new Map([...this.value.conflicts, ...conflicts].map((conflict) => [conflict.id, conflict])).values(),
+    ];
+  }
+
+  addIntegration({ relation, before, merged }: Integration, after: Tree, remote: Tree): void {
+    const { value } = this;
+    if (relation.remoteAhead > 0) this.#addIncoming(before, after);
+    value.rewritten ||= relation.isRewritten;
+    value.significant ||= isSignificant(relation);
+    value.outgoing = combine(this.#pushed, summarizeDiff(remote, after));
+    if (!merged) return;
+    value.merged = true;
+    value.combined = combine(value.combined, merged.combined.map(summarize));
+    value.renamed = [...value.renamed, ...merged.renamed];
+    this.addConflicts(merged.conflicts);
+  }
+
+  markSynced(commit: string, hasPushed: boolean): void {
+    Object.assign(this.value, { state: 'synced', commit, pushed: this.value.pushed || hasPushed });
+    this.#pushed = this.value.outgoing;
+  }
+
+  #addIncoming(before: Tree, after: Tree): void {
+    this.value.pulled = true;
+    this.value.incoming = combine(this.value.incoming, summarizeDiff(before, after));
+  }
+}
+
+/** A record that was added and then modified is still news as an addition. */
+function combine(earlier: RecordSummary[], later: RecordSummary[]): RecordSummary[] {
+  if (earlier.length === 0) return later;
+  const records = new Map(earlier.map((record) => [`${record.table}/${record.id}`, record]));
+  for (const record of later) {
+    const key = `${record.table}/${record.id}`;
+    records.set(
+      key,
+      records.get(key)?.change === 'added' && record.change === 'modified' ? { ...record, change: 'added' } : record,
+    );
+  }
+  return [...records.values()];
+}

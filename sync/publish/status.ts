@@ -1,0 +1,57 @@
+import { hasCode, messageOf } from '../../merge/error.js';
+import { readRef } from '../git/refs.js';
+import type { Ledger, Remote } from '../ledger.js';
+import { unreviewedConflicts } from '../store/conflicts.js';
+import type { SyncStatus } from '../types.js';
+import { isDiverged, isSignificant, type Relation, relate } from './relation.js';
+import { type Transport, withTransport } from './transport.js';
+
+export async function syncStatus(ledger: Ledger, { offline = false } = {}): Promise<SyncStatus> {
+  const { repo } = ledger;
+  const remote = ledger.checkedRemote();
+  const fetched = remote && !offline ? await tryFetch(ledger, remote) : undefined;
+  const { commit, tree } = await ledger.read();
+  const synced = remote && readRef(repo, remote.syncedRef);
+  const tip = fetched ? fetched.tip : remote && (readRef(repo, remote.trackingRef) ?? synced);
+  const relation = relate(repo, { ours: commit, remote: tip, synced });
+  const conflicts = unreviewedConflicts(tree);
+  return {
+    branch: ledger.branch,
+    remote: remote?.name ?? null,
+    reachable: remote && !offline ? fetched !== undefined : null,
+    remote_branch_exists: tip !== undefined,
+    local_ahead: relation.localAhead,
+    remote_ahead: relation.remoteAhead,
+    diverged: isDiverged(relation),
+    significant: isSignificant(relation),
+    rewritten: relation.isRewritten,
+    conflicts: conflicts.length,
+    waiting_conflicts: conflicts.filter(({ kept }) => kept === null).length,
+  };
+}
+
+/** The remote's tip, as the place that we push to has it. */
+export async function fetchTip(transport: Transport): Promise<string | undefined> {
+  const { ledger, remote } = transport;
+  const tip = await transport.fetch();
+  const relation = (): Relation =>
+    relate(ledger.repo, {
+      ours: readRef(ledger.repo, ledger.ref),
+      remote: tip,
+      synced: readRef(ledger.repo, remote.syncedRef),
+    });
+  return ledger.gitConfig.mayPushElsewhere(remote.name) && relation().isRewritten && transport.fetchFromPushUrl()
+    ? transport.fetch()
+    : tip;
+}
+
+/** For commands that can go on with what was last fetched. */
+export async function tryFetch(ledger: Ledger, remote: Remote): Promise<{ tip: string | undefined } | undefined> {
+  try {
+    return { tip: await withTransport(ledger, remote, undefined, fetchTip) };
+  } catch (error) {
+    if (!hasCode(error, 'REMOTE_UNREACHABLE', 'READ_ONLY_REPOSITORY', 'LOCKED')) throw error;
+    ledger.notify({ level: 'warning', message: messageOf(error), hint: 'Going on with what was last fetched.' });
+    return undefined;
+  }
+}

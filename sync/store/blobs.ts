@@ -1,0 +1,80 @@
+import { TableFile } from '../../merge/codec/table-file.js';
+import { type Entry, objectId, readBlobs } from '../git/objects.js';
+import type { Repository } from '../git/repository.js';
+
+const MAX_CACHED_BYTES = 160 * 2 ** 20;
+export const BATCH_BYTES = 16 * 2 ** 20;
+
+interface Cached {
+  bytes: Buffer;
+  file?: TableFile;
+}
+
+/** File contents by object id. What an id names never changes, so nothing here can be stale. */
+export class Blobs {
+  /** A way to read a blob without git, which may answer that it has none. */
+  readLocalCopy: (oid: string) => Buffer | undefined = () => undefined;
+  readonly #cache = new Map<string, Cached>();
+  #cachedBytes = 0;
+
+  constructor(readonly repo: Repository) {}
+
+  /** An entry for new content. Bytes that are in memory already, such as an export's, are shared. */
+  add(bytes: Buffer): Entry {
+    const oid = objectId(this.repo, bytes);
+    return { mode: '100644', oid, size: bytes.length, unwritten: this.#cache.get(oid)?.bytes ?? bytes };
+  }
+
+  bytes(entry: Entry): Buffer {
+    return this.#load(entry).bytes;
+  }
+
+  file(entry: Entry): TableFile {
+    const cached = this.#load(entry);
+    return (cached.file ??= TableFile.read(cached.bytes));
+  }
+
+  /** Asks git for many blobs at once. */
+  preload(entries: Iterable<Entry>): void {
+    const batch = new Set<string>();
+    let size = 0;
+    const flush = (): void => {
+      if (batch.size > 0) for (const [oid, bytes] of readBlobs(this.repo, [...batch])) this.remember(oid, bytes);
+      batch.clear();
+      size = 0;
+    };
+    for (const entry of entries) {
+      if (this.#find(entry)) continue;
+      if (size + entry.size > BATCH_BYTES) flush();
+      batch.add(entry.oid);
+      size += entry.size;
+    }
+    flush();
+  }
+
+  remember(oid: string, bytes: Buffer, file?: TableFile): Cached {
+    const known = this.#cache.get(oid);
+    if (known) return known;
+    for (const [oldest, { bytes: evicted }] of this.#cache) {
+      if (this.#cachedBytes <= MAX_CACHED_BYTES) break;
+      this.#cache.delete(oldest);
+      this.#cachedBytes -= evicted.length;
+    }
+    const cached = { bytes, file };
+    this.#cache.set(oid, cached);
+    this.#cachedBytes += bytes.length;
+    return cached;
+  }
+
+  #find({ oid, unwritten }: Entry): Cached | undefined {
+    const known = this.#cache.get(oid);
+    const bytes = known ? undefined : (unwritten ?? this.readLocalCopy(oid));
+    return bytes ? this.remember(oid, bytes) : known;
+  }
+
+  #load(entry: Entry): Cached {
+    return (
+      this.#find(entry) ?? this.remember(entry.oid, readBlobs(this.repo, [entry.oid]).get(entry.oid) ?? Buffer.alloc(0))
+    );
+  }
+}

@@ -1,0 +1,150 @@
+import { FILE_TOO_LARGE, MAX_FILE_BYTES } from '../../merge/codec/limits.js';
+import { TableFile } from '../../merge/codec/table-file.js';
+import type { FindRecord, Placed, TableDefinition } from '../../merge/table.js';
+import { type Entry, isRegular, sameEntry } from '../git/objects.js';
+import type { Blobs } from './blobs.js';
+import { BOOKKEEPING, bookkeepingTableAt } from './bookkeeping.js';
+import type { Schema } from './schema.js';
+
+/** A commit and its files. A ledger that has not started has no commit. */
+export interface Head {
+  commit: string | undefined;
+  tree: Tree;
+}
+
+// Searching the bytes beats indexing every line for a few look-ups, but not for many.
+const SEARCHES_BEFORE_INDEXING = 6;
+const PLAIN_ID = /^[\w.:-]+$/;
+
+/** One state of the ledger. It never changes, and it reads a file only when asked for its records. */
+export class Tree {
+  #paths: Map<string, string[]> | undefined;
+  readonly #searches = new Map<string, number>();
+  readonly #pathsById = new Map<string, Map<string, string>>();
+
+  constructor(
+    readonly blobs: Blobs,
+    readonly schema: Schema,
+    readonly entries: ReadonlyMap<string, Entry>,
+  ) {}
+
+  get tables(): string[] {
+    return [...this.#pathsByTable().keys()];
+  }
+
+  tableAt(path: string): string | undefined {
+    return bookkeepingTableAt(path) ?? this.schema.tableAt(path);
+  }
+
+  define(table: string): TableDefinition {
+    return BOOKKEEPING.get(table) ?? this.schema.define(table, this);
+  }
+
+  paths(table: string): string[] {
+    return this.#pathsByTable().get(table) ?? [];
+  }
+
+  /** The entry at a path, if its content may be read. */
+  readable(path: string): Entry | undefined {
+    const entry = this.entries.get(path);
+    return isRegular(entry) && entry.size <= MAX_FILE_BYTES ? entry : undefined;
+  }
+
+  bytes(path: string): Buffer | undefined {
+    const entry = this.readable(path);
+    return entry && this.blobs.bytes(entry);
+  }
+
+  file(path: string): TableFile {
+    const entry = this.entries.get(path);
+    if (!entry) return TableFile.EMPTY;
+    if (!isRegular(entry)) return TableFile.unreadable('it is a symbolic link or a submodule, not a regular file');
+    return entry.size > MAX_FILE_BYTES ? TableFile.unreadable(FILE_TOO_LARGE) : this.blobs.file(entry);
+  }
+
+  preload(paths: readonly string[]): void {
+    this.blobs.preload(paths.flatMap((path) => this.readable(path) ?? []));
+  }
+
+  *rows(table: string, paths = this.paths(table)): Generator<Placed> {
+    this.preload(paths);
+    for (const path of paths) for (const row of this.file(path).rows.values()) yield { path, row };
+  }
+
+  /** The rows whose lines hold that text. Files without it are not even split into lines. */
+  rowsMentioning(table: string, text: string): Placed[] {
+    const paths = this.paths(table);
+    if (!PLAIN_ID.test(text)) return [...this.rows(table)];
+    this.preload(paths);
+    const needle = Buffer.from(text);
+    return [
+      ...this.rows(
+        table,
+        paths.filter((path) => this.bytes(path)?.includes(needle)),
+      ),
+    ].filter(({ row }) => row.bytes.includes(needle));
+  }
+
+  find(table: string, id: string, near?: string): Placed | undefined {
+    const at = (path: string | undefined): Placed | undefined => {
+      const row = path === undefined ? undefined : this.file(path).rows.get(id);
+      return row && path !== undefined ? { path, row } : undefined;
+    };
+    const paths = this.paths(table);
+    if (paths.length <= 1) return at(paths[0]);
+    const nearby = at(near);
+    if (nearby) return nearby;
+    const searches = (this.#searches.get(table) ?? 0) + 1;
+    this.#searches.set(table, searches);
+    if (searches <= SEARCHES_BEFORE_INDEXING) return this.rowsMentioning(table, id).find(({ row }) => row.id === id);
+    return at(this.#index(table).get(id));
+  }
+
+  finder(table: string): FindRecord {
+    return (id, near) => this.find(table, id, near);
+  }
+
+  /** The paths whose entries differ. */
+  changedPaths(other: Tree): string[] {
+    if (other === this) return [];
+    const paths = new Set([...this.entries.keys(), ...other.entries.keys()]);
+    return [...paths].filter((path) => !sameEntry(this.entries.get(path), other.entries.get(path)));
+  }
+
+  with(updates: Iterable<readonly [string, Entry | undefined]>): Tree {
+    const entries = new Map(this.entries);
+    for (const [path, entry] of updates) {
+      if (entry && !entries.has(path)) clearWayFor(entries, path);
+      if (entry) entries.set(path, entry);
+      else entries.delete(path);
+    }
+    return new Tree(this.blobs, this.schema, entries);
+  }
+
+  #index(table: string): Map<string, string> {
+    let index = this.#pathsById.get(table);
+    if (!index) {
+      this.#pathsById.set(table, (index = new Map()));
+      for (const { path, row } of this.rows(table)) if (!index.has(row.id)) index.set(row.id, path);
+    }
+    return index;
+  }
+
+  #pathsByTable(): Map<string, string[]> {
+    if (this.#paths) return this.#paths;
+    this.#paths = new Map();
+    for (const path of [...this.entries.keys()].toSorted()) {
+      const table = this.tableAt(path);
+      if (table !== undefined && this.#paths.get(table)?.push(path) === undefined) this.#paths.set(table, [path]);
+    }
+    return this.#paths;
+  }
+}
+
+/** As in git, a new file replaces a folder of its name, and a file where it needs a folder. */
+function clearWayFor(entries: Map<string, Entry>, path: string): void {
+  for (const other of entries.keys()) {
+    const [shorter, longer] = other.length < path.length ? [other, path] : [path, other];
+    if (longer[shorter.length] === '/' && longer.startsWith(shorter)) entries.delete(other);
+  }
+}

@@ -1,0 +1,165 @@
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import {
+  readBytes,
+  readState,
+  readText,
+  removeFile,
+  removeTree,
+  replaceFile,
+  signatureOf,
+  statOf,
+} from '../disk/files.js';
+import type { Entry } from '../git/objects.js';
+import { readRef } from '../git/refs.js';
+import { linkedGitDir, type Repository, WORKTREE_NAME } from '../git/repository.js';
+import { git } from '../git/runner.js';
+import { FORMAT_PATH } from './format.js';
+import type { Tree } from './tree.js';
+
+export const WORKTREE_HEAD = `worktrees/${WORKTREE_NAME}/HEAD`;
+
+/** What the worktree holds. It is written last, so it never claims more than is there. */
+interface Manifest {
+  branch: string;
+  commit: string;
+  /** Moves of the branch since its objects were last packed. */
+  moves: number;
+  files: Record<string, Entry & { stat?: string }>;
+}
+
+/** The hidden worktree: the tip's tables as plain files, so that reading them needs no git. It is disposable. */
+export class Worktree {
+  readonly folder: string;
+  manifest: Manifest | undefined;
+  readonly #adminFolder: string;
+  readonly #manifestPath: string;
+  #pathsByOid = new Map<string, string>();
+
+  constructor(readonly repo: Repository) {
+    this.folder = join(repo.stateDir, 'worktree');
+    this.#adminFolder = join(repo.commonDir, 'worktrees', WORKTREE_NAME);
+    this.#manifestPath = join(repo.stateDir, 'worktree.json');
+    const manifest = readState<Partial<Manifest> | null>(this.#manifestPath);
+    this.#use(manifest?.files && manifest.commit ? (manifest as Manifest) : undefined);
+  }
+
+  /** False after the repository was moved or copied, when the pointers lead to another one. */
+  get isAttached(): boolean {
+    const backlink = readText(join(this.#adminFolder, 'gitdir'))?.trim() ?? '';
+    return (
+      linkedGitDir(this.folder) === this.#adminFolder &&
+      resolve(this.#adminFolder, backlink) === join(this.folder, '.git') &&
+      this.head !== undefined
+    );
+  }
+
+  get head(): string | undefined {
+    return readRef(this.repo, WORKTREE_HEAD);
+  }
+
+  get entries(): Map<string, Entry> {
+    return new Map(Object.entries(this.manifest?.files ?? {}));
+  }
+
+  shows(branch: string, commit: string): boolean {
+    return (
+      this.manifest?.branch === branch && this.manifest.commit === commit && this.isAttached && this.head === commit
+    );
+  }
+
+  /** The files that something else has changed or removed. */
+  damagedPaths(): string[] {
+    return Object.entries(this.manifest?.files ?? {}).flatMap(([path, { stat }]) =>
+      stat === undefined || this.#isIntact(path) ? [] : path,
+    );
+  }
+
+  /** Checked after reading, so that a concurrent writer or an outside edit can't pass for the blob. */
+  readCopy(oid: string): Buffer | undefined {
+    const path = this.#pathsByOid.get(oid);
+    const bytes = path === undefined ? undefined : readBytes(join(this.folder, path));
+    return path !== undefined && this.#isIntact(path) ? bytes : undefined;
+  }
+
+  /** Writes what differs. Only regular files at known paths are written, since the content may be a stranger's. */
+  update(branch: string, commit: string, tree: Tree, moves: number): void {
+    if (!this.isAttached || this.head !== commit) this.#rebuild(commit);
+    const previous = this.manifest?.files ?? {};
+    const isWanted = (path: string): boolean =>
+      (path === FORMAT_PATH || tree.tableAt(path) !== undefined) && tree.readable(path) !== undefined;
+    const stale = new Set(
+      [...tree.entries].flatMap(([path, { oid }]) =>
+        isWanted(path) && !(previous[path]?.oid === oid && this.#isIntact(path)) ? path : [],
+      ),
+    );
+    tree.preload([...stale]);
+    for (const [path, { stat }] of Object.entries(previous))
+      if (stat && !isWanted(path)) removeTree(join(this.folder, path));
+    const files = [...tree.entries].map(([path, { mode, oid, size }]) => {
+      if (stale.has(path)) this.#write(path, tree.bytes(path) ?? Buffer.alloc(0));
+      const stat = stale.has(path) ? signatureOf(statOf(join(this.folder, path))) : previous[path]?.stat;
+      return [path, { mode, oid, size, stat: isWanted(path) ? stat : undefined }] as const;
+    });
+    this.#writeIndex(commit);
+    this.#use({ branch, commit, moves, files: Object.fromEntries(files) });
+    replaceFile(this.#manifestPath, JSON.stringify(this.manifest));
+  }
+
+  #use(manifest: Manifest | undefined): void {
+    this.manifest = manifest;
+    this.#pathsByOid = new Map(
+      Object.entries(manifest?.files ?? {}).flatMap(([path, { oid, stat }]) => (stat ? [[oid, path]] : [])),
+    );
+  }
+
+  #isIntact(path: string): boolean {
+    return this.manifest?.files[path]?.stat === signatureOf(statOf(join(this.folder, path)));
+  }
+
+  #write(path: string, bytes: Buffer): void {
+    const target = join(this.folder, path);
+    if (statOf(target)?.isDirectory()) removeTree(target);
+    replaceFile(target, bytes);
+  }
+
+  /** The index serves people who look in with git. A tree that git won't index, for a path such as `.git/x`, goes without. */
+  #writeIndex(commit: string): void {
+    removeFile(join(this.#adminFolder, 'index.lock'));
+    const config = [
+      'core.sparseCheckout=false',
+      'core.splitIndex=false',
+      'index.sparse=false',
+      'submodule.recurse=false',
+    ];
+    const { status } = git(this.repo, [`--git-dir=${this.#adminFolder}`, 'read-tree', commit], {
+      config,
+      allow: [128],
+    });
+    if (status !== 0) removeFile(join(this.#adminFolder, 'index'));
+  }
+
+  /**
+   * Lays out git's files for a linked worktree and renames them into place. `git worktree add` would copy
+   * the user's sparse patterns, and when killed it leaves a broken HEAD that stops their `git fetch`.
+   */
+  #rebuild(commit: string): void {
+    const staging = join(this.repo.stateDir, WORKTREE_NAME);
+    removeTree(staging);
+    if (statOf(this.#adminFolder)) renameSync(this.#adminFolder, staging);
+    for (const folder of [staging, this.folder]) removeTree(folder);
+    if (this.repo.usesReftable) {
+      git(this.repo, ['worktree', 'add', '--detach', '--no-checkout', '--force', staging, commit], {
+        config: ['core.sparseCheckout=false'],
+      });
+      git(this.repo, ['worktree', 'move', staging, this.folder]);
+      return;
+    }
+    for (const folder of [staging, this.folder, join(this.repo.commonDir, 'worktrees')])
+      mkdirSync(folder, { recursive: true });
+    const files = { HEAD: commit, commondir: '../..', gitdir: join(this.folder, '.git') };
+    for (const [name, content] of Object.entries(files)) writeFileSync(join(staging, name), `${content}\n`);
+    writeFileSync(join(this.folder, '.git'), `gitdir: ${this.#adminFolder}\n`);
+    renameSync(staging, this.#adminFolder);
+  }
+}
