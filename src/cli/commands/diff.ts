@@ -1,0 +1,33 @@
+import { diff } from '../../../sync/history/diff.js';
+import type { RecordDiff } from '../../../sync/types.js';
+import { defineCommand } from '../command.js';
+import { style } from '../terminal/style.js';
+import { escapeLine, lines } from '../terminal/text.js';
+import { renderChange } from '../views/changes.js';
+import { recordLine } from '../views/records.js';
+
+export default defineCommand<[string | undefined, string | undefined], { stat?: boolean }>({
+  summary: 'Compare two states by record and field',
+  details: 'With no revision: what a sync would publish. A revision is a commit, HEAD~n, a tag or a date.',
+  args: [
+    ['[from]', 'the earlier revision'],
+    ['[to]', 'default: now'],
+  ],
+  options: [['--stat', 'one line for each record']],
+  async run(cli, [from, to], { stat }) {
+    const changes = await diff((await cli.open()).ledger, from, to);
+    const total = (kind: string): string => `${changes.filter(({ change }) => change === kind).length} ${kind}`;
+    const brief = (change: RecordDiff): string => {
+      const fields =
+        change.change === 'modified' ? Object.keys(change.fields).filter((field) => field !== 'updated_at') : [];
+      return recordLine(change) + (fields.length > 0 ? style.dim(escapeLine(`  (${fields.join(', ')})`)) : '');
+    };
+    const text = (): string => {
+      if (changes.length === 0) return from === undefined ? 'Nothing to publish.' : 'No differences.';
+      return stat
+        ? lines(changes.map(brief), ['added', 'modified', 'deleted'].map(total).join(', '))
+        : lines(changes.map((change) => renderChange(change)));
+    };
+    return { json: changes, text };
+  },
+});

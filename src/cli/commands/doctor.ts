@@ -1,0 +1,50 @@
+import { doctor } from '../../doctor/doctor.js';
+import type { Diagnosis, Finding } from '../../doctor/types.js';
+import { defineCommand } from '../command.js';
+import { thisProgram } from '../options.js';
+import { style } from '../terminal/style.js';
+import { counted, escapeBlock, indent, lines } from '../terminal/text.js';
+
+const MOST_OF_A_KIND = 30;
+const MARKS = {
+  ok: style.green('ok   '),
+  note: style.yellow('note '),
+  fault: style.red('fault'),
+  fixed: style.green('fixed'),
+};
+
+export default defineCommand<[], { fix?: boolean; offline?: boolean }>({
+  summary: 'Check the worktree, refs, locks, hooks, remote, settings and data',
+  details: 'It exits 1 on a fault, and names the remedy for each.',
+  options: [
+    ['--fix', 'mend what can be mended without losing anything; it never pushes'],
+    ['--offline', 'leave the remote out'],
+  ],
+  async run(cli, _, options) {
+    await cli.settings(cli.findRepository());
+    const diagnosis = await doctor({
+      ...options,
+      cwd: process.cwd(),
+      settings: cli.flags,
+      notify: cli.notify,
+      program: thisProgram(),
+    });
+    return { json: diagnosis, text: () => render(diagnosis), exitCode: diagnosis.ok ? 0 : 1 };
+  },
+});
+
+function render({ findings }: Diagnosis): string {
+  const kinds = [...new Set(findings.map(({ check }) => check))].map((check) =>
+    findings.filter((finding) => finding.check === check),
+  );
+  const faults = findings.filter(({ level }) => level === 'fault').length;
+  const line = ({ level, check, message, remedy }: Finding): string =>
+    `${MARKS[level]} ${check.padEnd(9)} ${indent(lines(escapeBlock(message), remedy && style.dim(escapeBlock(remedy))), ' '.repeat(16)).trimStart()}`;
+  return lines(
+    kinds.flatMap((kind) => [
+      ...kind.slice(0, MOST_OF_A_KIND).map(line),
+      ...(kind.length > MOST_OF_A_KIND ? [`and ${kind.length - MOST_OF_A_KIND} more; --json lists them all`] : []),
+    ]),
+    faults === 0 ? 'No faults.' : `${counted(faults, 'fault')}.`,
+  );
+}

@@ -1,0 +1,13 @@
+import { approveGate } from '../../../formulas/gates.js';
+import { defineCommand } from '../../command.js';
+import { ISSUE_ID } from '../../issue-options.js';
+import { confirm } from '../../views/records.js';
+
+export default defineCommand<[string]>({
+  summary: 'Approve a gate and close its step, as one of its approvers',
+  args: [ISSUE_ID],
+  async run(cli, [id]) {
+    const issue = await approveGate(await cli.open(), id);
+    return { json: issue, text: () => confirm('Approved', [issue]) };
+  },
+});

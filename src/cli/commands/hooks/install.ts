@@ -1,0 +1,16 @@
+import { installHooks } from '../../../../hooks/install.js';
+import { exportPatterns } from '../../../schema.js';
+import { defineCommand } from '../../command.js';
+import { thisProgram } from '../../options.js';
+import { renderHooks } from '../../views/hooks.js';
+
+export default defineCommand({
+  summary: 'Install the git hooks, and the merge driver for tracked exports',
+  details:
+    'A hook that is there already keeps running. One that is tracked, or managed by husky, lefthook or pre-commit, is not edited: the lines to add are printed.',
+  async run(cli) {
+    const { repo, layout } = await cli.open();
+    const status = installHooks(repo, thisProgram(), exportPatterns(layout));
+    return { json: status, text: () => renderHooks(status) };
+  },
+});

@@ -1,0 +1,51 @@
+import { init } from '../../init.js';
+import { defineCommand } from '../command.js';
+import { thisProgram } from '../options.js';
+import { counted, escapeLine, lines } from '../terminal/text.js';
+import { manualSteps } from '../views/hooks.js';
+
+interface Options {
+  branch?: string;
+  remote?: string;
+  hooks: boolean;
+  untrack?: boolean;
+}
+
+export default defineCommand<[], Options>({
+  summary: "Join the remote's ledger or start one, and install the hooks",
+  details: 'It takes in the files that are there. It is safe to repeat, and never pushes.',
+  options: [
+    ['--branch <name>', 'the sync branch, remembered for this clone'],
+    ['--remote <name>', 'the remote, remembered for this clone; none keeps the ledger private'],
+    ['--no-hooks', 'install no git hooks'],
+    ['--untrack', 'stage the removal of tracked exports and an ignore rule, for one pull request'],
+  ],
+  async run(cli, _, { branch, remote, hooks, untrack = false }) {
+    const remember = { 'sync.branch': branch, 'sync.remote': remote };
+    const result = await init(await cli.open(remember), {
+      remember,
+      program: hooks ? thisProgram() : undefined,
+      untrack,
+    });
+    const state = {
+      started: 'Started a ledger',
+      joined: `Joined the ledger of ${escapeLine(result.remote)}`,
+      existing: 'The ledger is',
+    }[result.ledger];
+    const installed = result.hooks?.hooks.filter((hook) => hook.state === 'installed').map(({ hook }) => hook) ?? [];
+    const text = (): string =>
+      lines(
+        `${state} on ${escapeLine(result.branch)}, with ${counted(result.issues, 'issue')}.`,
+        installed.length > 0 && `Hooks: ${installed.join(', ')}.`,
+        result.hooks ? manualSteps(result.hooks) : [],
+        branch !== undefined &&
+          `Teammates need the same branch: run \`sl config set sync.branch ${escapeLine(branch)}\` and commit .specledger/config.yaml.`,
+        result.tracked.length > 0 &&
+          `Git tracks ${counted(result.tracked.length, 'export')} on this branch. \`sl init --untrack\` stages their removal.`,
+        untrack &&
+          `Staged an ignore rule and the removal of ${counted(result.untracked.length, 'export')}; the files stay. Commit that in a pull request, after \`sl sync\`.`,
+        `Next: ${result.issues === 0 ? '`sl issue create --spec 001-example "A title"`, then ' : ''}\`sl sync\`.`,
+      );
+    return { json: result, text };
+  },
+});

@@ -1,0 +1,20 @@
+import { claimIssue } from '../../../issues/claim.js';
+import { defineCommand } from '../../command.js';
+import { type FilterOptions, SCOPE_OPTIONS, toFilter } from '../../issue-options.js';
+import { confirm } from '../../views/records.js';
+
+export default defineCommand<[string | undefined], FilterOptions>({
+  summary: 'Take an issue, so that nobody else does',
+  details: 'It publishes at once. Of any number of clones that race for an issue, exactly one gets exit 0.',
+  args: [
+    [
+      '[id]',
+      'default: the best unassigned issue that is ready, but for human steps, gates and epics with open children',
+    ],
+  ],
+  options: SCOPE_OPTIONS,
+  async run(cli, [id], options) {
+    const issue = await claimIssue(await cli.open(), id, toFilter(options));
+    return { json: issue, text: () => confirm('Claimed', [issue]) };
+  },
+});

@@ -1,0 +1,34 @@
+import { ORPHAN_HANDLINGS } from '../../../config/types.js';
+import { parseChoice } from '../../../input.js';
+import { importIssues } from '../../../issues/import.js';
+import { parseRecords } from '../../../records-input.js';
+import { defineCommand } from '../../command.js';
+import { readInput } from '../../stdin.js';
+
+export default defineCommand<
+  [string | undefined],
+  { input?: string; skipExisting?: boolean; orphanHandling?: string; spec?: string }
+>({
+  summary: 'Create and update issues from JSONL or a JSON array, all or nothing',
+  details:
+    "A record with only some fields changes those. One that is older than the ledger's, or was deleted since, is skipped.",
+  args: [['[file]', 'the same as --input']],
+  options: [
+    ['-i, --input <file>', 'default: standard input'],
+    ['--skip-existing', 'leave the issues that exist as they are'],
+    ['--orphan-handling <how>', `when a parent is missing: ${ORPHAN_HANDLINGS.join(', ')}`],
+    ['--spec <name>', 'for records that name no spec'],
+  ],
+  async run(cli, [file], { input = file, orphanHandling, ...options }) {
+    const handling =
+      orphanHandling === undefined ? undefined : parseChoice('--orphan-handling', orphanHandling, ORPHAN_HANDLINGS);
+    const result = await importIssues(await cli.open(), parseRecords(await readInput(input)), {
+      ...options,
+      orphanHandling: handling,
+    });
+    return {
+      json: result,
+      text: () => `Imported: ${result.created} created, ${result.updated} updated, ${result.skipped} skipped.`,
+    };
+  },
+});

@@ -1,0 +1,28 @@
+import { describeBadLine } from '../../../../merge/codec/table-file.js';
+import { repairExports } from '../../../../sync/exports/repair.js';
+import type { RepairedFile } from '../../../../sync/types.js';
+import { defineCommand } from '../../command.js';
+import { counted, escapeLine, lines } from '../../terminal/text.js';
+import { section } from '../../views/records.js';
+
+export default defineCommand<[], { spec?: string }>({
+  summary: 'Mend the exports that have bad lines or conflict markers',
+  details: 'It keeps a backup, recovers every readable record, and reports the rest.',
+  options: [['--spec <name>', "only this spec's file (default: every export)"]],
+  async run(cli, _, { spec }) {
+    const project = await cli.open();
+    const files = await project.afterWrite(
+      repairExports(project.ledger, (path) => spec === undefined || project.layout.specAt(path) === spec),
+    );
+    return { json: files, text: () => lines(files.map(render)) || 'Nothing needs repair.' };
+  },
+});
+
+function render({ file, backup, recovered, kept_from_ledger: kept, conflicts, skipped }: RepairedFile): string {
+  return lines(
+    `Repaired ${escapeLine(file)}: ${counted(recovered, 'record')} recovered. The original is in ${escapeLine(backup)}.`,
+    section('Lines beyond repair', skipped, (bad) => escapeLine(describeBadLine(file, bad))),
+    section("Missing from the file, so the ledger's version stays", kept, escapeLine),
+    conflicts > 0 && `${counted(conflicts, 'conflict')} between the marked sides. Run \`sl conflicts list\`.`,
+  );
+}

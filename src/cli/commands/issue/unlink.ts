@@ -1,0 +1,17 @@
+import { unlinkIssues } from '../../../issues/link.js';
+import { LINK_TYPES } from '../../../issues/types.js';
+import { defineCommand } from '../../command.js';
+import { escapeLine } from '../../terminal/text.js';
+
+export default defineCommand<[string, string, string]>({
+  summary: 'Remove a link',
+  args: [
+    ['<from>', 'an issue'],
+    ['<type>', LINK_TYPES.join(', ')],
+    ['<to>', 'the other issue'],
+  ],
+  async run(cli, [from, type, to]) {
+    const link = await unlinkIssues(await cli.open(), from, type, to);
+    return { json: link, text: () => escapeLine(`Unlinked: ${link.from} ${link.type} ${link.to}`) };
+  },
+});

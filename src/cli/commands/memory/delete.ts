@@ -1,0 +1,12 @@
+import { deleteEntries } from '../../../memory/entries.js';
+import { defineCommand } from '../../command.js';
+import { confirm } from '../../views/records.js';
+
+export default defineCommand<[string[]]>({
+  summary: 'Delete entries; the history keeps them',
+  args: [['<id...>', 'the entries']],
+  async run(cli, [ids]) {
+    const entries = await deleteEntries(await cli.open(), ids);
+    return { json: entries, text: () => confirm('Deleted', entries) };
+  },
+});

@@ -1,0 +1,21 @@
+import { findEntry, showEntries } from '../../../memory/entries.js';
+import type { MemoryFilter } from '../../../memory/types.js';
+import { defineCommand } from '../../command.js';
+import { LIMIT } from '../../options.js';
+import { renderEntries } from '../../views/memory.js';
+
+export default defineCommand<[string | undefined], MemoryFilter>({
+  summary: 'List the entries of every branch, best first',
+  args: [['[id]', 'only this entry']],
+  options: [
+    ['--branch <name>', 'only those learned on this branch'],
+    ['--status <status>', 'promoted, observed or superseded'],
+    ['--tag <tag>', 'only with this tag'],
+    LIMIT,
+  ],
+  async run(cli, [id], options) {
+    const project = await cli.open();
+    const entries = id === undefined ? await showEntries(project, options) : [findEntry(await project.read(), id)];
+    return { json: entries, text: () => renderEntries(entries, 'No entries. `sl memory add` stores one.') };
+  },
+});

@@ -1,0 +1,15 @@
+import { supersedeEntry } from '../../../memory/entries.js';
+import { defineCommand } from '../../command.js';
+import { entryLine } from '../../views/memory.js';
+
+export default defineCommand<[string, string]>({
+  summary: 'Retire an entry in favour of another',
+  args: [
+    ['<old>', 'the entry that is out of date'],
+    ['<new>', 'the entry that replaces it'],
+  ],
+  async run(cli, [old, successor]) {
+    const entry = await supersedeEntry(await cli.open(), old, successor);
+    return { json: entry, text: () => entryLine(entry) };
+  },
+});

@@ -1,0 +1,86 @@
+import { describeDrop, planRecovery, recover, undoRecovery } from '../../../sync/publish/recover.js';
+import { describeLoss, WAYS_OUT } from '../../../sync/publish/rewrite.js';
+import { RECOVERY_MODES, type RecoveryPlan, type RecoveryResult } from '../../../sync/types.js';
+import { defineCommand, type OptionSpec } from '../command.js';
+import { oneOf } from '../options.js';
+import { askAbout, declined } from '../terminal/prompt.js';
+import { style } from '../terminal/style.js';
+import { escapeLine, indent, lines } from '../terminal/text.js';
+import { recordLine, section } from '../views/records.js';
+import { renderSync } from '../views/sync.js';
+
+type Options = Partial<Record<'merge' | 'acceptRewrite' | 'resetToRemote' | 'forcePush' | 'undo' | 'yes', boolean>>;
+
+const STATES = {
+  'in-sync': 'is the same as yours',
+  ahead: 'lacks only your unpublished changes; `sl sync` is enough',
+  behind: 'has changes that you lack; `sl sync` is enough',
+  diverged: 'has diverged from yours; `sl sync` merges the two',
+  rewritten: 'was rewritten by a force-push',
+  deleted: 'was deleted',
+};
+
+export default defineCommand<[], Options>({
+  summary: 'Explain a rewritten or diverged remote, or take a way out',
+  details: 'Each way out first saves both tips under refs/specledger/backups/.',
+  options: [
+    ...RECOVERY_MODES.map((mode): OptionSpec => [`--${mode}`, WAYS_OUT[mode]]),
+    ['--undo', 'goes back to before the last recovery'],
+    ['-y, --yes', 'do not ask before dropping records'],
+  ],
+  async run(cli, _, options) {
+    const mode = oneOf({
+      merge: options.merge,
+      'accept-rewrite': options.acceptRewrite,
+      'reset-to-remote': options.resetToRemote,
+      'force-push': options.forcePush,
+      undo: options.undo,
+    });
+    const { ledger } = await cli.open();
+    if (mode === undefined) {
+      const plan = await planRecovery(ledger);
+      return { json: plan, text: () => renderPlan(plan) };
+    }
+    const take = (confirmed: boolean): Promise<RecoveryResult> =>
+      mode === 'undo' ? undoRecovery(ledger, { confirmed }) : recover(ledger, mode, { confirmed });
+    const result = await take(options.yes === true).catch(async (error: unknown) => {
+      if (!/^y(?:es)?$/.test(await askAbout(cli, error, 'CONFIRMATION_NEEDED', 'Go on? [y/N] '))) throw declined(error);
+      return take(true);
+    });
+    return { json: result, text: () => renderResult(result) };
+  },
+});
+
+function renderPlan(plan: RecoveryPlan): string {
+  const state = escapeLine(`The branch ${plan.branch} on ${plan.remote} ${STATES[plan.state]}.`);
+  if (plan.state === 'in-sync') return `${state} There is nothing to recover.`;
+  const ways = plan.ways_out.flatMap(({ mode, drops }) => [
+    `${style.bold(`sl recover --${mode}`)} ${WAYS_OUT[mode]}.`,
+    indent(
+      lines(section('Compared with keeping everything', drops, (record) => escapeLine(describeDrop(record)))) ||
+        'Drops nothing.',
+    ),
+  ]);
+  return lines(
+    state,
+    section('Synced before, but lost on the remote', plan.lost_on_remote, (record) => escapeLine(describeLoss(record))),
+    section('Your unpublished changes', plan.unpublished, recordLine),
+    '',
+    ways,
+    '',
+    'Each saves both sides first, and `sl recover --undo` goes back.',
+  );
+}
+
+function renderResult({ mode, backup, dropped, sync }: RecoveryResult): string {
+  const done = {
+    'reset-to-remote': 'The ledger is now exactly the remote.',
+    'force-push': 'The remote is now exactly your ledger.',
+    undo: 'The ledger is back where it was before the last recovery.',
+  };
+  return lines(
+    section('Dropped', dropped, (record) => escapeLine(describeDrop(record))),
+    sync ? renderSync(sync) : done[mode as keyof typeof done],
+    `The state before is saved under ${backup}. \`sl recover --undo\` goes back.`,
+  );
+}

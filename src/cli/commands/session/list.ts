@@ -1,0 +1,27 @@
+import { stringsOf } from '../../../../merge/codec/json.js';
+import { listSessions } from '../../../memory/sessions.js';
+import { defineCommand } from '../../command.js';
+import { LIMIT } from '../../options.js';
+import { renderTable } from '../../terminal/table.js';
+import { shortTime } from '../../terminal/text.js';
+import { ID_COLUMN } from '../../views/issue-table.js';
+
+export default defineCommand<[], { tag?: string; branch?: string; limit?: number }>({
+  summary: 'List the sessions, newest first',
+  options: [['--tag <tag>', 'only with this tag'], ['--branch <name>', 'only from this branch'], LIMIT],
+  async run(cli, _, options) {
+    const sessions = await listSessions(await cli.open(), options);
+    const rows = sessions.map((session) => [
+      session.id,
+      shortTime(session.created_at),
+      session.author,
+      stringsOf(session.tags).join(', '),
+      session.title,
+    ]);
+    return {
+      json: sessions,
+      text: () =>
+        rows.length === 0 ? 'No sessions.' : renderTable([ID_COLUMN, 'DATE', 'AUTHOR', 'TAGS', 'TITLE'], rows),
+    };
+  },
+});

@@ -1,0 +1,54 @@
+import { isatty } from 'node:tty';
+import { toCsv } from '../../csv.js';
+import { parseChoice } from '../../input.js';
+import { runSql } from '../../sql/run.js';
+import { checkStatement } from '../../sql/statement.js';
+import type { SqlParameter } from '../../sql/types.js';
+import { defineCommand } from '../command.js';
+import { AS_OF, parsePairs } from '../options.js';
+import { readLongText } from '../stdin.js';
+import { style } from '../terminal/style.js';
+import { renderTable } from '../terminal/table.js';
+import { counted, escapeBlock, lines } from '../terminal/text.js';
+
+const FORMATS = ['table', 'csv'] as const;
+
+export default defineCommand<[string], { asOf?: string; format?: string; param?: string[] }>({
+  summary: 'Query the ledger with SQLite',
+  details:
+    'Tables: issues, ready_issues, labels, dependencies, memory, sessions, conflicts, log, history, and your own. ' +
+    'INSERT, UPDATE and DELETE on a table of your own make one commit.',
+  args: [['<query>', 'one statement; - reads standard input']],
+  options: [
+    AS_OF,
+    ['--format <format>', FORMATS.join(' or ')],
+    ['--param <value>', 'the value of the next ?, or name=VALUE for :name', 'list'],
+  ],
+  examples: [
+    'sl sql "select status, count(*) from issues group by 1"',
+    'sl sql "select id from issues where assignee = ?" --param robot',
+  ],
+  async run(cli, [query], { asOf, param = [], ...options }) {
+    const format = parseChoice('--format', options.format ?? 'table', FORMATS);
+    const sql = (await readLongText('query', query)) ?? '';
+    const isNamed = checkStatement(sql).some((name) => !/^(?:\?|\$\d)/.test(name));
+    const params = isNamed
+      ? Object.fromEntries(Object.entries(parsePairs('--param', param)).map(([name, text]) => [name, toValue(text)]))
+      : param.map(toValue);
+    const { columns, rows, changes } = await runSql(await cli.open(), sql, { asOf, params });
+    const cells = rows.map((row) => columns.map((column) => row[column]));
+    const text = (): string => {
+      if (format === 'csv') return isatty(1) ? escapeBlock(toCsv(columns, cells)) : toCsv(columns, cells);
+      return lines(
+        columns.length > 0 && renderTable(columns, cells),
+        style.dim(changes === null ? counted(rows.length, 'row') : `${counted(changes, 'row')} changed`),
+      );
+    };
+    return { json: rows, text };
+  },
+});
+
+/** What is spelled just like a number is one, so 007 stays text. */
+function toValue(text: string): SqlParameter {
+  return Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : text;
+}

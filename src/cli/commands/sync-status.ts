@@ -1,0 +1,27 @@
+import { syncStatus } from '../../../sync/publish/status.js';
+import type { SyncStatus } from '../../../sync/types.js';
+import { defineCommand } from '../command.js';
+import { counted, escapeLine, lines } from '../terminal/text.js';
+
+export default defineCommand<[], { offline?: boolean }>({
+  summary: 'Say how the ledger stands to the remote',
+  options: [['--offline', 'use what was last fetched']],
+  async run(cli, _, options) {
+    const status = await syncStatus((await cli.open()).ledger, options);
+    const conflicts = `${counted(status.conflicts, 'unreviewed conflict')}${status.waiting_conflicts > 0 ? `, ${status.waiting_conflicts} holding up the sync` : ''}. Run \`sl conflicts list\`.`;
+    return { json: status, text: () => lines(escapeLine(describe(status)), status.conflicts > 0 && conflicts) };
+  },
+});
+
+function describe(status: SyncStatus): string {
+  const [ahead, behind] = [counted(status.local_ahead, 'commit'), counted(status.remote_ahead, 'commit')];
+  const target = `${status.remote}/${status.branch}${status.reachable ? '' : ' as last fetched'}`;
+  if (status.remote === null) return `The ledger on ${status.branch} has no remote.`;
+  if (status.rewritten)
+    return `${target} was ${status.remote_branch_exists ? 'rewritten' : 'deleted'}. Run \`sl recover\` to see what that means.`;
+  if (!status.remote_branch_exists) return `${target} does not exist yet. \`sl sync\` starts it.`;
+  if (status.diverged)
+    return `Diverged${status.significant ? ' significantly' : ''} from ${target}: ${ahead} here, ${behind} there. \`sl sync\` merges them.`;
+  if (status.local_ahead > 0) return `${ahead} ahead of ${target}. \`sl diff\` shows what \`sl sync\` would publish.`;
+  return status.remote_ahead > 0 ? `${behind} behind ${target}. Run \`sl sync\`.` : `In sync with ${target}.`;
+}

@@ -1,0 +1,15 @@
+import { deleteRows } from '../../../tables/tables.js';
+import { defineCommand } from '../../command.js';
+import { confirm } from '../../views/records.js';
+
+export default defineCommand<[string, string[]]>({
+  summary: 'Delete rows',
+  args: [
+    ['<name>', 'the table'],
+    ['<id...>', 'the rows'],
+  ],
+  async run(cli, [name, ids]) {
+    const rows = await deleteRows(await cli.open(), name, ids);
+    return { json: rows, text: () => confirm('Deleted', rows) };
+  },
+});

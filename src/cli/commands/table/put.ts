@@ -1,0 +1,21 @@
+import { parseRecords } from '../../../records-input.js';
+import { putRows } from '../../../tables/tables.js';
+import { defineCommand } from '../../command.js';
+import { readInput } from '../../stdin.js';
+import { escapeLine } from '../../terminal/text.js';
+
+export default defineCommand<[string], { input?: string }>({
+  summary: 'Add or replace rows, from JSONL on standard input',
+  details: 'A row is any JSON object with a text "id". A new name makes a new table.',
+  args: [['<name>', 'the table']],
+  options: [['-i, --input <file>', 'read this file instead']],
+  examples: [`echo '{"id":"run-1","state":"new"}' | sl table put runs`],
+  async run(cli, [name], { input }) {
+    const result = await putRows(await cli.open(), name, parseRecords(await readInput(input)));
+    return {
+      json: result,
+      text: () =>
+        `${escapeLine(name)}: ${result.created} created, ${result.updated} updated, ${result.unchanged} unchanged.`,
+    };
+  },
+});

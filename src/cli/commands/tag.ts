@@ -1,0 +1,29 @@
+import { createTag, deleteTag, listTags } from '../../../sync/history/tags.js';
+import { usageError } from '../cli.js';
+import type { Tag } from '../../../sync/types.js';
+import { defineCommand } from '../command.js';
+import { escapeLine, lines, shortTime } from '../terminal/text.js';
+
+export default defineCommand<[string | undefined, string | undefined], { delete?: boolean }>({
+  summary: 'Name a commit of the ledger, or list the names',
+  details: "Tags travel with sync, and stay out of the code's own tags.",
+  args: [
+    ['[name]', 'leave it out to list them'],
+    ['[rev]', 'default: now'],
+  ],
+  options: [['-d, --delete', 'remove the tag']],
+  async run(cli, [name, revision], options) {
+    const project = await cli.open();
+    const describe = (tag: Tag): string =>
+      escapeLine(`${tag.name}  ${tag.commit.slice(0, 8)}  ${shortTime(tag.date)}  ${tag.author}`);
+    if (name === undefined) {
+      if (options.delete) throw usageError('Name the tag to remove.', 'Run `sl tag` to list them.');
+      const tags = listTags(await project.read());
+      return { json: tags, text: () => lines(tags.map(describe)) || 'No tags.' };
+    }
+    const tag = await project.afterWrite(
+      options.delete ? deleteTag(project.ledger, name) : createTag(project.ledger, name, revision),
+    );
+    return { json: tag, text: () => `${options.delete ? 'Removed' : 'Tagged'} ${describe(tag)}` };
+  },
+});

@@ -1,0 +1,77 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { write } from './cli.js';
+import type { CommandSpec, OptionSpec } from './command.js';
+import { COMMANDS, GROUPS } from './registry.js';
+
+export type Action = (spec: CommandSpec, command: Command) => Promise<void>;
+
+export const GLOBAL_OPTIONS: readonly OptionSpec[] = [
+  ['--json', 'print one JSON value; notices go to standard error'],
+  ['--actor <name>', "who is writing (default: SL_ACTOR, else git's user.name)"],
+];
+
+/** The commands that these arguments can reach: one, a group for its help, or all. */
+export function reachableCommands(argv: readonly string[]): string[] {
+  const words = argv.filter((word, index) => !/^--(?:json|actor)(?:=|$)/.test(word) && argv[index - 1] !== '--actor');
+  const names = Object.keys(COMMANDS);
+  const exact = words.slice(0, 2).join(' ');
+  if (exact.includes(' ') && names.includes(exact)) return [exact];
+  const wantsHelp = words.includes('--help') || words.includes('-h') || !(words[1] ?? '-').startsWith('-');
+  const group = names.filter(
+    (name) => name === words[0] || (name.startsWith(`${words[0]} `) && (wantsHelp || !names.includes(words[0] ?? ''))),
+  );
+  return group.length > 0 ? group : names;
+}
+
+export async function buildProgram(names: readonly string[], action: Action): Promise<Command> {
+  const program = new Command('sl')
+    .description(manifest.description)
+    .version(manifest.version, '-V, --version', 'print the version')
+    .helpOption('-h, --help', 'show this help')
+    .helpCommand(false)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ writeOut: (text) => write(process.stdout, text), writeErr: () => undefined });
+  addOptions(program, GLOBAL_OPTIONS).helpCommand('help [command]', 'show the help of a command');
+  const specs = await Promise.all(names.map(async (name) => ({ name, spec: (await COMMANDS[name]?.())?.default })));
+  for (const { name, spec } of specs) {
+    const command = name.split(' ').reduce(subcommand, program);
+    if (spec) describe(command, spec).action(() => action(spec, command));
+  }
+  return program;
+}
+
+function subcommand(parent: Command, name: string): Command {
+  const known = parent.commands.find((command) => command.name() === name);
+  if (known) return known;
+  const command = parent.command(name).description(GROUPS[name] ?? '');
+  return parent.parent || !Object.hasOwn(GROUPS, name) ? command : addOptions(command, GLOBAL_OPTIONS);
+}
+
+function describe(
+  command: Command,
+  { summary, details, args = [], options = [], examples = [] }: CommandSpec,
+): Command {
+  command.summary(summary).description([summary, details].filter(Boolean).join('.\n\n'));
+  for (const [name, help] of args) command.argument(name, help);
+  if (examples.length > 0)
+    command.addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`);
+  return addOptions(command, [...options, ...GLOBAL_OPTIONS]);
+}
+
+function addOptions(command: Command, options: readonly OptionSpec[]): Command {
+  for (const [flags, help, kind] of options) {
+    const option = new Option(flags, kind === 'list' ? `${help} (repeatable)` : help);
+    if (kind === 'list')
+      option.argParser((value: string, earlier: string[] | undefined) => [...(earlier ?? []), value]);
+    if (kind === 'count') option.argParser(parseCount);
+    command.addOption(option);
+  }
+  return command;
+}
+
+function parseCount(value: string): number {
+  if (!/^\d{1,15}$/.test(value)) throw new InvalidArgumentError('It must be a whole number, 0 or more.');
+  return Number(value);
+}

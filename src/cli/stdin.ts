@@ -1,0 +1,34 @@
+import { isatty } from 'node:tty';
+import { FILE_TOO_LARGE, limitError, MAX_FILE_BYTES } from '../../merge/codec/limits.js';
+import { decodeInput, type Input, readInputFile } from '../input.js';
+import { usageError } from './cli.js';
+
+const NAME = 'standard input';
+
+let isSpent = false;
+
+/** A file, or standard input for `-` or no path. `hint` says what to do when there is only a keyboard. */
+export async function readInput(path: string | undefined, hint = 'Pipe the input in, or name a file.'): Promise<Input> {
+  if (path !== undefined && path !== '-') return readInputFile(path);
+  if (path === undefined && isatty(0)) throw usageError('There is nothing on standard input.', hint);
+  if (isSpent) throw usageError('Only one value can come from standard input.', 'Give the others in files.');
+  isSpent = true;
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    if ((size += chunk.length) > MAX_FILE_BYTES) throw limitError(NAME, FILE_TOO_LARGE);
+    chunks.push(chunk);
+  }
+  return { name: NAME, bytes: Buffer.concat(chunks) };
+}
+
+/** A text as given, from standard input if that is `-`, or from a file. */
+export async function readLongText(
+  flag: string,
+  value: string | undefined,
+  file?: string,
+): Promise<string | undefined> {
+  if (value !== undefined && file !== undefined)
+    throw usageError(`--${flag} and --${flag}-file exclude each other.`, 'Give one of them.');
+  return value === '-' || file !== undefined ? decodeInput(await readInput(file ?? '-')).replace(/\n$/, '') : value;
+}

@@ -1,0 +1,67 @@
+import stringWidth from 'string-width';
+import { type Paint, style } from './style.js';
+import { escapeLine } from './text.js';
+
+export interface Column {
+  heading: string;
+  /** It is never cut short, as befits an id. */
+  isFixed?: boolean;
+  paint?: (text: string) => Paint;
+}
+
+const GAP = '  ';
+const NARROWEST = 8;
+const segmenter = new Intl.Segmenter();
+
+/** Unlimited in a pipe, unless COLUMNS says otherwise. */
+export function screenWidth(): number {
+  return (process.stdout.isTTY && process.stdout.columns) || Number(process.env.COLUMNS) || Infinity;
+}
+
+export function truncate(text: string, width: number): string {
+  if (stringWidth(text) <= width) return text;
+  let [kept, used] = ['', 0];
+  for (const { segment } of segmenter.segment(text.slice(0, 16 * width + 16))) {
+    if ((used += stringWidth(segment)) >= width) break;
+    kept += segment;
+  }
+  return width > 0 ? `${kept}…` : '';
+}
+
+/** Fits the screen by cutting the widest columns first. Cells are escaped here. */
+export function renderTable(columns: readonly (Column | string)[], rows: readonly (readonly unknown[])[]): string {
+  const specs = columns.map((column) => (typeof column === 'string' ? { heading: column } : column));
+  const cells = [specs.map(({ heading }) => heading), ...rows].map((row) => row.map(escapeLine));
+  const widths = specs.map((_, index) =>
+    cells.reduce((widest, row) => Math.max(widest, stringWidth(row[index] ?? '')), 0),
+  );
+  const limit = screenWidth();
+  const fitted = shrink(widths, specs, limit);
+  const render = (row: string[], isHeading: boolean): string => {
+    let room = limit;
+    const parts = fitted.flatMap((width, index) => {
+      if (room <= 0) return [];
+      const text = truncate(row[index] ?? '', Math.min(width, room));
+      const padding = ' '.repeat(Math.max(0, Math.min(width, room) - stringWidth(text)));
+      room -= width + GAP.length;
+      return (isHeading ? style.bold(text) : (specs[index]?.paint?.(row[index] ?? '')(text) ?? text)) + padding;
+    });
+    return parts.join(GAP).trimEnd();
+  };
+  return cells.map((row, index) => render(row, index === 0)).join('\n');
+}
+
+function shrink(natural: number[], columns: Column[], limit: number): number[] {
+  const widths = natural.map((width) => Math.min(width, limit));
+  for (
+    let excess = widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length) - limit;
+    excess > 0;
+    excess--
+  ) {
+    const slack = widths.map((width, index) => (columns[index]?.isFixed ? 0 : width - NARROWEST));
+    const widest = slack.indexOf(Math.max(...slack));
+    if ((slack[widest] ?? 0) <= 0) break;
+    widths[widest] = (widths[widest] ?? 0) - 1;
+  }
+  return widths;
+}

@@ -1,0 +1,51 @@
+import { diffLines } from '../../../merge/fields/line-diff.js';
+import type { Json } from '../../../merge/types.js';
+import type { LogEntry, RecordDiff } from '../../../sync/types.js';
+import { style } from '../terminal/style.js';
+import { escapeLine, indent, lines, preview, shortTime } from '../terminal/text.js';
+import { recordLine } from './records.js';
+
+const LONG_TEXT = 70;
+const MOST_IN_LOG = 20;
+
+export function renderChange(change: RecordDiff, { isBrief = false } = {}): string {
+  const isWhole = change.change !== 'modified';
+  const fields =
+    change.change === 'deleted' || (isWhole && isBrief)
+      ? []
+      : Object.entries(change.fields).filter(
+          ([field]) => field !== 'updated_at' && !(isWhole && ['id', 'title'].includes(field)),
+        );
+  return lines(
+    recordLine(change),
+    fields.map(([field, { from, to }]) => indent(renderField(escapeLine(field), from, to, isWhole), '    ')),
+  );
+}
+
+export function renderLogEntry({ commit, author, date, message, changes }: LogEntry): string {
+  const subject = message.split('\n')[0]?.replace(/ \[skip ci\]$/, '');
+  return lines(
+    `${style.yellow(commit.slice(0, 8))}  ${style.dim(shortTime(date))}  ${escapeLine(author)}  ${style.bold(escapeLine(subject))}`,
+    changes.slice(0, MOST_IN_LOG).map((change) => indent(renderChange(change, { isBrief: true }))),
+    changes.length > MOST_IN_LOG &&
+      style.dim(
+        `  and ${changes.length - MOST_IN_LOG} more; \`sl diff ${commit.slice(0, 8)}~1 ${commit.slice(0, 8)}\` shows them`,
+      ),
+  );
+}
+
+function renderField(field: string, from: Json, to: Json, isNew: boolean): string {
+  const isLong = [from, to].some(
+    (value) => typeof value === 'string' && (value.includes('\n') || value.length > LONG_TEXT),
+  );
+  if (!isLong) return `${field}: ${isNew ? '' : `${style.red(preview(from, 200))} → `}${style.green(preview(to, 200))}`;
+  const [before = [], after = []] = [from, to].map((value) =>
+    value === null ? [] : typeof value === 'string' ? value.split('\n') : [escapeLine(value)],
+  );
+  const hunks = diffLines(before, after).flatMap(({ start, end, lines: added }) => [
+    ...(before.length > 1 ? [style.dim(`@ line ${start + 1}`)] : []),
+    ...before.slice(start, end).map((line) => style.red(`- ${escapeLine(line)}`)),
+    ...added.map((line) => style.green(`+ ${escapeLine(line)}`)),
+  ]);
+  return lines(`${field}:`, indent(lines(hunks)));
+}

@@ -1,0 +1,11 @@
+import type { Issue } from '../../issues/types.js';
+import { type Paint, style } from '../terminal/style.js';
+import { escapeLine } from '../terminal/text.js';
+
+export function statusPaint(status: unknown): Paint {
+  return status === 'closed' ? style.dim : status === 'in_progress' ? style.yellow : style.green;
+}
+
+export function factsOf({ status, issue_type: type, priority, step_type: step }: Issue): string {
+  return [status, step ?? type, `P${escapeLine(priority ?? 0)}`].map(escapeLine).join(' ');
+}

@@ -1,0 +1,64 @@
+import { stringsOf } from '../../../merge/codec/json.js';
+import type { Issue } from '../../issues/types.js';
+import { style } from '../terminal/style.js';
+import { screenWidth, truncate } from '../terminal/table.js';
+import { escapeLine } from '../terminal/text.js';
+import { factsOf, statusPaint } from './issue-line.js';
+
+interface TreeOptions {
+  /** The field that names an issue's superiors: its parent, or its blockers. */
+  field: 'parentId' | 'blocked_by';
+  /** Draws what an issue names below it, instead of what names it. */
+  isReversed?: boolean;
+  /** Default: every issue that has nothing above it. */
+  roots?: readonly Issue[];
+  label?: (issue: Issue) => string;
+}
+
+// Deeper levels stop moving right, or a chain of n links would print n² characters.
+const DEEPEST_INDENT = 16;
+
+/** Each issue's branch is drawn once, so shared blockers and cycles come to an end. Nothing recurses. */
+export function drawTree(
+  issues: readonly Issue[],
+  { field, isReversed, roots, label = ({ id }) => id }: TreeOptions,
+): string {
+  const byId = new Map(issues.map((issue) => [issue.id, issue]));
+  const below = new Map(issues.map((issue): [Issue, Issue[]] => [issue, []]));
+  for (const issue of issues) {
+    for (const named of stringsOf(issue[field]).flatMap((id) => byId.get(id) ?? []))
+      below.get(isReversed ? issue : named)?.push(isReversed ? named : issue);
+  }
+  const nested = new Set([...below.values()].flat());
+  const drawn = new Set<Issue>();
+  const output: string[] = [];
+  for (const root of roots ?? [...issues.filter((issue) => !nested.has(issue)), ...nested]) {
+    const stack = drawn.has(root) ? [] : [{ issue: root, prefix: '', joint: '', depth: 0 }];
+    for (let node = stack.pop(); node; node = stack.pop()) {
+      const { issue, joint, depth } = node;
+      output.push(
+        drawLine(
+          node.prefix + joint + (depth > DEEPEST_INDENT ? `(${depth}) ` : ''),
+          label(issue),
+          issue,
+          drawn.has(issue),
+        ),
+      );
+      const children = drawn.has(issue) ? [] : (below.get(issue) ?? []);
+      const prefix = node.prefix + (depth === 0 || depth >= DEEPEST_INDENT ? '' : joint === '└─ ' ? '   ' : '│  ');
+      drawn.add(issue);
+      for (const [index, child] of children.toReversed().entries())
+        stack.push({ issue: child, prefix, joint: index === 0 ? '└─ ' : '├─ ', depth: depth + 1 });
+    }
+  }
+  return output.join('\n');
+}
+
+function drawLine(branch: string, label: string, issue: Issue, isRepeat: boolean): string {
+  const [name, facts] = [escapeLine(label), isRepeat ? '(see above)' : `[${factsOf(issue)}]`];
+  const title = truncate(
+    escapeLine(issue.title),
+    Math.max(8, screenWidth() - branch.length - name.length - facts.length - 2),
+  );
+  return `${style.dim(branch)}${style.cyan(name)} ${statusPaint(issue.status)(facts)} ${title}`;
+}

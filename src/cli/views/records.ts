@@ -1,0 +1,32 @@
+import type { ChangeKind, RecordSummary } from '../../../sync/types.js';
+import { ISSUES } from '../../layout.js';
+import { style } from '../terminal/style.js';
+import { escapeLine } from '../terminal/text.js';
+
+const MOST_LISTED = 20;
+const SIGNS: Record<ChangeKind, string> = {
+  added: style.green('+'),
+  modified: style.yellow('~'),
+  deleted: style.red('-'),
+};
+
+export function recordLine({ table, id, title, change }: RecordSummary): string {
+  return `${SIGNS[change]} ${table === ISSUES ? '' : `${escapeLine(table)} `}${style.cyan(escapeLine(id))}  ${escapeLine(title)}`.trimEnd();
+}
+
+/** A heading with its items, or nothing when there are none. */
+export function section<T>(heading: string, items: readonly T[], describe: (item: T) => string): string[] {
+  if (items.length === 0) return [];
+  const more = items.length > MOST_LISTED ? [style.dim(`and ${items.length - MOST_LISTED} more`)] : [];
+  return [
+    style.bold(`${heading} (${items.length})`),
+    ...[...items.slice(0, MOST_LISTED).map(describe), ...more].map((line) => `  ${line}`),
+  ];
+}
+
+/** One line for each thing that a write did. */
+export function confirm(verb: string, records: readonly { id: string; title?: unknown }[]): string {
+  return records
+    .map(({ id, title }) => `${verb} ${style.cyan(escapeLine(id))}  ${escapeLine(title)}`.trimEnd())
+    .join('\n');
+}

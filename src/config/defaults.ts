@@ -1,0 +1,37 @@
+import type { Settings } from './types.js';
+
+export const DEFAULTS: Settings = {
+  'sync.branch': 'specledger-sync',
+  'sync.remote': null,
+  'sync.mode': 'git-portable',
+  'sync.timeout': 60,
+  'sync.require_confirmation_on_mass_delete': true,
+  'conflict.strategy': 'newest',
+  'no-push': false,
+  json: false,
+  actor: null,
+  'git.author': null,
+  'git.no-gpg-sign': true,
+  'auto-commit': 'on',
+  'export.tracked': 'write',
+  'hooks.strict': false,
+  'create.require-description': false,
+  'validation.on-create': 'none',
+  'validation.on-sync': 'none',
+  'import.orphan_handling': 'allow',
+  'directory.labels': {},
+  external_projects: {},
+};
+
+export const KEYS = Object.keys(DEFAULTS) as (keyof Settings)[];
+
+/** Settings whose values are maps. An entry's name may hold dots, so it is never split. */
+export const MAP_KEYS = ['directory.labels', 'external_projects'] as const;
+
+export function isKey(key: string): key is keyof Settings {
+  return Object.hasOwn(DEFAULTS, key);
+}
+
+export function environmentName(key: string): string {
+  return `SL_${key.toUpperCase().replace(/[.-]/g, '_')}`;
+}

@@ -1,0 +1,102 @@
+import { realpathSync } from 'node:fs';
+import { type Document, isMap, isScalar, type YAMLMap } from 'yaml';
+import { fieldOf, isObject, textOf } from '../../merge/codec/json.js';
+import { LedgerError } from '../../merge/error.js';
+import type { Json } from '../../merge/types.js';
+import { ifPresent, readBytes, replaceFile } from '../../sync/disk/files.js';
+import type { Repository } from '../../sync/git/repository.js';
+import { DEFAULTS, isKey, KEYS, MAP_KEYS } from './defaults.js';
+import { type LoadedSettings, settingsFile } from './load.js';
+import type { Setting, SettingScope } from './types.js';
+import { isKnownKey, unknownKeyError, validateSetting } from './validate.js';
+import { parseYaml } from './yaml-file.js';
+
+export function getSetting({ explicit }: LoadedSettings, key: string): Setting {
+  if (!isKnownKey(key)) throw unknownKeyError(key);
+  const mapKey = mapKeyOf(key);
+  const map = explicit.get(mapKey ?? '');
+  const entry = map && isObject(map.value) ? fieldOf(map.value, key.slice(map.key.length + 1)) : undefined;
+  if (map && entry !== undefined) return { key, value: entry, source: map.source };
+  return explicit.get(key) ?? { key, value: isKey(key) ? DEFAULTS[key] : null, source: 'default' };
+}
+
+export function listSettings(loaded: LoadedSettings): Setting[] {
+  return [...new Set([...KEYS, ...loaded.explicit.keys()])].map((key) => getSetting(loaded, key));
+}
+
+/** Keeps the file's comments, and the spelling of a key that is there already. */
+export function setSetting(repo: Repository | undefined, scope: SettingScope, key: string, text: string): Setting {
+  if (!isKnownKey(key)) throw unknownKeyError(key);
+  const mapKey = mapKeyOf(key);
+  if (mapKey) validateSetting(mapKey, { [key]: text });
+  const value: Json = isKey(key) ? validateSetting(key, text) : text;
+  editFile(repo, scope, (document) => {
+    const path =
+      findPath(document.contents, key) ??
+      (mapKey
+        ? [...(findPath(document.contents, mapKey) ?? mapKey.split('.')), key.slice(mapKey.length + 1)]
+        : key.split('.'));
+    if (!isMap(document.contents)) {
+      const comments = [document.contents?.commentBefore, document.contents?.comment].filter(Boolean).join('\n');
+      document.contents = Object.assign(document.createNode({}), { commentBefore: comments || null });
+    }
+    for (let length = 1; length < path.length; length++) makeSection(document, path.slice(0, length));
+    document.setIn(path, isObject(value) ? document.createNode(value) : value);
+    return true;
+  });
+  return { key, value, source: scope };
+}
+
+/** Also removes a key that is unknown, so that a typo can be taken back. Returns whether it was set. */
+export function unsetSetting(repo: Repository | undefined, scope: SettingScope, key: string): boolean {
+  return editFile(repo, scope, (document) => {
+    const path = findPath(document.contents, key);
+    if (!path && !isKnownKey(key)) throw unknownKeyError(key);
+    return path !== undefined && document.deleteIn(path);
+  });
+}
+
+function mapKeyOf(key: string): (typeof MAP_KEYS)[number] | undefined {
+  return MAP_KEYS.find((prefix) => key.startsWith(`${prefix}.`));
+}
+
+function editFile(repo: Repository | undefined, scope: SettingScope, edit: (document: Document) => boolean): boolean {
+  const name = settingsFile(scope, repo);
+  if (name === undefined)
+    throw new LedgerError(
+      'NOT_A_REPOSITORY',
+      'This is not inside a git repository.',
+      'Go to your project, or use --global.',
+    );
+  const document = parseYaml({ name, bytes: readBytes(name) ?? Buffer.alloc(0) });
+  const hasChanged = edit(document);
+  // People link their settings from a folder of dotfiles.
+  if (hasChanged) replaceFile(ifPresent(() => realpathSync(name)) ?? name, String(document), { durable: true });
+  return hasChanged;
+}
+
+function makeSection(document: Document, path: string[]): void {
+  const node: unknown = document.getIn(path, true);
+  if (isMap(node)) {
+    if (node.items.length === 0) node.flow = false;
+    return;
+  }
+  if (node !== undefined && !(isScalar(node) && node.value === null)) {
+    throw new LedgerError(
+      'INVALID_SETTING',
+      `${path.join('.')} holds a value, so it can't hold keys too.`,
+      `Run \`sl config unset ${path.join('.')}\` first.`,
+    );
+  }
+  document.setIn(path, Object.assign(document.createNode({}), { commentBefore: isScalar(node) ? node.comment : null }));
+}
+
+function findPath(node: unknown, key: string): string[] | undefined {
+  for (const pair of isMap(node) ? (node as YAMLMap).items : []) {
+    const name = textOf(isScalar(pair.key) ? pair.key.value : pair.key);
+    const rest =
+      name === key ? [] : key.startsWith(`${name}.`) ? findPath(pair.value, key.slice(name.length + 1)) : undefined;
+    if (rest) return [name, ...rest];
+  }
+  return undefined;
+}

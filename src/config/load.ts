@@ -1,0 +1,111 @@
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { isObject } from '../../merge/codec/json.js';
+import { LedgerError } from '../../merge/error.js';
+import { readBytes } from '../../sync/disk/files.js';
+import type { Repository } from '../../sync/git/repository.js';
+import type { Json } from '../../merge/types.js';
+import { DEFAULTS, environmentName, isKey, KEYS, MAP_KEYS } from './defaults.js';
+import type { Setting, Settings, SettingScope } from './types.js';
+
+export interface LoadedSettings {
+  values: Settings;
+  /** The keys that something sets, with `custom.*`. */
+  explicit: Map<string, Setting>;
+  /** Values and files that were refused. */
+  errors: LedgerError[];
+  unknownKeys: LedgerError[];
+}
+
+interface Layer {
+  source: Setting['source'];
+  origin: (key: string) => string;
+  entries: [string, unknown][];
+}
+
+export function userFolder(): string {
+  return join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'specledger-sync');
+}
+
+export function settingsFile(scope: SettingScope, repo: Repository | undefined): string | undefined {
+  if (scope === 'global') return join(userFolder(), 'config.yaml');
+  return (
+    repo && (scope === 'local' ? join(repo.stateDir, 'config.yaml') : join(repo.root, '.specledger', 'config.yaml'))
+  );
+}
+
+/** Later layers win. With nothing set anywhere, neither the YAML parser nor the validator is loaded. */
+export async function loadSettings(
+  repo: Repository | undefined,
+  flags: Partial<Settings> = {},
+  only?: SettingScope,
+): Promise<LoadedSettings> {
+  const loaded: LoadedSettings = { values: { ...DEFAULTS }, explicit: new Map(), errors: [], unknownKeys: [] };
+  const layers: Layer[] = [
+    ...(await fileLayers(repo, loaded.errors)),
+    {
+      source: 'env',
+      origin: environmentName,
+      entries: KEYS.map((key) => [key, process.env[environmentName(key)] || undefined]),
+    },
+    { source: 'flag', origin: () => 'a flag', entries: Object.entries(flags) },
+  ];
+  const given = layers
+    .filter(({ source }) => source === (only ?? source))
+    .flatMap(({ entries, ...layer }) =>
+      entries
+        .filter(([, value]) => value !== undefined && value !== null)
+        .map(([key, value]) => ({ key, value, ...layer })),
+    );
+  if (given.length === 0) return loaded;
+  const { isKnownKey, unknownKeyError, validateSetting } = await import('./validate.js');
+  for (const entry of given) {
+    const mapKey = MAP_KEYS.find((prefix) => entry.key.startsWith(`${prefix}.`));
+    const [key, raw] = mapKey
+      ? [mapKey, { [entry.key.slice(mapKey.length + 1)]: entry.value }]
+      : [entry.key, entry.value];
+    if (!isKnownKey(key)) loaded.unknownKeys.push(unknownKeyError(key, entry.origin(key)));
+    else
+      collecting(loaded.errors, () =>
+        apply(loaded, {
+          key,
+          source: entry.source,
+          value: isKey(key) ? validateSetting(key, raw, entry.origin(key)) : (raw as Json),
+        }),
+      );
+  }
+  return loaded;
+}
+
+function apply({ values, explicit }: LoadedSettings, setting: Setting): void {
+  const earlier = explicit.get(setting.key)?.value;
+  const value = isObject(earlier) && isObject(setting.value) ? { ...earlier, ...setting.value } : setting.value;
+  explicit.set(setting.key, { key: setting.key, value, source: setting.source });
+  if (isKey(setting.key)) Object.assign(values, { [setting.key]: value });
+}
+
+async function fileLayers(repo: Repository | undefined, errors: LedgerError[]): Promise<Layer[]> {
+  const files = (['global', 'project', 'local'] as const).flatMap((source) => {
+    const name = settingsFile(source, repo);
+    const bytes = name === undefined ? undefined : readBytes(name);
+    return name !== undefined && bytes ? { source, name, bytes } : [];
+  });
+  if (files.length === 0) return [];
+  const { flatten, readYaml } = await import('./yaml-file.js');
+  return files.map((file) => ({
+    source: file.source,
+    origin: () => file.name,
+    entries: collecting(errors, () => flatten(readYaml(file))) ?? [],
+  }));
+}
+
+/** `sl config` and `sl doctor` must work on faulty settings, so faults are gathered for the caller to raise. */
+function collecting<T>(errors: LedgerError[], step: () => T): T | undefined {
+  try {
+    return step();
+  } catch (error) {
+    if (!(error instanceof LedgerError)) throw error;
+    errors.push(error);
+    return undefined;
+  }
+}

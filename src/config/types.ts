@@ -1,0 +1,38 @@
+import type { Json, Strategy } from '../../merge/types.js';
+
+export type Strictness = 'none' | 'warn' | 'error';
+
+export const ORPHAN_HANDLINGS = ['allow', 'skip', 'strict', 'resurrect'] as const;
+export type OrphanHandling = (typeof ORPHAN_HANDLINGS)[number];
+
+export interface Settings {
+  'sync.branch': string;
+  'sync.remote': string | null;
+  'sync.mode': 'git-portable' | 'realtime';
+  /** Seconds. */
+  'sync.timeout': number;
+  'sync.require_confirmation_on_mass_delete': boolean;
+  'conflict.strategy': Strategy;
+  'no-push': boolean;
+  json: boolean;
+  actor: string | null;
+  'git.author': string | null;
+  'git.no-gpg-sign': boolean;
+  'auto-commit': 'on' | 'off';
+  'export.tracked': 'write' | 'skip';
+  'hooks.strict': boolean;
+  'create.require-description': boolean;
+  'validation.on-create': Strictness;
+  'validation.on-sync': Strictness;
+  'import.orphan_handling': OrphanHandling;
+  'directory.labels': Record<string, string>;
+  external_projects: Record<string, string>;
+}
+
+export type SettingScope = 'local' | 'project' | 'global';
+
+export interface Setting {
+  key: string;
+  value: Json;
+  source: 'flag' | 'env' | SettingScope | 'default';
+}

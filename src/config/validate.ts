@@ -1,0 +1,114 @@
+import { closest, distance } from 'fastest-levenshtein';
+import * as z from 'zod/mini';
+import { LedgerError } from '../../merge/error.js';
+import { type Json, STRATEGIES } from '../../merge/types.js';
+import { isValidRefName } from '../../sync/git/refs.js';
+import { isKey, KEYS, MAP_KEYS } from './defaults.js';
+import { ORPHAN_HANDLINGS, type Settings } from './types.js';
+
+interface Rule {
+  schema: z.ZodMiniType;
+  expected: string;
+}
+
+const SECONDS = { ms: 0.001, s: 1, m: 60, h: 3600 };
+// Node's timers overflow past 24 days.
+const LONGEST_TIMEOUT = 86_400;
+
+const text = z.pipe(
+  z.union([z.string(), z.number()]),
+  z.transform((value) => String(value).trim()),
+);
+const textThat = (test: (value: string) => boolean, expected: string): Rule => ({
+  schema: text.check(z.refine(test)),
+  expected,
+});
+const choice = (...choices: readonly string[]): Rule => ({
+  schema: z.pipe(z.string().check(z.trim(), z.toLowerCase()), z.enum(choices)),
+  expected: `one of: ${choices.join(', ')}`,
+});
+const boolean = z.union([z.boolean(), z.stringbool()]);
+const flag: Rule = { schema: boolean, expected: 'true or false' };
+const map = (expected: string): Rule => ({ schema: z.record(z.string(), text.check(z.minLength(1))), expected });
+const strictness = choice('none', 'warn', 'error');
+
+const RULES: Record<keyof Settings, Rule> = {
+  'sync.branch': textThat(
+    (name) => isValidRefName(name) && !/^(?:main|master|refs\/.*)$/i.test(name),
+    'a valid branch name other than main and master',
+  ),
+  'sync.remote': textThat(isValidRefName, 'the name of a remote, or none'),
+  'sync.mode': choice('git-portable', 'realtime'),
+  'sync.timeout': {
+    schema: z.pipe(z.pipe(text, z.transform(parseSeconds)), z.number().check(z.positive(), z.maximum(LONGEST_TIMEOUT))),
+    expected: 'a time of up to a day, such as 60, 90s or 5m',
+  },
+  'sync.require_confirmation_on_mass_delete': flag,
+  'conflict.strategy': choice(...STRATEGIES),
+  'no-push': flag,
+  json: flag,
+  actor: textThat((name) => /^[^\p{Cc}]+$/u.test(name), 'a name on one line'),
+  'git.author': textThat((author) => /^[^<>\p{Cc}]+ <[^<>\p{Cc}]*>$/u.test(author), 'of the form "Name <email>"'),
+  'git.no-gpg-sign': flag,
+  'auto-commit': {
+    schema: z.pipe(
+      boolean,
+      z.transform((isOn) => (isOn ? 'on' : 'off')),
+    ),
+    expected: 'one of: on, off',
+  },
+  'export.tracked': choice('write', 'skip'),
+  'hooks.strict': flag,
+  'create.require-description': flag,
+  'validation.on-create': strictness,
+  'validation.on-sync': strictness,
+  'import.orphan_handling': choice(...ORPHAN_HANDLINGS),
+  'directory.labels': map('a map from folders to labels'),
+  external_projects: map('a map from project names to paths'),
+};
+
+/** The value in its proper type. Text from the command line or the environment is converted. */
+export function validateSetting(key: keyof Settings, value: unknown, origin = ''): Json {
+  const { schema, expected } = RULES[key];
+  const isMapText = typeof value === 'string' && MAP_KEYS.some((mapKey) => mapKey === key);
+  const result = schema.safeParse(isMapText ? parseMap(value) : value);
+  if (result.success) return result.data as Json;
+  const message = `${key} must be ${expected}; got ${JSON.stringify(value)}${origin && ` from ${origin}`}.`;
+  throw new LedgerError(
+    'INVALID_SETTING',
+    message,
+    `Correct it there, or with \`sl config set ${key} VALUE\` or \`sl config unset ${key}\`.`,
+  );
+}
+
+export function isKnownKey(key: string): boolean {
+  return (
+    isKey(key) ||
+    ['custom', ...MAP_KEYS].some((prefix) => key.startsWith(`${prefix}.`) && key.length > prefix.length + 1)
+  );
+}
+
+export function unknownKeyError(key: string, origin = ''): LedgerError {
+  const nearest = KEYS.find((known) => known.split('.').includes(key)) ?? closest(key, KEYS);
+  const suggestion = distance(key, nearest) <= Math.max(3, nearest.length / 2) ? `Did you mean ${nearest}? ` : '';
+  return new LedgerError(
+    'INVALID_SETTING',
+    `Unknown setting ${key}${origin && ` in ${origin}`}.`,
+    `${suggestion}\`sl config list\` shows them all; keys under custom. are free.`,
+  );
+}
+
+/** NaN for text that is not a time. A bare number is seconds. */
+export function parseSeconds(value: string): number {
+  const [, amount, unit = 's'] = /^(\d*\.?\d+)\s*(ms|s|m|h)?$/.exec(value) ?? [];
+  return Number(amount) * SECONDS[unit as keyof typeof SECONDS];
+}
+
+function parseMap(value: string): unknown {
+  try {
+    return JSON.parse(value);
+  } catch {
+    // The schema refuses the text, and its message says what is expected.
+    return value;
+  }
+}

@@ -1,0 +1,12 @@
+export interface Finding {
+  check: 'settings' | 'refs' | 'locks' | 'worktree' | 'hooks' | 'remote' | 'exports' | 'data';
+  /** Only a fault makes `sl doctor` exit 1. */
+  level: 'ok' | 'note' | 'fault' | 'fixed';
+  message: string;
+  remedy?: string;
+}
+
+export interface Diagnosis {
+  ok: boolean;
+  findings: Finding[];
+}

@@ -1,0 +1,52 @@
+import { stringsOf } from '../../merge/codec/json.js';
+import { LedgerError } from '../../merge/error.js';
+import { openBlockers } from '../issues/blockers.js';
+import { findIssue, issueOf } from '../issues/find.js';
+import { openIssues, selectIssues } from '../issues/list.js';
+import { hasGate, withStatus } from '../issues/status.js';
+import type { Issue } from '../issues/types.js';
+import { ISSUES } from '../layout.js';
+import type { Project } from '../project.js';
+
+/** The gates that wait for approval, in every spec; with `all`, the approved ones too. */
+export async function listGates(
+  project: Project,
+  { all = false, spec }: { all?: boolean; spec?: string } = {},
+): Promise<Issue[]> {
+  return selectIssues(await openIssues(project), { all: true, spec }, { onlyUnclosed: !all })
+    .map(issueOf)
+    .filter(hasGate);
+}
+
+/** Closes a gate's step, if the actor is one of its approvers. A gate that names none takes anyone's word. */
+export function approveGate(project: Project, id: string): Promise<Issue> {
+  return project.write((draft) => {
+    const found = findIssue(draft, id);
+    const { issue } = found;
+    const actor = project.ledger.identity.actor();
+    const approvers = stringsOf(issue.gate?.approvers);
+    if (!hasGate(issue))
+      throw new LedgerError('RULE_BROKEN', `${issue.id} has no gate.`, `Close it with \`sl issue close ${issue.id}\`.`);
+    if (approvers.length > 0 && !approvers.some((name) => name.toLowerCase() === actor.toLowerCase())) {
+      throw new LedgerError(
+        'RULE_BROKEN',
+        `${actor} is not an approver of ${issue.id}.`,
+        `Its approvers are: ${approvers.join(', ')}.`,
+      );
+    }
+    const blockers = openBlockers(draft.base, new Map(), issue).map((blocker) => blocker.id);
+    if (blockers.length > 0)
+      project.notify({
+        level: 'warning',
+        message: `${issue.id} is approved while it still waits for ${blockers.join(', ')}.`,
+      });
+    const gate =
+      issue.status === 'closed' && issue.gate?.approved_by
+        ? issue.gate
+        : { ...issue.gate, approved_by: actor, approved_at: draft.now.toISOString() };
+    return {
+      subject: `Approve ${issue.id} ${issue.title}`,
+      value: draft.update<Issue>(ISSUES, found, { ...withStatus(issue, 'closed', draft.now), gate }),
+    };
+  });
+}

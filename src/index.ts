@@ -1,0 +1,23 @@
+export { type ErrorCode, LedgerError } from '../merge/error.js';
+export { mergeJsonl } from './merge-jsonl.js';
+export { openLedger } from './open-ledger.js';
+
+export type { Conflict, ExactNumber, Json, JsonObject, JsonRecord, Strategy } from '../merge/types.js';
+export type {
+  Blame,
+  LogEntry,
+  Notice,
+  RecordDiff,
+  RecordSummary,
+  RecoveryMode,
+  StoredConflict,
+  SyncOptions,
+  SyncReport,
+  SyncStatus,
+  Tag,
+} from '../sync/types.js';
+export type { MergedJsonl, MergeJsonlOptions, OpenOptions, SpecLedger } from './api.js';
+export type { Settings } from './config/types.js';
+export type { Issue, IssueFilter, IssueStatus, IssueType, IssueUpdate, LinkType, NewIssue } from './issues/types.js';
+export type { Learning, MemoryEntry, SessionSummary } from './memory/types.js';
+export type { SqlOptions, SqlResult } from './sql/types.js';

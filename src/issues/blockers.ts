@@ -1,0 +1,50 @@
+import { homedir } from 'node:os';
+import { resolve } from 'node:path';
+import { stringsOf, textOf } from '../../merge/codec/json.js';
+import { toLedgerError } from '../../merge/error.js';
+import type { Tree } from '../../sync/store/tree.js';
+import { ISSUES } from '../layout.js';
+import { openProject, type Project } from '../project.js';
+import { parseExternal } from './relations.js';
+import { isClosed } from './status.js';
+import type { Blocker, Issue } from './types.js';
+
+/** Other projects' ledgers by name. */
+export type Externals = ReadonlyMap<string, Tree>;
+
+/** A blocker that is closed or unknown does not block. */
+export function openBlockers(tree: Tree, externals: Externals, issue: Issue): Blocker[] {
+  return stringsOf(issue.blocked_by).flatMap((id) => {
+    const external = parseExternal(id);
+    const row = (external ? externals.get(external.project)?.find(ISSUES, external.id) : tree.find(ISSUES, id))?.row;
+    return row && !isClosed(row) ? { id, title: textOf(row.value.title), status: textOf(row.value.status) } : [];
+  });
+}
+
+/** Reads the projects that this ledger's blockers name, and changes nothing in them. */
+export async function loadExternals(project: Project, tree?: Tree): Promise<Externals> {
+  const isNamed = (name: string): boolean =>
+    !tree || tree.paths(ISSUES).some((path) => tree.bytes(path)?.includes(`external:${name}:`));
+  const named = Object.entries(project.settings.external_projects).filter(([name]) => isNamed(name));
+  const trees = await Promise.all(
+    named.map(async ([name, path]) => [name, await readExternal(project, name, path)] as const),
+  );
+  return new Map(trees.flatMap(([name, other]) => (other ? [[name, other]] : [])));
+}
+
+async function readExternal({ repo, notify }: Project, name: string, path: string): Promise<Tree | undefined> {
+  try {
+    const { ledger } = await openProject({
+      cwd: resolve(repo.root, path.replace(/^~(?=\/)/, homedir())),
+      notify: () => undefined,
+    });
+    return (ledger.peek('read') ?? (await ledger.locked((session) => session.head, { purpose: 'preview' }))).tree;
+  } catch (error) {
+    notify({
+      level: 'warning',
+      message: `The project ${name} can't be read, so its issues don't block: ${toLedgerError(error).message}`,
+      hint: `Check \`sl config get external_projects.${name}\`.`,
+    });
+    return undefined;
+  }
+}

@@ -1,0 +1,74 @@
+import { withFields } from '../../merge/codec/json.js';
+import { LedgerError } from '../../merge/error.js';
+import type { Draft } from '../../sync/store/draft.js';
+import { invalid, splitList } from '../input.js';
+import { ISSUES } from '../layout.js';
+import type { Project } from '../project.js';
+import { applyFields, inGoOrder } from './fields.js';
+import { newIdentity } from './id.js';
+import { findSimilar, titleOf } from './similar.js';
+import { missingSections } from './template.js';
+import type { Issue, NewIssue } from './types.js';
+import { validateChanges } from './validate.js';
+import { requireSpec } from './values.js';
+
+export async function createIssue(project: Project, input: NewIssue): Promise<Issue> {
+  const spec = requireSpec(project, input.spec);
+  return project.write((draft) => {
+    const issue = buildIssue(draft, spec, input);
+    applyPolicies(project, issue);
+    if (!input.force) warnOfSimilar(project, draft, issue);
+    draft.put(ISSUES, project.layout.issuesPath(spec), issue);
+    return { subject: `Create ${issue.id} ${issue.title}`, value: issue };
+  });
+}
+
+/** A valid new issue with an unused id, not stored yet. */
+export function buildIssue(draft: Draft, spec: string, input: NewIssue): Issue {
+  const title = (input.title ?? '').trim();
+  const { id, created_at } = newIdentity(draft, spec, title);
+  const blank: Issue = {
+    id,
+    title,
+    status: 'open',
+    priority: 2,
+    issue_type: 'task',
+    spec_context: spec,
+    created_at,
+    updated_at: created_at,
+  };
+  const labels = splitList(input.labels);
+  const issue = inGoOrder(
+    withFields(applyFields(draft, blank, input), { labels: labels.length > 0 ? labels : undefined }),
+  );
+  validateChanges(undefined, issue);
+  return issue;
+}
+
+function applyPolicies({ settings, notify }: Project, issue: Issue): void {
+  if (settings['create.require-description'] && !issue.description?.trim()) {
+    throw invalid(
+      'description is required here, by the setting create.require-description.',
+      'Add --description TEXT.',
+    );
+  }
+  const missing = settings['validation.on-create'] === 'none' ? [] : missingSections(issue);
+  if (missing.length === 0) return;
+  const message = `validation.on-create: this ${issue.issue_type} lacks the sections: ${missing.join(', ')}.`;
+  const hint = 'Add them as headings in --description; --acceptance-criteria serves for the criteria.';
+  if (settings['validation.on-create'] === 'error') throw new LedgerError('RULE_BROKEN', message, hint);
+  notify({ level: 'warning', message, hint });
+}
+
+function warnOfSimilar({ notify }: Project, draft: Draft, { title }: Issue): void {
+  const similar = findSimilar(title, draft.rows(ISSUES), ({ row }) => titleOf(row)).slice(0, 5);
+  if (similar.length === 0) return;
+  const lines = similar.map(
+    ({ item: { row }, similarity }) => `\n  ${row.id}  ${titleOf(row)}  (${Math.round(similarity * 100)}% similar)`,
+  );
+  notify({
+    level: 'warning',
+    message: `This may be a duplicate of:${lines.join('')}`,
+    hint: 'It was created all the same. --force silences this.',
+  });
+}

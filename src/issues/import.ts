@@ -1,0 +1,145 @@
+import { isObject, textOf, withFields } from '../../merge/codec/json.js';
+import { Row } from '../../merge/codec/row.js';
+import { editedFields } from '../../merge/equality.js';
+import { findClashes, followRenames } from '../../merge/id-clash.js';
+import { compareAge } from '../../merge/instant.js';
+import type { Change, Placed } from '../../merge/table.js';
+import type { JsonObject, JsonRecord } from '../../merge/types.js';
+import { withDroppedFields } from '../../sync/exports/classify.js';
+import type { Draft } from '../../sync/store/draft.js';
+import { refuseNewCycles } from '../../sync/store/linked-writes.js';
+import { activeTombstone, compareWithDeleted } from '../../sync/store/tombstones.js';
+import { invalid, parseChoice } from '../input.js';
+import { ISSUES } from '../layout.js';
+import type { Project } from '../project.js';
+import { atPlace, type InputRecord } from '../records-input.js';
+import { inGoOrder } from './fields.js';
+import { issueOf } from './find.js';
+import { newIdentity } from './id.js';
+import { mirrorLinks } from './mirror.js';
+import { handleOrphans } from './orphans.js';
+import { refuseGate } from './status.js';
+import { type ImportOptions, type ImportResult, ISSUE_TYPES, STATUSES } from './types.js';
+import { validateChanges } from './validate.js';
+import { parsePriority, requireSpec } from './values.js';
+
+/** One commit or nothing. A record that is older than the ledger's, or was deleted since, is skipped. */
+export function importIssues(
+  project: Project,
+  records: readonly InputRecord[],
+  options: ImportOptions = {},
+): Promise<ImportResult> {
+  return project.write((draft) => {
+    const incoming = new Map<string, Change>();
+    for (const record of records) {
+      const after = atPlace(record.place, () => prepare(project, draft, record, options));
+      const earlier = incoming.get(after.row.id)?.after;
+      if (!earlier || compareAge(after.row.value, earlier.row.value) >= 0)
+        incoming.set(after.row.id, { before: undefined, after });
+    }
+    const table = draft.base.define(ISSUES);
+    const renames = options.skipExisting ? [] : findClashes(table, incoming, draft.finder(ISSUES));
+    for (const { from, to } of renames)
+      project.notify({ level: 'warning', message: `Another issue has the id ${from}, so the imported one is ${to}.` });
+    const candidates = [...followRenames(table, incoming, renames).values()].flatMap(({ after }) => after ?? []);
+    const wanted = candidates.filter((placed) => isWanted(project, draft, placed, options));
+    const accepted = handleOrphans(
+      project,
+      draft,
+      wanted,
+      options.orphanHandling ?? project.settings['import.orphan_handling'],
+    );
+    const created = accepted.filter((placed) => store(draft, placed) === 'created').length;
+    mirrorLinks(
+      draft,
+      accepted.map(({ row }) => row.id),
+    );
+    refuseNewCycles(draft);
+    const value = { created, updated: accepted.length - created, skipped: records.length - accepted.length };
+    return { subject: `Import issues: ${value.created} created, ${value.updated} updated`, value };
+  });
+}
+
+function prepare(project: Project, draft: Draft, { value: given, line }: InputRecord, options: ImportOptions): Placed {
+  // `sl issue ready --json` wraps each record.
+  const value = given.id === undefined && isObject(given.issue) ? given.issue : given;
+  if (value.id !== undefined && typeof value.id !== 'string') throw invalid('id must be text such as SL-a3f5d8.');
+  const current = value.id === undefined ? undefined : draft.find(ISSUES, value.id);
+  const isWhole = ['title', 'status', 'created_at'].every((field) => value[field] !== undefined);
+  const record = withSpellings(current && !isWhole ? withFields(current.row.value, value) : value);
+  const spec =
+    textOf(record.spec_context) ||
+    (current ? (project.layout.specAt(current.path) ?? '') : requireSpec(project, options.spec));
+  const identity =
+    record.id === undefined ? newIdentity(draft, spec, textOf(record.title)) : { created_at: draft.now.toISOString() };
+  const defaults = {
+    ...identity,
+    status: 'open',
+    priority: 2,
+    issue_type: 'task',
+    spec_context: spec,
+    updated_at: current?.row.value.updated_at ?? record.created_at ?? identity.created_at,
+  };
+  const missing = Object.entries(defaults).filter(
+    ([field]) => record[field] === undefined || record[field] === null || record[field] === '',
+  );
+  const complete = (
+    missing.length > 0 ? inGoOrder({ ...record, ...Object.fromEntries(missing) }) : record
+  ) as JsonRecord;
+  validateChanges(current?.row.value, complete);
+  const asGiven = complete === given && line !== undefined ? Row.read(Buffer.from(line)) : '';
+  const hasMoved = complete.spec_context !== current?.row.value.spec_context;
+  return {
+    path: current && !hasMoved ? current.path : project.layout.issuesPath(spec),
+    row: typeof asGiven === 'string' || asGiven.fault() ? Row.of(complete) : asGiven,
+  };
+}
+
+/** Enumerated values in any letter case, and a priority as `P1`. */
+function withSpellings(record: JsonObject): JsonObject {
+  const { status, issue_type: type, priority } = record;
+  const spelled = {
+    status: typeof status === 'string' ? parseChoice('status', status, STATUSES) : status,
+    issue_type: typeof type === 'string' ? parseChoice('issue_type', type, ISSUE_TYPES) : type,
+    priority: typeof priority === 'string' ? parsePriority(priority) : priority,
+  };
+  return spelled.status === status && spelled.issue_type === type && spelled.priority === priority
+    ? record
+    : withFields(record, spelled);
+}
+
+function isWanted({ notify }: Project, draft: Draft, { path, row }: Placed, { skipExisting }: ImportOptions): boolean {
+  const skip = (cause: string, hint: string): false => {
+    notify({ level: 'warning', message: `${row.id} was skipped: ${cause}.`, hint });
+    return false;
+  };
+  const current = draft.find(ISSUES, row.id, path);
+  const tombstone = current ? undefined : activeTombstone(draft, ISSUES, row.id);
+  if (tombstone && compareWithDeleted(row.value, tombstone) !== 'edited-since')
+    return skip('an issue with that id was deleted', `\`sl restore ${row.id}\` brings it back.`);
+  if (!current) return true;
+  if (
+    skipExisting ||
+    editedFields(current.row.value, withDroppedFields(draft.base.define(ISSUES), current.row, row).value).length === 0
+  )
+    return false;
+  return (
+    compareAge(row.value, current.row.value) >= 0 ||
+    skip('the ledger has a newer version', 'Leave out its updated_at to import it all the same.')
+  );
+}
+
+function store(draft: Draft, placed: Placed): 'created' | 'updated' {
+  const current = draft.find(ISSUES, placed.row.id, placed.path);
+  if (!current) draft.set(ISSUES, placed.row.id, placed);
+  else {
+    if (placed.row.value.status === 'closed') refuseGate(issueOf(current));
+    draft.update(
+      ISSUES,
+      current,
+      withDroppedFields(draft.base.define(ISSUES), current.row, placed.row).value,
+      placed.path,
+    );
+  }
+  return current ? 'updated' : 'created';
+}

@@ -1,0 +1,94 @@
+import { stringsOf, withFields } from '../../merge/codec/json.js';
+import { LedgerError } from '../../merge/error.js';
+import { withLink } from '../../merge/references.js';
+import type { Draft } from '../../sync/store/draft.js';
+import { editRecord, putLinked, refuseCycle } from '../../sync/store/linked-writes.js';
+import { invalid, parseChoice } from '../input.js';
+import { ISSUES } from '../layout.js';
+import type { Project } from '../project.js';
+import { findIssue, findIssues, nameIssues } from './find.js';
+import { isLegacyRelated, parseExternal } from './relations.js';
+import { LINK_FIELDS } from './table.js';
+import { type Issue, type Link, LINK_TYPES } from './types.js';
+
+/** `A blocks B`: A comes first. `A parent B`: B becomes A's parent. `A discovered-from B`: A was found while doing B. */
+export function linkIssues(project: Project, from: string, typeName: string, to: string): Promise<Link> {
+  return project.write((draft) => {
+    const type = parseChoice('link type', typeName, LINK_TYPES);
+    const external = type === 'blocks' ? parseExternal(from) : undefined;
+    if (parseExternal(to) ?? (!external && parseExternal(from)))
+      throw invalid(
+        'An issue of another project can only be a blocker.',
+        'Write `sl issue link external:PROJECT:ID blocks ID`.',
+      );
+    const link = { from: external ? from : findIssue(draft, from).issue.id, type, to: findIssue(draft, to).issue.id };
+    if (link.from === link.to)
+      throw new LedgerError('CYCLE', `${link.from} can't be linked to itself.`, 'Name two different issues.');
+    if (external && !Object.hasOwn(project.settings.external_projects, external.project)) {
+      project.notify({
+        level: 'warning',
+        message: `The project ${external.project} is unknown here, so this blocker does not block yet.`,
+        hint: `Run \`sl config set external_projects.${external.project} PATH\`.`,
+      });
+    }
+    setLink(draft, link, true);
+    return { subject: `Link ${link.from} ${type} ${link.to}`, value: link };
+  });
+}
+
+/** Either end may be an id that no longer exists, so that a dangling link can be removed. */
+export function unlinkIssues(project: Project, from: string, typeName: string, to: string): Promise<Link> {
+  return project.write((draft) => {
+    const isDangling = (id: string): boolean =>
+      draft
+        .rowsMentioning(ISSUES, id)
+        .some(({ row }) => LINK_FIELDS.some((field) => stringsOf(row.value[field]).includes(id)));
+    const resolve = (id: string): string => (isDangling(id) ? id : findIssue(draft, id).issue.id);
+    const link = { from: resolve(from), type: parseChoice('link type', typeName, LINK_TYPES), to: resolve(to) };
+    setLink(draft, link, false);
+    if (draft.isEmpty)
+      throw new LedgerError(
+        'NOT_FOUND',
+        `There is no link ${link.from} ${link.type} ${link.to}.`,
+        `Run \`sl issue show ${link.from}\` to see its links.`,
+      );
+    return { subject: `Unlink ${link.from} ${link.type} ${link.to}`, value: link };
+  });
+}
+
+export function reparentIssues(project: Project, parent: string, children: readonly string[]): Promise<Issue[]> {
+  return project.write((draft) => {
+    const { id: parentId } = findIssue(draft, parent).issue;
+    const moved = findIssues(draft, children).map(
+      ({ path, issue }) => putLinked(draft, ISSUES, path, { ...issue, parentId }) as Issue,
+    );
+    return { subject: `Move ${nameIssues(moved)} under ${parentId}`, value: moved };
+  });
+}
+
+function setLink(draft: Draft, { from, type, to }: Link, isLinked: boolean): void {
+  const half = (id: string, field: string, other: string, value = isLinked): void =>
+    editRecord(draft, ISSUES, id, (record) => withLink(record, field, other, value));
+  const both = (field: string, value: boolean): void => {
+    half(from, field, to, value);
+    half(to, field, from, value);
+  };
+  const [first, second] = [from, to].map((id) => draft.find(ISSUES, id)?.row.value as Issue | undefined);
+  const isLegacy = first !== undefined && isLegacyRelated(first, second);
+  if (isLegacy && (type === 'related' || (type === 'blocks' && isLinked))) {
+    both('blocks', false);
+    both('related', true);
+  }
+  if (type === 'related') both('related', isLinked);
+  else if (type === 'blocks' && (isLinked || !isLegacy)) {
+    if (isLinked) refuseCycle(draft, ISSUES, 'blocked_by', [to, from]);
+    half(to, 'blocked_by', from);
+    half(from, 'blocks', to);
+  } else if (type !== 'blocks') {
+    const field = type === 'parent' ? 'parentId' : 'discovered_from';
+    if (isLinked) refuseCycle(draft, ISSUES, field, [from, to]);
+    if (isLinked && type === 'parent')
+      editRecord(draft, ISSUES, from, (record) => withFields(record, { parentId: to }));
+    else half(from, field, to);
+  }
+}

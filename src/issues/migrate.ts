@@ -1,0 +1,106 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { isObject, textOf, withFields } from '../../merge/codec/json.js';
+import { requireReadable, TableFile } from '../../merge/codec/table-file.js';
+import { compareText, sameValue } from '../../merge/equality.js';
+import { LedgerError } from '../../merge/error.js';
+import { parseInstant } from '../../merge/instant.js';
+import { withLink } from '../../merge/references.js';
+import type { JsonRecord } from '../../merge/types.js';
+import { Draft } from '../../sync/store/draft.js';
+import { findTombstone } from '../../sync/store/tombstones.js';
+import { readInputFile } from '../input.js';
+import { ISSUES } from '../layout.js';
+import type { Project } from '../project.js';
+import { beadsLinks, birthOf, fromBeads } from './beads.js';
+import { inGoOrder } from './fields.js';
+import { issueId } from './id.js';
+import { mirrorLinks } from './mirror.js';
+import { parseExternal } from './relations.js';
+import type { Issue, MigrationResult } from './types.js';
+
+const BEADS_FILE = '.beads/issues.jsonl';
+
+/** Repeatable, also on several clones: each Beads issue always gets the same id. `.beads` is only read. */
+export async function migrateFromBeads(project: Project, { dryRun = false } = {}): Promise<MigrationResult> {
+  const path = join(project.repo.root, BEADS_FILE);
+  if (!existsSync(path))
+    throw new LedgerError(
+      'NOT_FOUND',
+      `There is no ${BEADS_FILE} in this repository.`,
+      `Have Beads write it with \`bd export -o ${BEADS_FILE}\`.`,
+    );
+  const file = requireReadable(
+    BEADS_FILE,
+    TableFile.read(readInputFile(path).bytes).verify(),
+    'Mend that line and run the command again. Nothing was migrated.',
+  );
+  if (file.duplicates.length > 0)
+    project.notify({
+      level: 'warning',
+      message: `${BEADS_FILE} repeats ${file.duplicates.length} ids. The newest of each is migrated.`,
+    });
+  const records = [...file.rows.values()].map((row) => row.value);
+  if (dryRun) return { ...migrate(project, new Draft(await project.read()), records), dry_run: true };
+  return project.write((draft) => {
+    const value = migrate(project, draft, records);
+    return { subject: `Migrate ${value.migrated} issues from Beads`, value };
+  });
+}
+
+function migrate(project: Project, draft: Draft, records: JsonRecord[]): MigrationResult {
+  const live = records.filter(({ status }) => status !== 'tombstone');
+  const { ids, fresh } = assignIds(draft, live);
+  const result = {
+    dry_run: false,
+    total: records.length,
+    migrated: fresh.size,
+    already_migrated: live.length - fresh.size,
+    skipped: records.length - live.length,
+    links: 0,
+  };
+  const specs = new Map<string, number>();
+  for (const record of live.filter(({ id }) => fresh.has(id))) {
+    let issue = fromBeads(record, ids.get(record.id) ?? '', draft.now);
+    for (const { field, target } of beadsLinks(record)) {
+      const other = field === 'blocked_by' && parseExternal(target) ? target : ids.get(target);
+      if (other === undefined || other === issue.id || (field === 'parentId' && issue.parentId)) continue;
+      issue =
+        field === 'parentId' ? withFields(issue, { parentId: other }) : withLink<Issue>(issue, field, other, true);
+      result.links++;
+    }
+    draft.put(ISSUES, project.layout.issuesPath(issue.spec_context), inGoOrder(issue));
+    specs.set(issue.spec_context, (specs.get(issue.spec_context) ?? 0) + 1);
+  }
+  mirrorLinks(
+    draft,
+    [...fresh].map((id) => ids.get(id) ?? ''),
+  );
+  return { ...result, specs: Object.fromEntries(specs) };
+}
+
+/** The id depends on Beads' id and birth time alone, so clones agree even if a title was edited in between. */
+function assignIds(draft: Draft, records: JsonRecord[]): { ids: Map<string, string>; fresh: Set<string> } {
+  const migrated = draft.rowsMentioning(ISSUES, 'original_id').map(({ row }) => row.value);
+  const ids = new Map(
+    migrated.flatMap(({ id, beads_migration: origin }) => (isObject(origin) ? [[textOf(origin.original_id), id]] : [])),
+  );
+  const fresh = new Set<string>();
+  const taken = new Set<string>();
+  for (const record of records
+    .filter(({ id }) => !ids.has(id))
+    .toSorted((first, second) => compareText(first.id, second.id))) {
+    for (let instant = parseInstant(birthOf(record)) ?? 0n; ; instant++) {
+      const id = issueId('beads', record.id, instant);
+      const tombstone = findTombstone(draft, ISSUES, id);
+      // It was migrated before, and has been deleted since.
+      if (tombstone && sameValue(tombstone.record_created_at, birthOf(record))) break;
+      if (tombstone || taken.has(id) || draft.find(ISSUES, id)) continue;
+      taken.add(id);
+      fresh.add(record.id);
+      ids.set(record.id, id);
+      break;
+    }
+  }
+  return { ids, fresh };
+}

@@ -1,0 +1,25 @@
+import { stringsOf } from '../../merge/codec/json.js';
+import type { Tree } from '../../sync/store/tree.js';
+import { ISSUES } from '../layout.js';
+import type { Project } from '../project.js';
+import { findIssue, issueOf } from './find.js';
+import type { LookUp } from './relations.js';
+import type { Issue } from './types.js';
+
+export async function showIssue(project: Project, id: string, { asOf }: { asOf?: string } = {}): Promise<Issue> {
+  return findIssue(await project.read(asOf), id).issue;
+}
+
+export function lookUpIn(tree: Tree): LookUp {
+  return (id) => {
+    const placed = tree.find(ISSUES, id);
+    return placed && issueOf(placed);
+  };
+}
+
+export function childrenOf(tree: Tree, id: string): Issue[] {
+  return tree
+    .rowsMentioning(ISSUES, id)
+    .map(issueOf)
+    .filter(({ parentId }) => stringsOf(parentId).includes(id));
+}

@@ -1,0 +1,59 @@
+import { isObject, stringsOf, withFields } from '../../merge/codec/json.js';
+import type { Row } from '../../merge/codec/row.js';
+import { LedgerError } from '../../merge/error.js';
+import type { ChecklistItem, Issue, IssueStatus } from './types.js';
+
+const STATUS_KEY = Buffer.from('"status"');
+const CLOSED = Buffer.from('"status":"closed"');
+
+/** Most issues are closed, and a line that says so just once needs no parsing. */
+export function isClosed(row: Row): boolean {
+  const { bytes } = row;
+  const at = bytes.indexOf(STATUS_KEY);
+  if (
+    at >= 0 &&
+    CLOSED.compare(bytes, at, Math.min(bytes.length, at + CLOSED.length)) === 0 &&
+    !bytes.includes(STATUS_KEY, at + 1)
+  )
+    return true;
+  return row.value.status === 'closed';
+}
+
+/** Reopening clears the closing, and a gate's approval with it. */
+export function withStatus(issue: Issue, status: IssueStatus, now: Date): Issue {
+  if (status === issue.status) return issue;
+  if (status === 'closed') return withFields(issue, { status, closed_at: now.toISOString() });
+  const gate = isObject(issue.gate)
+    ? withFields(issue.gate, { approved_by: undefined, approved_at: undefined })
+    : issue.gate;
+  return withFields(issue, { status, closed_at: undefined, close_reason: undefined, gate });
+}
+
+export function checklistOf({ definition_of_done: done }: Issue): ChecklistItem[] {
+  return Array.isArray(done?.items) ? done.items.filter(isObject) : [];
+}
+
+export function hasGate(issue: Issue): boolean {
+  return issue.step_type === 'gate' || (issue.step_type !== undefined && isObject(issue.gate));
+}
+
+export function refuseGate(issue: Issue): void {
+  if (!hasGate(issue) || issue.status === 'closed') return;
+  const approvers = stringsOf(issue.gate?.approvers).join(', ');
+  throw new LedgerError(
+    'RULE_BROKEN',
+    `${issue.id} has a gate, so only an approval closes it.`,
+    `${approvers ? `One of ${approvers} runs` : 'Run'} \`sl gate approve ${issue.id}\`.`,
+  );
+}
+
+export function refuseUnchecked(issue: Issue): void {
+  const unchecked = checklistOf(issue).filter(({ checked }) => !checked);
+  if (unchecked.length === 0) return;
+  const message = `The definition of done of ${issue.id} is not met:${unchecked.map(({ item }) => `\n  [ ] ${item}`).join('')}`;
+  throw new LedgerError(
+    'RULE_BROKEN',
+    message,
+    `Run \`sl issue update ${issue.id} --check-dod ITEM\`, or \`sl issue close ${issue.id} --force\`.`,
+  );
+}

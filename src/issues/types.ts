@@ -1,0 +1,158 @@
+import type { Json } from '../../merge/types.js';
+import type { OrphanHandling } from '../config/types.js';
+
+export const STATUSES = ['open', 'in_progress', 'closed'] as const;
+export const ISSUE_TYPES = ['epic', 'feature', 'task', 'bug'] as const;
+export const LINK_TYPES = ['blocks', 'related', 'parent', 'discovered-from'] as const;
+
+export type IssueStatus = (typeof STATUSES)[number];
+export type IssueType = (typeof ISSUE_TYPES)[number];
+export type LinkType = (typeof LINK_TYPES)[number];
+
+export type ChecklistItem = { item: string; checked: boolean; verified_at?: string };
+export type Gate = { type?: string; approvers?: string[]; approved_by?: string; approved_at?: string };
+
+/** SpecLedger's record. One that came from a file may break these types; `sl doctor` names those. */
+export type Issue = {
+  id: string;
+  title: string;
+  description?: string;
+  status: IssueStatus;
+  /** 0 is the highest, 5 the lowest. */
+  priority: number;
+  issue_type: IssueType;
+  spec_context: string;
+  created_at: string;
+  updated_at: string;
+  closed_at?: string;
+  close_reason?: string;
+  definition_of_done?: { items: ChecklistItem[] };
+  blocked_by?: string[];
+  blocks?: string[];
+  related?: string[];
+  discovered_from?: string[];
+  labels?: string[];
+  assignee?: string;
+  notes?: string;
+  design?: string;
+  acceptance_criteria?: string;
+  parentId?: string;
+  renamed_from?: string;
+  step_type?: 'human' | 'gate';
+  gate?: Gate;
+  [field: string]: Json | undefined;
+};
+
+/** Enumerated values take any letter case, a priority may be `P1`, and an id may be any unique prefix. */
+export interface IssueFields {
+  title?: string;
+  description?: string;
+  type?: string;
+  priority?: number | string;
+  assignee?: string;
+  notes?: string;
+  design?: string;
+  acceptanceCriteria?: string;
+  /** The items of the definition of done. */
+  dod?: string[];
+  /** '' clears it. */
+  parent?: string;
+  spec?: string;
+}
+
+export interface NewIssue extends IssueFields {
+  title: string;
+  labels?: string[];
+  /** No warning about similar titles. */
+  force?: boolean;
+}
+
+export interface IssueUpdate extends IssueFields {
+  status?: string;
+  appendNotes?: string;
+  addLabels?: string[];
+  removeLabels?: string[];
+  checkDod?: string[];
+  uncheckDod?: string[];
+}
+
+export interface IssueFilter {
+  /** Default: the spec that the branch is named after, else all. */
+  spec?: string;
+  all?: boolean;
+  status?: string;
+  type?: string;
+  priority?: number | string;
+  /** An issue must have each of them. */
+  labels?: string[];
+  assignee?: string;
+  blocked?: boolean;
+  orphaned?: boolean;
+  limit?: number;
+  asOf?: string;
+}
+
+export interface Link {
+  from: string;
+  type: LinkType;
+  to: string;
+}
+
+export interface Cycle {
+  type: 'blocks' | 'parent';
+  /** Ends where it began. Each blocks the next, or has it as its parent. */
+  ids: string[];
+}
+
+export interface Blocker {
+  id: string;
+  title: string;
+  status: string;
+}
+
+export interface BlockedIssue {
+  issue: Issue;
+  blocked_by: Blocker[];
+}
+
+export interface ImportOptions {
+  skipExisting?: boolean;
+  orphanHandling?: OrphanHandling;
+  /** For records that name no spec. */
+  spec?: string;
+}
+
+export interface ImportResult {
+  created: number;
+  updated: number;
+  skipped: number;
+}
+
+export interface MigrationResult {
+  dry_run: boolean;
+  total: number;
+  migrated: number;
+  already_migrated: number;
+  /** Beads' tombstones. */
+  skipped: number;
+  links: number;
+  specs: Record<string, number>;
+}
+
+export interface DuplicateGroup {
+  /** The lowest similarity among the pairs that join the group. */
+  similarity: number;
+  issues: Issue[];
+}
+
+export interface IssueStats {
+  total: number;
+  ready: number;
+  blocked: number;
+  by_status: Record<string, number>;
+  by_type: Record<string, number>;
+  by_priority: Record<string, number>;
+  specs: { spec: string; total: number; closed: number; percent: number }[];
+  /** From creation to closing. */
+  lead_time_hours: { count: number; median: number; mean: number; p90: number } | null;
+}

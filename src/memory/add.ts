@@ -1,0 +1,151 @@
+import { basename } from 'node:path';
+import { isObject, stringsOf, textOf } from '../../merge/codec/json.js';
+import { hexDigest } from '../../merge/hash.js';
+import type { JsonObject } from '../../merge/types.js';
+import { currentBranch } from '../../sync/git/refs.js';
+import type { Draft } from '../../sync/store/draft.js';
+import { putLinked } from '../../sync/store/linked-writes.js';
+import { readManifest } from '../config/manifest.js';
+import { invalid, parseChoice, splitList } from '../input.js';
+import { findSimilar } from '../issues/similar.js';
+import { MEMORY, MEMORY_PATH } from '../layout.js';
+import type { Project } from '../project.js';
+import { atPlace } from '../records-input.js';
+import { refuseCredentials } from './credentials.js';
+import { findEntry } from './entries.js';
+import { derive, normalize } from './table.js';
+import { type Learning, type MemoryEntry, SCOPES } from './types.js';
+
+const AXES = ['recurrence', 'impact', 'specificity'] as const;
+const TITLE_LENGTH = 70;
+const LONGEST_COMPARED = 2000;
+
+/** One commit or nothing. A learning that is known already is reinforced; one that scores under 4 is not stored. */
+export async function addLearnings(
+  project: Project,
+  learnings: readonly (Learning & { place?: string })[],
+  { force = false } = {},
+): Promise<MemoryEntry[]> {
+  const projectId = await identify(project);
+  return project.write((draft) => {
+    const entries = learnings.map((learning) =>
+      atPlace(learning.place ?? '', () => {
+        if (!force) refuseCredentials([learning.content, learning.title, learning.session, ...(learning.tags ?? [])]);
+        return learn(project, draft, learning, projectId);
+      }),
+    );
+    return {
+      subject: entries.length === 1 ? `Remember ${entries[0]?.id}` : `Remember ${entries.length} learnings`,
+      value: entries,
+    };
+  });
+}
+
+/** A line of JSON, with the names of the flags or of the stored fields. */
+export function toLearning(value: JsonObject): Learning {
+  const text = (field: string): string | undefined => {
+    if (value[field] !== undefined && value[field] !== null && typeof value[field] !== 'string')
+      throw invalid(`${field} must be text.`);
+    return typeof value[field] === 'string' ? value[field] : undefined;
+  };
+  const scores = AXES.map((axis) => [axis, textOf(value[axis] ?? value[`${axis}_score`]) || undefined] as const);
+  const session = text('session') ?? stringsOf(value.sessions)[0];
+  return {
+    id: text('id'),
+    content: text('content'),
+    title: text('title'),
+    scope: text('scope'),
+    session,
+    tags: stringsOf(value.tags),
+    ...Object.fromEntries(scores),
+  };
+}
+
+export function firstLine(text: string): string {
+  const letters = Array.from(
+    text
+      .trim()
+      .split('\n')[0]
+      ?.slice(0, 4 * TITLE_LENGTH) ?? '',
+  );
+  return letters.length > TITLE_LENGTH ? `${letters.slice(0, TITLE_LENGTH).join('').trimEnd()}…` : letters.join('');
+}
+
+function learn(project: Project, draft: Draft, learning: Learning, projectId: string): MemoryEntry {
+  const content = learning.content?.trim() ?? '';
+  if (learning.id === undefined && normalize(content) === '')
+    throw invalid('content must say what was learned; it is empty.');
+  const id =
+    learning.id === undefined
+      ? `M-${hexDigest('sha256', normalize(content)).slice(0, 12)}`
+      : findEntry(draft, learning.id).id;
+  const known = draft.find(MEMORY, id)?.row.value;
+  const now = draft.now.toISOString();
+  const branch = currentBranch(project.repo) ?? 'HEAD';
+  const scope = learning.scope === undefined ? undefined : parseChoice('scope', learning.scope, SCOPES);
+  const session = learning.session?.trim() || `${project.ledger.identity.actor()} ${now.slice(0, 10)}`;
+  const start = known ?? {
+    id,
+    project_id: projectId,
+    branch,
+    scope: scope ?? 'project',
+    title: firstLine(content),
+    content,
+    created_at: now,
+    updated_at: now,
+  };
+  const joined = (field: string, items: string[]): string[] => [...new Set([...stringsOf(known?.[field]), ...items])];
+  const entry = derive({
+    ...start,
+    scope: scope === 'project' ? scope : start.scope,
+    title: learning.title?.trim() || start.title,
+    branches: joined('branches', [branch]),
+    tags: joined('tags', splitList(learning.tags)),
+    sessions: joined('sessions', [session]),
+    ...Object.fromEntries(AXES.map((axis) => [`${axis}_score`, scoreFor(axis, learning[axis], known)])),
+  });
+  if (entry.status === 'discarded' && !known) {
+    project.notify({
+      level: 'info',
+      message: `Discarded: "${entry.title}" scores ${entry.score.toFixed(1)}, and an entry needs 4.0.`,
+    });
+    return entry;
+  }
+  if (!known) pointOutSimilar(project, draft, entry);
+  return putLinked(draft, MEMORY, MEMORY_PATH, entry) as MemoryEntry;
+}
+
+/** The higher score stands, as in a merge, so the order in which clones hear of a learning makes no difference. */
+function scoreFor(axis: string, given: number | string | undefined, known: JsonObject | undefined): number {
+  const earlier = Number(known?.[`${axis}_score`]) || 1;
+  if (given === undefined && known) return earlier;
+  const score = /^\d+(?:\.\d+)?$/.test(String(given).trim()) ? Number(given) : NaN;
+  if (!(Number.isInteger(score) && score >= 1 && score <= 10))
+    throw invalid(
+      `${axis} must be a whole number from 1 to 10; ${given === undefined ? 'it is missing' : `got "${given}"`}.`,
+    );
+  return Math.max(earlier, score);
+}
+
+function pointOutSimilar({ notify }: Project, draft: Draft, entry: MemoryEntry): void {
+  const words = (content: unknown): string => normalize(textOf(content).slice(0, LONGEST_COMPARED));
+  const [match] = findSimilar(words(entry.content), draft.rows(MEMORY), ({ row }) => words(row.value.content));
+  if (!match) return;
+  const { id, value } = match.item.row;
+  const hint = `If it is the same learning: \`sl memory delete ${entry.id}\`, then \`sl memory add --id ${id}\` to reinforce that one.`;
+  notify({
+    level: 'warning',
+    message: `This is ${Math.round(match.similarity * 100)}% similar to ${id}: ${textOf(value.title)}`,
+    hint,
+  });
+}
+
+/** SpecLedger's project id, else the repository's name on the remote, else the folder's. */
+async function identify({ repo, ledger }: Project): Promise<string> {
+  const { project } = await readManifest(repo.root);
+  const url = ledger.gitConfig.get(`remote.${ledger.remote()?.name}.url`);
+  return (
+    (isObject(project) && textOf(project.id ?? project.name)) ||
+    (/([^/:\\@]+?)(?:\.git)?\/*$/.exec(url ?? '')?.[1] ?? basename(repo.root))
+  );
+}

@@ -1,0 +1,33 @@
+import { currentBranch } from '../../sync/git/refs.js';
+import type { Project } from '../project.js';
+import { branchesOf, renderEntry } from './render.js';
+import { readEntries } from './table.js';
+import type { MemoryEntry } from './types.js';
+
+export const DEFAULT_BUDGET = 8000;
+
+const HEADING = '# What this team has learned\n';
+
+/** The best entries for the project and this branch, whole, in at most `budget` bytes. It never uses the network. */
+export async function memoryContext(
+  project: Project,
+  { budget = DEFAULT_BUDGET } = {},
+): Promise<{ text: string; entries: MemoryEntry[]; omitted: number }> {
+  const branch = currentBranch(project.repo) ?? 'HEAD';
+  const relevant = readEntries(await project.read()).filter(
+    (entry) =>
+      (entry.status === 'promoted' || entry.status === 'observed') &&
+      (entry.scope !== 'feature' || branchesOf(entry).includes(branch)),
+  );
+  const entries: MemoryEntry[] = [];
+  let text = HEADING;
+  let size = Buffer.byteLength(HEADING);
+  for (const entry of relevant) {
+    const section = `\n${renderEntry(entry)}`;
+    if (size + Buffer.byteLength(section) > budget) continue;
+    text += section;
+    size += Buffer.byteLength(section);
+    entries.push(entry);
+  }
+  return { text: entries.length > 0 ? text : '', entries, omitted: relevant.length - entries.length };
+}

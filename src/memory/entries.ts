@@ -1,0 +1,84 @@
+import { stringsOf, textOf, withFields } from '../../merge/codec/json.js';
+import { LedgerError } from '../../merge/error.js';
+import type { Draft } from '../../sync/store/draft.js';
+import { linksIn, putLinked } from '../../sync/store/linked-writes.js';
+import { pickById } from '../../sync/store/pick.js';
+import type { Tree } from '../../sync/store/tree.js';
+import { findPath } from '../../merge/graph.js';
+import { invalid, parseChoice } from '../input.js';
+import { MEMORY, MEMORY_PATH } from '../layout.js';
+import type { Project } from '../project.js';
+import { rank, type Weighted } from '../rank.js';
+import { branchesOf } from './render.js';
+import { derive, readEntries } from './table.js';
+import { MEMORY_STATUSES, type MemoryEntry, type MemoryFilter } from './types.js';
+
+export function findEntry(source: Tree | Draft, id: string): MemoryEntry {
+  const row = pickById(
+    id,
+    [...source.rows(MEMORY)].map((placed) => placed.row),
+  );
+  if (!row) throw new LedgerError('NOT_FOUND', `There is no memory entry ${id}.`, 'Run `sl memory show`.');
+  return derive(row.value);
+}
+
+/** From every branch, best first. Superseded entries show only when asked for by status. */
+export async function showEntries(
+  project: Project,
+  { branch, status, tag, limit }: MemoryFilter = {},
+): Promise<MemoryEntry[]> {
+  const wanted = status === undefined ? undefined : parseChoice('status', status, MEMORY_STATUSES);
+  return readEntries(await project.read())
+    .filter((entry) => (wanted ? entry.status === wanted : entry.status !== 'superseded'))
+    .filter(
+      (entry) =>
+        (branch === undefined || branchesOf(entry).includes(branch)) &&
+        (tag === undefined || stringsOf(entry.tags).includes(tag)),
+    )
+    .slice(0, limit);
+}
+
+export async function searchEntries(
+  project: Project,
+  query: string,
+  { limit, ...filter }: MemoryFilter = {},
+): Promise<MemoryEntry[]> {
+  const texts = (entry: MemoryEntry): Weighted[] => [
+    [textOf(entry.title), 2],
+    [stringsOf(entry.tags).join(' '), 2],
+    [textOf(entry.content), 1],
+  ];
+  return rank(await showEntries(project, filter), query, texts, { needsAll: false }).slice(0, limit);
+}
+
+export function holdStatus(project: Project, id: string, status: 'promoted' | 'observed'): Promise<MemoryEntry> {
+  return project.write((draft) => {
+    const entry = store(draft, withFields(findEntry(draft, id), { manual_status: status, superseded_by: undefined }));
+    return { subject: `${status === 'promoted' ? 'Promote' : 'Demote'} ${entry.id}`, value: entry };
+  });
+}
+
+/** The old entry stays in the ledger, but leaves the pages and the context. */
+export function supersedeEntry(project: Project, oldId: string, newId: string): Promise<MemoryEntry> {
+  return project.write((draft) => {
+    const [old, successor] = [findEntry(draft, oldId), findEntry(draft, newId)];
+    if (findPath(successor.id, old.id, linksIn(draft, MEMORY, 'superseded_by')))
+      throw invalid(`${old.id} can't be superseded by itself, or by an entry that it has superseded.`);
+    return {
+      subject: `Supersede ${old.id} by ${successor.id}`,
+      value: store(draft, { ...old, superseded_by: successor.id }),
+    };
+  });
+}
+
+export function deleteEntries(project: Project, ids: readonly string[]): Promise<MemoryEntry[]> {
+  return project.write((draft) => {
+    const entries = ids.map((id) => findEntry(draft.base, id));
+    for (const { id } of entries) draft.set(MEMORY, id, undefined);
+    return { subject: `Forget ${entries.map(({ id }) => id).join(', ')}`, value: entries };
+  });
+}
+
+function store(draft: Draft, entry: MemoryEntry): MemoryEntry {
+  return putLinked(draft, MEMORY, MEMORY_PATH, derive(entry)) as MemoryEntry;
+}

@@ -1,0 +1,146 @@
+import sqlite, { type BindValues, type SQLiteValue, type Statement } from 'node-sqlite3-wasm';
+import { fieldOf } from '../../merge/codec/json.js';
+import { messageOf } from '../../merge/error.js';
+import type { JsonObject } from '../../merge/types.js';
+import { userTables } from '../tables/tables.js';
+import { toCell } from './cells.js';
+import { BUILT_IN_TABLES, type SqlSource } from './sources.js';
+import { badSql, quoteName } from './statement.js';
+
+export type Cells = Record<string, SQLiteValue>;
+
+/** A table as it was loaded. Row n of the records has the rowid n + 1. */
+export interface LoadedTable {
+  records: JsonObject[];
+  /** The field that each column stands for. */
+  fields: Map<string, string>;
+}
+
+const MAX_ROWS = 1_000_000;
+
+/** An in-memory database that loads a table when a statement turns out to need it. */
+export class LedgerDatabase {
+  readonly loaded = new Map<string, LoadedTable>();
+  readonly #database = new sqlite.Database(':memory:');
+  readonly #names: string[];
+
+  constructor(readonly source: SqlSource) {
+    this.#names = [...BUILT_IN_TABLES.keys(), ...userTables(source.tree)];
+  }
+
+  /** Loads what the statement needs, and returns the table that it would write to, if any. */
+  prepare(sql: string): string | undefined {
+    if (/sqlite_(?:master|schema)|pragma_/i.test(sql))
+      for (const name of this.#names)
+        this.#load(name, new RegExp(`(?:from|join)\\W+${name.replace(/\W/g, '.')}\\b`, 'i').test(sql));
+    for (;;) {
+      try {
+        const program = this.#database.all(`EXPLAIN ${sql}`) as Cells[];
+        const pages = program.flatMap(({ opcode, p1, p2, p3 }) =>
+          opcode === 'OpenWrite' && p3 === 0 ? [p2] : opcode === 'Clear' ? [p1] : [],
+        );
+        return this.all('SELECT tbl_name, rootpage FROM sqlite_schema').rows.flatMap(({ tbl_name, rootpage }) =>
+          pages.includes(rootpage) ? String(tbl_name) : [],
+        )[0];
+      } catch (error) {
+        this.#supply(sql, messageOf(error));
+      }
+    }
+  }
+
+  all(sql: string, values?: BindValues): { columns: string[]; rows: Cells[] } {
+    const statement = this.#database.prepare(sql);
+    const columns = keepColumnsApart(statement);
+    const rows: Cells[] = [];
+    try {
+      for (const row of statement.iterate(values))
+        if (rows.push(row as Cells) > MAX_ROWS) throw new Error(`the result is over the limit of ${MAX_ROWS} rows`);
+    } catch (error) {
+      throw badSql(`SQL error: ${messageOf(error)}.`);
+    }
+    statement.finalize();
+    return { columns, rows };
+  }
+
+  close(): void {
+    this.#database.close();
+  }
+
+  /** SQLite names what it misses: a table to load, or a new field that a write gives a user's table. */
+  #supply(sql: string, message: string): void {
+    const missing = /^no such table: (?:main\.)?(.+)$/.exec(message)?.[1]?.toLowerCase();
+    const name = this.#names.find((known) => known.toLowerCase() === missing && !this.loaded.has(known));
+    if (name !== undefined) return this.#load(name, true);
+    const [, inserted, updated = ''] = /has no column named (\w+)$|^no such column: (\w+)$/.exec(message) ?? [];
+    const field =
+      inserted ??
+      (updated && new RegExp(`^\\s*update\\b[^]*(?:\\bset|,)\\s*${updated}\\s*=`, 'i').test(sql) ? updated : undefined);
+    const [target, table] = [...this.loaded][0] ?? [];
+    if (field === undefined || target === undefined || !table || table.fields.has(field)) {
+      throw badSql(
+        `SQL error: ${message}.`,
+        missing === undefined
+          ? undefined
+          : `The tables are: ${this.#names.join(', ')}. \`sl table put\` makes a new one.`,
+      );
+    }
+    table.fields.set(field, field);
+    this.#database.exec(`ALTER TABLE ${quoteName(target)} ADD COLUMN ${quoteName(field)}`);
+  }
+
+  #load(name: string, withRows: boolean): void {
+    const builtIn = BUILT_IN_TABLES.get(name);
+    const records = builtIn
+      ? withRows
+        ? builtIn.rows(this.source)
+        : []
+      : [...this.source.tree.rows(name)].map(({ row }) => row.value);
+    const names = builtIn?.columns ?? [...new Set(['id', ...records.flatMap((record) => Object.keys(record))])];
+    const columns = uniqueNames(
+      names.map((field) => field.replaceAll('\0', '')),
+      (column) => column.toLowerCase(),
+    );
+    this.loaded.set(name, {
+      records,
+      fields: new Map(columns.map((column, index) => [column, names[index] ?? column])),
+    });
+    const declared = columns.map(
+      (column) => quoteName(column) + (column === 'id' && !builtIn ? ' TEXT PRIMARY KEY NOT NULL' : ''),
+    );
+    try {
+      this.#database.exec(`CREATE TABLE ${quoteName(name)} (${declared.join(', ')}); BEGIN`);
+    } catch (error) {
+      throw badSql(`The table ${name} can't be loaded: ${messageOf(error)}.`);
+    }
+    const insert = this.#database.prepare(
+      `INSERT INTO ${quoteName(name)} VALUES (${columns.map(() => '?').join(', ')})`,
+    );
+    for (const record of records) insert.run(names.map((field) => toCell(fieldOf(record, field))));
+    insert.finalize();
+    // Joins go by these, and SQLite makes no index of its own for a correlated subquery.
+    const keys = builtIn
+      ? columns.filter((column) => ['id', 'issue_id', 'depends_on_id', 'record_id'].includes(column))
+      : [];
+    this.#database.exec(
+      [...keys.map((key) => `CREATE INDEX ${quoteName(`${name} by ${key}`)} ON ${name} (${key})`), 'COMMIT'].join(';'),
+    );
+  }
+}
+
+/** The driver keys a row by column name, so the second `id` of a join would replace the first. It offers no public way to rename. */
+function keepColumnsApart(statement: Statement): string[] {
+  const internal = statement as unknown as Record<'_getColumnNames', () => string[]>;
+  const columns = uniqueNames(internal['_getColumnNames'](), (name) => name);
+  internal['_getColumnNames'] = () => columns;
+  return columns;
+}
+
+function uniqueNames(names: string[], fold: (name: string) => string): string[] {
+  const taken = new Set<string>();
+  return names.map((name) => {
+    let unique = name;
+    for (let count = 2; taken.has(fold(unique)); count++) unique = `${name}_${count}`;
+    taken.add(fold(unique));
+    return unique;
+  });
+}

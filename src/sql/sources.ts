@@ -1,0 +1,176 @@
+import { fieldOf, stringsOf } from '../../merge/codec/json.js';
+import type { JsonObject } from '../../merge/types.js';
+import { isoTime, listCommits } from '../../sync/git/commits.js';
+import { readChanges } from '../../sync/history/record-history.js';
+import { BOOKKEEPING } from '../../sync/store/bookkeeping.js';
+import { listConflicts } from '../../sync/store/conflicts.js';
+import { describeChange } from '../../sync/store/tree-diff.js';
+import { issueOf } from '../issues/find.js';
+import { findReady, type IssueSource } from '../issues/list.js';
+import { relatedIds } from '../issues/relations.js';
+import { lookUpIn } from '../issues/show.js';
+import type { Issue } from '../issues/types.js';
+import { ISSUES, SESSIONS } from '../layout.js';
+import { readEntries } from '../memory/table.js';
+
+export interface SqlSource extends IssueSource {
+  commit: string | undefined;
+}
+
+interface BuiltInTable {
+  columns: string[];
+  rows: (source: SqlSource) => JsonObject[];
+  /** What to use instead of writing to it. */
+  command: string;
+}
+
+const ISSUE_COLUMNS = [
+  ...'id title description status priority issue_type spec_context assignee parent_id created_at updated_at closed_at'.split(
+    ' ',
+  ),
+  ...'close_reason notes design acceptance_criteria labels blocked_by blocks extra'.split(' '),
+];
+
+export const BUILT_IN_TABLES = new Map<string, BuiltInTable>([
+  [
+    'issues',
+    {
+      columns: ISSUE_COLUMNS,
+      rows: (source) => allIssues(source).map(toIssueRow),
+      command: '`sl issue create`, `sl issue update` or `sl issue delete`',
+    },
+  ],
+  [
+    'ready_issues',
+    {
+      columns: ISSUE_COLUMNS,
+      rows: (source) => findReady(source, { all: true }).map(toIssueRow),
+      command: '`sl issue update` or `sl issue claim`',
+    },
+  ],
+  [
+    'labels',
+    { columns: ['issue_id', 'label'], rows: labelRows, command: '`sl issue update --add-label` or `--remove-label`' },
+  ],
+  [
+    'dependencies',
+    {
+      columns: ['issue_id', 'depends_on_id', 'type'],
+      rows: dependencyRows,
+      command: '`sl issue link` or `sl issue unlink`',
+    },
+  ],
+  [
+    'memory',
+    {
+      columns:
+        'id project_id branch scope title content tags sessions recurrence_score impact_score specificity_score score status recurrence_count created_at updated_at'.split(
+          ' ',
+        ),
+      rows: ({ tree }) => readEntries(tree),
+      command: '`sl memory add` or `sl memory delete`',
+    },
+  ],
+  [
+    'sessions',
+    {
+      columns: 'id title summary tags branch author created_at updated_at'.split(' '),
+      rows: ({ tree }) => [...tree.rows(SESSIONS)].map(({ row }) => row.value),
+      command: '`sl session add` or `sl session tag`',
+    },
+  ],
+  [
+    'conflicts',
+    {
+      columns: 'id table_name record_id field kind base ours theirs kept created_at resolved_at resolved_by'.split(' '),
+      rows: ({ tree }) =>
+        listConflicts(tree).map((conflict) => Object.assign({ table_name: conflict.table }, conflict)),
+      command: '`sl conflicts resolve`',
+    },
+  ],
+  [
+    'log',
+    {
+      columns: ['commit_hash', 'author', 'email', 'date', 'message'],
+      rows: (source) => commitsOf(source).map(toLogRow),
+      command: '`sl revert`',
+    },
+  ],
+  [
+    'history',
+    {
+      columns: 'commit_hash author date table_name record_id change field old_value new_value'.split(' '),
+      rows: historyRows,
+      command: '`sl revert` or `sl restore`',
+    },
+  ],
+]);
+
+function allIssues({ tree }: SqlSource): Issue[] {
+  return [...tree.rows(ISSUES)].map(issueOf);
+}
+
+/** `extra` holds the remaining fields as JSON. */
+function toIssueRow({ parentId, ...issue }: Issue): JsonObject {
+  const others = Object.keys(issue).filter((field) => field === 'extra' || !ISSUE_COLUMNS.includes(field));
+  return {
+    ...issue,
+    parent_id: parentId,
+    extra: others.length > 0 ? Object.fromEntries(others.map((field) => [field, fieldOf(issue, field)])) : null,
+  };
+}
+
+function labelRows(source: SqlSource): JsonObject[] {
+  return allIssues(source).flatMap(({ id, labels }) => stringsOf(labels).map((label) => ({ issue_id: id, label })));
+}
+
+function dependencyRows(source: SqlSource): JsonObject[] {
+  const lookUp = lookUpIn(source.tree);
+  return allIssues(source).flatMap((issue) => {
+    const links = {
+      blocks: stringsOf(issue.blocked_by),
+      parent: stringsOf(issue.parentId),
+      related: relatedIds(issue, lookUp),
+      'discovered-from': stringsOf(issue.discovered_from),
+    };
+    return Object.entries(links).flatMap(([type, ids]) =>
+      ids.map((id) => ({ issue_id: issue.id, depends_on_id: id, type })),
+    );
+  });
+}
+
+function commitsOf({ project, commit }: SqlSource): ReturnType<typeof listCommits> {
+  return commit === undefined ? [] : listCommits(project.repo, ['--first-parent', commit]);
+}
+
+function toLogRow({ oid, author, message }: ReturnType<typeof listCommits>[number]): JsonObject {
+  return {
+    commit_hash: oid,
+    author: author.name,
+    email: author.email,
+    date: isoTime(author.when),
+    message: message.trim(),
+  };
+}
+
+function historyRows(source: SqlSource): JsonObject[] {
+  return readChanges(source.project.ledger, commitsOf(source)).flatMap(({ commit, changes }) => {
+    const { commit_hash, author, date } = toLogRow(commit);
+    return changes
+      .filter(({ table }) => !BOOKKEEPING.has(table))
+      .map(describeChange)
+      .flatMap(({ table, id, change, fields }) =>
+        Object.entries(fields).map(([field, { from, to }]) => ({
+          commit_hash,
+          author,
+          date,
+          table_name: table,
+          record_id: id,
+          change,
+          field,
+          old_value: from,
+          new_value: to,
+        })),
+      );
+  });
+}
