@@ -21,7 +21,12 @@ export function mergeFiles(
   inputs: Versions<{ name: string; bytes: Buffer }>,
   strategy: Strategy,
 ): MergedFile {
-  const files = mapVersions(inputs, ({ bytes }) => TableFile.read(bytes));
+  const base = TableFile.read(inputs.base.bytes);
+  const files = {
+    base,
+    ours: TableFile.read(inputs.ours.bytes, base),
+    theirs: TableFile.read(inputs.theirs.bytes, base),
+  };
   const [ourLines, theirLines] = [diffFiles(files.base, files.ours), diffFiles(files.base, files.theirs)];
   const changed = new Set(
     [ourLines, theirLines].flatMap(({ added, removed }) => [...added, ...removed].map((row) => row.id)),

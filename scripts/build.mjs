@@ -1,56 +1,101 @@
-// Builds dist/: the command line in lazy chunks, the library, its types and the notices of what is bundled.
+// Builds dist/: the command line, the library, its types and the notices of what is bundled.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { build, transform } from 'esbuild';
+import { build } from 'esbuild';
+import { writeBytecode } from './bytecode.mjs';
 
+// Each is a chunk of its own, loaded when a command first needs it.
+const LAZY_LIBRARIES = [
+  'yaml',
+  'simple-git',
+  'node-sqlite3-wasm',
+  'smol-toml',
+  'picomatch',
+  'string-width',
+  'csv-stringify/sync',
+];
 const shared = {
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
   metafile: true,
   legalComments: 'none',
   mainFields: ['module', 'main'],
 };
+const program = {
+  ...shared,
+  format: 'cjs',
+  outdir: 'dist/cli',
+  outExtension: { '.js': '.cjs' },
+  minifyWhitespace: true,
+  minifySyntax: true,
+};
+const chunkName = (library) => library.split('/')[0];
 
 rmSync('dist', { recursive: true, force: true });
-const results = await Promise.all([buildProgram(), buildLibrary()]);
-copyFileSync('node_modules/node-sqlite3-wasm/dist/node-sqlite3-wasm.wasm', 'dist/node-sqlite3-wasm.wasm');
+const results = await Promise.all([buildProgram(), ...LAZY_LIBRARIES.map(buildChunk), buildLibrary()]);
+escapeToAscii('dist/cli/main.cjs');
+copyFileSync('scripts/launcher.cjs', 'dist/cli/sl.cjs');
+chmodSync('dist/cli/sl.cjs', 0o755);
+copyFileSync('node_modules/node-sqlite3-wasm/dist/node-sqlite3-wasm.wasm', 'dist/cli/node-sqlite3-wasm.wasm');
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--project', 'tsconfig.types.json'], {
   stdio: 'inherit',
 });
+writeBytecode('dist/cli/sl.cjs');
 writeNotices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
 
-// esbuild splits only ES modules, but Node's loader for them costs a third of `node -e 0`. So the chunks become CommonJS.
-async function buildProgram() {
-  const result = await build({
-    ...shared,
-    entryPoints: { sl: 'src/bin.ts' },
-    outdir: 'dist/cli',
-    outExtension: { '.js': '.cjs' },
-    define: { __dirname: 'distFolder' },
-    minify: true,
-    write: false,
-  });
-  mkdirSync('dist/cli', { recursive: true });
-  const options = {
-    format: 'cjs',
-    target: 'node20',
-    minify: true,
-    supported: { 'dynamic-import': false },
-    define: { 'import.meta.url': '__filename', distFolder: 'module.distFolder' },
+// Node pays about 0.7 ms for each file it loads, and 10 ms for its ES module loader. So our own code is one
+// CommonJS file, in which a module that is imported dynamically still runs only when it is needed.
+function buildProgram() {
+  const lazyImports = {
+    name: 'lazy-imports',
+    setup(builder) {
+      builder.onResolve({ filter: new RegExp(`^(${LAZY_LIBRARIES.join('|')})$`) }, ({ path }) => ({
+        path: `./${chunkName(path)}.cjs`,
+        external: true,
+      }));
+      // Commander and the git runner import it at once, though most read commands start no process.
+      builder.onResolve({ filter: /^node:child_process$/ }, ({ path }) => ({ path, namespace: 'lazy' }));
+      builder.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
+        contents: ['spawn', 'spawnSync']
+          .map((name) => `exports.${name} = (...args) => require('child_process').${name}(...args);`)
+          .join('\n'),
+      }));
+    },
   };
-  await Promise.all(
-    result.outputFiles.map(async ({ path, text }) => {
-      const { code } = await transform(text, options);
-      const prelude = text.includes('distFolder') ? 'module.distFolder=require("node:path").dirname(__dirname);' : '';
-      writeFileSync(path, `${path.endsWith('sl.cjs') ? '#!/usr/bin/env node\n' : ''}"use strict";${prelude}${code}`);
-    }),
+  return build({
+    ...program,
+    entryPoints: { main: 'src/bin.ts' },
+    plugins: [lazyImports],
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': '__filename' },
+    banner: { js: '(function (require, __filename) {' },
+    footer: { js: '})' },
+  });
+}
+
+// The launcher reads it as Latin-1, which is the quickest. esbuild escapes other characters, but not in regular expressions.
+function escapeToAscii(file) {
+  writeFileSync(
+    file,
+    readFileSync(file, 'utf8').replace(
+      /[\u0080-\uFFFF]/g,
+      (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    ),
   );
-  chmodSync('dist/cli/sl.cjs', 0o755);
-  return result;
+}
+
+function buildChunk(library) {
+  // An import from Node's ES modules takes `module.exports` as the default export, so that is where the default goes.
+  const contents = `const library = require('${library}'); module.exports = library.default && Object.keys(library).length === 1 ? library.default : library;`;
+  return build({
+    ...program,
+    minify: true,
+    stdin: { contents, resolveDir: '.' },
+    outdir: undefined,
+    outfile: `dist/cli/${chunkName(library)}.cjs`,
+  });
 }
 
 function buildLibrary() {
@@ -58,11 +103,15 @@ function buildLibrary() {
     "import { createRequire as createRequireForBundle } from 'node:module';",
     "import { fileURLToPath as fileURLToPathForBundle } from 'node:url';",
     'const require = createRequireForBundle(import.meta.url);',
-    "const __dirname = fileURLToPathForBundle(new URL('..', import.meta.url));",
+    // SQLite looks for its WebAssembly file there.
+    "const __dirname = fileURLToPathForBundle(new URL('../cli', import.meta.url));",
   ];
+  const entryPoints = { index: 'src/index.ts', remote: 'src/remote/index.ts' };
   return build({
     ...shared,
-    entryPoints: { index: 'src/index.ts', remote: 'src/remote/index.ts' },
+    format: 'esm',
+    splitting: true,
+    entryPoints,
     outdir: 'dist/lib',
     banner: { js: banner.join('\n') },
   });
@@ -70,7 +119,7 @@ function buildLibrary() {
 
 function writeNotices(inputs) {
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
-  const notices = [...folders].toSorted().map((folder) => {
+  const notices = [...folders].map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
     const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
     return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8').trim() : ''}`;

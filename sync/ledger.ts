@@ -92,7 +92,7 @@ export class Ledger {
 
   openWorktree(): Worktree {
     const worktree = new Worktree(this.repo);
-    this.blobs.readLocalCopy = (oid) => worktree.readCopy(oid);
+    this.blobs.readLocalCopy = (oid, isBrief) => worktree.readCopy(oid, isBrief);
     const commit = worktree.manifest?.commit;
     if (commit !== undefined && !this.#trees.has(commit))
       this.rememberTree(commit, new Tree(this.blobs, this.schema, worktree.entries));

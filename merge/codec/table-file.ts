@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { LedgerError } from '../error.js';
 import { compareAge } from '../instant.js';
-import { forEachLine, joinLines, normalizeText, NOT_TEXT, startsWithBom } from './decode.js';
+import { joinLines, normalizeText, NOT_TEXT, startsWithBom } from './decode.js';
 import { FILE_TOO_LARGE, isLimit, MAX_FILE_BYTES } from './limits.js';
 import { Row } from './row.js';
 
@@ -26,21 +26,27 @@ export class TableFile {
   /** Whether writing the rows gives the very bytes that were read. */
   isCanonical = true;
 
-  /** Finds ids without parsing. Call `verify` before trusting a file from outside. */
-  static read(input: Buffer): TableFile {
+  /**
+   * Finds ids without parsing. Call `verify` before trusting a file from outside.
+   * Lines that run as they do in a `similar` file share its rows, with their line numbers there.
+   */
+  static read(input: Buffer, similar = TableFile.EMPTY): TableFile {
     if (input.length > MAX_FILE_BYTES) return TableFile.unreadable(FILE_TOO_LARGE);
     const file = new TableFile();
     const bytes = normalizeText(input);
     const isText = isUtf8(bytes);
     let rowBytes = 0;
-    forEachLine(bytes, (raw, number) => {
-      // Joining two files leaves the second one's mark in the middle.
-      const line = startsWithBom(raw) ? raw.subarray(3) : raw;
-      if (file.badLines.length >= MAX_BAD_LINES || isBlank(line)) return;
-      const row = isText || isUtf8(line) ? Row.read(line, number) : NOT_TEXT;
-      if (typeof row === 'string') file.badLines.push({ line: number, reason: row, bytes: line });
-      else if (file.#add(row)) rowBytes += line.length + 1;
-    });
+    const known = [...similar.rows.values()];
+    for (let start = 0, number = 1, next = 0; start < bytes.length && file.badLines.length < MAX_BAD_LINES; number++) {
+      const found = bytes.indexOf(0x0a, start);
+      const end = found < 0 ? bytes.length : found;
+      const expected = known[next];
+      const isShared = expected?.bytes.length === end - start && expected.bytes.compare(bytes, start, end) === 0;
+      const row = isShared ? expected : file.#readLine(bytes.subarray(start, end), number, isText);
+      if (row && file.#add(row)) rowBytes += row.bytes.length + 1;
+      if (row) next = isShared ? next + 1 : (similar.rows.get(row.id)?.line ?? next);
+      start = end + 1;
+    }
     file.isCanonical = bytes === input && rowBytes === input.length && (input.length === 0 || input.at(-1) === 0x0a);
     return file;
   }
@@ -70,6 +76,16 @@ export class TableFile {
     }
     for (const [id, row] of edits) if (row && !this.rows.has(id)) lines.push(row.bytes);
     return joinLines(lines);
+  }
+
+  #readLine(raw: Buffer, line: number, isText: boolean): Row | undefined {
+    // Joining two files leaves the second one's mark in the middle.
+    const bytes = startsWithBom(raw) ? raw.subarray(3) : raw;
+    if (isBlank(bytes)) return undefined;
+    const row = isText || isUtf8(bytes) ? Row.read(bytes, line) : NOT_TEXT;
+    if (typeof row !== 'string') return row;
+    this.badLines.push({ line, reason: row, bytes });
+    return undefined;
   }
 
   /** Returns whether the id is new. Of two rows with one id the newer stays, and on a tie the later. */

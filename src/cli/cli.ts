@@ -9,6 +9,7 @@ import { toJson } from './terminal/json.js';
 import { Progress } from './terminal/progress.js';
 import { palette } from './terminal/style.js';
 import { escapeBlock } from './terminal/text.js';
+import { write } from './terminal/write.js';
 
 /** One run of the program: its settings, and the one place that prints. */
 export class Cli {
@@ -60,21 +61,20 @@ export class Cli {
   /** A line on standard error. */
   tell(text: string): void {
     this.progress.clear();
-    write(process.stderr, `${text}\n`);
+    write(2, `${text}\n`);
   }
 
   async print({ json, text }: Output): Promise<void> {
     const output = this.isJson ? toJson(json, 2) : await text();
     this.progress.clear();
-    if (output.length > 0)
-      write(process.stdout, typeof output === 'string' && !output.endsWith('\n') ? `${output}\n` : output);
+    if (output.length > 0) write(1, typeof output === 'string' && !output.endsWith('\n') ? `${output}\n` : output);
   }
 
   fail(error: LedgerError): number {
     const { code, message, hint, details } = error;
     const { red, dim } = palette(2);
     this.progress.clear();
-    if (this.isJson) write(process.stdout, `${toJson({ error: { code, message, hint, ...details } }, 2)}\n`);
+    if (this.isJson) write(1, `${toJson({ error: { code, message, hint, ...details } }, 2)}\n`);
     else this.tell(`${red('error:')} ${escapeBlock(message)}\n${dim('hint:')} ${escapeBlock(hint)}`);
     if (process.env.SL_DEBUG) this.tell(String((error.cause instanceof Error ? error.cause : error).stack));
     return error.exitCode;
@@ -83,16 +83,4 @@ export class Cli {
 
 export function usageError(message: string, hint: string): LedgerError {
   return new LedgerError('USAGE', message, hint);
-}
-
-/** A reader that has seen enough, such as `head`, is no error. */
-export function write(stream: NodeJS.WriteStream, content: string | Buffer): void {
-  if (stream.listenerCount('error') === 0) {
-    stream.on('error', (error) => {
-      if (hasCode(error, 'EPIPE', 'ERR_STREAM_DESTROYED')) return;
-      process.exitCode = 1;
-      if (stream === process.stdout) process.stderr.write(`error: The output could not be written: ${error.message}\n`);
-    });
-  }
-  stream.write(content);
 }

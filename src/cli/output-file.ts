@@ -7,7 +7,6 @@ export function writeOutput(path: string, bytes: Buffer): void {
   if (existing && !existing.isFile()) writeFileSync(path, bytes);
   else
     replaceFile(existing ? realpathSync(path) : path, bytes, {
-      durable: true,
       mode: existing && existing.mode & 0o777,
     });
 }

@@ -1,8 +1,8 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { write } from './cli.js';
 import type { CommandSpec, OptionSpec } from './command.js';
 import { COMMANDS, GROUPS } from './registry.js';
+import { write } from './terminal/write.js';
 
 export type Action = (spec: CommandSpec, command: Command) => Promise<void>;
 
@@ -32,7 +32,7 @@ export async function buildProgram(names: readonly string[], action: Action): Pr
     .helpCommand(false)
     .enablePositionalOptions()
     .exitOverride()
-    .configureOutput({ writeOut: (text) => write(process.stdout, text), writeErr: () => undefined });
+    .configureOutput({ writeOut: (text) => write(1, text), writeErr: () => undefined });
   addOptions(program, GLOBAL_OPTIONS).helpCommand('help [command]', 'show the help of a command');
   const specs = await Promise.all(names.map(async (name) => ({ name, spec: (await COMMANDS[name]?.())?.default })));
   for (const { name, spec } of specs) {

@@ -15,7 +15,7 @@ export const GROUPS: Record<string, string> = {
   gate: 'Approve the gates of poured workflows',
 };
 
-/** Each command is a chunk of its own, and only the one that runs is loaded. */
+/** Only the command that runs is loaded. */
 export const COMMANDS: Record<string, Loader> = {
   init: () => import('./commands/init.js'),
   sync: () => import('./commands/sync.js'),

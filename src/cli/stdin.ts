@@ -1,4 +1,4 @@
-import { isatty } from 'node:tty';
+import { isTerminal } from '../../sync/disk/terminal.js';
 import { FILE_TOO_LARGE, limitError, MAX_FILE_BYTES } from '../../merge/codec/limits.js';
 import { decodeInput, type Input, readInputFile } from '../input.js';
 import { usageError } from './cli.js';
@@ -10,7 +10,7 @@ let isSpent = false;
 /** A file, or standard input for `-` or no path. `hint` says what to do when there is only a keyboard. */
 export async function readInput(path: string | undefined, hint = 'Pipe the input in, or name a file.'): Promise<Input> {
   if (path !== undefined && path !== '-') return readInputFile(path);
-  if (path === undefined && isatty(0)) throw usageError('There is nothing on standard input.', hint);
+  if (path === undefined && isTerminal(0)) throw usageError('There is nothing on standard input.', hint);
   if (isSpent) throw usageError('Only one value can come from standard input.', 'Give the others in files.');
   isSpent = true;
   const chunks: Buffer[] = [];

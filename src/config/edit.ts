@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { type Document, isMap, isScalar, type YAMLMap } from 'yaml';
+import { type Document, isMap, isScalar } from 'yaml';
 import { fieldOf, isObject, textOf } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import type { Json } from '../../merge/types.js';
@@ -92,7 +92,7 @@ function makeSection(document: Document, path: string[]): void {
 }
 
 function findPath(node: unknown, key: string): string[] | undefined {
-  for (const pair of isMap(node) ? (node as YAMLMap).items : []) {
+  for (const pair of isMap(node) ? node.items : []) {
     const name = textOf(isScalar(pair.key) ? pair.key.value : pair.key);
     const rest =
       name === key ? [] : key.startsWith(`${name}.`) ? findPath(pair.value, key.slice(name.length + 1)) : undefined;

@@ -6,8 +6,8 @@ import type { Tree } from '../../sync/store/tree.js';
 import { ISSUES } from '../layout.js';
 import { openProject, type Project } from '../project.js';
 import { parseExternal } from './relations.js';
-import { isClosed } from './status.js';
 import type { Blocker, Issue } from './types.js';
+import { unclosedIssues } from './unclosed.js';
 
 /** Other projects' ledgers by name. */
 export type Externals = ReadonlyMap<string, Tree>;
@@ -16,8 +16,9 @@ export type Externals = ReadonlyMap<string, Tree>;
 export function openBlockers(tree: Tree, externals: Externals, issue: Issue): Blocker[] {
   return stringsOf(issue.blocked_by).flatMap((id) => {
     const external = parseExternal(id);
-    const row = (external ? externals.get(external.project)?.find(ISSUES, external.id) : tree.find(ISSUES, id))?.row;
-    return row && !isClosed(row) ? { id, title: textOf(row.value.title), status: textOf(row.value.status) } : [];
+    const source = external ? externals.get(external.project) : tree;
+    const blocker = source && unclosedIssues(source).get(external?.id ?? id)?.row.value;
+    return blocker ? { id, title: textOf(blocker.title), status: textOf(blocker.status) } : [];
   });
 }
 

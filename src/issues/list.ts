@@ -10,8 +10,8 @@ import { ISSUES } from '../layout.js';
 import type { Project } from '../project.js';
 import { type Externals, loadExternals, openBlockers } from './blockers.js';
 import { issueOf } from './find.js';
-import { isClosed } from './status.js';
 import { type BlockedIssue, type Issue, ISSUE_TYPES, type IssueFilter, STATUSES } from './types.js';
+import { unclosedIssues } from './unclosed.js';
 import { branchSpec, parsePriority } from './values.js';
 
 /** The ledger as a query sees it. */
@@ -34,9 +34,11 @@ export function selectIssues(source: IssueSource, filter: IssueFilter, { onlyUnc
   if (filter.spec !== undefined && project.layout.specAt(project.layout.issuesPath(filter.spec)) === undefined)
     throw invalid(`spec must be a name such as 010-login; got "${filter.spec}".`);
   const tests = buildTests(source, filter);
-  return [...tree.rows(ISSUES, paths)].filter(
-    (placed) => !(onlyUnclosed && isClosed(placed.row)) && tests.every((test) => test(issueOf(placed))),
-  );
+  const inScope = new Set(paths);
+  const rows = onlyUnclosed
+    ? [...unclosedIssues(tree).values()].filter(({ path }) => inScope.has(path))
+    : [...tree.rows(ISSUES, paths)];
+  return rows.filter((placed) => tests.every((test) => test(issueOf(placed))));
 }
 
 export async function listIssues(project: Project, filter: IssueFilter = {}): Promise<Issue[]> {
@@ -97,7 +99,11 @@ function buildTests(source: IssueSource, filter: IssueFilter): ((issue: Issue) =
 
 function byUrgency(issues: Issue[]): Issue[] {
   return issues
-    .map((issue) => ({ issue, priority: Number(issue.priority) || 0, born: parseInstant(issue.created_at) ?? 0n }))
+    .map((issue) => ({
+      issue,
+      priority: Number(textOf(issue.priority)) || 0,
+      born: parseInstant(issue.created_at) ?? 0n,
+    }))
     .toSorted((a, b) => a.priority - b.priority || Number(a.born - b.born) || compareText(a.issue.id, b.issue.id))
     .map(({ issue }) => issue);
 }

@@ -1,23 +1,6 @@
 import { isObject, stringsOf, withFields } from '../../merge/codec/json.js';
-import type { Row } from '../../merge/codec/row.js';
 import { LedgerError } from '../../merge/error.js';
 import type { ChecklistItem, Issue, IssueStatus } from './types.js';
-
-const STATUS_KEY = Buffer.from('"status"');
-const CLOSED = Buffer.from('"status":"closed"');
-
-/** Most issues are closed, and a line that says so just once needs no parsing. */
-export function isClosed(row: Row): boolean {
-  const { bytes } = row;
-  const at = bytes.indexOf(STATUS_KEY);
-  if (
-    at >= 0 &&
-    CLOSED.compare(bytes, at, Math.min(bytes.length, at + CLOSED.length)) === 0 &&
-    !bytes.includes(STATUS_KEY, at + 1)
-  )
-    return true;
-  return row.value.status === 'closed';
-}
 
 /** Reopening clears the closing, and a gate's approval with it. */
 export function withStatus(issue: Issue, status: IssueStatus, now: Date): Issue {

@@ -70,7 +70,10 @@ export class LedgerDatabase {
   #supply(sql: string, message: string): void {
     const missing = /^no such table: (?:main\.)?(.+)$/.exec(message)?.[1]?.toLowerCase();
     const name = this.#names.find((known) => known.toLowerCase() === missing && !this.loaded.has(known));
-    if (name !== undefined) return this.#load(name, true);
+    if (name !== undefined) {
+      this.#load(name, true);
+      return;
+    }
     const [, inserted, updated = ''] = /has no column named (\w+)$|^no such column: (\w+)$/.exec(message) ?? [];
     const field =
       inserted ??

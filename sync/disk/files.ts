@@ -20,6 +20,22 @@ export function readBytes(path: string): Buffer | undefined {
   return ifPresent(() => fs.readFileSync(path));
 }
 
+let scratch = Buffer.alloc(0);
+
+/** Reads into memory that the next call reuses. Fresh memory costs more than the reading does. */
+export function readBriefly(path: string, size: number): Buffer | undefined {
+  if (scratch.length < size) scratch = Buffer.allocUnsafeSlow(2 * size);
+  const descriptor = ifPresent(() => fs.openSync(path, 'r'));
+  if (descriptor === undefined) return undefined;
+  try {
+    return ifPresent(() => fs.readSync(descriptor, scratch, 0, size, 0)) === size
+      ? scratch.subarray(0, size)
+      : undefined;
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 export function readText(path: string): string | undefined {
   return ifPresent(() => fs.readFileSync(path, 'utf8'));
 }

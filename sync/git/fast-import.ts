@@ -11,6 +11,7 @@ export interface NewCommit {
   files: ReadonlyMap<string, Entry | undefined>;
 }
 
+const MOST_FILES_UNPACKED = 10;
 const SCRATCH_REF = 'refs/specledger/scratch';
 
 /** Writes a chain of commits with one process, with no filter or line-end conversion. It moves no ref. */
@@ -32,8 +33,12 @@ export function importCommits(repo: Repository, parent: string | undefined, comm
   }
   parts.push(`reset ${SCRATCH_REF}\n\ndone\n`);
   const input = Buffer.concat(parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : part)));
-  // Fast compression: packing the ledger later compresses these objects properly.
-  const config = ['pack.compression=1', 'core.looseCompression=1', 'core.ignoreCase=false'];
+  // Git unpacks a small pack at once, so that one needs neither compressing nor flushing. Upkeep compresses properly later.
+  const isSmall = commits.length === 1 && (commits[0]?.files.size ?? 0) <= MOST_FILES_UNPACKED;
+  const packing = isSmall
+    ? ['fastimport.unpackLimit=1000', 'pack.compression=0', 'core.fsync=-pack,loose-object']
+    : ['pack.compression=1'];
+  const config = [...packing, 'core.looseCompression=1', 'core.ignoreCase=false'];
   return gitText(repo, ['fast-import', '--quiet', '--done', '--date-format=raw-permissive'], { input, config }).split(
     '\n',
   );

@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { isatty } from 'node:tty';
+import { isTerminal } from '../disk/terminal.js';
 import { hasCode, LedgerError } from '../../merge/error.js';
 import { killTree } from './kill-tree.js';
 import type { Repository } from './repository.js';
@@ -120,7 +120,7 @@ function environment(): NodeJS.ProcessEnv {
 }
 
 function hasTerminal(): boolean {
-  return [0, 2].every((descriptor) => isatty(descriptor));
+  return isTerminal(0) && isTerminal(2);
 }
 
 function startError(error: Error): Error {

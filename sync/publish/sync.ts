@@ -7,7 +7,7 @@ import type { Ledger, Remote } from '../ledger.js';
 import { readOnlyError, type Session, type SessionOptions } from '../session.js';
 import { waitingConflicts } from '../store/conflicts.js';
 import { settleWaiting } from '../store/resolve.js';
-import { listLines } from '../store/tree-diff.js';
+import { diffTrees, listLines } from '../store/tree-diff.js';
 import type { Head, Tree } from '../store/tree.js';
 import type { SyncOptions, SyncReport } from '../types.js';
 import { integrate } from './integrate.js';
@@ -108,6 +108,7 @@ export class SyncRun {
     try {
       if (isStarted && !options.dryRun && (options.massDeletion === 'allow' || !ledger.peek('write')))
         await this.#takeIn(transport.remote);
+      this.#readOwnChanges(transport.remote);
     } finally {
       await fetching;
     }
@@ -115,6 +116,14 @@ export class SyncRun {
     if (fetched.status === 'fulfilled') return fetched.value;
     if (!isStarted) await this.#takeIn(transport.remote);
     throw fetched.reason;
+  }
+
+  /** The guard and the merge will need these, and while the fetch runs there is time. */
+  #readOwnChanges({ syncedRef }: Remote): void {
+    const { ledger } = this;
+    const [synced, ours] = [readRef(ledger.repo, syncedRef), readRef(ledger.repo, ledger.ref)];
+    if (synced !== undefined && ours !== undefined && synced !== ours)
+      diffTrees(ledger.treeAt(synced), ledger.treeAt(ours));
   }
 
   async #takeIn(remote: Remote): Promise<void> {

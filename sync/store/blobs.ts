@@ -13,7 +13,7 @@ interface Cached {
 /** File contents by object id. What an id names never changes, so nothing here can be stale. */
 export class Blobs {
   /** A way to read a blob without git, which may answer that it has none. */
-  readLocalCopy: (oid: string) => Buffer | undefined = () => undefined;
+  readLocalCopy: (oid: string, isBrief: boolean) => Buffer | undefined = () => undefined;
   readonly #cache = new Map<string, Cached>();
   #cachedBytes = 0;
 
@@ -32,6 +32,11 @@ export class Blobs {
   file(entry: Entry): TableFile {
     const cached = this.#load(entry);
     return (cached.file ??= TableFile.read(cached.bytes));
+  }
+
+  /** The bytes if git is not needed for them. They are valid only until the next call. */
+  glance({ oid, unwritten }: Entry): Buffer | undefined {
+    return this.#cache.get(oid)?.bytes ?? unwritten ?? this.readLocalCopy(oid, true);
   }
 
   /** Asks git for many blobs at once. */
@@ -68,7 +73,7 @@ export class Blobs {
 
   #find({ oid, unwritten }: Entry): Cached | undefined {
     const known = this.#cache.get(oid);
-    const bytes = known ? undefined : (unwritten ?? this.readLocalCopy(oid));
+    const bytes = known ? undefined : (unwritten ?? this.readLocalCopy(oid, false));
     return bytes ? this.remember(oid, bytes) : known;
   }
 

@@ -71,18 +71,23 @@ export class Tree {
     for (const path of paths) for (const row of this.file(path).rows.values()) yield { path, row };
   }
 
+  /** Each file's bytes in turn, for a look that keeps nothing. They are valid only until the next step. */
+  *skim(table: string): Generator<{ path: string; bytes: Buffer }> {
+    for (const path of this.paths(table)) {
+      const entry = this.readable(path);
+      if (!entry) continue;
+      const bytes = this.blobs.glance(entry);
+      if (!bytes) this.preload(this.paths(table));
+      yield { path, bytes: bytes ?? this.blobs.bytes(entry) };
+    }
+  }
+
   /** The rows whose lines hold that text. Files without it are not even split into lines. */
   rowsMentioning(table: string, text: string): Placed[] {
-    const paths = this.paths(table);
     if (!PLAIN_ID.test(text)) return [...this.rows(table)];
-    this.preload(paths);
-    const needle = Buffer.from(text);
-    return [
-      ...this.rows(
-        table,
-        paths.filter((path) => this.bytes(path)?.includes(needle)),
-      ),
-    ].filter(({ row }) => row.bytes.includes(needle));
+    const paths: string[] = [];
+    for (const { path, bytes } of this.skim(table)) if (bytes.includes(text)) paths.push(path);
+    return [...this.rows(table, paths)].filter(({ row }) => row.bytes.includes(text));
   }
 
   find(table: string, id: string, near?: string): Placed | undefined {
@@ -96,8 +101,9 @@ export class Tree {
     if (nearby) return nearby;
     const searches = (this.#searches.get(table) ?? 0) + 1;
     this.#searches.set(table, searches);
-    if (searches <= SEARCHES_BEFORE_INDEXING) return this.rowsMentioning(table, id).find(({ row }) => row.id === id);
-    return at(this.#index(table).get(id));
+    if (searches > SEARCHES_BEFORE_INDEXING || !PLAIN_ID.test(id)) return at(this.#index(table).get(id));
+    for (const { path, bytes } of this.skim(table)) if (bytes.includes(id) && at(path)) return at(path);
+    return undefined;
   }
 
   finder(table: string): FindRecord {

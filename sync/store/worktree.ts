@@ -1,10 +1,10 @@
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import {
+  readBriefly,
   readBytes,
   readState,
   readText,
-  removeFile,
   removeTree,
   replaceFile,
   signatureOf,
@@ -16,6 +16,7 @@ import { linkedGitDir, type Repository, WORKTREE_NAME } from '../git/repository.
 import { git } from '../git/runner.js';
 import { FORMAT_PATH } from './format.js';
 import type { Tree } from './tree.js';
+import { encodeIndex } from '../git/index-file.js';
 
 export const WORKTREE_HEAD = `worktrees/${WORKTREE_NAME}/HEAD`;
 
@@ -76,10 +77,13 @@ export class Worktree {
   }
 
   /** Checked after reading, so that a concurrent writer or an outside edit can't pass for the blob. */
-  readCopy(oid: string): Buffer | undefined {
+  readCopy(oid: string, isBrief: boolean): Buffer | undefined {
     const path = this.#pathsByOid.get(oid);
-    const bytes = path === undefined ? undefined : readBytes(join(this.folder, path));
-    return path !== undefined && this.#isIntact(path) ? bytes : undefined;
+    if (path === undefined) return undefined;
+    const bytes = isBrief
+      ? readBriefly(`${this.folder}/${path}`, this.manifest?.files[path]?.size ?? 0)
+      : readBytes(`${this.folder}/${path}`);
+    return this.#isIntact(path) ? bytes : undefined;
   }
 
   /** Writes what differs. Only regular files at known paths are written, since the content may be a stranger's. */
@@ -101,7 +105,14 @@ export class Worktree {
       const stat = stale.has(path) ? signatureOf(statOf(join(this.folder, path))) : previous[path]?.stat;
       return [path, { mode, oid, size, stat: isWanted(path) ? stat : undefined }] as const;
     });
-    this.#writeIndex(commit);
+    // The index serves people who look in with git.
+    replaceFile(
+      join(this.#adminFolder, 'index'),
+      encodeIndex(
+        this.repo,
+        files.filter(([, { stat }]) => stat),
+      ),
+    );
     this.#use({ branch, commit, moves, files: Object.fromEntries(files) });
     replaceFile(this.#manifestPath, JSON.stringify(this.manifest));
   }
@@ -114,29 +125,13 @@ export class Worktree {
   }
 
   #isIntact(path: string): boolean {
-    return this.manifest?.files[path]?.stat === signatureOf(statOf(join(this.folder, path)));
+    return this.manifest?.files[path]?.stat === signatureOf(statOf(`${this.folder}/${path}`));
   }
 
   #write(path: string, bytes: Buffer): void {
     const target = join(this.folder, path);
     if (statOf(target)?.isDirectory()) removeTree(target);
     replaceFile(target, bytes);
-  }
-
-  /** The index serves people who look in with git. A tree that git won't index, for a path such as `.git/x`, goes without. */
-  #writeIndex(commit: string): void {
-    removeFile(join(this.#adminFolder, 'index.lock'));
-    const config = [
-      'core.sparseCheckout=false',
-      'core.splitIndex=false',
-      'index.sparse=false',
-      'submodule.recurse=false',
-    ];
-    const { status } = git(this.repo, [`--git-dir=${this.#adminFolder}`, 'read-tree', commit], {
-      config,
-      allow: [128],
-    });
-    if (status !== 0) removeFile(join(this.#adminFolder, 'index'));
   }
 
   /**

@@ -1,11 +1,10 @@
-import { Layout } from '../../layout.js';
 import { mergeFiles } from '../../../merge/merge-files.js';
 import type { TableDefinition } from '../../../merge/table.js';
 import { readRef } from '../../../sync/git/refs.js';
 import { readInputFile } from '../../input.js';
 import { writeOutput } from '../output-file.js';
 import { issuesTable } from '../../issues/table.js';
-import { DEFAULT_ISSUES_FOLDER, ISSUES } from '../../layout.js';
+import { DEFAULT_ISSUES_FOLDER, ISSUES, Layout } from '../../layout.js';
 import { Cli } from '../cli.js';
 import { defineCommand } from '../command.js';
 import { parseStrategy, STRATEGY } from '../options.js';

@@ -1,4 +1,4 @@
-import { isatty } from 'node:tty';
+import { isTerminal } from '../../../sync/disk/terminal.js';
 import { toCsv } from '../../csv.js';
 import { parseChoice } from '../../input.js';
 import { runSql } from '../../sql/run.js';
@@ -38,7 +38,7 @@ export default defineCommand<[string], { asOf?: string; format?: string; param?:
     const { columns, rows, changes } = await runSql(await cli.open(), sql, { asOf, params });
     const cells = rows.map((row) => columns.map((column) => row[column]));
     const text = (): string => {
-      if (format === 'csv') return isatty(1) ? escapeBlock(toCsv(columns, cells)) : toCsv(columns, cells);
+      if (format === 'csv') return isTerminal(1) ? escapeBlock(toCsv(columns, cells)) : toCsv(columns, cells);
       return lines(
         columns.length > 0 && renderTable(columns, cells),
         style.dim(changes === null ? counted(rows.length, 'row') : `${counted(changes, 'row')} changed`),

@@ -1,9 +1,9 @@
-import { isatty } from 'node:tty';
+import { isTerminal } from '../../../sync/disk/terminal.js';
 import { stringifyJson } from '../../../merge/codec/json.js';
 import { escapeCharacter } from './text.js';
 
 /** JSON leaves some characters bare that a terminal would obey. */
 export function toJson(value: unknown, indent: number): string {
   const json = stringifyJson(value, indent || undefined);
-  return isatty(1) ? json.replace(/[\u007F-\u009F\u202A-\u202E\u2066-\u2069]/g, escapeCharacter) : json;
+  return isTerminal(1) ? json.replace(/[\u007F-\u009F\u202A-\u202E\u2066-\u2069]/g, escapeCharacter) : json;
 }

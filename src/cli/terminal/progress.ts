@@ -1,4 +1,5 @@
-import { isatty } from 'node:tty';
+import { isTerminal } from '../../../sync/disk/terminal.js';
+import { write } from './write.js';
 
 const PATIENCE = 400;
 const CLEAR_LINE = '\r\u001B[2K';
@@ -10,11 +11,11 @@ export class Progress {
   #isShown = false;
 
   readonly show = (step: string): void => {
-    if (!isatty(2) || process.env.TERM === 'dumb') return;
+    if (!isTerminal(2) || process.env.TERM === 'dumb') return;
     clearTimeout(this.#timer);
     // Drawn once, not animated, so that git's own prompt for a password stays readable.
     const draw = (): void => {
-      process.stderr.write(`${CLEAR_LINE}${step}… `);
+      write(2, `${CLEAR_LINE}${step}… `);
       this.#isShown = true;
     };
     const wait = this.#started + PATIENCE - Date.now();
@@ -24,7 +25,7 @@ export class Progress {
 
   clear(): void {
     clearTimeout(this.#timer);
-    if (this.#isShown) process.stderr.write(CLEAR_LINE);
+    if (this.#isShown) write(2, CLEAR_LINE);
     this.#isShown = false;
   }
 }

@@ -1,11 +1,12 @@
-import { isatty } from 'node:tty';
+import { isTerminal } from '../../../sync/disk/terminal.js';
 import { LedgerError } from '../../../merge/error.js';
 import type { Cli } from '../cli.js';
 import { escapeBlock } from './text.js';
 
 /** If the error is a stop that a person may lift and one is there, asks them. Otherwise the error stands. */
 export async function askAbout(cli: Cli, error: unknown, code: string, question: string): Promise<string> {
-  if (!(error instanceof LedgerError) || error.code !== code || cli.isJson || !isatty(0) || !isatty(2)) throw error;
+  if (!(error instanceof LedgerError) || error.code !== code || cli.isJson || !isTerminal(0) || !isTerminal(2))
+    throw error;
   cli.tell(escapeBlock(error.message));
   const { createInterface } = await import('node:readline');
   const reader = createInterface({ input: process.stdin, output: process.stderr });

@@ -1,14 +1,19 @@
-import { isatty } from 'node:tty';
-import picocolors from 'picocolors';
+import { styleText } from 'node:util';
+import { isTerminal } from '../../../sync/disk/terminal.js';
 
 export type Paint = (text: string) => string;
 
-/** The library's own guess turns colour on in CI, where output is a log. */
-export function palette(descriptor: 1 | 2): ReturnType<typeof picocolors.createColors> {
+const STYLES = ['bold', 'dim', 'red', 'green', 'yellow', 'cyan'] as const;
+
+/** Colour follows the terminal, `NO_COLOR` and `FORCE_COLOR`. */
+export function palette(descriptor: 1 | 2): Record<(typeof STYLES)[number], Paint> {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
-  return picocolors.createColors(
-    !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : isatty(descriptor) && TERM !== 'dumb'),
-  );
+  const isOn = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : isTerminal(descriptor) && TERM !== 'dumb');
+  const paints = STYLES.map((name) => [
+    name,
+    (text: string) => (isOn ? styleText(name, text, { validateStream: false }) : text),
+  ]);
+  return Object.fromEntries(paints) as ReturnType<typeof palette>;
 }
 
 export const style = palette(1);

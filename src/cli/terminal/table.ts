@@ -1,4 +1,5 @@
 import stringWidth from 'string-width';
+import { isTerminal } from '../../../sync/disk/terminal.js';
 import { type Paint, style } from './style.js';
 import { escapeLine } from './text.js';
 
@@ -15,7 +16,7 @@ const segmenter = new Intl.Segmenter();
 
 /** Unlimited in a pipe, unless COLUMNS says otherwise. */
 export function screenWidth(): number {
-  return (process.stdout.isTTY && process.stdout.columns) || Number(process.env.COLUMNS) || Infinity;
+  return (isTerminal(1) && process.stdout.columns) || Number(process.env.COLUMNS) || Infinity;
 }
 
 export function truncate(text: string, width: number): string {

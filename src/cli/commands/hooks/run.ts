@@ -1,4 +1,4 @@
-import { isatty } from 'node:tty';
+import { isTerminal } from '../../../../sync/disk/terminal.js';
 import type { Project } from '../../../project.js';
 import { runHook, warnOfFailure } from '../../../../hooks/run.js';
 import { type HookName, HOOKS } from '../../../../hooks/types.js';
@@ -20,7 +20,7 @@ export default defineCommand<[string, string[]]>({
   ],
   async run(cli, [name, args]) {
     const hook = parseChoice('hook', name, HOOKS);
-    const input = hook === 'pre-push' && !isatty(0) ? (await readInput('-')).bytes.toString() : '';
+    const input = hook === 'pre-push' && !isTerminal(0) ? (await readInput('-')).bytes.toString() : '';
     const project = await openForHook(cli, hook);
     const report =
       project &&

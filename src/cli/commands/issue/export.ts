@@ -1,4 +1,4 @@
-import { isatty } from 'node:tty';
+import { isTerminal } from '../../../../sync/disk/terminal.js';
 import { parseChoice } from '../../../input.js';
 import { EXPORT_FORMATS, exportIssues } from '../../../issues/export.js';
 import { defineCommand } from '../../command.js';
@@ -26,7 +26,7 @@ export default defineCommand<[], FilterOptions & { output?: string; format?: str
     if (output === undefined || output === '-')
       return {
         json: cli.isJson ? issues() : null,
-        text: () => (isatty(1) ? escapeBlock(content.toString()) : content),
+        text: () => (isTerminal(1) ? escapeBlock(content.toString()) : content),
       };
     // Without the mark, Excel reads a UTF-8 file in a legacy code page.
     writeOutput(

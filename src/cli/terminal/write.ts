@@ -1,0 +1,23 @@
+import { writeSync } from 'node:fs';
+import { hasCode } from '../../../merge/error.js';
+import { pause } from '../../../sync/disk/files.js';
+import { isTerminal } from '../../../sync/disk/terminal.js';
+
+/** Writes at once, without setting up a stream. A reader that has seen enough, such as `head`, is no error. */
+export function write(descriptor: 1 | 2, content: string | Buffer): void {
+  // A Windows console needs the stream to convert the text.
+  if (process.platform === 'win32' && isTerminal(descriptor)) {
+    (descriptor === 1 ? process.stdout : process.stderr).write(content);
+    return;
+  }
+  const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+  for (let offset = 0; offset < bytes.length;) {
+    try {
+      offset += writeSync(descriptor, bytes, offset);
+    } catch (error) {
+      if (hasCode(error, 'EPIPE', 'ECONNRESET', 'EOF')) return;
+      if (!hasCode(error, 'EAGAIN')) throw error;
+      pause(1);
+    }
+  }
+}
