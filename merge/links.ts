@@ -2,7 +2,7 @@ import { fieldOf, withFields } from './codec/json.js';
 import { Row } from './codec/row.js';
 import { describeConflict, mapVersions, type Versions } from './fields/context.js';
 import { cyclicGroups, findPath, type Neighbours } from './graph.js';
-import { referencesIn, withLink } from './references.js';
+import { referencesIn, withLink, withLinkBack } from './references.js';
 import type { Edge, FindRecord, Placed, TableDefinition } from './table.js';
 import type { Conflict, JsonRecord, Strategy } from './types.js';
 
@@ -14,19 +14,56 @@ export interface LinkedTable extends Versions<FindRecord> {
   writes: Map<string, Placed | undefined>;
 }
 
-/** Deleting a record took the links to it away. One that stays after all gets their other halves back. */
-export function restoreMirrors(state: LinkedTable, survivors: readonly string[]): void {
-  const mirrored = (state.table.edges ?? []).flatMap(({ field, mirror }) =>
-    mirror ? [[field, mirror] as const, [mirror, field] as const] : [],
+/**
+ * Deleting a record took the links to it away, or left them dangling. For one that is there after all,
+ * they come back as the side that kept it has them, and each gets both its halves.
+ */
+export function relink(
+  state: LinkedTable,
+  survivors: readonly string[],
+  mentioning: (id: string) => Iterable<string>,
+): void {
+  const { table, merged } = state;
+  const fields = (table.references ?? []).filter(
+    (reference) => reference.table === table.name && reference.onDelete === 'unlink',
   );
-  for (const id of survivors) {
-    for (const [field, otherField] of mirrored) {
-      for (const other of linksOf(state.merged, field)(id)) {
-        const wasMirrored = [state.ours, state.theirs].some((side) => linksOf(side, otherField)(other).includes(id));
-        if (wasMirrored) update(state, other, (record) => withLink(record, otherField, id, true));
+  for (const id of fields.length > 0 ? survivors : []) {
+    const keeper = state.ours(id) ? state.ours : state.theirs;
+    const others = new Set([...mentioning(id), ...fields.flatMap(({ field }) => linksOf(merged, field)(id))]);
+    for (const other of others) {
+      for (const { field } of fields) {
+        const kept = keeper(other)?.row.value;
+        if (kept && referencesIn(kept, field).includes(id))
+          update(state, other, (record) => withLinkBack(record, field, id, kept));
+      }
+      for (const [field, mirror] of mirroredFields(table)) {
+        completeLink(state, [id, other], field, mirror);
+        completeLink(state, [other, id], field, mirror);
       }
     }
   }
+}
+
+function mirroredFields({ edges = [], symmetricFields = [] }: TableDefinition): [string, string][] {
+  return [
+    ...edges.flatMap(({ field, mirror }): [string, string][] => (mirror ? [[field, mirror]] : [])),
+    ...symmetricFields.map((field): [string, string] => [field, field]),
+  ];
+}
+
+function completeLink(state: LinkedTable, [from, to]: [string, string], field: string, mirror: string): void {
+  const has = (id: string, name: string, other: string): boolean => linksOf(state.merged, name)(id).includes(other);
+  // A mirror on both ends with no edge is how SpecLedger's Go program writes "related".
+  const isMutualMirror = has(from, mirror, to) && !has(to, field, from);
+  if (
+    from === to ||
+    !state.merged(from) ||
+    !state.merged(to) ||
+    !(has(from, field, to) || (has(to, mirror, from) && !isMutualMirror))
+  )
+    return;
+  update(state, from, (record) => withLink(record, field, to, true));
+  update(state, to, (record) => withLink(record, mirror, from, true));
 }
 
 /** Drops our edge from each cycle that neither side had. */

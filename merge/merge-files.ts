@@ -39,12 +39,15 @@ export function mergeFiles(
     );
   }
   const find = mapVersions(files, finder);
+  const mentioning = (id: string): string[] =>
+    [...base.rows.values(), ...files.theirs.rows.values()].flatMap((row) => (row.bytes.includes(id) ? row.id : []));
   const changes = pairChanges([['', ourLines]]);
   const { writes, conflicts, renamed } = mergeChanges({
     table,
     changes,
     base: find.base,
     theirs: find.theirs,
+    mentioning,
     strategy,
   });
   const edits = new Map<string, Row | undefined>([...writes].map(([id, placed]) => [id, placed?.row]));

@@ -26,6 +26,12 @@ export function withLink<T extends JsonObject>(record: T, field: string, id: str
   return ids.includes(id) ? record : withFields(record, { [field]: [...ids, id] });
 }
 
+/** Puts back a link that an earlier version had. A field that holds one id keeps the one that it has been given since. */
+export function withLinkBack<T extends JsonObject>(record: T, field: string, id: string, earlier: JsonObject): T {
+  if (Array.isArray(fieldOf(earlier, field))) return withLink(record, field, id, true);
+  return fieldOf(record, field) ? record : withFields(record, { [field]: id });
+}
+
 function mapAt(value: Json | undefined, path: string[], map: (id: string) => string | undefined): Json | undefined {
   if (Array.isArray(value)) {
     const items = value.map((item) => mapAt(item, path, map));

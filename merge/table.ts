@@ -31,6 +31,8 @@ export interface TableDefinition {
   fields: ReadonlyMap<string, FieldRule>;
   references?: readonly Reference[];
   edges?: readonly Edge[];
+  /** Lists of ids in which both records name each other. */
+  symmetricFields?: readonly string[];
   /** Every write sets `updated_at`. In other tables only records that have one get it set. */
   isTimed?: boolean;
   /** The definition comes from a row of the ledger. */

@@ -15,6 +15,8 @@ import { Draft } from './store/draft.js';
 import { recordDeletions } from './store/tombstones.js';
 import type { Head } from './store/tree.js';
 import type { StoredConflict } from './types.js';
+import { storeConflict } from './store/conflicts.js';
+import { relinkRevived } from './store/revived.js';
 
 export interface SessionOptions {
   /** `read` never writes a tracked file. `preview` writes nothing at all. */
@@ -74,6 +76,7 @@ export class Session {
     const draft = new Draft(this.head.tree);
     const { subject, value } = change(draft);
     if (draft.isEmpty) return value;
+    for (const conflict of relinkRevived(draft)) storeConflict(draft, conflict);
     recordDeletions(draft, this.ledger.identity.actor, 'command');
     const tree = draft.toTree();
     if (this.isReadOnly) this.#writeToExports(draft, { ...this.head, tree });

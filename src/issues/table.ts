@@ -25,6 +25,7 @@ export function issuesTable(layout: Layout): TableDefinition {
       ...BEADS_REFERENCES.map((field) => ({ field, table: ISSUES })),
     ],
     edges: [{ field: 'blocked_by', mirror: 'blocks' }, { field: 'parentId' }],
+    symmetricFields: ['related'],
     isTimed: true,
     pathOf: ({ spec_context: spec }) => {
       const path = typeof spec === 'string' ? layout.issuesPath(spec) : '';

@@ -14,7 +14,7 @@ import { duplicateConflict, storeConflict, storeConflictOnce } from '../store/co
 import type { Draft } from '../store/draft.js';
 import { activeTombstone, compareWithDeleted, findTombstone } from '../store/tombstones.js';
 import { listChanges, nameChanges } from '../store/tree-diff.js';
-import type { Head } from '../store/tree.js';
+import { type Head, mentionsIn } from '../store/tree.js';
 import type { StoredConflict } from '../types.js';
 import { backUp } from './backup.js';
 import { classify, type Reading, type RowEdit } from './classify.js';
@@ -22,6 +22,7 @@ import type { ChangedExport } from './scan.js';
 import { revival, SNAPSHOT_TRAILER, takeSnapshot } from './snapshot.js';
 import type { ExportState } from './state.js';
 import { trackedVersions } from './tracked.js';
+import { relinkRevived } from '../store/revived.js';
 
 interface Target {
   ledger: Ledger;
@@ -68,7 +69,10 @@ export function takeIn(
       table,
       files.filter((file) => file.table === table),
     );
-  const conflicts = [...context.conflicts, ...context.findings.flatMap((finding) => storeConflictOnce(draft, finding))];
+  const conflicts = [
+    ...context.conflicts,
+    ...[...context.findings, ...relinkRevived(draft)].flatMap((finding) => storeConflictOnce(draft, finding)),
+  ];
   if (conflicts.length > 0) {
     const ids = [...new Set(conflicts.map((conflict) => conflict.record_id))];
     ledger.notify({
@@ -169,6 +173,7 @@ function mergeIn(
     table: draft.base.define(table),
     changes,
     theirs: draft.finder(table),
+    mentioning: mentionsIn(table, draft),
     base: (id, near) => {
       const file = files.find((candidate) => candidate.file.rows.has(id));
       const row = file?.file.rows.get(id);

@@ -12,6 +12,7 @@ import { diffTrees, listChanges, summarize } from '../store/tree-diff.js';
 import type { RevertResult } from '../types.js';
 import { stampReturned } from './restore.js';
 import { resolveRevision } from './revision.js';
+import { mentionsIn } from '../store/tree.js';
 
 /** Undoes one commit. Where a later edit changed the same value, that edit stays and a conflict is stored. */
 export function revert(ledger: Ledger, revision: string): Promise<RevertResult> {
@@ -42,6 +43,7 @@ function applyBackwards(draft: Draft, table: string, changes: Map<string, Change
     changes,
     base: find,
     theirs: find,
+    mentioning: mentionsIn(table, draft.base),
     strategy: 'theirs',
   });
   for (const [id, placed] of writes) {

@@ -8,8 +8,9 @@ import { Draft, type WrittenFiles } from '../store/draft.js';
 import { FORMAT_PATH } from '../store/format.js';
 import { activeTombstone, alignTombstone, type Tombstone } from '../store/tombstones.js';
 import { type ComparedFiles, diffTrees, type TableChange } from '../store/tree-diff.js';
-import type { Tree } from '../store/tree.js';
+import { mentionsIn, type Tree } from '../store/tree.js';
 import { type Sides, withSharedPast } from './shared-past.js';
+import { relinkRevived } from '../store/revived.js';
 
 export interface MergeOptions extends Omit<Sides, 'ours'> {
   strategy: Strategy;
@@ -65,6 +66,7 @@ export class TreeMerger {
       if (!BOOKKEEPING.has(table)) for (const id of written.keys()) alignTombstone(result.draft, table, id);
     }
     for (const { table, record_id } of tombstones) alignTombstone(result.draft, table, record_id);
+    for (const conflict of relinkRevived(result.draft)) result.conflicts.push(conflict);
     if (acceptsRewrite) for (const conflict of result.conflicts) conflict.base = null;
     return result;
   }
@@ -83,6 +85,7 @@ export class TreeMerger {
       changes: acceptsRewrite ? new Map([...changes].filter(([id, change]) => !isPurged(id, change))) : changes,
       base: base.finder(table),
       theirs: theirs.finder(table),
+      mentioning: mentionsIn(table, base, theirs),
       strategy: table === TAGS ? 'theirs' : this.options.strategy,
       renamed: result.renamed,
     });

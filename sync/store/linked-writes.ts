@@ -1,8 +1,7 @@
-import { fieldOf, withFields } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import { cyclicGroups, findPath, type Neighbours } from '../../merge/graph.js';
 import { compareInstants, instantAfter, parseInstant } from '../../merge/instant.js';
-import { referencesIn, withLink } from '../../merge/references.js';
+import { referencesIn, withLink, withLinkBack } from '../../merge/references.js';
 import type { Placed, Reference } from '../../merge/table.js';
 import type { JsonRecord } from '../../merge/types.js';
 import type { Draft } from './draft.js';
@@ -43,12 +42,7 @@ export function restoreLinked(draft: Draft, from: Tree, records: readonly { tabl
     for (const { source, reference, placed, id } of referrers(from, from, table, ids)) {
       const { field, onDelete } = reference;
       if (onDelete === 'cascade') restoreLinked(draft, from, [{ table: source, placed }]);
-      else if (Array.isArray(fieldOf(placed.row.value, field)))
-        editRecord(draft, source, placed.row.id, (record) => withLink(record, field, id, true));
-      else
-        editRecord(draft, source, placed.row.id, (record) =>
-          fieldOf(record, field) ? record : withFields(record, { [field]: id }),
-        );
+      else editRecord(draft, source, placed.row.id, (record) => withLinkBack(record, field, id, placed.row.value));
     }
   }
 }

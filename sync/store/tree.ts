@@ -147,6 +147,14 @@ export class Tree {
   }
 }
 
+/** The ids of the records that may refer to an id, in any of these states. */
+export function mentionsIn(table: string, ...sources: Pick<Tree, 'rowsMentioning'>[]): (id: string) => string[] {
+  return (id) =>
+    sources.flatMap((source) =>
+      source.rowsMentioning(table, id).flatMap(({ row }) => (row.bytes.includes(id) ? row.id : [])),
+    );
+}
+
 /** As in git, a new file replaces a folder of its name, and a file where it needs a folder. */
 function clearWayFor(entries: Map<string, Entry>, path: string): void {
   for (const other of entries.keys()) {
