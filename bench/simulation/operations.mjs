@@ -113,6 +113,7 @@ async function editByHand({ clone, model, random, token }) {
     );
     // An emptied file, or one that is back to what git tracks, is rightly no deletion.
     const isGone = !(await clone.ledger.issues.list()).some(({ created_at }) => created_at === issue.created_at);
+    model.overwrote(issue);
     if (isGone) model.deleted(issue);
     return `remove the line of ${issue.id} (${isGone ? 'gone' : 'still there'})`;
   }

@@ -1,7 +1,15 @@
 import { differingFields, isEmpty, sameValue } from '../equality.js';
 import { compareInstants } from '../instant.js';
 import type { JsonObject } from '../types.js';
-import { changedSide, describeConflict, mapVersions, type MergeContext, type Versions, winner } from './context.js';
+import {
+  changedSide,
+  describeConflict,
+  mapVersions,
+  type MergeContext,
+  otherSide,
+  type Versions,
+  winner,
+} from './context.js';
 import { mergeValue } from './value.js';
 
 export const CLOSING_FIELDS = ['status', 'closed_at', 'close_reason'];
@@ -24,7 +32,7 @@ export function mergeClosing(context: MergeContext, records: Versions<JsonObject
     };
   }
   const kept = changedSide(field('status')) ?? winner(context, field('status'));
-  const [lost = 'status'] = differingFields(groups.base, groups[kept === 'ours' ? 'theirs' : 'ours']);
+  const [lost = 'status'] = differingFields(groups.base, groups[otherSide(kept)]);
   const conflict = describeConflict(context.strategy, { kind: 'value', path: [lost], versions: field(lost), kept });
   const companions = mapVersions(groups, (group) =>
     Object.fromEntries(CLOSING_FIELDS.map((name) => [name, group[name] ?? null])),

@@ -32,6 +32,10 @@ export function newerSide(context: MergeContext, { ours, theirs }: Versions): Si
   return (context.age || compareText(canonical(ours), canonical(theirs))) > 0 ? 'ours' : 'theirs';
 }
 
+export function otherSide(side: Side): Side {
+  return side === 'ours' ? 'theirs' : 'ours';
+}
+
 /** While a conflict waits for a decision, our value stands in. */
 export function winner(context: MergeContext, versions: Versions): Side {
   if (context.strategy === 'newest') return newerSide(context, versions);

@@ -1,14 +1,19 @@
 import { fieldOf, isObject, textOf } from '../codec/json.js';
 import { canonical, isEmpty } from '../equality.js';
 import type { Json, Side } from '../types.js';
-import { mapVersions, type Versions } from './context.js';
+import { mapVersions, otherSide, type Versions } from './context.js';
 
 /** Both sides' additions and removals hold. */
 export function mergeSet(lists: Versions<Json[]>, newer: Side): Json[] {
   const sets = mapVersions(lists, (list) => new Map(list.map((item) => [canonical(item), item])));
-  return mergedOrder(sets, newer)
-    .filter((key) => !sets.base.has(key) || (sets.ours.has(key) && sets.theirs.has(key)))
-    .map((key) => sets.theirs.get(key) ?? sets.ours.get(key) ?? null);
+  const keys = mergedOrder(sets, newer).filter(
+    (key) => !sets.base.has(key) || (sets.ours.has(key) && sets.theirs.has(key)),
+  );
+  // A side that has just these members keeps its order, so that merging again changes nothing.
+  const whole = [newer, otherSide(newer)].find(
+    (side) => sets[side].size === keys.length && keys.every((key) => sets[side].has(key)),
+  );
+  return whole ? [...sets[whole].values()] : keys.map((key) => sets.theirs.get(key) ?? sets.ours.get(key) ?? null);
 }
 
 /** Items by key. A repeated key is numbered, so that no item is dropped. */

@@ -1,5 +1,13 @@
 import type { Side } from '../types.js';
-import { describeConflict, mapVersions, type MergeContext, newerSide, type Versions, winner } from './context.js';
+import {
+  describeConflict,
+  mapVersions,
+  type MergeContext,
+  newerSide,
+  otherSide,
+  type Versions,
+  winner,
+} from './context.js';
 import { commonEnds, diffLines, type Hunk } from './line-diff.js';
 
 interface Region {
@@ -12,6 +20,11 @@ interface Region {
 export function mergeText(context: MergeContext, path: string[], texts: Versions<string>): string {
   const lines = mapVersions(texts, (text) => (text === '' ? [] : text.split('\n')));
   const newer = newerSide(context, texts);
+  // Diffs can line the same change up in two ways, and it would then be made twice.
+  const whole = ([newer, otherSide(newer)] as const).find((side) =>
+    includesChange(lines.base, lines[side], lines[otherSide(side)]),
+  );
+  if (whole) return texts[whole];
   const regions = findRegions(lines).map((region) => {
     const versions = {
       base: lines.base.slice(region.start, region.end),
@@ -20,20 +33,25 @@ export function mergeText(context: MergeContext, path: string[], texts: Versions
     };
     return { ...region, versions, merged: mergeRegion(versions, newer, context.hasBase) };
   });
-  const clashes = regions.filter((region) => !region.merged).map((region) => region.versions);
-  const kept = (context.strategy === 'newest' && editingSide(clashes)) || winner(context, texts);
-  if (clashes.length > 0) {
-    context.conflicts.push(describeConflict(context.strategy, { kind: 'text', path, versions: texts, kept }));
-  }
-  const hunks = regions.map(({ start, end, versions, merged }) => ({ start, end, lines: merged ?? versions[kept] }));
+  const sideFor = (versions: Versions<string[]>): Side =>
+    (context.strategy === 'newest' && editingSide(versions)) || winner(context, texts);
+  const [kept] = regions.filter((region) => !region.merged).map((region) => sideFor(region.versions));
+  if (kept) context.conflicts.push(describeConflict(context.strategy, { kind: 'text', path, versions: texts, kept }));
+  const hunks = regions.map(({ start, end, versions, merged }) => ({
+    start,
+    end,
+    lines: merged ?? versions[sideFor(versions)],
+  }));
   return applyHunks(lines.base, { start: 0, end: lines.base.length }, hunks).join('\n');
 }
 
 /** Groups the hunks that touch the same base lines. Neighbouring lines are separate regions. */
 function findRegions(lines: Versions<string[]>): Region[] {
+  const diffs = { ours: diffLines(lines.base, lines.ours), theirs: diffLines(lines.base, lines.theirs) };
   const hunks = (['ours', 'theirs'] as const)
     .flatMap((side) =>
-      diffLines(lines.base, lines[side])
+      diffs[side]
+        .filter((hunk) => !diffs[otherSide(side)].some((other) => absorbs(other, hunk)))
         .flatMap(lineByLine)
         .map((hunk) => ({ side, hunk })),
     )
@@ -49,6 +67,16 @@ function findRegions(lines: Versions<string[]>): Region[] {
     region.hunks[side].push(hunk);
   }
   return regions;
+}
+
+/** Lines that one side added beside a rewrite are not added twice if the rewrite already brings them. */
+function absorbs(rewrite: Hunk, addition: Hunk): boolean {
+  const isBeside =
+    addition.start === addition.end &&
+    rewrite.start < rewrite.end &&
+    rewrite.start <= addition.start &&
+    addition.start <= rewrite.end;
+  return isBeside && addition.lines.some((line) => line.trim() !== '') && isSubsequence(addition.lines, rewrite.lines);
 }
 
 function lineByLine(hunk: Hunk): Hunk[] {
@@ -67,13 +95,24 @@ function mergeRegion(versions: Versions<string[]>, newer: Side, hasBase: boolean
   return mergeAround(base, first, second);
 }
 
-/** Whether `wider` made the change that `narrower` made, and more. */
+/** Whether `wider` made the change that `narrower` made, and perhaps more. A rewrite does not include a mere deletion. */
 function includesChange(base: string[], wider: string[], narrower: string[]): boolean {
-  const [inBase, inNarrower] = [new Set(base), new Set(narrower)];
-  const added = narrower.filter((line) => !inBase.has(line));
-  const keepsRemovedLine = wider.some((line) => inBase.has(line) && !inNarrower.has(line));
-  const onlyRemoves = wider.every((line) => inBase.has(line)) && isSubsequence(wider, narrower);
-  return !keepsRemovedLine && (added.length > 0 ? isSubsequence(added, wider) : onlyRemoves);
+  const [before, wide, narrow] = [countLines(base), countLines(wider), countLines(narrower)];
+  const goesAsFar = (line: string): boolean =>
+    Math.sign(narrow(line) - before(line)) * (wide(line) - narrow(line)) >= 0;
+  const adds = (lines: string[], count: typeof before): boolean => lines.some((line) => count(line) > before(line));
+  const kept = narrower.filter((line) => wide(line) > 0);
+  return (
+    [...base, ...narrower].every(goesAsFar) &&
+    isSubsequence(kept, wider) &&
+    (adds(narrower, narrow) || !adds(wider, wide))
+  );
+}
+
+function countLines(lines: string[]): (line: string) => number {
+  const counts = new Map<string, number>();
+  for (const line of lines) counts.set(line, (counts.get(line) ?? 0) + 1);
+  return (line) => counts.get(line) ?? 0;
 }
 
 /** The same rewrite on both sides, each with lines of its own after it. */
@@ -89,9 +128,10 @@ function keepBoth(first: string[], second: string[]): string[] {
 }
 
 /** As with records, an edit outlasts a deletion. */
-function editingSide(clashes: Versions<string[]>[]): Side | undefined {
-  if (clashes.every((versions) => versions.ours.length === 0)) return 'theirs';
-  return clashes.every((versions) => versions.theirs.length === 0) ? 'ours' : undefined;
+function editingSide(versions: Versions<string[]>): Side | undefined {
+  if (isSubsequence(versions.ours, versions.base))
+    return isSubsequence(versions.theirs, versions.base) ? undefined : 'theirs';
+  return isSubsequence(versions.theirs, versions.base) ? 'ours' : undefined;
 }
 
 function applyHunks(base: string[], range: { start: number; end: number }, hunks: Hunk[]): string[] {

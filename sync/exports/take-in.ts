@@ -52,7 +52,7 @@ export function takeIn(
     changed.map(({ path }) => path),
   );
   const context: Context = { ...target, history, findings: [], conflicts: [] };
-  const files = readAll(context, changed);
+  const files = withMoves(readAll(context, changed));
   for (const file of files) {
     const ignored = takeSnapshot(
       { draft, table: head.tree.define(file.table), history, conflicts: context.findings },
@@ -105,6 +105,19 @@ function readAll(context: Context, changed: ChangedExport[]): ReadExport[] {
     });
     file.tracked = reading.kind === 'as-tracked' ? 'clean' : versions.length > 0 ? 'modified' : undefined;
     return file.oid === head.tree.entries.get(file.path)?.oid ? [] : [{ ...file, ...reading }];
+  });
+}
+
+/** A line that left one export for a new one has moved, though the rest of that new file is a snapshot. */
+function withMoves(files: ReadExport[]): ReadExport[] {
+  const removed = new Set(
+    files.flatMap(({ table, edits }) => edits.flatMap(({ id, after }) => (after ? [] : `${table}/${id}`))),
+  );
+  return files.map((file) => {
+    if (file.kind !== 'first-seen' || removed.size === 0) return file;
+    const hasMoved = (row: Row): boolean => removed.has(`${file.table}/${row.id}`);
+    const moves = file.snapshot.filter(hasMoved).map((row) => ({ id: row.id, before: undefined, after: row }));
+    return { ...file, snapshot: file.snapshot.filter((row) => !hasMoved(row)), edits: [...moves, ...file.edits] };
   });
 }
 

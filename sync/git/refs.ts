@@ -50,9 +50,13 @@ export function updateRefs(repo: Repository, updates: readonly RefUpdate[], reas
 
 /** Removes what a kill or a power cut leaves in the way of one of our refs. */
 export function clearForWriting(repo: Repository, ref: string): void {
-  const path = join(repo.commonDir, ref);
-  clearStaleLock(`${path}.lock`);
-  if (statOf(path)?.size === 0n) removeFile(path);
+  clearStaleLock(`${join(repo.commonDir, ref)}.lock`);
+  removeIfEmptied(repo, ref);
+}
+
+/** A power cut can leave a ref's file empty, and git then refuses to fetch anything. */
+export function removeIfEmptied(repo: Repository, ref: string): void {
+  if (statOf(join(repo.commonDir, ref))?.size === 0n) removeFile(join(repo.commonDir, ref));
 }
 
 export function clearStaleLock(path: string): void {

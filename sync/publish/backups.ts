@@ -18,6 +18,11 @@ export function saveBackup(repo: Repository, label: string, tips: BackupTips): s
   return name;
 }
 
+/** For a rewrite that needed no recovery, and so has none to undo. */
+export function keepRewritten(repo: Repository, local: string | undefined): void {
+  addToBackup(repo, `refs/specledger/rewritten/${timestampName()}`, { local });
+}
+
 export function addToBackup(repo: Repository, name: string, tips: BackupTips): void {
   const updates = Object.entries(tips).flatMap(([role, to]) =>
     to === undefined ? [] : { ref: `${name}/${role}`, to },

@@ -46,8 +46,8 @@ async function pushAndConfirm(transport: Transport, commit: string) {
   try {
     const outcome = await transport.push(commit);
     if (outcome.kind === 'accepted') return {};
-    if (outcome.kind !== 'unanswered')
-      return { failure: outcome, tip: outcome.kind === 'contended' ? await transport.fetch() : undefined };
+    if (outcome.kind === 'declined') return { failure: outcome };
+    // HTTP repeats a push whose answer was lost, and the repeat then looks like a lost race.
     const tip = await transport.fetch();
     return tip !== undefined && isAncestor(transport.ledger.repo, commit, tip) ? {} : { failure: outcome, tip };
   } catch (error) {

@@ -11,6 +11,7 @@ import { guardAgainstMassDeletion } from './guard.js';
 import { type Relation, relate } from './relation.js';
 import { type Merged, mergeHeads, replay } from './replay.js';
 import { lostInRewrite, rewrittenError } from './rewrite.js';
+import { keepRewritten } from './backups.js';
 
 export interface Integration {
   relation: Relation;
@@ -33,7 +34,12 @@ export function integrate(
   const base: Head = { commit: relation.base, tree: ledger.treeAt(relation.base) };
   if (tip === undefined) {
     if (relation.isRewritten)
-      throw rewrittenError(ledger, remote, lostInRewrite(ledger, relation.base ?? '', ledger.emptyTree), true);
+      throw rewrittenError(
+        ledger,
+        remote,
+        lostInRewrite(ledger, relation.base ?? '', { commit: undefined, tree: ledger.emptyTree }),
+        true,
+      );
     return { relation, before: ours.tree };
   }
   const { theirs, repairs } = checkRemote(ledger, tip, relation, ours.tree);
@@ -47,9 +53,10 @@ export function integrate(
     return { ...integrate(session, remote, tip, options), before: ours.tree };
   }
   if (relation.isRewritten) {
+    if (!branch.isInMemory) keepRewritten(ledger.repo, ours.commit);
     ledger.notify({
       level: 'info',
-      message: `The history of ${ledger.branch} on ${remote.name} was rewritten, but it still has every record. Going on.`,
+      message: `The history of ${ledger.branch} on ${remote.name} was rewritten, but it still has every record. Going on; the old history is under refs/specledger/rewritten/.`,
     });
   }
   const markSynced = synced === tip ? [] : [{ ref: remote.syncedRef, to: tip }];
@@ -87,7 +94,7 @@ export function checkRemote(
 function checkRewrite(ledger: Ledger, remote: Remote, { isRewritten, base = '' }: Relation, theirs: Head): Head {
   if (!isRewritten) return theirs;
   const tree = ledger.treeAt(theirs.commit);
-  const lost = lostInRewrite(ledger, base, theirs.tree);
+  const lost = lostInRewrite(ledger, base, theirs);
   if (lost.length > 0 || !tree.entries.has(FORMAT_PATH)) throw rewrittenError(ledger, remote, lost, false);
   return theirs;
 }

@@ -56,7 +56,9 @@ export class Situation {
       state: this.#state(),
       branch: ledger.branch,
       remote: this.remote.name,
-      lost_on_remote: isRewritten ? lostInRewrite(ledger, base, topOf(this.remoteAsItIs)).map(summarize) : [],
+      lost_on_remote: isRewritten
+        ? lostInRewrite(ledger, base, { commit: this.tip, tree: topOf(this.remoteAsItIs) }).map(summarize)
+        : [],
       unpublished: summarizeDiff(ledger.treeAt(this.relation.base), head.tree),
       ways_out: RECOVERY_MODES.map((mode) => ({ mode, drops: this.drops(mode) })),
     };

@@ -3,7 +3,7 @@ import { LedgerError } from '../../merge/error.js';
 import { isReadOnlyError, readText } from '../disk/files.js';
 import type { Release } from '../disk/flock.js';
 import { acquireLock } from '../disk/lock.js';
-import { clearForWriting, clearStaleLock, readRef } from '../git/refs.js';
+import { clearForWriting, clearStaleLock, readRef, removeIfEmptied } from '../git/refs.js';
 import { type Deadline, gitFailure, gitOverNetwork, type GitResult, gitText } from '../git/runner.js';
 import type { Ledger, Remote } from '../ledger.js';
 import { readOnlyError } from '../session.js';
@@ -66,7 +66,8 @@ export class Transport {
   /** The remote's tip, or `undefined` if it has no such branch. */
   async fetch(): Promise<string | undefined> {
     const { repo, ref, gitConfig } = this.ledger;
-    const { trackingRef } = this.remote;
+    const { trackingRef, syncedRef } = this.remote;
+    for (const own of [ref, syncedRef]) removeIfEmptied(repo, own);
     for (let attempt = 1; ; attempt++) {
       clearForWriting(repo, trackingRef);
       const deepen = this.#isShallow() ? [WHOLE_HISTORY] : [];

@@ -61,7 +61,9 @@ export function linksIn(source: Draft | Tree, table: string, field: string): Nei
 
 export function refuseCycle(draft: Draft, table: string, field: string, [from, to]: [string, string]): void {
   const path = findPath(to, from, linksIn(draft, table, field));
-  if (path) throw cycleError(field, [from, ...path]);
+  // People read "blocks" more easily than "blocked by".
+  const mirror = draft.base.define(table).edges?.find((edge) => edge.field === field)?.mirror;
+  if (path) throw cycleError(mirror ?? field, mirror ? [from, ...path].toReversed() : [from, ...path]);
 }
 
 /** One pass over the graph, for a write that adds many links. Cycles that were there before are let be. */
@@ -81,7 +83,7 @@ export function refuseNewCycles(draft: Draft): void {
 
 function cycleError(field: string, cycle: string[]): LedgerError {
   const shown = cycle.length > 12 ? [...cycle.slice(0, 6), `(${cycle.length - 9} more)`, ...cycle.slice(-3)] : cycle;
-  const message = `That would make a cycle of ${field}: ${shown.join(' → ')}.`;
+  const message = `That would make a cycle of "${field}" links: ${shown.join(' → ')}.`;
   return new LedgerError(
     'CYCLE',
     message,

@@ -1,0 +1,177 @@
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { execa, execaSync } from 'execa';
+import { onTestFinished } from 'vitest';
+import { BRANCH, FILE, fromJsonl, id, issues, time, toJsonl } from './records.js';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const PROGRAM = join(ROOT, 'dist/cli/sl.cjs');
+
+const INTERFERE = join(ROOT, 'test/support/interfere.cjs');
+const split = (words) => (Array.isArray(words) ? words : words.split(' ').filter(Boolean));
+
+/** A folder in which to run git and the built program. An unexpected exit code fails the test; `exit: 'any'` takes all. */
+export class Place {
+  constructor(
+    readonly sandbox,
+    readonly dir,
+  ) {}
+
+  path = (file) => join(this.dir, file);
+  has = (file) => fs.existsSync(this.path(file));
+  read = (file = FILE) => fs.readFileSync(this.path(file), 'utf8');
+  remove = (file) => fs.rmSync(this.path(file), { recursive: true });
+  at = (folder) => new Place(this.sandbox, this.path(folder));
+
+  write(file, content, mode?) {
+    fs.mkdirSync(dirname(this.path(file)), { recursive: true });
+    fs.writeFileSync(this.path(file), content, { mode });
+  }
+
+  script(file, body) {
+    this.write(file, `#!/bin/sh\n${body}\n`, 0o755);
+  }
+
+  run(program, words, { exit = 0 as unknown, env = {}, ...options }: Record<string, unknown> = {}) {
+    const result = execaSync(program, split(words), { ...this.#options(env), input: '', ...options });
+    const [stdout, stderr] = [String(result.stdout), String(result.stderr)];
+    if (exit !== 'any' && result.exitCode !== exit)
+      throw new Error(`${split(words).join(' ')} exited ${result.exitCode}, not ${String(exit)}:\n${stdout}${stderr}`);
+    return { exitCode: result.exitCode, signal: result.signal, stdout, stderr, text: stdout + stderr };
+  }
+
+  git = (words, options?) => this.run('git', words, options).stdout.trim();
+  sl = (words, options?) => this.run(process.execPath, [PROGRAM, ...split(words)], options);
+  json = (words, options?) => JSON.parse(this.sl([...split(words), '--json'], options).stdout);
+  sync = (flags = '', options?) => this.json(`sync ${flags}`, options);
+  /** The error of a command that must fail. */
+  error = (words, exit = 1, options = {}) => this.json(words, { ...options, exit }).error;
+  /** See interfere.cjs for what `env` can ask. */
+  interfered = (words, env) =>
+    this.run(process.execPath, ['--require', INTERFERE, PROGRAM, ...split(words)], { env, exit: 'any' });
+
+  start(words, env = {}) {
+    const child = execa(process.execPath, [PROGRAM, ...split(words)], {
+      ...this.#options(env),
+      stdin: 'ignore',
+      all: true,
+    });
+    onTestFinished(() => void child.kill('SIGKILL'));
+    return child;
+  }
+
+  /** Runs the program on a terminal, typing `keys`. */
+  onTerminal(line, keys = '', env = {}) {
+    const command = `'${process.execPath}' '${PROGRAM}' ${line}`;
+    const args =
+      process.platform === 'darwin' ? ['-q', '/dev/null', 'sh', '-c', command] : ['-qec', command, '/dev/null'];
+    return this.run('script', args, { input: keys, exit: 'any', env: { TERM: 'xterm', ...env } });
+  }
+
+  records = (file = FILE) => fromJsonl(this.read(file));
+  record = (number) => this.records().find((record) => record.id === id(number));
+  commits = () => Number(this.git(`rev-list --count ${BRANCH}`));
+
+  // These change the export, as an editor would.
+  save = (records, file = FILE) => this.write(file, toJsonl(records));
+  append = (...records) => this.save([...(this.has(FILE) ? this.records() : []), ...records]);
+  edit(number, fields) {
+    const previous = Date.parse(this.record(number).updated_at);
+    const stamp = {
+      updated_at: new Date(Math.max(previous + 1, Date.parse(time(++this.sandbox.clock)))).toISOString(),
+    };
+    this.save(this.records().map((record) => (record.id === id(number) ? { ...record, ...stamp, ...fields } : record)));
+  }
+
+  #options(env) {
+    return {
+      cwd: this.dir,
+      env: { ...this.sandbox.env, ...env },
+      extendEnv: false,
+      reject: false,
+      stripFinalNewline: false,
+    };
+  }
+}
+
+/** A temporary HOME with a remote whose main is protected. It is removed when the test ends. */
+export class Sandbox {
+  clock = 0;
+  root = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'sl-test-')));
+  env = {
+    PATH: process.env.PATH,
+    HOME: this.root,
+    TMPDIR: this.root,
+    GIT_CONFIG_NOSYSTEM: '1',
+    LANG: 'C.UTF-8',
+    TZ: 'UTC',
+  };
+  home = new Place(this, this.root);
+  remote = this.home.at('remote.git');
+
+  constructor() {
+    this.home.write('.gitconfig', '[user]\nname = tester\nemail = tester@example.com\n[init]\ndefaultBranch = main\n');
+    onTestFinished(() => fs.rmSync(this.root, { recursive: true, force: true, maxRetries: 5 }));
+  }
+
+  /** A repository with no remote and no commits. */
+  repository(name = 'solo') {
+    this.home.git(['init', '-q', name]);
+    return this.home.at(name);
+  }
+
+  host(files = {}, flags = '') {
+    this.home.git(`init -q --bare ${flags} remote.git`);
+    this.home.git(`init -q ${flags} founder`);
+    const founder = this.home.at('founder');
+    for (const [file, content] of Object.entries({ 'code.txt': 'code\n', ...files })) founder.write(file, content);
+    founder.git('add -A');
+    founder.git('commit -qm start');
+    founder.git(['push', '-q', this.remote.dir, 'main']);
+    this.remote.script('hooks/update', 'test "$1" != refs/heads/main');
+    return this;
+  }
+
+  clone(name, flags = '') {
+    this.home.git(['clone', '-q', ...split(flags), `file://${this.remote.dir}`, name]);
+    return this.home.at(name);
+  }
+
+  /** Commits to the remote's sync branch with plain git. */
+  tamper(change, { amend = false } = {}) {
+    const raw = this.clone(`raw-${++this.clock}`, `-b ${BRANCH}`);
+    change(raw);
+    raw.git('add -Af');
+    raw.git(`commit -q -m tamper ${amend ? '--amend' : ''}`);
+    raw.git(`push -qf origin ${BRANCH}`);
+  }
+
+  tip = () => this.remote.git(`rev-parse ${BRANCH}`);
+  published = (file = FILE) => fromJsonl(this.remote.git(`show ${BRANCH}:${file}`));
+}
+
+/** Clones that have all synced the records. */
+export function team(size = 2, records = issues(3), files = {}) {
+  const sandbox = new Sandbox().host(files);
+  const clones = Array.from({ length: size }, (_, number) => {
+    const clone = sandbox.clone(`clone${number}`);
+    if (number === 0 && records.length > 0) clone.save(records);
+    clone.sync();
+    return clone;
+  });
+  const [a, b, c] = clones;
+  return { sandbox, clones, a, b, c };
+}
+
+/** One repository, with no remote, whose export holds the records. */
+export function solo(records = issues(3)) {
+  const place = new Sandbox().repository();
+  if (records.length > 0) place.save(records);
+  return place;
+}
+
+export function syncAll(...clones) {
+  return clones.map((clone) => clone.sync());
+}
