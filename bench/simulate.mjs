@@ -27,7 +27,7 @@ const WEIGHTED = OPERATIONS.flatMap(([weight, operation]) => Array.from({ length
 let now = 0;
 globalThis.Date = new Proxy(Date, { construct: (Real, args) => new Real(...(args.length > 0 ? args : [now])) });
 
-const { openLedger } = await import(flags['break-merge'] ? brokenLibrary() : `${LIBRARY}/index.js`);
+const { openLedger } = await import(flags['break-merge'] ? brokenLibrary() : `${LIBRARY.href}/index.js`);
 let [failures, operations] = [0, 0];
 for (let seed = Number(flags.seed); seed < Number(flags.seed) + Number(flags.seeds); seed++) {
   const { steps, faults, summary } = await simulate(seed);
@@ -39,7 +39,7 @@ for (let seed = Number(flags.seed); seed < Number(flags.seed) + Number(flags.see
       : [...steps, ...faults.map((fault) => `FAULT ${fault}`), `seed ${seed}: FAILED`].join('\n'),
   );
 }
-console.log(`${operations} operations over ${flags.seeds} seeds; ${failures} failed`);
+console.log(`${operations} operations over ${Number(flags.seeds)} seeds; ${failures} failed`);
 process.exitCode = failures > 0 ? 1 : 0;
 
 async function simulate(seed) {

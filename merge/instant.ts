@@ -1,6 +1,6 @@
 import type { Json, JsonObject } from './types.js';
 
-const RFC_3339 = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[+-]\d\d:\d\d)$/i;
+const RFC_3339 = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[+-]\d\d:?\d\d)$/i;
 const NANOSECONDS_PER_MILLISECOND = 1_000_000n;
 
 /** Unix nanoseconds, or `undefined` for a value that is not a time with a zone. */
@@ -8,9 +8,15 @@ export function parseInstant(value: Json | undefined): bigint | undefined {
   const parts = typeof value === 'string' ? RFC_3339.exec(value) : null;
   if (!parts) return undefined;
   const [, day, time, fraction = '', zone = ''] = parts;
-  const milliseconds = Date.parse(`${day}T${time}${zone.toUpperCase()}`);
+  const milliseconds = Date.parse(`${day}T${time}${withColon(zone)}`);
   if (Number.isNaN(milliseconds)) return undefined;
   return BigInt(milliseconds) * NANOSECONDS_PER_MILLISECOND + BigInt(fraction.slice(0, 9).padEnd(9, '0'));
+}
+
+/** A time in the one spelling that Go reads. Any other value stays as it is. */
+export function respellInstant(value: Json | undefined): Json | undefined {
+  const [, day, time, fraction, zone] = (typeof value === 'string' && RFC_3339.exec(value)) || [];
+  return zone === undefined ? value : `${day}T${time}${fraction === undefined ? '' : `.${fraction}`}${withColon(zone)}`;
 }
 
 /** A missing or unreadable time sorts before every real one. */
@@ -29,4 +35,8 @@ export function instantAfter(previous: Json | undefined, now: Date): string {
   const last = parseInstant(previous);
   const earliest = last === undefined ? -Infinity : Number(last / NANOSECONDS_PER_MILLISECOND) + 1;
   return new Date(Math.max(now.getTime(), earliest)).toISOString();
+}
+
+function withColon(zone: string): string {
+  return zone.length === 5 ? `${zone.slice(0, 3)}:${zone.slice(3)}` : zone.toUpperCase();
 }

@@ -44,7 +44,7 @@ export function relink(
   }
 }
 
-function mirroredFields({ edges = [], symmetricFields = [] }: TableDefinition): [string, string][] {
+export function mirroredFields({ edges = [], symmetricFields = [] }: TableDefinition): [string, string][] {
   return [
     ...edges.flatMap(({ field, mirror }): [string, string][] => (mirror ? [[field, mirror]] : [])),
     ...symmetricFields.map((field): [string, string] => [field, field]),

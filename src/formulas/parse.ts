@@ -88,7 +88,7 @@ export type Variable = z.infer<typeof variableSchema>;
 export type StepDefinition = z.infer<typeof stepSchema>;
 export type Formula = z.infer<typeof formulaSchema> & { name: string; source: string };
 
-export const FORMULA_FILE = /(?:\.formula)?\.(?:toml|json)$/;
+export const FORMULA_FILE = /(?:\.formula)?\.(?:toml|json)$/i;
 
 /** A key that is not known is an error: ignoring a misspelt `needs` would pour the wrong work. */
 export function parseFormula(input: Input): Formula {
@@ -123,7 +123,7 @@ export function badFormula(place: string, cause: string, hint = 'Mend the formul
 }
 
 function parseSyntax(name: string, content: string): unknown {
-  const isJson = name.endsWith('.json');
+  const isJson = name.toLowerCase().endsWith('.json');
   if (isJson && isNestedTooDeep(content)) throw badFormula(name, NESTED_TOO_DEEP);
   try {
     return isJson ? JSON.parse(content) : parseToml(content, { maxDepth: 100 });

@@ -47,7 +47,7 @@ export function fromBeads(record: JsonRecord, id: string, now: Date): Issue {
   const created = birthOf(record);
   const converted: JsonObject = {
     title: fitTitle(textOf(record.title)) || fitTitle(`Untitled (${record.id})`),
-    status: STATUS_OF.get(textOf(record.status)) ?? 'open',
+    status: STATUS_OF.get(textOf(record.status).trim().toLowerCase()) ?? 'open',
     // Beads leaves out a priority of 0.
     priority: Math.min(5, Math.max(0, Math.round(Number(textOf(record.priority).replace(/^p/i, ''))) || 0)),
     issue_type: ISSUE_TYPES.find((known) => known === type.toLowerCase()) ?? 'task',

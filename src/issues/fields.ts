@@ -8,6 +8,7 @@ import { checklistOf } from './status.js';
 import { GO_FIELDS } from './table.js';
 import { type Issue, ISSUE_TYPES, type IssueFields } from './types.js';
 import { parsePriority } from './values.js';
+import { respellInstant } from '../../merge/instant.js';
 
 /** Applies the fields that creating and updating share. An empty text removes its field. */
 export function applyFields(draft: Draft, issue: Issue, fields: IssueFields): Issue {
@@ -40,4 +41,11 @@ function checklist(issue: Issue, texts: string[]): JsonObject | null {
     (item) => checklistOf(issue).find((other) => other.item === item) ?? { item, checked: false },
   );
   return items.length > 0 ? { ...issue.definition_of_done, items } : null;
+}
+
+/** Other programs write times with a space, or with no colon in the zone. */
+export function respelledTimes(record: JsonObject): JsonObject {
+  return Object.fromEntries(
+    ['created_at', 'updated_at', 'closed_at'].map((field) => [field, respellInstant(record[field])]),
+  );
 }

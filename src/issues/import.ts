@@ -13,7 +13,7 @@ import { invalid, parseChoice } from '../input.js';
 import { ISSUES } from '../layout.js';
 import type { Project } from '../project.js';
 import { atPlace, type InputRecord } from '../records-input.js';
-import { inGoOrder } from './fields.js';
+import { inGoOrder, respelledTimes } from './fields.js';
 import { issueOf } from './find.js';
 import { newIdentity } from './id.js';
 import { mirrorLinks } from './mirror.js';
@@ -98,12 +98,13 @@ function prepare(project: Project, draft: Draft, { value: given, line }: InputRe
 /** Enumerated values in any letter case, and a priority as `P1`. */
 function withSpellings(record: JsonObject): JsonObject {
   const { status, issue_type: type, priority } = record;
-  const spelled = {
+  const spelled: JsonObject = {
+    ...respelledTimes(record),
     status: typeof status === 'string' ? parseChoice('status', status, STATUSES) : status,
     issue_type: typeof type === 'string' ? parseChoice('issue_type', type, ISSUE_TYPES) : type,
     priority: typeof priority === 'string' ? parsePriority(priority) : priority,
   };
-  return spelled.status === status && spelled.issue_type === type && spelled.priority === priority
+  return Object.entries(spelled).every(([field, value]) => value === record[field])
     ? record
     : withFields(record, spelled);
 }

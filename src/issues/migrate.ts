@@ -13,7 +13,7 @@ import { readInputFile } from '../input.js';
 import { ISSUES } from '../layout.js';
 import type { Project } from '../project.js';
 import { beadsLinks, birthOf, fromBeads } from './beads.js';
-import { inGoOrder } from './fields.js';
+import { inGoOrder, respelledTimes } from './fields.js';
 import { issueId } from './id.js';
 import { mirrorLinks } from './mirror.js';
 import { parseExternal } from './relations.js';
@@ -40,7 +40,7 @@ export async function migrateFromBeads(project: Project, { dryRun = false } = {}
       level: 'warning',
       message: `${BEADS_FILE} repeats ${file.duplicates.length} ids. The newest of each is migrated.`,
     });
-  const records = [...file.rows.values()].map((row) => row.value);
+  const records = [...file.rows.values()].map(({ value }) => withFields(value, respelledTimes(value)));
   if (dryRun) return { ...migrate(project, new Draft(await project.read()), records), dry_run: true };
   return project.write((draft) => {
     const value = migrate(project, draft, records);

@@ -8,7 +8,7 @@ import type { Change, Placed } from '../../merge/table.js';
 import type { Conflict } from '../../merge/types.js';
 import { statOf } from '../disk/files.js';
 import { readRef } from '../git/refs.js';
-import { RecordHistory } from '../history/record-history.js';
+import { commitsBetween, RecordHistory } from '../history/record-history.js';
 import type { Ledger } from '../ledger.js';
 import { duplicateConflict, storeConflict, storeConflictOnce } from '../store/conflicts.js';
 import type { Draft } from '../store/draft.js';
@@ -48,7 +48,7 @@ export function takeIn(
   const { ledger, head, draft } = target;
   const history = new RecordHistory(
     ledger,
-    head.commit === undefined ? [] : [head.commit],
+    commitsBetween(undefined, head.commit),
     changed.map(({ path }) => path),
   );
   const context: Context = { ...target, history, findings: [], conflicts: [] };

@@ -38,10 +38,10 @@ export async function listRemotes(repo: Repository): Promise<{ name: string; url
   return remotes.map(({ name, refs }) => ({ name, url: refs.fetch.replace(/(\/\/)[^/@]+@/, '$1') }));
 }
 
-/** Those of the paths that git's index holds as unmerged. */
+/** Those of the paths that git's index holds as unmerged. `git status` would say too, but it writes the index. */
 export async function listUnmerged(repo: Repository, paths: readonly string[]): Promise<string[]> {
-  const { conflicted } = await query(repo, (git) => git.status(['--untracked-files=no']));
-  return conflicted.filter((path) => paths.includes(path));
+  const entries = (await query(repo, (git) => git.raw(['ls-files', '--unmerged', '-z']))).split('\0');
+  return paths.filter((path) => entries.some((entry) => entry.endsWith(`\t${path}`)));
 }
 
 /** simple-git parses read-only queries. It takes a silent failure for success, so nothing that writes goes through it. */

@@ -3,7 +3,7 @@ import { listCommits } from '../git/commits.js';
 import type { Ledger } from '../ledger.js';
 import { BOOKKEEPING, TOMBSTONES } from '../store/bookkeeping.js';
 import { pickById } from '../store/pick.js';
-import type { Tombstone } from '../store/tombstones.js';
+import { asTombstone } from '../store/tombstones.js';
 import type { Head, Tree } from '../store/tree.js';
 import type { RecordRef } from './follow.js';
 import { readChanges } from './record-history.js';
@@ -11,7 +11,7 @@ import { readChanges } from './record-history.js';
 /** Finds a record of any table, living or deleted, by a unique prefix of its id or of `table/id`. */
 export function findRecord(ledger: Ledger, { commit, tree }: Head, wanted: string, alsoIn?: Tree): RecordRef {
   const deleted = [...tree.rows(TOMBSTONES)]
-    .map(({ row }) => row.value as Tombstone)
+    .flatMap(asTombstone)
     .map(({ table, record_id, file }) => ({ table, id: record_id, path: file }));
   const pick = (records: RecordRef[]): RecordRef | undefined => {
     const unique = [...new Map(records.map((record) => [`${record.table}/${record.id}`, record])).values()];

@@ -36,6 +36,11 @@ export function readChanges<T extends CommitRef>(
   });
 }
 
+/** A range for `RecordHistory`. */
+export function commitsBetween(base: string | undefined, tip: string | undefined): string[] {
+  return tip === undefined ? [] : [tip, ...(base === undefined ? [] : [`^${base}`])];
+}
+
 /** The versions that records went through in a range of commits. A file's history is read when first asked for. */
 export class RecordHistory {
   readonly #versions = new Map<string, Version[]>();

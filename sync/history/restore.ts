@@ -2,13 +2,15 @@ import { LedgerError } from '../../merge/error.js';
 import type { Placed } from '../../merge/table.js';
 import type { Ledger } from '../ledger.js';
 import type { Draft } from '../store/draft.js';
-import { bringBack, putLinked, refuseNewCycles, restoreLinked } from '../store/linked-writes.js';
+import { bringBack, editRecord, linksIn, refuseNewCycles, restoreLinked } from '../store/linked-writes.js';
 import { listChanges, nameChanges, summarize } from '../store/tree-diff.js';
 import type { Head, Tree } from '../store/tree.js';
 import type { RecordSummary } from '../types.js';
 import { findRecord } from './find-record.js';
 import { followRecord, type RecordRef } from './follow.js';
 import { treeAsOf } from './revision.js';
+import { mirroredFields } from '../../merge/links.js';
+import { referencesIn, withLink } from '../../merge/references.js';
 
 /** Brings records back as they were at a revision, or just before they were deleted. */
 export function restore(ledger: Ledger, ids: readonly string[], from?: string): Promise<RecordSummary[]> {
@@ -21,7 +23,7 @@ export function restore(ledger: Ledger, ids: readonly string[], from?: string): 
           .map((id) => findRecord(ledger, head, id, source))
           .map((record) => (source ? atRevision(source, record, from) : beforeDeletion(ledger, head, record)));
         for (const { table, placed, tree } of records) {
-          if (head.tree.find(table, placed.row.id, placed.path)) putLinked(draft, table, placed.path, placed.row.value);
+          if (head.tree.find(table, placed.row.id, placed.path)) setBack(draft, { table, placed, tree });
           else restoreLinked(draft, tree, [{ table, placed }]);
         }
         stampReturned(draft);
@@ -48,6 +50,24 @@ interface Source {
   table: string;
   placed: Placed;
   tree: Tree;
+}
+
+/** The other ends of its links go back too, as far as they name this record. */
+function setBack(draft: Draft, { table, placed, tree }: Source): void {
+  const { id, value } = placed.row;
+  const current = draft.find(table, id, placed.path);
+  if (current) draft.update(table, current, value, placed.path);
+  const ends = mirroredFields(tree.define(table)).flatMap(([one, other]) => [
+    [one, other] as const,
+    [other, one] as const,
+  ]);
+  for (const [field, mirror] of ends) {
+    for (const other of [value, current?.row.value ?? {}].flatMap((version) => referencesIn(version, field))) {
+      editRecord(draft, table, other, (record) =>
+        withLink(record, mirror, id, linksIn(tree, table, mirror)(other).includes(id)),
+      );
+    }
+  }
 }
 
 function atRevision(tree: Tree, { table, id, path }: RecordRef, revision: string | undefined): Source {

@@ -2,7 +2,7 @@ import type { Ledger } from '../ledger.js';
 import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
 import { Draft } from '../store/draft.js';
 import { restoreLinked } from '../store/linked-writes.js';
-import { activeTombstone, bury, recordDeletions } from '../store/tombstones.js';
+import { activeTombstone, bury, newTombstones, recordDeletions } from '../store/tombstones.js';
 import type { Head, Tree } from '../store/tree.js';
 import type { SyncOptions } from '../types.js';
 import {
@@ -13,6 +13,8 @@ import {
   type Vanished,
   vanishedRecords,
 } from './mass-deletion.js';
+import { commitsBetween } from '../history/record-history.js';
+import { diffTrees } from '../store/tree-diff.js';
 
 interface Sides {
   base: Head;
@@ -42,17 +44,20 @@ export function guardAgainstMassDeletion(
     });
   }
   const verdict: GuardVerdict = {};
-  for (const { direction, records } of deletions) {
-    const { tree } = direction === 'outgoing' ? sides.ours : sides.theirs;
+  for (const { direction, records, from } of deletions) {
+    const tree = verdict[direction]?.tree ?? (direction === 'outgoing' ? sides.ours : sides.theirs).tree;
     const isKept = options.massDeletion === 'keep-records';
     if (!isKept && direction === 'outgoing' && !options.dryRun) confirmed.add(records);
-    const planned = isKept ? restore(ledger, sides.base.tree, tree, records) : confirm(ledger, tree, records);
+    const planned = isKept ? restore(ledger, from, tree, records) : confirm(ledger, tree, records);
     if (planned.tree !== tree) verdict[direction] = planned;
   }
   return verdict;
 }
 
-function findMassDeletions({ base, ours, theirs }: Sides, confirmed: ConfirmedDeletions): MassDeletion[] {
+function findMassDeletions(
+  { base, ours, theirs }: Sides,
+  confirmed: ConfirmedDeletions,
+): (MassDeletion & { from: Tree })[] {
   const isStillIn = ({ tree }: Head, { table, placed }: Vanished): boolean =>
     tree.find(table, placed.row.id, placed.path) !== undefined;
   const outgoing = vanishedRecords(base.tree, ours.tree).filter(
@@ -62,12 +67,20 @@ function findMassDeletions({ base, ours, theirs }: Sides, confirmed: ConfirmedDe
   const incoming = vanishedRecords(base.tree, theirs.tree).filter(
     (record) => !activeTombstone(theirs.tree, record.table, record.placed.row.id) && isStillIn(ours, record),
   );
-  const range = ({ commit }: Head): string[] => (commit === undefined ? [] : [commit, `^${base.commit}`]);
-  const deletions: MassDeletion[] = [
-    { direction: 'outgoing', records: tooMany(base.tree, outgoing), range: range(ours) },
-    { direction: 'incoming', records: tooMany(base.tree, incoming), range: range(theirs) },
-  ];
-  return deletions.filter(({ records }) => records.length > 0);
+  // Both sides may have taken in the same tracked file by themselves, so what we deleted need not be in the base.
+  const unbased = newTombstones(diffTrees(base.tree, ours.tree)).flatMap(({ table, record_id: id, file, restored }) => {
+    const placed = restored || base.tree.find(table, id, file) ? undefined : theirs.tree.find(table, id, file);
+    return placed && !confirmed.has({ table, placed }) ? { table, placed } : [];
+  });
+  const judge = (direction: MassDeletion['direction'], from: Tree, vanished: Vanished[]) => {
+    const { commit } = direction === 'outgoing' ? ours : theirs;
+    return { direction, from, records: tooMany(from, vanished), range: commitsBetween(base.commit, commit) };
+  };
+  return [
+    judge('outgoing', base.tree, outgoing),
+    judge('outgoing', theirs.tree, unbased),
+    judge('incoming', base.tree, incoming),
+  ].filter(({ records }) => records.length > 0);
 }
 
 function restore(ledger: Ledger, from: Tree, tree: Tree, records: Vanished[]): PlannedCommit {

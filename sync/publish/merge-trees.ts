@@ -2,11 +2,11 @@ import { mergeChanges } from '../../merge/merge-changes.js';
 import type { Change } from '../../merge/table.js';
 import type { Conflict, Rename, Strategy } from '../../merge/types.js';
 import { sameEntry } from '../git/objects.js';
-import { BOOKKEEPING, TAGS, TOMBSTONES } from '../store/bookkeeping.js';
+import { BOOKKEEPING, TAGS } from '../store/bookkeeping.js';
 import { wholeRecordConflict } from '../store/conflicts.js';
 import { Draft, type WrittenFiles } from '../store/draft.js';
 import { FORMAT_PATH } from '../store/format.js';
-import { activeTombstone, alignTombstone, type Tombstone } from '../store/tombstones.js';
+import { activeTombstone, alignTombstone, newTombstones } from '../store/tombstones.js';
 import { type ComparedFiles, diffTrees, type TableChange } from '../store/tree-diff.js';
 import { mentionsIn, type Tree } from '../store/tree.js';
 import { type Sides, withSharedPast } from './shared-past.js';
@@ -37,9 +37,7 @@ export class TreeMerger {
   merge(ours: Tree): MergedTree {
     const { base, theirs, acceptsRewrite } = this.options;
     const changes = diffTrees(base, ours, this.#compared);
-    const tombstones = [...(changes.get(TOMBSTONES)?.values() ?? [])].flatMap(({ after }) =>
-      after ? (after.row.value as Tombstone) : [],
-    );
+    const tombstones = newTombstones(changes);
     const deletions = tombstones.filter((tombstone) => !tombstone.restored);
     const conflicts: Conflict[] = [];
     const result: MergedTree = {

@@ -2,7 +2,7 @@ import { textOf } from '../../merge/codec/json.js';
 import type { Rename } from '../../merge/types.js';
 import type { Commit } from '../git/commits.js';
 import { readPreviousEntries } from '../git/patches.js';
-import { RecordHistory } from '../history/record-history.js';
+import { commitsBetween, RecordHistory } from '../history/record-history.js';
 import type { Ledger } from '../ledger.js';
 import { BATCH_BYTES } from '../store/blobs.js';
 import { TAGS } from '../store/bookkeeping.js';
@@ -63,11 +63,7 @@ function createMerger(ledger: Ledger, { base, ours, theirs, ...options }: MergeS
     .changedPaths(ours.tree)
     .filter((path) => ours.tree.entries.get(path)?.oid !== theirs.tree.entries.get(path)?.oid);
   const since = ({ commit }: Head): RecordHistory =>
-    new RecordHistory(
-      ledger,
-      commit === undefined ? [] : [commit, ...(base === undefined ? [] : [`^${base}`])],
-      likelyPaths,
-    );
+    new RecordHistory(ledger, commitsBetween(base, commit), likelyPaths);
   return new TreeMerger({
     ...options,
     base: baseTree,

@@ -5,7 +5,7 @@ import { compareAge } from '../../merge/instant.js';
 import { mergeRecord } from '../../merge/record.js';
 import type { Placed, TableDefinition } from '../../merge/table.js';
 import type { Side } from '../../merge/types.js';
-import { RecordHistory } from '../history/record-history.js';
+import { commitsBetween, RecordHistory } from '../history/record-history.js';
 import type { Ledger, Remote } from '../ledger.js';
 import { TOMBSTONES } from '../store/bookkeeping.js';
 import { activeTombstone, compareWithDeleted, findTombstone } from '../store/tombstones.js';
@@ -24,7 +24,7 @@ export const WAYS_OUT: Record<RecoveryMode, string> = {
 export function lostInRewrite(ledger: Ledger, synced: string, remote: Head): TableChange[] {
   const before = ledger.treeAt(synced);
   const historyOf = (tip: string | undefined): RecordHistory =>
-    new RecordHistory(ledger, tip === undefined ? [] : [tip], before.changedPaths(remote.tree));
+    new RecordHistory(ledger, commitsBetween(undefined, tip), before.changedPaths(remote.tree));
   const histories = { ours: historyOf(synced), theirs: historyOf(remote.commit) };
   return listChanges(diffTrees(before, remote.tree), { withBookkeeping: true }).filter(
     ({ table, id, before: ours, after: theirs }) => {

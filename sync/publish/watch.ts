@@ -30,6 +30,8 @@ export async function watch(ledger: Ledger, { sync, intervalMs, onSync, signal }
       if (failures > 0) ledger.notify({ level: 'info', message: 'The remote answers again.' });
       [failures, lastTrouble] = [0, ''];
     } catch (error) {
+      // Ctrl-C also stops git, and that failure gets here before the signal does.
+      await sleep(20, signal);
       if (signal.aborted) return;
       if (!(error instanceof LedgerError) || !hasCode(error, ...PASSING_TROUBLE)) throw error;
       if (error.details.report) await onSync(error.details.report as SyncReport);

@@ -5,6 +5,7 @@ import type { StoredConflict } from '../types.js';
 import { bookkeepingPath, CONFLICTS } from './bookkeeping.js';
 import type { Draft } from './draft.js';
 import type { Tree } from './tree.js';
+import { textOf } from '../../merge/codec/json.js';
 
 const PATH = bookkeepingPath(CONFLICTS);
 // A row holds up to three values, and must itself stay under the limit of a line.
@@ -25,7 +26,12 @@ export function listConflicts(tree: Tree): StoredConflict[] {
     file: '',
     created_at: '',
   };
-  return [...tree.rows(CONFLICTS)].map(({ row }) => Object.assign({ id: row.id }, blank, row.value) as StoredConflict);
+  return [...tree.rows(CONFLICTS)].map(
+    ({ row }) =>
+      Object.assign({ id: row.id }, blank, row.value, {
+        path: Array.isArray(row.value.path) ? row.value.path.map(textOf) : [],
+      }) as StoredConflict,
+  );
 }
 
 export function unreviewedConflicts(tree: Tree): StoredConflict[] {

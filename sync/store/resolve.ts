@@ -1,4 +1,4 @@
-import { isObject, withFields } from '../../merge/codec/json.js';
+import { fieldOf, isObject, textOf, withFields } from '../../merge/codec/json.js';
 import { isEmpty } from '../../merge/equality.js';
 import { LedgerError } from '../../merge/error.js';
 import { compareInstants, instantAfter } from '../../merge/instant.js';
@@ -8,6 +8,8 @@ import type { Resolution, StoredConflict } from '../types.js';
 import { putConflict, waitingConflicts } from './conflicts.js';
 import type { Draft } from './draft.js';
 import { deleteLinked, putLinked } from './linked-writes.js';
+import { mapVersions, otherSide, type Versions } from '../../merge/fields/context.js';
+import { mergeText } from '../../merge/fields/text.js';
 
 /** Applies a decision to the record, and marks the conflict as reviewed. */
 export function resolveConflict(
@@ -44,7 +46,7 @@ function applyResolution(draft: Draft, conflict: StoredConflict, resolution: Res
   const standing =
     conflict.kept ??
     (conflict.kind === 'cycle' || (conflict.kind === 'delete-edit' && conflict.ours === null) ? 'theirs' : 'ours');
-  // The side that stands is in the record already, with whatever merged into it or was edited since.
+  // For these, the stored value of the side that stands is not what the record should hold.
   const isStanding =
     resolution === standing && (conflict.abridged || conflict.kind === 'broken-line' || conflict.kind === 'cycle');
   if (resolution === 'keep' || isStanding) return standing;
@@ -64,7 +66,8 @@ function replaceField(draft: Draft, conflict: StoredConflict, value: Json, side:
   const companions = Object.entries((side && conflict.companions?.[side]) ?? {}).map(
     ([field, other]) => [field, isEmpty(other) ? undefined : other] as const,
   );
-  const record = withFields(setField(table, current.row.value, conflict.path, value), Object.fromEntries(companions));
+  const chosen = side && conflict.kind === 'text' ? (withLinesOf(side, conflict, current.row.value) ?? value) : value;
+  const record = withFields(setField(table, current.row.value, conflict.path, chosen), Object.fromEntries(companions));
   const hasMoved = table.pathOf?.(record) !== table.pathOf?.(current.row.value);
   putLinked(
     draft,
@@ -72,6 +75,19 @@ function replaceField(draft: Draft, conflict: StoredConflict, value: Json, side:
     (hasMoved && table.pathOf?.(record)) || current.path,
     table.derive?.(record) ?? record,
   );
+}
+
+/** Only the lines that clashed change sides. Those that merged, or were edited since, stay. */
+function withLinesOf(side: Side, conflict: StoredConflict, record: JsonRecord): string | undefined {
+  const [field = '', ...nested] = conflict.path;
+  if (isEmpty(conflict.base) || nested.length > 0) return undefined;
+  const merge = (strategy: Side, texts: Versions): string =>
+    mergeText({ rules: new Map(), strategy, age: 0, hasBase: true, conflicts: [] }, [], mapVersions(texts, textOf));
+  return merge('ours', {
+    base: merge(otherSide(side), conflict),
+    ours: merge(side, conflict),
+    theirs: fieldOf(record, field),
+  });
 }
 
 function replaceRecord(draft: Draft, conflict: StoredConflict, value: Json): void {

@@ -6,6 +6,7 @@ import type { Json, JsonRecord } from '../../merge/types.js';
 import { BOOKKEEPING, bookkeepingPath, TOMBSTONES } from './bookkeeping.js';
 import type { Draft } from './draft.js';
 import type { Tree } from './tree.js';
+import type { Changes } from './tree-diff.js';
 
 /** It holds no content, so that deleting a record takes its text out of the newest commit. */
 export type Tombstone = {
@@ -31,6 +32,17 @@ export function findTombstone(source: Tree | Draft, table: string, id: string): 
 export function activeTombstone(source: Tree | Draft, table: string, id: string): Tombstone | undefined {
   const tombstone = findTombstone(source, table, id);
   return tombstone?.restored ? undefined : tombstone;
+}
+
+/** A row that plain git put there may be no tombstone at all. */
+export function asTombstone({ row: { value } }: Placed): Tombstone[] {
+  return [value.table, value.record_id, value.file].every((field) => typeof field === 'string')
+    ? [value as Tombstone]
+    : [];
+}
+
+export function newTombstones(changes: Changes): Tombstone[] {
+  return [...(changes.get(TOMBSTONES)?.values() ?? [])].flatMap(({ after }) => (after ? asTombstone(after) : []));
 }
 
 /** How a copy of a record stands to its deletion. */

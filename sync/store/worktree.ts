@@ -88,20 +88,21 @@ export class Worktree {
 
   /** Writes what differs. Only regular files at known paths are written, since the content may be a stranger's. */
   update(branch: string, commit: string, tree: Tree, moves: number): void {
-    if (!this.isAttached || this.head !== commit) this.#rebuild(commit);
-    const previous = this.manifest?.files ?? {};
+    const isSound = this.isAttached && this.head === commit && this.damagedPaths().length === 0;
+    if (!isSound) this.#rebuild(commit);
+    const previous = (isSound && this.manifest?.files) || {};
     const isWanted = (path: string): boolean =>
       (path === FORMAT_PATH || tree.tableAt(path) !== undefined) && tree.readable(path) !== undefined;
     const stale = new Set(
       [...tree.entries].flatMap(([path, { oid }]) =>
-        isWanted(path) && !(previous[path]?.oid === oid && this.#isIntact(path)) ? path : [],
+        isWanted(path) && !(previous[path]?.oid === oid && previous[path].stat) ? path : [],
       ),
     );
     tree.preload([...stale]);
     for (const [path, { stat }] of Object.entries(previous))
       if (stat && !isWanted(path)) removeTree(join(this.folder, path));
     const files = [...tree.entries].map(([path, { mode, oid, size }]) => {
-      if (stale.has(path)) this.#write(path, tree.bytes(path) ?? Buffer.alloc(0));
+      if (stale.has(path)) replaceFile(join(this.folder, path), tree.bytes(path) ?? Buffer.alloc(0));
       const stat = stale.has(path) ? signatureOf(statOf(join(this.folder, path))) : previous[path]?.stat;
       return [path, { mode, oid, size, stat: isWanted(path) ? stat : undefined }] as const;
     });
@@ -126,12 +127,6 @@ export class Worktree {
 
   #isIntact(path: string): boolean {
     return this.manifest?.files[path]?.stat === signatureOf(statOf(`${this.folder}/${path}`));
-  }
-
-  #write(path: string, bytes: Buffer): void {
-    const target = join(this.folder, path);
-    if (statOf(target)?.isDirectory()) removeTree(target);
-    replaceFile(target, bytes);
   }
 
   /**

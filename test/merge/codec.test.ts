@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { joinLines } from '../../merge/codec/decode.js';
 import { salvage } from '../../merge/codec/salvage.js';

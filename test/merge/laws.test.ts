@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { TableFile } from '../../merge/codec/table-file.js';
 import { merge } from '../support/merge.js';
@@ -69,7 +69,7 @@ law('every changed value is in the result or in a conflict', (ours, theirs) => {
       ...Object.entries({ ...rest, ...meta }),
       ...notes.split('\n').map((line) => ['notes', line]),
       ...labels.map((label) => ['labels', label]),
-    ].map(([field, value]) => `${id} ${field} ${value}`);
+    ].map(([field, value]) => JSON.stringify([id, field, value]));
   const stored = conflicts.flatMap(({ record_id: id, path, ours: first, theirs: second }) =>
     path.length > 0 ? [first, second].flatMap((value) => parts({ id, [path.at(-1)]: value } as never)) : [],
   );

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { findFaults } from '../../src/issues/validate.js';
 import { openIn } from '../support/library.js';
@@ -42,6 +42,14 @@ describe('import', () => {
     expect(place.json('issue import --skip-existing', { input: toJsonl([{ id: id(1), priority: 5 }]) }).skipped).toBe(
       1,
     );
+  });
+
+  test('takes other spellings of times and enumerated values, and stores the ones that Go reads', () => {
+    const place = solo([]);
+    place.sl('issue import', {
+      input: toJsonl([issue(1, { status: 'OPEN', created_at: '2026-02-01 05:30:00.5+0530' })]),
+    });
+    expect(place.record(1)).toMatchObject({ status: 'open', created_at: '2026-02-01T05:30:00.5+05:30' });
   });
 
   test('is all or nothing, and names the line', () => {

@@ -29,6 +29,7 @@ test('readRemoteLedger reads the tip over HTTP, with a token and no git', async 
   a.sl('table put runs', { input: '{"id":"r"}' });
   a.sync();
   sandbox.tamper((raw) => raw.write(FILE, `${raw.read()}oops\n`));
+  sandbox.remote.git('symbolic-ref HEAD refs/heads/unborn');
   const url = await serveOverHttp(sandbox);
   const read = (options) => {
     const call = `readRemoteLedger(${JSON.stringify({ url, ...options })}).catch(({ code }) => code)`;

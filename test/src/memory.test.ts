@@ -149,7 +149,7 @@ test('what looks like a credential is refused without --force, and prose is not'
     `AKIA${'A'.repeat(16)}`,
     ['postgres://app', 'h0rse@db/x'].join(':'),
     ['password', 'c0rrect-horse'].join('='),
-    `-----BEGIN RSA ${'PRIVATE'} KEY-----`,
+    ['-----BEGIN RSA', 'PRIVATE KEY-----'].join(' '),
   ];
   for (const secret of secrets) expect(() => refuseCredentials([`use ${secret}`])).toThrow(/credential/);
   for (const prose of [

@@ -36,7 +36,7 @@ export class Place {
 
   run(program, words, { exit = 0 as unknown, env = {}, ...options }: Record<string, unknown> = {}) {
     const result = execaSync(program, split(words), { ...this.#options(env), input: '', ...options });
-    const [stdout, stderr] = [String(result.stdout), String(result.stderr)];
+    const { stdout, stderr } = result;
     if (exit !== 'any' && result.exitCode !== exit)
       throw new Error(`${split(words).join(' ')} exited ${result.exitCode}, not ${String(exit)}:\n${stdout}${stderr}`);
     return { exitCode: result.exitCode, signal: result.signal, stdout, stderr, text: stdout + stderr };

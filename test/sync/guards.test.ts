@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { BRANCH, FILE, id, idsOf, issue, issues, toJsonl } from '../support/records.js';
-import { syncAll, team } from '../support/sandbox.js';
+import { Sandbox, syncAll, team } from '../support/sandbox.js';
 
 describe('a mass deletion', () => {
   test.each([
@@ -31,6 +31,16 @@ describe('a mass deletion', () => {
     a.sync('--keep-records');
     expect(sandbox.published().find((record) => record.id === id(4)).blocked_by).toEqual([id(1)]);
     expect(a.json('issue list')).toHaveLength(8);
+  });
+
+  test('is stopped in a clone that started its own ledger from a tracked file', () => {
+    const sandbox = new Sandbox().host({ [FILE]: toJsonl(issues(10)) });
+    const [a, b] = [sandbox.clone('a'), sandbox.clone('b')];
+    a.sync();
+    b.sl(['issue', 'delete', ...idsOf(issues(9))]);
+    expect(b.error('sync', 4).records).toHaveLength(9);
+    b.sync('--keep-records');
+    expect([b.records().length, sandbox.published().length]).toEqual([10, 10]);
   });
 
   test('that was allowed while offline is not asked about again', () => {

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseDate } from '../../sync/history/date.js';
 import { openIn } from '../support/library.js';
@@ -77,6 +77,8 @@ test('a restored issue has its links back, and its tombstone does not delete it 
   b.edit(2, { priority: 0 });
   syncAll(b, a, b, a);
   expect([b.record(1).blocks, b.record(2).blocked_by, b.record(3).parentId]).toEqual([[id(2)], [id(1)], id(1)]);
+  b.sl(`restore ${id(1)} --from ${b.json('log').at(-1).commit}`);
+  expect(b.record(2).blocked_by).toBeUndefined();
   b.sl(`restore ${id(2)} --from ${b.json('log').at(-1).commit}`);
   expect([b.record(2).priority, b.record(1).blocks, idsOf(b.records()).length]).toEqual([2, undefined, 3]);
 });

@@ -86,6 +86,16 @@ test('a value that lost can be brought back from any clone, with what moves alon
   ]);
 });
 
+test('resolving a text changes only the lines that clashed', () => {
+  const { a, b } = team(2, [issue(1, { notes: 'one\ntwo\nthree' })]);
+  a.edit(1, { notes: 'a\ntwo\nthree' });
+  b.edit(1, { notes: 'b\ntwo\nTHREE' });
+  syncAll(a, b);
+  b.sl(`issue update ${id(1)} --append-notes later`);
+  b.sl('conflicts resolve --all --theirs');
+  expect(b.record(1).notes).toBe('a\ntwo\nTHREE\nlater');
+});
+
 test('manual pushes nothing until each conflict is decided, and a given value is validated', () => {
   const { sandbox, b } = clash([
     { title: 'A', priority: 0 },

@@ -1,0 +1,119 @@
+// A temporary remote with clones, and a way to time whole commands in them.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { toJsonl } from './data.mjs';
+
+export const BRANCH = 'specledger-sync';
+
+const PROGRAM = fileURLToPath(new URL('../dist/cli/sl.cjs', import.meta.url));
+const RUNS = 5;
+
+export class Rig {
+  root = realpathSync(mkdtempSync(join(tmpdir(), 'sl-bench-')));
+  #env = { PATH: process.env.PATH, HOME: this.root, GIT_CONFIG_NOSYSTEM: '1' };
+
+  constructor(codeFiles = 1) {
+    this.write(
+      '.gitconfig',
+      '[user]\nname = bench\nemail = bench@example.com\n[init]\ndefaultBranch = main\n[gc]\nauto = 0\n',
+    );
+    // Linux keeps a parent's peak in `maxRSS` across exec, so there the process's own is read.
+    const peak =
+      "/VmHWM:\\s*(\\d+)/.exec(fs.existsSync('/proc/self/status') ? fs.readFileSync('/proc/self/status', 'utf8') : '')?.[1] ?? process.resourceUsage().maxRSS";
+    this.write(
+      'peak.cjs',
+      `const fs = require('fs'); process.on('exit', () => fs.writeFileSync(__dirname + '/peak', String(${peak})));`,
+    );
+    this.git('', 'init --bare remote');
+    const files = Array.from({ length: codeFiles }, (_, number) =>
+      inline(`code/${number % 500}/${number}.txt`, `${number}\n`),
+    );
+    this.git(
+      'remote',
+      'fast-import --quiet',
+      `commit refs/heads/main\ncommitter bench <> 1 +0000\ndata 0\n${files.join('')}`,
+    );
+  }
+
+  write(path, content) {
+    mkdirSync(dirname(join(this.root, path)), { recursive: true });
+    writeFileSync(join(this.root, path), content);
+  }
+
+  run(folder, program, args, input) {
+    const { status, stdout, stderr } = spawnSync(program, args, {
+      cwd: join(this.root, folder),
+      env: this.#env,
+      input,
+      maxBuffer: Infinity,
+    });
+    if (status !== 0)
+      throw new Error(`${args.join(' ')} failed: ${stdout.subarray(0, 500).toString()}${stderr.toString()}`);
+    return stdout;
+  }
+
+  git = (folder, line, input) => this.run(folder, 'git', line.split(' '), input).toString().trim();
+  sl = (folder, line, nodeFlags = []) =>
+    this.run(folder, process.execPath, [...nodeFlags, PROGRAM, ...line.split(' ')]);
+
+  clone(name, flags = '') {
+    rmSync(join(this.root, name), { recursive: true, force: true });
+    this.git('', `clone -q ${flags}file://${this.root}/remote ${name}`);
+  }
+
+  saveIssues(folder, issues) {
+    const specs = new Map();
+    for (const issue of issues)
+      if (specs.get(issue.spec_context)?.push(issue) === undefined) specs.set(issue.spec_context, [issue]);
+    for (const [spec, records] of specs) this.write(`${folder}/specledger/${spec}/issues.jsonl`, toJsonl(records));
+  }
+
+  /** Edits one spec's issues in turn, a commit for each, much faster than commands would. */
+  addCommits(folder, records, count) {
+    const path = `specledger/${records[0].spec_context}/issues.jsonl`;
+    const lines = this.git(folder, `show ${BRANCH}:${path}`).split('\n');
+    const commits = Array.from({ length: count }, (_, number) => {
+      const at = number % lines.length;
+      lines[at] = JSON.stringify({
+        ...JSON.parse(lines[at]),
+        notes: `${Math.random()}`,
+        updated_at: new Date().toISOString(),
+      });
+      const from = number === 0 ? `from ${this.git(folder, `rev-parse ${BRANCH}`)}\n` : '';
+      return Buffer.from(
+        `commit refs/heads/${BRANCH}\ncommitter bench <> 1 +0000\ndata 4\nEdit\n${from}${inline(path, `${lines.join('\n')}\n`)}`,
+      );
+    });
+    this.git(folder, 'fast-import --quiet', Buffer.concat(commits));
+  }
+
+  /** The median time, and the peak memory of one more run. */
+  measure(folder, line, prepare = () => {}) {
+    const text = () => (typeof line === 'string' ? line : line());
+    const milliseconds = median(() => this.sl(folder, text()), prepare);
+    prepare();
+    this.sl(folder, text(), ['--require', join(this.root, 'peak.cjs')]);
+    return { milliseconds, megabytes: Number(readFileSync(join(this.root, 'peak'), 'utf8')) / 1024 };
+  }
+
+  remove() {
+    rmSync(this.root, { recursive: true, force: true });
+  }
+}
+
+export function median(run, prepare = () => {}) {
+  const times = Array.from({ length: RUNS }, () => {
+    prepare();
+    const started = performance.now();
+    run();
+    return performance.now() - started;
+  });
+  return times.toSorted((first, second) => first - second)[Math.floor(RUNS / 2)];
+}
+
+function inline(path, content) {
+  return `M 100644 inline ${path}\ndata ${Buffer.byteLength(content)}\n${content}\n`;
+}

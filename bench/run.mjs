@@ -1,0 +1,112 @@
+// Times whole commands against their floors, and prints Markdown tables. See docs/performance.md.
+//   npm run bench -- [WORD]    runs the scenarios whose names hold that word
+import { appendFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { generateIssues, idOf, toJsonl } from './data.mjs';
+import { BRANCH, median, Rig } from './rig.mjs';
+
+const SCENARIOS = {
+  '1,000 issues in 100 specs': () => withTeam({ count: 1000 }, everyday),
+  '10,000 issues in 100 specs': () => withTeam({}, everyday),
+  '100,000 issues in 100 specs': () => withTeam({ count: 100_000 }, everyday),
+  '10,000 issues in one file': () => withTeam({ specs: 1 }, everyday),
+  'A host repository with 50,000 files': () => withTeam({ codeFiles: 50_000 }, syncs),
+  'After 200 offline commits': () => withTeam({}, offline),
+  'A history of 50 commits': () => withTeam({ commits: 50 }, history),
+  'A history of 5,000 commits': () => withTeam({ commits: 5000 }, history),
+};
+
+let serial = 0;
+const update = (number) => `issue update ${idOf(number)} --notes n${++serial}`;
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`);
+for (const [name, run] of Object.entries(SCENARIOS).filter(([title]) => title.includes(process.argv[2] ?? ''))) {
+  console.log(`\n### ${name}\n\n| Command | ms | × floor | Peak MB |\n|---|--:|--:|--:|`);
+  run();
+}
+
+function row(name, { milliseconds, megabytes }, floor) {
+  console.log(
+    `| ${name} | ${milliseconds.toFixed(0)} | ${floor ? (milliseconds / floor).toFixed(1) : ''} | ${megabytes.toFixed(0)} |`,
+  );
+}
+
+function withTeam({ count = 10_000, specs = 100, codeFiles, commits }, scenario) {
+  const rig = new Rig(codeFiles);
+  try {
+    const issues = generateIssues(count, specs);
+    for (const clone of ['a', 'b']) rig.clone(clone);
+    rig.saveIssues('a', issues);
+    rig.sl('a', 'sync');
+    if (commits) rig.addCommits('remote', issues, commits - 1);
+    for (const clone of ['a', 'b']) rig.sl(clone, 'sync');
+    scenario({ rig, issues, specs, node: () => median(() => rig.run('', process.execPath, ['-e', '0'])) });
+  } finally {
+    rig.remove();
+  }
+}
+
+function everyday(team) {
+  const { rig, issues, node } = team;
+  row('`issue show`', rig.measure('a', `issue show ${issues.at(-1).id} --json`), node());
+  row('`issue ready --all`', rig.measure('a', 'issue ready --all --json'), node());
+  row(
+    '`issue update`',
+    rig.measure('a', () => update(0)),
+    node(),
+  );
+  row(
+    '`issue create`',
+    rig.measure('a', () => `issue create New${++serial} --spec 001-bench`),
+    node(),
+  );
+  syncs(team);
+  row(
+    'first `sync` in a new clone',
+    rig.measure('new', 'sync', () => rig.clone('new', '--single-branch ')),
+  );
+  for (const [offset, side] of ['base', 'ours', 'theirs'].entries()) {
+    rig.write(
+      side,
+      toJsonl(
+        issues.map((issue, number) => (offset > 0 && number % 100 === offset ? { ...issue, notes: side } : issue)),
+      ),
+    );
+  }
+  row('`merge-file`', rig.measure('', 'merge-file base ours theirs -o merged'), node());
+  if (issues.length <= 10_000 && team.specs > 1) row('`issue duplicates`', rig.measure('a', 'issue duplicates --json'));
+}
+
+function syncs({ rig, specs, node }) {
+  rig.sl('a', 'sync');
+  rig.clone('plain', `-b ${BRANCH} `);
+  row('`sync`, idle', rig.measure('a', 'sync'), node() + median(() => rig.git('plain', 'fetch -q')));
+  const publish = median(
+    () => ['fetch -q', 'commit -qam x', 'push -q origin HEAD:plain'].forEach((line) => rig.git('plain', line)),
+    () => appendFileSync(join(rig.root, 'plain/specledger/001-bench/issues.jsonl'), `{"id":"${++serial}"}\n`),
+  );
+  const diverge = () => [rig.sl('a', update(0)), rig.sl('a', 'sync'), rig.sl('b', update(specs))];
+  row('`sync`, diverged', rig.measure('b', 'sync', diverge), node() + publish);
+}
+
+function offline({ rig, issues }) {
+  const diverge = () => {
+    rig.addCommits('b', issues, 200);
+    rig.sl('b', 'issue list --limit 1');
+    rig.sl('a', update(1));
+    rig.sl('a', 'sync');
+  };
+  row('`sync`, diverged', rig.measure('b', 'sync', diverge));
+}
+
+function history(team) {
+  const { rig, node } = team;
+  row('`log -n 20`', rig.measure('a', 'log -n 20 --json'), node());
+  row(
+    '`blame`',
+    rig.measure('a', `blame ${idOf(0)} --json`),
+    node() + median(() => rig.git('a', `log -p ${BRANCH} -- specledger/001-bench/issues.jsonl`)),
+  );
+  syncs(team);
+}
