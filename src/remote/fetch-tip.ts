@@ -1,6 +1,7 @@
-import { addRemote, fetch as gitFetch, type HttpClient, init, readBlob, readTree } from 'isomorphic-git';
+import { addRemote, fetch as gitFetch, init, readBlob, readTree } from 'isomorphic-git';
 import { createFsFromVolume, Volume } from 'memfs';
 import { hasCode, LedgerError, messageOf } from '../../merge/error.js';
+import { httpClient } from './http-client.js';
 import type { RemoteLedgerOptions } from './types.js';
 
 export interface RemoteTip {
@@ -73,27 +74,4 @@ export async function fetchTip(options: RemoteLedgerOptions & { branch: string }
   };
   await walk(commit, []);
   return { commit, files };
-}
-
-/** On the platform's `fetch`, which serverless runtimes have, and which takes a time limit. */
-function httpClient(signal: AbortSignal): HttpClient {
-  return {
-    async request({ url, method = 'GET', headers = {}, body }) {
-      const chunks: Uint8Array[] = [];
-      for await (const chunk of body ?? []) chunks.push(chunk);
-      const response = await fetch(url, { method, headers, signal, ...(body && { body: Buffer.concat(chunks) }) });
-      const bytes = new Uint8Array(await response.arrayBuffer());
-      const content = (async function* () {
-        yield bytes;
-      })();
-      return {
-        url: response.url,
-        method,
-        headers: Object.fromEntries(response.headers),
-        body: content,
-        statusCode: response.status,
-        statusMessage: response.statusText,
-      };
-    },
-  };
 }
