@@ -28,8 +28,7 @@ const program = {
   format: 'cjs',
   outdir: 'dist/cli',
   outExtension: { '.js': '.cjs' },
-  minifyWhitespace: true,
-  minifySyntax: true,
+  minify: true,
 };
 const chunkName = (library) => library.split('/')[0];
 
@@ -91,7 +90,6 @@ function buildChunk(library) {
   const contents = `const library = require('${library}'); module.exports = library.default && Object.keys(library).length === 1 ? library.default : library;`;
   return build({
     ...program,
-    minify: true,
     stdin: { contents, resolveDir: '.' },
     outdir: undefined,
     outfile: `dist/cli/${chunkName(library)}.cjs`,

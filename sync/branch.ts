@@ -14,6 +14,7 @@ import type { Head, Tree } from './store/tree.js';
 import { type Worktree, WORKTREE_HEAD } from './store/worktree.js';
 
 const MOVES_BETWEEN_PACKS = 100;
+const LARGE_FILE_BYTES = 512 * 1024;
 
 /** With `auto-commit: off`, the unpublished commit that writes are folded into. */
 interface OpenCommit {
@@ -97,7 +98,9 @@ export class Branch {
     if (this.#moves < MOVES_BETWEEN_PACKS || this.head.commit === undefined) return;
     this.#worktree.update(branch, this.head.commit, this.head.tree, 0);
     try {
-      packLedger(repo, ref);
+      packLedger(repo, ref, {
+        isLarge: [...this.head.tree.entries.values()].some(({ size }) => size > LARGE_FILE_BYTES),
+      });
     } catch (error) {
       if (!hasCode(error, 'GIT_FAILED', 'DISK_FULL')) throw error;
       this.ledger.notify({

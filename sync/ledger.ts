@@ -110,6 +110,7 @@ export class Ledger {
   rememberTree(commit: string, tree: Tree): Tree {
     if (this.#trees.size >= MAX_CACHED_TREES) this.#trees.clear();
     this.#trees.set(commit, tree);
+    this.blobs.expect(tree.entries.values());
     return tree;
   }
 

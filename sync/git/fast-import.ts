@@ -12,6 +12,7 @@ export interface NewCommit {
 }
 
 const MOST_FILES_UNPACKED = 10;
+const MOST_BYTES_UNCOMPRESSED = 256 * 1024;
 const SCRATCH_REF = 'refs/specledger/scratch';
 
 /** Writes a chain of commits with one process, with no filter or line-end conversion. It moves no ref. */
@@ -38,7 +39,11 @@ export function importCommits(repo: Repository, parent: string | undefined, comm
   const packing = isSmall
     ? ['fastimport.unpackLimit=1000', 'pack.compression=0', 'core.fsync=-pack,loose-object']
     : ['pack.compression=1'];
-  const config = [...packing, 'core.looseCompression=1', 'core.ignoreCase=false'];
+  const config = [
+    ...packing,
+    `core.looseCompression=${input.length > MOST_BYTES_UNCOMPRESSED ? 1 : 0}`,
+    'core.ignoreCase=false',
+  ];
   return gitText(repo, ['fast-import', '--quiet', '--done', '--date-format=raw-permissive'], { input, config }).split(
     '\n',
   );

@@ -60,6 +60,20 @@ export function gitText(repo: Repository, args: readonly string[], options?: Git
   return git(repo, args, options).stdout.toString().replace(/\n$/, '');
 }
 
+/** For upkeep that nothing waits for, and that is simply tried again later if it fails. */
+export function gitInBackground(repo: Repository, args: readonly string[], input: string): void {
+  const child = spawn('git', withConfig(args), {
+    cwd: repo.root,
+    env: environment(),
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  for (const source of [child, child.stdin])
+    source.on('error', (error) => process.emitWarning(`git ${args[0]} did not start: ${error.message}`));
+  child.stdin.end(input);
+  child.unref();
+}
+
 /** Runs a git command that talks to a remote. The caller judges the result. */
 export function gitOverNetwork(
   repo: Repository,

@@ -70,7 +70,10 @@ export class SyncRun {
     options.onProgress?.(`Fetching from ${remote.name}`);
     let tip = await this.#fetchWhileTakingIn(transport);
     for (let attempt = 0, stalls = 0; ; attempt++) {
+      const started = Date.now();
       const merged = await this.#integrate(transport, tip);
+      // The time limit is for the remote. A long replay must not use it up.
+      transport.deadline.at += Date.now() - started;
       const { commit } = merged.head;
       tip = merged.tip;
       if (options.dryRun || commit === undefined) return;

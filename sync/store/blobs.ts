@@ -2,8 +2,9 @@ import { TableFile } from '../../merge/codec/table-file.js';
 import { type Entry, objectId, readBlobs } from '../git/objects.js';
 import type { Repository } from '../git/repository.js';
 
-const MAX_CACHED_BYTES = 160 * 2 ** 20;
-export const BATCH_BYTES = 16 * 2 ** 20;
+const MIN_BUDGET = 16 * 2 ** 20;
+const MAX_BUDGET = 160 * 2 ** 20;
+export const BATCH_BYTES = 8 * 2 ** 20;
 
 interface Cached {
   bytes: Buffer;
@@ -16,8 +17,15 @@ export class Blobs {
   readLocalCopy: (oid: string, isBrief: boolean) => Buffer | undefined = () => undefined;
   readonly #cache = new Map<string, Cached>();
   #cachedBytes = 0;
+  #budget = MIN_BUDGET;
 
   constructor(readonly repo: Repository) {}
+
+  /** Leaves room for about three versions of a ledger this large, so that a long replay can't fill the memory. */
+  expect(entries: Iterable<Entry>): void {
+    const size = [...entries].reduce((sum, entry) => sum + entry.size, 0);
+    this.#budget = Math.min(MAX_BUDGET, Math.max(this.#budget, 3 * size));
+  }
 
   /** An entry for new content. Bytes that are in memory already, such as an export's, are shared. */
   add(bytes: Buffer): Entry {
@@ -57,15 +65,15 @@ export class Blobs {
     flush();
   }
 
-  remember(oid: string, bytes: Buffer, file?: TableFile): Cached {
+  remember(oid: string, bytes: Buffer): Cached {
     const known = this.#cache.get(oid);
     if (known) return known;
     for (const [oldest, { bytes: evicted }] of this.#cache) {
-      if (this.#cachedBytes <= MAX_CACHED_BYTES) break;
+      if (this.#cachedBytes <= this.#budget) break;
       this.#cache.delete(oldest);
       this.#cachedBytes -= evicted.length;
     }
-    const cached = { bytes, file };
+    const cached = { bytes };
     this.#cache.set(oid, cached);
     this.#cachedBytes += bytes.length;
     return cached;
@@ -73,6 +81,8 @@ export class Blobs {
 
   #find({ oid, unwritten }: Entry): Cached | undefined {
     const known = this.#cache.get(oid);
+    // What was used last is dropped last.
+    if (known && this.#cache.delete(oid)) this.#cache.set(oid, known);
     const bytes = known ? undefined : (unwritten ?? this.readLocalCopy(oid, false));
     return bytes ? this.remember(oid, bytes) : known;
   }

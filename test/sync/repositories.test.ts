@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { BRANCH, FILE, fixture, id, issue, issues, toJsonl } from '../support/records.js';
 import { PROGRAM, Sandbox, solo, syncAll, team } from '../support/sandbox.js';
+import { openIn } from '../support/library.js';
 
 const WORKTREE = '.git/specledger/worktree';
 
@@ -137,6 +138,14 @@ test('no repository, no git, no commits and no identity each give a plain answer
   home.remove('.gitconfig');
   place.sync('', { env: { USER: 'login' } });
   expect(place.git(`log --format=%an ${BRANCH}`)).toBe('login');
+});
+
+test('a hundred commits leave no pile of loose objects', async () => {
+  const place = solo();
+  const ledger = await openIn(place.sandbox, place);
+  for (let count = 0; count < 100; count++) await ledger.issues.update(id(1), { notes: `note ${count}` });
+  expect(Number.parseInt(place.git('count-objects'), 10)).toBeLessThan(20);
+  expect(place.run('git', 'fsck --strict').text).not.toMatch(/error|missing|broken/);
 });
 
 test('a ledger of format 1 opens whole', () => {
