@@ -6,6 +6,9 @@ import { referencesIn, withLink, withLinkBack } from './references.js';
 import type { Edge, FindRecord, Placed, TableDefinition } from './table.js';
 import type { Conflict, JsonRecord, Strategy } from './types.js';
 
+/** At least the rows that refer to any of these ids, in any version. */
+export type Mentioning = (ids: readonly string[]) => Row[];
+
 /** A merged table whose links may still need repair. */
 export interface LinkedTable extends Versions<FindRecord> {
   table: TableDefinition;
@@ -18,18 +21,20 @@ export interface LinkedTable extends Versions<FindRecord> {
  * Deleting a record took the links to it away, or left them dangling. For one that is there after all,
  * they come back as the side that kept it has them, and each gets both its halves.
  */
-export function relink(
-  state: LinkedTable,
-  survivors: readonly string[],
-  mentioning: (id: string) => Iterable<string>,
-): void {
+export function relink(state: LinkedTable, survivors: readonly string[], mentioning: Mentioning): void {
   const { table, merged } = state;
   const fields = (table.references ?? []).filter(
     (reference) => reference.table === table.name && reference.onDelete === 'unlink',
   );
-  for (const id of fields.length > 0 ? survivors : []) {
+  if (fields.length === 0 || survivors.length === 0) return;
+  const referrers = new Map(survivors.map((id) => [id, new Set<string>()]));
+  for (const row of mentioning(survivors)) {
+    for (const { field } of row.fault() ? [] : fields)
+      for (const id of referencesIn(row.value, field)) referrers.get(id)?.add(row.id);
+  }
+  for (const [id, pointing] of referrers) {
     const keeper = state.ours(id) ? state.ours : state.theirs;
-    const others = new Set([...mentioning(id), ...fields.flatMap(({ field }) => linksOf(merged, field)(id))]);
+    const others = new Set([...pointing, ...fields.flatMap(({ field }) => linksOf(merged, field)(id))]);
     for (const other of others) {
       for (const { field } of fields) {
         const kept = keeper(other)?.row.value;
@@ -70,22 +75,20 @@ function completeLink(state: LinkedTable, [from, to]: [string, string], field: s
 export function breakCycles(state: LinkedTable, changedIds: readonly string[]): Conflict[] {
   return (state.table.edges ?? []).flatMap((edge) => {
     const conflicts: Conflict[] = [];
-    for (
-      let closing = findClosingEdge(state, edge, changedIds);
-      closing;
-      closing = findClosingEdge(state, edge, changedIds)
-    ) {
-      conflicts.push(dropEdge(state, edge, closing));
+    for (;;) {
+      const closing = findClosingEdges(state, edge, changedIds);
+      if (closing.length === 0) return conflicts;
+      for (const ends of closing) conflicts.push(dropEdge(state, edge, ends));
     }
-    return conflicts;
   });
 }
 
-function findClosingEdge(
+/** One from each tangle of cycles, since dropping it may open the others there too. */
+function findClosingEdges(
   state: LinkedTable,
   { field }: Edge,
   changedIds: readonly string[],
-): [from: string, to: string] | undefined {
+): [from: string, to: string][] {
   const [merged, ours, theirs] = [
     linksOf(state.merged, field),
     linksOf(state.ours, field),
@@ -98,19 +101,17 @@ function findClosingEdge(
         .map((to): [string, string] => [id, to]),
     );
 
-  for (const group of cyclicGroups(
-    edgesNotIn(theirs, changedIds).map(([from]) => from),
-    merged,
-  )) {
+  const starts = edgesNotIn(theirs, changedIds).map(([from]) => from);
+  return cyclicGroups(starts, merged).flatMap((group): [string, string][] => {
     const inside: Neighbours = (id) => merged(id).filter((to) => group.has(to));
     for (const [from, to] of edgesNotIn(ours, group).filter(([, end]) => group.has(end))) {
       const cycle = [from, ...(findPath(to, from, inside) ?? [])];
       const index = cycle.findIndex((id, at) => at + 1 < cycle.length && !theirs(id).includes(cycle[at + 1] ?? ''));
       const [start, end] = [cycle[index], cycle[index + 1]];
-      if (start !== undefined && end !== undefined) return [start, end];
+      if (start !== undefined && end !== undefined) return [[start, end]];
     }
-  }
-  return undefined;
+    return [];
+  });
 }
 
 function dropEdge(state: LinkedTable, { field, mirror }: Edge, [from, to]: [string, string]): Conflict {

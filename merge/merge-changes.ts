@@ -1,5 +1,5 @@
 import { findClashes, followRenames } from './id-clash.js';
-import { breakCycles, type LinkedTable, relink } from './links.js';
+import { breakCycles, type LinkedTable, type Mentioning, relink } from './links.js';
 import { mergeRecord, type Outcome } from './record.js';
 import type { Change, FindRecord, Placed, TableDefinition } from './table.js';
 import type { Conflict, Rename, Strategy } from './types.js';
@@ -11,8 +11,8 @@ export interface MergeInput {
   base: FindRecord;
   theirs: FindRecord;
   strategy: Strategy;
-  /** The ids of their records that may refer to that one, or did in the base. */
-  mentioning: (id: string) => string[];
+  /** Looks in their version and in the base. */
+  mentioning: Mentioning;
   /** Renames in tables that this one refers to. */
   renamed?: readonly Rename[];
 }
@@ -49,9 +49,10 @@ export function mergeChanges(input: MergeInput): MergeResult {
     merged: (id, near) => (writes.has(id) ? writes.get(id) : theirs(id, near)),
   };
   const survivors = [...changes.keys()].filter((id) => result.outcomes.get(id) === 'deleted-against-edited');
-  const inOurs = (id: string): string[] =>
-    [...changes].flatMap(([other, { after }]) => (after?.row.bytes.includes(id) ? other : []));
-  relink(linked, survivors, (id) => [...input.mentioning(id), ...inOurs(id)]);
+  relink(linked, survivors, (ids) => [
+    ...input.mentioning(ids),
+    ...[...changes.values()].flatMap(({ after }) => after?.row ?? []),
+  ]);
   result.conflicts = result.conflicts.concat(breakCycles(linked, [...writes.keys()]));
   return result;
 }

@@ -39,8 +39,7 @@ export function mergeFiles(
     );
   }
   const find = mapVersions(files, finder);
-  const mentioning = (id: string): string[] =>
-    [...base.rows.values(), ...files.theirs.rows.values()].flatMap((row) => (row.bytes.includes(id) ? row.id : []));
+  const mentioning = (): Row[] => [...new Set([...base.rows.values(), ...files.theirs.rows.values()])];
   const changes = pairChanges([['', ourLines]]);
   const { writes, conflicts, renamed } = mergeChanges({
     table,

@@ -1,6 +1,6 @@
+import { textOf } from './codec/json.js';
 import { compareText } from './equality.js';
 import { compareInstants } from './instant.js';
-import { textOf } from './codec/json.js';
 import type { FieldRule } from './table.js';
 
 export const EARLIEST: FieldRule = {

@@ -3,6 +3,7 @@ import { LedgerError } from '../merge/error.js';
 import type { Json } from '../merge/types.js';
 import { listConflicts, unreviewedConflicts } from '../sync/store/conflicts.js';
 import type { Draft } from '../sync/store/draft.js';
+import { unlinkDeleted } from '../sync/store/linked-writes.js';
 import { pickById } from '../sync/store/pick.js';
 import { resolveConflict } from '../sync/store/resolve.js';
 import type { Resolution, StoredConflict } from '../sync/types.js';
@@ -47,6 +48,7 @@ export function resolveConflicts(
       }
       return result;
     });
+    unlinkDeleted(draft);
     const [first] = resolved;
     return {
       subject:

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { toLedgerError } from '../merge/error.js';
+import { repairExports } from '../sync/exports/repair.js';
 import { blame } from '../sync/history/blame.js';
 import { diff } from '../sync/history/diff.js';
 import { log } from '../sync/history/log.js';
 import { restore } from '../sync/history/restore.js';
 import { revert } from '../sync/history/revert.js';
 import { createTag, listTags } from '../sync/history/tags.js';
-import { repairExports } from '../sync/exports/repair.js';
 import { planRecovery, recover, undoRecovery } from '../sync/publish/recover.js';
 import { syncStatus } from '../sync/publish/status.js';
 import type { Notice } from '../sync/types.js';

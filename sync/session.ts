@@ -11,12 +11,12 @@ import { takeIn } from './exports/take-in.js';
 import type { Ledger, Written } from './ledger.js';
 import { BOOKKEEPING, TAGS, TOMBSTONES } from './store/bookkeeping.js';
 import { commitMessage } from './store/commit-writer.js';
+import { storeConflict } from './store/conflicts.js';
 import { Draft } from './store/draft.js';
+import { relinkRevived } from './store/revived.js';
 import { recordDeletions } from './store/tombstones.js';
 import type { Head } from './store/tree.js';
 import type { StoredConflict } from './types.js';
-import { storeConflict } from './store/conflicts.js';
-import { relinkRevived } from './store/revived.js';
 
 export interface SessionOptions {
   /** `read` never writes a tracked file. `preview` writes nothing at all. */

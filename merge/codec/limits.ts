@@ -2,7 +2,7 @@ import { LedgerError } from '../error.js';
 
 export const MAX_LINE_BYTES = 16 * 2 ** 20;
 export const MAX_FILE_BYTES = 256 * 2 ** 20;
-export const MAX_NESTING = 100;
+const MAX_NESTING = 100;
 
 export const LINE_TOO_LONG = 'the line is over the limit of 16 MiB';
 export const FILE_TOO_LARGE = 'the file is over the limit of 256 MiB';

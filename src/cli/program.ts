@@ -6,7 +6,7 @@ import { write } from './terminal/write.js';
 
 export type Action = (spec: CommandSpec, command: Command) => Promise<void>;
 
-export const GLOBAL_OPTIONS: readonly OptionSpec[] = [
+const GLOBAL_OPTIONS: readonly OptionSpec[] = [
   ['--json', 'print one JSON value; notices go to standard error'],
   ['--actor <name>', "who is writing (default: SL_ACTOR, else git's user.name)"],
 ];

@@ -2,9 +2,9 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { isObject } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
+import type { Json } from '../../merge/types.js';
 import { readBytes } from '../../sync/disk/files.js';
 import type { Repository } from '../../sync/git/repository.js';
-import type { Json } from '../../merge/types.js';
 import { DEFAULTS, environmentName, isKey, KEYS, MAP_KEYS } from './defaults.js';
 import type { Setting, Settings, SettingScope } from './types.js';
 

@@ -99,7 +99,7 @@ export function unknownKeyError(key: string, origin = ''): LedgerError {
 }
 
 /** NaN for text that is not a time. A bare number is seconds. */
-export function parseSeconds(value: string): number {
+function parseSeconds(value: string): number {
   const [, amount, unit = 's'] = /^(\d*\.?\d+)\s*(ms|s|m|h)?$/.exec(value) ?? [];
   return Number(amount) * SECONDS[unit as keyof typeof SECONDS];
 }

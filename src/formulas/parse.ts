@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { parse as parseToml, TomlError } from 'smol-toml';
-import english from 'zod/v4/locales/en.js';
 import * as z from 'zod/mini';
+import english from 'zod/v4/locales/en.js';
 import { isNestedTooDeep, NESTED_TOO_DEEP } from '../../merge/codec/limits.js';
 import { LedgerError, messageOf } from '../../merge/error.js';
 import { decodeInput, type Input } from '../input.js';

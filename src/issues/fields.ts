@@ -1,5 +1,6 @@
 import { withFields } from '../../merge/codec/json.js';
 import { isEmpty } from '../../merge/equality.js';
+import { respellInstant } from '../../merge/instant.js';
 import type { JsonObject } from '../../merge/types.js';
 import type { Draft } from '../../sync/store/draft.js';
 import { parseChoice } from '../input.js';
@@ -8,7 +9,6 @@ import { checklistOf } from './status.js';
 import { GO_FIELDS } from './table.js';
 import { type Issue, ISSUE_TYPES, type IssueFields } from './types.js';
 import { parsePriority } from './values.js';
-import { respellInstant } from '../../merge/instant.js';
 
 /** Applies the fields that creating and updating share. An empty text removes its field. */
 export function applyFields(draft: Draft, issue: Issue, fields: IssueFields): Issue {

@@ -1,10 +1,10 @@
 import { stringsOf, textOf, withFields } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
+import { findPath } from '../../merge/graph.js';
 import type { Draft } from '../../sync/store/draft.js';
 import { linksIn, putLinked } from '../../sync/store/linked-writes.js';
 import { pickById } from '../../sync/store/pick.js';
 import type { Tree } from '../../sync/store/tree.js';
-import { findPath } from '../../merge/graph.js';
 import { invalid, parseChoice } from '../input.js';
 import { MEMORY, MEMORY_PATH } from '../layout.js';
 import type { Project } from '../project.js';

@@ -6,7 +6,7 @@ import { compareAge } from '../../merge/instant.js';
 import type { Change, Placed, TableDefinition } from '../../merge/table.js';
 import type { Conflict, Side } from '../../merge/types.js';
 import type { RecordHistory } from '../history/record-history.js';
-import { listConflicts, wholeRecordConflict } from '../store/conflicts.js';
+import { isStoredValue, wholeRecordConflict } from '../store/conflicts.js';
 import type { Draft } from '../store/draft.js';
 import { compareWithDeleted, findTombstone } from '../store/tombstones.js';
 import { withDroppedFields } from './classify.js';
@@ -90,10 +90,7 @@ function takeNewer({ draft, table, history, conflicts }: SnapshotTarget, current
       if (lastEdit && !lastEdit.commit.message.includes(SNAPSHOT_TRAILER)) log('ours');
     } else if (!versions.some(({ after }) => after && sameValue(at(after), ours))) {
       // With equal times the ledger stands, but a value that it has never held is someone's edit.
-      const isStored = listConflicts(draft.base).some(
-        (other) => other.record_id === row.id && [other.ours, other.theirs].some((value) => sameValue(value, ours)),
-      );
-      if (!isStored) log('theirs');
+      if (!isStoredValue(draft.base, row.id, ours)) log('theirs');
     }
   }
   if (age > 0) draft.set(table.name, row.id, { path: placed.path, row }, current.path);

@@ -12,6 +12,7 @@ import { commitsBetween, RecordHistory } from '../history/record-history.js';
 import type { Ledger } from '../ledger.js';
 import { duplicateConflict, storeConflict, storeConflictOnce } from '../store/conflicts.js';
 import type { Draft } from '../store/draft.js';
+import { relinkRevived } from '../store/revived.js';
 import { activeTombstone, compareWithDeleted, findTombstone } from '../store/tombstones.js';
 import { listChanges, nameChanges } from '../store/tree-diff.js';
 import { type Head, mentionsIn } from '../store/tree.js';
@@ -22,7 +23,6 @@ import type { ChangedExport } from './scan.js';
 import { revival, SNAPSHOT_TRAILER, takeSnapshot } from './snapshot.js';
 import type { ExportState } from './state.js';
 import { trackedVersions } from './tracked.js';
-import { relinkRevived } from '../store/revived.js';
 
 interface Target {
   ledger: Ledger;

@@ -39,10 +39,6 @@ export function isAncestor(repo: Repository, ancestor: string, commit: string): 
   );
 }
 
-export function countCommits(repo: Repository, revisions: readonly string[]): number {
-  return Number(gitText(repo, ['rev-list', '--count', ...revisions, '--']));
-}
-
 export function gitTime(date: Date): string {
   const offset = -date.getTimezoneOffset();
   const zone = String(Math.floor(Math.abs(offset) / 60) * 100 + (Math.abs(offset) % 60)).padStart(4, '0');

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { isTerminal } from '../disk/terminal.js';
 import { hasCode, LedgerError } from '../../merge/error.js';
+import { isTerminal } from '../disk/terminal.js';
 import { killTree } from './kill-tree.js';
 import type { Repository } from './repository.js';
 

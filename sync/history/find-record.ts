@@ -3,16 +3,13 @@ import { listCommits } from '../git/commits.js';
 import type { Ledger } from '../ledger.js';
 import { BOOKKEEPING, TOMBSTONES } from '../store/bookkeeping.js';
 import { pickById } from '../store/pick.js';
-import { asTombstone } from '../store/tombstones.js';
+import { asTombstone, findTombstone, type Tombstone } from '../store/tombstones.js';
 import type { Head, Tree } from '../store/tree.js';
 import type { RecordRef } from './follow.js';
 import { readChanges } from './record-history.js';
 
 /** Finds a record of any table, living or deleted, by a unique prefix of its id or of `table/id`. */
 export function findRecord(ledger: Ledger, { commit, tree }: Head, wanted: string, alsoIn?: Tree): RecordRef {
-  const deleted = [...tree.rows(TOMBSTONES)]
-    .flatMap(asTombstone)
-    .map(({ table, record_id, file }) => ({ table, id: record_id, path: file }));
   const pick = (records: RecordRef[]): RecordRef | undefined => {
     const unique = [...new Map(records.map((record) => [`${record.table}/${record.id}`, record])).values()];
     return (
@@ -23,9 +20,15 @@ export function findRecord(ledger: Ledger, { commit, tree }: Head, wanted: strin
   const exact = tables(tree).flatMap((table) =>
     [tree.find(table, wanted)].flatMap((placed) => (placed ? { table, id: wanted, path: placed.path } : [])),
   );
+  const buried = tables(tree).flatMap((table) => findTombstone(tree, table, wanted) ?? []);
   const found =
     pick(exact) ??
-    pick([...deleted, ...(alsoIn ? living(alsoIn) : []), ...living(tree)]) ??
+    pick(buried.map(lastPlace)) ??
+    pick([
+      ...[...tree.rows(TOMBSTONES)].flatMap(asTombstone).map(lastPlace),
+      ...(alsoIn ? living(alsoIn) : []),
+      ...living(tree),
+    ]) ??
     pick(everHeld(ledger, commit, wanted));
   if (!found)
     throw new LedgerError(
@@ -34,6 +37,10 @@ export function findRecord(ledger: Ledger, { commit, tree }: Head, wanted: strin
       'Run `sl issue list --all` to see the ids.',
     );
   return found;
+}
+
+function lastPlace({ table, record_id, file }: Tombstone): RecordRef {
+  return { table, id: record_id, path: file };
 }
 
 function tables(tree: Tree): string[] {

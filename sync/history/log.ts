@@ -9,7 +9,7 @@ import { findRecord } from './find-record.js';
 import { followRecord } from './follow.js';
 import { readChanges } from './record-history.js';
 
-export type DatedCommit = Omit<LoggedCommit, 'parents'>;
+type DatedCommit = Omit<LoggedCommit, 'parents'>;
 
 const LARGEST_PAGE = 5000;
 
@@ -36,11 +36,11 @@ export async function log(
   );
 }
 
-export function dated({ oid, author, message }: Commit): DatedCommit {
+function dated({ oid, author, message }: Commit): DatedCommit {
   return { oid, name: author.name, email: author.email, date: isoTime(author.when), message };
 }
 
-export function toEntry({ oid, name, date, message }: DatedCommit, changes: readonly TableChange[]): LogEntry {
+function toEntry({ oid, name, date, message }: DatedCommit, changes: readonly TableChange[]): LogEntry {
   const utc = Number.isNaN(Date.parse(date)) ? date : new Date(date).toISOString().replace('.000', '');
   return { commit: oid, author: name, date: utc, message: message.trim(), changes: changes.map(describeChange) };
 }

@@ -1,4 +1,6 @@
 import { LedgerError } from '../../merge/error.js';
+import { mirroredFields } from '../../merge/links.js';
+import { referencesIn, withLink } from '../../merge/references.js';
 import type { Placed } from '../../merge/table.js';
 import type { Ledger } from '../ledger.js';
 import type { Draft } from '../store/draft.js';
@@ -7,10 +9,9 @@ import { listChanges, nameChanges, summarize } from '../store/tree-diff.js';
 import type { Head, Tree } from '../store/tree.js';
 import type { RecordSummary } from '../types.js';
 import { findRecord } from './find-record.js';
-import { followRecord, type RecordRef } from './follow.js';
+import type { RecordRef } from './follow.js';
+import { commitsBetween, RecordHistory } from './record-history.js';
 import { treeAsOf } from './revision.js';
-import { mirroredFields } from '../../merge/links.js';
-import { referencesIn, withLink } from '../../merge/references.js';
 
 /** Brings records back as they were at a revision, or just before they were deleted. */
 export function restore(ledger: Ledger, ids: readonly string[], from?: string): Promise<RecordSummary[]> {
@@ -19,17 +20,18 @@ export function restore(ledger: Ledger, ids: readonly string[], from?: string): 
       session.write((draft) => {
         const { head } = session;
         const source = from === undefined ? undefined : treeAsOf(ledger, head, from);
-        const records = ids
-          .map((id) => findRecord(ledger, head, id, source))
-          .map((record) => (source ? atRevision(source, record, from) : beforeDeletion(ledger, head, record)));
-        for (const { table, placed, tree } of records) {
-          if (head.tree.find(table, placed.row.id, placed.path)) setBack(draft, { table, placed, tree });
-          else restoreLinked(draft, tree, [{ table, placed }]);
-        }
+        const wanted = ids.map((id) => findRecord(ledger, head, id, source));
+        const paths = [...new Set(wanted.map(({ path }) => path))];
+        const history = new RecordHistory(ledger, commitsBetween(undefined, head.commit), paths);
+        const records = wanted.map((record) =>
+          source ? atRevision(source, record, from) : beforeDeletion(history, head, record),
+        );
+        putBack(draft, records);
         stampReturned(draft);
         refuseNewCycles(draft);
         const changes = listChanges(draft.changes);
-        const named = changes.filter(({ id }) => records.some(({ placed }) => placed.row.id === id));
+        const wantedIds = new Set(wanted.map(({ id }) => id));
+        const named = changes.filter(({ id }) => wantedIds.has(id));
         return {
           subject: `Restore ${nameChanges(named)}${from === undefined ? '' : ` from ${from}`}`,
           value: changes.map(summarize),
@@ -50,6 +52,16 @@ interface Source {
   table: string;
   placed: Placed;
   tree: Tree;
+}
+
+function putBack(draft: Draft, records: readonly Source[]): void {
+  const deleted = new Map<Tree, Source[]>();
+  for (const record of records) {
+    const { table, placed, tree } = record;
+    if (draft.base.find(table, placed.row.id, placed.path)) setBack(draft, record);
+    else if (deleted.get(tree)?.push(record) === undefined) deleted.set(tree, [record]);
+  }
+  for (const [tree, group] of deleted) restoreLinked(draft, tree, group);
 }
 
 /** The other ends of its links go back too, as far as they name this record. */
@@ -81,20 +93,19 @@ function atRevision(tree: Tree, { table, id, path }: RecordRef, revision: string
   return { table, placed, tree };
 }
 
-function beforeDeletion(ledger: Ledger, head: Head, record: RecordRef): Source {
-  const { table, id, path } = record;
+function beforeDeletion(history: RecordHistory, head: Head, { table, id, path }: RecordRef): Source {
   if (head.tree.find(table, id, path))
     throw new LedgerError(
       'INVALID_INPUT',
       `${id} is not deleted.`,
       `To go back to an earlier version, run \`sl restore ${id} --from REV\`.`,
     );
-  const deletion = followRecord(ledger, head.commit ?? '', record).find(({ after }) => !after);
+  const deletion = history.versions(table, id, path).find(({ after }) => !after);
   if (!deletion?.before)
     throw new LedgerError(
       'NOT_FOUND',
       `The history no longer holds ${id}.`,
       'Run `sl recover` to see whether a backup has it.',
     );
-  return { table, placed: deletion.before, tree: ledger.treeAt(deletion.commit.parents[0]) };
+  return { table, placed: deletion.before, tree: history.ledger.treeAt(deletion.commit.parents[0]) };
 }

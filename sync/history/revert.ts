@@ -9,10 +9,10 @@ import { storeConflict } from '../store/conflicts.js';
 import type { Draft } from '../store/draft.js';
 import { deleteLinked, refuseNewCycles } from '../store/linked-writes.js';
 import { diffTrees, listChanges, summarize } from '../store/tree-diff.js';
+import { mentionsIn } from '../store/tree.js';
 import type { RevertResult } from '../types.js';
 import { stampReturned } from './restore.js';
 import { resolveRevision } from './revision.js';
-import { mentionsIn } from '../store/tree.js';
 
 /** Undoes one commit. Where a later edit changed the same value, that edit stays and a conflict is stored. */
 export function revert(ledger: Ledger, revision: string): Promise<RevertResult> {

@@ -1,8 +1,10 @@
+import { commitsBetween } from '../history/record-history.js';
 import type { Ledger } from '../ledger.js';
 import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
 import { Draft } from '../store/draft.js';
 import { restoreLinked } from '../store/linked-writes.js';
 import { activeTombstone, bury, newTombstones, recordDeletions } from '../store/tombstones.js';
+import { diffTrees } from '../store/tree-diff.js';
 import type { Head, Tree } from '../store/tree.js';
 import type { SyncOptions } from '../types.js';
 import {
@@ -13,8 +15,6 @@ import {
   type Vanished,
   vanishedRecords,
 } from './mass-deletion.js';
-import { commitsBetween } from '../history/record-history.js';
-import { diffTrees } from '../store/tree-diff.js';
 
 interface Sides {
   base: Head;

@@ -7,11 +7,11 @@ import { FORMAT_PATH, isKnownFormat, notALedger } from '../store/format.js';
 import { heal } from '../store/heal.js';
 import type { Head, Tree } from '../store/tree.js';
 import type { SyncOptions } from '../types.js';
+import { keepRewritten } from './backups.js';
 import { guardAgainstMassDeletion } from './guard.js';
 import { type Relation, relate } from './relation.js';
 import { type Merged, mergeHeads, replay } from './replay.js';
 import { lostInRewrite, rewrittenError } from './rewrite.js';
-import { keepRewritten } from './backups.js';
 
 export interface Integration {
   relation: Relation;

@@ -6,11 +6,11 @@ import { BOOKKEEPING, TAGS } from '../store/bookkeeping.js';
 import { wholeRecordConflict } from '../store/conflicts.js';
 import { Draft, type WrittenFiles } from '../store/draft.js';
 import { FORMAT_PATH } from '../store/format.js';
+import { relinkRevived } from '../store/revived.js';
 import { activeTombstone, alignTombstone, newTombstones } from '../store/tombstones.js';
 import { type ComparedFiles, diffTrees, type TableChange } from '../store/tree-diff.js';
 import { mentionsIn, type Tree } from '../store/tree.js';
 import { type Sides, withSharedPast } from './shared-past.js';
-import { relinkRevived } from '../store/revived.js';
 
 export interface MergeOptions extends Omit<Sides, 'ours'> {
   strategy: Strategy;

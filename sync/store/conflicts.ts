@@ -1,3 +1,4 @@
+import { textOf } from '../../merge/codec/json.js';
 import { canonical } from '../../merge/equality.js';
 import { hexDigest } from '../../merge/hash.js';
 import type { Conflict, Json, JsonRecord } from '../../merge/types.js';
@@ -5,11 +6,12 @@ import type { StoredConflict } from '../types.js';
 import { bookkeepingPath, CONFLICTS } from './bookkeeping.js';
 import type { Draft } from './draft.js';
 import type { Tree } from './tree.js';
-import { textOf } from '../../merge/codec/json.js';
 
 const PATH = bookkeepingPath(CONFLICTS);
 // A row holds up to three values, and must itself stay under the limit of a line.
 const MAX_VALUE_LENGTH = 4 * 2 ** 20;
+
+const storedValues = new WeakMap<Tree, Set<string>>();
 
 export function listConflicts(tree: Tree): StoredConflict[] {
   // A row that someone added by hand may lack what every conflict has.
@@ -32,6 +34,18 @@ export function listConflicts(tree: Tree): StoredConflict[] {
         path: Array.isArray(row.value.path) ? row.value.path.map(textOf) : [],
       }) as StoredConflict,
   );
+}
+
+/** Whether a conflict of that record holds the value, on either side. */
+export function isStoredValue(tree: Tree, recordId: string, value: Json): boolean {
+  const key = (id: string | null, side: Json): string => `${id}\n${canonical(side)}`;
+  const values =
+    storedValues.get(tree) ??
+    new Set(
+      listConflicts(tree).flatMap(({ record_id, ours, theirs }) => [key(record_id, ours), key(record_id, theirs)]),
+    );
+  storedValues.set(tree, values);
+  return values.has(key(recordId, value));
 }
 
 export function unreviewedConflicts(tree: Tree): StoredConflict[] {

@@ -1,7 +1,7 @@
 import { LedgerError } from '../../merge/error.js';
 
 export const FORMAT_PATH = '.specledger/ledger/format.json';
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 export const FORMAT_MARKER = Buffer.from(`{"format_version":${FORMAT_VERSION}}\n`);
 
 /** Whether a marker names a version at all. One that is newer than ours is refused. */

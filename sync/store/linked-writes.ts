@@ -6,7 +6,7 @@ import type { Placed, Reference } from '../../merge/table.js';
 import type { JsonRecord } from '../../merge/types.js';
 import type { Draft } from './draft.js';
 import { findTombstone } from './tombstones.js';
-import type { Tree } from './tree.js';
+import { rowsMentioningAny, type Tree } from './tree.js';
 
 /** Stores a record, and keeps the other ends of its links in step. A link that would close a cycle is refused. */
 export function putLinked(draft: Draft, table: string, path: string, record: JsonRecord): JsonRecord {
@@ -31,6 +31,14 @@ export function deleteLinked(draft: Draft, table: string, ids: readonly string[]
     if (reference.onDelete === 'cascade') draft.set(source, placed.row.id, undefined, placed.path);
     else editRecord(draft, source, placed.row.id, (record) => withLink(record, reference.field, id, false));
   }
+}
+
+/** Completes the deletions in a draft all at once, which takes one pass over the tables instead of one for each. */
+export function unlinkDeleted(draft: Draft): void {
+  const deleted = [...draft.changes].map(
+    ([table, changes]) => [table, [...changes].flatMap(([id, { after }]) => (after ? [] : id))] as const,
+  );
+  for (const [table, ids] of deleted) deleteLinked(draft, table, ids);
 }
 
 /** Brings deleted records back as they were in an earlier tree, with what their deletion took along. */
@@ -117,8 +125,7 @@ function referrers(rows: Draft | Tree, tree: Tree, table: string, ids: readonly 
       (reference) => reference.table === table && reference.onDelete,
     );
     if (references.length === 0 || ids.length === 0) return [];
-    const candidates = ids.length === 1 ? rows.rowsMentioning(source, ids[0] ?? '') : [...rows.rows(source)];
-    return candidates.flatMap((placed) =>
+    return rowsMentioningAny(rows, source, ids).flatMap((placed) =>
       references.flatMap((reference) =>
         referencesIn(placed.row.value, reference.field)
           .filter((id) => wanted.has(id))

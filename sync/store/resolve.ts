@@ -1,17 +1,17 @@
 import { fieldOf, isObject, textOf, withFields } from '../../merge/codec/json.js';
 import { isEmpty } from '../../merge/equality.js';
 import { LedgerError } from '../../merge/error.js';
+import { mapVersions, otherSide, type Versions } from '../../merge/fields/context.js';
+import { mergeText } from '../../merge/fields/text.js';
 import { compareInstants, instantAfter } from '../../merge/instant.js';
 import { setField } from '../../merge/set-field.js';
 import type { Json, JsonRecord, Side, Strategy } from '../../merge/types.js';
 import type { Resolution, StoredConflict } from '../types.js';
 import { putConflict, waitingConflicts } from './conflicts.js';
 import type { Draft } from './draft.js';
-import { deleteLinked, putLinked } from './linked-writes.js';
-import { mapVersions, otherSide, type Versions } from '../../merge/fields/context.js';
-import { mergeText } from '../../merge/fields/text.js';
+import { putLinked } from './linked-writes.js';
 
-/** Applies a decision to the record, and marks the conflict as reviewed. */
+/** Applies a decision to the record, and marks the conflict as reviewed. Call `unlinkDeleted` after the last one. */
 export function resolveConflict(
   draft: Draft,
   conflict: StoredConflict,
@@ -92,7 +92,7 @@ function withLinesOf(side: Side, conflict: StoredConflict, record: JsonRecord): 
 
 function replaceRecord(draft: Draft, conflict: StoredConflict, value: Json): void {
   if (value === null) {
-    if (conflict.record_id !== null) deleteLinked(draft, conflict.table, [conflict.record_id]);
+    if (conflict.record_id !== null) draft.set(conflict.table, conflict.record_id, undefined, conflict.file);
     return;
   }
   if (

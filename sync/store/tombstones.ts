@@ -5,8 +5,8 @@ import type { Placed } from '../../merge/table.js';
 import type { Json, JsonRecord } from '../../merge/types.js';
 import { BOOKKEEPING, bookkeepingPath, TOMBSTONES } from './bookkeeping.js';
 import type { Draft } from './draft.js';
-import type { Tree } from './tree.js';
 import type { Changes } from './tree-diff.js';
+import type { Tree } from './tree.js';
 
 /** It holds no content, so that deleting a record takes its text out of the newest commit. */
 export type Tombstone = {

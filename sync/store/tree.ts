@@ -1,5 +1,6 @@
 import { FILE_TOO_LARGE, MAX_FILE_BYTES } from '../../merge/codec/limits.js';
 import { TableFile } from '../../merge/codec/table-file.js';
+import type { Mentioning } from '../../merge/links.js';
 import type { FindRecord, Placed, TableDefinition } from '../../merge/table.js';
 import { type Entry, isRegular, sameEntry } from '../git/objects.js';
 import type { Blobs } from './blobs.js';
@@ -10,6 +11,11 @@ import type { Schema } from './schema.js';
 export interface Head {
   commit: string | undefined;
   tree: Tree;
+}
+
+interface Searchable {
+  rows(table: string): Iterable<Placed>;
+  rowsMentioning(table: string, text: string): Placed[];
 }
 
 // Searching the bytes beats indexing every line for a few look-ups, but not for many.
@@ -147,12 +153,15 @@ export class Tree {
   }
 }
 
-/** The ids of the records that may refer to an id, in any of these states. */
-export function mentionsIn(table: string, ...sources: Pick<Tree, 'rowsMentioning'>[]): (id: string) => string[] {
-  return (id) =>
-    sources.flatMap((source) =>
-      source.rowsMentioning(table, id).flatMap(({ row }) => (row.bytes.includes(id) ? row.id : [])),
-    );
+export function mentionsIn(table: string, ...sources: Searchable[]): Mentioning {
+  return (ids) => sources.flatMap((source) => rowsMentioningAny(source, table, ids).map(({ row }) => row));
+}
+
+/** At least the rows that hold one of the ids. For many ids, one pass over all rows beats a search for each. */
+export function rowsMentioningAny(source: Searchable, table: string, ids: readonly string[]): Placed[] {
+  if (ids.length > SEARCHES_BEFORE_INDEXING) return [...source.rows(table)];
+  const found = ids.flatMap((id) => source.rowsMentioning(table, id));
+  return [...new Map(found.map((placed) => [placed.row.id, placed])).values()];
 }
 
 /** As in git, a new file replaces a folder of its name, and a file where it needs a folder. */

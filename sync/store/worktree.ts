@@ -10,13 +10,13 @@ import {
   signatureOf,
   statOf,
 } from '../disk/files.js';
+import { encodeIndex } from '../git/index-file.js';
 import type { Entry } from '../git/objects.js';
 import { readRef } from '../git/refs.js';
 import { linkedGitDir, type Repository, WORKTREE_NAME } from '../git/repository.js';
 import { git } from '../git/runner.js';
 import { FORMAT_PATH } from './format.js';
 import type { Tree } from './tree.js';
-import { encodeIndex } from '../git/index-file.js';
 
 export const WORKTREE_HEAD = `worktrees/${WORKTREE_NAME}/HEAD`;
 

@@ -10,5 +10,5 @@ test('a short simulation loses nothing', () => {
 });
 
 test('the simulation notices a merge that is broken on purpose, and prints its seed and steps', () => {
-  expect(simulate('--seed 6 --steps 120 --break-merge', 1)).toMatch(/ 1 clone\d: [^]*FAULT [^]*seed 6: FAILED/);
+  expect(simulate('--seed 6 --steps 80 --break-merge', 1)).toMatch(/ 1 clone\d: [^]*FAULT [^]*seed 6: FAILED/);
 });

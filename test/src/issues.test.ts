@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import stringWidth from 'string-width';
 import { describe, expect, test } from 'vitest';
+import { createRandom } from '../../bench/random.mjs';
 import { parseInstant } from '../../merge/instant.js';
 import { findSimilar, groupSimilar } from '../../src/issues/similar.js';
-import { createRandom } from '../../bench/random.mjs';
 import { FILE, fixture, id, idsOf, issue, issues, time } from '../support/records.js';
 import { PROGRAM, solo, team } from '../support/sandbox.js';
 

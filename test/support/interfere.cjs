@@ -1,5 +1,5 @@
 // Preloaded into the program with `node --require`, to stop it at an exact step or to give it another clock.
-//   KILL_AT_STEP=n  kills it right after its n-th step: a process that it ran, or a file that it renamed or removed.
+//   KILL_AT_STEP=n  kills it right after its n-th step: a process that may write, or a file that it renamed or removed.
 //   FAIL_AT_WRITE=n makes its n-th and every later file write fail as on a full disk.
 //   FIXED_TIME=ms   is what `new Date()` says.
 const childProcess = require('node:child_process');
@@ -14,7 +14,7 @@ function step() {
 
 function wrap(object, name, around) {
   const original = object[name];
-  object[name] = (...args) => around(() => original(...args));
+  object[name] = (...args) => around(() => original(...args), args);
 }
 
 function thenStep(run) {
@@ -23,7 +23,11 @@ function thenStep(run) {
   return result;
 }
 
-wrap(childProcess, 'spawnSync', thenStep);
+// A kill after one of these leaves what a kill before it does.
+const READING = ['cat-file', 'config', 'diff-tree', 'ls-tree', 'merge-base', 'rev-list'];
+const isReading = (program, args) => program.endsWith('flock') || args.some((word) => READING.includes(word));
+
+wrap(childProcess, 'spawnSync', (run, [program, args]) => (isReading(program, args) ? run() : thenStep(run)));
 wrap(childProcess, 'spawn', (run) => run().on('exit', step));
 for (const name of ['renameSync', 'unlinkSync', 'rmSync']) wrap(fs, name, thenStep);
 wrap(fs, 'writeFileSync', (run) => {

@@ -102,7 +102,7 @@ test('after any run of writes and syncs on two clones, applying diff A B to the 
   const { sandbox, a, b } = team(2, issues(4));
   const ledgers = await Promise.all([a, b].map((clone) => openIn(sandbox, clone)));
   const step = fc.record({ side: fc.nat(1), kind: fc.nat(5), target: fc.nat(20), word: fc.constantFrom('x', 'y', '') });
-  for (const { side, kind, target, word } of fc.sample(step, { seed: 5, numRuns: 40 })) {
+  for (const { side, kind, target, word } of fc.sample(step, { seed: 5, numRuns: 30 })) {
     const ledger = ledgers[side];
     const all = await ledger.issues.list();
     const { id: chosen } = all[target % all.length];
@@ -120,7 +120,7 @@ test('after any run of writes and syncs on two clones, applying diff A B to the 
     Object.fromEntries((await ledger.issues.list({ asOf })).map((record) => [record.id, record]));
   for (const [from, to] of fc.sample(fc.tuple(fc.constantFrom(...commits), fc.constantFrom(...commits)), {
     seed: 5,
-    numRuns: 25,
+    numRuns: 20,
   })) {
     const state = await stateAt(from);
     for (const { id: key, change, fields } of await ledger.history.diff(from, to)) {

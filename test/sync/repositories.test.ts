@@ -1,9 +1,9 @@
 import { chmodSync, cpSync, mkdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { openIn } from '../support/library.js';
 import { BRANCH, FILE, fixture, id, issue, issues, toJsonl } from '../support/records.js';
 import { PROGRAM, Sandbox, solo, syncAll, team } from '../support/sandbox.js';
-import { openIn } from '../support/library.js';
 
 const WORKTREE = '.git/specledger/worktree';
 

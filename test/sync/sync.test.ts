@@ -120,6 +120,28 @@ test('a deletion that lost to an edit can be carried out after all', () => {
   expect(idsOf(b.records())).toEqual([id(2), id(3)]);
 });
 
+test('many linked records come back whole: against an edit, by a revert, and by a restore', () => {
+  const chain = issues(20).map((record, index) => ({
+    ...record,
+    ...(index > 0 && { blocked_by: [id(index)] }),
+    ...(index < 19 && { blocks: [id(index + 2)] }),
+  }));
+  const linksOf = (records) => Object.fromEntries(records.map((one) => [one.id, [one.blocked_by, one.blocks]]));
+  const { a, b } = team(2, chain);
+  const doomed = idsOf(chain).filter((_, index) => index % 2 === 0);
+  a.sl(['issue', 'delete', ...doomed]);
+  b.sl(['issue', 'close', ...doomed]);
+  syncAll(a, b);
+  expect(linksOf(b.records())).toEqual(linksOf(chain));
+  b.sl('conflicts resolve --all --theirs');
+  expect(b.records().map((one) => [one.blocked_by, one.blocks])).toEqual(doomed.map(() => [undefined, undefined]));
+  b.sl(['restore', ...doomed]);
+  expect(linksOf(b.records())).toEqual(linksOf(chain));
+  b.sl(['issue', 'delete', ...doomed]);
+  b.sl('revert HEAD');
+  expect(linksOf(b.records())).toEqual(linksOf(chain));
+});
+
 test('a remote that stalls times out, and one that drops its reply counts as synced', async () => {
   const { sandbox, a } = team(1);
   a.git(`remote set-url origin ${(await serveOverHttp(sandbox)).replace('//', '//tester:sesame@')}`);

@@ -1,6 +1,6 @@
-import type { Project } from '../../project.js';
 import { LedgerError } from '../../../merge/error.js';
 import type { SyncOptions, SyncReport } from '../../../sync/types.js';
+import type { Project } from '../../project.js';
 import { syncProject } from '../../sync.js';
 import { Cli } from '../cli.js';
 import { defineCommand, type Output } from '../command.js';

@@ -1,6 +1,6 @@
 import { createTag, deleteTag, listTags } from '../../../sync/history/tags.js';
-import { usageError } from '../cli.js';
 import type { Tag } from '../../../sync/types.js';
+import { usageError } from '../cli.js';
 import { defineCommand } from '../command.js';
 import { escapeLine, lines, shortTime } from '../terminal/text.js';
 

@@ -1,8 +1,8 @@
-import { isTerminal } from '../../../../sync/disk/terminal.js';
-import type { Project } from '../../../project.js';
 import { runHook, warnOfFailure } from '../../../../hooks/run.js';
 import { type HookName, HOOKS } from '../../../../hooks/types.js';
+import { isTerminal } from '../../../../sync/disk/terminal.js';
 import { parseChoice } from '../../../input.js';
+import type { Project } from '../../../project.js';
 import { syncProject } from '../../../sync.js';
 import { Cli } from '../../cli.js';
 import { defineCommand } from '../../command.js';
