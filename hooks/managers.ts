@@ -72,7 +72,7 @@ export function instructions(file: string, hook: HookName, manager: Manager): st
       '      name: specledger-sync',
       `      entry: sh -c '${call('')}'`,
       '      language: system',
-      `      stages: [${hook}]`,
+      `      stages: [${hook}]${hook === 'pre-push' ? ' # before pre-commit 3.2, write [push]' : ''}`,
       '      always_run: true',
       '      pass_filenames: false',
     ],
