@@ -1,10 +1,9 @@
-import { fieldOf, withFields } from './codec/json.js';
 import { Row } from './codec/row.js';
-import { describeConflict, mapVersions, type Versions } from './fields/context.js';
-import { cyclicGroups, findPath, type Neighbours } from './graph.js';
+import type { Versions } from './fields/context.js';
+import type { Neighbours } from './graph.js';
 import { referencesIn, withLink, withLinkBack } from './references.js';
-import type { Edge, FindRecord, Placed, TableDefinition } from './table.js';
-import type { Conflict, JsonRecord, Strategy } from './types.js';
+import type { FindRecord, Placed, TableDefinition } from './table.js';
+import type { JsonRecord, Strategy } from './types.js';
 
 /** At least the rows that refer to any of these ids, in any version. */
 export type Mentioning = (ids: readonly string[]) => Row[];
@@ -39,12 +38,37 @@ export function relink(state: LinkedTable, survivors: readonly string[], mention
       for (const { field } of fields) {
         const kept = keeper(other)?.row.value;
         if (kept && referencesIn(kept, field).includes(id))
-          update(state, other, (record) => withLinkBack(record, field, id, kept));
+          editLinked(state, other, (record) => withLinkBack(record, field, id, kept));
       }
       for (const [field, mirror] of mirroredFields(table)) {
         completeLink(state, [id, other], field, mirror);
         completeLink(state, [other, id], field, mirror);
       }
+    }
+  }
+}
+
+/**
+ * The two ends of a link are merged apart, and after a rewrite even from different bases.
+ * Where that leaves half of a link that was whole or absent on each side, the link stays.
+ */
+export function rejoinHalves(state: LinkedTable): void {
+  const written = [...state.writes.keys()];
+  for (const [field, mirror] of mirroredFields(state.table)) {
+    const isHalved = (side: FindRecord, [from, to]: [string, string]): boolean =>
+      linksOf(side, field)(from).includes(to) !== linksOf(side, mirror)(to).includes(from);
+    const changed = (id: string, name: string): string[] => {
+      const near = state.writes.get(id)?.path;
+      const [now = [], before = []] = [state.merged, state.theirs].map((side) => linksOf(side, name, near)(id));
+      return [...now.filter((other) => !before.includes(other)), ...before.filter((other) => !now.includes(other))];
+    };
+    const pairs = written.flatMap((id) => [
+      ...changed(id, field).map((to): [string, string] => [id, to]),
+      ...changed(id, mirror).map((from): [string, string] => [from, id]),
+    ]);
+    for (const pair of pairs) {
+      if (isHalved(state.merged, pair) && !isHalved(state.ours, pair) && !isHalved(state.theirs, pair))
+        completeLink(state, pair, field, mirror);
     }
   }
 }
@@ -67,69 +91,12 @@ function completeLink(state: LinkedTable, [from, to]: [string, string], field: s
     !(has(from, field, to) || (has(to, mirror, from) && !isMutualMirror))
   )
     return;
-  update(state, from, (record) => withLink(record, field, to, true));
-  update(state, to, (record) => withLink(record, mirror, from, true));
+  editLinked(state, from, (record) => withLink(record, field, to, true));
+  editLinked(state, to, (record) => withLink(record, mirror, from, true));
 }
 
-/** Drops our edge from each cycle that neither side had. */
-export function breakCycles(state: LinkedTable, changedIds: readonly string[]): Conflict[] {
-  return (state.table.edges ?? []).flatMap((edge) => {
-    const conflicts: Conflict[] = [];
-    for (;;) {
-      const closing = findClosingEdges(state, edge, changedIds);
-      if (closing.length === 0) return conflicts;
-      for (const ends of closing) conflicts.push(dropEdge(state, edge, ends));
-    }
-  });
-}
-
-/** One from each tangle of cycles, since dropping it may open the others there too. */
-function findClosingEdges(
-  state: LinkedTable,
-  { field }: Edge,
-  changedIds: readonly string[],
-): [from: string, to: string][] {
-  const [merged, ours, theirs] = [
-    linksOf(state.merged, field),
-    linksOf(state.ours, field),
-    linksOf(state.theirs, field),
-  ];
-  const edgesNotIn = (side: Neighbours, ids: Iterable<string>): [string, string][] =>
-    [...ids].flatMap((id) =>
-      merged(id)
-        .filter((to) => !side(id).includes(to))
-        .map((to): [string, string] => [id, to]),
-    );
-
-  const starts = edgesNotIn(theirs, changedIds).map(([from]) => from);
-  return cyclicGroups(starts, merged).flatMap((group): [string, string][] => {
-    const inside: Neighbours = (id) => merged(id).filter((to) => group.has(to));
-    for (const [from, to] of edgesNotIn(ours, group).filter(([, end]) => group.has(end))) {
-      const cycle = [from, ...(findPath(to, from, inside) ?? [])];
-      const index = cycle.findIndex((id, at) => at + 1 < cycle.length && !theirs(id).includes(cycle[at + 1] ?? ''));
-      const [start, end] = [cycle[index], cycle[index + 1]];
-      if (start !== undefined && end !== undefined) return [[start, end]];
-    }
-    return [];
-  });
-}
-
-function dropEdge(state: LinkedTable, { field, mirror }: Edge, [from, to]: [string, string]): Conflict {
-  const versions = mapVersions<FindRecord, ReturnType<typeof fieldOf>>(state, (side) =>
-    fieldOf(side(from)?.row.value, field),
-  );
-  update(state, from, (record) =>
-    Array.isArray(record[field])
-      ? withLink(record, field, to, false)
-      : withFields(record, { [field]: versions.theirs }),
-  );
-  if (mirror) update(state, to, (record) => withLink(record, mirror, from, false));
-  const conflict = describeConflict(state.strategy, { kind: 'cycle', path: [field], versions, kept: 'theirs' });
-  return { table: state.table.name, record_id: from, ...conflict, file: state.merged(from)?.path ?? '' };
-}
-
-function linksOf(find: FindRecord, field: string): Neighbours {
-  let near: string | undefined;
+export function linksOf(find: FindRecord, field: string, start?: string): Neighbours {
+  let near = start;
   return (id) => {
     const placed = find(id, near);
     near = placed?.path ?? near;
@@ -137,7 +104,7 @@ function linksOf(find: FindRecord, field: string): Neighbours {
   };
 }
 
-function update(state: LinkedTable, id: string, change: (record: JsonRecord) => JsonRecord): void {
+export function editLinked(state: LinkedTable, id: string, change: (record: JsonRecord) => JsonRecord): void {
   const placed = state.merged(id);
   const value = placed && change(placed.row.value);
   if (placed && value && value !== placed.row.value) state.writes.set(id, { path: placed.path, row: Row.of(value) });

@@ -1,5 +1,6 @@
+import { breakCycles } from './cycles.js';
 import { findClashes, followRenames } from './id-clash.js';
-import { breakCycles, type LinkedTable, type Mentioning, relink } from './links.js';
+import { type LinkedTable, type Mentioning, rejoinHalves, relink } from './links.js';
 import { mergeRecord, type Outcome } from './record.js';
 import type { Change, FindRecord, Placed, TableDefinition } from './table.js';
 import type { Conflict, Rename, Strategy } from './types.js';
@@ -53,6 +54,7 @@ export function mergeChanges(input: MergeInput): MergeResult {
     ...input.mentioning(ids),
     ...[...changes.values()].flatMap(({ after }) => after?.row ?? []),
   ]);
+  rejoinHalves(linked);
   result.conflicts = result.conflicts.concat(breakCycles(linked, [...writes.keys()]));
   return result;
 }

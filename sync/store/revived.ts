@@ -1,4 +1,5 @@
-import { breakCycles, type LinkedTable, relink } from '../../merge/links.js';
+import { breakCycles } from '../../merge/cycles.js';
+import { type LinkedTable, relink } from '../../merge/links.js';
 import type { Conflict } from '../../merge/types.js';
 import type { Draft } from './draft.js';
 import { activeTombstone } from './tombstones.js';

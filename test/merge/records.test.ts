@@ -56,6 +56,13 @@ test('a cycle of parents that only the merge made loses our edge, and one that a
   expect(merge(issues(2), cyclic, issues(3))).toMatchObject({ records: [...cyclic, issue(3)], conflicts: [] });
 });
 
+test('a link whose two ends would merge differently stays whole', () => {
+  const linked = [issue(1, { blocks: [id(2)] }), issue(2, { blocked_by: [id(1)] })];
+  const base = [linked[0], issue(2)];
+  expect(merge(base, linked, issues(2)).records).toEqual(linked);
+  expect(merge(base, issues(2), linked).records).toEqual(linked);
+});
+
 test('a cycle through ten thousand links is found', () => {
   const chain = issues(10_000).map((record, index) => (index > 0 ? { ...record, blocked_by: [id(index)] } : record));
   expect(
