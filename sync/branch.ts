@@ -7,6 +7,7 @@ import { packLedger } from './git/pack.js';
 import { currentBranch, readRef, type RefUpdate, updateRefs } from './git/refs.js';
 import type { Ledger } from './ledger.js';
 import { checkoutsOf, moveCheckout } from './store/checked-out.js';
+import { keepIfLeftBehind } from './publish/backups.js';
 import { commitMessage, type PlannedCommit, writeCommits } from './store/commit-writer.js';
 import { FORMAT_MARKER, FORMAT_PATH, isKnownFormat, notALedger } from './store/format.js';
 import { heal } from './store/heal.js';
@@ -146,6 +147,7 @@ export class Branch {
     const isOurs = manifest?.branch === ledger.branch && hasCommit(ledger.repo, manifest.commit);
     const [tree, good] = [ledger.treeAt(commit), ledger.treeAt(isOurs ? manifest.commit : undefined)];
     if (!isKnownFormat(tree.bytes(FORMAT_PATH), ledger.branch) && !isOurs) throw notALedger(ledger.branch);
+    if (isOurs && !this.isInMemory) keepIfLeftBehind(ledger, this.#worktree.head, commit);
     const mended = heal(ledger, commit, tree, { good, previous: good });
     this.head = { commit, tree };
     if (!this.isInMemory) updateRefs(ledger.repo, updates, 'start the branch');

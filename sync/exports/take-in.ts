@@ -69,6 +69,7 @@ export function takeIn(
       table,
       files.filter((file) => file.table === table),
     );
+  for (const file of files) warnOfMisplaced(context, file);
   const conflicts = [
     ...context.conflicts,
     ...[...context.findings, ...relinkRevived(draft)].flatMap((finding) => storeConflictOnce(draft, finding)),
@@ -207,6 +208,21 @@ function keepOldCopy({ ledger, state }: Context, { path, bytes }: ReadExport): v
   const backup = state.isInMemory ? '' : ` A backup is in ${backUp(ledger.repo, path, bytes)}.`;
   const message = `${path} is an old copy: it holds records that the ledger has since changed or deleted. Only what is new or newer was taken in.${backup}`;
   ledger.notify({ level: 'warning', message, hint: 'To go back on purpose, use `sl restore ID --from REV`.' });
+}
+
+/** A renamed folder looks like this, and its file is about to lose those lines. */
+function warnOfMisplaced({ ledger, draft }: Context, { table, path, snapshot }: ReadExport): void {
+  const misplaced = snapshot.flatMap((row) => {
+    const placed = draft.find(table, row.id, path);
+    return placed && placed.path !== path && !areDistinct(draft.base.define(table), placed.row, row) ? placed : [];
+  });
+  const [first] = misplaced;
+  if (!first) return;
+  ledger.notify({
+    level: 'warning',
+    message: `${path} holds ${first.row.id}${misplaced.length > 1 ? ` and ${misplaced.length - 1} more` : ''}, which the ledger keeps in ${first.path}. A copied or renamed file moves nothing.`,
+    hint: 'To move an issue, run `sl issue update ID --spec NAME`.',
+  });
 }
 
 function logDuplicates({ ledger, findings }: Context, { table, path, file }: ReadExport): void {

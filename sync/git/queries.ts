@@ -23,14 +23,16 @@ export async function readLog(
     '--first-parent': null,
     '--no-show-signature': null,
     '--no-notes': null,
+    '--no-color': null,
+    '--encoding=UTF-8': null,
     [`--skip=${skip}`]: null,
     [tip]: null,
   };
   const { all } = await query(repo, (git) => git.log({ format, maxCount: count, splitter: '\u0001', ...revisions }));
   // A message can hold the parser's own separator, and what follows it is then no commit.
-  return all
-    .filter(({ oid }) => /^[0-9a-f]{40,64}$/.test(oid))
-    .map((commit) => Object.assign(commit, { parents: commit.parents.split(' ').filter(Boolean) }));
+  const commits = all.filter(({ oid }) => /^[0-9a-f]{40,64}$/.test(oid));
+  if (skip === 0 && count > 0 && commits[0]?.oid !== tip) throw queryFailure('the output of git log could not be read');
+  return commits.map((commit) => Object.assign(commit, { parents: commit.parents.split(' ').filter(Boolean) }));
 }
 
 export async function listRemotes(repo: Repository): Promise<{ name: string; url: string }[]> {
@@ -49,10 +51,14 @@ async function query<T>(repo: Repository, run: (git: SimpleGit) => Promise<T>): 
   try {
     return await run(simpleGit({ baseDir: repo.root, timeout: { block: 300_000 } }));
   } catch (error) {
-    throw new LedgerError(
-      'GIT_FAILED',
-      `A git query failed: ${messageOf(error).trim()}`,
-      'Run `git fsck` to see whether the repository is damaged.',
-    );
+    throw queryFailure(messageOf(error).trim());
   }
+}
+
+function queryFailure(cause: string): LedgerError {
+  return new LedgerError(
+    'GIT_FAILED',
+    `A git query failed: ${cause}`,
+    'Run `git fsck` to see whether the repository is damaged.',
+  );
 }

@@ -34,6 +34,7 @@ const CONFIG = [
   'core.autocrlf=false',
   'core.quotePath=false',
   'core.useReplaceRefs=false',
+  'i18n.commitEncoding=UTF-8',
   // An export is flushed to disk, so the commit that it shows must be as well.
   'core.fsync=loose-object,reference',
   'gc.auto=0',

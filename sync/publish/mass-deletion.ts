@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { LedgerError } from '../../merge/error.js';
+import { stringsOf } from '../../merge/codec/json.js';
 import type { Placed } from '../../merge/table.js';
+import type { Json } from '../../merge/types.js';
 import { readState, removeFile, replaceFile } from '../disk/files.js';
 import { RecordHistory } from '../history/record-history.js';
 import type { Ledger } from '../ledger.js';
@@ -93,7 +95,7 @@ export class ConfirmedDeletions {
 
   constructor(ledger: Ledger) {
     this.#path = join(ledger.repo.stateDir, 'confirmed-deletions.json');
-    this.#keys = new Set(readState<string[]>(this.#path));
+    this.#keys = new Set(stringsOf(readState<Json>(this.#path)));
   }
 
   has({ table, placed }: Vanished): boolean {

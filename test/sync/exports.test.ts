@@ -96,6 +96,13 @@ test("the Go program's rewrite drops no field and is no edit; null removes one",
   expect(listed(place)[0]).toMatchObject({ shelf: null, related: [id(2)] });
 });
 
+test('a renamed folder moves nothing, and the warning names the command that does', () => {
+  const { a } = team(1);
+  a.run('mv', 'specledger/001-demo specledger/002-renamed');
+  expect(a.sl('sync').stderr).toMatch(/002-renamed\/issues.jsonl holds SL-000001 and 2 more.*--spec NAME/);
+  expect(a.records()).toEqual(issues(3));
+});
+
 test('a line that the Go program cannot read gets a warning', () => {
   expect(solo().sl(`issue update ${id(2)} --notes -`, { input: 'x'.repeat(70_000) }).stderr).toMatch(
     /issues\.jsonl:2: .*64 KiB/,

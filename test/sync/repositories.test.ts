@@ -140,6 +140,46 @@ test('no repository, no git, no commits and no identity each give a plain answer
   expect(place.git(`log --format=%an ${BRANCH}`)).toBe('login');
 });
 
+test("the user's git settings for display, encoding and filters change nothing", () => {
+  const { sandbox, a, b } = team();
+  sandbox.home.write('attributes', '*.jsonl diff=broken filter=broken text eol=crlf\n');
+  const settings = [
+    'color.ui always',
+    'core.abbrev 5',
+    `core.attributesFile ${sandbox.home.path('attributes')}`,
+    'diff.broken.textconv false',
+    'diff.external false',
+    'filter.broken.clean false',
+    'filter.broken.required true',
+    'format.pretty oneline',
+    'i18n.commitEncoding ISO-8859-1',
+    'i18n.logOutputEncoding ISO-8859-1',
+    'log.follow true',
+    'push.gpgSign true',
+    'transfer.fsckObjects true',
+  ];
+  for (const setting of settings) a.git(`config --global ${setting}`);
+  a.edit(2, { priority: 0 });
+  b.sl(`issue update ${id(1)} --title Größe --actor Zoë`);
+  syncAll(a, b);
+  expect(b.json('log -n 2')).toMatchObject([
+    { author: 'Zoë', changes: [{ fields: { title: { to: 'Größe' } } }] },
+    { changes: [{ id: id(2) }] },
+  ]);
+  expect(b.json(`blame ${id(1)}`).title.author).toBe('Zoë');
+});
+
+test('a forced fetch over unpublished commits is reported, and they can be brought back', () => {
+  const { a } = team(1);
+  a.sl(`issue update ${id(1)} -p 0`);
+  a.git(`fetch -q origin +${BRANCH}:${BRANCH}`);
+  const [, commit] = /--from (\w+)/.exec(a.sl('issue list').stderr);
+  a.git('reflog expire --expire=now --all');
+  a.git('gc -q --prune=now');
+  a.sl(`restore ${id(1)} --from ${commit}`);
+  expect(a.record(1).priority).toBe(0);
+});
+
 test('a hundred commits leave no pile of loose objects', async () => {
   const place = solo();
   const ledger = await openIn(place.sandbox, place);
