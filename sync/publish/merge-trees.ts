@@ -10,12 +10,15 @@ import { relinkRevived } from '../store/revived.js';
 import { activeTombstone, alignTombstone, newTombstones } from '../store/tombstones.js';
 import { type ComparedFiles, diffTrees, type TableChange } from '../store/tree-diff.js';
 import { mentionsIn, type Tree } from '../store/tree.js';
+import { doubtfulRemovals } from './doubtful-removals.js';
 import { type Sides, withSharedPast } from './shared-past.js';
 
 export interface MergeOptions extends Omit<Sides, 'ours'> {
   strategy: Strategy;
   /** After a purge: nothing that the remote dropped may come back, not even inside a conflict. */
   acceptsRewrite?: boolean;
+  /** In a recovery: a record with no version in common may have had one, before a squash. */
+  hasLostHistory?: boolean;
 }
 
 export interface MergedTree {
@@ -74,10 +77,10 @@ export class TreeMerger {
   }
 
   #mergeTable(result: MergedTree, ours: Tree, table: string, changes: Map<string, Change>): void {
-    const { base, theirs, acceptsRewrite } = this.options;
+    const { base, theirs, acceptsRewrite, hasLostHistory } = this.options;
     const isPurged = (id: string, { before }: Change): boolean =>
       before !== undefined && !theirs.find(table, id, before.path) && !activeTombstone(theirs, table, id);
-    const { writes, outcomes, conflicts, renamed } = mergeChanges({
+    const merged = mergeChanges({
       // A definition that only one side has stored counts for both.
       table: (ours.define(table).isStored ? ours : theirs).define(table),
       changes: acceptsRewrite ? new Map([...changes].filter(([id, change]) => !isPurged(id, change))) : changes,
@@ -87,8 +90,11 @@ export class TreeMerger {
       strategy: table === TAGS ? 'theirs' : this.options.strategy,
       renamed: result.renamed,
     });
+    const { writes, outcomes, conflicts, renamed } = merged;
+    const doubts =
+      hasLostHistory && !BOOKKEEPING.has(table) ? doubtfulRemovals(this.options, table, changes, merged) : [];
     for (const [id, placed] of writes) result.draft.set(table, id, placed, (changes.get(id)?.before ?? placed)?.path);
-    for (const conflict of conflicts) result.conflicts.push(conflict);
+    for (const conflict of [...conflicts, ...doubts]) result.conflicts.push(conflict);
     for (const rename of renamed) result.renamed.push(rename);
     for (const [id, outcome] of BOOKKEEPING.has(table) ? [] : outcomes) {
       const after =

@@ -4,10 +4,13 @@ import type { Ledger, Remote } from '../ledger.js';
 import type { Session } from '../session.js';
 import { writeCommits } from '../store/commit-writer.js';
 import { listLines, summarizeDiff } from '../store/tree-diff.js';
+import type { Head } from '../store/tree.js';
 import type { RecordSummary, RecoveryMode, RecoveryPlan, RecoveryResult } from '../types.js';
 import { addToBackup, latestBackup, saveBackup } from './backups.js';
 import { putOnTop } from './integrate.js';
-import { Situation } from './recovery-plan.js';
+import { type Foundation, Situation } from './recovery-plan.js';
+import type { Merged } from './replay.js';
+import type { Report } from './report.js';
 import { fetchTip } from './status.js';
 import { SyncRun } from './sync.js';
 import { type Transport, withTransport } from './transport.js';
@@ -32,8 +35,9 @@ export function recover(
   const remote = requireRemote(ledger);
   return withTransport(ledger, remote, undefined, async (transport) => {
     const tip = await fetchTip(transport);
+    const run = new SyncRun(ledger, {});
     const { backup, dropped, commit } = await ledger.locked(
-      (session) => applyLocally(new Situation(started(session), remote, tip), mode, confirmed),
+      (session) => applyLocally(new Situation(started(session), remote, tip), mode, confirmed, run.report),
       { purpose: 'write' },
     );
     const result: RecoveryResult = { mode, backup, dropped, sync: null };
@@ -44,7 +48,6 @@ export function recover(
         { purpose: 'write' },
       );
     } else if (mode !== 'reset-to-remote') {
-      const run = new SyncRun(ledger, {});
       await run.exchange(transport);
       run.refuseUnreadable();
       addToBackup(ledger.repo, backup, { result: run.report.value.commit ?? undefined });
@@ -108,27 +111,36 @@ function applyLocally(
   situation: Situation,
   mode: RecoveryMode,
   confirmed: boolean,
+  report: Report,
 ): { backup: string; dropped: RecordSummary[]; commit: string } {
   const { session, relation, remote, tip, synced } = situation;
   const { ledger, branch } = session;
   const dropped = requireConfirmation(mode, situation.drops(mode), confirmed);
   const backup = saveBackup(ledger.repo, mode, { local: session.head.commit, remote: tip, synced });
   if (mode !== 'force-push') {
-    const { parent, commits } = mode === 'merge' ? situation.everything : situation.remoteAsItIs;
-    const isInPlace =
-      parent.commit === relation.base && commits.every(({ tree }) => tree.changedPaths(parent.tree).length === 0);
-    const replayed = (): typeof parent =>
-      isInPlace
-        ? session.head
-        : putOnTop(session, relation, parent, commits, ledger.options.strategy, mode === 'accept-rewrite').head;
-    branch.moveTo(
-      mode === 'reset-to-remote' ? writeCommits(ledger, parent, commits) : replayed(),
-      `recover --${mode}`,
-      [{ ref: remote.syncedRef, to: tip }],
-    );
+    const foundation = mode === 'merge' ? situation.everything : situation.remoteAsItIs;
+    const before = session.head.tree;
+    const { head, merged } = buildOn(situation, foundation, mode);
+    branch.moveTo(head, `recover --${mode}`, [{ ref: remote.syncedRef, to: tip }]);
+    if (foundation.merged && relation.isRewritten) report.addMerge(foundation.merged);
+    report.addIntegration({ relation, before, merged }, head.tree, ledger.treeAt(tip));
   }
   addToBackup(ledger.repo, backup, { result: session.head.commit });
   return { backup, dropped, commit: session.head.commit ?? '' };
+}
+
+function buildOn(
+  { session, relation }: Situation,
+  { parent, commits }: Foundation,
+  mode: RecoveryMode,
+): { head: Head; merged?: Merged } {
+  const { ledger } = session;
+  if (mode === 'reset-to-remote') return { head: writeCommits(ledger, parent, commits) };
+  const isInPlace =
+    parent.commit === relation.base && commits.every(({ tree }) => tree.changedPaths(parent.tree).length === 0);
+  return isInPlace
+    ? { head: session.head }
+    : putOnTop(session, relation, parent, commits, ledger.options.strategy, mode === 'accept-rewrite');
 }
 
 function requireConfirmation(

@@ -9,13 +9,15 @@ import type { Head, Tree } from '../store/tree.js';
 import { type RecordSummary, RECOVERY_MODES, type RecoveryMode, type RecoveryPlan } from '../types.js';
 import { checkRemote } from './integrate.js';
 import { isDiverged, type Relation, relate } from './relation.js';
-import { mergeHeads } from './replay.js';
+import { type Merged, mergeHeads } from './replay.js';
 import { lostInRewrite } from './rewrite.js';
 
 /** Where a way out starts from: a commit, and the commits to add before any of ours. */
 export interface Foundation {
   parent: Head;
   commits: PlannedCommit[];
+  /** Set when the commits come from a merge. */
+  merged?: Merged;
 }
 
 /** Both sides after a rewrite or a divergence, and what each way out would make of them. */
@@ -100,9 +102,16 @@ export class Situation {
     const ours = { commit: base, tree: ledger.treeAt(base) };
     if (this.tip === undefined) return { parent: ours, commits: [] };
     const theirs = { commit: this.tip, tree: topOf(this.remoteAsItIs) };
-    const { tree } = mergeHeads(ledger, { base: undefined, ours, theirs, strategy: ledger.options.strategy });
+    const merged = mergeHeads(ledger, {
+      base: undefined,
+      ours,
+      theirs,
+      strategy: ledger.options.strategy,
+      hasLostHistory: true,
+    });
     const parent = isAncestor(ledger.repo, this.tip, base) ? ours : this.remoteAsItIs.parent;
-    return { parent, commits: [{ tree, message: commitMessage('Bring back the records that the remote had lost') }] };
+    const message = commitMessage('Bring back the records that the remote had lost');
+    return { parent, commits: [{ tree: merged.tree, message }], merged };
   }
 }
 

@@ -21,7 +21,7 @@ export interface Merged {
   combined: TableChange[];
 }
 
-export interface MergeSides extends Pick<MergeOptions, 'strategy' | 'acceptsRewrite'> {
+export interface MergeSides extends Pick<MergeOptions, 'strategy' | 'acceptsRewrite' | 'hasLostHistory'> {
   base: string | undefined;
   ours: Head;
   theirs: Head;

@@ -4,6 +4,7 @@ import type { Tree } from '../store/tree.js';
 import type { RecordSummary, StoredConflict, SyncReport } from '../types.js';
 import type { Integration } from './integrate.js';
 import { isSignificant } from './relation.js';
+import type { Merged } from './replay.js';
 
 /** Adds up what a sync did over its attempts. */
 export class Report {
@@ -48,7 +49,11 @@ export class Report {
     value.rewritten ||= relation.isRewritten;
     value.significant ||= isSignificant(relation);
     value.outgoing = combine(this.#pushed, summarizeDiff(remote, after));
-    if (!merged) return;
+    if (merged) this.addMerge(merged);
+  }
+
+  addMerge(merged: Merged): void {
+    const { value } = this;
     value.merged = true;
     value.combined = combine(value.combined, merged.combined.map(summarize));
     value.renamed = [...value.renamed, ...merged.renamed];

@@ -105,6 +105,25 @@ test.each([
   expect(sandbox.published().find((record) => record.id === id(1)).priority).toBe(0);
 });
 
+test('what --merge brings back after a squash is a conflict, since it may have been removed on purpose', () => {
+  const { sandbox, a, b } = team(2, [issue(1, { labels: ['old'], assignee: 'a' }), issue(2, { labels: ['old'] })]);
+  a.edit(1, { priority: 0 });
+  syncAll(a, b);
+  b.edit(1, { labels: undefined, assignee: undefined, priority: 2 });
+  b.edit(2, { labels: ['old', 'new'], assignee: 'b' });
+  b.sync();
+  squash(sandbox);
+  a.error('sync', 4);
+  expect(a.sl('recover --merge').stdout).toContain('sl conflicts list');
+  const conflicts = a.json('conflicts list');
+  expect(conflicts.map(({ record_id, field }) => `${record_id} ${field}`).toSorted()).toEqual(
+    ['assignee', 'labels', 'priority'].map((field) => `${id(1)} ${field}`),
+  );
+  expect(sandbox.published()).toMatchObject([{ labels: ['old'], assignee: 'a' }, { labels: ['old', 'new'] }]);
+  a.sl('conflicts resolve --all --theirs');
+  expect(a.records()[0]).not.toHaveProperty('labels');
+});
+
 test('after a purge, --accept-rewrite publishes the secret nowhere', () => {
   const { sandbox, a } = team(1, [issue(1, { notes: 'hunter2' }), issue(2, { assignee: 'hunter2' }), issue(3)]);
   sandbox.tamper((raw) => raw.save([issue(2, { assignee: 'redacted' }), issue(3)]), { amend: true });
