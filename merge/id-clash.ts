@@ -23,6 +23,7 @@ export function replacementId(record: JsonRecord, find: FindRecord, isReserved: 
   }
 }
 
+/** Our records whose ids name something else on their side. One that they have renamed already gets that id. */
 export function findClashes(
   table: TableDefinition,
   changes: ReadonlyMap<string, Change>,
@@ -35,8 +36,8 @@ export function findClashes(
     const holder = ours && theirs(id, ours.path);
     if (!ours || !holder || !areDistinct(table, ours.row, holder.row)) continue;
     const to = replacementId(ours.row.value, theirs, (other) => changes.has(other) || chosen.has(other));
-    // An edit to a record that was renamed in the meantime follows it.
-    if (before && !theirs(to)) continue;
+    // What we deleted needs no new id. Theirs may be an edit of it after all, so that stays a conflict.
+    if (!after && !theirs(to)) continue;
     chosen.add(to);
     renames.push({ table: table.name, from: id, to });
   }
@@ -50,8 +51,22 @@ export function followRenames(
   renames: readonly Rename[],
 ): ReadonlyMap<string, Change> {
   if (renames.length === 0) return changes;
+  const follow = follower(table, renames);
+  return new Map(
+    [...changes].map(([id, change]) => {
+      const [before, after] = [follow(change.before), follow(change.after)];
+      return [(before ?? after)?.row.id ?? id, { before, after }];
+    }),
+  );
+}
+
+/** Gives a record its new id, and its references theirs. */
+export function follower(
+  table: TableDefinition,
+  renames: readonly Rename[],
+): (placed: Placed | undefined) => Placed | undefined {
   const newIds = new Map(renames.map((rename) => [`${rename.table}/${rename.from}`, rename.to]));
-  const follow = (placed: Placed | undefined): Placed | undefined => {
+  return (placed) => {
     if (!placed) return undefined;
     const to = newIds.get(`${table.name}/${placed.row.id}`);
     let value = to === undefined ? placed.row.value : { ...placed.row.value, id: to, renamed_from: placed.row.id };
@@ -61,10 +76,4 @@ export function followRenames(
     }
     return value === placed.row.value ? placed : { path: placed.path, row: Row.of(value) };
   };
-  return new Map(
-    [...changes].map(([id, { before, after }]) => [
-      newIds.get(`${table.name}/${id}`) ?? id,
-      { before: follow(before), after: follow(after) },
-    ]),
-  );
 }

@@ -1,7 +1,7 @@
 import { breakCycles } from './cycles.js';
-import { findClashes, followRenames } from './id-clash.js';
 import { type LinkedTable, type Mentioning, rejoinHalves, relink } from './links.js';
 import { mergeRecord, type Outcome } from './record.js';
+import { separateRecords } from './reused-ids.js';
 import type { Change, FindRecord, Placed, TableDefinition } from './table.js';
 import type { Conflict, Rename, Strategy } from './types.js';
 
@@ -29,9 +29,8 @@ export interface MergeResult {
 /** The three-way merge of a table, as our changes applied to their version. */
 export function mergeChanges(input: MergeInput): MergeResult {
   const { table, theirs, strategy } = input;
-  const renamed = findClashes(table, input.changes, theirs);
-  const changes = followRenames(table, input.changes, [...(input.renamed ?? []), ...renamed]);
-  const result: MergeResult = { writes: new Map(), outcomes: new Map(), conflicts: [], renamed };
+  const { changes, renames } = separateRecords(input, input.renamed ?? []);
+  const result: MergeResult = { writes: new Map(), outcomes: new Map(), conflicts: [], renamed: [] };
   for (const [id, { before, after }] of changes) {
     const current = theirs(id, (before ?? after)?.path);
     const merged = mergeRecord(table, { base: before, ours: after, theirs: current }, strategy);
@@ -49,6 +48,7 @@ export function mergeChanges(input: MergeInput): MergeResult {
     ours: (id, near) => (changes.has(id) ? changes.get(id)?.after : input.base(id, near)),
     merged: (id, near) => (writes.has(id) ? writes.get(id) : theirs(id, near)),
   };
+  result.renamed = renames.filter(({ to }) => linked.merged(to));
   const survivors = [...changes.keys()].filter((id) => result.outcomes.get(id) === 'deleted-against-edited');
   relink(linked, survivors, (ids) => [
     ...input.mentioning(ids),

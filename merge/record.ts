@@ -69,7 +69,7 @@ export function samePlaced(first: Placed | undefined, second: Placed | undefined
 }
 
 /** A new order of a set or a keyed list is not worth undoing a deletion for. */
-function isEdited(table: TableDefinition, base: Placed, side: Placed): boolean {
+export function isEdited(table: TableDefinition, base: Placed, side: Placed): boolean {
   if (base.path !== side.path) return true;
   if (base.row.hasSameLine(side.row)) return false;
   return editedFields(base.row.value, side.row.value).some((field) => {

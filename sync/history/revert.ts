@@ -1,4 +1,5 @@
 import { withFields } from '../../merge/codec/json.js';
+import { areDistinct } from '../../merge/id-clash.js';
 import { mergeChanges } from '../../merge/merge-changes.js';
 import type { Change } from '../../merge/table.js';
 import type { Conflict } from '../../merge/types.js';
@@ -38,9 +39,15 @@ export function revert(ledger: Ledger, revision: string): Promise<RevertResult> 
 
 function applyBackwards(draft: Draft, table: string, changes: Map<string, Change>): Conflict[] {
   const find = draft.base.finder(table);
+  const definition = draft.base.define(table);
+  // A later deletion is a later edit too, so only what this very commit deleted comes back.
+  const stillApplies = ([id, { before }]: [string, Change]): boolean => {
+    const current = before && find(id, before.path);
+    return !before || (current !== undefined && !areDistinct(definition, before.row, current.row));
+  };
   const { writes, conflicts } = mergeChanges({
-    table: draft.base.define(table),
-    changes,
+    table: definition,
+    changes: new Map([...changes].filter(stillApplies)),
     base: find,
     theirs: find,
     mentioning: mentionsIn(table, draft.base),
@@ -55,8 +62,7 @@ function applyBackwards(draft: Draft, table: string, changes: Map<string, Change
         withFields(placed.row.value, { updated_at: current.row.value.updated_at }),
         placed.path,
       );
-    // A later deletion is a later edit too, so only what this very commit deleted comes back.
-    else if (placed && !changes.get(id)?.before) draft.set(table, id, placed);
+    else if (placed) draft.set(table, id, placed);
   }
   deleteLinked(
     draft,

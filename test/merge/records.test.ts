@@ -45,6 +45,52 @@ test('an edit follows a record that was renamed in the meantime', () => {
   ]);
 });
 
+const successor = issue(1, { title: 'Successor', created_at: time(3), updated_at: time(3) });
+
+test('an edit never lands on another record that took the id', () => {
+  const base = [issue(1, { blocks: [id(2)] }), issue(2, { blocked_by: [id(1)] }), issue(3, { parentId: id(1) })];
+  const ours = [{ ...base[0], priority: 0 }, base[1], base[2]];
+  const { records, renamed, conflicts } = merge(base, ours, [successor, issue(2), issue(3)]);
+  const [{ to }] = renamed;
+  expect(records).toEqual([
+    successor,
+    issue(2, { blocked_by: [to] }),
+    issue(3, { parentId: to }),
+    { ...ours[0], id: to, renamed_from: id(1) },
+  ]);
+  expect(conflicts).toMatchObject([{ kind: 'delete-edit', record_id: to, kept: 'ours' }]);
+  expect(merge(base, ours, records).records).toEqual(records);
+});
+
+test('our record that took the id of one they edited gets a new id, with its links', () => {
+  const ours = [{ ...successor, blocks: [id(2)] }, issue(2, { blocked_by: [id(1)] })];
+  const edited = issue(1, { priority: 0 });
+  const { records, renamed, conflicts } = merge(issues(2), ours, [edited, issue(2)]);
+  const [{ to }] = renamed;
+  expect(records).toEqual([edited, issue(2, { blocked_by: [to] }), { ...ours[0], id: to, renamed_from: id(1) }]);
+  expect(conflicts).toMatchObject([{ kind: 'delete-edit', record_id: id(1), kept: 'theirs' }]);
+  expect(merge(issues(2), ours, records).records).toEqual(records);
+});
+
+test('a record that took an id keeps it against a side that left the old one alone, or deleted it', () => {
+  const kept = { records: [{ id: id(1), title: 'Successor' }], renamed: [] };
+  for (const [other, conflicts] of [
+    [[issue(1, { updated_at: time(5) })], []],
+    [[], [{ kind: 'delete-edit' }]],
+  ]) {
+    expect(merge(issues(1), other, [successor])).toMatchObject({ ...kept, conflicts });
+    expect(merge(issues(1), [successor], other)).toMatchObject({ ...kept, conflicts });
+  }
+});
+
+test('two records that took one id both stay', () => {
+  const rival = issue(1, { title: 'Rival', created_at: time(4) });
+  expect(merge(issues(1), [rival], [successor])).toMatchObject({
+    records: [successor, { title: 'Rival', renamed_from: id(1) }],
+    conflicts: [{ kind: 'delete-edit', kept: 'theirs' }],
+  });
+});
+
 test('a cycle of parents that only the merge made loses our edge, and one that a side had stays', () => {
   const ours = [issue(1, { parentId: id(2) }), issue(2), issue(3)];
   const theirs = [issue(1), issue(2, { parentId: id(3) }), issue(3, { parentId: id(1) })];

@@ -67,6 +67,18 @@ test('revert keeps later edits, also of the same field', () => {
   expect(place.record(1)).toMatchObject({ priority: 2, title: 'Second', labels: ['y'] });
 });
 
+test('revert leaves a deleted issue deleted, with no link to it, and spares one that took its id', () => {
+  const place = solo();
+  place.sl(`issue link ${id(1)} blocks ${id(2)}`);
+  place.sl(`issue update ${id(1)} -p 0`);
+  const [{ commit }] = place.json('log');
+  place.sl(`issue delete ${id(1)}`);
+  expect(place.json(`revert ${commit}`).changes).toEqual([]);
+  place.append(issue(1, { title: 'Successor', priority: 0, created_at: time(5) }));
+  expect(place.json(`revert ${commit}`).changes).toEqual([]);
+  expect(place.record(1)).toMatchObject({ title: 'Successor', priority: 0 });
+});
+
 test('a restored issue has its links back, and its tombstone does not delete it again', () => {
   const { a, b } = team();
   a.sl(`issue link ${id(1)} blocks ${id(2)}`);

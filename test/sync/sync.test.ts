@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { BRANCH, id, idsOf, issue, issues } from '../support/records.js';
+import { BRANCH, id, idsOf, issue, issues, time } from '../support/records.js';
 import { solo, syncAll, team } from '../support/sandbox.js';
 import { serveOverHttp } from '../support/serve.js';
 
@@ -190,4 +190,16 @@ test('progress shows on a terminal when a sync takes a while, and not in a pipe'
   expect(a.onTerminal('sync').stdout).toContain('Pushing to origin…');
   a.edit(1, { priority: 1 });
   expect(a.sl('sync').stderr).toBe('');
+});
+
+test.each(['edits', 'reuses'])('an edit and a new issue under its id both stay, when who %s syncs first', (first) => {
+  const { a, b } = team();
+  a.sl(`issue delete ${id(1)}`);
+  a.append(issue(1, { title: 'Successor', created_at: time(5) }));
+  b.sl(`issue update ${id(1)} -p 0`);
+  syncAll(...(first === 'edits' ? [b, a, b] : [a, b, a]));
+  const priorities = Object.fromEntries(a.records().map(({ title, priority }) => [title, priority]));
+  expect(priorities).toEqual({ 'Task 1': 0, 'Task 2': 2, 'Task 3': 2, Successor: 2 });
+  expect(b.records()).toEqual(a.records());
+  expect(a.json('conflicts list')).toMatchObject([{ kind: 'delete-edit' }]);
 });

@@ -1,0 +1,60 @@
+import { areDistinct, findClashes, follower, followRenames } from './id-clash.js';
+import type { Mentioning } from './links.js';
+import { isEdited } from './record.js';
+import type { Change, FindRecord, TableDefinition } from './table.js';
+import type { Rename } from './types.js';
+
+interface Sides {
+  table: TableDefinition;
+  /** What our side changed since the base. */
+  changes: ReadonlyMap<string, Change>;
+  base: FindRecord;
+  theirs: FindRecord;
+  mentioning: Mentioning;
+}
+
+type Separated = Pick<Sides, 'changes'> & { renames: Rename[] };
+
+/** Our changes under ids that name the same record on both sides, so that no edit lands on another record. */
+export function separateRecords(sides: Sides, renamedElsewhere: readonly Rename[]): Separated {
+  const split = splitReplacements(sides);
+  const clashes = findClashes(sides.table, split.changes, sides.theirs);
+  const changes = withReferrers({ ...sides, changes: split.changes }, clashes);
+  return {
+    changes: followRenames(sides.table, changes, [...renamedElsewhere, ...clashes]),
+    renames: [...split.renames, ...clashes],
+  };
+}
+
+/** Where we gave an id to another record and they changed what it names, ours is a deletion and an addition. */
+function splitReplacements({ table, changes, theirs }: Sides): Separated {
+  const additions = new Map<string, Change>();
+  for (const [id, { before, after }] of changes) {
+    if (!before || !after) continue;
+    const holder = theirs(id, before.path);
+    if (holder && isEdited(table, before, holder) && areDistinct(table, before.row, after.row))
+      additions.set(id, { before: undefined, after });
+  }
+  const renames = findClashes(table, additions, theirs);
+  if (renames.length === 0) return { changes, renames };
+  // In the base the id still means the old record, so only our versions follow.
+  const follow = follower(table, renames);
+  const split = new Map([...changes].map(([id, { before, after }]) => [id, { before, after: follow(after) }]));
+  for (const { from, to } of renames) {
+    split.set(to, { before: undefined, after: split.get(from)?.after });
+    split.set(from, { before: changes.get(from)?.before, after: undefined });
+  }
+  return { changes: split, renames };
+}
+
+/** Records that we left alone follow a rename too, or the links that their deletion took could not come back. */
+function withReferrers({ table, changes, base, mentioning }: Sides, clashes: readonly Rename[]): Sides['changes'] {
+  const ids = clashes.map(({ from }) => from).filter((id) => changes.get(id)?.before);
+  if (ids.length === 0) return changes;
+  const [result, follow] = [new Map(changes), follower(table, clashes)];
+  for (const { id } of mentioning(ids)) {
+    const placed = result.has(id) ? undefined : base(id);
+    if (placed && !placed.row.fault() && follow(placed) !== placed) result.set(id, { before: placed, after: placed });
+  }
+  return result;
+}
