@@ -44,18 +44,22 @@ export function withSharedPast(
 function baseOfAddition(sides: Sides, table: string, ours: Placed): Placed | undefined {
   const { id } = ours.row;
   const theirs = sides.theirs.find(table, id, ours.path);
-  if (theirs) {
-    const needsNone =
-      (theirs.path === ours.path && sameRow(ours.row, theirs.row)) ||
-      areDistinct(sides.theirs.define(table), ours.row, theirs.row);
+  const isSameRecord = ({ row }: Placed): boolean =>
+    theirs !== undefined && !areDistinct(sides.theirs.define(table), row, theirs.row);
+  if (theirs && isSameRecord(ours)) {
+    const needsNone = theirs.path === ours.path && sameRow(ours.row, theirs.row);
     return needsNone ? undefined : commonVersion(sides, table, id, ours.path, theirs.path);
   }
-  const tombstone = activeTombstone(sides.theirs, table, id);
+  // Another record under the id marks the tombstone as restored, though ours may be the one that it is for.
+  const tombstone = (theirs ? findTombstone : activeTombstone)(sides.theirs, table, id);
   const wasKnown =
     tombstone &&
     (isRestoredFrom(sides.ours, tombstone) ||
       activeTombstone(sides.base, table, id)?.deleted_at === tombstone.deleted_at);
-  return tombstone && !wasKnown ? baseOfDeleted(sides, table, ours, tombstone, ours.path, tombstone.file) : undefined;
+  const base =
+    tombstone && !wasKnown ? baseOfDeleted(sides, table, ours, tombstone, ours.path, tombstone.file) : undefined;
+  // An empty base fits any record, and would merge ours into the one that took its id.
+  return base && isSameRecord(base) ? undefined : base;
 }
 
 function isRestoredFrom(tree: Tree, { table, record_id, deleted_at }: Tombstone): boolean {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BRANCH, id, idsOf, issue, issues } from '../support/records.js';
+import { BRANCH, id, idsOf, issue, issues, time } from '../support/records.js';
 import { syncAll, team } from '../support/sandbox.js';
 
 const squash = (sandbox) =>
@@ -144,4 +144,19 @@ test('a deleted branch is noticed by every clone, and one recovery serves them a
   ]);
   a.sl('recover --merge');
   expect(syncAll(b)).toMatchObject([{ state: 'synced', rewritten: false }]);
+});
+
+test.each([
+  ['stays deleted', [], []],
+  ['stays beside it, if we edited it', [`issue update ${id(1)} -p 0`], [{ title: 'Task 1', priority: 0 }]],
+])('after a squash, a deleted issue whose id went to another %s', (_, commands, renamed) => {
+  const { sandbox, a, b } = team();
+  a.sl(`issue delete ${id(1)}`);
+  a.append(issue(1, { title: 'Successor', created_at: time(5) }));
+  a.sync();
+  squash(sandbox);
+  for (const command of commands) b.sl(command);
+  b.sl('recover --merge');
+  expect(b.record(1)).toMatchObject({ title: 'Successor', priority: 2 });
+  expect(b.records().filter((record) => record.renamed_from)).toMatchObject(renamed);
 });
