@@ -1,21 +1,12 @@
 import { breakCycles } from './cycles.js';
-import { type LinkedTable, type Mentioning, rejoinHalves, relink } from './links.js';
+import { type LinkedTable, rejoinHalves, relink } from './links.js';
 import { mergeRecord, type Outcome } from './record.js';
-import { separateRecords } from './reused-ids.js';
-import type { Change, FindRecord, Placed, TableDefinition } from './table.js';
+import { separateRecords, type Sides } from './reused-ids.js';
+import type { Placed } from './table.js';
 import type { Conflict, Rename, Strategy } from './types.js';
 
-export interface MergeInput {
-  table: TableDefinition;
-  /** What our side changed since the base. Nothing else is looked at, but for following links. */
-  changes: ReadonlyMap<string, Change>;
-  base: FindRecord;
-  theirs: FindRecord;
+export interface MergeInput extends Sides {
   strategy: Strategy;
-  /** Looks in their version and in the base. */
-  mentioning: Mentioning;
-  /** Renames in tables that this one refers to. */
-  renamed?: readonly Rename[];
 }
 
 export interface MergeResult {
@@ -29,7 +20,7 @@ export interface MergeResult {
 /** The three-way merge of a table, as our changes applied to their version. */
 export function mergeChanges(input: MergeInput): MergeResult {
   const { table, theirs, strategy } = input;
-  const { changes, renames } = separateRecords(input, input.renamed ?? []);
+  const { changes, renames } = separateRecords(input);
   const result: MergeResult = { writes: new Map(), outcomes: new Map(), conflicts: [], renamed: [] };
   for (const [id, { before, after }] of changes) {
     const current = theirs(id, (before ?? after)?.path);

@@ -4,24 +4,27 @@ import { isEdited } from './record.js';
 import type { Change, FindRecord, TableDefinition } from './table.js';
 import type { Rename } from './types.js';
 
-interface Sides {
+export interface Sides {
   table: TableDefinition;
-  /** What our side changed since the base. */
+  /** What our side changed since the base. Nothing else is looked at, but for following links. */
   changes: ReadonlyMap<string, Change>;
   base: FindRecord;
   theirs: FindRecord;
+  /** Looks in their version and in the base. */
   mentioning: Mentioning;
+  /** Renames in tables that this one refers to. */
+  renamed?: readonly Rename[];
 }
 
 type Separated = Pick<Sides, 'changes'> & { renames: Rename[] };
 
 /** Our changes under ids that name the same record on both sides, so that no edit lands on another record. */
-export function separateRecords(sides: Sides, renamedElsewhere: readonly Rename[]): Separated {
+export function separateRecords(sides: Sides): Separated {
   const split = splitReplacements(sides);
   const clashes = findClashes(sides.table, split.changes, sides.theirs);
   const changes = withReferrers({ ...sides, changes: split.changes }, clashes);
   return {
-    changes: followRenames(sides.table, changes, [...renamedElsewhere, ...clashes]),
+    changes: followRenames(sides.table, changes, [...(sides.renamed ?? []), ...clashes]),
     renames: [...split.renames, ...clashes],
   };
 }

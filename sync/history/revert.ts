@@ -42,8 +42,9 @@ function applyBackwards(draft: Draft, table: string, changes: Map<string, Change
   const definition = draft.base.define(table);
   // A later deletion is a later edit too, so only what this very commit deleted comes back.
   const stillApplies = ([id, { before }]: [string, Change]): boolean => {
-    const current = before && find(id, before.path);
-    return !before || (current !== undefined && !areDistinct(definition, before.row, current.row));
+    if (!before) return true;
+    const current = find(id, before.path);
+    return current !== undefined && !areDistinct(definition, before.row, current.row);
   };
   const { writes, conflicts } = mergeChanges({
     table: definition,

@@ -44,22 +44,29 @@ export function withSharedPast(
 function baseOfAddition(sides: Sides, table: string, ours: Placed): Placed | undefined {
   const { id } = ours.row;
   const theirs = sides.theirs.find(table, id, ours.path);
-  const isSameRecord = ({ row }: Placed): boolean =>
-    theirs !== undefined && !areDistinct(sides.theirs.define(table), row, theirs.row);
-  if (theirs && isSameRecord(ours)) {
+  if (!theirs) return baseFromTheirTombstone(sides, table, ours, activeTombstone(sides.theirs, table, id));
+  const definition = sides.theirs.define(table);
+  if (!areDistinct(definition, ours.row, theirs.row)) {
     const needsNone = theirs.path === ours.path && sameRow(ours.row, theirs.row);
     return needsNone ? undefined : commonVersion(sides, table, id, ours.path, theirs.path);
   }
   // Another record under the id marks the tombstone as restored, though ours may be the one that it is for.
-  const tombstone = (theirs ? findTombstone : activeTombstone)(sides.theirs, table, id);
-  const wasKnown =
-    tombstone &&
-    (isRestoredFrom(sides.ours, tombstone) ||
-      activeTombstone(sides.base, table, id)?.deleted_at === tombstone.deleted_at);
-  const base =
-    tombstone && !wasKnown ? baseOfDeleted(sides, table, ours, tombstone, ours.path, tombstone.file) : undefined;
+  const base = baseFromTheirTombstone(sides, table, ours, findTombstone(sides.theirs, table, id));
   // An empty base fits any record, and would merge ours into the one that took its id.
-  return base && isSameRecord(base) ? undefined : base;
+  return base && areDistinct(definition, base.row, theirs.row) ? base : undefined;
+}
+
+function baseFromTheirTombstone(
+  sides: Sides,
+  table: string,
+  ours: Placed,
+  tombstone: Tombstone | undefined,
+): Placed | undefined {
+  if (!tombstone) return undefined;
+  const wasKnown =
+    isRestoredFrom(sides.ours, tombstone) ||
+    activeTombstone(sides.base, table, ours.row.id)?.deleted_at === tombstone.deleted_at;
+  return wasKnown ? undefined : baseOfDeleted(sides, table, ours, tombstone, ours.path, tombstone.file);
 }
 
 function isRestoredFrom(tree: Tree, { table, record_id, deleted_at }: Tombstone): boolean {
