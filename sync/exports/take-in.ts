@@ -2,25 +2,22 @@ import { join } from 'node:path';
 import type { Row } from '../../merge/codec/row.js';
 import { sameRow } from '../../merge/equality.js';
 import { areDistinct } from '../../merge/id-clash.js';
-import { compareAge } from '../../merge/instant.js';
-import { mergeChanges } from '../../merge/merge-changes.js';
-import type { Change, Placed } from '../../merge/table.js';
-import type { Conflict } from '../../merge/types.js';
 import { statOf } from '../disk/files.js';
 import { readRef } from '../git/refs.js';
 import { commitsBetween, RecordHistory } from '../history/record-history.js';
 import type { Ledger } from '../ledger.js';
-import { duplicateConflict, storeConflict, storeConflictOnce } from '../store/conflicts.js';
+import { duplicateConflict, storeConflictOnce } from '../store/conflicts.js';
 import type { Draft } from '../store/draft.js';
 import { relinkRevived } from '../store/revived.js';
 import { activeTombstone, compareWithDeleted, findTombstone } from '../store/tombstones.js';
 import { listChanges, nameChanges } from '../store/tree-diff.js';
-import { type Head, mentionsIn } from '../store/tree.js';
+import type { Head } from '../store/tree.js';
 import type { StoredConflict } from '../types.js';
 import { backUp } from './backup.js';
-import { classify, type Reading, type RowEdit } from './classify.js';
+import { classify } from './classify.js';
+import { type EditTarget, type ReadExport, takeEdits } from './edits.js';
 import type { ChangedExport } from './scan.js';
-import { revival, SNAPSHOT_TRAILER, takeSnapshot } from './snapshot.js';
+import { SNAPSHOT_TRAILER, takeSnapshot } from './snapshot.js';
 import type { ExportState } from './state.js';
 import { trackedVersions } from './tracked.js';
 
@@ -31,14 +28,7 @@ interface Target {
   draft: Draft;
 }
 
-interface Context extends Target {
-  history: RecordHistory;
-  /** Conflicts that reading the same file again would find again. */
-  findings: Conflict[];
-  conflicts: StoredConflict[];
-}
-
-type ReadExport = ChangedExport & Reading;
+type Context = Target & EditTarget;
 
 /** Puts what changed in the exports into a draft. */
 export function takeIn(
@@ -132,76 +122,6 @@ function isStaleCopy({ ledger, draft }: Context, table: string, row: Row): boole
     findTombstone(ledger.treeAt(remote && readRef(ledger.repo, remote.syncedRef)), table, row.id)?.deleted_at ===
     tombstone.deleted_at
   );
-}
-
-/** File by file, so that two files can't both add one id; and deletions last, so that a move is none. */
-function takeEdits(context: Context, table: string, files: ReadExport[]): void {
-  const removed = new Map<string, Placed>();
-  for (const { path, edits } of files)
-    for (const { id, before, after } of edits) if (before && !after) removed.set(id, { path, row: before });
-  for (const file of files) {
-    const changes = file.edits.flatMap((edit) => {
-      const change = toChange(context, file, edit, removed);
-      return change ? [[edit.id, change] as const] : [];
-    });
-    mergeIn(context, table, files, new Map(changes));
-  }
-  mergeIn(context, table, files, new Map([...removed].map(([id, before]) => [id, { before, after: undefined }])));
-}
-
-function toChange(
-  context: Context,
-  { table, path }: ReadExport,
-  edit: RowEdit,
-  removed: Map<string, Placed>,
-): Change | undefined {
-  if (!edit.after) return undefined;
-  const { draft, history } = context;
-  const [row, after] = [edit.after, { path, row: edit.after }];
-  const isSame = (other: Placed | undefined): other is Placed =>
-    other !== undefined && !areDistinct(draft.base.define(table), other.row, row);
-  const current = draft.find(table, edit.id, path);
-  const movedFrom = removed.get(edit.id);
-  if (isSame(movedFrom)) removed.delete(edit.id);
-  const before = edit.before
-    ? { path, row: edit.before }
-    : [movedFrom, current?.path === path ? undefined : current].find(isSame);
-  // `git stash pop` brings back a version that the ledger has had, and has moved on from.
-  const isBehind = current && compareAge(row.value, current.row.value) < 0;
-  if (isBehind && history.versions(table, edit.id, current.path).some((version) => sameRow(version.after?.row, row)))
-    return undefined;
-  const tombstone = before || current ? undefined : activeTombstone(draft, table, edit.id);
-  if (tombstone && compareWithDeleted(row.value, tombstone) === 'edited-since')
-    context.findings.push(revival(table, after));
-  // An older copy from another file can't be a change to the current record, so the two merge as equals.
-  return { before: before === current && isBehind ? undefined : before, after };
-}
-
-function mergeIn(
-  { ledger, draft, conflicts }: Context,
-  table: string,
-  files: ReadExport[],
-  changes: Map<string, Change>,
-): void {
-  const result = mergeChanges({
-    table: draft.base.define(table),
-    changes,
-    theirs: draft.finder(table),
-    mentioning: mentionsIn(table, draft),
-    base: (id, near) => {
-      const file = files.find((candidate) => candidate.file.rows.has(id));
-      const row = file?.file.rows.get(id);
-      return file && row ? { path: file.path, row } : draft.find(table, id, near);
-    },
-    strategy: ledger.options.strategy,
-  });
-  for (const [id, placed] of result.writes) draft.set(table, id, placed, (placed ?? changes.get(id)?.before)?.path);
-  for (const conflict of result.conflicts) conflicts.push(storeConflict(draft, conflict));
-  for (const { from, to } of result.renamed)
-    ledger.notify({
-      level: 'warning',
-      message: `Another record has the id ${from}, so the one in the export is now ${to}.`,
-    });
 }
 
 function keepOldCopy({ ledger, state }: Context, { path, bytes }: ReadExport): void {
