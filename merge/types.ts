@@ -35,6 +35,9 @@ export type Conflict = {
   theirs: Json;
   /** `null` while it waits for a decision. */
   kept: Side | null;
+  /** Who wrote each side's value, where that is known. */
+  ours_by?: string | null;
+  theirs_by?: string | null;
   /** The file that held the record. */
   file: string;
   /** The base and the standing value were too large to store beside the one that lost. */
