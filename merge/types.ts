@@ -40,8 +40,10 @@ export type Conflict = {
   theirs_by?: string | null;
   /** The file that held the record. */
   file: string;
-  /** The base and the standing value were too large to store beside the one that lost. */
+  /** The values were too large or too deep for one row, and some are left out. */
   abridged?: true;
+  /** The file on the sync branch that holds such values whole. */
+  whole_in?: string;
   /** For a waiting conflict, the side that `newest` would keep. */
   newer?: Side;
   /** Each side's values of the fields that move together with this one. */

@@ -17,7 +17,7 @@ export function isLimit(reason: string): boolean {
 }
 
 /** Checked on the text, because parsing a deep value is what costs the memory. */
-export function isNestedTooDeep(json: string): boolean {
+export function isNestedTooDeep(json: string, extraLevels = 0): boolean {
   if (!hasManyOpeners(json)) return false;
   let depth = 0;
   let inString = false;
@@ -28,7 +28,7 @@ export function isNestedTooDeep(json: string): boolean {
       else if (character === '"') inString = false;
     } else if (character === '"') inString = true;
     else if (character === '}' || character === ']') depth--;
-    else if ((character === '{' || character === '[') && ++depth > MAX_NESTING) return true;
+    else if ((character === '{' || character === '[') && ++depth > MAX_NESTING + extraLevels) return true;
   }
   return false;
 }

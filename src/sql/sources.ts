@@ -82,7 +82,10 @@ export const BUILT_IN_TABLES = new Map<string, BuiltInTable>([
   [
     'conflicts',
     {
-      columns: 'id table_name record_id field kind base ours theirs kept created_at resolved_at resolved_by'.split(' '),
+      columns:
+        'id table_name record_id field kind base ours theirs kept created_at resolved_at resolved_by ours_by theirs_by'.split(
+          ' ',
+        ),
       rows: ({ tree }) =>
         listConflicts(tree).map((conflict) => Object.assign({ table_name: conflict.table }, conflict)),
       command: '`sl conflicts resolve`',

@@ -12,6 +12,7 @@ import { deleteLinked, refuseNewCycles } from '../store/linked-writes.js';
 import { diffTrees, listChanges, summarize } from '../store/tree-diff.js';
 import { mentionsIn } from '../store/tree.js';
 import type { RevertResult } from '../types.js';
+import { attributeToActor } from './conflict-authors.js';
 import { stampReturned } from './restore.js';
 import { resolveRevision } from './revision.js';
 
@@ -25,9 +26,10 @@ export function revert(ledger: Ledger, revision: string): Promise<RevertResult> 
         const backwards = [...diffTrees(ledger.treeAt(oid), ledger.treeAt(commit?.parents[0]))].filter(
           ([table]) => !BOOKKEEPING.has(table),
         );
-        const conflicts = backwards
-          .flatMap(([table, changes]) => applyBackwards(draft, table, changes))
-          .map((conflict) => storeConflict(draft, conflict));
+        const clashes = backwards.flatMap(([table, changes]) => applyBackwards(draft, table, changes));
+        const conflicts = attributeToActor(ledger, session.head, clashes).map((conflict) =>
+          storeConflict(draft, conflict),
+        );
         stampReturned(draft);
         refuseNewCycles(draft);
         const subject = `Revert ${oid.slice(0, 8)}: ${commit?.message.split('\n')[0]}`;

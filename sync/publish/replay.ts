@@ -2,6 +2,7 @@ import { textOf } from '../../merge/codec/json.js';
 import type { Rename } from '../../merge/types.js';
 import type { Commit } from '../git/commits.js';
 import { readPreviousEntries } from '../git/patches.js';
+import { attributeMerged } from '../history/conflict-authors.js';
 import { commitsBetween, RecordHistory } from '../history/record-history.js';
 import type { Ledger } from '../ledger.js';
 import { BATCH_BYTES } from '../store/blobs.js';
@@ -29,7 +30,7 @@ export interface MergeSides extends Pick<MergeOptions, 'strategy' | 'acceptsRewr
 
 /** One three-way merge of the tips, with its conflicts stored. Nothing is written to git. */
 export function mergeHeads(ledger: Ledger, sides: MergeSides): Merged {
-  return finalMerge(createMerger(ledger, sides), sides.ours.tree, () => undefined);
+  return finalMerge(ledger, createMerger(ledger, sides), sides, () => undefined);
 }
 
 /** Puts our commits on top of theirs. The k-th gets the tree `merge(base, ours_k, theirs)`, so the last equals `mergeHeads`. */
@@ -51,7 +52,7 @@ export function replay(ledger: Ledger, sides: MergeSides, commits: readonly Comm
     add(commit, merger.toTree(draft));
   }
   // Only the last commit stores conflicts: one that a later commit of ours settled is none.
-  const merged = finalMerge(merger, sides.ours.tree, retag);
+  const merged = finalMerge(ledger, merger, sides, retag);
   const last = commits.at(-1);
   if (last) add(last, merged.tree);
   return merged;
@@ -72,10 +73,20 @@ function createMerger(ledger: Ledger, { base, ours, theirs, ...options }: MergeS
   });
 }
 
-function finalMerge(merger: TreeMerger, ours: Tree, adjust: (draft: Draft) => void): Merged {
-  const { draft, conflicts, renamed, combined } = merger.merge(ours);
+function finalMerge(
+  ledger: Ledger,
+  merger: TreeMerger,
+  { ours, theirs }: MergeSides,
+  adjust: (draft: Draft) => void,
+): Merged {
+  const { draft, conflicts, renamed, combined } = merger.merge(ours.tree);
   adjust(draft);
-  const stored = conflicts.map((conflict) => storeConflict(draft, conflict));
+  const { histories } = merger.options;
+  const sides = {
+    ours: { head: ours, sinceBase: histories.ours },
+    theirs: { head: theirs, sinceBase: histories.theirs },
+  };
+  const stored = attributeMerged(ledger, sides, conflicts).map((conflict) => storeConflict(draft, conflict));
   return { tree: merger.toTree(draft), conflicts: stored, renamed, combined };
 }
 

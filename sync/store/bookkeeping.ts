@@ -1,26 +1,40 @@
 import { canonical, compareText } from '../../merge/equality.js';
+import { hexDigest } from '../../merge/hash.js';
 import { compareInstants } from '../../merge/instant.js';
 import type { TableDefinition } from '../../merge/table.js';
 
 export const CONFLICTS = 'ledger/conflicts';
+/** The values of conflicts that were too large for a row, with a file for each conflict. */
+export const WHOLE_CONFLICTS = 'ledger/whole_conflicts';
 export const TOMBSTONES = 'ledger/tombstones';
 export const TAGS = 'ledger/tags';
 export const DEFINITIONS = 'ledger/definitions';
 
 /** The ledger's own tables. They are on the branch only, and have no exports. */
 export const BOOKKEEPING: ReadonlyMap<string, TableDefinition> = new Map(
-  [latestWins(CONFLICTS, 'resolved_at'), latestWins(TOMBSTONES, 'deleted_at'), definitions(), tags()].map((table) => [
-    table.name,
-    table,
-  ]),
+  [
+    latestWins(CONFLICTS, 'resolved_at'),
+    latestWins(WHOLE_CONFLICTS, 'created_at'),
+    latestWins(TOMBSTONES, 'deleted_at'),
+    definitions(),
+    tags(),
+  ].map((table) => [table.name, table]),
 );
 
 export function bookkeepingPath(table: string): string {
   return `.specledger/${table}.jsonl`;
 }
 
+/** A file for one conflict alone. Its id may come from anyone, so only one of our own making becomes a name. */
+export function ownFilePath(table: string, id: string): string {
+  const name = /^C-[\da-f]{10}$/.test(id) ? id : `C-${hexDigest('sha256', id).slice(0, 10)}`;
+  return `.specledger/${table}/${name}.jsonl`;
+}
+
 export function bookkeepingTableAt(path: string): string | undefined {
-  const table = /^\.specledger\/(ledger\/\w+)\.jsonl$/.exec(path)?.[1];
+  const table =
+    /^\.specledger\/(ledger\/\w+)\.jsonl$/.exec(path)?.[1] ??
+    /^\.specledger\/(ledger\/(?:whole_)?conflicts)\/C-[\da-f]{10}\.jsonl$/.exec(path)?.[1];
   return table !== undefined && BOOKKEEPING.has(table) ? table : undefined;
 }
 

@@ -12,6 +12,7 @@ import { commitMessage, type PlannedCommit } from './commit-writer.js';
 import { duplicateConflict, storeConflictOnce, wholeRecordConflict } from './conflicts.js';
 import { Draft } from './draft.js';
 import { FORMAT_MARKER, FORMAT_PATH, isKnownFormat } from './format.js';
+import { lineAuthors } from './line-authors.js';
 import { activeTombstone } from './tombstones.js';
 import type { Tree } from './tree.js';
 
@@ -68,28 +69,35 @@ function mendFile(ledger: Ledger, damaged: Damaged, conflicts: Conflict[]): Buff
   const table = tree.tableAt(path) ?? '';
   const missing = file.badLines.length > 0 ? missingRows(ledger, damaged, table) : new Map<string, Row>();
   const lines = [...file.rows.values()].map(({ line, bytes }) => ({ line, bytes }));
+  const authorOf = lineAuthors(ledger.repo, commit, path);
   for (const [index, bad] of file.badLines.entries()) {
     const id = /"id"\s*:\s*"([^"\\]+)"/.exec(bad.bytes.toString('utf8', 0, MAX_QUOTED_BYTES))?.[1] ?? null;
     const restored = missing.get(id ?? '');
     if (restored && missing.delete(restored.id)) lines.push({ line: bad.line, bytes: restored.bytes });
     if (index >= MAX_QUOTED_LINES) continue;
-    const ours = (restored ?? file.rows.get(id ?? ''))?.value ?? null;
-    conflicts.push(
-      wholeRecordConflict({
+    const good = restored ?? file.rows.get(id ?? '');
+    conflicts.push({
+      ...wholeRecordConflict({
         table,
         record_id: id,
         file: path,
         kind: 'broken-line',
-        ours,
+        ours: good?.value ?? null,
         theirs: quote(bad, commit),
         kept: 'ours',
       }),
-    );
+      ours_by: good ? authorOf(good.bytes) : null,
+      theirs_by: authorOf(bad.line === 0 ? undefined : bad.bytes),
+    });
   }
   for (const lost of file.duplicates) {
     const kept = file.rows.get(lost.id);
     if (sameRow(lost, kept)) continue;
-    conflicts.push(duplicateConflict(table, path, lost.value, kept?.value));
+    conflicts.push({
+      ...duplicateConflict(table, path, lost.value, kept?.value),
+      ours_by: authorOf(lost.bytes),
+      theirs_by: kept ? authorOf(kept.bytes) : null,
+    });
   }
   const [first] = file.badLines;
   if (first) {
