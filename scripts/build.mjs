@@ -1,9 +1,9 @@
 // Builds dist/: the command line, the library, its types and the notices of what is bundled.
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { writeBytecode } from './bytecode.mjs';
 
 // Each is a chunk of its own, loaded when a command first needs it.
 const LAZY_LIBRARIES = [
@@ -33,15 +33,14 @@ const program = {
 const chunkName = (library) => library.split('/')[0];
 
 rmSync('dist', { recursive: true, force: true });
-const results = await Promise.all([buildProgram(), ...LAZY_LIBRARIES.map(buildChunk), buildLibrary()]);
+const results = await Promise.all([buildProgram(), buildLauncher(), ...LAZY_LIBRARIES.map(buildChunk), buildLibrary()]);
 escapeToAscii('dist/cli/main.cjs');
-copyFileSync('scripts/launcher.cjs', 'dist/cli/sl.cjs');
+stampWithHash('dist/cli/main.cjs');
 chmodSync('dist/cli/sl.cjs', 0o755);
 copyFileSync('node_modules/node-sqlite3-wasm/dist/node-sqlite3-wasm.wasm', 'dist/cli/node-sqlite3-wasm.wasm');
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--project', 'tsconfig.types.json'], {
   stdio: 'inherit',
 });
-writeBytecode('dist/cli/sl.cjs');
 writeNotices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
 
 // Node pays about 0.7 ms for each file it loads, and 10 ms for its ES module loader. So our own code is one
@@ -69,9 +68,19 @@ function buildProgram() {
     plugins: [lazyImports],
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': '__filename' },
-    banner: { js: '(function (require, __filename) {' },
+    banner: { js: '(function (require, __filename, module) {' },
     footer: { js: '})' },
   });
+}
+
+function buildLauncher() {
+  return build({ ...program, entryPoints: { sl: 'scripts/launcher.cjs' }, minify: false });
+}
+
+// The compile cache is keyed by it. Hashing at each start would cost what the cache saves.
+function stampWithHash(file) {
+  const source = readFileSync(file, 'utf8');
+  writeFileSync(file, `// ${createHash('sha256').update(source).digest('hex').slice(0, 16)}\n${source}`);
 }
 
 // The launcher reads it as Latin-1, which is the quickest. esbuild escapes other characters, but not in regular expressions.

@@ -1,15 +1,26 @@
 #!/usr/bin/env node
-// Starts the bundled program with the bytecode that this command used when the build ran it. That saves about as long
-// as Node takes to start. V8 refuses bytecode from another version and compiles the source, so it may also be deleted.
-const { existsSync, readFileSync } = require('node:fs');
+// Starts the bundled program, with the bytecode that this command compiled when it last ran on this machine.
+// That saves about as long as Node takes to start.
+const { readFileSync } = require('node:fs');
 const { Script } = require('node:vm');
+const { openCache } = require('./compile-cache.cjs');
 
-const [group, command] = process.argv.slice(2);
-const chunk = [`${group}-${command}`, group, 'other']
-  .filter((name) => /^[a-z-]+$/.test(name))
-  .map((name) => `${__dirname}/bytecode/${name}.bin`)
-  .find((path) => existsSync(path));
 const filename = `${__dirname}/main.cjs`;
+const source = readFileSync(filename, 'latin1');
+const cache = openCache(filename, source);
 
-exports.script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: chunk && readFileSync(chunk) });
-exports.script.runInThisContext()(require, filename);
+// Only the program knows whether a second word is a command (`issue list`) or an argument (`log main`).
+const words = process.argv.slice(2).filter((word) => /^[a-z][a-z-]*$/.test(word));
+const names = [words.slice(0, 2).join(' '), words[0], 'other'].filter(Boolean);
+const entry = cache?.readFirst(names);
+
+const script = new Script(source, { filename, cachedData: entry?.bytecode });
+const program = { exports: {} };
+script.runInThisContext()(require, filename, program);
+
+process.on('exit', () => {
+  const { commandName } = program.exports;
+  const name = names.includes(commandName) ? commandName : 'other';
+  const own = entry?.name === name && !script.cachedDataRejected ? entry : undefined;
+  if (!own || own.isDue) cache?.write(name, (own?.saves ?? 0) + 1, () => script.createCachedData());
+});

@@ -1,3 +1,10 @@
 import { main } from './cli/main.js';
+import { reachableCommands } from './cli/program.js';
 
-void main(process.argv.slice(2)).then((exitCode) => (process.exitCode ||= exitCode));
+const argv = process.argv.slice(2);
+const reachable = reachableCommands(argv);
+
+/** The launcher keeps this run's bytecode under that name. */
+export const commandName = reachable.length === 1 ? reachable[0] : undefined;
+
+void main(argv).then((exitCode) => (process.exitCode ||= exitCode));
