@@ -1,108 +1,78 @@
-// Tries to make the built product lose an edit. See docs/testing.md.
-//   npm run simulate -- [--seed N] [--seeds COUNT] [--steps N] [--clones N] [--break-merge] [--keep]
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+// Tries to make the built product lose an edit. docs/simulation.md has the flags.
+import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { createRandom } from './random.mjs';
-import { Model } from './simulation/model.mjs';
-import { OPERATIONS, sync } from './simulation/operations.mjs';
-import { BRANCH, createTeam, SPECS } from './simulation/team.mjs';
+import { ACCIDENTS } from './simulation/accidents.mjs';
+import { BY_HAND } from './simulation/by-hand.mjs';
+import { CODE_BRANCHES } from './simulation/code-branches.mjs';
+import { COMMANDS } from './simulation/commands.mjs';
+import { EDITORS } from './simulation/editors.mjs';
+import { GO_PROGRAM } from './simulation/go-program.mjs';
+import { loadProgram } from './simulation/program.mjs';
+import { Run } from './simulation/run.mjs';
 
-const number = (fallback) => ({ type: 'string', default: String(fallback) });
+const GROUPS = { accidents: ACCIDENTS, hand: BY_HAND, editors: EDITORS, go: GO_PROGRAM, git: CODE_BRANCHES };
+
 const { values: flags } = parseArgs({
   options: {
-    seed: number(1),
-    seeds: number(1),
-    steps: number(200),
-    clones: number(5),
+    seed: { type: 'string', default: '1' },
+    seeds: { type: 'string', default: '1' },
+    steps: { type: 'string', default: '200' },
+    clones: { type: 'string', default: '4' },
+    until: { type: 'string' },
+    without: { type: 'string' },
+    program: { type: 'string', default: fileURLToPath(new URL('..', import.meta.url)) },
     'break-merge': { type: 'boolean' },
     keep: { type: 'boolean' },
+    verbose: { type: 'boolean' },
   },
 });
-const LIBRARY = new URL('../dist/lib', import.meta.url);
-const WEIGHTED = OPERATIONS.flatMap(([weight, operation]) => Array.from({ length: weight }, () => operation));
+const [firstSeed, seeds] = [count('seed', 0), count('seeds')];
+const options = {
+  steps: count('steps'),
+  clones: count('clones'),
+  until: flags.until === undefined ? Infinity : count('until'),
+  verbose: flags.verbose,
+  operations: weightedOperations(flags.without?.split(',') ?? []),
+  program: await loadProgram(flags.program, flags['break-merge']),
+};
 
-let now = 0;
-globalThis.Date = new Proxy(Date, { construct: (Real, args) => new Real(...(args.length > 0 ? args : [now])) });
-
-const { openLedger } = await import(flags['break-merge'] ? brokenLibrary() : `${LIBRARY.href}/index.js`);
 let [failures, operations] = [0, 0];
-for (let seed = Number(flags.seed); seed < Number(flags.seed) + Number(flags.seeds); seed++) {
-  const { steps, faults, summary } = await simulate(seed);
-  operations += steps.length;
-  if (faults.length > 0) failures++;
-  console.log(
-    faults.length === 0
-      ? `seed ${seed}: ok, ${summary}`
-      : [...steps, ...faults.map((fault) => `FAULT ${fault}`), `seed ${seed}: FAILED`].join('\n'),
-  );
+for (let seed = firstSeed; seed < firstSeed + seeds; seed++) {
+  const [run, start] = [new Run(seed, options), performance.now()];
+  await run.play();
+  operations += run.journal.steps.length;
+  const cost = `${run.journal.steps.length} steps, ${Math.round((performance.now() - start) / 1000)} s`;
+  if (run.faults.length > 0) {
+    failures++;
+    printFaults(run);
+  }
+  console.log(`seed ${seed}: ${run.faults.length > 0 ? 'FAILED' : `ok, ${run.summary}`} (${cost})`);
+  if (flags.keep || flags.until) console.log(`kept in ${run.team.root}`);
+  else run.team.remove();
 }
-console.log(`${operations} operations over ${Number(flags.seeds)} seeds; ${failures} failed`);
+console.log(`${operations} operations over ${seeds} seeds; ${failures} failed`);
 process.exitCode = failures > 0 ? 1 : 0;
 
-async function simulate(seed) {
-  const random = createRandom(seed);
-  // The product draws on this for the last digits of an issue's time, and so for its id.
-  Math.random = createRandom(-seed - 2).next;
-  const [team, model, steps] = [await createTeam(Number(flags.clones), openLedger), new Model(), []];
-  let [tokens, ticks] = [0, 0];
-  const perform = async (clone, operation) => {
-    now = Date.UTC(2026, 0, 2) + ++ticks * 1000 + clone.skew;
-    const line = await operation({ clone, team, model, random, step: steps.length, token: () => `token-${++tokens}` });
-    if (line) steps.push(`${String(steps.length + 1).padStart(4)} ${clone.name}: ${line}`);
-  };
-  try {
-    while (steps.length < Number(flags.steps)) await perform(random.pick(team.clones), random.pick(WEIGHTED));
-    for (const clone of team.clones) clone.git('remote', 'set-url', 'origin', team.remote.dir);
-    for (const clone of [...team.clones, ...team.clones, ...team.clones]) await perform(clone, sync);
-    const [issues, conflicts] = [
-      await team.clones[0].ledger.issues.list(),
-      await team.clones[0].ledger.conflicts.list({ all: true }),
-    ];
-    return {
-      steps,
-      faults: [...checkRepositories(team), ...model.check(issues, conflicts)],
-      summary: `${issues.length} issues, ${conflicts.length} conflicts`,
-    };
-  } catch (error) {
-    return { steps, faults: [error.cause?.stack ?? error.stack] };
-  } finally {
-    if (flags.keep) console.log(`kept in ${team.root}`);
-    else team.remove();
-  }
+function printFaults({ faults, journal, model }) {
+  const [{ key }] = faults;
+  const story = model.issues.get(key);
+  const steps = story ? journal.about(key, story.ids) : journal.steps.slice(-30).map(({ text }) => text);
+  console.log([...steps, ...faults.map(({ text }) => `FAULT ${text}`)].join('\n'));
 }
 
-function checkRepositories({ clones, remote }) {
-  const tip = remote.git('rev-parse', BRANCH);
-  const paths = remote.git('ls-tree', '-r', '--name-only', tip);
-  const published = (spec) =>
-    paths.includes(spec) ? remote.git('show', `${tip}:specledger/${spec}/issues.jsonl`) : '';
-  const faults = clones.flatMap((clone) => {
-    // Equal tips mean equal bytes in the ledger. A tracked export whose records are right keeps its own order.
-    const differing = SPECS.filter(
-      (spec) =>
-        clone.text(spec).trimEnd().split('\n').toSorted().join() !== published(spec).split('\n').toSorted().join(),
-    );
-    return [
-      ...(clone.git('rev-parse', BRANCH) === tip ? [] : [`${clone.name} is not at the remote's tip`]),
-      ...differing.map((spec) => `${clone.name} exports other lines for ${spec}`),
-    ];
-  });
-  for (const folder of [remote, ...clones]) folder.git('fsck', '--strict', '--no-dangling');
-  return remote.git('rev-list', '--merges', tip) === '' ? faults : [...faults, 'the history is not linear'];
+function weightedOperations(without) {
+  if (without.some((name) => !(name in GROUPS))) refuse(`--without takes some of ${Object.keys(GROUPS).join(',')}.`);
+  const chosen = Object.entries(GROUPS).flatMap(([name, group]) => (without.includes(name) ? [] : group));
+  return [...COMMANDS, ...chosen].flatMap(([weight, operation]) => Array.from({ length: weight }, () => operation));
 }
 
-/** A copy of the library whose merge of sets forgets our side, to show that the model notices. */
-function brokenLibrary() {
-  const folder = mkdtempSync(join(tmpdir(), 'sl-broken-'));
-  process.on('exit', () => rmSync(folder, { recursive: true }));
-  cpSync(LIBRARY, folder, { recursive: true });
-  writeFileSync(join(folder, 'package.json'), '{"type":"module"}');
-  for (const name of readdirSync(folder)) {
-    const source = readFileSync(join(folder, name), 'utf8');
-    writeFileSync(join(folder, name), source.replace(/function mergeSet\((\w+), \w+\) \{/, '$& return $1.theirs;'));
-  }
-  return pathToFileURL(join(folder, 'index.js')).href;
+function count(flag, least = 1) {
+  const value = Number(flags[flag]);
+  if (!Number.isInteger(value) || value < least) refuse(`--${flag} takes a whole number from ${least} up.`);
+  return value;
+}
+
+function refuse(message) {
+  console.error(message);
+  process.exit(2);
 }

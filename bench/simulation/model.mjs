@@ -1,107 +1,74 @@
-// What must be true at the end. It knows nothing of how the merge works: only who wrote what, having seen what.
-// Every written value is a token that is used once, and an issue is known by its time of creation, which survives a rename.
+// Who wrote what, having seen what. It knows nothing of how the product merges or takes in.
+// An acknowledged write must be kept. Any other write is only possible: it may show up, and nothing is owed to it.
+import { ABSENT, changesBetween, factsOf, keyOf } from './facts.mjs';
+
+/** Stands for the value seen by a writer who replaces whatever is there. */
+export const ANYTHING = '(anything)';
+export const EXISTENCE = 'existence';
 
 export class Model {
-  #writes = [];
-  #links = [];
-  #deleted = new Set();
-  /** Tokens that someone saw and then replaced or deleted. */
-  #overwritten = new Set();
-  #unlinked = new Set();
-  #removedLabels = [];
+  /** For each issue: the ids that it has had, and the writes to each of its facts. */
+  issues = new Map();
+  links = [];
+  unlinked = new Set();
+  acknowledged = new Set();
+  step = 0;
 
-  wrote(issue, token) {
-    this.#writes.push({ key: issue.created_at, id: issue.id, token });
+  /** `known` holds writes that had surely reached the writer. Returns the new writes, not yet acknowledged. */
+  wrote(before, after, known = new Set()) {
+    const changes = changesBetween(before, after);
+    // A reason goes with its status, even if the writer's copy had lost the reason.
+    if (before?.status === 'closed' && after.status !== 'closed' && !before.close_reason)
+      this.mayHaveWritten(after, { field: 'close_reason', seen: ANYTHING, value: ABSENT });
+    return changes.map((change) => this.#add(after, change, known));
   }
 
-  overwrote(seenValue) {
-    for (const token of tokensIn(seenValue)) this.#overwritten.add(token);
+  mayHaveWritten(issue, change) {
+    this.#add(issue, change, new Set());
   }
 
-  removedLabel(issue, token) {
-    this.overwrote(token);
-    this.#removedLabels.push({ key: issue.created_at, token });
-  }
-
+  /** Returns the deletion, not yet acknowledged. */
   deleted(issue) {
-    this.overwrote(issue);
-    this.#deleted.add(issue.created_at);
+    for (const [field, seen] of factsOf(issue)) this.mayHaveWritten(issue, { field, seen, value: '(deleted)' });
+    return [this.#add(issue, { field: EXISTENCE, seen: '(exists)', value: '(deleted)' }, new Set())];
+  }
+
+  acknowledge(writes, known) {
+    for (const write of writes) {
+      this.acknowledged.add(write);
+      known.add(write);
+    }
   }
 
   linked(blocker, blocked) {
-    this.#links.push([blocker.created_at, blocked.created_at]);
+    this.links.push([keyOf(blocker), keyOf(blocked)]);
   }
 
-  unlinked(blocker, blocked) {
-    this.#unlinked.add(`${blocker.created_at} ${blocked.created_at}`);
+  removedLink(blocker, blocked) {
+    this.unlinked.add(`${keyOf(blocker)} ${keyOf(blocked)}`);
   }
 
-  /** Returns a line for each broken promise. */
-  check(issues, conflicts) {
-    const byKey = new Map(issues.map((issue) => [issue.created_at, issue]));
-    const stored = new Set(tokensIn(conflicts.map(({ ours, theirs, companions }) => [ours, theirs, companions])));
-    const conflictsOf = (issue, kind) =>
-      conflicts.filter(
-        (conflict) => [issue.id, issue.renamed_from].includes(conflict.record_id) && (!kind || conflict.kind === kind),
-      );
-    const isKept = ({ key, token }) => tokensIn(byKey.get(key)).includes(token);
-    const lostLinks = this.#links.filter(([from, to]) => {
-      const [blocker, blocked] = [byKey.get(from), byKey.get(to)];
-      if (
-        this.#deleted.has(from) ||
-        this.#deleted.has(to) ||
-        this.#unlinked.has(`${from} ${to}`) ||
-        !blocker ||
-        !blocked
-      )
-        return false;
-      return !blocked.blocked_by?.includes(blocker.id) && conflictsOf(blocked).length === 0;
-    });
-    return [
-      ...(byKey.size === issues.length && new Set(issues.map(({ id }) => id)).size === issues.length
-        ? []
-        : ['an issue or an id is there twice']),
-      ...this.#writes
-        .filter((write) => !isKept(write) && !this.#overwritten.has(write.token) && !stored.has(write.token))
-        .map(({ id, token }) => `${token} on ${id} was lost`),
-      ...this.#removedLabels
-        .filter((removal) => isKept(removal) && conflictsOf(byKey.get(removal.key)).length === 0)
-        .map(({ token }) => `the removed label ${token} came back`),
-      ...issues
-        .filter((issue) => this.#deleted.has(issue.created_at) && conflictsOf(issue, 'delete-edit').length === 0)
-        .map(({ id }) => `${id} came back with no conflict`),
-      ...lostLinks.map(([from, to]) => `the link ${byKey.get(from).id} blocks ${byKey.get(to).id} was lost`),
-      ...checkLinks(issues),
-    ];
+  /** The story of an issue. Notes its id, since a conflict may name any that it has had. */
+  storyOf(issue) {
+    const story = this.issues.get(keyOf(issue)) ?? { ids: new Set(), fields: new Map() };
+    this.issues.set(keyOf(issue), story);
+    story.ids.add(issue.id);
+    return story;
   }
-}
 
-function tokensIn(value) {
-  return JSON.stringify(value ?? '').match(/token-\d+/g) ?? [];
-}
+  writesTo(issue, field) {
+    return this.storyOf(issue).fields.get(field) ?? [];
+  }
 
-function checkLinks(issues) {
-  const byId = new Map(issues.map((issue) => [issue.id, issue]));
-  const oneSided = (field, mirror) =>
-    issues.flatMap((issue) =>
-      (issue[field] ?? [])
-        .filter((id) => byId.has(id) && !byId.get(id)[mirror]?.includes(issue.id))
-        .map((id) => `${issue.id} has ${id} in ${field}, unmirrored`),
-    );
-  // Whatever remains after peeling off the issues that wait for nothing lies on a cycle.
-  const cyclic = (field) => {
-    let remaining = issues;
-    for (let count = -1; count !== remaining.length;) {
-      count = remaining.length;
-      const ids = new Set(remaining.map(({ id }) => id));
-      remaining = remaining.filter((issue) => [issue[field] ?? []].flat().some((id) => ids.has(id)));
-    }
-    return remaining.length > 0 ? [`a cycle of ${field} among ${remaining.map(({ id }) => id).join(', ')}`] : [];
-  };
-  return [
-    ...oneSided('blocked_by', 'blocks'),
-    ...oneSided('blocks', 'blocked_by'),
-    ...cyclic('blocked_by'),
-    ...cyclic('parentId'),
-  ];
+  #add(issue, change, known) {
+    const earlier = this.writesTo(issue, change.field);
+    // A value that was written twice does not tell which of the two its reader saw.
+    const sources = earlier.filter(({ value }) => value === change.seen);
+    const isSource = (write) => change.seen !== ABSENT && sources.length === 1 && sources[0] === write;
+    const seen = earlier.filter((write) => known.has(write) || isSource(write));
+    const past = new Set(seen.flatMap((write) => [write, ...write.past]));
+    const write = { ...change, key: keyOf(issue), step: this.step, past };
+    this.storyOf(issue).fields.set(change.field, [...earlier, write]);
+    return write;
+  }
 }

@@ -1,80 +1,93 @@
-// Real clones of a real remote. Commands go through the built library, and killed ones through the built program.
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+// Real clones of a real remote, and what the simulation remembers about each.
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { execaSync } from 'execa';
+import { join } from 'node:path';
+import { exportPath, Folder } from './folder.mjs';
 
 export const BRANCH = 'specledger-sync';
 export const SPECS = ['001-alpha', '002-beta', '003-gamma'];
+/** The shared branches track these. The last spec's export is hidden from git there. */
+export const TRACKED_SPECS = SPECS.slice(0, 2);
+export const SHARED_BRANCHES = ['main', 'feature'];
+/** Nobody commits on these. One tracks every export as it was at the start, and the other none. */
+export const OLD_BRANCHES = ['old-tracked', 'old-untracked'];
 
-const PROGRAM = fileURLToPath(new URL('../../dist/cli/sl.cjs', import.meta.url));
-const INTERFERE = fileURLToPath(new URL('../../test/support/interfere.cjs', import.meta.url));
+const GIT_CONFIG = `[user]
+name = simulator
+email = simulator@example.com
+[init]
+defaultBranch = main
+[maintenance]
+auto = false
+[receive]
+autogc = false
+[core]
+attributesFile = ~/attributes
+`;
 
-export class Folder {
-  constructor(dir) {
-    this.dir = dir;
-  }
+class Clone extends Folder {
+  skew = 0;
+  isOffline = false;
+  branch = 'main';
+  stashes = 0;
+  /** The acknowledged writes that have surely reached this clone's ledger. */
+  known = new Set();
+  /** Its conflicts, as last listed. */
+  conflicts = [];
+  /** For each spec, every version of its export that stood here after a step. */
+  versions = new Map(SPECS.map((spec) => [spec, []]));
+  /** Specs whose export was put back to an old copy, and has not been seen up to date since. */
+  rewound = new Set();
+  /** For each spec, the copy that an editor holds. */
+  editors = new Map();
 
-  git(...args) {
-    return execaSync('git', args, { cwd: this.dir }).stdout;
-  }
-
-  text(spec) {
-    const path = this.#path(spec);
-    return existsSync(path) ? readFileSync(path, 'utf8') : '';
-  }
-
-  records(spec) {
-    return this.text(spec)
-      .split('\n')
-      .filter(Boolean)
-      .map((line) => JSON.parse(line));
-  }
-
-  save(spec, records) {
-    mkdirSync(dirname(this.#path(spec)), { recursive: true });
-    writeFileSync(this.#path(spec), records.map((record) => `${JSON.stringify(record)}\n`).join(''));
-  }
-
-  /** Returns whether the program got to its end. */
-  runKilled(args, step, time) {
-    const env = { KILL_AT_STEP: String(step), FIXED_TIME: String(time) };
-    return (
-      execaSync(process.execPath, ['--require', INTERFERE, PROGRAM, ...args], { cwd: this.dir, env, reject: false })
-        .exitCode === 0
-    );
-  }
-
-  #path(spec) {
-    return join(this.dir, 'specledger', spec, 'issues.jsonl');
+  constructor(root, name) {
+    super(join(root, name));
+    this.name = name;
   }
 }
 
-export async function createTeam(size, openLedger) {
-  const root = realpathSync(mkdtempSync(join(tmpdir(), 'sl-simulate-')));
-  for (const name of Object.keys(process.env)) if (/^(?:GIT_|SL_|XDG_)/.test(name)) delete process.env[name];
-  Object.assign(process.env, { HOME: root, GIT_CONFIG_NOSYSTEM: '1' });
-  writeFileSync(
-    join(root, '.gitconfig'),
-    '[user]\nname = simulator\nemail = simulator@example.com\n[init]\ndefaultBranch = main\n',
-  );
-  const top = new Folder(root);
-  top.git('init', '--bare', 'remote.git');
-  const clones = [];
-  for (let number = 0; number < size; number++) {
-    const name = `clone${number}`;
-    top.git('clone', 'remote.git', name);
-    const clone = Object.assign(new Folder(join(root, name)), { name, skew: 0, isOffline: false, branches: ['main'] });
-    if (number === 0) {
-      clone.git('commit', '--allow-empty', '-m', 'start');
-      clone.git('push', 'origin', 'main');
-    }
-    clones.push(
-      Object.assign(clone, { ledger: await openLedger({ cwd: clone.dir, actor: name, onNotice: () => {} }) }),
-    );
+export class Team {
+  root = realpathSync(mkdtempSync(join(tmpdir(), 'sl-simulate-')));
+  remote = Object.assign(new Folder(join(this.root, 'remote.git')), { known: new Set() });
+  clones = [];
+  /** Commits of code, for others to pick. */
+  commits = [];
+  /** Edits to files that no command has seen yet. */
+  unseen = [];
+  deletedIds = [];
+
+  constructor(program) {
+    this.program = program;
+    for (const name of Object.keys(process.env)) if (/^(?:GIT_|SL_|XDG_)/.test(name)) delete process.env[name];
+    Object.assign(process.env, { HOME: this.root, GIT_CONFIG_NOSYSTEM: '1' });
+    writeFileSync(join(this.root, '.gitconfig'), GIT_CONFIG);
+    writeFileSync(join(this.root, 'attributes'), 'issues.jsonl merge=chosen\n');
+    new Folder(this.root).git('init', '--bare', '--template=', 'remote.git');
   }
-  const remote = new Folder(join(root, 'remote.git'));
-  const hasBranch = () => remote.git('for-each-ref', `refs/heads/${BRANCH}`) !== '';
-  return { root, clones, remote, hasBranch, remove: () => rmSync(root, { recursive: true, force: true }) };
+
+  async addClone() {
+    const clone = new Clone(this.root, `clone${this.clones.length}`);
+    new Folder(this.root).git('clone', 'remote.git', clone.name);
+    clone.ledger = await this.program.openLedger({ cwd: clone.dir, actor: clone.name, onNotice: () => {} });
+    this.clones.push(clone);
+    return clone;
+  }
+
+  remove() {
+    rmSync(this.root, { recursive: true, force: true });
+  }
+}
+
+export function publishBranches({ clone }) {
+  clone.git('commit', '--allow-empty', '-m', 'Start');
+  clone.git('branch', 'old-untracked');
+  clone.git('add', '--force', ...SPECS.map(exportPath));
+  clone.git('commit', '-m', 'Track the exports');
+  clone.git('branch', 'old-tracked');
+  clone.git('rm', '--cached', exportPath(SPECS.at(-1)));
+  clone.git('commit', '-m', 'Stop tracking one export');
+  clone.git('branch', 'feature');
+  clone.git('push', 'origin', ...SHARED_BRANCHES, ...OLD_BRANCHES);
+  return 'commit the exports, and push the code branches';
 }

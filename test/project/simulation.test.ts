@@ -6,9 +6,10 @@ const simulate = (flags, exit) =>
   new Sandbox().home.run(process.execPath, [join(ROOT, 'bench/simulate.mjs'), ...flags.split(' ')], { exit }).stdout;
 
 test('a short simulation loses nothing', () => {
-  expect(simulate('--seed 6 --steps 120', 0)).toContain('seed 6: ok');
+  expect(simulate('--seed 1 --steps 100', 0)).toContain('seed 1: ok');
 });
 
 test('the simulation notices a merge that is broken on purpose, and prints its seed and steps', () => {
-  expect(simulate('--seed 6 --steps 80 --break-merge', 1)).toMatch(/ 1 clone\d: [^]*FAULT [^]*seed 6: FAILED/);
+  const flags = '--seed 1 --steps 80 --clones 2 --without accidents,hand,editors,go,git --break-merge';
+  expect(simulate(flags, 1)).toMatch(/\d+ clone\d: create [^]*FAULT .*(?:label|link) [^]*seed 1: FAILED/);
 });

@@ -1,0 +1,155 @@
+// What people do with git on code branches that track the exports. Git writes no value of its own, so almost none of
+// this is a write to the model.
+import { changesBetween, differingIssues, findIn, valueOf } from './facts.mjs';
+import { exportPath } from './folder.mjs';
+import { forgetPooledEdits, look } from './look.mjs';
+import { OLD_BRANCHES, SHARED_BRANCHES, TRACKED_SPECS } from './team.mjs';
+
+export const CODE_BRANCHES = [
+  [5, switchBranch],
+  [2, restore],
+  [2, onSharedBranch(stage)],
+  [6, onSharedBranch(commitAndPush)],
+  [1, onSharedBranch(commitWithoutLine)],
+  [8, onSharedBranch(pull)],
+  [2, onSharedBranch(cherryPick)],
+  [2, onSharedBranch(stash)],
+  [3, onSharedBranch(popStash)],
+];
+
+/** To commit an old copy is to set its values again on purpose, so nobody does until the file is up to date. */
+function onSharedBranch(operation) {
+  return (context) => {
+    const { branch, rewound } = context.clone;
+    const isReady = SHARED_BRANCHES.includes(branch) && !TRACKED_SPECS.some((spec) => rewound.has(spec));
+    return isReady ? operation(context) : undefined;
+  };
+}
+
+function switchBranch(context) {
+  const { clone, random } = context;
+  clone.branch = random.pick(random.chance(0.25) ? OLD_BRANCHES : SHARED_BRANCHES);
+  clone.git('checkout', '--force', clone.branch);
+  forgetPooledEdits(context);
+  return `git checkout --force ${clone.branch}`;
+}
+
+async function restore(context) {
+  const { clone, team, random } = context;
+  if (clone.branch === 'old-untracked') return undefined;
+  const spec = random.pick(TRACKED_SPECS);
+  const source = random.pick(clone.git('rev-list', '--max-count=5', 'HEAD', '--', exportPath(spec)).split('\n'));
+  clone.git('restore', '--source', source, exportPath(spec));
+  clone.rewound.add(spec);
+  // A rewind changes nothing, even if the old version holds an edit that no command saw.
+  team.unseen = team.unseen.filter((edit) => edit.spec !== spec);
+  await look(context);
+  return `git restore --source ${source.slice(0, 7)} of ${spec}, then list`;
+}
+
+function stage({ clone }) {
+  clone.git('add', '--update');
+  return 'git add --update';
+}
+
+function commitAndPush(context) {
+  const { clone, team } = context;
+  if (!commit(context)) return undefined;
+  const isPushed = clone.tryGit('push', team.remote.dir, clone.branch).status === 0;
+  return `git commit ${team.commits.at(-1).id.slice(0, 7)} on ${clone.branch}${isPushed ? ', and push' : ''}`;
+}
+
+/** A missing line in a version that git tracks deletes nothing. */
+function commitWithoutLine(context) {
+  const { clone, random } = context;
+  const spec = random.pick(TRACKED_SPECS);
+  const records = clone.records(spec);
+  if (records.length < 3) return undefined;
+  const issue = random.pick(records);
+  clone.save(
+    spec,
+    records.filter((record) => record !== issue),
+  );
+  commit(context);
+  return `remove the line of ${issue.id}, and git commit on ${clone.branch}`;
+}
+
+function pull(context) {
+  const { clone, team, random } = context;
+  const cleaned = cleanUp(context);
+  const branch = random.chance(0.7) ? clone.branch : random.pick(SHARED_BRANCHES);
+  const [how, driver] = random.pick([
+    ['with our driver', team.program.mergeDriver],
+    ['with our driver', team.program.mergeDriver],
+    ['keeping our files', 'true'],
+    ['taking their files', 'cp %B %A'],
+  ]);
+  gitWithDriver(clone, driver, 'pull', '--no-rebase', '--no-edit', team.remote.dir, branch);
+  if (branch === clone.branch) clone.git('push', team.remote.dir, branch);
+  return `${cleaned}, git pull ${branch} into ${clone.branch} ${how}`;
+}
+
+function cherryPick(context) {
+  const { clone, team, random } = context;
+  const picked = random.pick(team.commits.slice(-8));
+  if (!picked) return undefined;
+  const cleaned = cleanUp(context);
+  clone.git('fetch', picked.dir, picked.id);
+  applyChange(context, picked.id, ['cherry-pick', '--keep-redundant-commits', picked.id]);
+  return `${cleaned}, git cherry-pick ${picked.id.slice(0, 7)} on ${clone.branch}`;
+}
+
+function stash(context) {
+  if (context.clone.git('stash').startsWith('No local changes')) return undefined;
+  context.clone.stashes++;
+  forgetPooledEdits(context);
+  return 'git stash';
+}
+
+function popStash(context) {
+  if (context.clone.stashes === 0) return undefined;
+  const cleaned = cleanUp(context);
+  applyChange(context, 'stash', ['stash', 'pop']);
+  context.clone.stashes--;
+  return `${cleaned}, git stash pop`;
+}
+
+/** Where the change meets another, the driver picks a value and tells the user, who thereby may write it anew. */
+function applyChange({ clone, team, model }, revision, args) {
+  const starts = TRACKED_SPECS.map((spec) => [spec, clone.recordsAt(`${revision}^`, spec), clone.records(spec)]);
+  gitWithDriver(clone, team.program.mergeDriver, ...args);
+  for (const [spec, base, ours] of starts)
+    for (const { key, before, after } of differingIssues(ours, clone.records(spec)))
+      for (const change of before && after ? changesBetween(before, after) : [])
+        if (valueOf(findIn(base, key), change.field) !== change.seen) model.mayHaveWritten(after, change);
+}
+
+function gitWithDriver(clone, driver, ...args) {
+  clone.git('-c', `merge.chosen.driver=${driver}`, ...args);
+}
+
+/** Git merges nothing into a changed file, so people commit it or throw it away. */
+function cleanUp(context) {
+  forgetPooledEdits(context);
+  if (context.random.chance(0.6)) {
+    commit(context);
+    return 'git commit';
+  }
+  context.clone.git('reset', '--hard');
+  return 'git reset --hard';
+}
+
+/** Returns whether there was anything to commit. */
+function commit({ clone, team, model }) {
+  const { status, stdout, stderr } = clone.tryGit(
+    '-c',
+    'core.abbrev=no',
+    'commit',
+    '--all',
+    '-m',
+    `Step ${model.step}`,
+  );
+  if (status === 0) team.commits.push({ dir: clone.dir, id: /[\da-f]{40,}/.exec(stdout)[0] });
+  else if (!/nothing (?:added )?to commit/.test(stdout)) throw new Error(`git commit failed:\n${stdout}${stderr}`);
+  return status === 0;
+}

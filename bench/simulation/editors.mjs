@@ -1,0 +1,44 @@
+// Editors that hold a copy of an export while other things happen, and then save it with one edit.
+import { changesBetween, findIn, keyOf, valueOf } from './facts.mjs';
+import { chooseFields, noteEdit, withEdit } from './file-edit.mjs';
+import { forgetPooledEdits, isCurrent, look, pickIssue } from './look.mjs';
+import { SPECS } from './team.mjs';
+
+export const EDITORS = [
+  [5, open],
+  [6, save],
+];
+
+/** The product promises to remember 100 exports, and one step can make more than one. */
+const MOST_VERSIONS_BEHIND = 40;
+
+async function open(context) {
+  const { clone, random } = context;
+  const spec = random.pick(SPECS.filter((other) => !clone.editors.has(other)));
+  if (!spec || !isCurrent(clone, spec, await look(context))) return undefined;
+  clone.editors.set(spec, { records: clone.records(spec), version: clone.versions.get(spec).length });
+  return `open ${spec} in an editor`;
+}
+
+function save(context) {
+  const { clone, model, random } = context;
+  const spec = random.pick([...clone.editors.keys()]);
+  if (!spec) return undefined;
+  const { records, version } = clone.editors.get(spec);
+  clone.editors.delete(spec);
+  const [before, missed] = [pickIssue(random, records, 2), clone.versions.get(spec).slice(version)];
+  if (!before || missed.length > MOST_VERSIONS_BEHIND) return undefined;
+  const after = { ...before, ...chooseFields(context, before) };
+  forgetPooledEdits(context);
+  const line = noteEdit(context, { spec, records, before, after, isCurrent: false });
+  // If the same field changed meanwhile and the time did not, the saved line is also an edit of that later line.
+  const twins = missed
+    .map((later) => findIn(later, keyOf(before)))
+    .filter((twin) => twin?.updated_at === before.updated_at);
+  for (const { field, seen, value } of changesBetween(before, after))
+    for (const other of new Set(twins.map((twin) => valueOf(twin, field))))
+      if (other !== seen && other !== value) model.mayHaveWritten(after, { field, seen: other, value });
+  clone.save(spec, withEdit(records, before, after));
+  clone.rewound.add(spec);
+  return `the editor saves its copy, ${missed.length} versions old, with ${line}`;
+}

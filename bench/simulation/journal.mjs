@@ -1,0 +1,38 @@
+// The steps of a run, and what each did to the files of its clone.
+import { describeChanges, differingIssues } from './facts.mjs';
+import { SPECS } from './team.mjs';
+
+export class Journal {
+  steps = [];
+
+  add(clone, line) {
+    const effects = SPECS.flatMap((spec) => {
+      const [versions, records] = [clone.versions.get(spec), clone.records(spec)];
+      const last = versions.at(-1) ?? [];
+      if (JSON.stringify(last) === JSON.stringify(records)) return [];
+      versions.push(records);
+      return differingIssues(last, records).map((change) => ({
+        key: change.key,
+        text: `${spec}: ${describe(change)}`,
+      }));
+    });
+    const text = `${String(this.steps.length + 1).padStart(4)} ${clone.name}: ${line}`;
+    this.steps.push({ text, effects });
+    return text;
+  }
+
+  /** The steps that named the issue, changed its line in a file or rewrote the remote; and the last step. */
+  about(key, ids) {
+    return this.steps.flatMap((step) => {
+      const effects = step.effects.filter((effect) => effect.key === key).map(({ text }) => `       = ${text}`);
+      const isNamed = [...ids, 'remote branch'].some((word) => step.text.includes(word));
+      return effects.length > 0 || isNamed || step === this.steps.at(-1) ? [step.text, ...effects] : [];
+    });
+  }
+}
+
+function describe({ before, after }) {
+  if (!after) return 'the line is gone';
+  if (!before) return `the line appears, as ${after.id} ${after.title} ${after.status} P${after.priority}`;
+  return `${before.id === after.id ? '' : `now ${after.id} `}${describeChanges(before, after)}`;
+}

@@ -1,0 +1,64 @@
+// What a ledger owes to the writes that have reached it. A fault is `{ key, text }`, where the key names the issue.
+import { ABSENT, factsOf, findIn, keyOf, POOLS, tokensIn } from './facts.mjs';
+import { ANYTHING, EXISTENCE } from './model.mjs';
+
+/** `owed` holds the acknowledged writes that have surely reached the ledger that lists these issues and conflicts. */
+export function brokenPromises(model, owed, issues, conflicts) {
+  for (const issue of issues) model.storyOf(issue);
+  const stored = new Set(tokensIn(conflicts.map(({ ours, theirs, companions }) => [ours, theirs, companions])));
+  return [...model.issues].flatMap(([key, { ids, fields }]) => {
+    const own = conflicts.filter((conflict) => ids.has(conflict.record_id));
+    const subject = { issue: findIn(issues, key), fields, owed, stored, conflicts: own };
+    return [...doubles(key, issues), ...faultsOf(subject)].map((text) => ({
+      key,
+      text: `${[...ids].join(' = ')}: ${text}`,
+    }));
+  });
+}
+
+function doubles(key, issues) {
+  const [issue, copy] = issues.filter((other) => keyOf(other) === key);
+  if (!issue) return [];
+  if (copy || issues.some((other) => other !== issue && other.id === issue.id)) return ['it or its id is there twice'];
+  const tokens = tokensIn([issue.notes, issue.labels]);
+  return tokens.filter((token, index) => tokens.indexOf(token) < index).map((token) => `${token} counted twice`);
+}
+
+function faultsOf(subject) {
+  const { issue, fields, owed, conflicts } = subject;
+  const deletions = fields.get(EXISTENCE) ?? [];
+  const isOwed = (write) => owed.has(write);
+  if (!issue && deletions.length === 0)
+    return [...fields.values()].flat().some(isOwed) ? ['it is gone, and nobody deleted it'] : [];
+  if (issue && deletions.some(isOwed) && !conflicts.some(({ kind }) => kind === 'delete-edit'))
+    return [`deleted at step ${deletions.find(isOwed).step}, it came back with no conflict`];
+  const facts = factsOf(issue);
+  return [...fields]
+    .filter(([field]) => field !== EXISTENCE)
+    .flatMap(([field, writes]) => faultOfField(subject, writes, facts.get(field) ?? ABSENT) ?? []);
+}
+
+function faultOfField(subject, writes, current) {
+  const owed = writes.filter((write) => subject.owed.has(write));
+  const sources = writes.filter(({ value }) => value === current);
+  const replacerOf = (source) => owed.find(({ past }) => past.has(source));
+  const isOld = current !== ABSENT && sources.length > 0 && sources.every(replacerOf);
+  if (isOld && !isStored(subject, sources[0]))
+    return `${sources[0].field} ${current} came back, though step ${replacerOf(sources.at(-1)).step} replaced it`;
+  const isOverwritten = (write) =>
+    writes.some((other) => [write.value, ANYTHING].includes(other.seen) && !write.past.has(other));
+  const lost = owed.find((write) => write.value !== current && !isOverwritten(write) && !isStored(subject, write));
+  return lost && `${lost.field} ${lost.value} of step ${lost.step} was lost; it is ${current}`;
+}
+
+function isStored({ stored, conflicts }, { field, value }) {
+  if (field in POOLS)
+    return conflicts.some((conflict) =>
+      [conflict.ours, conflict.theirs].some(
+        (side) => String(conflict.field === field ? side : side?.[field]) === value,
+      ),
+    );
+  // A removal leaves no token to look for.
+  if (value === ABSENT) return conflicts.length > 0;
+  return tokensIn([field, value]).some((token) => stored.has(token));
+}
