@@ -1,21 +1,32 @@
-import { isSafeNumber, LosslessNumber, parse, stringify } from 'lossless-json';
+import { isSafeNumber, LosslessNumber, parse } from 'lossless-json';
 import type { ExactNumber, Json, JsonObject } from '../types.js';
 
 const MAY_LOSE_DIGITS = /(?:^|[:,[])\s*-?(?:[\d.]{16}|[\d.]+[eE][+-]?\d{3})/;
+
+/** The library's own class throws when 1e999 is used as a number, and turns a long integer into a BigInt. */
+class ManyDigits extends LosslessNumber {
+  override valueOf(): number {
+    return Number(this.value);
+  }
+}
+
+export function exactNumber(digits: string): ExactNumber {
+  return new ManyDigits(digits);
+}
 
 /** Like `JSON.parse`, but no number loses a digit. The slower exact parser runs only where one might. */
 export function parseJson(text: string): Json {
   const value = JSON.parse(text) as Json;
   if (!MAY_LOSE_DIGITS.test(text)) return value;
   const exact = parse(text, null, {
-    parseNumber: (digits) => (isSafeNumber(digits) ? Number(digits) : new LosslessNumber(digits)),
+    parseNumber: (digits) => (isSafeNumber(digits) ? Number(digits) : exactNumber(digits)),
     onDuplicateKey: ({ newValue }) => newValue,
   });
   return withExactNumbers(value, exact);
 }
 
 export function stringifyJson(value: unknown, indent?: number): string {
-  return (holdsExactNumber(value) ? stringify(value, null, indent) : JSON.stringify(value, null, indent)) ?? 'null';
+  return stringifyPart(value, indent ?? 0) ?? 'null';
 }
 
 export function isExactNumber(value: unknown): value is ExactNumber {
@@ -50,6 +61,26 @@ export function stringsOf(value: Json | undefined): string[] {
 export function textOf(value: unknown): string {
   if (value === undefined || value === null) return '';
   return typeof value === 'string' ? value : stringifyJson(value);
+}
+
+/** A number as it is, or the number that a text spells. Anything else is NaN, where `Number` might throw. */
+export function numberOf(value: Json | undefined): number {
+  return typeof value === 'object' && !isExactNumber(value) ? NaN : Number(value);
+}
+
+// The library's writer takes any object with an `isLosslessNumber` key for a number, and then writes broken JSON.
+function stringifyPart(value: unknown, indent: number): string | undefined {
+  if (isExactNumber(value)) return value.value;
+  if (!holdsExactNumber(value)) return JSON.stringify(value, null, indent);
+  const isList = Array.isArray(value);
+  const parts = Object.entries(value as object).flatMap(([key, item]) => {
+    const text = stringifyPart(item, indent);
+    if (isList) return text ?? 'null';
+    return text === undefined ? [] : `${JSON.stringify(key)}:${indent > 0 ? ' ' : ''}${text}`;
+  });
+  const inner =
+    indent > 0 ? `${`\n${parts.join(',\n')}`.replaceAll('\n', `\n${' '.repeat(indent)}`)}\n` : parts.join(',');
+  return isList ? `[${inner}]` : `{${inner}}`;
 }
 
 // The exact parser turns a `__proto__` key into a prototype, so only its numbers are taken over.

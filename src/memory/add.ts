@@ -13,7 +13,7 @@ import type { Project } from '../project.js';
 import { atPlace } from '../records-input.js';
 import { refuseCredentials } from './credentials.js';
 import { findEntry } from './entries.js';
-import { derive, normalize } from './table.js';
+import { asScore, derive, normalize } from './table.js';
 import { type Learning, type MemoryEntry, SCOPES } from './types.js';
 
 const AXES = ['recurrence', 'impact', 'specificity'] as const;
@@ -107,7 +107,7 @@ function learn(project: Project, draft: Draft, learning: Learning, projectId: st
   if (entry.status === 'discarded' && !known) {
     project.notify({
       level: 'info',
-      message: `Discarded: "${entry.title}" scores ${entry.score.toFixed(1)}, and an entry needs 4.0.`,
+      message: `Discarded: "${textOf(entry.title)}" scores ${entry.score.toFixed(1)}, and an entry needs 4.0.`,
     });
     return entry;
   }
@@ -117,7 +117,7 @@ function learn(project: Project, draft: Draft, learning: Learning, projectId: st
 
 /** The higher score stands, as in a merge, so the order in which clones hear of a learning makes no difference. */
 function scoreFor(axis: string, given: number | string | undefined, known: JsonObject | undefined): number {
-  const earlier = Number(known?.[`${axis}_score`]) || 1;
+  const earlier = asScore(known?.[`${axis}_score`]);
   if (given === undefined && known) return earlier;
   const score = /^\d+(?:\.\d+)?$/.test(String(given).trim()) ? Number(given) : NaN;
   if (!(Number.isInteger(score) && score >= 1 && score <= 10))

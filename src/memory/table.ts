@@ -1,8 +1,8 @@
-import { stringsOf, textOf } from '../../merge/codec/json.js';
+import { numberOf, stringsOf, textOf } from '../../merge/codec/json.js';
 import { compareText } from '../../merge/equality.js';
 import { EARLIEST, STANDARD_FIELDS } from '../../merge/standard-fields.js';
 import type { FieldRule, TableDefinition } from '../../merge/table.js';
-import type { JsonRecord } from '../../merge/types.js';
+import type { Json, JsonRecord } from '../../merge/types.js';
 import type { Tree } from '../../sync/store/tree.js';
 import { MEMORY, SESSIONS } from '../layout.js';
 import type { MemoryEntry } from './types.js';
@@ -10,7 +10,7 @@ import type { MemoryEntry } from './types.js';
 const PROMOTED_FROM = 7;
 const OBSERVED_FROM = 4;
 
-const HIGHEST: FieldRule = { settle: (ours, theirs) => Math.max(Number(ours) || 0, Number(theirs) || 0) };
+const HIGHEST: FieldRule = { settle: (ours, theirs) => Math.max(asScore(ours), asScore(theirs)) };
 // Any choice will do, as long as every clone makes the same one.
 const EITHER = EARLIEST;
 const SAME_WORDS: FieldRule = {
@@ -53,10 +53,15 @@ export function normalize(content: string): string {
     .replace(/ ?[.!。]{1,3}$/, '');
 }
 
+/** From 1 to 10, whatever a hand-made entry holds. */
+export function asScore(value: Json | undefined): number {
+  return Math.min(10, Math.max(1, numberOf(value) || 1));
+}
+
 /** The count, the score and the status follow from the sessions and the three scores. */
 export function derive(record: JsonRecord): MemoryEntry {
   const count = new Set(stringsOf(record.sessions)).size;
-  const scoreOf = (field: string): number => Math.min(10, Math.max(1, Number(record[field]) || 1));
+  const scoreOf = (field: string): number => asScore(record[field]);
   const recurrence = Math.max(scoreOf('recurrence_score'), count >= 4 ? 7 : count >= 2 ? 4 : 1);
   const score = (recurrence + scoreOf('impact_score') + scoreOf('specificity_score')) / 3;
   const earned = score >= PROMOTED_FROM ? 'promoted' : score >= OBSERVED_FROM ? 'observed' : 'discarded';

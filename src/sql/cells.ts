@@ -1,6 +1,5 @@
-import { LosslessNumber } from 'lossless-json';
 import type { SQLiteValue } from 'node-sqlite3-wasm';
-import { isExactNumber, parseJson, stringifyJson } from '../../merge/codec/json.js';
+import { exactNumber, isExactNumber, parseJson, stringifyJson } from '../../merge/codec/json.js';
 import type { Json } from '../../merge/types.js';
 
 /** SQLite has no booleans, lists or objects: they go in as 0 and 1, and as JSON text. */
@@ -18,8 +17,7 @@ export function toCell(value: unknown): SQLiteValue {
 
 /** `example` is a value that the field has held, which says whether a cell stands for a boolean or for JSON. */
 export function fromCell(cell: SQLiteValue, example?: Json): Json {
-  if (typeof cell === 'bigint')
-    return Number.isSafeInteger(Number(cell)) ? Number(cell) : new LosslessNumber(String(cell));
+  if (typeof cell === 'bigint') return Number.isSafeInteger(Number(cell)) ? Number(cell) : exactNumber(String(cell));
   if (cell instanceof Uint8Array) return Buffer.from(cell).toString('hex');
   if (typeof example === 'boolean' && (cell === 0 || cell === 1)) return cell === 1;
   if (typeof cell !== 'string' || typeof example !== 'object' || example === null) return cell;

@@ -1,4 +1,4 @@
-import { stringsOf } from '../../../merge/codec/json.js';
+import { stringsOf, textOf } from '../../../merge/codec/json.js';
 import type { MemoryEntry } from '../../memory/types.js';
 import { style } from '../terminal/style.js';
 import { counted, escapeBlock, escapeLine, indent, lines } from '../terminal/text.js';
@@ -10,7 +10,7 @@ export function entryLine(entry: MemoryEntry): string {
 export function renderEntries(entries: readonly MemoryEntry[], whenEmpty: string): string {
   const details = (entry: MemoryEntry): string =>
     [
-      entry.scope === 'feature' ? `only on ${entry.branch}` : '',
+      entry.scope === 'feature' ? `only on ${textOf(entry.branch)}` : '',
       stringsOf(entry.tags)
         .map((tag) => `#${tag}`)
         .join(' '),
