@@ -1,4 +1,4 @@
-import type { Conflict, JsonObject, JsonRecord, Strategy } from '../merge/types.js';
+import type { Conflict, Json, JsonObject, JsonRecord, Strategy } from '../merge/types.js';
 import type * as Sync from '../sync/types.js';
 import type { Settings } from './config/types.js';
 import type { Diagnosis } from './doctor/types.js';
@@ -29,7 +29,8 @@ export interface SpecLedger {
   history: HistoryApi;
   conflicts: {
     list(options?: { all?: boolean }): Promise<Sync.StoredConflict[]>;
-    resolve(ids: string[] | 'all', resolution: Sync.Resolution): Promise<Sync.StoredConflict[]>;
+    /** All of them or none. A choice that would replace an edit made after the conflict needs `force`. */
+    resolve(ids: string[] | 'all', choice: ConflictChoice, options?: { force?: boolean }): Promise<ResolvedConflict[]>;
   };
   recovery: {
     plan(): Promise<Sync.RecoveryPlan>;
@@ -41,6 +42,12 @@ export interface SpecLedger {
   sql(query: string, options?: SqlOptions): Promise<SqlResult>;
   doctor(options?: { fix?: boolean; offline?: boolean }): Promise<Diagnosis>;
 }
+
+/** `'mine'` and `take` go by author. `'ours'` is the side of the clone that did the merge. */
+export type ConflictChoice = Sync.Resolution | 'mine' | { take: string };
+
+/** `value` is what now stands in the field, or the whole record. */
+export type ResolvedConflict = Sync.StoredConflict & { value: Json };
 
 export interface IssuesApi {
   create(issue: Issues.NewIssue): Promise<Issues.Issue>;

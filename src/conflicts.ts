@@ -1,79 +1,136 @@
-import { parseJson, withFields } from '../merge/codec/json.js';
+import { textOf, withFields } from '../merge/codec/json.js';
 import { LedgerError } from '../merge/error.js';
-import type { Json } from '../merge/types.js';
-import { listConflicts, unreviewedConflicts } from '../sync/store/conflicts.js';
+import type { Json, JsonRecord } from '../merge/types.js';
+import { readRef } from '../sync/git/refs.js';
+import { attributeUnnamed } from '../sync/history/conflict-authors.js';
+import { valueAt } from '../sync/store/conflict-values.js';
+import { listConflicts, unreviewedConflicts, wholeConflict } from '../sync/store/conflicts.js';
 import type { Draft } from '../sync/store/draft.js';
+import { isEditedSince } from '../sync/store/edited-since.js';
 import { unlinkDeleted } from '../sync/store/linked-writes.js';
 import { pickById } from '../sync/store/pick.js';
-import { resolveConflict } from '../sync/store/resolve.js';
-import type { Resolution, StoredConflict } from '../sync/types.js';
+import { replacesLaterEdit, resolveConflict } from '../sync/store/resolve.js';
+import { listLines } from '../sync/store/tree-diff.js';
+import type { Head, Tree } from '../sync/store/tree.js';
+import type { StoredConflict } from '../sync/types.js';
+import type { ResolvedConflict } from './api.js';
+import { type Choice, decide, type Decision } from './conflict-choice.js';
 import { withStatus } from './issues/status.js';
 import type { Issue } from './issues/types.js';
 import { validateChanges } from './issues/validate.js';
 import { ISSUES } from './layout.js';
 import type { Project } from './project.js';
 
-export async function readConflicts(project: Project, { all = false } = {}): Promise<StoredConflict[]> {
-  return (all ? listConflicts : unreviewedConflicts)(await project.read());
+/** A conflict beside the record as it is now. */
+export interface ConflictReview {
+  conflict: StoredConflict;
+  title: string;
+  /** The value that stands now. */
+  value: Json;
+  isEdited: boolean;
 }
 
-/** `text` is a value as typed on a command line, which is read as JSON unless the field holds text. */
+const SHOWN_LENGTH = 40;
+
+export async function readConflicts(project: Project, { all = false } = {}): Promise<StoredConflict[]> {
+  return conflictsAt(project, await project.ledger.read(), all);
+}
+
+export async function reviewConflicts(project: Project, { all = false } = {}): Promise<ConflictReview[]> {
+  const head = await project.ledger.read();
+  return conflictsAt(project, head, all).map((conflict) => ({
+    conflict,
+    title: textOf(recordOf(head.tree, conflict)?.title),
+    value: currentValue(head.tree, head.tree, conflict),
+    isEdited: isEditedSince(head.tree, conflict),
+  }));
+}
+
+/** One commit or nothing. Without `force`, a choice that would replace a later edit is refused. */
 export function resolveConflicts(
   project: Project,
   ids: readonly string[] | 'all',
-  resolution: Resolution | { text: string },
-): Promise<StoredConflict[]> {
+  choice: Choice,
+  { force = false } = {},
+): Promise<ResolvedConflict[]> {
+  const { ledger } = project;
   return project.write((draft) => {
-    const conflicts = ids === 'all' ? unreviewedConflicts(draft.base) : ids.flatMap((id) => findConflicts(draft, id));
-    const resolved = conflicts.map((conflict) => {
-      const choice =
-        typeof resolution === 'object' && 'text' in resolution
-          ? { value: parseValue(conflict, resolution.text) }
-          : resolution;
-      const before = draft.find(conflict.table, conflict.record_id ?? '', conflict.file)?.row.value;
-      const result = resolveConflict(draft, conflict, choice, project.ledger.identity.actor());
-      const after =
-        conflict.table === ISSUES && typeof choice === 'object'
-          ? draft.find(ISSUES, conflict.record_id ?? '', conflict.file)
-          : undefined;
-      if (after) {
-        const issue = after.row.value as Issue;
-        validateChanges(before, issue);
-        if (conflict.field === 'status')
-          draft.update(
-            ISSUES,
-            after,
-            withStatus(withFields(issue, { status: before?.status }), issue.status, draft.now),
-          );
-      }
-      return result;
-    });
+    const head = { commit: readRef(ledger.repo, ledger.ref), tree: draft.base };
+    const found = ids === 'all' ? unreviewedConflicts(head.tree) : ids.flatMap((id) => findConflicts(head.tree, id));
+    const conflicts = complete(project, head, [...new Map(found.map((conflict) => [conflict.id, conflict])).values()]);
+    const decisions = decide(conflicts, choice, [ledger.identity.actor(), ledger.identity.author().name]);
+    if (!force) refuseToReplaceEdits(head.tree, decisions);
+    const resolved = decisions.map((decision) => apply(draft, decision, ledger.identity.actor()));
     unlinkDeleted(draft);
     const [first] = resolved;
     return {
       subject:
         resolved.length === 1
-          ? `Resolve the conflict in ${first?.field ?? 'the record'} of ${first?.record_id}`
+          ? `Resolve the conflict in ${first?.field ?? 'the record'} of ${first?.record_id ?? first?.file}`
           : `Resolve ${resolved.length} conflicts`,
-      value: resolved,
+      value: resolved.map((conflict) => ({ ...conflict, value: currentValue(draft, head.tree, conflict) })),
     };
   });
 }
 
+function conflictsAt(project: Project, head: Head, all: boolean): StoredConflict[] {
+  return complete(project, head, (all ? listConflicts : unreviewedConflicts)(head.tree));
+}
+
+/** With the values and names that their rows lack. */
+function complete({ ledger }: Project, head: Head, conflicts: readonly StoredConflict[]): StoredConflict[] {
+  const whole = conflicts.map((conflict) => wholeConflict(head.tree, conflict));
+  return attributeUnnamed(ledger, head, whole);
+}
+
 /** By a conflict's id, or by a record's for all of its unreviewed ones. */
-function findConflicts({ base }: Draft, id: string): StoredConflict[] {
-  const conflict = pickById(id, listConflicts(base));
-  const found = conflict ? [conflict] : unreviewedConflicts(base).filter(({ record_id }) => record_id === id);
+function findConflicts(tree: Tree, id: string): StoredConflict[] {
+  const conflict = pickById(id, listConflicts(tree));
+  const found = conflict ? [conflict] : unreviewedConflicts(tree).filter(({ record_id }) => record_id === id);
   if (found.length === 0) throw new LedgerError('NOT_FOUND', `There is no conflict ${id}.`, 'Run `sl conflicts list`.');
   return found;
 }
 
-function parseValue({ ours, theirs, field }: StoredConflict, text: string): Json {
-  if (field !== null && [ours, theirs].every((value) => value === null || typeof value === 'string')) return text;
-  try {
-    return parseJson(text);
-  } catch {
-    // What is not JSON is meant as text, and the field's own rules judge it.
-    return text;
-  }
+function refuseToReplaceEdits(tree: Tree, decisions: readonly Decision[]): void {
+  const edited = decisions
+    .filter(({ conflict, resolution }) => replacesLaterEdit(tree, conflict, resolution))
+    .map(({ conflict }) => conflict);
+  const [first] = edited;
+  if (!first) return;
+  const describe = (conflict: StoredConflict): string => {
+    const { id, record_id, field } = conflict;
+    if (field === null) return `${id}  ${record_id} has been ${recordOf(tree, conflict) ? 'edited' : 'deleted'} since`;
+    const value = textOf(currentValue(tree, tree, conflict)).replaceAll('\n', ' ');
+    const shown = value.length > SHOWN_LENGTH ? `${value.slice(0, SHOWN_LENGTH)}…` : value;
+    return `${id}  ${record_id} ${field} is now "${shown}"`;
+  };
+  const keep = `sl conflicts resolve ${edited.length === 1 ? first.id : 'ID'} --keep`;
+  throw new LedgerError(
+    'CONFIRMATION_NEEDED',
+    `That would replace ${edited.length === 1 ? 'an edit' : 'edits'} made after the conflict:${listLines(edited, describe)}`,
+    `Nothing was changed. Add --force to replace it, or keep it with \`${keep}\`.`,
+    { conflicts: edited.map(({ id }) => id) },
+  );
+}
+
+function apply(draft: Draft, { conflict, resolution }: Decision, actor: string): StoredConflict {
+  const before = recordOf(draft, conflict);
+  const resolved = resolveConflict(draft, conflict, resolution, actor);
+  const isTypedIn = conflict.table === ISSUES && typeof resolution === 'object';
+  const after = isTypedIn ? draft.find(ISSUES, conflict.record_id ?? '', conflict.file) : undefined;
+  if (!after) return resolved;
+  const issue = after.row.value as Issue;
+  validateChanges(before, issue);
+  if (conflict.field === 'status')
+    draft.update(ISSUES, after, withStatus(withFields(issue, { status: before?.status }), issue.status, draft.now));
+  return resolved;
+}
+
+function recordOf(source: Tree | Draft, { table, record_id, file }: StoredConflict): JsonRecord | undefined {
+  return source.find(table, record_id ?? '', file)?.row.value;
+}
+
+function currentValue(source: Tree | Draft, tree: Tree, conflict: StoredConflict): Json {
+  if (tree.tableAt(conflict.file) === undefined) return conflict.theirs;
+  return valueAt(tree.define(conflict.table), recordOf(source, conflict), conflict.path) ?? null;
 }

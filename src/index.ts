@@ -16,7 +16,14 @@ export type {
   SyncStatus,
   Tag,
 } from '../sync/types.js';
-export type { MergedJsonl, MergeJsonlOptions, OpenOptions, SpecLedger } from './api.js';
+export type {
+  ConflictChoice,
+  MergedJsonl,
+  MergeJsonlOptions,
+  OpenOptions,
+  ResolvedConflict,
+  SpecLedger,
+} from './api.js';
 export type { Settings } from './config/types.js';
 export type { Issue, IssueFilter, IssueStatus, IssueType, IssueUpdate, LinkType, NewIssue } from './issues/types.js';
 export type { Learning, MemoryEntry, SessionSummary } from './memory/types.js';

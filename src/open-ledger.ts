@@ -12,6 +12,7 @@ import { syncStatus } from '../sync/publish/status.js';
 import type { Notice } from '../sync/types.js';
 import type { IssuesApi, OpenOptions, SpecLedger } from './api.js';
 import { readConflicts, resolveConflicts } from './conflicts.js';
+import { escapeBlock } from './escape.js';
 import { approveGate, listGates } from './formulas/gates.js';
 import { claimIssue } from './issues/claim.js';
 import { closeIssues, reopenIssues } from './issues/close.js';
@@ -132,5 +133,5 @@ function issuesApi(bind: Bind): IssuesApi {
 }
 
 function warnProcess({ level, message }: Notice): void {
-  if (level === 'warning') process.emitWarning(message, 'LedgerWarning');
+  if (level === 'warning') process.emitWarning(escapeBlock(message), 'LedgerWarning');
 }

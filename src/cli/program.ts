@@ -62,6 +62,8 @@ function describe(
 
 function addOptions(command: Command, options: readonly OptionSpec[]): Command {
   for (const [flags, help, kind] of options) {
+    // A group that is a command too has the global options already.
+    if (command.options.some((known) => known.flags === flags)) continue;
     const option = new Option(flags, kind === 'list' ? `${help} (repeatable)` : help);
     if (kind === 'list')
       option.argParser((value: string, earlier: string[] | undefined) => [...(earlier ?? []), value]);

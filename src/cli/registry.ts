@@ -21,6 +21,7 @@ export const COMMANDS: Record<string, Loader> = {
   sync: () => import('./commands/sync.js'),
   'sync status': () => import('./commands/sync-status.js'),
   recover: () => import('./commands/recover.js'),
+  conflicts: () => import('./commands/conflicts/list.js'),
   'conflicts list': () => import('./commands/conflicts/list.js'),
   'conflicts resolve': () => import('./commands/conflicts/resolve.js'),
   'merge-file': () => import('./commands/merge-file.js'),

@@ -1,15 +1,16 @@
-import { fieldOf, isObject, textOf, withFields } from '../../merge/codec/json.js';
-import { isEmpty } from '../../merge/equality.js';
+import { fieldOf, isObject, withFields } from '../../merge/codec/json.js';
+import { editedFields, isEmpty } from '../../merge/equality.js';
 import { LedgerError } from '../../merge/error.js';
-import { mapVersions, otherSide, type Versions } from '../../merge/fields/context.js';
-import { mergeText } from '../../merge/fields/text.js';
-import { compareInstants, instantAfter } from '../../merge/instant.js';
+import { instantAfter } from '../../merge/instant.js';
 import { setField } from '../../merge/set-field.js';
 import type { Json, JsonRecord, Side, Strategy } from '../../merge/types.js';
 import type { Resolution, StoredConflict } from '../types.js';
-import { putConflict, waitingConflicts } from './conflicts.js';
-import type { Draft } from './draft.js';
+import { standingSide } from './conflict-values.js';
+import { putConflict, waitingConflicts, wholeConflict } from './conflicts.js';
+import { Draft } from './draft.js';
+import { isEditedSince, withLinesOf } from './edited-since.js';
 import { putLinked } from './linked-writes.js';
+import type { Tree } from './tree.js';
 
 /** Applies a decision to the record, and marks the conflict as reviewed. Call `unlinkDeleted` after the last one. */
 export function resolveConflict(
@@ -29,27 +30,52 @@ export function resolveConflict(
   return resolved;
 }
 
-/** Decides the waiting conflicts as that strategy would have. They stay unreviewed, like any that it settles. */
+/**
+ * Decides the waiting conflicts as that strategy would have, except that an edit made since stays.
+ * They stay unreviewed, like any that it settles.
+ */
 export function settleWaiting(draft: Draft, strategy: Exclude<Strategy, 'manual'>): StoredConflict[] {
-  return waitingConflicts(draft.base).map((conflict) => {
+  return waitingConflicts(draft.base).map((stored) => {
+    const conflict = wholeConflict(draft.base, stored);
     const side = strategy === 'newest' ? (conflict.newer ?? 'theirs') : strategy;
-    const settled = {
-      ...conflict,
-      kept: applyResolution(draft, conflict, ['value', 'text'].includes(conflict.kind) ? side : 'keep'),
-    };
-    putConflict(draft, settled);
-    return settled;
+    const canSwitch =
+      ['value', 'text'].includes(conflict.kind) &&
+      draft.find(conflict.table, conflict.record_id ?? '', conflict.file) !== undefined &&
+      !replacesLaterEdit(draft.base, conflict, side);
+    return putConflict(draft, { ...conflict, kept: applyResolution(draft, conflict, canSwitch ? side : 'keep') });
   });
 }
 
+/** Whether a decision would change what someone wrote after the conflict. */
+export function replacesLaterEdit(tree: Tree, conflict: StoredConflict, resolution: Resolution): boolean {
+  if (resolution === 'keep' || !isEditedSince(tree, conflict)) return false;
+  const trial = new Draft(tree);
+  applyResolution(trial, conflict, resolution);
+  const [before, after] = [tree, trial].map(
+    (source) => source.find(conflict.table, conflict.record_id ?? '', conflict.file)?.row.value,
+  );
+  if (editedFields(before, after).length === 0) return false;
+  if (typeof resolution === 'object') return true;
+  return withLinesOf(resolution, conflict, fieldOf(before, conflict.path[0] ?? ''))?.replacesEdit ?? true;
+}
+
 function applyResolution(draft: Draft, conflict: StoredConflict, resolution: Resolution): Side {
-  const standing =
-    conflict.kept ??
-    (conflict.kind === 'cycle' || (conflict.kind === 'delete-edit' && conflict.ours === null) ? 'theirs' : 'ours');
+  const standing = standingSide(conflict);
+  const isTable = draft.base.tableAt(conflict.file) === conflict.table;
   // For these, the stored value of the side that stands is not what the record should hold.
-  const isStanding =
-    resolution === standing && (conflict.abridged || conflict.kind === 'broken-line' || conflict.kind === 'cycle');
-  if (resolution === 'keep' || isStanding) return standing;
+  const isAsItStands =
+    conflict.abridged ||
+    !isTable ||
+    conflict.kind === 'broken-line' ||
+    conflict.kind === 'cycle' ||
+    (conflict.kind === 'delete-edit' &&
+      conflict.path.length === 0 &&
+      conflict[standing] !== null &&
+      exists(draft, conflict));
+  if (resolution === 'keep' || (resolution === standing && isAsItStands)) return standing;
+  if (!isTable) throw cannotApply(conflict, `${conflict.file} is no table that this version can write`);
+  if (typeof resolution === 'string' && conflict.abridged && conflict.whole_in !== undefined)
+    throw cannotApply(conflict, `${conflict.whole_in}, which held its values, is gone or damaged`);
   const value = typeof resolution === 'string' ? conflict[resolution] : resolution.value;
   if (conflict.path.length === 0) replaceRecord(draft, conflict, value);
   else replaceField(draft, conflict, value, typeof resolution === 'string' ? resolution : undefined);
@@ -66,8 +92,10 @@ function replaceField(draft: Draft, conflict: StoredConflict, value: Json, side:
   const companions = Object.entries((side && conflict.companions?.[side]) ?? {}).map(
     ([field, other]) => [field, isEmpty(other) ? undefined : other] as const,
   );
-  const chosen = side && conflict.kind === 'text' ? (withLinesOf(side, conflict, current.row.value) ?? value) : value;
+  const chosen =
+    (side && withLinesOf(side, conflict, fieldOf(current.row.value, conflict.path[0] ?? ''))?.text) ?? value;
   const record = withFields(setField(table, current.row.value, conflict.path, chosen), Object.fromEntries(companions));
+  if (record.id !== current.row.id) throw cannotApply(conflict, "it would change the record's id");
   const hasMoved = table.pathOf?.(record) !== table.pathOf?.(current.row.value);
   putLinked(
     draft,
@@ -77,30 +105,12 @@ function replaceField(draft: Draft, conflict: StoredConflict, value: Json, side:
   );
 }
 
-/** Only the lines that clashed change sides. Those that merged, or were edited since, stay. */
-function withLinesOf(side: Side, conflict: StoredConflict, record: JsonRecord): string | undefined {
-  const [field = '', ...nested] = conflict.path;
-  if (isEmpty(conflict.base) || nested.length > 0) return undefined;
-  const merge = (strategy: Side, texts: Versions): string =>
-    mergeText({ rules: new Map(), strategy, age: 0, hasBase: true, conflicts: [] }, [], mapVersions(texts, textOf));
-  return merge('ours', {
-    base: merge(otherSide(side), conflict),
-    ours: merge(side, conflict),
-    theirs: fieldOf(record, field),
-  });
-}
-
 function replaceRecord(draft: Draft, conflict: StoredConflict, value: Json): void {
   if (value === null) {
     if (conflict.record_id !== null) draft.set(conflict.table, conflict.record_id, undefined, conflict.file);
     return;
   }
-  if (
-    !isObject(value) ||
-    typeof value.id !== 'string' ||
-    value.id !== (conflict.record_id ?? value.id) ||
-    draft.base.tableAt(conflict.file) !== conflict.table
-  ) {
+  if (!isObject(value) || typeof value.id !== 'string' || value.id !== (conflict.record_id ?? value.id)) {
     const hint = `Give the whole record as JSON with --value, or run \`sl conflicts resolve ${conflict.id} --keep\`.`;
     throw new LedgerError(
       'INVALID_INPUT',
@@ -109,8 +119,14 @@ function replaceRecord(draft: Draft, conflict: StoredConflict, value: Json): voi
     );
   }
   const current = draft.find(conflict.table, value.id, conflict.file);
-  // Choosing the record that survived must not undo the edits made to it since.
-  if (current && conflict.kind === 'delete-edit' && compareInstants(current.row.value.updated_at, value.updated_at) > 0)
-    return;
   putLinked(draft, conflict.table, current?.path ?? conflict.file, value as JsonRecord);
+}
+
+function exists(draft: Draft, { table, record_id, file }: StoredConflict): boolean {
+  return draft.find(table, record_id ?? '', file) !== undefined;
+}
+
+function cannotApply({ id }: StoredConflict, cause: string): LedgerError {
+  const hint = `Run \`sl conflicts resolve ${id} --keep\` to accept what stands.`;
+  return new LedgerError('INVALID_INPUT', `That choice can't be applied to ${id}: ${cause}.`, hint);
 }

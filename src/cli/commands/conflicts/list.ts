@@ -1,18 +1,15 @@
-import { readConflicts } from '../../../conflicts.js';
+import { reviewConflicts } from '../../../conflicts.js';
 import { defineCommand } from '../../command.js';
-import { lines } from '../../terminal/text.js';
-import { conflictDetails } from '../../views/conflicts.js';
 
 export default defineCommand<[], { all?: boolean }>({
   summary: 'List the conflicts that nobody has reviewed',
-  details: '"Ours" is the clone that did the merge, on every clone.',
+  details: 'Each shows who wrote which value. "Ours" is the side of the clone that did the merge, on every clone.',
   options: [['--all', 'the resolved ones too']],
   async run(cli, _, options) {
-    const conflicts = await readConflicts(await cli.open(), options);
-    const hint = 'Run `sl conflicts resolve ID` with --ours, --theirs, --keep or --value.';
+    const reviews = await reviewConflicts(await cli.open(), options);
     return {
-      json: conflicts,
-      text: () => (conflicts.length === 0 ? 'No conflicts.' : lines(conflicts.map(conflictDetails), '', hint)),
+      json: reviews.map(({ conflict }) => conflict),
+      text: async () => (await import('../../views/conflict-review.js')).renderReviews(reviews),
     };
   },
 });

@@ -1,0 +1,121 @@
+import stringWidth from 'string-width';
+import { fieldOf, isObject, textOf } from '../../../merge/codec/json.js';
+import { editedFields } from '../../../merge/equality.js';
+import { otherSide } from '../../../merge/fields/context.js';
+import type { Json, JsonObject, Side } from '../../../merge/types.js';
+import { standingSide } from '../../../sync/store/conflict-values.js';
+import type { StoredConflict } from '../../../sync/types.js';
+import type { ConflictReview } from '../../conflicts.js';
+import { style } from '../terminal/style.js';
+import { screenWidth, truncate } from '../terminal/table.js';
+import { escapeLine, indent, lines, preview } from '../terminal/text.js';
+import { causeOf } from './conflicts.js';
+import { textDiff } from './text-diff.js';
+
+const SIDES = ['ours', 'theirs'] as const;
+const SHORT_VALUE = 36;
+const MOST_FIELDS = 8;
+const WIDTH_IN_A_PIPE = 80;
+
+export function renderReviews(reviews: readonly ConflictReview[]): string {
+  if (reviews.length === 0) return 'No conflicts.';
+  const width = Number.isFinite(screenWidth()) ? Math.max(40, screenWidth()) : WIDTH_IN_A_PIPE;
+  const hint = lines(
+    'Decide with `sl conflicts resolve ID` and --mine, --take NAME or --value VALUE.',
+    'With --keep, what stands is accepted.',
+  );
+  return [...reviews.map((review) => renderReview(review, width)), style.dim(hint)].join('\n\n');
+}
+
+function renderReview(review: ConflictReview, width: number): string {
+  const { conflict, title, value, isEdited } = review;
+  const [id, subject] = [escapeLine(conflict.id), escapeLine(conflict.record_id ?? conflict.file)];
+  const room = width - id.length - subject.length - 4;
+  const body = lines(
+    `${conflict.field === null ? 'The record' : escapeLine(conflict.field)}: ${causeOf(conflict)}`,
+    indent(lines(conflict.path.length > 0 ? fieldSides(review, width - 4) : recordSides(review, width - 4))),
+    isEdited && style.yellow(laterEdit(conflict, value, width)),
+    nextStep(review),
+  );
+  const heading = `${style.bold(id)}  ${style.cyan(subject)}  ${truncate(escapeLine(title.slice(0, 4 * width)), room)}`;
+  return lines(heading.trimEnd(), indent(body));
+}
+
+function fieldSides(review: ConflictReview, width: number): string[] {
+  const { conflict } = review;
+  const { base, ours, theirs } = conflict;
+  if (isLong(ours) || isLong(theirs)) return [...legend(review), ...textDiff(textOf(ours), textOf(theirs), width)];
+  const rows = SIDES.map((side) => [nameOf(conflict, side), `${preview(conflict[side])}${markOf(review, side)}`]);
+  return aligned(base === null ? rows : [...rows, ['before', preview(base, SHORT_VALUE)]]);
+}
+
+function recordSides(review: ConflictReview, width: number): string[] {
+  const { conflict } = review;
+  const { kind, base, ours, theirs } = conflict;
+  if (isObject(ours) && isObject(theirs)) return [...legend(review), ...recordDiff(ours, theirs, width)];
+  if (typeof ours === 'string' && typeof theirs === 'string') return fieldSides(review, width);
+  const describe = (value: Json): string => {
+    if (value === null) return kind === 'broken-line' ? '(no earlier version)' : 'deleted it';
+    if (kind === 'broken-line' && isObject(value)) return 'the last good version';
+    if (!isObject(value) || !isObject(base)) return preview(value, kind === 'broken-line' ? 300 : SHORT_VALUE);
+    return `changed ${truncate(escapeLine(editedFields(value, base).join(', ')), SHORT_VALUE) || 'its place'}`;
+  };
+  return aligned(SIDES.map((side) => [nameOf(conflict, side), `${describe(conflict[side])}${markOf(review, side)}`]));
+}
+
+function recordDiff(ours: JsonObject, theirs: JsonObject, width: number): string[] {
+  const fields = editedFields(ours, theirs);
+  const shown = fields.slice(0, MOST_FIELDS).flatMap((field) => {
+    const diff = textDiff(textOf(fieldOf(ours, field)), textOf(fieldOf(theirs, field)), width - 2);
+    return [`${truncate(escapeLine(field), width - 1)}:`, ...diff.map((row) => `  ${row}`)];
+  });
+  return fields.length > MOST_FIELDS ? [...shown, style.dim(`and ${fields.length - MOST_FIELDS} more`)] : shown;
+}
+
+function legend(review: ConflictReview): string[] {
+  const entry = (side: Side): string => `${nameOf(review.conflict, side)}${markOf(review, side)}`;
+  return [`${style.red('-')} is ${entry('ours')}`, `${style.green('+')} is ${entry('theirs')}`];
+}
+
+function laterEdit({ field }: StoredConflict, value: Json, width: number): string {
+  if (field === null) return `It has been ${value === null ? 'deleted' : 'edited'} since.`;
+  return `Edited since. Now: ${preview(value, width - 26)}`;
+}
+
+function nextStep({ conflict, isEdited }: ConflictReview): string {
+  if (conflict.resolved_at) return `Resolved by ${escapeLine(conflict.resolved_by)}.`;
+  const command = `sl conflicts resolve ${shellWord(conflict.id)}`;
+  if (isEdited || conflict.kind === 'broken-line' || conflict.table === 'file') return `To accept: ${command} --keep`;
+  const loser = otherSide(standingSide(conflict));
+  const name = conflict[`${loser}_by`];
+  const flag = name && conflict.ours_by !== conflict.theirs_by ? `--take ${shellWord(name)}` : `--${loser}`;
+  return lines(
+    conflict.kept === null && style.yellow('It waits for a decision, and this clone pushes nothing until then.'),
+    `To switch: ${command} ${flag}`,
+  );
+}
+
+function nameOf(conflict: StoredConflict, side: Side): string {
+  const name = conflict[`${side}_by`];
+  return name ? `${truncate(escapeLine(name), 24)} (${side})` : side;
+}
+
+function markOf({ conflict, isEdited }: ConflictReview, side: Side): string {
+  if (side !== standingSide(conflict)) return '';
+  return style.green(isEdited ? '  ← was kept' : conflict.kept === null ? '  ← stands for now' : '  ← stands');
+}
+
+function isLong(value: Json): boolean {
+  const text = textOf(value);
+  return text.length > SHORT_VALUE || stringWidth(text) > SHORT_VALUE || text.includes('\n');
+}
+
+function aligned(rows: string[][]): string[] {
+  const widest = Math.max(...rows.map(([name = '']) => stringWidth(name)));
+  return rows.map(([name = '', text]) => `${name}${' '.repeat(widest - stringWidth(name))}  ${text}`);
+}
+
+/** Names and ids come from teammates, and people paste these commands into a shell. */
+function shellWord(text: string): string {
+  return /^[\p{L}\p{N}][\p{L}\p{N}_.@-]*$/u.test(text) ? text : `'${escapeLine(text).replaceAll("'", "'\\''")}'`;
+}
