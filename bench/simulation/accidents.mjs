@@ -3,14 +3,16 @@ import { look, pickIssue } from './look.mjs';
 import { BRANCH } from './team.mjs';
 
 export const ACCIDENTS = [
-  [2, toggleNetwork],
+  [4, toggleNetwork],
   [2, skewClock],
   [2, killSync],
   [1, killUpdate],
   [1, forcePush],
 ];
 
-export function toggleNetwork({ clone, team }) {
+/** Mostly online, since clones that never meet find nothing. */
+export function toggleNetwork({ clone, team, random }) {
+  if (!clone.isOffline && random.chance(0.75)) return undefined;
   clone.isOffline = !clone.isOffline;
   clone.git('remote', 'set-url', 'origin', clone.isOffline ? `${team.root}/nowhere.git` : team.remote.dir);
   return clone.isOffline ? 'go offline' : 'come online';

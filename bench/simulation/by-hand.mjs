@@ -11,9 +11,9 @@ export const BY_HAND = [
 ];
 
 /** Half of the time with no command before it, so the file may be one that git put there. */
-export async function startEdit(context) {
+export async function startEdit(context, specs = SPECS) {
   const { clone, random } = context;
-  const spec = random.pick(SPECS);
+  const spec = random.pick(specs);
   const isUpToDate = random.chance(0.5) && isCurrent(clone, spec, await look(context));
   const records = clone.records(spec);
   return { spec, records, before: pickIssue(random, records, 2), isCurrent: isUpToDate };
@@ -36,7 +36,8 @@ function addByHand({ clone, team, model, random, token }) {
   const pooledId = `SL-c${String(Math.floor(model.step / 60)).padStart(4, '0')}${random.below(2)}`;
   const id = (random.chance(0.5) && random.pick(team.deletedIds)) || pooledId;
   const records = clone.records(spec);
-  if (records.some((record) => record.id === id)) return undefined;
+  // A new file in place of one that git removed is, byte for byte, the old file with every line removed.
+  if (records.length === 0 || records.some((record) => record.id === id)) return undefined;
   const issue = {
     id,
     title: token(),

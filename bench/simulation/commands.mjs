@@ -1,6 +1,6 @@
 // What people do with the product. An operation returns a line for the log, or nothing if it could not be done.
 import { describeChanges, POOLS } from './facts.mjs';
-import { acknowledgeEdits, look, pickIssue } from './look.mjs';
+import { acknowledgeEdits, look, oldestFirst, pickIssue } from './look.mjs';
 import { SPECS } from './team.mjs';
 
 /** [weight, operation] */
@@ -30,7 +30,7 @@ async function edit(context) {
   if (!issue) return undefined;
   const [value, labels] = [token(), issue.labels ?? []];
   const priority = random.pick(POOLS.priority.filter((other) => other !== Number(issue.priority)));
-  // Each is what the command is asked, and what its user means by that.
+  // Each is what the command is asked, and what its user means by that. Twice listed is twice as likely.
   const [update, meant] = random.pick([
     [{ title: `<${value}>` }],
     [{ assignee: value }],
@@ -38,10 +38,18 @@ async function edit(context) {
     [{ priority }],
     [{ appendNotes: value }, { notes: `${issue.notes ?? ''}\n${value}` }],
     [{ addLabels: [value] }, { labels: [...labels, value] }],
+    [{ addLabels: [value] }, { labels: [...labels, value] }],
     ...labels.slice(0, 1).map((label) => [{ removeLabels: [label] }, { labels: labels.slice(1) }]),
   ]);
   await clone.ledger.issues.update(issue.id, update);
   return acknowledge(context, issue, meant ?? update);
+}
+
+/** Every clone does it at the start, so that even the shortest run has something to merge. */
+export async function labelOldest(context) {
+  const [issue, label] = [oldestFirst(await look(context))[0], context.token()];
+  await context.clone.ledger.issues.update(issue.id, { addLabels: [label] });
+  return acknowledge(context, issue, { labels: [...(issue.labels ?? []), label] });
 }
 
 async function toggleClosed(context) {

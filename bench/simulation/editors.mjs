@@ -5,17 +5,20 @@ import { forgetPooledEdits, isCurrent, look, pickIssue } from './look.mjs';
 import { SPECS } from './team.mjs';
 
 export const EDITORS = [
-  [5, open],
-  [6, save],
+  [8, open],
+  [10, save],
 ];
 
-/** The product promises to remember 100 exports, and one step can make more than one. */
+/** The product promises to remember 100 exports, and one step can make several. */
 const MOST_VERSIONS_BEHIND = 40;
 
 async function open(context) {
   const { clone, random } = context;
-  const spec = random.pick(SPECS.filter((other) => !clone.editors.has(other)));
-  if (!spec || !isCurrent(clone, spec, await look(context))) return undefined;
+  const unopened = SPECS.filter((spec) => !clone.editors.has(spec));
+  if (unopened.length === 0) return undefined;
+  const issues = await look(context);
+  const spec = random.pick(unopened.filter((other) => isCurrent(clone, other, issues)));
+  if (!spec) return undefined;
   clone.editors.set(spec, { records: clone.records(spec), version: clone.versions.get(spec).length });
   return `open ${spec} in an editor`;
 }
@@ -25,8 +28,10 @@ function save(context) {
   const spec = random.pick([...clone.editors.keys()]);
   if (!spec) return undefined;
   const { records, version } = clone.editors.get(spec);
-  clone.editors.delete(spec);
   const [before, missed] = [pickIssue(random, records, 2), clone.versions.get(spec).slice(version)];
+  // A copy that is not stale yet is mostly held a while longer.
+  if (missed.length === 0 && random.chance(0.9)) return undefined;
+  clone.editors.delete(spec);
   if (!before || missed.length > MOST_VERSIONS_BEHIND) return undefined;
   const after = { ...before, ...chooseFields(context, before) };
   forgetPooledEdits(context);

@@ -1,17 +1,19 @@
 // A writer that acts like SpecLedger's Go program, and the edits that give it something to drop.
 import { startEdit } from './by-hand.mjs';
 import { chooseFields, noteEdit, withEdit } from './file-edit.mjs';
+import { SPECS } from './team.mjs';
 
 export const GO_PROGRAM = [
   [5, rewrite],
-  [4, addWhatItDrops],
+  [7, addWhatItDrops],
 ];
 
 const KNOWN_FIELDS = `id title description status priority issue_type spec_context created_at updated_at closed_at
   definition_of_done blocked_by blocks labels assignee notes design acceptance_criteria parentId`.split(/\s+/);
 
 async function rewrite(context) {
-  const edit = await startEdit(context);
+  const odd = SPECS.filter((spec) => !context.clone.records(spec).every(isDecodable));
+  const edit = await startEdit(context, [...SPECS, ...odd, ...odd, ...odd]);
   if (!edit.before || !isDecodable(edit.before)) return undefined;
   const after = { ...edit.before, ...chooseFields(context, edit.before), updated_at: new Date().toISOString() };
   const line = noteEdit(context, { ...edit, after });
@@ -24,7 +26,7 @@ async function addWhatItDrops(context) {
   const edit = await startEdit(context);
   // In a file that has lost the field, the writer would replace a value without seeing it.
   if (!edit.before || !edit.isCurrent) return undefined;
-  const fields = random.chance(0.5) ? { estimate: token() } : { priority: edit.before.priority === '4' ? 2 : '4' };
+  const fields = random.chance(0.4) ? { estimate: token() } : { priority: edit.before.priority === '4' ? 2 : '4' };
   const after = { ...edit.before, ...fields };
   const line = noteEdit(context, { ...edit, after });
   clone.save(edit.spec, withEdit(edit.records, edit.before, after));

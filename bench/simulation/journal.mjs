@@ -4,18 +4,19 @@ import { SPECS } from './team.mjs';
 
 export class Journal {
   steps = [];
+  /** Each clone's exports after its last step. */
+  #files = new Map();
 
   add(clone, line) {
-    const effects = SPECS.flatMap((spec) => {
-      const [versions, records] = [clone.versions.get(spec), clone.records(spec)];
-      const last = versions.at(-1) ?? [];
-      if (JSON.stringify(last) === JSON.stringify(records)) return [];
-      versions.push(records);
-      return differingIssues(last, records).map((change) => ({
+    const earlier = this.#files.get(clone) ?? [];
+    const files = SPECS.map((spec) => clone.records(spec));
+    this.#files.set(clone, files);
+    const effects = SPECS.flatMap((spec, index) =>
+      differingIssues(earlier[index] ?? [], files[index]).map((change) => ({
         key: change.key,
         text: `${spec}: ${describe(change)}`,
-      }));
-    });
+      })),
+    );
     const text = `${String(this.steps.length + 1).padStart(4)} ${clone.name}: ${line}`;
     this.steps.push({ text, effects });
     return text;

@@ -14,6 +14,7 @@ export async function look(context) {
   const { clone, model } = context;
   acknowledgeEdits(context);
   const issues = await clone.ledger.issues.list();
+  clone.noteVersions();
   // Conflicts can only excuse, so they are read only when there is something to excuse.
   const check = (conflicts) => brokenPromises(model, clone.known, issues, conflicts);
   if (check(clone.conflicts).length > 0) {
@@ -51,7 +52,11 @@ export function isCurrent(clone, spec, issues) {
 }
 
 /** Mostly among the oldest few, so that clones meet on the same issues. */
-export function pickIssue(random, issues, few = 6) {
-  const sorted = issues.toSorted((first, second) => first.created_at.localeCompare(second.created_at));
+export function pickIssue(random, issues, few = 4) {
+  const sorted = oldestFirst(issues);
   return random.pick(random.chance(0.7) ? sorted.slice(0, few) : sorted);
+}
+
+export function oldestFirst(issues) {
+  return issues.toSorted((first, second) => first.created_at.localeCompare(second.created_at));
 }

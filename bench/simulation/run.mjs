@@ -1,7 +1,7 @@
 // One seed, from an empty remote to the last check.
 import { createRandom } from '../random.mjs';
 import { toggleNetwork } from './accidents.mjs';
-import { create, sync } from './commands.mjs';
+import { create, labelOldest, sync } from './commands.mjs';
 import { endFaults } from './end-state.mjs';
 import { Journal } from './journal.mjs';
 import { BrokenPromises, look } from './look.mjs';
@@ -52,6 +52,7 @@ export class Run {
       yield [clone, () => 'git clone'];
       if (random.chance(0.7)) yield [clone, sync];
     }
+    for (const clone of team.clones) yield [clone, labelOldest];
     while (this.journal.steps.length < options.steps) yield [random.pick(team.clones), random.pick(options.operations)];
     for (const clone of team.clones) if (clone.isOffline) yield [clone, toggleNetwork];
     for (const clone of [...team.clones, ...team.clones, ...team.clones]) yield [clone, sync];
@@ -66,6 +67,7 @@ export class Run {
     try {
       line = await operation({ clone, team, model, random, token: () => `token-${++this.#tokens}` });
     } finally {
+      clone.noteVersions();
       const text = line && journal.add(clone, line);
       if (text && this.options.verbose) console.log(text);
     }

@@ -34,7 +34,7 @@ class Clone extends Folder {
   known = new Set();
   /** Its conflicts, as last listed. */
   conflicts = [];
-  /** For each spec, every version of its export that stood here after a step. */
+  /** For each spec, every version of its export that has stood here. */
   versions = new Map(SPECS.map((spec) => [spec, []]));
   /** Specs whose export was put back to an old copy, and has not been seen up to date since. */
   rewound = new Set();
@@ -44,6 +44,13 @@ class Clone extends Folder {
   constructor(root, name) {
     super(join(root, name));
     this.name = name;
+  }
+
+  noteVersions() {
+    for (const [spec, versions] of this.versions) {
+      const records = this.records(spec);
+      if (JSON.stringify(records) !== JSON.stringify(versions.at(-1))) versions.push(records);
+    }
   }
 }
 

@@ -1,0 +1,26 @@
+import { expect, test } from 'vitest';
+import { Model } from '../../bench/simulation/model.mjs';
+import { brokenPromises } from '../../bench/simulation/promises.mjs';
+
+const OPEN = { id: 'SL-000001', created_at: '2026-01-02T00:00:00Z', title: 'token-1', status: 'open' };
+const CLOSED = { ...OPEN, status: 'closed' };
+const RETITLED = { ...OPEN, title: 'token-2' };
+const NOTED = { ...OPEN, notes: 'token-3' };
+const STORED = { record_id: OPEN.id, field: 'title', ours: 'token-2', theirs: 'token-1' };
+
+test.each([
+  ['a kept write', [OPEN, CLOSED], [CLOSED], [], /^$/],
+  ['a value that was written again', [OPEN, CLOSED, OPEN], [OPEN], [], /^$/],
+  ['a write that a conflict holds', [OPEN, RETITLED], [OPEN], [STORED], /^$/],
+  ['an issue that vanished', [OPEN], [], [], /nobody deleted it/],
+  ['a reopened issue', [OPEN, CLOSED], [OPEN], [], /status open came back/],
+  ['a close that counted twice', [OPEN, CLOSED, OPEN], [CLOSED], [], /status closed came back/],
+  ['a lost note', [OPEN, NOTED], [OPEN], [], /token-3 .* was lost/],
+  ['a doubled note', [OPEN, NOTED], [{ ...OPEN, notes: 'token-3\ntoken-3' }], [], /counted twice/],
+])('the model judges %s', (_, versions, issues, conflicts, verdict) => {
+  const [model, known] = [new Model(), new Set()];
+  for (const [index, version] of versions.entries())
+    model.acknowledge(model.wrote(versions[index - 1], version, known), known);
+  const faults = brokenPromises(model, known, issues, conflicts);
+  expect(faults.map(({ text }) => text).join('\n')).toMatch(verdict);
+});
