@@ -5,6 +5,7 @@ import { hasCode } from '../../merge/error.js';
 export const TEMP_SUFFIX = '.sl-tmp';
 
 const ABSENT = ['ENOENT', 'ENOTDIR', 'EISDIR'];
+const RENAME_WAITS = [10, 20, 50, 100, 200, 400];
 
 /** Runs a file operation whose target may not exist. Other failures are real, and are thrown. */
 export function ifPresent<T>(operation: () => T): T | undefined {
@@ -87,13 +88,29 @@ export function replaceFile(
     if (options.mode !== undefined) fs.fchmodSync(descriptor, options.mode);
     if (options.durable) fs.fsyncSync(descriptor);
     const written = fs.fstatSync(descriptor, { bigint: true });
-    if (options.onlyIf?.() === false) return undefined;
-    fs.renameSync(temp, path);
-    return written;
+    return renameFile(temp, path, options.onlyIf) ? written : undefined;
   } finally {
     fs.closeSync(descriptor);
     removeFile(temp);
   }
+}
+
+/**
+ * Windows refuses a rename while an editor or a virus scanner has the file open, so it is tried again for a moment.
+ * `onlyIf` is asked before each try, since that editor may have saved. Returns whether the file was renamed.
+ */
+export function renameFile(from: string, to: string, onlyIf?: () => boolean): boolean {
+  for (let attempt = 0; onlyIf?.() !== false; attempt++) {
+    try {
+      fs.renameSync(from, to);
+      return true;
+    } catch (error) {
+      const wait = RENAME_WAITS[attempt];
+      if (wait === undefined || !hasCode(error, 'EPERM', 'EACCES', 'EBUSY')) throw error;
+      pause(wait);
+    }
+  }
+  return false;
 }
 
 export function removeFile(path: string): void {
