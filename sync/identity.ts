@@ -15,25 +15,34 @@ export class Identity {
     readonly gitConfig: () => GitConfig,
   ) {}
 
+  // Git's config comes before its variables: in a hook during a rebase, GIT_AUTHOR_NAME may be someone else's.
   readonly actor = (): string =>
-    this.options.actor ?? this.gitConfig().get('user.name') ?? (process.env.USER || process.env.USERNAME || 'unknown');
+    this.options.actor ??
+    this.gitConfig().get('user.name') ??
+    firstVariable('GIT_AUTHOR_NAME', 'GIT_COMMITTER_NAME', 'USER', 'USERNAME') ??
+    'unknown';
 
   author(): Author {
     const [, name, email] = /^(.*?)\s*<(.*)>$/.exec(this.options.author ?? '') ?? [];
-    return person(name ?? this.actor(), email ?? this.#email());
+    return person(name ?? this.actor(), email ?? this.#email('GIT_AUTHOR_EMAIL', 'EMAIL', 'GIT_COMMITTER_EMAIL'));
   }
 
   committer(): Author {
-    return person(this.gitConfig().get('user.name') ?? this.actor(), this.#email());
+    const name = this.gitConfig().get('user.name') ?? firstVariable('GIT_COMMITTER_NAME') ?? this.actor();
+    return person(name, this.#email('GIT_COMMITTER_EMAIL', 'GIT_AUTHOR_EMAIL', 'EMAIL'));
   }
 
   signs(): boolean {
     return this.options.followsGitSigning && this.gitConfig().isOn('commit.gpgsign');
   }
 
-  #email(): string {
-    return this.gitConfig().get('user.email') ?? (process.env.GIT_AUTHOR_EMAIL || process.env.EMAIL || 'sl@localhost');
+  #email(...variables: string[]): string {
+    return this.gitConfig().get('user.email') ?? firstVariable(...variables) ?? 'sl@localhost';
   }
+}
+
+function firstVariable(...names: string[]): string | undefined {
+  return names.map((name) => process.env[name]).find(Boolean);
 }
 
 function person(name: string, email: string): Author {
