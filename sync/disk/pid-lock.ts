@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { hasCode } from '../../merge/error.js';
-import { listFolder, removeFile } from './files.js';
+import { listFolder, readText, removeFile, statOf } from './files.js';
 import type { Release } from './flock.js';
+import { isStillRunning } from './processes.js';
 
 let serial = 0;
 
@@ -11,19 +11,16 @@ export function tryPidLock(folder: string): Release | undefined {
   const name = `${process.pid}-${serial++}`;
   const release = (): void => removeFile(join(folder, name));
   mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, name), '');
+  writeFileSync(join(folder, name), String(Date.now()));
   const others = listFolder(folder).filter((other) => other !== name);
-  const dead = others.filter((other) => !isAlive(Number.parseInt(other, 10)));
+  const dead = others.filter((other) => !isStillRunning(Number.parseInt(other, 10), takenAt(join(folder, other))));
   for (const other of dead) removeFile(join(folder, other));
   if (dead.length === others.length) return release;
   release();
   return undefined;
 }
 
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return hasCode(error, 'EPERM');
-  }
+/** The taker's own clock comes first, since a file server's may differ. */
+function takenAt(path: string): number {
+  return Number(readText(path)) || Number(statOf(path)?.mtimeMs ?? Date.now());
 }

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { acquireLock } from '../../sync/disk/lock.js';
 import { tryPidLock } from '../../sync/disk/pid-lock.js';
@@ -20,4 +21,19 @@ test('where there is no flock, a living holder keeps others out and a dead one d
   expect([typeof release, tryPidLock(home.path('lock'))]).toEqual(['function', undefined]);
   release();
   expect(tryPidLock(home.path('lock'))).toBeTypeOf('function');
+});
+
+test("a dead holder's lock is freed when another process has its id", () => {
+  const { home } = new Sandbox();
+  const beforeWeStarted = Date.now() - process.uptime() * 1000 - 60_000;
+  home.write(`lock/${process.pid}-98`, String(Math.round(beforeWeStarted)));
+  home.write(`lock/${process.pid}-99`, '');
+  utimesSync(home.path(`lock/${process.pid}-99`), 1, 1);
+  expect(tryPidLock(home.path('lock'))).toBeTypeOf('function');
+});
+
+test('a holder that has run for long keeps its lock', () => {
+  const { home } = new Sandbox();
+  home.write('lock/1-0', String(Date.now() - 3000));
+  expect(tryPidLock(home.path('lock'))).toBeUndefined();
 });

@@ -1,0 +1,111 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync, readlinkSync } from 'node:fs';
+import { uptime } from 'node:os';
+import { isAbsolute, join } from 'node:path';
+import { hasCode } from '../../merge/error.js';
+import { listFolder, statOf } from './files.js';
+
+export interface ProcessEntry {
+  pid: number;
+  parent: number;
+}
+
+// A system tells a process's age only to the second.
+const START_TIME_ERROR = 2000;
+// The unit of /proc's times is a hundredth of a second.
+const MILLISECONDS_PER_TICK = 10;
+
+/** Whether the process that had this id at that time still runs. One that started later only inherited the id. */
+export function isStillRunning(pid: number, seenAt: number): boolean {
+  if (!exists(pid)) return false;
+  const age = Date.now() - seenAt;
+  return age < START_TIME_ERROR || (ageOf(pid) ?? Infinity) > age - START_TIME_ERROR;
+}
+
+/** Only Linux tells. Elsewhere the answer is no. */
+export function isOpenInAProcess(path: string): boolean {
+  return pidsInProc().some((pid) =>
+    (fromProc(() => listFolder(`/proc/${pid}/fd`)) ?? []).some(
+      (descriptor) => fromProc(() => readlinkSync(`/proc/${pid}/fd/${descriptor}`)) === path,
+    ),
+  );
+}
+
+/** Not for Windows. Small containers have no `ps`, so /proc comes first. */
+export function listProcesses(): ProcessEntry[] {
+  const pids = pidsInProc();
+  if (pids.length > 0) return pids.flatMap((pid) => readProcStat(pid) ?? []);
+  return outputOf('ps', ['-A', '-o', 'pid=,ppid='])
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => {
+      const [pid, parent] = line.trim().split(/\s+/);
+      return { pid: Number(pid), parent: Number(parent) };
+    });
+}
+
+/** Looks only in absolute folders, so that a program in the current folder, which may be a stranger's, never runs. */
+export function findProgram(file: string, folders: readonly string[]): string | undefined {
+  return folders
+    .map((folder) => join(folder.replace(/^"(.*)"$/, '$1'), file))
+    .find((path) => isAbsolute(path) && statOf(path)?.isDirectory() === false);
+}
+
+export function windowsTool(...path: string[]): string {
+  return join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', ...path);
+}
+
+function exists(pid: number): boolean {
+  try {
+    return pid > 0 && process.kill(pid, 0) && readProcStat(pid)?.hasEnded !== true;
+  } catch (error) {
+    return hasCode(error, 'EPERM');
+  }
+}
+
+/** In milliseconds, if the system tells. */
+function ageOf(pid: number): number | undefined {
+  const stat = readProcStat(pid);
+  if (stat) return uptime() * 1000 - stat.startTicks * MILLISECONDS_PER_TICK;
+  if (process.platform === 'win32') {
+    const script = `[long]((Get-Date) - (Get-Process -Id ${pid}).StartTime).TotalMilliseconds`;
+    const shell = windowsTool('WindowsPowerShell', 'v1.0', 'powershell.exe');
+    return Number(outputOf(shell, ['-NoProfile', '-NonInteractive', '-Command', script])) || undefined;
+  }
+  return parseElapsed(outputOf('ps', ['-o', 'etime=', '-p', String(pid)]));
+}
+
+/** Turns the `[[days-]hours:]minutes:seconds` of `ps` into milliseconds. */
+export function parseElapsed(text: string): number | undefined {
+  const match = /^(?:(?:(\d+)-)?(\d+):)?(\d+):(\d+)$/.exec(text);
+  if (!match) return undefined;
+  const [, days = 0, hours = 0, minutes, seconds] = match;
+  return (((Number(days) * 24 + Number(hours)) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000;
+}
+
+function pidsInProc(): number[] {
+  const names = process.platform === 'linux' ? (fromProc(() => listFolder('/proc')) ?? []) : [];
+  return names.map(Number).filter(Number.isInteger);
+}
+
+function readProcStat(pid: number): (ProcessEntry & { hasEnded: boolean; startTicks: number }) | undefined {
+  const text = process.platform === 'linux' ? fromProc(() => readFileSync(`/proc/${pid}/stat`, 'utf8')) : undefined;
+  if (!text) return undefined;
+  // The program's name comes first, in brackets, and may hold spaces.
+  const fields = text.slice(text.lastIndexOf(')') + 2).split(' ');
+  return { pid, hasEnded: fields[0] === 'Z', parent: Number(fields[1]), startTicks: Number(fields[19]) };
+}
+
+/** A process can end while it is being read, or be another user's. */
+function fromProc<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (hasCode(error, 'ENOENT', 'ESRCH', 'EACCES', 'EPERM')) return undefined;
+    throw error;
+  }
+}
+
+function outputOf(program: string, args: string[]): string {
+  return (spawnSync(program, args, { encoding: 'utf8', windowsHide: true }).stdout ?? '').trim();
+}
