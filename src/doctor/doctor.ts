@@ -7,7 +7,8 @@ import { fault, orOk, type Symptom } from './check.js';
 import { checkHooks, checkRemote } from './connections.js';
 import { checkData } from './data.js';
 import { checkExports } from './exports.js';
-import { checkLedger, checkLocks } from './storage.js';
+import { checkLocks } from './locks.js';
+import { checkLedger } from './storage.js';
 import type { Diagnosis, Finding } from './types.js';
 
 export interface DoctorOptions extends ProjectOptions {

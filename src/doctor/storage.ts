@@ -1,33 +1,6 @@
-import { join, relative } from 'node:path';
-import { listFolder, statOf } from '../../sync/disk/files.js';
-import { clearStaleLock, readRef } from '../../sync/git/refs.js';
-import { WORKTREE_NAME } from '../../sync/git/repository.js';
+import { readRef } from '../../sync/git/refs.js';
 import type { Project } from '../project.js';
 import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
-
-const STALE_AFTER = 1000;
-
-export function checkLocks({ ledger, repo }: Project): Symptom[] {
-  const remote = ledger.remote();
-  const adminFolder = join('worktrees', WORKTREE_NAME);
-  const names = [ledger.ref, remote?.trackingRef, remote?.syncedRef].flatMap((ref) =>
-    ref === undefined ? [] : `${ref}.lock`,
-  );
-  const locks = [
-    ...names,
-    ...listFolder(join(repo.commonDir, adminFolder))
-      .filter((name) => name.endsWith('.lock'))
-      .map((name) => join(adminFolder, name)),
-  ]
-    .map((name) => join(repo.commonDir, name))
-    .filter((path) => Date.now() - Number(statOf(path)?.mtimeMs ?? Infinity) > STALE_AFTER);
-  const symptoms = locks.map((path) =>
-    fault('locks', `A killed git left the stale lock ${relative(repo.root, path)}.`, RUN_FIX, () =>
-      clearStaleLock(path),
-    ),
-  );
-  return orOk('locks', symptoms, 'No stale locks.');
-}
 
 /** Any command would put these right by itself, so they are looked at before one runs. */
 export function checkLedger({ ledger, repo }: Project): Symptom[] {

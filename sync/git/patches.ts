@@ -1,5 +1,6 @@
 import { forEachLine } from '../../merge/codec/decode.js';
 import type { Commit } from './commits.js';
+import { fitsCommandLine } from './invocation.js';
 import type { Entry } from './objects.js';
 import type { Repository } from './repository.js';
 import { git } from './runner.js';
@@ -10,8 +11,6 @@ export type CommitRef = Pick<Commit, 'oid' | 'parents'>;
 export type Patch = Map<string, { removed: Buffer[]; added: Buffer[] }>;
 
 const [PLUS, MINUS, AT] = Buffer.from('+-@');
-// More paths than this could overflow a command line, and are filtered afterwards instead.
-const MAX_PATH_ARGUMENTS = 500;
 
 /** What each commit changed against its first parent, with one process for all of them. */
 export function readPatches(
@@ -21,7 +20,8 @@ export function readPatches(
 ): Map<string, Patch> {
   const patches = new Map<string, Patch>(commits.map(({ oid }) => [oid, new Map()]));
   const wanted = new Set(paths);
-  const flags = ['-p', '-U0', '--text', '--no-prefix', '--', ...(paths.length <= MAX_PATH_ARGUMENTS ? paths : [])];
+  // Paths that would overflow a command line are filtered afterwards instead.
+  const flags = ['-p', '-U0', '--text', '--no-prefix', '--', ...(fitsCommandLine(paths) ? paths : [])];
   let patch: Patch | undefined;
   let lines = { removed: [] as Buffer[], added: [] as Buffer[] };
   let isInHunk = false;

@@ -1,5 +1,6 @@
 import { type SimpleGit, simpleGit } from 'simple-git';
 import { LedgerError, messageOf } from '../../merge/error.js';
+import { GIT_SETTINGS, gitEnvironment, gitProgram } from './invocation.js';
 import type { Repository } from './repository.js';
 
 export interface LoggedCommit {
@@ -48,11 +49,26 @@ export async function listUnmerged(repo: Repository, paths: readonly string[]): 
 
 /** simple-git parses read-only queries. It takes a silent failure for success, so nothing that writes goes through it. */
 async function query<T>(repo: Repository, run: (git: SimpleGit) => Promise<T>): Promise<T> {
+  const client = clientFor(repo);
   try {
-    return await run(simpleGit({ baseDir: repo.root, timeout: { block: 300_000 } }));
+    return await run(client);
   } catch (error) {
     throw queryFailure(messageOf(error).trim());
   }
+}
+
+/** simple-git guards against settings from strangers. These are the user's and ours, and git needs them: safe.directory, for one. */
+function clientFor(repo: Repository): SimpleGit {
+  const env = gitEnvironment(repo);
+  return simpleGit({
+    baseDir: repo.root,
+    binary: gitProgram(),
+    config: GIT_SETTINGS,
+    allowConfig: ['*'],
+    allowEnvironment: Object.keys(env),
+    unsafe: { allowUnsafeConfigEnvCount: true, allowUnsafeCustomBinary: true },
+    timeout: { block: 300_000 },
+  }).env(env);
 }
 
 function queryFailure(cause: string): LedgerError {

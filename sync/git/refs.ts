@@ -1,7 +1,10 @@
 import { join } from 'node:path';
-import { pause, readText, removeFile, statOf } from '../disk/files.js';
-import type { Repository } from './repository.js';
+import { readText, removeFile, statOf } from '../disk/files.js';
+import { clearStaleLock, reftableLock } from './locks.js';
+import { type Repository, userGitDirs, WORKTREE_NAME } from './repository.js';
 import { git, gitText } from './runner.js';
+
+export { clearStaleLock };
 
 export interface RefUpdate {
   ref: string;
@@ -12,8 +15,6 @@ export interface RefUpdate {
 }
 
 const OID = /^[0-9a-f]{40}(?:[0-9a-f]{24})?$/;
-// Git holds a ref's lock for milliseconds. One that stays this long belongs to a killed process.
-const STALE_LOCK_AGE = 1000;
 
 /** Reads a ref from its file, so that a read command needs no git process. */
 export function readRef(repo: Repository, ref: string): string | undefined {
@@ -44,27 +45,45 @@ export function updateRefs(repo: Repository, updates: readonly RefUpdate[], reas
     if (to === undefined) return `delete ${ref}\n`;
     return from === null ? `create ${ref} ${to}\n` : `update ${ref} ${to}${from === undefined ? '' : ` ${from}`}\n`;
   });
-  if (updates.some(({ to }) => to === undefined)) clearStaleLock(join(repo.commonDir, 'packed-refs.lock'));
-  git(repo, ['update-ref', '--no-deref', '-m', `sl: ${reason}`, '--stdin'], { input: commands.join('') });
+  git(repo, ['update-ref', '--no-deref', '-m', `sl: ${reason}`, '--stdin'], {
+    input: commands.join(''),
+    locks: sharedLocksOf(repo, updates),
+  });
 }
 
-/** Removes what a kill or a power cut leaves in the way of one of our refs. */
+/** The locks that these updates take, and that the user's git may hold. */
+function sharedLocksOf(repo: Repository, updates: readonly RefUpdate[]): string[] {
+  if (repo.usesReftable) return [...new Set([repo.commonDir, repo.gitDir])].map(reftableLock);
+  return updates.flatMap(({ ref, to }) => {
+    const locks = to === undefined ? [join(repo.commonDir, 'packed-refs.lock')] : [];
+    const gitDirs = gitDirsOn(repo, ref);
+    if (gitDirs.length > 0) locks.push(join(repo.commonDir, `${ref}.lock`));
+    // Git adds to the log of HEAD when the branch under it moves.
+    if (gitDirs.includes(repo.gitDir)) locks.push(join(repo.gitDir, 'HEAD.lock'));
+    return locks;
+  });
+}
+
+/** The git folders of the user's checkouts that have this ref checked out. */
+export function gitDirsOn(repo: Repository, ref: string): string[] {
+  if (!ref.startsWith('refs/heads/')) return [];
+  return userGitDirs(repo).filter((gitDir) => readSymbolicRef(repo, gitDir, 'HEAD') === ref);
+}
+
+/** Removes what a kill or a power cut leaves in the way of one of our refs. A checked-out branch is the user's too. */
 export function clearForWriting(repo: Repository, ref: string): void {
-  clearStaleLock(`${join(repo.commonDir, ref)}.lock`);
+  if (repo.usesReftable) {
+    clearStaleLock(reftableLock(join(repo.commonDir, 'worktrees', WORKTREE_NAME)));
+    return;
+  }
+  const lock = join(repo.commonDir, `${ref}.lock`);
+  if (statOf(lock) && gitDirsOn(repo, ref).length === 0) clearStaleLock(lock);
   removeIfEmptied(repo, ref);
 }
 
 /** A power cut can leave a ref's file empty, and git then refuses to fetch anything. */
 export function removeIfEmptied(repo: Repository, ref: string): void {
   if (statOf(join(repo.commonDir, ref))?.size === 0n) removeFile(join(repo.commonDir, ref));
-}
-
-export function clearStaleLock(path: string): void {
-  const deadline = Date.now() + STALE_LOCK_AGE;
-  for (let lock = statOf(path); lock; lock = statOf(path)) {
-    if (Date.now() >= Math.min(deadline, Number(lock.mtimeMs) + STALE_LOCK_AGE)) removeFile(path);
-    else pause(20);
-  }
 }
 
 /** Git's rules for a branch name, which also keep it from being read as an option. */

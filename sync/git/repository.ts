@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { LedgerError } from '../../merge/error.js';
-import { readText } from '../disk/files.js';
+import { listFolder, readText, statOf } from '../disk/files.js';
 
 export const WORKTREE_NAME = 'specledger.ledger';
 
@@ -49,6 +49,32 @@ export function findRepository(cwd: string): Repository {
 export function linkedGitDir(folder: string): string | undefined {
   const target = /^gitdir: (.+?)\r?$/m.exec(readText(join(folder, '.git')) ?? '')?.[1];
   return target === undefined ? undefined : resolve(folder, target);
+}
+
+/**
+ * Naming a repository to git skips two of its guards, so they are kept here: a bare repository must be the user's own,
+ * and not lie in a checkout, where a stranger could have committed it with its config.
+ */
+export function isOwnBareClone({ root, gitDir }: Repository): boolean {
+  if (root !== gitDir) return false;
+  if (process.getuid && Number(statOf(gitDir)?.uid) !== process.getuid()) return false;
+  for (let folder = gitDir; dirname(folder) !== folder; folder = dirname(folder)) {
+    const parent = dirname(folder);
+    if (existsSync(join(parent, '.git'))) return linkedGitDir(parent) === gitDir;
+  }
+  return true;
+}
+
+/** The git folders of the user's checkouts: the main one, then those of linked worktrees. */
+export function userGitDirs({ commonDir }: Repository): string[] {
+  const worktrees = join(commonDir, 'worktrees');
+  const linked = listFolder(worktrees).filter((name) => name !== WORKTREE_NAME);
+  return [commonDir, ...linked.map((name) => join(worktrees, name))];
+}
+
+/** A path as git writes it in its own files, with forward slashes on Windows too. */
+export function gitPath(path: string, separator: string = sep): string {
+  return path.replaceAll(separator, '/');
 }
 
 function describe(root: string, gitDir: string): Repository {

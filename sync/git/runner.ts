@@ -1,7 +1,10 @@
 import { spawn, spawnSync } from 'node:child_process';
+import { join } from 'node:path';
 import { hasCode, LedgerError } from '../../merge/error.js';
-import { isTerminal } from '../disk/terminal.js';
+import { GIT_SETTINGS, gitEnvironment, gitMissing, gitProgram } from './invocation.js';
 import { killTree } from './kill-tree.js';
+import { LockNote } from './lock-owner.js';
+import { awaitLocks, reftableLock, waitForLocks } from './locks.js';
 import type { Repository } from './repository.js';
 
 export interface GitResult {
@@ -17,6 +20,8 @@ interface GitOptions {
   allow?: readonly number[];
   env?: Record<string, string>;
   config?: readonly string[];
+  /** The lock files that this command takes, and that the user's git may hold. */
+  locks?: readonly string[];
 }
 
 export interface Deadline {
@@ -26,30 +31,21 @@ export interface Deadline {
 }
 
 const LOCAL_TIME_LIMIT = 300_000;
-const CLEARED_VARIABLES =
-  /^GIT_(DIR|WORK_TREE|IMPLICIT_WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|PREFIX|INTERNAL_SUPER_PREFIX|NAMESPACE|GRAFT_FILE|SHALLOW_FILE|QUARANTINE_PATH|CONFIG|DIFF_OPTS|\w+_PATHSPECS)$/;
-const CONFIG = [
-  'core.hooksPath=/dev/null',
-  'core.fsmonitor=',
-  'core.autocrlf=false',
-  'core.quotePath=false',
-  'core.useReplaceRefs=false',
-  'i18n.commitEncoding=UTF-8',
-  // An export is flushed to disk, so the commit that it shows must be as well.
-  'core.fsync=loose-object,reference',
-  'gc.auto=0',
-  'maintenance.auto=false',
-];
+const NOTE_RENEWAL_INTERVAL = 500;
 
 /** Runs a local git command. They take milliseconds, and running them in line keeps a locked section in one piece. */
 export function git(repo: Repository, args: readonly string[], options: GitOptions = {}): GitResult {
-  const { status, stdout, stderr, error } = spawnSync('git', withConfig(args, options.config), {
+  const { locks = [] } = options;
+  if (locks.length > 0) waitForLocks(repo, locks);
+  const note = locks.length > 0 ? LockNote.write(repo, locks) : undefined;
+  const { status, signal, stdout, stderr, error } = spawnSync(gitProgram(), withConfig(args, options.config), {
     cwd: repo.root,
-    env: { ...environment(), GIT_LITERAL_PATHSPECS: '1', ...options.env },
+    env: { ...gitEnvironment(repo), GIT_LITERAL_PATHSPECS: '1', ...options.env },
     input: options.input ?? '',
     maxBuffer: Infinity,
     timeout: LOCAL_TIME_LIMIT,
   });
+  note?.close({ wasKilled: signal !== null });
   // A git that fails early closes its input, and its own words say more than the broken pipe does.
   if (error && !hasCode(error, 'EPIPE', 'ETIMEDOUT')) throw startError(error);
   const result = { status, stdout, stderr: tidy(stderr) };
@@ -63,10 +59,11 @@ export function gitText(repo: Repository, args: readonly string[], options?: Git
 
 /** For upkeep that nothing waits for, and that is simply tried again later if it fails. */
 export function gitInBackground(repo: Repository, args: readonly string[], input: string): void {
-  const child = spawn('git', withConfig(args), {
+  const child = spawn(gitProgram(), withConfig(args), {
     cwd: repo.root,
-    env: environment(),
+    env: gitEnvironment(repo),
     detached: true,
+    windowsHide: true,
     stdio: ['pipe', 'ignore', 'ignore'],
   });
   for (const source of [child, child.stdin])
@@ -75,16 +72,45 @@ export function gitInBackground(repo: Repository, args: readonly string[], input
   child.unref();
 }
 
-/** Runs a git command that talks to a remote. The caller judges the result. */
-export function gitOverNetwork(
+/** Runs a git command that talks to a remote, once the locks that it needs are free. The caller judges the result. */
+export async function gitOverNetwork(
   repo: Repository,
   args: readonly string[],
   deadline: Deadline,
   config: readonly string[] = [],
 ): Promise<GitResult> {
-  const child = spawn('git', withConfig(args, config), {
+  const locks = locksOfTransfer(repo, args);
+  if (locks.length === 0) return runUntil(repo, args, deadline, config);
+  await awaitLocks(repo, locks, deadline.at);
+  const note = LockNote.write(repo, locks);
+  const renewal = setInterval(() => note.renew(), NOTE_RENEWAL_INTERVAL);
+  let result: GitResult | undefined;
+  try {
+    result = await runUntil(repo, args, deadline, config);
+    return result;
+  } finally {
+    clearInterval(renewal);
+    note.close({ wasKilled: result?.status === null });
+  }
+}
+
+/** A fetch or a push moves a remote-tracking ref, and a fetch with a depth rewrites the list of shallow commits. */
+function locksOfTransfer(repo: Repository, args: readonly string[]): string[] {
+  if (args[0] === 'ls-remote') return [];
+  const locks = repo.usesReftable ? [reftableLock(repo.commonDir)] : [];
+  if (args.some((arg) => arg.startsWith('--depth='))) locks.push(join(repo.commonDir, 'shallow.lock'));
+  return locks;
+}
+
+function runUntil(
+  repo: Repository,
+  args: readonly string[],
+  deadline: Deadline,
+  config: readonly string[],
+): Promise<GitResult> {
+  const child = spawn(gitProgram(), withConfig(args, config), {
     cwd: repo.root,
-    env: environment(),
+    env: gitEnvironment(repo),
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const output = { stdout: [] as Buffer[], stderr: [] as Buffer[] };
@@ -118,33 +144,11 @@ export function gitFailure(args: readonly string[], { status, stderr }: GitResul
 }
 
 function withConfig(args: readonly string[], config: readonly string[] = []): string[] {
-  return [...[...CONFIG, ...config].flatMap((setting) => ['-c', setting]), ...args];
-}
-
-function environment(): NodeJS.ProcessEnv {
-  const kept = Object.fromEntries(Object.entries(process.env).filter(([name]) => !CLEARED_VARIABLES.test(name)));
-  if (hasTerminal()) return kept;
-  // ssh asks on /dev/tty, unless it is made to ask a program.
-  return {
-    SSH_ASKPASS: 'false',
-    SSH_ASKPASS_REQUIRE: 'force',
-    GCM_INTERACTIVE: 'never',
-    ...kept,
-    GIT_TERMINAL_PROMPT: '0',
-  };
-}
-
-function hasTerminal(): boolean {
-  return isTerminal(0) && isTerminal(2);
+  return [...[...GIT_SETTINGS, ...config].flatMap((setting) => ['-c', setting]), ...args];
 }
 
 function startError(error: Error): Error {
-  if (!hasCode(error, 'ENOENT')) return error;
-  return new LedgerError(
-    'GIT_MISSING',
-    'git was not found on the PATH.',
-    'Install git 2.30 or later, then run the command again.',
-  );
+  return hasCode(error, 'ENOENT') ? gitMissing() : error;
 }
 
 function tidy(stderr: Buffer | null): string {

@@ -1,0 +1,65 @@
+// How git is started: which program, with which settings and in which environment.
+import { delimiter } from 'node:path';
+import { LedgerError } from '../../merge/error.js';
+import { findProgram } from '../disk/processes.js';
+import { isTerminal } from '../disk/terminal.js';
+import { LONGEST_LOCK_WAIT } from './locks.js';
+import { isOwnBareClone, type Repository } from './repository.js';
+
+const CLEARED_VARIABLES =
+  /^GIT_(DIR|WORK_TREE|IMPLICIT_WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|PREFIX|INTERNAL_SUPER_PREFIX|NAMESPACE|GRAFT_FILE|SHALLOW_FILE|QUARANTINE_PATH|CONFIG|DIFF_OPTS|\w+_PATHSPECS)$/;
+// The events that our git commands raise. A hook that is defined in git's config runs whatever core.hooksPath says.
+const HOOK_EVENTS = ['reference-transaction', 'post-index-change', 'post-checkout', 'pre-push'];
+// Windows allows 32,767 characters for the whole line.
+const MOST_PATH_CHARACTERS = 24_000;
+
+export const GIT_SETTINGS = [
+  'core.hooksPath=/dev/null',
+  ...HOOK_EVENTS.map((event) => `hook.${event}.enabled=false`),
+  'core.fsmonitor=',
+  'core.autocrlf=false',
+  'core.quotePath=false',
+  'core.useReplaceRefs=false',
+  'i18n.commitEncoding=UTF-8',
+  // An export is flushed to disk, so the commit that it shows must be as well.
+  'core.fsync=loose-object,reference',
+  'gc.auto=0',
+  'maintenance.auto=false',
+  `reftable.lockTimeout=${LONGEST_LOCK_WAIT}`,
+];
+
+/** Windows looks for a bare name in the current folder first, where a repository could have put a git.exe. */
+export function gitProgram(): string {
+  if (process.platform !== 'win32') return 'git';
+  const program = findProgram('git.exe', (process.env.PATH ?? '').split(delimiter));
+  if (program === undefined) throw gitMissing();
+  return program;
+}
+
+export function gitEnvironment(repo: Repository): NodeJS.ProcessEnv {
+  const kept = Object.fromEntries(Object.entries(process.env).filter(([name]) => !CLEARED_VARIABLES.test(name)));
+  // Under safe.bareRepository=explicit, git uses a bare repository only if it is named.
+  if (isOwnBareClone(repo)) kept.GIT_DIR = repo.gitDir;
+  if (isTerminal(0) && isTerminal(2)) return kept;
+  // ssh asks on /dev/tty, unless it is made to ask a program.
+  return {
+    SSH_ASKPASS: 'false',
+    SSH_ASKPASS_REQUIRE: 'force',
+    GCM_INTERACTIVE: 'never',
+    ...kept,
+    GIT_TERMINAL_PROMPT: '0',
+  };
+}
+
+/** Whether these paths can be arguments of one command on every system. Each may need quotes and a space. */
+export function fitsCommandLine(paths: readonly string[]): boolean {
+  return paths.reduce((length, path) => length + path.length + 3, 0) <= MOST_PATH_CHARACTERS;
+}
+
+export function gitMissing(): LedgerError {
+  return new LedgerError(
+    'GIT_MISSING',
+    'git was not found on the PATH.',
+    'Install git 2.30 or later, then run the command again.',
+  );
+}
