@@ -32,6 +32,8 @@ export interface SyncOptions {
   message?: string;
   /** Also settles the conflicts that are waiting. */
   strategy?: Strategy;
+  /** Replaces the unpublished commits with one that holds their net change. */
+  squash?: boolean;
   massDeletion?: 'allow' | 'keep-records';
   onProgress?: (step: string) => void;
   signal?: AbortSignal;
@@ -53,8 +55,20 @@ export interface SyncReport {
   incoming: RecordSummary[];
   /** Records that both sides changed. */
   combined: RecordSummary[];
+  /** Those that this sync raised, and a teammate's that concern this clone and are new to it. */
   conflicts: StoredConflict[];
   renamed: Rename[];
+  /** Records that `keep-records` brought back from a mass deletion. */
+  restored: RecordSummary[];
+}
+
+/** A push that the remote turned down. */
+export interface Refusal {
+  at: string;
+  remote: string;
+  branch: string;
+  /** The server's words. */
+  message: string;
 }
 
 export interface SyncStatus {
@@ -70,6 +84,11 @@ export interface SyncStatus {
   rewritten: boolean;
   conflicts: number;
   waiting_conflicts: number;
+  /** The remote's commit that this clone last synced with. */
+  stored_sha: string | null;
+  remote_sha: string | null;
+  /** `null` once a sync has succeeded. */
+  last_refusal: Refusal | null;
 }
 
 export const RECOVERY_MODES = ['merge', 'accept-rewrite', 'reset-to-remote', 'force-push'] as const;

@@ -1,8 +1,9 @@
 import { stringsOf } from '../../merge/codec/json.js';
 import { hasCode, LedgerError } from '../../merge/error.js';
-import { writeThroughRemote } from '../../sync/publish/compare-and-swap.js';
+import type { Draft } from '../../sync/store/draft.js';
 import { ISSUES } from '../layout.js';
 import type { Project } from '../project.js';
+import { syncWithNotices } from '../sync.js';
 import { loadExternals } from './blockers.js';
 import { findIssue, issueOf } from './find.js';
 import { findReady, isBlocked, type IssueSource, selectIssues, withDirectoryLabel } from './list.js';
@@ -20,30 +21,31 @@ export async function claimIssue(project: Project, id?: string, filter: IssueFil
   }
   const [actor, externals] = [ledger.identity.actor(), await loadExternals(project)];
   const scope = id === undefined ? withDirectoryLabel(project, filter) : filter;
+  let claimed!: { issue: Issue; isBlocked: boolean };
+  const claim = (draft: Draft): string => {
+    const source = { project, tree: draft.base, externals };
+    const found = findIssue(draft, id ?? bestReady(source, scope).id);
+    refuseTaken(found.issue, actor);
+    const issue = draft.update<Issue>(ISSUES, found, { ...found.issue, status: 'in_progress', assignee: actor });
+    claimed = { issue, isBlocked: isBlocked(source, issue) };
+    return `Claim ${issue.id} ${issue.title}`;
+  };
   try {
-    const claimed = await writeThroughRemote(ledger, (draft) => {
-      const source = { project, tree: draft.base, externals };
-      const found = findIssue(draft, id ?? bestReady(source, scope).id);
-      refuseTaken(found.issue, actor);
-      const issue = draft.update<Issue>(ISSUES, found, { ...found.issue, status: 'in_progress', assignee: actor });
-      return { subject: `Claim ${issue.id} ${issue.title}`, value: { issue, isBlocked: isBlocked(source, issue) } };
-    });
-    if (claimed.isBlocked)
-      project.notify({ level: 'warning', message: `${claimed.issue.id} still has open blockers.` });
-    return claimed.issue;
+    if (ledger.checkedRemote()) await syncWithNotices(project, { conditionalWrite: claim });
+    else await ledger.write((draft) => ({ subject: claim(draft), value: undefined }));
   } catch (error) {
-    if (
-      !(error instanceof LedgerError) ||
-      !hasCode(error, 'REMOTE_UNREACHABLE', 'PUSH_REFUSED') ||
-      error.details.outcome
-    )
-      throw error;
-    throw new LedgerError(
-      error.code,
-      `Nothing was claimed. ${error.message}`,
-      'A claim needs the remote. Run it again when `sl sync` works.',
-    );
+    throw asFailedClaim(error);
   }
+  if (claimed.isBlocked) project.notify({ level: 'warning', message: `${claimed.issue.id} still has open blockers.` });
+  return claimed.issue;
+}
+
+/** A sync's own hint says that the change is saved locally, and a claim is not. */
+function asFailedClaim(error: unknown): unknown {
+  if (!(error instanceof LedgerError) || !hasCode(error, 'REMOTE_UNREACHABLE', 'PUSH_REFUSED')) return error;
+  if (error.details.outcome === 'unknown') return error;
+  const hint = 'A claim needs the remote. Run it again when `sl sync` works.';
+  return new LedgerError(error.code, `Nothing was claimed. ${error.message}`, hint, error.details);
 }
 
 /** Human steps and gates are for people, and an epic's work is in its children. */

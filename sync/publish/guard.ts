@@ -4,9 +4,9 @@ import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
 import { Draft } from '../store/draft.js';
 import { restoreLinked } from '../store/linked-writes.js';
 import { activeTombstone, bury, newTombstones, recordDeletions } from '../store/tombstones.js';
-import { diffTrees } from '../store/tree-diff.js';
+import { diffTrees, summarize } from '../store/tree-diff.js';
 import type { Head, Tree } from '../store/tree.js';
-import type { SyncOptions } from '../types.js';
+import type { RecordSummary, SyncOptions } from '../types.js';
 import {
   ConfirmedDeletions,
   type MassDeletion,
@@ -23,7 +23,7 @@ interface Sides {
 }
 
 /** Commits that carry out the user's choice, for the side that made the deletion. */
-export type GuardVerdict = Partial<Record<MassDeletion['direction'], PlannedCommit>>;
+export type GuardVerdict = Partial<Record<MassDeletion['direction'], PlannedCommit>> & { restored: RecordSummary[] };
 
 /** Throws when either side has made a mass deletion that nobody has decided on. */
 export function guardAgainstMassDeletion(
@@ -33,7 +33,7 @@ export function guardAgainstMassDeletion(
 ): GuardVerdict {
   const confirmed = new ConfirmedDeletions(ledger);
   const deletions = findMassDeletions(sides, confirmed);
-  if (deletions.length === 0) return {};
+  if (deletions.length === 0) return { restored: [] };
   if (options.massDeletion === undefined) {
     const error = massDeletionError(ledger, deletions);
     if (ledger.options.stopsMassDeletion) throw error;
@@ -43,13 +43,14 @@ export function guardAgainstMassDeletion(
       hint: '`sl restore ID...` brings records back.',
     });
   }
-  const verdict: GuardVerdict = {};
+  const verdict: GuardVerdict = { restored: [] };
   for (const { direction, records, from } of deletions) {
     const tree = verdict[direction]?.tree ?? (direction === 'outgoing' ? sides.ours : sides.theirs).tree;
     const isKept = options.massDeletion === 'keep-records';
     if (!isKept && direction === 'outgoing' && !options.dryRun) confirmed.add(records);
     const planned = isKept ? restore(ledger, from, tree, records) : confirm(ledger, tree, records);
     if (planned.tree !== tree) verdict[direction] = planned;
+    if (isKept) verdict.restored = [...verdict.restored, ...records.map(asRestored)];
   }
   return verdict;
 }
@@ -91,6 +92,10 @@ function restore(ledger: Ledger, from: Tree, tree: Tree, records: Vanished[]): P
     tree: draft.toTree(),
     message: commitMessage(`Keep ${records.length} records that a mass deletion removed`),
   };
+}
+
+function asRestored({ table, placed }: Vanished): RecordSummary {
+  return summarize({ table, id: placed.row.id, before: undefined, after: placed });
 }
 
 function confirm(ledger: Ledger, tree: Tree, records: Vanished[]): PlannedCommit {

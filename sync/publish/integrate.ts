@@ -6,7 +6,7 @@ import { CommitWriter, type PlannedCommit } from '../store/commit-writer.js';
 import { FORMAT_PATH, isKnownFormat, notALedger } from '../store/format.js';
 import { heal } from '../store/heal.js';
 import type { Head, Tree } from '../store/tree.js';
-import type { SyncOptions } from '../types.js';
+import type { RecordSummary, SyncOptions } from '../types.js';
 import { keepRewritten } from './backups.js';
 import { guardAgainstMassDeletion } from './guard.js';
 import { type Relation, relate } from './relation.js';
@@ -19,6 +19,8 @@ export interface Integration {
   before: Tree;
   /** Set when both sides had commits. */
   merged?: Merged | undefined;
+  /** What the user chose to keep from a mass deletion. */
+  restored?: RecordSummary[];
 }
 
 /** Brings the fetched tip into our branch, so that pushing it is a fast-forward. A safety stop changes nothing. */
@@ -50,7 +52,7 @@ export function integrate(
   );
   if (verdict.outgoing) {
     branch.commit(verdict.outgoing);
-    return { ...integrate(session, remote, tip, options), before: ours.tree };
+    return { ...integrate(session, remote, tip, options), before: ours.tree, restored: verdict.restored };
   }
   if (relation.isRewritten) {
     if (!branch.isInMemory) keepRewritten(ledger.repo, ours.commit);
@@ -73,7 +75,7 @@ export function integrate(
     options.strategy ?? ledger.options.strategy,
   );
   branch.moveTo(head, 'sync', markSynced);
-  return { relation, before: ours.tree, merged };
+  return { relation, before: ours.tree, merged, restored: verdict.restored };
 }
 
 /** The remote is untrusted: it must be a ledger in a format that we know, and what is broken in it is mended. */

@@ -8,16 +8,20 @@ import type { Head } from '../store/tree.js';
 import type { RecordSummary, RecoveryMode, RecoveryPlan, RecoveryResult } from '../types.js';
 import { addToBackup, latestBackup, saveBackup } from './backups.js';
 import { putOnTop } from './integrate.js';
+import { push } from './push.js';
 import { type Foundation, Situation } from './recovery-plan.js';
+import { forgetRefusal } from './refusal.js';
 import type { Merged } from './replay.js';
 import type { Report } from './report.js';
-import { fetchTip } from './status.js';
-import { SyncRun } from './sync.js';
+import { checkAtPushUrl, fetchTip } from './status.js';
+import { refuseWaiting, type RunOptions, sync } from './sync.js';
 import { type Transport, withTransport } from './transport.js';
 
-export interface RecoverOptions {
+export interface RecoverOptions extends Pick<RunOptions, 'push' | 'beforePush'> {
   /** Needed when the way out drops records. */
-  confirmed?: boolean;
+  confirmed?: boolean | undefined;
+  /** The drops that a person saw and agreed to. Any other needs asking again. */
+  agreedDrops?: readonly RecordSummary[] | undefined;
 }
 
 export async function planRecovery(ledger: Ledger): Promise<RecoveryPlan> {
@@ -27,38 +31,39 @@ export async function planRecovery(ledger: Ledger): Promise<RecoveryPlan> {
 }
 
 /** Takes one way out, after saving both tips. */
-export function recover(
+export async function recover(
   ledger: Ledger,
   mode: RecoveryMode,
-  { confirmed = false }: RecoverOptions = {},
+  options: RecoverOptions = {},
 ): Promise<RecoveryResult> {
   const remote = requireRemote(ledger);
-  return withTransport(ledger, remote, undefined, async (transport) => {
-    const tip = await fetchTip(transport);
-    const run = new SyncRun(ledger, {});
-    const { backup, dropped, commit } = await ledger.locked(
-      (session) => applyLocally(new Situation(started(session), remote, tip), mode, confirmed, run.report),
+  if (mode === 'force-push') requirePushing(mode, options);
+  const result: RecoveryResult = { mode, backup: '', dropped: [], sync: null };
+  const goesOnToSync = mode === 'merge' || mode === 'accept-rewrite';
+  const afterFetch: RunOptions['afterFetch'] = async (transport, fetched, report) => {
+    const tip = await checkAtPushUrl(transport, fetched.tip);
+    const { commit, ...applied } = await ledger.locked(
+      (session) => applyLocally(new Situation(started(session), remote, tip), mode, options, report),
       { purpose: 'write' },
     );
-    const result: RecoveryResult = { mode, backup, dropped, sync: null };
+    Object.assign(result, applied);
     if (mode === 'force-push') {
       await pushWithLease(transport, commit, tip);
       await ledger.locked(
         (session) => session.branch.moveTo(session.head, 'recover', [{ ref: remote.syncedRef, to: commit }]),
         { purpose: 'write' },
       );
-    } else if (mode !== 'reset-to-remote') {
-      await run.exchange(transport);
-      run.refuseUnreadable();
-      addToBackup(ledger.repo, backup, { result: run.report.value.commit ?? undefined });
-      result.sync = run.report.value;
     }
-    return result;
-  });
+    return goesOnToSync ? { tip } : undefined;
+  };
+  const report = await sync(ledger, { push: options.push, beforePush: options.beforePush, afterFetch });
+  if (!goesOnToSync) return result;
+  addToBackup(ledger.repo, result.backup, { result: report.commit ?? undefined });
+  return { ...result, sync: report };
 }
 
 /** Goes back to before the last recovery. That is backed up too, so a second undo goes forward again. */
-export function undoRecovery(ledger: Ledger, { confirmed = false }: RecoverOptions = {}): Promise<RecoveryResult> {
+export function undoRecovery(ledger: Ledger, options: RecoverOptions = {}): Promise<RecoveryResult> {
   const { repo } = ledger;
   const remote = requireRemote(ledger);
   return withTransport(ledger, remote, undefined, async (transport) => {
@@ -68,8 +73,9 @@ export function undoRecovery(ledger: Ledger, { confirmed = false }: RecoverOptio
       throw new LedgerError('NOT_FOUND', 'There is no recovery to undo.', 'Run `sl recover` to see the state.');
     const wasPushed = last.name.endsWith('force-push') && last.remote !== undefined;
     const check = (session: Session): RecordSummary[] =>
-      requireConfirmation('undo', summarizeDiff(session.head.tree, ledger.treeAt(last.result ?? target)), confirmed);
+      requireConfirmation('undo', summarizeDiff(session.head.tree, ledger.treeAt(last.result ?? target)), options);
     if (wasPushed) {
+      requirePushing('undo', options);
       await ledger.locked(check, { purpose: 'read' });
       if ((await fetchTip(transport)) === last.result) await pushWithLease(transport, last.remote ?? '', last.result);
       else
@@ -110,12 +116,16 @@ function started(session: Session): Session {
 function applyLocally(
   situation: Situation,
   mode: RecoveryMode,
-  confirmed: boolean,
+  options: RecoverOptions,
   report: Report,
 ): { backup: string; dropped: RecordSummary[]; commit: string } {
   const { session, relation, remote, tip, synced } = situation;
   const { ledger, branch } = session;
-  const dropped = requireConfirmation(mode, situation.drops(mode), confirmed);
+  const dropped = requireConfirmation(mode, situation.drops(mode), options);
+  if (mode === 'force-push') {
+    refuseWaiting(session.head);
+    options.beforePush?.(ledger.treeAt(tip), session.head.tree);
+  }
   const backup = saveBackup(ledger.repo, mode, { local: session.head.commit, remote: tip, synced });
   if (mode !== 'force-push') {
     const foundation = mode === 'merge' ? situation.everything : situation.remoteAsItIs;
@@ -146,9 +156,11 @@ function buildOn(
 function requireConfirmation(
   mode: RecoveryResult['mode'],
   drops: RecordSummary[],
-  confirmed: boolean,
+  { confirmed, agreedDrops = [] }: RecoverOptions,
 ): RecordSummary[] {
-  if (confirmed || drops.length === 0) return drops;
+  const keyOf = ({ table, id, change }: RecordSummary): string => `${table}/${id}/${change}`;
+  const agreed = new Set(agreedDrops.map(keyOf));
+  if (confirmed || drops.every((drop) => agreed.has(keyOf(drop)))) return drops;
   const message = `\`sl recover --${mode}\` would drop changes to ${drops.length === 1 ? '1 record' : `${drops.length} records`}:${listLines(drops, describeDrop)}`;
   throw new LedgerError(
     'CONFIRMATION_NEEDED',
@@ -158,12 +170,18 @@ function requireConfirmation(
   );
 }
 
+function requirePushing(mode: RecoveryResult['mode'], options: RecoverOptions): void {
+  if (options.push !== false) return;
+  throw new LedgerError(
+    'RULE_BROKEN',
+    `\`sl recover --${mode}\` must push, and the setting no-push is on. Nothing was changed.`,
+    'Unset it, then run the command again.',
+  );
+}
+
 async function pushWithLease(transport: Transport, commit: string, expected: string | undefined): Promise<void> {
-  const outcome = await transport.push(commit, { expected });
-  if (outcome.kind === 'accepted') return;
-  const tip = outcome.kind === 'declined' ? expected : await transport.fetch();
-  if (tip === commit) return;
-  if (tip === expected) throw transport.refused(outcome.words);
+  const { isAccepted } = await push(transport, { commit, onto: expected, isForced: true });
+  if (isAccepted) return forgetRefusal(transport.ledger);
   throw new LedgerError(
     'PUSH_REFUSED',
     'Someone pushed to the remote in the meantime, so it was not replaced.',

@@ -1,3 +1,4 @@
+import { LedgerError } from '../../merge/error.js';
 import type { Session } from '../session.js';
 import { summarize, summarizeDiff } from '../store/tree-diff.js';
 import type { Tree } from '../store/tree.js';
@@ -9,7 +10,6 @@ import type { Merged } from './replay.js';
 /** Adds up what a sync did over its attempts. */
 export class Report {
   readonly value: SyncReport;
-  #pushed: RecordSummary[] = [];
 
   constructor(branch: string, state: SyncReport['state']) {
     const flags = { pushed: false, pulled: false, merged: false, rewritten: false, significant: false };
@@ -24,12 +24,8 @@ export class Report {
       combined: [],
       conflicts: [],
       renamed: [],
+      restored: [],
     };
-  }
-
-  get hasNews(): boolean {
-    const { pushed, pulled, conflicts } = this.value;
-    return pushed || pulled || conflicts.length > 0;
   }
 
   addSession({ branch, conflicts, ledger }: Session): void {
@@ -43,12 +39,13 @@ export class Report {
     ];
   }
 
-  addIntegration({ relation, before, merged }: Integration, after: Tree, remote: Tree): void {
+  addIntegration({ relation, before, merged, restored = [] }: Integration, after: Tree, remote: Tree): void {
     const { value } = this;
     if (relation.remoteAhead > 0) this.#addIncoming(before, after);
     value.rewritten ||= relation.isRewritten;
     value.significant ||= isSignificant(relation);
-    value.outgoing = combine(this.#pushed, summarizeDiff(remote, after));
+    if (!value.pushed) value.outgoing = summarizeDiff(remote, after);
+    value.restored = combine(value.restored, restored);
     if (merged) this.addMerge(merged);
   }
 
@@ -60,15 +57,19 @@ export class Report {
     this.addConflicts(merged.conflicts);
   }
 
-  markSynced(commit: string, hasPushed: boolean): void {
-    Object.assign(this.value, { state: 'synced', commit, pushed: this.value.pushed || hasPushed });
-    this.#pushed = this.value.outgoing;
-  }
-
   #addIncoming(before: Tree, after: Tree): void {
     this.value.pulled = true;
     this.value.incoming = combine(this.value.incoming, summarizeDiff(before, after));
   }
+}
+
+export function hasNews({ pushed, pulled, conflicts, restored }: SyncReport): boolean {
+  return pushed || pulled || conflicts.length > 0 || restored.length > 0;
+}
+
+/** What a sync had done before it failed, if that was anything. */
+export function reportOf(error: unknown): SyncReport | undefined {
+  return error instanceof LedgerError ? (error.details.report as SyncReport | undefined) : undefined;
 }
 
 /** A record that was added and then modified is still news as an addition. */

@@ -3,8 +3,9 @@ import { readRef } from '../git/refs.js';
 import type { Ledger, Remote } from '../ledger.js';
 import { unreviewedConflicts } from '../store/conflicts.js';
 import type { SyncStatus } from '../types.js';
+import { lastRefusal } from './refusal.js';
 import { isDiverged, isSignificant, type Relation, relate } from './relation.js';
-import { type Transport, withTransport } from './transport.js';
+import { type Fetched, type Transport, withTransport } from './transport.js';
 
 export async function syncStatus(ledger: Ledger, { offline = false } = {}): Promise<SyncStatus> {
   const { repo } = ledger;
@@ -27,13 +28,20 @@ export async function syncStatus(ledger: Ledger, { offline = false } = {}): Prom
     rewritten: relation.isRewritten,
     conflicts: conflicts.length,
     waiting_conflicts: conflicts.filter(({ kept }) => kept === null).length,
+    stored_sha: synced ?? null,
+    remote_sha: tip ?? null,
+    last_refusal: lastRefusal(ledger) ?? null,
   };
 }
 
 /** The remote's tip, as the place that we push to has it. */
 export async function fetchTip(transport: Transport): Promise<string | undefined> {
+  return checkAtPushUrl(transport, await transport.fetch());
+}
+
+/** A fetch URL that lags behind the push URL looks like a rewrite. */
+export async function checkAtPushUrl(transport: Transport, tip: string | undefined): Promise<string | undefined> {
   const { ledger, remote } = transport;
-  const tip = await transport.fetch();
   const relation = (): Relation =>
     relate(ledger.repo, {
       ours: readRef(ledger.repo, ledger.ref),
@@ -46,7 +54,7 @@ export async function fetchTip(transport: Transport): Promise<string | undefined
 }
 
 /** For commands that can go on with what was last fetched. */
-export async function tryFetch(ledger: Ledger, remote: Remote): Promise<{ tip: string | undefined } | undefined> {
+export async function tryFetch(ledger: Ledger, remote: Remote): Promise<Fetched | undefined> {
   try {
     return { tip: await withTransport(ledger, remote, undefined, fetchTip) };
   } catch (error) {

@@ -1,7 +1,6 @@
-import { hasCode, LedgerError } from '../../merge/error.js';
-import { sleep } from '../disk/lock.js';
+// The exchange with a remote. Every kind of sync comes in through `sync`; docs/sync.md has the same steps.
+import { hasCode, LedgerError, toLedgerError } from '../../merge/error.js';
 import type { UnreadableExport } from '../exports/scan.js';
-import { isAncestor } from '../git/commits.js';
 import { readRef, updateRefs } from '../git/refs.js';
 import type { Ledger, Remote } from '../ledger.js';
 import { readOnlyError, type Session, type SessionOptions } from '../session.js';
@@ -10,20 +9,24 @@ import { settleWaiting } from '../store/resolve.js';
 import { diffTrees, listLines } from '../store/tree-diff.js';
 import type { Head, Tree } from '../store/tree.js';
 import type { SyncOptions, SyncReport } from '../types.js';
+import { type ConditionalWrite, proposeCommit } from './compare-and-swap.js';
+import { HeardConflicts } from './heard-conflicts.js';
 import { integrate } from './integrate.js';
 import { ConfirmedDeletions, vanishedRecords } from './mass-deletion.js';
-import { Report } from './report.js';
-import { type PushOutcome, type Transport, withTransport } from './transport.js';
-
-type Failure = Exclude<PushOutcome, { kind: 'accepted' }>;
+import { push } from './push.js';
+import { forgetRefusal } from './refusal.js';
+import { hasNews, Report } from './report.js';
+import { type Fetched, type Transport, withTransport } from './transport.js';
+import { signUnpublished, squashUnpublished } from './unpublished.js';
 
 export interface RunOptions extends SyncOptions {
   /** May throw to stop the push. */
   beforePush?: (published: Tree, ours: Tree) => void;
+  /** Goes out on top of our commits, so it needs a remote. */
+  conditionalWrite?: ConditionalWrite;
+  /** A recovery's own work. It returns the tip to go on with, or nothing if the sync ends there. */
+  afterFetch?: (transport: Transport, fetched: Fetched, report: Report) => Promise<Fetched | undefined>;
 }
-
-// A ref that another push has locked is free again within moments.
-const RETRIES_WITHOUT_PROGRESS = 4;
 
 /** Takes in exports, fetches, merges, guards and pushes. An error carries what was done so far as `details.report`. */
 export async function sync(ledger: Ledger, options: RunOptions = {}): Promise<SyncReport> {
@@ -35,72 +38,120 @@ export async function sync(ledger: Ledger, options: RunOptions = {}): Promise<Sy
     run.refuseUnreadable();
     return run.report.value;
   } catch (error) {
-    if (!(error instanceof LedgerError) || !run.report.hasNews) throw error;
-    throw new LedgerError(error.code, error.message, error.hint, { ...error.details, report: run.report.value });
+    if (!hasNews(run.report.value)) throw error;
+    const { code, message, hint, details } = toLedgerError(error);
+    const reported = new LedgerError(code, message, hint, { ...details, report: run.report.value });
+    throw Object.assign(reported, { cause: error });
   }
 }
 
-export function backOff(attempt: number, signal?: AbortSignal): Promise<void> {
-  return sleep(Math.random() * Math.min(1500, 40 * 2 ** attempt), signal);
-}
-
-export class SyncRun {
+class SyncRun {
   readonly report: Report;
   #unreadable: UnreadableExport[] = [];
+  /** The ledger as this run last saw it. */
+  #tree: Tree | undefined;
+  /** The authors of the commits that this run found unpublished. */
+  readonly #writers = new Set<string>();
+  #isSquashDue: boolean;
 
   constructor(
     readonly ledger: Ledger,
     readonly options: RunOptions,
   ) {
     this.report = new Report(ledger.branch, options.dryRun ? 'dry-run' : 'no-remote');
+    this.#isSquashDue = options.squash === true;
   }
 
   async saveLocally(): Promise<void> {
     await this.#locked((session) => {
       session.branch.ensureStarted();
-      this.#refuseWaiting(session.head);
+      refuseWaiting(session.head);
     });
   }
 
   async exchange(transport: Transport): Promise<void> {
-    const { ledger, options, report } = this;
-    const { remote } = transport;
-    report.value.remote = remote.name;
+    const { options, report } = this;
+    report.value.remote = transport.remote.name;
     if (!options.dryRun) report.value.state = 'not-pushed';
-    options.onProgress?.(`Fetching from ${remote.name}`);
-    let tip = await this.#fetchWhileTakingIn(transport);
-    for (let attempt = 0, stalls = 0; ; attempt++) {
-      const started = Date.now();
-      const merged = await this.#integrate(transport, tip);
-      // The time limit is for the remote. A long replay must not use it up.
-      transport.deadline.at += Date.now() - started;
-      const { commit } = merged.head;
-      tip = merged.tip;
-      if (options.dryRun || commit === undefined) return;
-      if (commit === tip) return this.#markSynced(remote, commit, false);
-      if (options.push === false) return;
-      if (attempt === 0) options.beforePush?.(ledger.treeAt(tip), merged.head.tree);
-      options.onProgress?.(`Pushing to ${remote.name}`);
-      const outcome = await transport.push(commit);
-      if (outcome.kind === 'accepted') return this.#markSynced(remote, commit, true);
-      if (outcome.kind === 'declined') throw transport.refused(outcome.words);
-      await backOff(attempt, options.signal);
-      transport.fetchFromPushUrl();
-      const latest = await transport.fetch();
-      // The push may have been taken, and only its answer lost.
-      if (latest !== undefined && latest !== tip && isAncestor(ledger.repo, commit, latest)) {
-        this.#markSynced(remote, commit, true);
-        if (latest === commit) return;
-      } else if (latest === tip) refuseToRetry(transport, outcome, ++stalls);
-      tip = latest;
+    try {
+      options.onProgress?.(`Fetching from ${transport.remote.name}`);
+      const fetched = { tip: await this.#fetchWhileTakingIn(transport) };
+      const start = options.afterFetch ? await options.afterFetch(transport, fetched, report) : fetched;
+      if (start) await this.#mergeAndPush(transport, start.tip);
+    } finally {
+      await this.#onlyWarn('This clone may tell of the same conflicts again.', () => this.#addUnheardConflicts());
     }
   }
 
+  /** A conditional write that won has succeeded, so there a broken export is only a warning. */
   refuseUnreadable(): void {
     const [first] = this.#unreadable;
     if (!first) return;
+    const message = this.#unreadable.map((file) => file.message).join('\n');
+    if (this.options.conditionalWrite) return this.ledger.notify({ level: 'warning', message, hint: first.hint });
     const rest = this.report.value.state === 'synced' ? '\nEverything else was synced.' : '';
-    throw new LedgerError(first.code, this.#unreadable.map(({ message }) => message).join('\n') + rest, first.hint);
+    throw new LedgerError(first.code, message + rest, first.hint);
+  }
+
+  async #mergeAndPush(transport: Transport, fetchedTip: string | undefined): Promise<void> {
+    const { ledger, options } = this;
+    const { remote } = transport;
+    for (let lostRaces = 0, latest = fetchedTip; ; lostRaces++) {
+      const { head, tip } = await this.#integrate(transport, latest);
+      if (options.dryRun) return;
+      const { commit, tree } = options.conditionalWrite ? proposeCommit(ledger, head, options.conditionalWrite) : head;
+      if (commit === undefined) return;
+      if (commit === tip) return this.#markSynced(commit);
+      if (options.push === false) return;
+      options.beforePush?.(ledger.treeAt(tip), tree);
+      options.onProgress?.(`Pushing to ${remote.name}`);
+      const result = await push(transport, { commit, onto: tip, lostRaces });
+      if (result.isAccepted) return this.#followAcceptedPush(transport, head, commit, result.tip);
+      latest = result.tip;
+    }
+  }
+
+  /** The remote has our commit by now, so no trouble here may look like a failed sync. */
+  async #followAcceptedPush(transport: Transport, ours: Head, pushed: string, tip: string): Promise<void> {
+    const { syncedRef, trackingRef } = transport.remote;
+    this.report.value.pushed = true;
+    await this.#markSynced(pushed);
+    await this.#onlyWarn('The remote has the change, but this clone is behind.', async () => {
+      // Git moves no tracking ref in a single-branch clone.
+      const marks = [
+        { ref: syncedRef, to: ours.commit },
+        { ref: trackingRef, to: tip },
+      ];
+      updateRefs(this.ledger.repo, marks, 'push');
+      if (tip === ours.commit) return;
+      const { head } = await this.#integrate(transport, tip);
+      if (head.commit === tip) this.report.value.commit = tip;
+    });
+  }
+
+  async #markSynced(commit: string): Promise<void> {
+    Object.assign(this.report.value, { state: 'synced', commit });
+    await this.#onlyWarn('The sync succeeded, but its notes in this clone were not cleared.', () => {
+      new ConfirmedDeletions(this.ledger).clear();
+      forgetRefusal(this.ledger);
+    });
+  }
+
+  async #onlyWarn(outcome: string, work: () => Promise<void> | void): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      const { message, hint } = toLedgerError(error);
+      this.ledger.notify({ level: 'warning', message: `${outcome} ${message}`, hint });
+    }
+  }
+
+  #addUnheardConflicts(): void {
+    if (!this.#tree) return;
+    const heard = new HeardConflicts(this.ledger);
+    heard.addWriters([...this.#writers]);
+    this.report.addConflicts(heard.takeNews(this.#tree));
+    if (!this.options.dryRun) heard.save();
   }
 
   /** A clone with no ledger yet fetches first, so that it joins the remote's history instead of starting its own. */
@@ -139,30 +190,44 @@ export class SyncRun {
     });
   }
 
-  async #integrate(transport: Transport, tip: string | undefined): Promise<{ head: Head; tip: string | undefined }> {
+  async #integrate(transport: Transport, tip: string | undefined): Promise<Fetched & { head: Head }> {
     const { ledger, options, report } = this;
     const { remote } = transport;
-    const idle =
-      tip !== undefined && tip === readRef(ledger.repo, remote.syncedRef) && tip === readRef(ledger.repo, ledger.ref)
-        ? ledger.peek('write')
-        : undefined;
-    if (idle && idle.commit === tip) {
-      if (!options.dryRun && ledger.repo.checkout !== undefined)
-        ledger.schema.afterExport(ledger.repo.checkout, idle.tree);
-      return { head: idle, tip };
-    }
+    const idle = this.#headIfIdle(remote, tip);
+    if (idle) return { head: idle, tip };
     options.onProgress?.('Merging');
     try {
       return await this.#locked((session) => {
         if (tip === undefined) session.branch.ensureStarted();
-        report.addIntegration(integrate(session, remote, tip, options), session.head.tree, ledger.treeAt(tip));
-        this.#refuseWaiting(session.head);
+        const integration = integrate(session, remote, tip, options);
+        report.addIntegration(integration, session.head.tree, ledger.treeAt(tip));
+        for (const { author } of integration.relation.unpublished) this.#writers.add(author.name);
+        refuseWaiting(session.head);
+        if (!options.dryRun) this.#prepareCommits(session, tip);
         return { head: session.head, tip };
       });
     } catch (error) {
       if (!hasCode(error, 'REMOTE_REWRITTEN') || !transport.fetchFromPushUrl()) throw error;
       return this.#integrate(transport, await transport.fetch());
     }
+  }
+
+  /** With nothing new on either side, a sync needs no lock. */
+  #headIfIdle({ syncedRef }: Remote, tip: string | undefined): Head | undefined {
+    const { ledger, options } = this;
+    const { repo } = ledger;
+    if (tip === undefined || tip !== readRef(repo, syncedRef) || tip !== readRef(repo, ledger.ref)) return undefined;
+    const head = ledger.peek('write');
+    if (head?.commit !== tip) return undefined;
+    if (!options.dryRun && repo.checkout !== undefined) ledger.schema.afterExport(repo.checkout, head.tree);
+    this.#tree = head.tree;
+    return head;
+  }
+
+  #prepareCommits(session: Session, tip: string | undefined): void {
+    if (this.#isSquashDue) squashUnpublished(session, tip, this.options.message);
+    else if (this.options.push !== false) signUnpublished(session, tip);
+    this.#isSquashDue = false;
   }
 
   #locked<T>(work: (session: Session) => T): Promise<T> {
@@ -189,32 +254,21 @@ export class SyncRun {
       try {
         return work(session);
       } finally {
-        if (!options.dryRun) report.value.commit = session.head.commit ?? null;
+        this.#tree = session.head.tree;
+        if (!options.dryRun && !report.value.pushed) report.value.commit = session.head.commit ?? null;
       }
     }, settings);
   }
-
-  #refuseWaiting({ tree }: Head): void {
-    const conflicts = waitingConflicts(tree);
-    if (conflicts.length === 0) return;
-    const lines = listLines(
-      conflicts,
-      ({ id, record_id, field }) => `${id}  ${record_id}  ${field ?? '(the whole record)'}`,
-    );
-    const message = `${conflicts.length === 1 ? 'A conflict waits' : `${conflicts.length} conflicts wait`} for a decision, so nothing was pushed:${lines}`;
-    const hint = 'Run `sl conflicts list`, then `sl conflicts resolve ID --ours` or `--theirs`, then `sl sync`.';
-    throw new LedgerError('CONFLICTS_WAITING', message, hint, { conflicts });
-  }
-
-  #markSynced(remote: Remote, commit: string, hasPushed: boolean): void {
-    const { ledger, report } = this;
-    if (hasPushed) updateRefs(ledger.repo, [{ ref: remote.syncedRef, to: commit }], 'push');
-    new ConfirmedDeletions(ledger).clear();
-    report.markSynced(commit, hasPushed);
-  }
 }
 
-/** With the remote's tip where it was, the push did not lose a race. */
-export function refuseToRetry(transport: Transport, { kind, words }: Failure, stalls: number): void {
-  if (stalls > (kind === 'contended' ? RETRIES_WITHOUT_PROGRESS : 1)) throw transport.refused(words);
+export function refuseWaiting({ tree }: Head): void {
+  const conflicts = waitingConflicts(tree);
+  if (conflicts.length === 0) return;
+  const lines = listLines(
+    conflicts,
+    ({ id, record_id, field }) => `${id}  ${record_id}  ${field ?? '(the whole record)'}`,
+  );
+  const message = `${conflicts.length === 1 ? 'A conflict waits' : `${conflicts.length} conflicts wait`} for a decision, so nothing was pushed:${lines}`;
+  const hint = 'Run `sl conflicts list`, then `sl conflicts resolve ID --mine` or `--take NAME`, then `sl sync`.';
+  throw new LedgerError('CONFLICTS_WAITING', message, hint, { conflicts });
 }

@@ -1,17 +1,18 @@
 import { join } from 'node:path';
-import { LedgerError } from '../../merge/error.js';
+import { hasCode } from '../../merge/error.js';
 import { isReadOnlyError, readText } from '../disk/files.js';
 import type { Release } from '../disk/flock.js';
-import { acquireLock } from '../disk/lock.js';
+import { acquireLock, sleep } from '../disk/lock.js';
 import { clearForWriting, clearStaleLock, readRef, removeIfEmptied } from '../git/refs.js';
-import { type Deadline, gitFailure, gitOverNetwork, type GitResult, gitText } from '../git/runner.js';
+import { gitFailure, gitOverNetwork, type GitResult, gitText } from '../git/runner.js';
 import type { Ledger, Remote } from '../ledger.js';
 import { readOnlyError } from '../session.js';
+import { unreachableError } from './remote-errors.js';
 
-export type PushOutcome =
-  | { kind: 'accepted' }
-  /** `declined` is the server's own decision; `contended` may pass by itself; `unanswered` may even have worked. */
-  | { kind: 'declined' | 'contended' | 'unanswered'; words: string };
+/** The remote's tip, or `undefined` if it has no such branch. */
+export interface Fetched {
+  tip: string | undefined;
+}
 
 const FETCH_FLAGS = [
   '--quiet',
@@ -27,8 +28,6 @@ const PUSH_FLAGS = ['--porcelain', '--no-verify', '--no-follow-tags', '--no-sign
 const WHOLE_HISTORY = '--depth=1000000000';
 const NO_SUCH_REF = 2;
 const FETCH_ATTEMPTS = 3;
-// These come from the wire protocol, which git does not translate.
-const CONTENDED = /\[rejected\]|failed to (?:update ref|lock)|cannot lock|incorrect old value|reference already exists/;
 
 /** One clone talks to its remote about the ledger once at a time. Writers do not wait for this lock. */
 export async function withTransport<T>(
@@ -37,30 +36,41 @@ export async function withTransport<T>(
   signal: AbortSignal | undefined,
   work: (transport: Transport) => Promise<T>,
 ): Promise<T> {
-  const deadline = { at: Date.now() + ledger.options.timeoutMs, signal };
-  let release: Release;
+  const release = await lockTransport(ledger, remote);
   try {
-    release = await acquireLock(join(ledger.repo.stateDir, 'sync-lock'), ledger.options.timeoutMs);
-  } catch (error) {
-    throw isReadOnlyError(error) ? readOnlyError(ledger) : error;
-  }
-  try {
-    return await work(new Transport(ledger, remote, deadline));
+    return await work(new Transport(ledger, remote, signal));
   } finally {
     release();
+  }
+}
+
+/** Waits for as long as the sync that holds the lock sees the remote move. */
+async function lockTransport(ledger: Ledger, { trackingRef }: Remote): Promise<Release> {
+  const { repo, options } = ledger;
+  for (;;) {
+    const before = readRef(repo, trackingRef);
+    try {
+      return await acquireLock(join(repo.stateDir, 'sync-lock'), options.timeoutMs);
+    } catch (error) {
+      if (isReadOnlyError(error)) throw readOnlyError(ledger);
+      if (!hasCode(error, 'LOCKED') || readRef(repo, trackingRef) === before) throw error;
+    }
   }
 }
 
 /** Fetches and pushes the one branch. */
 export class Transport {
   #source: string;
+  /** What is left of `sync.timeout`. Only waiting for the remote uses it up, and its answers renew it. */
+  #timeLeft: number;
 
   constructor(
     readonly ledger: Ledger,
     readonly remote: Remote,
-    readonly deadline: Deadline,
+    readonly signal: AbortSignal | undefined,
   ) {
     this.#source = remote.name;
+    this.#timeLeft = ledger.options.timeoutMs;
   }
 
   /** The remote's tip, or `undefined` if it has no such branch. */
@@ -79,7 +89,7 @@ export class Transport {
       const listed =
         fetched.status === null ? fetched : await this.#run(['ls-remote', '--exit-code', '--', this.#source, ref]);
       if (listed.status === NO_SUCH_REF) return undefined;
-      if (listed.status !== 0) throw this.unreachable(listed);
+      if (listed.status !== 0) throw unreachableError(this.ledger, this.remote, listed);
       if (attempt === FETCH_ATTEMPTS) throw gitFailure(['fetch'], fetched);
     }
   }
@@ -93,49 +103,38 @@ export class Transport {
     return true;
   }
 
-  /** A lease, which only recovery passes, replaces the remote's tip if it is still that one. */
-  async push(commit: string, lease?: { expected: string | undefined }): Promise<PushOutcome> {
+  /**
+   * Returns the words of a rejection, or nothing if the remote took the commit.
+   * A lease, which only recovery passes, replaces the remote's tip if it is still that one.
+   */
+  async push(commit: string, lease?: { expected: string | undefined }): Promise<string | undefined> {
     const { repo, ref } = this.ledger;
     const { name, trackingRef } = this.remote;
     clearForWriting(repo, trackingRef);
     const force = lease ? [`--force-with-lease=${ref}:${lease.expected ?? ''}`] : [];
     const result = await this.#run(
       ['push', ...PUSH_FLAGS, ...force, '--', name, `${commit}:${ref}`],
-      [`remote.${name}.mirror=false`],
+      // The user's push options are meant for code: one may open a merge request. An empty value clears them.
+      [`remote.${name}.mirror=false`, 'push.pushOption='],
     );
-    if (result.status === 0) return { kind: 'accepted' };
-    if (result.status === null) throw this.unreachable(result);
-    const verdict = /^!\t[^\t]*\t(.*)$/m.exec(result.stdout.toString())?.[1];
-    const words = [
-      ...result.stderr.split('\n').filter((line) => !/^(?:hint:|error: failed to push)/.test(line)),
-      verdict ?? '',
-    ]
-      .join('\n')
-      .trim();
-    if (verdict === undefined || verdict.includes('[remote failure]')) return { kind: 'unanswered', words };
-    return { kind: CONTENDED.test(verdict) ? 'contended' : 'declined', words };
+    if (result.status === null) throw unreachableError(this.ledger, this.remote, result);
+    this.#timeLeft = this.ledger.options.timeoutMs;
+    if (result.status === 0) return undefined;
+    const verdict = /^!\t[^\t]*\t(.*)$/m.exec(result.stdout.toString())?.[1] ?? '';
+    const said = result.stderr.split('\n').filter((line) => !/^(?:hint:|error: failed to push)/.test(line));
+    return [...said, verdict].join('\n').trim();
   }
 
-  unreachable({ status, stderr }: Pick<GitResult, 'status' | 'stderr'>): LedgerError {
-    const seconds = this.ledger.options.timeoutMs / 1000;
-    const cause = status === null ? `did not answer within ${seconds} s.` : `can't be reached:\n${indent(stderr)}`;
-    const hint = `Your changes are saved locally. Run \`sl sync\` when \`git ls-remote ${this.remote.name}\` works${status === null ? ', or raise sync.timeout' : ''}.`;
-    return new LedgerError('REMOTE_UNREACHABLE', `The remote ${this.remote.name} ${cause}`, hint);
+  wait(milliseconds: number): Promise<void> {
+    return sleep(milliseconds, this.signal);
   }
 
-  refused(words: string): LedgerError {
-    const hint =
-      'Your changes are saved locally. If only some branch names are allowed, run `sl config set sync.branch NAME`. ' +
-      'If only your code branch may be pushed, tracked exports can travel on it: `git add -f` them and commit.';
-    return new LedgerError(
-      'PUSH_REFUSED',
-      `The remote ${this.remote.name} refused the push to ${this.ledger.branch}:\n${indent(words)}`,
-      hint,
-    );
-  }
-
-  #run(args: string[], config?: string[]): Promise<GitResult> {
-    return gitOverNetwork(this.ledger.repo, args, this.deadline, config);
+  async #run(args: string[], config?: string[]): Promise<GitResult> {
+    const deadline = { at: Date.now() + this.#timeLeft, signal: this.signal };
+    const result = await gitOverNetwork(this.ledger.repo, args, deadline, config);
+    // Success is progress. It also keeps a long take-in during the fetch from being charged to the push.
+    this.#timeLeft = result.status === 0 ? this.ledger.options.timeoutMs : deadline.at - Date.now();
+    return result;
   }
 
   #isShallow(): boolean {
@@ -150,12 +149,4 @@ export class Transport {
       .split('\n')
       .some(isCut);
   }
-}
-
-function indent(text: string): string {
-  return text
-    .split('\n')
-    .filter(Boolean)
-    .map((line) => `  ${line}`)
-    .join('\n');
 }

@@ -4,6 +4,7 @@ import { sleep } from '../disk/lock.js';
 import { readRef } from '../git/refs.js';
 import type { Ledger } from '../ledger.js';
 import type { SyncReport } from '../types.js';
+import { reportOf } from './report.js';
 
 export interface WatchOptions {
   sync: () => Promise<SyncReport>;
@@ -30,11 +31,12 @@ export async function watch(ledger: Ledger, { sync, intervalMs, onSync, signal }
       if (failures > 0) ledger.notify({ level: 'info', message: 'The remote answers again.' });
       [failures, lastTrouble] = [0, ''];
     } catch (error) {
+      const done = reportOf(error);
+      if (done) await onSync(done);
       // Ctrl-C also stops git, and that failure gets here before the signal does.
       await sleep(20, signal);
       if (signal.aborted) return;
       if (!(error instanceof LedgerError) || !hasCode(error, ...PASSING_TROUBLE)) throw error;
-      if (error.details.report) await onSync(error.details.report as SyncReport);
       if (error.message !== lastTrouble)
         ledger.notify({ level: 'warning', message: error.message, hint: 'Still watching.' });
       [failures, lastTrouble] = [error.code === 'REMOTE_UNREACHABLE' ? failures + 1 : 0, error.message];

@@ -192,7 +192,7 @@ test('doctor --fix never pushes', () => {
   expect([sandbox.tip(), a.records().length]).toEqual([tip, 3]);
 });
 
-test("a server's refusal is passed on at once, with what to do", () => {
+test("a server's refusal is passed on after a second try, with what to do", () => {
   const { sandbox, a } = team(1);
   sandbox.remote.script('hooks/pre-receive', 'echo try >> tries; echo only bot/ branches >&2; exit 1');
   a.edit(1, { priority: 0 });
@@ -201,7 +201,7 @@ test("a server's refusal is passed on at once, with what to do", () => {
     message: expect.stringContaining('only bot/ branches'),
     hint: expect.stringContaining('tracked exports'),
   });
-  expect(sandbox.remote.read('tries')).toBe('try\n');
+  expect(sandbox.remote.read('tries')).toBe('try\ntry\n');
 });
 
 test('commit.gpgsign with no signer is no obstacle', () => {

@@ -1,6 +1,8 @@
-import { describeDrop, planRecovery, recover, undoRecovery } from '../../../sync/publish/recover.js';
+import type { LedgerError } from '../../../merge/error.js';
+import { describeDrop, planRecovery } from '../../../sync/publish/recover.js';
 import { describeLoss, WAYS_OUT } from '../../../sync/publish/rewrite.js';
-import { RECOVERY_MODES, type RecoveryPlan, type RecoveryResult } from '../../../sync/types.js';
+import { type RecordSummary, RECOVERY_MODES, type RecoveryPlan, type RecoveryResult } from '../../../sync/types.js';
+import { recoverProject } from '../../recover.js';
 import { defineCommand, type OptionSpec } from '../command.js';
 import { oneOf } from '../options.js';
 import { askAbout, declined } from '../terminal/prompt.js';
@@ -36,17 +38,19 @@ export default defineCommand<[], Options>({
       'force-push': options.forcePush,
       undo: options.undo,
     });
-    const { ledger } = await cli.open();
+    const project = await cli.open();
     if (mode === undefined) {
-      const plan = await planRecovery(ledger);
+      const plan = await planRecovery(project.ledger);
       return { json: plan, text: () => renderPlan(plan) };
     }
-    const take = (confirmed: boolean): Promise<RecoveryResult> =>
-      mode === 'undo' ? undoRecovery(ledger, { confirmed }) : recover(ledger, mode, { confirmed });
-    const result = await take(options.yes === true).catch(async (error: unknown) => {
-      if (!/^y(?:es)?$/.test(await askAbout(cli, error, 'CONFIRMATION_NEEDED', 'Go on? [y/N] '))) throw declined(error);
-      return take(true);
-    });
+    // Each try fetches again, and asks again if that adds to what would be dropped.
+    const take = (agreedDrops?: RecordSummary[]): Promise<RecoveryResult> =>
+      recoverProject(project, mode, { confirmed: options.yes, agreedDrops }).catch(async (error: unknown) => {
+        const answer = await askAbout(cli, error, 'CONFIRMATION_NEEDED', 'Go on? [y/N] ');
+        if (!/^y(?:es)?$/.test(answer)) throw declined(error);
+        return take((error as LedgerError).details.records as RecordSummary[]);
+      });
+    const result = await take();
     return { json: result, text: () => renderResult(result) };
   },
 });

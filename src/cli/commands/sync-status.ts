@@ -1,7 +1,7 @@
 import { syncStatus } from '../../../sync/publish/status.js';
-import type { SyncStatus } from '../../../sync/types.js';
+import type { Refusal, SyncStatus } from '../../../sync/types.js';
 import { defineCommand } from '../command.js';
-import { counted, escapeLine, lines } from '../terminal/text.js';
+import { counted, escapeBlock, escapeLine, indent, lines } from '../terminal/text.js';
 
 export default defineCommand<[], { offline?: boolean }>({
   summary: 'Say how the ledger stands to the remote',
@@ -9,9 +9,21 @@ export default defineCommand<[], { offline?: boolean }>({
   async run(cli, _, options) {
     const status = await syncStatus((await cli.open()).ledger, options);
     const conflicts = `${counted(status.conflicts, 'unreviewed conflict')}${status.waiting_conflicts > 0 ? `, ${status.waiting_conflicts} holding up the sync` : ''}. Run \`sl conflicts list\`.`;
-    return { json: status, text: () => lines(escapeLine(describe(status)), status.conflicts > 0 && conflicts) };
+    return {
+      json: status,
+      text: () =>
+        lines(
+          escapeLine(describe(status)),
+          status.conflicts > 0 && conflicts,
+          status.last_refusal !== null && describeRefusal(status.last_refusal),
+        ),
+    };
   },
 });
+
+function describeRefusal({ at, message }: Refusal): string {
+  return lines(`The last push was refused, at ${escapeLine(at)}:`, indent(escapeBlock(message)));
+}
 
 function describe(status: SyncStatus): string {
   const [ahead, behind] = [counted(status.local_ahead, 'commit'), counted(status.remote_ahead, 'commit')];

@@ -1,4 +1,4 @@
-import { LedgerError } from '../../../merge/error.js';
+import { hasNews, reportOf } from '../../../sync/publish/report.js';
 import type { SyncOptions, SyncReport } from '../../../sync/types.js';
 import type { Project } from '../../project.js';
 import { syncProject } from '../../sync.js';
@@ -14,6 +14,7 @@ interface Options {
   dryRun?: boolean;
   message?: string;
   strategy?: string;
+  squash?: boolean;
   allowMassDelete?: boolean;
   keepRecords?: boolean;
   watch?: boolean;
@@ -26,8 +27,9 @@ export default defineCommand<[], Options>({
   options: [
     ['--no-push', 'fetch and merge, but publish nothing'],
     ['--dry-run', 'show what would happen, and change nothing'],
-    ['-m, --message <text>', 'the message of the commit that takes in edited exports'],
+    ['-m, --message <text>', 'the message of the commit that takes in edited exports, or of the squashed one'],
     STRATEGY,
+    ['--squash', 'publish the net change as one new commit, if the remote refuses an earlier one'],
     ['--allow-mass-delete', 'go on with a mass deletion'],
     ['--keep-records', 'undo a mass deletion, and go on'],
     ['--watch', 'stay in the foreground: publish changes as they happen, and poll the remote'],
@@ -37,12 +39,14 @@ export default defineCommand<[], Options>({
     const choice = oneOf({ 'allow-mass-delete': flags.allowMassDelete, 'keep-records': flags.keepRecords });
     // A watcher must not carry a decision over to deletions that nobody has seen.
     oneOf({ watch: flags.watch, [choice ?? 'dry-run']: choice ?? flags.dryRun });
+    oneOf({ watch: flags.watch, squash: flags.squash });
     const strategy = parseStrategy(flags.strategy);
     const project = await cli.open({ 'conflict.strategy': strategy });
     const options: SyncOptions = {
       push: flags.push && undefined,
       dryRun: flags.dryRun,
       message: flags.message,
+      squash: flags.squash,
       strategy,
     };
     if (flags.watch) return watchUntilSignal(cli, project, options, flags.interval);
@@ -59,7 +63,7 @@ async function syncOrAsk(cli: Cli, project: Project, options: SyncOptions): Prom
   try {
     return await syncProject(project, options);
   } catch (error) {
-    const done = error instanceof LedgerError ? (error.details.report as SyncReport | undefined) : undefined;
+    const done = reportOf(error);
     if (done && !cli.isJson) await cli.print({ json: done, text: () => lines(syncNews(done)) });
     const answer = await askAbout(
       cli,
@@ -68,7 +72,7 @@ async function syncOrAsk(cli: Cli, project: Project, options: SyncOptions): Prom
       'Delete them (yes), keep them (keep), or stop (no)? [no] ',
     );
     if (!/^(?:y|yes|k|keep)$/.test(answer)) throw declined(error);
-    return syncProject(project, { ...options, massDeletion: answer.startsWith('y') ? 'allow' : 'keep-records' });
+    return syncOrAsk(cli, project, { ...options, massDeletion: answer.startsWith('y') ? 'allow' : 'keep-records' });
   }
 }
 
@@ -84,7 +88,7 @@ async function watchUntilSignal(cli: Cli, project: Project, options: SyncOptions
     intervalMs: Math.max(1, seconds) * 1000,
     sync: () => syncProject(project, { ...options, signal }),
     async onSync(report) {
-      if (!report.pushed && !report.pulled) return;
+      if (!hasNews(report)) return;
       syncs++;
       cli.forgetNotices();
       if (cli.isJson) cli.tell(renderSync(report));

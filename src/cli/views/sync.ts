@@ -1,4 +1,5 @@
 import type { SyncReport } from '../../../sync/types.js';
+import { CONFLICTS_HINT } from '../../sync-notices.js';
 import { style } from '../terminal/style.js';
 import { escapeLine, lines } from '../terminal/text.js';
 import { conflictLine } from './conflicts.js';
@@ -9,6 +10,7 @@ export function syncNews(report: SyncReport): string[] {
   const isPlan = report.state === 'dry-run';
   const settled = report.conflicts.filter(({ kept }) => kept !== null);
   return [
+    ...section(isPlan ? 'Would be restored' : 'Restored', report.restored, recordLine),
     ...section(isPlan ? 'Would come in' : 'Came in', report.incoming, recordLine),
     ...section(isPlan ? 'Would go out' : report.pushed ? 'Went out' : 'Waiting to go out', report.outgoing, recordLine),
     ...section(isPlan ? 'Would be merged from both sides' : 'Merged from both sides', report.combined, recordLine),
@@ -18,9 +20,7 @@ export function syncNews(report: SyncReport): string[] {
       ({ from, to }) => `${escapeLine(from)} is now ${style.cyan(escapeLine(to))}`,
     ),
     ...section('Conflicts', settled, conflictLine),
-    ...(settled.length > 0 && !isPlan
-      ? ['Nothing is lost: `sl conflicts list` shows both values, and `sl conflicts resolve` brings the other back.']
-      : []),
+    ...(settled.length > 0 && !isPlan ? [CONFLICTS_HINT] : []),
     ...(report.significant ? ['The divergence was significant: five or more commits on each side.'] : []),
   ];
 }
