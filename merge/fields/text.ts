@@ -1,5 +1,7 @@
 import type { Side } from '../types.js';
+import { holdsInOrder, isBlank, keepBoth, toBlocks } from './blocks.js';
 import {
+  changedSide,
   describeConflict,
   mapVersions,
   type MergeContext,
@@ -8,7 +10,7 @@ import {
   type Versions,
   winner,
 } from './context.js';
-import { commonEnds, diffLines, type Hunk } from './line-diff.js';
+import { commonEnds, diffLines, type Hunk, isAddition } from './line-diff.js';
 
 interface Region {
   start: number;
@@ -18,13 +20,17 @@ interface Region {
 
 /** Merges by line. Where both sides rewrote the same lines one side's stay, and the rest still merges. */
 export function mergeText(context: MergeContext, path: string[], texts: Versions<string>): string {
-  const lines = mapVersions(texts, (text) => (text === '' ? [] : text.split('\n')));
+  // A final newline is no line of its own, or two additions after it would both rewrite that line.
+  const lines = mapVersions(texts, (text) => (text === '' ? [] : text.replace(/\n$/, '').split('\n')));
+  const endings = mapVersions(texts, (text) => (text.endsWith('\n') ? '\n' : ''));
+  const toText = (merged: string[]): string =>
+    merged.length === 0 ? '' : merged.join('\n') + endings[changedSide(endings) ?? 'theirs'];
   const newer = newerSide(context, texts);
   // Diffs can line the same change up in two ways, and it would then be made twice.
   const whole = ([newer, otherSide(newer)] as const).find((side) =>
-    includesChange(lines.base, lines[side], lines[otherSide(side)]),
+    includesChange(lines.base, lines[side], lines[otherSide(side)], context.hasBase),
   );
-  if (whole) return texts[whole];
+  if (whole) return toText(lines[whole]);
   const regions = findRegions(lines).map((region) => {
     const versions = {
       base: lines.base.slice(region.start, region.end),
@@ -42,7 +48,7 @@ export function mergeText(context: MergeContext, path: string[], texts: Versions
     end,
     lines: merged ?? versions[sideFor(versions)],
   }));
-  return applyHunks(lines.base, { start: 0, end: lines.base.length }, hunks).join('\n');
+  return toText(applyHunks(lines.base, { start: 0, end: lines.base.length }, hunks));
 }
 
 /** Groups the hunks that touch the same base lines. Neighbouring lines are separate regions. */
@@ -72,11 +78,8 @@ function findRegions(lines: Versions<string[]>): Region[] {
 /** Lines that one side added beside a rewrite are not added twice if the rewrite already brings them. */
 function absorbs(rewrite: Hunk, addition: Hunk): boolean {
   const isBeside =
-    addition.start === addition.end &&
-    rewrite.start < rewrite.end &&
-    rewrite.start <= addition.start &&
-    addition.start <= rewrite.end;
-  return isBeside && addition.lines.some((line) => line.trim() !== '') && isSubsequence(addition.lines, rewrite.lines);
+    isAddition(addition) && !isAddition(rewrite) && rewrite.start <= addition.start && addition.start <= rewrite.end;
+  return isBeside && !addition.lines.every(isBlank) && holdsInOrder(rewrite.lines, [addition.lines]);
 }
 
 function lineByLine(hunk: Hunk): Hunk[] {
@@ -88,24 +91,25 @@ function mergeRegion(versions: Versions<string[]>, newer: Side, hasBase: boolean
   const { base, ours, theirs } = versions;
   if (sameLines(base, ours) || sameLines(ours, theirs)) return theirs;
   if (sameLines(base, theirs)) return ours;
-  if (includesChange(base, ours, theirs)) return ours;
-  if (includesChange(base, theirs, ours)) return theirs;
+  if (includesChange(base, ours, theirs, hasBase)) return ours;
+  if (includesChange(base, theirs, ours, hasBase)) return theirs;
   const [first, second] = newer === 'ours' ? [theirs, ours] : [ours, theirs];
-  if (base.length === 0) return hasBase ? keepBoth(first, second) : undefined;
+  if (base.every(isBlank)) return hasBase ? keepBoth(first, second) : undefined;
   return mergeAround(base, first, second);
 }
 
 /** Whether `wider` made the change that `narrower` made, and perhaps more. A rewrite does not include a mere deletion. */
-function includesChange(base: string[], wider: string[], narrower: string[]): boolean {
+function includesChange(base: string[], wider: string[], narrower: string[], hasBase: boolean): boolean {
   const [before, wide, narrow] = [countLines(base), countLines(wider), countLines(narrower)];
   const goesAsFar = (line: string): boolean =>
     Math.sign(narrow(line) - before(line)) * (wide(line) - narrow(line)) >= 0;
   const adds = (lines: string[], count: typeof before): boolean => lines.some((line) => count(line) > before(line));
-  const kept = narrower.filter((line) => wide(line) > 0);
-  return (
-    [...base, ...narrower].every(goesAsFar) &&
-    isSubsequence(kept, wider) &&
-    (adds(narrower, narrow) || !adds(wider, wide))
+  if (![...base, ...narrower].every(goesAsFar) || (adds(wider, wide) && !adds(narrower, narrow))) return false;
+  // The block "host 1, failed" is not in "host 1, worked, host 2, failed", though each of its lines is.
+  const blocks = hasBase ? toBlocks(base, diffLines(base, narrower)) : narrower.map((line) => [line]);
+  return holdsInOrder(
+    wider,
+    blocks.map((block) => block.filter((line) => wide(line) > 0)),
   );
 }
 
@@ -119,12 +123,8 @@ function countLines(lines: string[]): (line: string) => number {
 function mergeAround(base: string[], first: string[], second: string[]): string[] | undefined {
   const [head] = commonEnds(first, second);
   const rest = [...first.slice(head), ...second.slice(head)];
-  return head >= base.length && !rest.some((line) => base.includes(line)) ? keepBoth(first, second) : undefined;
-}
-
-function keepBoth(first: string[], second: string[]): string[] {
-  const [head, tail] = commonEnds(first, second);
-  return [...first.slice(0, first.length - tail), ...second.slice(head)];
+  if (head < base.length || rest.some((line) => base.includes(line))) return undefined;
+  return [...first.slice(0, base.length), ...keepBoth(first.slice(base.length), second.slice(base.length))];
 }
 
 /** As with records, an edit outlasts a deletion. */
