@@ -77,6 +77,33 @@ law('every changed value is in the result or in a conflict', (ours, theirs) => {
   expect([...ours, ...theirs].flatMap(parts).filter((part) => !kept.has(part))).toEqual([]);
 });
 
+law("a set has both sides' additions, and neither side's removals", (ours, theirs) => {
+  const [before, our, their] = [base, ours, theirs].map(byId);
+  for (const { id, labels } of merge(base, ours, theirs).records) {
+    if (!before[id] || !our[id] || !their[id]) continue;
+    const sides = [our[id].labels, their[id].labels];
+    const isRemoved = (label) => before[id].labels.includes(label) && sides.some((list) => !list.includes(label));
+    expect(new Set(labels)).toEqual(new Set(sides.flat().filter((label) => !isRemoved(label))));
+  }
+});
+
+law('a deletion holds, unless the other side edited the record: then it stays, with a conflict', (ours, theirs) => {
+  const { records, conflicts } = merge(base, ours, theirs);
+  const [our, their, merged] = [ours, theirs, records].map(byId);
+  const content = (record) => JSON.stringify({ ...record, updated_at: undefined });
+  const expected = [];
+  for (const original of base.filter(({ id }) => !our[id] || !their[id])) {
+    const { id } = original;
+    const survivor = our[id] ?? their[id];
+    const isEdited = survivor !== undefined && content(survivor) !== content(original);
+    expect(merged[id]).toEqual(isEdited ? survivor : undefined);
+    if (isEdited) expected.push([id, our[id] ?? null, their[id] ?? null]);
+  }
+  const stored = conflicts.filter(({ kind }) => kind === 'delete-edit');
+  expect(stored).toHaveLength(expected.length);
+  expect(stored.map((found) => [found.record_id, found.ours, found.theirs])).toEqual(expect.arrayContaining(expected));
+});
+
 test('reading and then writing keeps the bytes', () => {
   const line = fc.tuple(
     fc.dictionary(fc.string(), fc.jsonValue({ maxDepth: 3 })),
