@@ -1,17 +1,16 @@
 import { mergeChanges } from '../../merge/merge-changes.js';
 import type { Change } from '../../merge/table.js';
 import type { Conflict, Rename, Strategy } from '../../merge/types.js';
-import { sameEntry } from '../git/objects.js';
 import { BOOKKEEPING, TAGS } from '../store/bookkeeping.js';
-import { wholeRecordConflict } from '../store/conflicts.js';
 import { Draft, type WrittenFiles } from '../store/draft.js';
-import { FORMAT_PATH } from '../store/format.js';
 import { relinkRevived } from '../store/revived.js';
-import { activeTombstone, alignTombstone, newTombstones } from '../store/tombstones.js';
+import { activeTombstone, alignTombstone, findTombstone, keepIfDisplaced, newTombstones } from '../store/tombstones.js';
 import { type ComparedFiles, diffTrees, type TableChange } from '../store/tree-diff.js';
 import { mentionsIn, type Tree } from '../store/tree.js';
 import { doubtfulRemovals } from './doubtful-removals.js';
 import { type Sides, withSharedPast } from './shared-past.js';
+import { keepRowsOfSurvivors } from './survivors.js';
+import { mergeUnknownFiles } from './unknown-files.js';
 
 export interface MergeOptions extends Omit<Sides, 'ours'> {
   strategy: Strategy;
@@ -42,13 +41,9 @@ export class TreeMerger {
     const changes = diffTrees(base, ours, this.#compared);
     const tombstones = newTombstones(changes);
     const deletions = tombstones.filter((tombstone) => !tombstone.restored);
-    const conflicts: Conflict[] = [];
-    const result: MergedTree = {
-      draft: new Draft(this.#withOtherFiles(ours, conflicts)),
-      conflicts,
-      renamed: [],
-      combined: [],
-    };
+    const sides = { ...this.options, ours };
+    const { tree, conflicts } = mergeUnknownFiles(sides);
+    const result: MergedTree = { draft: new Draft(tree), conflicts, renamed: [], combined: [] };
     theirs.preload(base.changedPaths(ours));
     const tables = [...new Set([...changes.keys(), ...deletions.map(({ table }) => table)])];
     // Renames must be known before the tables that refer to the renamed records are merged.
@@ -60,13 +55,20 @@ export class TreeMerger {
         result,
         ours,
         table,
-        BOOKKEEPING.has(table) ? own : withSharedPast({ ...this.options, ours }, table, own, deletions),
+        BOOKKEEPING.has(table) ? own : withSharedPast(sides, table, own, deletions),
       );
     }
+    keepRowsOfSurvivors(sides, result);
     for (const [table, written] of result.draft.changes) {
       if (!BOOKKEEPING.has(table)) for (const id of written.keys()) alignTombstone(result.draft, table, id);
     }
-    for (const { table, record_id } of tombstones) alignTombstone(result.draft, table, record_id);
+    for (const tombstone of tombstones) {
+      const { table, record_id } = tombstone;
+      alignTombstone(result.draft, table, record_id);
+      // The two sides may have deleted different records under this id.
+      for (const side of [tombstone, findTombstone(theirs, table, record_id)])
+        if (side) keepIfDisplaced(result.draft, side);
+    }
     for (const conflict of relinkRevived(result.draft)) result.conflicts.push(conflict);
     if (acceptsRewrite) for (const conflict of result.conflicts) conflict.base = null;
     return result;
@@ -103,31 +105,5 @@ export class TreeMerger {
           : undefined;
       if (after) result.combined.push({ table, id, before: after, after });
     }
-  }
-
-  /** Files that this version doesn't know go whole. When both sides changed one, the published version stays. */
-  #withOtherFiles(ours: Tree, conflicts: Conflict[]): Tree {
-    const { base, theirs } = this.options;
-    const paths = base
-      .changedPaths(ours)
-      .filter(
-        (path) => ours.tableAt(path) === undefined && !sameEntry(ours.entries.get(path), theirs.entries.get(path)),
-      );
-    const taken = paths.filter((path) => sameEntry(base.entries.get(path), theirs.entries.get(path)));
-    for (const path of paths.filter((other) => !taken.includes(other) && other !== FORMAT_PATH)) {
-      const [our, their] = [ours, theirs].map((tree) => tree.bytes(path)?.toString() ?? null);
-      conflicts.push(
-        wholeRecordConflict({
-          table: 'file',
-          record_id: path,
-          file: path,
-          kind: 'value',
-          ours: our ?? null,
-          theirs: their ?? null,
-          kept: 'theirs',
-        }),
-      );
-    }
-    return taken.length > 0 ? theirs.with(taken.map((path) => [path, ours.entries.get(path)])) : theirs;
   }
 }

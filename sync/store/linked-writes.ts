@@ -27,10 +27,13 @@ export function putLinked(draft: Draft, table: string, path: string, record: Jso
 /** Deletes records with the links to them, and with the rows that are declared to go with them. */
 export function deleteLinked(draft: Draft, table: string, ids: readonly string[]): void {
   for (const id of ids) draft.set(table, id, undefined);
+  const taken = new Map<string, Set<string>>();
   for (const { source, reference, placed, id } of referrers(draft, draft.base, table, ids)) {
-    if (reference.onDelete === 'cascade') draft.set(source, placed.row.id, undefined, placed.path);
+    if (reference.onDelete === 'cascade')
+      taken.set(source, (taken.get(source) ?? new Set<string>()).add(placed.row.id));
     else editRecord(draft, source, placed.row.id, (record) => withLink(record, reference.field, id, false));
   }
+  for (const [source, rows] of taken) deleteLinked(draft, source, [...rows]);
 }
 
 /** Completes the deletions in a draft all at once, which takes one pass over the tables instead of one for each. */
@@ -118,7 +121,8 @@ interface Referrer {
   id: string;
 }
 
-function referrers(rows: Draft | Tree, tree: Tree, table: string, ids: readonly string[]): Referrer[] {
+/** The rows that a deletion of these records acts on, by the definitions in `tree`. */
+export function referrers(rows: Draft | Tree, tree: Tree, table: string, ids: readonly string[]): Referrer[] {
   const wanted = new Set(ids);
   return tree.tables.flatMap((source) => {
     const references = (tree.define(source).references ?? []).filter(

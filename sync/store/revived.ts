@@ -1,17 +1,29 @@
 import { breakCycles } from '../../merge/cycles.js';
-import { type LinkedTable, relink } from '../../merge/links.js';
+import { type LinkedTable, mirroredFields, relink } from '../../merge/links.js';
+import { withLinkBack } from '../../merge/references.js';
 import type { Conflict } from '../../merge/types.js';
 import type { Draft } from './draft.js';
-import { activeTombstone } from './tombstones.js';
+import { editRecord, referrers } from './linked-writes.js';
+import { findRevivals, type Past, restoreTakenRows, type Revival } from './taken-rows.js';
+import { activeTombstone, deletionOf } from './tombstones.js';
 import { mentionsIn } from './tree.js';
 
-/** Makes whole the links of the deleted records that a draft brings back. Returns those dropped for closing a cycle. */
-export function relinkRevived(draft: Draft): Conflict[] {
+/**
+ * Makes whole the links of the deleted records that a draft brings back. Returns those dropped for closing a cycle.
+ * With the ledger's history, what their deletion took from other records and tables comes back too.
+ */
+export function relinkRevived(draft: Draft, past?: Past): Conflict[] {
   return [...draft.changes].flatMap(([table, changes]) => {
-    const revived = [...changes].flatMap(([id, { before }]) =>
-      !before && activeTombstone(draft.base, table, id) ? id : [],
+    const records = [...changes].flatMap(([id, { before, after }]) =>
+      !before && after && activeTombstone(draft.base, table, id) ? after : [],
     );
-    if (revived.length === 0) return [];
+    if (records.length === 0) return [];
+    const revived = records.map(({ row }) => row.id);
+    const same = records.filter(({ row }) => deletionOf(draft.base, table, row.value));
+    for (const revival of past ? findRevivals(past, draft.base, table, same) : []) {
+      restoreTakenRows(draft, draft.base, revival);
+      restoreOneWayLinks(draft, revival);
+    }
     const [before, now] = [draft.base.finder(table), draft.finder(table)];
     const writes: LinkedTable['writes'] = new Map();
     const merged: typeof now = (id, near) => writes.get(id) ?? now(id, near);
@@ -29,4 +41,15 @@ export function relinkRevived(draft: Draft): Conflict[] {
     for (const [id, placed] of writes) draft.set(table, id, placed);
     return conflicts;
   });
+}
+
+/** Such as a child's link to its parent. For links with two ends, the revived record itself says which it has. */
+function restoreOneWayLinks(draft: Draft, { table, deletedAt, from }: Revival): void {
+  for (const { source, reference, placed, id } of referrers(from, from, table, [...deletedAt.keys()])) {
+    const { field, onDelete } = reference;
+    const hasTwoEnds = mirroredFields(from.define(source)).flat().includes(field);
+    // A record that comes back in the same draft has the links that its writer gave it.
+    if (onDelete === 'unlink' && !hasTwoEnds && draft.base.find(source, placed.row.id, placed.path))
+      editRecord(draft, source, placed.row.id, (record) => withLinkBack(record, field, id, placed.row.value));
+  }
 }

@@ -1,5 +1,6 @@
-import { withFields } from '../../merge/codec/json.js';
-import { sameValue } from '../../merge/equality.js';
+import { isObject, withFields } from '../../merge/codec/json.js';
+import { canonical, sameValue } from '../../merge/equality.js';
+import { areDistinct } from '../../merge/id-clash.js';
 import { compareInstants } from '../../merge/instant.js';
 import type { Placed } from '../../merge/table.js';
 import type { Json, JsonRecord } from '../../merge/types.js';
@@ -19,7 +20,7 @@ export type Tombstone = {
   deleted_at: string;
   deleted_by: string;
   via: 'command' | 'export';
-  /** The record has come back since. */
+  /** The id is in use again, by this record or another. */
   restored?: true;
 };
 
@@ -32,6 +33,25 @@ export function findTombstone(source: Tree | Draft, table: string, id: string): 
 export function activeTombstone(source: Tree | Draft, table: string, id: string): Tombstone | undefined {
   const tombstone = findTombstone(source, table, id);
   return tombstone?.restored ? undefined : tombstone;
+}
+
+/** The last deletion of this very record, even if its id has gone to other records since. It may have been undone. */
+export function deletionOf(source: Tree | Draft, table: string, record: JsonRecord): Tombstone | undefined {
+  const latest = findTombstone(source, table, record.id);
+  if (latest && isTombstoneOf(record, latest)) return latest;
+  const earlier = source.find(TOMBSTONES, earlierId(table, record.id, record.created_at), PATH)?.row.value.earlier;
+  return isObject(earlier) && typeof earlier.file === 'string' ? (earlier as Tombstone) : undefined;
+}
+
+/** Whether a tree that holds the record knows of that deletion, or a later one, and so brought it back on purpose. */
+export function isRestoredFrom(tree: Tree, record: JsonRecord, { table, deleted_at }: Tombstone): boolean {
+  const own = deletionOf(tree, table, record);
+  if (!own || compareInstants(own.deleted_at, deleted_at) < 0) return false;
+  return activeTombstone(tree, table, record.id) === undefined;
+}
+
+export function isTombstoneOf(record: JsonRecord, tombstone: Tombstone): boolean {
+  return sameValue(record.created_at, tombstone.record_created_at);
 }
 
 /** A row that plain git put there may be no tombstone at all. */
@@ -50,26 +70,22 @@ export function compareWithDeleted(
   record: JsonRecord,
   tombstone: Tombstone,
 ): 'another-record' | 'edited-since' | 'deleted' {
-  if (!sameValue(record.created_at, tombstone.record_created_at)) return 'another-record';
+  if (!isTombstoneOf(record, tombstone)) return 'another-record';
   return compareInstants(record.updated_at, tombstone.record_updated_at) > 0 ? 'edited-since' : 'deleted';
 }
 
-export function bury(
-  draft: Draft,
-  table: string,
-  { path, row }: Placed,
-  origin: Pick<Tombstone, 'deleted_by' | 'via'>,
-): void {
-  const { created_at, updated_at } = row.value;
-  const record = {
-    id: `${table}/${row.id}`,
-    table,
-    record_id: row.id,
-    file: path,
-    record_created_at: created_at,
-    record_updated_at: updated_at,
-  };
-  draft.put(TOMBSTONES, PATH, { ...record, deleted_at: draft.now.toISOString(), ...origin } satisfies Tombstone);
+type Origin = Pick<Tombstone, 'deleted_by' | 'via'>;
+
+export function bury(draft: Draft, table: string, placed: Placed, origin: Origin): void {
+  const previous = findTombstone(draft, table, placed.row.id);
+  draft.put(TOMBSTONES, PATH, describeDeletion(draft, table, placed, origin));
+  if (previous) keepIfDisplaced(draft, previous);
+}
+
+/** An id has one tombstone. When that of another record has taken its place, this one moves to a row of its own. */
+export function keepIfDisplaced(draft: Draft, tombstone: Tombstone): void {
+  const standing = findTombstone(draft, tombstone.table, tombstone.record_id);
+  if (standing && !sameValue(standing.record_created_at, tombstone.record_created_at)) keepAsEarlier(draft, tombstone);
 }
 
 /** Gives each deletion in a draft its tombstone, and marks those whose records are back. */
@@ -79,6 +95,8 @@ export function recordDeletions(draft: Draft, actor: () => string, via: Tombston
     for (const [id, { before, after }] of changes) {
       if (before && !after) bury(draft, table, before, { deleted_by: actor(), via });
       else if (!before) alignTombstone(draft, table, id);
+      else if (after && areDistinct(draft.base.define(table), before.row, after.row))
+        keepAsEarlier(draft, describeDeletion(draft, table, before, { deleted_by: actor(), via }));
     }
   }
 }
@@ -88,4 +106,31 @@ export function alignTombstone(draft: Draft, table: string, id: string): void {
   if (!tombstone) return;
   const restored = draft.find(table, id, tombstone.file) ? true : undefined;
   if (restored !== tombstone.restored) draft.put(TOMBSTONES, PATH, withFields(tombstone, { restored }));
+}
+
+function describeDeletion(draft: Draft, table: string, { path, row }: Placed, origin: Origin): Tombstone {
+  return {
+    id: `${table}/${row.id}`,
+    table,
+    record_id: row.id,
+    file: path,
+    record_created_at: row.value.created_at,
+    record_updated_at: row.value.updated_at,
+    deleted_at: draft.now.toISOString(),
+    ...origin,
+  };
+}
+
+/** It is nested, so that older versions carry the row along and don't take it for a deletion of the id's new record. */
+function keepAsEarlier(draft: Draft, tombstone: Tombstone): void {
+  const { table, record_id, record_created_at, deleted_at } = tombstone;
+  const id = earlierId(table, record_id, record_created_at);
+  const kept = draft.find(TOMBSTONES, id, PATH)?.row.value;
+  if (kept && compareInstants(kept.deleted_at, deleted_at) >= 0) return;
+  draft.put(TOMBSTONES, PATH, { id, deleted_at, earlier: withFields(tombstone, { restored: undefined }) });
+}
+
+/** No table's name is empty, so the leading slash keeps these apart from the ids of tombstones. */
+function earlierId(table: string, id: string, createdAt: Json | undefined): string {
+  return `/${table}/${id}/${canonical(createdAt)}`;
 }
