@@ -6,7 +6,7 @@ import { hasCommit } from './git/objects.js';
 import { packLedger } from './git/pack.js';
 import { currentBranch, readRef, type RefUpdate, updateRefs } from './git/refs.js';
 import type { Ledger } from './ledger.js';
-import { checkoutsOf, moveCheckout } from './store/checked-out.js';
+import { checkoutsOf, moveCheckout, withCheckoutsLocked } from './store/checked-out.js';
 import { keepIfLeftBehind } from './publish/backups.js';
 import { commitMessage, type PlannedCommit, writeCommits } from './store/commit-writer.js';
 import { FORMAT_MARKER, FORMAT_PATH, isKnownFormat, notALedger } from './store/format.js';
@@ -81,6 +81,12 @@ export class Branch {
 
   /** The one place where the branch moves. Everything after the ref's update can be done again after a kill. */
   moveTo(head: Head, reason: string, alsoUpdate: readonly RefUpdate[] = []): void {
+    const { repo, ref } = this.ledger;
+    if (this.isInMemory || head.commit === this.head.commit) this.#move(head, reason, alsoUpdate);
+    else withCheckoutsLocked(repo, ref, () => this.#move(head, reason, alsoUpdate));
+  }
+
+  #move(head: Head, reason: string, alsoUpdate: readonly RefUpdate[]): void {
     const { repo, ref } = this.ledger;
     const previous = this.head;
     if (!this.isInMemory) {

@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import {
   readBriefly,
@@ -6,6 +6,7 @@ import {
   readState,
   readText,
   removeTree,
+  renameFile,
   replaceFile,
   signatureOf,
   statOf,
@@ -13,7 +14,7 @@ import {
 import { encodeIndex } from '../git/index-file.js';
 import type { Entry } from '../git/objects.js';
 import { readRef } from '../git/refs.js';
-import { linkedGitDir, type Repository, WORKTREE_NAME } from '../git/repository.js';
+import { gitPath, linkedGitDir, type Repository, WORKTREE_NAME } from '../git/repository.js';
 import { git } from '../git/runner.js';
 import { FORMAT_PATH } from './format.js';
 import type { Tree } from './tree.js';
@@ -136,7 +137,7 @@ export class Worktree {
   #rebuild(commit: string): void {
     const staging = join(this.repo.stateDir, WORKTREE_NAME);
     removeTree(staging);
-    if (statOf(this.#adminFolder)) renameSync(this.#adminFolder, staging);
+    if (statOf(this.#adminFolder)) renameFile(this.#adminFolder, staging);
     for (const folder of [staging, this.folder]) removeTree(folder);
     if (this.repo.usesReftable) {
       git(this.repo, ['worktree', 'add', '--detach', '--no-checkout', '--force', staging, commit], {
@@ -147,9 +148,9 @@ export class Worktree {
     }
     for (const folder of [staging, this.folder, join(this.repo.commonDir, 'worktrees')])
       mkdirSync(folder, { recursive: true });
-    const files = { HEAD: commit, commondir: '../..', gitdir: join(this.folder, '.git') };
+    const files = { HEAD: commit, commondir: '../..', gitdir: gitPath(join(this.folder, '.git')) };
     for (const [name, content] of Object.entries(files)) writeFileSync(join(staging, name), `${content}\n`);
-    writeFileSync(join(this.folder, '.git'), `gitdir: ${this.#adminFolder}\n`);
-    renameSync(staging, this.#adminFolder);
+    writeFileSync(join(this.folder, '.git'), `gitdir: ${gitPath(this.#adminFolder)}\n`);
+    renameFile(staging, this.#adminFolder);
   }
 }
