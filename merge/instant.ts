@@ -2,6 +2,7 @@ import type { Json, JsonObject } from './types.js';
 
 const RFC_3339 = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[+-]\d\d:?\d\d)$/i;
 const NANOSECONDS_PER_MILLISECOND = 1_000_000n;
+const LAST_READABLE_TIME = Date.parse('9999-12-31T23:59:59.999Z');
 
 /** Unix nanoseconds, or `undefined` for a value that is not a time with a zone. */
 export function parseInstant(value: Json | undefined): bigint | undefined {
@@ -34,6 +35,8 @@ export function compareAge(first: JsonObject, second: JsonObject): number {
 export function instantAfter(previous: Json | undefined, now: Date): string {
   const last = parseInstant(previous);
   const earliest = last === undefined ? -Infinity : Number(last / NANOSECONDS_PER_MILLISECOND) + 1;
+  // A year of five digits could not be read again.
+  if (earliest > LAST_READABLE_TIME && typeof previous === 'string') return previous;
   return new Date(Math.max(now.getTime(), earliest)).toISOString();
 }
 

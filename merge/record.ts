@@ -1,6 +1,7 @@
 import { fieldOf } from './codec/json.js';
 import { Row } from './codec/row.js';
 import { canonical, editedFields, sameRow, sameValue } from './equality.js';
+import { hasCode } from './error.js';
 import { CLOSING_FIELDS, mergeClosing } from './fields/closing.js';
 import {
   changedSide,
@@ -9,6 +10,7 @@ import {
   mapVersions,
   type MergeContext,
   type Versions,
+  winner,
 } from './fields/context.js';
 import { mergeKeys, mergeValue } from './fields/value.js';
 import { compareAge } from './instant.js';
@@ -99,9 +101,25 @@ function mergeBoth(
   };
   const merged = { ...mergeFields(context, { base: sides.base?.row.value ?? {}, ours, theirs }), id: theirs.id };
   const value: JsonRecord = table.derive?.(merged) ?? merged;
-  const row = [sides.theirs.row, sides.ours.row].find((side) => sameValue(side.value, value)) ?? Row.of(value);
+  const row = [sides.theirs.row, sides.ours.row].find((side) => sameValue(side.value, value)) ?? rowIfFits(value);
+  if (!row) {
+    // Each side fits on a line, but together they don't. One stays whole, and the other is the conflict.
+    const versions = { base: sides.base?.row.value, ours, theirs };
+    const kept = winner(context, versions);
+    conflicts.splice(0, Infinity, describeConflict(strategy, { kind: 'value', path: [], versions, kept }));
+    return sides[kept];
+  }
   const movedBy = changedSide(mapVersions(sides, (side) => side?.path));
   return { row, path: movedBy ? sides[movedBy].path : (table.pathOf?.(value) ?? sides.theirs.path) };
+}
+
+function rowIfFits(value: JsonRecord): Row | undefined {
+  try {
+    return Row.of(value);
+  } catch (error) {
+    if (hasCode(error, 'LIMIT_EXCEEDED')) return undefined;
+    throw error;
+  }
 }
 
 function mergeFields(context: MergeContext, records: Versions<JsonObject>): JsonObject {

@@ -1,5 +1,6 @@
 import { isObject, withFields } from '../../merge/codec/json.js';
 import { canonical, sameValue } from '../../merge/equality.js';
+import { hexDigest } from '../../merge/hash.js';
 import { areDistinct } from '../../merge/id-clash.js';
 import { compareInstants } from '../../merge/instant.js';
 import type { Placed } from '../../merge/table.js';
@@ -25,6 +26,7 @@ export type Tombstone = {
 };
 
 const PATH = bookkeepingPath(TOMBSTONES);
+const MAX_TIME_LENGTH = 80;
 
 export function findTombstone(source: Tree | Draft, table: string, id: string): Tombstone | undefined {
   return source.find(TOMBSTONES, `${table}/${id}`, PATH)?.row.value as Tombstone | undefined;
@@ -51,7 +53,7 @@ export function isRestoredFrom(tree: Tree, record: JsonRecord, { table, deleted_
 }
 
 export function isTombstoneOf(record: JsonRecord, tombstone: Tombstone): boolean {
-  return sameValue(record.created_at, tombstone.record_created_at);
+  return sameValue(shorten(record.created_at), shorten(tombstone.record_created_at));
 }
 
 /** A row that plain git put there may be no tombstone at all. */
@@ -114,8 +116,8 @@ function describeDeletion(draft: Draft, table: string, { path, row }: Placed, or
     table,
     record_id: row.id,
     file: path,
-    record_created_at: row.value.created_at,
-    record_updated_at: row.value.updated_at,
+    record_created_at: shorten(row.value.created_at),
+    record_updated_at: shorten(row.value.updated_at),
     deleted_at: draft.now.toISOString(),
     ...origin,
   };
@@ -132,5 +134,11 @@ function keepAsEarlier(draft: Draft, tombstone: Tombstone): void {
 
 /** No table's name is empty, so the leading slash keeps these apart from the ids of tombstones. */
 function earlierId(table: string, id: string, createdAt: Json | undefined): string {
-  return `/${table}/${id}/${canonical(createdAt)}`;
+  return `/${table}/${id}/${canonical(shorten(createdAt))}`;
+}
+
+/** A user's table may hold anything under the name of a time. A digest tells it apart as well, and always fits. */
+function shorten(time: Json | undefined): Json | undefined {
+  const spelling = canonical(time);
+  return spelling.length > MAX_TIME_LENGTH ? `sha256:${hexDigest('sha256', spelling)}` : time;
 }
