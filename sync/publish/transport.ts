@@ -3,7 +3,7 @@ import { hasCode } from '../../merge/error.js';
 import { isReadOnlyError, readText } from '../disk/files.js';
 import type { Release } from '../disk/flock.js';
 import { acquireLock, sleep } from '../disk/lock.js';
-import { clearForWriting, clearStaleLock, readRef, removeIfEmptied } from '../git/refs.js';
+import { clearForWriting, readRef, removeIfEmptied } from '../git/refs.js';
 import { gitFailure, gitOverNetwork, type GitResult, gitText } from '../git/runner.js';
 import type { Ledger, Remote } from '../ledger.js';
 import { readOnlyError } from '../session.js';
@@ -81,7 +81,6 @@ export class Transport {
     for (let attempt = 1; ; attempt++) {
       clearForWriting(repo, trackingRef);
       const deepen = this.#isShallow() ? [WHOLE_HISTORY] : [];
-      if (deepen.length > 0) clearStaleLock(join(repo.commonDir, 'shallow.lock'));
       const flags = [...FETCH_FLAGS, ...deepen, ...(gitConfig.isPartialClone ? ['--no-filter'] : [])];
       const fetched = await this.#run(['fetch', ...flags, '--', this.#source, `+${ref}:${trackingRef}`]);
       if (fetched.status === 0) return readRef(repo, trackingRef);

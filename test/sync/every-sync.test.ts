@@ -1,6 +1,7 @@
+import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { BRANCH, id, issues } from '../support/records.js';
-import { team } from '../support/sandbox.js';
+import { PROGRAM, team } from '../support/sandbox.js';
 
 test('both authors hear of a conflict once, through any kind of sync, and nobody else does', () => {
   const { sandbox, a, b, c } = team(3);
@@ -44,20 +45,31 @@ test('--keep-records lists what it restored', () => {
   expect(a.sl('sync --keep-records').stdout).toMatch(new RegExp(`Restored[^]*${id(1)}[^]*${id(4)}`));
 });
 
-test('a recovery asks again when more would be dropped than the person agreed to', () => {
-  const { sandbox, a, b } = team(2);
-  for (const number of [1, 2]) {
-    b.sl(`issue update ${id(number)} -p 0`);
-    if (number === 1) b.sync();
-  }
-  b.git(`push -q origin ${BRANCH}:later`);
-  // The teammate's second edit arrives between the fetch before the prompt and the one after it.
-  sandbox.home.script(
-    'upload-pack',
-    `test -e "$0.asked" && git -C "$1" update-ref refs/heads/${BRANCH} later; touch "$0.asked"; git upload-pack "$1"`,
-  );
-  a.git(`config remote.origin.uploadpack ${sandbox.home.path('upload-pack')}`);
-  const { text, exitCode } = a.onTerminal('recover --force-push', 'y\n');
-  expect(text).toMatch(/changes to 1 record[^]*changes to 2 records/);
-  expect([exitCode, sandbox.tip()]).toEqual([1, sandbox.remote.git('rev-parse later')]);
-});
+test.runIf(process.platform === 'linux')(
+  'a recovery asks again when more would be dropped than was agreed to',
+  async () => {
+    const { sandbox, a, b } = team(2);
+    for (const number of [1, 2]) {
+      b.sl(`issue update ${id(number)} -p 0`);
+      if (number === 1) b.sync();
+    }
+    b.git(`push -q origin ${BRANCH}:later`);
+    // The teammate's second edit arrives between the fetch before the prompt and the one after it.
+    sandbox.home.script(
+      'upload-pack',
+      `test -e "$0.asked" && git -C "$1" update-ref refs/heads/${BRANCH} later; touch "$0.asked"; git upload-pack "$1"`,
+    );
+    a.git(`config remote.origin.uploadpack ${sandbox.home.path('upload-pack')}`);
+    const command = `'${process.execPath}' '${PROGRAM}' recover --force-push`;
+    const options = { cwd: a.dir, env: sandbox.env, extendEnv: false, reject: false, timeout: 60_000 };
+    const terminal = execa('script', ['-qec', command, '/dev/null'], options);
+    const answers = ['y\n', 'n\n'];
+    terminal.stdout.on(
+      'data',
+      (chunk) => String(chunk).includes('[y/N]') && terminal.stdin.write(answers.shift() ?? ''),
+    );
+    const { stdout: text, exitCode } = await terminal;
+    expect(text).toMatch(/changes to 1 record[^]*changes to 2 records/);
+    expect([exitCode, sandbox.tip()]).toEqual([1, sandbox.remote.git('rev-parse later')]);
+  },
+);
