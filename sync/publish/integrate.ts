@@ -6,12 +6,13 @@ import { CommitWriter, type PlannedCommit } from '../store/commit-writer.js';
 import { FORMAT_PATH, isKnownFormat, notALedger } from '../store/format.js';
 import { heal } from '../store/heal.js';
 import type { Head, Tree } from '../store/tree.js';
-import type { RecordSummary, SyncOptions } from '../types.js';
+import type { RecordSummary, StoredConflict, SyncOptions } from '../types.js';
 import { keepRewritten } from './backups.js';
 import { guardAgainstMassDeletion } from './guard.js';
 import { type Relation, relate } from './relation.js';
 import { type Merged, mergeHeads, replay } from './replay.js';
 import { lostInRewrite, rewrittenError } from './rewrite.js';
+import { keepUnseenValues } from './unseen-values.js';
 
 export interface Integration {
   relation: Relation;
@@ -21,6 +22,8 @@ export interface Integration {
   merged?: Merged | undefined;
   /** What the user chose to keep from a mass deletion. */
   restored?: RecordSummary[];
+  /** Our values that a rewritten remote replaced, with no sign that anyone had seen them. */
+  unseen?: StoredConflict[] | undefined;
 }
 
 /** Brings the fetched tip into our branch, so that pushing it is a fast-forward. A safety stop changes nothing. */
@@ -67,6 +70,11 @@ export function integrate(
     return { relation, before: ours.tree };
   }
   const fixes = [...repairs, ...(verdict.incoming ? [verdict.incoming] : [])];
+  const unseen =
+    relation.isRewritten && relation.base !== undefined
+      ? keepUnseenValues(ledger, relation.base, { commit: tip, tree: fixes.at(-1)?.tree ?? theirs.tree })
+      : undefined;
+  if (unseen) fixes.push(unseen.commit);
   const { head, merged } = putOnTop(
     session,
     relation,
@@ -75,7 +83,7 @@ export function integrate(
     options.strategy ?? ledger.options.strategy,
   );
   branch.moveTo(head, 'sync', markSynced);
-  return { relation, before: ours.tree, merged, restored: verdict.restored };
+  return { relation, before: ours.tree, merged, restored: verdict.restored, unseen: unseen?.conflicts };
 }
 
 /** The remote is untrusted: it must be a ledger in a format that we know, and what is broken in it is mended. */

@@ -1,5 +1,5 @@
 import { LedgerError } from '../../merge/error.js';
-import { readRef } from '../git/refs.js';
+import { readRef, updateRefs } from '../git/refs.js';
 import type { Ledger, Remote } from '../ledger.js';
 import type { Session } from '../session.js';
 import { writeCommits } from '../store/commit-writer.js';
@@ -8,6 +8,7 @@ import type { Head } from '../store/tree.js';
 import type { RecordSummary, RecoveryMode, RecoveryPlan, RecoveryResult } from '../types.js';
 import { addToBackup, latestBackup, saveBackup } from './backups.js';
 import { putOnTop } from './integrate.js';
+import { onlyWarn } from './only-warn.js';
 import { push } from './push.js';
 import { type Foundation, Situation } from './recovery-plan.js';
 import { forgetRefusal } from './refusal.js';
@@ -49,16 +50,17 @@ export async function recover(
     Object.assign(result, applied);
     if (mode === 'force-push') {
       await pushWithLease(transport, commit, tip);
-      await ledger.locked(
-        (session) => session.branch.moveTo(session.head, 'recover', [{ ref: remote.syncedRef, to: commit }]),
-        { purpose: 'write' },
+      await onlyWarn(ledger, 'The remote was replaced, but this clone has not noted it.', () =>
+        updateRefs(ledger.repo, [{ ref: remote.syncedRef, to: commit }], 'recover'),
       );
     }
     return goesOnToSync ? { tip } : undefined;
   };
   const report = await sync(ledger, { push: options.push, beforePush: options.beforePush, afterFetch });
   if (!goesOnToSync) return result;
-  addToBackup(ledger.repo, result.backup, { result: report.commit ?? undefined });
+  await onlyWarn(ledger, 'The recovery is done, but its backup lacks the result.', () =>
+    addToBackup(ledger.repo, result.backup, { result: report.commit ?? undefined }),
+  );
   return { ...result, sync: report };
 }
 

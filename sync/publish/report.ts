@@ -39,13 +39,18 @@ export class Report {
     ];
   }
 
-  addIntegration({ relation, before, merged, restored = [] }: Integration, after: Tree, remote: Tree): void {
+  addIntegration(
+    { relation, before, merged, restored = [], unseen = [] }: Integration,
+    after: Tree,
+    remote: Tree,
+  ): void {
     const { value } = this;
     if (relation.remoteAhead > 0) this.#addIncoming(before, after);
     value.rewritten ||= relation.isRewritten;
     value.significant ||= isSignificant(relation);
     if (!value.pushed) value.outgoing = summarizeDiff(remote, after);
     value.restored = combine(value.restored, restored);
+    this.addConflicts(unseen);
     if (merged) this.addMerge(merged);
   }
 

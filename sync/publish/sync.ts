@@ -13,6 +13,7 @@ import { type ConditionalWrite, proposeCommit } from './compare-and-swap.js';
 import { HeardConflicts } from './heard-conflicts.js';
 import { integrate } from './integrate.js';
 import { ConfirmedDeletions, vanishedRecords } from './mass-deletion.js';
+import { onlyWarn } from './only-warn.js';
 import { push } from './push.js';
 import { forgetRefusal } from './refusal.js';
 import { hasNews, Report } from './report.js';
@@ -77,9 +78,14 @@ class SyncRun {
       options.onProgress?.(`Fetching from ${transport.remote.name}`);
       const fetched = { tip: await this.#fetchWhileTakingIn(transport) };
       const start = options.afterFetch ? await options.afterFetch(transport, fetched, report) : fetched;
-      if (start) await this.#mergeAndPush(transport, start.tip);
+      if (start) return await this.#mergeAndPush(transport, start.tip);
+      // Nobody will see this report, so its news is left for the next sync.
+      this.#tree = undefined;
+      this.#unreadable = [];
     } finally {
-      await this.#onlyWarn('This clone may tell of the same conflicts again.', () => this.#addUnheardConflicts());
+      await onlyWarn(this.ledger, 'This clone may tell of the same conflicts again.', () =>
+        this.#addUnheardConflicts(),
+      );
     }
   }
 
@@ -116,7 +122,7 @@ class SyncRun {
     const { syncedRef, trackingRef } = transport.remote;
     this.report.value.pushed = true;
     await this.#markSynced(pushed);
-    await this.#onlyWarn('The remote has the change, but this clone is behind.', async () => {
+    await onlyWarn(this.ledger, 'The remote has the change, but this clone is behind.', async () => {
       // Git moves no tracking ref in a single-branch clone.
       const marks = [
         { ref: syncedRef, to: ours.commit },
@@ -131,19 +137,10 @@ class SyncRun {
 
   async #markSynced(commit: string): Promise<void> {
     Object.assign(this.report.value, { state: 'synced', commit });
-    await this.#onlyWarn('The sync succeeded, but its notes in this clone were not cleared.', () => {
+    await onlyWarn(this.ledger, 'The sync succeeded, but its notes in this clone were not cleared.', () => {
       new ConfirmedDeletions(this.ledger).clear();
       forgetRefusal(this.ledger);
     });
-  }
-
-  async #onlyWarn(outcome: string, work: () => Promise<void> | void): Promise<void> {
-    try {
-      await work();
-    } catch (error) {
-      const { message, hint } = toLedgerError(error);
-      this.ledger.notify({ level: 'warning', message: `${outcome} ${message}`, hint });
-    }
   }
 
   #addUnheardConflicts(): void {
