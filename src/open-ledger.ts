@@ -7,7 +7,7 @@ import { log } from '../sync/history/log.js';
 import { restore } from '../sync/history/restore.js';
 import { revert } from '../sync/history/revert.js';
 import { createTag, listTags } from '../sync/history/tags.js';
-import { planRecovery, recover, undoRecovery } from '../sync/publish/recover.js';
+import { planRecovery } from '../sync/publish/recover.js';
 import { syncStatus } from '../sync/publish/status.js';
 import type { Notice } from '../sync/types.js';
 import type { IssuesApi, OpenOptions, SpecLedger } from './api.js';
@@ -32,6 +32,7 @@ import { deleteEntries, holdStatus, searchEntries, showEntries, supersedeEntry }
 import { addSession, listSessions, showSession, tagSession } from './memory/sessions.js';
 import { openProject, type Project } from './project.js';
 import { numbered } from './records-input.js';
+import { recoverProject } from './recover.js';
 import { syncProject } from './sync.js';
 import { defineTable, deleteRows, getRow, listTables, putRows, readRows } from './tables/tables.js';
 
@@ -97,7 +98,7 @@ export async function openLedger({
     conflicts: { list: bind(readConflicts), resolve: bind(resolveConflicts) },
     recovery: {
       plan: bind(({ ledger }) => planRecovery(ledger)),
-      run: bind(({ ledger }, mode, how) => (mode === 'undo' ? undoRecovery(ledger, how) : recover(ledger, mode, how))),
+      run: bind((project, mode, how) => recoverProject(project, mode, { confirmed: how?.confirmed })),
     },
     sync: bind((project, how) =>
       syncProject(how?.strategy ? project.withSettings({ 'conflict.strategy': how.strategy }) : project, how),

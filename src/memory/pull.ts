@@ -1,6 +1,6 @@
 import { hasCode, messageOf } from '../../merge/error.js';
 import type { Project } from '../project.js';
-import { syncProject } from '../sync.js';
+import { syncWithNotices } from '../sync.js';
 import { CACHE_PATHS, refreshCache } from './cache.js';
 import { readEntries } from './table.js';
 
@@ -9,7 +9,7 @@ export async function pullMemory(project: Project): Promise<{ fetched: boolean; 
   const { repo, notify } = project;
   let fetched = false;
   try {
-    fetched = (await syncProject(project, { push: false })).remote !== null;
+    fetched = (await syncWithNotices(project, { push: false })).remote !== null;
   } catch (error) {
     if (!hasCode(error, 'REMOTE_UNREACHABLE', 'READ_ONLY_REPOSITORY')) throw error;
     notify({
