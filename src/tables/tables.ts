@@ -1,6 +1,7 @@
 import { LedgerError } from '../../merge/error.js';
 import { referencesIn } from '../../merge/references.js';
 import type { JsonObject, JsonRecord } from '../../merge/types.js';
+import { windowsNameFault } from '../../sync/disk/windows-names.js';
 import { bookkeepingPath, DEFINITIONS } from '../../sync/store/bookkeeping.js';
 import type { Draft } from '../../sync/store/draft.js';
 import { putLinked } from '../../sync/store/linked-writes.js';
@@ -117,6 +118,8 @@ function checkName(tree: Tree, name: string): void {
     );
   if (!/^(?!sqlite_)\w[\w-]{0,99}$/i.test(name))
     throw invalid(`A table's name must be 1 to 100 letters, digits, _ and -; got "${name}".`);
+  const fault = windowsNameFault(name);
+  if (fault !== undefined) throw invalid(`A table can't be named ${name}: ${fault}.`, 'Choose another name.');
   const twin = existing.find((other) => other.toLowerCase() === name.toLowerCase());
   if (twin !== undefined)
     throw invalid(`${name} differs from the table ${twin} only in letter case, which SQL and some disks ignore.`);

@@ -40,7 +40,7 @@ test('a file put there by hand is a table, hidden from git and guarded', () => {
   a.sync();
   a.sl('table delete runs r0 r1 r2 r3 r4');
   expect([a.error('sync', 4).code, a.git('status --porcelain')]).toEqual(['MASS_DELETION', '']);
-  for (const name of ['../up', 'issues', 'RUNS'])
+  for (const name of ['../up', 'issues', 'RUNS', 'con'])
     expect(a.error(`table put ${name}`, 1, { input: '{"id":"x"}' }).code).toBe('INVALID_INPUT');
 });
 
