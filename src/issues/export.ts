@@ -1,5 +1,5 @@
 import { joinLines } from '../../merge/codec/decode.js';
-import { stringsOf } from '../../merge/codec/json.js';
+import { stringsOf, textOf } from '../../merge/codec/json.js';
 import { compareText } from '../../merge/equality.js';
 import { toCsv } from '../csv.js';
 import type { Project } from '../project.js';
@@ -38,7 +38,7 @@ function toCells(issue: Issue): unknown[] {
   return COLUMNS.map((column) => {
     if (column === 'definition_of_done')
       return checklistOf(issue)
-        .map(({ item, checked }) => `[${checked ? 'x' : ' '}] ${item}`)
+        .map(({ item, checked }) => `[${checked ? 'x' : ' '}] ${textOf(item)}`)
         .join('\n');
     return Array.isArray(issue[column]) ? stringsOf(issue[column]).join(', ') : issue[column];
   });

@@ -1,3 +1,4 @@
+import { textOf } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import type { Placed } from '../../merge/table.js';
 import type { Draft } from '../../sync/store/draft.js';
@@ -24,7 +25,7 @@ export function findIssue(source: Tree | Draft, wanted: string): Found {
   if (tombstone)
     throw new LedgerError(
       'NOT_FOUND',
-      `${wanted} was deleted by ${tombstone.deleted_by}.`,
+      `${wanted} was deleted by ${textOf(tombstone.deleted_by)}.`,
       `Run \`sl restore ${wanted}\` to bring it back.`,
     );
   throw new LedgerError(
@@ -46,7 +47,7 @@ export function issueOf({ row }: Placed): Issue {
 export function nameIssues(issues: readonly Issue[]): string {
   const [first] = issues;
   return first && issues.length === 1
-    ? `${first.id} ${first.title}`
+    ? `${first.id} ${textOf(first.title)}`
     : issues.length <= 5
       ? issues.map(({ id }) => id).join(', ')
       : `${issues.length} issues`;

@@ -1,4 +1,4 @@
-import { isObject, stringsOf, withFields } from '../../merge/codec/json.js';
+import { isObject, stringsOf, textOf, withFields } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import type { ChecklistItem, Issue, IssueStatus } from './types.js';
 
@@ -33,7 +33,7 @@ export function refuseGate(issue: Issue): void {
 export function refuseUnchecked(issue: Issue): void {
   const unchecked = checklistOf(issue).filter(({ checked }) => !checked);
   if (unchecked.length === 0) return;
-  const message = `The definition of done of ${issue.id} is not met:${unchecked.map(({ item }) => `\n  [ ] ${item}`).join('')}`;
+  const message = `The definition of done of ${issue.id} is not met:${unchecked.map(({ item }) => `\n  [ ] ${textOf(item)}`).join('')}`;
   throw new LedgerError(
     'RULE_BROKEN',
     message,

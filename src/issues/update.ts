@@ -49,7 +49,7 @@ function withChecks(issue: Issue, { checkDod = [], uncheckDod = [] }: IssueUpdat
   const before = checklistOf(issue);
   const unknown = [...checkDod, ...uncheckDod].find((text) => !before.some(({ item }) => item === text));
   if (unknown !== undefined) {
-    const known = before.map(({ item }) => `"${item}"`).join(', ');
+    const known = before.map(({ item }) => `"${textOf(item)}"`).join(', ');
     throw invalid(
       `The definition of done of ${issue.id} has no item "${unknown}".`,
       known ? `Its items are: ${known}.` : 'Give it items with --dod.',

@@ -29,6 +29,8 @@ export function preview(value: unknown, most = 100): string {
 
 export function shortTime(value: unknown): string {
   const date = new Date(textOf(value));
-  if (Number.isNaN(date.getTime())) return escapeLine(value);
-  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
+  const local = new Date(date.getTime() - date.getTimezoneOffset() * 60_000);
+  // Also false for what is no date, or leaves the range of dates when it is moved to this zone.
+  const hasFourDigitYear = local.getUTCFullYear() >= 0 && local.getUTCFullYear() <= 9999;
+  return hasFourDigitYear ? local.toISOString().slice(0, 16).replace('T', ' ') : escapeLine(value);
 }
