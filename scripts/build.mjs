@@ -108,10 +108,12 @@ function buildChunk(library) {
 function buildLibrary() {
   const banner = [
     "import { createRequire as createRequireForBundle } from 'node:module';",
-    "import { fileURLToPath as fileURLToPathForBundle } from 'node:url';",
-    'const require = createRequireForBundle(import.meta.url);',
+    "import { fileURLToPath as fileURLToPathForBundle, pathToFileURL as pathToFileURLForBundle } from 'node:url';",
+    // A bundler that turns this into CommonJS leaves no `import.meta.url`. Any path will do for requiring Node's own modules.
+    'const urlOfBundle = import.meta.url ?? pathToFileURLForBundle(process.execPath).href;',
+    'const require = createRequireForBundle(urlOfBundle);',
     // SQLite looks for its WebAssembly file there.
-    "const __dirname = fileURLToPathForBundle(new URL('../cli', import.meta.url));",
+    "const __dirname = fileURLToPathForBundle(new URL('../cli', urlOfBundle));",
   ];
   const entryPoints = { index: 'src/index.ts', remote: 'src/remote/index.ts' };
   return build({
@@ -120,6 +122,7 @@ function buildLibrary() {
     splitting: true,
     entryPoints,
     outdir: 'dist/lib',
+    define: { 'import.meta.url': 'urlOfBundle' },
     banner: { js: banner.join('\n') },
   });
 }

@@ -31,7 +31,7 @@ export async function fetchTip(options: RemoteLedgerOptions & { branch: string }
   let commit: string | null;
   try {
     await init({ ...repo, bare: true });
-    await addRemote({ ...repo, remote: 'origin', url });
+    await addRemote({ ...repo, remote: 'origin', url: url.replace(/\/+$/, '') });
     const onAuth = (): object => (token === undefined ? { cancel: true } : { username, password: token });
     const http = httpClient(AbortSignal.timeout(timeoutMs));
     ({ fetchHead: commit } = await gitFetch({
