@@ -3,8 +3,12 @@ import { isAncestor } from '../sync/git/commits.js';
 import { hasCommit } from '../sync/git/objects.js';
 import type { Ledger } from '../sync/ledger.js';
 import { ConfirmedDeletions, massDeletionError, tooMany, vanishedRecords } from '../sync/publish/mass-deletion.js';
+import { waitingConflicts } from '../sync/store/conflicts.js';
+import { mayBeForced } from './forced-push.js';
 
 export interface PushedRef {
+  /** The local ref, or whatever else the push named. */
+  source: string;
   ref: string;
   /** `undefined` when the push deletes the ref. */
   commit: string | undefined;
@@ -14,16 +18,49 @@ export interface PushedRef {
 /** The lines that git gives a `pre-push` hook. */
 export function parsePushedRefs(input: string): PushedRef[] {
   const unlessZero = (oid: string | undefined): string | undefined => (/^0+$/.test(oid ?? '0') ? undefined : oid);
-  return [...input.matchAll(/ ([0-9a-f]+) (\S+) ([0-9a-f]+)\r?$/gm)].map(([, commit, ref = '', replaces]) => ({
-    ref,
-    commit: unlessZero(commit),
-    replaces: unlessZero(replaces),
-  }));
+  return [...input.matchAll(/^(.*) ([0-9a-f]+) (\S+) ([0-9a-f]+)\r?$/gm)].map(
+    ([, source = '', commit, ref = '', replaces]) => ({
+      source,
+      ref,
+      commit: unlessZero(commit),
+      replaces: unlessZero(replaces),
+    }),
+  );
+}
+
+/** `--all` takes the sync branch along, and `--mirror` our other refs too. A hook can't leave out one ref, only stop all. */
+export function checkPrivateLedger(branch: string, pushed: readonly PushedRef[]): void {
+  const holdsLedger = ({ source }: PushedRef): boolean =>
+    source === `refs/heads/${branch}` ||
+    source.startsWith('refs/specledger/') ||
+    (source.startsWith('refs/remotes/') && source.endsWith(`/${branch}`));
+  const leak = pushed.find(
+    (push) => push.commit !== undefined && (holdsLedger(push) || push.ref === `refs/heads/${branch}`),
+  );
+  if (!leak) return;
+  throw new LedgerError(
+    'RULE_BROKEN',
+    `This push would publish ${leak.source}, but the ledger is private (sync.remote is none). Nothing was pushed.`,
+    `Push your branches by name. To publish the ledger on purpose, use \`git push --no-verify\`.`,
+  );
+}
+
+/** Git lists a ref whose remote commit it lacks, though it will refuse that ref by itself unless the push is forced. */
+export function willGitRefuse(ledger: Ledger, { commit, replaces }: PushedRef, remote: string | undefined): boolean {
+  if (commit === undefined || replaces === undefined) return false;
+  return !hasCommit(ledger.repo, replaces) && !mayBeForced(ledger.repo, remote);
 }
 
 /** A push of the sync branch by hand skips the guards of `sl sync`, so they are applied here. */
 export function checkHandMadePush(ledger: Ledger, { commit, replaces }: PushedRef): void {
   const { repo, branch } = ledger;
+  if (commit !== undefined && waitingConflicts(ledger.treeAt(commit)).length > 0) {
+    throw new LedgerError(
+      'CONFLICTS_WAITING',
+      `This push would publish ${branch} while a conflict in it waits for your decision. Nothing was pushed.`,
+      'Push your branches by name, or run `sl conflicts list`, resolve each, then `sl sync`.',
+    );
+  }
   if (replaces === undefined) return;
   if (commit === undefined || !hasCommit(repo, replaces) || !isAncestor(repo, replaces, commit)) {
     const message = `This push would ${commit === undefined ? 'delete' : 'rewrite'} ${branch} on the remote, and so drop other people's changes.`;

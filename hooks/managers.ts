@@ -1,10 +1,10 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { listFolder, readText } from '../sync/disk/files.js';
+import { ifPresent, listFolder, readText } from '../sync/disk/files.js';
 import type { Repository } from '../sync/git/repository.js';
 import { gitText } from '../sync/git/runner.js';
-import { MARKER } from './script.js';
-import type { HookName, HooksStatus } from './types.js';
+import { MARKER, VETO_CODE, VETO_VARIABLE } from './script.js';
+import type { HookName, HooksStatus, HookStatus } from './types.js';
 
 export type Manager = NonNullable<HooksStatus['manager']>;
 
@@ -39,8 +39,40 @@ export function findManager(repo: Repository, folder: string, hook: HookName): M
   return inside !== undefined && gitText(repo, ['ls-files', '--', inside]) !== '' ? 'tracked' : undefined;
 }
 
+/** Installed only if the manager's file calls us, and git has a hook that leads there. */
+export function managedStatus(repo: Repository, folder: string, hook: HookName, manager: Manager): HookStatus {
+  const path = managedFile(repo, folder, hook, manager);
+  const steps = [
+    ...(callsUs(path, hook) ? [] : [linesToAdd(relative(repo.root, path), hook, manager)]),
+    ...(gitRunsManager(join(folder, hook), manager) ? [] : [howToActivate(repo, join(folder, hook), hook, manager)]),
+  ];
+  if (steps.length === 0) return { hook, state: 'installed', path, chained: false };
+  return { hook, state: 'manual', path, chained: false, instructions: steps.join('\n') };
+}
+
+export function isExecutable(path: string): boolean {
+  const stat = ifPresent(() => statSync(path));
+  return stat?.isFile() === true && (process.platform === 'win32' || (stat.mode & 0o100) !== 0);
+}
+
+/** husky's hooks are untracked, so a new worktree lacks them. lefthook's exist only after `lefthook install`. */
+function gitRunsManager(gitHook: string, manager: Manager): boolean {
+  return isExecutable(gitHook) && (manager !== 'lefthook' || /lefthook/i.test(readText(gitHook) ?? ''));
+}
+
+function howToActivate(repo: Repository, gitHook: string, hook: HookName, manager: Manager): string {
+  const makeExecutable = `chmod +x ${relative(repo.root, gitHook)}`;
+  const command = {
+    husky: dirname(gitHook).endsWith(`${sep}_`) ? 'npx husky' : makeExecutable,
+    lefthook: 'lefthook install',
+    'pre-commit': `pre-commit install --hook-type ${hook}`,
+    tracked: makeExecutable,
+  }[manager];
+  return `Git does not run ${hook} in this checkout until you run \`${command}\`.`;
+}
+
 /** The file in which the user adds our call. */
-export function managedFile(repo: Repository, folder: string, hook: HookName, manager: Manager): string {
+function managedFile(repo: Repository, folder: string, hook: HookName, manager: Manager): string {
   if (manager === 'lefthook')
     return join(repo.root, listFolder(repo.root).find((name) => LEFTHOOK_FILE.test(name)) ?? 'lefthook.yml');
   if (manager === 'pre-commit') return join(repo.root, '.pre-commit-config.yaml');
@@ -54,9 +86,12 @@ export function callsUs(file: string, hook: HookName): boolean {
 }
 
 /** These go into shared files, so they name no path of one machine, and do nothing where the program is missing. */
-export function instructions(file: string, hook: HookName, manager: Manager): string {
-  const call = (args: string): string =>
-    `if command -v specledger-sync >/dev/null; then specledger-sync hooks run ${hook}${args}; fi`;
+function linesToAdd(file: string, hook: HookName, manager: Manager): string {
+  const call = (args: string): string => {
+    const run = `specledger-sync hooks run ${hook}${args}`;
+    const guarded = hook === 'pre-push' ? `${VETO_VARIABLE}=${VETO_CODE} ${run} || [ $? -ne ${VETO_CODE} ]` : run;
+    return `if command -v specledger-sync >/dev/null; then ${guarded}; fi`;
+  };
   const lines = {
     lefthook: [
       `${hook}:`,

@@ -30,10 +30,19 @@ function configuredDriver(repo: Repository): string {
   return gitText(repo, ['config', '--local', `merge.${DRIVER}.driver`], { allow: [1] });
 }
 
-/** If the program is gone, git's own line merge takes over. */
+/**
+ * If the program is gone or fails, git's own line merge takes over. Otherwise git would leave our side alone in the
+ * file, with no markers, and `git add` would drop theirs. Exit 3 is a finished merge with a waiting conflict.
+ */
 function driverCommand({ node, script }: Program): string {
   const [nodeWord, scriptWord] = [node, script].map((path) => quote(path).replaceAll('%', '%%'));
-  return `if [ -x ${nodeWord} ] && [ -f ${scriptWord} ]; then ${nodeWord} ${scriptWord} merge-file %O %A %B --path %P; else git merge-file %A %O %B; fi`;
+  return [
+    'status=1',
+    `if [ -x ${nodeWord} ] && [ -f ${scriptWord} ]; then ${nodeWord} ${scriptWord} merge-file %O %A %B --path %P --output %A.merged; status=$?; fi`,
+    'if [ -f %A.merged ] && { [ $status -eq 0 ] || [ $status -eq 3 ]; }; then mv -f %A.merged %A && exit $status; fi',
+    'rm -f %A.merged',
+    'git merge-file -L ours -L base -L theirs %A %O %B',
+  ].join('; ');
 }
 
 function attributesPath(repo: Repository): string {

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { toLedgerError } from '../merge/error.js';
+import { LedgerError, toLedgerError } from '../merge/error.js';
 import { readRef } from '../sync/git/refs.js';
 import type { Ledger } from '../sync/ledger.js';
 import type { SyncOptions, SyncReport } from '../sync/types.js';
-import { checkHandMadePush, parsePushedRefs } from './check-push.js';
+import { checkHandMadePush, checkPrivateLedger, parsePushedRefs, willGitRefuse } from './check-push.js';
+import { isEmptyRemote, isPushTo } from './push-target.js';
 import type { HookName } from './types.js';
 
 export interface HookCall {
@@ -18,19 +19,24 @@ export interface HookCall {
 
 /** Throws only to block a push. Any other trouble is one warning. Give it a ledger that writes no tracked file. */
 export async function runHook(ledger: Ledger, call: HookCall): Promise<SyncReport | undefined> {
-  const { repo } = ledger;
-  const handMade =
-    call.hook === 'pre-push' ? parsePushedRefs(call.input).find(({ ref }) => ref === ledger.ref) : undefined;
-  // Syncing now would move the remote's branch under that very push.
-  if (handMade) checkHandMadePush(ledger, handMade);
-  if (handMade || !(existsSync(repo.stateDir) || hasRemoteLedger(ledger))) return undefined;
+  if (call.hook === 'pre-push' && guardPush(ledger, call) === 'pushes-ledger') return undefined;
   try {
-    return await act(ledger, call);
+    return existsSync(ledger.repo.stateDir) || hasRemoteLedger(ledger) ? await act(ledger, call) : undefined;
   } catch (error) {
     if (call.hook === 'pre-push' && call.isStrict) throw error;
     warnOfFailure(ledger, error);
-    return undefined;
+    return reportBefore(error);
   }
+}
+
+/** What a sync had merged before it failed. The next sync would not tell it again. */
+export function reportBefore(error: unknown): SyncReport | undefined {
+  const report = error instanceof LedgerError ? (error.details.report as SyncReport | undefined) : undefined;
+  return report && hasNews(report) ? report : undefined;
+}
+
+export function hasNews({ pushed, pulled, conflicts }: SyncReport): boolean {
+  return pushed || pulled || conflicts.length > 0;
 }
 
 export function warnOfFailure({ notify }: Pick<Ledger, 'notify'>, error: unknown): void {
@@ -42,8 +48,34 @@ export function warnOfFailure({ notify }: Pick<Ledger, 'notify'>, error: unknown
   });
 }
 
-async function act(ledger: Ledger, { hook, args, sync }: HookCall): Promise<SyncReport | undefined> {
-  if (hook === 'pre-push') return sync({});
+/** A push that carries the ledger gets no sync, which would move the remote's branch under it. */
+function guardPush(ledger: Ledger, { args, input }: HookCall): 'pushes-ledger' | 'pushes-code' {
+  const pushed = parsePushedRefs(input);
+  if (ledger.options.remote === 'none') checkPrivateLedger(ledger.branch, pushed);
+  const handMade = pushed.find(({ ref }) => ref === ledger.ref);
+  if (!handMade || willGitRefuse(ledger, handMade, args[0])) return 'pushes-code';
+  checkHandMadePush(ledger, handMade);
+  return 'pushes-ledger';
+}
+
+async function syncBeforePush(ledger: Ledger, { args, input, sync }: HookCall): Promise<SyncReport | undefined> {
+  const remote = ledger.checkedRemote();
+  if (!remote || !isPushTo(ledger.repo, remote.name, args)) return undefined;
+  // A host makes the first branch that it gets the default one.
+  if (await isEmptyRemote(ledger, remote.name, parsePushedRefs(input))) {
+    ledger.notify({
+      level: 'info',
+      message: `sl: ${remote.name} is empty, so the code goes first.`,
+      hint: 'Run `sl sync` next to publish the issues.',
+    });
+    return undefined;
+  }
+  return sync({});
+}
+
+async function act(ledger: Ledger, call: HookCall): Promise<SyncReport | undefined> {
+  const { hook, args, sync } = call;
+  if (hook === 'pre-push') return syncBeforePush(ledger, call);
   if (hook === 'post-merge' || (hook === 'post-rewrite' && args[0] !== 'amend')) return sync({ push: false });
   // A rebase checks out old commits on its way, and `post-rewrite` follows at its end.
   const isRebasing = ['rebase-merge', 'rebase-apply'].some((name) => existsSync(join(ledger.repo.gitDir, name)));

@@ -3,7 +3,7 @@ export type HookName = (typeof HOOKS)[number];
 
 export interface HookStatus {
   hook: HookName;
-  /** `outdated`: ours, but it calls another copy of the program. `manual`: the file is not ours to edit. */
+  /** `outdated`: ours, but from another copy or version. `manual`: not ours to edit, and git does not reach us yet. */
   state: 'installed' | 'outdated' | 'missing' | 'manual';
   path: string;
   /** Whether an earlier hook of the user's runs first. */

@@ -75,6 +75,8 @@ test('a remote that stalls gets one warning and the push goes on, unless hooks a
   a.git(`remote add slow ${await serveOverHttp(sandbox)}`);
   sandbox.home.write('mode', 'stall');
   const env = { SL_SYNC_REMOTE: 'slow', SL_SYNC_TIMEOUT: '1' };
+  // Git pushes the code by the push URL, which answers.
+  a.git(`remote set-url --push slow file://${sandbox.remote.dir}`);
   expect(push(a, { env }).stderr).toMatch(/^warning: Issues were not synced\. .*sl sync.*\n$/);
   push(a, { exit: 1, env: { ...env, SL_HOOKS_STRICT: 'true' } });
 });

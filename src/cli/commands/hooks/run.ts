@@ -1,6 +1,10 @@
-import { runHook, warnOfFailure } from '../../../../hooks/run.js';
+import { checkPrivateLedger, parsePushedRefs } from '../../../../hooks/check-push.js';
+import { hasNews, reportBefore, runHook, warnOfFailure } from '../../../../hooks/run.js';
+import { VETO_CODE, VETO_VARIABLE } from '../../../../hooks/script.js';
 import { type HookName, HOOKS } from '../../../../hooks/types.js';
 import { isTerminal } from '../../../../sync/disk/terminal.js';
+import type { SyncReport } from '../../../../sync/types.js';
+import type { Settings } from '../../../config/types.js';
 import { parseChoice } from '../../../input.js';
 import type { Project } from '../../../project.js';
 import { syncProject } from '../../../sync.js';
@@ -21,26 +25,37 @@ export default defineCommand<[string, string[]]>({
   async run(cli, [name, args]) {
     const hook = parseChoice('hook', name, HOOKS);
     const input = hook === 'pre-push' && !isTerminal(0) ? (await readInput('-')).bytes.toString() : '';
-    const project = await openForHook(cli, hook);
-    const report =
-      project &&
-      (await runHook(project.ledger, {
-        hook,
-        args,
-        input,
-        isStrict: project.settings['hooks.strict'],
-        sync: (options) => syncProject(project, options),
-      }));
-    return {
-      json: report ?? {},
-      text: () =>
-        report && (report.pushed || report.pulled) ? lines(syncNews(report)).replace(/^(?=.)/gm, 'sl: ') : '',
-    };
+    try {
+      const report = await runInProject(cli, hook, args, input);
+      return { json: report ?? {}, text: () => (report && hasNews(report) ? renderNews(report) : '') };
+    } catch (error) {
+      const report = reportBefore(error);
+      if (report && !cli.isJson) cli.tell(renderNews(report));
+      if (process.env[VETO_VARIABLE] === String(VETO_CODE)) process.exitCode = VETO_CODE;
+      throw error;
+    }
   },
 });
 
+/** Throws only to block a push. */
+async function runInProject(cli: Cli, hook: HookName, args: string[], input: string): Promise<SyncReport | undefined> {
+  const project = await openForHook(cli, hook, input);
+  if (!project) return undefined;
+  return runHook(project.ledger, {
+    hook,
+    args,
+    input,
+    isStrict: project.settings['hooks.strict'],
+    sync: (options) => syncProject(project, options),
+  });
+}
+
+function renderNews(report: SyncReport): string {
+  return lines(syncNews(report)).replace(/^(?=.)/gm, 'sl: ');
+}
+
 /** A faulty setting must not get in git's way either. */
-async function openForHook(cli: Cli, hook: HookName): Promise<Project | undefined> {
+async function openForHook(cli: Cli, hook: HookName, input: string): Promise<Project | undefined> {
   try {
     const project = await cli.open();
     return project.withSettings({
@@ -48,8 +63,19 @@ async function openForHook(cli: Cli, hook: HookName): Promise<Project | undefine
       'export.tracked': 'skip',
     });
   } catch (error) {
-    if (hook === 'pre-push' && (await cli.settings(cli.findRepository())).values['hooks.strict']) throw error;
+    const settings = hook === 'pre-push' ? await readableSettings(cli) : undefined;
+    if (settings?.['hooks.strict']) throw error;
+    if (settings?.['sync.remote'] === 'none') checkPrivateLedger(settings['sync.branch'], parsePushedRefs(input));
     warnOfFailure(cli, error);
+    return undefined;
+  }
+}
+
+/** The settings that are not at fault. If not even those can be read, the caller's warning names the cause. */
+async function readableSettings(cli: Cli): Promise<Settings | undefined> {
+  try {
+    return (await cli.settings(cli.findRepository())).values;
+  } catch {
     return undefined;
   }
 }

@@ -1,4 +1,5 @@
 import { uninstallHooks } from '../../../../hooks/install.js';
+import { callsUs } from '../../../../hooks/managers.js';
 import { findRepository } from '../../../../sync/git/repository.js';
 import { defineCommand } from '../../command.js';
 import { thisProgram } from '../../options.js';
@@ -11,7 +12,7 @@ export default defineCommand({
     await cli.settings(repo);
     const status = uninstallHooks(repo, thisProgram());
     const managed = status.hooks
-      .filter(({ state }) => state === 'installed')
+      .filter(({ hook, path }) => callsUs(path, hook))
       .map(({ path }) => `${escapeLine(path)} still calls sl; remove that line by hand.`);
     return { json: status, text: () => lines('The hooks and the merge driver are removed.', managed) };
   },
