@@ -40,10 +40,11 @@ function copyOfCheckout(sandbox) {
 test('the packed tarball installs outside the checkout, syncs, and has a typed library whose example runs', () => {
   const sandbox = new Sandbox();
   const source = copyOfCheckout(sandbox);
+  const manifest = source.read('package.json');
   const tarball = source.path(npm(source, ['pack']).stdout.trim().split('\n').at(-1));
   const user = sandbox.repository('user');
   user.write('package.json', '{"type":"module"}');
-  npm(user, ['install', tarball]);
+  expect([npm(user, ['install', tarball]).stderr, source.read('package.json')]).toEqual(['', manifest]);
   expectToSync(sandbox, user.path('node_modules/.bin/specledger-sync'));
   expect(user.run(process.execPath, 'node_modules/specledger-sync/examples/triage.mjs').stdout).toContain(
     'Next up: Design the form',
