@@ -39,12 +39,13 @@ async function killUpdate(context) {
   return `label ${label} on ${issue.id}, killed at its step ${step}${hasEnded ? ' (it ended first)' : ''}`;
 }
 
-function forcePush({ team: { remote }, random }) {
+function forcePush({ team: { remote }, model, random }) {
   const [ref, kind] = [`refs/heads/${BRANCH}`, random.pick(['rewind', 'rewind', 'squash', 'delete'])];
   if (remote.git('for-each-ref', ref) === '') return undefined;
   if (kind === 'delete') remote.git('update-ref', '-d', ref);
   else if (kind === 'squash') remote.git('update-ref', ref, remote.git('commit-tree', `${ref}^{tree}`, '-m', 'Squash'));
   else remote.git('update-ref', ref, random.pick(remote.git('rev-list', '--max-count=12', ref).split('\n')));
   remote.known = new Set();
+  model.wasRewritten = true;
   return `someone does a ${kind} of the remote branch`;
 }

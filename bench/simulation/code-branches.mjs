@@ -1,8 +1,9 @@
 // What people do with git on code branches that track the exports. Git writes no value of its own, so almost none of
 // this is a write to the model.
-import { changesBetween, differingIssues, findIn, valueOf } from './facts.mjs';
+import { edit, toggleClosed } from './commands.mjs';
+import { changesBetween, differingIssues, findIn, keyOf, valueOf } from './facts.mjs';
 import { exportPath } from './folder.mjs';
-import { forgetPooledEdits, look } from './look.mjs';
+import { forgetPooledEdits, look, pickIssue } from './look.mjs';
 import { OLD_BRANCHES, SHARED_BRANCHES, TRACKED_SPECS } from './team.mjs';
 
 export const CODE_BRANCHES = [
@@ -11,7 +12,8 @@ export const CODE_BRANCHES = [
   [2, onSharedBranch(stage)],
   [6, onSharedBranch(commitAndPush)],
   [1, onSharedBranch(commitWithoutLine)],
-  [8, onSharedBranch(pull)],
+  [5, onSharedBranch(pull)],
+  [3, onSharedBranch(planRace)],
   [2, onSharedBranch(cherryPick)],
   [2, onSharedBranch(stash)],
   [3, onSharedBranch(popStash)],
@@ -42,7 +44,7 @@ async function restore(context) {
   clone.git('restore', '--source', source, exportPath(spec));
   clone.rewound.add(spec);
   // A rewind changes nothing, even if the old version holds an edit that no command saw.
-  team.unseen = team.unseen.filter((edit) => edit.spec !== spec);
+  team.unseen = team.unseen.filter((unseen) => unseen.spec !== spec);
   await look(context);
   return `git restore --source ${source.slice(0, 7)} of ${spec}, then list`;
 }
@@ -74,10 +76,27 @@ function commitWithoutLine(context) {
   return `remove the line of ${issue.id}, and git commit on ${clone.branch}`;
 }
 
-function pull(context) {
+/** Git carries an edit to a teammate before the ledger does. Single random steps would seldom line up like this. */
+function planRace({ clone, team, random }) {
+  const teammate = random.pick(team.clones.filter((other) => other !== clone && other.branch === clone.branch));
+  const issue = pickIssue(random, clone.records(random.pick(TRACKED_SPECS)));
+  if (!teammate || !issue) return undefined;
+  const pickSame = (_, issues) => findIn(issues, keyOf(issue));
+  const pullBranch = onSharedBranch((context) => pull(context, clone.branch));
+  team.planned.push(
+    [teammate, (context) => toggleClosed(context, pickSame)],
+    [clone, (context) => edit(context, pickSame)],
+    [clone, onSharedBranch(commitAndPush)],
+    [clone, pullBranch],
+    [teammate, pullBranch],
+    [teammate, async (context) => `list ${(await look(context)).length} issues`],
+  );
+  return undefined;
+}
+
+function pull(context, branch = context.random.pick([context.clone.branch, ...SHARED_BRANCHES])) {
   const { clone, team, random } = context;
   const cleaned = cleanUp(context);
-  const branch = random.chance(0.7) ? clone.branch : random.pick(SHARED_BRANCHES);
   const [how, driver] = random.pick([
     ['with our driver', team.program.mergeDriver],
     ['with our driver', team.program.mergeDriver],

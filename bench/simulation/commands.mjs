@@ -24,9 +24,9 @@ export async function create(context, spec = context.random.pick(SPECS)) {
   return `create ${issue.id} ${issue.title} in ${spec}`;
 }
 
-async function edit(context) {
+export async function edit(context, pick = pickIssue) {
   const { clone, random, token } = context;
-  const issue = pickIssue(random, await look(context));
+  const issue = pick(random, await look(context));
   if (!issue) return undefined;
   const [value, labels] = [token(), issue.labels ?? []];
   const priority = random.pick(POOLS.priority.filter((other) => other !== Number(issue.priority)));
@@ -52,9 +52,9 @@ export async function labelOldest(context) {
   return acknowledge(context, issue, { labels: [...(issue.labels ?? []), label] });
 }
 
-async function toggleClosed(context) {
+export async function toggleClosed(context, pick = pickIssue) {
   const { clone, random, token } = context;
-  const issue = pickIssue(random, await look(context));
+  const issue = pick(random, await look(context));
   if (!issue) return undefined;
   if (issue.status === 'closed') {
     await clone.ledger.issues.reopen([issue.id]);

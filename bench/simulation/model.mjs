@@ -13,6 +13,8 @@ export class Model {
   unlinked = new Set();
   acknowledged = new Set();
   step = 0;
+  /** Whether anyone has force-pushed the ledger's branch. */
+  wasRewritten = false;
 
   /** `known` holds writes that had surely reached the writer. Returns the new writes, not yet acknowledged. */
   wrote(before, after, known = new Set()) {

@@ -8,7 +8,14 @@ export function brokenPromises(model, owed, issues, conflicts) {
   const stored = new Set(tokensIn(conflicts.map(({ ours, theirs, companions }) => [ours, theirs, companions])));
   return [...model.issues].flatMap(([key, { ids, fields }]) => {
     const own = conflicts.filter((conflict) => ids.has(conflict.record_id));
-    const subject = { issue: findIn(issues, key), fields, owed, stored, conflicts: own };
+    const subject = {
+      issue: findIn(issues, key),
+      fields,
+      owed,
+      stored,
+      conflicts: own,
+      wasRewritten: model.wasRewritten,
+    };
     return [...doubles(key, issues), ...faultsOf(subject)].map((text) => ({
       key,
       text: `${[...ids].join(' = ')}: ${text}`,
@@ -43,12 +50,20 @@ function faultOfField(subject, writes, current) {
   const sources = writes.filter(({ value }) => value === current);
   const replacerOf = (source) => owed.find(({ past }) => past.has(source));
   const isOld = current !== ABSENT && sources.length > 0 && sources.every(replacerOf);
-  if (isOld && !isStored(subject, sources[0]))
-    return `${sources[0].field} ${current} came back, though step ${replacerOf(sources.at(-1)).step} replaced it`;
+  if (isOld && !mayComeBack(subject, sources[0])) {
+    const how = isStored(subject, sources[0]) ? 'with a conflict' : 'silently';
+    return `${sources[0].field} ${current} came back ${how}, though step ${replacerOf(sources.at(-1)).step} replaced it`;
+  }
   const isOverwritten = (write) =>
     writes.some((other) => [write.value, ANYTHING].includes(other.seen) && !write.past.has(other));
   const lost = owed.find((write) => write.value !== current && !isOverwritten(write) && !isStored(subject, write));
   return lost && `${lost.field} ${lost.value} of step ${lost.step} was lost; it is ${current}`;
+}
+
+/** An edit that outlasts a deletion brings its whole record, and a force-push can hide which value is the older. */
+function mayComeBack(subject, write) {
+  const conflicts = subject.conflicts.filter(({ kind }) => subject.wasRewritten || kind === 'delete-edit');
+  return conflicts.length > 0 && isStored({ ...subject, conflicts }, write);
 }
 
 function isStored({ stored, conflicts }, { field, value }) {

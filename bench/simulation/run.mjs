@@ -53,7 +53,8 @@ export class Run {
       if (random.chance(0.7)) yield [clone, sync];
     }
     for (const clone of team.clones) yield [clone, labelOldest];
-    while (this.journal.steps.length < options.steps) yield [random.pick(team.clones), random.pick(options.operations)];
+    while (this.journal.steps.length < options.steps)
+      yield team.planned.shift() ?? [random.pick(team.clones), random.pick(options.operations)];
     for (const clone of team.clones) if (clone.isOffline) yield [clone, toggleNetwork];
     for (const clone of [...team.clones, ...team.clones, ...team.clones]) yield [clone, sync];
     yield [first, (context) => this.#checkEnd(context)];

@@ -63,6 +63,8 @@ export class Team {
   /** Edits to files that no command has seen yet. */
   unseen = [];
   deletedIds = [];
+  /** Steps that come next, as [clone, operation]. */
+  planned = [];
 
   constructor(program) {
     this.program = program;

@@ -11,7 +11,8 @@ const STORED = { record_id: OPEN.id, field: 'title', ours: 'token-2', theirs: 't
 test.each([
   ['a kept write', [OPEN, CLOSED], [CLOSED], [], /^$/],
   ['a value that was written again', [OPEN, CLOSED, OPEN], [OPEN], [], /^$/],
-  ['a write that a conflict holds', [OPEN, RETITLED], [OPEN], [STORED], /^$/],
+  ['a write that a conflict holds', [OPEN, RETITLED], [{ ...OPEN, title: 'token-4' }], [STORED], /^$/],
+  ['an old value that won a conflict', [OPEN, RETITLED], [OPEN], [STORED], /came back with a conflict/],
   ['an issue that vanished', [OPEN], [], [], /nobody deleted it/],
   ['a reopened issue', [OPEN, CLOSED], [OPEN], [], /status open came back/],
   ['a close that counted twice', [OPEN, CLOSED, OPEN], [CLOSED], [], /status closed came back/],
