@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { findProgram, parseElapsed } from '../../sync/disk/processes.js';
+import { windowsNameFault } from '../../sync/disk/windows-names.js';
 import { fitsCommandLine } from '../../sync/git/invocation.js';
 import { gitPath } from '../../sync/git/repository.js';
 import { BRANCH, id } from '../support/records.js';
@@ -93,4 +94,9 @@ test.each([
   ['', undefined],
 ])('the age "%s" from ps is %s ms', (text, milliseconds) => {
   expect(parseElapsed(text)).toBe(milliseconds);
+});
+
+test("the names of Windows' devices are known in any case, and longer words are free", () => {
+  const names = ['con', 'NUL', 'Com1', 'aux.old', 'console', 'com10', 'bacon'];
+  expect(names.filter((name) => windowsNameFault(name))).toEqual(['con', 'NUL', 'Com1', 'aux.old']);
 });
