@@ -2,6 +2,7 @@ import { hooksStatus, installHooks } from '../../hooks/install.js';
 import type { Program } from '../../hooks/types.js';
 import { listRemotes } from '../../sync/git/queries.js';
 import { readRef } from '../../sync/git/refs.js';
+import { lastRefusal } from '../../sync/publish/refusal.js';
 import { isDiverged, relate } from '../../sync/publish/relation.js';
 import { fetchTip } from '../../sync/publish/status.js';
 import { withTransport } from '../../sync/publish/transport.js';
@@ -46,6 +47,19 @@ export function checkHooks({ repo, layout }: Project, program: Program): Symptom
     symptoms.filter((symptom) => typeof symptom !== 'string'),
     'The hooks are installed.',
   );
+}
+
+/** A fetch can't show that pushes are refused, so the last sync's result is asked. It needs no network. */
+export function checkLastPush({ ledger }: Project): Symptom[] {
+  const refusal = lastRefusal(ledger);
+  if (!refusal) return [];
+  return [
+    fault(
+      'remote',
+      `The remote ${refusal.remote} refused the last push, at ${refusal.at.replace(/\.\d+Z$/, 'Z')}:\n${refusal.message}`,
+      'Run `sl sync` to try again; it shows the ways out.',
+    ),
+  ];
 }
 
 export async function checkRemote({ ledger, repo, settings }: Project): Promise<Symptom[]> {

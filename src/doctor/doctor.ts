@@ -4,7 +4,7 @@ import { findRepository } from '../../sync/git/repository.js';
 import { loadSettings } from '../config/load.js';
 import { type Project, projectIn, type ProjectOptions } from '../project.js';
 import { fault, orOk, type Symptom } from './check.js';
-import { checkHooks, checkRemote } from './connections.js';
+import { checkHooks, checkLastPush, checkRemote } from './connections.js';
 import { checkData } from './data.js';
 import { checkExports } from './exports.js';
 import { checkLocks } from './locks.js';
@@ -51,6 +51,7 @@ async function examineProject(
   await run('refs', () => checkLedger(project));
   if (program) await run('hooks', () => checkHooks(project, program));
   if (!offline) await run('remote', () => checkRemote(project));
+  await run('remote', () => checkLastPush(project));
   await run('exports', async () => checkExports(project, (await preview()).unreadable));
   await run('data', async () => checkData(project, (await preview()).head.tree));
 }
