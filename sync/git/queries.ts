@@ -75,6 +75,6 @@ function queryFailure(cause: string): LedgerError {
   return new LedgerError(
     'GIT_FAILED',
     `A git query failed: ${cause}`,
-    'Run `git fsck` to see whether the repository is damaged.',
+    'Deal with the cause above, or run `git fsck` to see whether the repository is damaged.',
   );
 }

@@ -4,8 +4,6 @@ import { clearStaleLock, reftableLock } from './locks.js';
 import { type Repository, userGitDirs, WORKTREE_NAME } from './repository.js';
 import { git, gitText } from './runner.js';
 
-export { clearStaleLock };
-
 export interface RefUpdate {
   ref: string;
   /** `undefined` deletes the ref. */

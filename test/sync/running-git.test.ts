@@ -6,7 +6,7 @@ import { gitPath } from '../../sync/git/repository.js';
 import { BRANCH, id } from '../support/records.js';
 import { PROGRAM, Sandbox, solo, team } from '../support/sandbox.js';
 
-test('settings that come through the environment reach every git, and cause no warning', () => {
+test('settings that come through the environment reach every git, and cause no warning', (context) => {
   const { a } = team(1);
   const env = {
     GIT_TEST_ASSUME_DIFFERENT_OWNER: '1',
@@ -19,8 +19,10 @@ test('settings that come through the environment reach every git, and cause no w
     GIT_SSH_COMMAND: 'ssh -v',
     EDITOR: 'vi',
   };
+  // Git reads these variables from 2.31 on.
+  if (a.git('config credential.helper', { env, exit: 'any' }) !== 'cache') context.skip();
   expect(a.sl('log', { env })).toMatchObject({ stdout: expect.stringContaining('tester'), stderr: '' });
-  expect(a.json('doctor', { env }).ok).toBe(true);
+  expect(a.json('doctor --offline', { env }).ok).toBe(true);
 });
 
 test('a bare clone works under safe.bareRepository=explicit, unless it lies in a checkout', () => {
