@@ -32,6 +32,21 @@ test('files from a newer version that are gone or rewound stop the sync, and --m
   expect(a.json('conflicts list')).toMatchObject([{ record_id: `${FUTURE}/forked`, ours: 'new' }]);
 });
 
+test('a value that a squash may have hidden is stored as a conflict', () => {
+  const { sandbox, a, b } = team();
+  const before = sandbox.tip();
+  a.sl(`issue update ${id(1)} -p 0`);
+  a.sync();
+  rewind(sandbox, before);
+  b.sl(`issue update ${id(1)} -p 3 --title Other`);
+  b.sync();
+  squash(sandbox);
+  const lost = { record_id: id(1), field: 'priority', ours: 0, theirs: 3, kept: 'theirs' };
+  expect(a.sync()).toMatchObject({ rewritten: true, conflicts: [lost] });
+  expect(sandbox.published('.specledger/ledger/conflicts.jsonl')).toMatchObject([lost]);
+  expect(a.record(1)).toMatchObject({ priority: 3, title: 'Other' });
+});
+
 test('a value that was replaced under the same time may be a secret, so it is not published again unasked', () => {
   const { sandbox, a } = team(1);
   a.sl(`issue update ${id(1)} --assignee hunter2`);
