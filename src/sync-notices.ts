@@ -20,6 +20,7 @@ export function noticesOf({ conflicts, renamed }: SyncReport): Notice[] {
 function describeConflict({ id, record_id, file, field, kept, ours_by, theirs_by }: StoredConflict): string {
   const [winner, loser] = kept === 'ours' ? [ours_by, theirs_by] : [theirs_by, ours_by];
   const version = (name: string | null | undefined): string => (name ? `${name}'s version` : 'another version');
-  const outcome = winner || loser ? `kept ${version(winner)} over ${version(loser)}` : 'two versions disagreed';
+  const alike = winner ? `two versions by ${winner} disagreed` : 'two versions disagreed';
+  const outcome = winner === loser ? alike : `kept ${version(winner)} over ${version(loser)}`;
   return `${id}  ${record_id ?? file}${field === null ? '' : ` ${field}`}: ${outcome}`;
 }

@@ -1,4 +1,4 @@
-import { stringsOf } from '../../merge/codec/json.js';
+import { stringsOf, textOf } from '../../merge/codec/json.js';
 import { hasCode, LedgerError } from '../../merge/error.js';
 import type { Draft } from '../../sync/store/draft.js';
 import { ISSUES } from '../layout.js';
@@ -28,7 +28,7 @@ export async function claimIssue(project: Project, id?: string, filter: IssueFil
     refuseTaken(found.issue, actor);
     const issue = draft.update<Issue>(ISSUES, found, { ...found.issue, status: 'in_progress', assignee: actor });
     claimed = { issue, isBlocked: isBlocked(source, issue) };
-    return `Claim ${issue.id} ${issue.title}`;
+    return `Claim ${issue.id} ${textOf(issue.title)}`;
   };
   try {
     if (ledger.checkedRemote()) await syncWithNotices(project, { conditionalWrite: claim });
@@ -74,5 +74,5 @@ function refuseTaken({ id, status, assignee }: Issue, actor: string): void {
   const hint = 'Run `sl issue claim` with no id to take the next ready issue.';
   if (status === 'closed') throw new LedgerError('RULE_BROKEN', `${id} is closed.`, hint);
   if (assignee && (assignee !== actor || status === 'in_progress'))
-    throw new LedgerError('ALREADY_CLAIMED', `${id} is already claimed by ${assignee}.`, hint);
+    throw new LedgerError('ALREADY_CLAIMED', `${id} is already claimed by ${textOf(assignee)}.`, hint);
 }
