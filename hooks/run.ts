@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { LedgerError, toLedgerError } from '../merge/error.js';
+import { toLedgerError } from '../merge/error.js';
 import { readRef } from '../sync/git/refs.js';
 import type { Ledger } from '../sync/ledger.js';
+import { reportOf } from '../sync/publish/report.js';
 import type { SyncOptions, SyncReport } from '../sync/types.js';
 import { checkHandMadePush, checkPrivateLedger, parsePushedRefs, willGitRefuse } from './check-push.js';
 import { isEmptyRemote, isPushTo } from './push-target.js';
@@ -25,18 +26,8 @@ export async function runHook(ledger: Ledger, call: HookCall): Promise<SyncRepor
   } catch (error) {
     if (call.hook === 'pre-push' && call.isStrict) throw error;
     warnOfFailure(ledger, error);
-    return reportBefore(error);
+    return reportOf(error);
   }
-}
-
-/** What a sync had merged before it failed. The next sync would not tell it again. */
-export function reportBefore(error: unknown): SyncReport | undefined {
-  const report = error instanceof LedgerError ? (error.details.report as SyncReport | undefined) : undefined;
-  return report && hasNews(report) ? report : undefined;
-}
-
-export function hasNews({ pushed, pulled, conflicts }: SyncReport): boolean {
-  return pushed || pulled || conflicts.length > 0;
 }
 
 export function warnOfFailure({ notify }: Pick<Ledger, 'notify'>, error: unknown): void {

@@ -1,8 +1,9 @@
 import { checkPrivateLedger, parsePushedRefs } from '../../../../hooks/check-push.js';
-import { hasNews, reportBefore, runHook, warnOfFailure } from '../../../../hooks/run.js';
+import { runHook, warnOfFailure } from '../../../../hooks/run.js';
 import { VETO_CODE, VETO_VARIABLE } from '../../../../hooks/script.js';
 import { type HookName, HOOKS } from '../../../../hooks/types.js';
 import { isTerminal } from '../../../../sync/disk/terminal.js';
+import { hasNews, reportOf } from '../../../../sync/publish/report.js';
 import type { SyncReport } from '../../../../sync/types.js';
 import type { Settings } from '../../../config/types.js';
 import { parseChoice } from '../../../input.js';
@@ -14,7 +15,8 @@ import { readInput } from '../../stdin.js';
 import { lines } from '../../terminal/text.js';
 import { syncNews } from '../../views/sync.js';
 
-const HOOK_SECONDS = 15;
+const SECONDS_WITHOUT_PROGRESS = 15;
+const SECONDS_IN_ALL = 60;
 
 export default defineCommand<[string, string[]]>({
   summary: "Do a hook's work; git calls this",
@@ -29,8 +31,8 @@ export default defineCommand<[string, string[]]>({
       const report = await runInProject(cli, hook, args, input);
       return { json: report ?? {}, text: () => (report && hasNews(report) ? renderNews(report) : '') };
     } catch (error) {
-      const report = reportBefore(error);
-      if (report && !cli.isJson) cli.tell(renderNews(report));
+      const report = reportOf(error);
+      if (report && hasNews(report) && !cli.isJson) cli.tell(renderNews(report));
       if (process.env[VETO_VARIABLE] === String(VETO_CODE)) process.exitCode = VETO_CODE;
       throw error;
     }
@@ -46,7 +48,7 @@ async function runInProject(cli: Cli, hook: HookName, args: string[], input: str
     args,
     input,
     isStrict: project.settings['hooks.strict'],
-    sync: (options) => syncProject(project, options),
+    sync: (options) => syncProject(project, { ...options, signal: AbortSignal.timeout(SECONDS_IN_ALL * 1000) }),
   });
 }
 
@@ -59,7 +61,7 @@ async function openForHook(cli: Cli, hook: HookName, input: string): Promise<Pro
   try {
     const project = await cli.open();
     return project.withSettings({
-      'sync.timeout': Math.min(HOOK_SECONDS, project.settings['sync.timeout']),
+      'sync.timeout': Math.min(SECONDS_WITHOUT_PROGRESS, project.settings['sync.timeout']),
       'export.tracked': 'skip',
     });
   } catch (error) {
