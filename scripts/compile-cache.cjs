@@ -1,7 +1,7 @@
 // V8's bytecode for the program, one entry for each command, in the user's cache folder.
 // V8 crashes on bytecode that is damaged or from another release of the same Node major, so both are ruled out here.
 const fs = require('node:fs');
-const { dirname, isAbsolute, join } = require('node:path');
+const paths = require('node:path');
 
 const DAY = 86_400_000;
 const UNUSED_FOR = 30 * DAY;
@@ -20,7 +20,7 @@ exports.openCache = function openCache(bundle, source) {
   const cache = {
     folder,
     key: JSON.stringify(key),
-    pathOf: (name) => join(folder, `${build}-${name.replace(' ', '-')}`),
+    pathOf: (name) => paths.join(folder, `${build}-${name.replace(' ', '-')}`),
   };
   return {
     readFirst: (names) => attempt(() => readFirst(cache, names)),
@@ -31,10 +31,10 @@ exports.openCache = function openCache(bundle, source) {
 function cacheFolder() {
   const { XDG_CACHE_HOME, LOCALAPPDATA, HOME, SL_NO_COMPILE_CACHE } = process.env;
   if (SL_NO_COMPILE_CACHE) return undefined;
-  const inHome = HOME && join(HOME, process.platform === 'darwin' ? 'Library/Caches' : '.cache');
+  const inHome = HOME && paths.join(HOME, process.platform === 'darwin' ? 'Library/Caches' : '.cache');
   const usual = process.platform === 'win32' ? LOCALAPPDATA : inHome;
-  const parent = [XDG_CACHE_HOME, usual].find((path) => path && isAbsolute(path));
-  return parent && join(parent, 'specledger-sync');
+  const parent = [XDG_CACHE_HOME, usual].find((path) => path && paths.isAbsolute(path));
+  return parent && paths.join(parent, 'specledger-sync');
 }
 
 function readFirst(cache, names) {
@@ -82,8 +82,8 @@ function write({ folder, key, pathOf }, name, saves, compile) {
 /** Only inside a folder of our own: under `sudo`, HOME may be someone else's. */
 function makeFolder(folder) {
   if (fs.existsSync(folder)) return true;
-  const parent = dirname(folder);
-  if (!fs.existsSync(parent) && isOurs(fs.statSync(dirname(parent)))) fs.mkdirSync(parent, { mode: 0o700 });
+  const parent = paths.dirname(folder);
+  if (!fs.existsSync(parent) && isOurs(fs.statSync(paths.dirname(parent)))) fs.mkdirSync(parent, { mode: 0o700 });
   if (!isOurs(fs.statSync(parent))) return false;
   fs.mkdirSync(folder, { mode: 0o700 });
   return true;
@@ -93,7 +93,7 @@ function prune(folder) {
   const newestFirst = fs
     .readdirSync(folder)
     .filter((name) => /^v\d+\./.test(name))
-    .map((name) => ({ path: join(folder, name), savedAt: fs.lstatSync(join(folder, name)).mtimeMs }))
+    .map((name) => ({ path: paths.join(folder, name), savedAt: fs.lstatSync(paths.join(folder, name)).mtimeMs }))
     .toSorted((first, second) => second.savedAt - first.savedAt);
   for (const [index, { path, savedAt }] of newestFirst.entries())
     if (index >= MAX_ENTRIES || Date.now() - savedAt > UNUSED_FOR) fs.unlinkSync(path);
