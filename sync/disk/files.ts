@@ -100,7 +100,8 @@ export function replaceFile(
  * `onlyIf` is asked before each try, since that editor may have saved. Returns whether the file was renamed.
  */
 export function renameFile(from: string, to: string, onlyIf?: () => boolean): boolean {
-  for (let attempt = 0; onlyIf?.() !== false; attempt++) {
+  for (let attempt = 0; ; attempt++) {
+    if (onlyIf?.() === false) return false;
     try {
       fs.renameSync(from, to);
       return true;
@@ -110,7 +111,6 @@ export function renameFile(from: string, to: string, onlyIf?: () => boolean): bo
       pause(wait);
     }
   }
-  return false;
 }
 
 export function removeFile(path: string): void {
