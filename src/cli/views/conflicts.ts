@@ -34,7 +34,8 @@ export function renderResolved(resolved: readonly ResolvedConflict[]): string {
 
 function outcomeOf(conflict: Conflict): string {
   const { kept, kind, path, abridged, ours_by, theirs_by } = conflict;
-  const whose = (side: Side): string => (conflict[`${side}_by`] ? `${escapeLine(conflict[`${side}_by`])}'s ` : '');
+  const whose = (side: Side): string =>
+    ours_by !== theirs_by && conflict[`${side}_by`] ? `${escapeLine(conflict[`${side}_by`])}'s ` : '';
   const [winner, loser] = kept === 'theirs' ? (['theirs', 'ours'] as const) : (['ours', 'theirs'] as const);
   if (path.length === 0 || abridged) {
     const names = [...new Set([ours_by, theirs_by])].filter(Boolean).map(escapeLine);
