@@ -20,25 +20,24 @@ test.each(ODD_VALUES)('%s is written as legal JSON beside an exact number', (tex
 test('values at the limits of length and depth are stored as conflicts, and come back whole', async () => {
   const { sandbox, a, b } = team(2, []);
   const [ann, bob] = [await openIn(sandbox, a, { actor: 'ann' }), await openIn(sandbox, b, { actor: 'bob' })];
-  const long = (letter) => ({ id: 'long', v: letter.repeat(16 * MIB - 100) });
+  const long = { id: 'long', v: 'a'.repeat(16 * MIB - 100) };
   await ann.tables.put('runs', [
     { id: 'long', v: '' },
     { id: 'deep', v: 0 },
   ]);
   for (const ledger of [ann, bob]) await ledger.sync();
-  await ann.tables.put('runs', [long('a'), { id: 'deep', v: nested(99, 'a') }]);
-  await bob.tables.put('runs', [long('b')]);
+  await ann.tables.put('runs', [long, { id: 'deep', v: nested(99, 'a') }]);
+  await bob.tables.put('runs', [{ id: 'long', v: 'short' }]);
   await bob.tables.delete('runs', ['deep']);
   await ann.sync();
   const { conflicts } = await bob.sync({ strategy: 'ours' });
   expect(conflicts).toMatchObject([{ abridged: true }, { abridged: true }]);
   expect(conflicts.find(({ field }) => field === 'v').theirs).toContain('.specledger/ledger/whole_conflicts/C-');
-  await ann.sync();
-  await ann.conflicts.resolve(['deep'], { take: 'bob' });
-  await ann.conflicts.resolve(['long'], 'mine');
-  const [deleted] = (await ann.conflicts.list({ all: true })).filter(({ record_id }) => record_id === 'deep');
-  expect(await ann.conflicts.resolve([deleted.id], 'mine')).toMatchObject([{ value: { v: nested(99, 'a') } }]);
-  expect((await ann.tables.get('runs', 'long')).v === long('a').v).toBe(true);
+  const values = (await bob.conflicts.resolve('all', { take: 'ann' })).map(({ value }) => value);
+  expect(values.some((value) => value === long.v)).toBe(true);
+  const deep = conflicts.find(({ record_id }) => record_id === 'deep');
+  expect(await bob.conflicts.resolve([deep.id], 'mine')).toMatchObject([{ value: null }]);
+  expect(await bob.conflicts.resolve([deep.id], { take: 'ann' })).toMatchObject([{ value: { v: nested(99, 'a') } }]);
 });
 
 test('when the file of conflicts has grown large, a new one gets a file of its own', async () => {

@@ -58,8 +58,20 @@ const READS = [
   ...['list --all', 'list --all --tree', 'list --all --graph', 'ready --all', 'blocked --all', 'stats --all', 'cycles']
     .concat('search task --all', 'duplicates --all', 'export --all', 'export --all --format csv')
     .map((verb) => `issue ${verb}`),
-  ...['conflicts --all', 'log', 'diff HEAD~1 HEAD', 'tag', 'table list', 'table get runs', 'gate list', 'sync status'],
-  ...['memory show', 'memory search c', 'memory context', 'session list', `blame ${id(2)}`, `log ${id(2)}`],
+  'conflicts --all',
+  'log',
+  'diff HEAD~1 HEAD',
+  'tag',
+  'table list',
+  'table get runs',
+  'gate list',
+  'sync status',
+  'memory show',
+  'memory search c',
+  'memory context',
+  'session list',
+  `blame ${id(2)}`,
+  `log ${id(2)}`,
 ];
 const SQL_TABLES = words('issues ready_issues labels dependencies memory sessions conflicts history runs');
 
