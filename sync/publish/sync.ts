@@ -78,10 +78,8 @@ class SyncRun {
       options.onProgress?.(`Fetching from ${transport.remote.name}`);
       const fetched = { tip: await this.#fetchWhileTakingIn(transport) };
       const start = options.afterFetch ? await options.afterFetch(transport, fetched, report) : fetched;
-      if (start) return await this.#mergeAndPush(transport, start.tip);
-      // Nobody will see this report, so its news is left for the next sync.
-      this.#tree = undefined;
-      this.#unreadable = [];
+      if (start) await this.#mergeAndPush(transport, start.tip);
+      else this.#leaveNewsForLater();
     } finally {
       await onlyWarn(this.ledger, 'This clone may tell of the same conflicts again.', () =>
         this.#addUnheardConflicts(),
@@ -141,6 +139,12 @@ class SyncRun {
       new ConfirmedDeletions(this.ledger).clear();
       forgetRefusal(this.ledger);
     });
+  }
+
+  /** A recovery that ends early shows no report, so the next sync tells what this one saw. */
+  #leaveNewsForLater(): void {
+    this.#tree = undefined;
+    this.#unreadable = [];
   }
 
   #addUnheardConflicts(): void {

@@ -40,7 +40,10 @@ export function signUnpublished(session: Session, tip: string | undefined): void
   if (areAllSigned(ledger, range(tip, head.commit))) return;
   const commits = listCommits(ledger.repo, range(tip, head.commit)).toReversed();
   // A merge that was made with plain git can't be written again as a chain.
-  if (commits.some(({ parents }) => parents.length > 1)) return squashUnpublished(session, tip);
+  if (commits.some(({ parents }) => parents.length > 1)) {
+    squashUnpublished(session, tip);
+    return;
+  }
   const writer = new CommitWriter(ledger, { commit: tip, tree: ledger.treeAt(tip) });
   const positions = new Map<string, number>();
   const signedAs = (oid: string): string | undefined => {

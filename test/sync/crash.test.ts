@@ -58,7 +58,9 @@ test('a disk that fills up at any write gives a clear error, and loses nothing',
     [b, sandbox.remote],
     (step) => b.interfered('sync', { FAIL_AT_WRITE: step }),
     ({ exitCode, stderr }, step) => {
-      expect(stderr).toMatch(exitCode === 0 ? /^$/ : /^error: The disk is full.*\nhint: .*\n$/);
+      // What fails after the commit point is a warning.
+      const errors = stderr.replace(/^warning: .*(?:disk is full|ENOSPC).*\n/gm, '');
+      expect(errors).toMatch(exitCode === 0 ? /^$/ : /^error: The disk is full.*\nhint: .*\n$/);
       expectWhole(step);
     },
   );
