@@ -3,7 +3,7 @@ import { installHooks } from '../hooks/install.js';
 import type { HooksStatus, Program } from '../hooks/types.js';
 import { hasCode, messageOf } from '../merge/error.js';
 import { addToBlock } from '../sync/disk/marked-block.js';
-import { trackedPaths } from '../sync/exports/tracked.js';
+import { trackedPaths } from '../sync/exports/git-versions.js';
 import { currentBranch } from '../sync/git/refs.js';
 import { git } from '../sync/git/runner.js';
 import { checkRemote } from '../sync/publish/integrate.js';
@@ -48,7 +48,7 @@ export async function init(project: Project, { remember, program, untrack }: Ini
       return {
         state: branch.joined ? 'joined' : branch.isNew ? 'started' : 'existing',
         tree: branch.head.tree,
-        isReadable: (path: string) => !unreadable.some((file) => file.path === path),
+        isReadable: (path: string) => !unreadable.some((file) => ledger.schema.exportPath(file.path) === path),
       } as const;
     },
     { purpose: untrack ? 'write' : 'read' },
@@ -72,7 +72,7 @@ export async function init(project: Project, { remember, program, untrack }: Ini
 }
 
 function stageUntracking({ repo, ledger }: Project, paths: string[]): void {
-  const hasChanged = addToBlock(join(repo.root, '.gitignore'), ledger.schema.ignorePatterns);
+  const hasChanged = addToBlock(join(repo.root, '.gitignore'), ledger.schema.ignorePatterns());
   git(repo, ['update-index', '--force-remove', '-z', '--stdin'], { input: paths.map((path) => `${path}\0`).join('') });
   if (hasChanged) git(repo, ['update-index', '--add', '--', '.gitignore']);
 }

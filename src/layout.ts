@@ -3,6 +3,7 @@ export const MEMORY = 'memory';
 export const SESSIONS = 'sessions';
 
 export const DEFAULT_ISSUES_FOLDER = 'specledger';
+const ISSUES_FILE = '/issues.jsonl';
 export const TABLES_FOLDER = '.specledger/tables';
 export const MEMORY_PATH = '.specledger/memory/entries.jsonl';
 export const SESSIONS_PATH = '.specledger/memory/sessions.jsonl';
@@ -21,22 +22,54 @@ export const RESERVED_TABLES = [
   'ready_issues',
 ];
 
-/** Which path belongs to which table. It is the same on the branch and in a checkout. */
+/** Which path belongs to which table, in the ledger and in one checkout. */
 export class Layout {
-  readonly #prefix: string;
+  /** Where the ledger keeps the issues. It starts as the checkout's folder, until the ledger's own paths tell. */
+  issuesFolder: string;
+  readonly #exportFolder: string | undefined;
 
-  constructor(readonly issuesFolder: string) {
-    this.#prefix = issuesFolder === '.' ? '' : `${issuesFolder}/`;
+  /** With no folder, the exports have the ledger's own paths. */
+  constructor(exportFolder: string | undefined) {
+    this.#exportFolder = exportFolder;
+    this.issuesFolder = exportFolder ?? DEFAULT_ISSUES_FOLDER;
+  }
+
+  get exportFolder(): string {
+    return this.#exportFolder ?? this.issuesFolder;
+  }
+
+  /** Takes the ledger's folder from its paths. Returns whether they hold any issues. */
+  follow(paths: Iterable<string>): boolean {
+    const folder = this.folderAmong(paths);
+    this.issuesFolder = folder ?? this.issuesFolder;
+    return folder !== undefined;
+  }
+
+  /** Older versions left a second folder behind when `artifact_path` changed. This checkout's own is then the live one. */
+  folderAmong(paths: Iterable<string>): string | undefined {
+    const folders = new Set([...paths].flatMap((path) => folderOfIssues(path) ?? []));
+    return [this.#exportFolder, DEFAULT_ISSUES_FOLDER, ...[...folders].toSorted()].find(
+      (folder) => folder !== undefined && folders.has(folder),
+    );
   }
 
   issuesPath(spec: string): string {
-    return `${this.#prefix}${spec}/issues.jsonl`;
+    return issuesPathIn(this.issuesFolder, spec);
   }
 
   specAt(path: string): string | undefined {
-    if (!path.startsWith(this.#prefix) || !path.endsWith('/issues.jsonl')) return undefined;
-    const spec = path.slice(this.#prefix.length, -'/issues.jsonl'.length);
-    return isSafeName(spec) ? spec : undefined;
+    return specIn(this.issuesFolder, path);
+  }
+
+  exportPath(path: string): string {
+    const spec = this.specAt(path);
+    return spec === undefined ? path : issuesPathIn(this.exportFolder, spec);
+  }
+
+  ledgerPath(exportPath: string): string | undefined {
+    const spec = specIn(this.exportFolder, exportPath);
+    if (spec !== undefined) return this.issuesPath(spec);
+    return (this.tableAt(exportPath) ?? ISSUES) === ISSUES ? undefined : exportPath;
   }
 
   tableAt(path: string): string | undefined {
@@ -44,6 +77,24 @@ export class Layout {
     if (path === SESSIONS_PATH) return SESSIONS;
     return userTableAt(path) ?? (this.specAt(path) === undefined ? undefined : ISSUES);
   }
+}
+
+export function issuesPathIn(folder: string, spec: string): string {
+  return `${folder === '.' ? '' : `${folder}/`}${spec}${ISSUES_FILE}`;
+}
+
+export function specIn(folder: string, path: string): string | undefined {
+  const prefix = folder === '.' ? '' : `${folder}/`;
+  if (!path.startsWith(prefix) || !path.endsWith(ISSUES_FILE)) return undefined;
+  const spec = path.slice(prefix.length, -ISSUES_FILE.length);
+  return isSafeName(spec) ? spec : undefined;
+}
+
+/** The remote is untrusted, so a folder counts only if it stays inside a checkout. */
+function folderOfIssues(path: string): string | undefined {
+  if (!path.endsWith(ISSUES_FILE) || userTableAt(path) !== undefined) return undefined;
+  const parts = path.split('/').slice(0, -1);
+  return parts.every(isSafeName) ? parts.slice(0, -1).join('/') || '.' : undefined;
 }
 
 export function userTablePath(table: string): string {

@@ -1,7 +1,8 @@
-import { LedgerError } from '../merge/error.js';
+import { currentBranch } from '../sync/git/refs.js';
 import { findRepository, type Repository } from '../sync/git/repository.js';
 import { Ledger, type Written } from '../sync/ledger.js';
 import type { Draft } from '../sync/store/draft.js';
+import { noticeStaleness } from '../sync/staleness.js';
 import type { Tree } from '../sync/store/tree.js';
 import type { Notice } from '../sync/types.js';
 import { type LoadedSettings, loadSettings } from './config/load.js';
@@ -33,7 +34,15 @@ export async function projectIn(
   // An actor named for this one command is the author, whatever the settings say of authors in general.
   const settings =
     loaded.explicit.get('actor')?.source === 'flag' ? { ...loaded.values, 'git.author': null } : loaded.values;
-  return new Project(repo, cwd, settings, new Layout(await readIssuesFolder(repo.root)), notify);
+  // A checkout of the sync branch holds the ledger's own files.
+  const isOnLedger = currentBranch(repo) === settings['sync.branch'];
+  return new Project(
+    repo,
+    cwd,
+    settings,
+    new Layout(isOnLedger ? undefined : await readIssuesFolder(repo.root)),
+    notify,
+  );
 }
 
 /** A checkout with its settings and its ledger. */
@@ -59,6 +68,7 @@ export class Project {
       author: settings['git.author'] ?? undefined,
       followsGitSigning: !settings['git.no-gpg-sign'],
       notify,
+      schemaOf: async (other) => createSchema(new Layout(await readIssuesFolder(other.root)), notify),
     });
   }
 
@@ -69,6 +79,7 @@ export class Project {
   /** The ledger now, or as of a revision. */
   async read(asOf?: string): Promise<Tree> {
     const head = await this.ledger.read();
+    noticeStaleness(this.ledger, head);
     return asOf === undefined
       ? head.tree
       : (await import('../sync/history/revision.js')).treeAsOf(this.ledger, head, asOf);
@@ -82,19 +93,7 @@ export class Project {
   async afterWrite<T>(write: Promise<T>): Promise<T> {
     const value = await write;
     if (this.settings['sync.mode'] !== 'realtime') return value;
-    const { syncProject } = await import('./sync.js');
-    try {
-      const { conflicts } = await syncProject(this);
-      if (conflicts.length > 0)
-        this.notify({
-          level: 'warning',
-          message: 'The sync after this write met conflicts.',
-          hint: 'Run `sl conflicts list`.',
-        });
-    } catch (error) {
-      if (!(error instanceof LedgerError)) throw error;
-      this.notify({ level: 'warning', message: `Saved, but not published. ${error.message}`, hint: error.hint });
-    }
+    await (await import('./sync.js')).syncAfterWrite(this);
     return value;
   }
 }

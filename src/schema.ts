@@ -4,22 +4,28 @@ import { listFolder } from '../sync/disk/files.js';
 import { escapePattern } from '../sync/disk/marked-block.js';
 import type { Schema } from '../sync/store/schema.js';
 import type { Notice } from '../sync/types.js';
+import { GO_LINE_LIMIT, isUndecodableInGo } from './issues/go-program.js';
 import { issuesTable } from './issues/table.js';
 import {
   CACHE_FOLDER,
   ISSUES,
+  issuesPathIn,
   type Layout,
   MEMORY,
   MEMORY_PATH,
   SESSIONS,
   SESSIONS_PATH,
+  specIn,
   TABLES_FOLDER,
 } from './layout.js';
 import { refreshCache } from './memory/cache.js';
 import { MEMORY_TABLE, SESSIONS_TABLE } from './memory/table.js';
 import { userTable } from './tables/definition.js';
 
-const GO_LINE_LIMIT = 64 * 1024;
+const DELETE_COMMANDS = new Map([
+  [ISSUES, 'sl issue delete'],
+  [MEMORY, 'sl memory delete'],
+]);
 
 /** The tables that this product hands down to the ledger. */
 export function createSchema(layout: Layout, notify: (notice: Notice) => void): Schema {
@@ -28,26 +34,43 @@ export function createSchema(layout: Layout, notify: (notice: Notice) => void): 
     [MEMORY, MEMORY_TABLE],
     [SESSIONS, SESSIONS_TABLE],
   ]);
-  const [issuesPattern = ''] = exportPatterns(layout);
   return {
     tableAt: (path) => layout.tableAt(path),
     define: (table, tree) => builtIn.get(table) ?? userTable(table, tree),
+    follow: (paths) => layout.follow(paths),
+    movesToJoin: (ours, theirs) => movesToJoin(layout, [...ours], [...theirs]),
+    exportPath: (path) => layout.exportPath(path),
+    ledgerPath: (path) => layout.ledgerPath(path),
     findExports: (checkout) =>
       [
-        ...listFolder(join(checkout, layout.issuesFolder)).map((spec) => layout.issuesPath(spec)),
+        ...listFolder(join(checkout, layout.exportFolder)).map((spec) => issuesPathIn(layout.exportFolder, spec)),
         ...listFolder(join(checkout, TABLES_FOLDER)).map((name) => `${TABLES_FOLDER}/${name}`),
         MEMORY_PATH,
         SESSIONS_PATH,
-      ].filter((path) => layout.tableAt(path) !== undefined),
-    ignorePatterns: [...exportPatterns(layout), `${issuesPattern}.lock`, `/${CACHE_FOLDER}/`],
-    inspectExport: (path, bytes) => (layout.tableAt(path) === ISSUES ? longLineWarnings(path, bytes) : []),
+      ].filter((path) => layout.ledgerPath(path) !== undefined),
+    ignorePatterns: () => [...exportPatterns(layout), `${exportPatterns(layout)[0]}.lock`, `/${CACHE_FOLDER}/`],
+    inspectExport: (path, bytes) =>
+      specIn(layout.exportFolder, path) === undefined ? [] : longLineWarnings(path, bytes),
+    isDroppedByOthers: (table, row) => table === ISSUES && isUndecodableInGo(row),
+    deleteCommand: (table) => DELETE_COMMANDS.get(table) ?? `sl table delete ${table}`,
     afterExport: (checkout, tree) => refreshCache(checkout, tree, notify),
   };
 }
 
-export function exportPatterns({ issuesFolder }: Layout): string[] {
-  const folder = issuesFolder === '.' ? '' : `/${escapePattern(issuesFolder)}`;
+export function exportPatterns({ exportFolder }: Layout): string[] {
+  const folder = exportFolder === '.' ? '' : `/${escapePattern(exportFolder)}`;
   return [`${folder}/*/issues.jsonl`, `/${MEMORY_PATH}`, `/${SESSIONS_PATH}`, `/${TABLES_FOLDER}/*.jsonl`];
+}
+
+function movesToJoin(layout: Layout, ours: string[], theirs: string[]): Map<string, string> {
+  const folder = layout.folderAmong(theirs);
+  const isApart = folder !== undefined && !theirs.some((path) => layout.specAt(path) !== undefined);
+  return new Map(
+    ours.flatMap((path) => {
+      const spec = isApart ? layout.specAt(path) : undefined;
+      return folder === undefined || spec === undefined ? [] : [[path, issuesPathIn(folder, spec)]];
+    }),
+  );
 }
 
 function longLineWarnings(path: string, bytes: Buffer): string[] {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { hasCode, messageOf } from '../merge/error.js';
+import { afterCommitPoint } from './after-commit-point.js';
 import { refuseCodeBranch } from './branch-choice.js';
 import { readState, removeFile, replaceFile } from './disk/files.js';
 import { hasCommit } from './git/objects.js';
@@ -45,6 +45,7 @@ export class Branch {
     this.#moves = this.#worktree.manifest?.moves ?? 0;
     const tip = readRef(ledger.repo, ledger.ref);
     this.head = { commit: tip, tree: ledger.treeAt(tip) };
+    ledger.follow(this.head.tree);
     if (tip === undefined) this.#start();
     else if (this.#worktree.shows(ledger.branch, tip) && this.#worktree.damagedPaths().length === 0)
       isKnownFormat(this.head.tree.bytes(FORMAT_PATH), ledger.branch);
@@ -65,6 +66,7 @@ export class Branch {
   commit(planned: PlannedCommit, { mayFold = false } = {}): void {
     const { ledger } = this;
     const tree = withFormatMarker(planned.tree);
+    ledger.follow(tree);
     if (this.isInMemory) this.head = { commit: this.head.commit, tree };
     else if (mayFold && !ledger.options.autoCommit) this.#fold({ ...planned, tree });
     else this.moveTo(writeCommits(ledger, this.head, [{ ...planned, tree }]), planned.message.split('\n')[0] ?? '');
@@ -103,19 +105,11 @@ export class Branch {
   packIfDue(): void {
     const { repo, ref, branch } = this.ledger;
     if (this.#moves < MOVES_BETWEEN_PACKS || this.head.commit === undefined) return;
-    this.#worktree.update(branch, this.head.commit, this.head.tree, 0);
-    try {
-      packLedger(repo, ref, {
-        isLarge: [...this.head.tree.entries.values()].some(({ size }) => size > LARGE_FILE_BYTES),
-      });
-    } catch (error) {
-      if (!hasCode(error, 'GIT_FAILED', 'DISK_FULL')) throw error;
-      this.ledger.notify({
-        level: 'warning',
-        message: `The ledger's objects were not packed: ${messageOf(error)}`,
-        hint: 'Your change is saved. `git gc` packs them.',
-      });
-    }
+    const { commit, tree } = this.head;
+    afterCommitPoint(this.ledger, "The ledger's objects were not packed; `git gc` does that.", () => {
+      this.#worktree.update(branch, commit, tree, 0);
+      packLedger(repo, ref, { isLarge: [...tree.entries.values()].some(({ size }) => size > LARGE_FILE_BYTES) });
+    });
   }
 
   /** With no branch: the worktree's HEAD if the branch was deleted, else the remote's ledger, else nothing yet. */
@@ -154,6 +148,7 @@ export class Branch {
     const [tree, good] = [ledger.treeAt(commit), ledger.treeAt(isOurs ? manifest.commit : undefined)];
     if (!isKnownFormat(tree.bytes(FORMAT_PATH), ledger.branch) && !isOurs) throw notALedger(ledger.branch);
     if (isOurs && !this.isInMemory) keepIfLeftBehind(ledger, this.#worktree.head, commit);
+    ledger.follow(tree);
     const mended = heal(ledger, commit, tree, { good, previous: good });
     this.head = { commit, tree };
     if (!this.isInMemory) updateRefs(ledger.repo, updates, 'start the branch');
@@ -164,10 +159,14 @@ export class Branch {
 
   #follow(previous: Tree): void {
     const { ledger, head } = this;
+    ledger.follow(head.tree);
     if (this.isInMemory || head.commit === undefined) return;
     ledger.rememberTree(head.commit, head.tree);
-    for (const checkout of checkoutsOf(ledger.repo, ledger.ref)) moveCheckout(checkout, previous, head.tree);
-    this.#worktree.update(ledger.branch, head.commit, head.tree, ++this.#moves);
+    const { commit, tree } = head;
+    afterCommitPoint(ledger, 'The hidden worktree or a checkout of the branch is behind.', () => {
+      for (const checkout of checkoutsOf(ledger.repo, ledger.ref)) moveCheckout(checkout, previous, tree);
+      this.#worktree.update(ledger.branch, commit, tree, ++this.#moves);
+    });
   }
 
   #openCommit(): OpenCommit | undefined {

@@ -1,4 +1,4 @@
-import { LedgerError } from '../merge/error.js';
+import { LedgerError, toLedgerError } from '../merge/error.js';
 import type { Strategy } from '../merge/types.js';
 import { ExportState } from './exports/state.js';
 import { GitConfig } from './git/config.js';
@@ -25,6 +25,10 @@ export interface LedgerOptions extends IdentityOptions {
   autoCommit: boolean;
   stopsMassDeletion: boolean;
   notify: (notice: Notice) => void;
+  /** The tables as another checkout of this clone has them. */
+  schemaOf: (repo: Repository) => Promise<Schema>;
+  /** Set when the command runs in another checkout, so that messages name files in full. */
+  isElsewhere?: boolean;
 }
 
 /** What a write did: the subject of its commit, and its result for the caller. */
@@ -45,6 +49,7 @@ export class Ledger {
   readonly notify: (notice: Notice) => void;
   readonly #trees = new Map<string, Tree>();
   #gitConfig: GitConfig | undefined;
+  #knowsItsFolders = false;
 
   constructor(
     readonly repo: Repository,
@@ -75,6 +80,7 @@ export class Ledger {
     if (commit === undefined || !worktree.shows(this.branch, commit)) return undefined;
     if (purpose === 'write' && worktree.damagedPaths().length > 0) return undefined;
     const tree = this.treeAt(commit);
+    this.follow(tree);
     const isCurrent = new ExportState(this).isCurrent(tree, purpose === 'write' && this.options.writesTrackedExports);
     return isCurrent && isKnownFormat(tree.bytes(FORMAT_PATH), this.branch) ? { commit, tree } : undefined;
   }
@@ -87,7 +93,46 @@ export class Ledger {
   /** Runs under the clone's lock, between taking exports in and refreshing them. */
   async locked<T>(work: (session: Session) => T, options: SessionOptions): Promise<T> {
     const { withSession } = await import('./session.js');
+    // Edits to the exports belong to the branch that the exports showed.
+    const { branch = this.branch } = new ExportState(this);
+    const isSwitching = branch !== this.branch && readRef(this.repo, `refs/heads/${branch}`) !== undefined;
+    if (isSwitching && options.purpose !== 'preview') await this.with({ branch }).#takeIn();
     return withSession(this, options, work);
+  }
+
+  /** A worktree may be removed at any time, and its edits with it. Nothing is written there. */
+  async takeInOtherCheckouts(): Promise<void> {
+    const { otherCheckouts } = await import('./exports/other-checkouts.js');
+    for (const repo of otherCheckouts(this.repo)) {
+      try {
+        const other = new Ledger(repo, await this.options.schemaOf(repo), { ...this.options, isElsewhere: true });
+        const { branch = this.branch } = new ExportState(other);
+        const ledger = other.with({ branch });
+        if (readRef(repo, ledger.ref) !== undefined) await ledger.#takeIn();
+      } catch (error) {
+        const { message, hint } = toLedgerError(error);
+        this.notify({ level: 'warning', message: `The exports in ${repo.root} were not taken in. ${message}`, hint });
+      }
+    }
+  }
+
+  with(options: Partial<LedgerOptions>): Ledger {
+    return new Ledger(this.repo, this.schema, { ...this.options, ...options });
+  }
+
+  nameInCheckout(path: string): string {
+    return this.options.isElsewhere ? `${this.repo.root}/${path}` : path;
+  }
+
+  /** Tells the schema where this state of the ledger keeps its tables. */
+  follow(tree: Tree): void {
+    this.#knowsItsFolders = this.schema.follow(tree.entries.keys());
+  }
+
+  async #takeIn(): Promise<void> {
+    this.openWorktree();
+    this.follow(this.treeAt(readRef(this.repo, this.ref)));
+    if (new ExportState(this).hasOutsideChanges()) await this.locked(() => undefined, { purpose: 'take-in' });
   }
 
   openWorktree(): Worktree {
@@ -110,6 +155,7 @@ export class Ledger {
   rememberTree(commit: string, tree: Tree): Tree {
     if (this.#trees.size >= MAX_CACHED_TREES) this.#trees.clear();
     this.#trees.set(commit, tree);
+    if (!this.#knowsItsFolders) this.follow(tree);
     this.blobs.expect(tree.entries.values());
     return tree;
   }
@@ -120,7 +166,10 @@ export class Ledger {
     if (wanted === 'none') return undefined;
     const { remotes } = this.gitConfig;
     const name = wanted ?? (remotes.length === 1 ? remotes[0] : remotes.find((other) => other === 'origin'));
-    if (name === undefined || !remotes.includes(name)) return undefined;
+    return name === undefined || !remotes.includes(name) ? undefined : this.remoteNamed(name);
+  }
+
+  remoteNamed(name: string): Remote {
     const syncedRef = `refs/specledger/synced/${encodeURIComponent(name)}/${encodeURIComponent(this.branch)}`;
     return { name, trackingRef: `refs/remotes/${name}/${this.branch}`, syncedRef };
   }

@@ -1,13 +1,19 @@
 import { join } from 'node:path';
 import { LedgerError } from '../merge/error.js';
+import { afterCommitPoint } from './after-commit-point.js';
 import { Branch } from './branch.js';
 import { isReadOnlyError } from './disk/files.js';
 import type { Release } from './disk/flock.js';
 import { acquireFolderLock, acquireLock } from './disk/lock.js';
-import { refreshExports } from './exports/refresh.js';
+import { wouldBeTakenIn } from './exports/read-only-write.js';
+import { followMovedExports, refreshExports } from './exports/refresh.js';
 import { scanExports, type UnreadableExport } from './exports/scan.js';
+import { SeenVersions } from './exports/seen-versions.js';
 import { ExportState } from './exports/state.js';
-import { takeIn } from './exports/take-in.js';
+import { takeIn, type TakeInTarget } from './exports/take-in.js';
+import { attributeToActor } from './history/conflict-authors.js';
+import { commitsBetween, RecordHistory } from './history/record-history.js';
+import { sourceTrailer } from './history/sources.js';
 import type { Ledger, Written } from './ledger.js';
 import { BOOKKEEPING, TAGS, TOMBSTONES } from './store/bookkeeping.js';
 import { commitMessage } from './store/commit-writer.js';
@@ -19,8 +25,8 @@ import type { Head } from './store/tree.js';
 import type { StoredConflict } from './types.js';
 
 export interface SessionOptions {
-  /** `read` never writes a tracked file. `preview` writes nothing at all. */
-  purpose: 'read' | 'write' | 'preview';
+  /** `read` never writes a tracked file. `take-in` writes no export. `preview` writes nothing at all. */
+  purpose: 'read' | 'write' | 'take-in' | 'preview';
   /** The subject of the commit that takes in edited exports. */
   subject?: string | undefined;
   /** For a caller that reports unreadable exports itself. */
@@ -56,6 +62,8 @@ export class Session {
   readonly conflicts: StoredConflict[] = [];
   unreadable: UnreadableExport[] = [];
   readonly #exports: ExportState;
+  /** The ledger before anything was taken in. */
+  readonly #stored: Head;
 
   constructor(
     readonly ledger: Ledger,
@@ -66,6 +74,11 @@ export class Session {
     const isInMemory = isReadOnly || options.purpose === 'preview';
     this.branch = new Branch(ledger, isInMemory);
     this.#exports = new ExportState(ledger, isInMemory);
+    this.#stored = this.branch.head;
+    // If the ledger was lost, the exports may be all that is left of its unpublished records.
+    const wasLost = (this.branch.isNew || this.branch.joined) && this.#exports.branch === ledger.branch;
+    if (wasLost) this.#exports.entries.clear();
+    if (wasLost && !isInMemory) new SeenVersions(ledger).forget();
   }
 
   get head(): Head {
@@ -76,7 +89,8 @@ export class Session {
     const draft = new Draft(this.head.tree);
     const { subject, value } = change(draft);
     if (draft.isEmpty) return value;
-    for (const conflict of relinkRevived(draft)) storeConflict(draft, conflict);
+    const dropped = relinkRevived(draft, new RecordHistory(this.ledger, commitsBetween(undefined, this.head.commit)));
+    for (const conflict of attributeToActor(this.ledger, this.head, dropped)) storeConflict(draft, conflict);
     recordDeletions(draft, this.ledger.identity.actor, 'command');
     const tree = draft.toTree();
     if (this.isReadOnly) this.#writeToExports(draft, { ...this.head, tree });
@@ -86,56 +100,57 @@ export class Session {
   }
 
   takeIn(): void {
-    const { changed, unreadable } = scanExports(this.ledger, this.#exports);
+    const { ledger, options, branch } = this;
+    const { changed, unreadable } = scanExports(ledger, this.#exports, this.head.tree);
     this.unreadable = unreadable;
-    if (changed.length === 0) return;
-    const draft = new Draft(this.head.tree);
-    const taken = takeIn({ ledger: this.ledger, state: this.#exports, head: this.head, draft }, changed);
-    recordDeletions(draft, this.ledger.identity.actor, 'export');
-    if (!draft.isEmpty)
-      this.branch.commit(
-        { tree: draft.toTree(), message: commitMessage(this.options.subject ?? taken.subject, taken.trailer) },
-        { mayFold: true },
-      );
-    for (const conflict of taken.conflicts) this.conflicts.push(conflict);
-    // Only now that the ledger has them may these contents count as seen.
-    for (const file of changed) this.#exports.remember(file);
+    const commit: TakeInTarget['commit'] = (planned, source) => {
+      const { subject } = options;
+      const message = subject === undefined ? planned.message : commitMessage(subject, sourceTrailer(source));
+      // A change from git keeps its author and its trailer, by which other clones' merges know it.
+      branch.commit({ ...planned, message }, { mayFold: source !== 'git' });
+    };
+    const target = { ledger, state: this.#exports, tip: this.head.commit, currentTree: () => this.head.tree, commit };
+    if (changed.length > 0) for (const conflict of takeIn(target, changed)) this.conflicts.push(conflict);
+    if (followMovedExports(ledger, this.#exports, (path) => this.#isReadable(path))) this.takeIn();
   }
 
   finish(): void {
     const { purpose, isQuietAboutBadLines } = this.options;
     if (purpose !== 'preview' && !this.isReadOnly) {
-      const writesTracked =
-        (purpose === 'write' && this.ledger.options.writesTrackedExports) || this.branch.isCheckedOutHere;
-      for (let round = 1; !this.#refresh(this.head, writesTracked) && round < MAX_REFRESH_ROUNDS; round++)
-        this.takeIn();
-      this.#exports.save();
+      if (purpose !== 'take-in') afterCommitPoint(this.ledger, 'The exports are out of date.', () => this.#export());
+      afterCommitPoint(this.ledger, 'What was exported could not be noted.', () => this.#exports.save());
       this.branch.packIfDue();
     }
     if (isQuietAboutBadLines) return;
     for (const { message, hint } of this.unreadable) this.ledger.notify({ level: 'warning', message, hint });
   }
 
+  #export(): void {
+    const { ledger, options, branch } = this;
+    const writesTracked =
+      (options.purpose === 'write' && ledger.options.writesTrackedExports) || branch.isCheckedOutHere;
+    for (let round = 1; !this.#refresh(this.head, writesTracked) && round < MAX_REFRESH_ROUNDS; round++) this.takeIn();
+  }
+
+  #isReadable(path: string): boolean {
+    return !this.unreadable.some((file) => file.path === path);
+  }
+
   #refresh(head: Head, writesTracked: boolean, only?: readonly string[]): boolean {
-    const skipped = new Set(this.unreadable.map(({ path }) => path));
     return refreshExports(this.ledger, this.#exports, head.tree, {
       writesTracked,
-      isWanted: (path) => !skipped.has(path) && (only?.includes(path) ?? true),
+      isWanted: (path) => this.#isReadable(path) && (only?.includes(path) ?? true),
     });
   }
 
   #writeToExports(draft: Draft, head: Head): void {
     const paths = draft.base.changedPaths(head.tree).filter((path) => this.ledger.schema.tableAt(path) !== undefined);
     const needsBranch = [...draft.changes.keys()].some((table) => BOOKKEEPING.has(table) && table !== TOMBSTONES);
-    // An emptied export would be read as a missing one, not as a deletion.
-    if (
-      needsBranch ||
-      this.ledger.repo.checkout === undefined ||
-      paths.some((path) => head.tree.entries.get(path)?.size === 0)
-    )
-      throw readOnlyError(this.ledger);
     const blocked = this.unreadable.find(({ path }) => paths.includes(path));
     if (blocked) throw new LedgerError(blocked.code, blocked.message, blocked.hint);
+    const hasCheckout = this.ledger.repo.checkout !== undefined;
+    if (needsBranch || !hasCheckout || !wouldBeTakenIn(this.ledger, this.#stored, head.tree, paths))
+      throw readOnlyError(this.ledger);
     if (!this.#refresh(head, true, paths))
       throw new LedgerError(
         'LOCKED',

@@ -74,6 +74,9 @@ export async function loadSettings(
         }),
       );
   }
+  // A private ledger's plans must not travel in a pull request.
+  if (loaded.values['sync.remote'] === 'none' && !loaded.explicit.has('export.tracked'))
+    loaded.values['export.tracked'] = 'skip';
   return loaded;
 }
 

@@ -4,7 +4,7 @@ import { TableFile } from '../../merge/codec/table-file.js';
 import { readBytes, statOf } from '../../sync/disk/files.js';
 import { repairExports } from '../../sync/exports/repair.js';
 import type { UnreadableExport } from '../../sync/exports/scan.js';
-import { trackedPaths } from '../../sync/exports/tracked.js';
+import { trackedPaths } from '../../sync/exports/git-versions.js';
 import { listUnmerged } from '../../sync/git/queries.js';
 import { currentBranch } from '../../sync/git/refs.js';
 import type { Project } from '../project.js';

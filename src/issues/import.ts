@@ -5,7 +5,7 @@ import { findClashes, followRenames } from '../../merge/id-clash.js';
 import { compareAge } from '../../merge/instant.js';
 import type { Change, Placed } from '../../merge/table.js';
 import type { JsonObject, JsonRecord } from '../../merge/types.js';
-import { withDroppedFields } from '../../sync/exports/classify.js';
+import { withDroppedFields } from '../../sync/exports/same-records.js';
 import type { Draft } from '../../sync/store/draft.js';
 import { refuseNewCycles } from '../../sync/store/linked-writes.js';
 import { activeTombstone, compareWithDeleted } from '../../sync/store/tombstones.js';

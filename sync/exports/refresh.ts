@@ -12,15 +12,16 @@ import {
   TEMP_SUFFIX,
 } from '../disk/files.js';
 import { joinForeignLock } from '../disk/lock.js';
-import { addToBlock } from '../disk/marked-block.js';
+import { addToBlock, escapePattern } from '../disk/marked-block.js';
 import { objectId } from '../git/objects.js';
 import { currentBranch } from '../git/refs.js';
 import type { Ledger } from '../ledger.js';
 import type { Tree } from '../store/tree.js';
-import { sameRecords } from './classify.js';
+import { trackedPaths } from './git-versions.js';
+import { gitPathOf } from './same-file.js';
+import { sameRecords } from './same-records.js';
 import { FOREIGN_LOCK_WAIT } from './scan.js';
-import type { ExportState } from './state.js';
-import { trackedPaths } from './tracked.js';
+import { describeFile, type ExportState } from './state.js';
 
 interface RefreshOptions {
   writesTracked: boolean;
@@ -36,20 +37,49 @@ export function refreshExports(
 ): boolean {
   const { repo, schema } = ledger;
   if (repo.checkout === undefined || tree.entries.size === 0) return true;
-  if (!state.isInMemory)
-    addToBlock(join(repo.commonDir, 'info', 'exclude'), [...schema.ignorePatterns, `*${TEMP_SUFFIX}`]);
-  const behind = state.paths(tree).filter((path) => isWanted(path) && isBehind(state, tree, path));
+  const behind = [...state.survey(tree).keys()].filter((path) => isWanted(path) && isBehind(state, tree, path));
   tree.preload(behind);
+  const gitPaths = new Map(behind.map((path) => [path, gitPathOf(repo.root, state.place(path))]));
+  if (!state.isInMemory) hideFromGit(ledger, [...gitPaths.values()]);
   const stale = behind.filter((path) => !confirmIfRight(state, tree, path));
-  const held = new Set(writesTracked ? [] : trackedPaths(repo, stale));
-  for (const path of held)
-    state.entries.set(path, { stat: 'absent', ...state.entries.get(path), heldAt: state.indexSignature() });
-  const written = stale.filter((path) => !held.has(path));
+  const gitPathFor = (path: string): string => gitPaths.get(path) ?? path;
+  const tracked = new Set(writesTracked ? [] : trackedPaths(repo, stale.map(gitPathFor)));
+  const written = stale.filter((path) => !tracked.has(gitPathFor(path)));
+  for (const path of stale) if (tracked.has(gitPathFor(path))) state.hold(path);
   const dirtied = written.filter((path) => state.entries.get(path)?.tracked === 'clean');
   const results = written.map((path) => writeExport(ledger, state, tree, path));
-  if (dirtied.length > 0 && writesTracked) hintAtUntracking(ledger, dirtied);
+  if (dirtied.length > 0 && writesTracked) hintAtUntracking(ledger, dirtied.map(gitPathFor));
   schema.afterExport(repo.checkout, tree);
   return results.every(Boolean);
+}
+
+/** When `artifact_path` changes, the exports follow. Call it once the old ones are taken in. Returns whether any did. */
+export function followMovedExports(ledger: Ledger, state: ExportState, isWanted: (path: string) => boolean): boolean {
+  const { repo, schema } = ledger;
+  const moved = [...state.entries.keys()].filter(
+    (path) => schema.tableAt(path) !== undefined && state.place(path) !== schema.exportPath(path) && isWanted(path),
+  );
+  const tracked = trackedPaths(
+    repo,
+    moved.map((path) => state.place(path)),
+  );
+  for (const path of moved) {
+    const isOurs = !tracked.includes(state.place(path)) && !leavesFolder(repo.root, state.place(path));
+    const isUnchanged = signatureOf(statOf(state.locate(path))) === state.entries.get(path)?.stat;
+    if (isOurs && isUnchanged && !state.isInMemory) removeFile(state.locate(path));
+    state.rememberAbsence(path, signatureOf(undefined), schema.exportPath(path));
+  }
+  return moved.length > 0;
+}
+
+/** The patterns don't reach through a linked folder, so an export behind one is named by its real path. */
+function hideFromGit({ repo, schema }: Ledger, gitPaths: readonly string[]): void {
+  const linked = gitPaths.filter((path) => schema.ledgerPath(path) === undefined);
+  addToBlock(join(repo.commonDir, 'info', 'exclude'), [
+    ...schema.ignorePatterns(),
+    `*${TEMP_SUFFIX}`,
+    ...linked.map((path) => `/${escapePattern(path)}`),
+  ]);
 }
 
 function isBehind(state: ExportState, tree: Tree, path: string): boolean {
@@ -81,18 +111,19 @@ function writeExport(ledger: Ledger, state: ExportState, tree: Tree, path: strin
   const skip = (cause: string): boolean => {
     ledger.notify({
       level: 'warning',
-      message: `${path} was not exported: ${cause}. The ledger has the records.`,
+      message: `${state.place(path)} was not exported: ${cause}. The ledger has the records.`,
       hint: 'Put that right, then run `sl sync`.',
     });
     return !state.isInMemory;
   };
-  if (leavesFolder(ledger.repo.root, path)) return skip('its folder is a link that leads out of this checkout');
+  if (leavesFolder(ledger.repo.root, state.place(path)))
+    return skip('its folder is a link that leads out of this checkout');
   const release = joinForeignLock(`${state.locate(path)}.lock`, FOREIGN_LOCK_WAIT);
   if (!release) return skip('another program holds its lock');
   try {
     return replaceUnchanged(state, tree, path);
   } catch (error) {
-    if (isReadOnlyError(error)) return skip('its folder is read-only');
+    if (isReadOnlyError(error)) return skip('it or its folder is read-only, or another program has it open');
     if (hasCode(error, 'ENOTDIR', 'EEXIST', 'ENAMETOOLONG'))
       return skip(`its folder can't be made (${messageOf(error)})`);
     throw error;
@@ -112,9 +143,10 @@ function replaceUnchanged(state: ExportState, tree: Tree, path: string): boolean
   if (oid === undefined || bytes === undefined) {
     if (!isUnchanged()) return false;
     removeFile(file);
-    return state.entries.delete(path);
+    state.rememberAbsence(path, signatureOf(undefined));
+    return confirmIfRight(state, tree, path);
   }
-  state.keepBase(path, oid, bytes);
+  state.keepBase(path, { oid, bytes });
   const previous = statOf(file);
   const written = replaceFile(file, bytes, {
     durable: true,
@@ -123,9 +155,11 @@ function replaceUnchanged(state: ExportState, tree: Tree, path: string): boolean
   });
   if (!written) return false;
   // Renaming changes the file's ctime. Any other difference is someone's edit, which the older stat will show.
+  const lookedAt = Date.now();
   const now = statOf(file);
   const stat = now?.ino === written.ino && now.mtimeNs === written.mtimeNs && now.size === written.size ? now : written;
-  state.remember({ path, bytes, oid, stat, tracked: entry?.tracked && 'modified' }, oid);
+  const description = describeFile(stat, lookedAt);
+  state.remember({ path, bytes, oid, description, tracked: entry?.tracked && 'modified' }, { agrees: oid });
   return true;
 }
 

@@ -7,6 +7,7 @@ import { mergeFiles } from '../../merge/merge-files.js';
 import type { Conflict } from '../../merge/types.js';
 import { readBytes, replaceFile, signatureOf, statOf } from '../disk/files.js';
 import { findBlobs } from '../git/objects.js';
+import { attributeToActor } from '../history/conflict-authors.js';
 import type { Ledger } from '../ledger.js';
 import { readOnlyError, type Session } from '../session.js';
 import { duplicateConflict, storeConflict } from '../store/conflicts.js';
@@ -21,8 +22,7 @@ export function repairExports(ledger: Ledger, isWanted: (path: string) => boolea
     );
     if (damaged.length > 0 && session.isReadOnly) throw readOnlyError(ledger);
     const results = damaged.map(({ path, code, message, hint }) => {
-      if (Number(statOf(`${ledger.repo.root}/${path}`)?.size) > MAX_FILE_BYTES)
-        throw new LedgerError(code, message, hint);
+      if (Number(statOf(locate(ledger, path))?.size) > MAX_FILE_BYTES) throw new LedgerError(code, message, hint);
       return repairFile(session, path);
     });
     session.takeIn();
@@ -33,7 +33,7 @@ export function repairExports(ledger: Ledger, isWanted: (path: string) => boolea
 
 function repairFile(session: Session, path: string): RepairedFile {
   const { ledger } = session;
-  const file = `${ledger.repo.root}/${path}`;
+  const file = locate(ledger, path);
   const signature = signatureOf(statOf(file));
   const original = readBytes(file) ?? Buffer.alloc(0);
   const backup = backUp(ledger.repo, path, original);
@@ -44,9 +44,10 @@ function repairFile(session: Session, path: string): RepairedFile {
   const recovered = TableFile.read(bytes).rows;
   // In a damaged file, absence is no deletion.
   const kept = [...session.head.tree.file(path).rows.values()].filter(({ id }) => !recovered.has(id));
+  const placed = conflicts.map((conflict) => ({ ...conflict, file: path }));
   session.write((draft) => ({
     subject: `Store the conflicts from repairing ${path}`,
-    value: conflicts.map((conflict) => storeConflict(draft, { ...conflict, file: path })),
+    value: attributeToActor(ledger, session.head, placed).map((conflict) => storeConflict(draft, conflict)),
   }));
   const repaired = Buffer.concat([bytes, joinLines(kept.map((row) => row.bytes))]);
   if (!replaceFile(file, repaired, { durable: true, onlyIf: () => signatureOf(statOf(file)) === signature })) {
@@ -58,7 +59,7 @@ function repairFile(session: Session, path: string): RepairedFile {
   }
   const skipped = found.skipped.map(({ line, reason }) => ({ line, reason }));
   return {
-    file: path,
+    file: ledger.schema.exportPath(path),
     backup,
     recovered: recovered.size,
     kept_from_ledger: kept.map(({ id }) => id),
@@ -72,7 +73,7 @@ function mergeSections(
   path: string,
   found: Salvage,
 ): { bytes: Buffer; conflicts: Conflict[] } {
-  const [ancestor] = findBlobs(ledger.repo, [`:1:${path}`]);
+  const [ancestor] = findBlobs(ledger.repo, [`:1:${ledger.schema.exportPath(path)}`]);
   const hasBaseSection = found.rows.some(({ section }) => section === 'base');
   const gitsBase = ancestor && !hasBaseSection ? ledger.blobs.file(ancestor).verify().write() : undefined;
   const version = (section: Section): { name: string; bytes: Buffer } => ({
@@ -91,6 +92,10 @@ function mergeSections(
     duplicateConflict(table.name, path, record, kept.get(record.id)?.value),
   );
   return { bytes, conflicts: [...conflicts, ...doubled] };
+}
+
+function locate({ repo, schema }: Ledger, path: string): string {
+  return `${repo.root}/${schema.exportPath(path)}`;
 }
 
 function linesOf({ rows }: Salvage, side: Section): Buffer {

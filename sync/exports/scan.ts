@@ -6,14 +6,23 @@ import { leavesFolder, readBytes, signatureOf, statOf } from '../disk/files.js';
 import { joinForeignLock } from '../disk/lock.js';
 import { objectId } from '../git/objects.js';
 import type { Ledger } from '../ledger.js';
-import { describeFile, type ExportState, type SeenExport } from './state.js';
+import type { Tree } from '../store/tree.js';
+import type { Content } from './base-copies.js';
+import { gitPathOf } from './same-file.js';
+import { describeFile, type ExportState, type FileDescription, type SeenExport } from './state.js';
 
 export interface ChangedExport extends SeenExport {
   table: string;
   file: TableFile;
-  /** What this checkout last exported there. */
+  /** Its path as git knows it. */
+  gitPath: string;
+  /** Its name in a message. */
+  shownAs: string;
+  /** What this checkout last exported or saw there. */
   bases: TableFile[];
-  isRecreated: boolean;
+  /** It is still the same file on the disk, so git did not put it there. */
+  isWrittenInPlace: boolean;
+  mayBeFromGit: boolean;
 }
 
 /** An export that is neither taken in nor overwritten. */
@@ -26,88 +35,106 @@ export interface UnreadableExport {
 
 export const FOREIGN_LOCK_WAIT = 10_000;
 
+export interface Scan {
+  changed: ChangedExport[];
+  unreadable: UnreadableExport[];
+}
+
 /** Finds the exports that something else has changed. */
-export function scanExports(
-  ledger: Ledger,
-  state: ExportState,
-): { changed: ChangedExport[]; unreadable: UnreadableExport[] } {
-  const results = state.paths(ledger.emptyTree).flatMap((path) => scanExport(ledger, state, path) ?? []);
+export function scanExports(ledger: Ledger, state: ExportState, tree: Tree): Scan {
+  const results = [...state.survey(tree)].flatMap(([path, stat]) => scanExport(ledger, state, path, stat) ?? []);
   return {
     changed: results.filter((result) => 'file' in result),
     unreadable: results.filter((result) => 'code' in result),
   };
 }
 
-function scanExport(ledger: Ledger, state: ExportState, path: string): ChangedExport | UnreadableExport | undefined {
+function scanExport(
+  ledger: Ledger,
+  state: ExportState,
+  path: string,
+  found: BigIntStats | undefined,
+): ChangedExport | UnreadableExport | undefined {
   const entry = state.entries.get(path);
-  const found = statOf(state.locate(path));
   if (entry ? entry.stat === signatureOf(found) && !entry.isRacy : !found) return undefined;
+  const at = state.place(path);
+  const name = ledger.nameInCheckout(at);
   const refuse = (code: ErrorCode, cause: string, hint: string): UnreadableExport => ({
     path,
     code,
     message: `${cause}. The file was not taken in, and is left as it is.`,
     hint,
   });
-  if (found && (!found.isFile() || leavesFolder(ledger.repo.root, path)))
+  if (found && (!found.isFile() || leavesFolder(ledger.repo.root, at)))
     return refuse(
       'FILE_ERROR',
-      `${path} is not a regular file inside this checkout`,
+      `${name} is not a regular file inside this checkout`,
       'Remove the link, then run `sl sync`.',
     );
   if (found && found.size > MAX_FILE_BYTES)
     return refuse(
       'LIMIT_EXCEEDED',
-      `${path}: ${FILE_TOO_LARGE}`,
+      `${name}: ${FILE_TOO_LARGE}`,
       'Make it smaller or move it away, then run `sl sync`.',
     );
   const content = readSteady(state.locate(path));
   if (content === 'busy')
-    return refuse('LOCKED', `${path} is being written by another program`, 'Run `sl sync` when it has finished.');
+    return refuse('LOCKED', `${name} is being written by another program`, 'Run `sl sync` when it has finished.');
   if (content === 'forbidden')
-    return refuse('FILE_ERROR', `${path} may not be read`, 'Check its permissions, then run `sl sync`.');
+    return refuse('FILE_ERROR', `${name} may not be read`, 'Check its permissions, then run `sl sync`.');
   if (content) {
-    const { bytes, stat } = content;
-    const oid = objectId(ledger.repo, bytes);
-    if (entry?.seen === oid) {
-      state.entries.set(path, { ...entry, ...describeFile(stat) });
-      state.keepBase(path, oid, bytes);
+    const seen = { path, ...content, oid: objectId(ledger.repo, content.bytes) };
+    if (entry?.seen === seen.oid) {
+      state.entries.set(path, { ...entry, ...seen.description });
+      state.keepBase(path, seen);
       return undefined;
     }
-    const bases = state
-      .bases(path)
-      .map((base) =>
-        ledger.blobs.file({ mode: '100644', oid: base.oid, size: base.bytes.length, unwritten: base.bytes }),
-      );
-    const file = ledger.blobs
-      .file({ mode: '100644', oid, size: bytes.length, unwritten: bytes })
-      .verify((row) => row.hasSameLine(bases[0]?.rows.get(row.id)));
-    const [bad, ...others] = file.badLines;
+    const changed = describeChange(ledger, state, seen);
+    const [bad, ...others] = changed.file.badLines;
     if (bad) {
-      const cause = describeBadLine(path, bad) + (others.length > 0 ? ` (and ${others.length} more)` : '');
+      const cause = describeBadLine(name, bad) + (others.length > 0 ? ` (and ${others.length} more)` : '');
       return refuse(
         isLimit(bad.reason) ? 'LIMIT_EXCEEDED' : 'BAD_LINE',
         cause,
         'Mend that line, or run `sl issue repair`.',
       );
     }
-    const isRecreated = entry?.birth !== describeFile(stat).birth;
-    if (file.rows.size > 0)
-      return { path, bytes, oid, stat, file, bases, isRecreated, table: ledger.schema.tableAt(path) ?? '' };
+    if (changed.file.rows.size > 0) return changed;
   }
-  // Missing or empty is never a deletion. With nothing seen, whatever appears there next is a snapshot.
-  state.entries.set(path, { stat: signatureOf(content?.stat), tracked: entry?.tracked });
+  state.rememberAbsence(path, content?.description.stat ?? signatureOf(undefined));
   return undefined;
 }
 
+export function describeChange(ledger: Ledger, state: ExportState, seen: SeenExport): ChangedExport {
+  const { path, description } = seen;
+  const entry = state.entries.get(path);
+  const read = ({ oid, bytes }: Content): TableFile =>
+    ledger.blobs.file({ mode: '100644', oid, size: bytes.length, unwritten: bytes });
+  const bases = state.bases(path).map(read);
+  const isWrittenInPlace = description.birth !== undefined && description.birth === entry?.birth;
+  return {
+    ...seen,
+    table: ledger.schema.tableAt(path) ?? '',
+    gitPath: gitPathOf(ledger.repo.root, state.place(path)),
+    shownAs: ledger.nameInCheckout(state.place(path)),
+    file: read(seen).verify((row) => row.hasSameLine(bases[0]?.rows.get(row.id))),
+    bases,
+    isWrittenInPlace,
+    mayBeFromGit: !isWrittenInPlace && state.hasGitRunSince(path),
+  };
+}
+
 /** Half a file would look like a deletion, so it is read under the Go program's lock, and only while it is at rest. */
-function readSteady(file: string): { bytes: Buffer; stat: BigIntStats } | 'busy' | 'forbidden' | undefined {
+function readSteady(file: string): { bytes: Buffer; description: FileDescription } | 'busy' | 'forbidden' | undefined {
   const release = joinForeignLock(`${file}.lock`, FOREIGN_LOCK_WAIT);
   if (!release) return 'busy';
   try {
     for (let attempt = 0; attempt < 5; attempt++) {
+      const lookedAt = Date.now();
       const stat = statOf(file);
       const bytes = readBytes(file);
-      if (signatureOf(stat) === signatureOf(statOf(file))) return stat && bytes && { bytes, stat };
+      if (signatureOf(stat) === signatureOf(statOf(file)))
+        return stat && bytes && { bytes, description: describeFile(stat, lookedAt) };
     }
     return 'busy';
   } catch (error) {

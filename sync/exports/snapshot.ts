@@ -1,42 +1,104 @@
 import { fieldOf } from '../../merge/codec/json.js';
 import type { Row } from '../../merge/codec/row.js';
 import { editedFields, sameRow, sameValue } from '../../merge/equality.js';
-import { findClashes, followRenames } from '../../merge/id-clash.js';
+import { areDistinct } from '../../merge/id-clash.js';
 import { compareAge } from '../../merge/instant.js';
-import type { Change, Placed, TableDefinition } from '../../merge/table.js';
-import type { Conflict, Side } from '../../merge/types.js';
-import type { RecordHistory } from '../history/record-history.js';
-import { isStoredValue, wholeRecordConflict } from '../store/conflicts.js';
-import type { Draft } from '../store/draft.js';
-import { compareWithDeleted, findTombstone } from '../store/tombstones.js';
-import { withDroppedFields } from './classify.js';
+import type { Placed } from '../../merge/table.js';
+import type { Conflict, Json, Side } from '../../merge/types.js';
+import { duplicateConflict, isStoredValue, wholeRecordConflict } from '../store/conflicts.js';
+import { compareWithDeleted, deletionOf } from '../store/tombstones.js';
+import { readVersion } from './git-versions.js';
+import type { Reading } from './reading.js';
+import type { Edit, Judgement, Standing, Step, StepTarget } from './step.js';
 
-/** Marks a commit whose values came from a file that git or someone else put there, not from an edit. */
-export const SNAPSHOT_TRAILER = 'Source: snapshot';
-
-export interface SnapshotTarget {
-  draft: Draft;
-  table: TableDefinition;
-  history: RecordHistory;
-  conflicts: Conflict[];
+/** The rows that have no base: all of a file that is new, and those of git's versions that the ledger never had. */
+export function snapshotStep(target: StepTarget, readings: readonly Reading[]): Step {
+  const missing = new Set(readings.flatMap(({ table, missing: ids }) => ids.map((id) => `${table}/${id}`)));
+  const edits = readings.flatMap((reading) => {
+    const { base, table, path, file } = reading;
+    const moveless = [...file.rows.values()].filter(({ id }) => !missing.has(`${table}/${id}`));
+    const rows = base === 'none' ? moveless.map((row) => ({ path, row })) : [];
+    return [...newInGit(target, reading), ...rows].map((after): Edit => ({
+      table,
+      id: after.row.id,
+      before: undefined,
+      after,
+    }));
+  });
+  const findings = readings.flatMap(({ table, path, file }) =>
+    file.duplicates
+      .filter((lost) => !sameRow(lost, file.rows.get(lost.id)))
+      .map((lost) => duplicateConflict(table, path, lost.value, file.rows.get(lost.id)?.value)),
+  );
+  return { source: 'snapshot', edits, findings, files: new Map(readings.map(({ path, file }) => [path, file])) };
 }
 
-/** Takes in ids that the ledger has never had and records that are newer. Returns how many differing rows it left out. */
-export function takeSnapshot(target: SnapshotTarget, path: string, rows: readonly Row[]): number {
-  const { draft, table } = target;
-  const added = new Map<string, Change>(rows.map((row) => [row.id, { before: undefined, after: { path, row } }]));
-  const renames = findClashes(table, added, draft.finder(table.name));
-  let ignored = 0;
-  for (const [id, { after }] of followRenames(table, added, renames)) {
-    const current = draft.find(table.name, id, path);
-    if (!after || after.row.hasSameLine(current?.row)) continue;
-    if (!(current ? takeNewer(target, current, after) : takeUnknown(target, after))) ignored++;
-  }
-  return ignored;
+function newInGit({ ledger, past, currentTree }: StepTarget, { table, path, file, unseen }: Reading): Placed[] {
+  const tree = currentTree();
+  const definition = tree.define(table);
+  const firsts = new Map<string, Row>();
+  // The committed version comes first, and what is staged is an edit to it.
+  for (const { blob } of unseen)
+    for (const [id, row] of readVersion(ledger, blob, file).rows) if (!firsts.has(id)) firsts.set(id, row);
+  return [...firsts.values()]
+    .filter((row) => {
+      const current = tree.find(table, row.id, path);
+      if (current) return areDistinct(definition, current.row, row);
+      return past.changesTo(definition, row, [path]).length === 0;
+    })
+    .map((row) => ({ path, row }));
+}
+
+/** With no base, only ids that the ledger never had and newer records are taken in. Nothing that loses is dropped. */
+export function judgeWithoutBase(standing: Standing, after: Placed): Judgement {
+  const { current } = standing;
+  if (!current) return judgeUnknown(standing, after);
+  const age = compareAge(after.row.value, current.row.value);
+  const changes = standing.changes();
+  const first = changes[0]?.after?.row.value;
+  if (first && compareAge(after.row.value, first) < 0) return { isLeftOut: true };
+  const findings = editedFields(after.row.value, current.row.value).flatMap((field): Conflict[] => {
+    const valueIn = (version: Placed | undefined): Json => fieldOf(version?.row.value, field) ?? null;
+    const conflict = (kept: Side): Conflict => ({
+      table: standing.table.name,
+      record_id: after.row.id,
+      field,
+      path: [field],
+      kind: 'snapshot',
+      base: null,
+      ours: valueIn(after),
+      theirs: valueIn(current),
+      kept,
+      file: current.path,
+    });
+    if (age > 0) {
+      // The writer may never have seen an edit that was made in the ledger.
+      const setting = changes.findLast((change) => !sameValue(valueIn(change.before), valueIn(change.after)));
+      return setting?.before && setting.source !== 'snapshot' ? [conflict('ours')] : [];
+    }
+    const isHeld =
+      changes.some((change) => change.after && sameValue(valueIn(change.after), valueIn(after))) ||
+      isStoredValue(standing.tree, after.row.id, valueIn(after));
+    return isHeld ? [] : [conflict('theirs')];
+  });
+  return age > 0 ? { change: { before: current, after }, findings } : { findings, isLeftOut: true };
+}
+
+function judgeUnknown({ tree, table, changes }: Standing, after: Placed): Judgement {
+  const { value } = after.row;
+  const addition = { change: { before: undefined, after } };
+  const tombstone = deletionOf(tree, table.name, value);
+  // A deletion that was pushed with plain git has no tombstone, but the history remembers it.
+  const deleted = tombstone ? undefined : changes().at(-1)?.before?.row.value;
+  if (!tombstone && !deleted) return addition;
+  const isEditedSince = tombstone
+    ? compareWithDeleted(value, tombstone) === 'edited-since'
+    : compareAge(value, deleted ?? value) > 0;
+  return isEditedSince ? { ...addition, findings: [revival(table.name, after)] } : { isLeftOut: true };
 }
 
 /** The conflict for a deleted record that comes back because it was edited elsewhere. */
-export function revival(table: string, { path, row }: Placed): Conflict {
+function revival(table: string, { path, row }: Placed): Conflict {
   return wholeRecordConflict({
     table,
     record_id: row.id,
@@ -46,53 +108,4 @@ export function revival(table: string, { path, row }: Placed): Conflict {
     theirs: null,
     kept: 'ours',
   });
-}
-
-function takeUnknown({ draft, table, history, conflicts }: SnapshotTarget, placed: Placed): boolean {
-  const { id } = placed.row;
-  const tombstone = findTombstone(draft, table.name, id);
-  // A deletion that was pushed with plain git has no tombstone, but the history remembers it.
-  const deleted = tombstone ? undefined : history.versions(table.name, id, placed.path)[0]?.before?.row.value;
-  const standing = tombstone
-    ? compareWithDeleted(placed.row.value, tombstone)
-    : deleted && (compareAge(placed.row.value, deleted) > 0 ? 'edited-since' : 'deleted');
-  if (standing === 'deleted') return false;
-  if (standing === 'edited-since') conflicts.push(revival(table.name, placed));
-  draft.set(table.name, id, placed);
-  return true;
-}
-
-function takeNewer({ draft, table, history, conflicts }: SnapshotTarget, current: Placed, placed: Placed): boolean {
-  const row = withDroppedFields(table, current.row, placed.row);
-  if (sameRow(row, current.row)) return true;
-  const age = compareAge(row.value, current.row.value);
-  if (age < 0) return false;
-  const versions = history.versions(table.name, row.id, current.path);
-  for (const field of editedFields(row.value, current.row.value)) {
-    const at = (version: Placed | undefined): ReturnType<typeof fieldOf> => fieldOf(version?.row.value, field);
-    const [ours = null, theirs = null] = [at({ ...placed, row }), at(current)];
-    const log = (kept: Side): number =>
-      conflicts.push({
-        table: table.name,
-        record_id: row.id,
-        field,
-        path: [field],
-        kind: 'snapshot',
-        base: null,
-        ours,
-        theirs,
-        kept,
-        file: current.path,
-      });
-    if (age > 0) {
-      // A snapshot has no base. It may never have seen an edit that was made in the ledger, so that value is stored.
-      const lastEdit = versions.find(({ before, after }) => before && after && !sameValue(at(before), at(after)));
-      if (lastEdit && !lastEdit.commit.message.includes(SNAPSHOT_TRAILER)) log('ours');
-    } else if (!versions.some(({ after }) => after && sameValue(at(after), ours))) {
-      // With equal times the ledger stands, but a value that it has never held is someone's edit.
-      if (!isStoredValue(draft.base, row.id, ours)) log('theirs');
-    }
-  }
-  if (age > 0) draft.set(table.name, row.id, { path: placed.path, row }, current.path);
-  return age > 0;
 }

@@ -1,19 +1,22 @@
 import type { BigIntStats } from 'node:fs';
 import { join } from 'node:path';
-import { listFolder, readBytes, readState, removeFile, replaceFile, signatureOf, statOf } from '../disk/files.js';
-import { objectId } from '../git/objects.js';
+import { readBytes, readState, replaceFile, signatureOf, statOf } from '../disk/files.js';
 import type { Ledger } from '../ledger.js';
 import type { Tree } from '../store/tree.js';
+import { BaseCopies, type Content } from './base-copies.js';
+import { EarlierVersions, type StepBack } from './earlier-versions.js';
+import { withoutAliases } from './same-file.js';
 
 /** What a checkout remembers of one export. */
-export interface ExportEntry {
-  stat: string;
-  /** Tells a file that was made anew from one that was written over. */
-  birth?: string;
-  /** It was written so shortly before we looked that another write might not change its time. */
-  isRacy?: boolean;
-  /** The content last taken in or written, which is the base of the next edit. None while the file is missing or empty. */
+export interface ExportEntry extends FileDescription {
+  /** Where it is in the checkout, if `artifact_path` puts it elsewhere than the ledger does. */
+  at?: string | undefined;
+  /** The content last taken in or written. None while the file is missing or empty. */
   seen?: string | undefined;
+  /** What `seen` was before the file went missing. An editor may still hold it. */
+  lastSeen?: string | undefined;
+  /** How many contents it has had before. */
+  serial?: number | undefined;
   /** The ledger's version that the file agrees with; '' when the ledger has none. */
   agrees?: string | undefined;
   /** `clean` when the file is as git has it. */
@@ -22,20 +25,31 @@ export interface ExportEntry {
   heldAt?: string | undefined;
 }
 
-export interface SeenExport {
+export interface FileDescription {
+  stat: string;
+  modifiedAt?: number | undefined;
+  /** Tells a file that was made anew from one that was written over. */
+  birth?: string | undefined;
+  /** It was written so shortly before we looked that another write might not change its time. */
+  isRacy?: boolean | undefined;
+}
+
+export interface SeenExport extends Content {
+  /** In the ledger. */
   path: string;
-  bytes: Buffer;
-  oid: string;
-  stat: BigIntStats;
+  description: FileDescription;
   tracked?: ExportEntry['tracked'];
 }
 
 /** What one checkout last exported. Losing it loses nothing: every file is then seen for the first time. */
 export class ExportState {
   readonly entries: Map<string, ExportEntry>;
-  /** The contents that this session has seen. */
+  /** The contents that this process has seen. */
   readonly contents = new Map<string, Buffer>();
+  /** The ledger's branch that the exports showed. */
+  readonly branch: string | undefined;
   readonly #folder: string;
+  readonly #copies: BaseCopies;
   readonly #saved: string;
 
   constructor(
@@ -43,101 +57,154 @@ export class ExportState {
     readonly isInMemory = false,
   ) {
     this.#folder = join(ledger.repo.gitDir, 'specledger');
+    this.#copies = new BaseCopies(ledger.repo, join(this.#folder, 'bases'));
     const state = readState<{ branch?: string; files?: Record<string, ExportEntry> } | null>(
       join(this.#folder, 'exports.json'),
     );
-    const files = state?.branch === ledger.branch ? Object.entries(state.files ?? {}) : [];
-    this.entries = new Map(files.filter(([path]) => ledger.schema.tableAt(path) !== undefined));
-    this.#saved = this.#serialize();
+    this.branch = state?.branch;
+    this.entries = new Map(Object.entries(state?.files ?? {}));
+    this.#saved = this.#serialize(this.branch ?? ledger.branch);
   }
 
-  /** Every path that has, had or should have an export. */
-  paths(tree: Tree): string[] {
+  /** Every path that has, had or should have an export, with its `stat`. Of two paths to one file, one is left out. */
+  survey(tree: Tree): Map<string, BigIntStats | undefined> {
     const { repo, schema } = this.ledger;
-    if (repo.checkout === undefined) return [];
-    const inLedger = [...tree.entries.keys()].filter((path) => schema.tableAt(path) !== undefined);
-    return [...new Set([...schema.findExports(repo.checkout), ...this.entries.keys(), ...inLedger])].toSorted();
+    if (repo.checkout === undefined) return new Map();
+    const found = schema.findExports(repo.checkout).flatMap((at) => schema.ledgerPath(at) ?? []);
+    const paths = [...new Set([...found, ...this.entries.keys(), ...tree.entries.keys()])]
+      .filter((path) => schema.tableAt(path) !== undefined)
+      .toSorted();
+    const isKnown = (path: string): boolean => this.entries.has(path) || tree.entries.has(path);
+    return withoutAliases(paths, (path) => this.locate(path), isKnown);
+  }
+
+  /** Relative to the checkout. */
+  place(path: string): string {
+    const entry = this.entries.get(path);
+    return entry ? (entry.at ?? path) : this.ledger.schema.exportPath(path);
   }
 
   locate(path: string): string {
-    return `${this.ledger.repo.root}/${path}`;
+    return `${this.ledger.repo.root}/${this.place(path)}`;
   }
 
   /** True when there is nothing to take in and nothing to export. It costs a `stat` for each file. */
   isCurrent(tree: Tree, writesTracked: boolean): boolean {
     const index = this.indexSignature();
-    return this.paths(tree).every((path) => {
+    if (this.entries.size > 0 && this.branch !== this.ledger.branch) return false;
+    return [...this.survey(tree)].every(([path, stat]) => {
       const entry = this.entries.get(path);
       const wanted = tree.readable(path)?.oid ?? '';
-      const stat = signatureOf(statOf(this.locate(path)));
-      if (!entry) return stat === 'absent' && wanted === '';
-      if (entry.stat !== stat || (entry.agrees !== wanted && (writesTracked || entry.heldAt !== index))) return false;
-      return (
-        !entry.isRacy ||
-        (entry.seen !== undefined &&
-          readBytes(this.#basePath(path, entry.seen))?.equals(readBytes(this.locate(path)) ?? Buffer.alloc(0)) === true)
-      );
+      if (!entry) return !stat && wanted === '';
+      const needsExport = entry.agrees !== wanted && (writesTracked || entry.heldAt !== index);
+      return !needsExport && this.#isAsSeen(path, stat) && this.place(path) === this.ledger.schema.exportPath(path);
     });
+  }
+
+  hasOutsideChanges(): boolean {
+    return [...this.survey(this.ledger.emptyTree)].some(([path, stat]) => stat && !this.#isAsSeen(path, stat));
   }
 
   indexSignature(): string {
     return signatureOf(statOf(join(this.ledger.repo.gitDir, 'index')));
   }
 
-  /** The last export; and, after a kill in the middle of an export, also the one that was on its way. */
-  bases(path: string): { oid: string; bytes: Buffer }[] {
-    const seen = this.entries.get(path)?.seen;
-    const current = seen === undefined ? undefined : this.contents.get(path);
-    if (seen !== undefined && current) return [{ oid: seen, bytes: current }];
-    const oids = listFolder(this.#baseFolder(path)).filter(
-      (oid) => oid === seen || (seen !== undefined && /^[0-9a-f]+$/.test(oid)),
-    );
-    return oids
-      .toSorted((first, second) => Number(second === seen) - Number(first === seen))
-      .map((oid) => ({ oid, bytes: readBytes(this.#basePath(path, oid)) ?? Buffer.alloc(0) }))
-      .filter(({ oid, bytes }) => objectId(this.ledger.repo, bytes) === oid);
+  /** Git writes its index whenever it writes a file. */
+  hasGitRunSince(path: string): boolean {
+    const indexTime = Number(statOf(join(this.ledger.repo.gitDir, 'index'))?.mtimeMs ?? -1);
+    return indexTime >= (this.entries.get(path)?.modifiedAt ?? 0);
+  }
+
+  /** The last content; and, after a kill in the middle of an export, also the one that was on its way. */
+  bases(path: string): Content[] {
+    const oid = this.#lastOid(path);
+    if (oid === undefined) return [];
+    const bytes = this.contents.get(path);
+    if (bytes) return [{ oid, bytes }];
+    const last = this.#copies.verified(path, oid);
+    return last ? [last, ...this.#copies.others(path, oid)] : [];
+  }
+
+  /** The way from the last content to each one before it, newest first. */
+  stepsBack(path: string): StepBack[] {
+    return this.#earlier(path).stepsBack(this.entries.get(path)?.serial ?? 0, this.#lastOid(path) ?? '');
   }
 
   /** Call before the export is replaced, so that a kill in between can't make our own write look like an edit. */
-  keepBase(path: string, oid: string, bytes: Buffer): void {
-    const copy = this.#basePath(path, oid);
-    if (!this.isInMemory && statOf(copy)?.size !== BigInt(bytes.length)) replaceFile(copy, bytes);
+  keepBase(path: string, content: Content): void {
+    if (!this.isInMemory) this.#copies.keep(path, content);
   }
 
-  remember({ path, bytes, oid, stat, tracked }: SeenExport, agrees?: string): void {
-    this.keepBase(path, oid, bytes);
+  remember(seen: SeenExport, { agrees, isFromOutside = false }: { agrees?: string; isFromOutside?: boolean }): void {
+    const { path, bytes, oid, description, tracked } = seen;
+    const at = this.place(path);
+    const serial = this.#addToEarlier(seen, isFromOutside);
+    this.keepBase(path, seen);
     this.contents.set(path, bytes);
-    this.entries.set(path, { ...describeFile(stat), seen: oid, agrees, tracked });
-    for (const message of this.ledger.schema.inspectExport(path, bytes))
+    this.entries.set(path, { ...description, at: at === path ? undefined : at, seen: oid, serial, agrees, tracked });
+    for (const message of this.ledger.schema.inspectExport(at, bytes))
       this.ledger.notify({ level: 'warning', message });
   }
 
+  /** Notes that the export has no content at that place, which is never a deletion. */
+  rememberAbsence(path: string, stat: string, at = this.place(path)): void {
+    const { serial, tracked } = this.entries.get(path) ?? {};
+    this.entries.set(path, { stat, at: at === path ? undefined : at, lastSeen: this.#lastOid(path), serial, tracked });
+  }
+
+  /** Notes that the export is out of date, and stays so because git tracks it. */
+  hold(path: string): void {
+    if (!this.entries.has(path)) this.rememberAbsence(path, signatureOf(undefined));
+    const entry = this.entries.get(path);
+    if (entry) entry.heldAt = this.indexSignature();
+  }
+
   save(): void {
-    const text = this.#serialize();
+    const text = this.#serialize(this.ledger.branch);
     if (this.isInMemory || text === this.#saved) return;
     replaceFile(join(this.#folder, 'exports.json'), text);
-    for (const path of this.contents.keys()) {
-      for (const name of listFolder(this.#baseFolder(path)))
-        if (name !== this.entries.get(path)?.seen) removeFile(this.#basePath(path, name));
-    }
+    for (const path of this.contents.keys()) this.#copies.keepOnly(path, this.#lastOid(path));
   }
 
-  #serialize(): string {
-    return JSON.stringify({ branch: this.ledger.branch, files: Object.fromEntries(this.entries) });
+  #isAsSeen(path: string, stat: BigIntStats | undefined): boolean {
+    const entry = this.entries.get(path);
+    if (entry?.stat !== signatureOf(stat)) return false;
+    if (!entry.isRacy) return true;
+    const copy = entry.seen === undefined ? undefined : this.#copies.read(path, entry.seen);
+    return copy?.equals(readBytes(this.locate(path)) ?? Buffer.alloc(0)) === true;
   }
 
-  #baseFolder(path: string): string {
-    return join(this.#folder, 'bases', path);
+  /** Returns the new serial number. */
+  #addToEarlier(newer: SeenExport, isFromOutside: boolean): number | undefined {
+    const { path } = newer;
+    const [oid, serial] = [this.#lastOid(path), this.entries.get(path)?.serial];
+    if (oid === undefined || oid === newer.oid || this.isInMemory) return serial;
+    const bytes = this.contents.get(path) ?? this.ledger.blobs.cached(oid) ?? this.#copies.verified(path, oid)?.bytes;
+    if (!bytes) return serial;
+    const next = (serial ?? 0) + 1;
+    this.#earlier(path).add(next, { oid, bytes }, newer, isFromOutside);
+    return next;
   }
 
-  #basePath(path: string, oid: string): string {
-    return join(this.#baseFolder(path), oid);
+  #lastOid(path: string): string | undefined {
+    const entry = this.entries.get(path);
+    return entry?.seen ?? entry?.lastSeen;
+  }
+
+  #earlier(path: string): EarlierVersions {
+    return new EarlierVersions(join(this.#folder, 'earlier', path));
+  }
+
+  #serialize(branch: string): string {
+    return JSON.stringify({ branch, files: Object.fromEntries(this.entries) });
   }
 }
 
-export function describeFile(stat: BigIntStats | undefined): Pick<ExportEntry, 'stat' | 'birth' | 'isRacy'> {
-  if (!stat) return { stat: signatureOf(stat) };
+/** `lookedAt` is the time just before the file was read. */
+export function describeFile(stat: BigIntStats, lookedAt: number): FileDescription {
   const tick = stat.mtimeNs % 1_000_000_000n === 0n ? 2000 : 20;
-  const isRacy = stat.size > 0n && Math.abs(Date.now() - Number(stat.mtimeMs)) <= tick;
-  return { stat: signatureOf(stat), birth: `${stat.ino}:${stat.birthtimeNs}`, isRacy };
+  const isRacy = stat.size > 0n && Math.abs(lookedAt - Number(stat.mtimeMs)) <= tick;
+  // Inode numbers are used again at once, so without a time of birth they tell nothing.
+  const birth = stat.birthtimeNs > 0n ? `${stat.ino}:${stat.birthtimeNs}` : undefined;
+  return { stat: signatureOf(stat), modifiedAt: Number(stat.mtimeMs), birth, isRacy };
 }

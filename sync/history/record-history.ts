@@ -5,6 +5,7 @@ import { type Commit, listCommits } from '../git/commits.js';
 import { type CommitRef, readPatches } from '../git/patches.js';
 import type { Ledger } from '../ledger.js';
 import { groupChanges, listChanges, type TableChange } from '../store/tree-diff.js';
+import { sourceTrailer } from './sources.js';
 
 export interface Version extends Change {
   commit: Commit;
@@ -45,6 +46,7 @@ export function commitsBetween(base: string | undefined, tip: string | undefined
 export class RecordHistory {
   readonly #versions = new Map<string, Version[]>();
   readonly #loaded = new Set<string>();
+  #fromGit: TableChange[] | undefined;
 
   constructor(
     readonly ledger: Ledger,
@@ -60,6 +62,16 @@ export class RecordHistory {
     if (paths.some((path) => !this.#loaded.has(path)))
       this.#load([...new Set([...paths, ...this.likelyPaths])].filter((other) => !this.#loaded.has(other)));
     return this.#versions.get(`${table}/${id}`) ?? [];
+  }
+
+  /** What the commits that took in a code branch's changes did. */
+  changesFromGit(): TableChange[] {
+    if (this.range.length === 0) return [];
+    const filter = ['--first-parent', '--fixed-strings', `--grep=${sourceTrailer('git')}`];
+    this.#fromGit ??= readChanges(this.ledger, listCommits(this.ledger.repo, [...filter, ...this.range])).flatMap(
+      ({ changes }) => changes,
+    );
+    return this.#fromGit;
   }
 
   #load(paths: string[]): void {

@@ -8,6 +8,7 @@ import { activeTombstone, alignTombstone, findTombstone, keepIfDisplaced, newTom
 import { type ComparedFiles, diffTrees, type TableChange } from '../store/tree-diff.js';
 import { mentionsIn, type Tree } from '../store/tree.js';
 import { doubtfulRemovals } from './doubtful-removals.js';
+import { tablesChangedFromGit, withSharedChanges } from './shared-changes.js';
 import { type Sides, withSharedPast } from './shared-past.js';
 import { keepRowsOfSurvivors } from './survivors.js';
 import { mergeUnknownFiles } from './unknown-files.js';
@@ -45,7 +46,9 @@ export class TreeMerger {
     const { tree, conflicts } = mergeUnknownFiles(sides);
     const result: MergedTree = { draft: new Draft(tree), conflicts, renamed: [], combined: [] };
     theirs.preload(base.changedPaths(ours));
-    const tables = [...new Set([...changes.keys(), ...deletions.map(({ table }) => table)])];
+    const tables = [
+      ...new Set([...changes.keys(), ...deletions.map(({ table }) => table), ...tablesChangedFromGit(sides)]),
+    ];
     // Renames must be known before the tables that refer to the renamed records are merged.
     const refersOut = (table: string): number =>
       Number(ours.define(table).references?.some((reference) => reference.table !== table) ?? false);
@@ -55,7 +58,7 @@ export class TreeMerger {
         result,
         ours,
         table,
-        BOOKKEEPING.has(table) ? own : withSharedPast(sides, table, own, deletions),
+        BOOKKEEPING.has(table) ? own : withSharedChanges(sides, table, withSharedPast(sides, table, own, deletions)),
       );
     }
     keepRowsOfSurvivors(sides, result);

@@ -42,6 +42,10 @@ export class Blobs {
     return (cached.file ??= TableFile.read(cached.bytes));
   }
 
+  cached(oid: string): Buffer | undefined {
+    return this.#cache.get(oid)?.bytes;
+  }
+
   /** The bytes if git is not needed for them. They are valid only until the next call. */
   glance({ oid, unwritten }: Entry): Buffer | undefined {
     return this.#cache.get(oid)?.bytes ?? unwritten ?? this.readLocalCopy(oid, true);

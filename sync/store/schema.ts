@@ -1,3 +1,4 @@
+import type { Row } from '../../merge/codec/row.js';
 import type { TableDefinition } from '../../merge/table.js';
 import type { Tree } from './tree.js';
 
@@ -7,11 +8,23 @@ export interface Schema {
   tableAt(path: string): string | undefined;
   /** A definition may itself be stored in the ledger. */
   define(table: string, tree: Tree): TableDefinition;
+  /** Learns from a ledger's paths where it keeps its tables. Returns whether they told. */
+  follow(paths: Iterable<string>): boolean;
+  /** Where our files must go to merge with theirs, if the two sides began in different folders. */
+  movesToJoin(ours: Iterable<string>, theirs: Iterable<string>): Map<string, string>;
+
+  /** Where a file of the ledger is in this checkout, and the reverse. */
+  exportPath(path: string): string;
+  ledgerPath(exportPath: string): string | undefined;
   /** The paths in a checkout that may hold exports. */
   findExports(checkout: string): string[];
-  ignorePatterns: readonly string[];
+  ignorePatterns(): string[];
   /** Warnings about an export that was just read or written. */
-  inspectExport(path: string, bytes: Buffer): string[];
+  inspectExport(exportPath: string, bytes: Buffer): string[];
+  /** Whether another program would lose this line just by rewriting its file. */
+  isDroppedByOthers(table: string, row: Row): boolean;
+  /** For a hint: the command that deletes a record. */
+  deleteCommand(table: string): string;
   /** Writes the files that are derived from the tables. */
   afterExport(checkout: string, tree: Tree): void;
 }

@@ -74,7 +74,7 @@ export class Place {
   record = (number) => this.records().find((record) => record.id === id(number));
   commits = () => Number(this.git(`rev-list --count ${BRANCH}`));
 
-  // These change the export, as an editor would.
+  // These change the export from outside: `type` as an editor does, and `edit` as a program that also moves the time.
   save = (records, file = FILE) => this.write(file, toJsonl(records));
   append = (...records) => this.save([...(this.has(FILE) ? this.records() : []), ...records]);
   edit(number, fields) {
@@ -82,7 +82,11 @@ export class Place {
     const stamp = {
       updated_at: new Date(Math.max(previous + 1, Date.parse(time(++this.sandbox.clock)))).toISOString(),
     };
-    this.save(this.records().map((record) => (record.id === id(number) ? { ...record, ...stamp, ...fields } : record)));
+    this.type(number, { ...stamp, ...fields });
+  }
+
+  type(number, fields) {
+    this.save(this.records().map((record) => (record.id === id(number) ? { ...record, ...fields } : record)));
   }
 
   #options(env) {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { id, issue, issues, toJsonl } from '../support/records.js';
+import { id, idsOf, issue, issues, toJsonl } from '../support/records.js';
 import { syncAll, team } from '../support/sandbox.js';
 
 const HOURS = '.specledger/tables/hours.jsonl';
@@ -37,3 +37,12 @@ test.each(['deleter', 'editor'])(
     ).toEqual([id(1), 'kept', 'new']);
   },
 );
+
+test('an issue that an export brings back gets its rows and its children again', () => {
+  const { a } = withHours(1, [issue(1), issue(2, { parentId: id(1) })], [row('h1', 1), row('h2', 1), row('h3', 2)]);
+  a.sl('table delete hours h2');
+  a.sl(`issue delete ${id(1)}`);
+  a.append(issue(1, { priority: 0, updated_at: new Date(Date.now() + 1000).toISOString() }));
+  a.sync();
+  expect([idsOf(a.records(HOURS)).toSorted(), a.record(2).parentId]).toEqual([['h1', 'h3'], id(1)]);
+});

@@ -1,7 +1,7 @@
-import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
-import { BRANCH, FILE, fixture, id, idsOf, issue, issues, time, toJsonl } from '../support/records.js';
-import { Sandbox, solo, syncAll, team } from '../support/sandbox.js';
+import { mkdirSync, readdirSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { BRANCH, FILE, fixture, id, idsOf, issue, issues, toJsonl } from '../support/records.js';
+import { solo, syncAll, team } from '../support/sandbox.js';
 
 const listed = (place) => place.json('issue list');
 
@@ -54,30 +54,6 @@ test('an edit merges with what the ledger gained in another worktree', () => {
   sandbox.home.at('linked').sl(`issue update ${id(1)} --assignee linked`);
   a.edit(1, { priority: 0 });
   expect(listed(a)[0]).toMatchObject({ assignee: 'linked', priority: 0 });
-});
-
-test('an old copy is a snapshot: it is backed up, and only its news is taken in', () => {
-  const place = solo();
-  place.sl(`issue close ${id(1)}`);
-  place.sl(`issue delete ${id(2)}`);
-  const old = [...issues(2), issue(9)];
-  place.save(old);
-  const backup = /backup is in (\S+)\./.exec(place.sl('issue list').stderr)[1];
-  expect(readFileSync(backup, 'utf8')).toBe(toJsonl(old));
-  expect(place.records()).toMatchObject([{ status: 'closed' }, { id: id(3) }, { id: id(9) }]);
-});
-
-test('putting a removed line back undoes that, until it is published', () => {
-  const { a } = team(1);
-  for (const [takeIn, expected] of [
-    ['issue list', 3],
-    ['sync', 2],
-  ]) {
-    a.save(issues(2));
-    a.sl(takeIn);
-    a.save(issues(3));
-    expect(listed(a)).toHaveLength(Number(expected));
-  }
 });
 
 test('moving a line to another spec is no deletion', () => {
@@ -140,78 +116,81 @@ test('a linked folder that leads out of the checkout is not written through', ()
   expect(readdirSync(sandbox.home.path('outside'))).toEqual([]);
 });
 
-describe('an export that git tracks', () => {
-  const tracked = () => team(1, [], { [FILE]: toJsonl(issues(3)) });
+test('a linked spec folder is the same export, and its edits count once', () => {
+  const place = solo();
+  listed(place);
+  symlinkSync('001-demo', place.path('specledger/000-current'));
+  place.type(1, { title: 'Typed' });
+  place.sl(`issue close ${id(2)}`);
+  expect(place.git(`ls-tree -r --name-only ${BRANCH}`)).not.toContain('current');
+  expect(place.records('specledger/000-current/issues.jsonl')).toMatchObject([
+    { title: 'Typed' },
+    { status: 'closed' },
+    {},
+  ]);
+});
 
-  test('is never written by a read', () => {
-    const { a } = tracked();
-    expect(a.sl(`issue close ${id(1)}`).stderr).toContain('sl init --untrack');
-    a.git('checkout -q .');
-    const { mtimeMs } = statSync(a.path(FILE));
-    expect([listed(a)[0].status, statSync(a.path(FILE)).mtimeMs]).toEqual(['closed', mtimeMs]);
-    a.sync();
-    expect(a.record(1).status).toBe('closed');
-  });
+test("the exports follow a changed artifact_path, with a pending edit, and the ledger's paths stay", () => {
+  const { sandbox, a } = team(1);
+  const moved = 'specs/001-demo/issues.jsonl';
+  a.type(1, { title: 'Pending' });
+  a.write('specledger/specledger.yaml', 'artifact_path: specs/\n');
+  a.sync();
+  expect([a.has(FILE), a.records(moved)[0].title, sandbox.published()[0].title]).toEqual([false, 'Pending', 'Pending']);
+  a.remove('specledger');
+  a.save(a.records(moved).slice(1), moved);
+  renameSync(a.path('specs'), a.path('specledger'));
+  expect(idsOf(listed(a))).toEqual([id(2), id(3)]);
+});
 
-  test("is edited against git's version after a rewind, and against the last export otherwise", () => {
-    const { a } = tracked();
-    a.sl(`issue close ${id(1)}`);
-    a.git('reset -q --hard');
-    a.edit(1, { priority: 0 });
-    expect(listed(a)[0]).toMatchObject({ status: 'closed', priority: 0 });
-    a.sl(`issue close ${id(2)}`);
-    a.git('status');
-    a.edit(2, { status: 'open', closed_at: undefined });
-    expect(listed(a)[1].status).toBe('open');
-  });
+test('first issues that two clones made in different folders end up in one', () => {
+  const { sandbox, a, b } = team(2, []);
+  b.write('specledger/specledger.yaml', 'artifact_path: specs/\n');
+  a.save([issue(1)]);
+  b.save([issue(2)], 'specs/001-demo/issues.jsonl');
+  syncAll(a, b, a);
+  expect([sandbox.published(), a.records(), b.records('specs/001-demo/issues.jsonl')]).toEqual(
+    Array(3).fill(issues(2)),
+  );
+});
 
-  test('brings new and newer records from a merged pull request, but no deletions', () => {
-    const { a } = tracked();
-    a.sl(`issue delete ${id(2)}`);
-    a.save([issue(1, { title: 'Newer', updated_at: time(9) }), issue(2), issue(4)]);
-    a.git('commit -qam pulled');
-    expect(listed(a).map(({ title }) => title)).toEqual(['Newer', 'Task 3', 'Task 4']);
-    expect(a.json('conflicts list')).toEqual([]);
-  });
+test("a sync takes in the clone's other worktrees, and writes nothing there", () => {
+  const { sandbox, a } = team(1);
+  a.git('worktree add -q ../agent');
+  const agent = sandbox.home.at('agent');
+  listed(agent);
+  agent.type(1, { title: 'From the agent' });
+  const typed = agent.read();
+  a.sl(`issue close ${id(2)}`);
+  a.sync();
+  expect([sandbox.published()[0].title, agent.read()]).toEqual(['From the agent', typed]);
+});
 
-  test('stores a value that it overrides, and one that it cannot order', () => {
-    const { a } = tracked();
-    a.edit(1, { priority: 0 });
-    a.sync();
-    a.save([issue(1, { updated_at: time(99) }), issue(2, { title: 'Same time' }), issue(3)]);
-    a.git('commit -qam pulled');
-    expect(a.json('conflicts list')).toMatchObject([
-      { field: 'priority', theirs: 0, kept: 'ours' },
-      { ours: 'Same time', kept: 'theirs' },
-    ]);
-  });
+test('what was written on another sync branch stays there, hand edits included', () => {
+  const { sandbox, a } = team(1);
+  const env = { SL_SYNC_BRANCH: 'plan' };
+  a.sl('issue create Secret --spec 001-demo', { env });
+  a.type(1, { title: 'Planned' });
+  a.sync();
+  expect([sandbox.published(), a.records()]).toEqual([issues(3), issues(3)]);
+  expect(a.json('issue list', { env })).toMatchObject([{ title: 'Planned' }, {}, {}, { title: 'Secret' }]);
+});
 
-  test('that git stash pop brings back undoes nothing', () => {
-    const { a } = tracked();
-    a.sl(`issue close ${id(1)}`);
-    a.git('stash -q');
-    a.sl(`issue reopen ${id(1)}`, { env: { SL_EXPORT_TRACKED: 'skip' } });
-    a.git('stash pop -q');
-    expect(listed(a)[0].status).toBe('open');
-  });
+test('an export that cannot be written is a warning, since the change is committed', () => {
+  const place = solo();
+  listed(place);
+  mkdirSync(place.path(`${FILE}.sl-tmp`));
+  expect(place.sl(`issue close ${id(1)}`).stderr).toMatch(/warning: .*The ledger has/);
+  place.remove(`${FILE}.sl-tmp`);
+  expect([listed(place)[0].status, place.record(1).status]).toEqual(['closed', 'closed']);
+});
 
-  test('that two clones took in separately undoes neither edits nor deletions', () => {
-    const sandbox = new Sandbox().host({ [FILE]: toJsonl([issue(1, { labels: ['x'] }), issue(2)]) });
-    const [a, b] = [sandbox.clone('a'), sandbox.clone('b')];
-    a.sl(`issue update ${id(1)} --remove-label x`);
-    a.sl(`issue delete ${id(2)}`);
-    b.sl(`issue update ${id(1)} -p 0`);
-    expect(syncAll(a, b)[1].conflicts).toEqual([]);
-    expect([idsOf(b.records()), b.record(1).labels, b.record(1).priority]).toEqual([[id(1)], undefined, 0]);
-  });
-
-  test('is untracked by init --untrack, and outlives the pull of that commit', () => {
-    const { a } = tracked();
-    expect(a.json('init --untrack --no-hooks').untracked).toEqual([FILE]);
-    expect(a.git('status --porcelain')).toBe(`A  .gitignore\nD  ${FILE}`);
-    a.git('commit -qm untrack');
-    a.git('checkout -q HEAD~1');
-    a.git('checkout -q main');
-    expect(listed(a)).toEqual(issues(3));
-  });
+test('an answer that is empty or old for want of a sync says so', () => {
+  const { sandbox, a, b } = team(2);
+  expect(sandbox.clone('narrow', '--depth 1').sl('issue list').stderr).toContain('sl sync');
+  a.sl(`issue close ${id(1)}`);
+  a.sync();
+  expect(b.sl('issue list').stderr).toBe('');
+  b.git('fetch -q');
+  expect(b.sl('issue list').stderr).toContain('sl sync');
 });

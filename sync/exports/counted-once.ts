@@ -1,0 +1,122 @@
+import { fieldOf, withFields } from '../../merge/codec/json.js';
+import { Row } from '../../merge/codec/row.js';
+import { canonical, editedFields, sameRow, sameValue } from '../../merge/equality.js';
+import { CLOSING_FIELDS } from '../../merge/fields/closing.js';
+import { holdsChange } from '../../merge/holds-change.js';
+import { compareAge } from '../../merge/instant.js';
+import type { Change, Placed } from '../../merge/table.js';
+import type { Json, JsonRecord } from '../../merge/types.js';
+import type { Source } from '../history/sources.js';
+import { listConflicts } from '../store/conflicts.js';
+import type { Edit, Standing } from './step.js';
+
+type FullEdit = Edit & { before: Placed; after: Placed };
+type Value = Json | undefined;
+
+/** The ledger's version from which the writer's file was exported, where its `updated_at` shows that. */
+export interface Stamp {
+  stamping: Change;
+  /** Its values that differ from the writer's. */
+  seen: JsonRecord;
+}
+
+/**
+ * A change counts once for the whole team. A commit sets priority 0, the ledger takes that in, and someone sets 2 again.
+ * The next clone to check the commit out must leave it at 2. This returns the edit's base with such changes made in it.
+ */
+export function withoutTakenChanges(standing: Standing, edit: FullEdit, source: Source, stamp?: Stamp): Placed {
+  const [before, after] = [edit.before.row.value, edit.after.row.value];
+  const changes = standing.changes();
+  const sinceBase = changesSince(changes, edit.before.row, source);
+  const sinceStamp = stamp ? changes.slice(changes.findIndex((change) => change === stamp.stamping) + 1) : [];
+  const baseValue = (field: string): Value => {
+    const [from, to] = [fieldOf(before, field), fieldOf(after, field)];
+    const wasSeen = stamp !== undefined && Object.hasOwn(stamp.seen, field);
+    const fromSeen = (): Value => advance(standing, edit, field, [fieldOf(stamp?.seen, field), to], sinceStamp);
+    if (wasSeen && setsField(stamp.stamping, field)) return fromSeen();
+    const advanced = advance(standing, edit, field, [from, to], sinceBase);
+    return wasSeen && !sameValue(advanced, to) ? fromSeen() : advanced;
+  };
+  const fields = new Set([...editedFields(before, after), ...Object.keys(stamp?.seen ?? {})]);
+  const base = withFields(before, Object.fromEntries([...fields].map((field) => [field, baseValue(field)])));
+  const hasMoved = sinceBase.some((change) => change.after?.path === edit.after.path);
+  const path = hasMoved ? edit.after.path : edit.before.path;
+  return { path, row: Row.of(withClosingTaken(standing, edit, base)) };
+}
+
+/** A file that is edited by hand is as recent as can be, so of several equal versions in the ledger it is the last. */
+function changesSince(changes: readonly Change[], base: Row, source: Source): Change[] {
+  const position = source === 'hand' ? changes.findLastIndex(({ after }) => sameRow(after?.row, base)) : -1;
+  if (position >= 0) return changes.slice(position + 1);
+  return changes.filter(({ after }) => after && compareAge(after.row.value, base.value) >= 0);
+}
+
+function setsField({ before, after }: Change, field: string): boolean {
+  return before !== undefined && !sameValue(fieldOf(before.row.value, field), fieldOf(after?.row.value, field));
+}
+
+/** The field's base value with the parts of the change that are taken in already. In a set, each member is a part. */
+function advance(
+  standing: Standing,
+  edit: FullEdit,
+  field: string,
+  [from, to]: [Value, Value],
+  since: Change[],
+): Value {
+  if (sameValue(from, to)) return to;
+  const { table } = standing;
+  const wasGiven = (holds: (value: Value) => boolean): boolean =>
+    isGiven(standing, edit, since, (placed) => placed !== undefined && holds(fieldOf(placed.row.value, field)));
+  if (table.fields.get(field) === 'set' && [from, to].every((value) => Array.isArray(value ?? []))) {
+    const has = (list: Value, member: Json): boolean =>
+      Array.isArray(list) && list.some((other) => canonical(other) === canonical(member));
+    const [earlier, later] = [(from ?? []) as Json[], (to ?? []) as Json[]];
+    return [
+      ...earlier.filter((member) => has(later, member) || !wasGiven((list) => !has(list, member))),
+      ...later.filter((member) => !has(earlier, member) && wasGiven((list) => has(list, member))),
+    ];
+  }
+  const isTaken =
+    wasGiven((value) => holdsChange(table, field, { base: from, ours: to, theirs: value })) ||
+    (since.some((change) => setsField(change, field)) && hasLostBefore(standing, edit.id, field, [from, to]));
+  return isTaken ? to : from;
+}
+
+/**
+ * Commits may set 0, then 2, then 0 again, without moving `updated_at`. The second 0 is taken in only when the ledger
+ * has given 0 twice, so the times that the code's history took the value away are counted too.
+ */
+function isGiven(
+  { current }: Standing,
+  edit: FullEdit,
+  since: readonly Change[],
+  holds: (placed: Placed | undefined) => boolean,
+): boolean {
+  const timesGiven = since.filter(({ before, after }) => holds(after) && !holds(before)).length;
+  if (timesGiven === 0 || holds(current)) return timesGiven > 0;
+  const base = edit.before.row.value;
+  const earlier = compareAge(base, edit.after.row.value) === 0 ? (edit.earlierEdits?.() ?? []) : [];
+  const timesUndone = earlier.filter(
+    ({ before, after }) => before && compareAge(before.row.value, base) >= 0 && holds(before) && !holds(after),
+  ).length;
+  return timesGiven > timesUndone;
+}
+
+/** A change that lost to another is in no version of the record, but in a conflict. */
+function hasLostBefore({ tree }: Standing, id: string, field: string, [from, to]: [Value, Value]): boolean {
+  return listConflicts(tree).some(
+    ({ record_id, field: contested, kind, base, ours, theirs }) =>
+      record_id === id &&
+      contested === field &&
+      (kind === 'snapshot' || sameValue(base, from)) &&
+      (sameValue(ours, to) || sameValue(theirs, to)),
+  );
+}
+
+/** The time and the reason of a closing go with it. If that is taken in and was undone, they are no news by themselves. */
+function withClosingTaken({ current }: Standing, { before, after }: FullEdit, base: JsonRecord): JsonRecord {
+  const { status } = after.row.value;
+  const isTaken = !sameValue(before.row.value.status, status) && sameValue(base.status, status);
+  if (!isTaken || sameValue(current?.row.value.status, status)) return base;
+  return withFields(base, Object.fromEntries(CLOSING_FIELDS.map((field) => [field, fieldOf(after.row.value, field)])));
+}

@@ -1,0 +1,109 @@
+import { fieldOf, withFields } from '../../merge/codec/json.js';
+import { Row } from '../../merge/codec/row.js';
+import type { TableFile } from '../../merge/codec/table-file.js';
+import { editedFields, sameValue } from '../../merge/equality.js';
+import { compareAge } from '../../merge/instant.js';
+import type { Placed, TableDefinition } from '../../merge/table.js';
+import { readRef } from '../git/refs.js';
+import type { Ledger } from '../ledger.js';
+import { activeTombstone, findTombstone } from '../store/tombstones.js';
+import type { Tree } from '../store/tree.js';
+import type { StepBack } from './earlier-versions.js';
+import type { Candidate } from './nearest-base.js';
+import type { ChangedExport } from './scan.js';
+import { withDroppedFields } from './same-records.js';
+import type { Edit, Step } from './step.js';
+
+/** A file that no git command explains, with what is known of its past. */
+interface Evidence {
+  ledger: Ledger;
+  tree: Tree;
+  table: TableDefinition;
+  changed: ChangedExport;
+  /** The first is its base. The others are as near. */
+  nearest: Candidate[];
+  last: Candidate | undefined;
+  stepsBack: StepBack[];
+  /** Its versions in HEAD and in the index. */
+  committed: TableFile[];
+  isHeldByGit: boolean;
+}
+
+/** What the file's writer changed. */
+export function editsSince(evidence: Evidence): Edit[] {
+  const { table, changed, nearest, last } = evidence;
+  const { path, file } = changed;
+  const differing = nearest[0]?.differing ?? new Map<string, Row | undefined>();
+  const place = (row: Row | undefined): Placed | undefined => row && { path, row };
+  const backwards = [...differing].filter(([id, before]) => {
+    const after = file.rows.get(id);
+    return before && after && compareAge(after.value, before.value) < 0;
+  });
+  const lacksRecords = [...differing.keys()].some((id) => !file.rows.has(id));
+  const isInOldCopy = backwards.length > 1 || lacksRecords;
+  const ids = new Set([...differing.keys(), ...(last?.differing.keys() ?? [])]);
+  const inFileOrder = [...[...file.rows.keys()].filter((id) => ids.has(id)), ...ids];
+  return [...new Set(inFileOrder)].flatMap((id): Edit[] => {
+    const after = file.rows.get(id);
+    const before = differing.has(id) ? differing.get(id) : after;
+    const edit = { table: table.name, id, before: place(before), after: place(after) };
+    const undone = after && baseOfUndo(evidence, before, after);
+    if (undone) return [{ ...edit, before: place(undone.row), isUndo: true }];
+    if (!differing.has(id)) return [];
+    if (after) return [{ ...edit, isInOldCopy }];
+    return before && backwards.length === 0 && wasRemovedOnPurpose(evidence, before) ? [edit] : [];
+  });
+}
+
+/** One step for all files, so that a line that leaves one export for another is a move and no deletion. */
+export function handStep(
+  readings: readonly (ChangedExport & { edits: Edit[]; base: string; missing: string[] })[],
+): Step {
+  const missing = new Set(readings.flatMap(({ table, missing: ids }) => ids.map((id) => `${table}/${id}`)));
+  const movedIn = readings.flatMap(({ base, table, path, file }) =>
+    base === 'none'
+      ? [...file.rows.values()]
+          .filter(({ id }) => missing.has(`${table}/${id}`))
+          .map((row) => ({ table, id: row.id, before: undefined, after: { path, row } }))
+      : [],
+  );
+  const edits = [...readings.flatMap((reading) => reading.edits), ...movedIn];
+  return { source: 'hand', edits, files: new Map(readings.map(({ path, file }) => [path, file])) };
+}
+
+/** A missing line deletes only a record that its writer saw and removed. */
+function wasRemovedOnPurpose({ ledger, table, changed, nearest, committed, isHeldByGit }: Evidence, row: Row): boolean {
+  if (isHeldByGit || nearest.some(({ differing }) => !differing.get(row.id))) return false;
+  // `git stash pop` merges into the committed version, which may never have had the record.
+  if (changed.mayBeFromGit && committed.some(({ rows }) => !rows.has(row.id))) return false;
+  return !ledger.schema.isDroppedByOthers(table.name, row);
+}
+
+/**
+ * Priority 2 was typed over with 0, and is now typed back. The file is then as it once was, which would be a rewind.
+ * This gives the base from which it is an edit: one with the values that were set by hand in this checkout.
+ */
+function baseOfUndo(evidence: Evidence, base: Row | undefined, row: Row): { row: Row | undefined } | undefined {
+  const { table, nearest, last, stepsBack } = evidence;
+  if (!base || !last?.differing.has(row.id) || nearest[0] === last) return undefined;
+  const lastRow = last.differing.get(row.id);
+  const steps = stepsBack.filter(({ rows }) => rows.has(row.id));
+  if (!lastRow) return steps[0]?.wasFromOutside && isUnpublishedRemoval(evidence, row) ? { row: undefined } : undefined;
+  if (compareAge(row.value, lastRow.value) < 0) return undefined;
+  const undone = editedFields(lastRow.value, withDroppedFields(table, lastRow, row).value).filter((field) => {
+    const typed = fieldOf(lastRow.value, field);
+    const setting = steps.find(({ rows }) => !sameValue(fieldOf(rows.get(row.id)?.value, field), typed));
+    return setting?.wasFromOutside && sameValue(fieldOf(base.value, field), fieldOf(row.value, field));
+  });
+  const typedValues = Object.fromEntries(undone.map((field) => [field, fieldOf(lastRow.value, field)]));
+  return undone.length > 0 ? { row: Row.of(withFields(base.value, typedValues)) } : undefined;
+}
+
+/** Putting back a line that was removed by hand undoes that, for as long as nobody else has heard of it. */
+function isUnpublishedRemoval({ ledger, tree, table }: Evidence, { id }: Row): boolean {
+  const tombstone = activeTombstone(tree, table.name, id);
+  if (tombstone?.via !== 'export') return false;
+  const remote = ledger.remote();
+  const published = ledger.treeAt(remote && readRef(ledger.repo, remote.syncedRef));
+  return findTombstone(published, table.name, id)?.deleted_at !== tombstone.deleted_at;
+}

@@ -1,0 +1,44 @@
+import type { Row } from '../../merge/codec/row.js';
+import { areDistinct } from '../../merge/id-clash.js';
+import type { Change, TableDefinition } from '../../merge/table.js';
+import { commitsBetween, RecordHistory } from '../history/record-history.js';
+import { type Source, sourceOf } from '../history/sources.js';
+import type { Ledger } from '../ledger.js';
+import type { Changes } from '../store/tree-diff.js';
+
+export interface PastChange extends Change {
+  source: Source;
+}
+
+/** What the ledger has done to each record, the take-in's own commits included. Git runs only when it is asked. */
+export class LedgerPast {
+  readonly history: RecordHistory;
+  readonly #added: { changes: Changes; source: Source }[] = [];
+
+  constructor(
+    ledger: Ledger,
+    readonly tip: string | undefined,
+    likelyPaths: readonly string[],
+  ) {
+    this.history = new RecordHistory(ledger, commitsBetween(undefined, tip), likelyPaths);
+  }
+
+  add(changes: Changes, source: Source): void {
+    this.#added.push({ changes, source });
+  }
+
+  /** Oldest first, and without another record that has had the same id. */
+  changesTo(table: TableDefinition, row: Row, paths: string[]): PastChange[] {
+    const committed = this.history
+      .versions(table.name, row.id, ...paths)
+      .map(({ before, after, commit }) => ({ before, after, source: sourceOf(commit) }));
+    const added = this.#added.flatMap(({ changes, source }) => {
+      const change = changes.get(table.name)?.get(row.id);
+      return change ? { ...change, source } : [];
+    });
+    return [...committed.toReversed(), ...added].filter(({ before, after }) => {
+      const version = after ?? before;
+      return version !== undefined && !areDistinct(table, version.row, row);
+    });
+  }
+}

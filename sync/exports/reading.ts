@@ -1,0 +1,112 @@
+import { findBlobs } from '../git/objects.js';
+import type { Ledger } from '../ledger.js';
+import type { Tree } from '../store/tree.js';
+import type { StepBack } from './earlier-versions.js';
+import { currentVersions, type GitVersion, oldVersions, readVersion } from './git-versions.js';
+import { editsSince } from './hand-step.js';
+import { type Candidate, candidateOf, earlierCandidates, nearestOf } from './nearest-base.js';
+import { sameRecords } from './same-records.js';
+import type { ChangedExport } from './scan.js';
+import type { SeenVersions } from './seen-versions.js';
+import type { ExportState } from './state.js';
+import type { Edit } from './step.js';
+
+/** What a changed export means. */
+export interface Reading extends ChangedExport {
+  /** Where its writer started: from a version that git holds, which it still is; the last content; or an older one. */
+  base: 'git' | 'last' | 'older' | 'none';
+  /** Git's versions whose changes come first. */
+  unseen: GitVersion[];
+  nowSeen: GitVersion[];
+  /** What the writer changed since. */
+  edits: Edit[];
+  /** Records that the last content had and this one lacks. */
+  missing: string[];
+}
+
+interface Context {
+  ledger: Ledger;
+  state: ExportState;
+  seen: SeenVersions;
+  tree: Tree;
+}
+
+export function readExports(context: Context, changed: readonly ChangedExport[]): Reading[] {
+  const { ledger } = context;
+  const versions = currentVersions(
+    ledger.repo,
+    changed.map(({ gitPath }) => gitPath),
+  );
+  ledger.blobs.preload(versions.flat().map(({ blob }) => blob));
+  return changed.map((file, index) => readExport(context, file, versions[index] ?? []));
+}
+
+function readExport(context: Context, changed: ChangedExport, versions: GitVersion[]): Reading {
+  const { ledger, seen, tree } = context;
+  const { path, file, bases, isWrittenInPlace } = changed;
+  const equal = versions.filter(({ blob }) => sameRecords(readVersion(ledger, blob, file), file));
+  // The other side of a merge counts only if the file was made from it.
+  const adopted = versions.filter((version) => version.kind === 'commit' || !version.isMergeSide);
+  const reading = (base: Reading['base'], taken: GitVersion[], edits: Edit[] = []): Reading => {
+    const nowSeen = [...new Set([...adopted, ...taken])].filter((version) => !seen.has(path, version));
+    return {
+      ...changed,
+      tracked: versions.length === 0 ? undefined : equal.length > 0 ? 'clean' : 'modified',
+      base,
+      nowSeen,
+      unseen: nowSeen.filter((version) => base === 'git' || !equal.includes(version)),
+      edits,
+      missing: [...(bases[0]?.rows.keys() ?? [])].filter((id) => !file.rows.has(id)),
+    };
+  };
+  // Git replaces files. One that was written in place and then staged is an edit, and its base is known more exactly.
+  if (equal.length > 0 && !isWrittenInPlace) return reading('git', equal);
+  if (changed.oid === tree.entries.get(path)?.oid) return reading('last', []);
+
+  const others = versions.filter((version) => !equal.includes(version));
+  const { nearest, last, stepsBack } = findNearest(context, changed, others, equal.length > 0);
+  const [base] = nearest;
+  if (!base) return equal.length > 0 ? reading('git', equal) : reading('none', []);
+  const isHeldByGit = equal.length > 0;
+  const table = tree.define(changed.table);
+  const committed = versions.map(({ blob }) => readVersion(ledger, blob, file));
+  const edits = editsSince({ ledger, tree, table, changed, nearest, last, stepsBack, committed, isHeldByGit });
+  const isRestored = base.version !== undefined && base.differing.size === 0;
+  return reading(isRestored ? 'git' : base === last ? 'last' : 'older', base.version ? [base.version] : [], edits);
+}
+
+interface Nearest {
+  nearest: Candidate[];
+  last: Candidate | undefined;
+  stepsBack: StepBack[];
+}
+
+function findNearest(context: Context, changed: ChangedExport, versions: GitVersion[], isHeldByGit: boolean): Nearest {
+  const { ledger, state, tree } = context;
+  const { path, file, bases } = changed;
+  const table = tree.define(changed.table);
+  // A file that has none of a version's records was started anew, as the Go program does after `git clean`.
+  const sharesRecords = ({ differing }: Candidate): boolean =>
+    [...file.rows.keys()].some((id) => !differing.has(id) || differing.get(id));
+  const fromGit = (version: GitVersion): Candidate => ({
+    ...candidateOf(table, file, readVersion(ledger, version.blob, file)),
+    version,
+  });
+  const [last, ...unfinished] = bases.map((base) => candidateOf(table, file, base));
+  const stepsBack = last ? state.stepsBack(path) : [];
+  const candidates = [
+    ...(last ? [last, ...unfinished, ...earlierCandidates(table, file, last, stepsBack)] : []),
+    ...versions.map(fromGit),
+  ];
+  const nearest = nearestOf(table, file, candidates.filter(sharesRecords));
+  if (isHeldByGit || !mayBeOldVersion(ledger, changed, nearest[0])) return { nearest, last, stepsBack };
+  const old = oldVersions(ledger, changed.gitPath);
+  ledger.blobs.preload(old.map(({ blob }) => blob));
+  return { nearest: nearestOf(table, file, [...nearest, ...old.map(fromGit).filter(sharesRecords)]), last, stepsBack };
+}
+
+/** The code's whole history is searched only before a deletion, or for bytes that git is known to have. */
+function mayBeOldVersion({ repo }: Ledger, { file, oid }: ChangedExport, base: Candidate | undefined): boolean {
+  if (!base || base.differing.size === 0) return false;
+  return [...base.differing.keys()].some((id) => !file.rows.has(id)) || findBlobs(repo, [oid])[0] !== undefined;
+}

@@ -1,0 +1,28 @@
+import { Row } from '../../merge/codec/row.js';
+import type { TableFile } from '../../merge/codec/table-file.js';
+import { sameRow } from '../../merge/equality.js';
+import { areDistinct } from '../../merge/id-clash.js';
+import type { TableDefinition } from '../../merge/table.js';
+
+/** The same records by value, in any order and spelling. */
+export function sameRecords(first: TableFile, second: TableFile): boolean {
+  if (first === second) return true;
+  if (first.rows.size !== second.rows.size) return false;
+  return [...first.rows].every(([id, row]) => {
+    const other = second.rows.get(id);
+    return row.hasSameLine(other) || (!row.fault() && !other?.fault() && sameRow(row, other));
+  });
+}
+
+/** The row with what the Go program dropped from it put back. */
+export function withDroppedFields(table: TableDefinition, previous: Row | undefined, row: Row): Row {
+  if (!previous || !table.restoreDropped || areDistinct(table, previous, row)) return row;
+  const value = table.restoreDropped(previous.value, row.value);
+  return value === row.value ? row : Row.of(value);
+}
+
+/** Whether a writer who started from `base` left the record as it was. */
+export function isUnchanged(table: TableDefinition, base: Row | undefined, row: Row | undefined): boolean {
+  if (!base || !row) return base === row;
+  return row.hasSameLine(base) || sameRow(base, withDroppedFields(table, base, row));
+}
