@@ -1,5 +1,6 @@
 // The exchange with a remote. Every kind of sync comes in through `sync`; docs/sync.md has the same steps.
 import { hasCode, LedgerError, toLedgerError } from '../../merge/error.js';
+import { otherCheckouts } from '../exports/other-checkouts.js';
 import type { UnreadableExport } from '../exports/scan.js';
 import { readRef, updateRefs } from '../git/refs.js';
 import type { Ledger, Remote } from '../ledger.js';
@@ -64,6 +65,7 @@ class SyncRun {
   }
 
   async saveLocally(): Promise<void> {
+    await this.#takeInOtherCheckouts();
     await this.#locked((session) => {
       session.branch.ensureStarted();
       refuseWaiting(session.head);
@@ -161,6 +163,7 @@ class SyncRun {
     const isStarted = readRef(ledger.repo, ledger.ref) !== undefined;
     const fetching = Promise.allSettled([transport.fetch()]);
     try {
+      if (isStarted) await this.#takeInOtherCheckouts();
       if (isStarted && !options.dryRun && (options.massDeletion === 'allow' || !ledger.peek('write')))
         await this.#takeIn(transport.remote);
       this.#readOwnChanges(transport.remote);
@@ -168,9 +171,18 @@ class SyncRun {
       await fetching;
     }
     const [fetched] = await fetching;
+    if (!isStarted) await this.#takeInOtherCheckouts();
     if (fetched.status === 'fulfilled') return fetched.value;
     if (!isStarted) await this.#takeIn(transport.remote);
     throw fetched.reason;
+  }
+
+  async #takeInOtherCheckouts(): Promise<void> {
+    const { ledger, options } = this;
+    if (options.dryRun || otherCheckouts(ledger.repo).length === 0) return;
+    // Their edits need a ledger to go into.
+    if (readRef(ledger.repo, ledger.ref) === undefined) await this.#locked(({ branch }) => branch.ensureStarted());
+    await ledger.takeInOtherCheckouts();
   }
 
   /** The guard and the merge will need these, and while the fetch runs there is time. */

@@ -39,6 +39,18 @@ test('a claim and a recovery obey the settings of a sync', () => {
   expect(sandbox.published()[0].priority).toBe(0);
 });
 
+test("a sync publishes the edits in the clone's other worktrees, but a dry run takes none in", () => {
+  const { sandbox, a } = team(1);
+  a.git('worktree add -q ../side');
+  const side = sandbox.home.at('side');
+  side.sl('issue list --all');
+  side.edit(1, { priority: 0 });
+  a.sync('--dry-run');
+  expect(a.git(`rev-parse ${BRANCH}`)).toBe(sandbox.tip());
+  a.sync();
+  expect([sandbox.published()[0].priority, a.record(1).priority]).toEqual([0, 0]);
+});
+
 test('--keep-records lists what it restored', () => {
   const { a } = team(1, issues(6));
   a.sl(`issue delete ${[1, 2, 3, 4].map(id).join(' ')}`);
