@@ -9,6 +9,7 @@ import type { Head, Tree } from '../store/tree.js';
 import type { RecordSummary, StoredConflict, SyncOptions } from '../types.js';
 import { keepRewritten } from './backups.js';
 import { guardAgainstMassDeletion } from './guard.js';
+import { joinFolders } from './join-folders.js';
 import { type Relation, relate } from './relation.js';
 import { type Merged, mergeHeads, replay } from './replay.js';
 import { lostInRewrite, rewrittenError } from './rewrite.js';
@@ -57,6 +58,8 @@ export function integrate(
     branch.commit(verdict.outgoing);
     return { ...integrate(session, remote, tip, options), before: ours.tree, restored: verdict.restored };
   }
+  joinFolders(session, base.tree, theirs.tree);
+  if (session.head !== ours) return integrate(session, remote, tip, options);
   if (relation.isRewritten) {
     if (!branch.isInMemory) keepRewritten(ledger.repo, ours.commit);
     ledger.notify({
