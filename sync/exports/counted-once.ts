@@ -1,6 +1,6 @@
-import { fieldOf, withFields } from '../../merge/codec/json.js';
+import { fieldOf, isObject, withFields } from '../../merge/codec/json.js';
 import { Row } from '../../merge/codec/row.js';
-import { canonical, editedFields, sameRow, sameValue } from '../../merge/equality.js';
+import { canonical, editedFields, isEmpty, sameRow, sameValue } from '../../merge/equality.js';
 import { CLOSING_FIELDS } from '../../merge/fields/closing.js';
 import { holdsChange } from '../../merge/holds-change.js';
 import { compareAge } from '../../merge/instant.js';
@@ -8,40 +8,50 @@ import type { Change, Placed } from '../../merge/table.js';
 import type { Json, JsonRecord } from '../../merge/types.js';
 import type { Source } from '../history/sources.js';
 import { listConflicts } from '../store/conflicts.js';
-import type { Edit, Standing } from './step.js';
+import { findTombstone } from '../store/tombstones.js';
+import type { FullEdit, Standing } from './step.js';
 
-type FullEdit = Edit & { before: Placed; after: Placed };
 type Value = Json | undefined;
-
-/** The ledger's version from which the writer's file was exported, where its `updated_at` shows that. */
-export interface Stamp {
-  stamping: Change;
-  /** Its values that differ from the writer's. */
-  seen: JsonRecord;
-}
 
 /**
  * A change counts once for the whole team. A commit sets priority 0, the ledger takes that in, and someone sets 2 again.
  * The next clone to check the commit out must leave it at 2. This returns the edit's base with such changes made in it.
  */
-export function withoutTakenChanges(standing: Standing, edit: FullEdit, source: Source, stamp?: Stamp): Placed {
+export function withoutTakenChanges(standing: Standing, edit: FullEdit, source: Source): Placed {
   const [before, after] = [edit.before.row.value, edit.after.row.value];
-  const changes = standing.changes();
+  const changes: Change[] = standing.changes();
   const sinceBase = changesSince(changes, edit.before.row, source);
-  const sinceStamp = stamp ? changes.slice(changes.findIndex((change) => change === stamp.stamping) + 1) : [];
+  const stamping = findStamping(changes, edit);
+  const seen = seenValues(standing, edit, stamping);
   const baseValue = (field: string): Value => {
     const [from, to] = [fieldOf(before, field), fieldOf(after, field)];
-    const wasSeen = stamp !== undefined && Object.hasOwn(stamp.seen, field);
-    const fromSeen = (): Value => advance(standing, edit, field, [fieldOf(stamp?.seen, field), to], sinceStamp);
-    if (wasSeen && setsField(stamp.stamping, field)) return fromSeen();
-    const advanced = advance(standing, edit, field, [from, to], sinceBase);
-    return wasSeen && !sameValue(advanced, to) ? fromSeen() : advanced;
+    const fromBase = (): Value => advance(standing, edit, field, [from, to], sinceBase);
+    if (!stamping || !seen.has(field)) return fromBase();
+    // The writer surely saw what the stamping change set. Other values may have been merged in afterwards.
+    if (!setsField(stamping, field) && sameValue(fromBase(), to)) return to;
+    return advance(standing, edit, field, [seen.get(field), to], changes.slice(changes.indexOf(stamping) + 1));
   };
-  const fields = new Set([...editedFields(before, after), ...Object.keys(stamp?.seen ?? {})]);
+  const fields = new Set([...editedFields(before, after), ...seen.keys()]);
   const base = withFields(before, Object.fromEntries([...fields].map((field) => [field, baseValue(field)])));
   const hasMoved = sinceBase.some((change) => change.after?.path === edit.after.path);
   const path = hasMoved ? edit.after.path : edit.before.path;
   return { path, row: Row.of(withClosingTaken(standing, edit, base)) };
+}
+
+/** The ledger's change that gave the record the `updated_at` that the edit brings. Its writer must have had that export. */
+export function findStamping(changes: readonly Change[], { before, after }: FullEdit): Change | undefined {
+  if (compareAge(before.row.value, after.row.value) === 0) return undefined;
+  return changes.find((change) => change.after && compareAge(change.after.row.value, after.row.value) === 0);
+}
+
+/**
+ * A command set priority 2 to 1, then someone typed 0 into the export and committed it. The commit says 2 to 0, but its
+ * writer saw 1. Texts and lists are left out: the ledger's may hold a teammate's lines that were merged in later.
+ */
+function seenValues({ table }: Standing, { after }: FullEdit, stamping: Change | undefined): Map<string, Value> {
+  const stamped = (stamping?.after ?? after).row.value;
+  const values = editedFields(stamped, after.row.value).map((field) => [field, fieldOf(stamped, field)] as const);
+  return new Map(values.filter(([field, value]) => !table.fields.has(field) && !isObject(value)));
 }
 
 /** A file that is edited by hand is as recent as can be, so of several equal versions in the ledger it is the last. */
@@ -65,18 +75,22 @@ function advance(
 ): Value {
   if (sameValue(from, to)) return to;
   const { table } = standing;
+  const isOwnExport = findStamping(standing.changes(), edit) !== undefined;
   const wasGiven = (holds: (value: Value) => boolean): boolean =>
     isGiven(standing, edit, since, (placed) => placed !== undefined && holds(fieldOf(placed.row.value, field)));
   if (table.fields.get(field) === 'set' && [from, to].every((value) => Array.isArray(value ?? []))) {
     const has = (list: Value, member: Json): boolean =>
       Array.isArray(list) && list.some((other) => canonical(other) === canonical(member));
     const [earlier, later] = [(from ?? []) as Json[], (to ?? []) as Json[]];
+    const wasRemoved = (member: Json): boolean =>
+      wasGiven((list) => !has(list, member)) || (isOwnExport && wentWithDeletion(standing, field, member));
     return [
-      ...earlier.filter((member) => has(later, member) || !wasGiven((list) => !has(list, member))),
+      ...earlier.filter((member) => has(later, member) || !wasRemoved(member)),
       ...later.filter((member) => !has(earlier, member) && wasGiven((list) => has(list, member))),
     ];
   }
   const isTaken =
+    (isOwnExport && isEmpty(to) && wentWithDeletion(standing, field, from)) ||
     wasGiven((value) => holdsChange(table, field, { base: from, ours: to, theirs: value })) ||
     (since.some((change) => setsField(change, field)) && hasLostBefore(standing, edit.id, field, [from, to]));
   return isTaken ? to : from;
@@ -87,19 +101,37 @@ function advance(
  * has given 0 twice, so the times that the code's history took the value away are counted too.
  */
 function isGiven(
-  { current }: Standing,
+  { current, changes }: Standing,
   edit: FullEdit,
   since: readonly Change[],
   holds: (placed: Placed | undefined) => boolean,
 ): boolean {
-  const timesGiven = since.filter(({ before, after }) => holds(after) && !holds(before)).length;
-  if (timesGiven === 0 || holds(current)) return timesGiven > 0;
+  const gives = ({ before, after }: Change): boolean => holds(after) && !holds(before);
+  const timesGiven = since.filter(gives).length;
+  if (holds(current)) return timesGiven > 0;
   const base = edit.before.row.value;
+  if (timesGiven === 0) {
+    // A cherry-pick may put the change on a base that is later than its undoing.
+    const earlierGift = changes().findLast((change) => change.before && gives(change))?.after?.row.value;
+    const originalBase = earlierGift && edit.originalBase?.();
+    if (!earlierGift || !originalBase) return false;
+    return compareAge(originalBase, base) < 0 && compareAge(earlierGift, originalBase) >= 0;
+  }
   const earlier = compareAge(base, edit.after.row.value) === 0 ? (edit.earlierEdits?.() ?? []) : [];
   const timesUndone = earlier.filter(
     ({ before, after }) => before && compareAge(before.row.value, base) >= 0 && holds(before) && !holds(after),
   ).length;
   return timesGiven > timesUndone;
+}
+
+/** A deletion takes the links to its record along. If the record is back, so are they, and that removal is no news. */
+function wentWithDeletion({ tree, table }: Standing, field: string, target: Json | undefined): boolean {
+  const reference = table.references?.find((other) => other.field === field && other.onDelete === 'unlink');
+  return (
+    reference !== undefined &&
+    typeof target === 'string' &&
+    findTombstone(tree, reference.table, target)?.restored === true
+  );
 }
 
 /** A change that lost to another is in no version of the record, but in a conflict. */

@@ -2,9 +2,12 @@ import { fieldOf, withFields } from '../../merge/codec/json.js';
 import { Row } from '../../merge/codec/row.js';
 import type { TableFile } from '../../merge/codec/table-file.js';
 import { differingFields, sameRow, sameValue } from '../../merge/equality.js';
+import { compareAge } from '../../merge/instant.js';
 import type { Change, Placed } from '../../merge/table.js';
+import type { JsonObject } from '../../merge/types.js';
 import { type Commit, listCommits } from '../git/commits.js';
 import type { Entry } from '../git/objects.js';
+import { findOriginals } from './copied-commits.js';
 import { findReadable, type GitVersion, readVersion } from './git-versions.js';
 import type { Reading } from './reading.js';
 import { isUnchanged } from './same-records.js';
@@ -51,6 +54,7 @@ function stepsTo(target: StepTarget, reading: Reading, version: GitVersion, seen
   return changes.map((change) => {
     const { commit, blob, parents } = change;
     const earlierEdits = earlierEditsOf(target, reading, commit ? commit.parents[0] : 'HEAD');
+    const originalBase = originalBaseOf(target, reading, commit);
     const rowsOf = (entry: Entry | undefined): TableFile['rows'] => readVersion(ledger, entry, file).rows;
     const [rows, parentRows] = [rowsOf(blob), rowsOf(parents[0])];
     return {
@@ -61,6 +65,7 @@ function stepsTo(target: StepTarget, reading: Reading, version: GitVersion, seen
       edits: editsIn(target, reading, change, ids).map((edit) => ({
         ...edit,
         earlierEdits: () => earlierEdits(edit.id),
+        originalBase: () => originalBase(edit.id),
       })),
       removed: absent.flatMap((id) => {
         const row = rows.has(id) ? undefined : parentRows.get(id);
@@ -110,6 +115,25 @@ function earlierEditsOf(target: StepTarget, reading: Reading, tip: string | unde
   return (id) => {
     changes ??= tip === undefined ? [] : readCommits(target, reading, [tip]);
     return changes.flatMap((change) => editsIn(target, reading, change, [id]));
+  };
+}
+
+function originalBaseOf(
+  { ledger }: StepTarget,
+  reading: Reading,
+  commit: Commit | undefined,
+): (id: string) => JsonObject | undefined {
+  let originals: ReturnType<typeof findOriginals> | undefined;
+  return (id) => {
+    originals ??= commit ? findOriginals(ledger.repo, commit, reading.gitPath) : [];
+    if (originals === 'elsewhere') return {};
+    const parents = findReadable(
+      ledger.repo,
+      originals.map((oid) => `${oid}^:${reading.gitPath}`),
+    );
+    return parents
+      .map((blob): JsonObject => readVersion(ledger, blob, reading.file).rows.get(id)?.value ?? {})
+      .toSorted(compareAge)[0];
   };
 }
 

@@ -1,18 +1,15 @@
-import { fieldOf, withFields } from '../../merge/codec/json.js';
-import { Row } from '../../merge/codec/row.js';
+import type { Row } from '../../merge/codec/row.js';
 import type { TableFile } from '../../merge/codec/table-file.js';
-import { editedFields, sameValue } from '../../merge/equality.js';
 import { compareAge } from '../../merge/instant.js';
 import type { Placed, TableDefinition } from '../../merge/table.js';
 import { readRef } from '../git/refs.js';
 import type { Ledger } from '../ledger.js';
 import { activeTombstone, findTombstone } from '../store/tombstones.js';
 import type { Tree } from '../store/tree.js';
-import type { StepBack } from './earlier-versions.js';
 import type { Candidate } from './nearest-base.js';
 import type { ChangedExport } from './scan.js';
-import { withDroppedFields } from './same-records.js';
 import type { Edit, Step } from './step.js';
+import { findUndos } from './undo.js';
 
 /** A file that no git command explains, with what is known of its past. */
 interface Evidence {
@@ -21,9 +18,9 @@ interface Evidence {
   table: TableDefinition;
   changed: ChangedExport;
   /** The first is its base. The others are as near. */
-  nearest: Candidate[];
-  last: Candidate | undefined;
-  stepsBack: StepBack[];
+  nearest: [Candidate, ...Candidate[]];
+  /** What the file has held in this checkout, newest first. */
+  contents: Candidate[];
   /** Its versions in HEAD and in the index. */
   committed: TableFile[];
   isHeldByGit: boolean;
@@ -31,9 +28,9 @@ interface Evidence {
 
 /** What the file's writer changed. */
 export function editsSince(evidence: Evidence): Edit[] {
-  const { table, changed, nearest, last } = evidence;
+  const { table, changed, nearest, contents } = evidence;
   const { path, file } = changed;
-  const differing = nearest[0]?.differing ?? new Map<string, Row | undefined>();
+  const [{ differing }] = nearest;
   const place = (row: Row | undefined): Placed | undefined => row && { path, row };
   const backwards = [...differing].filter(([id, before]) => {
     const after = file.rows.get(id);
@@ -41,14 +38,14 @@ export function editsSince(evidence: Evidence): Edit[] {
   });
   const lacksRecords = [...differing.keys()].some((id) => !file.rows.has(id));
   const isInOldCopy = backwards.length > 1 || lacksRecords;
-  const ids = new Set([...differing.keys(), ...(last?.differing.keys() ?? [])]);
+  const undos = findUndos(table, file, nearest[0], contents);
+  const ids = new Set([...differing.keys(), ...undos.keys()]);
   const inFileOrder = [...[...file.rows.keys()].filter((id) => ids.has(id)), ...ids];
   return [...new Set(inFileOrder)].flatMap((id): Edit[] => {
-    const after = file.rows.get(id);
-    const before = differing.has(id) ? differing.get(id) : after;
+    const [before, after] = [differing.get(id), file.rows.get(id)];
     const edit = { table: table.name, id, before: place(before), after: place(after) };
-    const undone = after && baseOfUndo(evidence, before, after);
-    if (undone) return [{ ...edit, before: place(undone.row), isUndo: true }];
+    if (undos.has(id) && (undos.get(id) ?? isUnpublishedRemoval(evidence, id)))
+      return [{ ...edit, before: place(undos.get(id)), isUndo: true }];
     if (!differing.has(id)) return [];
     if (after) return [{ ...edit, isInOldCopy }];
     return before && backwards.length === 0 && wasRemovedOnPurpose(evidence, before) ? [edit] : [];
@@ -79,28 +76,8 @@ function wasRemovedOnPurpose({ ledger, table, changed, nearest, committed, isHel
   return !ledger.schema.isDroppedByOthers(table.name, row);
 }
 
-/**
- * Priority 2 was typed over with 0, and is now typed back. The file is then as it once was, which would be a rewind.
- * This gives the base from which it is an edit: one with the values that were set by hand in this checkout.
- */
-function baseOfUndo(evidence: Evidence, base: Row | undefined, row: Row): { row: Row | undefined } | undefined {
-  const { table, nearest, last, stepsBack } = evidence;
-  if (!base || !last?.differing.has(row.id) || nearest[0] === last) return undefined;
-  const lastRow = last.differing.get(row.id);
-  const steps = stepsBack.filter(({ rows }) => rows.has(row.id));
-  if (!lastRow) return steps[0]?.wasFromOutside && isUnpublishedRemoval(evidence, row) ? { row: undefined } : undefined;
-  if (compareAge(row.value, lastRow.value) < 0) return undefined;
-  const undone = editedFields(lastRow.value, withDroppedFields(table, lastRow, row).value).filter((field) => {
-    const typed = fieldOf(lastRow.value, field);
-    const setting = steps.find(({ rows }) => !sameValue(fieldOf(rows.get(row.id)?.value, field), typed));
-    return setting?.wasFromOutside && sameValue(fieldOf(base.value, field), fieldOf(row.value, field));
-  });
-  const typedValues = Object.fromEntries(undone.map((field) => [field, fieldOf(lastRow.value, field)]));
-  return undone.length > 0 ? { row: Row.of(withFields(base.value, typedValues)) } : undefined;
-}
-
 /** Putting back a line that was removed by hand undoes that, for as long as nobody else has heard of it. */
-function isUnpublishedRemoval({ ledger, tree, table }: Evidence, { id }: Row): boolean {
+function isUnpublishedRemoval({ ledger, tree, table }: Evidence, id: string): boolean {
   const tombstone = activeTombstone(tree, table.name, id);
   if (tombstone?.via !== 'export') return false;
   const remote = ledger.remote();

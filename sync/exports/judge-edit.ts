@@ -1,17 +1,17 @@
-import { fieldOf, isObject, withFields } from '../../merge/codec/json.js';
+import { fieldOf, withFields } from '../../merge/codec/json.js';
 import { Row } from '../../merge/codec/row.js';
 import { editedFields, sameRow, sameValue } from '../../merge/equality.js';
 import { areDistinct } from '../../merge/id-clash.js';
 import { compareAge, compareInstants, parseInstant } from '../../merge/instant.js';
 import { samePlaced } from '../../merge/record.js';
-import type { Change, Placed } from '../../merge/table.js';
+import type { Placed } from '../../merge/table.js';
 import type { JsonRecord } from '../../merge/types.js';
 import type { Source } from '../history/sources.js';
 import { deletionOf } from '../store/tombstones.js';
-import { withoutTakenChanges } from './counted-once.js';
+import { findStamping, withoutTakenChanges } from './counted-once.js';
 import { withDroppedFields } from './same-records.js';
 import { judgeWithoutBase } from './snapshot.js';
-import type { Edit, Judgement, Standing } from './step.js';
+import type { Edit, FullEdit, Judgement, Standing } from './step.js';
 
 /** Cuts an edit down to what its writer changed and the ledger has not taken in yet. */
 export function judgeEdit(standing: Standing, edit: Edit, source: Source): Judgement {
@@ -28,8 +28,6 @@ export function judgeEdit(standing: Standing, edit: Edit, source: Source): Judge
   const full = { ...edit, before: base, after };
   return goesBack ? judgeOlderVersion(standing, full, source) : judgeAgainstHistory(standing, full, source);
 }
-
-type FullEdit = Edit & { before: Placed; after: Placed };
 
 function isPlainAddition({ tree, table, current }: Standing, { row }: Placed, source: Source): boolean {
   return source === 'hand' && !current && !deletionOf(tree, table.name, row.value);
@@ -54,13 +52,7 @@ function judgeAgainstHistory(standing: Standing, edit: FullEdit, source: Source)
   const first = changes[0];
   const age = first?.after ? compareAge(after.row.value, first.after.row.value) : 1;
   if (source === 'git' && age < 0) return { isLeftOut: true };
-  const stamping = findStamping(changes, edit);
-  const base = withoutTakenChanges(
-    standing,
-    edit,
-    source,
-    stamping && { stamping, seen: seenValues(standing, edit, stamping) },
-  );
+  const base = withoutTakenChanges(standing, edit, source);
   if (base.path === after.path && editedFields(base.row.value, after.row.value).length === 0) return {};
   // A version with the time of the one that the ledger began with may come before it or after it.
   const mayBePast = source === 'git' && age === 0 && first?.source === 'snapshot';
@@ -68,24 +60,6 @@ function judgeAgainstHistory(standing: Standing, edit: FullEdit, source: Source)
     return judgeWithoutBase(standing, after);
   const isKnownBase = changes.some((change) => sameRow(change.after?.row, before.row));
   return { change: { before: base, after }, prefersLedger: mayBePast && !isKnownBase };
-}
-
-/** The ledger's change that gave the record the `updated_at` that the edit brings. Its writer must have had that export. */
-function findStamping(changes: readonly Change[], { before, after }: FullEdit): Change | undefined {
-  if (compareAge(before.row.value, after.row.value) === 0) return undefined;
-  return changes.find((change) => change.after && compareAge(change.after.row.value, after.row.value) === 0);
-}
-
-/**
- * A command set priority 2 to 1, then someone typed 0 into the export and committed it. The commit says 2 to 0, but its
- * writer saw 1. Texts and lists are left out: the ledger's may hold a teammate's lines that were merged in later.
- */
-function seenValues({ table }: Standing, { after }: FullEdit, stamping: Change): JsonRecord {
-  const stamped = stamping.after?.row.value ?? after.row.value;
-  const fields = editedFields(stamped, after.row.value).filter(
-    (field) => !table.fields.has(field) && !isObject(fieldOf(stamped, field)),
-  );
-  return { ...Object.fromEntries(fields.map((field) => [field, fieldOf(stamped, field)])), id: after.row.id };
 }
 
 /** The row's `updated_at` is before its base's. It is an old version, or its writer's clock is wrong. */

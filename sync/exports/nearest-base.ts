@@ -14,6 +14,8 @@ export interface Candidate {
   differing: Map<string, Row | undefined>;
   /** Set if git holds it. */
   version?: GitVersion | undefined;
+  /** Set if an editor or another program saved it in this checkout. */
+  wasFromOutside?: boolean | undefined;
 }
 
 export function candidateOf(table: TableDefinition, file: TableFile, base: TableFile): Candidate {
@@ -23,15 +25,15 @@ export function candidateOf(table: TableDefinition, file: TableFile, base: Table
   return { differing: new Map(rows.filter(([id, row]) => !isUnchanged(table, row, file.rows.get(id)))) };
 }
 
-/** The contents before the last one, newest first. */
-export function earlierCandidates(
+/** The last content and those before it, newest first. */
+export function ownCandidates(
   table: TableDefinition,
   file: TableFile,
   last: Candidate,
   steps: readonly StepBack[],
 ): Candidate[] {
   let { differing } = last;
-  return steps.map(({ rows }) => {
+  const earlier = steps.map(({ rows }) => {
     differing = new Map(differing);
     for (const [id, row] of rows) {
       if (isUnchanged(table, row, file.rows.get(id))) differing.delete(id);
@@ -39,6 +41,7 @@ export function earlierCandidates(
     }
     return { differing };
   });
+  return [last, ...earlier].map((content, index) => ({ ...content, wasFromOutside: steps[index]?.wasFromOutside }));
 }
 
 /** Those from which the file is the most likely edit, in the order given. */

@@ -1,10 +1,9 @@
 import { findBlobs } from '../git/objects.js';
 import type { Ledger } from '../ledger.js';
 import type { Tree } from '../store/tree.js';
-import type { StepBack } from './earlier-versions.js';
 import { currentVersions, type GitVersion, oldVersions, readVersion } from './git-versions.js';
 import { editsSince } from './hand-step.js';
-import { type Candidate, candidateOf, earlierCandidates, nearestOf } from './nearest-base.js';
+import { type Candidate, candidateOf, nearestOf, ownCandidates } from './nearest-base.js';
 import { sameRecords } from './same-records.js';
 import type { ChangedExport } from './scan.js';
 import type { SeenVersions } from './seen-versions.js';
@@ -64,21 +63,33 @@ function readExport(context: Context, changed: ChangedExport, versions: GitVersi
   if (changed.oid === tree.entries.get(path)?.oid) return reading('last', []);
 
   const others = versions.filter((version) => !equal.includes(version));
-  const { nearest, last, stepsBack } = findNearest(context, changed, others, equal.length > 0);
-  const [base] = nearest;
+  const { nearest, contents } = findNearest(context, changed, others, equal.length > 0);
+  const [base, ...asNear] = nearest;
   if (!base) return equal.length > 0 ? reading('git', equal) : reading('none', []);
   const isHeldByGit = equal.length > 0;
   const table = tree.define(changed.table);
   const committed = versions.map(({ blob }) => readVersion(ledger, blob, file));
-  const edits = editsSince({ ledger, tree, table, changed, nearest, last, stepsBack, committed, isHeldByGit });
+  const edits = editsSince({
+    ledger,
+    tree,
+    table,
+    changed,
+    nearest: [base, ...asNear],
+    contents,
+    committed,
+    isHeldByGit,
+  });
   const isRestored = base.version !== undefined && base.differing.size === 0;
-  return reading(isRestored ? 'git' : base === last ? 'last' : 'older', base.version ? [base.version] : [], edits);
+  return reading(
+    isRestored ? 'git' : base === contents[0] ? 'last' : 'older',
+    base.version ? [base.version] : [],
+    edits,
+  );
 }
 
 interface Nearest {
   nearest: Candidate[];
-  last: Candidate | undefined;
-  stepsBack: StepBack[];
+  contents: Candidate[];
 }
 
 function findNearest(context: Context, changed: ChangedExport, versions: GitVersion[], isHeldByGit: boolean): Nearest {
@@ -93,16 +104,13 @@ function findNearest(context: Context, changed: ChangedExport, versions: GitVers
     version,
   });
   const [last, ...unfinished] = bases.map((base) => candidateOf(table, file, base));
-  const stepsBack = last ? state.stepsBack(path) : [];
-  const candidates = [
-    ...(last ? [last, ...unfinished, ...earlierCandidates(table, file, last, stepsBack)] : []),
-    ...versions.map(fromGit),
-  ];
+  const contents = last ? ownCandidates(table, file, last, state.stepsBack(path)) : [];
+  const candidates = [...contents, ...unfinished, ...versions.map(fromGit)];
   const nearest = nearestOf(table, file, candidates.filter(sharesRecords));
-  if (isHeldByGit || !mayBeOldVersion(ledger, changed, nearest[0])) return { nearest, last, stepsBack };
+  if (isHeldByGit || !mayBeOldVersion(ledger, changed, nearest[0])) return { nearest, contents };
   const old = oldVersions(ledger, changed.gitPath);
   ledger.blobs.preload(old.map(({ blob }) => blob));
-  return { nearest: nearestOf(table, file, [...nearest, ...old.map(fromGit).filter(sharesRecords)]), last, stepsBack };
+  return { nearest: nearestOf(table, file, [...nearest, ...old.map(fromGit).filter(sharesRecords)]), contents };
 }
 
 /** The code's whole history is searched only before a deletion, or for bytes that git is known to have. */

@@ -1,6 +1,6 @@
 import type { TableFile } from '../../merge/codec/table-file.js';
 import type { Change, Placed, TableDefinition } from '../../merge/table.js';
-import type { Conflict } from '../../merge/types.js';
+import type { Conflict, JsonObject } from '../../merge/types.js';
 import type { Author } from '../git/commits.js';
 import type { Source } from '../history/sources.js';
 import type { Ledger } from '../ledger.js';
@@ -18,7 +18,11 @@ export interface Edit extends Change {
   isInOldCopy?: boolean;
   /** The record's earlier edits in the code's history. Reading them is slow, and seldom needed. */
   earlierEdits?: () => Change[];
+  /** If its commit is a copy of another: the record as the original found it, as far as that is known. */
+  originalBase?: () => JsonObject | undefined;
 }
+
+export type FullEdit = Edit & { before: Placed; after: Placed };
 
 /** The edits that become one commit of the ledger. */
 export interface Step {

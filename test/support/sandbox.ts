@@ -10,6 +10,8 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const PROGRAM = join(ROOT, 'dist/cli/sl.cjs');
 
 const INTERFERE = join(ROOT, 'test/support/interfere.cjs');
+// Every write is flushed, which costs nothing in memory.
+const SCRATCH = canRunIn('/dev/shm') ? '/dev/shm' : tmpdir();
 const split = (words) => (Array.isArray(words) ? words : words.split(' ').filter(Boolean));
 
 /** A folder in which to run git and the built program. An unexpected exit code fails the test; `exit: 'any'` takes all. */
@@ -103,7 +105,7 @@ export class Place {
 /** A temporary HOME with a remote whose main is protected. It is removed when the test ends. */
 export class Sandbox {
   clock = 0;
-  root = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'sl-test-')));
+  root = fs.realpathSync(fs.mkdtempSync(join(SCRATCH, 'sl-test-')));
   env = {
     PATH: process.env.PATH,
     HOME: this.root,
@@ -111,6 +113,8 @@ export class Sandbox {
     GIT_CONFIG_NOSYSTEM: '1',
     LANG: 'C.UTF-8',
     TZ: 'UTC',
+    // Compiling the program anew in each HOME would take most of the tests' time.
+    XDG_CACHE_HOME: join(ROOT, 'node_modules/.cache'),
   };
   home = new Place(this, this.root);
   remote = this.home.at('remote.git');
@@ -174,6 +178,15 @@ export function solo(records = issues(3)) {
   const place = new Sandbox().repository();
   if (records.length > 0) place.save(records);
   return place;
+}
+
+/** Containers often mount it small, or forbid programs there, and hooks are programs. */
+function canRunIn(folder) {
+  const mounts = fs.existsSync('/proc/mounts') ? fs.readFileSync('/proc/mounts', 'utf8').split('\n') : [];
+  const mount = mounts.findLast((line) => line.includes(` ${folder} `));
+  if (!mount || mount.includes('noexec')) return false;
+  const { bavail, bsize } = fs.statfsSync(folder);
+  return bavail * bsize > 4 * 2 ** 30;
 }
 
 export function syncAll(...clones) {
