@@ -1,3 +1,4 @@
+import { withFields } from './codec/json.js';
 import { Row } from './codec/row.js';
 import { canonical, isEmpty, sameValue } from './equality.js';
 import { hexDigest } from './hash.js';
@@ -41,7 +42,20 @@ export function findClashes(
     chosen.add(to);
     renames.push({ table: table.name, from: id, to });
   }
+  const vacated = new Set(renames.map(({ from }) => from));
+  for (const [id, { after }] of table.hasContentIds ? [] : changes) {
+    const to = after?.row.bytes.includes('renamed_from') ? idOfTwin(after.row.value, theirs) : undefined;
+    if (to === undefined || theirs(id, after?.path)) continue;
+    if (!changes.has(to) || vacated.has(to)) renames.push({ table: table.name, from: id, to });
+  }
   return renames;
+}
+
+/** A record can reach two clones through a tracked file, and meet a clash in only one. It is still one record. */
+function idOfTwin(record: JsonRecord, theirs: FindRecord): string | undefined {
+  if (isEmpty(record.created_at) || typeof record.renamed_from !== 'string') return undefined;
+  const twin = theirs(record.renamed_from)?.row.value;
+  return twin && sameValue(twin.created_at, record.created_at) ? twin.id : undefined;
 }
 
 /** Our changes as if the renamed records had always had their new ids. */
@@ -69,7 +83,8 @@ export function follower(
   return (placed) => {
     if (!placed) return undefined;
     const to = newIds.get(`${table.name}/${placed.row.id}`);
-    let value = to === undefined ? placed.row.value : { ...placed.row.value, id: to, renamed_from: placed.row.id };
+    const renamed_from = to === placed.row.value.renamed_from ? undefined : placed.row.id;
+    let value = to === undefined ? placed.row.value : withFields(placed.row.value, { id: to, renamed_from });
     for (const { field, table: target } of table.references ?? []) {
       if (!referencesIn(value, field).some((id) => newIds.has(`${target}/${id}`))) continue;
       value = mapReferences(value, field, (id) => newIds.get(`${target}/${id}`) ?? id);

@@ -13,6 +13,7 @@ import { recordDeletions } from '../store/tombstones.js';
 import { listChanges, nameChanges, type TableChange } from '../store/tree-diff.js';
 import { mentionsIn } from '../store/tree.js';
 import type { StoredConflict } from '../types.js';
+import { removeOtherHalves } from './half-links.js';
 import { judgeEdit } from './judge-edit.js';
 import type { PastChange } from './ledger-past.js';
 import type { Edit, Step, StepTarget } from './step.js';
@@ -48,6 +49,7 @@ export function applyStep(target: StepTarget, step: Step): StepOutcome {
     leftOut: [],
   };
   for (const edits of inBatches(draft, step)) mergeBatch(work, edits);
+  if (step.source === 'git') removeOtherHalves(draft);
   const findings = [...work.findings, ...relinkRevived(draft, past.history)];
   const attribute = (found: Conflict[]): Conflict[] =>
     attributeToActor(ledger, { commit: past.tip, tree: draft.base }, found).map((conflict) =>

@@ -66,6 +66,16 @@ test('a value that was typed, or set by a command, can be typed back', async () 
   expect((await list())[1].priority).toBe(2);
 });
 
+test('an editor that never held a typed value does not undo it', async () => {
+  const { place, ledger, list } = await opened();
+  const buffer = place.records();
+  await ledger.issues.close([id(3)]);
+  place.type(1, { priority: 0 });
+  await list();
+  place.save(buffer.with(1, issue(2, { title: 'Saved' })));
+  expect(await list()).toMatchObject([{ priority: 0 }, { title: 'Saved' }, { status: 'closed' }]);
+});
+
 test.each([
   ['issue list', 3],
   ['sync', 2],

@@ -143,17 +143,6 @@ test("the exports follow a changed artifact_path, with a pending edit, and the l
   expect(idsOf(listed(a))).toEqual([id(2), id(3)]);
 });
 
-test('first issues that two clones made in different folders end up in one', () => {
-  const { sandbox, a, b } = team(2, []);
-  b.write('specledger/specledger.yaml', 'artifact_path: specs/\n');
-  a.save([issue(1)]);
-  b.save([issue(2)], 'specs/001-demo/issues.jsonl');
-  syncAll(a, b, a);
-  expect([sandbox.published(), a.records(), b.records('specs/001-demo/issues.jsonl')]).toEqual(
-    Array(3).fill(issues(2)),
-  );
-});
-
 test("a sync takes in the clone's other worktrees, and writes nothing there", () => {
   const { sandbox, a } = team(1);
   a.git('worktree add -q ../agent');

@@ -132,12 +132,44 @@ describe('a change that travels by git', () => {
     expect([listed(b).length, listed(late).length]).toEqual([4, 4]);
   });
 
+  test('does not count again when it is cherry-picked onto its own undoing', () => {
+    const { a } = pair();
+    a.sl(`issue close ${id(1)}`);
+    a.git('commit -qam close');
+    a.sl(`issue reopen ${id(1)}`);
+    a.git('commit -qam reopen');
+    a.sl('hooks install');
+    a.git('cherry-pick HEAD~1');
+    expect([a.record(1).status, listed(a)[0].status]).toEqual(['closed', 'open']);
+  });
+
+  test('leaves no half of a link to an issue that its commit deleted', () => {
+    const { a, b, share } = pair();
+    a.sl(`issue link ${id(1)} blocks ${id(2)}`);
+    syncAll(a, b);
+    a.git('commit -qam link');
+    a.sl(`issue delete ${id(1)}`);
+    a.git('commit -qam delete');
+    b.git('checkout -q .');
+    share(a, b);
+    expect(listed(b).flatMap(({ blocks = [], blocked_by = [] }) => [...blocks, ...blocked_by])).toEqual([]);
+  });
+
+  test('is one issue, though its id clashed in only one of the clones that took it in', () => {
+    const { sandbox, a, b, share } = pair();
+    a.append(issue(4));
+    a.git('commit -qam add');
+    b.save([issue(4, { title: 'Other', created_at: time(9) })], 'specledger/002-b/issues.jsonl');
+    listed(b);
+    share(a, b);
+    syncAll(a, b);
+    const other = sandbox.published('specledger/002-b/issues.jsonl');
+    expect([sandbox.published(), other]).toMatchObject([issues(4), [{ title: 'Other', renamed_from: id(4) }]]);
+  });
+
   test('comes from the side that was chosen in a merge', () => {
     const { a } = pair();
-    for (const [branch, fields] of [
-      ['side', { assignee: 'kim' }],
-      ['other', { priority: 0 }],
-    ]) {
+    for (const [branch, fields] of Object.entries({ side: { assignee: 'kim' }, other: { priority: 0 } })) {
       a.git(`checkout -q -b ${branch} main`);
       a.type(1, fields);
       a.git('commit -qam typed');
