@@ -1,9 +1,9 @@
 import { LedgerError } from '../merge/error.js';
 import { isAncestor } from '../sync/git/commits.js';
 import { hasCommit } from '../sync/git/objects.js';
-import type { Ledger } from '../sync/ledger.js';
-import { ConfirmedDeletions, massDeletionError, tooMany, vanishedRecords } from '../sync/publish/mass-deletion.js';
-import { waitingConflicts } from '../sync/store/conflicts.js';
+import type { Ledger } from '../sync/ledger/ledger.js';
+import { ConfirmedDeletions, massDeletionError, tooMany, vanishedRecords } from '../sync/guards/mass-deletion.js';
+import { waitingConflicts } from '../sync/records/conflicts.js';
 import { mayBeForced } from './forced-push.js';
 
 export interface PushedRef {

@@ -4,7 +4,7 @@ import { LedgerError } from '../merge/error.js';
 import { ifPresent } from '../sync/disk/files.js';
 import type { Repository } from '../sync/git/repository.js';
 import { gitOverNetwork, gitText } from '../sync/git/runner.js';
-import type { Ledger } from '../sync/ledger.js';
+import type { Ledger } from '../sync/ledger/ledger.js';
 import type { PushedRef } from './check-push.js';
 
 const NO_MATCHING_REFS = 2;

@@ -115,7 +115,7 @@ function buildLibrary() {
     // SQLite looks for its WebAssembly file there.
     "const __dirname = fileURLToPathForBundle(new URL('../cli', urlOfBundle));",
   ];
-  const entryPoints = { index: 'src/index.ts', remote: 'src/remote/index.ts' };
+  const entryPoints = { index: 'src/index.ts', remote: 'src/api/remote/index.ts' };
   return build({
     ...shared,
     format: 'esm',

@@ -1,6 +1,6 @@
 export { type ErrorCode, LedgerError } from '../merge/error.js';
-export { mergeJsonl } from './merge-jsonl.js';
-export { openLedger } from './open-ledger.js';
+export { mergeJsonl } from './api/merge-jsonl.js';
+export { openLedger } from './api/open-ledger.js';
 
 export type { Conflict, ExactNumber, Json, JsonObject, JsonRecord, Strategy } from '../merge/types.js';
 export type {
@@ -15,7 +15,7 @@ export type {
   SyncReport,
   SyncStatus,
   Tag,
-} from '../sync/types.js';
+} from '../sync/records/types.js';
 export type {
   ConflictChoice,
   MergedJsonl,
@@ -23,8 +23,16 @@ export type {
   OpenOptions,
   ResolvedConflict,
   SpecLedger,
-} from './api.js';
+} from './api/library-types.js';
 export type { Settings } from './config/types.js';
-export type { Issue, IssueFilter, IssueStatus, IssueType, IssueUpdate, LinkType, NewIssue } from './issues/types.js';
-export type { Learning, MemoryEntry, SessionSummary } from './memory/types.js';
+export type {
+  Issue,
+  IssueFilter,
+  IssueStatus,
+  IssueType,
+  IssueUpdate,
+  LinkType,
+  NewIssue,
+} from './model/issue-types.js';
+export type { Learning, MemoryEntry, SessionSummary } from './model/memory-types.js';
 export type { SqlOptions, SqlResult } from './sql/types.js';

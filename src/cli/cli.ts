@@ -1,9 +1,9 @@
 import { hasCode, LedgerError } from '../../merge/error.js';
 import { findRepository, type Repository } from '../../sync/git/repository.js';
-import type { Notice } from '../../sync/types.js';
+import type { Notice } from '../../sync/records/types.js';
 import { type LoadedSettings, loadSettings } from '../config/load.js';
 import type { Settings } from '../config/types.js';
-import { type Project, projectIn } from '../project.js';
+import { type Project, projectIn } from '../project/project.js';
 import type { Output } from './command.js';
 import { toJson } from './terminal/json.js';
 import { Progress } from './terminal/progress.js';

@@ -1,4 +1,4 @@
-import { ISSUE_TYPES, type IssueFields, type IssueFilter, STATUSES } from '../issues/types.js';
+import { ISSUE_TYPES, type IssueFields, type IssueFilter, STATUSES } from '../model/issue-types.js';
 import type { OptionSpec } from './command.js';
 import { LIMIT } from './options.js';
 import { readLongText } from './stdin.js';

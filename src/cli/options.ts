@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import type { Program } from '../../hooks/types.js';
 import { STRATEGIES, type Strategy } from '../../merge/types.js';
-import { parseChoice } from '../input.js';
+import { parseChoice } from '../text/input.js';
 import { usageError } from './cli.js';
 import type { OptionSpec } from './command.js';
 

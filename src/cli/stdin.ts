@@ -1,6 +1,6 @@
 import { FILE_TOO_LARGE, limitError, MAX_FILE_BYTES } from '../../merge/codec/limits.js';
 import { isTerminal } from '../../sync/disk/terminal.js';
-import { decodeInput, type Input, readInputFile } from '../input.js';
+import { decodeInput, type Input, readInputFile } from '../text/input.js';
 import { usageError } from './cli.js';
 
 const NAME = 'standard input';

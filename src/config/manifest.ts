@@ -3,7 +3,7 @@ import { textOf } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import type { JsonObject } from '../../merge/types.js';
 import { readBytes } from '../../sync/disk/files.js';
-import { DEFAULT_ISSUES_FOLDER, isSafeName } from '../layout.js';
+import { DEFAULT_ISSUES_FOLDER, isSafeName } from '../model/layout.js';
 
 const MANIFEST = 'specledger/specledger.yaml';
 

@@ -2,7 +2,7 @@ import { type Document, isMap, isScalar, parseDocument } from 'yaml';
 import { isObject } from '../../merge/codec/json.js';
 import { LedgerError, messageOf } from '../../merge/error.js';
 import type { JsonObject } from '../../merge/types.js';
-import { decodeInput, type Input } from '../input.js';
+import { decodeInput, type Input } from '../text/input.js';
 import { isKey } from './defaults.js';
 
 export function parseYaml(input: Input): Document {

@@ -1,5 +1,5 @@
 import picomatch from 'picomatch';
-import { invalid } from '../input.js';
+import { invalid } from '../text/input.js';
 import { badFormula, type Formula, placeIn, type StepDefinition } from './parse.js';
 import { checkSteps, redirectNeeds, type Step, toStep } from './steps.js';
 import { fill, matchAll, resolveVariables, type Values } from './variables.js';

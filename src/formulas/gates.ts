@@ -4,9 +4,9 @@ import { openBlockers } from '../issues/blockers.js';
 import { findIssue, issueOf } from '../issues/find.js';
 import { openIssues, selectIssues } from '../issues/list.js';
 import { hasGate, withStatus } from '../issues/status.js';
-import type { Issue } from '../issues/types.js';
-import { ISSUES } from '../layout.js';
-import type { Project } from '../project.js';
+import type { Issue } from '../model/issue-types.js';
+import { ISSUES } from '../model/layout.js';
+import type { Project } from '../project/project.js';
 
 /** The gates that wait for approval, in every spec; with `all`, the approved ones too. */
 export async function listGates(

@@ -4,8 +4,8 @@ import * as z from 'zod/mini';
 import english from 'zod/v4/locales/en.js';
 import { isNestedTooDeep, NESTED_TOO_DEEP } from '../../merge/codec/limits.js';
 import { LedgerError, messageOf } from '../../merge/error.js';
-import { decodeInput, type Input } from '../input.js';
-import { lineOfSyntaxError } from '../records-input.js';
+import { decodeInput, type Input } from '../text/input.js';
+import { lineOfSyntaxError } from '../text/records-input.js';
 
 const scalar = z.pipe(z.union([z.string(), z.number(), z.boolean()]), z.transform(String));
 const text = z.optional(z.string());

@@ -1,4 +1,4 @@
-import type { Issue } from '../issues/types.js';
+import type { Issue } from '../model/issue-types.js';
 
 export interface FormulaInfo {
   name: string;

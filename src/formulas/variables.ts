@@ -1,6 +1,6 @@
 import { runInNewContext } from 'node:vm';
 import { messageOf } from '../../merge/error.js';
-import { invalid } from '../input.js';
+import { invalid } from '../text/input.js';
 import { badFormula, type Formula, placeIn, type Variable } from './parse.js';
 
 export type Values = ReadonlyMap<string, string>;

@@ -2,8 +2,8 @@ import { fieldOf, isObject, stringsOf, textOf, withFields } from '../../merge/co
 import { isEmpty } from '../../merge/equality.js';
 import type { JsonObject, JsonRecord } from '../../merge/types.js';
 import { inGoOrder } from './fields.js';
-import { LINK_FIELDS } from './table.js';
-import { type Issue, ISSUE_TYPES } from './types.js';
+import { LINK_FIELDS } from '../model/issues-table.js';
+import { type Issue, ISSUE_TYPES } from '../model/issue-types.js';
 import { fitsField } from './validate.js';
 import { fitTitle, isSpecName, MIGRATED_SPEC } from './values.js';
 

@@ -2,11 +2,11 @@ import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { stringsOf, textOf } from '../../merge/codec/json.js';
 import { toLedgerError } from '../../merge/error.js';
-import type { Tree } from '../../sync/store/tree.js';
-import { ISSUES } from '../layout.js';
-import { openProject, type Project } from '../project.js';
+import type { Tree } from '../../sync/records/tree.js';
+import { ISSUES } from '../model/layout.js';
+import { openProject, type Project } from '../project/project.js';
 import { parseExternal } from './relations.js';
-import type { Blocker, Issue } from './types.js';
+import type { Blocker, Issue } from '../model/issue-types.js';
 import { unclosedIssues } from './unclosed.js';
 
 /** Other projects' ledgers by name. */

@@ -1,13 +1,13 @@
 import { stringsOf, textOf } from '../../merge/codec/json.js';
 import { hasCode, LedgerError } from '../../merge/error.js';
-import type { Draft } from '../../sync/store/draft.js';
-import { ISSUES } from '../layout.js';
-import type { Project } from '../project.js';
-import { syncWithNotices } from '../sync.js';
+import type { Draft } from '../../sync/records/draft.js';
+import { ISSUES } from '../model/layout.js';
+import type { Project } from '../project/project.js';
+import { syncWithNotices } from '../project/sync.js';
 import { loadExternals } from './blockers.js';
 import { findIssue, issueOf } from './find.js';
 import { findReady, isBlocked, type IssueSource, selectIssues, withDirectoryLabel } from './list.js';
-import type { Issue, IssueFilter } from './types.js';
+import type { Issue, IssueFilter } from '../model/issue-types.js';
 
 /** Takes that issue, or the best unassigned ready one. Of clones that race for an issue, exactly one gets it. */
 export async function claimIssue(project: Project, id?: string, filter: IssueFilter = {}): Promise<Issue> {

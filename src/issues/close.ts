@@ -1,9 +1,9 @@
 import { withFields } from '../../merge/codec/json.js';
-import { ISSUES } from '../layout.js';
-import type { Project } from '../project.js';
+import { ISSUES } from '../model/layout.js';
+import type { Project } from '../project/project.js';
 import { findIssues, nameIssues } from './find.js';
 import { refuseGate, refuseUnchecked, withStatus } from './status.js';
-import type { Issue } from './types.js';
+import type { Issue } from '../model/issue-types.js';
 
 /** All of them in one commit, or none. Closing a closed issue changes nothing but a given reason. */
 export function closeIssues(

@@ -1,14 +1,14 @@
 import { withFields } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
-import type { Draft } from '../../sync/store/draft.js';
-import { invalid, splitList } from '../input.js';
-import { ISSUES } from '../layout.js';
-import type { Project } from '../project.js';
+import type { Draft } from '../../sync/records/draft.js';
+import { invalid, splitList } from '../text/input.js';
+import { ISSUES } from '../model/layout.js';
+import type { Project } from '../project/project.js';
 import { applyFields, inGoOrder } from './fields.js';
 import { newIdentity } from './id.js';
 import { findSimilar, titleOf } from './similar.js';
-import { missingSections } from './template.js';
-import type { Issue, NewIssue } from './types.js';
+import { missingSections } from '../model/issue-template.js';
+import type { Issue, NewIssue } from '../model/issue-types.js';
 import { validateChanges } from './validate.js';
 import { requireSpec } from './values.js';
 

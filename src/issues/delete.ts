@@ -1,8 +1,8 @@
-import { deleteLinked } from '../../sync/store/linked-writes.js';
-import { ISSUES } from '../layout.js';
-import type { Project } from '../project.js';
+import { deleteLinked } from '../../sync/records/linked-writes.js';
+import { ISSUES } from '../model/layout.js';
+import type { Project } from '../project/project.js';
 import { findIssues, nameIssues } from './find.js';
-import type { Issue } from './types.js';
+import type { Issue } from '../model/issue-types.js';
 
 /** Also removes the links to them, and the rows of users' tables that are declared to cascade. */
 export function deleteIssues(project: Project, ids: readonly string[]): Promise<Issue[]> {

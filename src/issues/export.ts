@@ -1,12 +1,12 @@
 import { joinLines } from '../../merge/codec/decode.js';
 import { stringsOf, textOf } from '../../merge/codec/json.js';
 import { compareText } from '../../merge/equality.js';
-import { toCsv } from '../csv.js';
-import type { Project } from '../project.js';
+import { toCsv } from '../text/csv.js';
+import type { Project } from '../project/project.js';
 import { issueOf } from './find.js';
 import { openIssues, selectIssues } from './list.js';
 import { checklistOf } from './status.js';
-import type { Issue, IssueFilter } from './types.js';
+import type { Issue, IssueFilter } from '../model/issue-types.js';
 
 export const EXPORT_FORMATS = ['jsonl', 'csv'] as const;
 

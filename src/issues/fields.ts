@@ -2,12 +2,12 @@ import { withFields } from '../../merge/codec/json.js';
 import { isEmpty } from '../../merge/equality.js';
 import { respellInstant } from '../../merge/instant.js';
 import type { JsonObject } from '../../merge/types.js';
-import type { Draft } from '../../sync/store/draft.js';
-import { parseChoice } from '../input.js';
+import type { Draft } from '../../sync/records/draft.js';
+import { parseChoice } from '../text/input.js';
 import { findIssue } from './find.js';
 import { checklistOf } from './status.js';
-import { GO_FIELDS } from './table.js';
-import { type Issue, ISSUE_TYPES, type IssueFields } from './types.js';
+import { GO_FIELDS } from '../model/issues-table.js';
+import { type Issue, ISSUE_TYPES, type IssueFields } from '../model/issue-types.js';
 import { parsePriority } from './values.js';
 
 /** Applies the fields that creating and updating share. An empty text removes its field. */

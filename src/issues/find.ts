@@ -1,12 +1,12 @@
 import { textOf } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import type { Placed } from '../../merge/table.js';
-import type { Draft } from '../../sync/store/draft.js';
-import { pickById } from '../../sync/store/pick.js';
-import { activeTombstone } from '../../sync/store/tombstones.js';
-import type { Tree } from '../../sync/store/tree.js';
-import { ISSUES } from '../layout.js';
-import type { Issue } from './types.js';
+import type { Draft } from '../../sync/records/draft.js';
+import { pickById } from '../../sync/records/pick.js';
+import { activeTombstone } from '../../sync/records/tombstones.js';
+import type { Tree } from '../../sync/records/tree.js';
+import { ISSUES } from '../model/layout.js';
+import type { Issue } from '../model/issue-types.js';
 
 export interface Found extends Placed {
   issue: Issue;

@@ -1,7 +1,7 @@
 import { hexDigest } from '../../merge/hash.js';
-import type { Draft } from '../../sync/store/draft.js';
-import { findTombstone } from '../../sync/store/tombstones.js';
-import { ISSUES } from '../layout.js';
+import type { Draft } from '../../sync/records/draft.js';
+import { findTombstone } from '../../sync/records/tombstones.js';
+import { ISSUES } from '../model/layout.js';
 
 const NANOSECONDS_PER_SECOND = 1_000_000_000n;
 const lastBirths = new WeakMap<Draft, bigint>();

@@ -1,15 +1,15 @@
 import { stringsOf, withFields } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import { withLink } from '../../merge/references.js';
-import type { Draft } from '../../sync/store/draft.js';
-import { editRecord, putLinked, refuseCycle } from '../../sync/store/linked-writes.js';
-import { invalid, parseChoice } from '../input.js';
-import { ISSUES } from '../layout.js';
-import type { Project } from '../project.js';
+import type { Draft } from '../../sync/records/draft.js';
+import { editRecord, putLinked, refuseCycle } from '../../sync/records/linked-writes.js';
+import { invalid, parseChoice } from '../text/input.js';
+import { ISSUES } from '../model/layout.js';
+import type { Project } from '../project/project.js';
 import { findIssue, findIssues, nameIssues } from './find.js';
 import { isLegacyRelated, parseExternal } from './relations.js';
-import { LINK_FIELDS } from './table.js';
-import { type Issue, type Link, LINK_TYPES } from './types.js';
+import { LINK_FIELDS } from '../model/issues-table.js';
+import { type Issue, type Link, LINK_TYPES } from '../model/issue-types.js';
 
 /** `A blocks B`: A comes first. `A parent B`: B becomes A's parent. `A discovered-from B`: A was found while doing B. */
 export function linkIssues(project: Project, from: string, typeName: string, to: string): Promise<Link> {

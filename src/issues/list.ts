@@ -4,13 +4,13 @@ import { stringsOf, textOf } from '../../merge/codec/json.js';
 import { compareText } from '../../merge/equality.js';
 import { parseInstant } from '../../merge/instant.js';
 import type { Placed } from '../../merge/table.js';
-import type { Tree } from '../../sync/store/tree.js';
-import { invalid, parseChoice, splitList } from '../input.js';
-import { ISSUES } from '../layout.js';
-import type { Project } from '../project.js';
+import type { Tree } from '../../sync/records/tree.js';
+import { invalid, parseChoice, splitList } from '../text/input.js';
+import { ISSUES } from '../model/layout.js';
+import type { Project } from '../project/project.js';
 import { type Externals, loadExternals, openBlockers } from './blockers.js';
 import { issueOf } from './find.js';
-import { type BlockedIssue, type Issue, ISSUE_TYPES, type IssueFilter, STATUSES } from './types.js';
+import { type BlockedIssue, type Issue, ISSUE_TYPES, type IssueFilter, STATUSES } from '../model/issue-types.js';
 import { unclosedIssues } from './unclosed.js';
 import { branchSpec, parsePriority } from './values.js';
 

@@ -7,17 +7,17 @@ import { LedgerError } from '../../merge/error.js';
 import { parseInstant } from '../../merge/instant.js';
 import { withLink } from '../../merge/references.js';
 import type { JsonRecord } from '../../merge/types.js';
-import { Draft } from '../../sync/store/draft.js';
-import { findTombstone } from '../../sync/store/tombstones.js';
-import { readInputFile } from '../input.js';
-import { ISSUES } from '../layout.js';
-import type { Project } from '../project.js';
+import { Draft } from '../../sync/records/draft.js';
+import { findTombstone } from '../../sync/records/tombstones.js';
+import { readInputFile } from '../text/input.js';
+import { ISSUES } from '../model/layout.js';
+import type { Project } from '../project/project.js';
 import { beadsLinks, birthOf, fromBeads } from './beads.js';
 import { inGoOrder, respelledTimes } from './fields.js';
 import { issueId } from './id.js';
 import { mirrorLinks } from './mirror.js';
 import { parseExternal } from './relations.js';
-import type { Issue, MigrationResult } from './types.js';
+import type { Issue, MigrationResult } from '../model/issue-types.js';
 
 const BEADS_FILE = '.beads/issues.jsonl';
 

@@ -1,10 +1,10 @@
 import { stringsOf } from '../../merge/codec/json.js';
 import { withLink } from '../../merge/references.js';
-import type { Draft } from '../../sync/store/draft.js';
-import { editRecord } from '../../sync/store/linked-writes.js';
-import { ISSUES } from '../layout.js';
+import type { Draft } from '../../sync/records/draft.js';
+import { editRecord } from '../../sync/records/linked-writes.js';
+import { ISSUES } from '../model/layout.js';
 import { isLegacyRelated } from './relations.js';
-import type { Issue } from './types.js';
+import type { Issue } from '../model/issue-types.js';
 
 const MIRRORS = [
   ['blocked_by', 'blocks'],

@@ -1,5 +1,5 @@
 import { stringsOf } from '../../merge/codec/json.js';
-import type { Issue } from './types.js';
+import type { Issue } from '../model/issue-types.js';
 
 export type LookUp = (id: string) => Issue | undefined;
 

@@ -1,14 +1,14 @@
 import { stringsOf, textOf } from '../../merge/codec/json.js';
 import { findCycles } from '../../merge/graph.js';
-import { linksIn } from '../../sync/store/linked-writes.js';
-import type { Tree } from '../../sync/store/tree.js';
-import { ISSUES } from '../layout.js';
-import type { Project } from '../project.js';
-import { rank, type Weighted } from '../rank.js';
+import { linksIn } from '../../sync/records/linked-writes.js';
+import type { Tree } from '../../sync/records/tree.js';
+import { ISSUES } from '../model/layout.js';
+import type { Project } from '../project/project.js';
+import { rank, type Weighted } from '../text/rank.js';
 import { issueOf } from './find.js';
 import { openIssues, selectIssues } from './list.js';
 import { groupSimilar } from './similar.js';
-import type { Cycle, DuplicateGroup, Issue, IssueFilter } from './types.js';
+import type { Cycle, DuplicateGroup, Issue, IssueFilter } from '../model/issue-types.js';
 
 const BODY_FIELDS = ['description', 'design', 'notes', 'acceptance_criteria', 'close_reason', 'assignee', 'comments'];
 

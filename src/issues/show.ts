@@ -1,10 +1,10 @@
 import { stringsOf } from '../../merge/codec/json.js';
-import type { Tree } from '../../sync/store/tree.js';
-import { ISSUES } from '../layout.js';
-import type { Project } from '../project.js';
+import type { Tree } from '../../sync/records/tree.js';
+import { ISSUES } from '../model/layout.js';
+import type { Project } from '../project/project.js';
 import { findIssue, issueOf } from './find.js';
 import type { LookUp } from './relations.js';
-import type { Issue } from './types.js';
+import type { Issue } from '../model/issue-types.js';
 
 export async function showIssue(project: Project, id: string, { asOf }: { asOf?: string } = {}): Promise<Issue> {
   return findIssue(await project.read(asOf), id).issue;

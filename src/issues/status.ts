@@ -1,6 +1,6 @@
 import { isObject, stringsOf, textOf, withFields } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
-import type { ChecklistItem, Issue, IssueStatus } from './types.js';
+import type { ChecklistItem, Issue, IssueStatus } from '../model/issue-types.js';
 
 /** Reopening clears the closing, and a gate's approval with it. */
 export function withStatus(issue: Issue, status: IssueStatus, now: Date): Issue {

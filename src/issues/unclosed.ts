@@ -1,7 +1,7 @@
 import { Row } from '../../merge/codec/row.js';
 import type { Placed } from '../../merge/table.js';
-import type { Tree } from '../../sync/store/tree.js';
-import { ISSUES } from '../layout.js';
+import type { Tree } from '../../sync/records/tree.js';
+import { ISSUES } from '../model/layout.js';
 
 const CLOSED = '"status":"closed"';
 const cache = new WeakMap<Tree, Map<string, Placed>>();

@@ -1,13 +1,13 @@
 import { stringsOf, textOf, withFields } from '../../merge/codec/json.js';
 import { editedFields } from '../../merge/equality.js';
-import { putLinked } from '../../sync/store/linked-writes.js';
-import { invalid, parseChoice, splitList } from '../input.js';
-import { ISSUES } from '../layout.js';
-import type { Project } from '../project.js';
+import { putLinked } from '../../sync/records/linked-writes.js';
+import { invalid, parseChoice, splitList } from '../text/input.js';
+import { ISSUES } from '../model/layout.js';
+import type { Project } from '../project/project.js';
 import { applyFields } from './fields.js';
 import { findIssue } from './find.js';
 import { checklistOf, refuseGate, withStatus } from './status.js';
-import { type Issue, type IssueUpdate, STATUSES } from './types.js';
+import { type Issue, type IssueUpdate, STATUSES } from '../model/issue-types.js';
 import { validateChanges } from './validate.js';
 import { requireSpec } from './values.js';
 

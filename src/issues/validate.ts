@@ -2,8 +2,8 @@ import * as z from 'zod/mini';
 import { fieldOf, stringifyJson } from '../../merge/codec/json.js';
 import { differingFields } from '../../merge/equality.js';
 import type { JsonObject } from '../../merge/types.js';
-import { invalid } from '../input.js';
-import { ISSUE_TYPES, STATUSES } from './types.js';
+import { invalid } from '../text/input.js';
+import { ISSUE_TYPES, STATUSES } from '../model/issue-types.js';
 import { isSpecName, MAX_TITLE_BYTES } from './values.js';
 
 type Rule = [schema: z.ZodMiniType, expected: string];

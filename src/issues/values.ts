@@ -1,6 +1,6 @@
 import { currentBranch } from '../../sync/git/refs.js';
-import { invalid } from '../input.js';
-import type { Project } from '../project.js';
+import { invalid } from '../text/input.js';
+import type { Project } from '../project/project.js';
 
 export const MAX_TITLE_BYTES = 200;
 export const MIGRATED_SPEC = 'migrated';

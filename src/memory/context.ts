@@ -1,8 +1,8 @@
 import { currentBranch } from '../../sync/git/refs.js';
-import type { Project } from '../project.js';
-import { branchesOf, renderEntry } from './render.js';
-import { readEntries } from './table.js';
-import type { MemoryEntry } from './types.js';
+import type { Project } from '../project/project.js';
+import { branchesOf, renderEntry } from '../model/render-memory.js';
+import { readEntries } from '../model/memory-table.js';
+import type { MemoryEntry } from '../model/memory-types.js';
 
 export const DEFAULT_BUDGET = 8000;
 

@@ -1,17 +1,17 @@
 import { stringsOf, textOf, withFields } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import { findPath } from '../../merge/graph.js';
-import type { Draft } from '../../sync/store/draft.js';
-import { linksIn, putLinked } from '../../sync/store/linked-writes.js';
-import { pickById } from '../../sync/store/pick.js';
-import type { Tree } from '../../sync/store/tree.js';
-import { invalid, parseChoice } from '../input.js';
-import { MEMORY, MEMORY_PATH } from '../layout.js';
-import type { Project } from '../project.js';
-import { rank, type Weighted } from '../rank.js';
-import { branchesOf } from './render.js';
-import { derive, readEntries } from './table.js';
-import { MEMORY_STATUSES, type MemoryEntry, type MemoryFilter } from './types.js';
+import type { Draft } from '../../sync/records/draft.js';
+import { linksIn, putLinked } from '../../sync/records/linked-writes.js';
+import { pickById } from '../../sync/records/pick.js';
+import type { Tree } from '../../sync/records/tree.js';
+import { invalid, parseChoice } from '../text/input.js';
+import { MEMORY, MEMORY_PATH } from '../model/layout.js';
+import type { Project } from '../project/project.js';
+import { rank, type Weighted } from '../text/rank.js';
+import { branchesOf } from '../model/render-memory.js';
+import { derive, readEntries } from '../model/memory-table.js';
+import { MEMORY_STATUSES, type MemoryEntry, type MemoryFilter } from '../model/memory-types.js';
 
 export function findEntry(source: Tree | Draft, id: string): MemoryEntry {
   const row = pickById(

@@ -1,8 +1,8 @@
 import { hasCode, messageOf } from '../../merge/error.js';
-import type { Project } from '../project.js';
-import { syncWithNotices } from '../sync.js';
-import { CACHE_PATHS, refreshCache } from './cache.js';
-import { readEntries } from './table.js';
+import type { Project } from '../project/project.js';
+import { syncWithNotices } from '../project/sync.js';
+import { CACHE_PATHS, refreshCache } from '../project/memory-cache.js';
+import { readEntries } from '../model/memory-table.js';
 
 /** Fetches what teammates have learned and renders the pages. Offline, it renders what this clone has. */
 export async function pullMemory(project: Project): Promise<{ fetched: boolean; entries: number; files: string[] }> {

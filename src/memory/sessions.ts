@@ -3,15 +3,15 @@ import { stringsOf } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import { compareInstants } from '../../merge/instant.js';
 import { currentBranch } from '../../sync/git/refs.js';
-import { putLinked } from '../../sync/store/linked-writes.js';
-import { pickById } from '../../sync/store/pick.js';
-import type { Tree } from '../../sync/store/tree.js';
-import { invalid, splitList } from '../input.js';
-import { SESSIONS, SESSIONS_PATH } from '../layout.js';
-import type { Project } from '../project.js';
+import { putLinked } from '../../sync/records/linked-writes.js';
+import { pickById } from '../../sync/records/pick.js';
+import type { Tree } from '../../sync/records/tree.js';
+import { invalid, splitList } from '../text/input.js';
+import { SESSIONS, SESSIONS_PATH } from '../model/layout.js';
+import type { Project } from '../project/project.js';
 import { firstLine } from './add.js';
 import { refuseCredentials } from './credentials.js';
-import type { NewSession, SessionSummary } from './types.js';
+import type { NewSession, SessionSummary } from '../model/memory-types.js';
 
 /** Adding an id again replaces its summary and keeps its tags. */
 export function addSession(project: Project, input: NewSession, { force = false } = {}): Promise<SessionSummary> {

@@ -1,17 +1,17 @@
 import { fieldOf, stringsOf } from '../../merge/codec/json.js';
 import type { JsonObject } from '../../merge/types.js';
 import { isoTime, listCommits } from '../../sync/git/commits.js';
-import { readChanges } from '../../sync/history/record-history.js';
-import { BOOKKEEPING } from '../../sync/store/bookkeeping.js';
-import { listConflicts } from '../../sync/store/conflicts.js';
-import { describeChange } from '../../sync/store/tree-diff.js';
+import { readChanges } from '../../sync/store/record-history.js';
+import { BOOKKEEPING } from '../../sync/records/bookkeeping.js';
+import { listConflicts } from '../../sync/records/conflicts.js';
+import { describeChange } from '../../sync/records/tree-diff.js';
 import { issueOf } from '../issues/find.js';
 import { findReady, type IssueSource } from '../issues/list.js';
 import { relatedIds } from '../issues/relations.js';
 import { lookUpIn } from '../issues/show.js';
-import type { Issue } from '../issues/types.js';
-import { ISSUES, SESSIONS } from '../layout.js';
-import { readEntries } from '../memory/table.js';
+import type { Issue } from '../model/issue-types.js';
+import { ISSUES, SESSIONS } from '../model/layout.js';
+import { readEntries } from '../model/memory-table.js';
 
 export interface SqlSource extends IssueSource {
   commit: string | undefined;

@@ -2,16 +2,16 @@ import { LedgerError } from '../../merge/error.js';
 import { referencesIn } from '../../merge/references.js';
 import type { JsonObject, JsonRecord } from '../../merge/types.js';
 import { windowsNameFault } from '../../sync/disk/windows-names.js';
-import { bookkeepingPath, DEFINITIONS } from '../../sync/store/bookkeeping.js';
-import type { Draft } from '../../sync/store/draft.js';
-import { putLinked } from '../../sync/store/linked-writes.js';
-import type { Tree } from '../../sync/store/tree.js';
-import { invalid, splitList } from '../input.js';
-import { RESERVED_TABLES, userTableAt, userTablePath } from '../layout.js';
-import type { Project } from '../project.js';
-import { atPlace, type InputRecord } from '../records-input.js';
-import { storedRules } from './definition.js';
-import type { PutResult, TableInfo, TableRules } from './types.js';
+import { bookkeepingPath, DEFINITIONS } from '../../sync/records/bookkeeping.js';
+import type { Draft } from '../../sync/records/draft.js';
+import { putLinked } from '../../sync/records/linked-writes.js';
+import type { Tree } from '../../sync/records/tree.js';
+import { invalid, splitList } from '../text/input.js';
+import { RESERVED_TABLES, userTableAt, userTablePath } from '../model/layout.js';
+import type { Project } from '../project/project.js';
+import { atPlace, type InputRecord } from '../text/records-input.js';
+import { storedRules } from '../model/user-table.js';
+import type { PutResult, TableInfo, TableRules } from '../model/table-types.js';
 
 export function userTables(tree: Tree): string[] {
   const defined = [...tree.rows(DEFINITIONS)]

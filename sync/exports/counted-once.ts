@@ -6,9 +6,9 @@ import { holdsChange } from '../../merge/holds-change.js';
 import { compareAge } from '../../merge/instant.js';
 import type { Change, Placed } from '../../merge/table.js';
 import type { Json, JsonRecord } from '../../merge/types.js';
-import type { Source } from '../history/sources.js';
-import { listConflicts } from '../store/conflicts.js';
-import { findTombstone } from '../store/tombstones.js';
+import type { Source } from '../store/sources.js';
+import { listConflicts } from '../records/conflicts.js';
+import { findTombstone } from '../records/tombstones.js';
 import type { FullEdit, Standing } from './step.js';
 
 type Value = Json | undefined;

@@ -3,8 +3,8 @@ import { TableFile } from '../../merge/codec/table-file.js';
 import { type Entry, findBlobs } from '../git/objects.js';
 import type { Repository } from '../git/repository.js';
 import { gitText } from '../git/runner.js';
-import type { Ledger } from '../ledger.js';
-import { FORMAT_PATH } from '../store/format.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { FORMAT_PATH } from '../records/format.js';
 
 /** A version of an export that git holds. */
 export type GitVersion =

@@ -1,7 +1,7 @@
 import { Row } from '../../merge/codec/row.js';
 import { mirroredFields } from '../../merge/links.js';
 import { referencesIn, withLink } from '../../merge/references.js';
-import type { Draft } from '../store/draft.js';
+import type { Draft } from '../records/draft.js';
 
 /**
  * Deleting B takes its line and A's link to it. From a commit, only A's change is taken in, since a missing line deletes

@@ -6,8 +6,8 @@ import { compareAge, compareInstants, parseInstant } from '../../merge/instant.j
 import { samePlaced } from '../../merge/record.js';
 import type { Placed } from '../../merge/table.js';
 import type { JsonRecord } from '../../merge/types.js';
-import type { Source } from '../history/sources.js';
-import { deletionOf } from '../store/tombstones.js';
+import type { Source } from '../store/sources.js';
+import { deletionOf } from '../records/tombstones.js';
 import { findStamping, withoutTakenChanges } from './counted-once.js';
 import { withDroppedFields } from './same-records.js';
 import { judgeWithoutBase } from './snapshot.js';

@@ -1,10 +1,10 @@
 import type { Row } from '../../merge/codec/row.js';
 import { areDistinct } from '../../merge/id-clash.js';
 import type { Change, TableDefinition } from '../../merge/table.js';
-import { commitsBetween, RecordHistory } from '../history/record-history.js';
-import { type Source, sourceOf } from '../history/sources.js';
-import type { Ledger } from '../ledger.js';
-import type { Changes } from '../store/tree-diff.js';
+import { commitsBetween, RecordHistory } from '../store/record-history.js';
+import { type Source, sourceOf } from '../store/sources.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { Changes } from '../records/tree-diff.js';
 
 export interface PastChange extends Change {
   source: Source;

@@ -1,6 +1,6 @@
 import { objectId } from '../git/objects.js';
-import type { Ledger } from '../ledger.js';
-import type { Head, Tree } from '../store/tree.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { Head, Tree } from '../records/tree.js';
 import { sameRecords } from './same-records.js';
 import { describeChange, scanExports } from './scan.js';
 import { ExportState } from './state.js';

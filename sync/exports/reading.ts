@@ -1,6 +1,6 @@
 import { findBlobs } from '../git/objects.js';
-import type { Ledger } from '../ledger.js';
-import type { Tree } from '../store/tree.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { Tree } from '../records/tree.js';
 import { currentVersions, type GitVersion, oldVersions, readVersion } from './git-versions.js';
 import { editsSince } from './hand-step.js';
 import { type Candidate, candidateOf, nearestOf, ownCandidates } from './nearest-base.js';

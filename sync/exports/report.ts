@@ -1,8 +1,8 @@
 import { sameRow } from '../../merge/equality.js';
 import { areDistinct } from '../../merge/id-clash.js';
-import type { Ledger } from '../ledger.js';
-import { summarize } from '../store/tree-diff.js';
-import type { Tree } from '../store/tree.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { summarize } from '../records/tree-diff.js';
+import type { Tree } from '../records/tree.js';
 import type { StepOutcome } from './apply-step.js';
 import { backUp } from './backup.js';
 import type { Reading } from './reading.js';

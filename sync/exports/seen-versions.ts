@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { stringsOf } from '../../merge/codec/json.js';
 import type { Json } from '../../merge/types.js';
 import { readState, removeFile, replaceFile } from '../disk/files.js';
-import type { Ledger } from '../ledger.js';
+import type { Ledger } from '../ledger/ledger.js';
 import type { GitVersion } from './git-versions.js';
 
 const MOST_PER_EXPORT = 50;

@@ -1,8 +1,8 @@
 import type { BigIntStats } from 'node:fs';
 import { join } from 'node:path';
 import { readBytes, readState, replaceFile, signatureOf, statOf } from '../disk/files.js';
-import type { Ledger } from '../ledger.js';
-import type { Tree } from '../store/tree.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { Tree } from '../records/tree.js';
 import { BaseCopies, type Content } from './base-copies.js';
 import { EarlierVersions, type StepBack } from './earlier-versions.js';
 import { withoutAliases } from './same-file.js';

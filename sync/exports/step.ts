@@ -2,10 +2,10 @@ import type { TableFile } from '../../merge/codec/table-file.js';
 import type { Change, Placed, TableDefinition } from '../../merge/table.js';
 import type { Conflict, JsonObject } from '../../merge/types.js';
 import type { Author } from '../git/commits.js';
-import type { Source } from '../history/sources.js';
-import type { Ledger } from '../ledger.js';
+import type { Source } from '../store/sources.js';
+import type { Ledger } from '../ledger/ledger.js';
 import type { PlannedCommit } from '../store/commit-writer.js';
-import type { Tree } from '../store/tree.js';
+import type { Tree } from '../records/tree.js';
 import type { LedgerPast, PastChange } from './ledger-past.js';
 
 /** What one writer did to one record. With no `before`, nothing shows what the writer started from. */

@@ -1,7 +1,7 @@
 // Exports are the ledger's tables as files in a checkout. A changed one means the difference from the version that its
 // writer started with. This folder finds that base, merges the difference, and writes the files again: docs/exports.md.
-import type { Ledger } from '../ledger.js';
-import type { StoredConflict } from '../types.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { StoredConflict } from '../records/types.js';
 import { applyStep } from './apply-step.js';
 import { gitSteps } from './git-steps.js';
 import { handStep } from './hand-step.js';

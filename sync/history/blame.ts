@@ -2,8 +2,8 @@ import { fieldOf } from '../../merge/codec/json.js';
 import { sameValue } from '../../merge/equality.js';
 import { LedgerError } from '../../merge/error.js';
 import { isoTime } from '../git/commits.js';
-import type { Ledger } from '../ledger.js';
-import type { Blame } from '../types.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { Blame } from '../records/types.js';
 import { findRecord } from './find-record.js';
 import { followRecord } from './follow.js';
 

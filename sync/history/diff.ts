@@ -1,8 +1,8 @@
 import { readRef } from '../git/refs.js';
-import type { Ledger } from '../ledger.js';
-import { relate } from '../publish/relation.js';
-import { describeChange, diffTrees, listChanges } from '../store/tree-diff.js';
-import type { RecordDiff } from '../types.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { relate } from '../combine/relation.js';
+import { describeChange, diffTrees, listChanges } from '../records/tree-diff.js';
+import type { RecordDiff } from '../records/types.js';
 import { resolveRevision } from './revision.js';
 
 /** With no revision: what a sync would publish. With one: from there to now. */

@@ -1,12 +1,12 @@
 import { LedgerError } from '../../merge/error.js';
 import { listCommits } from '../git/commits.js';
-import type { Ledger } from '../ledger.js';
-import { BOOKKEEPING, TOMBSTONES } from '../store/bookkeeping.js';
-import { pickById } from '../store/pick.js';
-import { asTombstone, findTombstone, type Tombstone } from '../store/tombstones.js';
-import type { Head, Tree } from '../store/tree.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { BOOKKEEPING, TOMBSTONES } from '../records/bookkeeping.js';
+import { pickById } from '../records/pick.js';
+import { asTombstone, findTombstone, type Tombstone } from '../records/tombstones.js';
+import type { Head, Tree } from '../records/tree.js';
 import type { RecordRef } from './follow.js';
-import { readChanges } from './record-history.js';
+import { readChanges } from '../store/record-history.js';
 
 /** Finds a record of any table, living or deleted, by a unique prefix of its id or of `table/id`. */
 export function findRecord(ledger: Ledger, { commit, tree }: Head, wanted: string, alsoIn?: Tree): RecordRef {

@@ -2,9 +2,9 @@ import { textOf } from '../../merge/codec/json.js';
 import { sameValue } from '../../merge/equality.js';
 import type { Placed } from '../../merge/table.js';
 import { type Commit, listCommits } from '../git/commits.js';
-import type { Ledger } from '../ledger.js';
-import type { TableChange } from '../store/tree-diff.js';
-import { readChanges } from './record-history.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { TableChange } from '../records/tree-diff.js';
+import { readChanges } from '../store/record-history.js';
 
 /** A record, and the file that it is in or was last in. */
 export interface RecordRef {

@@ -1,13 +1,13 @@
 import { type Commit, isoTime } from '../git/commits.js';
 import type { LoggedCommit } from '../git/queries.js';
-import type { Ledger } from '../ledger.js';
-import { BOOKKEEPING } from '../store/bookkeeping.js';
-import { describeChange, type TableChange } from '../store/tree-diff.js';
-import type { LogEntry, LogOptions } from '../types.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { BOOKKEEPING } from '../records/bookkeeping.js';
+import { describeChange, type TableChange } from '../records/tree-diff.js';
+import type { LogEntry, LogOptions } from '../records/types.js';
 import { requireDate } from './date.js';
 import { findRecord } from './find-record.js';
 import { followRecord } from './follow.js';
-import { readChanges } from './record-history.js';
+import { readChanges } from '../store/record-history.js';
 
 type DatedCommit = Omit<LoggedCommit, 'parents'>;
 

@@ -2,15 +2,15 @@ import { LedgerError } from '../../merge/error.js';
 import { mirroredFields } from '../../merge/links.js';
 import { referencesIn, withLink } from '../../merge/references.js';
 import type { Placed } from '../../merge/table.js';
-import type { Ledger } from '../ledger.js';
-import type { Draft } from '../store/draft.js';
-import { bringBack, editRecord, linksIn, refuseNewCycles, restoreLinked } from '../store/linked-writes.js';
-import { listChanges, nameChanges, summarize } from '../store/tree-diff.js';
-import type { Head, Tree } from '../store/tree.js';
-import type { RecordSummary } from '../types.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { Draft } from '../records/draft.js';
+import { bringBack, editRecord, linksIn, refuseNewCycles, restoreLinked } from '../records/linked-writes.js';
+import { listChanges, nameChanges, summarize } from '../records/tree-diff.js';
+import type { Head, Tree } from '../records/tree.js';
+import type { RecordSummary } from '../records/types.js';
 import { findRecord } from './find-record.js';
 import type { RecordRef } from './follow.js';
-import { commitsBetween, RecordHistory } from './record-history.js';
+import { commitsBetween, RecordHistory } from '../store/record-history.js';
 import { treeAsOf } from './revision.js';
 
 /** Brings records back as they were at a revision, or just before they were deleted. */

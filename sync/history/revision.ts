@@ -3,10 +3,10 @@ import { LedgerError } from '../../merge/error.js';
 import { isAncestor, listCommits } from '../git/commits.js';
 import { hasCommit } from '../git/objects.js';
 import { gitText } from '../git/runner.js';
-import type { Ledger } from '../ledger.js';
-import { TAGS } from '../store/bookkeeping.js';
-import { FORMAT_PATH } from '../store/format.js';
-import type { Head, Tree } from '../store/tree.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { TAGS } from '../records/bookkeeping.js';
+import { FORMAT_PATH } from '../records/format.js';
+import type { Head, Tree } from '../records/tree.js';
 import { parseDate } from './date.js';
 
 const HINT = 'Use a commit from `sl log`, HEAD~n, a tag from `sl tag`, or a date such as 2026-03-01 or "2 days ago".';

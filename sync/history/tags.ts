@@ -1,10 +1,10 @@
 import { textOf } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import { isValidRefName } from '../git/refs.js';
-import type { Ledger } from '../ledger.js';
-import { bookkeepingPath, TAGS } from '../store/bookkeeping.js';
-import type { Tree } from '../store/tree.js';
-import type { Tag } from '../types.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { bookkeepingPath, TAGS } from '../records/bookkeeping.js';
+import type { Tree } from '../records/tree.js';
+import type { Tag } from '../records/types.js';
 import { resolveRevision } from './revision.js';
 
 /** Tags are rows of the ledger, not git refs: they travel with the one branch and stay out of the code's tags. */

@@ -5,7 +5,7 @@ import { changeIndex, lockIndex, unlockIndex } from '../git/index-lock.js';
 import { gitDirsOn } from '../git/refs.js';
 import type { Repository } from '../git/repository.js';
 import { git } from '../git/runner.js';
-import type { Tree } from './tree.js';
+import type { Tree } from '../records/tree.js';
 
 /** The users' checkouts that have this branch checked out. */
 export function checkoutsOf(repo: Repository, ref: string): Repository[] {

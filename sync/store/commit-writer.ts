@@ -1,8 +1,8 @@
 import type { Author } from '../git/commits.js';
 import { importCommits, type NewCommit, signCommits } from '../git/fast-import.js';
-import type { Ledger } from '../ledger.js';
-import { BATCH_BYTES } from './blobs.js';
-import type { Head, Tree } from './tree.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { BATCH_BYTES } from '../records/blobs.js';
+import type { Head, Tree } from '../records/tree.js';
 
 export interface PlannedCommit {
   tree: Tree;

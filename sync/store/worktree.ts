@@ -16,8 +16,8 @@ import type { Entry } from '../git/objects.js';
 import { readRef } from '../git/refs.js';
 import { gitPath, linkedGitDir, type Repository, WORKTREE_NAME } from '../git/repository.js';
 import { git } from '../git/runner.js';
-import { FORMAT_PATH } from './format.js';
-import type { Tree } from './tree.js';
+import { FORMAT_PATH } from '../records/format.js';
+import type { Tree } from '../records/tree.js';
 
 export const WORKTREE_HEAD = `worktrees/${WORKTREE_NAME}/HEAD`;
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { mergeJsonl } from '../../src/merge-jsonl.js';
+import { mergeJsonl } from '../../src/api/merge-jsonl.js';
 import { merge } from '../support/merge.js';
 import { id, idsOf, issue, issues, time, toJsonl } from '../support/records.js';
 

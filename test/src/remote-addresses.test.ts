@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { build } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
-import { readRemoteLedger } from '../../src/remote/index.js';
+import { readRemoteLedger } from '../../src/api/remote/index.js';
 import { issues } from '../support/records.js';
 import { ROOT, team } from '../support/sandbox.js';
 import { serveOverHttp } from '../support/serve.js';

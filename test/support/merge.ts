@@ -1,4 +1,4 @@
-import { mergeJsonl } from '../../src/merge-jsonl.js';
+import { mergeJsonl } from '../../src/api/merge-jsonl.js';
 import { fromJsonl, toJsonl } from './records.js';
 
 export function merge(base, ours, theirs, strategy?) {

@@ -1,4 +1,4 @@
-import { parseChoice } from '../../input.js';
+import { parseChoice } from '../../text/input.js';
 import { defineCommand } from '../command.js';
 import { completionScript, SHELLS } from '../completion.js';
 import { buildProgram } from '../program.js';

@@ -1,5 +1,5 @@
 import { diff } from '../../../sync/history/diff.js';
-import type { RecordDiff } from '../../../sync/types.js';
+import type { RecordDiff } from '../../../sync/records/types.js';
 import { defineCommand } from '../command.js';
 import { style } from '../terminal/style.js';
 import { escapeLine, lines } from '../terminal/text.js';

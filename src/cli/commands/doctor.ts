@@ -1,5 +1,5 @@
-import { doctor } from '../../doctor/doctor.js';
-import type { Diagnosis, Finding } from '../../doctor/types.js';
+import { doctor } from '../../setup/doctor/doctor.js';
+import type { Diagnosis, Finding } from '../../setup/doctor/types.js';
 import { defineCommand } from '../command.js';
 import { thisProgram } from '../options.js';
 import { style } from '../terminal/style.js';

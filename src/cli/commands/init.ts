@@ -1,4 +1,4 @@
-import { init } from '../../init.js';
+import { init } from '../../setup/init.js';
 import { defineCommand } from '../command.js';
 import { thisProgram } from '../options.js';
 import { counted, escapeLine, lines } from '../terminal/text.js';

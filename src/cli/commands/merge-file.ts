@@ -1,9 +1,9 @@
 import { mergeFiles } from '../../../merge/merge-files.js';
 import type { TableDefinition } from '../../../merge/table.js';
 import { readRef } from '../../../sync/git/refs.js';
-import { readInputFile } from '../../input.js';
-import { issuesTable } from '../../issues/table.js';
-import { DEFAULT_ISSUES_FOLDER, ISSUES, Layout } from '../../layout.js';
+import { readInputFile } from '../../text/input.js';
+import { issuesTable } from '../../model/issues-table.js';
+import { DEFAULT_ISSUES_FOLDER, ISSUES, Layout } from '../../model/layout.js';
 import { Cli } from '../cli.js';
 import { defineCommand } from '../command.js';
 import { parseStrategy, STRATEGY } from '../options.js';

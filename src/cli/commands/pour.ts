@@ -1,6 +1,6 @@
 import { isObject, textOf } from '../../../merge/codec/json.js';
 import { pour } from '../../formulas/pour.js';
-import type { Issue } from '../../issues/types.js';
+import type { Issue } from '../../model/issue-types.js';
 import { defineCommand } from '../command.js';
 import { parsePairs } from '../options.js';
 import { counted, lines } from '../terminal/text.js';

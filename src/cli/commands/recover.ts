@@ -1,8 +1,13 @@
 import type { LedgerError } from '../../../merge/error.js';
-import { describeDrop, planRecovery } from '../../../sync/publish/recover.js';
-import { describeLoss, WAYS_OUT } from '../../../sync/publish/rewrite.js';
-import { type RecordSummary, RECOVERY_MODES, type RecoveryPlan, type RecoveryResult } from '../../../sync/types.js';
-import { recoverProject } from '../../recover.js';
+import { describeDrop, planRecovery } from '../../../sync/recovery/recover.js';
+import { describeLoss, WAYS_OUT } from '../../../sync/guards/rewrite.js';
+import {
+  type RecordSummary,
+  RECOVERY_MODES,
+  type RecoveryPlan,
+  type RecoveryResult,
+} from '../../../sync/records/types.js';
+import { recoverProject } from '../../project/recover.js';
 import { defineCommand, type OptionSpec } from '../command.js';
 import { oneOf } from '../options.js';
 import { askAbout, declined } from '../terminal/prompt.js';

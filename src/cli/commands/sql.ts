@@ -1,6 +1,6 @@
 import { isTerminal } from '../../../sync/disk/terminal.js';
-import { toCsv } from '../../csv.js';
-import { parseChoice } from '../../input.js';
+import { toCsv } from '../../text/csv.js';
+import { parseChoice } from '../../text/input.js';
 import { runSql } from '../../sql/run.js';
 import { checkStatement } from '../../sql/statement.js';
 import type { SqlParameter } from '../../sql/types.js';

@@ -1,7 +1,7 @@
-import { hasNews, reportOf } from '../../../sync/publish/report.js';
-import type { SyncOptions, SyncReport } from '../../../sync/types.js';
-import type { Project } from '../../project.js';
-import { syncProject } from '../../sync.js';
+import { hasNews, reportOf } from '../../../sync/exchange/report.js';
+import type { SyncOptions, SyncReport } from '../../../sync/records/types.js';
+import type { Project } from '../../project/project.js';
+import { syncProject } from '../../project/sync.js';
 import { Cli } from '../cli.js';
 import { defineCommand, type Output } from '../command.js';
 import { oneOf, parseStrategy, STRATEGY } from '../options.js';
@@ -77,7 +77,7 @@ async function syncOrAsk(cli: Cli, project: Project, options: SyncOptions): Prom
 }
 
 async function watchUntilSignal(cli: Cli, project: Project, options: SyncOptions, seconds = 5): Promise<Output> {
-  const { watch } = await import('../../../sync/publish/watch.js');
+  const { watch } = await import('../../../sync/exchange/watch.js');
   const stop = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, () => stop.abort());
   const { signal } = stop;

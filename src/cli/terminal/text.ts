@@ -1,7 +1,7 @@
 import { textOf } from '../../../merge/codec/json.js';
-import { escapeLine } from '../../escape.js';
+import { escapeLine } from '../../text/escape.js';
 
-export { escapeBlock, escapeCharacter, escapeLine } from '../../escape.js';
+export { escapeBlock, escapeCharacter, escapeLine } from '../../text/escape.js';
 
 export function indent(text: string, prefix = '  '): string {
   return text.replace(/^(?=.)/gm, prefix);

@@ -1,5 +1,5 @@
 import type { Conflict, Side } from '../../../merge/types.js';
-import type { ResolvedConflict } from '../../api.js';
+import type { ResolvedConflict } from '../../api/library-types.js';
 import { style } from '../terminal/style.js';
 import { counted, escapeBlock, escapeLine, indent, lines, preview } from '../terminal/text.js';
 

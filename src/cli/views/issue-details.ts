@@ -1,11 +1,11 @@
 import { stringsOf, textOf } from '../../../merge/codec/json.js';
 import { isEmpty } from '../../../merge/equality.js';
-import type { Tree } from '../../../sync/store/tree.js';
+import type { Tree } from '../../../sync/records/tree.js';
 import { blockedIds, relatedIds } from '../../issues/relations.js';
 import { childrenOf, lookUpIn } from '../../issues/show.js';
 import { checklistOf } from '../../issues/status.js';
-import { GO_FIELDS, LINK_FIELDS } from '../../issues/table.js';
-import type { Issue } from '../../issues/types.js';
+import { GO_FIELDS, LINK_FIELDS } from '../../model/issues-table.js';
+import type { Issue } from '../../model/issue-types.js';
 import { style } from '../terminal/style.js';
 import { escapeBlock, escapeLine, indent, lines, preview, shortTime } from '../terminal/text.js';
 import { factsOf, statusPaint } from './issue-line.js';

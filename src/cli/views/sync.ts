@@ -1,5 +1,5 @@
-import type { SyncReport } from '../../../sync/types.js';
-import { CONFLICTS_HINT } from '../../sync-notices.js';
+import type { SyncReport } from '../../../sync/records/types.js';
+import { CONFLICTS_HINT } from '../../project/sync-notices.js';
 import { style } from '../terminal/style.js';
 import { escapeLine, lines } from '../terminal/text.js';
 import { conflictLine } from './conflicts.js';

@@ -1,5 +1,5 @@
 import { textOf } from '../../../../merge/codec/json.js';
-import { checkBranchChoice } from '../../../../sync/branch-choice.js';
+import { checkBranchChoice } from '../../../../sync/store/branch-choice.js';
 import { getSetting, setSetting } from '../../../config/edit.js';
 import { settingsFile } from '../../../config/load.js';
 import { defineCommand } from '../../command.js';

@@ -1,4 +1,4 @@
-import { reviewConflicts } from '../../../conflicts.js';
+import { reviewConflicts } from '../../../conflicts/conflicts.js';
 import { defineCommand } from '../../command.js';
 
 export default defineCommand<[], { all?: boolean }>({

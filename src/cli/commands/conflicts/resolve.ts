@@ -1,4 +1,4 @@
-import { resolveConflicts } from '../../../conflicts.js';
+import { resolveConflicts } from '../../../conflicts/conflicts.js';
 import { usageError } from '../../cli.js';
 import { defineCommand } from '../../command.js';
 import { oneOf } from '../../options.js';

@@ -1,5 +1,5 @@
 import { installHooks } from '../../../../hooks/install.js';
-import { exportPatterns } from '../../../schema.js';
+import { exportPatterns } from '../../../project/schema.js';
 import { defineCommand } from '../../command.js';
 import { thisProgram } from '../../options.js';
 import { renderHooks } from '../../views/hooks.js';

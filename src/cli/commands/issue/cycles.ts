@@ -1,5 +1,5 @@
 import { cyclesIn } from '../../../issues/search.js';
-import type { Cycle } from '../../../issues/types.js';
+import type { Cycle } from '../../../model/issue-types.js';
 import { defineCommand } from '../../command.js';
 import { escapeLine, lines } from '../../terminal/text.js';
 

@@ -1,5 +1,5 @@
 import { findDuplicates } from '../../../issues/search.js';
-import type { DuplicateGroup } from '../../../issues/types.js';
+import type { DuplicateGroup } from '../../../model/issue-types.js';
 import { defineCommand } from '../../command.js';
 import { FILTER_OPTIONS, type FilterOptions, toFilter } from '../../issue-options.js';
 import { style } from '../../terminal/style.js';

@@ -1,5 +1,5 @@
 import { isTerminal } from '../../../../sync/disk/terminal.js';
-import { parseChoice } from '../../../input.js';
+import { parseChoice } from '../../../text/input.js';
 import { EXPORT_FORMATS, exportIssues } from '../../../issues/export.js';
 import { defineCommand } from '../../command.js';
 import { FILTER_OPTIONS, type FilterOptions, toFilter } from '../../issue-options.js';

@@ -1,7 +1,7 @@
 import { ORPHAN_HANDLINGS } from '../../../config/types.js';
-import { parseChoice } from '../../../input.js';
+import { parseChoice } from '../../../text/input.js';
 import { importIssues } from '../../../issues/import.js';
-import { parseRecords } from '../../../records-input.js';
+import { parseRecords } from '../../../text/records-input.js';
 import { defineCommand } from '../../command.js';
 import { readInput } from '../../stdin.js';
 

@@ -1,4 +1,4 @@
-import { parseChoice } from '../../../input.js';
+import { parseChoice } from '../../../text/input.js';
 import { listIssues } from '../../../issues/list.js';
 import { usageError } from '../../cli.js';
 import { defineCommand } from '../../command.js';

@@ -1,7 +1,7 @@
-import type { Tree } from '../../../../sync/store/tree.js';
+import type { Tree } from '../../../../sync/records/tree.js';
 import { findIssue, issueOf } from '../../../issues/find.js';
-import type { Issue } from '../../../issues/types.js';
-import { ISSUES } from '../../../layout.js';
+import type { Issue } from '../../../model/issue-types.js';
+import { ISSUES } from '../../../model/layout.js';
 import { defineCommand } from '../../command.js';
 import { ISSUE_ID } from '../../issue-options.js';
 import { AS_OF } from '../../options.js';

@@ -1,5 +1,5 @@
 import { issueStats } from '../../../issues/stats.js';
-import type { IssueStats } from '../../../issues/types.js';
+import type { IssueStats } from '../../../model/issue-types.js';
 import { defineCommand } from '../../command.js';
 import { type FilterOptions, SCOPE_OPTIONS, toFilter } from '../../issue-options.js';
 import { AS_OF } from '../../options.js';

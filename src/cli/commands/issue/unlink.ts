@@ -1,5 +1,5 @@
 import { unlinkIssues } from '../../../issues/link.js';
-import { LINK_TYPES } from '../../../issues/types.js';
+import { LINK_TYPES } from '../../../model/issue-types.js';
 import { defineCommand } from '../../command.js';
 import { escapeLine } from '../../terminal/text.js';
 

@@ -1,4 +1,4 @@
-import { type IssueUpdate, STATUSES } from '../../../issues/types.js';
+import { type IssueUpdate, STATUSES } from '../../../model/issue-types.js';
 import { updateIssue } from '../../../issues/update.js';
 import { usageError } from '../../cli.js';
 import { defineCommand } from '../../command.js';

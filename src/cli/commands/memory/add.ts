@@ -1,6 +1,6 @@
 import { addLearnings, toLearning } from '../../../memory/add.js';
-import type { Learning } from '../../../memory/types.js';
-import { atPlace, parseRecords } from '../../../records-input.js';
+import type { Learning } from '../../../model/memory-types.js';
+import { atPlace, parseRecords } from '../../../text/records-input.js';
 import { usageError } from '../../cli.js';
 import { defineCommand } from '../../command.js';
 import { readInput, readLongText } from '../../stdin.js';

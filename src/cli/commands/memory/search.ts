@@ -1,5 +1,5 @@
 import { searchEntries } from '../../../memory/entries.js';
-import type { MemoryFilter } from '../../../memory/types.js';
+import type { MemoryFilter } from '../../../model/memory-types.js';
 import { defineCommand } from '../../command.js';
 import { LIMIT } from '../../options.js';
 import { renderEntries } from '../../views/memory.js';

@@ -1,4 +1,4 @@
-import { setUpAgent } from '../../../memory/setup.js';
+import { setUpAgent } from '../../../setup/claude-code.js';
 import { defineCommand } from '../../command.js';
 import { lines } from '../../terminal/text.js';
 

@@ -1,6 +1,6 @@
-import { decodeInput } from '../../../input.js';
+import { decodeInput } from '../../../text/input.js';
 import { addSession } from '../../../memory/sessions.js';
-import type { NewSession } from '../../../memory/types.js';
+import type { NewSession } from '../../../model/memory-types.js';
 import { defineCommand } from '../../command.js';
 import { readInput, readLongText } from '../../stdin.js';
 import { confirm } from '../../views/records.js';

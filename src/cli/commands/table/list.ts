@@ -1,5 +1,5 @@
 import { listTables } from '../../../tables/tables.js';
-import type { TableInfo } from '../../../tables/types.js';
+import type { TableInfo } from '../../../model/table-types.js';
 import { defineCommand } from '../../command.js';
 import { renderTable } from '../../terminal/table.js';
 

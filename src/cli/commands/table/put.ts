@@ -1,4 +1,4 @@
-import { parseRecords } from '../../../records-input.js';
+import { parseRecords } from '../../../text/records-input.js';
 import { putRows } from '../../../tables/tables.js';
 import { defineCommand } from '../../command.js';
 import { readInput } from '../../stdin.js';

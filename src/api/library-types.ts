@@ -1,0 +1,137 @@
+import type { Conflict, Json, JsonObject, JsonRecord, Strategy } from '../../merge/types.js';
+import type * as Sync from '../../sync/records/types.js';
+import type { Settings } from '../config/types.js';
+import type { Diagnosis } from '../setup/doctor/types.js';
+import type { FormulaInfo, PourOptions, PourResult } from '../formulas/types.js';
+import type * as Issues from '../model/issue-types.js';
+import type { Learning, MemoryEntry, MemoryFilter, NewSession, SessionSummary } from '../model/memory-types.js';
+import type { SqlOptions, SqlResult } from '../sql/types.js';
+import type { PutResult, TableInfo, TableRules } from '../model/table-types.js';
+
+export interface OpenOptions {
+  /** Any folder of the checkout. Default: the current one. */
+  cwd?: string;
+  /** Who is writing. Default: as for the command line. */
+  actor?: string;
+  /** These win over the environment and the settings files. */
+  settings?: Partial<Settings>;
+  /** Gets what the command line prints on standard error. Default: warnings become process warnings. */
+  onNotice?: (notice: Sync.Notice) => void;
+}
+
+/** The ledger of one checkout. Each write is one commit, and each failure a `LedgerError`. */
+export interface SpecLedger {
+  issues: IssuesApi;
+  tables: TablesApi;
+  memory: MemoryApi;
+  sessions: SessionsApi;
+  formulas: FormulasApi;
+  history: HistoryApi;
+  conflicts: {
+    list(options?: { all?: boolean }): Promise<Sync.StoredConflict[]>;
+    /** All of them or none. A choice that would replace an edit made after the conflict needs `force`. */
+    resolve(ids: string[] | 'all', choice: ConflictChoice, options?: { force?: boolean }): Promise<ResolvedConflict[]>;
+  };
+  recovery: {
+    plan(): Promise<Sync.RecoveryPlan>;
+    /** A way out that drops records needs `confirmed`. */
+    run(mode: Sync.RecoveryMode | 'undo', options?: { confirmed?: boolean }): Promise<Sync.RecoveryResult>;
+  };
+  sync(options?: Sync.SyncOptions): Promise<Sync.SyncReport>;
+  status(options?: { offline?: boolean }): Promise<Sync.SyncStatus>;
+  sql(query: string, options?: SqlOptions): Promise<SqlResult>;
+  doctor(options?: { fix?: boolean; offline?: boolean }): Promise<Diagnosis>;
+}
+
+/** `'mine'` and `take` go by author. `'ours'` is the side of the clone that did the merge. */
+export type ConflictChoice = Sync.Resolution | 'mine' | { take: string };
+
+/** `value` is what now stands in the field, or the whole record. */
+export type ResolvedConflict = Sync.StoredConflict & { value: Json };
+
+export interface IssuesApi {
+  create(issue: Issues.NewIssue): Promise<Issues.Issue>;
+  get(id: string, options?: { asOf?: string }): Promise<Issues.Issue>;
+  update(id: string, update: Issues.IssueUpdate): Promise<Issues.Issue>;
+  close(ids: string[], options?: { reason?: string; force?: boolean }): Promise<Issues.Issue[]>;
+  reopen(ids: string[]): Promise<Issues.Issue[]>;
+  delete(ids: string[]): Promise<Issues.Issue[]>;
+  link(from: string, type: Issues.LinkType, to: string): Promise<Issues.Link>;
+  unlink(from: string, type: Issues.LinkType, to: string): Promise<Issues.Link>;
+  /** With no id, the best unassigned issue that is ready. It needs the remote. */
+  claim(id?: string, filter?: Issues.IssueFilter): Promise<Issues.Issue>;
+  list(filter?: Issues.IssueFilter): Promise<Issues.Issue[]>;
+  ready(filter?: Issues.IssueFilter): Promise<Issues.Issue[]>;
+  blocked(filter?: Issues.IssueFilter): Promise<Issues.BlockedIssue[]>;
+  search(words: string, filter?: Issues.IssueFilter): Promise<Issues.Issue[]>;
+  duplicates(filter?: Issues.IssueFilter): Promise<Issues.DuplicateGroup[]>;
+  stats(filter?: Issues.IssueFilter): Promise<Issues.IssueStats>;
+  cycles(): Promise<Issues.Cycle[]>;
+  import(records: JsonObject[], options?: Issues.ImportOptions): Promise<Issues.ImportResult>;
+  migrate(options?: { dryRun?: boolean }): Promise<Issues.MigrationResult>;
+  repair(): Promise<Sync.RepairedFile[]>;
+}
+
+export interface TablesApi {
+  list(): Promise<TableInfo[]>;
+  rows(table: string, options?: { asOf?: string }): Promise<JsonRecord[]>;
+  get(table: string, id: string, options?: { asOf?: string }): Promise<JsonRecord>;
+  put(table: string, rows: JsonRecord[]): Promise<PutResult>;
+  delete(table: string, ids: string[]): Promise<JsonRecord[]>;
+  define(table: string, rules: TableRules): Promise<TableInfo>;
+}
+
+export interface MemoryApi {
+  /** `force` stores text that looks like a credential. */
+  add(learnings: Learning[], options?: { force?: boolean }): Promise<MemoryEntry[]>;
+  list(filter?: MemoryFilter): Promise<MemoryEntry[]>;
+  search(words: string, filter?: MemoryFilter): Promise<MemoryEntry[]>;
+  /** Markdown of at most `budget` bytes. */
+  context(options?: { budget?: number }): Promise<string>;
+  promote(id: string): Promise<MemoryEntry>;
+  demote(id: string): Promise<MemoryEntry>;
+  supersede(oldId: string, newId: string): Promise<MemoryEntry>;
+  delete(ids: string[]): Promise<MemoryEntry[]>;
+}
+
+export interface SessionsApi {
+  add(session: NewSession, options?: { force?: boolean }): Promise<SessionSummary>;
+  list(filter?: { tag?: string; branch?: string; limit?: number }): Promise<SessionSummary[]>;
+  get(id: string): Promise<SessionSummary>;
+  tag(id: string, tags: { add?: string[]; remove?: string[] }): Promise<SessionSummary>;
+}
+
+export interface FormulasApi {
+  list(): Promise<FormulaInfo[]>;
+  pour(name: string, options?: PourOptions): Promise<PourResult>;
+  gates(options?: { all?: boolean; spec?: string }): Promise<Issues.Issue[]>;
+  approve(id: string): Promise<Issues.Issue>;
+}
+
+/** A revision is a commit, `HEAD~n`, a tag or a date. */
+export interface HistoryApi {
+  log(options?: Sync.LogOptions): Promise<Sync.LogEntry[]>;
+  /** With no revision, what a sync would publish. */
+  diff(from?: string, to?: string): Promise<Sync.RecordDiff[]>;
+  blame(id: string): Promise<Sync.Blame>;
+  restore(ids: string[], options?: { from?: string }): Promise<Sync.RecordSummary[]>;
+  revert(revision: string): Promise<Sync.RevertResult>;
+  tag(name: string, revision?: string): Promise<Sync.Tag>;
+  tags(): Promise<Sync.Tag[]>;
+}
+
+export interface MergeJsonlOptions {
+  base: string;
+  ours: string;
+  theirs: string;
+  /** Default: `newest`. */
+  strategy?: Strategy;
+}
+
+export interface MergedJsonl {
+  text: string;
+  conflicts: Conflict[];
+  renamed: { from: string; to: string }[];
+  /** Records that lost to a newer one with the same id on their own side. */
+  duplicates: JsonRecord[];
+}

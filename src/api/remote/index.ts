@@ -1,0 +1,43 @@
+import { describeBadLine, TableFile } from '../../../merge/codec/table-file.js';
+import type { JsonRecord } from '../../../merge/types.js';
+import { bookkeepingTableAt, CONFLICTS } from '../../../sync/records/bookkeeping.js';
+import { FORMAT_PATH, isKnownFormat, notALedger } from '../../../sync/records/format.js';
+import { DEFAULTS } from '../../config/defaults.js';
+import { ISSUES, Layout, MEMORY, SESSIONS, userTableAt } from '../../model/layout.js';
+import { fetchTip } from './fetch-tip.js';
+import type { RemoteLedger, RemoteLedgerOptions } from './types.js';
+
+export { type ErrorCode, LedgerError } from '../../../merge/error.js';
+export type { RemoteLedger, RemoteLedgerOptions } from './types.js';
+
+/** Reads the tip of a ledger over HTTP, with no git and no clone. */
+export async function readRemoteLedger(options: RemoteLedgerOptions): Promise<RemoteLedger> {
+  const branch = options.branch ?? DEFAULTS['sync.branch'];
+  const { commit, files } = await fetchTip({ ...options, branch });
+  if (!isKnownFormat(await files.get(FORMAT_PATH)?.(), branch)) throw notALedger(branch);
+  const wanted = [...files.keys()].filter((path) => tableAt(path) !== undefined).toSorted();
+  const read = await Promise.all(
+    wanted.map(async (path) => ({
+      path,
+      file: TableFile.read((await files.get(path)?.()) ?? Buffer.alloc(0)).verify(),
+    })),
+  );
+  const rows = <T = JsonRecord>(table: string): T[] =>
+    read
+      .filter(({ path }) => tableAt(path) === table)
+      .flatMap(({ file }) => [...file.rows.values()].map((row) => row.value as T));
+  return {
+    commit,
+    issues: rows(ISSUES),
+    memory: rows(MEMORY),
+    sessions: rows(SESSIONS),
+    tables: Object.fromEntries(wanted.flatMap((path) => userTableAt(path) ?? []).map((table) => [table, rows(table)])),
+    conflicts: rows(CONFLICTS),
+    warnings: read.flatMap(({ path, file }) => file.badLines.map((bad) => describeBadLine(path, bad))),
+  };
+}
+
+/** The code branch names the folder of the issues, and it isn't fetched, so any folder counts. */
+function tableAt(path: string): string | undefined {
+  return bookkeepingTableAt(path) ?? new Layout(path.split('/').slice(0, -2).join('/') || '.').tableAt(path);
+}

@@ -1,0 +1,136 @@
+import { textOf, withFields } from '../../merge/codec/json.js';
+import { LedgerError } from '../../merge/error.js';
+import type { Json, JsonRecord } from '../../merge/types.js';
+import { readRef } from '../../sync/git/refs.js';
+import { attributeUnnamed } from '../../sync/store/conflict-authors.js';
+import { valueAt } from '../../sync/records/conflict-values.js';
+import { listConflicts, unreviewedConflicts, wholeConflict } from '../../sync/records/conflicts.js';
+import type { Draft } from '../../sync/records/draft.js';
+import { isEditedSince } from '../../sync/records/edited-since.js';
+import { unlinkDeleted } from '../../sync/records/linked-writes.js';
+import { pickById } from '../../sync/records/pick.js';
+import { replacesLaterEdit, resolveConflict } from '../../sync/records/resolve.js';
+import { listLines } from '../../sync/records/tree-diff.js';
+import type { Head, Tree } from '../../sync/records/tree.js';
+import type { StoredConflict } from '../../sync/records/types.js';
+import type { ResolvedConflict } from '../api/library-types.js';
+import { type Choice, decide, type Decision } from './choice.js';
+import { withStatus } from '../issues/status.js';
+import type { Issue } from '../model/issue-types.js';
+import { validateChanges } from '../issues/validate.js';
+import { ISSUES } from '../model/layout.js';
+import type { Project } from '../project/project.js';
+
+/** A conflict beside the record as it is now. */
+export interface ConflictReview {
+  conflict: StoredConflict;
+  title: string;
+  /** The value that stands now. */
+  value: Json;
+  isEdited: boolean;
+}
+
+const SHOWN_LENGTH = 40;
+
+export async function readConflicts(project: Project, { all = false } = {}): Promise<StoredConflict[]> {
+  return conflictsAt(project, await project.ledger.read(), all);
+}
+
+export async function reviewConflicts(project: Project, { all = false } = {}): Promise<ConflictReview[]> {
+  const head = await project.ledger.read();
+  return conflictsAt(project, head, all).map((conflict) => ({
+    conflict,
+    title: textOf(recordOf(head.tree, conflict)?.title),
+    value: currentValue(head.tree, head.tree, conflict),
+    isEdited: isEditedSince(head.tree, conflict),
+  }));
+}
+
+/** One commit or nothing. Without `force`, a choice that would replace a later edit is refused. */
+export function resolveConflicts(
+  project: Project,
+  ids: readonly string[] | 'all',
+  choice: Choice,
+  { force = false } = {},
+): Promise<ResolvedConflict[]> {
+  const { ledger } = project;
+  return project.write((draft) => {
+    const head = { commit: readRef(ledger.repo, ledger.ref), tree: draft.base };
+    const found = ids === 'all' ? unreviewedConflicts(head.tree) : ids.flatMap((id) => findConflicts(head.tree, id));
+    const conflicts = complete(project, head, [...new Map(found.map((conflict) => [conflict.id, conflict])).values()]);
+    const decisions = decide(conflicts, choice, [ledger.identity.actor(), ledger.identity.author().name]);
+    if (!force) refuseToReplaceEdits(head.tree, decisions);
+    const resolved = decisions.map((decision) => apply(draft, decision, ledger.identity.actor()));
+    unlinkDeleted(draft);
+    const [first] = resolved;
+    return {
+      subject:
+        resolved.length === 1
+          ? `Resolve the conflict in ${first?.field ?? 'the record'} of ${first?.record_id ?? first?.file}`
+          : `Resolve ${resolved.length} conflicts`,
+      value: resolved.map((conflict) => ({ ...conflict, value: currentValue(draft, head.tree, conflict) })),
+    };
+  });
+}
+
+function conflictsAt(project: Project, head: Head, all: boolean): StoredConflict[] {
+  return complete(project, head, (all ? listConflicts : unreviewedConflicts)(head.tree));
+}
+
+/** With the values and names that their rows lack. */
+function complete({ ledger }: Project, head: Head, conflicts: readonly StoredConflict[]): StoredConflict[] {
+  const whole = conflicts.map((conflict) => wholeConflict(head.tree, conflict));
+  return attributeUnnamed(ledger, head, whole);
+}
+
+/** By a conflict's id, or by a record's for all of its unreviewed ones. */
+function findConflicts(tree: Tree, id: string): StoredConflict[] {
+  const conflict = pickById(id, listConflicts(tree));
+  const found = conflict ? [conflict] : unreviewedConflicts(tree).filter(({ record_id }) => record_id === id);
+  if (found.length === 0) throw new LedgerError('NOT_FOUND', `There is no conflict ${id}.`, 'Run `sl conflicts list`.');
+  return found;
+}
+
+function refuseToReplaceEdits(tree: Tree, decisions: readonly Decision[]): void {
+  const edited = decisions
+    .filter(({ conflict, resolution }) => replacesLaterEdit(tree, conflict, resolution))
+    .map(({ conflict }) => conflict);
+  const [first] = edited;
+  if (!first) return;
+  const describe = (conflict: StoredConflict): string => {
+    const { id, record_id, field } = conflict;
+    if (field === null) return `${id}  ${record_id} has been ${recordOf(tree, conflict) ? 'edited' : 'deleted'} since`;
+    const value = textOf(currentValue(tree, tree, conflict)).replaceAll('\n', ' ');
+    const shown = value.length > SHOWN_LENGTH ? `${value.slice(0, SHOWN_LENGTH)}…` : value;
+    return `${id}  ${record_id} ${field} is now "${shown}"`;
+  };
+  const keep = `sl conflicts resolve ${edited.length === 1 ? first.id : 'ID'} --keep`;
+  throw new LedgerError(
+    'CONFIRMATION_NEEDED',
+    `That would replace ${edited.length === 1 ? 'an edit' : 'edits'} made after the conflict:${listLines(edited, describe)}`,
+    `Nothing was changed. Add --force to replace it, or keep it with \`${keep}\`.`,
+    { conflicts: edited.map(({ id }) => id) },
+  );
+}
+
+function apply(draft: Draft, { conflict, resolution }: Decision, actor: string): StoredConflict {
+  const before = recordOf(draft, conflict);
+  const resolved = resolveConflict(draft, conflict, resolution, actor);
+  const isTypedIn = conflict.table === ISSUES && typeof resolution === 'object';
+  const after = isTypedIn ? draft.find(ISSUES, conflict.record_id ?? '', conflict.file) : undefined;
+  if (!after) return resolved;
+  const issue = after.row.value as Issue;
+  validateChanges(before, issue);
+  if (conflict.field === 'status')
+    draft.update(ISSUES, after, withStatus(withFields(issue, { status: before?.status }), issue.status, draft.now));
+  return resolved;
+}
+
+function recordOf(source: Tree | Draft, { table, record_id, file }: StoredConflict): JsonRecord | undefined {
+  return source.find(table, record_id ?? '', file)?.row.value;
+}
+
+function currentValue(source: Tree | Draft, tree: Tree, conflict: StoredConflict): Json {
+  if (tree.tableAt(conflict.file) === undefined) return conflict.theirs;
+  return valueAt(tree.define(conflict.table), recordOf(source, conflict), conflict.path) ?? null;
+}

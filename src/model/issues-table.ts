@@ -1,0 +1,78 @@
+import { isObject } from '../../merge/codec/json.js';
+import { EARLIEST, STANDARD_FIELDS } from '../../merge/standard-fields.js';
+import type { TableDefinition } from '../../merge/table.js';
+import type { Json, JsonObject, JsonRecord } from '../../merge/types.js';
+import { ISSUES, type Layout } from './layout.js';
+
+export const LINK_FIELDS = ['blocked_by', 'blocks', 'related', 'discovered_from', 'parentId'] as const;
+
+/** What SpecLedger's Go program knows, in its order. It drops every other field when it rewrites a file. */
+export const GO_FIELDS = [
+  ...'id title description status priority issue_type spec_context created_at updated_at closed_at definition_of_done'.split(
+    ' ',
+  ),
+  ...'blocked_by blocks labels assignee notes design acceptance_criteria parentId beads_migration'.split(' '),
+];
+
+const BEADS_REFERENCES = ['dependencies.issue_id', 'dependencies.depends_on_id', 'comments.issue_id'];
+
+export function issuesTable(layout: Layout): TableDefinition {
+  return {
+    name: ISSUES,
+    fields: new Map([...STANDARD_FIELDS, ['beads_migration.migrated_at', EARLIEST], ['gate.approved_at', EARLIEST]]),
+    references: [
+      ...LINK_FIELDS.map((field) => ({ field, table: ISSUES, onDelete: 'unlink' as const })),
+      ...BEADS_REFERENCES.map((field) => ({ field, table: ISSUES })),
+    ],
+    edges: [{ field: 'blocked_by', mirror: 'blocks' }, { field: 'parentId' }],
+    symmetricFields: ['related'],
+    isTimed: true,
+    pathOf: ({ spec_context: spec }) => {
+      const path = typeof spec === 'string' ? layout.issuesPath(spec) : '';
+      return layout.tableAt(path) === ISSUES ? path : undefined;
+    },
+    restoreDropped,
+  };
+}
+
+/** To remove such a field by hand, set it to `null`. */
+function restoreDropped(previous: JsonRecord, rewritten: JsonRecord): JsonRecord {
+  const isReopened = previous.status === 'closed' && rewritten.status !== 'closed';
+  let record = withDropped(previous, rewritten, [...GO_FIELDS, ...(isReopened ? ['close_reason'] : [])]) as JsonRecord;
+  const restore = (field: string, value: Json | undefined): void => {
+    if (value !== record[field]) record = { ...record, [field]: value };
+  };
+  restore(
+    'beads_migration',
+    withDropped(previous.beads_migration, record.beads_migration, ['original_id', 'migrated_at']),
+  );
+  const [before, after] = [previous.definition_of_done, record.definition_of_done];
+  if (!isObject(before) || !isObject(after) || !Array.isArray(before.items) || !Array.isArray(after.items))
+    return record;
+  const [earlierItems, items] = [before.items.filter(isObject), after.items];
+  const restored = items.map(
+    (item) =>
+      withDropped(
+        earlierItems.find((other) => isObject(item) && other.item === item.item),
+        item,
+        ['item', 'checked', 'verified_at'],
+      ) ?? null,
+  );
+  restore(
+    'definition_of_done',
+    withDropped(
+      before,
+      restored.every((item, index) => item === items[index]) ? after : { ...after, items: restored },
+      ['items'],
+    ),
+  );
+  return record;
+}
+
+function withDropped(previous: Json | undefined, value: Json | undefined, known: readonly string[]): Json | undefined {
+  if (!isObject(previous) || !isObject(value)) return value;
+  const dropped: JsonObject = Object.fromEntries(
+    Object.entries(previous).filter(([key]) => !known.includes(key) && !Object.hasOwn(value, key)),
+  );
+  return Object.keys(dropped).length > 0 ? { ...value, ...dropped } : value;
+}

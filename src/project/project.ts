@@ -1,0 +1,99 @@
+import { currentBranch } from '../../sync/git/refs.js';
+import { findRepository, type Repository } from '../../sync/git/repository.js';
+import { Ledger, type Written } from '../../sync/ledger/ledger.js';
+import type { Draft } from '../../sync/records/draft.js';
+import { noticeStaleness } from '../../sync/ledger/staleness.js';
+import type { Tree } from '../../sync/records/tree.js';
+import type { Notice } from '../../sync/records/types.js';
+import { type LoadedSettings, loadSettings } from '../config/load.js';
+import { readIssuesFolder } from '../config/manifest.js';
+import type { Settings } from '../config/types.js';
+import { Layout } from '../model/layout.js';
+import { createSchema } from './schema.js';
+
+export interface ProjectOptions {
+  cwd: string;
+  /** These win over every other layer, as flags do. */
+  settings?: Partial<Settings> | undefined;
+  notify: (notice: Notice) => void;
+}
+
+export async function openProject(options: ProjectOptions): Promise<Project> {
+  const repo = findRepository(options.cwd);
+  return projectIn(repo, await loadSettings(repo, options.settings), options);
+}
+
+export async function projectIn(
+  repo: Repository,
+  loaded: LoadedSettings,
+  { cwd, notify }: Omit<ProjectOptions, 'settings'>,
+): Promise<Project> {
+  const [error] = loaded.errors;
+  if (error) throw error;
+  for (const { message, hint } of loaded.unknownKeys) notify({ level: 'warning', message, hint });
+  // An actor named for this one command is the author, whatever the settings say of authors in general.
+  const settings =
+    loaded.explicit.get('actor')?.source === 'flag' ? { ...loaded.values, 'git.author': null } : loaded.values;
+  // A checkout of the sync branch holds the ledger's own files.
+  const isOnLedger = currentBranch(repo) === settings['sync.branch'];
+  return new Project(
+    repo,
+    cwd,
+    settings,
+    new Layout(isOnLedger ? undefined : await readIssuesFolder(repo.root)),
+    notify,
+  );
+}
+
+/** A checkout with its settings and its ledger. */
+export class Project {
+  readonly ledger: Ledger;
+
+  constructor(
+    readonly repo: Repository,
+    readonly cwd: string,
+    readonly settings: Settings,
+    readonly layout: Layout,
+    readonly notify: (notice: Notice) => void,
+  ) {
+    this.ledger = new Ledger(repo, createSchema(layout, notify), {
+      branch: settings['sync.branch'],
+      remote: settings['sync.remote'] ?? undefined,
+      strategy: settings['conflict.strategy'],
+      timeoutMs: settings['sync.timeout'] * 1000,
+      writesTrackedExports: settings['export.tracked'] === 'write',
+      autoCommit: settings['auto-commit'] === 'on',
+      stopsMassDeletion: settings['sync.require_confirmation_on_mass_delete'],
+      actor: settings.actor ?? undefined,
+      author: settings['git.author'] ?? undefined,
+      followsGitSigning: !settings['git.no-gpg-sign'],
+      notify,
+      schemaOf: async (other) => createSchema(new Layout(await readIssuesFolder(other.root)), notify),
+    });
+  }
+
+  withSettings(settings: Partial<Settings>): Project {
+    return new Project(this.repo, this.cwd, { ...this.settings, ...settings }, this.layout, this.notify);
+  }
+
+  /** The ledger now, or as of a revision. */
+  async read(asOf?: string): Promise<Tree> {
+    const head = await this.ledger.read();
+    noticeStaleness(this.ledger, head);
+    return asOf === undefined
+      ? head.tree
+      : (await import('../../sync/history/revision.js')).treeAsOf(this.ledger, head, asOf);
+  }
+
+  write<T>(change: (draft: Draft) => Written<T>): Promise<T> {
+    return this.afterWrite(this.ledger.write(change));
+  }
+
+  /** In `realtime` mode a write is followed by a sync. The write stands even if that fails, so a failure only warns. */
+  async afterWrite<T>(write: Promise<T>): Promise<T> {
+    const value = await write;
+    if (this.settings['sync.mode'] !== 'realtime') return value;
+    await (await import('./sync.js')).syncAfterWrite(this);
+    return value;
+  }
+}

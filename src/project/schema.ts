@@ -1,0 +1,84 @@
+import { join } from 'node:path';
+import { forEachLine } from '../../merge/codec/decode.js';
+import { listFolder } from '../../sync/disk/files.js';
+import { escapePattern } from '../../sync/disk/marked-block.js';
+import type { Schema } from '../../sync/records/schema.js';
+import type { Notice } from '../../sync/records/types.js';
+import { GO_LINE_LIMIT, isUndecodableInGo } from '../model/go-program.js';
+import { issuesTable } from '../model/issues-table.js';
+import {
+  CACHE_FOLDER,
+  ISSUES,
+  issuesPathIn,
+  type Layout,
+  MEMORY,
+  MEMORY_PATH,
+  SESSIONS,
+  SESSIONS_PATH,
+  specIn,
+  TABLES_FOLDER,
+} from '../model/layout.js';
+import { refreshCache } from './memory-cache.js';
+import { MEMORY_TABLE, SESSIONS_TABLE } from '../model/memory-table.js';
+import { userTable } from '../model/user-table.js';
+
+const DELETE_COMMANDS = new Map([
+  [ISSUES, 'sl issue delete'],
+  [MEMORY, 'sl memory delete'],
+]);
+
+/** The tables that this product hands down to the ledger. */
+export function createSchema(layout: Layout, notify: (notice: Notice) => void): Schema {
+  const builtIn = new Map([
+    [ISSUES, issuesTable(layout)],
+    [MEMORY, MEMORY_TABLE],
+    [SESSIONS, SESSIONS_TABLE],
+  ]);
+  return {
+    tableAt: (path) => layout.tableAt(path),
+    define: (table, tree) => builtIn.get(table) ?? userTable(table, tree),
+    follow: (paths) => layout.follow(paths),
+    movesToJoin: (ours, theirs) => movesToJoin(layout, [...ours], [...theirs]),
+    exportPath: (path) => layout.exportPath(path),
+    ledgerPath: (path) => layout.ledgerPath(path),
+    findExports: (checkout) =>
+      [
+        ...listFolder(join(checkout, layout.exportFolder)).map((spec) => issuesPathIn(layout.exportFolder, spec)),
+        ...listFolder(join(checkout, TABLES_FOLDER)).map((name) => `${TABLES_FOLDER}/${name}`),
+        MEMORY_PATH,
+        SESSIONS_PATH,
+      ].filter((path) => layout.ledgerPath(path) !== undefined),
+    ignorePatterns: () => [...exportPatterns(layout), `${exportPatterns(layout)[0]}.lock`, `/${CACHE_FOLDER}/`],
+    inspectExport: (path, bytes) =>
+      specIn(layout.exportFolder, path) === undefined ? [] : longLineWarnings(path, bytes),
+    isDroppedByOthers: (table, row) => table === ISSUES && isUndecodableInGo(row),
+    deleteCommand: (table) => DELETE_COMMANDS.get(table) ?? `sl table delete ${table}`,
+    afterExport: (checkout, tree) => refreshCache(checkout, tree, notify),
+  };
+}
+
+export function exportPatterns({ exportFolder }: Layout): string[] {
+  const folder = exportFolder === '.' ? '' : `/${escapePattern(exportFolder)}`;
+  return [`${folder}/*/issues.jsonl`, `/${MEMORY_PATH}`, `/${SESSIONS_PATH}`, `/${TABLES_FOLDER}/*.jsonl`];
+}
+
+function movesToJoin(layout: Layout, ours: string[], theirs: string[]): Map<string, string> {
+  const folder = layout.folderAmong(theirs);
+  const isApart = folder !== undefined && !theirs.some((path) => layout.specAt(path) !== undefined);
+  return new Map(
+    ours.flatMap((path) => {
+      const spec = isApart ? layout.specAt(path) : undefined;
+      return folder === undefined || spec === undefined ? [] : [[path, issuesPathIn(folder, spec)]];
+    }),
+  );
+}
+
+function longLineWarnings(path: string, bytes: Buffer): string[] {
+  const warnings: string[] = [];
+  if (bytes.length < GO_LINE_LIMIT) return warnings;
+  forEachLine(bytes, (line, number) => {
+    if (line.length >= GO_LINE_LIMIT)
+      warnings.push(`${path}:${number}: this line is 64 KiB or longer, which SpecLedger's Go program can't read.`);
+  });
+  return warnings.slice(0, 3);
+}

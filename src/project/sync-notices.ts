@@ -1,0 +1,26 @@
+import { listLines } from '../../sync/records/tree-diff.js';
+import type { Notice, StoredConflict, SyncReport } from '../../sync/records/types.js';
+
+export const CONFLICTS_HINT =
+  'Nothing is lost: `sl conflicts list` shows both values, and `sl conflicts resolve ID --mine` takes yours.';
+
+/** What a person must know of a sync whose report is not the command's own result. */
+export function noticesOf({ conflicts, renamed }: SyncReport): Notice[] {
+  const notices: Notice[] = renamed.map(({ from, to }) => ({
+    level: 'warning',
+    message: `Your ${from} is now ${to}, since a teammate published the same id first.`,
+  }));
+  const settled = conflicts.filter(({ kept }) => kept !== null);
+  if (settled.length === 0) return notices;
+  const count = settled.length === 1 ? 'a conflict' : `${settled.length} conflicts`;
+  const message = `The sync met ${count}:${listLines(settled, describeConflict)}`;
+  return [...notices, { level: 'warning', message, hint: CONFLICTS_HINT }];
+}
+
+function describeConflict({ id, record_id, file, field, kept, ours_by, theirs_by }: StoredConflict): string {
+  const [winner, loser] = kept === 'ours' ? [ours_by, theirs_by] : [theirs_by, ours_by];
+  const version = (name: string | null | undefined): string => (name ? `${name}'s version` : 'another version');
+  const alike = winner ? `two versions by ${winner} disagreed` : 'two versions disagreed';
+  const outcome = winner === loser ? alike : `kept ${version(winner)} over ${version(loser)}`;
+  return `${id}  ${record_id ?? file}${field === null ? '' : ` ${field}`}: ${outcome}`;
+}

@@ -1,0 +1,105 @@
+import { hooksStatus, installHooks } from '../../../hooks/install.js';
+import type { Program } from '../../../hooks/types.js';
+import { listRemotes } from '../../../sync/git/queries.js';
+import { readRef } from '../../../sync/git/refs.js';
+import { lastRefusal } from '../../../sync/exchange/refusal.js';
+import { isDiverged, relate } from '../../../sync/combine/relation.js';
+import { fetchTip } from '../../../sync/exchange/status.js';
+import { withTransport } from '../../../sync/exchange/transport.js';
+import { FORMAT_PATH, isKnownFormat, notALedger } from '../../../sync/records/format.js';
+import type { Project } from '../../project/project.js';
+import { exportPatterns } from '../../project/schema.js';
+import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
+
+/** Hooks are optional, so having none is no fault. Having some that are broken is. */
+export function checkHooks({ repo, layout }: Project, program: Program): Symptom[] {
+  const { hooks, merge_driver: hasDriver } = hooksStatus(repo, program);
+  const named = (state: string): string =>
+    hooks
+      .filter((hook) => hook.state === state)
+      .map(({ hook }) => hook)
+      .join(', ');
+  const install = (): unknown => installHooks(repo, program, exportPatterns(layout));
+  if (hooks.every(({ state }) => state === 'missing'))
+    return [note('hooks', 'No hooks are installed, so git does not sync by itself.', 'Run `sl hooks install`.')];
+  const symptoms = [
+    named('outdated') &&
+      fault(
+        'hooks',
+        `These hooks are damaged, or call another copy of this program: ${named('outdated')}.`,
+        RUN_FIX,
+        install,
+      ),
+    named('missing') &&
+      fault('hooks', `These hooks are missing or were replaced: ${named('missing')}.`, RUN_FIX, install),
+    named('manual') &&
+      note(
+        'hooks',
+        `Another tool manages these hooks, and they don't call sl: ${named('manual')}.`,
+        'Run `sl hooks status` for the lines to add.',
+      ),
+    hasDriver
+      ? ''
+      : note('hooks', 'The merge driver for tracked exports is not registered.', 'Run `sl hooks install`.', install),
+  ];
+  return orOk(
+    'hooks',
+    symptoms.filter((symptom) => typeof symptom !== 'string'),
+    'The hooks are installed.',
+  );
+}
+
+/** A fetch can't show that pushes are refused, so the last sync's result is asked. It needs no network. */
+export function checkLastPush({ ledger }: Project): Symptom[] {
+  const refusal = lastRefusal(ledger);
+  if (!refusal) return [];
+  return [
+    fault(
+      'remote',
+      `The remote ${refusal.remote} refused the last push, at ${refusal.at.replace(/\.\d+Z$/, 'Z')}:\n${refusal.message}`,
+      'Run `sl sync` to try again; it shows the ways out.',
+    ),
+  ];
+}
+
+export async function checkRemote({ ledger, repo, settings }: Project): Promise<Symptom[]> {
+  const remote = ledger.checkedRemote();
+  if (settings['sync.remote'] === 'none') return orOk('remote', [], 'The ledger is private, as sync.remote says.');
+  if (!remote)
+    return [
+      note(
+        'remote',
+        'There is no remote, so the ledger stays in this clone.',
+        'Add one with `git remote add origin URL`, then run `sl sync`.',
+      ),
+    ];
+  const [tip, remotes] = await Promise.all([withTransport(ledger, remote, undefined, fetchTip), listRemotes(repo)]);
+  const relation = relate(repo, {
+    ours: readRef(repo, ledger.ref),
+    remote: tip,
+    synced: readRef(repo, remote.syncedRef),
+  });
+  const name = `${remote.name} (${remotes.find((other) => other.name === remote.name)?.url})`;
+  if (relation.isRewritten)
+    return [
+      fault(
+        'remote',
+        `The branch on ${name} was ${tip === undefined ? 'deleted' : 'rewritten'}.`,
+        'Run `sl sync`; if it stops, run `sl recover`.',
+      ),
+    ];
+  if (
+    tip !== undefined &&
+    !isKnownFormat(ledger.treeAt(tip).bytes(FORMAT_PATH), ledger.branch) &&
+    relation.base === undefined
+  )
+    throw notALedger(ledger.branch);
+  if (relation.localAhead + relation.remoteAhead === 0) return orOk('remote', [], `In step with ${name}.`);
+  return [
+    note(
+      'remote',
+      `${isDiverged(relation) ? 'Diverged from' : 'Out of step with'} ${name}: ${relation.localAhead} commits to push, ${relation.remoteAhead} to pull.`,
+      'Run `sl sync`.',
+    ),
+  ];
+}

@@ -1,0 +1,141 @@
+import { stringsOf } from '../../../merge/codec/json.js';
+import { replacementId } from '../../../merge/id-clash.js';
+import { referencesIn } from '../../../merge/references.js';
+import { unreviewedConflicts } from '../../../sync/records/conflicts.js';
+import type { Tree } from '../../../sync/records/tree.js';
+import { issueOf } from '../../issues/find.js';
+import { mirrorLinks } from '../../issues/mirror.js';
+import { blockedIds, parseExternal } from '../../issues/relations.js';
+import { cyclesIn } from '../../issues/search.js';
+import { lookUpIn } from '../../issues/show.js';
+import type { Issue } from '../../model/issue-types.js';
+import { findFaults } from '../../issues/validate.js';
+import { ISSUES } from '../../model/layout.js';
+import type { Project } from '../../project/project.js';
+import { userTables } from '../../tables/tables.js';
+import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
+
+export function checkData(project: Project, tree: Tree): Symptom[] {
+  const issues = [...tree.rows(ISSUES)].map(issueOf);
+  const conflicts = unreviewedConflicts(tree);
+  const waiting = conflicts.filter(({ kept }) => kept === null).length;
+  const symptoms = [
+    ...issues.flatMap((issue) =>
+      findFaults(issue).map((cause) =>
+        fault(
+          'data',
+          `${issue.id} breaks SpecLedger's rules: ${cause}.`,
+          `Correct it with \`sl issue update ${issue.id}\`, or in its export.`,
+        ),
+      ),
+    ),
+    ...sharedIds(project, tree),
+    ...issues.flatMap((issue) => brokenLinks(project, tree, issue)),
+    ...cyclesIn(tree).map(({ type, ids }) =>
+      fault(
+        'data',
+        `A cycle of ${type} links: ${ids.slice(0, 20).join(' → ')}.`,
+        `Run \`sl issue unlink ${ids[0]} ${type} ${ids[1]}\`.`,
+      ),
+    ),
+    ...danglingRows(tree),
+    ...strandedFiles(project, tree),
+    ...(conflicts.length > 0
+      ? [
+          (waiting > 0 ? fault : note)(
+            'data',
+            `Unreviewed conflicts: ${conflicts.length}, of which ${waiting} hold up the sync.`,
+            'Run `sl conflicts list`.',
+          ),
+        ]
+      : []),
+  ];
+  return orOk('data', symptoms, `${issues.length} issues, all valid, with no dangling links and no cycles.`);
+}
+
+/** Only plain git can put one id into two files. The later one gets a new id, since nothing shows that they are one issue. */
+function sharedIds({ ledger }: Project, tree: Tree): Symptom[] {
+  const firstPaths = new Map<string, string>();
+  return [...tree.rows(ISSUES)].flatMap(({ path, row }) => {
+    const first = firstPaths.get(row.id);
+    if (first === undefined) firstPaths.set(row.id, path);
+    const rename = (): Promise<void> =>
+      ledger.write((draft) => {
+        const id = replacementId(row.value, draft.finder(ISSUES), () => false);
+        draft.set(ISSUES, row.id, undefined, path);
+        draft.put(ISSUES, path, { ...row.value, id, renamed_from: row.id });
+        return { subject: `Rename the second ${row.id} to ${id}`, value: undefined };
+      });
+    return first === undefined
+      ? []
+      : fault(
+          'data',
+          `The id ${row.id} is a duplicate: it is in both ${first} and ${path}.`,
+          `${RUN_FIX} The second gets a new id.`,
+          rename,
+        );
+  });
+}
+
+function brokenLinks({ ledger }: Project, tree: Tree, issue: Issue): Symptom[] {
+  const lookUp = lookUpIn(tree);
+  const { id } = issue;
+  const links = [
+    ...stringsOf(issue.blocked_by).map((other) => ({ other, words: `${other} blocks ${id}`, mirror: 'blocks' })),
+    ...blockedIds(issue, lookUp).map((other) => ({ other, words: `${id} blocks ${other}`, mirror: 'blocked_by' })),
+    ...stringsOf(issue.related).map((other) => ({ other, words: `${id} related ${other}`, mirror: 'related' })),
+    ...stringsOf(issue.parentId).map((other) => ({ other, words: `${id} parent ${other}`, mirror: undefined })),
+    ...stringsOf(issue.discovered_from).map((other) => ({
+      other,
+      words: `${id} discovered-from ${other}`,
+      mirror: undefined,
+    })),
+  ];
+  const complete = (): Promise<void> =>
+    ledger.write((draft) => ({ subject: `Complete the links of ${id}`, value: mirrorLinks(draft, [id]) }));
+  return links.flatMap(({ other, words, mirror }) => {
+    const target = lookUp(other);
+    if (!target)
+      return parseExternal(other)
+        ? []
+        : fault(
+            'data',
+            `${id} has a dangling link: ${other} does not exist.`,
+            `Run \`sl issue unlink ${words}\`, or \`sl restore ${other}\`.`,
+          );
+    return mirror === undefined || stringsOf(target[mirror]).includes(id)
+      ? []
+      : note('data', `Only ${id} holds the link ${words}.`, RUN_FIX, complete);
+  });
+}
+
+function danglingRows(tree: Tree): Symptom[] {
+  return userTables(tree).flatMap((name) =>
+    (tree.define(name).references ?? []).flatMap(({ field, table }) =>
+      [...tree.rows(name)].flatMap(({ row }) =>
+        referencesIn(row.value, field)
+          .filter((id) => !tree.find(table, id))
+          .map((id) =>
+            note(
+              'data',
+              `The row ${row.id} of ${name} refers to ${id}, which does not exist.`,
+              `Run \`sl table delete ${name} ${row.id}\`, or \`sl restore ${id}\`.`,
+            ),
+          ),
+      ),
+    ),
+  );
+}
+
+function strandedFiles({ layout }: Project, tree: Tree): Symptom[] {
+  const stranded = [...tree.entries.keys()].filter(
+    (path) =>
+      path.endsWith('/issues.jsonl') &&
+      tree.tableAt(path) === undefined &&
+      !tree.entries.has(layout.issuesPath(path.split('/').at(-2) ?? '')),
+  );
+  const remedy = `If artifact_path was changed, move those exports to ${layout.issuesFolder}/, or change it back.`;
+  return stranded.map((path) =>
+    note('data', `The ledger holds ${path}, which is outside the folder of the issues and so is not listed.`, remedy),
+  );
+}

@@ -1,0 +1,81 @@
+import type { Program } from '../../../hooks/types.js';
+import { LedgerError } from '../../../merge/error.js';
+import { findRepository } from '../../../sync/git/repository.js';
+import { loadSettings } from '../../config/load.js';
+import { type Project, projectIn, type ProjectOptions } from '../../project/project.js';
+import { fault, orOk, type Symptom } from './check.js';
+import { checkHooks, checkLastPush, checkRemote } from './connections.js';
+import { checkData } from './data.js';
+import { checkExports } from './exports.js';
+import { checkLocks } from './locks.js';
+import { checkLedger } from './storage.js';
+import type { Diagnosis, Finding } from './types.js';
+
+export interface DoctorOptions extends ProjectOptions {
+  /** Mends what can be mended without losing anything. It never pushes. */
+  fix?: boolean;
+  offline?: boolean;
+  /** None skips the hooks. */
+  program?: Program;
+}
+
+export async function doctor(options: DoctorOptions): Promise<Diagnosis> {
+  const repo = findRepository(options.cwd);
+  const loaded = await loadSettings(repo, options.settings);
+  const faults = [...loaded.errors, ...loaded.unknownKeys].map(({ message, hint }) => fault('settings', message, hint));
+  const findings: Finding[] = [];
+  const run = async (check: Finding['check'], examine: () => Symptom[] | Promise<Symptom[]>): Promise<void> => {
+    for (const finding of await treat(check, examine, options.fix === true)) findings.push(finding);
+  };
+  let project: Project | undefined;
+  await run('settings', async () => {
+    // With a faulty setting, any other check might look at the wrong branch.
+    if (loaded.errors.length === 0) project = await projectIn(repo, { ...loaded, unknownKeys: [] }, options);
+    return orOk('settings', faults, 'The settings are valid.');
+  });
+  if (project) await examineProject(project, options, run);
+  return { ok: findings.every(({ level }) => level !== 'fault'), findings };
+}
+
+async function examineProject(
+  project: Project,
+  { program, offline }: DoctorOptions,
+  run: (check: Finding['check'], examine: () => Symptom[] | Promise<Symptom[]>) => Promise<void>,
+): Promise<void> {
+  const preview = () =>
+    project.ledger.locked(({ head, unreadable }) => ({ head, unreadable }), {
+      purpose: 'preview',
+      isQuietAboutBadLines: true,
+    });
+  await run('locks', () => checkLocks(project));
+  await run('refs', () => checkLedger(project));
+  if (program) await run('hooks', () => checkHooks(project, program));
+  if (!offline) await run('remote', () => checkRemote(project));
+  await run('remote', () => checkLastPush(project));
+  await run('exports', async () => checkExports(project, (await preview()).unreadable));
+  await run('data', async () => checkData(project, (await preview()).head.tree));
+}
+
+/** A check that fails is itself a finding, and the others still run. A fix counts only if a second look agrees. */
+async function treat(
+  check: Finding['check'],
+  examine: () => Symptom[] | Promise<Symptom[]>,
+  mayFix: boolean,
+): Promise<Finding[]> {
+  const plain = ({ fix: _fix, ...finding }: Symptom): Finding => finding;
+  try {
+    const symptoms = await examine();
+    const fixable = mayFix ? symptoms.filter(({ fix }) => fix) : [];
+    if (fixable.length === 0) return symptoms.map(plain);
+    for (const { fix } of fixable) await fix?.();
+    const remaining = await examine();
+    const fixed = fixable.filter(({ message }) => !remaining.some((other) => other.message === message));
+    return [
+      ...fixed.map((symptom): Finding => ({ check: symptom.check, level: 'fixed', message: symptom.message })),
+      ...remaining.map(plain),
+    ];
+  } catch (error) {
+    if (!(error instanceof LedgerError)) throw error;
+    return [plain(fault(check, error.message, error.hint))];
+  }
+}

@@ -1,0 +1,64 @@
+import { join } from 'node:path';
+import { MAX_FILE_BYTES } from '../../../merge/codec/limits.js';
+import { TableFile } from '../../../merge/codec/table-file.js';
+import { readBytes, statOf } from '../../../sync/disk/files.js';
+import { repairExports } from '../../../sync/ledger/repair-exports.js';
+import type { UnreadableExport } from '../../../sync/exports/scan.js';
+import { trackedPaths } from '../../../sync/exports/git-versions.js';
+import { listUnmerged } from '../../../sync/git/queries.js';
+import { currentBranch } from '../../../sync/git/refs.js';
+import type { Project } from '../../project/project.js';
+import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
+
+export async function checkExports(project: Project, unreadable: readonly UnreadableExport[]): Promise<Symptom[]> {
+  const { ledger, repo } = project;
+  const paths = repo.checkout === undefined ? [] : ledger.schema.findExports(repo.checkout);
+  const tracked = currentBranch(repo) === ledger.branch ? [] : trackedPaths(repo, paths);
+  const unmerged = tracked.length > 0 ? await listUnmerged(repo, tracked) : [];
+  const symptoms = [
+    ...unreadable.map(({ path, code, message, hint }) =>
+      fault(
+        'exports',
+        message,
+        hint,
+        code === 'BAD_LINE' ? () => repairExports(ledger, (other) => other === path) : undefined,
+      ),
+    ),
+    ...paths.flatMap((path) => inspect(project, path)),
+    ...unmerged.map((path) =>
+      note('exports', `Git holds ${path} as unmerged.`, `Run \`sl issue repair\`, then \`git add ${path}\`.`),
+    ),
+    ...(tracked.length > 0
+      ? [
+          note(
+            'exports',
+            `Git tracks ${tracked.length} of the exports on this branch, such as ${tracked[0]}.`,
+            'Run `sl init --untrack`.',
+          ),
+        ]
+      : []),
+  ];
+  return orOk('exports', symptoms, 'The exports are readable and untracked.');
+}
+
+function inspect({ ledger, repo }: Project, path: string): Symptom[] {
+  const stat = statOf(join(repo.root, path));
+  const bytes = stat?.isFile() && stat.size <= MAX_FILE_BYTES ? readBytes(join(repo.root, path)) : undefined;
+  if (!bytes) return [];
+  const fold = (): Promise<void> => ledger.locked(() => undefined, { purpose: 'write', isQuietAboutBadLines: true });
+  return [
+    ...TableFile.read(bytes)
+      .duplicates.slice(0, 20)
+      .map(({ id, line }) =>
+        fault(
+          'exports',
+          `${path}:${line}: the id ${id} is a duplicate.`,
+          `${RUN_FIX} The newest stays, and the other is stored as a conflict.`,
+          fold,
+        ),
+      ),
+    ...ledger.schema
+      .inspectExport(path, bytes)
+      .map((message) => note('exports', message, 'Shorten that issue if anyone still uses the Go program.')),
+  ];
+}

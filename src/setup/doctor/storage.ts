@@ -1,0 +1,32 @@
+import { readRef } from '../../../sync/git/refs.js';
+import type { Project } from '../../project/project.js';
+import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
+
+/** Any command would put these right by itself, so they are looked at before one runs. */
+export function checkLedger({ ledger, repo }: Project): Symptom[] {
+  const tip = readRef(repo, ledger.ref);
+  const worktree = ledger.openWorktree();
+  const open = (): Promise<void> => ledger.locked(() => undefined, { purpose: 'read', isQuietAboutBadLines: true });
+  if (tip === undefined) {
+    if ((worktree.head ?? worktree.manifest) === undefined)
+      return [note('refs', 'This clone has no ledger yet.', 'Run `sl init`.')];
+    return [
+      fault(
+        'refs',
+        `The branch ${ledger.branch} is missing. The hidden worktree remembers its last commit.`,
+        RUN_FIX,
+        open,
+      ),
+    ];
+  }
+  const isSound = worktree.shows(ledger.branch, tip) && worktree.damagedPaths().length === 0;
+  const trouble = worktree.isAttached ? 'does not match the branch' : 'is missing, or belongs to another repository';
+  return [
+    { check: 'refs', level: 'ok', message: `The ledger is on ${ledger.branch}, at ${tip.slice(0, 8)}.` },
+    ...orOk(
+      'worktree',
+      isSound ? [] : [fault('worktree', `The hidden worktree ${trouble}. No data depends on it.`, RUN_FIX, open)],
+      'The hidden worktree matches the branch.',
+    ),
+  ];
+}

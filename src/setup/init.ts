@@ -1,0 +1,93 @@
+import { join } from 'node:path';
+import { installHooks } from '../../hooks/install.js';
+import type { HooksStatus, Program } from '../../hooks/types.js';
+import { hasCode, messageOf } from '../../merge/error.js';
+import { addToBlock } from '../../sync/disk/marked-block.js';
+import { trackedPaths } from '../../sync/exports/git-versions.js';
+import { currentBranch } from '../../sync/git/refs.js';
+import { git } from '../../sync/git/runner.js';
+import { checkRemote } from '../../sync/exchange/integrate.js';
+import { tryFetch } from '../../sync/exchange/status.js';
+import { readOnlyError } from '../../sync/ledger/transaction.js';
+import { setSetting } from '../config/edit.js';
+import type { Settings } from '../config/types.js';
+import { ISSUES } from '../model/layout.js';
+import type { Project } from '../project/project.js';
+import { exportPatterns } from '../project/schema.js';
+
+export interface InitOptions {
+  /** Chosen for this run with flags, and to be remembered. */
+  remember: Partial<Pick<Settings, 'sync.branch' | 'sync.remote'>>;
+  /** What the hooks call; none installs no hooks. */
+  program: Program | undefined;
+  untrack: boolean;
+}
+
+export interface InitResult {
+  branch: string;
+  remote: string | null;
+  ledger: 'started' | 'joined' | 'existing';
+  issues: number;
+  hooks: HooksStatus | null;
+  /** Exports that git tracks on this code branch. */
+  tracked: string[];
+  untracked: string[];
+}
+
+/** Joins the remote's ledger or starts one. It is repeatable, and never pushes. */
+export async function init(project: Project, { remember, program, untrack }: InitOptions): Promise<InitResult> {
+  const { ledger, repo } = project;
+  const remote = ledger.checkedRemote();
+  const tip = remote && (await tryFetch(ledger, remote))?.tip;
+  const { state, tree, isReadable } = await ledger.locked(
+    ({ branch, isReadOnly, unreadable }) => {
+      if (isReadOnly) throw readOnlyError(ledger);
+      if (tip !== undefined && !branch.joined)
+        checkRemote(ledger, tip, { base: undefined, isRewritten: false }, branch.head.tree);
+      branch.ensureStarted();
+      return {
+        state: branch.joined ? 'joined' : branch.isNew ? 'started' : 'existing',
+        tree: branch.head.tree,
+        isReadable: (path: string) => !unreadable.some((file) => ledger.schema.exportPath(file.path) === path),
+      } as const;
+    },
+    { purpose: untrack ? 'write' : 'read' },
+  );
+  for (const [key, value] of Object.entries(remember)) if (value) setSetting(repo, 'local', key, value);
+  const tracked =
+    repo.checkout === undefined || ledger.branch === currentBranch(repo)
+      ? []
+      : trackedPaths(repo, ledger.schema.findExports(repo.checkout));
+  const untracked = untrack ? tracked.filter(isReadable) : [];
+  if (untrack && repo.checkout !== undefined) stageUntracking(project, untracked);
+  return {
+    branch: ledger.branch,
+    remote: remote?.name ?? null,
+    ledger: state,
+    issues: [...tree.rows(ISSUES)].length,
+    hooks: program ? tryInstallHooks(project, program) : null,
+    tracked: tracked.filter((path) => !untracked.includes(path)),
+    untracked,
+  };
+}
+
+function stageUntracking({ repo, ledger }: Project, paths: string[]): void {
+  const hasChanged = addToBlock(join(repo.root, '.gitignore'), ledger.schema.ignorePatterns());
+  git(repo, ['update-index', '--force-remove', '-z', '--stdin'], { input: paths.map((path) => `${path}\0`).join('') });
+  if (hasChanged) git(repo, ['update-index', '--add', '--', '.gitignore']);
+}
+
+/** Hooks are optional, so a place that takes none does not stop the set-up. */
+function tryInstallHooks({ repo, layout, notify }: Project, program: Program): HooksStatus | null {
+  try {
+    return installHooks(repo, program, exportPatterns(layout));
+  } catch (error) {
+    if (!hasCode(error, 'INVALID_SETTING', 'EACCES', 'EROFS')) throw error;
+    notify({
+      level: 'warning',
+      message: `No hooks were installed: ${messageOf(error)}`,
+      hint: 'Run `sl sync` by hand, or put that right and run `sl hooks install`.',
+    });
+    return null;
+  }
+}

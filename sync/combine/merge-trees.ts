@@ -1,0 +1,118 @@
+import { mergeChanges } from '../../merge/merge-changes.js';
+import type { Change } from '../../merge/table.js';
+import type { Conflict, Rename, Strategy } from '../../merge/types.js';
+import { BOOKKEEPING, TAGS } from '../records/bookkeeping.js';
+import { Draft, type WrittenFiles } from '../records/draft.js';
+import { relinkRevived } from '../records/restored-links.js';
+import {
+  activeTombstone,
+  alignTombstone,
+  findTombstone,
+  keepIfDisplaced,
+  newTombstones,
+} from '../records/tombstones.js';
+import { type ComparedFiles, diffTrees, type TableChange } from '../records/tree-diff.js';
+import { mentionsIn, type Tree } from '../records/tree.js';
+import { doubtfulRemovals } from './doubtful-removals.js';
+import { tablesChangedFromGit, withSharedChanges } from './shared-changes.js';
+import { type Sides, withSharedPast } from './shared-past.js';
+import { keepRowsOfSurvivors } from './survivors.js';
+import { mergeUnknownFiles } from './unknown-files.js';
+
+export interface MergeOptions extends Omit<Sides, 'ours'> {
+  strategy: Strategy;
+  /** After a purge: nothing that the remote dropped may come back, not even inside a conflict. */
+  acceptsRewrite?: boolean;
+  /** In a recovery: a record with no version in common may have had one, before a squash. */
+  hasLostHistory?: boolean;
+}
+
+export interface MergedTree {
+  /** On top of theirs. The conflicts are not stored in it yet. */
+  draft: Draft;
+  conflicts: Conflict[];
+  renamed: Rename[];
+  /** The records that both sides changed. */
+  combined: TableChange[];
+}
+
+/** Merges any number of our trees with one base and one remote tree, and does no file's work twice. */
+export class TreeMerger {
+  readonly #compared: ComparedFiles = new Map();
+  readonly #written: WrittenFiles = new Map();
+
+  constructor(readonly options: MergeOptions) {}
+
+  merge(ours: Tree): MergedTree {
+    const { base, theirs, acceptsRewrite } = this.options;
+    const changes = diffTrees(base, ours, this.#compared);
+    const tombstones = newTombstones(changes);
+    const deletions = tombstones.filter((tombstone) => !tombstone.restored);
+    const sides = { ...this.options, ours };
+    const { tree, conflicts } = mergeUnknownFiles(sides);
+    const result: MergedTree = { draft: new Draft(tree), conflicts, renamed: [], combined: [] };
+    theirs.preload(base.changedPaths(ours));
+    const tables = [
+      ...new Set([...changes.keys(), ...deletions.map(({ table }) => table), ...tablesChangedFromGit(sides)]),
+    ];
+    // Renames must be known before the tables that refer to the renamed records are merged.
+    const refersOut = (table: string): number =>
+      Number(ours.define(table).references?.some((reference) => reference.table !== table) ?? false);
+    for (const table of tables.toSorted((first, second) => refersOut(first) - refersOut(second))) {
+      const own = changes.get(table) ?? new Map<string, Change>();
+      this.#mergeTable(
+        result,
+        ours,
+        table,
+        BOOKKEEPING.has(table) ? own : withSharedChanges(sides, table, withSharedPast(sides, table, own, deletions)),
+      );
+    }
+    keepRowsOfSurvivors(sides, result);
+    for (const [table, written] of result.draft.changes) {
+      if (!BOOKKEEPING.has(table)) for (const id of written.keys()) alignTombstone(result.draft, table, id);
+    }
+    for (const tombstone of tombstones) {
+      const { table, record_id } = tombstone;
+      alignTombstone(result.draft, table, record_id);
+      // The two sides may have deleted different records under this id.
+      for (const side of [tombstone, findTombstone(theirs, table, record_id)])
+        if (side) keepIfDisplaced(result.draft, side);
+    }
+    for (const conflict of relinkRevived(result.draft)) result.conflicts.push(conflict);
+    if (acceptsRewrite) for (const conflict of result.conflicts) conflict.base = null;
+    return result;
+  }
+
+  toTree(draft: Draft): Tree {
+    return draft.toTree(this.#written);
+  }
+
+  #mergeTable(result: MergedTree, ours: Tree, table: string, changes: Map<string, Change>): void {
+    const { base, theirs, acceptsRewrite, hasLostHistory } = this.options;
+    const isPurged = (id: string, { before }: Change): boolean =>
+      before !== undefined && !theirs.find(table, id, before.path) && !activeTombstone(theirs, table, id);
+    const merged = mergeChanges({
+      // A definition that only one side has stored counts for both.
+      table: (ours.define(table).isStored ? ours : theirs).define(table),
+      changes: acceptsRewrite ? new Map([...changes].filter(([id, change]) => !isPurged(id, change))) : changes,
+      base: base.finder(table),
+      theirs: theirs.finder(table),
+      mentioning: mentionsIn(table, base, theirs),
+      strategy: table === TAGS ? 'theirs' : this.options.strategy,
+      renamed: result.renamed,
+    });
+    const { writes, outcomes, conflicts, renamed } = merged;
+    const doubts =
+      hasLostHistory && !BOOKKEEPING.has(table) ? doubtfulRemovals(this.options, table, changes, merged) : [];
+    for (const [id, placed] of writes) result.draft.set(table, id, placed, (changes.get(id)?.before ?? placed)?.path);
+    for (const conflict of [...conflicts, ...doubts]) result.conflicts.push(conflict);
+    for (const rename of renamed) result.renamed.push(rename);
+    for (const [id, outcome] of BOOKKEEPING.has(table) ? [] : outcomes) {
+      const after =
+        outcome === 'changed-by-both' || outcome === 'deleted-against-edited'
+          ? result.draft.find(table, id)
+          : undefined;
+      if (after) result.combined.push({ table, id, before: after, after });
+    }
+  }
+}

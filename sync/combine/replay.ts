@@ -1,0 +1,127 @@
+import { textOf } from '../../merge/codec/json.js';
+import type { Rename } from '../../merge/types.js';
+import type { Commit } from '../git/commits.js';
+import { readPreviousEntries } from '../git/patches.js';
+import { attributeMerged } from '../store/conflict-authors.js';
+import { commitsBetween, RecordHistory } from '../store/record-history.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { BATCH_BYTES } from '../records/blobs.js';
+import { TAGS } from '../records/bookkeeping.js';
+import type { CommitWriter } from '../store/commit-writer.js';
+import { storeConflict } from '../records/conflicts.js';
+import type { Draft } from '../records/draft.js';
+import type { TableChange } from '../records/tree-diff.js';
+import type { Head, Tree } from '../records/tree.js';
+import type { StoredConflict } from '../records/types.js';
+import { type MergeOptions, TreeMerger } from './merge-trees.js';
+
+export interface Merged {
+  tree: Tree;
+  conflicts: StoredConflict[];
+  renamed: Rename[];
+  combined: TableChange[];
+}
+
+export interface MergeSides extends Pick<MergeOptions, 'strategy' | 'acceptsRewrite' | 'hasLostHistory'> {
+  base: string | undefined;
+  ours: Head;
+  theirs: Head;
+}
+
+/** One three-way merge of the tips, with its conflicts stored. Nothing is written to git. */
+export function mergeHeads(ledger: Ledger, sides: MergeSides): Merged {
+  return finalMerge(ledger, createMerger(ledger, sides), sides, () => undefined);
+}
+
+/** Puts our commits on top of theirs. The k-th gets the tree `merge(base, ours_k, theirs)`, so the last equals `mergeHeads`. */
+export function replay(ledger: Ledger, sides: MergeSides, commits: readonly Commit[], writer: CommitWriter): Merged {
+  const merger = createMerger(ledger, sides);
+  const positions = new Map<string, number>();
+  const retag = (draft: Draft): void => {
+    for (const { after } of draft.changes.get(TAGS)?.values() ?? []) {
+      const position = positions.get(textOf(after?.row.value.commit));
+      if (after && position !== undefined)
+        draft.put(TAGS, after.path, { ...after.row.value, commit: writer.oidAt(position) });
+    }
+  };
+  const add = ({ oid, message, author }: Commit, tree: Tree): unknown =>
+    positions.set(oid, writer.add({ tree, message, author }));
+  for (const [commit, tree] of earlierTrees(ledger, commits, sides.ours.tree)) {
+    const { draft } = merger.merge(tree);
+    retag(draft);
+    add(commit, merger.toTree(draft));
+  }
+  // Only the last commit stores conflicts: one that a later commit of ours settled is none.
+  const merged = finalMerge(ledger, merger, sides, retag);
+  const last = commits.at(-1);
+  if (last) add(last, merged.tree);
+  return merged;
+}
+
+function createMerger(ledger: Ledger, { base, ours, theirs, ...options }: MergeSides): TreeMerger {
+  const baseTree = ledger.treeAt(base);
+  const likelyPaths = baseTree
+    .changedPaths(ours.tree)
+    .filter((path) => ours.tree.entries.get(path)?.oid !== theirs.tree.entries.get(path)?.oid);
+  const since = ({ commit }: Head): RecordHistory =>
+    new RecordHistory(ledger, commitsBetween(base, commit), likelyPaths);
+  return new TreeMerger({
+    ...options,
+    base: baseTree,
+    theirs: theirs.tree,
+    histories: { ours: since(ours), theirs: since(theirs) },
+  });
+}
+
+function finalMerge(
+  ledger: Ledger,
+  merger: TreeMerger,
+  { ours, theirs }: MergeSides,
+  adjust: (draft: Draft) => void,
+): Merged {
+  const { draft, conflicts, renamed, combined } = merger.merge(ours.tree);
+  adjust(draft);
+  const { histories } = merger.options;
+  const sides = {
+    ours: { head: ours, sinceBase: histories.ours },
+    theirs: { head: theirs, sinceBase: histories.theirs },
+  };
+  const stored = attributeMerged(ledger, sides, conflicts).map((conflict) => storeConflict(draft, conflict));
+  return { tree: merger.toTree(draft), conflicts: stored, renamed, combined };
+}
+
+/** The trees of all commits but the last, worked out backwards from it. Their files are fetched in batches. */
+function* earlierTrees(ledger: Ledger, commits: readonly Commit[], tip: Tree): Generator<[Commit, Tree]> {
+  const previous = readPreviousEntries(ledger.repo, commits.slice(1));
+  const trees = [tip];
+  for (const { oid } of commits.slice(1).toReversed()) {
+    const later = trees.at(-1) ?? tip;
+    // The size is only a guide for batching here, so the later version's will do.
+    trees.push(
+      later.with(
+        [...(previous.get(oid) ?? [])].map(([path, entry]) => [
+          path,
+          entry && { ...entry, size: later.entries.get(path)?.size ?? 0 },
+        ]),
+      ),
+    );
+  }
+  trees.reverse();
+  let loaded = 1;
+  for (const [index, commit] of commits.slice(0, -1).entries()) {
+    const batch = [];
+    for (
+      let size = 0;
+      loaded <= index || (batch.length > 0 && size < BATCH_BYTES && loaded < commits.length - 1);
+      loaded++
+    ) {
+      const entries = [...(previous.get(commits[loaded]?.oid ?? '')?.keys() ?? [])].flatMap(
+        (path) => trees[loaded]?.readable(path) ?? [],
+      );
+      size += entries.reduce((sum, entry) => sum + entry.size, 0);
+      batch.push(entries);
+    }
+    ledger.blobs.preload(batch.flat());
+    yield [commit, trees[index] ?? tip];
+  }
+}

@@ -1,0 +1,36 @@
+import { sameRow } from '../../merge/equality.js';
+import { areDistinct } from '../../merge/id-clash.js';
+import type { Placed } from '../../merge/table.js';
+import { commitsBetween, RecordHistory } from '../store/record-history.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { Head } from '../records/tree.js';
+import type { Sides } from './shared-past.js';
+
+/** What we last synced (ours) and the rewritten remote (theirs), each with its whole history. */
+export type RewrittenSides = Omit<Sides, 'base'>;
+
+/** A record's versions on each side, newest first, and the newest that both have had. */
+export interface RecordPast {
+  ours: Placed[];
+  theirs: Placed[];
+  common: Placed | undefined;
+}
+
+export function rewrittenSides(ledger: Ledger, synced: string, remote: Head): RewrittenSides {
+  const ours = ledger.treeAt(synced);
+  const paths = ours.changedPaths(remote.tree).filter((path) => ours.tableAt(path) !== undefined);
+  const historyOf = (tip: string | undefined): RecordHistory =>
+    new RecordHistory(ledger, commitsBetween(undefined, tip), paths);
+  return { ours, theirs: remote.tree, histories: { ours: historyOf(synced), theirs: historyOf(remote.commit) } };
+}
+
+export function recordPast(sides: RewrittenSides, table: string, record: Placed, theirPath: string): RecordPast {
+  const definition = sides.ours.define(table);
+  // Earlier holders of the id are other records.
+  const versions = (history: RecordHistory): Placed[] =>
+    history
+      .versions(table, record.row.id, record.path, theirPath)
+      .flatMap(({ after }) => (after && !areDistinct(definition, record.row, after.row) ? after : []));
+  const [ours, theirs] = [versions(sides.histories.ours), versions(sides.histories.theirs)];
+  return { ours, theirs, common: ours.find((version) => theirs.some(({ row }) => sameRow(version.row, row))) };
+}

@@ -1,0 +1,136 @@
+import { fieldOf, textOf } from '../../merge/codec/json.js';
+import { Row } from '../../merge/codec/row.js';
+import { editedFields, sameRow } from '../../merge/equality.js';
+import { otherSide } from '../../merge/fields/context.js';
+import { commonEnds } from '../../merge/fields/line-diff.js';
+import { areDistinct } from '../../merge/id-clash.js';
+import type { Change, Placed } from '../../merge/table.js';
+import type { JsonRecord, Side } from '../../merge/types.js';
+import type { RecordHistory } from '../store/record-history.js';
+import { bookkeepingPath, TOMBSTONES } from '../records/bookkeeping.js';
+import {
+  activeTombstone,
+  asTombstone,
+  compareWithDeleted,
+  deletionOf,
+  findTombstone,
+  isRestoredFrom,
+  isTombstoneOf,
+  type Tombstone,
+} from '../records/tombstones.js';
+import type { Tree } from '../records/tree.js';
+
+export interface Sides {
+  base: Tree;
+  ours: Tree;
+  theirs: Tree;
+  /** Each side's commits since the base. */
+  histories: { ours: RecordHistory; theirs: RecordHistory };
+}
+
+/**
+ * Two clones can take in the same record from a tracked file, each by itself, so that the merge base lacks it.
+ * This finds such records a base of their own. Otherwise the staler copy would undo edits and deletions.
+ */
+export function withSharedPast(
+  sides: Sides,
+  table: string,
+  changes: ReadonlyMap<string, Change>,
+  ourDeletions: readonly Tombstone[],
+): Map<string, Change> {
+  const result = new Map(changes);
+  for (const [id, { before, after }] of changes) {
+    if (after)
+      result.set(id, {
+        before: before ? baseOfEdit(sides, table, before, after) : baseOfAddition(sides, table, after),
+        after,
+      });
+  }
+  for (const { table: deletedIn, record_id: id, file } of ourDeletions) {
+    const theirs = deletedIn === table && !changes.has(id) ? sides.theirs.find(table, id, file) : undefined;
+    const before = theirs && baseOfDeleted(sides, table, theirs, 'ours');
+    if (before) result.set(id, { before, after: undefined });
+  }
+  return result;
+}
+
+/** The deletion of that very record on one side. Older versions overwrote its tombstone, which the history still has. */
+export function deletionOn(
+  sides: Omit<Sides, 'base'>,
+  side: Side,
+  table: string,
+  record: JsonRecord,
+): Tombstone | undefined {
+  const tombstone = deletionOf(sides[side], table, record);
+  const latest = findTombstone(sides[side], table, record.id);
+  if (tombstone || !latest) return tombstone;
+  return sides.histories[side]
+    .versions(TOMBSTONES, latest.id, bookkeepingPath(TOMBSTONES))
+    .flatMap(({ after }) => (after ? asTombstone(after) : []))
+    .find((earlier) => !earlier.restored && isTombstoneOf(record, earlier));
+}
+
+/** Both took in the same new lines of a text, then each added its own. From the merge base, those would come twice. */
+function baseOfEdit(sides: Sides, table: string, base: Placed, ours: Placed): Placed {
+  const { id } = ours.row;
+  const theirs = sides.theirs.find(table, id, base.path);
+  if (!theirs || theirs.row.hasSameLine(base.row)) return base;
+  const { fields } = sides.theirs.define(table);
+  const sharesNewLines = (field: string): boolean => {
+    const linesOf = ({ row }: Placed): string[] => textOf(fieldOf(row.value, field)).split('\n');
+    const [head, tail] = commonEnds(linesOf(ours), linesOf(theirs));
+    const old = new Set(linesOf(base));
+    return linesOf(ours).some((line, at, all) => (at < head || at >= all.length - tail) && !old.has(line));
+  };
+  const isNeeded = editedFields(ours.row.value, theirs.row.value).some(
+    (field) => fields.get(field) === 'text' && sharesNewLines(field),
+  );
+  return (isNeeded ? commonVersion(sides, table, id, ours.path, theirs.path) : undefined) ?? base;
+}
+
+function baseOfAddition(sides: Sides, table: string, ours: Placed): Placed | undefined {
+  const { id } = ours.row;
+  const theirs = sides.theirs.find(table, id, ours.path);
+  if (!theirs) return activeTombstone(sides.theirs, table, id) && baseOfDeleted(sides, table, ours, 'theirs');
+  const definition = sides.theirs.define(table);
+  if (!areDistinct(definition, ours.row, theirs.row)) {
+    const needsNone = theirs.path === ours.path && sameRow(ours.row, theirs.row);
+    return needsNone ? undefined : commonVersion(sides, table, id, ours.path, theirs.path);
+  }
+  // Either side may have deleted the other's record and used its id again.
+  // An empty base fits any record, so it would merge the two into one.
+  const ofOurs = baseOfDeleted(sides, table, ours, 'theirs');
+  if (ofOurs && areDistinct(definition, ofOurs.row, theirs.row)) return ofOurs;
+  const ofTheirs = baseOfDeleted(sides, table, theirs, 'ours');
+  return ofTheirs && areDistinct(definition, ofTheirs.row, ours.row) ? ofTheirs : undefined;
+}
+
+/** The base of a record that one side holds, if the other has deleted it and the holder did not know. */
+function baseOfDeleted(sides: Sides, table: string, held: Placed, deleter: Side): Placed | undefined {
+  const { id, value } = held.row;
+  const tombstone = deletionOn(sides, deleter, table, value);
+  if (!tombstone || isRestoredFrom(sides[otherSide(deleter)], value, tombstone)) return undefined;
+  if (activeTombstone(sides.base, table, id)?.deleted_at === tombstone.deleted_at) return undefined;
+  // With no version in common, nothing shows that the deleter saw this one. An empty base makes it count as edited.
+  const isOlder = compareWithDeleted(value, tombstone) === 'deleted' && value.updated_at !== undefined;
+  return (
+    commonVersion(sides, table, id, held.path, tombstone.file, (version) => isTombstoneOf(version, tombstone)) ??
+    (isOlder ? held : { path: held.path, row: Row.of({ id }) })
+  );
+}
+
+function commonVersion(
+  { histories }: Sides,
+  table: string,
+  id: string,
+  ourPath: string,
+  theirPath: string,
+  fits: (version: JsonRecord) => boolean = () => true,
+): Placed | undefined {
+  const versions = (history: RecordHistory): Placed[] =>
+    history.versions(table, id, ourPath, theirPath).flatMap(({ after }) => after ?? []);
+  const theirs = versions(histories.theirs);
+  return versions(histories.ours).find(
+    (version) => fits(version.row.value) && theirs.some((other) => sameRow(version.row, other.row)),
+  );
+}

@@ -1,0 +1,49 @@
+import { Row } from '../../merge/codec/row.js';
+import { otherSide } from '../../merge/fields/context.js';
+import { follower } from '../../merge/id-clash.js';
+import type { Placed } from '../../merge/table.js';
+import type { Conflict, JsonRecord, Rename, Side } from '../../merge/types.js';
+import type { Draft } from '../records/draft.js';
+import { findRevivals, hasCascades, restoreTakenRows } from '../records/taken-rows.js';
+import { activeTombstone, deletionOf } from '../records/tombstones.js';
+import type { Sides } from './shared-past.js';
+
+interface Merge {
+  draft: Draft;
+  conflicts: readonly Conflict[];
+  renamed: readonly Rename[];
+}
+
+/** A record that one side deleted and the other edited stays. So do the rows that its deletion took. */
+export function keepRowsOfSurvivors(sides: Sides & { acceptsRewrite?: boolean }, merge: Merge): void {
+  const contested = merge.conflicts.filter(({ kind, path }) => kind === 'delete-edit' && path.length === 0);
+  for (const table of new Set(contested.map((conflict) => conflict.table))) {
+    for (const deleter of ['ours', 'theirs'] as const) {
+      const [deleted, kept] = [sides[deleter], sides[otherSide(deleter)]];
+      if (!hasCascades(deleted, table)) continue;
+      const survivors = contested
+        .filter((conflict) => conflict.table === table && conflict[deleter] === null)
+        .map((conflict) => underOldId(conflict, otherSide(deleter), merge.renamed));
+      // The deleter's history has the rows as they were last. After a squash, only the other side still has them.
+      const revivals = findRevivals(sides.histories[deleter], deleted, table, survivors);
+      const times = survivors.map(({ row }) => [row.id, deletionOf(deleted, table, row.value)?.deleted_at] as const);
+      if (!sides.acceptsRewrite) revivals.push({ table, deletedAt: new Map(times), from: kept });
+      // Only our records get new ids, so rows follow a rename only where the survivor is ours.
+      const ourRenames = deleter === 'theirs' ? merge.renamed : [];
+      const adapt = (source: string, placed: Placed): Placed | undefined => {
+        const { id } = placed.row;
+        const isDeletedByBoth =
+          !kept.find(source, id) && (sides.base.find(source, id) ?? activeTombstone(kept, source, id));
+        return isDeletedByBoth ? undefined : follower(deleted.define(source), ourRenames)(placed);
+      };
+      for (const revival of revivals) restoreTakenRows(merge.draft, deleted, revival, adapt);
+    }
+  }
+}
+
+/** Tombstones and rows name a survivor by the id that it had before this merge. */
+function underOldId(conflict: Conflict, keeper: Side, renamed: readonly Rename[]): Placed {
+  const record = conflict[keeper] as JsonRecord;
+  const rename = renamed.find(({ table, to }) => table === conflict.table && to === record.id);
+  return { path: conflict.file, row: Row.of({ ...record, id: rename?.from ?? record.id }) };
+}

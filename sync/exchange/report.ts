@@ -1,0 +1,92 @@
+import { LedgerError } from '../../merge/error.js';
+import type { Session } from '../ledger/transaction.js';
+import { summarize, summarizeDiff } from '../records/tree-diff.js';
+import type { Tree } from '../records/tree.js';
+import type { RecordSummary, StoredConflict, SyncReport } from '../records/types.js';
+import type { Integration } from './integrate.js';
+import { isSignificant } from '../combine/relation.js';
+import type { Merged } from '../combine/replay.js';
+
+/** Adds up what a sync did over its attempts. */
+export class Report {
+  readonly value: SyncReport;
+
+  constructor(branch: string, state: SyncReport['state']) {
+    const flags = { pushed: false, pulled: false, merged: false, rewritten: false, significant: false };
+    this.value = {
+      state,
+      branch,
+      remote: null,
+      commit: null,
+      ...flags,
+      outgoing: [],
+      incoming: [],
+      combined: [],
+      conflicts: [],
+      renamed: [],
+      restored: [],
+    };
+  }
+
+  addSession({ branch, conflicts, ledger }: Session): void {
+    if (branch.joined) this.#addIncoming(ledger.emptyTree, branch.joined);
+    this.addConflicts(conflicts);
+  }
+
+  addConflicts(conflicts: readonly StoredConflict[]): void {
+    this.value.conflicts = [
+      ...new Map([...this.value.conflicts, ...conflicts].map((conflict) => [conflict.id, conflict])).values(),
+    ];
+  }
+
+  addIntegration(
+    { relation, before, merged, restored = [], unseen = [] }: Integration,
+    after: Tree,
+    remote: Tree,
+  ): void {
+    const { value } = this;
+    if (relation.remoteAhead > 0) this.#addIncoming(before, after);
+    value.rewritten ||= relation.isRewritten;
+    value.significant ||= isSignificant(relation);
+    if (!value.pushed) value.outgoing = summarizeDiff(remote, after);
+    value.restored = combine(value.restored, restored);
+    this.addConflicts(unseen);
+    if (merged) this.addMerge(merged);
+  }
+
+  addMerge(merged: Merged): void {
+    const { value } = this;
+    value.merged = true;
+    value.combined = combine(value.combined, merged.combined.map(summarize));
+    value.renamed = [...value.renamed, ...merged.renamed];
+    this.addConflicts(merged.conflicts);
+  }
+
+  #addIncoming(before: Tree, after: Tree): void {
+    this.value.pulled = true;
+    this.value.incoming = combine(this.value.incoming, summarizeDiff(before, after));
+  }
+}
+
+export function hasNews({ pushed, pulled, conflicts, restored }: SyncReport): boolean {
+  return pushed || pulled || conflicts.length > 0 || restored.length > 0;
+}
+
+/** What a sync had done before it failed, if that was anything. */
+export function reportOf(error: unknown): SyncReport | undefined {
+  return error instanceof LedgerError ? (error.details.report as SyncReport | undefined) : undefined;
+}
+
+/** A record that was added and then modified is still news as an addition. */
+function combine(earlier: RecordSummary[], later: RecordSummary[]): RecordSummary[] {
+  if (earlier.length === 0) return later;
+  const records = new Map(earlier.map((record) => [`${record.table}/${record.id}`, record]));
+  for (const record of later) {
+    const key = `${record.table}/${record.id}`;
+    records.set(
+      key,
+      records.get(key)?.change === 'added' && record.change === 'modified' ? { ...record, change: 'added' } : record,
+    );
+  }
+  return [...records.values()];
+}

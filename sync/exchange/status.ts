@@ -1,0 +1,65 @@
+import { hasCode, messageOf } from '../../merge/error.js';
+import { readRef } from '../git/refs.js';
+import type { Ledger, Remote } from '../ledger/ledger.js';
+import { unreviewedConflicts } from '../records/conflicts.js';
+import type { SyncStatus } from '../records/types.js';
+import { lastRefusal } from './refusal.js';
+import { isDiverged, isSignificant, type Relation, relate } from '../combine/relation.js';
+import { type Fetched, type Transport, withTransport } from './transport.js';
+
+export async function syncStatus(ledger: Ledger, { offline = false } = {}): Promise<SyncStatus> {
+  const { repo } = ledger;
+  const remote = ledger.checkedRemote();
+  const fetched = remote && !offline ? await tryFetch(ledger, remote) : undefined;
+  const { commit, tree } = await ledger.read();
+  const synced = remote && readRef(repo, remote.syncedRef);
+  const tip = fetched ? fetched.tip : remote && (readRef(repo, remote.trackingRef) ?? synced);
+  const relation = relate(repo, { ours: commit, remote: tip, synced });
+  const conflicts = unreviewedConflicts(tree);
+  return {
+    branch: ledger.branch,
+    remote: remote?.name ?? null,
+    reachable: remote && !offline ? fetched !== undefined : null,
+    remote_branch_exists: tip !== undefined,
+    local_ahead: relation.localAhead,
+    remote_ahead: relation.remoteAhead,
+    diverged: isDiverged(relation),
+    significant: isSignificant(relation),
+    rewritten: relation.isRewritten,
+    conflicts: conflicts.length,
+    waiting_conflicts: conflicts.filter(({ kept }) => kept === null).length,
+    stored_sha: synced ?? null,
+    remote_sha: tip ?? null,
+    last_refusal: lastRefusal(ledger) ?? null,
+  };
+}
+
+/** The remote's tip, as the place that we push to has it. */
+export async function fetchTip(transport: Transport): Promise<string | undefined> {
+  return checkAtPushUrl(transport, await transport.fetch());
+}
+
+/** A fetch URL that lags behind the push URL looks like a rewrite. */
+export async function checkAtPushUrl(transport: Transport, tip: string | undefined): Promise<string | undefined> {
+  const { ledger, remote } = transport;
+  const relation = (): Relation =>
+    relate(ledger.repo, {
+      ours: readRef(ledger.repo, ledger.ref),
+      remote: tip,
+      synced: readRef(ledger.repo, remote.syncedRef),
+    });
+  return ledger.gitConfig.mayPushElsewhere(remote.name) && relation().isRewritten && transport.fetchFromPushUrl()
+    ? transport.fetch()
+    : tip;
+}
+
+/** For commands that can go on with what was last fetched. */
+export async function tryFetch(ledger: Ledger, remote: Remote): Promise<Fetched | undefined> {
+  try {
+    return { tip: await withTransport(ledger, remote, undefined, fetchTip) };
+  } catch (error) {
+    if (!hasCode(error, 'REMOTE_UNREACHABLE', 'READ_ONLY_REPOSITORY', 'LOCKED')) throw error;
+    ledger.notify({ level: 'warning', message: messageOf(error), hint: 'Going on with what was last fetched.' });
+    return undefined;
+  }
+}

@@ -1,0 +1,151 @@
+import { join } from 'node:path';
+import { hasCode } from '../../merge/error.js';
+import { isReadOnlyError, readText } from '../disk/files.js';
+import type { Release } from '../disk/flock.js';
+import { acquireLock, sleep } from '../disk/lock.js';
+import { clearForWriting, readRef, removeIfEmptied } from '../git/refs.js';
+import { gitFailure, gitOverNetwork, type GitResult, gitText } from '../git/runner.js';
+import type { Ledger, Remote } from '../ledger/ledger.js';
+import { readOnlyError } from '../ledger/transaction.js';
+import { unreachableError } from './remote-errors.js';
+
+/** The remote's tip, or `undefined` if it has no such branch. */
+export interface Fetched {
+  tip: string | undefined;
+}
+
+const FETCH_FLAGS = [
+  '--quiet',
+  '--no-tags',
+  '--no-prune',
+  '--no-recurse-submodules',
+  '--no-write-fetch-head',
+  '--no-auto-gc',
+  '--refmap=',
+];
+const PUSH_FLAGS = ['--porcelain', '--no-verify', '--no-follow-tags', '--no-signed', '--recurse-submodules=no'];
+// Git's own "infinite" depth would unshallow the code as well.
+const WHOLE_HISTORY = '--depth=1000000000';
+const NO_SUCH_REF = 2;
+const FETCH_ATTEMPTS = 3;
+
+/** One clone talks to its remote about the ledger once at a time. Writers do not wait for this lock. */
+export async function withTransport<T>(
+  ledger: Ledger,
+  remote: Remote,
+  signal: AbortSignal | undefined,
+  work: (transport: Transport) => Promise<T>,
+): Promise<T> {
+  const release = await lockTransport(ledger, remote);
+  try {
+    return await work(new Transport(ledger, remote, signal));
+  } finally {
+    release();
+  }
+}
+
+/** Waits for as long as the sync that holds the lock sees the remote move. */
+async function lockTransport(ledger: Ledger, { trackingRef }: Remote): Promise<Release> {
+  const { repo, options } = ledger;
+  for (;;) {
+    const before = readRef(repo, trackingRef);
+    try {
+      return await acquireLock(join(repo.stateDir, 'sync-lock'), options.timeoutMs);
+    } catch (error) {
+      if (isReadOnlyError(error)) throw readOnlyError(ledger);
+      if (!hasCode(error, 'LOCKED') || readRef(repo, trackingRef) === before) throw error;
+    }
+  }
+}
+
+/** Fetches and pushes the one branch. */
+export class Transport {
+  #source: string;
+  /** What is left of `sync.timeout`. Only waiting for the remote uses it up, and its answers renew it. */
+  #timeLeft: number;
+
+  constructor(
+    readonly ledger: Ledger,
+    readonly remote: Remote,
+    readonly signal: AbortSignal | undefined,
+  ) {
+    this.#source = remote.name;
+    this.#timeLeft = ledger.options.timeoutMs;
+  }
+
+  /** The remote's tip, or `undefined` if it has no such branch. */
+  async fetch(): Promise<string | undefined> {
+    const { repo, ref, gitConfig } = this.ledger;
+    const { trackingRef, syncedRef } = this.remote;
+    for (const own of [ref, syncedRef]) removeIfEmptied(repo, own);
+    for (let attempt = 1; ; attempt++) {
+      clearForWriting(repo, trackingRef);
+      const deepen = this.#isShallow() ? [WHOLE_HISTORY] : [];
+      const flags = [...FETCH_FLAGS, ...deepen, ...(gitConfig.isPartialClone ? ['--no-filter'] : [])];
+      const fetched = await this.#run(['fetch', ...flags, '--', this.#source, `+${ref}:${trackingRef}`]);
+      if (fetched.status === 0) return readRef(repo, trackingRef);
+      // A fetch fails alike for every cause, but ls-remote has an exit code for a missing branch.
+      const listed =
+        fetched.status === null ? fetched : await this.#run(['ls-remote', '--exit-code', '--', this.#source, ref]);
+      if (listed.status === NO_SUCH_REF) return undefined;
+      if (listed.status !== 0) throw unreachableError(this.ledger, this.remote, listed);
+      if (attempt === FETCH_ATTEMPTS) throw gitFailure(['fetch'], fetched);
+    }
+  }
+
+  /** With a separate push URL, the fetch URL may lag or be another repository. Returns whether there was one to turn to. */
+  fetchFromPushUrl(): boolean {
+    const { repo, gitConfig } = this.ledger;
+    const { name } = this.remote;
+    if (this.#source !== name || !gitConfig.mayPushElsewhere(name)) return false;
+    this.#source = gitText(repo, ['remote', 'get-url', '--push', '--', name]);
+    return true;
+  }
+
+  /**
+   * Returns the words of a rejection, or nothing if the remote took the commit.
+   * A lease, which only recovery passes, replaces the remote's tip if it is still that one.
+   */
+  async push(commit: string, lease?: { expected: string | undefined }): Promise<string | undefined> {
+    const { repo, ref } = this.ledger;
+    const { name, trackingRef } = this.remote;
+    clearForWriting(repo, trackingRef);
+    const force = lease ? [`--force-with-lease=${ref}:${lease.expected ?? ''}`] : [];
+    const result = await this.#run(
+      ['push', ...PUSH_FLAGS, ...force, '--', name, `${commit}:${ref}`],
+      // The user's push options are meant for code: one may open a merge request. An empty value clears them.
+      [`remote.${name}.mirror=false`, 'push.pushOption='],
+    );
+    if (result.status === null) throw unreachableError(this.ledger, this.remote, result);
+    this.#timeLeft = this.ledger.options.timeoutMs;
+    if (result.status === 0) return undefined;
+    const verdict = /^!\t[^\t]*\t(.*)$/m.exec(result.stdout.toString())?.[1] ?? '';
+    const said = result.stderr.split('\n').filter((line) => !/^(?:hint:|error: failed to push)/.test(line));
+    return [...said, verdict].join('\n').trim();
+  }
+
+  wait(milliseconds: number): Promise<void> {
+    return sleep(milliseconds, this.signal);
+  }
+
+  async #run(args: string[], config?: string[]): Promise<GitResult> {
+    const deadline = { at: Date.now() + this.#timeLeft, signal: this.signal };
+    const result = await gitOverNetwork(this.ledger.repo, args, deadline, config);
+    // Success is progress. It also keeps a long take-in during the fetch from being charged to the push.
+    this.#timeLeft = result.status === 0 ? this.ledger.options.timeoutMs : deadline.at - Date.now();
+    return result;
+  }
+
+  #isShallow(): boolean {
+    const { repo, ref } = this.ledger;
+    const cuts = readText(join(repo.commonDir, 'shallow'));
+    const tips = cuts ? [ref, this.remote.trackingRef].flatMap((name) => readRef(repo, name) ?? []) : [];
+    if (tips.length === 0) return false;
+    // A first commit that was fetched at a depth stays listed, though it has no parents to fetch.
+    const isCut = (root: string): boolean =>
+      cuts?.includes(root) === true && /^parent /m.test(gitText(repo, ['cat-file', 'commit', root]));
+    return gitText(repo, ['rev-list', '--max-parents=0', ...tips, '--'])
+      .split('\n')
+      .some(isCut);
+  }
+}

@@ -1,0 +1,99 @@
+import { fieldOf } from '../../merge/codec/json.js';
+import { Row } from '../../merge/codec/row.js';
+import { editedFields, sameValue } from '../../merge/equality.js';
+import { LedgerError } from '../../merge/error.js';
+import { areDistinct } from '../../merge/id-clash.js';
+import { compareAge, parseInstant } from '../../merge/instant.js';
+import { mergeRecord } from '../../merge/record.js';
+import type { Placed, TableDefinition } from '../../merge/table.js';
+import type { Ledger, Remote } from '../ledger/ledger.js';
+import { TOMBSTONES } from '../records/bookkeeping.js';
+import { activeTombstone, compareWithDeleted, findTombstone, isRestoredFrom } from '../records/tombstones.js';
+import { diffTrees, listChanges, listLines, summarize, type TableChange } from '../records/tree-diff.js';
+import type { Head } from '../records/tree.js';
+import type { RecordSummary, RecoveryMode } from '../records/types.js';
+import { type RecordPast, recordPast, type RewrittenSides, rewrittenSides } from '../combine/rewritten-sides.js';
+import { deletionOn } from '../combine/shared-past.js';
+import { compareUnknownFiles, FILE_TABLE } from '../combine/unknown-files.js';
+import { unseenValues } from './unseen-values.js';
+
+export const WAYS_OUT: Record<RecoveryMode, string> = {
+  merge: 'keeps everything from both sides',
+  'accept-rewrite': 'takes the remote as it is now, plus your unpublished changes',
+  'reset-to-remote': 'takes exactly the remote',
+  'force-push': 'makes the remote exactly yours',
+};
+
+/** What we had synced that a rewritten remote lacks, holds without our edits, or holds again after its deletion. */
+export function lostInRewrite(ledger: Ledger, synced: string, remote: Head): TableChange[] {
+  const sides = rewrittenSides(ledger, synced, remote);
+  const records = listChanges(diffTrees(sides.ours, sides.theirs), { withBookkeeping: true }).filter(
+    (change) => change.table !== TOMBSTONES && isLost(sides, change),
+  );
+  const files = compareUnknownFiles(sides).flatMap(({ path, standing }) => {
+    if (standing === 'ahead' || standing === 'unknown') return [];
+    const file = { path, row: Row.of({ id: path }) };
+    return { table: FILE_TABLE, id: path, before: file, after: standing === 'gone' ? undefined : file };
+  });
+  return [...records, ...files];
+}
+
+function isLost(sides: RewrittenSides, { table, id, before: ours, after: theirs }: TableChange): boolean {
+  if (!ours) return theirs !== undefined && undoesDeletion(sides, table, theirs);
+  const tombstone = theirs ? undefined : activeTombstone(sides.theirs, table, id);
+  if (!theirs && !tombstone) return true;
+  const definition = sides.ours.define(table);
+  const past = recordPast(sides, table, ours, theirs?.path ?? tombstone?.file ?? ours.path);
+  const last = theirs && !areDistinct(definition, ours.row, theirs.row) ? theirs : past.theirs[0];
+  if (last) return lacksOurEdits(definition, ours, last, past);
+  const deletion = deletionOn(sides, 'theirs', table, ours.row.value);
+  return !deletion || compareWithDeleted(ours.row.value, deletion) === 'edited-since';
+}
+
+function undoesDeletion(sides: RewrittenSides, table: string, { row }: Placed): boolean {
+  const deletion = deletionOn(sides, 'ours', table, row.value);
+  if (deletion) return !isRestoredFrom(sides.theirs, row.value, deletion);
+  return (
+    activeTombstone(sides.ours, table, row.id) !== undefined && !findTombstone(sides.theirs, table, row.id)?.restored
+  );
+}
+
+/**
+ * A newer time proves nothing: after a rewind, someone who never saw our edit may have edited the same record.
+ * So the versions on both sides decide, and after a squash, which leaves none, a value that has gone back does.
+ */
+function lacksOurEdits(table: TableDefinition, ours: Placed, theirs: Placed, past: RecordPast): boolean {
+  if (past.common) {
+    const { result, conflicts } = mergeRecord(table, { base: past.common, ours, theirs }, 'theirs');
+    return conflicts.length > 0 || editedFields(result?.row.value, theirs.row.value).length > 0;
+  }
+  const hasGoneBack = (field: string): boolean =>
+    past.ours.some(({ row }) => sameValue(fieldOf(row.value, field), fieldOf(theirs.row.value, field)));
+  const age = compareAge(theirs.row.value, ours.row.value);
+  if (age < 0 || editedFields(ours.row.value, theirs.row.value).some(hasGoneBack)) return true;
+  // Another value under the same time looks like a purged secret, which a conflict would publish again. So ask.
+  const hasSameTime = age === 0 && parseInstant(ours.row.value.updated_at) !== undefined;
+  return hasSameTime && unseenValues(table, ours, theirs, past.ours).length > 0;
+}
+
+export function describeLoss({ id, title, change }: RecordSummary): string {
+  const what = { added: 'deleted here, back there', modified: 'lacks edits there', deleted: 'gone there' }[change];
+  return `${[id, title].filter(Boolean).join('  ')}  (${what})`;
+}
+
+export function rewrittenError(
+  ledger: Ledger,
+  remote: Remote,
+  lost: readonly TableChange[],
+  isDeleted: boolean,
+): LedgerError {
+  const records = lost.map(summarize);
+  const what = isDeleted ? 'was deleted' : 'was rewritten by a force-push';
+  const losses =
+    records.length > 0 ? ` It has lost what you had synced of these:${listLines(records, describeLoss, 10)}` : '';
+  const ways = Object.entries(WAYS_OUT).map(([mode, effect]) => `\n  sl recover --${mode.padEnd(16)} ${effect}`);
+  const hint = `Nothing was changed. Run \`sl recover\` to see what each way out would drop, or choose one:${ways.join('')}`;
+  return new LedgerError('REMOTE_REWRITTEN', `The branch ${ledger.branch} on ${remote.name} ${what}.${losses}`, hint, {
+    records,
+  });
+}

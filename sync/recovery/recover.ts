@@ -1,0 +1,202 @@
+import { LedgerError } from '../../merge/error.js';
+import { readRef, updateRefs } from '../git/refs.js';
+import type { Ledger, Remote } from '../ledger/ledger.js';
+import type { Session } from '../ledger/transaction.js';
+import { writeCommits } from '../store/commit-writer.js';
+import { listLines, summarizeDiff } from '../records/tree-diff.js';
+import type { Head } from '../records/tree.js';
+import type { RecordSummary, RecoveryMode, RecoveryPlan, RecoveryResult } from '../records/types.js';
+import { addToBackup, latestBackup, saveBackup } from '../store/backups.js';
+import { putOnTop } from '../exchange/integrate.js';
+import { onlyWarn } from '../exchange/only-warn.js';
+import { push } from '../exchange/push.js';
+import { type Foundation, Situation } from './recovery-plan.js';
+import { forgetRefusal } from '../exchange/refusal.js';
+import type { Merged } from '../combine/replay.js';
+import type { Report } from '../exchange/report.js';
+import { checkAtPushUrl, fetchTip } from '../exchange/status.js';
+import { refuseWaiting, type RunOptions, sync } from '../exchange/sync.js';
+import { type Transport, withTransport } from '../exchange/transport.js';
+
+export interface RecoverOptions extends Pick<RunOptions, 'push' | 'beforePush'> {
+  /** Needed when the way out drops records. */
+  confirmed?: boolean | undefined;
+  /** The drops that a person saw and agreed to. Any other needs asking again. */
+  agreedDrops?: readonly RecordSummary[] | undefined;
+}
+
+export async function planRecovery(ledger: Ledger): Promise<RecoveryPlan> {
+  const remote = requireRemote(ledger);
+  const tip = await withTransport(ledger, remote, undefined, fetchTip);
+  return ledger.locked((session) => new Situation(session, remote, tip).plan(), { purpose: 'read' });
+}
+
+/** Takes one way out, after saving both tips. */
+export async function recover(
+  ledger: Ledger,
+  mode: RecoveryMode,
+  options: RecoverOptions = {},
+): Promise<RecoveryResult> {
+  const remote = requireRemote(ledger);
+  if (mode === 'force-push') requirePushing(mode, options);
+  const result: RecoveryResult = { mode, backup: '', dropped: [], sync: null };
+  const goesOnToSync = mode === 'merge' || mode === 'accept-rewrite';
+  const afterFetch: RunOptions['afterFetch'] = async (transport, fetched, report) => {
+    const tip = await checkAtPushUrl(transport, fetched.tip);
+    const { commit, ...applied } = await ledger.locked(
+      (session) => applyLocally(new Situation(started(session), remote, tip), mode, options, report),
+      { purpose: 'write' },
+    );
+    Object.assign(result, applied);
+    if (mode === 'force-push') {
+      await pushWithLease(transport, commit, tip);
+      await onlyWarn(ledger, 'The remote was replaced, but this clone has not noted it.', () =>
+        updateRefs(ledger.repo, [{ ref: remote.syncedRef, to: commit }], 'recover'),
+      );
+    }
+    return goesOnToSync ? { tip } : undefined;
+  };
+  const report = await sync(ledger, { push: options.push, beforePush: options.beforePush, afterFetch });
+  if (!goesOnToSync) return result;
+  await onlyWarn(ledger, 'The recovery is done, but its backup lacks the result.', () =>
+    addToBackup(ledger.repo, result.backup, { result: report.commit ?? undefined }),
+  );
+  return { ...result, sync: report };
+}
+
+/** Goes back to before the last recovery. That is backed up too, so a second undo goes forward again. */
+export function undoRecovery(ledger: Ledger, options: RecoverOptions = {}): Promise<RecoveryResult> {
+  const { repo } = ledger;
+  const remote = requireRemote(ledger);
+  return withTransport(ledger, remote, undefined, async (transport) => {
+    const last = latestBackup(repo);
+    const target = last?.local;
+    if (!last || target === undefined)
+      throw new LedgerError('NOT_FOUND', 'There is no recovery to undo.', 'Run `sl recover` to see the state.');
+    const wasPushed = last.name.endsWith('force-push') && last.remote !== undefined;
+    const check = (session: Session): RecordSummary[] =>
+      requireConfirmation('undo', summarizeDiff(session.head.tree, ledger.treeAt(last.result ?? target)), options);
+    if (wasPushed) {
+      requirePushing('undo', options);
+      await ledger.locked(check, { purpose: 'read' });
+      if ((await fetchTip(transport)) === last.result) await pushWithLease(transport, last.remote ?? '', last.result);
+      else
+        ledger.notify({
+          level: 'warning',
+          message: `${remote.name} has moved on since the force-push, so it stays as it is. Its old tip is ${last.name}/remote.`,
+        });
+    }
+    return ledger.locked(
+      (session): RecoveryResult => {
+        const dropped = check(session);
+        const backup = saveBackup(repo, 'undo', {
+          local: session.head.commit,
+          synced: readRef(repo, remote.syncedRef),
+          result: target,
+        });
+        session.branch.moveTo({ commit: target, tree: ledger.treeAt(target) }, 'undo a recovery', [
+          { ref: remote.syncedRef, to: last.synced },
+        ]);
+        return { mode: 'undo', backup, dropped, sync: null };
+      },
+      { purpose: 'write' },
+    );
+  });
+}
+
+export function describeDrop({ id, title, change }: RecordSummary): string {
+  const what = { added: 'comes back', modified: 'loses edits', deleted: 'is dropped' }[change];
+  return `${[id, title].filter(Boolean).join('  ')}  (${what})`;
+}
+
+function started(session: Session): Session {
+  session.branch.ensureStarted();
+  session.branch.seal();
+  return session;
+}
+
+function applyLocally(
+  situation: Situation,
+  mode: RecoveryMode,
+  options: RecoverOptions,
+  report: Report,
+): { backup: string; dropped: RecordSummary[]; commit: string } {
+  const { session, relation, remote, tip, synced } = situation;
+  const { ledger, branch } = session;
+  const dropped = requireConfirmation(mode, situation.drops(mode), options);
+  if (mode === 'force-push') {
+    refuseWaiting(session.head);
+    options.beforePush?.(ledger.treeAt(tip), session.head.tree);
+  }
+  const backup = saveBackup(ledger.repo, mode, { local: session.head.commit, remote: tip, synced });
+  if (mode !== 'force-push') {
+    const foundation = mode === 'merge' ? situation.everything : situation.remoteAsItIs;
+    const before = session.head.tree;
+    const { head, merged } = buildOn(situation, foundation, mode);
+    branch.moveTo(head, `recover --${mode}`, [{ ref: remote.syncedRef, to: tip }]);
+    if (foundation.merged && relation.isRewritten) report.addMerge(foundation.merged);
+    report.addIntegration({ relation, before, merged }, head.tree, ledger.treeAt(tip));
+  }
+  addToBackup(ledger.repo, backup, { result: session.head.commit });
+  return { backup, dropped, commit: session.head.commit ?? '' };
+}
+
+function buildOn(
+  { session, relation }: Situation,
+  { parent, commits }: Foundation,
+  mode: RecoveryMode,
+): { head: Head; merged?: Merged } {
+  const { ledger } = session;
+  if (mode === 'reset-to-remote') return { head: writeCommits(ledger, parent, commits) };
+  const isInPlace =
+    parent.commit === relation.base && commits.every(({ tree }) => tree.changedPaths(parent.tree).length === 0);
+  return isInPlace
+    ? { head: session.head }
+    : putOnTop(session, relation, parent, commits, ledger.options.strategy, mode === 'accept-rewrite');
+}
+
+function requireConfirmation(
+  mode: RecoveryResult['mode'],
+  drops: RecordSummary[],
+  { confirmed, agreedDrops = [] }: RecoverOptions,
+): RecordSummary[] {
+  const keyOf = ({ table, id, change }: RecordSummary): string => `${table}/${id}/${change}`;
+  const agreed = new Set(agreedDrops.map(keyOf));
+  if (confirmed || drops.every((drop) => agreed.has(keyOf(drop)))) return drops;
+  const message = `\`sl recover --${mode}\` would drop changes to ${drops.length === 1 ? '1 record' : `${drops.length} records`}:${listLines(drops, describeDrop)}`;
+  throw new LedgerError(
+    'CONFIRMATION_NEEDED',
+    message,
+    `Nothing was changed. Run \`sl recover --${mode} --yes\` to go on.`,
+    { records: drops },
+  );
+}
+
+function requirePushing(mode: RecoveryResult['mode'], options: RecoverOptions): void {
+  if (options.push !== false) return;
+  throw new LedgerError(
+    'RULE_BROKEN',
+    `\`sl recover --${mode}\` must push, and the setting no-push is on. Nothing was changed.`,
+    'Unset it, then run the command again.',
+  );
+}
+
+async function pushWithLease(transport: Transport, commit: string, expected: string | undefined): Promise<void> {
+  const { isAccepted } = await push(transport, { commit, onto: expected, isForced: true });
+  if (isAccepted) return forgetRefusal(transport.ledger);
+  throw new LedgerError(
+    'PUSH_REFUSED',
+    'Someone pushed to the remote in the meantime, so it was not replaced.',
+    'Run `sl recover` to see the new state.',
+  );
+}
+
+function requireRemote(ledger: Ledger): Remote {
+  const remote = ledger.checkedRemote();
+  if (remote) return remote;
+  throw new LedgerError(
+    'NOT_FOUND',
+    'The ledger has no remote, so there is nothing to recover from.',
+    'To undo a local change, use `sl revert` or `sl restore`.',
+  );
+}

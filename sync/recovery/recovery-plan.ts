@@ -1,0 +1,120 @@
+import { withFormatMarker } from '../store/branch.js';
+import { isAncestor } from '../git/commits.js';
+import { readRef } from '../git/refs.js';
+import type { Remote } from '../ledger/ledger.js';
+import type { Session } from '../ledger/transaction.js';
+import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
+import { summarize, summarizeDiff } from '../records/tree-diff.js';
+import type { Head, Tree } from '../records/tree.js';
+import { type RecordSummary, RECOVERY_MODES, type RecoveryMode, type RecoveryPlan } from '../records/types.js';
+import { checkRemote } from '../exchange/integrate.js';
+import { isDiverged, type Relation, relate } from '../combine/relation.js';
+import { type Merged, mergeHeads } from '../combine/replay.js';
+import { lostInRewrite } from '../guards/rewrite.js';
+
+/** Where a way out starts from: a commit, and the commits to add before any of ours. */
+export interface Foundation {
+  parent: Head;
+  commits: PlannedCommit[];
+  /** Set when the commits come from a merge. */
+  merged?: Merged;
+}
+
+/** Both sides after a rewrite or a divergence, and what each way out would make of them. */
+export class Situation {
+  readonly relation: Relation;
+  readonly synced: string | undefined;
+  readonly remoteAsItIs: Foundation;
+  readonly everything: Foundation;
+  readonly #results = new Map<RecoveryMode, Tree>();
+
+  constructor(
+    readonly session: Session,
+    readonly remote: Remote,
+    readonly tip: string | undefined,
+  ) {
+    const { ledger, head } = session;
+    this.synced = readRef(ledger.repo, remote.syncedRef);
+    this.relation = relate(ledger.repo, { ours: head.commit, remote: tip, synced: this.synced });
+    const fresh = { tree: withFormatMarker(ledger.emptyTree), message: commitMessage('Start the ledger again') };
+    const checked = {
+      base: this.relation.isRewritten ? undefined : this.relation.base,
+      isRewritten: this.relation.isRewritten,
+    };
+    const commits = tip === undefined ? [fresh] : checkRemote(ledger, tip, checked, head.tree).repairs;
+    this.remoteAsItIs = { parent: { commit: tip, tree: ledger.treeAt(tip) }, commits };
+    this.everything = this.#withAllThatWeSynced();
+  }
+
+  /** How a way out's result differs from keeping everything. */
+  drops(mode: RecoveryMode): RecordSummary[] {
+    return summarizeDiff(this.#result('merge'), this.#result(mode));
+  }
+
+  plan(): RecoveryPlan {
+    const { ledger, head } = this.session;
+    const { isRewritten, base = '' } = this.relation;
+    return {
+      state: this.#state(),
+      branch: ledger.branch,
+      remote: this.remote.name,
+      lost_on_remote: isRewritten
+        ? lostInRewrite(ledger, base, { commit: this.tip, tree: topOf(this.remoteAsItIs) }).map(summarize)
+        : [],
+      unpublished: summarizeDiff(ledger.treeAt(this.relation.base), head.tree),
+      ways_out: RECOVERY_MODES.map((mode) => ({ mode, drops: this.drops(mode) })),
+    };
+  }
+
+  #state(): RecoveryPlan['state'] {
+    const { relation } = this;
+    if (relation.isRewritten) return this.tip === undefined ? 'deleted' : 'rewritten';
+    if (isDiverged(relation)) return 'diverged';
+    if (relation.localAhead > 0) return 'ahead';
+    return relation.remoteAhead > 0 ? 'behind' : 'in-sync';
+  }
+
+  #result(mode: RecoveryMode): Tree {
+    const tree = this.#results.get(mode) ?? this.#workOut(mode);
+    this.#results.set(mode, tree);
+    return tree;
+  }
+
+  #workOut(mode: RecoveryMode): Tree {
+    const { ledger, head } = this.session;
+    if (mode === 'force-push') return head.tree;
+    if (mode === 'reset-to-remote') return topOf(this.remoteAsItIs);
+    const theirs = { commit: this.tip, tree: topOf(mode === 'merge' ? this.everything : this.remoteAsItIs) };
+    return mergeHeads(ledger, {
+      base: this.relation.base,
+      ours: head,
+      theirs,
+      strategy: ledger.options.strategy,
+      acceptsRewrite: mode === 'accept-rewrite',
+    }).tree;
+  }
+
+  /** A merge with no base, in which absence is not deletion. After a mere rewind, our history can stay as it is. */
+  #withAllThatWeSynced(): Foundation {
+    const { ledger } = this.session;
+    const { base } = this.relation;
+    if (base === undefined) return this.remoteAsItIs;
+    const ours = { commit: base, tree: ledger.treeAt(base) };
+    if (this.tip === undefined) return { parent: ours, commits: [] };
+    const theirs = { commit: this.tip, tree: topOf(this.remoteAsItIs) };
+    const merged = mergeHeads(ledger, {
+      base: undefined,
+      ours,
+      theirs,
+      strategy: ledger.options.strategy,
+      hasLostHistory: true,
+    });
+    const parent = isAncestor(ledger.repo, this.tip, base) ? ours : this.remoteAsItIs.parent;
+    const message = commitMessage('Bring back the records that the remote had lost');
+    return { parent, commits: [{ tree: merged.tree, message }], merged };
+  }
+}
+
+function topOf({ parent, commits }: Foundation): Tree {
+  return (commits.at(-1) ?? parent).tree;
+}

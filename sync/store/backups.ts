@@ -1,0 +1,61 @@
+import { timestampName } from '../exports/backup.js';
+import { isAncestor } from '../git/commits.js';
+import { hasCommit } from '../git/objects.js';
+import { readRef, updateRefs } from '../git/refs.js';
+import type { Repository } from '../git/repository.js';
+import { gitText } from '../git/runner.js';
+import type { Ledger } from '../ledger/ledger.js';
+
+const PREFIX = 'refs/specledger/backups';
+
+/** The tips before a recovery, and `result`, our tip after it. */
+export type BackupTips = Partial<Record<'local' | 'remote' | 'synced' | 'result', string | undefined>>;
+
+export interface Backup extends BackupTips {
+  name: string;
+}
+
+export function saveBackup(repo: Repository, label: string, tips: BackupTips): string {
+  const name = `${PREFIX}/${timestampName()}-${label}`;
+  addToBackup(repo, name, tips);
+  return name;
+}
+
+/** For a rewrite that needed no recovery, and so has none to undo. */
+export function keepRewritten(repo: Repository, local: string | undefined): void {
+  addToBackup(repo, `refs/specledger/rewritten/${timestampName()}`, { local });
+}
+
+/** A `git reset` or a forced fetch can move the branch off commits that nobody else has. */
+export function keepIfLeftBehind(ledger: Ledger, previous: string | undefined, tip: string): void {
+  const { repo, branch } = ledger;
+  if (previous === undefined || !hasCommit(repo, previous) || isAncestor(repo, previous, tip)) return;
+  const remote = ledger.remote();
+  const synced = remote && readRef(repo, remote.syncedRef);
+  if (synced !== undefined && isAncestor(repo, previous, synced)) return;
+  keepRewritten(repo, previous);
+  const short = previous.slice(0, 8);
+  ledger.notify({
+    level: 'warning',
+    message: `Git moved ${branch} away from ${short}, which was not published. That commit is kept under refs/specledger/rewritten/.`,
+    hint: `\`sl diff HEAD ${short}\` shows what it has, and \`sl restore ID --from ${short}\` brings a record back.`,
+  });
+}
+
+export function addToBackup(repo: Repository, name: string, tips: BackupTips): void {
+  const updates = Object.entries(tips).flatMap(([role, to]) =>
+    to === undefined ? [] : { ref: `${name}/${role}`, to },
+  );
+  updateRefs(repo, updates, 'back up');
+}
+
+export function latestBackup(repo: Repository): Backup | undefined {
+  const refs = gitText(repo, ['for-each-ref', '--format=%(refname) %(objectname)', PREFIX]).split('\n');
+  const parsed = refs.flatMap((line) => [/^(.+)\/(\w+) (\w+)$/.exec(line)].filter((match) => match !== null));
+  const name = parsed.at(-1)?.[1];
+  if (name === undefined) return undefined;
+  return {
+    ...Object.fromEntries(parsed.filter((match) => match[1] === name).map(([, , role = '', oid]) => [role, oid])),
+    name,
+  };
+}

@@ -1,0 +1,93 @@
+import { normalizeText } from '../../merge/codec/decode.js';
+import { Row } from '../../merge/codec/row.js';
+import type { Change } from '../../merge/table.js';
+import { type Commit, listCommits } from '../git/commits.js';
+import { type CommitRef, readPatches } from '../git/patches.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { groupChanges, listChanges, type TableChange } from '../records/tree-diff.js';
+import { sourceTrailer } from './sources.js';
+
+export interface Version extends Change {
+  commit: Commit;
+}
+
+interface Selection {
+  paths?: readonly string[];
+  /** Spares the parsing of lines that can't matter. */
+  keepsLine?: (line: Buffer) => boolean;
+}
+
+/** What each commit changed, by record, with one git process for all of them. */
+export function readChanges<T extends CommitRef>(
+  ledger: Ledger,
+  commits: readonly T[],
+  { paths, keepsLine = () => true }: Selection = {},
+): { commit: T; changes: TableChange[] }[] {
+  const patches = readPatches(ledger.repo, commits, paths);
+  const toRows = (lines: Buffer[]): Row[] =>
+    lines
+      .filter(keepsLine)
+      .map((line) => Row.read(withoutLineEnd(line)))
+      .filter((row) => typeof row !== 'string');
+  return commits.map((commit) => {
+    const files = [...(patches.get(commit.oid) ?? [])].map(
+      ([path, { removed, added }]) => [path, { removed: toRows(removed), added: toRows(added) }] as const,
+    );
+    return { commit, changes: listChanges(groupChanges(ledger.emptyTree, files), { withBookkeeping: true }) };
+  });
+}
+
+/** A range for `RecordHistory`. */
+export function commitsBetween(base: string | undefined, tip: string | undefined): string[] {
+  return tip === undefined ? [] : [tip, ...(base === undefined ? [] : [`^${base}`])];
+}
+
+/** The versions that records went through in a range of commits. A file's history is read when first asked for. */
+export class RecordHistory {
+  readonly #versions = new Map<string, Version[]>();
+  readonly #loaded = new Set<string>();
+  #fromGit: TableChange[] | undefined;
+
+  constructor(
+    readonly ledger: Ledger,
+    /** Arguments for `git rev-list`; none for no history. */
+    readonly range: readonly string[],
+    /** Files that are likely to be asked for, and so are read together. */
+    readonly likelyPaths: readonly string[] = [],
+  ) {}
+
+  /** The changes that a record had in those files, newest first. */
+  versions(table: string, id: string, ...paths: string[]): Version[] {
+    if (this.range.length === 0) return [];
+    if (paths.some((path) => !this.#loaded.has(path)))
+      this.#load([...new Set([...paths, ...this.likelyPaths])].filter((other) => !this.#loaded.has(other)));
+    return this.#versions.get(`${table}/${id}`) ?? [];
+  }
+
+  /** What the commits that took in a code branch's changes did. */
+  changesFromGit(): TableChange[] {
+    if (this.range.length === 0) return [];
+    const filter = ['--first-parent', '--fixed-strings', `--grep=${sourceTrailer('git')}`];
+    this.#fromGit ??= readChanges(this.ledger, listCommits(this.ledger.repo, [...filter, ...this.range])).flatMap(
+      ({ changes }) => changes,
+    );
+    return this.#fromGit;
+  }
+
+  #load(paths: string[]): void {
+    for (const path of paths) this.#loaded.add(path);
+    const commits = listCommits(this.ledger.repo, ['--first-parent', ...this.range], paths);
+    for (const { commit, changes } of readChanges(this.ledger, commits, { paths })) {
+      for (const { table, id, before, after } of changes) {
+        const key = `${table}/${id}`;
+        if (this.#versions.get(key)?.push({ commit, before, after }) === undefined)
+          this.#versions.set(key, [{ commit, before, after }]);
+      }
+    }
+  }
+}
+
+function withoutLineEnd(line: Buffer): Buffer {
+  const bytes = normalizeText(line);
+  return bytes.at(-1) === 0x0a ? bytes.subarray(0, -1) : bytes;
+}
