@@ -1,0 +1,52 @@
+import { utimesSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { BRANCH, FILE, id, issue, issues, time } from '../../support/records.js';
+import { solo, team } from '../../support/sandbox.js';
+
+const faults = (place, flags = '') =>
+  place.json(`doctor ${flags}`, { exit: 1 }).findings.filter(({ level }) => level === 'fault');
+
+test('a sound clone has no faults', () => {
+  const { a } = team(1);
+  a.sl('hooks install');
+  expect(new Set(a.json('doctor').findings.map(({ level }) => level))).toEqual(new Set(['ok']));
+});
+
+test('it changes nothing by itself, and --fix mends the worktree, the locks and the exports', () => {
+  const { a } = team(1);
+  a.remove('.git/specledger/worktree');
+  a.write(`.git/refs/heads/${BRANCH}.lock`, '');
+  utimesSync(a.path(`.git/refs/heads/${BRANCH}.lock`), 1, 1);
+  a.append(issue(1, { title: 'Twice', updated_at: time(5) }));
+  a.write(FILE, `${a.read()}oops\n`);
+  expect(faults(a).map(({ check }) => check)).toEqual(['locks', 'worktree', 'exports', 'exports']);
+  expect([a.has('.git/specledger/worktree'), a.commits()]).toEqual([false, 1]);
+  a.sl('doctor --fix');
+  expect([a.json('doctor').ok, a.records().map(({ title }) => title)]).toEqual([true, ['Twice', 'Task 2', 'Task 3']]);
+});
+
+test('it names invalid records, dangling links and cycles, and their remedies work', () => {
+  const cycle = [issue(2, { parentId: id(3) }), issue(3, { parentId: id(2) })];
+  const place = solo([issue(1, { priority: 9, blocked_by: [id(8)] }), ...cycle]);
+  const [invalid, ...links] = faults(place);
+  expect([invalid.message, links.map(({ message }) => message)]).toEqual([
+    expect.stringMatching(/SL-000001.*priority/),
+    [expect.stringContaining('dangling'), expect.stringContaining('cycle')],
+  ]);
+  for (const { remedy } of links) place.sl(/`sl (.*?)`/.exec(remedy)[1]);
+  place.sl(`issue update ${id(1)} -p 0`);
+  place.sl('doctor');
+});
+
+test('it finds one id in two files, a rewritten remote and a faulty setting', () => {
+  const { sandbox, a } = team(1);
+  sandbox.tamper((raw) => raw.save(issues(1), 'specledger/002-b/issues.jsonl'));
+  a.sync();
+  expect(faults(a)).toMatchObject([{ message: expect.stringContaining('duplicate') }]);
+  a.sl('doctor --fix');
+  expect(new Set(a.json('issue list').map((record) => record.id)).size).toBe(4);
+  sandbox.remote.git(`update-ref -d refs/heads/${BRANCH}`);
+  expect(faults(a)).toMatchObject([{ check: 'remote', remedy: expect.stringContaining('sl recover') }]);
+  a.write('.specledger/config.yaml', 'sync: { mode: fast }\n');
+  expect(faults(a)).toMatchObject([{ check: 'settings' }]);
+});

@@ -1,0 +1,96 @@
+import { cpSync, rmSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { BRANCH, id, issue } from '../../support/records.js';
+import { team } from '../../support/sandbox.js';
+
+/** Runs a command from the same state again and again, stopping it one step later each time, until it gets to its end. */
+function atEveryStep(sandbox, places, interfere, check) {
+  const copy = (from, to) => {
+    rmSync(to, { recursive: true, force: true });
+    cpSync(from, to, { recursive: true });
+  };
+  for (const { dir } of places) copy(dir, `${dir}.saved`);
+  let step = 0;
+  for (let hasEnded = false; !hasEnded;) {
+    for (const { dir } of places) copy(`${dir}.saved`, dir);
+    const result = interfere(String(++step));
+    hasEnded = result.exitCode === 0;
+    check(result, step);
+  }
+  expect(step).toBeGreaterThan(4);
+  sandbox.remote.git('fsck --strict');
+}
+
+function diverged() {
+  const { sandbox, a, b } = team();
+  a.sl(`issue update ${id(1)} --append-notes theirs --title Theirs`);
+  a.sync();
+  b.sl(`issue update ${id(1)} --append-notes ours --title Ours`);
+  b.sl(`issue delete ${id(2)}`);
+  b.append(issue(4));
+  const expectWhole = (step) => {
+    b.sync();
+    expect(sandbox.published(), `step ${step}`).toMatchObject([
+      { notes: 'theirs\nours', title: 'Ours' },
+      { id: id(3) },
+      { id: id(4) },
+    ]);
+    expect([b.records(), b.commits()], `step ${step}`).toEqual([sandbox.published(), 5]);
+    expect(b.git(`show ${BRANCH}:.specledger/ledger/conflicts.jsonl`).split('\n')).toHaveLength(1);
+  };
+  return { sandbox, b, expectWhole };
+}
+
+test('after a kill at any step of a sync, the next one finishes the job', () => {
+  const { sandbox, b, expectWhole } = diverged();
+  atEveryStep(
+    sandbox,
+    [b, sandbox.remote],
+    (step) => b.interfered('sync', { KILL_AT_STEP: step }),
+    (_, step) => expectWhole(step),
+  );
+});
+
+test('a disk that fills up at any write gives a clear error, and loses nothing', () => {
+  const { sandbox, b, expectWhole } = diverged();
+  atEveryStep(
+    sandbox,
+    [b, sandbox.remote],
+    (step) => b.interfered('sync', { FAIL_AT_WRITE: step }),
+    ({ exitCode, stderr }, step) => {
+      // What fails after the commit point is a warning.
+      const errors = stderr.replace(/^warning: .*(?:disk is full|ENOSPC).*\n/gm, '');
+      expect(errors).toMatch(exitCode === 0 ? /^$/ : /^error: The disk is full.*\nhint: .*\n$/);
+      expectWhole(step);
+    },
+  );
+});
+
+test("a kill at any step of a clone's first sync is no obstacle", () => {
+  const { sandbox } = team(1);
+  const fresh = sandbox.clone('fresh');
+  atEveryStep(
+    sandbox,
+    [fresh],
+    (step) => fresh.interfered('sync', { KILL_AT_STEP: step }),
+    () => {
+      expect([fresh.sync().pushed, fresh.records()]).toEqual([false, sandbox.published()]);
+    },
+  );
+});
+
+test('the locks that a killed git leaves are cleared, and so is a ref that a power cut emptied', () => {
+  const { sandbox, a } = team(1);
+  a.sl(`issue update ${id(1)} -p 0`);
+  for (const ref of [
+    `refs/heads/${BRANCH}`,
+    `refs/remotes/origin/${BRANCH}`,
+    `refs/specledger/synced/origin/${BRANCH}`,
+    'worktrees/specledger.ledger/HEAD',
+  ])
+    a.write(`.git/${ref}.lock`, '');
+  a.write(`.git/refs/heads/${BRANCH}`, '');
+  a.edit(2, { priority: 0 });
+  a.sync();
+  expect(sandbox.published().map(({ priority }) => priority)).toEqual([0, 0, 2]);
+});

@@ -1,0 +1,102 @@
+import { expect, test } from 'vitest';
+import { BRANCH, id, issue, time } from '../../support/records.js';
+import { team } from '../../support/sandbox.js';
+
+const FUTURE = '.specledger/future';
+const TOMBSTONES = '.specledger/ledger/tombstones.jsonl';
+const rewind = (sandbox, commit) => sandbox.remote.git(`update-ref refs/heads/${BRANCH} ${commit}`);
+const squash = (sandbox) => rewind(sandbox, sandbox.remote.git(`commit-tree ${BRANCH}^{tree} -m squash`));
+const titles = (records) => records.map(({ title }) => title).toSorted();
+const writeFuture = (sandbox, files) =>
+  sandbox.tamper((raw) => Object.entries(files).forEach(([name, text]) => raw.write(`${FUTURE}/${name}`, text)));
+
+test('files from a newer version that are gone or rewound stop the sync, and --merge brings them back', () => {
+  const { sandbox, a } = team(1);
+  writeFuture(sandbox, { rewound: 'old', forked: 'old', same: 'old', ahead: 'old' });
+  const before = sandbox.tip();
+  writeFuture(sandbox, { rewound: 'new', forked: 'new', gone: 'new' });
+  a.sync();
+  rewind(sandbox, before);
+  writeFuture(sandbox, { forked: 'other', ahead: 'other' });
+  expect(a.error('sync', 4).records).toMatchObject(
+    expect.arrayContaining(
+      ['forked', 'gone', 'rewound'].map((name) => expect.objectContaining({ id: `${FUTURE}/${name}` })),
+    ),
+  );
+  expect(a.json('recover').lost_on_remote).toHaveLength(3);
+  a.sl('recover --merge');
+  const contents = ['rewound', 'gone', 'forked', 'ahead'].map((name) =>
+    sandbox.remote.git(`show ${BRANCH}:${FUTURE}/${name}`),
+  );
+  expect(contents).toEqual(['new', 'new', 'other', 'other']);
+  expect(a.json('conflicts list')).toMatchObject([{ record_id: `${FUTURE}/forked`, ours: 'new' }]);
+});
+
+test('a value that a squash may have hidden is stored as a conflict', () => {
+  const { sandbox, a, b } = team();
+  const before = sandbox.tip();
+  a.sl(`issue update ${id(1)} -p 0`);
+  a.sync();
+  rewind(sandbox, before);
+  b.sl(`issue update ${id(1)} -p 3 --title Other`);
+  b.sync();
+  squash(sandbox);
+  const lost = { record_id: id(1), field: 'priority', ours: 0, theirs: 3, kept: 'theirs' };
+  expect(a.sync()).toMatchObject({ rewritten: true, conflicts: [lost] });
+  expect(sandbox.published('.specledger/ledger/conflicts.jsonl')).toMatchObject([lost]);
+  expect(a.record(1)).toMatchObject({ priority: 3, title: 'Other' });
+});
+
+test('a value that was replaced under the same time may be a secret, so it is not published again unasked', () => {
+  const { sandbox, a } = team(1);
+  a.sl(`issue update ${id(1)} --assignee hunter2`);
+  a.sync();
+  sandbox.tamper((raw) => raw.save(raw.records().with(0, { ...raw.record(1), assignee: 'redacted' })));
+  squash(sandbox);
+  a.error('sync', 4);
+  a.sl('recover --accept-rewrite --yes');
+  expect(sandbox.remote.git(`log -p ${BRANCH}`)).not.toContain('hunter2');
+});
+
+/** Deletes issue 1 and gives its id to a new issue. */
+function reuse(clone, generation) {
+  clone.sl(`issue delete ${id(1)}`);
+  clone.append(issue(1, { title: `Holder ${generation}`, created_at: time(generation), updated_at: time(generation) }));
+  clone.sync();
+}
+
+test('no record that held an id comes back, whichever of them a rewind puts on the remote', () => {
+  const { sandbox, a } = team(1);
+  const first = sandbox.tip();
+  reuse(a, 2);
+  const second = sandbox.tip();
+  const recoverFrom = (commit) => {
+    rewind(sandbox, commit);
+    a.error('sync', 4);
+    expect(a.json('recover --merge').sync.renamed).toEqual([]);
+    return titles(sandbox.published());
+  };
+  expect(recoverFrom(first)).toEqual(['Holder 2', 'Task 2', 'Task 3']);
+  a.sl(`issue delete ${id(1)}`);
+  a.sync();
+  expect([recoverFrom(first), recoverFrom(second)]).toEqual([
+    ['Task 2', 'Task 3'],
+    ['Task 2', 'Task 3'],
+  ]);
+});
+
+test.each(['squashed', 'overwritten by an older version'])(
+  'a clone that still holds the first of three records drops it, though its tombstone was %s',
+  (how) => {
+    const { sandbox, a, b } = team();
+    reuse(a, 2);
+    reuse(a, 3);
+    if (how === 'squashed') squash(sandbox);
+    else {
+      const tombstones = (raw) => raw.records(TOMBSTONES).filter(({ earlier }) => !earlier);
+      sandbox.tamper((raw) => raw.save(tombstones(raw), TOMBSTONES));
+    }
+    b.sl('recover --merge');
+    expect(titles(sandbox.published())).toEqual(['Holder 3', 'Task 2', 'Task 3']);
+  },
+);
