@@ -42,11 +42,11 @@ export class Row {
   }
 
   get value(): JsonRecord {
-    return (this.#value ??= this.peek());
+    return (this.#value ??= this.parse());
   }
 
   /** The value, without keeping it in memory. */
-  peek(): JsonRecord {
+  parse(): JsonRecord {
     const value = this.#value ?? parseRecord(this.bytes);
     if (typeof value !== 'string') return value;
     throw new LedgerError('BAD_LINE', `The line of ${this.id} is unreadable: ${value}.`, 'Run `sl doctor`.');

@@ -93,7 +93,7 @@ export class TableFile {
     const earlier = this.rows.get(row.id);
     if (!earlier || this.#reject(earlier)) this.rows.set(row.id, row);
     else if (!this.#reject(row)) {
-      const [kept, lost] = compareAge(row.peek(), earlier.value) < 0 ? [earlier, row] : [row, earlier];
+      const [kept, lost] = compareAge(row.parse(), earlier.value) < 0 ? [earlier, row] : [row, earlier];
       this.rows.set(row.id, kept);
       this.duplicates.push(lost);
     }

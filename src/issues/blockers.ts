@@ -39,7 +39,8 @@ async function readExternal({ repo, notify }: Project, name: string, path: strin
       cwd: resolve(repo.root, path.replace(/^~(?=\/)/, homedir())),
       notify: () => undefined,
     });
-    return (ledger.peek('read') ?? (await ledger.locked((session) => session.head, { purpose: 'preview' }))).tree;
+    return (ledger.readIfClean('read') ?? (await ledger.locked((session) => session.head, { purpose: 'preview' })))
+      .tree;
   } catch (error) {
     notify({
       level: 'warning',

@@ -5,7 +5,7 @@ import type { JsonObject } from '../../merge/types.js';
 import { readRef } from '../../sync/git/refs.js';
 import { followRecord } from '../../sync/history/follow.js';
 import type { Draft } from '../../sync/records/draft.js';
-import { bringBack } from '../../sync/records/linked-writes.js';
+import { addRecord } from '../../sync/records/linked-writes.js';
 import { findTombstone } from '../../sync/records/tombstones.js';
 import type { OrphanHandling } from '../config/types.js';
 import { ISSUES } from '../model/layout.js';
@@ -82,6 +82,6 @@ function resurrect({ ledger, notify }: Project, draft: Draft, id: string, child:
     closed_at: now,
   });
   atPlace(`The parent of ${child.row.id}`, () => validateChanges(undefined, parent));
-  bringBack(draft, ISSUES, child.path, parent);
+  addRecord(draft, ISSUES, child.path, parent);
   notify({ level: 'info', message: `${id}, the missing parent of ${child.row.id}, is back as a closed issue.` });
 }

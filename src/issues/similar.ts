@@ -8,7 +8,7 @@ const BUCKETS = 32;
 
 /** Spares the parsing of a whole line for the usual layout. */
 export function titleOf(row: Row): string {
-  return PLAIN_TITLE.exec(row.bytes.toString('utf8', 0, 256))?.[1] ?? textOf(row.peek().title);
+  return PLAIN_TITLE.exec(row.bytes.toString('utf8', 0, 256))?.[1] ?? textOf(row.parse().title);
 }
 
 /** The items whose text has a Levenshtein similarity of 0.8 or more, the most similar first. */

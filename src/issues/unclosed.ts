@@ -11,7 +11,7 @@ export function unclosedIssues(tree: Tree): ReadonlyMap<string, Placed> {
   const known = cache.get(tree);
   if (known) return known;
   const unclosed = new Map<string, Placed>();
-  for (const { path, bytes } of tree.skim(ISSUES)) {
+  for (const { path, bytes } of tree.scanFiles(ISSUES)) {
     for (const line of linesNotPlainlyClosed(bytes.toString('latin1'))) {
       const row = Row.read(Buffer.from(line, 'latin1'));
       if (typeof row !== 'string' && !row.fault() && row.value.status !== 'closed' && !unclosed.has(row.id))

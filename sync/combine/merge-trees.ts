@@ -3,7 +3,7 @@ import type { Change } from '../../merge/table.js';
 import type { Conflict, Rename, Strategy } from '../../merge/types.js';
 import { BOOKKEEPING, TAGS } from '../records/bookkeeping.js';
 import { Draft, type WrittenFiles } from '../records/draft.js';
-import { relinkRevived } from '../records/restored-links.js';
+import { relinkRestored } from '../records/restored-links.js';
 import {
   activeTombstone,
   alignTombstone,
@@ -78,7 +78,7 @@ export class TreeMerger {
       for (const side of [tombstone, findTombstone(theirs, table, record_id)])
         if (side) keepIfDisplaced(result.draft, side);
     }
-    for (const conflict of relinkRevived(result.draft)) result.conflicts.push(conflict);
+    for (const conflict of relinkRestored(result.draft)) result.conflicts.push(conflict);
     if (acceptsRewrite) for (const conflict of result.conflicts) conflict.base = null;
     return result;
   }

@@ -4,7 +4,7 @@ import { follower } from '../../merge/id-clash.js';
 import type { Placed } from '../../merge/table.js';
 import type { Conflict, JsonRecord, Rename, Side } from '../../merge/types.js';
 import type { Draft } from '../records/draft.js';
-import { findRevivals, hasCascades, restoreTakenRows } from '../records/taken-rows.js';
+import { findRestorations, hasCascades, restoreTakenRows } from '../records/taken-rows.js';
 import { activeTombstone, deletionOf } from '../records/tombstones.js';
 import type { Sides } from './shared-past.js';
 
@@ -25,7 +25,7 @@ export function keepRowsOfSurvivors(sides: Sides & { acceptsRewrite?: boolean },
         .filter((conflict) => conflict.table === table && conflict[deleter] === null)
         .map((conflict) => underOldId(conflict, otherSide(deleter), merge.renamed));
       // The deleter's history has the rows as they were last. After a squash, only the other side still has them.
-      const revivals = findRevivals(sides.histories[deleter], deleted, table, survivors);
+      const revivals = findRestorations(sides.histories[deleter], deleted, table, survivors);
       const times = survivors.map(({ row }) => [row.id, deletionOf(deleted, table, row.value)?.deleted_at] as const);
       if (!sides.acceptsRewrite) revivals.push({ table, deletedAt: new Map(times), from: kept });
       // Only our records get new ids, so rows follow a rename only where the survivor is ours.

@@ -4,7 +4,7 @@ import type { Ledger, Remote } from '../ledger/ledger.js';
 import type { Session } from '../ledger/transaction.js';
 import { CommitWriter, type PlannedCommit } from '../store/commit-writer.js';
 import { FORMAT_PATH, isKnownFormat, notALedger } from '../records/format.js';
-import { heal } from '../store/repair-commit.js';
+import { repairCommit } from '../store/repair-commit.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { RecordSummary, StoredConflict, SyncOptions } from '../records/types.js';
 import { keepRewritten } from '../store/backups.js';
@@ -100,7 +100,7 @@ export function checkRemote(
   if (tip === base) return { theirs: { commit: tip, tree }, repairs: [] };
   if (!isKnownFormat(tree.bytes(FORMAT_PATH), ledger.branch) && base === undefined && !isRewritten)
     throw notALedger(ledger.branch);
-  const mended = heal(ledger, tip, tree, { good, previous: ledger.treeAt(base) });
+  const mended = repairCommit(ledger, tip, tree, { good, previous: ledger.treeAt(base) });
   return { theirs: { commit: tip, tree: mended?.tree ?? tree }, repairs: mended ? [mended] : [] };
 }
 

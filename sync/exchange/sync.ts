@@ -164,7 +164,7 @@ class SyncRun {
     const fetching = Promise.allSettled([transport.fetch()]);
     try {
       if (isStarted) await this.#takeInOtherCheckouts();
-      if (isStarted && !options.dryRun && (options.massDeletion === 'allow' || !ledger.peek('write')))
+      if (isStarted && !options.dryRun && (options.massDeletion === 'allow' || !ledger.readIfClean('write')))
         await this.#takeIn(transport.remote);
       this.#readOwnChanges(transport.remote);
     } finally {
@@ -230,7 +230,7 @@ class SyncRun {
     const { ledger, options } = this;
     const { repo } = ledger;
     if (tip === undefined || tip !== readRef(repo, syncedRef) || tip !== readRef(repo, ledger.ref)) return undefined;
-    const head = ledger.peek('write');
+    const head = ledger.readIfClean('write');
     if (head?.commit !== tip) return undefined;
     if (!options.dryRun && repo.checkout !== undefined) ledger.schema.afterExport(repo.checkout, head.tree);
     this.#tree = head.tree;

@@ -8,7 +8,7 @@ import { sourceTrailer } from '../store/sources.js';
 import { commitMessage } from '../store/commit-writer.js';
 import { storeConflict, storeConflictOnce } from '../records/conflicts.js';
 import { Draft } from '../records/draft.js';
-import { relinkRevived } from '../records/restored-links.js';
+import { relinkRestored } from '../records/restored-links.js';
 import { recordDeletions } from '../records/tombstones.js';
 import { listChanges, nameChanges, type TableChange } from '../records/tree-diff.js';
 import { mentionsIn } from '../records/tree.js';
@@ -50,7 +50,7 @@ export function applyStep(target: StepTarget, step: Step): StepOutcome {
   };
   for (const edits of inBatches(draft, step)) mergeBatch(work, edits);
   if (step.source === 'git') removeOtherHalves(draft);
-  const findings = [...work.findings, ...relinkRevived(draft, past.history)];
+  const findings = [...work.findings, ...relinkRestored(draft, past.history)];
   const attribute = (found: Conflict[]): Conflict[] =>
     attributeToActor(ledger, { commit: past.tip, tree: draft.base }, found).map((conflict) =>
       step.author ? { ...conflict, ours_by: step.author.name } : conflict,

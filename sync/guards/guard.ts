@@ -3,7 +3,7 @@ import type { Ledger } from '../ledger/ledger.js';
 import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
 import { Draft } from '../records/draft.js';
 import { restoreLinked } from '../records/linked-writes.js';
-import { activeTombstone, bury, newTombstones, recordDeletions } from '../records/tombstones.js';
+import { activeTombstone, addTombstone, newTombstones, recordDeletions } from '../records/tombstones.js';
 import { diffTrees, summarize } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { RecordSummary, SyncOptions } from '../records/types.js';
@@ -102,7 +102,7 @@ function confirm(ledger: Ledger, tree: Tree, records: Vanished[]): PlannedCommit
   const draft = new Draft(tree);
   for (const { table, placed } of records) {
     if (!activeTombstone(tree, table, placed.row.id))
-      bury(draft, table, placed, { deleted_by: ledger.identity.actor(), via: 'command' });
+      addTombstone(draft, table, placed, { deleted_by: ledger.identity.actor(), via: 'command' });
   }
   return { tree: draft.toTree(), message: commitMessage(`Confirm the deletion of ${records.length} records`) };
 }

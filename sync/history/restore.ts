@@ -4,7 +4,7 @@ import { referencesIn, withLink } from '../../merge/references.js';
 import type { Placed } from '../../merge/table.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Draft } from '../records/draft.js';
-import { bringBack, editRecord, linksIn, refuseNewCycles, restoreLinked } from '../records/linked-writes.js';
+import { addRecord, editRecord, linksIn, refuseNewCycles, restoreLinked } from '../records/linked-writes.js';
 import { listChanges, nameChanges, summarize } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { RecordSummary } from '../records/types.js';
@@ -26,7 +26,7 @@ export function restore(ledger: Ledger, ids: readonly string[], from?: string): 
         const records = wanted.map((record) =>
           source ? atRevision(source, record, from) : beforeDeletion(history, head, record),
         );
-        putBack(draft, records);
+        restoreRecords(draft, records);
         stampReturned(draft);
         refuseNewCycles(draft);
         const changes = listChanges(draft.changes);
@@ -44,7 +44,7 @@ export function restore(ledger: Ledger, ids: readonly string[], from?: string): 
 /** A record that comes back is an edit like any other, and must be newer than every copy of it. */
 export function stampReturned(draft: Draft): void {
   for (const { table, before, after } of listChanges(draft.changes)) {
-    if (!before && after) bringBack(draft, table, after.path, after.row.value);
+    if (!before && after) addRecord(draft, table, after.path, after.row.value);
   }
 }
 
@@ -54,7 +54,7 @@ interface Source {
   tree: Tree;
 }
 
-function putBack(draft: Draft, records: readonly Source[]): void {
+function restoreRecords(draft: Draft, records: readonly Source[]): void {
   const deleted = new Map<Tree, Source[]>();
   for (const record of records) {
     const { table, placed, tree } = record;

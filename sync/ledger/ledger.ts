@@ -70,11 +70,11 @@ export class Ledger {
 
   /** The ledger with outside edits taken in. When there are none, this takes no lock and starts no process. */
   async read(): Promise<Head> {
-    return this.peek('read') ?? this.locked((session) => session.head, { purpose: 'read' });
+    return this.readIfClean('read') ?? this.locked((session) => session.head, { purpose: 'read' });
   }
 
   /** The ledger as it stands, if nothing needs taking in, exporting or rebuilding. */
-  peek(purpose: SessionOptions['purpose']): Head | undefined {
+  readIfClean(purpose: SessionOptions['purpose']): Head | undefined {
     const commit = readRef(this.repo, this.ref);
     const worktree = this.openWorktree();
     if (commit === undefined || !worktree.shows(this.branch, commit)) return undefined;

@@ -19,7 +19,7 @@ import { BOOKKEEPING, TAGS, TOMBSTONES } from '../records/bookkeeping.js';
 import { commitMessage } from '../store/commit-writer.js';
 import { storeConflict } from '../records/conflicts.js';
 import { Draft } from '../records/draft.js';
-import { relinkRevived } from '../records/restored-links.js';
+import { relinkRestored } from '../records/restored-links.js';
 import { recordDeletions } from '../records/tombstones.js';
 import type { Head } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
@@ -89,7 +89,7 @@ export class Session {
     const draft = new Draft(this.head.tree);
     const { subject, value } = change(draft);
     if (draft.isEmpty) return value;
-    const dropped = relinkRevived(draft, new RecordHistory(this.ledger, commitsBetween(undefined, this.head.commit)));
+    const dropped = relinkRestored(draft, new RecordHistory(this.ledger, commitsBetween(undefined, this.head.commit)));
     for (const conflict of attributeToActor(this.ledger, this.head, dropped)) storeConflict(draft, conflict);
     recordDeletions(draft, this.ledger.identity.actor, 'command');
     const tree = draft.toTree();

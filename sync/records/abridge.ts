@@ -38,7 +38,7 @@ export function abridge(draft: Draft, conflict: StoredConflict): StoredConflict 
 export function unabridge(tree: Tree, conflict: StoredConflict): StoredConflict {
   if (!conflict.abridged || conflict.whole_in === undefined) return conflict;
   const parts = [...tree.file(ownFilePath(WHOLE_CONFLICTS, conflict.id)).rows.values()];
-  const whole = parseWhole(parts.map((row) => textOf(row.peek().text)).join(''));
+  const whole = parseWhole(parts.map((row) => textOf(row.parse().text)).join(''));
   return whole ? withFields(conflict, { ...whole, abridged: undefined }) : conflict;
 }
 

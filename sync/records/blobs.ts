@@ -47,7 +47,7 @@ export class Blobs {
   }
 
   /** The bytes if git is not needed for them. They are valid only until the next call. */
-  glance({ oid, unwritten }: Entry): Buffer | undefined {
+  bytesIfLocal({ oid, unwritten }: Entry): Buffer | undefined {
     return this.#cache.get(oid)?.bytes ?? unwritten ?? this.readLocalCopy(oid, true);
   }
 

@@ -11,7 +11,7 @@ import { rowsMentioningAny, type Tree } from './tree.js';
 /** Stores a record, and keeps the other ends of its links in step. A link that would close a cycle is refused. */
 export function putLinked(draft: Draft, table: string, path: string, record: JsonRecord): JsonRecord {
   const current = draft.find(table, record.id, path);
-  const stored = current ? draft.update(table, current, record, path) : bringBack(draft, table, path, record);
+  const stored = current ? draft.update(table, current, record, path) : addRecord(draft, table, path, record);
   for (const { field, mirror } of draft.base.define(table).edges ?? []) {
     const before = new Set(current ? referencesIn(current.row.value, field) : []);
     const after = new Set(referencesIn(record, field));
@@ -104,7 +104,7 @@ function cycleError(field: string, cycle: string[]): LedgerError {
 }
 
 /** Adds a record. One that was deleted gets a time later than it had then. */
-export function bringBack(draft: Draft, table: string, path: string, record: JsonRecord): JsonRecord {
+export function addRecord(draft: Draft, table: string, path: string, record: JsonRecord): JsonRecord {
   const deleted = findTombstone(draft, table, record.id)?.record_updated_at;
   const stored =
     parseInstant(deleted) === undefined || compareInstants(record.updated_at, deleted) > 0

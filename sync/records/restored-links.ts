@@ -4,7 +4,7 @@ import { withLinkBack } from '../../merge/references.js';
 import type { Conflict } from '../../merge/types.js';
 import type { Draft } from './draft.js';
 import { editRecord, referrers } from './linked-writes.js';
-import { findRevivals, type Past, restoreTakenRows, type Revival } from './taken-rows.js';
+import { findRestorations, type Past, restoreTakenRows, type Restoration } from './taken-rows.js';
 import { activeTombstone, deletionOf } from './tombstones.js';
 import { mentionsIn } from './tree.js';
 
@@ -12,7 +12,7 @@ import { mentionsIn } from './tree.js';
  * Makes whole the links of the deleted records that a draft brings back. Returns those dropped for closing a cycle.
  * With the ledger's history, what their deletion took from other records and tables comes back too.
  */
-export function relinkRevived(draft: Draft, past?: Past): Conflict[] {
+export function relinkRestored(draft: Draft, past?: Past): Conflict[] {
   return [...draft.changes].flatMap(([table, changes]) => {
     const records = [...changes].flatMap(([id, { before, after }]) =>
       !before && after && activeTombstone(draft.base, table, id) ? after : [],
@@ -20,7 +20,7 @@ export function relinkRevived(draft: Draft, past?: Past): Conflict[] {
     if (records.length === 0) return [];
     const revived = records.map(({ row }) => row.id);
     const same = records.filter(({ row }) => deletionOf(draft.base, table, row.value));
-    for (const revival of past ? findRevivals(past, draft.base, table, same) : []) {
+    for (const revival of past ? findRestorations(past, draft.base, table, same) : []) {
       restoreTakenRows(draft, draft.base, revival);
       restoreOneWayLinks(draft, revival);
     }
@@ -44,7 +44,7 @@ export function relinkRevived(draft: Draft, past?: Past): Conflict[] {
 }
 
 /** Such as a child's link to its parent. For links with two ends, the revived record itself says which it has. */
-function restoreOneWayLinks(draft: Draft, { table, deletedAt, from }: Revival): void {
+function restoreOneWayLinks(draft: Draft, { table, deletedAt, from }: Restoration): void {
   for (const { source, reference, placed, id } of referrers(from, from, table, [...deletedAt.keys()])) {
     const { field, onDelete } = reference;
     const hasTwoEnds = mirroredFields(from.define(source)).flat().includes(field);

@@ -16,7 +16,7 @@ export interface Past {
 }
 
 /** Records of one table that are there again after their deletion. */
-export interface Revival {
+export interface Restoration {
   table: string;
   /** When each was deleted, by id. */
   deletedAt: Map<string, string | undefined>;
@@ -25,8 +25,8 @@ export interface Revival {
 }
 
 /** Groups revived records by the state just before their deletion. Those whose deletion is not in `past` are left out. */
-export function findRevivals(past: Past, deleted: Tree, table: string, records: readonly Placed[]): Revival[] {
-  const byCommit = new Map<string, Revival['deletedAt']>();
+export function findRestorations(past: Past, deleted: Tree, table: string, records: readonly Placed[]): Restoration[] {
+  const byCommit = new Map<string, Restoration['deletedAt']>();
   for (const { path, row } of records) {
     const tombstone = deletionOf(deleted, table, row.value);
     const parent = past.versions(table, row.id, tombstone?.file ?? path).find(({ after }) => !after)?.commit.parents[0];
@@ -43,10 +43,10 @@ export function findRevivals(past: Past, deleted: Tree, table: string, records: 
 export function restoreTakenRows(
   draft: Draft,
   deleted: Tree,
-  { table, deletedAt, from }: Revival,
+  { table, deletedAt, from }: Restoration,
   adapt: (table: string, row: Placed) => Placed | undefined = (_, row) => row,
 ): void {
-  const restored = new Map<string, Revival['deletedAt']>();
+  const restored = new Map<string, Restoration['deletedAt']>();
   for (const { source, reference, placed, id } of referrers(from, from, table, [...deletedAt.keys()])) {
     if (reference.onDelete !== 'cascade' || draft.find(source, placed.row.id, placed.path)) continue;
     // One write gives all its tombstones the same time. A row with another time was deleted for its own sake.

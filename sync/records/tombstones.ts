@@ -78,7 +78,7 @@ export function compareWithDeleted(
 
 type Origin = Pick<Tombstone, 'deleted_by' | 'via'>;
 
-export function bury(draft: Draft, table: string, placed: Placed, origin: Origin): void {
+export function addTombstone(draft: Draft, table: string, placed: Placed, origin: Origin): void {
   const previous = findTombstone(draft, table, placed.row.id);
   draft.put(TOMBSTONES, PATH, describeDeletion(draft, table, placed, origin));
   if (previous) keepIfDisplaced(draft, previous);
@@ -95,7 +95,7 @@ export function recordDeletions(draft: Draft, actor: () => string, via: Tombston
   for (const [table, changes] of draft.changes) {
     if (BOOKKEEPING.has(table)) continue;
     for (const [id, { before, after }] of changes) {
-      if (before && !after) bury(draft, table, before, { deleted_by: actor(), via });
+      if (before && !after) addTombstone(draft, table, before, { deleted_by: actor(), via });
       else if (!before) alignTombstone(draft, table, id);
       else if (after && areDistinct(draft.base.define(table), before.row, after.row))
         keepAsEarlier(draft, describeDeletion(draft, table, before, { deleted_by: actor(), via }));

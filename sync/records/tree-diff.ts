@@ -51,7 +51,7 @@ export function listChanges(changes: Changes, { withBookkeeping = false } = {}):
 
 export function summarize({ table, id, before, after }: TableChange): RecordSummary {
   const change: ChangeKind = !before ? 'added' : after ? 'modified' : 'deleted';
-  return { table, id, title: textOf((after ?? before)?.row.peek().title), change };
+  return { table, id, title: textOf((after ?? before)?.row.parse().title), change };
 }
 
 export function summarizeDiff(before: Tree, after: Tree): RecordSummary[] {

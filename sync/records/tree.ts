@@ -78,11 +78,11 @@ export class Tree {
   }
 
   /** Each file's bytes in turn, for a look that keeps nothing. They are valid only until the next step. */
-  *skim(table: string): Generator<{ path: string; bytes: Buffer }> {
+  *scanFiles(table: string): Generator<{ path: string; bytes: Buffer }> {
     for (const path of this.paths(table)) {
       const entry = this.readable(path);
       if (!entry) continue;
-      const bytes = this.blobs.glance(entry);
+      const bytes = this.blobs.bytesIfLocal(entry);
       if (!bytes) this.preload(this.paths(table));
       yield { path, bytes: bytes ?? this.blobs.bytes(entry) };
     }
@@ -92,7 +92,7 @@ export class Tree {
   rowsMentioning(table: string, text: string): Placed[] {
     if (!PLAIN_ID.test(text)) return [...this.rows(table)];
     const paths: string[] = [];
-    for (const { path, bytes } of this.skim(table)) if (bytes.includes(text)) paths.push(path);
+    for (const { path, bytes } of this.scanFiles(table)) if (bytes.includes(text)) paths.push(path);
     return [...this.rows(table, paths)].filter(({ row }) => row.bytes.includes(text));
   }
 
@@ -108,7 +108,7 @@ export class Tree {
     const searches = (this.#searches.get(table) ?? 0) + 1;
     this.#searches.set(table, searches);
     if (searches > SEARCHES_BEFORE_INDEXING || !PLAIN_ID.test(id)) return at(this.#index(table).get(id));
-    for (const { path, bytes } of this.skim(table)) if (bytes.includes(id) && at(path)) return at(path);
+    for (const { path, bytes } of this.scanFiles(table)) if (bytes.includes(id) && at(path)) return at(path);
     return undefined;
   }
 

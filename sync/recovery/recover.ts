@@ -10,7 +10,7 @@ import { addToBackup, latestBackup, saveBackup } from '../store/backups.js';
 import { putOnTop } from '../exchange/integrate.js';
 import { onlyWarn } from '../exchange/only-warn.js';
 import { push } from '../exchange/push.js';
-import { type Foundation, Situation } from './recovery-plan.js';
+import { type StartingPoint, RecoveryState } from './recovery-plan.js';
 import { forgetRefusal } from '../exchange/refusal.js';
 import type { Merged } from '../combine/replay.js';
 import type { Report } from '../exchange/report.js';
@@ -28,7 +28,7 @@ export interface RecoverOptions extends Pick<RunOptions, 'push' | 'beforePush'> 
 export async function planRecovery(ledger: Ledger): Promise<RecoveryPlan> {
   const remote = requireRemote(ledger);
   const tip = await withTransport(ledger, remote, undefined, fetchTip);
-  return ledger.locked((session) => new Situation(session, remote, tip).plan(), { purpose: 'read' });
+  return ledger.locked((session) => new RecoveryState(session, remote, tip).plan(), { purpose: 'read' });
 }
 
 /** Takes one way out, after saving both tips. */
@@ -44,7 +44,7 @@ export async function recover(
   const afterFetch: RunOptions['afterFetch'] = async (transport, fetched, report) => {
     const tip = await checkAtPushUrl(transport, fetched.tip);
     const { commit, ...applied } = await ledger.locked(
-      (session) => applyLocally(new Situation(started(session), remote, tip), mode, options, report),
+      (session) => applyLocally(new RecoveryState(started(session), remote, tip), mode, options, report),
       { purpose: 'write' },
     );
     Object.assign(result, applied);
@@ -116,7 +116,7 @@ function started(session: Session): Session {
 }
 
 function applyLocally(
-  situation: Situation,
+  situation: RecoveryState,
   mode: RecoveryMode,
   options: RecoverOptions,
   report: Report,
@@ -142,8 +142,8 @@ function applyLocally(
 }
 
 function buildOn(
-  { session, relation }: Situation,
-  { parent, commits }: Foundation,
+  { session, relation }: RecoveryState,
+  { parent, commits }: StartingPoint,
   mode: RecoveryMode,
 ): { head: Head; merged?: Merged } {
   const { ledger } = session;

@@ -13,7 +13,7 @@ import { type Merged, mergeHeads } from '../combine/replay.js';
 import { lostInRewrite } from '../guards/rewrite.js';
 
 /** Where a way out starts from: a commit, and the commits to add before any of ours. */
-export interface Foundation {
+export interface StartingPoint {
   parent: Head;
   commits: PlannedCommit[];
   /** Set when the commits come from a merge. */
@@ -21,11 +21,11 @@ export interface Foundation {
 }
 
 /** Both sides after a rewrite or a divergence, and what each way out would make of them. */
-export class Situation {
+export class RecoveryState {
   readonly relation: Relation;
   readonly synced: string | undefined;
-  readonly remoteAsItIs: Foundation;
-  readonly everything: Foundation;
+  readonly remoteAsItIs: StartingPoint;
+  readonly everything: StartingPoint;
   readonly #results = new Map<RecoveryMode, Tree>();
 
   constructor(
@@ -95,7 +95,7 @@ export class Situation {
   }
 
   /** A merge with no base, in which absence is not deletion. After a mere rewind, our history can stay as it is. */
-  #withAllThatWeSynced(): Foundation {
+  #withAllThatWeSynced(): StartingPoint {
     const { ledger } = this.session;
     const { base } = this.relation;
     if (base === undefined) return this.remoteAsItIs;
@@ -115,6 +115,6 @@ export class Situation {
   }
 }
 
-function topOf({ parent, commits }: Foundation): Tree {
+function topOf({ parent, commits }: StartingPoint): Tree {
   return (commits.at(-1) ?? parent).tree;
 }

@@ -10,7 +10,7 @@ import { checkoutsOf, moveCheckout, withCheckoutsLocked } from './checked-out.js
 import { keepIfLeftBehind } from './backups.js';
 import { commitMessage, type PlannedCommit, writeCommits } from './commit-writer.js';
 import { FORMAT_MARKER, FORMAT_PATH, isKnownFormat, notALedger } from '../records/format.js';
-import { heal } from './repair-commit.js';
+import { repairCommit } from './repair-commit.js';
 import type { Head, Tree } from '../records/tree.js';
 import { type Worktree, WORKTREE_HEAD } from './worktree.js';
 
@@ -149,7 +149,7 @@ export class Branch {
     if (!isKnownFormat(tree.bytes(FORMAT_PATH), ledger.branch) && !isOurs) throw notALedger(ledger.branch);
     if (isOurs && !this.isInMemory) keepIfLeftBehind(ledger, this.#worktree.head, commit);
     ledger.follow(tree);
-    const mended = heal(ledger, commit, tree, { good, previous: good });
+    const mended = repairCommit(ledger, commit, tree, { good, previous: good });
     this.head = { commit, tree };
     if (!this.isInMemory) updateRefs(ledger.repo, updates, 'start the branch');
     // The manifest vouches for its commit, so it is written only once that is sound.

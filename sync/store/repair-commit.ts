@@ -24,7 +24,7 @@ const MAX_QUOTED_LINES = 100;
  * and the tombstones of `previous` must still be there.
  * Returns the commit that makes it a sound ledger again, if it needs one.
  */
-export function heal(
+export function repairCommit(
   ledger: Ledger,
   commit: string,
   tree: Tree,
@@ -40,7 +40,8 @@ export function heal(
   for (const path of paths) {
     const known = good.file(path).rows;
     const file = tree.file(path).verify((row) => row.hasSameLine(known.get(row.id)));
-    if (!file.isCanonical) files.set(path, ledger.blobs.add(mendFile(ledger, { commit, tree, path, file }, conflicts)));
+    if (!file.isCanonical)
+      files.set(path, ledger.blobs.add(repairFile(ledger, { commit, tree, path, file }, conflicts)));
   }
   const draft = new Draft(files.size > 0 ? tree.with(files) : tree);
   for (const conflict of conflicts) storeConflictOnce(draft, conflict);
@@ -64,7 +65,7 @@ interface Damaged {
 }
 
 /** Each broken line gives way to the last good version of its record, and goes to the conflicts table. */
-function mendFile(ledger: Ledger, damaged: Damaged, conflicts: Conflict[]): Buffer {
+function repairFile(ledger: Ledger, damaged: Damaged, conflicts: Conflict[]): Buffer {
   const { commit, tree, path, file } = damaged;
   const table = tree.tableAt(path) ?? '';
   const missing = file.badLines.length > 0 ? missingRows(ledger, damaged, table) : new Map<string, Row>();
