@@ -32,8 +32,8 @@ export function addressOf(url: string, root: string): string {
 /** Whether it has no branch at all. Remote-tracking refs can't tell, since they outlive `git remote set-url`. */
 export async function isEmptyRemote(ledger: Ledger, remote: string, pushed: readonly PushedRef[]): Promise<boolean> {
   if (pushed.some(({ ref, replaces }) => ref.startsWith('refs/heads/') && replaces !== undefined)) return false;
-  const { timeoutMs } = ledger.options;
-  const { status } = await gitOverNetwork(ledger.repo, ['ls-remote', '--exit-code', '--heads', '--', remote], {
+  const { timeoutMs } = ledger.store.options;
+  const { status } = await gitOverNetwork(ledger.store.repo, ['ls-remote', '--exit-code', '--heads', '--', remote], {
     at: Date.now() + timeoutMs,
   });
   // The sync would wait as long again. Any other failure is left for it to explain.

@@ -2,9 +2,10 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { toLedgerError } from '../merge/error.js';
 import { readRef } from '../sync/git/refs.js';
+import type { Store } from '../sync/store/store.js';
 import type { Ledger } from '../sync/ledger/ledger.js';
 import { reportOf } from '../sync/exchange/report.js';
-import type { SyncOptions, SyncReport } from '../sync/records/types.js';
+import type { SyncOptions, SyncReport } from '../sync/exchange/types.js';
 import { checkHandMadePush, checkPrivateLedger, parsePushedRefs, willGitRefuse } from './check-push.js';
 import { isEmptyRemote, isPushTo } from './push-target.js';
 import type { HookName } from './types.js';
@@ -22,15 +23,15 @@ export interface HookCall {
 export async function runHook(ledger: Ledger, call: HookCall): Promise<SyncReport | undefined> {
   if (call.hook === 'pre-push' && guardPush(ledger, call) === 'pushes-ledger') return undefined;
   try {
-    return existsSync(ledger.repo.stateDir) || hasRemoteLedger(ledger) ? await act(ledger, call) : undefined;
+    return existsSync(ledger.store.repo.stateDir) || hasRemoteLedger(ledger) ? await act(ledger, call) : undefined;
   } catch (error) {
     if (call.hook === 'pre-push' && call.isStrict) throw error;
-    warnOfFailure(ledger, error);
+    warnOfFailure(ledger.store, error);
     return reportOf(error);
   }
 }
 
-export function warnOfFailure({ notify }: Pick<Ledger, 'notify'>, error: unknown): void {
+export function warnOfFailure({ notify }: Pick<Store, 'notify'>, error: unknown): void {
   const [cause = ''] = toLedgerError(error).message.split('\n');
   notify({
     level: 'warning',
@@ -42,19 +43,19 @@ export function warnOfFailure({ notify }: Pick<Ledger, 'notify'>, error: unknown
 /** A push that carries the ledger gets no sync, which would move the remote's branch under it. */
 function guardPush(ledger: Ledger, { args, input }: HookCall): 'pushes-ledger' | 'pushes-code' {
   const pushed = parsePushedRefs(input);
-  if (ledger.options.remote === 'none') checkPrivateLedger(ledger.branch, pushed);
-  const handMade = pushed.find(({ ref }) => ref === ledger.ref);
+  if (ledger.store.options.remote === 'none') checkPrivateLedger(ledger.store.branch, pushed);
+  const handMade = pushed.find(({ ref }) => ref === ledger.store.ref);
   if (!handMade || willGitRefuse(ledger, handMade, args[0])) return 'pushes-code';
   checkHandMadePush(ledger, handMade);
   return 'pushes-ledger';
 }
 
 async function syncBeforePush(ledger: Ledger, { args, input, sync }: HookCall): Promise<SyncReport | undefined> {
-  const remote = ledger.checkedRemote();
-  if (!remote || !isPushTo(ledger.repo, remote.name, args)) return undefined;
+  const remote = ledger.store.checkedRemote();
+  if (!remote || !isPushTo(ledger.store.repo, remote.name, args)) return undefined;
   // A host makes the first branch that it gets the default one.
   if (await isEmptyRemote(ledger, remote.name, parsePushedRefs(input))) {
-    ledger.notify({
+    ledger.store.notify({
       level: 'info',
       message: `sl: ${remote.name} is empty, so the code goes first.`,
       hint: 'Run `sl sync` next to publish the issues.',
@@ -69,12 +70,12 @@ async function act(ledger: Ledger, call: HookCall): Promise<SyncReport | undefin
   if (hook === 'pre-push') return syncBeforePush(ledger, call);
   if (hook === 'post-merge' || (hook === 'post-rewrite' && args[0] !== 'amend')) return sync({ push: false });
   // A rebase checks out old commits on its way, and `post-rewrite` follows at its end.
-  const isRebasing = ['rebase-merge', 'rebase-apply'].some((name) => existsSync(join(ledger.repo.gitDir, name)));
+  const isRebasing = ['rebase-merge', 'rebase-apply'].some((name) => existsSync(join(ledger.store.repo.gitDir, name)));
   if (hook === 'post-checkout' && !isRebasing) await ledger.read();
   return undefined;
 }
 
 function hasRemoteLedger(ledger: Ledger): boolean {
-  const remote = ledger.remote();
-  return remote !== undefined && readRef(ledger.repo, remote.trackingRef) !== undefined;
+  const remote = ledger.store.remote();
+  return remote !== undefined && readRef(ledger.store.repo, remote.trackingRef) !== undefined;
 }

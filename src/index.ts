@@ -3,19 +3,10 @@ export { mergeJsonl } from './api/merge-jsonl.js';
 export { openLedger } from './api/open-ledger.js';
 
 export type { Conflict, ExactNumber, Json, JsonObject, JsonRecord, Strategy } from '../merge/types.js';
-export type {
-  Blame,
-  LogEntry,
-  Notice,
-  RecordDiff,
-  RecordSummary,
-  RecoveryMode,
-  StoredConflict,
-  SyncOptions,
-  SyncReport,
-  SyncStatus,
-  Tag,
-} from '../sync/records/types.js';
+export type { Blame, LogEntry, Tag } from '../sync/history/types.js';
+export type { Notice, RecordDiff, RecordSummary, StoredConflict } from '../sync/records/types.js';
+export type { RecoveryMode } from '../sync/guards/types.js';
+export type { SyncOptions, SyncReport, SyncStatus } from '../sync/exchange/types.js';
 export type {
   ConflictChoice,
   MergedJsonl,

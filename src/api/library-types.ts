@@ -1,5 +1,10 @@
 import type { Conflict, Json, JsonObject, JsonRecord, Strategy } from '../../merge/types.js';
-import type * as Sync from '../../sync/records/types.js';
+import type { Blame, LogEntry, LogOptions, RevertResult, Tag } from '../../sync/history/types.js';
+import type { Notice, RecordDiff, RecordSummary, Resolution, StoredConflict } from '../../sync/records/types.js';
+import type { RecoveryMode } from '../../sync/guards/types.js';
+import type { RecoveryPlan, RecoveryResult } from '../../sync/recovery/types.js';
+import type { RepairedFile } from '../../sync/ledger/types.js';
+import type { SyncOptions, SyncReport, SyncStatus } from '../../sync/exchange/types.js';
 import type { Settings } from '../config/types.js';
 import type { Diagnosis } from '../setup/doctor/types.js';
 import type { FormulaInfo, PourOptions, PourResult } from '../formulas/types.js';
@@ -16,7 +21,7 @@ export interface OpenOptions {
   /** These win over the environment and the settings files. */
   settings?: Partial<Settings>;
   /** Gets what the command line prints on standard error. Default: warnings become process warnings. */
-  onNotice?: (notice: Sync.Notice) => void;
+  onNotice?: (notice: Notice) => void;
 }
 
 /** The ledger of one checkout. Each write is one commit, and each failure a `LedgerError`. */
@@ -28,26 +33,26 @@ export interface SpecLedger {
   formulas: FormulasApi;
   history: HistoryApi;
   conflicts: {
-    list(options?: { all?: boolean }): Promise<Sync.StoredConflict[]>;
+    list(options?: { all?: boolean }): Promise<StoredConflict[]>;
     /** All of them or none. A choice that would replace an edit made after the conflict needs `force`. */
     resolve(ids: string[] | 'all', choice: ConflictChoice, options?: { force?: boolean }): Promise<ResolvedConflict[]>;
   };
   recovery: {
-    plan(): Promise<Sync.RecoveryPlan>;
+    plan(): Promise<RecoveryPlan>;
     /** A way out that drops records needs `confirmed`. */
-    run(mode: Sync.RecoveryMode | 'undo', options?: { confirmed?: boolean }): Promise<Sync.RecoveryResult>;
+    run(mode: RecoveryMode | 'undo', options?: { confirmed?: boolean }): Promise<RecoveryResult>;
   };
-  sync(options?: Sync.SyncOptions): Promise<Sync.SyncReport>;
-  status(options?: { offline?: boolean }): Promise<Sync.SyncStatus>;
+  sync(options?: SyncOptions): Promise<SyncReport>;
+  status(options?: { offline?: boolean }): Promise<SyncStatus>;
   sql(query: string, options?: SqlOptions): Promise<SqlResult>;
   doctor(options?: { fix?: boolean; offline?: boolean }): Promise<Diagnosis>;
 }
 
 /** `'mine'` and `take` go by author. `'ours'` is the side of the clone that did the merge. */
-export type ConflictChoice = Sync.Resolution | 'mine' | { take: string };
+export type ConflictChoice = Resolution | 'mine' | { take: string };
 
 /** `value` is what now stands in the field, or the whole record. */
-export type ResolvedConflict = Sync.StoredConflict & { value: Json };
+export type ResolvedConflict = StoredConflict & { value: Json };
 
 export interface IssuesApi {
   create(issue: Issues.NewIssue): Promise<Issues.Issue>;
@@ -69,7 +74,7 @@ export interface IssuesApi {
   cycles(): Promise<Issues.Cycle[]>;
   import(records: JsonObject[], options?: Issues.ImportOptions): Promise<Issues.ImportResult>;
   migrate(options?: { dryRun?: boolean }): Promise<Issues.MigrationResult>;
-  repair(): Promise<Sync.RepairedFile[]>;
+  repair(): Promise<RepairedFile[]>;
 }
 
 export interface TablesApi {
@@ -110,14 +115,14 @@ export interface FormulasApi {
 
 /** A revision is a commit, `HEAD~n`, a tag or a date. */
 export interface HistoryApi {
-  log(options?: Sync.LogOptions): Promise<Sync.LogEntry[]>;
+  log(options?: LogOptions): Promise<LogEntry[]>;
   /** With no revision, what a sync would publish. */
-  diff(from?: string, to?: string): Promise<Sync.RecordDiff[]>;
-  blame(id: string): Promise<Sync.Blame>;
-  restore(ids: string[], options?: { from?: string }): Promise<Sync.RecordSummary[]>;
-  revert(revision: string): Promise<Sync.RevertResult>;
-  tag(name: string, revision?: string): Promise<Sync.Tag>;
-  tags(): Promise<Sync.Tag[]>;
+  diff(from?: string, to?: string): Promise<RecordDiff[]>;
+  blame(id: string): Promise<Blame>;
+  restore(ids: string[], options?: { from?: string }): Promise<RecordSummary[]>;
+  revert(revision: string): Promise<RevertResult>;
+  tag(name: string, revision?: string): Promise<Tag>;
+  tags(): Promise<Tag[]>;
 }
 
 export interface MergeJsonlOptions {

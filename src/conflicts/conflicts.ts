@@ -55,12 +55,12 @@ export function resolveConflicts(
 ): Promise<ResolvedConflict[]> {
   const { ledger } = project;
   return project.write((draft) => {
-    const head = { commit: readRef(ledger.repo, ledger.ref), tree: draft.base };
+    const head = { commit: readRef(ledger.store.repo, ledger.store.ref), tree: draft.base };
     const found = ids === 'all' ? unreviewedConflicts(head.tree) : ids.flatMap((id) => findConflicts(head.tree, id));
     const conflicts = complete(project, head, [...new Map(found.map((conflict) => [conflict.id, conflict])).values()]);
-    const decisions = decide(conflicts, choice, [ledger.identity.actor(), ledger.identity.author().name]);
+    const decisions = decide(conflicts, choice, [ledger.store.identity.actor(), ledger.store.identity.author().name]);
     if (!force) refuseToReplaceEdits(head.tree, decisions);
-    const resolved = decisions.map((decision) => apply(draft, decision, ledger.identity.actor()));
+    const resolved = decisions.map((decision) => apply(draft, decision, ledger.store.identity.actor()));
     unlinkDeleted(draft);
     const [first] = resolved;
     return {
@@ -80,7 +80,7 @@ function conflictsAt(project: Project, head: Head, all: boolean): StoredConflict
 /** With the values and names that their rows lack. */
 function complete({ ledger }: Project, head: Head, conflicts: readonly StoredConflict[]): StoredConflict[] {
   const whole = conflicts.map((conflict) => wholeConflict(head.tree, conflict));
-  return attributeUnnamed(ledger, head, whole);
+  return attributeUnnamed(ledger.store, head, whole);
 }
 
 /** By a conflict's id, or by a record's for all of its unreviewed ones. */

@@ -23,7 +23,7 @@ export function approveGate(project: Project, id: string): Promise<Issue> {
   return project.write((draft) => {
     const found = findIssue(draft, id);
     const { issue } = found;
-    const actor = project.ledger.identity.actor();
+    const actor = project.store.identity.actor();
     const approvers = stringsOf(issue.gate?.approvers);
     if (!hasGate(issue))
       throw new LedgerError('RULE_BROKEN', `${issue.id} has no gate.`, `Close it with \`sl issue close ${issue.id}\`.`);

@@ -12,14 +12,14 @@ import type { Issue, IssueFilter } from '../model/issue-types.js';
 /** Takes that issue, or the best unassigned ready one. Of clones that race for an issue, exactly one gets it. */
 export async function claimIssue(project: Project, id?: string, filter: IssueFilter = {}): Promise<Issue> {
   const { ledger } = project;
-  if (project.settings['no-push'] && ledger.remote()) {
+  if (project.settings['no-push'] && ledger.store.remote()) {
     throw new LedgerError(
       'RULE_BROKEN',
       'A claim must be pushed, and the setting no-push is on. Nothing was claimed.',
       'Unset it, or assign the issue with `sl issue update ID --assignee NAME`.',
     );
   }
-  const [actor, externals] = [ledger.identity.actor(), await loadExternals(project)];
+  const [actor, externals] = [ledger.store.identity.actor(), await loadExternals(project)];
   const scope = id === undefined ? withDirectoryLabel(project, filter) : filter;
   let claimed!: { issue: Issue; isBlocked: boolean };
   const claim = (draft: Draft): string => {
@@ -31,7 +31,7 @@ export async function claimIssue(project: Project, id?: string, filter: IssueFil
     return `Claim ${issue.id} ${textOf(issue.title)}`;
   };
   try {
-    if (ledger.checkedRemote()) await syncWithNotices(project, { conditionalWrite: claim });
+    if (ledger.store.checkedRemote()) await syncWithNotices(project, { conditionalWrite: claim });
     else await ledger.write((draft) => ({ subject: claim(draft), value: undefined }));
   } catch (error) {
     throw asFailedClaim(error);

@@ -57,10 +57,10 @@ export function handleOrphans(project: Project, draft: Draft, records: Placed[],
 /** A closed stand-in, with the title of the deleted parent if the history has it. */
 function resurrect({ ledger, notify }: Project, draft: Draft, id: string, child: Placed): void {
   const tombstone = findTombstone(draft, ISSUES, id);
-  const tip = readRef(ledger.repo, ledger.ref);
+  const tip = readRef(ledger.store.repo, ledger.store.ref);
   const last =
     tombstone && tip !== undefined
-      ? followRecord(ledger, tip, { table: ISSUES, id, path: tombstone.file })[0]?.before?.row.value
+      ? followRecord(ledger.store, tip, { table: ISSUES, id, path: tombstone.file })[0]?.before?.row.value
       : undefined;
   const now = draft.now.toISOString();
   const {

@@ -83,7 +83,7 @@ function learn(project: Project, draft: Draft, learning: Learning, projectId: st
   const now = draft.now.toISOString();
   const branch = currentBranch(project.repo) ?? 'HEAD';
   const scope = learning.scope === undefined ? undefined : parseChoice('scope', learning.scope, SCOPES);
-  const session = learning.session?.trim() || `${project.ledger.identity.actor()} ${now.slice(0, 10)}`;
+  const session = learning.session?.trim() || `${project.store.identity.actor()} ${now.slice(0, 10)}`;
   const start = known ?? {
     id,
     project_id: projectId,
@@ -143,7 +143,7 @@ function pointOutSimilar({ notify }: Project, draft: Draft, entry: MemoryEntry):
 /** SpecLedger's project id, else the repository's name on the remote, else the folder's. */
 async function identify({ repo, ledger }: Project): Promise<string> {
   const { project } = await readManifest(repo.root);
-  const url = ledger.gitConfig.get(`remote.${ledger.remote()?.name}.url`);
+  const url = ledger.store.gitConfig.get(`remote.${ledger.store.remote()?.name}.url`);
   return (
     (isObject(project) && textOf(project.id ?? project.name)) ||
     (/([^/:\\@]+?)(?:\.git)?\/*$/.exec(url ?? '')?.[1] ?? basename(repo.root))

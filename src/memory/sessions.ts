@@ -24,7 +24,7 @@ export function addSession(project: Project, input: NewSession, { force = false 
     const now = draft.now.toISOString();
     const origin = {
       branch: currentBranch(project.repo) ?? 'HEAD',
-      author: project.ledger.identity.actor(),
+      author: project.store.identity.actor(),
       created_at: now,
       updated_at: now,
     };

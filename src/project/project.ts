@@ -1,6 +1,8 @@
 import { currentBranch } from '../../sync/git/refs.js';
 import { findRepository, type Repository } from '../../sync/git/repository.js';
-import { Ledger, type Written } from '../../sync/ledger/ledger.js';
+import { Store } from '../../sync/store/store.js';
+import { Ledger } from '../../sync/ledger/ledger.js';
+import { type Written } from '../../sync/records/draft.js';
 import type { Draft } from '../../sync/records/draft.js';
 import { noticeStaleness } from '../../sync/ledger/staleness.js';
 import type { Tree } from '../../sync/records/tree.js';
@@ -47,6 +49,7 @@ export async function projectIn(
 
 /** A checkout with its settings and its ledger. */
 export class Project {
+  readonly store: Store;
   readonly ledger: Ledger;
 
   constructor(
@@ -56,7 +59,7 @@ export class Project {
     readonly layout: Layout,
     readonly notify: (notice: Notice) => void,
   ) {
-    this.ledger = new Ledger(repo, createSchema(layout, notify), {
+    this.store = new Store(repo, createSchema(layout, notify), {
       branch: settings['sync.branch'],
       remote: settings['sync.remote'] ?? undefined,
       strategy: settings['conflict.strategy'],
@@ -70,6 +73,7 @@ export class Project {
       notify,
       schemaOf: async (other) => createSchema(new Layout(await readIssuesFolder(other.root)), notify),
     });
+    this.ledger = new Ledger(this.store);
   }
 
   withSettings(settings: Partial<Settings>): Project {
@@ -79,7 +83,7 @@ export class Project {
   /** The ledger now, or as of a revision. */
   async read(asOf?: string): Promise<Tree> {
     const head = await this.ledger.read();
-    noticeStaleness(this.ledger, head);
+    noticeStaleness(this.store, head);
     return asOf === undefined
       ? head.tree
       : (await import('../../sync/history/revision.js')).treeAsOf(this.ledger, head, asOf);

@@ -1,5 +1,6 @@
 import { recover, type RecoverOptions, undoRecovery } from '../../sync/recovery/recover.js';
-import type { RecoveryMode, RecoveryResult } from '../../sync/records/types.js';
+import type { RecoveryMode } from '../../sync/guards/types.js';
+import type { RecoveryResult } from '../../sync/recovery/types.js';
 import type { Project } from './project.js';
 import { syncSettings, tellOfFailedSync } from './sync.js';
 

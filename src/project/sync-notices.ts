@@ -1,5 +1,6 @@
 import { listLines } from '../../sync/records/tree-diff.js';
-import type { Notice, StoredConflict, SyncReport } from '../../sync/records/types.js';
+import type { Notice, StoredConflict } from '../../sync/records/types.js';
+import type { SyncReport } from '../../sync/exchange/types.js';
 
 export const CONFLICTS_HINT =
   'Nothing is lost: `sl conflicts list` shows both values, and `sl conflicts resolve ID --mine` takes yours.';

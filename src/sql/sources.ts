@@ -157,7 +157,7 @@ function toLogRow({ oid, author, message }: ReturnType<typeof listCommits>[numbe
 }
 
 function historyRows(source: SqlSource): JsonObject[] {
-  return readChanges(source.project.ledger, commitsOf(source)).flatMap(({ commit, changes }) => {
+  return readChanges(source.project.store, commitsOf(source)).flatMap(({ commit, changes }) => {
     const { commit_hash, author, date } = toLogRow(commit);
     return changes
       .filter(({ table }) => !BOOKKEEPING.has(table))

@@ -4,7 +4,7 @@ import type { Commit } from '../git/commits.js';
 import { readPreviousEntries } from '../git/patches.js';
 import { attributeMerged } from '../store/conflict-authors.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import { BATCH_BYTES } from '../records/blobs.js';
 import { TAGS } from '../records/bookkeeping.js';
 import type { CommitWriter } from '../store/commit-writer.js';
@@ -29,13 +29,13 @@ export interface MergeSides extends Pick<MergeOptions, 'strategy' | 'acceptsRewr
 }
 
 /** One three-way merge of the tips, with its conflicts stored. Nothing is written to git. */
-export function mergeHeads(ledger: Ledger, sides: MergeSides): Merged {
-  return finalMerge(ledger, createMerger(ledger, sides), sides, () => undefined);
+export function mergeHeads(store: Store, sides: MergeSides): Merged {
+  return finalMerge(store, createMerger(store, sides), sides, () => undefined);
 }
 
 /** Puts our commits on top of theirs. The k-th gets the tree `merge(base, ours_k, theirs)`, so the last equals `mergeHeads`. */
-export function replay(ledger: Ledger, sides: MergeSides, commits: readonly Commit[], writer: CommitWriter): Merged {
-  const merger = createMerger(ledger, sides);
+export function replay(store: Store, sides: MergeSides, commits: readonly Commit[], writer: CommitWriter): Merged {
+  const merger = createMerger(store, sides);
   const positions = new Map<string, number>();
   const retag = (draft: Draft): void => {
     for (const { after } of draft.changes.get(TAGS)?.values() ?? []) {
@@ -46,25 +46,25 @@ export function replay(ledger: Ledger, sides: MergeSides, commits: readonly Comm
   };
   const add = ({ oid, message, author }: Commit, tree: Tree): unknown =>
     positions.set(oid, writer.add({ tree, message, author }));
-  for (const [commit, tree] of earlierTrees(ledger, commits, sides.ours.tree)) {
+  for (const [commit, tree] of earlierTrees(store, commits, sides.ours.tree)) {
     const { draft } = merger.merge(tree);
     retag(draft);
     add(commit, merger.toTree(draft));
   }
   // Only the last commit stores conflicts: one that a later commit of ours settled is none.
-  const merged = finalMerge(ledger, merger, sides, retag);
+  const merged = finalMerge(store, merger, sides, retag);
   const last = commits.at(-1);
   if (last) add(last, merged.tree);
   return merged;
 }
 
-function createMerger(ledger: Ledger, { base, ours, theirs, ...options }: MergeSides): TreeMerger {
-  const baseTree = ledger.treeAt(base);
+function createMerger(store: Store, { base, ours, theirs, ...options }: MergeSides): TreeMerger {
+  const baseTree = store.treeAt(base);
   const likelyPaths = baseTree
     .changedPaths(ours.tree)
     .filter((path) => ours.tree.entries.get(path)?.oid !== theirs.tree.entries.get(path)?.oid);
   const since = ({ commit }: Head): RecordHistory =>
-    new RecordHistory(ledger, commitsBetween(base, commit), likelyPaths);
+    new RecordHistory(store, commitsBetween(base, commit), likelyPaths);
   return new TreeMerger({
     ...options,
     base: baseTree,
@@ -74,7 +74,7 @@ function createMerger(ledger: Ledger, { base, ours, theirs, ...options }: MergeS
 }
 
 function finalMerge(
-  ledger: Ledger,
+  store: Store,
   merger: TreeMerger,
   { ours, theirs }: MergeSides,
   adjust: (draft: Draft) => void,
@@ -86,13 +86,13 @@ function finalMerge(
     ours: { head: ours, sinceBase: histories.ours },
     theirs: { head: theirs, sinceBase: histories.theirs },
   };
-  const stored = attributeMerged(ledger, sides, conflicts).map((conflict) => storeConflict(draft, conflict));
+  const stored = attributeMerged(store, sides, conflicts).map((conflict) => storeConflict(draft, conflict));
   return { tree: merger.toTree(draft), conflicts: stored, renamed, combined };
 }
 
 /** The trees of all commits but the last, worked out backwards from it. Their files are fetched in batches. */
-function* earlierTrees(ledger: Ledger, commits: readonly Commit[], tip: Tree): Generator<[Commit, Tree]> {
-  const previous = readPreviousEntries(ledger.repo, commits.slice(1));
+function* earlierTrees(store: Store, commits: readonly Commit[], tip: Tree): Generator<[Commit, Tree]> {
+  const previous = readPreviousEntries(store.repo, commits.slice(1));
   const trees = [tip];
   for (const { oid } of commits.slice(1).toReversed()) {
     const later = trees.at(-1) ?? tip;
@@ -121,7 +121,7 @@ function* earlierTrees(ledger: Ledger, commits: readonly Commit[], tip: Tree): G
       size += entries.reduce((sum, entry) => sum + entry.size, 0);
       batch.push(entries);
     }
-    ledger.blobs.preload(batch.flat());
+    store.blobs.preload(batch.flat());
     yield [commit, trees[index] ?? tip];
   }
 }

@@ -2,7 +2,7 @@ import { sameRow } from '../../merge/equality.js';
 import { areDistinct } from '../../merge/id-clash.js';
 import type { Placed } from '../../merge/table.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import type { Head } from '../records/tree.js';
 import type { Sides } from './shared-past.js';
 
@@ -16,11 +16,11 @@ export interface RecordPast {
   common: Placed | undefined;
 }
 
-export function rewrittenSides(ledger: Ledger, synced: string, remote: Head): RewrittenSides {
-  const ours = ledger.treeAt(synced);
+export function rewrittenSides(store: Store, synced: string, remote: Head): RewrittenSides {
+  const ours = store.treeAt(synced);
   const paths = ours.changedPaths(remote.tree).filter((path) => ours.tableAt(path) !== undefined);
   const historyOf = (tip: string | undefined): RecordHistory =>
-    new RecordHistory(ledger, commitsBetween(undefined, tip), paths);
+    new RecordHistory(store, commitsBetween(undefined, tip), paths);
   return { ours, theirs: remote.tree, histories: { ours: historyOf(synced), theirs: historyOf(remote.commit) } };
 }
 

@@ -25,9 +25,9 @@ export function keepRowsOfSurvivors(sides: Sides & { acceptsRewrite?: boolean },
         .filter((conflict) => conflict.table === table && conflict[deleter] === null)
         .map((conflict) => underOldId(conflict, otherSide(deleter), merge.renamed));
       // The deleter's history has the rows as they were last. After a squash, only the other side still has them.
-      const revivals = findRestorations(sides.histories[deleter], deleted, table, survivors);
+      const restorations = findRestorations(sides.histories[deleter], deleted, table, survivors);
       const times = survivors.map(({ row }) => [row.id, deletionOf(deleted, table, row.value)?.deleted_at] as const);
-      if (!sides.acceptsRewrite) revivals.push({ table, deletedAt: new Map(times), from: kept });
+      if (!sides.acceptsRewrite) restorations.push({ table, deletedAt: new Map(times), from: kept });
       // Only our records get new ids, so rows follow a rename only where the survivor is ours.
       const ourRenames = deleter === 'theirs' ? merge.renamed : [];
       const adapt = (source: string, placed: Placed): Placed | undefined => {
@@ -36,7 +36,7 @@ export function keepRowsOfSurvivors(sides: Sides & { acceptsRewrite?: boolean },
           !kept.find(source, id) && (sides.base.find(source, id) ?? activeTombstone(kept, source, id));
         return isDeletedByBoth ? undefined : follower(deleted.define(source), ourRenames)(placed);
       };
-      for (const revival of revivals) restoreTakenRows(merge.draft, deleted, revival, adapt);
+      for (const restoration of restorations) restoreTakenRows(merge.draft, deleted, restoration, adapt);
     }
   }
 }

@@ -73,13 +73,13 @@ function standingOf({ ours, theirs, histories }: RewrittenSides, path: string): 
 }
 
 /** For each commit that changed the file, the content that it replaced. */
-function replacedVersions({ ledger, range }: RecordHistory, path: string): Map<string, string> {
+function replacedVersions({ store, range }: RecordHistory, path: string): Map<string, string> {
   if (range.length === 0) return new Map();
-  const commits = listCommits(ledger.repo, ['--first-parent', ...range], [path]).filter(
+  const commits = listCommits(store.repo, ['--first-parent', ...range], [path]).filter(
     ({ parents }) => parents.length > 0,
   );
   return new Map(
-    [...readPreviousEntries(ledger.repo, commits)].flatMap(([commit, entries]) => {
+    [...readPreviousEntries(store.repo, commits)].flatMap(([commit, entries]) => {
       const replaced = entries.get(path);
       return replaced ? [[commit, replaced.oid] as const] : [];
     }),

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import { commitMessage, writeCommits } from '../store/commit-writer.js';
 import { Draft } from '../records/draft.js';
 import type { Head } from '../records/tree.js';
@@ -11,9 +11,9 @@ import type { Head } from '../records/tree.js';
 export type ConditionalWrite = (draft: Draft) => string;
 
 /** The commit is on no local branch until the remote has it, so one that loses leaves no trace. */
-export function proposeCommit(ledger: Ledger, parent: Head, write: ConditionalWrite): Head {
+export function proposeCommit(store: Store, parent: Head, write: ConditionalWrite): Head {
   const draft = new Draft(parent.tree);
   // Without the attempt's id, two racers with one name could make the very same commit, and both would win.
   const message = commitMessage(write(draft), `Attempt: ${randomUUID()}`);
-  return writeCommits(ledger, parent, [{ tree: draft.toTree(), message }]);
+  return writeCommits(store, parent, [{ tree: draft.toTree(), message }]);
 }

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { stringsOf } from '../../merge/codec/json.js';
 import type { JsonObject } from '../../merge/types.js';
 import { readState, replaceFile } from '../disk/files.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import { listConflicts } from '../records/conflicts.js';
 import type { Tree } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
@@ -19,8 +19,8 @@ export class HeardConflicts {
   readonly #isFirstSync: boolean;
   #savedSize: number;
 
-  constructor(readonly ledger: Ledger) {
-    this.#path = join(ledger.repo.stateDir, 'heard-conflicts.json');
+  constructor(readonly store: Store) {
+    this.#path = join(store.repo.stateDir, 'heard-conflicts.json');
     const state = readState<JsonObject | null>(this.#path);
     this.#ids = new Set(stringsOf(state?.ids));
     this.#names = new Set(stringsOf(state?.names));
@@ -34,7 +34,7 @@ export class HeardConflicts {
 
   /** The conflicts that concern this clone and are new to it. One that waits is left to the error that it causes. */
   takeNews(tree: Tree): StoredConflict[] {
-    const { identity } = this.ledger;
+    const { identity } = this.store;
     this.addWriters([identity.actor(), identity.author().name]);
     const unheard = listConflicts(tree).filter(({ id, kept }) => kept !== null && !this.#ids.has(id));
     for (const { id } of unheard) this.#ids.add(id);

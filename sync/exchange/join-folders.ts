@@ -1,11 +1,11 @@
-import type { Session } from '../ledger/transaction.js';
+import type { Transaction } from '../ledger/transaction.js';
 import { commitMessage } from '../store/commit-writer.js';
 import type { Tree } from '../records/tree.js';
 
 /** Two clones with different `artifact_path`s may each have made their first issues. The published folder stays. */
-export function joinFolders({ ledger, branch }: Session, base: Tree, theirs: Tree): void {
+export function joinFolders({ store, branch }: Transaction, base: Tree, theirs: Tree): void {
   const { tree } = branch.head;
-  const moves = ledger.schema.movesToJoin(tree.entries.keys(), theirs.entries.keys());
+  const moves = store.schema.movesToJoin(tree.entries.keys(), theirs.entries.keys());
   if (moves.size === 0 || [...moves.keys()].some((path) => base.entries.has(path))) return;
   const moved = tree.with(
     [...moves].flatMap(([from, to]) => [[from, undefined] as const, [to, tree.entries.get(from)] as const]),

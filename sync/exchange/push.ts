@@ -39,7 +39,7 @@ async function pushAndLook(
   transport: Transport,
   { commit, onto, isForced = false, lostRaces = 0 }: Push,
 ): Promise<PushResult> {
-  const { ledger, remote } = transport;
+  const { store, remote } = transport;
   for (let isSecondTry = false; ; isSecondTry = true) {
     const rejection = await transport.push(commit, isForced ? { expected: onto } : undefined);
     if (rejection === undefined) return { isAccepted: true, tip: commit };
@@ -49,12 +49,12 @@ async function pushAndLook(
     const tip = await transport.fetch();
     const hasMoved = tip !== onto;
     // The push may have been taken, and only its answer lost. HTTP then repeats it, and the repeat is rejected.
-    if (hasMoved && tip !== undefined && (isForced ? tip === commit : isAncestor(ledger.repo, commit, tip)))
+    if (hasMoved && tip !== undefined && (isForced ? tip === commit : isAncestor(store.repo, commit, tip)))
       return { isAccepted: true, tip };
     if (hasMoved && lostRaces < MOST_LOST_RACES) return { isAccepted: false, tip };
     if (hasMoved || isSecondTry) {
-      rememberRefusal(ledger, remote.name, rejection);
-      throw refusedError(ledger, remote, rejection);
+      rememberRefusal(store, remote.name, rejection);
+      throw refusedError(store, remote, rejection);
     }
     await transport.wait(WAIT_BEFORE_SECOND_TRY);
   }

@@ -1,24 +1,24 @@
 import { join } from 'node:path';
 import { readState, removeFile, replaceFile } from '../disk/files.js';
-import type { Ledger } from '../ledger/ledger.js';
-import type { Refusal } from '../records/types.js';
+import type { Store } from '../store/store.js';
+import type { Refusal } from './types.js';
 
 /** The last push that the remote refused, unless a sync has succeeded since. */
-export function lastRefusal(ledger: Ledger): Refusal | undefined {
-  const { at, remote, branch, message } = readState<Partial<Refusal> | null>(pathOf(ledger)) ?? {};
+export function lastRefusal(store: Store): Refusal | undefined {
+  const { at, remote, branch, message } = readState<Partial<Refusal> | null>(pathOf(store)) ?? {};
   if (typeof at !== 'string' || typeof message !== 'string' || remote === undefined) return undefined;
-  return branch === ledger.branch && remote === ledger.remote()?.name ? { at, remote, branch, message } : undefined;
+  return branch === store.branch && remote === store.remote()?.name ? { at, remote, branch, message } : undefined;
 }
 
-export function rememberRefusal(ledger: Ledger, remote: string, message: string): void {
-  const refusal: Refusal = { at: new Date().toISOString(), remote, branch: ledger.branch, message };
-  replaceFile(pathOf(ledger), JSON.stringify(refusal));
+export function rememberRefusal(store: Store, remote: string, message: string): void {
+  const refusal: Refusal = { at: new Date().toISOString(), remote, branch: store.branch, message };
+  replaceFile(pathOf(store), JSON.stringify(refusal));
 }
 
-export function forgetRefusal(ledger: Ledger): void {
-  removeFile(pathOf(ledger));
+export function forgetRefusal(store: Store): void {
+  removeFile(pathOf(store));
 }
 
-function pathOf({ repo }: Ledger): string {
+function pathOf({ repo }: Store): string {
   return join(repo.stateDir, 'last-refusal.json');
 }

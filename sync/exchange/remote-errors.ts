@@ -1,6 +1,6 @@
 import { LedgerError } from '../../merge/error.js';
 import type { GitResult } from '../git/runner.js';
-import type { Ledger, Remote } from '../ledger/ledger.js';
+import type { Store, Remote } from '../store/store.js';
 
 const SAVED = 'Your changes are saved locally.';
 
@@ -24,7 +24,7 @@ const SIGN_IN_TROUBLES = [
 ];
 
 /** The first line holds the cause, since a hook prints no more than that. */
-export function unreachableError({ options }: Ledger, { name }: Remote, { status, stderr }: GitResult): LedgerError {
+export function unreachableError({ options }: Store, { name }: Remote, { status, stderr }: GitResult): LedgerError {
   const retry = `Run \`sl sync\` when \`git ls-remote ${name}\` works`;
   if (status === null) {
     const message = `The remote ${name} did not answer within ${options.timeoutMs / 1000} s.`;
@@ -34,7 +34,7 @@ export function unreachableError({ options }: Ledger, { name }: Remote, { status
   return new LedgerError('REMOTE_UNREACHABLE', `The remote ${name} ${cause}:\n${indent(stderr)}`, `${SAVED} ${remedy}`);
 }
 
-export function refusedError({ branch }: Ledger, { name }: Remote, words: string): LedgerError {
+export function refusedError({ branch }: Store, { name }: Remote, words: string): LedgerError {
   const { cause, remedy } = signInTrouble(words) ?? {
     cause: `refused the push to ${branch}`,
     remedy: [

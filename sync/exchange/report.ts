@@ -1,8 +1,9 @@
 import { LedgerError } from '../../merge/error.js';
-import type { Session } from '../ledger/transaction.js';
+import type { Transaction } from '../ledger/transaction.js';
 import { summarize, summarizeDiff } from '../records/tree-diff.js';
 import type { Tree } from '../records/tree.js';
-import type { RecordSummary, StoredConflict, SyncReport } from '../records/types.js';
+import type { RecordSummary, StoredConflict } from '../records/types.js';
+import type { SyncReport } from './types.js';
 import type { Integration } from './integrate.js';
 import { isSignificant } from '../combine/relation.js';
 import type { Merged } from '../combine/replay.js';
@@ -28,8 +29,8 @@ export class Report {
     };
   }
 
-  addSession({ branch, conflicts, ledger }: Session): void {
-    if (branch.joined) this.#addIncoming(ledger.emptyTree, branch.joined);
+  addTransaction({ branch, conflicts, store }: Transaction): void {
+    if (branch.joined) this.#addIncoming(store.emptyTree, branch.joined);
     this.addConflicts(conflicts);
   }
 

@@ -1,15 +1,16 @@
 import { hasCode, messageOf } from '../../merge/error.js';
 import { readRef } from '../git/refs.js';
-import type { Ledger, Remote } from '../ledger/ledger.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { Remote } from '../store/store.js';
 import { unreviewedConflicts } from '../records/conflicts.js';
-import type { SyncStatus } from '../records/types.js';
+import type { SyncStatus } from './types.js';
 import { lastRefusal } from './refusal.js';
 import { isDiverged, isSignificant, type Relation, relate } from '../combine/relation.js';
 import { type Fetched, type Transport, withTransport } from './transport.js';
 
 export async function syncStatus(ledger: Ledger, { offline = false } = {}): Promise<SyncStatus> {
-  const { repo } = ledger;
-  const remote = ledger.checkedRemote();
+  const { repo } = ledger.store;
+  const remote = ledger.store.checkedRemote();
   const fetched = remote && !offline ? await tryFetch(ledger, remote) : undefined;
   const { commit, tree } = await ledger.read();
   const synced = remote && readRef(repo, remote.syncedRef);
@@ -17,7 +18,7 @@ export async function syncStatus(ledger: Ledger, { offline = false } = {}): Prom
   const relation = relate(repo, { ours: commit, remote: tip, synced });
   const conflicts = unreviewedConflicts(tree);
   return {
-    branch: ledger.branch,
+    branch: ledger.store.branch,
     remote: remote?.name ?? null,
     reachable: remote && !offline ? fetched !== undefined : null,
     remote_branch_exists: tip !== undefined,
@@ -30,7 +31,7 @@ export async function syncStatus(ledger: Ledger, { offline = false } = {}): Prom
     waiting_conflicts: conflicts.filter(({ kept }) => kept === null).length,
     stored_sha: synced ?? null,
     remote_sha: tip ?? null,
-    last_refusal: lastRefusal(ledger) ?? null,
+    last_refusal: lastRefusal(ledger.store) ?? null,
   };
 }
 
@@ -41,14 +42,14 @@ export async function fetchTip(transport: Transport): Promise<string | undefined
 
 /** A fetch URL that lags behind the push URL looks like a rewrite. */
 export async function checkAtPushUrl(transport: Transport, tip: string | undefined): Promise<string | undefined> {
-  const { ledger, remote } = transport;
+  const { store, remote } = transport;
   const relation = (): Relation =>
-    relate(ledger.repo, {
-      ours: readRef(ledger.repo, ledger.ref),
+    relate(store.repo, {
+      ours: readRef(store.repo, store.ref),
       remote: tip,
-      synced: readRef(ledger.repo, remote.syncedRef),
+      synced: readRef(store.repo, remote.syncedRef),
     });
-  return ledger.gitConfig.mayPushElsewhere(remote.name) && relation().isRewritten && transport.fetchFromPushUrl()
+  return store.gitConfig.mayPushElsewhere(remote.name) && relation().isRewritten && transport.fetchFromPushUrl()
     ? transport.fetch()
     : tip;
 }
@@ -56,10 +57,10 @@ export async function checkAtPushUrl(transport: Transport, tip: string | undefin
 /** For commands that can go on with what was last fetched. */
 export async function tryFetch(ledger: Ledger, remote: Remote): Promise<Fetched | undefined> {
   try {
-    return { tip: await withTransport(ledger, remote, undefined, fetchTip) };
+    return { tip: await withTransport(ledger.store, remote, undefined, fetchTip) };
   } catch (error) {
     if (!hasCode(error, 'REMOTE_UNREACHABLE', 'READ_ONLY_REPOSITORY', 'LOCKED')) throw error;
-    ledger.notify({ level: 'warning', message: messageOf(error), hint: 'Going on with what was last fetched.' });
+    ledger.store.notify({ level: 'warning', message: messageOf(error), hint: 'Going on with what was last fetched.' });
     return undefined;
   }
 }

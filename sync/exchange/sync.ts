@@ -3,13 +3,14 @@ import { hasCode, LedgerError, toLedgerError } from '../../merge/error.js';
 import { otherCheckouts } from '../exports/other-checkouts.js';
 import type { UnreadableExport } from '../exports/scan.js';
 import { readRef, updateRefs } from '../git/refs.js';
-import type { Ledger, Remote } from '../ledger/ledger.js';
-import { readOnlyError, type Session, type SessionOptions } from '../ledger/transaction.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { Remote } from '../store/store.js';
+import { readOnlyError, type Transaction, type TransactionOptions } from '../ledger/transaction.js';
 import { waitingConflicts } from '../records/conflicts.js';
 import { settleWaiting } from '../records/resolve.js';
 import { diffTrees, listLines } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
-import type { SyncOptions, SyncReport } from '../records/types.js';
+import type { SyncOptions, SyncReport } from './types.js';
 import { type ConditionalWrite, proposeCommit } from './compare-and-swap.js';
 import { HeardConflicts } from './heard-conflicts.js';
 import { integrate } from './integrate.js';
@@ -34,8 +35,8 @@ export interface RunOptions extends SyncOptions {
 export async function sync(ledger: Ledger, options: RunOptions = {}): Promise<SyncReport> {
   const run = new SyncRun(ledger, options);
   try {
-    const remote = ledger.checkedRemote();
-    if (remote) await withTransport(ledger, remote, options.signal, (transport) => run.exchange(transport));
+    const remote = ledger.store.checkedRemote();
+    if (remote) await withTransport(ledger.store, remote, options.signal, (transport) => run.exchange(transport));
     else await run.saveLocally();
     run.refuseUnreadable();
     return run.report.value;
@@ -60,15 +61,15 @@ class SyncRun {
     readonly ledger: Ledger,
     readonly options: RunOptions,
   ) {
-    this.report = new Report(ledger.branch, options.dryRun ? 'dry-run' : 'no-remote');
+    this.report = new Report(ledger.store.branch, options.dryRun ? 'dry-run' : 'no-remote');
     this.#isSquashDue = options.squash === true;
   }
 
   async saveLocally(): Promise<void> {
     await this.#takeInOtherCheckouts();
-    await this.#locked((session) => {
-      session.branch.ensureStarted();
-      refuseWaiting(session.head);
+    await this.#locked((transaction) => {
+      transaction.branch.ensureStarted();
+      refuseWaiting(transaction.head);
     });
   }
 
@@ -83,7 +84,7 @@ class SyncRun {
       if (start) await this.#mergeAndPush(transport, start.tip);
       else this.#leaveNewsForLater();
     } finally {
-      await onlyWarn(this.ledger, 'This clone may tell of the same conflicts again.', () =>
+      await onlyWarn(this.ledger.store, 'This clone may tell of the same conflicts again.', () =>
         this.#addUnheardConflicts(),
       );
     }
@@ -94,7 +95,7 @@ class SyncRun {
     const [first] = this.#unreadable;
     if (!first) return;
     const message = this.#unreadable.map((file) => file.message).join('\n');
-    if (this.options.conditionalWrite) return this.ledger.notify({ level: 'warning', message, hint: first.hint });
+    if (this.options.conditionalWrite) return this.ledger.store.notify({ level: 'warning', message, hint: first.hint });
     const rest = this.report.value.state === 'synced' ? '\nEverything else was synced.' : '';
     throw new LedgerError(first.code, message + rest, first.hint);
   }
@@ -105,11 +106,13 @@ class SyncRun {
     for (let lostRaces = 0, latest = fetchedTip; ; lostRaces++) {
       const { head, tip } = await this.#integrate(transport, latest);
       if (options.dryRun) return;
-      const { commit, tree } = options.conditionalWrite ? proposeCommit(ledger, head, options.conditionalWrite) : head;
+      const { commit, tree } = options.conditionalWrite
+        ? proposeCommit(ledger.store, head, options.conditionalWrite)
+        : head;
       if (commit === undefined) return;
       if (commit === tip) return this.#markSynced(commit);
       if (options.push === false) return;
-      options.beforePush?.(ledger.treeAt(tip), tree);
+      options.beforePush?.(ledger.store.treeAt(tip), tree);
       options.onProgress?.(`Pushing to ${remote.name}`);
       const result = await push(transport, { commit, onto: tip, lostRaces });
       if (result.isAccepted) return this.#followAcceptedPush(transport, head, commit, result.tip);
@@ -122,13 +125,13 @@ class SyncRun {
     const { syncedRef, trackingRef } = transport.remote;
     this.report.value.pushed = true;
     await this.#markSynced(pushed);
-    await onlyWarn(this.ledger, 'The remote has the change, but this clone is behind.', async () => {
+    await onlyWarn(this.ledger.store, 'The remote has the change, but this clone is behind.', async () => {
       // Git moves no tracking ref in a single-branch clone.
       const marks = [
         { ref: syncedRef, to: ours.commit },
         { ref: trackingRef, to: tip },
       ];
-      updateRefs(this.ledger.repo, marks, 'push');
+      updateRefs(this.ledger.store.repo, marks, 'push');
       if (tip === ours.commit) return;
       const { head } = await this.#integrate(transport, tip);
       if (head.commit === tip) this.report.value.commit = tip;
@@ -137,9 +140,9 @@ class SyncRun {
 
   async #markSynced(commit: string): Promise<void> {
     Object.assign(this.report.value, { state: 'synced', commit });
-    await onlyWarn(this.ledger, 'The sync succeeded, but its notes in this clone were not cleared.', () => {
-      new ConfirmedDeletions(this.ledger).clear();
-      forgetRefusal(this.ledger);
+    await onlyWarn(this.ledger.store, 'The sync succeeded, but its notes in this clone were not cleared.', () => {
+      new ConfirmedDeletions(this.ledger.store).clear();
+      forgetRefusal(this.ledger.store);
     });
   }
 
@@ -151,7 +154,7 @@ class SyncRun {
 
   #addUnheardConflicts(): void {
     if (!this.#tree) return;
-    const heard = new HeardConflicts(this.ledger);
+    const heard = new HeardConflicts(this.ledger.store);
     heard.addWriters([...this.#writers]);
     this.report.addConflicts(heard.takeNews(this.#tree));
     if (!this.options.dryRun) heard.save();
@@ -160,7 +163,7 @@ class SyncRun {
   /** A clone with no ledger yet fetches first, so that it joins the remote's history instead of starting its own. */
   async #fetchWhileTakingIn(transport: Transport): Promise<string | undefined> {
     const { ledger, options } = this;
-    const isStarted = readRef(ledger.repo, ledger.ref) !== undefined;
+    const isStarted = readRef(ledger.store.repo, ledger.store.ref) !== undefined;
     const fetching = Promise.allSettled([transport.fetch()]);
     try {
       if (isStarted) await this.#takeInOtherCheckouts();
@@ -179,27 +182,28 @@ class SyncRun {
 
   async #takeInOtherCheckouts(): Promise<void> {
     const { ledger, options } = this;
-    if (options.dryRun || otherCheckouts(ledger.repo).length === 0) return;
+    if (options.dryRun || otherCheckouts(ledger.store.repo).length === 0) return;
     // Their edits need a ledger to go into.
-    if (readRef(ledger.repo, ledger.ref) === undefined) await this.#locked(({ branch }) => branch.ensureStarted());
+    if (readRef(ledger.store.repo, ledger.store.ref) === undefined)
+      await this.#locked(({ branch }) => branch.ensureStarted());
     await ledger.takeInOtherCheckouts();
   }
 
   /** The guard and the merge will need these, and while the fetch runs there is time. */
   #readOwnChanges({ syncedRef }: Remote): void {
     const { ledger } = this;
-    const [synced, ours] = [readRef(ledger.repo, syncedRef), readRef(ledger.repo, ledger.ref)];
+    const [synced, ours] = [readRef(ledger.store.repo, syncedRef), readRef(ledger.store.repo, ledger.store.ref)];
     if (synced !== undefined && ours !== undefined && synced !== ours)
-      diffTrees(ledger.treeAt(synced), ledger.treeAt(ours));
+      diffTrees(ledger.store.treeAt(synced), ledger.store.treeAt(ours));
   }
 
   async #takeIn(remote: Remote): Promise<void> {
     const { ledger, options } = this;
-    await this.#locked((session) => {
+    await this.#locked((transaction) => {
       const synced =
-        options.massDeletion === 'allow' && !options.dryRun ? readRef(ledger.repo, remote.syncedRef) : undefined;
+        options.massDeletion === 'allow' && !options.dryRun ? readRef(ledger.store.repo, remote.syncedRef) : undefined;
       if (synced !== undefined)
-        new ConfirmedDeletions(ledger).add(vanishedRecords(ledger.treeAt(synced), session.head.tree));
+        new ConfirmedDeletions(ledger.store).add(vanishedRecords(ledger.store.treeAt(synced), transaction.head.tree));
     });
   }
 
@@ -210,14 +214,14 @@ class SyncRun {
     if (idle) return { head: idle, tip };
     options.onProgress?.('Merging');
     try {
-      return await this.#locked((session) => {
-        if (tip === undefined) session.branch.ensureStarted();
-        const integration = integrate(session, remote, tip, options);
-        report.addIntegration(integration, session.head.tree, ledger.treeAt(tip));
+      return await this.#locked((transaction) => {
+        if (tip === undefined) transaction.branch.ensureStarted();
+        const integration = integrate(transaction, remote, tip, options);
+        report.addIntegration(integration, transaction.head.tree, ledger.store.treeAt(tip));
         for (const { author } of integration.relation.unpublished) this.#writers.add(author.name);
-        refuseWaiting(session.head);
-        if (!options.dryRun) this.#prepareCommits(session, tip);
-        return { head: session.head, tip };
+        refuseWaiting(transaction.head);
+        if (!options.dryRun) this.#prepareCommits(transaction, tip);
+        return { head: transaction.head, tip };
       });
     } catch (error) {
       if (!hasCode(error, 'REMOTE_REWRITTEN') || !transport.fetchFromPushUrl()) throw error;
@@ -228,47 +232,48 @@ class SyncRun {
   /** With nothing new on either side, a sync needs no lock. */
   #headIfIdle({ syncedRef }: Remote, tip: string | undefined): Head | undefined {
     const { ledger, options } = this;
-    const { repo } = ledger;
-    if (tip === undefined || tip !== readRef(repo, syncedRef) || tip !== readRef(repo, ledger.ref)) return undefined;
+    const { repo } = ledger.store;
+    if (tip === undefined || tip !== readRef(repo, syncedRef) || tip !== readRef(repo, ledger.store.ref))
+      return undefined;
     const head = ledger.readIfClean('write');
     if (head?.commit !== tip) return undefined;
-    if (!options.dryRun && repo.checkout !== undefined) ledger.schema.afterExport(repo.checkout, head.tree);
+    if (!options.dryRun && repo.checkout !== undefined) ledger.store.schema.afterExport(repo.checkout, head.tree);
     this.#tree = head.tree;
     return head;
   }
 
-  #prepareCommits(session: Session, tip: string | undefined): void {
-    if (this.#isSquashDue) squashUnpublished(session, tip, this.options.message);
-    else if (this.options.push !== false) signUnpublished(session, tip);
+  #prepareCommits(transaction: Transaction, tip: string | undefined): void {
+    if (this.#isSquashDue) squashUnpublished(transaction, tip, this.options.message);
+    else if (this.options.push !== false) signUnpublished(transaction, tip);
     this.#isSquashDue = false;
   }
 
-  #locked<T>(work: (session: Session) => T): Promise<T> {
+  #locked<T>(work: (transaction: Transaction) => T): Promise<T> {
     const { ledger, options, report } = this;
-    const settings: SessionOptions = {
+    const settings: TransactionOptions = {
       purpose: options.dryRun ? 'preview' : 'write',
       subject: options.message,
       isQuietAboutBadLines: true,
     };
-    return ledger.locked((session) => {
-      if (session.isReadOnly) throw readOnlyError(ledger);
-      this.#unreadable = session.unreadable;
-      report.addSession(session);
+    return ledger.locked((transaction) => {
+      if (transaction.isReadOnly) throw readOnlyError(ledger.store);
+      this.#unreadable = transaction.unreadable;
+      report.addTransaction(transaction);
       const { strategy } = options;
       if (strategy !== undefined && strategy !== 'manual') {
         report.addConflicts(
-          session.write((draft) => ({
+          transaction.write((draft) => ({
             subject: `Settle the waiting conflicts by ${strategy}`,
             value: settleWaiting(draft, strategy),
           })),
         );
       }
-      session.branch.seal(options.message);
+      transaction.branch.seal(options.message);
       try {
-        return work(session);
+        return work(transaction);
       } finally {
-        this.#tree = session.head.tree;
-        if (!options.dryRun && !report.value.pushed) report.value.commit = session.head.commit ?? null;
+        this.#tree = transaction.head.tree;
+        if (!options.dryRun && !report.value.pushed) report.value.commit = transaction.head.commit ?? null;
       }
     }, settings);
   }

@@ -5,7 +5,7 @@ import type { Release } from '../disk/flock.js';
 import { acquireLock, sleep } from '../disk/lock.js';
 import { clearForWriting, readRef, removeIfEmptied } from '../git/refs.js';
 import { gitFailure, gitOverNetwork, type GitResult, gitText } from '../git/runner.js';
-import type { Ledger, Remote } from '../ledger/ledger.js';
+import type { Store, Remote } from '../store/store.js';
 import { readOnlyError } from '../ledger/transaction.js';
 import { unreachableError } from './remote-errors.js';
 
@@ -31,28 +31,28 @@ const FETCH_ATTEMPTS = 3;
 
 /** One clone talks to its remote about the ledger once at a time. Writers do not wait for this lock. */
 export async function withTransport<T>(
-  ledger: Ledger,
+  store: Store,
   remote: Remote,
   signal: AbortSignal | undefined,
   work: (transport: Transport) => Promise<T>,
 ): Promise<T> {
-  const release = await lockTransport(ledger, remote);
+  const release = await lockTransport(store, remote);
   try {
-    return await work(new Transport(ledger, remote, signal));
+    return await work(new Transport(store, remote, signal));
   } finally {
     release();
   }
 }
 
 /** Waits for as long as the sync that holds the lock sees the remote move. */
-async function lockTransport(ledger: Ledger, { trackingRef }: Remote): Promise<Release> {
-  const { repo, options } = ledger;
+async function lockTransport(store: Store, { trackingRef }: Remote): Promise<Release> {
+  const { repo, options } = store;
   for (;;) {
     const before = readRef(repo, trackingRef);
     try {
       return await acquireLock(join(repo.stateDir, 'sync-lock'), options.timeoutMs);
     } catch (error) {
-      if (isReadOnlyError(error)) throw readOnlyError(ledger);
+      if (isReadOnlyError(error)) throw readOnlyError(store);
       if (!hasCode(error, 'LOCKED') || readRef(repo, trackingRef) === before) throw error;
     }
   }
@@ -65,17 +65,17 @@ export class Transport {
   #timeLeft: number;
 
   constructor(
-    readonly ledger: Ledger,
+    readonly store: Store,
     readonly remote: Remote,
     readonly signal: AbortSignal | undefined,
   ) {
     this.#source = remote.name;
-    this.#timeLeft = ledger.options.timeoutMs;
+    this.#timeLeft = store.options.timeoutMs;
   }
 
   /** The remote's tip, or `undefined` if it has no such branch. */
   async fetch(): Promise<string | undefined> {
-    const { repo, ref, gitConfig } = this.ledger;
+    const { repo, ref, gitConfig } = this.store;
     const { trackingRef, syncedRef } = this.remote;
     for (const own of [ref, syncedRef]) removeIfEmptied(repo, own);
     for (let attempt = 1; ; attempt++) {
@@ -88,14 +88,14 @@ export class Transport {
       const listed =
         fetched.status === null ? fetched : await this.#run(['ls-remote', '--exit-code', '--', this.#source, ref]);
       if (listed.status === NO_SUCH_REF) return undefined;
-      if (listed.status !== 0) throw unreachableError(this.ledger, this.remote, listed);
+      if (listed.status !== 0) throw unreachableError(this.store, this.remote, listed);
       if (attempt === FETCH_ATTEMPTS) throw gitFailure(['fetch'], fetched);
     }
   }
 
   /** With a separate push URL, the fetch URL may lag or be another repository. Returns whether there was one to turn to. */
   fetchFromPushUrl(): boolean {
-    const { repo, gitConfig } = this.ledger;
+    const { repo, gitConfig } = this.store;
     const { name } = this.remote;
     if (this.#source !== name || !gitConfig.mayPushElsewhere(name)) return false;
     this.#source = gitText(repo, ['remote', 'get-url', '--push', '--', name]);
@@ -107,7 +107,7 @@ export class Transport {
    * A lease, which only recovery passes, replaces the remote's tip if it is still that one.
    */
   async push(commit: string, lease?: { expected: string | undefined }): Promise<string | undefined> {
-    const { repo, ref } = this.ledger;
+    const { repo, ref } = this.store;
     const { name, trackingRef } = this.remote;
     clearForWriting(repo, trackingRef);
     const force = lease ? [`--force-with-lease=${ref}:${lease.expected ?? ''}`] : [];
@@ -116,8 +116,8 @@ export class Transport {
       // The user's push options are meant for code: one may open a merge request. An empty value clears them.
       [`remote.${name}.mirror=false`, 'push.pushOption='],
     );
-    if (result.status === null) throw unreachableError(this.ledger, this.remote, result);
-    this.#timeLeft = this.ledger.options.timeoutMs;
+    if (result.status === null) throw unreachableError(this.store, this.remote, result);
+    this.#timeLeft = this.store.options.timeoutMs;
     if (result.status === 0) return undefined;
     const verdict = /^!\t[^\t]*\t(.*)$/m.exec(result.stdout.toString())?.[1] ?? '';
     const said = result.stderr.split('\n').filter((line) => !/^(?:hint:|error: failed to push)/.test(line));
@@ -130,14 +130,14 @@ export class Transport {
 
   async #run(args: string[], config?: string[]): Promise<GitResult> {
     const deadline = { at: Date.now() + this.#timeLeft, signal: this.signal };
-    const result = await gitOverNetwork(this.ledger.repo, args, deadline, config);
+    const result = await gitOverNetwork(this.store.repo, args, deadline, config);
     // Success is progress. It also keeps a long take-in during the fetch from being charged to the push.
-    this.#timeLeft = result.status === 0 ? this.ledger.options.timeoutMs : deadline.at - Date.now();
+    this.#timeLeft = result.status === 0 ? this.store.options.timeoutMs : deadline.at - Date.now();
     return result;
   }
 
   #isShallow(): boolean {
-    const { repo, ref } = this.ledger;
+    const { repo, ref } = this.store;
     const cuts = readText(join(repo.commonDir, 'shallow'));
     const tips = cuts ? [ref, this.remote.trackingRef].flatMap((name) => readRef(repo, name) ?? []) : [];
     if (tips.length === 0) return false;

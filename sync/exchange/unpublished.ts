@@ -2,8 +2,8 @@
 import { textOf } from '../../merge/codec/json.js';
 import { listCommits } from '../git/commits.js';
 import { gitText } from '../git/runner.js';
-import type { Ledger } from '../ledger/ledger.js';
-import type { Session } from '../ledger/transaction.js';
+import type { Store } from '../store/store.js';
+import type { Transaction } from '../ledger/transaction.js';
 import { TAGS } from '../records/bookkeeping.js';
 import { commitMessage, CommitWriter } from '../store/commit-writer.js';
 import { Draft } from '../records/draft.js';
@@ -12,21 +12,25 @@ import type { Tree } from '../records/tree.js';
 import { keepRewritten } from '../store/backups.js';
 
 /** Replaces our commits after `tip` with one. It repeats none of their messages, which may be what was refused. */
-export function squashUnpublished({ ledger, branch, head }: Session, tip: string | undefined, subject?: string): void {
+export function squashUnpublished(
+  { store, branch, head }: Transaction,
+  tip: string | undefined,
+  subject?: string,
+): void {
   if (head.commit === undefined || head.commit === tip) return;
-  const squashed = new Set(listCommits(ledger.repo, range(tip, head.commit)).map(({ oid }) => oid));
-  const published = ledger.treeAt(tip);
+  const squashed = new Set(listCommits(store.repo, range(tip, head.commit)).map(({ oid }) => oid));
+  const published = store.treeAt(tip);
   const changes = nameChanges(listChanges(diffTrees(published, head.tree))) || 'the ledger';
-  const writer = new CommitWriter(ledger, { commit: tip, tree: published });
+  const writer = new CommitWriter(store, { commit: tip, tree: published });
   const position = writer.add({ tree: head.tree, message: commitMessage(subject ?? `Update ${changes}`) });
   // A commit can't hold its own id, so tags move in a second one.
   const tree = moveTags(head.tree, (oid) => (squashed.has(oid) ? writer.oidAt(position) : undefined));
   writer.add({ tree, message: commitMessage('Move tags to the squashed commit') });
   const result = writer.finish();
-  keepRewritten(ledger.repo, head.commit);
+  keepRewritten(store.repo, head.commit);
   branch.moveTo(result, 'squash');
   const count = squashed.size === 1 ? '1 unpublished commit' : `${squashed.size} unpublished commits`;
-  ledger.notify({
+  store.notify({
     level: 'info',
     message: `Squashed ${count}.${tree === head.tree ? '' : ' Their tags now name the result.'}`,
     hint: 'The old history stays in this clone, under refs/specledger/rewritten/.',
@@ -34,24 +38,24 @@ export function squashUnpublished({ ledger, branch, head }: Session, tip: string
 }
 
 /** Signs our commits after `tip` if any was made before signing was turned on. Authors, dates and messages stay. */
-export function signUnpublished(session: Session, tip: string | undefined): void {
-  const { ledger, branch, head } = session;
-  if (head.commit === undefined || head.commit === tip || !ledger.identity.signs()) return;
-  if (areAllSigned(ledger, range(tip, head.commit))) return;
-  const commits = listCommits(ledger.repo, range(tip, head.commit)).toReversed();
+export function signUnpublished(transaction: Transaction, tip: string | undefined): void {
+  const { store, branch, head } = transaction;
+  if (head.commit === undefined || head.commit === tip || !store.identity.signs()) return;
+  if (areAllSigned(store, range(tip, head.commit))) return;
+  const commits = listCommits(store.repo, range(tip, head.commit)).toReversed();
   // A merge that was made with plain git can't be written again as a chain.
   if (commits.some(({ parents }) => parents.length > 1)) {
-    squashUnpublished(session, tip);
+    squashUnpublished(transaction, tip);
     return;
   }
-  const writer = new CommitWriter(ledger, { commit: tip, tree: ledger.treeAt(tip) });
+  const writer = new CommitWriter(store, { commit: tip, tree: store.treeAt(tip) });
   const positions = new Map<string, number>();
   const signedAs = (oid: string): string | undefined => {
     const position = positions.get(oid);
     return position === undefined ? undefined : writer.oidAt(position);
   };
   for (const { oid, message, author } of commits)
-    positions.set(oid, writer.add({ tree: moveTags(ledger.treeAt(oid), signedAs), message, author }));
+    positions.set(oid, writer.add({ tree: moveTags(store.treeAt(oid), signedAs), message, author }));
   branch.moveTo(writer.finish(), 'sign');
 }
 
@@ -60,7 +64,7 @@ function range(tip: string | undefined, commit: string): string[] {
 }
 
 /** Git indents the messages in this listing, so only a header can start a line with `gpgsig`. */
-function areAllSigned({ repo }: Ledger, revisions: string[]): boolean {
+function areAllSigned({ repo }: Store, revisions: string[]): boolean {
   const commits = gitText(repo, ['rev-list', '--header', ...revisions, '--']).split('\0');
   return commits.filter(Boolean).every((commit) => /^gpgsig(?:-sha256)? /m.test(commit));
 }

@@ -3,7 +3,7 @@ import { signatureOf, statOf } from '../disk/files.js';
 import { sleep } from '../disk/lock.js';
 import { readRef } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
-import type { SyncReport } from '../records/types.js';
+import type { SyncReport } from './types.js';
 import { reportOf } from './report.js';
 
 export interface WatchOptions {
@@ -28,7 +28,7 @@ export async function watch(ledger: Ledger, { sync, intervalMs, onSync, signal }
     const before = localState(ledger);
     try {
       await onSync(await sync());
-      if (failures > 0) ledger.notify({ level: 'info', message: 'The remote answers again.' });
+      if (failures > 0) ledger.store.notify({ level: 'info', message: 'The remote answers again.' });
       [failures, lastTrouble] = [0, ''];
     } catch (error) {
       const done = reportOf(error);
@@ -38,7 +38,7 @@ export async function watch(ledger: Ledger, { sync, intervalMs, onSync, signal }
       if (signal.aborted) return;
       if (!(error instanceof LedgerError) || !hasCode(error, ...PASSING_TROUBLE)) throw error;
       if (error.message !== lastTrouble)
-        ledger.notify({ level: 'warning', message: error.message, hint: 'Still watching.' });
+        ledger.store.notify({ level: 'warning', message: error.message, hint: 'Still watching.' });
       [failures, lastTrouble] = [error.code === 'REMOTE_UNREACHABLE' ? failures + 1 : 0, error.message];
     }
     // Starting from the state before the sync costs one idle sync, and misses no edit that was made during it.
@@ -61,7 +61,7 @@ async function waitForChange(ledger: Ledger, initial: string, intervalMs: number
   }
 }
 
-function localState({ repo, ref, schema }: Ledger): string {
+function localState({ store: { repo, ref, schema } }: Ledger): string {
   const paths = repo.checkout === undefined ? [] : schema.findExports(repo.checkout);
   return [readRef(repo, ref), ...paths.map((path) => signatureOf(statOf(`${repo.root}/${path}`)))].join(' ');
 }

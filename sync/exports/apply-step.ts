@@ -37,7 +37,7 @@ interface Work extends Pick<StepOutcome, 'step' | 'renamed' | 'leftOut'> {
 
 /** Merges one step into the ledger three ways, as one commit or none. */
 export function applyStep(target: StepTarget, step: Step): StepOutcome {
-  const { ledger, past } = target;
+  const { store, past } = target;
   const draft = new Draft(target.currentTree());
   const work: Work = {
     target,
@@ -52,14 +52,14 @@ export function applyStep(target: StepTarget, step: Step): StepOutcome {
   if (step.source === 'git') removeOtherHalves(draft);
   const findings = [...work.findings, ...relinkRestored(draft, past.history)];
   const attribute = (found: Conflict[]): Conflict[] =>
-    attributeToActor(ledger, { commit: past.tip, tree: draft.base }, found).map((conflict) =>
+    attributeToActor(store, { commit: past.tip, tree: draft.base }, found).map((conflict) =>
       step.author ? { ...conflict, ours_by: step.author.name } : conflict,
     );
   const conflicts = [
     ...attribute(work.conflicts).map((conflict) => storeConflict(draft, conflict)),
     ...attribute(findings).flatMap((finding) => storeConflictOnce(draft, finding)),
   ];
-  recordDeletions(draft, ledger.identity.actor, 'export');
+  recordDeletions(draft, store.identity.actor, 'export');
   const changes = listChanges(draft.changes);
   if (!draft.isEmpty) {
     const subject = `Take in ${step.source === 'snapshot' ? '' : 'edits to '}${nameChanges(changes) || 'conflicting values'}`;
@@ -127,7 +127,7 @@ function mergeBatch(work: Work, edits: Edit[]): void {
     if (isLeftOut) work.leftOut.push(subject);
     work.findings.push(...findings);
   }
-  mergeIn(work, table.name, usual, target.ledger.options.strategy);
+  mergeIn(work, table.name, usual, target.store.options.strategy);
   mergeIn(work, table.name, doubtful, 'theirs');
 }
 

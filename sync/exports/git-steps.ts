@@ -36,10 +36,10 @@ export function gitSteps(target: StepTarget, seen: SeenVersions, readings: reado
 type NamedStep = Step & { name: string };
 
 function stepsTo(target: StepTarget, reading: Reading, version: GitVersion, seenCommits: string[]): NamedStep[] {
-  const { ledger } = target;
+  const { store } = target;
   const { path, table } = reading;
   const tree = target.currentTree();
-  const file = readVersion(ledger, version.blob, reading.file);
+  const file = readVersion(store, version.blob, reading.file);
   // However a record came to be what the ledger has, there is nothing to take in.
   const ids = [...file.rows.values()]
     .filter((row) => !isUnchanged(tree.define(table), tree.find(table, row.id, path)?.row, row))
@@ -55,7 +55,7 @@ function stepsTo(target: StepTarget, reading: Reading, version: GitVersion, seen
     const { commit, blob, parents } = change;
     const earlierEdits = earlierEditsOf(target, reading, commit ? commit.parents[0] : 'HEAD');
     const originalBase = originalBaseOf(target, reading, commit);
-    const rowsOf = (entry: Entry | undefined): TableFile['rows'] => readVersion(ledger, entry, file).rows;
+    const rowsOf = (entry: Entry | undefined): TableFile['rows'] => readVersion(store, entry, file).rows;
     const [rows, parentRows] = [rowsOf(blob), rowsOf(parents[0])];
     return {
       name: commit?.oid ?? 'index',
@@ -76,22 +76,22 @@ function stepsTo(target: StepTarget, reading: Reading, version: GitVersion, seen
 }
 
 /** Oldest first. */
-function readCommits({ ledger }: StepTarget, { gitPath }: Reading, range: string[]): FileChange[] {
+function readCommits({ store }: StepTarget, { gitPath }: Reading, range: string[]): FileChange[] {
   const options = ['--ignore-missing', `--max-count=${MOST_COMMITS}`];
-  const commits = listCommits(ledger.repo, [...options, ...range], [gitPath]).toReversed();
+  const commits = listCommits(store.repo, [...options, ...range], [gitPath]).toReversed();
   const names = commits.flatMap(({ oid, parents }) => [oid, ...parents].map((commit) => `${commit}:${gitPath}`));
-  const found = findReadable(ledger.repo, names);
-  ledger.blobs.preload(found.flatMap((blob) => blob ?? []));
+  const found = findReadable(store.repo, names);
+  store.blobs.preload(found.flatMap((blob) => blob ?? []));
   return commits.map((commit) => {
     const [blob, ...parents] = found.splice(0, 1 + commit.parents.length);
     return { commit, blob, parents };
   });
 }
 
-function editsIn({ ledger }: StepTarget, reading: Reading, { blob, parents }: FileChange, ids: string[]): Edit[] {
+function editsIn({ store }: StepTarget, reading: Reading, { blob, parents }: FileChange, ids: string[]): Edit[] {
   const { path, table } = reading;
-  const file = readVersion(ledger, blob, reading.file);
-  const bases = parents.map((parent) => readVersion(ledger, parent, file));
+  const file = readVersion(store, blob, reading.file);
+  const bases = parents.map((parent) => readVersion(store, parent, file));
   return ids.flatMap((id) => {
     const row = file.rows.get(id);
     const earlier = bases.flatMap(({ rows }) => rows.get(id) ?? []);
@@ -119,20 +119,20 @@ function earlierEditsOf(target: StepTarget, reading: Reading, tip: string | unde
 }
 
 function originalBaseOf(
-  { ledger }: StepTarget,
+  { store }: StepTarget,
   reading: Reading,
   commit: Commit | undefined,
 ): (id: string) => JsonObject | undefined {
   let originals: ReturnType<typeof findOriginals> | undefined;
   return (id) => {
-    originals ??= commit ? findOriginals(ledger.repo, commit, reading.gitPath) : [];
+    originals ??= commit ? findOriginals(store.repo, commit, reading.gitPath) : [];
     if (originals === 'elsewhere') return {};
     const parents = findReadable(
-      ledger.repo,
+      store.repo,
       originals.map((oid) => `${oid}^:${reading.gitPath}`),
     );
     return parents
-      .map((blob): JsonObject => readVersion(ledger, blob, reading.file).rows.get(id)?.value ?? {})
+      .map((blob): JsonObject => readVersion(store, blob, reading.file).rows.get(id)?.value ?? {})
       .toSorted(compareAge)[0];
   };
 }

@@ -3,7 +3,7 @@ import { TableFile } from '../../merge/codec/table-file.js';
 import { type Entry, findBlobs } from '../git/objects.js';
 import type { Repository } from '../git/repository.js';
 import { gitText } from '../git/runner.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import { FORMAT_PATH } from '../records/format.js';
 
 /** A version of an export that git holds. */
@@ -37,7 +37,7 @@ export function currentVersions(repo: Repository, paths: readonly string[]): Git
 }
 
 /** The latest versions on any code branch, for a file that `git restore --source` may have put there. */
-export function oldVersions({ repo, branch }: Ledger, path: string): GitVersion[] {
+export function oldVersions({ repo, branch }: Store, path: string): GitVersion[] {
   const codeRefs = ['--single-worktree', '--exclude=refs/specledger/*', `--exclude=refs/*/${branch}`, '--all'];
   const commits = gitText(repo, ['rev-list', `--max-count=${MOST_OLD_VERSIONS}`, ...codeRefs, '--', path])
     .split('\n')
@@ -66,6 +66,6 @@ export function findReadable(repo: Repository, names: readonly string[]): (Entry
 }
 
 /** Its broken lines are left out. Those that `sound` has too need no parsing. */
-export function readVersion({ blobs }: Ledger, blob: Entry | undefined, sound: TableFile): TableFile {
+export function readVersion({ blobs }: Store, blob: Entry | undefined, sound: TableFile): TableFile {
   return blob ? blobs.file(blob).verify((row) => row.hasSameLine(sound.rows.get(row.id))) : TableFile.EMPTY;
 }

@@ -3,7 +3,7 @@ import type { TableFile } from '../../merge/codec/table-file.js';
 import { compareAge } from '../../merge/instant.js';
 import type { Placed, TableDefinition } from '../../merge/table.js';
 import { readRef } from '../git/refs.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import { activeTombstone, findTombstone } from '../records/tombstones.js';
 import type { Tree } from '../records/tree.js';
 import type { Candidate } from './nearest-base.js';
@@ -13,7 +13,7 @@ import { findUndos } from './undo.js';
 
 /** A file that no git command explains, with what is known of its past. */
 interface Evidence {
-  ledger: Ledger;
+  store: Store;
   tree: Tree;
   table: TableDefinition;
   changed: ChangedExport;
@@ -69,18 +69,18 @@ export function handStep(
 }
 
 /** A missing line deletes only a record that its writer saw and removed. */
-function wasRemovedOnPurpose({ ledger, table, changed, nearest, committed, isHeldByGit }: Evidence, row: Row): boolean {
+function wasRemovedOnPurpose({ store, table, changed, nearest, committed, isHeldByGit }: Evidence, row: Row): boolean {
   if (isHeldByGit || nearest.some(({ differing }) => !differing.get(row.id))) return false;
   // `git stash pop` merges into the committed version, which may never have had the record.
   if (changed.mayBeFromGit && committed.some(({ rows }) => !rows.has(row.id))) return false;
-  return !ledger.schema.isDroppedByOthers(table.name, row);
+  return !store.schema.isDroppedByOthers(table.name, row);
 }
 
 /** Putting back a line that was removed by hand undoes that, for as long as nobody else has heard of it. */
-function isUnpublishedRemoval({ ledger, tree, table }: Evidence, id: string): boolean {
+function isUnpublishedRemoval({ store, tree, table }: Evidence, id: string): boolean {
   const tombstone = activeTombstone(tree, table.name, id);
   if (tombstone?.via !== 'export') return false;
-  const remote = ledger.remote();
-  const published = ledger.treeAt(remote && readRef(ledger.repo, remote.syncedRef));
+  const remote = store.remote();
+  const published = store.treeAt(remote && readRef(store.repo, remote.syncedRef));
   return findTombstone(published, table.name, id)?.deleted_at !== tombstone.deleted_at;
 }

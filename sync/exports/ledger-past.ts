@@ -3,7 +3,7 @@ import { areDistinct } from '../../merge/id-clash.js';
 import type { Change, TableDefinition } from '../../merge/table.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
 import { type Source, sourceOf } from '../store/sources.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import type { Changes } from '../records/tree-diff.js';
 
 export interface PastChange extends Change {
@@ -16,11 +16,11 @@ export class LedgerPast {
   readonly #added: { changes: Changes; source: Source }[] = [];
 
   constructor(
-    ledger: Ledger,
+    store: Store,
     readonly tip: string | undefined,
     likelyPaths: readonly string[],
   ) {
-    this.history = new RecordHistory(ledger, commitsBetween(undefined, tip), likelyPaths);
+    this.history = new RecordHistory(store, commitsBetween(undefined, tip), likelyPaths);
   }
 
   add(changes: Changes, source: Source): void {

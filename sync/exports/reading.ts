@@ -1,5 +1,5 @@
 import { findBlobs } from '../git/objects.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import type { Tree } from '../records/tree.js';
 import { currentVersions, type GitVersion, oldVersions, readVersion } from './git-versions.js';
 import { editsSince } from './hand-step.js';
@@ -24,26 +24,26 @@ export interface Reading extends ChangedExport {
 }
 
 interface Context {
-  ledger: Ledger;
+  store: Store;
   state: ExportState;
   seen: SeenVersions;
   tree: Tree;
 }
 
 export function readExports(context: Context, changed: readonly ChangedExport[]): Reading[] {
-  const { ledger } = context;
+  const { store } = context;
   const versions = currentVersions(
-    ledger.repo,
+    store.repo,
     changed.map(({ gitPath }) => gitPath),
   );
-  ledger.blobs.preload(versions.flat().map(({ blob }) => blob));
+  store.blobs.preload(versions.flat().map(({ blob }) => blob));
   return changed.map((file, index) => readExport(context, file, versions[index] ?? []));
 }
 
 function readExport(context: Context, changed: ChangedExport, versions: GitVersion[]): Reading {
-  const { ledger, seen, tree } = context;
+  const { store, seen, tree } = context;
   const { path, file, bases, isWrittenInPlace } = changed;
-  const equal = versions.filter(({ blob }) => sameRecords(readVersion(ledger, blob, file), file));
+  const equal = versions.filter(({ blob }) => sameRecords(readVersion(store, blob, file), file));
   // The other side of a merge counts only if the file was made from it.
   const adopted = versions.filter((version) => version.kind === 'commit' || !version.isMergeSide);
   const reading = (base: Reading['base'], taken: GitVersion[], edits: Edit[] = []): Reading => {
@@ -68,9 +68,9 @@ function readExport(context: Context, changed: ChangedExport, versions: GitVersi
   if (!base) return equal.length > 0 ? reading('git', equal) : reading('none', []);
   const isHeldByGit = equal.length > 0;
   const table = tree.define(changed.table);
-  const committed = versions.map(({ blob }) => readVersion(ledger, blob, file));
+  const committed = versions.map(({ blob }) => readVersion(store, blob, file));
   const edits = editsSince({
-    ledger,
+    store,
     tree,
     table,
     changed,
@@ -93,28 +93,28 @@ interface Nearest {
 }
 
 function findNearest(context: Context, changed: ChangedExport, versions: GitVersion[], isHeldByGit: boolean): Nearest {
-  const { ledger, state, tree } = context;
+  const { store, state, tree } = context;
   const { path, file, bases } = changed;
   const table = tree.define(changed.table);
   // A file that has none of a version's records was started anew, as the Go program does after `git clean`.
   const sharesRecords = ({ differing }: Candidate): boolean =>
     [...file.rows.keys()].some((id) => !differing.has(id) || differing.get(id));
   const fromGit = (version: GitVersion): Candidate => ({
-    ...candidateOf(table, file, readVersion(ledger, version.blob, file)),
+    ...candidateOf(table, file, readVersion(store, version.blob, file)),
     version,
   });
   const [last, ...unfinished] = bases.map((base) => candidateOf(table, file, base));
   const contents = last ? ownCandidates(table, file, last, state.stepsBack(path)) : [];
   const candidates = [...contents, ...unfinished, ...versions.map(fromGit)];
   const nearest = nearestOf(table, file, candidates.filter(sharesRecords));
-  if (isHeldByGit || !mayBeOldVersion(ledger, changed, nearest[0])) return { nearest, contents };
-  const old = oldVersions(ledger, changed.gitPath);
-  ledger.blobs.preload(old.map(({ blob }) => blob));
+  if (isHeldByGit || !mayBeOldVersion(store, changed, nearest[0])) return { nearest, contents };
+  const old = oldVersions(store, changed.gitPath);
+  store.blobs.preload(old.map(({ blob }) => blob));
   return { nearest: nearestOf(table, file, [...nearest, ...old.map(fromGit).filter(sharesRecords)]), contents };
 }
 
 /** The code's whole history is searched only before a deletion, or for bytes that git is known to have. */
-function mayBeOldVersion({ repo }: Ledger, { file, oid }: ChangedExport, base: Candidate | undefined): boolean {
+function mayBeOldVersion({ repo }: Store, { file, oid }: ChangedExport, base: Candidate | undefined): boolean {
   if (!base || base.differing.size === 0) return false;
   return [...base.differing.keys()].some((id) => !file.rows.has(id)) || findBlobs(repo, [oid])[0] !== undefined;
 }

@@ -15,7 +15,7 @@ import { joinForeignLock } from '../disk/lock.js';
 import { addToBlock, escapePattern } from '../disk/marked-block.js';
 import { objectId } from '../git/objects.js';
 import { currentBranch } from '../git/refs.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import type { Tree } from '../records/tree.js';
 import { trackedPaths } from './git-versions.js';
 import { gitPathOf } from './same-file.js';
@@ -30,32 +30,32 @@ interface RefreshOptions {
 
 /** Brings the exports up to date. Returns false if one changed under our hands, and so needs taking in first. */
 export function refreshExports(
-  ledger: Ledger,
+  store: Store,
   state: ExportState,
   tree: Tree,
   { writesTracked, isWanted }: RefreshOptions,
 ): boolean {
-  const { repo, schema } = ledger;
+  const { repo, schema } = store;
   if (repo.checkout === undefined || tree.entries.size === 0) return true;
   const behind = [...state.survey(tree).keys()].filter((path) => isWanted(path) && isBehind(state, tree, path));
   tree.preload(behind);
   const gitPaths = new Map(behind.map((path) => [path, gitPathOf(repo.root, state.place(path))]));
-  if (!state.isInMemory) hideFromGit(ledger, [...gitPaths.values()]);
+  if (!state.isInMemory) hideFromGit(store, [...gitPaths.values()]);
   const stale = behind.filter((path) => !confirmIfRight(state, tree, path));
   const gitPathFor = (path: string): string => gitPaths.get(path) ?? path;
   const tracked = new Set(writesTracked ? [] : trackedPaths(repo, stale.map(gitPathFor)));
   const written = stale.filter((path) => !tracked.has(gitPathFor(path)));
   for (const path of stale) if (tracked.has(gitPathFor(path))) state.hold(path);
   const dirtied = written.filter((path) => state.entries.get(path)?.tracked === 'clean');
-  const results = written.map((path) => writeExport(ledger, state, tree, path));
-  if (dirtied.length > 0 && writesTracked) hintAtUntracking(ledger, dirtied.map(gitPathFor));
+  const results = written.map((path) => writeExport(store, state, tree, path));
+  if (dirtied.length > 0 && writesTracked) hintAtUntracking(store, dirtied.map(gitPathFor));
   schema.afterExport(repo.checkout, tree);
   return results.every(Boolean);
 }
 
 /** When `artifact_path` changes, the exports follow. Call it once the old ones are taken in. Returns whether any did. */
-export function followMovedExports(ledger: Ledger, state: ExportState, isWanted: (path: string) => boolean): boolean {
-  const { repo, schema } = ledger;
+export function followMovedExports(store: Store, state: ExportState, isWanted: (path: string) => boolean): boolean {
+  const { repo, schema } = store;
   const moved = [...state.entries.keys()].filter(
     (path) => schema.tableAt(path) !== undefined && state.place(path) !== schema.exportPath(path) && isWanted(path),
   );
@@ -73,7 +73,7 @@ export function followMovedExports(ledger: Ledger, state: ExportState, isWanted:
 }
 
 /** The patterns don't reach through a linked folder, so an export behind one is named by its real path. */
-function hideFromGit({ repo, schema }: Ledger, gitPaths: readonly string[]): void {
+function hideFromGit({ repo, schema }: Store, gitPaths: readonly string[]): void {
   const linked = gitPaths.filter((path) => schema.ledgerPath(path) === undefined);
   addToBlock(join(repo.commonDir, 'info', 'exclude'), [
     ...schema.ignorePatterns(),
@@ -107,16 +107,16 @@ function confirmIfRight(state: ExportState, tree: Tree, path: string): boolean {
   return true;
 }
 
-function writeExport(ledger: Ledger, state: ExportState, tree: Tree, path: string): boolean {
+function writeExport(store: Store, state: ExportState, tree: Tree, path: string): boolean {
   const skip = (cause: string): boolean => {
-    ledger.notify({
+    store.notify({
       level: 'warning',
       message: `${state.place(path)} was not exported: ${cause}. The ledger has the records.`,
       hint: 'Put that right, then run `sl sync`.',
     });
     return !state.isInMemory;
   };
-  if (leavesFolder(ledger.repo.root, state.place(path)))
+  if (leavesFolder(store.repo.root, state.place(path)))
     return skip('its folder is a link that leads out of this checkout');
   const release = joinForeignLock(`${state.locate(path)}.lock`, FOREIGN_LOCK_WAIT);
   if (!release) return skip('another program holds its lock');
@@ -137,7 +137,7 @@ function replaceUnchanged(state: ExportState, tree: Tree, path: string): boolean
   const entry = state.entries.get(path);
   const isUnchanged = (): boolean => {
     if (signatureOf(statOf(file)) !== (entry?.stat ?? 'absent')) return false;
-    return !entry?.isRacy || objectId(state.ledger.repo, readBytes(file) ?? Buffer.alloc(0)) === entry.seen;
+    return !entry?.isRacy || objectId(state.store.repo, readBytes(file) ?? Buffer.alloc(0)) === entry.seen;
   };
   const [oid, bytes] = [tree.readable(path)?.oid, tree.bytes(path)];
   if (oid === undefined || bytes === undefined) {
@@ -163,7 +163,7 @@ function replaceUnchanged(state: ExportState, tree: Tree, path: string): boolean
   return true;
 }
 
-function hintAtUntracking({ notify, repo, branch }: Ledger, paths: string[]): void {
+function hintAtUntracking({ notify, repo, branch }: Store, paths: string[]): void {
   if (currentBranch(repo) === branch) return;
   const message = `Git tracks ${paths[0]}${paths.length > 1 ? ` and ${paths.length - 1} more exports` : ''} on this branch, so \`git status\` shows the update.`;
   notify({ level: 'info', message, hint: 'Run `sl init --untrack` to keep exports off code branches.' });

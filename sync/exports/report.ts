@@ -1,6 +1,6 @@
 import { sameRow } from '../../merge/equality.js';
 import { areDistinct } from '../../merge/id-clash.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import { summarize } from '../records/tree-diff.js';
 import type { Tree } from '../records/tree.js';
 import type { StepOutcome } from './apply-step.js';
@@ -10,7 +10,7 @@ import { sameRecords } from './same-records.js';
 import type { ExportState } from './state.js';
 
 interface Context {
-  ledger: Ledger;
+  store: Store;
   state: ExportState;
   /** The ledger after the take-in. */
   tree: Tree;
@@ -20,7 +20,7 @@ const MOST_NAMED = 5;
 
 /** Says what a take-in did that its writer may not expect. */
 export function reportTakeIn(context: Context, readings: readonly Reading[], outcomes: readonly StepOutcome[]): void {
-  const { notify } = context.ledger;
+  const { notify } = context.store;
   for (const reading of readings) {
     reportDuplicates(context, reading);
     reportOldCopy(context, reading, outcomes);
@@ -39,7 +39,7 @@ export function reportTakeIn(context: Context, readings: readonly Reading[], out
     });
 }
 
-function reportDeletions({ ledger }: Context, outcomes: readonly StepOutcome[]): void {
+function reportDeletions({ store }: Context, outcomes: readonly StepOutcome[]): void {
   const deleted = outcomes.flatMap(({ changes }) => changes.filter(({ after }) => !after).map(summarize));
   const [first] = deleted;
   if (!first) return;
@@ -47,11 +47,11 @@ function reportDeletions({ ledger }: Context, outcomes: readonly StepOutcome[]):
     deleted.length === 1
       ? `Deleted ${`${first.id} ${first.title}`.trim()}, since its line was removed from the export.`
       : `Deleted ${nameSome(deleted.map(({ id }) => id))}, since their lines were removed from the exports.`;
-  ledger.notify({ level: 'warning', message, hint: `\`sl restore ${first.id}\` brings it back.` });
+  store.notify({ level: 'warning', message, hint: `\`sl restore ${first.id}\` brings it back.` });
 }
 
 /** Git keeps its own versions. Any other old copy is about to be written over, so it is saved first. */
-function reportOldCopy({ ledger, state, tree }: Context, reading: Reading, outcomes: readonly StepOutcome[]): void {
+function reportOldCopy({ store, state, tree }: Context, reading: Reading, outcomes: readonly StepOutcome[]): void {
   const { path, shownAs, base, bytes, file, edits, tracked } = reading;
   if (base === 'git' || tracked === 'clean') return;
   const hasOldRows = outcomes.some(
@@ -59,9 +59,9 @@ function reportOldCopy({ ledger, state, tree }: Context, reading: Reading, outco
   );
   const isRewind = base === 'older' && edits.length === 0 && !sameRecords(file, tree.file(path));
   if (!hasOldRows && !isRewind) return;
-  const backup = state.isInMemory ? '' : ` A backup is in ${backUp(ledger.repo, path, bytes)}.`;
+  const backup = state.isInMemory ? '' : ` A backup is in ${backUp(store.repo, path, bytes)}.`;
   const outcome = isRewind ? 'Nothing in the ledger was changed.' : 'Only what is new in it was taken in.';
-  ledger.notify({
+  store.notify({
     level: 'warning',
     message: `${shownAs} is an old copy: the ledger has moved on since. ${outcome}${backup}`,
     hint: 'To go back on purpose, use `sl restore ID --from REV`.',
@@ -69,7 +69,7 @@ function reportOldCopy({ ledger, state, tree }: Context, reading: Reading, outco
 }
 
 /** Switching branches takes lines away all the time, so of git's versions only a commit that removed one is news. */
-function reportKeptRecords({ ledger, tree }: Context, reading: Reading, outcomes: readonly StepOutcome[]): void {
+function reportKeptRecords({ store, tree }: Context, reading: Reading, outcomes: readonly StepOutcome[]): void {
   const { path, shownAs, table, base, missing } = reading;
   const removedByCommits = outcomes
     .flatMap(({ step }) => step.removed ?? [])
@@ -77,15 +77,15 @@ function reportKeptRecords({ ledger, tree }: Context, reading: Reading, outcomes
   const ids = new Set([...(base === 'git' ? [] : missing), ...removedByCommits]);
   const kept = [...ids].filter((id) => tree.find(table, id, path)?.path === path);
   if (kept.length === 0) return;
-  ledger.notify({
+  store.notify({
     level: 'warning',
     message: `${shownAs} lacks ${nameSome(kept)}. The ledger keeps ${kept.length === 1 ? 'it' : 'them'}, since that may be no deletion.`,
-    hint: `To delete one, run \`${ledger.schema.deleteCommand(table)} ID\`.`,
+    hint: `To delete one, run \`${store.schema.deleteCommand(table)} ID\`.`,
   });
 }
 
 /** A renamed folder looks like this, and its file is about to lose those lines. */
-function reportMisplaced({ ledger, tree }: Context, { table, path, shownAs, file, base }: Reading): void {
+function reportMisplaced({ store, tree }: Context, { table, path, shownAs, file, base }: Reading): void {
   if (base !== 'none') return;
   const misplaced = [...file.rows.values()].flatMap((row) => {
     const placed = tree.find(table, row.id, path);
@@ -94,17 +94,17 @@ function reportMisplaced({ ledger, tree }: Context, { table, path, shownAs, file
   const [first] = misplaced;
   if (!first) return;
   const more = misplaced.length > 1 ? ` and ${misplaced.length - 1} more` : '';
-  ledger.notify({
+  store.notify({
     level: 'warning',
-    message: `${shownAs} holds ${first.row.id}${more}, which the ledger keeps in ${ledger.schema.exportPath(first.path)}. A copied or renamed file moves nothing.`,
+    message: `${shownAs} holds ${first.row.id}${more}, which the ledger keeps in ${store.schema.exportPath(first.path)}. A copied or renamed file moves nothing.`,
     hint: 'To move an issue, run `sl issue update ID --spec NAME`.',
   });
 }
 
-function reportDuplicates({ ledger }: Context, { shownAs, file }: Reading): void {
+function reportDuplicates({ store }: Context, { shownAs, file }: Reading): void {
   for (const lost of file.duplicates) {
     if (sameRow(lost, file.rows.get(lost.id))) continue;
-    ledger.notify({
+    store.notify({
       level: 'warning',
       message: `${shownAs}:${lost.line}: ${lost.id} is in the file twice. The newest stays.`,
     });

@@ -5,7 +5,7 @@ import { type ErrorCode, hasCode } from '../../merge/error.js';
 import { leavesFolder, readBytes, signatureOf, statOf } from '../disk/files.js';
 import { joinForeignLock } from '../disk/lock.js';
 import { objectId } from '../git/objects.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import type { Tree } from '../records/tree.js';
 import type { Content } from './base-copies.js';
 import { gitPathOf } from './same-file.js';
@@ -41,8 +41,8 @@ export interface Scan {
 }
 
 /** Finds the exports that something else has changed. */
-export function scanExports(ledger: Ledger, state: ExportState, tree: Tree): Scan {
-  const results = [...state.survey(tree)].flatMap(([path, stat]) => scanExport(ledger, state, path, stat) ?? []);
+export function scanExports(store: Store, state: ExportState, tree: Tree): Scan {
+  const results = [...state.survey(tree)].flatMap(([path, stat]) => scanExport(store, state, path, stat) ?? []);
   return {
     changed: results.filter((result) => 'file' in result),
     unreadable: results.filter((result) => 'code' in result),
@@ -50,7 +50,7 @@ export function scanExports(ledger: Ledger, state: ExportState, tree: Tree): Sca
 }
 
 function scanExport(
-  ledger: Ledger,
+  store: Store,
   state: ExportState,
   path: string,
   found: BigIntStats | undefined,
@@ -58,14 +58,14 @@ function scanExport(
   const entry = state.entries.get(path);
   if (entry ? entry.stat === signatureOf(found) && !entry.isRacy : !found) return undefined;
   const at = state.place(path);
-  const name = ledger.nameInCheckout(at);
+  const name = store.nameInCheckout(at);
   const refuse = (code: ErrorCode, cause: string, hint: string): UnreadableExport => ({
     path,
     code,
     message: `${cause}. The file was not taken in, and is left as it is.`,
     hint,
   });
-  if (found && (!found.isFile() || leavesFolder(ledger.repo.root, at)))
+  if (found && (!found.isFile() || leavesFolder(store.repo.root, at)))
     return refuse(
       'FILE_ERROR',
       `${name} is not a regular file inside this checkout`,
@@ -83,13 +83,13 @@ function scanExport(
   if (content === 'forbidden')
     return refuse('FILE_ERROR', `${name} may not be read`, 'Check its permissions, then run `sl sync`.');
   if (content) {
-    const seen = { path, ...content, oid: objectId(ledger.repo, content.bytes) };
+    const seen = { path, ...content, oid: objectId(store.repo, content.bytes) };
     if (entry?.seen === seen.oid) {
       state.entries.set(path, { ...entry, ...seen.description });
       state.keepBase(path, seen);
       return undefined;
     }
-    const changed = describeChange(ledger, state, seen);
+    const changed = describeChange(store, state, seen);
     const [bad, ...others] = changed.file.badLines;
     if (bad) {
       const cause = describeBadLine(name, bad) + (others.length > 0 ? ` (and ${others.length} more)` : '');
@@ -105,18 +105,18 @@ function scanExport(
   return undefined;
 }
 
-export function describeChange(ledger: Ledger, state: ExportState, seen: SeenExport): ChangedExport {
+export function describeChange(store: Store, state: ExportState, seen: SeenExport): ChangedExport {
   const { path, description } = seen;
   const entry = state.entries.get(path);
   const read = ({ oid, bytes }: Content): TableFile =>
-    ledger.blobs.file({ mode: '100644', oid, size: bytes.length, unwritten: bytes });
+    store.blobs.file({ mode: '100644', oid, size: bytes.length, unwritten: bytes });
   const bases = state.bases(path).map(read);
   const isWrittenInPlace = description.birth !== undefined && description.birth === entry?.birth;
   return {
     ...seen,
-    table: ledger.schema.tableAt(path) ?? '',
-    gitPath: gitPathOf(ledger.repo.root, state.place(path)),
-    shownAs: ledger.nameInCheckout(state.place(path)),
+    table: store.schema.tableAt(path) ?? '',
+    gitPath: gitPathOf(store.repo.root, state.place(path)),
+    shownAs: store.nameInCheckout(state.place(path)),
     file: read(seen).verify((row) => row.hasSameLine(bases[0]?.rows.get(row.id))),
     bases,
     isWrittenInPlace,

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { stringsOf } from '../../merge/codec/json.js';
 import type { Json } from '../../merge/types.js';
 import { readState, removeFile, replaceFile } from '../disk/files.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import type { GitVersion } from './git-versions.js';
 
 const MOST_PER_EXPORT = 50;
@@ -12,7 +12,7 @@ export class SeenVersions {
   readonly #path: string;
   readonly #byPath: Map<string, Json>;
 
-  constructor({ repo, branch }: Ledger) {
+  constructor({ repo, branch }: Store) {
     this.#path = join(repo.stateDir, 'seen', `${encodeURIComponent(branch)}.json`);
     this.#byPath = new Map(Object.entries(readState<Record<string, Json> | null>(this.#path) ?? {}));
   }

@@ -33,13 +33,13 @@ export function snapshotStep(target: StepTarget, readings: readonly Reading[]): 
   return { source: 'snapshot', edits, findings, files: new Map(readings.map(({ path, file }) => [path, file])) };
 }
 
-function newInGit({ ledger, past, currentTree }: StepTarget, { table, path, file, unseen }: Reading): Placed[] {
+function newInGit({ store, past, currentTree }: StepTarget, { table, path, file, unseen }: Reading): Placed[] {
   const tree = currentTree();
   const definition = tree.define(table);
   const firsts = new Map<string, Row>();
   // The committed version comes first, and what is staged is an edit to it.
   for (const { blob } of unseen)
-    for (const [id, row] of readVersion(ledger, blob, file).rows) if (!firsts.has(id)) firsts.set(id, row);
+    for (const [id, row] of readVersion(store, blob, file).rows) if (!firsts.has(id)) firsts.set(id, row);
   return [...firsts.values()]
     .filter((row) => {
       const current = tree.find(table, row.id, path);
@@ -94,11 +94,11 @@ function judgeUnknown({ tree, table, changes }: Standing, after: Placed): Judgem
   const isEditedSince = tombstone
     ? compareWithDeleted(value, tombstone) === 'edited-since'
     : compareAge(value, deleted ?? value) > 0;
-  return isEditedSince ? { ...addition, findings: [revival(table.name, after)] } : { isLeftOut: true };
+  return isEditedSince ? { ...addition, findings: [restoration(table.name, after)] } : { isLeftOut: true };
 }
 
 /** The conflict for a deleted record that comes back because it was edited elsewhere. */
-function revival(table: string, { path, row }: Placed): Conflict {
+function restoration(table: string, { path, row }: Placed): Conflict {
   return wholeRecordConflict({
     table,
     record_id: row.id,

@@ -1,7 +1,7 @@
 import type { BigIntStats } from 'node:fs';
 import { join } from 'node:path';
 import { readBytes, readState, replaceFile, signatureOf, statOf } from '../disk/files.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import type { Tree } from '../records/tree.js';
 import { BaseCopies, type Content } from './base-copies.js';
 import { EarlierVersions, type StepBack } from './earlier-versions.js';
@@ -53,22 +53,22 @@ export class ExportState {
   readonly #saved: string;
 
   constructor(
-    readonly ledger: Ledger,
+    readonly store: Store,
     readonly isInMemory = false,
   ) {
-    this.#folder = join(ledger.repo.gitDir, 'specledger');
-    this.#copies = new BaseCopies(ledger.repo, join(this.#folder, 'bases'));
+    this.#folder = join(store.repo.gitDir, 'specledger');
+    this.#copies = new BaseCopies(store.repo, join(this.#folder, 'bases'));
     const state = readState<{ branch?: string; files?: Record<string, ExportEntry> } | null>(
       join(this.#folder, 'exports.json'),
     );
     this.branch = state?.branch;
     this.entries = new Map(Object.entries(state?.files ?? {}));
-    this.#saved = this.#serialize(this.branch ?? ledger.branch);
+    this.#saved = this.#serialize(this.branch ?? store.branch);
   }
 
   /** Every path that has, had or should have an export, with its `stat`. Of two paths to one file, one is left out. */
   survey(tree: Tree): Map<string, BigIntStats | undefined> {
-    const { repo, schema } = this.ledger;
+    const { repo, schema } = this.store;
     if (repo.checkout === undefined) return new Map();
     const found = schema.findExports(repo.checkout).flatMap((at) => schema.ledgerPath(at) ?? []);
     const paths = [...new Set([...found, ...this.entries.keys(), ...tree.entries.keys()])]
@@ -81,37 +81,37 @@ export class ExportState {
   /** Relative to the checkout. */
   place(path: string): string {
     const entry = this.entries.get(path);
-    return entry ? (entry.at ?? path) : this.ledger.schema.exportPath(path);
+    return entry ? (entry.at ?? path) : this.store.schema.exportPath(path);
   }
 
   locate(path: string): string {
-    return `${this.ledger.repo.root}/${this.place(path)}`;
+    return `${this.store.repo.root}/${this.place(path)}`;
   }
 
   /** True when there is nothing to take in and nothing to export. It costs a `stat` for each file. */
   isCurrent(tree: Tree, writesTracked: boolean): boolean {
     const index = this.indexSignature();
-    if (this.entries.size > 0 && this.branch !== this.ledger.branch) return false;
+    if (this.entries.size > 0 && this.branch !== this.store.branch) return false;
     return [...this.survey(tree)].every(([path, stat]) => {
       const entry = this.entries.get(path);
       const wanted = tree.readable(path)?.oid ?? '';
       if (!entry) return !stat && wanted === '';
       const needsExport = entry.agrees !== wanted && (writesTracked || entry.heldAt !== index);
-      return !needsExport && this.#isAsSeen(path, stat) && this.place(path) === this.ledger.schema.exportPath(path);
+      return !needsExport && this.#isAsSeen(path, stat) && this.place(path) === this.store.schema.exportPath(path);
     });
   }
 
   hasOutsideChanges(): boolean {
-    return [...this.survey(this.ledger.emptyTree)].some(([path, stat]) => stat && !this.#isAsSeen(path, stat));
+    return [...this.survey(this.store.emptyTree)].some(([path, stat]) => stat && !this.#isAsSeen(path, stat));
   }
 
   indexSignature(): string {
-    return signatureOf(statOf(join(this.ledger.repo.gitDir, 'index')));
+    return signatureOf(statOf(join(this.store.repo.gitDir, 'index')));
   }
 
   /** Git writes its index whenever it writes a file. */
   hasGitRunSince(path: string): boolean {
-    const indexTime = Number(statOf(join(this.ledger.repo.gitDir, 'index'))?.mtimeMs ?? -1);
+    const indexTime = Number(statOf(join(this.store.repo.gitDir, 'index'))?.mtimeMs ?? -1);
     return indexTime >= (this.entries.get(path)?.modifiedAt ?? 0);
   }
 
@@ -142,8 +142,7 @@ export class ExportState {
     this.keepBase(path, seen);
     this.contents.set(path, bytes);
     this.entries.set(path, { ...description, at: at === path ? undefined : at, seen: oid, serial, agrees, tracked });
-    for (const message of this.ledger.schema.inspectExport(at, bytes))
-      this.ledger.notify({ level: 'warning', message });
+    for (const message of this.store.schema.inspectExport(at, bytes)) this.store.notify({ level: 'warning', message });
   }
 
   /** Notes that the export has no content at that place, which is never a deletion. */
@@ -160,7 +159,7 @@ export class ExportState {
   }
 
   save(): void {
-    const text = this.#serialize(this.ledger.branch);
+    const text = this.#serialize(this.store.branch);
     if (this.isInMemory || text === this.#saved) return;
     replaceFile(join(this.#folder, 'exports.json'), text);
     for (const path of this.contents.keys()) this.#copies.keepOnly(path, this.#lastOid(path));
@@ -179,7 +178,7 @@ export class ExportState {
     const { path } = newer;
     const [oid, serial] = [this.#lastOid(path), this.entries.get(path)?.serial];
     if (oid === undefined || oid === newer.oid || this.isInMemory) return serial;
-    const bytes = this.contents.get(path) ?? this.ledger.blobs.cached(oid) ?? this.#copies.verified(path, oid)?.bytes;
+    const bytes = this.contents.get(path) ?? this.store.blobs.cached(oid) ?? this.#copies.verified(path, oid)?.bytes;
     if (!bytes) return serial;
     const next = (serial ?? 0) + 1;
     this.#earlier(path).add(next, { oid, bytes }, newer, isFromOutside);

@@ -3,7 +3,7 @@ import type { Change, Placed, TableDefinition } from '../../merge/table.js';
 import type { Conflict, JsonObject } from '../../merge/types.js';
 import type { Author } from '../git/commits.js';
 import type { Source } from '../store/sources.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import type { PlannedCommit } from '../store/commit-writer.js';
 import type { Tree } from '../records/tree.js';
 import type { LedgerPast, PastChange } from './ledger-past.js';
@@ -40,7 +40,7 @@ export interface Step {
 
 /** The ledger that the steps go into. */
 export interface StepTarget {
-  ledger: Ledger;
+  store: Store;
   past: LedgerPast;
   currentTree: () => Tree;
   commit: (planned: PlannedCommit, source: Source) => void;

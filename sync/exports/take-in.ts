@@ -1,6 +1,6 @@
 // Exports are the ledger's tables as files in a checkout. A changed one means the difference from the version that its
 // writer started with. This folder finds that base, merges the difference, and writes the files again: docs/exports.md.
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import type { StoredConflict } from '../records/types.js';
 import { applyStep } from './apply-step.js';
 import { gitSteps } from './git-steps.js';
@@ -15,18 +15,18 @@ import type { ExportState } from './state.js';
 import type { StepTarget } from './step.js';
 
 export interface TakeInTarget extends Pick<StepTarget, 'currentTree' | 'commit'> {
-  ledger: Ledger;
+  store: Store;
   state: ExportState;
   /** The ledger's commit when the take-in begins. */
   tip: string | undefined;
 }
 
 /** Puts what changed in the exports into the ledger, oldest first, and returns the conflicts that this raised. */
-export function takeIn({ ledger, state, tip, ...branch }: TakeInTarget, changed: ChangedExport[]): StoredConflict[] {
+export function takeIn({ store, state, tip, ...branch }: TakeInTarget, changed: ChangedExport[]): StoredConflict[] {
   const paths = changed.map(({ path }) => path);
-  const target: StepTarget = { ledger, ...branch, past: new LedgerPast(ledger, tip, paths) };
-  const seen = new SeenVersions(ledger);
-  const readings = readExports({ ledger, state, seen, tree: branch.currentTree() }, changed);
+  const target: StepTarget = { store, ...branch, past: new LedgerPast(store, tip, paths) };
+  const seen = new SeenVersions(store);
+  const readings = readExports({ store, state, seen, tree: branch.currentTree() }, changed);
 
   const snapshot = applyStep(target, snapshotStep(target, readings));
   const committed = gitSteps(target, seen, readings).map((step) => applyStep(target, step));
@@ -35,7 +35,7 @@ export function takeIn({ ledger, state, tip, ...branch }: TakeInTarget, changed:
   // Only now that the ledger has them may these versions count as seen.
   if (!state.isInMemory) seen.add(readings);
   const outcomes = [snapshot, ...committed, byHand];
-  reportTakeIn({ ledger, state, tree: branch.currentTree() }, readings, outcomes);
+  reportTakeIn({ store, state, tree: branch.currentTree() }, readings, outcomes);
   for (const reading of readings) state.remember(reading, { isFromOutside: reading.tracked !== 'clean' });
   return outcomes.flatMap(({ conflicts }) => conflicts);
 }

@@ -1,12 +1,13 @@
 import { commitsBetween } from '../store/record-history.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
 import { Draft } from '../records/draft.js';
 import { restoreLinked } from '../records/linked-writes.js';
 import { activeTombstone, addTombstone, newTombstones, recordDeletions } from '../records/tombstones.js';
 import { diffTrees, summarize } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
-import type { RecordSummary, SyncOptions } from '../records/types.js';
+import type { RecordSummary } from '../records/types.js';
+import type { SyncOptions } from '../exchange/types.js';
 import {
   ConfirmedDeletions,
   type MassDeletion,
@@ -27,17 +28,17 @@ export type GuardVerdict = Partial<Record<MassDeletion['direction'], PlannedComm
 
 /** Throws when either side has made a mass deletion that nobody has decided on. */
 export function guardAgainstMassDeletion(
-  ledger: Ledger,
+  store: Store,
   sides: Sides,
   options: Pick<SyncOptions, 'massDeletion' | 'dryRun'>,
 ): GuardVerdict {
-  const confirmed = new ConfirmedDeletions(ledger);
+  const confirmed = new ConfirmedDeletions(store);
   const deletions = findMassDeletions(sides, confirmed);
   if (deletions.length === 0) return { restored: [] };
   if (options.massDeletion === undefined) {
-    const error = massDeletionError(ledger, deletions);
-    if (ledger.options.stopsMassDeletion) throw error;
-    ledger.notify({
+    const error = massDeletionError(store, deletions);
+    if (store.options.stopsMassDeletion) throw error;
+    store.notify({
       level: 'warning',
       message: `Going on with a mass deletion, as the settings ask. ${error.message}`,
       hint: '`sl restore ID...` brings records back.',
@@ -48,7 +49,7 @@ export function guardAgainstMassDeletion(
     const tree = verdict[direction]?.tree ?? (direction === 'outgoing' ? sides.ours : sides.theirs).tree;
     const isKept = options.massDeletion === 'keep-records';
     if (!isKept && direction === 'outgoing' && !options.dryRun) confirmed.add(records);
-    const planned = isKept ? restore(ledger, from, tree, records) : confirm(ledger, tree, records);
+    const planned = isKept ? restore(store, from, tree, records) : confirm(store, tree, records);
     if (planned.tree !== tree) verdict[direction] = planned;
     if (isKept) verdict.restored = [...verdict.restored, ...records.map(asRestored)];
   }
@@ -84,10 +85,10 @@ function findMassDeletions(
   ].filter(({ records }) => records.length > 0);
 }
 
-function restore(ledger: Ledger, from: Tree, tree: Tree, records: Vanished[]): PlannedCommit {
+function restore(store: Store, from: Tree, tree: Tree, records: Vanished[]): PlannedCommit {
   const draft = new Draft(tree);
   restoreLinked(draft, from, records);
-  recordDeletions(draft, ledger.identity.actor, 'command');
+  recordDeletions(draft, store.identity.actor, 'command');
   return {
     tree: draft.toTree(),
     message: commitMessage(`Keep ${records.length} records that a mass deletion removed`),
@@ -98,11 +99,11 @@ function asRestored({ table, placed }: Vanished): RecordSummary {
   return summarize({ table, id: placed.row.id, before: undefined, after: placed });
 }
 
-function confirm(ledger: Ledger, tree: Tree, records: Vanished[]): PlannedCommit {
+function confirm(store: Store, tree: Tree, records: Vanished[]): PlannedCommit {
   const draft = new Draft(tree);
   for (const { table, placed } of records) {
     if (!activeTombstone(tree, table, placed.row.id))
-      addTombstone(draft, table, placed, { deleted_by: ledger.identity.actor(), via: 'command' });
+      addTombstone(draft, table, placed, { deleted_by: store.identity.actor(), via: 'command' });
   }
   return { tree: draft.toTree(), message: commitMessage(`Confirm the deletion of ${records.length} records`) };
 }

@@ -5,7 +5,7 @@ import type { Placed } from '../../merge/table.js';
 import type { Json } from '../../merge/types.js';
 import { readState, removeFile, replaceFile } from '../disk/files.js';
 import { RecordHistory } from '../store/record-history.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import { BOOKKEEPING } from '../records/bookkeeping.js';
 import { diffTrees, listLines, summarize } from '../records/tree-diff.js';
 import type { Tree } from '../records/tree.js';
@@ -52,9 +52,9 @@ export function tooMany(before: Tree, vanished: readonly Vanished[]): Vanished[]
   return vanished.filter(({ table, placed }) => guarded.has(table) || guarded.has(placed.path));
 }
 
-export function massDeletionError(ledger: Ledger, deletions: readonly MassDeletion[]): LedgerError {
+export function massDeletionError(store: Store, deletions: readonly MassDeletion[]): LedgerError {
   const described = deletions.map(({ direction, records, range }) => {
-    const history = new RecordHistory(ledger, range, [...new Set(records.map(({ placed }) => placed.path))]);
+    const history = new RecordHistory(store, range, [...new Set(records.map(({ placed }) => placed.path))]);
     const listed = records.map(({ table, placed }) => {
       const removal = history.versions(table, placed.row.id, placed.path).find(({ after }) => !after)?.commit;
       const { id, title } = summarize({ table, id: placed.row.id, before: placed, after: undefined });
@@ -93,8 +93,8 @@ export class ConfirmedDeletions {
   readonly #path: string;
   readonly #keys: Set<string>;
 
-  constructor(ledger: Ledger) {
-    this.#path = join(ledger.repo.stateDir, 'confirmed-deletions.json');
+  constructor(store: Store) {
+    this.#path = join(store.repo.stateDir, 'confirmed-deletions.json');
     this.#keys = new Set(stringsOf(readState<Json>(this.#path)));
   }
 

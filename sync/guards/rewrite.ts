@@ -6,12 +6,13 @@ import { areDistinct } from '../../merge/id-clash.js';
 import { compareAge, parseInstant } from '../../merge/instant.js';
 import { mergeRecord } from '../../merge/record.js';
 import type { Placed, TableDefinition } from '../../merge/table.js';
-import type { Ledger, Remote } from '../ledger/ledger.js';
+import type { Store, Remote } from '../store/store.js';
 import { TOMBSTONES } from '../records/bookkeeping.js';
 import { activeTombstone, compareWithDeleted, findTombstone, isRestoredFrom } from '../records/tombstones.js';
 import { diffTrees, listChanges, listLines, summarize, type TableChange } from '../records/tree-diff.js';
 import type { Head } from '../records/tree.js';
-import type { RecordSummary, RecoveryMode } from '../records/types.js';
+import type { RecordSummary } from '../records/types.js';
+import type { RecoveryMode } from './types.js';
 import { type RecordPast, recordPast, type RewrittenSides, rewrittenSides } from '../combine/rewritten-sides.js';
 import { deletionOn } from '../combine/shared-past.js';
 import { compareUnknownFiles, FILE_TABLE } from '../combine/unknown-files.js';
@@ -25,8 +26,8 @@ export const WAYS_OUT: Record<RecoveryMode, string> = {
 };
 
 /** What we had synced that a rewritten remote lacks, holds without our edits, or holds again after its deletion. */
-export function lostInRewrite(ledger: Ledger, synced: string, remote: Head): TableChange[] {
-  const sides = rewrittenSides(ledger, synced, remote);
+export function lostInRewrite(store: Store, synced: string, remote: Head): TableChange[] {
+  const sides = rewrittenSides(store, synced, remote);
   const records = listChanges(diffTrees(sides.ours, sides.theirs), { withBookkeeping: true }).filter(
     (change) => change.table !== TOMBSTONES && isLost(sides, change),
   );
@@ -82,7 +83,7 @@ export function describeLoss({ id, title, change }: RecordSummary): string {
 }
 
 export function rewrittenError(
-  ledger: Ledger,
+  store: Store,
   remote: Remote,
   lost: readonly TableChange[],
   isDeleted: boolean,
@@ -93,7 +94,7 @@ export function rewrittenError(
     records.length > 0 ? ` It has lost what you had synced of these:${listLines(records, describeLoss, 10)}` : '';
   const ways = Object.entries(WAYS_OUT).map(([mode, effect]) => `\n  sl recover --${mode.padEnd(16)} ${effect}`);
   const hint = `Nothing was changed. Run \`sl recover\` to see what each way out would drop, or choose one:${ways.join('')}`;
-  return new LedgerError('REMOTE_REWRITTEN', `The branch ${ledger.branch} on ${remote.name} ${what}.${losses}`, hint, {
+  return new LedgerError('REMOTE_REWRITTEN', `The branch ${store.branch} on ${remote.name} ${what}.${losses}`, hint, {
     records,
   });
 }

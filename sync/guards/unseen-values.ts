@@ -5,7 +5,7 @@ import { areDistinct } from '../../merge/id-clash.js';
 import { mergeRecord } from '../../merge/record.js';
 import type { Placed, TableDefinition } from '../../merge/table.js';
 import type { Conflict } from '../../merge/types.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from '../store/store.js';
 import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
 import { storeConflictOnce } from '../records/conflicts.js';
 import { Draft } from '../records/draft.js';
@@ -20,11 +20,11 @@ import { compareUnknownFiles, fileConflict } from '../combine/unknown-files.js';
  * That looks just like a teammate who saw our 0 and changed it. So 3 stands, and this commit stores 0 as a conflict.
  */
 export function keepUnseenValues(
-  ledger: Ledger,
+  store: Store,
   synced: string,
   remote: Head,
 ): { commit: PlannedCommit; conflicts: StoredConflict[] } | undefined {
-  const sides = rewrittenSides(ledger, synced, remote);
+  const sides = rewrittenSides(store, synced, remote);
   const found = [
     ...listChanges(diffTrees(sides.ours, sides.theirs)).flatMap((change) => unseenInRecord(sides, change)),
     ...compareUnknownFiles(sides).flatMap(({ path, standing }) =>

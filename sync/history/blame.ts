@@ -3,7 +3,7 @@ import { sameValue } from '../../merge/equality.js';
 import { LedgerError } from '../../merge/error.js';
 import { isoTime } from '../git/commits.js';
 import type { Ledger } from '../ledger/ledger.js';
-import type { Blame } from '../records/types.js';
+import type { Blame } from './types.js';
 import { findRecord } from './find-record.js';
 import { followRecord } from './follow.js';
 
@@ -19,7 +19,7 @@ export async function blame(ledger: Ledger, wanted: string): Promise<Blame> {
       `Run \`sl log ${record.id}\` to see who did it, or \`sl restore ${record.id}\`.`,
     );
   // A deletion and its restoring change no value, so each version is compared with the one before it that existed.
-  const versions = followRecord(ledger, head.commit ?? '', record).filter(({ after }) => after);
+  const versions = followRecord(ledger.store, head.commit ?? '', record).filter(({ after }) => after);
   const entries = Object.entries(current).flatMap(([field, value = null]) => {
     const source = versions.find(
       (_, index) =>

@@ -9,13 +9,14 @@ import { resolveRevision } from './revision.js';
 export async function diff(ledger: Ledger, from?: string, to?: string): Promise<RecordDiff[]> {
   const head = await ledger.read();
   const before = from === undefined ? publishedBase(ledger, head.commit) : resolveRevision(ledger, head, from);
-  const after = to === undefined ? head.tree : ledger.treeAt(resolveRevision(ledger, head, to));
-  return listChanges(diffTrees(ledger.treeAt(before), after)).map(describeChange);
+  const after = to === undefined ? head.tree : ledger.store.treeAt(resolveRevision(ledger, head, to));
+  return listChanges(diffTrees(ledger.store.treeAt(before), after)).map(describeChange);
 }
 
 function publishedBase(ledger: Ledger, ours: string | undefined): string | undefined {
-  const remote = ledger.remote();
+  const remote = ledger.store.remote();
   if (!remote) return undefined;
-  const synced = readRef(ledger.repo, remote.syncedRef);
-  return relate(ledger.repo, { ours, remote: readRef(ledger.repo, remote.trackingRef) ?? synced, synced }).base;
+  const synced = readRef(ledger.store.repo, remote.syncedRef);
+  return relate(ledger.store.repo, { ours, remote: readRef(ledger.store.repo, remote.trackingRef) ?? synced, synced })
+    .base;
 }

@@ -53,8 +53,8 @@ function living(tree: Tree): RecordRef[] {
 
 /** The slow way, for a record that plain git removed without a tombstone. Oldest first, so that its last file wins. */
 function everHeld(ledger: Ledger, tip: string | undefined, id: string): RecordRef[] {
-  const commits = tip === undefined ? [] : listCommits(ledger.repo, ['--first-parent', '--reverse', tip]);
-  return readChanges(ledger, commits, { keepsLine: (line) => line.includes(id) })
+  const commits = tip === undefined ? [] : listCommits(ledger.store.repo, ['--first-parent', '--reverse', tip]);
+  return readChanges(ledger.store, commits, { keepsLine: (line) => line.includes(id) })
     .flatMap(({ changes }) => changes)
     .flatMap((change) =>
       change.before && !BOOKKEEPING.has(change.table)

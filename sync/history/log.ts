@@ -3,7 +3,7 @@ import type { LoggedCommit } from '../git/queries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { BOOKKEEPING } from '../records/bookkeeping.js';
 import { describeChange, type TableChange } from '../records/tree-diff.js';
-import type { LogEntry, LogOptions } from '../records/types.js';
+import type { LogEntry, LogOptions } from './types.js';
 import { requireDate } from './date.js';
 import { findRecord } from './find-record.js';
 import { followRecord } from './follow.js';
@@ -24,11 +24,13 @@ export async function log(
   const head = await ledger.read();
   if (id !== undefined) {
     const record = findRecord(ledger, head, id);
-    const versions = followRecord(ledger, head.commit ?? '', record).filter(({ commit }) => isWanted(dated(commit)));
+    const versions = followRecord(ledger.store, head.commit ?? '', record).filter(({ commit }) =>
+      isWanted(dated(commit)),
+    );
     return versions.slice(0, limit).map((version) => toEntry(dated(version.commit), [version]));
   }
   const commits = head.commit === undefined ? [] : await findCommits(ledger, head.commit, isWanted, limit);
-  return readChanges(ledger, commits).map(({ commit, changes }) =>
+  return readChanges(ledger.store, commits).map(({ commit, changes }) =>
     toEntry(
       commit,
       changes.filter(({ table }) => !BOOKKEEPING.has(table)),
@@ -54,7 +56,7 @@ async function findCommits(
   const { readLog } = await import('../git/queries.js');
   let found: LoggedCommit[] = [];
   for (let skip = 0, count = Math.min(limit, LARGEST_PAGE); found.length < limit; skip += count, count = LARGEST_PAGE) {
-    const page = await readLog(ledger.repo, tip, { skip, count });
+    const page = await readLog(ledger.store.repo, tip, { skip, count });
     found = found.concat(page.filter(isWanted));
     if (page.length < count) break;
   }

@@ -16,13 +16,13 @@ import { treeAsOf } from './revision.js';
 /** Brings records back as they were at a revision, or just before they were deleted. */
 export function restore(ledger: Ledger, ids: readonly string[], from?: string): Promise<RecordSummary[]> {
   return ledger.locked(
-    (session) =>
-      session.write((draft) => {
-        const { head } = session;
+    (transaction) =>
+      transaction.write((draft) => {
+        const { head } = transaction;
         const source = from === undefined ? undefined : treeAsOf(ledger, head, from);
         const wanted = ids.map((id) => findRecord(ledger, head, id, source));
         const paths = [...new Set(wanted.map(({ path }) => path))];
-        const history = new RecordHistory(ledger, commitsBetween(undefined, head.commit), paths);
+        const history = new RecordHistory(ledger.store, commitsBetween(undefined, head.commit), paths);
         const records = wanted.map((record) =>
           source ? atRevision(source, record, from) : beforeDeletion(history, head, record),
         );
@@ -107,5 +107,5 @@ function beforeDeletion(history: RecordHistory, head: Head, { table, id, path }:
       `The history no longer holds ${id}.`,
       'Run `sl recover` to see whether a backup has it.',
     );
-  return { table, placed: deletion.before, tree: history.ledger.treeAt(deletion.commit.parents[0]) };
+  return { table, placed: deletion.before, tree: history.store.treeAt(deletion.commit.parents[0]) };
 }

@@ -11,7 +11,7 @@ import type { Draft } from '../records/draft.js';
 import { deleteLinked, refuseNewCycles } from '../records/linked-writes.js';
 import { diffTrees, listChanges, summarize } from '../records/tree-diff.js';
 import { mentionsIn } from '../records/tree.js';
-import type { RevertResult } from '../records/types.js';
+import type { RevertResult } from './types.js';
 import { attributeToActor } from '../store/conflict-authors.js';
 import { stampReturned } from './restore.js';
 import { resolveRevision } from './revision.js';
@@ -19,15 +19,15 @@ import { resolveRevision } from './revision.js';
 /** Undoes one commit. Where a later edit changed the same value, that edit stays and a conflict is stored. */
 export function revert(ledger: Ledger, revision: string): Promise<RevertResult> {
   return ledger.locked(
-    (session) =>
-      session.write((draft) => {
-        const oid = resolveRevision(ledger, session.head, revision);
-        const [commit] = listCommits(ledger.repo, ['--max-count=1', oid]);
-        const backwards = [...diffTrees(ledger.treeAt(oid), ledger.treeAt(commit?.parents[0]))].filter(
+    (transaction) =>
+      transaction.write((draft) => {
+        const oid = resolveRevision(ledger, transaction.head, revision);
+        const [commit] = listCommits(ledger.store.repo, ['--max-count=1', oid]);
+        const backwards = [...diffTrees(ledger.store.treeAt(oid), ledger.store.treeAt(commit?.parents[0]))].filter(
           ([table]) => !BOOKKEEPING.has(table),
         );
         const clashes = backwards.flatMap(([table, changes]) => applyBackwards(draft, table, changes));
-        const conflicts = attributeToActor(ledger, session.head, clashes).map((conflict) =>
+        const conflicts = attributeToActor(ledger.store, transaction.head, clashes).map((conflict) =>
           storeConflict(draft, conflict),
         );
         stampReturned(draft);

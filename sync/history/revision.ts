@@ -22,7 +22,7 @@ export function resolveRevision(ledger: Ledger, head: Head, revision: string): s
   const commit =
     steps === 0
       ? start
-      : gitText(ledger.repo, ['rev-parse', '--quiet', '--verify', `${start}~${Math.min(steps, 2 ** 30)}`], {
+      : gitText(ledger.store.repo, ['rev-parse', '--quiet', '--verify', `${start}~${Math.min(steps, 2 ** 30)}`], {
           allow: [1],
         });
   if (commit === '') throw unknown('the history does not go back that far');
@@ -31,7 +31,7 @@ export function resolveRevision(ledger: Ledger, head: Head, revision: string): s
 
 /** An earlier state. Lines that were broken in it are left out. */
 export function treeAsOf(ledger: Ledger, head: Head, revision: string): Tree {
-  const tree = ledger.treeAt(resolveRevision(ledger, head, revision));
+  const tree = ledger.store.treeAt(resolveRevision(ledger, head, revision));
   const paths = head.tree.changedPaths(tree).filter((path) => tree.tableAt(path) !== undefined);
   tree.preload(paths);
   for (const path of paths) tree.file(path).verify((row) => row.hasSameLine(head.tree.file(path).rows.get(row.id)));
@@ -45,8 +45,8 @@ function resolveName(
   name: string,
   unknown: (cause: string) => LedgerError,
 ): string {
-  const { repo } = ledger;
-  if (/^(?:HEAD|@)$/i.test(name) || name === ledger.branch) return tip;
+  const { repo } = ledger.store;
+  if (/^(?:HEAD|@)$/i.test(name) || name === ledger.store.branch) return tip;
   const tagged = tree.find(TAGS, name)?.row.value.commit;
   if (tagged !== undefined) {
     if (/^[0-9a-f]{40,64}$/.test(textOf(tagged)) && hasCommit(repo, textOf(tagged))) return textOf(tagged);
@@ -54,7 +54,7 @@ function resolveName(
   }
   if (/^[0-9a-f]{4,64}$/i.test(name)) {
     const commit = gitText(repo, ['rev-parse', '--quiet', '--verify', `${name}^{commit}`], { allow: [1, 128] });
-    if (commit !== '' && (isAncestor(repo, commit, tip) || ledger.treeAt(commit).entries.has(FORMAT_PATH)))
+    if (commit !== '' && (isAncestor(repo, commit, tip) || ledger.store.treeAt(commit).entries.has(FORMAT_PATH)))
       return commit;
     throw unknown(
       commit === '' ? 'no single commit starts with that' : 'it is a commit of the code, not of the ledger',

@@ -4,7 +4,7 @@ import { isValidRefName } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { bookkeepingPath, TAGS } from '../records/bookkeeping.js';
 import type { Tree } from '../records/tree.js';
-import type { Tag } from '../records/types.js';
+import type { Tag } from './types.js';
 import { resolveRevision } from './revision.js';
 
 /** Tags are rows of the ledger, not git refs: they travel with the one branch and stay out of the code's tags. */
@@ -26,10 +26,10 @@ export function createTag(ledger: Ledger, name: string, revision = 'HEAD'): Prom
     );
   }
   return ledger.locked(
-    (session) => {
-      session.branch.seal();
-      return session.write((draft) => {
-        const commit = resolveRevision(ledger, session.head, revision);
+    (transaction) => {
+      transaction.branch.seal();
+      return transaction.write((draft) => {
+        const commit = resolveRevision(ledger, transaction.head, revision);
         const existing = listTags(draft.base).find((tag) => tag.name === name);
         if (existing)
           throw new LedgerError(
@@ -37,7 +37,7 @@ export function createTag(ledger: Ledger, name: string, revision = 'HEAD'): Prom
             `The tag ${name} exists already, at ${existing.commit.slice(0, 8)}.`,
             `Choose another name, or run \`sl tag --delete ${name}\` first.`,
           );
-        const fields = { commit, author: ledger.identity.actor(), date: draft.now.toISOString() };
+        const fields = { commit, author: ledger.store.identity.actor(), date: draft.now.toISOString() };
         draft.put(TAGS, bookkeepingPath(TAGS), { id: name, ...fields });
         return { subject: `Tag ${name}`, value: { name, ...fields } };
       });

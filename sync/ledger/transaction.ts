@@ -14,7 +14,8 @@ import { takeIn, type TakeInTarget } from '../exports/take-in.js';
 import { attributeToActor } from '../store/conflict-authors.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
 import { sourceTrailer } from '../store/sources.js';
-import type { Ledger, Written } from './ledger.js';
+import type { Store } from '../store/store.js';
+import type { Written } from '../records/draft.js';
 import { BOOKKEEPING, TAGS, TOMBSTONES } from '../records/bookkeeping.js';
 import { commitMessage } from '../store/commit-writer.js';
 import { storeConflict } from '../records/conflicts.js';
@@ -24,7 +25,7 @@ import { recordDeletions } from '../records/tombstones.js';
 import type { Head } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
 
-export interface SessionOptions {
+export interface TransactionOptions {
   /** `read` never writes a tracked file. `take-in` writes no export. `preview` writes nothing at all. */
   purpose: 'read' | 'write' | 'take-in' | 'preview';
   /** The subject of the commit that takes in edited exports. */
@@ -36,19 +37,19 @@ export interface SessionOptions {
 const MIN_LOCK_WAIT = 10_000;
 const MAX_REFRESH_ROUNDS = 3;
 
-export async function withSession<T>(
-  ledger: Ledger,
-  options: SessionOptions,
-  work: (session: Session) => T,
+export async function withTransaction<T>(
+  store: Store,
+  options: TransactionOptions,
+  work: (transaction: Transaction) => T,
 ): Promise<T> {
-  const { release, isReadOnly } = await lockClone(ledger);
+  const { release, isReadOnly } = await lockClone(store);
   try {
-    const session = new Session(ledger, options, isReadOnly);
-    session.takeIn();
+    const transaction = new Transaction(store, options, isReadOnly);
+    transaction.takeIn();
     try {
-      return work(session);
+      return work(transaction);
     } finally {
-      session.finish();
+      transaction.finish();
     }
   } finally {
     release();
@@ -56,7 +57,7 @@ export async function withSession<T>(
 }
 
 /** The time during which one process has the ledger to itself. */
-export class Session {
+export class Transaction {
   readonly branch: Branch;
   /** The conflicts that taking in raised. */
   readonly conflicts: StoredConflict[] = [];
@@ -66,19 +67,19 @@ export class Session {
   readonly #stored: Head;
 
   constructor(
-    readonly ledger: Ledger,
-    readonly options: SessionOptions,
+    readonly store: Store,
+    readonly options: TransactionOptions,
     /** With a read-only `.git`, writes go to the exports alone. */
     readonly isReadOnly: boolean,
   ) {
     const isInMemory = isReadOnly || options.purpose === 'preview';
-    this.branch = new Branch(ledger, isInMemory);
-    this.#exports = new ExportState(ledger, isInMemory);
+    this.branch = new Branch(store, isInMemory);
+    this.#exports = new ExportState(store, isInMemory);
     this.#stored = this.branch.head;
     // If the ledger was lost, the exports may be all that is left of its unpublished records.
-    const wasLost = (this.branch.isNew || this.branch.joined) && this.#exports.branch === ledger.branch;
+    const wasLost = (this.branch.isNew || this.branch.joined) && this.#exports.branch === store.branch;
     if (wasLost) this.#exports.entries.clear();
-    if (wasLost && !isInMemory) new SeenVersions(ledger).forget();
+    if (wasLost && !isInMemory) new SeenVersions(store).forget();
   }
 
   get head(): Head {
@@ -89,9 +90,9 @@ export class Session {
     const draft = new Draft(this.head.tree);
     const { subject, value } = change(draft);
     if (draft.isEmpty) return value;
-    const dropped = relinkRestored(draft, new RecordHistory(this.ledger, commitsBetween(undefined, this.head.commit)));
-    for (const conflict of attributeToActor(this.ledger, this.head, dropped)) storeConflict(draft, conflict);
-    recordDeletions(draft, this.ledger.identity.actor, 'command');
+    const dropped = relinkRestored(draft, new RecordHistory(this.store, commitsBetween(undefined, this.head.commit)));
+    for (const conflict of attributeToActor(this.store, this.head, dropped)) storeConflict(draft, conflict);
+    recordDeletions(draft, this.store.identity.actor, 'command');
     const tree = draft.toTree();
     if (this.isReadOnly) this.#writeToExports(draft, { ...this.head, tree });
     // A tag names a commit, so that commit must not be folded into a later one.
@@ -100,8 +101,8 @@ export class Session {
   }
 
   takeIn(): void {
-    const { ledger, options, branch } = this;
-    const { changed, unreadable } = scanExports(ledger, this.#exports, this.head.tree);
+    const { store, options, branch } = this;
+    const { changed, unreadable } = scanExports(store, this.#exports, this.head.tree);
     this.unreadable = unreadable;
     const commit: TakeInTarget['commit'] = (planned, source) => {
       const { subject } = options;
@@ -109,26 +110,26 @@ export class Session {
       // A change from git keeps its author and its trailer, by which other clones' merges know it.
       branch.commit({ ...planned, message }, { mayFold: source !== 'git' });
     };
-    const target = { ledger, state: this.#exports, tip: this.head.commit, currentTree: () => this.head.tree, commit };
+    const target = { store, state: this.#exports, tip: this.head.commit, currentTree: () => this.head.tree, commit };
     if (changed.length > 0) for (const conflict of takeIn(target, changed)) this.conflicts.push(conflict);
-    if (followMovedExports(ledger, this.#exports, (path) => this.#isReadable(path))) this.takeIn();
+    if (followMovedExports(store, this.#exports, (path) => this.#isReadable(path))) this.takeIn();
   }
 
   finish(): void {
     const { purpose, isQuietAboutBadLines } = this.options;
     if (purpose !== 'preview' && !this.isReadOnly) {
-      if (purpose !== 'take-in') afterCommitPoint(this.ledger, 'The exports are out of date.', () => this.#export());
-      afterCommitPoint(this.ledger, 'What was exported could not be noted.', () => this.#exports.save());
+      if (purpose !== 'take-in') afterCommitPoint(this.store, 'The exports are out of date.', () => this.#export());
+      afterCommitPoint(this.store, 'What was exported could not be noted.', () => this.#exports.save());
       this.branch.packIfDue();
     }
     if (isQuietAboutBadLines) return;
-    for (const { message, hint } of this.unreadable) this.ledger.notify({ level: 'warning', message, hint });
+    for (const { message, hint } of this.unreadable) this.store.notify({ level: 'warning', message, hint });
   }
 
   #export(): void {
-    const { ledger, options, branch } = this;
+    const { store, options, branch } = this;
     const writesTracked =
-      (options.purpose === 'write' && ledger.options.writesTrackedExports) || branch.isCheckedOutHere;
+      (options.purpose === 'write' && store.options.writesTrackedExports) || branch.isCheckedOutHere;
     for (let round = 1; !this.#refresh(this.head, writesTracked) && round < MAX_REFRESH_ROUNDS; round++) this.takeIn();
   }
 
@@ -137,27 +138,27 @@ export class Session {
   }
 
   #refresh(head: Head, writesTracked: boolean, only?: readonly string[]): boolean {
-    return refreshExports(this.ledger, this.#exports, head.tree, {
+    return refreshExports(this.store, this.#exports, head.tree, {
       writesTracked,
       isWanted: (path) => this.#isReadable(path) && (only?.includes(path) ?? true),
     });
   }
 
   #writeToExports(draft: Draft, head: Head): void {
-    const paths = draft.base.changedPaths(head.tree).filter((path) => this.ledger.schema.tableAt(path) !== undefined);
+    const paths = draft.base.changedPaths(head.tree).filter((path) => this.store.schema.tableAt(path) !== undefined);
     const needsBranch = [...draft.changes.keys()].some((table) => BOOKKEEPING.has(table) && table !== TOMBSTONES);
     const blocked = this.unreadable.find(({ path }) => paths.includes(path));
     if (blocked) throw new LedgerError(blocked.code, blocked.message, blocked.hint);
-    const hasCheckout = this.ledger.repo.checkout !== undefined;
-    if (needsBranch || !hasCheckout || !wouldBeTakenIn(this.ledger, this.#stored, head.tree, paths))
-      throw readOnlyError(this.ledger);
+    const hasCheckout = this.store.repo.checkout !== undefined;
+    if (needsBranch || !hasCheckout || !wouldBeTakenIn(this.store, this.#stored, head.tree, paths))
+      throw readOnlyError(this.store);
     if (!this.#refresh(head, true, paths))
       throw new LedgerError(
         'LOCKED',
         'Another program changed the export during this write.',
         'Run the command again.',
       );
-    this.ledger.notify({
+    this.store.notify({
       level: 'info',
       message: 'The git folder is read-only, so this is saved in the export alone.',
       hint: 'The next `sl` command that may write there takes it in.',
@@ -165,12 +166,12 @@ export class Session {
   }
 }
 
-export function readOnlyError({ repo }: Ledger): LedgerError {
+export function readOnlyError({ repo }: Store): LedgerError {
   const hint = 'Edits in the exports are safe. Run the command again where that folder can be written.';
   return new LedgerError('READ_ONLY_REPOSITORY', `This needs to write to ${repo.commonDir}, which is read-only.`, hint);
 }
 
-async function lockClone({ repo, options }: Ledger): Promise<{ release: Release; isReadOnly: boolean }> {
+async function lockClone({ repo, options }: Store): Promise<{ release: Release; isReadOnly: boolean }> {
   const wait = Math.max(options.timeoutMs, MIN_LOCK_WAIT);
   try {
     return { release: await acquireLock(join(repo.stateDir, 'lock'), wait), isReadOnly: false };

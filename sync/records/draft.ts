@@ -12,6 +12,12 @@ type Edits = Map<string, Row | undefined>;
 /** The files that earlier drafts of the same tree wrote, so that a replay writes each version once. */
 export type WrittenFiles = Map<string, { edits: Edits; entry: Entry }>;
 
+/** What a write did: the subject of its commit, and its result for the caller. */
+export interface Written<T> {
+  subject: string;
+  value: T;
+}
+
 /** Changes on top of a tree, which become one commit or nothing. */
 export class Draft {
   readonly changes = new Map<string, Map<string, Change>>();

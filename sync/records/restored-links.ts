@@ -18,11 +18,11 @@ export function relinkRestored(draft: Draft, past?: Past): Conflict[] {
       !before && after && activeTombstone(draft.base, table, id) ? after : [],
     );
     if (records.length === 0) return [];
-    const revived = records.map(({ row }) => row.id);
+    const restored = records.map(({ row }) => row.id);
     const same = records.filter(({ row }) => deletionOf(draft.base, table, row.value));
-    for (const revival of past ? findRestorations(past, draft.base, table, same) : []) {
-      restoreTakenRows(draft, draft.base, revival);
-      restoreOneWayLinks(draft, revival);
+    for (const restoration of past ? findRestorations(past, draft.base, table, same) : []) {
+      restoreTakenRows(draft, draft.base, restoration);
+      restoreOneWayLinks(draft, restoration);
     }
     const [before, now] = [draft.base.finder(table), draft.finder(table)];
     const writes: LinkedTable['writes'] = new Map();
@@ -36,8 +36,8 @@ export function relinkRestored(draft: Draft, past?: Past): Conflict[] {
       merged,
       writes,
     };
-    relink(state, revived, mentionsIn(table, draft));
-    const conflicts = breakCycles({ ...state, ours: before }, [...revived, ...writes.keys()]);
+    relink(state, restored, mentionsIn(table, draft));
+    const conflicts = breakCycles({ ...state, ours: before }, [...restored, ...writes.keys()]);
     for (const [id, placed] of writes) draft.set(table, id, placed);
     return conflicts;
   });

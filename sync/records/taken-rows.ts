@@ -7,7 +7,7 @@ import type { Tree } from './tree.js';
 
 /** What this layer needs of a `RecordHistory`. */
 export interface Past {
-  ledger: { treeAt(commit: string | undefined): Tree };
+  store: { treeAt(commit: string | undefined): Tree };
   versions(
     table: string,
     id: string,
@@ -33,7 +33,7 @@ export function findRestorations(past: Past, deleted: Tree, table: string, recor
     if (parent !== undefined)
       byCommit.set(parent, (byCommit.get(parent) ?? new Map()).set(row.id, tombstone?.deleted_at));
   }
-  return [...byCommit].map(([commit, deletedAt]) => ({ table, deletedAt, from: past.ledger.treeAt(commit) }));
+  return [...byCommit].map(([commit, deletedAt]) => ({ table, deletedAt, from: past.store.treeAt(commit) }));
 }
 
 /**

@@ -1,11 +1,14 @@
 import { LedgerError } from '../../merge/error.js';
 import { readRef, updateRefs } from '../git/refs.js';
-import type { Ledger, Remote } from '../ledger/ledger.js';
-import type { Session } from '../ledger/transaction.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { Remote } from '../store/store.js';
+import type { Transaction } from '../ledger/transaction.js';
 import { writeCommits } from '../store/commit-writer.js';
 import { listLines, summarizeDiff } from '../records/tree-diff.js';
 import type { Head } from '../records/tree.js';
-import type { RecordSummary, RecoveryMode, RecoveryPlan, RecoveryResult } from '../records/types.js';
+import type { RecordSummary } from '../records/types.js';
+import type { RecoveryMode } from '../guards/types.js';
+import type { RecoveryPlan, RecoveryResult } from './types.js';
 import { addToBackup, latestBackup, saveBackup } from '../store/backups.js';
 import { putOnTop } from '../exchange/integrate.js';
 import { onlyWarn } from '../exchange/only-warn.js';
@@ -27,8 +30,8 @@ export interface RecoverOptions extends Pick<RunOptions, 'push' | 'beforePush'> 
 
 export async function planRecovery(ledger: Ledger): Promise<RecoveryPlan> {
   const remote = requireRemote(ledger);
-  const tip = await withTransport(ledger, remote, undefined, fetchTip);
-  return ledger.locked((session) => new RecoveryState(session, remote, tip).plan(), { purpose: 'read' });
+  const tip = await withTransport(ledger.store, remote, undefined, fetchTip);
+  return ledger.locked((transaction) => new RecoveryState(transaction, remote, tip).plan(), { purpose: 'read' });
 }
 
 /** Takes one way out, after saving both tips. */
@@ -44,57 +47,61 @@ export async function recover(
   const afterFetch: RunOptions['afterFetch'] = async (transport, fetched, report) => {
     const tip = await checkAtPushUrl(transport, fetched.tip);
     const { commit, ...applied } = await ledger.locked(
-      (session) => applyLocally(new RecoveryState(started(session), remote, tip), mode, options, report),
+      (transaction) => applyLocally(new RecoveryState(started(transaction), remote, tip), mode, options, report),
       { purpose: 'write' },
     );
     Object.assign(result, applied);
     if (mode === 'force-push') {
       await pushWithLease(transport, commit, tip);
-      await onlyWarn(ledger, 'The remote was replaced, but this clone has not noted it.', () =>
-        updateRefs(ledger.repo, [{ ref: remote.syncedRef, to: commit }], 'recover'),
+      await onlyWarn(ledger.store, 'The remote was replaced, but this clone has not noted it.', () =>
+        updateRefs(ledger.store.repo, [{ ref: remote.syncedRef, to: commit }], 'recover'),
       );
     }
     return goesOnToSync ? { tip } : undefined;
   };
   const report = await sync(ledger, { push: options.push, beforePush: options.beforePush, afterFetch });
   if (!goesOnToSync) return result;
-  await onlyWarn(ledger, 'The recovery is done, but its backup lacks the result.', () =>
-    addToBackup(ledger.repo, result.backup, { result: report.commit ?? undefined }),
+  await onlyWarn(ledger.store, 'The recovery is done, but its backup lacks the result.', () =>
+    addToBackup(ledger.store.repo, result.backup, { result: report.commit ?? undefined }),
   );
   return { ...result, sync: report };
 }
 
 /** Goes back to before the last recovery. That is backed up too, so a second undo goes forward again. */
 export function undoRecovery(ledger: Ledger, options: RecoverOptions = {}): Promise<RecoveryResult> {
-  const { repo } = ledger;
+  const { repo } = ledger.store;
   const remote = requireRemote(ledger);
-  return withTransport(ledger, remote, undefined, async (transport) => {
+  return withTransport(ledger.store, remote, undefined, async (transport) => {
     const last = latestBackup(repo);
     const target = last?.local;
     if (!last || target === undefined)
       throw new LedgerError('NOT_FOUND', 'There is no recovery to undo.', 'Run `sl recover` to see the state.');
     const wasPushed = last.name.endsWith('force-push') && last.remote !== undefined;
-    const check = (session: Session): RecordSummary[] =>
-      requireConfirmation('undo', summarizeDiff(session.head.tree, ledger.treeAt(last.result ?? target)), options);
+    const check = (transaction: Transaction): RecordSummary[] =>
+      requireConfirmation(
+        'undo',
+        summarizeDiff(transaction.head.tree, ledger.store.treeAt(last.result ?? target)),
+        options,
+      );
     if (wasPushed) {
       requirePushing('undo', options);
       await ledger.locked(check, { purpose: 'read' });
       if ((await fetchTip(transport)) === last.result) await pushWithLease(transport, last.remote ?? '', last.result);
       else
-        ledger.notify({
+        ledger.store.notify({
           level: 'warning',
           message: `${remote.name} has moved on since the force-push, so it stays as it is. Its old tip is ${last.name}/remote.`,
         });
     }
     return ledger.locked(
-      (session): RecoveryResult => {
-        const dropped = check(session);
+      (transaction): RecoveryResult => {
+        const dropped = check(transaction);
         const backup = saveBackup(repo, 'undo', {
-          local: session.head.commit,
+          local: transaction.head.commit,
           synced: readRef(repo, remote.syncedRef),
           result: target,
         });
-        session.branch.moveTo({ commit: target, tree: ledger.treeAt(target) }, 'undo a recovery', [
+        transaction.branch.moveTo({ commit: target, tree: ledger.store.treeAt(target) }, 'undo a recovery', [
           { ref: remote.syncedRef, to: last.synced },
         ]);
         return { mode: 'undo', backup, dropped, sync: null };
@@ -109,50 +116,50 @@ export function describeDrop({ id, title, change }: RecordSummary): string {
   return `${[id, title].filter(Boolean).join('  ')}  (${what})`;
 }
 
-function started(session: Session): Session {
-  session.branch.ensureStarted();
-  session.branch.seal();
-  return session;
+function started(transaction: Transaction): Transaction {
+  transaction.branch.ensureStarted();
+  transaction.branch.seal();
+  return transaction;
 }
 
 function applyLocally(
-  situation: RecoveryState,
+  state: RecoveryState,
   mode: RecoveryMode,
   options: RecoverOptions,
   report: Report,
 ): { backup: string; dropped: RecordSummary[]; commit: string } {
-  const { session, relation, remote, tip, synced } = situation;
-  const { ledger, branch } = session;
-  const dropped = requireConfirmation(mode, situation.drops(mode), options);
+  const { transaction, relation, remote, tip, synced } = state;
+  const { store, branch } = transaction;
+  const dropped = requireConfirmation(mode, state.drops(mode), options);
   if (mode === 'force-push') {
-    refuseWaiting(session.head);
-    options.beforePush?.(ledger.treeAt(tip), session.head.tree);
+    refuseWaiting(transaction.head);
+    options.beforePush?.(store.treeAt(tip), transaction.head.tree);
   }
-  const backup = saveBackup(ledger.repo, mode, { local: session.head.commit, remote: tip, synced });
+  const backup = saveBackup(store.repo, mode, { local: transaction.head.commit, remote: tip, synced });
   if (mode !== 'force-push') {
-    const foundation = mode === 'merge' ? situation.everything : situation.remoteAsItIs;
-    const before = session.head.tree;
-    const { head, merged } = buildOn(situation, foundation, mode);
+    const start = mode === 'merge' ? state.everything : state.remoteAsItIs;
+    const before = transaction.head.tree;
+    const { head, merged } = buildOn(state, start, mode);
     branch.moveTo(head, `recover --${mode}`, [{ ref: remote.syncedRef, to: tip }]);
-    if (foundation.merged && relation.isRewritten) report.addMerge(foundation.merged);
-    report.addIntegration({ relation, before, merged }, head.tree, ledger.treeAt(tip));
+    if (start.merged && relation.isRewritten) report.addMerge(start.merged);
+    report.addIntegration({ relation, before, merged }, head.tree, store.treeAt(tip));
   }
-  addToBackup(ledger.repo, backup, { result: session.head.commit });
-  return { backup, dropped, commit: session.head.commit ?? '' };
+  addToBackup(store.repo, backup, { result: transaction.head.commit });
+  return { backup, dropped, commit: transaction.head.commit ?? '' };
 }
 
 function buildOn(
-  { session, relation }: RecoveryState,
+  { transaction, relation }: RecoveryState,
   { parent, commits }: StartingPoint,
   mode: RecoveryMode,
 ): { head: Head; merged?: Merged } {
-  const { ledger } = session;
-  if (mode === 'reset-to-remote') return { head: writeCommits(ledger, parent, commits) };
+  const { store } = transaction;
+  if (mode === 'reset-to-remote') return { head: writeCommits(store, parent, commits) };
   const isInPlace =
     parent.commit === relation.base && commits.every(({ tree }) => tree.changedPaths(parent.tree).length === 0);
   return isInPlace
-    ? { head: session.head }
-    : putOnTop(session, relation, parent, commits, ledger.options.strategy, mode === 'accept-rewrite');
+    ? { head: transaction.head }
+    : putOnTop(transaction, relation, parent, commits, store.options.strategy, mode === 'accept-rewrite');
 }
 
 function requireConfirmation(
@@ -183,7 +190,7 @@ function requirePushing(mode: RecoveryResult['mode'], options: RecoverOptions): 
 
 async function pushWithLease(transport: Transport, commit: string, expected: string | undefined): Promise<void> {
   const { isAccepted } = await push(transport, { commit, onto: expected, isForced: true });
-  if (isAccepted) return forgetRefusal(transport.ledger);
+  if (isAccepted) return forgetRefusal(transport.store);
   throw new LedgerError(
     'PUSH_REFUSED',
     'Someone pushed to the remote in the meantime, so it was not replaced.',
@@ -192,7 +199,7 @@ async function pushWithLease(transport: Transport, commit: string, expected: str
 }
 
 function requireRemote(ledger: Ledger): Remote {
-  const remote = ledger.checkedRemote();
+  const remote = ledger.store.checkedRemote();
   if (remote) return remote;
   throw new LedgerError(
     'NOT_FOUND',

@@ -1,12 +1,14 @@
 import { withFormatMarker } from '../store/branch.js';
 import { isAncestor } from '../git/commits.js';
 import { readRef } from '../git/refs.js';
-import type { Remote } from '../ledger/ledger.js';
-import type { Session } from '../ledger/transaction.js';
+import type { Remote } from '../store/store.js';
+import type { Transaction } from '../ledger/transaction.js';
 import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
 import { summarize, summarizeDiff } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
-import { type RecordSummary, RECOVERY_MODES, type RecoveryMode, type RecoveryPlan } from '../records/types.js';
+import { type RecordSummary } from '../records/types.js';
+import { RECOVERY_MODES, type RecoveryMode } from '../guards/types.js';
+import { type RecoveryPlan } from './types.js';
 import { checkRemote } from '../exchange/integrate.js';
 import { isDiverged, type Relation, relate } from '../combine/relation.js';
 import { type Merged, mergeHeads } from '../combine/replay.js';
@@ -29,20 +31,20 @@ export class RecoveryState {
   readonly #results = new Map<RecoveryMode, Tree>();
 
   constructor(
-    readonly session: Session,
+    readonly transaction: Transaction,
     readonly remote: Remote,
     readonly tip: string | undefined,
   ) {
-    const { ledger, head } = session;
-    this.synced = readRef(ledger.repo, remote.syncedRef);
-    this.relation = relate(ledger.repo, { ours: head.commit, remote: tip, synced: this.synced });
-    const fresh = { tree: withFormatMarker(ledger.emptyTree), message: commitMessage('Start the ledger again') };
+    const { store, head } = transaction;
+    this.synced = readRef(store.repo, remote.syncedRef);
+    this.relation = relate(store.repo, { ours: head.commit, remote: tip, synced: this.synced });
+    const fresh = { tree: withFormatMarker(store.emptyTree), message: commitMessage('Start the ledger again') };
     const checked = {
       base: this.relation.isRewritten ? undefined : this.relation.base,
       isRewritten: this.relation.isRewritten,
     };
-    const commits = tip === undefined ? [fresh] : checkRemote(ledger, tip, checked, head.tree).repairs;
-    this.remoteAsItIs = { parent: { commit: tip, tree: ledger.treeAt(tip) }, commits };
+    const commits = tip === undefined ? [fresh] : checkRemote(store, tip, checked, head.tree).repairs;
+    this.remoteAsItIs = { parent: { commit: tip, tree: store.treeAt(tip) }, commits };
     this.everything = this.#withAllThatWeSynced();
   }
 
@@ -52,16 +54,16 @@ export class RecoveryState {
   }
 
   plan(): RecoveryPlan {
-    const { ledger, head } = this.session;
+    const { store, head } = this.transaction;
     const { isRewritten, base = '' } = this.relation;
     return {
       state: this.#state(),
-      branch: ledger.branch,
+      branch: store.branch,
       remote: this.remote.name,
       lost_on_remote: isRewritten
-        ? lostInRewrite(ledger, base, { commit: this.tip, tree: topOf(this.remoteAsItIs) }).map(summarize)
+        ? lostInRewrite(store, base, { commit: this.tip, tree: topOf(this.remoteAsItIs) }).map(summarize)
         : [],
-      unpublished: summarizeDiff(ledger.treeAt(this.relation.base), head.tree),
+      unpublished: summarizeDiff(store.treeAt(this.relation.base), head.tree),
       ways_out: RECOVERY_MODES.map((mode) => ({ mode, drops: this.drops(mode) })),
     };
   }
@@ -81,35 +83,35 @@ export class RecoveryState {
   }
 
   #workOut(mode: RecoveryMode): Tree {
-    const { ledger, head } = this.session;
+    const { store, head } = this.transaction;
     if (mode === 'force-push') return head.tree;
     if (mode === 'reset-to-remote') return topOf(this.remoteAsItIs);
     const theirs = { commit: this.tip, tree: topOf(mode === 'merge' ? this.everything : this.remoteAsItIs) };
-    return mergeHeads(ledger, {
+    return mergeHeads(store, {
       base: this.relation.base,
       ours: head,
       theirs,
-      strategy: ledger.options.strategy,
+      strategy: store.options.strategy,
       acceptsRewrite: mode === 'accept-rewrite',
     }).tree;
   }
 
   /** A merge with no base, in which absence is not deletion. After a mere rewind, our history can stay as it is. */
   #withAllThatWeSynced(): StartingPoint {
-    const { ledger } = this.session;
+    const { store } = this.transaction;
     const { base } = this.relation;
     if (base === undefined) return this.remoteAsItIs;
-    const ours = { commit: base, tree: ledger.treeAt(base) };
+    const ours = { commit: base, tree: store.treeAt(base) };
     if (this.tip === undefined) return { parent: ours, commits: [] };
     const theirs = { commit: this.tip, tree: topOf(this.remoteAsItIs) };
-    const merged = mergeHeads(ledger, {
+    const merged = mergeHeads(store, {
       base: undefined,
       ours,
       theirs,
-      strategy: ledger.options.strategy,
+      strategy: store.options.strategy,
       hasLostHistory: true,
     });
-    const parent = isAncestor(ledger.repo, this.tip, base) ? ours : this.remoteAsItIs.parent;
+    const parent = isAncestor(store.repo, this.tip, base) ? ours : this.remoteAsItIs.parent;
     const message = commitMessage('Bring back the records that the remote had lost');
     return { parent, commits: [{ tree: merged.tree, message }], merged };
   }

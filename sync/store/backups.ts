@@ -1,10 +1,10 @@
-import { timestampName } from '../exports/backup.js';
+import { timestampName } from '../disk/timestamp.js';
 import { isAncestor } from '../git/commits.js';
 import { hasCommit } from '../git/objects.js';
 import { readRef, updateRefs } from '../git/refs.js';
 import type { Repository } from '../git/repository.js';
 import { gitText } from '../git/runner.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from './store.js';
 
 const PREFIX = 'refs/specledger/backups';
 
@@ -27,15 +27,15 @@ export function keepRewritten(repo: Repository, local: string | undefined): void
 }
 
 /** A `git reset` or a forced fetch can move the branch off commits that nobody else has. */
-export function keepIfLeftBehind(ledger: Ledger, previous: string | undefined, tip: string): void {
-  const { repo, branch } = ledger;
+export function keepIfLeftBehind(store: Store, previous: string | undefined, tip: string): void {
+  const { repo, branch } = store;
   if (previous === undefined || !hasCommit(repo, previous) || isAncestor(repo, previous, tip)) return;
-  const remote = ledger.remote();
+  const remote = store.remote();
   const synced = remote && readRef(repo, remote.syncedRef);
   if (synced !== undefined && isAncestor(repo, previous, synced)) return;
   keepRewritten(repo, previous);
   const short = previous.slice(0, 8);
-  ledger.notify({
+  store.notify({
     level: 'warning',
     message: `Git moved ${branch} away from ${short}, which was not published. That commit is kept under refs/specledger/rewritten/.`,
     hint: `\`sl diff HEAD ${short}\` shows what it has, and \`sl restore ID --from ${short}\` brings a record back.`,

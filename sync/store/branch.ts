@@ -5,7 +5,7 @@ import { readState, removeFile, replaceFile } from '../disk/files.js';
 import { hasCommit } from '../git/objects.js';
 import { packLedger } from '../git/pack.js';
 import { currentBranch, readRef, type RefUpdate, updateRefs } from '../git/refs.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from './store.js';
 import { checkoutsOf, moveCheckout, withCheckoutsLocked } from './checked-out.js';
 import { keepIfLeftBehind } from './backups.js';
 import { commitMessage, type PlannedCommit, writeCommits } from './commit-writer.js';
@@ -36,25 +36,25 @@ export class Branch {
   #moves: number;
 
   constructor(
-    readonly ledger: Ledger,
+    readonly store: Store,
     /** Changes `head` only, and writes nothing. */
     readonly isInMemory: boolean,
   ) {
-    this.#worktree = ledger.openWorktree();
-    this.#openCommitPath = join(ledger.repo.stateDir, 'open-commit.json');
+    this.#worktree = store.openWorktree();
+    this.#openCommitPath = join(store.repo.stateDir, 'open-commit.json');
     this.#moves = this.#worktree.manifest?.moves ?? 0;
-    const tip = readRef(ledger.repo, ledger.ref);
-    this.head = { commit: tip, tree: ledger.treeAt(tip) };
-    ledger.follow(this.head.tree);
+    const tip = readRef(store.repo, store.ref);
+    this.head = { commit: tip, tree: store.treeAt(tip) };
+    store.follow(this.head.tree);
     if (tip === undefined) this.#start();
-    else if (this.#worktree.shows(ledger.branch, tip) && this.#worktree.damagedPaths().length === 0)
-      isKnownFormat(this.head.tree.bytes(FORMAT_PATH), ledger.branch);
+    else if (this.#worktree.shows(store.branch, tip) && this.#worktree.damagedPaths().length === 0)
+      isKnownFormat(this.head.tree.bytes(FORMAT_PATH), store.branch);
     else this.#adopt(tip, []);
     this.isNew = this.head.commit === undefined;
   }
 
   get isCheckedOutHere(): boolean {
-    return currentBranch(this.ledger.repo) === this.ledger.branch;
+    return currentBranch(this.store.repo) === this.store.branch;
   }
 
   /** Makes sure that there is a first commit. */
@@ -64,12 +64,12 @@ export class Branch {
   }
 
   commit(planned: PlannedCommit, { mayFold = false } = {}): void {
-    const { ledger } = this;
+    const { store } = this;
     const tree = withFormatMarker(planned.tree);
-    ledger.follow(tree);
+    store.follow(tree);
     if (this.isInMemory) this.head = { commit: this.head.commit, tree };
-    else if (mayFold && !ledger.options.autoCommit) this.#fold({ ...planned, tree });
-    else this.moveTo(writeCommits(ledger, this.head, [{ ...planned, tree }]), planned.message.split('\n')[0] ?? '');
+    else if (mayFold && !store.options.autoCommit) this.#fold({ ...planned, tree });
+    else this.moveTo(writeCommits(store, this.head, [{ ...planned, tree }]), planned.message.split('\n')[0] ?? '');
   }
 
   /** Ends folding, before the tip may be published. A subject replaces the folded commit's own. */
@@ -83,13 +83,13 @@ export class Branch {
 
   /** The one place where the branch moves. Everything after the ref's update can be done again after a kill. */
   moveTo(head: Head, reason: string, alsoUpdate: readonly RefUpdate[] = []): void {
-    const { repo, ref } = this.ledger;
+    const { repo, ref } = this.store;
     if (this.isInMemory || head.commit === this.head.commit) this.#move(head, reason, alsoUpdate);
     else withCheckoutsLocked(repo, ref, () => this.#move(head, reason, alsoUpdate));
   }
 
   #move(head: Head, reason: string, alsoUpdate: readonly RefUpdate[]): void {
-    const { repo, ref } = this.ledger;
+    const { repo, ref } = this.store;
     const previous = this.head;
     if (!this.isInMemory) {
       const hasMoved = head.commit !== previous.commit;
@@ -103,10 +103,10 @@ export class Branch {
   }
 
   packIfDue(): void {
-    const { repo, ref, branch } = this.ledger;
+    const { repo, ref, branch } = this.store;
     if (this.#moves < MOVES_BETWEEN_PACKS || this.head.commit === undefined) return;
     const { commit, tree } = this.head;
-    afterCommitPoint(this.ledger, "The ledger's objects were not packed; `git gc` does that.", () => {
+    afterCommitPoint(this.store, "The ledger's objects were not packed; `git gc` does that.", () => {
       this.#worktree.update(branch, commit, tree, 0);
       packLedger(repo, ref, { isLarge: [...tree.entries.values()].some(({ size }) => size > LARGE_FILE_BYTES) });
     });
@@ -114,26 +114,26 @@ export class Branch {
 
   /** With no branch: the worktree's HEAD if the branch was deleted, else the remote's ledger, else nothing yet. */
   #start(): void {
-    const { ledger } = this;
-    const remote = ledger.remote();
-    refuseCodeBranch(ledger.repo, ledger.branch, remote ? [remote.name] : []);
-    const tracking = remote && readRef(ledger.repo, remote.trackingRef);
+    const { store } = this;
+    const remote = store.remote();
+    refuseCodeBranch(store.repo, store.branch, remote ? [remote.name] : []);
+    const tracking = remote && readRef(store.repo, remote.trackingRef);
     const { manifest } = this.#worktree;
     const last =
-      tracking === undefined || (manifest?.branch ?? ledger.branch) === ledger.branch
+      tracking === undefined || (manifest?.branch ?? store.branch) === store.branch
         ? (this.#worktree.head ?? manifest?.commit)
         : undefined;
-    if (last !== undefined && hasCommit(ledger.repo, last)) {
-      this.#adopt(last, [{ ref: ledger.ref, to: last, from: null }]);
-      ledger.notify({
+    if (last !== undefined && hasCommit(store.repo, last)) {
+      this.#adopt(last, [{ ref: store.ref, to: last, from: null }]);
+      store.notify({
         level: 'info',
-        message: `There was no branch ${ledger.branch}. It now continues from the ledger's last commit, ${last.slice(0, 8)}.`,
+        message: `There was no branch ${store.branch}. It now continues from the ledger's last commit, ${last.slice(0, 8)}.`,
       });
     } else if (remote && tracking !== undefined) {
       // An earlier mark stays, so that a rewritten remote is still noticed.
-      const synced = readRef(ledger.repo, remote.syncedRef) ?? tracking;
+      const synced = readRef(store.repo, remote.syncedRef) ?? tracking;
       this.#adopt(synced, [
-        { ref: ledger.ref, to: synced, from: null },
+        { ref: store.ref, to: synced, from: null },
         { ref: remote.syncedRef, to: synced },
       ]);
       this.joined = this.head.tree;
@@ -142,30 +142,30 @@ export class Branch {
 
   /** Takes over a commit that this program did not leave here, after checking it. */
   #adopt(commit: string, updates: RefUpdate[]): void {
-    const { ledger } = this;
+    const { store } = this;
     const { manifest } = this.#worktree;
-    const isOurs = manifest?.branch === ledger.branch && hasCommit(ledger.repo, manifest.commit);
-    const [tree, good] = [ledger.treeAt(commit), ledger.treeAt(isOurs ? manifest.commit : undefined)];
-    if (!isKnownFormat(tree.bytes(FORMAT_PATH), ledger.branch) && !isOurs) throw notALedger(ledger.branch);
-    if (isOurs && !this.isInMemory) keepIfLeftBehind(ledger, this.#worktree.head, commit);
-    ledger.follow(tree);
-    const mended = repairCommit(ledger, commit, tree, { good, previous: good });
+    const isOurs = manifest?.branch === store.branch && hasCommit(store.repo, manifest.commit);
+    const [tree, good] = [store.treeAt(commit), store.treeAt(isOurs ? manifest.commit : undefined)];
+    if (!isKnownFormat(tree.bytes(FORMAT_PATH), store.branch) && !isOurs) throw notALedger(store.branch);
+    if (isOurs && !this.isInMemory) keepIfLeftBehind(store, this.#worktree.head, commit);
+    store.follow(tree);
+    const repair = repairCommit(store, commit, tree, { good, previous: good });
     this.head = { commit, tree };
-    if (!this.isInMemory) updateRefs(ledger.repo, updates, 'start the branch');
+    if (!this.isInMemory) updateRefs(store.repo, updates, 'start the branch');
     // The manifest vouches for its commit, so it is written only once that is sound.
-    if (mended) this.commit(mended);
+    if (repair) this.commit(repair);
     else this.#follow(isOurs ? good : tree);
   }
 
   #follow(previous: Tree): void {
-    const { ledger, head } = this;
-    ledger.follow(head.tree);
+    const { store, head } = this;
+    store.follow(head.tree);
     if (this.isInMemory || head.commit === undefined) return;
-    ledger.rememberTree(head.commit, head.tree);
+    store.rememberTree(head.commit, head.tree);
     const { commit, tree } = head;
-    afterCommitPoint(ledger, 'The hidden worktree or a checkout of the branch is behind.', () => {
-      for (const checkout of checkoutsOf(ledger.repo, ledger.ref)) moveCheckout(checkout, previous, tree);
-      this.#worktree.update(ledger.branch, commit, tree, ++this.#moves);
+    afterCommitPoint(store, 'The hidden worktree or a checkout of the branch is behind.', () => {
+      for (const checkout of checkoutsOf(store.repo, store.ref)) moveCheckout(checkout, previous, tree);
+      this.#worktree.update(store.branch, commit, tree, ++this.#moves);
     });
   }
 
@@ -189,7 +189,7 @@ export class Branch {
 
   #replaceOpen({ parent }: OpenCommit, planned: PlannedCommit): void {
     this.moveTo(
-      writeCommits(this.ledger, { commit: parent, tree: this.ledger.treeAt(parent) }, [planned]),
+      writeCommits(this.store, { commit: parent, tree: this.store.treeAt(parent) }, [planned]),
       'fold writes',
     );
   }

@@ -1,6 +1,6 @@
 import type { Author } from '../git/commits.js';
 import { importCommits, type NewCommit, signCommits } from '../git/fast-import.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from './store.js';
 import { BATCH_BYTES } from '../records/blobs.js';
 import type { Head, Tree } from '../records/tree.js';
 
@@ -36,7 +36,7 @@ export class CommitWriter {
   #tree: Tree;
 
   constructor(
-    readonly ledger: Ledger,
+    readonly store: Store,
     parent: Head,
   ) {
     this.#oids = [parent.commit];
@@ -48,7 +48,7 @@ export class CommitWriter {
     const files = new Map(this.#tree.changedPaths(tree).map((path) => [path, tree.entries.get(path)]));
     this.#tree = tree;
     if (files.size > 0) {
-      const { identity } = this.ledger;
+      const { identity } = this.store;
       this.#queue.push({ author: author ?? identity.author(), committer: identity.committer(), message, files });
       for (const entry of files.values()) this.#queuedBytes += entry?.unwritten?.length ?? 0;
       if (this.#queuedBytes > BATCH_BYTES) this.#flush();
@@ -68,7 +68,7 @@ export class CommitWriter {
 
   #flush(): void {
     if (this.#queue.length === 0) return;
-    const { repo, blobs, identity } = this.ledger;
+    const { repo, blobs, identity } = this.store;
     const parent = this.#oids.at(-1);
     const oids = importCommits(repo, parent, this.#queue);
     for (const oid of identity.signs() ? signCommits(repo, parent, this.#queue, oids) : oids) this.#oids.push(oid);
@@ -82,8 +82,8 @@ export class CommitWriter {
   }
 }
 
-export function writeCommits(ledger: Ledger, parent: Head, commits: readonly PlannedCommit[]): Head {
-  const writer = new CommitWriter(ledger, parent);
+export function writeCommits(store: Store, parent: Head, commits: readonly PlannedCommit[]): Head {
+  const writer = new CommitWriter(store, parent);
   for (const commit of commits) writer.add(commit);
   return writer.finish();
 }

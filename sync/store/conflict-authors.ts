@@ -5,7 +5,7 @@ import { samePlaced } from '../../merge/record.js';
 import type { Placed } from '../../merge/table.js';
 import type { Conflict, Json, Side } from '../../merge/types.js';
 import { listCommits } from '../git/commits.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from './store.js';
 import { CONFLICTS } from '../records/bookkeeping.js';
 import { valueAt } from '../records/conflict-values.js';
 import { linksIn } from '../records/linked-writes.js';
@@ -23,26 +23,26 @@ export interface MergedSide {
 const RECENT_COMMITS = 50;
 
 /** For a change that is being made on top of `head`: ours is the actor's, and theirs is whoever last set it there. */
-export function attributeToActor(ledger: Ledger, head: Head, conflicts: readonly Conflict[]): Conflict[] {
-  const theirs = new Authors(ledger, head);
+export function attributeToActor(store: Store, head: Head, conflicts: readonly Conflict[]): Conflict[] {
+  const theirs = new Authors(store, head);
   return conflicts.map((conflict) => ({
     ...conflict,
-    ours_by: ledger.identity.author().name,
+    ours_by: store.identity.author().name,
     theirs_by: theirs.of(conflict),
   }));
 }
 
 /** Names on each side the author of the commit that last set the value. */
 export function attributeMerged(
-  ledger: Ledger,
+  store: Store,
   sides: Record<Side, MergedSide>,
   conflicts: readonly Conflict[],
 ): Conflict[] {
-  const ours = new Authors(ledger, sides.ours.head, sides.ours.sinceBase);
-  const theirs = new Authors(ledger, sides.theirs.head, sides.theirs.sinceBase);
+  const ours = new Authors(store, sides.ours.head, sides.ours.sinceBase);
+  const theirs = new Authors(store, sides.theirs.head, sides.theirs.sinceBase);
   return conflicts.map((conflict) => ({
     ...conflict,
-    ours_by: isUncommitted(ledger, sides.ours.head, conflict) ? ledger.identity.author().name : ours.of(conflict),
+    ours_by: isUncommitted(store, sides.ours.head, conflict) ? store.identity.author().name : ours.of(conflict),
     theirs_by: theirs.ofOtherLink(conflict) ?? theirs.of(conflict),
   }));
 }
@@ -51,8 +51,8 @@ export function attributeMerged(
  * Earlier versions of this program stored no names. Theirs is in the history before the commit that stored the
  * conflict. Our value may be in no commit, if it lost; that commit was ours too, so its author stands in.
  */
-export function attributeUnnamed(ledger: Ledger, head: Head, conflicts: readonly StoredConflict[]): StoredConflict[] {
-  const history = new RecordHistory(ledger, head.commit === undefined ? [] : [head.commit]);
+export function attributeUnnamed(store: Store, head: Head, conflicts: readonly StoredConflict[]): StoredConflict[] {
+  const history = new RecordHistory(store, head.commit === undefined ? [] : [head.commit]);
   return conflicts.map((conflict) => {
     const { id, table, record_id, file, kind } = conflict;
     const isNamed = Boolean(conflict.ours_by ?? conflict.theirs_by);
@@ -78,19 +78,19 @@ class Authors {
   readonly #histories: RecordHistory[];
 
   constructor(
-    readonly ledger: Ledger,
+    readonly store: Store,
     readonly head: Head,
     readonly sinceBase?: RecordHistory,
   ) {
     const ranges = head.commit === undefined ? [] : [[`--max-count=${RECENT_COMMITS}`, head.commit], [head.commit]];
-    this.#histories = [...(sinceBase ? [sinceBase] : []), ...ranges.map((range) => new RecordHistory(ledger, range))];
+    this.#histories = [...(sinceBase ? [sinceBase] : []), ...ranges.map((range) => new RecordHistory(store, range))];
   }
 
   of(conflict: Conflict): string | null {
     const { commit, tree } = this.head;
     if (commit === undefined || conflict.record_id === null) return null;
     if (tree.tableAt(conflict.file) === undefined)
-      return listCommits(this.ledger.repo, ['--max-count=1', commit], [conflict.file])[0]?.author.name ?? null;
+      return listCommits(this.store.repo, ['--max-count=1', commit], [conflict.file])[0]?.author.name ?? null;
     for (const history of this.#histories) {
       const name = this.#lastWriter(history, conflict, conflict.record_id);
       if (name !== undefined) return name;
@@ -129,7 +129,7 @@ function valueIn(tree: Tree, { table, path }: Conflict, placed: Placed | undefin
 }
 
 /** A dry run merges the edits in the exports without committing them. */
-function isUncommitted(ledger: Ledger, head: Head, { table, record_id, file }: Conflict): boolean {
+function isUncommitted(store: Store, head: Head, { table, record_id, file }: Conflict): boolean {
   const find = (tree: Tree): Placed | undefined => tree.find(table, record_id ?? '', file);
-  return !samePlaced(find(head.tree), find(ledger.treeAt(head.commit)));
+  return !samePlaced(find(head.tree), find(store.treeAt(head.commit)));
 }

@@ -3,7 +3,7 @@ import { Row } from '../../merge/codec/row.js';
 import type { Change } from '../../merge/table.js';
 import { type Commit, listCommits } from '../git/commits.js';
 import { type CommitRef, readPatches } from '../git/patches.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from './store.js';
 import { groupChanges, listChanges, type TableChange } from '../records/tree-diff.js';
 import { sourceTrailer } from './sources.js';
 
@@ -19,11 +19,11 @@ interface Selection {
 
 /** What each commit changed, by record, with one git process for all of them. */
 export function readChanges<T extends CommitRef>(
-  ledger: Ledger,
+  store: Store,
   commits: readonly T[],
   { paths, keepsLine = () => true }: Selection = {},
 ): { commit: T; changes: TableChange[] }[] {
-  const patches = readPatches(ledger.repo, commits, paths);
+  const patches = readPatches(store.repo, commits, paths);
   const toRows = (lines: Buffer[]): Row[] =>
     lines
       .filter(keepsLine)
@@ -33,7 +33,7 @@ export function readChanges<T extends CommitRef>(
     const files = [...(patches.get(commit.oid) ?? [])].map(
       ([path, { removed, added }]) => [path, { removed: toRows(removed), added: toRows(added) }] as const,
     );
-    return { commit, changes: listChanges(groupChanges(ledger.emptyTree, files), { withBookkeeping: true }) };
+    return { commit, changes: listChanges(groupChanges(store.emptyTree, files), { withBookkeeping: true }) };
   });
 }
 
@@ -49,7 +49,7 @@ export class RecordHistory {
   #fromGit: TableChange[] | undefined;
 
   constructor(
-    readonly ledger: Ledger,
+    readonly store: Store,
     /** Arguments for `git rev-list`; none for no history. */
     readonly range: readonly string[],
     /** Files that are likely to be asked for, and so are read together. */
@@ -68,7 +68,7 @@ export class RecordHistory {
   changesFromGit(): TableChange[] {
     if (this.range.length === 0) return [];
     const filter = ['--first-parent', '--fixed-strings', `--grep=${sourceTrailer('git')}`];
-    this.#fromGit ??= readChanges(this.ledger, listCommits(this.ledger.repo, [...filter, ...this.range])).flatMap(
+    this.#fromGit ??= readChanges(this.store, listCommits(this.store.repo, [...filter, ...this.range])).flatMap(
       ({ changes }) => changes,
     );
     return this.#fromGit;
@@ -76,8 +76,8 @@ export class RecordHistory {
 
   #load(paths: string[]): void {
     for (const path of paths) this.#loaded.add(path);
-    const commits = listCommits(this.ledger.repo, ['--first-parent', ...this.range], paths);
-    for (const { commit, changes } of readChanges(this.ledger, commits, { paths })) {
+    const commits = listCommits(this.store.repo, ['--first-parent', ...this.range], paths);
+    for (const { commit, changes } of readChanges(this.store, commits, { paths })) {
       for (const { table, id, before, after } of changes) {
         const key = `${table}/${id}`;
         if (this.#versions.get(key)?.push({ commit, before, after }) === undefined)

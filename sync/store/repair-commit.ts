@@ -6,7 +6,7 @@ import { sameRow } from '../../merge/equality.js';
 import type { Conflict } from '../../merge/types.js';
 import { listCommits } from '../git/commits.js';
 import type { Entry } from '../git/objects.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Store } from './store.js';
 import { bookkeepingPath, TOMBSTONES } from '../records/bookkeeping.js';
 import { commitMessage, type PlannedCommit } from './commit-writer.js';
 import { duplicateConflict, storeConflictOnce, wholeRecordConflict } from '../records/conflicts.js';
@@ -25,23 +25,22 @@ const MAX_QUOTED_LINES = 100;
  * Returns the commit that makes it a sound ledger again, if it needs one.
  */
 export function repairCommit(
-  ledger: Ledger,
+  store: Store,
   commit: string,
   tree: Tree,
   { good, previous }: { good: Tree; previous: Tree },
 ): PlannedCommit | undefined {
   const paths = good.changedPaths(tree).filter((path) => tree.tableAt(path) !== undefined);
-  ledger.blobs.preload(
+  store.blobs.preload(
     [tree, good].flatMap((side) => [...paths, FORMAT_PATH].flatMap((path) => side.readable(path) ?? [])),
   );
   const files = new Map<string, Entry>();
   const conflicts: Conflict[] = [];
-  if (!isKnownFormat(tree.bytes(FORMAT_PATH), ledger.branch)) files.set(FORMAT_PATH, ledger.blobs.add(FORMAT_MARKER));
+  if (!isKnownFormat(tree.bytes(FORMAT_PATH), store.branch)) files.set(FORMAT_PATH, store.blobs.add(FORMAT_MARKER));
   for (const path of paths) {
     const known = good.file(path).rows;
     const file = tree.file(path).verify((row) => row.hasSameLine(known.get(row.id)));
-    if (!file.isCanonical)
-      files.set(path, ledger.blobs.add(repairFile(ledger, { commit, tree, path, file }, conflicts)));
+    if (!file.isCanonical) files.set(path, store.blobs.add(repairFile(store, { commit, tree, path, file }, conflicts)));
   }
   const draft = new Draft(files.size > 0 ? tree.with(files) : tree);
   for (const conflict of conflicts) storeConflictOnce(draft, conflict);
@@ -51,10 +50,10 @@ export function repairCommit(
       if (!draft.find(TOMBSTONES, placed.row.id) && !placed.row.fault()) draft.set(TOMBSTONES, placed.row.id, placed);
     }
   }
-  const healed = draft.toTree();
-  return healed === tree
+  const repaired = draft.toTree();
+  return repaired === tree
     ? undefined
-    : { tree: healed, message: commitMessage(`Mend what plain git left in ${commit.slice(0, 8)}`) };
+    : { tree: repaired, message: commitMessage(`Mend what plain git left in ${commit.slice(0, 8)}`) };
 }
 
 interface Damaged {
@@ -65,12 +64,12 @@ interface Damaged {
 }
 
 /** Each broken line gives way to the last good version of its record, and goes to the conflicts table. */
-function repairFile(ledger: Ledger, damaged: Damaged, conflicts: Conflict[]): Buffer {
+function repairFile(store: Store, damaged: Damaged, conflicts: Conflict[]): Buffer {
   const { commit, tree, path, file } = damaged;
   const table = tree.tableAt(path) ?? '';
-  const missing = file.badLines.length > 0 ? missingRows(ledger, damaged, table) : new Map<string, Row>();
+  const missing = file.badLines.length > 0 ? missingRows(store, damaged, table) : new Map<string, Row>();
   const lines = [...file.rows.values()].map(({ line, bytes }) => ({ line, bytes }));
-  const authorOf = lineAuthors(ledger.repo, commit, path);
+  const authorOf = lineAuthors(store.repo, commit, path);
   for (const [index, bad] of file.badLines.entries()) {
     const id = /"id"\s*:\s*"([^"\\]+)"/.exec(bad.bytes.toString('utf8', 0, MAX_QUOTED_BYTES))?.[1] ?? null;
     const restored = missing.get(id ?? '');
@@ -102,17 +101,17 @@ function repairFile(ledger: Ledger, damaged: Damaged, conflicts: Conflict[]): Bu
   }
   const [first] = file.badLines;
   if (first) {
-    const message = `Commit ${commit.slice(0, 8)} on ${ledger.branch} broke ${describeBadLine(path, first)}. The last good version stays.`;
-    ledger.notify({ level: 'warning', message, hint: 'Run `sl conflicts list` to see what it held.' });
+    const message = `Commit ${commit.slice(0, 8)} on ${store.branch} broke ${describeBadLine(path, first)}. The last good version stays.`;
+    store.notify({ level: 'warning', message, hint: 'Run `sl conflicts list` to see what it held.' });
   }
   return joinLines([...lines.toSorted((a, b) => a.line - b.line), ...missing.values()].map(({ bytes }) => bytes));
 }
 
 /** The newest readable version of each record that the damage may have taken, back to the last sound file. */
-function missingRows(ledger: Ledger, { commit, tree, path }: Damaged, table: string): Map<string, Row> {
+function missingRows(store: Store, { commit, tree, path }: Damaged, table: string): Map<string, Row> {
   const rows = new Map<string, Row>();
-  for (const { oid } of listCommits(ledger.repo, ['--first-parent', commit], [path])) {
-    const earlier = ledger.treeAt(oid).file(path).verify();
+  for (const { oid } of listCommits(store.repo, ['--first-parent', commit], [path])) {
+    const earlier = store.treeAt(oid).file(path).verify();
     for (const [id, row] of earlier.rows) {
       if (!rows.has(id) && !tree.find(table, id, path) && !activeTombstone(tree, table, id)) rows.set(id, row);
     }

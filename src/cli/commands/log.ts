@@ -1,5 +1,5 @@
 import { log } from '../../../sync/history/log.js';
-import type { LogOptions } from '../../../sync/records/types.js';
+import type { LogOptions } from '../../../sync/history/types.js';
 import { defineCommand } from '../command.js';
 import { lines } from '../terminal/text.js';
 import { renderLogEntry } from '../views/changes.js';

@@ -58,5 +58,5 @@ async function tableFor(cli: Cli, path: string | undefined): Promise<TableDefini
   if (table === ISSUES) return issuesTable(layout);
   // In the middle of git's merge, the exports must not be taken in.
   const { ledger } = await cli.open();
-  return ledger.treeAt(readRef(ledger.repo, ledger.ref)).define(table);
+  return ledger.store.treeAt(readRef(ledger.store.repo, ledger.store.ref)).define(table);
 }

@@ -1,12 +1,9 @@
 import type { LedgerError } from '../../../merge/error.js';
 import { describeDrop, planRecovery } from '../../../sync/recovery/recover.js';
 import { describeLoss, WAYS_OUT } from '../../../sync/guards/rewrite.js';
-import {
-  type RecordSummary,
-  RECOVERY_MODES,
-  type RecoveryPlan,
-  type RecoveryResult,
-} from '../../../sync/records/types.js';
+import { type RecordSummary } from '../../../sync/records/types.js';
+import { RECOVERY_MODES } from '../../../sync/guards/types.js';
+import { type RecoveryPlan, type RecoveryResult } from '../../../sync/recovery/types.js';
 import { recoverProject } from '../../project/recover.js';
 import { defineCommand, type OptionSpec } from '../command.js';
 import { oneOf } from '../options.js';

@@ -1,5 +1,5 @@
 import { syncStatus } from '../../../sync/exchange/status.js';
-import type { Refusal, SyncStatus } from '../../../sync/records/types.js';
+import type { Refusal, SyncStatus } from '../../../sync/exchange/types.js';
 import { defineCommand } from '../command.js';
 import { counted, escapeBlock, escapeLine, indent, lines } from '../terminal/text.js';
 

@@ -1,5 +1,5 @@
 import { hasNews, reportOf } from '../../../sync/exchange/report.js';
-import type { SyncOptions, SyncReport } from '../../../sync/records/types.js';
+import type { SyncOptions, SyncReport } from '../../../sync/exchange/types.js';
 import type { Project } from '../../project/project.js';
 import { syncProject } from '../../project/sync.js';
 import { Cli } from '../cli.js';

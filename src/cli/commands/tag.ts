@@ -1,5 +1,5 @@
 import { createTag, deleteTag, listTags } from '../../../sync/history/tags.js';
-import type { Tag } from '../../../sync/records/types.js';
+import type { Tag } from '../../../sync/history/types.js';
 import { usageError } from '../cli.js';
 import { defineCommand } from '../command.js';
 import { escapeLine, lines, shortTime } from '../terminal/text.js';

@@ -1,4 +1,4 @@
-import type { SyncReport } from '../../../sync/records/types.js';
+import type { SyncReport } from '../../../sync/exchange/types.js';
 import { CONFLICTS_HINT } from '../../project/sync-notices.js';
 import { style } from '../terminal/style.js';
 import { escapeLine, lines } from '../terminal/text.js';

@@ -51,7 +51,7 @@ export function checkHooks({ repo, layout }: Project, program: Program): Symptom
 
 /** A fetch can't show that pushes are refused, so the last sync's result is asked. It needs no network. */
 export function checkLastPush({ ledger }: Project): Symptom[] {
-  const refusal = lastRefusal(ledger);
+  const refusal = lastRefusal(ledger.store);
   if (!refusal) return [];
   return [
     fault(
@@ -63,7 +63,7 @@ export function checkLastPush({ ledger }: Project): Symptom[] {
 }
 
 export async function checkRemote({ ledger, repo, settings }: Project): Promise<Symptom[]> {
-  const remote = ledger.checkedRemote();
+  const remote = ledger.store.checkedRemote();
   if (settings['sync.remote'] === 'none') return orOk('remote', [], 'The ledger is private, as sync.remote says.');
   if (!remote)
     return [
@@ -73,9 +73,12 @@ export async function checkRemote({ ledger, repo, settings }: Project): Promise<
         'Add one with `git remote add origin URL`, then run `sl sync`.',
       ),
     ];
-  const [tip, remotes] = await Promise.all([withTransport(ledger, remote, undefined, fetchTip), listRemotes(repo)]);
+  const [tip, remotes] = await Promise.all([
+    withTransport(ledger.store, remote, undefined, fetchTip),
+    listRemotes(repo),
+  ]);
   const relation = relate(repo, {
-    ours: readRef(repo, ledger.ref),
+    ours: readRef(repo, ledger.store.ref),
     remote: tip,
     synced: readRef(repo, remote.syncedRef),
   });
@@ -90,10 +93,10 @@ export async function checkRemote({ ledger, repo, settings }: Project): Promise<
     ];
   if (
     tip !== undefined &&
-    !isKnownFormat(ledger.treeAt(tip).bytes(FORMAT_PATH), ledger.branch) &&
+    !isKnownFormat(ledger.store.treeAt(tip).bytes(FORMAT_PATH), ledger.store.branch) &&
     relation.base === undefined
   )
-    throw notALedger(ledger.branch);
+    throw notALedger(ledger.store.branch);
   if (relation.localAhead + relation.remoteAhead === 0) return orOk('remote', [], `In step with ${name}.`);
   return [
     note(

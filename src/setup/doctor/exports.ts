@@ -12,8 +12,8 @@ import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
 
 export async function checkExports(project: Project, unreadable: readonly UnreadableExport[]): Promise<Symptom[]> {
   const { ledger, repo } = project;
-  const paths = repo.checkout === undefined ? [] : ledger.schema.findExports(repo.checkout);
-  const tracked = currentBranch(repo) === ledger.branch ? [] : trackedPaths(repo, paths);
+  const paths = repo.checkout === undefined ? [] : ledger.store.schema.findExports(repo.checkout);
+  const tracked = currentBranch(repo) === ledger.store.branch ? [] : trackedPaths(repo, paths);
   const unmerged = tracked.length > 0 ? await listUnmerged(repo, tracked) : [];
   const symptoms = [
     ...unreadable.map(({ path, code, message, hint }) =>
@@ -57,7 +57,7 @@ function inspect({ ledger, repo }: Project, path: string): Symptom[] {
           fold,
         ),
       ),
-    ...ledger.schema
+    ...ledger.store.schema
       .inspectExport(path, bytes)
       .map((message) => note('exports', message, 'Shorten that issue if anyone still uses the Go program.')),
   ];

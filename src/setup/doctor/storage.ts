@@ -4,8 +4,8 @@ import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
 
 /** Any command would put these right by itself, so they are looked at before one runs. */
 export function checkLedger({ ledger, repo }: Project): Symptom[] {
-  const tip = readRef(repo, ledger.ref);
-  const worktree = ledger.openWorktree();
+  const tip = readRef(repo, ledger.store.ref);
+  const worktree = ledger.store.openWorktree();
   const open = (): Promise<void> => ledger.locked(() => undefined, { purpose: 'read', isQuietAboutBadLines: true });
   if (tip === undefined) {
     if ((worktree.head ?? worktree.manifest) === undefined)
@@ -13,16 +13,16 @@ export function checkLedger({ ledger, repo }: Project): Symptom[] {
     return [
       fault(
         'refs',
-        `The branch ${ledger.branch} is missing. The hidden worktree remembers its last commit.`,
+        `The branch ${ledger.store.branch} is missing. The hidden worktree remembers its last commit.`,
         RUN_FIX,
         open,
       ),
     ];
   }
-  const isSound = worktree.shows(ledger.branch, tip) && worktree.damagedPaths().length === 0;
+  const isSound = worktree.shows(ledger.store.branch, tip) && worktree.damagedPaths().length === 0;
   const trouble = worktree.isAttached ? 'does not match the branch' : 'is missing, or belongs to another repository';
   return [
-    { check: 'refs', level: 'ok', message: `The ledger is on ${ledger.branch}, at ${tip.slice(0, 8)}.` },
+    { check: 'refs', level: 'ok', message: `The ledger is on ${ledger.store.branch}, at ${tip.slice(0, 8)}.` },
     ...orOk(
       'worktree',
       isSound ? [] : [fault('worktree', `The hidden worktree ${trouble}. No data depends on it.`, RUN_FIX, open)],

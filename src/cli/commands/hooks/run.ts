@@ -4,7 +4,7 @@ import { VETO_CODE, VETO_VARIABLE } from '../../../../hooks/script.js';
 import { type HookName, HOOKS } from '../../../../hooks/types.js';
 import { isTerminal } from '../../../../sync/disk/terminal.js';
 import { hasNews, reportOf } from '../../../../sync/exchange/report.js';
-import type { SyncReport } from '../../../../sync/records/types.js';
+import type { SyncReport } from '../../../../sync/exchange/types.js';
 import type { Settings } from '../../../config/types.js';
 import { parseChoice } from '../../../text/input.js';
 import type { Project } from '../../../project/project.js';

@@ -1,6 +1,6 @@
 import { describeBadLine } from '../../../../merge/codec/table-file.js';
 import { repairExports } from '../../../../sync/ledger/repair-exports.js';
-import type { RepairedFile } from '../../../../sync/records/types.js';
+import type { RepairedFile } from '../../../../sync/ledger/types.js';
 import { defineCommand } from '../../command.js';
 import { counted, escapeLine, lines } from '../../terminal/text.js';
 import { section } from '../../views/records.js';

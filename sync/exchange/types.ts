@@ -1,0 +1,69 @@
+import type { Rename, Strategy } from '../../merge/types.js';
+import type { RecordSummary, StoredConflict } from '../records/types.js';
+
+export interface SyncOptions {
+  /** Default: true, unless the `no-push` setting is on. */
+  push?: boolean;
+  dryRun?: boolean;
+  /** The message of the commit that takes in edited exports. */
+  message?: string;
+  /** Also settles the conflicts that are waiting. */
+  strategy?: Strategy;
+  /** Replaces the unpublished commits with one that holds their net change. */
+  squash?: boolean;
+  massDeletion?: 'allow' | 'keep-records';
+  onProgress?: (step: string) => void;
+  signal?: AbortSignal;
+}
+
+export interface SyncReport {
+  /** `synced` only when the remote has our commit. */
+  state: 'synced' | 'not-pushed' | 'no-remote' | 'dry-run';
+  branch: string;
+  remote: string | null;
+  commit: string | null;
+  pushed: boolean;
+  pulled: boolean;
+  merged: boolean;
+  rewritten: boolean;
+  significant: boolean;
+  /** What was pushed, or what a push would send. */
+  outgoing: RecordSummary[];
+  incoming: RecordSummary[];
+  /** Records that both sides changed. */
+  combined: RecordSummary[];
+  /** Those that this sync raised, and a teammate's that concern this clone and are new to it. */
+  conflicts: StoredConflict[];
+  renamed: Rename[];
+  /** Records that `keep-records` brought back from a mass deletion. */
+  restored: RecordSummary[];
+}
+
+/** A push that the remote turned down. */
+export interface Refusal {
+  at: string;
+  remote: string;
+  branch: string;
+  /** The server's words. */
+  message: string;
+}
+
+export interface SyncStatus {
+  branch: string;
+  remote: string | null;
+  /** `null` when the remote was not asked. */
+  reachable: boolean | null;
+  remote_branch_exists: boolean;
+  local_ahead: number;
+  remote_ahead: number;
+  diverged: boolean;
+  significant: boolean;
+  rewritten: boolean;
+  conflicts: number;
+  waiting_conflicts: number;
+  /** The remote's commit that this clone last synced with. */
+  stored_sha: string | null;
+  remote_sha: string | null;
+  /** `null` once a sync has succeeded. */
+  last_refusal: Refusal | null;
+}

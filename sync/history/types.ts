@@ -1,0 +1,31 @@
+import type { Json } from '../../merge/types.js';
+import type { RecordDiff, RecordSummary, StoredConflict } from '../records/types.js';
+
+export interface CommitInfo {
+  commit: string;
+  author: string;
+  date: string;
+}
+
+export interface LogEntry extends CommitInfo {
+  message: string;
+  changes: RecordDiff[];
+}
+
+export interface LogOptions {
+  id?: string;
+  since?: string;
+  author?: string;
+  limit?: number;
+}
+
+export type Blame = Record<string, CommitInfo & { value: Json }>;
+
+export type Tag = { name: string; commit: string; author: string; date: string };
+
+export interface RevertResult {
+  reverted: string;
+  changes: RecordSummary[];
+  /** Values that were edited again later, and so were not reverted. */
+  conflicts: StoredConflict[];
+}

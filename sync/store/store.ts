@@ -1,0 +1,135 @@
+import { LedgerError } from '../../merge/error.js';
+import type { Strategy } from '../../merge/types.js';
+import { GitConfig } from '../git/config.js';
+import { listTree, prefetchFiles } from '../git/objects.js';
+import type { Repository } from '../git/repository.js';
+import { Identity, type IdentityOptions } from './identity.js';
+import { Blobs } from '../records/blobs.js';
+import type { Schema } from '../records/schema.js';
+import { Tree } from '../records/tree.js';
+import { Worktree } from './worktree.js';
+import type { Notice } from '../records/types.js';
+
+export interface StoreOptions extends IdentityOptions {
+  branch: string;
+  /** A remote's name, `none`, or `undefined` for `origin` or else the only remote. */
+  remote: string | undefined;
+  strategy: Strategy;
+  timeoutMs: number;
+  writesTrackedExports: boolean;
+  autoCommit: boolean;
+  stopsMassDeletion: boolean;
+  notify: (notice: Notice) => void;
+  /** The tables as another checkout of this clone has them. */
+  schemaOf: (repo: Repository) => Promise<Schema>;
+  /** Set when the command runs in another checkout, so that messages name files in full. */
+  isElsewhere?: boolean;
+}
+
+const MAX_CACHED_TREES = 16;
+
+/** One branch of the ledger: its trees and commits. It knows nothing of exports, and takes no lock. */
+export class Store {
+  readonly branch: string;
+  readonly ref: string;
+  readonly blobs: Blobs;
+  readonly identity: Identity;
+  readonly emptyTree: Tree;
+  readonly notify: (notice: Notice) => void;
+  readonly #trees = new Map<string, Tree>();
+  #gitConfig: GitConfig | undefined;
+  #knowsItsFolders = false;
+
+  constructor(
+    readonly repo: Repository,
+    readonly schema: Schema,
+    readonly options: StoreOptions,
+  ) {
+    this.branch = options.branch;
+    this.ref = `refs/heads/${options.branch}`;
+    this.blobs = new Blobs(repo);
+    this.identity = new Identity(options, () => this.gitConfig);
+    this.emptyTree = new Tree(this.blobs, schema, new Map());
+    this.notify = options.notify;
+  }
+
+  get gitConfig(): GitConfig {
+    return (this.#gitConfig ??= new GitConfig(this.repo));
+  }
+
+  with(options: Partial<StoreOptions>): Store {
+    return new Store(this.repo, this.schema, { ...this.options, ...options });
+  }
+
+  nameInCheckout(path: string): string {
+    return this.options.isElsewhere ? `${this.repo.root}/${path}` : path;
+  }
+
+  /** Tells the schema where this state of the ledger keeps its tables. */
+  follow(tree: Tree): void {
+    this.#knowsItsFolders = this.schema.follow(tree.entries.keys());
+  }
+
+  openWorktree(): Worktree {
+    const worktree = new Worktree(this.repo);
+    this.blobs.readLocalCopy = (oid, isBrief) => worktree.readCopy(oid, isBrief);
+    const commit = worktree.manifest?.commit;
+    if (commit !== undefined && !this.#trees.has(commit))
+      this.rememberTree(commit, new Tree(this.blobs, this.schema, worktree.entries));
+    return worktree;
+  }
+
+  treeAt(commit: string | undefined): Tree {
+    if (commit === undefined) return this.emptyTree;
+    const known = this.#trees.get(commit);
+    if (known) return known;
+    if (this.gitConfig.isPartialClone) prefetchFiles(this.repo, commit);
+    return this.rememberTree(commit, new Tree(this.blobs, this.schema, listTree(this.repo, commit)));
+  }
+
+  rememberTree(commit: string, tree: Tree): Tree {
+    if (this.#trees.size >= MAX_CACHED_TREES) this.#trees.clear();
+    this.#trees.set(commit, tree);
+    if (!this.#knowsItsFolders) this.follow(tree);
+    this.blobs.expect(tree.entries.values());
+    return tree;
+  }
+
+  /** The remote that the ledger syncs with, if there is one. */
+  remote(): Remote | undefined {
+    const wanted = this.options.remote;
+    if (wanted === 'none') return undefined;
+    const { remotes } = this.gitConfig;
+    const name = wanted ?? (remotes.length === 1 ? remotes[0] : remotes.find((other) => other === 'origin'));
+    return name === undefined || !remotes.includes(name) ? undefined : this.remoteNamed(name);
+  }
+
+  remoteNamed(name: string): Remote {
+    const syncedRef = `refs/specledger/synced/${encodeURIComponent(name)}/${encodeURIComponent(this.branch)}`;
+    return { name, trackingRef: `refs/remotes/${name}/${this.branch}`, syncedRef };
+  }
+
+  /** Like `remote`, but a setting that names none of the remotes is an error. */
+  checkedRemote(): Remote | undefined {
+    const remote = this.remote();
+    const wanted = this.options.remote;
+    if (remote || wanted === 'none' || (wanted === undefined && this.gitConfig.remotes.length === 0)) return remote;
+    const known = this.gitConfig.remotes.join(', ') || 'none';
+    const cause =
+      wanted === undefined
+        ? `None of the remotes (${known}) is named origin.`
+        : `sync.remote is "${wanted}", but the remotes are: ${known}.`;
+    throw new LedgerError(
+      'INVALID_SETTING',
+      cause,
+      'Choose one with `sl config set --local sync.remote NAME`, or `none` to keep the ledger private.',
+    );
+  }
+}
+
+export interface Remote {
+  name: string;
+  trackingRef: string;
+  /** The remote's commit that we last synced with. A plain `git fetch` does not move it. */
+  syncedRef: string;
+}
