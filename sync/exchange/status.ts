@@ -8,9 +8,12 @@ import { lastRefusal } from './refusal.js';
 import { isDiverged, isSignificant, type Relation, relate } from '../combine/relation.js';
 import { type Fetched, type Transport, withTransport } from './transport.js';
 
-export async function syncStatus(ledger: Ledger, { offline = false } = {}): Promise<SyncStatus> {
+export async function syncStatus(
+  ledger: Ledger,
+  ...args: [{ offline?: boolean }?] | [Remote | undefined, { offline?: boolean }]
+): Promise<SyncStatus> {
+  const [remote, { offline = false } = {}] = args.length === 2 ? args : [ledger.store.checkedRemote(), args[0]];
   const { repo } = ledger.store;
-  const remote = ledger.store.checkedRemote();
   const fetched = remote && !offline ? await tryFetch(ledger, remote) : undefined;
   const { commit, tree } = await ledger.read();
   const synced = remote && readRef(repo, remote.syncedRef);

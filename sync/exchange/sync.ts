@@ -32,10 +32,13 @@ export interface RunOptions extends SyncOptions {
 }
 
 /** Takes in exports, fetches, merges, guards and pushes. An error carries what was done so far as `details.report`. */
-export async function sync(ledger: Ledger, options: RunOptions = {}): Promise<SyncReport> {
+export async function sync(
+  ledger: Ledger,
+  ...args: [RunOptions?] | [Remote | undefined, RunOptions]
+): Promise<SyncReport> {
+  const [remote, options = {}] = args.length === 2 ? args : [ledger.store.checkedRemote(), args[0]];
   const run = new SyncRun(ledger, options);
   try {
-    const remote = ledger.store.checkedRemote();
     if (remote) await withTransport(ledger.store, remote, options.signal, (transport) => run.exchange(transport));
     else await run.saveLocally();
     run.refuseUnreadable();

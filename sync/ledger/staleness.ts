@@ -6,9 +6,13 @@ import type { Store } from '../store/store.js';
 import type { Head } from '../records/tree.js';
 
 /** Says when an answer is empty or old only because this clone has not synced. Usually this starts no process. */
-export function noticeStaleness(store: Store, { commit }: Head): void {
-  const { repo, branch, notify, options } = store;
-  if (options.remote === 'none') return;
+export function noticeStaleness(
+  store: Store,
+  { commit }: Head,
+  wanted: string | null = store.options.remote ?? null,
+): void {
+  const { repo, branch, notify } = store;
+  if (wanted === 'none') return;
   if (commit === undefined) {
     const remote = store.remote();
     const hint = `If ${remote?.name} has one, \`sl sync\` fetches it.`;
@@ -16,7 +20,7 @@ export function noticeStaleness(store: Store, { commit }: Head): void {
     return;
   }
   const known = listFolder(join(repo.commonDir, 'refs', 'specledger', 'synced')).map(decodeURIComponent);
-  const name = options.remote ?? (known.length === 1 ? known[0] : undefined) ?? 'origin';
+  const name = wanted ?? (known.length === 1 ? known[0] : undefined) ?? 'origin';
   const { trackingRef, syncedRef } = store.remoteNamed(name);
   const fetched = readRef(repo, trackingRef);
   if (fetched === undefined || fetched === readRef(repo, syncedRef) || isAncestor(repo, fetched, commit)) return;

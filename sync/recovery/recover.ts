@@ -28,8 +28,8 @@ export interface RecoverOptions extends Pick<RunOptions, 'push' | 'beforePush'> 
   agreedDrops?: readonly RecordSummary[] | undefined;
 }
 
-export async function planRecovery(ledger: Ledger): Promise<RecoveryPlan> {
-  const remote = requireRemote(ledger);
+export async function planRecovery(ledger: Ledger, chosen = ledger.store.checkedRemote()): Promise<RecoveryPlan> {
+  const remote = requireRemote(chosen);
   const tip = await withTransport(ledger.store, remote, undefined, fetchTip);
   return ledger.locked((transaction) => new RecoveryState(transaction, remote, tip).plan(), { purpose: 'read' });
 }
@@ -37,10 +37,10 @@ export async function planRecovery(ledger: Ledger): Promise<RecoveryPlan> {
 /** Takes one way out, after saving both tips. */
 export async function recover(
   ledger: Ledger,
-  mode: RecoveryMode,
-  options: RecoverOptions = {},
+  ...args: [RecoveryMode, RecoverOptions] | [Remote | undefined, RecoveryMode, RecoverOptions]
 ): Promise<RecoveryResult> {
-  const remote = requireRemote(ledger);
+  const [chosen, mode, options] = args.length === 3 ? args : [ledger.store.checkedRemote(), ...args];
+  const remote = requireRemote(chosen);
   if (mode === 'force-push') requirePushing(mode, options);
   const result: RecoveryResult = { mode, backup: '', dropped: [], sync: null };
   const goesOnToSync = mode === 'merge' || mode === 'accept-rewrite';
@@ -59,7 +59,7 @@ export async function recover(
     }
     return goesOnToSync ? { tip } : undefined;
   };
-  const report = await sync(ledger, { push: options.push, beforePush: options.beforePush, afterFetch });
+  const report = await sync(ledger, remote, { push: options.push, beforePush: options.beforePush, afterFetch });
   if (!goesOnToSync) return result;
   await onlyWarn(ledger.store, 'The recovery is done, but its backup lacks the result.', () =>
     addToBackup(ledger.store.repo, result.backup, { result: report.commit ?? undefined }),
@@ -68,9 +68,13 @@ export async function recover(
 }
 
 /** Goes back to before the last recovery. That is backed up too, so a second undo goes forward again. */
-export function undoRecovery(ledger: Ledger, options: RecoverOptions = {}): Promise<RecoveryResult> {
+export function undoRecovery(
+  ledger: Ledger,
+  ...args: [RecoverOptions] | [Remote | undefined, RecoverOptions]
+): Promise<RecoveryResult> {
+  const [chosen, options] = args.length === 2 ? args : [ledger.store.checkedRemote(), ...args];
   const { repo } = ledger.store;
-  const remote = requireRemote(ledger);
+  const remote = requireRemote(chosen);
   return withTransport(ledger.store, remote, undefined, async (transport) => {
     const last = latestBackup(repo);
     const target = last?.local;
@@ -198,8 +202,7 @@ async function pushWithLease(transport: Transport, commit: string, expected: str
   );
 }
 
-function requireRemote(ledger: Ledger): Remote {
-  const remote = ledger.store.checkedRemote();
+function requireRemote(remote: Remote | undefined): Remote {
   if (remote) return remote;
   throw new LedgerError(
     'NOT_FOUND',

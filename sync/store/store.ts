@@ -13,7 +13,9 @@ import type { Notice } from '../records/types.js';
 export interface StoreOptions extends IdentityOptions {
   branch: string;
   /** A remote's name, `none`, or `undefined` for `origin` or else the only remote. */
-  remote: string | undefined;
+  remote?: string | undefined;
+  /** The remote that the branch follows. It is a function because finding out starts git, which most reads don't need. */
+  remoteName?: () => string | undefined;
   strategy: Strategy;
   timeoutMs: number;
   writesTrackedExports: boolean;
@@ -97,6 +99,8 @@ export class Store {
 
   /** The remote that the ledger syncs with, if there is one. */
   remote(): Remote | undefined {
+    const handed = this.options.remoteName?.();
+    if (this.options.remoteName) return handed === undefined ? undefined : this.remoteNamed(handed);
     const wanted = this.options.remote;
     if (wanted === 'none') return undefined;
     const { remotes } = this.gitConfig;
