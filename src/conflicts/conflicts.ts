@@ -33,11 +33,11 @@ export interface ConflictReview {
 const SHOWN_LENGTH = 40;
 
 export async function readConflicts(project: Project, { all = false } = {}): Promise<StoredConflict[]> {
-  return conflictsAt(project, await project.ledger.read(), all);
+  return conflictsAt(project, await project.head(), all);
 }
 
 export async function reviewConflicts(project: Project, { all = false } = {}): Promise<ConflictReview[]> {
-  const head = await project.ledger.read();
+  const head = await project.head();
   return conflictsAt(project, head, all).map((conflict) => ({
     conflict,
     title: textOf(recordOf(head.tree, conflict)?.title),

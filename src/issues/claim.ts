@@ -11,6 +11,7 @@ import type { Issue, IssueFilter } from '../model/issue-types.js';
 
 /** Takes that issue, or the best unassigned ready one. Of clones that race for an issue, exactly one gets it. */
 export async function claimIssue(project: Project, id?: string, filter: IssueFilter = {}): Promise<Issue> {
+  project.refuseInOneCommit('A claim');
   const { ledger } = project;
   if (project.settings['no-push'] && ledger.store.remote()) {
     throw new LedgerError(

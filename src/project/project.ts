@@ -1,16 +1,18 @@
+// A project is a checkout with its settings and its ledger. Every feature reads and writes through one.
+import { LedgerError } from '../../merge/error.js';
 import { currentBranch } from '../../sync/git/refs.js';
 import { findRepository, type Repository } from '../../sync/git/repository.js';
 import { Store } from '../../sync/store/store.js';
 import { Ledger } from '../../sync/ledger/ledger.js';
-import { type Written } from '../../sync/records/draft.js';
-import type { Draft } from '../../sync/records/draft.js';
+import type { Draft, Written } from '../../sync/records/draft.js';
 import { noticeStaleness } from '../../sync/ledger/staleness.js';
-import type { Tree } from '../../sync/records/tree.js';
+import type { Head, Tree } from '../../sync/records/tree.js';
 import type { Notice } from '../../sync/records/types.js';
 import { type LoadedSettings, loadSettings } from '../config/load.js';
 import { readIssuesFolder } from '../config/manifest.js';
 import type { Settings } from '../config/types.js';
 import { Layout } from '../model/layout.js';
+import type { Batch } from './batch.js';
 import { createSchema } from './schema.js';
 
 export interface ProjectOptions {
@@ -50,7 +52,8 @@ export async function projectIn(
 /** A checkout with its settings and its ledger. */
 export class Project {
   readonly store: Store;
-  readonly ledger: Ledger;
+  readonly #ledger: Ledger;
+  readonly #batch: Batch | undefined;
 
   constructor(
     readonly repo: Repository,
@@ -58,6 +61,7 @@ export class Project {
     readonly settings: Settings,
     readonly layout: Layout,
     readonly notify: (notice: Notice) => void,
+    batch?: Batch,
   ) {
     this.store = new Store(repo, createSchema(layout, notify), {
       branch: settings['sync.branch'],
@@ -73,24 +77,59 @@ export class Project {
       notify,
       schemaOf: async (other) => createSchema(new Layout(await readIssuesFolder(other.root)), notify),
     });
-    this.ledger = new Ledger(this.store);
+    this.#ledger = new Ledger(this.store);
+    this.#batch = batch;
+  }
+
+  /** The front door itself. It knows nothing of a batch, so inside one it is refused. */
+  get ledger(): Ledger {
+    this.refuseInOneCommit('A sync, a repair or a command on the history');
+    return this.#ledger;
+  }
+
+  get isInOneCommit(): boolean {
+    return this.#batch !== undefined;
+  }
+
+  /** For what takes effect at once, and so could not be taken back if the batch failed. */
+  refuseInOneCommit(what: string): void {
+    if (!this.isInOneCommit) return;
+    throw new LedgerError('USAGE', `${what} can't be part of a batch of writes.`, 'Run it before or after the batch.');
   }
 
   withSettings(settings: Partial<Settings>): Project {
-    return new Project(this.repo, this.cwd, { ...this.settings, ...settings }, this.layout, this.notify);
+    return new Project(this.repo, this.cwd, { ...this.settings, ...settings }, this.layout, this.notify, this.#batch);
+  }
+
+  /** The ledger's newest commit, and its records with those of the batch so far. */
+  async head(): Promise<Head> {
+    if (!this.#batch) return this.#ledger.read();
+    this.store.follow(this.#batch.head.tree);
+    return this.#batch.head;
   }
 
   /** The ledger now, or as of a revision. */
   async read(asOf?: string): Promise<Tree> {
-    const head = await this.ledger.read();
+    const head = await this.head();
     noticeStaleness(this.store, head);
     return asOf === undefined
       ? head.tree
-      : (await import('../../sync/history/revision.js')).treeAsOf(this.ledger, head, asOf);
+      : (await import('../../sync/history/revision.js')).treeAsOf(this.#ledger, head, asOf);
   }
 
-  write<T>(change: (draft: Draft) => Written<T>): Promise<T> {
-    return this.afterWrite(this.ledger.write(change));
+  async write<T>(change: (draft: Draft) => Written<T>): Promise<T> {
+    return this.#batch ? this.#batch.write(change) : this.afterWrite(this.#ledger.write(change));
+  }
+
+  /**
+   * Makes one commit of all that `work` writes through the project that it is given, or none if it throws.
+   * `work` runs again if another process wrote meanwhile, so it must have no other effect.
+   */
+  async inOneCommit<T>(work: (project: Project) => Promise<T>): Promise<T> {
+    const { runInOneCommit } = await import('./one-commit.js');
+    return runInOneCommit(this, async (batch, notify) =>
+      work(new Project(this.repo, this.cwd, this.settings, this.layout, notify, batch)),
+    );
   }
 
   /** In `realtime` mode a write is followed by a sync. The write stands even if that fails, so a failure only warns. */

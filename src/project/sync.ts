@@ -12,6 +12,7 @@ import { noticesOf } from './sync-notices.js';
 
 /** The one way in for every sync. The caller shows the report, since each conflict is in only one. */
 export function syncProject(project: Project, options: RunOptions = {}): Promise<SyncReport> {
+  project.refuseInOneCommit('A sync');
   const settings = syncSettings(project);
   return sync(project.ledger, { ...options, ...settings, push: options.push ?? settings.push });
 }

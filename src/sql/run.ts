@@ -16,7 +16,7 @@ import type { SqlOptions, SqlResult } from './types.js';
 /** Runs one statement. A write to a user's table runs again under the lock, so no other write slips in between. */
 export async function runSql(project: Project, sql: string, { params, asOf }: SqlOptions = {}): Promise<SqlResult> {
   const values = bind(checkStatement(sql), params ?? []);
-  const head = await project.ledger.read();
+  const head = await project.head();
   const commit = asOf === undefined ? head.commit : resolveRevision(project.ledger, head, asOf);
   const source = { ...(await openIssues(project, asOf && commit)), commit };
   const answer = withDatabase(source, (database) => database.prepare(sql) ?? execute(database, sql, values));
