@@ -1,5 +1,5 @@
 import { isObject } from '../../merge/codec/json.js';
-import { EARLIEST, STANDARD_FIELDS } from '../../merge/standard-fields.js';
+import { EARLIEST, STANDARD_FIELDS } from './standard-table.js';
 import type { TableDefinition } from '../../merge/table.js';
 import type { Json, JsonObject, JsonRecord } from '../../merge/types.js';
 import { ISSUES, type Layout } from './layout.js';

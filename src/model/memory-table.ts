@@ -1,6 +1,6 @@
 import { numberOf, stringsOf, textOf } from '../../merge/codec/json.js';
 import { compareText } from '../../merge/equality.js';
-import { EARLIEST, STANDARD_FIELDS } from '../../merge/standard-fields.js';
+import { EARLIEST, STANDARD_FIELDS } from './standard-table.js';
 import type { FieldRule, TableDefinition } from '../../merge/table.js';
 import type { Json, JsonRecord } from '../../merge/types.js';
 import type { Tree } from '../../sync/records/tree.js';

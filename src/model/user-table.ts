@@ -1,5 +1,5 @@
 import { stringsOf } from '../../merge/codec/json.js';
-import { STANDARD_FIELDS } from '../../merge/standard-fields.js';
+import { STANDARD_FIELDS } from './standard-table.js';
 import type { FieldRule, TableDefinition } from '../../merge/table.js';
 import { DEFINITIONS } from '../../sync/records/bookkeeping.js';
 import type { Tree } from '../../sync/records/tree.js';

@@ -1,7 +1,7 @@
-import { textOf } from './codec/json.js';
-import { compareText } from './equality.js';
-import { compareInstants } from './instant.js';
-import type { FieldRule } from './table.js';
+import { textOf } from '../../merge/codec/json.js';
+import { compareText } from '../../merge/equality.js';
+import { compareInstants } from '../../merge/instant.js';
+import type { FieldRule } from '../../merge/table.js';
 
 export const EARLIEST: FieldRule = {
   settle: (ours, theirs) =>
