@@ -1,5 +1,6 @@
 import { fieldOf, isExactNumber, isObject, keysOf } from './codec/json.js';
 import type { Row } from './codec/row.js';
+import { UPDATED_AT } from './format-fields.js';
 import { parseInstant } from './instant.js';
 import type { Json, JsonObject } from './types.js';
 
@@ -36,12 +37,13 @@ export function differingFields(first: JsonObject | undefined, second: JsonObjec
   return keysOf(first, second).filter((key) => !sameValue(fieldOf(first, key), fieldOf(second, key)));
 }
 
-/** A change to `updated_at` alone is no edit. */
+/** A new time of the last change is no edit by itself. */
 export function editedFields(first: JsonObject | undefined, second: JsonObject | undefined): string[] {
-  return differingFields(first, second).filter((key) => key !== 'updated_at');
+  return differingFields(first, second).filter((key) => key !== UPDATED_AT);
 }
 
 /** By code unit, so that every machine and locale gives the same order. */
 export function compareText(first: string, second: string): number {
-  return first === second ? 0 : first < second ? -1 : 1;
+  if (first === second) return 0;
+  return first < second ? -1 : 1;
 }

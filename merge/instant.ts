@@ -1,3 +1,4 @@
+import { UPDATED_AT } from './format-fields.js';
 import type { Json, JsonObject } from './types.js';
 
 const RFC_3339 = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[+-]\d\d:?\d\d)$/i;
@@ -16,8 +17,11 @@ export function parseInstant(value: Json | undefined): bigint | undefined {
 
 /** A time in the one spelling that Go reads. Any other value stays as it is. */
 export function respellInstant(value: Json | undefined): Json | undefined {
-  const [, day, time, fraction, zone] = (typeof value === 'string' && RFC_3339.exec(value)) || [];
-  return zone === undefined ? value : `${day}T${time}${fraction === undefined ? '' : `.${fraction}`}${withColon(zone)}`;
+  const parts = typeof value === 'string' ? RFC_3339.exec(value) : null;
+  if (!parts) return value;
+  const [, day, time, fraction, zone = ''] = parts;
+  const exactTime = fraction === undefined ? time : `${time}.${fraction}`;
+  return `${day}T${exactTime}${withColon(zone)}`;
 }
 
 /** A missing or unreadable time sorts before every real one. */
@@ -27,8 +31,9 @@ export function compareInstants(first: Json | undefined, second: Json | undefine
   return a === undefined || (b !== undefined && a < b) ? -1 : 1;
 }
 
+/** Positive when the first record was changed later. */
 export function compareAge(first: JsonObject, second: JsonObject): number {
-  return compareInstants(first.updated_at, second.updated_at);
+  return compareInstants(first[UPDATED_AT], second[UPDATED_AT]);
 }
 
 /** `now`, or the first millisecond after `previous` when the clock is behind it. */

@@ -2,7 +2,7 @@ import { fieldOf } from './codec/json.js';
 import { Row } from './codec/row.js';
 import { canonical, editedFields, sameRow, sameValue } from './equality.js';
 import { hasCode } from './error.js';
-import { CLOSING_FIELDS, mergeClosing } from './fields/closing.js';
+import { mergeClosing } from './fields/closing.js';
 import {
   changedSide,
   describeConflict,
@@ -13,15 +13,14 @@ import {
   winner,
 } from './fields/context.js';
 import { mergeKeys, mergeValue } from './fields/value.js';
+import { UPDATED_AT } from './format-fields.js';
 import { compareAge } from './instant.js';
 import type { Placed, TableDefinition } from './table.js';
-import type { Conflict, Json, JsonObject, JsonRecord, Strategy } from './types.js';
+import type { Conflict, Json, JsonObject, JsonRecord, Side, Strategy } from './types.js';
 
 /** What happened to one record. The same names are used in the manual and the tests. */
 export type Outcome =
   'changed-by-ours' | 'changed-by-theirs' | 'changed-alike' | 'deleted' | 'deleted-against-edited' | 'changed-by-both';
-
-type Sides = Versions<Placed | undefined>;
 
 export interface MergedRecord {
   outcome: Outcome;
@@ -29,48 +28,64 @@ export interface MergedRecord {
   conflicts: Conflict[];
 }
 
-export function mergeRecord(table: TableDefinition, sides: Sides, strategy: Strategy): MergedRecord {
-  const outcome = classify(table, sides);
-  const { ours, theirs } = sides;
+/** Names the case first, then settles it. */
+export function mergeRecord(
+  table: TableDefinition,
+  versions: Versions<Placed | undefined>,
+  strategy: Strategy,
+): MergedRecord {
+  const outcome = classify(table, versions);
   const conflicts: FieldConflict[] = [];
-  let result: Placed | undefined;
-  if (outcome === 'changed-by-ours') result = ours;
-  else if (outcome === 'changed-by-theirs' || outcome === 'changed-alike') result = theirs;
-  else if (outcome === 'deleted-against-edited') {
-    result = ours ?? theirs;
-    const versions = mapVersions(sides, (side) => side?.row.value);
-    conflicts.push(
-      describeConflict(strategy, { kind: 'delete-edit', path: [], versions, kept: ours ? 'ours' : 'theirs' }),
-    );
-  } else if (ours && theirs) result = mergeBoth(table, { base: sides.base, ours, theirs }, strategy, conflicts);
+  const result = settle(table, outcome, versions, strategy, conflicts);
+  if (!result) return { outcome, result, conflicts: [] };
+  const { ours, theirs } = versions;
   if (strategy === 'manual' && ours && theirs) {
     for (const conflict of conflicts)
       conflict.newer = compareAge(ours.row.value, theirs.row.value) > 0 ? 'ours' : 'theirs';
   }
-  const origin = { table: table.name, record_id: result?.row.id ?? null };
-  return {
-    outcome,
-    result,
-    conflicts: conflicts.map((conflict) => ({ ...origin, ...conflict, file: result?.path ?? '' })),
-  };
+  const origin = { table: table.name, record_id: result.row.id };
+  return { outcome, result, conflicts: conflicts.map((conflict) => ({ ...origin, ...conflict, file: result.path })) };
 }
 
-function classify(table: TableDefinition, { base, ours, theirs }: Sides): Outcome {
+function classify(table: TableDefinition, { base, ours, theirs }: Versions<Placed | undefined>): Outcome {
   if (base && !(ours && theirs)) {
     const survivor = ours ?? theirs;
     return survivor && isEdited(table, base, survivor) ? 'deleted-against-edited' : 'deleted';
   }
+  // The usual case, decided without parsing a line.
   if (theirs?.path === base?.path && base?.row.hasSameLine(theirs?.row)) return 'changed-by-ours';
   if (samePlaced(ours, theirs)) return 'changed-alike';
   if (samePlaced(base, theirs)) return 'changed-by-ours';
   return samePlaced(base, ours) ? 'changed-by-theirs' : 'changed-by-both';
 }
 
+function settle(
+  table: TableDefinition,
+  outcome: Outcome,
+  versions: Versions<Placed | undefined>,
+  strategy: Strategy,
+  conflicts: FieldConflict[],
+): Placed | undefined {
+  const { base, ours, theirs } = versions;
+  if (outcome === 'deleted') return undefined;
+  if (outcome === 'changed-by-ours') return ours;
+  if (outcome === 'changed-by-theirs' || outcome === 'changed-alike') return theirs;
+  if (ours && theirs) return mergeBoth(table, { base, ours, theirs }, strategy, conflicts);
+  // Base has A, ours deletes it, theirs edits it. The result is their A and a conflict, under every strategy.
+  const records = mapVersions(versions, (placed) => placed?.row.value);
+  const kept = ours ? 'ours' : 'theirs';
+  conflicts.push(describeConflict(strategy, { kind: 'delete-edit', path: [], versions: records, kept }));
+  return versions[kept];
+}
+
 export function samePlaced(first: Placed | undefined, second: Placed | undefined): boolean {
   return first?.path === second?.path && sameRow(first?.row, second?.row);
 }
 
-/** A new order of a set or a keyed list is not worth undoing a deletion for. */
+/**
+ * A new order of a set or a keyed list is not worth undoing a deletion for.
+ * Base has the set [a, b], ours deletes the record, theirs has [b, a]. The result is the deletion, with no conflict.
+ */
 export function isEdited(table: TableDefinition, base: Placed, side: Placed): boolean {
   if (base.path !== side.path) return true;
   if (base.row.hasSameLine(side.row)) return false;
@@ -99,14 +114,15 @@ function mergeBoth(
     hasBase: sides.base !== undefined,
     conflicts,
   };
-  const merged = { ...mergeFields(context, { base: sides.base?.row.value ?? {}, ours, theirs }), id: theirs.id };
+  const merged = { ...mergeFields(context, table, { base: sides.base?.row.value ?? {}, ours, theirs }), id: theirs.id };
   const value: JsonRecord = table.derive?.(merged) ?? merged;
   const row = [sides.theirs.row, sides.ours.row].find((side) => sameValue(side.value, value)) ?? rowIfFits(value);
   if (!row) {
     // Each side fits on a line, but together they don't. One stays whole, and the other is the conflict.
     const versions = { base: sides.base?.row.value, ours, theirs };
     const kept = winner(context, versions);
-    conflicts.splice(0, Infinity, describeConflict(strategy, { kind: 'value', path: [], versions, kept }));
+    conflicts.length = 0;
+    conflicts.push(describeConflict(strategy, { kind: 'value', path: [], versions, kept }));
     return sides[kept];
   }
   const movedBy = changedSide(mapVersions(sides, (side) => side?.path));
@@ -122,12 +138,16 @@ function rowIfFits(value: JsonRecord): Row | undefined {
   }
 }
 
-function mergeFields(context: MergeContext, records: Versions<JsonObject>): JsonObject {
-  const closing = context.rules.has('status') ? undefined : mergeClosing(context, records);
+function mergeFields(context: MergeContext, { closing }: TableDefinition, records: Versions<JsonObject>): JsonObject {
+  const together = closing && !context.rules.has(closing.state) ? mergeClosing(context, closing, records) : {};
   return mergeKeys(records, (key, values) => {
-    if (key === 'updated_at')
-      return context.age === 0 ? values[changedSide(values) ?? 'theirs'] : values[context.age > 0 ? 'ours' : 'theirs'];
-    if (closing && CLOSING_FIELDS.includes(key)) return closing[key];
+    if (key === UPDATED_AT) return values[laterSide(context, values)];
+    if (Object.hasOwn(together, key)) return together[key];
     return mergeValue(context, { path: [key], rule: key }, values);
   });
+}
+
+function laterSide({ age }: MergeContext, times: Versions): Side {
+  if (age === 0) return changedSide(times) ?? 'theirs';
+  return age > 0 ? 'ours' : 'theirs';
 }

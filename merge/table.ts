@@ -22,6 +22,22 @@ export interface Edge {
   field: string;
   /** The field of the other record that names this one. */
   mirror?: string;
+  /** Two records that name each other in `mirror`, and not in `field`, mean something else by it. They stay so. */
+  allowsMutualMirror?: boolean;
+}
+
+/** Three top-level fields that move together: a record's state, and when and why it was closed. */
+export interface Closing {
+  state: string;
+  time: string;
+  reason: string;
+}
+
+/** The fields that tell two records with one id apart. They are two when both fields differ. */
+export interface Identity {
+  /** When the record was made. No edit changes it, so a new id is worked out from it. */
+  birth: string;
+  name: string;
 }
 
 /** All that the merge knows about a table. */
@@ -29,11 +45,15 @@ export interface TableDefinition {
   name: string;
   /** By dotted path. The items of a keyed list add no part to the path. */
   fields: ReadonlyMap<string, FieldRule>;
+  /** A rule in `fields` for the state comes first: the three then merge each by itself. */
+  closing?: Closing;
+  /** Without it, equal ids always mean the same record, so they never clash. */
+  identity?: Identity;
   references?: readonly Reference[];
   edges?: readonly Edge[];
   /** Lists of ids in which both records name each other. */
   symmetricFields?: readonly string[];
-  /** Every write sets `updated_at`. In other tables only records that have one get it set. */
+  /** Every write sets the time of the last change. In other tables only records that have one get it set. */
   isTimed?: boolean;
   /** The definition comes from a row of the ledger. */
   isStored?: boolean;
@@ -55,6 +75,7 @@ export interface Placed {
   row: Row;
 }
 
+/** One record at two moments. An addition has no `before`, and a deletion no `after`. */
 export interface Change {
   before: Placed | undefined;
   after: Placed | undefined;

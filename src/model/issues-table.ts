@@ -1,5 +1,5 @@
 import { isObject } from '../../merge/codec/json.js';
-import { EARLIEST, STANDARD_FIELDS } from './standard-table.js';
+import { BY_BIRTH_AND_TITLE, EARLIEST, standardTable } from './standard-table.js';
 import type { TableDefinition } from '../../merge/table.js';
 import type { Json, JsonObject, JsonRecord } from '../../merge/types.js';
 import { ISSUES, type Layout } from './layout.js';
@@ -18,17 +18,22 @@ const BEADS_REFERENCES = ['dependencies.issue_id', 'dependencies.depends_on_id',
 
 export function issuesTable(layout: Layout): TableDefinition {
   return {
-    name: ISSUES,
-    fields: new Map([...STANDARD_FIELDS, ['beads_migration.migrated_at', EARLIEST], ['gate.approved_at', EARLIEST]]),
+    ...standardTable(ISSUES, [
+      ['beads_migration.migrated_at', EARLIEST],
+      ['gate.approved_at', EARLIEST],
+    ]),
+    identity: BY_BIRTH_AND_TITLE,
     references: [
       ...LINK_FIELDS.map((field) => ({ field, table: ISSUES, onDelete: 'unlink' as const })),
       ...BEADS_REFERENCES.map((field) => ({ field, table: ISSUES })),
     ],
-    edges: [{ field: 'blocked_by', mirror: 'blocks' }, { field: 'parentId' }],
+    // SpecLedger's Go program writes "related" as `blocks` on both issues, with no `blocked_by`.
+    edges: [{ field: 'blocked_by', mirror: 'blocks', allowsMutualMirror: true }, { field: 'parentId' }],
     symmetricFields: ['related'],
     isTimed: true,
     pathOf: ({ spec_context: spec }) => {
-      const path = typeof spec === 'string' ? layout.issuesPath(spec) : '';
+      if (typeof spec !== 'string') return undefined;
+      const path = layout.issuesPath(spec);
       return layout.tableAt(path) === ISSUES ? path : undefined;
     },
     restoreDropped,

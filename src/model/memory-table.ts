@@ -1,6 +1,6 @@
 import { numberOf, stringsOf, textOf } from '../../merge/codec/json.js';
 import { compareText } from '../../merge/equality.js';
-import { EARLIEST, STANDARD_FIELDS } from './standard-table.js';
+import { EARLIEST, standardTable } from './standard-table.js';
 import type { FieldRule, TableDefinition } from '../../merge/table.js';
 import type { Json, JsonRecord } from '../../merge/types.js';
 import type { Tree } from '../../sync/records/tree.js';
@@ -19,9 +19,7 @@ const SAME_WORDS: FieldRule = {
 };
 
 export const MEMORY_TABLE: TableDefinition = {
-  name: MEMORY,
-  fields: new Map<string, FieldRule>([
-    ...STANDARD_FIELDS,
+  ...standardTable(MEMORY, [
     ...['recurrence_score', 'impact_score', 'specificity_score'].map((field) => [field, HIGHEST] as const),
     ...['score', 'status', 'recurrence_count', 'project_id', 'branch'].map((field) => [field, EITHER] as const),
     ['content', SAME_WORDS],
@@ -36,8 +34,10 @@ export const MEMORY_TABLE: TableDefinition = {
 };
 
 export const SESSIONS_TABLE: TableDefinition = {
-  name: SESSIONS,
-  fields: new Map<string, FieldRule>([...STANDARD_FIELDS, ['summary', 'text'], ['created_at', EARLIEST]]),
+  ...standardTable(SESSIONS, [
+    ['summary', 'text'],
+    ['created_at', EARLIEST],
+  ]),
   hasContentIds: true,
   isTimed: true,
 };

@@ -1,7 +1,7 @@
 import { textOf } from '../../merge/codec/json.js';
 import { compareText } from '../../merge/equality.js';
 import { compareInstants } from '../../merge/instant.js';
-import type { FieldRule } from '../../merge/table.js';
+import type { FieldRule, Identity, TableDefinition } from '../../merge/table.js';
 
 export const EARLIEST: FieldRule = {
   settle: (ours, theirs) =>
@@ -11,8 +11,7 @@ export const EARLIEST: FieldRule = {
 const TEXT = ['description', 'design', 'notes', 'acceptance_criteria', 'content'];
 const SETS = ['labels', 'tags', 'blocked_by', 'blocks', 'related', 'discovered_from', 'sessions'];
 
-/** The rules that every table starts from. */
-export const STANDARD_FIELDS: ReadonlyMap<string, FieldRule> = new Map<string, FieldRule>([
+const STANDARD_FIELDS: ReadonlyMap<string, FieldRule> = new Map<string, FieldRule>([
   ...TEXT.map((field) => [field, 'text'] as const),
   ...SETS.map((field) => [field, 'set'] as const),
   ['definition_of_done.items', { keyedBy: ['item'] }],
@@ -21,3 +20,15 @@ export const STANDARD_FIELDS: ReadonlyMap<string, FieldRule> = new Map<string, F
   // Beads numbers comments in each clone, so their ids collide.
   ['comments', { keyedBy: ['author', 'created_at', 'text'] }],
 ]);
+
+/** What every table starts from. Its own rules for a field replace the standard ones. */
+export function standardTable(name: string, ownRules: readonly (readonly [string, FieldRule])[] = []): TableDefinition {
+  return {
+    name,
+    fields: new Map([...STANDARD_FIELDS, ...ownRules]),
+    closing: { state: 'status', time: 'closed_at', reason: 'close_reason' },
+  };
+}
+
+/** For tables in which two clones may give one id to different records. */
+export const BY_BIRTH_AND_TITLE: Identity = { birth: 'created_at', name: 'title' };

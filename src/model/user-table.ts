@@ -1,6 +1,6 @@
 import { stringsOf } from '../../merge/codec/json.js';
-import { STANDARD_FIELDS } from './standard-table.js';
-import type { FieldRule, TableDefinition } from '../../merge/table.js';
+import { BY_BIRTH_AND_TITLE, standardTable } from './standard-table.js';
+import type { TableDefinition } from '../../merge/table.js';
 import { DEFINITIONS } from '../../sync/records/bookkeeping.js';
 import type { Tree } from '../../sync/records/tree.js';
 import { ISSUES } from './layout.js';
@@ -20,15 +20,15 @@ export function storedRules(name: string, tree: Tree): Required<TableRules> | un
 
 export function userTable(name: string, tree: Tree): TableDefinition {
   const rules = storedRules(name, tree);
-  if (!rules) return { name, fields: STANDARD_FIELDS };
+  if (!rules) return { ...standardTable(name), identity: BY_BIRTH_AND_TITLE };
   const own = [
     ...rules.sets.map((field) => [field, 'set'] as const),
     ...rules.texts.map((field) => [field, 'text'] as const),
   ];
   return {
-    name,
+    ...standardTable(name, own),
+    identity: BY_BIRTH_AND_TITLE,
     isStored: true,
-    fields: new Map<string, FieldRule>([...STANDARD_FIELDS, ...own]),
     references: [...new Set([...rules.references, ...rules.cascades])].map((field) => ({
       field,
       table: ISSUES,
