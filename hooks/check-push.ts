@@ -1,7 +1,7 @@
 import { LedgerError } from '../merge/error.js';
 import { isAncestor } from '../sync/git/commits.js';
 import { hasCommit } from '../sync/git/objects.js';
-import type { Ledger } from '../sync/ledger/ledger.js';
+import type { Store } from '../sync/store/store.js';
 import { ConfirmedDeletions, massDeletionError, tooMany, vanishedRecords } from '../sync/guards/mass-deletion.js';
 import { waitingConflicts } from '../sync/records/conflicts.js';
 import { mayBeForced } from './forced-push.js';
@@ -46,15 +46,15 @@ export function checkPrivateLedger(branch: string, pushed: readonly PushedRef[])
 }
 
 /** Git lists a ref whose remote commit it lacks, though it will refuse that ref by itself unless the push is forced. */
-export function willGitRefuse(ledger: Ledger, { commit, replaces }: PushedRef, remote: string | undefined): boolean {
+export function willGitRefuse(store: Store, { commit, replaces }: PushedRef, remote: string | undefined): boolean {
   if (commit === undefined || replaces === undefined) return false;
-  return !hasCommit(ledger.store.repo, replaces) && !mayBeForced(ledger.store.repo, remote);
+  return !hasCommit(store.repo, replaces) && !mayBeForced(store.repo, remote);
 }
 
 /** A push of the sync branch by hand skips the guards of `sl sync`, so they are applied here. */
-export function checkHandMadePush(ledger: Ledger, { commit, replaces }: PushedRef): void {
-  const { repo, branch } = ledger.store;
-  if (commit !== undefined && waitingConflicts(ledger.store.treeAt(commit)).length > 0) {
+export function checkHandMadePush(store: Store, { commit, replaces }: PushedRef): void {
+  const { repo, branch } = store;
+  if (commit !== undefined && waitingConflicts(store.treeAt(commit)).length > 0) {
     throw new LedgerError(
       'CONFLICTS_WAITING',
       `This push would publish ${branch} while a conflict in it waits for your decision. Nothing was pushed.`,
@@ -70,14 +70,14 @@ export function checkHandMadePush(ledger: Ledger, { commit, replaces }: PushedRe
       'Run `sl sync`. To replace it on purpose, use `sl recover --force-push` or `git push --no-verify`.',
     );
   }
-  const before = ledger.store.treeAt(replaces);
-  const confirmed = new ConfirmedDeletions(ledger.store);
+  const before = store.treeAt(replaces);
+  const confirmed = new ConfirmedDeletions(store);
   const records = tooMany(
     before,
-    vanishedRecords(before, ledger.store.treeAt(commit)).filter((record) => !confirmed.has(record)),
+    vanishedRecords(before, store.treeAt(commit)).filter((record) => !confirmed.has(record)),
   );
   if (records.length === 0) return;
-  const error = massDeletionError(ledger.store, [{ direction: 'outgoing', records, range: [commit, `^${replaces}`] }]);
-  if (ledger.store.options.stopsMassDeletion) throw error;
-  ledger.store.notify({ level: 'warning', message: error.message });
+  const error = massDeletionError(store, [{ direction: 'outgoing', records, range: [commit, `^${replaces}`] }]);
+  if (store.options.stopsMassDeletion) throw error;
+  store.notify({ level: 'warning', message: error.message });
 }

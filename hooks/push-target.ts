@@ -4,7 +4,7 @@ import { LedgerError } from '../merge/error.js';
 import { ifPresent } from '../sync/disk/files.js';
 import type { Repository } from '../sync/git/repository.js';
 import { gitOverNetwork, gitText } from '../sync/git/runner.js';
-import type { Ledger } from '../sync/ledger/ledger.js';
+import type { Store } from '../sync/store/store.js';
 import type { PushedRef } from './check-push.js';
 
 const NO_MATCHING_REFS = 2;
@@ -30,10 +30,10 @@ export function addressOf(url: string, root: string): string {
 }
 
 /** Whether it has no branch at all. Remote-tracking refs can't tell, since they outlive `git remote set-url`. */
-export async function isEmptyRemote(ledger: Ledger, remote: string, pushed: readonly PushedRef[]): Promise<boolean> {
+export async function isEmptyRemote(store: Store, remote: string, pushed: readonly PushedRef[]): Promise<boolean> {
   if (pushed.some(({ ref, replaces }) => ref.startsWith('refs/heads/') && replaces !== undefined)) return false;
-  const { timeoutMs } = ledger.store.options;
-  const { status } = await gitOverNetwork(ledger.store.repo, ['ls-remote', '--exit-code', '--heads', '--', remote], {
+  const { timeoutMs } = store.options;
+  const { status } = await gitOverNetwork(store.repo, ['ls-remote', '--exit-code', '--heads', '--', remote], {
     at: Date.now() + timeoutMs,
   });
   // The sync would wait as long again. Any other failure is left for it to explain.

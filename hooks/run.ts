@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { toLedgerError } from '../merge/error.js';
 import { readRef } from '../sync/git/refs.js';
-import type { Store } from '../sync/store/store.js';
+import type { Remote, Store } from '../sync/store/store.js';
 import type { Ledger } from '../sync/ledger/ledger.js';
 import { reportOf } from '../sync/exchange/report.js';
 import type { SyncOptions, SyncReport } from '../sync/exchange/types.js';
@@ -16,14 +16,20 @@ export interface HookCall {
   input: string;
   /** A failed sync blocks the push. */
   isStrict: boolean;
+  /** `sync.remote` is `none`. */
+  isPrivate?: boolean;
+  /** Throws if the settings name no remote that exists. */
+  checkedRemote?: () => Remote | undefined;
   sync: (options: SyncOptions) => Promise<SyncReport>;
 }
 
 /** Throws only to block a push. Any other trouble is one warning. Give it a ledger that writes no tracked file. */
 export async function runHook(ledger: Ledger, call: HookCall): Promise<SyncReport | undefined> {
-  if (call.hook === 'pre-push' && guardPush(ledger, call) === 'pushes-ledger') return undefined;
+  if (call.hook === 'pre-push' && guardPush(ledger.store, call) === 'pushes-ledger') return undefined;
   try {
-    return existsSync(ledger.store.repo.stateDir) || hasRemoteLedger(ledger) ? await act(ledger, call) : undefined;
+    return existsSync(ledger.store.repo.stateDir) || hasRemoteLedger(ledger.store)
+      ? await act(ledger, call)
+      : undefined;
   } catch (error) {
     if (call.hook === 'pre-push' && call.isStrict) throw error;
     warnOfFailure(ledger.store, error);
@@ -41,21 +47,24 @@ export function warnOfFailure({ notify }: Pick<Store, 'notify'>, error: unknown)
 }
 
 /** A push that carries the ledger gets no sync, which would move the remote's branch under it. */
-function guardPush(ledger: Ledger, { args, input }: HookCall): 'pushes-ledger' | 'pushes-code' {
+function guardPush(store: Store, { args, input, isPrivate }: HookCall): 'pushes-ledger' | 'pushes-code' {
   const pushed = parsePushedRefs(input);
-  if (ledger.store.options.remote === 'none') checkPrivateLedger(ledger.store.branch, pushed);
-  const handMade = pushed.find(({ ref }) => ref === ledger.store.ref);
-  if (!handMade || willGitRefuse(ledger, handMade, args[0])) return 'pushes-code';
-  checkHandMadePush(ledger, handMade);
+  if (isPrivate ?? store.options.remote === 'none') checkPrivateLedger(store.branch, pushed);
+  const handMade = pushed.find(({ ref }) => ref === store.ref);
+  if (!handMade || willGitRefuse(store, handMade, args[0])) return 'pushes-code';
+  checkHandMadePush(store, handMade);
   return 'pushes-ledger';
 }
 
-async function syncBeforePush(ledger: Ledger, { args, input, sync }: HookCall): Promise<SyncReport | undefined> {
-  const remote = ledger.store.checkedRemote();
-  if (!remote || !isPushTo(ledger.store.repo, remote.name, args)) return undefined;
+async function syncBeforePush(
+  store: Store,
+  { args, input, sync, checkedRemote }: HookCall,
+): Promise<SyncReport | undefined> {
+  const remote = checkedRemote ? checkedRemote() : store.checkedRemote();
+  if (!remote || !isPushTo(store.repo, remote.name, args)) return undefined;
   // A host makes the first branch that it gets the default one.
-  if (await isEmptyRemote(ledger, remote.name, parsePushedRefs(input))) {
-    ledger.store.notify({
+  if (await isEmptyRemote(store, remote.name, parsePushedRefs(input))) {
+    store.notify({
       level: 'info',
       message: `sl: ${remote.name} is empty, so the code goes first.`,
       hint: 'Run `sl sync` next to publish the issues.',
@@ -67,7 +76,7 @@ async function syncBeforePush(ledger: Ledger, { args, input, sync }: HookCall): 
 
 async function act(ledger: Ledger, call: HookCall): Promise<SyncReport | undefined> {
   const { hook, args, sync } = call;
-  if (hook === 'pre-push') return syncBeforePush(ledger, call);
+  if (hook === 'pre-push') return syncBeforePush(ledger.store, call);
   if (hook === 'post-merge' || (hook === 'post-rewrite' && args[0] !== 'amend')) return sync({ push: false });
   // A rebase checks out old commits on its way, and `post-rewrite` follows at its end.
   const isRebasing = ['rebase-merge', 'rebase-apply'].some((name) => existsSync(join(ledger.store.repo.gitDir, name)));
@@ -75,7 +84,7 @@ async function act(ledger: Ledger, call: HookCall): Promise<SyncReport | undefin
   return undefined;
 }
 
-function hasRemoteLedger(ledger: Ledger): boolean {
-  const remote = ledger.store.remote();
-  return remote !== undefined && readRef(ledger.store.repo, remote.trackingRef) !== undefined;
+function hasRemoteLedger(store: Store): boolean {
+  const remote = store.remote();
+  return remote !== undefined && readRef(store.repo, remote.trackingRef) !== undefined;
 }

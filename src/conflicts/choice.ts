@@ -3,7 +3,7 @@ import { LedgerError } from '../../merge/error.js';
 import type { Json, Side } from '../../merge/types.js';
 import { listLines } from '../../sync/records/tree-diff.js';
 import type { Resolution, StoredConflict } from '../../sync/records/types.js';
-import type { ConflictChoice } from '../api/library-types.js';
+import type { ConflictChoice } from './types.js';
 import { invalid } from '../text/input.js';
 
 /** `text` is a value as typed on a command line, which is read as JSON unless the field holds text. */

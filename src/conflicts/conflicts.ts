@@ -13,7 +13,7 @@ import { replacesLaterEdit, resolveConflict } from '../../sync/records/resolve.j
 import { listLines } from '../../sync/records/tree-diff.js';
 import type { Head, Tree } from '../../sync/records/tree.js';
 import type { StoredConflict } from '../../sync/records/types.js';
-import type { ResolvedConflict } from '../api/library-types.js';
+import type { ResolvedConflict } from './types.js';
 import { type Choice, decide, type Decision } from './choice.js';
 import { withStatus } from '../issues/status.js';
 import type { Issue } from '../model/issue-types.js';
@@ -53,14 +53,14 @@ export function resolveConflicts(
   choice: Choice,
   { force = false } = {},
 ): Promise<ResolvedConflict[]> {
-  const { ledger } = project;
+  const { store } = project;
   return project.write((draft) => {
-    const head = { commit: readRef(ledger.store.repo, ledger.store.ref), tree: draft.base };
+    const head = { commit: readRef(store.repo, store.ref), tree: draft.base };
     const found = ids === 'all' ? unreviewedConflicts(head.tree) : ids.flatMap((id) => findConflicts(head.tree, id));
     const conflicts = complete(project, head, [...new Map(found.map((conflict) => [conflict.id, conflict])).values()]);
-    const decisions = decide(conflicts, choice, [ledger.store.identity.actor(), ledger.store.identity.author().name]);
+    const decisions = decide(conflicts, choice, [store.identity.actor(), store.identity.author().name]);
     if (!force) refuseToReplaceEdits(head.tree, decisions);
-    const resolved = decisions.map((decision) => apply(draft, decision, ledger.store.identity.actor()));
+    const resolved = decisions.map((decision) => apply(draft, decision, store.identity.actor()));
     unlinkDeleted(draft);
     const [first] = resolved;
     return {
@@ -78,9 +78,9 @@ function conflictsAt(project: Project, head: Head, all: boolean): StoredConflict
 }
 
 /** With the values and names that their rows lack. */
-function complete({ ledger }: Project, head: Head, conflicts: readonly StoredConflict[]): StoredConflict[] {
+function complete({ store }: Project, head: Head, conflicts: readonly StoredConflict[]): StoredConflict[] {
   const whole = conflicts.map((conflict) => wholeConflict(head.tree, conflict));
-  return attributeUnnamed(ledger.store, head, whole);
+  return attributeUnnamed(store, head, whole);
 }
 
 /** By a conflict's id, or by a record's for all of its unreviewed ones. */

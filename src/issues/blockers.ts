@@ -39,8 +39,7 @@ async function readExternal({ repo, notify }: Project, name: string, path: strin
       cwd: resolve(repo.root, path.replace(/^~(?=\/)/, homedir())),
       notify: () => undefined,
     });
-    return (ledger.readIfClean('read') ?? (await ledger.locked((session) => session.head, { purpose: 'preview' })))
-      .tree;
+    return (ledger.readIfClean('read') ?? (await ledger.locked(({ head }) => head, { purpose: 'preview' }))).tree;
   } catch (error) {
     notify({
       level: 'warning',

@@ -3,6 +3,7 @@ import { hasCode, LedgerError } from '../../merge/error.js';
 import type { Draft } from '../../sync/records/draft.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
+import { checkedRemote } from '../project/remote.js';
 import { syncWithNotices } from '../project/sync.js';
 import { loadExternals } from './blockers.js';
 import { findIssue, issueOf } from './find.js';
@@ -12,15 +13,15 @@ import type { Issue, IssueFilter } from '../model/issue-types.js';
 /** Takes that issue, or the best unassigned ready one. Of clones that race for an issue, exactly one gets it. */
 export async function claimIssue(project: Project, id?: string, filter: IssueFilter = {}): Promise<Issue> {
   project.refuseInOneCommit('A claim');
-  const { ledger } = project;
-  if (project.settings['no-push'] && ledger.store.remote()) {
+  const { ledger, store } = project;
+  if (project.settings['no-push'] && store.remote()) {
     throw new LedgerError(
       'RULE_BROKEN',
       'A claim must be pushed, and the setting no-push is on. Nothing was claimed.',
       'Unset it, or assign the issue with `sl issue update ID --assignee NAME`.',
     );
   }
-  const [actor, externals] = [ledger.store.identity.actor(), await loadExternals(project)];
+  const [actor, externals] = [store.identity.actor(), await loadExternals(project)];
   const scope = id === undefined ? withDirectoryLabel(project, filter) : filter;
   let claimed!: { issue: Issue; isBlocked: boolean };
   const claim = (draft: Draft): string => {
@@ -32,7 +33,7 @@ export async function claimIssue(project: Project, id?: string, filter: IssueFil
     return `Claim ${issue.id} ${textOf(issue.title)}`;
   };
   try {
-    if (ledger.store.checkedRemote()) await syncWithNotices(project, { conditionalWrite: claim });
+    if (checkedRemote(project)) await syncWithNotices(project, { conditionalWrite: claim });
     else await ledger.write((draft) => ({ subject: claim(draft), value: undefined }));
   } catch (error) {
     throw asFailedClaim(error);

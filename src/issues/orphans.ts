@@ -55,12 +55,12 @@ export function handleOrphans(project: Project, draft: Draft, records: Placed[],
 }
 
 /** A closed stand-in, with the title of the deleted parent if the history has it. */
-function resurrect({ ledger, notify }: Project, draft: Draft, id: string, child: Placed): void {
+function resurrect({ store, notify }: Project, draft: Draft, id: string, child: Placed): void {
   const tombstone = findTombstone(draft, ISSUES, id);
-  const tip = readRef(ledger.store.repo, ledger.store.ref);
+  const tip = readRef(store.repo, store.ref);
   const last =
     tombstone && tip !== undefined
-      ? followRecord(ledger.store, tip, { table: ISSUES, id, path: tombstone.file })[0]?.before?.row.value
+      ? followRecord(store, tip, { table: ISSUES, id, path: tombstone.file })[0]?.before?.row.value
       : undefined;
   const now = draft.now.toISOString();
   const {

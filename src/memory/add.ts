@@ -141,9 +141,9 @@ function pointOutSimilar({ notify }: Project, draft: Draft, entry: MemoryEntry):
 }
 
 /** SpecLedger's project id, else the repository's name on the remote, else the folder's. */
-async function identify({ repo, ledger }: Project): Promise<string> {
+async function identify({ repo, store }: Project): Promise<string> {
   const { project } = await readManifest(repo.root);
-  const url = ledger.store.gitConfig.get(`remote.${ledger.store.remote()?.name}.url`);
+  const url = store.gitConfig.get(`remote.${store.remote()?.name}.url`);
   return (
     (isObject(project) && textOf(project.id ?? project.name)) ||
     (/([^/:\\@]+?)(?:\.git)?\/*$/.exec(url ?? '')?.[1] ?? basename(repo.root))

@@ -13,6 +13,7 @@ import { readIssuesFolder } from '../config/manifest.js';
 import type { Settings } from '../config/types.js';
 import { Layout } from '../model/layout.js';
 import type { Batch } from './batch.js';
+import { chooseRemoteName } from './remote.js';
 import { createSchema } from './schema.js';
 
 export interface ProjectOptions {
@@ -66,6 +67,7 @@ export class Project {
     this.store = new Store(repo, createSchema(layout, notify), {
       branch: settings['sync.branch'],
       remote: settings['sync.remote'] ?? undefined,
+      remoteName: () => chooseRemoteName(this),
       strategy: settings['conflict.strategy'],
       timeoutMs: settings['sync.timeout'] * 1000,
       writesTrackedExports: settings['export.tracked'] === 'write',
@@ -111,7 +113,7 @@ export class Project {
   /** The ledger now, or as of a revision. */
   async read(asOf?: string): Promise<Tree> {
     const head = await this.head();
-    noticeStaleness(this.store, head);
+    noticeStaleness(this.store, head, this.settings['sync.remote']);
     return asOf === undefined
       ? head.tree
       : (await import('../../sync/history/revision.js')).treeAsOf(this.#ledger, head, asOf);

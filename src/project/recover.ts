@@ -2,6 +2,7 @@ import { recover, type RecoverOptions, undoRecovery } from '../../sync/recovery/
 import type { RecoveryMode } from '../../sync/guards/types.js';
 import type { RecoveryResult } from '../../sync/recovery/types.js';
 import type { Project } from './project.js';
+import { checkedRemote } from './remote.js';
 import { syncSettings, tellOfFailedSync } from './sync.js';
 
 /** Takes a way out, or undoes the last one, under the same settings as any other sync. */
@@ -11,8 +12,11 @@ export async function recoverProject(
   { confirmed, agreedDrops }: Pick<RecoverOptions, 'confirmed' | 'agreedDrops'> = {},
 ): Promise<RecoveryResult> {
   const options = { ...syncSettings(project), confirmed, agreedDrops };
+  const remote = checkedRemote(project);
   try {
-    return await (mode === 'undo' ? undoRecovery(project.ledger, options) : recover(project.ledger, mode, options));
+    return await (mode === 'undo'
+      ? undoRecovery(project.ledger, remote, options)
+      : recover(project.ledger, remote, mode, options));
   } catch (error) {
     tellOfFailedSync(project, error);
     throw error;

@@ -8,13 +8,14 @@ import type { SyncReport } from '../../sync/exchange/types.js';
 import { missingSections } from '../model/issue-template.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from './project.js';
+import { checkedRemote } from './remote.js';
 import { noticesOf } from './sync-notices.js';
 
 /** The one way in for every sync. The caller shows the report, since each conflict is in only one. */
-export function syncProject(project: Project, options: RunOptions = {}): Promise<SyncReport> {
+export async function syncProject(project: Project, options: RunOptions = {}): Promise<SyncReport> {
   project.refuseInOneCommit('A sync');
   const settings = syncSettings(project);
-  return sync(project.ledger, { ...options, ...settings, push: options.push ?? settings.push });
+  return sync(project.ledger, checkedRemote(project), { ...options, ...settings, push: options.push ?? settings.push });
 }
 
 /** For a command whose result has no room for the report. What the sync met is told in notices, also if it fails. */

@@ -13,6 +13,7 @@ import { setSetting } from '../config/edit.js';
 import type { Settings } from '../config/types.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
+import { checkedRemote } from '../project/remote.js';
 import { exportPatterns } from '../project/schema.js';
 
 export interface InitOptions {
@@ -36,32 +37,32 @@ export interface InitResult {
 
 /** Joins the remote's ledger or starts one. It is repeatable, and never pushes. */
 export async function init(project: Project, { remember, program, untrack }: InitOptions): Promise<InitResult> {
-  const { ledger, repo } = project;
-  const remote = ledger.store.checkedRemote();
+  const { ledger, store, repo } = project;
+  const remote = checkedRemote(project);
   const tip = remote && (await tryFetch(ledger, remote))?.tip;
   const { state, tree, isReadable } = await ledger.locked(
     ({ branch, isReadOnly, unreadable }) => {
-      if (isReadOnly) throw readOnlyError(ledger.store);
+      if (isReadOnly) throw readOnlyError(store);
       if (tip !== undefined && !branch.joined)
-        checkRemote(ledger.store, tip, { base: undefined, isRewritten: false }, branch.head.tree);
+        checkRemote(store, tip, { base: undefined, isRewritten: false }, branch.head.tree);
       branch.ensureStarted();
       return {
         state: branch.joined ? 'joined' : branch.isNew ? 'started' : 'existing',
         tree: branch.head.tree,
-        isReadable: (path: string) => !unreadable.some((file) => ledger.store.schema.exportPath(file.path) === path),
+        isReadable: (path: string) => !unreadable.some((file) => store.schema.exportPath(file.path) === path),
       } as const;
     },
     { purpose: untrack ? 'write' : 'read' },
   );
   for (const [key, value] of Object.entries(remember)) if (value) setSetting(repo, 'local', key, value);
   const tracked =
-    repo.checkout === undefined || ledger.store.branch === currentBranch(repo)
+    repo.checkout === undefined || store.branch === currentBranch(repo)
       ? []
-      : trackedPaths(repo, ledger.store.schema.findExports(repo.checkout));
+      : trackedPaths(repo, store.schema.findExports(repo.checkout));
   const untracked = untrack ? tracked.filter(isReadable) : [];
   if (untrack && repo.checkout !== undefined) stageUntracking(project, untracked);
   return {
-    branch: ledger.store.branch,
+    branch: store.branch,
     remote: remote?.name ?? null,
     ledger: state,
     issues: [...tree.rows(ISSUES)].length,
@@ -71,8 +72,8 @@ export async function init(project: Project, { remember, program, untrack }: Ini
   };
 }
 
-function stageUntracking({ repo, ledger }: Project, paths: string[]): void {
-  const hasChanged = addToBlock(join(repo.root, '.gitignore'), ledger.store.schema.ignorePatterns());
+function stageUntracking({ repo, store }: Project, paths: string[]): void {
+  const hasChanged = addToBlock(join(repo.root, '.gitignore'), store.schema.ignorePatterns());
   git(repo, ['update-index', '--force-remove', '-z', '--stdin'], { input: paths.map((path) => `${path}\0`).join('') });
   if (hasChanged) git(repo, ['update-index', '--add', '--', '.gitignore']);
 }

@@ -8,6 +8,7 @@ import { fetchTip } from '../../../sync/exchange/status.js';
 import { withTransport } from '../../../sync/exchange/transport.js';
 import { FORMAT_PATH, isKnownFormat, notALedger } from '../../../sync/records/format.js';
 import type { Project } from '../../project/project.js';
+import { checkedRemote } from '../../project/remote.js';
 import { exportPatterns } from '../../project/schema.js';
 import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
 
@@ -50,8 +51,8 @@ export function checkHooks({ repo, layout }: Project, program: Program): Symptom
 }
 
 /** A fetch can't show that pushes are refused, so the last sync's result is asked. It needs no network. */
-export function checkLastPush({ ledger }: Project): Symptom[] {
-  const refusal = lastRefusal(ledger.store);
+export function checkLastPush({ store }: Project): Symptom[] {
+  const refusal = lastRefusal(store);
   if (!refusal) return [];
   return [
     fault(
@@ -62,8 +63,9 @@ export function checkLastPush({ ledger }: Project): Symptom[] {
   ];
 }
 
-export async function checkRemote({ ledger, repo, settings }: Project): Promise<Symptom[]> {
-  const remote = ledger.store.checkedRemote();
+export async function checkRemote(project: Project): Promise<Symptom[]> {
+  const { store, repo, settings } = project;
+  const remote = checkedRemote(project);
   if (settings['sync.remote'] === 'none') return orOk('remote', [], 'The ledger is private, as sync.remote says.');
   if (!remote)
     return [
@@ -73,12 +75,9 @@ export async function checkRemote({ ledger, repo, settings }: Project): Promise<
         'Add one with `git remote add origin URL`, then run `sl sync`.',
       ),
     ];
-  const [tip, remotes] = await Promise.all([
-    withTransport(ledger.store, remote, undefined, fetchTip),
-    listRemotes(repo),
-  ]);
+  const [tip, remotes] = await Promise.all([withTransport(store, remote, undefined, fetchTip), listRemotes(repo)]);
   const relation = relate(repo, {
-    ours: readRef(repo, ledger.store.ref),
+    ours: readRef(repo, store.ref),
     remote: tip,
     synced: readRef(repo, remote.syncedRef),
   });
@@ -93,10 +92,10 @@ export async function checkRemote({ ledger, repo, settings }: Project): Promise<
     ];
   if (
     tip !== undefined &&
-    !isKnownFormat(ledger.store.treeAt(tip).bytes(FORMAT_PATH), ledger.store.branch) &&
+    !isKnownFormat(store.treeAt(tip).bytes(FORMAT_PATH), store.branch) &&
     relation.base === undefined
   )
-    throw notALedger(ledger.store.branch);
+    throw notALedger(store.branch);
   if (relation.localAhead + relation.remoteAhead === 0) return orOk('remote', [], `In step with ${name}.`);
   return [
     note(

@@ -11,9 +11,9 @@ import type { Project } from '../../project/project.js';
 import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
 
 export async function checkExports(project: Project, unreadable: readonly UnreadableExport[]): Promise<Symptom[]> {
-  const { ledger, repo } = project;
-  const paths = repo.checkout === undefined ? [] : ledger.store.schema.findExports(repo.checkout);
-  const tracked = currentBranch(repo) === ledger.store.branch ? [] : trackedPaths(repo, paths);
+  const { ledger, store, repo } = project;
+  const paths = repo.checkout === undefined ? [] : store.schema.findExports(repo.checkout);
+  const tracked = currentBranch(repo) === store.branch ? [] : trackedPaths(repo, paths);
   const unmerged = tracked.length > 0 ? await listUnmerged(repo, tracked) : [];
   const symptoms = [
     ...unreadable.map(({ path, code, message, hint }) =>
@@ -41,7 +41,7 @@ export async function checkExports(project: Project, unreadable: readonly Unread
   return orOk('exports', symptoms, 'The exports are readable and untracked.');
 }
 
-function inspect({ ledger, repo }: Project, path: string): Symptom[] {
+function inspect({ ledger, store, repo }: Project, path: string): Symptom[] {
   const stat = statOf(join(repo.root, path));
   const bytes = stat?.isFile() && stat.size <= MAX_FILE_BYTES ? readBytes(join(repo.root, path)) : undefined;
   if (!bytes) return [];
@@ -57,7 +57,7 @@ function inspect({ ledger, repo }: Project, path: string): Symptom[] {
           fold,
         ),
       ),
-    ...ledger.store.schema
+    ...store.schema
       .inspectExport(path, bytes)
       .map((message) => note('exports', message, 'Shorten that issue if anyone still uses the Go program.')),
   ];

@@ -8,13 +8,13 @@ import { type Repository, userGitDirs, WORKTREE_NAME } from '../../../sync/git/r
 import type { Project } from '../../project/project.js';
 import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
 
-export function checkLocks({ ledger, repo }: Project): Symptom[] {
-  const remote = ledger.store.remote();
+export function checkLocks({ store, repo }: Project): Symptom[] {
+  const remote = store.remote();
   const lockOf = (ref: string): string => join(repo.commonDir, `${ref}.lock`);
   const own = locksIn(join(repo.commonDir, 'worktrees', WORKTREE_NAME));
   if (remote) own.push(lockOf(remote.trackingRef), lockOf(remote.syncedRef));
   const shared = userGitDirs(repo).flatMap(locksIn);
-  (gitDirsOn(repo, ledger.store.ref).length > 0 ? shared : own).push(lockOf(ledger.store.ref));
+  (gitDirsOn(repo, store.ref).length > 0 ? shared : own).push(lockOf(store.ref));
   const hasStayed = (lock: string): boolean => (lockAge(lock) ?? 0) > STALE_LOCK_AGE;
   const symptoms = [
     ...own.filter(hasStayed).map((lock) => staleLock(repo, lock)),

@@ -3,9 +3,9 @@ import type { Project } from '../../project/project.js';
 import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
 
 /** Any command would put these right by itself, so they are looked at before one runs. */
-export function checkLedger({ ledger, repo }: Project): Symptom[] {
-  const tip = readRef(repo, ledger.store.ref);
-  const worktree = ledger.store.openWorktree();
+export function checkLedger({ ledger, store, repo }: Project): Symptom[] {
+  const tip = readRef(repo, store.ref);
+  const worktree = store.openWorktree();
   const open = (): Promise<void> => ledger.locked(() => undefined, { purpose: 'read', isQuietAboutBadLines: true });
   if (tip === undefined) {
     if ((worktree.head ?? worktree.manifest) === undefined)
@@ -13,16 +13,16 @@ export function checkLedger({ ledger, repo }: Project): Symptom[] {
     return [
       fault(
         'refs',
-        `The branch ${ledger.store.branch} is missing. The hidden worktree remembers its last commit.`,
+        `The branch ${store.branch} is missing. The hidden worktree remembers its last commit.`,
         RUN_FIX,
         open,
       ),
     ];
   }
-  const isSound = worktree.shows(ledger.store.branch, tip) && worktree.damagedPaths().length === 0;
+  const isSound = worktree.shows(store.branch, tip) && worktree.damagedPaths().length === 0;
   const trouble = worktree.isAttached ? 'does not match the branch' : 'is missing, or belongs to another repository';
   return [
-    { check: 'refs', level: 'ok', message: `The ledger is on ${ledger.store.branch}, at ${tip.slice(0, 8)}.` },
+    { check: 'refs', level: 'ok', message: `The ledger is on ${store.branch}, at ${tip.slice(0, 8)}.` },
     ...orOk(
       'worktree',
       isSound ? [] : [fault('worktree', `The hidden worktree ${trouble}. No data depends on it.`, RUN_FIX, open)],

@@ -7,7 +7,7 @@ import { team } from '../../support/sandbox.js';
 import { lineWith, ODD_VALUES } from './odd-values.js';
 
 const printed = vi.hoisted(() => ({ 1: '', 2: '' }));
-vi.mock('../../src/cli/terminal/write.js', () => ({ write: (to, text) => (printed[to] += String(text)) }));
+vi.mock('../../../src/cli/terminal/write.js', () => ({ write: (to, text) => (printed[to] += String(text)) }));
 
 const SEED = Number(process.env.FUZZ_SEED ?? 7);
 const MIXED = 20;
