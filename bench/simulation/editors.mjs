@@ -43,7 +43,21 @@ function save(context) {
   for (const { field, seen, value } of changesBetween(before, after))
     for (const other of new Set(twins.map((twin) => valueOf(twin, field))))
       if (other !== seen && other !== value) model.mayHaveWritten(after, { field, seen: other, value });
+  for (const later of missed) allowUndo(context, records, later);
   clone.save(spec, withEdit(records, before, after));
   clone.rewound.add(spec);
   return `the editor saves its copy, ${missed.length} versions old, with ${line}`;
+}
+
+/** A copy that lacks only values typed in this clone is, byte for byte, those values typed back. */
+function allowUndo({ clone, model }, records, later) {
+  const undos = later.map((issue) => {
+    const old = findIn(records, keyOf(issue));
+    const isTypable = old && Date.parse(issue.updated_at) <= Date.parse(old.updated_at);
+    return isTypable && changesBetween(issue, old).map((change) => ({ issue, change }));
+  });
+  const wasTypedHere = ({ issue, change }) =>
+    model.writesTo(issue, change.field).some((write) => write.byHandIn === clone && write.value === change.seen);
+  if (undos.every(Boolean) && undos.flat().every(wasTypedHere))
+    for (const { issue, change } of undos.flat()) model.mayHaveWritten(issue, change);
 }

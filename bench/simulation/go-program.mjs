@@ -1,4 +1,6 @@
 // A writer that acts like SpecLedger's Go program, and the edits that give it something to drop.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { startEdit } from './by-hand.mjs';
 import { chooseFields, noteEdit, withEdit } from './file-edit.mjs';
 import { SPECS } from './team.mjs';
@@ -18,6 +20,7 @@ async function rewrite(context) {
   const after = { ...edit.before, ...chooseFields(context, edit.before), updated_at: new Date().toISOString() };
   const line = noteEdit(context, { ...edit, after });
   context.clone.save(edit.spec, withEdit(edit.records, edit.before, after).filter(isDecodable), encode);
+  writeFileSync(join(context.clone.dir, 'specledger', edit.spec, 'issues.jsonl.lock'), '');
   return `the Go program rewrites ${line}`;
 }
 

@@ -12,6 +12,8 @@ import { findTombstone } from '../records/tombstones.js';
 import type { FullEdit, Standing } from './step.js';
 
 type Value = Json | undefined;
+/** Whether a version of the record has the change in it. */
+type Holds = (version: Placed | undefined) => boolean;
 
 /**
  * A change counts once for the whole team. A commit sets priority 0, the ledger takes that in, and someone sets 2 again.
@@ -100,28 +102,33 @@ function advance(
  * Commits may set 0, then 2, then 0 again, without moving `updated_at`. The second 0 is taken in only when the ledger
  * has given 0 twice, so the times that the code's history took the value away are counted too.
  */
-function isGiven(
-  { current, changes }: Standing,
-  edit: FullEdit,
-  since: readonly Change[],
-  holds: (placed: Placed | undefined) => boolean,
-): boolean {
+function isGiven({ current, changes }: Standing, edit: FullEdit, since: readonly Change[], holds: Holds): boolean {
+  if (holds(current)) return true;
   const gives = ({ before, after }: Change): boolean => holds(after) && !holds(before);
-  const timesGiven = since.filter(gives).length;
-  if (holds(current)) return timesGiven > 0;
   const base = edit.before.row.value;
-  if (timesGiven === 0) {
-    // A cherry-pick may put the change on a base that is later than its undoing.
-    const earlierGift = changes().findLast((change) => change.before && gives(change))?.after?.row.value;
-    const originalBase = earlierGift && edit.originalBase?.();
-    if (!earlierGift || !originalBase) return false;
-    return compareAge(originalBase, base) < 0 && compareAge(earlierGift, originalBase) >= 0;
-  }
-  const earlier = compareAge(base, edit.after.row.value) === 0 ? (edit.earlierEdits?.() ?? []) : [];
-  const timesUndone = earlier.filter(
-    ({ before, after }) => before && compareAge(before.row.value, base) >= 0 && holds(before) && !holds(after),
+  const missed = edit.earlierEdits && findMissedGift(changes(), base, holds);
+  const gifts = new Set([...since.filter(gives), ...(missed ? [missed] : [])]);
+  const start = missed?.after?.row.value ?? base;
+  const mayRepeat = gifts.size > 0 && (missed !== undefined || compareAge(base, edit.after.row.value) === 0);
+  const timesUndone = (mayRepeat ? (edit.earlierEdits?.() ?? []) : []).filter(
+    ({ before, after }) => before && compareAge(before.row.value, start) >= 0 && holds(before) && !holds(after),
   ).length;
-  return timesGiven > timesUndone;
+  if (gifts.size > 0) return gifts.size > timesUndone;
+  // A cherry-pick may put the change on a base that is later than its undoing.
+  const earlierGift = changes().findLast((change) => change.before && gives(change))?.after?.row.value;
+  const originalBase = earlierGift && edit.originalBase?.();
+  if (!earlierGift || !originalBase) return false;
+  return compareAge(originalBase, base) < 0 && compareAge(earlierGift, originalBase) >= 0;
+}
+
+/**
+ * An issue was closed at 10:00. A clone that had not synced labelled it at 10:05, and committed that. Its next commit,
+ * after a sync, brings the closing. So a change that the ledger held at the base's time, and the base lacks, counts too.
+ */
+function findMissedGift(changes: readonly Change[], base: JsonRecord, holds: Holds): Change | undefined {
+  const untilBase = changes.filter(({ after }) => after && compareAge(after.row.value, base) <= 0);
+  if (!holds(untilBase.at(-1)?.after)) return undefined;
+  return untilBase.findLast(({ before }) => !holds(before));
 }
 
 /** A deletion takes the links to its record along. If the record is back, so are they, and that removal is no news. */

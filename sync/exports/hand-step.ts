@@ -36,6 +36,13 @@ export function editsSince(evidence: Evidence): Edit[] {
     const after = file.rows.get(id);
     return before && after && compareAge(after.value, before.value) < 0;
   });
+  // The Go program may have dropped a line that was spoilt after this checkout last saw it.
+  const mayBeFromGo =
+    changed.hasForeignLock &&
+    [...differing].some(([id, before]) => {
+      const after = file.rows.get(id);
+      return after && (!before || compareAge(after.value, before.value) > 0);
+    });
   const lacksRecords = [...differing.keys()].some((id) => !file.rows.has(id));
   const isInOldCopy = backwards.length > 1 || lacksRecords;
   const undos = findUndos(table, file, nearest[0], contents);
@@ -48,7 +55,7 @@ export function editsSince(evidence: Evidence): Edit[] {
       return [{ ...edit, before: place(undos.get(id)), isUndo: true }];
     if (!differing.has(id)) return [];
     if (after) return [{ ...edit, isInOldCopy }];
-    return before && backwards.length === 0 && wasRemovedOnPurpose(evidence, before) ? [edit] : [];
+    return before && backwards.length === 0 && !mayBeFromGo && wasRemovedOnPurpose(evidence, before) ? [edit] : [];
   });
 }
 

@@ -2,6 +2,7 @@ import { diffFiles } from '../../merge/changes.js';
 import type { Row } from '../../merge/codec/row.js';
 import type { TableFile } from '../../merge/codec/table-file.js';
 import { editedFields } from '../../merge/equality.js';
+import { areDistinct } from '../../merge/id-clash.js';
 import { compareAge } from '../../merge/instant.js';
 import type { TableDefinition } from '../../merge/table.js';
 import type { StepBack } from './earlier-versions.js';
@@ -60,10 +61,10 @@ export function nearestOf(table: TableDefinition, file: TableFile, candidates: r
  * A writer can't invent an id or an `updated_at` that the ledger gave. After exports of A, then A B, then A B C, the file
  * A C is one record away from the first and from the last. But only the last explains C, so B was removed on purpose.
  */
-function countUnexplained({ differing }: Candidate, file: TableFile): number {
+function countUnexplained({ differing }: Candidate, file: TableFile, table: TableDefinition): number {
   return [...differing].filter(([id, base]) => {
     const row = file.rows.get(id);
-    return row !== undefined && (!base || compareAge(row.value, base.value) !== 0);
+    return row !== undefined && (!base || compareAge(row.value, base.value) !== 0 || areDistinct(table, base, row));
   }).length;
 }
 
@@ -71,9 +72,11 @@ function countRecords({ differing }: Candidate): number {
   return differing.size;
 }
 
+/** Nobody edits a record just to move its time. A base from which it looks so is one whose value was set back. */
 function countFields({ differing }: Candidate, file: TableFile, table: TableDefinition): number {
-  return [...differing].reduce((sum, [id, base]) => {
+  const distances = [...differing].map(([id, base]) => {
     const row = file.rows.get(id);
-    return sum + (base && row ? editedFields(base.value, withDroppedFields(table, base, row).value).length : 1);
-  }, 0);
+    return base && row ? editedFields(base.value, withDroppedFields(table, base, row).value).length : 1;
+  });
+  return distances.includes(0) ? Infinity : distances.reduce((sum, distance) => sum + distance, 0);
 }

@@ -1,3 +1,5 @@
+import type { TableFile } from '../../merge/codec/table-file.js';
+import { compareAge } from '../../merge/instant.js';
 import { findBlobs } from '../git/objects.js';
 import type { Store } from '../store/store.js';
 import type { Tree } from '../records/tree.js';
@@ -21,6 +23,8 @@ export interface Reading extends ChangedExport {
   edits: Edit[];
   /** Records that the last content had and this one lacks. */
   missing: string[];
+  /** Records with a newer time that still hold an older base's values. Those may have been set back on purpose. */
+  doubtful: string[];
 }
 
 interface Context {
@@ -55,6 +59,7 @@ function readExport(context: Context, changed: ChangedExport, versions: GitVersi
       nowSeen,
       unseen: nowSeen.filter((version) => base === 'git' || !equal.includes(version)),
       edits,
+      doubtful: [],
       missing: [...(bases[0]?.rows.keys() ?? [])].filter((id) => !file.rows.has(id)),
     };
   };
@@ -80,11 +85,10 @@ function readExport(context: Context, changed: ChangedExport, versions: GitVersi
     isHeldByGit,
   });
   const isRestored = base.version !== undefined && base.differing.size === 0;
-  return reading(
-    isRestored ? 'git' : base === contents[0] ? 'last' : 'older',
-    base.version ? [base.version] : [],
-    edits,
-  );
+  const kind = isRestored ? 'git' : base === contents[0] ? 'last' : 'older';
+  const isDoubtful = kind === 'older' && !base.version && contents[0] && isFreshRewrite(contents[0], file);
+  const doubtful = isDoubtful ? edits.filter(({ isUndo }) => !isUndo).map(({ id }) => id) : [];
+  return { ...reading(kind, base.version ? [base.version] : [], edits), doubtful };
 }
 
 interface Nearest {
@@ -105,12 +109,22 @@ function findNearest(context: Context, changed: ChangedExport, versions: GitVers
   });
   const [last, ...unfinished] = bases.map((base) => candidateOf(table, file, base));
   const contents = last ? ownCandidates(table, file, last, state.stepsBack(path)) : [];
+  if (contents[0] && changed.hasForeignLock && !changed.mayBeFromGit && isFreshRewrite(contents[0], file))
+    return { nearest: [contents[0]], contents };
   const candidates = [...contents, ...unfinished, ...versions.map(fromGit)];
   const nearest = nearestOf(table, file, candidates.filter(sharesRecords));
   if (isHeldByGit || !mayBeOldVersion(store, changed, nearest[0])) return { nearest, contents };
   const old = oldVersions(store, changed.gitPath);
   store.blobs.preload(old.map(({ blob }) => blob));
   return { nearest: nearestOf(table, file, [...nearest, ...old.map(fromGit).filter(sharesRecords)]), contents };
+}
+
+/** The Go program reads the file under its lock just before it writes, and moves the time of all that it changes. */
+function isFreshRewrite({ differing }: Candidate, file: TableFile): boolean {
+  return [...differing].every(([id, before]) => {
+    const after = file.rows.get(id);
+    return after !== undefined && (!before || compareAge(after.value, before.value) > 0);
+  });
 }
 
 /** The code's whole history is searched only before a deletion, or for bytes that git is known to have. */

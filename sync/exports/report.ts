@@ -24,6 +24,8 @@ export function reportTakeIn(context: Context, readings: readonly Reading[], out
   for (const reading of readings) {
     reportDuplicates(context, reading);
     reportOldCopy(context, reading, outcomes);
+    reportDoubts(context, reading);
+    reportUndos(context, reading);
     reportKeptRecords(context, reading, outcomes);
     reportMisplaced(context, reading);
   }
@@ -65,6 +67,26 @@ function reportOldCopy({ store, state, tree }: Context, reading: Reading, outcom
     level: 'warning',
     message: `${shownAs} is an old copy: the ledger has moved on since. ${outcome}${backup}`,
     hint: 'To go back on purpose, use `sl restore ID --from REV`.',
+  });
+}
+
+function reportDoubts({ store }: Context, { shownAs, doubtful }: Reading): void {
+  if (doubtful.length === 0) return;
+  store.notify({
+    level: 'warning',
+    message: `${shownAs} seems to be saved from an older copy, so the earlier values in ${nameSome(doubtful)} were not taken in.`,
+    hint: 'If you meant to set them back, edit the file again.',
+  });
+}
+
+/** Beside other edits, an undo may also be an editor's save of the copy from just before. */
+function reportUndos({ store }: Context, { shownAs, edits }: Reading): void {
+  const undone = edits.filter(({ isUndo }) => isUndo).map(({ id }) => id);
+  if (undone.length === 0 || undone.length === edits.length) return;
+  store.notify({
+    level: 'warning',
+    message: `${shownAs} sets back what was last typed into ${nameSome(undone)}.`,
+    hint: `If an editor saved an older copy, \`sl log ${undone[0]}\` shows the values.`,
   });
 }
 

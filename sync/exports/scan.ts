@@ -23,6 +23,8 @@ export interface ChangedExport extends SeenExport {
   /** It is still the same file on the disk, so git did not put it there. */
   isWrittenInPlace: boolean;
   mayBeFromGit: boolean;
+  /** The Go program has been at work on it, now or before. */
+  hasForeignLock: boolean;
 }
 
 /** An export that is neither taken in nor overwritten. */
@@ -120,6 +122,7 @@ export function describeChange(store: Store, state: ExportState, seen: SeenExpor
     file: read(seen).verify((row) => row.hasSameLine(bases[0]?.rows.get(row.id))),
     bases,
     isWrittenInPlace,
+    hasForeignLock: statOf(`${state.locate(path)}.lock`) !== undefined,
     mayBeFromGit: !isWrittenInPlace && state.hasGitRunSince(path),
   };
 }

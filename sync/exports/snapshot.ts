@@ -87,7 +87,8 @@ export function judgeWithoutBase(standing: Standing, after: Placed): Judgement {
 function judgeUnknown({ tree, table, changes }: Standing, after: Placed): Judgement {
   const { value } = after.row;
   const addition = { change: { before: undefined, after } };
-  const tombstone = deletionOf(tree, table.name, value);
+  const formerId = typeof value.renamed_from === 'string' ? value.renamed_from : value.id;
+  const tombstone = deletionOf(tree, table.name, value) ?? deletionOf(tree, table.name, { ...value, id: formerId });
   // A deletion that was pushed with plain git has no tombstone, but the history remembers it.
   const deleted = tombstone ? undefined : changes().at(-1)?.before?.row.value;
   if (!tombstone && !deleted) return addition;

@@ -66,6 +66,21 @@ test('a value that was typed, or set by a command, can be typed back', async () 
   expect((await list())[1].priority).toBe(2);
 });
 
+test('a program that moves the time can set a value back; beside another edit, only the Go program surely means to', async () => {
+  const { place, ledger, notices, list } = await opened(issues(1));
+  const setBack = async (fields) => {
+    await ledger.issues.update(id(1), { priority: 0 });
+    place.edit(1, { priority: 2, ...fields });
+    return (await list())[0];
+  };
+  expect(await setBack({})).toMatchObject({ priority: 2 });
+  expect(await setBack({ notes: 'stale' })).toMatchObject({ priority: 0, notes: 'stale' });
+  expect(notices.pop()).toMatch(/older copy.*SL-000001/);
+  await ledger.issues.update(id(1), { priority: 2 });
+  place.write(`${FILE}.lock`, '');
+  expect(await setBack({ notes: 'from Go' })).toMatchObject({ priority: 2, notes: 'from Go' });
+});
+
 test('an editor that never held a typed value does not undo it', async () => {
   const { place, ledger, list } = await opened();
   const buffer = place.records();

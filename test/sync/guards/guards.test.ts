@@ -69,7 +69,7 @@ describe('a mass deletion', () => {
     a.save(issues(1));
     expect(a.onTerminal('sync', '\n').exitCode).toBe(4);
     expect([a.onTerminal('sync', 'keep\n').exitCode, a.records().length]).toEqual([0, 10]);
-    a.save(issues(1));
+    a.save(issues(1, 2));
     expect(a.sl('sync', { env: { SL_SYNC_REQUIRE_CONFIRMATION_ON_MASS_DELETE: 'false' } }).stderr).toContain(
       'mass deletion',
     );

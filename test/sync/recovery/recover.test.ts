@@ -109,7 +109,8 @@ test('what --merge brings back after a squash is a conflict, since it may have b
   const { sandbox, a, b } = team(2, [issue(1, { labels: ['old'], assignee: 'a' }), issue(2, { labels: ['old'] })]);
   a.edit(1, { priority: 0 });
   syncAll(a, b);
-  b.edit(1, { labels: undefined, assignee: undefined, priority: 2 });
+  b.edit(1, { labels: undefined, assignee: undefined });
+  b.sl(`issue update ${id(1)} -p 2`);
   b.edit(2, { labels: ['old', 'new'], assignee: 'b' });
   b.sync();
   squash(sandbox);
