@@ -1,64 +1,105 @@
+// A write that would close a cycle is refused. A merge has nobody to refuse, so it breaks the cycle and says so.
 import { fieldOf, withFields } from './codec/json.js';
+import { LedgerError } from './error.js';
 import { describeConflict, mapVersions } from './fields/context.js';
 import { cyclicGroups, findPath, type Neighbours } from './graph.js';
-import { editLinked, type LinkedTable, linksOf } from './links.js';
-import { withLink } from './references.js';
-import type { Edge, FindRecord } from './table.js';
-import type { Conflict } from './types.js';
+import type { MergedTable } from './link-repairs.js';
+import { type Half, linksOf, otherHalf, type Records, setLink, setOtherHalf } from './links.js';
+import type { FindRecord } from './table.js';
+import type { Conflict, Json, Strategy } from './types.js';
 
-/** Drops our edge from each cycle that neither side had. */
-export function breakCycles(state: LinkedTable, changedIds: readonly string[]): Conflict[] {
-  return (state.table.edges ?? []).flatMap((edge) => {
-    const conflicts: Conflict[] = [];
-    for (;;) {
-      const closing = findClosingEdges(state, edge, changedIds);
-      if (closing.length === 0) return conflicts;
-      for (const ends of closing) conflicts.push(dropEdge(state, edge, ends));
+export function refuseCycle({ table, find }: Records, half: Half): void {
+  const wayBack = findPath(half.to, half.from, linksOf(find, half.field));
+  if (!wayBack) return;
+  const cycle = [half.from, ...wayBack];
+  // People read "blocks" more easily than "blocked by".
+  const mirror = otherHalf(table, half)?.field;
+  throw mirror ? cycleError(mirror, cycle.toReversed()) : cycleError(half.field, cycle);
+}
+
+/** One pass over the graph, for a write that adds many links. Cycles that were there before are let be. */
+export function refuseCyclesSince(earlier: FindRecord, records: Records, changedIds: readonly string[]): void {
+  for (const { field } of records.table.edges ?? []) {
+    const [now, before] = [linksOf(records.find, field), linksOf(earlier, field)];
+    for (const group of cyclicGroups(changedIds, now)) {
+      for (const from of group) {
+        const to = now(from).find((other) => group.has(other) && !before(from).includes(other));
+        if (to !== undefined) refuseCycle(records, { from, field, to });
+      }
     }
-  });
+  }
+}
+
+/**
+ * Drops our edge from each cycle that neither side had.
+ * Base has no link, ours adds A → B, theirs adds B → A. The result has B → A, and a conflict that holds A → B.
+ */
+export function breakCycles(merged: MergedTable, changedIds: readonly string[], strategy: Strategy): Conflict[] {
+  const conflicts: Conflict[] = [];
+  for (const { field } of merged.table.edges ?? []) {
+    let closing: Half[];
+    do {
+      closing = findClosingEdges(merged, field, changedIds);
+      for (const edge of closing) conflicts.push(dropEdge(merged, edge, strategy));
+    } while (closing.length > 0);
+  }
+  return conflicts;
 }
 
 /** One from each tangle of cycles, since dropping it may open the others there too. */
-function findClosingEdges(
-  state: LinkedTable,
-  { field }: Edge,
-  changedIds: readonly string[],
-): [from: string, to: string][] {
-  const [merged, ours, theirs] = [
-    linksOf(state.merged, field),
-    linksOf(state.ours, field),
-    linksOf(state.theirs, field),
-  ];
-  const edgesNotIn = (side: Neighbours, ids: Iterable<string>): [string, string][] =>
-    [...ids].flatMap((id) =>
-      merged(id)
-        .filter((to) => !side(id).includes(to))
-        .map((to): [string, string] => [id, to]),
+function findClosingEdges(merged: MergedTable, field: string, changedIds: readonly string[]): Half[] {
+  const graphOf = (find: FindRecord): Neighbours => linksOf(tryingLastFile(find), field);
+  const [now, ours, theirs] = [graphOf(merged.find), graphOf(merged.ours), graphOf(merged.theirs)];
+  const edgesNotIn = (side: Neighbours, ids: Iterable<string>): Half[] =>
+    [...ids].flatMap((from) =>
+      now(from)
+        .filter((to) => !side(from).includes(to))
+        .map((to) => ({ from, field, to })),
     );
 
-  const starts = edgesNotIn(theirs, changedIds).map(([from]) => from);
-  return cyclicGroups(starts, merged).flatMap((group): [string, string][] => {
-    const inside: Neighbours = (id) => merged(id).filter((to) => group.has(to));
-    for (const [from, to] of edgesNotIn(ours, group).filter(([, end]) => group.has(end))) {
-      const cycle = [from, ...(findPath(to, from, inside) ?? [])];
-      const index = cycle.findIndex((id, at) => at + 1 < cycle.length && !theirs(id).includes(cycle[at + 1] ?? ''));
-      const [start, end] = [cycle[index], cycle[index + 1]];
-      if (start !== undefined && end !== undefined) return [[start, end]];
+  const starts = edgesNotIn(theirs, changedIds).map(({ from }) => from);
+  return cyclicGroups(starts, now).flatMap((group) => {
+    const inside: Neighbours = (id) => now(id).filter((to) => group.has(to));
+    // A new cycle has an edge that we lack. From there, walk round it to the first edge that they lack.
+    for (const theirEdge of edgesNotIn(ours, group).filter(({ to }) => group.has(to))) {
+      let from = theirEdge.from;
+      for (const to of findPath(theirEdge.to, theirEdge.from, inside) ?? []) {
+        if (!theirs(from).includes(to)) return [{ from, field, to }];
+        from = to;
+      }
     }
     return [];
   });
 }
 
-function dropEdge(state: LinkedTable, { field, mirror }: Edge, [from, to]: [string, string]): Conflict {
-  const versions = mapVersions<FindRecord, ReturnType<typeof fieldOf>>(state, (side) =>
-    fieldOf(side(from)?.row.value, field),
-  );
-  editLinked(state, from, (record) =>
-    Array.isArray(record[field])
-      ? withLink(record, field, to, false)
-      : withFields(record, { [field]: versions.theirs }),
-  );
-  if (mirror) editLinked(state, to, (record) => withLink(record, mirror, from, false));
-  const conflict = describeConflict(state.strategy, { kind: 'cycle', path: [field], versions, kept: 'theirs' });
-  return { table: state.table.name, record_id: from, ...conflict, file: state.merged(from)?.path ?? '' };
+/** Linked records are mostly in one file, so a walk looks first where it found the last one. */
+function tryingLastFile(find: FindRecord): FindRecord {
+  let near: string | undefined;
+  return (id) => {
+    const placed = find(id, near);
+    near = placed?.path ?? near;
+    return placed;
+  };
+}
+
+function dropEdge(merged: MergedTable, edge: Half, strategy: Strategy): Conflict {
+  const { from, field } = edge;
+  const placed = merged.find(from);
+  if (!placed) throw new Error(`${from} is on a cycle, but not in the table`);
+  const versions = mapVersions<FindRecord, Json | undefined>(merged, (find) => fieldOf(find(from)?.row.value, field));
+  if (Array.isArray(placed.row.value[field])) setLink(merged, edge, false);
+  else {
+    // A field that holds one id goes back to theirs.
+    merged.edit(from, (record) => withFields(record, { [field]: versions.theirs }));
+    setOtherHalf(merged, edge, false);
+  }
+  const conflict = describeConflict(strategy, { kind: 'cycle', path: [field], versions, kept: 'theirs' });
+  return { table: merged.table.name, record_id: from, ...conflict, file: placed.path };
+}
+
+function cycleError(field: string, cycle: string[]): LedgerError {
+  const shown = cycle.length > 12 ? [...cycle.slice(0, 6), `(${cycle.length - 9} more)`, ...cycle.slice(-3)] : cycle;
+  const message = `That would make a cycle of "${field}" links: ${shown.join(' → ')}.`;
+  const hint = 'Remove one of those links first, with `sl issue unlink`. Nothing was changed.';
+  return new LedgerError('CYCLE', message, hint, { cycle });
 }

@@ -1,78 +1,63 @@
-import { Row } from './codec/row.js';
-import type { Versions } from './fields/context.js';
+// A link is an id in a field of another record. Some have two halves: when B blocks A, A names B in one field, and B
+// names A in its mirror. Only this file pairs the halves. Writes, imports, restores and the merge all come here.
 import type { Neighbours } from './graph.js';
 import { referencesIn, withLink, withLinkBack } from './references.js';
-import type { FindRecord, Placed, TableDefinition } from './table.js';
-import type { JsonRecord, Strategy } from './types.js';
+import type { FindRecord, TableDefinition } from './table.js';
+import type { JsonRecord } from './types.js';
 
-/** At least the rows that refer to any of these ids, in any version. */
-export type Mentioning = (ids: readonly string[]) => Row[];
+/** One half of a link: the record `from` names `to` in that field. */
+export interface Half {
+  from: string;
+  field: string;
+  to: string;
+}
 
-/** A merged table whose links may still need repair. */
-export interface LinkedTable extends Versions<FindRecord> {
+/** One version of a table, to read links in. */
+export interface Records {
   table: TableDefinition;
-  strategy: Strategy;
-  merged: FindRecord;
-  writes: Map<string, Placed | undefined>;
+  find: FindRecord;
 }
 
-/**
- * Deleting a record took the links to it away, or left them dangling. For one that is there after all,
- * they come back as the side that kept it has them, and each gets both its halves.
- */
-export function relink(state: LinkedTable, survivors: readonly string[], mentioning: Mentioning): void {
-  const { table, merged } = state;
-  const fields = (table.references ?? []).filter(
-    (reference) => reference.table === table.name && reference.onDelete === 'unlink',
-  );
-  if (fields.length === 0 || survivors.length === 0) return;
-  const referrers = new Map(survivors.map((id) => [id, new Set<string>()]));
-  for (const row of mentioning(survivors)) {
-    for (const { field } of row.fault() ? [] : fields)
-      for (const id of referencesIn(row.value, field)) referrers.get(id)?.add(row.id);
-  }
-  for (const [id, pointing] of referrers) {
-    const keeper = state.ours(id) ? state.ours : state.theirs;
-    const others = new Set([...pointing, ...fields.flatMap(({ field }) => linksOf(merged, field)(id))]);
-    for (const other of others) {
-      for (const { field } of fields) {
-        const kept = keeper(other)?.row.value;
-        if (kept && referencesIn(kept, field).includes(id))
-          editLinked(state, other, (record) => withLinkBack(record, field, id, kept));
-      }
-      for (const [field, mirror] of mirroredFields(table)) {
-        completeLink(state, [id, other], field, mirror);
-        completeLink(state, [other, id], field, mirror);
-      }
-    }
-  }
+/** `edit` decides where a change goes and whether it moves the record's time. It skips a record that is not there. */
+export interface EditableRecords extends Records {
+  edit: (id: string, change: (record: JsonRecord) => JsonRecord) => void;
 }
 
-/**
- * The two ends of a link are merged apart, and after a rewrite even from different bases.
- * Where that leaves half of a link that was whole or absent on each side, the link stays.
- */
-export function rejoinHalves(state: LinkedTable): void {
-  const written = [...state.writes.keys()];
-  for (const [field, mirror] of mirroredFields(state.table)) {
-    const isHalved = (side: FindRecord, [from, to]: [string, string]): boolean =>
-      linksOf(side, field)(from).includes(to) !== linksOf(side, mirror)(to).includes(from);
-    const changed = (id: string, name: string): string[] => {
-      const near = state.writes.get(id)?.path;
-      const [now = [], before = []] = [state.merged, state.theirs].map((side) => linksOf(side, name, near)(id));
-      return [...now.filter((other) => !before.includes(other)), ...before.filter((other) => !now.includes(other))];
-    };
-    const pairs = written.flatMap((id) => [
-      ...changed(id, field).map((to): [string, string] => [id, to]),
-      ...changed(id, mirror).map((from): [string, string] => [from, id]),
-    ]);
-    for (const pair of pairs) {
-      if (isHalved(state.merged, pair) && !isHalved(state.ours, pair) && !isHalved(state.theirs, pair))
-        completeLink(state, pair, field, mirror);
-    }
-  }
+/** Sets or removes both halves. */
+export function setLink(records: EditableRecords, half: Half, isLinked: boolean): void {
+  setHalf(records, half, isLinked);
+  setOtherHalf(records, half, isLinked);
 }
 
+/** For a caller that has written this half itself. */
+export function setOtherHalf(records: EditableRecords, half: Half, isLinked: boolean): void {
+  const other = otherHalf(records.table, half);
+  if (other) setHalf(records, other, isLinked);
+}
+
+/** Gives a link both its halves if it has either. */
+export function completeLink(records: EditableRecords, half: Half): void {
+  const { table, find } = records;
+  const other = otherHalf(table, half);
+  if (!other || half.from === half.to || !find(half.from) || !find(half.to)) return;
+  if (hasHalf(find, half) || (hasHalf(find, other) && !isMutualMirror(records, other))) setLink(records, half, true);
+}
+
+/** Puts a half back as an earlier version of its record had it. */
+export function restoreHalf({ edit }: EditableRecords, { from, field, to }: Half, earlier: JsonRecord): void {
+  edit(from, (record) => withLinkBack(record, field, to, earlier));
+}
+
+export function otherHalf({ edges = [], symmetricFields = [] }: TableDefinition, half: Half): Half | undefined {
+  const inField = (field: string): Half => ({ from: half.to, field, to: half.from });
+  for (const { field, mirror } of edges) {
+    if (mirror && field === half.field) return inField(mirror);
+    if (mirror === half.field) return inField(field);
+  }
+  return symmetricFields.includes(half.field) ? inField(half.field) : undefined;
+}
+
+/** Each kind of link that has two halves, as its field and that field's mirror. */
 export function mirroredFields({ edges = [], symmetricFields = [] }: TableDefinition): [string, string][] {
   return [
     ...edges.flatMap(({ field, mirror }): [string, string][] => (mirror ? [[field, mirror]] : [])),
@@ -80,32 +65,51 @@ export function mirroredFields({ edges = [], symmetricFields = [] }: TableDefini
   ];
 }
 
-function completeLink(state: LinkedTable, [from, to]: [string, string], field: string, mirror: string): void {
-  const has = (id: string, name: string, other: string): boolean => linksOf(state.merged, name)(id).includes(other);
-  // A mirror on both ends with no edge is how SpecLedger's Go program writes "related".
-  const isMutualMirror = has(from, mirror, to) && !has(to, field, from);
-  if (
-    from === to ||
-    !state.merged(from) ||
-    !state.merged(to) ||
-    !(has(from, field, to) || (has(to, mirror, from) && !isMutualMirror))
-  )
-    return;
-  editLinked(state, from, (record) => withLink(record, field, to, true));
-  editLinked(state, to, (record) => withLink(record, mirror, from, true));
+export function twoEndedFields(table: TableDefinition): string[] {
+  return [...new Set(mirroredFields(table).flat())];
 }
 
-export function linksOf(find: FindRecord, field: string, start?: string): Neighbours {
-  let near = start;
+export function hasHalf(find: FindRecord, { from, field, to }: Half): boolean {
+  return linksOf(find, field)(from).includes(to);
+}
+
+export function hasOtherHalf({ table, find }: Records, half: Half): boolean {
+  const other = otherHalf(table, half);
+  return other !== undefined && hasHalf(find, other);
+}
+
+/** A and B name each other in a mirror, and neither has the edge. Completing those halves would make a cycle. */
+export function isMutualMirror(records: Records, half: Half): boolean {
+  const isAllowed = records.table.edges?.some((edge) => edge.mirror === half.field && edge.allowsMutualMirror);
+  const isAlone = (one: Half): boolean => hasHalf(records.find, one) && !hasOtherHalf(records, one);
+  return isAllowed === true && isAlone(half) && isAlone({ ...half, from: half.to, to: half.from });
+}
+
+export function halvesIn(record: JsonRecord | undefined, field: string): Half[] {
+  return record ? referencesIn(record, field).map((to) => ({ from: record.id, field, to })) : [];
+}
+
+/** The halves that one version of a record has, and another lacks. */
+export function halvesOnlyIn(record: JsonRecord | undefined, other: JsonRecord | undefined, field: string): Half[] {
+  const shared = new Set(other && referencesIn(other, field));
+  return halvesIn(record, field).filter(({ to }) => !shared.has(to));
+}
+
+/** The halves by which a record refers to any of these ids. */
+export function halvesTo(ids: ReadonlySet<string>, record: JsonRecord, field: string): Half[] {
+  return halvesIn(record, field).filter(({ to }) => ids.has(to));
+}
+
+/** The links in one field, as a graph. */
+export function linksOf(find: FindRecord, field: string): Neighbours {
   return (id) => {
-    const placed = find(id, near);
-    near = placed?.path ?? near;
+    const placed = find(id);
     return placed ? referencesIn(placed.row.value, field) : [];
   };
 }
 
-export function editLinked(state: LinkedTable, id: string, change: (record: JsonRecord) => JsonRecord): void {
-  const placed = state.merged(id);
-  const value = placed && change(placed.row.value);
-  if (placed && value && value !== placed.row.value) state.writes.set(id, { path: placed.path, row: Row.of(value) });
+function setHalf({ edit }: EditableRecords, { from, field, to }: Half, isLinked: boolean): void {
+  edit(from, (record) => withLink(record, field, to, isLinked));
 }
+
+export type { Mentioning } from './table.js';

@@ -1,8 +1,10 @@
+// merge/ reads and writes JSONL, and merges three versions of a table: the base, ours and theirs. It touches no file,
+// clock or git, and learns what a field means from a `TableDefinition`. A merge starts here, and goes down through
+// record.ts to fields/.
 import { breakCycles } from './cycles.js';
-import { type LinkedTable, rejoinHalves, relink } from './links.js';
+import { type MergedTable, rejoinHalves, relink, withWrites, type Writes } from './link-repairs.js';
 import { mergeRecord, type Outcome } from './record.js';
 import { separateRecords, type Sides } from './reused-ids.js';
-import type { Placed } from './table.js';
 import type { Conflict, Rename, Strategy } from './types.js';
 
 export interface MergeInput extends Sides {
@@ -10,8 +12,8 @@ export interface MergeInput extends Sides {
 }
 
 export interface MergeResult {
-  /** What to change on their side to get the merged table. `undefined` deletes. */
-  writes: Map<string, Placed | undefined>;
+  /** What to change on their side to get the merged table. */
+  writes: Writes;
   outcomes: Map<string, Outcome>;
   conflicts: Conflict[];
   renamed: Rename[];
@@ -19,33 +21,34 @@ export interface MergeResult {
 
 /** The three-way merge of a table, as our changes applied to their version. */
 export function mergeChanges(input: MergeInput): MergeResult {
-  const { table, theirs, strategy } = input;
+  const { table, base, theirs, strategy } = input;
   const { changes, renames } = separateRecords(input);
-  const result: MergeResult = { writes: new Map(), outcomes: new Map(), conflicts: [], renamed: [] };
+
+  const writes: Writes = new Map();
+  const outcomes = new Map<string, Outcome>();
+  const conflicts: Conflict[] = [];
   for (const [id, { before, after }] of changes) {
     const current = theirs(id, (before ?? after)?.path);
-    const merged = mergeRecord(table, { base: before, ours: after, theirs: current }, strategy);
-    result.outcomes.set(id, merged.outcome);
-    if (merged.result !== current) result.writes.set(id, merged.result);
-    for (const conflict of merged.conflicts) result.conflicts.push(conflict);
+    const record = mergeRecord(table, { base: before, ours: after, theirs: current }, strategy);
+    outcomes.set(id, record.outcome);
+    if (record.result !== current) writes.set(id, record.result);
+    for (const conflict of record.conflicts) conflicts.push(conflict);
   }
-  const { writes } = result;
-  const linked: LinkedTable = {
-    table,
-    strategy,
-    writes,
+
+  const merged: MergedTable = {
+    ...withWrites(table, theirs, writes),
+    base,
+    ours: (id, near) => (changes.has(id) ? changes.get(id)?.after : base(id, near)),
     theirs,
-    base: input.base,
-    ours: (id, near) => (changes.has(id) ? changes.get(id)?.after : input.base(id, near)),
-    merged: (id, near) => (writes.has(id) ? writes.get(id) : theirs(id, near)),
   };
-  result.renamed = renames.filter(({ to }) => linked.merged(to));
-  const survivors = [...changes.keys()].filter((id) => result.outcomes.get(id) === 'deleted-against-edited');
-  relink(linked, survivors, (ids) => [
+  const survivors = [...changes.keys()].filter((id) => outcomes.get(id) === 'deleted-against-edited');
+  relink(merged, survivors, (ids) => [
     ...input.mentioning(ids),
     ...[...changes.values()].flatMap(({ after }) => after?.row ?? []),
   ]);
-  rejoinHalves(linked);
-  result.conflicts = result.conflicts.concat(breakCycles(linked, [...writes.keys()]));
-  return result;
+  rejoinHalves(merged, writes);
+  const cycles = breakCycles(merged, [...writes.keys()], strategy);
+
+  const renamed = renames.filter(({ to }) => merged.find(to));
+  return { writes, outcomes, conflicts: [...conflicts, ...cycles], renamed };
 }

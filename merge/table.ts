@@ -83,3 +83,6 @@ export interface Change {
 
 /** One version of a table. `near` names the file to try first. */
 export type FindRecord = (id: string, near?: string) => Placed | undefined;
+
+/** At least the rows that refer to any of these ids, in any version. */
+export type Mentioning = (ids: readonly string[]) => Row[];

@@ -1,9 +1,9 @@
 import { breakCycles } from '../../merge/cycles.js';
-import { type LinkedTable, mirroredFields, relink } from '../../merge/links.js';
-import { withLinkBack } from '../../merge/references.js';
+import { relink, withWrites, type Writes } from '../../merge/link-repairs.js';
+import { restoreHalf, twoEndedFields } from '../../merge/links.js';
 import type { Conflict } from '../../merge/types.js';
 import type { Draft } from './draft.js';
-import { editRecord, referrers } from './linked-writes.js';
+import { editableRecords, referrers } from './linked-writes.js';
 import { findRestorations, type Past, restoreTakenRows, type Restoration } from './taken-rows.js';
 import { activeTombstone, deletionOf } from './tombstones.js';
 import { mentionsIn } from './tree.js';
@@ -25,31 +25,22 @@ export function relinkRestored(draft: Draft, past?: Past): Conflict[] {
       restoreOneWayLinks(draft, restoration);
     }
     const [before, now] = [draft.base.finder(table), draft.finder(table)];
-    const writes: LinkedTable['writes'] = new Map();
-    const merged: typeof now = (id, near) => writes.get(id) ?? now(id, near);
-    const state: LinkedTable = {
-      table: draft.base.define(table),
-      strategy: 'theirs',
-      base: before,
-      ours: now,
-      theirs: before,
-      merged,
-      writes,
-    };
-    relink(state, restored, mentionsIn(table, draft));
-    const conflicts = breakCycles({ ...state, ours: before }, [...restored, ...writes.keys()]);
+    const writes: Writes = new Map();
+    const merged = { ...withWrites(draft.base.define(table), now, writes), base: before, ours: now, theirs: before };
+    relink(merged, restored, mentionsIn(table, draft));
+    // A cycle counts as new unless it was there before the draft.
+    const conflicts = breakCycles({ ...merged, ours: before }, [...restored, ...writes.keys()], 'theirs');
     for (const [id, placed] of writes) draft.set(table, id, placed);
     return conflicts;
   });
 }
 
-/** Such as a child's link to its parent. For links with two ends, the revived record itself says which it has. */
+/** Such as a child's link to its parent. For links with two ends, the restored record itself says which it has. */
 function restoreOneWayLinks(draft: Draft, { table, deletedAt, from }: Restoration): void {
-  for (const { source, reference, placed, id } of referrers(from, from, table, [...deletedAt.keys()])) {
-    const { field, onDelete } = reference;
-    const hasTwoEnds = mirroredFields(from.define(source)).flat().includes(field);
+  for (const { source, onDelete, placed, half } of referrers(from, from, table, [...deletedAt.keys()])) {
+    const hasTwoEnds = twoEndedFields(from.define(source)).includes(half.field);
     // A record that comes back in the same draft has the links that its writer gave it.
     if (onDelete === 'unlink' && !hasTwoEnds && draft.base.find(source, placed.row.id, placed.path))
-      editRecord(draft, source, placed.row.id, (record) => withLinkBack(record, field, id, placed.row.value));
+      restoreHalf(editableRecords(draft, source), half, placed.row.value);
   }
 }

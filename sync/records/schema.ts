@@ -1,13 +1,8 @@
 import type { Row } from '../../merge/codec/row.js';
-import type { TableDefinition } from '../../merge/table.js';
-import type { Tree } from './tree.js';
+import type { Tables, Tree } from './tree.js';
 
-/** The tables of a ledger, as the layer above defines them. */
-export interface Schema {
-  /** The table whose file a path is. Only such paths ever reach a checkout. */
-  tableAt(path: string): string | undefined;
-  /** A definition may itself be stored in the ledger. */
-  define(table: string, tree: Tree): TableDefinition;
+/** The tables of a ledger and their files in a checkout, as the layer above defines them. */
+export interface Schema extends Tables {
   /** Learns from a ledger's paths where it keeps its tables. Returns whether they told. */
   follow(paths: Iterable<string>): boolean;
   /** Where our files must go to merge with theirs, if the two sides began in different folders. */

@@ -24,7 +24,7 @@ export interface Restoration {
   from: Tree;
 }
 
-/** Groups revived records by the state just before their deletion. Those whose deletion is not in `past` are left out. */
+/** Groups restored records by the state just before their deletion. Those whose deletion is not in `past` are left out. */
 export function findRestorations(past: Past, deleted: Tree, table: string, records: readonly Placed[]): Restoration[] {
   const byCommit = new Map<string, Restoration['deletedAt']>();
   for (const { path, row } of records) {
@@ -47,14 +47,14 @@ export function restoreTakenRows(
   adapt: (table: string, row: Placed) => Placed | undefined = (_, row) => row,
 ): void {
   const restored = new Map<string, Restoration['deletedAt']>();
-  for (const { source, reference, placed, id } of referrers(from, from, table, [...deletedAt.keys()])) {
-    if (reference.onDelete !== 'cascade' || draft.find(source, placed.row.id, placed.path)) continue;
+  for (const { source, onDelete, placed, half } of referrers(from, from, table, [...deletedAt.keys()])) {
+    if (onDelete !== 'cascade' || draft.find(source, placed.row.id, placed.path)) continue;
     // One write gives all its tombstones the same time. A row with another time was deleted for its own sake.
-    if (deletionOf(deleted, source, placed.row.value)?.deleted_at !== deletedAt.get(id)) continue;
+    if (deletionOf(deleted, source, placed.row.value)?.deleted_at !== deletedAt.get(half.to)) continue;
     const row = adapt(source, placed);
     if (!row || belongsToDeleted(draft, source, row)) continue;
     draft.set(source, row.row.id, row);
-    restored.set(source, (restored.get(source) ?? new Map()).set(placed.row.id, deletedAt.get(id)));
+    restored.set(source, (restored.get(source) ?? new Map()).set(placed.row.id, deletedAt.get(half.to)));
   }
   for (const [source, times] of restored)
     restoreTakenRows(draft, deleted, { table: source, deletedAt: times, from }, adapt);

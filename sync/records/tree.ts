@@ -1,11 +1,19 @@
+// sync/records is the ledger's content, apart from any branch or checkout. A `Tree` is one state of it, and a `Draft`
+// holds changes on top of one. The other files keep a draft's links, tombstones and conflicts in order.
 import { FILE_TOO_LARGE, MAX_FILE_BYTES } from '../../merge/codec/limits.js';
 import { TableFile } from '../../merge/codec/table-file.js';
-import type { Mentioning } from '../../merge/links.js';
-import type { FindRecord, Placed, TableDefinition } from '../../merge/table.js';
+import type { FindRecord, Mentioning, Placed, TableDefinition } from '../../merge/table.js';
 import { type Entry, isRegular, sameEntry } from '../git/objects.js';
 import type { Blobs } from './blobs.js';
 import { BOOKKEEPING, bookkeepingTableAt } from './bookkeeping.js';
-import type { Schema } from './schema.js';
+
+/** What a tree needs to know of its tables. The layer above defines them. */
+export interface Tables {
+  /** The table whose file a path is. Only such paths ever reach a checkout. */
+  tableAt(path: string): string | undefined;
+  /** A definition may itself be stored in the ledger. */
+  define(table: string, tree: Tree): TableDefinition;
+}
 
 /** A commit and its files. A ledger that has not started has no commit. */
 export interface Head {
@@ -30,7 +38,7 @@ export class Tree {
 
   constructor(
     readonly blobs: Blobs,
-    readonly schema: Schema,
+    readonly schema: Tables,
     readonly entries: ReadonlyMap<string, Entry>,
   ) {}
 
@@ -98,8 +106,9 @@ export class Tree {
 
   find(table: string, id: string, near?: string): Placed | undefined {
     const at = (path: string | undefined): Placed | undefined => {
-      const row = path === undefined ? undefined : this.file(path).rows.get(id);
-      return row && path !== undefined ? { path, row } : undefined;
+      if (path === undefined) return undefined;
+      const row = this.file(path).rows.get(id);
+      return row && { path, row };
     };
     const paths = this.paths(table);
     if (paths.length <= 1) return at(paths[0]);
@@ -136,7 +145,8 @@ export class Tree {
   #index(table: string): Map<string, string> {
     let index = this.#pathsById.get(table);
     if (!index) {
-      this.#pathsById.set(table, (index = new Map()));
+      index = new Map();
+      this.#pathsById.set(table, index);
       for (const { path, row } of this.rows(table)) if (!index.has(row.id)) index.set(row.id, path);
     }
     return index;
@@ -147,7 +157,10 @@ export class Tree {
     this.#paths = new Map();
     for (const path of [...this.entries.keys()].toSorted()) {
       const table = this.tableAt(path);
-      if (table !== undefined && this.#paths.get(table)?.push(path) === undefined) this.#paths.set(table, [path]);
+      if (table === undefined) continue;
+      const paths = this.#paths.get(table);
+      if (paths) paths.push(path);
+      else this.#paths.set(table, [path]);
     }
     return this.#paths;
   }
