@@ -1,5 +1,16 @@
 export type Neighbours = (id: string) => readonly string[];
 
+interface Visit {
+  id: string;
+  /** The earliest visit that can be reached from here. */
+  low: number;
+  /** Its place on the trail. */
+  depth: number;
+  edges: readonly string[];
+  /** How many of the edges have been followed. */
+  done: number;
+}
+
 /** A shortest path with both its ends. Nothing here recurses, so long chains are safe. */
 export function findPath(from: string, to: string, next: Neighbours): string[] | undefined {
   const cameFrom = new Map<string, string | undefined>([[from, undefined]]);
@@ -20,10 +31,11 @@ export function cyclicGroups(starts: Iterable<string>, next: Neighbours): Set<st
   const open = new Set<string>();
   const trail: string[] = [];
   const groups: Set<string>[] = [];
-  const enter = (id: string) => {
+  const enter = (id: string): Visit => {
     order.set(id, order.size);
     open.add(id);
-    return { id, low: order.size - 1, depth: trail.push(id) - 1, edges: next(id), done: 0 };
+    trail.push(id);
+    return { id, low: order.size - 1, depth: trail.length - 1, edges: next(id), done: 0 };
   };
   for (const start of starts) {
     const stack = order.has(start) ? [] : [enter(start)];
@@ -49,9 +61,12 @@ export function cyclicGroups(starts: Iterable<string>, next: Neighbours): Set<st
 
 /** One cycle for each group, ending where it began. */
 export function findCycles(starts: Iterable<string>, next: Neighbours): string[][] {
-  return cyclicGroups(starts, next).map((group) => {
-    const [first = ''] = group;
+  return cyclicGroups(starts, next).flatMap((group) => {
+    const [first] = group;
+    if (first === undefined) return [];
     const inside: Neighbours = (id) => next(id).filter((other) => group.has(other));
-    return [first, ...(findPath(inside(first)[0] ?? first, first, inside) ?? [])];
+    const [second = first] = inside(first);
+    const wayBack = findPath(second, first, inside) ?? [];
+    return [[first, ...wayBack]];
   });
 }

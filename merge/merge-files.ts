@@ -7,6 +7,9 @@ import { mergeChanges } from './merge-changes.js';
 import type { FindRecord, TableDefinition } from './table.js';
 import type { Conflict, JsonRecord, Rename, Strategy } from './types.js';
 
+// A table of one file needs no path, and its conflicts name none.
+const NO_PATH = '';
+
 export interface MergedFile {
   bytes: Buffer;
   conflicts: Conflict[];
@@ -40,7 +43,7 @@ export function mergeFiles(
   }
   const find = mapVersions(files, finder);
   const mentioning = (): Row[] => [...new Set([...base.rows.values(), ...files.theirs.rows.values()])];
-  const changes = pairChanges([['', ourLines]]);
+  const changes = pairChanges([[NO_PATH, ourLines]]);
   const { writes, conflicts, renamed } = mergeChanges({
     table,
     changes,
@@ -62,6 +65,6 @@ export function mergeFiles(
 function finder(file: TableFile): FindRecord {
   return (id) => {
     const row = file.rows.get(id);
-    return row && { path: '', row };
+    return row && { path: NO_PATH, row };
   };
 }

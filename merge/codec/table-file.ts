@@ -1,3 +1,4 @@
+// merge/codec turns bytes into rows and back. A line that nobody changed keeps its bytes, and is parsed only if needed.
 import { isUtf8 } from 'node:buffer';
 import { LedgerError } from '../error.js';
 import { compareAge } from '../instant.js';

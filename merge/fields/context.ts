@@ -2,6 +2,7 @@ import { canonical, compareText, sameValue } from '../equality.js';
 import type { FieldRule } from '../table.js';
 import type { Conflict, ConflictKind, Json, Side, Strategy } from '../types.js';
 
+/** The three versions of anything that is merged: a value, a record, a file. */
 export interface Versions<T = Json | undefined> {
   base: T;
   ours: T;
@@ -21,7 +22,15 @@ export interface MergeContext {
   conflicts: FieldConflict[];
 }
 
-/** The three-way rule: the side whose value stands, unless both changed it differently. */
+/**
+ * The three-way rule: the side whose value stands, unless both changed it differently.
+ *
+ *   base  ours  theirs  result
+ *   1     1     2       theirs
+ *   1     2     1       ours
+ *   1     2     2       theirs
+ *   1     2     3       neither
+ */
 export function changedSide({ base, ours, theirs }: Versions): Side | undefined {
   if (sameValue(base, ours) || sameValue(ours, theirs)) return 'theirs';
   return sameValue(base, theirs) ? 'ours' : undefined;
@@ -29,7 +38,8 @@ export function changedSide({ base, ours, theirs }: Versions): Side | undefined 
 
 /** A tie goes by content, so the answer does not depend on who merges. */
 export function newerSide(context: MergeContext, { ours, theirs }: Versions): Side {
-  return (context.age || compareText(canonical(ours), canonical(theirs))) > 0 ? 'ours' : 'theirs';
+  const order = context.age === 0 ? compareText(canonical(ours), canonical(theirs)) : context.age;
+  return order > 0 ? 'ours' : 'theirs';
 }
 
 export function otherSide(side: Side): Side {

@@ -3,7 +3,7 @@ import { canonical, isEmpty } from '../equality.js';
 import type { Json, Side } from '../types.js';
 import { mapVersions, otherSide, type Versions } from './context.js';
 
-/** Both sides' additions and removals hold. */
+/** Both sides' additions and removals hold. Base [a, b], ours [a, b, c] and theirs [b] give [b, c]. */
 export function mergeSet(lists: Versions<Json[]>, newer: Side): Json[] {
   const sets = mapVersions(lists, (list) => new Map(list.map((item) => [canonical(item), item])));
   const keys = mergedOrder(sets, newer).filter(
@@ -35,9 +35,18 @@ export function mergedOrder(versions: Versions<Map<string, Json>>, newer: Side):
   const { base, ours, theirs } = mapVersions(versions, (items) => [...items.keys()]);
   const [first, second] = newer === 'ours' ? [theirs, ours] : [ours, theirs];
   const position = new Map(base.map((key, index) => [key, index]));
-  const isRearranged = (keys: string[]): boolean =>
-    keys.flatMap((key) => position.get(key) ?? []).some((index, at, all) => at > 0 && index < (all[at - 1] ?? 0));
-  return [...new Set([...([second, first].find(isRearranged) ?? base), ...first, ...second])];
+  const isRearranged = (keys: string[]): boolean => !isAscending(keys.flatMap((key) => position.get(key) ?? []));
+  const leading = [second, first].find(isRearranged) ?? base;
+  return [...new Set([...leading, ...first, ...second])];
+}
+
+function isAscending(numbers: readonly number[]): boolean {
+  let previous = -Infinity;
+  for (const number of numbers) {
+    if (number < previous) return false;
+    previous = number;
+  }
+  return true;
 }
 
 function keyText(part: Json | undefined): string {

@@ -18,7 +18,15 @@ interface Region {
   hunks: Record<Side, Hunk[]>;
 }
 
-/** Merges by line. Where both sides rewrote the same lines one side's stay, and the rest still merges. */
+/**
+ * Merges by line. Where both sides rewrote the same lines one side's stay, and the rest still merges.
+ * With a letter for each line:
+ *
+ *   base  ours  theirs  result
+ *   a b   A b   a B     A B
+ *   a     a x   a y     a x y, if ours is the older
+ *   a b   x B   y b     x B or y B, and a conflict
+ */
 export function mergeText(context: MergeContext, path: string[], texts: Versions<string>): string {
   // A final newline is no line of its own, or two additions after it would both rewrite that line.
   const lines = mapVersions(texts, (text) => (text === '' ? [] : text.replace(/\n$/, '').split('\n')));
@@ -39,8 +47,10 @@ export function mergeText(context: MergeContext, path: string[], texts: Versions
     };
     return { ...region, versions, merged: mergeRegion(versions, newer, context.hasBase) };
   });
-  const sideFor = (versions: Versions<string[]>): Side =>
-    (context.strategy === 'newest' && editingSide(versions)) || winner(context, texts);
+  const sideFor = (versions: Versions<string[]>): Side => {
+    const editor = context.strategy === 'newest' ? editingSide(versions) : undefined;
+    return editor ?? winner(context, texts);
+  };
   const [kept] = regions.filter((region) => !region.merged).map((region) => sideFor(region.versions));
   if (kept) context.conflicts.push(describeConflict(context.strategy, { kind: 'text', path, versions: texts, kept }));
   const hunks = regions.map(({ start, end, versions, merged }) => ({
@@ -65,7 +75,7 @@ function findRegions(lines: Versions<string[]>): Region[] {
   const regions: Region[] = [];
   for (const { side, hunk } of hunks) {
     let region = regions.at(-1);
-    if (!region || !(hunk.start < region.end || (hunk.start === region.start && hunk.end === region.end))) {
+    if (!region || !overlaps(region, hunk)) {
       region = { start: hunk.start, end: hunk.end, hunks: { ours: [], theirs: [] } };
       regions.push(region);
     }
@@ -73,6 +83,11 @@ function findRegions(lines: Versions<string[]>): Region[] {
     region.hunks[side].push(hunk);
   }
   return regions;
+}
+
+/** For a hunk that starts no earlier. Two additions at one place cover no line, and still overlap. */
+function overlaps(region: Region, hunk: Hunk): boolean {
+  return hunk.start < region.end || (hunk.start === region.start && hunk.end === region.end);
 }
 
 /** Lines that one side added beside a rewrite are not added twice if the rewrite already brings them. */
@@ -101,8 +116,11 @@ function mergeRegion(versions: Versions<string[]>, newer: Side, hasBase: boolean
 /** Whether `wider` made the change that `narrower` made, and perhaps more. A rewrite does not include a mere deletion. */
 function includesChange(base: string[], wider: string[], narrower: string[], hasBase: boolean): boolean {
   const [before, wide, narrow] = [countLines(base), countLines(wider), countLines(narrower)];
-  const goesAsFar = (line: string): boolean =>
-    Math.sign(narrow(line) - before(line)) * (wide(line) - narrow(line)) >= 0;
+  const goesAsFar = (line: string): boolean => {
+    if (narrow(line) > before(line)) return wide(line) >= narrow(line);
+    if (narrow(line) < before(line)) return wide(line) <= narrow(line);
+    return true;
+  };
   const adds = (lines: string[], count: typeof before): boolean => lines.some((line) => count(line) > before(line));
   if (![...base, ...narrower].every(goesAsFar) || (adds(wider, wide) && !adds(narrower, narrow))) return false;
   // The block "host 1, failed" is not in "host 1, worked, host 2, failed", though each of its lines is.
@@ -119,7 +137,7 @@ function countLines(lines: string[]): (line: string) => number {
   return (line) => counts.get(line) ?? 0;
 }
 
-/** The same rewrite on both sides, each with lines of its own after it. */
+/** The same rewrite on both sides, each with lines of its own after it. Base `a`, `A x` and `A y` give `A x y`. */
 function mergeAround(base: string[], first: string[], second: string[]): string[] | undefined {
   const [head] = commonEnds(first, second);
   const rest = [...first.slice(head), ...second.slice(head)];
@@ -127,7 +145,7 @@ function mergeAround(base: string[], first: string[], second: string[]): string[
   return [...first.slice(0, base.length), ...keepBoth(first.slice(base.length), second.slice(base.length))];
 }
 
-/** As with records, an edit outlasts a deletion. */
+/** As with records, an edit outlasts a deletion. Base `a b`, ours `a` and theirs `a B` give `a B`. */
 function editingSide(versions: Versions<string[]>): Side | undefined {
   if (isSubsequence(versions.ours, versions.base))
     return isSubsequence(versions.theirs, versions.base) ? undefined : 'theirs';

@@ -1,3 +1,5 @@
+// merge/fields merges the values of one record that both sides changed. A field's rule picks the way: a text by line,
+// a set by member, a keyed list by item, an object by key. What is left is a conflict.
 import { fieldOf, isObject, keysOf } from '../codec/json.js';
 import { isEmpty, sameValue } from '../equality.js';
 import type { Json, JsonObject } from '../types.js';
@@ -60,19 +62,16 @@ export function mergeKeys(
   objects: Versions<JsonObject>,
   merge: (key: string, values: Versions) => Json | undefined,
 ): JsonObject {
-  const entries = keysOf(objects.theirs, objects.ours).map(
-    (key) =>
-      [
-        key,
-        merge(
-          key,
-          mapVersions(objects, (object) => fieldOf(object, key)),
-        ),
-      ] as const,
-  );
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  const entries: [string, Json][] = [];
+  for (const key of keysOf(objects.theirs, objects.ours)) {
+    const values = mapVersions(objects, (object) => fieldOf(object, key));
+    const merged = merge(key, values);
+    if (merged !== undefined) entries.push([key, merged]);
+  }
+  return Object.fromEntries(entries);
 }
 
+/** Base has an item, ours removes it, theirs edits it. The result is their item and a conflict, as with records. */
 function mergeKeyedList(
   context: MergeContext,
   place: Place,

@@ -39,7 +39,8 @@ export class Blobs {
 
   file(entry: Entry): TableFile {
     const cached = this.#load(entry);
-    return (cached.file ??= TableFile.read(cached.bytes));
+    cached.file ??= TableFile.read(cached.bytes);
+    return cached.file;
   }
 
   cached(oid: string): Buffer | undefined {
@@ -85,10 +86,14 @@ export class Blobs {
 
   #find({ oid, unwritten }: Entry): Cached | undefined {
     const known = this.#cache.get(oid);
-    // What was used last is dropped last.
-    if (known && this.#cache.delete(oid)) this.#cache.set(oid, known);
-    const bytes = known ? undefined : (unwritten ?? this.readLocalCopy(oid, false));
-    return bytes ? this.remember(oid, bytes) : known;
+    if (known) {
+      // What was used last is dropped last.
+      this.#cache.delete(oid);
+      this.#cache.set(oid, known);
+      return known;
+    }
+    const bytes = unwritten ?? this.readLocalCopy(oid, false);
+    return bytes && this.remember(oid, bytes);
   }
 
   #load(entry: Entry): Cached {

@@ -64,9 +64,10 @@ function tags(): TableDefinition {
 function latestWins(name: string, field: string): TableDefinition {
   return {
     ...plain(name),
-    pickWhole: (ours, theirs) =>
-      (compareInstants(ours[field], theirs[field]) || compareText(canonical(ours), canonical(theirs))) > 0
-        ? 'ours'
-        : 'theirs',
+    pickWhole: (ours, theirs) => {
+      // A tie goes by content, so that every clone picks the same row.
+      const order = compareInstants(ours[field], theirs[field]) || compareText(canonical(ours), canonical(theirs));
+      return order > 0 ? 'ours' : 'theirs';
+    },
   };
 }

@@ -99,8 +99,11 @@ export class Draft {
 
   #editsByPath(): Map<string, Edits> {
     const files = new Map<string, Edits>();
-    const edit = (path: string, id: string, row: Row | undefined): unknown =>
-      files.set(path, (files.get(path) ?? new Map()).set(id, row));
+    const edit = (path: string, id: string, row: Row | undefined): void => {
+      const edits: Edits = files.get(path) ?? new Map();
+      edits.set(id, row);
+      files.set(path, edits);
+    };
     for (const changes of this.changes.values()) {
       for (const [id, { before, after }] of changes) {
         if (before) edit(before.path, id, undefined);

@@ -6,14 +6,14 @@ import { mergeValue } from '../../merge/fields/value.js';
 import { compareInstants } from '../../merge/instant.js';
 import type { TableDefinition } from '../../merge/table.js';
 import type { Conflict, Json, JsonRecord, Side } from '../../merge/types.js';
-import { standingSide, valueAt } from './conflict-values.js';
+import { findContested, standingSide, valueAt } from './conflict-values.js';
 import type { Tree } from './tree.js';
 
 /** Whether the field, or the record, now holds something other than what the conflict left there. */
 export function isEditedSince(tree: Tree, conflict: Conflict): boolean {
   if (tree.tableAt(conflict.file) === undefined) return false;
   const table = tree.define(conflict.table);
-  const record = tree.find(conflict.table, conflict.record_id ?? '', conflict.file)?.row.value;
+  const record = findContested(tree, conflict)?.row.value;
   const standing = standingSide(conflict);
   if (conflict.path.length === 0) return isRecordEdited(table, record, conflict[standing]);
   if (!record) return true;
@@ -32,9 +32,11 @@ export function isEditedSince(tree: Tree, conflict: Conflict): boolean {
 export function withLinesOf(
   side: Side,
   conflict: Conflict,
-  current: Json | undefined,
+  record: JsonRecord | undefined,
 ): { text: string; replacesEdit: boolean } | undefined {
-  if (conflict.kind !== 'text' || isEmpty(conflict.base) || conflict.path.length !== 1) return undefined;
+  const [field, ...deeper] = conflict.path;
+  if (conflict.kind !== 'text' || isEmpty(conflict.base) || field === undefined || deeper.length > 0) return undefined;
+  const current = fieldOf(record, field);
   const merge = (strategy: Side, texts: Versions, conflicts: MergeContext['conflicts'] = []): string =>
     mergeText({ rules: new Map(), strategy, age: 0, hasBase: true, conflicts }, [], mapVersions(texts, textOf));
   const clashes: MergeContext['conflicts'] = [];

@@ -1,11 +1,11 @@
-import { fieldOf, isObject, withFields } from '../../merge/codec/json.js';
+import { isObject, withFields } from '../../merge/codec/json.js';
 import { editedFields, isEmpty } from '../../merge/equality.js';
 import { LedgerError } from '../../merge/error.js';
 import { instantAfter } from '../../merge/instant.js';
 import { setField } from '../../merge/set-field.js';
 import type { Json, JsonRecord, Side, Strategy } from '../../merge/types.js';
 import type { Resolution, StoredConflict } from './types.js';
-import { standingSide } from './conflict-values.js';
+import { findContested, standingSide } from './conflict-values.js';
 import { putConflict, waitingConflicts, wholeConflict } from './conflicts.js';
 import { Draft } from './draft.js';
 import { isEditedSince, withLinesOf } from './edited-since.js';
@@ -40,7 +40,7 @@ export function settleWaiting(draft: Draft, strategy: Exclude<Strategy, 'manual'
     const side = strategy === 'newest' ? (conflict.newer ?? 'theirs') : strategy;
     const canSwitch =
       ['value', 'text'].includes(conflict.kind) &&
-      draft.find(conflict.table, conflict.record_id ?? '', conflict.file) !== undefined &&
+      findContested(draft, conflict) !== undefined &&
       !replacesLaterEdit(draft.base, conflict, side);
     return putConflict(draft, { ...conflict, kept: applyResolution(draft, conflict, canSwitch ? side : 'keep') });
   });
@@ -51,12 +51,10 @@ export function replacesLaterEdit(tree: Tree, conflict: StoredConflict, resoluti
   if (resolution === 'keep' || !isEditedSince(tree, conflict)) return false;
   const trial = new Draft(tree);
   applyResolution(trial, conflict, resolution);
-  const [before, after] = [tree, trial].map(
-    (source) => source.find(conflict.table, conflict.record_id ?? '', conflict.file)?.row.value,
-  );
+  const [before, after] = [tree, trial].map((source) => findContested(source, conflict)?.row.value);
   if (editedFields(before, after).length === 0) return false;
   if (typeof resolution === 'object') return true;
-  return withLinesOf(resolution, conflict, fieldOf(before, conflict.path[0] ?? ''))?.replacesEdit ?? true;
+  return withLinesOf(resolution, conflict, before)?.replacesEdit ?? true;
 }
 
 function applyResolution(draft: Draft, conflict: StoredConflict, resolution: Resolution): Side {
@@ -71,7 +69,7 @@ function applyResolution(draft: Draft, conflict: StoredConflict, resolution: Res
     (conflict.kind === 'delete-edit' &&
       conflict.path.length === 0 &&
       conflict[standing] !== null &&
-      exists(draft, conflict));
+      findContested(draft, conflict) !== undefined);
   if (resolution === 'keep' || (resolution === standing && isAsItStands)) return standing;
   if (!isTable) throw cannotApply(conflict, `${conflict.file} is no table that this version can write`);
   if (typeof resolution === 'string' && conflict.abridged && conflict.whole_in !== undefined)
@@ -83,7 +81,7 @@ function applyResolution(draft: Draft, conflict: StoredConflict, resolution: Res
 }
 
 function replaceField(draft: Draft, conflict: StoredConflict, value: Json, side: Side | undefined): void {
-  const current = draft.find(conflict.table, conflict.record_id ?? '', conflict.file);
+  const current = findContested(draft, conflict);
   if (!current) {
     const hint = `Bring it back with \`sl restore ${conflict.record_id}\`, or run \`sl conflicts resolve ${conflict.id} --keep\`.`;
     throw new LedgerError('NOT_FOUND', `${conflict.record_id} has been deleted since conflict ${conflict.id}.`, hint);
@@ -92,17 +90,13 @@ function replaceField(draft: Draft, conflict: StoredConflict, value: Json, side:
   const companions = Object.entries((side && conflict.companions?.[side]) ?? {}).map(
     ([field, other]) => [field, isEmpty(other) ? undefined : other] as const,
   );
-  const chosen =
-    (side && withLinesOf(side, conflict, fieldOf(current.row.value, conflict.path[0] ?? ''))?.text) ?? value;
+  const lines = side && withLinesOf(side, conflict, current.row.value);
+  const chosen = lines ? lines.text : value;
   const record = withFields(setField(table, current.row.value, conflict.path, chosen), Object.fromEntries(companions));
   if (record.id !== current.row.id) throw cannotApply(conflict, "it would change the record's id");
-  const hasMoved = table.pathOf?.(record) !== table.pathOf?.(current.row.value);
-  putLinked(
-    draft,
-    conflict.table,
-    (hasMoved && table.pathOf?.(record)) || current.path,
-    table.derive?.(record) ?? record,
-  );
+  const home = table.pathOf?.(record);
+  const hasMoved = home !== undefined && home !== table.pathOf?.(current.row.value);
+  putLinked(draft, conflict.table, hasMoved ? home : current.path, table.derive?.(record) ?? record);
 }
 
 function replaceRecord(draft: Draft, conflict: StoredConflict, value: Json): void {
@@ -120,10 +114,6 @@ function replaceRecord(draft: Draft, conflict: StoredConflict, value: Json): voi
   }
   const current = draft.find(conflict.table, value.id, conflict.file);
   putLinked(draft, conflict.table, current?.path ?? conflict.file, value as JsonRecord);
-}
-
-function exists(draft: Draft, { table, record_id, file }: StoredConflict): boolean {
-  return draft.find(table, record_id ?? '', file) !== undefined;
 }
 
 function cannotApply({ id }: StoredConflict, cause: string): LedgerError {

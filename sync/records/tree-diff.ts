@@ -1,4 +1,4 @@
-import { diffFiles, pairChanges, type RowChanges } from '../../merge/changes.js';
+import { diffFiles, pairChanges, type FileDiff } from '../../merge/changes.js';
 import { fieldOf, textOf } from '../../merge/codec/json.js';
 import { differingFields } from '../../merge/equality.js';
 import { samePlaced } from '../../merge/record.js';
@@ -11,8 +11,9 @@ import type { Tree } from './tree.js';
 export type Changes = Map<string, Map<string, Change>>;
 
 /** The last comparison of each path, for comparing one base with many trees in turn. */
-export type ComparedFiles = Map<string, { oid: string | undefined; rows: RowChanges }>;
+export type ComparedFiles = Map<string, { oid: string | undefined; rows: FileDiff }>;
 
+/** A change that says which record it is of, for lists that span tables. */
 export interface TableChange extends Change {
   table: string;
   id: string;
@@ -34,7 +35,7 @@ export function diffTrees(before: Tree, after: Tree, compared: ComparedFiles = n
   );
 }
 
-export function groupChanges(tree: Tree, files: readonly (readonly [string, RowChanges])[]): Changes {
+export function groupChanges(tree: Tree, files: readonly (readonly [string, FileDiff])[]): Changes {
   const tables = new Set(files.flatMap(([path]) => tree.tableAt(path) ?? []));
   return new Map(
     [...tables].map((table) => [table, pairChanges(files.filter(([path]) => tree.tableAt(path) === table))]),
@@ -50,8 +51,12 @@ export function listChanges(changes: Changes, { withBookkeeping = false } = {}):
 }
 
 export function summarize({ table, id, before, after }: TableChange): RecordSummary {
-  const change: ChangeKind = !before ? 'added' : after ? 'modified' : 'deleted';
-  return { table, id, title: textOf((after ?? before)?.row.parse().title), change };
+  return { table, id, title: textOf((after ?? before)?.row.parse().title), change: kindOf({ before, after }) };
+}
+
+function kindOf({ before, after }: Change): ChangeKind {
+  if (!before) return 'added';
+  return after ? 'modified' : 'deleted';
 }
 
 export function summarizeDiff(before: Tree, after: Tree): RecordSummary[] {
