@@ -1,20 +1,21 @@
 import type { Strategy } from '../../merge/types.js';
-import { readRef } from '../git/refs.js';
-import type { Store, Remote } from '../store/store.js';
-import type { Transaction } from '../ledger/transaction.js';
-import { CommitWriter, type PlannedCommit } from '../store/commit-writer.js';
-import { FORMAT_PATH, isKnownFormat, notALedger } from '../records/format.js';
-import { repairCommit } from '../store/repair-commit.js';
-import type { Head, Tree } from '../records/tree.js';
-import type { RecordSummary, StoredConflict } from '../records/types.js';
-import type { SyncOptions } from './types.js';
-import { keepRewritten } from '../store/backups.js';
-import { guardAgainstMassDeletion } from '../guards/guard.js';
-import { joinFolders } from './join-folders.js';
 import { type Relation, relate } from '../combine/relation.js';
 import { type Merged, mergeHeads, replay } from '../combine/replay.js';
+import { readRef } from '../git/refs.js';
+import { guardAgainstMassDeletion } from '../guards/guard.js';
 import { lostInRewrite, rewrittenError } from '../guards/rewrite.js';
 import { keepUnseenValues } from '../guards/unseen-values.js';
+import type { Transaction } from '../ledger/transaction.js';
+import { FORMAT_PATH, isKnownFormat, notALedger } from '../records/format.js';
+import type { Head, Tree } from '../records/tree.js';
+import type { RecordSummary, StoredConflict } from '../records/types.js';
+import { CommitWriter, type PlannedCommit } from '../store/commit-writer.js';
+import { PreviewBranch } from '../store/preview-branch.js';
+import { repairCommit } from '../store/repair-commit.js';
+import type { Remote, Store } from '../store/store.js';
+import { caseOf } from './integration-case.js';
+import { joinFolders } from './join-folders.js';
+import type { SyncOptions } from './types.js';
 
 export interface Integration {
   relation: Relation;
@@ -28,69 +29,110 @@ export interface Integration {
   unseen?: StoredConflict[] | undefined;
 }
 
+/** Both sides have passed the guards. */
+interface Guarded extends Pick<Integration, 'relation' | 'before' | 'restored'> {
+  /** Commits that the remote's side needs before ours go on top. */
+  fixes: PlannedCommit[];
+}
+
 /** Brings the fetched tip into our branch, so that pushing it is a fast-forward. A safety stop changes nothing. */
-export function integrate(
+export function integrateTip(
   transaction: Transaction,
   remote: Remote,
   tip: string | undefined,
   options: SyncOptions,
 ): Integration {
-  const { store, branch, head: ours } = transaction;
+  const { store, branch } = transaction;
   const synced = readRef(store.repo, remote.syncedRef);
-  const relation = relate(store.repo, { ours: ours.commit, remote: tip, synced });
-  const base: Head = { commit: relation.base, tree: store.treeAt(relation.base) };
-  if (tip === undefined) {
-    if (relation.isRewritten)
-      throw rewrittenError(
-        store,
-        remote,
-        lostInRewrite(store, relation.base ?? '', { commit: undefined, tree: store.emptyTree }),
-        true,
-      );
-    return { relation, before: ours.tree };
-  }
-  const { theirs, repairs } = checkRemote(store, tip, relation, ours.tree);
-  const verdict = guardAgainstMassDeletion(
-    store,
-    { base, ours, theirs: checkRewrite(store, remote, relation, theirs) },
-    options,
-  );
-  if (verdict.outgoing) {
-    branch.commit(verdict.outgoing);
-    return { ...integrate(transaction, remote, tip, options), before: ours.tree, restored: verdict.restored };
-  }
-  joinFolders(transaction, base.tree, theirs.tree);
-  if (transaction.head !== ours) return integrate(transaction, remote, tip, options);
-  if (relation.isRewritten) {
-    if (!branch.isInMemory) keepRewritten(store.repo, ours.commit);
-    store.notify({
-      level: 'info',
-      message: `The history of ${store.branch} on ${remote.name} was rewritten, but it still has every record. Going on; the old history is under refs/specledger/rewritten/.`,
-    });
-  }
+  const { fixes, ...integration } = runGuards(transaction, remote, { tip, synced }, options);
+  const { relation } = integration;
   const markSynced = synced === tip ? [] : [{ ref: remote.syncedRef, to: tip }];
-  if (tip === relation.base) {
-    branch.moveTo(ours, 'sync', markSynced);
-    return { relation, before: ours.tree };
+  const replayOnTip = (commits: readonly PlannedCommit[]): Merged | undefined => {
+    const theirs = { commit: tip, tree: store.treeAt(tip) };
+    const { head, merged } = putOnTop(
+      transaction,
+      relation,
+      theirs,
+      commits,
+      options.strategy ?? store.options.strategy,
+    );
+    branch.moveTo(head, 'sync', markSynced);
+    return merged;
+  };
+
+  switch (caseOf(relation, tip)) {
+    case 'branch missing': // Nobody has pushed yet, and our push makes the branch.
+      return integration;
+
+    case 'equal': // Both sides are at one commit.
+    case 'ahead': // Only we have new commits.
+      branch.moveTo(transaction.head, 'sync', markSynced);
+      return integration;
+
+    case 'behind': // Only the remote has new commits, so there is nothing to replay.
+    case 'diverged': // Both have new commits.
+    case 'unrelated': // Each side started a ledger of its own, so the merge has no base.
+      return { ...integration, merged: replayOnTip(fixes) };
+
+    case 'rewritten': {
+      // The remote lacks the commit that we last synced with, but the guard found all our records there.
+      branch.keepHistory();
+      store.notify({
+        level: 'info',
+        message: `The history of ${store.branch} on ${remote.name} was rewritten, but it still has every record. Going on; the old history is under refs/specledger/rewritten/.`,
+      });
+      const theirs = { commit: tip, tree: fixes.at(-1)?.tree ?? store.treeAt(tip) };
+      const unseen = relation.base === undefined ? undefined : keepUnseenValues(store, relation.base, theirs);
+      const merged = replayOnTip(unseen ? [...fixes, unseen.commit] : fixes);
+      return { ...integration, merged, unseen: unseen?.conflicts };
+    }
   }
-  const fixes = [...repairs, ...(verdict.incoming ? [verdict.incoming] : [])];
-  const unseen =
-    relation.isRewritten && relation.base !== undefined
-      ? keepUnseenValues(store, relation.base, { commit: tip, tree: fixes.at(-1)?.tree ?? theirs.tree })
-      : undefined;
-  if (unseen) fixes.push(unseen.commit);
-  const { head, merged } = putOnTop(
-    transaction,
-    relation,
-    { commit: tip, tree: store.treeAt(tip) },
-    fixes,
-    options.strategy ?? store.options.strategy,
-  );
-  branch.moveTo(head, 'sync', markSynced);
-  return { relation, before: ours.tree, merged, restored: verdict.restored, unseen: unseen?.conflicts };
 }
 
-/** The remote is untrusted: it must be a ledger in a format that we know, and what is broken in it is mended. */
+/**
+ * Throws at a safety stop. Two things add a commit to our side, after which the sides are compared again:
+ * the user's decision on our own mass deletion, and moving our issues to the remote's folder.
+ */
+function runGuards(
+  transaction: Transaction,
+  remote: Remote,
+  { tip, synced }: Record<'tip' | 'synced', string | undefined>,
+  options: SyncOptions,
+): Guarded {
+  const { store, branch } = transaction;
+  let firstDecision: Pick<Guarded, 'before' | 'restored'> | undefined;
+  for (;;) {
+    const ours = transaction.head;
+    const relation = relate(store.repo, { ours: ours.commit, remote: tip, synced });
+    const base: Head = { commit: relation.base, tree: store.treeAt(relation.base) };
+    if (tip === undefined) {
+      refuseLossyRewrite(store, remote, relation, { commit: undefined, tree: store.emptyTree });
+      return { relation, before: ours.tree, fixes: [] };
+    }
+    const { theirs, repairs } = checkRemote(store, tip, relation, ours.tree);
+    refuseLossyRewrite(store, remote, relation, theirs);
+    const { outgoing, incoming, restored } = guardAgainstMassDeletion(store, { base, ours, theirs }, options);
+    if (outgoing) {
+      firstDecision ??= { before: ours.tree, restored };
+      branch.commit(outgoing);
+      continue;
+    }
+    joinFolders(transaction, base.tree, theirs.tree);
+    if (transaction.head !== ours) continue;
+    const fixes = incoming ? [...repairs, incoming] : repairs;
+    return { relation, fixes, ...(firstDecision ?? { before: ours.tree, restored }) };
+  }
+}
+
+/** A squash that keeps every record passes. A rewind that drops one, or a deleted branch, needs `sl recover`. */
+function refuseLossyRewrite(store: Store, remote: Remote, { isRewritten, base }: Relation, theirs: Head): void {
+  if (!isRewritten || base === undefined) return;
+  const isLedger = store.treeAt(theirs.commit).entries.has(FORMAT_PATH);
+  const lost = lostInRewrite(store, base, theirs);
+  if (lost.length > 0 || !isLedger) throw rewrittenError(store, remote, lost, theirs.commit === undefined);
+}
+
+/** The remote is untrusted: it must be a ledger in a format that we know, and what is broken in it is repaired. */
 export function checkRemote(
   store: Store,
   tip: string,
@@ -105,15 +147,7 @@ export function checkRemote(
   return { theirs: { commit: tip, tree: repair?.tree ?? tree }, repairs: repair ? [repair] : [] };
 }
 
-function checkRewrite(store: Store, remote: Remote, { isRewritten, base = '' }: Relation, theirs: Head): Head {
-  if (!isRewritten) return theirs;
-  const tree = store.treeAt(theirs.commit);
-  const lost = lostInRewrite(store, base, theirs);
-  if (lost.length > 0 || !tree.entries.has(FORMAT_PATH)) throw rewrittenError(store, remote, lost, false);
-  return theirs;
-}
-
-/** The remote's history, then the commits that mend it, then ours. */
+/** The remote's history, then the commits that repair it, then ours. */
 export function putOnTop(
   transaction: Transaction,
   relation: Relation,
@@ -125,7 +159,8 @@ export function putOnTop(
   const { store, head: ours } = transaction;
   const theirs = { commit: tip.commit, tree: fixes.at(-1)?.tree ?? tip.tree };
   const sides = { base: relation.base, ours, theirs, strategy, acceptsRewrite };
-  if (transaction.branch.isInMemory) {
+  if (transaction.branch instanceof PreviewBranch) {
+    // A preview has no commits to replay. One merge of the tips gives the same tree.
     const merged =
       ours.tree.changedPaths(store.treeAt(relation.base)).length > 0 ? mergeHeads(store, sides) : undefined;
     return { head: { commit: tip.commit, tree: (merged ?? theirs).tree }, merged };

@@ -15,7 +15,14 @@ export interface Push {
 }
 
 /** Either the remote has our commit, or someone else was faster. `tip` is where the remote is now. */
-export type PushResult = { isAccepted: true; tip: string } | { isAccepted: false; tip: string | undefined };
+export type PushResult = { outcome: 'accepted'; tip: string } | { outcome: 'lost-race'; tip: string | undefined };
+
+/** The server said no for a reason of its own. */
+interface Refused {
+  outcome: 'refused';
+  words: string;
+  hasMoved: boolean;
+}
 
 const FIRST_WAIT = 40;
 const LONGEST_WAIT = 3000;
@@ -25,9 +32,9 @@ const WAIT_BEFORE_SECOND_TRY = 300;
 const MOST_LOST_RACES = 100;
 
 /** Hosts word a lost race in many ways, so only a fetch tells it from a refusal. A refusal throws. */
-export async function push(transport: Transport, request: Push): Promise<PushResult> {
+export async function pushCommit(transport: Transport, request: Push): Promise<PushResult> {
   try {
-    return await pushAndLook(transport, request);
+    return await pushAtMostTwice(transport, request);
   } catch (error) {
     if (!hasCode(error, 'REMOTE_UNREACHABLE')) throw error;
     const hint = 'The connection broke during the push, so the remote may have taken it. Run `sl sync` to find out.';
@@ -35,27 +42,31 @@ export async function push(transport: Transport, request: Push): Promise<PushRes
   }
 }
 
+async function pushAtMostTwice(transport: Transport, request: Push): Promise<PushResult> {
+  const { store, remote } = transport;
+  let result = await pushAndLook(transport, request);
+  if (result.outcome === 'refused' && !result.hasMoved) {
+    await transport.wait(WAIT_BEFORE_SECOND_TRY);
+    result = await pushAndLook(transport, request);
+  }
+  if (result.outcome !== 'refused') return result;
+  rememberRefusal(store, remote.name, result.words);
+  throw refusedError(store, remote, result.words);
+}
+
 async function pushAndLook(
   transport: Transport,
   { commit, onto, isForced = false, lostRaces = 0 }: Push,
-): Promise<PushResult> {
-  const { store, remote } = transport;
-  for (let isSecondTry = false; ; isSecondTry = true) {
-    const rejection = await transport.push(commit, isForced ? { expected: onto } : undefined);
-    if (rejection === undefined) return { isAccepted: true, tip: commit };
-    // The wait comes before the fetch, so that the next push builds on a fresh tip.
-    await transport.wait(Math.random() * Math.min(LONGEST_WAIT, FIRST_WAIT * 2 ** lostRaces));
-    transport.fetchFromPushUrl();
-    const tip = await transport.fetch();
-    const hasMoved = tip !== onto;
-    // The push may have been taken, and only its answer lost. HTTP then repeats it, and the repeat is rejected.
-    if (hasMoved && tip !== undefined && (isForced ? tip === commit : isAncestor(store.repo, commit, tip)))
-      return { isAccepted: true, tip };
-    if (hasMoved && lostRaces < MOST_LOST_RACES) return { isAccepted: false, tip };
-    if (hasMoved || isSecondTry) {
-      rememberRefusal(store, remote.name, rejection);
-      throw refusedError(store, remote, rejection);
-    }
-    await transport.wait(WAIT_BEFORE_SECOND_TRY);
-  }
+): Promise<PushResult | Refused> {
+  const words = await transport.push(commit, isForced ? { expected: onto } : undefined);
+  if (words === undefined) return { outcome: 'accepted', tip: commit };
+  // The wait comes before the fetch, so that the next push builds on a fresh tip.
+  await transport.wait(Math.random() * Math.min(LONGEST_WAIT, FIRST_WAIT * 2 ** lostRaces));
+  transport.fetchFromPushUrl();
+  const tip = await transport.fetch();
+  if (tip === onto) return { outcome: 'refused', words, hasMoved: false };
+  // The push may have been taken, and only its answer lost. HTTP then repeats it, and the repeat is rejected.
+  if (tip !== undefined && (isForced ? tip === commit : isAncestor(transport.store.repo, commit, tip)))
+    return { outcome: 'accepted', tip };
+  return lostRaces < MOST_LOST_RACES ? { outcome: 'lost-race', tip } : { outcome: 'refused', words, hasMoved: true };
 }

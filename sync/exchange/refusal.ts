@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { readState, removeFile, replaceFile } from '../disk/files.js';
-import type { Store } from '../store/store.js';
+import type { Remote, Store } from '../store/store.js';
 import type { Refusal } from './types.js';
 
 /** The last push that the remote refused, unless a sync has succeeded since. */
-export function lastRefusal(store: Store): Refusal | undefined {
+export function lastRefusal(store: Store, wanted: Remote | undefined = store.remote()): Refusal | undefined {
   const { at, remote, branch, message } = readState<Partial<Refusal> | null>(pathOf(store)) ?? {};
   if (typeof at !== 'string' || typeof message !== 'string' || remote === undefined) return undefined;
-  return branch === store.branch && remote === store.remote()?.name ? { at, remote, branch, message } : undefined;
+  return branch === store.branch && remote === wanted?.name ? { at, remote, branch, message } : undefined;
 }
 
 export function rememberRefusal(store: Store, remote: string, message: string): void {

@@ -29,6 +29,11 @@ export class Report {
     };
   }
 
+  begin(remote: string): void {
+    this.value.remote = remote;
+    if (this.value.state !== 'dry-run') this.value.state = 'not-pushed';
+  }
+
   addTransaction({ branch, conflicts, store }: Transaction): void {
     if (branch.joined) this.#addIncoming(store.emptyTree, branch.joined);
     this.addConflicts(conflicts);

@@ -5,7 +5,7 @@ import type { Remote } from '../store/store.js';
 import { unreviewedConflicts } from '../records/conflicts.js';
 import type { SyncStatus } from './types.js';
 import { lastRefusal } from './refusal.js';
-import { isDiverged, isSignificant, type Relation, relate } from '../combine/relation.js';
+import { isDiverged, isSignificant, relate } from '../combine/relation.js';
 import { type Fetched, type Transport, withTransport } from './transport.js';
 
 export async function syncStatus(
@@ -34,7 +34,7 @@ export async function syncStatus(
     waiting_conflicts: conflicts.filter(({ kept }) => kept === null).length,
     stored_sha: synced ?? null,
     remote_sha: tip ?? null,
-    last_refusal: lastRefusal(ledger.store) ?? null,
+    last_refusal: lastRefusal(ledger.store, remote) ?? null,
   };
 }
 
@@ -46,15 +46,10 @@ export async function fetchTip(transport: Transport): Promise<string | undefined
 /** A fetch URL that lags behind the push URL looks like a rewrite. */
 export async function checkAtPushUrl(transport: Transport, tip: string | undefined): Promise<string | undefined> {
   const { store, remote } = transport;
-  const relation = (): Relation =>
-    relate(store.repo, {
-      ours: readRef(store.repo, store.ref),
-      remote: tip,
-      synced: readRef(store.repo, remote.syncedRef),
-    });
-  return store.gitConfig.mayPushElsewhere(remote.name) && relation().isRewritten && transport.fetchFromPushUrl()
-    ? transport.fetch()
-    : tip;
+  if (!store.gitConfig.mayPushElsewhere(remote.name)) return tip;
+  const synced = readRef(store.repo, remote.syncedRef);
+  const { isRewritten } = relate(store.repo, { ours: store.tip(), remote: tip, synced });
+  return isRewritten && transport.fetchFromPushUrl() ? transport.fetch() : tip;
 }
 
 /** For commands that can go on with what was last fetched. */

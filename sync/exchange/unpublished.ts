@@ -9,7 +9,7 @@ import { commitMessage, CommitWriter } from '../store/commit-writer.js';
 import { Draft } from '../records/draft.js';
 import { diffTrees, listChanges, nameChanges } from '../records/tree-diff.js';
 import type { Tree } from '../records/tree.js';
-import { keepRewritten } from '../store/backups.js';
+import { commitsBetween } from '../store/record-history.js';
 
 /** Replaces our commits after `tip` with one. It repeats none of their messages, which may be what was refused. */
 export function squashUnpublished(
@@ -18,7 +18,7 @@ export function squashUnpublished(
   subject?: string,
 ): void {
   if (head.commit === undefined || head.commit === tip) return;
-  const squashed = new Set(listCommits(store.repo, range(tip, head.commit)).map(({ oid }) => oid));
+  const squashed = new Set(listCommits(store.repo, commitsBetween(tip, head.commit)).map(({ oid }) => oid));
   const published = store.treeAt(tip);
   const changes = nameChanges(listChanges(diffTrees(published, head.tree))) || 'the ledger';
   const writer = new CommitWriter(store, { commit: tip, tree: published });
@@ -27,7 +27,7 @@ export function squashUnpublished(
   const tree = moveTags(head.tree, (oid) => (squashed.has(oid) ? writer.oidAt(position) : undefined));
   writer.add({ tree, message: commitMessage('Move tags to the squashed commit') });
   const result = writer.finish();
-  keepRewritten(store.repo, head.commit);
+  branch.keepHistory();
   branch.moveTo(result, 'squash');
   const count = squashed.size === 1 ? '1 unpublished commit' : `${squashed.size} unpublished commits`;
   store.notify({
@@ -41,8 +41,8 @@ export function squashUnpublished(
 export function signUnpublished(transaction: Transaction, tip: string | undefined): void {
   const { store, branch, head } = transaction;
   if (head.commit === undefined || head.commit === tip || !store.identity.signs()) return;
-  if (areAllSigned(store, range(tip, head.commit))) return;
-  const commits = listCommits(store.repo, range(tip, head.commit)).toReversed();
+  if (areAllSigned(store, commitsBetween(tip, head.commit))) return;
+  const commits = listCommits(store.repo, commitsBetween(tip, head.commit)).toReversed();
   // A merge that was made with plain git can't be written again as a chain.
   if (commits.some(({ parents }) => parents.length > 1)) {
     squashUnpublished(transaction, tip);
@@ -57,10 +57,6 @@ export function signUnpublished(transaction: Transaction, tip: string | undefine
   for (const { oid, message, author } of commits)
     positions.set(oid, writer.add({ tree: moveTags(store.treeAt(oid), signedAs), message, author }));
   branch.moveTo(writer.finish(), 'sign');
-}
-
-function range(tip: string | undefined, commit: string): string[] {
-  return tip === undefined ? [commit] : [commit, `^${tip}`];
 }
 
 /** Git indents the messages in this listing, so only a header can start a line with `gpgsig`. */

@@ -23,13 +23,14 @@ const PASSING_TROUBLE = ['REMOTE_UNREACHABLE', 'LOCKED', 'BAD_LINE', 'LIMIT_EXCE
 /** Syncs until the signal. Whatever needs a person's decision ends it with that error. */
 export async function watch(ledger: Ledger, { sync, intervalMs, onSync, signal }: WatchOptions): Promise<void> {
   let failures = 0;
-  let lastTrouble = '';
+  let lastTrouble: string | undefined;
   while (!signal.aborted) {
     const before = localState(ledger);
     try {
       await onSync(await sync());
       if (failures > 0) ledger.store.notify({ level: 'info', message: 'The remote answers again.' });
-      [failures, lastTrouble] = [0, ''];
+      failures = 0;
+      lastTrouble = undefined;
     } catch (error) {
       const done = reportOf(error);
       if (done) await onSync(done);
@@ -39,7 +40,8 @@ export async function watch(ledger: Ledger, { sync, intervalMs, onSync, signal }
       if (!(error instanceof LedgerError) || !hasCode(error, ...PASSING_TROUBLE)) throw error;
       if (error.message !== lastTrouble)
         ledger.store.notify({ level: 'warning', message: error.message, hint: 'Still watching.' });
-      [failures, lastTrouble] = [error.code === 'REMOTE_UNREACHABLE' ? failures + 1 : 0, error.message];
+      failures = error.code === 'REMOTE_UNREACHABLE' ? failures + 1 : 0;
+      lastTrouble = error.message;
     }
     // Starting from the state before the sync costs one idle sync, and misses no edit that was made during it.
     if (failures === 0) await waitForChange(ledger, before, intervalMs, signal);

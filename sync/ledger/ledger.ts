@@ -1,7 +1,6 @@
 // The front door of the ledger: read it, or write to it in a transaction. Both first take in the checkout's exports.
 import { toLedgerError } from '../../merge/error.js';
 import { ExportState } from '../exports/state.js';
-import { readRef } from '../git/refs.js';
 import type { Draft, Written } from '../records/draft.js';
 import { FORMAT_PATH, isKnownFormat } from '../records/format.js';
 import type { Head } from '../records/tree.js';
@@ -20,7 +19,7 @@ export class Ledger {
   /** The ledger as it stands, if nothing needs taking in, exporting or rebuilding. */
   readIfClean(purpose: TransactionOptions['purpose']): Head | undefined {
     const { store } = this;
-    const commit = readRef(store.repo, store.ref);
+    const commit = store.tip();
     const worktree = store.openWorktree();
     if (commit === undefined || !worktree.shows(store.branch, commit)) return undefined;
     if (purpose === 'write' && worktree.damagedPaths().length > 0) return undefined;
@@ -63,7 +62,7 @@ export class Ledger {
 /** Takes a checkout's outside edits into the branch that its exports showed, if that still exists. */
 async function takeInOnly(checkout: Store): Promise<void> {
   const store = checkout.with({ branch: new ExportState(checkout).branch ?? checkout.branch });
-  const tip = readRef(store.repo, store.ref);
+  const tip = store.tip();
   if (tip === undefined) return;
   store.openWorktree();
   store.follow(store.treeAt(tip));

@@ -15,7 +15,7 @@ import { duplicateConflict, storeConflict } from '../records/conflicts.js';
 import type { RepairedFile } from './types.js';
 import { backUp } from '../exports/backup.js';
 
-/** Mends the unreadable exports and takes them in. A record whose line is beyond repair keeps the ledger's version. */
+/** Repairs the unreadable exports and takes them in. A record whose line is beyond repair keeps the ledger's version. */
 export function repairExports(ledger: Ledger, isWanted: (path: string) => boolean): Promise<RepairedFile[]> {
   const repair = (transaction: Transaction): RepairedFile[] => {
     const damaged = transaction.unreadable.filter(

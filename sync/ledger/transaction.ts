@@ -1,7 +1,5 @@
 import { join } from 'node:path';
 import { LedgerError } from '../../merge/error.js';
-import { afterCommitPoint } from '../store/after-commit-point.js';
-import { Branch } from '../store/branch.js';
 import { isReadOnlyError } from '../disk/files.js';
 import type { Release } from '../disk/flock.js';
 import { acquireFolderLock, acquireLock } from '../disk/lock.js';
@@ -12,14 +10,17 @@ import { SeenVersions } from '../exports/seen-versions.js';
 import { ExportState } from '../exports/state.js';
 import { takeIn, type TakeInTarget } from '../exports/take-in.js';
 import { attributeToActor } from '../store/conflict-authors.js';
+import type { Branch } from '../store/branch.js';
+import { onlyWarn } from '../store/only-warn.js';
+import { PreviewBranch } from '../store/preview-branch.js';
+import { NOTHING_IS_LOST, StoredBranch } from '../store/stored-branch.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
 import { sourceTrailer } from '../store/sources.js';
 import type { Store } from '../store/store.js';
-import type { Written } from '../records/draft.js';
 import { BOOKKEEPING, TAGS, TOMBSTONES } from '../records/bookkeeping.js';
 import { commitMessage } from '../store/commit-writer.js';
 import { storeConflict } from '../records/conflicts.js';
-import { Draft } from '../records/draft.js';
+import { Draft, type Written } from '../records/draft.js';
 import { relinkRestored } from '../records/restored-links.js';
 import { recordDeletions } from '../records/tombstones.js';
 import type { Head } from '../records/tree.js';
@@ -37,6 +38,7 @@ export interface TransactionOptions {
 const MIN_LOCK_WAIT = 10_000;
 const MAX_REFRESH_ROUNDS = 3;
 
+/** The path of every write: lock, open, take in, the caller's writes and their commits, export. */
 export async function withTransaction<T>(
   store: Store,
   options: TransactionOptions,
@@ -44,21 +46,44 @@ export async function withTransaction<T>(
 ): Promise<T> {
   const { release, isReadOnly } = await lockClone(store);
   try {
-    const transaction = new Transaction(store, options, isReadOnly);
+    const transaction = openTransaction(store, options, isReadOnly);
     transaction.takeIn();
-    try {
-      return work(transaction);
-    } finally {
-      transaction.finish();
-    }
+    const outcome = attempt(() => work(transaction));
+    // Work that fails may follow commits that stand, such as a merge that ends in a waiting conflict.
+    transaction.export();
+    if (!options.isQuietAboutBadLines) transaction.warnOfUnreadable();
+    if ('error' in outcome) throw outcome.error;
+    return outcome.value;
   } finally {
     release();
   }
 }
 
-/** The time during which one process has the ledger to itself. */
+function openTransaction(store: Store, options: TransactionOptions, isReadOnly: boolean): Transaction {
+  const isPreview = isReadOnly || options.purpose === 'preview';
+  const worktree = store.openWorktree();
+  const branch = isPreview ? new PreviewBranch(store, worktree) : new StoredBranch(store, worktree);
+  branch.open();
+  const exports = new ExportState(store, isPreview);
+  // If the ledger was lost, the exports may be all that is left of its unpublished records. So they count as unseen.
+  if ((branch.isNew || branch.joined) && exports.branch === store.branch) {
+    exports.entries.clear();
+    if (!isPreview) new SeenVersions(store).forget();
+  }
+  return new Transaction(branch, exports, options, isReadOnly);
+}
+
+function attempt<T>(work: () => T): { value: T } | { error: unknown } {
+  try {
+    return { value: work() };
+  } catch (error) {
+    return { error };
+  }
+}
+
+/** The time during which one process has the ledger to itself. Its steps are below, in order. */
 export class Transaction {
-  readonly branch: Branch;
+  readonly store: Store;
   /** The conflicts that taking in raised. */
   readonly conflicts: StoredConflict[] = [];
   unreadable: UnreadableExport[] = [];
@@ -67,29 +92,37 @@ export class Transaction {
   readonly #stored: Head;
 
   constructor(
-    readonly store: Store,
+    readonly branch: Branch,
+    exports: ExportState,
     readonly options: TransactionOptions,
     /** With a read-only `.git`, writes go to the exports alone. */
     readonly isReadOnly: boolean,
   ) {
-    const isInMemory = isReadOnly || options.purpose === 'preview';
-    this.branch = new Branch(store, isInMemory);
-    this.#exports = new ExportState(store, isInMemory);
-    this.#stored = this.branch.head;
-    // If the ledger was lost, the exports may be all that is left of its unpublished records.
-    const wasLost = (this.branch.isNew || this.branch.joined) && this.#exports.branch === store.branch;
-    if (wasLost) this.#exports.entries.clear();
-    if (wasLost && !isInMemory) new SeenVersions(store).forget();
+    this.store = branch.store;
+    this.#exports = exports;
+    this.#stored = branch.head;
   }
 
   get head(): Head {
     return this.branch.head;
   }
 
+  /** Commits what other programs changed in the exports. An export that has to move is read again at its new place. */
+  takeIn(): void {
+    do this.#takeInChanged();
+    while (followMovedExports(this.store, this.#exports, (path) => this.#isReadable(path)));
+  }
+
+  /** Lets `change` fill a draft, and commits that unless it is empty. */
   write<T>(change: (draft: Draft) => Written<T>): T {
     const draft = new Draft(this.head.tree);
     const { subject, value } = change(draft);
-    if (draft.isEmpty) return value;
+    if (!draft.isEmpty) this.#commit(draft, subject);
+    return value;
+  }
+
+  /** Completes the draft with the links of restored records and the tombstones of deleted ones. */
+  #commit(draft: Draft, subject: string): void {
     const dropped = relinkRestored(draft, new RecordHistory(this.store, commitsBetween(undefined, this.head.commit)));
     for (const conflict of attributeToActor(this.store, this.head, dropped)) storeConflict(draft, conflict);
     recordDeletions(draft, this.store.identity.actor, 'command');
@@ -97,13 +130,27 @@ export class Transaction {
     if (this.isReadOnly) this.#writeToExports(draft, { ...this.head, tree });
     // A tag names a commit, so that commit must not be folded into a later one.
     this.branch.commit({ tree, message: commitMessage(subject) }, { mayFold: !draft.changes.has(TAGS) });
-    return value;
   }
 
-  takeIn(): void {
+  /** Brings the exports up to the head. The commits stand by now, and the next command repeats whatever fails here. */
+  export(): void {
+    const { store, branch } = this;
+    if (branch instanceof PreviewBranch) return;
+    if (this.options.purpose !== 'take-in')
+      onlyWarn(store, `The exports are out of date. ${NOTHING_IS_LOST}`, () => this.#refreshAll());
+    onlyWarn(store, `What was exported could not be noted. ${NOTHING_IS_LOST}`, () => this.#exports.save());
+    branch.packIfDue();
+  }
+
+  warnOfUnreadable(): void {
+    for (const { message, hint } of this.unreadable) this.store.notify({ level: 'warning', message, hint });
+  }
+
+  #takeInChanged(): void {
     const { store, options, branch } = this;
     const { changed, unreadable } = scanExports(store, this.#exports, this.head.tree);
     this.unreadable = unreadable;
+    if (changed.length === 0) return;
     const commit: TakeInTarget['commit'] = (planned, source) => {
       const { subject } = options;
       const message = subject === undefined ? planned.message : commitMessage(subject, sourceTrailer(source));
@@ -111,26 +158,18 @@ export class Transaction {
       branch.commit({ ...planned, message }, { mayFold: source !== 'git' });
     };
     const target = { store, state: this.#exports, tip: this.head.commit, currentTree: () => this.head.tree, commit };
-    if (changed.length > 0) for (const conflict of takeIn(target, changed)) this.conflicts.push(conflict);
-    if (followMovedExports(store, this.#exports, (path) => this.#isReadable(path))) this.takeIn();
+    for (const conflict of takeIn(target, changed)) this.conflicts.push(conflict);
   }
 
-  finish(): void {
-    const { purpose, isQuietAboutBadLines } = this.options;
-    if (purpose !== 'preview' && !this.isReadOnly) {
-      if (purpose !== 'take-in') afterCommitPoint(this.store, 'The exports are out of date.', () => this.#export());
-      afterCommitPoint(this.store, 'What was exported could not be noted.', () => this.#exports.save());
-      this.branch.packIfDue();
-    }
-    if (isQuietAboutBadLines) return;
-    for (const { message, hint } of this.unreadable) this.store.notify({ level: 'warning', message, hint });
-  }
-
-  #export(): void {
+  /** An editor may save an export while we write it. Its edit is then taken in, and the export is written again. */
+  #refreshAll(): void {
     const { store, options, branch } = this;
     const writesTracked =
       (options.purpose === 'write' && store.options.writesTrackedExports) || branch.isCheckedOutHere;
-    for (let round = 1; !this.#refresh(this.head, writesTracked) && round < MAX_REFRESH_ROUNDS; round++) this.takeIn();
+    for (let round = 1; round <= MAX_REFRESH_ROUNDS; round++) {
+      if (round > 1) this.takeIn();
+      if (this.#refresh(this.head, writesTracked)) return;
+    }
   }
 
   #isReadable(path: string): boolean {

@@ -1,3 +1,5 @@
+// Ways out of a remote that was rewritten or deleted. Each says first what it would drop, and saves both tips so that
+// it can be undone. docs/recovery.md describes them.
 import { LedgerError } from '../../merge/error.js';
 import { readRef, updateRefs } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
@@ -11,14 +13,15 @@ import type { RecoveryMode } from '../guards/types.js';
 import type { RecoveryPlan, RecoveryResult } from './types.js';
 import { addToBackup, latestBackup, saveBackup } from '../store/backups.js';
 import { putOnTop } from '../exchange/integrate.js';
-import { onlyWarn } from '../exchange/only-warn.js';
-import { push } from '../exchange/push.js';
+import { onlyWarn } from '../store/only-warn.js';
+import { pushCommit } from '../exchange/push.js';
 import { type StartingPoint, RecoveryState } from './recovery-plan.js';
 import { forgetRefusal } from '../exchange/refusal.js';
 import type { Merged } from '../combine/replay.js';
 import type { Report } from '../exchange/report.js';
 import { checkAtPushUrl, fetchTip } from '../exchange/status.js';
-import { refuseWaiting, type RunOptions, sync } from '../exchange/sync.js';
+import { type RunOptions, sync } from '../exchange/sync.js';
+import { refuseWaiting } from '../exchange/waiting.js';
 import { type Transport, withTransport } from '../exchange/transport.js';
 
 export interface RecoverOptions extends Pick<RunOptions, 'push' | 'beforePush'> {
@@ -31,7 +34,7 @@ export interface RecoverOptions extends Pick<RunOptions, 'push' | 'beforePush'> 
 export async function planRecovery(ledger: Ledger, chosen = ledger.store.checkedRemote()): Promise<RecoveryPlan> {
   const remote = requireRemote(chosen);
   const tip = await withTransport(ledger.store, remote, undefined, fetchTip);
-  return ledger.locked((transaction) => new RecoveryState(transaction, remote, tip).plan(), { purpose: 'read' });
+  return ledger.locked((transaction) => RecoveryState.read(transaction, remote, tip).plan(), { purpose: 'read' });
 }
 
 /** Takes one way out, after saving both tips. */
@@ -47,13 +50,13 @@ export async function recover(
   const afterFetch: RunOptions['afterFetch'] = async (transport, fetched, report) => {
     const tip = await checkAtPushUrl(transport, fetched.tip);
     const { commit, ...applied } = await ledger.locked(
-      (transaction) => applyLocally(new RecoveryState(started(transaction), remote, tip), mode, options, report),
+      (transaction) => applyLocally(RecoveryState.read(started(transaction), remote, tip), mode, options, report),
       { purpose: 'write' },
     );
     Object.assign(result, applied);
     if (mode === 'force-push') {
       await pushWithLease(transport, commit, tip);
-      await onlyWarn(ledger.store, 'The remote was replaced, but this clone has not noted it.', () =>
+      onlyWarn(ledger.store, 'The remote was replaced, but this clone has not noted it.', () =>
         updateRefs(ledger.store.repo, [{ ref: remote.syncedRef, to: commit }], 'recover'),
       );
     }
@@ -61,7 +64,7 @@ export async function recover(
   };
   const report = await sync(ledger, remote, { push: options.push, beforePush: options.beforePush, afterFetch });
   if (!goesOnToSync) return result;
-  await onlyWarn(ledger.store, 'The recovery is done, but its backup lacks the result.', () =>
+  onlyWarn(ledger.store, 'The recovery is done, but its backup lacks the result.', () =>
     addToBackup(ledger.store.repo, result.backup, { result: report.commit ?? undefined }),
   );
   return { ...result, sync: report };
@@ -80,17 +83,17 @@ export function undoRecovery(
     const target = last?.local;
     if (!last || target === undefined)
       throw new LedgerError('NOT_FOUND', 'There is no recovery to undo.', 'Run `sl recover` to see the state.');
-    const wasPushed = last.name.endsWith('force-push') && last.remote !== undefined;
+    const replacedTip = last.name.endsWith('force-push') ? last.remote : undefined;
     const check = (transaction: Transaction): RecordSummary[] =>
       requireConfirmation(
         'undo',
         summarizeDiff(transaction.head.tree, ledger.store.treeAt(last.result ?? target)),
         options,
       );
-    if (wasPushed) {
+    if (replacedTip !== undefined) {
       requirePushing('undo', options);
       await ledger.locked(check, { purpose: 'read' });
-      if ((await fetchTip(transport)) === last.result) await pushWithLease(transport, last.remote ?? '', last.result);
+      if ((await fetchTip(transport)) === last.result) await pushWithLease(transport, replacedTip, last.result);
       else
         ledger.store.notify({
           level: 'warning',
@@ -148,8 +151,10 @@ function applyLocally(
     if (start.merged && relation.isRewritten) report.addMerge(start.merged);
     report.addIntegration({ relation, before, merged }, head.tree, store.treeAt(tip));
   }
-  addToBackup(store.repo, backup, { result: transaction.head.commit });
-  return { backup, dropped, commit: transaction.head.commit ?? '' };
+  const { commit } = transaction.head;
+  if (commit === undefined) throw new Error('A recovery left the ledger without a commit.');
+  addToBackup(store.repo, backup, { result: commit });
+  return { backup, dropped, commit };
 }
 
 function buildOn(
@@ -159,6 +164,7 @@ function buildOn(
 ): { head: Head; merged?: Merged } {
   const { store } = transaction;
   if (mode === 'reset-to-remote') return { head: writeCommits(store, parent, commits) };
+  // After a mere rewind of the remote, our commits already stand on all that there is.
   const isInPlace =
     parent.commit === relation.base && commits.every(({ tree }) => tree.changedPaths(parent.tree).length === 0);
   return isInPlace
@@ -193,8 +199,8 @@ function requirePushing(mode: RecoveryResult['mode'], options: RecoverOptions): 
 }
 
 async function pushWithLease(transport: Transport, commit: string, expected: string | undefined): Promise<void> {
-  const { isAccepted } = await push(transport, { commit, onto: expected, isForced: true });
-  if (isAccepted) return forgetRefusal(transport.store);
+  const { outcome } = await pushCommit(transport, { commit, onto: expected, isForced: true });
+  if (outcome === 'accepted') return forgetRefusal(transport.store);
   throw new LedgerError(
     'PUSH_REFUSED',
     'Someone pushed to the remote in the meantime, so it was not replaced.',

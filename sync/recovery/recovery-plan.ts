@@ -1,7 +1,7 @@
 import { withFormatMarker } from '../store/branch.js';
 import { isAncestor } from '../git/commits.js';
 import { readRef } from '../git/refs.js';
-import type { Remote } from '../store/store.js';
+import type { Remote, Store } from '../store/store.js';
 import type { Transaction } from '../ledger/transaction.js';
 import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
 import { summarize, summarizeDiff } from '../records/tree-diff.js';
@@ -24,28 +24,27 @@ export interface StartingPoint {
 
 /** Both sides after a rewrite or a divergence, and what each way out would make of them. */
 export class RecoveryState {
-  readonly relation: Relation;
-  readonly synced: string | undefined;
-  readonly remoteAsItIs: StartingPoint;
-  readonly everything: StartingPoint;
   readonly #results = new Map<RecoveryMode, Tree>();
 
-  constructor(
+  private constructor(
     readonly transaction: Transaction,
     readonly remote: Remote,
     readonly tip: string | undefined,
-  ) {
+    readonly synced: string | undefined,
+    readonly relation: Relation,
+    readonly remoteAsItIs: StartingPoint,
+    /** The remote with all that we had synced brought back. */
+    readonly everything: StartingPoint,
+  ) {}
+
+  /** Compares the two sides, and writes nothing. */
+  static read(transaction: Transaction, remote: Remote, tip: string | undefined): RecoveryState {
     const { store, head } = transaction;
-    this.synced = readRef(store.repo, remote.syncedRef);
-    this.relation = relate(store.repo, { ours: head.commit, remote: tip, synced: this.synced });
-    const fresh = { tree: withFormatMarker(store.emptyTree), message: commitMessage('Start the ledger again') };
-    const checked = {
-      base: this.relation.isRewritten ? undefined : this.relation.base,
-      isRewritten: this.relation.isRewritten,
-    };
-    const commits = tip === undefined ? [fresh] : checkRemote(store, tip, checked, head.tree).repairs;
-    this.remoteAsItIs = { parent: { commit: tip, tree: store.treeAt(tip) }, commits };
-    this.everything = this.#withAllThatWeSynced();
+    const synced = readRef(store.repo, remote.syncedRef);
+    const relation = relate(store.repo, { ours: head.commit, remote: tip, synced });
+    const remoteAsItIs = startFromRemote(transaction, relation, tip);
+    const everything = withAllThatWeSynced(store, relation, remoteAsItIs);
+    return new RecoveryState(transaction, remote, tip, synced, relation, remoteAsItIs, everything);
   }
 
   /** How a way out's result differs from keeping everything. */
@@ -55,14 +54,15 @@ export class RecoveryState {
 
   plan(): RecoveryPlan {
     const { store, head } = this.transaction;
-    const { isRewritten, base = '' } = this.relation;
+    const { isRewritten, base } = this.relation;
     return {
       state: this.#state(),
       branch: store.branch,
       remote: this.remote.name,
-      lost_on_remote: isRewritten
-        ? lostInRewrite(store, base, { commit: this.tip, tree: topOf(this.remoteAsItIs) }).map(summarize)
-        : [],
+      lost_on_remote:
+        isRewritten && base !== undefined
+          ? lostInRewrite(store, base, { commit: this.tip, tree: topOf(this.remoteAsItIs) }).map(summarize)
+          : [],
       unpublished: summarizeDiff(store.treeAt(this.relation.base), head.tree),
       ways_out: RECOVERY_MODES.map((mode) => ({ mode, drops: this.drops(mode) })),
     };
@@ -95,26 +95,38 @@ export class RecoveryState {
       acceptsRewrite: mode === 'accept-rewrite',
     }).tree;
   }
+}
 
-  /** A merge with no base, in which absence is not deletion. After a mere rewind, our history can stay as it is. */
-  #withAllThatWeSynced(): StartingPoint {
-    const { store } = this.transaction;
-    const { base } = this.relation;
-    if (base === undefined) return this.remoteAsItIs;
-    const ours = { commit: base, tree: store.treeAt(base) };
-    if (this.tip === undefined) return { parent: ours, commits: [] };
-    const theirs = { commit: this.tip, tree: topOf(this.remoteAsItIs) };
-    const merged = mergeHeads(store, {
-      base: undefined,
-      ours,
-      theirs,
-      strategy: store.options.strategy,
-      hasLostHistory: true,
-    });
-    const parent = isAncestor(store.repo, this.tip, base) ? ours : this.remoteAsItIs.parent;
-    const message = commitMessage('Bring back the records that the remote had lost');
-    return { parent, commits: [{ tree: merged.tree, message }], merged };
+function startFromRemote({ store, head }: Transaction, relation: Relation, tip: string | undefined): StartingPoint {
+  const parent = { commit: tip, tree: store.treeAt(tip) };
+  if (tip === undefined) {
+    const fresh = { tree: withFormatMarker(store.emptyTree), message: commitMessage('Start the ledger again') };
+    return { parent, commits: [fresh] };
   }
+  const { isRewritten } = relation;
+  const base = isRewritten ? undefined : relation.base;
+  return { parent, commits: checkRemote(store, tip, { base, isRewritten }, head.tree).repairs };
+}
+
+/**
+ * A merge with no base, in which absence is not deletion: we had synced A and B, the remote now has A and C, and the
+ * result has all three. After a mere rewind, our history can stay as it is.
+ */
+function withAllThatWeSynced(store: Store, { base }: Relation, remoteAsItIs: StartingPoint): StartingPoint {
+  if (base === undefined) return remoteAsItIs;
+  const ours = { commit: base, tree: store.treeAt(base) };
+  const tip = remoteAsItIs.parent.commit;
+  if (tip === undefined) return { parent: ours, commits: [] };
+  const merged = mergeHeads(store, {
+    base: undefined,
+    ours,
+    theirs: { commit: tip, tree: topOf(remoteAsItIs) },
+    strategy: store.options.strategy,
+    hasLostHistory: true,
+  });
+  const parent = isAncestor(store.repo, tip, base) ? ours : remoteAsItIs.parent;
+  const message = commitMessage('Bring back the records that the remote had lost');
+  return { parent, commits: [{ tree: merged.tree, message }], merged };
 }
 
 function topOf({ parent, commits }: StartingPoint): Tree {

@@ -1,7 +1,10 @@
+// The store is one branch of the ledger: its ref, its commits and the hidden worktree. `Store` reads it, and `Branch`
+// moves it. docs/storage.md describes the layout.
 import { LedgerError } from '../../merge/error.js';
 import type { Strategy } from '../../merge/types.js';
 import { GitConfig } from '../git/config.js';
 import { listTree, prefetchFiles } from '../git/objects.js';
+import { readRef } from '../git/refs.js';
 import type { Repository } from '../git/repository.js';
 import { Identity, type IdentityOptions } from './identity.js';
 import { Blobs } from '../records/blobs.js';
@@ -79,6 +82,11 @@ export class Store {
     if (commit !== undefined && !this.#trees.has(commit))
       this.rememberTree(commit, new Tree(this.blobs, this.schema, worktree.entries));
     return worktree;
+  }
+
+  /** Where the branch is now, if it exists. */
+  tip(): string | undefined {
+    return readRef(this.repo, this.ref);
   }
 
   treeAt(commit: string | undefined): Tree {

@@ -1,0 +1,59 @@
+import { hasCode } from '../../../merge/error.js';
+import { readRef } from '../../git/refs.js';
+import type { Transaction } from '../../ledger/transaction.js';
+import type { Head } from '../../records/tree.js';
+import type { Remote } from '../../store/store.js';
+import { integrateTip } from '../integrate.js';
+import type { SyncRun } from '../sync-run.js';
+import type { Fetched, Transport } from '../transport.js';
+import { signUnpublished, squashUnpublished } from '../unpublished.js';
+import { refuseWaiting } from '../waiting.js';
+
+/** Our head, and the remote's tip that it now builds on. */
+export interface Integrated extends Fetched {
+  head: Head;
+}
+
+/** Brings the remote's tip into our branch and our exports. */
+export async function integrate(run: SyncRun, transport: Transport, tip: string | undefined): Promise<Integrated> {
+  try {
+    return await integrateUnlessIdle(run, transport.remote, tip);
+  } catch (error) {
+    // We push to a server and fetch from its mirror. While the mirror lacks our last push, it looks rewound.
+    if (!hasCode(error, 'REMOTE_REWRITTEN') || !transport.fetchFromPushUrl()) throw error;
+    return integrateUnlessIdle(run, transport.remote, await transport.fetch());
+  }
+}
+
+async function integrateUnlessIdle(run: SyncRun, remote: Remote, tip: string | undefined): Promise<Integrated> {
+  const { store, options, report } = run;
+  const idle = headIfIdle(run, remote, tip);
+  if (idle) {
+    if (!options.dryRun && store.repo.checkout !== undefined) store.schema.afterExport(store.repo.checkout, idle.tree);
+    run.lastSeen = idle.tree;
+    return { head: idle, tip };
+  }
+  options.onProgress?.('Merging');
+  return run.inTransaction((transaction) => {
+    if (tip === undefined) transaction.branch.ensureStarted();
+    const integration = integrateTip(transaction, remote, tip, options);
+    report.addIntegration(integration, transaction.head.tree, store.treeAt(tip));
+    for (const { author } of integration.relation.unpublished) run.writers.add(author.name);
+    refuseWaiting(transaction.head);
+    if (!options.dryRun) squashOrSign(run, transaction, tip);
+    return { head: transaction.head, tip };
+  });
+}
+
+/** With nothing new on either side, a sync needs no lock. */
+function headIfIdle({ ledger, store }: SyncRun, remote: Remote, tip: string | undefined): Head | undefined {
+  if (tip === undefined || tip !== readRef(store.repo, remote.syncedRef) || tip !== store.tip()) return undefined;
+  const head = ledger.readIfClean('write');
+  return head?.commit === tip ? head : undefined;
+}
+
+function squashOrSign(run: SyncRun, transaction: Transaction, tip: string | undefined): void {
+  if (run.isSquashDue) squashUnpublished(transaction, tip, run.options.message);
+  else if (run.options.push !== false) signUnpublished(transaction, tip);
+  run.isSquashDue = false;
+}

@@ -1,0 +1,65 @@
+import { updateRefs } from '../../git/refs.js';
+import { ConfirmedDeletions } from '../../guards/mass-deletion.js';
+import type { Head } from '../../records/tree.js';
+import { onlyWarn, warnOfLateFailure } from '../../store/only-warn.js';
+import { proposeCommit } from '../compare-and-swap.js';
+import { pushCommit, type PushResult } from '../push.js';
+import { forgetRefusal } from '../refusal.js';
+import type { SyncRun } from '../sync-run.js';
+import type { Transport } from '../transport.js';
+import { integrate, type Integrated } from './integrate.js';
+
+const SKIPPED = { outcome: 'skipped' } as const;
+
+/** Publishes our head, unless the remote has it or the options say not to. */
+export async function push(
+  run: SyncRun,
+  transport: Transport,
+  { head, tip }: Integrated,
+  lostRaces: number,
+): Promise<PushResult | typeof SKIPPED> {
+  const { store, options } = run;
+  if (options.dryRun) return SKIPPED;
+  const { commit, tree } = options.conditionalWrite ? proposeCommit(store, head, options.conditionalWrite) : head;
+  if (commit === undefined) return SKIPPED;
+  if (commit === tip) {
+    markSynced(run, commit);
+    return SKIPPED;
+  }
+  if (options.push === false) return SKIPPED;
+  options.beforePush?.(store.treeAt(tip), tree);
+  options.onProgress?.(`Pushing to ${transport.remote.name}`);
+  const result = await pushCommit(transport, { commit, onto: tip, lostRaces });
+  if (result.outcome === 'lost-race') return result;
+
+  // The remote has our commit, so no trouble from here on may look like a failed sync.
+  run.report.value.pushed = true;
+  markSynced(run, commit);
+  await catchUp(run, transport, head, result.tip).catch((error: unknown) =>
+    warnOfLateFailure(store, 'The remote has the change, but this clone is behind.', error),
+  );
+  return result;
+}
+
+function markSynced({ store, report }: SyncRun, commit: string): void {
+  report.value.state = 'synced';
+  report.value.commit = commit;
+  onlyWarn(store, 'The sync succeeded, but its notes in this clone were not cleared.', () => {
+    new ConfirmedDeletions(store).clear();
+    forgetRefusal(store);
+  });
+}
+
+/** The remote's tip is past our head after a conditional write, or when a teammate has already built on our push. */
+async function catchUp(run: SyncRun, transport: Transport, ours: Head, tip: string): Promise<void> {
+  const { syncedRef, trackingRef } = transport.remote;
+  const marks = [
+    { ref: syncedRef, to: ours.commit },
+    // Git moves no tracking ref in a single-branch clone.
+    { ref: trackingRef, to: tip },
+  ];
+  updateRefs(run.store.repo, marks, 'push');
+  if (tip === ours.commit) return;
+  const { head } = await integrate(run, transport, tip);
+  if (head.commit === tip) run.report.value.commit = tip;
+}

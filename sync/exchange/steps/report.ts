@@ -1,0 +1,25 @@
+import { LedgerError } from '../../../merge/error.js';
+import { onlyWarn } from '../../store/only-warn.js';
+import { HeardConflicts } from '../heard-conflicts.js';
+import type { SyncRun } from '../sync-run.js';
+
+/** Adds the conflicts from teammates' merges that concern this clone and are new to it. */
+export function reportConflicts({ store, options, report, writers, lastSeen }: SyncRun): void {
+  if (!lastSeen) return;
+  onlyWarn(store, 'This clone may tell of the same conflicts again.', () => {
+    const heard = new HeardConflicts(store);
+    heard.addWriters([...writers]);
+    report.addConflicts(heard.takeNews(lastSeen));
+    if (!options.dryRun) heard.save();
+  });
+}
+
+/** An export that could not be read fails the sync, once the rest is done. A claim that has won only warns of it. */
+export function refuseUnreadable({ store, options, report, unreadable }: SyncRun): void {
+  const [first] = unreadable;
+  if (!first) return;
+  const message = unreadable.map((file) => file.message).join('\n');
+  if (options.conditionalWrite) return store.notify({ level: 'warning', message, hint: first.hint });
+  const rest = report.value.state === 'synced' ? '\nEverything else was synced.' : '';
+  throw new LedgerError(first.code, message + rest, first.hint);
+}

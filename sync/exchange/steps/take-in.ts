@@ -1,0 +1,66 @@
+import { otherCheckouts } from '../../exports/other-checkouts.js';
+import { readRef } from '../../git/refs.js';
+import { ConfirmedDeletions, vanishedRecords } from '../../guards/mass-deletion.js';
+import { diffTrees } from '../../records/tree-diff.js';
+import type { Remote, Store } from '../../store/store.js';
+import type { SyncRun } from '../sync-run.js';
+import { refuseWaiting } from '../waiting.js';
+import type { Fetching } from './fetch.js';
+
+/** Commits the edits in the exports of every checkout of this clone, also when the remote can't be reached. */
+export async function takeIn(run: SyncRun, remote: Remote, fetching: Fetching): Promise<void> {
+  if (!fetching.hadLedger) return takeInAfterFirstFetch(run, remote, fetching);
+  const { ledger, options } = run;
+  try {
+    await takeInOtherCheckouts(run);
+    if (!options.dryRun && (options.massDeletion === 'allow' || !ledger.readIfClean('write')))
+      await takeInHere(run, remote);
+    preloadOwnChanges(run.store, remote);
+  } finally {
+    // Git must have ended before a failure here gives up the transport's lock.
+    await fetching.outcome;
+  }
+}
+
+/** All that is left of a sync when the ledger has no remote. */
+export async function takeInWithoutRemote(run: SyncRun): Promise<void> {
+  await takeInOtherCheckouts(run);
+  await run.inTransaction((transaction) => {
+    transaction.branch.ensureStarted();
+    refuseWaiting(transaction.head);
+  });
+}
+
+/** A clone with no ledger waits for the fetch, so that it joins the remote's history instead of starting its own. */
+async function takeInAfterFirstFetch(run: SyncRun, remote: Remote, fetching: Fetching): Promise<void> {
+  const { status } = await fetching.outcome;
+  await takeInOtherCheckouts(run);
+  // After a good fetch, the transaction that integrates takes in this checkout's edits.
+  if (status === 'rejected') await takeInHere(run, remote);
+}
+
+async function takeInOtherCheckouts(run: SyncRun): Promise<void> {
+  const { ledger, store, options } = run;
+  if (options.dryRun || otherCheckouts(store.repo).length === 0) return;
+  // Their edits need a ledger to go into.
+  if (store.tip() === undefined) await run.inTransaction(({ branch }) => branch.ensureStarted());
+  await ledger.takeInOtherCheckouts();
+}
+
+/** Every transaction begins by taking in. `--allow-mass-delete` is noted now, so that it holds if the fetch fails. */
+function takeInHere(run: SyncRun, remote: Remote): Promise<void> {
+  const { store, options } = run;
+  return run.inTransaction(({ head }) => {
+    if (options.massDeletion !== 'allow' || options.dryRun) return;
+    const synced = readRef(store.repo, remote.syncedRef);
+    if (synced !== undefined) new ConfirmedDeletions(store).add(vanishedRecords(store.treeAt(synced), head.tree));
+  });
+}
+
+/** The guard and the merge will need these files, and while the fetch runs there is time to read them. */
+function preloadOwnChanges(store: Store, remote: Remote): void {
+  const synced = readRef(store.repo, remote.syncedRef);
+  const ours = store.tip();
+  if (synced !== undefined && ours !== undefined && synced !== ours)
+    diffTrees(store.treeAt(synced), store.treeAt(ours));
+}

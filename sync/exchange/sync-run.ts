@@ -1,0 +1,77 @@
+import type { UnreadableExport } from '../exports/scan.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { readOnlyError, type Transaction } from '../ledger/transaction.js';
+import type { Tree } from '../records/tree.js';
+import type { Store } from '../store/store.js';
+import type { ConditionalWrite } from './compare-and-swap.js';
+import { Report } from './report.js';
+import type { Fetched, Transport } from './transport.js';
+import type { SyncOptions } from './types.js';
+import { settleByStrategy } from './waiting.js';
+
+export interface RunOptions extends SyncOptions {
+  /** May throw to stop the push. */
+  beforePush?: (published: Tree, ours: Tree) => void;
+  /** Goes out on top of our commits, so it needs a remote. */
+  conditionalWrite?: ConditionalWrite;
+  /** A recovery's own work. It returns the tip to go on with, or nothing if the sync ends there. */
+  afterFetch?: (transport: Transport, fetched: Fetched, report: Report) => Promise<Fetched | undefined>;
+}
+
+/** What the steps of one sync share. */
+export class SyncRun {
+  readonly store: Store;
+  readonly report: Report;
+  /** The authors of the commits that this run found unpublished. */
+  readonly writers = new Set<string>();
+  unreadable: UnreadableExport[] = [];
+  /** The ledger as this run last saw it. */
+  lastSeen: Tree | undefined;
+  /** `--squash` applies once, and not again after each lost race. */
+  isSquashDue: boolean;
+
+  constructor(
+    readonly ledger: Ledger,
+    readonly options: RunOptions,
+  ) {
+    this.store = ledger.store;
+    this.report = new Report(ledger.store.branch, options.dryRun ? 'dry-run' : 'no-remote');
+    this.isSquashDue = options.squash === true;
+  }
+
+  /** Runs `work` on a branch that is ready to be published, and notes for the report what became of the ledger. */
+  inTransaction<T>(work: (transaction: Transaction) => T): Promise<T> {
+    const { dryRun, message } = this.options;
+    return this.ledger.locked(
+      (transaction) => {
+        this.#prepare(transaction);
+        try {
+          return work(transaction);
+        } finally {
+          this.#noteHead(transaction);
+        }
+      },
+      { purpose: dryRun ? 'preview' : 'write', subject: message, isQuietAboutBadLines: true },
+    );
+  }
+
+  /** A recovery that ends early shows no report, so the next sync tells what this one saw. */
+  leaveNewsForLater(): void {
+    this.lastSeen = undefined;
+    this.unreadable = [];
+  }
+
+  #prepare(transaction: Transaction): void {
+    if (transaction.isReadOnly) throw readOnlyError(this.store);
+    this.unreadable = transaction.unreadable;
+    this.report.addTransaction(transaction);
+    this.report.addConflicts(settleByStrategy(transaction, this.options.strategy));
+    transaction.branch.seal(this.options.message);
+  }
+
+  #noteHead({ head }: Transaction): void {
+    const { value } = this.report;
+    this.lastSeen = head.tree;
+    if (!this.options.dryRun && !value.pushed) value.commit = head.commit ?? null;
+  }
+}

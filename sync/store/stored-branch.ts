@@ -1,0 +1,121 @@
+import { join } from 'node:path';
+import { readState, removeFile, replaceFile } from '../disk/files.js';
+import { packLedger } from '../git/pack.js';
+import { type RefUpdate, updateRefs } from '../git/refs.js';
+import type { Head, Tree } from '../records/tree.js';
+import { keepIfLeftBehind, keepRewritten } from './backups.js';
+import { Branch } from './branch.js';
+import { checkoutsOf, moveCheckout, withCheckoutsLocked } from './checked-out.js';
+import { commitMessage, type PlannedCommit, writeCommits } from './commit-writer.js';
+import { onlyWarn } from './only-warn.js';
+import { WORKTREE_HEAD } from './worktree.js';
+
+export const NOTHING_IS_LOST = 'The ledger has every change.';
+
+const MOVES_BETWEEN_PACKS = 100;
+const LARGE_FILE_BYTES = 512 * 1024;
+
+/** With `auto-commit: off`, the unpublished commit that writes are folded into. */
+interface OpenCommit {
+  commit: string;
+  parent: string | undefined;
+  subjects: string[];
+}
+
+/** The branch in git, with what follows it: the hidden worktree, and any checkout of the branch. */
+export class StoredBranch extends Branch {
+  readonly #openCommitPath = join(this.store.repo.stateDir, 'open-commit.json');
+  #moves = this.worktree.manifest?.moves ?? 0;
+
+  override seal(subject?: string): void {
+    const open = this.#openCommit();
+    if (!open) return;
+    if (subject !== undefined)
+      this.#replaceTip(open.parent, {
+        tree: this.head.tree,
+        message: commitMessage(subject, open.subjects.join('\n')),
+      });
+    removeFile(this.#openCommitPath);
+  }
+
+  /** The one place where the branch moves. Everything after the ref's update can be done again after a kill. */
+  override moveTo(head: Head, reason: string, alsoUpdate: readonly RefUpdate[] = []): void {
+    const { repo, ref } = this.store;
+    const previous = this.head;
+    if (head.commit === previous.commit) {
+      updateRefs(repo, alsoUpdate, reason);
+      this.head = head;
+      return;
+    }
+    withCheckoutsLocked(repo, ref, () => {
+      const updates: RefUpdate[] = [{ ref, to: head.commit, from: previous.commit ?? null }, ...alsoUpdate];
+      if (this.worktree.isAttached) updates.push({ ref: WORKTREE_HEAD, to: head.commit });
+      updateRefs(repo, updates, reason);
+      this.head = head;
+      this.showHead(previous.tree);
+    });
+  }
+
+  override keepHistory(): void {
+    keepRewritten(this.store.repo, this.head.commit);
+  }
+
+  override packIfDue(): void {
+    const { repo, ref, branch } = this.store;
+    const { commit, tree } = this.head;
+    if (this.#moves < MOVES_BETWEEN_PACKS || commit === undefined) return;
+    onlyWarn(this.store, `The ledger's objects were not packed; \`git gc\` does that. ${NOTHING_IS_LOST}`, () => {
+      this.worktree.update(branch, commit, tree, 0);
+      packLedger(repo, ref, { isLarge: [...tree.entries.values()].some(({ size }) => size > LARGE_FILE_BYTES) });
+    });
+  }
+
+  protected override append(planned: PlannedCommit, mayFold: boolean): void {
+    if (mayFold && !this.store.options.autoCommit) return this.#fold(planned);
+    const [subject = 'commit'] = planned.message.split('\n');
+    this.moveTo(writeCommits(this.store, this.head, [planned]), subject);
+  }
+
+  protected override keepIfLeftBehind(tip: string): void {
+    keepIfLeftBehind(this.store, this.worktree.head, tip);
+  }
+
+  protected override createRefs(updates: readonly RefUpdate[]): void {
+    updateRefs(this.store.repo, updates, 'start the branch');
+  }
+
+  protected override showHead(previous: Tree): void {
+    const { store } = this;
+    const { commit, tree } = this.head;
+    store.follow(tree);
+    if (commit === undefined) return;
+    store.rememberTree(commit, tree);
+    onlyWarn(store, `The hidden worktree or a checkout of the branch is behind. ${NOTHING_IS_LOST}`, () => {
+      for (const checkout of checkoutsOf(store.repo, store.ref)) moveCheckout(checkout, previous, tree);
+      this.#moves += 1;
+      this.worktree.update(store.branch, commit, tree, this.#moves);
+    });
+  }
+
+  #openCommit(): OpenCommit | undefined {
+    const open = readState<OpenCommit | null>(this.#openCommitPath);
+    return open && open.commit === this.head.commit ? open : undefined;
+  }
+
+  #fold(planned: PlannedCommit): void {
+    const open = this.#openCommit();
+    const parent = open ? open.parent : this.head.commit;
+    const subjects = [...(open?.subjects ?? []), planned.message.replace(/ \[skip ci\][^]*/, '')];
+    const message =
+      subjects.length === 1 ? planned.message : commitMessage(`${subjects.length} changes`, subjects.join('\n'));
+    this.#replaceTip(parent, { ...planned, message });
+    // A write that undoes the earlier ones leaves no commit to fold into.
+    if (this.head.commit === parent) removeFile(this.#openCommitPath);
+    else replaceFile(this.#openCommitPath, JSON.stringify({ commit: this.head.commit, parent, subjects }));
+  }
+
+  #replaceTip(parent: string | undefined, planned: PlannedCommit): void {
+    const { store } = this;
+    this.moveTo(writeCommits(store, { commit: parent, tree: store.treeAt(parent) }, [planned]), 'fold writes');
+  }
+}
