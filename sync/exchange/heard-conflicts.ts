@@ -52,7 +52,7 @@ export class HeardConflicts {
   }
 
   #concernsUs({ ours_by, theirs_by, resolved_at, resolved_by }: StoredConflict): boolean {
-    const isOurs = (name: string | null | undefined): boolean => this.#names.has(name ?? '');
+    const isOurs = (name: string | null | undefined): boolean => typeof name === 'string' && this.#names.has(name);
     const namesUs = isOurs(ours_by) || isOurs(theirs_by);
     // A teammate may have settled it against us before we synced.
     if (resolved_at) return namesUs && !isOurs(resolved_by) && !this.#isFirstSync;

@@ -19,8 +19,17 @@ export interface Commit {
 
 /** Newest first. The parents are the real ones, also when `paths` leaves commits out. */
 export function listCommits(repo: Repository, revisions: readonly string[], paths: readonly string[] = []): Commit[] {
+  return revList(repo, ['--topo-order', ...revisions], paths);
+}
+
+/** A page of first-parent history, newest first. It needs no sorting, for which git would read the whole history. */
+export function listCommitPage(repo: Repository, tip: string, page: { skip: number; count: number }): Commit[] {
+  return revList(repo, ['--first-parent', `--skip=${page.skip}`, `--max-count=${page.count}`, tip], []);
+}
+
+function revList(repo: Repository, revisions: readonly string[], paths: readonly string[]): Commit[] {
   const format = '--format=%x00%m%x00%H%x00%P%x00%an%x00%ae%x00%ad%x00%B%x00';
-  const args = ['rev-list', '--topo-order', '--encoding=UTF-8', '--date=raw', format, ...revisions, '--stdin'];
+  const args = ['rev-list', '--encoding=UTF-8', '--date=raw', format, ...revisions, '--stdin'];
   const fields = gitText(repo, args, { input: ['--', ...paths, ''].join('\n') }).split('\0');
   const commits: Commit[] = [];
   for (let index = 1; index + 7 < fields.length; index += 8) {

@@ -3,39 +3,6 @@ import { LedgerError, messageOf } from '../../merge/error.js';
 import { GIT_SETTINGS, gitEnvironment, gitProgram } from './invocation.js';
 import type { Repository } from './repository.js';
 
-export interface LoggedCommit {
-  oid: string;
-  parents: string[];
-  name: string;
-  email: string;
-  /** ISO 8601, in the author's zone. */
-  date: string;
-  message: string;
-}
-
-/** A page of first-parent history, newest first. */
-export async function readLog(
-  repo: Repository,
-  tip: string,
-  { skip, count }: { skip: number; count: number },
-): Promise<LoggedCommit[]> {
-  const format = { oid: '%H', parents: '%P', name: '%an', email: '%ae', date: '%aI', message: '%B' };
-  const revisions = {
-    '--first-parent': null,
-    '--no-show-signature': null,
-    '--no-notes': null,
-    '--no-color': null,
-    '--encoding=UTF-8': null,
-    [`--skip=${skip}`]: null,
-    [tip]: null,
-  };
-  const { all } = await query(repo, (git) => git.log({ format, maxCount: count, splitter: '\u0001', ...revisions }));
-  // A message can hold the parser's own separator, and what follows it is then no commit.
-  const commits = all.filter(({ oid }) => /^[0-9a-f]{40,64}$/.test(oid));
-  if (skip === 0 && count > 0 && commits[0]?.oid !== tip) throw queryFailure('the output of git log could not be read');
-  return commits.map((commit) => Object.assign(commit, { parents: commit.parents.split(' ').filter(Boolean) }));
-}
-
 export async function listRemotes(repo: Repository): Promise<{ name: string; url: string }[]> {
   const remotes = await query(repo, (git) => git.getRemotes(true));
   return remotes.map(({ name, refs }) => ({ name, url: refs.fetch.replace(/(\/\/)[^/@]+@/, '$1') }));

@@ -1,12 +1,11 @@
 import { LedgerError } from '../../merge/error.js';
-import { listCommits } from '../git/commits.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { BOOKKEEPING, TOMBSTONES } from '../records/bookkeeping.js';
 import { pickById } from '../records/pick.js';
 import { asTombstone, findTombstone, type Tombstone } from '../records/tombstones.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { RecordRef } from './follow.js';
-import { readChanges } from '../store/record-history.js';
+import { commitsBetween, readVersions } from '../store/record-history.js';
 
 /** Finds a record of any table, living or deleted, by a unique prefix of its id or of `table/id`. */
 export function findRecord(ledger: Ledger, { commit, tree }: Head, wanted: string, alsoIn?: Tree): RecordRef {
@@ -17,13 +16,14 @@ export function findRecord(ledger: Ledger, { commit, tree }: Head, wanted: strin
       pickById(wanted, unique, ({ table, id }) => `${table}/${id}`)
     );
   };
-  const exact = tables(tree).flatMap((table) =>
-    [tree.find(table, wanted)].flatMap((placed) => (placed ? { table, id: wanted, path: placed.path } : [])),
-  );
-  const buried = tables(tree).flatMap((table) => findTombstone(tree, table, wanted) ?? []);
+  const exact = tables(tree).flatMap((table) => {
+    const placed = tree.find(table, wanted);
+    return placed ? { table, id: wanted, path: placed.path } : [];
+  });
+  const deleted = tables(tree).flatMap((table) => findTombstone(tree, table, wanted) ?? []);
   const found =
     pick(exact) ??
-    pick(buried.map(lastPlace)) ??
+    pick(deleted.map(lastPlace)) ??
     pick([
       ...[...tree.rows(TOMBSTONES)].flatMap(asTombstone).map(lastPlace),
       ...(alsoIn ? living(alsoIn) : []),
@@ -52,13 +52,8 @@ function living(tree: Tree): RecordRef[] {
 }
 
 /** The slow way, for a record that plain git removed without a tombstone. Oldest first, so that its last file wins. */
-function everHeld(ledger: Ledger, tip: string | undefined, id: string): RecordRef[] {
-  const commits = tip === undefined ? [] : listCommits(ledger.store.repo, ['--first-parent', '--reverse', tip]);
-  return readChanges(ledger.store, commits, { keepsLine: (line) => line.includes(id) })
-    .flatMap(({ changes }) => changes)
-    .flatMap((change) =>
-      change.before && !BOOKKEEPING.has(change.table)
-        ? { table: change.table, id: change.id, path: change.before.path }
-        : [],
-    );
+function everHeld(ledger: Ledger, tip: string | undefined, wanted: string): RecordRef[] {
+  return readVersions(ledger.store, commitsBetween(undefined, tip), { keepsLine: (line) => line.includes(wanted) })
+    .toReversed()
+    .flatMap(({ table, id, before }) => (before && !BOOKKEEPING.has(table) ? { table, id, path: before.path } : []));
 }

@@ -1,10 +1,9 @@
 import { textOf } from '../../merge/codec/json.js';
 import { sameValue } from '../../merge/equality.js';
 import type { Placed } from '../../merge/table.js';
-import { type Commit, listCommits } from '../git/commits.js';
+import type { Commit } from '../git/commits.js';
 import type { Store } from '../store/store.js';
-import type { TableChange } from '../records/tree-diff.js';
-import { readChanges } from '../store/record-history.js';
+import { commitsBetween, readVersions, type Version } from '../store/record-history.js';
 
 /** A record, and the file that it is in or was last in. */
 export interface RecordRef {
@@ -13,29 +12,24 @@ export interface RecordRef {
   path: string;
 }
 
-export interface RecordVersion extends TableChange {
-  commit: Commit;
-}
-
 /**
  * Every change to one record, newest first, across moves between files and a renamed id.
  * It reads the history of one file at a time, with two git processes for each.
  */
-export function followRecord(store: Store, tip: string, record: RecordRef): RecordVersion[] {
-  const { table, id, path } = record;
-  const commits = listCommits(store.repo, ['--first-parent', tip], [path]);
-  const needle = Buffer.from(/^[\w.:-]+$/.test(id) ? id : '');
-  const versions: RecordVersion[] = [];
-  for (const { commit, changes } of readChanges(store, commits, {
-    paths: [path],
-    keepsLine: (line) => line.includes(needle),
-  })) {
-    const change = changes.find((candidate) => candidate.id === id);
-    if (!change) continue;
-    const origin = !change.before && change.after ? findOrigin(store, commit, table, change.after) : undefined;
-    versions.push({ ...change, before: change.before ?? origin, commit });
-    if (origin)
-      return versions.concat(followRecord(store, `${commit.oid}^`, { table, id: origin.row.id, path: origin.path }));
+export function followRecord(store: Store, tip: string | undefined, { table, id, path }: RecordRef): Version[] {
+  // JSON may spell any other character as an escape, so only a plain id can be looked for in a line's bytes.
+  const needle = /^[\w.:-]+$/.test(id) ? Buffer.from(id) : undefined;
+  const keepsLine = (line: Buffer): boolean => needle === undefined || line.includes(needle);
+  const versions: Version[] = [];
+  for (const version of readVersions(store, commitsBetween(undefined, tip), { paths: [path], keepsLine })) {
+    if (version.id !== id) continue;
+    const { commit, before, after } = version;
+    const origin = !before && after ? findOrigin(store, commit, table, after) : undefined;
+    if (origin) {
+      const earlier = followRecord(store, commit.parents[0], { table, id: origin.row.id, path: origin.path });
+      return [...versions, { ...version, before: origin }, ...earlier];
+    }
+    versions.push(version);
   }
   return versions;
 }

@@ -1,64 +1,63 @@
-import { type Commit, isoTime } from '../git/commits.js';
-import type { LoggedCommit } from '../git/queries.js';
+// The ledger's past, by record: log, diff and blame read it, restore and revert bring parts of it back as new commits,
+// and tags name points in it. Nothing here rewrites history. docs/history.md is the manual.
+import { type Commit, isoTime, listCommitPage } from '../git/commits.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { BOOKKEEPING } from '../records/bookkeeping.js';
 import { describeChange, type TableChange } from '../records/tree-diff.js';
-import type { LogEntry, LogOptions } from './types.js';
+import { readChanges } from '../store/record-history.js';
+import type { Store } from '../store/store.js';
 import { requireDate } from './date.js';
 import { findRecord } from './find-record.js';
 import { followRecord } from './follow.js';
-import { readChanges } from '../store/record-history.js';
-
-type DatedCommit = Omit<LoggedCommit, 'parents'>;
+import type { LogEntry, LogOptions } from './types.js';
 
 const LARGEST_PAGE = 5000;
 
 /** Newest first. With a limit and no id, it reads no more of the history than it shows. */
-export async function log(
-  ledger: Ledger,
-  { id, since, author, limit = Infinity }: LogOptions = {},
-): Promise<LogEntry[]> {
-  const earliest = since === undefined ? -Infinity : requireDate(since, 'start').getTime();
-  const isWanted = ({ name, email, date }: DatedCommit): boolean =>
-    Date.parse(date) >= earliest && `${name} <${email}>`.toLowerCase().includes(author?.toLowerCase() ?? '');
+export async function log(ledger: Ledger, { id, limit = Infinity, ...filter }: LogOptions = {}): Promise<LogEntry[]> {
+  const { store } = ledger;
+  const isWanted = commitFilter(filter);
   const head = await ledger.read();
   if (id !== undefined) {
-    const record = findRecord(ledger, head, id);
-    const versions = followRecord(ledger.store, head.commit ?? '', record).filter(({ commit }) =>
-      isWanted(dated(commit)),
-    );
-    return versions.slice(0, limit).map((version) => toEntry(dated(version.commit), [version]));
+    return followRecord(store, head.commit, findRecord(ledger, head, id))
+      .filter(({ commit }) => isWanted(commit))
+      .slice(0, limit)
+      .map((version) => toEntry(version.commit, [version]));
   }
-  const commits = head.commit === undefined ? [] : await findCommits(ledger, head.commit, isWanted, limit);
-  return readChanges(ledger.store, commits).map(({ commit, changes }) =>
-    toEntry(
-      commit,
-      changes.filter(({ table }) => !BOOKKEEPING.has(table)),
-    ),
-  );
+  const commits = head.commit === undefined ? [] : findCommits(store, head.commit, isWanted, limit);
+  return readChanges(store, commits).map(({ commit, changes }) => {
+    const shown = changes.filter(({ table }) => !BOOKKEEPING.has(table));
+    return toEntry(commit, shown);
+  });
 }
 
-function dated({ oid, author, message }: Commit): DatedCommit {
-  return { oid, name: author.name, email: author.email, date: isoTime(author.when), message };
+function commitFilter({ since, author }: Pick<LogOptions, 'since' | 'author'>): (commit: Commit) => boolean {
+  const earliest = since === undefined ? -Infinity : requireDate(since, 'start').getTime();
+  return ({ author: { name, email, when } }) =>
+    Date.parse(isoTime(when)) >= earliest &&
+    (author === undefined || `${name} <${email}>`.toLowerCase().includes(author.toLowerCase()));
 }
 
-function toEntry({ oid, name, date, message }: DatedCommit, changes: readonly TableChange[]): LogEntry {
-  const utc = Number.isNaN(Date.parse(date)) ? date : new Date(date).toISOString().replace('.000', '');
-  return { commit: oid, author: name, date: utc, message: message.trim(), changes: changes.map(describeChange) };
+function toEntry({ oid, author, message }: Commit, changes: readonly TableChange[]): LogEntry {
+  return {
+    commit: oid,
+    author: author.name,
+    date: isoTime(author.when),
+    message: message.trim(),
+    changes: changes.map(describeChange),
+  };
 }
 
-async function findCommits(
-  ledger: Ledger,
-  tip: string,
-  isWanted: (commit: DatedCommit) => boolean,
-  limit: number,
-): Promise<LoggedCommit[]> {
-  const { readLog } = await import('../git/queries.js');
-  let found: LoggedCommit[] = [];
-  for (let skip = 0, count = Math.min(limit, LARGEST_PAGE); found.length < limit; skip += count, count = LARGEST_PAGE) {
-    const page = await readLog(ledger.store.repo, tip, { skip, count });
-    found = found.concat(page.filter(isWanted));
+/** The first page is enough unless the filter drops some of it. */
+function findCommits(store: Store, tip: string, isWanted: (commit: Commit) => boolean, limit: number): Commit[] {
+  const found: Commit[] = [];
+  let skip = 0;
+  while (found.length < limit) {
+    const count = skip === 0 ? Math.min(limit, LARGEST_PAGE) : LARGEST_PAGE;
+    const page = listCommitPage(store.repo, tip, { skip, count });
+    found.push(...page.filter(isWanted));
     if (page.length < count) break;
+    skip += count;
   }
   return found.slice(0, limit);
 }

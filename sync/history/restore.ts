@@ -41,7 +41,10 @@ export function restore(ledger: Ledger, ids: readonly string[], from?: string): 
   );
 }
 
-/** A record that comes back is an edit like any other, and must be newer than every copy of it. */
+/**
+ * A record that comes back gets the time of now. With its old time, a copy of a later version in someone's export
+ * would count as newer, and undo the restore.
+ */
 export function stampReturned(draft: Draft): void {
   for (const { table, before, after } of listChanges(draft.changes)) {
     if (!before && after) addRecord(draft, table, after.path, after.row.value);
@@ -58,8 +61,13 @@ function restoreRecords(draft: Draft, records: readonly Source[]): void {
   const deleted = new Map<Tree, Source[]>();
   for (const record of records) {
     const { table, placed, tree } = record;
-    if (draft.base.find(table, placed.row.id, placed.path)) setBack(draft, record);
-    else if (deleted.get(tree)?.push(record) === undefined) deleted.set(tree, [record]);
+    if (draft.base.find(table, placed.row.id, placed.path)) {
+      setBack(draft, record);
+      continue;
+    }
+    const group = deleted.get(tree) ?? [];
+    group.push(record);
+    deleted.set(tree, group);
   }
   for (const [tree, group] of deleted) restoreLinked(draft, tree, group);
 }

@@ -42,7 +42,7 @@ export function revert(ledger: Ledger, revision: string): Promise<RevertResult> 
 function applyBackwards(draft: Draft, table: string, changes: Map<string, Change>): Conflict[] {
   const find = draft.base.finder(table);
   const definition = draft.base.define(table);
-  // A later deletion is a later edit too, so only what this very commit deleted comes back.
+  // A later deletion is a later edit too. If this commit retitled A and a later one deleted it, A stays deleted.
   const stillApplies = ([id, { before }]: [string, Change]): boolean => {
     if (!before) return true;
     const current = find(id, before.path);
@@ -72,5 +72,5 @@ function applyBackwards(draft: Draft, table: string, changes: Map<string, Change
     table,
     [...writes.keys()].filter((id) => !writes.get(id)),
   );
-  return conflicts.filter(({ record_id }) => draft.find(table, record_id ?? ''));
+  return conflicts.filter(({ record_id }) => record_id !== null && draft.find(table, record_id));
 }

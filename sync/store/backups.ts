@@ -50,12 +50,14 @@ export function addToBackup(repo: Repository, name: string, tips: BackupTips): v
 }
 
 export function latestBackup(repo: Repository): Backup | undefined {
-  const refs = gitText(repo, ['for-each-ref', '--format=%(refname) %(objectname)', PREFIX]).split('\n');
-  const parsed = refs.flatMap((line) => [/^(.+)\/(\w+) (\w+)$/.exec(line)].filter((match) => match !== null));
-  const name = parsed.at(-1)?.[1];
-  if (name === undefined) return undefined;
-  return {
-    ...Object.fromEntries(parsed.filter((match) => match[1] === name).map(([, , role = '', oid]) => [role, oid])),
-    name,
-  };
+  const listing = gitText(repo, ['for-each-ref', '--format=%(refname) %(objectname)', PREFIX]);
+  let latest: Backup | undefined;
+  // Git sorts the refs by name, and a backup's name starts with its time.
+  for (const line of listing.split('\n')) {
+    const [, name, role, oid] = /^(.+)\/(local|remote|synced|result) (\w+)$/.exec(line) ?? [];
+    if (name === undefined || role === undefined) continue;
+    if (latest?.name !== name) latest = { name };
+    latest[role as keyof BackupTips] = oid;
+  }
+  return latest;
 }

@@ -29,12 +29,7 @@ export function checkBranchChoice(repo: Repository, branch: string): void {
   const tips = [`refs/heads/${branch}`, ...remotes.map((name) => `refs/remotes/${name}/${branch}`)].flatMap(
     (ref) => readRef(repo, ref) ?? [],
   );
-  if (
-    tips.length > 0 &&
-    findBlobs(
-      repo,
-      tips.map((tip) => `${tip}:${FORMAT_PATH}`),
-    ).includes(undefined)
-  )
-    throw notALedger(branch);
+  if (tips.length === 0) return;
+  const markers = tips.map((tip) => `${tip}:${FORMAT_PATH}`);
+  if (findBlobs(repo, markers).includes(undefined)) throw notALedger(branch);
 }

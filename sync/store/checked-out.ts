@@ -10,15 +10,17 @@ import type { Tree } from '../records/tree.js';
 /** The users' checkouts that have this branch checked out. */
 export function checkoutsOf(repo: Repository, ref: string): Repository[] {
   return gitDirsOn(repo, ref).flatMap((gitDir) => {
-    const link = gitDir === repo.commonDir ? gitDir : resolve(gitDir, readText(join(gitDir, 'gitdir'))?.trim() ?? '');
-    const root =
-      gitDir === repo.gitDir
-        ? repo.checkout
-        : link.endsWith('.git') && statOf(join(dirname(link), '.git'))
-          ? dirname(link)
-          : undefined;
+    const root = checkoutRoot(repo, gitDir);
     return root !== undefined && statOf(join(gitDir, 'index')) ? [{ ...repo, root, checkout: root, gitDir }] : [];
   });
+}
+
+/** A bare repository has no checkout, and neither has a linked worktree whose folder was removed. */
+function checkoutRoot(repo: Repository, gitDir: string): string | undefined {
+  if (gitDir === repo.gitDir) return repo.checkout;
+  const dotGit = gitDir === repo.commonDir ? gitDir : resolve(gitDir, readText(join(gitDir, 'gitdir'))?.trim() ?? '.');
+  const root = dirname(dotGit);
+  return dotGit.endsWith('.git') && statOf(join(root, '.git')) ? root : undefined;
 }
 
 /** Keeps the user's git out of the branch's checkouts while it moves. If one is busy, this throws and nothing moves. */

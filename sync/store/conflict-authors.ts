@@ -130,6 +130,7 @@ function valueIn(tree: Tree, { table, path }: Conflict, placed: Placed | undefin
 
 /** A dry run merges the edits in the exports without committing them. */
 function isUncommitted(store: Store, head: Head, { table, record_id, file }: Conflict): boolean {
-  const find = (tree: Tree): Placed | undefined => tree.find(table, record_id ?? '', file);
+  if (record_id === null) return false;
+  const find = (tree: Tree): Placed | undefined => tree.find(table, record_id, file);
   return !samePlaced(find(head.tree), find(store.treeAt(head.commit)));
 }

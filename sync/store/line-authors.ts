@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { normalizeText } from '../../merge/codec/decode.js';
-import { listCommits } from '../git/commits.js';
+import { type Commit, listCommits } from '../git/commits.js';
 import { readPatches } from '../git/patches.js';
 import type { Repository } from '../git/repository.js';
+import { withoutLineEnd } from './record-history.js';
 
 const MAX_COMMITS = 200;
 
@@ -11,7 +11,7 @@ export type LineAuthors = (line?: Buffer) => string | null;
 
 /** It reads the file's latest commits when it is first asked. */
 export function lineAuthors(repo: Repository, tip: string, path: string): LineAuthors {
-  const latest = (count: number): ReturnType<typeof listCommits> =>
+  const latest = (count: number): Commit[] =>
     listCommits(repo, ['--first-parent', `--max-count=${count}`, tip], [path]);
   let authors: Map<string, string> | undefined;
   return (line) => {
@@ -29,8 +29,5 @@ export function lineAuthors(repo: Repository, tip: string, path: string): LineAu
 }
 
 function keyOf(line: Buffer): string {
-  const bytes = normalizeText(line);
-  return createHash('sha256')
-    .update(bytes.at(-1) === 0x0a ? bytes.subarray(0, -1) : bytes)
-    .digest('base64');
+  return createHash('sha256').update(withoutLineEnd(line)).digest('base64');
 }

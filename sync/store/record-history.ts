@@ -1,13 +1,14 @@
+// The one reader of history: log, blame, restore and the merge all learn here what commits did to records.
 import { normalizeText } from '../../merge/codec/decode.js';
 import { Row } from '../../merge/codec/row.js';
-import type { Change } from '../../merge/table.js';
 import { type Commit, listCommits } from '../git/commits.js';
 import { type CommitRef, readPatches } from '../git/patches.js';
 import type { Store } from './store.js';
 import { groupChanges, listChanges, type TableChange } from '../records/tree-diff.js';
 import { sourceTrailer } from './sources.js';
 
-export interface Version extends Change {
+/** What one commit did to one record. */
+export interface Version extends TableChange {
   commit: Commit;
 }
 
@@ -37,9 +38,19 @@ export function readChanges<T extends CommitRef>(
   });
 }
 
-/** A range for `RecordHistory`. */
+/** Every change to a record in a range of commits, newest first. It takes two git processes. */
+export function readVersions(store: Store, range: readonly string[], selection: Selection = {}): Version[] {
+  if (range.length === 0) return [];
+  const commits = listCommits(store.repo, ['--first-parent', ...range], selection.paths);
+  return readChanges(store, commits, selection).flatMap(({ commit, changes }) =>
+    changes.map((change) => Object.assign(change, { commit })),
+  );
+}
+
+/** The commits after `base`, up to `tip`, as arguments for `git rev-list`. With no tip there are none. */
 export function commitsBetween(base: string | undefined, tip: string | undefined): string[] {
-  return tip === undefined ? [] : [tip, ...(base === undefined ? [] : [`^${base}`])];
+  if (tip === undefined) return [];
+  return base === undefined ? [tip] : [tip, `^${base}`];
 }
 
 /** The versions that records went through in a range of commits. A file's history is read when first asked for. */
@@ -67,27 +78,22 @@ export class RecordHistory {
   /** What the commits that took in a code branch's changes did. */
   changesFromGit(): TableChange[] {
     if (this.range.length === 0) return [];
-    const filter = ['--first-parent', '--fixed-strings', `--grep=${sourceTrailer('git')}`];
-    this.#fromGit ??= readChanges(this.store, listCommits(this.store.repo, [...filter, ...this.range])).flatMap(
-      ({ changes }) => changes,
-    );
+    this.#fromGit ??= readVersions(this.store, ['--fixed-strings', `--grep=${sourceTrailer('git')}`, ...this.range]);
     return this.#fromGit;
   }
 
   #load(paths: string[]): void {
     for (const path of paths) this.#loaded.add(path);
-    const commits = listCommits(this.store.repo, ['--first-parent', ...this.range], paths);
-    for (const { commit, changes } of readChanges(this.store, commits, { paths })) {
-      for (const { table, id, before, after } of changes) {
-        const key = `${table}/${id}`;
-        if (this.#versions.get(key)?.push({ commit, before, after }) === undefined)
-          this.#versions.set(key, [{ commit, before, after }]);
-      }
+    for (const version of readVersions(this.store, this.range, { paths })) {
+      const key = `${version.table}/${version.id}`;
+      const versions = this.#versions.get(key) ?? [];
+      versions.push(version);
+      this.#versions.set(key, versions);
     }
   }
 }
 
-function withoutLineEnd(line: Buffer): Buffer {
+export function withoutLineEnd(line: Buffer): Buffer {
   const bytes = normalizeText(line);
   return bytes.at(-1) === 0x0a ? bytes.subarray(0, -1) : bytes;
 }
