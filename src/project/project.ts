@@ -116,7 +116,7 @@ export class Project {
     noticeStaleness(this.store, head, this.settings['sync.remote']);
     return asOf === undefined
       ? head.tree
-      : (await import('../../sync/history/revision.js')).treeAsOf(this.#ledger, head, asOf);
+      : (await import('../../sync/history/revision.js')).treeAsOf(this.store, head, asOf);
   }
 
   async write<T>(change: (draft: Draft) => Written<T>): Promise<T> {

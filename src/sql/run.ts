@@ -17,7 +17,7 @@ import type { SqlOptions, SqlResult } from './types.js';
 export async function runSql(project: Project, sql: string, { params, asOf }: SqlOptions = {}): Promise<SqlResult> {
   const values = bind(checkStatement(sql), params ?? []);
   const head = await project.head();
-  const commit = asOf === undefined ? head.commit : resolveRevision(project.ledger, head, asOf);
+  const commit = asOf === undefined ? head.commit : resolveRevision(project.store, head, asOf);
   const source = { ...(await openIssues(project, asOf && commit)), commit };
   const answer = withDatabase(source, (database) => database.prepare(sql) ?? execute(database, sql, values));
   if (typeof answer !== 'string') return answer;

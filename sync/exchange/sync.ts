@@ -16,11 +16,7 @@ import type { SyncReport } from './types.js';
 export type { RunOptions } from './sync-run.js';
 
 /** Syncs the ledger's branch with one remote. An error carries what was done so far as `details.report`. */
-export async function sync(
-  ledger: Ledger,
-  ...args: [RunOptions?] | [Remote | undefined, RunOptions]
-): Promise<SyncReport> {
-  const [remote, options = {}] = args.length === 2 ? args : [ledger.store.checkedRemote(), args[0]];
+export async function sync(ledger: Ledger, remote: Remote | undefined, options: RunOptions = {}): Promise<SyncReport> {
   const run = new SyncRun(ledger, options);
   try {
     if (remote) await withTransport(ledger.store, remote, options.signal, (transport) => runSteps(run, transport));

@@ -110,6 +110,7 @@ export class Transport {
     const { repo, ref } = this.store;
     const { name, trackingRef } = this.remote;
     clearForWriting(repo, trackingRef);
+    // To git, an empty lease means that the branch must not exist.
     const force = lease ? [`--force-with-lease=${ref}:${lease.expected ?? ''}`] : [];
     const result = await this.#run(
       ['push', ...PUSH_FLAGS, ...force, '--', name, `${commit}:${ref}`],

@@ -8,8 +8,8 @@ import { resolveRevision } from './revision.js';
 /** With no revision: what a sync would publish. With one: from there to now. */
 export async function diff(ledger: Ledger, from?: string, to?: string): Promise<RecordDiff[]> {
   const head = await ledger.read();
-  const before = from === undefined ? publishedBase(ledger, head.commit) : resolveRevision(ledger, head, from);
-  const after = to === undefined ? head.tree : ledger.store.treeAt(resolveRevision(ledger, head, to));
+  const before = from === undefined ? publishedBase(ledger, head.commit) : resolveRevision(ledger.store, head, from);
+  const after = to === undefined ? head.tree : ledger.store.treeAt(resolveRevision(ledger.store, head, to));
   return listChanges(diffTrees(ledger.store.treeAt(before), after)).map(describeChange);
 }
 

@@ -19,7 +19,7 @@ export function restore(ledger: Ledger, ids: readonly string[], from?: string): 
     (transaction) =>
       transaction.write((draft) => {
         const { head } = transaction;
-        const source = from === undefined ? undefined : treeAsOf(ledger, head, from);
+        const source = from === undefined ? undefined : treeAsOf(ledger.store, head, from);
         const wanted = ids.map((id) => findRecord(ledger, head, id, source));
         const paths = [...new Set(wanted.map(({ path }) => path))];
         const history = new RecordHistory(ledger.store, commitsBetween(undefined, head.commit), paths);

@@ -21,7 +21,7 @@ export function revert(ledger: Ledger, revision: string): Promise<RevertResult> 
   return ledger.locked(
     (transaction) =>
       transaction.write((draft) => {
-        const oid = resolveRevision(ledger, transaction.head, revision);
+        const oid = resolveRevision(ledger.store, transaction.head, revision);
         const [commit] = listCommits(ledger.store.repo, ['--max-count=1', oid]);
         const backwards = [...diffTrees(ledger.store.treeAt(oid), ledger.store.treeAt(commit?.parents[0]))].filter(
           ([table]) => !BOOKKEEPING.has(table),

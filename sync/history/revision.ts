@@ -3,26 +3,26 @@ import { LedgerError } from '../../merge/error.js';
 import { isAncestor, listCommits } from '../git/commits.js';
 import { hasCommit } from '../git/objects.js';
 import { gitText } from '../git/runner.js';
-import type { Ledger } from '../ledger/ledger.js';
 import { TAGS } from '../records/bookkeeping.js';
 import { FORMAT_PATH } from '../records/format.js';
 import type { Head, Tree } from '../records/tree.js';
+import type { Store } from '../store/store.js';
 import { parseDate } from './date.js';
 
 const HINT = 'Use a commit from `sl log`, HEAD~n, a tag from `sl tag`, or a date such as 2026-03-01 or "2 days ago".';
 
 /** A commit, `HEAD~n` of the ledger, a tag or a date. The text itself is never handed to git. */
-export function resolveRevision(ledger: Ledger, head: Head, revision: string): string {
+export function resolveRevision(store: Store, head: Head, revision: string): string {
   const unknown = (cause: string): LedgerError =>
     new LedgerError('NOT_FOUND', `Unknown revision "${revision}": ${cause}.`, HINT);
   if (head.commit === undefined) throw unknown('the ledger has no commits yet');
   const [, name = '', suffix = ''] = /^([^]*?)((?:~\d*|\^)*)$/.exec(revision.trim()) ?? [];
-  const start = resolveName(ledger, head.commit, head.tree, name, unknown);
+  const start = resolveName(store, head.commit, head.tree, name, unknown);
   const steps = (suffix.match(/~\d*|\^/g) ?? []).reduce((sum, step) => sum + Number(step.slice(1) || 1), 0);
   const commit =
     steps === 0
       ? start
-      : gitText(ledger.store.repo, ['rev-parse', '--quiet', '--verify', `${start}~${Math.min(steps, 2 ** 30)}`], {
+      : gitText(store.repo, ['rev-parse', '--quiet', '--verify', `${start}~${Math.min(steps, 2 ** 30)}`], {
           allow: [1],
         });
   if (commit === '') throw unknown('the history does not go back that far');
@@ -30,8 +30,8 @@ export function resolveRevision(ledger: Ledger, head: Head, revision: string): s
 }
 
 /** An earlier state. Lines that were broken in it are left out. */
-export function treeAsOf(ledger: Ledger, head: Head, revision: string): Tree {
-  const tree = ledger.store.treeAt(resolveRevision(ledger, head, revision));
+export function treeAsOf(store: Store, head: Head, revision: string): Tree {
+  const tree = store.treeAt(resolveRevision(store, head, revision));
   const paths = head.tree.changedPaths(tree).filter((path) => tree.tableAt(path) !== undefined);
   tree.preload(paths);
   for (const path of paths) tree.file(path).verify((row) => row.hasSameLine(head.tree.file(path).rows.get(row.id)));
@@ -39,14 +39,14 @@ export function treeAsOf(ledger: Ledger, head: Head, revision: string): Tree {
 }
 
 function resolveName(
-  ledger: Ledger,
+  store: Store,
   tip: string,
   tree: Tree,
   name: string,
   unknown: (cause: string) => LedgerError,
 ): string {
-  const { repo } = ledger.store;
-  if (/^(?:HEAD|@)$/i.test(name) || name === ledger.store.branch) return tip;
+  const { repo } = store;
+  if (/^(?:HEAD|@)$/i.test(name) || name === store.branch) return tip;
   const tagged = tree.find(TAGS, name)?.row.value.commit;
   if (tagged !== undefined) {
     if (/^[0-9a-f]{40,64}$/.test(textOf(tagged)) && hasCommit(repo, textOf(tagged))) return textOf(tagged);
@@ -54,7 +54,7 @@ function resolveName(
   }
   if (/^[0-9a-f]{4,64}$/i.test(name)) {
     const commit = gitText(repo, ['rev-parse', '--quiet', '--verify', `${name}^{commit}`], { allow: [1, 128] });
-    if (commit !== '' && (isAncestor(repo, commit, tip) || ledger.store.treeAt(commit).entries.has(FORMAT_PATH)))
+    if (commit !== '' && (isAncestor(repo, commit, tip) || store.treeAt(commit).entries.has(FORMAT_PATH)))
       return commit;
     throw unknown(
       commit === '' ? 'no single commit starts with that' : 'it is a commit of the code, not of the ledger',

@@ -29,7 +29,7 @@ export function createTag(ledger: Ledger, name: string, revision = 'HEAD'): Prom
     (transaction) => {
       transaction.branch.seal();
       return transaction.write((draft) => {
-        const commit = resolveRevision(ledger, transaction.head, revision);
+        const commit = resolveRevision(ledger.store, transaction.head, revision);
         const existing = listTags(draft.base).find((tag) => tag.name === name);
         if (existing)
           throw new LedgerError(

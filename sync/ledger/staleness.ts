@@ -5,12 +5,11 @@ import { readRef } from '../git/refs.js';
 import type { Store } from '../store/store.js';
 import type { Head } from '../records/tree.js';
 
-/** Says when an answer is empty or old only because this clone has not synced. Usually this starts no process. */
-export function noticeStaleness(
-  store: Store,
-  { commit }: Head,
-  wanted: string | null = store.options.remote ?? null,
-): void {
+/**
+ * Says when an answer is empty or old only because this clone has not synced. Every read runs this, and listing the
+ * remotes would start git. So it goes by the remote that is `wanted`, or else by the one that we have synced with.
+ */
+export function noticeStaleness(store: Store, { commit }: Head, wanted: string | null): void {
   const { repo, branch, notify } = store;
   if (wanted === 'none') return;
   if (commit === undefined) {

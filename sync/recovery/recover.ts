@@ -40,9 +40,10 @@ export async function planRecovery(ledger: Ledger, chosen = ledger.store.checked
 /** Takes one way out, after saving both tips. */
 export async function recover(
   ledger: Ledger,
-  ...args: [RecoveryMode, RecoverOptions] | [Remote | undefined, RecoveryMode, RecoverOptions]
+  chosen: Remote | undefined,
+  mode: RecoveryMode,
+  options: RecoverOptions = {},
 ): Promise<RecoveryResult> {
-  const [chosen, mode, options] = args.length === 3 ? args : [ledger.store.checkedRemote(), ...args];
   const remote = requireRemote(chosen);
   if (mode === 'force-push') requirePushing(mode, options);
   const result: RecoveryResult = { mode, backup: '', dropped: [], sync: null };
@@ -73,9 +74,9 @@ export async function recover(
 /** Goes back to before the last recovery. That is backed up too, so a second undo goes forward again. */
 export function undoRecovery(
   ledger: Ledger,
-  ...args: [RecoverOptions] | [Remote | undefined, RecoverOptions]
+  chosen: Remote | undefined,
+  options: RecoverOptions = {},
 ): Promise<RecoveryResult> {
-  const [chosen, options] = args.length === 2 ? args : [ledger.store.checkedRemote(), ...args];
   const { repo } = ledger.store;
   const remote = requireRemote(chosen);
   return withTransport(ledger.store, remote, undefined, async (transport) => {

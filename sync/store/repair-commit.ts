@@ -72,10 +72,10 @@ function repairFile(store: Store, damaged: Damaged, conflicts: Conflict[]): Buff
   const authorOf = lineAuthors(store.repo, commit, path);
   for (const [index, bad] of file.badLines.entries()) {
     const id = /"id"\s*:\s*"([^"\\]+)"/.exec(bad.bytes.toString('utf8', 0, MAX_QUOTED_BYTES))?.[1] ?? null;
-    const restored = missing.get(id ?? '');
+    const restored = id === null ? undefined : missing.get(id);
     if (restored && missing.delete(restored.id)) lines.push({ line: bad.line, bytes: restored.bytes });
     if (index >= MAX_QUOTED_LINES) continue;
-    const good = restored ?? file.rows.get(id ?? '');
+    const good = restored ?? (id === null ? undefined : file.rows.get(id));
     conflicts.push({
       ...wholeRecordConflict({
         table,
