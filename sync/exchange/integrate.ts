@@ -44,8 +44,8 @@ export function integrateTip(
 ): Integration {
   const { store, branch } = transaction;
   const synced = readRef(store.repo, remote.syncedRef);
-  const { fixes, ...integration } = runGuards(transaction, remote, { tip, synced }, options);
-  const { relation } = integration;
+  const { relation, before, restored, fixes } = runGuards(transaction, remote, { tip, synced }, options);
+  const integration: Integration = { relation, before, restored };
   const markSynced = synced === tip ? [] : [{ ref: remote.syncedRef, to: tip }];
   const replayOnTip = (commits: readonly PlannedCommit[]): Merged | undefined => {
     const theirs = { commit: tip, tree: store.treeAt(tip) };
@@ -62,17 +62,18 @@ export function integrateTip(
 
   switch (caseOf(relation, tip)) {
     case 'branch missing': // Nobody has pushed yet, and our push makes the branch.
-      return integration;
+      break;
 
     case 'equal': // Both sides are at one commit.
     case 'ahead': // Only we have new commits.
       branch.moveTo(transaction.head, 'sync', markSynced);
-      return integration;
+      break;
 
     case 'behind': // Only the remote has new commits, so there is nothing to replay.
     case 'diverged': // Both have new commits.
     case 'unrelated': // Each side started a ledger of its own, so the merge has no base.
-      return { ...integration, merged: replayOnTip(fixes) };
+      integration.merged = replayOnTip(fixes);
+      break;
 
     case 'rewritten': {
       // The remote lacks the commit that we last synced with, but the guard found all our records there.
@@ -83,10 +84,12 @@ export function integrateTip(
       });
       const theirs = { commit: tip, tree: fixes.at(-1)?.tree ?? store.treeAt(tip) };
       const unseen = relation.base === undefined ? undefined : keepUnseenValues(store, relation.base, theirs);
-      const merged = replayOnTip(unseen ? [...fixes, unseen.commit] : fixes);
-      return { ...integration, merged, unseen: unseen?.conflicts };
+      integration.unseen = unseen?.conflicts;
+      integration.merged = replayOnTip(unseen ? [...fixes, unseen.commit] : fixes);
+      break;
     }
   }
+  return integration;
 }
 
 /**

@@ -71,7 +71,10 @@ export class StoredBranch extends Branch {
   }
 
   protected override append(planned: PlannedCommit, mayFold: boolean): void {
-    if (mayFold && !this.store.options.autoCommit) return this.#fold(planned);
+    if (mayFold && !this.store.options.autoCommit) {
+      this.#fold(planned);
+      return;
+    }
     const [subject = 'commit'] = planned.message.split('\n');
     this.moveTo(writeCommits(this.store, this.head, [planned]), subject);
   }

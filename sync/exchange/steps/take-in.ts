@@ -9,7 +9,10 @@ import type { Fetching } from './fetch.js';
 
 /** Commits the edits in the exports of every checkout of this clone, also when the remote can't be reached. */
 export async function takeIn(run: SyncRun, remote: Remote, fetching: Fetching): Promise<void> {
-  if (!fetching.hadLedger) return takeInAfterFirstFetch(run, remote, fetching);
+  if (!fetching.hadLedger) {
+    await takeInAfterFirstFetch(run, remote, fetching);
+    return;
+  }
   const { ledger, options } = run;
   try {
     await takeInOtherCheckouts(run);
