@@ -1,10 +1,9 @@
 import { LedgerError } from '../../merge/error.js';
-import { mirroredFields } from '../../merge/links.js';
-import { referencesIn, withLink } from '../../merge/references.js';
 import type { Placed } from '../../merge/table.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Draft } from '../records/draft.js';
-import { addRecord, editRecord, linksIn, refuseNewCycles, restoreLinked } from '../records/linked-writes.js';
+import { addRecord, refuseNewCycles, restoreLinked } from '../records/linked-writes.js';
+import { setOtherHalvesBack } from '../records/other-halves.js';
 import { listChanges, nameChanges, summarize } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { RecordSummary } from '../records/types.js';
@@ -77,17 +76,7 @@ function setBack(draft: Draft, { table, placed, tree }: Source): void {
   const { id, value } = placed.row;
   const current = draft.find(table, id, placed.path);
   if (current) draft.update(table, current, value, placed.path);
-  const ends = mirroredFields(tree.define(table)).flatMap(([one, other]) => [
-    [one, other] as const,
-    [other, one] as const,
-  ]);
-  for (const [field, mirror] of ends) {
-    for (const other of [value, current?.row.value ?? {}].flatMap((version) => referencesIn(version, field))) {
-      editRecord(draft, table, other, (record) =>
-        withLink(record, mirror, id, linksIn(tree, table, mirror)(other).includes(id)),
-      );
-    }
-  }
+  setOtherHalvesBack(draft, table, [value, current?.row.value], tree);
 }
 
 function atRevision(tree: Tree, { table, id, path }: RecordRef, revision: string | undefined): Source {
