@@ -7,14 +7,10 @@ export type { Blame, LogEntry, Tag } from '../sync/history/types.js';
 export type { Notice, RecordDiff, RecordSummary, StoredConflict } from '../sync/records/types.js';
 export type { RecoveryMode } from '../sync/guards/types.js';
 export type { SyncOptions, SyncReport, SyncStatus } from '../sync/exchange/types.js';
-export type {
-  ConflictChoice,
-  MergedJsonl,
-  MergeJsonlOptions,
-  OpenOptions,
-  ResolvedConflict,
-  SpecLedger,
-} from './api/library-types.js';
+export type { ChangesSince } from '../sync/history/changes-since-types.js';
+export type { IssueEdit, SavedIssue } from './issues/save-types.js';
+export type { BatchStep, MergedJsonl, MergeJsonlOptions, OpenOptions, SpecLedger } from './api/library-types.js';
+export type { ConflictChoice, ResolvedConflict } from './conflicts/types.js';
 export type { Settings } from './config/types.js';
 export type {
   Issue,

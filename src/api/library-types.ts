@@ -1,11 +1,14 @@
-import type { Conflict, Json, JsonObject, JsonRecord, Strategy } from '../../merge/types.js';
+import type { Conflict, JsonObject, JsonRecord, Strategy } from '../../merge/types.js';
 import type { Blame, LogEntry, LogOptions, RevertResult, Tag } from '../../sync/history/types.js';
-import type { Notice, RecordDiff, RecordSummary, Resolution, StoredConflict } from '../../sync/records/types.js';
+import type { Notice, RecordDiff, RecordSummary, StoredConflict } from '../../sync/records/types.js';
 import type { RecoveryMode } from '../../sync/guards/types.js';
 import type { RecoveryPlan, RecoveryResult } from '../../sync/recovery/types.js';
 import type { RepairedFile } from '../../sync/ledger/types.js';
 import type { SyncOptions, SyncReport, SyncStatus } from '../../sync/exchange/types.js';
+import type { ChangesSince } from '../../sync/history/changes-since-types.js';
+import type { IssueEdit, SavedIssue } from '../issues/save-types.js';
 import type { Settings } from '../config/types.js';
+import type { ConflictChoice, ResolvedConflict } from '../conflicts/types.js';
 import type { Diagnosis } from '../setup/doctor/types.js';
 import type { FormulaInfo, PourOptions, PourResult } from '../formulas/types.js';
 import type * as Issues from '../model/issue-types.js';
@@ -46,18 +49,24 @@ export interface SpecLedger {
   status(options?: { offline?: boolean }): Promise<SyncStatus>;
   sql(query: string, options?: SqlOptions): Promise<SqlResult>;
   doctor(options?: { fix?: boolean; offline?: boolean }): Promise<Diagnosis>;
+  /** Several writes as one commit, all or nothing. It gives the result of each. */
+  batch(steps: BatchStep[]): Promise<unknown[]>;
 }
 
-/** `'mine'` and `take` go by author. `'ours'` is the side of the clone that did the merge. */
-export type ConflictChoice = Resolution | 'mine' | { take: string };
-
-/** `value` is what now stands in the field, or the whole record. */
-export type ResolvedConflict = StoredConflict & { value: Json };
+export interface BatchStep {
+  /** A write, such as `issues.create`. */
+  operation: string;
+  /** Its arguments by name. Any value may be `{ $idOf: NAME }`, for the id that an earlier step gave. */
+  input: JsonObject;
+  name?: string;
+}
 
 export interface IssuesApi {
   create(issue: Issues.NewIssue): Promise<Issues.Issue>;
   get(id: string, options?: { asOf?: string }): Promise<Issues.Issue>;
   update(id: string, update: Issues.IssueUpdate): Promise<Issues.Issue>;
+  /** Merges with the edits made since `seen`. Where both changed a value, a conflict is stored. */
+  save(id: string, edit: IssueEdit): Promise<SavedIssue>;
   close(ids: string[], options?: { reason?: string; force?: boolean }): Promise<Issues.Issue[]>;
   reopen(ids: string[]): Promise<Issues.Issue[]>;
   delete(ids: string[]): Promise<Issues.Issue[]>;
@@ -118,6 +127,8 @@ export interface HistoryApi {
   log(options?: LogOptions): Promise<LogEntry[]>;
   /** With no revision, what a sync would publish. */
   diff(from?: string, to?: string): Promise<RecordDiff[]>;
+  /** The net changes since a commit that an earlier call gave. With none, every record. */
+  changes(since?: string): Promise<ChangesSince>;
   blame(id: string): Promise<Blame>;
   restore(ids: string[], options?: { from?: string }): Promise<RecordSummary[]>;
   revert(revision: string): Promise<RevertResult>;

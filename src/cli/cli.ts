@@ -1,48 +1,50 @@
-import { hasCode, LedgerError } from '../../merge/error.js';
-import { findRepository, type Repository } from '../../sync/git/repository.js';
-import type { Notice } from '../../sync/records/types.js';
-import { type LoadedSettings, loadSettings } from '../config/load.js';
-import type { Settings } from '../config/types.js';
-import { type Project, projectIn } from '../project/project.js';
-import type { Output } from './command.js';
+import type { Command } from 'commander';
+import { LedgerError } from '../api/terms/basics.js';
+import type { Notice, Settings } from '../api/terms/types.js';
+import { callUnchecked, type Context, type InputOf, type OperationName, type ResultOf } from '../api/call.js';
+import type { Output } from './output.js';
 import { toJson } from './terminal/json.js';
 import { Progress } from './terminal/progress.js';
 import { palette } from './terminal/style.js';
 import { escapeBlock } from './terminal/text.js';
 import { write } from './terminal/write.js';
 
-/** One run of the program: its settings, and the one place that prints. */
+/** One run of the program: the way to operations, and the one place that prints. */
 export class Cli {
   isJson: boolean;
-  flags: Partial<Settings> = {};
+  actor: string | undefined;
   readonly progress = new Progress();
   readonly #noticed = new Set<string>();
+  #hasReadSettings = false;
 
-  constructor(argv: readonly string[]) {
+  constructor(
+    argv: readonly string[],
+    /** Every command with its flags. A command that imported the registry would make a circle. */
+    readonly describeProgram: () => Promise<Command>,
+  ) {
     // Until the arguments and the settings are read, this decides how an error in them is printed.
     this.isJson = argv.includes('--json') || /^(?:true|1|on|yes)$/i.test(process.env.SL_JSON ?? '');
   }
 
-  async open(flags: Partial<Settings> = {}): Promise<Project> {
-    const repo = findRepository(process.cwd());
-    return projectIn(repo, await this.settings(repo, flags), { cwd: process.cwd(), notify: this.notify });
+  /** Runs an operation. Its notices are printed as they happen. */
+  async call<Name extends OperationName>(
+    name: Name,
+    input: InputOf<Name>,
+    extra: Partial<Context> = {},
+  ): Promise<ResultOf<Name>> {
+    const context = { cwd: process.cwd(), actor: this.actor, onNotice: this.notify, onSettings: this.#onSettings };
+    return (await callUnchecked(name, input, { ...context, ...extra })).value;
   }
 
-  /** For commands that also work outside a repository. */
-  findRepository(): Repository | undefined {
-    try {
-      return findRepository(process.cwd());
-    } catch (error) {
-      if (hasCode(error, 'NOT_A_REPOSITORY')) return undefined;
-      throw error;
-    }
+  /** For knowing before any operation has run whether the settings ask for JSON. */
+  async readSettings(): Promise<void> {
+    if (!this.isJson && !this.#hasReadSettings) await this.call('config.values', {});
   }
 
-  async settings(repo: Repository | undefined, flags: Partial<Settings> = {}): Promise<LoadedSettings> {
-    const loaded = await loadSettings(repo, { ...this.flags, ...flags });
-    this.isJson ||= loaded.values.json;
-    return loaded;
-  }
+  readonly #onSettings = ({ json }: Settings): void => {
+    this.#hasReadSettings = true;
+    this.isJson ||= json;
+  };
 
   /** A sync may meet one thing in several of its steps, and says it once. */
   readonly notify = ({ level, message, hint }: Notice): void => {

@@ -1,14 +1,8 @@
 import type { Cli } from './cli.js';
+import type { Output } from './output.js';
 
 /** `list` repeats; `count` is a whole number. */
 export type OptionSpec = readonly [flags: string, help: string, kind?: 'list' | 'count'];
-
-export interface Output {
-  json: unknown;
-  /** For people. Called only without `--json`, so that what it imports loads only then. */
-  text: () => string | Buffer | Promise<string>;
-  exitCode?: number;
-}
 
 /** A command's help and behaviour. The manual's reference is generated from these. */
 export interface CommandSpec<Args extends unknown[] = never, Options = never> {
@@ -24,4 +18,12 @@ export function defineCommand<Args extends unknown[] = [], Options = object>(
   spec: CommandSpec<Args, Options>,
 ): CommandSpec {
   return spec;
+}
+
+/** Commands that belong together. */
+export interface CommandGroup {
+  /** The help for a first word that several commands share, such as `issue`. */
+  summaries?: Record<string, string>;
+  /** By the words that run each. Only the command that runs is loaded. */
+  commands: Record<string, () => Promise<{ default: CommandSpec }>>;
 }

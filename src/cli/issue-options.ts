@@ -1,4 +1,5 @@
-import { ISSUE_TYPES, type IssueFields, type IssueFilter, STATUSES } from '../model/issue-types.js';
+import { ISSUE_TYPES, STATUSES } from '../api/terms/basics.js';
+import type { IssueFields, IssueFilter } from '../api/terms/types.js';
 import type { OptionSpec } from './command.js';
 import { LIMIT } from './options.js';
 import { readLongText } from './stdin.js';

@@ -1,91 +1,25 @@
-import type { CommandSpec } from './command.js';
+import type { CommandGroup } from './command.js';
+import { FORMULAS_COMMANDS } from './groups/formulas.js';
+import { HISTORY_COMMANDS } from './groups/history.js';
+import { ISSUES_COMMANDS } from './groups/issues.js';
+import { MEMORY_COMMANDS } from './groups/memory.js';
+import { SETUP_COMMANDS } from './groups/setup.js';
+import { SHELL_COMMANDS } from './groups/shell.js';
+import { SYNC_COMMANDS } from './groups/sync.js';
+import { TABLES_COMMANDS } from './groups/tables.js';
 
-type Loader = () => Promise<{ default: CommandSpec }>;
+/** In the order of the help. */
+const ALL: CommandGroup[] = [
+  SYNC_COMMANDS,
+  SETUP_COMMANDS,
+  ISSUES_COMMANDS,
+  HISTORY_COMMANDS,
+  TABLES_COMMANDS,
+  MEMORY_COMMANDS,
+  FORMULAS_COMMANDS,
+  SHELL_COMMANDS,
+];
 
-export const GROUPS: Record<string, string> = {
-  conflicts: 'Review the values that lost in a merge',
-  hooks: 'Sync from git hooks',
-  config: 'Read and change settings',
-  issue: 'Track issues',
-  table: 'Keep tables of your own in the ledger',
-  memory: 'Share what coding agents learn',
-  session: "Keep summaries of coding agents' sessions",
-  formula: 'Look at workflow formulas',
-  mol: "Beads' name for formula",
-  gate: 'Approve the gates of poured workflows',
-};
+export const GROUPS = Object.fromEntries(ALL.flatMap(({ summaries = {} }) => Object.entries(summaries)));
 
-/** Only the command that runs is loaded. */
-export const COMMANDS: Record<string, Loader> = {
-  init: () => import('./commands/init.js'),
-  sync: () => import('./commands/sync.js'),
-  'sync status': () => import('./commands/sync-status.js'),
-  recover: () => import('./commands/recover.js'),
-  conflicts: () => import('./commands/conflicts/list.js'),
-  'conflicts list': () => import('./commands/conflicts/list.js'),
-  'conflicts resolve': () => import('./commands/conflicts/resolve.js'),
-  'merge-file': () => import('./commands/merge-file.js'),
-  'hooks install': () => import('./commands/hooks/install.js'),
-  'hooks uninstall': () => import('./commands/hooks/uninstall.js'),
-  'hooks status': () => import('./commands/hooks/status.js'),
-  'hooks run': () => import('./commands/hooks/run.js'),
-  doctor: () => import('./commands/doctor.js'),
-  'config get': () => import('./commands/config/get.js'),
-  'config set': () => import('./commands/config/set.js'),
-  'config unset': () => import('./commands/config/unset.js'),
-  'config list': () => import('./commands/config/list.js'),
-  'issue create': () => import('./commands/issue/create.js'),
-  'issue list': () => import('./commands/issue/list.js'),
-  'issue show': () => import('./commands/issue/show.js'),
-  'issue update': () => import('./commands/issue/update.js'),
-  'issue close': () => import('./commands/issue/close.js'),
-  'issue reopen': () => import('./commands/issue/reopen.js'),
-  'issue delete': () => import('./commands/issue/delete.js'),
-  'issue link': () => import('./commands/issue/link.js'),
-  'issue unlink': () => import('./commands/issue/unlink.js'),
-  'issue reparent': () => import('./commands/issue/reparent.js'),
-  'issue ready': () => import('./commands/issue/ready.js'),
-  'issue claim': () => import('./commands/issue/claim.js'),
-  'issue blocked': () => import('./commands/issue/blocked.js'),
-  'issue cycles': () => import('./commands/issue/cycles.js'),
-  'issue stats': () => import('./commands/issue/stats.js'),
-  'issue search': () => import('./commands/issue/search.js'),
-  'issue duplicates': () => import('./commands/issue/duplicates.js'),
-  'issue export': () => import('./commands/issue/export.js'),
-  'issue import': () => import('./commands/issue/import.js'),
-  'issue migrate': () => import('./commands/issue/migrate.js'),
-  'issue repair': () => import('./commands/issue/repair.js'),
-  log: () => import('./commands/log.js'),
-  diff: () => import('./commands/diff.js'),
-  blame: () => import('./commands/blame.js'),
-  restore: () => import('./commands/restore.js'),
-  revert: () => import('./commands/revert.js'),
-  tag: () => import('./commands/tag.js'),
-  sql: () => import('./commands/sql.js'),
-  'table list': () => import('./commands/table/list.js'),
-  'table put': () => import('./commands/table/put.js'),
-  'table get': () => import('./commands/table/get.js'),
-  'table delete': () => import('./commands/table/delete.js'),
-  'table define': () => import('./commands/table/define.js'),
-  'memory add': () => import('./commands/memory/add.js'),
-  'memory show': () => import('./commands/memory/show.js'),
-  'memory search': () => import('./commands/memory/search.js'),
-  'memory promote': () => import('./commands/memory/promote.js'),
-  'memory demote': () => import('./commands/memory/demote.js'),
-  'memory supersede': () => import('./commands/memory/supersede.js'),
-  'memory delete': () => import('./commands/memory/delete.js'),
-  'memory pull': () => import('./commands/memory/pull.js'),
-  'memory context': () => import('./commands/memory/context.js'),
-  'memory setup': () => import('./commands/memory/setup.js'),
-  'session add': () => import('./commands/session/add.js'),
-  'session list': () => import('./commands/session/list.js'),
-  'session show': () => import('./commands/session/show.js'),
-  'session tag': () => import('./commands/session/tag.js'),
-  'formula list': () => import('./commands/formula/list.js'),
-  'formula show': () => import('./commands/formula/show.js'),
-  'mol list': () => import('./commands/formula/list.js'),
-  pour: () => import('./commands/pour.js'),
-  'gate list': () => import('./commands/gate/list.js'),
-  'gate approve': () => import('./commands/gate/approve.js'),
-  completion: () => import('./commands/completion.js'),
-};
+export const COMMANDS = Object.fromEntries(ALL.flatMap(({ commands }) => Object.entries(commands)));

@@ -1,5 +1,5 @@
-import { FILE_TOO_LARGE, limitError, MAX_FILE_BYTES } from '../../merge/codec/limits.js';
-import { isTerminal } from '../../sync/disk/terminal.js';
+import { FILE_TOO_LARGE, limitError, MAX_FILE_BYTES } from '../api/terms/basics.js';
+import { isTerminal } from '../api/terms/terminal.js';
 import { decodeInput, type Input, readInputFile } from '../text/input.js';
 import { usageError } from './cli.js';
 

@@ -120,7 +120,7 @@ export class Project {
   }
 
   async write<T>(change: (draft: Draft) => Written<T>): Promise<T> {
-    return this.#batch ? this.#batch.write(change) : this.afterWrite(this.#ledger.write(change));
+    return this.#batch ? this.#batch.write(change) : this.#ledger.write(change);
   }
 
   /**
@@ -132,13 +132,5 @@ export class Project {
     return runInOneCommit(this, async (batch, notify) =>
       work(new Project(this.repo, this.cwd, this.settings, this.layout, notify, batch)),
     );
-  }
-
-  /** In `realtime` mode a write is followed by a sync. The write stands even if that fails, so a failure only warns. */
-  async afterWrite<T>(write: Promise<T>): Promise<T> {
-    const value = await write;
-    if (this.settings['sync.mode'] !== 'realtime') return value;
-    await (await import('./sync.js')).syncAfterWrite(this);
-    return value;
   }
 }

@@ -1,4 +1,3 @@
-import { blame } from '../../../sync/history/blame.js';
 import { defineCommand } from '../command.js';
 import { preview, shortTime } from '../terminal/text.js';
 
@@ -6,7 +5,7 @@ export default defineCommand<[string]>({
   summary: 'Show who gave each field of a record its value',
   args: [['<id>', 'an issue, a memory entry or a row of your own']],
   async run(cli, [id]) {
-    const fields = await blame((await cli.open()).ledger, id);
+    const fields = await cli.call('history.blame', { id });
     const text = async (): Promise<string> => {
       const { renderTable } = await import('../terminal/table.js');
       const rows = Object.entries(fields).map(([field, { commit, author, date, value }]) => [

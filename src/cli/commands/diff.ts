@@ -1,5 +1,4 @@
-import { diff } from '../../../sync/history/diff.js';
-import type { RecordDiff } from '../../../sync/records/types.js';
+import type { RecordDiff } from '../../api/terms/types.js';
 import { defineCommand } from '../command.js';
 import { style } from '../terminal/style.js';
 import { escapeLine, lines } from '../terminal/text.js';
@@ -15,7 +14,7 @@ export default defineCommand<[string | undefined, string | undefined], { stat?: 
   ],
   options: [['--stat', 'one line for each record']],
   async run(cli, [from, to], { stat }) {
-    const changes = await diff((await cli.open()).ledger, from, to);
+    const changes = await cli.call('history.diff', { from, to });
     const total = (kind: string): string => `${changes.filter(({ change }) => change === kind).length} ${kind}`;
     const brief = (change: RecordDiff): string => {
       const fields =

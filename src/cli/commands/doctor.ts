@@ -1,5 +1,4 @@
-import { doctor } from '../../setup/doctor/doctor.js';
-import type { Diagnosis, Finding } from '../../setup/doctor/types.js';
+import type { Diagnosis, Finding } from '../../api/terms/types.js';
 import { defineCommand } from '../command.js';
 import { thisProgram } from '../options.js';
 import { style } from '../terminal/style.js';
@@ -21,14 +20,7 @@ export default defineCommand<[], { fix?: boolean; offline?: boolean }>({
     ['--offline', 'leave the remote out'],
   ],
   async run(cli, _, options) {
-    await cli.settings(cli.findRepository());
-    const diagnosis = await doctor({
-      ...options,
-      cwd: process.cwd(),
-      settings: cli.flags,
-      notify: cli.notify,
-      program: thisProgram(),
-    });
+    const diagnosis = await cli.call('doctor', options, { program: thisProgram() });
     return { json: diagnosis, text: () => render(diagnosis), exitCode: diagnosis.ok ? 0 : 1 };
   },
 });

@@ -1,4 +1,3 @@
-import { init } from '../../setup/init.js';
 import { defineCommand } from '../command.js';
 import { thisProgram } from '../options.js';
 import { counted, escapeLine, lines } from '../terminal/text.js';
@@ -21,12 +20,7 @@ export default defineCommand<[], Options>({
     ['--untrack', 'stage the removal of tracked exports and an ignore rule, for one pull request'],
   ],
   async run(cli, _, { branch, remote, hooks, untrack = false }) {
-    const remember = { 'sync.branch': branch, 'sync.remote': remote };
-    const result = await init(await cli.open(remember), {
-      remember,
-      program: hooks ? thisProgram() : undefined,
-      untrack,
-    });
+    const result = await cli.call('init', { branch, remote, hooks, untrack }, { program: thisProgram() });
     const state = {
       started: 'Started a ledger',
       joined: `Joined the ledger of ${escapeLine(result.remote)}`,

@@ -1,5 +1,4 @@
-import { log } from '../../../sync/history/log.js';
-import type { LogOptions } from '../../../sync/history/types.js';
+import type { LogOptions } from '../../api/terms/types.js';
 import { defineCommand } from '../command.js';
 import { lines } from '../terminal/text.js';
 import { renderLogEntry } from '../views/changes.js';
@@ -13,7 +12,7 @@ export default defineCommand<[string | undefined], Omit<LogOptions, 'id'>>({
     ['-n, --limit <n>', 'at most this many commits', 'count'],
   ],
   async run(cli, [id], options) {
-    const entries = await log((await cli.open()).ledger, { ...options, id });
+    const entries = await cli.call('history.log', { ...options, id });
     return { json: entries, text: () => lines(entries.map(renderLogEntry)) || 'No commits found.' };
   },
 });

@@ -1,13 +1,5 @@
-import { mergeFiles } from '../../../merge/merge-files.js';
-import type { TableDefinition } from '../../../merge/table.js';
-import { readRef } from '../../../sync/git/refs.js';
-import { readInputFile } from '../../text/input.js';
-import { issuesTable } from '../../model/issues-table.js';
-import { DEFAULT_ISSUES_FOLDER, ISSUES, Layout } from '../../model/layout.js';
-import { Cli } from '../cli.js';
 import { defineCommand } from '../command.js';
 import { parseStrategy, STRATEGY } from '../options.js';
-import { writeOutput } from '../output-file.js';
 import { escapeLine, lines } from '../terminal/text.js';
 import { conflictLine } from '../views/conflicts.js';
 import { section } from '../views/records.js';
@@ -25,38 +17,22 @@ export default defineCommand<[string, string, string], { output?: string; strate
     STRATEGY,
     ['--path <path>', "the file's path in the repository, which picks its table's rules"],
   ],
-  async run(cli, [base, ours, theirs], { output = ours, strategy, path }) {
-    const { values, errors } = await cli.settings(cli.findRepository(), {
-      'conflict.strategy': parseStrategy(strategy),
+  async run(cli, [base, ours, theirs], { output, strategy, path }) {
+    const merged = await cli.call('files.merge', {
+      base,
+      ours,
+      theirs,
+      output,
+      path,
+      strategy: parseStrategy(strategy),
     });
-    if (errors[0]) throw errors[0];
-    const inputs = { base: readInputFile(base), ours: readInputFile(ours), theirs: readInputFile(theirs) };
-    const { bytes, conflicts, renamed, duplicates } = mergeFiles(
-      await tableFor(cli, path),
-      inputs,
-      values['conflict.strategy'],
-    );
-    writeOutput(output, bytes);
-    for (const { file, line, record } of duplicates)
-      cli.notify({
-        level: 'warning',
-        message: `${file}:${line}: ${record.id} is in the file twice. The newest stays.`,
-      });
+    const { conflicts, renamed } = merged;
     const isWaiting = conflicts.some(({ kept }) => kept === null);
     const text = (): string =>
       lines(
         section(isWaiting ? 'Conflicts, with our value standing in' : 'Conflicts', conflicts, conflictLine),
         section('Renamed', renamed, ({ from, to }) => escapeLine(`our ${from} is now ${to}`)),
       );
-    return { json: { conflicts, renamed, duplicates }, text, exitCode: isWaiting ? 3 : 0 };
+    return { json: merged, text, exitCode: isWaiting ? 3 : 0 };
   },
 });
-
-async function tableFor(cli: Cli, path: string | undefined): Promise<TableDefinition> {
-  const layout = new Layout(DEFAULT_ISSUES_FOLDER);
-  const table = layout.tableAt(path ?? '') ?? ISSUES;
-  if (table === ISSUES) return issuesTable(layout);
-  // In the middle of git's merge, the exports must not be taken in.
-  const { ledger } = await cli.open();
-  return ledger.store.treeAt(readRef(ledger.store.repo, ledger.store.ref)).define(table);
-}

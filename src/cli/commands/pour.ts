@@ -1,6 +1,5 @@
-import { isObject, textOf } from '../../../merge/codec/json.js';
-import { pour } from '../../formulas/pour.js';
-import type { Issue } from '../../model/issue-types.js';
+import { isObject, textOf } from '../../api/terms/basics.js';
+import type { Issue } from '../../api/terms/types.js';
 import { defineCommand } from '../command.js';
 import { parsePairs } from '../options.js';
 import { counted, lines } from '../terminal/text.js';
@@ -17,8 +16,9 @@ export default defineCommand<[string], { var?: string[]; aspect?: string[]; spec
   ],
   examples: ['sl pour release --spec 020-release --var version=1.4.0'],
   async run(cli, [name], { var: pairs, aspect, ...options }) {
-    const result = await pour(await cli.open(), name, {
+    const result = await cli.call('formulas.pour', {
       ...options,
+      name,
       vars: parsePairs('--var', pairs),
       aspects: aspect,
     });

@@ -1,10 +1,6 @@
-import type { LedgerError } from '../../../merge/error.js';
-import { describeDrop, planRecovery } from '../../../sync/recovery/recover.js';
-import { describeLoss, WAYS_OUT } from '../../../sync/guards/rewrite.js';
-import { type RecordSummary } from '../../../sync/records/types.js';
-import { RECOVERY_MODES } from '../../../sync/guards/types.js';
-import { type RecoveryPlan, type RecoveryResult } from '../../../sync/recovery/types.js';
-import { recoverProject } from '../../project/recover.js';
+import { LedgerError } from '../../api/terms/basics.js';
+import { describeDrop, describeLoss, RECOVERY_MODES, WAYS_OUT } from '../../api/terms/recovery.js';
+import type { RecordSummary, RecoveryPlan, RecoveryResult } from '../../api/terms/types.js';
 import { defineCommand, type OptionSpec } from '../command.js';
 import { oneOf } from '../options.js';
 import { askAbout, declined } from '../terminal/prompt.js';
@@ -40,14 +36,13 @@ export default defineCommand<[], Options>({
       'force-push': options.forcePush,
       undo: options.undo,
     });
-    const project = await cli.open();
     if (mode === undefined) {
-      const plan = await planRecovery(project.ledger);
+      const plan = await cli.call('recovery.plan', {});
       return { json: plan, text: () => renderPlan(plan) };
     }
     // Each try fetches again, and asks again if that adds to what would be dropped.
     const take = (agreedDrops?: RecordSummary[]): Promise<RecoveryResult> =>
-      recoverProject(project, mode, { confirmed: options.yes, agreedDrops }).catch(async (error: unknown) => {
+      cli.call('recovery.run', { mode, confirmed: options.yes, agreedDrops }).catch(async (error: unknown) => {
         const answer = await askAbout(cli, error, 'CONFIRMATION_NEEDED', 'Go on? [y/N] ');
         if (!/^y(?:es)?$/.test(answer)) throw declined(error);
         return take((error as LedgerError).details.records as RecordSummary[]);

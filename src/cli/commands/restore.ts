@@ -1,4 +1,3 @@
-import { restore } from '../../../sync/history/restore.js';
 import { defineCommand } from '../command.js';
 import { lines } from '../terminal/text.js';
 import { recordLine, section } from '../views/records.js';
@@ -8,8 +7,7 @@ export default defineCommand<[string[]], { from?: string }>({
   args: [['<id...>', 'the records']],
   options: [['--from <rev>', 'as they were then (default: just before their deletion)']],
   async run(cli, [ids], { from }) {
-    const project = await cli.open();
-    const changes = await project.afterWrite(restore(project.ledger, ids, from));
+    const changes = await cli.call('history.restore', { ids, from });
     return {
       json: changes,
       text: () => lines(section('Restored', changes, recordLine)) || 'They are like that already.',

@@ -1,4 +1,3 @@
-import { revert } from '../../../sync/history/revert.js';
 import { defineCommand } from '../command.js';
 import { lines } from '../terminal/text.js';
 import { conflictLine } from '../views/conflicts.js';
@@ -8,8 +7,7 @@ export default defineCommand<[string]>({
   summary: 'Undo one commit, in a new commit that keeps later edits',
   args: [['<rev>', 'a commit, HEAD~n, a tag or a date']],
   async run(cli, [revision]) {
-    const project = await cli.open();
-    const result = await project.afterWrite(revert(project.ledger, revision));
+    const result = await cli.call('history.revert', { revision });
     const text = (): string =>
       lines(
         section(`Reverted ${result.reverted.slice(0, 8)}`, result.changes, recordLine),

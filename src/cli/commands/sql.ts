@@ -1,9 +1,8 @@
-import { isTerminal } from '../../../sync/disk/terminal.js';
+import { checkStatement } from '../../api/terms/sql.js';
+import { isTerminal } from '../../api/terms/terminal.js';
+import type { SqlParameter } from '../../api/terms/types.js';
 import { toCsv } from '../../text/csv.js';
 import { parseChoice } from '../../text/input.js';
-import { runSql } from '../../sql/run.js';
-import { checkStatement } from '../../sql/statement.js';
-import type { SqlParameter } from '../../sql/types.js';
 import { defineCommand } from '../command.js';
 import { AS_OF, parsePairs } from '../options.js';
 import { readLongText } from '../stdin.js';
@@ -35,7 +34,7 @@ export default defineCommand<[string], { asOf?: string; format?: string; param?:
     const params = isNamed
       ? Object.fromEntries(Object.entries(parsePairs('--param', param)).map(([name, text]) => [name, toValue(text)]))
       : param.map(toValue);
-    const { columns, rows, changes } = await runSql(await cli.open(), sql, { asOf, params });
+    const { columns, rows, changes } = await cli.call('sql', { query: sql, asOf, params });
     const cells = rows.map((row) => columns.map((column) => row[column]));
     const text = (): string => {
       if (format === 'csv') return isTerminal(1) ? escapeBlock(toCsv(columns, cells)) : toCsv(columns, cells);

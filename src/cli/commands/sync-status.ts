@@ -1,5 +1,4 @@
-import { syncStatus } from '../../../sync/exchange/status.js';
-import type { Refusal, SyncStatus } from '../../../sync/exchange/types.js';
+import type { Refusal, SyncStatus } from '../../api/terms/types.js';
 import { defineCommand } from '../command.js';
 import { counted, escapeBlock, escapeLine, indent, lines } from '../terminal/text.js';
 
@@ -7,7 +6,7 @@ export default defineCommand<[], { offline?: boolean }>({
   summary: 'Say how the ledger stands to the remote',
   options: [['--offline', 'use what was last fetched']],
   async run(cli, _, options) {
-    const status = await syncStatus((await cli.open()).ledger, options);
+    const status = await cli.call('sync.status', options);
     const conflicts = `${counted(status.conflicts, 'unreviewed conflict')}${status.waiting_conflicts > 0 ? `, ${status.waiting_conflicts} holding up the sync` : ''}. Run \`sl conflicts list\`.`;
     return {
       json: status,

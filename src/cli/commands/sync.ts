@@ -1,9 +1,9 @@
-import { hasNews, reportOf } from '../../../sync/exchange/report.js';
-import type { SyncOptions, SyncReport } from '../../../sync/exchange/types.js';
-import type { Project } from '../../project/project.js';
-import { syncProject } from '../../project/sync.js';
-import { Cli } from '../cli.js';
-import { defineCommand, type Output } from '../command.js';
+import { reportOf } from '../../api/terms/sync.js';
+import type { SyncReport } from '../../api/terms/types.js';
+import type { InputOf } from '../../api/call.js';
+import type { Cli } from '../cli.js';
+import { defineCommand } from '../command.js';
+import type { Output } from '../output.js';
 import { oneOf, parseStrategy, STRATEGY } from '../options.js';
 import { askAbout, declined } from '../terminal/prompt.js';
 import { lines } from '../terminal/text.js';
@@ -40,28 +40,21 @@ export default defineCommand<[], Options>({
     // A watcher must not carry a decision over to deletions that nobody has seen.
     oneOf({ watch: flags.watch, [choice ?? 'dry-run']: choice ?? flags.dryRun });
     oneOf({ watch: flags.watch, squash: flags.squash });
-    const strategy = parseStrategy(flags.strategy);
-    const project = await cli.open({ 'conflict.strategy': strategy });
-    const options: SyncOptions = {
-      push: flags.push && undefined,
-      dryRun: flags.dryRun,
-      message: flags.message,
-      squash: flags.squash,
-      strategy,
-    };
-    if (flags.watch) return watchUntilSignal(cli, project, options, flags.interval);
-    const report = await syncOrAsk(cli, project, {
+    const options = { push: flags.push && undefined, message: flags.message, strategy: parseStrategy(flags.strategy) };
+    if (flags.watch) return watchUntilSignal(cli, { ...options, interval: flags.interval });
+    const report = await syncOrAsk(cli, {
       ...options,
-      onProgress: cli.progress.show,
+      dryRun: flags.dryRun,
+      squash: flags.squash,
       massDeletion: choice && (choice === 'keep-records' ? choice : 'allow'),
     });
     return { json: report, text: () => renderSync(report) };
   },
 });
 
-async function syncOrAsk(cli: Cli, project: Project, options: SyncOptions): Promise<SyncReport> {
+async function syncOrAsk(cli: Cli, options: InputOf<'sync'>): Promise<SyncReport> {
   try {
-    return await syncProject(project, options);
+    return await cli.call('sync', options, { onProgress: cli.progress.show });
   } catch (error) {
     const done = reportOf(error);
     if (done && !cli.isJson) await cli.print({ json: done, text: () => lines(syncNews(done)) });
@@ -72,28 +65,21 @@ async function syncOrAsk(cli: Cli, project: Project, options: SyncOptions): Prom
       'Delete them (yes), keep them (keep), or stop (no)? [no] ',
     );
     if (!/^(?:y|yes|k|keep)$/.test(answer)) throw declined(error);
-    return syncOrAsk(cli, project, { ...options, massDeletion: answer.startsWith('y') ? 'allow' : 'keep-records' });
+    return syncOrAsk(cli, { ...options, massDeletion: answer.startsWith('y') ? 'allow' : 'keep-records' });
   }
 }
 
-async function watchUntilSignal(cli: Cli, project: Project, options: SyncOptions, seconds = 5): Promise<Output> {
-  const { watch } = await import('../../../sync/exchange/watch.js');
+async function watchUntilSignal(cli: Cli, options: InputOf<'sync.watch'>): Promise<Output> {
   const stop = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, () => stop.abort());
-  const { signal } = stop;
-  let syncs = 0;
-  cli.tell('Watching for changes. Press Ctrl-C to stop.');
-  await watch(project.ledger, {
-    signal,
-    intervalMs: Math.max(1, seconds) * 1000,
-    sync: () => syncProject(project, { ...options, signal }),
+  const result = await cli.call('sync.watch', options, {
+    signal: stop.signal,
+    onProgress: (step) => cli.tell(`${step}. Press Ctrl-C to stop.`),
     async onSync(report) {
-      if (!hasNews(report)) return;
-      syncs++;
       cli.forgetNotices();
       if (cli.isJson) cli.tell(renderSync(report));
       else await cli.print({ json: report, text: () => renderSync(report) });
     },
   });
-  return { json: { stopped: true, syncs }, text: () => 'Stopped watching.' };
+  return { json: result, text: () => 'Stopped watching.' };
 }

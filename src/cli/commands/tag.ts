@@ -1,5 +1,4 @@
-import { createTag, deleteTag, listTags } from '../../../sync/history/tags.js';
-import type { Tag } from '../../../sync/history/types.js';
+import type { Tag } from '../../api/terms/types.js';
 import { usageError } from '../cli.js';
 import { defineCommand } from '../command.js';
 import { escapeLine, lines, shortTime } from '../terminal/text.js';
@@ -13,17 +12,16 @@ export default defineCommand<[string | undefined, string | undefined], { delete?
   ],
   options: [['-d, --delete', 'remove the tag']],
   async run(cli, [name, revision], options) {
-    const project = await cli.open();
     const describe = (tag: Tag): string =>
       escapeLine(`${tag.name}  ${tag.commit.slice(0, 8)}  ${shortTime(tag.date)}  ${tag.author}`);
     if (name === undefined) {
       if (options.delete) throw usageError('Name the tag to remove.', 'Run `sl tag` to list them.');
-      const tags = listTags(await project.read());
+      const tags = await cli.call('history.tags', {});
       return { json: tags, text: () => lines(tags.map(describe)) || 'No tags.' };
     }
-    const tag = await project.afterWrite(
-      options.delete ? deleteTag(project.ledger, name) : createTag(project.ledger, name, revision),
-    );
+    const tag = options.delete
+      ? await cli.call('history.untag', { name })
+      : await cli.call('history.tag', { name, revision });
     return { json: tag, text: () => `${options.delete ? 'Removed' : 'Tagged'} ${describe(tag)}` };
   },
 });

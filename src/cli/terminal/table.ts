@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { isTerminal } from '../../../sync/disk/terminal.js';
+import { isTerminal } from '../../api/terms/terminal.js';
 import { type Paint, style } from './style.js';
 import { escapeLine } from './text.js';
 

@@ -1,7 +1,6 @@
 import { writeSync } from 'node:fs';
-import { hasCode } from '../../../merge/error.js';
-import { pause } from '../../../sync/disk/files.js';
-import { isTerminal } from '../../../sync/disk/terminal.js';
+import { hasCode } from '../../api/terms/basics.js';
+import { isTerminal, pause } from '../../api/terms/terminal.js';
 
 /** Writes at once, without setting up a stream. A reader that has seen enough, such as `head`, is no error. */
 export function write(descriptor: 1 | 2, content: string | Buffer): void {

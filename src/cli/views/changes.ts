@@ -1,7 +1,5 @@
-import { diffLines } from '../../../merge/fields/line-diff.js';
-import type { Json } from '../../../merge/types.js';
-import type { LogEntry } from '../../../sync/history/types.js';
-import type { RecordDiff } from '../../../sync/records/types.js';
+import { diffLines } from '../../api/terms/line-diff.js';
+import type { Json, LogEntry, RecordDiff } from '../../api/terms/types.js';
 import { style } from '../terminal/style.js';
 import { escapeLine, indent, lines, preview, shortTime } from '../terminal/text.js';
 import { recordLine } from './records.js';

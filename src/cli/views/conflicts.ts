@@ -1,5 +1,4 @@
-import type { Conflict, Side } from '../../../merge/types.js';
-import type { ResolvedConflict } from '../../api/library-types.js';
+import type { Conflict, ResolvedConflict, Side } from '../../api/terms/types.js';
 import { style } from '../terminal/style.js';
 import { counted, escapeBlock, escapeLine, indent, lines, preview } from '../terminal/text.js';
 

@@ -1,31 +1,10 @@
-import { stringsOf, textOf } from '../../../merge/codec/json.js';
-import { isEmpty } from '../../../merge/equality.js';
-import type { Tree } from '../../../sync/records/tree.js';
-import { blockedIds, relatedIds } from '../../issues/relations.js';
-import { childrenOf, lookUpIn } from '../../issues/show.js';
-import { checklistOf } from '../../issues/status.js';
-import { GO_FIELDS, LINK_FIELDS } from '../../model/issues-table.js';
-import type { Issue } from '../../model/issue-types.js';
+import { stringsOf, textOf } from '../../api/terms/basics.js';
+import type { IssueDetails, LinkedIssue } from '../../api/terms/types.js';
 import { style } from '../terminal/style.js';
 import { escapeBlock, escapeLine, indent, lines, preview, shortTime } from '../terminal/text.js';
 import { factsOf, statusPaint } from './issue-line.js';
 
-const SHOWN = new Set<string>([
-  ...GO_FIELDS.filter((field) => field !== 'beads_migration'),
-  ...LINK_FIELDS,
-  'close_reason',
-  'step_type',
-]);
-
-export function issueDetails(issue: Issue, tree: Tree): string {
-  const lookUp = lookUpIn(tree);
-  const links = (ids: string[]): string =>
-    lines(
-      ids.map((id) => {
-        const other = lookUp(id);
-        return `${style.cyan(escapeLine(id))}${other ? `  ${statusPaint(other.status)(escapeLine(other.status))}  ${escapeLine(other.title)}` : ''}`;
-      }),
-    );
+export function issueDetails({ issue, checklist, links, other_fields: otherFields }: IssueDetails): string {
   const facts = {
     Spec: escapeLine(issue.spec_context),
     Assignee: escapeLine(issue.assignee),
@@ -37,27 +16,30 @@ export function issueDetails(issue: Issue, tree: Tree): string {
   const sections = {
     Description: escapeBlock(issue.description),
     'Acceptance criteria': escapeBlock(issue.acceptance_criteria),
-    'Definition of done': lines(
-      checklistOf(issue).map(({ item, checked }) => `[${checked ? 'x' : ' '}] ${escapeLine(item)}`),
-    ),
+    'Definition of done': lines(checklist.map(({ item, checked }) => `[${checked ? 'x' : ' '}] ${escapeLine(item)}`)),
     Design: escapeBlock(issue.design),
     Notes: escapeBlock(issue.notes),
-    Parent: links(stringsOf(issue.parentId)),
-    Children: links(childrenOf(tree, issue.id).map(({ id }) => id)),
-    'Blocked by': links(stringsOf(issue.blocked_by)),
-    Blocks: links(blockedIds(issue, lookUp)),
-    Related: links(relatedIds(issue, lookUp)),
-    'Discovered from': links(stringsOf(issue.discovered_from)),
-    'Other fields': lines(
-      Object.entries(issue).flatMap(([field, value]) =>
-        SHOWN.has(field) || isEmpty(value) ? [] : `${escapeLine(field)}: ${preview(value, 400)}`,
-      ),
-    ),
+    Parent: linkLines(links.parent),
+    Children: linkLines(links.children),
+    'Blocked by': linkLines(links.blocked_by),
+    Blocks: linkLines(links.blocks),
+    Related: linkLines(links.related),
+    'Discovered from': linkLines(links.discovered_from),
+    'Other fields': lines(otherFields.map((field) => `${escapeLine(field)}: ${preview(issue[field], 400)}`)),
   };
   return lines(
     `${style.cyan(escapeLine(issue.id))}  ${style.bold(escapeLine(textOf(issue.title)))}`,
     statusPaint(issue.status)(factsOf(issue)),
     Object.entries(facts).flatMap(([name, value]) => (value ? `${style.dim(`${name}:`.padEnd(10))}${value}` : [])),
     Object.entries(sections).flatMap(([name, body]) => (body ? ['', style.bold(name), indent(body)] : [])),
+  );
+}
+
+function linkLines(linked: readonly LinkedIssue[]): string {
+  return lines(
+    linked.map(({ id, found }) => {
+      const facts = found ? `  ${statusPaint(found.status)(escapeLine(found.status))}  ${escapeLine(found.title)}` : '';
+      return style.cyan(escapeLine(id)) + facts;
+    }),
   );
 }

@@ -1,5 +1,5 @@
-import { stringsOf } from '../../../merge/codec/json.js';
-import type { Issue } from '../../model/issue-types.js';
+import { stringsOf } from '../../api/terms/basics.js';
+import type { Issue } from '../../api/terms/types.js';
 import { style } from '../terminal/style.js';
 import { screenWidth, truncate } from '../terminal/table.js';
 import { escapeLine } from '../terminal/text.js';

@@ -1,5 +1,5 @@
-import type { ChangeKind, RecordSummary } from '../../../sync/records/types.js';
-import { ISSUES } from '../../model/layout.js';
+import { ISSUES } from '../../api/terms/basics.js';
+import type { ChangeKind, RecordSummary } from '../../api/terms/types.js';
 import { style } from '../terminal/style.js';
 import { escapeLine } from '../terminal/text.js';
 

@@ -1,5 +1,5 @@
-import type { SyncReport } from '../../../sync/exchange/types.js';
-import { CONFLICTS_HINT } from '../../project/sync-notices.js';
+import { CONFLICTS_HINT } from '../../api/terms/sync.js';
+import type { SyncReport } from '../../api/terms/types.js';
 import { style } from '../terminal/style.js';
 import { escapeLine, lines } from '../terminal/text.js';
 import { conflictLine } from './conflicts.js';

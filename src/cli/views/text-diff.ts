@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { diffLines } from '../../../merge/fields/line-diff.js';
+import { diffLines } from '../../api/terms/line-diff.js';
 import { type Paint, style } from '../terminal/style.js';
 import { escapeLine } from '../terminal/text.js';
 

@@ -1,6 +1,5 @@
-import { getSetting } from '../../../config/edit.js';
 import { defineCommand } from '../../command.js';
-import { type ScopeOptions, SETTING_KEY, SETTING_SCOPES, settingsToShow } from '../../config-options.js';
+import { scopeOf, type ScopeOptions, SETTING_KEY, SETTING_SCOPES } from '../../config-options.js';
 import { escapeBlock } from '../../terminal/text.js';
 
 export default defineCommand<[string], ScopeOptions>({
@@ -8,7 +7,7 @@ export default defineCommand<[string], ScopeOptions>({
   args: [SETTING_KEY],
   options: SETTING_SCOPES,
   async run(cli, [key], options) {
-    const setting = getSetting((await settingsToShow(cli, options)).loaded, key);
+    const setting = await cli.call('config.get', { key, scope: scopeOf(options) });
     return { json: setting, text: () => escapeBlock(setting.value) };
   },
 });

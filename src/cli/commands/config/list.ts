@@ -1,15 +1,12 @@
-import { listSettings } from '../../../config/edit.js';
 import { defineCommand } from '../../command.js';
-import { scopeOf, type ScopeOptions, SETTING_SCOPES, settingsToShow } from '../../config-options.js';
+import { scopeOf, type ScopeOptions, SETTING_SCOPES } from '../../config-options.js';
 import { renderTable } from '../../terminal/table.js';
 
 export default defineCommand<[], ScopeOptions>({
   summary: 'List the settings, each with where it comes from',
   options: SETTING_SCOPES,
   async run(cli, _, options) {
-    const settings = listSettings((await settingsToShow(cli, options)).loaded).filter(
-      ({ source }) => !scopeOf(options) || source !== 'default',
-    );
+    const settings = await cli.call('config.list', { scope: scopeOf(options) });
     const rows = settings.map(({ key, value, source }) => [key, value, source]);
     return {
       json: settings,

@@ -1,9 +1,6 @@
-import { textOf } from '../../../../merge/codec/json.js';
-import { checkBranchChoice } from '../../../../sync/store/branch-choice.js';
-import { getSetting, setSetting } from '../../../config/edit.js';
-import { settingsFile } from '../../../config/load.js';
+import { textOf } from '../../../api/terms/basics.js';
 import { defineCommand } from '../../command.js';
-import { scopeOf, type ScopeOptions, SETTING_KEY, SETTING_SCOPES, settingsToShow } from '../../config-options.js';
+import { scopeOf, type ScopeOptions, SETTING_KEY, SETTING_SCOPES } from '../../config-options.js';
 import { escapeLine } from '../../terminal/text.js';
 
 export default defineCommand<[string, string], ScopeOptions>({
@@ -13,16 +10,10 @@ export default defineCommand<[string, string], ScopeOptions>({
   options: SETTING_SCOPES,
   examples: ['sl config set conflict.strategy manual', 'sl config set --local external_projects.api ../api'],
   async run(cli, [key, value], options) {
-    const repo = cli.findRepository();
-    const scope = scopeOf(options) ?? 'project';
-    if (key === 'sync.branch' && repo) checkBranchChoice(repo, value.trim());
-    const setting = setSetting(repo, scope, key, value);
-    const { source } = getSetting((await settingsToShow(cli, {})).loaded, key);
-    if (source !== scope)
-      cli.notify({ level: 'warning', message: `The ${source} value of ${key} still wins over this one.` });
+    const { setting, file } = await cli.call('config.set', { key, value, scope: scopeOf(options) });
     return {
       json: setting,
-      text: () => escapeLine(`Set ${key} to ${textOf(setting.value)} in ${settingsFile(scope, repo)}.`),
+      text: () => escapeLine(`Set ${key} to ${textOf(setting.value)} in ${file}.`),
     };
   },
 });

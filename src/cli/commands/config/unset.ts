@@ -1,7 +1,5 @@
-import { unsetSetting } from '../../../config/edit.js';
-import { settingsFile } from '../../../config/load.js';
 import { defineCommand } from '../../command.js';
-import { scopeOf, type ScopeOptions, SETTING_KEY, SETTING_SCOPES, settingsToShow } from '../../config-options.js';
+import { scopeOf, type ScopeOptions, SETTING_KEY, SETTING_SCOPES } from '../../config-options.js';
 import { escapeLine } from '../../terminal/text.js';
 
 export default defineCommand<[string], ScopeOptions>({
@@ -9,14 +7,10 @@ export default defineCommand<[string], ScopeOptions>({
   args: [SETTING_KEY],
   options: SETTING_SCOPES,
   async run(cli, [key], options) {
-    const repo = cli.findRepository();
-    const scope = scopeOf(options) ?? 'project';
-    const removed = unsetSetting(repo, scope, key);
-    const remaining = (await settingsToShow(cli, {})).loaded.explicit.get(key);
-    if (remaining) cli.notify({ level: 'info', message: `${key} is still set, by the ${remaining.source} layer.` });
+    const { removed, file } = await cli.call('config.unset', { key, scope: scopeOf(options) });
     return {
       json: { key, removed },
-      text: () => escapeLine(`${key} ${removed ? 'is removed from' : 'was not set in'} ${settingsFile(scope, repo)}.`),
+      text: () => escapeLine(`${key} ${removed ? 'is removed from' : 'was not set in'} ${file}.`),
     };
   },
 });

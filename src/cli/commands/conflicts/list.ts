@@ -1,4 +1,3 @@
-import { reviewConflicts } from '../../../conflicts/conflicts.js';
 import { defineCommand } from '../../command.js';
 
 export default defineCommand<[], { all?: boolean }>({
@@ -6,7 +5,7 @@ export default defineCommand<[], { all?: boolean }>({
   details: 'Each shows who wrote which value. "Ours" is the side of the clone that did the merge, on every clone.',
   options: [['--all', 'the resolved ones too']],
   async run(cli, _, options) {
-    const reviews = await reviewConflicts(await cli.open(), options);
+    const reviews = await cli.call('conflicts.review', options);
     return {
       json: reviews.map(({ conflict }) => conflict),
       text: async () => (await import('../../views/conflict-review.js')).renderReviews(reviews),

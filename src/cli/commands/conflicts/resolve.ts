@@ -1,4 +1,3 @@
-import { resolveConflicts } from '../../../conflicts/conflicts.js';
 import { usageError } from '../../cli.js';
 import { defineCommand } from '../../command.js';
 import { oneOf } from '../../options.js';
@@ -31,7 +30,7 @@ export default defineCommand<[string[]], Options>({
     if (ids.length > 0 === (all === true))
       throw usageError('Name the conflicts, or give --all.', 'Run `sl conflicts list` for their ids.');
     const choice = flag === 'value' ? { text: value ?? '' } : flag === 'take' ? { take: take ?? '' } : flag;
-    const resolved = await resolveConflicts(await cli.open(), all ? 'all' : ids, choice, { force });
+    const resolved = await cli.call('conflicts.resolve', { ids: all ? 'all' : ids, choice, force });
     return { json: resolved, text: () => renderResolved(resolved) };
   },
 });

@@ -1,5 +1,4 @@
-import { Catalog } from '../../../formulas/catalog.js';
-import type { StepDefinition, Variable } from '../../../formulas/parse.js';
+import type { StepDefinition, Variable } from '../../../api/terms/types.js';
 import { defineCommand } from '../../command.js';
 import { style } from '../../terminal/style.js';
 import { escapeBlock, escapeLine, lines } from '../../terminal/text.js';
@@ -9,7 +8,7 @@ export default defineCommand<[string]>({
   summary: "Show a formula's variables and steps",
   args: [['<name>', 'the formula']],
   async run(cli, [name]) {
-    const formula = new Catalog(await cli.open()).get(name);
+    const formula = await cli.call('formulas.get', { name });
     const text = (): string =>
       lines(
         `${style.bold(escapeLine(formula.name))}  ${formula.type}, ${escapeLine(formula.source)}`,

@@ -1,5 +1,4 @@
-import { stringsOf } from '../../../../merge/codec/json.js';
-import { listGates } from '../../../formulas/gates.js';
+import { stringsOf } from '../../../api/terms/basics.js';
 import { defineCommand } from '../../command.js';
 import { renderTable } from '../../terminal/table.js';
 import { ID_COLUMN } from '../../views/issue-table.js';
@@ -11,7 +10,7 @@ export default defineCommand<[], { all?: boolean; spec?: string }>({
     ['--spec <name>', 'only this spec'],
   ],
   async run(cli, _, options) {
-    const gates = await listGates(await cli.open(), options);
+    const gates = await cli.call('formulas.gates', options);
     const rows = gates.map(({ id, title, gate }) => [
       id,
       title,

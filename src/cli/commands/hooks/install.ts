@@ -1,5 +1,3 @@
-import { installHooks } from '../../../../hooks/install.js';
-import { exportPatterns } from '../../../project/schema.js';
 import { defineCommand } from '../../command.js';
 import { thisProgram } from '../../options.js';
 import { renderHooks } from '../../views/hooks.js';
@@ -9,8 +7,7 @@ export default defineCommand({
   details:
     'A hook that is there already keeps running. One that is tracked, or managed by husky, lefthook or pre-commit, is not edited: the lines to add are printed.',
   async run(cli) {
-    const { repo, layout } = await cli.open();
-    const status = installHooks(repo, thisProgram(), exportPatterns(layout));
+    const status = await cli.call('hooks.install', {}, { program: thisProgram() });
     return { json: status, text: () => renderHooks(status) };
   },
 });

@@ -1,4 +1,3 @@
-import { hooksStatus } from '../../../../hooks/install.js';
 import { defineCommand } from '../../command.js';
 import { thisProgram } from '../../options.js';
 import { renderHooks } from '../../views/hooks.js';
@@ -6,7 +5,7 @@ import { renderHooks } from '../../views/hooks.js';
 export default defineCommand({
   summary: 'Show which hooks are installed',
   async run(cli) {
-    const status = hooksStatus((await cli.open()).repo, thisProgram());
+    const status = await cli.call('hooks.status', {}, { program: thisProgram() });
     return { json: status, text: () => renderHooks(status) };
   },
 });

@@ -1,4 +1,3 @@
-import { blockedIssues } from '../../../issues/list.js';
 import { defineCommand } from '../../command.js';
 import { type FilterOptions, OPEN_FILTER_OPTIONS, toFilter } from '../../issue-options.js';
 import { renderTable } from '../../terminal/table.js';
@@ -8,7 +7,7 @@ export default defineCommand<[], FilterOptions>({
   summary: 'List the issues that wait, each with its open blockers',
   options: OPEN_FILTER_OPTIONS,
   async run(cli, _, options) {
-    const blocked = await blockedIssues(await cli.open(), toFilter(options));
+    const blocked = await cli.call('issues.blocked', toFilter(options));
     const rows = blocked.map(({ issue, blocked_by: blockers }) => [
       issue.id,
       issue.title,

@@ -1,4 +1,3 @@
-import { claimIssue } from '../../../issues/claim.js';
 import { defineCommand } from '../../command.js';
 import { type FilterOptions, SCOPE_OPTIONS, toFilter } from '../../issue-options.js';
 import { confirm } from '../../views/records.js';
@@ -14,7 +13,7 @@ export default defineCommand<[string | undefined], FilterOptions>({
   ],
   options: SCOPE_OPTIONS,
   async run(cli, [id], options) {
-    const issue = await claimIssue(await cli.open(), id, toFilter(options));
+    const issue = await cli.call('issues.claim', { ...toFilter(options), id });
     return { json: issue, text: () => confirm('Claimed', [issue]) };
   },
 });

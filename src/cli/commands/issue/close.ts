@@ -1,4 +1,3 @@
-import { closeIssues } from '../../../issues/close.js';
 import { defineCommand } from '../../command.js';
 import { ISSUE_IDS } from '../../issue-options.js';
 import { confirm } from '../../views/records.js';
@@ -12,7 +11,7 @@ export default defineCommand<[string[]], { reason?: string; force?: boolean }>({
     ['--force', 'although the definition of done is not met'],
   ],
   async run(cli, [ids], options) {
-    const issues = await closeIssues(await cli.open(), ids, options);
+    const issues = await cli.call('issues.close', { ...options, ids });
     return { json: ids.length === 1 ? issues[0] : issues, text: () => confirm('Closed', issues) };
   },
 });

@@ -1,4 +1,3 @@
-import { createIssue } from '../../../issues/create.js';
 import { usageError } from '../../cli.js';
 import { defineCommand } from '../../command.js';
 import { FIELD_OPTIONS, type FieldOptions, readFields } from '../../issue-options.js';
@@ -25,7 +24,7 @@ export default defineCommand<[string | undefined], FieldOptions & { labels?: str
         `There are two titles: "${options.title}" and "${argument}".`,
         'Put a title of several words in quotes.',
       );
-    const issue = await createIssue(await cli.open(), { ...options, ...(await readFields(options)), title });
+    const issue = await cli.call('issues.create', { ...options, ...(await readFields(options)), title });
     return {
       json: issue,
       text: () => lines(confirm('Created', [issue]), style.dim(`${factsOf(issue)}, in ${issue.spec_context}`)),

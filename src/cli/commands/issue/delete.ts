@@ -1,4 +1,3 @@
-import { deleteIssues } from '../../../issues/delete.js';
 import { defineCommand } from '../../command.js';
 import { ISSUE_IDS } from '../../issue-options.js';
 import { style } from '../../terminal/style.js';
@@ -9,7 +8,7 @@ export default defineCommand<[string[]]>({
   summary: 'Delete issues, with the links to them',
   args: [ISSUE_IDS],
   async run(cli, [ids]) {
-    const issues = await deleteIssues(await cli.open(), ids);
+    const issues = await cli.call('issues.delete', { ids });
     return {
       json: ids.length === 1 ? issues[0] : issues,
       text: () => lines(confirm('Deleted', issues), style.dim('`sl restore ID` brings one back.')),

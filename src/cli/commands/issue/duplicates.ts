@@ -1,5 +1,4 @@
-import { findDuplicates } from '../../../issues/search.js';
-import type { DuplicateGroup } from '../../../model/issue-types.js';
+import type { DuplicateGroup } from '../../../api/terms/types.js';
 import { defineCommand } from '../../command.js';
 import { FILTER_OPTIONS, type FilterOptions, toFilter } from '../../issue-options.js';
 import { style } from '../../terminal/style.js';
@@ -10,7 +9,7 @@ export default defineCommand<[], FilterOptions>({
   summary: 'Group the issues whose titles are at least 80% alike, in all specs',
   options: FILTER_OPTIONS,
   async run(cli, _, options) {
-    const groups = await findDuplicates(await cli.open(), toFilter(options));
+    const groups = await cli.call('issues.duplicates', toFilter(options));
     const describe = ({ similarity, issues }: DuplicateGroup): string =>
       lines(style.bold(`${Math.round(similarity * 100)}% alike`), confirm(' ', issues));
     return { json: groups, text: () => lines(groups.map(describe)) || 'No similar titles.' };

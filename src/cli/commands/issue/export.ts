@@ -1,10 +1,8 @@
-import { isTerminal } from '../../../../sync/disk/terminal.js';
-import { parseChoice } from '../../../text/input.js';
-import { EXPORT_FORMATS, exportIssues } from '../../../issues/export.js';
+import { EXPORT_FORMATS } from '../../../api/terms/files.js';
+import { isTerminal } from '../../../api/terms/terminal.js';
 import { defineCommand } from '../../command.js';
 import { FILTER_OPTIONS, type FilterOptions, toFilter } from '../../issue-options.js';
 import { AS_OF } from '../../options.js';
-import { writeOutput } from '../../output-file.js';
 import { counted, escapeBlock, escapeLine } from '../../terminal/text.js';
 
 export default defineCommand<[], FilterOptions & { output?: string; format?: string }>({
@@ -16,28 +14,14 @@ export default defineCommand<[], FilterOptions & { output?: string; format?: str
     ...FILTER_OPTIONS,
     AS_OF,
   ],
-  async run(cli, _, { output, format: given, ...options }) {
-    const format = parseChoice(
-      '--format',
-      given ?? (output?.toLowerCase().endsWith('.csv') ? 'csv' : 'jsonl'),
-      EXPORT_FORMATS,
-    );
-    const { issues, count, content } = await exportIssues(await cli.open(), toFilter(options), format);
-    if (output === undefined || output === '-')
-      return {
-        json: cli.isJson ? issues() : null,
-        text: () => (isTerminal(1) ? escapeBlock(content.toString()) : content),
-      };
-    // Without the mark, Excel reads a UTF-8 file in a legacy code page.
-    writeOutput(
-      output,
-      format === 'csv' && content.some((byte) => byte > 0x7f)
-        ? Buffer.concat([Buffer.from('\uFEFF'), content])
-        : content,
-    );
-    return {
-      json: { file: output, format, count },
-      text: () => `Exported ${counted(count, 'issue')} to ${escapeLine(output)}.`,
-    };
+  async run(cli, _, { output, format, ...options }) {
+    const input = { ...toFilter(options), format };
+    if (output !== undefined && output !== '-') {
+      const written = await cli.call('issues.exportFile', { ...input, file: output });
+      return { json: written, text: () => `Exported ${counted(written.count, 'issue')} to ${escapeLine(output)}.` };
+    }
+    await cli.readSettings();
+    const { text, issues } = await cli.call('issues.export', { ...input, withRecords: cli.isJson });
+    return { json: issues, text: () => (isTerminal(1) ? escapeBlock(text) : text) };
   },
 });

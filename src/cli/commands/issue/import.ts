@@ -1,7 +1,7 @@
-import { ORPHAN_HANDLINGS } from '../../../config/types.js';
+import { ORPHAN_HANDLINGS } from '../../../api/terms/basics.js';
 import { parseChoice } from '../../../text/input.js';
-import { importIssues } from '../../../issues/import.js';
 import { parseRecords } from '../../../text/records-input.js';
+import { toRecords } from '../../../api/records.js';
 import { defineCommand } from '../../command.js';
 import { readInput } from '../../stdin.js';
 
@@ -22,8 +22,9 @@ export default defineCommand<
   async run(cli, [file], { input = file, orphanHandling, ...options }) {
     const handling =
       orphanHandling === undefined ? undefined : parseChoice('--orphan-handling', orphanHandling, ORPHAN_HANDLINGS);
-    const result = await importIssues(await cli.open(), parseRecords(await readInput(input)), {
+    const result = await cli.call('issues.import', {
       ...options,
+      ...toRecords(parseRecords(await readInput(input))),
       orphanHandling: handling,
     });
     return {

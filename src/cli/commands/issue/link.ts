@@ -1,5 +1,4 @@
-import { linkIssues } from '../../../issues/link.js';
-import { LINK_TYPES } from '../../../model/issue-types.js';
+import { LINK_TYPES } from '../../../api/terms/basics.js';
 import { defineCommand } from '../../command.js';
 import { escapeLine } from '../../terminal/text.js';
 
@@ -12,7 +11,7 @@ export default defineCommand<[string, string, string]>({
     ['<to>', 'the other issue'],
   ],
   async run(cli, [from, type, to]) {
-    const link = await linkIssues(await cli.open(), from, type, to);
+    const link = await cli.call('issues.link', { from, type, to });
     return { json: link, text: () => escapeLine(`Linked: ${link.from} ${link.type} ${link.to}`) };
   },
 });

@@ -1,5 +1,4 @@
 import { parseChoice } from '../../../text/input.js';
-import { listIssues } from '../../../issues/list.js';
 import { usageError } from '../../cli.js';
 import { defineCommand } from '../../command.js';
 import { FILTER_OPTIONS, type FilterOptions, toFilter } from '../../issue-options.js';
@@ -23,7 +22,7 @@ export default defineCommand<[], FilterOptions & { tree?: boolean; graph?: boole
     const view = oneOf({ tree: options.tree, graph: options.graph });
     const format = parseChoice('--format', options.format ?? 'text', FORMATS);
     if (format !== 'text' && view !== 'graph') throw usageError(`--format ${format} draws the graph.`, 'Add --graph.');
-    const issues = await listIssues(await cli.open(), toFilter(options));
+    const issues = await cli.call('issues.list', toFilter(options));
     const text = async (): Promise<string> => {
       if (format !== 'text') return drawGraph(issues, format);
       if (!view || issues.length === 0)

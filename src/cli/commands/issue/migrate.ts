@@ -1,4 +1,3 @@
-import { migrateFromBeads } from '../../../issues/migrate.js';
 import { defineCommand } from '../../command.js';
 import { counted, lines } from '../../terminal/text.js';
 
@@ -10,7 +9,7 @@ export default defineCommand<[], { dryRun?: boolean }>({
     ['--keep-beads', 'accepted for compatibility; .beads is never deleted'],
   ],
   async run(cli, _, options) {
-    const result = await migrateFromBeads(await cli.open(), options);
+    const result = await cli.call('issues.migrate', options);
     const text = (): string =>
       lines(
         `${result.dry_run ? 'Would migrate' : 'Migrated'} ${counted(result.migrated, 'issue')} with ${counted(result.links, 'link')}.`,

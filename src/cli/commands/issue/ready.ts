@@ -1,4 +1,3 @@
-import { readyIssues } from '../../../issues/list.js';
 import { defineCommand } from '../../command.js';
 import { type FilterOptions, OPEN_FILTER_OPTIONS, toFilter } from '../../issue-options.js';
 
@@ -6,7 +5,7 @@ export default defineCommand<[], FilterOptions>({
   summary: 'List the issues that nothing blocks, best first',
   options: OPEN_FILTER_OPTIONS,
   async run(cli, _, options) {
-    const issues = await readyIssues(await cli.open(), toFilter(options));
+    const issues = await cli.call('issues.ready', toFilter(options));
     const text = async (): Promise<string> =>
       (await import('../../views/issue-table.js')).issueTable(
         issues,

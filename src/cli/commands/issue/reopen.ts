@@ -1,4 +1,3 @@
-import { reopenIssues } from '../../../issues/close.js';
 import { defineCommand } from '../../command.js';
 import { ISSUE_IDS } from '../../issue-options.js';
 import { confirm } from '../../views/records.js';
@@ -7,7 +6,7 @@ export default defineCommand<[string[]]>({
   summary: 'Open issues again',
   args: [ISSUE_IDS],
   async run(cli, [ids]) {
-    const issues = await reopenIssues(await cli.open(), ids);
+    const issues = await cli.call('issues.reopen', { ids });
     return { json: ids.length === 1 ? issues[0] : issues, text: () => confirm('Reopened', issues) };
   },
 });

@@ -1,6 +1,5 @@
-import { describeBadLine } from '../../../../merge/codec/table-file.js';
-import { repairExports } from '../../../../sync/ledger/repair-exports.js';
-import type { RepairedFile } from '../../../../sync/ledger/types.js';
+import { describeBadLine } from '../../../api/terms/files.js';
+import type { RepairedFile } from '../../../api/terms/types.js';
 import { defineCommand } from '../../command.js';
 import { counted, escapeLine, lines } from '../../terminal/text.js';
 import { section } from '../../views/records.js';
@@ -10,10 +9,7 @@ export default defineCommand<[], { spec?: string }>({
   details: 'It keeps a backup, recovers every readable record, and reports the rest.',
   options: [['--spec <name>', "only this spec's file (default: every export)"]],
   async run(cli, _, { spec }) {
-    const project = await cli.open();
-    const files = await project.afterWrite(
-      repairExports(project.ledger, (path) => spec === undefined || project.layout.specAt(path) === spec),
-    );
+    const files = await cli.call('issues.repair', { spec });
     return { json: files, text: () => lines(files.map(render)) || 'Nothing needs repair.' };
   },
 });

@@ -1,4 +1,3 @@
-import { reparentIssues } from '../../../issues/link.js';
 import { defineCommand } from '../../command.js';
 import { escapeLine } from '../../terminal/text.js';
 import { confirm } from '../../views/records.js';
@@ -10,7 +9,7 @@ export default defineCommand<[string, string[]]>({
     ['<child...>', 'its new children'],
   ],
   async run(cli, [parent, children]) {
-    const issues = await reparentIssues(await cli.open(), parent, children);
+    const issues = await cli.call('issues.reparent', { parent, children });
     return { json: issues, text: () => confirm(`Under ${escapeLine(issues[0]?.parentId)}:`, issues) };
   },
 });

@@ -1,4 +1,3 @@
-import { searchIssues } from '../../../issues/search.js';
 import { defineCommand } from '../../command.js';
 import { FILTER_OPTIONS, type FilterOptions, toFilter } from '../../issue-options.js';
 import { issueTable } from '../../views/issue-table.js';
@@ -8,7 +7,7 @@ export default defineCommand<[string[]], FilterOptions>({
   args: [['<words...>', 'what to look for, in any letter case']],
   options: FILTER_OPTIONS,
   async run(cli, [words], options) {
-    const issues = await searchIssues(await cli.open(), words.join(' '), toFilter(options));
+    const issues = await cli.call('issues.search', { ...toFilter(options), words: words.join(' ') });
     return { json: issues, text: () => issueTable(issues, 'No issues found.') };
   },
 });

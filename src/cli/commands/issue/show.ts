@@ -1,7 +1,4 @@
-import type { Tree } from '../../../../sync/records/tree.js';
-import { findIssue, issueOf } from '../../../issues/find.js';
-import type { Issue } from '../../../model/issue-types.js';
-import { ISSUES } from '../../../model/layout.js';
+import type { Issue } from '../../../api/terms/types.js';
 import { defineCommand } from '../../command.js';
 import { ISSUE_ID } from '../../issue-options.js';
 import { AS_OF } from '../../options.js';
@@ -12,22 +9,22 @@ export default defineCommand<[string], { tree?: boolean; asOf?: string }>({
   summary: 'Show an issue',
   args: [ISSUE_ID],
   options: [['--tree', 'draw what is under it, what it waits for, and what waits for it'], AS_OF],
-  async run(cli, [id], options) {
-    const tree = await (await cli.open()).read(options.asOf);
-    const { issue } = findIssue(tree, id);
+  async run(cli, [id], { tree, asOf }) {
+    if (cli.isJson) return { json: await cli.call('issues.get', { id, asOf }), text: () => '' };
+    if (tree) {
+      const { issue, issues } = await cli.call('issues.surroundings', { id, asOf });
+      return { json: issue, text: () => drawSurroundings(issue, issues) };
+    }
+    const details = await cli.call('issues.details', { id, asOf });
     return {
-      json: issue,
-      text: async () =>
-        options.tree
-          ? drawSurroundings(issue, tree)
-          : (await import('../../views/issue-details.js')).issueDetails(issue, tree),
+      json: details.issue,
+      text: async () => (await import('../../views/issue-details.js')).issueDetails(details),
     };
   },
 });
 
-async function drawSurroundings(issue: Issue, tree: Tree): Promise<string> {
+async function drawSurroundings(issue: Issue, issues: readonly Issue[]): Promise<string> {
   const { drawTree } = await import('../../views/issue-tree.js');
-  const issues = [...tree.rows(ISSUES)].map(issueOf);
   const roots = issues.filter(({ id }) => id === issue.id);
   const parts = {
     'Its parents': drawTree(issues, { roots, field: 'parentId', isReversed: true }),

@@ -1,5 +1,4 @@
-import { issueStats } from '../../../issues/stats.js';
-import type { IssueStats } from '../../../model/issue-types.js';
+import type { IssueStats } from '../../../api/terms/types.js';
 import { defineCommand } from '../../command.js';
 import { type FilterOptions, SCOPE_OPTIONS, toFilter } from '../../issue-options.js';
 import { AS_OF } from '../../options.js';
@@ -12,7 +11,7 @@ export default defineCommand<[], FilterOptions>({
   summary: 'Show counts, progress by spec and lead time, for all specs',
   options: [...SCOPE_OPTIONS, AS_OF],
   async run(cli, _, options) {
-    const stats = await issueStats(await cli.open(), toFilter(options));
+    const stats = await cli.call('issues.stats', toFilter(options));
     return { json: stats, text: () => (stats.total === 0 ? 'No issues found.' : render(stats)) };
   },
 });

@@ -1,5 +1,4 @@
-import { unlinkIssues } from '../../../issues/link.js';
-import { LINK_TYPES } from '../../../model/issue-types.js';
+import { LINK_TYPES } from '../../../api/terms/basics.js';
 import { defineCommand } from '../../command.js';
 import { escapeLine } from '../../terminal/text.js';
 
@@ -11,7 +10,7 @@ export default defineCommand<[string, string, string]>({
     ['<to>', 'the other issue'],
   ],
   async run(cli, [from, type, to]) {
-    const link = await unlinkIssues(await cli.open(), from, type, to);
+    const link = await cli.call('issues.unlink', { from, type, to });
     return { json: link, text: () => escapeLine(`Unlinked: ${link.from} ${link.type} ${link.to}`) };
   },
 });

@@ -1,5 +1,5 @@
-import { type IssueUpdate, STATUSES } from '../../../model/issue-types.js';
-import { updateIssue } from '../../../issues/update.js';
+import { STATUSES } from '../../../api/terms/basics.js';
+import type { IssueUpdate } from '../../../api/terms/types.js';
 import { usageError } from '../../cli.js';
 import { defineCommand } from '../../command.js';
 import { FIELD_OPTIONS, type FieldOptions, ISSUE_ID, readFields } from '../../issue-options.js';
@@ -32,9 +32,10 @@ export default defineCommand<[string], Options>({
       ...(await readFields(options)),
       appendNotes: await readLongText('append-notes', options.appendNotes),
     };
-    const issue = await updateIssue(await cli.open(), id, {
+    const issue = await cli.call('issues.update', {
       ...options,
       ...texts,
+      id,
       addLabels: options.addLabel,
       removeLabels: options.removeLabel,
     });

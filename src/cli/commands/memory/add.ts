@@ -1,7 +1,7 @@
-import { addLearnings, toLearning } from '../../../memory/add.js';
-import type { Learning } from '../../../model/memory-types.js';
-import { atPlace, parseRecords } from '../../../text/records-input.js';
+import type { Learning } from '../../../api/terms/types.js';
+import { parseRecords } from '../../../text/records-input.js';
 import { usageError } from '../../cli.js';
+import { toRecords } from '../../../api/records.js';
 import { defineCommand } from '../../command.js';
 import { readInput, readLongText } from '../../stdin.js';
 import { lines } from '../../terminal/text.js';
@@ -28,15 +28,12 @@ export default defineCommand<[], Learning & { force?: boolean }>({
     const records = isPiped ? parseRecords(await readInput(undefined, 'Give --content, or pipe JSONL in.')) : [];
     if (isPiped && records.length === 0)
       throw usageError('There is nothing to remember.', 'Give --content, or pipe JSONL in.');
-    const piped = records.map(({ place, value }) => ({
-      ...atPlace(place, () => toLearning({ ...given, ...value })),
-      place,
-    }));
-    const entries = await addLearnings(
-      await cli.open(),
-      isPiped ? piped : [{ ...given, content: await readLongText('content', given.content) }],
-      { force },
-    );
+    const entries = isPiped
+      ? await cli.call('memory.import', { ...toRecords(records), defaults: given, force })
+      : await cli.call('memory.add', {
+          learnings: [{ ...given, content: await readLongText('content', given.content) }],
+          force,
+        });
     return {
       json: entries.length === 1 ? entries[0] : entries,
       text: () => lines(entries.filter(({ status }) => status !== 'discarded').map(entryLine)),

@@ -1,4 +1,4 @@
-import { DEFAULT_BUDGET, memoryContext } from '../../../memory/context.js';
+import { DEFAULT_BUDGET } from '../../../api/terms/memory.js';
 import { defineCommand } from '../../command.js';
 import { counted } from '../../terminal/text.js';
 
@@ -6,7 +6,7 @@ export default defineCommand<[], { budget?: number }>({
   summary: 'Print the best entries for the project and this branch, offline',
   options: [['--budget <n>', `at most this many bytes (default: ${DEFAULT_BUDGET})`, 'count']],
   async run(cli, _, options) {
-    const context = await memoryContext(await cli.open(), options);
+    const context = await cli.call('memory.context', options);
     if (context.omitted > 0)
       cli.notify({ level: 'info', message: `The budget left out ${counted(context.omitted, 'entry', 'entries')}.` });
     return { json: context, text: () => context.text };

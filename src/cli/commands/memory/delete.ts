@@ -1,4 +1,3 @@
-import { deleteEntries } from '../../../memory/entries.js';
 import { defineCommand } from '../../command.js';
 import { confirm } from '../../views/records.js';
 
@@ -6,7 +5,7 @@ export default defineCommand<[string[]]>({
   summary: 'Delete entries; the history keeps them',
   args: [['<id...>', 'the entries']],
   async run(cli, [ids]) {
-    const entries = await deleteEntries(await cli.open(), ids);
+    const entries = await cli.call('memory.delete', { ids });
     return { json: entries, text: () => confirm('Deleted', entries) };
   },
 });

@@ -1,4 +1,3 @@
-import { holdStatus } from '../../../memory/entries.js';
 import { defineCommand } from '../../command.js';
 import { entryLine } from '../../views/memory.js';
 
@@ -6,7 +5,7 @@ export default defineCommand<[string]>({
   summary: 'Hold an entry as promoted, whatever its score',
   args: [['<id>', 'the entry']],
   async run(cli, [id]) {
-    const entry = await holdStatus(await cli.open(), id, 'promoted');
+    const entry = await cli.call('memory.promote', { id });
     return { json: entry, text: () => entryLine(entry) };
   },
 });

@@ -1,11 +1,10 @@
-import { pullMemory } from '../../../memory/pull.js';
 import { defineCommand } from '../../command.js';
 import { counted, lines } from '../../terminal/text.js';
 
 export default defineCommand({
   summary: "Fetch teammates' entries and render the cache, without pushing",
   async run(cli) {
-    const result = await pullMemory(await cli.open());
+    const result = await cli.call('memory.pull', {});
     return {
       json: result,
       text: () =>

@@ -1,5 +1,4 @@
-import { searchEntries } from '../../../memory/entries.js';
-import type { MemoryFilter } from '../../../model/memory-types.js';
+import type { MemoryFilter } from '../../../api/terms/types.js';
 import { defineCommand } from '../../command.js';
 import { LIMIT } from '../../options.js';
 import { renderEntries } from '../../views/memory.js';
@@ -9,7 +8,7 @@ export default defineCommand<[string[]], MemoryFilter>({
   args: [['<words...>', 'what to look for']],
   options: [['--tag <tag>', 'only with this tag'], LIMIT],
   async run(cli, [words], options) {
-    const entries = await searchEntries(await cli.open(), words.join(' '), options);
+    const entries = await cli.call('memory.search', { ...options, words: words.join(' ') });
     return { json: entries, text: () => renderEntries(entries, 'No entries found.') };
   },
 });

@@ -1,4 +1,3 @@
-import { setUpAgent } from '../../../setup/claude-code.js';
 import { defineCommand } from '../../command.js';
 import { lines } from '../../terminal/text.js';
 
@@ -9,7 +8,7 @@ export default defineCommand<[], { remove?: boolean }>({
   details: 'It merges into the existing .claude/settings.json, and is safe to repeat.',
   options: [['--remove', 'take them out again']],
   async run(cli, _, options) {
-    const steps = setUpAgent((await cli.open()).repo.root, options);
+    const steps = await cli.call('memory.setup', options);
     return {
       json: steps,
       text: () =>

@@ -1,5 +1,4 @@
-import { findEntry, showEntries } from '../../../memory/entries.js';
-import type { MemoryFilter } from '../../../model/memory-types.js';
+import type { MemoryFilter } from '../../../api/terms/types.js';
 import { defineCommand } from '../../command.js';
 import { LIMIT } from '../../options.js';
 import { renderEntries } from '../../views/memory.js';
@@ -14,8 +13,7 @@ export default defineCommand<[string | undefined], MemoryFilter>({
     LIMIT,
   ],
   async run(cli, [id], options) {
-    const project = await cli.open();
-    const entries = id === undefined ? await showEntries(project, options) : [findEntry(await project.read(), id)];
+    const entries = id === undefined ? await cli.call('memory.list', options) : [await cli.call('memory.get', { id })];
     return { json: entries, text: () => renderEntries(entries, 'No entries. `sl memory add` stores one.') };
   },
 });

@@ -1,4 +1,3 @@
-import { supersedeEntry } from '../../../memory/entries.js';
 import { defineCommand } from '../../command.js';
 import { entryLine } from '../../views/memory.js';
 
@@ -9,7 +8,7 @@ export default defineCommand<[string, string]>({
     ['<new>', 'the entry that replaces it'],
   ],
   async run(cli, [old, successor]) {
-    const entry = await supersedeEntry(await cli.open(), old, successor);
+    const entry = await cli.call('memory.supersede', { oldId: old, newId: successor });
     return { json: entry, text: () => entryLine(entry) };
   },
 });

@@ -1,6 +1,5 @@
 import { decodeInput } from '../../../text/input.js';
-import { addSession } from '../../../memory/sessions.js';
-import type { NewSession } from '../../../model/memory-types.js';
+import type { NewSession } from '../../../api/terms/types.js';
 import { defineCommand } from '../../command.js';
 import { readInput, readLongText } from '../../stdin.js';
 import { confirm } from '../../views/records.js';
@@ -20,7 +19,7 @@ export default defineCommand<[string | undefined], Partial<NewSession> & { summa
     const summary =
       (await readLongText('summary', options.summary, options.summaryFile)) ??
       decodeInput(await readInput(undefined, 'Give --summary.'));
-    const session = await addSession(await cli.open(), { id, ...options, summary }, options);
+    const session = await cli.call('sessions.add', { id, ...options, summary });
     return { json: session, text: () => confirm('Stored', [session]) };
   },
 });

@@ -1,5 +1,4 @@
-import { stringsOf } from '../../../../merge/codec/json.js';
-import { listSessions } from '../../../memory/sessions.js';
+import { stringsOf } from '../../../api/terms/basics.js';
 import { defineCommand } from '../../command.js';
 import { LIMIT } from '../../options.js';
 import { renderTable } from '../../terminal/table.js';
@@ -10,7 +9,7 @@ export default defineCommand<[], { tag?: string; branch?: string; limit?: number
   summary: 'List the sessions, newest first',
   options: [['--tag <tag>', 'only with this tag'], ['--branch <name>', 'only from this branch'], LIMIT],
   async run(cli, _, options) {
-    const sessions = await listSessions(await cli.open(), options);
+    const sessions = await cli.call('sessions.list', options);
     const rows = sessions.map((session) => [
       session.id,
       shortTime(session.created_at),

@@ -1,5 +1,4 @@
-import { stringsOf } from '../../../../merge/codec/json.js';
-import { showSession } from '../../../memory/sessions.js';
+import { stringsOf } from '../../../api/terms/basics.js';
 import { defineCommand } from '../../command.js';
 import { style } from '../../terminal/style.js';
 import { escapeBlock, escapeLine, lines, shortTime } from '../../terminal/text.js';
@@ -9,7 +8,7 @@ export default defineCommand<[string]>({
   summary: "Show a session's summary",
   args: [['<id>', "the session's id, or any unique start of it"]],
   async run(cli, [id]) {
-    const session = await showSession(await cli.open(), id);
+    const session = await cli.call('sessions.get', { id });
     const facts = [
       shortTime(session.created_at),
       session.author,

@@ -1,4 +1,3 @@
-import { tagSession } from '../../../memory/sessions.js';
 import { defineCommand } from '../../command.js';
 import { escapeLine } from '../../terminal/text.js';
 
@@ -13,7 +12,7 @@ export default defineCommand<[string, string[]], { remove?: boolean; force?: boo
     ['--force', 'although one looks like a credential'],
   ],
   async run(cli, [id, tags], { remove, force }) {
-    const session = await tagSession(await cli.open(), id, remove ? { remove: tags } : { add: tags, force });
+    const session = await cli.call('sessions.tag', remove ? { id, remove: tags } : { id, add: tags, force });
     return { json: session, text: () => escapeLine(`${session.id}: ${session.tags.join(', ') || 'no tags'}`) };
   },
 });

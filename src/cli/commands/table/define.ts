@@ -1,4 +1,3 @@
-import { defineTable } from '../../../tables/tables.js';
 import { defineCommand } from '../../command.js';
 import { escapeLine } from '../../terminal/text.js';
 
@@ -13,7 +12,8 @@ export default defineCommand<[string], Partial<Record<'set' | 'text' | 'referenc
     ['--cascade <field>', 'the same, and the row is deleted with its issue', 'list'],
   ],
   async run(cli, [name], { set, text, reference, cascade }) {
-    const table = await defineTable(await cli.open(), name, {
+    const table = await cli.call('tables.define', {
+      table: name,
       sets: set,
       texts: text,
       references: reference,

@@ -1,4 +1,3 @@
-import { deleteRows } from '../../../tables/tables.js';
 import { defineCommand } from '../../command.js';
 import { confirm } from '../../views/records.js';
 
@@ -9,7 +8,7 @@ export default defineCommand<[string, string[]]>({
     ['<id...>', 'the rows'],
   ],
   async run(cli, [name, ids]) {
-    const rows = await deleteRows(await cli.open(), name, ids);
+    const rows = await cli.call('tables.delete', { table: name, ids });
     return { json: rows, text: () => confirm('Deleted', rows) };
   },
 });

@@ -1,4 +1,3 @@
-import { getRow, readRows } from '../../../tables/tables.js';
 import { defineCommand } from '../../command.js';
 import { AS_OF } from '../../options.js';
 import { toJson } from '../../terminal/json.js';
@@ -12,8 +11,10 @@ export default defineCommand<[string, string | undefined], { asOf?: string }>({
   ],
   options: [AS_OF],
   async run(cli, [name, id], options) {
-    const project = await cli.open();
-    const found = id === undefined ? await readRows(project, name, options) : await getRow(project, name, id, options);
+    const found =
+      id === undefined
+        ? await cli.call('tables.rows', { ...options, table: name })
+        : await cli.call('tables.get', { ...options, table: name, id });
     return { json: found, text: () => lines([found].flat().map((row) => toJson(row, 0))) };
   },
 });

@@ -1,12 +1,11 @@
-import { listTables } from '../../../tables/tables.js';
-import type { TableInfo } from '../../../model/table-types.js';
+import type { TableInfo } from '../../../api/terms/types.js';
 import { defineCommand } from '../../command.js';
 import { renderTable } from '../../terminal/table.js';
 
 export default defineCommand({
   summary: 'List your tables',
   async run(cli) {
-    const tables = await listTables(await cli.open());
+    const tables = await cli.call('tables.list', {});
     const rulesOf = (table: TableInfo): string =>
       (['sets', 'texts', 'references', 'cascades'] as const)
         .flatMap((kind) => (table[kind]?.length ? `${kind}: ${table[kind].join(', ')}` : []))

@@ -1,5 +1,5 @@
 import { parseRecords } from '../../../text/records-input.js';
-import { putRows } from '../../../tables/tables.js';
+import { toRecords } from '../../../api/records.js';
 import { defineCommand } from '../../command.js';
 import { readInput } from '../../stdin.js';
 import { escapeLine } from '../../terminal/text.js';
@@ -11,7 +11,7 @@ export default defineCommand<[string], { input?: string }>({
   options: [['-i, --input <file>', 'read this file instead']],
   examples: [`echo '{"id":"run-1","state":"new"}' | sl table put runs`],
   async run(cli, [name], { input }) {
-    const result = await putRows(await cli.open(), name, parseRecords(await readInput(input)));
+    const result = await cli.call('tables.put', { table: name, ...toRecords(parseRecords(await readInput(input))) });
     return {
       json: result,
       text: () =>

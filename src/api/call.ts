@@ -1,0 +1,57 @@
+import { LedgerError, toLedgerError } from '../../merge/error.js';
+import type { Notice } from '../../sync/records/types.js';
+import type { Operation } from './operation.js';
+import { type Context, Scope } from './scope.js';
+import { findOperation, type InputOf, type OperationName, OPERATIONS, type ResultOf } from './table.js';
+
+export type { Context } from './scope.js';
+export type { InputOf, OperationName, ResultOf } from './table.js';
+
+/** Plain data, which can be posted from a worker. */
+export interface Answer<Value> {
+  value: Value;
+  notices: Notice[];
+}
+
+/** Checks the input and runs the operation. Each call opens the project anew, and each failure is a `LedgerError`. */
+export async function call<Name extends OperationName>(
+  name: Name,
+  input: InputOf<Name>,
+  context: Context,
+): Promise<Answer<ResultOf<Name>>> {
+  const { checkInput } = await import('./check-input.js');
+  return callUnchecked(name, checkInput(name, requireOperation(name), input) as InputOf<Name>, context);
+}
+
+/** For input whose types the compiler has checked, as the command line's. It saves loading zod. */
+export async function callUnchecked<Name extends OperationName>(
+  name: Name,
+  input: InputOf<Name>,
+  context: Context,
+): Promise<Answer<ResultOf<Name>>> {
+  const operation = requireOperation(name);
+  const scope = new Scope(context);
+  try {
+    const value = await operation.run(scope, input as never);
+    if (wroteLedger(operation, value)) await syncIfRealtime(scope);
+    return { value: value as ResultOf<Name>, notices: [...scope.notices.values()] };
+  } catch (error) {
+    throw toLedgerError(error);
+  }
+}
+
+function requireOperation(name: string): Operation {
+  const operation = findOperation(name);
+  if (operation) return operation;
+  const hint = `Use one of: ${Object.keys(OPERATIONS).join(', ')}.`;
+  throw new LedgerError('USAGE', `There is no operation ${name}.`, hint);
+}
+
+function wroteLedger(operation: Operation, result: unknown): boolean {
+  return (operation.writes === 'records' || operation.writes === 'ledger') && (operation.didWrite?.(result) ?? true);
+}
+
+async function syncIfRealtime(scope: Scope): Promise<void> {
+  const project = await scope.open();
+  if (project.settings['sync.mode'] === 'realtime') await (await import('../project/sync.js')).syncAfterWrite(project);
+}

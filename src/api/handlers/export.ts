@@ -1,0 +1,30 @@
+import { EXPORT_FORMATS, exportIssues } from '../../issues/export.js';
+import type { Issue, IssueFilter } from '../../model/issue-types.js';
+import type { Project } from '../../project/project.js';
+import { parseChoice } from '../../text/input.js';
+import type { Scope } from '../scope.js';
+import { writeOutput } from './output-file.js';
+
+const BYTE_ORDER_MARK = Buffer.from('\uFEFF');
+
+export async function exportText(
+  project: Project,
+  { format = 'jsonl', withRecords, ...filter }: IssueFilter & { format?: string; withRecords?: boolean },
+): Promise<{ text: string; issues: Issue[] | null }> {
+  const { content, issues } = await exportIssues(project, filter, parseChoice('--format', format, EXPORT_FORMATS));
+  return { text: content.toString(), issues: withRecords ? issues() : null };
+}
+
+export async function exportFile(
+  project: Project,
+  { file, format: given, ...filter }: IssueFilter & { file: string; format?: string },
+  scope: Scope,
+): Promise<{ file: string; format: string; count: number }> {
+  const byEnding = file.toLowerCase().endsWith('.csv') ? 'csv' : 'jsonl';
+  const format = parseChoice('--format', given ?? byEnding, EXPORT_FORMATS);
+  const { content, count } = await exportIssues(project, filter, format);
+  // Without the mark, Excel reads a UTF-8 file in a legacy code page.
+  const needsMark = format === 'csv' && content.some((byte) => byte > 0x7f);
+  writeOutput(scope.pathOf(file), needsMark ? Buffer.concat([BYTE_ORDER_MARK, content]) : content);
+  return { file, format, count };
+}

@@ -1,0 +1,60 @@
+import type * as z from 'zod/mini';
+import type { Settings } from '../config/types.js';
+import type { Project } from '../project/project.js';
+import type { Kinds } from './kinds.js';
+import type { Scope } from './scope.js';
+
+/**
+ * What an operation may change. In `realtime` mode, the first two are followed by a sync.
+ * - `records`: the ledger, through `project.write` alone, so it can be a step of a batch.
+ * - `ledger`: the ledger, in a transaction of its own.
+ * - `remote`: it talks to the remote itself.
+ * - `files`: settings, hooks or other files.
+ */
+export type Writes = false | 'records' | 'ledger' | 'remote' | 'files';
+
+export type Fields = z.core.$ZodShape;
+type InputFrom<F extends Fields> = z.output<z.ZodMiniObject<F, z.core.$strip>>;
+
+export interface Operation<Input = never, Result = unknown> {
+  summary: string;
+  writes: Writes;
+  /** A function, so that zod loads only when an input is checked. */
+  input: (is: Kinds) => Fields;
+  /** For an operation that only sometimes writes, as a dry run does not. */
+  didWrite?(result: Result): boolean;
+  /** It imports its code with `import()`, so that a command loads only what it needs. */
+  run(scope: Scope, input: Input): Promise<Result>;
+}
+
+interface Definition<F extends Fields, Result> {
+  summary: string;
+  writes: Writes;
+  input: (is: Kinds) => F;
+  didWrite?: (result: Result) => boolean;
+}
+
+/** An operation on the project around the caller's folder. */
+export function operation<F extends Fields, Result>(
+  definition: Definition<F, Result> & {
+    /** Settings that the input chooses for this call, as flags do. */
+    settings?: (input: InputFrom<F>) => Partial<Settings>;
+    run: (project: Project, input: InputFrom<F>, scope: Scope) => Promise<Result>;
+  },
+): Operation<InputFrom<F>, Result> {
+  return {
+    ...definition,
+    run: async (scope, input) => definition.run(await scope.open(definition.settings?.(input)), input, scope),
+  };
+}
+
+/** An operation that must also work outside a repository, or with faulty settings. */
+export function standalone<F extends Fields, Result>(
+  definition: Definition<F, Result> & { run: (scope: Scope, input: InputFrom<F>) => Promise<Result> },
+): Operation<InputFrom<F>, Result> {
+  return definition;
+}
+
+export function noInput(): Record<never, never> {
+  return {};
+}

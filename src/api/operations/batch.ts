@@ -1,0 +1,13 @@
+import type { BatchStep } from '../library-types.js';
+import { type Operation, standalone } from '../operation.js';
+
+export function batchOperation(operations: Record<string, Operation>): Operation<{ steps: BatchStep[] }, unknown[]> {
+  return standalone({
+    summary: 'Make several writes as one commit, all or nothing',
+    writes: 'ledger',
+    input: (is) => ({
+      steps: is.list(is.object({ operation: is.text, input: is.record, name: is.optionalText })),
+    }),
+    run: async (scope, { steps }) => (await import('../handlers/batch.js')).runBatch(scope, operations, steps),
+  });
+}

@@ -1,0 +1,63 @@
+import { STRATEGIES } from '../../../merge/types.js';
+import { ORPHAN_HANDLINGS } from '../../config/types.js';
+import { operation, standalone } from '../operation.js';
+import { issueFilter, recordFields } from './fields.js';
+
+export const ISSUE_FILE_OPERATIONS = {
+  'issues.export': operation({
+    summary: 'Give issues as JSONL or CSV text',
+    writes: false,
+    input: (is) => ({ ...issueFilter(is), format: is.optionalText, withRecords: is.optionalFlag }),
+    run: async (project, input) => (await import('../handlers/export.js')).exportText(project, input),
+  }),
+  'issues.exportFile': operation({
+    summary: 'Write issues to a JSONL or CSV file',
+    writes: 'files',
+    input: (is) => ({ file: is.text, ...issueFilter(is), format: is.optionalText }),
+    run: async (project, input, scope) => (await import('../handlers/export.js')).exportFile(project, input, scope),
+  }),
+  'issues.import': operation({
+    summary: 'Create and update issues from records, all or nothing',
+    writes: 'records',
+    input: (is) => ({
+      ...recordFields(is),
+      skipExisting: is.optionalFlag,
+      orphanHandling: is.optional(is.choice(ORPHAN_HANDLINGS)),
+      spec: is.optionalText,
+    }),
+    async run(project, input) {
+      const { fromRecords } = await import('../records.js');
+      return (await import('../../issues/import.js')).importIssues(project, fromRecords('records', input), input);
+    },
+  }),
+  'issues.migrate': operation({
+    summary: 'Bring issues over from Beads',
+    writes: 'records',
+    input: (is) => ({ dryRun: is.optionalFlag }),
+    run: async (project, input) => (await import('../../issues/migrate.js')).migrateFromBeads(project, input),
+    didWrite: (result) => !result.dry_run,
+  }),
+  'issues.repair': operation({
+    summary: 'Mend the exports that have bad lines or conflict markers',
+    writes: 'ledger',
+    input: (is) => ({ spec: is.optionalText }),
+    run: async ({ ledger, layout }, { spec }) =>
+      (await import('../../../sync/ledger/repair-exports.js')).repairExports(
+        ledger,
+        (path) => spec === undefined || layout.specAt(path) === spec,
+      ),
+  }),
+  'files.merge': standalone({
+    summary: 'Merge three versions of a JSONL file by content',
+    writes: 'files',
+    input: (is) => ({
+      base: is.text,
+      ours: is.text,
+      theirs: is.text,
+      output: is.optionalText,
+      strategy: is.optional(is.choice(STRATEGIES)),
+      path: is.optionalText,
+    }),
+    run: async (scope, input) => (await import('../handlers/merge-file.js')).mergeFile(scope, input),
+  }),
+};

@@ -1,0 +1,68 @@
+import { noInput, operation } from '../operation.js';
+import { issueFilter } from './fields.js';
+
+export const ISSUE_READ_OPERATIONS = {
+  'issues.get': operation({
+    summary: 'Get an issue',
+    writes: false,
+    input: (is) => ({ id: is.text, asOf: is.optionalText }),
+    run: async (project, { id, asOf }) => (await import('../../issues/show.js')).showIssue(project, id, { asOf }),
+  }),
+  'issues.details': operation({
+    summary: 'Get an issue with the titles and statuses of those that it is linked to',
+    writes: false,
+    input: (is) => ({ id: is.text, asOf: is.optionalText }),
+    run: async (project, { id, asOf }) =>
+      (await import('../../issues/details.js')).detailsOf(await project.read(asOf), id),
+  }),
+  'issues.surroundings': operation({
+    summary: 'Get an issue with all that is above, below, before and after it',
+    writes: false,
+    input: (is) => ({ id: is.text, asOf: is.optionalText }),
+    run: async (project, { id, asOf }) =>
+      (await import('../../issues/details.js')).surroundingsOf(await project.read(asOf), id),
+  }),
+  'issues.list': operation({
+    summary: 'List issues, closed ones too',
+    writes: false,
+    input: issueFilter,
+    run: async (project, filter) => (await import('../../issues/list.js')).listIssues(project, filter),
+  }),
+  'issues.ready': operation({
+    summary: 'List the issues that nothing blocks, best first',
+    writes: false,
+    input: issueFilter,
+    run: async (project, filter) => (await import('../../issues/list.js')).readyIssues(project, filter),
+  }),
+  'issues.blocked': operation({
+    summary: 'List the issues that wait, each with its open blockers',
+    writes: false,
+    input: issueFilter,
+    run: async (project, filter) => (await import('../../issues/list.js')).blockedIssues(project, filter),
+  }),
+  'issues.search': operation({
+    summary: 'Find the issues that hold every word, best match first',
+    writes: false,
+    input: (is) => ({ words: is.text, ...issueFilter(is) }),
+    run: async (project, { words, ...filter }) =>
+      (await import('../../issues/search.js')).searchIssues(project, words, filter),
+  }),
+  'issues.duplicates': operation({
+    summary: 'Group the issues whose titles are alike',
+    writes: false,
+    input: issueFilter,
+    run: async (project, filter) => (await import('../../issues/search.js')).findDuplicates(project, filter),
+  }),
+  'issues.stats': operation({
+    summary: 'Count issues, with progress by spec and lead time',
+    writes: false,
+    input: issueFilter,
+    run: async (project, filter) => (await import('../../issues/stats.js')).issueStats(project, filter),
+  }),
+  'issues.cycles': operation({
+    summary: 'Find cycles of blockers or parents',
+    writes: false,
+    input: noInput,
+    run: async (project) => (await import('../../issues/search.js')).cyclesIn(await project.read()),
+  }),
+};

@@ -1,0 +1,79 @@
+import { operation } from '../operation.js';
+import { issueFields, issueFilter } from './fields.js';
+
+export const ISSUE_WRITE_OPERATIONS = {
+  'issues.create': operation({
+    summary: 'Create an issue',
+    writes: 'records',
+    input: (is) => ({ ...issueFields(is), title: is.text, labels: is.optionalTexts, force: is.optionalFlag }),
+    run: async (project, input) => (await import('../../issues/create.js')).createIssue(project, input),
+  }),
+  'issues.update': operation({
+    summary: 'Change an issue',
+    writes: 'records',
+    input: (is) => ({
+      id: is.text,
+      ...issueFields(is),
+      status: is.optionalText,
+      appendNotes: is.optionalText,
+      addLabels: is.optionalTexts,
+      removeLabels: is.optionalTexts,
+      checkDod: is.optionalTexts,
+      uncheckDod: is.optionalTexts,
+    }),
+    run: async (project, { id, ...update }) =>
+      (await import('../../issues/update.js')).updateIssue(project, id, update),
+  }),
+  'issues.save': operation({
+    summary: 'Change an issue, merging with the edits made since the caller saw it',
+    writes: 'records',
+    input: (is) => ({ id: is.text, seen: is.record, values: is.record }),
+    run: async (project, { id, ...edit }) => (await import('../../issues/save.js')).saveIssue(project, id, edit),
+  }),
+  'issues.close': operation({
+    summary: 'Close issues',
+    writes: 'records',
+    input: (is) => ({ ids: is.texts, reason: is.optionalText, force: is.optionalFlag }),
+    run: async (project, { ids, ...options }) =>
+      (await import('../../issues/close.js')).closeIssues(project, ids, options),
+  }),
+  'issues.reopen': operation({
+    summary: 'Open issues again',
+    writes: 'records',
+    input: (is) => ({ ids: is.texts }),
+    run: async (project, { ids }) => (await import('../../issues/close.js')).reopenIssues(project, ids),
+  }),
+  'issues.delete': operation({
+    summary: 'Delete issues, with the links to them',
+    writes: 'records',
+    input: (is) => ({ ids: is.texts }),
+    run: async (project, { ids }) => (await import('../../issues/delete.js')).deleteIssues(project, ids),
+  }),
+  'issues.link': operation({
+    summary: 'Link two issues',
+    writes: 'records',
+    input: (is) => ({ from: is.text, type: is.text, to: is.text }),
+    run: async (project, { from, type, to }) =>
+      (await import('../../issues/link.js')).linkIssues(project, from, type, to),
+  }),
+  'issues.unlink': operation({
+    summary: 'Remove a link',
+    writes: 'records',
+    input: (is) => ({ from: is.text, type: is.text, to: is.text }),
+    run: async (project, { from, type, to }) =>
+      (await import('../../issues/link.js')).unlinkIssues(project, from, type, to),
+  }),
+  'issues.reparent': operation({
+    summary: 'Give several issues one parent',
+    writes: 'records',
+    input: (is) => ({ parent: is.text, children: is.texts }),
+    run: async (project, { parent, children }) =>
+      (await import('../../issues/link.js')).reparentIssues(project, parent, children),
+  }),
+  'issues.claim': operation({
+    summary: 'Take an issue, so that nobody else does',
+    writes: 'remote',
+    input: (is) => ({ id: is.optionalText, ...issueFilter(is) }),
+    run: async (project, { id, ...filter }) => (await import('../../issues/claim.js')).claimIssue(project, id, filter),
+  }),
+};

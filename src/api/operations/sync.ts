@@ -1,0 +1,67 @@
+import { STRATEGIES } from '../../../merge/types.js';
+import { RECOVERY_MODES } from '../../../sync/guards/types.js';
+import { checkedRemote } from '../../project/remote.js';
+import type { Kinds } from '../kinds.js';
+import { noInput, operation } from '../operation.js';
+
+const syncFields = (is: Kinds) => ({
+  push: is.optionalFlag,
+  message: is.optionalText,
+  strategy: is.optional(is.choice(STRATEGIES)),
+});
+
+const recordSummary = (is: Kinds) => ({
+  table: is.text,
+  id: is.text,
+  title: is.text,
+  change: is.choice(['added', 'modified', 'deleted']),
+});
+
+export const SYNC_OPERATIONS = {
+  sync: operation({
+    summary: "Merge with the remote's ledger, and publish ours",
+    writes: 'remote',
+    input: (is) => ({
+      ...syncFields(is),
+      dryRun: is.optionalFlag,
+      squash: is.optionalFlag,
+      massDeletion: is.optional(is.choice(['allow', 'keep-records'])),
+    }),
+    settings: ({ strategy }) => ({ 'conflict.strategy': strategy }),
+    run: async (project, input, { context: { onProgress, signal } }) =>
+      (await import('../../project/sync.js')).syncProject(project, { ...input, onProgress, signal }),
+  }),
+  'sync.watch': operation({
+    summary: 'Publish changes as they happen and poll the remote, until the signal',
+    writes: 'remote',
+    input: (is) => ({ ...syncFields(is), interval: is.optionalCount }),
+    settings: ({ strategy }) => ({ 'conflict.strategy': strategy }),
+    run: async (project, input, { context }) =>
+      (await import('../handlers/watch.js')).watchProject(project, input, context),
+  }),
+  'sync.status': operation({
+    summary: 'Say how the ledger stands to the remote',
+    writes: false,
+    input: (is) => ({ offline: is.optionalFlag }),
+    run: async (project, input) =>
+      (await import('../../../sync/exchange/status.js')).syncStatus(project.ledger, checkedRemote(project), input),
+  }),
+  'recovery.plan': operation({
+    summary: 'Explain a rewritten or diverged remote, and the ways out',
+    writes: false,
+    input: noInput,
+    run: async (project) =>
+      (await import('../../../sync/recovery/recover.js')).planRecovery(project.ledger, checkedRemote(project)),
+  }),
+  'recovery.run': operation({
+    summary: 'Take a way out, or undo the last one',
+    writes: 'remote',
+    input: (is) => ({
+      mode: is.choice([...RECOVERY_MODES, 'undo']),
+      confirmed: is.optionalFlag,
+      agreedDrops: is.optional(is.list(is.object(recordSummary(is)))),
+    }),
+    run: async (project, { mode, ...consent }) =>
+      (await import('../../project/recover.js')).recoverProject(project, mode, consent),
+  }),
+};

@@ -1,0 +1,66 @@
+import type { SqlOptions } from '../../sql/types.js';
+import { noInput, operation } from '../operation.js';
+import { recordFields } from './fields.js';
+
+export const TABLE_OPERATIONS = {
+  'tables.list': operation({
+    summary: "List the users' own tables",
+    writes: false,
+    input: noInput,
+    run: async (project) => (await import('../../tables/tables.js')).listTables(project),
+  }),
+  'tables.rows': operation({
+    summary: 'Get all rows of a table',
+    writes: false,
+    input: (is) => ({ table: is.text, asOf: is.optionalText }),
+    run: async (project, { table, asOf }) =>
+      (await import('../../tables/tables.js')).readRows(project, table, { asOf }),
+  }),
+  'tables.get': operation({
+    summary: 'Get a row',
+    writes: false,
+    input: (is) => ({ table: is.text, id: is.text, asOf: is.optionalText }),
+    run: async (project, { table, id, asOf }) =>
+      (await import('../../tables/tables.js')).getRow(project, table, id, { asOf }),
+  }),
+  'tables.put': operation({
+    summary: 'Add or replace rows',
+    writes: 'records',
+    input: (is) => ({ table: is.text, ...recordFields(is) }),
+    async run(project, input) {
+      const { fromRecords } = await import('../records.js');
+      return (await import('../../tables/tables.js')).putRows(project, input.table, fromRecords('rows', input));
+    },
+  }),
+  'tables.delete': operation({
+    summary: 'Delete rows',
+    writes: 'records',
+    input: (is) => ({ table: is.text, ids: is.texts }),
+    run: async (project, { table, ids }) => (await import('../../tables/tables.js')).deleteRows(project, table, ids),
+  }),
+  'tables.define': operation({
+    summary: "Say how a table's fields merge, and which refer to issues",
+    writes: 'records',
+    input: (is) => ({
+      table: is.text,
+      sets: is.optionalTexts,
+      texts: is.optionalTexts,
+      references: is.optionalTexts,
+      cascades: is.optionalTexts,
+    }),
+    run: async (project, { table, ...rules }) =>
+      (await import('../../tables/tables.js')).defineTable(project, table, rules),
+  }),
+  sql: operation({
+    summary: 'Run one SQL statement on the ledger',
+    writes: 'ledger',
+    input: (is) => ({
+      query: is.text,
+      params: is.optional(is.either<unknown, unknown>(is.list(is.json), is.record, 'a list or an object')),
+      asOf: is.optionalText,
+    }),
+    run: async (project, { query, params, asOf }) =>
+      (await import('../../sql/run.js')).runSql(project, query, { params: params as SqlOptions['params'], asOf }),
+    didWrite: ({ changes }) => changes !== null,
+  }),
+};

@@ -1,0 +1,85 @@
+import { resolve } from 'node:path';
+import type { Program } from '../../hooks/types.js';
+import { hasCode } from '../../merge/error.js';
+import type { SyncReport } from '../../sync/exchange/types.js';
+import { findRepository, type Repository } from '../../sync/git/repository.js';
+import type { Notice } from '../../sync/records/types.js';
+import { type LoadedSettings, loadSettings } from '../config/load.js';
+import type { Settings } from '../config/types.js';
+import { type Project, projectIn } from '../project/project.js';
+
+/** Who calls and from where, with all that is not plain data. */
+export interface Context {
+  /** Any folder of the checkout, as an absolute path. */
+  cwd: string;
+  /** Default: the setting `actor`, else git's `user.name`. */
+  actor?: string;
+  /** These win over the environment and the settings files. */
+  settings?: Partial<Settings>;
+  /** How git's hooks start this program. */
+  program?: Program;
+  signal?: AbortSignal;
+  /** Gets each notice as it happens, also in a call that then fails. */
+  onNotice?: (notice: Notice) => void;
+  onProgress?: (step: string) => void;
+  /** Gets the settings once they are read, for those that concern a front end. */
+  onSettings?: (settings: Settings) => void;
+  /** Gets each sync of a watch that brings news. */
+  onSync?: (report: SyncReport) => void | Promise<void>;
+}
+
+/** One call while it runs: what it has opened, and what it has to tell. */
+export class Scope {
+  /** By message, since a sync may meet one thing in several of its steps. */
+  readonly notices = new Map<string, Notice>();
+  #project: Project | undefined;
+
+  /** A batch gives the project that its steps write to. */
+  constructor(
+    readonly context: Context,
+    project?: Project,
+  ) {
+    this.#project = project;
+  }
+
+  readonly notify = (notice: Notice): void => {
+    this.notices.set(notice.message, notice);
+    this.context.onNotice?.(notice);
+  };
+
+  get flags(): Partial<Settings> {
+    const { settings, actor } = this.context;
+    return { ...settings, actor: actor ?? settings?.actor };
+  }
+
+  /** Opens the project once. The sync after a write gets the same one. */
+  async open(chosen?: Partial<Settings>): Promise<Project> {
+    if (this.#project) return this.#project;
+    const { cwd } = this.context;
+    const repo = findRepository(cwd);
+    this.#project = await projectIn(repo, await this.settings(repo, chosen), { cwd, notify: this.notify });
+    return this.#project;
+  }
+
+  /** A path from the caller's folder. It stays as it was typed where it can, since messages name it. */
+  pathOf(path: string): string {
+    return this.context.cwd === process.cwd() ? path : resolve(this.context.cwd, path);
+  }
+
+  /** For operations that also work outside a repository. */
+  findRepository(): Repository | undefined {
+    try {
+      return findRepository(this.context.cwd);
+    } catch (error) {
+      if (hasCode(error, 'NOT_A_REPOSITORY')) return undefined;
+      throw error;
+    }
+  }
+
+  async settings(repo: Repository | undefined, chosen: Partial<Settings> = {}): Promise<LoadedSettings> {
+    const given = Object.entries(chosen).filter(([, value]) => value !== undefined);
+    const loaded = await loadSettings(repo, { ...this.flags, ...Object.fromEntries(given) });
+    this.context.onSettings?.(loaded.values);
+    return loaded;
+  }
+}

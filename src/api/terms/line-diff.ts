@@ -1,0 +1,1 @@
+export { diffLines } from '../../../merge/fields/line-diff.js';

@@ -1,0 +1,1 @@
+export { DEFAULT_BUDGET } from '../../memory/context.js';

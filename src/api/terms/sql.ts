@@ -1,0 +1,1 @@
+export { checkStatement } from '../../sql/statement.js';

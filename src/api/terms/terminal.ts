@@ -1,0 +1,2 @@
+export { pause } from '../../../sync/disk/files.js';
+export { isTerminal } from '../../../sync/disk/terminal.js';

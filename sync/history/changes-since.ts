@@ -1,0 +1,22 @@
+import { hasCommit } from '../git/objects.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { describeChange, diffTrees, listChanges } from '../records/tree-diff.js';
+import type { ChangesSince } from './changes-since-types.js';
+import { treeAsOf } from './revision.js';
+
+const FULL_COMMIT_ID = /^(?:[0-9a-f]{40}|[0-9a-f]{64})$/;
+
+/**
+ * Compares states, not histories. Say the caller saw our commit A, and a sync replayed it as A' on a teammate's B.
+ * A is then no ancestor of the head, but its tree is still there, and the answer is just B's changes.
+ */
+export async function changesSince(ledger: Ledger, since?: string): Promise<ChangesSince> {
+  const { store } = ledger;
+  const head = await ledger.read();
+  const commit = head.commit ?? null;
+  if (since === commit) return { commit, from_start: false, changes: [] };
+  // Git prunes a replayed commit in the end.
+  const isFromStart = since === undefined || (FULL_COMMIT_ID.test(since) && !hasCommit(store.repo, since));
+  const before = isFromStart ? store.emptyTree : treeAsOf(store, head, since);
+  return { commit, from_start: isFromStart, changes: listChanges(diffTrees(before, head.tree)).map(describeChange) };
+}
