@@ -1,26 +1,34 @@
-import { withFields } from './codec/json.js';
+import { fieldOf, withFields } from './codec/json.js';
 import { Row } from './codec/row.js';
 import { canonical, isEmpty, sameValue } from './equality.js';
+import { RENAMED_FROM } from './format-fields.js';
 import { hexDigest } from './hash.js';
 import { mapReferences, referencesIn } from './references.js';
-import type { Change, FindRecord, Placed, TableDefinition } from './table.js';
+import type { Change, FindRecord, Identity, Placed, TableDefinition } from './table.js';
 import type { JsonRecord, Rename } from './types.js';
 
-/** Two records under one id are two things when both their birth and their title differ. */
-export function areDistinct(table: TableDefinition, first: Row, second: Row): boolean {
-  if (table.hasContentIds || first.hasSameLine(second)) return false;
-  const [a, b] = [first.value, second.value];
-  return ['created_at', 'title'].every((key) => !isEmpty(a[key]) && !isEmpty(b[key]) && !sameValue(a[key], b[key]));
+/** Two records under one id are two things when both their birth and their name differ. */
+export function areDistinct({ identity }: TableDefinition, first: Row, second: Row): boolean {
+  if (!identity || first.hasSameLine(second)) return false;
+  return [identity.birth, identity.name].every((field) => {
+    const [a, b] = [fieldOf(first.value, field), fieldOf(second.value, field)];
+    return !isEmpty(a) && !isEmpty(b) && !sameValue(a, b);
+  });
 }
 
 /** The same on every clone and in every replay, since it depends on nothing that an edit changes. */
-export function replacementId(record: JsonRecord, find: FindRecord, isReserved: (id: string) => boolean): string {
+export function replacementId(
+  { birth }: Identity,
+  record: JsonRecord,
+  find: FindRecord,
+  isReserved: (id: string) => boolean,
+): string {
   const prefix = /^[^-]*-/.exec(record.id)?.[0] ?? `${record.id}-`;
   for (let attempt = 0; ; attempt++) {
-    const id = prefix + hexDigest('sha256', `${record.id}|${canonical(record.created_at)}|${attempt}`).slice(0, 6);
+    const id = prefix + hexDigest('sha256', `${record.id}|${canonical(record[birth])}|${attempt}`).slice(0, 6);
     const holder = find(id)?.row.value;
-    if (holder ? holder.renamed_from === record.id && sameValue(holder.created_at, record.created_at) : !isReserved(id))
-      return id;
+    const isSameRecord = holder?.[RENAMED_FROM] === record.id && sameValue(holder[birth], record[birth]);
+    if (isSameRecord || (!holder && !isReserved(id))) return id;
   }
 }
 
@@ -30,21 +38,23 @@ export function findClashes(
   changes: ReadonlyMap<string, Change>,
   theirs: FindRecord,
 ): Rename[] {
+  const { identity } = table;
+  if (!identity) return [];
   const renames: Rename[] = [];
   const chosen = new Set<string>();
   for (const [id, { before, after }] of changes) {
     const ours = before ?? after;
     const holder = ours && theirs(id, ours.path);
     if (!ours || !holder || !areDistinct(table, ours.row, holder.row)) continue;
-    const to = replacementId(ours.row.value, theirs, (other) => changes.has(other) || chosen.has(other));
+    const to = replacementId(identity, ours.row.value, theirs, (other) => changes.has(other) || chosen.has(other));
     // What we deleted needs no new id. Theirs may be an edit of it after all, so that stays a conflict.
     if (!after && !theirs(to)) continue;
     chosen.add(to);
     renames.push({ table: table.name, from: id, to });
   }
   const vacated = new Set(renames.map(({ from }) => from));
-  for (const [id, { after }] of table.hasContentIds ? [] : changes) {
-    const to = after?.row.bytes.includes('renamed_from') ? idOfTwin(after.row.value, theirs) : undefined;
+  for (const [id, { after }] of changes) {
+    const to = after?.row.bytes.includes(RENAMED_FROM) ? idOfTwin(identity, after.row.value, theirs) : undefined;
     if (to === undefined || theirs(id, after?.path)) continue;
     if (!changes.has(to) || vacated.has(to)) renames.push({ table: table.name, from: id, to });
   }
@@ -52,10 +62,11 @@ export function findClashes(
 }
 
 /** A record can reach two clones through a tracked file, and meet a clash in only one. It is still one record. */
-function idOfTwin(record: JsonRecord, theirs: FindRecord): string | undefined {
-  if (isEmpty(record.created_at) || typeof record.renamed_from !== 'string') return undefined;
-  const twin = theirs(record.renamed_from)?.row.value;
-  return twin && sameValue(twin.created_at, record.created_at) ? twin.id : undefined;
+function idOfTwin({ birth }: Identity, record: JsonRecord, theirs: FindRecord): string | undefined {
+  const formerId = record[RENAMED_FROM];
+  if (isEmpty(record[birth]) || typeof formerId !== 'string') return undefined;
+  const twin = theirs(formerId)?.row.value;
+  return twin && sameValue(twin[birth], record[birth]) ? twin.id : undefined;
 }
 
 /** Our changes as if the renamed records had always had their new ids. */
@@ -83,8 +94,9 @@ export function follower(
   return (placed) => {
     if (!placed) return undefined;
     const to = newIds.get(`${table.name}/${placed.row.id}`);
-    const renamed_from = to === placed.row.value.renamed_from ? undefined : placed.row.id;
-    let value = to === undefined ? placed.row.value : withFields(placed.row.value, { id: to, renamed_from });
+    const formerId = to === placed.row.value[RENAMED_FROM] ? undefined : placed.row.id;
+    let value =
+      to === undefined ? placed.row.value : withFields(placed.row.value, { id: to, [RENAMED_FROM]: formerId });
     for (const { field, table: target } of table.references ?? []) {
       if (!referencesIn(value, field).some((id) => newIds.has(`${target}/${id}`))) continue;
       value = mapReferences(value, field, (id) => newIds.get(`${target}/${id}`) ?? id);

@@ -4,10 +4,10 @@
 import { breakCycles } from './cycles.js';
 import { type MergedTable, rejoinHalves, relink, withWrites, type Writes } from './link-repairs.js';
 import { mergeRecord, type Outcome } from './record.js';
-import { separateRecords, type Sides } from './reused-ids.js';
+import { separateRecords, type TableToMerge } from './reused-ids.js';
 import type { Conflict, Rename, Strategy } from './types.js';
 
-export interface MergeInput extends Sides {
+export interface MergeInput extends TableToMerge {
   strategy: Strategy;
 }
 

@@ -1,10 +1,9 @@
 import { areDistinct, findClashes, follower, followRenames } from './id-clash.js';
-import type { Mentioning } from './links.js';
 import { isEdited } from './record.js';
-import type { Change, FindRecord, TableDefinition } from './table.js';
+import type { Change, FindRecord, Mentioning, TableDefinition } from './table.js';
 import type { Rename } from './types.js';
 
-export interface Sides {
+export interface TableToMerge {
   table: TableDefinition;
   /** What our side changed since the base. Nothing else is looked at, but for following links. */
   changes: ReadonlyMap<string, Change>;
@@ -16,21 +15,21 @@ export interface Sides {
   renamed?: readonly Rename[];
 }
 
-type Separated = Pick<Sides, 'changes'> & { renames: Rename[] };
+type Separated = Pick<TableToMerge, 'changes'> & { renames: Rename[] };
 
 /** Our changes under ids that name the same record on both sides, so that no edit lands on another record. */
-export function separateRecords(sides: Sides): Separated {
-  const split = splitReplacements(sides);
-  const clashes = findClashes(sides.table, split.changes, sides.theirs);
-  const changes = withReferrers({ ...sides, changes: split.changes }, clashes);
+export function separateRecords(input: TableToMerge): Separated {
+  const split = splitReplacements(input);
+  const clashes = findClashes(input.table, split.changes, input.theirs);
+  const changes = withReferrers({ ...input, changes: split.changes }, clashes);
   return {
-    changes: followRenames(sides.table, changes, [...(sides.renamed ?? []), ...clashes]),
+    changes: followRenames(input.table, changes, [...(input.renamed ?? []), ...clashes]),
     renames: [...split.renames, ...clashes],
   };
 }
 
 /** Where we gave an id to another record and they changed what it names, ours is a deletion and an addition. */
-function splitReplacements({ table, changes, theirs }: Sides): Separated {
+function splitReplacements({ table, changes, theirs }: TableToMerge): Separated {
   const additions = new Map<string, Change>();
   for (const [id, { before, after }] of changes) {
     if (!before || !after) continue;
@@ -51,7 +50,10 @@ function splitReplacements({ table, changes, theirs }: Sides): Separated {
 }
 
 /** Records that we left alone follow a rename too, or the links that their deletion took could not come back. */
-function withReferrers({ table, changes, base, mentioning }: Sides, clashes: readonly Rename[]): Sides['changes'] {
+function withReferrers(
+  { table, changes, base, mentioning }: TableToMerge,
+  clashes: readonly Rename[],
+): TableToMerge['changes'] {
   const ids = clashes.map(({ from }) => from).filter((id) => changes.get(id)?.before);
   if (ids.length === 0) return changes;
   const [result, follow] = [new Map(changes), follower(table, clashes)];

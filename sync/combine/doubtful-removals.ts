@@ -1,6 +1,6 @@
 import { fieldOf, isObject } from '../../merge/codec/json.js';
 import { canonical, editedFields, isEmpty, sameValue } from '../../merge/equality.js';
-import { CLOSING_FIELDS } from '../../merge/fields/closing.js';
+import { closingFields } from '../../merge/fields/closing.js';
 import { describeConflict } from '../../merge/fields/context.js';
 import type { MergeResult } from '../../merge/merge-changes.js';
 import type { Change } from '../../merge/table.js';
@@ -17,6 +17,7 @@ export function doubtfulRemovals(
   changes: ReadonlyMap<string, Change>,
   { writes, outcomes, conflicts }: MergeResult,
 ): Conflict[] {
+  const closing = closingFields(sides.theirs.define(table).closing);
   const reported = new Set(conflicts.map(({ record_id, path }) => `${record_id} ${path[0]}`));
   return [...changes].flatMap(([id, { before, after: ours }]) => {
     if (before || !ours || outcomes.get(id) !== 'changed-by-both') return [];
@@ -25,7 +26,7 @@ export function doubtfulRemovals(
     const merged = writes.get(id) ?? theirs;
     const ourPast = sides.histories.ours.versions(table, id, ours.path, theirs.path);
     return editedFields(ours.row.value, theirs.row.value).flatMap((field): Conflict[] => {
-      if (CLOSING_FIELDS.includes(field) || reported.has(`${id} ${field}`)) return [];
+      if (closing.includes(field) || reported.has(`${id} ${field}`)) return [];
       const [our, their, result] = [ours, theirs, merged].map(({ row }) => fieldOf(row.value, field));
       const earlier = ourPast.map(({ after }) => fieldOf(after?.row.value, field));
       if (!mayUndoRemoval(our, their, earlier)) return [];

@@ -1,7 +1,7 @@
 import { fieldOf, isObject, withFields } from '../../merge/codec/json.js';
 import { Row } from '../../merge/codec/row.js';
 import { canonical, editedFields, isEmpty, sameRow, sameValue } from '../../merge/equality.js';
-import { CLOSING_FIELDS } from '../../merge/fields/closing.js';
+import { closingFields } from '../../merge/fields/closing.js';
 import { holdsChange } from '../../merge/holds-change.js';
 import { compareAge } from '../../merge/instant.js';
 import type { Change, Placed } from '../../merge/table.js';
@@ -153,9 +153,17 @@ function hasLostBefore({ tree }: Standing, id: string, field: string, [from, to]
 }
 
 /** The time and the reason of a closing go with it. If that is taken in and was undone, they are no news by themselves. */
-function withClosingTaken({ current }: Standing, { before, after }: FullEdit, base: JsonRecord): JsonRecord {
-  const { status } = after.row.value;
-  const isTaken = !sameValue(before.row.value.status, status) && sameValue(base.status, status);
-  if (!isTaken || sameValue(current?.row.value.status, status)) return base;
-  return withFields(base, Object.fromEntries(CLOSING_FIELDS.map((field) => [field, fieldOf(after.row.value, field)])));
+function withClosingTaken(
+  { table: { closing }, current }: Standing,
+  { before, after }: FullEdit,
+  base: JsonRecord,
+): JsonRecord {
+  if (!closing) return base;
+  const state = after.row.value[closing.state];
+  const isTaken = !sameValue(before.row.value[closing.state], state) && sameValue(base[closing.state], state);
+  if (!isTaken || sameValue(current?.row.value[closing.state], state)) return base;
+  return withFields(
+    base,
+    Object.fromEntries(closingFields(closing).map((field) => [field, fieldOf(after.row.value, field)])),
+  );
 }

@@ -10,6 +10,7 @@ import { cyclesIn } from '../../issues/search.js';
 import { lookUpIn } from '../../issues/show.js';
 import type { Issue } from '../../model/issue-types.js';
 import { findFaults } from '../../issues/validate.js';
+import { BY_BIRTH_AND_TITLE } from '../../model/standard-table.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import { userTables } from '../../tables/tables.js';
@@ -61,7 +62,7 @@ function sharedIds({ ledger }: Project, tree: Tree): Symptom[] {
     if (first === undefined) firstPaths.set(row.id, path);
     const rename = (): Promise<void> =>
       ledger.write((draft) => {
-        const id = replacementId(row.value, draft.finder(ISSUES), () => false);
+        const id = replacementId(BY_BIRTH_AND_TITLE, row.value, draft.finder(ISSUES), () => false);
         draft.set(ISSUES, row.id, undefined, path);
         draft.put(ISSUES, path, { ...row.value, id, renamed_from: row.id });
         return { subject: `Rename the second ${row.id} to ${id}`, value: undefined };
