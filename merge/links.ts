@@ -111,5 +111,3 @@ export function linksOf(find: FindRecord, field: string): Neighbours {
 function setHalf({ edit }: EditableRecords, { from, field, to }: Half, isLinked: boolean): void {
   edit(from, (record) => withLink(record, field, to, isLinked));
 }
-
-export type { Mentioning } from './table.js';

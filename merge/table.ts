@@ -57,8 +57,6 @@ export interface TableDefinition {
   isTimed?: boolean;
   /** The definition comes from a row of the ledger. */
   isStored?: boolean;
-  /** Equal ids always mean the same thing, so they never clash. */
-  hasContentIds?: boolean;
   /** For bookkeeping rows, which are never mixed and never conflict. */
   pickWhole?: (ours: JsonRecord, theirs: JsonRecord) => Side;
   /** Works out dependent fields again after a merge. */

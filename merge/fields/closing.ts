@@ -14,8 +14,6 @@ import {
 } from './context.js';
 import { mergeValue } from './value.js';
 
-export const CLOSING_FIELDS = ['status', 'closed_at', 'close_reason'];
-
 export function closingFields(closing: Closing | undefined): string[] {
   return closing ? [closing.state, closing.time, closing.reason] : [];
 }

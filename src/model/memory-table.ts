@@ -18,6 +18,7 @@ const SAME_WORDS: FieldRule = {
     normalize(textOf(ours)) === normalize(textOf(theirs)) ? [textOf(ours), textOf(theirs)].toSorted()[0] : undefined,
 };
 
+// Neither table has an `identity`: an id is made from what it names, so equal ids never clash.
 export const MEMORY_TABLE: TableDefinition = {
   ...standardTable(MEMORY, [
     ...['recurrence_score', 'impact_score', 'specificity_score'].map((field) => [field, HIGHEST] as const),
@@ -28,7 +29,6 @@ export const MEMORY_TABLE: TableDefinition = {
     ['scope', { settle: () => 'project' }],
     ['created_at', EARLIEST],
   ]),
-  hasContentIds: true,
   isTimed: true,
   derive,
 };
@@ -38,7 +38,6 @@ export const SESSIONS_TABLE: TableDefinition = {
     ['summary', 'text'],
     ['created_at', EARLIEST],
   ]),
-  hasContentIds: true,
   isTimed: true,
 };
 

@@ -39,7 +39,7 @@ export function bookkeepingTableAt(path: string): string | undefined {
 }
 
 function plain(name: string): TableDefinition {
-  return { name, fields: new Map(), hasContentIds: true };
+  return { name, fields: new Map() };
 }
 
 function definitions(): TableDefinition {

@@ -43,3 +43,13 @@ test('a cycle loses both halves of our link, whatever its fields are called', ()
   expect(records).toEqual(theirs);
   expect(conflicts).toEqual(['after']);
 });
+
+test('only a table with an identity tells two records with one id apart', () => {
+  const [ours, theirs] = [
+    { id: 'o-1', placed: time(1), buyer: 'Ann' },
+    { id: 'o-1', placed: time(2), buyer: 'Bo' },
+  ];
+  const { records, renamed } = merge({ identity: { birth: 'placed', name: 'buyer' } }, [], [ours], [theirs]);
+  expect(records).toEqual([theirs, { ...ours, id: renamed[0]?.to, renamed_from: 'o-1' }]);
+  expect(merge({}, [], [ours], [theirs])).toEqual({ records: [theirs], conflicts: ['placed', 'buyer'], renamed: [] });
+});
