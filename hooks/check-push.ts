@@ -17,7 +17,8 @@ export interface PushedRef {
 
 /** The lines that git gives a `pre-push` hook. */
 export function parsePushedRefs(input: string): PushedRef[] {
-  const unlessZero = (oid: string | undefined): string | undefined => (/^0+$/.test(oid ?? '0') ? undefined : oid);
+  const unlessZero = (oid: string | undefined): string | undefined =>
+    oid === undefined || /^0+$/.test(oid) ? undefined : oid;
   return [...input.matchAll(/^(.*) ([0-9a-f]+) (\S+) ([0-9a-f]+)\r?$/gm)].map(
     ([, source = '', commit, ref = '', replaces]) => ({
       source,

@@ -41,7 +41,7 @@ function findPushCommand(): string[] | undefined {
 
 function describeProcess(pid: number): RunningProcess | undefined {
   if (process.platform === 'linux') {
-    const parent = /^PPid:\s*(\d+)/m.exec(readText(`/proc/${pid}/status`) ?? '')?.[1];
+    const parent = readText(`/proc/${pid}/status`)?.match(/^PPid:\s*(\d+)/m)?.[1];
     const words = readText(`/proc/${pid}/cmdline`)?.split('\0');
     return parent === undefined || words === undefined ? undefined : { parent: Number(parent), words };
   }

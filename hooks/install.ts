@@ -1,3 +1,4 @@
+// hooks/ makes git sync the ledger by itself. This file installs and removes the hooks, and run.ts does their work.
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { LedgerError } from '../merge/error.js';

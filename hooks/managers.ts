@@ -80,9 +80,8 @@ function managedFile(repo: Repository, folder: string, hook: HookName, manager: 
 }
 
 export function callsUs(file: string, hook: HookName): boolean {
-  return (readText(file) ?? '')
-    .split('\n')
-    .some((line) => CALL.test(line) && line.includes(`run ${hook}`) && !line.trim().startsWith('#'));
+  const lines = readText(file)?.split('\n') ?? [];
+  return lines.some((line) => CALL.test(line) && line.includes(`run ${hook}`) && !line.trim().startsWith('#'));
 }
 
 /** These go into shared files, so they name no path of one machine, and do nothing where the program is missing. */

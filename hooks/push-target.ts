@@ -23,8 +23,10 @@ export function isPushTo(repo: Repository, remote: string, args: readonly string
 
 /** One spelling for a repository: `git@host:team/app.git` and `https://host/team/app/` are both `host/team/app`. */
 export function addressOf(url: string, root: string): string {
-  const [, host = '', path = ''] = URL_FORM.exec(url) ?? SCP_FORM.exec(url) ?? ['', '', url];
-  if (host !== '') return `${host.toLowerCase()}/${path.replace(/^\/+/, '').replace(/(?:\.git)?\/*$/, '')}`;
+  const match = URL_FORM.exec(url) ?? SCP_FORM.exec(url);
+  const host = match?.[1];
+  const path = match ? (match[2] ?? '') : url;
+  if (host) return `${host.toLowerCase()}/${path.replace(/^\/+/, '').replace(/(?:\.git)?\/*$/, '')}`;
   const folder = resolve(root, path);
   return (ifPresent(() => realpathSync(folder)) ?? folder).replace(/\/?\.git$/, '');
 }

@@ -60,12 +60,14 @@ function findEarlier(hook: HookName): string[] {
 }
 
 /** A shell script that reads `$0` is sourced, so that it sees its very path: `find "$0.d"` would not follow a link. */
-function callEarlier(hook: HookName, earlier = ''): string {
+function callEarlier(hook: HookName, earlier: string | undefined): string {
+  const plainCall = '"$earlier" "$@"';
+  if (earlier === undefined) return plainCall;
   const shell = /^#!\s*(\/\S*\/(?:env\s+)?(?:ba|da|k)?sh(?:\s+-[a-z]+)?)\s*\n/.exec(earlier)?.[1];
   const readsItsPath = /\$\{?0/.test(earlier);
   // These would find our script at that path.
   const opensItself = /BASH_SOURCE|readlink|realpath|\b(?:exec|sed|tail|awk|cat)\b.*\$\{?0\}?"?(?:\s|$)/m.test(earlier);
-  if (shell === undefined || !readsItsPath || opensItself || earlier.includes(MARKER)) return '"$earlier" "$@"';
+  if (shell === undefined || !readsItsPath || opensItself || earlier.includes(MARKER)) return plainCall;
   return `SL_EARLIER_HOOK=$earlier ${shell} -c '. "$SL_EARLIER_HOOK"' "$(dirname -- "$0")/${hook}" "$@"`;
 }
 

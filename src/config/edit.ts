@@ -14,7 +14,7 @@ import { parseYaml } from './yaml-file.js';
 export function getSetting({ explicit }: LoadedSettings, key: string): Setting {
   if (!isKnownKey(key)) throw unknownKeyError(key);
   const mapKey = mapKeyOf(key);
-  const map = explicit.get(mapKey ?? '');
+  const map = mapKey && explicit.get(mapKey);
   const entry = map && isObject(map.value) ? fieldOf(map.value, key.slice(map.key.length + 1)) : undefined;
   if (map && entry !== undefined) return { key, value: entry, source: map.source };
   return explicit.get(key) ?? { key, value: isKey(key) ? DEFAULTS[key] : null, source: 'default' };
@@ -91,11 +91,12 @@ function makeSection(document: Document, path: string[]): void {
   document.setIn(path, Object.assign(document.createNode({}), { commentBefore: isScalar(node) ? node.comment : null }));
 }
 
+/** A file may spell `sync.branch` as one key, or as `branch` under `sync`. */
 function findPath(node: unknown, key: string): string[] | undefined {
   for (const pair of isMap(node) ? node.items : []) {
     const name = textOf(isScalar(pair.key) ? pair.key.value : pair.key);
-    const rest =
-      name === key ? [] : key.startsWith(`${name}.`) ? findPath(pair.value, key.slice(name.length + 1)) : undefined;
+    if (name === key) return [name];
+    const rest = key.startsWith(`${name}.`) ? findPath(pair.value, key.slice(name.length + 1)) : undefined;
     if (rest) return [name, ...rest];
   }
   return undefined;

@@ -1,3 +1,4 @@
+// Settings come from the defaults, the user's file, the project's, the clone's, the environment and flags, in that order.
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { isObject } from '../../merge/codec/json.js';
@@ -51,7 +52,7 @@ export async function loadSettings(
     { source: 'flag', origin: () => 'a flag', entries: Object.entries(flags) },
   ];
   const given = layers
-    .filter(({ source }) => source === (only ?? source))
+    .filter(({ source }) => only === undefined || source === only)
     .flatMap(({ entries, ...layer }) =>
       entries
         .filter(([, value]) => value !== undefined && value !== null)

@@ -14,8 +14,9 @@ export async function readManifest(root: string): Promise<JsonObject> {
 }
 
 export async function readIssuesFolder(root: string): Promise<string> {
-  const text = readBytes(join(root, MANIFEST))?.toString().replaceAll('\0', '') ?? '';
-  if (!text.includes('artifact_path')) return DEFAULT_ISSUES_FOLDER;
+  // Without its zero bytes, UTF-16 can be searched like UTF-8.
+  const text = readBytes(join(root, MANIFEST))?.toString().replaceAll('\0', '');
+  if (!text?.includes('artifact_path')) return DEFAULT_ISSUES_FOLDER;
   // Every SpecLedger project has this line, and loading the YAML parser for it would slow each command by a third.
   const plain = /^artifact_path: +([\w./-]+\/) *$/m.exec(text)?.[1];
   const configured = plain ?? textOf((await readManifest(root)).artifact_path);

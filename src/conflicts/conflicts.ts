@@ -1,5 +1,7 @@
+// Reviewing and resolving the conflicts that merges have stored. Each holds both values, so either can still win.
 import { textOf, withFields } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
+import type { Placed } from '../../merge/table.js';
 import type { Json, JsonRecord } from '../../merge/types.js';
 import { readRef } from '../../sync/git/refs.js';
 import { attributeUnnamed } from '../../sync/store/conflict-authors.js';
@@ -74,7 +76,7 @@ export function resolveConflicts(
 }
 
 function conflictsAt(project: Project, head: Head, all: boolean): StoredConflict[] {
-  return complete(project, head, (all ? listConflicts : unreviewedConflicts)(head.tree));
+  return complete(project, head, all ? listConflicts(head.tree) : unreviewedConflicts(head.tree));
 }
 
 /** With the values and names that their rows lack. */
@@ -117,7 +119,7 @@ function apply(draft: Draft, { conflict, resolution }: Decision, actor: string):
   const before = recordOf(draft, conflict);
   const resolved = resolveConflict(draft, conflict, resolution, actor);
   const isTypedIn = conflict.table === ISSUES && typeof resolution === 'object';
-  const after = isTypedIn ? draft.find(ISSUES, conflict.record_id ?? '', conflict.file) : undefined;
+  const after = isTypedIn ? findRecord(draft, conflict) : undefined;
   if (!after) return resolved;
   const issue = after.row.value as Issue;
   validateChanges(before, issue);
@@ -126,8 +128,13 @@ function apply(draft: Draft, { conflict, resolution }: Decision, actor: string):
   return resolved;
 }
 
-function recordOf(source: Tree | Draft, { table, record_id, file }: StoredConflict): JsonRecord | undefined {
-  return source.find(table, record_id ?? '', file)?.row.value;
+/** A conflict over a whole file has no record. */
+function findRecord(source: Tree | Draft, { table, record_id, file }: StoredConflict): Placed | undefined {
+  return typeof record_id === 'string' ? source.find(table, record_id, file) : undefined;
+}
+
+function recordOf(source: Tree | Draft, conflict: StoredConflict): JsonRecord | undefined {
+  return findRecord(source, conflict)?.row.value;
 }
 
 function currentValue(source: Tree | Draft, tree: Tree, conflict: StoredConflict): Json {

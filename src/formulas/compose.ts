@@ -104,7 +104,7 @@ function withComposeRules(formula: Formula, steps: Step[], values: Values): Step
   });
 }
 
-/** The template's first steps take over what the target needed, and its last steps what needed the target. */
+/** A template's steps take the place of the step that they expand: A → deploy → B becomes A → build → ship → B. */
 function expandAll(composer: Composer, initial: Step[], values: Values, depth: number): Step[] {
   let steps = initial;
   for (const { id, expand } of initial) {
@@ -131,10 +131,12 @@ function expandAll(composer: Composer, initial: Step[], values: Values, depth: n
     ).flatMap((step) => (step.id === id ? wired : step));
     refuseTooMany(steps, target.place);
   }
-  return refuseTooMany(steps, initial[0]?.place ?? '');
+  const [first] = initial;
+  if (first) refuseTooMany(steps, first.place);
+  return steps;
 }
 
-/** Ids that don't mention the target are put under it, so that one expansion can serve several steps. */
+/** Expanding `deploy` turns the template's `build` into `deploy.build`, so one expansion can serve several steps. */
 function templateSteps(expansion: Formula, target: Step, values: Values): Step[] {
   const key = expansion.template.length > 0 ? 'template' : 'steps';
   if (expansion[key].length === 0) throw badFormula(expansion.source, 'it has no template');
@@ -156,7 +158,7 @@ function templateSteps(expansion: Formula, target: Step, values: Values): Step[]
   });
 }
 
-/** Advice goes between a step and what it needed, or between it and what needed it. It is not itself advised. */
+/** Advice wraps a step: A → deploy → B becomes A → before → deploy → after → B. It is not itself advised. */
 function weave(composer: Composer, formula: Formula, aspect: Formula, initial: Step[], outer: Values): Step[] {
   const values = valuesFor(composer, aspect, outer);
   let steps = initial;
@@ -196,7 +198,6 @@ function placeholdersFor(name: string, { id, title, description = '' }: Step): V
   );
 }
 
-function refuseTooMany(steps: Step[], place: string): Step[] {
+function refuseTooMany(steps: Step[], place: string): void {
   if (steps.length > MAX_STEPS) throw badFormula(place, `the formula has more than the limit of ${MAX_STEPS} steps`);
-  return steps;
 }

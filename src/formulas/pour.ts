@@ -1,3 +1,4 @@
+// A formula is a workflow in a file. Pouring finds it (catalog.ts), works out its steps (compose.ts) and makes issues.
 import { withFields } from '../../merge/codec/json.js';
 import { Draft } from '../../sync/records/draft.js';
 import { buildIssue } from '../issues/create.js';
@@ -42,21 +43,21 @@ function createIssues(
   name: string,
   workflow: Workflow,
 ): Omit<PourResult, 'dry_run'> {
-  const store = (issue: Issue): Issue => {
+  const put = (issue: Issue): Issue => {
     draft.put(ISSUES, layout.issuesPath(spec), inGoOrder(issue));
     return issue;
   };
-  const epic = store({
+  const epic = put({
     ...buildIssue(draft, spec, { title: fitTitle(workflow.title), description: workflow.description, type: 'epic' }),
     formula: { name },
   });
   const issues = new Map(
-    workflow.steps.map((step) => [step.id, store(atPlace(step.place, () => stepIssue(draft, spec, name, epic, step)))]),
+    workflow.steps.map((step) => [step.id, put(atPlace(step.place, () => stepIssue(draft, spec, name, epic, step)))]),
   );
   for (const { id, needs } of workflow.steps) {
     const issue = issues.get(id);
     if (issue && needs.length > 0)
-      store({ ...issue, blocked_by: [...new Set(needs.flatMap((other) => issues.get(other)?.id ?? []))] });
+      put({ ...issue, blocked_by: [...new Set(needs.flatMap((other) => issues.get(other)?.id ?? []))] });
   }
   const ids = [...issues.values()].map(({ id }) => id);
   mirrorLinks(draft, ids);

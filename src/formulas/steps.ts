@@ -55,9 +55,6 @@ export function checkSteps(steps: readonly Step[]): void {
       throw badFormula(step.place, `the step ${step.id} needs ${unknown}, but there is no such step`);
   }
   const [cycle] = findCycles(byId.keys(), (id) => byId.get(id)?.needs ?? []);
-  if (cycle)
-    throw badFormula(
-      byId.get(cycle[0] ?? '')?.place ?? '',
-      `the steps need each other in a cycle: ${cycle.join(' → ')}`,
-    );
+  const first = steps.find(({ id }) => id === cycle?.[0]);
+  if (cycle && first) throw badFormula(first.place, `the steps need each other in a cycle: ${cycle.join(' → ')}`);
 }

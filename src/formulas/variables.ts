@@ -18,20 +18,18 @@ export function resolveVariables(formula: Formula, given: Values): Map<string, s
 /** Fills in `{{variable}}` and the given `{placeholder}`s in one pass, so that a value is never read as a template. */
 export function fill(text: string, values: Values, place: string, placeholders: Values = new Map()): string {
   let length = text.length;
-  return text.replace(
-    /\{\{ *([\w.-]+) *\}\}|\{([\w.]+)\}/g,
-    (whole, name: string | undefined, placeholder: string | undefined) => {
-      const value = name === undefined ? (placeholders.get(placeholder ?? '') ?? whole) : values.get(name);
-      if (value === undefined)
-        throw badFormula(
-          place,
-          `the variable ${name} is not declared`,
-          `Add [vars.${name}] to the formula. Nothing was written.`,
-        );
-      if ((length += value.length) > MAX_TEXT_LENGTH) throw badFormula(place, 'the text grows past 1 MiB');
-      return value;
-    },
-  );
+  return text.replace(/\{\{ *([\w.-]+) *\}\}|\{[\w.]+\}/g, (whole, name: string | undefined) => {
+    const value = name === undefined ? (placeholders.get(whole.slice(1, -1)) ?? whole) : values.get(name);
+    if (value === undefined)
+      throw badFormula(
+        place,
+        `the variable ${name} is not declared`,
+        `Add [vars.${name}] to the formula. Nothing was written.`,
+      );
+    length += value.length;
+    if (length > MAX_TEXT_LENGTH) throw badFormula(place, 'the text grows past 1 MiB');
+    return value;
+  });
 }
 
 /** A pattern from a file can backtrack for years, so it runs under a time limit. */

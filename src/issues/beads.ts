@@ -53,7 +53,7 @@ export function fromBeads(record: JsonRecord, id: string, now: Date): Issue {
     issue_type: ISSUE_TYPES.find((known) => known === type.toLowerCase()) ?? 'task',
     spec_context:
       stringsOf(record.labels)
-        .map((label) => /^spec:(.+)$/.exec(label)?.[1] ?? '')
+        .flatMap((label) => /^spec:(.+)$/.exec(label)?.[1] ?? [])
         .find(isSpecName) ?? MIGRATED_SPEC,
     created_at: created,
     updated_at: fitsField('updated_at', record.updated_at) ? record.updated_at : created,

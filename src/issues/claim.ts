@@ -23,13 +23,14 @@ export async function claimIssue(project: Project, id?: string, filter: IssueFil
   }
   const [actor, externals] = [store.identity.actor(), await loadExternals(project)];
   const scope = id === undefined ? withDirectoryLabel(project, filter) : filter;
-  let claimed!: { issue: Issue; isBlocked: boolean };
+  // A sync that loses a race claims again, perhaps another issue. The last attempt is the one that stands.
+  const attempts: { issue: Issue; isBlocked: boolean }[] = [];
   const claim = (draft: Draft): string => {
     const source = { project, tree: draft.base, externals };
     const found = findIssue(draft, id ?? bestReady(source, scope).id);
     refuseTaken(found.issue, actor);
     const issue = draft.update<Issue>(ISSUES, found, { ...found.issue, status: 'in_progress', assignee: actor });
-    claimed = { issue, isBlocked: isBlocked(source, issue) };
+    attempts.push({ issue, isBlocked: isBlocked(source, issue) });
     return `Claim ${issue.id} ${textOf(issue.title)}`;
   };
   try {
@@ -38,6 +39,8 @@ export async function claimIssue(project: Project, id?: string, filter: IssueFil
   } catch (error) {
     throw asFailedClaim(error);
   }
+  const claimed = attempts.at(-1);
+  if (!claimed) throw new Error('The sync ended without trying the claim.');
   if (claimed.isBlocked) project.notify({ level: 'warning', message: `${claimed.issue.id} still has open blockers.` });
   return claimed.issue;
 }

@@ -1,3 +1,4 @@
+// src/issues is what can be done with issues, an action to a file. Each write is one commit, like this one.
 import { withFields } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import type { Draft } from '../../sync/records/draft.js';

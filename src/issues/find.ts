@@ -8,6 +8,8 @@ import type { Tree } from '../../sync/records/tree.js';
 import { ISSUES } from '../model/layout.js';
 import type { Issue } from '../model/issue-types.js';
 
+const MAX_NAMED = 5;
+
 export interface Found extends Placed {
   issue: Issue;
 }
@@ -46,9 +48,6 @@ export function issueOf({ row }: Placed): Issue {
 
 export function nameIssues(issues: readonly Issue[]): string {
   const [first] = issues;
-  return first && issues.length === 1
-    ? `${first.id} ${textOf(first.title)}`
-    : issues.length <= 5
-      ? issues.map(({ id }) => id).join(', ')
-      : `${issues.length} issues`;
+  if (first && issues.length === 1) return `${first.id} ${textOf(first.title)}`;
+  return issues.length <= MAX_NAMED ? issues.map(({ id }) => id).join(', ') : `${issues.length} issues`;
 }

@@ -49,7 +49,8 @@ export function importIssues(
       wanted,
       options.orphanHandling ?? project.settings['import.orphan_handling'],
     );
-    const created = accepted.filter((placed) => store(draft, placed) === 'created').length;
+    const outcomes = accepted.map((placed) => putIssue(draft, placed));
+    const created = outcomes.filter((outcome) => outcome === 'created').length;
     mirrorLinks(
       draft,
       accepted.map(({ row }) => row.id),
@@ -67,9 +68,8 @@ function prepare(project: Project, draft: Draft, { value: given, line }: InputRe
   const current = value.id === undefined ? undefined : draft.find(ISSUES, value.id);
   const isWhole = ['title', 'status', 'created_at'].every((field) => value[field] !== undefined);
   const record = withSpellings(current && !isWhole ? withFields(current.row.value, value) : value);
-  const spec =
-    textOf(record.spec_context) ||
-    (current ? (project.layout.specAt(current.path) ?? '') : requireSpec(project, options.spec));
+  const currentSpec = current && project.layout.specAt(current.path);
+  const spec = textOf(record.spec_context) || currentSpec || requireSpec(project, options.spec);
   const identity =
     record.id === undefined ? newIdentity(draft, spec, textOf(record.title)) : { created_at: draft.now.toISOString() };
   const defaults = {
@@ -87,12 +87,18 @@ function prepare(project: Project, draft: Draft, { value: given, line }: InputRe
     missing.length > 0 ? inGoOrder({ ...record, ...Object.fromEntries(missing) }) : record
   ) as JsonRecord;
   validateChanges(current?.row.value, complete);
-  const asGiven = complete === given && line !== undefined ? Row.read(Buffer.from(line)) : '';
+  const asGiven = complete === given && line !== undefined ? soundRow(line) : undefined;
   const hasMoved = complete.spec_context !== current?.row.value.spec_context;
   return {
     path: current && !hasMoved ? current.path : project.layout.issuesPath(spec),
-    row: typeof asGiven === 'string' || asGiven.fault() ? Row.of(complete) : asGiven,
+    row: asGiven ?? Row.of(complete),
   };
+}
+
+/** A record that needed no change keeps the bytes of its line. */
+function soundRow(line: string): Row | undefined {
+  const row = Row.read(Buffer.from(line));
+  return typeof row === 'string' || row.fault() ? undefined : row;
 }
 
 /** Enumerated values in any letter case, and a priority as `P1`. */
@@ -124,13 +130,12 @@ function isWanted({ notify }: Project, draft: Draft, { path, row }: Placed, { sk
     editedFields(current.row.value, withDroppedFields(draft.base.define(ISSUES), current.row, row).value).length === 0
   )
     return false;
-  return (
-    compareAge(row.value, current.row.value) >= 0 ||
-    skip('the ledger has a newer version', 'Leave out its updated_at to import it all the same.')
-  );
+  if (compareAge(row.value, current.row.value) < 0)
+    return skip('the ledger has a newer version', 'Leave out its updated_at to import it all the same.');
+  return true;
 }
 
-function store(draft: Draft, placed: Placed): 'created' | 'updated' {
+function putIssue(draft: Draft, placed: Placed): 'created' | 'updated' {
   const current = draft.find(ISSUES, placed.row.id, placed.path);
   if (!current) draft.set(ISSUES, placed.row.id, placed);
   else {

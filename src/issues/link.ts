@@ -16,7 +16,7 @@ export function linkIssues(project: Project, from: string, typeName: string, to:
   return project.write((draft) => {
     const type = parseChoice('link type', typeName, LINK_TYPES);
     const external = type === 'blocks' ? parseExternal(from) : undefined;
-    if (parseExternal(to) ?? (!external && parseExternal(from)))
+    if (parseExternal(to) || (type !== 'blocks' && parseExternal(from)))
       throw invalid(
         'An issue of another project can only be a blocker.',
         'Write `sl issue link external:PROJECT:ID blocks ID`.',
@@ -66,29 +66,52 @@ export function reparentIssues(project: Project, parent: string, children: reado
   });
 }
 
-function setLink(draft: Draft, { from, type, to }: Link, isLinked: boolean): void {
-  const half = (id: string, field: string, other: string, value = isLinked): void =>
-    editRecord(draft, ISSUES, id, (record) => withLink(record, field, other, value));
-  const both = (field: string, value: boolean): void => {
-    half(from, field, to, value);
-    half(to, field, from, value);
-  };
+function setLink(draft: Draft, link: Link, isLinked: boolean): void {
+  if (link.type === 'related') setRelated(draft, link, isLinked);
+  else if (link.type === 'blocks') setBlocks(draft, link, isLinked);
+  else setOneWayLink(draft, link, isLinked);
+}
+
+function setRelated(draft: Draft, link: Link, isLinked: boolean): void {
+  if (holdsLegacyRelated(draft, link)) upgradeLegacyRelated(draft, link);
+  setBothEnds(draft, link, 'related', isLinked);
+}
+
+function setBlocks(draft: Draft, link: Link, isLinked: boolean): void {
+  const { from, to } = link;
+  if (holdsLegacyRelated(draft, link)) {
+    // That `blocks` entry means "related", so there is no blocker to remove.
+    if (!isLinked) return;
+    upgradeLegacyRelated(draft, link);
+  }
+  if (isLinked) refuseCycle(draft, ISSUES, 'blocked_by', [to, from]);
+  setEnd(draft, to, 'blocked_by', from, isLinked);
+  setEnd(draft, from, 'blocks', to, isLinked);
+}
+
+function setOneWayLink(draft: Draft, { from, type, to }: Link, isLinked: boolean): void {
+  const field = type === 'parent' ? 'parentId' : 'discovered_from';
+  if (isLinked) refuseCycle(draft, ISSUES, field, [from, to]);
+  if (isLinked && type === 'parent') editRecord(draft, ISSUES, from, (record) => withFields(record, { parentId: to }));
+  else setEnd(draft, from, field, to, isLinked);
+}
+
+/** The Go program stores "A related B" as A.blocks = [B] and B.blocks = [A], with no `blocked_by`. */
+function holdsLegacyRelated(draft: Draft, { from, to }: Link): boolean {
   const [first, second] = [from, to].map((id) => draft.find(ISSUES, id)?.row.value as Issue | undefined);
-  const isLegacy = first !== undefined && isLegacyRelated(first, second);
-  if (isLegacy && (type === 'related' || (type === 'blocks' && isLinked))) {
-    both('blocks', false);
-    both('related', true);
-  }
-  if (type === 'related') both('related', isLinked);
-  else if (type === 'blocks' && (isLinked || !isLegacy)) {
-    if (isLinked) refuseCycle(draft, ISSUES, 'blocked_by', [to, from]);
-    half(to, 'blocked_by', from);
-    half(from, 'blocks', to);
-  } else if (type !== 'blocks') {
-    const field = type === 'parent' ? 'parentId' : 'discovered_from';
-    if (isLinked) refuseCycle(draft, ISSUES, field, [from, to]);
-    if (isLinked && type === 'parent')
-      editRecord(draft, ISSUES, from, (record) => withFields(record, { parentId: to }));
-    else half(from, field, to);
-  }
+  return first !== undefined && isLegacyRelated(first, second);
+}
+
+function upgradeLegacyRelated(draft: Draft, link: Link): void {
+  setBothEnds(draft, link, 'blocks', false);
+  setBothEnds(draft, link, 'related', true);
+}
+
+function setBothEnds(draft: Draft, { from, to }: Link, field: string, isLinked: boolean): void {
+  setEnd(draft, from, field, to, isLinked);
+  setEnd(draft, to, field, from, isLinked);
+}
+
+function setEnd(draft: Draft, id: string, field: string, other: string, isLinked: boolean): void {
+  editRecord(draft, ISSUES, id, (record) => withLink(record, field, other, isLinked));
 }

@@ -60,8 +60,10 @@ function migrate(project: Project, draft: Draft, records: JsonRecord[]): Migrati
     links: 0,
   };
   const specs = new Map<string, number>();
-  for (const record of live.filter(({ id }) => fresh.has(id))) {
-    let issue = fromBeads(record, ids.get(record.id) ?? '', draft.now);
+  for (const record of live) {
+    const id = fresh.get(record.id);
+    if (id === undefined) continue;
+    let issue = fromBeads(record, id, draft.now);
     for (const { field, target } of beadsLinks(record)) {
       const other = field === 'blocked_by' && parseExternal(target) ? target : ids.get(target);
       if (other === undefined || other === issue.id || (field === 'parentId' && issue.parentId)) continue;
@@ -72,20 +74,20 @@ function migrate(project: Project, draft: Draft, records: JsonRecord[]): Migrati
     draft.put(ISSUES, project.layout.issuesPath(issue.spec_context), inGoOrder(issue));
     specs.set(issue.spec_context, (specs.get(issue.spec_context) ?? 0) + 1);
   }
-  mirrorLinks(
-    draft,
-    [...fresh].map((id) => ids.get(id) ?? ''),
-  );
+  mirrorLinks(draft, [...fresh.values()]);
   return { ...result, specs: Object.fromEntries(specs) };
 }
 
-/** The id depends on Beads' id and birth time alone, so clones agree even if a title was edited in between. */
-function assignIds(draft: Draft, records: JsonRecord[]): { ids: Map<string, string>; fresh: Set<string> } {
+/**
+ * Our ids by Beads' ids: all of them, and those that are new in this run. An id depends on Beads' id and birth time
+ * alone, so clones agree even if a title was edited in between.
+ */
+function assignIds(draft: Draft, records: JsonRecord[]): { ids: Map<string, string>; fresh: Map<string, string> } {
   const migrated = draft.rowsMentioning(ISSUES, 'original_id').map(({ row }) => row.value);
   const ids = new Map(
     migrated.flatMap(({ id, beads_migration: origin }) => (isObject(origin) ? [[textOf(origin.original_id), id]] : [])),
   );
-  const fresh = new Set<string>();
+  const fresh = new Map<string, string>();
   const taken = new Set<string>();
   for (const record of records
     .filter(({ id }) => !ids.has(id))
@@ -97,7 +99,7 @@ function assignIds(draft: Draft, records: JsonRecord[]): { ids: Map<string, stri
       if (tombstone && sameValue(tombstone.record_created_at, birthOf(record))) break;
       if (tombstone || taken.has(id) || draft.find(ISSUES, id)) continue;
       taken.add(id);
-      fresh.add(record.id);
+      fresh.set(record.id, id);
       ids.set(record.id, id);
       break;
     }

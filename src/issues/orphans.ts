@@ -37,10 +37,13 @@ export function handleOrphans(project: Project, draft: Draft, records: Placed[],
       if (!draft.find(ISSUES, parentOf(orphan))) resurrect(project, draft, parentOf(orphan), orphan);
     return records;
   }
-  // Skipping a record orphans its children in turn.
+  // Skipping a record orphans its children in turn: with A missing, its child B is skipped, and then B's child C.
   const children = new Map<string, Placed[]>();
-  for (const placed of records)
-    if (children.get(parentOf(placed))?.push(placed) === undefined) children.set(parentOf(placed), [placed]);
+  for (const placed of records) {
+    const siblings = children.get(parentOf(placed)) ?? [];
+    siblings.push(placed);
+    children.set(parentOf(placed), siblings);
+  }
   const skipped = new Set(orphans);
   for (const { row } of skipped)
     if (!draft.find(ISSUES, row.id)) for (const child of children.get(row.id) ?? []) skipped.add(child);

@@ -19,8 +19,10 @@ export function findSimilar<T>(
 ): { item: T; similarity: number }[] {
   const wanted = fold(text);
   return [...items]
-    .map((item) => ({ item, similarity: similarityIfClose(wanted, fold(textOfItem(item))) }))
-    .filter(({ similarity }) => similarity > 0)
+    .flatMap((item) => {
+      const similarity = similarityIfClose(wanted, fold(textOfItem(item)));
+      return similarity === undefined ? [] : { item, similarity };
+    })
     .toSorted((first, second) => second.similarity - first.similarity);
 }
 
@@ -35,7 +37,10 @@ export function groupSimilar<T>(
   const byText = new Map<string, T[]>();
   for (const item of items) {
     const text = fold(textOfItem(item));
-    if (text !== '' && byText.get(text)?.push(item) === undefined) byText.set(text, [item]);
+    if (text === '') continue;
+    const alike = byText.get(text) ?? [];
+    alike.push(item);
+    byText.set(text, alike);
   }
   const texts = [...byText.keys()].toSorted((first, second) => first.length - second.length);
   const groups = texts.map((text, index) => ({ members: [index], similarity: 1, items: byText.get(text) ?? [] }));
@@ -47,12 +52,14 @@ export function groupSimilar<T>(
     const edits = mostEdits(text.length);
     while ((texts[shortest]?.length ?? Infinity) < text.length - edits) shortest++;
     countShared(text, index, shortest, postings, shared.fill(0, shortest, index));
-    for (let other = shortest, needed = text.length - GRAM + 1 - GRAM * edits; other < index; other++) {
+    const needed = text.length - GRAM + 1 - GRAM * edits;
+    for (let other = shortest; other < index; other++) {
       if ((shared[other] ?? 0) < needed) continue;
       const [own, theirs] = [groups[index], groups[other]];
       if (!own || !theirs || own === theirs || letterDifference(letters[index], letters[other]) > 2 * edits) continue;
-      const similarity = similarityIfClose(text, texts[other] ?? '');
-      if (similarity === 0) continue;
+      const otherText = texts[other];
+      const similarity = otherText === undefined ? undefined : similarityIfClose(text, otherText);
+      if (similarity === undefined) continue;
       const [small, large] = own.members.length < theirs.members.length ? [own, theirs] : [theirs, own];
       large.similarity = Math.min(similarity, small.similarity, large.similarity);
       for (const item of small.items) large.items.push(item);
@@ -75,12 +82,12 @@ function mostEdits(length: number): number {
   return Math.floor(length / 5);
 }
 
-/** 0 when it is below the threshold. */
-function similarityIfClose(first: string, second: string): number {
+/** One edit in five letters is close: "fix login" and "fix logim" are, "fix login" and "fix logout" are not. */
+function similarityIfClose(first: string, second: string): number | undefined {
   const length = Math.max(first.length, second.length);
-  if (length === 0 || Math.abs(first.length - second.length) > mostEdits(length)) return 0;
+  if (length === 0 || Math.abs(first.length - second.length) > mostEdits(length)) return undefined;
   const edits = distance(first, second);
-  return edits <= mostEdits(length) ? 1 - edits / length : 0;
+  return edits <= mostEdits(length) ? 1 - edits / length : undefined;
 }
 
 /** Counts the runs that a text shares with each earlier one, and adds its own to the index. */
@@ -102,7 +109,8 @@ function countShared(
       if (other < shortest) break;
       shared[other] = (shared[other] ?? 0) + 1;
     }
-    if (earlier.push(index) === 1) postings.set(gram + occurrence, earlier);
+    earlier.push(index);
+    if (earlier.length === 1) postings.set(gram + occurrence, earlier);
   }
 }
 

@@ -16,7 +16,7 @@ export async function issueStats(project: Project, filter: IssueFilter = {}): Pr
   const countBy = (field: string): Record<string, number> =>
     count(issues.map((issue) => textOf(issue[field]) || 'none'));
   const specsOf = (rows: typeof placed): Record<string, number> =>
-    count(rows.map(({ path }) => project.layout.specAt(path) ?? ''));
+    count(rows.flatMap(({ path }) => project.layout.specAt(path) ?? []));
   const closed = new Map(Object.entries(specsOf(placed.filter(({ row }) => row.value.status === 'closed'))));
   return {
     total: issues.length,

@@ -26,7 +26,7 @@ function linesNotPlainlyClosed(text: string): string[] {
   return text.split('\n').filter((line) => {
     const at = line.indexOf(CLOSED);
     if (at < 0) return line !== '';
-    // It could be the status of something nested, if an object opens before it.
+    // After an inner object opens, it may be that one's: {"id":"A","gate":{"status":"closed"},"status":"open"}.
     return line.lastIndexOf('{', at) > 0 && /\{\s*"/.test(line.slice(1, at + 1));
   });
 }

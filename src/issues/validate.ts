@@ -68,7 +68,7 @@ export function findFaults(record: JsonObject, fields: Iterable<string> = RULES.
   });
 }
 
-/** Only what a write changes is judged, so that a record that came in broken can still be worked on and mended. */
+/** Only what a write changes is judged, so that a record that came in broken can still be worked on and repaired. */
 export function validateChanges(before: JsonObject | undefined, after: JsonObject): void {
   const faults = findFaults(after, before && differingFields(before, after));
   if (faults.length > 0) throw invalid(`${faults.join('. ')}.`);

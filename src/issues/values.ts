@@ -17,8 +17,8 @@ export function parsePriority(value: number | string): number {
 }
 
 export function branchSpec({ repo }: Project): string | undefined {
-  const branch = currentBranch(repo) ?? '';
-  return SPEC_NAME.test(branch) ? branch : undefined;
+  const branch = currentBranch(repo);
+  return branch !== undefined && SPEC_NAME.test(branch) ? branch : undefined;
 }
 
 export function requireSpec(project: Project, given: string | undefined): string {

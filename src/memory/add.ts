@@ -29,7 +29,7 @@ export async function addLearnings(
   const projectId = await identify(project);
   return project.write((draft) => {
     const entries = learnings.map((learning) =>
-      atPlace(learning.place ?? '', () => {
+      atPlace(learning.place, () => {
         if (!force) refuseCredentials([learning.content, learning.title, learning.session, ...(learning.tags ?? [])]);
         return learn(project, draft, learning, projectId);
       }),
@@ -62,12 +62,8 @@ export function toLearning(value: JsonObject): Learning {
 }
 
 export function firstLine(text: string): string {
-  const letters = Array.from(
-    text
-      .trim()
-      .split('\n')[0]
-      ?.slice(0, 4 * TITLE_LENGTH) ?? '',
-  );
+  const [line] = text.trim().split('\n');
+  const letters = line === undefined ? [] : Array.from(line.slice(0, 4 * TITLE_LENGTH));
   return letters.length > TITLE_LENGTH ? `${letters.slice(0, TITLE_LENGTH).join('').trimEnd()}…` : letters.join('');
 }
 
@@ -143,9 +139,14 @@ function pointOutSimilar({ notify }: Project, draft: Draft, entry: MemoryEntry):
 /** SpecLedger's project id, else the repository's name on the remote, else the folder's. */
 async function identify({ repo, store }: Project): Promise<string> {
   const { project } = await readManifest(repo.root);
-  const url = store.gitConfig.get(`remote.${store.remote()?.name}.url`);
-  return (
-    (isObject(project) && textOf(project.id ?? project.name)) ||
-    (/([^/:\\@]+?)(?:\.git)?\/*$/.exec(url ?? '')?.[1] ?? basename(repo.root))
-  );
+  const declared = isObject(project) ? textOf(project.id ?? project.name) : undefined;
+  if (declared) return declared;
+  const remote = store.remote();
+  const url = remote && store.gitConfig.get(`remote.${remote.name}.url`);
+  return (url && repositoryName(url)) || basename(repo.root);
+}
+
+/** `app`, for `git@host:team/app.git`. */
+function repositoryName(url: string): string | undefined {
+  return /([^/:\\@]+?)(?:\.git)?\/*$/.exec(url)?.[1];
 }

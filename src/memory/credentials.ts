@@ -22,7 +22,7 @@ const PATTERNS: [kind: string, pattern: RegExp][] = [
 
 /** What is stored gets pushed, and a pushed secret can only be revoked. The error does not repeat it. */
 export function refuseCredentials(texts: readonly (string | undefined)[]): void {
-  const kind = PATTERNS.find(([, pattern]) => texts.some((text) => pattern.test(text ?? '')))?.[0];
+  const kind = PATTERNS.find(([, pattern]) => texts.some((text) => text !== undefined && pattern.test(text)))?.[0];
   if (kind === undefined) return;
   const message = `This text looks like it holds a credential (${kind}), and the next sync would push it.`;
   throw new LedgerError(

@@ -1,3 +1,4 @@
+// The team's memory: what agents have learned, scored so that the best of it reaches their next session.
 import { stringsOf, textOf, withFields } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import { findPath } from '../../merge/graph.js';
@@ -53,7 +54,10 @@ export async function searchEntries(
 
 export function holdStatus(project: Project, id: string, status: 'promoted' | 'observed'): Promise<MemoryEntry> {
   return project.write((draft) => {
-    const entry = store(draft, withFields(findEntry(draft, id), { manual_status: status, superseded_by: undefined }));
+    const entry = putEntry(
+      draft,
+      withFields(findEntry(draft, id), { manual_status: status, superseded_by: undefined }),
+    );
     return { subject: `${status === 'promoted' ? 'Promote' : 'Demote'} ${entry.id}`, value: entry };
   });
 }
@@ -66,7 +70,7 @@ export function supersedeEntry(project: Project, oldId: string, newId: string): 
       throw invalid(`${old.id} can't be superseded by itself, or by an entry that it has superseded.`);
     return {
       subject: `Supersede ${old.id} by ${successor.id}`,
-      value: store(draft, { ...old, superseded_by: successor.id }),
+      value: putEntry(draft, { ...old, superseded_by: successor.id }),
     };
   });
 }
@@ -79,6 +83,6 @@ export function deleteEntries(project: Project, ids: readonly string[]): Promise
   });
 }
 
-function store(draft: Draft, entry: MemoryEntry): MemoryEntry {
+function putEntry(draft: Draft, entry: MemoryEntry): MemoryEntry {
   return putLinked(draft, MEMORY, MEMORY_PATH, derive(entry)) as MemoryEntry;
 }

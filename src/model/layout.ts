@@ -1,3 +1,4 @@
+// src/model says what the tables are: where their files lie (here), and how their fields merge (*-table.ts).
 export const ISSUES = 'issues';
 export const MEMORY = 'memory';
 export const SESSIONS = 'sessions';
@@ -69,7 +70,9 @@ export class Layout {
   ledgerPath(exportPath: string): string | undefined {
     const spec = specIn(this.exportFolder, exportPath);
     if (spec !== undefined) return this.issuesPath(spec);
-    return (this.tableAt(exportPath) ?? ISSUES) === ISSUES ? undefined : exportPath;
+    // With the exports in docs/, a checkout's specledger/010-a/issues.jsonl is no export, though the ledger has that path.
+    const table = this.tableAt(exportPath);
+    return table === undefined || table === ISSUES ? undefined : exportPath;
   }
 
   tableAt(path: string): string | undefined {

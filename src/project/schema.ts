@@ -62,15 +62,17 @@ export function exportPatterns({ exportFolder }: Layout): string[] {
   return [`${folder}/*/issues.jsonl`, `/${MEMORY_PATH}`, `/${SESSIONS_PATH}`, `/${TABLES_FOLDER}/*.jsonl`];
 }
 
+/** Our first issues are in docs/, and the remote's ledger keeps its own in specledger/: ours move there. */
 function movesToJoin(layout: Layout, ours: string[], theirs: string[]): Map<string, string> {
+  const moves = new Map<string, string>();
   const folder = layout.folderAmong(theirs);
-  const isApart = folder !== undefined && !theirs.some((path) => layout.specAt(path) !== undefined);
-  return new Map(
-    ours.flatMap((path) => {
-      const spec = isApart ? layout.specAt(path) : undefined;
-      return folder === undefined || spec === undefined ? [] : [[path, issuesPathIn(folder, spec)]];
-    }),
-  );
+  const sharesOurFolder = theirs.some((path) => layout.specAt(path) !== undefined);
+  if (folder === undefined || sharesOurFolder) return moves;
+  for (const path of ours) {
+    const spec = layout.specAt(path);
+    if (spec !== undefined) moves.set(path, issuesPathIn(folder, spec));
+  }
+  return moves;
 }
 
 function longLineWarnings(path: string, bytes: Buffer): string[] {

@@ -50,16 +50,18 @@ function editedSettings(root: string, remove: boolean): string | undefined {
   const hooks = settings.hooks ?? {};
   const groups = isObject(hooks) ? (hooks.SessionStart ?? []) : undefined;
   if (!isObject(hooks) || !Array.isArray(groups))
-    throw unreadable('', '"hooks" must be an object, and its "SessionStart" a list');
+    throw unreadable(SETTINGS, '"hooks" must be an object, and its "SessionStart" a list');
   const others = groups.flatMap(withoutOurHook);
   const isInstalled = stringifyJson(others) !== stringifyJson(groups);
-  if (isInstalled !== remove) return bytes?.toString();
+  const isAsWanted = remove ? !isInstalled : isInstalled;
+  if (isAsWanted) return bytes?.toString();
   // With no matcher it runs on every start: a new session, a resumed one, and after clearing or compacting.
   const wanted = remove ? others : [...groups, { hooks: [{ type: 'command', command: HOOK_COMMAND, timeout: 15 }] }];
   const edited = withFields(settings, {
     hooks: unlessEmpty(withFields(hooks, { SessionStart: wanted.length > 0 ? wanted : undefined })),
   });
-  return unlessEmpty(edited) && `${JSON.stringify(edited, null, /^[ \t]+(?=")/m.exec(text)?.[0] ?? 2)}\n`;
+  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? 2;
+  return unlessEmpty(edited) && `${JSON.stringify(edited, null, indent)}\n`;
 }
 
 function withoutOurHook(group: Json): Json[] {
@@ -77,16 +79,16 @@ function parseSettings(text: string): JsonObject {
   try {
     settings = JSON.parse(text.trim() || '{}');
   } catch (error) {
-    throw unreadable(lineOfSyntaxError(text, error), `not valid JSON (${messageOf(error)})`);
+    throw unreadable(SETTINGS + lineOfSyntaxError(text, error), `not valid JSON (${messageOf(error)})`);
   }
-  if (!isObject(settings)) throw unreadable('', 'not a JSON object');
+  if (!isObject(settings)) throw unreadable(SETTINGS, 'not a JSON object');
   return settings;
 }
 
-function unreadable(line: string, cause: string): LedgerError {
+function unreadable(place: string, cause: string): LedgerError {
   return new LedgerError(
     'INVALID_INPUT',
-    `${SETTINGS}${line}: ${cause}.`,
+    `${place}: ${cause}.`,
     'Mend that file and run `sl memory setup` again. Nothing was written.',
   );
 }

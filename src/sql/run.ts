@@ -1,3 +1,4 @@
+// SQL over the ledger. Each statement gets a new SQLite database in memory, with the tables that it names.
 import type { BindValues } from 'node-sqlite3-wasm';
 import { fieldOf, textOf, withFields } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';

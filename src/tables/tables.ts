@@ -1,3 +1,4 @@
+// Users' own tables: any JSON objects with an id, which are stored, merged and synced as issues are.
 import { LedgerError } from '../../merge/error.js';
 import { referencesIn } from '../../merge/references.js';
 import type { JsonObject, JsonRecord } from '../../merge/types.js';
@@ -60,11 +61,11 @@ export function putRows(project: Project, name: string, records: readonly InputR
 
 export function putRow(draft: Draft, name: string, record: JsonObject): void {
   if (typeof record.id !== 'string' || record.id === '') throw invalid('id must be a text that is not empty.');
-  const current = draft.find(name, record.id)?.row.value ?? {};
+  const current = draft.find(name, record.id)?.row.value;
   for (const { field, table } of draft.base.define(name).references ?? []) {
-    const unknown = referencesIn(record, field).find(
-      (id) => !referencesIn(current, field).includes(id) && !draft.find(table, id),
-    );
+    // A reference that dangled before this write does not stop an edit of the row's other fields.
+    const earlier = current ? referencesIn(current, field) : [];
+    const unknown = referencesIn(record, field).find((id) => !earlier.includes(id) && !draft.find(table, id));
     if (unknown !== undefined)
       throw new LedgerError(
         'NOT_FOUND',

@@ -1,3 +1,4 @@
+// src/text reads what people type or pipe in, and makes text safe to show. It knows nothing of the ledger.
 import { readFileSync, statSync } from 'node:fs';
 import { firstUndecodableLine, normalizeText, NOT_TEXT } from '../../merge/codec/decode.js';
 import { FILE_TOO_LARGE, limitError, MAX_FILE_BYTES } from '../../merge/codec/limits.js';

@@ -38,11 +38,11 @@ export function numbered(name: string, values: readonly Json[]): InputRecord[] {
 }
 
 /** Runs a step, and says in its error which record it was about. */
-export function atPlace<T>(place: string, step: () => T): T {
+export function atPlace<T>(place: string | undefined, step: () => T): T {
   try {
     return step();
   } catch (error) {
-    if (!(error instanceof LedgerError) || place === '') throw error;
+    if (!(error instanceof LedgerError) || !place) throw error;
     throw new LedgerError(error.code, `${place}: ${error.message}`, error.hint, error.details);
   }
 }

@@ -1,5 +1,5 @@
 import { hooksStatus, installHooks } from '../../../hooks/install.js';
-import type { Program } from '../../../hooks/types.js';
+import type { HookStatus, Program } from '../../../hooks/types.js';
 import { listRemotes } from '../../../sync/git/queries.js';
 import { readRef } from '../../../sync/git/refs.js';
 import { lastRefusal } from '../../../sync/exchange/refusal.js';
@@ -15,39 +15,30 @@ import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
 /** Hooks are optional, so having none is no fault. Having some that are broken is. */
 export function checkHooks({ repo, layout }: Project, program: Program): Symptom[] {
   const { hooks, merge_driver: hasDriver } = hooksStatus(repo, program);
-  const named = (state: string): string =>
-    hooks
-      .filter((hook) => hook.state === state)
-      .map(({ hook }) => hook)
-      .join(', ');
+  const named = (state: HookStatus['state']): string[] =>
+    hooks.filter((hook) => hook.state === state).map(({ hook }) => hook);
   const install = (): unknown => installHooks(repo, program, exportPatterns(layout));
   if (hooks.every(({ state }) => state === 'missing'))
     return [note('hooks', 'No hooks are installed, so git does not sync by itself.', 'Run `sl hooks install`.')];
-  const symptoms = [
-    named('outdated') &&
-      fault(
-        'hooks',
-        `These hooks are damaged, or call another copy of this program: ${named('outdated')}.`,
-        RUN_FIX,
-        install,
-      ),
-    named('missing') &&
-      fault('hooks', `These hooks are missing or were replaced: ${named('missing')}.`, RUN_FIX, install),
-    named('manual') &&
-      note(
-        'hooks',
-        `Another tool manages these hooks, and they don't call sl: ${named('manual')}.`,
-        'Run `sl hooks status` for the lines to add.',
-      ),
-    hasDriver
-      ? ''
-      : note('hooks', 'The merge driver for tracked exports is not registered.', 'Run `sl hooks install`.', install),
-  ];
-  return orOk(
-    'hooks',
-    symptoms.filter((symptom) => typeof symptom !== 'string'),
-    'The hooks are installed.',
-  );
+  const [outdated, missing, manual] = [named('outdated'), named('missing'), named('manual')];
+  const symptoms: Symptom[] = [];
+  if (outdated.length > 0) {
+    const message = `These hooks are damaged, or call another copy of this program: ${outdated.join(', ')}.`;
+    symptoms.push(fault('hooks', message, RUN_FIX, install));
+  }
+  if (missing.length > 0) {
+    const message = `These hooks are missing or were replaced: ${missing.join(', ')}.`;
+    symptoms.push(fault('hooks', message, RUN_FIX, install));
+  }
+  if (manual.length > 0) {
+    const message = `Another tool manages these hooks, and they don't call sl: ${manual.join(', ')}.`;
+    symptoms.push(note('hooks', message, 'Run `sl hooks status` for the lines to add.'));
+  }
+  if (!hasDriver) {
+    const message = 'The merge driver for tracked exports is not registered.';
+    symptoms.push(note('hooks', message, 'Run `sl hooks install`.', install));
+  }
+  return orOk('hooks', symptoms, 'The hooks are installed.');
 }
 
 /** A fetch can't show that pushes are refused, so the last sync's result is asked. It needs no network. */

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { stringsOf } from '../../../merge/codec/json.js';
 import { replacementId } from '../../../merge/id-clash.js';
 import { referencesIn } from '../../../merge/references.js';
@@ -133,7 +134,7 @@ function strandedFiles({ layout }: Project, tree: Tree): Symptom[] {
     (path) =>
       path.endsWith('/issues.jsonl') &&
       tree.tableAt(path) === undefined &&
-      !tree.entries.has(layout.issuesPath(path.split('/').at(-2) ?? '')),
+      !tree.entries.has(layout.issuesPath(posix.basename(posix.dirname(path)))),
   );
   const remedy = `If artifact_path was changed, move those exports to ${layout.issuesFolder}/, or change it back.`;
   return stranded.map((path) =>

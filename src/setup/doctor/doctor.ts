@@ -1,5 +1,8 @@
+// The doctor looks for what is wrong in a clone. Each check returns symptoms, with a remedy and sometimes a fix.
 import type { Program } from '../../../hooks/types.js';
 import { LedgerError } from '../../../merge/error.js';
+import type { UnreadableExport } from '../../../sync/exports/scan.js';
+import type { Head } from '../../../sync/records/tree.js';
 import { findRepository } from '../../../sync/git/repository.js';
 import { loadSettings } from '../../config/load.js';
 import { type Project, projectIn, type ProjectOptions } from '../../project/project.js';
@@ -12,7 +15,7 @@ import { checkLedger } from './storage.js';
 import type { Diagnosis, Finding } from './types.js';
 
 export interface DoctorOptions extends ProjectOptions {
-  /** Mends what can be mended without losing anything. It never pushes. */
+  /** Repairs what can be repaired without losing anything. It never pushes. */
   fix?: boolean;
   offline?: boolean;
   /** None skips the hooks. */
@@ -42,7 +45,7 @@ async function examineProject(
   { program, offline }: DoctorOptions,
   run: (check: Finding['check'], examine: () => Symptom[] | Promise<Symptom[]>) => Promise<void>,
 ): Promise<void> {
-  const preview = () =>
+  const preview = (): Promise<{ head: Head; unreadable: UnreadableExport[] }> =>
     project.ledger.locked(({ head, unreadable }) => ({ head, unreadable }), {
       purpose: 'preview',
       isQuietAboutBadLines: true,

@@ -14,7 +14,10 @@ export function checkLocks({ store, repo }: Project): Symptom[] {
   const own = locksIn(join(repo.commonDir, 'worktrees', WORKTREE_NAME));
   if (remote) own.push(lockOf(remote.trackingRef), lockOf(remote.syncedRef));
   const shared = userGitDirs(repo).flatMap(locksIn);
-  (gitDirsOn(repo, store.ref).length > 0 ? shared : own).push(lockOf(store.ref));
+  // Where the sync branch is checked out, the user's own git may hold its lock.
+  const isCheckedOut = gitDirsOn(repo, store.ref).length > 0;
+  if (isCheckedOut) shared.push(lockOf(store.ref));
+  else own.push(lockOf(store.ref));
   const hasStayed = (lock: string): boolean => (lockAge(lock) ?? 0) > STALE_LOCK_AGE;
   const symptoms = [
     ...own.filter(hasStayed).map((lock) => staleLock(repo, lock)),
