@@ -83,7 +83,8 @@ export default {
     },
   ],
   options: {
-    // TypeScript 7 has no JavaScript API. swc sees type imports and `import()` too.
+    // TypeScript 7 has no JavaScript API. swc sees type imports and `import()` too, but not a type that is written
+    // as `import('./file.js').Name`, so oxlint forbids those.
     parser: 'swc',
     doNotFollow: { path: 'node_modules' },
     enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'node', 'default'] },
