@@ -4,7 +4,7 @@ import { Draft } from '../../sync/records/draft.js';
 import { buildIssue } from '../issues/create.js';
 import { inGoOrder } from '../issues/fields.js';
 import { findIssue } from '../issues/find.js';
-import { mirrorLinks } from '../issues/mirror.js';
+import { mirrorLinks } from '../../sync/records/other-halves.js';
 import type { Issue } from '../model/issue-types.js';
 import { fitTitle, requireSpec } from '../issues/values.js';
 import { ISSUES } from '../model/layout.js';
@@ -60,7 +60,7 @@ function createIssues(
       put({ ...issue, blocked_by: [...new Set(needs.flatMap((other) => issues.get(other)?.id ?? []))] });
   }
   const ids = [...issues.values()].map(({ id }) => id);
-  mirrorLinks(draft, ids);
+  mirrorLinks(draft, ISSUES, ids);
   return { epic: inGoOrder(epic), steps: ids.map((id) => findIssue(draft, id).issue) };
 }
 

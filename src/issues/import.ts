@@ -16,7 +16,7 @@ import { atPlace, type InputRecord } from '../text/records-input.js';
 import { inGoOrder, respelledTimes } from './fields.js';
 import { issueOf } from './find.js';
 import { newIdentity } from './id.js';
-import { mirrorLinks } from './mirror.js';
+import { mirrorLinks } from '../../sync/records/other-halves.js';
 import { handleOrphans } from './orphans.js';
 import { refuseGate } from './status.js';
 import { type ImportOptions, type ImportResult, ISSUE_TYPES, STATUSES } from '../model/issue-types.js';
@@ -53,6 +53,7 @@ export function importIssues(
     const created = outcomes.filter((outcome) => outcome === 'created').length;
     mirrorLinks(
       draft,
+      ISSUES,
       accepted.map(({ row }) => row.id),
     );
     refuseNewCycles(draft);

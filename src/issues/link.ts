@@ -1,8 +1,9 @@
 import { stringsOf, withFields } from '../../merge/codec/json.js';
+import { refuseCycle } from '../../merge/cycles.js';
 import { LedgerError } from '../../merge/error.js';
-import { withLink } from '../../merge/references.js';
+import { type EditableRecords, type Half, setLink } from '../../merge/links.js';
 import type { Draft } from '../../sync/records/draft.js';
-import { editRecord, putLinked, refuseCycle } from '../../sync/records/linked-writes.js';
+import { editableRecords, putLinked } from '../../sync/records/linked-writes.js';
 import { invalid, parseChoice } from '../text/input.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
@@ -31,7 +32,7 @@ export function linkIssues(project: Project, from: string, typeName: string, to:
         hint: `Run \`sl config set external_projects.${external.project} PATH\`.`,
       });
     }
-    setLink(draft, link, true);
+    changeLink(draft, link, true);
     return { subject: `Link ${link.from} ${type} ${link.to}`, value: link };
   });
 }
@@ -45,7 +46,7 @@ export function unlinkIssues(project: Project, from: string, typeName: string, t
         .some(({ row }) => LINK_FIELDS.some((field) => stringsOf(row.value[field]).includes(id)));
     const resolve = (id: string): string => (isDangling(id) ? id : findIssue(draft, id).issue.id);
     const link = { from: resolve(from), type: parseChoice('link type', typeName, LINK_TYPES), to: resolve(to) };
-    setLink(draft, link, false);
+    changeLink(draft, link, false);
     if (draft.isEmpty)
       throw new LedgerError(
         'NOT_FOUND',
@@ -66,34 +67,24 @@ export function reparentIssues(project: Project, parent: string, children: reado
   });
 }
 
-function setLink(draft: Draft, link: Link, isLinked: boolean): void {
-  if (link.type === 'related') setRelated(draft, link, isLinked);
-  else if (link.type === 'blocks') setBlocks(draft, link, isLinked);
-  else setOneWayLink(draft, link, isLinked);
-}
-
-function setRelated(draft: Draft, link: Link, isLinked: boolean): void {
-  if (holdsLegacyRelated(draft, link)) upgradeLegacyRelated(draft, link);
-  setBothEnds(draft, link, 'related', isLinked);
-}
-
-function setBlocks(draft: Draft, link: Link, isLinked: boolean): void {
-  const { from, to } = link;
-  if (holdsLegacyRelated(draft, link)) {
+function changeLink(draft: Draft, link: Link, isLinked: boolean): void {
+  const { from, type, to } = link;
+  const issues = editableRecords(draft, ISSUES);
+  if ((type === 'related' || type === 'blocks') && holdsLegacyRelated(draft, link)) {
     // That `blocks` entry means "related", so there is no blocker to remove.
-    if (!isLinked) return;
-    upgradeLegacyRelated(draft, link);
+    if (type === 'blocks' && !isLinked) return;
+    upgradeLegacyRelated(issues, link);
   }
-  if (isLinked) refuseCycle(draft, ISSUES, 'blocked_by', [to, from]);
-  setEnd(draft, to, 'blocked_by', from, isLinked);
-  setEnd(draft, from, 'blocks', to, isLinked);
+  const half = storedHalf(link);
+  if (isLinked && type !== 'related') refuseCycle(issues, half);
+  if (isLinked && type === 'parent') issues.edit(from, (record) => withFields(record, { parentId: to }));
+  else setLink(issues, half, isLinked);
 }
 
-function setOneWayLink(draft: Draft, { from, type, to }: Link, isLinked: boolean): void {
-  const field = type === 'parent' ? 'parentId' : 'discovered_from';
-  if (isLinked) refuseCycle(draft, ISSUES, field, [from, to]);
-  if (isLinked && type === 'parent') editRecord(draft, ISSUES, from, (record) => withFields(record, { parentId: to }));
-  else setEnd(draft, from, field, to, isLinked);
+function storedHalf({ from, type, to }: Link): Half {
+  if (type === 'blocks') return { from: to, field: 'blocked_by', to: from };
+  if (type === 'related') return { from, field: 'related', to };
+  return { from, field: type === 'parent' ? 'parentId' : 'discovered_from', to };
 }
 
 /** The Go program stores "A related B" as A.blocks = [B] and B.blocks = [A], with no `blocked_by`. */
@@ -102,16 +93,8 @@ function holdsLegacyRelated(draft: Draft, { from, to }: Link): boolean {
   return first !== undefined && isLegacyRelated(first, second);
 }
 
-function upgradeLegacyRelated(draft: Draft, link: Link): void {
-  setBothEnds(draft, link, 'blocks', false);
-  setBothEnds(draft, link, 'related', true);
-}
-
-function setBothEnds(draft: Draft, { from, to }: Link, field: string, isLinked: boolean): void {
-  setEnd(draft, from, field, to, isLinked);
-  setEnd(draft, to, field, from, isLinked);
-}
-
-function setEnd(draft: Draft, id: string, field: string, other: string, isLinked: boolean): void {
-  editRecord(draft, ISSUES, id, (record) => withLink(record, field, other, isLinked));
+function upgradeLegacyRelated(issues: EditableRecords, { from, to }: Link): void {
+  setLink(issues, { from, field: 'blocks', to }, false);
+  setLink(issues, { from: to, field: 'blocks', to: from }, false);
+  setLink(issues, { from, field: 'related', to }, true);
 }

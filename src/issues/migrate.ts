@@ -15,7 +15,7 @@ import type { Project } from '../project/project.js';
 import { beadsLinks, birthOf, fromBeads } from './beads.js';
 import { inGoOrder, respelledTimes } from './fields.js';
 import { issueId } from './id.js';
-import { mirrorLinks } from './mirror.js';
+import { mirrorLinks } from '../../sync/records/other-halves.js';
 import { parseExternal } from './relations.js';
 import type { Issue, MigrationResult } from '../model/issue-types.js';
 
@@ -74,7 +74,7 @@ function migrate(project: Project, draft: Draft, records: JsonRecord[]): Migrati
     draft.put(ISSUES, project.layout.issuesPath(issue.spec_context), inGoOrder(issue));
     specs.set(issue.spec_context, (specs.get(issue.spec_context) ?? 0) + 1);
   }
-  mirrorLinks(draft, [...fresh.values()]);
+  mirrorLinks(draft, ISSUES, [...fresh.values()]);
   return { ...result, specs: Object.fromEntries(specs) };
 }
 

@@ -5,7 +5,7 @@ import { referencesIn } from '../../../merge/references.js';
 import { unreviewedConflicts } from '../../../sync/records/conflicts.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import { issueOf } from '../../issues/find.js';
-import { mirrorLinks } from '../../issues/mirror.js';
+import { mirrorLinks } from '../../../sync/records/other-halves.js';
 import { blockedIds, parseExternal } from '../../issues/relations.js';
 import { cyclesIn } from '../../issues/search.js';
 import { lookUpIn } from '../../issues/show.js';
@@ -94,7 +94,7 @@ function brokenLinks({ ledger }: Project, tree: Tree, issue: Issue): Symptom[] {
     })),
   ];
   const complete = (): Promise<void> =>
-    ledger.write((draft) => ({ subject: `Complete the links of ${id}`, value: mirrorLinks(draft, [id]) }));
+    ledger.write((draft) => ({ subject: `Complete the links of ${id}`, value: mirrorLinks(draft, ISSUES, [id]) }));
   return links.flatMap(({ other, words, mirror }) => {
     const target = lookUp(other);
     if (!target)
