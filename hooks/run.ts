@@ -17,9 +17,9 @@ export interface HookCall {
   /** A failed sync blocks the push. */
   isStrict: boolean;
   /** `sync.remote` is `none`. */
-  isPrivate?: boolean;
+  isPrivate: boolean;
   /** Throws if the settings name no remote that exists. */
-  checkedRemote?: () => Remote | undefined;
+  checkedRemote: () => Remote | undefined;
   sync: (options: SyncOptions) => Promise<SyncReport>;
 }
 
@@ -49,7 +49,7 @@ export function warnOfFailure({ notify }: Pick<Store, 'notify'>, error: unknown)
 /** A push that carries the ledger gets no sync, which would move the remote's branch under it. */
 function guardPush(store: Store, { args, input, isPrivate }: HookCall): 'pushes-ledger' | 'pushes-code' {
   const pushed = parsePushedRefs(input);
-  if (isPrivate ?? store.options.remote === 'none') checkPrivateLedger(store.branch, pushed);
+  if (isPrivate) checkPrivateLedger(store.branch, pushed);
   const handMade = pushed.find(({ ref }) => ref === store.ref);
   if (!handMade || willGitRefuse(store, handMade, args[0])) return 'pushes-code';
   checkHandMadePush(store, handMade);
@@ -60,7 +60,7 @@ async function syncBeforePush(
   store: Store,
   { args, input, sync, checkedRemote }: HookCall,
 ): Promise<SyncReport | undefined> {
-  const remote = checkedRemote ? checkedRemote() : store.checkedRemote();
+  const remote = checkedRemote();
   if (!remote || !isPushTo(store.repo, remote.name, args)) return undefined;
   // A host makes the first branch that it gets the default one.
   if (await isEmptyRemote(store, remote.name, parsePushedRefs(input))) {
