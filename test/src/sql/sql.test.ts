@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { FILE, fixture, toJsonl } from '../../support/records.js';
+import { FILE, fixture } from '../../support/records.js';
 import { solo } from '../../support/sandbox.js';
 
 const RUNS = '.specledger/tables/runs.jsonl';
