@@ -66,7 +66,6 @@ export class Project {
   ) {
     this.store = new Store(repo, createSchema(layout, notify), {
       branch: settings['sync.branch'],
-      remote: settings['sync.remote'] ?? undefined,
       remoteName: () => chooseRemoteName(this),
       strategy: settings['conflict.strategy'],
       timeoutMs: settings['sync.timeout'] * 1000,

@@ -10,9 +10,9 @@ import { type Fetched, type Transport, withTransport } from './transport.js';
 
 export async function syncStatus(
   ledger: Ledger,
-  ...args: [{ offline?: boolean }?] | [Remote | undefined, { offline?: boolean }]
+  remote: Remote | undefined,
+  { offline = false } = {},
 ): Promise<SyncStatus> {
-  const [remote, { offline = false } = {}] = args.length === 2 ? args : [ledger.store.checkedRemote(), args[0]];
   const { repo } = ledger.store;
   const fetched = remote && !offline ? await tryFetch(ledger, remote) : undefined;
   const { commit, tree } = await ledger.read();

@@ -31,7 +31,7 @@ export interface RecoverOptions extends Pick<RunOptions, 'push' | 'beforePush'> 
   agreedDrops?: readonly RecordSummary[] | undefined;
 }
 
-export async function planRecovery(ledger: Ledger, chosen = ledger.store.checkedRemote()): Promise<RecoveryPlan> {
+export async function planRecovery(ledger: Ledger, chosen: Remote | undefined): Promise<RecoveryPlan> {
   const remote = requireRemote(chosen);
   const tip = await withTransport(ledger.store, remote, undefined, fetchTip);
   return ledger.locked((transaction) => RecoveryState.read(transaction, remote, tip).plan(), { purpose: 'read' });

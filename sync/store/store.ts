@@ -1,6 +1,5 @@
 // The store is one branch of the ledger: its ref, its commits and the hidden worktree. `Store` reads it, and `Branch`
 // moves it. docs/storage.md describes the layout.
-import { LedgerError } from '../../merge/error.js';
 import type { Strategy } from '../../merge/types.js';
 import { GitConfig } from '../git/config.js';
 import { listTree, prefetchFiles } from '../git/objects.js';
@@ -15,10 +14,8 @@ import type { Notice } from '../records/types.js';
 
 export interface StoreOptions extends IdentityOptions {
   branch: string;
-  /** A remote's name, `none`, or `undefined` for `origin` or else the only remote. */
-  remote?: string | undefined;
   /** The remote that the branch follows. It is a function because finding out starts git, which most reads don't need. */
-  remoteName?: () => string | undefined;
+  remoteName: () => string | undefined;
   strategy: Strategy;
   timeoutMs: number;
   writesTrackedExports: boolean;
@@ -105,37 +102,15 @@ export class Store {
     return tree;
   }
 
-  /** The remote that the ledger syncs with, if there is one. */
+  /** The remote that the branch follows: a new clone starts from it, and what it has counts as published. */
   remote(): Remote | undefined {
-    const handed = this.options.remoteName?.();
-    if (this.options.remoteName) return handed === undefined ? undefined : this.remoteNamed(handed);
-    const wanted = this.options.remote;
-    if (wanted === 'none') return undefined;
-    const { remotes } = this.gitConfig;
-    const name = wanted ?? (remotes.length === 1 ? remotes[0] : remotes.find((other) => other === 'origin'));
-    return name === undefined || !remotes.includes(name) ? undefined : this.remoteNamed(name);
+    const name = this.options.remoteName();
+    return name === undefined ? undefined : this.remoteNamed(name);
   }
 
   remoteNamed(name: string): Remote {
     const syncedRef = `refs/specledger/synced/${encodeURIComponent(name)}/${encodeURIComponent(this.branch)}`;
     return { name, trackingRef: `refs/remotes/${name}/${this.branch}`, syncedRef };
-  }
-
-  /** Like `remote`, but a setting that names none of the remotes is an error. */
-  checkedRemote(): Remote | undefined {
-    const remote = this.remote();
-    const wanted = this.options.remote;
-    if (remote || wanted === 'none' || (wanted === undefined && this.gitConfig.remotes.length === 0)) return remote;
-    const known = this.gitConfig.remotes.join(', ') || 'none';
-    const cause =
-      wanted === undefined
-        ? `None of the remotes (${known}) is named origin.`
-        : `sync.remote is "${wanted}", but the remotes are: ${known}.`;
-    throw new LedgerError(
-      'INVALID_SETTING',
-      cause,
-      'Choose one with `sl config set --local sync.remote NAME`, or `none` to keep the ledger private.',
-    );
   }
 }
 
