@@ -1,4 +1,4 @@
-import { refuseCycle as refuseCycleIn, refuseCyclesSince } from '../../merge/cycles.js';
+import { refuseCycle, refuseCyclesSince } from '../../merge/cycles.js';
 import type { Neighbours } from '../../merge/graph.js';
 import { compareInstants, instantAfter, parseInstant } from '../../merge/instant.js';
 import {
@@ -27,7 +27,7 @@ export function putLinked(draft: Draft, table: string, path: string, record: Jso
   for (const { field } of records.table.edges ?? []) {
     for (const half of halvesOnlyIn(before, record, field)) setOtherHalf(records, half, false);
     for (const half of halvesOnlyIn(record, before, field)) {
-      refuseCycleIn(records, half);
+      refuseCycle(records, half);
       setOtherHalf(records, half, true);
     }
   }
@@ -68,10 +68,6 @@ export function restoreLinked(draft: Draft, from: Tree, records: readonly { tabl
   }
 }
 
-export function editRecord(draft: Draft, table: string, id: string, change: (record: JsonRecord) => JsonRecord): void {
-  editableRecords(draft, table).edit(id, change);
-}
-
 /** A draft's table, for setting links in. An edit gives a record a later time, unless `keepsTime` says otherwise. */
 export function editableRecords(draft: Draft, table: string, keepsTime?: (placed: Placed) => boolean): EditableRecords {
   const edit: EditableRecords['edit'] = (id, change) => {
@@ -91,10 +87,6 @@ export function recordsOf(tree: Tree, table: string): Records {
 
 export function linksIn(source: Draft | Tree, table: string, field: string): Neighbours {
   return linksOf(source.finder(table), field);
-}
-
-export function refuseCycle(draft: Draft, table: string, field: string, [from, to]: [string, string]): void {
-  refuseCycleIn(editableRecords(draft, table), { from, field, to });
 }
 
 export function refuseNewCycles(draft: Draft): void {
