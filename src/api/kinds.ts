@@ -41,7 +41,7 @@ export const KINDS = {
 
 export type Kinds = typeof KINDS;
 
-function object<F extends z.core.$ZodShape>(fields: F): z.ZodMiniObject<F, z.core.$strip> {
+function object<F extends z.core.$ZodShape>(fields: F): z.ZodMiniObject<F> {
   return REFUSES_UNKNOWN_KEYS ? z.strictObject(fields, 'an object') : z.object(fields, 'an object');
 }
 

@@ -14,7 +14,7 @@ import type { Scope } from './scope.js';
 export type Writes = false | 'records' | 'ledger' | 'remote' | 'files';
 
 export type Fields = z.core.$ZodShape;
-type InputFrom<F extends Fields> = z.output<z.ZodMiniObject<F, z.core.$strip>>;
+type InputFrom<F extends Fields> = z.output<z.ZodMiniObject<F>>;
 
 export interface Operation<Input = never, Result = unknown> {
   summary: string;
@@ -55,6 +55,6 @@ export function standalone<F extends Fields, Result>(
   return definition;
 }
 
-export function noInput(): Record<never, never> {
+export function noInput(): Record<string, never> {
   return {};
 }
