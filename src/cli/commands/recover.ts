@@ -1,4 +1,4 @@
-import { LedgerError } from '../../api/terms/basics.js';
+import type { LedgerError } from '../../api/terms/basics.js';
 import { describeDrop, describeLoss, RECOVERY_MODES, WAYS_OUT } from '../../api/terms/recovery.js';
 import type { RecordSummary, RecoveryPlan, RecoveryResult } from '../../api/terms/types.js';
 import { defineCommand, type OptionSpec } from '../command.js';
