@@ -13,6 +13,13 @@ export function holdsChange(table: TableDefinition, field: string, versions: Ver
   return context.conflicts.length === 0 && sameValue(merged, versions.theirs);
 }
 
+/** The merged value, or none if the changes conflict. */
+export function mergeCleanly(table: TableDefinition, field: string, versions: Versions): Json | undefined {
+  const context: MergeContext = { rules: table.fields, strategy: 'theirs', age: 0, hasBase: true, conflicts: [] };
+  const merged = mergeValue(context, { path: [field], rule: field }, versions);
+  return context.conflicts.length === 0 ? merged : undefined;
+}
+
 /** Their value with our change made in it. */
 export function withChange(table: TableDefinition, field: string, versions: Versions): Json | undefined {
   const context: MergeContext = { rules: table.fields, strategy: 'ours', age: 0, hasBase: true, conflicts: [] };
