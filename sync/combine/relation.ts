@@ -1,6 +1,7 @@
 import { type Commit, listCommits } from '../git/commits.js';
 import type { Repository } from '../git/repository.js';
 import { gitText } from '../git/runner.js';
+import { sourceOf } from '../store/sources.js';
 
 export interface Tips {
   ours: string | undefined;
@@ -18,6 +19,8 @@ export interface Relation {
   unpublished: Commit[];
   localAhead: number;
   remoteAhead: number;
+  /** Whether a commit that only one side has took in a code branch's change. */
+  hasChangesFromGit?: boolean;
 }
 
 const SIGNIFICANT_COMMITS = 5;
@@ -42,6 +45,7 @@ export function relate(repo: Repository, { ours, remote, synced }: Tips): Relati
     unpublished: firstParentChain(local, ours, base),
     localAhead: local.length,
     remoteAhead: theirs.length,
+    hasChangesFromGit: [...local, ...theirs].some((commit) => sourceOf(commit) === 'git'),
   };
 }
 

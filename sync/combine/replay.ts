@@ -1,12 +1,12 @@
 import { textOf } from '../../merge/codec/json.js';
-import type { Rename } from '../../merge/types.js';
+import type { Conflict, Rename } from '../../merge/types.js';
 import type { Commit } from '../git/commits.js';
 import { readPreviousEntries } from '../git/patches.js';
 import { attributeMerged } from '../store/conflict-authors.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
 import type { Store } from '../store/store.js';
 import { BATCH_BYTES } from '../records/blobs.js';
-import { TAGS } from '../records/bookkeeping.js';
+import { CONFLICTS, TAGS } from '../records/bookkeeping.js';
 import type { CommitWriter } from '../store/commit-writer.js';
 import { storeConflict } from '../records/conflicts.js';
 import type { Draft } from '../records/draft.js';
@@ -22,7 +22,10 @@ export interface Merged {
   combined: TableChange[];
 }
 
-export interface MergeSides extends Pick<MergeOptions, 'strategy' | 'acceptsRewrite' | 'hasLostHistory'> {
+export interface MergeSides extends Pick<
+  MergeOptions,
+  'strategy' | 'acceptsRewrite' | 'hasLostHistory' | 'hasChangesFromGit'
+> {
   base: string | undefined;
   ours: Head;
   theirs: Head;
@@ -30,7 +33,9 @@ export interface MergeSides extends Pick<MergeOptions, 'strategy' | 'acceptsRewr
 
 /** One three-way merge of the tips, with its conflicts stored. Nothing is written to git. */
 export function mergeHeads(store: Store, sides: MergeSides): Merged {
-  return finalMerge(store, createMerger(store, sides), sides, () => undefined);
+  const merger = createMerger(store, sides);
+  const { draft, ...outcome } = mergeTips(store, merger, sides);
+  return { tree: merger.toTree(draft), ...outcome };
 }
 
 /** Puts our commits on top of theirs. The k-th gets the tree `merge(base, ours_k, theirs)`, so the last equals `mergeHeads`. */
@@ -46,16 +51,26 @@ export function replay(store: Store, sides: MergeSides, commits: readonly Commit
   };
   const add = ({ oid, message, author }: Commit, tree: Tree): unknown =>
     positions.set(oid, writer.add({ tree, message, author }));
+  const { draft: final, ...outcome } = mergeTips(store, merger, sides);
+  const lasting = new Map(outcome.conflicts.map((conflict) => [subjectOf(conflict), conflict.id]));
   for (const [commit, tree] of earlierTrees(store, commits, sides.ours.tree)) {
-    const { draft } = merger.merge(tree);
+    const { draft, conflicts } = merger.merge(tree);
+    // A conflict goes with the first commit that raises it, so that no rewind of the branch can part the two.
+    // One that a later commit of ours settles is none.
+    for (const id of conflicts.flatMap((conflict) => lasting.get(subjectOf(conflict)) ?? []))
+      draft.set(CONFLICTS, id, final.find(CONFLICTS, id));
     retag(draft);
     add(commit, merger.toTree(draft));
   }
-  // Only the last commit stores conflicts: one that a later commit of ours settled is none.
-  const merged = finalMerge(store, merger, sides, retag);
+  retag(final);
+  const tree = merger.toTree(final);
   const last = commits.at(-1);
-  if (last) add(last, merged.tree);
-  return merged;
+  if (last) add(last, tree);
+  return { tree, ...outcome };
+}
+
+function subjectOf({ table, record_id, path }: Conflict): string {
+  return JSON.stringify([table, record_id, path]);
 }
 
 function createMerger(store: Store, { base, ours, theirs, ...options }: MergeSides): TreeMerger {
@@ -73,21 +88,19 @@ function createMerger(store: Store, { base, ours, theirs, ...options }: MergeSid
   });
 }
 
-function finalMerge(
+function mergeTips(
   store: Store,
   merger: TreeMerger,
   { ours, theirs }: MergeSides,
-  adjust: (draft: Draft) => void,
-): Merged {
+): Omit<Merged, 'tree'> & { draft: Draft } {
   const { draft, conflicts, renamed, combined } = merger.merge(ours.tree);
-  adjust(draft);
   const { histories } = merger.options;
   const sides = {
     ours: { head: ours, sinceBase: histories.ours },
     theirs: { head: theirs, sinceBase: histories.theirs },
   };
   const stored = attributeMerged(store, sides, conflicts).map((conflict) => storeConflict(draft, conflict));
-  return { tree: merger.toTree(draft), conflicts: stored, renamed, combined };
+  return { draft, conflicts: stored, renamed, combined };
 }
 
 /** The trees of all commits but the last, worked out backwards from it. Their files are fetched in batches. */

@@ -3,11 +3,12 @@ import { Row } from '../../merge/codec/row.js';
 import { editedFields, sameValue } from '../../merge/equality.js';
 import { holdsChange, withChange } from '../../merge/holds-change.js';
 import { areDistinct } from '../../merge/id-clash.js';
+import { withSharedLinesOnce } from '../../merge/shared-lines.js';
 import type { Change, Placed, TableDefinition } from '../../merge/table.js';
 import type { Version } from '../store/record-history.js';
 import { sourceOf } from '../store/sources.js';
 import type { TableChange } from '../records/tree-diff.js';
-import type { Sides } from './shared-past.js';
+import { type Sides, upTo } from './shared-past.js';
 
 /**
  * A code commit's change counts once, though two clones may each take it in before they meet. Base: priority 2. Ours:
@@ -33,7 +34,9 @@ export function withSharedChanges(
       theirs: histories.theirs.versions(table, id, ...paths).toReversed(),
     };
     const shared = sharedBase(definition, base, versions);
-    if (shared !== base) result.set(id, { before: shared, after: ours });
+    const past = (): Version[] => [...versions.ours, ...versions.theirs];
+    const change = withSharedLinesOnce(definition, { before: shared, after: ours }, theirs, past);
+    if (change.before !== base) result.set(id, change);
   }
   return result;
 }
@@ -43,15 +46,11 @@ export function tablesChangedFromGit(sides: Sides): string[] {
   return changesFromGit(sides).map(({ table }) => table);
 }
 
-function changesFromGit({ histories }: Sides): TableChange[] {
+function changesFromGit({ histories, hasChangesFromGit = true }: Sides): TableChange[] {
   const isOneSided = histories.ours.range.length === 0 || histories.theirs.range.length === 0;
-  return isOneSided ? [] : [...histories.ours.changesFromGit(), ...histories.theirs.changesFromGit()];
-}
-
-/** A replay merges each of our commits in turn, and a later one's change is not in an earlier one. */
-function upTo(newestFirst: Version[], ours: Placed | undefined): Version[] {
-  const index = newestFirst.findIndex(({ after }) => (ours ? ours.row.hasSameLine(after?.row) : !after));
-  return index < 0 ? [] : newestFirst.slice(index);
+  return isOneSided || !hasChangesFromGit
+    ? []
+    : [...histories.ours.changesFromGit(), ...histories.theirs.changesFromGit()];
 }
 
 function sharedBase(table: TableDefinition, base: Placed, versions: Record<'ours' | 'theirs', Version[]>): Placed {

@@ -6,7 +6,7 @@ import { commonEnds } from '../../merge/fields/line-diff.js';
 import { areDistinct } from '../../merge/id-clash.js';
 import type { Change, Placed } from '../../merge/table.js';
 import type { JsonRecord, Side } from '../../merge/types.js';
-import type { RecordHistory } from '../store/record-history.js';
+import type { RecordHistory, Version } from '../store/record-history.js';
 import { bookkeepingPath, TOMBSTONES } from '../records/bookkeeping.js';
 import {
   activeTombstone,
@@ -26,6 +26,8 @@ export interface Sides {
   theirs: Tree;
   /** Each side's commits since the base. */
   histories: { ours: RecordHistory; theirs: RecordHistory };
+  /** False if none of those took in a code branch's change, which spares looking for them. */
+  hasChangesFromGit?: boolean | undefined;
 }
 
 /**
@@ -120,17 +122,24 @@ function baseOfDeleted(sides: Sides, table: string, held: Placed, deleter: Side)
 }
 
 function commonVersion(
-  { histories }: Sides,
+  sides: Sides,
   table: string,
   id: string,
   ourPath: string,
   theirPath: string,
   fits: (version: JsonRecord) => boolean = () => true,
 ): Placed | undefined {
-  const versions = (history: RecordHistory): Placed[] =>
-    history.versions(table, id, ourPath, theirPath).flatMap(({ after }) => after ?? []);
-  const theirs = versions(histories.theirs);
-  return versions(histories.ours).find(
-    (version) => fits(version.row.value) && theirs.some((other) => sameRow(version.row, other.row)),
-  );
+  const versionsOn = (side: Side): Version[] => sides.histories[side].versions(table, id, ourPath, theirPath);
+  const theirs = versionsOn('theirs');
+  const current = sides.ours.find(table, id, ourPath);
+  const ours = current ? upTo(versionsOn('ours'), current) : versionsOn('ours');
+  return ours
+    .flatMap(({ after }) => after ?? [])
+    .find((version) => fits(version.row.value) && theirs.some(({ after }) => sameRow(version.row, after?.row)));
+}
+
+/** A replay merges each of our commits in turn, and a later one's change is not in an earlier one. */
+export function upTo(newestFirst: Version[], ours: Placed | undefined): Version[] {
+  const index = newestFirst.findIndex(({ after }) => (ours ? ours.row.hasSameLine(after?.row) : !after));
+  return index < 0 ? [] : newestFirst.slice(index);
 }
