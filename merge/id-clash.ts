@@ -56,7 +56,7 @@ export function findClashes(
   for (const [id, { after }] of changes) {
     const to = after?.row.bytes.includes(RENAMED_FROM) ? idOfTwin(identity, after.row.value, theirs) : undefined;
     if (to === undefined || theirs(id, after?.path)) continue;
-    if (!changes.has(to) || vacated.has(to)) renames.push({ table: table.name, from: id, to });
+    if (!changes.get(to)?.after || vacated.has(to)) renames.push({ table: table.name, from: id, to });
   }
   return renames;
 }
@@ -77,12 +77,15 @@ export function followRenames(
 ): ReadonlyMap<string, Change> {
   if (renames.length === 0) return changes;
   const follow = follower(table, renames);
-  return new Map(
-    [...changes].map(([id, change]) => {
-      const [before, after] = [follow(change.before), follow(change.after)];
-      return [(before ?? after)?.row.id ?? id, { before, after }];
-    }),
-  );
+  const followed = new Map<string, Change>();
+  for (const [oldId, change] of changes) {
+    const [before, after] = [follow(change.before), follow(change.after)];
+    const id = (before ?? after)?.row.id ?? oldId;
+    // A record that we deleted under one id and have again under another is one change.
+    const other = followed.get(id);
+    followed.set(id, { before: before ?? other?.before, after: after ?? other?.after });
+  }
+  return followed;
 }
 
 /** Gives a record its new id, and its references theirs. */

@@ -1,6 +1,7 @@
 import { areDistinct, findClashes, followRenames } from '../../merge/id-clash.js';
 import { compareAge } from '../../merge/instant.js';
 import { mergeChanges } from '../../merge/merge-changes.js';
+import { withSharedLinesOnce } from '../../merge/shared-lines.js';
 import type { Change, Placed } from '../../merge/table.js';
 import type { Conflict, Rename, Strategy } from '../../merge/types.js';
 import { attributeToActor } from '../store/conflict-authors.js';
@@ -16,6 +17,7 @@ import { mentionsIn } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
 import { judgeEdit } from './judge-edit.js';
 import type { PastChange } from './ledger-past.js';
+import { mendLinks } from './mend-links.js';
 import type { Edit, Step, StepTarget } from './step.js';
 
 export interface StepOutcome {
@@ -49,7 +51,8 @@ export function applyStep(target: StepTarget, step: Step): StepOutcome {
     leftOut: [],
   };
   for (const edits of inBatches(draft, step)) mergeBatch(work, edits);
-  if (step.source === 'git') removeOtherHalves(draft);
+  if (step.source === 'snapshot') removeOtherHalves(draft);
+  if (step.source === 'git') work.findings.push(...mendLinks(draft));
   const findings = [...work.findings, ...relinkRestored(draft, past.history)];
   const attribute = (found: Conflict[]): Conflict[] =>
     attributeToActor(store, { commit: past.tip, tree: draft.base }, found).map((conflict) =>
@@ -123,7 +126,8 @@ function mergeBatch(work: Work, edits: Edit[]): void {
     };
     const edit = { ...byId.get(oldIds.get(id) ?? id), table: table.name, id, before, after };
     const { change, findings = [], prefersLedger, isLeftOut } = judgeEdit(standing, edit, step.source);
-    if (change) (prefersLedger ? doubtful : usual).set(id, change);
+    if (change)
+      (prefersLedger ? doubtful : usual).set(id, withSharedLinesOnce(table, change, current, standing.changes));
     if (isLeftOut) work.leftOut.push(subject);
     work.findings.push(...findings);
   }

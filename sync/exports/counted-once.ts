@@ -3,8 +3,8 @@ import { Row } from '../../merge/codec/row.js';
 import { canonical, editedFields, isEmpty, sameRow, sameValue } from '../../merge/equality.js';
 import { closingFields } from '../../merge/fields/closing.js';
 import { holdsChange } from '../../merge/holds-change.js';
-import { compareAge } from '../../merge/instant.js';
-import type { Change, Placed } from '../../merge/table.js';
+import { compareAge, compareInstants } from '../../merge/instant.js';
+import type { Change, Closing, Placed } from '../../merge/table.js';
 import type { Json, JsonRecord } from '../../merge/types.js';
 import type { Source } from '../store/sources.js';
 import { listConflicts } from '../records/conflicts.js';
@@ -37,7 +37,7 @@ export function withoutTakenChanges(standing: Standing, edit: FullEdit, source: 
   const base = withFields(before, Object.fromEntries([...fields].map((field) => [field, baseValue(field)])));
   const hasMoved = sinceBase.some((change) => change.after?.path === edit.after.path);
   const path = hasMoved ? edit.after.path : edit.before.path;
-  return { path, row: Row.of(withClosingTaken(standing, edit, base)) };
+  return { path, row: Row.of(withClosingTaken(standing, edit, base, source)) };
 }
 
 /** The ledger's change that gave the record the `updated_at` that the edit brings. Its writer must have had that export. */
@@ -153,17 +153,24 @@ function hasLostBefore({ tree }: Standing, id: string, field: string, [from, to]
 }
 
 /** The time and the reason of a closing go with it. If that is taken in and was undone, they are no news by themselves. */
-function withClosingTaken(
-  { table: { closing }, current }: Standing,
-  { before, after }: FullEdit,
-  base: JsonRecord,
-): JsonRecord {
+function withClosingTaken(standing: Standing, edit: FullEdit, base: JsonRecord, source: Source): JsonRecord {
+  const { closing } = standing.table;
   if (!closing) return base;
-  const state = after.row.value[closing.state];
-  const isTaken = !sameValue(before.row.value[closing.state], state) && sameValue(base[closing.state], state);
-  if (!isTaken || sameValue(current?.row.value[closing.state], state)) return base;
-  return withFields(
-    base,
-    Object.fromEntries(closingFields(closing).map((field) => [field, fieldOf(after.row.value, field)])),
-  );
+  const after = edit.after.row.value;
+  const hasNewState = (record: JsonRecord | undefined): boolean =>
+    sameValue(record?.[closing.state], after[closing.state]);
+  const isUndone =
+    !hasNewState(edit.before.row.value) && hasNewState(base) && !hasNewState(standing.current?.row.value);
+  if (!isUndone && !(source === 'git' && isOldClosing(standing, edit, closing))) return base;
+  return withFields(base, Object.fromEntries(closingFields(closing).map((field) => [field, fieldOf(after, field)])));
+}
+
+/** A clone that has not heard of a reopening may commit the closing again, on a later base. Its time gives it away. */
+function isOldClosing({ changes }: Standing, { before, after }: FullEdit, { time }: Closing): boolean {
+  const [base, closedAt] = [before.row.value, after.row.value[time]];
+  if (isEmpty(closedAt) || sameValue(base[time], closedAt) || compareInstants(closedAt, base.updated_at) >= 0)
+    return false;
+  const versions = changes().flatMap((change) => change.after?.row.value ?? []);
+  const closed = versions.findIndex((version) => sameValue(version[time], closedAt) && compareAge(version, base) < 0);
+  return closed >= 0 && versions.slice(closed).some((version) => isEmpty(version[time]));
 }

@@ -1,7 +1,6 @@
-import { fieldOf, withFields } from '../../merge/codec/json.js';
-import { Row } from '../../merge/codec/row.js';
 import type { TableFile } from '../../merge/codec/table-file.js';
-import { differingFields, sameRow, sameValue } from '../../merge/equality.js';
+import { sameRow } from '../../merge/equality.js';
+import { areDistinct } from '../../merge/id-clash.js';
 import { compareAge } from '../../merge/instant.js';
 import type { Change, Placed } from '../../merge/table.js';
 import type { JsonObject } from '../../merge/types.js';
@@ -9,6 +8,7 @@ import { type Commit, listCommits } from '../git/commits.js';
 import type { Entry } from '../git/objects.js';
 import { findOriginals } from './copied-commits.js';
 import { findReadable, type GitVersion, readVersion } from './git-versions.js';
+import { baseInMerge } from './merge-commits.js';
 import type { Reading } from './reading.js';
 import { isUnchanged } from './same-records.js';
 import type { SeenVersions } from './seen-versions.js';
@@ -88,26 +88,24 @@ function readCommits({ store }: StepTarget, { gitPath }: Reading, range: string[
   });
 }
 
-function editsIn({ store }: StepTarget, reading: Reading, { blob, parents }: FileChange, ids: string[]): Edit[] {
+function editsIn(
+  { store, currentTree }: StepTarget,
+  reading: Reading,
+  { blob, parents }: FileChange,
+  ids: string[],
+): Edit[] {
   const { path, table } = reading;
+  const definition = currentTree().define(table);
   const file = readVersion(store, blob, reading.file);
   const bases = parents.map((parent) => readVersion(store, parent, file));
   return ids.flatMap((id) => {
     const row = file.rows.get(id);
     const earlier = bases.flatMap(({ rows }) => rows.get(id) ?? []);
     if (!row || earlier.some((other) => sameRow(other, row))) return [];
-    const base = baseInMerge(earlier, row);
+    const ofSameRecord = earlier.filter((other) => !areDistinct(definition, other, row));
+    const base = baseInMerge(definition, ofSameRecord, row);
     return { table, id, before: base && { path, row: base }, after: { path, row } };
   });
-}
-
-/** What a merge took from its other side was changed there, and has counted already. */
-function baseInMerge([first, ...others]: Row[], row: Row): Row | undefined {
-  if (!first || others.length === 0) return first;
-  const merged = differingFields(first.value, row.value)
-    .map((field) => [field, fieldOf(row.value, field)] as const)
-    .filter(([field, value]) => others.some((other) => sameValue(fieldOf(other.value, field), value)));
-  return Row.of(withFields(first.value, Object.fromEntries(merged)));
 }
 
 function earlierEditsOf(target: StepTarget, reading: Reading, tip: string | undefined): (id: string) => Change[] {
@@ -142,7 +140,7 @@ function originalBaseOf(
  * Times can't show that this is the past. But it leads to the ledger's first version, by a way that the ledger never saw.
  */
 function withoutPrehistory({ past, currentTree }: StepTarget, steps: NamedStep[]): NamedStep[] {
-  const begun = new Set<string>();
+  const firstVersions = new Map<string, JsonObject>();
   const endsPrehistory = ({ table, before, after }: Edit): boolean => {
     if (!before || !after) return false;
     const versions = past
@@ -150,9 +148,16 @@ function withoutPrehistory({ past, currentTree }: StepTarget, steps: NamedStep[]
       .flatMap((change): Placed[] => (change.after ? [change.after] : []));
     return sameRow(versions[0]?.row, after.row) && !versions.some(({ row }) => sameRow(row, before.row));
   };
+  // Another branch's commit may be listed earlier and still be later.
+  const isPrehistory = ({ id, after }: Edit): boolean => {
+    const first = firstVersions.get(id);
+    return first !== undefined && after !== undefined && compareAge(after.row.value, first) <= 0;
+  };
   const newestFirst = steps.toReversed().map((step) => {
-    for (const edit of step.edits) if (!begun.has(edit.id) && endsPrehistory(edit)) begun.add(edit.id);
-    return { ...step, edits: step.edits.filter(({ id }) => !begun.has(id)) };
+    for (const edit of step.edits)
+      if (edit.after && !firstVersions.has(edit.id) && endsPrehistory(edit))
+        firstVersions.set(edit.id, edit.after.row.value);
+    return { ...step, edits: step.edits.filter((edit) => !isPrehistory(edit)) };
   });
   return newestFirst.toReversed();
 }

@@ -9,6 +9,7 @@ import type { JsonRecord } from '../../merge/types.js';
 import type { Source } from '../store/sources.js';
 import { deletionOf } from '../records/tombstones.js';
 import { findStamping, withoutTakenChanges } from './counted-once.js';
+import { judgeAcrossLostHistory } from './lost-history.js';
 import { withDroppedFields } from './same-records.js';
 import { judgeWithoutBase } from './snapshot.js';
 import type { Edit, FullEdit, Judgement, Standing } from './step.js';
@@ -54,6 +55,8 @@ function judgeAgainstHistory(standing: Standing, edit: FullEdit, source: Source)
   if (source === 'git' && age < 0) return { isLeftOut: true };
   const base = withoutTakenChanges(standing, edit, source);
   if (base.path === after.path && editedFields(base.row.value, after.row.value).length === 0) return {};
+  const doubtful = source === 'git' ? judgeAcrossLostHistory(standing, edit, base) : undefined;
+  if (doubtful) return doubtful;
   // A version with the time of the one that the ledger began with may come before it or after it.
   const mayBePast = source === 'git' && age === 0 && first?.source === 'snapshot';
   if (mayBePast && sameRow(first.after?.row, before.row) && !edit.earlierEdits?.().length)

@@ -8,6 +8,8 @@ import type { Changes } from '../records/tree-diff.js';
 
 export interface PastChange extends Change {
   source: Source;
+  /** The history begins with it, as after a squash. */
+  isInFirstCommit?: boolean;
 }
 
 /** What the ledger has done to each record, the take-in's own commits included. Git runs only when it is asked. */
@@ -29,9 +31,12 @@ export class LedgerPast {
 
   /** Oldest first, and without another record that has had the same id. */
   changesTo(table: TableDefinition, row: Row, paths: string[]): PastChange[] {
-    const committed = this.history
-      .versions(table.name, row.id, ...paths)
-      .map(({ before, after, commit }) => ({ before, after, source: sourceOf(commit) }));
+    const committed = this.history.versions(table.name, row.id, ...paths).map(({ before, after, commit }) => ({
+      before,
+      after,
+      source: sourceOf(commit),
+      isInFirstCommit: commit.parents.length === 0,
+    }));
     const added = this.#added.flatMap(({ changes, source }) => {
       const change = changes.get(table.name)?.get(row.id);
       return change ? { ...change, source } : [];

@@ -2,6 +2,7 @@ import { diffFiles } from '../../merge/changes.js';
 import type { Row } from '../../merge/codec/row.js';
 import type { TableFile } from '../../merge/codec/table-file.js';
 import { editedFields } from '../../merge/equality.js';
+import { closingFields } from '../../merge/fields/closing.js';
 import { areDistinct } from '../../merge/id-clash.js';
 import { compareAge } from '../../merge/instant.js';
 import type { TableDefinition } from '../../merge/table.js';
@@ -74,9 +75,13 @@ function countRecords({ differing }: Candidate): number {
 
 /** Nobody edits a record just to move its time. A base from which it looks so is one whose value was set back. */
 function countFields({ differing }: Candidate, file: TableFile, table: TableDefinition): number {
+  const closing = closingFields(table.closing);
   const distances = [...differing].map(([id, base]) => {
     const row = file.rows.get(id);
-    return base && row ? editedFields(base.value, withDroppedFields(table, base, row).value).length : 1;
+    if (!base || !row) return 1;
+    const fields = editedFields(base.value, withDroppedFields(table, base, row).value);
+    // A state, with the time and reason of its closing, is one change.
+    return new Set(fields.map((field) => (closing.includes(field) ? closing[0] : field))).size;
   });
   return distances.includes(0) ? Infinity : distances.reduce((sum, distance) => sum + distance, 0);
 }

@@ -1,9 +1,9 @@
 import { fieldOf } from '../../merge/codec/json.js';
 import type { Row } from '../../merge/codec/row.js';
 import { editedFields, sameRow, sameValue } from '../../merge/equality.js';
-import { areDistinct } from '../../merge/id-clash.js';
+import { areDistinct, findClashes } from '../../merge/id-clash.js';
 import { compareAge } from '../../merge/instant.js';
-import type { Placed } from '../../merge/table.js';
+import type { Placed, TableDefinition } from '../../merge/table.js';
 import type { Conflict, Json, Side } from '../../merge/types.js';
 import { duplicateConflict, isStoredValue, wholeRecordConflict } from '../records/conflicts.js';
 import { compareWithDeleted, deletionOf } from '../records/tombstones.js';
@@ -40,8 +40,12 @@ function newInGit({ store, past, currentTree }: StepTarget, { table, path, file,
   // The committed version comes first, and what is staged is an edit to it.
   for (const { blob } of unseen)
     for (const [id, row] of readVersion(store, blob, file).rows) if (!firsts.has(id)) firsts.set(id, row);
+  const additions = new Map([...firsts].map(([id, row]) => [id, { before: undefined, after: { path, row } }]));
+  const renames = findClashes(definition, additions, tree.finder(table));
+  const knownByOtherId = new Set(renames.filter(({ to }) => tree.find(table, to)).map(({ from }) => from));
   return [...firsts.values()]
     .filter((row) => {
+      if (knownByOtherId.has(row.id)) return false;
       const current = tree.find(table, row.id, path);
       if (current) return areDistinct(definition, current.row, row);
       return past.changesTo(definition, row, [path]).length === 0;
@@ -59,18 +63,8 @@ export function judgeWithoutBase(standing: Standing, after: Placed): Judgement {
   if (first && compareAge(after.row.value, first) < 0) return { isLeftOut: true };
   const findings = editedFields(after.row.value, current.row.value).flatMap((field): Conflict[] => {
     const valueIn = (version: Placed | undefined): Json => fieldOf(version?.row.value, field) ?? null;
-    const conflict = (kept: Side): Conflict => ({
-      table: standing.table.name,
-      record_id: after.row.id,
-      field,
-      path: [field],
-      kind: 'snapshot',
-      base: null,
-      ours: valueIn(after),
-      theirs: valueIn(current),
-      kept,
-      file: current.path,
-    });
+    const conflict = (kept: Side): Conflict =>
+      conflictWithoutBase(standing.table, field, { ours: after, theirs: current }, kept);
     if (age > 0) {
       // The writer may never have seen an edit that was made in the ledger.
       const setting = changes.findLast((change) => !sameValue(valueIn(change.before), valueIn(change.after)));
@@ -82,6 +76,27 @@ export function judgeWithoutBase(standing: Standing, after: Placed): Judgement {
     return isHeld ? [] : [conflict('theirs')];
   });
   return age > 0 ? { change: { before: current, after }, findings } : { findings, isLeftOut: true };
+}
+
+/** For a value of which nothing shows whether its writer had seen the ledger's. */
+export function conflictWithoutBase(
+  table: TableDefinition,
+  field: string,
+  { ours, theirs }: Record<Side, Placed>,
+  kept: Side,
+): Conflict {
+  return {
+    table: table.name,
+    record_id: ours.row.id,
+    field,
+    path: [field],
+    kind: 'snapshot',
+    base: null,
+    ours: fieldOf(ours.row.value, field) ?? null,
+    theirs: fieldOf(theirs.row.value, field) ?? null,
+    kept,
+    file: theirs.path,
+  };
 }
 
 function judgeUnknown({ tree, table, changes }: Standing, after: Placed): Judgement {

@@ -1,0 +1,97 @@
+import { expect, test } from 'vitest';
+import { BRANCH, FILE, id, issue, issues, time, toJsonl } from '../../support/records.js';
+import { solo, syncAll, team } from '../../support/sandbox.js';
+
+const OTHER_FILE = 'specledger/002-b/issues.jsonl';
+const SKIP_TRACKED = { env: { SL_EXPORT_TRACKED: 'skip' } };
+const listed = (place) => place.json('issue list');
+const tracked = (size = 1) => team(size, [], { [FILE]: toJsonl(issues(3)) });
+
+/** As if someone else had committed it. */
+function commit(place, records) {
+  place.remove(FILE);
+  place.save(records);
+  place.git('commit -qam typed');
+}
+
+test('an old closing does not count again on a later base', () => {
+  const { a } = tracked();
+  const closing = { status: 'closed', closed_at: time(1) };
+  a.edit(1, closing);
+  a.sl(`issue reopen ${id(1)}`);
+  a.git('commit -qam reopened');
+  commit(a, [{ ...a.record(1), ...closing, assignee: 'kim' }, issue(2), issue(3)]);
+  expect(listed(a)[0]).toMatchObject({ status: 'open', assignee: 'kim' });
+});
+
+test('a commit that brings half of a link gets the other half, and one that closes a cycle a conflict', () => {
+  const { a } = tracked();
+  a.sl(`issue link ${id(1)} blocks ${id(2)}`, SKIP_TRACKED);
+  commit(a, [issue(1, { blocked_by: [id(2)] }), issue(2), issue(3, { blocked_by: [id(2)] })]);
+  expect(listed(a).map(({ blocks = [], blocked_by = [] }) => [blocked_by, blocks])).toEqual([
+    [[], [id(2)]],
+    [[id(1)], [id(3)]],
+    [[id(2)], []],
+  ]);
+  expect(a.json('conflicts list')).toMatchObject([{ kind: 'cycle', record_id: id(1), ours: [id(2)] }]);
+});
+
+test('after a squash, a change that may have been undone before it is stored as a conflict', () => {
+  const { sandbox, a } = tracked();
+  a.sl(`issue update ${id(1)} -a kim`);
+  a.sl(`issue update ${id(2)} -a kim`);
+  a.sync();
+  const squash = sandbox.remote.git(`commit-tree ${BRANCH}^{tree} -m Squash`);
+  sandbox.remote.git(`update-ref refs/heads/${BRANCH} ${squash}`);
+  const late = sandbox.clone('late');
+  late.sync('', SKIP_TRACKED);
+  const newer = issue(2, { priority: 0, updated_at: '2999-01-01T00:00:00Z' });
+  commit(late, [{ ...a.record(1), labels: ['old'] }, newer, issue(3)]);
+  const [first, second] = listed(late);
+  expect([first.labels, second.priority, second.assignee]).toEqual([undefined, 0, 'kim']);
+  expect(late.json('conflicts list').toSorted((one, other) => one.field.localeCompare(other.field))).toMatchObject([
+    { record_id: id(1), ours: ['old'], kept: 'theirs' },
+    { record_id: id(2), theirs: 2, kept: 'ours' },
+  ]);
+});
+
+test("a newer commit counts though it is listed before the one that has the ledger's first version", () => {
+  const { a } = team(1, [], { [FILE]: toJsonl([issue(1, { priority: 0 })]) });
+  const first = issue(1, { priority: 0 });
+  commit(a, [issue(1, { priority: 3 })]);
+  commit(a, [issue(1, { priority: 3, assignee: 'kim', updated_at: time(9) })]);
+  commit(a, [first]);
+  a.git('checkout -q -b side HEAD~1');
+  a.git('merge -q -s ours --no-edit main');
+  expect(listed(a)[0].assignee).toBe('kim');
+});
+
+test('an issue that was renamed in another clone brings only its own change', () => {
+  const { a } = tracked();
+  a.sl(`issue update ${id(1)} -a kim`, SKIP_TRACKED);
+  const renamed = issue(1, { id: id(9), renamed_from: id(1), priority: 0, updated_at: '2999-01-01T00:00:00Z' });
+  commit(a, [renamed, issue(2), issue(3)]);
+  expect(listed(a)).toMatchObject([{ id: id(1), assignee: 'kim', priority: 0 }, issue(2), issue(3)]);
+  expect(a.json('conflicts list')).toEqual([]);
+});
+
+test('an issue that comes back under a new id, since its own was used again, is one issue after a sync', () => {
+  const { sandbox, a, b } = tracked(2);
+  b.sl(`issue delete ${id(1)}`);
+  b.save([issue(1, { title: 'Other', created_at: time(5), updated_at: time(5) })], OTHER_FILE);
+  listed(b);
+  a.edit(1, { priority: 0 });
+  commit(b, a.records());
+  syncAll(a, b);
+  expect(sandbox.published()).toMatchObject([{ id: id(1), priority: 0 }, issue(2), issue(3)]);
+  expect(sandbox.published(OTHER_FILE)).toMatchObject([{ title: 'Other', renamed_from: id(1) }]);
+});
+
+test('a reopening by hand is one change, so an older copy is no nearer', () => {
+  const place = solo();
+  listed(place);
+  place.sl(`issue close ${id(1)} --reason done`);
+  place.sl(`issue update ${id(1)} -a kim`);
+  place.edit(1, { status: 'open', closed_at: undefined, close_reason: undefined });
+  expect(listed(place)[0]).toMatchObject({ status: 'open', assignee: 'kim' });
+});
