@@ -1,6 +1,6 @@
 // People and scripts that read an export, change it and save it at once.
 import { findIn, keyOf } from './facts.mjs';
-import { chooseFields, isNearVersion, noteEdit, withEdit } from './file-edit.mjs';
+import { chooseFields, isDecodable, isNearVersion, noteEdit, withEdit } from './file-edit.mjs';
 import { BrokenPromises, isCurrent, look, pickIssue } from './look.mjs';
 import { SPECS } from './team.mjs';
 
@@ -53,7 +53,7 @@ function addByHand({ clone, team, model, random, token }) {
   return `by hand, add ${id} ${issue.title} to ${spec}`;
 }
 
-/** It must delete the issue, unless a version that never had the line is about as near. Then it may. */
+/** It must delete the issue, unless the Go program would drop the line or a version that never had it is as near. */
 async function removeByHand(context) {
   const { clone, team, model, random } = context;
   const spec = random.pick(SPECS);
@@ -62,7 +62,9 @@ async function removeByHand(context) {
   if (records.length < 3) return undefined;
   const issue = random.pick(records);
   const rest = records.filter((record) => record !== issue);
-  const mayStay = isNearVersion(clone, spec, rest, (version) => version.length > 0 && !findIn(version, keyOf(issue)));
+  const mayStay =
+    !isDecodable(issue) ||
+    isNearVersion(clone, spec, rest, (version) => version.length > 0 && !findIn(version, keyOf(issue)));
   clone.save(spec, rest);
   const deletion = model.deleted(issue);
   if (findIn(await look(context), keyOf(issue))) {

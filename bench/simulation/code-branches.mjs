@@ -1,5 +1,6 @@
 // What people do with git on code branches that track the exports. Git writes no value of its own, so almost none of
 // this is a write to the model.
+import { isDeepStrictEqual } from 'node:util';
 import { edit, toggleClosed } from './commands.mjs';
 import { changesBetween, differingIssues, findIn, keyOf, valueOf } from './facts.mjs';
 import { exportPath } from './folder.mjs';
@@ -139,8 +140,12 @@ function applyChange({ clone, team, model }, revision, args) {
   gitWithDriver(clone, team.program.mergeDriver, ...args);
   for (const [spec, base, ours] of starts)
     for (const { key, before, after } of differingIssues(ours, clone.records(spec)))
-      for (const change of before && after ? changesBetween(before, after) : [])
-        if (valueOf(findIn(base, key), change.field) !== change.seen) model.mayHaveWritten(after, change);
+      for (const change of before && after ? changesBetween(before, after) : []) {
+        const original = findIn(base, key);
+        // A popped stash leaves no trace of its base. On any other, it is byte for byte an edit by hand.
+        const looksTyped = revision === 'stash' && !isDeepStrictEqual(original, before);
+        if (looksTyped || valueOf(original, change.field) !== change.seen) model.mayHaveWritten(after, change);
+      }
 }
 
 function gitWithDriver(clone, driver, ...args) {

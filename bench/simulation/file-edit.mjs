@@ -22,6 +22,11 @@ export function chooseFields({ random, token }, issue) {
   ]);
 }
 
+/** The Go program drops any other line. */
+export function isDecodable(record) {
+  return typeof record.priority === 'number';
+}
+
 export function withEdit(records, before, after) {
   return records.map((record) => (record === before ? after : record));
 }

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startEdit } from './by-hand.mjs';
-import { chooseFields, noteEdit, withEdit } from './file-edit.mjs';
+import { chooseFields, isDecodable, noteEdit, withEdit } from './file-edit.mjs';
 import { SPECS } from './team.mjs';
 
 export const GO_PROGRAM = [
@@ -34,10 +34,6 @@ async function addWhatItDrops(context) {
   const line = noteEdit(context, { ...edit, after });
   clone.save(edit.spec, withEdit(edit.records, edit.before, after));
   return `by hand, ${line}${isDecodable(after) ? '' : ', which the Go program cannot decode'}`;
-}
-
-function isDecodable(record) {
-  return typeof record.priority === 'number';
 }
 
 function encode(record) {
