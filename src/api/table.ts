@@ -1,6 +1,7 @@
 // The one table of operations. The command line, the library and every other front end are adapters of it.
 import type { Operation } from './operation.js';
 import { batchOperation } from './operations/batch.js';
+import { AGENTS_OPERATIONS } from './operations/agents.js';
 import { CONFIG_OPERATIONS } from './operations/config.js';
 import { CONFLICT_OPERATIONS } from './operations/conflicts.js';
 import { FORMULA_OPERATIONS } from './operations/formulas.js';
@@ -15,6 +16,7 @@ import { SYNC_OPERATIONS } from './operations/sync.js';
 import { TABLE_OPERATIONS } from './operations/tables.js';
 
 const SINGLE_OPERATIONS = {
+  ...AGENTS_OPERATIONS,
   ...CONFIG_OPERATIONS,
   ...CONFLICT_OPERATIONS,
   ...FORMULA_OPERATIONS,

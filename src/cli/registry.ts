@@ -1,4 +1,7 @@
 import type { CommandGroup } from './command.js';
+import { DAILY_READS_COMMANDS } from './groups/daily-reads.js';
+import { DAILY_WRITES_COMMANDS } from './groups/daily-writes.js';
+import { AGENTS_COMMANDS } from './groups/agents.js';
 import { FORMULAS_COMMANDS } from './groups/formulas.js';
 import { HISTORY_COMMANDS } from './groups/history.js';
 import { ISSUES_COMMANDS } from './groups/issues.js';
@@ -17,6 +20,9 @@ const ALL: CommandGroup[] = [
   TABLES_COMMANDS,
   MEMORY_COMMANDS,
   FORMULAS_COMMANDS,
+  AGENTS_COMMANDS,
+  DAILY_WRITES_COMMANDS,
+  DAILY_READS_COMMANDS,
   SHELL_COMMANDS,
 ];
 
