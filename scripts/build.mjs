@@ -8,6 +8,7 @@ import { build } from 'esbuild';
 // Each is a chunk of its own, loaded when a command first needs it.
 const LAZY_LIBRARIES = [
   'yaml',
+  'execa',
   'simple-git',
   'node-sqlite3-wasm',
   'smol-toml',

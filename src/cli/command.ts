@@ -1,8 +1,13 @@
 import type { Cli } from './cli.js';
 import type { Output } from './output.js';
 
-/** `list` repeats; `count` is a whole number. */
-export type OptionSpec = readonly [flags: string, help: string, kind?: 'list' | 'count'];
+/**
+ * A flag with no kind takes one text, and refuses a second that differs. So does `count`, a whole number.
+ * `list` collects its repeats in an array; `union` also splits them at commas; `lines` joins them with newlines.
+ */
+export type OptionKind = 'count' | 'list' | 'union' | 'lines';
+
+export type OptionSpec = readonly [flags: string, help: string, kind?: OptionKind];
 
 /** A command's help and behaviour. The manual's reference is generated from these. */
 export interface CommandSpec<Args extends unknown[] = never, Options = never> {
@@ -10,6 +15,10 @@ export interface CommandSpec<Args extends unknown[] = never, Options = never> {
   details?: string;
   args?: readonly (readonly [name: string, help: string])[];
   options?: readonly OptionSpec[];
+  /** Other names that work but stay out of the help, as in `{ '--message': '--reason' }`. */
+  flagAliases?: Record<string, string>;
+  /** On a terminal, output that is taller than the screen goes to the pager. */
+  isPaged?: boolean;
   examples?: readonly string[];
   run(cli: Cli, args: Args, options: Options): Promise<Output | undefined>;
 }

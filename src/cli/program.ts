@@ -1,15 +1,11 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import type { CommandSpec, OptionSpec } from './command.js';
+import type { CommandSpec } from './command.js';
+import { addOptions, GLOBAL_OPTIONS } from './flags.js';
 import { COMMANDS, GROUPS } from './registry.js';
 import { write } from './terminal/write.js';
 
 export type Action = (spec: CommandSpec, command: Command) => Promise<void>;
-
-const GLOBAL_OPTIONS: readonly OptionSpec[] = [
-  ['--json', 'print one JSON value; notices go to standard error'],
-  ['--actor <name>', "who is writing (default: SL_ACTOR, else git's user.name)"],
-];
 
 /** The commands that these arguments can reach: one, a group for its help, or all. */
 export function reachableCommands(argv: readonly string[]): string[] {
@@ -51,29 +47,11 @@ function subcommand(parent: Command, name: string): Command {
 
 function describe(
   command: Command,
-  { summary, details, args = [], options = [], examples = [] }: CommandSpec,
+  { summary, details, args = [], options = [], flagAliases, examples = [] }: CommandSpec,
 ): Command {
   command.summary(summary).description([summary, details].filter(Boolean).join('.\n\n'));
   for (const [name, help] of args) command.argument(name, help);
   if (examples.length > 0)
     command.addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`);
-  return addOptions(command, [...options, ...GLOBAL_OPTIONS]);
-}
-
-function addOptions(command: Command, options: readonly OptionSpec[]): Command {
-  for (const [flags, help, kind] of options) {
-    // A group that is a command too has the global options already.
-    if (command.options.some((known) => known.flags === flags)) continue;
-    const option = new Option(flags, kind === 'list' ? `${help} (repeatable)` : help);
-    if (kind === 'list')
-      option.argParser((value: string, earlier: string[] | undefined) => [...(earlier ?? []), value]);
-    if (kind === 'count') option.argParser(parseCount);
-    command.addOption(option);
-  }
-  return command;
-}
-
-function parseCount(value: string): number {
-  if (!/^\d{1,15}$/.test(value)) throw new InvalidArgumentError('It must be a whole number, 0 or more.');
-  return Number(value);
+  return addOptions(command, [...options, ...GLOBAL_OPTIONS], flagAliases);
 }

@@ -22,13 +22,25 @@ export async function readInput(path: string | undefined, hint = 'Pipe the input
   return { name: NAME, bytes: Buffer.concat(chunks) };
 }
 
-/** A text as given, from standard input if that is `-`, or from a file. */
+/**
+ * A text as given, from standard input if that is `-`, or from a file.
+ * An empty input is most often a pipe that failed, so it is refused unless there is no text that it could erase.
+ */
 export async function readLongText(
   flag: string,
   value: string | undefined,
   file?: string,
+  { mayBeEmpty = false } = {},
 ): Promise<string | undefined> {
   if (value !== undefined && file !== undefined)
     throw usageError(`--${flag} and --${flag}-file exclude each other.`, 'Give one of them.');
-  return value === '-' || file !== undefined ? decodeInput(await readInput(file ?? '-')).replace(/\n$/, '') : value;
+  if (value !== '-' && file === undefined) return value;
+  const input = await readInput(file ?? '-');
+  const text = decodeInput(input).replace(/\n$/, '');
+  if (text.trim() === '' && !mayBeEmpty)
+    throw usageError(
+      `There is no text in ${input.name}, so nothing was changed.`,
+      'Check what should have written it. To clear a text on purpose, give "" as its value.',
+    );
+  return text;
 }

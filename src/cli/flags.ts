@@ -1,0 +1,78 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { usageError } from './cli.js';
+import type { OptionKind, OptionSpec } from './command.js';
+
+export const GLOBAL_OPTIONS: readonly OptionSpec[] = [
+  ['--json', 'print one JSON value; notices go to standard error'],
+  ['--actor <name>', "who is writing (default: SL_ACTOR, else git's user.name)"],
+];
+
+/** What gh calls our flags. Each works in every command that has the flag that it stands for. */
+const COMMON_ALIASES = { '--state': '--status', '--body': '--description', '--body-file': '--description-file' };
+
+const NOTES: Partial<Record<OptionKind, string>> = {
+  list: ' (repeatable)',
+  lines: ' (repeatable)',
+  union: ' (repeatable, or a,b)',
+};
+
+export function addOptions(
+  command: Command,
+  options: readonly OptionSpec[],
+  aliases: Record<string, string> = {},
+): Command {
+  for (const [flags, help, kind] of options) {
+    // A group that is a command too has the global options already.
+    if (command.options.some((known) => known.flags === flags)) continue;
+    const option = new Option(flags, help + ((kind && NOTES[kind]) ?? ''));
+    if (option.required || option.optional) option.argParser(parserFor(command, option, kind));
+    command.addOption(option);
+  }
+  for (const [alias, flag] of Object.entries({ ...COMMON_ALIASES, ...aliases })) {
+    const option = command.options.find(({ long }) => long === flag);
+    const isTaken = command.options.some(({ long, short }) => alias === long || alias === short);
+    if (option && !isTaken) command.addOption(hiddenAlias(alias, option));
+  }
+  return command;
+}
+
+function hiddenAlias(alias: string, option: Option): Option {
+  const hidden = new Option(option.required ? `${alias} <value>` : alias).hideHelp();
+  hidden.attributeName = () => option.attributeName();
+  hidden.parseArg = option.parseArg;
+  return hidden;
+}
+
+function parserFor(command: Command, option: Option, kind?: OptionKind): (value: string, earlier: unknown) => unknown {
+  return (text, earlier) => {
+    if (kind === 'lines') return typeof earlier === 'string' ? `${earlier}\n${text}` : text;
+    const values = Array.isArray(earlier) ? (earlier as string[]) : [];
+    if (kind === 'list' || option.variadic) return [...values, text];
+    if (kind === 'union') return [...values, ...splitAtCommas(text)];
+    const value = kind === 'count' ? parseCount(text) : text;
+    if (earlier !== undefined && earlier !== value) throw givenTwice(command, option.long ?? option.flags);
+    return value;
+  };
+}
+
+export function givenTwice(command: Command, flag: string): Error {
+  return usageError(
+    `${flag} was given twice, with different values.`,
+    `Give it once. \`${fullName(command)} --help\` says which flags repeat.`,
+  );
+}
+
+export function fullName(command: Command): string {
+  return command.parent ? `${fullName(command.parent)} ${command.name()}` : command.name();
+}
+
+/** An empty value stays, since `--assignee ""` means nobody. */
+function splitAtCommas(text: string): string[] {
+  const parts = text.split(',').flatMap((part) => part.trim() || []);
+  return parts.length > 0 ? parts : [text];
+}
+
+function parseCount(value: string): number {
+  if (!/^\d{1,15}$/.test(value)) throw new InvalidArgumentError('It must be a whole number, 0 or more.');
+  return Number(value);
+}
