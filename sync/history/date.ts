@@ -1,16 +1,23 @@
 import { LedgerError } from '../../merge/error.js';
 
 const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/i;
-const RELATIVE = /^(\d+)[ .]?(second|minute|hour|day|week|month|year)s?[ .]ago$/i;
+const RELATIVE = /^(\d+)[ .]?([a-z]+)(?:[ .]ago)?$/i;
+const SHORT_UNITS: Record<string, string> = {
+  m: 'minute',
+  min: 'minute',
+  h: 'hour',
+  d: 'day',
+  w: 'week',
+  mo: 'month',
+  y: 'year',
+};
 const SECONDS = { second: 1, minute: 60, hour: 3600, day: 86_400, week: 604_800, month: 2_592_000, year: 31_536_000 };
 
 /** `undefined` when the text does not look like a date. A day with no time means its start or its end, in local time. */
 export function parseDate(text: string, edge: 'start' | 'end', now = new Date()): Date | undefined {
-  const [, count, unit] = RELATIVE.exec(text) ?? [];
-  if (unit !== undefined)
-    return new Date(
-      Math.max(0, now.getTime() - Number(count) * SECONDS[unit.toLowerCase() as keyof typeof SECONDS] * 1000),
-    );
+  const [, count, unit = ''] = RELATIVE.exec(text.toLowerCase()) ?? [];
+  const seconds = secondsIn(unit);
+  if (seconds !== undefined) return new Date(Math.max(0, now.getTime() - Number(count) * seconds * 1000));
   const daysAgo = ['today', 'yesterday'].indexOf(text.toLowerCase());
   if (daysAgo >= 0) return edgeOfDay(now.getFullYear(), now.getMonth(), now.getDate() - daysAgo, edge);
   if (text.toLowerCase() === 'now') return now;
@@ -31,6 +38,11 @@ export function requireDate(text: string, edge: 'start' | 'end'): Date {
   return date;
 }
 
+function secondsIn(unit: string): number | undefined {
+  const name = SHORT_UNITS[unit] ?? unit.replace(/s$/, '');
+  return Object.entries(SECONDS).find(([known]) => known === name)?.[1];
+}
+
 function edgeOfDay(year: number, month: number, day: number, edge: 'start' | 'end'): Date {
   return edge === 'start' ? new Date(year, month, day) : new Date(year, month, day, 23, 59, 59, 999);
 }
@@ -39,6 +51,6 @@ function dateError(message: string): LedgerError {
   return new LedgerError(
     'INVALID_INPUT',
     message,
-    'Write it as 2026-03-01, 2026-03-01T14:30Z, yesterday or "2 days ago".',
+    'Write it as 2026-03-01, 2026-03-01T14:30Z, yesterday, 1w or "2 days ago".',
   );
 }
