@@ -1,8 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { relative, sep } from 'node:path';
 import { stringsOf, textOf } from '../../merge/codec/json.js';
-import { compareText } from '../../merge/equality.js';
-import { parseInstant } from '../../merge/instant.js';
 import type { Placed } from '../../merge/table.js';
 import type { Tree } from '../../sync/records/tree.js';
 import { invalid, parseChoice, splitList } from '../text/input.js';
@@ -11,6 +9,8 @@ import type { Project } from '../project/project.js';
 import { type Externals, loadExternals, openBlockers } from './blockers.js';
 import { issueOf } from './find.js';
 import { type BlockedIssue, type Issue, ISSUE_TYPES, type IssueFilter, STATUSES } from '../model/issue-types.js';
+import { byUrgency } from './order.js';
+import { isDeferred, isOwn, Readiness } from './readiness.js';
 import { unclosedIssues } from './unclosed.js';
 import { branchSpec, parsePriority } from './values.js';
 
@@ -56,8 +56,16 @@ export function findReady(source: IssueSource, filter: IssueFilter): Issue[] {
   return byUrgency(
     selectIssues(source, filter, { onlyUnclosed: true })
       .map(issueOf)
-      .filter((issue) => !isBlocked(source, issue)),
+      .filter((issue) => !isBlocked(source, issue) && !isDeferred(issue)),
   );
+}
+
+/** What the actor could start now: their own first, then by priority and age. The limit is left to the caller. */
+export function findStartable(source: IssueSource, filter: IssueFilter, actor: string): Issue[] {
+  const readiness = new Readiness(source);
+  const unclosed = selectIssues(source, filter, { onlyUnclosed: true }).map(issueOf);
+  const ready = byUrgency(unclosed.filter((issue) => readiness.isReady(issue, actor)));
+  return [...ready.filter((issue) => isOwn(issue, actor)), ...ready.filter((issue) => !isOwn(issue, actor))];
 }
 
 export async function blockedIssues(project: Project, filter: IssueFilter = {}): Promise<BlockedIssue[]> {
@@ -95,15 +103,4 @@ function buildTests(source: IssueSource, filter: IssueFilter): ((issue: Issue) =
     filter.orphaned === true && ((issue: Issue) => issue.issue_type !== 'epic' && !issue.parentId),
     filter.blocked === true && ((issue: Issue) => isBlocked(source, issue)),
   ].filter((test) => test !== false);
-}
-
-function byUrgency(issues: Issue[]): Issue[] {
-  return issues
-    .map((issue) => ({
-      issue,
-      priority: Number(textOf(issue.priority)) || 0,
-      born: parseInstant(issue.created_at) ?? 0n,
-    }))
-    .toSorted((a, b) => a.priority - b.priority || Number(a.born - b.born) || compareText(a.issue.id, b.issue.id))
-    .map(({ issue }) => issue);
 }

@@ -11,6 +11,7 @@ export type LinkType = (typeof LINK_TYPES)[number];
 
 export type ChecklistItem = { item: string; checked: boolean; verified_at?: string };
 export type Gate = { type?: string; approvers?: string[]; approved_by?: string; approved_at?: string };
+export type IssueComment = { id: string; author: string; created_at: string; text: string };
 
 /** SpecLedger's record. One that came from a file may break these types; `sl doctor` names those. */
 export type Issue = {
@@ -40,6 +41,14 @@ export type Issue = {
   renamed_from?: string;
   step_type?: 'human' | 'gate';
   gate?: Gate;
+  comments?: IssueComment[];
+  /** It is not ready before this date or time. */
+  defer_until?: string;
+  /** It is not ready until someone takes this off. */
+  deferred?: boolean;
+  claimed_at?: string;
+  /** What another tracker calls it. */
+  external_ref?: string;
   [field: string]: Json | undefined;
 };
 
@@ -108,6 +117,8 @@ export interface Blocker {
   id: string;
   title: string;
   status: string;
+  /** The ancestor or closed gate through which it blocks, if it is not the issue's own blocker. */
+  via?: string;
 }
 
 export interface BlockedIssue {

@@ -34,6 +34,12 @@ export const ISSUE_READ_OPERATIONS = {
     input: issueFilter,
     run: async (project, filter) => (await import('../../issues/list.js')).readyIssues(project, filter),
   }),
+  'issues.overview': operation({
+    summary: "Give the actor's own issues, the first ready ones, and counts",
+    writes: false,
+    input: (is) => ({ limit: is.optionalCount }),
+    run: async (project, input) => (await import('../../issues/overview.js')).workOverview(project, input),
+  }),
   'issues.blocked': operation({
     summary: 'List the issues that wait, each with its open blockers',
     writes: false,

@@ -1,0 +1,58 @@
+import { textOf } from '../../merge/codec/json.js';
+import { compareText } from '../../merge/equality.js';
+import { parseInstant } from '../../merge/instant.js';
+import type { Issue } from '../model/issue-types.js';
+import { parseChoice, splitList } from '../text/input.js';
+
+type Key = number | bigint | string;
+
+const STATUS_ORDER = ['in_progress', 'open', 'closed'];
+const newestFirst = (time: unknown): bigint => -(parseInstant(textOf(time)) ?? 0n);
+
+const KEYS = {
+  priority: (issue) => Number(textOf(issue.priority)) || 0,
+  created: (issue) => newestFirst(issue.created_at),
+  updated: (issue) => newestFirst(issue.updated_at),
+  closed: (issue) => newestFirst(issue.closed_at),
+  status: (issue) => STATUS_ORDER.indexOf(issue.status),
+  title: (issue) => textOf(issue.title).toLowerCase(),
+  type: (issue) => textOf(issue.issue_type),
+  assignee: (issue) => textOf(issue.assignee).toLowerCase(),
+  spec: (issue) => textOf(issue.spec_context),
+  id: (issue) => issue.id,
+} satisfies Record<string, (issue: Issue) => Key>;
+
+const NAMES = Object.keys(KEYS) as (keyof typeof KEYS)[];
+
+/** Best first: by priority, then the oldest. */
+export function byUrgency(issues: readonly Issue[]): Issue[] {
+  return sortIssues(issues, ['priority', '-created', 'id']);
+}
+
+/** By each key in turn; a leading `-` turns one around. Times go newest first. Ties keep their order. */
+export function sortIssues(issues: readonly Issue[], keys: readonly string[]): Issue[] {
+  const steps = splitList(keys).map((key) => ({
+    keyOf: KEYS[parseChoice('sort', withoutFieldAffixes(key.replace(/^-/, '')), NAMES)],
+    direction: key.startsWith('-') ? -1 : 1,
+  }));
+  return issues
+    .map((issue) => ({ issue, values: steps.map(({ keyOf }): Key => keyOf(issue)) }))
+    .toSorted((first, second) => {
+      for (const [index, { direction }] of steps.entries()) {
+        const order = compare(first.values[index] ?? 0, second.values[index] ?? 0);
+        if (order !== 0) return order * direction;
+      }
+      return 0;
+    })
+    .map(({ issue }) => issue);
+}
+
+/** People also type the field's name as JSON has it: `updated_at`, `issue_type`, `spec_context`. */
+function withoutFieldAffixes(key: string): string {
+  return key.replace(/^issue_|_at$|_context$/, '');
+}
+
+function compare(first: Key, second: Key): number {
+  if (typeof first === 'string' && typeof second === 'string') return compareText(first, second);
+  return Number(first > second) - Number(first < second);
+}
