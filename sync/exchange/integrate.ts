@@ -161,7 +161,8 @@ export function putOnTop(
 ): { head: Head; merged?: Merged } {
   const { store, head: ours } = transaction;
   const theirs = { commit: tip.commit, tree: fixes.at(-1)?.tree ?? tip.tree };
-  const sides = { base: relation.base, ours, theirs, strategy, acceptsRewrite };
+  const { base, hasChangesFromGit } = relation;
+  const sides = { base, ours, theirs, strategy, acceptsRewrite, hasChangesFromGit };
   if (transaction.branch instanceof PreviewBranch) {
     // A preview has no commits to replay. One merge of the tips gives the same tree.
     const merged =

@@ -28,7 +28,7 @@ interface Evidence {
 
 /** What the file's writer changed. */
 export function editsSince(evidence: Evidence): Edit[] {
-  const { table, changed, nearest, contents } = evidence;
+  const { store, table, changed, nearest, contents } = evidence;
   const { path, file } = changed;
   const [{ differing }] = nearest;
   const place = (row: Row | undefined): Placed | undefined => row && { path, row };
@@ -43,7 +43,9 @@ export function editsSince(evidence: Evidence): Edit[] {
       const after = file.rows.get(id);
       return after && (!before || compareAge(after.value, before.value) > 0);
     });
-  const lacksRecords = [...differing.keys()].some((id) => !file.rows.has(id));
+  const lacksRecords = [...differing].some(
+    ([id, row]) => row && !file.rows.has(id) && !store.schema.isDroppedByOthers(table.name, row),
+  );
   const isInOldCopy = backwards.length > 1 || lacksRecords;
   const undos = findUndos(table, file, nearest[0], contents);
   const ids = new Set([...differing.keys(), ...undos.keys()]);

@@ -34,7 +34,9 @@ function firstAfterLostHistory({ changes }: Standing): Placed | undefined {
   return first.isInFirstCommit || compareInstants(updated_at, created_at) > 0 ? first.after : undefined;
 }
 
-function mayStartBefore({ changes }: Standing, { before, after, originalBase }: FullEdit, first: Placed): boolean {
+function mayStartBefore({ changes }: Standing, edit: FullEdit, first: Placed): boolean {
+  const { before, after, originalBase, hasGuessedBase } = edit;
+  if (hasGuessedBase) return true;
   const isKnownBase = changes().some((change) => sameRow(change.after?.row, before.row));
   if (!isKnownBase && compareAge(before.row.value, first.row.value) <= 0) return true;
   // A cherry-pick of an old change leaves the time of its new base as it is.

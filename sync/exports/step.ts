@@ -22,7 +22,12 @@ export interface Edit extends Change {
   originalBase?: () => JsonObject | undefined;
 }
 
-export type FullEdit = Edit & { before: Placed; after: Placed };
+export interface FullEdit extends Edit {
+  before: Placed;
+  after: Placed;
+  /** Its commit adds the line, so `before` is only the ledger's first version. */
+  hasGuessedBase?: boolean;
+}
 
 /** The edits that become one commit of the ledger. */
 export interface Step {

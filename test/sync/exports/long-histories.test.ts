@@ -40,30 +40,31 @@ test('after a squash, a change that may have been undone before it is stored as 
   const { sandbox, a } = tracked();
   a.sl(`issue update ${id(1)} -a kim`);
   a.sl(`issue update ${id(2)} -a kim`);
+  a.sl(`issue update ${id(3)} --add-label kept`);
   a.sync();
   const squash = sandbox.remote.git(`commit-tree ${BRANCH}^{tree} -m Squash`);
   sandbox.remote.git(`update-ref refs/heads/${BRANCH} ${squash}`);
   const late = sandbox.clone('late');
   late.sync('', SKIP_TRACKED);
   const newer = issue(2, { priority: 0, updated_at: '2999-01-01T00:00:00Z' });
-  commit(late, [{ ...a.record(1), labels: ['old'] }, newer, issue(3)]);
+  commit(late, [{ ...a.record(1), labels: ['old'] }, newer]);
+  commit(late, [...late.records(), issue(3, { updated_at: newer.updated_at })]);
   const [first, second] = listed(late);
   expect([first.labels, second.priority, second.assignee]).toEqual([undefined, 0, 'kim']);
-  expect(late.json('conflicts list').toSorted((one, other) => one.field.localeCompare(other.field))).toMatchObject([
+  const conflicts = late.json('conflicts list').toSorted((one, other) => one.record_id.localeCompare(other.record_id));
+  expect(conflicts).toMatchObject([
     { record_id: id(1), ours: ['old'], kept: 'theirs' },
     { record_id: id(2), theirs: 2, kept: 'ours' },
+    { record_id: id(3), theirs: ['kept'], kept: 'ours' },
   ]);
 });
 
-test("a newer commit counts though it is listed before the one that has the ledger's first version", () => {
-  const { a } = team(1, [], { [FILE]: toJsonl([issue(1, { priority: 0 })]) });
-  const first = issue(1, { priority: 0 });
-  commit(a, [issue(1, { priority: 3 })]);
-  commit(a, [issue(1, { priority: 3, assignee: 'kim', updated_at: time(9) })]);
-  commit(a, [first]);
-  a.git('checkout -q -b side HEAD~1');
-  a.git('merge -q -s ours --no-edit main');
-  expect(listed(a)[0].assignee).toBe('kim');
+test("a newer commit counts though it is listed before one that has the ledger's first version", () => {
+  const { a } = tracked();
+  commit(a, [issue(1, { assignee: 'kim', updated_at: time(9) })]);
+  commit(a, [issue(1)]);
+  commit(a, [issue(1, { priority: 0, updated_at: time(10) })]);
+  expect(listed(a)[0]).toMatchObject({ assignee: 'kim', priority: 0 });
 });
 
 test('an issue that was renamed in another clone brings only its own change', () => {
@@ -94,4 +95,11 @@ test('a reopening by hand is one change, so an older copy is no nearer', () => {
   place.sl(`issue update ${id(1)} -a kim`);
   place.edit(1, { status: 'open', closed_at: undefined, close_reason: undefined });
   expect(listed(place)[0]).toMatchObject({ status: 'open', assignee: 'kim' });
+});
+
+test('a line that the Go program drops does not make its edit on a slow clock an old version', () => {
+  const place = solo([issue(1, { updated_at: time(9) }), issue(2, { priority: '4' })]);
+  listed(place);
+  place.save([issue(1, { priority: 1, updated_at: time(5) })]);
+  expect(listed(place).map(({ priority }) => Number(priority))).toEqual([1, 4]);
 });
