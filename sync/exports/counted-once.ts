@@ -9,6 +9,7 @@ import type { Json, JsonRecord } from '../../merge/types.js';
 import type { Source } from '../store/sources.js';
 import { listConflicts } from '../records/conflicts.js';
 import { findTombstone } from '../records/tombstones.js';
+import type { PastChange } from './ledger-past.js';
 import type { FullEdit, Standing } from './step.js';
 
 type Value = Json | undefined;
@@ -21,7 +22,7 @@ type Holds = (version: Placed | undefined) => boolean;
  */
 export function withoutTakenChanges(standing: Standing, edit: FullEdit, source: Source): Placed {
   const [before, after] = [edit.before.row.value, edit.after.row.value];
-  const changes: Change[] = standing.changes();
+  const changes = standing.changes();
   const sinceBase = changesSince(changes, edit.before.row, source);
   const stamping = findStamping(changes, edit);
   const seen = seenValues(standing, edit, stamping);
@@ -41,7 +42,7 @@ export function withoutTakenChanges(standing: Standing, edit: FullEdit, source: 
 }
 
 /** The ledger's change that gave the record the `updated_at` that the edit brings. Its writer must have had that export. */
-export function findStamping(changes: readonly Change[], { before, after }: FullEdit): Change | undefined {
+export function findStamping(changes: readonly PastChange[], { before, after }: FullEdit): PastChange | undefined {
   if (compareAge(before.row.value, after.row.value) === 0) return undefined;
   return changes.find((change) => change.after && compareAge(change.after.row.value, after.row.value) === 0);
 }
@@ -57,7 +58,7 @@ function seenValues({ table }: Standing, { after }: FullEdit, stamping: Change |
 }
 
 /** A file that is edited by hand is as recent as can be, so of several equal versions in the ledger it is the last. */
-function changesSince(changes: readonly Change[], base: Row, source: Source): Change[] {
+function changesSince(changes: readonly PastChange[], base: Row, source: Source): PastChange[] {
   const position = source === 'hand' ? changes.findLastIndex(({ after }) => sameRow(after?.row, base)) : -1;
   if (position >= 0) return changes.slice(position + 1);
   return changes.filter(({ after }) => after && compareAge(after.row.value, base.value) >= 0);
@@ -73,7 +74,7 @@ function advance(
   edit: FullEdit,
   field: string,
   [from, to]: [Value, Value],
-  since: Change[],
+  since: PastChange[],
 ): Value {
   if (sameValue(from, to)) return to;
   const { table } = standing;
@@ -95,7 +96,25 @@ function advance(
     (isOwnExport && isEmpty(to) && wentWithDeletion(standing, field, from)) ||
     wasGiven((value) => holdsChange(table, field, { base: from, ours: to, theirs: value })) ||
     (since.some((change) => setsField(change, field)) && hasLostBefore(standing, edit.id, field, [from, to]));
-  return isTaken ? to : from;
+  return isTaken ? to : baseOfContest(standing, edit, field, from, since);
+}
+
+/**
+ * The ledger went from priority 2 to 1 and back, and a commit says 2 to 3. Its writer may have replaced the 1, and never
+ * have seen the second 2. From a base of 1 that is a conflict, so both values are kept.
+ */
+function baseOfContest(
+  { table, current }: Standing,
+  edit: FullEdit,
+  field: string,
+  from: Value,
+  since: PastChange[],
+): Value {
+  const isPlain = !table.fields.has(field) && !isObject(from) && !closingFields(table.closing).includes(field);
+  if (!edit.earlierEdits || !isPlain || !sameValue(fieldOf(current?.row.value, field), from)) return from;
+  const last = since.findLast((change) => setsField(change, field));
+  const isUnseen = last?.after && last.source === 'hand' && compareAge(last.after.row.value, edit.before.row.value) > 0;
+  return isUnseen ? fieldOf(last.before?.row.value, field) : from;
 }
 
 /**
@@ -106,7 +125,7 @@ function isGiven({ current, changes }: Standing, edit: FullEdit, since: readonly
   if (holds(current)) return true;
   const gives = ({ before, after }: Change): boolean => holds(after) && !holds(before);
   const base = edit.before.row.value;
-  const missed = edit.earlierEdits && findMissedGift(changes(), base, holds);
+  const missed = edit.earlierEdits && findMissedGift(changes(), edit.before.row, holds);
   const gifts = new Set([...since.filter(gives), ...(missed ? [missed] : [])]);
   const start = missed?.after?.row.value ?? base;
   const mayRepeat = gifts.size > 0 && (missed !== undefined || compareAge(base, edit.after.row.value) === 0);
@@ -125,10 +144,15 @@ function isGiven({ current, changes }: Standing, edit: FullEdit, since: readonly
  * An issue was closed at 10:00. A clone that had not synced labelled it at 10:05, and committed that. Its next commit,
  * after a sync, brings the closing. So a change that the ledger held at the base's time, and the base lacks, counts too.
  */
-function findMissedGift(changes: readonly Change[], base: JsonRecord, holds: Holds): Change | undefined {
-  const untilBase = changes.filter(({ after }) => after && compareAge(after.row.value, base) <= 0);
-  if (!holds(untilBase.at(-1)?.after)) return undefined;
-  return untilBase.findLast(({ before }) => !holds(before));
+function findMissedGift(changes: readonly Change[], base: Row, holds: Holds): Change | undefined {
+  const ageOf = ({ after }: Change): number => (after ? compareAge(after.row.value, base.value) : 1);
+  const untilBase = changes.filter((change) => ageOf(change) <= 0);
+  // Several versions may have the base's time. Those before the base itself, if it is among them, are its past.
+  const own = untilBase.findLastIndex(({ after }) => sameRow(after?.row, base));
+  const held = untilBase.findLastIndex(({ after }) => holds(after));
+  const isAtBase =
+    held === untilBase.length - 1 || (held > own && untilBase.slice(held).every((change) => ageOf(change) === 0));
+  return isAtBase ? untilBase.slice(0, held + 1).findLast(({ before }) => !holds(before)) : undefined;
 }
 
 /** A deletion takes the links to its record along. If the record is back, so are they, and that removal is no news. */

@@ -103,3 +103,23 @@ test('a line that the Go program drops does not make its edit on a slow clock an
   place.save([issue(1, { priority: 1, updated_at: time(5) })]);
   expect(listed(place).map(({ priority }) => Number(priority))).toEqual([1, 4]);
 });
+
+test('a commit that may not have seen a value come back is in conflict with it', () => {
+  const { a } = tracked();
+  for (const priority of [1, 2]) a.sl(`issue update ${id(1)} -p ${priority}`, SKIP_TRACKED);
+  commit(a, [issue(1, { priority: 3, updated_at: time(9) })]);
+  expect(a.json('conflicts list')).toMatchObject([{ field: 'priority', ours: 3, theirs: 2 }]);
+});
+
+test("a change that the ledger held and undid at the base's time does not count again", () => {
+  const { a } = tracked();
+  for (const fields of [{ labels: ['x'], updated_at: time(1) }, { priority: 0, updated_at: time(2) }, { labels: [] }]) {
+    a.type(1, fields);
+    listed(a);
+  }
+  const unsynced = issue(1, { assignee: 'kim', updated_at: time(2) });
+  a.git('checkout -q .');
+  commit(a, [unsynced]);
+  commit(a, [{ ...unsynced, labels: ['x'] }]);
+  expect(listed(a)[0].labels ?? []).toEqual([]);
+});
