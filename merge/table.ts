@@ -50,6 +50,8 @@ export interface TableDefinition {
   /** Without it, equal ids always mean the same record, so they never clash. */
   identity?: Identity;
   references?: readonly Reference[];
+  /** Each is a list of top-level fields in which no two records may agree. */
+  unique?: readonly (readonly string[])[];
   edges?: readonly Edge[];
   /** Lists of ids in which both records name each other. */
   symmetricFields?: readonly string[];

@@ -19,7 +19,8 @@ export type Side = 'ours' | 'theirs';
 export const STRATEGIES = ['newest', 'ours', 'theirs', 'manual'] as const;
 export type Strategy = (typeof STRATEGIES)[number];
 
-export type ConflictKind = 'value' | 'text' | 'delete-edit' | 'cycle' | 'duplicate' | 'snapshot' | 'broken-line';
+export type ConflictKind =
+  'value' | 'text' | 'delete-edit' | 'cycle' | 'duplicate' | 'snapshot' | 'broken-line' | 'unique';
 
 /** Two values where only one can stand. */
 export type Conflict = {
@@ -44,6 +45,8 @@ export type Conflict = {
   abridged?: true;
   /** The file on the sync branch that holds such values whole. */
   whole_in?: string;
+  /** The fields of the unique rule that two rows break. Each side is one of the rows, and both stand. */
+  unique?: string[];
   /** For a waiting conflict, the side that `newest` would keep. */
   newer?: Side;
   /** Each side's values of the fields that move together with this one. */

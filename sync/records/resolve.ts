@@ -11,6 +11,7 @@ import { Draft } from './draft.js';
 import { isEditedSince, withLinesOf } from './edited-since.js';
 import { putLinked } from './linked-writes.js';
 import type { Tree } from './tree.js';
+import { keepOneRow, undoesLaterChange } from './unique-rows.js';
 
 /** Applies a decision to the record, and marks the conflict as reviewed. Call `unlinkDeleted` after the last one. */
 export function resolveConflict(
@@ -48,7 +49,10 @@ export function settleWaiting(draft: Draft, strategy: Exclude<Strategy, 'manual'
 
 /** Whether a decision would change what someone wrote after the conflict. */
 export function replacesLaterEdit(tree: Tree, conflict: StoredConflict, resolution: Resolution): boolean {
-  if (resolution === 'keep' || !isEditedSince(tree, conflict)) return false;
+  if (resolution === 'keep') return false;
+  if (conflict.kind === 'unique' && typeof resolution === 'string')
+    return undoesLaterChange(tree, conflict, resolution);
+  if (!isEditedSince(tree, conflict)) return false;
   const trial = new Draft(tree);
   applyResolution(trial, conflict, resolution);
   const [before, after] = [tree, trial].map((source) => findContested(source, conflict)?.row.value);
@@ -75,7 +79,8 @@ function applyResolution(draft: Draft, conflict: StoredConflict, resolution: Res
   if (typeof resolution === 'string' && conflict.abridged && conflict.whole_in !== undefined)
     throw cannotApply(conflict, `${conflict.whole_in}, which held its values, is gone or damaged`);
   const value = typeof resolution === 'string' ? conflict[resolution] : resolution.value;
-  if (conflict.path.length === 0) replaceRecord(draft, conflict, value);
+  if (conflict.kind === 'unique' && typeof resolution === 'string') keepOneRow(draft, conflict, resolution);
+  else if (conflict.path.length === 0) replaceRecord(draft, conflict, value);
   else replaceField(draft, conflict, value, typeof resolution === 'string' ? resolution : undefined);
   return typeof resolution === 'string' ? resolution : standing;
 }
