@@ -9,7 +9,11 @@ export function pickById<T extends { id: string }>(
   const prefix = wanted.trim().toLowerCase();
   if (prefix === '') return undefined;
   const exact = items.filter(({ id }) => id === wanted);
-  const startsSo = (id: string): boolean => id.startsWith(prefix) || id.slice(id.indexOf('-') + 1).startsWith(prefix);
+  const startsSo = (id: string): boolean => {
+    const tagLength = id.indexOf('-') + 1;
+    // A tag alone names nothing: `SL-$number` with an unset variable must not close the only issue.
+    return (prefix.length > tagLength && id.startsWith(prefix)) || id.slice(tagLength).startsWith(prefix);
+  };
   const matches = exact.length > 0 ? exact : items.filter(({ id }) => startsSo(id.toLowerCase()));
   if (matches.length <= 1) return matches[0];
   const names =
