@@ -3,6 +3,13 @@ import { LedgerError, messageOf } from '../../merge/error.js';
 import { GIT_SETTINGS, gitEnvironment, gitProgram } from './invocation.js';
 import type { Repository } from './repository.js';
 
+export interface LoggedCommit {
+  commit: string;
+  author: string;
+  date: string;
+  message: string;
+}
+
 export async function listRemotes(repo: Repository): Promise<{ name: string; url: string }[]> {
   const remotes = await query(repo, (git) => git.getRemotes(true));
   return remotes.map(({ name, refs }) => ({ name, url: refs.fetch.replace(/(\/\/)[^/@]+@/, '$1') }));
@@ -14,9 +21,24 @@ export async function listUnmerged(repo: Repository, paths: readonly string[]): 
   return paths.filter((path) => entries.some((entry) => entry.endsWith(`\t${path}`)));
 }
 
+/** The newest commits that those revisions reach. */
+export async function readLog(
+  repo: Repository,
+  revisions: readonly string[],
+  { most, timeoutMs }: { most: number; timeoutMs: number },
+): Promise<LoggedCommit[]> {
+  const format = ['-z', '--no-show-signature', '--encoding=UTF-8', '--format=%H%n%aN%n%aI%n%B'];
+  const args = ['log', ...format, `--max-count=${most}`, ...revisions, '--'];
+  const entries = (await query(repo, (git) => git.raw(args), timeoutMs)).split('\0').filter(Boolean);
+  return entries.map((entry) => {
+    const [commit = '', author = '', date = '', ...message] = entry.split('\n');
+    return { commit, author, date, message: message.join('\n') };
+  });
+}
+
 /** simple-git parses read-only queries. It takes a silent failure for success, so nothing that writes goes through it. */
-async function query<T>(repo: Repository, run: (git: SimpleGit) => Promise<T>): Promise<T> {
-  const client = clientFor(repo);
+async function query<T>(repo: Repository, run: (git: SimpleGit) => Promise<T>, timeoutMs = 300_000): Promise<T> {
+  const client = clientFor(repo, timeoutMs);
   try {
     return await run(client);
   } catch (error) {
@@ -25,7 +47,7 @@ async function query<T>(repo: Repository, run: (git: SimpleGit) => Promise<T>): 
 }
 
 /** simple-git guards against settings from strangers. These are the user's and ours, and git needs them: safe.directory, for one. */
-function clientFor(repo: Repository): SimpleGit {
+function clientFor(repo: Repository, timeoutMs: number): SimpleGit {
   const env = gitEnvironment(repo);
   return simpleGit({
     baseDir: repo.root,
@@ -34,7 +56,7 @@ function clientFor(repo: Repository): SimpleGit {
     allowConfig: ['*'],
     allowEnvironment: Object.keys(env),
     unsafe: { allowUnsafeConfigEnvCount: true, allowUnsafeCustomBinary: true },
-    timeout: { block: 300_000 },
+    timeout: { block: timeoutMs, stdOut: false, stdErr: false },
   }).env(env);
 }
 
