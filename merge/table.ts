@@ -5,7 +5,8 @@ import type { Json, JsonObject, JsonRecord, Side } from './types.js';
 export type FieldRule =
   | 'text'
   | 'set'
-  | { keyedBy: readonly string[] }
+  /** A list of objects. With `orderedBy`, the name of a time, both sides' items are put in its order. */
+  | { keyedBy: readonly string[]; orderedBy?: string }
   /** Picks a value without a conflict, or gives `undefined` to leave it to the strategy. */
   | { settle: (ours: Json, theirs: Json) => Json | undefined };
 

@@ -1,5 +1,6 @@
 import { fieldOf, isObject, textOf } from '../codec/json.js';
 import { canonical, isEmpty } from '../equality.js';
+import { compareInstants } from '../instant.js';
 import type { Json, Side } from '../types.js';
 import { mapVersions, otherSide, type Versions } from './context.js';
 
@@ -38,6 +39,11 @@ export function mergedOrder(versions: Versions<Map<string, Json>>, newer: Side):
   const isRearranged = (keys: string[]): boolean => !isAscending(keys.flatMap((key) => position.get(key) ?? []));
   const leading = [second, first].find(isRearranged) ?? base;
   return [...new Set([...leading, ...first, ...second])];
+}
+
+export function inOrderOfTime(items: readonly Json[], field: string): Json[] {
+  const timeOf = (item: Json): Json | undefined => (isObject(item) ? fieldOf(item, field) : undefined);
+  return items.toSorted((first, second) => compareInstants(timeOf(first), timeOf(second)));
 }
 
 function isAscending(numbers: readonly number[]): boolean {

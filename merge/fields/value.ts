@@ -12,7 +12,7 @@ import {
   type Versions,
   winner,
 } from './context.js';
-import { indexItems, mergedOrder, mergeSet } from './lists.js';
+import { indexItems, inOrderOfTime, mergedOrder, mergeSet } from './lists.js';
 import { mergeText } from './text.js';
 
 /** Where a value is: `path` names it in a conflict, `rule` is its key among the table's field rules. */
@@ -47,9 +47,9 @@ function mergeParts(context: MergeContext, place: Place, versions: Versions): Js
   }
   if (rule !== undefined && rule !== 'text' && areAll(Array.isArray)) {
     const lists = mapVersions(versions, (value) => (Array.isArray(value) ? value : []));
-    return rule === 'set'
-      ? mergeSet(lists, newerSide(context, versions))
-      : mergeKeyedList(context, place, lists, rule.keyedBy);
+    if (rule === 'set') return mergeSet(lists, newerSide(context, versions));
+    const items = mergeKeyedList(context, place, lists, rule.keyedBy);
+    return rule.orderedBy === undefined ? items : inOrderOfTime(items, rule.orderedBy);
   }
   if (!isObject(ours) || !isObject(theirs) || !areAll(isObject)) return undefined;
   const objects = { base: isObject(base) ? base : {}, ours, theirs };

@@ -15,6 +15,7 @@ export const DEFAULTS: Settings = {
   'auto-commit': 'on',
   'export.tracked': 'write',
   'hooks.strict': false,
+  'default-spec': '000-inbox',
   'create.require-description': false,
   'validation.on-create': 'none',
   'validation.on-sync': 'none',

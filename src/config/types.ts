@@ -21,6 +21,7 @@ export interface Settings {
   'auto-commit': 'on' | 'off';
   'export.tracked': 'write' | 'skip';
   'hooks.strict': boolean;
+  'default-spec': string;
   'create.require-description': boolean;
   'validation.on-create': Strictness;
   'validation.on-sync': Strictness;

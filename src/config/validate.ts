@@ -3,6 +3,7 @@ import * as z from 'zod/mini';
 import { LedgerError } from '../../merge/error.js';
 import { type Json, STRATEGIES } from '../../merge/types.js';
 import { isValidRefName } from '../../sync/git/refs.js';
+import { isSpecName } from '../model/spec-name.js';
 import { isKey, KEYS, MAP_KEYS } from './defaults.js';
 import { ORPHAN_HANDLINGS, type Settings } from './types.js';
 
@@ -59,6 +60,7 @@ const RULES: Record<keyof Settings, Rule> = {
   },
   'export.tracked': choice('write', 'skip'),
   'hooks.strict': flag,
+  'default-spec': textThat(isSpecName, 'a name such as 010-login'),
   'create.require-description': flag,
   'validation.on-create': strictness,
   'validation.on-sync': strictness,

@@ -11,16 +11,23 @@ import { findSimilar, titleOf } from './similar.js';
 import { missingSections } from '../model/issue-template.js';
 import type { Issue, NewIssue } from '../model/issue-types.js';
 import { validateChanges } from './validate.js';
-import { requireSpec } from './values.js';
+import { findIssue } from './find.js';
+import { addLink } from './link.js';
+import { chooseSpec, noticeNewSpec } from './specs.js';
+import { withActorAsMe } from './values.js';
+import type { IssueToCreate } from './write-types.js';
 
-export async function createIssue(project: Project, input: NewIssue): Promise<Issue> {
-  const spec = requireSpec(project, input.spec);
+export async function createIssue(project: Project, input: IssueToCreate): Promise<Issue> {
   return project.write((draft) => {
-    const issue = buildIssue(draft, spec, input);
+    const spec = chooseSpec(project, draft, input);
+    const issue = buildIssue(draft, spec, withActorAsMe(project, input));
     applyPolicies(project, issue);
-    if (!input.force) warnOfSimilar(project, draft, issue);
     draft.put(ISSUES, project.layout.issuesPath(spec), issue);
-    return { subject: `Create ${issue.id} ${issue.title}`, value: issue };
+    for (const blocker of idsIn(input.blockedBy)) addLink(project, draft, blocker, 'blocks', issue.id);
+    for (const origin of idsIn(input.discoveredFrom)) addLink(project, draft, issue.id, 'discovered-from', origin);
+    if (!input.force) warnOfSimilar(project, draft, issue);
+    if (input.spec !== undefined || input.inferSpec) noticeNewSpec(project, draft, spec, issue.id);
+    return { subject: `Create ${issue.id} ${issue.title}`, value: findIssue(draft, issue.id).issue };
   });
 }
 
@@ -46,6 +53,11 @@ export function buildIssue(draft: Draft, spec: string, input: NewIssue): Issue {
   return issue;
 }
 
+/** An empty id is kept, to be refused: an unset variable must not make an issue that waits for nothing. */
+function idsIn(lists: readonly string[] = []): string[] {
+  return lists.flatMap((list) => list.split(',')).map((id) => id.trim());
+}
+
 function applyPolicies({ settings, notify }: Project, issue: Issue): void {
   if (settings['create.require-description'] && !issue.description?.trim()) {
     throw invalid(
@@ -61,8 +73,9 @@ function applyPolicies({ settings, notify }: Project, issue: Issue): void {
   notify({ level: 'warning', message, hint });
 }
 
-function warnOfSimilar({ notify }: Project, draft: Draft, { title }: Issue): void {
-  const similar = findSimilar(title, draft.rows(ISSUES), ({ row }) => titleOf(row)).slice(0, 5);
+function warnOfSimilar({ notify }: Project, draft: Draft, { id, title }: Issue): void {
+  const others = draft.rows(ISSUES).filter(({ row }) => row.id !== id);
+  const similar = findSimilar(title, others, ({ row }) => titleOf(row)).slice(0, 5);
   if (similar.length === 0) return;
   const lines = similar.map(
     ({ item: { row }, similarity }) => `\n  ${row.id}  ${titleOf(row)}  (${Math.round(similarity * 100)}% similar)`,

@@ -10,31 +10,38 @@ import type { Project } from '../project/project.js';
 import { findIssue, findIssues, nameIssues } from './find.js';
 import { isLegacyRelated, parseExternal } from './relations.js';
 import { LINK_FIELDS } from '../model/issues-table.js';
-import { type Issue, type Link, LINK_TYPES } from '../model/issue-types.js';
+import { type Issue, type Link, LINK_TYPES, type LinkType } from '../model/issue-types.js';
+import { warnIfBlockedByAncestor } from './warnings.js';
 
 /** `A blocks B`: A comes first. `A parent B`: B becomes A's parent. `A discovered-from B`: A was found while doing B. */
 export function linkIssues(project: Project, from: string, typeName: string, to: string): Promise<Link> {
   return project.write((draft) => {
-    const type = parseChoice('link type', typeName, LINK_TYPES);
-    const external = type === 'blocks' ? parseExternal(from) : undefined;
-    if (parseExternal(to) || (type !== 'blocks' && parseExternal(from)))
-      throw invalid(
-        'An issue of another project can only be a blocker.',
-        'Write `sl issue link external:PROJECT:ID blocks ID`.',
-      );
-    const link = { from: external ? from : findIssue(draft, from).issue.id, type, to: findIssue(draft, to).issue.id };
-    if (link.from === link.to)
-      throw new LedgerError('CYCLE', `${link.from} can't be linked to itself.`, 'Name two different issues.');
-    if (external && !Object.hasOwn(project.settings.external_projects, external.project)) {
-      project.notify({
-        level: 'warning',
-        message: `The project ${external.project} is unknown here, so this blocker does not block yet.`,
-        hint: `Run \`sl config set external_projects.${external.project} PATH\`.`,
-      });
-    }
-    changeLink(draft, link, true);
-    return { subject: `Link ${link.from} ${type} ${link.to}`, value: link };
+    const link = addLink(project, draft, from, parseChoice('link type', typeName, LINK_TYPES), to);
+    return { subject: `Link ${link.from} ${link.type} ${link.to}`, value: link };
   });
+}
+
+export function addLink(project: Project, draft: Draft, from: string, type: LinkType, to: string): Link {
+  const external = type === 'blocks' ? parseExternal(from) : undefined;
+  if (parseExternal(to) || (type !== 'blocks' && parseExternal(from)))
+    throw invalid(
+      'An issue of another project can only be a blocker.',
+      'Write `sl issue link external:PROJECT:ID blocks ID`.',
+    );
+  const link = { from: external ? from : findIssue(draft, from).issue.id, type, to: findIssue(draft, to).issue.id };
+  if (link.from === link.to)
+    throw new LedgerError('CYCLE', `${link.from} can't be linked to itself.`, 'Name two different issues.');
+  if (external && !Object.hasOwn(project.settings.external_projects, external.project)) {
+    project.notify({
+      level: 'warning',
+      message: `The project ${external.project} is unknown here, so this blocker does not block yet.`,
+      hint: `Run \`sl config set external_projects.${external.project} PATH\`.`,
+    });
+  }
+  changeLink(draft, link, true);
+  if (type === 'blocks' || type === 'parent')
+    warnIfBlockedByAncestor(project, draft, type === 'blocks' ? link.to : link.from);
+  return link;
 }
 
 /** Either end may be an id that no longer exists, so that a dangling link can be removed. */
@@ -63,6 +70,7 @@ export function reparentIssues(project: Project, parent: string, children: reado
     const moved = findIssues(draft, children).map(
       ({ path, issue }) => putLinked(draft, ISSUES, path, { ...issue, parentId }) as Issue,
     );
+    for (const { id } of moved) warnIfBlockedByAncestor(project, draft, id);
     return { subject: `Move ${nameIssues(moved)} under ${parentId}`, value: moved };
   });
 }

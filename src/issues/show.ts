@@ -1,4 +1,5 @@
 import { stringsOf } from '../../merge/codec/json.js';
+import type { Draft } from '../../sync/records/draft.js';
 import type { Tree } from '../../sync/records/tree.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
@@ -10,14 +11,14 @@ export async function showIssue(project: Project, id: string, { asOf }: { asOf?:
   return findIssue(await project.read(asOf), id).issue;
 }
 
-export function lookUpIn(tree: Tree): LookUp {
+export function lookUpIn(tree: Tree | Draft): LookUp {
   return (id) => {
     const placed = tree.find(ISSUES, id);
     return placed && issueOf(placed);
   };
 }
 
-export function childrenOf(tree: Tree, id: string): Issue[] {
+export function childrenOf(tree: Tree | Draft, id: string): Issue[] {
   return tree
     .rowsMentioning(ISSUES, id)
     .map(issueOf)

@@ -1,14 +1,11 @@
 import { currentBranch } from '../../sync/git/refs.js';
 import { invalid } from '../text/input.js';
 import type { Project } from '../project/project.js';
+import { isSpecName, SPEC_NAME } from '../model/spec-name.js';
+
+export { isSpecName, MIGRATED_SPEC } from '../model/spec-name.js';
 
 export const MAX_TITLE_BYTES = 200;
-export const MIGRATED_SPEC = 'migrated';
-const SPEC_NAME = /^\d{3,}-[a-z0-9-]+$/;
-
-export function isSpecName(spec: string): boolean {
-  return spec === MIGRATED_SPEC || (SPEC_NAME.test(spec) && spec.length <= 200);
-}
 
 export function parsePriority(value: number | string): number {
   const digit = /^p?([0-5])$/i.exec(String(value).trim())?.[1];
@@ -26,7 +23,7 @@ export function requireSpec(project: Project, given: string | undefined): string
   if (spec === undefined)
     throw invalid(
       'A new issue needs a spec, and this branch is not named after one.',
-      'Add --spec with a name such as 010-login, or switch to a branch named like that.',
+      'Add --spec with a name such as 010-login, or use `sl create`, which has a default.',
     );
   if (!isSpecName(spec))
     throw invalid(
@@ -41,4 +38,9 @@ export function fitTitle(text: string): string {
   if (Buffer.byteLength(title) <= MAX_TITLE_BYTES) return title;
   const bytes = Buffer.from(title).subarray(0, MAX_TITLE_BYTES - Buffer.byteLength('…'));
   return `${new TextDecoder().decode(bytes, { stream: true })}…`;
+}
+
+/** `@me` stands for whoever is writing. */
+export function withActorAsMe<T extends { assignee?: string }>({ store }: Project, fields: T): T {
+  return fields.assignee?.trim() === '@me' ? { ...fields, assignee: store.identity.actor() } : fields;
 }

@@ -18,7 +18,7 @@ const STANDARD_FIELDS: ReadonlyMap<string, FieldRule> = new Map<string, FieldRul
   ['definition_of_done.items.verified_at', EARLIEST],
   ['dependencies', { keyedBy: ['depends_on_id', 'type'] }],
   // Beads numbers comments in each clone, so their ids collide.
-  ['comments', { keyedBy: ['author', 'created_at', 'text'] }],
+  ['comments', { keyedBy: ['author', 'created_at', 'text'], orderedBy: 'created_at' }],
 ]);
 
 /** What every table starts from. Its own rules for a field replace the standard ones. */

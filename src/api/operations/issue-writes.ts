@@ -5,7 +5,15 @@ export const ISSUE_WRITE_OPERATIONS = {
   'issues.create': operation({
     summary: 'Create an issue',
     writes: 'records',
-    input: (is) => ({ ...issueFields(is), title: is.text, labels: is.optionalTexts, force: is.optionalFlag }),
+    input: (is) => ({
+      ...issueFields(is),
+      title: is.text,
+      labels: is.optionalTexts,
+      force: is.optionalFlag,
+      blockedBy: is.optionalTexts,
+      discoveredFrom: is.optionalTexts,
+      inferSpec: is.optionalFlag,
+    }),
     run: async (project, input) => (await import('../../issues/create.js')).createIssue(project, input),
   }),
   'issues.update': operation({
@@ -29,6 +37,12 @@ export const ISSUE_WRITE_OPERATIONS = {
     writes: 'records',
     input: (is) => ({ id: is.text, seen: is.record, values: is.record }),
     run: async (project, { id, ...edit }) => (await import('../../issues/save.js')).saveIssue(project, id, edit),
+  }),
+  'issues.comment': operation({
+    summary: 'Comment on an issue',
+    writes: 'records',
+    input: (is) => ({ id: is.text, text: is.text }),
+    run: async (project, { id, text }) => (await import('../../issues/comment.js')).addComment(project, id, text),
   }),
   'issues.close': operation({
     summary: 'Close issues',

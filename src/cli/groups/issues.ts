@@ -9,6 +9,7 @@ export const ISSUES_COMMANDS: CommandGroup = {
     'issue list': () => import('../commands/issue/list.js'),
     'issue show': () => import('../commands/issue/show.js'),
     'issue update': () => import('../commands/issue/update.js'),
+    'issue comment': () => import('../commands/issue/comment.js'),
     'issue close': () => import('../commands/issue/close.js'),
     'issue reopen': () => import('../commands/issue/reopen.js'),
     'issue delete': () => import('../commands/issue/delete.js'),

@@ -1,33 +1,52 @@
 import { usageError } from '../../cli.js';
-import { defineCommand } from '../../command.js';
-import { FIELD_OPTIONS, type FieldOptions, readFields } from '../../issue-options.js';
+import { type CommandSpec, defineCommand } from '../../command.js';
+import { readWriteOptions, WRITE_OPTIONS, type WriteOptions } from '../../field-options.js';
 import { style } from '../../terminal/style.js';
 import { lines } from '../../terminal/text.js';
 import { factsOf } from '../../views/issue-line.js';
 import { confirm } from '../../views/records.js';
 
-export default defineCommand<[string | undefined], FieldOptions & { labels?: string[]; force?: boolean }>({
-  summary: 'Create an issue',
-  args: [['[title]', 'the same as --title']],
-  options: [
-    ...FIELD_OPTIONS,
-    ['-l, --labels <a,b>', 'labels', 'list'],
-    ['--spec <name>', 'its spec (default: the branch, if named like 010-login)'],
-    ['--force', 'do not warn about similar titles'],
-  ],
-  examples: ['sl issue create "Add login" --spec 010-login -t feature -p P1 --dod "tests pass"'],
-  async run(cli, [argument], options) {
-    const title = options.title ?? argument;
-    if (title === undefined) throw usageError('An issue needs a title.', 'Run `sl issue create --title TEXT`.');
-    if (argument !== undefined && options.title !== undefined)
-      throw usageError(
-        `There are two titles: "${options.title}" and "${argument}".`,
-        'Put a title of several words in quotes.',
-      );
-    const issue = await cli.call('issues.create', { ...options, ...(await readFields(options)), title });
-    return {
-      json: issue,
-      text: () => lines(confirm('Created', [issue]), style.dim(`${factsOf(issue)}, in ${issue.spec_context}`)),
-    };
-  },
-});
+type Options = WriteOptions &
+  Partial<Record<'labels' | 'label' | 'blockedBy' | 'discoveredFrom', string[]>> & { force?: boolean; quiet?: boolean };
+
+export default createCommand({ inferSpec: false });
+
+/** `sl create` always finds a spec, where `sl issue create` asks for one. */
+export function createCommand({ inferSpec }: { inferSpec: boolean }): CommandSpec {
+  const name = inferSpec ? 'sl create' : 'sl issue create';
+  const defaultSpec = inferSpec
+    ? "the parent's, the branch's, or the setting default-spec"
+    : 'the branch, if named like 010-login';
+  return defineCommand<[string | undefined], Options>({
+    summary: 'Create an issue',
+    args: [['[title]', 'the same as --title']],
+    options: [
+      ...WRITE_OPTIONS,
+      ['-l, --labels <a,b>', 'labels', 'list'],
+      ['--label <label>', 'the same as --labels', 'list'],
+      ['--blocked-by <id>', 'an issue that must close first', 'list'],
+      ['--discovered-from <id>', 'the issue whose work turned this one up', 'list'],
+      ['--spec <name>', `its spec (default: ${defaultSpec})`],
+      ['-q, --quiet', 'print only the id'],
+      ['--force', 'do not warn about similar titles'],
+    ],
+    examples: [
+      `${name} "Add login" --spec 010-login -t feature -p P1`,
+      `${name} "Test the form" --blocked-by SL-1a2b3c --dod "tests pass"`,
+    ],
+    async run(cli, [argument], options) {
+      const title = options.title ?? argument;
+      if (title === undefined) throw usageError('An issue needs a title.', `Run \`${name} "TITLE"\`.`);
+      if (argument !== undefined && options.title !== undefined)
+        throw usageError(
+          `There are two titles: "${options.title}" and "${argument}".`,
+          'Put a title of several words in quotes.',
+        );
+      const labels = [...(options.labels ?? []), ...(options.label ?? [])];
+      const fields = await readWriteOptions(options);
+      const issue = await cli.call('issues.create', { ...options, ...fields, title, labels, inferSpec });
+      const facts = style.dim(`${factsOf(issue)}, in ${issue.spec_context}`);
+      return { json: issue, text: () => (options.quiet ? issue.id : lines(confirm('Created', [issue]), facts)) };
+    },
+  });
+}
