@@ -1,16 +1,77 @@
+import { hasCode, LedgerError } from '../../merge/error.js';
 import { readRef } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { relate } from '../combine/relation.js';
 import { describeChange, diffTrees, listChanges } from '../records/tree-diff.js';
 import type { RecordDiff } from '../records/types.js';
+import type { Head } from '../records/tree.js';
+import { findRecord } from './find-record.js';
+import type { RecordRef } from './follow.js';
 import { resolveRevision } from './revision.js';
 
-/** With no revision: what a sync would publish. With one: from there to now. */
-export async function diff(ledger: Ledger, from?: string, to?: string): Promise<RecordDiff[]> {
+export interface DiffOptions {
+  /** A revision, a range such as `A..B`, or a record's id if nothing follows. */
+  from?: string;
+  /** A revision, or a record's id if nothing follows. */
+  to?: string;
+  id?: string;
+}
+
+/** With no revision: what a sync would publish. With one: from there to now. An id narrows either to one record. */
+export async function diff(ledger: Ledger, options: DiffOptions = {}): Promise<RecordDiff[]> {
+  const { store } = ledger;
   const head = await ledger.read();
-  const before = from === undefined ? publishedBase(ledger, head.commit) : resolveRevision(ledger.store, head, from);
-  const after = to === undefined ? head.tree : ledger.store.treeAt(resolveRevision(ledger.store, head, to));
-  return listChanges(diffTrees(ledger.store.treeAt(before), after)).map(describeChange);
+  const { commits, record } = readWords(ledger, head, options);
+  const [from, to] = commits;
+  const before = store.treeAt(from ?? publishedBase(ledger, head.commit));
+  const after = to === undefined ? head.tree : store.treeAt(to);
+  const changes = listChanges(diffTrees(before, after)).filter(
+    ({ table, id }) => !record || (table === record.table && id === record.id),
+  );
+  if (record && from === undefined && changes.length === 0) {
+    const hint = `\`sl log ${record.id}\` shows its history.`;
+    store.notify({ level: 'info', message: `${record.id} has no unpublished changes.`, hint });
+  }
+  return changes.map(describeChange);
+}
+
+/** As in git, the last word is a revision if it can be one, and else names what to compare. */
+function readWords(
+  ledger: Ledger,
+  head: Head,
+  { from, to, id }: DiffOptions,
+): { commits: string[]; record?: RecordRef } {
+  const resolve = (revision: string): string => resolveRevision(ledger.store, head, revision);
+  const sides = from?.split(/\.{2,3}/) ?? [];
+  const range = sides.length === 2 ? sides.map((side) => side || 'HEAD') : sides;
+  if (range.length > 2 || (range.length === 2 && id !== undefined && to !== undefined))
+    throw new LedgerError(
+      'USAGE',
+      'A diff takes at most two revisions.',
+      'Write it as `sl diff A..B`, with an id after it if you like.',
+    );
+  const revisions = range.length === 2 || to === undefined ? range : [...range, to];
+  const wanted = id ?? (range.length === 2 ? to : undefined);
+  if (wanted !== undefined) return { commits: revisions.map(resolve), record: findRecord(ledger, head, wanted) };
+  const commits = revisions.slice(0, -1).map(resolve);
+  const last = revisions.at(-1);
+  if (last === undefined) return { commits };
+  try {
+    return { commits: [...commits, resolve(last)] };
+  } catch (error) {
+    const record = hasCode(error, 'NOT_FOUND') && range.length < 2 ? recordIfAny(ledger, head, last) : undefined;
+    if (!record) throw error;
+    return { commits, record };
+  }
+}
+
+function recordIfAny(ledger: Ledger, head: Head, wanted: string): RecordRef | undefined {
+  try {
+    return findRecord(ledger, head, wanted);
+  } catch (error) {
+    if (hasCode(error, 'NOT_FOUND')) return undefined;
+    throw error;
+  }
 }
 
 function publishedBase(ledger: Ledger, ours: string | undefined): string | undefined {

@@ -14,8 +14,9 @@ import type { LogEntry, LogOptions } from './types.js';
 const LARGEST_PAGE = 5000;
 
 /** Newest first. With a limit and no id, it reads no more of the history than it shows. */
-export async function log(ledger: Ledger, { id, limit = Infinity, ...filter }: LogOptions = {}): Promise<LogEntry[]> {
+export async function log(ledger: Ledger, { id, limit: most, ...filter }: LogOptions = {}): Promise<LogEntry[]> {
   const { store } = ledger;
+  const limit = most || Infinity;
   const isWanted = commitFilter(filter);
   const head = await ledger.read();
   if (id !== undefined) {
@@ -35,7 +36,8 @@ function commitFilter({ since, author }: Pick<LogOptions, 'since' | 'author'>): 
   const earliest = since === undefined ? -Infinity : requireDate(since, 'start').getTime();
   return ({ author: { name, email, when } }) =>
     Date.parse(isoTime(when)) >= earliest &&
-    (author === undefined || `${name} <${email}>`.toLowerCase().includes(author.toLowerCase()));
+    (author === undefined ||
+      [author].flat().some((part) => `${name} <${email}>`.toLowerCase().includes(part.toLowerCase())));
 }
 
 function toEntry({ oid, author, message }: Commit, changes: readonly TableChange[]): LogEntry {

@@ -15,7 +15,9 @@ export interface LogEntry extends CommitInfo {
 export interface LogOptions {
   id?: string;
   since?: string;
-  author?: string;
+  /** Any of these. */
+  author?: string | string[];
+  /** 0 is no limit. */
   limit?: number;
 }
 

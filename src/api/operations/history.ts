@@ -4,14 +4,19 @@ export const HISTORY_OPERATIONS = {
   'history.log': operation({
     summary: 'List who changed what, newest first',
     writes: false,
-    input: (is) => ({ id: is.optionalText, since: is.optionalText, author: is.optionalText, limit: is.optionalCount }),
+    input: (is) => ({
+      id: is.optionalText,
+      since: is.optionalText,
+      author: is.optional(is.either(is.text, is.texts, 'text or a list of texts')),
+      limit: is.optionalCount,
+    }),
     run: async ({ ledger }, input) => (await import('../../../sync/history/log.js')).log(ledger, input),
   }),
   'history.diff': operation({
     summary: 'Compare two states by record and field',
     writes: false,
-    input: (is) => ({ from: is.optionalText, to: is.optionalText }),
-    run: async ({ ledger }, { from, to }) => (await import('../../../sync/history/diff.js')).diff(ledger, from, to),
+    input: (is) => ({ from: is.optionalText, to: is.optionalText, id: is.optionalText }),
+    run: async ({ ledger }, input) => (await import('../../../sync/history/diff.js')).diff(ledger, input),
   }),
   'history.changes': operation({
     summary: 'List what changed since a commit, with the commit to ask from next',

@@ -4,6 +4,7 @@ import { preview, shortTime } from '../terminal/text.js';
 export default defineCommand<[string]>({
   summary: 'Show who gave each field of a record its value',
   args: [['<id>', 'an issue, a memory entry or a row of your own']],
+  isPaged: true,
   async run(cli, [id]) {
     const fields = await cli.call('history.blame', { id });
     const text = async (): Promise<string> => {

@@ -1,18 +1,24 @@
 import type { LogOptions } from '../../api/terms/types.js';
 import { defineCommand } from '../command.js';
 import { lines } from '../terminal/text.js';
-import { renderLogEntry } from '../views/changes.js';
+import { wrapOnTerminal } from '../terminal/wrap.js';
+import { logLine, renderLogEntry } from '../views/changes.js';
 
-export default defineCommand<[string | undefined], Omit<LogOptions, 'id'>>({
-  summary: 'Show who changed what, by record and field, newest first',
+export default defineCommand<[string | undefined], Omit<LogOptions, 'id'> & { oneline?: boolean }>({
+  summary: 'Show who changed what, newest first',
   args: [['[id]', 'only this record, across moves and a renamed id']],
   options: [
-    ['--since <date>', 'such as 2026-03-01 or "2 days ago"'],
-    ['--author <text>', "part of the author's name or email"],
-    ['-n, --limit <n>', 'at most this many commits', 'count'],
+    ['--since <date>', 'such as 1w, 2026-03-01 or "2 days ago"'],
+    ['--author <text>', "part of the author's name or email", 'union'],
+    ['-n, --limit <n>', 'at most this many commits; -3 is -n 3', 'count'],
+    ['--oneline', 'one line for each commit'],
   ],
-  async run(cli, [id], options) {
+  isPaged: true,
+  examples: ['sl log -3', 'sl log --oneline --since 1w', 'sl log SL-3f9a1c'],
+  async run(cli, [id], { oneline, ...options }) {
     const entries = await cli.call('history.log', { ...options, id });
-    return { json: entries, text: () => lines(entries.map(renderLogEntry)) || 'No commits found.' };
+    const text = (): string =>
+      oneline ? lines(entries.map(logLine)) : wrapOnTerminal(lines(entries.map(renderLogEntry)), 1, '  ');
+    return { json: entries, text: () => text() || 'No commits found.' };
   },
 });

@@ -22,15 +22,22 @@ export function renderChange(change: RecordDiff, { isBrief = false } = {}): stri
 }
 
 export function renderLogEntry({ commit, author, date, message, changes }: LogEntry): string {
-  const subject = message.split('\n')[0]?.replace(/ \[skip ci\]$/, '');
   return lines(
-    `${style.yellow(commit.slice(0, 8))}  ${style.dim(shortTime(date))}  ${escapeLine(author)}  ${style.bold(escapeLine(subject))}`,
+    `${style.yellow(commit.slice(0, 8))}  ${style.dim(shortTime(date))}  ${escapeLine(author)}  ${style.bold(subjectOf(message))}`,
     changes.slice(0, MOST_IN_LOG).map((change) => indent(renderChange(change, { isBrief: true }))),
     changes.length > MOST_IN_LOG &&
       style.dim(
         `  and ${changes.length - MOST_IN_LOG} more; \`sl diff ${commit.slice(0, 8)}~1 ${commit.slice(0, 8)}\` shows them`,
       ),
   );
+}
+
+export function logLine({ commit, author, message }: LogEntry): string {
+  return `${style.yellow(commit.slice(0, 8))} ${subjectOf(message)} ${style.dim(`(${escapeLine(author)})`)}`;
+}
+
+function subjectOf(message: string): string {
+  return escapeLine(message.split('\n')[0]?.replace(/ \[skip ci\]$/, ''));
 }
 
 function renderField(field: string, from: Json, to: Json, isNew: boolean): string {
