@@ -11,6 +11,8 @@ import type { Merged } from '../combine/replay.js';
 /** Adds up what a sync did over its attempts. */
 export class Report {
   readonly value: SyncReport;
+  /** The remote's commits that came in, one range for each attempt. */
+  readonly arrivals: Record<'base' | 'tip', string | undefined>[] = [];
 
   constructor(branch: string, state: SyncReport['state']) {
     const flags = { pushed: false, pulled: false, merged: false, rewritten: false, significant: false };

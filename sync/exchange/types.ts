@@ -1,5 +1,5 @@
 import type { Rename, Strategy } from '../../merge/types.js';
-import type { RecordSummary, StoredConflict } from '../records/types.js';
+import type { RecordDiff, RecordSummary, StoredConflict } from '../records/types.js';
 
 export interface SyncOptions {
   /** Default: true, unless the `no-push` setting is on. */
@@ -12,6 +12,8 @@ export interface SyncOptions {
   /** Replaces the unpublished commits with one that holds their net change. */
   squash?: boolean;
   massDeletion?: 'allow' | 'keep-records';
+  /** Adds `changed_by` to the report, for two more git processes when something came in. */
+  withAuthors?: boolean;
   onProgress?: (step: string) => void;
   signal?: AbortSignal;
 }
@@ -37,6 +39,12 @@ export interface SyncReport {
   renamed: Rename[];
   /** Records that `keep-records` brought back from a mass deletion. */
   restored: RecordSummary[];
+  /** Only with `withAuthors`: what each person did to the records that came in. */
+  changed_by?: AuthoredChange[];
+}
+
+export interface AuthoredChange extends RecordDiff {
+  author: string;
 }
 
 /** A push that the remote turned down. */

@@ -27,7 +27,8 @@ export async function runInProject(
     isPrivate: project.settings['sync.remote'] === 'none',
     checkedRemote: () => checkedRemote(project),
     isStrict: project.settings['hooks.strict'],
-    sync: (options) => syncProject(project, { ...options, signal: AbortSignal.timeout(SECONDS_IN_ALL * 1000) }),
+    sync: (options) =>
+      syncProject(project, { ...options, withAuthors: true, signal: AbortSignal.timeout(SECONDS_IN_ALL * 1000) }),
   });
 }
 

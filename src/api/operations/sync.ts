@@ -7,6 +7,7 @@ import { noInput, operation } from '../operation.js';
 const syncFields = (is: Kinds) => ({
   push: is.optionalFlag,
   message: is.optionalText,
+  withAuthors: is.optionalFlag,
   strategy: is.optional(is.choice(STRATEGIES)),
 });
 

@@ -1,7 +1,7 @@
 // The types of what operations take and give.
 export type { HooksStatus, Program } from '../../../hooks/types.js';
 export type { Conflict, Json, JsonObject, Side, Strategy } from '../../../merge/types.js';
-export type { Refusal, SyncReport, SyncStatus } from '../../../sync/exchange/types.js';
+export type { AuthoredChange, Refusal, SyncReport, SyncStatus } from '../../../sync/exchange/types.js';
 export type { LogEntry, LogOptions, Tag } from '../../../sync/history/types.js';
 export type { RepairedFile } from '../../../sync/ledger/types.js';
 export type { ChangeKind, Notice, RecordDiff, RecordSummary, StoredConflict } from '../../../sync/records/types.js';

@@ -17,12 +17,13 @@ interface Options {
   squash?: boolean;
   allowMassDelete?: boolean;
   keepRecords?: boolean;
+  authors?: boolean;
   watch?: boolean;
   interval?: number;
 }
 
 export default defineCommand<[], Options>({
-  summary: "Merge with the remote's ledger, and publish ours",
+  summary: "Get your teammates' changes, and publish yours",
   details: 'It needs no init. With no remote, it commits and says so.',
   options: [
     ['--no-push', 'fetch and merge, but publish nothing'],
@@ -32,15 +33,22 @@ export default defineCommand<[], Options>({
     ['--squash', 'publish the net change as one new commit, if the remote refuses an earlier one'],
     ['--allow-mass-delete', 'go on with a mass deletion'],
     ['--keep-records', 'undo a mass deletion, and go on'],
+    ['--authors', 'with --json: also say who changed what, as changed_by'],
     ['--watch', 'stay in the foreground: publish changes as they happen, and poll the remote'],
     ['--interval <seconds>', 'how often --watch polls (default: 5)', 'count'],
   ],
+  examples: ['sl sync', 'sl sync --dry-run', 'sl sync --watch'],
   async run(cli, _, flags) {
     const choice = oneOf({ 'allow-mass-delete': flags.allowMassDelete, 'keep-records': flags.keepRecords });
     // A watcher must not carry a decision over to deletions that nobody has seen.
     oneOf({ watch: flags.watch, [choice ?? 'dry-run']: choice ?? flags.dryRun });
     oneOf({ watch: flags.watch, squash: flags.squash });
-    const options = { push: flags.push && undefined, message: flags.message, strategy: parseStrategy(flags.strategy) };
+    const options = {
+      push: flags.push && undefined,
+      message: flags.message,
+      strategy: parseStrategy(flags.strategy),
+      withAuthors: flags.authors ?? !cli.isJson,
+    };
     if (flags.watch) return watchUntilSignal(cli, { ...options, interval: flags.interval });
     const report = await syncOrAsk(cli, {
       ...options,

@@ -11,6 +11,7 @@ const CAUSES = new Map([
   ['snapshot', 'a copy of the file (ours) disagreed with the ledger (theirs)'],
   ['broken-line', 'its line was broken on the branch'],
 ]);
+const SHORT_VALUE = 30;
 const LONGEST_SHOWN = 2000;
 
 /** One line, for the report of a sync, a revert or a merge of files. */
@@ -32,7 +33,7 @@ export function renderResolved(resolved: readonly ResolvedConflict[]): string {
 }
 
 function outcomeOf(conflict: Conflict): string {
-  const { kept, kind, path, abridged, ours_by, theirs_by } = conflict;
+  const { kept, path, abridged, ours_by, theirs_by } = conflict;
   const whose = (side: Side): string =>
     ours_by !== theirs_by && conflict[`${side}_by`] ? `${escapeLine(conflict[`${side}_by`])}'s ` : '';
   const [winner, loser] = kept === 'theirs' ? (['theirs', 'ours'] as const) : (['ours', 'theirs'] as const);
@@ -40,12 +41,24 @@ function outcomeOf(conflict: Conflict): string {
     const names = [...new Set([ours_by, theirs_by])].filter(Boolean).map(escapeLine);
     return `${causeOf(conflict)}${names.length > 0 ? ` (${names.join(' and ')})` : ''}`;
   }
-  // The starts of two long texts are mostly alike, and would show nothing.
-  const describe = (side: Side): string =>
-    kind === 'text' && whose(side) !== '' ? `${whose(side)}lines` : `${whose(side)}${preview(conflict[side], 30)}`;
+  const describe = (side: Side): string => {
+    const [own, other] = [conflict[side], conflict[side === 'ours' ? 'theirs' : 'ours']];
+    const areTexts = typeof own === 'string' && typeof other === 'string';
+    return whose(side) + preview(areTexts ? fromDifference(own, other) : own, SHORT_VALUE);
+  };
   return kept === null
     ? `${describe('ours')} or ${describe('theirs')}?`
     : `kept ${describe(winner)} over ${describe(loser)}`;
+}
+
+/** The starts of two long texts are mostly alike, so this skips to the word in which they part. */
+export function fromDifference(text: string, other: string): string {
+  if (Math.max(text.length, other.length) <= SHORT_VALUE) return text;
+  let same = 0;
+  while (same < text.length && text[same] === other[same]) same++;
+  const wordSoFar = /\S{0,12}$/u.exec(text.slice(Math.max(0, same - SHORT_VALUE), same))?.[0] ?? '';
+  const start = same - wordSoFar.length;
+  return start === 0 ? text : `…${text.slice(start)}`;
 }
 
 function standingValue(conflict: ResolvedConflict): string {

@@ -1,19 +1,35 @@
 import { CONFLICTS_HINT } from '../../api/terms/sync.js';
-import type { SyncReport } from '../../api/terms/types.js';
+import type { RecordSummary, SyncReport } from '../../api/terms/types.js';
 import { style } from '../terminal/style.js';
 import { escapeLine, lines } from '../terminal/text.js';
+import { wrapOnTerminal } from '../terminal/wrap.js';
 import { conflictLine } from './conflicts.js';
 import { recordLine, section } from './records.js';
+import { whoDidWhat } from './who-did-what.js';
 
-/** What went out, what came in and what was merged. */
+/** What went out, what came in and what was merged. A record is in one of the three. */
 export function syncNews(report: SyncReport): string[] {
   const isPlan = report.state === 'dry-run';
   const settled = report.conflicts.filter(({ kept }) => kept !== null);
+  const combined = new Set(report.combined.map(keyOf));
+  const oneSided = (records: RecordSummary[]): RecordSummary[] =>
+    records.filter((record) => !combined.has(keyOf(record)));
+  const withAuthors = (record: RecordSummary): string => {
+    const changes = (report.changed_by ?? []).filter(({ table, id }) => id === record.id && table === record.table);
+    return lines(
+      recordLine(record),
+      changes.map((change) => `      ${whoDidWhat(change)}`),
+    );
+  };
   return [
     ...section(isPlan ? 'Would be restored' : 'Restored', report.restored, recordLine),
-    ...section(isPlan ? 'Would come in' : 'Came in', report.incoming, recordLine),
-    ...section(isPlan ? 'Would go out' : report.pushed ? 'Went out' : 'Waiting to go out', report.outgoing, recordLine),
-    ...section(isPlan ? 'Would be merged from both sides' : 'Merged from both sides', report.combined, recordLine),
+    ...section(isPlan ? 'Would come in' : 'Came in', oneSided(report.incoming), withAuthors),
+    ...section(
+      isPlan ? 'Would go out' : report.pushed ? 'Went out' : 'Waiting to go out',
+      oneSided(report.outgoing),
+      recordLine,
+    ),
+    ...section(isPlan ? 'Would be merged from both sides' : 'Merged from both sides', report.combined, withAuthors),
     ...section(
       'Renamed, since a teammate published the same id first',
       report.renamed,
@@ -33,5 +49,9 @@ export function renderSync(report: SyncReport): string {
     'no-remote': `Saved on ${escapeLine(report.branch)}. There is no remote to publish it to.`,
     'dry-run': 'This was a dry run: nothing was changed.',
   }[report.state];
-  return lines(syncNews(report), closing);
+  return wrapOnTerminal(lines(syncNews(report), closing));
+}
+
+function keyOf({ table, id }: RecordSummary): string {
+  return `${table}/${id}`;
 }

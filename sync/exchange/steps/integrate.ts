@@ -38,6 +38,7 @@ async function integrateUnlessIdle(run: SyncRun, remote: Remote, tip: string | u
     if (tip === undefined) transaction.branch.ensureStarted();
     const integration = integrateTip(transaction, remote, tip, options);
     report.addIntegration(integration, transaction.head.tree, store.treeAt(tip));
+    if (integration.relation.remoteAhead > 0) report.arrivals.push({ base: integration.relation.base, tip });
     for (const { author } of integration.relation.unpublished) run.writers.add(author.name);
     refuseWaiting(transaction.head);
     if (!options.dryRun) squashOrSign(run, transaction, tip);

@@ -1,5 +1,6 @@
 import { LedgerError } from '../../../merge/error.js';
 import { onlyWarn } from '../../store/only-warn.js';
+import { whoChangedWhat } from '../authors.js';
 import { HeardConflicts } from '../heard-conflicts.js';
 import type { SyncRun } from '../sync-run.js';
 
@@ -11,6 +12,14 @@ export function reportConflicts({ store, options, report, writers, lastSeen }: S
     heard.addWriters([...writers]);
     report.addConflicts(heard.takeNews(lastSeen));
     if (!options.dryRun) heard.save();
+  });
+}
+
+/** It runs after the push, so that it neither holds the lock nor gives a teammate time to win the race. */
+export function reportAuthors({ store, options, report }: SyncRun): void {
+  if (!options.withAuthors) return;
+  onlyWarn(store, '`sl log` shows who changed what.', () => {
+    report.value.changed_by = report.arrivals.flatMap(({ base, tip }) => whoChangedWhat(store, base, tip));
   });
 }
 

@@ -53,7 +53,7 @@ test('sync tells a person what came in, went out and was merged', () => {
   a.append(issue(4));
   a.sync();
   expect(b.sl('sync').stdout).toMatch(
-    /Came in \(1\)\n.*\+ SL-000004 {2}Task 4\nWent out \(1\)\n.*SL-000001 {2}B\nMerged[^]*title: kept "B" over "A"[^]*Synced with origin/,
+    /Came in \(1\)\n.*\+ SL-000004 {2}Task 4\n +tester: added\nMerged.*\n.*SL-000001 {2}B\n[^]*title: kept "B" over "A"[^]*Synced with origin/,
   );
 });
 

@@ -1,0 +1,40 @@
+import { stringsOf } from '../../api/terms/basics.js';
+import type { AuthoredChange, Json } from '../../api/terms/types.js';
+import { escapeLine, preview } from '../terminal/text.js';
+
+const SHORT_VALUE = 20;
+/** They change along with others, and tell nothing more. */
+const UNTOLD = /^(?:updated|closed|claimed|started)_at$/;
+
+/** Such as `bob: closed, priority 2 → 0, commented`. */
+export function whoDidWhat({ author, change, fields }: AuthoredChange): string {
+  const told = Object.entries(fields).filter(([name]) => !UNTOLD.test(name));
+  const edits = change === 'modified' ? told.map(([name, { from, to }]) => describeEdit(name, from, to)) : [change];
+  return escapeLine(`${author}: ${edits.join(', ') || 'edited'}`);
+}
+
+function describeEdit(name: string, from: Json, to: Json): string {
+  if (name === 'status' && to === 'closed') return 'closed';
+  if (name === 'comments' && lengthOf(to) > lengthOf(from)) return 'commented';
+  const [before, after] = [stringsOf(from), stringsOf(to)];
+  const members = [
+    ...after.filter((item) => !before.includes(item)).map((item) => `+${item}`),
+    ...before.filter((item) => !after.includes(item)).map((item) => `-${item}`),
+  ].join(' ');
+  const isList = Array.isArray(from) || Array.isArray(to);
+  if (isList && members !== '' && members.length <= 2 * SHORT_VALUE) return `${name} ${members}`;
+  if (!isShort(from) || !isShort(to)) return `changed ${name}`;
+  return from === null ? `${name} ${bare(to)}` : `${name} ${bare(from)} → ${bare(to)}`;
+}
+
+function lengthOf(value: Json): number {
+  return Array.isArray(value) ? value.length : 0;
+}
+
+function isShort(value: Json): boolean {
+  return typeof value === 'string' ? value.length <= SHORT_VALUE : value === null || typeof value !== 'object';
+}
+
+function bare(value: Json): string {
+  return typeof value === 'string' && /^[\w-]+$/.test(value) ? value : preview(value);
+}
