@@ -10,7 +10,8 @@ const source = readFileSync(filename, 'latin1');
 const cache = openCache(filename, source);
 
 // Only the program knows whether a second word is a command (`issue list`) or an argument (`log main`).
-const words = process.argv.slice(2).filter((word) => /^[a-z][a-z-]*$/.test(word));
+const given = process.argv.length > 2 ? process.argv.slice(2) : ['status'];
+const words = given.filter((word, index) => /^[a-z][a-z-]*$/.test(word) && given[index - 1] !== '-C');
 const names = [words.slice(0, 2).join(' '), words[0], 'other'].filter(Boolean);
 const entry = cache?.readFirst(names);
 

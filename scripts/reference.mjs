@@ -11,8 +11,14 @@ Generated from the help text by \`npm run reference\`. Every command also takes 
 `;
 
 function describe(words) {
-  const help = execFileSync(process.execPath, [PROGRAM, ...words, '--help'], { encoding: 'utf8' });
-  const subcommands = (/^Commands:\n[^]*/m.exec(help)?.[0] ?? '').match(/(?<=^ {2})(?!help |sl )[a-z-]+/gm) ?? [];
+  const help = execFileSync(process.execPath, [PROGRAM, ...words, '--help'], {
+    encoding: 'utf8',
+    env: { ...process.env, COLUMNS: '80' },
+  });
+  const subcommands =
+    (/^(?:Commands|Find work):\n[^]*?(?=^(?:Examples|Options):|$(?![^]))/m.exec(help)?.[0] ?? '').match(
+      /(?<=^ {2})(?!help |sl )[a-z-]+/gm,
+    ) ?? [];
   const own = help
     .replace(/^ {2}(?:--json|--actor|-h, --help)\b.*\n(?: {4}.*\n)*/gm, '')
     .replace(/^Options:\n(?:\n|$(?!\n))(?! )/m, '');

@@ -33,7 +33,7 @@ export async function callUnchecked<Name extends OperationName>(
   const scope = new Scope(context);
   try {
     const value = await operation.run(scope, input as never);
-    if (wroteLedger(operation, value)) await syncIfRealtime(scope);
+    if (wroteLedger(operation, value)) await afterWrite(scope);
     return { value: value as ResultOf<Name>, notices: [...scope.notices.values()] };
   } catch (error) {
     throw toLedgerError(error);
@@ -51,7 +51,9 @@ function wroteLedger(operation: Operation, result: unknown): boolean {
   return (operation.writes === 'records' || operation.writes === 'ledger') && (operation.didWrite?.(result) ?? true);
 }
 
-async function syncIfRealtime(scope: Scope): Promise<void> {
+async function afterWrite(scope: Scope): Promise<void> {
   const project = await scope.open();
+  const { reminder } = scope.context;
   if (project.settings['sync.mode'] === 'realtime') await (await import('../project/sync.js')).syncAfterWrite(project);
+  else if (reminder?.isWanted() && (await import('../project/reminder.js')).takeReminder(project)) reminder.onDue();
 }

@@ -24,6 +24,8 @@ export interface Context {
   onProgress?: (step: string) => void;
   /** Gets the settings once they are read, for those that concern a front end. */
   onSettings?: (settings: Settings) => void;
+  /** For a front end that tells people, once between two syncs, of a write that no hook will publish. */
+  reminder?: { isWanted: () => boolean; onDue: () => void };
   /** Gets each sync of a watch that brings news. */
   onSync?: (report: SyncReport) => void | Promise<void>;
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { LedgerError } from '../api/terms/basics.js';
+import { isTerminal } from '../api/terms/terminal.js';
 import type { Notice, Settings } from '../api/terms/types.js';
 import { callUnchecked, type Context, type InputOf, type OperationName, type ResultOf } from '../api/call.js';
 import type { Output } from './output.js';
@@ -7,15 +8,20 @@ import { toJson } from './terminal/json.js';
 import { Progress } from './terminal/progress.js';
 import { palette } from './terminal/style.js';
 import { escapeBlock } from './terminal/text.js';
+import { wrapOnTerminal } from './terminal/wrap.js';
 import { write } from './terminal/write.js';
+import { explainRewrite } from './views/rewritten.js';
 
 /** One run of the program: the way to operations, and the one place that prints. */
 export class Cli {
   isJson: boolean;
+  isQuiet = false;
   actor: string | undefined;
   readonly progress = new Progress();
   readonly #noticed = new Set<string>();
+  readonly #mayPage: boolean;
   #hasReadSettings = false;
+  #isReminderDue = false;
 
   constructor(
     argv: readonly string[],
@@ -24,6 +30,7 @@ export class Cli {
   ) {
     // Until the arguments and the settings are read, this decides how an error in them is printed.
     this.isJson = argv.includes('--json') || /^(?:true|1|on|yes)$/i.test(process.env.SL_JSON ?? '');
+    this.#mayPage = !argv.includes('--no-pager');
   }
 
   /** Runs an operation. Its notices are printed as they happen. */
@@ -33,7 +40,8 @@ export class Cli {
     extra: Partial<Context> = {},
   ): Promise<ResultOf<Name>> {
     const context = { cwd: process.cwd(), actor: this.actor, onNotice: this.notify, onSettings: this.#onSettings };
-    return (await callUnchecked(name, input, { ...context, ...extra })).value;
+    const reminder = { isWanted: () => !this.isJson && !this.isQuiet, onDue: () => (this.#isReminderDue = true) };
+    return (await callUnchecked(name, input, { ...context, reminder, ...extra })).value;
   }
 
   /** For knowing before any operation has run whether the settings ask for JSON. */
@@ -51,9 +59,8 @@ export class Cli {
     if (this.#noticed.has(message)) return;
     this.#noticed.add(message);
     const { yellow, dim } = palette(2);
-    this.tell(
-      `${level === 'warning' ? yellow('warning: ') : ''}${escapeBlock(message)}${hint === undefined ? '' : ` ${dim(escapeBlock(hint))}`}`,
-    );
+    const text = `${level === 'warning' ? yellow('warning: ') : ''}${escapeBlock(message)}`;
+    this.tell(wrapOnTerminal(hint === undefined ? text : `${text} ${dim(escapeBlock(hint))}`, 2));
   };
 
   forgetNotices(): void {
@@ -66,21 +73,39 @@ export class Cli {
     write(2, `${text}\n`);
   }
 
-  async print({ json, text }: Output): Promise<void> {
-    const output = this.isJson ? toJson(json, 2) : await text();
+  /** It comes last, under what the write printed. */
+  remindToPublish(): void {
+    if (this.#isReminderDue)
+      this.tell(palette(2).dim('Not published yet: run `sl sync`, or `sl hooks install` to sync on each push.'));
+  }
+
+  async print({ json, text }: Output, { isPaged = false } = {}): Promise<void> {
+    await this.show(this.isJson ? toJson(json, 2) : await text(), { isPaged: isPaged && !this.isJson });
+  }
+
+  async show(output: string | Buffer, { isPaged = false } = {}): Promise<void> {
     this.progress.clear();
-    if (output.length > 0) write(1, typeof output === 'string' && !output.endsWith('\n') ? `${output}\n` : output);
+    if (output.length === 0) return;
+    if (typeof output !== 'string') return write(1, output);
+    const text = output.endsWith('\n') ? output : `${output}\n`;
+    const wantsPager = isPaged && this.#mayPage && isTerminal(1);
+    if (wantsPager && (await (await import('./terminal/pager.js')).showInPager(text))) return;
+    write(1, text);
   }
 
   fail(error: LedgerError): number {
     const { code, message, hint, details } = error;
-    const { red, dim } = palette(2);
     this.progress.clear();
     if (this.isJson) write(1, `${toJson({ error: { code, message, hint, ...details } }, 2)}\n`);
-    else this.tell(`${red('error:')} ${escapeBlock(message)}\n${dim('hint:')} ${escapeBlock(hint)}`);
+    else this.tell(renderError(explainRewrite(error)));
     if (process.env.SL_DEBUG) this.tell(String((error.cause instanceof Error ? error.cause : error).stack));
     return error.exitCode;
   }
+}
+
+function renderError({ message, hint }: Pick<LedgerError, 'message' | 'hint'>): string {
+  const { red, dim } = palette(2);
+  return wrapOnTerminal(`${red('error:')} ${escapeBlock(message)}\n${dim('hint:')} ${escapeBlock(hint)}`, 2);
 }
 
 export function usageError(message: string, hint: string): LedgerError {

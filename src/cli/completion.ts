@@ -81,7 +81,7 @@ function fishScript(nodes: Node[]): string {
 }
 
 function listNodes(command: Command, path: string): Node[] {
-  const flags = [...command.options.flatMap(({ long }) => long ?? []), '--help'];
+  const flags = [...command.options.flatMap(({ long, hidden }) => (long && !hidden ? long : [])), '--help'];
   return [
     { path, subcommands: command.commands.map((child) => child.name()), flags },
     ...command.commands.flatMap((child) => listNodes(child, `${path} ${child.name()}`)),

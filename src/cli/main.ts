@@ -1,43 +1,60 @@
 import { type Command, CommanderError } from 'commander';
-import { toLedgerError } from '../api/terms/basics.js';
-import { Cli, usageError } from './cli.js';
+import { hasCode, toLedgerError } from '../api/terms/basics.js';
+import { type Arguments, enterFolders } from './arguments.js';
+import { Cli } from './cli.js';
 import type { CommandSpec } from './command.js';
+import { givenTwice } from './flags.js';
 import { buildProgram, reachableCommands } from './program.js';
 import { COMMANDS } from './registry.js';
 
-export async function main(argv: string[]): Promise<number> {
-  const cli = new Cli(argv, () => buildProgram(Object.keys(COMMANDS), async () => undefined));
-  let exitCode = 0;
-  let program: Command | undefined;
-  const run = async (spec: CommandSpec, command: Command): Promise<void> => {
-    const { json, actor, ...options } = command.optsWithGlobals<{ json?: boolean; actor?: string }>();
-    cli.isJson = json === true;
-    cli.actor = actor;
-    const output = await spec.run(cli, command.processedArgs as never, options as never);
-    if (output) await cli.print(output);
-    exitCode = output?.exitCode ?? 0;
-  };
+interface CommonOptions {
+  json?: boolean;
+  actor?: string;
+  pager?: boolean;
+  quiet?: boolean;
+}
+
+export async function main(args: Arguments): Promise<number> {
+  const cli = new Cli(args.argv, () => buildProgram(Object.keys(COMMANDS)));
   try {
-    program = await buildProgram(reachableCommands(argv), run);
-    await program.parseAsync(argv, { from: 'user' });
-    return exitCode;
+    enterFolders(args.folders);
+    return await dispatch(cli, args);
   } catch (error) {
-    if (error instanceof CommanderError && program)
-      return error.exitCode === 0 ? 0 : failInUsage(cli, program, argv, error);
+    if (args.isBare && !cli.isJson && hasCode(error, 'NOT_A_REPOSITORY'))
+      return dispatch(cli, { argv: ['--help'], words: [] });
     // Bad input is found before the settings are read. If they can't be read either, the first error is the one to tell.
     await Promise.allSettled([cli.readSettings()]);
     return cli.fail(toLedgerError(error));
   }
 }
 
-function failInUsage(cli: Cli, program: Command, argv: string[], error: CommanderError): number {
-  const command = argv.reduce(
-    (parent, word) => parent.commands.find((child) => child.name() === word) ?? parent,
-    program,
-  );
-  const name = [command.parent?.parent, command.parent, command].flatMap((part) => part?.name() ?? []).join(' ');
-  const needsCommand = error.code === 'commander.help';
-  if (needsCommand && !cli.isJson) cli.tell(command.helpInformation());
-  const message = needsCommand ? `${name} needs a command.` : error.message.replace(/^error: /, '').replace('\n', ' ');
-  return cli.fail(usageError(message, `Run \`${name} --help\`.`));
+async function dispatch(cli: Cli, { argv, words }: Pick<Arguments, 'argv' | 'words'>): Promise<number> {
+  let exitCode = 0;
+  let help = '';
+  const program = await buildProgram(reachableCommands(words), {
+    run: async (spec, command) => void (exitCode = await runCommand(cli, spec, command)),
+    onText: (text) => (help += text),
+  });
+  try {
+    await program.parseAsync(argv, { from: 'user' });
+    return exitCode;
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode !== 0) return (await import('./wrong-usage.js')).failInUsage(cli, program, words, error);
+    await cli.show(help, { isPaged: true });
+    return 0;
+  }
+}
+
+async function runCommand(cli: Cli, spec: CommandSpec, command: Command): Promise<number> {
+  const { json, actor, pager: _, ...options } = command.optsWithGlobals<CommonOptions>();
+  const actors = [command, command.parent, command.parent?.parent].map((level) => level?.opts<CommonOptions>().actor);
+  if (actors.some((other) => other !== undefined && other !== actor)) throw givenTwice(command, '--actor');
+  cli.isJson = json === true;
+  cli.isQuiet = options.quiet === true;
+  cli.actor = actor;
+  const output = await spec.run(cli, command.processedArgs as never, options as never);
+  if (output) await cli.print(output, { isPaged: spec.isPaged });
+  cli.remindToPublish();
+  return output?.exitCode ?? 0;
 }

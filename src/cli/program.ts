@@ -1,15 +1,18 @@
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import type { CommandSpec } from './command.js';
 import { addOptions, GLOBAL_OPTIONS } from './flags.js';
+import { A_DAY, HELP_LAYOUT, helpWidth, inSections, LAST_WORDS, renderExamples } from './help.js';
 import { COMMANDS, GROUPS } from './registry.js';
-import { write } from './terminal/write.js';
 
-export type Action = (spec: CommandSpec, command: Command) => Promise<void>;
+export interface Handlers {
+  run?: (spec: CommandSpec, command: Command) => Promise<void>;
+  /** Gets the help or the version, piece by piece. */
+  onText?: (text: string) => void;
+}
 
-/** The commands that these arguments can reach: one, a group for its help, or all. */
-export function reachableCommands(argv: readonly string[]): string[] {
-  const words = argv.filter((word, index) => !/^--(?:json|actor)(?:=|$)/.test(word) && argv[index - 1] !== '--actor');
+/** The commands that these words can reach: one, a group for its help, or all. */
+export function reachableCommands(words: readonly string[]): string[] {
   const names = Object.keys(COMMANDS);
   const exact = words.slice(0, 2).join(' ');
   if (exact.includes(' ') && names.includes(exact)) return [exact];
@@ -20,20 +23,29 @@ export function reachableCommands(argv: readonly string[]): string[] {
   return group.length > 0 ? group : names;
 }
 
-export async function buildProgram(names: readonly string[], action: Action): Promise<Command> {
+export async function buildProgram(names: readonly string[], { run, onText }: Handlers = {}): Promise<Command> {
   const program = new Command('sl')
-    .description(manifest.description)
+    .description(`${manifest.description}\n\n${A_DAY}`)
     .version(manifest.version, '-V, --version', 'print the version')
     .helpOption('-h, --help', 'show this help')
     .helpCommand(false)
     .enablePositionalOptions()
     .exitOverride()
-    .configureOutput({ writeOut: (text) => write(1, text), writeErr: () => undefined });
-  addOptions(program, GLOBAL_OPTIONS).helpCommand('help [command]', 'show the help of a command');
-  const specs = await Promise.all(names.map(async (name) => ({ name, spec: (await COMMANDS[name]?.())?.default })));
-  for (const { name, spec } of specs) {
-    const command = name.split(' ').reduce(subcommand, program);
-    if (spec) describe(command, spec).action(() => action(spec, command));
+    .showSuggestionAfterError(false)
+    .configureHelp(HELP_LAYOUT)
+    .configureOutput({ writeOut: (text) => onText?.(text), writeErr: () => undefined, getOutHelpWidth: helpWidth })
+    .option('-C <dir>', 'run as if started in this folder')
+    .option('--no-pager', 'print long output without a pager')
+    .addHelpText('after', LAST_WORDS);
+  addOptions(program, GLOBAL_OPTIONS)
+    .commandsGroup('More:')
+    .helpCommand('help [command]', 'Show the help of a command');
+  const entries = await Promise.all(
+    inSections(names).map(async ({ name, heading }) => ({ name, heading, spec: (await COMMANDS[name]?.())?.default })),
+  );
+  for (const { name, heading, spec } of entries) {
+    const command = name.split(' ').reduce(subcommand, program.commandsGroup(heading));
+    if (spec) describe(command, spec).action(() => run?.(spec, command));
   }
   return program;
 }
@@ -41,8 +53,9 @@ export async function buildProgram(names: readonly string[], action: Action): Pr
 function subcommand(parent: Command, name: string): Command {
   const known = parent.commands.find((command) => command.name() === name);
   if (known) return known;
-  const command = parent.command(name).description(GROUPS[name] ?? '');
-  return parent.parent || !Object.hasOwn(GROUPS, name) ? command : addOptions(command, GLOBAL_OPTIONS);
+  const isGroup = !parent.parent && Object.hasOwn(GROUPS, name);
+  const command = parent.command(name).addOption(new Option('--no-pager').hideHelp());
+  return isGroup ? addOptions(command.description(GROUPS[name] ?? ''), GLOBAL_OPTIONS) : command;
 }
 
 function describe(
@@ -51,7 +64,6 @@ function describe(
 ): Command {
   command.summary(summary).description([summary, details].filter(Boolean).join('.\n\n'));
   for (const [name, help] of args) command.argument(name, help);
-  if (examples.length > 0)
-    command.addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`);
+  if (examples.length > 0) command.addHelpText('after', () => renderExamples(examples));
   return addOptions(command, [...options, ...GLOBAL_OPTIONS], flagAliases);
 }

@@ -11,7 +11,6 @@ import { SHELL_COMMANDS } from './groups/shell.js';
 import { SYNC_COMMANDS } from './groups/sync.js';
 import { TABLES_COMMANDS } from './groups/tables.js';
 
-/** In the order of the help. */
 const ALL: CommandGroup[] = [
   SYNC_COMMANDS,
   SETUP_COMMANDS,

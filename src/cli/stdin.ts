@@ -1,6 +1,6 @@
 import { FILE_TOO_LARGE, limitError, MAX_FILE_BYTES } from '../api/terms/basics.js';
 import { isTerminal } from '../api/terms/terminal.js';
-import { decodeInput, type Input, readInputFile } from '../text/input.js';
+import { decodeInput, type Input, invalid, readInputFile } from '../text/input.js';
 import { usageError } from './cli.js';
 
 const NAME = 'standard input';
@@ -38,7 +38,7 @@ export async function readLongText(
   const input = await readInput(file ?? '-');
   const text = decodeInput(input).replace(/\n$/, '');
   if (text.trim() === '' && !mayBeEmpty)
-    throw usageError(
+    throw invalid(
       `There is no text in ${input.name}, so nothing was changed.`,
       'Check what should have written it. To clear a text on purpose, give "" as its value.',
     );

@@ -38,7 +38,7 @@ export async function migrateFromBeads(project: Project, { dryRun = false } = {}
   if (file.duplicates.length > 0)
     project.notify({
       level: 'warning',
-      message: `${BEADS_FILE} repeats ${file.duplicates.length} ids. The newest of each is migrated.`,
+      message: `${BEADS_FILE} repeats ${file.duplicates.length === 1 ? '1 id' : `${file.duplicates.length} ids`}. The newest of each is migrated.`,
     });
   const records = [...file.rows.values()].map(({ value }) => withFields(value, respelledTimes(value)));
   if (dryRun) return { ...migrate(project, new Draft(await project.read()), records), dry_run: true };

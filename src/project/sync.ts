@@ -8,6 +8,7 @@ import type { SyncReport } from '../../sync/exchange/types.js';
 import { missingSections } from '../model/issue-template.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from './project.js';
+import { resetReminder } from './reminder.js';
 import { checkedRemote } from './remote.js';
 import { noticesOf } from './sync-notices.js';
 
@@ -15,7 +16,10 @@ import { noticesOf } from './sync-notices.js';
 export async function syncProject(project: Project, options: RunOptions = {}): Promise<SyncReport> {
   project.refuseInOneCommit('A sync');
   const settings = syncSettings(project);
-  return sync(project.ledger, checkedRemote(project), { ...options, ...settings, push: options.push ?? settings.push });
+  const push = options.push ?? settings.push;
+  const report = await sync(project.ledger, checkedRemote(project), { ...options, ...settings, push });
+  if (report.state === 'synced') resetReminder(project);
+  return report;
 }
 
 /** For a command whose result has no room for the report. What the sync met is told in notices, also if it fails. */

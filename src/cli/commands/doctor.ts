@@ -3,8 +3,10 @@ import { defineCommand } from '../command.js';
 import { thisProgram } from '../options.js';
 import { style } from '../terminal/style.js';
 import { counted, escapeBlock, indent, lines } from '../terminal/text.js';
+import { wrapOnTerminal } from '../terminal/wrap.js';
 
 const MOST_OF_A_KIND = 30;
+const MARGIN = ' '.repeat(16);
 const MARKS = {
   ok: style.green('ok   '),
   note: style.yellow('note '),
@@ -13,8 +15,9 @@ const MARKS = {
 };
 
 export default defineCommand<[], { fix?: boolean; offline?: boolean }>({
-  summary: 'Check the worktree, refs, locks, hooks, remote, settings and data',
-  details: 'It exits 1 on a fault, and names the remedy for each.',
+  summary: 'Check this clone, and say how to mend it',
+  details:
+    'It checks the worktree, refs, locks, hooks, remote, settings and data. It exits 1 on a fault, and names the remedy for each.',
   options: [
     ['--fix', 'mend what can be mended without losing anything; it never pushes'],
     ['--offline', 'leave the remote out'],
@@ -30,8 +33,10 @@ function render({ findings }: Diagnosis): string {
     findings.filter((finding) => finding.check === check),
   );
   const faults = findings.filter(({ level }) => level === 'fault').length;
-  const line = ({ level, check, message, remedy }: Finding): string =>
-    `${MARKS[level]} ${check.padEnd(9)} ${indent(lines(escapeBlock(message), remedy && style.dim(escapeBlock(remedy))), ' '.repeat(16)).trimStart()}`;
+  const line = ({ level, check, message, remedy }: Finding): string => {
+    const body = lines(underMargin(message), remedy && style.dim(underMargin(remedy)));
+    return `${MARKS[level]} ${check.padEnd(9)} ${body.trimStart()}`;
+  };
   return lines(
     kinds.flatMap((kind) => [
       ...kind.slice(0, MOST_OF_A_KIND).map(line),
@@ -39,4 +44,10 @@ function render({ findings }: Diagnosis): string {
     ]),
     faults === 0 ? 'No faults.' : `${counted(faults, 'fault')}.`,
   );
+}
+
+/** A line that is indented already is one to copy, such as a hook's, and stays whole. */
+function underMargin(text: string): string {
+  const rows = escapeBlock(text).split('\n');
+  return lines(rows.map((row) => (row.startsWith(' ') ? MARGIN + row : wrapOnTerminal(indent(row, MARGIN)))));
 }

@@ -1,6 +1,7 @@
 import { defineCommand } from '../command.js';
 import { thisProgram } from '../options.js';
 import { counted, escapeLine, lines } from '../terminal/text.js';
+import { wrapOnTerminal } from '../terminal/wrap.js';
 import { manualSteps } from '../views/hooks.js';
 
 interface Options {
@@ -11,7 +12,7 @@ interface Options {
 }
 
 export default defineCommand<[], Options>({
-  summary: "Join the remote's ledger or start one, and install the hooks",
+  summary: 'Start or join a ledger, and install the hooks',
   details: 'It takes in the files that are there. It is safe to repeat, and never pushes.',
   options: [
     ['--branch <name>', 'the sync branch, remembered for this clone'],
@@ -32,13 +33,20 @@ export default defineCommand<[], Options>({
         `${state} on ${escapeLine(result.branch)}, with ${counted(result.issues, 'issue')}.`,
         installed.length > 0 && `Hooks: ${installed.join(', ')}.`,
         result.hooks ? manualSteps(result.hooks) : [],
-        branch !== undefined &&
-          `Teammates need the same branch: run \`sl config set sync.branch ${escapeLine(branch)}\` and commit .specledger/config.yaml.`,
-        result.tracked.length > 0 &&
-          `Git tracks ${counted(result.tracked.length, 'export')} on this branch. \`sl init --untrack\` stages their removal.`,
-        untrack &&
-          `Staged an ignore rule and the removal of ${counted(result.untracked.length, 'export')}; the files stay. Commit that in a pull request, after \`sl sync\`.`,
-        `Next: ${result.issues === 0 ? '`sl issue create --spec 001-example "A title"`, then ' : ''}\`sl sync\`.`,
+        [
+          branch !== undefined &&
+            `Teammates need the same branch: run \`sl config set sync.branch ${escapeLine(branch)}\` and commit .specledger/config.yaml.`,
+          result.tracked.length > 0 &&
+            `Git tracks ${counted(result.tracked.length, 'export')} on this branch. \`sl init --untrack\` stages their removal.`,
+          untrack &&
+            `Staged an ignore rule and the removal of ${counted(result.untracked.length, 'export')}; the files stay. Commit that in a pull request, after \`sl sync\`.`,
+        ].flatMap((advice) => (advice ? wrapOnTerminal(advice) : [])),
+        'Next:',
+        result.issues === 0
+          ? '  sl create "A title"   file the first issue'
+          : '  sl ready              see what you could start',
+        '  sl sync               share the ledger with your team',
+        '  sl setup agents       tell coding agents about it',
       );
     return { json: result, text };
   },

@@ -1,12 +1,14 @@
 import type { LedgerError } from '../../api/terms/basics.js';
-import { describeDrop, describeLoss, RECOVERY_MODES, WAYS_OUT } from '../../api/terms/recovery.js';
+import { describeDrop, RECOVERY_MODES, WAYS_OUT } from '../../api/terms/recovery.js';
 import type { RecordSummary, RecoveryPlan, RecoveryResult } from '../../api/terms/types.js';
 import { defineCommand, type OptionSpec } from '../command.js';
 import { oneOf } from '../options.js';
 import { askAbout, declined } from '../terminal/prompt.js';
 import { style } from '../terminal/style.js';
 import { escapeLine, indent, lines } from '../terminal/text.js';
+import { wrapOnTerminal } from '../terminal/wrap.js';
 import { recordLine, section } from '../views/records.js';
+import { lossLines } from '../views/rewritten.js';
 import { renderSync } from '../views/sync.js';
 
 type Options = Partial<Record<'merge' | 'acceptRewrite' | 'resetToRemote' | 'forcePush' | 'undo' | 'yes', boolean>>;
@@ -21,7 +23,7 @@ const STATES = {
 };
 
 export default defineCommand<[], Options>({
-  summary: 'Explain a rewritten or diverged remote, or take a way out',
+  summary: 'Find a way out after a force-push',
   details: 'Each way out first saves both tips under refs/specledger/backups/.',
   options: [
     ...RECOVERY_MODES.map((mode): OptionSpec => [`--${mode}`, WAYS_OUT[mode]]),
@@ -38,7 +40,7 @@ export default defineCommand<[], Options>({
     });
     if (mode === undefined) {
       const plan = await cli.call('recovery.plan', {});
-      return { json: plan, text: () => renderPlan(plan) };
+      return { json: plan, text: () => wrapOnTerminal(renderPlan(plan)) };
     }
     // Each try fetches again, and asks again if that adds to what would be dropped.
     const take = (agreedDrops?: RecordSummary[]): Promise<RecoveryResult> =>
@@ -48,13 +50,14 @@ export default defineCommand<[], Options>({
         return take((error as LedgerError).details.records as RecordSummary[]);
       });
     const result = await take();
-    return { json: result, text: () => renderResult(result) };
+    return { json: result, text: () => wrapOnTerminal(renderResult(result)) };
   },
 });
 
 function renderPlan(plan: RecoveryPlan): string {
   const state = escapeLine(`The branch ${plan.branch} on ${plan.remote} ${STATES[plan.state]}.`);
   if (plan.state === 'in-sync') return `${state} There is nothing to recover.`;
+  const lost = plan.lost_on_remote;
   const ways = plan.ways_out.flatMap(({ mode, drops }) => [
     `${style.bold(`sl recover --${mode}`)} ${WAYS_OUT[mode]}.`,
     indent(
@@ -64,7 +67,8 @@ function renderPlan(plan: RecoveryPlan): string {
   ]);
   return lines(
     state,
-    section('Synced before, but lost on the remote', plan.lost_on_remote, (record) => escapeLine(describeLoss(record))),
+    lost.length > 0 && style.bold(`Synced before, but lost on the remote (${lost.length})`),
+    lossLines(lost, 20).map((line) => indent(line)),
     section('Your unpublished changes', plan.unpublished, recordLine),
     '',
     ways,

@@ -4,7 +4,7 @@ import { conflictLine } from '../views/conflicts.js';
 import { recordLine, section } from '../views/records.js';
 
 export default defineCommand<[string]>({
-  summary: 'Undo one commit, in a new commit that keeps later edits',
+  summary: 'Undo one commit, and keep later edits',
   args: [['<rev>', 'a commit, HEAD~n, a tag or a date']],
   async run(cli, [revision]) {
     const result = await cli.call('history.revert', { revision });

@@ -1,6 +1,7 @@
 import type { Refusal, SyncStatus } from '../../api/terms/types.js';
 import { defineCommand } from '../command.js';
 import { counted, escapeBlock, escapeLine, indent, lines } from '../terminal/text.js';
+import { wrapOnTerminal } from '../terminal/wrap.js';
 
 export default defineCommand<[], { offline?: boolean }>({
   summary: 'Say how the ledger stands to the remote',
@@ -11,10 +12,12 @@ export default defineCommand<[], { offline?: boolean }>({
     return {
       json: status,
       text: () =>
-        lines(
-          escapeLine(describe(status)),
-          status.conflicts > 0 && conflicts,
-          status.last_refusal !== null && describeRefusal(status.last_refusal),
+        wrapOnTerminal(
+          lines(
+            escapeLine(describe(status)),
+            status.conflicts > 0 && conflicts,
+            status.last_refusal !== null && describeRefusal(status.last_refusal),
+          ),
         ),
     };
   },

@@ -6,7 +6,8 @@ const USUAL_WIDTH = 80;
 const WIDE_LETTERS = /[\u1100-\u115F\u2E80-\uA4CF\uAC00-\uD7A3\uF900-\uFAFF\uFE30-\uFE6F\uFF00-\uFF60]/g;
 // A word, with the spaces before it. A command in backticks counts as one word.
 const WORDS = /( *)((?:`[^`]*`|[^ ])+)/g;
-const MARGIN = /^ *(?:(?:[-*>]|\d{1,3}\.) +)?/;
+const COMMAND_LINE = /^ +(?:\$ )?(?:sl|git) /;
+const MARGIN = /^ *(?:(?:[-*>+~]|\d{1,3}\.) +)?/;
 
 /** The terminal's width, else COLUMNS, else 80. */
 export function textWidth(descriptor: 1 | 2 = 1): number {
@@ -17,13 +18,13 @@ export function textWidth(descriptor: 1 | 2 = 1): number {
 
 /**
  * Breaks long lines between words. A line goes on under its own indent or bullet, or else under `hanging`.
- * Fenced code, commands in backticks and long words stay whole, so that they can be copied.
+ * Fenced code, commands in backticks or on an indented line, and long words stay whole, so that they can be copied.
  */
 export function wrap(text: string, width = textWidth(), hanging = ''): string {
   let isCode = false;
   const wrapped = text.split('\n').map((line) => {
     if (/^\s*(?:```|~~~)/.test(line)) isCode = !isCode;
-    return isCode || columnsOf(line) <= width ? line : wrapLine(line, width, hanging);
+    return isCode || COMMAND_LINE.test(line) || columnsOf(line) <= width ? line : wrapLine(line, width, hanging);
   });
   return wrapped.join('\n');
 }
@@ -53,8 +54,8 @@ function wrapLine(line: string, width: number, hanging: string): string {
   return [...rows, row].join('\n');
 }
 
-// An estimate: loading string-width for each notice would slow every command.
-function columnsOf(text: string): number {
+/** An estimate: loading string-width for each notice would slow every command. */
+export function columnsOf(text: string): number {
   const plain = text.includes('\u001B') ? stripVTControlCharacters(text) : text;
   return plain.length + (plain.match(WIDE_LETTERS)?.length ?? 0);
 }

@@ -52,7 +52,11 @@ export function checkData(project: Project, tree: Tree): Symptom[] {
         ]
       : []),
   ];
-  return orOk('data', symptoms, `${issues.length} issues, all valid, with no dangling links and no cycles.`);
+  return orOk(
+    'data',
+    symptoms,
+    `${issues.length === 1 ? '1 issue,' : `${issues.length} issues, all`} valid, with no dangling links and no cycles.`,
+  );
 }
 
 /** Only plain git can put one id into two files. The later one gets a new id, since nothing shows that they are one issue. */

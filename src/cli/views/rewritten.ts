@@ -1,0 +1,45 @@
+import { ISSUES, type LedgerError } from '../../api/terms/basics.js';
+import type { ChangeKind, RecordSummary } from '../../api/terms/types.js';
+import { counted, escapeLine, indent, lines } from '../terminal/text.js';
+
+const MOST_LISTED = 10;
+const LOSSES: Record<ChangeKind, string> = {
+  added: 'deleted here, back there',
+  modified: 'lacks edits there',
+  deleted: 'gone there',
+};
+
+/** The stop after a force-push or a deleted branch, for people. Any other error stays as it is. */
+export function explainRewrite({ code, message, hint, details }: LedgerError): { message: string; hint: string } {
+  if (code !== 'REMOTE_REWRITTEN' || !Array.isArray(details.records)) return { message, hint };
+  const records = details.records as RecordSummary[];
+  const [cause = ''] = message.split(/(?<=\.) /);
+  const onPurpose = cause.endsWith('was deleted.')
+    ? ['If the team has moved to another branch, follow it:', '  sl config set sync.branch NAME']
+    : ['If it was meant, say to remove a secret, accept it and keep your new work:', '  sl recover --accept-rewrite'];
+  return {
+    message:
+      records.length === 0
+        ? cause
+        : lines(`${cause} It has lost what you had synced of these:`, indent(lines(lossLines(records)))),
+    hint: lines(
+      'Nothing was changed here. If it was an accident, put everything back:',
+      '  sl recover --merge',
+      onPurpose,
+      '`sl recover` shows every way out, and what each would drop.',
+    ),
+  };
+}
+
+/** The ledger's own rows, such as stored conflicts, have ids that tell a person nothing. They are only counted. */
+export function lossLines(records: readonly RecordSummary[], most = MOST_LISTED): string[] {
+  const named = records.filter(({ table }) => !table.startsWith('ledger/')).slice(0, most);
+  const rest = records.length - named.length;
+  const describe = ({ table, id, title, change }: RecordSummary): string =>
+    escapeLine(`${table === ISSUES ? id : table}  ${title || (table === ISSUES ? '' : id)}  (${LOSSES[change]})`);
+  const others =
+    named.length > 0
+      ? `and ${counted(rest, 'other record')}`
+      : `${counted(rest, 'record')} that the ledger keeps for itself`;
+  return [...named.map(describe), ...(rest > 0 ? [others] : [])];
+}
