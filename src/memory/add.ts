@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { isObject, stringsOf, textOf } from '../../merge/codec/json.js';
+import { isObject, stringsOf, textOf, withFields } from '../../merge/codec/json.js';
 import { hexDigest } from '../../merge/hash.js';
 import type { JsonObject } from '../../merge/types.js';
 import { currentBranch } from '../../sync/git/refs.js';
@@ -12,13 +12,15 @@ import { MEMORY, MEMORY_PATH } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { atPlace } from '../text/records-input.js';
 import { refuseCredentials } from './credentials.js';
-import { findEntry } from './entries.js';
+import { PROGRAM_NAME as SL } from '../text/program-name.js';
+import { findEntry, putEntry } from './entries.js';
 import { asScore, derive, normalize } from '../model/memory-table.js';
 import { type Learning, type MemoryEntry, SCOPES } from '../model/memory-types.js';
 
 const AXES = ['recurrence', 'impact', 'specificity'] as const;
 const TITLE_LENGTH = 70;
 const LONGEST_COMPARED = 2000;
+const JUST_PROMOTED = { recurrence: 7, impact: 7, specificity: 7 };
 
 /** One commit or nothing. A learning that is known already is reinforced; one that scores under 4 is not stored. */
 export async function addLearnings(
@@ -38,6 +40,27 @@ export async function addLearnings(
       subject: entries.length === 1 ? `Remember ${entries[0]?.id}` : `Remember ${entries.length} learnings`,
       value: entries,
     };
+  });
+}
+
+/** Stores a text as promoted, with no scores to give. A known entry keeps its own scores. */
+export async function remember(
+  project: Project,
+  learning: Pick<Learning, 'tags' | 'scope' | 'session'> & { content: string },
+  { force = false } = {},
+): Promise<MemoryEntry> {
+  if (!force) refuseCredentials([learning.content, learning.session, ...(learning.tags ?? [])]);
+  const projectId = await identify(project);
+  return project.write((draft) => {
+    const scores = draft.find(MEMORY, idOf(learning.content)) ? {} : JUST_PROMOTED;
+    const entry = learn(project, draft, { ...learning, ...scores }, projectId);
+    if (entry.superseded_by)
+      project.notify({
+        level: 'info',
+        message: `${entry.id} was superseded by ${entry.superseded_by}, and is now back.`,
+      });
+    const promoted = putEntry(draft, withFields(entry, { manual_status: 'promoted', superseded_by: undefined }));
+    return { subject: `Remember ${entry.id}`, value: promoted };
   });
 }
 
@@ -71,10 +94,7 @@ function learn(project: Project, draft: Draft, learning: Learning, projectId: st
   const content = learning.content?.trim() ?? '';
   if (learning.id === undefined && normalize(content) === '')
     throw invalid('content must say what was learned; it is empty.');
-  const id =
-    learning.id === undefined
-      ? `M-${hexDigest('sha256', normalize(content)).slice(0, 12)}`
-      : findEntry(draft, learning.id).id;
+  const id = learning.id === undefined ? idOf(content) : findEntry(draft, learning.id).id;
   const known = draft.find(MEMORY, id)?.row.value;
   const now = draft.now.toISOString();
   const branch = currentBranch(project.repo) ?? 'HEAD';
@@ -108,7 +128,21 @@ function learn(project: Project, draft: Draft, learning: Learning, projectId: st
     return entry;
   }
   if (!known) pointOutSimilar(project, draft, entry);
+  else if (content !== '' && content !== textOf(known.content).trim()) pointOutWording(project, entry);
   return putLinked(draft, MEMORY, MEMORY_PATH, entry) as MemoryEntry;
+}
+
+function idOf(content: string): string {
+  return `M-${hexDigest('sha256', normalize(content)).slice(0, 12)}`;
+}
+
+/** "Use -d" and "use -D" are one entry, though they may mean different things. */
+function pointOutWording({ notify }: Project, { id, content }: MemoryEntry): void {
+  notify({
+    level: 'warning',
+    message: `Your wording was not stored. It reinforced ${id}, which says: ${firstLine(textOf(content))}`,
+    hint: `If yours means something else, say it in other words. To replace the entry, first run \`${SL} memory delete ${id}\`.`,
+  });
 }
 
 /** The higher score stands, as in a merge, so the order in which clones hear of a learning makes no difference. */
@@ -128,7 +162,7 @@ function pointOutSimilar({ notify }: Project, draft: Draft, entry: MemoryEntry):
   const [match] = findSimilar(words(entry.content), draft.rows(MEMORY), ({ row }) => words(row.value.content));
   if (!match) return;
   const { id, value } = match.item.row;
-  const hint = `If it is the same learning: \`sl memory delete ${entry.id}\`, then \`sl memory add --id ${id}\` to reinforce that one.`;
+  const hint = `If it is the same learning: \`${SL} memory delete ${entry.id}\`, then \`${SL} memory add --id ${id}\` to reinforce that one.`;
   notify({
     level: 'warning',
     message: `This is ${Math.round(match.similarity * 100)}% similar to ${id}: ${textOf(value.title)}`,

@@ -1,4 +1,5 @@
 import { currentBranch } from '../../sync/git/refs.js';
+import type { Tree } from '../../sync/records/tree.js';
 import type { Project } from '../project/project.js';
 import { branchesOf, renderEntry } from '../model/render-memory.js';
 import { readEntries } from '../model/memory-table.js';
@@ -13,12 +14,7 @@ export async function memoryContext(
   project: Project,
   { budget = DEFAULT_BUDGET } = {},
 ): Promise<{ text: string; entries: MemoryEntry[]; omitted: number }> {
-  const branch = currentBranch(project.repo) ?? 'HEAD';
-  const relevant = readEntries(await project.read()).filter(
-    (entry) =>
-      (entry.status === 'promoted' || entry.status === 'observed') &&
-      (entry.scope !== 'feature' || branchesOf(entry).includes(branch)),
-  );
+  const relevant = relevantEntries(project, await project.read());
   const entries: MemoryEntry[] = [];
   let text = HEADING;
   let size = Buffer.byteLength(HEADING);
@@ -30,4 +26,14 @@ export async function memoryContext(
     entries.push(entry);
   }
   return { text: entries.length > 0 ? text : '', entries, omitted: relevant.length - entries.length };
+}
+
+/** What is in force for the project and this branch, best first. */
+export function relevantEntries(project: Project, tree: Tree): MemoryEntry[] {
+  const branch = currentBranch(project.repo) ?? 'HEAD';
+  return readEntries(tree).filter(
+    (entry) =>
+      (entry.status === 'promoted' || entry.status === 'observed') &&
+      (entry.scope !== 'feature' || branchesOf(entry).includes(branch)),
+  );
 }

@@ -28,15 +28,16 @@ export async function showEntries(
   project: Project,
   { branch, status, tag, limit }: MemoryFilter = {},
 ): Promise<MemoryEntry[]> {
-  const wanted = status === undefined ? undefined : parseChoice('status', status, MEMORY_STATUSES);
+  const wanted = [status ?? []].flat().map((name) => parseChoice('status', name, MEMORY_STATUSES));
   return readEntries(await project.read())
-    .filter((entry) => (wanted ? entry.status === wanted : entry.status !== 'superseded'))
-    .filter(
-      (entry) =>
-        (branch === undefined || branchesOf(entry).includes(branch)) &&
-        (tag === undefined || stringsOf(entry.tags).includes(tag)),
-    )
-    .slice(0, limit);
+    .filter((entry) => (wanted.length > 0 ? wanted.includes(entry.status) : entry.status !== 'superseded'))
+    .filter((entry) => hasAny(branchesOf(entry), branch) && hasAny(stringsOf(entry.tags), tag))
+    .slice(0, limit || undefined);
+}
+
+/** No filter lets everything pass. */
+export function hasAny(values: readonly string[], filter: string | string[] | undefined): boolean {
+  return filter === undefined || [filter].flat().some((wanted) => values.includes(wanted));
 }
 
 export async function searchEntries(
@@ -49,7 +50,7 @@ export async function searchEntries(
     [stringsOf(entry.tags).join(' '), 2],
     [textOf(entry.content), 1],
   ];
-  return rank(await showEntries(project, filter), query, texts, { needsAll: false }).slice(0, limit);
+  return rank(await showEntries(project, filter), query, texts, { needsAll: false }).slice(0, limit || undefined);
 }
 
 export function holdStatus(project: Project, id: string, status: 'promoted' | 'observed'): Promise<MemoryEntry> {
@@ -83,6 +84,6 @@ export function deleteEntries(project: Project, ids: readonly string[]): Promise
   });
 }
 
-function putEntry(draft: Draft, entry: MemoryEntry): MemoryEntry {
+export function putEntry(draft: Draft, entry: MemoryEntry): MemoryEntry {
   return putLinked(draft, MEMORY, MEMORY_PATH, derive(entry)) as MemoryEntry;
 }

@@ -10,8 +10,9 @@ import { invalid, splitList } from '../text/input.js';
 import { SESSIONS, SESSIONS_PATH } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { firstLine } from './add.js';
+import { hasAny } from './entries.js';
 import { refuseCredentials } from './credentials.js';
-import type { NewSession, SessionSummary } from '../model/memory-types.js';
+import type { MemoryFilter, NewSession, SessionSummary } from '../model/memory-types.js';
 
 /** Adding an id again replaces its summary and keeps its tags. */
 export function addSession(project: Project, input: NewSession, { force = false } = {}): Promise<SessionSummary> {
@@ -40,16 +41,12 @@ export function addSession(project: Project, input: NewSession, { force = false 
 /** Newest first. */
 export async function listSessions(
   project: Project,
-  { tag, branch, limit }: { tag?: string; branch?: string; limit?: number } = {},
+  { tag, branch, limit }: Omit<MemoryFilter, 'status'> = {},
 ): Promise<SessionSummary[]> {
   return sessionsIn(await project.read())
-    .filter(
-      (session) =>
-        (tag === undefined || stringsOf(session.tags).includes(tag)) &&
-        (branch === undefined || session.branch === branch),
-    )
+    .filter((session) => hasAny(stringsOf(session.tags), tag) && hasAny([session.branch], branch))
     .toSorted((first, second) => compareInstants(second.created_at, first.created_at))
-    .slice(0, limit);
+    .slice(0, limit || undefined);
 }
 
 export async function showSession(project: Project, id: string): Promise<SessionSummary> {

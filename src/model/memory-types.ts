@@ -43,10 +43,11 @@ export interface Learning {
   scope?: string;
 }
 
+/** A list means any of its items. */
 export interface MemoryFilter {
-  branch?: string;
-  status?: string;
-  tag?: string;
+  branch?: string | string[];
+  status?: string | string[];
+  tag?: string | string[];
   limit?: number;
 }
 

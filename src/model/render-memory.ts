@@ -13,11 +13,29 @@ export function renderEntry(entry: MemoryEntry): string {
     ...(entry.scope === 'feature' ? [`only on ${branchesOf(entry).join(', ')}`] : []),
     ...(tags.length > 0 ? [`tags: ${tags.join(', ')}`] : []),
   ];
-  const quoted = textOf(entry.content)
-    .trim()
-    .split(LINE_BREAK)
-    .map((line) => `> ${disarm(line)}`.trimEnd());
-  return `## ${oneLine(textOf(entry.title))}\n\n${oneLine(facts.join(' · '))}\n\n${quoted.join('\n')}\n`;
+  const content = textOf(entry.content).trim();
+  const rest = `\n\n${oneLine(facts.join(' · '))}\n`;
+  if (isOneLiner(entry)) return `## ${oneLine(content)}${rest}`;
+  const quoted = content.split(LINE_BREAK).map((line) => `> ${disarm(line)}`.trimEnd());
+  return `## ${oneLine(textOf(entry.title))}${rest}\n${quoted.join('\n')}\n`;
+}
+
+/** An item of a list, where room is short. */
+export function renderBriefly(entry: MemoryEntry): string {
+  const content = textOf(entry.content).trim();
+  const title = isTitleFromContent(entry) ? '' : `${oneLine(textOf(entry.title))}: `;
+  return `- ${title}${content.split(LINE_BREAK).map(disarm).join('\n  > ')}\n`;
+}
+
+function isOneLiner(entry: MemoryEntry): boolean {
+  return isTitleFromContent(entry) && !LINE_BREAK.test(textOf(entry.content).trim());
+}
+
+/** The default title is the first line, cut short with "…" if that is long. */
+function isTitleFromContent(entry: MemoryEntry): boolean {
+  const title = textOf(entry.title);
+  const [first = ''] = textOf(entry.content).trim().split(LINE_BREAK);
+  return title.endsWith('…') ? first.startsWith(title.slice(0, -1)) : first.trim() === title.trim();
 }
 
 export function branchesOf(entry: MemoryEntry): string[] {

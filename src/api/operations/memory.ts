@@ -14,10 +14,12 @@ const learning = (is: Kinds) => ({
   scope: is.optionalText,
 });
 
+export const anyOf = (is: Kinds) => is.optional(is.either(is.text, is.texts, 'text or a list'));
+
 const entryFilter = (is: Kinds) => ({
-  branch: is.optionalText,
-  status: is.optionalText,
-  tag: is.optionalText,
+  branch: anyOf(is),
+  status: anyOf(is),
+  tag: anyOf(is),
   limit: is.optionalCount,
 });
 
@@ -28,6 +30,19 @@ export const MEMORY_OPERATIONS = {
     input: (is) => ({ learnings: is.list(is.object(learning(is))), force: is.optionalFlag }),
     run: async (project, { learnings, force }) =>
       (await import('../../memory/add.js')).addLearnings(project, learnings, { force }),
+  }),
+  'memory.remember': operation({
+    summary: 'Store a text as promoted, with no scores',
+    writes: 'records',
+    input: (is) => ({
+      content: is.text,
+      tags: is.optionalTexts,
+      scope: is.optionalText,
+      session: is.optionalText,
+      force: is.optionalFlag,
+    }),
+    run: async (project, { force, ...learning }) =>
+      (await import('../../memory/add.js')).remember(project, learning, { force }),
   }),
   'memory.import': operation({
     summary: 'Store learnings from records, which may use the names of stored fields',

@@ -1,4 +1,5 @@
 import { operation } from '../operation.js';
+import { anyOf } from './memory.js';
 
 export const SESSION_OPERATIONS = {
   'sessions.add': operation({
@@ -17,7 +18,7 @@ export const SESSION_OPERATIONS = {
   'sessions.list': operation({
     summary: 'List the sessions, newest first',
     writes: false,
-    input: (is) => ({ tag: is.optionalText, branch: is.optionalText, limit: is.optionalCount }),
+    input: (is) => ({ tag: anyOf(is), branch: anyOf(is), limit: is.optionalCount }),
     run: async (project, filter) => (await import('../../memory/sessions.js')).listSessions(project, filter),
   }),
   'sessions.get': operation({

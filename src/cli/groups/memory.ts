@@ -7,6 +7,7 @@ export const MEMORY_COMMANDS: CommandGroup = {
   },
   commands: {
     'memory add': () => import('../commands/memory/add.js'),
+    'memory list': () => import('../commands/memory/list.js'),
     'memory show': () => import('../commands/memory/show.js'),
     'memory search': () => import('../commands/memory/search.js'),
     'memory promote': () => import('../commands/memory/promote.js'),

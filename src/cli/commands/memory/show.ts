@@ -1,17 +1,13 @@
 import type { MemoryFilter } from '../../../api/terms/types.js';
 import { defineCommand } from '../../command.js';
-import { LIMIT } from '../../options.js';
+import { ENTRY_FILTERS } from '../../memory-options.js';
 import { renderEntries } from '../../views/memory.js';
 
 export default defineCommand<[string | undefined], MemoryFilter>({
   summary: 'List the entries of every branch, best first',
   args: [['[id]', 'only this entry']],
-  options: [
-    ['--branch <name>', 'only those learned on this branch'],
-    ['--status <status>', 'promoted, observed or superseded'],
-    ['--tag <tag>', 'only with this tag'],
-    LIMIT,
-  ],
+  options: ENTRY_FILTERS,
+  isPaged: true,
   async run(cli, [id], options) {
     const entries = id === undefined ? await cli.call('memory.list', options) : [await cli.call('memory.get', { id })];
     return { json: entries, text: () => renderEntries(entries, 'No entries. `sl memory add` stores one.') };

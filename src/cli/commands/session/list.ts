@@ -1,13 +1,14 @@
 import { stringsOf } from '../../../api/terms/basics.js';
 import { defineCommand } from '../../command.js';
+import { TAG_FILTER } from '../../memory-options.js';
 import { LIMIT } from '../../options.js';
 import { renderTable } from '../../terminal/table.js';
 import { shortTime } from '../../terminal/text.js';
 import { ID_COLUMN } from '../../views/issue-table.js';
 
-export default defineCommand<[], { tag?: string; branch?: string; limit?: number }>({
+export default defineCommand<[], { tag?: string[]; branch?: string[]; limit?: number }>({
   summary: 'List the sessions, newest first',
-  options: [['--tag <tag>', 'only with this tag'], ['--branch <name>', 'only from this branch'], LIMIT],
+  options: [TAG_FILTER, ['--branch <name>', 'only from this branch', 'union'], LIMIT],
   async run(cli, _, options) {
     const sessions = await cli.call('sessions.list', options);
     const rows = sessions.map((session) => [
