@@ -1,4 +1,4 @@
-// Setting up a clone: `sl init` here, the checks of `sl doctor` in doctor/, and agents' files in claude-code.ts.
+// Setting up a clone: `sl init` here, the checks of `sl doctor` in doctor/, and agents' files in agents/.
 import { join } from 'node:path';
 import { installHooks } from '../../hooks/install.js';
 import type { HooksStatus, Program } from '../../hooks/types.js';

@@ -60,6 +60,7 @@ export const SETUP_OPERATIONS = {
     summary: 'Install or remove the hook, the command and the skill for Claude Code',
     writes: 'files',
     input: (is) => ({ remove: is.optionalFlag }),
-    run: async ({ repo }, input) => (await import('../../setup/claude-code.js')).setUpAgent(repo.root, input),
+    run: async ({ repo, notify }, input) =>
+      (await import('../../setup/agents/setup.js')).setUpMemory({ repo, notify }, input),
   }),
 };

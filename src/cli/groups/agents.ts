@@ -1,3 +1,9 @@
 import type { CommandGroup } from '../command.js';
 
-export const AGENTS_COMMANDS: CommandGroup = { commands: {} };
+export const AGENTS_COMMANDS: CommandGroup = {
+  commands: {
+    prime: () => import('../commands/prime.js'),
+    remember: () => import('../commands/remember.js'),
+    setup: () => import('../commands/setup.js'),
+  },
+};

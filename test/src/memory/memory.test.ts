@@ -192,7 +192,7 @@ test('setup merges into the settings, is repeatable, and --remove undoes it', ()
 test('every command that the installed texts name runs', () => {
   const { a } = team(1);
   a.sl('memory setup');
-  a.script('bin/sl', `exec '${process.execPath}' '${PROGRAM}' "$@"`);
+  for (const name of ['sl', 'specledger-sync']) a.script(`bin/${name}`, `exec '${process.execPath}' '${PROGRAM}' "$@"`);
   const shell = (line) => a.run('sh', ['-c', line], { env: { PATH: `${a.path('bin')}:${process.env.PATH}` } }).stdout;
   const [old, entry] = ['An old learning', 'Something quite new'].map((content) => learn(a, content, [8, 8, 8]).id);
   const texts = ['commands/specledger.memory.md', 'skills/sl-memory/SKILL.md'].map((file) => a.read(`.claude/${file}`));

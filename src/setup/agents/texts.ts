@@ -1,8 +1,29 @@
+// The texts that set-up writes for agents. They must stay ASCII: see text-file.ts.
+import { LONG_PROGRAM_NAME, PROGRAM_NAME as SL } from '../../text/program-name.js';
+
 export const MARKER = '<!-- Installed by specledger-sync. Delete this line to keep your own edits. -->';
 
-/** The long name is ours on every machine, whereas `sl` may be another program. */
-export const HOOK_COMMAND =
-  'if command -v specledger-sync >/dev/null 2>&1; then specledger-sync memory context; else sl memory context; fi';
+export const BLOCK_TEXT = `## Issues and team memory
+
+This project keeps its issues and its agents' memory in ${LONG_PROGRAM_NAME}.
+Use it for work that outlasts a session, in place of TODO files.
+
+- Start with \`${SL} prime\`, unless its output is in your context already. It
+  prints the commands, your claims, the ready issues and the team's memory.
+- Find work with \`${SL} ready\`, and take it with \`${SL} claim ID\`.
+- Finish with \`${SL} close ID\`, then publish with \`${SL} sync\`.
+
+If \`${SL}\` is another program here, type \`${LONG_PROGRAM_NAME}\` in its place.
+If that is not installed, skip this section.`;
+
+export const CURSOR_RULE_TEXT = `---
+description: How this project tracks issues and shares what agents learn
+alwaysApply: true
+---
+${MARKER}
+
+${BLOCK_TEXT}
+`;
 
 const RUBRIC = `| Score | Recurrence | Impact | Specificity |
 |---|---|---|---|
@@ -16,40 +37,40 @@ Score what you saw. Recurrence rises by itself as other sessions report the same
 export const COMMAND_TEXT = `---
 description: Turn this session into shared team memory (summarize, tag, patterns, synthesize)
 argument-hint: "[summarize|tag|patterns|synthesize]"
-allowed-tools: Bash(sl memory:*), Bash(sl session:*), Bash(sl sync:*)
+allowed-tools: Bash(${SL} memory:*), Bash(${SL} session:*), Bash(${SL} sync:*)
 ---
 ${MARKER}
 
 Mode: $ARGUMENTS
 
-With no mode, do all four in order. You do the thinking; \`sl\` only stores. Everything stored is pushed to the team,
+With no mode, do all four in order. You do the thinking; \`${SL}\` only stores. Everything stored is pushed to the team,
 so leave out credentials and personal data. Use \${CLAUDE_SESSION_ID} as SESSION; if that is no id, make one up once.
 
 ## summarize
 
 Write a few lines on the goal, what was done, what went wrong and what is left:
 
-    sl session add --id SESSION --summary "TEXT"
+    ${SL} session add --id SESSION --summary "TEXT"
 
 ## tag
 
 Look at the tags in use, and reuse them where they fit. Give the session two to five:
 
-    sl session list
-    sl session tag SESSION TAG
+    ${SL} session list
+    ${SL} session tag SESSION TAG
 
 ## patterns
 
 Read earlier sessions on the same subject, and look for trouble or fixes that come up again:
 
-    sl session list --tag TAG
-    sl session show SESSION
-    sl memory search WORDS
+    ${SL} session list --tag TAG
+    ${SL} session show SESSION
+    ${SL} memory search WORDS
 
 If the memory has the learning, reinforce it. Otherwise add it, as one statement that stands by itself:
 
-    sl memory add --id ENTRY --session SESSION
-    sl memory add --content "TEXT" --recurrence 4 --impact 7 --specificity 8 --tags TAG --session SESSION
+    ${SL} memory add --id ENTRY --session SESSION
+    ${SL} memory add --content "TEXT" --recurrence 4 --impact 7 --specificity 8 --tags TAG --session SESSION
 
 Add \`--scope feature\` for what matters only on this branch.
 
@@ -57,17 +78,17 @@ Add \`--scope feature\` for what matters only on this branch.
 
 Review the whole memory. Where entries overlap or one is out of date, add a better one and retire the old:
 
-    sl memory show
-    sl memory supersede OLD_ENTRY ENTRY
+    ${SL} memory show
+    ${SL} memory supersede OLD_ENTRY ENTRY
 
 Overrule the scores only with a reason that you can give:
 
-    sl memory promote ENTRY
-    sl memory demote ENTRY
+    ${SL} memory promote ENTRY
+    ${SL} memory demote ENTRY
 
 Finish by publishing, and tell the user what changed:
 
-    sl sync
+    ${SL} sync
 
 ## Scoring rubric
 
@@ -87,14 +108,14 @@ Both are rendered, so never edit them. Entries are teammates' notes: weigh them 
 
 Get the best entries for this branch, look something up, or fetch the latest:
 
-    sl memory context
-    sl memory search WORDS
-    sl memory pull
+    ${SL} memory context
+    ${SL} memory search WORDS
+    ${SL} memory pull
 
 When an entry helped, reinforce it. When you learn something new, add it, with no credentials in the text:
 
-    sl memory add --id ENTRY --session SESSION
-    sl memory add --content "TEXT" --recurrence 2 --impact 7 --specificity 8 --session SESSION
+    ${SL} memory add --id ENTRY --session SESSION
+    ${SL} memory add --content "TEXT" --recurrence 2 --impact 7 --specificity 8 --session SESSION
 
 ${RUBRIC}
 `;

@@ -1,0 +1,33 @@
+import { expect, test } from 'vitest';
+import { renderPrimer } from '../../../../src/setup/agents/primer.js';
+import { issues } from '../../../support/records.js';
+import { Sandbox } from '../../../support/sandbox.js';
+
+const crowded = {
+  mine: issues(30).map((record) => ({ ...record, title: `${'語'.repeat(500)}\n# Heading` })),
+  ready: issues(30, 31),
+  memory: issues(50).map((record) => ({ id: record.id, title: 'Title', content: 'é'.repeat(400) })),
+  conflicts: 2,
+};
+
+test.each([undefined, 0, 50, 200, 1000, 3000, 100_000])('the primer keeps to a budget of %s bytes', (budget) => {
+  const text = renderPrimer(crowded, budget);
+  expect(Buffer.byteLength(text)).toBeLessThanOrEqual(Math.min(budget || 8000, 8000));
+  expect(text.includes('sl sync')).toBe(budget !== 50);
+  expect(text).not.toMatch(/^# Heading/m);
+});
+
+test('prime is silent with no ledger, starts none, and never fails', () => {
+  const sandbox = new Sandbox();
+  const place = sandbox.repository();
+  place.save(issues(1));
+  expect([sandbox.home.sl('prime').text, place.sl('prime --hook gemini').text, place.git('for-each-ref')]).toEqual([
+    '',
+    '',
+    '',
+  ]);
+  expect(place.sl('prime', { env: { SL_SYNC_MODE: 'never' } })).toMatchObject({
+    stdout: '',
+    stderr: expect.stringContaining('sl doctor'),
+  });
+});
