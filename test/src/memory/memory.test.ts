@@ -123,8 +123,8 @@ test('context keeps to its budget and its branch, and search ranks', () => {
     [best, other],
     [local],
   ]);
-  const { stdout } = place.sl('memory context --budget 200');
-  expect([Buffer.byteLength(stdout) <= 200, stdout.includes(best), stdout.includes(other)]).toEqual([
+  const { stdout } = place.sl('memory context --budget 120');
+  expect([Buffer.byteLength(stdout) <= 120, stdout.includes(best), stdout.includes(other)]).toEqual([
     true,
     true,
     false,
