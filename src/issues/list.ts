@@ -1,18 +1,19 @@
 import { realpathSync } from 'node:fs';
 import { relative, sep } from 'node:path';
-import { stringsOf, textOf } from '../../merge/codec/json.js';
 import type { Placed } from '../../merge/table.js';
 import type { Tree } from '../../sync/records/tree.js';
-import { invalid, parseChoice, splitList } from '../text/input.js';
+import { invalid } from '../text/input.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { type Externals, loadExternals, openBlockers } from './blockers.js';
+import { buildTest, valuesOf } from './filter.js';
 import { issueOf } from './find.js';
-import { type BlockedIssue, type Issue, ISSUE_TYPES, type IssueFilter, STATUSES } from '../model/issue-types.js';
-import { byUrgency } from './order.js';
-import { isDeferred, isOwn, Readiness } from './readiness.js';
+import { type BlockedIssue, type Issue, type IssueFilter } from '../model/issue-types.js';
+import { noticeEmptyBranchSpec, noticeUnknownAssignees, noticeUnknownSpecs } from './misses.js';
+import { arrange, byUrgency } from './order.js';
+import { isOwn, Readiness } from './readiness.js';
 import { unclosedIssues } from './unclosed.js';
-import { branchSpec, parsePriority } from './values.js';
+import { branchSpec } from './values.js';
 
 /** The ledger as a query sees it. */
 export interface IssueSource {
@@ -29,51 +30,56 @@ export async function openIssues(project: Project, asOf?: string): Promise<Issue
 /** In file order. The limit is left to the caller, who may sort first. */
 export function selectIssues(source: IssueSource, filter: IssueFilter, { onlyUnclosed = false } = {}): Placed[] {
   const { project, tree } = source;
-  const spec = filter.spec ?? (filter.all ? undefined : branchSpec(project));
-  const paths = tree.paths(ISSUES).filter((path) => spec === undefined || project.layout.specAt(path) === spec);
-  if (filter.spec !== undefined && project.layout.specAt(project.layout.issuesPath(filter.spec)) === undefined)
-    throw invalid(`spec must be a name such as 010-login; got "${filter.spec}".`);
-  const tests = buildTests(source, filter);
+  const paths = pathsInScope(source, filter);
+  const passes = buildTest(project, tree, filter);
+  const readiness = new Readiness(source);
   const inScope = new Set(paths);
   const rows = onlyUnclosed
     ? [...unclosedIssues(tree).values()].filter(({ path }) => inScope.has(path))
     : [...tree.rows(ISSUES, paths)];
-  return rows.filter((placed) => tests.every((test) => test(issueOf(placed))));
+  noticeUnknownAssignees(project, filter, rows);
+  return rows.filter((placed) => {
+    const issue = issueOf(placed);
+    return (
+      passes(issue) &&
+      (!filter.blocked || isBlocked(source, issue)) &&
+      (!filter.deferred || readiness.isDeferred(issue))
+    );
+  });
 }
 
 export async function listIssues(project: Project, filter: IssueFilter = {}): Promise<Issue[]> {
-  return selectIssues(await openIssues(project, filter.asOf), withDirectoryLabel(project, filter))
-    .slice(0, filter.limit)
-    .map(issueOf);
+  const source = await openIssues(project, filter.asOf);
+  return arrange(selectIssues(source, withDirectoryLabel(project, filter)).map(issueOf), filter);
 }
 
 export async function readyIssues(project: Project, filter: IssueFilter = {}): Promise<Issue[]> {
-  return findReady(await openIssues(project, filter.asOf), withDirectoryLabel(project, filter)).slice(0, filter.limit);
+  return arrange(findReady(await openIssues(project, filter.asOf), withDirectoryLabel(project, filter)), filter);
 }
 
-/** Best first: by priority, then the oldest. */
+/** The rule of `sl issue ready`: not closed, not deferred, and no open blocker of its own. Best first. */
 export function findReady(source: IssueSource, filter: IssueFilter): Issue[] {
-  return byUrgency(
-    selectIssues(source, filter, { onlyUnclosed: true })
-      .map(issueOf)
-      .filter((issue) => !isBlocked(source, issue) && !isDeferred(issue)),
-  );
+  const readiness = new Readiness(source);
+  const unclosed = selectIssues(source, { ...filter, recursive: true }, { onlyUnclosed: true }).map(issueOf);
+  return byUrgency(unclosed.filter((issue) => !isBlocked(source, issue) && !readiness.isDeferred(issue)));
 }
 
-/** What the actor could start now: their own first, then by priority and age. The limit is left to the caller. */
-export function findStartable(source: IssueSource, filter: IssueFilter, actor: string): Issue[] {
+/** What the actor could start now: their own first, then by priority and age. With no actor, what anyone could. */
+export function findStartable(source: IssueSource, filter: IssueFilter, actor: string | undefined): Issue[] {
   const readiness = new Readiness(source);
-  const unclosed = selectIssues(source, filter, { onlyUnclosed: true }).map(issueOf);
+  const unclosed = selectIssues(source, { ...filter, recursive: true }, { onlyUnclosed: true }).map(issueOf);
   const ready = byUrgency(unclosed.filter((issue) => readiness.isReady(issue, actor)));
+  if (actor === undefined) return ready;
   return [...ready.filter((issue) => isOwn(issue, actor)), ...ready.filter((issue) => !isOwn(issue, actor))];
 }
 
 export async function blockedIssues(project: Project, filter: IssueFilter = {}): Promise<BlockedIssue[]> {
   const source = await openIssues(project, filter.asOf);
   const issues = byUrgency(selectIssues(source, { ...filter, blocked: true }, { onlyUnclosed: true }).map(issueOf));
-  return issues
-    .slice(0, filter.limit)
-    .map((issue) => ({ issue, blocked_by: openBlockers(source.tree, source.externals, issue) }));
+  return arrange(issues, filter).map((issue) => ({
+    issue,
+    blocked_by: openBlockers(source.tree, source.externals, issue),
+  }));
 }
 
 export function isBlocked({ tree, externals }: IssueSource, issue: Issue): boolean {
@@ -83,7 +89,7 @@ export function isBlocked({ tree, externals }: IssueSource, issue: Issue): boole
 /** In a folder that `directory.labels` names, its label is the default filter. The deepest folder wins. */
 export function withDirectoryLabel({ settings, repo, cwd, notify }: Project, filter: IssueFilter): IssueFilter {
   const entries = Object.entries(settings['directory.labels']);
-  if (entries.length === 0 || filter.labels) return filter;
+  if (entries.length === 0 || filter.labels || filter.anyLabels) return filter;
   const here = `${relative(repo.root, realpathSync(cwd)).split(sep).join('/')}/`;
   const matches = entries.filter(([folder]) => here.startsWith(`${folder.replace(/^\.?\/|\/$/g, '')}/`));
   const label = matches.toSorted(([first], [second]) => second.length - first.length)[0]?.[1];
@@ -92,15 +98,17 @@ export function withDirectoryLabel({ settings, repo, cwd, notify }: Project, fil
   return { ...filter, labels: [label] };
 }
 
-function buildTests(source: IssueSource, filter: IssueFilter): ((issue: Issue) => boolean)[] {
-  const equals = (field: string, value: string | number) => (issue: Issue) => textOf(issue[field]) === String(value);
-  return [
-    filter.status !== undefined && equals('status', parseChoice('status', filter.status, STATUSES)),
-    filter.type !== undefined && equals('issue_type', parseChoice('type', filter.type, ISSUE_TYPES)),
-    filter.priority !== undefined && equals('priority', parsePriority(filter.priority)),
-    filter.assignee !== undefined && equals('assignee', filter.assignee),
-    ...splitList(filter.labels).map((label) => (issue: Issue) => stringsOf(issue.labels).includes(label)),
-    filter.orphaned === true && ((issue: Issue) => issue.issue_type !== 'epic' && !issue.parentId),
-    filter.blocked === true && ((issue: Issue) => isBlocked(source, issue)),
-  ].filter((test) => test !== false);
+function pathsInScope({ project, tree }: IssueSource, filter: IssueFilter): string[] {
+  const { layout } = project;
+  const paths = tree.paths(ISSUES);
+  const named = valuesOf(filter.spec);
+  const ofBranch = named.length > 0 || filter.all ? undefined : branchSpec(project);
+  const wanted = ofBranch === undefined ? named : [ofBranch];
+  if (wanted.length === 0) return paths;
+  const bad = named.find((spec) => layout.specAt(layout.issuesPath(spec)) === undefined);
+  if (bad !== undefined) throw invalid(`spec must be a name such as 010-login; got "${bad}".`);
+  const known = paths.filter((path) => tree.entries.get(path)?.size !== 0).flatMap((path) => layout.specAt(path) ?? []);
+  noticeUnknownSpecs(project, named, known);
+  if (ofBranch !== undefined && known.length > 0 && !known.includes(ofBranch)) noticeEmptyBranchSpec(project, ofBranch);
+  return paths.filter((path) => wanted.some((spec) => spec === layout.specAt(path)));
 }

@@ -1,7 +1,7 @@
 import { textOf } from '../../merge/codec/json.js';
 import { compareText } from '../../merge/equality.js';
 import { parseInstant } from '../../merge/instant.js';
-import type { Issue } from '../model/issue-types.js';
+import type { Issue, IssueFilter } from '../model/issue-types.js';
 import { parseChoice, splitList } from '../text/input.js';
 
 type Key = number | bigint | string;
@@ -23,6 +23,11 @@ const KEYS = {
 } satisfies Record<string, (issue: Issue) => Key>;
 
 const NAMES = Object.keys(KEYS) as (keyof typeof KEYS)[];
+
+/** In the filter's order, if it has one, and up to its limit. */
+export function arrange(issues: readonly Issue[], { sort, limit }: IssueFilter): Issue[] {
+  return (sort === undefined ? issues : sortIssues(issues, [sort].flat())).slice(0, limit || undefined);
+}
 
 /** Best first: by priority, then the oldest. */
 export function byUrgency(issues: readonly Issue[]): Issue[] {

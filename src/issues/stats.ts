@@ -3,16 +3,26 @@ import { parseInstant } from '../../merge/instant.js';
 import type { Project } from '../project/project.js';
 import { issueOf } from './find.js';
 import { isBlocked, openIssues, selectIssues } from './list.js';
+import { Readiness } from './readiness.js';
 import { type Issue, type IssueFilter, type IssueStats, STATUSES } from '../model/issue-types.js';
 
 const NANOSECONDS_PER_HOUR = 3.6e12;
 
-export async function issueStats(project: Project, filter: IssueFilter = {}): Promise<IssueStats> {
+/** With `byWholeRule`, ready and blocked are as `sl ready` and `sl blocked` count them. */
+export async function issueStats(
+  project: Project,
+  { byWholeRule, ...filter }: IssueFilter & { byWholeRule?: boolean } = {},
+): Promise<IssueStats> {
   const source = await openIssues(project, filter.asOf);
   const placed = selectIssues(source, { ...filter, all: true });
   const issues = placed.map(issueOf);
   const unclosed = issues.filter(({ status }) => status !== 'closed');
-  const blocked = unclosed.filter((issue) => isBlocked(source, issue)).length;
+  const readiness = new Readiness(source);
+  const actor = byWholeRule ? project.store.identity.actor() : undefined;
+  const waits = (issue: Issue): boolean =>
+    byWholeRule ? readiness.blockers(issue).length > 0 : isBlocked(source, issue);
+  const isReady = (issue: Issue): boolean =>
+    byWholeRule ? readiness.isReady(issue, actor) : !waits(issue) && !readiness.isDeferred(issue);
   const countBy = (field: string): Record<string, number> =>
     count(issues.map((issue) => textOf(issue[field]) || 'none'));
   const specsOf = (rows: typeof placed): Record<string, number> =>
@@ -20,8 +30,8 @@ export async function issueStats(project: Project, filter: IssueFilter = {}): Pr
   const closed = new Map(Object.entries(specsOf(placed.filter(({ row }) => row.value.status === 'closed'))));
   return {
     total: issues.length,
-    ready: unclosed.length - blocked,
-    blocked,
+    ready: unclosed.filter(isReady).length,
+    blocked: unclosed.filter(waits).length,
     by_status: { ...Object.fromEntries(STATUSES.map((status) => [status, 0])), ...countBy('status') },
     by_type: countBy('issue_type'),
     by_priority: countBy('priority'),

@@ -85,21 +85,45 @@ export interface IssueUpdate extends IssueFields {
   uncheckDod?: string[];
 }
 
+export type OneOrMany<T> = T | T[];
+
+/** Several values of one filter, as a list or with commas, mean any of them. */
 export interface IssueFilter {
   /** Default: the spec that the branch is named after, else all. */
-  spec?: string;
+  spec?: OneOrMany<string>;
   all?: boolean;
-  status?: string;
-  type?: string;
-  priority?: number | string;
+  status?: OneOrMany<string>;
+  /** As the status `closed`. */
+  closed?: boolean;
+  type?: OneOrMany<string>;
+  priority?: OneOrMany<number | string>;
   /** An issue must have each of them. */
   labels?: string[];
-  assignee?: string;
+  /** An issue must have one of them. */
+  anyLabels?: string[];
+  /** In any letter case. `@me` is the actor, and '' is nobody. */
+  assignee?: OneOrMany<string>;
+  mine?: boolean;
+  /** Its children; with `recursive`, and among ready issues, all that is below it. */
+  parent?: OneOrMany<string>;
+  recursive?: boolean;
+  /** Changed since a date, or since an age such as `1w`. */
+  since?: string;
+  /** Not closed, and unchanged for this many days. */
+  stale?: number;
   blocked?: boolean;
+  deferred?: boolean;
   orphaned?: boolean;
+  /** Keys such as `updated`. A leading `-` turns one around. */
+  sort?: OneOrMany<string>;
+  /** 0 is no limit. */
   limit?: number;
   asOf?: string;
 }
+
+/** The last three are the lists of `sl issue`, which follow the branch and count only an issue's own blockers. */
+export const ISSUE_VIEWS = ['list', 'ready', 'blocked', 'search', 'stored', 'unblocked', 'directly-blocked'] as const;
+export type IssueView = (typeof ISSUE_VIEWS)[number];
 
 export interface Link {
   from: string;

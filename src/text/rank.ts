@@ -1,6 +1,12 @@
 /** A text with the weight of a match in it. */
 export type Weighted = readonly [text: string, weight: number];
 
+const NOT_ASCII = /[\u0080-\uFFFF]/;
+const ACCENTS = /[\u0300-\u036F]/g;
+// Unicode does not take these letters apart.
+const PLAIN_LETTERS: Record<string, string> = { ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', ł: 'l', đ: 'd', ı: 'i', ς: 'σ' };
+const [LETTERS_BEFORE, EXCERPT_LENGTH] = [20, 100];
+
 /** Best first. With `needsAll`, only items that hold every word. A rare word counts for more than a common one. */
 export function rank<T>(
   items: readonly T[],
@@ -8,7 +14,7 @@ export function rank<T>(
   textsOf: (item: T) => Weighted[],
   { needsAll }: { needsAll: boolean },
 ): T[] {
-  const words = [...new Set(fold(query).split(/\s+/).filter(Boolean))];
+  const words = wordsOf(query);
   const matches = items.map((item) => {
     const texts = textsOf(item).map(([text, weight]) => [fold(text), weight] as const);
     const weights = words.map((word) =>
@@ -30,6 +36,27 @@ export function rank<T>(
     .map(({ item }) => item);
 }
 
-function fold(text: string): string {
-  return text.normalize('NFKC').toLowerCase();
+export function wordsOf(query: string): string[] {
+  return [...new Set(fold(query).split(/\s+/).filter(Boolean))];
+}
+
+/** Without letter case and accents, so that `cafe` finds "Café". */
+export function fold(text: string): string {
+  if (!NOT_ASCII.test(text)) return text.toLowerCase();
+  const bare = text.normalize('NFKD').toLowerCase().replace(ACCENTS, '').normalize('NFC');
+  return bare.replace(/[ßæœøłđıς]/g, (letter) => PLAIN_LETTERS[letter] ?? letter);
+}
+
+/** One line of the text around a folded word, as it was written. */
+export function excerpt(text: string, word: string): string {
+  const line = text.normalize('NFC').replace(/\s+/g, ' ').trim();
+  const letters = Array.from(line);
+  // Folding changes lengths, so the word's place is counted off letter by letter.
+  let [at, remaining] = [0, fold(line).indexOf(word)];
+  while (remaining > 0 && at < letters.length) remaining -= fold(letters[at++] ?? '').length;
+  const earliest = Math.max(0, at - LETTERS_BEFORE);
+  const space = letters.indexOf(' ', earliest);
+  const start = earliest > 0 && space >= 0 && space < at ? space + 1 : earliest;
+  const end = start + EXCERPT_LENGTH;
+  return `${start > 0 ? '…' : ''}${letters.slice(start, end).join('')}${end < letters.length ? '…' : ''}`;
 }

@@ -1,16 +1,27 @@
 // Fields that several operations share. Their types are inferred, since the operations' inputs are made from them.
 import type { Kinds } from '../kinds.js';
 
+const oneOrMany = (is: Kinds) => is.optional(is.either(is.text, is.texts, 'text or a list of texts'));
+
 export const issueFilter = (is: Kinds) => ({
-  spec: is.optionalText,
+  spec: oneOrMany(is),
   all: is.optionalFlag,
-  status: is.optionalText,
-  type: is.optionalText,
-  priority: is.optional(is.textOrNumber),
+  status: oneOrMany(is),
+  closed: is.optionalFlag,
+  type: oneOrMany(is),
+  priority: is.optional(is.either(is.textOrNumber, is.list(is.textOrNumber), 'text, a number or a list of them')),
   labels: is.optionalTexts,
-  assignee: is.optionalText,
+  anyLabels: is.optionalTexts,
+  assignee: oneOrMany(is),
+  mine: is.optionalFlag,
+  parent: oneOrMany(is),
+  recursive: is.optionalFlag,
+  since: is.optionalText,
+  stale: is.optionalCount,
   blocked: is.optionalFlag,
+  deferred: is.optionalFlag,
   orphaned: is.optionalFlag,
+  sort: oneOrMany(is),
   limit: is.optionalCount,
   asOf: is.optionalText,
 });

@@ -1,3 +1,4 @@
+import { ISSUE_VIEWS } from '../../model/issue-types.js';
 import { noInput, operation } from '../operation.js';
 import { issueFilter } from './fields.js';
 
@@ -34,6 +35,25 @@ export const ISSUE_READ_OPERATIONS = {
     input: issueFilter,
     run: async (project, filter) => (await import('../../issues/list.js')).readyIssues(project, filter),
   }),
+  status: operation({
+    summary: 'Give the work, and all that needs attention, without asking the remote',
+    writes: false,
+    input: noInput,
+    run: async (project, _, { context }) => (await import('../../issues/home.js')).homeOf(project, context.program),
+  }),
+  'issues.page': operation({
+    summary: 'Give the first issues of a list as brief records, and how many there are',
+    writes: false,
+    input: (is) => ({
+      view: is.choice(ISSUE_VIEWS),
+      ...issueFilter(is),
+      words: is.optionalText,
+      full: is.optionalFlag,
+      fields: is.optionalTexts,
+      withMarks: is.optionalFlag,
+    }),
+    run: async (project, request) => (await import('../../issues/page.js')).issuePage(project, request),
+  }),
   'issues.overview': operation({
     summary: "Give the actor's own issues, the first ready ones, and counts",
     writes: false,
@@ -62,7 +82,7 @@ export const ISSUE_READ_OPERATIONS = {
   'issues.stats': operation({
     summary: 'Count issues, with progress by spec and lead time',
     writes: false,
-    input: issueFilter,
+    input: (is) => ({ ...issueFilter(is), byWholeRule: is.optionalFlag }),
     run: async (project, filter) => (await import('../../issues/stats.js')).issueStats(project, filter),
   }),
   'issues.cycles': operation({

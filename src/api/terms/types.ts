@@ -10,6 +10,9 @@ export type { Settings, SettingScope } from '../../config/types.js';
 export type { ConflictReview } from '../../conflicts/conflicts.js';
 export type { ResolvedConflict } from '../../conflicts/types.js';
 export type { StepDefinition, Variable } from '../../formulas/parse.js';
+export type { BriefIssue } from '../../issues/brief.js';
+export type { Home } from '../../issues/home.js';
+export type { IssuePage, PageRequest, PageRow } from '../../issues/page.js';
 export type { IssueDetails, LinkedIssue } from '../../issues/details.js';
 export type {
   Cycle,

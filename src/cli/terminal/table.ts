@@ -29,6 +29,20 @@ export function truncate(text: string, width: number): string {
   return width > 0 ? `${kept}…` : '';
 }
 
+export function widthOf(text: string): number {
+  return stringWidth(text);
+}
+
+/** Whether no cell would be cut short. */
+export function fitsScreen(rows: readonly (readonly unknown[])[]): boolean {
+  const limit = screenWidth();
+  if (limit === Infinity) return true;
+  const widths = (rows[0] ?? []).map((_, index) =>
+    rows.reduce((widest, row) => Math.max(widest, stringWidth(escapeLine(row[index]))), 0),
+  );
+  return widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length) <= limit;
+}
+
 /** Fits the screen by cutting the widest columns first. Cells are escaped here. */
 export function renderTable(columns: readonly (Column | string)[], rows: readonly (readonly unknown[])[]): string {
   const specs = columns.map((column) => (typeof column === 'string' ? { heading: column } : column));

@@ -17,6 +17,7 @@ interface TreeOptions {
 
 // Deeper levels stop moving right, or a chain of n links would print n² characters.
 const DEEPEST_INDENT = 16;
+const ROOM_FOR_TITLE = 45;
 
 /** Each issue's branch is drawn once, so shared blockers and cycles come to an end. Nothing recurses. */
 export function drawTree(
@@ -55,10 +56,12 @@ export function drawTree(
 }
 
 function drawLine(branch: string, label: string, issue: Issue, isRepeat: boolean): string {
-  const [name, facts] = [escapeLine(label), isRepeat ? '(see above)' : `[${factsOf(issue)}]`];
-  const title = truncate(
-    escapeLine(issue.title),
-    Math.max(8, screenWidth() - branch.length - name.length - facts.length - 2),
-  );
+  const name = escapeLine(label);
+  const room = screenWidth() - branch.length - name.length - 2;
+  const whole = escapeLine(issue.title);
+  // Type and priority give way to the title.
+  const hasRoom = room - factsOf(issue).length - 2 >= Math.min(whole.length, ROOM_FOR_TITLE);
+  const facts = isRepeat ? '(see above)' : `[${hasRoom ? factsOf(issue) : escapeLine(issue.status)}]`;
+  const title = truncate(whole, Math.max(8, room - facts.length));
   return `${style.dim(branch)}${style.cyan(name)} ${statusPaint(issue.status)(facts)} ${title}`;
 }

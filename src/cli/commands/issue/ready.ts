@@ -1,16 +1,15 @@
 import { defineCommand } from '../../command.js';
-import { type FilterOptions, OPEN_FILTER_OPTIONS, toFilter } from '../../issue-options.js';
+import { type ListingOptions, runListing, SHAPE_OPTIONS, wholeRequest } from '../../issue-listing.js';
+import { OPEN_FILTER_OPTIONS } from '../../issue-options.js';
 
-export default defineCommand<[], FilterOptions>({
+export default defineCommand<[], ListingOptions>({
   summary: 'List the issues that nothing blocks, best first',
-  options: OPEN_FILTER_OPTIONS,
-  async run(cli, _, options) {
-    const issues = await cli.call('issues.ready', toFilter(options));
-    const text = async (): Promise<string> =>
-      (await import('../../views/issue-table.js')).issueTable(
-        issues,
-        'Nothing is ready. `sl issue blocked` shows what waits.',
-      );
-    return { json: issues.map((issue) => ({ issue })), text };
-  },
+  details: 'Deferred issues are left out. `sl ready` also counts ancestors, children, gates and claims.',
+  options: [...OPEN_FILTER_OPTIONS, ...SHAPE_OPTIONS],
+  isPaged: true,
+  run: (cli, _, options) =>
+    runListing(cli, wholeRequest('unblocked', options), {
+      whenEmpty: 'Nothing is ready. `sl issue blocked` shows what waits.',
+      toJson: ({ record }) => ({ issue: record }),
+    }),
 });

@@ -1,13 +1,12 @@
 import { defineCommand } from '../../command.js';
-import { FILTER_OPTIONS, type FilterOptions, toFilter } from '../../issue-options.js';
-import { issueTable } from '../../views/issue-table.js';
+import { type ListingOptions, runListing, SHAPE_OPTIONS, wholeRequest } from '../../issue-listing.js';
+import { FILTER_OPTIONS } from '../../issue-options.js';
 
-export default defineCommand<[string[]], FilterOptions>({
+export default defineCommand<[string[]], ListingOptions>({
   summary: 'Find the issues that hold every word, in all specs, best match first',
-  args: [['<words...>', 'what to look for, in any letter case']],
-  options: FILTER_OPTIONS,
-  async run(cli, [words], options) {
-    const issues = await cli.call('issues.search', { ...toFilter(options), words: words.join(' ') });
-    return { json: issues, text: () => issueTable(issues, 'No issues found.') };
-  },
+  args: [['<words...>', 'what to look for, in any letter case, with or without accents']],
+  options: [...FILTER_OPTIONS, ...SHAPE_OPTIONS],
+  isPaged: true,
+  run: (cli, [words], options) =>
+    runListing(cli, { ...wholeRequest('search', options), words: words.join(' ') }, { whenEmpty: 'No issues found.' }),
 });

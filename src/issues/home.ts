@@ -1,0 +1,83 @@
+// The home screen: the work, and all that needs someone's attention. It never asks the remote.
+import { join } from 'node:path';
+import { hooksStatus } from '../../hooks/install.js';
+import type { Program } from '../../hooks/types.js';
+import { statOf } from '../../sync/disk/files.js';
+import { syncStatus } from '../../sync/exchange/status.js';
+import type { Tree } from '../../sync/records/tree.js';
+import type { Remote } from '../../sync/store/store.js';
+import type { Issue } from '../model/issue-types.js';
+import { ISSUES } from '../model/layout.js';
+import type { Project } from '../project/project.js';
+import { type BriefIssue, briefOf } from './brief.js';
+import { commitsClosing } from './code-commits.js';
+import { isUntouchedFor } from './filter.js';
+import { issueOf } from './find.js';
+import { openIssues } from './list.js';
+import { type Overview, overviewOf } from './overview.js';
+import { unclosedIssues } from './unclosed.js';
+
+export interface Home extends Overview {
+  /** Ledger commits that the remote does not have. */
+  unpublished: number;
+  /** Ledger commits that were fetched, and are not merged yet. */
+  incoming: number;
+  conflicts: number;
+  remote: string | null;
+  /** When a sync last brought or published something. */
+  last_sync: string | null;
+  rewritten: boolean;
+  push_refused: boolean;
+  missing_hooks: string[];
+  stale_claims: (BriefIssue & { updated_at: string })[];
+  /** Not closed, although a commit on the default branch says that it closes them. */
+  closed_in_code: (BriefIssue & { commit: string })[];
+  beads_to_migrate: boolean;
+}
+
+const NEXT_ISSUES = 5;
+const STALE_DAYS = 7;
+
+export async function homeOf(project: Project, program: Program | undefined): Promise<Home> {
+  const source = await openIssues(project);
+  const remote = project.store.remote();
+  const sync = await syncStatus(project.ledger, remote, { offline: true });
+  const unclosed = [...unclosedIssues(source.tree).values()].map(issueOf);
+  const hooks = remote && program ? hooksStatus(project.repo, program).hooks : [];
+  return {
+    ...overviewOf(source, NEXT_ISSUES),
+    unpublished: remote ? sync.local_ahead : 0,
+    incoming: sync.remote_ahead,
+    conflicts: sync.conflicts,
+    remote: sync.remote,
+    last_sync: (remote && lastSync(project, remote)) ?? null,
+    rewritten: sync.rewritten,
+    push_refused: sync.last_refusal !== null,
+    missing_hooks: hooks.filter(({ state }) => state === 'missing' || state === 'manual').map(({ hook }) => hook),
+    stale_claims: unclosed
+      .filter((issue) => issue.status === 'in_progress' && issue.assignee && isUntouchedFor(issue, STALE_DAYS))
+      .map((issue) => ({ ...briefOf(issue), updated_at: issue.updated_at })),
+    closed_in_code: await closedInCode(project, unclosed),
+    beads_to_migrate: hasBeadsToMigrate(project, source.tree),
+  };
+}
+
+function lastSync({ repo }: Project, { syncedRef }: Remote): string | undefined {
+  return statOf(join(repo.commonDir, syncedRef))?.mtime.toISOString();
+}
+
+async function closedInCode(project: Project, unclosed: readonly Issue[]): Promise<Home['closed_in_code']> {
+  if (unclosed.length === 0) return [];
+  const commits = await commitsClosing(project);
+  return unclosed.flatMap((issue) => {
+    const closing = commits.get(issue.id);
+    return closing ? [{ ...briefOf(issue), commit: closing.commit }] : [];
+  });
+}
+
+/** Once any issue has come from Beads, the folder that stays behind is no news. */
+function hasBeadsToMigrate({ repo }: Project, tree: Tree): boolean {
+  if (!statOf(join(repo.root, '.beads'))?.isDirectory()) return false;
+  for (const { bytes } of tree.scanFiles(ISSUES)) if (bytes.includes('"beads_migration"')) return false;
+  return true;
+}

@@ -1,0 +1,118 @@
+// One screenful of a list, with what helps to choose among its issues.
+import { fieldOf } from '../../merge/codec/json.js';
+import type { JsonObject } from '../../merge/types.js';
+import type { Blocker, Issue, IssueFilter, IssueView } from '../model/issue-types.js';
+import type { Project } from '../project/project.js';
+import { invalid, splitList } from '../text/input.js';
+import { closestName } from '../text/suggest.js';
+import { openBlockers } from './blockers.js';
+import { briefOf } from './brief.js';
+import { statusesOf } from './filter.js';
+import { issueOf } from './find.js';
+import { findReady, findStartable, type IssueSource, openIssues, selectIssues, withDirectoryLabel } from './list.js';
+import { arrange, byUrgency, sortIssues } from './order.js';
+import { type Progress, progressOf } from './progress.js';
+import { Readiness } from './readiness.js';
+import { type Match, matchIn, rankIssues } from './search.js';
+
+export interface PageRequest extends IssueFilter {
+  view: IssueView;
+  words?: string;
+  /** Whole records instead of brief ones. */
+  full?: boolean;
+  fields?: string[];
+  /** Also progress and deferral, which cost another look at the ledger. */
+  withMarks?: boolean;
+}
+
+export interface PageRow {
+  /** Brief, whole, or only the fields that were asked for. */
+  record: JsonObject;
+  waits_for?: Blocker[];
+  match?: Match;
+  progress?: Progress;
+  is_blocked?: boolean;
+  is_deferred?: boolean;
+}
+
+export interface IssuePage {
+  rows: PageRow[];
+  /** How many there are without the limit. */
+  total: number;
+}
+
+const KNOWN_FIELDS = [
+  'id title description status priority issue_type spec_context created_at updated_at closed_at close_reason',
+  'definition_of_done blocked_by blocks related discovered_from labels assignee notes design acceptance_criteria',
+  'parentId renamed_from step_type gate comments defer_until deferred claimed_at external_ref beads_migration',
+].flatMap((names) => names.split(' '));
+
+const FIELDS_BY_FLAG = new Map([
+  ['type', 'issue_type'],
+  ['spec', 'spec_context'],
+  ['parent', 'parentId'],
+  ['created', 'created_at'],
+  ['updated', 'updated_at'],
+]);
+
+export async function issuePage(project: Project, request: PageRequest): Promise<IssuePage> {
+  const { view, words = '', withMarks } = request;
+  const source = await openIssues(project, request.asOf);
+  const readiness = new Readiness(source);
+  const found = findIssuesOf(source, readiness, request);
+  const shown = arrange(found, request);
+  const shape = shaper(project, request, found);
+  const progress = withMarks ? progressOf(source.tree, new Set(shown.map(({ id }) => id))) : undefined;
+  const rows = shown.map((issue) => {
+    const row: PageRow = { record: shape(issue) };
+    if (view === 'blocked') row.waits_for = readiness.blockers(issue);
+    if (view === 'directly-blocked') row.waits_for = openBlockers(source.tree, source.externals, issue);
+    if (view === 'search') row.match = matchIn(issue, words);
+    if (!progress) return row;
+    row.progress = progress.get(issue.id);
+    row.is_blocked = readiness.blockers(issue).length > 0;
+    row.is_deferred = readiness.isDeferred(issue);
+    return row;
+  });
+  return { rows, total: found.length };
+}
+
+function findIssuesOf(source: IssueSource, readiness: Readiness, request: PageRequest): Issue[] {
+  const { project } = source;
+  const { view, words = '' } = request;
+  if (view === 'search') return rankIssues(source, words, request);
+  const select = (filter: IssueFilter, onlyUnclosed: boolean): Issue[] =>
+    selectIssues(source, filter, { onlyUnclosed }).map(issueOf);
+  if (view === 'directly-blocked') return byUrgency(select({ ...request, blocked: true }, true));
+  const filter = withDirectoryLabel(project, request);
+  if (view === 'stored') return select(filter, false);
+  if (view === 'unblocked') return findReady(source, filter);
+  const everySpec = { ...filter, all: true, blocked: false };
+  if (view === 'ready') {
+    // Asking for someone's issues is asking what that person could start.
+    return findStartable(source, everySpec, filter.assignee === undefined ? project.store.identity.actor() : undefined);
+  }
+  const isBlocked = (issue: Issue): boolean => readiness.blockers(issue).length > 0;
+  if (view === 'blocked') return byUrgency(select({ ...everySpec, recursive: true }, true).filter(isBlocked));
+  const statuses = statusesOf(filter);
+  const wantsClosed = statuses.length > 0 ? statuses.includes('closed') : filter.all === true;
+  const issues = byUrgency(select(everySpec, !wantsClosed).filter((issue) => !filter.blocked || isBlocked(issue)));
+  if (!wantsClosed) return issues;
+  const closed = issues.filter(({ status }) => status === 'closed');
+  return [...issues.filter(({ status }) => status !== 'closed'), ...sortIssues(closed, ['closed'])];
+}
+
+function shaper(project: Project, { full, fields }: PageRequest, issues: Issue[]): (issue: Issue) => JsonObject {
+  if (fields === undefined) return full ? (issue) => issue : briefOf;
+  const names = splitList(fields);
+  if (names.length === 0) throw invalid('fields names no field.', 'Write it as --fields id,title.');
+  const isStored = (name: string): boolean => issues.some((issue) => Object.hasOwn(issue, name));
+  const sources = names.map((name) => [name, isStored(name) ? name : (FIELDS_BY_FLAG.get(name) ?? name)] as const);
+  // Records may have fields of their own, so a name that none of these has is no error.
+  for (const [name] of sources.filter(([, field]) => !KNOWN_FIELDS.includes(field) && !isStored(field))) {
+    const meant = closestName(name, KNOWN_FIELDS);
+    const hint = meant === undefined ? '`--full --json` shows every field.' : `Did you mean ${meant}?`;
+    project.notify({ level: 'warning', message: `None of these issues has the field ${name}.`, hint });
+  }
+  return (issue) => Object.fromEntries(sources.map(([name, field]) => [name, fieldOf(issue, field) ?? null]));
+}
