@@ -6,7 +6,9 @@ import { userFolder } from '../config/load.js';
 import { readInputFile } from '../text/input.js';
 import type { Project } from '../project/project.js';
 import { BUILT_IN_FORMULAS } from './built-in.js';
-import { checkFormula, type Formula, FORMULA_FILE, parseFormula } from './parse.js';
+import { withInherited } from './inherit.js';
+import { checkFormula, FORMULA_FILE, parseFormula } from './parse.js';
+import type { Formula } from './schema.js';
 import type { FormulaInfo } from './types.js';
 
 interface Candidate {
@@ -53,6 +55,11 @@ export class Catalog {
         .join(', ')}.`,
     );
   };
+
+  /** With what it inherits. */
+  getWhole(name: string): Formula {
+    return withInherited(this.get(name), this.get);
+  }
 
   list(): FormulaInfo[] {
     const infos = new Map<string, FormulaInfo>();

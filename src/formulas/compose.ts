@@ -1,77 +1,76 @@
-import picomatch from 'picomatch';
 import { invalid } from '../text/input.js';
-import { badFormula, type Formula, placeIn, type StepDefinition } from './parse.js';
-import { checkSteps, redirectNeeds, type Step, toStep } from './steps.js';
-import { fill, matchAll, resolveVariables, type Values } from './variables.js';
+import { weave } from './advice.js';
+import { buildSteps } from './build-steps.js';
+import { expandMadeSteps, withBranches, withExpansionRules } from './compose-rules.js';
+import { badFormula, placeIn } from './errors.js';
+import { expandAll, type LoadFormula } from './expand.js';
+import { type FindFormula, withInherited } from './inherit.js';
+import type { Formula } from './schema.js';
+import { checkSteps, refuseTooMany, type Step, withoutLeftOut, withParentsNeeds } from './steps.js';
+import { emptyScope, fill, type Pouring, type Scope, scopeOf, type Values } from './variables.js';
 
 export interface Workflow {
   title: string;
   description: string;
+  /** A parent comes before its children. */
   steps: Step[];
+  missing: Pouring['missing'];
+  /** Of every formula that took part. */
+  unusedKeys: string[];
 }
-
-interface Composer {
-  find: (name: string) => Formula;
-  given: Values;
-  /** The variables that any formula in use has declared. */
-  declared: Set<string>;
-}
-
-const MAX_STEPS = 2000;
-const MAX_EXPANSION_DEPTH = 8;
 
 /** A formula's steps with its variables filled in, its expansions expanded and its aspects woven in. */
-export function compose(formula: Formula, given: Values, aspects: readonly string[], find: Composer['find']): Workflow {
-  if (formula.type === 'aspect')
+export function compose(written: Formula, given: Values, aspects: readonly string[], find: FindFormula): Workflow {
+  if (written.type === 'aspect')
     throw invalid(
-      `${formula.name} is an aspect, which adds steps to a workflow.`,
-      `Run \`sl pour WORKFLOW --aspect ${formula.name}\`.`,
+      `${written.name} is an aspect, which adds steps to a workflow.`,
+      `Run \`sl pour WORKFLOW --aspect ${written.name}\`.`,
     );
-  const composer = { find, given, declared: new Set<string>() };
-  const values = valuesFor(composer, formula, new Map());
-  const own: Step[] =
-    formula.type === 'expansion'
-      ? [{ id: formula.name, title: formula.name, needs: [], expand: formula.name, place: formula.source }]
-      : formula.steps.map((step, index) =>
-          toStep(step, { id: `step-${index + 1}`, place: placeIn(formula.source, `steps[${index}]`), values }),
-        );
-  if (own.length === 0) throw badFormula(formula.source, 'it has no steps');
-  checkSteps(own);
-  let steps = expandAll(composer, withComposeRules(formula, own, values), values, 0);
-  for (const name of new Set([...(formula.compose?.aspects ?? []), ...aspects]))
-    steps = weave(composer, formula, requireType(find(name), 'aspect'), steps, values);
-  checkSteps(steps);
-  const unknown = [...given.keys()].find((name) => !composer.declared.has(name));
-  if (unknown !== undefined)
-    throw invalid(
-      `The formula ${formula.name} has no variable ${unknown}.`,
-      `Its variables are: ${[...composer.declared].join(', ') || 'none'}.`,
-    );
-  const text = (field: 'title' | 'description'): string =>
-    fill(formula[field] ?? '', values, placeIn(formula.source, field));
-  return {
-    title: text('title') || [formula.name, [...values.values()].filter(Boolean).join(', ')].filter(Boolean).join(': '),
-    description: text('description'),
-    steps,
+  const formula = withInherited(written, find);
+  const unusedKeys = new Set(formula.unused_keys);
+  const load: LoadFormula = (name, type) => {
+    const other = withInherited(requireType(find(name), type), find);
+    for (const key of other.unused_keys) unusedKeys.add(key);
+    return other;
   };
+  const scope = scopeOf(formula, emptyScope(given));
+  let steps = workflowSteps(formula, scope, load);
+  for (const name of new Set([...(formula.compose?.aspects ?? []), ...aspects])) {
+    const aspect = load(name, 'aspect');
+    const inner = scopeOf(aspect, scope);
+    steps = expandAll(weave(steps, formula.name, aspect, inner), inner, load);
+  }
+  const title = fill(formula.title ?? '', scope, placeIn(formula.source, 'title')) || defaultTitle(formula, scope);
+  const description = fill(formula.description ?? '', scope, placeIn(formula.source, 'description'), 'prose');
+  refuseUnknownVariables(formula, scope.pouring);
+  const { missing } = scope.pouring;
+  return { title, description, steps: finalSteps(formula, steps), missing, unusedKeys: [...unusedKeys] };
 }
 
-/** An expansion or an aspect also sees the variables of the formula that uses it. */
-function valuesFor(
-  composer: Composer,
-  formula: Formula,
-  outer: Values,
-  overrides: Record<string, string> = {},
-): Values {
-  for (const name of Object.keys(formula.vars)) composer.declared.add(name);
-  const inherited = [...outer].filter(([, value]) => value !== '');
-  const unknown = Object.keys(overrides).find((name) => !Object.hasOwn(formula.vars, name));
-  if (unknown !== undefined)
-    throw badFormula(formula.source, `it is given the variable ${unknown}, which it does not declare`);
-  return new Map([
-    ...outer,
-    ...resolveVariables(formula, new Map([...composer.given, ...inherited, ...Object.entries(overrides)])),
-  ]);
+function workflowSteps(formula: Formula, scope: Scope, load: LoadFormula): Step[] {
+  const { name, source } = formula;
+  if (formula.type === 'expansion')
+    return expandAll([{ id: name, title: name, needs: [], expand: name, place: source }], scope, load);
+  if (formula.steps.length === 0) throw badFormula(source, 'it has no steps');
+  const origin = { place: placeIn(source, 'steps'), idPrefix: 'step-' };
+  const own = withBranches(formula, buildSteps(formula.steps, origin, { scope, ancestors: [], prefixes: new Map() }));
+  refuseTooMany(own, source);
+  checkSteps(own);
+  const advised = weave(withExpansionRules(formula, own, scope), name, formula, scope);
+  return expandMadeSteps(formula, own, expandAll(advised, scope, load), scope, load);
+}
+
+function finalSteps({ source }: Formula, linked: Step[]): Step[] {
+  checkSteps(linked);
+  const steps = withParentsNeeds(withoutLeftOut(linked));
+  if (steps.length === 0)
+    throw badFormula(source, 'its conditions leave out every step', 'Set a variable with --var. Nothing was written.');
+  checkSteps(steps);
+  return steps;
+}
+
+function defaultTitle({ name }: Formula, { values }: Scope): string {
+  return [name, [...values.values()].filter(Boolean).join(', ')].filter(Boolean).join(': ');
 }
 
 function requireType(formula: Formula, type: Formula['type']): Formula {
@@ -80,124 +79,11 @@ function requireType(formula: Formula, type: Formula['type']): Formula {
   return formula;
 }
 
-/** A glob matches a step's id, alone or after the formula's name, so `*.deploy` finds a step `deploy`. */
-function matching(formula: Formula, glob: string, steps: readonly Step[], place: string): Step[] {
-  const hits = matchAll(
-    () => picomatch.makeRe(glob, { dot: true, noextglob: true }),
-    steps.flatMap(({ id }) => [id, `${formula.name}.${id}`]),
-    place,
+function refuseUnknownVariables({ name }: Formula, { given, known }: Pouring): void {
+  const unknown = [...given.keys()].find((variable) => !known.has(variable));
+  if (unknown === undefined) return;
+  throw invalid(
+    `The formula ${name} has no variable ${unknown}.`,
+    `Its variables are: ${[...known].join(', ') || 'none'}.`,
   );
-  return steps.filter((_, index) => hits[2 * index] || hits[2 * index + 1]);
-}
-
-function withComposeRules(formula: Formula, steps: Step[], values: Values): Step[] {
-  const { expand = [], map = [] } = formula.compose ?? {};
-  const place = placeIn(formula.source, 'compose');
-  const unknown = expand.find(({ target }) => !steps.some(({ id }) => id === target));
-  if (unknown) throw badFormula(place, `it expands ${unknown.target}, but there is no such step`);
-  const mapped = map.map((rule) => ({ rule, targets: matching(formula, rule.select, steps, place) }));
-  return steps.map((step) => {
-    const rule =
-      expand.find(({ target }) => target === step.id) ?? mapped.find(({ targets }) => targets.includes(step))?.rule;
-    const vars = Object.entries(rule?.vars ?? {}).map(([name, value]) => [name, fill(value, values, place)] as const);
-    return rule ? { ...step, expand: rule.with, expand_vars: Object.fromEntries(vars) } : step;
-  });
-}
-
-/** A template's steps take the place of the step that they expand: A → deploy → B becomes A → build → ship → B. */
-function expandAll(composer: Composer, initial: Step[], values: Values, depth: number): Step[] {
-  let steps = initial;
-  for (const { id, expand } of initial) {
-    const target = expand === undefined ? undefined : steps.find((step) => step.id === id);
-    if (!target || expand === undefined) continue;
-    if (depth >= MAX_EXPANSION_DEPTH)
-      throw badFormula(
-        target.place,
-        `the expansion ${expand} nests more than ${MAX_EXPANSION_DEPTH} deep; does it expand itself?`,
-      );
-    if (target.gate || target.type === 'gate')
-      throw badFormula(target.place, `the step ${id} has a gate, which expanding it would drop`);
-    const expansion = requireType(composer.find(expand), 'expansion');
-    const inner = valuesFor(composer, expansion, values, target.expand_vars);
-    const parts = expandAll(composer, templateSteps(expansion, target, inner), inner, depth + 1);
-    const [ids, needed] = [new Set(parts.map((part) => part.id)), new Set(parts.flatMap((part) => part.needs))];
-    const wired = parts.map((part) =>
-      part.needs.some((other) => ids.has(other)) ? part : { ...part, needs: [...part.needs, ...target.needs] },
-    );
-    steps = redirectNeeds(
-      steps,
-      id,
-      [...ids].filter((other) => !needed.has(other)),
-    ).flatMap((step) => (step.id === id ? wired : step));
-    refuseTooMany(steps, target.place);
-  }
-  const [first] = initial;
-  if (first) refuseTooMany(steps, first.place);
-  return steps;
-}
-
-/** Expanding `deploy` turns the template's `build` into `deploy.build`, so one expansion can serve several steps. */
-function templateSteps(expansion: Formula, target: Step, values: Values): Step[] {
-  const key = expansion.template.length > 0 ? 'template' : 'steps';
-  if (expansion[key].length === 0) throw badFormula(expansion.source, 'it has no template');
-  const local = new Set(expansion[key].flatMap(({ id }) => (id === undefined || id.includes('{target') ? [] : id)));
-  const scoped = (id: string): string => (local.has(id) ? `{target}.${id}` : id);
-  return expansion[key].map((step, index) => {
-    const definition = {
-      ...step,
-      id: step.id && scoped(step.id),
-      needs: step.needs?.map(scoped),
-      depends_on: step.depends_on?.map(scoped),
-    };
-    return toStep(definition, {
-      id: `${target.id}.${index + 1}`,
-      place: placeIn(expansion.source, `${key}[${index}]`),
-      values,
-      placeholders: placeholdersFor('target', target),
-    });
-  });
-}
-
-/** Advice wraps a step: A → deploy → B becomes A → before → deploy → after → B. It is not itself advised. */
-function weave(composer: Composer, formula: Formula, aspect: Formula, initial: Step[], outer: Values): Step[] {
-  const values = valuesFor(composer, aspect, outer);
-  let steps = initial;
-  for (const [index, advice] of aspect.advice.entries()) {
-    const place = placeIn(aspect.source, `advice[${index}]`);
-    for (const target of matching(formula, advice.target, initial, place)) {
-      const make = (definition: StepDefinition, when: string): Step =>
-        toStep(definition, {
-          id: `${target.id}.${aspect.name}-${when}-${index + 1}`,
-          place: `${place}.${when}`,
-          values,
-          placeholders: placeholdersFor('step', target),
-        });
-      const [before, after] = [
-        advice.before && make(advice.before, 'before'),
-        advice.after && make(advice.after, 'after'),
-      ];
-      steps = (after ? redirectNeeds(steps, target.id, [after.id]) : steps).flatMap((step) => {
-        if (step.id !== target.id) return step;
-        const first = before
-          ? [
-              { ...before, needs: [...before.needs, ...step.needs] },
-              { ...step, needs: [before.id] },
-            ]
-          : [step];
-        return after ? [...first, { ...after, needs: [...after.needs, step.id] }] : first;
-      });
-      refuseTooMany(steps, place);
-    }
-  }
-  return expandAll(composer, steps, values, 0);
-}
-
-function placeholdersFor(name: string, { id, title, description = '' }: Step): Values {
-  return new Map(
-    Object.entries({ [name]: id, [`${name}.id`]: id, [`${name}.title`]: title, [`${name}.description`]: description }),
-  );
-}
-
-function refuseTooMany(steps: Step[], place: string): void {
-  if (steps.length > MAX_STEPS) throw badFormula(place, `the formula has more than the limit of ${MAX_STEPS} steps`);
 }

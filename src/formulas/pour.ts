@@ -5,8 +5,8 @@ import { buildIssue } from '../issues/create.js';
 import { inGoOrder } from '../issues/fields.js';
 import { findIssue } from '../issues/find.js';
 import { mirrorLinks } from '../../sync/records/other-halves.js';
-import type { Issue } from '../model/issue-types.js';
-import { fitTitle, requireSpec } from '../issues/values.js';
+import { type Issue, ISSUE_TYPES } from '../model/issue-types.js';
+import { branchSpec, fitTitle, requireSpec } from '../issues/values.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { atPlace } from '../text/records-input.js';
@@ -14,6 +14,10 @@ import { Catalog } from './catalog.js';
 import { compose, type Workflow } from './compose.js';
 import type { Step } from './steps.js';
 import type { PourOptions, PourResult } from './types.js';
+import { missingVariables } from './variables.js';
+
+/** A dry run stores nothing, so it can do without a spec. */
+const PREVIEW_SPEC = '000-preview';
 
 /** Makes an epic and its linked steps in one commit. */
 export async function pour(
@@ -24,7 +28,9 @@ export async function pour(
   const catalog = new Catalog(project);
   const formula = catalog.get(name);
   const workflow = compose(formula, new Map(Object.entries(vars)), aspects, catalog.get);
-  const spec = requireSpec(project, givenSpec);
+  const spec = requireSpec(project, dryRun ? (givenSpec ?? branchSpec(project) ?? PREVIEW_SPEC) : givenSpec);
+  if (workflow.missing.size > 0 && !dryRun) throw missingVariables(formula.name, workflow.missing);
+  notifyOfGaps(project, formula.name, workflow);
   const create = (draft: Draft): PourResult => ({
     dry_run: dryRun,
     ...createIssues(project, draft, spec, formula.name, workflow),
@@ -34,6 +40,18 @@ export async function pour(
     const value = create(draft);
     return { subject: `Pour ${formula.name} as ${value.epic.id} with ${value.steps.length} steps`, value };
   });
+}
+
+function notifyOfGaps({ notify }: Project, name: string, { unusedKeys, missing }: Workflow): void {
+  if (unusedKeys.length > 0)
+    notify({
+      level: 'warning',
+      message: `The formula ${name} has keys that have no effect here: ${unusedKeys.join(', ')}.`,
+    });
+  if (missing.size > 0) {
+    const flags = [...missing.keys()].map((variable) => `--var ${variable}=VALUE`);
+    notify({ level: 'info', message: `To pour it, add ${flags.join(' ')}.` });
+  }
 }
 
 function createIssues(
@@ -51,9 +69,12 @@ function createIssues(
     ...buildIssue(draft, spec, { title: fitTitle(workflow.title), description: workflow.description, type: 'epic' }),
     formula: { name },
   });
-  const issues = new Map(
-    workflow.steps.map((step) => [step.id, put(atPlace(step.place, () => stepIssue(draft, spec, name, epic, step)))]),
-  );
+  const parents = new Set(workflow.steps.map(({ parent }) => parent));
+  const issues = new Map<string | undefined, Issue>();
+  for (const step of workflow.steps) {
+    const position = { spec, parent: (issues.get(step.parent) ?? epic).id, hasChildren: parents.has(step.id) };
+    issues.set(step.id, put(atPlace(step.place, () => stepIssue(draft, name, step, position))));
+  }
   for (const { id, needs } of workflow.steps) {
     const issue = issues.get(id);
     if (issue && needs.length > 0)
@@ -64,22 +85,31 @@ function createIssues(
   return { epic: inGoOrder(epic), steps: ids.map((id) => findIssue(draft, id).issue) };
 }
 
-function stepIssue(draft: Draft, spec: string, name: string, epic: Issue, step: Step): Issue {
-  const { title, description, priority, labels, assignee, type } = step;
-  const issueType = type === 'bug' || type === 'feature' ? type : 'task';
+function stepIssue(
+  draft: Draft,
+  name: string,
+  step: Step,
+  { spec, parent, hasChildren }: { spec: string; parent: string; hasChildren: boolean },
+): Issue {
+  const { description, priority, labels, assignee, notes, type } = step;
+  const title = fitTitle(step.title);
+  const isCut = title !== step.title.trim();
+  const issueType = ISSUE_TYPES.find((known) => known === type);
   const issue = buildIssue(draft, spec, {
     title,
-    description,
+    description: isCut ? [step.title, description].filter(Boolean).join('\n\n') : description,
     priority,
     labels,
     assignee,
+    notes,
     acceptanceCriteria: step.acceptance_criteria,
-    type: issueType,
-    parent: epic.id,
+    type: hasChildren ? 'epic' : (issueType ?? 'task'),
+    parent,
   });
   const gate = step.gate ?? (type === 'gate' ? { type: 'human' } : undefined);
+  const isForeignType = type && !issueType && type !== 'human' && type !== 'gate';
   return withFields(issue, {
-    formula: { name, step: step.id },
+    formula: isForeignType ? { name, step: step.id, type } : { name, step: step.id },
     step_type: type === 'human' ? type : gate && 'gate',
     gate,
   });

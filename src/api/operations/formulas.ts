@@ -16,7 +16,7 @@ export const FORMULA_OPERATIONS = {
     input: (is) => ({ name: is.text }),
     async run(project, { name }) {
       const { Catalog } = await import('../../formulas/catalog.js');
-      return new Catalog(project).get(name);
+      return new Catalog(project).getWhole(name);
     },
   }),
   'formulas.pour': operation({

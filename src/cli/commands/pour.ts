@@ -1,7 +1,9 @@
 import { isObject, textOf } from '../../api/terms/basics.js';
 import type { Issue } from '../../api/terms/types.js';
+import type { PourResult } from '../../api/terms/formulas.js';
 import { defineCommand } from '../command.js';
 import { parsePairs } from '../options.js';
+import { askForVariables } from '../terminal/ask-variables.js';
 import { counted, lines } from '../terminal/text.js';
 import { drawTree } from '../views/issue-tree.js';
 
@@ -16,12 +18,15 @@ export default defineCommand<[string], { var?: string[]; aspect?: string[]; spec
   ],
   examples: ['sl pour release --spec 020-release --var version=1.4.0'],
   async run(cli, [name], { var: pairs, aspect, ...options }) {
-    const result = await cli.call('formulas.pour', {
-      ...options,
-      name,
-      vars: parsePairs('--var', pairs),
-      aspects: aspect,
-    });
+    // An answer can bring in steps with further variables, so it may take several turns.
+    const pour = async (vars: Record<string, string>): Promise<PourResult> => {
+      try {
+        return await cli.call('formulas.pour', { ...options, name, vars, aspects: aspect });
+      } catch (error) {
+        return pour({ ...vars, ...(await askForVariables(cli, error)) });
+      }
+    };
+    const result = await pour(parsePairs('--var', pairs));
     const { epic, steps, dry_run: isDryRun } = result;
     // A dry run's ids are not the ones that pouring will give, so it shows the steps' names.
     const names = new Map(

@@ -88,7 +88,6 @@ test.each([
   [step('a') + step('b', 'needs = ["c"]'), /steps\[1\]: the step b needs c/],
   [step('a', 'needs = ["b"]') + step('b', 'needs = ["a"]'), /cycle: . → . → ./],
   [step('a') + step('a'), /steps\[1\]: another step has the id a/],
-  [step('a', 'description = "{{who}}"'), /steps\[0\]: the variable who is not declared/],
   [`type = "expansion"\n${step('a', 'expand = "f"')}`, /expand itself/],
   [`[vars.v]\ndefault = "${'a'.repeat(60)}!"\npattern = "^(a+)+$"\n${step('a')}`, /vars\.v\.pattern: .*too long/],
 ])('a bad formula is named with its place: %#', (text, message) => {

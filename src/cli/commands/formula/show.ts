@@ -14,12 +14,17 @@ export default defineCommand<[string]>({
         `${style.bold(escapeLine(formula.name))}  ${formula.type}, ${escapeLine(formula.source)}`,
         formula.description && escapeBlock(formula.description),
         section('Variables', Object.entries(formula.vars), describeVariable),
-        section('Steps', [...formula.steps, ...formula.template], describeStep),
-        section('Advice', formula.advice, ({ target, before, after }) =>
+        section('Steps', outline([...formula.steps, ...formula.template]), (line) => line),
+        section('Advice', formula.advice, ({ target, before, after, around }) =>
           escapeLine(
-            [target, before && `before: ${before.title}`, after && `after: ${after.title}`].filter(Boolean).join('  '),
+            [
+              target,
+              ...describeSide('before', before, around?.before),
+              ...describeSide('after', after, around?.after),
+            ].join('  '),
           ),
         ),
+        section('Keys that have no effect here', formula.unused_keys, escapeLine),
       );
     return { json: formula, text };
   },
@@ -38,6 +43,17 @@ function describeVariable([name, { description, required, default: fallback, enu
   return escapeLine([name, description, rules.length > 0 && `(${rules.join('; ')})`].filter(Boolean).join('  '));
 }
 
+function describeSide(side: string, single: StepDefinition | undefined, around: StepDefinition[] = []): string[] {
+  return (single ? [single, ...around] : around).map(({ id, title }) => `${side}: ${title ?? id}`);
+}
+
+function outline(steps: StepDefinition[]): string[] {
+  return steps.flatMap((step) => {
+    const inner = outline([...(step.children ?? []), ...(step.loop?.body ?? [])]);
+    return [describeStep(step), ...inner.map((line) => `  ${line}`)];
+  });
+}
+
 function describeStep({
   id,
   title,
@@ -46,12 +62,18 @@ function describeStep({
   needs = [],
   depends_on: dependsOn = [],
   expand,
+  condition,
+  loop,
 }: StepDefinition): string {
   const after = [...needs, ...dependsOn].join(', ');
   const notes = [
     type !== 'task' && type,
     gate?.approvers && `approved by ${gate.approvers.join(' or ')}`,
     expand && `expands ${expand}`,
+    condition && `if ${condition}`,
+    loop?.count && `${loop.count} times`,
+    loop?.range && `for ${loop.range}`,
+    loop?.until && `until ${loop.until}`,
     after && `needs ${after}`,
   ].filter(Boolean);
   return escapeLine([id, title, notes.length > 0 && `(${notes.join('; ')})`].filter(Boolean).join('  '));

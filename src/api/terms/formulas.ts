@@ -1,0 +1,1 @@
+export type { PourResult } from '../../formulas/types.js';
