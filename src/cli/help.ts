@@ -2,7 +2,7 @@ import { type Command, Help, type HelpConfiguration } from 'commander';
 import { textWidth } from './terminal/wrap.js';
 
 const WIDEST = 80;
-const LONGEST_TERM = 20;
+const LONGEST_TERM = 22;
 const OTHERS = 'More:';
 
 /** The first words of `sl --help`, in its order. A command that is not named here comes under "More". */

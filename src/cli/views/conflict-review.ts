@@ -82,6 +82,7 @@ function nextStep({ conflict, isEdited }: ConflictReview): string {
   if (conflict.resolved_at) return `Resolved by ${escapeLine(conflict.resolved_by)}.`;
   const command = `sl conflicts resolve ${shellWord(conflict.id)}`;
   if (isEdited || conflict.kind === 'broken-line' || conflict.table === 'file') return `To accept: ${command} --keep`;
+  if (conflict.kind === 'unique') return `To keep one row: ${command} --ours (or --theirs)`;
   const loser = otherSide(standingSide(conflict));
   const name = conflict[`${loser}_by`];
   const flag = name && conflict.ours_by !== conflict.theirs_by ? `--take ${shellWord(name)}` : `--${loser}`;
@@ -97,7 +98,7 @@ function nameOf(conflict: StoredConflict, side: Side): string {
 }
 
 function markOf({ conflict, isEdited }: ConflictReview, side: Side): string {
-  if (side !== standingSide(conflict)) return '';
+  if (side !== standingSide(conflict) || conflict.kind === 'unique') return '';
   return style.green(isEdited ? '  ← was kept' : conflict.kept === null ? '  ← stands for now' : '  ← stands');
 }
 

@@ -8,6 +8,7 @@ const CAUSES = new Map([
   ['delete-edit', 'one side deleted it, the other edited it'],
   ['cycle', 'our link and theirs would have made a cycle'],
   ['duplicate', 'one file held it twice'],
+  ['unique', 'two rows share a value that must be unique; both stand'],
   ['snapshot', 'a copy of the file (ours) disagreed with the ledger (theirs)'],
   ['broken-line', 'its line was broken on the branch'],
 ]);
