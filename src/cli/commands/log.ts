@@ -4,6 +4,8 @@ import { lines } from '../terminal/text.js';
 import { wrapOnTerminal } from '../terminal/wrap.js';
 import { logLine, renderLogEntry } from '../views/changes.js';
 
+const UNDER_SUBJECT = ' '.repeat('3f9a12c4 '.length);
+
 export default defineCommand<[string | undefined], Omit<LogOptions, 'id'> & { oneline?: boolean }>({
   summary: 'Show who changed what, newest first',
   args: [['[id]', 'only this record, across moves and a renamed id']],
@@ -17,8 +19,7 @@ export default defineCommand<[string | undefined], Omit<LogOptions, 'id'> & { on
   examples: ['sl log -3', 'sl log --oneline --since 1w', 'sl log SL-3f9a1c'],
   async run(cli, [id], { oneline, ...options }) {
     const entries = await cli.call('history.log', { ...options, id });
-    const text = (): string =>
-      oneline ? lines(entries.map(logLine)) : wrapOnTerminal(lines(entries.map(renderLogEntry)), 1, '  ');
+    const text = (): string => wrapOnTerminal(lines(entries.map(oneline ? logLine : renderLogEntry)), 1, UNDER_SUBJECT);
     return { json: entries, text: () => text() || 'No commits found.' };
   },
 });

@@ -7,7 +7,8 @@ const WIDE_LETTERS = /[\u1100-\u115F\u2E80-\uA4CF\uAC00-\uD7A3\uF900-\uFAFF\uFE3
 // A word, with the spaces before it. A command in backticks counts as one word.
 const WORDS = /( *)((?:`[^`]*`|[^ ])+)/g;
 const COMMAND_LINE = /^ +(?:\$ )?(?:sl|git) /;
-const MARGIN = /^ *(?:(?:[-*>+~]|\d{1,3}\.) +)?/;
+// An indent, and a bullet or a sign, which may be in colour.
+const MARGIN = /^ *(?:(?:\p{Cc}\[\d+m)?(?:[-*>+~]|\d{1,3}\.)(?:\p{Cc}\[\d+m)? +)?/u;
 
 /** The terminal's width, else COLUMNS, else 80. */
 export function textWidth(descriptor: 1 | 2 = 1): number {
@@ -36,10 +37,10 @@ export function wrapOnTerminal(text: string, descriptor: 1 | 2 = 1, hanging = ''
 
 function wrapLine(line: string, width: number, hanging: string): string {
   const margin = MARGIN.exec(line)?.[0] ?? '';
-  const nextMargin = ' '.repeat(margin.length) || hanging;
+  const nextMargin = ' '.repeat(columnsOf(margin)) || hanging;
   const rows: string[] = [];
   let row = margin;
-  let used = margin.length;
+  let used = columnsOf(margin);
   for (const { 1: gap = '', 2: word = '', index } of line.slice(margin.length).trimEnd().matchAll(WORDS)) {
     const size = columnsOf(word);
     if (index > 0 && used + gap.length + size > width) {

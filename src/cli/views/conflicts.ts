@@ -18,7 +18,10 @@ const LONGEST_SHOWN = 2000;
 /** One line, for the report of a sync, a revert or a merge of files. */
 export function conflictLine(conflict: Conflict & { id?: string }): string {
   const { id } = conflict;
-  return `${id === undefined ? '' : `${escapeLine(id)}  `}${subjectOf(conflict)}: ${outcomeOf(conflict)}`;
+  return `${id === undefined ? '' : `${escapeLine(id)}  `}${subjectOf(conflict)}: ${outcomeOf(conflict)}`.replace(
+    ': \n',
+    ':\n',
+  );
 }
 
 export function causeOf({ kind }: Conflict): string {
@@ -47,9 +50,12 @@ function outcomeOf(conflict: Conflict): string {
     const areTexts = typeof own === 'string' && typeof other === 'string';
     return whose(side) + preview(areTexts ? fromDifference(own, other) : own, SHORT_VALUE);
   };
-  return kept === null
-    ? `${describe('ours')} or ${describe('theirs')}?`
-    : `kept ${describe(winner)} over ${describe(loser)}`;
+  const [first, second] =
+    kept === null
+      ? [describe('ours'), `or ${describe('theirs')}?`]
+      : [`kept ${describe(winner)}`, `over ${describe(loser)}`];
+  // Parts of long texts are easier to compare one above the other.
+  return (first + second).includes('…') ? `\n      ${first}\n      ${second}` : `${first} ${second}`;
 }
 
 /** The starts of two long texts are mostly alike, so this skips to the word in which they part. */
