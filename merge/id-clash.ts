@@ -45,10 +45,11 @@ export function findClashes(
   for (const [id, { before, after }] of changes) {
     const ours = before ?? after;
     const holder = ours && theirs(id, ours.path);
-    if (!ours || !holder || !areDistinct(table, ours.row, holder.row)) continue;
+    if (!ours || (holder && !areDistinct(table, ours.row, holder.row))) continue;
     const to = replacementId(identity, ours.row.value, theirs, (other) => changes.has(other) || chosen.has(other));
     // What we deleted needs no new id. Theirs may be an edit of it after all, so that stays a conflict.
-    if (!after && !theirs(to)) continue;
+    // Where the id is free again, only a rename that they have made already counts.
+    if ((!after || !holder) && !theirs(to)) continue;
     chosen.add(to);
     renames.push({ table: table.name, from: id, to });
   }

@@ -5,14 +5,14 @@ import { describeConflict } from '../../merge/fields/context.js';
 import type { MergeResult } from '../../merge/merge-changes.js';
 import type { Change } from '../../merge/table.js';
 import type { Conflict, Json, Strategy } from '../../merge/types.js';
-import type { Sides } from './shared-past.js';
+import type { TreesToMerge } from './shared-past.js';
 
 /**
  * After a squash, nothing shows whether a label or a value that one side lacks was removed there or never arrived.
  * The merge keeps it. These conflicts say so, and let someone remove it again.
  */
 export function doubtfulRemovals(
-  sides: Pick<Sides, 'theirs' | 'histories'> & { strategy: Strategy },
+  sides: Pick<TreesToMerge, 'theirs' | 'histories'> & { strategy: Strategy },
   table: string,
   changes: ReadonlyMap<string, Change>,
   { writes, outcomes, conflicts }: MergeResult,

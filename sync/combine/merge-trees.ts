@@ -15,11 +15,11 @@ import { type ComparedFiles, diffTrees, type TableChange } from '../records/tree
 import { mentionsIn, type Tree } from '../records/tree.js';
 import { doubtfulRemovals } from './doubtful-removals.js';
 import { tablesChangedFromGit, withSharedChanges } from './shared-changes.js';
-import { type Sides, withSharedPast } from './shared-past.js';
+import { type TreesToMerge, withSharedPast } from './shared-past.js';
 import { keepRowsOfSurvivors } from './survivors.js';
 import { mergeUnknownFiles } from './unknown-files.js';
 
-export interface MergeOptions extends Omit<Sides, 'ours'> {
+export interface MergeOptions extends Omit<TreesToMerge, 'ours'> {
   strategy: Strategy;
   /** After a purge: nothing that the remote dropped may come back, not even inside a conflict. */
   acceptsRewrite?: boolean;

@@ -4,10 +4,10 @@ import type { Placed } from '../../merge/table.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
 import type { Store } from '../store/store.js';
 import type { Head } from '../records/tree.js';
-import type { Sides } from './shared-past.js';
+import type { TreesToMerge } from './shared-past.js';
 
 /** What we last synced (ours) and the rewritten remote (theirs), each with its whole history. */
-export type RewrittenSides = Omit<Sides, 'base'>;
+export type RewrittenSides = Omit<TreesToMerge, 'base'>;
 
 /** A record's versions on each side, newest first, and the newest that both have had. */
 export interface RecordPast {

@@ -8,7 +8,7 @@ import type { Change, Placed, TableDefinition } from '../../merge/table.js';
 import type { Version } from '../store/record-history.js';
 import { sourceOf } from '../store/sources.js';
 import type { TableChange } from '../records/tree-diff.js';
-import { type Sides, upTo } from './shared-past.js';
+import { type TreesToMerge, upTo } from './shared-past.js';
 
 /**
  * A code commit's change counts once, though two clones may each take it in before they meet. Base: priority 2. Ours:
@@ -16,7 +16,7 @@ import { type Sides, upTo } from './shared-past.js';
  * So such a change is made in the base too, and the result is 2.
  */
 export function withSharedChanges(
-  sides: Sides,
+  sides: TreesToMerge,
   table: string,
   changes: ReadonlyMap<string, Change>,
 ): Map<string, Change> {
@@ -42,11 +42,11 @@ export function withSharedChanges(
 }
 
 /** Our side may have undone such a change by hand, and so differ from the base in nothing. */
-export function tablesChangedFromGit(sides: Sides): string[] {
+export function tablesChangedFromGit(sides: TreesToMerge): string[] {
   return changesFromGit(sides).map(({ table }) => table);
 }
 
-function changesFromGit({ histories, hasChangesFromGit = true }: Sides): TableChange[] {
+function changesFromGit({ histories, hasChangesFromGit = true }: TreesToMerge): TableChange[] {
   const isOneSided = histories.ours.range.length === 0 || histories.theirs.range.length === 0;
   return isOneSided || !hasChangesFromGit
     ? []

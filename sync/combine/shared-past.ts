@@ -20,7 +20,7 @@ import {
 } from '../records/tombstones.js';
 import type { Tree } from '../records/tree.js';
 
-export interface Sides {
+export interface TreesToMerge {
   base: Tree;
   ours: Tree;
   theirs: Tree;
@@ -35,7 +35,7 @@ export interface Sides {
  * This finds such records a base of their own. Otherwise the staler copy would undo edits and deletions.
  */
 export function withSharedPast(
-  sides: Sides,
+  sides: TreesToMerge,
   table: string,
   changes: ReadonlyMap<string, Change>,
   ourDeletions: readonly Tombstone[],
@@ -58,7 +58,7 @@ export function withSharedPast(
 
 /** The deletion of that very record on one side. Older versions overwrote its tombstone, which the history still has. */
 export function deletionOn(
-  sides: Omit<Sides, 'base'>,
+  sides: Omit<TreesToMerge, 'base'>,
   side: Side,
   table: string,
   record: JsonRecord,
@@ -73,7 +73,7 @@ export function deletionOn(
 }
 
 /** Both took in the same new lines of a text, then each added its own. From the merge base, those would come twice. */
-function baseOfEdit(sides: Sides, table: string, base: Placed, ours: Placed): Placed {
+function baseOfEdit(sides: TreesToMerge, table: string, base: Placed, ours: Placed): Placed {
   const { id } = ours.row;
   const theirs = sides.theirs.find(table, id, base.path);
   if (!theirs || theirs.row.hasSameLine(base.row)) return base;
@@ -90,7 +90,7 @@ function baseOfEdit(sides: Sides, table: string, base: Placed, ours: Placed): Pl
   return (isNeeded ? commonVersion(sides, table, id, ours.path, theirs.path) : undefined) ?? base;
 }
 
-function baseOfAddition(sides: Sides, table: string, ours: Placed): Placed | undefined {
+function baseOfAddition(sides: TreesToMerge, table: string, ours: Placed): Placed | undefined {
   const { id } = ours.row;
   const theirs = sides.theirs.find(table, id, ours.path);
   if (!theirs) return activeTombstone(sides.theirs, table, id) && baseOfDeleted(sides, table, ours, 'theirs');
@@ -108,7 +108,7 @@ function baseOfAddition(sides: Sides, table: string, ours: Placed): Placed | und
 }
 
 /** The base of a record that one side holds, if the other has deleted it and the holder did not know. */
-function baseOfDeleted(sides: Sides, table: string, held: Placed, deleter: Side): Placed | undefined {
+function baseOfDeleted(sides: TreesToMerge, table: string, held: Placed, deleter: Side): Placed | undefined {
   const { id, value } = held.row;
   const tombstone = deletionOn(sides, deleter, table, value);
   if (!tombstone || isRestoredFrom(sides[otherSide(deleter)], value, tombstone)) return undefined;
@@ -122,7 +122,7 @@ function baseOfDeleted(sides: Sides, table: string, held: Placed, deleter: Side)
 }
 
 function commonVersion(
-  sides: Sides,
+  sides: TreesToMerge,
   table: string,
   id: string,
   ourPath: string,

@@ -6,7 +6,7 @@ import type { Conflict, JsonRecord, Rename, Side } from '../../merge/types.js';
 import type { Draft } from '../records/draft.js';
 import { findRestorations, hasCascades, restoreTakenRows } from '../records/taken-rows.js';
 import { activeTombstone, deletionOf } from '../records/tombstones.js';
-import type { Sides } from './shared-past.js';
+import type { TreesToMerge } from './shared-past.js';
 
 interface Merge {
   draft: Draft;
@@ -15,7 +15,7 @@ interface Merge {
 }
 
 /** A record that one side deleted and the other edited stays. So do the rows that its deletion took. */
-export function keepRowsOfSurvivors(sides: Sides & { acceptsRewrite?: boolean }, merge: Merge): void {
+export function keepRowsOfSurvivors(sides: TreesToMerge & { acceptsRewrite?: boolean }, merge: Merge): void {
   const contested = merge.conflicts.filter(({ kind, path }) => kind === 'delete-edit' && path.length === 0);
   for (const table of new Set(contested.map((conflict) => conflict.table))) {
     for (const deleter of ['ours', 'theirs'] as const) {

@@ -8,7 +8,7 @@ import { wholeRecordConflict } from '../records/conflicts.js';
 import { FORMAT_PATH } from '../records/format.js';
 import type { Tree } from '../records/tree.js';
 import type { RewrittenSides } from './rewritten-sides.js';
-import type { Sides } from './shared-past.js';
+import type { TreesToMerge } from './shared-past.js';
 
 /** Stands for the table in conflicts and reports about a file that this version doesn't know. */
 export const FILE_TABLE = 'file';
@@ -17,7 +17,10 @@ export const FILE_TABLE = 'file';
 export type FileStanding = 'gone' | 'rewound' | 'forked' | 'ahead' | 'unknown';
 
 /** Such files go whole. When both sides changed one, the published version stays, and ours is a conflict. */
-export function mergeUnknownFiles(sides: Sides & { hasLostHistory?: boolean }): { tree: Tree; conflicts: Conflict[] } {
+export function mergeUnknownFiles(sides: TreesToMerge & { hasLostHistory?: boolean }): {
+  tree: Tree;
+  conflicts: Conflict[];
+} {
   const { base, ours, theirs } = sides;
   const taken: string[] = [];
   const conflicts: Conflict[] = [];

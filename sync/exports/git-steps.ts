@@ -1,3 +1,4 @@
+import type { Row } from '../../merge/codec/row.js';
 import type { TableFile } from '../../merge/codec/table-file.js';
 import { sameRow } from '../../merge/equality.js';
 import { areDistinct } from '../../merge/id-clash.js';
@@ -88,24 +89,28 @@ function readCommits({ store }: StepTarget, { gitPath }: Reading, range: string[
   });
 }
 
-function editsIn(
-  { store, currentTree }: StepTarget,
-  reading: Reading,
-  { blob, parents }: FileChange,
-  ids: string[],
-): Edit[] {
+function editsIn(target: StepTarget, reading: Reading, { blob, parents }: FileChange, ids: string[]): Edit[] {
+  const { store, past } = target;
   const { path, table } = reading;
-  const definition = currentTree().define(table);
+  const definition = target.currentTree().define(table);
   const file = readVersion(store, blob, reading.file);
   const bases = parents.map((parent) => readVersion(store, parent, file));
   return ids.flatMap((id) => {
     const row = file.rows.get(id);
     const earlier = bases.flatMap(({ rows }) => rows.get(id) ?? []);
     if (!row || earlier.some((other) => sameRow(other, row))) return [];
-    const ofSameRecord = earlier.filter((other) => !areDistinct(definition, other, row));
-    const base = baseInMerge(definition, ofSameRecord, row);
-    return { table, id, before: base && { path, row: base }, after: { path, row } };
+    const own = earlier.filter((other) => !areDistinct(definition, other, row));
+    const counted = own.length > 1 ? withoutPastParents(own, past.changesTo(definition, row, [path])[0]?.after) : own;
+    const base = baseInMerge(definition, counted, row);
+    const isBaseUnsure = !base || counted.length < own.length;
+    return { table, id, before: base && { path, row: base }, after: { path, row }, isBaseUnsure };
   });
+}
+
+/** A version older than the ledger's first changed nothing. So what a merge keeps of it counts with that merge. */
+function withoutPastParents(parents: Row[], first: Placed | undefined): Row[] {
+  const later = parents.filter((parent) => !first || compareAge(parent.value, first.row.value) >= 0);
+  return later.length > 0 ? later : parents;
 }
 
 function earlierEditsOf(target: StepTarget, reading: Reading, tip: string | undefined): (id: string) => Change[] {

@@ -26,7 +26,7 @@ export function judgeEdit(standing: Standing, edit: Edit, source: Source): Judge
   const goesBack = compareAge(after.row.value, base.row.value) < 0;
   // The usual edit by hand, which needs no history.
   if (source === 'hand' && !goesBack && samePlaced(base, current)) return { change: { before: base, after } };
-  const full = { ...edit, before: base, after, hasGuessedBase: !edit.before };
+  const full = { ...edit, before: base, after };
   return goesBack ? judgeOlderVersion(standing, full, source) : judgeAgainstHistory(standing, full, source);
 }
 

@@ -8,22 +8,21 @@ import type { FullEdit, Judgement, Standing } from './step.js';
 
 /**
  * Judges what is left of a commit's edit, from `base`, if it may date from the history that is lost.
- * It is taken in if it is newer than all that was lost. Either way, both values are stored as a conflict.
+ * It is taken in, since the next export would otherwise commit its undoing. The values that it replaces are stored.
  */
 export function judgeAcrossLostHistory(standing: Standing, edit: FullEdit, base: Placed): Judgement | undefined {
   const { table, current } = standing;
   const first = firstAfterLostHistory(standing);
   if (!current || !first || !mayStartBefore(standing, edit, first)) return undefined;
   const { after } = edit;
-  const isNewer = compareAge(after.row.value, first.row.value) > 0;
   const isSameIn = (version: Placed, field: string): boolean =>
     sameValue(fieldOf(version.row.value, field), fieldOf(current.row.value, field));
   const findings = editedFields(base.row.value, after.row.value)
     .filter((field) => !isSameIn(after, field))
     // Where both changed a plain value, the merge stores a conflict of its own.
-    .filter((field) => !isNewer || table.fields.has(field) || isSameIn(base, field))
-    .map((field) => conflictWithoutBase(table, field, { ours: after, theirs: current }, isNewer ? 'ours' : 'theirs'));
-  return isNewer ? { change: { before: base, after }, findings } : { findings };
+    .filter((field) => table.fields.has(field) || isSameIn(base, field))
+    .map((field) => conflictWithoutBase(table, field, { ours: after, theirs: current }, 'ours'));
+  return { change: { before: base, after }, findings };
 }
 
 /** The ledger's first version of the record, unless that is the record's birth or came from an export. */
@@ -35,8 +34,8 @@ function firstAfterLostHistory({ changes }: Standing): Placed | undefined {
 }
 
 function mayStartBefore({ changes }: Standing, edit: FullEdit, first: Placed): boolean {
-  const { before, after, originalBase, hasGuessedBase } = edit;
-  if (hasGuessedBase) return true;
+  const { before, after, originalBase, isBaseUnsure } = edit;
+  if (isBaseUnsure) return true;
   const isKnownBase = changes().some((change) => sameRow(change.after?.row, before.row));
   if (!isKnownBase && compareAge(before.row.value, first.row.value) <= 0) return true;
   // A cherry-pick of an old change leaves the time of its new base as it is.

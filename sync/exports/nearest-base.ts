@@ -49,7 +49,7 @@ export function ownCandidates(
 /** Those from which the file is the most likely edit, in the order given. */
 export function nearestOf(table: TableDefinition, file: TableFile, candidates: readonly Candidate[]): Candidate[] {
   let nearest = [...candidates];
-  for (const measure of [countUnexplained, countRecords, countFields]) {
+  for (const measure of [countUnknownRecords, countUnknownTimes, countRecords, countFields]) {
     if (nearest.length <= 1) break;
     const distances = nearest.map((candidate) => measure(candidate, file, table));
     const least = Math.min(...distances);
@@ -59,13 +59,21 @@ export function nearestOf(table: TableDefinition, file: TableFile, candidates: r
 }
 
 /**
- * A writer can't invent an id or an `updated_at` that the ledger gave. After exports of A, then A B, then A B C, the file
- * A C is one record away from the first and from the last. But only the last explains C, so B was removed on purpose.
+ * A writer can't invent a record that the ledger gave. After exports of A, then A B, then A B C, the file A C is one
+ * record away from the first and from the last. But only the last explains C, so B was removed on purpose.
  */
-function countUnexplained({ differing }: Candidate, file: TableFile, table: TableDefinition): number {
+function countUnknownRecords({ differing }: Candidate, file: TableFile, table: TableDefinition): number {
   return [...differing].filter(([id, base]) => {
     const row = file.rows.get(id);
-    return row !== undefined && (!base || compareAge(row.value, base.value) !== 0 || areDistinct(table, base, row));
+    return row !== undefined && (!base || areDistinct(table, base, row));
+  }).length;
+}
+
+/** Nor can it invent an `updated_at` that the ledger gave, though it may set one of its own. */
+function countUnknownTimes({ differing }: Candidate, file: TableFile): number {
+  return [...differing].filter(([id, base]) => {
+    const row = file.rows.get(id);
+    return base && row && compareAge(row.value, base.value) !== 0;
   }).length;
 }
 

@@ -16,18 +16,15 @@ export interface Edit extends Change {
   isUndo?: boolean;
   /** Other lines of the file went back too, so an early `updated_at` is no mere wrong clock. */
   isInOldCopy?: boolean;
+  /** Its commit adds the line, or merges in a version from before the ledger's first. */
+  isBaseUnsure?: boolean;
   /** The record's earlier edits in the code's history. Reading them is slow, and seldom needed. */
   earlierEdits?: () => Change[];
   /** If its commit is a copy of another: the record as the original found it, as far as that is known. */
   originalBase?: () => JsonObject | undefined;
 }
 
-export interface FullEdit extends Edit {
-  before: Placed;
-  after: Placed;
-  /** Its commit adds the line, so `before` is only the ledger's first version. */
-  hasGuessedBase?: boolean;
-}
+export type FullEdit = Edit & { before: Placed; after: Placed };
 
 /** The edits that become one commit of the ledger. */
 export interface Step {

@@ -7,7 +7,6 @@ import { activeTombstone, addTombstone, newTombstones, recordDeletions } from '.
 import { diffTrees, summarize } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { RecordSummary } from '../records/types.js';
-import type { SyncOptions } from '../exchange/types.js';
 import {
   ConfirmedDeletions,
   type MassDeletion,
@@ -17,7 +16,7 @@ import {
   vanishedRecords,
 } from './mass-deletion.js';
 
-interface Sides {
+interface GuardedHeads {
   base: Head;
   ours: Head;
   theirs: Head;
@@ -29,8 +28,8 @@ export type GuardVerdict = Partial<Record<MassDeletion['direction'], PlannedComm
 /** Throws when either side has made a mass deletion that nobody has decided on. */
 export function guardAgainstMassDeletion(
   store: Store,
-  sides: Sides,
-  options: Pick<SyncOptions, 'massDeletion' | 'dryRun'>,
+  sides: GuardedHeads,
+  options: { massDeletion?: 'allow' | 'keep-records'; dryRun?: boolean },
 ): GuardVerdict {
   const confirmed = new ConfirmedDeletions(store);
   const deletions = findMassDeletions(sides, confirmed);
@@ -57,7 +56,7 @@ export function guardAgainstMassDeletion(
 }
 
 function findMassDeletions(
-  { base, ours, theirs }: Sides,
+  { base, ours, theirs }: GuardedHeads,
   confirmed: ConfirmedDeletions,
 ): (MassDeletion & { from: Tree })[] {
   const isStillIn = ({ tree }: Head, { table, placed }: Vanished): boolean =>

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { BRANCH, FILE, id, issue, issues, time, toJsonl } from '../../support/records.js';
-import { solo, syncAll, team } from '../../support/sandbox.js';
+import { Sandbox, solo, syncAll, team } from '../../support/sandbox.js';
 
 const OTHER_FILE = 'specledger/002-b/issues.jsonl';
 const SKIP_TRACKED = { env: { SL_EXPORT_TRACKED: 'skip' } };
@@ -50,10 +50,10 @@ test('after a squash, a change that may have been undone before it is stored as 
   commit(late, [{ ...a.record(1), labels: ['old'] }, newer]);
   commit(late, [...late.records(), issue(3, { updated_at: newer.updated_at })]);
   const [first, second] = listed(late);
-  expect([first.labels, second.priority, second.assignee]).toEqual([undefined, 0, 'kim']);
+  expect([first.labels, second.priority, second.assignee]).toEqual([['old'], 0, 'kim']);
   const conflicts = late.json('conflicts list').toSorted((one, other) => one.record_id.localeCompare(other.record_id));
   expect(conflicts).toMatchObject([
-    { record_id: id(1), ours: ['old'], kept: 'theirs' },
+    { record_id: id(1), ours: ['old'], kept: 'ours' },
     { record_id: id(2), theirs: 2, kept: 'ours' },
     { record_id: id(3), theirs: ['kept'], kept: 'ours' },
   ]);
@@ -122,4 +122,35 @@ test("a change that the ledger held and undid at the base's time does not count 
   commit(a, [unsynced]);
   commit(a, [{ ...unsynced, labels: ['x'] }]);
   expect(listed(a)[0].labels ?? []).toEqual([]);
+});
+
+test("an edit that is older than the ledger's first version counts once a merge keeps it", () => {
+  const place = new Sandbox().repository();
+  place.save([issue(1)]);
+  place.git('add -A');
+  place.git('commit -qm start');
+  place.git('checkout -q -b side');
+  commit(place, [issue(1, { labels: ['x'], updated_at: time(1) })]);
+  place.git('checkout -q main');
+  commit(place, [issue(1, { priority: 0, updated_at: time(2) })]);
+  place.sl('issue create Other --spec 002-b');
+  place.git('merge -q --no-commit -s ours side');
+  commit(place, [issue(1, { priority: 0, labels: ['x'], updated_at: time(2) })]);
+  expect(place.json(`issue show ${id(1)}`)).toMatchObject({ priority: 0, labels: ['x'] });
+});
+
+test('a commit that has an issue under its former id, which is free again, edits the renamed issue', () => {
+  const { a } = tracked();
+  const other = issue(1, { title: 'Other', spec_context: '002-b', created_at: time(5), updated_at: time(5) });
+  a.save([other], OTHER_FILE);
+  a.sl(`issue delete ${id(1)}`);
+  commit(a, [{ ...other, priority: 0, updated_at: time(9) }, issue(2), issue(3)]);
+  expect(listed(a).filter(({ title }) => title === 'Other')).toMatchObject([{ priority: 0, renamed_from: id(1) }]);
+});
+
+test('an edit to an issue that a pull has just brought counts, also on a slow clock', () => {
+  const { a } = tracked();
+  commit(a, [...issues(3), issue(4, { updated_at: time(9) })]);
+  a.type(4, { priority: 0, updated_at: time(5) });
+  expect(listed(a)[3].priority).toBe(0);
 });
