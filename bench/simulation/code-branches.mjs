@@ -50,8 +50,9 @@ async function restore(context) {
   return `git restore --source ${source.slice(0, 7)} of ${spec}, then list`;
 }
 
-function stage({ clone }) {
-  clone.git('add', '--update');
+function stage(context) {
+  allowStaleValues(context);
+  context.clone.git('add', '--update');
   return 'git add --update';
 }
 
@@ -163,8 +164,27 @@ function cleanUp(context) {
   return 'git reset --hard';
 }
 
+/**
+ * A clone that has not heard of an undoing exports the old value, over a pulled line that lacks it. If `updated_at` stays,
+ * its commit is byte for byte one that types the value again. A closing is told apart by its own time.
+ */
+function allowStaleValues({ clone, model }) {
+  for (const spec of TRACKED_SPECS)
+    for (const { before, after } of differingIssues(clone.recordsAt('HEAD', spec), clone.records(spec))) {
+      if (!before || before.updated_at !== after?.updated_at) continue;
+      for (const change of changesBetween(before, after)) {
+        const isUnheardUndoing = (write) =>
+          write.seen === change.value && model.acknowledged.has(write) && !clone.known.has(write);
+        if (change.field !== 'close_reason' && model.writesTo(after, change.field).some(isUnheardUndoing))
+          model.mayHaveWritten(after, change);
+      }
+    }
+}
+
 /** Returns whether there was anything to commit. */
-function commit({ clone, team, model }) {
+function commit(context) {
+  const { clone, team, model } = context;
+  allowStaleValues(context);
   const { status, stdout, stderr } = clone.tryGit(
     '-c',
     'core.abbrev=no',
