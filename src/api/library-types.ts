@@ -7,6 +7,8 @@ import type { RepairedFile } from '../../sync/ledger/types.js';
 import type { SyncOptions, SyncReport, SyncStatus } from '../../sync/exchange/types.js';
 import type { ChangesSince } from '../../sync/history/changes-since-types.js';
 import type { IssueEdit, SavedIssue } from '../issues/save-types.js';
+import type { DescribeOptions, IssueDetails } from '../issues/details-types.js';
+import type { AddedComment, CloseOptions, FinishedIssues, IssueChanges, IssueToCreate } from '../issues/write-types.js';
 import type { Settings } from '../config/types.js';
 import type { ConflictChoice, ResolvedConflict } from '../conflicts/types.js';
 import type { Diagnosis } from '../setup/doctor/types.js';
@@ -47,6 +49,8 @@ export interface SpecLedger {
   };
   sync(options?: SyncOptions): Promise<SyncReport>;
   status(options?: { offline?: boolean }): Promise<SyncStatus>;
+  /** What `sl prime` tells an agent, in at most `budget` bytes. */
+  prime(options?: { budget?: number }): Promise<string>;
   sql(query: string, options?: SqlOptions): Promise<SqlResult>;
   doctor(options?: { fix?: boolean; offline?: boolean }): Promise<Diagnosis>;
   /** Several writes as one commit, all or nothing. It gives the result of each. */
@@ -62,17 +66,28 @@ export interface BatchStep {
 }
 
 export interface IssuesApi {
-  create(issue: Issues.NewIssue): Promise<Issues.Issue>;
+  create(issue: IssueToCreate): Promise<Issues.Issue>;
   get(id: string, options?: { asOf?: string }): Promise<Issues.Issue>;
-  update(id: string, update: Issues.IssueUpdate): Promise<Issues.Issue>;
+  update(id: string, update: IssueChanges): Promise<Issues.Issue>;
   /** Merges with the edits made since `seen`. Where both changed a value, a conflict is stored. */
   save(id: string, edit: IssueEdit): Promise<SavedIssue>;
-  close(ids: string[], options?: { reason?: string; force?: boolean }): Promise<Issues.Issue[]>;
+  close(ids: string[], options?: CloseOptions): Promise<Issues.Issue[]>;
+  /** Like `close`, and also gives what became ready. */
+  finish(ids: string[], options?: CloseOptions): Promise<FinishedIssues>;
+  /** Each issue with its links, comments, progress and conflicts. */
+  describe(ids: string[], options?: DescribeOptions): Promise<IssueDetails[]>;
+  updateAll(ids: string[], changes: IssueChanges): Promise<Issues.Issue[]>;
+  comment(id: string, text: string): Promise<AddedComment>;
+  /** Makes them open and unassigned, and publishes that if it can. */
+  release(ids: string[]): Promise<Issues.Issue[]>;
+  /** `until` is a date, or a span such as `2w`. Without it, they wait for `undefer`. */
+  defer(ids: string[], options?: { until?: string }): Promise<Issues.Issue[]>;
+  undefer(ids: string[]): Promise<Issues.Issue[]>;
   reopen(ids: string[]): Promise<Issues.Issue[]>;
   delete(ids: string[]): Promise<Issues.Issue[]>;
   link(from: string, type: Issues.LinkType, to: string): Promise<Issues.Link>;
   unlink(from: string, type: Issues.LinkType, to: string): Promise<Issues.Link>;
-  /** With no id, the best unassigned issue that is ready. It needs the remote. */
+  /** With no id, the best issue that is ready, one's own first. It needs the remote. */
   claim(id?: string, filter?: Issues.IssueFilter): Promise<Issues.Issue>;
   list(filter?: Issues.IssueFilter): Promise<Issues.Issue[]>;
   ready(filter?: Issues.IssueFilter): Promise<Issues.Issue[]>;
@@ -102,6 +117,11 @@ export interface MemoryApi {
   search(words: string, filter?: MemoryFilter): Promise<MemoryEntry[]>;
   /** Markdown of at most `budget` bytes. */
   context(options?: { budget?: number }): Promise<string>;
+  /** Stores one text with no scores, promoted at once. */
+  remember(
+    content: string,
+    options?: { tags?: string[]; scope?: string; session?: string; force?: boolean },
+  ): Promise<MemoryEntry>;
   promote(id: string): Promise<MemoryEntry>;
   demote(id: string): Promise<MemoryEntry>;
   supersede(oldId: string, newId: string): Promise<MemoryEntry>;

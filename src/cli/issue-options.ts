@@ -87,16 +87,17 @@ export function toDailyFilter({ label, everyLabel, ...filter }: FilterOptions): 
   return { ...filter, all: true, labels: everyLabel, anyLabels: label };
 }
 
-export async function readFields(options: FieldOptions): Promise<IssueFields> {
+export async function readFields(options: FieldOptions, rules: { mayBeEmpty?: boolean } = {}): Promise<IssueFields> {
   return {
     ...options,
-    description: await readLongText('description', options.description, options.descriptionFile),
+    description: await readLongText('description', options.description, options.descriptionFile, rules),
     acceptanceCriteria: await readLongText(
       'acceptance-criteria',
       options.acceptanceCriteria,
       options.acceptanceCriteriaFile,
+      rules,
     ),
-    design: await readLongText('design', options.design, options.designFile),
-    notes: await readLongText('notes', options.notes, options.notesFile),
+    design: await readLongText('design', options.design, options.designFile, rules),
+    notes: await readLongText('notes', options.notes, options.notesFile, rules),
   };
 }

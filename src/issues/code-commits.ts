@@ -4,8 +4,7 @@ import { type LoggedCommit, readLog } from '../../sync/git/queries.js';
 import { currentBranch, readRef, readSymbolicRef } from '../../sync/git/refs.js';
 import type { Project } from '../project/project.js';
 import { chooseRemoteName } from '../project/remote.js';
-
-export type CodeCommit = Omit<LoggedCommit, 'message'> & { subject: string };
+import type { CodeCommit } from './details-types.js';
 
 const TIME_LIMIT_MS = 3000;
 const SEARCHED_FOR_NAMES = 10_000;

@@ -1,56 +1,65 @@
 import { stringsOf } from '../../merge/codec/json.js';
 import { isEmpty } from '../../merge/equality.js';
+import { unreviewedConflicts, wholeConflict } from '../../sync/records/conflicts.js';
+import { commentsOf } from '../model/comments.js';
 import type { Tree } from '../../sync/records/tree.js';
-import type { ChecklistItem, Issue } from '../model/issue-types.js';
+import type { Issue } from '../model/issue-types.js';
 import { GO_FIELDS, LINK_FIELDS } from '../model/issues-table.js';
 import { ISSUES } from '../model/layout.js';
+import type { IssueDetails, LinkedIssue } from './details-types.js';
+import type { IssueSource } from './list.js';
+import { Readiness } from './readiness.js';
 import { findIssue, issueOf } from './find.js';
-import { blockedIds, relatedIds } from './relations.js';
+import { blockedIds, parseExternal, relatedIds } from './relations.js';
 import { childrenOf, lookUpIn } from './show.js';
 import { checklistOf } from './status.js';
 
-export interface LinkedIssue {
-  id: string;
-  /** `null` if this ledger does not hold it. */
-  found: Pick<Issue, 'title' | 'status'> | null;
-}
-
-export interface IssueDetails {
-  issue: Issue;
-  checklist: ChecklistItem[];
-  links: Record<'parent' | 'children' | 'blocked_by' | 'blocks' | 'related' | 'discovered_from', LinkedIssue[]>;
-  /** The fields that have a value, but no place of their own in a view. */
-  other_fields: string[];
-}
-
 const USUAL_FIELDS = new Set<string>([
-  ...GO_FIELDS.filter((field) => field !== 'beads_migration'),
+  ...GO_FIELDS,
   ...LINK_FIELDS,
   'close_reason',
   'step_type',
+  'comments',
+  'deferred',
+  'defer_until',
 ]);
 
-export function detailsOf(tree: Tree, wanted: string): IssueDetails {
+export function detailsOf(source: IssueSource, wanted: string): Omit<IssueDetails, 'commits'> {
+  const { tree } = source;
   const { issue } = findIssue(tree, wanted);
   const lookUp = lookUpIn(tree);
   const linked = (ids: string[]): LinkedIssue[] =>
     ids.map((id) => {
-      const other = lookUp(id);
+      const other = lookUp(id) ?? externalIssue(source, id);
       return { id, found: other ? { title: other.title, status: other.status } : null };
     });
+  const children = childrenOf(tree, issue.id);
+  const waitsFor = new Readiness(source).blockers(issue);
   return {
     issue,
     checklist: checklistOf(issue),
     links: {
       parent: linked(stringsOf(issue.parentId)),
-      children: linked(childrenOf(tree, issue.id).map(({ id }) => id)),
+      children: linked(children.map(({ id }) => id)),
       blocked_by: linked(stringsOf(issue.blocked_by)),
       blocks: linked(blockedIds(issue, lookUp)),
       related: linked(relatedIds(issue, lookUp)),
       discovered_from: linked(stringsOf(issue.discovered_from)),
     },
+    waits_for: waitsFor,
+    progress: { closed: children.filter(({ status }) => status === 'closed').length, total: children.length },
+    comments: commentsOf(issue),
+    conflicts: unreviewedConflicts(tree)
+      .filter(({ table, record_id: id }) => table === ISSUES && id === issue.id)
+      .map((conflict) => wholeConflict(tree, conflict)),
     other_fields: Object.keys(issue).filter((field) => !USUAL_FIELDS.has(field) && !isEmpty(issue[field])),
   };
+}
+
+function externalIssue({ externals }: IssueSource, id: string): Issue | undefined {
+  const external = parseExternal(id);
+  const tree = external && externals.get(external.project);
+  return tree && lookUpIn(tree)(external.id);
 }
 
 /** `issues` has the issue itself, its ancestors and descendants, all that it waits for, and all that waits for it. */

@@ -30,13 +30,19 @@ export function refuseGate(issue: Issue): void {
   );
 }
 
+export function refuseClosed({ id, status }: Issue): void {
+  if (status === 'closed') throw new LedgerError('RULE_BROKEN', `${id} is closed.`, `Run \`sl reopen ${id}\` first.`);
+}
+
 export function refuseUnchecked(issue: Issue): void {
-  const unchecked = checklistOf(issue).filter(({ checked }) => !checked);
+  const unchecked = checklistOf(issue).flatMap(({ item, checked }, index) =>
+    checked ? [] : `\n  ${index + 1}. [ ] ${textOf(item)}`,
+  );
   if (unchecked.length === 0) return;
-  const message = `The definition of done of ${issue.id} is not met:${unchecked.map(({ item }) => `\n  [ ] ${textOf(item)}`).join('')}`;
+  const message = `The definition of done of ${issue.id} is not met:${unchecked.join('')}`;
   throw new LedgerError(
     'RULE_BROKEN',
     message,
-    `Run \`sl issue update ${issue.id} --check-dod ITEM\`, or \`sl issue close ${issue.id} --force\`.`,
+    `Run \`sl update ${issue.id} --check-dod NUMBER\`, or \`sl close ${issue.id} --force\`.`,
   );
 }

@@ -1,41 +1,60 @@
 import { stringsOf, textOf, withFields } from '../../merge/codec/json.js';
 import { editedFields } from '../../merge/equality.js';
+import type { Draft } from '../../sync/records/draft.js';
 import { putLinked } from '../../sync/records/linked-writes.js';
-import { invalid, parseChoice, splitList } from '../text/input.js';
+import { parseChoice, splitList } from '../text/input.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
+import { withChecks } from './checklist.js';
 import { applyFields } from './fields.js';
-import { findIssue } from './find.js';
-import { checklistOf, refuseGate, withStatus } from './status.js';
-import { type Issue, type IssueUpdate, STATUSES } from '../model/issue-types.js';
+import { findIssue, findIssues, nameIssues } from './find.js';
+import { noticeNewSpec } from './specs.js';
+import { refuseGate, withStatus } from './status.js';
+import { type Issue, STATUSES } from '../model/issue-types.js';
 import { validateChanges } from './validate.js';
-import { requireSpec } from './values.js';
+import { requireSpec, withActorAsMe } from './values.js';
+import { warnIfBlockedByAncestor, warnIfHalfClaimed } from './warnings.js';
+import type { IssueChanges } from './write-types.js';
 
-export function updateIssue(project: Project, id: string, update: IssueUpdate): Promise<Issue> {
+export function updateIssue(project: Project, id: string, changes: IssueChanges): Promise<Issue> {
   return project.write((draft) => {
-    const { issue: before, path } = findIssue(draft, id);
-    let issue = withChecks(withLabels(applyFields(draft, before, update), update), update, draft.now);
-    if (update.appendNotes)
-      issue = {
-        ...issue,
-        notes: [textOf(issue.notes).replace(/\n$/, ''), update.appendNotes].filter(Boolean).join('\n'),
-      };
-    if (update.spec !== undefined) issue = { ...issue, spec_context: requireSpec(project, update.spec) };
-    if (update.status !== undefined)
-      issue = withStatus(issue, parseChoice('status', update.status, STATUSES), draft.now);
-    if (issue.status === 'closed') refuseGate(before);
-    validateChanges(before, issue);
-    const stored = putLinked(
-      draft,
-      ISSUES,
-      update.spec === undefined ? path : project.layout.issuesPath(update.spec),
-      issue,
-    ) as Issue;
-    return { subject: `Update ${issue.id}: ${editedFields(issue, before).join(', ') || 'its file'}`, value: stored };
+    const before = findIssue(draft, id).issue;
+    const issue = applyChanges(project, draft, before.id, changes);
+    return { subject: subjectOf([before], [issue]), value: issue };
   });
 }
 
-function withLabels(issue: Issue, { addLabels, removeLabels }: IssueUpdate): Issue {
+/** All of them in one commit, or none. */
+export function updateIssues(project: Project, ids: readonly string[], changes: IssueChanges): Promise<Issue[]> {
+  return project.write((draft) => {
+    const before = findIssues(draft, ids).map(({ issue }) => issue);
+    const issues = before.map(({ id }) => applyChanges(project, draft, id, changes));
+    return { subject: subjectOf(before, issues), value: issues };
+  });
+}
+
+export function applyChanges(project: Project, draft: Draft, id: string, changes: IssueChanges): Issue {
+  const { issue: before, path } = findIssue(draft, id);
+  const { appendNotes, spec, status } = changes;
+  let issue = applyFields(draft, before, withActorAsMe(project, changes));
+  issue = withChecks(withLabels(issue, changes), changes, draft.now);
+  if (appendNotes)
+    issue = { ...issue, notes: [textOf(issue.notes).replace(/\n$/, ''), appendNotes].filter(Boolean).join('\n') };
+  if (spec !== undefined) issue = { ...issue, spec_context: requireSpec(project, spec) };
+  if (status !== undefined) issue = withStatus(issue, parseChoice('status', status, STATUSES), draft.now);
+  const isStarted = status !== undefined && issue.status === 'in_progress';
+  if (changes.assignOnStart && isStarted && !issue.assignee && changes.assignee === undefined)
+    issue = { ...issue, assignee: project.store.identity.actor() };
+  if (issue.status === 'closed') refuseGate(before);
+  validateChanges(before, issue);
+  const stored = putLinked(draft, ISSUES, spec === undefined ? path : project.layout.issuesPath(spec), issue) as Issue;
+  if (spec !== undefined) noticeNewSpec(project, draft, spec, id);
+  if (changes.parent) warnIfBlockedByAncestor(project, draft, id);
+  warnIfHalfClaimed(project, before, stored);
+  return stored;
+}
+
+function withLabels(issue: Issue, { addLabels, removeLabels }: IssueChanges): Issue {
   if (!addLabels && !removeLabels) return issue;
   const removed = [...(removeLabels ?? []), ...splitList(removeLabels)];
   const labels = [...new Set([...stringsOf(issue.labels), ...splitList(addLabels)])].filter(
@@ -44,22 +63,8 @@ function withLabels(issue: Issue, { addLabels, removeLabels }: IssueUpdate): Iss
   return withFields(issue, { labels: labels.length > 0 ? labels : undefined });
 }
 
-function withChecks(issue: Issue, { checkDod = [], uncheckDod = [] }: IssueUpdate, now: Date): Issue {
-  if (checkDod.length + uncheckDod.length === 0) return issue;
-  const before = checklistOf(issue);
-  const unknown = [...checkDod, ...uncheckDod].find((text) => !before.some(({ item }) => item === text));
-  if (unknown !== undefined) {
-    const known = before.map(({ item }) => `"${textOf(item)}"`).join(', ');
-    throw invalid(
-      `The definition of done of ${issue.id} has no item "${unknown}".`,
-      known ? `Its items are: ${known}.` : 'Give it items with --dod.',
-    );
-  }
-  const items = before.map((entry) => {
-    if (uncheckDod.includes(entry.item)) return withFields(entry, { checked: false, verified_at: undefined });
-    return checkDod.includes(entry.item) && !entry.checked
-      ? withFields(entry, { checked: true, verified_at: now.toISOString() })
-      : entry;
-  });
-  return { ...issue, definition_of_done: { ...issue.definition_of_done, items } };
+function subjectOf(before: readonly Issue[], after: readonly Issue[]): string {
+  const fields = new Set(after.flatMap((issue, index) => editedFields(issue, before[index] ?? issue)));
+  const names = after.length === 1 ? after[0]?.id : nameIssues(after);
+  return `Update ${names}: ${[...fields].join(', ') || 'its file'}`;
 }

@@ -4,6 +4,7 @@ import type { Draft } from '../../sync/records/draft.js';
 import type { Issue } from '../model/issue-types.js';
 import type { Project } from '../project/project.js';
 import { nameIssues } from './find.js';
+import { isOwn } from './readiness.js';
 import { childrenOf, lookUpIn } from './show.js';
 
 /** A parent waits for its children. If it also blocks one, neither is ever ready. */
@@ -39,12 +40,8 @@ export function warnOfEarlyClose({ notify, store }: Project, draft: Draft, befor
   const blockers = stringsOf(before.blocked_by).map(lookUpIn(draft)).filter(isUnclosed);
   if (children.length > 0) warn(`${id} still has open children: ${nameIssues(children)}.`);
   if (blockers.length > 0) warn(`${id} still has open blockers: ${nameIssues(blockers)}.`);
-  if (status === 'in_progress' && assignee && !isSamePerson(assignee, store.identity.actor()))
+  if (status === 'in_progress' && assignee && !isOwn(before, store.identity.actor()))
     warn(`${id} was claimed by ${textOf(assignee)}.`);
-}
-
-export function isSamePerson(assignee: unknown, actor: string): boolean {
-  return textOf(assignee).toLowerCase() === actor.toLowerCase();
 }
 
 function isUnclosed(issue: Issue | undefined): issue is Issue {

@@ -11,6 +11,14 @@ export interface IssueToCreate extends NewIssue {
 export interface IssueChanges extends IssueUpdate {
   /** Items to add to the definition of done. */
   addDod?: string[];
+  /** Setting `in_progress` on an issue that has no assignee assigns it to the writer. */
+  assignOnStart?: boolean;
+}
+
+export interface CloseOptions {
+  reason?: string;
+  /** Although the definition of done is not met. */
+  force?: boolean;
 }
 
 export type AddedComment = Comment & { issue_id: string };

@@ -9,12 +9,12 @@ export const ISSUE_READ_OPERATIONS = {
     input: (is) => ({ id: is.text, asOf: is.optionalText }),
     run: async (project, { id, asOf }) => (await import('../../issues/show.js')).showIssue(project, id, { asOf }),
   }),
-  'issues.details': operation({
-    summary: 'Get an issue with the titles and statuses of those that it is linked to',
+  'issues.describe': operation({
+    summary: 'Get issues with their links, comments, progress, conflicts and commits',
     writes: false,
-    input: (is) => ({ id: is.text, asOf: is.optionalText }),
-    run: async (project, { id, asOf }) =>
-      (await import('../../issues/details.js')).detailsOf(await project.read(asOf), id),
+    input: (is) => ({ ids: is.texts, asOf: is.optionalText, commits: is.optionalFlag }),
+    run: async (project, { ids, ...options }) =>
+      (await import('../../issues/describe.js')).describeIssues(project, ids, options),
   }),
   'issues.surroundings': operation({
     summary: 'Get an issue with all that is above, below, before and after it',

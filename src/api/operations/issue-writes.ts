@@ -1,5 +1,18 @@
+import type { Kinds } from '../kinds.js';
 import { operation } from '../operation.js';
 import { issueFields, issueFilter } from './fields.js';
+
+const issueChanges = (is: Kinds) => ({
+  ...issueFields(is),
+  status: is.optionalText,
+  appendNotes: is.optionalText,
+  addLabels: is.optionalTexts,
+  removeLabels: is.optionalTexts,
+  addDod: is.optionalTexts,
+  checkDod: is.optionalTexts,
+  uncheckDod: is.optionalTexts,
+  assignOnStart: is.optionalFlag,
+});
 
 export const ISSUE_WRITE_OPERATIONS = {
   'issues.create': operation({
@@ -19,18 +32,16 @@ export const ISSUE_WRITE_OPERATIONS = {
   'issues.update': operation({
     summary: 'Change an issue',
     writes: 'records',
-    input: (is) => ({
-      id: is.text,
-      ...issueFields(is),
-      status: is.optionalText,
-      appendNotes: is.optionalText,
-      addLabels: is.optionalTexts,
-      removeLabels: is.optionalTexts,
-      checkDod: is.optionalTexts,
-      uncheckDod: is.optionalTexts,
-    }),
+    input: (is) => ({ id: is.text, ...issueChanges(is) }),
     run: async (project, { id, ...update }) =>
       (await import('../../issues/update.js')).updateIssue(project, id, update),
+  }),
+  'issues.updateAll': operation({
+    summary: 'Change several issues alike',
+    writes: 'records',
+    input: (is) => ({ ids: is.texts, ...issueChanges(is) }),
+    run: async (project, { ids, ...changes }) =>
+      (await import('../../issues/update.js')).updateIssues(project, ids, changes),
   }),
   'issues.save': operation({
     summary: 'Change an issue, merging with the edits made since the caller saw it',
@@ -50,6 +61,25 @@ export const ISSUE_WRITE_OPERATIONS = {
     input: (is) => ({ ids: is.texts, reason: is.optionalText, force: is.optionalFlag }),
     run: async (project, { ids, ...options }) =>
       (await import('../../issues/close.js')).closeIssues(project, ids, options),
+  }),
+  'issues.finish': operation({
+    summary: 'Close issues, and name what became ready',
+    writes: 'records',
+    input: (is) => ({ ids: is.texts, reason: is.optionalText, force: is.optionalFlag }),
+    run: async (project, { ids, ...options }) =>
+      (await import('../../issues/close.js')).finishIssues(project, ids, options),
+  }),
+  'issues.defer': operation({
+    summary: 'Keep issues out of the ready work for now',
+    writes: 'records',
+    input: (is) => ({ ids: is.texts, until: is.optionalText }),
+    run: async (project, { ids, until }) => (await import('../../issues/defer.js')).deferIssues(project, ids, until),
+  }),
+  'issues.undefer': operation({
+    summary: 'Bring deferred issues back',
+    writes: 'records',
+    input: (is) => ({ ids: is.texts }),
+    run: async (project, { ids }) => (await import('../../issues/defer.js')).undeferIssues(project, ids),
   }),
   'issues.reopen': operation({
     summary: 'Open issues again',
@@ -83,6 +113,19 @@ export const ISSUE_WRITE_OPERATIONS = {
     input: (is) => ({ parent: is.text, children: is.texts }),
     run: async (project, { parent, children }) =>
       (await import('../../issues/link.js')).reparentIssues(project, parent, children),
+  }),
+  'issues.release': operation({
+    summary: 'Give up claims, and publish that',
+    writes: 'remote',
+    input: (is) => ({ ids: is.texts }),
+    run: async (project, { ids }) => (await import('../../issues/release.js')).releaseIssues(project, ids),
+  }),
+  'issues.claimAndUpdate': operation({
+    summary: 'Claim issues and change them, all or nothing',
+    writes: 'remote',
+    input: (is) => ({ ids: is.texts, ...issueChanges(is) }),
+    run: async (project, { ids, ...changes }) =>
+      (await import('../../issues/claim.js')).claimAndUpdate(project, ids, changes),
   }),
   'issues.claim': operation({
     summary: 'Take an issue, so that nobody else does',

@@ -13,7 +13,7 @@ export type { StepDefinition, Variable } from '../../formulas/parse.js';
 export type { BriefIssue } from '../../issues/brief.js';
 export type { Home } from '../../issues/home.js';
 export type { IssuePage, PageRequest, PageRow } from '../../issues/page.js';
-export type { IssueDetails, LinkedIssue } from '../../issues/details.js';
+export type { IssueDetails, LinkedIssue } from '../../issues/details-types.js';
 export type {
   Cycle,
   DuplicateGroup,

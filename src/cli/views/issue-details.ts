@@ -1,45 +1,117 @@
-import { stringsOf, textOf } from '../../api/terms/basics.js';
-import type { IssueDetails, LinkedIssue } from '../../api/terms/types.js';
+import { isObject, stringsOf, textOf } from '../../api/terms/basics.js';
+import type { Issue, IssueDetails, LinkedIssue } from '../../api/terms/types.js';
 import { style } from '../terminal/style.js';
 import { escapeBlock, escapeLine, indent, lines, preview, shortTime } from '../terminal/text.js';
+import { textWidth, wrap } from '../terminal/wrap.js';
 import { factsOf, statusPaint } from './issue-line.js';
 
-export function issueDetails({ issue, checklist, links, other_fields: otherFields }: IssueDetails): string {
-  const facts = {
+const MOST_COMMITS = 10;
+const NAME_COLUMNS = 10;
+const INDENT = '  ';
+
+export function issueDetails(details: IssueDetails): string {
+  const { issue } = details;
+  const title = `${style.cyan(escapeLine(issue.id))}  ${style.bold(escapeLine(issue.title))}`;
+  return lines(
+    hang(title, escapeLine(issue.id).length + 2, textWidth()),
+    statusPaint(issue.status)(factsOf(issue)),
+    Object.entries(factsByName(issue)).flatMap(([name, value]) =>
+      value ? hang(`${style.dim(`${name}:`.padEnd(NAME_COLUMNS))}${value}`, NAME_COLUMNS, textWidth()) : [],
+    ),
+    Object.entries(sectionsOf(details)).flatMap(([name, body]) => (body ? ['', style.bold(name), indent(body)] : [])),
+  );
+}
+
+function factsByName(issue: Issue): Record<string, string> {
+  return {
     Spec: escapeLine(issue.spec_context),
     Assignee: escapeLine(issue.assignee),
     Labels: escapeLine(stringsOf(issue.labels).join(', ')),
+    Deferred: deferralOf(issue),
     Created: shortTime(issue.created_at),
     Updated: shortTime(issue.updated_at),
     Closed: [shortTime(issue.closed_at), escapeLine(issue.close_reason)].filter(Boolean).join('  '),
+    Beads: isObject(issue.beads_migration) ? escapeLine(issue.beads_migration.original_id) : '',
   };
-  const sections = {
-    Description: escapeBlock(issue.description),
-    'Acceptance criteria': escapeBlock(issue.acceptance_criteria),
-    'Definition of done': lines(checklist.map(({ item, checked }) => `[${checked ? 'x' : ' '}] ${escapeLine(item)}`)),
-    Design: escapeBlock(issue.design),
-    Notes: escapeBlock(issue.notes),
+}
+
+function deferralOf({ deferred, defer_until: until }: Issue): string {
+  if (deferred === true) return 'until `sl undefer`';
+  return until ? `until ${shortTime(until)}` : '';
+}
+
+function sectionsOf(details: IssueDetails): Record<string, string> {
+  const { issue, checklist, links, progress, comments, other_fields: otherFields } = details;
+  const items = checklist.map(({ item, checked }, index) => `${index + 1}. [${checked ? 'x' : ' '}] ${textOf(item)}`);
+  return {
+    Conflicts: conflictLines(details),
+    Description: prose(issue.description),
+    'Acceptance criteria': prose(issue.acceptance_criteria),
+    'Definition of done': lines(items.map((item) => hang(escapeLine(item), '1. [x] '.length))),
+    Design: prose(issue.design),
+    Notes: prose(issue.notes),
     Parent: linkLines(links.parent),
-    Children: linkLines(links.children),
+    [`Children (${progress.closed} of ${progress.total} closed)`]: linkLines(links.children),
     'Blocked by': linkLines(links.blocked_by),
+    'Also waits for': linkLines(indirectBlockers(details)),
     Blocks: linkLines(links.blocks),
     Related: linkLines(links.related),
     'Discovered from': linkLines(links.discovered_from),
-    'Other fields': lines(otherFields.map((field) => `${escapeLine(field)}: ${preview(issue[field], 400)}`)),
+    Commits: commitLines(details),
+    'Other fields': lines(otherFields.map((field) => hang(`${escapeLine(field)}: ${preview(issue[field], 400)}`, 2))),
+    [`Comments (${comments.length})`]: comments.map(commentBlock).join('\n\n'),
   };
-  return lines(
-    `${style.cyan(escapeLine(issue.id))}  ${style.bold(escapeLine(textOf(issue.title)))}`,
-    statusPaint(issue.status)(factsOf(issue)),
-    Object.entries(facts).flatMap(([name, value]) => (value ? `${style.dim(`${name}:`.padEnd(10))}${value}` : [])),
-    Object.entries(sections).flatMap(([name, body]) => (body ? ['', style.bold(name), indent(body)] : [])),
+}
+
+function indirectBlockers({ waits_for: blockers }: IssueDetails): LinkedIssue[] {
+  return blockers.flatMap(({ id, title, status, via }) =>
+    via === undefined ? [] : { id, found: { title: `${title} (through ${via})`, status: status as Issue['status'] } },
   );
 }
 
 function linkLines(linked: readonly LinkedIssue[]): string {
+  const statusColumns = linked.reduce((most, { found }) => Math.max(most, escapeLine(found?.status).length), 0);
   return lines(
     linked.map(({ id, found }) => {
-      const facts = found ? `  ${statusPaint(found.status)(escapeLine(found.status))}  ${escapeLine(found.title)}` : '';
-      return style.cyan(escapeLine(id)) + facts;
+      const name = style.cyan(escapeLine(id));
+      if (!found) return `${name}  ${style.dim('not in this ledger')}`;
+      const status = statusPaint(found.status)(escapeLine(found.status).padEnd(statusColumns));
+      return hang(`${name}  ${status}  ${escapeLine(found.title)}`, escapeLine(id).length + statusColumns + 4);
     }),
   );
+}
+
+function conflictLines({ issue, conflicts }: IssueDetails): string {
+  if (conflicts.length === 0) return '';
+  return lines(
+    conflicts.map(({ field, ours, theirs }) => {
+      const values = field === null ? '' : `: ${preview(ours, 30)} or ${preview(theirs, 30)}`;
+      return hang(`${style.yellow(escapeLine(field ?? 'the whole issue'))}${values}`, 2);
+    }),
+    style.dim(`See \`sl conflicts list\`, then \`sl conflicts resolve ${escapeLine(issue.id)}\`.`),
+  );
+}
+
+function commitLines({ commits }: IssueDetails): string {
+  return lines(
+    commits.slice(0, MOST_COMMITS).map(({ commit, date, subject, author }) => {
+      const start = `${commit.slice(0, 7)}  ${date.slice(0, 10)}  `;
+      return hang(`${style.dim(start)}${escapeLine(subject)} ${style.dim(`(${escapeLine(author)})`)}`, start.length);
+    }),
+    commits.length > MOST_COMMITS && style.dim(`and ${commits.length - MOST_COMMITS} more`),
+  );
+}
+
+function commentBlock({ author, created_at: time, text }: IssueDetails['comments'][number]): string {
+  const heading = `${style.cyan(escapeLine(author || 'unknown'))}  ${style.dim(shortTime(time))}`;
+  return lines(heading, indent(prose(text, 2 * INDENT.length)));
+}
+
+function prose(text: unknown, margin = INDENT.length): string {
+  return wrap(escapeBlock(text), textWidth() - margin);
+}
+
+/** Wraps one line, so that it goes on under that column. */
+function hang(line: string, column: number, width = textWidth() - INDENT.length): string {
+  return wrap(line, width, ' '.repeat(column));
 }

@@ -2,6 +2,7 @@ import { ISSUES } from '../../api/terms/basics.js';
 import type { ChangeKind, RecordSummary } from '../../api/terms/types.js';
 import { style } from '../terminal/style.js';
 import { escapeLine } from '../terminal/text.js';
+import { wrapOnTerminal } from '../terminal/wrap.js';
 
 const MOST_LISTED = 20;
 const SIGNS: Record<ChangeKind, string> = {
@@ -26,7 +27,14 @@ export function section<T>(heading: string, items: readonly T[], describe: (item
 
 /** One line for each thing that a write did. */
 export function confirm(verb: string, records: readonly { id: string; title?: unknown }[]): string {
-  return records
-    .map(({ id, title }) => `${verb} ${style.cyan(escapeLine(id))}  ${escapeLine(title)}`.trimEnd())
-    .join('\n');
+  return records.map((record) => wrapOnTerminal(`${verb} ${titleLine(record)}`, 1, '  ')).join('\n');
+}
+
+export function titleLine({ id, title }: { id: string; title?: unknown }): string {
+  return `${style.cyan(escapeLine(id))}  ${escapeLine(title)}`.trimEnd();
+}
+
+/** The JSON of a command that takes ids: for one id its record, and else an array. */
+export function oneOrAll<T>(ids: readonly string[], records: T[]): T | T[] | undefined {
+  return ids.length === 1 ? records[0] : records;
 }

@@ -1,17 +1,23 @@
 import { defineCommand } from '../../command.js';
 import { ISSUE_IDS } from '../../issue-options.js';
-import { confirm } from '../../views/records.js';
+import { lines } from '../../terminal/text.js';
+import { confirm, oneOrAll, section, titleLine } from '../../views/records.js';
 
 export default defineCommand<[string[]], { reason?: string; force?: boolean }>({
-  summary: 'Close issues',
-  details: 'JSON: the record, or an array when several ids are given. So too for reopen and delete.',
+  summary: 'Close issues, and name what became ready',
+  details: 'JSON: the record, or an array when several ids are given. So too for the other commands that take ids.',
   args: [ISSUE_IDS],
   options: [
-    ['-r, --reason <text>', 'why; it is stored'],
+    ['-r, --reason <text>', 'why; it is stored', 'lines'],
     ['--force', 'although the definition of done is not met'],
   ],
+  flagAliases: { '--message': '--reason' },
+  examples: ['sl close SL-1a2b3c --reason "Fixed in the parser"'],
   async run(cli, [ids], options) {
-    const issues = await cli.call('issues.close', { ...options, ids });
-    return { json: ids.length === 1 ? issues[0] : issues, text: () => confirm('Closed', issues) };
+    const { closed, ready } = await cli.call('issues.finish', { ...options, ids });
+    const freed = section('Now ready', ready, titleLine);
+    // The JSON is the record alone, so this goes beside it.
+    if (cli.isJson && ready.length > 0) cli.tell(lines(freed));
+    return { json: oneOrAll(ids, closed), text: () => lines(confirm('Closed', closed), freed) };
   },
 });

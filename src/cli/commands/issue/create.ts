@@ -1,13 +1,13 @@
 import { usageError } from '../../cli.js';
 import { type CommandSpec, defineCommand } from '../../command.js';
-import { readWriteOptions, WRITE_OPTIONS, type WriteOptions } from '../../field-options.js';
+import { FIELD_OPTIONS, type FieldOptions, readFields } from '../../issue-options.js';
 import { style } from '../../terminal/style.js';
 import { lines } from '../../terminal/text.js';
 import { factsOf } from '../../views/issue-line.js';
 import { confirm } from '../../views/records.js';
 
-type Options = WriteOptions &
-  Partial<Record<'labels' | 'label' | 'blockedBy' | 'discoveredFrom', string[]>> & { force?: boolean; quiet?: boolean };
+type Options = FieldOptions &
+  Partial<Record<'labels' | 'blockedBy' | 'discoveredFrom', string[]>> & { force?: boolean; quiet?: boolean };
 
 export default createCommand({ inferSpec: false });
 
@@ -21,15 +21,15 @@ export function createCommand({ inferSpec }: { inferSpec: boolean }): CommandSpe
     summary: 'Create an issue',
     args: [['[title]', 'the same as --title']],
     options: [
-      ...WRITE_OPTIONS,
+      ...FIELD_OPTIONS,
       ['-l, --labels <a,b>', 'labels', 'list'],
-      ['--label <label>', 'the same as --labels', 'list'],
       ['--blocked-by <id>', 'an issue that must close first', 'list'],
       ['--discovered-from <id>', 'the issue whose work turned this one up', 'list'],
       ['--spec <name>', `its spec (default: ${defaultSpec})`],
       ['-q, --quiet', 'print only the id'],
       ['--force', 'do not warn about similar titles'],
     ],
+    flagAliases: { '--label': '--labels', '--acceptance': '--acceptance-criteria' },
     examples: [
       `${name} "Add login" --spec 010-login -t feature -p P1`,
       `${name} "Test the form" --blocked-by SL-1a2b3c --dod "tests pass"`,
@@ -42,9 +42,8 @@ export function createCommand({ inferSpec }: { inferSpec: boolean }): CommandSpe
           `There are two titles: "${options.title}" and "${argument}".`,
           'Put a title of several words in quotes.',
         );
-      const labels = [...(options.labels ?? []), ...(options.label ?? [])];
-      const fields = await readWriteOptions(options);
-      const issue = await cli.call('issues.create', { ...options, ...fields, title, labels, inferSpec });
+      const fields = await readFields(options, { mayBeEmpty: true });
+      const issue = await cli.call('issues.create', { ...options, ...fields, title, inferSpec });
       const facts = style.dim(`${factsOf(issue)}, in ${issue.spec_context}`);
       return { json: issue, text: () => (options.quiet ? issue.id : lines(confirm('Created', [issue]), facts)) };
     },

@@ -2,7 +2,7 @@ import { defineCommand } from '../../command.js';
 import { ISSUE_IDS } from '../../issue-options.js';
 import { style } from '../../terminal/style.js';
 import { lines } from '../../terminal/text.js';
-import { confirm } from '../../views/records.js';
+import { confirm, oneOrAll } from '../../views/records.js';
 
 export default defineCommand<[string[]]>({
   summary: 'Delete issues, with the links to them',
@@ -10,7 +10,7 @@ export default defineCommand<[string[]]>({
   async run(cli, [ids]) {
     const issues = await cli.call('issues.delete', { ids });
     return {
-      json: ids.length === 1 ? issues[0] : issues,
+      json: oneOrAll(ids, issues),
       text: () => lines(confirm('Deleted', issues), style.dim('`sl restore ID` brings one back.')),
     };
   },

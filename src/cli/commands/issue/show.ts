@@ -1,37 +1,63 @@
-import type { Issue } from '../../../api/terms/types.js';
-import { defineCommand } from '../../command.js';
-import { ISSUE_ID } from '../../issue-options.js';
+import type { Issue, IssueDetails } from '../../../api/terms/types.js';
+import type { Cli } from '../../cli.js';
+import { type CommandSpec, defineCommand } from '../../command.js';
+import { ISSUE_IDS } from '../../issue-options.js';
 import { AS_OF } from '../../options.js';
-import { style } from '../../terminal/style.js';
-import { lines } from '../../terminal/text.js';
+import { oneOrAll } from '../../views/records.js';
 
-export default defineCommand<[string], { tree?: boolean; asOf?: string }>({
-  summary: 'Show an issue',
-  args: [ISSUE_ID],
-  options: [['--tree', 'draw what is under it, what it waits for, and what waits for it'], AS_OF],
-  async run(cli, [id], { tree, asOf }) {
-    if (cli.isJson) return { json: await cli.call('issues.get', { id, asOf }), text: () => '' };
-    if (tree) {
-      const { issue, issues } = await cli.call('issues.surroundings', { id, asOf });
-      return { json: issue, text: () => drawSurroundings(issue, issues) };
-    }
-    const details = await cli.call('issues.details', { id, asOf });
-    return {
-      json: details.issue,
-      text: async () => (await import('../../views/issue-details.js')).issueDetails(details),
-    };
-  },
-});
+export default showCommand({ isShortVerb: false });
 
-async function drawSurroundings(issue: Issue, issues: readonly Issue[]): Promise<string> {
-  const { drawTree } = await import('../../views/issue-tree.js');
-  const roots = issues.filter(({ id }) => id === issue.id);
-  const parts = {
-    'Its parents': drawTree(issues, { roots, field: 'parentId', isReversed: true }),
-    'Its children': drawTree(issues, { roots, field: 'parentId' }),
-    'It waits for': drawTree(issues, { roots, field: 'blocked_by', isReversed: true }),
-    'Waiting for it': drawTree(issues, { roots, field: 'blocked_by' }),
-  };
-  const drawn = Object.entries(parts).filter(([, drawing]) => drawing.includes('\n'));
-  return drawn.map(([heading, drawing]) => lines(style.bold(heading), drawing)).join('\n\n') || parts['Its children'];
+/** `sl issue show` gives the stored record as its JSON, and starts no process unless asked for commits. */
+export function showCommand({ isShortVerb }: { isShortVerb: boolean }): CommandSpec {
+  const json = isShortVerb
+    ? 'the record with comments, children, progress, blockers, conflicts and commits'
+    : 'the record';
+  return defineCommand<[string[]], { tree?: boolean; asOf?: string; commits?: boolean }>({
+    summary: 'Show issues, with their links and comments',
+    details: `JSON: ${json}, or an array when several ids are given.`,
+    args: [ISSUE_IDS],
+    options: [
+      ['--tree', 'draw what is under it, what it waits for, and what waits for it'],
+      isShortVerb
+        ? ['--no-commits', "do not search the code's commits"]
+        : ['--commits', "also list the code's commits that name it"],
+      AS_OF,
+    ],
+    isPaged: true,
+    async run(cli, [ids], { tree, asOf, commits }) {
+      const isRecordOnly = !isShortVerb && !commits;
+      if (cli.isJson && isRecordOnly) {
+        const issues: Issue[] = [];
+        for (const id of ids) issues.push(await cli.call('issues.get', { id, asOf }));
+        return { json: oneOrAll(ids, issues), text: () => '' };
+      }
+      const all = await cli.call('issues.describe', { ids, asOf, commits });
+      return {
+        json: oneOrAll(ids, all.map(isRecordOnly ? ({ issue }) => issue : withDetails)),
+        text: () => (tree ? drawAll(cli, all, asOf) : describeAll(all)),
+      };
+    },
+  });
+}
+
+function withDetails({ issue, links, comments, progress, conflicts, commits, waits_for }: IssueDetails): object {
+  const [children, blockers] = [links.children, links.blocked_by].map((linked) =>
+    linked.map(({ id, found }) => ({ id, ...found })),
+  );
+  return { ...issue, comments, children, progress, blockers, waits_for, conflicts, commits };
+}
+
+async function describeAll(all: readonly IssueDetails[]): Promise<string> {
+  const { issueDetails } = await import('../../views/issue-details.js');
+  return all.map(issueDetails).join('\n\n\n');
+}
+
+async function drawAll(cli: Cli, all: readonly IssueDetails[], asOf: string | undefined): Promise<string> {
+  const { drawSurroundings } = await import('../../views/issue-surroundings.js');
+  const drawings: string[] = [];
+  for (const { issue } of all) {
+    const { issues } = await cli.call('issues.surroundings', { id: issue.id, asOf });
+    drawings.push(drawSurroundings(issue, issues));
+  }
+  return drawings.join('\n\n\n');
 }

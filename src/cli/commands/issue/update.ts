@@ -1,44 +1,55 @@
 import { STATUSES } from '../../../api/terms/basics.js';
 import type { IssueUpdate } from '../../../api/terms/types.js';
 import { usageError } from '../../cli.js';
-import { defineCommand } from '../../command.js';
-import { FIELD_OPTIONS, type FieldOptions, ISSUE_ID, readFields } from '../../issue-options.js';
+import { type CommandSpec, defineCommand } from '../../command.js';
+import { FIELD_OPTIONS, type FieldOptions, ISSUE_IDS, readFields } from '../../issue-options.js';
 import { readLongText } from '../../stdin.js';
-import { confirm } from '../../views/records.js';
+import { confirm, oneOrAll } from '../../views/records.js';
 
 type Options = FieldOptions &
-  Pick<IssueUpdate, 'status' | 'appendNotes' | 'checkDod' | 'uncheckDod'> & {
-    addLabel?: string[];
-    removeLabel?: string[];
-  };
+  Pick<IssueUpdate, 'status' | 'checkDod' | 'uncheckDod'> &
+  Partial<Record<'appendNotes' | 'addLabel' | 'removeLabel' | 'addDod', string[]>> & { claim?: boolean };
 
-export default defineCommand<[string], Options>({
-  summary: 'Change an issue',
-  details: 'An empty text clears its field. --dod replaces the whole list, and an item that stays keeps its tick.',
-  args: [ISSUE_ID],
-  options: [
-    ...FIELD_OPTIONS,
-    ['-s, --status <status>', STATUSES.join(', ')],
-    ['--append-notes <text>', 'add lines to the notes'],
-    ['--add-label <label>', 'add a label', 'list'],
-    ['--remove-label <label>', 'remove a label', 'list'],
-    ['--check-dod <item>', 'tick an item of the definition of done', 'list'],
-    ['--uncheck-dod <item>', 'untick an item', 'list'],
-    ['--spec <name>', 'move it to this spec'],
-  ],
-  async run(cli, [id], options) {
-    if (Object.keys(options).length === 0) throw usageError('Say what to change.', 'Run `sl issue update --help`.');
-    const texts = {
-      ...(await readFields(options)),
-      appendNotes: await readLongText('append-notes', options.appendNotes),
-    };
-    const issue = await cli.call('issues.update', {
-      ...options,
-      ...texts,
-      id,
-      addLabels: options.addLabel,
-      removeLabels: options.removeLabel,
-    });
-    return { json: issue, text: () => confirm('Updated', [issue]) };
-  },
-});
+export default updateCommand({ assignOnStart: false });
+
+/** With `sl update`, starting an issue that nobody has makes it one's own. */
+export function updateCommand({ assignOnStart }: { assignOnStart: boolean }): CommandSpec {
+  const name = assignOnStart ? 'sl update' : 'sl issue update';
+  return defineCommand<[string[]], Options>({
+    summary: 'Change issues',
+    details: 'An empty text clears its field. --dod replaces the whole list, and an item that stays keeps its tick.',
+    args: [ISSUE_IDS],
+    options: [
+      ['--claim', 'take it, as `sl claim` does'],
+      ['-s, --status <status>', STATUSES.join(', ')],
+      ...FIELD_OPTIONS,
+      ['--append-notes <text>', 'add lines to the notes', 'list'],
+      ['--add-label <label>', 'add a label', 'list'],
+      ['--remove-label <label>', 'remove a label', 'list'],
+      ['--add-dod <item>', 'add an item to the definition of done', 'list'],
+      ['--check-dod <item>', 'tick an item, by its text or number', 'list'],
+      ['--uncheck-dod <item>', 'untick an item', 'list'],
+      ['--spec <name>', 'move it to this spec'],
+    ],
+    examples: [`${name} SL-1a2b3c -p 1 --add-label backend`, `${name} SL-1a2b3c --check-dod 1,2`],
+    async run(cli, [ids], options) {
+      if (Object.keys(options).length === 0) throw usageError('Say what to change.', `Run \`${name} --help\`.`);
+      const issues = await cli.call(options.claim ? 'issues.claimAndUpdate' : 'issues.updateAll', {
+        ...options,
+        ...(await readFields(options)),
+        ids,
+        appendNotes: await readNotes(options.appendNotes),
+        addLabels: options.addLabel,
+        removeLabels: options.removeLabel,
+        assignOnStart,
+      });
+      return { json: oneOrAll(ids, issues), text: () => confirm(options.claim ? 'Claimed' : 'Updated', issues) };
+    },
+  });
+}
+
+async function readNotes(values: readonly string[] = []): Promise<string> {
+  const texts = [];
+  for (const value of values) texts.push(await readLongText('append-notes', value));
+  return texts.filter(Boolean).join('\n');
+}

@@ -1,0 +1,17 @@
+import { defineCommand } from '../../command.js';
+import { ISSUE_IDS } from '../../issue-options.js';
+import { style } from '../../terminal/style.js';
+import { lines, shortTime } from '../../terminal/text.js';
+import { confirm, oneOrAll } from '../../views/records.js';
+
+export default defineCommand<[string[]], { until?: string }>({
+  summary: 'Keep issues out of the ready work for now',
+  args: [ISSUE_IDS],
+  options: [['--until <date>', 'such as 2027-03-01, tomorrow or 2w (default: until `sl undefer`)']],
+  examples: ['sl defer SL-1a2b3c --until 2w'],
+  async run(cli, [ids], { until }) {
+    const issues = await cli.call('issues.defer', { ids, until });
+    const end = until === undefined ? '`sl undefer`' : shortTime(issues[0]?.defer_until);
+    return { json: oneOrAll(ids, issues), text: () => lines(confirm('Deferred', issues), style.dim(`until ${end}`)) };
+  },
+});
