@@ -2,10 +2,13 @@ import sqlite, { type BindValues, type SQLiteValue, type Statement } from 'node-
 import { fieldOf } from '../../merge/codec/json.js';
 import { messageOf } from '../../merge/error.js';
 import type { JsonObject } from '../../merge/types.js';
-import { userTables } from '../tables/tables.js';
+import { type Declaration, emptyDeclaration, readDeclaration } from '../model/declaration.js';
+import { userTables } from '../tables/names.js';
+import { newRowId } from '../tables/row-id.js';
 import { toCell } from './cells.js';
-import { BUILT_IN_TABLES, type SqlSource } from './sources.js';
-import { badSql, quoteName } from './statement.js';
+import { columnSql, fieldsOf, NEW_ID } from './columns.js';
+import { type BuiltInTable, builtInTables, type SqlSource } from './sources.js';
+import { badSql, hintFor, quoteName } from './statement.js';
 
 export type Cells = Record<string, SQLiteValue>;
 
@@ -21,11 +24,14 @@ const MAX_ROWS = 1_000_000;
 /** An in-memory database that loads a table when a statement turns out to need it. */
 export class LedgerDatabase {
   readonly loaded = new Map<string, LoadedTable>();
+  readonly builtIn: Map<string, BuiltInTable>;
   readonly #database = new sqlite.Database(':memory:');
   readonly #names: string[];
 
   constructor(readonly source: SqlSource) {
-    this.#names = [...BUILT_IN_TABLES.keys(), ...userTables(source.tree)];
+    this.builtIn = builtInTables(source.tree);
+    this.#names = [...this.builtIn.keys(), ...userTables(source.tree)];
+    this.#database.function(NEW_ID, newRowId, { deterministic: false });
   }
 
   /** Loads what the statement needs, and returns the table that it would write to, if any. */
@@ -56,7 +62,7 @@ export class LedgerDatabase {
       for (const row of statement.iterate(values))
         if (rows.push(row as Cells) > MAX_ROWS) throw new Error(`the result is over the limit of ${MAX_ROWS} rows`);
     } catch (error) {
-      throw badSql(`SQL error: ${messageOf(error)}.`);
+      throw badSql(`SQL error: ${messageOf(error)}.`, hintFor(messageOf(error)));
     }
     statement.finalize();
     return { columns, rows };
@@ -83,8 +89,8 @@ export class LedgerDatabase {
       throw badSql(
         `SQL error: ${message}.`,
         missing === undefined
-          ? undefined
-          : `The tables are: ${this.#names.join(', ')}. \`sl table put\` makes a new one.`,
+          ? hintFor(message)
+          : `The tables are: ${this.#names.join(', ')}. CREATE TABLE or \`sl table put\` makes a new one.`,
       );
     }
     table.fields.set(field, field);
@@ -92,13 +98,14 @@ export class LedgerDatabase {
   }
 
   #load(name: string, withRows: boolean): void {
-    const builtIn = BUILT_IN_TABLES.get(name);
+    const builtIn = this.builtIn.get(name);
     const records = builtIn
       ? withRows
         ? builtIn.rows(this.source)
         : []
       : [...this.source.tree.rows(name)].map(({ row }) => row.value);
-    const names = builtIn?.columns ?? [...new Set(['id', ...records.flatMap((record) => Object.keys(record))])];
+    const declaration = readDeclaration(this.source.tree, name) ?? emptyDeclaration();
+    const names = builtIn?.columns ?? fieldsOf(declaration, records);
     const columns = uniqueNames(
       names.map((field) => field.replaceAll('\0', '')),
       (column) => column.toLowerCase(),
@@ -107,11 +114,13 @@ export class LedgerDatabase {
       records,
       fields: new Map(columns.map((column, index) => [column, names[index] ?? column])),
     });
-    const declared = columns.map(
-      (column) => quoteName(column) + (column === 'id' && !builtIn ? ' TEXT PRIMARY KEY NOT NULL' : ''),
+    const declared = columns.map((column, index) =>
+      builtIn ? quoteName(column) : `${quoteName(column)} ${columnSql(declaration, names[index] ?? column)}`,
     );
     try {
-      this.#database.exec(`CREATE TABLE ${quoteName(name)} (${declared.join(', ')}); BEGIN`);
+      // Unlike `exec`, `run` stops after one statement, whatever a teammate's definition holds.
+      this.#database.run(`CREATE TABLE ${quoteName(name)} (${declared.join(', ')})`);
+      this.#database.exec('BEGIN');
     } catch (error) {
       throw badSql(`The table ${name} can't be loaded: ${messageOf(error)}.`);
     }
@@ -127,6 +136,30 @@ export class LedgerDatabase {
     this.#database.exec(
       [...keys.map((key) => `CREATE INDEX ${quoteName(`${name} by ${key}`)} ON ${name} (${key})`), 'COMMIT'].join(';'),
     );
+    if (!builtIn) this.#indexUnique(name, declaration);
+  }
+
+  /** ON CONFLICT and OR IGNORE need these. Rows that break a rule already, after a merge, must still be readable. */
+  #indexUnique(name: string, { unique }: Declaration): void {
+    const columnOf = new Map([...(this.loaded.get(name)?.fields ?? [])].map(([column, field]) => [field, column]));
+    for (const [position, fields] of unique.entries()) {
+      const columns = fields.map((field) => quoteName(columnOf.get(field) ?? field)).join(', ');
+      const index = quoteName(`${name} unique ${position + 1}`);
+      try {
+        this.#database.run(`CREATE UNIQUE INDEX ${index} ON ${quoteName(name)} (${columns})`);
+      } catch (error) {
+        if (!messageOf(error).startsWith('UNIQUE constraint failed')) throw error;
+      }
+    }
+  }
+}
+
+export function withDatabase<T>(source: SqlSource, work: (database: LedgerDatabase) => T): T {
+  const database = new LedgerDatabase(source);
+  try {
+    return work(database);
+  } finally {
+    database.close();
   }
 }
 

@@ -1,18 +1,16 @@
 // SQL over the ledger. Each statement gets a new SQLite database in memory, with the tables that it names.
 import type { BindValues } from 'node-sqlite3-wasm';
-import { fieldOf, textOf, withFields } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
-import type { JsonObject } from '../../merge/types.js';
 import { resolveRevision } from '../../sync/history/revision.js';
-import type { Draft } from '../../sync/records/draft.js';
 import { openIssues } from '../issues/list.js';
 import type { Project } from '../project/project.js';
-import { putRow } from '../tables/tables.js';
 import { fromCell, toCell } from './cells.js';
-import { type Cells, LedgerDatabase } from './database.js';
-import { BUILT_IN_TABLES, type SqlSource } from './sources.js';
-import { badSql, checkStatement, quoteName } from './statement.js';
+import { runCreates } from './create.js';
+import { type LedgerDatabase, withDatabase } from './database.js';
+import { builtInTables } from './sources.js';
+import { badSql, checkStatement, isCreate, splitStatements } from './statement.js';
 import type { SqlOptions, SqlResult } from './types.js';
+import { readTable, writeBack } from './write-back.js';
 
 /** Runs one statement. A write to a user's table runs again under the lock, so no other write slips in between. */
 export async function runSql(project: Project, sql: string, { params, asOf }: SqlOptions = {}): Promise<SqlResult> {
@@ -20,12 +18,17 @@ export async function runSql(project: Project, sql: string, { params, asOf }: Sq
   const head = await project.head();
   const commit = asOf === undefined ? head.commit : resolveRevision(project.store, head, asOf);
   const source = { ...(await openIssues(project, asOf && commit)), commit };
+  const statements = splitStatements(sql);
+  if (statements.every(isCreate)) {
+    refuseThePast(asOf);
+    return project.write((draft) => runCreates(draft, source, statements));
+  }
   const answer = withDatabase(source, (database) => database.prepare(sql) ?? execute(database, sql, values));
   if (typeof answer !== 'string') return answer;
-  const builtIn = BUILT_IN_TABLES.get(answer);
+  const builtIn = builtInTables(source.tree).get(answer);
   if (builtIn)
     throw new LedgerError('RULE_BROKEN', `SQL can't change the built-in table ${answer}.`, `Use ${builtIn.command}.`);
-  if (asOf !== undefined) throw badSql("The past can't be changed.", 'Leave out --as-of.');
+  refuseThePast(asOf);
   return project.write((draft) =>
     withDatabase({ ...source, tree: draft.base }, (database) => {
       database.prepare(sql);
@@ -41,13 +44,8 @@ export async function runSql(project: Project, sql: string, { params, asOf }: Sq
   );
 }
 
-function withDatabase<T>(source: SqlSource, work: (database: LedgerDatabase) => T): T {
-  const database = new LedgerDatabase(source);
-  try {
-    return work(database);
-  } finally {
-    database.close();
-  }
+function refuseThePast(asOf: string | undefined): void {
+  if (asOf !== undefined) throw badSql("The past can't be changed.", 'Leave out --as-of.');
 }
 
 function execute(database: LedgerDatabase, sql: string, values: BindValues): SqlResult {
@@ -74,35 +72,4 @@ function bind(wanted: string[], params: NonNullable<SqlOptions['params']>): Bind
     return [name, toCell(params[key])] as const;
   });
   return Object.fromEntries(entries);
-}
-
-function readTable(database: LedgerDatabase, name: string): Map<number, Cells> {
-  const { rows } = database.all(`SELECT _rowid_ AS "sl rowid", * FROM ${quoteName(name)} ORDER BY 1`);
-  return new Map(rows.map((row) => [Number(row['sl rowid']), row]));
-}
-
-/** Only the cells that changed are converted, so every other value of a row stays exactly as it was. */
-function writeBack(database: LedgerDatabase, draft: Draft, name: string, before: Map<number, Cells>): void {
-  const { records = [], fields = new Map<string, string>() } = database.loaded.get(name) ?? {};
-  const after = readTable(database, name);
-  const remaining = new Set([...after.values()].map(({ id }) => id));
-  for (const { id } of records) if (!remaining.has(textOf(id))) draft.set(name, textOf(id), undefined);
-  const examples = new Map(
-    [...fields.values()].map((field) => [
-      field,
-      fieldOf(
-        records.find((record) => (fieldOf(record, field) ?? null) !== null),
-        field,
-      ),
-    ]),
-  );
-  for (const [rowid, cells] of after) {
-    const original: JsonObject = records[rowid - 1] ?? {};
-    const changed = [...fields].filter(([column]) => cells[column] !== (before.get(rowid)?.[column] ?? null));
-    const values = changed.map(
-      ([column, field]) =>
-        [field, fromCell(cells[column] ?? null, fieldOf(original, field) ?? examples.get(field))] as const,
-    );
-    if (values.length > 0) putRow(draft, name, withFields(original, Object.fromEntries(values)));
-  }
 }

@@ -5,19 +5,22 @@ import { readChanges } from '../../sync/store/record-history.js';
 import { BOOKKEEPING } from '../../sync/records/bookkeeping.js';
 import { listConflicts } from '../../sync/records/conflicts.js';
 import { describeChange } from '../../sync/records/tree-diff.js';
+import type { Tree } from '../../sync/records/tree.js';
 import { issueOf } from '../issues/find.js';
 import { findReady, type IssueSource } from '../issues/list.js';
 import { relatedIds } from '../issues/relations.js';
 import { lookUpIn } from '../issues/show.js';
+import { commentsOf } from '../model/comments.js';
 import type { Issue } from '../model/issue-types.js';
 import { ISSUES, SESSIONS } from '../model/layout.js';
 import { readEntries } from '../model/memory-table.js';
+import { userTables } from '../tables/names.js';
 
 export interface SqlSource extends IssueSource {
   commit: string | undefined;
 }
 
-interface BuiltInTable {
+export interface BuiltInTable {
   columns: string[];
   rows: (source: SqlSource) => JsonObject[];
   /** What to use instead of writing to it. */
@@ -31,7 +34,13 @@ const ISSUE_COLUMNS = [
   ...'close_reason notes design acceptance_criteria labels blocked_by blocks extra'.split(' '),
 ];
 
-export const BUILT_IN_TABLES = new Map<string, BuiltInTable>([
+const COMMENTS: BuiltInTable = {
+  columns: ['issue_id', 'id', 'author', 'created_at', 'text'],
+  rows: commentRows,
+  command: '`sl issue comment`',
+};
+
+const BUILT_IN_TABLES = new Map<string, BuiltInTable>([
   [
     'issues',
     {
@@ -109,6 +118,13 @@ export const BUILT_IN_TABLES = new Map<string, BuiltInTable>([
   ],
 ]);
 
+/** A user's own table named `comments` keeps its name. The issues' comments are then `issue_comments`. */
+export function builtInTables(tree: Tree): Map<string, BuiltInTable> {
+  const taken = new Set(userTables(tree).map((name) => name.toLowerCase()));
+  const name = ['comments', 'issue_comments'].find((candidate) => !taken.has(candidate));
+  return new Map(name === undefined ? BUILT_IN_TABLES : [...BUILT_IN_TABLES, [name, COMMENTS]]);
+}
+
 function allIssues({ tree }: SqlSource): Issue[] {
   return [...tree.rows(ISSUES)].map(issueOf);
 }
@@ -125,6 +141,12 @@ function toIssueRow({ parentId, ...issue }: Issue): JsonObject {
 
 function labelRows(source: SqlSource): JsonObject[] {
   return allIssues(source).flatMap(({ id, labels }) => stringsOf(labels).map((label) => ({ issue_id: id, label })));
+}
+
+function commentRows(source: SqlSource): JsonObject[] {
+  return allIssues(source).flatMap((issue) =>
+    commentsOf(issue).map(({ id, author, created_at, text }) => ({ issue_id: issue.id, id, author, created_at, text })),
+  );
 }
 
 function dependencyRows(source: SqlSource): JsonObject[] {

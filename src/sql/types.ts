@@ -1,4 +1,5 @@
 import type { JsonObject } from '../../merge/types.js';
+import type { Column } from '../model/table-types.js';
 
 export type SqlParameter = string | number | bigint | boolean | null;
 
@@ -13,4 +14,14 @@ export interface SqlResult {
   rows: JsonObject[];
   /** How many rows a write changed; `null` for a query. */
   changes: number | null;
+  /** What a CREATE did, in words. */
+  summary?: string;
+}
+
+export interface TableSchema {
+  name: string;
+  built_in: boolean;
+  columns: (Column & { name: string })[];
+  unique: string[][];
+  references: { field: string; table: string; on_delete: 'cascade' | 'set null' | null }[];
 }

@@ -11,6 +11,7 @@ import { valueAt } from '../records/conflict-values.js';
 import { linksIn } from '../records/linked-writes.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
+import { rowOf } from '../records/unique-rows.js';
 import { RecordHistory, type Version } from './record-history.js';
 
 /** One side of a merge, with its commits since the base. */
@@ -43,7 +44,7 @@ export function attributeMerged(
   return conflicts.map((conflict) => ({
     ...conflict,
     ours_by: isUncommitted(store, sides.ours.head, conflict) ? store.identity.author().name : ours.of(conflict),
-    theirs_by: theirs.ofOtherLink(conflict) ?? theirs.of(conflict),
+    theirs_by: theirs.ofOtherLink(conflict) ?? theirs.of(aboutTheirRow(conflict)),
   }));
 }
 
@@ -116,6 +117,11 @@ class Authors {
     return history.versions(conflict.table, id, ...paths).find((version) => setsValue(tree, conflict, version))?.commit
       .author.name;
   }
+}
+
+/** Where two rows break a unique rule, theirs has an id of its own. */
+function aboutTheirRow(conflict: Conflict): Conflict {
+  return conflict.kind === 'unique' ? { ...conflict, record_id: rowOf(conflict, 'theirs')?.id ?? null } : conflict;
 }
 
 function setsValue(tree: Tree, conflict: Conflict, { before, after }: Version): boolean {

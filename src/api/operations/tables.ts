@@ -29,7 +29,7 @@ export const TABLE_OPERATIONS = {
     input: (is) => ({ table: is.text, ...recordFields(is) }),
     async run(project, input) {
       const { fromRecords } = await import('../records.js');
-      return (await import('../../tables/tables.js')).putRows(project, input.table, fromRecords('rows', input));
+      return (await import('../../tables/put.js')).putRows(project, input.table, fromRecords('rows', input));
     },
   }),
   'tables.delete': operation({
@@ -39,7 +39,7 @@ export const TABLE_OPERATIONS = {
     run: async (project, { table, ids }) => (await import('../../tables/tables.js')).deleteRows(project, table, ids),
   }),
   'tables.define': operation({
-    summary: "Say how a table's fields merge, and which refer to issues",
+    summary: "Declare a table's columns, references and merge rules",
     writes: 'records',
     input: (is) => ({
       table: is.text,
@@ -47,9 +47,17 @@ export const TABLE_OPERATIONS = {
       texts: is.optionalTexts,
       references: is.optionalTexts,
       cascades: is.optionalTexts,
+      columns: is.optionalTexts,
+      unique: is.optionalTexts,
     }),
     run: async (project, { table, ...rules }) =>
-      (await import('../../tables/tables.js')).defineTable(project, table, rules),
+      (await import('../../tables/define.js')).defineTable(project, table, rules),
+  }),
+  'tables.schema': operation({
+    summary: 'List the tables and columns that SQL can use',
+    writes: false,
+    input: (is) => ({ asOf: is.optionalText }),
+    run: async (project, { asOf }) => (await import('../../sql/schema.js')).describeSchema(await project.read(asOf)),
   }),
   sql: operation({
     summary: 'Run one SQL statement on the ledger',

@@ -26,4 +26,4 @@ export type {
 export type { Learning, MemoryEntry, MemoryFilter, NewSession } from '../../model/memory-types.js';
 export type { TableInfo } from '../../model/table-types.js';
 export type { Diagnosis, Finding } from '../../setup/doctor/types.js';
-export type { SqlParameter } from '../../sql/types.js';
+export type { SqlParameter, TableSchema } from '../../sql/types.js';

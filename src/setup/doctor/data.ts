@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { stringsOf } from '../../../merge/codec/json.js';
 import { replacementId } from '../../../merge/id-clash.js';
 import { referencesIn } from '../../../merge/references.js';
+import { findRepeats } from '../../../merge/unique.js';
 import { unreviewedConflicts } from '../../../sync/records/conflicts.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import { issueOf } from '../../issues/find.js';
@@ -14,7 +15,7 @@ import { findFaults } from '../../issues/validate.js';
 import { BY_BIRTH_AND_TITLE } from '../../model/standard-table.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
-import { userTables } from '../../tables/tables.js';
+import { userTables } from '../../tables/names.js';
 import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
 
 export function checkData(project: Project, tree: Tree): Symptom[] {
@@ -41,6 +42,7 @@ export function checkData(project: Project, tree: Tree): Symptom[] {
       ),
     ),
     ...danglingRows(tree),
+    ...repeatedRows(tree),
     ...strandedFiles(project, tree),
     ...(conflicts.length > 0
       ? [
@@ -130,6 +132,22 @@ function danglingRows(tree: Tree): Symptom[] {
           ),
       ),
     ),
+  );
+}
+
+/** An edit by hand, or a merge by an older version, can break a unique rule without a conflict. */
+function repeatedRows(tree: Tree): Symptom[] {
+  return userTables(tree).flatMap((name) =>
+    (tree.define(name).unique ?? []).flatMap((fields) => {
+      const records = [...tree.rows(name)].map(({ row }) => row.value);
+      return findRepeats(records, fields).map((group) =>
+        note(
+          'data',
+          `The rows ${group.map(({ id }) => id).join(', ')} of ${name} share a ${fields.join(' and ')}, which must be unique.`,
+          `Change all but one, or run \`sl table delete ${name} ID\`.`,
+        ),
+      );
+    }),
   );
 }
 

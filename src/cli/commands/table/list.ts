@@ -7,7 +7,7 @@ export default defineCommand({
   async run(cli) {
     const tables = await cli.call('tables.list', {});
     const rulesOf = (table: TableInfo): string =>
-      (['sets', 'texts', 'references', 'cascades'] as const)
+      (['columns', 'unique', 'sets', 'texts', 'references', 'cascades'] as const)
         .flatMap((kind) => (table[kind]?.length ? `${kind}: ${table[kind].join(', ')}` : []))
         .join('; ');
     const rows = tables.map((table) => [table.name, table.rows, rulesOf(table)]);

@@ -2,11 +2,13 @@ import { parseRecords } from '../../../text/records-input.js';
 import { toRecords } from '../../../api/records.js';
 import { defineCommand } from '../../command.js';
 import { readInput } from '../../stdin.js';
-import { escapeLine } from '../../terminal/text.js';
+import { escapeLine, lines } from '../../terminal/text.js';
 
 export default defineCommand<[string], { input?: string }>({
   summary: 'Add or replace rows, from JSONL on standard input',
-  details: 'A row is any JSON object with a text "id". A new name makes a new table.',
+  details:
+    'A row is any JSON object with a text "id". A new name makes a new table. ' +
+    'In a table with declared columns, a row with no id gets a random one.',
   args: [['<name>', 'the table']],
   options: [['-i, --input <file>', 'read this file instead']],
   examples: [`echo '{"id":"run-1","state":"new"}' | sl table put runs`],
@@ -15,7 +17,10 @@ export default defineCommand<[string], { input?: string }>({
     return {
       json: result,
       text: () =>
-        `${escapeLine(name)}: ${result.created} created, ${result.updated} updated, ${result.unchanged} unchanged.`,
+        lines(
+          `${escapeLine(name)}: ${result.created} created, ${result.updated} updated, ${result.unchanged} unchanged.`,
+          result.generated_ids?.length === 1 && `The new row's id is ${result.generated_ids[0]}.`,
+        ),
     };
   },
 });
