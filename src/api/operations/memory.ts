@@ -41,8 +41,8 @@ export const MEMORY_OPERATIONS = {
       session: is.optionalText,
       force: is.optionalFlag,
     }),
-    run: async (project, { force, ...learning }) =>
-      (await import('../../memory/add.js')).remember(project, learning, { force }),
+    run: async (project, { force, ...given }) =>
+      (await import('../../memory/add.js')).remember(project, given, { force }),
   }),
   'memory.import': operation({
     summary: 'Store learnings from records, which may use the names of stored fields',

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decodeFile } from '../../../../src/setup/agents/text-file.js';
 import { MEMORY_PARTS, TOOL_PARTS } from '../../../../src/setup/agents/tools.js';
