@@ -27,7 +27,8 @@ export async function prime(project: Project, budget?: number): Promise<Primer> 
   // Finding out who this is may start git, and makes no difference while nothing is assigned.
   const actor = assigned.length > 0 ? project.store.identity.actor() : 'anyone';
   const mine = byUrgency(assigned.filter((issue) => issue.status === 'in_progress' && isOwn(issue, actor)));
-  const ready = findStartable(source, { all: true }, actor);
+  // Gates and human steps are for people.
+  const ready = findStartable(source, { all: true }, actor).filter((issue) => issue.step_type === undefined);
   const memory = relevantEntries(project, source.tree);
   return {
     text: renderPrimer({ mine, ready, memory, conflicts: unreviewedConflicts(source.tree).length }, budget),

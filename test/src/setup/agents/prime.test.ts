@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { renderPrimer } from '../../../../src/setup/agents/primer.js';
-import { issues } from '../../../support/records.js';
-import { Sandbox } from '../../../support/sandbox.js';
+import { id, issue, issues } from '../../../support/records.js';
+import { Sandbox, solo } from '../../../support/sandbox.js';
 
 const crowded = {
   mine: issues(30).map((record) => ({ ...record, title: `${'語'.repeat(500)}\n# Heading` })),
@@ -30,4 +30,10 @@ test('prime is silent with no ledger, starts none, and never fails', () => {
     stdout: '',
     stderr: expect.stringContaining('sl doctor'),
   });
+});
+
+test('prime offers no work that is for people, or is in other hands', () => {
+  const place = solo([issue(1, { step_type: 'human' }), issue(2, { assignee: 'bob' }), issue(3)]);
+  place.sl('issue list --all');
+  expect(place.sl('prime').stdout.match(/SL-\d+/g)).toEqual([id(3)]);
 });
