@@ -7,7 +7,7 @@ import { PROGRAM, ROOT, Sandbox } from '../support/sandbox.js';
 const page = (name) => readFileSync(join(ROOT, 'docs', name), 'utf8');
 
 // In these pages each `sh` block runs, in order, and a comment that starts with "# →" is text that the line above prints.
-test.each(['issues.md', 'history.md', 'tables-and-sql.md', 'memory.md', 'formulas.md'])(
+test.each(['issues.md', 'history.md', 'tables-and-sql.md', 'memory.md', 'agents.md', 'formulas.md'])(
   'the examples in %s run',
   (name) => {
     const sandbox = new Sandbox().host();
