@@ -86,9 +86,8 @@ export class Cli {
   async show(output: string | Buffer, { isPaged = false } = {}): Promise<void> {
     this.progress.clear();
     if (output.length === 0) return;
-    if (typeof output !== 'string') return write(1, output);
-    const text = output.endsWith('\n') ? output : `${output}\n`;
-    const wantsPager = isPaged && this.#mayPage && isTerminal(1);
+    const text = typeof output === 'string' && !output.endsWith('\n') ? `${output}\n` : output;
+    const wantsPager = isPaged && this.#mayPage && typeof text === 'string' && isTerminal(1);
     if (wantsPager && (await (await import('./terminal/pager.js')).showInPager(text))) return;
     write(1, text);
   }
