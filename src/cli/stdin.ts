@@ -40,7 +40,7 @@ export async function readLongText(
   if (text.trim() === '' && !mayBeEmpty)
     throw invalid(
       `There is no text in ${input.name}, so nothing was changed.`,
-      'Check what should have written it. To clear a text on purpose, give "" as its value.',
+      'Check the pipe or the file. An empty one never clears a text; a value of "" does.',
     );
   return text;
 }
