@@ -13,6 +13,7 @@ import {
 } from '../records/tombstones.js';
 import { type ComparedFiles, diffTrees, type TableChange } from '../records/tree-diff.js';
 import { mentionsIn, type Tree } from '../records/tree.js';
+import { uniqueConflicts } from '../records/unique-rows.js';
 import { doubtfulRemovals } from './doubtful-removals.js';
 import { tablesChangedFromGit, withSharedChanges } from './shared-changes.js';
 import { type TreesToMerge, withSharedPast } from './shared-past.js';
@@ -79,6 +80,7 @@ export class TreeMerger {
         if (side) keepIfDisplaced(result.draft, side);
     }
     for (const conflict of relinkRestored(result.draft)) result.conflicts.push(conflict);
+    for (const conflict of uniqueConflicts(sides, result.draft)) result.conflicts.push(conflict);
     if (acceptsRewrite) for (const conflict of result.conflicts) conflict.base = null;
     return result;
   }
