@@ -25,4 +25,5 @@ export type {
   NewIssue,
 } from './model/issue-types.js';
 export type { Learning, MemoryEntry, SessionSummary } from './model/memory-types.js';
-export type { SqlOptions, SqlResult } from './sql/types.js';
+export type { SqlOptions, SqlResult, TableSchema } from './sql/types.js';
+export type { Column } from './model/table-types.js';

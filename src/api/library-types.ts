@@ -15,7 +15,7 @@ import type { Diagnosis } from '../setup/doctor/types.js';
 import type { FormulaInfo, PourOptions, PourResult } from '../formulas/types.js';
 import type * as Issues from '../model/issue-types.js';
 import type { Learning, MemoryEntry, MemoryFilter, NewSession, SessionSummary } from '../model/memory-types.js';
-import type { SqlOptions, SqlResult } from '../sql/types.js';
+import type { SqlOptions, SqlResult, TableSchema } from '../sql/types.js';
 import type { PutResult, TableInfo, TableRules } from '../model/table-types.js';
 
 export interface OpenOptions {
@@ -105,8 +105,10 @@ export interface TablesApi {
   list(): Promise<TableInfo[]>;
   rows(table: string, options?: { asOf?: string }): Promise<JsonRecord[]>;
   get(table: string, id: string, options?: { asOf?: string }): Promise<JsonRecord>;
-  put(table: string, rows: JsonRecord[]): Promise<PutResult>;
+  put(table: string, rows: JsonObject[]): Promise<PutResult>;
   delete(table: string, ids: string[]): Promise<JsonRecord[]>;
+  /** The tables and columns that SQL can use. */
+  schema(options?: { asOf?: string }): Promise<TableSchema[]>;
   define(table: string, rules: TableRules): Promise<TableInfo>;
 }
 

@@ -67,6 +67,7 @@ function libraryOn(run: Run): SpecLedger {
       get: (table, id, options) => run('tables.get', { ...options, table, id }),
       put: (table, records) => run('tables.put', { table, records }),
       delete: (table, ids) => run('tables.delete', { table, ids }),
+      schema: (options) => run('tables.schema', { ...options }),
       define: (table, rules) => run('tables.define', { ...rules, table }),
     },
     memory: {
