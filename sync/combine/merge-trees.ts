@@ -3,6 +3,7 @@ import type { Change } from '../../merge/table.js';
 import type { Conflict, Rename, Strategy } from '../../merge/types.js';
 import { BOOKKEEPING, TAGS } from '../records/bookkeeping.js';
 import { Draft, type WrittenFiles } from '../records/draft.js';
+import { referenceDepth } from '../records/reference-depth.js';
 import { relinkRestored } from '../records/restored-links.js';
 import {
   activeTombstone,
@@ -57,9 +58,9 @@ export class TreeMerger {
       ...new Set([...changes.keys(), ...deletions.map(({ table }) => table), ...tablesChangedFromGit(sides)]),
     ];
     // Renames must be known before the tables that refer to the renamed records are merged.
-    const refersOut = (table: string): number =>
-      Number(ours.define(table).references?.some((reference) => reference.table !== table) ?? false);
-    for (const table of tables.toSorted((first, second) => refersOut(first) - refersOut(second))) {
+    for (const table of tables.toSorted(
+      (first, second) => referenceDepth(ours, first) - referenceDepth(ours, second),
+    )) {
       const own = changes.get(table) ?? new Map<string, Change>();
       this.#mergeTable(
         result,
