@@ -20,7 +20,7 @@ import { type Learning, type MemoryEntry, SCOPES } from '../model/memory-types.j
 const AXES = ['recurrence', 'impact', 'specificity'] as const;
 const TITLE_LENGTH = 70;
 const LONGEST_COMPARED = 2000;
-const JUST_PROMOTED = { recurrence: 7, impact: 7, specificity: 7 };
+export const JUST_PROMOTED = { recurrence: 7, impact: 7, specificity: 7 };
 
 /** One commit or nothing. A learning that is known already is reinforced; one that scores under 4 is not stored. */
 export async function addLearnings(
@@ -132,7 +132,7 @@ function learn(project: Project, draft: Draft, learning: Learning, projectId: st
   return putLinked(draft, MEMORY, MEMORY_PATH, entry) as MemoryEntry;
 }
 
-function idOf(content: string): string {
+export function idOf(content: string): string {
   return `M-${hexDigest('sha256', normalize(content)).slice(0, 12)}`;
 }
 
@@ -171,7 +171,7 @@ function pointOutSimilar({ notify }: Project, draft: Draft, entry: MemoryEntry):
 }
 
 /** SpecLedger's project id, else the repository's name on the remote, else the folder's. */
-async function identify({ repo, store }: Project): Promise<string> {
+export async function identify({ repo, store }: Project): Promise<string> {
   const { project } = await readManifest(repo.root);
   const declared = isObject(project) ? textOf(project.id ?? project.name) : undefined;
   if (declared) return declared;
