@@ -29,7 +29,7 @@ export interface Home extends Overview {
   rewritten: boolean;
   push_refused: boolean;
   missing_hooks: string[];
-  stale_claims: (BriefIssue & { updated_at: string })[];
+  stale_claims: BriefIssue[];
   /** Not closed, although a commit on the default branch says that it closes them. */
   closed_in_code: (BriefIssue & { commit: string })[];
   beads_to_migrate: boolean;
@@ -56,7 +56,7 @@ export async function homeOf(project: Project, program: Program | undefined): Pr
     missing_hooks: hooks.filter(({ state }) => state === 'missing' || state === 'manual').map(({ hook }) => hook),
     stale_claims: unclosed
       .filter((issue) => issue.status === 'in_progress' && issue.assignee && isUntouchedFor(issue, STALE_DAYS))
-      .map((issue) => ({ ...briefOf(issue), updated_at: issue.updated_at })),
+      .map(briefOf),
     closed_in_code: await closedInCode(project, unclosed),
     beads_to_migrate: hasBeadsToMigrate(project, source.tree),
   };

@@ -62,7 +62,11 @@ export async function issuePage(project: Project, request: PageRequest): Promise
   const found = findIssuesOf(source, readiness, request);
   const shown = arrange(found, request);
   const shape = shaper(project, request, found);
-  const progress = withMarks ? progressOf(source.tree, new Set(shown.map(({ id }) => id))) : undefined;
+  const mayHaveChildren = (issue: Issue): boolean =>
+    issue.issue_type === 'epic' || issue.issue_type === 'feature' || readiness.openChildren(issue).length > 0;
+  const progress = withMarks
+    ? progressOf(source.tree, new Set(shown.filter(mayHaveChildren).map(({ id }) => id)))
+    : undefined;
   const rows = shown.map((issue) => {
     const row: PageRow = { record: shape(issue) };
     if (view === 'blocked') row.waits_for = readiness.blockers(issue);

@@ -7,7 +7,7 @@ import { ISSUES } from '../model/layout.js';
 import { type Externals, openBlockers } from './blockers.js';
 import { issueOf } from './find.js';
 import { hasGate } from './status.js';
-import { closedSteps, unclosedIssues } from './unclosed.js';
+import { closedAncestors, closedSteps, unclosedIssues } from './unclosed.js';
 
 /** What an issue and its ancestors hand down to its children. */
 interface Holds {
@@ -135,8 +135,8 @@ export class Readiness {
   #parentOf(child: Placed): Placed | undefined {
     const [id] = stringsOf(issueOf(child).parentId);
     if (id === undefined) return undefined;
-    const unclosed = unclosedIssues(this.#tree).get(id);
-    if (unclosed) return unclosed;
+    const known = unclosedIssues(this.#tree).get(id) ?? closedAncestors(this.#tree).get(id);
+    if (known) return known;
     if (!this.#closedParents.has(id)) this.#closedParents.set(id, this.#tree.find(ISSUES, id, child.path));
     return this.#closedParents.get(id);
   }

@@ -8,7 +8,7 @@ const MOST_ROWS = 5;
 
 export function describeHome(home: Home): string {
   const { mine, next, stale_claims: stale, closed_in_code: fixed } = home;
-  const claim = mine.some(({ status }) => status === 'in_progress') ? '' : ' `sl claim` takes the first.';
+  const claim = mine.some(({ status }) => status === 'in_progress') ? '' : '. `sl claim` takes the first.';
   const sections = [
     section(
       `Yours, ${escapeLine(home.actor)}`,
@@ -16,14 +16,14 @@ export function describeHome(home: Home): string {
       mine.length,
       'sl list --mine',
     ),
-    section(`Ready to start.${claim}`, next, home.ready, 'sl ready'),
+    section(`Ready to start${claim}`, next, home.ready, 'sl ready'),
     section(
       'Claimed, and untouched for a week. `sl release ID` frees one.',
       stale,
       stale.length,
       'sl list -s in_progress --stale 7',
     ),
-    section('A commit says that it closes these. `sl close ID` agrees.', fixed, fixed.length, 'sl status --json'),
+    section('A commit says that it closes these. If so, run `sl close ID`.', fixed, fixed.length, 'sl status --json'),
     lines([describeWork(home), describeSync(home), ...warningsOf(home).map(style.yellow)].map((line) => wrap(line))),
   ];
   return sections.filter(Boolean).join('\n\n');
@@ -33,7 +33,7 @@ function section(heading: string, issues: readonly BriefIssue[], total: number, 
   if (total === 0) return '';
   const shown = issues.slice(0, MOST_ROWS);
   return lines(
-    style.bold(wrap(heading.replace(/^([^.]*)\.$/, '$1'))),
+    style.bold(wrap(heading)),
     shown.map((record) => issueLine({ record }, '  ')),
     total > shown.length && style.dim(`  ${total - shown.length} more: \`${command}\``),
   );
@@ -47,7 +47,7 @@ function describeWork({ unclosed, ready, blocked, deferred }: Home): string {
 
 function describeSync({ remote, unpublished, incoming, last_sync: lastSync }: Home): string {
   if (remote === null) return 'The ledger has no remote, so it stays in this clone.';
-  const when = lastSync === null ? '' : ` Last synced with ${escapeLine(remote)} ${shortTime(lastSync)}.`;
+  const when = lastSync === null ? '' : ` Last exchange with ${escapeLine(remote)}: ${shortTime(lastSync)}.`;
   const waiting = [
     unpublished > 0 && counted(unpublished, 'unpublished change'),
     incoming > 0 && `${counted(incoming, 'change')} to take in`,
