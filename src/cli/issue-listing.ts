@@ -84,13 +84,19 @@ export async function runDrawable(
   await cli.readSettings();
   if (cli.isJson) return runListing(cli, { ...request, recursive: true }, listing);
   oneOf({ [drawing]: true, fields: options.fields });
-  const { rows } = await cli.call('issues.page', { ...request, recursive: true, full: true });
+  const { rows } = await cli.call('issues.page', {
+    ...request,
+    recursive: true,
+    full: true,
+    withMarks: drawing === 'tree',
+  });
   const issues = rows.map(({ record }) => record as Issue);
   const text = async (): Promise<string> => {
     if (format !== 'text') return (await import('./views/issue-graph.js')).drawGraph(issues, format);
     if (issues.length === 0) return listing.whenEmpty;
     const field = drawing === 'tree' ? 'parentId' : 'blocked_by';
-    return (await import('./views/issue-tree.js')).drawTree(issues, { field });
+    const progress = new Map(rows.map((row) => [(row.record as Issue).id, row.progress]));
+    return (await import('./views/issue-tree.js')).drawTree(issues, { field, progress });
   };
   return { json: issues, text };
 }

@@ -8,7 +8,7 @@ const MOST_ROWS = 5;
 
 export function describeHome(home: Home): string {
   const { mine, next, stale_claims: stale, closed_in_code: fixed } = home;
-  const claim = mine.some(({ status }) => status === 'in_progress') ? '' : '. `sl claim` takes the first.';
+  const claim = mine.some(({ status }) => status === 'in_progress') ? '' : '. `sl claim` takes one.';
   const sections = [
     section(
       `Yours, ${escapeLine(home.actor)}`,

@@ -11,10 +11,6 @@ export const ID_COLUMN: Column = { heading: 'ID', isFixed: true, paint: () => st
 const [LONGEST_NAME, SHORTEST_TITLE, MOST_BLOCKERS] = [12, 24, 3];
 const issueIn = ({ record }: PageRow): Issue => record as Issue;
 
-export function issueTable(issues: readonly Issue[], whenEmpty: string): string {
-  return issues.length === 0 ? whenEmpty : issueRows(issues.map((record) => ({ record })));
-}
-
 /** A table where it fits whole. Elsewhere the title gets the room, and only what is unusual is said after it. */
 export function issueRows(rows: readonly PageRow[], query = ''): string {
   const columns = columnsFor(rows);

@@ -1,5 +1,5 @@
 import { stringsOf } from '../../api/terms/basics.js';
-import type { Issue } from '../../api/terms/types.js';
+import type { Issue, PageRow } from '../../api/terms/types.js';
 import { style } from '../terminal/style.js';
 import { screenWidth, truncate } from '../terminal/table.js';
 import { escapeLine } from '../terminal/text.js';
@@ -13,6 +13,8 @@ interface TreeOptions {
   /** Default: every issue that has nothing above it. */
   roots?: readonly Issue[];
   label?: (issue: Issue) => string;
+  /** By id, for the issues that have children. */
+  progress?: ReadonlyMap<string, PageRow['progress']>;
 }
 
 // Deeper levels stop moving right, or a chain of n links would print n² characters.
@@ -22,7 +24,7 @@ const ROOM_FOR_TITLE = 45;
 /** Each issue's branch is drawn once, so shared blockers and cycles come to an end. Nothing recurses. */
 export function drawTree(
   issues: readonly Issue[],
-  { field, isReversed, roots, label = ({ id }) => id }: TreeOptions,
+  { field, isReversed, roots, progress, label = ({ id }) => id }: TreeOptions,
 ): string {
   const byId = new Map(issues.map((issue) => [issue.id, issue]));
   const below = new Map(issues.map((issue): [Issue, Issue[]] => [issue, []]));
@@ -43,6 +45,7 @@ export function drawTree(
           label(issue),
           issue,
           drawn.has(issue),
+          progress?.get(issue.id),
         ),
       );
       const children = drawn.has(issue) ? [] : (below.get(issue) ?? []);
@@ -55,13 +58,20 @@ export function drawTree(
   return output.join('\n');
 }
 
-function drawLine(branch: string, label: string, issue: Issue, isRepeat: boolean): string {
+function drawLine(
+  branch: string,
+  label: string,
+  issue: Issue,
+  isRepeat: boolean,
+  progress: PageRow['progress'],
+): string {
   const name = escapeLine(label);
+  const done = progress ? ` ${progress.closed}/${progress.total}` : '';
   const room = screenWidth() - branch.length - name.length - 2;
   const whole = escapeLine(issue.title);
   // Type and priority give way to the title.
-  const hasRoom = room - factsOf(issue).length - 2 >= Math.min(whole.length, ROOM_FOR_TITLE);
-  const facts = isRepeat ? '(see above)' : `[${hasRoom ? factsOf(issue) : escapeLine(issue.status)}]`;
+  const hasRoom = room - factsOf(issue).length - done.length - 2 >= Math.min(whole.length, ROOM_FOR_TITLE);
+  const facts = isRepeat ? '(see above)' : `[${hasRoom ? factsOf(issue) : escapeLine(issue.status)}${done}]`;
   const title = truncate(whole, Math.max(8, room - facts.length));
   return `${style.dim(branch)}${style.cyan(name)} ${statusPaint(issue.status)(facts)} ${title}`;
 }

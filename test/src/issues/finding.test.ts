@@ -115,7 +115,7 @@ test('a list is brief, says how many more there are, and gives the title the roo
 test('the home screen names all that needs attention', () => {
   const { a: place } = team(1, [issue(1, { status: 'in_progress', assignee: 'bob' }), issue(2)]);
   place.git(['commit', '-q', '--allow-empty', '-m', `Fixes ${id(2)}`]);
-  place.git('push -q --no-verify origin HEAD');
+  place.git('update-ref refs/remotes/origin/main HEAD');
   place.write('.beads/issues.jsonl', '');
   place.sl('hooks uninstall');
   place.sl(`issue update ${id(2)} -p 0`);
