@@ -2,6 +2,7 @@
 import type { Operation } from './operation.js';
 import { batchOperation } from './operations/batch.js';
 import { AGENTS_OPERATIONS } from './operations/agents.js';
+import { BRANCHES_OPERATIONS } from './operations/branches.js';
 import { CONFIG_OPERATIONS } from './operations/config.js';
 import { CONFLICT_OPERATIONS } from './operations/conflicts.js';
 import { FORMULA_OPERATIONS } from './operations/formulas.js';
@@ -17,6 +18,7 @@ import { TABLE_OPERATIONS } from './operations/tables.js';
 
 const SINGLE_OPERATIONS = {
   ...AGENTS_OPERATIONS,
+  ...BRANCHES_OPERATIONS,
   ...CONFIG_OPERATIONS,
   ...CONFLICT_OPERATIONS,
   ...FORMULA_OPERATIONS,

@@ -2,6 +2,7 @@ import type { CommandGroup } from './command.js';
 import { DAILY_READS_COMMANDS } from './groups/daily-reads.js';
 import { DAILY_WRITES_COMMANDS } from './groups/daily-writes.js';
 import { AGENTS_COMMANDS } from './groups/agents.js';
+import { BRANCHES_COMMANDS } from './groups/branches.js';
 import { FORMULAS_COMMANDS } from './groups/formulas.js';
 import { HISTORY_COMMANDS } from './groups/history.js';
 import { ISSUES_COMMANDS } from './groups/issues.js';
@@ -19,6 +20,7 @@ const ALL: CommandGroup[] = [
   TABLES_COMMANDS,
   MEMORY_COMMANDS,
   FORMULAS_COMMANDS,
+  BRANCHES_COMMANDS,
   AGENTS_COMMANDS,
   DAILY_WRITES_COMMANDS,
   DAILY_READS_COMMANDS,
