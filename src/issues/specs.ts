@@ -21,12 +21,9 @@ export function noticeNewSpec({ layout, notify }: Project, draft: Draft, spec: s
   if (known.includes(spec)) return;
   const message = `This starts the new spec ${spec}.`;
   const near = nearestSpec(spec, known);
-  if (near === undefined) return notify({ level: 'info', message });
-  notify({
-    level: 'warning',
-    message: `${message} Did you mean ${near}?`,
-    hint: `If so, run \`sl update ${id} --spec ${near}\`.`,
-  });
+  const hint = `If so, run \`sl update ${id} --spec ${near}\`.`;
+  if (near === undefined) notify({ level: 'info', message });
+  else notify({ level: 'warning', message: `${message} Did you mean ${near}?`, hint });
 }
 
 /** `700-notfy` is near `700-notify`, and so is `700-alerts`, since a number is meant for one spec. */
