@@ -2,6 +2,7 @@ import { textOf } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import type { Placed } from '../../merge/table.js';
 import type { Draft } from '../../sync/records/draft.js';
+import { findByFormerId } from '../../sync/records/former-ids.js';
 import { pickById } from '../../sync/records/pick.js';
 import { activeTombstone } from '../../sync/records/tombstones.js';
 import type { Tree } from '../../sync/records/tree.js';
@@ -18,6 +19,7 @@ export interface Found extends Placed {
 export function findIssue(source: Tree | Draft, wanted: string): Found {
   const placed =
     source.find(ISSUES, wanted) ??
+    findByFormerId(source, ISSUES, wanted) ??
     pickById(
       wanted,
       [...source.rows(ISSUES)].map((other) => ({ id: other.row.id, other })),

@@ -76,7 +76,7 @@ async function closedInCode(project: Project, unclosed: readonly Issue[]): Promi
 }
 
 /** Once any issue has come from Beads, the folder that stays behind is no news. */
-function hasBeadsToMigrate({ repo }: Project, tree: Tree): boolean {
+export function hasBeadsToMigrate({ repo }: Project, tree: Tree): boolean {
   if (!statOf(join(repo.root, '.beads'))?.isDirectory()) return false;
   for (const { bytes } of tree.scanFiles(ISSUES)) if (bytes.includes('"beads_migration"')) return false;
   return true;
