@@ -2,7 +2,7 @@
 const LAYERS = [
   ['src/cli', 'src/web', 'src/mcp'],
   ['src/api'],
-  ['src/bridges', 'src/setup'],
+  ['src/beads', 'src/bridges', 'src/setup'],
   ['src/issues', 'src/memory', 'src/formulas', 'src/tables', 'src/sql', 'src/conflicts'],
   ['src/project'],
   ['src/model', 'src/config', 'src/text'],

@@ -34,7 +34,7 @@ export const ISSUE_FILE_OPERATIONS = {
     summary: 'Bring issues over from Beads',
     writes: 'records',
     input: (is) => ({ dryRun: is.optionalFlag }),
-    run: async (project, input) => (await import('../../issues/migrate.js')).migrateFromBeads(project, input),
+    run: async (project, input) => (await import('../../beads/migrate.js')).migrateFromBeads(project, input),
     didWrite: (result) => !result.dry_run,
   }),
   'issues.repair': operation({

@@ -1,11 +1,11 @@
 import { fieldOf, isObject, stringsOf, textOf, withFields } from '../../merge/codec/json.js';
 import { isEmpty } from '../../merge/equality.js';
 import type { JsonObject, JsonRecord } from '../../merge/types.js';
-import { inGoOrder } from './fields.js';
+import { inGoOrder } from '../issues/fields.js';
 import { LINK_FIELDS } from '../model/issues-table.js';
 import { type Issue, ISSUE_TYPES } from '../model/issue-types.js';
-import { fitsField } from './validate.js';
-import { fitTitle, isSpecName, MIGRATED_SPEC } from './values.js';
+import { fitsField } from '../issues/validate.js';
+import { fitTitle, isSpecName, MIGRATED_SPEC } from '../issues/values.js';
 
 type LinkField = (typeof LINK_FIELDS)[number];
 

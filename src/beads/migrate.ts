@@ -12,11 +12,11 @@ import { findTombstone } from '../../sync/records/tombstones.js';
 import { readInputFile } from '../text/input.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
-import { beadsLinks, birthOf, fromBeads } from './beads.js';
-import { inGoOrder, respelledTimes } from './fields.js';
-import { issueId } from './id.js';
+import { beadsLinks, birthOf, fromBeads } from './convert.js';
+import { inGoOrder, respelledTimes } from '../issues/fields.js';
+import { issueId } from '../issues/id.js';
 import { mirrorLinks } from '../../sync/records/other-halves.js';
-import { parseExternal } from './relations.js';
+import { parseExternal } from '../issues/relations.js';
 import type { Issue, MigrationResult } from '../model/issue-types.js';
 
 const BEADS_FILE = '.beads/issues.jsonl';
