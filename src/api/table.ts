@@ -3,6 +3,8 @@ import type { Operation } from './operation.js';
 import { batchOperation } from './operations/batch.js';
 import { AGENTS_OPERATIONS } from './operations/agents.js';
 import { BRANCHES_OPERATIONS } from './operations/branches.js';
+import { BRIDGES_OPERATIONS } from './operations/bridges.js';
+import { FRONTS_OPERATIONS } from './operations/fronts.js';
 import { CONFIG_OPERATIONS } from './operations/config.js';
 import { CONFLICT_OPERATIONS } from './operations/conflicts.js';
 import { FORMULA_OPERATIONS } from './operations/formulas.js';
@@ -19,6 +21,8 @@ import { TABLE_OPERATIONS } from './operations/tables.js';
 const SINGLE_OPERATIONS = {
   ...AGENTS_OPERATIONS,
   ...BRANCHES_OPERATIONS,
+  ...BRIDGES_OPERATIONS,
+  ...FRONTS_OPERATIONS,
   ...CONFIG_OPERATIONS,
   ...CONFLICT_OPERATIONS,
   ...FORMULA_OPERATIONS,

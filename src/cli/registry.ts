@@ -3,6 +3,8 @@ import { DAILY_READS_COMMANDS } from './groups/daily-reads.js';
 import { DAILY_WRITES_COMMANDS } from './groups/daily-writes.js';
 import { AGENTS_COMMANDS } from './groups/agents.js';
 import { BRANCHES_COMMANDS } from './groups/branches.js';
+import { BRIDGES_COMMANDS } from './groups/bridges.js';
+import { FRONTS_COMMANDS } from './groups/fronts.js';
 import { FORMULAS_COMMANDS } from './groups/formulas.js';
 import { HISTORY_COMMANDS } from './groups/history.js';
 import { ISSUES_COMMANDS } from './groups/issues.js';
@@ -20,6 +22,8 @@ const ALL: CommandGroup[] = [
   TABLES_COMMANDS,
   MEMORY_COMMANDS,
   FORMULAS_COMMANDS,
+  FRONTS_COMMANDS,
+  BRIDGES_COMMANDS,
   BRANCHES_COMMANDS,
   AGENTS_COMMANDS,
   DAILY_WRITES_COMMANDS,
