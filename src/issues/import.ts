@@ -3,11 +3,12 @@ import { Row } from '../../merge/codec/row.js';
 import { editedFields } from '../../merge/equality.js';
 import { findClashes, followRenames } from '../../merge/id-clash.js';
 import { compareAge } from '../../merge/instant.js';
+import { halvesIn, setOtherHalf } from '../../merge/links.js';
 import type { Change, Placed } from '../../merge/table.js';
 import type { JsonObject, JsonRecord } from '../../merge/types.js';
 import { withDroppedFields } from '../../sync/exports/same-records.js';
-import type { Draft } from '../../sync/records/draft.js';
-import { refuseNewCycles } from '../../sync/records/linked-writes.js';
+import { Draft } from '../../sync/records/draft.js';
+import { editableRecords, refuseNewCycles } from '../../sync/records/linked-writes.js';
 import { activeTombstone, compareWithDeleted } from '../../sync/records/tombstones.js';
 import { invalid, parseChoice } from '../text/input.js';
 import { ISSUES } from '../model/layout.js';
@@ -18,54 +19,92 @@ import { issueOf } from './find.js';
 import { newIdentity } from './id.js';
 import { mirrorLinks } from '../../sync/records/other-halves.js';
 import { handleOrphans } from './orphans.js';
-import { refuseGate } from './status.js';
-import { type ImportOptions, type ImportResult, ISSUE_TYPES, STATUSES } from '../model/issue-types.js';
+import { refuseGate, withStatus } from './status.js';
+import { type ImportOptions, type ImportResult, type Issue, ISSUE_TYPES, STATUSES } from '../model/issue-types.js';
 import { validateChanges } from './validate.js';
 import { parsePriority, requireSpec } from './values.js';
+
+export type ImportRequest = ImportOptions & { dryRun?: boolean };
+export type ImportSummary = ImportResult & { dry_run?: true };
 
 /** One commit or nothing. A record that is older than the ledger's, or was deleted since, is skipped. */
 export function importIssues(
   project: Project,
   records: readonly InputRecord[],
-  options: ImportOptions = {},
-): Promise<ImportResult> {
+  options: ImportRequest = {},
+): Promise<ImportSummary> {
+  return importFrom(project, () => records, options);
+}
+
+/** For records that depend on what the ledger holds, as rows with another tracker's keys do. */
+export async function importFrom(
+  project: Project,
+  recordsFor: (draft: Draft) => readonly InputRecord[],
+  options: ImportRequest,
+): Promise<ImportSummary> {
+  const run = (draft: Draft): ImportResult => putRecords(project, draft, recordsFor(draft), options);
+  if (options.dryRun) return { ...run(new Draft(await project.read())), dry_run: true };
   return project.write((draft) => {
-    const incoming = new Map<string, Change>();
-    for (const record of records) {
-      const after = atPlace(record.place, () => prepare(project, draft, record, options));
-      const earlier = incoming.get(after.row.id)?.after;
-      if (!earlier || compareAge(after.row.value, earlier.row.value) >= 0)
-        incoming.set(after.row.id, { before: undefined, after });
-    }
-    const table = draft.base.define(ISSUES);
-    const renames = options.skipExisting ? [] : findClashes(table, incoming, draft.finder(ISSUES));
-    for (const { from, to } of renames)
-      project.notify({ level: 'warning', message: `Another issue has the id ${from}, so the imported one is ${to}.` });
-    const candidates = [...followRenames(table, incoming, renames).values()].flatMap(({ after }) => after ?? []);
-    const wanted = candidates.filter((placed) => isWanted(project, draft, placed, options));
-    const accepted = handleOrphans(
-      project,
-      draft,
-      wanted,
-      options.orphanHandling ?? project.settings['import.orphan_handling'],
-    );
-    const outcomes = accepted.map((placed) => putIssue(draft, placed));
-    const created = outcomes.filter((outcome) => outcome === 'created').length;
-    mirrorLinks(
-      draft,
-      ISSUES,
-      accepted.map(({ row }) => row.id),
-    );
-    refuseNewCycles(draft);
-    const value = { created, updated: accepted.length - created, skipped: records.length - accepted.length };
+    const value = run(draft);
     return { subject: `Import issues: ${value.created} created, ${value.updated} updated`, value };
   });
+}
+
+function putRecords(
+  project: Project,
+  draft: Draft,
+  records: readonly InputRecord[],
+  options: ImportOptions,
+): ImportResult {
+  const incoming = new Map<string, Change>();
+  for (const record of records) {
+    const after = atPlace(record.place, () => prepare(project, draft, record, options));
+    const earlier = incoming.get(after.row.id)?.after;
+    if (!earlier || compareAge(after.row.value, earlier.row.value) >= 0)
+      incoming.set(after.row.id, { before: undefined, after });
+  }
+  const table = draft.base.define(ISSUES);
+  const renames = options.skipExisting ? [] : findClashes(table, incoming, draft.finder(ISSUES));
+  for (const { from, to } of renames)
+    project.notify({ level: 'warning', message: `Another issue has the id ${from}, so the imported one is ${to}.` });
+  const candidates = [...followRenames(table, incoming, renames).values()].flatMap(({ after }) => after ?? []);
+  const wanted = candidates.filter((placed) => isWanted(project, draft, placed, options));
+  const accepted = handleOrphans(
+    project,
+    draft,
+    wanted,
+    options.orphanHandling ?? project.settings['import.orphan_handling'],
+  );
+  const outcomes = accepted.map((placed) => putIssue(draft, placed));
+  const created = outcomes.filter((outcome) => outcome === 'created').length;
+  mirrorLinks(
+    draft,
+    ISSUES,
+    accepted.map(({ row }) => row.id),
+  );
+  completeWaitingLinks(draft);
+  refuseNewCycles(draft);
+  return { created, updated: accepted.length - created, skipped: records.length - accepted.length };
+}
+
+/** A said that B blocks it while B was missing. Now that B has come, B gets its half. */
+function completeWaitingLinks(draft: Draft): void {
+  const isNew = (id: string): boolean => {
+    const change = draft.changes.get(ISSUES)?.get(id);
+    return change !== undefined && change.before === undefined;
+  };
+  const records = editableRecords(draft, ISSUES, ({ row }) => isNew(row.id));
+  for (const field of ['blocked_by', 'related'])
+    for (const { row } of draft.base.rowsMentioning(ISSUES, `"${field}"`))
+      for (const half of halvesIn(draft.find(ISSUES, row.id)?.row.value, field))
+        if (isNew(half.to)) setOtherHalf(records, half, true);
 }
 
 function prepare(project: Project, draft: Draft, { value: given, line }: InputRecord, options: ImportOptions): Placed {
   // `sl issue ready --json` wraps each record.
   const value = given.id === undefined && isObject(given.issue) ? given.issue : given;
   if (value.id !== undefined && typeof value.id !== 'string') throw invalid('id must be text such as SL-a3f5d8.');
+  refuseBeadsRecord(value);
   const current = value.id === undefined ? undefined : draft.find(ISSUES, value.id);
   const isWhole = ['title', 'status', 'created_at'].every((field) => value[field] !== undefined);
   const record = withSpellings(current && !isWhole ? withFields(current.row.value, value) : value);
@@ -94,6 +133,15 @@ function prepare(project: Project, draft: Draft, { value: given, line }: InputRe
     path: current && !hasMoved ? current.path : project.layout.issuesPath(spec),
     row: asGiven ?? Row.of(complete),
   };
+}
+
+function refuseBeadsRecord({ id, _type: kind, issue_type: type, spec_context: spec }: JsonObject): void {
+  const hasBeadsId = /^(?!SL-).+-[a-z\d.]+$/i.test(textOf(id)) && type !== undefined && spec === undefined;
+  if (!hasBeadsId && kind !== 'memory') return;
+  throw invalid(
+    `this looks like a record from Beads${hasBeadsId ? `: the id must be SL- and six hex digits; got "${textOf(id)}"` : ''}.`,
+    'Run `sl issue migrate FILE`, which gives new ids and keeps the links. Nothing was written.',
+  );
 }
 
 /** A record that needed no change keeps the bytes of its line. */
@@ -141,12 +189,15 @@ function putIssue(draft: Draft, placed: Placed): 'created' | 'updated' {
   if (!current) draft.set(ISSUES, placed.row.id, placed);
   else {
     if (placed.row.value.status === 'closed') refuseGate(issueOf(current));
-    draft.update(
-      ISSUES,
-      current,
-      withDroppedFields(draft.base.define(ISSUES), current.row, placed.row).value,
-      placed.path,
-    );
+    const issue = withDroppedFields(draft.base.define(ISSUES), current.row, placed.row).value as Issue;
+    draft.update(ISSUES, current, withClosingInStep(issueOf(current), issue, draft.now), placed.path);
   }
   return current ? 'updated' : 'created';
+}
+
+/** A change of status does what `reopen` and `close` do, but a time of closing that the record brings stays. */
+function withClosingInStep(before: Issue, issue: Issue, now: Date): Issue {
+  const isReopened = before.status === 'closed' && issue.status !== 'closed';
+  const lacksTime = issue.status === 'closed' && !issue.closed_at;
+  return isReopened || lacksTime ? withStatus({ ...issue, status: before.status }, issue.status, now) : issue;
 }

@@ -1,7 +1,16 @@
 import { STRATEGIES } from '../../../merge/types.js';
 import { ORPHAN_HANDLINGS } from '../../config/types.js';
+import type { ImportSummary } from '../../issues/import.js';
+import type { Kinds } from '../kinds.js';
 import { operation, standalone } from '../operation.js';
 import { issueFilter, recordFields } from './fields.js';
+
+const importOptions = (is: Kinds) => ({
+  skipExisting: is.optionalFlag,
+  orphanHandling: is.optional(is.choice(ORPHAN_HANDLINGS)),
+  spec: is.optionalText,
+  dryRun: is.optionalFlag,
+});
 
 export const ISSUE_FILE_OPERATIONS = {
   'issues.export': operation({
@@ -19,16 +28,25 @@ export const ISSUE_FILE_OPERATIONS = {
   'issues.import': operation({
     summary: 'Create and update issues from records, all or nothing',
     writes: 'records',
-    input: (is) => ({
-      ...recordFields(is),
-      skipExisting: is.optionalFlag,
-      orphanHandling: is.optional(is.choice(ORPHAN_HANDLINGS)),
-      spec: is.optionalText,
-    }),
+    input: (is) => ({ ...recordFields(is), ...importOptions(is) }),
+    didWrite: (result: ImportSummary) => !result.dry_run,
     async run(project, input) {
       const { fromRecords } = await import('../records.js');
       return (await import('../../issues/import.js')).importIssues(project, fromRecords('records', input), input);
     },
+  }),
+  'issues.importCsv': operation({
+    summary: 'Create and update issues from CSV or TSV text, all or nothing',
+    writes: 'records',
+    input: (is) => ({
+      text: is.text,
+      name: is.optionalText,
+      map: is.optional(is.textsByName),
+      dateOrder: is.optional(is.choice(['dmy', 'mdy'])),
+      ...importOptions(is),
+    }),
+    run: async (project, input) => (await import('../../issues/csv/import-sheet.js')).importSheet(project, input),
+    didWrite: (result) => !result.dry_run,
   }),
   'issues.migrate': operation({
     summary: 'Bring issues over from Beads',

@@ -1,0 +1,90 @@
+// Dates as trackers and spreadsheets write them. One with no zone is in UTC, so that every clone reads the same time.
+import { invalid } from './input.js';
+
+export const DATE_ORDERS = ['dmy', 'mdy'] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+type Day = [year: number, month: number, day: number];
+
+const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
+const TIME =
+  /(?:T|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:([ap])\.?m\.?)? ?(?:Z|UTC|GMT)? ?(?:([+-]\d\d):?(\d\d)?)?(?: \(.*\))?$/i;
+const YEAR_FIRST = /^(\d{4})([-/.]?)(\d\d?)\2(\d\d?)$/;
+const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
+const DAY_THEN_NAME = /^(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]([a-z]{3,})\.?,?[-/ ](\d{4}|\d\d)$/i;
+const NAME_THEN_DAY = /^([a-z]{3,})\.?[-/ ](\d\d?)(?:st|nd|rd|th)?,?[-/ ](\d{4}|\d\d)$/i;
+
+/** The order that these cells show: 25/03/2026 can only be day first. There is none if they disagree. */
+export function dateOrderOf(cells: readonly string[]): DateOrder | undefined {
+  const shown = new Set(
+    cells.flatMap((cell): DateOrder[] => {
+      const [, first, , second] = YEAR_LAST.exec(split(cell).date) ?? [];
+      if (Number(first) > 12) return ['dmy'];
+      return Number(second) > 12 ? ['mdy'] : [];
+    }),
+  );
+  return shown.size === 1 ? [...shown][0] : undefined;
+}
+
+/** The time in RFC 3339. */
+export function readDate(cell: string, order: DateOrder | undefined): string {
+  const instant = tryDate(cell, order);
+  if (instant !== undefined) return instant;
+  throw invalid(
+    `"${cell}" is not a date${order && YEAR_LAST.test(split(cell).date) ? ` in the order ${order}` : ''}.`,
+    'Write it as 2026-03-01 or 2026-03-01 14:30, or leave the column out with --map "HEADER=". Nothing was written.',
+  );
+}
+
+/** Nothing for text that is no date. An ambiguous date is still an error. */
+export function tryDate(cell: string, order: DateOrder | undefined): string | undefined {
+  if (/^\d{10}(?:\d{3})?$/.test(cell)) return new Date(Number(cell.padEnd(13, '0'))).toISOString();
+  const { date, time } = split(cell);
+  const day = readDay(date, order);
+  if (!day) return undefined;
+  const [, hours = '0', minutes = '00', seconds = '00', fraction, half, zoneHours, zoneMinutes = '00'] = time;
+  if (half && Number(hours) > 12) return undefined;
+  const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
+  const local = `${day[0]}-${twoDigits(day[1])}-${twoDigits(day[2])}T${twoDigits(hour)}:${minutes}:${seconds}`;
+  // JavaScript would take 30 February for a day in March.
+  if (!new Date(`${local}Z`).toJSON()?.startsWith(local)) return undefined;
+  return `${local}${fraction ? `.${fraction}` : ''}${zoneHours ? `${zoneHours}:${zoneMinutes}` : 'Z'}`;
+}
+
+function split(cell: string): { date: string; time: readonly (string | undefined)[] } {
+  const text = cell.trim().replace(/\s+/g, ' ').replace(WEEKDAY, '');
+  return { date: text.replace(TIME, ''), time: TIME.exec(text) ?? [] };
+}
+
+function readDay(text: string, order: DateOrder | undefined): Day | undefined {
+  let parts = YEAR_FIRST.exec(text);
+  if (parts) return parts[2] || text.length === 8 ? [Number(parts[1]), Number(parts[3]), Number(parts[4])] : undefined;
+  parts = DAY_THEN_NAME.exec(text);
+  if (parts) return [fullYear(parts[3]), monthNamed(parts[2]), Number(parts[1])];
+  parts = NAME_THEN_DAY.exec(text);
+  if (parts) return [fullYear(parts[3]), monthNamed(parts[1]), Number(parts[2])];
+  parts = YEAR_LAST.exec(text);
+  if (!parts) return undefined;
+  const [first, second, year] = [Number(parts[1]), Number(parts[3]), fullYear(parts[4])];
+  // Where dates have dots, the day comes first.
+  const known = order ?? dateOrderOf([text]) ?? (parts[2] === '.' || first === second ? 'dmy' : undefined);
+  if (known !== undefined) return known === 'dmy' ? [year, second, first] : [year, first, second];
+  throw invalid(
+    `the date "${text}" is ambiguous: the day or the month could come first.`,
+    'Add --date-order dmy or --date-order mdy. Nothing was written.',
+  );
+}
+
+function monthNamed(name = ''): number {
+  return MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1;
+}
+
+function fullYear(digits = ''): number {
+  if (digits.length === 4) return Number(digits);
+  return Number(digits) + (Number(digits) < 70 ? 2000 : 1900);
+}
+
+function twoDigits(value: number): string {
+  return String(value).padStart(2, '0');
+}
