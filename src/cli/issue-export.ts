@@ -11,7 +11,7 @@ export type ExportOptions = FilterOptions & { output?: string; format?: string }
 
 export const EXPORT_OPTIONS: readonly OptionSpec[] = [
   ['-o, --output <file>', 'default: standard output'],
-  ['--format <format>', `${EXPORT_FORMATS.join(' or ')} (default: by the file's ending, else jsonl)`],
+  ['-f, --format <format>', `${EXPORT_FORMATS.join(' or ')} (default: by the file's ending, else jsonl)`],
 ];
 
 export async function runExport(cli: Cli, filter: IssueFilter, { output, format }: ExportOptions): Promise<Output> {

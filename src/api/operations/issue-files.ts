@@ -51,8 +51,11 @@ export const ISSUE_FILE_OPERATIONS = {
   'issues.migrate': operation({
     summary: 'Bring issues over from Beads',
     writes: 'records',
-    input: (is) => ({ dryRun: is.optionalFlag }),
-    run: async (project, input) => (await import('../../beads/migrate.js')).migrateFromBeads(project, input),
+    input: (is) => ({ file: is.optionalText, dryRun: is.optionalFlag }),
+    async run(project, { file, dryRun }, scope) {
+      const options = { file: file === undefined ? undefined : scope.pathOf(file), dryRun };
+      return (await import('../../beads/migrate.js')).migrateFromBeads(project, options);
+    },
     didWrite: (result) => !result.dry_run,
   }),
   'issues.repair': operation({
