@@ -14,6 +14,7 @@ const LAZY_LIBRARIES = [
   'smol-toml',
   'picomatch',
   'string-width',
+  'csv-parse/sync',
   'csv-stringify/sync',
 ];
 const shared = {

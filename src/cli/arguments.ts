@@ -1,6 +1,16 @@
 // What happens to the arguments before commander reads them.
 import { LedgerError } from '../api/terms/basics.js';
 import { COMMANDS } from './registry.js';
+import { specLedgerCommand } from './specledger-commands.js';
+
+/** A command of SpecLedger's own program. */
+export interface ForeignCommand {
+  name: string;
+  /** As they were typed, but for our `-C`. */
+  args: string[];
+  /** Without that program, `sl new TITLE` creates an issue. */
+  isAlsoOurs: boolean;
+}
 
 export interface Arguments {
   /** With the command's own name in place of an alias. */
@@ -11,6 +21,7 @@ export interface Arguments {
   folders: string[];
   /** No command was named. */
   isBare: boolean;
+  foreign: ForeignCommand | undefined;
 }
 
 const ALIASES = new Map([
@@ -32,8 +43,19 @@ export function readArguments(given: readonly string[]): Arguments {
   }
   const isBare = rest.length === 0;
   const command = isBare ? ['status'] : withCountAsLimit(withoutAliases(withHelpAsFlag(rest)));
-  const words = command.filter((word, index) => !GLOBAL_FLAG.test(word) && command[index - 1] !== '--actor');
-  return { argv: [...flags, ...command], words, folders, isBare };
+  const words = withoutGlobalFlags(command);
+  return { argv: [...flags, ...command], words, folders, isBare, foreign: foreignCommand(flags, rest) };
+}
+
+function withoutGlobalFlags(words: string[]): string[] {
+  return words.filter((word, index) => !GLOBAL_FLAG.test(word) && words[index - 1] !== '--actor');
+}
+
+function foreignCommand(flags: string[], rest: string[]): ForeignCommand | undefined {
+  const words = withoutGlobalFlags(rest);
+  const name = specLedgerCommand(words);
+  if (name === undefined) return undefined;
+  return { name, args: [...flags, ...rest], isAlsoOurs: name === 'new' && words.length > 1 && !words.includes('--ci') };
 }
 
 /** As in git, each folder counts from the one before, and an empty one changes nothing. */

@@ -3,6 +3,7 @@ import { LedgerError } from '../api/terms/basics.js';
 import { isTerminal } from '../api/terms/terminal.js';
 import type { Notice, Settings } from '../api/terms/types.js';
 import { callUnchecked, type Context, type InputOf, type OperationName, type ResultOf } from '../api/call.js';
+import { named } from '../text/name-in-hints.js';
 import type { Output } from './output.js';
 import { toJson } from './terminal/json.js';
 import { Progress } from './terminal/progress.js';
@@ -60,7 +61,7 @@ export class Cli {
     this.#noticed.add(message);
     const { yellow, dim } = palette(2);
     const text = `${level === 'warning' ? yellow('warning: ') : ''}${escapeBlock(message)}`;
-    this.tell(wrapOnTerminal(hint === undefined ? text : `${text} ${dim(escapeBlock(hint))}`, 2));
+    this.tell(wrapOnTerminal(hint === undefined ? text : `${text} ${dim(escapeBlock(named(hint)))}`, 2));
   };
 
   forgetNotices(): void {
@@ -76,7 +77,7 @@ export class Cli {
   /** It comes last, under what the write printed. */
   remindToPublish(): void {
     if (this.#isReminderDue)
-      this.tell(palette(2).dim('Not published yet: run `sl sync`, or `sl hooks install` to sync on each push.'));
+      this.tell(palette(2).dim(named('Not published yet: run `sl sync`, or `sl hooks install` to sync on each push.')));
   }
 
   async print({ json, text }: Output, { isPaged = false } = {}): Promise<void> {
@@ -95,7 +96,7 @@ export class Cli {
   fail(error: LedgerError): number {
     const { code, message, hint, details } = error;
     this.progress.clear();
-    if (this.isJson) write(1, `${toJson({ error: { code, message, hint, ...details } }, 2)}\n`);
+    if (this.isJson) write(1, `${toJson({ error: { code, message, hint: named(hint), ...details } }, 2)}\n`);
     else this.tell(renderError(explainRewrite(error)));
     if (process.env.SL_DEBUG) this.tell(String((error.cause instanceof Error ? error.cause : error).stack));
     return error.exitCode;
@@ -104,7 +105,7 @@ export class Cli {
 
 function renderError({ message, hint }: Pick<LedgerError, 'message' | 'hint'>): string {
   const { red, dim } = palette(2);
-  return wrapOnTerminal(`${red('error:')} ${escapeBlock(message)}\n${dim('hint:')} ${escapeBlock(hint)}`, 2);
+  return wrapOnTerminal(`${red('error:')} ${escapeBlock(message)}\n${dim('hint:')} ${escapeBlock(named(hint))}`, 2);
 }
 
 export function usageError(message: string, hint: string): LedgerError {

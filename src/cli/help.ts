@@ -28,7 +28,8 @@ export const A_DAY = `A day's work:
 
 export const LAST_WORDS = `
 \`sl COMMAND --help\` has each command's flags. A bare \`sl\` is \`sl status\`, and
-view, ls and new mean show, list and create. In a new clone, run \`sl init\`.`;
+view and ls mean show and list. In a new clone, run \`sl init\`. SpecLedger's
+own commands, such as spec and deps, are handed to its program.`;
 
 export const HELP_LAYOUT: HelpConfiguration = {
   minWidthToWrap: 20,

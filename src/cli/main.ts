@@ -1,5 +1,6 @@
 import { type Command, CommanderError } from 'commander';
 import { hasCode, toLedgerError } from '../api/terms/basics.js';
+import { named } from '../text/name-in-hints.js';
 import { type Arguments, enterFolders } from './arguments.js';
 import { Cli } from './cli.js';
 import type { CommandSpec } from './command.js';
@@ -18,7 +19,8 @@ export async function main(args: Arguments): Promise<number> {
   const cli = new Cli(args.argv, () => buildProgram(Object.keys(COMMANDS)));
   try {
     enterFolders(args.folders);
-    return await dispatch(cli, args);
+    const exitCode = args.foreign && (await (await import('./hand-over.js')).handOver(args.foreign));
+    return exitCode ?? (await dispatch(cli, args));
   } catch (error) {
     if (args.isBare && !cli.isJson && hasCode(error, 'NOT_A_REPOSITORY'))
       return dispatch(cli, { argv: ['--help'], words: [] });
@@ -41,7 +43,7 @@ async function dispatch(cli: Cli, { argv, words }: Pick<Arguments, 'argv' | 'wor
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode !== 0) return (await import('./wrong-usage.js')).failInUsage(cli, program, words, error);
-    await cli.show(help, { isPaged: true });
+    await cli.show(named(help), { isPaged: true });
     return 0;
   }
 }

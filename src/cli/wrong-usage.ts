@@ -1,5 +1,6 @@
 import type { Command, CommanderError } from 'commander';
 import { distance } from 'fastest-levenshtein';
+import { named } from '../text/name-in-hints.js';
 import { type Cli, usageError } from './cli.js';
 import { fullName } from './flags.js';
 import { COMMANDS } from './registry.js';
@@ -30,8 +31,8 @@ export function failInUsage(cli: Cli, program: Command, words: readonly string[]
   const name = fullName(command);
   const hint = `Run \`${name} --help\`.`;
   if (error.code === 'commander.help') {
-    if (!cli.isJson) cli.tell(command.helpInformation());
-    return cli.fail(usageError(`${name} needs a command.`, hint));
+    if (!cli.isJson) cli.tell(named(command.helpInformation()));
+    return cli.fail(usageError(named(`${name} needs a command.`), hint));
   }
   const message = error.message.replace(/^error: /, '');
   const typed = /'([^'=]*)/.exec(message)?.[1] ?? '';

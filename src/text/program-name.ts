@@ -1,5 +1,6 @@
-/** What texts tell people and agents to type. */
-export const PROGRAM_NAME = 'sl';
+import { programName } from './name-in-hints.js';
 
-/** The package installs this name too. It is ours on every machine, whereas `sl` may be another program. */
-export const LONG_PROGRAM_NAME = 'specledger-sync';
+export { LONG_PROGRAM_NAME } from './name-in-hints.js';
+
+/** What texts tell people and agents to type. Loading this file searches the PATH; `named` puts that off. */
+export const PROGRAM_NAME = programName();

@@ -1,4 +1,5 @@
 import type { Diagnosis, Finding } from '../../api/terms/types.js';
+import { named } from '../../text/name-in-hints.js';
 import { defineCommand } from '../command.js';
 import { thisProgram } from '../options.js';
 import { style } from '../terminal/style.js';
@@ -23,7 +24,11 @@ export default defineCommand<[], { fix?: boolean; offline?: boolean }>({
     ['--offline', 'leave the remote out'],
   ],
   async run(cli, _, options) {
-    const diagnosis = await cli.call('doctor', options, { program: thisProgram() });
+    const { ok, findings } = await cli.call('doctor', options, { program: thisProgram() });
+    const diagnosis = {
+      ok,
+      findings: findings.map((finding) => ({ ...finding, remedy: finding.remedy && named(finding.remedy) })),
+    };
     return { json: diagnosis, text: () => render(diagnosis), exitCode: diagnosis.ok ? 0 : 1 };
   },
 });

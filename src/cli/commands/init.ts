@@ -1,3 +1,5 @@
+import { named } from '../../text/name-in-hints.js';
+import { describeOtherProgram, findOtherProgram } from '../../text/programs-on-path.js';
 import { defineCommand } from '../command.js';
 import { thisProgram } from '../options.js';
 import { counted, escapeLine, lines } from '../terminal/text.js';
@@ -28,6 +30,8 @@ export default defineCommand<[], Options>({
       existing: 'The ledger is',
     }[result.ledger];
     const installed = result.hooks?.hooks.filter((hook) => hook.state === 'installed').map(({ hook }) => hook) ?? [];
+    const other = findOtherProgram();
+    if (other) cli.notify({ level: 'info', ...describeOtherProgram(other, 'init') });
     const text = (): string =>
       lines(
         `${state} on ${escapeLine(result.branch)}, with ${counted(result.issues, 'issue')}.`,
@@ -40,14 +44,16 @@ export default defineCommand<[], Options>({
             `Git tracks ${counted(result.tracked.length, 'export')} on this branch. \`sl init --untrack\` stages their removal.`,
           untrack &&
             `Staged an ignore rule and the removal of ${counted(result.untracked.length, 'export')}; the files stay. Commit that in a pull request, after \`sl sync\`.`,
-        ].flatMap((advice) => (advice ? wrapOnTerminal(advice) : [])),
+        ].flatMap((advice) => (advice ? wrapOnTerminal(named(advice)) : [])),
         'Next:',
-        result.issues === 0
-          ? '  sl create "A title"   file the first issue'
-          : '  sl ready              see what you could start',
-        '  sl sync               share the ledger with your team',
-        '  sl setup agents       tell coding agents about it',
+        [
+          result.issues === 0
+            ? '  sl create "A title"   file the first issue'
+            : '  sl ready              see what you could start',
+          '  sl sync               share the ledger with your team',
+          '  sl setup agents       tell coding agents about it',
+        ].map(named),
       );
-    return { json: result, text };
+    return { json: { ...result, other_sl: other ?? null }, text };
   },
 });

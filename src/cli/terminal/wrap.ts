@@ -6,7 +6,7 @@ const USUAL_WIDTH = 80;
 const WIDE_LETTERS = /[\u1100-\u115F\u2E80-\uA4CF\uAC00-\uD7A3\uF900-\uFAFF\uFE30-\uFE6F\uFF00-\uFF60]/g;
 // A word, with the spaces before it. A command in backticks counts as one word.
 const WORDS = /( *)((?:`[^`]*`|[^ ])+)/g;
-const COMMAND_LINE = /^ +(?:\$ )?(?:sl|git) /;
+const COMMAND_LINE = /^ +(?:\$ )?(?:sl|specledger-sync|git) /;
 // An indent, and a bullet or a sign, which may be in colour.
 const MARGIN = /^ *(?:(?:\p{Cc}\[\d+m)?(?:[-*>+~]|\d{1,3}\.)(?:\p{Cc}\[\d+m)? +)?/u;
 
