@@ -44,6 +44,13 @@ const RULES = new Map<string, Rule>([
       'an object whose items each have a text "item" and a boolean "checked"',
     ],
   ],
+  [
+    'beads_migration',
+    [
+      z.nullish(z.object({ original_id: z.nullish(z.string()), migrated_at: z.nullish(instant) })),
+      'an object with a text "original_id" and a time "migrated_at"',
+    ],
+  ],
   ...['description', 'assignee', 'notes', 'design', 'acceptance_criteria', 'parentId'].map((field): [string, Rule] => [
     field,
     text,
