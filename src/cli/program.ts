@@ -53,7 +53,7 @@ export async function buildProgram(names: readonly string[], { run, onText }: Ha
 function subcommand(parent: Command, name: string): Command {
   const known = parent.commands.find((command) => command.name() === name);
   if (known) return known;
-  const isGroup = !parent.parent && Object.hasOwn(GROUPS, name);
+  const isGroup = Object.hasOwn(GROUPS, name) && (!parent.parent || name === 'dep');
   const command = parent.command(name).addOption(new Option('--no-pager').hideHelp());
   return isGroup ? addOptions(command.description(GROUPS[name] ?? ''), GLOBAL_OPTIONS) : command;
 }

@@ -64,7 +64,7 @@ test('the changes since a commit survive its replay, and a realtime write is pub
 
   const context = { cwd: b.dir, actor: 'bob', settings: { 'sync.mode': 'realtime' } };
   const { title } = await ours.issues.get(id(2));
-  const answer = await call('issues.create', { title, spec: '001-a' }, context);
+  const answer = await call('issues.create', { title, spec: '001-demo' }, context);
   expect(structuredClone(answer)).toStrictEqual(answer);
   expect(answer.notices).toMatchObject([{ level: 'warning', message: expect.stringContaining('duplicate') }]);
 

@@ -8,7 +8,7 @@ import { readyIssues } from '../../../src/issues/list.js';
 import { updateIssue } from '../../../src/issues/update.js';
 import { openProject } from '../../../src/project/project.js';
 import { syncProject } from '../../../src/project/sync.js';
-import { putRows } from '../../../src/tables/tables.js';
+import { putRows } from '../../../src/tables/put.js';
 import { id, issues } from '../../support/records.js';
 import { Sandbox } from '../../support/sandbox.js';
 
