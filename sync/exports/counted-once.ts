@@ -112,9 +112,11 @@ function baseOfContest(
 ): Value {
   const isPlain = !table.fields.has(field) && !isObject(from) && !closingFields(table.closing).includes(field);
   if (!edit.earlierEdits || !isPlain || !sameValue(fieldOf(current?.row.value, field), from)) return from;
-  const last = since.findLast((change) => setsField(change, field));
+  const settings = since.filter((change) => setsField(change, field));
+  const hasLeft = settings.some(({ before }) => sameValue(fieldOf(before?.row.value, field), from));
+  const last = settings.at(-1);
   const isUnseen = last?.after && last.source === 'hand' && compareAge(last.after.row.value, edit.before.row.value) > 0;
-  return isUnseen ? fieldOf(last.before?.row.value, field) : from;
+  return hasLeft && isUnseen ? fieldOf(last.before?.row.value, field) : from;
 }
 
 /**

@@ -154,3 +154,11 @@ test('an edit to an issue that a pull has just brought counts, also on a slow cl
   a.type(4, { priority: 0, updated_at: time(5) });
   expect(listed(a)[3].priority).toBe(0);
 });
+
+test("a commit is in no conflict with the ledger's later arrival at its base's value", () => {
+  const { a } = tracked();
+  a.sl(`issue update ${id(1)} -p 3`, SKIP_TRACKED);
+  commit(a, [issue(1, { priority: 3, updated_at: time(8) })]);
+  commit(a, [issue(1, { priority: 1, updated_at: time(9) })]);
+  expect([listed(a)[0].priority, a.json('conflicts list')]).toEqual([1, []]);
+});
