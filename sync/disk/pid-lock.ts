@@ -4,11 +4,10 @@ import { listFolder, readText, removeFile, statOf } from './files.js';
 import type { Release } from './flock.js';
 import { isStillRunning } from './processes.js';
 
-let serial = 0;
-
 /** For systems without flock(2). Each taker leaves its name, and holds the lock if no living other has. */
 export function tryPidLock(folder: string): Release | undefined {
-  const name = `${process.pid}-${serial++}`;
+  // Threads share a process id, and each would have a counter of its own.
+  const name = `${process.pid}-${Math.random().toString().slice(2)}`;
   const release = (): void => removeFile(join(folder, name));
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, name), String(Date.now()));

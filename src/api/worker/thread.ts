@@ -1,0 +1,32 @@
+// The entry point of a worker thread: it runs the operations that it is sent.
+import { parentPort } from 'node:worker_threads';
+import { toLedgerError } from '../../../merge/error.js';
+import { call, type OperationName } from '../call.js';
+import { decode, encode, failureOf, type Reply, type Request } from './messages.js';
+
+const running = new Map<number, AbortController>();
+
+parentPort?.on('message', (request: Request) => {
+  if (request.kind === 'abort') running.get(request.id)?.abort();
+  else void run(request);
+});
+
+async function run({ id, name, input, caller }: Extract<Request, { kind: 'call' }>): Promise<void> {
+  const reply = (kind: Reply['kind'], value: unknown): void =>
+    parentPort?.postMessage({ kind, id, json: encode(value) } satisfies Reply, []);
+  const stop = new AbortController();
+  running.set(id, stop);
+  try {
+    const { value } = await call(name as OperationName, decode<never>(input), {
+      ...caller,
+      signal: stop.signal,
+      onNotice: (notice) => reply('notice', notice),
+      onProgress: (step) => reply('progress', step),
+    });
+    reply('value', value);
+  } catch (error) {
+    reply('failure', failureOf(toLedgerError(error)));
+  } finally {
+    running.delete(id);
+  }
+}

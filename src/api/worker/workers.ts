@@ -1,0 +1,38 @@
+// Operations in worker threads, for front ends that stay running. Local git and waiting for a lock are synchronous, so
+// on the main thread they would freeze everything.
+import type { Notice } from '../../../sync/records/types.js';
+import type { Answer } from '../call.js';
+import { findOperation, type InputOf, type OperationName, type ResultOf } from '../table.js';
+import { Lane, type WorkerContext } from './lane.js';
+import { decode } from './messages.js';
+
+export type { WorkerContext } from './lane.js';
+
+const WRITER_IDLE_MS = 10_000;
+
+/** Reads have a thread of their own, so that they never wait behind a write or a sync. There is nothing to close. */
+export class Workers {
+  readonly #reader = new Lane();
+  readonly #writer = new Lane(WRITER_IDLE_MS);
+
+  /** Like `call` of ../call.ts. The notices of a call that fails come only through `onNotice`. */
+  async call<Name extends OperationName>(
+    name: Name,
+    input: InputOf<Name>,
+    context: WorkerContext,
+  ): Promise<Answer<ResultOf<Name>>> {
+    const notices = new Map<string, Notice>();
+    const onNotice = (notice: Notice): void => {
+      notices.set(notice.message, notice);
+      context.onNotice?.(notice);
+    };
+    const json = await this.callForJson(name, input, { ...context, onNotice });
+    return { value: decode(json), notices: [...notices.values()] };
+  }
+
+  /** Gives the result as JSON text, for a caller that only passes it on. */
+  callForJson(name: OperationName, input: unknown, context: WorkerContext): Promise<string> {
+    const lane = findOperation(name)?.writes === false ? this.#reader : this.#writer;
+    return lane.call(name, input, context);
+  }
+}
