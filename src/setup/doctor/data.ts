@@ -1,12 +1,13 @@
 import { posix } from 'node:path';
 import { stringsOf } from '../../../merge/codec/json.js';
 import { replacementId } from '../../../merge/id-clash.js';
+import { setOtherHalf } from '../../../merge/links.js';
 import { referencesIn } from '../../../merge/references.js';
 import { findRepeats } from '../../../merge/unique.js';
 import { unreviewedConflicts } from '../../../sync/records/conflicts.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import { issueOf } from '../../issues/find.js';
-import { mirrorLinks } from '../../../sync/records/other-halves.js';
+import { editableRecords } from '../../../sync/records/linked-writes.js';
 import { blockedIds, parseExternal } from '../../issues/relations.js';
 import { cyclesIn } from '../../issues/search.js';
 import { lookUpIn } from '../../issues/show.js';
@@ -99,8 +100,11 @@ function brokenLinks({ ledger }: Project, tree: Tree, issue: Issue): Symptom[] {
       mirror: undefined,
     })),
   ];
-  const complete = (): Promise<void> =>
-    ledger.write((draft) => ({ subject: `Complete the links of ${id}`, value: mirrorLinks(draft, ISSUES, [id]) }));
+  const complete = (field: string, to: string): Promise<void> =>
+    ledger.write((draft) => ({
+      subject: `Complete a link of ${id}`,
+      value: setOtherHalf(editableRecords(draft, ISSUES), { from: id, field, to }, true),
+    }));
   return links.flatMap(({ other, words, mirror }) => {
     const target = lookUp(other);
     if (!target)
@@ -111,9 +115,16 @@ function brokenLinks({ ledger }: Project, tree: Tree, issue: Issue): Symptom[] {
             `${id} has a dangling link: ${other} does not exist.`,
             `Run \`sl issue unlink ${words}\`, or \`sl restore ${other}\`.`,
           );
-    return mirror === undefined || stringsOf(target[mirror]).includes(id)
-      ? []
-      : note('data', `Only ${id} holds the link ${words}.`, RUN_FIX, complete);
+    if (mirror === undefined || stringsOf(target[mirror]).includes(id)) return [];
+    const message = `Only ${id} holds the link ${words}.`;
+    // The Go program's `unlink A related B` leaves a lone `blocks`. Completing that would make a blocker of it.
+    if (mirror === 'blocked_by')
+      return note(
+        'data',
+        `${message} It blocks nothing.`,
+        `Run \`sl issue unlink ${words}\` to remove it, or \`sl issue link ${words}\` to make it block.`,
+      );
+    return note('data', message, RUN_FIX, () => complete(mirror === 'blocks' ? 'blocked_by' : mirror, other));
   });
 }
 
