@@ -1,6 +1,7 @@
 import { LedgerError } from '../../merge/error.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { BOOKKEEPING, TOMBSTONES } from '../records/bookkeeping.js';
+import { findByFormerId, formerIdOf } from '../records/former-ids.js';
 import { pickById } from '../records/pick.js';
 import { asTombstone, findTombstone, type Tombstone } from '../records/tombstones.js';
 import type { Head, Tree } from '../records/tree.js';
@@ -16,6 +17,10 @@ export function findRecord(ledger: Ledger, { commit, tree }: Head, wanted: strin
       pickById(wanted, unique, ({ table, id }) => `${table}/${id}`)
     );
   };
+  const pickFromHistory = (): RecordRef | undefined => {
+    const held = everHeld(ledger, commit, wanted);
+    return held.findLast(({ formerId }) => formerId === wanted)?.record ?? pick(held.map(({ record }) => record));
+  };
   const exact = tables(tree).flatMap((table) => {
     const placed = tree.find(table, wanted);
     return placed ? { table, id: wanted, path: placed.path } : [];
@@ -24,12 +29,13 @@ export function findRecord(ledger: Ledger, { commit, tree }: Head, wanted: strin
   const found =
     pick(exact) ??
     pick(deleted.map(lastPlace)) ??
+    formerlyCalled(tree, wanted)[0] ??
     pick([
       ...[...tree.rows(TOMBSTONES)].flatMap(asTombstone).map(lastPlace),
       ...(alsoIn ? living(alsoIn) : []),
       ...living(tree),
     ]) ??
-    pick(everHeld(ledger, commit, wanted));
+    pickFromHistory();
   if (!found)
     throw new LedgerError(
       'NOT_FOUND',
@@ -47,13 +53,28 @@ function tables(tree: Tree): string[] {
   return tree.tables.filter((table) => !BOOKKEEPING.has(table));
 }
 
+function formerlyCalled(tree: Tree, wanted: string): RecordRef[] {
+  return tables(tree).flatMap((table) => {
+    const placed = findByFormerId(tree, table, wanted);
+    return placed ? { table, id: placed.row.id, path: placed.path } : [];
+  });
+}
+
 function living(tree: Tree): RecordRef[] {
   return tables(tree).flatMap((table) => [...tree.rows(table)].map(({ path, row }) => ({ table, id: row.id, path })));
 }
 
-/** The slow way, for a record that plain git removed without a tombstone. Oldest first, so that its last file wins. */
-function everHeld(ledger: Ledger, tip: string | undefined, wanted: string): RecordRef[] {
+/** The slow way, for a deleted record's former id, or one removed with no tombstone. Oldest first: its last file wins. */
+function everHeld(
+  ledger: Ledger,
+  tip: string | undefined,
+  wanted: string,
+): { record: RecordRef; formerId: string | undefined }[] {
   return readVersions(ledger.store, commitsBetween(undefined, tip), { keepsLine: (line) => line.includes(wanted) })
     .toReversed()
-    .flatMap(({ table, id, before }) => (before && !BOOKKEEPING.has(table) ? { table, id, path: before.path } : []));
+    .flatMap(({ table, id, before }) =>
+      before && !BOOKKEEPING.has(table)
+        ? { record: { table, id, path: before.path }, formerId: formerIdOf(before.row) }
+        : [],
+    );
 }
