@@ -9,6 +9,7 @@ import type { ChangesSince } from '../../sync/history/changes-since-types.js';
 import type { IssueEdit, SavedIssue } from '../issues/save-types.js';
 import type { DescribeOptions, IssueDetails } from '../issues/details-types.js';
 import type { AddedComment, CloseOptions, FinishedIssues, IssueChanges, IssueToCreate } from '../issues/write-types.js';
+import type { MigrationOptions, MigrationReport } from '../beads/types.js';
 import type { Settings } from '../config/types.js';
 import type { ConflictChoice, ResolvedConflict } from '../conflicts/types.js';
 import type { Diagnosis } from '../setup/doctor/types.js';
@@ -97,7 +98,7 @@ export interface IssuesApi {
   stats(filter?: Issues.IssueFilter): Promise<Issues.IssueStats>;
   cycles(): Promise<Issues.Cycle[]>;
   import(records: JsonObject[], options?: Issues.ImportOptions): Promise<Issues.ImportResult>;
-  migrate(options?: { dryRun?: boolean }): Promise<Issues.MigrationResult>;
+  migrate(options?: MigrationOptions): Promise<MigrationReport>;
   repair(): Promise<RepairedFile[]>;
 }
 

@@ -1,83 +1,76 @@
-import { fieldOf, isObject, stringsOf, textOf, withFields } from '../../merge/codec/json.js';
-import { isEmpty } from '../../merge/equality.js';
-import type { JsonObject, JsonRecord } from '../../merge/types.js';
+import { stringsOf, textOf, withFields } from '../../merge/codec/json.js';
+import { isEmpty, sameValue } from '../../merge/equality.js';
+import type { Json, JsonObject, JsonRecord } from '../../merge/types.js';
 import { inGoOrder } from '../issues/fields.js';
-import { LINK_FIELDS } from '../model/issues-table.js';
-import { type Issue, ISSUE_TYPES } from '../model/issue-types.js';
 import { fitsField } from '../issues/validate.js';
 import { fitTitle, isSpecName, MIGRATED_SPEC } from '../issues/values.js';
+import type { Issue } from '../model/issue-types.js';
+import { GO_FIELDS } from '../model/issues-table.js';
+import { LINK_SOURCES } from './links.js';
+import type { CountChange, MigrationChange } from './types.js';
+import { labelsOf, priorityOf, statusOf, timeOf, typeOf } from './values.js';
 
-type LinkField = (typeof LINK_FIELDS)[number];
+export const EPOCH = '1970-01-01T00:00:00Z';
 
-const STATUS_OF = new Map([
-  ['in_progress', 'in_progress'],
-  ['hooked', 'in_progress'],
-  ['closed', 'closed'],
+// These mean something else here.
+const RESERVED = ['type', 'beads_migration', 'renamed_from', 'step_type'];
+const TEXT_FIELDS = ['description', 'design', 'notes', 'acceptance_criteria'];
+const CHANGE_OF_FIELD = new Map<string, MigrationChange>([
+  ['status', 'status'],
+  ['issue_type', 'type'],
+  ['priority', 'priority'],
+  ['title', 'title'],
+  ...['created_at', 'updated_at', 'closed_at', 'defer_until'].map((field) => [field, 'time'] as const),
 ]);
-const FIELD_OF_DEPENDENCY = new Map<string, LinkField>([
-  ['blocks', 'blocked_by'],
-  ['parent-child', 'parentId'],
-  ['related', 'related'],
-  ['relates-to', 'related'],
-  ['discovered-from', 'discovered_from'],
-]);
-// Beads' fields that mean something else here, or hold Beads' ids.
-const SET_ASIDE = ['type', 'dependencies', 'beads_migration', 'renamed_from', 'step_type', ...LINK_FIELDS];
-const EPOCH = '1970-01-01T00:00:00Z';
-
-/** A Beads record's links, from either of its two shapes, by Beads' ids. */
-export function beadsLinks(record: JsonRecord): { field: LinkField; target: string }[] {
-  const dependencies = (Array.isArray(record.dependencies) ? record.dependencies : [])
-    .filter(isObject)
-    .flatMap((dependency) => {
-      const field = FIELD_OF_DEPENDENCY.get(textOf(dependency.type) || 'blocks');
-      return field && (dependency.issue_id ?? record.id) === record.id
-        ? { field, target: textOf(dependency.depends_on_id) }
-        : [];
-    });
-  return [
-    ...dependencies,
-    ...LINK_FIELDS.flatMap((field) => stringsOf(record[field]).map((target) => ({ field, target }))),
-  ];
-}
 
 /** The issue without its links. Each value that has no equal here is kept under `beads_migration.original`. */
-export function fromBeads(record: JsonRecord, id: string, now: Date): Issue {
-  const type = textOf(record.issue_type ?? record.type);
-  const created = birthOf(record);
-  const converted: JsonObject = {
-    title: fitTitle(textOf(record.title)) || fitTitle(`Untitled (${record.id})`),
-    status: STATUS_OF.get(textOf(record.status).trim().toLowerCase()) ?? 'open',
-    // Beads leaves out a priority of 0.
-    priority: Math.min(5, Math.max(0, Math.round(Number(textOf(record.priority).replace(/^p/i, ''))) || 0)),
-    issue_type: ISSUE_TYPES.find((known) => known === type.toLowerCase()) ?? 'task',
-    spec_context:
-      stringsOf(record.labels)
-        .flatMap((label) => /^spec:(.+)$/.exec(label)?.[1] ?? [])
-        .find(isSpecName) ?? MIGRATED_SPEC,
-    created_at: created,
-    updated_at: fitsField('updated_at', record.updated_at) ? record.updated_at : created,
-  };
-  const given: JsonObject = { ...record, issue_type: type };
-  const replaced = Object.keys(given).filter((field) => {
-    if (field === 'id' || (field === 'type' && record.issue_type === undefined)) return false;
-    return Object.hasOwn(converted, field)
-      ? converted[field] !== given[field]
-      : SET_ASIDE.includes(field) || !fitsField(field, fieldOf(given, field));
-  });
-  const original = Object.fromEntries(
-    replaced.map((field) => [field, fieldOf(given, field)] as const).filter(([, value]) => !isEmpty(value)),
+export function fromBeads(record: JsonRecord, id: string, now: Date, count: CountChange): Issue {
+  // Early versions call the type `type`.
+  const renamed = record.issue_type === undefined ? { issue_type: record.type, type: undefined } : {};
+  const given: JsonObject = withFields(record, { ...renamed, id: undefined, _type: undefined });
+  const converted = convertFields({ ...given, id: record.id });
+  const replaced = Object.entries(given).filter(([field, value]) =>
+    Object.hasOwn(converted, field) ? !sameValue(converted[field], value) : !canStay(field, value),
   );
+  const original = replaced.filter(([, value]) => !isEmpty(value));
+  for (const [field] of original)
+    if (!LINK_SOURCES.includes(field)) count(CHANGE_OF_FIELD.get(field) ?? 'field', record.id);
+  if (isEmpty(record.title)) count('title', record.id);
+  if (isEmpty(record.created_at)) count('time', record.id);
   const migration = {
     original_id: record.id,
     migrated_at: now.toISOString(),
-    ...(Object.keys(original).length > 0 && { original }),
+    ...(original.length > 0 && { original: Object.fromEntries(original) }),
   };
-  const cleared = Object.fromEntries(['type', ...replaced].map((field) => [field, undefined]));
-  return inGoOrder(withFields(record, { ...cleared, ...converted, id, beads_migration: migration })) as Issue;
+  const cleared = Object.fromEntries(replaced.map(([field]) => [field, undefined]));
+  return inGoOrder(withFields(given, { ...cleared, ...converted, id, beads_migration: migration })) as Issue;
 }
 
 /** Never the time of migration, which would differ between clones. */
 export function birthOf(record: JsonRecord): string {
-  return textOf([record.created_at, record.updated_at].find((time) => fitsField('created_at', time))) || EPOCH;
+  return timeOf(record.created_at) ?? timeOf(record.updated_at) ?? EPOCH;
+}
+
+function convertFields(record: JsonRecord): JsonObject {
+  const labels = labelsOf(record.labels);
+  const lists = TEXT_FIELDS.filter((field) => Array.isArray(record[field]));
+  return {
+    title: fitTitle(textOf(record.title)) || fitTitle(`Untitled (${record.id})`),
+    status: statusOf(record),
+    priority: priorityOf(record.priority),
+    issue_type: typeOf(record.issue_type),
+    spec_context: labels.flatMap((label) => /^spec:(.+)$/.exec(label)?.[1] ?? []).find(isSpecName) ?? MIGRATED_SPEC,
+    created_at: birthOf(record),
+    updated_at: timeOf(record.updated_at) ?? birthOf(record),
+    closed_at: timeOf(record.closed_at),
+    defer_until: timeOf(record.defer_until),
+    labels: labels.length > 0 ? labels : undefined,
+    ...Object.fromEntries(lists.map((field) => [field, stringsOf(record[field]).join('\n')])),
+  };
+}
+
+function canStay(field: string, value: Json | undefined): boolean {
+  // Go matches keys in any letter case, so it would take `Notes` for `notes`.
+  const goField = GO_FIELDS.find((name) => name.toLowerCase() === field.toLowerCase()) ?? field;
+  return goField === field && !RESERVED.includes(field) && !LINK_SOURCES.includes(field) && fitsField(field, value);
 }

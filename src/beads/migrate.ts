@@ -1,108 +1,139 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { isObject, textOf, withFields } from '../../merge/codec/json.js';
-import { requireReadable, TableFile } from '../../merge/codec/table-file.js';
-import { compareText, sameValue } from '../../merge/equality.js';
-import { LedgerError } from '../../merge/error.js';
-import { parseInstant } from '../../merge/instant.js';
-import { withLink } from '../../merge/references.js';
+// src/beads moves a Beads project into the ledger. Whatever it has to change or leave out, it counts.
+import { existsSync, statSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { isObject, stringsOf, withFields } from '../../merge/codec/json.js';
+import { compareInstants } from '../../merge/instant.js';
 import type { JsonRecord } from '../../merge/types.js';
+import { currentBranch } from '../../sync/git/refs.js';
 import { Draft } from '../../sync/records/draft.js';
-import { findTombstone } from '../../sync/records/tombstones.js';
-import { readInputFile } from '../text/input.js';
+import { mirrorLinks } from '../../sync/records/other-halves.js';
+import { inGoOrder } from '../issues/fields.js';
+import { issueOf } from '../issues/find.js';
+import { isDeferred } from '../issues/readiness.js';
+import { identify } from '../memory/add.js';
+import { GO_LINE_LIMIT } from '../model/go-program.js';
+import type { Issue } from '../model/issue-types.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
-import { beadsLinks, birthOf, fromBeads } from './convert.js';
-import { inGoOrder, respelledTimes } from '../issues/fields.js';
-import { issueId } from '../issues/id.js';
-import { mirrorLinks } from '../../sync/records/other-halves.js';
-import { parseExternal } from '../issues/relations.js';
-import type { Issue, MigrationResult } from '../model/issue-types.js';
+import { fromBeads } from './convert.js';
+import { assignIds } from './ids.js';
+import { convertLinks, type Link, withHalf } from './links.js';
+import { migrateMemories, type Origin } from './memories.js';
+import { type BeadsData, lastChange, readBeads } from './read.js';
+import type { CountChange, MigrationChange, MigrationOptions, MigrationReport } from './types.js';
+import { isParked, wordOf } from './values.js';
 
-const BEADS_FILE = '.beads/issues.jsonl';
-
-/** Repeatable, also on several clones: each Beads issue always gets the same id. `.beads` is only read. */
-export async function migrateFromBeads(project: Project, { dryRun = false } = {}): Promise<MigrationResult> {
-  const path = join(project.repo.root, BEADS_FILE);
-  if (!existsSync(path))
-    throw new LedgerError(
-      'NOT_FOUND',
-      `There is no ${BEADS_FILE} in this repository.`,
-      `Have Beads write it with \`bd export -o ${BEADS_FILE}\`.`,
-    );
-  const file = requireReadable(
-    BEADS_FILE,
-    TableFile.read(readInputFile(path).bytes).verify(),
-    'Mend that line and run the command again. Nothing was migrated.',
-  );
-  if (file.duplicates.length > 0)
-    project.notify({
-      level: 'warning',
-      message: `${BEADS_FILE} repeats ${file.duplicates.length === 1 ? '1 id' : `${file.duplicates.length} ids`}. The newest of each is migrated.`,
-    });
-  const records = [...file.rows.values()].map(({ value }) => withFields(value, respelledTimes(value)));
-  if (dryRun) return { ...migrate(project, new Draft(await project.read()), records), dry_run: true };
+/** Repeatable, also on several clones: each Beads issue always gets the same id. Beads' files are only read. */
+export async function migrateFromBeads(
+  project: Project,
+  { file, dryRun = false }: MigrationOptions = {},
+): Promise<MigrationReport> {
+  const { repo } = project;
+  const data =
+    file === undefined
+      ? readBeads(join(repo.root, '.beads'), true, (path) => relative(repo.root, path))
+      : readBeads(file, existsSync(file) && statSync(file).isDirectory(), (path) => path);
+  const origin = { project_id: await identify(project), branch: currentBranch(repo) ?? 'HEAD' };
+  if (dryRun) return { ...migrate(project, new Draft(await project.read()), data, origin), dry_run: true };
   return project.write((draft) => {
-    const value = migrate(project, draft, records);
-    return { subject: `Migrate ${value.migrated} issues from Beads`, value };
+    const value = migrate(project, draft, data, origin);
+    return { subject: `Migrate ${value.migrated} ${value.migrated === 1 ? 'issue' : 'issues'} from Beads`, value };
   });
 }
 
-function migrate(project: Project, draft: Draft, records: JsonRecord[]): MigrationResult {
-  const live = records.filter(({ status }) => status !== 'tombstone');
+function migrate(project: Project, draft: Draft, data: BeadsData, origin: Origin): MigrationReport {
+  const changes = new Map<MigrationChange, Set<string>>();
+  const count: CountChange = (change, id) => void changes.set(change, (changes.get(change) ?? new Set()).add(id));
+  const live = data.records.filter((record) => !isDeleted(record, data));
   const { ids, fresh } = assignIds(draft, live);
-  const result = {
+  const records = live.filter(({ id }) => fresh.has(id));
+  for (const { id } of records) if (data.deletions.has(id)) count('edited_after_deletion', id);
+  for (const record of data.records)
+    if (isEditedSinceMigration(draft, record, ids.get(record.id))) count('edited_after_migration', record.id);
+
+  const links = convertLinks(records, ids, draft.finder(ISSUES), count);
+  const converted = records.flatMap((record) => {
+    const id = fresh.get(record.id);
+    return id === undefined ? [] : { record, issue: fromBeads(record, id, draft.now, count) };
+  });
+  const specs = store(project, draft, converted, links);
+  for (const [beadsId, id] of fresh) for (const change of stateOf(draft, id)) count(change, beadsId);
+  const memories = migrateMemories(draft, data.memories, origin);
+  return {
     dry_run: false,
-    total: records.length,
+    total: data.records.length,
     migrated: fresh.size,
     already_migrated: live.length - fresh.size,
-    skipped: records.length - live.length,
-    links: 0,
+    skipped: data.records.length - live.length,
+    links: links.length,
+    specs,
+    files: data.files,
+    older_versions: data.olderVersions,
+    memories: memories.added,
+    known_memories: memories.known,
+    changes: Object.fromEntries([...changes].map(([change, beadsIds]) => [change, [...beadsIds]])),
+    left_out: [...data.leftOut, ...memories.leftOut],
+    id_mapping: Object.fromEntries(ids),
   };
-  const specs = new Map<string, number>();
-  for (const record of live) {
-    const id = fresh.get(record.id);
-    if (id === undefined) continue;
-    let issue = fromBeads(record, id, draft.now);
-    for (const { field, target } of beadsLinks(record)) {
-      const other = field === 'blocked_by' && parseExternal(target) ? target : ids.get(target);
-      if (other === undefined || other === issue.id || (field === 'parentId' && issue.parentId)) continue;
-      issue =
-        field === 'parentId' ? withFields(issue, { parentId: other }) : withLink<Issue>(issue, field, other, true);
-      result.links++;
-    }
-    draft.put(ISSUES, project.layout.issuesPath(issue.spec_context), inGoOrder(issue));
-    specs.set(issue.spec_context, (specs.get(issue.spec_context) ?? 0) + 1);
-  }
-  mirrorLinks(draft, ISSUES, [...fresh.values()]);
-  return { ...result, specs: Object.fromEntries(specs) };
 }
 
-/**
- * Our ids by Beads' ids: all of them, and those that are new in this run. An id depends on Beads' id and birth time
- * alone, so clones agree even if a title was edited in between.
- */
-function assignIds(draft: Draft, records: JsonRecord[]): { ids: Map<string, string>; fresh: Map<string, string> } {
-  const migrated = draft.rowsMentioning(ISSUES, 'original_id').map(({ row }) => row.value);
-  const ids = new Map(
-    migrated.flatMap(({ id, beads_migration: origin }) => (isObject(origin) ? [[textOf(origin.original_id), id]] : [])),
-  );
-  const fresh = new Map<string, string>();
-  const taken = new Set<string>();
-  for (const record of records
-    .filter(({ id }) => !ids.has(id))
-    .toSorted((first, second) => compareText(first.id, second.id))) {
-    for (let instant = parseInstant(birthOf(record)) ?? 0n; ; instant++) {
-      const id = issueId('beads', record.id, instant);
-      const tombstone = findTombstone(draft, ISSUES, id);
-      // It was migrated before, and has been deleted since.
-      if (tombstone && sameValue(tombstone.record_created_at, birthOf(record))) break;
-      if (tombstone || taken.has(id) || draft.find(ISSUES, id)) continue;
-      taken.add(id);
-      fresh.set(record.id, id);
-      ids.set(record.id, id);
-      break;
-    }
+/** An issue that was edited after its line in `deletions.jsonl` has come back. */
+function isDeleted(record: JsonRecord, { deletions }: BeadsData): boolean {
+  if (['tombstone', 'deleted'].includes(wordOf(record.status))) return true;
+  const time = deletions.get(record.id);
+  return deletions.has(record.id) && (time === undefined || compareInstants(lastChange(record), time) <= 0);
+}
+
+function isEditedSinceMigration(draft: Draft, record: JsonRecord, id: string | undefined): boolean {
+  const migrated = id === undefined ? undefined : draft.find(ISSUES, id)?.row.value;
+  if (!migrated || !isObject(migrated.beads_migration)) return false;
+  // The export may have been behind Beads' database, so an edit can be older than the migration.
+  const known = [migrated.updated_at, migrated.beads_migration.migrated_at];
+  return known.some((time) => compareInstants(lastChange(record), time) > 0);
+}
+
+/** Returns how many issues went into each spec. */
+function store(
+  { layout }: Project,
+  draft: Draft,
+  converted: readonly { record: JsonRecord; issue: Issue }[],
+  links: readonly Link[],
+): Record<string, number> {
+  const issues = new Map(converted.map(({ issue }) => [issue.id, issue]));
+  for (const link of links) {
+    const issue = issues.get(link.from) ?? issues.get(link.to);
+    if (issue) issues.set(issue.id, withHalf(issue, link));
   }
-  return { ids, fresh };
+  const isOpen = (id: string): boolean => {
+    const other = issues.get(id) ?? draft.find(ISSUES, id)?.row.value;
+    return other !== undefined && other.status !== 'closed';
+  };
+  const specs: Record<string, number> = {};
+  for (const { record, issue: unlinked } of converted) {
+    const linked = issues.get(unlinked.id) ?? unlinked;
+    const isHeld = isParked(record, stringsOf(linked.blocked_by).some(isOpen), draft.now);
+    const issue = isHeld ? withFields(linked, { deferred: true }) : linked;
+    draft.put(ISSUES, layout.issuesPath(issue.spec_context), inGoOrder(issue));
+    specs[issue.spec_context] = (specs[issue.spec_context] ?? 0) + 1;
+  }
+  mirrorLinks(draft, ISSUES, [...issues.keys()]);
+  return specs;
+}
+
+/** What shows only once all issues and links are in place. */
+function stateOf(draft: Draft, id: string): MigrationChange[] {
+  const placed = draft.find(ISSUES, id);
+  if (!placed) return [];
+  const found: MigrationChange[] = placed.row.bytes.length >= GO_LINE_LIMIT ? ['too_long_for_go'] : [];
+  if (issueOf(placed).status === 'closed') return found;
+  // A set's loop also visits what is added meanwhile, and each id only once.
+  const lineage = new Set([id]);
+  for (const member of lineage) {
+    const next = draft.find(ISSUES, member);
+    const issue = next && issueOf(next);
+    if (issue && issue.status !== 'closed' && isDeferred(issue, draft.now))
+      return [...found, member === id ? 'deferred' : 'below_deferred'];
+    if (issue?.parentId) lineage.add(issue.parentId);
+  }
+  return found;
 }

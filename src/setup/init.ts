@@ -12,6 +12,7 @@ import { tryFetch } from '../../sync/exchange/status.js';
 import { readOnlyError } from '../../sync/ledger/transaction.js';
 import { setSetting } from '../config/edit.js';
 import type { Settings } from '../config/types.js';
+import { hasBeadsToMigrate } from '../issues/home.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { checkedRemote } from '../project/remote.js';
@@ -34,6 +35,7 @@ export interface InitResult {
   /** Exports that git tracks on this code branch. */
   tracked: string[];
   untracked: string[];
+  beads_to_migrate: boolean;
 }
 
 /** Joins the remote's ledger or starts one. It is repeatable, and never pushes. */
@@ -70,6 +72,7 @@ export async function init(project: Project, { remember, program, untrack }: Ini
     hooks: program ? tryInstallHooks(project, program) : null,
     tracked: tracked.filter((path) => !untracked.includes(path)),
     untracked,
+    beads_to_migrate: hasBeadsToMigrate(project, tree),
   };
 }
 

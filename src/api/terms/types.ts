@@ -27,3 +27,4 @@ export type { Learning, MemoryEntry, MemoryFilter, NewSession } from '../../mode
 export type { TableInfo } from '../../model/table-types.js';
 export type { Diagnosis, Finding } from '../../setup/doctor/types.js';
 export type { SqlParameter, TableSchema } from '../../sql/types.js';
+export type { MigrationChange, MigrationReport } from '../../beads/types.js';

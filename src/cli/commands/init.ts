@@ -46,6 +46,7 @@ export default defineCommand<[], Options>({
             `Staged an ignore rule and the removal of ${counted(result.untracked.length, 'export')}; the files stay. Commit that in a pull request, after \`sl sync\`.`,
         ].flatMap((advice) => (advice ? wrapOnTerminal(named(advice)) : [])),
         'Next:',
+        result.beads_to_migrate && named('  sl issue migrate      bring over the issues in .beads'),
         [
           result.issues === 0
             ? '  sl create "A title"   file the first issue'
