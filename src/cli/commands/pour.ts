@@ -1,6 +1,7 @@
 import { isObject, textOf } from '../../api/terms/basics.js';
 import type { Issue } from '../../api/terms/types.js';
 import type { PourResult } from '../../api/terms/formulas.js';
+import { named } from '../../text/name-in-hints.js';
 import { defineCommand } from '../command.js';
 import { parsePairs } from '../options.js';
 import { askForVariables } from '../terminal/ask-variables.js';
@@ -44,7 +45,9 @@ export default defineCommand<[string], { var?: string[]; aspect?: string[]; spec
         drawTree([epic, ...steps.map(withNeeds)], { field: 'parentId', label: ({ id }) => names.get(id) ?? id }),
         isDryRun
           ? 'This was a dry run: nothing was written.'
-          : `Poured ${counted(steps.length, 'step')}. \`sl issue ready --spec ${epic.spec_context}\` shows where to start.`,
+          : named(
+              `Poured ${counted(steps.length, 'step')}. \`sl issue ready --spec ${epic.spec_context}\` shows where to start.`,
+            ),
       );
     return { json: result, text };
   },

@@ -2,6 +2,7 @@ import stringWidth from 'string-width';
 import { fieldOf, isObject, textOf } from '../../api/terms/basics.js';
 import { editedFields, otherSide, standingSide } from '../../api/terms/conflicts.js';
 import type { ConflictReview, Json, JsonObject, Side, StoredConflict } from '../../api/terms/types.js';
+import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { screenWidth, truncate } from '../terminal/table.js';
 import { escapeLine, indent, lines, preview } from '../terminal/text.js';
@@ -17,7 +18,7 @@ export function renderReviews(reviews: readonly ConflictReview[]): string {
   if (reviews.length === 0) return 'No conflicts.';
   const width = Number.isFinite(screenWidth()) ? Math.max(40, screenWidth()) : WIDTH_IN_A_PIPE;
   const hint = lines(
-    'Decide with `sl conflicts resolve ID` and --mine, --take NAME or --value VALUE.',
+    named('Decide with `sl conflicts resolve ID` and --mine, --take NAME or --value VALUE.'),
     'With --keep, what stands is accepted.',
   );
   return [...reviews.map((review) => renderReview(review, width)), style.dim(hint)].join('\n\n');
@@ -80,7 +81,7 @@ function laterEdit({ field }: StoredConflict, value: Json, width: number): strin
 
 function nextStep({ conflict, isEdited }: ConflictReview): string {
   if (conflict.resolved_at) return `Resolved by ${escapeLine(conflict.resolved_by)}.`;
-  const command = `sl conflicts resolve ${shellWord(conflict.id)}`;
+  const command = named(`sl conflicts resolve ${shellWord(conflict.id)}`);
   if (isEdited || conflict.kind === 'broken-line' || conflict.table === 'file') return `To accept: ${command} --keep`;
   if (conflict.kind === 'unique') return `To keep one row: ${command} --ours (or --theirs)`;
   const loser = otherSide(standingSide(conflict));

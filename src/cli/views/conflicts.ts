@@ -1,4 +1,5 @@
 import type { Conflict, ResolvedConflict, Side } from '../../api/terms/types.js';
+import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { counted, escapeBlock, escapeLine, indent, lines, preview } from '../terminal/text.js';
 
@@ -32,7 +33,7 @@ export function renderResolved(resolved: readonly ResolvedConflict[]): string {
   if (resolved.length === 0) return 'No conflicts.';
   return lines(
     resolved.map(standingValue),
-    `Resolved ${counted(resolved.length, 'conflict')}. Run \`sl sync\` to publish.`,
+    named(`Resolved ${counted(resolved.length, 'conflict')}. Run \`sl sync\` to publish.`),
   );
 }
 

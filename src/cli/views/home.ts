@@ -1,4 +1,5 @@
 import type { BriefIssue, Home } from '../../api/terms/types.js';
+import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { counted, escapeLine, lines, shortTime } from '../terminal/text.js';
 import { wrap } from '../terminal/wrap.js';
@@ -8,7 +9,7 @@ const MOST_ROWS = 5;
 
 export function describeHome(home: Home): string {
   const { mine, next, stale_claims: stale, closed_in_code: fixed } = home;
-  const claim = mine.some(({ status }) => status === 'in_progress') ? '' : '. `sl claim` takes one.';
+  const claim = mine.some(({ status }) => status === 'in_progress') ? '' : named('. `sl claim` takes one.');
   const sections = [
     section(
       `Yours, ${escapeLine(home.actor)}`,
@@ -18,12 +19,17 @@ export function describeHome(home: Home): string {
     ),
     section(`Ready to start${claim}`, next, home.ready, 'sl ready'),
     section(
-      'Claimed, and untouched for a week. `sl release ID` frees one.',
+      named('Claimed, and untouched for a week. `sl release ID` frees one.'),
       stale,
       stale.length,
       'sl list -s in_progress --stale 7',
     ),
-    section('A commit says that it closes these. If so, run `sl close ID`.', fixed, fixed.length, 'sl status --json'),
+    section(
+      named('A commit says that it closes these. If so, run `sl close ID`.'),
+      fixed,
+      fixed.length,
+      'sl status --json',
+    ),
     lines([describeWork(home), describeSync(home), ...warningsOf(home).map(style.yellow)].map((line) => wrap(line))),
   ];
   return sections.filter(Boolean).join('\n\n');
@@ -35,12 +41,12 @@ function section(heading: string, issues: readonly BriefIssue[], total: number, 
   return lines(
     style.bold(wrap(heading)),
     shown.map((record) => issueLine({ record }, '  ')),
-    total > shown.length && style.dim(`  ${total - shown.length} more: \`${command}\``),
+    total > shown.length && style.dim(`  ${total - shown.length} more: \`${named(command)}\``),
   );
 }
 
 function describeWork({ unclosed, ready, blocked, deferred }: Home): string {
-  if (unclosed === 0) return 'No open issues. `sl create TITLE` makes one, and `sl --help` has the rest.';
+  if (unclosed === 0) return named('No open issues. `sl create TITLE` makes one, and `sl --help` has the rest.');
   const putOff = deferred > 0 ? `, ${deferred} deferred` : '';
   return `${counted(unclosed, 'issue')} to do: ${ready} ready, ${blocked} blocked${putOff}.`;
 }
@@ -52,15 +58,16 @@ function describeSync({ remote, unpublished, incoming, last_sync: lastSync }: Ho
     unpublished > 0 && counted(unpublished, 'unpublished change'),
     incoming > 0 && `${counted(incoming, 'change')} to take in`,
   ].filter(Boolean);
-  return waiting.length > 0 ? `${waiting.join(', ')}: run \`sl sync\`.${when}` : `Nothing to publish.${when}`;
+  return waiting.length > 0 ? named(`${waiting.join(', ')}: run \`sl sync\`.${when}`) : `Nothing to publish.${when}`;
 }
 
 function warningsOf(home: Home): string[] {
   return [
-    home.conflicts > 0 && `${counted(home.conflicts, 'conflict')} to review: run \`sl conflicts list\`.`,
-    home.rewritten && "The remote's ledger was rewritten: run `sl recover`.",
-    home.push_refused && 'The last push was refused: `sl sync status` says why.',
-    home.missing_hooks.length > 0 && 'Git hooks are missing, so push and pull do not sync: run `sl hooks install`.',
-    home.beads_to_migrate && '.beads/ has not been migrated: run `sl issue migrate`.',
+    home.conflicts > 0 && named(`${counted(home.conflicts, 'conflict')} to review: run \`sl conflicts list\`.`),
+    home.rewritten && named("The remote's ledger was rewritten: run `sl recover`."),
+    home.push_refused && named('The last push was refused: `sl sync status` says why.'),
+    home.missing_hooks.length > 0 &&
+      named('Git hooks are missing, so push and pull do not sync: run `sl hooks install`.'),
+    home.beads_to_migrate && named('.beads/ has not been migrated: run `sl issue migrate`.'),
   ].filter((warning) => warning !== false);
 }

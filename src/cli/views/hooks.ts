@@ -1,9 +1,10 @@
 import type { HooksStatus } from '../../api/terms/types.js';
+import { named } from '../../text/name-in-hints.js';
 import { escapeBlock, escapeLine, lines } from '../terminal/text.js';
 
 const STATES = {
   installed: 'installed',
-  outdated: 'outdated; run `sl hooks install`',
+  outdated: named('outdated; run `sl hooks install`'),
   missing: 'not installed',
   manual: 'not called yet',
 };

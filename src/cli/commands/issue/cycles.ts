@@ -1,4 +1,5 @@
 import type { Cycle } from '../../../api/terms/types.js';
+import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
 import { escapeLine, lines } from '../../terminal/text.js';
 
@@ -8,7 +9,7 @@ export default defineCommand({
   async run(cli) {
     const cycles = await cli.call('issues.cycles', {});
     const describe = ({ type, ids }: Cycle): string =>
-      escapeLine(`${ids.join(' → ')}  (break it with \`sl issue unlink ${ids[0]} ${type} ${ids[1]}\`)`);
+      escapeLine(named(`${ids.join(' → ')}  (break it with \`sl issue unlink ${ids[0]} ${type} ${ids[1]}\`)`));
     return { json: cycles, text: () => lines(cycles.map(describe)) || 'No cycles.' };
   },
 });

@@ -1,3 +1,4 @@
+import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
 import { type ListingOptions, runListing, SHAPE_OPTIONS, wholeRequest } from '../../issue-listing.js';
 import { OPEN_FILTER_OPTIONS } from '../../issue-options.js';
@@ -9,7 +10,7 @@ export default defineCommand<[], ListingOptions>({
   isPaged: true,
   run: (cli, _, options) =>
     runListing(cli, wholeRequest('unblocked', options), {
-      whenEmpty: 'Nothing is ready. `sl issue blocked` shows what waits.',
+      whenEmpty: named('Nothing is ready. `sl issue blocked` shows what waits.'),
       toJson: ({ record }) => ({ issue: record }),
     }),
 });

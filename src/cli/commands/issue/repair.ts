@@ -1,5 +1,6 @@
 import { describeBadLine } from '../../../api/terms/files.js';
 import type { RepairedFile } from '../../../api/terms/types.js';
+import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
 import { counted, escapeLine, lines } from '../../terminal/text.js';
 import { section } from '../../views/records.js';
@@ -19,6 +20,6 @@ function render({ file, backup, recovered, kept_from_ledger: kept, conflicts, sk
     `Repaired ${escapeLine(file)}: ${counted(recovered, 'record')} recovered. The original is in ${escapeLine(backup)}.`,
     section('Lines beyond repair', skipped, (bad) => escapeLine(describeBadLine(file, bad))),
     section("Missing from the file, so the ledger's version stays", kept, escapeLine),
-    conflicts > 0 && `${counted(conflicts, 'conflict')} between the marked sides. Run \`sl conflicts list\`.`,
+    conflicts > 0 && named(`${counted(conflicts, 'conflict')} between the marked sides. Run \`sl conflicts list\`.`),
   );
 }

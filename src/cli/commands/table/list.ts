@@ -1,4 +1,5 @@
 import type { TableInfo } from '../../../api/terms/types.js';
+import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
 import { renderTable } from '../../terminal/table.js';
 
@@ -15,7 +16,7 @@ export default defineCommand({
       json: tables,
       text: () =>
         rows.length === 0
-          ? 'You have no tables. `sl table put NAME` makes one.'
+          ? named('You have no tables. `sl table put NAME` makes one.')
           : renderTable(['NAME', 'ROWS', 'DEFINITION'], rows),
     };
   },
