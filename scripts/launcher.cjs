@@ -11,7 +11,9 @@ const cache = openCache(filename, source);
 
 // Only the program knows whether a second word is a command (`issue list`) or an argument (`log main`).
 const given = process.argv.length > 2 ? process.argv.slice(2) : ['status'];
-const words = given.filter((word, index) => /^[a-z][a-z-]*$/.test(word) && given[index - 1] !== '-C');
+const words = given.filter(
+  (word, index) => /^[a-z][a-z-]*$/.test(word) && !/^(?:-C|--auto-commit)$/.test(given[index - 1]),
+);
 const names = [words.slice(0, 2).join(' '), words[0], 'other'].filter(Boolean);
 const entry = cache?.readFirst(names);
 

@@ -33,6 +33,8 @@ export const KINDS = {
   clearableTexts: z.optional(prepared((value) => value ?? [], texts)),
   /** Numbers and booleans count as the text that spells them. */
   textsByName: z.record(z.string(), prepared(asText, text), 'an object of texts'),
+  /** A number, a boolean or a map, as the text that spells it. */
+  anyAsText: prepared((value) => (isObject(value) ? JSON.stringify(value) : asText(value)), text),
   choice: <const T extends string>(choices: readonly T[]): z.ZodMiniType<T> =>
     z.enum(choices, `one of: ${choices.join(', ')}`),
   either: <A, B>(first: z.ZodMiniType<A>, second: z.ZodMiniType<B>, expected: string): z.ZodMiniType<A | B> =>

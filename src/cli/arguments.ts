@@ -29,7 +29,8 @@ const ALIASES = new Map([
   ['ls', 'list'],
   ['new', 'create'],
 ]);
-const GLOBAL_FLAG = /^--(?:json|no-pager|actor)(?:=|$)/;
+const GLOBAL_FLAG = /^--(?:json|no-pager|actor|auto-commit|dolt-auto-commit)(?:=|$)/;
+const TAKES_VALUE = /^--(?:actor|auto-commit|dolt-auto-commit)$/;
 
 export function readArguments(given: readonly string[]): Arguments {
   const rest = [...given];
@@ -37,8 +38,8 @@ export function readArguments(given: readonly string[]): Arguments {
   const folders: string[] = [];
   for (let word = rest[0]; word !== undefined; word = rest[0]) {
     if (word === '-C' && rest.length > 1) folders.push(...rest.splice(0, 2).slice(1));
-    else if (word === '--actor' && rest.length > 1) flags.push(...rest.splice(0, 2));
-    else if (word !== '--actor' && GLOBAL_FLAG.test(word)) flags.push(...rest.splice(0, 1));
+    else if (TAKES_VALUE.test(word) && rest.length > 1) flags.push(...rest.splice(0, 2));
+    else if (!TAKES_VALUE.test(word) && GLOBAL_FLAG.test(word)) flags.push(...rest.splice(0, 1));
     else break;
   }
   const isBare = rest.length === 0;
@@ -48,7 +49,7 @@ export function readArguments(given: readonly string[]): Arguments {
 }
 
 function withoutGlobalFlags(words: string[]): string[] {
-  return words.filter((word, index) => !GLOBAL_FLAG.test(word) && words[index - 1] !== '--actor');
+  return words.filter((word, index) => !GLOBAL_FLAG.test(word) && !TAKES_VALUE.test(words[index - 1] ?? ''));
 }
 
 function foreignCommand(flags: string[], rest: string[]): ForeignCommand | undefined {

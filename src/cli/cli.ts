@@ -18,6 +18,8 @@ export class Cli {
   isJson: boolean;
   isQuiet = false;
   actor: string | undefined;
+  /** Those that flags give for this run. */
+  readonly settings: Partial<Settings> = {};
   readonly progress = new Progress();
   readonly #noticed = new Set<string>();
   readonly #mayPage: boolean;
@@ -40,7 +42,13 @@ export class Cli {
     input: InputOf<Name>,
     extra: Partial<Context> = {},
   ): Promise<ResultOf<Name>> {
-    const context = { cwd: process.cwd(), actor: this.actor, onNotice: this.notify, onSettings: this.#onSettings };
+    const context = {
+      cwd: process.cwd(),
+      actor: this.actor,
+      settings: this.settings,
+      onNotice: this.notify,
+      onSettings: this.#onSettings,
+    };
     const reminder = { isWanted: () => !this.isJson && !this.isQuiet, onDue: () => (this.#isReminderDue = true) };
     return (await callUnchecked(name, input, { ...context, reminder, ...extra })).value;
   }

@@ -5,10 +5,16 @@ import type { OptionKind, OptionSpec } from './command.js';
 export const GLOBAL_OPTIONS: readonly OptionSpec[] = [
   ['--json', 'print one JSON value; notices go to standard error'],
   ['--actor <name>', "who is writing (default: SL_ACTOR, else git's user.name)"],
+  ['--auto-commit <on|off>', 'off folds writes into one commit until the next sync'],
 ];
 
-/** What gh calls our flags. Each works in every command that has the flag that it stands for. */
-const COMMON_ALIASES = { '--state': '--status', '--body': '--description', '--body-file': '--description-file' };
+/** What gh and bd call our flags. Each works in every command that has the flag that it stands for. */
+const COMMON_ALIASES = {
+  '--state': '--status',
+  '--body': '--description',
+  '--body-file': '--description-file',
+  '--dolt-auto-commit': '--auto-commit',
+};
 
 const NOTES: Partial<Record<OptionKind, string>> = {
   list: ' (repeatable)',
@@ -25,6 +31,8 @@ export function addOptions(
     // A group that is a command too has the global options already.
     if (command.options.some((known) => known.flags === flags)) continue;
     const option = new Option(flags, help + ((kind && NOTES[kind]) ?? ''));
+    // It is seldom needed, so only the top of the help lists it.
+    if (option.long === '--auto-commit' && command.parent) option.hideHelp();
     if (option.required || option.optional) option.argParser(parserFor(command, option, kind));
     command.addOption(option);
   }

@@ -1,6 +1,7 @@
 // What the commands that list issues share: their flags for shape and drawing, and how a page is printed.
 import type { Issue, PageRequest, PageRow } from '../api/terms/types.js';
 import { parseChoice } from '../text/input.js';
+import { named } from '../text/name-in-hints.js';
 import { type Cli, usageError } from './cli.js';
 import type { OptionSpec } from './command.js';
 import { DAILY_SCOPE_OPTIONS, type FilterOptions, toDailyFilter, toFilter, WORK_OPTIONS } from './issue-options.js';
@@ -63,7 +64,7 @@ export async function runListing(cli: Cli, request: PageRequest, listing: Listin
   // Whoever set the limit on whole records knows of it, and such a script may expect silence.
   if (more && cli.isJson && !(request.full && request.limit !== DAILY_LIMIT)) cli.tell(more);
   const text = async (): Promise<string> => {
-    if (rows.length === 0) return whenEmpty;
+    if (rows.length === 0) return named(whenEmpty);
     const { fieldsTable, issueRows } = await import('./views/issue-table.js');
     return lines(request.fields ? fieldsTable(rows) : issueRows(rows, request.words), more && style.dim(more));
   };
@@ -93,7 +94,7 @@ export async function runDrawable(
   const issues = rows.map(({ record }) => record as Issue);
   const text = async (): Promise<string> => {
     if (format !== 'text') return (await import('./views/issue-graph.js')).drawGraph(issues, format);
-    if (issues.length === 0) return listing.whenEmpty;
+    if (issues.length === 0) return named(listing.whenEmpty);
     const field = drawing === 'tree' ? 'parentId' : 'blocked_by';
     const progress = new Map(rows.map((row) => [(row.record as Issue).id, row.progress]));
     return (await import('./views/issue-tree.js')).drawTree(issues, { field, progress });

@@ -1,6 +1,7 @@
 import { type Command, CommanderError } from 'commander';
 import { hasCode, toLedgerError } from '../api/terms/basics.js';
 import { named } from '../text/name-in-hints.js';
+import { parseChoice } from '../text/input.js';
 import { type Arguments, enterFolders } from './arguments.js';
 import { Cli } from './cli.js';
 import type { CommandSpec } from './command.js';
@@ -11,6 +12,7 @@ import { COMMANDS } from './registry.js';
 interface CommonOptions {
   json?: boolean;
   actor?: string;
+  autoCommit?: string;
   pager?: boolean;
   quiet?: boolean;
 }
@@ -49,12 +51,14 @@ async function dispatch(cli: Cli, { argv, words }: Pick<Arguments, 'argv' | 'wor
 }
 
 async function runCommand(cli: Cli, spec: CommandSpec, command: Command): Promise<number> {
-  const { json, actor, pager: _, ...options } = command.optsWithGlobals<CommonOptions>();
+  const { json, actor, autoCommit, pager: _, ...options } = command.optsWithGlobals<CommonOptions>();
   const actors = [command, command.parent, command.parent?.parent].map((level) => level?.opts<CommonOptions>().actor);
   if (actors.some((other) => other !== undefined && other !== actor)) throw givenTwice(command, '--actor');
   cli.isJson = json === true;
   cli.isQuiet = options.quiet === true;
   cli.actor = actor;
+  if (autoCommit !== undefined)
+    cli.settings['auto-commit'] = parseChoice('--auto-commit', autoCommit, ['on', 'off'] as const);
   const output = await spec.run(cli, command.processedArgs as never, options as never);
   if (output) await cli.print(output, { isPaged: spec.isPaged });
   cli.remindToPublish();

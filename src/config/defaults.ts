@@ -14,6 +14,8 @@ export const DEFAULTS: Settings = {
   'git.no-gpg-sign': true,
   'auto-commit': 'on',
   'export.tracked': 'write',
+  'export.visible': false,
+  'export.write_manifest': false,
   'hooks.strict': false,
   'default-spec': '000-inbox',
   'create.require-description': false,

@@ -5,6 +5,7 @@ import { LedgerError } from '../../merge/error.js';
 import type { Json } from '../../merge/types.js';
 import { ifPresent, readBytes, replaceFile } from '../../sync/disk/files.js';
 import type { Repository } from '../../sync/git/repository.js';
+import { spellingsOf } from './beads-keys.js';
 import { DEFAULTS, isKey, KEYS, MAP_KEYS } from './defaults.js';
 import { type LoadedSettings, settingsFile } from './load.js';
 import type { Setting, SettingScope } from './types.js';
@@ -32,7 +33,7 @@ export function setSetting(repo: Repository | undefined, scope: SettingScope, ke
   const value: Json = isKey(key) ? validateSetting(key, text) : text;
   editFile(repo, scope, (document) => {
     const path =
-      findPath(document.contents, key) ??
+      pathsOf(document, key)[0] ??
       (mapKey
         ? [...(findPath(document.contents, mapKey) ?? mapKey.split('.')), key.slice(mapKey.length + 1)]
         : key.split('.'));
@@ -50,10 +51,17 @@ export function setSetting(repo: Repository | undefined, scope: SettingScope, ke
 /** Also removes a key that is unknown, so that a typo can be taken back. Returns whether it was set. */
 export function unsetSetting(repo: Repository | undefined, scope: SettingScope, key: string): boolean {
   return editFile(repo, scope, (document) => {
-    const path = findPath(document.contents, key);
-    if (!path && !isKnownKey(key)) throw unknownKeyError(key);
-    return path !== undefined && document.deleteIn(path);
+    const paths = pathsOf(document, key);
+    if (paths.length === 0 && !isKnownKey(key)) throw unknownKeyError(key);
+    for (const path of paths) document.deleteIn(path);
+    return paths.length > 0;
   });
+}
+
+function pathsOf(document: Document, key: string): string[][] {
+  return spellingsOf(key)
+    .map((spelling) => findPath(document.contents, spelling))
+    .filter((path) => path !== undefined);
 }
 
 function mapKeyOf(key: string): (typeof MAP_KEYS)[number] | undefined {

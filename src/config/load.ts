@@ -6,6 +6,7 @@ import { LedgerError } from '../../merge/error.js';
 import type { Json } from '../../merge/types.js';
 import { readBytes } from '../../sync/disk/files.js';
 import type { Repository } from '../../sync/git/repository.js';
+import { ownName } from './beads-keys.js';
 import { DEFAULTS, environmentName, isKey, KEYS, MAP_KEYS } from './defaults.js';
 import type { Setting, Settings, SettingScope } from './types.js';
 
@@ -56,7 +57,9 @@ export async function loadSettings(
     .flatMap(({ entries, ...layer }) =>
       entries
         .filter(([, value]) => value !== undefined && value !== null)
-        .map(([key, value]) => ({ key, value, ...layer })),
+        .map(([key, value]) => ({ key: ownName(key), value, isAlias: ownName(key) !== key, ...layer }))
+        // Where a file has both spellings, ours comes last and wins.
+        .toSorted((first, second) => Number(second.isAlias) - Number(first.isAlias)),
     );
   if (given.length === 0) return loaded;
   const { isKnownKey, unknownKeyError, validateSetting } = await import('./validate.js');

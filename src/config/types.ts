@@ -20,6 +20,9 @@ export interface Settings {
   'git.no-gpg-sign': boolean;
   'auto-commit': 'on' | 'off';
   'export.tracked': 'write' | 'skip';
+  /** Git sees new specs' issue files, so that they can be committed with the code. */
+  'export.visible': boolean;
+  'export.write_manifest': boolean;
   'hooks.strict': boolean;
   'default-spec': string;
   'create.require-description': boolean;

@@ -4,6 +4,7 @@ import { LedgerError } from '../../merge/error.js';
 import { type Json, STRATEGIES } from '../../merge/types.js';
 import { isValidRefName } from '../../sync/git/refs.js';
 import { isSpecName } from '../model/spec-name.js';
+import { whyMeaningless } from './beads-keys.js';
 import { isKey, KEYS, MAP_KEYS } from './defaults.js';
 import { ORPHAN_HANDLINGS, type Settings } from './types.js';
 
@@ -34,10 +35,7 @@ const map = (expected: string): Rule => ({ schema: z.record(z.string(), text.che
 const strictness = choice('none', 'warn', 'error');
 
 const RULES: Record<keyof Settings, Rule> = {
-  'sync.branch': textThat(
-    (name) => isValidRefName(name) && !/^(?:main|master|refs\/.*)$/i.test(name),
-    'a valid branch name other than main and master',
-  ),
+  'sync.branch': textThat(isSyncBranchName, 'a valid branch name other than main and master'),
   'sync.remote': textThat(isValidRefName, 'the name of a remote, or none'),
   'sync.mode': choice('git-portable', 'realtime'),
   'sync.timeout': {
@@ -59,6 +57,8 @@ const RULES: Record<keyof Settings, Rule> = {
     expected: 'one of: on, off',
   },
   'export.tracked': choice('write', 'skip'),
+  'export.visible': flag,
+  'export.write_manifest': flag,
   'hooks.strict': flag,
   'default-spec': textThat(isSpecName, 'a name such as 010-login'),
   'create.require-description': flag,
@@ -80,7 +80,19 @@ export function validateSetting(key: keyof Settings, value: unknown, origin = ''
     'INVALID_SETTING',
     message,
     `Correct it there, or with \`sl config set ${key} VALUE\` or \`sl config unset ${key}\`.`,
+    { field: key },
   );
+}
+
+/** Throws if the name can't be the ledger's branch: git refuses it, or it is `main` or `master`. */
+export function validateSyncBranchName(name: string): void {
+  if (typeof name === 'string' && isSyncBranchName(name)) return;
+  const message = `sync.branch must be ${RULES['sync.branch'].expected}; got ${JSON.stringify(name)}.`;
+  throw new LedgerError('INVALID_SETTING', message, 'Choose a name such as specledger-sync.', { field: 'sync.branch' });
+}
+
+function isSyncBranchName(name: string): boolean {
+  return isValidRefName(name) && !/^(?:main|master|refs\/.*)$/i.test(name);
 }
 
 export function isKnownKey(key: string): boolean {
@@ -91,12 +103,21 @@ export function isKnownKey(key: string): boolean {
 }
 
 export function unknownKeyError(key: string, origin = ''): LedgerError {
+  const reason = whyMeaningless(key);
+  if (reason !== undefined) {
+    const message = `${key}${origin && ` in ${origin}`} is a setting of Beads that has no meaning here: ${reason}.`;
+    const hint = origin
+      ? `Remove it with \`sl config unset ${key}\`.`
+      : 'Leave it out. `sl config list` shows the settings.';
+    return new LedgerError('INVALID_SETTING', message, hint, { field: key });
+  }
   const nearest = KEYS.find((known) => known.split('.').includes(key)) ?? closest(key, KEYS);
   const suggestion = distance(key, nearest) <= Math.max(3, nearest.length / 2) ? `Did you mean ${nearest}? ` : '';
   return new LedgerError(
     'INVALID_SETTING',
     `Unknown setting ${key}${origin && ` in ${origin}`}.`,
     `${suggestion}\`sl config list\` shows them all; keys under custom. are free.`,
+    { field: key },
   );
 }
 

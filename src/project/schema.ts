@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { forEachLine } from '../../merge/codec/decode.js';
 import { listFolder } from '../../sync/disk/files.js';
 import { escapePattern } from '../../sync/disk/marked-block.js';
+import type { Repository } from '../../sync/git/repository.js';
 import type { Schema } from '../../sync/records/schema.js';
 import type { Notice } from '../../sync/records/types.js';
 import { GO_LINE_LIMIT, isUndecodableInGo } from '../model/go-program.js';
@@ -19,6 +20,7 @@ import {
   TABLES_FOLDER,
 } from '../model/layout.js';
 import { refreshCache } from './memory-cache.js';
+import { showIssueFiles } from './visible-issues.js';
 import { MEMORY_TABLE, SESSIONS_TABLE } from '../model/memory-table.js';
 import { userTable } from '../model/user-table.js';
 
@@ -27,8 +29,8 @@ const DELETE_COMMANDS = new Map([
   [MEMORY, 'sl memory delete'],
 ]);
 
-/** The tables that this product hands down to the ledger. */
-export function createSchema(layout: Layout, notify: (notice: Notice) => void): Schema {
+/** The tables that this product hands down to the ledger. Git is left to see the issue files of `visibleIn`. */
+export function createSchema(layout: Layout, notify: (notice: Notice) => void, visibleIn?: Repository): Schema {
   const builtIn = new Map([
     [ISSUES, issuesTable(layout)],
     [MEMORY, MEMORY_TABLE],
@@ -48,12 +50,18 @@ export function createSchema(layout: Layout, notify: (notice: Notice) => void): 
         MEMORY_PATH,
         SESSIONS_PATH,
       ].filter((path) => layout.ledgerPath(path) !== undefined),
-    ignorePatterns: () => [...exportPatterns(layout), `${exportPatterns(layout)[0]}.lock`, `/${CACHE_FOLDER}/`],
+    ignorePatterns() {
+      const [issues = '', ...others] = exportPatterns(layout);
+      return [...(visibleIn ? [] : [issues]), ...others, `${issues}.lock`, `/${CACHE_FOLDER}/`];
+    },
     inspectExport: (path, bytes) =>
       specIn(layout.exportFolder, path) === undefined ? [] : longLineWarnings(path, bytes),
     isDroppedByOthers: (table, row) => table === ISSUES && isUndecodableInGo(row),
     deleteCommand: (table) => DELETE_COMMANDS.get(table) ?? `sl table delete ${table}`,
-    afterExport: (checkout, tree) => refreshCache(checkout, tree, notify),
+    afterExport(checkout, tree) {
+      if (visibleIn) showIssueFiles(visibleIn);
+      refreshCache(checkout, tree, notify);
+    },
   };
 }
 

@@ -1,11 +1,13 @@
 import { checkBranchChoice } from '../../../sync/store/branch-choice.js';
+import { ownName } from '../../config/beads-keys.js';
 import { getSetting, listSettings, setSetting, unsetSetting } from '../../config/edit.js';
 import { type LoadedSettings, loadSettings, settingsFile } from '../../config/load.js';
 import type { Setting, SettingScope } from '../../config/types.js';
+import { showIssueFiles } from '../../project/visible-issues.js';
 import type { Scope } from '../scope.js';
 
 export async function get(scope: Scope, key: string, only?: SettingScope): Promise<Setting> {
-  return getSetting(await settingsToShow(scope, only), key);
+  return getSetting(await settingsToShow(scope, only), ownName(key));
 }
 
 export async function list(scope: Scope, only?: SettingScope): Promise<Setting[]> {
@@ -14,14 +16,16 @@ export async function list(scope: Scope, only?: SettingScope): Promise<Setting[]
 
 export async function set(
   scope: Scope,
-  key: string,
+  name: string,
   value: string,
   layer: SettingScope = 'project',
 ): Promise<{ setting: Setting; file: string | undefined }> {
+  const key = ownName(name);
   const repo = scope.findRepository();
   if (key === 'sync.branch' && repo) checkBranchChoice(repo, value.trim());
   const setting = setSetting(repo, layer, key, value);
-  const { source } = await get(scope, key);
+  const { source, value: inForce } = await get(scope, key);
+  if (key === 'export.visible' && inForce === true && repo) showIssueFiles(repo);
   if (source !== layer)
     scope.notify({ level: 'warning', message: `The ${source} value of ${key} still wins over this one.` });
   return { setting, file: settingsFile(layer, repo) };
@@ -29,9 +33,10 @@ export async function set(
 
 export async function unset(
   scope: Scope,
-  key: string,
+  name: string,
   layer: SettingScope = 'project',
 ): Promise<{ removed: boolean; file: string | undefined }> {
+  const key = ownName(name);
   const repo = scope.findRepository();
   const removed = unsetSetting(repo, layer, key);
   const remaining = (await settingsToShow(scope)).explicit.get(key);

@@ -18,7 +18,7 @@ export const CONFIG_OPERATIONS = {
   'config.set': standalone({
     summary: 'Change a setting',
     writes: 'files',
-    input: (is) => ({ key: is.text, value: is.text, scope: is.optional(is.choice(SCOPES)) }),
+    input: (is) => ({ key: is.text, value: is.anyAsText, scope: is.optional(is.choice(SCOPES)) }),
     run: async (scope, input) =>
       (await import('../handlers/config.js')).set(scope, input.key, input.value, input.scope),
   }),

@@ -32,6 +32,7 @@ export default defineCommand<[], Options>({
     const installed = result.hooks?.hooks.filter((hook) => hook.state === 'installed').map(({ hook }) => hook) ?? [];
     const other = findOtherProgram();
     if (other) cli.notify({ level: 'info', ...describeOtherProgram(other, 'init') });
+    const isVisible = (await cli.call('config.values', {}))['export.visible'];
     const text = (): string =>
       lines(
         `${state} on ${escapeLine(result.branch)}, with ${counted(result.issues, 'issue')}.`,
@@ -44,6 +45,9 @@ export default defineCommand<[], Options>({
             `Git tracks ${counted(result.tracked.length, 'export')} on this branch. \`sl init --untrack\` stages their removal.`,
           untrack &&
             `Staged an ignore rule and the removal of ${counted(result.untracked.length, 'export')}; the files stay. Commit that in a pull request, after \`sl sync\`.`,
+          !isVisible &&
+            !untrack &&
+            "New specs' issue files are hidden from git, so they never reach a teammate who has only SpecLedger's Go program. To commit them with the code, run `sl config set export.visible true`.",
         ].flatMap((advice) => (advice ? wrapOnTerminal(named(advice)) : [])),
         'Next:',
         result.beads_to_migrate && named('  sl issue migrate      bring over the issues in .beads'),

@@ -1,4 +1,3 @@
-import { named } from '../../text/name-in-hints.js';
 import { defineCommand } from '../command.js';
 import { ALL_SPECS, DAILY_LISTING_OPTIONS, dailyRequest, type ListingOptions, runListing } from '../issue-listing.js';
 import { AS_OF } from '../options.js';
@@ -12,6 +11,6 @@ export default defineCommand<[], ListingOptions>({
   isPaged: true,
   run: (cli, _, options) =>
     runListing(cli, dailyRequest('ready', options), {
-      whenEmpty: named('Nothing is ready. `sl blocked` shows what waits, and `sl list` all that is open.'),
+      whenEmpty: 'Nothing is ready. `sl blocked` shows what waits, and `sl list` all that is open.',
     }),
 });

@@ -1,4 +1,3 @@
-import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
 import { type ListingOptions, runListing, SHAPE_OPTIONS, wholeRequest } from '../../issue-listing.js';
 import { OPEN_FILTER_OPTIONS } from '../../issue-options.js';
@@ -10,7 +9,7 @@ export default defineCommand<[], ListingOptions>({
   isPaged: true,
   run: (cli, _, options) =>
     runListing(cli, wholeRequest('unblocked', options), {
-      whenEmpty: named('Nothing is ready. `sl issue blocked` shows what waits.'),
+      whenEmpty: 'Nothing is ready. `sl issue blocked` shows what waits.',
       toJson: ({ record }) => ({ issue: record }),
     }),
 });
