@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { buildWeb } from './build-web.mjs';
 
 // Each is a chunk of its own, loaded when a command first needs it.
 const LAZY_LIBRARIES = [
@@ -13,6 +14,8 @@ const LAZY_LIBRARIES = [
   'node-sqlite3-wasm',
   'smol-toml',
   'picomatch',
+  'isomorphic-git',
+  'memfs',
   'string-width',
   'csv-parse/sync',
   'csv-stringify/sync',
@@ -35,7 +38,13 @@ const program = {
 const chunkName = (library) => library.split('/')[0];
 
 rmSync('dist', { recursive: true, force: true });
-const results = await Promise.all([buildProgram(), buildLauncher(), ...LAZY_LIBRARIES.map(buildChunk), buildLibrary()]);
+const results = await Promise.all([
+  buildProgram(),
+  buildLauncher(),
+  ...LAZY_LIBRARIES.map(buildChunk),
+  buildLibrary(),
+  buildWeb(),
+]);
 escapeToAscii('dist/cli/main.cjs');
 stampWithHash('dist/cli/main.cjs');
 chmodSync('dist/cli/sl.cjs', 0o755);
@@ -66,7 +75,7 @@ function buildProgram() {
   };
   return build({
     ...program,
-    entryPoints: { main: 'src/bin.ts' },
+    entryPoints: { main: 'src/bin.ts', worker: 'src/api/worker/thread.ts' },
     plugins: [lazyImports],
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': '__filename' },

@@ -9,10 +9,11 @@ const OTHERS = 'More:';
 const SECTIONS: Record<string, string> = {
   'Find work:': 'status ready list show search blocked',
   'Do work:': 'create claim comment update edit close reopen release defer undefer dep',
-  'Share it:': 'sync conflicts recover',
-  'Work with agents:': 'prime remember setup memory session',
+  'Share it:': 'sync conflicts recover branch',
+  'Work with agents:': 'prime remember setup memory session mcp',
   'Look back:': 'log diff blame restore revert tag',
-  'Plan and report:': 'issue stats export import sql table formula mol pour gate',
+  'Plan and report:': 'web issue stats export import sql table formula mol pour gate',
+  'Connect other trackers:': 'github linear jira supabase',
   'Set up:': 'init hooks config doctor completion version',
 };
 
