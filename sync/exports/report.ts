@@ -28,6 +28,7 @@ export function reportTakeIn(context: Context, readings: readonly Reading[], out
     reportUndos(context, reading);
     reportKeptRecords(context, reading, outcomes);
     reportMisplaced(context, reading);
+    reportUndecodable(context, reading);
   }
   for (const { from, to } of outcomes.flatMap(({ renamed }) => renamed))
     notify({ level: 'warning', message: `Another record has the id ${from}, so the one in the export is now ${to}.` });
@@ -120,6 +121,17 @@ function reportMisplaced({ store, tree }: Context, { table, path, shownAs, file,
     level: 'warning',
     message: `${shownAs} holds ${first.row.id}${more}, which the ledger keeps in ${store.schema.exportPath(first.path)}. A copied or renamed file moves nothing.`,
     hint: 'To move an issue, run `sl issue update ID --spec NAME`.',
+  });
+}
+
+/** Only edited rows are looked at, so that no command parses more for it. */
+function reportUndecodable({ store }: Context, { table, edits, shownAs }: Reading): void {
+  const ids = edits.flatMap(({ id, after }) => (after && store.schema.isDroppedByOthers(table, after.row) ? id : []));
+  if (ids.length === 0) return;
+  store.notify({
+    level: 'warning',
+    message: `${shownAs}: SpecLedger's Go program can't read the line of ${nameSome(ids)}, and would drop it.`,
+    hint: 'The ledger keeps it. `sl doctor` says what is wrong.',
   });
 }
 
