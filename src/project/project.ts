@@ -2,6 +2,7 @@
 import { LedgerError } from '../../merge/error.js';
 import { currentBranch } from '../../sync/git/refs.js';
 import { findRepository, type Repository } from '../../sync/git/repository.js';
+import { currentDataBranch, gitBranchOf, isLedgerBranch } from '../../sync/store/data-branches.js';
 import { Store } from '../../sync/store/store.js';
 import { Ledger } from '../../sync/ledger/ledger.js';
 import type { Draft, Written } from '../../sync/records/draft.js';
@@ -40,7 +41,7 @@ export async function projectIn(
   const settings =
     loaded.explicit.get('actor')?.source === 'flag' ? { ...loaded.values, 'git.author': null } : loaded.values;
   // A checkout of the sync branch holds the ledger's own files.
-  const isOnLedger = currentBranch(repo) === settings['sync.branch'];
+  const isOnLedger = isLedgerBranch(settings['sync.branch'], currentBranch(repo));
   return new Project(
     repo,
     cwd,
@@ -63,9 +64,11 @@ export class Project {
     readonly layout: Layout,
     readonly notify: (notice: Notice) => void,
     batch?: Batch,
+    dataBranch = currentDataBranch({ repo, mainBranch: settings['sync.branch'] }),
   ) {
     this.store = new Store(repo, createSchema(layout, notify), {
-      branch: settings['sync.branch'],
+      branch: gitBranchOf(settings['sync.branch'], dataBranch),
+      mainBranch: settings['sync.branch'],
       remoteName: () => chooseRemoteName(this),
       strategy: settings['conflict.strategy'],
       timeoutMs: settings['sync.timeout'] * 1000,
@@ -99,7 +102,21 @@ export class Project {
   }
 
   withSettings(settings: Partial<Settings>): Project {
-    return new Project(this.repo, this.cwd, { ...this.settings, ...settings }, this.layout, this.notify, this.#batch);
+    return new Project(
+      this.repo,
+      this.cwd,
+      { ...this.settings, ...settings },
+      this.layout,
+      this.notify,
+      this.#batch,
+      this.store.dataBranch,
+    );
+  }
+
+  /** The same checkout, working on that data branch. Its exports are only touched for the branch that it is on. */
+  onBranch(name = currentDataBranch(this.store)): Project {
+    this.refuseInOneCommit('Work on another data branch');
+    return new Project(this.repo, this.cwd, this.settings, this.layout, this.notify, undefined, name);
   }
 
   /** The ledger's newest commit, and its records with those of the batch so far. */
@@ -129,7 +146,7 @@ export class Project {
   async inOneCommit<T>(work: (project: Project) => Promise<T>): Promise<T> {
     const { runInOneCommit } = await import('./one-commit.js');
     return runInOneCommit(this, async (batch, notify) =>
-      work(new Project(this.repo, this.cwd, this.settings, this.layout, notify, batch)),
+      work(new Project(this.repo, this.cwd, this.settings, this.layout, notify, batch, this.store.dataBranch)),
     );
   }
 }

@@ -4,7 +4,9 @@ import { ExportState } from '../exports/state.js';
 import type { Draft, Written } from '../records/draft.js';
 import { FORMAT_PATH, isKnownFormat } from '../records/format.js';
 import type { Head } from '../records/tree.js';
+import { currentDataBranch } from '../store/data-branches.js';
 import { Store } from '../store/store.js';
+import { writesTrackedExports } from './tracked-exports.js';
 import type { Transaction, TransactionOptions } from './transaction.js';
 
 /** The ledger of one clone, as seen from one of its checkouts. */
@@ -25,7 +27,9 @@ export class Ledger {
     if (purpose === 'write' && worktree.damagedPaths().length > 0) return undefined;
     const tree = store.treeAt(commit);
     store.follow(tree);
-    const isCurrent = new ExportState(store).isCurrent(tree, purpose === 'write' && store.options.writesTrackedExports);
+    const isCurrent = store.isCurrentHere()
+      ? new ExportState(store).isCurrent(tree, purpose === 'write' && writesTrackedExports(store))
+      : purpose === 'read';
     return isCurrent && isKnownFormat(tree.bytes(FORMAT_PATH), store.branch) ? { commit, tree } : undefined;
   }
 
@@ -61,7 +65,8 @@ export class Ledger {
 
 /** Takes a checkout's outside edits into the branch that its exports showed, if that still exists. */
 async function takeInOnly(checkout: Store): Promise<void> {
-  const store = checkout.with({ branch: new ExportState(checkout).branch ?? checkout.branch });
+  const { branch } = new ExportState(checkout);
+  const store = branch === undefined ? checkout.onDataBranch(currentDataBranch(checkout)) : checkout.with({ branch });
   const tip = store.tip();
   if (tip === undefined) return;
   store.openWorktree();

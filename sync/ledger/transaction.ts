@@ -25,6 +25,10 @@ import { relinkRestored } from '../records/restored-links.js';
 import { recordDeletions } from '../records/tombstones.js';
 import type { Head } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
+import { isLedgerBranch } from '../store/data-branches.js';
+import { ExportOwners } from './export-owners.js';
+import { takeInForOtherBranches } from './other-branch-edits.js';
+import { writesTrackedExports } from './tracked-exports.js';
 
 export interface TransactionOptions {
   /** `read` never writes a tracked file. `take-in` writes no export. `preview` writes nothing at all. */
@@ -47,6 +51,7 @@ export async function withTransaction<T>(
   const { release, isReadOnly } = await lockClone(store);
   try {
     const transaction = openTransaction(store, options, isReadOnly);
+    transaction.followSwitch();
     transaction.takeIn();
     const outcome = attempt(() => work(transaction));
     // Work that fails may follow commits that stand, such as a merge that ends in a waiting conflict.
@@ -88,6 +93,9 @@ export class Transaction {
   readonly conflicts: StoredConflict[] = [];
   unreadable: UnreadableExport[] = [];
   readonly #exports: ExportState;
+  readonly #owners: ExportOwners;
+  /** False on a data branch that the checkout is not on, as for a claim made from a draft. */
+  readonly #usesExports: boolean;
   /** The ledger before anything was taken in. */
   readonly #stored: Head;
 
@@ -100,6 +108,8 @@ export class Transaction {
   ) {
     this.store = branch.store;
     this.#exports = exports;
+    this.#owners = new ExportOwners(exports);
+    this.#usesExports = options.purpose === 'take-in' || this.store.isCurrentHere();
     this.#stored = branch.head;
   }
 
@@ -107,8 +117,23 @@ export class Transaction {
     return this.branch.head;
   }
 
+  /**
+   * Hands the exports over from the data branch that they showed. That is noted before any is written: after a kill,
+   * a file that only this branch has would else be taken into the other.
+   */
+  followSwitch(): void {
+    const { store } = this;
+    const { branch: shown, entries } = this.#exports;
+    if (!this.#usesExports) return;
+    if (entries.size === 0) this.#owners.forget();
+    if (shown === undefined || shown === store.branch || !isLedgerBranch(store.mainBranch, shown)) return;
+    this.#owners.noteSwitch(shown, this.head.tree);
+    this.#exports.save();
+  }
+
   /** Commits what other programs changed in the exports. An export that has to move is read again at its new place. */
   takeIn(): void {
+    if (!this.#usesExports) return;
     do this.#takeInChanged();
     while (followMovedExports(this.store, this.#exports, (path) => this.#isReadable(path)));
   }
@@ -136,9 +161,10 @@ export class Transaction {
   export(): void {
     const { store, branch } = this;
     if (branch instanceof PreviewBranch) return;
-    if (this.options.purpose !== 'take-in')
+    if (this.#usesExports && this.options.purpose !== 'take-in')
       onlyWarn(store, `The exports are out of date. ${NOTHING_IS_LOST}`, () => this.#refreshAll());
-    onlyWarn(store, `What was exported could not be noted. ${NOTHING_IS_LOST}`, () => this.#exports.save());
+    if (this.#usesExports)
+      onlyWarn(store, `What was exported could not be noted. ${NOTHING_IS_LOST}`, () => this.#exports.save());
     branch.packIfDue();
   }
 
@@ -148,8 +174,9 @@ export class Transaction {
 
   #takeInChanged(): void {
     const { store, options, branch } = this;
-    const { changed, unreadable } = scanExports(store, this.#exports, this.head.tree);
-    this.unreadable = unreadable;
+    const scan = scanExports(store, this.#exports, this.head.tree);
+    this.unreadable = scan.unreadable;
+    const changed = takeInForOtherBranches(this.#owners, this.head.tree, scan.changed);
     if (changed.length === 0) return;
     const commit: TakeInTarget['commit'] = (planned, source) => {
       const { subject } = options;
@@ -164,8 +191,7 @@ export class Transaction {
   /** An editor may save an export while we write it. Its edit is then taken in, and the export is written again. */
   #refreshAll(): void {
     const { store, options, branch } = this;
-    const writesTracked =
-      (options.purpose === 'write' && store.options.writesTrackedExports) || branch.isCheckedOutHere;
+    const writesTracked = (options.purpose === 'write' && writesTrackedExports(store)) || branch.isCheckedOutHere;
     for (let round = 1; round <= MAX_REFRESH_ROUNDS; round++) {
       if (round > 1) this.takeIn();
       if (this.#refresh(this.head, writesTracked)) return;
@@ -188,7 +214,7 @@ export class Transaction {
     const needsBranch = [...draft.changes.keys()].some((table) => BOOKKEEPING.has(table) && table !== TOMBSTONES);
     const blocked = this.unreadable.find(({ path }) => paths.includes(path));
     if (blocked) throw new LedgerError(blocked.code, blocked.message, blocked.hint);
-    const hasCheckout = this.store.repo.checkout !== undefined;
+    const hasCheckout = this.#usesExports && this.store.repo.checkout !== undefined;
     if (needsBranch || !hasCheckout || !wouldBeTakenIn(this.store, this.#stored, head.tree, paths))
       throw readOnlyError(this.store);
     if (!this.#refresh(head, true, paths))

@@ -104,7 +104,22 @@ export abstract class Branch {
         { ref: remote.syncedRef, to: synced },
       ]);
       this.joined = this.head.tree;
+    } else if (!store.isMain) {
+      this.#startFromMain();
     }
+  }
+
+  /** A data branch that is lost altogether must still share main's history, or it could never be merged cleanly. */
+  #startFromMain(): void {
+    const { store } = this;
+    const main = readRef(store.repo, `refs/heads/${store.mainBranch}`);
+    if (main === undefined) return;
+    this.#adopt(main, [{ ref: store.ref, to: main, from: null }]);
+    this.joined = this.head.tree;
+    store.notify({
+      level: 'warning',
+      message: `The data branch ${store.dataBranch} was gone. It starts again from main.`,
+    });
   }
 
   /** Takes over a commit that this program did not leave here, after checking it. */

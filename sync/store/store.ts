@@ -1,10 +1,12 @@
 // The store is one branch of the ledger: its ref, its commits and the hidden worktree. `Store` reads it, and `Branch`
 // moves it. docs/storage.md describes the layout.
+import { join } from 'node:path';
 import type { Strategy } from '../../merge/types.js';
 import { GitConfig } from '../git/config.js';
 import { listTree, prefetchFiles } from '../git/objects.js';
 import { readRef } from '../git/refs.js';
 import type { Repository } from '../git/repository.js';
+import { currentDataBranch, dataBranchOf, gitBranchOf, MAIN } from './data-branches.js';
 import { Identity, type IdentityOptions } from './identity.js';
 import { Blobs } from '../records/blobs.js';
 import type { Schema } from '../records/schema.js';
@@ -14,6 +16,8 @@ import type { Notice } from '../records/types.js';
 
 export interface StoreOptions extends IdentityOptions {
   branch: string;
+  /** The setting `sync.branch`, if `branch` may be one of its data branches. */
+  mainBranch?: string;
   /** The remote that the branch follows. It is a function because finding out starts git, which most reads don't need. */
   remoteName: () => string | undefined;
   strategy: Strategy;
@@ -34,6 +38,11 @@ const MAX_CACHED_TREES = 16;
 export class Store {
   readonly branch: string;
   readonly ref: string;
+  readonly mainBranch: string;
+  /** `main`, or the name of a draft. */
+  readonly dataBranch: string;
+  /** Where this clone keeps its notes on this branch. */
+  readonly branchDir: string;
   readonly blobs: Blobs;
   readonly identity: Identity;
   readonly emptyTree: Tree;
@@ -49,6 +58,11 @@ export class Store {
   ) {
     this.branch = options.branch;
     this.ref = `refs/heads/${options.branch}`;
+    const { mainBranch = options.branch } = options;
+    const name = dataBranchOf(mainBranch, options.branch);
+    this.mainBranch = name === undefined ? options.branch : mainBranch;
+    this.dataBranch = name ?? MAIN;
+    this.branchDir = this.isMain ? repo.stateDir : join(repo.stateDir, 'branches', encodeURIComponent(options.branch));
     this.blobs = new Blobs(repo);
     this.identity = new Identity(options, () => this.gitConfig);
     this.emptyTree = new Tree(this.blobs, schema, new Map());
@@ -63,6 +77,19 @@ export class Store {
     return new Store(this.repo, this.schema, { ...this.options, ...options });
   }
 
+  onDataBranch(name: string): Store {
+    return this.with({ branch: gitBranchOf(this.mainBranch, name) });
+  }
+
+  get isMain(): boolean {
+    return this.dataBranch === MAIN;
+  }
+
+  /** Whether the checkout is on this data branch now. Another process may have switched since this one began. */
+  isCurrentHere(): boolean {
+    return currentDataBranch(this) === this.dataBranch;
+  }
+
   nameInCheckout(path: string): string {
     return this.options.isElsewhere ? `${this.repo.root}/${path}` : path;
   }
@@ -73,7 +100,7 @@ export class Store {
   }
 
   openWorktree(): Worktree {
-    const worktree = new Worktree(this.repo);
+    const worktree = new Worktree(this.repo, this.isMain ? undefined : this.branchDir);
     this.blobs.readLocalCopy = (oid, isBrief) => worktree.readCopy(oid, isBrief);
     const commit = worktree.manifest?.commit;
     if (commit !== undefined && !this.#trees.has(commit))

@@ -24,7 +24,7 @@ interface OpenCommit {
 
 /** The branch in git, with what follows it: the hidden worktree, and any checkout of the branch. */
 export class StoredBranch extends Branch {
-  readonly #openCommitPath = join(this.store.repo.stateDir, 'open-commit.json');
+  readonly #openCommitPath = join(this.store.branchDir, 'open-commit.json');
   #moves = this.worktree.manifest?.moves ?? 0;
 
   override seal(subject?: string): void {

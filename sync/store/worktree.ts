@@ -30,24 +30,33 @@ interface Manifest {
   files: Record<string, Entry & { stat?: string }>;
 }
 
-/** The hidden worktree: the tip's tables as plain files, so that reading them needs no git. It is disposable. */
+/**
+ * The hidden worktree: the tip's tables as plain files, so that reading them needs no git. It is disposable.
+ * It shows `main`. Each other data branch has the same files in a folder of its own, which git does not know.
+ */
 export class Worktree {
   readonly folder: string;
+  readonly isKnownToGit: boolean;
   manifest: Manifest | undefined;
   readonly #adminFolder: string;
   readonly #manifestPath: string;
   #pathsByOid = new Map<string, string>();
 
-  constructor(readonly repo: Repository) {
-    this.folder = join(repo.stateDir, 'worktree');
+  constructor(
+    readonly repo: Repository,
+    dataBranchDir?: string,
+  ) {
+    this.isKnownToGit = dataBranchDir === undefined;
+    this.folder = join(dataBranchDir ?? repo.stateDir, 'worktree');
     this.#adminFolder = join(repo.commonDir, 'worktrees', WORKTREE_NAME);
-    this.#manifestPath = join(repo.stateDir, 'worktree.json');
+    this.#manifestPath = join(dataBranchDir ?? repo.stateDir, 'worktree.json');
     const manifest = readState<Partial<Manifest> | null>(this.#manifestPath);
     this.#use(manifest?.files && manifest.commit ? (manifest as Manifest) : undefined);
   }
 
   /** False after the repository was moved or copied, when the pointers lead to another one. */
   get isAttached(): boolean {
+    if (!this.isKnownToGit) return false;
     const backlink = readText(join(this.#adminFolder, 'gitdir'))?.trim() ?? '';
     return (
       linkedGitDir(this.folder) === this.#adminFolder &&
@@ -57,7 +66,7 @@ export class Worktree {
   }
 
   get head(): string | undefined {
-    return readRef(this.repo, WORKTREE_HEAD);
+    return this.isKnownToGit ? readRef(this.repo, WORKTREE_HEAD) : this.manifest?.commit;
   }
 
   get entries(): Map<string, Entry> {
@@ -65,9 +74,7 @@ export class Worktree {
   }
 
   shows(branch: string, commit: string): boolean {
-    return (
-      this.manifest?.branch === branch && this.manifest.commit === commit && this.isAttached && this.head === commit
-    );
+    return this.manifest?.branch === branch && this.manifest.commit === commit && this.#isAt(commit);
   }
 
   /** The files that something else has changed or removed. */
@@ -89,7 +96,7 @@ export class Worktree {
 
   /** Writes what differs. Only regular files at known paths are written, since the content may be a stranger's. */
   update(branch: string, commit: string, tree: Tree, moves: number): void {
-    const isSound = this.isAttached && this.head === commit && this.damagedPaths().length === 0;
+    const isSound = this.#isAt(commit) && this.damagedPaths().length === 0;
     if (!isSound) this.#rebuild(commit);
     const previous = (isSound && this.manifest?.files) || {};
     const isWanted = (path: string): boolean =>
@@ -108,15 +115,15 @@ export class Worktree {
       return [path, { mode, oid, size, stat: isWanted(path) ? stat : undefined }] as const;
     });
     // The index serves people who look in with git.
-    replaceFile(
-      join(this.#adminFolder, 'index'),
-      encodeIndex(
-        this.repo,
-        files.filter(([, { stat }]) => stat),
-      ),
-    );
+    const written = files.filter(([, { stat }]) => stat);
+    if (this.isKnownToGit) replaceFile(join(this.#adminFolder, 'index'), encodeIndex(this.repo, written));
     this.#use({ branch, commit, moves, files: Object.fromEntries(files) });
     replaceFile(this.#manifestPath, JSON.stringify(this.manifest));
+  }
+
+  /** Whether git, if it knows this folder, has it at that commit. */
+  #isAt(commit: string): boolean {
+    return !this.isKnownToGit || (this.isAttached && this.head === commit);
   }
 
   #use(manifest: Manifest | undefined): void {
@@ -135,6 +142,10 @@ export class Worktree {
    * the user's sparse patterns, and when killed it leaves a broken HEAD that stops their `git fetch`.
    */
   #rebuild(commit: string): void {
+    if (!this.isKnownToGit) {
+      removeTree(this.folder);
+      return;
+    }
     const staging = join(this.repo.stateDir, WORKTREE_NAME);
     removeTree(staging);
     if (statOf(this.#adminFolder)) renameFile(this.#adminFolder, staging);

@@ -1,0 +1,108 @@
+// A data branch is a draft of the whole ledger, on the git branch `<sync.branch>--<name>`: docs/branches.md.
+import { join } from 'node:path';
+import { LedgerError } from '../../merge/error.js';
+import { readText, removeFile, replaceFile, statOf } from '../disk/files.js';
+import { currentBranch, isValidRefName, readRef } from '../git/refs.js';
+import type { Repository } from '../git/repository.js';
+import { gitText } from '../git/runner.js';
+
+export const MAIN = 'main';
+
+const SEPARATOR = '--';
+const NAME = /^[a-z0-9][\w.-]{0,99}$/i;
+
+/** The part of a store that says which ledger it is a branch of. */
+interface Family {
+  repo: Repository;
+  mainBranch: string;
+}
+
+export function isBranchName(name: string): boolean {
+  return NAME.test(name) && isValidRefName(name) && name.toUpperCase() !== 'HEAD';
+}
+
+export function checkBranchName(name: string): void {
+  if (isBranchName(name)) return;
+  throw new LedgerError(
+    'INVALID_INPUT',
+    `"${name}" can't be the name of a data branch.`,
+    'Use at most 100 letters, digits, dots, dashes and underscores, as in q3-plan.',
+  );
+}
+
+export function gitBranchOf(mainBranch: string, name: string): string {
+  return name === MAIN ? mainBranch : `${mainBranch}${SEPARATOR}${name}`;
+}
+
+/** The data branch that a git branch holds, if it holds one of this ledger's. */
+export function dataBranchOf(mainBranch: string, branch: string | undefined): string | undefined {
+  if (branch === mainBranch) return MAIN;
+  if (!branch?.startsWith(mainBranch + SEPARATOR)) return undefined;
+  const name = branch.slice(mainBranch.length + SEPARATOR.length);
+  return name !== MAIN && isBranchName(name) ? name : undefined;
+}
+
+export function isLedgerBranch(mainBranch: string, branch: string | undefined): boolean {
+  return dataBranchOf(mainBranch, branch) !== undefined;
+}
+
+/**
+ * The data branch that a checkout is on. One that has a branch of the ledger itself checked out is on that.
+ * With reftable, asking for HEAD starts git, so it is only asked in a clone that has used data branches.
+ */
+export function currentDataBranch({ repo, mainBranch }: Family): string {
+  const checkedOut = statOf(join(repo.stateDir, 'branches')) || !repo.usesReftable ? currentBranch(repo) : undefined;
+  return dataBranchOf(mainBranch, checkedOut) ?? dataBranchOf(mainBranch, readText(pointerPath(repo))?.trim()) ?? MAIN;
+}
+
+export function setCurrentDataBranch({ repo, mainBranch }: Family, name: string): void {
+  if (name === MAIN) removeFile(pointerPath(repo));
+  else replaceFile(pointerPath(repo), `${gitBranchOf(mainBranch, name)}\n`, { durable: true });
+}
+
+/** The tip of each data branch under a prefix such as `refs/heads/`, by name. */
+export function tipsUnder({ repo, mainBranch }: Family, prefix: string): Map<string, string> {
+  const patterns = [prefix + mainBranch, `${prefix}${mainBranch}${SEPARATOR}*`];
+  const listing = gitText(repo, ['for-each-ref', '--format=%(objectname)%09%(refname)', ...patterns]);
+  return parseTips(mainBranch, prefix, listing);
+}
+
+/** Reads lines of a commit, a tab and a ref, as `git ls-remote` prints them. */
+export function parseTips(mainBranch: string, prefix: string, listing: string): Map<string, string> {
+  const tips = new Map<string, string>();
+  for (const line of listing.split('\n')) {
+    const [commit = '', ref = ''] = line.split('\t');
+    const name = ref.startsWith(prefix) ? dataBranchOf(mainBranch, ref.slice(prefix.length)) : undefined;
+    if (name !== undefined) tips.set(name, commit);
+  }
+  return tips;
+}
+
+/** The tips of the other data branches, here and as last fetched. A commit that one of them has must keep its id. */
+export function otherLedgerTips(store: Family & { dataBranch: string }): string[] {
+  const { repo, mainBranch, dataBranch } = store;
+  const patterns = ['refs/heads/', 'refs/remotes/*/'].flatMap((prefix) => [
+    prefix + mainBranch,
+    `${prefix}${mainBranch}${SEPARATOR}*`,
+  ]);
+  const own = `/${gitBranchOf(mainBranch, dataBranch)}`;
+  return gitText(repo, ['for-each-ref', '--format=%(objectname)%09%(refname)', ...patterns])
+    .split('\n')
+    .flatMap((line) => (line === '' || line.endsWith(own) ? [] : line.split('\t').slice(0, 1)));
+}
+
+/** A data branch as a revision: ours, or else the remote's as last fetched. */
+export function findDataBranch(
+  store: Family & { remote(): { name: string } | undefined },
+  name: string,
+): string | undefined {
+  if (!isBranchName(name)) return undefined;
+  const branch = gitBranchOf(store.mainBranch, dataBranchOf(store.mainBranch, name) ?? name);
+  const local = readRef(store.repo, `refs/heads/${branch}`);
+  const remote = local === undefined ? store.remote() : undefined;
+  return remote ? readRef(store.repo, `refs/remotes/${remote.name}/${branch}`) : local;
+}
+
+function pointerPath({ gitDir }: Repository): string {
+  return join(gitDir, 'specledger', 'data-branch');
+}
