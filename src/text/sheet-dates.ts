@@ -10,6 +10,7 @@ const MONTHS = 'january february march april may june july august september octo
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const TIME =
   /(?:T|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:([ap])\.?m\.?)? ?(?:Z|UTC|GMT)? ?(?:([+-]\d\d):?(\d\d)?)?(?: \(.*\))?$/i;
+const SERIAL_DATE = /^[3-6]\d{4}(?:[.,]\d+)?$/;
 const YEAR_FIRST = /^(\d{4})([-/.]?)(\d\d?)\2(\d\d?)$/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
 const DAY_THEN_NAME = /^(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]([a-z]{3,})\.?,?[-/ ](\d{4}|\d\d)$/i;
@@ -40,6 +41,7 @@ export function readDate(cell: string, order: DateOrder | undefined): string {
 /** Nothing for text that is no date. An ambiguous date is still an error. */
 export function tryDate(cell: string, order: DateOrder | undefined): string | undefined {
   if (/^\d{10}(?:\d{3})?$/.test(cell)) return new Date(Number(cell.padEnd(13, '0'))).toISOString();
+  if (SERIAL_DATE.test(cell)) return fromSerial(Number(cell.replace(',', '.')));
   const { date, time } = split(cell);
   const day = readDay(date, order);
   if (!day) return undefined;
@@ -50,6 +52,12 @@ export function tryDate(cell: string, order: DateOrder | undefined): string | un
   // JavaScript would take 30 February for a day in March.
   if (!new Date(`${local}Z`).toJSON()?.startsWith(local)) return undefined;
   return `${local}${fraction ? `.${fraction}` : ''}${zoneHours ? `${zoneHours}:${zoneMinutes}` : 'Z'}`;
+}
+
+/** A spreadsheet's date that has lost its format: 46085.5 is noon on 4 March 2026. */
+function fromSerial(days: number): string {
+  const seconds = Math.round(days * 24 * 60 * 60);
+  return new Date(Date.UTC(1899, 11, 30, 0, 0, seconds)).toISOString().replace('.000', '');
 }
 
 function split(cell: string): { date: string; time: readonly (string | undefined)[] } {

@@ -13,6 +13,8 @@ export interface Sheet {
   rows: SheetRow[];
   /** The rows with text above the header, such as a title. */
   preamble: SheetRow[];
+  /** A last row that sums the others up. */
+  total: SheetRow | undefined;
 }
 
 /** How many columns a row would name as the header; 0 if it can't be the header. */
@@ -21,12 +23,17 @@ export type HeaderScore = (cells: readonly string[]) => number;
 const DELIMITERS = [',', ';', '\t', '|'];
 const NO_DELIMITER = '\u001F';
 const DECLARED_DELIMITER = /^"?sep=(.)"?[,;\t]*\n/i;
+const CODE_FENCE = /^\s*```\w*(\n.*\n)```\s*$/s;
+const TOTAL = /^(?:grand |sub)?(?:totals?|sum):?$/i;
 const ROWS_TO_FIND_HEADER = 30;
 
 /** `text` has LF line ends. The delimiter is the one under which a header shows. With no header, there is no sheet. */
 export function readSheet(name: string, text: string, score: HeaderScore): Sheet | undefined {
   const declared = DECLARED_DELIMITER.exec(text)?.[1];
-  const body = text.replace(DECLARED_DELIMITER, '\n').replace(/\u001A\s*$/, '');
+  const body = text
+    .replace(DECLARED_DELIMITER, '\n')
+    .replace(CODE_FENCE, '$1')
+    .replace(/\u001A\s*$/, '');
   const [best] = (declared === undefined ? DELIMITERS : [declared])
     .flatMap((delimiter) => {
       const header = findHeader(firstRows(body, delimiter), score);
@@ -40,8 +47,9 @@ export function readSheet(name: string, text: string, score: HeaderScore): Sheet
   const headers = header.cells.map((cell) => cell.trim());
   const repeatsHeader = ({ cells }: SheetRow): boolean => headers.every((cell, at) => cell === (cells[at] ?? ''));
   const rows = all.filter((row) => row.line > header.line && !repeatsHeader(row));
+  const total = isTotal(rows.at(-1)) ? rows.pop() : undefined;
   for (const row of rows) refuseExtraCells(name, row, headers.length);
-  return { headers, rows, preamble: all.filter(({ line }) => line < header.line) };
+  return { headers, rows, total, preamble: all.filter(({ line }) => line < header.line) };
 }
 
 /** A title such as "Tasks" could be a header too, so a later row wins if it is both wider and better. */
@@ -52,6 +60,12 @@ function findHeader(rows: readonly SheetRow[], score: HeaderScore): SheetRow | u
     if (isBetter && (!header || filledCells(row) > filledCells(header))) header = row;
   }
   return header;
+}
+
+/** "Total", and besides it only numbers. */
+function isTotal(row: SheetRow | undefined): boolean {
+  const [label = '', ...sums] = row?.cells.filter((cell) => cell.trim() !== '') ?? [];
+  return TOTAL.test(label.trim()) && sums.every((cell) => /^[-\d.,\s]+$/.test(cell));
 }
 
 function filledCells({ cells }: SheetRow): number {

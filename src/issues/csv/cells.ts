@@ -22,11 +22,13 @@ export interface Cells {
 /** What people and database tools put where there is no value. */
 const NO_VALUE = /^(?:-|–|—|#?n\/a|null|\\N)$/i;
 const FREE_TEXT = new Set(['title', 'description', 'design', 'notes', 'acceptance_criteria', 'comments']);
+const NUMBERED = new Set(['id', 'external_ref', 'number', 'parentId']);
 
 export function cellsOf(name: string, sheet: Sheet, { byField }: Columns, givenOrder?: DateOrder): Cells[] {
   const filled = ({ cells }: SheetRow, field: string): string[] =>
     (byField.get(field) ?? [])
       .map((at) => unguardFormula(cells[at]?.trim() ?? ''))
+      .map((text) => (NUMBERED.has(field) ? plainNumber(text) : text))
       .filter((text) => text !== '' && (FREE_TEXT.has(field) || !NO_VALUE.test(text)));
   const dateFields = [...TIME_COLUMNS, 'canceled_at', 'comments'];
   const datesIn = (field: string): string[] =>
@@ -52,4 +54,11 @@ export function cellsOf(name: string, sheet: Sheet, { byField }: Columns, givenO
       },
     };
   });
+}
+
+/** A spreadsheet may save Jira's id 10001 as 10,001 or 1.0001E+04. A key such as 1.10 is no number, and stays. */
+function plainNumber(text: string): string {
+  const digits = text.normalize('NFKC');
+  if (/^(?:\d+|[1-9]\d{0,2}(?:[,. ']\d{3})+)$/.test(digits)) return digits.replace(/\D/g, '');
+  return /^\d\.\d+e\+?\d+$/i.test(digits) && Number.isSafeInteger(Number(digits)) ? String(Number(digits)) : text;
 }

@@ -60,7 +60,10 @@ export interface Columns {
 
 /** Letter case, spaces and punctuation don't count, nor do the wrappings in "Custom field (Epic Link)" and "Created (UTC)". */
 export function fold(name: string): string {
-  const bare = name.toLowerCase().replace(/^\s*custom field|\(utc\)/g, '');
+  const bare = name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/^\s*custom field|\(utc\)/g, '');
   return bare.replace(/[^\p{L}\p{N}]/gu, '') || bare.trim();
 }
 

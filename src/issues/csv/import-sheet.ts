@@ -58,6 +58,7 @@ export async function importSheet(
     if (names.length > 0) project.notify({ level: 'warning', message: `${lead}: ${names.join(', ')}.`, hint });
   };
   warn('Lines above the header were not read', few(sheet.preamble.map(({ line }) => String(line))));
+  warn('A line with totals was not read', sheet.total ? [String(sheet.total.line)] : []);
   warn('Columns that were not used', columns.unused, 'To read one, add --map "HEADER=FIELD".');
   warn('Values with no equal here became labels', few([...unknownWords]));
   warn('Links to issues that are not here were left out', few([...lostLinks]), 'Import those, then this file again.');

@@ -46,7 +46,7 @@ export function isDropped(status: string): boolean {
 
 /** Also 1, P1, a spreadsheet's 1.0, and "P1 - High". */
 export function priorityNamed(word: string): number | undefined {
-  const digit = /^p?([0-5])(?:[.,]0+)?(?:$|\s*[-:(]\s*\p{L}|\s+\p{L})/iu.exec(word)?.[1];
+  const digit = /^p?([0-5])(?:[.,]0+)?(?:e\+?0+)?(?:$|\s*[-:(]\s*\p{L}|\s+\p{L})/iu.exec(word.normalize('NFKC'))?.[1];
   return digit === undefined ? PRIORITY_WORDS.get(fold(word)) : Number(digit);
 }
 

@@ -16,6 +16,8 @@ describe('a sheet', () => {
     ['a title and empty rows', 'Task;;\n;;\n\nTitle;Status;\n;;\na, b;open;\n;;\n'],
     ['padding', ' Title , Status \n "a, b" , open \n'],
     ['short and long rows', 'Title,Status,Notes\n"a, b",open\n,,,,,\n'],
+    ['a row of totals', 'Title,Status,Points\n"a, b",open,3\nTotal,,3\n'],
+    ['a code fence', '```csv\nTitle,Status\n"a, b",open\n```\n'],
     ['a repeated header', 'Title,Status\n"a, b",open\nTitle,Status\n'],
   ])('may have %s', (_, text) => expect(cellsIn(text)).toEqual([['a, b', 'open']]));
 
@@ -48,6 +50,7 @@ describe('a date', () => {
     ['04/Mar/26 12:05 AM', '2026-03-04T00:05:00Z'],
     ['March 4, 2026 3:30 PM', '2026-03-04T15:30:00Z'],
     ['Wed Mar 04 2026 15:30:00 GMT-0500 (Eastern Standard Time)', '2026-03-04T15:30:00-05:00'],
+    ['46085.5', '2026-03-04T12:00:00Z'],
     ['4.3.2026', '2026-03-04T00:00:00Z'],
     ['3/25/26 9:00', '2026-03-25T09:00:00Z'],
   ])('%s is %s', (cell, time) => expect(readDate(cell, undefined)).toBe(time));

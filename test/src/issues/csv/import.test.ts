@@ -35,7 +35,7 @@ test('our own export comes back whole, and an edited cell wins over its exact fo
 test("Jira's export keeps its links, labels and comments, and makes no duplicates", () => {
   const input = [
     'Summary,Issue key,Issue id,Issue Type,Status,Status Category,Priority,Created,Labels,Labels,Parent,Outward issue link (Blocks),Comment,Sprint',
-    'Child,AB-2,102,Spike,Signed off,Done,Highest,02/Mar/26 3:45 PM,x,y,101,AB-1,03/Mar/26 9:00 AM;ann;Yes; do,S1',
+    'Child,AB-2,102,Spike,Signed off,Done,Highest,02/Mar/26 3:45 PM,x,y,1.01E+02,AB-1,03/Mar/26 9:00 AM;ann;Yes; do,S1',
     'Top,AB-1,101,Epic,In Review,In Progress,Low,01/Mar/26 9:00 AM,,,,ZZ-9,,',
   ].join('\r\n');
   const place = solo([]);
