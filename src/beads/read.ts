@@ -4,7 +4,7 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { normalizeText } from '../../merge/codec/decode.js';
 import { isObject, parseJson, textOf } from '../../merge/codec/json.js';
-import { isLimit } from '../../merge/codec/limits.js';
+import { isLimit, isNestedTooDeep } from '../../merge/codec/limits.js';
 import { salvage } from '../../merge/codec/salvage.js';
 import { LedgerError } from '../../merge/error.js';
 import { compareInstants } from '../../merge/instant.js';
@@ -12,7 +12,7 @@ import type { Json, JsonObject, JsonRecord } from '../../merge/types.js';
 import { readBytes } from '../../sync/disk/files.js';
 import { readInputFile } from '../text/input.js';
 import type { LeftOut } from './types.js';
-import { timeOf } from './values.js';
+import { timeOf, wordOf } from './values.js';
 
 export interface Line {
   place: string;
@@ -46,7 +46,7 @@ export function readBeads(source: string, isFolder: boolean, nameOf: (path: stri
   let olderVersions = 0;
   for (const line of paths.flatMap(read)) {
     const { place, value } = line;
-    const [kind, id] = [textOf(value['_type']) || 'issue', idOf(value)];
+    const [kind, id] = [wordOf(value['_type']) || 'issue', idOf(value)];
     if (kind === 'memory') {
       const key = textOf(value.key) || place;
       if (memories.has(key)) olderVersions++;
@@ -93,7 +93,11 @@ function exportsIn(folder: string, name: string): string[] {
 
 /** Both sides of conflict markers count, as versions of their records. */
 function readLines(path: string, name: string, leftOut: LeftOut[]): Line[] {
-  const { rows, skipped } = salvage(readInputFile(path).bytes);
+  const content = readInputFile(path).bytes;
+  const list = parseValue(content, '[');
+  if (Array.isArray(list) && list.every(isObject))
+    return list.map((value, index) => ({ place: `${name}, record ${index + 1}`, value }));
+  const { rows, skipped } = salvage(content);
   const found: { line: number; value: JsonObject }[] = rows.map(({ row }) => ({ line: row.line, value: row.value }));
   for (const { line, reason, bytes } of skipped) {
     // A memory has no id, so it is no row.
@@ -107,11 +111,16 @@ function readLines(path: string, name: string, leftOut: LeftOut[]): Line[] {
 }
 
 function parseObject(bytes: Buffer | undefined): JsonObject | undefined {
-  const text = bytes && normalizeText(bytes);
-  if (!text || !isUtf8(text)) return undefined;
+  const value = bytes && parseValue(bytes, '{');
+  return isObject(value) ? value : undefined;
+}
+
+function parseValue(bytes: Buffer, opener: '[' | '{'): Json | undefined {
+  const decoded = normalizeText(bytes);
+  const text = isUtf8(decoded) ? decoded.toString().trim().replace(/,$/, '') : undefined;
+  if (!text?.startsWith(opener) || isNestedTooDeep(text)) return undefined;
   try {
-    const value = parseJson(text.toString());
-    return isObject(value) ? value : undefined;
+    return parseJson(text);
   } catch (error) {
     if (error instanceof SyntaxError) return undefined;
     throw error;

@@ -41,6 +41,8 @@ test('it reads both exports and the deletions, and names the lines that it canno
   expect(stored).toMatchObject([{ title: 'newer' }, { title: 'back' }, { labels: ['x', 'y'], priority: 1 }]);
   expect(stored[2].beads_migration.original).toMatchObject({ title: odd.title, Notes: 3, closed_at: 'today' });
   expect(stored.filter((issue) => isUndecodableInGo(Row.of(issue)) || findFaults(issue).length > 0)).toEqual([]);
+  place.write('list.json', JSON.stringify([bead('listed'), memory('clay', 'Wedge it.')], null, 2));
+  expect(place.json('issue migrate list.json')).toMatchObject({ migrated: 1, memories: 1, left_out: [] });
   place.write('notes.txt', 'not Beads\n');
   expect(place.error('issue migrate notes.txt').code).toBe('BAD_LINE');
 });
