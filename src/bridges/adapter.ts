@@ -1,0 +1,146 @@
+// src/bridges makes a hosted tracker one more peer of the merge. engine/ holds every rule, and a service is an adapter:
+// it translates between the service and the types below, remembers nothing between runs, and never reads the ledger.
+import type { BridgeSettings } from '../config/bridge-keys.js';
+import type { IssueStatus, IssueType } from '../model/issue-types.js';
+import type { Access } from './access.js';
+
+/** What travels, in the ledger's words. The adapter applies its maps in both directions. */
+export interface Fields {
+  title: string;
+  /** Markdown with LF, and without the marker. */
+  description: string;
+  status: IssueStatus;
+  /** 0 is the highest, 5 the lowest. */
+  priority: number;
+  issue_type: IssueType;
+  /** Without those that the adapter uses to carry another field. */
+  labels: string[];
+  /** The service's name for the person, or '' for nobody. The engine applies `user_map`. */
+  assignee: string;
+  /** The parent's `id` there, or '' for none. */
+  parentId: string;
+  /** The `id`s there of the issues that block THIS one. */
+  blocked_by: string[];
+}
+
+export type Field = keyof Fields;
+export type SetField = 'labels' | 'blocked_by';
+
+/** Status and links follow in an update. */
+export type NewFields = Omit<Fields, 'status' | 'parentId' | 'blocked_by'>;
+
+/** How to find an issue there. */
+export interface Twin {
+  /** It never changes, even when the issue moves. */
+  id: string;
+  /** What people call it: `12`, `ENG-12`. */
+  ref: string;
+}
+
+export interface RemoteIssue extends Twin {
+  url: string;
+  /** Times are ISO 8601, in any zone. */
+  createdAt: string;
+  updatedAt: string;
+  /** Differs whenever `complete` may have news: the time of the last change, with any counts that the list gives. */
+  version: string;
+  /** A field that is left out is unknown, and stays as it is here. An empty one is '' or []. */
+  fields: Partial<Fields>;
+  /** Left out if unknown. */
+  comments?: RemoteComment[];
+  closedAt?: string;
+  closeReason?: string;
+  /** The key that `create` was given, if the issue carries it as a marker. */
+  key?: string;
+  /** It can be read, but takes no edits. */
+  isArchived?: boolean;
+}
+
+export interface RemoteComment {
+  id: string;
+  author: string;
+  createdAt: string;
+  text: string;
+  /** The key that `comment` was given, if it carries it as a marker. */
+  key?: string;
+}
+
+export interface NewComment {
+  author: string;
+  createdAt: string;
+  text: string;
+}
+
+/** `missing` is deleted or hidden, where the service doesn't say which. `moved` is out of this tracker's scope. */
+export interface Gone {
+  gone: 'deleted' | 'moved' | 'missing';
+}
+
+export interface Page {
+  issues: RemoteIssue[];
+  /** The latest time of change on the page, also of items that were left out, such as pull requests. */
+  newest: string | undefined;
+}
+
+/** Only what changed. Sets come as differences, so that what someone adds meanwhile stays. */
+export type Changes = Partial<Omit<Fields, SetField>> &
+  Partial<Record<SetField, { add: string[]; remove: string[] }>> & {
+    /** Comes with the status `closed`, if the issue has one. */
+    closeReason?: string;
+  };
+
+/** For each field that could not be set, the reason: "no transition leads from To Do to Done". */
+export type Refusals = Partial<Record<Field, string>>;
+
+/**
+ * One repository, team or project, with a token that is known to work. Failures are `ServiceError`s: the kind
+ * `refused` gives up one write, and any other ends the run, which the next one takes up.
+ */
+export interface Tracker {
+  /** The service's lasting id for the repository, team or project. Links are kept under it. */
+  scope: string;
+  /** The same for people: `ann/ship`. */
+  label: string;
+
+  /**
+   * The issues changed at or after that time, or all, closed and archived ones too. NEWEST FIRST, with one request
+   * for each page, made only when it is asked for. The engine has already subtracted an overlap.
+   */
+  changes(since: Date | undefined): AsyncIterable<Page>;
+  /** The issue as it is now, by a route that doesn't lag. */
+  get(twin: Twin): Promise<RemoteIssue | Gone>;
+  /** Adds the comments and links that `changes` and `get` leave out. It is called only for an issue with news. */
+  complete(issue: RemoteIssue): Promise<RemoteIssue>;
+  /** The `ref` in what a person typed or in an issue's URL, unless that belongs elsewhere. It makes no request. */
+  parseRef(text: string): string | undefined;
+  getByRef(ref: string): Promise<RemoteIssue | Gone>;
+
+  /**
+   * Creates it so that it can be found by `key` (32 hex digits, the same in every clone), and reads it back.
+   * It never repeats a request that may have arrived. An optional field that the service won't take is left out.
+   */
+  create(key: string, fields: NewFields): Promise<RemoteIssue>;
+  /** The issue that an earlier `create` made at about `since` or later. "None" must hold even while lists lag. */
+  findCreated(key: string, since: Date): Promise<RemoteIssue | undefined>;
+  /** `current` is fresh and complete. An equivalent state stays as it is, and so does a marker. The engine reads back. */
+  update(current: RemoteIssue, changes: Changes, twinOf: (id: string) => Twin): Promise<Refusals>;
+  /** Returns the new comment's id. As with `create`, the key must lead back to it. */
+  comment(issue: Twin, key: string, comment: NewComment): Promise<string>;
+
+  /** For a service that lets clients choose ids: the id that `create` or `comment` gives to that key. */
+  idFor?(key: string): string;
+  /**
+   * Whether `read` is what the service makes of `sent`, though they differ: priority 5 comes back as 4, and `- a`
+   * as `* a`. For labels it is asked about one label, and `read` is all of them.
+   */
+  isEcho?<F extends Field>(field: F, sent: Fields[F], read: Fields[F]): boolean;
+}
+
+export interface Adapter {
+  /** `GitHub`. */
+  title: string;
+  /** Whether someone has set this bridge up, so that `sl doctor` should check it. */
+  isConfigured(settings: BridgeSettings): boolean;
+  /** Checks the settings, the maps, the token and the scope, in at most four requests. It changes nothing there. */
+  connect(access: Access): Promise<Tracker>;
+}

@@ -1,0 +1,32 @@
+import { type ErrorCode, LedgerError } from '../../merge/error.js';
+
+const CODES = {
+  /** The token is wrong or has expired. */
+  unauthorized: 'REMOTE_UNREACHABLE',
+  /** The token may not do this. */
+  forbidden: 'PUSH_REFUSED',
+  /** The service will never take this request as it is. Nothing was changed. */
+  refused: 'PUSH_REFUSED',
+  'not-found': 'REMOTE_UNREACHABLE',
+  'rate-limited': 'REMOTE_UNREACHABLE',
+  /** No usable answer came, so a write may or may not have happened. */
+  unreachable: 'REMOTE_UNREACHABLE',
+} as const satisfies Record<string, ErrorCode>;
+
+export type FailureKind = keyof typeof CODES;
+
+const GO_ON = 'Nothing is lost. Run the command again later, and it goes on from here.';
+
+export class ServiceError extends LedgerError {
+  constructor(
+    readonly kind: FailureKind,
+    message: string,
+    hint = GO_ON,
+  ) {
+    super(CODES[kind], message, hint, { reason: kind });
+  }
+}
+
+export function isFailure(error: unknown, ...kinds: FailureKind[]): error is ServiceError {
+  return error instanceof ServiceError && kinds.includes(error.kind);
+}
