@@ -137,7 +137,7 @@ function prepare(project: Project, draft: Draft, { value: given, line }: InputRe
 
 function refuseBeadsRecord({ id, _type: kind, issue_type: type, spec_context: spec }: JsonObject): void {
   const hasBeadsId = /^(?!SL-).+-[a-z\d.]+$/i.test(textOf(id)) && type !== undefined && spec === undefined;
-  if (!hasBeadsId && kind !== 'memory' && (kind !== 'issue' || /^SL-/.test(textOf(id)))) return;
+  if (!hasBeadsId && kind !== 'memory' && (kind !== 'issue' || textOf(id).startsWith('SL-'))) return;
   throw invalid(
     `this looks like a record from Beads${hasBeadsId ? `: the id must be SL- and six hex digits; got "${textOf(id)}"` : ''}.`,
     'Run `sl issue migrate FILE`, which gives new ids and keeps the links. Nothing was written.',

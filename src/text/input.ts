@@ -3,6 +3,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { firstUndecodableLine, normalizeText, NOT_TEXT } from '../../merge/codec/decode.js';
 import { FILE_TOO_LARGE, limitError, MAX_FILE_BYTES } from '../../merge/codec/limits.js';
 import { hasCode, LedgerError } from '../../merge/error.js';
+import { invalidField } from './invalid-field.js';
 
 /** Bytes from a user, with the name to blame in an error. */
 export interface Input {
@@ -35,7 +36,8 @@ export function decodeInput({ name, bytes }: Input): string {
 export function parseChoice<T extends string>(field: string, value: string, choices: readonly T[]): T {
   const fold = (text: string): string => text.trim().toLowerCase().replace(/[-\s]/g, '_');
   const choice = choices.find((candidate) => fold(candidate) === fold(value));
-  if (choice === undefined) throw invalid(`${field} must be one of: ${choices.join(', ')}; got "${value}".`);
+  if (choice === undefined)
+    throw invalidField(field.replace(/^--/, ''), `${field} must be one of: ${choices.join(', ')}; got "${value}".`);
   return choice;
 }
 

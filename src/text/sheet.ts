@@ -22,6 +22,7 @@ export type HeaderScore = (cells: readonly string[]) => number;
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const NO_DELIMITER = '\u001F';
+const DOS_END_OF_FILE = '\u001A';
 const DECLARED_DELIMITER = /^"?sep=(.)"?[,;\t]*\n/i;
 const CODE_FENCE = /^\s*```\w*(\n.*\n)```\s*$/s;
 const TOTAL = /^(?:grand |sub)?(?:totals?|sum):?$/i;
@@ -30,10 +31,9 @@ const ROWS_TO_FIND_HEADER = 30;
 /** `text` has LF line ends. The delimiter is the one under which a header shows. With no header, there is no sheet. */
 export function readSheet(name: string, text: string, score: HeaderScore): Sheet | undefined {
   const declared = DECLARED_DELIMITER.exec(text)?.[1];
-  const body = text
+  const body = (text.endsWith(DOS_END_OF_FILE) ? text.slice(0, -1) : text)
     .replace(DECLARED_DELIMITER, '\n')
-    .replace(CODE_FENCE, '$1')
-    .replace(/\u001A\s*$/, '');
+    .replace(CODE_FENCE, '$1');
   const [best] = (declared === undefined ? DELIMITERS : [declared])
     .flatMap((delimiter) => {
       const header = findHeader(firstRows(body, delimiter), score);

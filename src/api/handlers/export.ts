@@ -3,6 +3,7 @@ import type { Issue, IssueFilter } from '../../model/issue-types.js';
 import type { Project } from '../../project/project.js';
 import { parseChoice } from '../../text/input.js';
 import type { Scope } from '../scope.js';
+import { writeManifest } from './export-manifest.js';
 import { writeOutput } from './output-file.js';
 
 const BYTE_ORDER_MARK = Buffer.from('\uFEFF');
@@ -26,5 +27,6 @@ export async function exportFile(
   // Without the mark, Excel reads a UTF-8 file in a legacy code page.
   const needsMark = format === 'csv' && content.some((byte) => byte > 0x7f);
   writeOutput(scope.pathOf(file), needsMark ? Buffer.concat([BYTE_ORDER_MARK, content]) : content);
+  writeManifest(project, scope.pathOf(file), format, count);
   return { file, format, count };
 }

@@ -72,9 +72,12 @@ export class Identities {
       (issue) =>
         issue.spec_context === spec && Object.keys(fields).every((field) => sameValue(issue[field], fields[field])),
     );
-    let id = at < 0 ? undefined : candidates.splice(at, 1)[0]?.id;
-    while (id === undefined || (at < 0 && this.#taken.has(id))) id = newIdentity(this.draft, spec, title).id;
-    return id;
+    const [known] = at < 0 ? [] : candidates.splice(at, 1);
+    if (known) return known.id;
+    for (;;) {
+      const { id } = newIdentity(this.draft, spec, title);
+      if (!this.#taken.has(id)) return id;
+    }
   }
 
   /** It comes from the key, so that two clones that import one file make the same issues. */

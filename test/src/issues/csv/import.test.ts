@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fromJsonl, id, issue, time, toJsonl } from '../../../support/records.js';
+import { FILE, fromJsonl, id, issue, time, toJsonl } from '../../../support/records.js';
 import { solo } from '../../../support/sandbox.js';
 
 const stored = (place) => fromJsonl(place.sl('issue export --all').stdout);
@@ -83,4 +83,11 @@ test('records reopen as reopen does, complete a waiting link, and are refused if
   const refusal = (record) => place.sl('issue import', { input: toJsonl([record]), exit: 1 }).stderr;
   expect(refusal({ id: 'bd-a1', title: 'x', status: 'hooked', issue_type: 'task' })).toContain('issue migrate');
   expect(refusal(issue(3, { beads_migration: { migrated_at: 'today' } }))).toContain('migrated_at');
+});
+
+test('an export line that the Go program cannot decode gets a warning when it is taken in', () => {
+  const place = solo([issue(1)]);
+  place.sl('issue list --all');
+  place.write(FILE, toJsonl([issue(1), issue(2, { beads_migration: { migrated_at: 'today' } })]));
+  expect(place.sl(`issue update ${id(1)} --priority 0`).stderr).toMatch(new RegExp(`Go program[^]*${id(2)}`));
 });
