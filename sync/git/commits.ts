@@ -22,9 +22,21 @@ export function listCommits(repo: Repository, revisions: readonly string[], path
   return revList(repo, ['--topo-order', ...revisions], paths);
 }
 
-/** A page of first-parent history, newest first. It needs no sorting, for which git would read the whole history. */
-export function listCommitPage(repo: Repository, tip: string, page: { skip: number; count: number }): Commit[] {
-  return revList(repo, ['--first-parent', `--skip=${page.skip}`, `--max-count=${page.count}`, tip], []);
+/** A page of history, newest first. Only one with merges needs sorting, for which git reads the whole history. */
+export function listCommitPage(
+  repo: Repository,
+  tip: string,
+  page: { skip: number; count: number; isSorted: boolean },
+): Commit[] {
+  const order = page.isSorted ? ['--date-order'] : [];
+  return revList(repo, [...order, `--skip=${page.skip}`, `--max-count=${page.count}`, tip], []);
+}
+
+/** Those of the commits that none of the others has in its history. */
+export function independentCommits(repo: Repository, commits: readonly string[]): string[] {
+  if (commits.length < 2) return [...commits];
+  const kept = gitText(repo, ['merge-base', '--independent', ...commits]).split('\n');
+  return commits.filter((commit) => kept.includes(commit));
 }
 
 function revList(repo: Repository, revisions: readonly string[], paths: readonly string[]): Commit[] {

@@ -9,6 +9,8 @@ export interface NewCommit {
   message: string;
   /** Against the commit before. `undefined` deletes. */
   files: ReadonlyMap<string, Entry | undefined>;
+  /** The parents after the first. */
+  merges?: readonly string[] | undefined;
 }
 
 const MOST_FILES_UNPACKED = 10;
@@ -19,12 +21,13 @@ const SCRATCH_REF = 'refs/specledger/scratch';
 export function importCommits(repo: Repository, parent: string | undefined, commits: readonly NewCommit[]): string[] {
   const parts: (string | Buffer)[] = [];
   const data = (bytes: Buffer): number => parts.push(`data ${bytes.length}\n`, bytes, '\n');
-  for (const [index, { author, committer, message, files }] of commits.entries()) {
+  for (const [index, { author, committer, message, files, merges = [] }] of commits.entries()) {
     parts.push(
       `commit ${SCRATCH_REF}\nmark :${index + 1}\nauthor ${identity(author)}\ncommitter ${identity(committer)}\n`,
     );
     data(Buffer.from(message));
     if (index === 0 && parent !== undefined) parts.push(`from ${parent}\n`);
+    for (const other of merges) parts.push(`merge ${other}\n`);
     for (const [path, entry] of files) if (!entry) parts.push(`D ${quote(path)}\n`);
     for (const [path, entry] of files) {
       if (entry) parts.push(`M ${entry.mode} ${entry.unwritten ? 'inline' : entry.oid} ${quote(path)}\n`);
@@ -57,9 +60,9 @@ export function signCommits(
   unsigned: readonly string[],
 ): string[] {
   let previous = parent;
-  return commits.map(({ author, committer, message }, index) => {
+  return commits.map(({ author, committer, message, merges = [] }, index) => {
     const env = { ...identityVariables('AUTHOR', author), ...identityVariables('COMMITTER', committer) };
-    const parents = previous === undefined ? [] : ['-p', previous];
+    const parents = [...(previous === undefined ? [] : [previous]), ...merges].flatMap((oid) => ['-p', oid]);
     previous = gitText(repo, ['commit-tree', '-S', ...parents, `${unsigned[index]}^{tree}`], { input: message, env });
     return previous;
   });

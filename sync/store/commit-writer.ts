@@ -9,6 +9,8 @@ export interface PlannedCommit {
   message: string;
   /** Default: the actor, now. */
   author?: Author;
+  /** More parents, which make it a merge commit. */
+  merges?: readonly string[];
 }
 
 const MAX_SUBJECT_LENGTH = 120;
@@ -27,7 +29,7 @@ export function commitMessage(subject: string, body = ''): string {
   return `${paragraphs.filter(Boolean).join('\n\n')}\n`;
 }
 
-/** Writes a chain of commits on a parent, in batches, and moves no ref. It makes no empty commit. */
+/** Writes a chain of commits on a parent, in batches, and moves no ref. Only a merge may be empty. */
 export class CommitWriter {
   /** The chain so far: the parent, then each written commit. */
   readonly #oids: (string | undefined)[];
@@ -44,12 +46,18 @@ export class CommitWriter {
   }
 
   /** Returns a position for `oidAt`. */
-  add({ tree, message, author }: PlannedCommit): number {
+  add({ tree, message, author, merges = [] }: PlannedCommit): number {
     const files = new Map(this.#tree.changedPaths(tree).map((path) => [path, tree.entries.get(path)]));
     this.#tree = tree;
-    if (files.size > 0) {
+    if (files.size > 0 || merges.length > 0) {
       const { identity } = this.store;
-      this.#queue.push({ author: author ?? identity.author(), committer: identity.committer(), message, files });
+      this.#queue.push({
+        author: author ?? identity.author(),
+        committer: identity.committer(),
+        message,
+        files,
+        merges,
+      });
       for (const entry of files.values()) this.#queuedBytes += entry?.unwritten?.length ?? 0;
       if (this.#queuedBytes > BATCH_BYTES) this.#flush();
     }
