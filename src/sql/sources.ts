@@ -165,7 +165,7 @@ function dependencyRows(source: SqlSource): JsonObject[] {
 }
 
 function commitsOf({ project, commit }: SqlSource): ReturnType<typeof listCommits> {
-  return commit === undefined ? [] : listCommits(project.repo, ['--first-parent', commit]);
+  return commit === undefined ? [] : listCommits(project.repo, [commit]);
 }
 
 function toLogRow({ oid, author, message }: ReturnType<typeof listCommits>[number]): JsonObject {

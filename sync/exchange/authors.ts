@@ -1,6 +1,7 @@
 import { BOOKKEEPING } from '../records/bookkeeping.js';
 import { describeChange } from '../records/tree-diff.js';
 import { commitsBetween, readVersions } from '../store/record-history.js';
+import { isCarriedOver } from '../store/merge-versions.js';
 import type { Store } from '../store/store.js';
 import type { AuthoredChange } from './types.js';
 
@@ -12,7 +13,7 @@ export function whoChangedWhat(store: Store, base: string | undefined, tip: stri
   if (tip === undefined) return [];
   const versions = readVersions(store, [`--max-count=${MOST_COMMITS}`, ...commitsBetween(base, tip)]);
   const net = new Map<string, AuthoredChange>();
-  for (const version of versions.filter(({ table }) => !BOOKKEEPING.has(table)).toReversed()) {
+  for (const version of versions.filter((each) => !BOOKKEEPING.has(each.table) && !isCarriedOver(each)).toReversed()) {
     const change = { ...describeChange(version), author: version.commit.author.name };
     const key = JSON.stringify([change.table, change.id, change.author]);
     const earlier = net.get(key);

@@ -2,7 +2,8 @@ import { fieldOf } from '../../merge/codec/json.js';
 import { sameValue } from '../../merge/equality.js';
 import { LedgerError } from '../../merge/error.js';
 import type { Json } from '../../merge/types.js';
-import { isoTime } from '../git/commits.js';
+import { isAncestor, isoTime } from '../git/commits.js';
+import type { Repository } from '../git/repository.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Version } from '../store/record-history.js';
 import type { Blame } from './types.js';
@@ -24,17 +25,31 @@ export async function blame(ledger: Ledger, wanted: string): Promise<Blame> {
   const versions = followRecord(ledger.store, head.commit, record).filter(({ after }) => after);
   const entries: [string, Blame[string]][] = [];
   for (const [field, value = null] of Object.entries(current)) {
-    const commit = versionThatSet(versions, field, value)?.commit;
+    const commit = versionThatSet(ledger.store.repo, versions, field, value)?.commit;
     if (!commit) continue;
     entries.push([field, { value, commit: commit.oid, author: commit.author.name, date: isoTime(commit.author.when) }]);
   }
   return Object.fromEntries(entries);
 }
 
-/** The newest version whose predecessor had another value, or else the first of all. */
-function versionThatSet(newestFirst: readonly Version[], field: string, value: Json): Version | undefined {
-  return newestFirst.find((_, index) => {
-    const previous = newestFirst[index + 1];
-    return !previous || !sameValue(fieldOf(previous.after?.row.value, field), value);
-  });
+/** The newest version that changed the field to this value, unless its own side of a merge changed it again. */
+function versionThatSet(
+  repo: Repository,
+  newestFirst: readonly Version[],
+  field: string,
+  value: Json,
+): Version | undefined {
+  const holds = (placed: Version['after']): boolean =>
+    placed !== undefined && sameValue(fieldOf(placed.row.value, field), value);
+  const setters = newestFirst.filter(
+    ({ before, after }, index) => holds(after) && !holds(before ?? newestFirst[index + 1]?.after),
+  );
+  const stands = (setter: Version): boolean =>
+    !newestFirst
+      .slice(0, newestFirst.indexOf(setter))
+      .some(
+        ({ before, after, commit }) =>
+          holds(before) && !holds(after) && isAncestor(repo, setter.commit.oid, commit.oid),
+      );
+  return setters.find(stands) ?? setters[0] ?? newestFirst.at(-1);
 }

@@ -4,10 +4,10 @@ import type { Ledger } from '../ledger/ledger.js';
 import { relate } from '../combine/relation.js';
 import { describeChange, diffTrees, listChanges } from '../records/tree-diff.js';
 import type { RecordDiff } from '../records/types.js';
-import type { Head } from '../records/tree.js';
+import type { Head, Tree } from '../records/tree.js';
 import { findRecord } from './find-record.js';
 import type { RecordRef } from './follow.js';
-import { resolveRevision } from './revision.js';
+import { treeOfRevision } from './revision.js';
 
 export interface DiffOptions {
   /** A revision, a range such as `A..B`, or a record's id if nothing follows. */
@@ -21,10 +21,10 @@ export interface DiffOptions {
 export async function diff(ledger: Ledger, options: DiffOptions = {}): Promise<RecordDiff[]> {
   const { store } = ledger;
   const head = await ledger.read();
-  const { commits, record } = readWords(ledger, head, options);
-  const [from, to] = commits;
-  const before = store.treeAt(from ?? publishedBase(ledger, head.commit));
-  const after = to === undefined ? head.tree : store.treeAt(to);
+  const { trees, record } = readWords(ledger, head, options);
+  const [from, to] = trees;
+  const before = from ?? store.treeAt(publishedBase(ledger, head.commit));
+  const after = to ?? head.tree;
   const changes = listChanges(diffTrees(before, after)).filter(
     ({ table, id }) => !record || (table === record.table && id === record.id),
   );
@@ -36,12 +36,8 @@ export async function diff(ledger: Ledger, options: DiffOptions = {}): Promise<R
 }
 
 /** As in git, the last word is a revision if it can be one, and else names what to compare. */
-function readWords(
-  ledger: Ledger,
-  head: Head,
-  { from, to, id }: DiffOptions,
-): { commits: string[]; record?: RecordRef } {
-  const resolve = (revision: string): string => resolveRevision(ledger.store, head, revision);
+function readWords(ledger: Ledger, head: Head, { from, to, id }: DiffOptions): { trees: Tree[]; record?: RecordRef } {
+  const resolve = (revision: string): Tree => treeOfRevision(ledger.store, head, revision);
   const sides = from?.split(/\.{2,3}/) ?? [];
   const range = sides.length === 2 ? sides.map((side) => side || 'HEAD') : sides;
   if (range.length > 2 || (range.length === 2 && id !== undefined && to !== undefined))
@@ -52,16 +48,16 @@ function readWords(
     );
   const revisions = range.length === 2 || to === undefined ? range : [...range, to];
   const wanted = id ?? (range.length === 2 ? to : undefined);
-  if (wanted !== undefined) return { commits: revisions.map(resolve), record: findRecord(ledger, head, wanted) };
-  const commits = revisions.slice(0, -1).map(resolve);
+  if (wanted !== undefined) return { trees: revisions.map(resolve), record: findRecord(ledger, head, wanted) };
+  const trees = revisions.slice(0, -1).map(resolve);
   const last = revisions.at(-1);
-  if (last === undefined) return { commits };
+  if (last === undefined) return { trees };
   try {
-    return { commits: [...commits, resolve(last)] };
+    return { trees: [...trees, resolve(last)] };
   } catch (error) {
     const record = hasCode(error, 'NOT_FOUND') && range.length < 2 ? recordIfAny(ledger, head, last) : undefined;
     if (!record) throw error;
-    return { commits, record };
+    return { trees, record };
   }
 }
 

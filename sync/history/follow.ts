@@ -12,39 +12,53 @@ export interface RecordRef {
   path: string;
 }
 
-/**
- * Every change to one record, newest first, across moves between files and a renamed id.
- * It reads the history of one file at a time, with two git processes for each.
- */
-export function followRecord(store: Store, tip: string | undefined, { table, id, path }: RecordRef): Version[] {
+/** Every change to one record, newest first, across merges, moves between files and a renamed id. */
+export function followRecord(
+  store: Store,
+  tip: string | undefined,
+  record: RecordRef,
+  formerPaths: readonly string[] = [],
+): Version[] {
+  const { table, id } = record;
+  const paths = [record.path, ...formerPaths];
   // JSON may spell any other character as an escape, so only a plain id can be looked for in a line's bytes.
   const needle = /^[\w.:-]+$/.test(id) ? Buffer.from(id) : undefined;
   const keepsLine = (line: Buffer): boolean => needle === undefined || line.includes(needle);
   const versions: Version[] = [];
-  for (const version of readVersions(store, commitsBetween(undefined, tip), { paths: [path], keepsLine })) {
+  for (const version of readVersions(store, commitsBetween(undefined, tip), { paths, keepsLine })) {
     if (version.id !== id) continue;
     const { commit, before, after } = version;
-    const origin = !before && after ? findOrigin(store, commit, table, after) : undefined;
-    if (origin) {
-      const earlier = followRecord(store, commit.parents[0], { table, id: origin.row.id, path: origin.path });
-      return [...versions, { ...version, before: origin }, ...earlier];
+    const [origin] =
+      !before && after ? commit.parents.flatMap((parent) => findOrigin(store, parent, commit, table, after) ?? []) : [];
+    if (origin && origin.placed.row.id !== id) {
+      const { row, path } = origin.placed;
+      const earlier = followRecord(store, origin.parent, { table, id: row.id, path });
+      return [...versions, { ...version, before: origin.placed }, ...earlier];
     }
+    // The other side of a merge may have edited it in the old file after the move, so both files are read from the tip.
+    if (origin && !paths.includes(origin.placed.path))
+      return followRecord(store, tip, record, [...formerPaths, origin.placed.path]);
     versions.push(version);
   }
   return versions;
 }
 
-/** Where a record that appears in a file was before that commit, if anywhere. */
-function findOrigin(store: Store, commit: Commit, table: string, { row }: Placed): Placed | undefined {
-  const [parent] = commit.parents;
-  if (parent === undefined) return undefined;
+/** Where a record that appears in a file was in that parent of the commit, if anywhere. */
+function findOrigin(
+  store: Store,
+  parent: string,
+  commit: Commit,
+  table: string,
+  { row }: Placed,
+): { parent: string; placed: Placed } | undefined {
   const [before, after] = [store.treeAt(parent), store.treeAt(commit.oid)];
   const paths = before.changedPaths(after).filter((path) => before.tableAt(path) === table);
   const formerId = textOf(row.value.renamed_from);
-  return [...before.rows(table, paths)].find(
+  const placed = [...before.rows(table, paths)].find(
     ({ row: earlier }) =>
       (earlier.id === row.id || earlier.id === formerId) &&
       !earlier.fault() &&
       (earlier.id === row.id || sameValue(earlier.value.created_at, row.value.created_at)),
   );
+  return placed && { parent, placed };
 }

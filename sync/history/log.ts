@@ -4,6 +4,7 @@ import { type Commit, isoTime, listCommitPage } from '../git/commits.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { BOOKKEEPING } from '../records/bookkeeping.js';
 import { describeChange, type TableChange } from '../records/tree-diff.js';
+import { isCarriedOver, isMerge } from '../store/merge-versions.js';
 import { readChanges } from '../store/record-history.js';
 import type { Store } from '../store/store.js';
 import { requireDate } from './date.js';
@@ -21,7 +22,7 @@ export async function log(ledger: Ledger, { id, limit: most, ...filter }: LogOpt
   const head = await ledger.read();
   if (id !== undefined) {
     return followRecord(store, head.commit, findRecord(ledger, head, id))
-      .filter(({ commit }) => isWanted(commit))
+      .filter((version) => isWanted(version.commit) && !(isMerge(version.commit) && isCarriedOver(version)))
       .slice(0, limit)
       .map((version) => toEntry(version.commit, [version]));
   }
@@ -54,9 +55,14 @@ function toEntry({ oid, author, message }: Commit, changes: readonly TableChange
 function findCommits(store: Store, tip: string, isWanted: (commit: Commit) => boolean, limit: number): Commit[] {
   const found: Commit[] = [];
   let skip = 0;
+  let isSorted = false;
   while (found.length < limit) {
     const count = skip === 0 ? Math.min(limit, LARGEST_PAGE) : LARGEST_PAGE;
-    const page = listCommitPage(store.repo, tip, { skip, count });
+    const page = listCommitPage(store.repo, tip, { skip, count, isSorted });
+    if (!isSorted && page.some(isMerge)) {
+      isSorted = true;
+      continue;
+    }
     found.push(...page.filter(isWanted));
     if (page.length < count) break;
     skip += count;

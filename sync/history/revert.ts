@@ -1,4 +1,5 @@
 import { withFields } from '../../merge/codec/json.js';
+import { LedgerError } from '../../merge/error.js';
 import { areDistinct } from '../../merge/id-clash.js';
 import { mergeChanges } from '../../merge/merge-changes.js';
 import type { Change } from '../../merge/table.js';
@@ -13,6 +14,7 @@ import { diffTrees, listChanges, summarize } from '../records/tree-diff.js';
 import { mentionsIn } from '../records/tree.js';
 import type { RevertResult } from './types.js';
 import { attributeToActor } from '../store/conflict-authors.js';
+import { isMerge, mergesDraft } from '../store/merge-versions.js';
 import { stampReturned } from './restore.js';
 import { resolveRevision } from './revision.js';
 
@@ -23,6 +25,7 @@ export function revert(ledger: Ledger, revision: string): Promise<RevertResult> 
       transaction.write((draft) => {
         const oid = resolveRevision(ledger.store, transaction.head, revision);
         const [commit] = listCommits(ledger.store.repo, ['--max-count=1', oid]);
+        if (commit && isMerge(commit) && !mergesDraft(commit)) throw notRevertible(oid);
         const backwards = [...diffTrees(ledger.store.treeAt(oid), ledger.store.treeAt(commit?.parents[0]))].filter(
           ([table]) => !BOOKKEEPING.has(table),
         );
@@ -36,6 +39,15 @@ export function revert(ledger: Ledger, revision: string): Promise<RevertResult> 
         return { subject, value: { reverted: oid, changes: listChanges(draft.changes).map(summarize), conflicts } };
       }),
     { purpose: 'write' },
+  );
+}
+
+/** Neither side of a sync's merge is the one to undo. The merge of a data branch is undone as a whole. */
+function notRevertible(oid: string): LedgerError {
+  return new LedgerError(
+    'INVALID_INPUT',
+    `${oid.slice(0, 8)} only joins two lines of history, so it has no edit to undo.`,
+    'Run `sl log` to find the commit that made the edit, and revert that one.',
   );
 }
 

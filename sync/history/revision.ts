@@ -1,12 +1,14 @@
 import { textOf } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
-import { isAncestor, listCommits } from '../git/commits.js';
+import { isAncestor } from '../git/commits.js';
 import { hasCommit } from '../git/objects.js';
 import { gitText } from '../git/runner.js';
 import { TAGS } from '../records/bookkeeping.js';
 import { FORMAT_PATH } from '../records/format.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { Store } from '../store/store.js';
+import { joinedTree } from '../combine/common-base.js';
+import { commitsAsOf } from './as-of-date.js';
 import { parseDate } from './date.js';
 
 const HINT = 'Use a commit from `sl log`, HEAD~n, a tag from `sl tag`, or a date such as 2026-03-01 or "2 days ago".';
@@ -31,10 +33,21 @@ export function resolveRevision(store: Store, head: Head, revision: string): str
 
 /** An earlier state. Lines that were broken in it are left out. */
 export function treeAsOf(store: Store, head: Head, revision: string): Tree {
-  const tree = store.treeAt(resolveRevision(store, head, revision));
+  const tree = treeOfRevision(store, head, revision);
   const paths = head.tree.changedPaths(tree).filter((path) => tree.tableAt(path) !== undefined);
   tree.preload(paths);
   for (const path of paths) tree.file(path).verify((row) => row.hasSameLine(head.tree.file(path).rows.get(row.id)));
+  return tree;
+}
+
+/** A date may fall where two lines of history ran side by side. Its state then has what both had by then. */
+export function treeOfRevision(store: Store, head: Head, revision: string): Tree {
+  const commit = resolveRevision(store, head, revision);
+  const name = revision.trim();
+  const date = head.tree.find(TAGS, name) || commit.startsWith(name) ? undefined : parseDate(name, 'end');
+  const [latest, ...others] = date && head.commit !== undefined ? commitsAsOf(store.repo, head.commit, date) : [];
+  let tree = store.treeAt(commit);
+  if (latest === commit) for (const other of others) tree = joinedTree(store, { commit, tree }, other);
   return tree;
 }
 
@@ -62,10 +75,7 @@ function resolveName(
   }
   const date = parseDate(name, 'end');
   if (!date) throw unknown('it is no commit, tag or date');
-  // Replayed commits keep their authors' dates, which therefore are not in order.
-  const commit = listCommits(repo, ['--first-parent', tip]).find(
-    ({ author }) => Number.parseInt(author.when, 10) * 1000 <= date.getTime(),
-  );
-  if (!commit) throw unknown('the ledger had not started by then');
-  return commit.oid;
+  const [commit] = commitsAsOf(repo, tip, date);
+  if (commit === undefined) throw unknown('the ledger had not started by then');
+  return commit;
 }

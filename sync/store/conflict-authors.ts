@@ -114,8 +114,13 @@ class Authors {
   #lastWriter(history: RecordHistory, conflict: Conflict, id: string): string | undefined {
     const { tree } = this.head;
     const paths = [conflict.file, tree.find(conflict.table, id, conflict.file)?.path ?? conflict.file];
-    return history.versions(conflict.table, id, ...paths).find((version) => setsValue(tree, conflict, version))?.commit
-      .author.name;
+    const writes = history
+      .versions(conflict.table, id, ...paths)
+      .filter((version) => setsValue(tree, conflict, version));
+    // Across a merge, the last to write may be the one who lost.
+    const standing = valueIn(tree, conflict, tree.find(conflict.table, id, conflict.file));
+    const write = writes.find(({ after }) => sameValue(valueIn(tree, conflict, after), standing)) ?? writes[0];
+    return write?.commit.author.name;
   }
 }
 

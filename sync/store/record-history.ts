@@ -5,6 +5,9 @@ import { type Commit, listCommits } from '../git/commits.js';
 import { type CommitRef, readPatches } from '../git/patches.js';
 import type { Store } from './store.js';
 import { groupChanges, listChanges, type TableChange } from '../records/tree-diff.js';
+import { samePlaced } from '../../merge/record.js';
+import type { Placed } from '../../merge/table.js';
+import { isCarriedOver, isMerge, ownChanges, recordKey } from './merge-versions.js';
 import { sourceTrailer } from './sources.js';
 
 /** What one commit did to one record. */
@@ -18,12 +21,38 @@ interface Selection {
   keepsLine?: (line: Buffer) => boolean;
 }
 
-/** What each commit changed, by record, with one git process for all of them. */
+/** What each commit changed, by record. A merge has only what it changed itself. */
 export function readChanges<T extends CommitRef>(
   store: Store,
   commits: readonly T[],
-  { paths, keepsLine = () => true }: Selection = {},
+  selection: Selection = {},
 ): { commit: T; changes: TableChange[] }[] {
+  return againstEachParent(store, commits, selection).map(({ commit, sides }) => ({
+    commit,
+    changes: isMerge(commit) ? ownChanges(sides).filter((change) => !isCarriedOver(change)) : sides.flat(),
+  }));
+}
+
+/** One git process for all the commits, and one more if there are merges. */
+function againstEachParent<T extends CommitRef>(
+  store: Store,
+  commits: readonly T[],
+  selection: Selection,
+): { commit: T; sides: TableChange[][] }[] {
+  const sides = new Map(commits.map(({ oid }): [string, TableChange[][]] => [oid, []]));
+  for (let index = 0, left = commits; left.length > 0; index++) {
+    const pairs = left.map(({ oid, parents }) => ({ oid, parents: parents.slice(index) }));
+    for (const { commit, changes } of againstFirstParent(store, pairs, selection)) sides.get(commit.oid)?.push(changes);
+    left = left.filter(({ parents }) => parents.length > index + 1);
+  }
+  return commits.map((commit) => ({ commit, sides: sides.get(commit.oid) ?? [] }));
+}
+
+function againstFirstParent(
+  store: Store,
+  commits: readonly CommitRef[],
+  { paths, keepsLine = () => true }: Selection,
+): { commit: CommitRef; changes: TableChange[] }[] {
   const patches = readPatches(store.repo, commits, paths);
   const toRows = (lines: Buffer[]): Row[] =>
     lines
@@ -38,13 +67,29 @@ export function readChanges<T extends CommitRef>(
   });
 }
 
-/** Every change to a record in a range of commits, newest first. It takes two git processes. */
+/** Every version of a record in a range of commits, on both sides of each merge, newest first. */
 export function readVersions(store: Store, range: readonly string[], selection: Selection = {}): Version[] {
   if (range.length === 0) return [];
-  const commits = listCommits(store.repo, ['--first-parent', ...range], selection.paths);
-  return readChanges(store, commits, selection).flatMap(({ commit, changes }) =>
-    changes.map((change) => Object.assign(change, { commit })),
-  );
+  const commits = listCommits(store.repo, ['--full-history', ...range], selection.paths);
+  const latest = new Map<string, Placed | undefined>();
+  const oldestFirst: Version[][] = [];
+  for (const { commit, sides } of againstEachParent(store, commits, selection).toReversed()) {
+    const changes = isMerge(commit) ? versionsOfMerge(sides, latest) : sides.flat();
+    for (const change of changes) latest.set(recordKey(change), change.after);
+    oldestFirst.push(changes.map((change) => Object.assign(change, { commit })));
+  }
+  return oldestFirst.toReversed().flat();
+}
+
+/** If the side that is listed last lost, the winner is listed once more, so that the newest version is the one that stands. */
+function versionsOfMerge(sides: TableChange[][], latest: ReadonlyMap<string, Placed | undefined>): TableChange[] {
+  const versions = new Map(ownChanges(sides).map((change) => [recordKey(change), change]));
+  for (const change of sides.flat()) {
+    const key = recordKey(change);
+    if (change.after && !versions.has(key) && latest.has(key) && !samePlaced(latest.get(key), change.after))
+      versions.set(key, { ...change, before: change.after });
+  }
+  return [...versions.values()];
 }
 
 /** The commits after `base`, up to `tip`, as arguments for `git rev-list`. With no tip there are none. */
