@@ -1,18 +1,25 @@
 import type { Strategy } from '../../merge/types.js';
+import { commonBase } from '../combine/common-base.js';
 import { type Relation, relate } from '../combine/relation.js';
 import { type Merged, mergeHeads, replay } from '../combine/replay.js';
 import { readRef } from '../git/refs.js';
 import { guardAgainstMassDeletion } from '../guards/guard.js';
+import { ConfirmedDeletions, vanishedRecords } from '../guards/mass-deletion.js';
 import { lostInRewrite, rewrittenError } from '../guards/rewrite.js';
 import { keepUnseenValues } from '../guards/unseen-values.js';
 import type { Transaction } from '../ledger/transaction.js';
+import { TOMBSTONES } from '../records/bookkeeping.js';
 import { FORMAT_PATH, isKnownFormat, notALedger } from '../records/format.js';
+import { activeTombstone } from '../records/tombstones.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { RecordSummary, StoredConflict } from '../records/types.js';
-import { CommitWriter, type PlannedCommit } from '../store/commit-writer.js';
+import { commitMessage, CommitWriter, type PlannedCommit } from '../store/commit-writer.js';
+import { isMerge } from '../store/merge-versions.js';
 import { PreviewBranch } from '../store/preview-branch.js';
 import { repairCommit } from '../store/repair-commit.js';
 import type { Remote, Store } from '../store/store.js';
+import { isHeldElsewhere, otherMarks } from './held-elsewhere.js';
+import { leftBehindOn, noteLeavingHistory, refuseLeftHistory } from './left-history.js';
 import { caseOf } from './integration-case.js';
 import { joinFolders } from './join-folders.js';
 import type { SyncOptions } from './types.js';
@@ -44,18 +51,16 @@ export function integrateTip(
 ): Integration {
   const { store, branch } = transaction;
   const synced = readRef(store.repo, remote.syncedRef);
-  const { relation, before, restored, fixes } = runGuards(transaction, remote, { tip, synced }, options);
+  refuseLeftHistory(store, remote, tip);
+  const { relation, before, restored, fixes } = runGuards(transaction, remote, tip, options);
   const integration: Integration = { relation, before, restored };
   const markSynced = synced === tip ? [] : [{ ref: remote.syncedRef, to: tip }];
   const replayOnTip = (commits: readonly PlannedCommit[]): Merged | undefined => {
     const theirs = { commit: tip, tree: store.treeAt(tip) };
-    const { head, merged } = putOnTop(
-      transaction,
-      relation,
-      theirs,
-      commits,
-      options.strategy ?? store.options.strategy,
-    );
+    const { head, merged } = putOnTop(transaction, relation, theirs, commits, {
+      strategy: options.strategy ?? store.options.strategy,
+      mergeFrom: !relation.isRewritten && mustMerge(store, remote, tip, relation) ? remote : undefined,
+    });
     branch.moveTo(head, 'sync', markSynced);
     return merged;
   };
@@ -78,6 +83,7 @@ export function integrateTip(
     case 'rewritten': {
       // The remote lacks the commit that we last synced with, but the guard found all our records there.
       branch.keepHistory();
+      if (!options.dryRun) noteLeavingHistory(store, remote);
       store.notify({
         level: 'info',
         message: `The history of ${store.branch} on ${remote.name} was rewritten, but it still has every record. Going on; the old history is under refs/specledger/rewritten/.`,
@@ -96,17 +102,12 @@ export function integrateTip(
  * Throws at a safety stop. Two things add a commit to our side, after which the sides are compared again:
  * the user's decision on our own mass deletion, and moving our issues to the remote's folder.
  */
-function runGuards(
-  transaction: Transaction,
-  remote: Remote,
-  { tip, synced }: Record<'tip' | 'synced', string | undefined>,
-  options: SyncOptions,
-): Guarded {
+function runGuards(transaction: Transaction, remote: Remote, tip: string | undefined, options: SyncOptions): Guarded {
   const { store, branch } = transaction;
   let firstDecision: Pick<Guarded, 'before' | 'restored'> | undefined;
   for (;;) {
     const ours = transaction.head;
-    const relation = relate(store.repo, { ours: ours.commit, remote: tip, synced });
+    const relation = relateForMerge(transaction, remote, tip);
     const base: Head = { commit: relation.base, tree: store.treeAt(relation.base) };
     if (tip === undefined) {
       refuseLossyRewrite(store, remote, relation, { commit: undefined, tree: store.emptyTree });
@@ -114,6 +115,7 @@ function runGuards(
     }
     const { theirs, repairs } = checkRemote(store, tip, relation, ours.tree);
     refuseLossyRewrite(store, remote, relation, theirs);
+    confirmPublishedDeletions(store, remote, theirs.tree, base.tree, ours.tree);
     const { outgoing, incoming, restored } = guardAgainstMassDeletion(store, { base, ours, theirs }, options);
     if (outgoing) {
       firstDecision ??= { before: ours.tree, restored };
@@ -125,6 +127,41 @@ function runGuards(
     const fixes = incoming ? [...repairs, incoming] : repairs;
     return { relation, fixes, ...(firstDecision ?? { before: ours.tree, restored }) };
   }
+}
+
+/** How the sides stand, with the base that a merge of them needs. */
+export function relateForMerge({ store, head }: Transaction, remote: Remote, tip: string | undefined): Relation {
+  const relation = relate(store.repo, {
+    ours: head.commit,
+    remote: tip,
+    synced: readRef(store.repo, remote.syncedRef),
+  });
+  if (head.commit === undefined || tip === undefined || relation.isRewritten) return relation;
+  const left = leftBehindOn(store, remote, tip);
+  if (left !== undefined) return { ...relation, base: left };
+  const mayHaveTwoBases = relation.remoteAhead > 0 && relation.unpublished.some(isMerge);
+  return mayHaveTwoBases ? { ...relation, base: commonBase(store, head.commit, tip) } : relation;
+}
+
+/** A replay would flatten a merge, or make copies of commits that something else has. */
+export function mustMerge(
+  store: Store,
+  remote: Remote,
+  tip: string | undefined,
+  { localAhead, unpublished }: Relation,
+): boolean {
+  return localAhead > 0 && (unpublished.some(isMerge) || isHeldElsewhere(store, remote, tip, localAhead));
+}
+
+/** A deletion whose tombstone another remote has was confirmed on its way there, and nobody is asked twice. */
+function confirmPublishedDeletions(store: Store, remote: Remote, theirs: Tree, base: Tree, ours: Tree): void {
+  if (base.changedPaths(ours).every((path) => ours.tableAt(path) !== TOMBSTONES)) return;
+  const published = otherMarks(store, remote).map((mark) => store.treeAt(mark));
+  if (published.length === 0) return;
+  const confirmed = vanishedRecords(theirs, ours).filter(({ table, placed }) =>
+    published.some((tree) => activeTombstone(tree, table, placed.row.id)),
+  );
+  new ConfirmedDeletions(store).add(confirmed);
 }
 
 /** A squash that keeps every record passes. A rewind that drops one, or a deleted branch, needs `sl recover`. */
@@ -150,14 +187,20 @@ export function checkRemote(
   return { theirs: { commit: tip, tree: repair?.tree ?? tree }, repairs: repair ? [repair] : [] };
 }
 
+interface Joining {
+  strategy: Strategy;
+  acceptsRewrite?: boolean;
+  /** Set to keep our commits as they are, and join them to this remote's with a merge commit. */
+  mergeFrom?: Remote | undefined;
+}
+
 /** The remote's history, then the commits that repair it, then ours. */
 export function putOnTop(
   transaction: Transaction,
   relation: Relation,
   tip: Head,
   fixes: readonly PlannedCommit[],
-  strategy: Strategy,
-  acceptsRewrite = false,
+  { strategy, acceptsRewrite = false, mergeFrom }: Joining,
 ): { head: Head; merged?: Merged } {
   const { store, head: ours } = transaction;
   const theirs = { commit: tip.commit, tree: fixes.at(-1)?.tree ?? tip.tree };
@@ -171,6 +214,13 @@ export function putOnTop(
   }
   const writer = new CommitWriter(store, tip);
   for (const fix of fixes) writer.add(fix);
-  const merged = relation.unpublished.length > 0 ? replay(store, sides, relation.unpublished, writer) : undefined;
+  if (mergeFrom && ours.commit !== undefined) {
+    const merged = mergeHeads(store, sides);
+    writer.add({ tree: merged.tree, message: commitMessage(`Merge with ${mergeFrom.name}`), merges: [ours.commit] });
+    return { head: writer.finish(), merged };
+  }
+  // After a rewrite even a merge is replayed. The commits before it may not build on the base, so it stands for them.
+  const commits = relation.unpublished.slice(Math.max(0, relation.unpublished.findLastIndex(isMerge)));
+  const merged = commits.length > 0 ? replay(store, sides, commits, writer) : undefined;
   return { head: writer.finish(), merged };
 }

@@ -1,5 +1,9 @@
 import { hasCode, LedgerError, messageOf } from '../../merge/error.js';
 import { isAncestor } from '../git/commits.js';
+import { gitText } from '../git/runner.js';
+import { commitsBetween } from '../store/record-history.js';
+import type { Contention } from './contention.js';
+import { noteOffer } from './held-elsewhere.js';
 import { rememberRefusal } from './refusal.js';
 import { refusedError } from './remote-errors.js';
 import type { Transport } from './transport.js';
@@ -24,8 +28,6 @@ interface Refused {
   hasMoved: boolean;
 }
 
-const FIRST_WAIT = 40;
-const LONGEST_WAIT = 3000;
 // Long enough for a rival's push to let go of the ref's lock.
 const WAIT_BEFORE_SECOND_TRY = 300;
 // A busy remote that refuses us looks like one lost race after another, and that must end.
@@ -42,13 +44,37 @@ export async function pushCommit(transport: Transport, request: Push): Promise<P
   }
 }
 
+/** Waits for as long as the contention calls for, and returns the tip to build on next. */
+export async function waitForTurn(
+  transport: Transport,
+  contention: Contention,
+  { onto, tip }: Record<'onto' | 'tip', string | undefined>,
+): Promise<string | undefined> {
+  const count = (from: string | undefined, to: string | undefined): number =>
+    to === undefined || to === from
+      ? 0
+      : Number(gitText(transport.store.repo, ['rev-list', '--count', ...commitsBetween(from, to), '--']));
+  let latest = tip;
+  for (const wait of contention.lose(count(onto, tip))) {
+    await transport.wait(wait);
+    contention.startTurn();
+    const fresh = await transport.fetch();
+    if (fresh === latest) break;
+    contention.see(count(latest, fresh));
+    latest = fresh;
+  }
+  return latest;
+}
+
 async function pushAtMostTwice(transport: Transport, request: Push): Promise<PushResult> {
   const { store, remote } = transport;
+  noteOffer(store, remote, request.commit);
   let result = await pushAndLook(transport, request);
   if (result.outcome === 'refused' && !result.hasMoved) {
     await transport.wait(WAIT_BEFORE_SECOND_TRY);
     result = await pushAndLook(transport, request);
   }
+  if (result.outcome !== 'accepted') noteOffer(store, remote, undefined);
   if (result.outcome !== 'refused') return result;
   rememberRefusal(store, remote.name, result.words);
   throw refusedError(store, remote, result.words);
@@ -60,13 +86,15 @@ async function pushAndLook(
 ): Promise<PushResult | Refused> {
   const words = await transport.push(commit, isForced ? { expected: onto } : undefined);
   if (words === undefined) return { outcome: 'accepted', tip: commit };
-  // The wait comes before the fetch, so that the next push builds on a fresh tip.
-  await transport.wait(Math.random() * Math.min(LONGEST_WAIT, FIRST_WAIT * 2 ** lostRaces));
   transport.fetchFromPushUrl();
   const tip = await transport.fetch();
-  if (tip === onto) return { outcome: 'refused', words, hasMoved: false };
+  // A push that timed out while the remote took others' stood in a queue, and has only lost a race.
+  if (tip === onto && words instanceof Error) throw words;
+  if (tip === onto) return { outcome: 'refused', words: messageOf(words), hasMoved: false };
   // The push may have been taken, and only its answer lost. HTTP then repeats it, and the repeat is rejected.
   if (tip !== undefined && (isForced ? tip === commit : isAncestor(transport.store.repo, commit, tip)))
     return { outcome: 'accepted', tip };
-  return lostRaces < MOST_LOST_RACES ? { outcome: 'lost-race', tip } : { outcome: 'refused', words, hasMoved: true };
+  return lostRaces < MOST_LOST_RACES
+    ? { outcome: 'lost-race', tip }
+    : { outcome: 'refused', words: messageOf(words), hasMoved: true };
 }

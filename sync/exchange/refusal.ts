@@ -15,8 +15,9 @@ export function rememberRefusal(store: Store, remote: string, message: string): 
   replaceFile(pathOf(store), JSON.stringify(refusal));
 }
 
-export function forgetRefusal(store: Store): void {
-  removeFile(pathOf(store));
+export function forgetRefusal(store: Store, remote: string | null): void {
+  const refused = readState<Partial<Refusal> | null>(pathOf(store))?.remote;
+  if (refused === undefined || refused === remote) removeFile(pathOf(store));
 }
 
 function pathOf({ repo }: Store): string {

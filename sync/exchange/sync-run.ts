@@ -4,6 +4,7 @@ import { readOnlyError, type Transaction } from '../ledger/transaction.js';
 import type { Tree } from '../records/tree.js';
 import type { Store } from '../store/store.js';
 import type { ConditionalWrite } from './compare-and-swap.js';
+import { Contention } from './contention.js';
 import { Report } from './report.js';
 import type { Fetched, Transport } from './transport.js';
 import type { SyncOptions } from './types.js';
@@ -22,6 +23,7 @@ export interface RunOptions extends SyncOptions {
 export class SyncRun {
   readonly store: Store;
   readonly report: Report;
+  readonly contention = new Contention();
   /** The authors of the commits that this run found unpublished. */
   readonly writers = new Set<string>();
   unreadable: UnreadableExport[] = [];

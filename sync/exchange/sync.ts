@@ -41,9 +41,9 @@ async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
     if (!next) run.leaveNewsForLater();
 
     // 3. Integrate, and 4. push. If a teammate was faster, their tip is the next to integrate.
-    for (let lostRaces = 0; next; lostRaces++) {
+    while (next) {
       const integrated = await integrate(run, transport, next.tip);
-      const result = await push(run, transport, integrated, lostRaces);
+      const result = await push(run, transport, integrated);
       next = result.outcome === 'lost-race' ? { tip: result.tip } : undefined;
     }
   } finally {
@@ -53,7 +53,7 @@ async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
   }
 }
 
-function withReport(error: unknown, report: SyncReport): unknown {
+export function withReport(error: unknown, report: SyncReport): unknown {
   if (!hasNews(report)) return error;
   const { code, message, hint, details } = toLedgerError(error);
   return Object.assign(new LedgerError(code, message, hint, { ...details, report }), { cause: error });

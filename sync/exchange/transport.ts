@@ -1,11 +1,12 @@
 import { join } from 'node:path';
-import { hasCode } from '../../merge/error.js';
+import { hasCode, type LedgerError } from '../../merge/error.js';
 import { isReadOnlyError, readText } from '../disk/files.js';
 import type { Release } from '../disk/flock.js';
 import { acquireLock, sleep } from '../disk/lock.js';
 import { clearForWriting, readRef, removeIfEmptied } from '../git/refs.js';
 import { gitFailure, gitOverNetwork, type GitResult, gitText } from '../git/runner.js';
 import type { Store, Remote } from '../store/store.js';
+import { addressOf, isUrlRemote, pushUrls } from './remote-address.js';
 import { readOnlyError } from '../ledger/transaction.js';
 import { unreachableError } from './remote-errors.js';
 
@@ -28,6 +29,7 @@ const PUSH_FLAGS = ['--porcelain', '--no-verify', '--no-follow-tags', '--no-sign
 const WHOLE_HISTORY = '--depth=1000000000';
 const NO_SUCH_REF = 2;
 const FETCH_ATTEMPTS = 3;
+const LOOK_AFTER_TIMEOUT = 5000;
 
 /** One clone talks to its remote about the ledger once at a time. Writers do not wait for this lock. */
 export async function withTransport<T>(
@@ -69,7 +71,7 @@ export class Transport {
     readonly remote: Remote,
     readonly signal: AbortSignal | undefined,
   ) {
-    this.#source = remote.name;
+    this.#source = addressOf(remote);
     this.#timeLeft = store.options.timeoutMs;
   }
 
@@ -95,29 +97,31 @@ export class Transport {
 
   /** With a separate push URL, the fetch URL may lag or be another repository. Returns whether there was one to turn to. */
   fetchFromPushUrl(): boolean {
-    const { repo, gitConfig } = this.store;
-    const { name } = this.remote;
-    if (this.#source !== name || !gitConfig.mayPushElsewhere(name)) return false;
-    this.#source = gitText(repo, ['remote', 'get-url', '--push', '--', name]);
+    const { store, remote } = this;
+    if (this.#source !== addressOf(remote) || !store.gitConfig.mayPushElsewhere(remote.name)) return false;
+    this.#source = pushUrls(store.repo, remote)[0] ?? this.#source;
     return true;
   }
 
   /**
-   * Returns the words of a rejection, or nothing if the remote took the commit.
+   * Returns the words of a rejection, the error of a timeout, or nothing if the remote took the commit.
    * A lease, which only recovery passes, replaces the remote's tip if it is still that one.
    */
-  async push(commit: string, lease?: { expected: string | undefined }): Promise<string | undefined> {
+  async push(commit: string, lease?: { expected: string | undefined }): Promise<string | LedgerError | undefined> {
     const { repo, ref } = this.store;
     const { name, trackingRef } = this.remote;
     clearForWriting(repo, trackingRef);
     // To git, an empty lease means that the branch must not exist.
     const force = lease ? [`--force-with-lease=${ref}:${lease.expected ?? ''}`] : [];
     const result = await this.#run(
-      ['push', ...PUSH_FLAGS, ...force, '--', name, `${commit}:${ref}`],
+      ['push', ...PUSH_FLAGS, ...force, '--', addressOf(this.remote), `${commit}:${ref}`],
       // The user's push options are meant for code: one may open a merge request. An empty value clears them.
-      [`remote.${name}.mirror=false`, 'push.pushOption='],
+      [...(isUrlRemote(this.remote) ? [] : [`remote.${name}.mirror=false`]), 'push.pushOption='],
     );
-    if (result.status === null) throw unreachableError(this.store, this.remote, result);
+    if (result.status === null) {
+      this.#timeLeft = Math.min(this.store.options.timeoutMs, LOOK_AFTER_TIMEOUT);
+      return unreachableError(this.store, this.remote, result);
+    }
     this.#timeLeft = this.store.options.timeoutMs;
     if (result.status === 0) return undefined;
     const verdict = /^!\t[^\t]*\t(.*)$/m.exec(result.stdout.toString())?.[1] ?? '';

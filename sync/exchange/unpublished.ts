@@ -1,28 +1,36 @@
 // Rewrites the commits that only this clone has, into a form that a remote with rules will take.
 import { textOf } from '../../merge/codec/json.js';
-import { listCommits } from '../git/commits.js';
+import { type Commit, independentCommits } from '../git/commits.js';
 import { gitText } from '../git/runner.js';
-import type { Store } from '../store/store.js';
+import type { Remote, Store } from '../store/store.js';
 import type { Transaction } from '../ledger/transaction.js';
 import { TAGS } from '../records/bookkeeping.js';
 import { commitMessage, CommitWriter } from '../store/commit-writer.js';
 import { Draft } from '../records/draft.js';
 import { diffTrees, listChanges, nameChanges } from '../records/tree-diff.js';
 import type { Tree } from '../records/tree.js';
-import { commitsBetween } from '../store/record-history.js';
+import { isMerge } from '../store/merge-versions.js';
+import { privateCommits } from './held-elsewhere.js';
 
-/** Replaces our commits after `tip` with one. It repeats none of their messages, which may be what was refused. */
+/** Replaces the commits that only we have with one. It repeats none of their messages, which may be what was refused. */
 export function squashUnpublished(
   { store, branch, head }: Transaction,
+  remote: Remote,
   tip: string | undefined,
   subject?: string,
 ): void {
   if (head.commit === undefined || head.commit === tip) return;
-  const squashed = new Set(listCommits(store.repo, commitsBetween(tip, head.commit)).map(({ oid }) => oid));
-  const published = store.treeAt(tip);
+  const commits = privateCommits(store, remote, tip, head.commit);
+  if (commits.length === 0) {
+    store.notify({ level: 'info', message: 'Nothing was squashed: another remote or data branch has these commits.' });
+    return;
+  }
+  const squashed = new Set(commits.map(({ oid }) => oid));
+  const [parent, ...merges] = independentCommits(store.repo, parentsOutside(commits));
+  const published = store.treeAt(parent);
   const changes = nameChanges(listChanges(diffTrees(published, head.tree))) || 'the ledger';
-  const writer = new CommitWriter(store, { commit: tip, tree: published });
-  const position = writer.add({ tree: head.tree, message: commitMessage(subject ?? `Update ${changes}`) });
+  const writer = new CommitWriter(store, { commit: parent, tree: published });
+  const position = writer.add({ tree: head.tree, message: commitMessage(subject ?? `Update ${changes}`), merges });
   // A commit can't hold its own id, so tags move in a second one.
   const tree = moveTags(head.tree, (oid) => (squashed.has(oid) ? writer.oidAt(position) : undefined));
   writer.add({ tree, message: commitMessage('Move tags to the squashed commit') });
@@ -38,17 +46,18 @@ export function squashUnpublished(
 }
 
 /** Signs our commits after `tip` if any was made before signing was turned on. Authors, dates and messages stay. */
-export function signUnpublished(transaction: Transaction, tip: string | undefined): void {
+export function signUnpublished(transaction: Transaction, remote: Remote, tip: string | undefined): void {
   const { store, branch, head } = transaction;
   if (head.commit === undefined || head.commit === tip || !store.identity.signs()) return;
-  if (areAllSigned(store, commitsBetween(tip, head.commit))) return;
-  const commits = listCommits(store.repo, commitsBetween(tip, head.commit)).toReversed();
-  // A merge that was made with plain git can't be written again as a chain.
-  if (commits.some(({ parents }) => parents.length > 1)) {
-    squashUnpublished(transaction, tip);
+  const commits = privateCommits(store, remote, tip, head.commit).toReversed();
+  if (commits.length === 0 || areAllSigned(store, commits)) return;
+  // A merge can't be written again as a chain.
+  if (commits.some(isMerge)) {
+    squashUnpublished(transaction, remote, tip);
     return;
   }
-  const writer = new CommitWriter(store, { commit: tip, tree: store.treeAt(tip) });
+  const [parent] = parentsOutside(commits);
+  const writer = new CommitWriter(store, { commit: parent, tree: store.treeAt(parent) });
   const positions = new Map<string, number>();
   const signedAs = (oid: string): string | undefined => {
     const position = positions.get(oid);
@@ -59,10 +68,16 @@ export function signUnpublished(transaction: Transaction, tip: string | undefine
   branch.moveTo(writer.finish(), 'sign');
 }
 
+function parentsOutside(commits: readonly Commit[]): string[] {
+  const inside = new Set(commits.map(({ oid }) => oid));
+  return [...new Set(commits.flatMap(({ parents }) => parents))].filter((oid) => !inside.has(oid));
+}
+
 /** Git indents the messages in this listing, so only a header can start a line with `gpgsig`. */
-function areAllSigned({ repo }: Store, revisions: string[]): boolean {
-  const commits = gitText(repo, ['rev-list', '--header', ...revisions, '--']).split('\0');
-  return commits.filter(Boolean).every((commit) => /^gpgsig(?:-sha256)? /m.test(commit));
+function areAllSigned({ repo }: Store, commits: readonly Commit[]): boolean {
+  const input = commits.map(({ oid }) => `${oid}\n`).join('');
+  const headers = gitText(repo, ['rev-list', '--header', '--no-walk', '--stdin'], { input }).split('\0');
+  return headers.filter(Boolean).every((header) => /^gpgsig(?:-sha256)? /m.test(header));
 }
 
 function moveTags(tree: Tree, successorOf: (oid: string) => string | undefined): Tree {

@@ -3,16 +3,16 @@
 import { LedgerError } from '../../merge/error.js';
 import { readRef, updateRefs } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
-import type { Remote } from '../store/store.js';
+import type { Remote, Store } from '../store/store.js';
 import type { Transaction } from '../ledger/transaction.js';
 import { writeCommits } from '../store/commit-writer.js';
 import { listLines, summarizeDiff } from '../records/tree-diff.js';
 import type { Head } from '../records/tree.js';
 import type { RecordSummary } from '../records/types.js';
-import type { RecoveryMode } from '../guards/types.js';
+import { RECOVERY_MODES, type RecoveryMode } from '../guards/types.js';
 import type { RecoveryPlan, RecoveryResult } from './types.js';
 import { addToBackup, latestBackup, saveBackup } from '../store/backups.js';
-import { putOnTop } from '../exchange/integrate.js';
+import { mustMerge, putOnTop } from '../exchange/integrate.js';
 import { onlyWarn } from '../store/only-warn.js';
 import { pushCommit } from '../exchange/push.js';
 import { type StartingPoint, RecoveryState } from './recovery-plan.js';
@@ -21,6 +21,7 @@ import type { Merged } from '../combine/replay.js';
 import type { Report } from '../exchange/report.js';
 import { checkAtPushUrl, fetchTip } from '../exchange/status.js';
 import { type RunOptions, sync } from '../exchange/sync.js';
+import { leftBehindOn, noteLeavingHistory } from '../exchange/left-history.js';
 import { refuseWaiting } from '../exchange/waiting.js';
 import { type Transport, withTransport } from '../exchange/transport.js';
 
@@ -84,6 +85,7 @@ export function undoRecovery(
     const target = last?.local;
     if (!last || target === undefined)
       throw new LedgerError('NOT_FOUND', 'There is no recovery to undo.', 'Run `sl recover` to see the state.');
+    requireSameRemote(ledger.store, remote, last.name);
     const replacedTip = last.name.endsWith('force-push') ? last.remote : undefined;
     const check = (transaction: Transaction): RecordSummary[] =>
       requireConfirmation(
@@ -104,7 +106,7 @@ export function undoRecovery(
     return ledger.locked(
       (transaction): RecoveryResult => {
         const dropped = check(transaction);
-        const backup = saveBackup(repo, 'undo', {
+        const backup = saveBackup(repo, backupLabel(ledger.store, remote, 'undo'), {
           local: transaction.head.commit,
           synced: readRef(repo, remote.syncedRef),
           result: target,
@@ -143,11 +145,16 @@ function applyLocally(
     refuseWaiting(transaction.head);
     options.beforePush?.(store.treeAt(tip), transaction.head.tree);
   }
-  const backup = saveBackup(store.repo, mode, { local: transaction.head.commit, remote: tip, synced });
+  const backup = saveBackup(store.repo, backupLabel(store, remote, mode), {
+    local: transaction.head.commit,
+    remote: tip,
+    synced,
+  });
   if (mode !== 'force-push') {
     const start = mode === 'merge' ? state.everything : state.remoteAsItIs;
     const before = transaction.head.tree;
     const { head, merged } = buildOn(state, start, mode);
+    if (mode !== 'merge') noteLeavingHistory(store, remote);
     branch.moveTo(head, `recover --${mode}`, [{ ref: remote.syncedRef, to: tip }]);
     if (start.merged && relation.isRewritten) report.addMerge(start.merged);
     report.addIntegration({ relation, before, merged }, head.tree, store.treeAt(tip));
@@ -159,7 +166,7 @@ function applyLocally(
 }
 
 function buildOn(
-  { transaction, relation }: RecoveryState,
+  { transaction, relation, remote, tip }: RecoveryState,
   { parent, commits }: StartingPoint,
   mode: RecoveryMode,
 ): { head: Head; merged?: Merged } {
@@ -168,9 +175,33 @@ function buildOn(
   // After a mere rewind of the remote, our commits already stand on all that there is.
   const isInPlace =
     parent.commit === relation.base && commits.every(({ tree }) => tree.changedPaths(parent.tree).length === 0);
-  return isInPlace
-    ? { head: transaction.head }
-    : putOnTop(transaction, relation, parent, commits, store.options.strategy, mode === 'accept-rewrite');
+  if (isInPlace) return { head: transaction.head };
+  const acceptsRewrite = mode === 'accept-rewrite';
+  const leavesOldHistory = acceptsRewrite && relation.isRewritten;
+  const needsMerge =
+    !leavesOldHistory && (leftBehindOn(store, remote, tip) !== undefined || mustMerge(store, remote, tip, relation));
+  return putOnTop(transaction, relation, parent, commits, {
+    strategy: store.options.strategy,
+    acceptsRewrite,
+    mergeFrom: needsMerge ? remote : undefined,
+  });
+}
+
+/** A backup's name says which remote it is of, unless that is the main one. */
+function backupLabel(store: Store, remote: Remote, mode: RecoveryResult['mode']): string {
+  return remote.name === store.remote()?.name ? mode : `at-${remote.syncedRef.split('/').at(-2)}-${mode}`;
+}
+
+/** An undo sets a mark back, which must be the mark that the recovery moved. */
+function requireSameRemote(store: Store, remote: Remote, backup: string): void {
+  const modes = [...RECOVERY_MODES, 'undo' as const];
+  const label = /-(at-.*)$/.exec(backup)?.[1] ?? modes.find((mode) => backup.endsWith(mode));
+  if (modes.some((mode) => backupLabel(store, remote, mode) === label)) return;
+  throw new LedgerError(
+    'INVALID_INPUT',
+    `The last recovery, ${backup}, was not with ${remote.name}.`,
+    'Undo it with the same --remote that it was run with.',
+  );
 }
 
 function requireConfirmation(
@@ -201,7 +232,7 @@ function requirePushing(mode: RecoveryResult['mode'], options: RecoverOptions): 
 
 async function pushWithLease(transport: Transport, commit: string, expected: string | undefined): Promise<void> {
   const { outcome } = await pushCommit(transport, { commit, onto: expected, isForced: true });
-  if (outcome === 'accepted') return forgetRefusal(transport.store);
+  if (outcome === 'accepted') return forgetRefusal(transport.store, transport.remote.name);
   throw new LedgerError(
     'PUSH_REFUSED',
     'Someone pushed to the remote in the meantime, so it was not replaced.',

@@ -9,8 +9,8 @@ import type { Head, Tree } from '../records/tree.js';
 import { type RecordSummary } from '../records/types.js';
 import { RECOVERY_MODES, type RecoveryMode } from '../guards/types.js';
 import { type RecoveryPlan } from './types.js';
-import { checkRemote } from '../exchange/integrate.js';
-import { isDiverged, type Relation, relate } from '../combine/relation.js';
+import { checkRemote, relateForMerge } from '../exchange/integrate.js';
+import { isDiverged, type Relation } from '../combine/relation.js';
 import { type Merged, mergeHeads } from '../combine/replay.js';
 import { lostInRewrite } from '../guards/rewrite.js';
 
@@ -39,9 +39,9 @@ export class RecoveryState {
 
   /** Compares the two sides, and writes nothing. */
   static read(transaction: Transaction, remote: Remote, tip: string | undefined): RecoveryState {
-    const { store, head } = transaction;
+    const { store } = transaction;
     const synced = readRef(store.repo, remote.syncedRef);
-    const relation = relate(store.repo, { ours: head.commit, remote: tip, synced });
+    const relation = relateForMerge(transaction, remote, tip);
     const remoteAsItIs = startFromRemote(transaction, relation, tip);
     const everything = withAllThatWeSynced(store, relation, remoteAsItIs);
     return new RecoveryState(transaction, remote, tip, synced, relation, remoteAsItIs, everything);

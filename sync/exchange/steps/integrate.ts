@@ -41,7 +41,7 @@ async function integrateUnlessIdle(run: SyncRun, remote: Remote, tip: string | u
     if (integration.relation.remoteAhead > 0) report.arrivals.push({ base: integration.relation.base, tip });
     for (const { author } of integration.relation.unpublished) run.writers.add(author.name);
     refuseWaiting(transaction.head);
-    if (!options.dryRun) squashOrSign(run, transaction, tip);
+    if (!options.dryRun) squashOrSign(run, transaction, remote, tip);
     return { head: transaction.head, tip };
   });
 }
@@ -53,8 +53,8 @@ function headIfIdle({ ledger, store }: SyncRun, remote: Remote, tip: string | un
   return head?.commit === tip ? head : undefined;
 }
 
-function squashOrSign(run: SyncRun, transaction: Transaction, tip: string | undefined): void {
-  if (run.isSquashDue) squashUnpublished(transaction, tip, run.options.message);
-  else if (run.options.push !== false) signUnpublished(transaction, tip);
+function squashOrSign(run: SyncRun, transaction: Transaction, remote: Remote, tip: string | undefined): void {
+  if (run.isSquashDue) squashUnpublished(transaction, remote, tip, run.options.message);
+  else if (run.options.push !== false) signUnpublished(transaction, remote, tip);
   run.isSquashDue = false;
 }

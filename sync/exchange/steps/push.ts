@@ -3,7 +3,7 @@ import { ConfirmedDeletions } from '../../guards/mass-deletion.js';
 import type { Head } from '../../records/tree.js';
 import { onlyWarn, warnOfLateFailure } from '../../store/only-warn.js';
 import { proposeCommit } from '../compare-and-swap.js';
-import { pushCommit, type PushResult } from '../push.js';
+import { pushCommit, type PushResult, waitForTurn } from '../push.js';
 import { forgetRefusal } from '../refusal.js';
 import type { SyncRun } from '../sync-run.js';
 import type { Transport } from '../transport.js';
@@ -16,9 +16,8 @@ export async function push(
   run: SyncRun,
   transport: Transport,
   { head, tip }: Integrated,
-  lostRaces: number,
 ): Promise<PushResult | typeof SKIPPED> {
-  const { store, options } = run;
+  const { store, options, contention } = run;
   if (options.dryRun) return SKIPPED;
   const { commit, tree } = options.conditionalWrite ? proposeCommit(store, head, options.conditionalWrite) : head;
   if (commit === undefined) return SKIPPED;
@@ -29,8 +28,9 @@ export async function push(
   if (options.push === false) return SKIPPED;
   options.beforePush?.(store.treeAt(tip), tree);
   options.onProgress?.(`Pushing to ${transport.remote.name}`);
-  const result = await pushCommit(transport, { commit, onto: tip, lostRaces });
-  if (result.outcome === 'lost-race') return result;
+  const result = await pushCommit(transport, { commit, onto: tip, lostRaces: contention.lostRaces });
+  if (result.outcome === 'lost-race')
+    return { ...result, tip: await waitForTurn(transport, contention, { onto: tip, tip: result.tip }) };
 
   // The remote has our commit, so no trouble from here on may look like a failed sync.
   run.report.value.pushed = true;
@@ -46,7 +46,7 @@ function markSynced({ store, report }: SyncRun, commit: string): void {
   report.value.commit = commit;
   onlyWarn(store, 'The sync succeeded, but its notes in this clone were not cleared.', () => {
     new ConfirmedDeletions(store).clear();
-    forgetRefusal(store);
+    forgetRefusal(store, report.value.remote);
   });
 }
 

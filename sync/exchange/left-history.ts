@@ -1,0 +1,44 @@
+// When this clone follows one remote's rewrite, the other remotes still have the old history. A merge with one of them
+// would publish that again, with any secret that was purged from it. So a person decides.
+import { join } from 'node:path';
+import { stringsOf } from '../../merge/codec/json.js';
+import { LedgerError } from '../../merge/error.js';
+import type { Json } from '../../merge/types.js';
+import { readState, replaceFile } from '../disk/files.js';
+import { isAncestor } from '../git/commits.js';
+import { readRef } from '../git/refs.js';
+import type { Remote, Store } from '../store/store.js';
+import { otherMarks } from './held-elsewhere.js';
+
+/** Call it before the branch moves to the rewritten history of `followed`. */
+export function noteLeavingHistory(store: Store, followed: Remote): void {
+  const marks = otherMarks(store, followed);
+  if (marks.length > 0) replaceFile(pathOf(store), JSON.stringify([...new Set([...leftMarks(store), ...marks])]));
+}
+
+/** The commit that we last synced with there, if the remote still has it and we have left it. */
+export function leftBehindOn(store: Store, remote: Remote, tip: string | undefined): string | undefined {
+  const { repo } = store;
+  const [synced, ours] = [readRef(repo, remote.syncedRef), store.tip()];
+  if (synced === undefined || ours === undefined || tip === undefined) return undefined;
+  const isLeft = leftMarks(store).includes(synced) && !isAncestor(repo, synced, ours);
+  return isLeft && isAncestor(repo, synced, tip) ? synced : undefined;
+}
+
+export function refuseLeftHistory(store: Store, remote: Remote, tip: string | undefined): void {
+  if (leftBehindOn(store, remote, tip) === undefined) return;
+  throw new LedgerError(
+    'REMOTE_REWRITTEN',
+    `${remote.name} still has the history of ${store.branch} from before another remote was rewritten.`,
+    'Nothing was changed. `sl recover --force-push` gives it the new history, and `sl recover --merge` keeps both.',
+    { records: [] },
+  );
+}
+
+function leftMarks(store: Store): string[] {
+  return stringsOf(readState<Json>(pathOf(store)));
+}
+
+function pathOf({ repo }: Store): string {
+  return join(repo.stateDir, 'left-history.json');
+}
