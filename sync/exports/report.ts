@@ -28,7 +28,7 @@ export function reportTakeIn(context: Context, readings: readonly Reading[], out
     reportUndos(context, reading);
     reportKeptRecords(context, reading, outcomes);
     reportMisplaced(context, reading);
-    reportUndecodable(context, reading);
+    reportUndecodable(context, reading, outcomes);
   }
   for (const { from, to } of outcomes.flatMap(({ renamed }) => renamed))
     notify({ level: 'warning', message: `Another record has the id ${from}, so the one in the export is now ${to}.` });
@@ -124,9 +124,12 @@ function reportMisplaced({ store, tree }: Context, { table, path, shownAs, file,
   });
 }
 
-/** Only edited rows are looked at, so that no command parses more for it. */
-function reportUndecodable({ store }: Context, { table, edits, shownAs }: Reading): void {
-  const ids = edits.flatMap(({ id, after }) => (after && store.schema.isDroppedByOthers(table, after.row) ? id : []));
+/** Only rows that were judged are looked at, so that no command parses more for it, and a branch switch is quiet. */
+function reportUndecodable({ store }: Context, reading: Reading, outcomes: readonly StepOutcome[]): void {
+  const { path, table, file, shownAs } = reading;
+  const judged = outcomes.flatMap(({ step }) => step.edits).filter(({ after }) => after?.path === path);
+  const rows = [...new Set(judged.map(({ id }) => id))].flatMap((id) => file.rows.get(id) ?? []);
+  const ids = rows.filter((row) => store.schema.isDroppedByOthers(table, row)).map(({ id }) => id);
   if (ids.length === 0) return;
   store.notify({
     level: 'warning',

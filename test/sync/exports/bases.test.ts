@@ -141,8 +141,9 @@ test('a line that the Go program cannot decode, and so drops, is no deletion', a
   expect(idsOf(await list())).toEqual([1, 3, 4, 5, 6].map(id));
 });
 
-test('an edit that the Go program could not decode gets a warning', async () => {
-  const { place, notices, list } = await opened();
+test('a new or edited line that the Go program could not decode gets a warning', async () => {
+  const { place, notices, list } = await opened([issue(1), issue(2, { priority: '1' })]);
+  expect(notices.pop()).toMatch(/can't read the line of SL-000002/);
   place.type(1, { priority: '1' });
   await list();
   expect(notices.pop()).toMatch(/can't read the line of SL-000001.*sl doctor/);
