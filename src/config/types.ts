@@ -8,10 +8,15 @@ export type OrphanHandling = (typeof ORPHAN_HANDLINGS)[number];
 export interface Settings {
   'sync.branch': string;
   'sync.remote': string | null;
-  'sync.mode': 'git-portable' | 'realtime';
+  'sync.mode': 'git-portable' | 'realtime' | 'belt-and-suspenders';
   /** Seconds. */
   'sync.timeout': number;
   'sync.require_confirmation_on_mass_delete': boolean;
+  /** Names or URLs, with commas between them. */
+  'federation.remote': string | null;
+  'federation.sovereignty': 'T1' | 'T2' | 'T3' | 'T4' | null;
+  /** With commas between them. */
+  'federation.allowed_hosts': string | null;
   'conflict.strategy': Strategy;
   'no-push': boolean;
   json: boolean;

@@ -29,6 +29,16 @@ const choice = (...choices: readonly string[]): Rule => ({
   schema: z.pipe(z.string().check(z.trim(), z.toLowerCase()), z.enum(choices)),
   expected: `one of: ${choices.join(', ')}`,
 });
+/** A YAML list, or one text with commas. Either is kept as the text. */
+const listOf = (test: (item: string) => boolean, expected: string): Rule => ({
+  schema: z
+    .pipe(
+      z.union([text, z.array(text)]),
+      z.transform((items) => [items].flat().join(',')),
+    )
+    .check(z.refine((items) => items === '' || items.split(',').every((item) => test(item.trim())))),
+  expected: `${expected}, with commas between them`,
+});
 const boolean = z.union([z.boolean(), z.stringbool()]);
 const flag: Rule = { schema: boolean, expected: 'true or false' };
 const map = (expected: string): Rule => ({ schema: z.record(z.string(), text.check(z.minLength(1))), expected });
@@ -37,12 +47,28 @@ const strictness = choice('none', 'warn', 'error');
 const RULES: Record<keyof Settings, Rule> = {
   'sync.branch': textThat(isSyncBranchName, 'a valid branch name other than main and master'),
   'sync.remote': textThat(isValidRefName, 'the name of a remote, or none'),
-  'sync.mode': choice('git-portable', 'realtime'),
+  'sync.mode': {
+    schema: choice('git-portable', 'realtime', 'belt-and-suspenders').schema,
+    expected:
+      'one of: git-portable, realtime, belt-and-suspenders (dolt-native needs a Dolt database, and this ledger is a git branch)',
+  },
   'sync.timeout': {
     schema: z.pipe(z.pipe(text, z.transform(parseSeconds)), z.number().check(z.positive(), z.maximum(LONGEST_TIMEOUT))),
     expected: 'a time of up to a day, such as 60, 90s or 5m',
   },
   'sync.require_confirmation_on_mass_delete': flag,
+  'federation.remote': listOf(
+    (remote) => /^(?!-|[\w+.-]*::|(?!(?:https?|ssh|git|file):)[\w+.-]+:\/\/)\P{Cc}+$/u.test(remote),
+    'names of git remotes, paths, or https, http, ssh, git or file URLs',
+  ),
+  'federation.sovereignty': {
+    schema: z.pipe(z.string().check(z.trim(), z.toUpperCase()), z.enum(['T1', 'T2', 'T3', 'T4'])),
+    expected: 'one of: T1, T2, T3, T4',
+  },
+  'federation.allowed_hosts': listOf(
+    (host) => /^(?:(?:\*\.)?[\w.-]+|\[[\da-f:]+\])$/i.test(host),
+    'host names such as git.example.com or *.example.com',
+  ),
   'conflict.strategy': choice(...STRATEGIES),
   'no-push': flag,
   json: flag,
