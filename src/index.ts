@@ -1,6 +1,10 @@
 export { type ErrorCode, LedgerError } from '../merge/error.js';
 export { mergeJsonl } from './api/merge-jsonl.js';
 export { openLedger } from './api/open-ledger.js';
+export { collisionProbability, generateIssueId, isValidIssueId, parseSpecFromBranch } from './api/helpers.js';
+export { validateSyncBranchName } from './config/validate.js';
+export { calculateSimilarity } from './text/similarity.js';
+export { renderTree } from './issues/render-tree.js';
 
 export type { Conflict, ExactNumber, Json, JsonObject, JsonRecord, Strategy } from '../merge/types.js';
 export type { Blame, LogEntry, Tag } from '../sync/history/types.js';
@@ -12,9 +16,18 @@ export type { IssueEdit, SavedIssue } from './issues/save-types.js';
 export type { IssueDetails } from './issues/details-types.js';
 export type { FinishedIssues, IssueChanges, IssueToCreate } from './issues/write-types.js';
 export type { Comment } from './model/comments.js';
-export type { BatchStep, MergedJsonl, MergeJsonlOptions, OpenOptions, SpecLedger } from './api/library-types.js';
+export type {
+  BatchStep,
+  MergedJsonl,
+  MergeJsonlOptions,
+  OpenOptions,
+  SpecLedger,
+  Transaction,
+} from './api/library-types.js';
 export type { ConflictChoice, ResolvedConflict } from './conflicts/types.js';
-export type { Settings } from './config/types.js';
+export type { IssueTree, RenderOptions, SimilarIssue } from './issues/tree-types.js';
+export type { Home, IssuePage, Overview, PageRequest } from './issues/page-types.js';
+export type { Setting, Settings, SettingScope } from './config/types.js';
 export type {
   Issue,
   IssueFilter,

@@ -51,7 +51,7 @@ function wroteLedger(operation: Operation, result: unknown): boolean {
   return (operation.writes === 'records' || operation.writes === 'ledger') && (operation.didWrite?.(result) ?? true);
 }
 
-async function afterWrite(scope: Scope): Promise<void> {
+export async function afterWrite(scope: Scope): Promise<void> {
   const project = await scope.open();
   const { reminder } = scope.context;
   if (project.settings['sync.mode'] === 'realtime') await (await import('../project/sync.js')).syncAfterWrite(project);

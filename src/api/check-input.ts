@@ -1,5 +1,7 @@
 import type * as z from 'zod/mini';
-import { LedgerError } from '../../merge/error.js';
+import type { LedgerError } from '../../merge/error.js';
+import { invalidField } from '../text/invalid-field.js';
+import { closestName } from '../text/suggest.js';
 import { KINDS } from './kinds.js';
 import type { Operation } from './operation.js';
 
@@ -15,14 +17,28 @@ export function inputSchema(operation: Operation): z.ZodMiniType {
 /** The input as the operation takes it, or an error that names the first field at fault. */
 export function checkInput(name: string, operation: Operation, input: unknown): unknown {
   const { data, error } = inputSchema(operation).safeParse(input ?? {});
-  const [fault] = error?.issues ?? [];
+  const faults = error?.issues ?? [];
+  // A misspelt key also shows as a missing one, and its suggestion is the better help.
+  const fault = faults.find(({ code }) => code === 'unrecognized_keys') ?? faults[0];
   if (!fault) return data;
-  const isUnknown = fault.code === 'unrecognized_keys';
-  const field = [...fault.path, ...(isUnknown ? fault.keys.slice(0, 1) : [])].join('.');
-  throw new LedgerError(
-    'INVALID_INPUT',
-    isUnknown ? `${name} has no option ${field}.` : `${name}: ${field || 'the input'} must be ${fault.message}.`,
-    `Nothing was written. It takes: ${Object.keys(operation.input(KINDS)).join(', ') || 'no options'}.`,
-    { field },
+  if (fault.code === 'unrecognized_keys')
+    throw unknownKey(name, [...fault.path, fault.keys[0]].join('.'), fault.message.split(', '));
+  const field = fault.path.join('.');
+  const hint = listKeys(Object.keys(operation.input(KINDS)));
+  throw invalidField(field, `${name}: ${field || 'the input'} must be ${fault.message}.`, hint);
+}
+
+export function unknownKey(name: string, field: string, known: readonly string[]): LedgerError {
+  const typed = field.split('.').at(-1) ?? field;
+  // A stored name such as issue_type ends in the option's name.
+  const meant = closestName(typed, known) ?? known.find((key) => typed.endsWith(`_${key}`));
+  return invalidField(
+    field,
+    `${name} has no option ${field}.${meant ? ` Did you mean ${meant}?` : ''}`,
+    listKeys(known),
   );
+}
+
+function listKeys(known: readonly string[]): string {
+  return `Nothing was written. It takes: ${known.join(', ') || 'no options'}.`;
 }

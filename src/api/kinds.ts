@@ -3,9 +3,6 @@ import * as z from 'zod/mini';
 import { isObject } from '../../merge/codec/json.js';
 import type { Json, JsonObject } from '../../merge/types.js';
 
-/** The one switch: when true, a key that an operation does not know is an error, at any depth. */
-const REFUSES_UNKNOWN_KEYS: boolean = false;
-
 const text = z.string('text');
 const texts = list(text);
 const flag = prepared(asBoolean, z.boolean('true or false'));
@@ -43,8 +40,11 @@ export const KINDS = {
 
 export type Kinds = typeof KINDS;
 
+/** The message for an unknown key lists the known ones, from which `checkInput` suggests one. */
 function object<F extends z.core.$ZodShape>(fields: F): z.ZodMiniObject<F> {
-  return REFUSES_UNKNOWN_KEYS ? z.strictObject(fields, 'an object') : z.object(fields, 'an object');
+  return z.strictObject(fields, {
+    error: ({ code }) => (code === 'unrecognized_keys' ? Object.keys(fields).join(', ') : 'an object'),
+  });
 }
 
 function list<T>(item: z.ZodMiniType<T>): z.ZodMiniType<T[]> {

@@ -10,7 +10,9 @@ import type { IssueEdit, SavedIssue } from '../issues/save-types.js';
 import type { DescribeOptions, IssueDetails } from '../issues/details-types.js';
 import type { AddedComment, CloseOptions, FinishedIssues, IssueChanges, IssueToCreate } from '../issues/write-types.js';
 import type { MigrationOptions, MigrationReport } from '../beads/types.js';
-import type { Settings } from '../config/types.js';
+import type { IssueTree, SimilarIssue } from '../issues/tree-types.js';
+import type { Home, IssuePage, Overview, PageRequest } from '../issues/page-types.js';
+import type { Setting, Settings, SettingScope } from '../config/types.js';
 import type { ConflictChoice, ResolvedConflict } from '../conflicts/types.js';
 import type { Diagnosis } from '../setup/doctor/types.js';
 import type { FormulaInfo, PourOptions, PourResult } from '../formulas/types.js';
@@ -43,19 +45,43 @@ export interface SpecLedger {
     /** All of them or none. A choice that would replace an edit made after the conflict needs `force`. */
     resolve(ids: string[] | 'all', choice: ConflictChoice, options?: { force?: boolean }): Promise<ResolvedConflict[]>;
   };
+  config: ConfigApi;
   recovery: {
     plan(): Promise<RecoveryPlan>;
     /** A way out that drops records needs `confirmed`. */
-    run(mode: RecoveryMode | 'undo', options?: { confirmed?: boolean }): Promise<RecoveryResult>;
+    run(mode: RecoveryMode | 'undo', options?: { confirmed?: boolean; remote?: string }): Promise<RecoveryResult>;
   };
   sync(options?: SyncOptions): Promise<SyncReport>;
-  status(options?: { offline?: boolean }): Promise<SyncStatus>;
+  status(options?: { offline?: boolean; remote?: string }): Promise<SyncStatus>;
+  /** What `sl status` shows: the work, and all that needs attention. */
+  home(): Promise<Home>;
   /** What `sl prime` tells an agent, in at most `budget` bytes. */
   prime(options?: { budget?: number }): Promise<string>;
   sql(query: string, options?: SqlOptions): Promise<SqlResult>;
   doctor(options?: { fix?: boolean; offline?: boolean }): Promise<Diagnosis>;
   /** Several writes as one commit, all or nothing. It gives the result of each. */
   batch(steps: BatchStep[]): Promise<unknown[]>;
+  /**
+   * One commit of all that `work` writes through its argument, or none if it throws.
+   * `work` runs again if another process wrote meanwhile, so it must have no other effect.
+   */
+  transaction<T>(work: (transaction: Transaction) => T | Promise<T>): Promise<T>;
+}
+
+/** Its reads see its writes. Claims and repairs are refused, since they can't be taken back. */
+export type Transaction = Pick<SpecLedger, 'issues' | 'tables' | 'memory' | 'sessions' | 'formulas' | 'conflicts'>;
+
+/** Without a `scope`, reading gives what is in force, and writing goes to the project's file. */
+export interface ConfigApi {
+  get(key: string, options?: { scope?: SettingScope }): Promise<Setting>;
+  set(
+    key: string,
+    value: string | number | boolean | Record<string, string>,
+    options?: { scope?: SettingScope },
+  ): Promise<Setting>;
+  /** Whether it was set there. */
+  unset(key: string, options?: { scope?: SettingScope }): Promise<boolean>;
+  list(options?: { scope?: SettingScope }): Promise<Setting[]>;
 }
 
 export interface BatchStep {
@@ -95,11 +121,36 @@ export interface IssuesApi {
   blocked(filter?: Issues.IssueFilter): Promise<Issues.BlockedIssue[]>;
   search(words: string, filter?: Issues.IssueFilter): Promise<Issues.Issue[]>;
   duplicates(filter?: Issues.IssueFilter): Promise<Issues.DuplicateGroup[]>;
+  /** By priority, then by id. */
+  children(id: string, options?: { asOf?: string }): Promise<Issues.Issue[]>;
+  tree(id: string, options?: { asOf?: string }): Promise<IssueTree>;
+  /** Every issue, each under its parent. */
+  forest(options?: { asOf?: string }): Promise<IssueTree[]>;
+  /** The most similar first. `threshold` is from 0 to 1, by default 0.8. */
+  similar(title: string, options?: { threshold?: number }): Promise<SimilarIssue[]>;
+  /** The first issues of a list as brief records, and how many there are. */
+  page(request: PageRequest): Promise<IssuePage>;
+  /** The actor's own issues, the first ready ones, and counts. */
+  overview(options?: { limit?: number }): Promise<Overview>;
   stats(filter?: Issues.IssueFilter): Promise<Issues.IssueStats>;
   cycles(): Promise<Issues.Cycle[]>;
-  import(records: JsonObject[], options?: Issues.ImportOptions): Promise<Issues.ImportResult>;
+  import(records: JsonObject[], options?: ImportOptions): Promise<Issues.ImportResult>;
+  /** CSV or TSV, as `sl issue import` reads it. */
+  importCsv(text: string, options?: CsvOptions): Promise<Issues.ImportResult>;
   migrate(options?: MigrationOptions): Promise<MigrationReport>;
   repair(): Promise<RepairedFile[]>;
+}
+
+export interface ImportOptions extends Issues.ImportOptions {
+  dryRun?: boolean;
+}
+
+export interface CsvOptions extends ImportOptions {
+  /** What errors call the text, such as its file's name. */
+  name?: string;
+  /** From headers to fields, for those that are not recognised. */
+  map?: Record<string, string>;
+  dateOrder?: 'dmy' | 'mdy';
 }
 
 export interface TablesApi {

@@ -2,15 +2,15 @@ import { resolve } from 'node:path';
 import { toLedgerError } from '../../merge/error.js';
 import type { Notice } from '../../sync/records/types.js';
 import { escapeBlock } from '../text/escape.js';
-import { call, type InputOf, type OperationName, type ResultOf } from './call.js';
+import { ownName } from '../config/beads-keys.js';
+import { isKnownKey, unknownKeyError } from '../config/validate.js';
+import { call } from './call.js';
+import { unknownKey } from './check-input.js';
 import type { OpenOptions, SpecLedger } from './library-types.js';
-import { type Context, Scope } from './scope.js';
+import { Scope } from './scope.js';
+import { inTransaction, refuseBesideTransaction, type Run } from './transaction.js';
 
-type Run = <Name extends OperationName>(
-  name: Name,
-  input: InputOf<Name>,
-  extra?: Partial<Context>,
-) => Promise<ResultOf<Name>>;
+const OPEN_OPTIONS = ['cwd', 'actor', 'settings', 'onNotice'];
 
 /** Opens the ledger of the repository around `cwd`. It needs no `init`, and there is nothing to close. */
 export async function openLedger({
@@ -18,7 +18,12 @@ export async function openLedger({
   actor,
   settings,
   onNotice = warnProcess,
+  ...others
 }: OpenOptions = {}): Promise<SpecLedger> {
+  const [stray] = Object.keys(others);
+  if (stray !== undefined) throw unknownKey('openLedger', stray, OPEN_OPTIONS);
+  const straySetting = Object.keys(settings ?? {}).find((key) => !isKnownKey(ownName(key)));
+  if (straySetting !== undefined) throw unknownKeyError(straySetting);
   const context = { cwd: resolve(cwd), actor, settings: { ...settings }, onNotice };
   try {
     // A wrong folder or setting fails here, not at the first call.
@@ -26,11 +31,15 @@ export async function openLedger({
   } catch (error) {
     throw toLedgerError(error);
   }
-  return libraryOn(async (name, input, extra) => (await call(name, input, { ...context, ...extra })).value);
+  const library = libraryOn(async (name, input, extra) => {
+    refuseBesideTransaction(context, name);
+    return (await call(name, input, { ...context, ...extra })).value;
+  });
+  return { ...library, transaction: (work) => inTransaction(context, (run) => work(libraryOn(run))) };
 }
 
 /** Each method only names its arguments for the operation. */
-function libraryOn(run: Run): SpecLedger {
+function libraryOn(run: Run): Omit<SpecLedger, 'transaction'> {
   return {
     issues: {
       create: (issue) => run('issues.create', { ...issue }),
@@ -55,9 +64,16 @@ function libraryOn(run: Run): SpecLedger {
       blocked: (filter) => run('issues.blocked', { ...filter }),
       search: (words, filter) => run('issues.search', { ...filter, words }),
       duplicates: (filter) => run('issues.duplicates', { ...filter }),
+      children: (id, options) => run('issues.children', { ...options, id }),
+      tree: (id, options) => run('issues.tree', { ...options, id }),
+      forest: (options) => run('issues.forest', { ...options }),
+      similar: (title, options) => run('issues.similar', { ...options, title }),
+      page: (request) => run('issues.page', { ...request }),
+      overview: (options) => run('issues.overview', { ...options }),
       stats: (filter) => run('issues.stats', { ...filter }),
       cycles: () => run('issues.cycles', {}),
       import: (records, options) => run('issues.import', { ...options, records }),
+      importCsv: (text, options) => run('issues.importCsv', { ...options, text }),
       migrate: (options) => run('issues.migrate', { ...options }),
       repair: () => run('issues.repair', {}),
     },
@@ -82,7 +98,7 @@ function libraryOn(run: Run): SpecLedger {
       context: async (options) => (await run('memory.context', { ...options })).text,
     },
     sessions: {
-      add: (session, options) => run('sessions.add', { ...session, force: options?.force }),
+      add: (session, options) => run('sessions.add', { ...session, ...options }),
       list: (filter) => run('sessions.list', { ...filter }),
       get: (id) => run('sessions.get', { id }),
       tag: (id, tags) => run('sessions.tag', { ...tags, id }),
@@ -107,6 +123,13 @@ function libraryOn(run: Run): SpecLedger {
       list: (options) => run('conflicts.list', { ...options }),
       resolve: (ids, choice, options) => run('conflicts.resolve', { ...options, ids, choice }),
     },
+    config: {
+      get: (key, options) => run('config.get', { ...options, key }),
+      set: async (key, value, options) =>
+        (await run('config.set', { ...options, key, value: value as string })).setting,
+      unset: async (key, options) => (await run('config.unset', { ...options, key })).removed,
+      list: (options) => run('config.list', { ...options }),
+    },
     recovery: {
       plan: () => run('recovery.plan', {}),
       run: (mode, options) => run('recovery.run', { ...options, mode }),
@@ -116,6 +139,7 @@ function libraryOn(run: Run): SpecLedger {
       return run('sync', input, { onProgress, signal });
     },
     status: (options) => run('sync.status', { ...options }),
+    home: () => run('status', {}),
     prime: async (options) => (await run('agents.prime', { ...options })).text,
     sql: (query, options) => run('sql', { ...options, query }),
     doctor: (options) => run('doctor', { ...options }),

@@ -3,8 +3,8 @@ import { LedgerError } from '../../merge/error.js';
 import type { Json, Side } from '../../merge/types.js';
 import { listLines } from '../../sync/records/tree-diff.js';
 import type { Resolution, StoredConflict } from '../../sync/records/types.js';
+import { invalidField } from '../text/invalid-field.js';
 import type { ConflictChoice } from './types.js';
-import { invalid } from '../text/input.js';
 
 /** `text` is a value as typed on a command line, which is read as JSON unless the field holds text. */
 export type Choice = ConflictChoice | { text: string };
@@ -28,7 +28,10 @@ export function decide(conflicts: readonly StoredConflict[], choice: Choice, myN
     if ('text' in choice) return each((conflict) => ({ value: parseValue(conflict, choice.text) }));
     if ('value' in choice) return each(() => choice);
   }
-  throw invalid("A choice must be 'mine', 'ours', 'theirs', 'keep', { take: NAME } or { value: VALUE }.");
+  throw invalidField(
+    'choice',
+    "A choice must be 'mine', 'ours', 'theirs', 'keep', { take: NAME } or { value: VALUE }.",
+  );
 }
 
 function decideByAuthor(conflicts: readonly StoredConflict[], names: readonly string[]): Decision[] {

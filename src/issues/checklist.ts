@@ -1,6 +1,6 @@
 import { textOf, withFields } from '../../merge/codec/json.js';
 import type { ChecklistItem, Issue } from '../model/issue-types.js';
-import { invalid } from '../text/input.js';
+import { invalidField } from '../text/invalid-field.js';
 import { checklistOf } from './status.js';
 import type { IssueChanges } from './write-types.js';
 
@@ -22,7 +22,7 @@ export function withChecks(issue: Issue, changes: IssueChanges, now: Date): Issu
 
 function withAdded(items: readonly ChecklistItem[], texts: readonly string[]): ChecklistItem[] {
   const added = [...new Set(texts.map((text) => text.trim()))];
-  if (added.includes('')) throw invalid('An item of the definition of done needs a text.');
+  if (added.includes('')) throw invalidField('addDod', 'An item of the definition of done needs a text.');
   const isNew = (text: string): boolean => !items.some(({ item }) => item === text);
   return [...items, ...added.filter(isNew).map((item) => ({ item, checked: false }))];
 }
@@ -35,7 +35,8 @@ function itemsNamed(id: string, items: readonly ChecklistItem[], name: string): 
   const byNumber = numbers.flatMap((number) => items[number - 1] ?? []);
   if (numbers.length > 0 && byNumber.length === numbers.length) return byNumber;
   const known = items.map(({ item }, index) => `${index + 1} "${textOf(item)}"`).join(', ');
-  throw invalid(
+  throw invalidField(
+    'definition_of_done',
     `The definition of done of ${id} has no item "${name}".`,
     known ? `Its items are: ${known}.` : 'Give it items with --add-dod.',
   );

@@ -2,12 +2,13 @@ import { randomBytes } from 'node:crypto';
 import { type Comment, storedComments } from '../model/comments.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
-import { invalid } from '../text/input.js';
+import { invalidField } from '../text/invalid-field.js';
 import { findIssue, nameIssues } from './find.js';
 import type { AddedComment } from './write-types.js';
 
 export async function addComment(project: Project, id: string, text: string): Promise<AddedComment> {
-  if (text.trim() === '') throw invalid('The comment is empty.', 'Run `sl comment ID "TEXT"`. Nothing was written.');
+  if (text.trim() === '')
+    throw invalidField('text', 'The comment is empty.', 'Run `sl comment ID "TEXT"`. Nothing was written.');
   return project.write((draft) => {
     const found = findIssue(draft, id);
     const { issue } = found;

@@ -2,7 +2,7 @@
 import { withFields } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import type { Draft } from '../../sync/records/draft.js';
-import { invalid, splitList } from '../text/input.js';
+import { splitList } from '../text/input.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { applyFields, inGoOrder } from './fields.js';
@@ -10,6 +10,7 @@ import { newIdentity } from './id.js';
 import { findSimilar, titleOf } from './similar.js';
 import { missingSections } from '../model/issue-template.js';
 import type { Issue, NewIssue } from '../model/issue-types.js';
+import { invalidField } from '../text/invalid-field.js';
 import { validateChanges } from './validate.js';
 import { findIssue } from './find.js';
 import { addLink } from './link.js';
@@ -60,7 +61,8 @@ function idsIn(lists: readonly string[] = []): string[] {
 
 function applyPolicies({ settings, notify }: Project, issue: Issue): void {
   if (settings['create.require-description'] && !issue.description?.trim()) {
-    throw invalid(
+    throw invalidField(
+      'description',
       'description is required here, by the setting create.require-description.',
       'Add --description TEXT.',
     );

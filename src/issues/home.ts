@@ -9,31 +9,14 @@ import type { Remote } from '../../sync/store/store.js';
 import type { Issue } from '../model/issue-types.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
-import { type BriefIssue, briefOf } from './brief.js';
+import { briefOf } from './brief.js';
 import { commitsClosing } from './code-commits.js';
 import { isUntouchedFor } from './filter.js';
 import { issueOf } from './find.js';
 import { openIssues } from './list.js';
-import { type Overview, overviewOf } from './overview.js';
+import { overviewOf } from './overview.js';
 import { unclosedIssues } from './unclosed.js';
-
-export interface Home extends Overview {
-  /** Ledger commits that the remote does not have. */
-  unpublished: number;
-  /** Ledger commits that were fetched, and are not merged yet. */
-  incoming: number;
-  conflicts: number;
-  remote: string | null;
-  /** When a sync last brought or published something. */
-  last_sync: string | null;
-  rewritten: boolean;
-  push_refused: boolean;
-  missing_hooks: string[];
-  stale_claims: BriefIssue[];
-  /** Not closed, although a commit on the default branch says that it closes them. */
-  closed_in_code: (BriefIssue & { commit: string })[];
-  beads_to_migrate: boolean;
-}
+import type { Home } from './page-types.js';
 
 const NEXT_ISSUES = 5;
 const STALE_DAYS = 7;

@@ -75,7 +75,7 @@ export function reparentIssues(project: Project, parent: string, children: reado
   });
 }
 
-function changeLink(draft: Draft, link: Link, isLinked: boolean): void {
+export function changeLink(draft: Draft, link: Link, isLinked: boolean): void {
   const { from, type, to } = link;
   const issues = editableRecords(draft, ISSUES);
   if ((type === 'related' || type === 'blocks') && holdsLegacyRelated(draft, link)) {

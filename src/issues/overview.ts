@@ -1,23 +1,11 @@
 import type { Project } from '../project/project.js';
-import { type BriefIssue, briefOf } from './brief.js';
+import { briefOf } from './brief.js';
 import { issueOf } from './find.js';
 import { findStartable, type IssueSource, openIssues } from './list.js';
 import { byUrgency } from './order.js';
 import { isOwn, Readiness } from './readiness.js';
 import { unclosedIssues } from './unclosed.js';
-
-/** The work in all specs, as one person sees it. */
-export interface Overview {
-  actor: string;
-  /** Assigned to the actor and not closed, those in progress first. */
-  mine: BriefIssue[];
-  /** The first of the ready issues. */
-  next: BriefIssue[];
-  ready: number;
-  blocked: number;
-  deferred: number;
-  unclosed: number;
-}
+import type { Overview } from './page-types.js';
 
 export async function workOverview(project: Project, { limit = 5 }: { limit?: number } = {}): Promise<Overview> {
   return overviewOf(await openIssues(project), limit);

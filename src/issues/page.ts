@@ -1,45 +1,21 @@
 // One screenful of a list, with what helps to choose among its issues.
 import { fieldOf } from '../../merge/codec/json.js';
 import type { JsonObject } from '../../merge/types.js';
-import type { Blocker, Issue, IssueFilter, IssueView } from '../model/issue-types.js';
+import type { Issue, IssueFilter } from '../model/issue-types.js';
 import type { Project } from '../project/project.js';
-import { invalid, splitList } from '../text/input.js';
+import { splitList } from '../text/input.js';
 import { closestName } from '../text/suggest.js';
+import { invalidField } from '../text/invalid-field.js';
 import { openBlockers } from './blockers.js';
 import { briefOf } from './brief.js';
 import { statusesOf } from './filter.js';
 import { issueOf } from './find.js';
 import { findReady, findStartable, type IssueSource, openIssues, selectIssues, withDirectoryLabel } from './list.js';
 import { arrange, byUrgency, sortIssues } from './order.js';
-import { type Progress, progressOf } from './progress.js';
+import { progressOf } from './progress.js';
 import { Readiness } from './readiness.js';
-import { type Match, matchIn, rankIssues } from './search.js';
-
-export interface PageRequest extends IssueFilter {
-  view: IssueView;
-  words?: string;
-  /** Whole records instead of brief ones. */
-  full?: boolean;
-  fields?: string[];
-  /** Also progress and deferral, which cost another look at the ledger. */
-  withMarks?: boolean;
-}
-
-export interface PageRow {
-  /** Brief, whole, or only the fields that were asked for. */
-  record: JsonObject;
-  waits_for?: Blocker[];
-  match?: Match;
-  progress?: Progress;
-  is_blocked?: boolean;
-  is_deferred?: boolean;
-}
-
-export interface IssuePage {
-  rows: PageRow[];
-  /** How many there are without the limit. */
-  total: number;
-}
+import { matchIn, rankIssues } from './search.js';
+import type { IssuePage, PageRequest, PageRow } from './page-types.js';
 
 const KNOWN_FIELDS = [
   'id title description status priority issue_type spec_context created_at updated_at closed_at close_reason',
@@ -109,7 +85,7 @@ function findIssuesOf(source: IssueSource, readiness: Readiness, request: PageRe
 function shaper(project: Project, { full, fields }: PageRequest, issues: Issue[]): (issue: Issue) => JsonObject {
   if (fields === undefined) return full ? (issue) => issue : briefOf;
   const names = splitList(fields);
-  if (names.length === 0) throw invalid('fields names no field.', 'Write it as --fields id,title.');
+  if (names.length === 0) throw invalidField('fields', 'fields names no field.', 'Write it as --fields id,title.');
   const isStored = (name: string): boolean => issues.some((issue) => Object.hasOwn(issue, name));
   const sources = names.map((name) => [name, isStored(name) ? name : (FIELDS_BY_FLAG.get(name) ?? name)] as const);
   // Records may have fields of their own, so a name that none of these has is no error.

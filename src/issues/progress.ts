@@ -1,8 +1,7 @@
 import { Row } from '../../merge/codec/row.js';
 import type { Tree } from '../../sync/records/tree.js';
 import { ISSUES } from '../model/layout.js';
-
-export type Progress = { closed: number; total: number };
+import type { Progress } from './page-types.js';
 
 const PARENT = /"parentId"\s*:\s*"([^"\\]+)"/g;
 

@@ -13,7 +13,8 @@ import { attributeToActor } from '../../sync/store/conflict-authors.js';
 import { type Issue, STATUSES } from '../model/issue-types.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
-import { invalid, parseChoice } from '../text/input.js';
+import { parseChoice } from '../text/input.js';
+import { invalidField } from '../text/invalid-field.js';
 import { findIssue, issueOf } from './find.js';
 import type { IssueEdit, SavedIssue } from './save-types.js';
 import { refuseGate, withStatus } from './status.js';
@@ -65,7 +66,11 @@ function changedFields({ seen, values }: IssueEdit): string[] {
   );
   const fixed = fields.find((field) => FIXED_FIELDS.includes(field));
   if (fixed === undefined) return fields;
-  throw invalid(`Saving can't change ${fixed}.`, 'Nothing was written. Links, specs and gates have their own calls.');
+  throw invalidField(
+    fixed,
+    `Saving can't change ${fixed}.`,
+    'Nothing was written. Links, specs and gates have their own calls.',
+  );
 }
 
 /** The closing goes with the status: who saw the issue open saw no `closed_at`. */

@@ -11,10 +11,9 @@ import { type IssueSource, openIssues, selectIssues } from './list.js';
 import { arrange } from './order.js';
 import { groupSimilar } from './similar.js';
 import type { Cycle, DuplicateGroup, Issue, IssueFilter } from '../model/issue-types.js';
+import type { Match } from './page-types.js';
 
 /** Where the words of a search are, when the title does not show them all. */
-export type Match = { field: string; text: string };
-
 const BODY_FIELDS = [
   'description',
   'design',

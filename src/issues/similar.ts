@@ -1,6 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { textOf } from '../../merge/codec/json.js';
 import type { Row } from '../../merge/codec/row.js';
+import { fold } from '../text/similarity.js';
 
 const PLAIN_TITLE = /^\{"id":"[^"\\]*","title":"([^"\\]*)"/;
 const GRAM = 3;
@@ -72,10 +73,6 @@ export function groupSimilar<T>(
   return [...new Set(groups)]
     .filter((group) => group.items.length > 1)
     .map(({ items: members, similarity }) => ({ items: members, similarity }));
-}
-
-function fold(text: string): string {
-  return text.trim().toLowerCase();
 }
 
 function mostEdits(length: number): number {

@@ -8,6 +8,7 @@ import type { Project } from '../project/project.js';
 import { withChecks } from './checklist.js';
 import { applyFields } from './fields.js';
 import { findIssue, findIssues, nameIssues } from './find.js';
+import { replaceLinks } from './replace-links.js';
 import { noticeNewSpec } from './specs.js';
 import { refuseGate, withStatus } from './status.js';
 import { type Issue, STATUSES } from '../model/issue-types.js';
@@ -51,15 +52,16 @@ export function applyChanges(project: Project, draft: Draft, id: string, changes
   if (spec !== undefined) noticeNewSpec(project, draft, spec, id);
   if (changes.parent) warnIfBlockedByAncestor(project, draft, id);
   warnIfHalfClaimed(project, before, stored);
-  return stored;
+  if (!changes.blockedBy && !changes.blocks) return stored;
+  replaceLinks(project, draft, stored.id, changes);
+  return findIssue(draft, stored.id).issue;
 }
 
-function withLabels(issue: Issue, { addLabels, removeLabels }: IssueChanges): Issue {
-  if (!addLabels && !removeLabels) return issue;
+function withLabels(issue: Issue, { labels: replacing, addLabels, removeLabels }: IssueChanges): Issue {
+  if (!replacing && !addLabels && !removeLabels) return issue;
   const removed = [...(removeLabels ?? []), ...splitList(removeLabels)];
-  const labels = [...new Set([...stringsOf(issue.labels), ...splitList(addLabels)])].filter(
-    (label) => !removed.includes(label),
-  );
+  const start = replacing ? splitList(replacing) : stringsOf(issue.labels);
+  const labels = [...new Set([...start, ...splitList(addLabels)])].filter((label) => !removed.includes(label));
   return withFields(issue, { labels: labels.length > 0 ? labels : undefined });
 }
 

@@ -2,8 +2,8 @@ import * as z from 'zod/mini';
 import { fieldOf, stringifyJson } from '../../merge/codec/json.js';
 import { differingFields } from '../../merge/equality.js';
 import type { JsonObject } from '../../merge/types.js';
-import { invalid } from '../text/input.js';
 import { ISSUE_TYPES, STATUSES } from '../model/issue-types.js';
+import { invalidField } from '../text/invalid-field.js';
 import { isSpecName, MAX_TITLE_BYTES } from './values.js';
 
 type Rule = [schema: z.ZodMiniType, expected: string];
@@ -77,6 +77,7 @@ export function findFaults(record: JsonObject, fields: Iterable<string> = RULES.
 
 /** Only what a write changes is judged, so that a record that came in broken can still be worked on and repaired. */
 export function validateChanges(before: JsonObject | undefined, after: JsonObject): void {
-  const faults = findFaults(after, before && differingFields(before, after));
-  if (faults.length > 0) throw invalid(`${faults.join('. ')}.`);
+  const fields = [...(before ? differingFields(before, after) : RULES.keys())];
+  const first = fields.find((field) => !fitsField(field, fieldOf(after, field)));
+  if (first !== undefined) throw invalidField(first, `${findFaults(after, fields).join('. ')}.`);
 }

@@ -1,7 +1,7 @@
 import { currentBranch } from '../../sync/git/refs.js';
-import { invalid } from '../text/input.js';
 import type { Project } from '../project/project.js';
 import { isSpecName, SPEC_NAME } from '../model/spec-name.js';
+import { invalidField } from '../text/invalid-field.js';
 
 export { isSpecName, MIGRATED_SPEC } from '../model/spec-name.js';
 
@@ -9,7 +9,8 @@ export const MAX_TITLE_BYTES = 200;
 
 export function parsePriority(value: number | string): number {
   const digit = /^p?([0-5])$/i.exec(String(value).trim())?.[1];
-  if (digit === undefined) throw invalid(`priority must be 0 to 5, or P0 to P5 (0 is the highest); got "${value}".`);
+  if (digit === undefined)
+    throw invalidField('priority', `priority must be 0 to 5, or P0 to P5 (0 is the highest); got "${value}".`);
   return Number(digit);
 }
 
@@ -21,12 +22,14 @@ export function branchSpec({ repo }: Project): string | undefined {
 export function requireSpec(project: Project, given: string | undefined): string {
   const spec = given ?? branchSpec(project);
   if (spec === undefined)
-    throw invalid(
+    throw invalidField(
+      'spec',
       'A new issue needs a spec, and this branch is not named after one.',
       'Add --spec with a name such as 010-login, or use `sl create`, which has a default.',
     );
   if (!isSpecName(spec))
-    throw invalid(
+    throw invalidField(
+      'spec',
       `spec must look like 010-login: three or more digits, a dash, then lower-case letters, digits and dashes; got "${spec}".`,
     );
   return spec;

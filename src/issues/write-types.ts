@@ -9,6 +9,10 @@ export interface IssueToCreate extends NewIssue {
 }
 
 export interface IssueChanges extends IssueUpdate {
+  /** Each of these three replaces its whole list. */
+  labels?: string[];
+  blockedBy?: string[];
+  blocks?: string[];
   /** Items to add to the definition of done. */
   addDod?: string[];
   /** Setting `in_progress` on an issue that has no assignee assigns it to the writer. */

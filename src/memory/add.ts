@@ -6,7 +6,7 @@ import { currentBranch } from '../../sync/git/refs.js';
 import type { Draft } from '../../sync/records/draft.js';
 import { putLinked } from '../../sync/records/linked-writes.js';
 import { readManifest } from '../config/manifest.js';
-import { invalid, parseChoice, splitList } from '../text/input.js';
+import { parseChoice, splitList } from '../text/input.js';
 import { findSimilar } from '../issues/similar.js';
 import { MEMORY, MEMORY_PATH } from '../model/layout.js';
 import type { Project } from '../project/project.js';
@@ -16,6 +16,7 @@ import { PROGRAM_NAME as SL } from '../text/program-name.js';
 import { findEntry, putEntry } from './entries.js';
 import { asScore, derive, normalize } from '../model/memory-table.js';
 import { type Learning, type MemoryEntry, SCOPES } from '../model/memory-types.js';
+import { invalidField } from '../text/invalid-field.js';
 
 const AXES = ['recurrence', 'impact', 'specificity'] as const;
 const TITLE_LENGTH = 70;
@@ -68,7 +69,7 @@ export async function remember(
 export function toLearning(value: JsonObject): Learning {
   const text = (field: string): string | undefined => {
     if (value[field] !== undefined && value[field] !== null && typeof value[field] !== 'string')
-      throw invalid(`${field} must be text.`);
+      throw invalidField(field, `${field} must be text.`);
     return typeof value[field] === 'string' ? value[field] : undefined;
   };
   const scores = AXES.map((axis) => [axis, textOf(value[axis] ?? value[`${axis}_score`]) || undefined] as const);
@@ -93,7 +94,7 @@ export function firstLine(text: string): string {
 function learn(project: Project, draft: Draft, learning: Learning, projectId: string): MemoryEntry {
   const content = learning.content?.trim() ?? '';
   if (learning.id === undefined && normalize(content) === '')
-    throw invalid('content must say what was learned; it is empty.');
+    throw invalidField('content', 'content must say what was learned; it is empty.');
   const id = learning.id === undefined ? idOf(content) : findEntry(draft, learning.id).id;
   const known = draft.find(MEMORY, id)?.row.value;
   const now = draft.now.toISOString();
@@ -151,7 +152,8 @@ function scoreFor(axis: string, given: number | string | undefined, known: JsonO
   if (given === undefined && known) return earlier;
   const score = /^\d+(?:\.\d+)?$/.test(String(given).trim()) ? Number(given) : NaN;
   if (!(Number.isInteger(score) && score >= 1 && score <= 10))
-    throw invalid(
+    throw invalidField(
+      axis,
       `${axis} must be a whole number from 1 to 10; ${given === undefined ? 'it is missing' : `got "${given}"`}.`,
     );
   return Math.max(earlier, score);

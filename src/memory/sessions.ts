@@ -6,19 +6,20 @@ import { currentBranch } from '../../sync/git/refs.js';
 import { putLinked } from '../../sync/records/linked-writes.js';
 import { pickById } from '../../sync/records/pick.js';
 import type { Tree } from '../../sync/records/tree.js';
-import { invalid, splitList } from '../text/input.js';
+import { splitList } from '../text/input.js';
 import { SESSIONS, SESSIONS_PATH } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { firstLine } from './add.js';
 import { hasAny } from './entries.js';
 import { refuseCredentials } from './credentials.js';
 import type { MemoryFilter, NewSession, SessionSummary } from '../model/memory-types.js';
+import { invalidField } from '../text/invalid-field.js';
 
 /** Adding an id again replaces its summary and keeps its tags. */
 export function addSession(project: Project, input: NewSession, { force = false } = {}): Promise<SessionSummary> {
   return project.write((draft) => {
     const summary = input.summary.trim();
-    if (summary === '') throw invalid('summary must say what happened; it is empty.');
+    if (summary === '') throw invalidField('summary', 'summary must say what happened; it is empty.');
     if (!force) refuseCredentials([summary, input.id, input.title, ...(input.tags ?? [])]);
     const id = input.id?.trim() || `S-${randomBytes(6).toString('hex')}`;
     const known = draft.find(SESSIONS, id)?.row.value;

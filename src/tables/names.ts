@@ -3,7 +3,7 @@ import { windowsNameFault } from '../../sync/disk/windows-names.js';
 import { DEFINITIONS } from '../../sync/records/bookkeeping.js';
 import type { Tree } from '../../sync/records/tree.js';
 import { RESERVED_TABLES, userTableAt, userTablePath } from '../model/layout.js';
-import { invalid } from '../text/input.js';
+import { invalidField } from '../text/invalid-field.js';
 
 export function userTables(tree: Tree): string[] {
   const defined = [...tree.rows(DEFINITIONS)]
@@ -16,17 +16,22 @@ export function checkName(tree: Tree, name: string): void {
   const existing = userTables(tree);
   if (existing.includes(name)) return;
   if (RESERVED_TABLES.includes(name.toLowerCase()))
-    throw invalid(
+    throw invalidField(
+      'table',
       `${name} is the name of a built-in table.`,
       `Choose a name other than: ${RESERVED_TABLES.join(', ')}.`,
     );
   if (!/^(?!sqlite_)\w[\w-]{0,99}$/i.test(name))
-    throw invalid(`A table's name must be 1 to 100 letters, digits, _ and -; got "${name}".`);
+    throw invalidField('table', `A table's name must be 1 to 100 letters, digits, _ and -; got "${name}".`);
   const fault = windowsNameFault(name);
-  if (fault !== undefined) throw invalid(`A table can't be named ${name}: ${fault}.`, 'Choose another name.');
+  if (fault !== undefined)
+    throw invalidField('table', `A table can't be named ${name}: ${fault}.`, 'Choose another name.');
   const twin = existing.find((other) => other.toLowerCase() === name.toLowerCase());
   if (twin !== undefined)
-    throw invalid(`${name} differs from the table ${twin} only in letter case, which SQL and some disks ignore.`);
+    throw invalidField(
+      'table',
+      `${name} differs from the table ${twin} only in letter case, which SQL and some disks ignore.`,
+    );
 }
 
 export function requireTable(tree: Tree, name: string): string {

@@ -7,8 +7,8 @@ import type { Draft } from '../../sync/records/draft.js';
 import { putLinked } from '../../sync/records/linked-writes.js';
 import { type Declaration, emptyDeclaration, readDeclaration } from '../model/declaration.js';
 import { ISSUES, userTablePath } from '../model/layout.js';
-import { invalid } from '../text/input.js';
 import { atPlace } from '../text/records-input.js';
+import { invalidField } from '../text/invalid-field.js';
 
 /**
  * Stores rows under their table's rules. These are checked last, so rows may name each other or swap values.
@@ -49,7 +49,8 @@ export function refuseRepeats(
 }
 
 function store(draft: Draft, table: string, record: JsonObject): JsonRecord {
-  if (typeof record.id !== 'string' || record.id === '') throw invalid('id must be a text that is not empty.');
+  if (typeof record.id !== 'string' || record.id === '')
+    throw invalidField('id', 'id must be a text that is not empty.');
   return putLinked(draft, table, userTablePath(table), record as JsonRecord);
 }
 

@@ -1,4 +1,4 @@
-import { invalid } from './input.js';
+import { invalidField } from './invalid-field.js';
 
 const HOURS_IN = { h: 1, d: 24, w: 168 };
 const MILLISECONDS_PER_HOUR = 3_600_000;
@@ -9,7 +9,8 @@ const DATE = /^(\d{4}-\d\d-\d\d)(?:[t ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(z|[+-]\
 export function parseUntil(text: string, now = new Date()): string {
   const time = timeOf(text.trim().toLowerCase(), now);
   if (time && !Number.isNaN(time.getTime())) return inLocalZone(time);
-  throw invalid(
+  throw invalidField(
+    'until',
     `"${text}" is not a date.`,
     'Write a day such as 2027-03-01, a time such as 2027-03-01T09:00, tomorrow, or a span such as 3d or 2w.',
   );

@@ -23,6 +23,33 @@ export const ISSUE_READ_OPERATIONS = {
     run: async (project, { id, asOf }) =>
       (await import('../../issues/details.js')).surroundingsOf(await project.read(asOf), id),
   }),
+  'issues.children': operation({
+    summary: "List an issue's children, the most urgent first",
+    writes: false,
+    input: (is) => ({ id: is.text, asOf: is.optionalText }),
+    run: async (project, { id, asOf }) =>
+      (await import('../../issues/trees.js')).orderedChildren(await project.read(asOf), id),
+  }),
+  'issues.tree': operation({
+    summary: 'Give an issue with the trees of its blockers, of what it blocks, and of its children',
+    writes: false,
+    input: (is) => ({ id: is.text, asOf: is.optionalText }),
+    run: async (project, { id, asOf }) =>
+      (await import('../../issues/trees.js')).treeAround(await project.read(asOf), id),
+  }),
+  'issues.forest': operation({
+    summary: 'Give every issue, each under its parent',
+    writes: false,
+    input: (is) => ({ asOf: is.optionalText }),
+    run: async (project, { asOf }) => (await import('../../issues/trees.js')).forestOf(await project.read(asOf)),
+  }),
+  'issues.similar': operation({
+    summary: 'Find the issues whose title is like this one',
+    writes: false,
+    input: (is) => ({ title: is.text, threshold: is.optionalCount }),
+    run: async (project, { title, threshold }) =>
+      (await import('../../issues/similar-issues.js')).similarIssues(await project.read(), title, threshold),
+  }),
   'issues.list': operation({
     summary: 'List issues, closed ones too',
     writes: false,

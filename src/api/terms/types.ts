@@ -11,8 +11,8 @@ export type { ConflictReview } from '../../conflicts/conflicts.js';
 export type { ResolvedConflict } from '../../conflicts/types.js';
 export type { StepDefinition, Variable } from '../../formulas/parse.js';
 export type { BriefIssue } from '../../issues/brief.js';
-export type { Home } from '../../issues/home.js';
-export type { IssuePage, PageRequest, PageRow } from '../../issues/page.js';
+export type { Home } from '../../issues/page-types.js';
+export type { IssuePage, PageRequest, PageRow } from '../../issues/page-types.js';
 export type { IssueDetails, LinkedIssue } from '../../issues/details-types.js';
 export type {
   Cycle,

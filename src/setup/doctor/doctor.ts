@@ -11,6 +11,7 @@ import { checkHooks, checkLastPush, checkRemote } from './connections.js';
 import { checkData } from './data.js';
 import { checkExports } from './exports.js';
 import { checkLocks } from './locks.js';
+import { checkOtherProgram } from './other-program.js';
 import { checkLedger } from './storage.js';
 import type { Diagnosis, Finding } from './types.js';
 
@@ -37,6 +38,7 @@ export async function doctor(options: DoctorOptions): Promise<Diagnosis> {
     return orOk('settings', faults, 'The settings are valid.');
   });
   if (project) await examineProject(project, options, run);
+  await run('program', checkOtherProgram);
   return { ok: findings.every(({ level }) => level !== 'fault'), findings };
 }
 
