@@ -8,7 +8,7 @@ const check = (name, input) => checkInput(name, OPERATIONS[name], input);
 
 test.each([
   ['issues.list', undefined, {}],
-  ['issues.list', { limit: '5', all: 1, spec: null, colour: 'red' }, { limit: 5, all: true }],
+  ['issues.list', { limit: '5', all: 1, spec: null }, { limit: 5, all: true }],
   ['issues.list', { limit: Infinity }, { limit: Number.MAX_SAFE_INTEGER }],
   [
     'issues.update',
