@@ -1,3 +1,4 @@
+import { BRIDGE_DEFAULTS, BRIDGE_MAP_KEYS } from './bridge-keys.js';
 import type { Settings } from './types.js';
 
 export const DEFAULTS: Settings = {
@@ -27,12 +28,13 @@ export const DEFAULTS: Settings = {
   'import.orphan_handling': 'allow',
   'directory.labels': {},
   external_projects: {},
+  ...BRIDGE_DEFAULTS,
 };
 
 export const KEYS = Object.keys(DEFAULTS) as (keyof Settings)[];
 
 /** Settings whose values are maps. An entry's name may hold dots, so it is never split. */
-export const MAP_KEYS = ['directory.labels', 'external_projects'] as const;
+export const MAP_KEYS = ['directory.labels', 'external_projects', ...BRIDGE_MAP_KEYS] as const;
 
 export function isKey(key: string): key is keyof Settings {
   return Object.hasOwn(DEFAULTS, key);

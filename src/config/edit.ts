@@ -5,7 +5,9 @@ import { LedgerError } from '../../merge/error.js';
 import type { Json } from '../../merge/types.js';
 import { ifPresent, readBytes, replaceFile } from '../../sync/disk/files.js';
 import type { Repository } from '../../sync/git/repository.js';
+import { approveUrl } from './approved-urls.js';
 import { spellingsOf } from './beads-keys.js';
+import { isSecretKey, isUrlKey, SECRET_KEYS, withSecretHidden } from './bridge-keys.js';
 import { DEFAULTS, isKey, KEYS, MAP_KEYS } from './defaults.js';
 import { type LoadedSettings, settingsFile } from './load.js';
 import type { Setting, SettingScope } from './types.js';
@@ -18,7 +20,7 @@ export function getSetting({ explicit }: LoadedSettings, key: string): Setting {
   const map = mapKey && explicit.get(mapKey);
   const entry = map && isObject(map.value) ? fieldOf(map.value, key.slice(map.key.length + 1)) : undefined;
   if (map && entry !== undefined) return { key, value: entry, source: map.source };
-  return explicit.get(key) ?? { key, value: isKey(key) ? DEFAULTS[key] : null, source: 'default' };
+  return withSecretHidden(explicit.get(key) ?? { key, value: isKey(key) ? DEFAULTS[key] : null, source: 'default' });
 }
 
 export function listSettings(loaded: LoadedSettings): Setting[] {
@@ -45,7 +47,13 @@ export function setSetting(repo: Repository | undefined, scope: SettingScope, ke
     document.setIn(path, isObject(value) ? document.createNode(value) : value);
     return true;
   });
-  return { key, value, source: scope };
+  if (repo && isUrlKey(key)) approveUrl(repo, key, textOf(value));
+  return withSecretHidden({ key, value, source: scope });
+}
+
+/** A secret never goes to the file that the team shares. */
+export function scopeFor(key: string, wanted: SettingScope = 'project'): SettingScope {
+  return wanted === 'project' && isSecretKey(key) ? 'local' : wanted;
 }
 
 /** Also removes a key that is unknown, so that a typo can be taken back. Returns whether it was set. */
@@ -78,8 +86,10 @@ function editFile(repo: Repository | undefined, scope: SettingScope, edit: (docu
     );
   const document = parseYaml({ name, bytes: readBytes(name) ?? Buffer.alloc(0) });
   const hasChanged = edit(document);
+  const holdsSecret = SECRET_KEYS.some((key) => findPath(document.contents, key));
+  const options = { durable: true, mode: holdsSecret ? 0o600 : undefined };
   // People link their settings from a folder of dotfiles.
-  if (hasChanged) replaceFile(ifPresent(() => realpathSync(name)) ?? name, String(document), { durable: true });
+  if (hasChanged) replaceFile(ifPresent(() => realpathSync(name)) ?? name, String(document), options);
   return hasChanged;
 }
 

@@ -7,6 +7,7 @@ import type { Json } from '../../merge/types.js';
 import { readBytes } from '../../sync/disk/files.js';
 import type { Repository } from '../../sync/git/repository.js';
 import { ownName } from './beads-keys.js';
+import { isSecretKey } from './bridge-keys.js';
 import { DEFAULTS, environmentName, isKey, KEYS, MAP_KEYS } from './defaults.js';
 import type { Setting, Settings, SettingScope } from './types.js';
 
@@ -69,6 +70,8 @@ export async function loadSettings(
       ? [mapKey, { [entry.key.slice(mapKey.length + 1)]: entry.value }]
       : [entry.key, entry.value];
     if (!isKnownKey(key)) loaded.unknownKeys.push(unknownKeyError(key, entry.origin(key)));
+    else if (entry.source === 'project' && isSecretKey(key))
+      loaded.unknownKeys.push(sharedSecret(key, entry.origin(key)));
     else
       collecting(loaded.errors, () =>
         apply(loaded, {
@@ -82,6 +85,11 @@ export async function loadSettings(
   if (loaded.values['sync.remote'] === 'none' && !loaded.explicit.has('export.tracked'))
     loaded.values['export.tracked'] = 'skip';
   return loaded;
+}
+
+function sharedSecret(key: string, file: string): LedgerError {
+  const hint = `Remove it with \`sl config unset ${key}\`, and revoke it if it was pushed.`;
+  return new LedgerError('INVALID_SETTING', `${key} is a secret, so it is ignored in the shared file ${file}.`, hint);
 }
 
 function apply({ values, explicit }: LoadedSettings, setting: Setting): void {

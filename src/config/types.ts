@@ -1,11 +1,12 @@
 import type { Json, Strategy } from '../../merge/types.js';
+import type { BridgeSettings } from './bridge-keys.js';
 
 export type Strictness = 'none' | 'warn' | 'error';
 
 export const ORPHAN_HANDLINGS = ['allow', 'skip', 'strict', 'resurrect'] as const;
 export type OrphanHandling = (typeof ORPHAN_HANDLINGS)[number];
 
-export interface Settings {
+export interface Settings extends BridgeSettings {
   'sync.branch': string;
   'sync.remote': string | null;
   'sync.mode': 'git-portable' | 'realtime' | 'belt-and-suspenders';

@@ -5,6 +5,15 @@ import { type Json, STRATEGIES } from '../../merge/types.js';
 import { isValidRefName } from '../../sync/git/refs.js';
 import { isSpecName } from '../model/spec-name.js';
 import { whyMeaningless } from './beads-keys.js';
+import {
+  BRIDGE_MAP_KEYS,
+  BRIDGE_TEXT_KEYS,
+  isSecretKey,
+  isServiceUrl,
+  isUrlKey,
+  SPEC_KEYS,
+  URL_KEYS,
+} from './bridge-keys.js';
 import { isKey, KEYS, MAP_KEYS } from './defaults.js';
 import { ORPHAN_HANDLINGS, type Settings } from './types.js';
 
@@ -42,6 +51,8 @@ const listOf = (test: (item: string) => boolean, expected: string): Rule => ({
 const boolean = z.union([z.boolean(), z.stringbool()]);
 const flag: Rule = { schema: boolean, expected: 'true or false' };
 const map = (expected: string): Rule => ({ schema: z.record(z.string(), text.check(z.minLength(1))), expected });
+const each = <Key extends string>(keys: readonly Key[], rule: Rule): Record<Key, Rule> =>
+  Object.fromEntries(keys.map((key) => [key, rule])) as Record<Key, Rule>;
 const strictness = choice('none', 'warn', 'error');
 
 const RULES: Record<keyof Settings, Rule> = {
@@ -93,6 +104,13 @@ const RULES: Record<keyof Settings, Rule> = {
   'import.orphan_handling': choice(...ORPHAN_HANDLINGS),
   'directory.labels': map('a map from folders to labels'),
   external_projects: map('a map from project names to paths'),
+  ...each(
+    BRIDGE_TEXT_KEYS,
+    textThat((value) => /^[^\p{Cc}]+$/u.test(value), 'text on one line'),
+  ),
+  ...each(SPEC_KEYS, textThat(isSpecName, 'a name such as 010-login')),
+  ...each(URL_KEYS, textThat(isServiceUrl, 'an https URL with no password or query (http only on this machine)')),
+  ...each(BRIDGE_MAP_KEYS, map('a map of names')),
 };
 
 /** The value in its proper type. Text from the command line or the environment is converted. */
@@ -101,7 +119,8 @@ export function validateSetting(key: keyof Settings, value: unknown, origin = ''
   const isMapText = typeof value === 'string' && MAP_KEYS.some((mapKey) => mapKey === key);
   const result = schema.safeParse(isMapText ? parseMap(value) : value);
   if (result.success) return result.data as Json;
-  const message = `${key} must be ${expected}; got ${JSON.stringify(value)}${origin && ` from ${origin}`}.`;
+  const mayHoldSecret = isSecretKey(key) || (isUrlKey(key) && /[@?]/.test(JSON.stringify(value)));
+  const message = `${key} must be ${expected}; got ${mayHoldSecret ? 'something else' : JSON.stringify(value)}${origin && ` from ${origin}`}.`;
   throw new LedgerError(
     'INVALID_SETTING',
     message,

@@ -1,6 +1,6 @@
 import { checkBranchChoice } from '../../../sync/store/branch-choice.js';
 import { ownName } from '../../config/beads-keys.js';
-import { getSetting, listSettings, setSetting, unsetSetting } from '../../config/edit.js';
+import { getSetting, listSettings, scopeFor, setSetting, unsetSetting } from '../../config/edit.js';
 import { type LoadedSettings, loadSettings, settingsFile } from '../../config/load.js';
 import type { Setting, SettingScope } from '../../config/types.js';
 import { showIssueFiles } from '../../project/visible-issues.js';
@@ -18,9 +18,10 @@ export async function set(
   scope: Scope,
   name: string,
   value: string,
-  layer: SettingScope = 'project',
+  wanted?: SettingScope,
 ): Promise<{ setting: Setting; file: string | undefined }> {
   const key = ownName(name);
+  const layer = scopeFor(key, wanted);
   const repo = scope.findRepository();
   if (key === 'sync.branch' && repo) checkBranchChoice(repo, value.trim());
   const setting = setSetting(repo, layer, key, value);
@@ -34,11 +35,14 @@ export async function set(
 export async function unset(
   scope: Scope,
   name: string,
-  layer: SettingScope = 'project',
+  wanted: SettingScope = 'project',
 ): Promise<{ removed: boolean; file: string | undefined }> {
   const key = ownName(name);
   const repo = scope.findRepository();
-  const removed = unsetSetting(repo, layer, key);
+  // A secret that someone put into the shared file by hand goes first.
+  const wasAsWanted = unsetSetting(repo, wanted, key);
+  const layer = wasAsWanted ? wanted : scopeFor(key, wanted);
+  const removed = wasAsWanted || (layer !== wanted && unsetSetting(repo, layer, key));
   const remaining = (await settingsToShow(scope)).explicit.get(key);
   if (remaining) scope.notify({ level: 'info', message: `${key} is still set, by the ${remaining.source} layer.` });
   return { removed, file: settingsFile(layer, repo) };

@@ -1,3 +1,4 @@
+import { withSecretsHidden } from '../../config/bridge-keys.js';
 import { noInput, standalone } from '../operation.js';
 
 const SCOPES = ['local', 'project', 'global'] as const;
@@ -32,6 +33,6 @@ export const CONFIG_OPERATIONS = {
     summary: 'Get the values in force, leaving out any that are faulty',
     writes: false,
     input: noInput,
-    run: async (scope) => (await scope.settings(scope.findRepository())).values,
+    run: async (scope) => withSecretsHidden((await scope.settings(scope.findRepository())).values),
   }),
 };
