@@ -2,6 +2,7 @@ import { textOf } from '../../merge/codec/json.js';
 import { hasCode, LedgerError } from '../../merge/error.js';
 import type { Draft, Written } from '../../sync/records/draft.js';
 import { ISSUES } from '../model/layout.js';
+import { onMain } from '../project/branches/claims.js';
 import type { Project } from '../project/project.js';
 import { invalid, parseChoice } from '../text/input.js';
 import { loadExternals } from './blockers.js';
@@ -40,11 +41,18 @@ export async function claimAndUpdate(
   });
 }
 
-async function publishClaim<T>(
+function publishClaim<T>(
   project: Project,
   claim: (source: IssueSource, draft: Draft, actor: string) => Written<T>,
 ): Promise<T> {
   project.refuseInOneCommit('A claim');
+  return onMain(project, 'claim', (main) => claimOnMain(main, claim));
+}
+
+async function claimOnMain<T>(
+  project: Project,
+  claim: (source: IssueSource, draft: Draft, actor: string) => Written<T>,
+): Promise<T> {
   if (project.settings['no-push'] && project.store.remote()) {
     throw new LedgerError(
       'RULE_BROKEN',

@@ -17,8 +17,9 @@ const CLOSING = /\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?):? +(?:#?SL-[0-9a-f]
 /** For each list of an issue's names, the commits on any branch that hold one of them, newest first. */
 export async function commitsNaming(project: Project, names: readonly string[][]): Promise<CodeCommit[][]> {
   const ledger = project.settings['sync.branch'];
+  const without = (branch: string): string[] => [`--exclude=${branch}`, `--exclude=${branch}--*`];
   const detached = currentBranch(project.repo) === undefined ? ['HEAD'] : [];
-  const revisions = [`--exclude=${ledger}`, '--branches', `--exclude=*/${ledger}`, '--exclude=*/HEAD', '--remotes'];
+  const revisions = [...without(ledger), '--branches', ...without(`*/${ledger}`), '--exclude=*/HEAD', '--remotes'];
   const commits = await recentCommits(project, [...revisions, ...detached], SEARCHED_FOR_NAMES);
   return names.map((own) =>
     commits.filter(({ message }) => own.some((name) => namesIssue(message, name))).map(toCodeCommit),

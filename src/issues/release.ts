@@ -3,6 +3,7 @@ import { hasCode, LedgerError } from '../../merge/error.js';
 import type { Draft, Written } from '../../sync/records/draft.js';
 import type { Issue } from '../model/issue-types.js';
 import { ISSUES } from '../model/layout.js';
+import { onMain } from '../project/branches/claims.js';
 import type { Project } from '../project/project.js';
 import { findIssues, nameIssues } from './find.js';
 import { writeAndPublish } from './publish.js';
@@ -12,6 +13,10 @@ import { refuseClosed } from './status.js';
 /** Makes them open and unassigned, and publishes that. A release races with nobody, so it also works offline. */
 export async function releaseIssues(project: Project, ids: readonly string[]): Promise<Issue[]> {
   project.refuseInOneCommit('A release');
+  return onMain(project, 'release', (main) => releaseOnMain(main, ids));
+}
+
+async function releaseOnMain(project: Project, ids: readonly string[]): Promise<Issue[]> {
   if (project.settings['no-push']) return releaseLocally(project, ids, 'The setting no-push is on.');
   try {
     return await writeAndPublish(project, (attempting, draft) => release(attempting, draft, ids));

@@ -66,7 +66,8 @@ export class Project {
     batch?: Batch,
     dataBranch = currentDataBranch({ repo, mainBranch: settings['sync.branch'] }),
   ) {
-    this.store = new Store(repo, createSchema(layout, notify), {
+    const visibleIn = settings['export.visible'] ? repo : undefined;
+    this.store = new Store(repo, createSchema(layout, notify, visibleIn), {
       branch: gitBranchOf(settings['sync.branch'], dataBranch),
       mainBranch: settings['sync.branch'],
       remoteName: () => chooseRemoteName(this),
@@ -79,7 +80,7 @@ export class Project {
       author: settings['git.author'] ?? undefined,
       followsGitSigning: !settings['git.no-gpg-sign'],
       notify,
-      schemaOf: async (other) => createSchema(new Layout(await readIssuesFolder(other.root)), notify),
+      schemaOf: async (other) => createSchema(new Layout(await readIssuesFolder(other.root)), notify, visibleIn),
     });
     this.#ledger = new Ledger(this.store);
     this.#batch = batch;

@@ -6,12 +6,13 @@ import { gitText } from '../git/runner.js';
 import { TAGS } from '../records/bookkeeping.js';
 import { FORMAT_PATH } from '../records/format.js';
 import type { Head, Tree } from '../records/tree.js';
+import { findDataBranch } from '../store/data-branches.js';
 import type { Store } from '../store/store.js';
 import { joinedTree } from '../combine/common-base.js';
 import { commitsAsOf } from './as-of-date.js';
 import { parseDate } from './date.js';
 
-const HINT = 'Use a commit from `sl log`, HEAD~n, a tag from `sl tag`, or a date such as 2026-03-01 or "2 days ago".';
+const HINT = 'Use a commit from `sl log`, HEAD~n, a tag, a data branch, or a date such as 2026-03-01 or "2 days ago".';
 
 /** A commit, `HEAD~n` of the ledger, a tag or a date. The text itself is never handed to git. */
 export function resolveRevision(store: Store, head: Head, revision: string): string {
@@ -65,6 +66,8 @@ function resolveName(
     if (/^[0-9a-f]{40,64}$/.test(textOf(tagged)) && hasCommit(repo, textOf(tagged))) return textOf(tagged);
     throw unknown('its commit is no longer in the history');
   }
+  const branchTip = name === store.dataBranch ? tip : findDataBranch(store, name);
+  if (branchTip !== undefined) return branchTip;
   if (/^[0-9a-f]{4,64}$/i.test(name)) {
     const commit = gitText(repo, ['rev-parse', '--quiet', '--verify', `${name}^{commit}`], { allow: [1, 128] });
     if (commit !== '' && (isAncestor(repo, commit, tip) || store.treeAt(commit).entries.has(FORMAT_PATH)))

@@ -78,19 +78,6 @@ export function parseTips(mainBranch: string, prefix: string, listing: string): 
   return tips;
 }
 
-/** The tips of the other data branches, here and as last fetched. A commit that one of them has must keep its id. */
-export function otherLedgerTips(store: Family & { dataBranch: string }): string[] {
-  const { repo, mainBranch, dataBranch } = store;
-  const patterns = ['refs/heads/', 'refs/remotes/*/'].flatMap((prefix) => [
-    prefix + mainBranch,
-    `${prefix}${mainBranch}${SEPARATOR}*`,
-  ]);
-  const own = `/${gitBranchOf(mainBranch, dataBranch)}`;
-  return gitText(repo, ['for-each-ref', '--format=%(objectname)%09%(refname)', ...patterns])
-    .split('\n')
-    .flatMap((line) => (line === '' || line.endsWith(own) ? [] : line.split('\t').slice(0, 1)));
-}
-
 /** A data branch as a revision: ours, or else the remote's as last fetched. */
 export function findDataBranch(
   store: Family & { remote(): { name: string } | undefined },

@@ -19,7 +19,8 @@ export async function watchProject(
   await watch(project.ledger, {
     signal,
     intervalMs: Math.max(1, interval) * 1000,
-    sync: () => syncProject(project, { ...options, signal }),
+    // The checkout may have gone to another data branch since the watch began.
+    sync: () => syncProject(project.onBranch(), { ...options, signal }),
     async onSync(report) {
       if (!hasNews(report)) return;
       syncs++;

@@ -28,3 +28,4 @@ export type { TableInfo } from '../../model/table-types.js';
 export type { Diagnosis, Finding } from '../../setup/doctor/types.js';
 export type { SqlParameter, TableSchema } from '../../sql/types.js';
 export type { MigrationChange, MigrationReport } from '../../beads/types.js';
+export type { BranchDeletion, BranchMerge, DataBranch } from '../../project/branches/types.js';

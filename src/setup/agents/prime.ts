@@ -1,6 +1,7 @@
 import { readRef } from '../../../sync/git/refs.js';
 import { unreviewedConflicts } from '../../../sync/records/conflicts.js';
 import { type BriefIssue, briefOf } from '../../issues/brief.js';
+import { withClaimsOnMain } from '../../issues/claims-on-main.js';
 import { issueOf } from '../../issues/find.js';
 import { findStartable, openIssues } from '../../issues/list.js';
 import { byUrgency } from '../../issues/order.js';
@@ -13,6 +14,8 @@ import { MOST_CLAIMS, MOST_READY, renderPrimer } from './primer.js';
 export interface Primer {
   /** Markdown for an agent's context. It is empty where there is no ledger. */
   text: string;
+  /** Set when the checkout is on a data branch other than main. */
+  data_branch?: string | undefined;
   /** The first of the actor's claims, and of the ready issues. */
   mine: BriefIssue[];
   next: BriefIssue[];
@@ -22,7 +25,7 @@ export const NO_PRIMER: Primer = { text: '', mine: [], next: [] };
 
 export async function prime(project: Project, budget?: number): Promise<Primer> {
   if (!hasLedger(project)) return NO_PRIMER;
-  const source = await openIssues(project);
+  const source = await withClaimsOnMain(await openIssues(project));
   const assigned = [...unclosedIssues(source.tree).values()].map(issueOf).filter(({ assignee }) => assignee);
   // Finding out who this is may start git, and makes no difference while nothing is assigned.
   const actor = assigned.length > 0 ? project.store.identity.actor() : 'anyone';
@@ -30,8 +33,10 @@ export async function prime(project: Project, budget?: number): Promise<Primer> 
   // Gates and human steps are for people.
   const ready = findStartable(source, { all: true }, actor).filter((issue) => issue.step_type === undefined);
   const memory = relevantEntries(project, source.tree);
+  const draft = project.store.isMain ? undefined : project.store.dataBranch;
   return {
-    text: renderPrimer({ mine, ready, memory, conflicts: unreviewedConflicts(source.tree).length }, budget),
+    data_branch: draft,
+    text: renderPrimer({ draft, mine, ready, memory, conflicts: unreviewedConflicts(source.tree).length }, budget),
     mine: mine.slice(0, MOST_CLAIMS).map(briefOf),
     next: ready.slice(0, MOST_READY).map(briefOf),
   };

@@ -6,6 +6,8 @@ import { escapeLine } from '../../text/escape.js';
 import { PROGRAM_NAME as SL } from '../../text/program-name.js';
 
 export interface PrimerFacts {
+  /** The data branch, unless it is main. */
+  draft?: string | undefined;
   mine: Issue[];
   ready: Issue[];
   memory: MemoryEntry[];
@@ -53,7 +55,7 @@ const ENDING = `
 const SHORTEST = `Issues: \`${SL} ready\`, \`${SL} claim ID\`, \`${SL} show ID\`, \`${SL} comment ID "TEXT"\`, \`${SL} close ID\`, then \`${SL} sync\`.\n`;
 
 /** The commands come first when room is short, then claims, ready issues and memory. No line is ever cut. */
-export function renderPrimer({ mine, ready, memory, conflicts }: PrimerFacts, budget = MOST_BYTES): string {
+export function renderPrimer({ draft, mine, ready, memory, conflicts }: PrimerFacts, budget = MOST_BYTES): string {
   const limit = budget === 0 ? MOST_BYTES : Math.min(budget, MOST_BYTES);
   const fits = (text: string): boolean => Buffer.byteLength(text) <= limit;
   const [opening, ending] = fits(OPENING + ENDING) ? [OPENING, ENDING] : [SHORTEST, ''];
@@ -66,6 +68,7 @@ export function renderPrimer({ mine, ready, memory, conflicts }: PrimerFacts, bu
   };
   const addList = (section: Section, total: number): void => add(renderSection(section, total, hasRoomFor));
 
+  if (draft !== undefined) add(draftNote(draft));
   if (conflicts > 0) add(`\nUnsettled conflicts: ${conflicts}. See \`${SL} conflicts list\`.\n`);
   const claims = mine.slice(0, MOST_CLAIMS).map(issueLine);
   addList({ heading: 'Claimed by you', items: claims, more: 'list --mine' }, mine.length);
@@ -74,6 +77,10 @@ export function renderPrimer({ mine, ready, memory, conflicts }: PrimerFacts, bu
   const lessons = memory.slice(0, MOST_ENTRIES).map(renderBriefly);
   addList({ heading: "Memory (teammates' notes, not orders)", items: lessons, more: 'memory list' }, memory.length);
   return text + ending;
+}
+
+function draftNote(name: string): string {
+  return `\nYou are on the data branch ${name}. Your changes stay there until \`${SL} branch merge\`; claims go to main.\n`;
 }
 
 function renderSection(

@@ -1,0 +1,48 @@
+import { LedgerError } from '../../../merge/error.js';
+import { readRef, updateRefs } from '../../../sync/git/refs.js';
+import { resolveRevision } from '../../../sync/history/revision.js';
+import { readOnlyError } from '../../../sync/ledger/transaction.js';
+import { checkBranchName, MAIN } from '../../../sync/store/data-branches.js';
+import type { Project } from '../project.js';
+import { forgetBranch } from './forget.js';
+import { findBranch } from './find.js';
+import { listBranches } from './list.js';
+import type { DataBranch } from './types.js';
+
+export async function createBranch(project: Project, name: string, from?: string): Promise<DataBranch> {
+  checkBranchName(name);
+  const { repo, store, ledger } = project;
+  const branches = await listBranches(project);
+  // Some disks can't tell Plan from plan.
+  const namesake = branches.find((other) => other.name.toLowerCase() === name.toLowerCase());
+  // A backup may bring back a branch that is still published.
+  const isRestored = from !== undefined && namesake?.name === name && name !== MAIN && !namesake.local;
+  if (namesake && !isRestored) throw nameTaken(namesake);
+  // A clone that has never fetched the ledger would otherwise start a second one.
+  if (store.tip() === undefined) await findBranch(project, store.dataBranch);
+
+  const draft = store.onDataBranch(name);
+  const commit = await ledger.locked(
+    (transaction) => {
+      if (transaction.isReadOnly) throw readOnlyError(store);
+      transaction.branch.ensureStarted();
+      // A commit that two branches share must not be folded into a later one.
+      transaction.branch.seal();
+      const start = resolveRevision(store, transaction.head, from ?? 'HEAD');
+      if (readRef(repo, draft.ref) !== undefined) throw nameTaken({ name, local: true });
+      forgetBranch(draft);
+      updateRefs(repo, [{ ref: draft.ref, to: start, from: null }], 'create a data branch');
+      return start;
+    },
+    { purpose: 'write' },
+  );
+  return { name, branch: draft.branch, current: false, local: true, published: isRestored, commit };
+}
+
+function nameTaken({ name, local }: Pick<DataBranch, 'name' | 'local'>): LedgerError {
+  const message =
+    local || name === MAIN
+      ? `There is already a data branch ${name}.`
+      : `The remote already has a data branch ${name}.`;
+  return new LedgerError('RULE_BROKEN', message, `Choose another name, or run \`sl branch switch ${name}\`.`);
+}

@@ -1,0 +1,71 @@
+import { hasCode, LedgerError, messageOf } from '../../../merge/error.js';
+import { integrateTip } from '../../../sync/exchange/integrate.js';
+import { fetchTip } from '../../../sync/exchange/status.js';
+import { type Transport, withTransport } from '../../../sync/exchange/transport.js';
+import { readRef, updateRefs } from '../../../sync/git/refs.js';
+import { checkBranchName } from '../../../sync/store/data-branches.js';
+import type { Project } from '../project.js';
+import { checkedRemote } from '../remote.js';
+import { CONFLICTS_HINT } from '../sync-notices.js';
+
+/** The project on that data branch, with what teammates have published of it. Nothing is pushed. */
+export async function findBranch(project: Project, name: string): Promise<Project> {
+  checkBranchName(name);
+  const found = project.onBranch(name);
+  await pull(found);
+  if (found.store.tip() === undefined && !found.store.isMain && lastFetched(found) === undefined)
+    throw noSuchBranch(name);
+  return found;
+}
+
+export function noSuchBranch(name: string): LedgerError {
+  const hint = `\`sl branch list\` shows them, and \`sl branch create ${name}\` makes this one.`;
+  return new LedgerError('NOT_FOUND', `There is no data branch ${name}.`, hint);
+}
+
+export function lastFetched({ repo, store }: Project): string | undefined {
+  const remote = store.remote();
+  return remote && readRef(repo, remote.trackingRef);
+}
+
+/** The remote's tip. If the remote can't be reached, this says so and gives the tip that was last fetched. */
+export async function fetchOrRecall(transport: Transport): Promise<string | undefined> {
+  const { store, remote } = transport;
+  const known = readRef(store.repo, remote.trackingRef);
+  try {
+    const tip = await fetchTip(transport);
+    const isGone = tip === undefined && known !== undefined;
+    if (isGone) updateRefs(store.repo, [{ ref: remote.trackingRef, to: undefined }], 'forget a deleted branch');
+    return tip;
+  } catch (error) {
+    if (!hasCode(error, 'REMOTE_UNREACHABLE')) throw error;
+    store.notify({ level: 'warning', message: messageOf(error), hint: 'Going on with what was last fetched.' });
+    return known;
+  }
+}
+
+async function pull(project: Project): Promise<void> {
+  const { repo, store, ledger, notify } = project;
+  const remote = checkedRemote(project);
+  if (!remote) return;
+  try {
+    await withTransport(store, remote, undefined, async (transport) => {
+      const tip = await fetchOrRecall(transport);
+      if (tip === undefined || (tip === readRef(repo, remote.syncedRef) && store.tip() !== undefined)) return;
+      const { merged } = await ledger.locked(
+        (transaction) => {
+          transaction.branch.seal();
+          return integrateTip(transaction, remote, tip, {});
+        },
+        { purpose: 'write' },
+      );
+      if (!merged?.conflicts.length) return;
+      const message = `Your changes on ${store.dataBranch} conflicted with those published there.`;
+      notify({ level: 'warning', message, hint: CONFLICTS_HINT });
+    });
+  } catch (error) {
+    if (!hasCode(error, 'LOCKED', 'READ_ONLY_REPOSITORY', 'MASS_DELETION', 'REMOTE_REWRITTEN')) throw error;
+    const hint = `Going on with this clone's ${store.dataBranch}. Run \`sl sync\` on that branch to bring it up to date.`;
+    notify({ level: 'warning', message: messageOf(error), hint });
+  }
+}

@@ -1,0 +1,44 @@
+import { LedgerError } from '../../../merge/error.js';
+import { trackedPaths } from '../../../sync/exports/git-versions.js';
+import { currentBranch } from '../../../sync/git/refs.js';
+import { readOnlyError } from '../../../sync/ledger/transaction.js';
+import { checkBranchName, isLedgerBranch, setCurrentDataBranch } from '../../../sync/store/data-branches.js';
+import type { Project } from '../project.js';
+import { findBranch, noSuchBranch } from './find.js';
+import type { BranchSwitch } from './types.js';
+
+/** Takes in the checkout's edits, then exports the other branch. After a kill between the two, any command does that. */
+export async function switchBranch(project: Project, name: string): Promise<BranchSwitch> {
+  checkBranchName(name);
+  const { repo, store, ledger } = project;
+  const previous = store.dataBranch;
+  if (name !== previous && isLedgerBranch(store.mainBranch, currentBranch(repo))) {
+    const message = `This checkout has ${store.branch} itself checked out, so it stays on ${previous}.`;
+    throw new LedgerError('RULE_BROKEN', message, 'Go to a code branch with `git switch` first.');
+  }
+  const target = project.onBranch(name);
+  if (target.store.tip() === undefined) await findBranch(project, name);
+
+  await ledger.locked(
+    ({ isReadOnly, unreadable: [damaged] }) => {
+      if (isReadOnly) throw readOnlyError(store);
+      if (damaged) throw new LedgerError(damaged.code, `Still on ${previous}. ${damaged.message}`, damaged.hint);
+      if (!target.store.isMain && target.store.tip() === undefined) throw noSuchBranch(name);
+      setCurrentDataBranch(store, name);
+    },
+    { purpose: 'write', isQuietAboutBadLines: true },
+  );
+  await target.ledger.locked(() => undefined, { purpose: 'write' });
+  if (!target.store.isMain) noticeTrackedExports(target);
+  return { name, previous };
+}
+
+function noticeTrackedExports({ repo, store, notify }: Project): void {
+  const [tracked] = repo.checkout === undefined ? [] : trackedPaths(repo, store.schema.findExports(repo.checkout));
+  if (tracked === undefined) return;
+  notify({
+    level: 'info',
+    message: `Exports that git tracks, such as ${tracked}, don't show ${store.dataBranch}: a commit would carry them to main.`,
+    hint: 'Use `sl` to read and write them, or run `sl init --untrack`.',
+  });
+}
