@@ -94,7 +94,7 @@ export class ConfirmedDeletions {
   readonly #keys: Set<string>;
 
   constructor(store: Store) {
-    this.#path = join(store.repo.stateDir, 'confirmed-deletions.json');
+    this.#path = join(store.branchDir, 'confirmed-deletions.json');
     this.#keys = new Set(stringsOf(readState<Json>(this.#path)));
   }
 
