@@ -1,5 +1,6 @@
 import { isObject, stringsOf, textOf } from '../../api/terms/basics.js';
 import type { Issue, IssueDetails, LinkedIssue } from '../../api/terms/types.js';
+import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { escapeBlock, escapeLine, indent, lines, preview, shortTime } from '../terminal/text.js';
 import { textWidth, wrap } from '../terminal/wrap.js';
@@ -36,7 +37,7 @@ function factsByName(issue: Issue): Record<string, string> {
 }
 
 function deferralOf({ deferred, defer_until: until }: Issue): string {
-  if (deferred === true) return 'until `sl undefer`';
+  if (deferred === true) return named('until `sl undefer`');
   return until ? `until ${shortTime(until)}` : '';
 }
 
@@ -88,7 +89,7 @@ function conflictLines({ issue, conflicts }: IssueDetails): string {
       const values = field === null ? '' : `: ${preview(ours, 30)} or ${preview(theirs, 30)}`;
       return hang(`${style.yellow(escapeLine(field ?? 'the whole issue'))}${values}`, 2);
     }),
-    style.dim(`See \`sl conflicts list\`, then \`sl conflicts resolve ${escapeLine(issue.id)}\`.`),
+    style.dim(named(`See \`sl conflicts list\`, then \`sl conflicts resolve ${escapeLine(issue.id)}\`.`)),
   );
 }
 

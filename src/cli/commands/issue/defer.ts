@@ -1,3 +1,4 @@
+import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
 import { ISSUE_IDS } from '../../issue-options.js';
 import { style } from '../../terminal/style.js';
@@ -11,7 +12,7 @@ export default defineCommand<[string[]], { until?: string }>({
   examples: ['sl defer SL-1a2b3c --until 2w'],
   async run(cli, [ids], { until }) {
     const issues = await cli.call('issues.defer', { ids, until });
-    const end = until === undefined ? '`sl undefer`' : shortTime(issues[0]?.defer_until);
+    const end = until === undefined ? named('`sl undefer`') : shortTime(issues[0]?.defer_until);
     return { json: oneOrAll(ids, issues), text: () => lines(confirm('Deferred', issues), style.dim(`until ${end}`)) };
   },
 });

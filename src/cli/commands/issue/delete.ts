@@ -1,3 +1,4 @@
+import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
 import { ISSUE_IDS } from '../../issue-options.js';
 import { style } from '../../terminal/style.js';
@@ -11,7 +12,7 @@ export default defineCommand<[string[]]>({
     const issues = await cli.call('issues.delete', { ids });
     return {
       json: oneOrAll(ids, issues),
-      text: () => lines(confirm('Deleted', issues), style.dim('`sl restore ID` brings one back.')),
+      text: () => lines(confirm('Deleted', issues), style.dim(named('`sl restore ID` brings one back.'))),
     };
   },
 });
