@@ -3,20 +3,25 @@ import type { RecoveryMode } from '../../sync/guards/types.js';
 import type { RecoveryResult } from '../../sync/recovery/types.js';
 import type { Project } from './project.js';
 import { checkedRemote } from './remote.js';
-import { syncSettings, tellOfFailedSync } from './sync.js';
+import { syncSettings, tellOfFailedSync, withHintsFor } from './sync.js';
 
 /** Takes a way out, or undoes the last one, under the same settings as any other sync. */
 export async function recoverProject(
   project: Project,
   mode: RecoveryMode | 'undo',
-  { confirmed, agreedDrops }: Pick<RecoverOptions, 'confirmed' | 'agreedDrops'> = {},
+  {
+    confirmed,
+    agreedDrops,
+    remote: asked,
+  }: Pick<RecoverOptions, 'confirmed' | 'agreedDrops'> & { remote?: string } = {},
 ): Promise<RecoveryResult> {
-  const options = { ...syncSettings(project), confirmed, agreedDrops };
-  const remote = checkedRemote(project);
+  const remote = checkedRemote(project, asked);
+  const options = { ...syncSettings(project, remote), confirmed, agreedDrops };
   try {
-    return await (mode === 'undo'
-      ? undoRecovery(project.ledger, remote, options)
-      : recover(project.ledger, remote, mode, options));
+    return await withHintsFor(
+      asked,
+      mode === 'undo' ? undoRecovery(project.ledger, remote, options) : recover(project.ledger, remote, mode, options),
+    );
   } catch (error) {
     tellOfFailedSync(project, error);
     throw error;

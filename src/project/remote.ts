@@ -1,5 +1,6 @@
-// The one place where `sync.remote` becomes a remote. The layers below are handed the result.
+// The one place where a setting or `--remote` becomes a remote. The layers below are handed the result.
 import { LedgerError } from '../../merge/error.js';
+import { isPlainGitUrl, remoteAtUrl, withoutPassword } from '../../sync/exchange/remote-address.js';
 import type { Remote, Store } from '../../sync/store/store.js';
 import type { Settings } from '../config/types.js';
 
@@ -18,7 +19,8 @@ export function chooseRemoteName({ store, settings }: ConfiguredStore): string |
 }
 
 /** The remote to sync with. Having none is fine for a private ledger or a clone without remotes, and else an error. */
-export function checkedRemote(project: ConfiguredStore): Remote | undefined {
+export function checkedRemote(project: ConfiguredStore, asked?: string): Remote | undefined {
+  if (asked !== undefined) return findRemote(project, asked);
   const { store, settings } = project;
   const name = chooseRemoteName(project);
   if (name !== undefined) return store.remoteNamed(name);
@@ -34,4 +36,36 @@ export function checkedRemote(project: ConfiguredStore): Remote | undefined {
       : `sync.remote is "${wanted}", but the remotes are: ${known}.`,
     'Choose one with `sl config set --local sync.remote NAME`, or `none` to keep the ledger private.',
   );
+}
+
+/** One of git's remotes by its name, or any by its URL or path. */
+export function findRemote({ store }: ConfiguredStore, wanted: string): Remote {
+  const { gitConfig } = store;
+  const { remotes } = gitConfig;
+  const name = remotes.includes(wanted)
+    ? wanted
+    : remotes.find((other) => gitConfig.get(`remote.${other}.url`) === wanted);
+  if (name !== undefined) return store.remoteNamed(name);
+  if (isPlainGitUrl(wanted)) return remoteAtUrl(store, wanted);
+  throw new LedgerError(
+    'NOT_FOUND',
+    `"${withoutPassword(wanted)}" is neither a remote of this clone (${remotes.join(', ') || 'it has none'}) nor a plain git URL.`,
+    'Add it with `git remote add NAME URL`, or give its path or its https or ssh URL.',
+  );
+}
+
+/** A private ledger has none, whatever the project's settings name. */
+export function federatedNames({ settings }: { settings: Settings }): string[] {
+  return settings['sync.remote'] === 'none' ? [] : [...new Set(itemsOf(settings['federation.remote']))];
+}
+
+export function itemsOf(list: string | null): string[] {
+  return (list?.split(',') ?? []).map((item) => item.trim()).filter(Boolean);
+}
+
+/** The same error, with commands in its hint that go to that remote and not to the main one. */
+export function aboutRemote(error: LedgerError, name: string): LedgerError {
+  if (!['REMOTE_REWRITTEN', 'MASS_DELETION', 'CONFIRMATION_NEEDED'].includes(error.code)) return error;
+  const hint = error.hint.replace(/sl (?:sync|recover)/g, (command) => `${command} --remote ${withoutPassword(name)}`);
+  return Object.assign(new LedgerError(error.code, error.message, hint, error.details), { cause: error });
 }

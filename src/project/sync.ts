@@ -7,19 +7,36 @@ import type { Notice } from '../../sync/records/types.js';
 import type { SyncReport } from '../../sync/exchange/types.js';
 import { missingSections } from '../model/issue-template.js';
 import { ISSUES } from '../model/layout.js';
+import type { Remote } from '../../sync/store/store.js';
+import { type Exchange, syncFederation } from './federation.js';
 import type { Project } from './project.js';
 import { resetReminder } from './reminder.js';
-import { checkedRemote } from './remote.js';
+import { aboutRemote, checkedRemote, federatedNames } from './remote.js';
+import { refuseForeignRemote } from './sovereignty.js';
 import { noticesOf } from './sync-notices.js';
 
 /** The one way in for every sync. The caller shows the report, since each conflict is in only one. */
 export async function syncProject(project: Project, options: RunOptions = {}): Promise<SyncReport> {
   project.refuseInOneCommit('A sync');
-  const settings = syncSettings(project);
-  const push = options.push ?? settings.push;
-  const report = await sync(project.ledger, checkedRemote(project), { ...options, ...settings, push });
+  const exchange: Exchange = (remote, own) => {
+    const settings = syncSettings(project, remote);
+    return sync(project.ledger, remote, { ...own, ...settings, push: own.push ?? settings.push });
+  };
+  const remote = checkedRemote(project, options.remote);
+  if (options.remote !== undefined) return withHintsFor(options.remote, exchange(remote, options));
+  const isFederated = federatedNames(project).length > 0 || project.settings['sync.mode'] === 'belt-and-suspenders';
+  const report = await (isFederated ? syncFederation(project, remote, options, exchange) : exchange(remote, options));
   if (report.state === 'synced') resetReminder(project);
   return report;
+}
+
+/** For work with a remote that the user named. */
+export async function withHintsFor<T>(remote: string | undefined, work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (error) {
+    throw remote !== undefined && error instanceof LedgerError ? aboutRemote(error, remote) : error;
+  }
 }
 
 /** For a command whose result has no room for the report. What the sync met is told in notices, also if it fails. */
@@ -51,11 +68,13 @@ export function tellOfFailedSync({ notify }: Project, error: unknown): void {
 }
 
 /** The settings that the ledger itself doesn't hold. */
-export function syncSettings({ settings, notify }: Project): Pick<RunOptions, 'push' | 'beforePush'> {
+export function syncSettings(project: Project, remote: Remote | undefined): Pick<RunOptions, 'push' | 'beforePush'> {
+  const { settings, notify } = project;
   let lastWarning: string | undefined;
   return {
     push: !settings['no-push'],
     beforePush(published, ours) {
+      if (remote) refuseForeignRemote(project, remote);
       const warning = checkOutgoing(settings, published, ours);
       // Each lost race checks again.
       if (warning && warning.message !== lastWarning) notify(warning);

@@ -20,6 +20,6 @@ export function forgetRefusal(store: Store, remote: string | null): void {
   if (refused === undefined || refused === remote) removeFile(pathOf(store));
 }
 
-function pathOf({ repo }: Store): string {
-  return join(repo.stateDir, 'last-refusal.json');
+function pathOf({ branchDir }: Store): string {
+  return join(branchDir, 'last-refusal.json');
 }

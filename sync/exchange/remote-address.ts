@@ -9,10 +9,20 @@ interface UrlRemote extends Remote {
 }
 
 export function remoteAtUrl(store: Store, url: string): UrlRemote {
-  const name = url.replace(/(\/\/)[^/]*@/, '$1');
+  const name = withoutPassword(url);
   const key = `url-${hexDigest('sha1', name).slice(0, 12)}`;
   const trackingRef = `refs/specledger/fetched/${key}/${encodeURIComponent(store.branch)}`;
   return { ...store.remoteNamed(key), name, trackingRef, url };
+}
+
+export function withoutPassword(url: string): string {
+  return url.replace(/^(https?:\/\/)[^/]*@|^(\w+:\/\/[^/:@]*):[^/]*(?=@)/, '$1$2');
+}
+
+/** The settings may be a stranger's, so a URL must be neither an option nor a helper's command such as `ext::`. */
+export function isPlainGitUrl(text: string): boolean {
+  if (/\p{Cc}|^-|^[\w+.-]*::/u.test(text)) return false;
+  return /^[\w+.-]+:\/\//.test(text) ? /^(?:https?|ssh|git|file):\/\/(?!-)/.test(text) : /[/\\:]/.test(text);
 }
 
 export function isUrlRemote(remote: Remote): remote is UrlRemote {

@@ -15,20 +15,7 @@ export class Report {
   readonly arrivals: Record<'base' | 'tip', string | undefined>[] = [];
 
   constructor(branch: string, state: SyncReport['state']) {
-    const flags = { pushed: false, pulled: false, merged: false, rewritten: false, significant: false };
-    this.value = {
-      state,
-      branch,
-      remote: null,
-      commit: null,
-      ...flags,
-      outgoing: [],
-      incoming: [],
-      combined: [],
-      conflicts: [],
-      renamed: [],
-      restored: [],
-    };
+    this.value = emptyReport(branch, state);
   }
 
   begin(remote: string): void {
@@ -76,8 +63,61 @@ export class Report {
   }
 }
 
-export function hasNews({ pushed, pulled, conflicts, restored }: SyncReport): boolean {
-  return pushed || pulled || conflicts.length > 0 || restored.length > 0;
+export function emptyReport(branch: string, state: SyncReport['state']): SyncReport {
+  const flags = { pushed: false, pulled: false, merged: false, rewritten: false, significant: false };
+  return {
+    state,
+    branch,
+    remote: null,
+    commit: null,
+    ...flags,
+    outgoing: [],
+    incoming: [],
+    combined: [],
+    conflicts: [],
+    renamed: [],
+    restored: [],
+  };
+}
+
+/** Adds a later exchange of the same sync. `state`, `pushed` and `outgoing` stay those of the main remote. */
+export function addNews(report: SyncReport, later: SyncReport, { isMain = false } = {}): void {
+  for (const flag of ['pulled', 'merged', 'significant'] as const) report[flag] ||= later[flag];
+  for (const list of ['incoming', 'combined', 'restored'] as const) report[list] = combine(report[list], later[list]);
+  const known = new Set(report.conflicts.map(({ id }) => id));
+  report.conflicts = [...report.conflicts, ...later.conflicts.filter(({ id }) => !known.has(id))];
+  report.renamed = [...report.renamed, ...later.renamed];
+  if (later.changed_by) report.changed_by = [...(report.changed_by ?? []), ...later.changed_by];
+  if (!isMain) return;
+  report.pushed ||= later.pushed;
+  report.state = later.state;
+  report.commit = later.commit;
+}
+
+export function addFederated(
+  report: SyncReport,
+  remote: string,
+  done: SyncReport | undefined,
+  error: LedgerError | undefined,
+): void {
+  if (done) addNews(report, done);
+  const all = (report.federated ??= []);
+  const earlier = all.find((other) => other.remote === remote);
+  const outcome = {
+    remote,
+    synced: !error && done?.state === 'synced',
+    pushed: earlier?.pushed === true || done?.pushed === true,
+    pulled: earlier?.pulled === true || done?.pulled === true,
+    error: error ? { code: error.code, message: error.message } : null,
+  };
+  if (earlier) Object.assign(earlier, outcome);
+  else all.push(outcome);
+}
+
+export function hasNews({ pushed, pulled, conflicts, restored, federated = [] }: SyncReport): boolean {
+  return (
+    [{ pushed }, ...federated].some((remote) => remote.pushed) || pulled || conflicts.length > 0 || restored.length > 0
+  );
 }
 
 /** What a sync had done before it failed, if that was anything. */

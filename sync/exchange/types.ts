@@ -2,6 +2,8 @@ import type { Rename, Strategy } from '../../merge/types.js';
 import type { RecordDiff, RecordSummary, StoredConflict } from '../records/types.js';
 
 export interface SyncOptions {
+  /** A name or a URL. Syncs with that remote alone. */
+  remote?: string;
   /** Default: true, unless the `no-push` setting is on. */
   push?: boolean;
   dryRun?: boolean;
@@ -41,6 +43,14 @@ export interface SyncReport {
   restored: RecordSummary[];
   /** Only with `withAuthors`: what each person did to the records that came in. */
   changed_by?: AuthoredChange[];
+  /** Only with `federation.remote`: how it went with each of those. What they brought is in `incoming`. */
+  federated?: {
+    remote: string;
+    synced: boolean;
+    pushed: boolean;
+    pulled: boolean;
+    error: { code: string; message: string } | null;
+  }[];
 }
 
 export interface AuthoredChange extends RecordDiff {

@@ -81,7 +81,7 @@ export function undoRecovery(
   const { repo } = ledger.store;
   const remote = requireRemote(chosen);
   return withTransport(ledger.store, remote, undefined, async (transport) => {
-    const last = latestBackup(repo);
+    const last = latestBackup(ledger.store);
     const target = last?.local;
     if (!last || target === undefined)
       throw new LedgerError('NOT_FOUND', 'There is no recovery to undo.', 'Run `sl recover` to see the state.');
@@ -106,7 +106,7 @@ export function undoRecovery(
     return ledger.locked(
       (transaction): RecoveryResult => {
         const dropped = check(transaction);
-        const backup = saveBackup(repo, backupLabel(ledger.store, remote, 'undo'), {
+        const backup = saveBackup(ledger.store, backupLabel(ledger.store, remote, 'undo'), {
           local: transaction.head.commit,
           synced: readRef(repo, remote.syncedRef),
           result: target,
@@ -145,7 +145,7 @@ function applyLocally(
     refuseWaiting(transaction.head);
     options.beforePush?.(store.treeAt(tip), transaction.head.tree);
   }
-  const backup = saveBackup(store.repo, backupLabel(store, remote, mode), {
+  const backup = saveBackup(store, backupLabel(store, remote, mode), {
     local: transaction.head.commit,
     remote: tip,
     synced,

@@ -6,8 +6,6 @@ import type { Repository } from '../git/repository.js';
 import { gitText } from '../git/runner.js';
 import type { Store } from './store.js';
 
-const PREFIX = 'refs/specledger/backups';
-
 /** The tips before a recovery, and `result`, our tip after it. */
 export type BackupTips = Partial<Record<'local' | 'remote' | 'synced' | 'result', string | undefined>>;
 
@@ -15,9 +13,9 @@ export interface Backup extends BackupTips {
   name: string;
 }
 
-export function saveBackup(repo: Repository, label: string, tips: BackupTips): string {
-  const name = `${PREFIX}/${timestampName()}-${label}`;
-  addToBackup(repo, name, tips);
+export function saveBackup(store: Store, label: string, tips: BackupTips): string {
+  const name = `${prefixOf(store)}/${timestampName()}-${label}`;
+  addToBackup(store.repo, name, tips);
   return name;
 }
 
@@ -49,8 +47,8 @@ export function addToBackup(repo: Repository, name: string, tips: BackupTips): v
   updateRefs(repo, updates, 'back up');
 }
 
-export function latestBackup(repo: Repository): Backup | undefined {
-  const listing = gitText(repo, ['for-each-ref', '--format=%(refname) %(objectname)', PREFIX]);
+export function latestBackup(store: Store): Backup | undefined {
+  const listing = gitText(store.repo, ['for-each-ref', '--format=%(refname) %(objectname)', prefixOf(store)]);
   let latest: Backup | undefined;
   // Git sorts the refs by name, and a backup's name starts with its time.
   for (const line of listing.split('\n')) {
@@ -60,4 +58,9 @@ export function latestBackup(repo: Repository): Backup | undefined {
     latest[role as keyof BackupTips] = oid;
   }
   return latest;
+}
+
+/** An undo must never put one data branch's state on another. */
+function prefixOf({ branch, mainBranch }: Store): string {
+  return branch === mainBranch ? 'refs/specledger/backups' : `refs/specledger/branch-backups/${branch}`;
 }

@@ -2,9 +2,10 @@ import { STRATEGIES } from '../../../merge/types.js';
 import { RECOVERY_MODES } from '../../../sync/guards/types.js';
 import { checkedRemote } from '../../project/remote.js';
 import type { Kinds } from '../kinds.js';
-import { noInput, operation } from '../operation.js';
+import { operation } from '../operation.js';
 
 const syncFields = (is: Kinds) => ({
+  remote: is.optionalText,
   push: is.optionalFlag,
   message: is.optionalText,
   withAuthors: is.optionalFlag,
@@ -43,22 +44,27 @@ export const SYNC_OPERATIONS = {
   'sync.status': operation({
     summary: 'Say how the ledger stands to the remote',
     writes: false,
-    input: (is) => ({ offline: is.optionalFlag }),
+    input: (is) => ({ offline: is.optionalFlag, remote: is.optionalText }),
     run: async (project, input) =>
-      (await import('../../../sync/exchange/status.js')).syncStatus(project.ledger, checkedRemote(project), input),
+      (await import('../../../sync/exchange/status.js')).syncStatus(
+        project.ledger,
+        checkedRemote(project, input.remote),
+        input,
+      ),
   }),
   'recovery.plan': operation({
     summary: 'Explain a rewritten or diverged remote, and the ways out',
     writes: false,
-    input: noInput,
-    run: async (project) =>
-      (await import('../../../sync/recovery/recover.js')).planRecovery(project.ledger, checkedRemote(project)),
+    input: (is) => ({ remote: is.optionalText }),
+    run: async (project, { remote }) =>
+      (await import('../../../sync/recovery/recover.js')).planRecovery(project.ledger, checkedRemote(project, remote)),
   }),
   'recovery.run': operation({
     summary: 'Take a way out, or undo the last one',
     writes: 'remote',
     input: (is) => ({
       mode: is.choice([...RECOVERY_MODES, 'undo']),
+      remote: is.optionalText,
       confirmed: is.optionalFlag,
       agreedDrops: is.optional(is.list(is.object(recordSummary(is)))),
     }),

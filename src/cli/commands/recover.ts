@@ -1,6 +1,7 @@
 import type { LedgerError } from '../../api/terms/basics.js';
 import { describeDrop, RECOVERY_MODES, WAYS_OUT } from '../../api/terms/recovery.js';
 import type { RecordSummary, RecoveryPlan, RecoveryResult } from '../../api/terms/types.js';
+import { named } from '../../text/name-in-hints.js';
 import { defineCommand, type OptionSpec } from '../command.js';
 import { oneOf } from '../options.js';
 import { askAbout, declined } from '../terminal/prompt.js';
@@ -11,7 +12,9 @@ import { recordLine, section } from '../views/records.js';
 import { lossLines } from '../views/rewritten.js';
 import { renderSync } from '../views/sync.js';
 
-type Options = Partial<Record<'merge' | 'acceptRewrite' | 'resetToRemote' | 'forcePush' | 'undo' | 'yes', boolean>>;
+type Options = Partial<Record<'merge' | 'acceptRewrite' | 'resetToRemote' | 'forcePush' | 'undo' | 'yes', boolean>> & {
+  remote?: string;
+};
 
 const STATES = {
   'in-sync': 'is the same as yours',
@@ -28,6 +31,7 @@ export default defineCommand<[], Options>({
   options: [
     ...RECOVERY_MODES.map((mode): OptionSpec => [`--${mode}`, WAYS_OUT[mode]]),
     ['--undo', 'goes back to before the last recovery'],
+    ['--remote <name>', 'recover with this remote instead of the main one'],
     ['-y, --yes', 'do not ask before dropping records'],
   ],
   async run(cli, _, options) {
@@ -38,28 +42,30 @@ export default defineCommand<[], Options>({
       'force-push': options.forcePush,
       undo: options.undo,
     });
+    const { remote } = options;
+    const command = escapeLine(named('sl recover') + (remote === undefined ? '' : ` --remote ${remote}`));
     if (mode === undefined) {
-      const plan = await cli.call('recovery.plan', {});
-      return { json: plan, text: () => wrapOnTerminal(renderPlan(plan)) };
+      const plan = await cli.call('recovery.plan', { remote });
+      return { json: plan, text: () => wrapOnTerminal(renderPlan(plan, command)) };
     }
     // Each try fetches again, and asks again if that adds to what would be dropped.
     const take = (agreedDrops?: RecordSummary[]): Promise<RecoveryResult> =>
-      cli.call('recovery.run', { mode, confirmed: options.yes, agreedDrops }).catch(async (error: unknown) => {
+      cli.call('recovery.run', { mode, remote, confirmed: options.yes, agreedDrops }).catch(async (error: unknown) => {
         const answer = await askAbout(cli, error, 'CONFIRMATION_NEEDED', 'Go on? [y/N] ');
         if (!/^y(?:es)?$/.test(answer)) throw declined(error);
         return take((error as LedgerError).details.records as RecordSummary[]);
       });
     const result = await take();
-    return { json: result, text: () => wrapOnTerminal(renderResult(result)) };
+    return { json: result, text: () => wrapOnTerminal(renderResult(result, command)) };
   },
 });
 
-function renderPlan(plan: RecoveryPlan): string {
-  const state = escapeLine(`The branch ${plan.branch} on ${plan.remote} ${STATES[plan.state]}.`);
+function renderPlan(plan: RecoveryPlan, command: string): string {
+  const state = escapeLine(`The branch ${plan.branch} on ${plan.remote} ${named(STATES[plan.state])}.`);
   if (plan.state === 'in-sync') return `${state} There is nothing to recover.`;
   const lost = plan.lost_on_remote;
   const ways = plan.ways_out.flatMap(({ mode, drops }) => [
-    `${style.bold(`sl recover --${mode}`)} ${WAYS_OUT[mode]}.`,
+    `${style.bold(`${command} --${mode}`)} ${WAYS_OUT[mode]}.`,
     indent(
       lines(section('Compared with keeping everything', drops, (record) => escapeLine(describeDrop(record)))) ||
         'Drops nothing.',
@@ -73,11 +79,11 @@ function renderPlan(plan: RecoveryPlan): string {
     '',
     ways,
     '',
-    'Each saves both sides first, and `sl recover --undo` goes back.',
+    `Each saves both sides first, and \`${command} --undo\` goes back.`,
   );
 }
 
-function renderResult({ mode, backup, dropped, sync }: RecoveryResult): string {
+function renderResult({ mode, backup, dropped, sync }: RecoveryResult, command: string): string {
   const done = {
     'reset-to-remote': 'The ledger is now exactly the remote.',
     'force-push': 'The remote is now exactly your ledger.',
@@ -86,6 +92,6 @@ function renderResult({ mode, backup, dropped, sync }: RecoveryResult): string {
   return lines(
     section('Dropped', dropped, (record) => escapeLine(describeDrop(record))),
     sync ? renderSync(sync) : done[mode as keyof typeof done],
-    `The state before is saved under ${backup}. \`sl recover --undo\` goes back.`,
+    `The state before is saved under ${backup}. \`${command} --undo\` goes back.`,
   );
 }

@@ -1,11 +1,15 @@
 import type { Refusal, SyncStatus } from '../../api/terms/types.js';
+import { named } from '../../text/name-in-hints.js';
 import { defineCommand } from '../command.js';
 import { counted, escapeBlock, escapeLine, indent, lines } from '../terminal/text.js';
 import { wrapOnTerminal } from '../terminal/wrap.js';
 
-export default defineCommand<[], { offline?: boolean }>({
+export default defineCommand<[], { offline?: boolean; remote?: string }>({
   summary: 'Say how the ledger stands to the remote',
-  options: [['--offline', 'use what was last fetched']],
+  options: [
+    ['--offline', 'use what was last fetched'],
+    ['--remote <name>', 'compare with this remote instead of the main one'],
+  ],
   async run(cli, _, options) {
     const status = await cli.call('sync.status', options);
     const conflicts = `${counted(status.conflicts, 'unreviewed conflict')}${status.waiting_conflicts > 0 ? `, ${status.waiting_conflicts} holding up the sync` : ''}. Run \`sl conflicts list\`.`;
@@ -15,7 +19,7 @@ export default defineCommand<[], { offline?: boolean }>({
         wrapOnTerminal(
           lines(
             escapeLine(describe(status)),
-            status.conflicts > 0 && conflicts,
+            status.conflicts > 0 && named(conflicts),
             status.last_refusal !== null && describeRefusal(status.last_refusal),
           ),
         ),
@@ -32,10 +36,15 @@ function describe(status: SyncStatus): string {
   const target = `${status.remote}/${status.branch}${status.reachable ? '' : ' as last fetched'}`;
   if (status.remote === null) return `The ledger on ${status.branch} has no remote.`;
   if (status.rewritten)
-    return `${target} was ${status.remote_branch_exists ? 'rewritten' : 'deleted'}. Run \`sl recover\` to see what that means.`;
-  if (!status.remote_branch_exists) return `${target} does not exist yet. \`sl sync\` starts it.`;
+    return named(
+      `${target} was ${status.remote_branch_exists ? 'rewritten' : 'deleted'}. Run \`sl recover\` to see what that means.`,
+    );
+  if (!status.remote_branch_exists) return named(`${target} does not exist yet. \`sl sync\` starts it.`);
   if (status.diverged)
-    return `Diverged${status.significant ? ' significantly' : ''} from ${target}: ${ahead} here, ${behind} there. \`sl sync\` merges them.`;
-  if (status.local_ahead > 0) return `${ahead} ahead of ${target}. \`sl diff\` shows what \`sl sync\` would publish.`;
-  return status.remote_ahead > 0 ? `${behind} behind ${target}. Run \`sl sync\`.` : `In sync with ${target}.`;
+    return named(
+      `Diverged${status.significant ? ' significantly' : ''} from ${target}: ${ahead} here, ${behind} there. \`sl sync\` merges them.`,
+    );
+  if (status.local_ahead > 0)
+    return named(`${ahead} ahead of ${target}. \`sl diff\` shows what \`sl sync\` would publish.`);
+  return status.remote_ahead > 0 ? named(`${behind} behind ${target}. Run \`sl sync\`.`) : `In sync with ${target}.`;
 }

@@ -10,6 +10,7 @@ import { lines } from '../terminal/text.js';
 import { renderSync, syncNews } from '../views/sync.js';
 
 interface Options {
+  remote?: string;
   push: boolean;
   dryRun?: boolean;
   message?: string;
@@ -26,6 +27,7 @@ export default defineCommand<[], Options>({
   summary: "Get your teammates' changes, and publish yours",
   details: 'It needs no init. With no remote, it commits and says so.',
   options: [
+    ['--remote <name>', 'sync with this remote alone; a URL will do'],
     ['--no-push', 'fetch and merge, but publish nothing'],
     ['--dry-run', 'show what would happen, and change nothing'],
     ['-m, --message <text>', 'the message of the commit that takes in edited exports, or of the squashed one'],
@@ -44,6 +46,7 @@ export default defineCommand<[], Options>({
     oneOf({ watch: flags.watch, [choice ?? 'dry-run']: choice ?? flags.dryRun });
     oneOf({ watch: flags.watch, squash: flags.squash });
     const options = {
+      remote: flags.remote,
       push: flags.push && undefined,
       message: flags.message,
       strategy: parseStrategy(flags.strategy),

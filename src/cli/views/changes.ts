@@ -1,5 +1,6 @@
 import { diffLines } from '../../api/terms/line-diff.js';
 import type { Json, LogEntry, RecordDiff } from '../../api/terms/types.js';
+import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { escapeLine, indent, lines, preview, shortTime } from '../terminal/text.js';
 import { recordLine } from './records.js';
@@ -27,7 +28,9 @@ export function renderLogEntry({ commit, author, date, message, changes }: LogEn
     changes.slice(0, MOST_IN_LOG).map((change) => indent(renderChange(change, { isBrief: true }))),
     changes.length > MOST_IN_LOG &&
       style.dim(
-        `  and ${changes.length - MOST_IN_LOG} more; \`sl diff ${commit.slice(0, 8)}~1 ${commit.slice(0, 8)}\` shows them`,
+        named(
+          `  and ${changes.length - MOST_IN_LOG} more; \`sl diff ${commit.slice(0, 8)}~1 ${commit.slice(0, 8)}\` shows them`,
+        ),
       ),
   );
 }

@@ -1,5 +1,6 @@
 import { CONFLICTS_HINT } from '../../api/terms/sync.js';
 import type { RecordSummary, SyncReport } from '../../api/terms/types.js';
+import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { escapeLine, lines } from '../terminal/text.js';
 import { wrapOnTerminal } from '../terminal/wrap.js';
@@ -45,11 +46,13 @@ export function renderSync(report: SyncReport): string {
   const target = escapeLine(`${report.remote}/${report.branch}`);
   const closing = {
     synced: style.green(report.pushed || report.pulled ? `Synced with ${target}.` : `Already synced with ${target}.`),
-    'not-pushed': 'Saved locally, not pushed. Run `sl sync` to publish.',
+    'not-pushed': named('Saved locally, not pushed. Run `sl sync` to publish.'),
     'no-remote': `Saved on ${escapeLine(report.branch)}. There is no remote to publish it to.`,
     'dry-run': 'This was a dry run: nothing was changed.',
   }[report.state];
-  return wrapOnTerminal(lines(syncNews(report), closing));
+  const others = (report.federated ?? []).flatMap(({ remote, synced }) => (synced ? escapeLine(remote) : []));
+  const also = others.length > 0 && style.green(`Also synced with ${others.join(', ')}.`);
+  return wrapOnTerminal(lines(syncNews(report), report.state === 'no-remote' && also ? also : lines(closing, also)));
 }
 
 function keyOf({ table, id }: RecordSummary): string {

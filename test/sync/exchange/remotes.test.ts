@@ -1,0 +1,98 @@
+import { expect, test } from 'vitest';
+import { BRANCH, FILE, fromJsonl, id, issues } from '../../support/records.js';
+import { team } from '../../support/sandbox.js';
+
+function withBackup(size, records = issues(3)) {
+  const world = team(size, records);
+  world.sandbox.home.git('init -q --bare backup.git');
+  const backup = world.sandbox.home.at('backup.git');
+  for (const clone of world.clones) clone.git(['remote', 'add', 'backup', backup.dir]);
+  world.a.sync('--remote backup');
+  return { ...world, backup, inBackup: () => fromJsonl(backup.git(`show ${BRANCH}:${FILE}`)) };
+}
+
+test('two clones that merge the same commits undo no later edit, and the history names each author', () => {
+  const { a, b, sandbox } = withBackup(2);
+  a.sl(`update ${id(1)} -p 0 --actor ann`);
+  a.sync();
+  b.sl(`update ${id(1)} --title Renamed --actor bob`);
+  b.sync('--remote backup');
+  a.sync('--remote backup --no-push');
+  b.sync('--no-push');
+  expect(a.git(`rev-list --merges --count ${BRANCH}`)).toBe('1');
+  expect(a.json('log -n 1')[0].changes).toEqual([]);
+  expect(
+    a
+      .json(`log ${id(1)}`)
+      .map(({ author }) => author)
+      .toSorted(),
+  ).toEqual(['ann', 'bob', 'tester']);
+  expect(a.json(`blame ${id(1)}`)).toMatchObject({ priority: { author: 'ann' }, title: { author: 'bob' } });
+  expect(a.error('revert HEAD').code).toBe('INVALID_INPUT');
+
+  // Whichever of the two common ancestors served as the base, one of these would be undone.
+  a.sl(`update ${id(1)} -p 2 --title`.split(' ').concat('Task 1'));
+  a.sync();
+  expect(b.sync().conflicts).toEqual([]);
+  expect(sandbox.published()[0]).toMatchObject({ priority: 2, title: 'Task 1' });
+});
+
+test('a commit that the backup took just before a kill is neither replayed nor squashed', () => {
+  const { a, b, sandbox } = withBackup(2);
+  const refs = [`refs/specledger/synced/backup/${BRANCH}`, `refs/remotes/backup/${BRANCH}`];
+  const before = a.git(`rev-parse ${BRANCH}`);
+  a.sl(`update ${id(1)} -p 0`);
+  const { commit } = a.sync('--remote backup');
+  for (const ref of refs) a.git(['update-ref', ref, before]);
+  b.sl(`update ${id(1)} --title Renamed`);
+  b.sync();
+  a.sl(`update ${id(2)} --notes secret`);
+  a.sl(`update ${id(2)} --notes gone`);
+  a.sync('--squash');
+  expect(sandbox.remote.git(`rev-list ${BRANCH}`)).toContain(commit);
+  expect(sandbox.remote.git(`log -p -m ${BRANCH}`)).not.toContain('secret');
+  expect(sandbox.published()[0]).toMatchObject({ priority: 0, title: 'Renamed' });
+});
+
+test('a federated URL passes its news on, gets a confirmed deletion, and is read while it refuses pushes', () => {
+  const { a, b, sandbox, backup, inBackup } = withBackup(2, issues(6));
+  a.sl(['config', 'set', '--local', 'federation.remote', `file://${backup.dir}`]);
+  b.sl(`update ${id(1)} -p 0`);
+  b.sync('--remote backup');
+  a.sl(['issue', 'delete', ...[3, 4, 5, 6].map(id)]);
+  expect(a.sync('--allow-mass-delete').federated).toMatchObject([{ synced: true, pulled: true, error: null }]);
+  expect(sandbox.published().map(({ priority }) => priority)).toEqual([0, 2]);
+  expect(inBackup()).toEqual(sandbox.published());
+
+  b.sl(`update ${id(2)} -p 1`);
+  b.sync('--remote backup');
+  backup.script('hooks/pre-receive', 'exit 1');
+  a.sl(`update ${id(1)} -p 4`);
+  expect(a.sl('sync').stderr).toContain('was read, but took nothing');
+  expect(sandbox.published().map(({ priority }) => priority)).toEqual([4, 1]);
+  expect(a.error('sync', 5, { env: { SL_SYNC_MODE: 'belt-and-suspenders' } }).code).toBe('PUSH_REFUSED');
+});
+
+test('sovereignty judges the URL that git would push to', () => {
+  const { a, backup } = withBackup(1);
+  a.git(['config', 'url.http://127.0.0.1:1/.pushInsteadOf', `file://${backup.dir}`]);
+  a.sl(`update ${id(1)} -p 0`);
+  const env = { SL_FEDERATION_SOVEREIGNTY: 't2', SL_FEDERATION_REMOTE: `file://${backup.dir}` };
+  const { state, federated } = a.sync('', { env });
+  expect([state, federated[0].error.code]).toEqual(['synced', 'RULE_BROKEN']);
+  expect(federated[0].error.message).toContain('127.0.0.1 is not in');
+});
+
+test('history that was purged from one remote does not come back from another', () => {
+  const { a, sandbox, backup } = withBackup(1);
+  const old = sandbox.tip();
+  sandbox.tamper(() => {}, { amend: true });
+  const { stderr } = a.sl('sync', { env: { SL_FEDERATION_REMOTE: 'backup' } });
+  expect(stderr).toContain('sl recover --remote backup --force-push');
+  expect(sandbox.remote.git(`rev-list ${BRANCH}`)).not.toContain(old);
+  a.sl('recover --remote backup --force-push --yes');
+  expect(backup.git(`rev-parse ${BRANCH}`)).toBe(sandbox.tip());
+  expect(a.error('recover --undo').message).toContain('was not with origin');
+  a.sl('recover --remote backup --undo');
+  expect(backup.git(`rev-parse ${BRANCH}`)).toBe(old);
+});
