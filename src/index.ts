@@ -40,3 +40,4 @@ export type {
 export type { Learning, MemoryEntry, SessionSummary } from './model/memory-types.js';
 export type { SqlOptions, SqlResult, TableSchema } from './sql/types.js';
 export type { Column } from './model/table-types.js';
+export type { BranchDeletion, BranchMerge, DataBranch } from './project/branches/types.js';

@@ -14,6 +14,7 @@ import type { IssueTree, SimilarIssue } from '../issues/tree-types.js';
 import type { Home, IssuePage, Overview, PageRequest } from '../issues/page-types.js';
 import type { Setting, Settings, SettingScope } from '../config/types.js';
 import type { ConflictChoice, ResolvedConflict } from '../conflicts/types.js';
+import type { BranchesApi } from '../project/branches/types.js';
 import type { Diagnosis } from '../setup/doctor/types.js';
 import type { FormulaInfo, PourOptions, PourResult } from '../formulas/types.js';
 import type * as Issues from '../model/issue-types.js';
@@ -45,9 +46,10 @@ export interface SpecLedger {
     /** All of them or none. A choice that would replace an edit made after the conflict needs `force`. */
     resolve(ids: string[] | 'all', choice: ConflictChoice, options?: { force?: boolean }): Promise<ResolvedConflict[]>;
   };
+  branches: BranchesApi;
   config: ConfigApi;
   recovery: {
-    plan(): Promise<RecoveryPlan>;
+    plan(options?: { remote?: string }): Promise<RecoveryPlan>;
     /** A way out that drops records needs `confirmed`. */
     run(mode: RecoveryMode | 'undo', options?: { confirmed?: boolean; remote?: string }): Promise<RecoveryResult>;
   };

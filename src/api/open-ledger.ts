@@ -123,6 +123,14 @@ function libraryOn(run: Run): Omit<SpecLedger, 'transaction'> {
       list: (options) => run('conflicts.list', { ...options }),
       resolve: (ids, choice, options) => run('conflicts.resolve', { ...options, ids, choice }),
     },
+    branches: {
+      list: (options) => run('branches.list', { ...options }),
+      create: (name, options) => run('branches.create', { ...options, name }),
+      switch: (name) => run('branches.switch', { name }),
+      diff: (name) => run('branches.diff', { name }),
+      merge: (name, options) => run('branches.merge', { ...options, name }),
+      delete: (name, options) => run('branches.delete', { ...options, name }),
+    },
     config: {
       get: (key, options) => run('config.get', { ...options, key }),
       set: async (key, value, options) =>
@@ -131,7 +139,7 @@ function libraryOn(run: Run): Omit<SpecLedger, 'transaction'> {
       list: (options) => run('config.list', { ...options }),
     },
     recovery: {
-      plan: () => run('recovery.plan', {}),
+      plan: (options) => run('recovery.plan', { ...options }),
       run: (mode, options) => run('recovery.run', { ...options, mode }),
     },
     sync(options) {

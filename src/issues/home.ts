@@ -10,6 +10,7 @@ import type { Issue } from '../model/issue-types.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { briefOf } from './brief.js';
+import { withClaimsOnMain } from './claims-on-main.js';
 import { commitsClosing } from './code-commits.js';
 import { isUntouchedFor } from './filter.js';
 import { issueOf } from './find.js';
@@ -22,12 +23,13 @@ const NEXT_ISSUES = 5;
 const STALE_DAYS = 7;
 
 export async function homeOf(project: Project, program: Program | undefined): Promise<Home> {
-  const source = await openIssues(project);
+  const source = await withClaimsOnMain(await openIssues(project));
   const remote = project.store.remote();
   const sync = await syncStatus(project.ledger, remote, { offline: true });
   const unclosed = [...unclosedIssues(source.tree).values()].map(issueOf);
   const hooks = remote && program ? hooksStatus(project.repo, program).hooks : [];
   return {
+    data_branch: project.store.dataBranch,
     ...overviewOf(source, NEXT_ISSUES),
     unpublished: remote ? sync.local_ahead : 0,
     incoming: sync.remote_ahead,

@@ -21,6 +21,7 @@ import { mirrorLinks } from '../../sync/records/other-halves.js';
 import { handleOrphans } from './orphans.js';
 import { refuseGate, withStatus } from './status.js';
 import { type ImportOptions, type ImportResult, type Issue, ISSUE_TYPES, STATUSES } from '../model/issue-types.js';
+import { invalidField } from '../text/invalid-field.js';
 import { validateChanges } from './validate.js';
 import { parsePriority, requireSpec } from './values.js';
 
@@ -103,7 +104,8 @@ function completeWaitingLinks(draft: Draft): void {
 function prepare(project: Project, draft: Draft, { value: given, line }: InputRecord, options: ImportOptions): Placed {
   // `sl issue ready --json` wraps each record.
   const value = given.id === undefined && isObject(given.issue) ? given.issue : given;
-  if (value.id !== undefined && typeof value.id !== 'string') throw invalid('id must be text such as SL-a3f5d8.');
+  if (value.id !== undefined && typeof value.id !== 'string')
+    throw invalidField('id', 'id must be text such as SL-a3f5d8.');
   refuseBeadsRecord(value);
   const current = value.id === undefined ? undefined : draft.find(ISSUES, value.id);
   const isWhole = ['title', 'status', 'created_at'].every((field) => value[field] !== undefined);

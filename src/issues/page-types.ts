@@ -17,6 +17,7 @@ export interface Overview {
 }
 
 export interface Home extends Overview {
+  data_branch: string;
   /** Ledger commits that the remote does not have. */
   unpublished: number;
   /** Ledger commits that were fetched, and are not merged yet. */

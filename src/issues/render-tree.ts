@@ -13,7 +13,10 @@ export function renderTree(trees: IssueTree | readonly IssueTree[], options: Ren
   const lines: string[] = [];
   const drawBelow = (tree: IssueTree, indent: string, depth: number): void => {
     const below = BRANCHES.flatMap(([branch, label]) => tree[branch].map((node) => ({ node, label })));
-    if (below.length > 0 && depth >= maxDepth) return void lines.push(`${indent}└─ …`);
+    if (below.length > 0 && depth >= maxDepth) {
+      lines.push(`${indent}└─ …`);
+      return;
+    }
     for (const [index, { node, label }] of below.entries()) {
       const isLast = index === below.length - 1;
       lines.push(`${indent}${isLast ? '└─' : '├─'} ${label}${describe(node, options)}`);

@@ -11,6 +11,11 @@ export function describeHome(home: Home): string {
   const { mine, next, stale_claims: stale, closed_in_code: fixed } = home;
   const claim = mine.some(({ status }) => status === 'in_progress') ? '' : named('. `sl claim` takes one.');
   const sections = [
+    home.data_branch === 'main'
+      ? ''
+      : style.yellow(
+          wrap(named(`On the data branch ${escapeLine(home.data_branch)}. \`sl branch switch main\` goes back.`)),
+        ),
     section(
       `Yours, ${escapeLine(home.actor)}`,
       mine.map(({ assignee: _, ...issue }) => issue),

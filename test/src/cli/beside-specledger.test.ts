@@ -65,3 +65,18 @@ test('our texts use a name that reaches us, and data stays as it is', () => {
   expect(place.error('lsit', 2, { env: path('ours theirs') }).hint).toContain('`sl --help`');
   expect(place.run(home.path('ours/specledger-sync'), '--help').stdout).toContain('Usage: specledger-sync');
 });
+
+test('the doctor names the other program, and a setting lets git see new specs', () => {
+  const { place, home, path } = withPrograms('exit 7');
+  expect(place.sl('init --no-hooks').stdout).toContain('export.visible');
+  const { findings } = place.json('doctor --offline', { env: path('ours theirs'), exit: 'any' });
+  expect(findings.at(-1).message).toContain(`${home.path('theirs/sl')}. This one comes first`);
+  const seen = () => place.git('status --short --untracked-files=all');
+  expect(seen()).toBe('');
+  // As if a teammate's setting had come with a pull.
+  place.write('.specledger/config.yaml', 'export:\n  visible: true\n  write_manifest: true\n');
+  place.sl('create New --spec 002-new');
+  expect(seen()).toContain('002-new/issues.jsonl');
+  place.sl('export -o out.jsonl');
+  expect(JSON.parse(place.read('out.manifest.json'))).toMatchObject({ exported_count: 2, complete: true });
+});
