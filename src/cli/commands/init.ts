@@ -47,7 +47,7 @@ export default defineCommand<[], Options>({
             `Staged an ignore rule and the removal of ${counted(result.untracked.length, 'export')}; the files stay. Commit that in a pull request, after \`sl sync\`.`,
           !isVisible &&
             !untrack &&
-            "New specs' issue files are hidden from git, so they never reach a teammate who has only SpecLedger's Go program. To commit them with the code, run `sl config set export.visible true`.",
+            "New specs' files are hidden from git, and travel by `sl sync`. So they never\nreach a teammate who has only SpecLedger's Go program. If you have one, run\n`sl config set export.visible true`.",
         ].flatMap((advice) => (advice ? wrapOnTerminal(named(advice)) : [])),
         'Next:',
         result.beads_to_migrate && named('  sl issue migrate      bring over the issues in .beads'),
