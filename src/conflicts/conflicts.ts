@@ -40,12 +40,16 @@ export async function readConflicts(project: Project, { all = false } = {}): Pro
 
 export async function reviewConflicts(project: Project, { all = false } = {}): Promise<ConflictReview[]> {
   const head = await project.head();
-  return conflictsAt(project, head, all).map((conflict) => ({
+  return conflictsAt(project, head, all).map((conflict) => reviewOf(head.tree, conflict));
+}
+
+export function reviewOf(tree: Tree, conflict: StoredConflict): ConflictReview {
+  return {
     conflict,
-    title: textOf(recordOf(head.tree, conflict)?.title),
-    value: currentValue(head.tree, head.tree, conflict),
-    isEdited: isEditedSince(head.tree, conflict),
-  }));
+    title: textOf(recordOf(tree, conflict)?.title),
+    value: currentValue(tree, tree, conflict),
+    isEdited: isEditedSince(tree, conflict),
+  };
 }
 
 /** One commit or nothing. Without `force`, a choice that would replace a later edit is refused. */

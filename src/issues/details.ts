@@ -24,17 +24,31 @@ const USUAL_FIELDS = new Set<string>([
   'defer_until',
 ]);
 
-export function detailsOf(source: IssueSource, wanted: string): Omit<IssueDetails, 'commits'> {
+type Source = Pick<IssueSource, 'tree' | 'externals'>;
+type Details = Omit<IssueDetails, 'commits'>;
+
+export function detailsOf(source: Source, wanted: string): Details {
+  const { issue } = findIssue(source.tree, wanted);
+  return describe(source, issue, childrenOf(source.tree, issue.id), new Readiness(source));
+}
+
+/** In one pass, where looking for each issue's children would read the whole ledger again. */
+export function detailsOfEach(source: Source): Details[] {
+  const issues = [...source.tree.rows(ISSUES)].filter(({ row }) => !row.fault()).map(issueOf);
+  const children = new Map(issues.map(({ id }): [unknown, Issue[]] => [id, []]));
+  for (const issue of issues) children.get(issue.parentId)?.push(issue);
+  const readiness = new Readiness(source);
+  return issues.map((issue) => describe(source, issue, children.get(issue.id) ?? [], readiness));
+}
+
+function describe(source: Source, issue: Issue, children: readonly Issue[], readiness: Readiness): Details {
   const { tree } = source;
-  const { issue } = findIssue(tree, wanted);
   const lookUp = lookUpIn(tree);
   const linked = (ids: string[]): LinkedIssue[] =>
     ids.map((id) => {
       const other = lookUp(id) ?? externalIssue(source, id);
       return { id, found: other ? { title: other.title, status: other.status } : null };
     });
-  const children = childrenOf(tree, issue.id);
-  const waitsFor = new Readiness(source).blockers(issue);
   return {
     issue,
     checklist: checklistOf(issue),
@@ -46,7 +60,7 @@ export function detailsOf(source: IssueSource, wanted: string): Omit<IssueDetail
       related: linked(relatedIds(issue, lookUp)),
       discovered_from: linked(stringsOf(issue.discovered_from)),
     },
-    waits_for: waitsFor,
+    waits_for: readiness.blockers(issue),
     progress: { closed: children.filter(({ status }) => status === 'closed').length, total: children.length },
     comments: commentsOf(issue),
     conflicts: unreviewedConflicts(tree)
@@ -56,7 +70,7 @@ export function detailsOf(source: IssueSource, wanted: string): Omit<IssueDetail
   };
 }
 
-function externalIssue({ externals }: IssueSource, id: string): Issue | undefined {
+function externalIssue({ externals }: Source, id: string): Issue | undefined {
   const external = parseExternal(id);
   const tree = external && externals.get(external.project);
   return tree && lookUpIn(tree)(external.id);

@@ -1,10 +1,11 @@
 import { describeBadLine, TableFile } from '../../../merge/codec/table-file.js';
 import type { JsonRecord } from '../../../merge/types.js';
-import { bookkeepingTableAt, CONFLICTS } from '../../../sync/records/bookkeeping.js';
+import { CONFLICTS } from '../../../sync/records/bookkeeping.js';
 import { FORMAT_PATH, isKnownFormat, notALedger } from '../../../sync/records/format.js';
 import { DEFAULTS } from '../../config/defaults.js';
-import { ISSUES, Layout, MEMORY, SESSIONS, userTableAt } from '../../model/layout.js';
+import { ISSUES, MEMORY, SESSIONS, userTableAt } from '../../model/layout.js';
 import { fetchTip } from './fetch-tip.js';
+import { tableAt } from './table-at.js';
 import type { RemoteLedger, RemoteLedgerOptions } from './types.js';
 
 export { type ErrorCode, LedgerError } from '../../../merge/error.js';
@@ -35,9 +36,4 @@ export async function readRemoteLedger(options: RemoteLedgerOptions): Promise<Re
     conflicts: rows(CONFLICTS),
     warnings: read.flatMap(({ path, file }) => file.badLines.map((bad) => describeBadLine(path, bad))),
   };
-}
-
-/** The code branch names the folder of the issues, and it isn't fetched, so any folder counts. */
-function tableAt(path: string): string | undefined {
-  return bookkeepingTableAt(path) ?? new Layout(path.split('/').slice(0, -2).join('/') || '.').tableAt(path);
 }

@@ -1,0 +1,44 @@
+// What a live view of the ledger reads.
+import { basename } from 'node:path';
+import { lastRefusal } from '../../../sync/exchange/refusal.js';
+import { readRef } from '../../../sync/git/refs.js';
+import { log } from '../../../sync/history/log.js';
+import type { LogEntry, LogOptions } from '../../../sync/history/types.js';
+import { cardsOf } from '../../issues/board/cards.js';
+import type { Board } from '../../issues/board/types.js';
+import { openIssues } from '../../issues/list.js';
+import type { Project } from '../../project/project.js';
+
+export interface Activity extends LogEntry {
+  /** How many of its changes are left out. */
+  more: number;
+}
+
+const MOST_CHANGES = 12;
+const MINUTE = 60_000;
+
+export async function boardOf(project: Project): Promise<Board> {
+  const cards = cardsOf(await openIssues(project));
+  return { name: basename(project.repo.root), actor: project.store.identity.actor(), cards };
+}
+
+/** It holds the minute too, since a deferral ends, and another project's blocker closes, with no commit here. */
+export async function versionOf(project: Project): Promise<string> {
+  const { repo, store } = project;
+  const { commit } = await project.head();
+  const remote = store.remote();
+  const remoteTips = remote ? [readRef(repo, remote.trackingRef), readRef(repo, remote.syncedRef)] : [];
+  const refusedAt = lastRefusal(store, remote)?.at;
+  return [store.branch, commit, ...remoteTips, refusedAt, Math.floor(Date.now() / MINUTE)].join(' ');
+}
+
+/** An import may add thousands of records in one commit, so only the first are named, and without their fields. */
+export async function activityOf({ ledger }: Project, options: LogOptions): Promise<Activity[]> {
+  return (await log(ledger, options)).map(({ changes, ...entry }) => ({
+    ...entry,
+    changes: changes
+      .slice(0, MOST_CHANGES)
+      .map((diff) => (diff.change === 'modified' ? diff : { ...diff, fields: {} })),
+    more: Math.max(0, changes.length - MOST_CHANGES),
+  }));
+}

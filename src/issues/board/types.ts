@@ -1,0 +1,30 @@
+/** Where an issue stands by the rule of readiness. `parent` waits only for its own children. */
+export type Stage = 'blocked' | 'ready' | 'in_progress' | 'done' | 'deferred' | 'parent';
+
+/** An issue in brief. Each field has its type, whatever the stored record holds. */
+export interface Card {
+  id: string;
+  title: string;
+  stage: Stage;
+  priority: number;
+  type: string;
+  spec: string;
+  /** Times are in milliseconds, and 0 when they are unknown. */
+  created: number;
+  updated: number;
+  closed?: number;
+  assignee?: string;
+  labels?: string[];
+  parent?: string;
+  /** Its own blockers, closed ones too. */
+  blocked_by?: string[];
+  /** The open issues that hold it back, with those of its ancestors. */
+  waits_for?: string[];
+}
+
+export interface Board {
+  name: string;
+  actor: string | null;
+  /** The most urgent first, and then the closed ones, newest first. */
+  cards: Card[];
+}

@@ -1,0 +1,61 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Snapshot } from '../../protocol.js';
+import { useRead } from '../data/live.js';
+import { RecordChange } from '../parts/changes.js';
+import { SearchBox, Toolbar } from '../parts/controls.js';
+import { counted, dateOf, groupBy } from '../parts/format.js';
+import { Person, Time } from '../parts/marks.js';
+import type { ScreenProps } from '../parts/screen.js';
+import { Empty, Pending } from '../parts/states.js';
+
+const STEP = 30;
+
+export function Activity({ params }: ScreenProps): VNode {
+  const [limit, setLimit] = useState(STEP);
+  const loaded = useRead('board.activity', { limit, author: params.get('author') || undefined });
+  const entries = loaded.value;
+  const days = groupBy(entries ?? [], ({ date }) => dateOf(Date.parse(date) || 0));
+  return (
+    <div class="narrow stack">
+      <Toolbar title="Activity">
+        <SearchBox label="Filter by author" name="author" params={params} />
+      </Toolbar>
+      {!entries && <Pending of={loaded} />}
+      {entries?.length === 0 && (
+        <Empty title="No activity to show" hint="Each change appears here, with who made it." />
+      )}
+      {[...days].map(([day, commits]) => (
+        <section key={day}>
+          <h2>{day}</h2>
+          <ol class="panel rows">
+            {commits.map((entry) => (
+              <Commit key={entry.commit} entry={entry} />
+            ))}
+          </ol>
+        </section>
+      ))}
+      {entries?.length === limit && (
+        <button class="quiet more" onClick={() => setLimit(limit + STEP)}>
+          Show earlier
+        </button>
+      )}
+    </div>
+  );
+}
+
+function Commit({ entry: { author, date, message, changes, more } }: { entry: Snapshot['activity'][number] }): VNode {
+  return (
+    <li class="commit">
+      <p class="row">
+        <Person name={author} />
+        <span class="muted clip grow">{message.split('\n')[0]}</span>
+        <Time value={date} />
+      </p>
+      {changes.map((diff) => (
+        <RecordChange diff={diff} />
+      ))}
+      {more > 0 && <p class="change muted">and {counted(more, 'more record')}</p>}
+    </li>
+  );
+}

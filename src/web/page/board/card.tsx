@@ -1,0 +1,45 @@
+import type { VNode } from 'preact';
+import type { Card } from '../../../api/terms/plan.js';
+import { Cell, useCell } from '../data/cell.js';
+import { CAN_WRITE } from '../data/client.js';
+import { moving } from '../data/moves.js';
+import { issueLink } from '../data/route.js';
+import { Person, Priority, Time } from '../parts/marks.js';
+
+export const dragged = new Cell<Card | undefined>(undefined);
+
+export function CardView({ card }: { card: Card }): VNode {
+  const { id, title, type, spec, assignee, closed, waits_for: [blocker, ...others] = [] } = card;
+  return (
+    <a
+      class="card"
+      href={issueLink(id)}
+      data-id={id}
+      aria-busy={useCell(moving).includes(id)}
+      draggable={CAN_WRITE}
+      onDragStart={() => dragged.set(card)}
+      onDragEnd={() => dragged.set(undefined)}
+    >
+      <span class="row">
+        <span class="id">{id}</span>
+        {type !== 'task' && (
+          <span class="tag clip" data-type={type}>
+            {type}
+          </span>
+        )}
+        <Priority value={card.priority} />
+      </span>
+      <span class="card-title">{title}</span>
+      {blocker && (
+        <span class="waits clip">
+          Waits for {blocker}
+          {others.length > 0 && ` and ${others.length} more`}
+        </span>
+      )}
+      <span class="row card-foot">
+        <span class="muted clip">{spec}</span>
+        {closed ? <Time value={closed} /> : assignee && <Person name={assignee} />}
+      </span>
+    </a>
+  );
+}

@@ -1,0 +1,73 @@
+import type { VNode } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type { Card, Stage } from '../../../api/terms/plan.js';
+import { useCell } from '../data/cell.js';
+import { makeMove, movesOf } from '../data/moves.js';
+import { useFirst } from '../parts/controls.js';
+import { groupBy, STAGE_NAMES } from '../parts/format.js';
+import { StageMark } from '../parts/marks.js';
+import { CardView, dragged } from './card.js';
+
+interface Props {
+  cards: readonly Card[];
+  /** How many cards a column shows at first. */
+  step: number;
+}
+
+const COLUMNS: [Stage, whenEmpty: string][] = [
+  ['blocked', 'Nothing is stuck'],
+  ['ready', 'Nothing to start'],
+  ['in_progress', 'Nothing is claimed'],
+  ['done', 'Nothing is closed yet'],
+];
+
+export function Columns({ cards, step }: Props): VNode {
+  const byStage = useMemo(() => groupBy(cards, ({ stage }) => stage), [cards]);
+  return (
+    <div class="columns">
+      {COLUMNS.map(([stage, whenEmpty]) => (
+        <Column stage={stage} whenEmpty={whenEmpty} cards={byStage.get(stage) ?? []} step={step} />
+      ))}
+    </div>
+  );
+}
+
+function Column({ stage, whenEmpty, cards, step }: Props & { stage: Stage; whenEmpty: string }): VNode {
+  const [first, more] = useFirst(cards, step);
+  const [isOver, setOver] = useState(false);
+  const held = useCell(dragged);
+  const move = held && movesOf(held).find(({ to }) => to === stage);
+  const onDragOver = (event: DragEvent): void => {
+    if (move) event.preventDefault();
+    setOver(true);
+  };
+  const onDrop = (event: DragEvent): void => {
+    event.preventDefault();
+    setOver(false);
+    dragged.set(undefined);
+    if (held) void makeMove(held, move);
+  };
+  return (
+    <div
+      class="column"
+      role="group"
+      aria-label={STAGE_NAMES[stage]}
+      data-drop={move && (isOver ? 'over' : 'possible')}
+      onDragEnter={onDragOver}
+      onDragOver={onDragOver}
+      onDragLeave={() => setOver(false)}
+      onDrop={onDrop}
+    >
+      <div class="column-head">
+        <StageMark stage={stage} />
+        <span class="count">{cards.length.toLocaleString('en')}</span>
+        {move && <span class="muted">Drop to {move.label.toLowerCase()}</span>}
+      </div>
+      {first.map((card) => (
+        <CardView key={card.id} card={card} />
+      ))}
+      {cards.length === 0 && <p class="column-empty">{whenEmpty}</p>}
+      {more}
+    </div>
+  );
+}

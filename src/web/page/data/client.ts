@@ -1,0 +1,28 @@
+import type { InputOf, ResultOf } from '../../../api/call.js';
+import type { Mode, PageRead, PageWrite, Problem, Reply } from '../../protocol.js';
+import { answerFromSnapshot } from './snapshot.js';
+
+export const MODE = document.documentElement.dataset.mode as Mode;
+export const CAN_WRITE = MODE === 'write';
+
+const OFFLINE: Problem = {
+  code: 'OFFLINE',
+  message: 'The server does not answer.',
+  hint: 'Start `sl web` again, and open the address that it prints.',
+};
+
+/** It never rejects: a failure is part of the reply. */
+export async function ask<Name extends PageRead | PageWrite>(
+  name: Name,
+  input: InputOf<Name>,
+): Promise<Reply<ResultOf<Name>>> {
+  if (MODE === 'snapshot') return answerFromSnapshot(name, input) as Reply<ResultOf<Name>>;
+  try {
+    const headers = { 'content-type': 'application/json' };
+    // With the page's `no-referrer`, some browsers would send `Origin: null`.
+    const options = { method: 'POST', headers, referrerPolicy: 'same-origin', body: JSON.stringify(input) } as const;
+    return (await (await fetch(`api/${name}`, options)).json()) as Reply<ResultOf<Name>>;
+  } catch {
+    return { notices: [], error: OFFLINE };
+  }
+}

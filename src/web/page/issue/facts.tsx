@@ -1,0 +1,50 @@
+import type { ComponentChild, VNode } from 'preact';
+import type { Card } from '../../../api/terms/plan.js';
+import type { IssueDetails } from '../../../api/terms/types.js';
+import { linkTo } from '../data/route.js';
+import { fieldName, textOf, textsOf } from '../parts/format.js';
+import { Person, Priority, StageMark, Tags, Time } from '../parts/marks.js';
+
+export function Facts({ details, card }: { details: IssueDetails; card: Card | undefined }): VNode {
+  const { issue, other_fields: others } = details;
+  const [spec, assignee, labels] = [textOf(issue.spec_context), textOf(issue.assignee), textsOf(issue.labels)];
+  const time = (value: unknown): ComponentChild => textOf(value) && <Time value={textOf(value)} />;
+  const facts: [string, ComponentChild][] = [
+    ['status', card && <StageMark stage={card.stage} />],
+    ['priority', card && <Priority value={card.priority} />],
+    ['type', textOf(issue.issue_type)],
+    ['assignee', assignee ? <Person name={assignee} /> : <span class="muted">Nobody</span>],
+    ['spec', spec && <a href={linkTo('board', { spec })}>{spec}</a>],
+    ['labels', labels.length > 0 && <Tags names={labels} />],
+    ['step', textOf(issue.step_type)],
+    ['deferred to', textOf(issue.defer_until)],
+    ['created', time(issue.created_at)],
+    ['updated', time(issue.updated_at)],
+    ['closed', time(issue.closed_at)],
+    ['reason', textOf(issue.close_reason)],
+  ];
+  return (
+    <div class="facts panel">
+      <Pairs pairs={facts.filter(([, value]) => value)} />
+      {others.length > 0 && (
+        <details>
+          <summary>Other fields</summary>
+          <Pairs pairs={others.map((field) => [fieldName(field), textOf(issue[field])])} />
+        </details>
+      )}
+    </div>
+  );
+}
+
+function Pairs({ pairs }: { pairs: [string, ComponentChild][] }): VNode {
+  return (
+    <dl class="fields">
+      {pairs.map(([name, value]) => (
+        <>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </>
+      ))}
+    </dl>
+  );
+}

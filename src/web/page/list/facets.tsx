@@ -1,0 +1,47 @@
+import type { VNode } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import { setParams } from '../data/route.js';
+import { useFirst } from '../parts/controls.js';
+import type { ScreenProps } from '../parts/screen.js';
+import { countsOf, type Facet, FACETS } from './query.js';
+
+export function Facets(props: ScreenProps): VNode {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <div class="facets" data-open={isOpen}>
+      <button class="narrow-only" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+        Filters
+      </button>
+      {FACETS.map((facet) => (
+        <FacetChoices facet={facet} {...props} />
+      ))}
+    </div>
+  );
+}
+
+function FacetChoices({ facet, cards, params }: ScreenProps & { facet: Facet }): VNode | null {
+  const counts = useMemo(() => countsOf(cards, params, facet), [cards, params]);
+  const [first, more] = useFirst(counts, 6);
+  const chosen = params.getAll(facet.name);
+  const chosenLater = counts.slice(first.length).filter(([value]) => chosen.includes(value));
+  const toggle = (value: string): void =>
+    setParams({
+      [facet.name]: chosen.includes(value) ? chosen.filter((other) => other !== value) : [...chosen, value],
+    });
+  if (counts.length === 0) return null;
+  return (
+    <fieldset>
+      <legend>{facet.title}</legend>
+      {[...first, ...chosenLater].map(([value, count]) => (
+        <label key={value} class="row">
+          <input type="checkbox" checked={chosen.includes(value)} onChange={() => toggle(value)} />
+          <span class="clip" title={value}>
+            {facet.labelOf?.(value) ?? (value || 'None')}
+          </span>
+          <span class="muted">{count.toLocaleString('en')}</span>
+        </label>
+      ))}
+      {more}
+    </fieldset>
+  );
+}

@@ -1,0 +1,73 @@
+// What happened to a record, by field.
+import type { VNode } from 'preact';
+import type { RecordDiff } from '../../../api/terms/types.js';
+import { issueLink } from '../data/route.js';
+import { compareLines, Lines, withoutFarLines } from './diff.js';
+import { fieldName, textOf } from './format.js';
+
+const SHORT = 70;
+// They change along with another field, and tell nothing new.
+const STAMPS = new Set(['updated_at', 'closed_at', 'claimed_at']);
+const VERBS = { added: 'added', modified: 'changed', deleted: 'deleted' };
+
+export function RecordChange({ diff }: { diff: RecordDiff }): VNode {
+  const { table, id, title, change } = diff;
+  const isLinked = table === 'issues' && change !== 'deleted';
+  return (
+    <div class="change">
+      <p class="row">
+        <span class="tag" data-change={change}>
+          {VERBS[change]}
+        </span>
+        <span class="id">{table === 'issues' ? id : `${table} ${id}`}</span>
+        {isLinked ? <a href={issueLink(id)}>{title || id}</a> : <span>{title}</span>}
+      </p>
+      {change === 'modified' && <FieldChanges fields={diff.fields} />}
+    </div>
+  );
+}
+
+export function shownFields(fields: RecordDiff['fields']): string[] {
+  return Object.keys(fields).filter((field) => !STAMPS.has(field));
+}
+
+export function FieldChanges({ fields }: { fields: RecordDiff['fields'] }): VNode {
+  return (
+    <dl class="fields">
+      {shownFields(fields).map((field) => (
+        <>
+          <dt>{fieldName(field)}</dt>
+          <dd>
+            <ValueChange from={readable(field, fields[field]?.from)} to={readable(field, fields[field]?.to)} />
+          </dd>
+        </>
+      ))}
+    </dl>
+  );
+}
+
+function ValueChange({ from, to }: { from: string; to: string }): VNode {
+  if ([from, to].some((text) => text.length > SHORT || text.includes('\n')))
+    return <Lines lines={withoutFarLines(compareLines(from, to))} />;
+  return (
+    <>
+      {from && <del>{from}</del>}
+      {from && to && ' → '}
+      {to && <ins>{to}</ins>}
+    </>
+  );
+}
+
+/** Comments and checklists get a line for each item, in place of their JSON. */
+function readable(field: string, value: unknown): string {
+  const items = field === 'definition_of_done' ? (value as { items?: unknown } | null)?.items : value;
+  if (field === 'priority' && typeof value === 'number') return `P${value}`;
+  if (!Array.isArray(items)) return textOf(value);
+  if (items.every((item) => typeof item === 'string')) return items.join(', ');
+  return items
+    .map((item: Record<string, unknown> | null) => {
+      if (field === 'comments' && item?.text) return `${textOf(item.author)}: ${textOf(item.text)}`;
+      return item?.item ? `[${item.checked ? 'x' : ' '}] ${textOf(item.item)}` : textOf(item);
+    })
+    .join('\n');
+}

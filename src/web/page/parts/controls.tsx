@@ -1,0 +1,77 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Card } from '../../../api/terms/plan.js';
+import { setParams } from '../data/route.js';
+
+interface ParamProps {
+  label: string;
+  name: string;
+  params: URLSearchParams;
+}
+
+/** A choice that is kept in the URL. */
+export function Choice({ label, name, params, options }: ParamProps & { options: [string, string][] }): VNode {
+  const value = params.get(name) ?? '';
+  const isKnown = options.some(([other]) => other === value);
+  return (
+    <select aria-label={label} value={value} onChange={(event) => setParams({ [name]: event.currentTarget.value })}>
+      {(isKnown ? options : [...options, [value, value]]).map(([other, text]) => (
+        <option value={other}>{text}</option>
+      ))}
+    </select>
+  );
+}
+
+export function SearchBox({ label, name, params }: ParamProps): VNode {
+  return (
+    <input
+      type="search"
+      aria-label={label}
+      placeholder={label}
+      value={params.get(name) ?? ''}
+      onInput={(event) => setParams({ [name]: event.currentTarget.value })}
+    />
+  );
+}
+
+export function SpecChoice({ cards, params }: { cards: readonly Card[]; params: URLSearchParams }): VNode {
+  const options = specsOf(cards).map((spec): [string, string] => [spec, spec]);
+  return <Choice label="Spec" name="spec" params={params} options={[['', 'All specs'], ...options]} />;
+}
+
+export function specsOf(cards: readonly Card[]): string[] {
+  return [...new Set(cards.map(({ spec }) => spec))].filter(Boolean).toSorted();
+}
+
+export function Toolbar({ title, children }: { title: string; children?: ComponentChildren }): VNode {
+  return (
+    <div class="toolbar">
+      <h1>{title}</h1>
+      {children}
+    </div>
+  );
+}
+
+/** The first items, and a button for more while there are any. */
+export function useFirst<Item>(items: readonly Item[], step: number): [Item[], VNode | false] {
+  const [count, setCount] = useState(step);
+  const button = items.length > count && (
+    <button class="quiet more" onClick={() => setCount(count + Math.max(step, 30))}>
+      Show more ({(items.length - count).toLocaleString('en')})
+    </button>
+  );
+  return [items.slice(0, count), button];
+}
+
+/** Runs one piece of work at a time, so that a double click writes once. */
+export function useBusy(): [isBusy: boolean, run: (work: () => Promise<unknown>) => void] {
+  const [state] = useState({ isBusy: false });
+  const [isBusy, setBusy] = useState(false);
+  const set = (value: boolean): void => setBusy((state.isBusy = value));
+  const run = (work: () => Promise<unknown>): void => {
+    if (state.isBusy) return;
+    set(true);
+    void work().finally(() => set(false));
+  };
+  return [isBusy, run];
+}

@@ -1,0 +1,60 @@
+// The small marks that appear on every screen.
+import type { VNode } from 'preact';
+import type { Stage } from '../../../api/terms/plan.js';
+import { ageOf, STAGE_NAMES } from './format.js';
+
+export function StageMark({ stage }: { stage: Stage }): VNode {
+  return (
+    <span class="stage" data-stage={stage}>
+      {STAGE_NAMES[stage]}
+    </span>
+  );
+}
+
+export function Priority({ value }: { value: number }): VNode {
+  return (
+    <span class="priority" data-priority={value}>
+      P{value}
+    </span>
+  );
+}
+
+export function Person({ name }: { name: string }): VNode {
+  const hue = Array.from(name).reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 360, 0);
+  return (
+    <span class="person">
+      <span class="avatar" style={{ '--hue': hue }} data-letter={Array.from(name)[0]} aria-hidden="true" />
+      <span class="clip">{name}</span>
+    </span>
+  );
+}
+
+export function Time({ value }: { value: number | string }): VNode | null {
+  const time = typeof value === 'number' ? value : Date.parse(value);
+  if (!time) return null;
+  return (
+    <time class="muted" dateTime={new Date(time).toISOString()} title={new Date(time).toLocaleString()}>
+      {ageOf(time)}
+    </time>
+  );
+}
+
+export function Tags({ names }: { names: readonly string[] }): VNode {
+  return (
+    <span class="tags">
+      {names.map((name) => (
+        <span class="tag clip">{name}</span>
+      ))}
+    </span>
+  );
+}
+
+export function Meter({ done, active = 0, total }: { done: number; active?: number; total: number }): VNode {
+  const share = (count: number): { width: string } => ({ width: `${(100 * count) / (total || 1)}%` });
+  return (
+    <span class="meter" role="img" aria-label={`${done} of ${total} done`}>
+      <span data-stage="done" style={share(done)} />
+      <span data-stage="in_progress" style={share(active)} />
+    </span>
+  );
+}

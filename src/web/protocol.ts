@@ -1,0 +1,49 @@
+// `sl web`: server/ answers a browser, page/ runs in it, and export.ts writes the page with its data to a folder.
+// This file is what they agree on.
+import type { OperationName, ResultOf } from '../api/call.js';
+import type { Notice } from '../api/terms/types.js';
+
+/** All that the page may call. None of them takes a file's path, a URL or a setting. */
+export const PAGE_READS = [
+  'board.version',
+  'board.cards',
+  'board.activity',
+  'issues.describe',
+  'issues.page',
+  'conflicts.review',
+  'memory.list',
+  'sync.status',
+] as const satisfies OperationName[];
+
+export const PAGE_WRITES = [
+  'issues.create',
+  'issues.save',
+  'issues.update',
+  'issues.comment',
+  'issues.claim',
+  'issues.release',
+  'issues.finish',
+  'issues.reopen',
+  'issues.link',
+  'issues.unlink',
+  'formulas.approve',
+  'conflicts.resolve',
+  'memory.promote',
+  'memory.demote',
+  'sync',
+] as const satisfies OperationName[];
+
+export type PageRead = (typeof PAGE_READS)[number];
+export type PageWrite = (typeof PAGE_WRITES)[number];
+
+/** A `snapshot` page has all its data in a script, and asks no server. */
+export type Mode = 'write' | 'read-only' | 'snapshot';
+export type Snapshot = ResultOf<'board.snapshot'>;
+
+export interface Problem {
+  code: string;
+  message: string;
+  hint: string;
+}
+
+export type Reply<Value> = { notices: Notice[] } & ({ value: Value } | { error: Problem });

@@ -1,0 +1,62 @@
+import { toLedgerError } from '../../api/terms/basics.js';
+import type { Notice } from '../../api/terms/types.js';
+import { type WorkerContext, Workers } from '../../api/worker/workers.js';
+import { named } from '../../text/name-in-hints.js';
+import { PAGE_READS, PAGE_WRITES, type PageRead, type PageWrite } from '../protocol.js';
+import { Refusal } from './door.js';
+
+/** The page's calls on one clone. Each gives a `Reply` as JSON text. */
+export class Calls {
+  readonly #workers = new Workers();
+  #board: { version: string; json: Promise<string> } | undefined;
+
+  constructor(
+    readonly context: WorkerContext,
+    readonly isReadOnly: boolean,
+  ) {}
+
+  async answer(name: string, input: unknown): Promise<string> {
+    const operation = this.#allowed(name);
+    const notices: Notice[] = [];
+    const onNotice = (notice: Notice): void =>
+      void notices.push({ ...notice, hint: notice.hint && named(notice.hint) });
+    const context = { ...this.context, onNotice };
+    try {
+      const json = await (operation === 'board.cards'
+        ? this.board(context)
+        : this.#workers.callForJson(operation, withoutOverrides(operation, input), context));
+      return `{"notices":${JSON.stringify(notices)},"value":${json}}`;
+    } catch (error) {
+      const { code, message, hint } = toLedgerError(error);
+      return JSON.stringify({ notices, error: { code, message, hint: named(hint) } });
+    }
+  }
+
+  /** It reads every issue, so tabs and reloads share one answer for as long as the ledger stays the same. */
+  async board(context = this.context): Promise<string> {
+    const version = await this.#workers.callForJson('board.version', {}, context);
+    if (this.#board?.version !== version)
+      this.#board = { version, json: this.#workers.callForJson('board.cards', {}, context) };
+    try {
+      return await this.#board.json;
+    } catch (error) {
+      this.#board = undefined;
+      throw error;
+    }
+  }
+
+  #allowed(name: string): PageRead | PageWrite {
+    const write = PAGE_WRITES.find((other) => other === name);
+    if (write && this.isReadOnly)
+      throw new Refusal(403, 'This server only reads.', 'Start `sl web` without --read-only.');
+    const operation = write ?? PAGE_READS.find((other) => other === name);
+    if (!operation) throw new Refusal(404, 'The page has no such operation.', 'Use the command line for it.');
+    return operation;
+  }
+}
+
+/** Passing a safety stop is for the command line, and looking at the status must not reach the network. */
+function withoutOverrides(operation: string, input: unknown): unknown {
+  if (operation === 'sync') return {};
+  return operation === 'sync.status' ? { offline: true } : input;
+}

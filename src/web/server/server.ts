@@ -1,0 +1,90 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { extname } from 'node:path';
+import { hasCode, LedgerError, toLedgerError } from '../../api/terms/basics.js';
+import type { Mode } from '../protocol.js';
+import { DATA, dataScript, INDEX, POLICY, siteFiles } from '../site.js';
+import type { Calls } from './calls.js';
+import { admit, readJsonBody, Refusal } from './door.js';
+
+/** A clone that answers calls, or a way to get a snapshot as JSON text. */
+export type Content = { calls: Calls } | { snapshot: () => Promise<string> };
+
+interface Response {
+  status: number;
+  type: string;
+  body: string;
+}
+
+const USUAL_PORT = 7467;
+const JSON_TYPE = 'application/json';
+const TYPES: Record<string, string> = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.svg': 'image/svg+xml',
+};
+const HEADERS = {
+  'content-security-policy': `${POLICY}; frame-ancestors 'none'`,
+  'cross-origin-opener-policy': 'same-origin',
+  'cross-origin-resource-policy': 'same-origin',
+  'x-content-type-options': 'nosniff',
+  'referrer-policy': 'no-referrer',
+  'cache-control': 'no-store',
+};
+
+/** Listens on loopback. The URL's path is the token, so every request carries it and no cookie is needed. */
+export async function startServer(content: Content, port?: number): Promise<{ url: string; stop: () => void }> {
+  const token = randomBytes(24).toString('base64url');
+  const files = siteFiles(modeOf(content));
+
+  async function route(request: IncomingMessage): Promise<Response> {
+    const path = admit(request, token) || INDEX;
+    if (request.method === 'POST' && path.startsWith('api/') && 'calls' in content) {
+      const body = await content.calls.answer(path.slice('api/'.length), await readJsonBody(request));
+      return { status: 200, type: JSON_TYPE, body };
+    }
+    if (request.method !== 'GET' && request.method !== 'HEAD') throw new Refusal(405, 'That method is not allowed.');
+    const body = path === DATA && 'snapshot' in content ? dataScript(await content.snapshot()) : files.get(path);
+    if (body === undefined) throw new Refusal(404, 'There is no such page.');
+    return { status: 200, type: TYPES[extname(path)] ?? 'text/plain', body };
+  }
+
+  const server = createServer((request, response) => {
+    void route(request)
+      .catch((error: unknown) => refusalOf(request, error))
+      .then(({ status, type, body }) =>
+        response.writeHead(status, { ...HEADERS, 'content-type': `${type}; charset=utf-8` }).end(body),
+      );
+  });
+  await listen(server, port);
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/${token}/`,
+    stop: () => server.close().closeAllConnections(),
+  };
+}
+
+function modeOf(content: Content): Mode {
+  if ('snapshot' in content) return 'snapshot';
+  return content.calls.isReadOnly ? 'read-only' : 'write';
+}
+
+function refusalOf({ method }: IncomingMessage, error: unknown): Response {
+  const { message, hint } = error instanceof Refusal ? error : toLedgerError(error);
+  const status = error instanceof Refusal ? error.status : 500;
+  if (method !== 'POST') return { status, type: 'text/plain', body: `${message}\n${hint}\n` };
+  return { status, type: JSON_TYPE, body: JSON.stringify({ notices: [], error: { code: 'REFUSED', message, hint } }) };
+}
+
+async function listen(server: Server, port: number | undefined): Promise<void> {
+  try {
+    await once(server.listen(port ?? USUAL_PORT, '127.0.0.1'), 'listening');
+  } catch (error) {
+    if (!hasCode(error, 'EADDRINUSE', 'EACCES')) throw error;
+    if (port === undefined) return listen(server, 0);
+    const cause = hasCode(error, 'EACCES') ? 'is not open to you' : 'is in use';
+    throw new LedgerError('INVALID_INPUT', `Port ${port} ${cause}.`, 'Choose another, or take any with --port 0.');
+  }
+}
