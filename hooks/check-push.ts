@@ -65,11 +65,11 @@ export function checkHandMadePush(store: Store, { commit, replaces }: PushedRef)
   if (replaces === undefined) return;
   if (commit === undefined || !hasCommit(repo, replaces) || !isAncestor(repo, replaces, commit)) {
     const message = `This push would ${commit === undefined ? 'delete' : 'rewrite'} ${branch} on the remote, and so drop other people's changes.`;
-    throw new LedgerError(
-      'REMOTE_REWRITTEN',
-      message,
-      'Run `sl sync`. To replace it on purpose, use `sl recover --force-push` or `git push --no-verify`.',
-    );
+    const hint =
+      commit === undefined && !store.isMain
+        ? `Run \`sl branch delete ${store.dataBranch} --published\`, which keeps a backup.`
+        : 'Run `sl sync`. To replace it on purpose, use `sl recover --force-push` or `git push --no-verify`.';
+    throw new LedgerError('REMOTE_REWRITTEN', message, hint);
   }
   const before = store.treeAt(replaces);
   const confirmed = new ConfirmedDeletions(store);

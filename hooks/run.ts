@@ -6,7 +6,8 @@ import type { Remote, Store } from '../sync/store/store.js';
 import type { Ledger } from '../sync/ledger/ledger.js';
 import { reportOf } from '../sync/exchange/report.js';
 import type { SyncOptions, SyncReport } from '../sync/exchange/types.js';
-import { checkHandMadePush, checkPrivateLedger, parsePushedRefs, willGitRefuse } from './check-push.js';
+import { parsePushedRefs } from './check-push.js';
+import { checkPrivateBranches, guardLedgerRefs } from './ledger-refs.js';
 import { isEmptyRemote, isPushTo } from './push-target.js';
 import type { HookName } from './types.js';
 
@@ -49,11 +50,8 @@ export function warnOfFailure({ notify }: Pick<Store, 'notify'>, error: unknown)
 /** A push that carries the ledger gets no sync, which would move the remote's branch under it. */
 function guardPush(store: Store, { args, input, isPrivate }: HookCall): 'pushes-ledger' | 'pushes-code' {
   const pushed = parsePushedRefs(input);
-  if (isPrivate) checkPrivateLedger(store.branch, pushed);
-  const handMade = pushed.find(({ ref }) => ref === store.ref);
-  if (!handMade || willGitRefuse(store, handMade, args[0])) return 'pushes-code';
-  checkHandMadePush(store, handMade);
-  return 'pushes-ledger';
+  if (isPrivate) checkPrivateBranches(store.mainBranch, pushed);
+  return guardLedgerRefs(store, pushed, args[0]) ? 'pushes-ledger' : 'pushes-code';
 }
 
 async function syncBeforePush(

@@ -22,6 +22,7 @@ export async function syncStatus(
   const conflicts = unreviewedConflicts(tree);
   return {
     branch: ledger.store.branch,
+    data_branch: ledger.store.dataBranch,
     remote: remote?.name ?? null,
     reachable: remote && !offline ? fetched !== undefined : null,
     remote_branch_exists: tip !== undefined,

@@ -68,6 +68,8 @@ export interface Refusal {
 
 export interface SyncStatus {
   branch: string;
+  /** `main`, or the draft that the checkout is on. */
+  data_branch: string;
   remote: string | null;
   /** `null` when the remote was not asked. */
   reachable: boolean | null;

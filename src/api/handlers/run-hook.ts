@@ -1,4 +1,5 @@
-import { checkPrivateLedger, parsePushedRefs } from '../../../hooks/check-push.js';
+import { parsePushedRefs } from '../../../hooks/check-push.js';
+import { checkPrivateBranches } from '../../../hooks/ledger-refs.js';
 import { runHook, warnOfFailure } from '../../../hooks/run.js';
 import type { HookName } from '../../../hooks/types.js';
 import type { SyncReport } from '../../../sync/exchange/types.js';
@@ -43,7 +44,7 @@ async function openForHook(scope: Scope, hook: HookName, input: string): Promise
   } catch (error) {
     const settings = hook === 'pre-push' ? await readableSettings(scope) : undefined;
     if (settings?.['hooks.strict']) throw error;
-    if (settings?.['sync.remote'] === 'none') checkPrivateLedger(settings['sync.branch'], parsePushedRefs(input));
+    if (settings?.['sync.remote'] === 'none') checkPrivateBranches(settings['sync.branch'], parsePushedRefs(input));
     warnOfFailure(scope, error);
     return undefined;
   }

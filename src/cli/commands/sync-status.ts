@@ -35,6 +35,8 @@ function describe(status: SyncStatus): string {
   const [ahead, behind] = [counted(status.local_ahead, 'commit'), counted(status.remote_ahead, 'commit')];
   const target = `${status.remote}/${status.branch}${status.reachable ? '' : ' as last fetched'}`;
   if (status.remote === null) return `The ledger on ${status.branch} has no remote.`;
+  if (status.rewritten && !status.remote_branch_exists && status.data_branch !== 'main')
+    return `${target} was deleted. \`sl sync\` publishes it again only if you have added to it.`;
   if (status.rewritten)
     return named(
       `${target} was ${status.remote_branch_exists ? 'rewritten' : 'deleted'}. Run \`sl recover\` to see what that means.`,

@@ -105,6 +105,7 @@ async function deletePublished(draft: Project, expected: string): Promise<void> 
   const hint = "Nothing was deleted. Without --published, only this clone's copy goes.";
   if (settings['no-push']) throw new LedgerError('RULE_BROKEN', 'The setting no-push is on.', hint);
   const refusal = await withTransport(store, remote, undefined, (transport) => transport.push('', { expected }));
+  if (refusal instanceof LedgerError) throw refusal;
   if (refusal !== undefined)
     throw new LedgerError('PUSH_REFUSED', `${remote.name} did not delete ${store.branch}:\n${refusal}`, hint);
   updateRefs(repo, [{ ref: remote.trackingRef, to: undefined }], 'delete a data branch');

@@ -1,0 +1,120 @@
+import { expect, test } from 'vitest';
+import { BRANCH, id, idsOf, issues } from '../../support/records.js';
+import { solo, team } from '../../support/sandbox.js';
+
+const PLAN = `${BRANCH}--plan`;
+
+test("a teammate's draft is found from a single-branch clone, and merging again either way undoes nothing", () => {
+  const { sandbox, a } = team(1);
+  a.sl('branch create plan --switch');
+  a.edit(1, { title: 'Planned', priority: 0 });
+  expect(a.sync().branch).toBe(PLAN);
+  expect(sandbox.published()[0].title).toBe('Task 1');
+
+  const b = sandbox.clone('reviewer', '--single-branch');
+  expect(b.json('branch list').at(-1)).toMatchObject({ name: 'plan', local: false, published: true });
+  expect(b.error('branch create plan').message).toMatch(/remote already has/);
+  expect(b.json('branch diff plan')).toMatchObject([{ id: id(1), fields: { title: { to: 'Planned' } } }]);
+  b.edit(1, { title: 'Reviewed' });
+  expect(b.json('branch merge plan --strategy ours').conflicts).toMatchObject([
+    { field: 'title', ours: 'Reviewed', theirs: 'Planned', ours_by: 'reviewer', theirs_by: 'clone0' },
+  ]);
+  b.sl(`update ${id(1)} -p 2`);
+
+  // The remote moves on, so this sync has to join two histories without replaying the merge.
+  expect(a.sl(`claim ${id(2)}`).stderr).toMatch(/went to main/);
+  expect(a.record(2).status).toBe('open');
+  expect(a.json('prime')).toMatchObject({ data_branch: 'plan', mine: [{ id: id(2) }] });
+  b.sync();
+  expect(b.json('branch merge plan').commit).toBeNull();
+  a.sl('branch merge main');
+  expect(a.records().slice(0, 2)).toMatchObject([{ title: 'Reviewed', priority: 2 }, { status: 'in_progress' }]);
+
+  b.git('remote set-url origin ../nowhere.git');
+  expect(b.sl('branch diff plan').stderr).toMatch(/last fetched/);
+});
+
+test('edits stay on the branch that they were made on, also from an old buffer or another worktree', () => {
+  const { a } = team(1);
+  a.sl('config set --local auto-commit off');
+  a.sl(`update ${id(3)} -p 0`);
+  a.sl('branch create plan --switch');
+  const draft = a.json(['create', 'Draft', '--spec', a.record(1).spec_context]);
+  const buffer = a.records();
+  a.edit(2, { title: 'Typed on plan' });
+  a.sl('branch switch main');
+  expect(a.records().map(({ title }) => title)).toEqual(['Task 1', 'Task 2', 'Task 3']);
+
+  a.save(buffer.map((record) => (record.id === draft.id ? { ...record, title: 'Saved late' } : record)));
+  expect(a.sl(`update ${id(3)} -p 2`).stderr).toMatch(/copy of the data branch plan/);
+  expect(idsOf(a.records())).toEqual([id(1), id(2), id(3)]);
+  expect(a.json(`show ${draft.id} --as-of plan`).title).toBe('Saved late');
+
+  a.git('worktree add -q ../linked -b linked');
+  const linked = a.at('../linked');
+  linked.sl('branch switch plan');
+  linked.edit(1, { title: 'Typed in the worktree' });
+  expect(a.error('branch delete plan --force').message).toMatch(/linked is on plan/);
+  expect(a.git('-C .git/specledger/worktree rev-parse HEAD')).toBe(a.git(`rev-parse ${BRANCH}`));
+  a.sl('branch merge plan');
+  expect(a.records()).toMatchObject([
+    { title: 'Typed in the worktree' },
+    { title: 'Typed on plan' },
+    { priority: 2 },
+    { title: 'Saved late' },
+  ]);
+});
+
+test('a draft never writes a tracked export, and a commit seen on a draft still reaches main', () => {
+  const place = solo();
+  place.git('add -A');
+  place.git('commit -qm track');
+  place.sl('branch create plan --switch');
+  place.sl(`update ${id(1)} --title Planned`);
+  expect(place.git('status --porcelain')).toBe('');
+  place.git('switch -qc other');
+  place.edit(2, { priority: 0 });
+  place.git('commit -qam urgent');
+  place.git('switch -q -');
+  place.git('merge -q other');
+  expect(place.json(`show ${id(2)}`).priority).toBe(0);
+  place.sl('branch switch main');
+  expect(place.json('export').slice(0, 2)).toMatchObject([{ title: 'Task 1' }, { priority: 0 }]);
+});
+
+test("a draft's mass deletion is guarded at the merge", () => {
+  const { sandbox, a } = team(1, issues(6));
+  a.sl('branch create plan --switch');
+  a.sl(`issue delete ${[1, 2, 3, 4].map(id).join(' ')}`);
+  a.sl('branch switch main');
+  expect(a.error('branch merge plan', 4).message).toMatch(/Merging plan would delete 4 records/);
+  expect(a.records()).toHaveLength(6);
+  a.sl('branch merge plan --allow-mass-delete');
+  a.sync();
+  expect(sandbox.published()).toHaveLength(2);
+});
+
+test('deleting unmerged work needs --force, can be undone, and jams no teammate', () => {
+  const { sandbox, a, b } = team();
+  expect(a.error('branch create ../x').code).toBe('INVALID_INPUT');
+  expect(a.error('branch switch plan').code).toBe('NOT_FOUND');
+  a.sl('branch create plan --switch');
+  a.edit(1, { title: 'Planned' });
+  a.sync();
+  b.sl('branch switch plan');
+  a.sl('branch switch main');
+  a.sl('hooks install');
+  expect(a.run('git', `push origin :${PLAN}`, { exit: 1 }).stderr).toMatch(/sl branch delete plan --published/);
+  expect(a.error('branch delete plan').code).toBe('CONFIRMATION_NEEDED');
+  const { commit, backup, published } = a.json('branch delete plan --force --published');
+  expect([published, a.git(`rev-parse ${backup}`)]).toEqual(['deleted', commit]);
+
+  const isPublished = (): boolean => sandbox.remote.git(`branch --list ${PLAN}`) !== '';
+  expect(b.sl('sync').stderr).toMatch(/stays deleted/);
+  expect(isPublished()).toBe(false);
+  a.sl(`branch create plan --from ${commit} --switch`);
+  expect(a.record(1).title).toBe('Planned');
+  b.edit(2, { title: 'More' });
+  b.sync();
+  expect(isPublished()).toBe(true);
+});
