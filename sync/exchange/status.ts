@@ -4,6 +4,7 @@ import type { Ledger } from '../ledger/ledger.js';
 import type { Remote } from '../store/store.js';
 import { unreviewedConflicts } from '../records/conflicts.js';
 import type { SyncStatus } from './types.js';
+import { publishedStart } from './draft-start.js';
 import { lastRefusal } from './refusal.js';
 import { isDiverged, isSignificant, relate } from '../combine/relation.js';
 import { type Fetched, type Transport, withTransport } from './transport.js';
@@ -18,7 +19,8 @@ export async function syncStatus(
   const { commit, tree } = await ledger.read();
   const synced = remote && readRef(repo, remote.syncedRef);
   const tip = fetched ? fetched.tip : remote && (readRef(repo, remote.trackingRef) ?? synced);
-  const relation = relate(repo, { ours: commit, remote: tip, synced });
+  const start = remote && tip === undefined && synced === undefined ? publishedStart(ledger.store, remote) : undefined;
+  const relation = relate(repo, { ours: commit, remote: tip ?? start, synced });
   const conflicts = unreviewedConflicts(tree);
   return {
     branch: ledger.store.branch,

@@ -7,7 +7,7 @@ const PLAN = `${BRANCH}--plan`;
 test("a teammate's draft is found from a single-branch clone, and merging again either way undoes nothing", () => {
   const { sandbox, a } = team(1);
   a.sl('branch create plan --switch');
-  a.edit(1, { title: 'Planned', priority: 0 });
+  a.sl(`update ${id(1)} --title Planned -p 0 --actor planner`);
   expect(a.sync().branch).toBe(PLAN);
   expect(sandbox.published()[0].title).toBe('Task 1');
 
@@ -15,9 +15,9 @@ test("a teammate's draft is found from a single-branch clone, and merging again 
   expect(b.json('branch list').at(-1)).toMatchObject({ name: 'plan', local: false, published: true });
   expect(b.error('branch create plan').message).toMatch(/remote already has/);
   expect(b.json('branch diff plan')).toMatchObject([{ id: id(1), fields: { title: { to: 'Planned' } } }]);
-  b.edit(1, { title: 'Reviewed' });
+  b.sl(`update ${id(1)} --title Reviewed --actor reviewer`);
   expect(b.json('branch merge plan --strategy ours').conflicts).toMatchObject([
-    { field: 'title', ours: 'Reviewed', theirs: 'Planned', ours_by: 'reviewer', theirs_by: 'clone0' },
+    { field: 'title', ours: 'Reviewed', theirs: 'Planned', ours_by: 'reviewer', theirs_by: 'planner' },
   ]);
   b.sl(`update ${id(1)} -p 2`);
 
