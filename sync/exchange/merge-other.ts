@@ -1,5 +1,5 @@
 import { commonBase } from '../combine/common-base.js';
-import { type Merged, mergeHeads } from '../combine/replay.js';
+import { type Merged, mergeHeads, type MergeSides } from '../combine/replay.js';
 import { guardAgainstMassDeletion } from '../guards/guard.js';
 import type { Transaction } from '../ledger/transaction.js';
 import type { Tree } from '../records/tree.js';
@@ -7,6 +7,7 @@ import type { RecordSummary } from '../records/types.js';
 import { commitMessage, writeCommits } from '../store/commit-writer.js';
 import { DRAFT_TRAILER } from '../store/merge-versions.js';
 import { PreviewBranch } from '../store/preview-branch.js';
+import type { Store } from '../store/store.js';
 import { checkRemote } from './integrate.js';
 import type { SyncOptions } from './types.js';
 
@@ -38,11 +39,25 @@ export function mergeOther(transaction: Transaction, other: string, options: Mer
   const fixes = outgoing ? [...checked.repairs, outgoing] : checked.repairs;
   const ours = transaction.head;
   const theirs = { commit: other, tree: fixes.at(-1)?.tree ?? checked.theirs.tree };
-  const merged = mergeHeads(store, { base, ours, theirs, strategy: options.strategy ?? store.options.strategy });
+  const merged = mergeKeepingMainIds(store, {
+    base,
+    ours,
+    theirs,
+    strategy: options.strategy ?? store.options.strategy,
+  });
 
   const fixed =
     branch instanceof PreviewBranch ? theirs : writeCommits(store, { commit: other, tree: store.treeAt(other) }, fixes);
   const message = commitMessage(options.subject, DRAFT_TRAILER);
   branch.commit({ tree: merged.tree, message, merges: [fixed.commit ?? other] });
   return { before: before.tree, merged, restored };
+}
+
+const FLIPPED = { ours: 'theirs', theirs: 'ours', newest: 'newest', manual: 'manual' } as const;
+
+/** When two records have one id, a merge renames ours. But main's may be published, so then the sides change places. */
+function mergeKeepingMainIds(store: Store, sides: MergeSides): Merged {
+  const merged = mergeHeads(store, sides);
+  if (!store.isMain || merged.renamed.length === 0) return merged;
+  return mergeHeads(store, { ...sides, ours: sides.theirs, theirs: sides.ours, strategy: FLIPPED[sides.strategy] });
 }

@@ -3,6 +3,7 @@
 import { LedgerError, toLedgerError } from '../../merge/error.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Remote } from '../store/store.js';
+import { followDeletedDraft } from './deleted-draft.js';
 import { hasNews } from './report.js';
 import { finishFetch, startFetch } from './steps/fetch.js';
 import { integrate } from './steps/integrate.js';
@@ -29,7 +30,7 @@ export async function sync(ledger: Ledger, remote: Remote | undefined, options: 
 }
 
 async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
-  const { afterFetch } = run.options;
+  const { afterFetch = followDeletedDraft } = run.options;
   run.report.begin(transport.remote.name);
   try {
     // 1. Fetch, and 2. take in while the remote answers.
@@ -37,7 +38,7 @@ async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
     await takeIn(run, transport.remote, fetching);
     const fetched = await finishFetch(fetching);
 
-    let next = afterFetch ? await afterFetch(transport, fetched, run.report) : fetched;
+    let next = await afterFetch(transport, fetched, run.report);
     if (!next) run.leaveNewsForLater();
 
     // 3. Integrate, and 4. push. If a teammate was faster, their tip is the next to integrate.
