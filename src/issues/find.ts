@@ -35,7 +35,7 @@ export function findIssue(source: Tree | Draft, wanted: string): Found {
   throw new LedgerError(
     'NOT_FOUND',
     `There is no issue ${wanted}.`,
-    'Run `sl issue list --all`, or `sl sync` if a teammate made it.',
+    'Run `sl list --all`, or `sl sync` if a teammate made it.',
   );
 }
 

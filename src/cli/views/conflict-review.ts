@@ -21,7 +21,9 @@ export function renderReviews(reviews: readonly ConflictReview[]): string {
     named('Decide with `sl conflicts resolve ID` and --mine, --take NAME or --value VALUE.'),
     'With --keep, what stands is accepted.',
   );
-  return [...reviews.map((review) => renderReview(review, width)), style.dim(hint)].join('\n\n');
+  const shown = reviews.map((review) => renderReview(review, width));
+  const areDecided = reviews.every(({ conflict }) => conflict.resolved_at);
+  return (areDecided ? shown : [...shown, style.dim(hint)]).join('\n\n');
 }
 
 function renderReview(review: ConflictReview, width: number): string {

@@ -1,4 +1,4 @@
-import type { Conflict, ResolvedConflict, Side } from '../../api/terms/types.js';
+import type { Conflict, ResolvedConflict, Side, StoredConflict } from '../../api/terms/types.js';
 import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { counted, escapeBlock, escapeLine, indent, lines, preview } from '../terminal/text.js';
@@ -17,12 +17,11 @@ const SHORT_VALUE = 30;
 const LONGEST_SHOWN = 2000;
 
 /** One line, for the report of a sync, a revert or a merge of files. */
-export function conflictLine(conflict: Conflict & { id?: string }): string {
-  const { id } = conflict;
-  return `${id === undefined ? '' : `${escapeLine(id)}  `}${subjectOf(conflict)}: ${outcomeOf(conflict)}`.replace(
-    ': \n',
-    ':\n',
-  );
+export function conflictLine(conflict: Conflict & Partial<Pick<StoredConflict, 'id' | 'resolved_by'>>): string {
+  const { id, resolved_by } = conflict;
+  const start = id === undefined ? '' : `${escapeLine(id)}  `;
+  const decision = resolved_by ? ` (resolved by ${escapeLine(resolved_by)})` : '';
+  return `${start}${subjectOf(conflict)}: ${outcomeOf(conflict)}${decision}`.replace(': \n', ':\n');
 }
 
 export function causeOf({ kind }: Conflict): string {

@@ -82,14 +82,14 @@ function linkLines(linked: readonly LinkedIssue[]): string {
   );
 }
 
-function conflictLines({ issue, conflicts }: IssueDetails): string {
+function conflictLines({ conflicts }: IssueDetails): string {
   if (conflicts.length === 0) return '';
   return lines(
     conflicts.map(({ field, ours, theirs }) => {
       const values = field === null ? '' : `: ${preview(ours, 30)} or ${preview(theirs, 30)}`;
       return hang(`${style.yellow(escapeLine(field ?? 'the whole issue'))}${values}`, 2);
     }),
-    style.dim(named(`See \`sl conflicts list\`, then \`sl conflicts resolve ${escapeLine(issue.id)}\`.`)),
+    style.dim(named('`sl conflicts` shows who wrote which, and how to decide.')),
   );
 }
 
