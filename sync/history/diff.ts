@@ -1,4 +1,5 @@
 import { hasCode, LedgerError } from '../../merge/error.js';
+import { publishedStart } from '../exchange/draft-start.js';
 import { readRef } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { relate } from '../combine/relation.js';
@@ -74,6 +75,6 @@ function publishedBase(ledger: Ledger, ours: string | undefined): string | undef
   const remote = ledger.store.remote();
   if (!remote) return undefined;
   const synced = readRef(ledger.store.repo, remote.syncedRef);
-  return relate(ledger.store.repo, { ours, remote: readRef(ledger.store.repo, remote.trackingRef) ?? synced, synced })
-    .base;
+  const tip = readRef(ledger.store.repo, remote.trackingRef) ?? synced;
+  return relate(ledger.store.repo, { ours, remote: tip, synced }).base ?? publishedStart(ledger.store, remote);
 }

@@ -3,6 +3,7 @@ import { readRef } from '../../git/refs.js';
 import type { Transaction } from '../../ledger/transaction.js';
 import type { Head } from '../../records/tree.js';
 import type { Remote } from '../../store/store.js';
+import { publishedStart } from '../draft-start.js';
 import { integrateTip } from '../integrate.js';
 import type { SyncRun } from '../sync-run.js';
 import type { Fetched, Transport } from '../transport.js';
@@ -37,7 +38,7 @@ async function integrateUnlessIdle(run: SyncRun, remote: Remote, tip: string | u
   return run.inTransaction((transaction) => {
     if (tip === undefined) transaction.branch.ensureStarted();
     const integration = integrateTip(transaction, remote, tip, options);
-    report.addIntegration(integration, transaction.head.tree, store.treeAt(tip));
+    report.addIntegration(integration, transaction.head.tree, store.treeAt(tip ?? publishedStart(store, remote)));
     if (integration.relation.remoteAhead > 0) report.arrivals.push({ base: integration.relation.base, tip });
     for (const { author } of integration.relation.unpublished) run.writers.add(author.name);
     refuseWaiting(transaction.head);

@@ -3,6 +3,7 @@ import { ConfirmedDeletions } from '../../guards/mass-deletion.js';
 import type { Head } from '../../records/tree.js';
 import { onlyWarn, warnOfLateFailure } from '../../store/only-warn.js';
 import { proposeCommit } from '../compare-and-swap.js';
+import { publishedStart } from '../draft-start.js';
 import { pushCommit, type PushResult, waitForTurn } from '../push.js';
 import { forgetRefusal } from '../refusal.js';
 import type { SyncRun } from '../sync-run.js';
@@ -26,7 +27,7 @@ export async function push(
     return SKIPPED;
   }
   if (options.push === false) return SKIPPED;
-  options.beforePush?.(store.treeAt(tip), tree);
+  options.beforePush?.(store.treeAt(tip ?? publishedStart(store, transport.remote)), tree);
   options.onProgress?.(`Pushing to ${transport.remote.name}`);
   const result = await pushCommit(transport, { commit, onto: tip, lostRaces: contention.lostRaces });
   if (result.outcome === 'lost-race')
