@@ -5,6 +5,12 @@ import type { SyncReport } from '../../sync/exchange/types.js';
 export const CONFLICTS_HINT =
   'Nothing is lost: `sl conflicts list` shows both values, and `sl conflicts resolve ID --mine` takes yours.';
 
+/** The plain list leaves out those that a teammate has already resolved. */
+export function hintForConflicts(conflicts: readonly StoredConflict[]): string {
+  const areResolved = conflicts.every(({ resolved_at }) => resolved_at);
+  return areResolved ? 'Nothing is lost: `sl conflicts list --all` shows both values.' : CONFLICTS_HINT;
+}
+
 /** What a person must know of a sync whose report is not the command's own result. */
 export function noticesOf({ conflicts, renamed }: SyncReport): Notice[] {
   const notices: Notice[] = renamed.map(({ from, to }) => ({
@@ -15,7 +21,7 @@ export function noticesOf({ conflicts, renamed }: SyncReport): Notice[] {
   if (settled.length === 0) return notices;
   const count = settled.length === 1 ? 'a conflict' : `${settled.length} conflicts`;
   const message = `The sync met ${count}:${listLines(settled, describeConflict)}`;
-  return [...notices, { level: 'warning', message, hint: CONFLICTS_HINT }];
+  return [...notices, { level: 'warning', message, hint: hintForConflicts(settled) }];
 }
 
 function describeConflict({ id, record_id, file, field, kept, ours_by, theirs_by }: StoredConflict): string {

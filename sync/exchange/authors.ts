@@ -1,3 +1,4 @@
+import { sameValue } from '../../merge/equality.js';
 import { BOOKKEEPING } from '../records/bookkeeping.js';
 import { describeChange } from '../records/tree-diff.js';
 import { commitsBetween, readVersions } from '../store/record-history.js';
@@ -27,6 +28,7 @@ function addUp(earlier: AuthoredChange, later: AuthoredChange): AuthoredChange {
   const fields = new Map(Object.entries(earlier.fields));
   for (const [name, edit] of Object.entries(later.fields))
     fields.set(name, { ...(fields.get(name) ?? edit), to: edit.to });
+  for (const [name, { from, to }] of fields) if (sameValue(from, to)) fields.delete(name);
   const change = earlier.change === 'added' && later.change === 'modified' ? 'added' : later.change;
   return { ...later, change, fields: Object.fromEntries(fields) };
 }

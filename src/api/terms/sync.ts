@@ -1,2 +1,2 @@
 export { hasNews, reportOf } from '../../../sync/exchange/report.js';
-export { CONFLICTS_HINT } from '../../project/sync-notices.js';
+export { CONFLICTS_HINT, hintForConflicts } from '../../project/sync-notices.js';

@@ -18,7 +18,7 @@ export default defineCommand<[], { offline?: boolean; remote?: string }>({
       text: () =>
         wrapOnTerminal(
           lines(
-            escapeLine(describe(status)),
+            escapeLine(describe(status, options.remote)),
             status.conflicts > 0 && named(conflicts),
             status.last_refusal !== null && describeRefusal(status.last_refusal),
           ),
@@ -31,22 +31,25 @@ function describeRefusal({ at, message }: Refusal): string {
   return lines(`The last push was refused, at ${escapeLine(at)}:`, indent(escapeBlock(message)));
 }
 
-function describe(status: SyncStatus): string {
+function describe(status: SyncStatus, asked: string | undefined): string {
   const [ahead, behind] = [counted(status.local_ahead, 'commit'), counted(status.remote_ahead, 'commit')];
   const target = `${status.remote}/${status.branch}${status.reachable ? '' : ' as last fetched'}`;
+  const flag = asked === undefined ? '' : ` --remote ${status.remote}`;
   if (status.remote === null) return `The ledger on ${status.branch} has no remote.`;
   if (status.rewritten && !status.remote_branch_exists && status.data_branch !== 'main')
-    return `${target} was deleted. \`sl sync\` publishes it again only if you have added to it.`;
+    return `${target} was deleted. \`sl sync${flag}\` publishes it again only if you have added to it.`;
   if (status.rewritten)
     return named(
-      `${target} was ${status.remote_branch_exists ? 'rewritten' : 'deleted'}. Run \`sl recover\` to see what that means.`,
+      `${target} was ${status.remote_branch_exists ? 'rewritten' : 'deleted'}. Run \`sl recover${flag}\` to see what that means.`,
     );
-  if (!status.remote_branch_exists) return named(`${target} does not exist yet. \`sl sync\` starts it.`);
+  if (!status.remote_branch_exists) return named(`${target} does not exist yet. \`sl sync${flag}\` starts it.`);
   if (status.diverged)
     return named(
-      `Diverged${status.significant ? ' significantly' : ''} from ${target}: ${ahead} here, ${behind} there. \`sl sync\` merges them.`,
+      `Diverged${status.significant ? ' significantly' : ''} from ${target}: ${ahead} here, ${behind} there. \`sl sync${flag}\` merges them.`,
     );
   if (status.local_ahead > 0)
-    return named(`${ahead} ahead of ${target}. \`sl diff\` shows what \`sl sync\` would publish.`);
-  return status.remote_ahead > 0 ? named(`${behind} behind ${target}. Run \`sl sync\`.`) : `In sync with ${target}.`;
+    return named(`${ahead} ahead of ${target}. \`sl diff\` shows what \`sl sync${flag}\` would publish.`);
+  return status.remote_ahead > 0
+    ? named(`${behind} behind ${target}. Run \`sl sync${flag}\`.`)
+    : `In sync with ${target}.`;
 }

@@ -1,3 +1,4 @@
+import { isObject } from '../../api/terms/basics.js';
 import { diffLines } from '../../api/terms/line-diff.js';
 import type { Json, LogEntry, RecordDiff } from '../../api/terms/types.js';
 import { named } from '../../text/name-in-hints.js';
@@ -44,6 +45,8 @@ function subjectOf(message: string): string {
 }
 
 function renderField(field: string, from: Json, to: Json, isNew: boolean): string {
+  const comments = field === 'comments' ? addedComments(from, to) : [];
+  if (comments.length > 0) return lines(comments);
   const isLong = [from, to].some(
     (value) => typeof value === 'string' && (value.includes('\n') || value.length > LONG_TEXT),
   );
@@ -57,4 +60,18 @@ function renderField(field: string, from: Json, to: Json, isNew: boolean): strin
     ...added.map((line) => style.green(`+ ${escapeLine(line)}`)),
   ]);
   return lines(`${field}:`, indent(lines(hunks)));
+}
+
+/** A line for each new comment, or none if the list changed in another way too. */
+function addedComments(from: Json, to: Json): string[] {
+  const earlier = from ?? [];
+  if (!Array.isArray(earlier) || !Array.isArray(to)) return [];
+  if (JSON.stringify(to.slice(0, earlier.length)) !== JSON.stringify(earlier)) return [];
+  const added = to.slice(earlier.length);
+  const told = added.flatMap((comment) => {
+    const [author, text] = isObject(comment) ? [comment.author, comment.text] : [];
+    if (typeof author !== 'string' || typeof text !== 'string') return [];
+    return `comment by ${escapeLine(author)}: ${style.green(preview(text, 200))}`;
+  });
+  return told.length === added.length ? told : [];
 }

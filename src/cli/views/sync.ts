@@ -1,4 +1,4 @@
-import { CONFLICTS_HINT } from '../../api/terms/sync.js';
+import { hintForConflicts } from '../../api/terms/sync.js';
 import type { RecordSummary, SyncReport } from '../../api/terms/types.js';
 import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
@@ -37,7 +37,7 @@ export function syncNews(report: SyncReport): string[] {
       ({ from, to }) => `${escapeLine(from)} is now ${style.cyan(escapeLine(to))}`,
     ),
     ...section('Conflicts', settled, conflictLine),
-    ...(settled.length > 0 && !isPlan ? [CONFLICTS_HINT] : []),
+    ...(settled.length > 0 && !isPlan ? [named(hintForConflicts(settled))] : []),
     ...(report.significant ? ['The divergence was significant: five or more commits on each side.'] : []),
   ];
 }

@@ -17,7 +17,11 @@ test('two clones that merge the same commits undo no later edit, and the history
   a.sync();
   b.sl(`update ${id(1)} --title Renamed --actor bob`);
   b.sync('--remote backup');
+  // Commits are dated to the second, and the merge must be later than both edits.
+  const beforeMerge = b.json('log -n 1')[0].date;
+  a.run('sleep', '1');
   a.sync('--remote backup --no-push');
+  expect(a.json(`issue list --as-of ${beforeMerge}`)[0]).toMatchObject({ priority: 0, title: 'Renamed' });
   b.sync('--no-push');
   expect(a.git(`rev-list --merges --count ${BRANCH}`)).toBe('1');
   expect(a.json('log -n 1')[0].changes).toEqual([]);
