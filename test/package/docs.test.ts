@@ -20,7 +20,7 @@ function transcriptOf(text) {
   const blocks = [...text.matchAll(/^```console\n([^]*?)^```/gm)].map(([, block]) => block).join('');
   return blocks.split(/^(?=\w*\$ )/m).map((step) => {
     const [prompt, ...output] = step.split('\n');
-    const [, person, command] = /^(\w*)\$ (.*)/.exec(prompt)!;
+    const [, person, command] = /^(\w*)\$ (.*)/.exec(prompt) ?? [];
     return { person: person || 'ann', command, shown: output.filter((line) => line !== '' && line !== '…') };
   });
 }
