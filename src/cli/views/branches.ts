@@ -1,5 +1,6 @@
 import { CONFLICTS_HINT } from '../../api/terms/sync.js';
 import type { BranchDeletion, BranchMerge, DataBranch } from '../../api/terms/types.js';
+import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { escapeLine, lines } from '../terminal/text.js';
 import { wrapOnTerminal } from '../terminal/wrap.js';
@@ -32,12 +33,12 @@ export function renderMerge({ name, into, commit, incoming, conflicts, renamed, 
 export function renderDeletion({ name, commit, backup, published }: BranchDeletion): string {
   const onRemote = {
     none: undefined,
-    kept: `The remote still has it. To delete it there: sl branch delete ${name} --published`,
+    kept: named(`The remote still has it: \`sl branch delete ${name} --published\` deletes that.`),
     deleted: 'It is gone from the remote too. Teammates keep their own copies.',
   }[published];
   return lines(
     `Deleted ${name}. Its backup is ${backup}.`,
-    `To get it back: sl branch create ${name} --from ${commit.slice(0, 12)}`,
+    named(`\`sl branch create ${name} --from ${commit.slice(0, 12)}\` brings it back.`),
     onRemote,
   );
 }

@@ -93,3 +93,28 @@ test("a draft's mass deletion is guarded at the merge", () => {
   a.sync();
   expect(sandbox.published()).toHaveLength(2);
 });
+
+test('deleting unmerged work needs --force, can be undone, and jams no teammate', () => {
+  const { sandbox, a, b } = team();
+  expect(a.error('branch create ../x').code).toBe('INVALID_INPUT');
+  expect(a.error('branch switch plan').code).toBe('NOT_FOUND');
+  a.sl('branch create plan --switch');
+  a.edit(1, { title: 'Planned' });
+  a.sync();
+  b.sl('branch switch plan');
+  a.sl('branch switch main');
+  a.sl('hooks install');
+  expect(a.run('git', `push origin :${PLAN}`, { exit: 1 }).stderr).toMatch(/sl branch delete plan --published/);
+  expect(a.error('branch delete plan').code).toBe('CONFIRMATION_NEEDED');
+  const { commit, backup, published } = a.json('branch delete plan --force --published');
+  expect([published, a.git(`rev-parse ${backup}`)]).toEqual(['deleted', commit]);
+
+  const isPublished = (): boolean => sandbox.remote.git(`branch --list ${PLAN}`) !== '';
+  expect(b.sl('sync').stderr).toMatch(/stays deleted/);
+  expect(isPublished()).toBe(false);
+  a.sl(`branch create plan --from ${commit} --switch`);
+  expect(a.record(1).title).toBe('Planned');
+  b.edit(2, { title: 'More' });
+  b.sync();
+  expect(isPublished()).toBe(true);
+});

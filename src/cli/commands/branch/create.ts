@@ -1,3 +1,4 @@
+import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
 
 export default defineCommand<[string], { from?: string; switch?: boolean }>({
@@ -11,7 +12,7 @@ export default defineCommand<[string], { from?: string; switch?: boolean }>({
   async run(cli, [name], { from, switch: switches = false }) {
     const branch = await cli.call('branches.create', { name, from });
     if (switches) await cli.call('branches.switch', { name });
-    const next = switches ? 'This checkout is now on it.' : `\`sl branch switch ${name}\` goes there.`;
+    const next = switches ? 'This checkout is now on it.' : named(`\`sl branch switch ${name}\` goes there.`);
     return { json: { ...branch, current: switches }, text: () => `Created ${name}. ${next}` };
   },
 });
