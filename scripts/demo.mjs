@@ -1,9 +1,12 @@
 // Two clones of a temporary repository with a protected main edit the same issue, and sync.
-import { execFileSync, spawnSync } from 'node:child_process';
+// With --web, they share a small project instead, and its board opens.
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { fillDemoProject } from './demo-project.mjs';
 
 const PROGRAM = fileURLToPath(new URL('../dist/cli/sl.cjs', import.meta.url));
 const root = mkdtempSync(join(tmpdir(), 'sl-demo-'));
@@ -30,6 +33,14 @@ function sl(clone, ...args) {
 }
 
 try {
+  setUp();
+  if (process.argv.includes('--web')) await showBoard();
+  else showMerge();
+} finally {
+  rmSync(root, { recursive: true, force: true });
+}
+
+function setUp() {
   writeFileSync(
     join(root, '.gitconfig'),
     '[user]\nname = demo\nemail = demo@example.com\n[init]\ndefaultBranch = main\n',
@@ -43,7 +54,29 @@ try {
   git('laptop', 'commit', '--allow-empty', '-m', 'More');
   if (spawnSync('git', ['push', 'origin', 'HEAD:main'], inFolder('laptop')).status === 0)
     throw new Error('main is not protected');
+}
 
+/** Other arguments, such as --no-open, go to `sl web`. */
+async function showBoard() {
+  say('Making a small project…');
+  fillDemoProject((clone, args, input) =>
+    execFileSync(process.execPath, [PROGRAM, ...args], { ...inFolder(clone), input }),
+  );
+  const args = process.argv.slice(2).filter((arg) => arg !== '--web');
+  // The browser needs the user's own environment, and git must still see none of the user's settings.
+  const { cwd, env: own } = inFolder('laptop');
+  const web = {
+    ...process.env,
+    GIT_CONFIG_NOSYSTEM: '1',
+    GIT_CONFIG_GLOBAL: join(root, '.gitconfig'),
+    SL_ACTOR: own.SL_ACTOR,
+  };
+  const server = spawn(process.execPath, [PROGRAM, 'web', ...args], { cwd, env: web, stdio: 'inherit' });
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => server.kill());
+  await once(server, 'exit');
+}
+
+function showMerge() {
   say('The remote has just refused a push to main. Issues get through all the same.');
   const [id] = /SL-\w{6}/.exec(
     sl('laptop', 'issue', 'create', 'Add a login form', '--spec', '001-login', '--labels', 'draft'),
@@ -64,6 +97,4 @@ try {
   );
   if (!first.equals(second)) throw new Error('the clones differ');
   say('Both clones hold the same bytes.');
-} finally {
-  rmSync(root, { recursive: true, force: true });
 }

@@ -13,6 +13,8 @@ export const PAGE_READS = [
   'conflicts.review',
   'memory.list',
   'sync.status',
+  'branches.list',
+  'branches.diff',
 ] as const satisfies OperationName[];
 
 export const PAGE_WRITES = [
@@ -30,6 +32,7 @@ export const PAGE_WRITES = [
   'conflicts.resolve',
   'memory.promote',
   'memory.demote',
+  'branches.merge',
   'sync',
 ] as const satisfies OperationName[];
 

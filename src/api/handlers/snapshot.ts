@@ -8,6 +8,7 @@ import { detailsOfEach } from '../../issues/details.js';
 import type { IssueDetails } from '../../issues/details-types.js';
 import { type IssueSource, openIssues } from '../../issues/list.js';
 import { MEMORY } from '../../model/layout.js';
+import { derive } from '../../model/memory-table.js';
 import type { MemoryEntry } from '../../model/memory-types.js';
 import type { Project } from '../../project/project.js';
 import { type Activity, activityOf } from './board.js';
@@ -36,7 +37,7 @@ export function snapshotAt(source: Pick<IssueSource, 'tree' | 'externals'>, name
     board: { name, actor: null, cards: cardsOf(source) },
     details: detailsOfEach(source),
     conflicts: unreviewedConflicts(tree).map((conflict) => reviewOf(tree, wholeConflict(tree, conflict))),
-    memory: [...tree.rows(MEMORY)].flatMap(({ row }) => (row.fault() ? [] : (row.value as MemoryEntry))),
+    memory: [...tree.rows(MEMORY)].flatMap(({ row }) => (row.fault() ? [] : derive(row.value))),
     activity: [],
   };
 }

@@ -8,6 +8,7 @@ import { counted, dateOf, groupBy } from '../parts/format.js';
 import { Person, Time } from '../parts/marks.js';
 import type { ScreenProps } from '../parts/screen.js';
 import { Empty, Pending } from '../parts/states.js';
+import { Branches } from './branches.js';
 
 const STEP = 30;
 
@@ -21,6 +22,7 @@ export function Activity({ params }: ScreenProps): VNode {
       <Toolbar title="Activity">
         <SearchBox label="Filter by author" name="author" params={params} />
       </Toolbar>
+      <Branches chosen={params.get('branch')} />
       {!entries && <Pending of={loaded} />}
       {entries?.length === 0 && (
         <Empty title="No activity to show" hint="Each change appears here, with who made it." />
@@ -49,7 +51,7 @@ function Commit({ entry: { author, date, message, changes, more } }: { entry: Sn
     <li class="commit">
       <p class="row">
         <Person name={author} />
-        <span class="muted clip grow">{message.split('\n')[0]}</span>
+        <span class="muted clip grow">{message.split('\n')[0]?.replace(' [skip ci]', '')}</span>
         <Time value={date} />
       </p>
       {changes.map((diff) => (

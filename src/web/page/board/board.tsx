@@ -78,15 +78,21 @@ function Elsewhere({ cards, spec }: { cards: readonly Card[]; spec: string | nul
   );
 }
 
-/** Cards come most urgent first, and so do the lanes. */
+/** Cards come most urgent first, and so do the lanes. What has no epic follows the epics that are under way. */
 function lanesOf(shown: readonly Card[], by: string, all: readonly Card[]): Lane[] {
   if (by !== 'epic')
     return [...groupBy(shown, ({ spec }) => spec)].map(([key, cards]) => ({ key, title: key || 'No spec', cards }));
   const epics = epicsById(all);
-  return [...groupBy(shown, ({ id }) => epics.get(id)?.id ?? '')].map(([key, cards]) => ({
-    key,
-    title: epics.get(key)?.title ?? 'No epic',
-    href: key && issueLink(key),
-    cards,
-  }));
+  const work = shown.filter(({ stage, type }) => stage !== 'parent' || type !== 'epic');
+  const groups = [...groupBy(work, ({ id }) => epics.get(id)?.id ?? '')];
+  const rankOf = ([key, cards]: [string, Card[]]): number =>
+    cards.every(({ stage }) => stage === 'done') ? 2 : Number(key === '');
+  return groups
+    .toSorted((first, second) => rankOf(first) - rankOf(second))
+    .map(([key, cards]) => ({
+      key,
+      title: epics.get(key)?.title ?? 'No epic',
+      href: key && issueLink(key),
+      cards,
+    }));
 }

@@ -3,6 +3,7 @@ import type { ConflictReview, Side } from '../../../api/terms/types.js';
 import { CAN_WRITE } from '../data/client.js';
 import { issueLink } from '../data/route.js';
 import { tell, write } from '../data/write.js';
+import { readable } from '../parts/changes.js';
 import { useBusy } from '../parts/controls.js';
 import { compareLines, type Line, Lines } from '../parts/diff.js';
 import { fieldName, textOf } from '../parts/format.js';
@@ -23,7 +24,8 @@ const CAUSES = new Map([
 export function ConflictView({ review: { conflict, title, value, isEdited } }: { review: ConflictReview }): VNode {
   const { id, table, record_id: recordId, field, kind, kept } = conflict;
   const [isBusy, run] = useBusy();
-  const lines = compareLines(conflict.ours, conflict.theirs);
+  const shown = (version: unknown): string => readable(textOf(field), version);
+  const lines = compareLines(shown(conflict.ours), shown(conflict.theirs));
   const canChoose = kind !== 'broken-line' && table !== 'file';
   const name = textOf(recordId ?? conflict.file);
 
@@ -76,7 +78,7 @@ export function ConflictView({ review: { conflict, title, value, isEdited } }: {
       {(isEdited || !canChoose) && (
         <div class="side">
           <h3>{isEdited ? 'Edited since. It is now:' : 'It is now:'}</h3>
-          <Version lines={compareLines(value, value)} isRecord={!field} />
+          <Version lines={compareLines(shown(value), shown(value))} isRecord={!field} />
           {button('keep', 'Keep it as it is')}
         </div>
       )}

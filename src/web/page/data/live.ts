@@ -37,6 +37,7 @@ export interface Loaded<Value, Input = unknown> {
   value?: Value;
   /** What the value answers. */
   input?: Input;
+  notices?: Notice[];
   error?: Problem;
 }
 
@@ -44,7 +45,7 @@ export interface Loaded<Value, Input = unknown> {
 export function useRead<Name extends PageRead>(
   name: Name,
   input: InputOf<Name> | undefined,
-): Loaded<ResultOf<Name>, InputOf<Name>> {
+): Loaded<ResultOf<Name>, InputOf<Name>> & { reload: () => void } {
   const current = useCell(version);
   const [loaded, setLoaded] = useState<Loaded<ResultOf<Name>, InputOf<Name>>>({});
   const state = useRef({ isBusy: false, next: undefined as InputOf<Name> | undefined }).current;
@@ -56,14 +57,16 @@ export function useRead<Name extends PageRead>(
       const wanted = state.next;
       state.next = undefined;
       const reply = await ask(name, wanted);
-      setLoaded((last) => ('error' in reply ? { ...last, error: reply.error } : { value: reply.value, input: wanted }));
+      setLoaded((last) => ('error' in reply ? { ...last, error: reply.error } : { ...reply, input: wanted }));
     }
     state.isBusy = false;
   }
 
-  useEffect(() => {
+  function reload(): void {
     state.next = current === undefined ? undefined : input;
     if (!state.isBusy) void load();
-  }, [current, JSON.stringify(input)]);
-  return loaded;
+  }
+
+  useEffect(reload, [current, JSON.stringify(input)]);
+  return { ...loaded, reload };
 }

@@ -28,7 +28,7 @@ function FacetChoices({ facet, cards, params }: ScreenProps & { facet: Facet }):
     setParams({
       [facet.name]: chosen.includes(value) ? chosen.filter((other) => other !== value) : [...chosen, value],
     });
-  if (counts.length === 0) return null;
+  if (chosen.length === 0 && counts.every(([value]) => value === '')) return null;
   return (
     <fieldset>
       <legend>{facet.title}</legend>

@@ -60,7 +60,7 @@ function Entry({ entry }: { entry: MemoryEntry }): VNode {
         </span>
         <Tags names={textsOf(entry.tags)} />
         <span class="muted clip">
-          Score {textOf(entry.score)} · {entry.scope === 'project' ? 'whole project' : textOf(entry.branch)}
+          Score {textOf(entry.score)} · {entry.scope === 'project' ? 'whole project' : textOf(entry.branch)} ·
         </span>
         <span class="grow">
           <Time value={textOf(entry.updated_at)} />

@@ -59,10 +59,10 @@ function ValueChange({ from, to }: { from: string; to: string }): VNode {
 }
 
 /** Comments and checklists get a line for each item, in place of their JSON. */
-function readable(field: string, value: unknown): string {
+export function readable(field: string, value: unknown): string {
   const items = field === 'definition_of_done' ? (value as { items?: unknown } | null)?.items : value;
   if (field === 'priority' && typeof value === 'number') return `P${value}`;
-  if (!Array.isArray(items)) return textOf(value);
+  if (!Array.isArray(items)) return typeof value === 'object' && value ? JSON.stringify(value, null, 2) : textOf(value);
   if (items.every((item) => typeof item === 'string')) return items.join(', ');
   return items
     .map((item: Record<string, unknown> | null) => {

@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import { diffLines } from '../../../api/terms/line-diff.js';
-import { textOf } from './format.js';
 
 export interface Line {
   text: string;
@@ -10,7 +9,7 @@ export interface Line {
 const CONTEXT = 2;
 const SIGNS = { same: ' ', removed: '−', added: '+' };
 
-export function compareLines(from: unknown, to: unknown): Line[] {
+export function compareLines(from: string, to: string): Line[] {
   const [before, after] = [linesOf(from), linesOf(to)];
   const mark = (kind: Line['kind'], texts: string[]): Line[] => texts.map((text) => ({ text, kind }));
   const hunks = diffLines(before, after);
@@ -44,7 +43,6 @@ export function Lines({ lines }: { lines: readonly Line[] }): VNode {
   );
 }
 
-function linesOf(value: unknown): string[] {
-  const text = typeof value === 'object' && value !== null ? JSON.stringify(value, null, 2) : textOf(value);
+function linesOf(text: string): string[] {
   return text === '' ? [] : text.split('\n');
 }

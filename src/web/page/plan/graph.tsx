@@ -57,7 +57,7 @@ function Canvas({ drawing: { width, height, nodes, edges } }: { drawing: Drawing
             <span class="id clip grow">{card.id}</span>
             <StageMark stage={card.stage} />
           </span>
-          <span class="clip">{card.title}</span>
+          <span class="card-title">{card.title}</span>
         </a>
       ))}
     </div>

@@ -2,7 +2,7 @@ import { graphlib, layout } from '@dagrejs/dagre';
 import { type Card, dependenciesOf, longestChain } from '../../../api/terms/plan.js';
 import { groupBy } from '../parts/format.js';
 
-export const NODE = { width: 190, height: 62 };
+export const NODE = { width: 230, height: 72 };
 
 // Laying out takes longer than reading would be worth beyond this.
 const MOST_NODES = 100;

@@ -1,0 +1,94 @@
+// How soon the board of `sl web` is usable with 10,000 issues, and how much memory its server takes.
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { chromium } from 'playwright-core';
+import { BROWSER, BROWSER_FLAGS } from '../scripts/chromium.mjs';
+import { generateIssues, idOf } from './data.mjs';
+import { median, Rig } from './rig.mjs';
+
+const PROGRAM = fileURLToPath(new URL('../dist/cli/sl.cjs', import.meta.url));
+const [ISSUES, SPECS, VISITS] = [10_000, 50, 5];
+const [MOST_TIMES_NODE, MOST_MEGABYTES] = [15, 200];
+
+if (!BROWSER) {
+  console.log('Skipped the web page: there is no chromium on the PATH, and no CHROMIUM_PATH.');
+} else {
+  const rig = new Rig();
+  try {
+    report(await measure(rig));
+  } finally {
+    rig.remove();
+  }
+}
+
+async function measure(rig) {
+  rig.clone('a');
+  rig.saveIssues('a', generateIssues(ISSUES, SPECS));
+  rig.sl('a', 'sync');
+  const args = ['--require', join(rig.root, 'peak.cjs'), PROGRAM, 'web', '--port', '0', '--no-open', '--json'];
+  const env = { PATH: process.env.PATH, HOME: rig.root, GIT_CONFIG_NOSYSTEM: '1' };
+  const browser = await chromium.launch({ executablePath: BROWSER, args: BROWSER_FLAGS });
+  const server = spawn(process.execPath, args, { cwd: join(rig.root, 'a'), env, stdio: ['ignore', 'pipe', 'inherit'] });
+  const ended = once(server, 'exit');
+  let times;
+  try {
+    const [line] = await Promise.race([once(server.stdout, 'data'), ended]);
+    const { url } = JSON.parse(line);
+    const visits = [];
+    while (visits.length < VISITS) visits.push(await timeBoard(browser, url));
+    times = {
+      board: visits.toSorted((first, second) => first - second)[Math.floor(VISITS / 2)],
+      node: median(() => spawnSync(process.execPath, ['-e', '0'])),
+      update: await useBoard(browser, url, rig),
+    };
+  } finally {
+    await browser.close();
+    server.kill();
+    await ended;
+  }
+  return { ...times, megabytes: Number(readFileSync(join(rig.root, 'peak'), 'utf8')) / 1024 };
+}
+
+/** By the page's own clock, from the start of the navigation to the frame with the cards, in a tab with no cache. */
+async function timeBoard(browser, url) {
+  const page = await browser.newPage();
+  await page.addInitScript(`window.usable = new Promise((resolve) => {
+    const look = () => (document.querySelector('.card') ? setTimeout(() => resolve(performance.now())) : requestAnimationFrame(look));
+    look();
+  })`);
+  await page.goto(url);
+  const time = await page.evaluate('window.usable');
+  await page.close();
+  return time;
+}
+
+/** Some work, so that the peak is of a server in use. Gives how long another process's write took to show. */
+async function useBoard(browser, url, rig) {
+  const page = await browser.newPage();
+  await page.goto(`${url}#/list?q=cache+retry`);
+  await page.waitForResponse(/issues\.page/);
+  await page.goto(`${url}#/issue?id=${idOf(7)}`);
+  await page.getByLabel('Your comment').fill('Measured');
+  await page.getByRole('button', { name: 'Comment' }).click();
+  await page.waitForSelector('.comment');
+  await page.goto(`${url}#/board`);
+  await page.waitForSelector('.card');
+  rig.sl('a', `update ${idOf(8)} --status in_progress`);
+  const started = performance.now();
+  await page.waitForFunction((id) => document.querySelector(`[aria-label="In progress"] [data-id="${id}"]`), idOf(8));
+  return performance.now() - started;
+}
+
+function report({ board, node, update, megabytes }) {
+  const ratio = board / node;
+  console.log(`sl web, with ${ISSUES.toLocaleString('en')} issues`);
+  console.log(
+    `  board usable     ${board.toFixed(0)} ms: ${ratio.toFixed(1)} × node -e 0 (at most ${MOST_TIMES_NODE})`,
+  );
+  console.log(`  outside write    ${update.toFixed(0)} ms until it shows`);
+  console.log(`  server's peak    ${megabytes.toFixed(0)} MB (under ${MOST_MEGABYTES})`);
+  if (ratio > MOST_TIMES_NODE || megabytes >= MOST_MEGABYTES) process.exitCode = 1;
+}

@@ -1,0 +1,177 @@
+import { describe, expect, test } from 'vitest';
+import { openIn } from '../../support/library.js';
+import { BRANCH, id, issue, issues } from '../../support/records.js';
+import { solo, team } from '../../support/sandbox.js';
+import { BROWSER, expectAccessible, serve, visit } from './browser.js';
+
+if (!BROWSER)
+  process.stderr.write("Skipped the web page's tests: there is no chromium on the PATH, and no CHROMIUM_PATH.\n");
+
+const card = (number, column = '') => `${column && `.column[aria-label="${column}"]`} .card[data-id="${id(number)}"]`;
+
+describe.skipIf(!BROWSER)('the page, in Chromium', () => {
+  test('moves cards, follows other processes, merges a stale form, settles a conflict and syncs', async () => {
+    const { a, b, sandbox } = team(2, [issue(1), issue(2, { blocked_by: [id(1)] }), issue(3)]);
+    const agent = await openIn(sandbox, a, { actor: 'agent' });
+    const { page, faults, go, see, press } = await visit((await serve(a)).url);
+
+    await page.dragAndDrop(card(1, 'Ready'), '.column[aria-label="In progress"]');
+    await page.focus(card(1, 'In progress'));
+    expect(sandbox.published()[0]).toMatchObject({ status: 'in_progress', assignee: 'tester' });
+    await see(`Claimed ${id(1)}.`);
+    await page.keyboard.press('r');
+    await page.waitForSelector(`${card(1, 'Ready')}:focus[aria-busy=false]`);
+    await page.keyboard.press('x');
+    await see(`Now ready: ${id(2)}.`);
+    await page.waitForSelector(card(2, 'Ready'));
+
+    await agent.issues.update(id(3), { title: 'From outside' });
+    await see('From outside', card(3));
+
+    await page.click(card(3));
+    await press('Edit');
+    await page.getByLabel('Title').fill('From the form');
+    await page.getByLabel('Description').fill('Some **bold** text');
+    await agent.issues.update(id(3), { title: 'From the agent', priority: 0 });
+    await see('has changed since you opened the form');
+    await expectAccessible(page);
+    await press('Save');
+    await see('bold', '.prose strong');
+    expect(a.record(3)).toMatchObject({ title: 'From the form', priority: 0, description: 'Some **bold** text' });
+
+    await page.getByRole('link', { name: 'Review' }).click();
+    await see('From the form', '[aria-label="Version of tester"]');
+    await expectAccessible(page);
+    await page.getByRole('group', { name: 'Version of agent' }).getByRole('button').click();
+    await see('No conflicts');
+
+    await see('to publish');
+    await press('Sync');
+    await see(/^Synced$/);
+    b.sync();
+    expect(b.record(3)).toMatchObject({ title: 'From the agent', priority: 0, description: 'Some **bold** text' });
+
+    sandbox.tamper((raw) => raw.save([issue(9)]), { amend: true });
+    const rewritten = sandbox.remote.git(`rev-parse ${BRANCH}`);
+    await go('board');
+    await press('Sync');
+    await see('sl recover', '[role=alert]');
+    await see('Sync stopped');
+    expect(sandbox.tip()).toBe(rewritten);
+    expect(faults).toEqual([]);
+  });
+
+  test('creates an issue and works on it, merges a data branch and demotes a memory', async () => {
+    const place = solo([issue(1)]);
+    const ledger = await openIn(place.sandbox, place);
+    await ledger.memory.remember('Prices are cents.');
+    for (const line of [
+      'branch create draft',
+      'branch switch draft',
+      `update ${id(1)} --title Redrafted`,
+      'branch switch main',
+    ])
+      place.sl(line);
+    const { url, server } = await serve(place);
+    const { page, faults, go, see, press } = await visit(url);
+    const type = async (label, text, key = 'Enter') => {
+      await page.getByLabel(label, { exact: true }).fill(text);
+      await page.keyboard.press(key);
+    };
+
+    await see('Task 1');
+    await page.keyboard.press('n');
+    await page.getByLabel('Parent').fill('SL-nothing');
+    await type('Title', 'Typed in');
+    await see('SL-nothing', 'dialog [role=alert]');
+    await type('Parent', '');
+    await see('Typed in', 'h1');
+    await type('Another thing to check', 'It works');
+    await see('0/1');
+    await press('Close');
+    await see('definition of done', '.toasts');
+    await page.getByLabel('It works').click();
+    await see('1/1');
+    await type('An issue’s id', id(1));
+    await see('Ready', '.rows');
+    await type('Your comment', 'Noted', 'Control+Enter');
+    await see('Noted', '.comment');
+    await see('tester: Noted', '.timeline');
+    await page.getByLabel('History of').selectOption('blocked_by');
+    expect(await page.locator('.timeline li').allInnerTexts()).toEqual([expect.stringContaining(id(1))]);
+    await expectAccessible(page);
+
+    await go('activity');
+    await page.getByRole('link', { name: 'draft', exact: true }).click();
+    await see('Redrafted', 'ins');
+    await expectAccessible(page);
+    await press('Merge into main');
+    await see('Merged draft into main.');
+    expect((await ledger.issues.get(id(1))).title).toBe('Redrafted');
+
+    await go('memory');
+    await press('Demote');
+    await see('observed', '.panel');
+    expect((await ledger.memory.list())[0].status).toBe('observed');
+    await expectAccessible(page);
+    expect(faults).toEqual([]);
+
+    server.kill();
+    await see('The server does not answer.');
+  });
+
+  test('keeps a long list short, with its filters in the URL, and fits a phone in the dark', async () => {
+    const place = solo([
+      issue(1, { issue_type: 'epic', title: 'The epic' }),
+      issue(2, { parentId: id(1), status: 'closed', description: 'A needle' }),
+      issue(3, { parentId: id(1), issue_type: 'bug', priority: 0, assignee: 'agent' }),
+      issue(4, { blocked_by: [id(3)], issue_type: 'bug', priority: 1 }),
+      ...issues(996, 5),
+    ]);
+    const { page, faults, go, see } = await visit((await serve(place, '--read-only')).url);
+    const titles = () => page.locator('[role=cell] a').allInnerTexts();
+    await see('Waits for');
+    expect(await page.getByRole('button', { name: /New|Sync/ }).count()).toBe(0);
+    await expectAccessible(page);
+
+    await page.keyboard.press('2');
+    await see('1,000 issues');
+    await page.getByRole('table').evaluate((table) => table.scrollTo(0, table.scrollHeight));
+    await see('Task 1000');
+    expect((await titles()).length).toBeLessThan(60);
+    await page.getByLabel(/^bug\s*2$/).check();
+    await page.getByRole('button', { name: 'Priority' }).dblclick();
+    await page.reload();
+    await see('2 issues');
+    expect([new URL(page.url()).hash, await titles()]).toEqual([
+      '#/list?type=bug&sort=-priority',
+      ['Task 4', 'Task 3'],
+    ]);
+    await expectAccessible(page);
+    await go('board?q=nothing');
+    await see('No card matches');
+    await go('list?q=needle');
+    await see(/^1 issue$/);
+    expect(await titles()).toEqual(['Task 2']);
+
+    await page.emulateMedia({ colorScheme: 'dark' });
+    await page.setViewportSize({ width: 375, height: 700 });
+    for (const [hash, text] of [
+      ['board?by=epic', 'The epic'],
+      [`issue?id=${id(1)}`, 'Children'],
+      ['plan', 'Longest chain: 2 issues'],
+    ]) {
+      await go(hash);
+      await see(text);
+      await expectAccessible(page);
+      expect(await page.locator('html, main').evaluateAll((all) => all.map((box) => box.scrollWidth))).toEqual([
+        375, 375,
+      ]);
+    }
+    await see('1/2', '.epic');
+    await see('999 open');
+    await go('issue?id=SL-nothing');
+    await see('SL-nothing', '[role=alert]');
+    expect(faults).toEqual([]);
+  });
+});
