@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
-import { stringifyJson } from '../../api/terms/basics.js';
+import { LedgerError, stringifyJson } from '../../api/terms/basics.js';
 import type { Content } from '../../web/server/server.js';
 import { type Cli, usageError } from '../cli.js';
 import { defineCommand } from '../command.js';
@@ -77,5 +77,11 @@ async function contentOf(cli: Cli, { from, readOnly = false }: Options): Promise
 
 async function takeSnapshot(cli: Cli, url: string | undefined): Promise<string> {
   if (url === undefined) return stringifyJson(await cli.call('board.snapshot', {}));
-  return stringifyJson(await cli.call('board.remoteSnapshot', { url, token: process.env.SL_FROM_TOKEN || undefined }));
+  const token = process.env.SL_FROM_TOKEN || undefined;
+  try {
+    return stringifyJson(await cli.call('board.remoteSnapshot', { url, token }));
+  } catch (error) {
+    if (!(error instanceof LedgerError) || error.code !== 'REMOTE_UNREACHABLE') throw error;
+    throw new LedgerError(error.code, error.message, `${error.hint} The token comes from SL_FROM_TOKEN.`);
+  }
 }

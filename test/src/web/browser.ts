@@ -10,12 +10,14 @@ export { BROWSER };
 let browser;
 afterAll(() => browser?.close());
 
-export async function serve(place, flags = '') {
-  const server = place.start(`web --port 0 --no-open --json ${flags}`);
+export async function serve(place, flags = '', env = {}) {
+  const server = place.start(`web --port 0 --no-open --json ${flags}`, env);
   const failed = server.then(({ all }) => `The server ended: ${all}`);
   const line = await Promise.race([once(server.stdout, 'data'), failed]);
   if (typeof line === 'string') throw new Error(line);
-  return { url: JSON.parse(String(line)).url, server };
+  const { url, error } = JSON.parse(String(line));
+  expect(error).toBeUndefined();
+  return { url, server };
 }
 
 /** `faults` gets script errors, breaches of the security policy, dialogs, and requests to anywhere else. */

@@ -37,10 +37,12 @@ test.skipIf(!BROWSER)('hostile text stays text: live, in an export on file://, a
   await ledger.issues.save(id(1), { seen: { title: 'Earlier' }, values: { title: `${HTML}!` } });
   await ledger.sync();
   a.sl('web --export site');
+  const remote = await serveOverHttp(sandbox);
+  expect(sandbox.home.error(`web --no-open --from ${remote}`, 5).hint).toContain('SL_FROM_TOKEN');
   const sites = {
     live: (await serve(a)).url,
     exported: pathToFileURL(a.path('site/index.html')).href,
-    remote: (await serve(sandbox.home, `--from ${await serveOverHttp(sandbox)}`)).url,
+    remote: (await serve(sandbox.home, `--from ${remote}`, { SL_FROM_TOKEN: 'sesame' })).url,
   };
   for (const [name, url] of Object.entries(sites)) {
     const { page, faults, go, see } = await visit(url);
