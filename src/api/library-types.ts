@@ -12,6 +12,7 @@ import type { AddedComment, CloseOptions, FinishedIssues, IssueChanges, IssueToC
 import type { MigrationOptions, MigrationReport } from '../beads/types.js';
 import type { IssueTree, SimilarIssue } from '../issues/tree-types.js';
 import type { Home, IssuePage, Overview, PageRequest } from '../issues/page-types.js';
+import type { BridgeLink, BridgeName, BridgeOptions, BridgeReport, BridgeStatus } from '../bridges/types.js';
 import type { Setting, Settings, SettingScope } from '../config/types.js';
 import type { ConflictChoice, ResolvedConflict } from '../conflicts/types.js';
 import type { BranchesApi } from '../project/branches/types.js';
@@ -41,6 +42,7 @@ export interface SpecLedger {
   sessions: SessionsApi;
   formulas: FormulasApi;
   history: HistoryApi;
+  bridges: BridgesApi;
   conflicts: {
     list(options?: { all?: boolean }): Promise<StoredConflict[]>;
     /** All of them or none. A choice that would replace an edit made after the conflict needs `force`. */
@@ -92,6 +94,15 @@ export interface BatchStep {
   /** Its arguments by name. Any value may be `{ $idOf: NAME }`, for the id that an earlier step gave. */
   input: JsonObject;
   name?: string;
+}
+
+export interface BridgesApi {
+  /** Syncs the ledger, the service, and the ledger again. */
+  sync(bridge: BridgeName, options?: BridgeOptions): Promise<BridgeReport>;
+  status(bridge: BridgeName): Promise<BridgeStatus>;
+  /** `ref` is the number, key or URL of an issue there. */
+  link(bridge: BridgeName, id: string, ref: string): Promise<BridgeLink>;
+  unlink(bridge: BridgeName, id: string): Promise<BridgeLink>;
 }
 
 export interface IssuesApi {

@@ -138,6 +138,15 @@ function libraryOn(run: Run): Omit<SpecLedger, 'transaction'> {
       unset: async (key, options) => (await run('config.unset', { ...options, key })).removed,
       list: (options) => run('config.list', { ...options }),
     },
+    bridges: {
+      sync(bridge, options) {
+        const { onProgress, signal, ...input } = options ?? {};
+        return run('bridges.sync', { ...input, bridge }, { onProgress, signal });
+      },
+      status: (bridge) => run('bridges.status', { bridge }),
+      link: (bridge, id, ref) => run('bridges.link', { bridge, id, ref }),
+      unlink: (bridge, id) => run('bridges.unlink', { bridge, id }),
+    },
     recovery: {
       plan: (options) => run('recovery.plan', { ...options }),
       run: (mode, options) => run('recovery.run', { ...options, mode }),

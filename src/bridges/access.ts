@@ -1,9 +1,10 @@
 import { LedgerError } from '../../merge/error.js';
 import type { Notice } from '../../sync/records/types.js';
 import { isApprovedUrl } from '../config/approved-urls.js';
-import { BRIDGE_DEFAULTS, type BridgeSettings, type SecretKey, type UrlKey } from '../config/bridge-keys.js';
+import type { BridgeSettings, SecretKey, UrlKey } from '../config/bridge-keys.js';
 import { loadSettings } from '../config/load.js';
 import type { Project } from '../project/project.js';
+import { refuseForeignHost } from '../project/sovereignty.js';
 import { Http, type Service, type Surroundings } from './http.js';
 
 export type Watchers = Pick<Surroundings, 'signal' | 'onProgress'>;
@@ -25,7 +26,7 @@ export class Access {
   readonly #secrets: string[] = [];
 
   constructor(project: Project, watchers: Watchers = {}) {
-    this.settings = { ...BRIDGE_DEFAULTS, ...project.settings };
+    this.settings = project.settings;
     this.notify = project.notify;
     this.#project = project;
     this.#watchers = watchers;
@@ -50,7 +51,7 @@ export class Access {
     const secret = this.findSecret(key);
     if (secret !== undefined) return secret;
     const hint = `Set ${SECRET_VARIABLES[key][0]}, or run \`sl config set ${key} VALUE\`, which keeps it in this clone.`;
-    throw new LedgerError('INVALID_SETTING', `${key} is not set.`, hint);
+    throw new LedgerError('INVALID_SETTING', `${key} is not set.`, hint, { reason: 'no-secret' });
   }
 
   /** The URL with no final slash, if a token may go there. `standard` is the service's own, which needs no approval. */
@@ -58,6 +59,7 @@ export class Access {
     const url = this.settings[key] ?? standard;
     if (url === undefined) throw missingSetting(key, 'URL');
     const trimmed = url.replace(/\/+$/, '');
+    refuseForeignHost(this.#project.settings, trimmed, trimmed);
     if (trimmed !== standard) await this.#refuseUnapproved(key, url);
     return trimmed;
   }

@@ -5,7 +5,7 @@ import type { IssueStatus, IssueType } from '../model/issue-types.js';
 import type { Access } from './access.js';
 
 /** What travels, in the ledger's words. The adapter applies its maps in both directions. */
-export interface Fields {
+export type Fields = {
   title: string;
   /** Markdown with LF, and without the marker. */
   description: string;
@@ -21,7 +21,7 @@ export interface Fields {
   parentId: string;
   /** The `id`s there of the issues that block THIS one. */
   blocked_by: string[];
-}
+};
 
 export type Field = keyof Fields;
 export type SetField = 'labels' | 'blocked_by';
@@ -48,6 +48,8 @@ export interface RemoteIssue extends Twin {
   fields: Partial<Fields>;
   /** Left out if unknown. */
   comments?: RemoteComment[];
+  /** The `id`s of its children and of the issues that it blocks, for a service that may stamp only one end of a link. */
+  dependents?: string[];
   closedAt?: string;
   closeReason?: string;
   /** The key that `create` was given, if the issue carries it as a marker. */

@@ -4,7 +4,7 @@ import type { Adapter } from './adapter.js';
 
 /** Only the adapter that runs is loaded. */
 export const ADAPTERS: Partial<Record<BridgeName, () => Promise<{ default: Adapter }>>> = {
-  // github
+  github: () => import('./github/adapter.js'),
 
   // linear
 

@@ -9,6 +9,8 @@ export const WHOLE_CONFLICTS = 'ledger/whole_conflicts';
 export const TOMBSTONES = 'ledger/tombstones';
 export const TAGS = 'ledger/tags';
 export const DEFINITIONS = 'ledger/definitions';
+/** What bridges know of records' twins elsewhere. A row whose `issue` gets a new id follows it. */
+export const BRIDGES = 'ledger/bridges';
 
 /** The ledger's own tables. They are on the branch only, and have no exports. */
 export const BOOKKEEPING: ReadonlyMap<string, TableDefinition> = new Map(
@@ -18,6 +20,7 @@ export const BOOKKEEPING: ReadonlyMap<string, TableDefinition> = new Map(
     latestWins(TOMBSTONES, 'deleted_at'),
     definitions(),
     tags(),
+    { ...latestWins(BRIDGES, 'at'), references: [{ field: 'issue', table: 'issues' }] },
   ].map((table) => [table.name, table]),
 );
 

@@ -1,3 +1,24 @@
+import type { BridgeName } from '../../api/terms/bridges.js';
 import type { CommandGroup } from '../command.js';
 
-export const BRIDGES_COMMANDS: CommandGroup = { commands: {} };
+export const BRIDGES_COMMANDS: CommandGroup = {
+  summaries: {
+    github: 'Sync with GitHub Issues',
+    linear: 'Sync with Linear',
+    jira: 'Sync with Jira Cloud',
+  },
+  commands: { ...commandsOf('github', 'GitHub'), ...commandsOf('linear', 'Linear'), ...commandsOf('jira', 'Jira') },
+};
+
+function commandsOf(name: BridgeName, title: string): CommandGroup['commands'] {
+  return {
+    [`${name} sync`]: async () => ({ default: (await import('../commands/bridge/sync.js')).syncCommand(name, title) }),
+    [`${name} status`]: async () => ({
+      default: (await import('../commands/bridge/status.js')).statusCommand(name, title),
+    }),
+    [`${name} link`]: async () => ({ default: (await import('../commands/bridge/link.js')).linkCommand(name, title) }),
+    [`${name} unlink`]: async () => ({
+      default: (await import('../commands/bridge/link.js')).unlinkCommand(name, title),
+    }),
+  };
+}

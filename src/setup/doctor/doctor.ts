@@ -4,6 +4,7 @@ import { LedgerError } from '../../../merge/error.js';
 import type { UnreadableExport } from '../../../sync/exports/scan.js';
 import type { Head } from '../../../sync/records/tree.js';
 import { findRepository } from '../../../sync/git/repository.js';
+import { checkBridges } from '../../bridges/check.js';
 import { loadSettings } from '../../config/load.js';
 import { type Project, projectIn, type ProjectOptions } from '../../project/project.js';
 import { fault, orOk, type Symptom } from './check.js';
@@ -59,6 +60,9 @@ async function examineProject(
   await run('remote', () => checkLastPush(project));
   await run('exports', async () => checkExports(project, (await preview()).unreadable));
   await run('data', async () => checkData(project, (await preview()).head.tree));
+  await run('bridges', async () =>
+    (await checkBridges(project, { offline })).map((finding) => ({ check: 'bridges', ...finding })),
+  );
 }
 
 /** A check that fails is itself a finding, and the others still run. A fix counts only if a second look agrees. */

@@ -1,5 +1,5 @@
 export interface Finding {
-  check: 'settings' | 'refs' | 'locks' | 'worktree' | 'hooks' | 'remote' | 'exports' | 'data' | 'program';
+  check: 'settings' | 'refs' | 'locks' | 'worktree' | 'hooks' | 'remote' | 'exports' | 'data' | 'bridges' | 'program';
   /** Only a fault makes `sl doctor` exit 1. */
   level: 'ok' | 'note' | 'fault' | 'fixed';
   message: string;

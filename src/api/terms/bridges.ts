@@ -1,0 +1,1 @@
+export type { BridgeChange, BridgeName, BridgeReport, BridgeStatus, SkippedIssue } from '../../bridges/types.js';

@@ -1,0 +1,179 @@
+import { stringsOf, textOf } from '../../../merge/codec/json.js';
+import { hexDigest } from '../../../merge/hash.js';
+import type { JsonObject, JsonRecord } from '../../../merge/types.js';
+import type { Draft } from '../../../sync/records/draft.js';
+import type { Comment } from '../../model/comments.js';
+import type { Issue } from '../../model/issue-types.js';
+import { ISSUES } from '../../model/layout.js';
+import type { Fields, Gone, Refusals, Twin } from '../adapter.js';
+import { BLANK, differences, fieldsOf, someFieldsOf } from './fields.js';
+import { objectIn, Rows } from './rows.js';
+
+/** An issue and its twin. Links between issues are in the ledger's ids, and people in the ledger's names. */
+export interface Link {
+  issue: string;
+  twin: Twin;
+  url: string;
+  /** The base as the ledger had it, and what the service made of that. Each side's edits count from its own. */
+  here: Fields;
+  there: Fields;
+  /** Values that were on their way when a run ended, and may or may not have arrived. */
+  sending?: Partial<Fields>;
+  refused: Refusals;
+  /** The twin's `version` at the last merge, and its latest time of change that we know of. */
+  version: string;
+  seenAt: string;
+  /** A digest of each comment that was pulled, by its id there. */
+  comments: Record<string, string>;
+  state: 'linked' | 'unlinked' | 'archived' | Gone['gone'];
+}
+
+/** The right to create one issue or comment there. `held` also means that it may exist already. */
+export interface Claim {
+  key: string;
+  issue: string;
+  isComment: boolean;
+  state: 'held' | 'released' | 'done' | 'refused';
+  /** When the row was last written. */
+  at?: string;
+  by?: string;
+  sending?: Partial<Fields>;
+  /** A comment's id there. */
+  twin?: string;
+  reason?: string;
+}
+
+const LINK_STATES = ['unlinked', 'archived', 'deleted', 'moved', 'missing'] as const;
+const CLAIM_STATES = ['released', 'done', 'refused'] as const;
+
+/** What one bridge has written down in a draft of the ledger: its links and its claims. */
+export class Book {
+  readonly rows: Rows<Draft>;
+  /** By the twin's id. */
+  readonly links = new Map<string, Link>();
+  readonly claims = new Map<string, Claim>();
+  readonly #twinIds = new Map<string, string>();
+
+  constructor(
+    readonly draft: Draft,
+    prefix: string,
+    /** Gets each row that is written. */
+    readonly onPut?: (row: JsonRecord) => void,
+  ) {
+    this.rows = new Rows(draft, prefix);
+    for (const [id, row] of this.rows.startingWith('link:')) this.#index(readLink(id, row));
+    for (const [key, row] of this.rows.startingWith('claim:')) this.claims.set(key, readClaim(key, row));
+  }
+
+  issue(id: string): Issue | undefined {
+    return this.draft.find(ISSUES, id)?.row.value as Issue | undefined;
+  }
+
+  linkOf(issueId: string): Link | undefined {
+    const twinId = this.#twinIds.get(issueId);
+    return twinId === undefined ? undefined : this.links.get(twinId);
+  }
+
+  /** A deletion here only unlinks, and restoring the issue links it again. */
+  isFollowed(link: Link): boolean {
+    return this.linkOf(link.issue)?.twin.id === link.twin.id && this.issue(link.issue) !== undefined;
+  }
+
+  /** Links to issues that only one side has are neither sent nor removed. */
+  shared<T extends Partial<Fields>>(fields: T): T {
+    const isShared = (id: string): boolean =>
+      ['linked', 'archived'].includes(this.linkOf(id)?.state ?? 'unlinked') && this.issue(id) !== undefined;
+    const { parentId, blocked_by } = fields;
+    return {
+      ...fields,
+      ...(parentId && !isShared(parentId) ? { parentId: '' } : {}),
+      ...(blocked_by && { blocked_by: blocked_by.filter(isShared) }),
+    };
+  }
+
+  issueKey({ id, created_at }: Issue): string {
+    return digest(this.rows.prefix, id, textOf(created_at));
+  }
+
+  /** Comments from other programs may have no id, or one that another clone also gave out. */
+  commentKey(issueId: string, { id, author, created_at, text }: Comment): string {
+    return digest(this.rows.prefix, issueId, id || text, author, created_at);
+  }
+
+  putLink(link: Link): void {
+    const { issue, twin, url, here, there, sending, refused, version, seenAt, comments, state } = link;
+    this.#index(link);
+    this.#put(`link:${twin.id}`, {
+      issue,
+      ref: twin.ref,
+      url,
+      state,
+      version,
+      seen_at: seenAt,
+      there: differences(BLANK, there),
+      here: unlessEmpty(differences(there, here)),
+      sending,
+      refused: unlessEmpty(refused),
+      comments: unlessEmpty(comments),
+    });
+  }
+
+  putClaim({ key, issue, isComment, state, by, sending, twin, reason }: Claim, attempt?: string): void {
+    const content = { issue, comment: isComment || undefined, state, by, attempt, sending, twin, reason };
+    this.claims.set(key, readClaim(key, this.#put(`claim:${key}`, content)));
+  }
+
+  #put(name: string, content: JsonObject): JsonObject {
+    const row = this.rows.put(name, content);
+    if (row) this.onPut?.(row);
+    return row ?? this.rows.get(name) ?? content;
+  }
+
+  #index(link: Link): void {
+    this.links.set(link.twin.id, link);
+    if (link.state === 'unlinked') {
+      if (this.#twinIds.get(link.issue) === link.twin.id) this.#twinIds.delete(link.issue);
+    } else if (!this.#twinIds.has(link.issue)) this.#twinIds.set(link.issue, link.twin.id);
+  }
+}
+
+export function newLink(issue: string, { id, ref, url }: Twin & { url: string }): Link {
+  const nothingYet = { here: BLANK, there: BLANK, refused: {}, version: '', seenAt: '', comments: {} };
+  return { issue, twin: { id, ref }, url, state: 'linked', ...nothingYet };
+}
+
+export function digest(...parts: string[]): string {
+  return hexDigest('sha256', JSON.stringify(parts)).slice(0, 32);
+}
+
+function readLink(id: string, row: JsonRecord): Link {
+  const there = objectIn(row, 'there');
+  return {
+    issue: textOf(row.issue),
+    twin: { id, ref: textOf(row.ref) },
+    url: textOf(row.url),
+    here: fieldsOf({ ...there, ...objectIn(row, 'here') }),
+    there: fieldsOf(there),
+    sending: someFieldsOf(row.sending),
+    refused: textsIn(row, 'refused'),
+    version: textOf(row.version),
+    seenAt: textOf(row.seen_at),
+    comments: textsIn(row, 'comments'),
+    state: LINK_STATES.find((state) => state === row.state) ?? 'linked',
+  };
+}
+
+function readClaim(key: string, row: JsonObject): Claim {
+  const [at, by, twin, reason] = [row.at, row.by, row.twin, row.reason].map((value) => stringsOf([value ?? null])[0]);
+  const state = CLAIM_STATES.find((known) => known === row.state) ?? 'held';
+  const sending = someFieldsOf(row.sending);
+  return { key, issue: textOf(row.issue), isComment: row.comment === true, state, at, by, sending, twin, reason };
+}
+
+function textsIn(row: JsonObject, field: string): Record<string, string> {
+  return Object.fromEntries(Object.entries(objectIn(row, field)).map(([key, value]) => [key, textOf(value)]));
+}
+
+function unlessEmpty(object: JsonObject): JsonObject | undefined {
+  return Object.keys(object).length > 0 ? object : undefined;
+}

@@ -1,0 +1,133 @@
+// Reading the service: everything that the next merge needs, and nothing is written.
+import { compareInstants } from '../../../merge/instant.js';
+import type { Gone, RemoteIssue } from '../adapter.js';
+import type { Book, Link } from './book.js';
+import { readCursor } from './cursor.js';
+import { changedFields } from './fields.js';
+import { isEdited } from './plan.js';
+import type { Run } from './run.js';
+
+export interface News {
+  /** By the twin's id. Each issue is complete. */
+  twins: Map<string, RemoteIssue | Gone>;
+  cursor: string | undefined;
+  /** So many pages were new that other clones should be spared them, even if they changed nothing here. */
+  isLong: boolean;
+}
+
+// Lists lag, so a change may show up after later ones did.
+const OVERLAP_MS = 10 * 60_000;
+// After an import, the overlap may hold thousands of issues. Only its newest pages are read again.
+const OVERLAP_PAGES = 3;
+const MAX_RECHECKS = 3;
+
+export async function gather(run: Run, { isFull = false } = {}): Promise<News> {
+  const { tracker, title } = run.bridge;
+  const book = await run.openBook();
+  const { listed, ...position } = await listChanges(run, isFull ? undefined : readCursor(book, run.file('cursor')));
+  const twins = new Map<string, RemoteIssue | Gone>();
+  for (const [id, read] of run.read) {
+    const issue = listed.get(id);
+    if (!issue || isStillCurrent(read, issue)) twins.set(id, read);
+  }
+  run.read.clear();
+  const add = async (id: string, read: RemoteIssue | Gone): Promise<void> => {
+    run.progress(`Reading issue ${twins.size + 1} from ${title}`);
+    twins.set(id, 'gone' in read ? read : await tracker.complete(read));
+  };
+  const fetchAll = async (links: Link[]): Promise<void> => {
+    for (const { twin } of links) if (!twins.has(twin.id)) await add(twin.id, await tracker.get(twin));
+  };
+  for (const [id, issue] of listed) {
+    const link = book.links.get(id);
+    if (twins.has(id) || (link && !(book.isFollowed(link) && (isFull || hasNews(run, book, link, issue))))) continue;
+    // Times may be whole seconds, so an entry of the same age as our base can still be the older of the two.
+    const mayBeStale = link !== undefined && link.version !== issue.version && !isLater(issue, link);
+    const isSuspect = link !== undefined && !isLater(issue, link) && differs(run, book, link, issue);
+    await add(id, link && (mayBeStale || isSuspect) ? await tracker.get(link.twin) : issue);
+  }
+  await fetchAll(inDoubt(run, book, isFull ? listed : undefined));
+  for (const claim of book.claims.values()) {
+    if (claim.isComment || !run.isAbandoned(claim) || book.linkOf(claim.issue)) continue;
+    const found = await tracker.findCreated(claim.key, new Date((Date.parse(claim.at ?? '') || 0) - OVERLAP_MS));
+    if (found && !twins.has(found.id)) await add(found.id, { ...found, key: claim.key });
+  }
+  await fetchAll(otherEnds(book, twins));
+  return { twins, ...position };
+}
+
+async function listChanges(
+  run: Run,
+  known: string | undefined,
+): Promise<Omit<News, 'twins'> & { listed: Map<string, RemoteIssue> }> {
+  const listed = new Map<string, RemoteIssue>();
+  const pages = { fresh: 0, known: 0 };
+  let cursor = known;
+  run.progress(`Asking ${run.bridge.title} for changes`);
+  const since = known === undefined ? undefined : new Date(Date.parse(known) - OVERLAP_MS);
+  for await (const { issues, newest } of run.bridge.tracker.changes(since)) {
+    for (const issue of issues) if (!listed.has(issue.id)) listed.set(issue.id, issue);
+    if (compareInstants(newest, cursor) > 0) cursor = newest;
+    if (newest !== undefined) pages[compareInstants(newest, known) > 0 ? 'fresh' : 'known']++;
+    if (pages.known === OVERLAP_PAGES) break;
+    run.progress(`Asking ${run.bridge.title} for changes (${listed.size} issues)`);
+  }
+  return { listed, cursor, isLong: pages.fresh > OVERLAP_PAGES };
+}
+
+function isStillCurrent(read: RemoteIssue | Gone, listed: RemoteIssue): boolean {
+  return 'gone' in read || read.version === listed.version || compareInstants(read.updatedAt, listed.updatedAt) > 0;
+}
+
+function isLater(issue: RemoteIssue, link: Link): boolean {
+  return compareInstants(issue.updatedAt, link.seenAt) > 0;
+}
+
+function differs(run: Run, book: Book, link: Link, issue: RemoteIssue): boolean {
+  return changedFields(book.shared(link.there), run.translator.fieldsHere(book, issue)).length > 0;
+}
+
+function hasNews(run: Run, book: Book, link: Link, issue: RemoteIssue): boolean {
+  const state = issue.isArchived ? 'archived' : 'linked';
+  return link.version !== issue.version || link.state !== state || differs(run, book, link, issue);
+}
+
+/** Twins that no listing settles: a write to them had no answer, or they may be back, or a full listing lacks them. */
+function inDoubt(run: Run, book: Book, everything: Map<string, RemoteIssue> | undefined): Link[] {
+  const links = [...book.links.values()].filter((link) => book.isFollowed(link));
+  const commented = new Set(
+    [...book.claims.values()].filter((claim) => claim.isComment && run.isAbandoned(claim)).map(({ issue }) => issue),
+  );
+  const isUnsettled = (link: Link): boolean =>
+    link.sending !== undefined || link.version === '' || commented.has(link.issue);
+  const mayBeBack = links.filter((link) => ['missing', 'archived'].includes(link.state) && isEdited(book, link));
+  return [
+    ...links.filter(
+      (link) => (link.state === 'linked' && isUnsettled(link)) || everything?.has(link.twin.id) === false,
+    ),
+    ...mayBeBack.slice(-MAX_RECHECKS),
+  ];
+}
+
+/** A link may stamp only one of its ends. One that vanished may have gone with its other end, which is no removal. */
+function otherEnds(book: Book, twins: News['twins']): Link[] {
+  const dependentsOf = new Map<string, string[]>();
+  for (const { twin, there } of book.links.values()) {
+    for (const id of [there.parentId, ...there.blocked_by].filter(Boolean))
+      dependentsOf.set(id, [...(dependentsOf.get(id) ?? []), twin.id]);
+  }
+  const ids = [...twins].flatMap(([id, read]) => {
+    if ('gone' in read) return [];
+    const link = book.links.get(id);
+    const { parentId, blocked_by = [] } = read.fields;
+    const vanished = (link ? [link.there.parentId, ...link.there.blocked_by] : [])
+      .flatMap((other) => book.linkOf(other)?.twin.id ?? [])
+      .filter((other) => other !== parentId && !blocked_by.includes(other));
+    const before = (link && dependentsOf.get(link.issue)) ?? [];
+    const now = read.dependents ?? before;
+    return [...vanished, ...[...before, ...now].filter((other) => before.includes(other) !== now.includes(other))];
+  });
+  return ids
+    .flatMap((id) => book.links.get(id) ?? [])
+    .filter((link) => link.state === 'linked' && book.isFollowed(link));
+}

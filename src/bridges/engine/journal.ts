@@ -1,0 +1,44 @@
+import { appendFileSync, mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { isObject } from '../../../merge/codec/json.js';
+import type { JsonRecord } from '../../../merge/types.js';
+import { readText, removeFile } from '../../../sync/disk/files.js';
+import type { Draft } from '../../../sync/records/draft.js';
+import { putIfLater } from './rows.js';
+
+/** The rows that a run has made since its last commit. A commit for each request would be slow, and fill the log. */
+export class Journal {
+  constructor(readonly path: string) {}
+
+  get isEmpty(): boolean {
+    return readText(this.path) === undefined;
+  }
+
+  readonly add = (row: JsonRecord): void => {
+    mkdirSync(dirname(this.path), { recursive: true });
+    // The newline comes first, so that a line that a kill cut short can't spoil the next.
+    appendFileSync(this.path, `\n${JSON.stringify(row)}`, { flush: true });
+  };
+
+  applyTo(draft: Draft): void {
+    for (const line of (readText(this.path) ?? '').split('\n')) {
+      const row = parseRow(line);
+      if (row) putIfLater(draft, row);
+    }
+  }
+
+  clear(): void {
+    removeFile(this.path);
+  }
+}
+
+function parseRow(line: string): JsonRecord | undefined {
+  try {
+    const row: unknown = JSON.parse(line);
+    return isObject(row) && typeof row.id === 'string' ? (row as JsonRecord) : undefined;
+  } catch (error) {
+    // A line that was cut short is as if the kill had come just before it.
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,108 @@
+// The commands beside a run: the status, and linking by hand.
+import { textOf, withFields } from '../../../merge/codec/json.js';
+import { LedgerError } from '../../../merge/error.js';
+import { compareInstants } from '../../../merge/instant.js';
+import { Draft } from '../../../sync/records/draft.js';
+import type { BridgeName } from '../../config/bridge-keys.js';
+import { findIssue, type Found } from '../../issues/find.js';
+import { ISSUES } from '../../model/layout.js';
+import type { Project } from '../../project/project.js';
+import { invalid } from '../../text/input.js';
+import { Access } from '../access.js';
+import { loadAdapter } from '../registry.js';
+import type { BridgeLink, BridgeStatus } from '../types.js';
+import { Book, type Link, newLink } from './book.js';
+import { connect } from './connect.js';
+import { refuseDataBranch } from './guards.js';
+import { describeGone, issuesToCreate, issuesToUpdate } from './plan.js';
+import { describeRefusal } from './push.js';
+import { Rows } from './rows.js';
+
+/** From the ledger alone, so it works offline and without a token. */
+export async function bridgeStatus(project: Project, name: BridgeName): Promise<BridgeStatus> {
+  const adapter = await loadAdapter(name);
+  const { settings } = new Access(project);
+  const book = latestBook(new Draft(await project.read()), name);
+  const cursor = book.rows.get('cursor');
+  const links = [...book.links.values()].filter((link) => book.isFollowed(link));
+  const reasonsOf = (link: Link): string[] =>
+    link.state === 'linked' || link.state === 'archived'
+      ? Object.entries(link.refused).map(([field, reason]) => describeRefusal(adapter.title, field, reason))
+      : [describeGone(link)];
+  const refusedClaims = [...book.claims.values()].filter(
+    ({ state, issue }) => state === 'refused' && book.issue(issue),
+  );
+  return {
+    bridge: name,
+    configured: cursor !== undefined || adapter.isConfigured(settings),
+    target: textOf(cursor?.target) || null,
+    last_sync: textOf(cursor?.last_sync) || null,
+    linked: links.length,
+    to_create: issuesToCreate(book, settings[`${name}.push_label`]).map(({ id }) => id),
+    to_update: issuesToUpdate(book, name).flatMap(({ link }) => (link.state === 'linked' ? link.issue : [])),
+    skipped: [
+      ...links.flatMap((link) => reasonsOf(link).map((reason) => ({ id: link.issue, reason }))),
+      ...refusedClaims.map(({ issue, reason }) => ({ id: issue, reason: textOf(reason) })),
+    ],
+  };
+}
+
+/** The two have no base yet, so the next run keeps what only one has, and stores a conflict where they differ. */
+export async function linkIssue(project: Project, name: BridgeName, id: string, text: string): Promise<BridgeLink> {
+  refuseDataBranch(project);
+  findIssue(await project.read(), id);
+  const { tracker, title } = await connect(project, name);
+  const ref = tracker.parseRef(text.trim());
+  if (ref === undefined) throw invalid(`"${text}" names no issue of ${tracker.label}.`, 'Give its number, key or URL.');
+  const remote = await tracker.getByRef(ref);
+  if ('gone' in remote)
+    throw new LedgerError('NOT_FOUND', `${tracker.label} has no issue ${ref}.`, `Look it up in ${title}.`);
+  return project.write((draft) => {
+    const book = new Book(draft, `${name}:${tracker.scope}`);
+    const found = findIssue(draft, id);
+    const { issue } = found;
+    const [ours, theirs] = [book.linkOf(issue.id), book.links.get(remote.id)];
+    const taken = [ours, theirs].find((link) => link && book.isFollowed(link) && ours !== theirs);
+    if (taken) {
+      const hint = `Run \`sl ${name} unlink ${taken.issue}\` first.`;
+      throw new LedgerError('RULE_BROKEN', `${taken.issue} is already linked to ${taken.twin.ref}.`, hint);
+    }
+    // An earlier link of the same two still has their base.
+    const earlier = theirs?.issue === issue.id ? theirs : undefined;
+    if (!ours) book.putLink(earlier ? { ...earlier, state: 'linked', version: '' } : newLink(issue.id, remote));
+    if (!issue.external_ref) setExternalRef(draft, found, remote.url);
+    if (!book.rows.get('cursor')) book.rows.put('cursor', { target: tracker.label });
+    const value = { id: issue.id, ref: remote.ref, url: remote.url };
+    return { subject: `Link ${issue.id} to ${remote.ref} in ${title}`, value };
+  });
+}
+
+/** Both stay as they are, and neither gets a new twin. */
+export async function unlinkIssue(project: Project, name: BridgeName, id: string): Promise<BridgeLink> {
+  refuseDataBranch(project);
+  const { title } = await loadAdapter(name);
+  return project.write((draft) => {
+    const book = latestBook(draft, name);
+    const found = findIssue(draft, id);
+    const { issue } = found;
+    const link = book.linkOf(issue.id);
+    if (!link)
+      throw new LedgerError('NOT_FOUND', `${issue.id} is not linked to ${title}.`, `Run \`sl ${name} status\`.`);
+    book.putLink({ ...link, state: 'unlinked' });
+    book.putClaim({ key: book.issueKey(issue), issue: issue.id, isComment: false, state: 'done' });
+    if (issue.external_ref === link.url) setExternalRef(draft, found, undefined);
+    const value = { id: issue.id, ref: link.twin.ref, url: link.url };
+    return { subject: `Unlink ${issue.id} from ${link.twin.ref} in ${title}`, value };
+  });
+}
+
+/** Of the repository, team or project that the bridge last worked with. */
+function latestBook(draft: Draft, name: BridgeName): Book {
+  const cursors = [...new Rows(draft, name).startingWith('')].filter(([rest]) => rest.endsWith(':cursor'));
+  const [latest = ''] = cursors.toSorted(([, first], [, second]) => compareInstants(second.at, first.at))[0] ?? [];
+  return new Book(draft, `${name}:${latest.replace(/:cursor$/, '')}`);
+}
+
+function setExternalRef(draft: Draft, found: Found, url: string | undefined): void {
+  draft.update(ISSUES, found, withFields(found.issue, { external_ref: url }));
+}

@@ -1,0 +1,64 @@
+// One issue, one twin: which issue here belongs to an issue there that has no link yet.
+import { hexDigest } from '../../../merge/hash.js';
+import { compareInstants } from '../../../merge/instant.js';
+import { findTombstone } from '../../../sync/records/tombstones.js';
+import { inGoOrder } from '../../issues/fields.js';
+import { ISSUES } from '../../model/layout.js';
+import type { RemoteIssue } from '../adapter.js';
+import { type Book, type Claim, newLink } from './book.js';
+import { BLANK } from './fields.js';
+import type { Run } from './run.js';
+
+/** Links each to the issue that it was created for, or that names it, or else to a new one. Returns the new ids. */
+export function pairUp(run: Run, book: Book, strangers: RemoteIssue[]): Set<string> {
+  const created = new Set<string>();
+  if (strangers.length === 0) return created;
+  const findClaim = claimFinder(run, book);
+  const named = issuesByRef(run, book);
+  // Oldest first: a copy of an issue has its marker too, and ids that collide are given out in one order everywhere.
+  for (const remote of strangers.toSorted((first, second) => compareInstants(first.createdAt, second.createdAt))) {
+    const claim = findClaim(remote);
+    const namedBy = named.get(remote.ref);
+    if (claim && claim.state !== 'done' && !claim.isComment && !book.linkOf(claim.issue)) {
+      book.putLink({ ...newLink(claim.issue, remote), sending: claim.sending });
+      book.putClaim({ key: claim.key, issue: claim.issue, isComment: false, state: 'done' });
+    } else if (namedBy !== undefined && !book.linkOf(namedBy)) book.putLink(newLink(namedBy, remote));
+    else if (run.pulls) created.add(addIssue(run, book, remote));
+  }
+  return created;
+}
+
+/** Finds the claim under which an issue or a comment was created there. */
+export function claimFinder(run: Run, book: Book): (made: { id: string; key?: string }) => Claim | undefined {
+  const { tracker } = run.bridge;
+  const keys = new Map([...book.claims.values()].map(({ key, twin }) => [twin ?? tracker.idFor?.(key), key]));
+  return ({ id, key }) => book.claims.get(key ?? '') ?? book.claims.get(keys.get(id) ?? '');
+}
+
+/** What an issue's `external_ref` names in this tracker, as after an import from it. A bare number could be anything. */
+export function refNamedBy({ bridge }: Run, externalRef: unknown): string | undefined {
+  return typeof externalRef === 'string' && !/^\d*$/.test(externalRef)
+    ? bridge.tracker.parseRef(externalRef)
+    : undefined;
+}
+
+function issuesByRef(run: Run, book: Book): Map<string | undefined, string> {
+  const unlinked = book.draft.rows(ISSUES).filter(({ row }) => !book.linkOf(row.id));
+  return new Map(unlinked.map(({ row }) => [refNamedBy(run, row.value.external_ref), row.id]));
+}
+
+/** A blank issue, which the merge then fills. Its id comes from its twin's, so that every clone makes the same one. */
+function addIssue({ project, bridge, prefix }: Run, book: Book, remote: RemoteIssue): string {
+  const { draft } = book;
+  const spec = bridge.settings[`${bridge.name}.spec`] ?? project.settings['default-spec'];
+  const created_at = new Date(remote.createdAt).toISOString();
+  for (let attempt = 0; ; attempt++) {
+    const id = `SL-${hexDigest('sha256', `${prefix}|${remote.id}|${attempt}`).slice(0, 6)}`;
+    if (draft.find(ISSUES, id) || findTombstone(draft, ISSUES, id)) continue;
+    const { title, status, priority, issue_type } = BLANK;
+    const blank = { id, title, status, priority, issue_type, spec_context: spec, created_at };
+    draft.put(ISSUES, project.layout.issuesPath(spec), inGoOrder(blank));
+    book.putLink(newLink(id, remote));
+    return id;
+  }
+}

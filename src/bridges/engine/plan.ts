@@ -1,0 +1,72 @@
+// What the ledger has that the service lacks. It needs no network, so `status` and a dry run use it too.
+import { textOf } from '../../../merge/codec/json.js';
+import { compareInstants } from '../../../merge/instant.js';
+import type { BridgeName } from '../../config/bridge-keys.js';
+import { issueOf } from '../../issues/find.js';
+import { type Comment, commentsOf } from '../../model/comments.js';
+import type { Issue } from '../../model/issue-types.js';
+import { ISSUES } from '../../model/layout.js';
+import type { Fields, NewFields } from '../adapter.js';
+import type { Book, Link } from './book.js';
+import { changedFields, differences, fieldsOf, findItem } from './fields.js';
+
+export interface Outgoing {
+  link: Link;
+  issue: Issue;
+  edits: Partial<Fields>;
+  comments: { key: string; comment: Comment }[];
+}
+
+/** Oldest first, so that the numbers there follow the order here. */
+export function issuesToCreate(book: Book, pushLabel: string | null): Issue[] {
+  return book.draft
+    .rows(ISSUES)
+    .filter(({ row }) => !book.linkOf(row.id))
+    .map(issueOf)
+    .filter((issue) => issue.status !== 'closed')
+    .filter((issue) => pushLabel === null || findItem(fieldsOf(issue).labels, pushLabel) !== undefined)
+    .filter((issue) => isWanted(book, issue))
+    .toSorted((first, second) => compareInstants(first.created_at, second.created_at));
+}
+
+export function newFieldsOf(issue: Issue): NewFields {
+  const { title, description, priority, issue_type, labels, assignee } = fieldsOf(issue);
+  return { title, description, priority, issue_type, labels, assignee };
+}
+
+export function issuesToUpdate(book: Book, name: BridgeName): Outgoing[] {
+  return [...book.links.values()].flatMap((link) => {
+    const issue = book.issue(link.issue);
+    if (!issue || !book.isFollowed(link)) return [];
+    const [edits, comments] = [editsOf(book, link, issue), unsentComments(book, name, issue)];
+    return Object.keys(edits).length + comments.length > 0 ? { link, issue, edits, comments } : [];
+  });
+}
+
+export function isEdited(book: Book, link: Link): boolean {
+  const issue = book.issue(link.issue);
+  return issue !== undefined && Object.keys(editsOf(book, link, issue)).length > 0;
+}
+
+export function unsentComments(book: Book, name: BridgeName, issue: Issue): Outgoing['comments'] {
+  return commentsOf(issue)
+    .filter(({ id, text }) => !id.startsWith(`${name}-`) && text.trim() !== '')
+    .map((comment) => ({ key: book.commentKey(textOf(issue.id), comment), comment }))
+    .filter(({ key }) => !['done', 'refused'].includes(book.claims.get(key)?.state ?? 'released'));
+}
+
+export function describeGone({ state, twin }: Link): string {
+  const what = { deleted: 'was deleted', moved: 'was moved elsewhere', archived: 'is archived' }[state as string];
+  return `its twin ${twin.ref} ${what ?? 'was deleted or is hidden'}, so it is left alone`;
+}
+
+function editsOf(book: Book, link: Link, issue: Issue): Partial<Fields> {
+  return differences(book.shared(link.here), book.shared(fieldsOf(issue)));
+}
+
+/** One that once had a twin gets no second. One that was refused is tried again after an edit. */
+function isWanted(book: Book, issue: Issue): boolean {
+  const claim = book.claims.get(book.issueKey(issue));
+  if (claim?.state === 'refused') return changedFields(fieldsOf(issue), claim.sending ?? {}).length > 0;
+  return claim?.state !== 'done';
+}

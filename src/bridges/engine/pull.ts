@@ -1,0 +1,177 @@
+// Merging what was read into a draft. The issues and their bases change in one commit, so a kill can't part them.
+import { stringsOf, withFields } from '../../../merge/codec/json.js';
+import { refuseCycle } from '../../../merge/cycles.js';
+import { isEmpty } from '../../../merge/equality.js';
+import { hasCode, messageOf } from '../../../merge/error.js';
+import type { FieldConflict } from '../../../merge/fields/context.js';
+import { compareInstants } from '../../../merge/instant.js';
+import { type Half, setLink } from '../../../merge/links.js';
+import type { JsonObject, Strategy } from '../../../merge/types.js';
+import { storeConflict } from '../../../sync/records/conflicts.js';
+import { editableRecords, putLinked } from '../../../sync/records/linked-writes.js';
+import { inGoOrder } from '../../issues/fields.js';
+import { issueOf } from '../../issues/find.js';
+import { hasGate, withStatus } from '../../issues/status.js';
+import type { Issue } from '../../model/issue-types.js';
+import { ISSUES } from '../../model/layout.js';
+import type { Field, Fields, RemoteIssue } from '../adapter.js';
+import type { Book, Link } from './book.js';
+import { changedFields, fieldsOf, pick, without } from './fields.js';
+import type { News } from './gather.js';
+import { mergeFields } from './merge-fields.js';
+import { claimFinder, pairUp } from './pair.js';
+import { describeGone } from './plan.js';
+import { pullComments } from './pull-comments.js';
+import type { Run } from './run.js';
+import { settleUnanswered } from './settle.js';
+import { Tally } from './tally.js';
+
+export function pull(run: Run, book: Book, news: News): Tally {
+  return new Pull(run, book).apply(news);
+}
+
+class Pull {
+  readonly #tally = new Tally();
+  /** Added after all removals, or a link that was turned around would look like a cycle. */
+  readonly #newLinks: Half[] = [];
+  readonly #findClaim: ReturnType<typeof claimFinder>;
+
+  constructor(
+    readonly run: Run,
+    readonly book: Book,
+  ) {
+    this.#findClaim = claimFinder(run, book);
+  }
+
+  apply({ twins }: News): Tally {
+    const { run, book } = this;
+    for (const [id, read] of twins) this.#markState(book.links.get(id), 'gone' in read ? read.gone : stateOf(read));
+    const issues = [...twins.values()].filter((read): read is RemoteIssue => !('gone' in read));
+    const strangers = issues.filter(({ id }) => !book.links.has(id));
+    const created = pairUp(run, book, strangers);
+    for (const remote of issues) {
+      const link = book.links.get(remote.id);
+      // Another clone may have merged a later state while we read.
+      if (link && book.isFollowed(link) && compareInstants(remote.updatedAt, link.seenAt) >= 0)
+        this.#merge(link, remote, created.has(link.issue));
+    }
+    for (const half of this.#newLinks) this.#addLink(half);
+    return this.#tally;
+  }
+
+  #markState(link: Link | undefined, state: Link['state']): void {
+    if (!link || link.state === state || !this.book.isFollowed(link)) return;
+    this.book.putLink({ ...link, state });
+    if (state !== 'linked' && state !== 'archived') this.#tally.skip(link.issue, describeGone({ ...link, state }));
+  }
+
+  #merge(stored: Link, remote: RemoteIssue, isNew: boolean): void {
+    const { run, book } = this;
+    const placed = book.draft.find(ISSUES, stored.issue);
+    if (!placed) return;
+    const [issue, read] = [issueOf(placed), run.translator.fieldsHere(book, remote)];
+    const { isEcho } = run.translator;
+    const link = settleUnanswered(
+      { ...stored, here: book.shared(stored.here), there: book.shared(stored.there) },
+      read,
+      isEcho,
+    );
+    const ours = book.shared(fieldsOf(issue));
+    const age = compareInstants(issue.updated_at, remote.updatedAt);
+    const taken = run.pulls ? read : pick(read, this.#fieldsToOverrule(link, ours, read));
+    const { merged, base, conflicts } = mergeFields(link, ours, taken, { strategy: this.#strategy, age, isEcho });
+    if (merged.status === 'closed' && ours.status !== 'closed' && hasGate(issue)) {
+      merged.status = base.here.status = ours.status;
+      this.#tally.skip(issue.id, `it was closed in ${run.bridge.title}, but only an approval closes a gate`);
+    }
+    const { comments, digests } = pullComments(run, book, { link, issue, remote, findClaim: this.#findClaim });
+    const fields = [...changedFields(ours, merged), ...(comments ? ['comments'] : [])];
+    const edited = withFields(this.#withFields(issue, ours, merged, remote), {
+      ...(comments && { comments }),
+      ...((isEmpty(issue.external_ref) || issue.external_ref === link.url) && { external_ref: remote.url }),
+      ...((fields.length > 0 || isNew) && { updated_at: new Date(remote.updatedAt).toISOString() }),
+    });
+    putLinked(book.draft, ISSUES, placed.path, isNew ? inGoOrder(edited) : edited);
+    book.putLink({
+      ...link,
+      ...base,
+      twin: { id: remote.id, ref: remote.ref },
+      url: remote.url,
+      state: stateOf(remote),
+      // A run that only pushes leaves the twin's news for the next.
+      version: run.pulls ? remote.version : link.version || 'unread',
+      seenAt: remote.updatedAt,
+      comments: digests,
+    });
+    for (const conflict of conflicts) this.#store(conflict, issue.id, placed.path, age);
+    if (fields.length === 0) return;
+    const summary = { id: issue.id, ref: remote.ref, title: merged.title, fields: isNew ? [] : fields };
+    this.#tally.count({ direction: 'pulled', change: isNew ? 'created' : 'updated', ...summary });
+  }
+
+  get #strategy(): Strategy {
+    const { prefer } = this.run.options;
+    if (prefer === undefined) return this.run.project.settings['conflict.strategy'];
+    return prefer === 'local' ? 'ours' : 'theirs';
+  }
+
+  /** A run that only pushes merges a field only if both changed it, and either alike or with a side preferred. */
+  #fieldsToOverrule(link: Link, ours: Fields, read: Partial<Fields>): Field[] {
+    const differing = changedFields(ours, read);
+    return changedFields(link.here, ours).filter((field) => this.run.options.prefer || !differing.includes(field));
+  }
+
+  /** Links that were removed go at once, and new ones wait. */
+  #withFields(issue: Issue, ours: Fields, merged: Fields, remote: RemoteIssue): Issue {
+    const { status, parentId, blocked_by } = merged;
+    const changes: JsonObject = pick(merged, changedFields(ours, merged));
+    delete changes.status;
+    if (parentId !== ours.parentId) changes.parentId = undefined;
+    if (changes.blocked_by)
+      changes.blocked_by = without(stringsOf(issue.blocked_by), without(ours.blocked_by, blocked_by));
+    if (parentId !== ours.parentId && parentId !== '')
+      this.#newLinks.push({ from: issue.id, field: 'parentId', to: parentId });
+    for (const to of without(blocked_by, ours.blocked_by))
+      this.#newLinks.push({ from: issue.id, field: 'blocked_by', to });
+    const present = Object.entries(changes).map(([field, value]) => [field, isEmpty(value) ? undefined : value]);
+    const edited = withFields(issue, Object.fromEntries(present) as JsonObject);
+    if (status === ours.status) return edited;
+    const moved = withStatus(edited, status, new Date(remote.closedAt ?? remote.updatedAt));
+    return status === 'closed' ? withFields(moved, { close_reason: remote.closeReason }) : moved;
+  }
+
+  #addLink(half: Half): void {
+    const { from, field, to } = half;
+    const issues = editableRecords(this.book.draft, ISSUES);
+    try {
+      refuseCycle(issues, half);
+    } catch (error) {
+      const link = this.book.linkOf(from);
+      if (!hasCode(error, 'CYCLE') || !link) throw error;
+      // Taken out of our base, so that its absence here is not sent as a removal.
+      const rest = field === 'parentId' ? { parentId: '' } : { blocked_by: without(link.here.blocked_by, [to]) };
+      this.book.putLink({ ...link, here: { ...link.here, ...rest } });
+      return this.#tally.skip(from, `its link to ${to} was not pulled. ${messageOf(error)}`);
+    }
+    if (field === 'parentId') issues.edit(from, (record) => withFields(record, { parentId: to }));
+    else setLink(issues, half, true);
+  }
+
+  #store(conflict: FieldConflict, id: string, file: string, age: number): void {
+    const { project, bridge } = this.run;
+    const stored = storeConflict(this.book.draft, {
+      table: ISSUES,
+      record_id: id,
+      ...conflict,
+      ...(conflict.kept === null && { newer: age > 0 ? 'ours' : 'theirs' }),
+      file,
+      ours_by: project.store.identity.actor(),
+      theirs_by: bridge.title,
+    });
+    this.#tally.conflicts.push(stored);
+  }
+}
+
+function stateOf({ isArchived }: RemoteIssue): Link['state'] {
+  return isArchived ? 'archived' : 'linked';
+}

@@ -1,0 +1,176 @@
+// Sending: new issues first, so that links can name them, then edits, then comments.
+import { textOf } from '../../../merge/codec/json.js';
+import type { Issue } from '../../model/issue-types.js';
+import type { Changes, Field, Fields, Refusals, RemoteIssue, Twin } from '../adapter.js';
+import { isFailure } from '../service-error.js';
+import { type Book, type Link, newLink } from './book.js';
+import { createClaimed, passOverForbidden } from './claims.js';
+import { changedFields, FIELDS, findItem, isSetField, pick, without } from './fields.js';
+import { refNamedBy } from './pair.js';
+import { describeGone, issuesToCreate, issuesToUpdate, newFieldsOf, type Outgoing } from './plan.js';
+import type { Run } from './run.js';
+import { settleAnswered } from './settle.js';
+import type { Tally } from './tally.js';
+
+/** What this run would send. What it must leave out is noted in the tally. */
+export function planPush(run: Run, book: Book, tally: Tally): { creations: Issue[]; updates: Outgoing[] } {
+  const { name, settings } = run.bridge;
+  const creations = issuesToCreate(book, settings[`${name}.push_label`]).filter((issue) => {
+    const ref = refNamedBy(run, issue.external_ref);
+    if (ref !== undefined)
+      tally.skip(issue.id, `its external_ref names a twin; run \`sl ${name} link ${issue.id} ${ref}\``);
+    return ref === undefined;
+  });
+  const updates = issuesToUpdate(book, name).filter(({ link }) => {
+    if (link.state !== 'linked') tally.skip(link.issue, describeGone(link));
+    return link.state === 'linked' && !run.givenUp.has(link.issue);
+  });
+  return { creations, updates };
+}
+
+export async function push(run: Run): Promise<void> {
+  const planned = await run.openBook();
+  await createIssues(run, planned, planPush(run, planned, run.tally).creations);
+  const book = await run.openBook({ isJournaled: true });
+  const { updates } = planPush(run, book, run.tally);
+  for (const [index, outgoing] of updates.entries()) {
+    run.progress(`Updating ${index + 1} of ${updates.length} in ${run.bridge.title}`);
+    await sendEdits(run, book, outgoing).catch((error: unknown) => {
+      run.givenUp.add(outgoing.link.issue);
+      passOverForbidden(run, outgoing.link.issue, error);
+    });
+  }
+  await createComments(run, planned, updates);
+}
+
+async function createIssues(run: Run, planned: Book, issues: Issue[]): Promise<void> {
+  const { bridge, translator } = run;
+  const all = issues.map((issue, index) => {
+    return { key: planned.issueKey(issue), issue: issue.id, isComment: false, sending: newFieldsOf(issue), index };
+  });
+  await createClaimed(run, planned, all, async (book, { key, issue, sending, index }, onSending) => {
+    run.progress(`Creating ${index + 1} of ${all.length} in ${bridge.title}`);
+    onSending();
+    const created = await bridge.tracker.create(key, { ...sending, assignee: translator.userThere(sending.assignee) });
+    const title = sending.title;
+    run.tally.count({ direction: 'pushed', change: 'created', id: issue, ref: created.ref, title, fields: [] });
+    settle(run, book, { ...newLink(issue, created), sending }, created, {});
+    book.putClaim({ key, issue, isComment: false, state: 'done' });
+    run.read.set(created.id, await bridge.tracker.complete(created));
+  });
+}
+
+async function sendEdits(run: Run, book: Book, { link: stored, issue, edits }: Outgoing): Promise<void> {
+  const link = { ...stored, here: book.shared(stored.here), there: book.shared(stored.there) };
+  const current = await readTwin(run, link.twin);
+  if (!current) return;
+  // No service has conditional updates. A field that changed there since the merge waits for the next one.
+  const changedThere = changedFields(link.there, run.translator.fieldsHere(book, current));
+  const fields = FIELDS.filter(
+    (field) => edits[field] !== undefined && (isSetField(field) || !changedThere.includes(field)),
+  );
+  if (fields.length === 0) return;
+  const sent = { ...link, sending: pick(edits, fields) };
+  book.putLink(sent);
+  const reasons = await update(run, book, { link: sent, issue, current }, fields);
+  const read = await readTwin(run, link.twin);
+  if (!read) return;
+  const { refused } = settle(run, book, sent, read, reasons);
+  const taken = fields.filter((field) => refused[field] === undefined);
+  if (taken.length > 0) countUpdate(run, issue, link, taken);
+}
+
+/** It gives nothing for a twin that takes no writes. Either way, the next pull gets what was read. */
+async function readTwin(run: Run, twin: Twin): Promise<RemoteIssue | undefined> {
+  const { tracker } = run.bridge;
+  const found = await tracker.get(twin);
+  const read = 'gone' in found ? found : await tracker.complete(found);
+  run.read.set(twin.id, read);
+  return 'gone' in read || read.isArchived ? undefined : read;
+}
+
+/** One bad value must not hold up the others, so after a refusal each field goes alone. */
+async function update(
+  run: Run,
+  book: Book,
+  target: { link: Link; issue: Issue; current: RemoteIssue },
+  fields: Field[],
+): Promise<Refusals> {
+  const { link, issue, current } = target;
+  const twinOf = (id: string): Twin => book.links.get(id)?.twin ?? { id, ref: id };
+  try {
+    const changes = changesOf(run, book, link, pick(link.sending ?? {}, fields));
+    const closeReason = changes.status === 'closed' ? textOf(issue.close_reason) : '';
+    return await run.bridge.tracker.update(current, closeReason ? { ...changes, closeReason } : changes, twinOf);
+  } catch (error) {
+    if (!isFailure(error, 'refused')) throw error;
+    if (fields.length === 1) return Object.fromEntries(fields.map((field) => [field, error.message]));
+    const reasons: Refusals = {};
+    for (const field of fields) {
+      const fresh = await readTwin(run, link.twin);
+      if (fresh) Object.assign(reasons, await update(run, book, { ...target, current: fresh }, [field]));
+    }
+    return reasons;
+  }
+}
+
+function changesOf(run: Run, book: Book, { here, there }: Link, edits: Partial<Fields>): Changes {
+  const { labels, blocked_by, assignee, parentId, ...plain } = edits;
+  const idThere = (id: string): string => book.linkOf(id)?.twin.id ?? '';
+  const difference = (
+    field: 'labels' | 'blocked_by',
+    wanted: string[],
+    rename = (item: string): string => item,
+  ): Changes['labels'] => ({
+    add: without(without(wanted, here[field]), there[field]).map(rename),
+    remove: without(here[field], wanted)
+      .flatMap((item) => findItem(there[field], item) ?? [])
+      .map(rename),
+  });
+  return {
+    ...plain,
+    ...(assignee !== undefined && { assignee: run.translator.userThere(assignee) }),
+    ...(parentId !== undefined && { parentId: idThere(parentId) }),
+    ...(labels && { labels: difference('labels', labels) }),
+    ...(blocked_by && { blocked_by: difference('blocked_by', blocked_by, idThere) }),
+  };
+}
+
+function settle(run: Run, book: Book, sent: Link, read: RemoteIssue, reasons: Refusals): Link {
+  const { translator, bridge } = run;
+  const link = settleAnswered(sent, translator.fieldsHere(book, read), reasons, translator.isEcho);
+  book.putLink({ ...link, seenAt: read.updatedAt });
+  for (const field of FIELDS) {
+    const reason = sent.sending?.[field] === undefined ? undefined : link.refused[field];
+    if (reason !== undefined) run.tally.skip(link.issue, describeRefusal(bridge.title, field, reason));
+  }
+  return link;
+}
+
+export function describeRefusal(title: string, field: string, reason: string): string {
+  return `${title} did not take its ${field}: ${reason}`;
+}
+
+async function createComments(run: Run, planned: Book, updates: Outgoing[]): Promise<void> {
+  const isWritable = ({ twin, issue }: Link): boolean => {
+    const read = run.read.get(twin.id);
+    return read !== undefined && !('gone' in read) && !read.isArchived && !run.givenUp.has(issue);
+  };
+  const all = updates
+    .filter(({ link }) => isWritable(link))
+    .flatMap(({ link, issue, comments }) =>
+      comments.map(({ key, comment }) => ({ key, issue: issue.id, isComment: true, comment, link, record: issue })),
+    );
+  await createClaimed(run, planned, all, async (book, { key, issue, comment, link, record }, onSending) => {
+    run.progress(`Commenting on ${link.twin.ref} in ${run.bridge.title}`);
+    onSending();
+    const { author, created_at: createdAt, text } = comment;
+    const twin = await run.bridge.tracker.comment(link.twin, key, { author, createdAt, text });
+    book.putClaim({ key, issue, isComment: true, state: 'done', twin });
+    countUpdate(run, record, link, ['comments']);
+  });
+}
+
+function countUpdate({ tally }: Run, { id, title }: Issue, { twin }: Link, fields: string[]): void {
+  tally.count({ direction: 'pushed', change: 'updated', id, ref: twin.ref, title: textOf(title), fields });
+}

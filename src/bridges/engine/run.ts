@@ -1,0 +1,118 @@
+import { randomUUID } from 'node:crypto';
+import { hostname } from 'node:os';
+import { readText, replaceFile } from '../../../sync/disk/files.js';
+import { Draft, type Written } from '../../../sync/records/draft.js';
+import type { BridgeName, BridgeSettings } from '../../config/bridge-keys.js';
+import type { Project } from '../../project/project.js';
+import { syncWithNotices } from '../../project/sync.js';
+import type { Gone, RemoteIssue, Tracker } from '../adapter.js';
+import type { ServiceError } from '../service-error.js';
+import type { BridgeOptions } from '../types.js';
+import { Book, type Claim, digest } from './book.js';
+import { stateFile } from './guards.js';
+import { Journal } from './journal.js';
+import { Tally } from './tally.js';
+import { Translator } from './translate.js';
+
+/** Another clone may take over a claim after this long. Its holder stops using it at half of that. */
+export const CLAIM_MINUTES = 15;
+
+export interface Bridge {
+  name: BridgeName;
+  /** `GitHub`. */
+  title: string;
+  tracker: Tracker;
+  settings: BridgeSettings;
+}
+
+/** What the steps of one run share. */
+export class Run {
+  readonly tally = new Tally();
+  readonly journal: Journal;
+  readonly translator: Translator;
+  /** What was read in the course of sending, by the twin's id. The next pull takes it in. */
+  readonly read = new Map<string, RemoteIssue | Gone>();
+  /** The issues and claims that this run tries no further. */
+  readonly givenUp = new Set<string>();
+  /** Writes that the token may not make. They hold up no other issue, but the run fails in the end. */
+  readonly forbidden: ServiceError[] = [];
+  readonly pulls: boolean;
+  readonly pushes: boolean;
+  #cloneId: string | undefined;
+  #hasCommitted = false;
+  /** Claims are judged as of the start, so that none expires between the search for its result and its takeover. */
+  readonly #startedAt = Date.now();
+
+  constructor(
+    readonly project: Project,
+    readonly bridge: Bridge,
+    readonly options: BridgeOptions,
+  ) {
+    this.journal = new Journal(this.file('journal.jsonl'));
+    this.translator = new Translator(bridge.tracker, bridge.settings[`${bridge.name}.user_map`]);
+    this.pulls = options.pull === true || options.push !== true;
+    this.pushes = options.push === true || options.pull !== true;
+  }
+
+  get prefix(): string {
+    return `${this.bridge.name}:${this.bridge.tracker.scope}`;
+  }
+
+  /** Since the ledger was last synced. */
+  get hasWritten(): boolean {
+    return this.#hasCommitted || !this.journal.isEmpty;
+  }
+
+  /** A copy of the clone, here or on another machine, is another clone. */
+  get cloneId(): string {
+    if (this.#cloneId !== undefined) return this.#cloneId;
+    const file = this.file('id');
+    if (readText(file) === undefined) replaceFile(file, randomUUID(), { durable: true });
+    this.#cloneId = digest(readText(file) ?? '', file, hostname()).slice(0, 12);
+    return this.#cloneId;
+  }
+
+  /** Whether its holder can't be at work on it any more. The bridge's lock rules that out for this clone. */
+  isAbandoned({ state, by, at = '' }: Claim): boolean {
+    return state === 'held' && (by === this.cloneId || !(this.#startedAt - Date.parse(at) < CLAIM_MINUTES * 60_000));
+  }
+
+  file(ending: string): string {
+    return stateFile(this.project, this.bridge.name, ending);
+  }
+
+  progress(step: string): void {
+    this.options.onProgress?.(step);
+  }
+
+  /** The ledger with the journal on top. What is put into it lasts only if `isJournaled`. */
+  async openBook({ isJournaled = false } = {}): Promise<Book> {
+    const draft = new Draft((await this.project.head()).tree);
+    this.journal.applyTo(draft);
+    return new Book(draft, this.prefix, isJournaled ? this.journal.add : undefined);
+  }
+
+  /** One commit of the journal and of what `change` does, or none if that is nothing. */
+  async commit<T>(change: (book: Book) => Written<T>): Promise<T> {
+    const value = await this.project.write((draft) => {
+      this.journal.applyTo(draft);
+      const written = change(new Book(draft, this.prefix));
+      this.#hasCommitted ||= !draft.isEmpty;
+      return written;
+    });
+    this.journal.clear();
+    return value;
+  }
+
+  async commitJournal(): Promise<void> {
+    if (this.journal.isEmpty) return;
+    await this.commit(() => ({ subject: `Note what was sent to ${this.bridge.title}`, value: undefined }));
+  }
+
+  async syncLedger(): Promise<void> {
+    if (this.options.dryRun) return;
+    await this.commitJournal();
+    await syncWithNotices(this.project, { onProgress: this.options.onProgress, signal: this.options.signal });
+    this.#hasCommitted = false;
+  }
+}

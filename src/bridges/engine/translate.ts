@@ -1,0 +1,57 @@
+import type { Field, Fields, RemoteIssue, Tracker } from '../adapter.js';
+import type { Book } from './book.js';
+import { findItem, isSame, type Value } from './fields.js';
+
+export type IsEcho = (field: Field, sent: Value, read: Value) => boolean;
+
+/** An adapter knows people and linked issues by the service's names, and the engine by the ledger's. */
+export class Translator {
+  constructor(
+    readonly tracker: Tracker,
+    /** From the ledger's names to the service's. */
+    readonly users: Record<string, string>,
+  ) {}
+
+  fieldsHere(book: Book, { fields }: RemoteIssue): Partial<Fields> {
+    const idHere = (id: string): string[] => {
+      const link = book.links.get(id);
+      return link && book.isFollowed(link) ? [link.issue] : [];
+    };
+    const { assignee, parentId, blocked_by } = fields;
+    return book.shared({
+      ...fields,
+      ...(assignee && { assignee: this.userHere(assignee) }),
+      ...(parentId && { parentId: idHere(parentId)[0] ?? '' }),
+      ...(blocked_by && { blocked_by: blocked_by.flatMap(idHere) }),
+    });
+  }
+
+  userHere(name: string): string {
+    return Object.entries(this.users).find(([, there]) => findItem([there], name))?.[0] ?? name;
+  }
+
+  userThere(name: string): string {
+    const key = findItem(Object.keys(this.users), name);
+    return key === undefined ? name : (this.users[key] ?? name);
+  }
+
+  /** Whether `read` is what the service makes of `sent`. Of a set, one member is asked about. */
+  readonly isEcho: IsEcho = (field, sent, read) => {
+    const [ours, theirs] =
+      field === 'assignee' ? [sent, read].map((name) => this.userThere(String(name))) : [sent, read];
+    return ours !== undefined && theirs !== undefined && this.#isEchoThere(field, ours, theirs);
+  };
+
+  #isEchoThere(field: Field, sent: Value, read: Value): boolean {
+    if (isAlike(field, sent, read)) return true;
+    const isLink = field === 'parentId' || field === 'blocked_by';
+    return !isLink && (this.tracker.isEcho?.(field, sent, read) ?? false);
+  }
+}
+
+function isAlike(field: Field, sent: Value, read: Value): boolean {
+  if (Array.isArray(sent) && Array.isArray(read)) return sent.every((item) => findItem(read, item) !== undefined);
+  if (typeof sent !== 'string' || typeof read !== 'string') return isSame(sent, read);
+  if (field === 'assignee') return sent.toLowerCase() === read.toLowerCase();
+  return sent.replaceAll('\r\n', '\n').trim() === read.trim();
+}

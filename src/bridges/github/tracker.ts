@@ -1,0 +1,255 @@
+import type { Notice } from '../../../sync/records/types.js';
+import type {
+  Changes,
+  Field,
+  Fields,
+  Gone,
+  NewComment,
+  NewFields,
+  Page,
+  Refusals,
+  RemoteComment,
+  RemoteIssue,
+  Tracker,
+  Twin,
+} from '../adapter.js';
+import type { Http } from '../http.js';
+import { splitMarker, withMarker } from '../marker.js';
+import { isFailure } from '../service-error.js';
+import type { Labels } from './labels.js';
+import type { CommentPayload, IssuePayload, RepositoryPayload, User } from './payloads.js';
+import { Relations } from './relations.js';
+import { Routes } from './routes.js';
+
+/** The engine hands back the objects that it was given, so the payload comes along. */
+type GitHubIssue = RemoteIssue & { payload: IssuePayload };
+
+const GONE: Record<number, Gone['gone']> = { 301: 'moved', 404: 'missing', 410: 'deleted' };
+const CLOSE_REASONS: Record<string, string> = { not_planned: 'not planned', duplicate: 'duplicate' };
+const LOGIN = /^[\w-]+(?:\[bot\])?$/;
+// Discussions take numbers too, so one unused number is not yet the end.
+const UNUSED_NUMBERS_AT_END = 3;
+
+export class GitHubTracker implements Tracker {
+  readonly scope: string;
+  readonly label: string;
+  readonly #routes: Routes;
+  readonly #relations: Relations;
+
+  constructor(
+    http: Http,
+    readonly repository: RepositoryPayload,
+    readonly labels: Labels,
+    notify: (notice: Notice) => void,
+  ) {
+    this.scope = String(repository.id);
+    this.label = repository.full_name;
+    this.#routes = new Routes(http, repository.full_name);
+    this.#relations = new Relations(this.#routes, notify);
+  }
+
+  async *changes(since: Date | undefined): AsyncGenerator<Page> {
+    const query = {
+      state: 'all',
+      sort: 'updated',
+      direction: 'desc',
+      since: since?.toISOString().replace(/\.\d+/, ''),
+    };
+    for await (const page of this.#routes.pages<IssuePayload>('', query)) {
+      const issues = page.filter((item) => !item.pull_request).map((item) => this.#read(item));
+      yield { issues, newest: page[0]?.updated_at };
+    }
+  }
+
+  async get({ id, ref }: Twin): Promise<RemoteIssue | Gone> {
+    const issue = await this.getByRef(ref);
+    return 'gone' in issue || issue.id === id ? issue : { gone: 'moved' };
+  }
+
+  /** A transferred issue redirects to another repository's, which is not ours to read or write. */
+  async getByRef(ref: string): Promise<RemoteIssue | Gone> {
+    const path = `/${encodeURIComponent(ref)}`;
+    const { status, body } = await this.#routes.request<IssuePayload>('GET', path, { allow: [301, 404, 410] });
+    const gone = GONE[status] ?? (body.pull_request ? 'missing' : undefined);
+    return gone ? { gone } : this.#read(body);
+  }
+
+  async complete(issue: RemoteIssue): Promise<RemoteIssue> {
+    const { payload } = issue as GitHubIssue;
+    const comments = payload.comments === 0 ? [] : await this.#routes.all<CommentPayload>(`/${issue.ref}/comments`);
+    const { fields, dependents } = await this.#relations.read(payload);
+    return { ...issue, fields: { ...issue.fields, ...fields }, dependents, comments: comments.map(readComment) };
+  }
+
+  parseRef(text: string): string | undefined {
+    const [, place, number] = /^(.*?)(?:\/issues\/|#|^|^gh-)(\d+)(?:[/?#].*)?$/i.exec(text) ?? [];
+    const places = ['', this.label, this.repository.html_url].map((name) => name.toLowerCase());
+    return place !== undefined && places.includes(place.toLowerCase()) ? number : undefined;
+  }
+
+  /** An unknown assignee or a bad label would refuse the whole issue, so they may follow it. */
+  async create(key: string, fields: NewFields): Promise<RemoteIssue> {
+    const text = { title: fields.title, body: withMarker(fields.description, key) };
+    const labels = [
+      ...new Set([...this.labels.carrying(fields), ...fields.labels.map((name) => this.labels.nameThere(name))]),
+    ];
+    const post = async (body: unknown): Promise<IssuePayload> =>
+      (await this.#routes.request<IssuePayload>('POST', '', { body })).body;
+    const labelled = labels.length > 0 ? await unlessRefused(post({ ...text, labels })) : undefined;
+    const created = labelled ?? (await post(text));
+    const rest = labelled ? [] : labels;
+    await this.#addLabels(String(created.number), rest);
+    await this.#assign(created, fields.assignee);
+    const read = rest.length > 0 || fields.assignee !== '' ? await this.getByRef(String(created.number)) : undefined;
+    return read && !('gone' in read) ? read : this.#read(created);
+  }
+
+  /** The list may lag, but numbers are given out in order. So those that it lacks are asked for one by one. */
+  async findCreated(key: string, since: Date): Promise<RemoteIssue | undefined> {
+    const recent = new Map<number, IssuePayload>();
+    let older: IssuePayload | undefined;
+    for await (const page of this.#routes.pages<IssuePayload>('', {
+      state: 'all',
+      sort: 'created',
+      direction: 'desc',
+    })) {
+      older = page.find(({ created_at }) => new Date(created_at) < since);
+      for (const item of page) recent.set(item.number, item);
+      if (older) break;
+    }
+    const highest = [...recent.keys()].reduce((first, second) => Math.max(first, second), 0);
+    for (let number = (older?.number ?? 0) + 1, unused = 0; unused < UNUSED_NUMBERS_AT_END; number++) {
+      const listed = recent.get(number);
+      const reply = listed
+        ? undefined
+        : await this.#routes.request<IssuePayload>('GET', `/${number}`, { allow: [301, 404, 410] });
+      const item = reply?.status === 200 ? reply.body : listed;
+      if (item && !item.pull_request && splitMarker(item.body ?? '').key === key) return this.#read(item);
+      unused = number > highest && reply?.status === 404 ? unused + 1 : 0;
+    }
+    return undefined;
+  }
+
+  async update(current: RemoteIssue, changes: Changes, twinOf: (id: string) => Twin): Promise<Refusals> {
+    const { payload } = current as GitHubIssue;
+    const { title, description, status, closeReason = '', assignee } = changes;
+    const state = status === 'closed' ? 'closed' : 'open';
+    const body = {
+      ...(title !== undefined && { title }),
+      ...(description !== undefined && { body: withMarker(description, current.key) }),
+      ...(status &&
+        state !== payload.state && { state, state_reason: state === 'open' ? 'reopened' : stateReasonOf(closeReason) }),
+    };
+    if (Object.keys(body).length > 0)
+      await this.#routes.request('PATCH', `/${current.ref}`, { body, isRepeatable: true });
+    await this.#relabel(payload, changes);
+    if (assignee !== undefined) await this.#assign(payload, assignee);
+    return this.#relations.write(current, changes, twinOf);
+  }
+
+  async comment({ ref }: Twin, key: string, { author, text }: NewComment): Promise<string> {
+    const body = { body: withMarker(author === '' ? text : `**${author}** wrote:\n\n${text}`, key) };
+    return String((await this.#routes.request<CommentPayload>('POST', `/${ref}/comments`, { body })).body.id);
+  }
+
+  /** A label that carries a field comes back as that field. */
+  isEcho<F extends Field>(field: F, sent: Fields[F]): boolean {
+    return (
+      field === 'labels' &&
+      Array.isArray(sent) &&
+      sent.every((name) => this.labels.isCarrier(this.labels.nameThere(name)))
+    );
+  }
+
+  /** One by one rather than as a whole set, which would undo a change made meanwhile. */
+  async #relabel(issue: IssuePayload, changes: Changes): Promise<void> {
+    const [present, ref] = [labelsOf(issue), String(issue.number)];
+    const there = (names: string[] = []): string[] => names.map((name) => this.labels.nameThere(name));
+    const wanted = [...this.labels.carrying(changes), ...there(changes.labels?.add)];
+    const unwanted = [...this.labels.carriersOf(present, changes), ...there(changes.labels?.remove)];
+    await this.#addLabels(
+      ref,
+      wanted.filter((name) => !present.includes(name)),
+    );
+    for (const name of unwanted.filter((other) => !wanted.some((kept) => kept.toLowerCase() === other.toLowerCase())))
+      await this.#routes.request('DELETE', `/${ref}/labels/${encodeURIComponent(name)}`, {
+        allow: [404],
+        isRepeatable: true,
+      });
+  }
+
+  /** The engine reads back, and reports those that are missing. */
+  async #addLabels(ref: string, labels: string[]): Promise<void> {
+    if (labels.length === 0) return;
+    const options = { body: { labels }, isRepeatable: true, allow: [403, 404] };
+    const reply = await unlessRefused(this.#routes.request('POST', `/${ref}/labels`, options));
+    if (!reply && labels.length > 1) for (const label of labels) await this.#addLabels(ref, [label]);
+  }
+
+  /** The ledger's assignee is the first one there. It goes only once the new one has been taken. */
+  async #assign({ number, assignees }: IssuePayload, login: string): Promise<void> {
+    const send = async (method: string, name: string): Promise<User[]> => {
+      const options = { body: { assignees: [name] }, isRepeatable: true, allow: [403] };
+      const reply = await unlessRefused(
+        this.#routes.request<Partial<IssuePayload>>(method, `/${number}/assignees`, options),
+      );
+      return reply?.body.assignees ?? [];
+    };
+    const isWanted = (user: User): boolean => user.login.toLowerCase() === login.toLowerCase();
+    const earlier = assignees?.[0];
+    const isTaken = login === '' || (LOGIN.test(login) && (await send('POST', login)).some(isWanted));
+    if (earlier && isTaken && !isWanted(earlier)) await send('DELETE', earlier.login);
+  }
+
+  #read(payload: IssuePayload): GitHubIssue {
+    const { text: description, key } = splitMarker(payload.body ?? '');
+    const carried = this.labels.read(labelsOf(payload));
+    const { updated_at, comments, sub_issues_summary: family, issue_dependencies_summary: counts } = payload;
+    const parent = payload.parent_issue_url?.split('/').at(-1);
+    return {
+      id: String(payload.id),
+      ref: String(payload.number),
+      url: payload.html_url,
+      createdAt: payload.created_at,
+      updatedAt: updated_at,
+      version: [updated_at, comments, parent, family?.total, counts?.total_blocked_by, counts?.total_blocking]
+        .join(' ')
+        .trim(),
+      fields: {
+        ...carried,
+        title: payload.title,
+        description,
+        status: payload.state === 'closed' ? 'closed' : carried.status,
+        assignee: payload.assignees?.[0]?.login ?? '',
+      },
+      closedAt: payload.closed_at ?? undefined,
+      closeReason: CLOSE_REASONS[payload.state_reason ?? ''],
+      key,
+      payload,
+    };
+  }
+}
+
+function labelsOf({ labels }: IssuePayload): string[] {
+  return labels.flatMap((label) => (typeof label === 'string' ? label : (label.name ?? [])));
+}
+
+function readComment({ id, user, created_at, body = '' }: CommentPayload): RemoteComment {
+  return { id: String(id), author: user?.login ?? 'ghost', createdAt: created_at, ...splitMarker(body) };
+}
+
+function stateReasonOf(closeReason: string): string {
+  if (/^\s*duplicate\b/i.test(closeReason)) return 'duplicate';
+  return /^\s*(?:not[ _]planned|won['’]?t[ -]?(?:fix|do)|cancell?ed|obsolete|invalid)\b/i.test(closeReason)
+    ? 'not_planned'
+    : 'completed';
+}
+
+async function unlessRefused<T>(request: Promise<T>): Promise<T | undefined> {
+  try {
+    return await request;
+  } catch (error) {
+    if (isFailure(error, 'refused')) return undefined;
+    throw error;
+  }
+}
