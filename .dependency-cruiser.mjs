@@ -86,6 +86,8 @@ export default {
     // TypeScript 7 has no JavaScript API. swc sees type imports and `import()` too, but not a type that is written
     // as `import('./file.js').Name`, so oxlint forbids those.
     parser: 'swc',
+    // It is not set up to parse JSX, so .oxlintrc.json limits what the web page's components import.
+    extraExtensionsToScan: ['.tsx'],
     doNotFollow: { path: 'node_modules' },
     enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'node', 'default'] },
   },

@@ -74,6 +74,8 @@ async function useBoard(browser, url, rig) {
   await page.getByLabel('Your comment').fill('Measured');
   await page.getByRole('button', { name: 'Comment' }).click();
   await page.waitForSelector('.comment');
+  await page.goto(`${url}#/activity`);
+  await page.waitForSelector('.commit');
   await page.goto(`${url}#/board`);
   await page.waitForSelector('.card');
   rig.sl('a', `update ${idOf(8)} --status in_progress`);

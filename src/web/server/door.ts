@@ -21,7 +21,7 @@ export function admit({ headers, socket, url = '' }: IncomingMessage, token: str
     (name) => headers.host === `${name}:${socket.localPort}` || (socket.localPort === 80 && headers.host === name),
   );
   if (!isOwnHost) throw new Refusal(403, 'This server answers only to its own address.');
-  const isEmbedded = /-site$/.test(String(headers['sec-fetch-site'])) && headers['sec-fetch-mode'] !== 'navigate';
+  const isEmbedded = String(headers['sec-fetch-site']).endsWith('-site') && headers['sec-fetch-mode'] !== 'navigate';
   if (isEmbedded || (headers.origin !== undefined && headers.origin !== `http://${headers.host}`))
     throw new Refusal(403, 'Requests from other sites are refused.');
   const [, given = '', path = ''] = /^\/([^/]*)\/([^?]*)/.exec(url) ?? [];

@@ -83,7 +83,10 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
     await once(server.listen(port ?? USUAL_PORT, '127.0.0.1'), 'listening');
   } catch (error) {
     if (!hasCode(error, 'EADDRINUSE', 'EACCES')) throw error;
-    if (port === undefined) return listen(server, 0);
+    if (port === undefined) {
+      await listen(server, 0);
+      return;
+    }
     const cause = hasCode(error, 'EACCES') ? 'is not open to you' : 'is in use';
     throw new LedgerError('INVALID_INPUT', `Port ${port} ${cause}.`, 'Choose another, or take any with --port 0.');
   }

@@ -52,7 +52,8 @@ function Review({ name, into }: { name: string; into: string }): VNode {
     const latest = await ask('branches.diff', { name });
     if ('value' in latest && gistOf(latest.value) !== gistOf(changes ?? [])) {
       loaded.reload();
-      return tell({ tone: 'warning', message: `${name} has changed, so nothing was merged.`, hint: 'Look again.' });
+      tell({ tone: 'warning', message: `${name} has changed, so nothing was merged.`, hint: 'Look again.' });
+      return;
     }
     const merged = await write('branches.merge', { name }, setProblem);
     if (!merged) return;

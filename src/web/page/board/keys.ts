@@ -43,7 +43,10 @@ function stepWithin(direction: number): void {
 
 function stepAcross(direction: number): void {
   const card = focusedCard();
-  if (!card?.parentElement) return stepWithin(1);
+  if (!card?.parentElement) {
+    stepWithin(1);
+    return;
+  }
   const columns = Array.from(document.querySelectorAll('.column:has(.card)'));
   const next = columns[columns.indexOf(card.parentElement) + direction];
   const others = next ? cardsIn(next) : [];

@@ -14,7 +14,9 @@ export function Alerts({ status }: { status: SyncStatus | undefined }): VNode {
   const forget = (): void => syncFailure.set(undefined);
   // Once the two sides agree on a new commit, a sync from elsewhere has got through.
   const agreed = status?.local_ahead === 0 && status.remote_ahead === 0 ? status.stored_sha : null;
-  useEffect(() => void (agreed && forget()), [agreed]);
+  useEffect(() => {
+    if (agreed) forget();
+  }, [agreed]);
   const stop = status && standingStop(status);
   return (
     <div class="alerts">

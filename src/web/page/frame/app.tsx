@@ -56,9 +56,10 @@ function Screen({ name, ...props }: ScreenProps & { name: string }): VNode {
 
 function focusSearch(): void {
   const find = (): HTMLElement | null => document.querySelector('input[type=search]');
-  if (find()) return find()?.focus();
-  // A change of the hash would be heard too late for the next key.
-  history.pushState(null, '', linkTo('list'));
-  route.set({ screen: 'list', params: new URLSearchParams() });
+  if (!find()) {
+    // A change of the hash would be heard too late for the next key.
+    history.pushState(null, '', linkTo('list'));
+    route.set({ screen: 'list', params: new URLSearchParams() });
+  }
   queueMicrotask(() => find()?.focus());
 }

@@ -21,7 +21,10 @@ export function EditIssue({ issue, onClose }: { issue: Issue; onClose: () => voi
     const saved = await write('issues.save', { id: seen.id, seen, values }, onProblem);
     if (!saved) return;
     onClose();
-    if (saved.conflicts.length === 0) return tell({ tone: 'info', message: `Saved ${seen.id}.` });
+    if (saved.conflicts.length === 0) {
+      tell({ tone: 'info', message: `Saved ${seen.id}.` });
+      return;
+    }
     const message = `Saved, with ${counted(saved.conflicts.length, 'conflict')}: someone changed the same text or value.`;
     tell({ tone: 'warning', message, hint: 'Both versions are kept. Choose between them under Conflicts.' });
   }

@@ -49,7 +49,9 @@ export function IssueForm({ title, initial, specs, note, save, onClose }: Props)
   const [isBusy, run] = useBusy();
   const isDirty = Object.keys(changed).length > 0;
   useLeaveWarning(isDirty);
-  const cancel = (): void => void ((!isDirty || confirm('Discard what you have typed?')) && onClose());
+  const cancel = (): void => {
+    if (!isDirty || confirm('Discard what you have typed?')) onClose();
+  };
   const onSubmit = (event: Event): void => {
     event.preventDefault();
     run(() => save(changed, setProblem));
