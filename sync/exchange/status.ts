@@ -4,7 +4,7 @@ import type { Ledger } from '../ledger/ledger.js';
 import type { Remote } from '../store/store.js';
 import { unreviewedConflicts } from '../records/conflicts.js';
 import type { SyncStatus } from './types.js';
-import { publishedStart } from './draft-start.js';
+import { publishedStart } from '../combine/draft-start.js';
 import { lastRefusal } from './refusal.js';
 import { isDiverged, isSignificant, relate } from '../combine/relation.js';
 import { type Fetched, type Transport, withTransport } from './transport.js';

@@ -1,5 +1,5 @@
 import { hasCode, LedgerError } from '../../merge/error.js';
-import { publishedStart } from '../exchange/draft-start.js';
+import { publishedStart } from '../combine/draft-start.js';
 import { readRef } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { relate } from '../combine/relation.js';

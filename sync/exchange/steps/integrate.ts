@@ -3,7 +3,7 @@ import { readRef } from '../../git/refs.js';
 import type { Transaction } from '../../ledger/transaction.js';
 import type { Head } from '../../records/tree.js';
 import type { Remote } from '../../store/store.js';
-import { publishedStart } from '../draft-start.js';
+import { publishedStart } from '../../combine/draft-start.js';
 import { integrateTip } from '../integrate.js';
 import type { SyncRun } from '../sync-run.js';
 import type { Fetched, Transport } from '../transport.js';

@@ -3,7 +3,7 @@ import { ConfirmedDeletions } from '../../guards/mass-deletion.js';
 import type { Head } from '../../records/tree.js';
 import { onlyWarn, warnOfLateFailure } from '../../store/only-warn.js';
 import { proposeCommit } from '../compare-and-swap.js';
-import { publishedStart } from '../draft-start.js';
+import { publishedStart } from '../../combine/draft-start.js';
 import { pushCommit, type PushResult, waitForTurn } from '../push.js';
 import { forgetRefusal } from '../refusal.js';
 import type { SyncRun } from '../sync-run.js';
