@@ -38,15 +38,19 @@ export class Lane {
     const { cwd, actor, settings, program, signal } = context;
     const id = ++this.#lastId;
     const caller = { cwd, actor, settings, program };
-    const abort = (): void => this.#send({ kind: 'abort', id });
+    const cancelled = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+    const abort = (): void => {
+      Atomics.store(cancelled, 0, 1);
+      this.#send({ kind: 'abort', id });
+    };
     clearTimeout(this.#idleTimer);
     this.#worker ??= this.#start();
     this.#worker.ref();
     try {
       return await new Promise<string>((resolve, reject) => {
         this.#waiting.set(id, { context, resolve, reject });
-        this.#send({ kind: 'call', id, name, input: encode(input), caller });
         if (signal?.aborted) abort();
+        this.#send({ kind: 'call', id, name, input: encode(input), caller, cancelled });
         signal?.addEventListener('abort', abort);
       });
     } finally {

@@ -14,8 +14,10 @@ export interface Failure {
   details: Record<string, unknown>;
 }
 
+/** `cancelled` is shared memory: a busy thread would read the message `abort` only after it has begun the call. */
 export type Request =
-  { kind: 'call'; id: number; name: string; input: string; caller: Caller } | { kind: 'abort'; id: number };
+  | { kind: 'call'; id: number; name: string; input: string; caller: Caller; cancelled: Int32Array }
+  | { kind: 'abort'; id: number };
 
 export interface Reply {
   kind: 'notice' | 'progress' | 'value' | 'failure';

@@ -11,12 +11,13 @@ parentPort?.on('message', (request: Request) => {
   else void run(request);
 });
 
-async function run({ id, name, input, caller }: Extract<Request, { kind: 'call' }>): Promise<void> {
+async function run({ id, name, input, caller, cancelled }: Extract<Request, { kind: 'call' }>): Promise<void> {
   const reply = (kind: Reply['kind'], value: unknown): void =>
     parentPort?.postMessage({ kind, id, json: encode(value) } satisfies Reply, []);
   const stop = new AbortController();
   running.set(id, stop);
   try {
+    if (Atomics.load(cancelled, 0) === 1) throw new Error('the call was cancelled before it began');
     const { value } = await call(name as OperationName, decode<never>(input), {
       ...caller,
       signal: stop.signal,
