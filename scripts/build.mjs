@@ -42,6 +42,7 @@ const results = await Promise.all([
   buildProgram(),
   buildLauncher(),
   ...LAZY_LIBRARIES.map(buildChunk),
+  buildMcpChunk(),
   buildLibrary(),
   buildWeb(),
 ]);
@@ -64,6 +65,7 @@ function buildProgram() {
         path: `./${chunkName(path)}.cjs`,
         external: true,
       }));
+      builder.onResolve({ filter: /\/mcp\/protocol\.js$/ }, () => ({ path: './mcp.cjs', external: true }));
       // Commander and the git runner import it at once, though most read commands start no process.
       builder.onResolve({ filter: /^node:child_process$/ }, ({ path }) => ({ path, namespace: 'lazy' }));
       builder.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
@@ -114,6 +116,11 @@ function buildChunk(library) {
     outdir: undefined,
     outfile: `dist/cli/${chunkName(library)}.cjs`,
   });
+}
+
+// The MCP library has two entry points that share classes, so the chunk starts from the file of ours that uses both.
+function buildMcpChunk() {
+  return build({ ...program, entryPoints: { mcp: 'src/mcp/protocol.ts' } });
 }
 
 function buildLibrary() {

@@ -5,17 +5,19 @@ import { closestName } from '../text/suggest.js';
 import { KINDS } from './kinds.js';
 import type { Operation } from './operation.js';
 
-const schemas = new WeakMap<Operation, z.ZodMiniType>();
+type Checked = Pick<Operation, 'input'>;
+
+const schemas = new WeakMap<Checked, z.ZodMiniType>();
 
 /** Made on first use. `z.toJSONSchema` turns it into a JSON Schema. */
-export function inputSchema(operation: Operation): z.ZodMiniType {
+export function inputSchema(operation: Checked): z.ZodMiniType {
   const schema = schemas.get(operation) ?? KINDS.object(operation.input(KINDS));
   schemas.set(operation, schema);
   return schema;
 }
 
 /** The input as the operation takes it, or an error that names the first field at fault. */
-export function checkInput(name: string, operation: Operation, input: unknown): unknown {
+export function checkInput(name: string, operation: Checked, input: unknown): unknown {
   const { data, error } = inputSchema(operation).safeParse(input ?? {});
   const faults = error?.issues ?? [];
   // A misspelt key also shows as a missing one, and its suggestion is the better help.

@@ -1,0 +1,18 @@
+import { isTerminal } from '../../api/terms/terminal.js';
+import { named } from '../../text/name-in-hints.js';
+import { defineCommand } from '../command.js';
+
+export default defineCommand({
+  summary: 'Serve the tracker to an agent over MCP',
+  details:
+    'It speaks the Model Context Protocol on standard input and output, until the input closes. `sl setup TOOL --mcp` has a coding agent start it.',
+  examples: ['sl mcp', 'sl mcp --actor agent-1'],
+  async run(cli) {
+    const { serviceFor } = await import('../../mcp/service.js');
+    const { serve } = await import('../../mcp/protocol.js');
+    if (isTerminal(0)) cli.tell(named('Waiting for an MCP client; Ctrl-D stops. See `sl setup TOOL --mcp`.'));
+    const caller = { cwd: process.cwd(), actor: cli.actor, settings: cli.settings };
+    serve(serviceFor(caller, ({ message }) => cli.notify({ level: 'warning', message })));
+    return undefined;
+  },
+});

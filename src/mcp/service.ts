@@ -1,0 +1,63 @@
+// Runs a tool's operations in the worker, and turns the result, or the failure, into one text of JSON.
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import manifest from '../../package.json' with { type: 'json' };
+import { LedgerError, stringifyJson, toLedgerError } from '../api/terms/basics.js';
+import type { Notice } from '../api/terms/types.js';
+import { type WorkerContext, Workers } from '../api/worker/workers.js';
+import { invalidField } from '../text/invalid-field.js';
+import { named } from '../text/name-in-hints.js';
+import { firstOf } from './answers.js';
+import type { Service, ToolAnswer } from './protocol.js';
+import type { Call, Tool } from './tool.js';
+import { TOOLS } from './tools.js';
+
+type Caller = Pick<WorkerContext, 'cwd' | 'actor' | 'settings'>;
+
+const INSTRUCTIONS = [
+  "This project's issues, and its team's memory.",
+  'Start with recall and ready. Claim an issue before you work on it, close it when it is done, and sync before you finish.',
+  'In a git worktree, give its path as cwd on every call.',
+  'Hints name shell commands: use the tool of the same name, or pass the hint on to the user if there is none.',
+].join(' ');
+
+export function serviceFor(caller: Caller, onError: Service['onError']): Service {
+  const workers = new Workers();
+  return {
+    identity: { name: manifest.name, version: manifest.version },
+    instructions: INSTRUCTIONS,
+    tools: TOOLS.map(({ listing }) => listing),
+    call: (name, input, signal) => answer(workers, { ...caller, signal }, name, input),
+    onError,
+  };
+}
+
+async function answer(workers: Workers, context: WorkerContext, name: string, given: unknown): Promise<ToolAnswer> {
+  const notices = new Map<string, Notice>();
+  const onNotice = ({ level, message, hint }: Notice): void =>
+    void notices.set(message, { level, message, hint: hint && named(hint) });
+  const callsIn = (folder: string | undefined): Call => {
+    const cwd = existingFolder(resolve(context.cwd, folder ?? '.'));
+    return async (operation, input) => (await workers.call(operation, input, { ...context, cwd, onNotice })).value;
+  };
+  const textOf = (result: object): string =>
+    stringifyJson({ ...result, ...(notices.size > 0 && firstOf('notices', [...notices.values()])) });
+  try {
+    return { text: textOf(await toolNamed(name).run(given, callsIn)), isError: false };
+  } catch (error) {
+    const { code, message, hint } = toLedgerError(error);
+    return { text: textOf({ error: { code, message, hint: named(hint) } }), isError: true };
+  }
+}
+
+function toolNamed(name: string): Tool {
+  const tool = TOOLS.find(({ listing }) => listing.name === name);
+  if (tool) return tool;
+  const names = TOOLS.map(({ listing }) => listing.name).join(', ');
+  throw new LedgerError('USAGE', `There is no tool ${name}.`, `Use one of: ${names}.`);
+}
+
+function existingFolder(path: string): string {
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return path;
+  throw invalidField('cwd', `cwd: ${path} is not a folder.`, 'Give the absolute path of your worktree.');
+}
