@@ -54,6 +54,7 @@ test.each([
   'tables-and-sql.md',
   'memory.md',
   'agents.md',
+  'mcp.md',
   'formulas.md',
 ])('the examples in %s run', (name) => {
   const sandbox = new Sandbox().host();

@@ -8,9 +8,9 @@ export const AGENTS_OPERATIONS = {
     run: async (scope, { budget }) => (await import('../handlers/prime.js')).primeIfPossible(scope, budget),
   }),
   'agents.setup': operation({
-    summary: "Install, check or remove a tool's instructions and session hook",
+    summary: "Install, check or remove a tool's instructions and session hook, or its MCP server",
     writes: 'files',
-    input: (is) => ({ tool: is.text, check: is.optionalFlag, remove: is.optionalFlag }),
+    input: (is) => ({ tool: is.text, mcp: is.optionalFlag, check: is.optionalFlag, remove: is.optionalFlag }),
     run: async (project, { tool, ...options }) =>
       (await import('../../setup/agents/setup.js')).setUpTool(project, tool, options),
   }),

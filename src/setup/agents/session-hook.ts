@@ -14,6 +14,7 @@ export interface HookFormat {
 }
 
 const IF_INSTALLED = `if command -v ${LONG_PROGRAM_NAME} >/dev/null 2>&1; then ${LONG_PROGRAM_NAME}`;
+const SERVER_KEY = new RegExp(String.raw`"${LONG_PROGRAM_NAME}"\s*:`);
 
 /** Version 0.1.0 wrote this ending. It failed without the program, or ran any other `sl`. */
 const FAULTY_ENDING = '; else sl memory context; fi';
@@ -47,9 +48,14 @@ export function sessionHook(format: HookFormat, verb: string, flags: readonly st
     file,
     add,
     remove,
-    isManaged: (text) => text.includes(IF_INSTALLED),
+    isManaged: isManagedJson,
     isBlank: (text) => ['', '{}', `{"version":${version}}`].includes(text.replace(/\s/g, '')),
   };
+}
+
+/** Gemini CLI keeps hooks and MCP servers in one file, which is ours in part until both are gone. */
+export function isManagedJson(text: string): boolean {
+  return text.includes(IF_INSTALLED) || SERVER_KEY.test(text);
 }
 
 function parseHooks({ file, event }: HookFormat, text: string): { root: JsonNode; hooks?: JsonNode; list?: JsonNode } {

@@ -7,9 +7,10 @@ import type { Repository } from '../../../sync/git/repository.js';
 import { AGENT_TOOLS } from '../../model/agent-tools.js';
 import type { Project } from '../../project/project.js';
 import { parseChoice } from '../../text/input.js';
+import { LONG_PROGRAM_NAME } from '../../text/program-name.js';
 import { forgetOriginal, keepOriginal, originalOf } from './originals.js';
 import { decodeFile, unreadable } from './text-file.js';
-import { MEMORY_PARTS, TOOL_PARTS } from './tools.js';
+import { MCP_PARTS, MEMORY_PARTS, TOOL_PARTS } from './tools.js';
 import type { ManagedPart, SetupStep } from './types.js';
 
 type Place = Pick<Project, 'repo' | 'notify'>;
@@ -33,8 +34,9 @@ interface Plan {
 
 const MOST_LINKS = 40;
 
-export function setUpTool(place: Place, tool: string, options: SetupOptions): SetupStep[] {
-  return setUp(place, TOOL_PARTS[parseChoice('tool', tool, AGENT_TOOLS)], options);
+export function setUpTool(place: Place, tool: string, options: SetupOptions & { mcp?: boolean }): SetupStep[] {
+  const parts = options.mcp ? MCP_PARTS : TOOL_PARTS;
+  return setUp(place, parts[parseChoice('tool', tool, AGENT_TOOLS)], options);
 }
 
 /** Claude Code's hook, command and skill for the team's memory. */
@@ -104,8 +106,14 @@ function carryOut({ repo, notify }: Place, { part, path, now, wanted, encode }: 
 function actionOf({ part, now, wanted, isUsers }: Plan, check: boolean): SetupStep['action'] {
   if (isUsers) return 'kept';
   if (now === wanted) return 'unchanged';
+  if (check && withShortName(now) === withShortName(wanted)) return 'unchanged';
   if (check) return now !== undefined && part.remove(now) !== now ? 'outdated' : 'missing';
   return wanted === undefined ? 'removed' : 'written';
+}
+
+/** A teammate for whom `sl` is another program writes the long name, and that is just as good. */
+function withShortName(text: string | undefined): string | undefined {
+  return text?.replaceAll(LONG_PROGRAM_NAME, 'sl');
 }
 
 /** Unlike `realpath`, this also follows a link to a file that does not exist yet. */

@@ -13,7 +13,7 @@ Use it for work that outlasts a session, in place of TODO files.
 - Find work with \`${SL} ready\`, and take it with \`${SL} claim ID\`.
 - Finish with \`${SL} close ID\`, then publish with \`${SL} sync\`.
 
-If \`${SL}\` is another program here, type \`${LONG_PROGRAM_NAME}\` in its place.
+If \`sl\` is another program here, type \`${LONG_PROGRAM_NAME}\` in its place.
 If that is not installed, skip this section.`;
 
 export const CURSOR_RULE_TEXT = `---

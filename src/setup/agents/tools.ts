@@ -2,6 +2,8 @@
 import type { JsonObject } from '../../../merge/types.js';
 import type { AgentTool } from '../../model/agent-tools.js';
 import { managedBlock, managedFile } from './markdown.js';
+import { serverInJson } from './mcp-json.js';
+import { serverInToml } from './mcp-toml.js';
 import { type HookFormat, sessionHook } from './session-hook.js';
 import { BLOCK_TEXT, COMMAND_TEXT, CURSOR_RULE_TEXT, SKILL_TEXT } from './texts.js';
 import type { ManagedPart } from './types.js';
@@ -25,6 +27,14 @@ export const TOOL_PARTS: Record<AgentTool, ManagedPart[]> = {
   codex: [managedBlock('AGENTS.md', 'codex', BLOCK_TEXT), primeHook(CODEX_HOOKS, 'codex')],
   cursor: [managedFile('.cursor/rules/specledger-sync.mdc', CURSOR_RULE_TEXT), primeHook(CURSOR_HOOKS, 'cursor')],
   gemini: [managedBlock('GEMINI.md', 'gemini', BLOCK_TEXT), primeHook(GEMINI_HOOKS, 'gemini')],
+};
+
+export const MCP_PARTS: Record<AgentTool, ManagedPart[]> = {
+  agents: [serverInJson('.mcp.json')],
+  claude: [serverInJson('.mcp.json')],
+  codex: [serverInToml('.codex/config.toml')],
+  cursor: [serverInJson('.cursor/mcp.json')],
+  gemini: [serverInJson(GEMINI_HOOKS.file)],
 };
 
 export const MEMORY_PARTS: ManagedPart[] = [
