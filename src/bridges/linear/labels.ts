@@ -1,0 +1,108 @@
+import { randomUUID } from 'node:crypto';
+import type { IssueType } from '../../model/issue-types.js';
+import type { Changes, Refusals } from '../adapter.js';
+import { isFailure } from '../service-error.js';
+import type { Client, Connection } from './client.js';
+import { plainName } from './map-settings.js';
+import type { Maps } from './maps.js';
+import { CREATE_LABEL, type Label, TEAM_LABELS, type TeamLabel } from './queries.js';
+
+export interface LabelPlan {
+  added: string[];
+  removed: string[];
+  refusals: Refusals;
+}
+
+export function isSameLabel(a: string, b: string): boolean {
+  return a.trim().toLowerCase() === b.trim().toLowerCase();
+}
+
+/** Turns changes of labels and of type into label ids, and creates the labels that the team lacks. */
+export class Labels {
+  #known: TeamLabel[] | undefined;
+
+  constructor(
+    readonly client: Client,
+    readonly teamId: string,
+    readonly maps: Maps,
+  ) {}
+
+  async plan(present: Label[], { labels, issue_type: type }: Changes): Promise<LabelPlan> {
+    const isUnwanted = ({ name }: Label): boolean => {
+      const carried = this.maps.typeCarriedBy(name);
+      if (carried) return type !== undefined && carried !== type;
+      // Changing "ui" to "UI" removes and adds the one label.
+      const isIn = (names: string[] = []): boolean => names.some((other) => isSameLabel(other, name));
+      return isIn(labels?.remove) && !isIn(labels?.add);
+    };
+    const kept = present.filter((label) => !isUnwanted(label));
+    const result = [...kept];
+    const refusals: Refusals = {};
+    if (type !== undefined && type !== this.maps.typeOf(kept.map(({ name }) => name))) {
+      const reason = await this.#addType(result, type);
+      if (reason) refusals.issue_type = reason;
+    }
+    for (const name of labels?.add ?? []) {
+      const reason = await this.#addPlain(result, name);
+      if (reason) refusals.labels = refusals.labels ? `${refusals.labels}; ${reason}` : reason;
+    }
+    const added = result.slice(kept.length).map(({ id }) => id);
+    return { added, removed: present.filter(isUnwanted).map(({ id }) => id), refusals };
+  }
+
+  /** It returns the reason if the label can't be added, as do the next two. */
+  async #addPlain(labels: Label[], name: string): Promise<string | undefined> {
+    const carried = this.maps.typeCarriedBy(name);
+    if (!carried) return this.#add(labels, name);
+    const type = this.maps.typeOf(labels.map((label) => label.name));
+    return carried === type ? undefined : `the label "${name}" would change its type from ${type} to ${carried}`;
+  }
+
+  async #addType(labels: Label[], type: IssueType): Promise<string | undefined> {
+    const names = this.maps.labelsFor(type);
+    const known = await this.#all();
+    const existing = names.flatMap((name) => known.filter((label) => !label.isGroup && plainName(label.name) === name));
+    const name = existing[0]?.name ?? names[0];
+    return name === undefined ? `linear.label_type_map has no label for ${type}` : this.#add(labels, name);
+  }
+
+  async #add(labels: Label[], name: string): Promise<string | undefined> {
+    if (labels.some((label) => isSameLabel(label.name, name))) return undefined;
+    const label = (await this.#find(name)) ?? (await this.#create(name));
+    if (typeof label === 'string') return label;
+    if (label.isGroup) return `"${name}" is a group of labels`;
+    const group = label.parent;
+    const siblings = (await this.#all()).filter(({ parent }) => group && parent?.id === group.id);
+    const rival = siblings.find((sibling) => labels.some(({ id }) => id === sibling.id));
+    if (rival) return `"${name}" and "${rival.name}" are in the group "${group?.name}", which allows one label`;
+    labels.push(label);
+    return undefined;
+  }
+
+  async #create(name: string): Promise<TeamLabel | string> {
+    // An id made from the name would lead to the wrong label once someone has renamed it.
+    const label = { id: randomUUID(), name, isGroup: false, parent: null };
+    try {
+      await this.client.insert(CREATE_LABEL, { id: label.id, name, teamId: this.teamId });
+    } catch (error) {
+      if (!isFailure(error, 'refused', 'forbidden')) throw error;
+      // Another clone may have just made it.
+      this.#known = undefined;
+      return (await this.#find(name)) ?? `the label "${name}" could not be created. ${error.message}`;
+    }
+    this.#known?.push(label);
+    return label;
+  }
+
+  async #find(name: string): Promise<TeamLabel | undefined> {
+    return (await this.#all()).find((label) => isSameLabel(label.name, name));
+  }
+
+  async #all(): Promise<TeamLabel[]> {
+    type Data = { issueLabels: Connection<TeamLabel> };
+    this.#known ??= await this.client.all(
+      async (after) => (await this.client.ask<Data>(TEAM_LABELS, { team: this.teamId, after })).issueLabels,
+    );
+    return this.#known;
+  }
+}

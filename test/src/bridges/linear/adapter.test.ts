@@ -1,0 +1,197 @@
+import { describe, expect, it } from 'vitest';
+import { Access } from '../../../../src/bridges/access.js';
+import type { Changes, NewFields, RemoteIssue, Tracker } from '../../../../src/bridges/adapter.js';
+import linear from '../../../../src/bridges/linear/adapter.js';
+import { TOKEN } from '../support/fake-tracker.js';
+import { serveFake } from '../support/serve-fake.js';
+import { Problem } from './fake-data.js';
+import { failure, FakeLinear } from './fake.js';
+
+const NEW: NewFields = { title: 'New', description: '', priority: 2, issue_type: 'task', labels: [], assignee: '' };
+const KEY = 'a'.repeat(32);
+
+/** The adapter alone, with no ledger. */
+async function connected(settings = {}) {
+  const fake = new FakeLinear();
+  const served = await serveFake(fake);
+  const notices: string[] = [];
+  const access = new Access({
+    settings: { 'sync.timeout': 20, ...fake.settings(served.url), ...settings },
+    notify: ({ message }) => notices.push(message),
+  } as never);
+  access.url = async () => served.url;
+  const tracker = await linear.connect(access);
+  const read = async (ref: string) => tracker.complete((await tracker.getByRef(ref)) as RemoteIssue);
+  const update = async (ref: string, changes: Changes) =>
+    tracker.update(await read(ref), changes, (id) => ({ id, ref: id }));
+  return { fake, served, tracker, notices, read, update };
+}
+
+async function listed(tracker: Tracker, since?: Date): Promise<RemoteIssue[]> {
+  const all: RemoteIssue[] = [];
+  for await (const { issues } of tracker.changes(since)) all.push(...issues);
+  return all;
+}
+
+describe('connecting to Linear', () => {
+  it.each([
+    [{ 'linear.api_key': 'wrong' }, /did not accept the token \(Authentication required/],
+    [{ 'linear.team_id': null }, /linear.team_id is not set/],
+    [{ 'linear.team_id': 'WEB' }, /sees no such team. It sees: ENG, OPS/],
+    [{ 'linear.state_map': { started: 'busy' } }, /state_map.started is "busy"/],
+    [{ 'linear.outbound_state_map': { closed: 'Shipped' } }, /outbound_state_map.closed is "Shipped"/],
+    [{ 'linear.outbound_state_map': { closed: 'Todo' } }, /that state is read as open/],
+    [{ 'linear.priority_map': { 7: '1' } }, /priority_map.7 maps "7"/],
+    [{ 'linear.priority_map': { 1: 'high' } }, /priority_map.1 is "high"/],
+    [{ 'linear.label_type_map': { story: 'saga' } }, /label_type_map.story is "saga"/],
+    [{ 'linear.relation_map': { follows: 'blocks' } }, /relation_map.follows/],
+  ])('names what is wrong with %j', (settings, message) => expect(connected(settings)).rejects.toThrow(message));
+
+  it('takes a team key, warns of a state that is not there, and knows its own references', async () => {
+    const { tracker, notices } = await connected({
+      'linear.team_id': 'eng',
+      'linear.state_map': { on_hold: 'blocked' },
+    });
+    expect(notices).toEqual([expect.stringContaining('state_map.on_hold has no effect')]);
+    for (const text of ['eng-7', '7', 'https://linear.app/acme/issue/ENG-7/title'])
+      expect(tracker.parseRef(text)).toBe('ENG-7');
+    for (const text of ['OPS-7', '', 'https://linear.app/other/issue/ENG-7'])
+      expect(tracker.parseRef(text)).toBeUndefined();
+  });
+});
+
+describe("Linear's failures", () => {
+  it.each([
+    [
+      failure(200, new Problem(`No write scope for ${TOKEN}`, 'forbidden', 'FORBIDDEN')),
+      'forbidden',
+      /lacks a permission.*hidden/,
+    ],
+    [failure(400, new Problem('Too many issues', 'usage limit exceeded')), 'refused', /plan does not allow/],
+    [{ status: 200, body: { data: { result: { success: false } } } }, 'refused', /did not make the change/],
+    [{ status: 200, body: {} }, 'unreachable', /neither data nor an error/],
+    [new FakeLinear().rateLimited(3600), 'rate-limited', /used up, for about \d+ min/],
+  ])('are never taken for success: %#', async (reply, kind, message) => {
+    const { fake, served, update } = await connected();
+    served.intercept = (request, handle) => (fake.isWrite(request) ? reply : handle(request));
+    const closing = update(fake.add({ title: 'A' }), { status: 'closed' });
+    await expect(closing).rejects.toMatchObject({ kind, message: expect.stringMatching(message) });
+  });
+
+  it('void the data beside them, and a short rate limit is waited out', async () => {
+    const { fake, served, read } = await connected();
+    const ref = fake.add({ title: 'A', assignee: 'ann' });
+    const replies = [fake.rateLimited(0)];
+    served.intercept = (request, handle) => replies.pop() ?? handle(request);
+    expect((await read(ref)).fields.assignee).toBe('ann');
+    served.intercept = (request) => {
+      const errors = [{ message: 'Could not load the assignee', extensions: { type: 'internal error' } }];
+      return { status: 200, body: { ...(fake.handle(request).body as object), errors } };
+    };
+    await expect(read(ref)).rejects.toMatchObject({ kind: 'unreachable' });
+  });
+});
+
+describe('writing to Linear', () => {
+  it('takes a repeat for success, also of an issue that is in the trash', async () => {
+    const { fake, tracker } = await connected();
+    const issue = await tracker.create(KEY, NEW);
+    expect((await tracker.create(KEY, NEW)).id).toBe(issue.id);
+    for (const createdAt of ['2999-01-01T00:00:00Z', '2020-01-01T00:00:00Z'])
+      await tracker.comment(issue, 'b'.repeat(32), { author: 'ann', createdAt, text: 'Hi' });
+    expect(fake.issues()).toMatchObject([{ comments: ['**ann** wrote:\n\nHi'] }]);
+    fake.remove(issue.ref);
+    expect((await tracker.findCreated(KEY, new Date()))?.id).toBe(issue.id);
+    expect(await tracker.findCreated('c'.repeat(32), new Date())).toBeUndefined();
+  });
+
+  it('picks the first of two started states, and keeps an equivalent one', async () => {
+    const { fake, update } = await connected();
+    const ref = fake.add({ title: 'A' });
+    const stateAfter = async (changes: Changes) => (await update(ref, changes), fake.stateOf(ref));
+    expect(await stateAfter({ status: 'in_progress' })).toBe('In Progress');
+    fake.setState(ref, 'In Review');
+    expect(await stateAfter({ status: 'in_progress' })).toBe('In Review');
+    expect(await stateAfter({ status: 'closed', closeReason: "Won't fix" })).toBe('Canceled');
+    expect(await stateAfter({ status: 'open' })).toBe('Todo');
+    expect(await stateAfter({ status: 'closed', closeReason: 'Shipped' })).toBe('Done');
+  });
+
+  it('follows the state maps, and says when no state fits', async () => {
+    const { fake, update, read } = await connected({
+      'linear.state_map': { started: 'open', in_review: 'closed' },
+      'linear.outbound_state_map': { closed: 'In Review' },
+    });
+    const ref = fake.add({ title: 'A' });
+    expect(await update(ref, { status: 'in_progress' })).toEqual({
+      status: expect.stringContaining('linear.state_map'),
+    });
+    await update(ref, { status: 'closed' });
+    expect(fake.stateOf(ref)).toBe('In Review');
+    fake.setState(ref, 'Duplicate');
+    expect(await read(ref)).toMatchObject({ fields: { status: 'closed' }, closeReason: 'Duplicate' });
+  });
+
+  it('gives the reason for each label or person that it leaves out', async () => {
+    const { fake, tracker, update, notices } = await connected();
+    const { ref } = await tracker.create(KEY, {
+      ...NEW,
+      issue_type: 'bug',
+      labels: ['small', 'epic'],
+      assignee: 'zed',
+    });
+    expect(notices).toEqual([expect.stringContaining('from bug to epic'), expect.stringContaining('linear.user_map')]);
+    const changes: Changes = {
+      issue_type: 'feature',
+      labels: { add: ['large', 'size', 'ui'], remove: [] },
+      assignee: 'BOB@example.com',
+    };
+    expect(await update(ref, changes)).toEqual({ labels: expect.stringMatching(/allows one label.*is a group/) });
+    expect(await update(ref, { labels: { add: ['large'], remove: ['Small'] } })).toEqual({});
+    expect(fake.issues()).toMatchObject([{ issue_type: 'feature', labels: ['Large', 'ui'], assignee: 'bob' }]);
+    expect(tracker.isEcho?.('assignee', 'bob@example.com', 'bob')).toBe(true);
+  });
+
+  it('names the blocker as issueId, and can make a removed link again', async () => {
+    const { fake, update, read } = await connected();
+    const [blocker, blocked] = [await read(fake.add({ title: 'First' })), fake.add({ title: 'Second' })];
+    const add = { add: [blocker.id], remove: [] };
+    for (const change of [add, { add: [], remove: [blocker.id] }, add, add])
+      await update(blocked, { blocked_by: change });
+    expect(fake.data.get(blocked).relations).toMatchObject([{ type: 'blocks', issueId: blocker.id }]);
+  });
+});
+
+describe('reading from Linear', () => {
+  it('pages through issues and their long lists, and never gives a part as the whole', async () => {
+    const { fake, tracker } = await connected();
+    const blocked_by = Array.from({ length: 120 }, (_, index) => fake.add({ title: `Issue ${index}` }));
+    const ref = fake.add({ title: 'Long', blocked_by, labels: blocked_by.slice(0, 12), issue_type: 'epic' });
+    for (const text of blocked_by) fake.addComment(ref, text);
+    const issues = await listed(tracker);
+    expect(issues).toHaveLength(121);
+    const part = issues.find((issue) => issue.ref === ref)!;
+    expect([part.comments, part.fields.labels, part.fields.issue_type, part.fields.blocked_by].filter(Boolean)).toEqual(
+      [],
+    );
+    const { comments, fields, version } = await tracker.complete(part);
+    expect(comments?.map(({ text }) => text)).toEqual(blocked_by);
+    expect([fields.blocked_by?.length, fields.labels?.length, fields.issue_type]).toEqual([120, 12, 'epic']);
+    expect(version).toBe(part.version);
+  });
+
+  it('finds the changes that leave updatedAt alone', async () => {
+    const { fake, tracker, update } = await connected();
+    const [archived, blocked, trashed, moved] = ['A', 'B', 'C', 'D', 'Quiet'].map((title) => fake.add({ title }));
+    fake.edit(blocked, { blocked_by: [archived] });
+    for (const issue of fake.data.issues.values()) issue.updatedAt = '2020-01-01T00:00:00.000Z';
+    fake.archive(archived);
+    fake.remove(trashed);
+    fake.move(moved);
+    const issues = await listed(tracker, new Date('2021-01-01'));
+    expect(issues).toMatchObject([{ ref: archived, isArchived: true }, { ref: blocked }]);
+    expect(await update(archived, { title: 'New' })).toEqual({ title: expect.stringContaining('is archived') });
+    const gone = await Promise.all([trashed, moved, 'ENG-99'].map((ref) => tracker.getByRef(ref)));
+    expect(gone).toEqual([{ gone: 'deleted' }, { gone: 'moved' }, { gone: 'missing' }]);
+  });
+});

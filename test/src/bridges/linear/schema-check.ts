@@ -1,0 +1,38 @@
+// Checks an exchange against Linear's own schema. It needs the `graphql` package on NODE_PATH.
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+
+const MAX_POINTS = 10_000;
+let schema: unknown;
+const documents = new Map<string, any>();
+
+/** Running the query over the reply gives the reply again only if it has just the fields asked for, of their types. */
+export function checkExchange(folder: string, query: string, variables: object, data: unknown): void {
+  const graphql = createRequire(import.meta.url)('graphql');
+  schema ??= graphql.buildSchema(readFileSync(join(folder, 'linear.graphql'), 'utf8'));
+  if (!documents.has(query)) {
+    const parsed = graphql.parse(query);
+    expect(graphql.validate(schema, parsed)).toEqual([]);
+    expect(pointsOf(parsed.definitions[0])).toBeLessThan(MAX_POINTS);
+    documents.set(query, parsed);
+  }
+  const document = documents.get(query);
+  const coerced = graphql.getVariableValues(schema, document.definitions[0].variableDefinitions, variables);
+  expect(coerced.errors).toBeUndefined();
+  if (!data) return;
+  const fieldResolver = (source: any, _args: unknown, _context: unknown, info: any): unknown => source[info.path.key];
+  const result = graphql.executeSync({ schema, document, variableValues: variables, rootValue: data, fieldResolver });
+  expect(result).toEqual({ data });
+}
+
+/** A value costs 0.1 and an object 1, and a list multiplies by the size of its page. */
+function pointsOf(field: any): number {
+  if (!field.selectionSet) return 0.1;
+  const size = Number(field.arguments?.find((argument: any) => argument.name.value === 'first')?.value.value ?? 1);
+  const costs = field.selectionSet.selections.map(
+    (inner: any) => pointsOf(inner) * (inner.name.value === 'nodes' ? size : 1),
+  );
+  return costs.reduce((sum: number, cost: number) => sum + cost, 1);
+}
