@@ -6,7 +6,7 @@ import type { Adapter } from './adapter.js';
 export const ADAPTERS: Partial<Record<BridgeName, () => Promise<{ default: Adapter }>>> = {
   github: () => import('./github/adapter.js'),
 
-  // linear
+  linear: () => import('./linear/adapter.js'),
 
   // jira
 };

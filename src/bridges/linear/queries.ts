@@ -36,7 +36,8 @@ export interface TeamLabel extends Label {
 export interface Relation {
   id: string;
   type: string;
-  issue: { id: string };
+  archivedAt: string | null;
+  issue: { id: string; archivedAt: string | null };
 }
 
 export interface RecentRelation {
@@ -83,7 +84,7 @@ const PERSON = 'id displayName name email';
 
 const LISTS = {
   labels: 'id name',
-  inverseRelations: 'id type issue { id }',
+  inverseRelations: 'id type archivedAt issue { id archivedAt }',
   comments: `id body createdAt user { ${PERSON} } externalUser { name } botActor { name }`,
 };
 

@@ -10,6 +10,7 @@ import {
   type ListName,
   RECENT_RELATIONS,
   type RecentRelation,
+  type Relation,
   wholeList,
 } from './queries.js';
 import type { Workspace } from './workspace.js';
@@ -75,7 +76,7 @@ export class Reader {
     const { maps, states, people } = this.workspace;
     const has = (name: ListName): boolean => !issue[name].pageInfo.hasNextPage;
     const labels = issue.labels.nodes.map(({ name }) => name);
-    const blocking = issue.inverseRelations.nodes.filter(({ type }) => maps.isBlocking(type));
+    const blocking = this.blockingRelations(issue);
     const blockers = [...new Set(blocking.map((relation) => relation.issue.id))];
     const closedAt = issue.completedAt ?? issue.canceledAt;
     return {
@@ -103,6 +104,13 @@ export class Reader {
       ...(closedAt && { closedAt }),
       ...(['canceled', 'duplicate'].includes(issue.state.type) && { closeReason: issue.state.name }),
     };
+  }
+
+  /** A relation that is archived while neither of its issues is has been removed. */
+  blockingRelations({ inverseRelations, archivedAt }: Issue): Relation[] {
+    return inverseRelations.nodes
+      .filter(({ type }) => this.workspace.maps.isBlocking(type))
+      .filter((relation) => !relation.archivedAt || archivedAt || relation.issue.archivedAt);
   }
 
   /** Archiving leaves `updatedAt` as it is, and a new relation may. */

@@ -117,7 +117,7 @@ export class Writer {
   async #setBlockers(issue: Issue, { add, remove }: { add: string[]; remove: string[] }): Promise<string> {
     const { client, maps } = this.workspace;
     if (!maps.isBlocking('blocks')) return 'linear.relation_map turns blockers off';
-    const present = issue.inverseRelations.nodes.filter(({ type }) => maps.isBlocking(type));
+    const present = this.reader.blockingRelations(issue);
     const reasons: string[] = [];
     for (const { id } of present.filter((relation) => remove.includes(relation.issue.id))) {
       await client.write(DELETE_RELATION, { id }).catch((error: unknown) => {

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { Access } from '../../../../src/bridges/access.js';
 import type { Changes, NewFields, RemoteIssue, Tracker } from '../../../../src/bridges/adapter.js';
 import linear from '../../../../src/bridges/linear/adapter.js';
+import { BRIDGE_DEFAULTS } from '../../../../src/config/bridge-keys.js';
 import { TOKEN } from '../support/fake-tracker.js';
 import { serveFake } from '../support/serve-fake.js';
 import { Problem } from './fake-data.js';
@@ -16,7 +17,7 @@ async function connected(settings = {}) {
   const served = await serveFake(fake);
   const notices: string[] = [];
   const access = new Access({
-    settings: { 'sync.timeout': 20, ...fake.settings(served.url), ...settings },
+    settings: { ...BRIDGE_DEFAULTS, 'sync.timeout': 20, ...fake.settings(served.url), ...settings },
     notify: ({ message }) => notices.push(message),
   } as never);
   access.url = async () => served.url;
@@ -159,6 +160,11 @@ describe('writing to Linear', () => {
     for (const change of [add, { add: [], remove: [blocker.id] }, add, add])
       await update(blocked, { blocked_by: change });
     expect(fake.data.get(blocked).relations).toMatchObject([{ type: 'blocks', issueId: blocker.id }]);
+    fake.archive(blocker.ref);
+    expect((await read(blocked)).fields.blocked_by).toEqual([blocker.id]);
+    fake.data.get(blocker.id).archivedAt = null;
+    fake.data.get(blocked).relations[0].archivedAt = fake.data.now();
+    expect((await read(blocked)).fields.blocked_by).toEqual([]);
   });
 });
 

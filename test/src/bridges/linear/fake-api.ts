@@ -122,7 +122,10 @@ function listsOf(data: Data, issue: Stored, query: string, after?: string): obje
   const lists: Record<string, { id: string }[]> = {
     labels: data.labels.filter(({ id }) => issue.labelIds.includes(id)).map(({ id, name }) => ({ id, name })),
     inverseRelations: issue.relations
-      .map(({ id, type, issueId }) => ({ id, type, issue: { id: issueId } }))
+      .map(({ id, type, issueId, archivedAt: own }) => {
+        const { archivedAt } = data.get(issueId);
+        return { id, type, archivedAt: own ?? archivedAt ?? issue.archivedAt, issue: { id: issueId, archivedAt } };
+      })
       .toReversed(),
     comments: issue.comments
       .map((comment) => ({ ...comment, user: PEOPLE[0], externalUser: null, botActor: null }))

@@ -34,7 +34,7 @@ export interface Stored {
   parentId: string | null;
   labelIds: string[];
   /** Those that end at this issue. */
-  relations: { id: string; type: string; issueId: string; updatedAt: string }[];
+  relations: { id: string; type: string; issueId: string; updatedAt: string; archivedAt?: string }[];
   comments: { id: string; body: string; createdAt: string }[];
   createdAt: string;
   updatedAt: string;
