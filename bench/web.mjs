@@ -30,6 +30,8 @@ async function measure(rig) {
   rig.sl('a', 'sync');
   const args = ['--require', join(rig.root, 'peak.cjs'), PROGRAM, 'web', '--port', '0', '--no-open', '--json'];
   const env = { PATH: process.env.PATH, HOME: rig.root, GIT_CONFIG_NOSYSTEM: '1' };
+  // Before the browser starts, which would slow it and so flatter the ratio.
+  const node = median(() => spawnSync(process.execPath, ['-e', '0']));
   const browser = await chromium.launch({ executablePath: BROWSER, args: BROWSER_FLAGS });
   const server = spawn(process.execPath, args, { cwd: join(rig.root, 'a'), env, stdio: ['ignore', 'pipe', 'inherit'] });
   const ended = once(server, 'exit');
@@ -41,7 +43,7 @@ async function measure(rig) {
     while (visits.length < VISITS) visits.push(await timeBoard(browser, url));
     times = {
       board: visits.toSorted((first, second) => first - second)[Math.floor(VISITS / 2)],
-      node: median(() => spawnSync(process.execPath, ['-e', '0'])),
+      node,
       update: await useBoard(browser, url, rig),
     };
   } finally {

@@ -3,7 +3,7 @@ import { symlinkSync } from 'node:fs';
 import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { expect, test, vi } from 'vitest';
-import { id, issue } from '../../support/records.js';
+import { id, issue, issues } from '../../support/records.js';
 import { solo, team } from '../../support/sandbox.js';
 import { serve } from './browser.js';
 
@@ -85,6 +85,15 @@ test('reads and writes go on while a sync waits for the remote', async () => {
   expect((await call(url, 'board.cards')).value.cards.map(({ title }) => title)).toEqual(['First', 'Second', 'Task 3']);
   sandbox.home.write('free', '');
   expect((await sync).value.pushed).toBe(true);
+});
+
+test('the page is told of a mass deletion, with its command, and cannot override the stop', async () => {
+  const { a, sandbox } = team(1, issues(20));
+  const { url } = await serve(a);
+  a.save(issues(1));
+  const { error } = await call(url, 'sync', { massDeletion: 'allow' });
+  expect(error).toMatchObject({ code: 'MASS_DELETION', hint: expect.stringContaining('--keep-records') });
+  expect(sandbox.published()).toHaveLength(20);
 });
 
 test('--export writes only to a folder that is new, empty or its own', () => {
