@@ -1,5 +1,5 @@
 // How soon the board of `sl web` is usable with 10,000 issues, and how much memory its server takes.
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -31,7 +31,7 @@ async function measure(rig) {
   const args = ['--require', join(rig.root, 'peak.cjs'), PROGRAM, 'web', '--port', '0', '--no-open', '--json'];
   const env = { PATH: process.env.PATH, HOME: rig.root, GIT_CONFIG_NOSYSTEM: '1' };
   // Before the browser starts, which would slow it and so flatter the ratio.
-  const node = median(() => spawnSync(process.execPath, ['-e', '0']));
+  const node = median(() => rig.run('a', process.execPath, ['-e', '0']));
   const browser = await chromium.launch({ executablePath: BROWSER, args: BROWSER_FLAGS });
   const server = spawn(process.execPath, args, { cwd: join(rig.root, 'a'), env, stdio: ['ignore', 'pipe', 'inherit'] });
   const ended = once(server, 'exit');

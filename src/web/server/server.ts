@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { hasCode, LedgerError, toLedgerError } from '../../api/terms/basics.js';
 import type { Mode } from '../protocol.js';
 import { DATA, dataScript, INDEX, POLICY, siteFiles } from '../site.js';
@@ -37,6 +38,8 @@ const HEADERS = {
 
 /** Listens on loopback. The URL's path is the token, so every request carries it and no cookie is needed. */
 export async function startServer(content: Content, port?: number): Promise<{ url: string; stop: () => void }> {
+  // Each read leaves a ledger's worth of garbage, and V8 would let the heap grow severalfold before it collects that.
+  setFlagsFromString('--heap-growing-percent=10');
   const token = randomBytes(24).toString('base64url');
   const files = siteFiles(modeOf(content));
 
