@@ -1,7 +1,7 @@
 import type { BridgeChange, BridgeReport, BridgeStatus, SkippedIssue } from '../../api/terms/bridges.js';
 import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
-import { counted, escapeLine, lines, preview, shortTime } from '../terminal/text.js';
+import { counted, escapeLine, lines, shortTime } from '../terminal/text.js';
 import { wrapOnTerminal } from '../terminal/wrap.js';
 import { conflictLine } from './conflicts.js';
 import { section } from './records.js';
@@ -59,7 +59,7 @@ function wholePlan(changes: BridgeChange[], title: string): string[] {
 function changeLine({ change, id, ref, title, fields }: BridgeChange): string {
   const twin = ref === null ? '' : `${escapeLine(/^\d+$/.test(ref) ? `#${ref}` : ref)}  `;
   const what = fields.length > 0 ? style.dim(`  (${fields.join(', ')})`) : '';
-  return `${change === 'created' ? style.green('+') : style.yellow('~')} ${style.cyan(escapeLine(id))}  ${twin}${preview(title)}${what}`;
+  return `${change === 'created' ? style.green('+') : style.yellow('~')} ${style.cyan(escapeLine(id))}  ${twin}${escapeLine(title)}${what}`;
 }
 
 function skippedLine({ id, reason }: SkippedIssue): string {

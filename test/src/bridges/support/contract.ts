@@ -1,0 +1,18 @@
+import { expect } from 'vitest';
+import { ADAPTERS } from '../../../../src/bridges/registry.js';
+import { BRANCH } from '../../../support/records.js';
+
+export const NAMES = Object.keys(ADAPTERS);
+export const NOTHING = { created: 0, updated: 0 };
+
+export const titled = (issues, title) => issues.find((issue) => issue.title === title);
+export const everyIssue = (clone) => clone.ledger.issues.list({ all: true });
+
+/** Another run, on each of the clones, writes nothing on either side. */
+export async function expectRest({ clones, writes, sandbox }): Promise<void> {
+  const tip = () => (clones.length > 1 ? sandbox.tip() : clones[0].git(`rev-parse ${BRANCH}`));
+  const before = [writes().length, tip()];
+  for (const clone of clones)
+    expect(await clone.bridge()).toMatchObject({ pulled: NOTHING, pushed: NOTHING, conflicts: [] });
+  expect([writes().length, tip()]).toEqual(before);
+}
