@@ -14,6 +14,7 @@ const LAZY_LIBRARIES = [
   'node-sqlite3-wasm',
   'smol-toml',
   'picomatch',
+  'markdown-it',
   'isomorphic-git',
   'memfs',
   'string-width',
