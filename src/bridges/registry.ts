@@ -8,7 +8,7 @@ export const ADAPTERS: Partial<Record<BridgeName, () => Promise<{ default: Adapt
 
   linear: () => import('./linear/adapter.js'),
 
-  // jira
+  jira: () => import('./jira/adapter.js'),
 };
 
 export async function loadAdapter(name: BridgeName): Promise<Adapter> {

@@ -1,0 +1,149 @@
+import type { Http, Reply, RequestOptions } from '../http.js';
+import type { ServiceError } from '../service-error.js';
+import type { Errors, JiraIssue, User } from './api-types.js';
+
+/** The property, on issues and comments, by which we know what we created. People don't see it. */
+export const MARKER = 'specledger-sync';
+
+const PERMISSIONS = {
+  CREATE_ISSUES: 'Create issues',
+  EDIT_ISSUES: 'Edit issues',
+  ASSIGN_ISSUES: 'Assign issues',
+  TRANSITION_ISSUES: 'Transition issues',
+  LINK_ISSUES: 'Link issues',
+  ADD_COMMENTS: 'Add comments',
+};
+export type Permission = keyof typeof PERMISSIONS;
+
+export interface Refusal {
+  reason: string;
+  /** Jira's complaint about each field that it names. */
+  fields: Record<string, string>;
+  lacksPermission: boolean;
+}
+
+export type Written<Body> = { body: Body; refusal?: undefined } | { refusal: Refusal };
+
+const FIELDS = [
+  ...['project', 'summary', 'description', 'status', 'priority', 'issuetype', 'labels', 'assignee', 'parent'],
+  ...['issuelinks', 'comment', 'created', 'updated', 'resolution', 'resolutiondate'],
+];
+export const PAGE_SIZE = 100;
+
+/** One project's part of Jira Cloud's REST API, version 3. */
+export class Api {
+  #permissions: Record<string, { havePermission: boolean } | undefined> | undefined;
+
+  constructor(
+    readonly http: Http,
+    readonly project: string,
+  ) {}
+
+  async request<Body>(method: string, path: string, options: RequestOptions = {}): Promise<Reply<Body>> {
+    const reply = await this.http.request<Body>(method, `/rest/api/3${path}`, options);
+    // With an expired token, Jira answers as it does to a stranger: 200, and no issues.
+    if (/FAILED|DENIED/.test(reply.headers.get('x-seraph-loginreason') ?? '')) throw this.#notLoggedIn();
+    return reply;
+  }
+
+  async get<Body>(path: string, query: RequestOptions['query'] = {}): Promise<Body> {
+    return (await this.request<Body>('GET', path, { query })).body;
+  }
+
+  /** Called before "there is none" is believed, since a proxy may drop the header that tells of an expired token. */
+  async checkLogin(): Promise<void> {
+    const { status, body } = await this.request<User | undefined>('GET', '/myself', { allow: [401] });
+    if (status === 401 || body?.accountId === undefined) throw this.#notLoggedIn();
+  }
+
+  async findIssue(idOrKey: string): Promise<JiraIssue | undefined> {
+    const query = { fields: FIELDS.join(), properties: MARKER };
+    const { status, body } = await this.request<JiraIssue>('GET', `/issue/${idOrKey}`, { query, allow: [404] });
+    if (status !== 404) return body;
+    await this.checkLogin();
+    return undefined;
+  }
+
+  /** `rest` follows the project in the JQL. A page may be short, or empty, without being the last. */
+  async *search(rest: string, maxResults = PAGE_SIZE, fields = FIELDS): AsyncGenerator<JiraIssue[]> {
+    const jql = `project = "${this.project}" ${rest}`;
+    const seen = new Set<string>();
+    let nextPageToken: string | undefined;
+    do {
+      const { body } = await this.request<{ issues?: JiraIssue[]; nextPageToken?: string | null; isLast?: boolean }>(
+        'POST',
+        '/search/jql',
+        { body: { jql, fields, properties: [MARKER], maxResults, nextPageToken }, isRepeatable: true },
+      );
+      nextPageToken = body.isLast ? undefined : (body.nextPageToken ?? undefined);
+      if (body.issues?.length) yield body.issues;
+      else if (nextPageToken === undefined) await this.checkLogin();
+      if (nextPageToken !== undefined && seen.has(nextPageToken))
+        throw this.http.error('unreachable', "Jira's search gave the same page twice.");
+      if (nextPageToken !== undefined) seen.add(nextPageToken);
+    } while (nextPageToken !== undefined);
+  }
+
+  async first(rest: string): Promise<JiraIssue | undefined> {
+    for await (const [issue] of this.search(rest, 1, ['project'])) return issue;
+    return undefined;
+  }
+
+  /** Jira reports a missing permission as a bad field, a missing issue or a wrong token, so we ask which it was. */
+  async write<Body>(needs: Permission, method: string, path: string, body?: unknown): Promise<Written<Body>> {
+    const allow = [400, 401, 403, 404, 409, 413, 422];
+    const options = { body, allow, isRepeatable: method !== 'POST' };
+    let reply = await this.request<Body>(method, path, options);
+    // Someone wrote at the same moment, and Jira did nothing.
+    if (reply.status === 409) reply = await this.request<Body>(method, path, options);
+    if (reply.status < 300) return { body: reply.body };
+    if (reply.status === 409)
+      throw this.http.error('unreachable', `Others keep changing the issue: ${method} ${path}.`);
+    await this.checkLogin();
+    if (!(await this.#may(needs)))
+      return { refusal: { reason: this.#lacks(needs), fields: {}, lacksPermission: true } };
+    const words = this.http.scrub(explain(reply) ?? `status ${reply.status}`);
+    if (reply.status === 401)
+      throw this.http.error('forbidden', `The token's scopes don't allow ${method} ${path} (${words}).`);
+    const complaints = Object.entries((reply.body as Errors | undefined)?.errors ?? {});
+    const fields = Object.fromEntries(complaints.map(([field, text]) => [field, this.http.scrub(text)]));
+    return { refusal: { reason: words, fields, lacksPermission: false } };
+  }
+
+  /** Why the account can't, if that is for want of the permission. */
+  async findLack(permission: Permission): Promise<string | undefined> {
+    return (await this.#may(permission)) ? undefined : this.#lacks(permission);
+  }
+
+  #lacks(permission: Permission): string {
+    return `the account lacks the permission "${PERMISSIONS[permission]}" in ${this.project}`;
+  }
+
+  /** Without the permission, every other issue would fail in the same way, so that ends the run. */
+  errorFor(what: string, { reason, lacksPermission }: Refusal): ServiceError {
+    return this.http.error(
+      lacksPermission ? 'forbidden' : 'refused',
+      `Jira refused ${what}: ${reason.replace(/\.$/, '')}.`,
+    );
+  }
+
+  async #may(permission: Permission): Promise<boolean> {
+    const query = { projectKey: this.project, permissions: Object.keys(PERMISSIONS).join() };
+    type Permissions = Record<string, { havePermission: boolean }>;
+    this.#permissions ??= (await this.get<{ permissions: Permissions }>('/mypermissions', query)).permissions;
+    return this.#permissions[permission]?.havePermission ?? true;
+  }
+
+  #notLoggedIn(): ServiceError {
+    return this.http.error(
+      'unauthorized',
+      "Jira did not accept the token: it is wrong, has expired, or is not jira.username's.",
+    );
+  }
+}
+
+export function explain({ body }: Reply): string | undefined {
+  const { errorMessages = [], errors = {}, message } = (body ?? {}) as Errors & { message?: string };
+  const complaints = Object.entries(errors).map(([field, text]) => `${field}: ${text}`);
+  return [...errorMessages, ...complaints].join(' ') || message;
+}

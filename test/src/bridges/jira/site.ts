@@ -1,0 +1,101 @@
+// The state of the fake Jira site, and how it shows an issue.
+import type { AdfNode } from '../../../../src/bridges/jira/adf/nodes.js';
+
+export const PROJECT = 'SHIP';
+export const BLOCKS = { id: '10000', name: 'Blocks', inward: 'is blocked by', outward: 'blocks' };
+export const RELATES = { id: '10003', name: 'Relates', inward: 'relates to', outward: 'relates to' };
+export const PRIORITIES = ['Highest', 'High', 'Medium', 'Low', 'Lowest'];
+export const TYPES = ['Epic', 'Story', 'Task', 'Bug', 'Subtask'];
+export const RESOLUTIONS = ["Won't Do", 'Done', 'Duplicate'];
+export const CATEGORIES: Record<string, string> = {
+  Backlog: 'new',
+  'To Do': 'new',
+  'In Review': 'indeterminate',
+  'In Progress': 'indeterminate',
+  "Won't Do": 'done',
+  Done: 'done',
+};
+export const STATUSES = Object.keys(CATEGORIES);
+export const PEOPLE = ['ann', 'anna', 'bob', 'robot'];
+
+/** The account lives west of UTC, and Jira gives its times in that zone. */
+const OFFSET_MS = -8 * 3_600_000;
+
+export interface Stored {
+  id: string;
+  key: string;
+  summary: string;
+  description: AdfNode | null;
+  status: string;
+  priority: string;
+  type: string;
+  labels: string[];
+  assignee: string | null;
+  parent: string | null;
+  resolution: string | null;
+  created: number;
+  updated: number;
+  properties: Record<string, unknown>;
+  comments: { id: string; author: string; created: number; body: AdfNode; properties?: unknown; visibility?: object }[];
+}
+
+export interface Link {
+  id: string;
+  type: typeof BLOCKS;
+  /** The blocker. */
+  inward: string;
+  outward: string;
+}
+
+export interface State {
+  issues: Map<string, Stored>;
+  links: Link[];
+}
+
+export const named = (names: string[], name: string): { id: string; name: string } => ({
+  id: String(names.indexOf(name) + 1),
+  name,
+});
+export const nameIn = (names: string[], value: any): string | undefined => names[Number(value?.id) - 1];
+export const showStatus = (name: string): object => ({
+  ...named(STATUSES, name),
+  statusCategory: { key: CATEGORIES[name] },
+});
+export const showTime = (time: number): string => new Date(time + OFFSET_MS).toISOString().replace('Z', '-0800');
+export const readTime = (text: string): number =>
+  /^\d+$/.test(text) ? Number(text) : Date.parse(`${text.replaceAll('"', '').replace(' ', 'T')}Z`) - OFFSET_MS;
+/** Addresses are hidden, as they are by default. */
+export const showUser = (name: string): object => ({ accountId: `account-${name}`, displayName: name });
+export const numberOf = ({ key }: Stored): number => Number(key.split('-')[1]);
+export const isInProject = ({ key }: Stored): boolean => key.startsWith(`${PROJECT}-`);
+
+/** Only the fields and properties that were asked for. A link shows only its other end. */
+export function showIssue(issue: Stored, links: Link[], fields: string[] = [], properties: string[] = []): object {
+  const all: Record<string, unknown> = {
+    project: { id: isInProject(issue) ? '1' : '2', key: issue.key.split('-')[0] },
+    summary: issue.summary,
+    description: issue.description,
+    status: showStatus(issue.status),
+    priority: named(PRIORITIES, issue.priority),
+    issuetype: named(TYPES, issue.type),
+    labels: issue.labels.toSorted(),
+    assignee: issue.assignee && showUser(issue.assignee),
+    parent: issue.parent ? { id: issue.parent } : undefined,
+    resolution: issue.resolution && named(RESOLUTIONS, issue.resolution),
+    resolutiondate: issue.resolution && showTime(issue.updated),
+    created: showTime(issue.created),
+    updated: showTime(issue.updated),
+    comment: { total: issue.comments.length },
+    issuelinks: links.flatMap(({ id, type, inward, outward }): object[] => {
+      if (outward === issue.id) return [{ id, type, inwardIssue: { id: inward } }];
+      return inward === issue.id ? [{ id, type, outwardIssue: { id: outward } }] : [];
+    }),
+  };
+  const pick = (from: Record<string, unknown>, names: string[]): object =>
+    Object.fromEntries(names.map((name) => [name, from[name]]));
+  return { id: issue.id, key: issue.key, fields: pick(all, fields), properties: pick(issue.properties, properties) };
+}
+
+export function hasEmptyText(node: AdfNode): boolean {
+  return node.text === '' || (node.content ?? []).some(hasEmptyText);
+}

@@ -1,0 +1,46 @@
+import { expect, test } from 'vitest';
+import { bridged } from '../support/bridged.js';
+import { doc, mention, node, p, picture } from './documents.js';
+
+const NOTHING = { pulled: { created: 0, updated: 0 }, pushed: { created: 0, updated: 0 }, conflicts: [] };
+
+test("edits on both sides keep Jira's own nodes, and an unchanged description is never sent", async () => {
+  const { fake, a, bridge, writes } = await bridged('jira');
+  const rich = (first: string, last: string) =>
+    doc(p(mention, ` ${first}`), picture, node('panel', { panelType: 'note' }, p(last)));
+  const twin = fake.insert({ summary: 'Crash', description: rich('please look', 'on Monday') });
+  await bridge();
+  const [{ id, description }] = await a.ledger.issues.list({ all: true });
+
+  await a.ledger.issues.update(id, { title: 'Crash at start', addLabels: ['needs review'] });
+  await bridge();
+  expect(JSON.stringify(writes().map(({ body }) => body))).not.toContain('description');
+
+  await a.ledger.issues.update(id, { description: description.replace('please look', 'please fix') });
+  fake.touch(Object.assign(twin, { description: rich('please look', 'on Friday') }));
+  await bridge();
+  expect(twin.description).toEqual(rich('please fix', 'on Friday'));
+  expect(await bridge()).toMatchObject({ ...NOTHING, skipped: [] });
+  expect(await a.ledger.issues.list({ all: true })).toMatchObject([{ labels: ['needs review'] }]);
+});
+
+test('what Jira rewrites is no loss, and an expired token changes nothing', async () => {
+  const { fake, a, bridge } = await bridged('jira');
+  const description = '* a\n\n> # Quoted heading';
+  await a.ledger.issues.create({
+    spec: '010-ship',
+    title: 'One',
+    description,
+    priority: 5,
+    assignee: 'ann@example.com',
+  });
+  expect(await bridge()).toMatchObject({ pushed: { created: 1 }, skipped: [] });
+  expect(await bridge()).toMatchObject({ ...NOTHING, skipped: [] });
+  expect(fake.issues()).toMatchObject([{ priority: 4, assignee: 'ann' }]);
+
+  fake.isExpired = true;
+  await expect(bridge({ full: true })).rejects.toThrow(/has expired/);
+  expect(await a.ledger.issues.list({ all: true })).toMatchObject([
+    { description, priority: 5, assignee: 'ann@example.com' },
+  ]);
+});
