@@ -44,6 +44,8 @@ export function readLine(markdown: string): AdfNode[] {
 /** HTML is off, so that `Vec<T>` and comments arrive as the text that they are. */
 function newParser(): MarkdownIt {
   const created = markdownIt({ html: false });
+  // Nothing is shown here, and a `file:` link must get back to Jira as a link.
+  created.validateLink = () => true;
   created.normalizeLink = (url) => url;
   created.normalizeLinkText = (text) => text;
   created.inline.ruler.push('br', readBreakTag);

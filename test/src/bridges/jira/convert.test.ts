@@ -20,6 +20,7 @@ describe('Markdown that goes to Jira', () => {
     '# Title\n\nOne\ntwo\n\n---\n\n> Quoted\n>\n> - item',
     '**bold *and* more**, ~~gone~~, ``a`b``, \\*stars\\*',
     '[site](https://example.com/a_b "Title"), <https://example.com/card>, https://example.com/x_y_z.',
+    '[share](file://server/a%20b) and [spaces](<a b>)',
     'See ![shot](https://example.com/a.png)',
     '- a\n  - b\n- c\n\n* another list\n\n3. three\n4. four',
     '- [ ] open\n  - [x] done\n- [x] also',
