@@ -27,7 +27,7 @@ export function readMap<Value>(settings: BridgeSettings, key: MapKey, rule: MapR
       const hint = `The names are: ${rule.names.join(', ')}. Run \`sl config unset ${setting}\`.`;
       throw new LedgerError('INVALID_SETTING', `${setting} maps "${name}", which does not exist.`, hint);
     }
-    const value = meanings.get(plainName(String(text)));
+    const value = meanings.get(plainName(text));
     if (value !== undefined) return [plainName(name), value];
     const hint = `Run \`sl config set ${setting} VALUE\` with one of: ${Object.keys(rule.values).join(', ')}.`;
     throw new LedgerError('INVALID_SETTING', `${setting} is "${text}", which is not one of its values.`, hint);

@@ -176,7 +176,7 @@ describe('reading from Linear', () => {
     for (const text of blocked_by) fake.addComment(ref, text);
     const issues = await listed(tracker);
     expect(issues).toHaveLength(121);
-    const part = issues.find((issue) => issue.ref === ref)!;
+    const part = issues.find((issue) => issue.ref === ref);
     expect([part.comments, part.fields.labels, part.fields.issue_type, part.fields.blocked_by].filter(Boolean)).toEqual(
       [],
     );

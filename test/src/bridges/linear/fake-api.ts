@@ -4,7 +4,7 @@ import { type Data, PEOPLE, Problem, rewrite, STATES, type Stored, TEAM_ID } fro
 const DONE = { result: { success: true } };
 
 /** `listed` is what lists show, which may be behind. */
-export function answer(data: Data, listed: () => Stored[], query: string, variables: any): unknown {
+export function answer(data: Data, listed: () => Stored[], query: string, variables): unknown {
   const { id, input, filter, after, name } = variables;
   const operation = /^\w+ (\w+)/.exec(query)?.[1];
   switch (operation) {
@@ -44,7 +44,7 @@ export function answer(data: Data, listed: () => Stored[], query: string, variab
   }
 }
 
-function write(data: Data, operation: string | undefined, id: string, input: any): void {
+function write(data: Data, operation: string | undefined, id: string, input): void {
   const text = input?.description === undefined ? {} : { description: rewrite(input.description) || null };
   switch (operation) {
     case 'CreateIssue':
@@ -90,7 +90,7 @@ function write(data: Data, operation: string | undefined, id: string, input: any
   }
 }
 
-function matches(issue: Stored, { team, or, id, updatedAt, archivedAt }: any): boolean {
+function matches(issue: Stored, { team, or, id, updatedAt, archivedAt }): boolean {
   if (team && issue.teamId !== team.id.eq) return false;
   if (or) return or.some((filter: unknown) => matches(issue, filter));
   if (id) return id.in.includes(issue.id);
@@ -137,7 +137,7 @@ function listsOf(data: Data, issue: Stored, query: string, after?: string): obje
 
 function show(data: Data, issue: Stored, query: string): object {
   const { id, ref, title, description, priority, createdAt, updatedAt, archivedAt, trashed } = issue;
-  const state = STATES.find((known) => known.id === issue.stateId)!;
+  const state = STATES.find((known) => known.id === issue.stateId);
   return {
     id,
     identifier: ref,

@@ -131,7 +131,7 @@ export class Data {
       title: '',
       description: null,
       priority: 0,
-      stateId: STATES[1]!.id,
+      stateId: STATES[1].id,
       assigneeId: null,
       parentId: null,
     };

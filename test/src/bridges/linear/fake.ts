@@ -93,11 +93,11 @@ export class FakeLinear implements FakeTracker {
   }
 
   setState(ref: string, name: string): void {
-    this.data.change(this.data.get(ref), { stateId: STATES.find((state) => state.name === name)!.id });
+    this.data.change(this.data.get(ref), { stateId: STATES.find((state) => state.name === name).id });
   }
 
   stateOf(ref: string): string {
-    return STATES.find(({ id }) => id === this.data.get(ref).stateId)!.name;
+    return STATES.find(({ id }) => id === this.data.get(ref).stateId).name;
   }
 
   /** It leaves the time of change as it is. */
@@ -126,7 +126,7 @@ export class FakeLinear implements FakeTracker {
   #view(issue: Stored): FakeIssue {
     const { data } = this;
     const names = data.labels.filter(({ id }) => issue.labelIds.includes(id)).map(({ name }) => name);
-    const { type } = STATES.find(({ id }) => id === issue.stateId)!;
+    const { type } = STATES.find(({ id }) => id === issue.stateId);
     const unstarted = ['triage', 'backlog', 'unstarted'].includes(type) ? 'open' : 'closed';
     return {
       ref: issue.ref,

@@ -6,7 +6,7 @@ import { expect } from 'vitest';
 
 const MAX_POINTS = 10_000;
 let schema: unknown;
-const documents = new Map<string, any>();
+const documents = new Map();
 
 /** Running the query over the reply gives the reply again only if it has just the fields asked for, of their types. */
 export function checkExchange(folder: string, query: string, variables: object, data: unknown): void {
@@ -22,17 +22,17 @@ export function checkExchange(folder: string, query: string, variables: object, 
   const coerced = graphql.getVariableValues(schema, document.definitions[0].variableDefinitions, variables);
   expect(coerced.errors).toBeUndefined();
   if (!data) return;
-  const fieldResolver = (source: any, _args: unknown, _context: unknown, info: any): unknown => source[info.path.key];
+  const fieldResolver = (source, _args: unknown, _context: unknown, info): unknown => source[info.path.key];
   const result = graphql.executeSync({ schema, document, variableValues: variables, rootValue: data, fieldResolver });
   expect(result).toEqual({ data });
 }
 
 /** A value costs 0.1 and an object 1, and a list multiplies by the size of its page. */
-function pointsOf(field: any): number {
+function pointsOf(field): number {
   if (!field.selectionSet) return 0.1;
-  const size = Number(field.arguments?.find((argument: any) => argument.name.value === 'first')?.value.value ?? 1);
+  const size = Number(field.arguments?.find((argument) => argument.name.value === 'first')?.value.value ?? 1);
   const costs = field.selectionSet.selections.map(
-    (inner: any) => pointsOf(inner) * (inner.name.value === 'nodes' ? size : 1),
+    (inner) => pointsOf(inner) * (inner.name.value === 'nodes' ? size : 1),
   );
   return costs.reduce((sum: number, cost: number) => sum + cost, 1);
 }

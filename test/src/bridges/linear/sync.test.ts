@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import { bridged } from '../support/bridged.js';
-import type { FakeLinear } from './fake.js';
 
 const MARKDOWN = '# Plan\n- see https://a.example/b\n    - and [this](https://a.example/c)\n\n\nThe end\n';
 const NOTHING = { pulled: { created: 0, updated: 0 }, pushed: { created: 0, updated: 0 }, conflicts: [], skipped: [] };
@@ -9,7 +8,7 @@ async function withOneIssue(fields = {}) {
   const world = await bridged('linear');
   const { id } = await world.a.ledger.issues.create({ title: 'One', spec: '001-one', ...fields });
   const first = await world.bridge();
-  return { ...world, fake: world.fake as FakeLinear, id, first, ledger: world.a.ledger };
+  return { ...world, id, first, ledger: world.a.ledger };
 }
 
 describe('a sync with Linear', () => {
