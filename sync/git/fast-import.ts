@@ -1,4 +1,5 @@
 import type { Author } from './commits.js';
+import { writeLooseBlob } from './loose-object.js';
 import type { Entry } from './objects.js';
 import type { Repository } from './repository.js';
 import { gitText } from './runner.js';
@@ -19,6 +20,7 @@ const SCRATCH_REF = 'refs/specledger/scratch';
 
 /** Writes a chain of commits with one process, with no filter or line-end conversion. It moves no ref. */
 export function importCommits(repo: Repository, parent: string | undefined, commits: readonly NewCommit[]): string[] {
+  const isSmall = commits.length === 1 && (commits[0]?.files.size ?? 0) <= MOST_FILES_UNPACKED;
   const parts: (string | Buffer)[] = [];
   const data = (bytes: Buffer): number => parts.push(`data ${bytes.length}\n`, bytes, '\n');
   for (const [index, { author, committer, message, files, merges = [] }] of commits.entries()) {
@@ -30,15 +32,18 @@ export function importCommits(repo: Repository, parent: string | undefined, comm
     for (const other of merges) parts.push(`merge ${other}\n`);
     for (const [path, entry] of files) if (!entry) parts.push(`D ${quote(path)}\n`);
     for (const [path, entry] of files) {
-      if (entry) parts.push(`M ${entry.mode} ${entry.unwritten ? 'inline' : entry.oid} ${quote(path)}\n`);
-      if (entry?.unwritten) data(entry.unwritten);
+      if (!entry) continue;
+      const { mode, oid, unwritten } = entry;
+      const isLarge = unwritten !== undefined && unwritten.length > MOST_BYTES_UNCOMPRESSED;
+      const inline = isSmall && isLarge && writeLooseBlob(repo, oid, unwritten) ? undefined : unwritten;
+      parts.push(`M ${mode} ${inline ? 'inline' : oid} ${quote(path)}\n`);
+      if (inline) data(inline);
     }
     parts.push(`\nget-mark :${index + 1}\n`);
   }
   parts.push(`reset ${SCRATCH_REF}\n\ndone\n`);
   const input = Buffer.concat(parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : part)));
   // Git unpacks a small pack at once, so that one needs neither compressing nor flushing. Upkeep compresses properly later.
-  const isSmall = commits.length === 1 && (commits[0]?.files.size ?? 0) <= MOST_FILES_UNPACKED;
   const packing = isSmall
     ? ['fastimport.unpackLimit=1000', 'pack.compression=0', 'core.fsync=-pack,loose-object']
     : ['pack.compression=1'];
