@@ -1,6 +1,9 @@
 import { isSafeNumber, LosslessNumber, parse } from 'lossless-json';
 import type { ExactNumber, Json, JsonObject } from '../types.js';
 
+// The first two are much quicker to look for, and few texts have either.
+const MANY_DIGITS = /[\d.]{16}/;
+const LARGE_EXPONENT = /[\d.][eE][+-]?\d\d\d/;
 const MAY_LOSE_DIGITS = /(?:^|[:,[])\s*-?(?:[\d.]{16}|[\d.]+[eE][+-]?\d{3})/;
 
 /** The library's own class throws when 1e999 is used as a number, and turns a long integer into a BigInt. */
@@ -17,7 +20,8 @@ export function exactNumber(digits: string): ExactNumber {
 /** Like `JSON.parse`, but no number loses a digit. The slower exact parser runs only where one might. */
 export function parseJson(text: string): Json {
   const value = JSON.parse(text) as Json;
-  if (!MAY_LOSE_DIGITS.test(text)) return value;
+  const mayLoseDigits = (MANY_DIGITS.test(text) || LARGE_EXPONENT.test(text)) && MAY_LOSE_DIGITS.test(text);
+  if (!mayLoseDigits) return value;
   const exact = parse(text, null, {
     parseNumber: (digits) => (isSafeNumber(digits) ? Number(digits) : exactNumber(digits)),
     onDuplicateKey: ({ newValue }) => newValue,

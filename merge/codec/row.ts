@@ -16,7 +16,7 @@ export class Row {
   private constructor(
     readonly id: string,
     readonly bytes: Buffer,
-    /** Where it stood in the file it was read from; 0 for a new row. */
+    /** Where it stood in the file it was read from; 0 for a new row, or one found by a search. */
     readonly line: number,
   ) {}
 
@@ -52,13 +52,14 @@ export class Row {
     throw new LedgerError('BAD_LINE', `The line of ${this.id} is unreadable: ${value}.`, 'Run `sl doctor`.');
   }
 
-  /** Why the line is no record, if it is none. */
-  fault(): string | undefined {
+  /** Why the line is no record, if it is none. `keepsValue` spares a second parsing, at the cost of memory. */
+  fault({ keepsValue = false } = {}): string | undefined {
     if (this.#checked || this.#value) return undefined;
     const value = parseRecord(this.bytes);
     if (typeof value === 'string') return value;
     if (value.id !== this.id) return 'the record has two different ids';
     this.#checked = true;
+    if (keepsValue) this.#value = value;
     return undefined;
   }
 

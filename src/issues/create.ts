@@ -7,7 +7,7 @@ import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { applyFields, inGoOrder } from './fields.js';
 import { newIdentity } from './id.js';
-import { findSimilar, titleOf } from './similar.js';
+import { findSimilar, pathsWithSimilar, titleOf } from './similar.js';
 import { missingSections } from '../model/issue-template.js';
 import type { Issue, NewIssue } from '../model/issue-types.js';
 import { invalidField } from '../text/invalid-field.js';
@@ -76,7 +76,7 @@ function applyPolicies({ settings, notify }: Project, issue: Issue): void {
 }
 
 function warnOfSimilar({ notify }: Project, draft: Draft, { id, title }: Issue): void {
-  const others = draft.rows(ISSUES).filter(({ row }) => row.id !== id);
+  const others = [...draft.base.rows(ISSUES, pathsWithSimilar(draft.base, title))].filter(({ row }) => row.id !== id);
   const similar = findSimilar(title, others, ({ row }) => titleOf(row)).slice(0, 5);
   if (similar.length === 0) return;
   const lines = similar.map(

@@ -43,9 +43,9 @@ export function sortIssues(issues: readonly Issue[], keys: readonly string[]): I
   return issues
     .map((issue) => ({ issue, values: steps.map(({ keyOf }): Key => keyOf(issue)) }))
     .toSorted((first, second) => {
-      for (const [index, { direction }] of steps.entries()) {
+      for (let index = 0; index < steps.length; index++) {
         const order = compare(first.values[index] ?? 0, second.values[index] ?? 0);
-        if (order !== 0) return order * direction;
+        if (order !== 0) return order * (steps[index]?.direction ?? 1);
       }
       return 0;
     })

@@ -78,6 +78,7 @@ export class Readiness {
 
   /** With build → gate → deploy, approving the gate early leaves deploy waiting for build. */
   #ownBlockers(issue: Issue): Blocker[] {
+    if (issue.blocked_by === undefined) return [];
     const steps = closedSteps(this.#tree);
     const blockers = openBlockers(this.#tree, this.#externals, issue);
     // A set's loop also visits what is added meanwhile, and each id only once.
@@ -93,6 +94,7 @@ export class Readiness {
   }
 
   #inherited(issue: Issue): Holds {
+    if (issue.parentId === undefined) return NO_HOLDS;
     const pending: Issue[] = [];
     let holds: Holds | undefined;
     for (const ancestor of this.#ancestors(issue.id)) {

@@ -1,15 +1,31 @@
 import { distance } from 'fastest-levenshtein';
+import { forEachLine } from '../../merge/codec/decode.js';
 import { textOf } from '../../merge/codec/json.js';
-import type { Row } from '../../merge/codec/row.js';
+import { Row } from '../../merge/codec/row.js';
+import type { Extractor } from '../../sync/records/extracts.js';
+import type { Tree } from '../../sync/records/tree.js';
+import { ISSUES } from '../model/layout.js';
 import { fold } from '../text/similarity.js';
 
 const PLAIN_TITLE = /^\{"id":"[^"\\]*","title":"([^"\\]*)"/;
 const GRAM = 3;
 const BUCKETS = 32;
+const TITLES: Extractor = { name: 'titles1', extract: foldedTitles };
 
 /** Spares the parsing of a whole line for the usual layout. */
 export function titleOf(row: Row): string {
-  return PLAIN_TITLE.exec(row.bytes.toString('utf8', 0, 256))?.[1] ?? textOf(row.parse().title);
+  return plainTitle(row.bytes) ?? textOf(row.parse().title);
+}
+
+/** The files in which `findSimilar` would find that title. Most titles are like no other, and then no file is read. */
+export function pathsWithSimilar(tree: Tree, title: string): string[] {
+  const wanted = fold(title);
+  const paths: string[] = [];
+  for (const { path, bytes } of tree.extracts(ISSUES, TITLES)) {
+    const titles = JSON.parse(bytes.toString()) as string[];
+    if (titles.some((other) => similarityIfClose(wanted, other) !== undefined)) paths.push(path);
+  }
+  return paths;
 }
 
 /** The items whose text has a Levenshtein similarity of 0.8 or more, the most similar first. */
@@ -73,6 +89,20 @@ export function groupSimilar<T>(
   return [...new Set(groups)]
     .filter((group) => group.items.length > 1)
     .map(({ items: members, similarity }) => ({ items: members, similarity }));
+}
+
+function plainTitle(line: Buffer): string | undefined {
+  return PLAIN_TITLE.exec(line.toString('utf8', 0, 256))?.[1];
+}
+
+function foldedTitles(bytes: Buffer): Buffer {
+  const parsedTitle = (line: Buffer): string => {
+    const row = Row.read(line);
+    return typeof row === 'string' || row.fault({ keepsValue: true }) ? '' : textOf(row.value.title);
+  };
+  const titles = new Set<string>();
+  forEachLine(bytes, (line) => titles.add(fold(plainTitle(line) ?? parsedTitle(line))));
+  return Buffer.from(JSON.stringify([...titles]));
 }
 
 function mostEdits(length: number): number {

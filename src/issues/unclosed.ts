@@ -1,6 +1,8 @@
+import { forEachLine, joinLines } from '../../merge/codec/decode.js';
 import { stringsOf } from '../../merge/codec/json.js';
 import { Row } from '../../merge/codec/row.js';
 import type { Placed } from '../../merge/table.js';
+import type { Extractor } from '../../sync/records/extracts.js';
 import type { Tree } from '../../sync/records/tree.js';
 import { ISSUES } from '../model/layout.js';
 
@@ -13,6 +15,7 @@ interface Scan {
 const CLOSED = '"status":"closed"';
 const STEP = '"step_type"';
 const ID_START = '{"id":"';
+const LIVE_LINES: Extractor = { name: 'live1', extract: liveLines };
 const cache = new WeakMap<Tree, Scan>();
 
 /** The issues that are not closed, by id. Most are closed, and their lines are passed over without being parsed. */
@@ -25,7 +28,7 @@ export function closedSteps(tree: Tree): ReadonlyMap<string, Placed> {
   return scan(tree).closedSteps;
 }
 
-/** The closed ancestors that lie in the file of an unclosed issue, by id. Others must be looked for. */
+/** At least the closed parents that lie in the file of an unclosed issue, by id. Others must be looked for. */
 export function closedAncestors(tree: Tree): ReadonlyMap<string, Placed> {
   return scan(tree).closedAncestors;
 }
@@ -34,43 +37,57 @@ function scan(tree: Tree): Scan {
   const known = cache.get(tree);
   if (known) return known;
   const found: Scan = { unclosed: new Map(), closedSteps: new Map(), closedAncestors: new Map() };
-  for (const { path, bytes } of tree.scanFiles(ISSUES)) {
-    const hasSteps = bytes.includes(STEP);
-    const lines = bytes.toString('latin1').split('\n');
-    const parents = new Set<string>();
-    for (const line of lines) {
-      if (line === '' || (isPlainlyClosed(line) && !(hasSteps && line.includes(STEP)))) continue;
-      const row = readRow(line);
-      if (!row) continue;
+  for (const { path, bytes } of tree.extracts(ISSUES, LIVE_LINES)) {
+    forEachLine(bytes, (line) => {
+      const row = Row.read(line);
+      if (typeof row === 'string') return;
+      const add = (group: Map<string, Placed>): void => {
+        if (!group.has(row.id)) group.set(row.id, { path, row });
+      };
       const isClosed = row.value.status === 'closed';
-      if (isClosed && row.value.step_type === undefined) continue;
-      const group = isClosed ? found.closedSteps : found.unclosed;
-      if (!group.has(row.id)) group.set(row.id, { path, row });
-      if (!isClosed) for (const id of stringsOf(row.value.parentId)) parents.add(id);
-    }
-    addClosedAncestors(found, path, lines, parents);
+      add(isClosed ? found.closedAncestors : found.unclosed);
+      if (isClosed && row.value.step_type !== undefined) add(found.closedSteps);
+    });
   }
   cache.set(tree, found);
   return found;
 }
 
-/** Finding them later would read and index the whole file again. */
-function addClosedAncestors(found: Scan, path: string, lines: readonly string[], parents: Set<string>): void {
+/** The lines of a file that bear on what is ready: unclosed issues, closed steps, and closed ancestors. */
+function liveLines(bytes: Buffer): Buffer {
+  const hasSteps = bytes.includes(STEP);
+  const lines = bytes.toString('latin1').split('\n');
+  const rows: Row[] = [];
+  const parents = new Set<string>();
+  for (const line of lines) {
+    if (line === '' || (isPlainlyClosed(line) && !(hasSteps && line.includes(STEP)))) continue;
+    const row = readRow(line);
+    if (!row) continue;
+    const isClosed = row.value.status === 'closed';
+    if (!isClosed || row.value.step_type !== undefined) rows.push(row);
+    if (!isClosed) for (const id of stringsOf(row.value.parentId)) parents.add(id);
+  }
+  const taken = new Set(rows.map(({ id }) => id));
+  return joinLines([...rows, ...otherAncestors(lines, parents, taken)].map((row) => row.bytes));
+}
+
+/** Finding them later would read the whole file again. */
+function* otherAncestors(lines: readonly string[], parents: Set<string>, taken: ReadonlySet<string>): Generator<Row> {
   let linesById: Map<string, string> | undefined;
   for (const id of parents) {
-    if (found.unclosed.has(id)) continue;
+    if (taken.has(id)) continue;
     linesById ??= new Map(lines.map((line) => [line.slice(ID_START.length, line.indexOf('"', ID_START.length)), line]));
     const line = linesById.get(id);
     const row = line === undefined ? undefined : readRow(line);
     if (row?.id !== id) continue;
-    found.closedAncestors.set(id, { path, row });
+    yield row;
     for (const above of stringsOf(row.value.parentId)) parents.add(above);
   }
 }
 
 function readRow(line: string): Row | undefined {
   const row = Row.read(Buffer.from(line, 'latin1'));
-  return typeof row === 'string' || row.fault() ? undefined : row;
+  return typeof row === 'string' || row.fault({ keepsValue: true }) ? undefined : row;
 }
 
 function isPlainlyClosed(line: string): boolean {

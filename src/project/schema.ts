@@ -83,9 +83,19 @@ function movesToJoin(layout: Layout, ours: string[], theirs: string[]): Map<stri
   return moves;
 }
 
+/** Leaps to the last line end within the limit, so that it looks at few of the lines. */
+function hasLongLine(bytes: Buffer): boolean {
+  for (let start = 0; start + GO_LINE_LIMIT <= bytes.length;) {
+    const end = bytes.lastIndexOf(0x0a, start + GO_LINE_LIMIT - 1);
+    if (end < start) return true;
+    start = end + 1;
+  }
+  return false;
+}
+
 function longLineWarnings(path: string, bytes: Buffer): string[] {
   const warnings: string[] = [];
-  if (bytes.length < GO_LINE_LIMIT) return warnings;
+  if (!hasLongLine(bytes)) return warnings;
   forEachLine(bytes, (line, number) => {
     if (line.length >= GO_LINE_LIMIT)
       warnings.push(`${path}:${number}: this line is 64 KiB or longer, which SpecLedger's Go program can't read.`);

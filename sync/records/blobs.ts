@@ -1,25 +1,32 @@
+import { LineSearch } from '../../merge/codec/line-search.js';
 import { TableFile } from '../../merge/codec/table-file.js';
 import { type Entry, objectId, readBlobs } from '../git/objects.js';
 import type { Repository } from '../git/repository.js';
+import { SavedExtracts } from './extracts.js';
 
 const MIN_BUDGET = 16 * 2 ** 20;
 const MAX_BUDGET = 160 * 2 ** 20;
 export const BATCH_BYTES = 8 * 2 ** 20;
+const MIN_SEARCHED_BYTES = 32 * 1024;
 
 interface Cached {
   bytes: Buffer;
   file?: TableFile;
+  search?: LineSearch;
 }
 
 /** File contents by object id. What an id names never changes, so nothing here can be stale. */
 export class Blobs {
   /** A way to read a blob without git, which may answer that it has none. */
   readLocalCopy: (oid: string, isBrief: boolean) => Buffer | undefined = () => undefined;
+  readonly extracts: SavedExtracts;
   readonly #cache = new Map<string, Cached>();
   #cachedBytes = 0;
   #budget = MIN_BUDGET;
 
-  constructor(readonly repo: Repository) {}
+  constructor(readonly repo: Repository) {
+    this.extracts = new SavedExtracts(repo);
+  }
 
   /** Leaves room for about three versions of a ledger this large, so that a long replay can't fill the memory. */
   expect(entries: Iterable<Entry>): void {
@@ -41,6 +48,13 @@ export class Blobs {
     const cached = this.#load(entry);
     cached.file ??= TableFile.read(cached.bytes);
     return cached.file;
+  }
+
+  /** For a large file that has not been split into rows. */
+  search(entry: Entry): LineSearch | undefined {
+    if (entry.size < MIN_SEARCHED_BYTES) return undefined;
+    const cached = this.#load(entry);
+    return cached.file ? undefined : (cached.search ??= new LineSearch(cached.bytes));
   }
 
   cached(oid: string): Buffer | undefined {

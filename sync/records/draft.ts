@@ -79,7 +79,7 @@ export class Draft {
     const fresh = [...files].filter(([path, edits]) => isNew(path, edits));
     this.base.preload(fresh.map(([path]) => path));
     for (const [path, edits] of fresh) {
-      const bytes = this.base.file(path).write(edits);
+      const bytes = this.base.edited(path, edits);
       if (bytes.length > MAX_FILE_BYTES) throw limitError(path, FILE_TOO_LARGE);
       written.set(path, { edits, entry: this.base.blobs.add(bytes) });
     }

@@ -1,11 +1,14 @@
 // sync/records is the ledger's content, apart from any branch or checkout. A `Tree` is one state of it, and a `Draft`
 // holds changes on top of one. The other files keep a draft's links, tombstones and conflicts in order.
 import { FILE_TOO_LARGE, MAX_FILE_BYTES } from '../../merge/codec/limits.js';
+import { PLAIN_ID } from '../../merge/codec/line-search.js';
+import type { Row } from '../../merge/codec/row.js';
 import { TableFile } from '../../merge/codec/table-file.js';
 import type { FindRecord, Mentioning, Placed, TableDefinition } from '../../merge/table.js';
 import { type Entry, isRegular, sameEntry } from '../git/objects.js';
 import type { Blobs } from './blobs.js';
 import { BOOKKEEPING, bookkeepingTableAt } from './bookkeeping.js';
+import { type Extractor, MIN_EXTRACTED_BYTES } from './extracts.js';
 
 /** What a tree needs to know of its tables. The layer above defines them. */
 export interface Tables {
@@ -28,12 +31,18 @@ interface Searchable {
 
 // Searching the bytes beats indexing every line for a few look-ups, but not for many.
 const SEARCHES_BEFORE_INDEXING = 6;
-const PLAIN_ID = /^[\w.:-]+$/;
+
+const IDS: Extractor = {
+  name: 'ids1',
+  extract: (bytes) => Buffer.from([...TableFile.read(bytes).rows.keys()].join('\n')),
+};
 
 /** One state of the ledger. It never changes, and it reads a file only when asked for its records. */
 export class Tree {
   #paths: Map<string, string[]> | undefined;
-  readonly #searches = new Map<string, number>();
+  readonly #searches = new Map<string, Set<string>>();
+  /** By path: a file's ids, or all of a small file. */
+  readonly #idLists = new Map<string, Buffer>();
   readonly #pathsById = new Map<string, Map<string, string>>();
 
   constructor(
@@ -76,6 +85,13 @@ export class Tree {
     return entry.size > MAX_FILE_BYTES ? TableFile.unreadable(FILE_TOO_LARGE) : this.blobs.file(entry);
   }
 
+  /** A file's bytes with rows replaced in place, removed (`undefined`) or added at the end. */
+  edited(path: string, edits: ReadonlyMap<string, Row | undefined>): Buffer {
+    const entry = this.readable(path);
+    const bytes = entry && this.blobs.search(entry)?.write(edits);
+    return bytes === undefined || bytes === 'unsure' ? this.file(path).write(edits) : bytes;
+  }
+
   preload(paths: readonly string[]): void {
     this.blobs.preload(paths.flatMap((path) => this.readable(path) ?? []));
   }
@@ -89,10 +105,15 @@ export class Tree {
   *scanFiles(table: string): Generator<{ path: string; bytes: Buffer }> {
     for (const path of this.paths(table)) {
       const entry = this.readable(path);
-      if (!entry) continue;
-      const bytes = this.blobs.bytesIfLocal(entry);
-      if (!bytes) this.preload(this.paths(table));
-      yield { path, bytes: bytes ?? this.blobs.bytes(entry) };
+      if (entry) yield { path, bytes: this.#briefBytes(table, entry) };
+    }
+  }
+
+  /** What the extractor makes of each file. A large file is read for that only once, until it changes. */
+  *extracts(table: string, extractor: Extractor): Generator<{ path: string; bytes: Buffer }> {
+    for (const path of this.paths(table)) {
+      const entry = this.readable(path);
+      if (entry) yield { path, bytes: this.#extract(table, path, entry, extractor) };
     }
   }
 
@@ -107,18 +128,17 @@ export class Tree {
   find(table: string, id: string, near?: string): Placed | undefined {
     const at = (path: string | undefined): Placed | undefined => {
       if (path === undefined) return undefined;
-      const row = this.file(path).rows.get(id);
+      const row = this.#rowAt(path, id);
       return row && { path, row };
     };
     const paths = this.paths(table);
     if (paths.length <= 1) return at(paths[0]);
     const nearby = at(near);
     if (nearby) return nearby;
-    const searches = (this.#searches.get(table) ?? 0) + 1;
+    const searches = (this.#searches.get(table) ?? new Set<string>()).add(id);
     this.#searches.set(table, searches);
-    if (searches > SEARCHES_BEFORE_INDEXING || !PLAIN_ID.test(id)) return at(this.#index(table).get(id));
-    for (const { path, bytes } of this.scanFiles(table)) if (bytes.includes(id) && at(path)) return at(path);
-    return undefined;
+    if (searches.size > SEARCHES_BEFORE_INDEXING || !PLAIN_ID.test(id)) return at(this.#index(table).get(id));
+    return at(paths.find((path) => this.#mayHold(table, path, id) && at(path)));
   }
 
   finder(table: string): FindRecord {
@@ -140,6 +160,42 @@ export class Tree {
       else entries.delete(path);
     }
     return new Tree(this.blobs, this.schema, entries);
+  }
+
+  #rowAt(path: string, id: string): Row | undefined {
+    const entry = this.readable(path);
+    const search = entry && this.blobs.search(entry);
+    const row = search ? search.find(id) : 'unsure';
+    return row === 'unsure' ? this.file(path).rows.get(id) : row;
+  }
+
+  #mayHold(table: string, path: string, id: string): boolean {
+    const entry = this.readable(path);
+    if (!entry) return false;
+    const ids =
+      this.#idLists.get(path) ??
+      (entry.size < MIN_EXTRACTED_BYTES
+        ? Buffer.from(this.#briefBytes(table, entry))
+        : this.#extract(table, path, entry, IDS));
+    this.#idLists.set(path, ids);
+    return ids.includes(id);
+  }
+
+  #extract(table: string, path: string, entry: Entry, extractor: Extractor): Buffer {
+    const { extracts } = this.blobs;
+    const isWorthSaving = entry.size >= MIN_EXTRACTED_BYTES && !entry.unwritten;
+    const saved = isWorthSaving ? extracts.read(extractor, path, entry) : undefined;
+    if (saved) return saved;
+    const extract = extractor.extract(this.#briefBytes(table, entry));
+    if (isWorthSaving) extracts.save(extractor, path, entry, extract);
+    return extract;
+  }
+
+  /** If git must be asked for one file of a table, it is asked for all of them at once. */
+  #briefBytes(table: string, entry: Entry): Buffer {
+    const bytes = this.blobs.bytesIfLocal(entry);
+    if (!bytes) this.preload(this.paths(table));
+    return bytes ?? this.blobs.bytes(entry);
   }
 
   #index(table: string): Map<string, string> {
