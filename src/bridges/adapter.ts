@@ -82,6 +82,8 @@ export interface Page {
   issues: RemoteIssue[];
   /** The latest time of change on the page, also of items that were left out, such as pull requests. */
   newest: string | undefined;
+  /** The `id`s of deleted issues, for a service whose list shows them. */
+  deleted?: string[];
 }
 
 /** Only what changed. Sets come as differences, so that what someone adds meanwhile stays. */
@@ -120,8 +122,9 @@ export interface Tracker {
   /**
    * Creates it so that it can be found by `key` (32 hex digits, the same in every clone), and reads it back.
    * It never repeats a request that may have arrived. An optional field that the service won't take is left out.
+   * `parent` is for a service that needs it from the start; the others get it in the update.
    */
-  create(key: string, fields: NewFields): Promise<RemoteIssue>;
+  create(key: string, fields: NewFields, parent?: Twin): Promise<RemoteIssue>;
   /** The issue that an earlier `create` made at about `since` or later. "None" must hold even while lists lag. */
   findCreated(key: string, since: Date): Promise<RemoteIssue | undefined>;
   /** `current` is fresh and complete. An equivalent state stays as it is, and so does a marker. The engine reads back. */

@@ -39,9 +39,9 @@ export async function createClaimed<T extends Wanted>(
   }
 }
 
-/** A permission may be missing for one issue only, so a few are passed over before the run stops. */
+/** A permission may be missing for one issue only, which some services call "not found". A few are passed over. */
 export function passOverForbidden(run: Run, id: string, error: unknown): void {
-  if (!isFailure(error, 'forbidden') || run.forbidden.push(error) >= MAX_FORBIDDEN) throw error;
+  if (!isFailure(error, 'forbidden', 'not-found') || run.forbidden.push(error) >= MAX_FORBIDDEN) throw error;
   run.tally.skip(id, error.message);
 }
 

@@ -24,7 +24,10 @@ const MAX_RECHECKS = 3;
 export async function gather(run: Run, { isFull = false } = {}): Promise<News> {
   const { tracker, title } = run.bridge;
   const book = await run.openBook();
-  const { listed, ...position } = await listChanges(run, isFull ? undefined : readCursor(book, run.file('cursor')));
+  const { listed, deleted, ...position } = await listChanges(
+    run,
+    isFull ? undefined : readCursor(book, run.file('cursor')),
+  );
   const twins = new Map<string, RemoteIssue | Gone>();
   for (const [id, read] of run.read) {
     const issue = listed.get(id);
@@ -46,6 +49,11 @@ export async function gather(run: Run, { isFull = false } = {}): Promise<News> {
     const isSuspect = link !== undefined && !isLater(issue, link) && differs(run, book, link, issue);
     await add(id, link && (mayBeStale || isSuspect) ? await tracker.get(link.twin) : issue);
   }
+  await fetchAll(
+    deleted
+      .flatMap((id) => book.links.get(id) ?? [])
+      .filter((link) => link.state !== 'deleted' && book.isFollowed(link)),
+  );
   await fetchAll(inDoubt(run, book, isFull ? listed : undefined));
   for (const claim of book.claims.values()) {
     if (claim.isComment || !run.isAbandoned(claim) || book.linkOf(claim.issue)) continue;
@@ -59,20 +67,22 @@ export async function gather(run: Run, { isFull = false } = {}): Promise<News> {
 async function listChanges(
   run: Run,
   known: string | undefined,
-): Promise<Omit<News, 'twins'> & { listed: Map<string, RemoteIssue> }> {
+): Promise<Omit<News, 'twins'> & { listed: Map<string, RemoteIssue>; deleted: string[] }> {
   const listed = new Map<string, RemoteIssue>();
+  const deleted: string[] = [];
   const pages = { fresh: 0, known: 0 };
   let cursor = known;
   run.progress(`Asking ${run.bridge.title} for changes`);
   const since = known === undefined ? undefined : new Date(Date.parse(known) - OVERLAP_MS);
-  for await (const { issues, newest } of run.bridge.tracker.changes(since)) {
+  for await (const { issues, newest, deleted: ids = [] } of run.bridge.tracker.changes(since)) {
     for (const issue of issues) if (!listed.has(issue.id)) listed.set(issue.id, issue);
+    deleted.push(...ids);
     if (compareInstants(newest, cursor) > 0) cursor = newest;
     if (newest !== undefined) pages[compareInstants(newest, known) > 0 ? 'fresh' : 'known']++;
     if (pages.known === OVERLAP_PAGES) break;
     run.progress(`Asking ${run.bridge.title} for changes (${listed.size} issues)`);
   }
-  return { listed, cursor, isLong: pages.fresh > OVERLAP_PAGES };
+  return { listed, deleted, cursor, isLong: pages.fresh > OVERLAP_PAGES };
 }
 
 function isStillCurrent(read: RemoteIssue | Gone, listed: RemoteIssue): boolean {

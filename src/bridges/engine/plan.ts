@@ -17,7 +17,7 @@ export interface Outgoing {
   comments: { key: string; comment: Comment }[];
 }
 
-/** Oldest first, so that the numbers there follow the order here. */
+/** Parents come before their children. Otherwise the oldest is first, so that the numbers there follow our order. */
 export function issuesToCreate(book: Book, pushLabel: string | null): Issue[] {
   return book.draft
     .rows(ISSUES)
@@ -26,7 +26,10 @@ export function issuesToCreate(book: Book, pushLabel: string | null): Issue[] {
     .filter((issue) => issue.status !== 'closed')
     .filter((issue) => pushLabel === null || findItem(fieldsOf(issue).labels, pushLabel) !== undefined)
     .filter((issue) => isWanted(book, issue))
-    .toSorted((first, second) => compareInstants(first.created_at, second.created_at));
+    .toSorted(
+      (first, second) =>
+        depthOf(book, first) - depthOf(book, second) || compareInstants(first.created_at, second.created_at),
+    );
 }
 
 export function newFieldsOf(issue: Issue): NewFields {
@@ -58,6 +61,12 @@ export function unsentComments(book: Book, name: BridgeName, issue: Issue): Outg
 export function describeGone({ state, twin }: Link): string {
   const what = { deleted: 'was deleted', moved: 'was moved elsewhere', archived: 'is archived' }[state as string];
   return `its twin ${twin.ref} ${what ?? 'was deleted or is hidden'}, so it is left alone`;
+}
+
+function depthOf(book: Book, issue: Issue): number {
+  const ancestors = new Set<string>();
+  for (let id = issue.parentId; id && !ancestors.has(id); id = book.issue(id)?.parentId) ancestors.add(id);
+  return ancestors.size;
 }
 
 function editsOf(book: Book, link: Link, issue: Issue): Partial<Fields> {

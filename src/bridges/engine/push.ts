@@ -5,7 +5,7 @@ import type { Changes, Field, Fields, Refusals, RemoteIssue, Twin } from '../ada
 import { isFailure } from '../service-error.js';
 import { type Book, type Link, newLink } from './book.js';
 import { createClaimed, passOverForbidden } from './claims.js';
-import { changedFields, FIELDS, findItem, isSetField, pick, without } from './fields.js';
+import { changedFields, FIELDS, fieldsOf, findItem, isSetField, pick, without } from './fields.js';
 import { refNamedBy } from './pair.js';
 import { describeGone, issuesToCreate, issuesToUpdate, newFieldsOf, type Outgoing } from './plan.js';
 import type { Run } from './run.js';
@@ -50,8 +50,13 @@ async function createIssues(run: Run, planned: Book, issues: Issue[]): Promise<v
   });
   await createClaimed(run, planned, all, async (book, { key, issue, sending, index }, onSending) => {
     run.progress(`Creating ${index + 1} of ${all.length} in ${bridge.title}`);
+    const parent = book.linkOf(book.shared(fieldsOf(book.issue(issue) ?? {})).parentId)?.twin;
     onSending();
-    const created = await bridge.tracker.create(key, { ...sending, assignee: translator.userThere(sending.assignee) });
+    const created = await bridge.tracker.create(
+      key,
+      { ...sending, assignee: translator.userThere(sending.assignee) },
+      parent,
+    );
     const title = sending.title;
     run.tally.count({ direction: 'pushed', change: 'created', id: issue, ref: created.ref, title, fields: [] });
     settle(run, book, { ...newLink(issue, created), sending }, created, {});

@@ -33,7 +33,11 @@ export class Reader {
     for await (const nodes of pages) {
       const times = nodes.flatMap(({ updatedAt, archivedAt }) => [updatedAt, archivedAt ?? updatedAt]);
       const issues = nodes.filter(({ trashed }) => !trashed).map((issue) => this.translate(issue));
-      yield { issues, newest: times.toSorted().at(-1) };
+      yield {
+        issues,
+        newest: times.toSorted().at(-1),
+        deleted: nodes.filter(({ trashed }) => trashed).map(({ id }) => id),
+      };
     }
   }
 
