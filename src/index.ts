@@ -24,6 +24,7 @@ export type {
   SpecLedger,
   Transaction,
 } from './api/library-types.js';
+export type { MemoryPull, MirrorReport } from './bridges/supabase/types.js';
 export type { BridgeName, BridgeOptions, BridgeReport, BridgeStatus } from './bridges/types.js';
 export type { ConflictChoice, ResolvedConflict } from './conflicts/types.js';
 export type { IssueTree, RenderOptions, SimilarIssue } from './issues/tree-types.js';

@@ -16,6 +16,7 @@ import type { BridgeLink, BridgeName, BridgeOptions, BridgeReport, BridgeStatus 
 import type { Setting, Settings, SettingScope } from '../config/types.js';
 import type { ConflictChoice, ResolvedConflict } from '../conflicts/types.js';
 import type { BranchesApi } from '../project/branches/types.js';
+import type { MemoryPull, MirrorReport } from '../bridges/supabase/types.js';
 import type { Diagnosis } from '../setup/doctor/types.js';
 import type { FormulaInfo, PourOptions, PourResult } from '../formulas/types.js';
 import type * as Issues from '../model/issue-types.js';
@@ -193,6 +194,12 @@ export interface MemoryApi {
   demote(id: string): Promise<MemoryEntry>;
   supersede(oldId: string, newId: string): Promise<MemoryEntry>;
   delete(ids: string[]): Promise<MemoryEntry[]>;
+  /** Fetches teammates' entries, and merges the Supabase mirror if there is one. */
+  pull(): Promise<MemoryPull>;
+  /** Merges the Supabase mirror, and sends it what it lacks. */
+  push(options?: { dryRun?: boolean }): Promise<MirrorReport>;
+  /** The SQL for the mirror's table, grants and row security. */
+  schema(): Promise<string>;
 }
 
 export interface SessionsApi {

@@ -95,6 +95,9 @@ function libraryOn(run: Run): Omit<SpecLedger, 'transaction'> {
       demote: (id) => run('memory.demote', { id }),
       supersede: (oldId, newId) => run('memory.supersede', { oldId, newId }),
       delete: (ids) => run('memory.delete', { ids }),
+      pull: () => run('memory.pull', {}),
+      push: (options) => run('memory.push', { ...options }),
+      schema: async () => (await run('memory.schema', {})).sql,
       context: async (options) => (await run('memory.context', { ...options })).text,
     },
     sessions: {

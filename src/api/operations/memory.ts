@@ -1,3 +1,4 @@
+import type { MemoryPull } from '../../bridges/supabase/types.js';
 import type { Kinds } from '../kinds.js';
 import { noInput, operation } from '../operation.js';
 import { recordFields } from './fields.js';
@@ -113,6 +114,22 @@ export const MEMORY_OPERATIONS = {
     summary: "Fetch teammates' entries and render the cache",
     writes: 'remote',
     input: noInput,
-    run: async (project) => (await import('../../memory/pull.js')).pullMemory(project),
+    run: async (project, _, { context: { onProgress, signal } }): Promise<MemoryPull> =>
+      project.settings['memory.supabase_url'] === null
+        ? (await import('../../memory/pull.js')).pullMemory(project)
+        : (await import('../../bridges/supabase/pull.js')).pullWithMirror(project, { onProgress, signal }),
+  }),
+  'memory.push': operation({
+    summary: 'Bring the Supabase mirror up to date',
+    writes: 'remote',
+    input: (is) => ({ dryRun: is.optionalFlag }),
+    run: async (project, { dryRun }, { context: { onProgress, signal } }) =>
+      (await import('../../bridges/supabase/mirror.js')).pushMirror(project, { dryRun, onProgress, signal }),
+  }),
+  'memory.schema': operation({
+    summary: "Give the SQL for the Supabase mirror's table",
+    writes: false,
+    input: noInput,
+    run: async () => ({ sql: (await import('../../bridges/supabase/schema.js')).SCHEMA_SQL }),
   }),
 };

@@ -1,0 +1,127 @@
+// src/bridges/supabase mirrors the memory in a Supabase table. A pull merges the table's rows into the ledger. A push
+// does that too, so that it overwrites no edit, and then sends what the table lacks.
+import { LedgerError } from '../../../merge/error.js';
+import { refuseWaiting } from '../../../sync/exchange/waiting.js';
+import { Draft } from '../../../sync/records/draft.js';
+import { listLines } from '../../../sync/records/tree-diff.js';
+import { MEMORY } from '../../model/layout.js';
+import type { Project } from '../../project/project.js';
+import { syncWithNotices } from '../../project/sync.js';
+import type { Watchers } from '../access.js';
+import { refuseDataBranch, withBridgeLock } from '../engine/guards.js';
+import { Bases } from './bases.js';
+import { type Plan, planSending, Sending } from './send.js';
+import { connectTable, type MemoryTable, POLICY_HINT } from './table.js';
+import { takeRows } from './take.js';
+import type { MirrorChanges, MirrorNote, MirrorReport } from './types.js';
+
+// An edit that met a newer one in the table is merged, and sent in the next round.
+const MAX_ROUNDS = 3;
+
+export function pullMirror(project: Project, watchers: Watchers): Promise<MirrorReport> {
+  return withMirror(project, watchers, async (table, report) => {
+    const { inserts } = await take(project, table, report);
+    const bases = new Bases(await project.read(), table).rowIds();
+    const reason = 'its row was deleted, or row security hides it; the entry stays';
+    for (const { id } of inserts) if (bases.has(id)) report.skipped.push({ id, reason });
+  });
+}
+
+export function pushMirror(
+  project: Project,
+  { dryRun, ...watchers }: Watchers & { dryRun?: boolean },
+): Promise<MirrorReport> {
+  return withMirror(project, watchers, async (table, report) => {
+    if (dryRun) {
+      report.dry_run = true;
+      const { inserts, updates } = await take(project, table, report);
+      report.pushed = { created: inserts.map(({ id }) => id), updated: updates.map(({ id }) => id) };
+      return;
+    }
+    await syncWithNotices(project, watchers);
+    const synced = await project.head();
+    const unsent = await exchange(project, table, report);
+    if ((await project.read()).changedPaths(synced.tree).length > 0) await syncWithNotices(project, watchers);
+    if (unsent.length > 0) throw unsentError(unsent, report);
+  });
+}
+
+async function withMirror(
+  project: Project,
+  watchers: Watchers,
+  work: (table: MemoryTable, report: MirrorReport) => Promise<void>,
+): Promise<MirrorReport> {
+  project.refuseInOneCommit('The Supabase mirror');
+  refuseDataBranch(project);
+  const table = await connectTable(project, watchers);
+  const report: MirrorReport = {
+    project: table.projectId,
+    host: table.host,
+    dry_run: false,
+    pulled: { created: [], updated: [] },
+    pushed: { created: [], updated: [] },
+    conflicts: [],
+    skipped: [],
+  };
+  await withBridgeLock(project, 'supabase', () => work(table, report));
+  return report;
+}
+
+/** Returns the entries that did not get through. */
+async function exchange(project: Project, table: MemoryTable, report: MirrorReport): Promise<MirrorNote[]> {
+  for (let round = 1; ; round++) {
+    const plan = await take(project, table, report);
+    refuseWaiting(await project.head());
+    const sending = new Sending(table);
+    try {
+      await sending.send(plan);
+    } finally {
+      await saveBases(project, sending);
+    }
+    addChanges(report.pushed, sending.pushed);
+    report.skipped.push(...sending.hidden);
+    if (sending.overtaken.length === 0 || round === MAX_ROUNDS) return [...sending.refused, ...sending.overtaken];
+  }
+}
+
+/** Reads the table and merges it. Returns what is then left to send. */
+async function take(project: Project, table: MemoryTable, report: MirrorReport): Promise<Plan> {
+  const before = await project.read();
+  const rows = await table.readAll();
+  const merge = (draft: Draft) => {
+    const taken = takeRows(project, draft, { table, rows, before });
+    const { created, updated } = taken.pulled;
+    const counts = draft.changes.get(MEMORY)?.size ? `: ${created.length} new and ${updated.length} changed` : '';
+    return {
+      subject: `Pull memory from Supabase${counts}`,
+      value: { ...taken, plan: planSending(draft, table, taken) },
+    };
+  };
+  const { pulled, conflicts, skipped, plan } = report.dry_run
+    ? merge(new Draft(before)).value
+    : await project.write(merge);
+  addChanges(report.pulled, pulled);
+  report.conflicts.push(...conflicts);
+  report.skipped = skipped;
+  return plan;
+}
+
+async function saveBases(project: Project, { table, bases }: Sending): Promise<void> {
+  if (bases.size === 0) return;
+  await project.write((draft) => {
+    const stored = new Bases(draft, table);
+    for (const [rowId, base] of bases) stored.put(rowId, base);
+    return { subject: 'Note what was sent to Supabase', value: undefined };
+  });
+}
+
+function addChanges(total: MirrorChanges, more: MirrorChanges): void {
+  for (const kind of ['created', 'updated'] as const) total[kind] = [...new Set([...total[kind], ...more[kind]])];
+}
+
+function unsentError(unsent: MirrorNote[], done: MirrorReport): LedgerError {
+  const lines = listLines(unsent, ({ id, reason }) => `${id}: ${reason}`);
+  const remedy = unsent.some(({ reason }) => reason.includes('row security')) ? ` ${POLICY_HINT}` : '';
+  const hint = `The ledger keeps them, and the next \`sl memory push\` tries again.${remedy}`;
+  return new LedgerError('PUSH_REFUSED', `Supabase did not take these entries:${lines}`, hint, { unsent, done });
+}
