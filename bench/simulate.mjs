@@ -1,16 +1,27 @@
 // Tries to make the built product lose an edit. docs/simulation.md has the flags.
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { ACCIDENTS } from './simulation/accidents.mjs';
+import { ACCIDENTS, REWRITES } from './simulation/accidents.mjs';
 import { BY_HAND } from './simulation/by-hand.mjs';
 import { CODE_BRANCHES } from './simulation/code-branches.mjs';
 import { COMMANDS } from './simulation/commands.mjs';
+import { DATA_BRANCHES } from './simulation/data-branches.mjs';
 import { EDITORS } from './simulation/editors.mjs';
 import { GO_PROGRAM } from './simulation/go-program.mjs';
 import { loadProgram } from './simulation/program.mjs';
+import { REMOTES } from './simulation/remotes.mjs';
 import { Run } from './simulation/run.mjs';
 
-const GROUPS = { accidents: ACCIDENTS, hand: BY_HAND, editors: EDITORS, go: GO_PROGRAM, git: CODE_BRANCHES };
+const GROUPS = {
+  accidents: ACCIDENTS,
+  rewrites: REWRITES,
+  hand: BY_HAND,
+  editors: EDITORS,
+  go: GO_PROGRAM,
+  git: CODE_BRANCHES,
+  remotes: REMOTES,
+  branches: DATA_BRANCHES,
+};
 
 const { values: flags } = parseArgs({
   options: {
@@ -27,12 +38,14 @@ const { values: flags } = parseArgs({
   },
 });
 const [firstSeed, seeds] = [count('seed', 0), count('seeds')];
+const groups = chosenGroups(flags.without?.split(',') ?? []);
 const options = {
   steps: count('steps'),
   clones: count('clones'),
   until: flags.until === undefined ? Infinity : count('until'),
   verbose: flags.verbose,
-  operations: weightedOperations(flags.without?.split(',') ?? []),
+  groups,
+  operations: weightedOperations(),
   program: await loadProgram(flags.program, flags['break-merge']),
 };
 
@@ -60,9 +73,14 @@ function printFaults({ faults, journal, model }) {
   console.log([...steps, ...faults.map(({ text }) => `FAULT ${text}`)].join('\n'));
 }
 
-function weightedOperations(without) {
+function chosenGroups(without) {
   if (without.some((name) => !(name in GROUPS))) refuse(`--without takes some of ${Object.keys(GROUPS).join(',')}.`);
-  const chosen = Object.entries(GROUPS).flatMap(([name, group]) => (without.includes(name) ? [] : group));
+  const leftOut = without.includes('accidents') ? [...without, 'rewrites'] : without;
+  return new Set(Object.keys(GROUPS).filter((name) => !leftOut.includes(name)));
+}
+
+function weightedOperations() {
+  const chosen = [...groups].flatMap((name) => GROUPS[name]);
   return [...COMMANDS, ...chosen].flatMap(([weight, operation]) => Array.from({ length: weight }, () => operation));
 }
 

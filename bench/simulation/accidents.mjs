@@ -1,4 +1,5 @@
 // What happens to people: lost networks, wrong clocks, kills and force-pushes.
+import { MAIN, mayExchange } from './copy.mjs';
 import { look, pickIssue } from './look.mjs';
 import { BRANCH } from './team.mjs';
 
@@ -7,8 +8,9 @@ export const ACCIDENTS = [
   [2, skewClock],
   [2, killSync],
   [1, killUpdate],
-  [1, forcePush],
 ];
+
+export const REWRITES = [[1, forcePush]];
 
 /** Mostly online, since clones that never meet find nothing. */
 export function toggleNetwork({ clone, team, random }) {
@@ -25,6 +27,7 @@ function skewClock({ clone, random }) {
 
 function killSync({ clone, team, random }) {
   const step = 1 + random.below(24);
+  mayExchange(clone, [team.remote]);
   const hasEnded = team.program.runKilled(clone.dir, ['sync'], step);
   return `sync, killed at its step ${step}${hasEnded ? ' (it ended first)' : ''}`;
 }
@@ -45,7 +48,7 @@ function forcePush({ team: { remote }, model, random }) {
   if (kind === 'delete') remote.git('update-ref', '-d', ref);
   else if (kind === 'squash') remote.git('update-ref', ref, remote.git('commit-tree', `${ref}^{tree}`, '-m', 'Squash'));
   else remote.git('update-ref', ref, random.pick(remote.git('rev-list', '--max-count=12', ref).split('\n')));
-  remote.known = new Set();
+  remote.copies.get(MAIN).known = new Set();
   model.wasRewritten = true;
   return `someone does a ${kind} of the remote branch`;
 }

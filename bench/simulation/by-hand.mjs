@@ -2,7 +2,6 @@
 import { findIn, keyOf } from './facts.mjs';
 import { chooseFields, isDecodable, isNearVersion, noteEdit, withEdit } from './file-edit.mjs';
 import { BrokenPromises, isCurrent, look, pickIssue } from './look.mjs';
-import { SPECS } from './team.mjs';
 
 export const BY_HAND = [
   [10, editByHand],
@@ -11,7 +10,7 @@ export const BY_HAND = [
 ];
 
 /** Half of the time with no command before it, so the file may be one that git put there. */
-export async function startEdit(context, specs = SPECS) {
+export async function startEdit(context, specs = context.clone.shownSpecs) {
   const { clone, random } = context;
   const spec = random.pick(specs);
   const isUpToDate = random.chance(0.5) && isCurrent(clone, spec, await look(context));
@@ -32,7 +31,7 @@ async function editByHand(context) {
 
 /** With the id of a deleted issue, or one from a small pool so that clones collide. */
 function addByHand({ clone, team, model, random, token }) {
-  const [spec, now] = [random.pick(SPECS), new Date().toISOString()];
+  const [spec, now] = [random.pick(clone.shownSpecs), new Date().toISOString()];
   const pooledId = `SL-c${String(Math.floor(model.step / 60)).padStart(4, '0')}${random.below(2)}`;
   const id = (random.chance(0.5) && random.pick(team.deletedIds)) || pooledId;
   const records = clone.records(spec);
@@ -56,7 +55,7 @@ function addByHand({ clone, team, model, random, token }) {
 /** It must delete the issue, unless the Go program would drop the line or a version that never had it is as near. */
 async function removeByHand(context) {
   const { clone, team, model, random } = context;
-  const spec = random.pick(SPECS);
+  const spec = random.pick(clone.shownSpecs);
   if (!isCurrent(clone, spec, await look(context))) return undefined;
   const records = clone.records(spec);
   if (records.length < 3) return undefined;

@@ -2,6 +2,7 @@
 // this is a write to the model.
 import { isDeepStrictEqual } from 'node:util';
 import { edit, toggleClosed } from './commands.mjs';
+import { MAIN } from './copy.mjs';
 import { changesBetween, differingIssues, findIn, keyOf, valueOf } from './facts.mjs';
 import { exportPath } from './folder.mjs';
 import { forgetPooledEdits, look, pickIssue } from './look.mjs';
@@ -18,7 +19,18 @@ export const CODE_BRANCHES = [
   [2, onSharedBranch(cherryPick)],
   [2, onSharedBranch(stash)],
   [3, onSharedBranch(popStash)],
-];
+].map(([weight, operation]) => [weight, onMainData(operation)]);
+
+/** Tracked exports show main. What git gets of them may reach any data branch of any clone. */
+function onMainData(operation) {
+  return (context) => {
+    const { clone, model } = context;
+    if (clone.dataBranch !== MAIN) return undefined;
+    for (const write of [...clone.known, ...clone.copy.possible]) model.inGit.add(write);
+    model.places = [model.inGit];
+    return operation(context);
+  };
+}
 
 /** To commit an old copy is to set its values again on purpose, so nobody does until the file is up to date. */
 function onSharedBranch(operation) {
@@ -84,11 +96,11 @@ function planRace({ clone, team, random }) {
   const issue = pickIssue(random, clone.records(random.pick(TRACKED_SPECS)));
   if (!teammate || !issue) return undefined;
   const pickSame = (_, issues) => findIn(issues, keyOf(issue));
-  const pullBranch = onSharedBranch((context) => pull(context, clone.branch));
+  const pullBranch = onMainData(onSharedBranch((context) => pull(context, clone.branch)));
   team.planned.push(
     [teammate, (context) => toggleClosed(context, pickSame)],
     [clone, (context) => edit(context, pickSame)],
-    [clone, onSharedBranch(commitAndPush)],
+    [clone, onMainData(onSharedBranch(commitAndPush))],
     [clone, pullBranch],
     [teammate, pullBranch],
     [teammate, async (context) => `list ${(await look(context)).length} issues`],

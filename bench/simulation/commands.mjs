@@ -1,4 +1,5 @@
 // What people do with the product. An operation returns a line for the log, or nothing if it could not be done.
+import { exchanged, mayExchange } from './copy.mjs';
 import { describeChanges, POOLS } from './facts.mjs';
 import { acknowledgeEdits, look, oldestFirst, pickIssue } from './look.mjs';
 import { SPECS } from './team.mjs';
@@ -79,7 +80,7 @@ async function move(context) {
 async function link(context) {
   const [blocker, blocked] = await linkTwo(context, 'blocks');
   if (!blocker) return undefined;
-  context.model.linked(blocker, blocked);
+  context.clone.known.add(context.model.linked(blocker, blocked));
   return `link ${blocker.id} blocks ${blocked.id}`;
 }
 
@@ -123,22 +124,37 @@ async function remove(context) {
   return `delete ${issue.id}`;
 }
 
-export async function sync(context) {
-  const { clone, team } = context;
+export function sync(context) {
+  return syncWith(context, context.team.remote);
+}
+
+export async function syncWith(context, remote) {
+  const { clone, team, model } = context;
+  const [named, command] = remote === team.remote ? [{}, 'sync'] : [{ remote: 'backup' }, 'sync --remote backup'];
   acknowledgeEdits(context);
+  mayExchange(clone, [remote]);
   try {
-    const { conflicts, merged } = await clone.ledger.sync({ massDeletion: 'allow' });
-    team.remote.known = new Set([...team.remote.known, ...clone.known]);
-    clone.known = new Set(team.remote.known);
+    const { conflicts, merged, state } = await clone.ledger.sync({ ...named, massDeletion: 'allow' });
+    if (state !== 'synced' && model.deletedDrafts.has(clone.dataBranch)) return `${command}; the draft stays deleted`;
+    exchanged(clone, [remote]);
     clone.rewound.clear();
-    return `sync${merged ? `, merged with ${conflicts.length} conflicts` : ''}`;
+    return `${command}${merged ? `, merged with ${conflicts.length} conflicts` : ''}`;
   } catch (error) {
-    if (error.code === 'REMOTE_UNREACHABLE' && clone.isOffline) return 'sync, offline';
-    if (error.code !== 'REMOTE_REWRITTEN') throw error;
-    await clone.ledger.recovery.run('merge').catch((stop) => {
-      if (stop.code !== 'MASS_DELETION') throw stop;
-      return clone.ledger.sync({ massDeletion: 'allow' });
-    });
-    return 'sync, stopped by a rewrite; recover --merge';
+    if (error.code === 'REMOTE_UNREACHABLE' && clone.isOffline && remote === team.remote) return 'sync, offline';
+    return `${command}, ${await recoverFromRewrite(context, remote, error)}`;
   }
+}
+
+/** Throws any other error. A draft that was deleted, and published again from an older copy, was rewritten too. */
+export async function recoverFromRewrite({ clone, team, model }, remote, error) {
+  if (error.code !== 'REMOTE_REWRITTEN') throw error;
+  if (model.deletedDrafts.has(clone.dataBranch)) model.wasRewritten = true;
+  if (!model.wasRewritten) throw error;
+  const named = remote === team.remote ? {} : { remote: 'backup' };
+  mayExchange(clone, [remote]);
+  await clone.ledger.recovery.run('merge', named).catch((stop) => {
+    if (stop.code !== 'MASS_DELETION') throw stop;
+    return clone.ledger.sync({ ...named, massDeletion: 'allow' });
+  });
+  return 'stopped by a rewrite; recover --merge';
 }

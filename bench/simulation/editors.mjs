@@ -1,8 +1,7 @@
 // Editors that hold a copy of an export while other things happen, and then save it with one edit.
-import { changesBetween, findIn, keyOf, valueOf } from './facts.mjs';
+import { changesBetween, describeChanges, findIn, keyOf, valueOf } from './facts.mjs';
 import { chooseFields, noteEdit, withEdit } from './file-edit.mjs';
 import { forgetPooledEdits, isCurrent, look, pickIssue } from './look.mjs';
-import { SPECS } from './team.mjs';
 
 export const EDITORS = [
   [8, open],
@@ -14,20 +13,24 @@ const MOST_VERSIONS_BEHIND = 40;
 
 async function open(context) {
   const { clone, random } = context;
-  const unopened = SPECS.filter((spec) => !clone.editors.has(spec));
+  const unopened = clone.shownSpecs.filter((spec) => !clone.editors.has(spec));
   if (unopened.length === 0) return undefined;
   const issues = await look(context);
   const spec = random.pick(unopened.filter((other) => isCurrent(clone, other, issues)));
   if (!spec) return undefined;
-  clone.editors.set(spec, { records: clone.records(spec), version: clone.versions.get(spec).length });
+  clone.editors.set(spec, {
+    records: clone.records(spec),
+    version: clone.versions.get(spec).length,
+    shows: clone.copy,
+  });
   return `open ${spec} in an editor`;
 }
 
-function save(context) {
+async function save(context) {
   const { clone, model, random } = context;
-  const spec = random.pick([...clone.editors.keys()]);
+  const spec = random.pick([...clone.editors.keys()].filter((held) => clone.shownSpecs.includes(held)));
   if (!spec) return undefined;
-  const { records, version } = clone.editors.get(spec);
+  const { records, version, shows } = clone.editors.get(spec);
   const [before, missed] = [pickIssue(random, records, 2), clone.versions.get(spec).slice(version)];
   // A copy that is not stale yet is mostly held a while longer.
   if (missed.length === 0 && random.chance(0.9)) return undefined;
@@ -35,6 +38,7 @@ function save(context) {
   if (!before || missed.length > MOST_VERSIONS_BEHIND) return undefined;
   const after = { ...before, ...chooseFields(context, before) };
   forgetPooledEdits(context);
+  if (shows !== clone.copy) return saveAfterSwitch(context, { spec, records, before, after, shows });
   const line = noteEdit(context, { spec, records, before, after, isCurrent: false });
   // If the same field changed meanwhile and the time did not, the saved line is also an edit of that later line.
   const twins = missed
@@ -47,6 +51,17 @@ function save(context) {
   clone.save(spec, withEdit(records, before, after));
   clone.rewound.add(spec);
   return `the editor saves its copy, ${missed.length} versions old, with ${line}`;
+}
+
+/** The edit goes to the branch that the copy showed, or to this one if it fits as well. Nothing else may cross. */
+async function saveAfterSwitch(context, { spec, records, before, after, shows }) {
+  const { clone, model } = context;
+  await look(context);
+  model.places = [clone.copy.possible, shows.possible];
+  model.wrote(before, after);
+  clone.save(spec, withEdit(records, before, after));
+  await look(context);
+  return `the editor saves its copy of another data branch, with ${before.id} in ${spec}: ${describeChanges(before, after)}`;
 }
 
 /** A copy that lacks only values typed in this clone is, byte for byte, those values typed back. */

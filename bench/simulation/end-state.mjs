@@ -4,22 +4,24 @@ import { differingIssues, findIn, keyOf } from './facts.mjs';
 import { EXISTENCE } from './model.mjs';
 import { BRANCH, SPECS } from './team.mjs';
 
-export function endFaults({ team, model }, issues, conflicts) {
+export function endFaults({ clone: { known }, team, model }, issues, conflicts) {
   return [
     ...[...checkRepositories(team), ...checkLinks(issues)].map((text) => ({ text })),
     ...team.clones.flatMap((clone) => checkExports(clone, team.remote)),
-    ...lostLinks(model, issues, conflicts),
+    ...lostLinks(model, known, issues, conflicts),
   ];
 }
 
-function checkRepositories({ clones, remote }) {
+function checkRepositories({ clones, remote, backup, isLinear }) {
   const tip = remote.git('rev-parse', BRANCH);
-  for (const folder of [remote, ...clones]) folder.git('fsck', '--strict', '--no-dangling');
+  for (const folder of [remote, ...(backup ? [backup] : []), ...clones])
+    folder.git('fsck', '--strict', '--no-dangling');
   return [
     ...clones
       .filter((clone) => clone.git('rev-parse', BRANCH) !== tip)
       .map(({ name }) => `${name} is not at the remote's tip`),
-    ...(remote.git('rev-list', '--merges', tip) === '' ? [] : ['the history is not linear']),
+    ...(backup && backup.git('rev-parse', BRANCH) !== tip ? ["the backup is not at the remote's tip"] : []),
+    ...(!isLinear || remote.git('rev-list', '--merges', tip) === '' ? [] : ['the history is not linear']),
   ];
 }
 
@@ -42,16 +44,18 @@ function filled(record = {}) {
   return Object.fromEntries(Object.entries(record).filter(counts));
 }
 
-function lostLinks(model, issues, conflicts) {
-  return model.links.flatMap(([from, to]) => {
-    const [blocker, blocked] = [findIn(issues, from), findIn(issues, to)];
-    if (!blocker || !blocked || blocked.blocked_by?.includes(blocker.id)) return [];
-    const wasRemoved =
-      model.unlinked.has(`${from} ${to}`) ||
-      [blocker, blocked].some((issue) => model.writesTo(issue, EXISTENCE).length > 0);
-    const isStored = conflicts.some((conflict) => model.storyOf(blocked).ids.has(conflict.record_id));
-    return wasRemoved || isStored ? [] : { key: to, text: `the link ${blocker.id} blocks ${blocked.id} was lost` };
-  });
+function lostLinks(model, known, issues, conflicts) {
+  return model.links
+    .filter((link) => known.has(link))
+    .flatMap(([from, to]) => {
+      const [blocker, blocked] = [findIn(issues, from), findIn(issues, to)];
+      if (!blocker || !blocked || blocked.blocked_by?.includes(blocker.id)) return [];
+      const wasRemoved =
+        model.unlinked.has(`${from} ${to}`) ||
+        [blocker, blocked].some((issue) => model.writesTo(issue, EXISTENCE).length > 0);
+      const isStored = conflicts.some((conflict) => model.storyOf(blocked).ids.has(conflict.record_id));
+      return wasRemoved || isStored ? [] : { key: to, text: `the link ${blocker.id} blocks ${blocked.id} was lost` };
+    });
 }
 
 function checkLinks(issues) {

@@ -3,7 +3,6 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startEdit } from './by-hand.mjs';
 import { chooseFields, isDecodable, noteEdit, withEdit } from './file-edit.mjs';
-import { SPECS } from './team.mjs';
 
 export const GO_PROGRAM = [
   [5, rewrite],
@@ -14,8 +13,9 @@ const KNOWN_FIELDS = `id title description status priority issue_type spec_conte
   definition_of_done blocked_by blocks labels assignee notes design acceptance_criteria parentId`.split(/\s+/);
 
 async function rewrite(context) {
-  const odd = SPECS.filter((spec) => !context.clone.records(spec).every(isDecodable));
-  const edit = await startEdit(context, [...SPECS, ...odd, ...odd, ...odd]);
+  const specs = context.clone.shownSpecs;
+  const odd = specs.filter((spec) => !context.clone.records(spec).every(isDecodable));
+  const edit = await startEdit(context, [...specs, ...odd, ...odd, ...odd]);
   if (!edit.before || !isDecodable(edit.before)) return undefined;
   const after = { ...edit.before, ...chooseFields(context, edit.before), updated_at: new Date().toISOString() };
   const line = noteEdit(context, { ...edit, after });

@@ -22,11 +22,13 @@ export class Journal {
     return text;
   }
 
-  /** The steps that named the issue, changed its line in a file or rewrote the remote; and the last step. */
+  /** The steps that named the issue, changed its line in a file or moved data in another way than a plain sync; and the last step. */
   about(key, ids) {
     return this.steps.flatMap((step) => {
       const effects = step.effects.filter((effect) => effect.key === key).map(({ text }) => `       = ${text}`);
-      const isNamed = [...ids, 'remote branch'].some((word) => step.text.includes(word));
+      const isNamed = [...ids, 'remote branch', ' branch ', 'backup', 'federation'].some((word) =>
+        step.text.includes(word),
+      );
       return effects.length > 0 || isNamed || step === this.steps.at(-1) ? [step.text, ...effects] : [];
     });
   }

@@ -10,16 +10,23 @@ export class BrokenPromises extends Error {
 }
 
 /** Lists the clone's issues, and stops the run at the first that is wrong. */
-export async function look(context) {
+export function look(context) {
+  return lookAs(context, context.clone.copy);
+}
+
+/** Checks the list against what has reached that copy. */
+export async function lookAs(context, copy) {
   const { clone, model } = context;
   acknowledgeEdits(context);
   const issues = await clone.ledger.issues.list();
   clone.noteVersions();
+  const mayHaveReached = (write) => [copy.known, copy.possible, model.inGit].some((writes) => writes.has(write));
   // Conflicts can only excuse, so they are read only when there is something to excuse.
-  const check = (conflicts) => brokenPromises(model, clone.known, issues, conflicts);
-  if (check(clone.conflicts).length > 0) {
-    clone.conflicts = await clone.ledger.conflicts.list({ all: true });
-    const faults = check(clone.conflicts);
+  const check = (conflicts) =>
+    brokenPromises(model, copy.known, issues, conflicts, context.team.isLinear ? undefined : mayHaveReached);
+  if (check(copy.conflicts).length > 0) {
+    copy.conflicts = await clone.ledger.conflicts.list({ all: true });
+    const faults = check(copy.conflicts);
     if (faults.length > 0) throw new BrokenPromises(faults);
   }
   for (const spec of clone.rewound) if (isCurrent(clone, spec, issues)) clone.rewound.delete(spec);

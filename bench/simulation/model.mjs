@@ -15,6 +15,12 @@ export class Model {
   step = 0;
   /** Whether anyone has force-pushed the ledger's branch. */
   wasRewritten = false;
+  /** The data branches that someone deleted on the remote. */
+  deletedDrafts = new Set();
+  /** Writes that a branch of the code may carry anywhere. */
+  inGit = new Set();
+  /** The sets that a new write joins, which say where it may show. */
+  places = [];
 
   /** `known` holds writes that had surely reached the writer. Returns the new writes, not yet acknowledged. */
   wrote(before, after, known = new Set()) {
@@ -44,6 +50,7 @@ export class Model {
 
   linked(blocker, blocked) {
     this.links.push([keyOf(blocker), keyOf(blocked)]);
+    return this.links.at(-1);
   }
 
   removedLink(blocker, blocked) {
@@ -71,6 +78,7 @@ export class Model {
     const past = new Set(seen.flatMap((write) => [write, ...write.past]));
     const write = { ...change, key: keyOf(issue), step: this.step, past };
     this.storyOf(issue).fields.set(change.field, [...earlier, write]);
+    for (const place of this.places) place.add(write);
     return write;
   }
 }

@@ -2,24 +2,29 @@
 import { ABSENT, factsOf, findIn, keyOf, POOLS, tokensIn } from './facts.mjs';
 import { ANYTHING, EXISTENCE } from './model.mjs';
 
-/** `owed` holds the acknowledged writes that have surely reached the ledger that lists these issues and conflicts. */
-export function brokenPromises(model, owed, issues, conflicts) {
+/**
+ * `owed` holds the acknowledged writes that have surely reached the ledger that lists these issues and conflicts.
+ * A write that fails `mayHaveReached` must not show there, and excuses nothing.
+ */
+export function brokenPromises(model, owed, issues, conflicts, mayHaveReached = () => true) {
   for (const issue of issues) model.storyOf(issue);
   const stored = new Set(tokensIn(conflicts.map(({ ours, theirs, companions }) => [ours, theirs, companions])));
   return [...model.issues].flatMap(([key, { ids, fields }]) => {
     const own = conflicts.filter((conflict) => ids.has(conflict.record_id));
     const subject = {
       issue: findIn(issues, key),
-      fields,
+      fields: new Map([...fields].map(([field, writes]) => [field, writes.filter(mayHaveReached)])),
       owed,
       stored,
       conflicts: own,
       wasRewritten: model.wasRewritten,
     };
-    return [...doubles(key, issues), ...faultsOf(subject)].map((text) => ({
-      key,
-      text: `${[...ids].join(' = ')}: ${text}`,
-    }));
+    return [...doubles(key, issues), ...crossings(subject.issue, fields, mayHaveReached), ...faultsOf(subject)].map(
+      (text) => ({
+        key,
+        text: `${[...ids].join(' = ')}: ${text}`,
+      }),
+    );
   });
 }
 
@@ -29,6 +34,14 @@ function doubles(key, issues) {
   if (copy || issues.some((other) => other !== issue && other.id === issue.id)) return ['it or its id is there twice'];
   const tokens = tokensIn([issue.notes, issue.labels]);
   return tokens.filter((token, index) => tokens.indexOf(token) < index).map((token) => `${token} counted twice`);
+}
+
+function crossings(issue, fields, mayHaveReached) {
+  return [...factsOf(issue)].flatMap(([field, value]) => {
+    const sources = (fields.get(field) ?? []).filter((write) => write.value === value);
+    if (sources.length === 0 || sources.some(mayHaveReached)) return [];
+    return `${field} ${value} of step ${sources.at(-1).step} crossed to here with no merge or sync`;
+  });
 }
 
 function faultsOf(subject) {

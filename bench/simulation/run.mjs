@@ -2,10 +2,13 @@
 import { createRandom } from '../random.mjs';
 import { toggleNetwork } from './accidents.mjs';
 import { create, labelOldest, sync } from './commands.mjs';
+import { MAIN } from './copy.mjs';
+import { draftsOf, merge, switchTo } from './data-branches.mjs';
 import { endFaults } from './end-state.mjs';
 import { Journal } from './journal.mjs';
 import { BrokenPromises, look } from './look.mjs';
 import { Model } from './model.mjs';
+import { syncBackup } from './remotes.mjs';
 import { publishBranches, SPECS, Team } from './team.mjs';
 
 let now = 0;
@@ -24,7 +27,7 @@ export class Run {
     this.random = createRandom(seed);
     // The product draws on this for the last digits of an issue's time, and so for its id.
     Math.random = createRandom(-seed - 2).next;
-    this.team = new Team(options.program);
+    this.team = new Team(options);
   }
 
   async play() {
@@ -46,7 +49,7 @@ export class Run {
     const first = await team.addClone();
     for (const spec of [...SPECS, ...SPECS]) yield [first, (context) => create(context, spec)];
     yield [first, sync];
-    yield [first, publishBranches];
+    if (team.trackedSpecs.length > 0) yield [first, publishBranches];
     while (team.clones.length < options.clones) {
       const clone = await team.addClone();
       yield [clone, () => 'git clone'];
@@ -56,7 +59,13 @@ export class Run {
     while (this.journal.steps.length < options.steps)
       yield team.planned.shift() ?? [random.pick(team.clones), random.pick(options.operations)];
     for (const clone of team.clones) if (clone.isOffline) yield [clone, toggleNetwork];
+    for (const clone of team.clones) {
+      if (clone.dataBranch !== MAIN) yield [clone, (context) => switchTo(context, MAIN)];
+      for (const name of draftsOf(clone)) yield [clone, (context) => merge(context, name)];
+      if (team.backup) yield [clone, syncBackup];
+    }
     for (const clone of [...team.clones, ...team.clones, ...team.clones]) yield [clone, sync];
+    if (team.backup) yield [first, syncBackup];
     yield [first, (context) => this.#checkEnd(context)];
   }
 
@@ -64,23 +73,25 @@ export class Run {
     const { team, model, random, journal } = this;
     now = Date.UTC(2026, 0, 2) + ++this.#ticks * 1001 + clone.skew;
     model.step = journal.steps.length + 1;
+    model.places = [clone.copy.possible];
+    const where = clone.dataBranch === MAIN ? '' : `on ${clone.dataBranch}, `;
     let line = 'this step fails, or its list of issues shows the fault';
     try {
       line = await operation({ clone, team, model, random, token: () => `token-${++this.#tokens}` });
     } finally {
       clone.noteVersions();
-      const text = line && journal.add(clone, line);
+      const text = line && journal.add(clone, where + line);
       if (text && this.options.verbose) console.log(text);
     }
   }
 
   async #checkEnd(context) {
-    const { clone, model } = context;
-    clone.known = new Set(model.acknowledged);
-    clone.conflicts = await clone.ledger.conflicts.list({ all: true });
+    const { clone, team, model } = context;
+    for (const write of [...model.acknowledged, ...model.links]) if (!team.discarded.has(write)) clone.known.add(write);
+    clone.copy.conflicts = await clone.ledger.conflicts.list({ all: true });
     const issues = await look(context);
-    this.faults = endFaults(context, issues, clone.conflicts);
-    this.summary = `${model.acknowledged.size} writes, ${issues.length} issues, ${clone.conflicts.length} conflicts`;
+    this.faults = endFaults(context, issues, clone.copy.conflicts);
+    this.summary = `${model.acknowledged.size} writes, ${issues.length} issues, ${clone.copy.conflicts.length} conflicts`;
     return undefined;
   }
 }

@@ -2,6 +2,7 @@
 import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Copy, MAIN } from './copy.mjs';
 import { exportPath, Folder } from './folder.mjs';
 
 export const BRANCH = 'specledger-sync';
@@ -30,10 +31,11 @@ class Clone extends Folder {
   isOffline = false;
   branch = 'main';
   stashes = 0;
-  /** The acknowledged writes that have surely reached this clone's ledger. */
-  known = new Set();
-  /** Its conflicts, as last listed. */
-  conflicts = [];
+  dataBranch = MAIN;
+  /** The data branches that it has, by name. */
+  copies = new Map([[MAIN, new Copy()]]);
+  /** What the product has told its user. */
+  notices = [];
   /** For each spec, every version of its export that has stood here. */
   versions = new Map(SPECS.map((spec) => [spec, []]));
   /** Specs whose export was put back to an old copy, and has not been seen up to date since. */
@@ -41,9 +43,23 @@ class Clone extends Folder {
   /** For each spec, the copy that an editor holds. */
   editors = new Map();
 
-  constructor(root, name) {
+  constructor(root, name, trackedSpecs) {
     super(join(root, name));
     this.name = name;
+    this.trackedSpecs = trackedSpecs;
+  }
+
+  get copy() {
+    return this.copies.get(this.dataBranch);
+  }
+
+  get known() {
+    return this.copy.known;
+  }
+
+  /** The specs whose export shows the current data branch. A draft writes none that git tracks. */
+  get shownSpecs() {
+    return this.dataBranch === MAIN ? SPECS : SPECS.filter((spec) => !this.trackedSpecs.includes(spec));
   }
 
   noteVersions() {
@@ -54,31 +70,53 @@ class Clone extends Folder {
   }
 }
 
+class Remote extends Folder {
+  copies = new Map([[MAIN, new Copy()]]);
+}
+
 export class Team {
   root = realpathSync(mkdtempSync(join(tmpdir(), 'sl-simulate-')));
-  remote = Object.assign(new Folder(join(this.root, 'remote.git')), { known: new Set() });
+  remote = new Remote(join(this.root, 'remote.git'));
+  /** The second remote, if the run has one. */
+  backup;
   clones = [];
   /** Commits of code, for others to pick. */
   commits = [];
   /** Edits to files that no command has seen yet. */
   unseen = [];
   deletedIds = [];
+  /** Writes and links that were on a draft when someone deleted it. */
+  discarded = new Set();
   /** Steps that come next, as [clone, operation]. */
   planned = [];
 
-  constructor(program) {
+  constructor({ program, groups }) {
     this.program = program;
+    this.isLinear = !groups.has('remotes') && !groups.has('branches');
+    // With no steps of git, drafts get every export to themselves.
+    this.trackedSpecs = groups.has('branches') && !groups.has('git') ? [] : TRACKED_SPECS;
     for (const name of Object.keys(process.env)) if (/^(?:GIT_|SL_|XDG_)/.test(name)) delete process.env[name];
     Object.assign(process.env, { HOME: this.root, GIT_CONFIG_NOSYSTEM: '1' });
     writeFileSync(join(this.root, '.gitconfig'), GIT_CONFIG);
     writeFileSync(join(this.root, 'attributes'), 'issues.jsonl merge=chosen\n');
     new Folder(this.root).git('init', '--bare', '--template=', 'remote.git');
+    if (!groups.has('remotes')) return;
+    new Folder(this.root).git('init', '--bare', '--template=', 'backup.git');
+    this.backup = new Remote(join(this.root, 'backup.git'));
   }
 
   async addClone() {
-    const clone = new Clone(this.root, `clone${this.clones.length}`);
+    const clone = new Clone(this.root, `clone${this.clones.length}`, this.trackedSpecs);
     new Folder(this.root).git('clone', 'remote.git', clone.name);
-    clone.ledger = await this.program.openLedger({ cwd: clone.dir, actor: clone.name, onNotice: () => {} });
+    clone.copy.mayReceive(this.remote.copies.get(MAIN));
+    if (this.backup) clone.git('remote', 'add', 'backup', this.backup.dir);
+    const options = { cwd: clone.dir, actor: clone.name, onNotice: (notice) => clone.notices.push(notice) };
+    clone.ledger = await this.program.openLedger(options);
+    if (this.backup)
+      clone.federatedLedger = await this.program.openLedger({
+        ...options,
+        settings: { 'federation.remote': 'backup' },
+      });
     this.clones.push(clone);
     return clone;
   }

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Copy } from '../../bench/simulation/copy.mjs';
 import { Model } from '../../bench/simulation/model.mjs';
 import { brokenPromises } from '../../bench/simulation/promises.mjs';
 
@@ -23,5 +24,21 @@ test.each([
   for (const [index, version] of versions.entries())
     model.acknowledge(model.wrote(versions[index - 1], version, known), known);
   const faults = brokenPromises(model, known, issues, conflicts);
+  expect(faults.map(({ text }) => text).join('\n')).toMatch(verdict);
+});
+
+test.each([
+  ['a draft that stays apart', false, RETITLED, [OPEN], /^$/],
+  ['a value that crossed', false, RETITLED, [RETITLED], /title token-2 .* crossed/],
+  ['a deletion that crossed', false, undefined, [], /nobody deleted it/],
+  ['a merged value', true, RETITLED, [RETITLED], /^$/],
+  ['a merge that brought nothing', true, NOTED, [OPEN], /token-3 .* was lost/],
+])('on main, the model judges %s', (_, isMerged, drafted, issues, verdict) => {
+  const [model, main, draft] = [new Model(), new Copy(), new Copy()];
+  model.acknowledge(model.wrote(undefined, OPEN), main.known);
+  draft.receive(main);
+  model.acknowledge(drafted ? model.wrote(OPEN, drafted, draft.known) : model.deleted(OPEN), draft.known);
+  if (isMerged) main.receive(draft);
+  const faults = brokenPromises(model, main.known, issues, [], (write) => main.known.has(write));
   expect(faults.map(({ text }) => text).join('\n')).toMatch(verdict);
 });

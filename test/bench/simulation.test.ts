@@ -10,6 +10,6 @@ test('a short simulation loses nothing', () => {
 });
 
 test('the simulation notices a merge that is broken on purpose, and prints its seed and steps', () => {
-  const flags = '--seed 1 --steps 1 --clones 2 --without accidents,hand,editors,go,git --break-merge';
+  const flags = '--seed 1 --steps 1 --clones 2 --without accidents,hand,editors,go,git,remotes,branches --break-merge';
   expect(simulate(flags, 1)).toMatch(/\d+ clone\d: create [^]*FAULT .*label .* was lost[^]*seed 1: FAILED/);
 });
