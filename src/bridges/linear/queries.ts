@@ -37,7 +37,7 @@ export interface Relation {
   id: string;
   type: string;
   archivedAt: string | null;
-  issue: { id: string; archivedAt: string | null };
+  issue: { id: string; archivedAt: string | null; trashed: boolean | null };
 }
 
 export interface RecentRelation {
@@ -84,7 +84,7 @@ const PERSON = 'id displayName name email';
 
 const LISTS = {
   labels: 'id name',
-  inverseRelations: 'id type archivedAt issue { id archivedAt }',
+  inverseRelations: 'id type archivedAt issue { id archivedAt trashed }',
   comments: `id body createdAt user { ${PERSON} } externalUser { name } botActor { name }`,
 };
 

@@ -110,10 +110,10 @@ export class Reader {
     };
   }
 
-  /** A relation that is archived while neither of its issues is has been removed. */
+  /** Nothing in the trash blocks. A relation that is archived while neither of its issues is has been removed. */
   blockingRelations({ inverseRelations, archivedAt }: Issue): Relation[] {
     return inverseRelations.nodes
-      .filter(({ type }) => this.workspace.maps.isBlocking(type))
+      .filter(({ type, issue }) => this.workspace.maps.isBlocking(type) && !issue.trashed)
       .filter((relation) => !relation.archivedAt || archivedAt || relation.issue.archivedAt);
   }
 

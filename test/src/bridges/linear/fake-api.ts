@@ -123,8 +123,13 @@ function listsOf(data: Data, issue: Stored, query: string, after?: string): obje
     labels: data.labels.filter(({ id }) => issue.labelIds.includes(id)).map(({ id, name }) => ({ id, name })),
     inverseRelations: issue.relations
       .map(({ id, type, issueId, archivedAt: own }) => {
-        const { archivedAt } = data.get(issueId);
-        return { id, type, archivedAt: own ?? archivedAt ?? issue.archivedAt, issue: { id: issueId, archivedAt } };
+        const { archivedAt, trashed } = data.get(issueId);
+        return {
+          id,
+          type,
+          archivedAt: own ?? archivedAt ?? issue.archivedAt,
+          issue: { id: issueId, archivedAt, trashed },
+        };
       })
       .toReversed(),
     comments: issue.comments
