@@ -85,8 +85,9 @@ async function attempt(run: Run, book: Book, wanted: Wanted, create: () => Promi
   try {
     await create();
   } catch (error) {
-    if (!isFailure(error, 'refused')) return passOverForbidden(run, wanted.issue, error);
-    book.putClaim({ ...wanted, state: 'refused', reason: error.message });
-    run.tally.skip(wanted.issue, error.message);
+    if (isFailure(error, 'refused')) {
+      book.putClaim({ ...wanted, state: 'refused', reason: error.message });
+      run.tally.skip(wanted.issue, error.message);
+    } else passOverForbidden(run, wanted.issue, error);
   }
 }

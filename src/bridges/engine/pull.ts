@@ -151,7 +151,8 @@ class Pull {
       // Taken out of our base, so that its absence here is not sent as a removal.
       const rest = field === 'parentId' ? { parentId: '' } : { blocked_by: without(link.here.blocked_by, [to]) };
       this.book.putLink({ ...link, here: { ...link.here, ...rest } });
-      return this.#tally.skip(from, `its link to ${to} was not pulled. ${messageOf(error)}`);
+      this.#tally.skip(from, `its link to ${to} was not pulled. ${messageOf(error)}`);
+      return;
     }
     if (field === 'parentId') issues.edit(from, (record) => withFields(record, { parentId: to }));
     else setLink(issues, half, true);

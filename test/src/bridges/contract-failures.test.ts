@@ -51,7 +51,8 @@ describe.each(NAMES)('%s', (name) => {
         // To the client, a read that never arrives is the same as one whose reply is lost.
         if ((!isLost && !fake.isWrite(request)) || ++count !== turn) return handle(request);
         if (isLost) await handle(request);
-        return void stop.abort();
+        stop.abort();
+        return undefined;
       };
       const conflicts = await a.bridge({ signal: stop.signal }).then(
         (report) => report.conflicts,

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { type FakeReply, type FakeRequest, SCHEMAS } from '../support/fake-tracker.js';
 
 /** Ajv refuses `nullable` without a type, which the description has. */
-function withoutNullable(_key: string, node: any): any {
+function withoutNullable(_key, node) {
   if (node?.nullable !== true) return node;
   const { nullable: _, ...rest } = node;
   return { anyOf: [{ type: 'null' }, rest] };

@@ -11,7 +11,7 @@ export interface FakeRequest {
   url: URL;
   headers: Record<string, string | undefined>;
   /** Parsed JSON. */
-  body: any;
+  body: ReturnType<typeof JSON.parse>;
 }
 
 export interface FakeReply {

@@ -30,7 +30,10 @@ export async function serveFake(fake: { handle: Handle }): Promise<Served> {
       };
       served.requests.push(request);
       const reply = await (served.intercept ? served.intercept(request, handle) : handle(request));
-      if (!reply) return void outgoing.destroy();
+      if (!reply) {
+        outgoing.destroy();
+        return;
+      }
       outgoing.writeHead(reply.status, { 'content-type': 'application/json', ...reply.headers });
       outgoing.end(reply.body === undefined ? undefined : JSON.stringify(reply.body));
     } catch (error) {
