@@ -134,9 +134,10 @@ describe.skipIf(!BROWSER)('the page, in Chromium', () => {
     expect(await page.getByRole('button', { name: /New|Sync/ }).count()).toBe(0);
     await expectAccessible(page);
 
+    await page.keyboard.press('2');
+    await see('1,000 issues');
     await page.keyboard.press('/');
     await page.waitForSelector('[aria-label="Search all text"]:focus');
-    await see('1,000 issues');
     await page.getByRole('table').evaluate((table) => table.scrollTo(0, table.scrollHeight));
     await see('Task 1000');
     expect((await titles()).length).toBeLessThan(60);
