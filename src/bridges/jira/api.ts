@@ -25,8 +25,21 @@ export interface Refusal {
 export type Written<Body> = { body: Body; refusal?: undefined } | { refusal: Refusal };
 
 const FIELDS = [
-  ...['project', 'summary', 'description', 'status', 'priority', 'issuetype', 'labels', 'assignee', 'parent'],
-  ...['issuelinks', 'comment', 'created', 'updated', 'resolution', 'resolutiondate'],
+  'project',
+  'summary',
+  'description',
+  'status',
+  'priority',
+  'issuetype',
+  'labels',
+  'assignee',
+  'parent',
+  'issuelinks',
+  'comment',
+  'created',
+  'updated',
+  'resolution',
+  'resolutiondate',
 ];
 export const PAGE_SIZE = 100;
 

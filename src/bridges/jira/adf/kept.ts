@@ -86,7 +86,8 @@ export class Kept {
   #keep(role: KeptNode['role'], node: AdfNode): string {
     const first = `jira:${node.type}/${createHash('sha256').update(identityOf(node)).digest('hex').slice(0, 8)}`;
     let name = first;
-    for (let count = 2; role !== 'style' && this.#nodes.has(name); count++) name = `${first}-${count}`;
+    // Equal links in a row would be read as one, which only suits a style.
+    if (role !== 'style') for (let count = 2; this.#nodes.has(name); count++) name = `${first}-${count}`;
     this.#nodes.set(name, { role, node });
     return name;
   }

@@ -1,7 +1,7 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { isSameText, toDocument, toMarkdown } from '../../../../src/bridges/jira/adf/convert.js';
-import { type AdfNode, wordsOf } from '../../../../src/bridges/jira/adf/nodes.js';
+import { type AdfNode, type Mark, wordsOf } from '../../../../src/bridges/jira/adf/nodes.js';
 import { doc, mention, node, p, picture, text } from './documents.js';
 import { checkDocument } from './schemas.js';
 
@@ -129,8 +129,16 @@ describe('a description from Jira', () => {
   });
 
   test('survives the trip through Markdown, whatever signs and marks it has', () => {
-    const words = fc.string({ unit: fc.constantFrom(...'ab1 *_~`[]()<>&#!|\\-.:é'), minLength: 1, maxLength: 6 });
-    const marks = fc.oneof(fc.subarray<any>(['em', 'strike', 'strong', red]), fc.constant([]), fc.constant(['code']));
+    const words = fc.string({
+      unit: fc.constantFrom(...'ab1 *_~`[]()<>&#!|\\-.:é'.split('')),
+      minLength: 1,
+      maxLength: 6,
+    });
+    const marks = fc.oneof(
+      fc.subarray<Mark | string>(['em', 'strike', 'strong', red]),
+      fc.constant([]),
+      fc.constant(['code']),
+    );
     const run = fc.tuple(words, marks).map(([some, chosen]) => text(some, ...chosen));
     const inline = fc.oneof({ arbitrary: run, weight: 6 }, fc.constantFrom(mention, node('hardBreak', null)));
     const line = fc.array(inline, { minLength: 1, maxLength: 5 });

@@ -25,6 +25,8 @@ import {
   TYPES,
 } from './site.js';
 
+type Parsed = FakeRequest['body'];
+
 export const USERNAME = 'robot@example.com';
 
 const ok = (body: unknown): FakeReply => ({ status: 200, body });
@@ -82,8 +84,19 @@ export class FakeApi {
   insert(values: Partial<Stored>): Stored {
     const now = this.touch();
     const issue: Stored = {
-      ...{ summary: '', description: null, status: 'To Do', priority: 'Medium', type: 'Task', labels: [] },
-      ...{ assignee: null, parent: null, resolution: null, properties: {}, comments: [], created: now, updated: now },
+      summary: '',
+      description: null,
+      status: 'To Do',
+      priority: 'Medium',
+      type: 'Task',
+      labels: [],
+      assignee: null,
+      parent: null,
+      resolution: null,
+      properties: {},
+      comments: [],
+      created: now,
+      updated: now,
       ...values,
       id: this.nextId(),
       key: `${PROJECT}-${++this.#lastNumber}`,
@@ -174,7 +187,7 @@ export class FakeApi {
     return issue ? this.#routeIssue(issue, `${method} ${part}`.trim(), query, body) : NO_ISSUE;
   }
 
-  #routeIssue(issue: Stored, route: string, query: Record<string, string>, body: any): FakeReply {
+  #routeIssue(issue: Stored, route: string, query: Record<string, string>, body: Parsed): FakeReply {
     switch (route) {
       case 'GET':
         return ok(showIssue(issue, this.state.links, query.fields?.split(','), query.properties?.split(',')));
@@ -252,7 +265,7 @@ export class FakeApi {
     };
   }
 
-  #search({ jql, fields, properties, maxResults = 50, nextPageToken }: any): FakeReply {
+  #search({ jql, fields, properties, maxResults = 50, nextPageToken }: Parsed): FakeReply {
     const parts = /^project = "(\w+)"(?: AND (updated >=|created <) (\d+|"[^"]+"))? ORDER BY (\w+) DESC/.exec(jql);
     if (!parts) return fail(400, 'Unbounded JQL queries are not allowed here.');
     const [, , condition, time = '0', order] = parts;
@@ -275,19 +288,19 @@ export class FakeApi {
     );
   }
 
-  #create(body: any): FakeReply {
+  #create(body: Parsed): FakeReply {
     const { project, ...fields } = body.fields;
     if (project.key !== PROJECT || this.denied.has('CREATE_ISSUES'))
       return badFields({ project: 'valid project is required' });
     const { values, errors } = this.#readFields({ fields }, undefined, 'CREATE_ISSUES');
     if (values.type === 'Subtask' && !values.parent) errors.parent = 'A subtask needs a parent.';
     if (Object.keys(errors).length > 0) return badFields(errors);
-    const properties = Object.fromEntries((body.properties ?? []).map(({ key, value }: any) => [key, value]));
+    const properties = Object.fromEntries((body.properties ?? []).map(({ key, value }: Parsed) => [key, value]));
     const { id, key } = this.insert({ ...values, properties });
     return { status: 201, body: { id, key } };
   }
 
-  #readFields({ fields = {}, update = {} }: any, issue: Stored | undefined, permission: string) {
+  #readFields({ fields = {}, update = {} }: Parsed, issue: Stored | undefined, permission: string) {
     const values: Partial<Stored> = {};
     const errors: Record<string, string> = {};
     if ('summary' in fields) values.summary = fields.summary;
@@ -321,7 +334,7 @@ export class FakeApi {
   }
 }
 
-function complaintAbout(document: any): string | undefined {
+function complaintAbout(document: Parsed): string | undefined {
   checkDocument(document);
   if (document.type !== 'doc' || hasEmptyText(document)) return 'Operation value must be an Atlassian Document.';
   return JSON.stringify(document).length > 32_767

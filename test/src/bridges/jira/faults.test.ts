@@ -15,7 +15,7 @@ const NEW: NewFields = { title: 'New', description: '', priority: 2, issue_type:
 async function connected(settings = {}, fake = new FakeJira()) {
   const served = await serveFake(fake);
   const all = { ...BRIDGE_DEFAULTS, ...fake.settings(served.url), 'sync.timeout': 30, ...settings };
-  const access = Object.assign(new Access({ settings: all } as any), { url: async () => all['jira.url'] });
+  const access = Object.assign(new Access({ settings: all } as never), { url: async () => all['jira.url'] });
   const tracker = await jira.connect(access);
   const read = async (ref: string): Promise<RemoteIssue> =>
     tracker.complete((await tracker.getByRef(ref)) as RemoteIssue);

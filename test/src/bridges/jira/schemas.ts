@@ -5,15 +5,17 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { type FakeReply, type FakeRequest, SCHEMAS } from '../support/fake-tracker.js';
 
-const load = (name: string): any => SCHEMAS && JSON.parse(readFileSync(join(SCHEMAS, name), 'utf8'));
+type Parsed = FakeRequest['body'];
+
+const load = (name: string): Parsed => SCHEMAS && JSON.parse(readFileSync(join(SCHEMAS, name), 'utf8'));
 const adf = load('adf-full.json');
 const api = load('jira-issues.openapi.json');
 
 const Ajv = SCHEMAS && createRequire(import.meta.url)('ajv-draft-04');
 const ajv = Ajv && new Ajv({ strict: false, validateFormats: false, validateSchema: false });
-const validators = new Map<unknown, any>();
+const validators = new Map<unknown, Parsed>();
 
-function check(what: string, root: any, schema: unknown, value: unknown): void {
+function check(what: string, root: Parsed, schema: unknown, value: unknown): void {
   const validate =
     validators.get(schema) ?? ajv.compile(root === schema ? root : { allOf: [schema], components: root.components });
   validators.set(schema, validate);
@@ -35,7 +37,7 @@ export function checkExchange({ method, url, body }: FakeRequest, reply: FakeRep
   const operation = path && api.paths[path][method.toLowerCase()];
   if (!operation) throw new Error(`The schema has no ${name}`);
   for (const key of url.searchParams.keys())
-    if (!operation.parameters.some((parameter: any) => parameter.name === key))
+    if (!operation.parameters.some((parameter: Parsed) => parameter.name === key))
       throw new Error(`${name} takes no ${key}`);
   if (body !== undefined) check(name, api, operation.requestBody.content['application/json'].schema, body);
   const response = operation.responses[reply.status];

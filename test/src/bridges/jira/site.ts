@@ -56,7 +56,8 @@ export const named = (names: string[], name: string): { id: string; name: string
   id: String(names.indexOf(name) + 1),
   name,
 });
-export const nameIn = (names: string[], value: any): string | undefined => names[Number(value?.id) - 1];
+export const nameIn = (names: string[], value: { id: string } | undefined): string | undefined =>
+  names[Number(value?.id) - 1];
 export const showStatus = (name: string): object => ({
   ...named(STATUSES, name),
   statusCategory: { key: CATEGORIES[name] },

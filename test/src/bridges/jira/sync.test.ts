@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { id, issue } from '../../../support/records.js';
 import { bridged } from '../support/bridged.js';
 import { doc, mention, node, p, picture } from './documents.js';
 
@@ -10,13 +11,13 @@ test("edits on both sides keep Jira's own nodes, and an unchanged description is
     doc(p(mention, ` ${first}`), picture, node('panel', { panelType: 'note' }, p(last)));
   const twin = fake.insert({ summary: 'Crash', description: rich('please look', 'on Monday') });
   await bridge();
-  const [{ id, description }] = await a.ledger.issues.list({ all: true });
+  const [{ id: pulled, description }] = await a.ledger.issues.list({ all: true });
 
-  await a.ledger.issues.update(id, { title: 'Crash at start', addLabels: ['needs review'] });
+  await a.ledger.issues.update(pulled, { title: 'Crash at start', addLabels: ['needs review'] });
   await bridge();
   expect(JSON.stringify(writes().map(({ body }) => body))).not.toContain('description');
 
-  await a.ledger.issues.update(id, { description: description.replace('please look', 'please fix') });
+  await a.ledger.issues.update(pulled, { description: description.replace('please look', 'please fix') });
   fake.touch(Object.assign(twin, { description: rich('please look', 'on Friday') }));
   await bridge();
   expect(twin.description).toEqual(rich('please fix', 'on Friday'));
@@ -43,4 +44,20 @@ test('what Jira rewrites is no loss, and an expired token changes nothing', asyn
   expect(await a.ledger.issues.list({ all: true })).toMatchObject([
     { description, priority: 5, assignee: 'ann@example.com' },
   ]);
+});
+
+test('a task under a story is created as a subtask, and a parent that Jira refuses stays here', async () => {
+  const { fake, a, bridge } = await bridged('jira', [
+    issue(1, { parentId: id(2) }),
+    issue(2, { issue_type: 'feature', parentId: id(3) }),
+    issue(3, { issue_type: 'epic' }),
+    issue(4, { issue_type: 'bug', parentId: id(2) }),
+  ]);
+  fake.checksLevels = true;
+  const { skipped } = await bridge();
+  expect(skipped).toMatchObject([{ id: id(4), reason: expect.stringContaining('one level up') }]);
+  const [task, story, epic] = [1, 2, 3].map((number) => fake.issues().find(({ title }) => title === `Task ${number}`));
+  expect([fake.stored(task.ref).type, task.parentId, story.parentId]).toEqual(['Subtask', story.ref, epic.ref]);
+  expect(await bridge()).toMatchObject(NOTHING);
+  expect(await a.ledger.issues.get(id(4))).toMatchObject({ parentId: id(2) });
 });
