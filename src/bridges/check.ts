@@ -5,6 +5,7 @@ import { Access } from './access.js';
 import { connect } from './engine/connect.js';
 import { bridgeStatus } from './engine/linking.js';
 import { ADAPTERS, loadAdapter } from './registry.js';
+import { checkMirror } from './supabase/check.js';
 
 export interface BridgeCheck {
   level: 'ok' | 'note' | 'fault';
@@ -34,5 +35,5 @@ export async function checkBridges(project: Project, { offline = false } = {}): 
       checks.push({ level, message: `${adapter.title}: ${error.message}`, remedy: error.hint });
     }
   }
-  return checks;
+  return offline ? checks : [...checks, ...(await checkMirror(project))];
 }

@@ -103,8 +103,10 @@ export class Sending {
   async #update({ id, row, edits, time }: Update): Promise<void> {
     const result = await this.table.update(row, { ...edits, updated_at: time });
     if (!result) {
-      if (!sameValue(await this.table.read(row.id), row)) return this.#noteOvertaken(id);
-      return void this.refused.push({ id, reason: 'row security ignored the update' });
+      const isUnchanged = sameValue(await this.table.read(row.id), row);
+      if (isUnchanged) this.refused.push({ id, reason: 'row security ignored the update' });
+      else this.#noteOvertaken(id);
+      return;
     }
     const sent = differingColumns(row, { ...row, ...edits });
     const arrived = sent.filter((column) => differingColumns(row, result).includes(column));

@@ -1,8 +1,10 @@
+import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { openIn } from '../../../support/library.js';
-import { Sandbox } from '../../../support/sandbox.js';
+import { ROOT, Sandbox } from '../../../support/sandbox.js';
 import { PUBLISHABLE_KEY, SECRET_KEY, startLite, tokenFor } from './lite.js';
 
 const NOTHING = { created: [], updated: [] };
@@ -80,7 +82,9 @@ test('edits merge by field, a loser is stored, and a race or a lost reply costs 
   expect(await memory.list()).toMatchObject([{ ...merged, id, title: 'Use port 6543' }]);
 
   await memory.add([{ id, impact: 7, session: 'monday' }]);
-  lite.onWrite = async () => void (await edit('impact_score = 10'));
+  lite.onWrite = async () => {
+    await edit('impact_score = 10');
+  };
   await memory.push();
   expect(await rows()).toMatchObject([{ impact_score: 10, score: 7.33 }]);
   expect(await ledger.conflicts.list({ all: true })).toMatchObject([
@@ -156,4 +160,30 @@ test('a wrong key, or a missing table, column or grant, is named', async () => {
   const unmirrored = await open({ 'memory.supabase_url': null });
   expect(Object.keys(await unmirrored.memory.pull())).toEqual(['fetched', 'entries', 'files']);
   await expect(unmirrored.memory.push()).rejects.toThrow('memory.supabase_url is not set');
+});
+
+test('the commands say what happened, and doctor checks the mirror', async () => {
+  const { sandbox, place, memory, open } = await mirrored('commands');
+  const env = {
+    ...sandbox.env,
+    SL_MEMORY_SUPABASE_URL: lite.url,
+    SL_MEMORY_SUPABASE_PROJECT: 'commands',
+    SUPABASE_KEY: SECRET_KEY,
+  };
+  // The server is in this process, so the command must not block it.
+  const sl = async (command) =>
+    (
+      await promisify(execFile)(process.execPath, [join(ROOT, 'dist/cli/sl.cjs'), 'memory', command], {
+        cwd: place.dir,
+        env,
+      })
+    ).stdout;
+  await memory.remember('From the ledger');
+  await lite.sql(await sl('schema'));
+  expect(await sl('push')).toBe('Pushed 1 new and 0 changed to Supabase.\n');
+  await lite.sql(`insert into memory_entries (project_id, content) values ('commands', 'From the table')`);
+  expect(await sl('pull')).toContain('Pulled 1 new and 0 changed from Supabase.\nThe memory has 2 entries.');
+  const diagnosis = async (settings) => JSON.stringify(await (await open(settings)).doctor());
+  expect(await diagnosis({})).toContain('Supabase answers for the memory of commands');
+  expect(await diagnosis({ 'memory.supabase_key': 'sb_secret_wrong' })).toContain('did not accept the key');
 });
