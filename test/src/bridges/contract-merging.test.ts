@@ -190,10 +190,12 @@ describe.each(NAMES)('%s', (name) => {
     expect((await a.bridge({ yes: true })).pushed.created).toBe(21);
   });
 
-  test('with 5,000 linked issues and no news, a run makes at most ten requests and no commit', async () => {
+  // Anything over ten pages shows it, so one service is enough for the costly full size.
+  const count = name === 'github' ? 5000 : 1200;
+  test(`with ${count} linked issues and no news, a run makes at most ten requests and no commit`, async () => {
     const { fake, a, served } = await bridged(name);
-    for (let number = 0; number < 5000; number++) fake.add({ title: `Issue ${number}` });
-    expect((await a.bridge()).pulled.created).toBe(5000);
+    for (let number = 0; number < count; number++) fake.add({ title: `Issue ${number}` });
+    expect((await a.bridge()).pulled.created).toBe(count);
     const [requests, commits] = [served.requests.length, a.commits()];
     await a.bridge();
     expect(served.requests.length - requests).toBeLessThanOrEqual(10);
