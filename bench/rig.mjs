@@ -1,5 +1,6 @@
 // A temporary remote with clones, and a way to time whole commands in them.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -38,9 +39,9 @@ export class Rig {
     );
   }
 
-  write(path, content) {
+  write(path, content, mode) {
     mkdirSync(dirname(join(this.root, path)), { recursive: true });
-    writeFileSync(join(this.root, path), content);
+    writeFileSync(join(this.root, path), content, { mode });
   }
 
   run(folder, program, args, input) {
@@ -58,6 +59,13 @@ export class Rig {
   git = (folder, line, input) => this.run(folder, 'git', line.split(' '), input).toString().trim();
   sl = (folder, line, nodeFlags = []) =>
     this.run(folder, process.execPath, [...nodeFlags, PROGRAM, ...line.split(' ')]);
+
+  /** Runs a command beside others, and gives its exit code. */
+  async start(folder, line) {
+    const options = { cwd: join(this.root, folder), env: this.#env, stdio: ['ignore', 'ignore', 'inherit'] };
+    const [code] = await once(spawn(process.execPath, [PROGRAM, ...line.split(' ')], options), 'exit');
+    return code;
+  }
 
   clone(name, flags = '') {
     rmSync(join(this.root, name), { recursive: true, force: true });

@@ -1,10 +1,17 @@
 // Times whole commands against their floors, and prints Markdown tables. See docs/performance.md.
-//   npm run bench -- [WORD]    runs the scenarios whose names hold that word
+//   npm run bench -- [WORD] [SIZE]
+// WORD picks the scenarios whose names hold it. SIZE is the number of clones in the swarm, or of writes for the growth.
 import { appendFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { generateIssues, idOf, toJsonl } from './data.mjs';
+import { growth } from './growth.mjs';
 import { BRANCH, median, Rig } from './rig.mjs';
+import { swarm } from './swarm.mjs';
+
+const [word = '', size] = process.argv.slice(2);
+if (size !== undefined && !/^[1-9]\d*$/.test(size))
+  throw new Error(`SIZE must be a whole number above 0; got ${size}.`);
 
 const SCENARIOS = {
   '1,000 issues in 100 specs': () => withTeam({ count: 1000 }, everyday),
@@ -15,15 +22,17 @@ const SCENARIOS = {
   'After 200 offline commits': () => withTeam({}, offline),
   'A history of 50 commits': () => withTeam({ commits: 50 }, history),
   'A history of 5,000 commits': () => withTeam({ commits: 5000 }, history),
+  'A swarm of clones': () => withRig((rig) => swarm(rig, Number(size ?? 32))),
+  'The growth of .git': () => withRig((rig) => growth(rig, Number(size ?? 5000))),
 };
 
 let serial = 0;
 const update = (number) => `issue update ${idOf(number)} --notes n${++serial}`;
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`);
-for (const [name, run] of Object.entries(SCENARIOS).filter(([title]) => title.includes(process.argv[2] ?? ''))) {
-  console.log(`\n### ${name}\n\n| Command | ms | × floor | Peak MB |\n|---|--:|--:|--:|`);
-  run();
+for (const [name, run] of Object.entries(SCENARIOS).filter(([title]) => title.includes(word))) {
+  console.log(`\n### ${name}\n`);
+  await run();
 }
 
 function row(name, { milliseconds, megabytes }, floor) {
@@ -32,9 +41,18 @@ function row(name, { milliseconds, megabytes }, floor) {
   );
 }
 
-function withTeam({ count = 10_000, specs = 100, codeFiles, commits }, scenario) {
+async function withRig(scenario, codeFiles) {
   const rig = new Rig(codeFiles);
   try {
+    await scenario(rig);
+  } finally {
+    rig.remove();
+  }
+}
+
+function withTeam({ count = 10_000, specs = 100, codeFiles, commits }, scenario) {
+  console.log('| Command | ms | × floor | Peak MB |\n|---|--:|--:|--:|');
+  return withRig((rig) => {
     const issues = generateIssues(count, specs);
     for (const clone of ['a', 'b']) rig.clone(clone);
     rig.saveIssues('a', issues);
@@ -42,15 +60,14 @@ function withTeam({ count = 10_000, specs = 100, codeFiles, commits }, scenario)
     if (commits) rig.addCommits('remote', issues, commits - 1);
     for (const clone of ['a', 'b']) rig.sl(clone, 'sync');
     scenario({ rig, issues, specs, node: () => median(() => rig.run('', process.execPath, ['-e', '0'])) });
-  } finally {
-    rig.remove();
-  }
+  }, codeFiles);
 }
 
 function everyday(team) {
   const { rig, issues, node } = team;
   row('`issue show`', rig.measure('a', `issue show ${issues.at(-1).id} --json`), node());
   row('`issue ready --all`', rig.measure('a', 'issue ready --all --json'), node());
+  row('`prime`', rig.measure('a', 'prime'), node());
   row(
     '`issue update`',
     rig.measure('a', () => update(0)),
