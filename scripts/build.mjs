@@ -1,10 +1,11 @@
 // Builds dist/: the command line, the library, its types and the notices of what is bundled.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 import { buildWeb } from './build-web.mjs';
+import { linkChunks } from './link-chunks.mjs';
 
 // Each is a chunk of its own, loaded when a command first needs it.
 const LAZY_LIBRARIES = [
@@ -40,7 +41,8 @@ const chunkName = (library) => library.split('/')[0];
 
 rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([
-  buildProgram(),
+  buildProgram('main', 'src/bin.ts'),
+  buildProgram('worker', 'src/api/worker/thread.ts'),
   buildLauncher(),
   ...LAZY_LIBRARIES.map(buildChunk),
   buildMcpChunk(),
@@ -57,8 +59,8 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--project', 
 writeNotices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
 
 // Node pays about 0.7 ms for each file it loads, and 10 ms for its ES module loader. So our own code is one
-// CommonJS file, in which a module that is imported dynamically still runs only when it is needed.
-function buildProgram() {
+// CommonJS file, in which a module that is imported dynamically is compiled and run only when it is needed.
+async function buildProgram(name, entry) {
   const lazyImports = {
     name: 'lazy-imports',
     setup(builder) {
@@ -76,15 +78,25 @@ function buildProgram() {
       }));
     },
   };
-  return build({
-    ...program,
-    entryPoints: { main: 'src/bin.ts', worker: 'src/api/worker/thread.ts' },
+  const result = await build({
+    ...shared,
+    entryPoints: { [name]: entry },
+    format: 'esm',
+    splitting: true,
+    write: false,
+    outdir: 'dist/cli',
+    minifyIdentifiers: true,
     plugins: [lazyImports],
-    supported: { 'dynamic-import': false },
     define: { 'import.meta.url': '__filename' },
-    banner: { js: '(function (require, __filename, module) {' },
-    footer: { js: '})' },
   });
+  const { code } = await transform(linkChunks(result.outputFiles, `${name}.js`), {
+    target: shared.target,
+    minify: true,
+    supported: { 'dynamic-import': false },
+  });
+  mkdirSync('dist/cli', { recursive: true });
+  writeFileSync(`dist/cli/${name}.cjs`, `(function (require, __filename, module) {"use strict";\n${code}})\n`);
+  return result;
 }
 
 function buildLauncher() {
