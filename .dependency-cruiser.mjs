@@ -1,3 +1,5 @@
+import swc from '@swc/core';
+
 // The layers, top first. A folder may import the lines below its own, and its own line if that makes no circle.
 const LAYERS = [
   ['src/cli', 'src/web', 'src/mcp'],
@@ -40,6 +42,10 @@ const layerRules = LAYERS.slice(1).map((folders, index) =>
     { path: inside(LAYERS.slice(0, index + 1).flat()) },
   ),
 );
+
+// dependency-cruiser never tells swc that a file may hold JSX, and has no option for it.
+const { parseFileSync } = swc;
+swc.parseFileSync = (path, options) => parseFileSync(path, { ...options, tsx: path.endsWith('.tsx') });
 
 export default {
   forbidden: [
@@ -86,8 +92,6 @@ export default {
     // TypeScript 7 has no JavaScript API. swc sees type imports and `import()` too, but not a type that is written
     // as `import('./file.js').Name`, so oxlint forbids those.
     parser: 'swc',
-    // It is not set up to parse JSX, so .oxlintrc.json limits what the web page's components import.
-    extraExtensionsToScan: ['.tsx'],
     doNotFollow: { path: 'node_modules' },
     enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'node', 'default'] },
   },
