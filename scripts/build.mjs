@@ -60,7 +60,7 @@ writeNotices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
 
 // Node pays about 0.7 ms for each file it loads, and 10 ms for its ES module loader. So our own code is one
 // CommonJS file, in which a module that is imported dynamically is compiled and run only when it is needed.
-async function buildProgram(name, entry) {
+async function buildProgram(bundle, entry) {
   const lazyImports = {
     name: 'lazy-imports',
     setup(builder) {
@@ -80,7 +80,7 @@ async function buildProgram(name, entry) {
   };
   const result = await build({
     ...shared,
-    entryPoints: { [name]: entry },
+    entryPoints: { [bundle]: entry },
     format: 'esm',
     splitting: true,
     write: false,
@@ -89,13 +89,13 @@ async function buildProgram(name, entry) {
     plugins: [lazyImports],
     define: { 'import.meta.url': '__filename' },
   });
-  const { code } = await transform(linkChunks(result.outputFiles, `${name}.js`), {
+  const { code } = await transform(linkChunks(result.outputFiles, `${bundle}.js`), {
     target: shared.target,
     minify: true,
     supported: { 'dynamic-import': false },
   });
   mkdirSync('dist/cli', { recursive: true });
-  writeFileSync(`dist/cli/${name}.cjs`, `(function (require, __filename, module) {"use strict";\n${code}})\n`);
+  writeFileSync(`dist/cli/${bundle}.cjs`, `(function (require, __filename, module) {"use strict";\n${code}})\n`);
   return result;
 }
 
