@@ -118,7 +118,7 @@ function refuseTaken(issue: Issue, actor: string): void {
 function warnIfNotReady(source: IssueSource, issue: Issue): void {
   const readiness = new Readiness(source);
   const warn = (reason: string): void => source.project.notify({ level: 'warning', message: `${issue.id} ${reason}.` });
-  if (readiness.blockers(issue).length > 0) warn('still has open blockers');
+  if (readiness.isBlocked(issue)) warn('still has open blockers');
   if (readiness.openChildren(issue).length > 0) warn('still has open children');
   if (readiness.isDeferred(issue)) warn('is deferred');
 }

@@ -25,7 +25,7 @@ export function overviewOf(source: IssueSource, limit: number): Overview {
     ].map(briefOf),
     next: ready.slice(0, limit || undefined).map(briefOf),
     ready: ready.length,
-    blocked: unclosed.filter((issue) => readiness.blockers(issue).length > 0).length,
+    blocked: unclosed.filter((issue) => readiness.isBlocked(issue)).length,
     deferred: unclosed.filter((issue) => readiness.isDeferred(issue)).length,
     unclosed: unclosed.length,
   };

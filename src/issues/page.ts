@@ -50,7 +50,7 @@ export async function issuePage(project: Project, request: PageRequest): Promise
     if (view === 'search') row.match = matchIn(issue, words);
     if (!progress) return row;
     row.progress = progress.get(issue.id);
-    row.is_blocked = readiness.blockers(issue).length > 0;
+    row.is_blocked = readiness.isBlocked(issue);
     row.is_deferred = readiness.isDeferred(issue);
     return row;
   });
@@ -72,7 +72,7 @@ function findIssuesOf(source: IssueSource, readiness: Readiness, request: PageRe
     // Asking for someone's issues is asking what that person could start.
     return findStartable(source, everySpec, filter.assignee === undefined ? project.store.identity.actor() : undefined);
   }
-  const isBlocked = (issue: Issue): boolean => readiness.blockers(issue).length > 0;
+  const isBlocked = (issue: Issue): boolean => readiness.isBlocked(issue);
   if (view === 'blocked') return byUrgency(select({ ...everySpec, recursive: true }, true).filter(isBlocked));
   const statuses = statusesOf(filter);
   const wantsClosed = statuses.length > 0 ? statuses.includes('closed') : filter.all === true;

@@ -11,11 +11,17 @@ import { closedAncestors, closedSteps, unclosedIssues } from './unclosed.js';
 
 /** What an issue and its ancestors hand down to its children. */
 interface Holds {
-  blockers: Blocker[];
+  /** One list for each ancestor that has any, nearest first. Copying them down a long chain would take n² steps. */
+  blockers: BlockerChain | undefined;
   isDeferred: boolean;
 }
 
-const NO_HOLDS: Holds = { blockers: [], isDeferred: false };
+interface BlockerChain {
+  own: Blocker[];
+  above: BlockerChain | undefined;
+}
+
+const NO_HOLDS: Holds = { blockers: undefined, isDeferred: false };
 
 /** Names match in any letter case. */
 export function isOwn(issue: Issue, actor: string): boolean {
@@ -47,13 +53,20 @@ export class Readiness {
   isReady(issue: Issue, actor?: string): boolean {
     if (issue.status !== 'open') return false;
     if (actor !== undefined && issue.assignee && !isOwn(issue, actor)) return false;
-    return this.openChildren(issue).length === 0 && !this.isDeferred(issue) && this.blockers(issue).length === 0;
+    return this.openChildren(issue).length === 0 && !this.isDeferred(issue) && !this.isBlocked(issue);
   }
 
   /** The open issues that it waits for: its own blockers, those behind a closed gate, and its ancestors'. */
   blockers(issue: Issue): Blocker[] {
     if (issue.status === 'closed') return [];
-    return eachOnce([...this.#ownBlockers(issue), ...this.#inherited(issue).blockers]);
+    const lists = [this.#ownBlockers(issue)];
+    for (let chain = this.#inherited(issue).blockers; chain; chain = chain.above) lists.push(chain.own);
+    return eachOnce(lists.flat());
+  }
+
+  isBlocked(issue: Issue): boolean {
+    if (issue.status === 'closed') return false;
+    return this.#ownBlockers(issue).length > 0 || this.#inherited(issue).blockers !== undefined;
   }
 
   /** Deferring an epic defers the work in it. */
@@ -104,8 +117,9 @@ export class Readiness {
     }
     holds ??= NO_HOLDS;
     for (const ancestor of pending.toReversed()) {
+      const own = this.#outsideBlockers(ancestor);
       holds = {
-        blockers: eachOnce([...this.#outsideBlockers(ancestor), ...holds.blockers]),
+        blockers: own.length > 0 ? { own, above: holds.blockers } : holds.blockers,
         isDeferred: holds.isDeferred || (ancestor.status !== 'closed' && isDeferred(ancestor, this.#now)),
       };
       this.#holds.set(ancestor.id, holds);
@@ -116,8 +130,13 @@ export class Readiness {
   /** A feature that is blocked by its own task must not hold that task back. */
   #outsideBlockers(ancestor: Issue): Blocker[] {
     const isInside = (id: string): boolean => {
-      for (const above of this.#ancestors(id)) if (above.id === ancestor.id) return true;
-      return id === ancestor.id;
+      if (id === ancestor.id) return true;
+      for (const above of this.#ancestors(id)) {
+        if (above.id === ancestor.id) return true;
+        // Holds are worked out from the top down, so an issue that has them is not below this ancestor.
+        if (this.#holds.has(above.id)) return false;
+      }
+      return false;
     };
     return this.#ownBlockers(ancestor)
       .filter(({ id }) => !isInside(id))

@@ -19,8 +19,7 @@ export async function issueStats(
   const unclosed = issues.filter(({ status }) => status !== 'closed');
   const readiness = new Readiness(source);
   const actor = byWholeRule ? project.store.identity.actor() : undefined;
-  const waits = (issue: Issue): boolean =>
-    byWholeRule ? readiness.blockers(issue).length > 0 : isBlocked(source, issue);
+  const waits = (issue: Issue): boolean => (byWholeRule ? readiness.isBlocked(issue) : isBlocked(source, issue));
   const isReady = (issue: Issue): boolean =>
     byWholeRule ? readiness.isReady(issue, actor) : !waits(issue) && !readiness.isDeferred(issue);
   const countBy = (field: string): Record<string, number> =>
