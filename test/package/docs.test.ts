@@ -75,7 +75,12 @@ test('the command reference is what the help text gives', () => {
 });
 
 test('every setting is in the manual', () => {
-  expect(KEYS.filter((key) => !page('settings.md').includes(`| \`${key}\` |`))).toEqual([]);
+  const pages = ['settings', 'bridges', 'github', 'linear', 'jira', 'supabase']
+    .map((name) => page(`${name}.md`))
+    .join('');
+  // A map is listed by its entries, as in `github.user_map.NAME`.
+  const listed = [...pages.matchAll(/^\| .*/gm)].flatMap(([row]) => row.match(/(?<=`)[a-z_.-]+?(?=`|\.[A-Z])/g) ?? []);
+  expect(KEYS.filter((key) => !listed.includes(key))).toEqual([]);
 });
 
 test('the demo ends with two equal clones', () => {

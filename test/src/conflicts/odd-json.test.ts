@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createRandom } from '../../../bench/random.mjs';
+import { readArguments } from '../../../src/cli/arguments.js';
 import { main } from '../../../src/cli/main.js';
 import { openIn } from '../../support/library.js';
 import { FILE, id, issue, time } from '../../support/records.js';
@@ -95,7 +96,7 @@ async function faultsOf(place, commands, forms = [[], ['--json']]) {
   const faults = [];
   for (const command of commands.flatMap((argv) => forms.map((flags) => [...argv, ...flags]))) {
     Object.assign(printed, { 1: '', 2: '' });
-    const exitCode = await main(command);
+    const exitCode = await main(readArguments(command));
     const isData = command.includes('export');
     if (exitCode !== 0) faults.push(`${command.join(' ')}: ${printed[2].slice(-900)}${printed[1].slice(0, 200)}`);
     else if (!isData && (printed[1] + printed[2]).includes(ESCAPE)) faults.push(`${command.join(' ')}: an escape`);

@@ -165,7 +165,7 @@ describe('output', () => {
   test('draws the hierarchy and the blockers', () => {
     const place = sample();
     expect(place.sl('issue list --tree').stdout).toMatch(
-      /^SL-a10001 \[open epic P1\] Seed library\n├─ SL-a10002 .*\n└─ SL-a10003 /,
+      /^SL-a10001 \[open epic P1 1\/2\] Seed library\n├─ SL-a10002 .*\n└─ SL-a10003 /,
     );
     expect(place.sl('issue list --graph').stdout).toMatch(/SL-a10002 .*\n└─ SL-a10003 .*\n {3}└─ SL-a10004 /);
     expect(place.sl('issue list --graph --format mermaid').stdout).toMatch(

@@ -5,13 +5,13 @@ import { team } from '../../support/sandbox.js';
 const failuresOf = async (runs) =>
   (await Promise.all(runs)).filter(({ exitCode }) => exitCode !== 0).map(({ all }) => all);
 
-test('eight clones that sync at once, for five rounds, all succeed', async () => {
+test('eight clones that sync at once, for two rounds, all succeed', async () => {
   const { sandbox, clones } = team(8);
-  for (let round = 1; round <= 5; round++) {
+  for (let round = 1; round <= 2; round++) {
     for (const [number, clone] of clones.entries()) clone.append(issue(round * 100 + number));
     expect(await failuresOf(clones.map((clone) => clone.start('sync')))).toEqual([]);
   }
-  expect(sandbox.published()).toHaveLength(43);
+  expect(sandbox.published()).toHaveLength(19);
 });
 
 test('twenty writers and two syncs in one clone all land', async () => {

@@ -23,7 +23,7 @@ export async function startLite() {
   await sql(SCHEMA_SQL);
   // `onWrite` runs once, before the next write. If it gives a status, the write is made and its reply is replaced.
   const lite = { url: '', writes: 0, onWrite: undefined, sql, stop };
-  const server = createServer(async (incoming, outgoing) => {
+  const answer = async (incoming, outgoing) => {
     const { method, headers } = incoming;
     const body = (await text(incoming)) || undefined;
     let status;
@@ -35,7 +35,8 @@ export async function startLite() {
     }
     const reply = await app.fetch(new Request(lite.url + incoming.url, { method, headers, body }));
     outgoing.writeHead(status ?? reply.status, { 'content-type': 'application/json' }).end(await reply.text());
-  }).listen(0, '127.0.0.1');
+  };
+  const server = createServer((incoming, outgoing) => void answer(incoming, outgoing)).listen(0, '127.0.0.1');
   await once(server, 'listening');
   lite.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   async function stop() {

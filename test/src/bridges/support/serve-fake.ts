@@ -19,7 +19,7 @@ export async function serveFake(fake: { handle: Handle }): Promise<Served> {
   const served: Served = { url: '', requests: [] };
   const failures: unknown[] = [];
   const handle: Handle = (request) => fake.handle(request);
-  const server = createServer(async (incoming, outgoing) => {
+  const answer = async (incoming, outgoing) => {
     try {
       const body = await text(incoming);
       const request = {
@@ -40,7 +40,8 @@ export async function serveFake(fake: { handle: Handle }): Promise<Served> {
       failures.push(error);
       outgoing.writeHead(418).end(String(error));
     }
-  }).listen(0, '127.0.0.1');
+  };
+  const server = createServer((incoming, outgoing) => void answer(incoming, outgoing)).listen(0, '127.0.0.1');
   await once(server, 'listening');
   served.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   onTestFinished(() => {
