@@ -22,6 +22,7 @@ const SCENARIOS = {
   'After 200 offline commits': () => withTeam({}, offline),
   'A history of 50 commits': () => withTeam({ commits: 50 }, history),
   'A history of 5,000 commits': () => withTeam({ commits: 5000 }, history),
+  'The web page': () => import('./web.mjs'),
   'A swarm of clones': () => withRig((rig) => swarm(rig, Number(size ?? 32))),
   'The growth of .git': () => withRig((rig) => growth(rig, Number(size ?? 5000))),
 };
