@@ -1,4 +1,4 @@
-import { gitText } from '../git/runner.js';
+import { mergeBases } from '../git/commits.js';
 import { CONFLICTS } from '../records/bookkeeping.js';
 import { Draft } from '../records/draft.js';
 import type { Head, Tree } from '../records/tree.js';
@@ -11,9 +11,7 @@ import { mergeHeads } from './replay.js';
  * both sides, and comes back after one side has undone it. So the base is a merge of A and B, on no branch.
  */
 export function commonBase(store: Store, ours: string, theirs: string): string | undefined {
-  const [first, ...others] = gitText(store.repo, ['merge-base', '--all', ours, theirs], { allow: [1] })
-    .split('\n')
-    .filter(Boolean);
+  const [first, ...others] = mergeBases(store.repo, ours, theirs);
   let base = first;
   for (const other of others) {
     if (base === undefined) break;

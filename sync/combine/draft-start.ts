@@ -1,5 +1,5 @@
+import { mergeBases } from '../git/commits.js';
 import { readRef } from '../git/refs.js';
-import { gitText } from '../git/runner.js';
 import { MAIN } from '../store/data-branches.js';
 import type { Remote, Store } from '../store/store.js';
 
@@ -9,5 +9,5 @@ export function publishedStart(store: Store, remote: Remote): string | undefined
   const ours = store.tip();
   const main = readRef(store.repo, store.onDataBranch(MAIN).remoteNamed(remote.name).syncedRef);
   if (ours === undefined || main === undefined) return undefined;
-  return gitText(store.repo, ['merge-base', ours, main], { allow: [1] }) || undefined;
+  return mergeBases(store.repo, ours, main)[0];
 }

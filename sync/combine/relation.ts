@@ -1,6 +1,5 @@
-import { type Commit, listCommits } from '../git/commits.js';
+import { type Commit, isMerge, listCommits, mergeBases, withoutAncestorsOf } from '../git/commits.js';
 import type { Repository } from '../git/repository.js';
-import { gitText } from '../git/runner.js';
 import { sourceOf } from '../store/sources.js';
 
 export interface Tips {
@@ -27,17 +26,9 @@ const SIGNIFICANT_COMMITS = 5;
 
 export function relate(repo: Repository, { ours, remote, synced }: Tips): Relation {
   if (ours === remote) return { isRewritten: false, base: ours, unpublished: [], localAhead: 0, remoteAhead: 0 };
-  const hasBoth = ours !== undefined && remote !== undefined;
-  const commits = listCommits(
-    repo,
-    hasBoth ? ['--left-right', '--boundary', `${ours}...${remote}`] : [ours ?? remote ?? ''],
-  );
-  const side = (mark: string, tip: string | undefined): Commit[] =>
-    commits.filter((commit) => (hasBoth ? commit.mark === mark : tip !== undefined));
-  const [local, theirs, boundary] = [side('<', ours), side('>', remote), side('-', undefined)];
+  const { local, theirs, common } = commitsOfEachSide(repo, ours, remote);
   // A mark that is not in our own history any more says nothing about the remote.
   const isRewritten = local.some(({ oid }) => oid === synced);
-  const common = hasBoth && boundary.length > 1 ? gitText(repo, ['merge-base', ours, remote]) : boundary[0]?.oid;
   const base = isRewritten ? synced : common;
   return {
     isRewritten,
@@ -55,6 +46,24 @@ export function isDiverged({ localAhead, remoteAhead }: Relation): boolean {
 
 export function isSignificant({ localAhead, remoteAhead }: Relation): boolean {
   return Math.min(localAhead, remoteAhead) >= SIGNIFICANT_COMMITS;
+}
+
+function commitsOfEachSide(
+  repo: Repository,
+  ours: string | undefined,
+  remote: string | undefined,
+): { local: Commit[]; theirs: Commit[]; common?: string | undefined } {
+  if (ours === undefined || remote === undefined) {
+    const historyOf = (tip: string | undefined): Commit[] => (tip === undefined ? [] : listCommits(repo, [tip]));
+    return { local: historyOf(ours), theirs: historyOf(remote) };
+  }
+  const listed = listCommits(repo, ['--left-right', '--boundary', `${ours}...${remote}`]);
+  const marked = (commits: Commit[], wanted: string): Commit[] => commits.filter(({ mark }) => mark === wanted);
+  const unshared = listed.filter(({ mark }) => mark !== '-');
+  const hasMerge = unshared.some(isMerge);
+  const bases = hasMerge ? mergeBases(repo, ours, remote) : marked(listed, '-').map(({ oid }) => oid);
+  const commits = hasMerge ? withoutAncestorsOf(repo, unshared, bases) : unshared;
+  return { local: marked(commits, '<'), theirs: marked(commits, '>'), common: bases[0] };
 }
 
 function firstParentChain(commits: Commit[], tip: string | undefined, base: string | undefined): Commit[] {

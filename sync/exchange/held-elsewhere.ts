@@ -4,22 +4,21 @@ import { join } from 'node:path';
 import { isObject } from '../../merge/codec/json.js';
 import type { Json } from '../../merge/types.js';
 import { readState, replaceFile } from '../disk/files.js';
-import { type Commit, listCommits } from '../git/commits.js';
+import { type Commit, listCommits, withoutAncestorsOf } from '../git/commits.js';
 import { gitText } from '../git/runner.js';
-import { commitsBetween } from '../store/record-history.js';
 import type { Remote, Store } from '../store/store.js';
 
 const MARKS = 'refs/specledger/synced/';
 
 /** Our commits after `tip` that nothing else has, newest first. */
 export function privateCommits(store: Store, remote: Remote, tip: string | undefined, ours: string): Commit[] {
-  return commitsExcept(store, commitsBetween(tip, ours), otherTips(store, remote));
+  return commitsExcept(store, ours, tip, otherTips(store, remote));
 }
 
 /** Whether something else has any of our `count` commits after `tip`. */
 export function isHeldElsewhere(store: Store, remote: Remote, tip: string | undefined, count: number): boolean {
-  const others = otherTips(store, remote);
-  return others.length > 0 && commitsExcept(store, commitsBetween(tip, store.tip()), others).length < count;
+  const [ours, others] = [store.tip(), otherTips(store, remote)];
+  return ours !== undefined && others.length > 0 && commitsExcept(store, ours, tip, others).length < count;
 }
 
 /** The commits that this branch last synced with on the other remotes. */
@@ -33,9 +32,11 @@ export function noteOffer(store: Store, remote: Remote, commit: string | undefin
   replaceFile(offersPath(store), JSON.stringify({ ...readOffers(store), [remote.syncedRef]: commit }));
 }
 
-function commitsExcept(store: Store, range: readonly string[], tips: readonly string[]): Commit[] {
+function commitsExcept({ repo }: Store, ours: string, tip: string | undefined, others: readonly string[]): Commit[] {
   // Git may have pruned a commit that was offered and never taken.
-  return listCommits(store.repo, ['--ignore-missing', ...range, ...tips.map((oid) => `^${oid}`)]);
+  const present = others.length === 0 ? [] : listCommits(repo, ['--ignore-missing', '--no-walk', ...others]);
+  const excluded = [...new Set([tip ?? [], present.map(({ oid }) => oid)].flat())];
+  return withoutAncestorsOf(repo, listCommits(repo, [ours, ...excluded.map((oid) => `^${oid}`)]), excluded);
 }
 
 function otherTips(store: Store, remote: Remote): string[] {

@@ -1,6 +1,6 @@
 // Rewrites the commits that only this clone has, into a form that a remote with rules will take.
 import { textOf } from '../../merge/codec/json.js';
-import { type Commit, independentCommits } from '../git/commits.js';
+import { type Commit, independentCommits, isMerge } from '../git/commits.js';
 import { gitText } from '../git/runner.js';
 import type { Remote, Store } from '../store/store.js';
 import type { Transaction } from '../ledger/transaction.js';
@@ -9,7 +9,6 @@ import { commitMessage, CommitWriter } from '../store/commit-writer.js';
 import { Draft } from '../records/draft.js';
 import { diffTrees, listChanges, nameChanges } from '../records/tree-diff.js';
 import type { Tree } from '../records/tree.js';
-import { isMerge } from '../store/merge-versions.js';
 import { privateCommits } from './held-elsewhere.js';
 
 /** Replaces the commits that only we have with one. It repeats none of their messages, which may be what was refused. */

@@ -39,6 +39,42 @@ export function independentCommits(repo: Repository, commits: readonly string[])
   return commits.filter((commit) => kept.includes(commit));
 }
 
+/**
+ * Git walks what a range excludes by date, and gives up early. If a clock was wrong, the walk can go round a merge and
+ * list commits that `excluded` has too. This takes them out again. Without a merge on the way, git's own list is right.
+ */
+export function withoutAncestorsOf(repo: Repository, listed: Commit[], excluded: readonly string[]): Commit[] {
+  if (excluded.length === 0 || listed.length === 0) return listed;
+  const oids = new Set(listed.map(({ oid }) => oid));
+  const oldest = listed.filter(({ parents }) => !parents.some((oid) => oids.has(oid))).map(({ oid }) => oid);
+  const independent = independentCommits(repo, [...oldest, ...excluded]);
+  if (oldest.every((oid) => independent.includes(oid))) return listed;
+  const shared = new Set(gitText(repo, ['rev-list', ...excluded, '--']).split('\n'));
+  return listed.filter(({ oid }) => !shared.has(oid));
+}
+
+/** A range such as `tip ^base`, in a form that git lists rightly whatever the dates are. */
+export function exactRange(repo: Repository, range: readonly string[]): readonly string[] {
+  const bases = range.filter((word) => word.startsWith('^')).map((word) => word.slice(1));
+  const listed = bases.length === 0 ? [] : listCommits(repo, range);
+  if (!listed.some(isMerge)) return range;
+  const right = new Set(withoutAncestorsOf(repo, listed, bases));
+  const parents = new Set([...right].flatMap((commit) => commit.parents));
+  const waysOut = listed.filter((commit) => !right.has(commit) && parents.has(commit.oid));
+  return [...range, ...waysOut.map(({ oid }) => `^${oid}`)];
+}
+
+/** The newest commits that both have. Only after merges in both directions is there more than one. */
+export function mergeBases(repo: Repository, first: string, second: string): string[] {
+  return gitText(repo, ['merge-base', '--all', first, second], { allow: [1] })
+    .split('\n')
+    .filter(Boolean);
+}
+
+export function isMerge({ parents }: Pick<Commit, 'parents'>): boolean {
+  return parents.length > 1;
+}
+
 function revList(repo: Repository, revisions: readonly string[], paths: readonly string[]): Commit[] {
   const format = '--format=%x00%m%x00%H%x00%P%x00%an%x00%ae%x00%ad%x00%B%x00';
   const args = ['rev-list', '--encoding=UTF-8', '--date=raw', format, ...revisions, '--stdin'];

@@ -1,10 +1,10 @@
 // The ledger's past, by record: log, diff and blame read it, restore and revert bring parts of it back as new commits,
 // and tags name points in it. Nothing here rewrites history. docs/history.md is the manual.
-import { type Commit, isoTime, listCommitPage } from '../git/commits.js';
+import { type Commit, isoTime, listCommitPage, isMerge } from '../git/commits.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { BOOKKEEPING } from '../records/bookkeeping.js';
 import { describeChange, type TableChange } from '../records/tree-diff.js';
-import { isCarriedOver, isMerge } from '../store/merge-versions.js';
+import { isCarriedOver } from '../store/merge-versions.js';
 import { readChanges } from '../store/record-history.js';
 import type { Store } from '../store/store.js';
 import { requireDate } from './date.js';

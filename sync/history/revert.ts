@@ -4,7 +4,7 @@ import { areDistinct } from '../../merge/id-clash.js';
 import { mergeChanges } from '../../merge/merge-changes.js';
 import type { Change } from '../../merge/table.js';
 import type { Conflict } from '../../merge/types.js';
-import { listCommits } from '../git/commits.js';
+import { isMerge, listCommits } from '../git/commits.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { BOOKKEEPING } from '../records/bookkeeping.js';
 import { storeConflict } from '../records/conflicts.js';
@@ -14,7 +14,7 @@ import { diffTrees, listChanges, summarize } from '../records/tree-diff.js';
 import { mentionsIn } from '../records/tree.js';
 import type { RevertResult } from './types.js';
 import { attributeToActor } from '../store/conflict-authors.js';
-import { isMerge, mergesDraft } from '../store/merge-versions.js';
+import { mergesDraft } from '../store/merge-versions.js';
 import { stampReturned } from './restore.js';
 import { resolveRevision } from './revision.js';
 

@@ -10,10 +10,6 @@ import type { TableChange } from '../records/tree-diff.js';
 /** Marks the merge of a data branch. Until then, its second parent was a draft and no state of this ledger. */
 export const DRAFT_TRAILER = 'Merged: draft';
 
-export function isMerge({ parents }: Pick<Commit, 'parents'>): boolean {
-  return parents.length > 1;
-}
-
 export function mergesDraft({ message }: Pick<Commit, 'message'>): boolean {
   return message.includes(`\n${DRAFT_TRAILER}\n`);
 }

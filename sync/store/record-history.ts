@@ -1,13 +1,13 @@
 // The one reader of history: log, blame, restore and the merge all learn here what commits did to records.
 import { normalizeText } from '../../merge/codec/decode.js';
 import { Row } from '../../merge/codec/row.js';
-import { type Commit, listCommits } from '../git/commits.js';
+import { type Commit, exactRange, isMerge, listCommits } from '../git/commits.js';
 import { type CommitRef, readPatches } from '../git/patches.js';
 import type { Store } from './store.js';
 import { groupChanges, listChanges, type TableChange } from '../records/tree-diff.js';
 import { samePlaced } from '../../merge/record.js';
 import type { Placed } from '../../merge/table.js';
-import { isCarriedOver, isMerge, ownChanges, recordKey } from './merge-versions.js';
+import { isCarriedOver, ownChanges, recordKey } from './merge-versions.js';
 import { sourceTrailer } from './sources.js';
 
 /** What one commit did to one record. */
@@ -103,6 +103,7 @@ export class RecordHistory {
   readonly #versions = new Map<string, Version[]>();
   readonly #loaded = new Set<string>();
   #fromGit: TableChange[] | undefined;
+  #exactRange: readonly string[] | undefined;
 
   constructor(
     readonly store: Store,
@@ -123,13 +124,19 @@ export class RecordHistory {
   /** What the commits that took in a code branch's changes did. */
   changesFromGit(): TableChange[] {
     if (this.range.length === 0) return [];
-    this.#fromGit ??= readVersions(this.store, ['--fixed-strings', `--grep=${sourceTrailer('git')}`, ...this.range]);
+    const onlyFromGit = ['--fixed-strings', `--grep=${sourceTrailer('git')}`];
+    this.#fromGit ??= readVersions(this.store, [...onlyFromGit, ...this.#exact()]);
     return this.#fromGit;
+  }
+
+  #exact(): readonly string[] {
+    this.#exactRange ??= exactRange(this.store.repo, this.range);
+    return this.#exactRange;
   }
 
   #load(paths: string[]): void {
     for (const path of paths) this.#loaded.add(path);
-    for (const version of readVersions(this.store, this.range, { paths })) {
+    for (const version of readVersions(this.store, this.#exact(), { paths })) {
       const key = `${version.table}/${version.id}`;
       const versions = this.#versions.get(key) ?? [];
       versions.push(version);
