@@ -16,6 +16,8 @@ import { type ComparedFiles, diffTrees, type TableChange } from '../records/tree
 import { mentionsIn, type Tree } from '../records/tree.js';
 import { uniqueConflicts } from '../records/unique-rows.js';
 import { doubtfulRemovals } from './doubtful-removals.js';
+import { earlierChoices, withoutMergeChoices } from './merge-choices.js';
+import { withSameIds } from './same-ids.js';
 import { tablesChangedFromGit, withSharedChanges } from './shared-changes.js';
 import { type TreesToMerge, withSharedPast } from './shared-past.js';
 import { keepRowsOfSurvivors } from './survivors.js';
@@ -45,30 +47,35 @@ export class TreeMerger {
 
   constructor(readonly options: MergeOptions) {}
 
-  merge(ours: Tree): MergedTree {
-    const { base, theirs, acceptsRewrite } = this.options;
+  merge(ourTree: Tree): MergedTree {
+    const { trees, followed } = withSameIds({ base: this.options.base, ours: ourTree, theirs: this.options.theirs });
+    const sides = { ...this.options, ...trees };
+    const { base, ours, theirs, acceptsRewrite } = sides;
     const changes = diffTrees(base, ours, this.#compared);
     const tombstones = newTombstones(changes);
     const deletions = tombstones.filter((tombstone) => !tombstone.restored);
-    const sides = { ...this.options, ours };
+    const choices = earlierChoices(sides);
     const { tree, conflicts } = mergeUnknownFiles(sides);
     const result: MergedTree = { draft: new Draft(tree), conflicts, renamed: [], combined: [] };
     theirs.preload(base.changedPaths(ours));
-    const tables = [
-      ...new Set([...changes.keys(), ...deletions.map(({ table }) => table), ...tablesChangedFromGit(sides)]),
-    ];
+    const tables = new Set([
+      ...changes.keys(),
+      ...[...deletions, ...choices].map(({ table }) => table),
+      ...tablesChangedFromGit(sides),
+    ]);
     // Renames must be known before the tables that refer to the renamed records are merged.
-    for (const table of tables.toSorted(
+    for (const table of [...tables].toSorted(
       (first, second) => referenceDepth(ours, first) - referenceDepth(ours, second),
     )) {
-      const own = changes.get(table) ?? new Map<string, Change>();
-      this.#mergeTable(
-        result,
-        ours,
-        table,
-        BOOKKEEPING.has(table) ? own : withSharedChanges(sides, table, withSharedPast(sides, table, own, deletions)),
-      );
+      let own = changes.get(table) ?? new Map<string, Change>();
+      if (!BOOKKEEPING.has(table)) {
+        own = withSharedPast(sides, table, own, deletions);
+        own = withSharedChanges(sides, table, own);
+        own = withoutMergeChoices(sides, table, own, choices);
+      }
+      mergeTable(sides, result, table, own);
     }
+    result.renamed.unshift(...followed);
     keepRowsOfSurvivors(sides, result);
     for (const [table, written] of result.draft.changes) {
       if (!BOOKKEEPING.has(table)) for (const id of written.keys()) alignTombstone(result.draft, table, id);
@@ -87,35 +94,39 @@ export class TreeMerger {
   }
 
   toTree(draft: Draft): Tree {
-    return draft.toTree(this.#written);
+    // The files written so far are edits of theirs as it was given, before any id in it changed.
+    const isAsGiven = draft.base.changedPaths(this.options.theirs).every((path) => !draft.base.tableAt(path));
+    return draft.toTree(isAsGiven ? this.#written : undefined);
   }
+}
 
-  #mergeTable(result: MergedTree, ours: Tree, table: string, changes: Map<string, Change>): void {
-    const { base, theirs, acceptsRewrite, hasLostHistory } = this.options;
-    const isPurged = (id: string, { before }: Change): boolean =>
-      before !== undefined && !theirs.find(table, id, before.path) && !activeTombstone(theirs, table, id);
-    const merged = mergeChanges({
-      // A definition that only one side has stored counts for both.
-      table: (ours.define(table).isStored ? ours : theirs).define(table),
-      changes: acceptsRewrite ? new Map([...changes].filter(([id, change]) => !isPurged(id, change))) : changes,
-      base: base.finder(table),
-      theirs: theirs.finder(table),
-      mentioning: mentionsIn(table, base, theirs),
-      strategy: table === TAGS ? 'theirs' : this.options.strategy,
-      renamed: result.renamed,
-    });
-    const { writes, outcomes, conflicts, renamed } = merged;
-    const doubts =
-      hasLostHistory && !BOOKKEEPING.has(table) ? doubtfulRemovals(this.options, table, changes, merged) : [];
-    for (const [id, placed] of writes) result.draft.set(table, id, placed, (changes.get(id)?.before ?? placed)?.path);
-    for (const conflict of [...conflicts, ...doubts]) result.conflicts.push(conflict);
-    for (const rename of renamed) result.renamed.push(rename);
-    for (const [id, outcome] of BOOKKEEPING.has(table) ? [] : outcomes) {
-      const after =
-        outcome === 'changed-by-both' || outcome === 'deleted-against-edited'
-          ? result.draft.find(table, id)
-          : undefined;
-      if (after) result.combined.push({ table, id, before: after, after });
-    }
+function mergeTable(
+  sides: MergeOptions & TreesToMerge,
+  result: MergedTree,
+  table: string,
+  changes: Map<string, Change>,
+): void {
+  const { base, ours, theirs, acceptsRewrite, hasLostHistory } = sides;
+  const isPurged = (id: string, { before }: Change): boolean =>
+    before !== undefined && !theirs.find(table, id, before.path) && !activeTombstone(theirs, table, id);
+  const merged = mergeChanges({
+    // A definition that only one side has stored counts for both.
+    table: (ours.define(table).isStored ? ours : theirs).define(table),
+    changes: acceptsRewrite ? new Map([...changes].filter(([id, change]) => !isPurged(id, change))) : changes,
+    base: base.finder(table),
+    theirs: theirs.finder(table),
+    mentioning: mentionsIn(table, base, theirs),
+    strategy: table === TAGS ? 'theirs' : sides.strategy,
+    renamed: result.renamed,
+  });
+  const { writes, outcomes, conflicts, renamed } = merged;
+  const doubts = hasLostHistory && !BOOKKEEPING.has(table) ? doubtfulRemovals(sides, table, changes, merged) : [];
+  for (const [id, placed] of writes) result.draft.set(table, id, placed, (changes.get(id)?.before ?? placed)?.path);
+  for (const conflict of [...conflicts, ...doubts]) result.conflicts.push(conflict);
+  for (const rename of renamed) result.renamed.push(rename);
+  for (const [id, outcome] of BOOKKEEPING.has(table) ? [] : outcomes) {
+    const after =
+      outcome === 'changed-by-both' || outcome === 'deleted-against-edited' ? result.draft.find(table, id) : undefined;
+    if (after) result.combined.push({ table, id, before: after, after });
   }
 }

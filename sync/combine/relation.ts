@@ -20,6 +20,7 @@ export interface Relation {
   remoteAhead: number;
   /** Whether a commit that only one side has took in a code branch's change. */
   hasChangesFromGit?: boolean;
+  hasMerges?: boolean;
 }
 
 const SIGNIFICANT_COMMITS = 5;
@@ -37,6 +38,7 @@ export function relate(repo: Repository, { ours, remote, synced }: Tips): Relati
     localAhead: local.length,
     remoteAhead: theirs.length,
     hasChangesFromGit: [...local, ...theirs].some((commit) => sourceOf(commit) === 'git'),
+    hasMerges: [...local, ...theirs].some(isMerge),
   };
 }
 

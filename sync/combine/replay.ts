@@ -24,7 +24,7 @@ export interface Merged {
 
 export interface MergeSides extends Pick<
   MergeOptions,
-  'strategy' | 'acceptsRewrite' | 'hasLostHistory' | 'hasChangesFromGit'
+  'strategy' | 'acceptsRewrite' | 'hasLostHistory' | 'hasChangesFromGit' | 'hasMerges'
 > {
   base: string | undefined;
   ours: Head;

@@ -28,6 +28,8 @@ export interface TreesToMerge {
   histories: { ours: RecordHistory; theirs: RecordHistory };
   /** False if none of those took in a code branch's change, which spares looking for them. */
   hasChangesFromGit?: boolean | undefined;
+  /** False if none of those is a merge commit. */
+  hasMerges?: boolean | undefined;
 }
 
 /**

@@ -15,7 +15,7 @@ export const BRIDGES = 'ledger/bridges';
 /** The ledger's own tables. They are on the branch only, and have no exports. */
 export const BOOKKEEPING: ReadonlyMap<string, TableDefinition> = new Map(
   [
-    latestWins(CONFLICTS, 'resolved_at'),
+    { ...latestWins(CONFLICTS, 'resolved_at'), references: [{ field: 'record_id', table: 'issues' }] },
     latestWins(WHOLE_CONFLICTS, 'created_at'),
     latestWins(TOMBSTONES, 'deleted_at'),
     definitions(),

@@ -90,6 +90,15 @@ export function keepIfDisplaced(draft: Draft, tombstone: Tombstone): void {
   if (standing && !sameValue(standing.record_created_at, tombstone.record_created_at)) keepAsEarlier(draft, tombstone);
 }
 
+/** For a deleted record that has another id elsewhere. */
+export function copyTombstone(draft: Draft, tombstone: Tombstone, id: string): void {
+  draft.put(
+    TOMBSTONES,
+    PATH,
+    withFields(tombstone, { id: `${tombstone.table}/${id}`, record_id: id, restored: undefined }),
+  );
+}
+
 /** Gives each deletion in a draft its tombstone, and marks those whose records are back. */
 export function recordDeletions(draft: Draft, actor: () => string, via: Tombstone['via']): void {
   for (const [table, changes] of draft.changes) {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { BRANCH, FILE, fromJsonl, id, issues } from '../../support/records.js';
-import { team } from '../../support/sandbox.js';
+import { BRANCH, FILE, fromJsonl, id, issue, issues, time } from '../../support/records.js';
+import { syncAll, team } from '../../support/sandbox.js';
 
 function withBackup(size, records = issues(3)) {
   const world = team(size, records);
@@ -99,4 +99,47 @@ test('history that was purged from one remote does not come back from another', 
   expect(a.error('recover --undo').message).toContain('was not with origin');
   a.sl('recover --remote backup --undo');
   expect(backup.git(`rev-parse ${BRANCH}`)).toBe(old);
+});
+
+/** `a` publishes one issue with the id 9 to origin, and `b` another to the backup. Then `c` gives origin's a new id. */
+function withRenamedIssue() {
+  const world = withBackup(3);
+  const { a, b, c } = world;
+  a.append(issue(9, { title: 'First', created_at: time(1) }));
+  a.sync();
+  b.append(issue(9, { title: 'Second', created_at: time(2) }));
+  b.sync('--remote backup');
+  c.sync();
+  const [{ to: newId }] = c.sync('--remote backup').renamed;
+  const published = (title) => world.sandbox.published().filter((record) => record.title === title);
+  return { ...world, newId, published };
+}
+
+test.each(['a, c', 'c, a'])('a link to an old id follows a rename made elsewhere, when they sync as %s', (order) => {
+  const { a, c, newId, published } = withRenamedIssue();
+  a.sl(`dep add ${id(1)} ${id(9)} --type parent-child`);
+  a.sl(`dep add ${id(2)} ${id(9)}`);
+  syncAll(...(order === 'a, c' ? [a, c] : [c, a]));
+  expect(published('First')).toMatchObject([{ id: newId, renamed_from: id(9), blocks: [id(2)] }]);
+  expect(published('Second')).toEqual([issue(9, { title: 'Second', created_at: time(2) })]);
+  expect(published('Task 1')[0].parentId).toBe(newId);
+  expect(published('Task 2')[0].blocked_by).toEqual([newId]);
+});
+
+test('a child follows its parent to a new id, though the parent itself was not edited', () => {
+  const { a, c, newId, published } = withRenamedIssue();
+  c.sync();
+  a.type(1, { parentId: id(9) });
+  a.sync();
+  expect(published('Task 1')[0].parentId).toBe(newId);
+});
+
+test('deleting an issue by its old id deletes it under its new one, with a tombstone', () => {
+  const { a, c, sandbox, newId, published } = withRenamedIssue();
+  a.sl(`issue delete ${id(9)}`);
+  syncAll(a, c);
+  expect(published('First')).toEqual([]);
+  expect(published('Second')).toHaveLength(1);
+  const tombstones = sandbox.published('.specledger/ledger/tombstones.jsonl');
+  expect(tombstones.find(({ record_id }) => record_id === newId)).not.toHaveProperty('restored');
 });
