@@ -34,6 +34,7 @@ export async function switchTo(context, name) {
   const { clone, team } = context;
   acknowledgeEdits(context);
   forgetPooledEdits(context);
+  clone.switches++;
   await clone.ledger.branches.switch(name);
   if (!clone.copies.has(name)) copyIn(clone, name).receive(copyIn(team.remote, name));
   clone.dataBranch = name;
@@ -101,6 +102,7 @@ async function killSwitch(context) {
   // Either it or the next command takes them in, on the branch that it leaves.
   acknowledgeEdits(context);
   forgetPooledEdits(context);
+  clone.switches++;
   const hasEnded = team.program.runKilled(clone.dir, ['branch', 'switch', name], step);
   const branches = await clone.ledger.branches.list({ offline: true });
   if (hasEnded || branches.some((branch) => branch.current && branch.name === name)) clone.dataBranch = name;

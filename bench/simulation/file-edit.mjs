@@ -36,7 +36,8 @@ export function noteEdit(context, edit) {
   const { clone, team, model } = context;
   const { spec, before, after, isCurrent } = edit;
   const writes = model.wrote(before, after, isCurrent ? clone.known : undefined);
-  for (const write of writes) write.byHandIn = clone;
+  const typed = { clone, switches: clone.switches, version: clone.versions.get(spec).length };
+  for (const write of writes) write.typed = typed;
   const pooled = changesBetween(before, after).find(({ field }) => field in POOLS);
   const isOwed = !pooled || !mayBeRewind(context, edit, pooled);
   if (isOwed) team.unseen.push({ spec, writes, onlyIn: pooled && clone });
@@ -50,7 +51,14 @@ function mayBeRewind({ clone, model }, { spec, records, before, after, isCurrent
   if (!isCurrent) return true;
   if (Date.parse(after.updated_at) > Date.parse(before.updated_at)) return false;
   const sources = model.writesTo(before, field).filter((write) => write.value === seen);
-  const wasSetByHandHere = sources.length > 0 && sources.every((write) => write.byHandIn === clone);
+  const hasStood = ({ version }) =>
+    clone.versions
+      .get(spec)
+      .slice(version)
+      .every((later) => valueOf(findIn(later, keyOf(before)), field) === seen);
+  // If a switch took the value out of the file, it is a merge or another switch that put it there this time.
+  const wasTypedHere = ({ typed }) => typed?.clone === clone && (typed.switches === clone.switches || hasStood(typed));
+  const wasSetByHandHere = sources.length > 0 && sources.every(wasTypedHere);
   return !wasSetByHandHere && isNearVersion(clone, spec, withEdit(records, before, after), hasValue);
 }
 

@@ -32,6 +32,8 @@ class Clone extends Folder {
   branch = 'main';
   stashes = 0;
   dataBranch = MAIN;
+  /** How often it has tried to switch data branches. */
+  switches = 0;
   /** The data branches that it has, by name. */
   copies = new Map([[MAIN, new Copy()]]);
   /** What the product has told its user. */

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { readState, removeFile, replaceFile } from '../disk/files.js';
 import { candidateOf, nearestOf, ownCandidates } from '../exports/nearest-base.js';
 import type { ChangedExport } from '../exports/scan.js';
-import type { ExportState } from '../exports/state.js';
+import type { ExportEntry, ExportState } from '../exports/state.js';
+import { findUndos } from '../exports/undo.js';
 import type { Tree } from '../records/tree.js';
 import { writesTrackedExports } from './tracked-exports.js';
 
@@ -28,10 +29,9 @@ export class ExportOwners {
 
   /** Call before the exports go from showing `branch` to showing `tree`. */
   noteSwitch(branch: string, tree: Tree): void {
-    const { entries, store } = this.state;
-    for (const [path, entry] of entries) {
-      const isHeld = entry.tracked !== undefined && !writesTrackedExports(store);
-      const stays = entry.seen !== undefined && (isHeld || entry.agrees === tree.readable(path)?.oid);
+    for (const [path, entry] of this.state.entries) {
+      const isRight = [entry.agrees, entry.seen].includes(tree.readable(path)?.oid ?? '');
+      const stays = entry.seen !== undefined && (isRight || this.#passesOn(path, entry, branch));
       this.#add(path, { upTo: this.#serial(path) - (stays ? 1 : 0), branch });
       // The other branch has seen git's commits of this file, and this one may not have. So it is read again.
       if (entry.tracked === 'clean' && entry.seen !== undefined) this.state.rememberAbsence(path, 'unread');
@@ -58,7 +58,11 @@ export class ExportOwners {
     const related = [...contents, ...unfinished].filter(({ differing }) =>
       [...file.rows.keys()].some((id) => !differing.has(id) || differing.get(id)),
     );
-    const owners = nearestOf(table, file, related).map((content) => {
+    // A value that is typed back makes the file look like an older content. But its writer had the typed one.
+    const [nearest] = nearestOf(table, file, related);
+    const undone = nearest ? [...findUndos(table, file, nearest, contents).keys()] : [];
+    const starts = related.filter(({ differing }) => undone.every((id) => differing.has(id)));
+    const owners = nearestOf(table, file, starts).map((content) => {
       // A content that was on its way has no place in the list, and so gets the next number.
       const serial = this.#serial(path) - contents.indexOf(content);
       return spans.find(({ upTo }) => upTo >= serial)?.branch ?? current;
@@ -70,6 +74,15 @@ export class ExportOwners {
   forget(): void {
     if (this.#spans.size > 0 && !this.state.isInMemory) removeFile(this.#path);
     this.#spans.clear();
+  }
+
+  /** Whether a tracked file goes to the next branch as it is. A draft writes none, so it owns one only by an edit there. */
+  #passesOn(path: string, { tracked }: ExportEntry, shown: string): boolean {
+    const { store } = this.state;
+    if (tracked === undefined) return false;
+    if (tracked === 'clean' || !writesTrackedExports(store)) return true;
+    const isAsItCame = this.#serial(path) === (this.#spans.get(path)?.at(-1)?.upTo ?? -1) + 1;
+    return shown !== store.mainBranch && isAsItCame;
   }
 
   #serial(path: string): number {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BRANCH, id, idsOf, issues } from '../../support/records.js';
+import { BRANCH, FILE, id, idsOf, issues, toJsonl } from '../../support/records.js';
 import { solo, team } from '../../support/sandbox.js';
 
 const PLAN = `${BRANCH}--plan`;
@@ -117,4 +117,47 @@ test('deleting unmerged work needs --force, can be undone, and jams no teammate'
   b.edit(2, { title: 'More' });
   b.sync();
   expect(isPublished()).toBe(true);
+});
+
+test('a value that was typed on main and is typed back on a draft changes the draft alone', () => {
+  const a = solo();
+  a.sl('list');
+  a.type(1, { priority: 1 });
+  a.sl('branch create plan --switch');
+  a.type(1, { priority: 2 });
+  expect(a.json(`show ${id(1)}`).priority).toBe(2);
+  expect(a.json(`show ${id(1)} --as-of main`).priority).toBe(1);
+});
+
+test("a tracked export that a draft left alone is main's again after the switch back", () => {
+  const { a } = team(1, [], { [FILE]: toJsonl(issues(3)) });
+  a.sl('branch create plan');
+  a.sl(`update ${id(2)} --title Later`);
+  a.git('commit -qam later');
+  a.git(`checkout -q HEAD~1`);
+  a.git(`checkout -q main`);
+  a.sl('branch switch plan');
+  a.sl('branch switch main');
+  a.type(1, { title: 'Typed on main' });
+  expect(a.json(`show ${id(1)}`).title).toBe('Typed on main');
+  expect(a.json(`show ${id(1)} --as-of plan`).title).toBe('Task 1');
+});
+
+test('a value that only won a conflict in another merge does not beat a later edit', () => {
+  const a = solo();
+  a.sl('branch create left --switch');
+  a.sl('branch create right');
+  a.sl(`update ${id(1)} -p 0`);
+  a.sl('branch switch main');
+  a.sl(`update ${id(1)} -p 1`);
+  // Both merge the same two edits, and settle them differently.
+  a.sl('branch switch right');
+  a.sl('branch merge left');
+  a.sl('branch merge main --strategy ours');
+  a.sl('branch switch main');
+  a.sl('branch merge left --strategy ours');
+  a.sl(`update ${id(1)} -p 4`);
+  a.sl(`update ${id(1)} -p 1`);
+  expect(a.json('branch merge right --strategy theirs').conflicts).toEqual([]);
+  expect(a.record(1).priority).toBe(1);
 });
