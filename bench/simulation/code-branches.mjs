@@ -3,6 +3,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { edit, toggleClosed } from './commands.mjs';
 import { MAIN } from './copy.mjs';
+import { allowUndo } from './editors.mjs';
 import { changesBetween, differingIssues, findIn, keyOf, valueOf } from './facts.mjs';
 import { exportPath } from './folder.mjs';
 import { forgetPooledEdits, look, pickIssue } from './look.mjs';
@@ -54,7 +55,9 @@ async function restore(context) {
   if (clone.branch === 'old-untracked') return undefined;
   const spec = random.pick(TRACKED_SPECS);
   const source = random.pick(clone.git('rev-list', '--max-count=5', 'HEAD', '--', exportPath(spec)).split('\n'));
+  const replaced = clone.records(spec);
   clone.git('restore', '--source', source, exportPath(spec));
+  allowUndo(context, clone.records(spec), replaced);
   clone.rewound.add(spec);
   // A rewind changes nothing, even if the old version holds an edit that no command saw.
   team.unseen = team.unseen.filter((unseen) => unseen.spec !== spec);

@@ -65,14 +65,14 @@ async function saveAfterSwitch(context, { spec, records, before, after, shows })
 }
 
 /** A copy that lacks only values typed in this clone is, byte for byte, those values typed back. */
-function allowUndo({ clone, model }, records, later) {
+export function allowUndo({ clone, model }, records, later) {
   const undos = later.map((issue) => {
     const old = findIn(records, keyOf(issue));
     const isTypable = old && Date.parse(issue.updated_at) <= Date.parse(old.updated_at);
     return isTypable && changesBetween(issue, old).map((change) => ({ issue, change }));
   });
   const wasTypedHere = ({ issue, change }) =>
-    model.writesTo(issue, change.field).some((write) => write.byHandIn === clone && write.value === change.seen);
+    model.writesTo(issue, change.field).some((write) => write.typed?.clone === clone && write.value === change.seen);
   if (undos.every(Boolean) && undos.flat().every(wasTypedHere))
     for (const { issue, change } of undos.flat()) model.mayHaveWritten(issue, change);
 }

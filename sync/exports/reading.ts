@@ -84,6 +84,10 @@ function readExport(context: Context, changed: ChangedExport, versions: GitVersi
     committed,
     isHeldByGit,
   });
+  // Typing a value back gives an old file too, but one that lacks nothing else.
+  const lacksMore = edits.length > 0 && base.differing.size === 0 && (contents[0]?.differing.size ?? 0) > edits.length;
+  const restored = lacksMore && !isWrittenInPlace ? findOldVersion(store, changed) : undefined;
+  if (restored) return reading('git', [restored]);
   const isRestored = base.version !== undefined && base.differing.size === 0;
   const kind = isRestored ? 'git' : base === contents[0] ? 'last' : 'older';
   const isDoubtful = kind === 'older' && !base.version && contents[0] && isFreshRewrite(contents[0], file);
@@ -117,6 +121,10 @@ function findNearest(context: Context, changed: ChangedExport, versions: GitVers
   const old = oldVersions(store, changed.gitPath);
   store.blobs.preload(old.map(({ blob }) => blob));
   return { nearest: nearestOf(table, file, [...nearest, ...old.map(fromGit).filter(sharesRecords)]), contents };
+}
+
+function findOldVersion(store: Store, { gitPath, oid }: ChangedExport): GitVersion | undefined {
+  return oldVersions(store, gitPath).find(({ blob }) => blob.oid === oid);
 }
 
 /** The Go program reads the file under its lock just before it writes, and moves the time of all that it changes. */

@@ -132,6 +132,16 @@ describe('a change that travels by git', () => {
     expect([listed(b).length, listed(late).length]).toEqual([4, 4]);
   });
 
+  test('is not typed back by restoring a version from before it, which lacks later changes too', () => {
+    const { a } = pair();
+    a.type(1, { priority: 4 });
+    a.sl('list');
+    a.git('commit -qam typed');
+    a.sl(`issue close ${id(2)}`);
+    a.git(`restore --source HEAD~1 ${FILE}`);
+    expect(listed(a).slice(0, 2)).toMatchObject([{ priority: 4 }, { status: 'closed' }]);
+  });
+
   test('does not count again when it is cherry-picked onto its own undoing', () => {
     const { a } = pair();
     a.sl(`issue close ${id(1)}`);
