@@ -1,7 +1,9 @@
 // An editor may hold an export from before a switch. What it saves belongs to the data branch that it was showing.
 import { join } from 'node:path';
 import { readState, removeFile, replaceFile } from '../disk/files.js';
+import { trackedPaths } from '../exports/git-versions.js';
 import { candidateOf, nearestOf, ownCandidates } from '../exports/nearest-base.js';
+import { gitPathOf } from '../exports/same-file.js';
 import type { ChangedExport } from '../exports/scan.js';
 import type { ExportEntry, ExportState } from '../exports/state.js';
 import { findUndos } from '../exports/undo.js';
@@ -29,12 +31,17 @@ export class ExportOwners {
 
   /** Call before the exports go from showing `branch` to showing `tree`. */
   noteSwitch(branch: string, tree: Tree): void {
-    for (const [path, entry] of this.state.entries) {
+    const { state } = this;
+    const gitPathFor = (path: string): string => gitPathOf(state.store.repo.root, state.place(path));
+    // An entry learns that its file is tracked only when that changes, so git is asked.
+    const tracked = new Set(trackedPaths(state.store.repo, [...state.entries.keys()].map(gitPathFor)));
+    for (const [path, entry] of state.entries) {
       const isRight = [entry.agrees, entry.seen].includes(tree.readable(path)?.oid ?? '');
-      const stays = entry.seen !== undefined && (isRight || this.#passesOn(path, entry, branch));
+      const passesOn = tracked.has(gitPathFor(path)) && this.#passesOn(path, entry, branch);
+      const stays = entry.seen !== undefined && (isRight || passesOn);
       this.#add(path, { upTo: this.#serial(path) - (stays ? 1 : 0), branch });
       // The other branch has seen git's commits of this file, and this one may not have. So it is read again.
-      if (entry.tracked === 'clean' && entry.seen !== undefined) this.state.rememberAbsence(path, 'unread');
+      if (entry.tracked === 'clean' && entry.seen !== undefined) state.rememberAbsence(path, 'unread');
     }
     this.#save();
   }
@@ -79,7 +86,6 @@ export class ExportOwners {
   /** Whether a tracked file goes to the next branch as it is. A draft writes none, so it owns one only by an edit there. */
   #passesOn(path: string, { tracked }: ExportEntry, shown: string): boolean {
     const { store } = this.state;
-    if (tracked === undefined) return false;
     if (tracked === 'clean' || !writesTrackedExports(store)) return true;
     const isAsItCame = this.#serial(path) === (this.#spans.get(path)?.at(-1)?.upTo ?? -1) + 1;
     return shown !== store.mainBranch && isAsItCame;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BRANCH, FILE, id, idsOf, issues, toJsonl } from '../../support/records.js';
+import { BRANCH, FILE, id, idsOf, issues } from '../../support/records.js';
 import { solo, team } from '../../support/sandbox.js';
 
 const PLAN = `${BRANCH}--plan`;
@@ -130,13 +130,11 @@ test('a value that was typed on main and is typed back on a draft changes the dr
 });
 
 test("a tracked export that a draft left alone is main's again after the switch back", () => {
-  const { a } = team(1, [], { [FILE]: toJsonl(issues(3)) });
-  a.sl('branch create plan');
-  a.sl(`update ${id(2)} --title Later`);
-  a.git('commit -qam later');
-  a.git(`checkout -q HEAD~1`);
-  a.git(`checkout -q main`);
-  a.sl('branch switch plan');
+  const { a } = team(1);
+  a.git(`add -f ${FILE}`);
+  a.sl('branch create plan --switch');
+  a.sl(`update ${id(2)} --title Planned`);
+  a.sl('branch create other --switch');
   a.sl('branch switch main');
   a.type(1, { title: 'Typed on main' });
   expect(a.json(`show ${id(1)}`).title).toBe('Typed on main');
