@@ -38,7 +38,7 @@ async function save(context) {
   if (!before || missed.length > MOST_VERSIONS_BEHIND) return undefined;
   const after = { ...before, ...chooseFields(context, before) };
   forgetPooledEdits(context);
-  if (shows !== clone.copy) return saveAfterSwitch(context, { spec, records, before, after, shows });
+  if (shows !== clone.copy) return saveAfterSwitch(context, { spec, records, before, after, shows, missed });
   const line = noteEdit(context, { spec, records, before, after, isCurrent: false });
   // If the same field changed meanwhile and the time did not, the saved line is also an edit of that later line.
   const twins = missed
@@ -54,11 +54,12 @@ async function save(context) {
 }
 
 /** The edit goes to the branch that the copy showed, or to this one if it fits as well. Nothing else may cross. */
-async function saveAfterSwitch(context, { spec, records, before, after, shows }) {
+async function saveAfterSwitch(context, { spec, records, before, after, shows, missed }) {
   const { clone, model } = context;
   await look(context);
   model.places = [clone.copy.possible, shows.possible];
   model.wrote(before, after);
+  for (const later of missed) allowUndo(context, records, later);
   clone.save(spec, withEdit(records, before, after));
   await look(context);
   return `the editor saves its copy of another data branch, with ${before.id} in ${spec}: ${describeChanges(before, after)}`;
