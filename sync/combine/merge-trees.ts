@@ -48,7 +48,8 @@ export class TreeMerger {
   constructor(readonly options: MergeOptions) {}
 
   merge(ourTree: Tree): MergedTree {
-    const { trees, followed } = withSameIds({ base: this.options.base, ours: ourTree, theirs: this.options.theirs });
+    const given = { base: this.options.base, ours: ourTree, theirs: this.options.theirs };
+    const { trees, followed } = withSameIds(given, this.options);
     const sides = { ...this.options, ...trees };
     const { base, ours, theirs, acceptsRewrite } = sides;
     const changes = diffTrees(base, ours, this.#compared);

@@ -22,16 +22,17 @@ interface Renamed extends Rename {
 const NAMES: readonly TreeName[] = ['base', 'ours', 'theirs'];
 
 /** Returns the trees, and the ids that changed in ours. */
-export function withSameIds(given: Trees): { trees: Trees; followed: Rename[] } {
+export function withSameIds(given: Trees, { hasMerges = true } = {}): { trees: Trees; followed: Rename[] } {
   const records = renamedRecords(given);
   if (records.length === 0) return { trees: given, followed: [] };
   // Their renames come first, since those may free an id that one of our records takes back.
   const isTheirs = (renamed: Renamed): boolean => holds(given.theirs, renamed, renamed.to);
   const first = renameIn(given, records.filter(isTheirs));
-  // Where the base lacks the record, both sides added it, and the merge gives it their id.
-  const others = records.filter(
-    (renamed) => !isTheirs(renamed) && [renamed.from, renamed.to].some((id) => holds(given.base, renamed, id)),
-  );
+  // A rename of ours that no merge commit made is not published. The merge takes it back, as it does if the base
+  // lacks the record.
+  const isInBase = (renamed: Renamed): boolean =>
+    [renamed.from, renamed.to].some((id) => holds(given.base, renamed, id));
+  const others = hasMerges ? records.filter((renamed) => !isTheirs(renamed) && isInBase(renamed)) : [];
   const second = renameIn(
     first.trees,
     others.map((renamed) => (mayTakeOldId(first.trees, renamed) ? reversed(renamed) : renamed)),
