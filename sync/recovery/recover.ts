@@ -175,11 +175,12 @@ function buildOn(
   // After a mere rewind of the remote, our commits already stand on all that there is.
   const isInPlace =
     parent.commit === relation.base && commits.every(({ tree }) => tree.changedPaths(parent.tree).length === 0);
-  if (isInPlace) return { head: transaction.head };
+  // Not if we have left that history, though: then it must be merged.
+  const isLeftBehind = leftBehindOn(store, remote, tip) !== undefined;
+  if (isInPlace && !isLeftBehind) return { head: transaction.head };
   const acceptsRewrite = mode === 'accept-rewrite';
   const leavesOldHistory = acceptsRewrite && relation.isRewritten;
-  const needsMerge =
-    !leavesOldHistory && (leftBehindOn(store, remote, tip) !== undefined || mustMerge(store, remote, tip, relation));
+  const needsMerge = !leavesOldHistory && (isLeftBehind || mustMerge(store, remote, tip, relation));
   return putOnTop(transaction, relation, parent, commits, {
     strategy: store.options.strategy,
     acceptsRewrite,

@@ -143,3 +143,15 @@ test('deleting an issue by its old id deletes it under its new one, with a tombs
   const tombstones = sandbox.published('.specledger/ledger/tombstones.jsonl');
   expect(tombstones.find(({ record_id }) => record_id === newId)).not.toHaveProperty('restored');
 });
+
+test('a backup that still has the old history, and nothing new, can be merged after a squash', () => {
+  const { a, sandbox, backup, inBackup } = withBackup(1);
+  const old = backup.git(`rev-parse ${BRANCH}`);
+  sandbox.tamper(() => {}, { amend: true });
+  a.sl(`update ${id(1)} -p 0`);
+  a.sync();
+  expect(a.error('sync --remote backup', 4).code).toBe('REMOTE_REWRITTEN');
+  a.sl('recover --remote backup --merge');
+  expect(backup.git(`rev-list ${BRANCH}`)).toContain(old);
+  expect([inBackup()[0].priority, a.sync('--remote backup').state]).toEqual([0, 'synced']);
+});
