@@ -96,6 +96,10 @@ export function isAncestor(repo: Repository, ancestor: string, commit: string): 
   );
 }
 
+export function identityLine({ name, email, when }: Author): string {
+  return `${name} <${email}> ${when || '0 +0000'}`;
+}
+
 export function gitTime(date: Date): string {
   const offset = -date.getTimezoneOffset();
   const zone = String(Math.floor(Math.abs(offset) / 60) * 100 + (Math.abs(offset) % 60)).padStart(4, '0');

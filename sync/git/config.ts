@@ -1,16 +1,15 @@
+import { readConfigDirectly, type Setting } from './direct/config.js';
 import type { Repository } from './repository.js';
 import { gitText } from './runner.js';
 
-/** The few git settings that matter here, read with one process. */
+const WANTED = /^(user\.|remote\.|url\.|commit\.gpgsign|extensions\.partialclone)/;
+
+/** The few git settings that matter here. */
 export class GitConfig {
-  readonly #values = new Map<string, string>();
+  readonly #values: Map<string, string>;
 
   constructor(repo: Repository) {
-    const pattern = '^(user\\.|remote\\.|url\\.|commit\\.gpgsign|extensions\\.partialclone)';
-    for (const entry of gitText(repo, ['config', '-z', '--get-regexp', pattern], { allow: [1] }).split('\0')) {
-      const [key = '', ...value] = entry.split('\n');
-      this.#values.set(key, value.length > 0 ? value.join('\n') : 'true');
-    }
+    this.#values = new Map(readConfigDirectly(repo, WANTED) ?? askGit(repo));
   }
 
   get(key: string): string | undefined {
@@ -34,4 +33,12 @@ export class GitConfig {
   mayPushElsewhere(remote: string): boolean {
     return [...this.#values.keys()].some((key) => key === `remote.${remote}.pushurl` || key.endsWith('.pushinsteadof'));
   }
+}
+
+function askGit(repo: Repository): Setting[] {
+  const entries = gitText(repo, ['config', '-z', '--get-regexp', WANTED.source], { allow: [1] }).split('\0');
+  return entries.map((entry) => {
+    const [key = '', ...value] = entry.split('\n');
+    return [key, value.length > 0 ? value.join('\n') : 'true'];
+  });
 }

@@ -1,5 +1,5 @@
-import type { Author } from './commits.js';
-import { writeLooseBlob } from './loose-object.js';
+import { type Author, identityLine } from './commits.js';
+import { writeLooseObject } from './direct/loose-object.js';
 import type { Entry } from './objects.js';
 import type { Repository } from './repository.js';
 import { gitText } from './runner.js';
@@ -21,11 +21,13 @@ const SCRATCH_REF = 'refs/specledger/scratch';
 /** Writes a chain of commits with one process, with no filter or line-end conversion. It moves no ref. */
 export function importCommits(repo: Repository, parent: string | undefined, commits: readonly NewCommit[]): string[] {
   const isSmall = commits.length === 1 && (commits[0]?.files.size ?? 0) <= MOST_FILES_UNPACKED;
+  // Git would pack a large file, unpack it, and hash it at each step, which takes five times as long.
+  const isStoredFirst = (bytes: Buffer): boolean => isSmall && bytes.length > MOST_BYTES_UNCOMPRESSED;
   const parts: (string | Buffer)[] = [];
   const data = (bytes: Buffer): number => parts.push(`data ${bytes.length}\n`, bytes, '\n');
   for (const [index, { author, committer, message, files, merges = [] }] of commits.entries()) {
     parts.push(
-      `commit ${SCRATCH_REF}\nmark :${index + 1}\nauthor ${identity(author)}\ncommitter ${identity(committer)}\n`,
+      `commit ${SCRATCH_REF}\nmark :${index + 1}\nauthor ${identityLine(author)}\ncommitter ${identityLine(committer)}\n`,
     );
     data(Buffer.from(message));
     if (index === 0 && parent !== undefined) parts.push(`from ${parent}\n`);
@@ -34,10 +36,9 @@ export function importCommits(repo: Repository, parent: string | undefined, comm
     for (const [path, entry] of files) {
       if (!entry) continue;
       const { mode, oid, unwritten } = entry;
-      const isLarge = unwritten !== undefined && unwritten.length > MOST_BYTES_UNCOMPRESSED;
-      const inline = isSmall && isLarge && writeLooseBlob(repo, oid, unwritten) ? undefined : unwritten;
-      parts.push(`M ${mode} ${inline ? 'inline' : oid} ${quote(path)}\n`);
-      if (inline) data(inline);
+      parts.push(`M ${mode} ${unwritten && !isStoredFirst(unwritten) ? 'inline' : oid} ${quote(path)}\n`);
+      if (unwritten && isStoredFirst(unwritten)) writeLooseObject(repo, { type: 'blob', oid, bytes: unwritten });
+      else if (unwritten) data(unwritten);
     }
     parts.push(`\nget-mark :${index + 1}\n`);
   }
@@ -71,10 +72,6 @@ export function signCommits(
     previous = gitText(repo, ['commit-tree', '-S', ...parents, `${unsigned[index]}^{tree}`], { input: message, env });
     return previous;
   });
-}
-
-function identity({ name, email, when }: Author): string {
-  return `${name} <${email}> ${when || '0 +0000'}`;
 }
 
 function identityVariables(role: string, { name, email, when }: Author): Record<string, string> {

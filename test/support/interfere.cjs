@@ -24,12 +24,15 @@ function thenStep(run) {
 }
 
 // A kill after one of these leaves what a kill before it does.
-const READING = ['cat-file', 'config', 'diff-tree', 'ls-tree', 'merge-base', 'rev-list'];
+const READING = ['cat-file', 'config', 'diff-tree', 'for-each-ref', 'ls-tree', 'merge-base', 'rev-list'];
 const isReading = (program, args) => program.endsWith('flock') || args.some((word) => READING.includes(word));
 
 wrap(childProcess, 'spawnSync', (run, [program, args]) => (isReading(program, args) ? run() : thenStep(run)));
 wrap(childProcess, 'spawn', (run) => run().on('exit', step));
-for (const name of ['renameSync', 'unlinkSync', 'rmSync']) wrap(fs, name, thenStep);
+// Nor does an object that no commit names yet make a difference.
+const isLooseObject = (path) => /tmp_obj_/.test(String(path));
+for (const name of ['renameSync', 'unlinkSync', 'rmSync'])
+  wrap(fs, name, (run, [path]) => (isLooseObject(path) ? run() : thenStep(run)));
 wrap(fs, 'writeFileSync', (run) => {
   if (++writes >= Number(FAIL_AT_WRITE))
     throw Object.assign(new Error('ENOSPC: no space left on device, write'), { code: 'ENOSPC' });
