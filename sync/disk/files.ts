@@ -3,6 +3,8 @@ import { dirname, join, relative, sep } from 'node:path';
 import { hasCode } from '../../merge/error.js';
 
 export const TEMP_SUFFIX = '.sl-tmp';
+/** In milliseconds: two writes this close may get the same time, where times have fractions of a second. */
+export const CLOCK_TICK = 20;
 
 const ABSENT = ['ENOENT', 'ENOTDIR', 'EISDIR'];
 const RENAME_WAITS = [10, 20, 50, 100, 200, 400];
@@ -69,6 +71,8 @@ interface ReplaceOptions {
   /** Flush to disk first. Files that can be made again do without. */
   durable?: boolean;
   mode?: number | undefined;
+  /** Sets its time a little back, so that a write in the same tick of the clock still changes that time. */
+  isBackdated?: boolean;
   /** Asked at the last moment; `false` leaves the file as it is. */
   onlyIf?: () => boolean;
 }
@@ -86,12 +90,23 @@ export function replaceFile(
   try {
     fs.writeFileSync(descriptor, content);
     if (options.mode !== undefined) fs.fchmodSync(descriptor, options.mode);
+    if (options.isBackdated) backdate(descriptor);
     if (options.durable) fs.fsyncSync(descriptor);
     const written = fs.fstatSync(descriptor, { bigint: true });
     return renameFile(temp, path, options.onlyIf) ? written : undefined;
   } finally {
     fs.closeSync(descriptor);
     removeFile(temp);
+  }
+}
+
+/** A file system may refuse. The file's time then shows that it is too fresh to be trusted. */
+function backdate(descriptor: number): void {
+  const { atime, mtimeMs } = fs.fstatSync(descriptor);
+  try {
+    fs.futimesSync(descriptor, atime, (mtimeMs - 2 * CLOCK_TICK) / 1000);
+  } catch (error) {
+    if (!hasCode(error, 'EPERM', 'EACCES', 'ENOTSUP', 'ENOSYS')) throw error;
   }
 }
 

@@ -150,6 +150,7 @@ function replaceUnchanged(state: ExportState, tree: Tree, path: string): boolean
   const previous = statOf(file);
   const written = replaceFile(file, bytes, {
     durable: true,
+    isBackdated: true,
     onlyIf: isUnchanged,
     mode: previous && Number(previous.mode) & 0o777,
   });

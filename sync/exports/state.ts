@@ -1,6 +1,6 @@
 import type { BigIntStats } from 'node:fs';
 import { join } from 'node:path';
-import { readBytes, readState, replaceFile, signatureOf, statOf } from '../disk/files.js';
+import { CLOCK_TICK, readBytes, readState, replaceFile, signatureOf, statOf } from '../disk/files.js';
 import type { Store } from '../store/store.js';
 import type { Tree } from '../records/tree.js';
 import { BaseCopies, type Content } from './base-copies.js';
@@ -201,9 +201,9 @@ export class ExportState {
 
 /** `lookedAt` is the time just before the file was read. */
 export function describeFile(stat: BigIntStats, lookedAt: number): FileDescription {
-  const tick = stat.mtimeNs % 1_000_000_000n === 0n ? 2000 : 20;
+  const tick = stat.mtimeNs % 1_000_000_000n === 0n ? 2000 : CLOCK_TICK;
   const isRacy = stat.size > 0n && Math.abs(lookedAt - Number(stat.mtimeMs)) <= tick;
   // Inode numbers are used again at once, so without a time of birth they tell nothing.
   const birth = stat.birthtimeNs > 0n ? `${stat.ino}:${stat.birthtimeNs}` : undefined;
-  return { stat: signatureOf(stat), modifiedAt: Number(stat.mtimeMs), birth, isRacy };
+  return { stat: signatureOf(stat), modifiedAt: Number(stat.ctimeMs), birth, isRacy };
 }
