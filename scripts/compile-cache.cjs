@@ -8,6 +8,24 @@ const UNUSED_FOR = 30 * DAY;
 const MAX_ENTRIES = 200;
 const WRITABLE_BY_OTHERS = 0o022;
 
+// Only the pages that are written cost anything.
+let scratch = Buffer.allocUnsafeSlow(4 * 2 ** 20);
+
+/** Reads into memory that the next call reuses. Fresh memory costs more than the reading does. */
+exports.readBriefly = function readBriefly(path) {
+  const descriptor = fs.openSync(path, 'r');
+  try {
+    const { size } = fs.fstatSync(descriptor);
+    if (size > scratch.length) scratch = Buffer.allocUnsafeSlow(size);
+    let length = 0;
+    for (let read = 1; read > 0 && length < size; length += read)
+      read = fs.readSync(descriptor, scratch, length, size - length, length);
+    return scratch.subarray(0, length);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+};
+
 /** `undefined` when there is no place for a cache. */
 exports.openCache = function openCache(bundle, source) {
   const folder = cacheFolder();
@@ -43,7 +61,7 @@ function readFirst(cache, names) {
   if (name === undefined) return undefined;
   const stat = fs.lstatSync(cache.pathOf(name));
   if (!stat.isFile() || !isPrivate(stat)) return undefined;
-  const entry = decode(fs.readFileSync(cache.pathOf(name)), cache.key);
+  const entry = decode(exports.readBriefly(cache.pathOf(name)), cache.key);
   // Another run of a command may need other functions, so an entry is saved again: after 4 s, 16 s and so on, then daily.
   return entry && { ...entry, name, isDue: Date.now() - stat.mtimeMs > Math.min(DAY, 1000 * 4 ** entry.saves) };
 }

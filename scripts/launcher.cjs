@@ -1,12 +1,11 @@
 #!/usr/bin/env node
 // Starts the bundled program, with the bytecode that this command compiled when it last ran on this machine.
 // That saves about as long as Node takes to start.
-const { readFileSync } = require('node:fs');
 const { Script } = require('node:vm');
-const { openCache } = require('./compile-cache.cjs');
+const { openCache, readBriefly } = require('./compile-cache.cjs');
 
 const filename = `${__dirname}/main.cjs`;
-const source = readFileSync(filename, 'latin1');
+const source = readBriefly(filename).toString('latin1');
 const cache = openCache(filename, source);
 
 // Only the program knows whether a second word is a command (`issue list`) or an argument (`log main`).

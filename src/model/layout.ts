@@ -113,6 +113,8 @@ export function userTableAt(path: string): string | undefined {
 
 /** One part of a path that stays where it is put, also on file systems that fold case or drop invisible characters. */
 export function isSafeName(name: string): boolean {
+  // Every command asks this of each spec, and the full test is slow to compile.
+  if (/^[a-z\d][\w-]{0,99}$/i.test(name)) return true;
   return (
     name !== '' &&
     Buffer.byteLength(name) <= 230 &&

@@ -9,7 +9,7 @@ import { currentBranch } from '../../sync/git/refs.js';
 import { git } from '../../sync/git/runner.js';
 import { checkRemote } from '../../sync/exchange/integrate.js';
 import { tryFetch } from '../../sync/exchange/status.js';
-import { readOnlyError } from '../../sync/ledger/transaction.js';
+import { readOnlyError } from '../../sync/ledger/clone-lock.js';
 import { setSetting } from '../config/edit.js';
 import type { Settings } from '../config/types.js';
 import { hasBeadsToMigrate } from '../issues/home.js';

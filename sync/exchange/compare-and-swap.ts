@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import type { Store } from '../store/store.js';
 import { commitMessage, writeCommits } from '../store/commit-writer.js';
 import { Draft } from '../records/draft.js';
@@ -14,6 +13,6 @@ export type ConditionalWrite = (draft: Draft) => string;
 export function proposeCommit(store: Store, parent: Head, write: ConditionalWrite): Head {
   const draft = new Draft(parent.tree);
   // Without the attempt's id, two racers with one name could make the very same commit, and both would win.
-  const message = commitMessage(write(draft), `Attempt: ${randomUUID()}`);
+  const message = commitMessage(write(draft), `Attempt: ${crypto.randomUUID()}`);
   return writeCommits(store, parent, [{ tree: draft.toTree(), message }]);
 }

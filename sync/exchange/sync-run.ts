@@ -1,7 +1,8 @@
 import type { UnreadableExport } from '../exports/scan.js';
+import { readOnlyError } from '../ledger/clone-lock.js';
 import type { Ledger } from '../ledger/ledger.js';
-import { readOnlyError, type Transaction } from '../ledger/transaction.js';
-import type { Tree } from '../records/tree.js';
+import type { Transaction } from '../ledger/transaction.js';
+import type { Head, Tree } from '../records/tree.js';
 import type { Store } from '../store/store.js';
 import type { ConditionalWrite } from './compare-and-swap.js';
 import { Contention } from './contention.js';
@@ -29,6 +30,8 @@ export class SyncRun {
   unreadable: UnreadableExport[] = [];
   /** The ledger as this run last saw it. */
   lastSeen: Tree | undefined;
+  /** The head, if this run's take-in found nothing to take in or export. */
+  cleanHead: Head | undefined;
   /** `--squash` applies once, and not again after each lost race. */
   isSquashDue: boolean;
 

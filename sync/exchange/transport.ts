@@ -7,7 +7,7 @@ import { clearForWriting, readRef, removeIfEmptied } from '../git/refs.js';
 import { gitFailure, gitOverNetwork, type GitResult, gitText } from '../git/runner.js';
 import type { Store, Remote } from '../store/store.js';
 import { addressOf, isUrlRemote, pushUrls } from './remote-address.js';
-import { readOnlyError } from '../ledger/transaction.js';
+import { readOnlyError } from '../ledger/clone-lock.js';
 import { unreachableError } from './remote-errors.js';
 
 /** The remote's tip, or `undefined` if it has no such branch. */

@@ -1,8 +1,4 @@
-import { join } from 'node:path';
 import { LedgerError } from '../../merge/error.js';
-import { isReadOnlyError } from '../disk/files.js';
-import type { Release } from '../disk/flock.js';
-import { acquireFolderLock, acquireLock } from '../disk/lock.js';
 import { wouldBeTakenIn } from '../exports/read-only-write.js';
 import { followMovedExports, refreshExports } from '../exports/refresh.js';
 import { scanExports, type UnreadableExport } from '../exports/scan.js';
@@ -26,6 +22,7 @@ import { recordDeletions } from '../records/tombstones.js';
 import type { Head } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
 import { isLedgerBranch } from '../store/data-branches.js';
+import { lockClone, readOnlyError } from './clone-lock.js';
 import { ExportOwners } from './export-owners.js';
 import { takeInForOtherBranches } from './other-branch-edits.js';
 import { writesTrackedExports } from './tracked-exports.js';
@@ -39,7 +36,6 @@ export interface TransactionOptions {
   isQuietAboutBadLines?: boolean;
 }
 
-const MIN_LOCK_WAIT = 10_000;
 const MAX_REFRESH_ROUNDS = 3;
 
 /** The path of every write: lock, open, take in, the caller's writes and their commits, export. */
@@ -228,20 +224,5 @@ export class Transaction {
       message: 'The git folder is read-only, so this is saved in the export alone.',
       hint: 'The next `sl` command that may write there takes it in.',
     });
-  }
-}
-
-export function readOnlyError({ repo }: Store): LedgerError {
-  const hint = 'Edits in the exports are safe. Run the command again where that folder can be written.';
-  return new LedgerError('READ_ONLY_REPOSITORY', `This needs to write to ${repo.commonDir}, which is read-only.`, hint);
-}
-
-async function lockClone({ repo, options }: Store): Promise<{ release: Release; isReadOnly: boolean }> {
-  const wait = Math.max(options.timeoutMs, MIN_LOCK_WAIT);
-  try {
-    return { release: await acquireLock(join(repo.stateDir, 'lock'), wait), isReadOnly: false };
-  } catch (error) {
-    if (!isReadOnlyError(error)) throw error;
-    return { release: await acquireFolderLock(repo.commonDir, wait), isReadOnly: true };
   }
 }

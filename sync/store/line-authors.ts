@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hexDigest } from '../../merge/hash.js';
 import { type Commit, listCommits } from '../git/commits.js';
 import { readPatches } from '../git/patches.js';
 import type { Repository } from '../git/repository.js';
@@ -29,5 +29,5 @@ export function lineAuthors(repo: Repository, tip: string, path: string): LineAu
 }
 
 function keyOf(line: Buffer): string {
-  return createHash('sha256').update(withoutLineEnd(line)).digest('base64');
+  return hexDigest('sha256', withoutLineEnd(line));
 }

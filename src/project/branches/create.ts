@@ -1,7 +1,7 @@
 import { LedgerError } from '../../../merge/error.js';
 import { readRef, updateRefs } from '../../../sync/git/refs.js';
 import { resolveRevision } from '../../../sync/history/revision.js';
-import { readOnlyError } from '../../../sync/ledger/transaction.js';
+import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import { checkBranchName, MAIN } from '../../../sync/store/data-branches.js';
 import type { Project } from '../project.js';
 import { forgetBranch } from './forget.js';

@@ -3,7 +3,7 @@ import { timestampName } from '../../../sync/disk/timestamp.js';
 import { withTransport } from '../../../sync/exchange/transport.js';
 import { otherCheckouts } from '../../../sync/exports/other-checkouts.js';
 import { updateRefs } from '../../../sync/git/refs.js';
-import { readOnlyError } from '../../../sync/ledger/transaction.js';
+import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import { listLines, summarize } from '../../../sync/records/tree-diff.js';
 import { checkBranchName, currentDataBranch, MAIN } from '../../../sync/store/data-branches.js';
 import type { Store } from '../../../sync/store/store.js';

@@ -1,7 +1,7 @@
 import { hasCode, LedgerError } from '../../../merge/error.js';
 import { mergeOther } from '../../../sync/exchange/merge-other.js';
 import { refuseWaiting, settleByStrategy } from '../../../sync/exchange/waiting.js';
-import { readOnlyError } from '../../../sync/ledger/transaction.js';
+import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import { waitingConflicts } from '../../../sync/records/conflicts.js';
 import {
   describeChange,

@@ -1,7 +1,7 @@
 import { LedgerError } from '../../../merge/error.js';
 import { trackedPaths } from '../../../sync/exports/git-versions.js';
 import { currentBranch } from '../../../sync/git/refs.js';
-import { readOnlyError } from '../../../sync/ledger/transaction.js';
+import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import { checkBranchName, isLedgerBranch, setCurrentDataBranch } from '../../../sync/store/data-branches.js';
 import type { Project } from '../project.js';
 import { findBranch, noSuchBranch } from './find.js';

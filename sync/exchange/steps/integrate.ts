@@ -1,13 +1,10 @@
 import { hasCode } from '../../../merge/error.js';
 import { readRef } from '../../git/refs.js';
-import type { Transaction } from '../../ledger/transaction.js';
 import type { Head } from '../../records/tree.js';
 import type { Remote } from '../../store/store.js';
 import { publishedStart } from '../../combine/draft-start.js';
-import { integrateTip } from '../integrate.js';
 import type { SyncRun } from '../sync-run.js';
 import type { Fetched, Transport } from '../transport.js';
-import { signUnpublished, squashUnpublished } from '../unpublished.js';
 import { refuseWaiting } from '../waiting.js';
 
 /** Our head, and the remote's tip that it now builds on. */
@@ -35,6 +32,11 @@ async function integrateUnlessIdle(run: SyncRun, remote: Remote, tip: string | u
     return { head: idle, tip };
   }
   options.onProgress?.('Merging');
+  // Most syncs are idle, and loading the merge would be a tenth of their time.
+  const [{ integrateTip }, { signUnpublished, squashUnpublished }] = await Promise.all([
+    import('../integrate.js'),
+    import('../unpublished.js'),
+  ]);
   return run.inTransaction((transaction) => {
     if (tip === undefined) transaction.branch.ensureStarted();
     const integration = integrateTip(transaction, remote, tip, options);
@@ -42,20 +44,16 @@ async function integrateUnlessIdle(run: SyncRun, remote: Remote, tip: string | u
     if (integration.relation.remoteAhead > 0) report.arrivals.push({ base: integration.relation.base, tip });
     for (const { author } of integration.relation.unpublished) run.writers.add(author.name);
     refuseWaiting(transaction.head);
-    if (!options.dryRun) squashOrSign(run, transaction, remote, tip);
+    if (!options.dryRun && run.isSquashDue) squashUnpublished(transaction, remote, tip, options.message);
+    else if (!options.dryRun && options.push !== false) signUnpublished(transaction, remote, tip);
+    run.isSquashDue = false;
     return { head: transaction.head, tip };
   });
 }
 
 /** With nothing new on either side, a sync needs no lock. */
-function headIfIdle({ ledger, store }: SyncRun, remote: Remote, tip: string | undefined): Head | undefined {
+function headIfIdle({ ledger, store, cleanHead }: SyncRun, remote: Remote, tip: string | undefined): Head | undefined {
   if (tip === undefined || tip !== readRef(store.repo, remote.syncedRef) || tip !== store.tip()) return undefined;
-  const head = ledger.readIfClean('write');
+  const head = cleanHead?.commit === tip ? cleanHead : ledger.readIfClean('write');
   return head?.commit === tip ? head : undefined;
-}
-
-function squashOrSign(run: SyncRun, transaction: Transaction, remote: Remote, tip: string | undefined): void {
-  if (run.isSquashDue) squashUnpublished(transaction, remote, tip, run.options.message);
-  else if (run.options.push !== false) signUnpublished(transaction, remote, tip);
-  run.isSquashDue = false;
 }

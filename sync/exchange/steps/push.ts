@@ -4,7 +4,7 @@ import type { Head } from '../../records/tree.js';
 import { onlyWarn, warnOfLateFailure } from '../../store/only-warn.js';
 import { proposeCommit } from '../compare-and-swap.js';
 import { publishedStart } from '../../combine/draft-start.js';
-import { pushCommit, type PushResult, waitForTurn } from '../push.js';
+import type { PushResult } from '../push.js';
 import { forgetRefusal } from '../refusal.js';
 import type { SyncRun } from '../sync-run.js';
 import type { Transport } from '../transport.js';
@@ -29,6 +29,7 @@ export async function push(
   if (options.push === false) return SKIPPED;
   options.beforePush?.(store.treeAt(tip ?? publishedStart(store, transport.remote)), tree);
   options.onProgress?.(`Pushing to ${transport.remote.name}`);
+  const { pushCommit, waitForTurn } = await import('../push.js');
   const result = await pushCommit(transport, { commit, onto: tip, lostRaces: contention.lostRaces });
   if (result.outcome === 'lost-race')
     return { ...result, tip: await waitForTurn(transport, contention, { onto: tip, tip: result.tip }) };

@@ -16,8 +16,8 @@ export async function takeIn(run: SyncRun, remote: Remote, fetching: Fetching): 
   const { ledger, options } = run;
   try {
     await takeInOtherCheckouts(run);
-    if (!options.dryRun && (options.massDeletion === 'allow' || !ledger.readIfClean('write')))
-      await takeInHere(run, remote);
+    if (options.massDeletion !== 'allow') run.cleanHead = ledger.readIfClean('write');
+    if (!options.dryRun && !run.cleanHead) await takeInHere(run, remote);
     preloadOwnChanges(run.store, remote);
   } finally {
     // Git must have ended before a failure here gives up the transport's lock.
