@@ -2,6 +2,7 @@ import { UPDATED_AT } from './format-fields.js';
 import type { Json, JsonObject } from './types.js';
 
 const RFC_3339 = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[+-]\d\d:?\d\d)$/i;
+const USUAL_SPELLING = /^\d{4}-\d\d-\d\dT(?:[01]\d|2[0-3]):\d\d:\d\d(?:\.\d{1,9})?(?:Z|[+-]\d\d:\d\d)$/;
 const NANOSECONDS_PER_MILLISECOND = 1_000_000n;
 const LAST_READABLE_TIME = Date.parse('9999-12-31T23:59:59.999Z');
 
@@ -13,6 +14,16 @@ export function parseInstant(value: Json | undefined): bigint | undefined {
   const milliseconds = Date.parse(`${day}T${time}${withColon(zone)}`);
   if (Number.isNaN(milliseconds)) return undefined;
   return BigInt(milliseconds) * NANOSECONDS_PER_MILLISECOND + BigInt(fraction.slice(0, 9).padEnd(9, '0'));
+}
+
+/** The same time as `parseInstant` gives, cut to Unix milliseconds. */
+export function millisecondsOf(value: Json | undefined): number | undefined {
+  const milliseconds = typeof value === 'string' && USUAL_SPELLING.test(value) ? Date.parse(value) : NaN;
+  if (!Number.isNaN(milliseconds)) return milliseconds;
+  const instant = parseInstant(value);
+  if (instant === undefined) return undefined;
+  const rest = ((instant % NANOSECONDS_PER_MILLISECOND) + NANOSECONDS_PER_MILLISECOND) % NANOSECONDS_PER_MILLISECOND;
+  return Number((instant - rest) / NANOSECONDS_PER_MILLISECOND);
 }
 
 /** A time in the one spelling that Go reads. Any other value stays as it is. */

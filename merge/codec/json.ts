@@ -13,20 +13,27 @@ class ManyDigits extends LosslessNumber {
   }
 }
 
+// Until there is one, no value needs searching for them.
+let hasExactNumbers = false;
+
 export function exactNumber(digits: string): ExactNumber {
+  hasExactNumbers = true;
   return new ManyDigits(digits);
 }
 
 /** Like `JSON.parse`, but no number loses a digit. The slower exact parser runs only where one might. */
 export function parseJson(text: string): Json {
   const value = JSON.parse(text) as Json;
-  const mayLoseDigits = (MANY_DIGITS.test(text) || LARGE_EXPONENT.test(text)) && MAY_LOSE_DIGITS.test(text);
-  if (!mayLoseDigits) return value;
+  if (!mayLoseDigits(text)) return value;
   const exact = parse(text, null, {
     parseNumber: (digits) => (isSafeNumber(digits) ? Number(digits) : exactNumber(digits)),
     onDuplicateKey: ({ newValue }) => newValue,
   });
   return withExactNumbers(value, exact);
+}
+
+export function mayLoseDigits(json: string): boolean {
+  return (MANY_DIGITS.test(json) || LARGE_EXPONENT.test(json)) && MAY_LOSE_DIGITS.test(json);
 }
 
 export function stringifyJson(value: unknown, indent?: number): string {
@@ -75,7 +82,7 @@ export function numberOf(value: Json | undefined): number {
 // The library's writer takes any object with an `isLosslessNumber` key for a number, and then writes broken JSON.
 function stringifyPart(value: unknown, indent: number): string | undefined {
   if (isExactNumber(value)) return value.value;
-  if (!holdsExactNumber(value)) return JSON.stringify(value, null, indent);
+  if (!hasExactNumbers || !holdsExactNumber(value)) return JSON.stringify(value, null, indent);
   const isList = Array.isArray(value);
   const parts = Object.entries(value as object).flatMap(([key, item]) => {
     const text = stringifyPart(item, indent);

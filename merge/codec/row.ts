@@ -41,6 +41,14 @@ export class Row {
     return row;
   }
 
+  /** For a line that was checked before, and that `JSON.parse` reads with no loss. */
+  static trusted(bytes: Buffer): Row {
+    const value = JSON.parse(bytes.toString()) as JsonRecord;
+    const row = new Row(value.id, bytes, 0);
+    row.#value = value;
+    return row;
+  }
+
   get value(): JsonRecord {
     return (this.#value ??= this.parse());
   }

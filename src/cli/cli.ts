@@ -5,7 +5,7 @@ import type { Notice, Settings } from '../api/terms/types.js';
 import { callUnchecked, type Context, type InputOf, type OperationName, type ResultOf } from '../api/call.js';
 import { named } from '../text/name-in-hints.js';
 import type { Output } from './output.js';
-import { toJson } from './terminal/json.js';
+import { inJsonPieces, toJson } from './terminal/json.js';
 import { Progress } from './terminal/progress.js';
 import { palette } from './terminal/style.js';
 import { escapeBlock } from './terminal/text.js';
@@ -89,7 +89,9 @@ export class Cli {
   }
 
   async print({ json, text }: Output, { isPaged = false } = {}): Promise<void> {
-    await this.show(this.isJson ? toJson(json, 2) : await text(), { isPaged: isPaged && !this.isJson });
+    if (!this.isJson) return this.show(await text(), { isPaged });
+    this.progress.clear();
+    for (const piece of inJsonPieces(json)) write(1, piece);
   }
 
   async show(output: string | Buffer, { isPaged = false } = {}): Promise<void> {

@@ -1,6 +1,6 @@
 import { textOf } from '../../merge/codec/json.js';
 import { compareText } from '../../merge/equality.js';
-import { parseInstant } from '../../merge/instant.js';
+import { millisecondsOf, parseInstant } from '../../merge/instant.js';
 import type { Issue, IssueFilter } from '../model/issue-types.js';
 import { parseChoice, splitList } from '../text/input.js';
 
@@ -31,7 +31,17 @@ export function arrange(issues: readonly Issue[], { sort, limit }: IssueFilter):
 
 /** Best first: by priority, then the oldest. */
 export function byUrgency(issues: readonly Issue[]): Issue[] {
-  return sortIssues(issues, ['priority', '-created', 'id']);
+  // Every list of ready work is sorted so. Milliseconds settle nearly all of it, and are far cheaper than instants.
+  return issues
+    .map((issue) => ({ issue, priority: KEYS.priority(issue), time: millisecondsOf(issue.created_at) ?? 0 }))
+    .toSorted(
+      (first, second) =>
+        first.priority - second.priority ||
+        first.time - second.time ||
+        compareCreation(first.issue, second.issue) ||
+        compareText(first.issue.id, second.issue.id),
+    )
+    .map(({ issue }) => issue);
 }
 
 /** By each key in turn; a leading `-` turns one around. Times go newest first. Ties keep their order. */
@@ -50,6 +60,10 @@ export function sortIssues(issues: readonly Issue[], keys: readonly string[]): I
       return 0;
     })
     .map(({ issue }) => issue);
+}
+
+function compareCreation(first: Issue, second: Issue): number {
+  return first.created_at === second.created_at ? 0 : compare(KEYS.created(second), KEYS.created(first));
 }
 
 /** People also type the field's name as JSON has it: `updated_at`, `issue_type`, `spec_context`. */

@@ -1,5 +1,5 @@
 import { forEachLine, joinLines } from '../../merge/codec/decode.js';
-import { stringsOf } from '../../merge/codec/json.js';
+import { mayLoseDigits, stringsOf } from '../../merge/codec/json.js';
 import { Row } from '../../merge/codec/row.js';
 import type { Placed } from '../../merge/table.js';
 import type { Extractor } from '../../sync/records/extracts.js';
@@ -15,7 +15,9 @@ interface Scan {
 const CLOSED = '"status":"closed"';
 const STEP = '"step_type"';
 const ID_START = '{"id":"';
-const LIVE_LINES: Extractor = { name: 'live1', extract: liveLines };
+// In an extract, it starts a line with a number that `JSON.parse` might round.
+const NEEDS_CARE = Buffer.from('!');
+const LIVE_LINES: Extractor = { name: 'live2', extract: liveLines };
 const cache = new WeakMap<Tree, Scan>();
 
 /** The issues that are not closed, by id. Most are closed, and their lines are passed over without being parsed. */
@@ -38,15 +40,15 @@ function scan(tree: Tree): Scan {
   if (known) return known;
   const found: Scan = { unclosed: new Map(), closedSteps: new Map(), closedAncestors: new Map() };
   for (const { path, bytes } of tree.extracts(ISSUES, LIVE_LINES)) {
+    const add = (group: Map<string, Placed>, row: Row): void => {
+      if (!group.has(row.id)) group.set(row.id, { path, row });
+    };
     forEachLine(bytes, (line) => {
-      const row = Row.read(line);
+      const row = line[0] === NEEDS_CARE[0] ? Row.read(line.subarray(1)) : Row.trusted(line);
       if (typeof row === 'string') return;
-      const add = (group: Map<string, Placed>): void => {
-        if (!group.has(row.id)) group.set(row.id, { path, row });
-      };
       const isClosed = row.value.status === 'closed';
-      add(isClosed ? found.closedAncestors : found.unclosed);
-      if (isClosed && row.value.step_type !== undefined) add(found.closedSteps);
+      add(isClosed ? found.closedAncestors : found.unclosed, row);
+      if (isClosed && row.value.step_type !== undefined) add(found.closedSteps, row);
     });
   }
   cache.set(tree, found);
@@ -68,7 +70,11 @@ function liveLines(bytes: Buffer): Buffer {
     if (!isClosed) for (const id of stringsOf(row.value.parentId)) parents.add(id);
   }
   const taken = new Set(rows.map(({ id }) => id));
-  return joinLines([...rows, ...otherAncestors(lines, parents, taken)].map((row) => row.bytes));
+  return joinLines([...rows, ...otherAncestors(lines, parents, taken)].map(markedLine));
+}
+
+function markedLine({ bytes }: Row): Buffer {
+  return mayLoseDigits(bytes.toString('latin1')) ? Buffer.concat([NEEDS_CARE, bytes]) : bytes;
 }
 
 /** Finding them later would read the whole file again. */

@@ -2,6 +2,9 @@ import { writeSync } from 'node:fs';
 import { hasCode } from '../../api/terms/basics.js';
 import { isTerminal, pause } from '../../api/terms/terminal.js';
 
+// Only the pages that are written cost anything.
+const scratch = Buffer.allocUnsafeSlow(2 ** 19);
+
 /** Writes at once, without setting up a stream. A reader that has seen enough, such as `head`, is no error. */
 export function write(descriptor: 1 | 2, content: string | Buffer): void {
   // A Windows console needs the stream to convert the text.
@@ -9,7 +12,7 @@ export function write(descriptor: 1 | 2, content: string | Buffer): void {
     (descriptor === 1 ? process.stdout : process.stderr).write(content);
     return;
   }
-  const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+  const bytes = typeof content === 'string' ? encodeBriefly(content) : content;
   for (let offset = 0; offset < bytes.length;) {
     try {
       offset += writeSync(descriptor, bytes, offset);
@@ -19,4 +22,9 @@ export function write(descriptor: 1 | 2, content: string | Buffer): void {
       pause(1);
     }
   }
+}
+
+/** Into memory that the next call reuses, if the text is sure to fit. */
+function encodeBriefly(text: string): Buffer {
+  return 3 * text.length <= scratch.length ? scratch.subarray(0, scratch.write(text)) : Buffer.from(text);
 }

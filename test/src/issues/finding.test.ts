@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { excerpt, fold } from '../../../src/text/rank.js';
 import { closestName } from '../../../src/text/suggest.js';
 import { openIn } from '../../support/library.js';
-import { id, idsOf, issue, issues, SPEC, time } from '../../support/records.js';
+import { FILE, id, idsOf, issue, issues, SPEC, time, toJsonl } from '../../support/records.js';
 import { solo, team } from '../../support/sandbox.js';
 
 const numbers = (records) => idsOf(records).map((text: string) => Number(text.slice(3)));
@@ -147,4 +147,16 @@ test.each([
   ['700-notify', undefined],
 ])('the spec %s suggests %s', (typed, meant) => {
   expect(closestName(typed, ['600-bash', '601-cli-skills'])).toBe(meant);
+});
+
+test('a long list of ready issues is one JSON text, and keeps every digit when it comes from an extract', () => {
+  const place = solo([]);
+  const records = issues(130).map((record) => ({ ...record, description: 'é'.repeat(200) }));
+  place.write(FILE, toJsonl(records).replace('"priority":2', '"priority":2,"big":12345678901234567891'));
+  for (const _ of ['makes the extract', 'reads it']) {
+    const { stdout } = place.sl('issue ready --all --json');
+    const text = stdout.replace('12345678901234567891', '1');
+    expect(JSON.parse(text).map((row) => row.issue)).toEqual([{ ...records[0], big: 1 }, ...records.slice(1)]);
+    expect(text).toBe(`${JSON.stringify(JSON.parse(text), null, 2)}\n`);
+  }
 });

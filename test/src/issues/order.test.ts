@@ -1,0 +1,29 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { byUrgency, sortIssues } from '../../../src/issues/order.js';
+import { issue } from '../../support/records.js';
+
+const TIMES = [
+  '2026-03-02T16:36:48.800207169Z',
+  '2026-03-02T16:36:48.800207168Z',
+  '2026-03-02T16:36:48.8009Z',
+  '2026-03-03T00:36:48.8002+08:00',
+  '2026-03-02 16:36:48.801+0000',
+  '2026-03-02t16:36:48z',
+  '2026-03-01T24:00:00.5Z',
+  '1969-12-31T23:59:59.9995Z',
+  '1969-12-31 23:59:59.9999Z',
+  '1970-01-01T00:00:00.0001Z',
+  '2026-03-02T16:36:48',
+  'March 1, 2026',
+  undefined,
+];
+
+test('the order of ready work is by priority, then the exact time of creation, then the id', () => {
+  const fields = fc.record({ priority: fc.constantFrom(0, 1, '1', undefined), created_at: fc.constantFrom(...TIMES) });
+  const property = fc.property(fc.array(fields, { maxLength: 30 }), (list) => {
+    const issues = list.map((own, index) => issue(99 - index, own));
+    expect(byUrgency(issues)).toEqual(sortIssues(issues, ['priority', '-created', 'id']));
+  });
+  fc.assert(property, { seed: 1 });
+});
