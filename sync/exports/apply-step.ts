@@ -123,6 +123,7 @@ function mergeBatch(work: Work, edits: Edit[]): void {
       table,
       current,
       changes: () => (changes ??= target.past.changesTo(table, subject.row, paths)),
+      leadsTo: (earlier: PastChange, later: PastChange) => target.past.leadsTo(earlier, later),
     };
     const edit = { ...byId.get(oldIds.get(id) ?? id), table: table.name, id, before, after };
     const { change, findings = [], prefersLedger, isLeftOut } = judgeEdit(standing, edit, step.source);

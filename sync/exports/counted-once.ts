@@ -10,6 +10,7 @@ import type { Source } from '../store/sources.js';
 import { listConflicts } from '../records/conflicts.js';
 import { findTombstone } from '../records/tombstones.js';
 import type { PastChange } from './ledger-past.js';
+import { lastSeenByWriter } from './seen-by-writer.js';
 import type { FullEdit, Standing } from './step.js';
 
 type Value = Json | undefined;
@@ -103,32 +104,32 @@ function advance(
  * The ledger went from priority 2 to 1 and back, and a commit says 2 to 3. Its writer may have replaced the 1, and never
  * have seen the second 2. From a base of 1 that is a conflict, so both values are kept.
  */
-function baseOfContest(
-  { table, current }: Standing,
-  edit: FullEdit,
-  field: string,
-  from: Value,
-  since: PastChange[],
-): Value {
+function baseOfContest(standing: Standing, edit: FullEdit, field: string, from: Value, since: PastChange[]): Value {
+  const { table, current } = standing;
   const isPlain = !table.fields.has(field) && !isObject(from) && !closingFields(table.closing).includes(field);
   if (!edit.earlierEdits || !isPlain || !sameValue(fieldOf(current?.row.value, field), from)) return from;
   const settings = since.filter((change) => setsField(change, field));
   const hasLeft = settings.some(({ before }) => sameValue(fieldOf(before?.row.value, field), from));
   const last = settings.at(-1);
   const isUnseen = last?.after && last.source === 'hand' && compareAge(last.after.row.value, edit.before.row.value) > 0;
-  return hasLeft && isUnseen ? fieldOf(last.before?.row.value, field) : from;
+  if (!hasLeft || !isUnseen) return from;
+  const seen = lastSeenByWriter(standing, edit);
+  return seen && standing.leadsTo(last, seen) ? from : fieldOf(last.before?.row.value, field);
 }
 
 /**
  * Commits may set 0, then 2, then 0 again, without moving `updated_at`. The second 0 is taken in only when the ledger
  * has given 0 twice, so the times that the code's history took the value away are counted too.
  */
-function isGiven({ current, changes }: Standing, edit: FullEdit, since: readonly Change[], holds: Holds): boolean {
+function isGiven(standing: Standing, edit: FullEdit, since: readonly PastChange[], holds: Holds): boolean {
+  const { current, changes } = standing;
   if (holds(current)) return true;
   const gives = ({ before, after }: Change): boolean => holds(after) && !holds(before);
   const base = edit.before.row.value;
   const missed = edit.earlierEdits && findMissedGift(changes(), edit.before.row, holds);
-  const gifts = new Set([...since.filter(gives), ...(missed ? [missed] : [])]);
+  const gifts = new Set(
+    withoutSeenUndone(standing, edit, [...since.filter(gives), ...(missed ? [missed] : [])], holds),
+  );
   const start = missed?.after?.row.value ?? base;
   const mayRepeat = gifts.size > 0 && (missed !== undefined || compareAge(base, edit.after.row.value) === 0);
   const timesUndone = (mayRepeat ? (edit.earlierEdits?.() ?? []) : []).filter(
@@ -142,11 +143,17 @@ function isGiven({ current, changes }: Standing, edit: FullEdit, since: readonly
   return compareAge(originalBase, base) < 0 && compareAge(earlierGift, originalBase) >= 0;
 }
 
+/** If the writer had a later version without the value, then the commit gives it anew. */
+function withoutSeenUndone(standing: Standing, edit: FullEdit, gifts: PastChange[], holds: Holds): PastChange[] {
+  const seen = gifts.length > 0 ? lastSeenByWriter(standing, edit) : undefined;
+  return seen && !holds(seen.after) ? gifts.filter((gift) => !standing.leadsTo(gift, seen)) : gifts;
+}
+
 /**
  * An issue was closed at 10:00. A clone that had not synced labelled it at 10:05, and committed that. Its next commit,
  * after a sync, brings the closing. So a change that the ledger held at the base's time, and the base lacks, counts too.
  */
-function findMissedGift(changes: readonly Change[], base: Row, holds: Holds): Change | undefined {
+function findMissedGift(changes: readonly PastChange[], base: Row, holds: Holds): PastChange | undefined {
   const ageOf = ({ after }: Change): number => (after ? compareAge(after.row.value, base.value) : 1);
   const untilBase = changes.filter((change) => ageOf(change) <= 0);
   // Several versions may have the base's time. Those before the base itself, if it is among them, are its past.

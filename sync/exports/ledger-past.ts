@@ -1,6 +1,7 @@
 import type { Row } from '../../merge/codec/row.js';
 import { areDistinct } from '../../merge/id-clash.js';
 import type { Change, TableDefinition } from '../../merge/table.js';
+import { isAncestor } from '../git/commits.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
 import { type Source, sourceOf } from '../store/sources.js';
 import type { Store } from '../store/store.js';
@@ -8,6 +9,8 @@ import type { Changes } from '../records/tree-diff.js';
 
 export interface PastChange extends Change {
   source: Source;
+  /** None for a change of the take-in that is under way. */
+  commit?: string;
   /** The history begins with it, as after a squash. */
   isInFirstCommit?: boolean;
 }
@@ -29,12 +32,18 @@ export class LedgerPast {
     this.#added.push({ changes, source });
   }
 
+  /** Across a merge, the order of the list does not tell. */
+  leadsTo({ commit: earlier }: PastChange, { commit: later }: PastChange): boolean {
+    return earlier !== undefined && (later === undefined || isAncestor(this.history.store.repo, earlier, later));
+  }
+
   /** Oldest first, and without another record that has had the same id. */
   changesTo(table: TableDefinition, row: Row, paths: string[]): PastChange[] {
     const committed = this.history.versions(table.name, row.id, ...paths).map(({ before, after, commit }) => ({
       before,
       after,
       source: sourceOf(commit),
+      commit: commit.oid,
       isInFirstCommit: commit.parents.length === 0,
     }));
     const added = this.#added.flatMap(({ changes, source }) => {

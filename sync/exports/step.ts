@@ -55,6 +55,7 @@ export interface Standing {
   current: Placed | undefined;
   /** Oldest first. The first call for a file reads its history. */
   changes: () => PastChange[];
+  leadsTo: (earlier: PastChange, later: PastChange) => boolean;
 }
 
 /** What is left of an edit under the rules. */

@@ -132,6 +132,17 @@ describe('a change that travels by git', () => {
     expect([listed(b).length, listed(late).length]).toEqual([4, 4]);
   });
 
+  test('counts, though the ledger once had its value, if its writer had seen that undone', () => {
+    const { a, b } = pair();
+    for (const change of ['-p 3', '-p 2', '--title Retitled']) a.sl(`issue update ${id(1)} ${change}`);
+    syncAll(a, b);
+    b.sl(`issue update ${id(1)} -p 3`);
+    b.git('commit -qam again');
+    a.git('checkout -q .');
+    a.git(['pull', '-q', b.dir, 'main']);
+    expect(listed(a)[0]).toMatchObject({ priority: 3, title: 'Retitled' });
+  });
+
   test('is not typed back by restoring a version from before it, which lacks later changes too', () => {
     const { a } = pair();
     a.type(1, { priority: 4 });
