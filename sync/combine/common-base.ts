@@ -1,4 +1,4 @@
-import { mergeBases } from '../git/commits.js';
+import { independentCommits, mergeBases } from '../git/commits.js';
 import { CONFLICTS } from '../records/bookkeeping.js';
 import { Draft } from '../records/draft.js';
 import type { Head, Tree } from '../records/tree.js';
@@ -11,7 +11,16 @@ import { mergeHeads } from './replay.js';
  * both sides, and comes back after one side has undone it. So the base is a merge of A and B, on no branch.
  */
 export function commonBase(store: Store, ours: string, theirs: string): string | undefined {
-  const [first, ...others] = mergeBases(store.repo, ours, theirs);
+  return joinBases(store, mergeBases(store.repo, ours, theirs));
+}
+
+/** Also counts a commit of theirs whose changes we have, though a rewrite took it out of our history. */
+export function commonBaseWith(store: Store, ours: string, theirs: string, known: string): string | undefined {
+  const bases = new Set([known, ...mergeBases(store.repo, ours, theirs)]);
+  return joinBases(store, independentCommits(store.repo, [...bases]));
+}
+
+function joinBases(store: Store, [first, ...others]: readonly string[]): string | undefined {
   let base = first;
   for (const other of others) {
     if (base === undefined) break;

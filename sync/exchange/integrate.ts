@@ -1,5 +1,5 @@
 import type { Strategy } from '../../merge/types.js';
-import { commonBase } from '../combine/common-base.js';
+import { commonBase, commonBaseWith } from '../combine/common-base.js';
 import { type Relation, relate } from '../combine/relation.js';
 import { type Merged, mergeHeads, replay } from '../combine/replay.js';
 import { isMerge } from '../git/commits.js';
@@ -138,7 +138,7 @@ export function relateForMerge({ store, head }: Transaction, remote: Remote, tip
   });
   if (head.commit === undefined || tip === undefined || relation.isRewritten) return relation;
   const left = leftBehindOn(store, remote, tip);
-  if (left !== undefined) return { ...relation, base: left };
+  if (left !== undefined) return { ...relation, base: commonBaseWith(store, head.commit, tip, left) };
   const mayHaveTwoBases = relation.remoteAhead > 0 && relation.unpublished.some(isMerge);
   return mayHaveTwoBases ? { ...relation, base: commonBase(store, head.commit, tip) } : relation;
 }

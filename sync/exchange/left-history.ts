@@ -31,7 +31,7 @@ export function refuseLeftHistory(store: Store, remote: Remote, tip: string | un
     'REMOTE_REWRITTEN',
     `${remote.name} still has the history of ${store.branch} from before another remote was rewritten.`,
     'Nothing was changed. `sl recover --force-push` gives it the new history, and `sl recover --merge` keeps both.',
-    { records: [] },
+    { records: [], left_behind: true },
   );
 }
 

@@ -10,6 +10,7 @@ import { type RecordSummary } from '../records/types.js';
 import { RECOVERY_MODES, type RecoveryMode } from '../guards/types.js';
 import { type RecoveryPlan } from './types.js';
 import { checkRemote, relateForMerge } from '../exchange/integrate.js';
+import { leftBehindOn } from '../exchange/left-history.js';
 import { isDiverged, type Relation } from '../combine/relation.js';
 import { type Merged, mergeHeads } from '../combine/replay.js';
 import { lostInRewrite } from '../guards/rewrite.js';
@@ -43,7 +44,9 @@ export class RecoveryState {
     const synced = readRef(store.repo, remote.syncedRef);
     const relation = relateForMerge(transaction, remote, tip);
     const remoteAsItIs = startFromRemote(transaction, relation, tip);
-    const everything = withAllThatWeSynced(store, relation, remoteAsItIs);
+    // A remote that we left behind has lost nothing.
+    const isWhole = leftBehindOn(store, remote, tip) !== undefined;
+    const everything = isWhole ? remoteAsItIs : withAllThatWeSynced(store, relation, remoteAsItIs);
     return new RecoveryState(transaction, remote, tip, synced, relation, remoteAsItIs, everything);
   }
 

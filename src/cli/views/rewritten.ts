@@ -11,12 +11,13 @@ const LOSSES: Record<ChangeKind, string> = {
 
 /** The stop after a force-push or a deleted branch, for people. Any other error stays as it is. */
 export function explainRewrite({ code, message, hint, details }: LedgerError): { message: string; hint: string } {
-  if (code !== 'REMOTE_REWRITTEN' || !Array.isArray(details.records)) return { message, hint };
+  if (code !== 'REMOTE_REWRITTEN' || !Array.isArray(details.records) || details.left_behind) return { message, hint };
+  const recover = /`(sl recover[^`]*)`/.exec(hint)?.[1] ?? 'sl recover';
   const records = details.records as RecordSummary[];
   const [cause = ''] = message.split(/(?<=\.) /);
   const onPurpose = cause.endsWith('was deleted.')
     ? ['If the team has moved to another branch, follow it:', '  sl config set sync.branch NAME']
-    : ['If it was meant, say to remove a secret, accept it and keep your new work:', '  sl recover --accept-rewrite'];
+    : ['If it was meant, say to remove a secret, accept it and keep your new work:', `  ${recover} --accept-rewrite`];
   return {
     message:
       records.length === 0
@@ -24,9 +25,9 @@ export function explainRewrite({ code, message, hint, details }: LedgerError): {
         : lines(`${cause} It has lost what you had synced of these:`, indent(lines(lossLines(records)))),
     hint: lines(
       'Nothing was changed here. If it was an accident, put everything back:',
-      '  sl recover --merge',
+      `  ${recover} --merge`,
       onPurpose,
-      '`sl recover` shows every way out, and what each would drop.',
+      `\`${recover}\` shows every way out, and what each would drop.`,
     ),
   };
 }

@@ -155,3 +155,23 @@ test('a backup that still has the old history, and nothing new, can be merged af
   expect(backup.git(`rev-list ${BRANCH}`)).toContain(old);
   expect([inBackup()[0].priority, a.sync('--remote backup').state]).toEqual([0, 'synced']);
 });
+
+test('merging an old backup undoes no edit that a teammate made after joining the two histories', () => {
+  const { a, b, sandbox, inBackup } = withBackup(2);
+  b.sync('--remote backup');
+  sandbox.tamper(() => {}, { amend: true });
+  a.sl(`update ${id(1)} -p 0`);
+  syncAll(a, b);
+  b.sl('recover --remote backup --merge');
+  b.sl(`update ${id(1)} -p 2`);
+  b.sync('--remote backup');
+  expect(a.sl('sync --remote backup', { exit: 4 }).stderr).toContain('sl recover --remote backup --force-push');
+  a.sl('recover --remote backup --merge');
+  expect([a.record(1).priority, inBackup()[0].priority]).toEqual([2, 2]);
+});
+
+test('the ways out of a rewritten backup name that remote', () => {
+  const { a, backup } = withBackup(1);
+  backup.git(`update-ref -d refs/heads/${BRANCH}`);
+  expect(a.sl('sync --remote backup', { exit: 4 }).stderr).toContain('sl recover --remote backup --merge');
+});
