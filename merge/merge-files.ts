@@ -11,7 +11,8 @@ import type { Conflict, JsonRecord, Rename, Strategy } from './types.js';
 const NO_PATH = '';
 
 export interface MergedFile {
-  bytes: Buffer;
+  /** Without their ends. */
+  lines: Buffer[];
   conflicts: Conflict[];
   renamed: Omit<Rename, 'table'>[];
   /** Records that lost to a newer, different one with the same id in the same file. */
@@ -58,8 +59,8 @@ export function mergeFiles(
       .filter((row) => !sameRow(row, files[side].rows.get(row.id)))
       .map((row) => ({ file: inputs[side].name, line: row.line, record: row.value })),
   );
-  const bytes = inputs.theirs.bytes.equals(inputs.base.bytes) ? files.ours.write() : files.theirs.write(edits);
-  return { bytes, conflicts, renamed: renamed.map(({ from, to }) => ({ from, to })), duplicates };
+  const lines = inputs.theirs.bytes.equals(inputs.base.bytes) ? files.ours.lines() : files.theirs.lines(edits);
+  return { lines, conflicts, renamed: renamed.map(({ from, to }) => ({ from, to })), duplicates };
 }
 
 function finder(file: TableFile): FindRecord {

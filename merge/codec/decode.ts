@@ -4,6 +4,8 @@ const LF = 0x0a;
 const CR = 0x0d;
 const BOM = Buffer.from([0xef, 0xbb, 0xbf]);
 const NEVER_UTF8 = Buffer.from([0xff]);
+const LINES_IN_PIECE = 256;
+const PIECE_BYTES = 4 * 2 ** 20;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export const NOT_TEXT =
@@ -40,8 +42,17 @@ export function forEachLine(bytes: Buffer, visit: (line: Buffer, number: number)
   }
 }
 
-export function joinLines(lines: readonly Buffer[]): Buffer {
-  const bytes = Buffer.allocUnsafe(lines.reduce((size, line) => size + line.length + 1, 0));
+/** The bytes of `joinLines`, piece by piece. Each piece is valid only until the next, since fresh memory is costly. */
+export function* joinInPieces(lines: readonly Buffer[]): Generator<Buffer> {
+  const scratch = Buffer.allocUnsafeSlow(PIECE_BYTES);
+  for (let start = 0; start < lines.length; start += LINES_IN_PIECE)
+    yield joinLines(lines.slice(start, start + LINES_IN_PIECE), scratch);
+}
+
+/** Into `scratch`, if they fit. */
+export function joinLines(lines: readonly Buffer[], scratch?: Buffer): Buffer {
+  const size = lines.reduce((sum, line) => sum + line.length + 1, 0);
+  const bytes = scratch && size <= scratch.length ? scratch.subarray(0, size) : Buffer.allocUnsafe(size);
   let offset = 0;
   for (const line of lines) {
     bytes.set(line, offset);

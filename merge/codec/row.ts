@@ -63,7 +63,8 @@ export class Row {
   /** Why the line is no record, if it is none. `keepsValue` spares a second parsing, at the cost of memory. */
   fault({ keepsValue = false } = {}): string | undefined {
     if (this.#checked || this.#value) return undefined;
-    const value = parseRecord(this.bytes);
+    // Whether it is a record does not depend on the last digits of a number.
+    const value = parseRecord(this.bytes, keepsValue ? parseJson : JSON.parse);
     if (typeof value === 'string') return value;
     if (value.id !== this.id) return 'the record has two different ids';
     this.#checked = true;
@@ -76,12 +77,12 @@ export class Row {
   }
 }
 
-function parseRecord(bytes: Buffer): JsonRecord | string {
+function parseRecord(bytes: Buffer, parse: (text: string) => unknown = parseJson): JsonRecord | string {
   const text = bytes.toString();
   if (CONFLICT_MARKER.test(text)) return 'a git conflict marker';
   if (isNestedTooDeep(text)) return NESTED_TOO_DEEP;
   try {
-    const value = parseJson(text);
+    const value = parse(text);
     if (!isObject(value)) return 'not a JSON object (each line must hold one record)';
     return typeof value.id === 'string' && value.id !== '' ? (value as JsonRecord) : 'the record has no string "id"';
   } catch (error) {

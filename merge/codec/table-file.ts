@@ -70,13 +70,18 @@ export class TableFile {
 
   /** The file with rows replaced in place, removed (`undefined`) or added at the end. */
   write(edits: ReadonlyMap<string, Row | undefined> = new Map()): Buffer {
+    return joinLines(this.lines(edits));
+  }
+
+  /** The lines of `write`, without their ends. */
+  lines(edits: ReadonlyMap<string, Row | undefined> = new Map()): Buffer[] {
     const lines: Buffer[] = [];
     for (const [id, row] of this.rows) {
       const kept = edits.has(id) ? edits.get(id) : row;
       if (kept) lines.push(kept.bytes);
     }
     for (const [id, row] of edits) if (row && !this.rows.has(id)) lines.push(row.bytes);
-    return joinLines(lines);
+    return lines;
   }
 
   #readLine(raw: Buffer, line: number, isText: boolean): Row | undefined {

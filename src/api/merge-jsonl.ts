@@ -1,3 +1,4 @@
+import { joinLines } from '../../merge/codec/decode.js';
 import { mergeFiles } from '../../merge/merge-files.js';
 import { STRATEGIES } from '../../merge/types.js';
 import type { MergedJsonl, MergeJsonlOptions } from './library-types.js';
@@ -9,10 +10,10 @@ import { DEFAULT_ISSUES_FOLDER, Layout } from '../model/layout.js';
 export function mergeJsonl({ base, ours, theirs, strategy = 'newest' }: MergeJsonlOptions): MergedJsonl {
   const input = (name: string, text: string): { name: string; bytes: Buffer } => ({ name, bytes: Buffer.from(text) });
   const inputs = { base: input('base', base), ours: input('ours', ours), theirs: input('theirs', theirs) };
-  const { bytes, conflicts, renamed, duplicates } = mergeFiles(
+  const { lines, conflicts, renamed, duplicates } = mergeFiles(
     issuesTable(new Layout(DEFAULT_ISSUES_FOLDER)),
     inputs,
     parseChoice('strategy', strategy, STRATEGIES),
   );
-  return { text: bytes.toString(), conflicts, renamed, duplicates: duplicates.map(({ record }) => record) };
+  return { text: joinLines(lines).toString(), conflicts, renamed, duplicates: duplicates.map(({ record }) => record) };
 }

@@ -67,6 +67,14 @@ export function readState<T>(path: string): T | undefined {
   }
 }
 
+/** A large one may come in pieces. */
+export type Content = Buffer | string | Iterable<Buffer>;
+
+export function writeContent(descriptor: number, content: Content): void {
+  const pieces = typeof content === 'string' || Buffer.isBuffer(content) ? [content] : content;
+  for (const piece of pieces) fs.writeFileSync(descriptor, piece);
+}
+
 interface ReplaceOptions {
   /** Flush to disk first. Files that can be made again do without. */
   durable?: boolean;
@@ -78,17 +86,13 @@ interface ReplaceOptions {
 }
 
 /** Readers see the old content or the new, never a part. Returns what was written, for telling it from a later edit. */
-export function replaceFile(
-  path: string,
-  content: Buffer | string,
-  options: ReplaceOptions = {},
-): fs.BigIntStats | undefined {
+export function replaceFile(path: string, content: Content, options: ReplaceOptions = {}): fs.BigIntStats | undefined {
   const temp = path + TEMP_SUFFIX;
   fs.mkdirSync(dirname(path), { recursive: true });
   removeFile(temp);
   const descriptor = fs.openSync(temp, 'wx');
   try {
-    fs.writeFileSync(descriptor, content);
+    writeContent(descriptor, content);
     if (options.mode !== undefined) fs.fchmodSync(descriptor, options.mode);
     if (options.isBackdated) backdate(descriptor);
     if (options.durable) fs.fsyncSync(descriptor);

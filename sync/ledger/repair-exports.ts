@@ -84,11 +84,12 @@ function mergeSections(
   });
   const base = gitsBase ? { name: path, bytes: gitsBase } : version('base');
   const table = head.tree.define(store.schema.tableAt(path) ?? '');
-  const { bytes, conflicts, duplicates } = mergeFiles(
+  const { lines, conflicts, duplicates } = mergeFiles(
     table,
     { base, ours: version('ours'), theirs: version('theirs') },
     store.options.strategy,
   );
+  const bytes = joinLines(lines);
   const kept = TableFile.read(bytes).rows;
   const doubled = duplicates.map(({ record }) =>
     duplicateConflict(table.name, path, record, kept.get(record.id)?.value),

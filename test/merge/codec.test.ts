@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { joinLines } from '../../merge/codec/decode.js';
+import { joinInPieces, joinLines } from '../../merge/codec/decode.js';
 import { salvage } from '../../merge/codec/salvage.js';
 import { TableFile } from '../../merge/codec/table-file.js';
 import { FUZZ, mutations } from '../support/mutate.js';
@@ -65,4 +65,10 @@ test('fuzzed: the reader gives valid rows or bad lines, and salvage finds at lea
     }),
     FUZZ,
   );
+});
+
+test('lines that are joined in pieces give the same bytes, also past the size of a piece', () => {
+  const lines = Array.from({ length: 600 }, (_, number) => Buffer.alloc(number === 300 ? 5_000_000 : number, 'x'));
+  const pieces = Array.from(joinInPieces(lines), (piece) => Buffer.from(piece));
+  expect(Buffer.concat(pieces).equals(joinLines(lines))).toBe(true);
 });

@@ -8,8 +8,8 @@ const PLAIN: TableDefinition = { name: 'orders', fields: new Map() };
 function merge(definition: Partial<TableDefinition>, base, ours, theirs) {
   const file = (records) => ({ name: 'orders', bytes: Buffer.from(toJsonl(records)) });
   const files = { base: file(base), ours: file(ours), theirs: file(theirs) };
-  const { bytes, conflicts, renamed } = mergeFiles({ ...PLAIN, ...definition }, files, 'theirs');
-  return { records: fromJsonl(bytes.toString()), conflicts: conflicts.map(({ field }) => field), renamed };
+  const { lines, conflicts, renamed } = mergeFiles({ ...PLAIN, ...definition }, files, 'theirs');
+  return { records: fromJsonl(lines.join('\n')), conflicts: conflicts.map(({ field }) => field), renamed };
 }
 
 test('the fields that the definition names move together', () => {

@@ -1,3 +1,4 @@
+import { joinInPieces } from '../../../merge/codec/decode.js';
 import { mergeFiles } from '../../../merge/merge-files.js';
 import type { TableDefinition } from '../../../merge/table.js';
 import type { Strategy } from '../../../merge/types.js';
@@ -27,8 +28,8 @@ export async function mergeFile(
   const read = (file: string): Input => readInputFile(scope.pathOf(file));
   const inputs = { base: read(base), ours: read(ours), theirs: read(theirs) };
   const table = await tableFor(scope, path);
-  const { bytes, conflicts, renamed, duplicates } = mergeFiles(table, inputs, values['conflict.strategy']);
-  writeOutput(scope.pathOf(output), bytes);
+  const { lines, conflicts, renamed, duplicates } = mergeFiles(table, inputs, values['conflict.strategy']);
+  writeOutput(scope.pathOf(output), joinInPieces(lines));
   for (const { file, line, record } of duplicates)
     scope.notify({
       level: 'warning',

@@ -18,7 +18,7 @@ export async function takeIn(run: SyncRun, remote: Remote, fetching: Fetching): 
     await takeInOtherCheckouts(run);
     if (options.massDeletion !== 'allow') run.cleanHead = ledger.readIfClean('write');
     if (!options.dryRun && !run.cleanHead) await takeInHere(run, remote);
-    preloadOwnChanges(run.store, remote);
+    await prepareToPublish(run.store, remote);
   } finally {
     // Git must have ended before a failure here gives up the transport's lock.
     await fetching.outcome;
@@ -60,10 +60,11 @@ function takeInHere(run: SyncRun, remote: Remote): Promise<void> {
   });
 }
 
-/** The guard and the merge will need these files, and while the fetch runs there is time to read them. */
-function preloadOwnChanges(store: Store, remote: Remote): void {
+/** The guard, the merge and the push will need these files and this code. While the fetch runs, there is time. */
+async function prepareToPublish(store: Store, remote: Remote): Promise<void> {
   const synced = readRef(store.repo, remote.syncedRef);
   const ours = store.tip();
-  if (synced !== undefined && ours !== undefined && synced !== ours)
-    diffTrees(store.treeAt(synced), store.treeAt(ours));
+  if (synced === undefined || ours === undefined || synced === ours) return;
+  diffTrees(store.treeAt(synced), store.treeAt(ours));
+  await Promise.all([import('../../ledger/transaction.js'), import('../integrate.js'), import('../push.js')]);
 }
