@@ -1,4 +1,6 @@
-import { recover, type RecoverOptions, undoRecovery } from '../../sync/recovery/recover.js';
+import type { RecoverOptions } from '../../sync/recovery/precautions.js';
+import { recover } from '../../sync/recovery/recover.js';
+import { undoRecovery } from '../../sync/recovery/undo.js';
 import type { RecoveryMode } from '../../sync/guards/types.js';
 import type { RecoveryResult } from '../../sync/recovery/types.js';
 import type { Project } from './project.js';

@@ -1,5 +1,3 @@
-import { LedgerError } from '../../merge/error.js';
-import { wouldBeTakenIn } from '../exports/read-only-write.js';
 import { followMovedExports, refreshExports } from '../exports/refresh.js';
 import { scanExports, type UnreadableExport } from '../exports/scan.js';
 import { SeenVersions } from '../exports/seen-versions.js';
@@ -13,7 +11,7 @@ import { NOTHING_IS_LOST, StoredBranch } from '../store/stored-branch.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
 import { sourceTrailer } from '../store/sources.js';
 import type { Store } from '../store/store.js';
-import { BOOKKEEPING, TAGS, TOMBSTONES } from '../records/bookkeeping.js';
+import { TAGS } from '../records/bookkeeping.js';
 import { commitMessage } from '../store/commit-writer.js';
 import { storeConflict } from '../records/conflicts.js';
 import { Draft, type Written } from '../records/draft.js';
@@ -22,9 +20,10 @@ import { recordDeletions } from '../records/tombstones.js';
 import type { Head } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
 import { isLedgerBranch } from '../store/data-branches.js';
-import { lockClone, readOnlyError } from './clone-lock.js';
+import { lockClone } from './clone-lock.js';
 import { ExportOwners } from './export-owners.js';
 import { takeInForOtherBranches } from './other-branch-edits.js';
+import { writeToExports } from './read-only-write.js';
 import { writesTrackedExports } from './tracked-exports.js';
 
 export interface TransactionOptions {
@@ -148,7 +147,11 @@ export class Transaction {
     for (const conflict of attributeToActor(this.store, this.head, dropped)) storeConflict(draft, conflict);
     recordDeletions(draft, this.store.identity.actor, 'command');
     const tree = draft.toTree();
-    if (this.isReadOnly) this.#writeToExports(draft, { ...this.head, tree });
+    if (this.isReadOnly) {
+      const refresh = (paths: string[]): boolean => this.#refresh({ ...this.head, tree }, true, paths);
+      const { store, unreadable } = this;
+      writeToExports({ store, stored: this.#stored, unreadable, usesExports: this.#usesExports, refresh }, draft, tree);
+    }
     // A tag names a commit, so that commit must not be folded into a later one.
     this.branch.commit({ tree, message: commitMessage(subject) }, { mayFold: !draft.changes.has(TAGS) });
   }
@@ -202,27 +205,6 @@ export class Transaction {
     return refreshExports(this.store, this.#exports, head.tree, {
       writesTracked,
       isWanted: (path) => this.#isReadable(path) && (only?.includes(path) ?? true),
-    });
-  }
-
-  #writeToExports(draft: Draft, head: Head): void {
-    const paths = draft.base.changedPaths(head.tree).filter((path) => this.store.schema.tableAt(path) !== undefined);
-    const needsBranch = [...draft.changes.keys()].some((table) => BOOKKEEPING.has(table) && table !== TOMBSTONES);
-    const blocked = this.unreadable.find(({ path }) => paths.includes(path));
-    if (blocked) throw new LedgerError(blocked.code, blocked.message, blocked.hint);
-    const hasCheckout = this.#usesExports && this.store.repo.checkout !== undefined;
-    if (needsBranch || !hasCheckout || !wouldBeTakenIn(this.store, this.#stored, head.tree, paths))
-      throw readOnlyError(this.store);
-    if (!this.#refresh(head, true, paths))
-      throw new LedgerError(
-        'LOCKED',
-        'Another program changed the export during this write.',
-        'Run the command again.',
-      );
-    this.store.notify({
-      level: 'info',
-      message: 'The git folder is read-only, so this is saved in the export alone.',
-      hint: 'The next `sl` command that may write there takes it in.',
     });
   }
 }

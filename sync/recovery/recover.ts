@@ -1,36 +1,33 @@
 // Ways out of a remote that was rewritten or deleted. Each says first what it would drop, and saves both tips so that
 // it can be undone. docs/recovery.md describes them.
-import { LedgerError } from '../../merge/error.js';
-import { readRef, updateRefs } from '../git/refs.js';
+import { updateRefs } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
-import type { Remote, Store } from '../store/store.js';
+import type { Remote } from '../store/store.js';
 import type { Transaction } from '../ledger/transaction.js';
 import { writeCommits } from '../store/commit-writer.js';
-import { listLines, summarizeDiff } from '../records/tree-diff.js';
 import type { Head } from '../records/tree.js';
 import type { RecordSummary } from '../records/types.js';
-import { RECOVERY_MODES, type RecoveryMode } from '../guards/types.js';
+import type { RecoveryMode } from '../guards/types.js';
 import type { RecoveryPlan, RecoveryResult } from './types.js';
-import { addToBackup, latestBackup, saveBackup } from '../store/backups.js';
+import { addToBackup, saveBackup } from '../store/backups.js';
 import { mustMerge, putOnTop } from '../exchange/integrate.js';
 import { onlyWarn } from '../store/only-warn.js';
-import { pushCommit } from '../exchange/push.js';
+import {
+  backupLabel,
+  pushWithLease,
+  type RecoverOptions,
+  requireConfirmation,
+  requirePushing,
+  requireRemote,
+} from './precautions.js';
 import { type StartingPoint, RecoveryState } from './recovery-plan.js';
-import { forgetRefusal } from '../exchange/refusal.js';
 import type { Merged } from '../combine/replay.js';
 import type { Report } from '../exchange/report.js';
 import { checkAtPushUrl, fetchTip } from '../exchange/status.js';
 import { type RunOptions, sync } from '../exchange/sync.js';
 import { leftBehindOn, noteLeavingHistory } from '../exchange/left-history.js';
 import { refuseWaiting } from '../exchange/waiting.js';
-import { type Transport, withTransport } from '../exchange/transport.js';
-
-export interface RecoverOptions extends Pick<RunOptions, 'push' | 'beforePush'> {
-  /** Needed when the way out drops records. */
-  confirmed?: boolean | undefined;
-  /** The drops that a person saw and agreed to. Any other needs asking again. */
-  agreedDrops?: readonly RecordSummary[] | undefined;
-}
+import { withTransport } from '../exchange/transport.js';
 
 export async function planRecovery(ledger: Ledger, chosen: Remote | undefined): Promise<RecoveryPlan> {
   const remote = requireRemote(chosen);
@@ -70,60 +67,6 @@ export async function recover(
     addToBackup(ledger.store.repo, result.backup, { result: report.commit ?? undefined }),
   );
   return { ...result, sync: report };
-}
-
-/** Goes back to before the last recovery. That is backed up too, so a second undo goes forward again. */
-export function undoRecovery(
-  ledger: Ledger,
-  chosen: Remote | undefined,
-  options: RecoverOptions = {},
-): Promise<RecoveryResult> {
-  const { repo } = ledger.store;
-  const remote = requireRemote(chosen);
-  return withTransport(ledger.store, remote, undefined, async (transport) => {
-    const last = latestBackup(ledger.store);
-    const target = last?.local;
-    if (!last || target === undefined)
-      throw new LedgerError('NOT_FOUND', 'There is no recovery to undo.', 'Run `sl recover` to see the state.');
-    requireSameRemote(ledger.store, remote, last.name);
-    const replacedTip = last.name.endsWith('force-push') ? last.remote : undefined;
-    const check = (transaction: Transaction): RecordSummary[] =>
-      requireConfirmation(
-        'undo',
-        summarizeDiff(transaction.head.tree, ledger.store.treeAt(last.result ?? target)),
-        options,
-      );
-    if (replacedTip !== undefined) {
-      requirePushing('undo', options);
-      await ledger.locked(check, { purpose: 'read' });
-      if ((await fetchTip(transport)) === last.result) await pushWithLease(transport, replacedTip, last.result);
-      else
-        ledger.store.notify({
-          level: 'warning',
-          message: `${remote.name} has moved on since the force-push, so it stays as it is. Its old tip is ${last.name}/remote.`,
-        });
-    }
-    return ledger.locked(
-      (transaction): RecoveryResult => {
-        const dropped = check(transaction);
-        const backup = saveBackup(ledger.store, backupLabel(ledger.store, remote, 'undo'), {
-          local: transaction.head.commit,
-          synced: readRef(repo, remote.syncedRef),
-          result: target,
-        });
-        transaction.branch.moveTo({ commit: target, tree: ledger.store.treeAt(target) }, 'undo a recovery', [
-          { ref: remote.syncedRef, to: last.synced },
-        ]);
-        return { mode: 'undo', backup, dropped, sync: null };
-      },
-      { purpose: 'write' },
-    );
-  });
-}
-
-export function describeDrop({ id, title, change }: RecordSummary): string {
-  const what = { added: 'comes back', modified: 'loses edits', deleted: 'is dropped' }[change];
-  return `${[id, title].filter(Boolean).join('  ')}  (${what})`;
 }
 
 function started(transaction: Transaction): Transaction {
@@ -186,66 +129,4 @@ function buildOn(
     acceptsRewrite,
     mergeFrom: needsMerge ? remote : undefined,
   });
-}
-
-/** A backup's name says which remote it is of, unless that is the main one. */
-function backupLabel(store: Store, remote: Remote, mode: RecoveryResult['mode']): string {
-  return remote.name === store.remote()?.name ? mode : `at-${remote.syncedRef.split('/').at(-2)}-${mode}`;
-}
-
-/** An undo sets a mark back, which must be the mark that the recovery moved. */
-function requireSameRemote(store: Store, remote: Remote, backup: string): void {
-  const modes = [...RECOVERY_MODES, 'undo' as const];
-  const label = /-(at-.*)$/.exec(backup)?.[1] ?? modes.find((mode) => backup.endsWith(mode));
-  if (modes.some((mode) => backupLabel(store, remote, mode) === label)) return;
-  throw new LedgerError(
-    'INVALID_INPUT',
-    `The last recovery, ${backup}, was not with ${remote.name}.`,
-    'Undo it with the same --remote that it was run with.',
-  );
-}
-
-function requireConfirmation(
-  mode: RecoveryResult['mode'],
-  drops: RecordSummary[],
-  { confirmed, agreedDrops = [] }: RecoverOptions,
-): RecordSummary[] {
-  const keyOf = ({ table, id, change }: RecordSummary): string => `${table}/${id}/${change}`;
-  const agreed = new Set(agreedDrops.map(keyOf));
-  if (confirmed || drops.every((drop) => agreed.has(keyOf(drop)))) return drops;
-  const message = `\`sl recover --${mode}\` would drop changes to ${drops.length === 1 ? '1 record' : `${drops.length} records`}:${listLines(drops, describeDrop)}`;
-  throw new LedgerError(
-    'CONFIRMATION_NEEDED',
-    message,
-    `Nothing was changed. Run \`sl recover --${mode} --yes\` to go on.`,
-    { records: drops },
-  );
-}
-
-function requirePushing(mode: RecoveryResult['mode'], options: RecoverOptions): void {
-  if (options.push !== false) return;
-  throw new LedgerError(
-    'RULE_BROKEN',
-    `\`sl recover --${mode}\` must push, and the setting no-push is on. Nothing was changed.`,
-    'Unset it, then run the command again.',
-  );
-}
-
-async function pushWithLease(transport: Transport, commit: string, expected: string | undefined): Promise<void> {
-  const { outcome } = await pushCommit(transport, { commit, onto: expected, isForced: true });
-  if (outcome === 'accepted') return forgetRefusal(transport.store, transport.remote.name);
-  throw new LedgerError(
-    'PUSH_REFUSED',
-    'Someone pushed to the remote in the meantime, so it was not replaced.',
-    'Run `sl recover` to see the new state.',
-  );
-}
-
-function requireRemote(remote: Remote | undefined): Remote {
-  if (remote) return remote;
-  throw new LedgerError(
-    'NOT_FOUND',
-    'The ledger has no remote, so there is nothing to recover from.',
-    'To undo a local change, use `sl revert` or `sl restore`.',
-  );
 }
