@@ -89,9 +89,9 @@ export class Cli {
   }
 
   async print({ json, text }: Output, { isPaged = false } = {}): Promise<void> {
-    if (!this.isJson) return this.show(await text(), { isPaged });
     this.progress.clear();
-    for (const piece of inJsonPieces(json)) write(1, piece);
+    if (this.isJson) for (const piece of inJsonPieces(json)) write(1, piece);
+    else await this.show(await text(), { isPaged });
   }
 
   async show(output: string | Buffer, { isPaged = false } = {}): Promise<void> {

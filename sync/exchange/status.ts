@@ -1,12 +1,12 @@
 import { hasCode, messageOf } from '../../merge/error.js';
 import { readRef } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
-import type { Remote } from '../store/store.js';
+import type { Remote, Store } from '../store/store.js';
 import { unreviewedConflicts } from '../records/conflicts.js';
 import type { SyncStatus } from './types.js';
 import { publishedStart } from '../combine/draft-start.js';
 import { lastRefusal } from './refusal.js';
-import { isDiverged, isSignificant, relate } from '../combine/relation.js';
+import { isDiverged, isSignificant, relate, type Relation, type Tips } from '../combine/relation.js';
 import { type Fetched, type Transport, withTransport } from './transport.js';
 
 export async function syncStatus(
@@ -19,8 +19,7 @@ export async function syncStatus(
   const { commit, tree } = await ledger.read();
   const synced = remote && readRef(repo, remote.syncedRef);
   const tip = fetched ? fetched.tip : remote && (readRef(repo, remote.trackingRef) ?? synced);
-  const start = remote && tip === undefined && synced === undefined ? publishedStart(ledger.store, remote) : undefined;
-  const relation = relate(repo, { ours: commit, remote: tip ?? start, synced });
+  const relation = relateToRemote(ledger.store, remote, { ours: commit, remote: tip });
   const conflicts = unreviewedConflicts(tree);
   return {
     branch: ledger.store.branch,
@@ -39,6 +38,13 @@ export async function syncStatus(
     remote_sha: tip ?? null,
     last_refusal: lastRefusal(ledger.store, remote) ?? null,
   };
+}
+
+/** Of a draft that was never published, only the commits that main has not published either count as ahead. */
+export function relateToRemote(store: Store, remote: Remote | undefined, tips: Omit<Tips, 'synced'>): Relation {
+  const synced = remote && readRef(store.repo, remote.syncedRef);
+  const start = remote && tips.remote === undefined && synced === undefined ? publishedStart(store, remote) : undefined;
+  return relate(store.repo, { ours: tips.ours, remote: tips.remote ?? start, synced });
 }
 
 /** The remote's tip, as the place that we push to has it. */

@@ -1,10 +1,9 @@
 import { hooksStatus, installHooks } from '../../../hooks/install.js';
 import type { HookStatus, Program } from '../../../hooks/types.js';
 import { listRemotes } from '../../../sync/git/queries.js';
-import { readRef } from '../../../sync/git/refs.js';
 import { lastRefusal } from '../../../sync/exchange/refusal.js';
-import { isDiverged, relate } from '../../../sync/combine/relation.js';
-import { fetchTip } from '../../../sync/exchange/status.js';
+import { isDiverged } from '../../../sync/combine/relation.js';
+import { fetchTip, relateToRemote } from '../../../sync/exchange/status.js';
 import { withTransport } from '../../../sync/exchange/transport.js';
 import { FORMAT_PATH, isKnownFormat, notALedger } from '../../../sync/records/format.js';
 import type { Project } from '../../project/project.js';
@@ -67,11 +66,7 @@ export async function checkRemote(project: Project): Promise<Symptom[]> {
       ),
     ];
   const [tip, remotes] = await Promise.all([withTransport(store, remote, undefined, fetchTip), listRemotes(repo)]);
-  const relation = relate(repo, {
-    ours: readRef(repo, store.ref),
-    remote: tip,
-    synced: readRef(repo, remote.syncedRef),
-  });
+  const relation = relateToRemote(store, remote, { ours: store.tip(), remote: tip });
   const name = `${remote.name} (${remotes.find((other) => other.name === remote.name)?.url})`;
   if (relation.isRewritten)
     return [
@@ -91,7 +86,7 @@ export async function checkRemote(project: Project): Promise<Symptom[]> {
   return [
     note(
       'remote',
-      `${isDiverged(relation) ? 'Diverged from' : 'Out of step with'} ${name}: ${relation.localAhead} commits to push, ${relation.remoteAhead} to pull.`,
+      `${isDiverged(relation) ? 'Diverged from' : 'Out of step with'} ${name}: ${relation.localAhead === 1 ? '1 commit' : `${relation.localAhead} commits`} to push, ${relation.remoteAhead} to pull.`,
       'Run `sl sync`.',
     ),
   ];

@@ -153,7 +153,8 @@ test('a long list of ready issues is one JSON text, and keeps every digit when i
   const place = solo([]);
   const records = issues(130).map((record) => ({ ...record, description: 'é'.repeat(200) }));
   place.write(FILE, toJsonl(records).replace('"priority":2', '"priority":2,"big":12345678901234567891'));
-  for (const _ of ['makes the extract', 'reads it']) {
+  // The first run makes the extract, and the second reads it.
+  for (let run = 1; run <= 2; run++) {
     const { stdout } = place.sl('issue ready --all --json');
     const text = stdout.replace('12345678901234567891', '1');
     expect(JSON.parse(text).map((row) => row.issue)).toEqual([{ ...records[0], big: 1 }, ...records.slice(1)]);

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { byUrgency, sortIssues } from '../../../src/issues/order.js';
 import { issue } from '../../support/records.js';

@@ -50,3 +50,10 @@ test('it finds one id in two files, a rewritten remote and a faulty setting', ()
   a.write('.specledger/config.yaml', 'sync: { mode: fast }\n');
   expect(faults(a)).toMatchObject([{ check: 'settings' }]);
 });
+
+test("on a draft that was never published, only the draft's own commits are still to push", () => {
+  const { a } = team(1);
+  a.sl('branch create plan --switch');
+  a.sl(`update ${id(1)} -p 0`);
+  expect(a.sl('doctor', { exit: 'any' }).stdout.replace(/\s+/g, ' ')).toContain('1 commit to push, 0 to pull');
+});

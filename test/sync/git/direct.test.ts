@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { writeCommitDirectly } from '../../../sync/git/direct/commit.js';
 import { parseConfig } from '../../../sync/git/direct/config.js';
