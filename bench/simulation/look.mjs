@@ -1,6 +1,9 @@
 // What happens whenever a command runs: it sees the edits in the files, and what it shows is checked.
 import { differingIssues, findIn, valueOf } from './facts.mjs';
 import { brokenPromises } from './promises.mjs';
+import { BRANCH } from './team.mjs';
+
+const CONFLICTS = '.specledger/ledger/conflicts.jsonl';
 
 export class BrokenPromises extends Error {
   constructor(faults) {
@@ -26,11 +29,22 @@ export async function lookAs(context, copy) {
     brokenPromises(model, copy.known, issues, conflicts, context.team.isLinear ? undefined : mayHaveReached);
   if (check(copy.conflicts).length > 0) {
     copy.conflicts = await clone.ledger.conflicts.list({ all: true });
-    const faults = check(copy.conflicts);
+    const faults = check([...copy.conflicts, ...conflictsOnTheirWay(context)]);
     if (faults.length > 0) throw new BrokenPromises(faults);
   }
   for (const spec of clone.rewound) if (isCurrent(clone, spec, issues)) clone.rewound.delete(spec);
   return issues;
+}
+
+/** The winner of a conflict may travel in a commit of the code, and arrive before the conflict that holds the loser. */
+function conflictsOnTheirWay({ team, model }) {
+  const hasTravelled = ({ record_id, field, kept, ...sides }) =>
+    [...model.inGit].some(
+      (write) =>
+        write.field === field && write.value === String(sides[kept]) && model.issues.get(write.key).ids.has(record_id),
+    );
+  const stored = team.clones.map((clone) => clone.tryGit('show', `${BRANCH}:${CONFLICTS}`).stdout);
+  return (stored.join('').match(/.+/g) ?? []).map((line) => JSON.parse(line)).filter(hasTravelled);
 }
 
 /** An edit is owed from the moment that a command runs beside a file that holds it. Until then git may destroy it. */
