@@ -69,7 +69,9 @@ export class Cli {
     this.#noticed.add(message);
     const { yellow, dim } = palette(2);
     const text = `${level === 'warning' ? yellow('warning: ') : ''}${escapeBlock(message)}`;
-    this.tell(wrapOnTerminal(hint === undefined ? text : `${text} ${dim(escapeBlock(named(hint)))}`, 2));
+    // After a list, a hint on the same line would look like part of its last item.
+    const gap = message.includes('\n') ? '\n' : ' ';
+    this.tell(wrapOnTerminal(hint === undefined ? text : text + gap + dim(escapeBlock(named(hint))), 2));
   };
 
   forgetNotices(): void {

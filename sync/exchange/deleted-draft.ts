@@ -21,6 +21,7 @@ export async function followDeletedDraft(
     ? 'Your later changes publish it again.'
     : 'You have nothing new on it, so it stays deleted.';
   notify({ level: 'warning', message: `${deleted} ${outcome}`, hint });
+  if (!hasNewWork) report.value.stays_deleted = true;
   if (!hasNewWork || report.value.state === 'dry-run') return undefined;
   const marks = [remote.syncedRef, remote.trackingRef].map((ref) => ({ ref, to: undefined }));
   updateRefs(repo, marks, 'forget a deleted branch');

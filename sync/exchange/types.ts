@@ -41,6 +41,8 @@ export interface SyncReport {
   renamed: Rename[];
   /** Records that `keep-records` brought back from a mass deletion. */
   restored: RecordSummary[];
+  /** The remote has deleted this data branch, and this clone has added nothing to it. So it was not pushed. */
+  stays_deleted?: true;
   /** Only with `withAuthors`: what each person did to the records that came in. */
   changed_by?: AuthoredChange[];
   /** Only with `federation.remote`: how it went with each of those. What they brought is in `incoming`. */

@@ -46,7 +46,9 @@ export function renderSync(report: SyncReport): string {
   const target = escapeLine(`${report.remote}/${report.branch}`);
   const closing = {
     synced: style.green(report.pushed || report.pulled ? `Synced with ${target}.` : `Already synced with ${target}.`),
-    'not-pushed': named('Saved locally, not pushed. Run `sl sync` to publish.'),
+    'not-pushed': report.stays_deleted
+      ? `Nothing was pushed to ${target}.`
+      : named('Saved locally, not pushed. Run `sl sync` to publish.'),
     'no-remote': `Saved on ${escapeLine(report.branch)}. There is no remote to publish it to.`,
     'dry-run': 'This was a dry run: nothing was changed.',
   }[report.state];

@@ -110,7 +110,10 @@ test('deleting unmerged work needs --force, can be undone, and jams no teammate'
   expect([published, a.git(`rev-parse ${backup}`)]).toEqual(['deleted', commit]);
 
   const isPublished = (): boolean => sandbox.remote.git(`branch --list ${PLAN}`) !== '';
-  expect(b.sl('sync').stderr).toMatch(/stays deleted/);
+  expect(b.sl('sync')).toMatchObject({
+    stdout: `Nothing was pushed to origin/${PLAN}.\n`,
+    stderr: expect.stringMatching(/stays deleted/),
+  });
   expect(isPublished()).toBe(false);
   a.sl(`branch create plan --from ${commit} --switch`);
   expect(a.record(1).title).toBe('Planned');
