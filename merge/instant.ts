@@ -47,13 +47,18 @@ export function compareAge(first: JsonObject, second: JsonObject): number {
   return compareInstants(first[UPDATED_AT], second[UPDATED_AT]);
 }
 
-/** `now`, or the first millisecond after `previous` when the clock is behind it. */
+/**
+ * `now`, or the millisecond after `previous` when the clock is behind it. Two clones that are both behind would then
+ * give different edits one time, and one could be taken for the other. So the clock supplies six more digits.
+ */
 export function instantAfter(previous: Json | undefined, now: Date): string {
   const last = parseInstant(previous);
   const earliest = last === undefined ? -Infinity : Number(last / NANOSECONDS_PER_MILLISECOND) + 1;
   // A year of five digits could not be read again.
   if (earliest > LAST_READABLE_TIME && typeof previous === 'string') return previous;
-  return new Date(Math.max(now.getTime(), earliest)).toISOString();
+  if (now.getTime() >= earliest) return now.toISOString();
+  const digits = String(Math.abs(now.getTime()) % 1_000_000).padStart(6, '0');
+  return new Date(earliest).toISOString().replace('Z', `${digits}Z`);
 }
 
 function withColon(zone: string): string {

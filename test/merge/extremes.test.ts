@@ -16,3 +16,9 @@ test('the time after the last readable one stays readable', () => {
   const last = '9999-12-31T23:59:59.999999Z';
   expect(instantAfter(last, new Date())).toBe(last);
 });
+
+test('two clocks that are behind a record give it different times, both in the next millisecond', () => {
+  const [first, second] = [time(1), time(2)].map((now) => instantAfter(time(9), new Date(now)));
+  expect(first).not.toBe(second);
+  expect([first, second].map(Date.parse)).toEqual([1, 1].map((step) => Date.parse(time(9)) + step));
+});
