@@ -60,6 +60,13 @@ export function trackedPaths(repo: Repository, paths: readonly string[]): string
   return paths.filter((_, index) => stages.some((_stage, offset) => found[index * stages.length + offset]));
 }
 
+/** When the file that git last wrote or staged at that path was made, in Unix milliseconds. Only `--debug` tells. */
+export function indexedAt(repo: Repository, path: string): number | undefined {
+  const listing = gitText(repo, ['ls-files', '--debug', '--', path]);
+  const [, seconds, nanoseconds] = /^ +ctime: (\d+):(\d+)$/m.exec(listing) ?? [];
+  return seconds === undefined ? undefined : Number(seconds) * 1000 + Number(nanoseconds) / 1e6;
+}
+
 export function findReadable(repo: Repository, names: readonly string[]): (Entry | undefined)[] {
   if (names.length === 0) return [];
   return findBlobs(repo, names).map((blob) => (blob && blob.size <= MAX_FILE_BYTES ? blob : undefined));

@@ -1,9 +1,12 @@
+import type { Row } from '../../merge/codec/row.js';
 import type { TableFile } from '../../merge/codec/table-file.js';
+import { areDistinct } from '../../merge/id-clash.js';
 import { compareAge } from '../../merge/instant.js';
+import type { TableDefinition } from '../../merge/table.js';
 import { findBlobs } from '../git/objects.js';
 import type { Store } from '../store/store.js';
 import type { Tree } from '../records/tree.js';
-import { currentVersions, type GitVersion, oldVersions, readVersion } from './git-versions.js';
+import { currentVersions, type GitVersion, indexedAt, oldVersions, readVersion } from './git-versions.js';
 import { editsSince } from './hand-step.js';
 import { type Candidate, candidateOf, nearestOf, ownCandidates } from './nearest-base.js';
 import { sameRecords } from './same-records.js';
@@ -90,7 +93,7 @@ function readExport(context: Context, changed: ChangedExport, versions: GitVersi
   if (restored) return reading('git', [restored]);
   const isRestored = base.version !== undefined && base.differing.size === 0;
   const kind = isRestored ? 'git' : base === contents[0] ? 'last' : 'older';
-  const isDoubtful = kind === 'older' && !base.version && contents[0] && isFreshRewrite(contents[0], file);
+  const isDoubtful = kind === 'older' && !base.version && isFreshRewrite(table, contents, file);
   const doubtful = isDoubtful ? edits.filter(({ isUndo }) => !isUndo).map(({ id }) => id) : [];
   return { ...reading(kind, base.version ? [base.version] : [], edits), doubtful };
 }
@@ -113,26 +116,46 @@ function findNearest(context: Context, changed: ChangedExport, versions: GitVers
   });
   const [last, ...unfinished] = bases.map((base) => candidateOf(table, file, base));
   const contents = last ? ownCandidates(table, file, last, state.stepsBack(path)) : [];
-  if (contents[0] && changed.hasForeignLock && !changed.mayBeFromGit && isFreshRewrite(contents[0], file))
+  if (contents[0] && changed.hasForeignLock && !changed.mayBeFromGit && isFreshRewrite(table, contents, file))
     return { nearest: [contents[0]], contents };
   const candidates = [...contents, ...unfinished, ...versions.map(fromGit)];
-  const nearest = nearestOf(table, file, candidates.filter(sharesRecords));
+  const nearest = gitsFirstIfCheckedOut(context, changed, nearestOf(table, file, candidates.filter(sharesRecords)));
   if (isHeldByGit || !mayBeOldVersion(store, changed, nearest[0])) return { nearest, contents };
   const old = oldVersions(store, changed.gitPath);
   store.blobs.preload(old.map(({ blob }) => blob));
   return { nearest: nearestOf(table, file, [...nearest, ...old.map(fromGit).filter(sharesRecords)]), contents };
 }
 
+/**
+ * The ledger has priority 1 and a label, and HEAD has neither. A file with priority 1 and no label is one change from
+ * each. If git has put its version there since we last looked, the writer started from that, and removed nothing.
+ */
+function gitsFirstIfCheckedOut({ store, state }: Context, changed: ChangedExport, nearest: Candidate[]): Candidate[] {
+  const [own, gits] = [nearest.filter(({ version }) => !version), nearest.filter(({ version }) => version)];
+  if (own.length === 0 || gits.length === 0 || !changed.mayBeFromGit) return nearest;
+  const lastSeenAt = state.entries.get(changed.path)?.modifiedAt ?? 0;
+  return (indexedAt(store.repo, changed.gitPath) ?? 0) > lastSeenAt + 1 ? [...gits, ...own] : nearest;
+}
+
 function findOldVersion(store: Store, { gitPath, oid }: ChangedExport): GitVersion | undefined {
   return oldVersions(store, gitPath).find(({ blob }) => blob.oid === oid);
 }
 
-/** The Go program reads the file under its lock just before it writes, and moves the time of all that it changes. */
-function isFreshRewrite({ differing }: Candidate, file: TableFile): boolean {
-  return [...differing].every(([id, before]) => {
+/**
+ * The Go program reads the file under its lock just before it writes, and moves the time of all that it changes.
+ * What it adds is new, so a record that only an earlier content had is from an old copy.
+ */
+function isFreshRewrite(table: TableDefinition, [last, ...earlier]: readonly Candidate[], file: TableFile): boolean {
+  const wasThere = (row: Row): boolean =>
+    earlier.some(({ differing }) => {
+      const then = differing.has(row.id) ? differing.get(row.id) : row;
+      return then !== undefined && !areDistinct(table, then, row);
+    });
+  const isFresh = ([id, before]: [string, Row | undefined]): boolean => {
     const after = file.rows.get(id);
-    return after !== undefined && (!before || compareAge(after.value, before.value) > 0);
-  });
+    return after !== undefined && (before ? compareAge(after.value, before.value) > 0 : !wasThere(after));
+  };
+  return last !== undefined && [...last.differing].every(isFresh);
 }
 
 /** The code's whole history is searched only before a deletion, or for bytes that git is known to have. */

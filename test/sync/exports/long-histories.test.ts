@@ -162,3 +162,27 @@ test("a commit is in no conflict with the ledger's later arrival at its base's v
   commit(a, [issue(1, { priority: 1, updated_at: time(9) })]);
   expect([listed(a)[0].priority, a.json('conflicts list')]).toEqual([1, []]);
 });
+
+test("an editor's change to an issue that was deleted meanwhile keeps it, also where the Go program has been", () => {
+  const place = solo();
+  listed(place);
+  place.write(`${FILE}.lock`, '');
+  const [first, ...others] = place.records();
+  place.sl(`issue delete ${id(1)}`);
+  place.save([{ ...first, assignee: 'kim' }, ...others]);
+  expect(listed(place).find((record) => record.id === id(1))).toMatchObject({ assignee: 'kim' });
+  expect(place.json('conflicts list')).toMatchObject([{ kind: 'delete-edit' }]);
+});
+
+test.each([
+  ['checkout -q .', ['new']],
+  ['add -N code.txt', undefined],
+])('a file as near to HEAD as to the last export, after git %s, leaves the labels %j', (command, labels) => {
+  const { a } = tracked(1);
+  a.sl(`issue update ${id(1)} -p 1 --add-label new`);
+  a.git(command);
+  a.git('update-index --force-write-index');
+  a.write('next', toJsonl([issue(1, { priority: 1, updated_at: '2099-01-01T00:00:00Z' }), issue(2), issue(3)]));
+  a.run('mv', ['next', FILE]);
+  expect(listed(a)[0].labels).toEqual(labels);
+});
