@@ -4,6 +4,7 @@ import {
   completeLink,
   type EditableRecords,
   type Half,
+  halvesIn,
   halvesOnlyIn,
   halvesTo,
   hasHalf,
@@ -12,8 +13,10 @@ import {
   mirroredFields,
   otherHalf,
   restoreHalf,
+  twoEndedFields,
 } from './links.js';
 import type { FindRecord, Mentioning, Placed, TableDefinition } from './table.js';
+import type { Rename } from './types.js';
 
 /** What to change in a table, by id. `undefined` deletes. */
 export type Writes = Map<string, Placed | undefined>;
@@ -84,6 +87,18 @@ export function rejoinHalves(merged: MergedTable, writes: Writes): void {
       if (isAlone(merged.find, half) && !isAlone(merged.ours, half) && !isAlone(merged.theirs, half))
         completeLink(merged, half);
     }
+  }
+}
+
+/**
+ * Ours gave B's id to a new record, which so took over A's link. Theirs edited B, so the new record gets another id.
+ * A, which nobody changed, still names only B. The result has A linked to both.
+ */
+export function relinkRenamed(merged: MergedTable, renames: readonly Rename[]): void {
+  for (const { from, to } of renames) {
+    const record = merged.find(to)?.row.value;
+    for (const half of twoEndedFields(merged.table).flatMap((field) => halvesIn(record, field)))
+      if (hasOtherHalf(merged, { ...half, from })) completeLink(merged, half);
   }
 }
 

@@ -2,7 +2,7 @@
 // clock or git, and learns what a field means from a `TableDefinition`. A merge starts here, and goes down through
 // record.ts to fields/.
 import { breakCycles } from './cycles.js';
-import { type MergedTable, rejoinHalves, relink, withWrites, type Writes } from './link-repairs.js';
+import { type MergedTable, rejoinHalves, relink, relinkRenamed, withWrites, type Writes } from './link-repairs.js';
 import { mergeRecord, type Outcome } from './record.js';
 import { separateRecords, type TableToMerge } from './reused-ids.js';
 import type { Conflict, Rename, Strategy } from './types.js';
@@ -47,6 +47,7 @@ export function mergeChanges(input: MergeInput): MergeResult {
     ...[...changes.values()].flatMap(({ after }) => after?.row ?? []),
   ]);
   rejoinHalves(merged, writes);
+  relinkRenamed(merged, renames);
   const cycles = breakCycles(merged, [...writes.keys()], strategy);
 
   const renamed = renames.filter(({ to }) => merged.find(to));

@@ -139,3 +139,14 @@ test('a line that is equal on all sides is never parsed, and a changed one is', 
   );
   expect(() => mergeJsonl({ base: '', ours: `\n${odd}`, theirs: '' })).toThrow(/ours:2: not valid JSON/);
 });
+
+test('a record that took over an id and its link keeps both halves when it is renamed', () => {
+  const [blocker, blocked] = [issue(1, { blocks: [id(2)] }), issue(2, { blocked_by: [id(1)] })];
+  const successor = { ...blocked, title: 'Successor', created_at: time(5) };
+  const { records, renamed } = merge([blocker, blocked], [blocker, successor], [blocker, { ...blocked, priority: 0 }]);
+  expect(records.map((record) => record.blocks ?? record.blocked_by)).toEqual([
+    [id(2), renamed[0].to],
+    [id(1)],
+    [id(1)],
+  ]);
+});
