@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { readState, removeFile, replaceFile } from '../disk/files.js';
 import { trackedPaths } from '../exports/git-versions.js';
-import { candidateOf, nearestOf, ownCandidates } from '../exports/nearest-base.js';
+import { type Candidate, candidateOf, nearestOf, ownCandidates } from '../exports/nearest-base.js';
 import { gitPathOf } from '../exports/same-file.js';
 import type { ChangedExport } from '../exports/scan.js';
 import type { ExportEntry, ExportState } from '../exports/state.js';
@@ -55,13 +55,15 @@ export class ExportOwners {
   }
 
   /** The branch whose export the file's writer started from. In doubt, that is the current one. */
-  ownerOf({ path, file, table: name, bases, mayBeFromGit }: ChangedExport, tree: Tree): string {
+  ownerOf(changed: ChangedExport, tree: Tree): string {
     const { state } = this;
+    const { path, file, table: name, bases, mayBeFromGit } = changed;
     const [spans, current] = [this.#spans.get(path), state.store.branch];
     if (!spans || (mayBeFromGit && state.entries.get(path)?.tracked)) return current;
     const table = tree.define(name);
     const [last, ...unfinished] = bases.map((base) => candidateOf(table, file, base));
-    const contents = last ? ownCandidates(table, file, last, state.stepsBack(path)) : [];
+    const own = last ? ownCandidates(table, file, last, state.stepsBack(path)) : [];
+    const contents = own.map((content) => this.#withoutDroppedLines(changed, content));
     const related = [...contents, ...unfinished].filter(({ differing }) =>
       [...file.rows.keys()].some((id) => !differing.has(id) || differing.get(id)),
     );
@@ -81,6 +83,16 @@ export class ExportOwners {
   forget(): void {
     if (this.#spans.size > 0 && !this.state.isInMemory) removeFile(this.#path);
     this.#spans.clear();
+  }
+
+  /** The Go program drops a line that it can't decode. That must not make its rewrite look like a copy from before the line. */
+  #withoutDroppedLines({ file, table, hasForeignLock }: ChangedExport, content: Candidate): Candidate {
+    if (!hasForeignLock) return content;
+    const { schema } = this.state.store;
+    const kept = [...content.differing].filter(
+      ([id, row]) => !row || file.rows.has(id) || !schema.isDroppedByOthers(table, row),
+    );
+    return { ...content, differing: new Map(kept) };
   }
 
   /** Whether a tracked file goes to the next branch as it is. A draft writes none, so it owns one only by an edit there. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BRANCH, FILE, id, idsOf, issues } from '../../support/records.js';
+import { BRANCH, FILE, id, idsOf, issue, issues, time } from '../../support/records.js';
 import { solo, team } from '../../support/sandbox.js';
 
 const PLAN = `${BRANCH}--plan`;
@@ -161,4 +161,17 @@ test('a value that only won a conflict in another merge does not beat a later ed
   a.sl(`update ${id(1)} -p 1`);
   expect(a.json('branch merge right --strategy theirs').conflicts).toEqual([]);
   expect(a.record(1).priority).toBe(1);
+});
+
+test("the Go program's rewrite stays on the draft, though it drops a line that main's old export also lacked", () => {
+  const a = solo();
+  a.sl('list');
+  a.append(issue(4));
+  a.sl('branch create plan --switch');
+  a.type(4, { priority: '4' });
+  a.sl('list');
+  a.write(`${FILE}.lock`, '');
+  a.save([issue(1, { title: 'Planned', updated_at: time(9) }), issue(2), issue(3)]);
+  expect(a.json(`show ${id(1)}`).title).toBe('Planned');
+  expect(a.json(`show ${id(1)} --as-of main`).title).toBe('Task 1');
 });
