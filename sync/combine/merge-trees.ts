@@ -18,7 +18,7 @@ import { uniqueConflicts } from '../records/unique-rows.js';
 import { doubtfulRemovals } from './doubtful-removals.js';
 import { earlierChoices, withoutMergeChoices } from './merge-choices.js';
 import { withSameIds } from './same-ids.js';
-import { tablesChangedFromGit, withSharedChanges } from './shared-changes.js';
+import { tablesWithCopiedChanges, withSharedChanges } from './shared-changes.js';
 import { type TreesToMerge, withSharedPast } from './shared-past.js';
 import { keepRowsOfSurvivors } from './survivors.js';
 import { mergeUnknownFiles } from './unknown-files.js';
@@ -62,7 +62,7 @@ export class TreeMerger {
     const tables = new Set([
       ...changes.keys(),
       ...[...deletions, ...choices].map(({ table }) => table),
-      ...tablesChangedFromGit(sides),
+      ...tablesWithCopiedChanges(sides),
     ]);
     // Renames must be known before the tables that refer to the renamed records are merged.
     for (const table of [...tables].toSorted(

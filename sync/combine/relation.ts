@@ -1,6 +1,6 @@
 import { type Commit, isMerge, listCommits, mergeBases, withoutAncestorsOf } from '../git/commits.js';
 import type { Repository } from '../git/repository.js';
-import { sourceOf } from '../store/sources.js';
+import { copiesChanges } from '../store/sources.js';
 
 export interface Tips {
   ours: string | undefined;
@@ -18,8 +18,8 @@ export interface Relation {
   unpublished: Commit[];
   localAhead: number;
   remoteAhead: number;
-  /** Whether a commit that only one side has took in a code branch's change. */
-  hasChangesFromGit?: boolean;
+  /** Whether a commit that only one side has repeats a change from elsewhere. */
+  hasCopiedChanges?: boolean;
   hasMerges?: boolean;
 }
 
@@ -37,7 +37,7 @@ export function relate(repo: Repository, { ours, remote, synced }: Tips): Relati
     unpublished: firstParentChain(local, ours, base),
     localAhead: local.length,
     remoteAhead: theirs.length,
-    hasChangesFromGit: [...local, ...theirs].some((commit) => sourceOf(commit) === 'git'),
+    hasCopiedChanges: [...local, ...theirs].some(copiesChanges),
     hasMerges: [...local, ...theirs].some(isMerge),
   };
 }

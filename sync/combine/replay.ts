@@ -24,7 +24,7 @@ export interface Merged {
 
 export interface MergeSides extends Pick<
   MergeOptions,
-  'strategy' | 'acceptsRewrite' | 'hasLostHistory' | 'hasChangesFromGit' | 'hasMerges'
+  'strategy' | 'acceptsRewrite' | 'hasLostHistory' | 'hasCopiedChanges' | 'hasMerges' | 'isRewritten'
 > {
   base: string | undefined;
   ours: Head;

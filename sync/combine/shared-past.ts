@@ -26,10 +26,12 @@ export interface TreesToMerge {
   theirs: Tree;
   /** Each side's commits since the base. */
   histories: { ours: RecordHistory; theirs: RecordHistory };
-  /** False if none of those took in a code branch's change, which spares looking for them. */
-  hasChangesFromGit?: boolean | undefined;
+  /** False if none of those repeats a change from elsewhere, which spares looking for them. */
+  hasCopiedChanges?: boolean | undefined;
   /** False if none of those is a merge commit. */
   hasMerges?: boolean | undefined;
+  /** The base is not in their history, but is what we last synced before they rewrote it. */
+  isRewritten?: boolean | undefined;
 }
 
 /**
@@ -74,7 +76,10 @@ export function deletionOn(
     .find((earlier) => !earlier.restored && isTombstoneOf(record, earlier));
 }
 
-/** Both took in the same new lines of a text, then each added its own. From the merge base, those would come twice. */
+/**
+ * Both took in the same new lines of a text, then each added its own. From the merge base, those would come twice.
+ * After a rewrite any change may have reached both sides, through another remote, with no commit in common to show it.
+ */
 function baseOfEdit(sides: TreesToMerge, table: string, base: Placed, ours: Placed): Placed {
   const { id } = ours.row;
   const theirs = sides.theirs.find(table, id, base.path);
@@ -86,9 +91,11 @@ function baseOfEdit(sides: TreesToMerge, table: string, base: Placed, ours: Plac
     const old = new Set(linesOf(base));
     return linesOf(ours).some((line, at, all) => (at < head || at >= all.length - tail) && !old.has(line));
   };
-  const isNeeded = editedFields(ours.row.value, theirs.row.value).some(
-    (field) => fields.get(field) === 'text' && sharesNewLines(field),
-  );
+  const isNeeded =
+    sides.isRewritten ||
+    editedFields(ours.row.value, theirs.row.value).some(
+      (field) => fields.get(field) === 'text' && sharesNewLines(field),
+    );
   return (isNeeded ? commonVersion(sides, table, id, ours.path, theirs.path) : undefined) ?? base;
 }
 

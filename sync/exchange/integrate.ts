@@ -204,8 +204,8 @@ export function putOnTop(
 ): { head: Head; merged?: Merged } {
   const { store, head: ours } = transaction;
   const theirs = { commit: tip.commit, tree: fixes.at(-1)?.tree ?? tip.tree };
-  const { base, hasChangesFromGit, hasMerges } = relation;
-  const sides = { base, ours, theirs, strategy, acceptsRewrite, hasChangesFromGit, hasMerges };
+  const { base, hasCopiedChanges, hasMerges, isRewritten } = relation;
+  const sides = { base, ours, theirs, strategy, acceptsRewrite, hasCopiedChanges, hasMerges, isRewritten };
   if (transaction.branch instanceof PreviewBranch) {
     // A preview has no commits to replay. One merge of the tips gives the same tree.
     const merged =

@@ -8,7 +8,7 @@ import { groupChanges, listChanges, type TableChange } from '../records/tree-dif
 import { samePlaced } from '../../merge/record.js';
 import type { Placed } from '../../merge/table.js';
 import { isCarriedOver, ownChanges, recordKey } from './merge-versions.js';
-import { sourceTrailer } from './sources.js';
+import { MARKS_OF_COPIES } from './sources.js';
 
 /** What one commit did to one record. */
 export interface Version extends TableChange {
@@ -102,7 +102,7 @@ export function commitsBetween(base: string | undefined, tip: string | undefined
 export class RecordHistory {
   readonly #versions = new Map<string, Version[]>();
   readonly #loaded = new Set<string>();
-  #fromGit: TableChange[] | undefined;
+  #copied: TableChange[] | undefined;
   #exactRange: readonly string[] | undefined;
 
   constructor(
@@ -121,12 +121,12 @@ export class RecordHistory {
     return this.#versions.get(`${table}/${id}`) ?? [];
   }
 
-  /** What the commits that took in a code branch's changes did. */
-  changesFromGit(): TableChange[] {
+  /** What the commits that repeat changes from elsewhere did. */
+  copiedChanges(): TableChange[] {
     if (this.range.length === 0) return [];
-    const onlyFromGit = ['--fixed-strings', `--grep=${sourceTrailer('git')}`];
-    this.#fromGit ??= readVersions(this.store, [...onlyFromGit, ...this.#exact()]);
-    return this.#fromGit;
+    const onlyCopies = ['--fixed-strings', ...MARKS_OF_COPIES.map((mark) => `--grep=${mark}`)];
+    this.#copied ??= readVersions(this.store, [...onlyCopies, ...this.#exact()]);
+    return this.#copied;
   }
 
   #exact(): readonly string[] {

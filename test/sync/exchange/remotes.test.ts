@@ -175,3 +175,35 @@ test('the ways out of a rewritten backup name that remote', () => {
   backup.git(`update-ref -d refs/heads/${BRANCH}`);
   expect(a.sl('sync --remote backup', { exit: 4 }).stderr).toContain('sl recover --remote backup --merge');
 });
+
+test('a label that a recovery brings back stays removed if the backup has seen it go', () => {
+  const { a, b, c, sandbox } = withBackup(3);
+  b.sl(`update ${id(1)} --add-label old`);
+  syncAll(b, a);
+  a.sl(`update ${id(1)} --add-label other`);
+  a.sync();
+  b.sl(`update ${id(1)} --remove-label old`);
+  b.sync('--remote backup');
+  sandbox.remote.git(`update-ref -d refs/heads/${BRANCH}`);
+  c.sl(`update ${id(2)} -p 0`);
+  c.sl('recover --merge');
+  a.sl('recover --merge');
+  c.sync('--remote backup');
+  c.sync();
+  expect(sandbox.published()[0].labels).toEqual(['other']);
+});
+
+test('a closing that came through the backup does not undo its reopening on a squashed remote', () => {
+  const { a, b, sandbox } = withBackup(2);
+  b.sl(`close ${id(1)}`);
+  b.sync('--remote backup');
+  a.sync('--remote backup');
+  b.sync();
+  const squash = sandbox.remote.git(['commit-tree', '-m', 'Squash', `${BRANCH}^{tree}`]);
+  sandbox.remote.git(`update-ref refs/heads/${BRANCH} ${squash}`);
+  b.sync();
+  b.sl(`reopen ${id(1)}`);
+  b.sync();
+  a.sl('recover --merge');
+  expect(sandbox.published()[0].status).toBe('open');
+});
