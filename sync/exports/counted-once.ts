@@ -137,10 +137,9 @@ function isGiven(standing: Standing, edit: FullEdit, since: readonly PastChange[
   ).length;
   if (gifts.size > 0) return gifts.size > timesUndone;
   // A cherry-pick may put the change on a base that is later than its undoing.
-  const earlierGift = changes().findLast((change) => change.before && gives(change))?.after?.row.value;
-  const originalBase = earlierGift && edit.originalBase?.();
-  if (!earlierGift || !originalBase) return false;
-  return compareAge(originalBase, base) < 0 && compareAge(earlierGift, originalBase) >= 0;
+  const originalBase = changes().some((change) => change.before && gives(change)) && edit.originalBase?.();
+  if (!originalBase || compareAge(originalBase, base) >= 0) return false;
+  return changes().some(({ after }) => after && holds(after) && compareAge(after.row.value, originalBase) >= 0);
 }
 
 /** If the writer had a later version without the value, then the commit gives it anew. */
@@ -159,8 +158,9 @@ function findMissedGift(changes: readonly PastChange[], base: Row, holds: Holds)
   // Several versions may have the base's time. Those before the base itself, if it is among them, are its past.
   const own = untilBase.findLastIndex(({ after }) => sameRow(after?.row, base));
   const held = untilBase.findLastIndex(({ after }) => holds(after));
-  const isAtBase =
-    held === untilBase.length - 1 || (held > own && untilBase.slice(held).every((change) => ageOf(change) === 0));
+  // A later change that lacks the value, and lacked it before too, is from the other side of a merge.
+  const isUndone = untilBase.slice(held + 1).some(({ before }) => holds(before));
+  const isAtBase = !isUndone || (held > own && untilBase.slice(held).every((change) => ageOf(change) === 0));
   return isAtBase ? untilBase.slice(0, held + 1).findLast(({ before }) => !holds(before)) : undefined;
 }
 

@@ -1,18 +1,10 @@
-import type { Row } from '../../merge/codec/row.js';
-import type { TableFile } from '../../merge/codec/table-file.js';
-import { areDistinct } from '../../merge/id-clash.js';
-import { compareAge } from '../../merge/instant.js';
-import type { TableDefinition } from '../../merge/table.js';
-import { findBlobs } from '../git/objects.js';
 import type { Store } from '../store/store.js';
-import type { Tree } from '../records/tree.js';
-import { currentVersions, type GitVersion, indexedAt, oldVersions, readVersion } from './git-versions.js';
+import { type BaseSearch, findNearest, isFreshRewrite } from './find-base.js';
+import { currentVersions, type GitVersion, oldVersions, readVersion } from './git-versions.js';
 import { editsSince } from './hand-step.js';
-import { type Candidate, candidateOf, nearestOf, ownCandidates } from './nearest-base.js';
 import { sameRecords } from './same-records.js';
 import type { ChangedExport } from './scan.js';
 import type { SeenVersions } from './seen-versions.js';
-import type { ExportState } from './state.js';
 import type { Edit } from './step.js';
 
 /** What a changed export means. */
@@ -30,11 +22,8 @@ export interface Reading extends ChangedExport {
   doubtful: string[];
 }
 
-interface Context {
-  store: Store;
-  state: ExportState;
+interface Context extends BaseSearch {
   seen: SeenVersions;
-  tree: Tree;
 }
 
 export function readExports(context: Context, changed: readonly ChangedExport[]): Reading[] {
@@ -98,68 +87,6 @@ function readExport(context: Context, changed: ChangedExport, versions: GitVersi
   return { ...reading(kind, base.version ? [base.version] : [], edits), doubtful };
 }
 
-interface Nearest {
-  nearest: Candidate[];
-  contents: Candidate[];
-}
-
-function findNearest(context: Context, changed: ChangedExport, versions: GitVersion[], isHeldByGit: boolean): Nearest {
-  const { store, state, tree } = context;
-  const { path, file, bases } = changed;
-  const table = tree.define(changed.table);
-  // A file that has none of a version's records was started anew, as the Go program does after `git clean`.
-  const sharesRecords = ({ differing }: Candidate): boolean =>
-    [...file.rows.keys()].some((id) => !differing.has(id) || differing.get(id));
-  const fromGit = (version: GitVersion): Candidate => ({
-    ...candidateOf(table, file, readVersion(store, version.blob, file)),
-    version,
-  });
-  const [last, ...unfinished] = bases.map((base) => candidateOf(table, file, base));
-  const contents = last ? ownCandidates(table, file, last, state.stepsBack(path)) : [];
-  if (contents[0] && changed.hasForeignLock && !changed.mayBeFromGit && isFreshRewrite(table, contents, file))
-    return { nearest: [contents[0]], contents };
-  const candidates = [...contents, ...unfinished, ...versions.map(fromGit)];
-  const nearest = gitsFirstIfCheckedOut(context, changed, nearestOf(table, file, candidates.filter(sharesRecords)));
-  if (isHeldByGit || !mayBeOldVersion(store, changed, nearest[0])) return { nearest, contents };
-  const old = oldVersions(store, changed.gitPath);
-  store.blobs.preload(old.map(({ blob }) => blob));
-  return { nearest: nearestOf(table, file, [...nearest, ...old.map(fromGit).filter(sharesRecords)]), contents };
-}
-
-/**
- * The ledger has priority 1 and a label, and HEAD has neither. A file with priority 1 and no label is one change from
- * each. If git has put its version there since we last looked, the writer started from that, and removed nothing.
- */
-function gitsFirstIfCheckedOut({ store, state }: Context, changed: ChangedExport, nearest: Candidate[]): Candidate[] {
-  const [own, gits] = [nearest.filter(({ version }) => !version), nearest.filter(({ version }) => version)];
-  if (own.length === 0 || gits.length === 0 || !changed.mayBeFromGit) return nearest;
-  const lastSeenAt = state.entries.get(changed.path)?.modifiedAt ?? 0;
-  return (indexedAt(store.repo, changed.gitPath) ?? 0) > lastSeenAt + 1 ? [...gits, ...own] : nearest;
-}
-
 function findOldVersion(store: Store, { gitPath, oid }: ChangedExport): GitVersion | undefined {
   return oldVersions(store, gitPath).find(({ blob }) => blob.oid === oid);
-}
-
-/**
- * The Go program reads the file under its lock just before it writes, and moves the time of all that it changes.
- * What it adds is new, so a record that only an earlier content had is from an old copy.
- */
-function isFreshRewrite(table: TableDefinition, [last, ...earlier]: readonly Candidate[], file: TableFile): boolean {
-  const wasThere = (row: Row): boolean =>
-    earlier.some(({ differing }) => {
-      const then = differing.has(row.id) ? differing.get(row.id) : row;
-      return then !== undefined && !areDistinct(table, then, row);
-    });
-  const isFresh = ([id, before]: [string, Row | undefined]): boolean => {
-    const after = file.rows.get(id);
-    return after !== undefined && (before ? compareAge(after.value, before.value) > 0 : !wasThere(after));
-  };
-  return last !== undefined && [...last.differing].every(isFresh);
-}
-
-/** The code's whole history is searched only before a deletion, or for bytes that git is known to have. */
-function mayBeOldVersion({ repo }: Store, { file, oid }: ChangedExport, base: Candidate | undefined): boolean {
-  if (!base || base.differing.size === 0) return false;
-  return [...base.differing.keys()].some((id) => !file.rows.has(id)) || findBlobs(repo, [oid])[0] !== undefined;
 }

@@ -186,3 +186,58 @@ test.each([
   a.run('mv', ['next', FILE]);
   expect(listed(a)[0].labels).toEqual(labels);
 });
+
+test("a note typed into an old copy joins a teammate's note that came without a new time", () => {
+  const { a, b } = team();
+  const [first, ...others] = a.records();
+  b.type(1, { notes: 'theirs' });
+  syncAll(b, a);
+  a.sl(`issue update ${id(2)} -p 0`);
+  a.save([{ ...first, notes: 'ours' }, ...others]);
+  expect(
+    a
+      .json(`issue show ${id(1)}`)
+      .notes.split('\n')
+      .toSorted(),
+  ).toEqual(['ours', 'theirs']);
+});
+
+test("an editor's second save replaces its first with no conflict, though the export has moved on", () => {
+  const place = solo();
+  listed(place);
+  place.type(1, { assignee: 'kim' });
+  const [first, ...others] = place.records();
+  place.sl(`issue update ${id(2)} -p 0`);
+  place.save([{ ...first, assignee: 'lee' }, ...others]);
+  expect([place.json(`issue show ${id(1)}`).assignee, place.json('conflicts list')]).toEqual(['lee', []]);
+});
+
+test('a stash that is popped onto an older branch removes nothing that this branch never had', () => {
+  const { a } = tracked();
+  a.sl('hooks install');
+  a.git('branch old');
+  a.sl(`issue update ${id(1)} --add-label kept --title Renamed`);
+  a.git('commit -qam label');
+  a.sl(`issue update ${id(1)} -p 0`);
+  a.git('stash -q');
+  a.git('checkout -q old');
+  a.git('stash pop -q');
+  expect(a.record(1)).toMatchObject({ priority: 0, title: 'Task 1' });
+  expect(listed(a)[0]).toMatchObject({ priority: 0, title: 'Renamed', labels: ['kept'] });
+});
+
+test('a cherry-pick does not count again if the ledger had its change before the original was committed', () => {
+  const { a } = tracked();
+  a.sl('hooks install');
+  a.sl(`issue update ${id(1)} --add-label once`, SKIP_TRACKED);
+  a.sl(`issue update ${id(1)} -p 1`, SKIP_TRACKED);
+  const [both] = listed(a);
+  commit(a, [{ ...both, labels: undefined }, issue(2), issue(3)]);
+  commit(a, [both, issue(2), issue(3)]);
+  a.git('commit -q --amend -m original');
+  a.git('tag original');
+  a.sl(`issue update ${id(1)} --remove-label once`);
+  a.git('commit -qam removed');
+  a.git('cherry-pick original');
+  expect([a.record(1).labels, listed(a)[0].labels]).toEqual([['once'], undefined]);
+});
