@@ -66,6 +66,7 @@ async function removeByHand(context) {
     isNearVersion(clone, spec, rest, (version) => version.length > 0 && !findIn(version, keyOf(issue)));
   clone.save(spec, rest);
   const deletion = model.deleted(issue);
+  deletion[0].by = clone;
   if (findIn(await look(context), keyOf(issue))) {
     if (!mayStay) throw new BrokenPromises([{ key: keyOf(issue), text: `${issue.id}: removing its line did nothing` }]);
     clone.rewound.add(spec);

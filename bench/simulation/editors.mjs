@@ -2,6 +2,7 @@
 import { changesBetween, describeChanges, findIn, keyOf, valueOf } from './facts.mjs';
 import { chooseFields, noteEdit, withEdit } from './file-edit.mjs';
 import { forgetPooledEdits, isCurrent, look, pickIssue } from './look.mjs';
+import { EXISTENCE } from './model.mjs';
 
 export const EDITORS = [
   [8, open],
@@ -65,8 +66,10 @@ async function saveAfterSwitch(context, { spec, records, before, after, shows, m
   return `the editor saves its copy of another data branch, with ${before.id} in ${spec}: ${describeChanges(before, after)}`;
 }
 
-/** A copy that lacks only values typed in this clone is, byte for byte, those values typed back. */
+/** A copy that lacks only edits made by hand in this clone is, byte for byte, those edits undone. */
 export function allowUndo({ clone, model }, records, later) {
+  const removed = records.filter((old) => !findIn(later, keyOf(old)));
+  const removals = removed.map((old) => model.writesTo(old, EXISTENCE).findLast(({ by }) => by === clone));
   const undos = later.map((issue) => {
     const old = findIn(records, keyOf(issue));
     const isTypable = old && Date.parse(issue.updated_at) <= Date.parse(old.updated_at);
@@ -74,6 +77,7 @@ export function allowUndo({ clone, model }, records, later) {
   });
   const wasTypedHere = ({ issue, change }) =>
     model.writesTo(issue, change.field).some((write) => write.typed?.clone === clone && write.value === change.seen);
-  if (undos.every(Boolean) && undos.flat().every(wasTypedHere))
-    for (const { issue, change } of undos.flat()) model.mayHaveWritten(issue, change);
+  if (!undos.every(Boolean) || !undos.flat().every(wasTypedHere)) return;
+  for (const { issue, change } of undos.flat()) model.mayHaveWritten(issue, change);
+  if (removals.every(Boolean)) for (const removal of removals) removal.mayBeUndone = true;
 }

@@ -50,8 +50,9 @@ function faultsOf(subject) {
   const isOwed = (write) => owed.has(write);
   if (!issue && deletions.length === 0)
     return [...fields.values()].flat().some(isOwed) ? ['it is gone, and nobody deleted it'] : [];
-  if (issue && deletions.some(isOwed) && !conflicts.some(({ kind }) => kind === 'delete-edit'))
-    return [`deleted at step ${deletions.find(isOwed).step}, it came back with no conflict`];
+  const lasting = deletions.find((deletion) => isOwed(deletion) && !deletion.mayBeUndone);
+  if (issue && lasting && !conflicts.some(({ kind }) => kind === 'delete-edit'))
+    return [`deleted at step ${lasting.step}, it came back with no conflict`];
   const facts = factsOf(issue);
   return [...fields]
     .filter(([field]) => field !== EXISTENCE)
