@@ -19,13 +19,26 @@ type Separated = Pick<TableToMerge, 'changes'> & { renames: Rename[] };
 
 /** Our changes under ids that name the same record on both sides, so that no edit lands on another record. */
 export function separateRecords(input: TableToMerge): Separated {
-  const split = splitReplacements(input);
+  const split = splitReplacements({ ...input, changes: withoutReplacedBases(input) });
   const clashes = findClashes(input.table, split.changes, input.theirs);
   const changes = withReferrers({ ...input, changes: split.changes }, clashes);
   return {
     changes: followRenames(input.table, changes, [...(input.renamed ?? []), ...clashes]),
     renames: [...split.renames, ...clashes],
   };
+}
+
+/** Whether both sides gave the id to the same new record. What the base has under it is then no version of theirs. */
+export function isReplacedAlike(table: TableDefinition, { before, after }: Change, theirs: FindRecord): boolean {
+  if (!before || !after || !areDistinct(table, before.row, after.row)) return false;
+  const holder = theirs(after.row.id, after.path)?.row;
+  return holder !== undefined && areDistinct(table, before.row, holder) && !areDistinct(table, after.row, holder);
+}
+
+function withoutReplacedBases({ table, changes, theirs }: TableToMerge): TableToMerge['changes'] {
+  const replaced = [...changes].filter(([, change]) => isReplacedAlike(table, change, theirs));
+  if (replaced.length === 0) return changes;
+  return new Map([...changes, ...replaced.map(([id, { after }]) => [id, { before: undefined, after }] as const)]);
 }
 
 /** Where we gave an id to another record and they changed what it names, ours is a deletion and an addition. */

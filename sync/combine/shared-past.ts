@@ -4,6 +4,7 @@ import { editedFields, sameRow } from '../../merge/equality.js';
 import { otherSide } from '../../merge/fields/context.js';
 import { commonEnds } from '../../merge/fields/line-diff.js';
 import { areDistinct } from '../../merge/id-clash.js';
+import { isReplacedAlike } from '../../merge/reused-ids.js';
 import type { Change, Placed } from '../../merge/table.js';
 import type { JsonRecord, Side } from '../../merge/types.js';
 import type { RecordHistory, Version } from '../store/record-history.js';
@@ -45,12 +46,14 @@ export function withSharedPast(
   ourDeletions: readonly Tombstone[],
 ): Map<string, Change> {
   const result = new Map(changes);
+  const [definition, theirRecords] = [sides.theirs.define(table), sides.theirs.finder(table)];
   for (const [id, { before, after }] of changes) {
-    if (after)
-      result.set(id, {
-        before: before ? baseOfEdit(sides, table, before, after) : baseOfAddition(sides, table, after),
-        after,
-      });
+    if (!after) continue;
+    const isEdit = before && !isReplacedAlike(definition, { before, after }, theirRecords);
+    result.set(id, {
+      before: isEdit ? baseOfEdit(sides, table, before, after) : baseOfAddition(sides, table, after),
+      after,
+    });
   }
   for (const { table: deletedIn, record_id: id, file } of ourDeletions) {
     const theirs = deletedIn === table && !changes.has(id) ? sides.theirs.find(table, id, file) : undefined;

@@ -150,3 +150,15 @@ test('a record that took over an id and its link keeps both halves when it is re
     [id(1)],
   ]);
 });
+
+test.each([{}, { labels: ['x'] }])(
+  'an id that both sides gave to the same new record names one record, with %j',
+  (edit) => {
+    const successor = issue(1, { title: 'Successor', created_at: time(5) });
+    expect(merge(issues(1), [{ ...successor, ...edit }], [successor])).toMatchObject({
+      records: [{ ...successor, ...edit }],
+      renamed: [],
+      conflicts: [],
+    });
+  },
+);
