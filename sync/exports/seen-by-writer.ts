@@ -17,10 +17,12 @@ export function lastSeenByWriter({ table, changes }: Standing, edit: FullEdit): 
     // What came from git may have come from this very writer.
     if (!before || !after || source === 'git' || compareAge(written, after.row.value) <= 0) return false;
     const fields = editedFields(before.row.value, after.row.value);
-    // Two people may well choose the same number or state, or remove the same thing.
+    // Two people may well choose the same number, state or link, or remove the same thing.
     const isTelling = (field: string): boolean => {
       const value = fieldOf(written, field);
-      const isChoice = field === table.closing?.state || ['number', 'boolean'].includes(typeof value) || isEmpty(value);
+      const isLink = table.references?.some((reference) => reference.field === field) === true;
+      const isChoice =
+        field === table.closing?.state || isLink || ['number', 'boolean'].includes(typeof value) || isEmpty(value);
       return !isChoice && !sameValue(value, fieldOf(base, field));
     };
     const isInRow = (field: string): boolean => sameValue(fieldOf(written, field), fieldOf(after.row.value, field));

@@ -241,3 +241,13 @@ test('a cherry-pick does not count again if the ledger had its change before the
   a.git('cherry-pick original');
   expect([a.record(1).labels, listed(a)[0].labels]).toEqual([['once'], undefined]);
 });
+
+test("a link that two people made is no sign that one of them saw the other's later title", () => {
+  const { a } = tracked();
+  a.sl(`issue update ${id(1)} --title First`, SKIP_TRACKED);
+  a.sl(`issue update ${id(1)} --title Second`, SKIP_TRACKED);
+  a.sl(`issue link ${id(2)} blocks ${id(1)}`, SKIP_TRACKED);
+  const updated_at = '2099-01-01T00:00:00Z';
+  commit(a, [issue(1, { title: 'First', blocked_by: [id(2)], updated_at }), issue(2, { blocks: [id(1)] }), issue(3)]);
+  expect([a.json(`issue show ${id(1)}`).title, a.json('conflicts list')]).toEqual(['Second', []]);
+});
