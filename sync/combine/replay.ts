@@ -4,6 +4,7 @@ import type { Commit } from '../git/commits.js';
 import { readPreviousEntries } from '../git/patches.js';
 import { attributeMerged } from '../store/conflict-authors.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
+import { markedAsRepeat } from '../store/sources.js';
 import type { Store } from '../store/store.js';
 import { BATCH_BYTES } from '../records/blobs.js';
 import { CONFLICTS, TAGS } from '../records/bookkeeping.js';
@@ -50,7 +51,7 @@ export function replay(store: Store, sides: MergeSides, commits: readonly Commit
     }
   };
   const add = ({ oid, message, author }: Commit, tree: Tree): unknown =>
-    positions.set(oid, writer.add({ tree, message, author }));
+    positions.set(oid, writer.add({ tree, message: sides.isRewritten ? markedAsRepeat(message) : message, author }));
   const { draft: final, ...outcome } = mergeTips(store, merger, sides);
   const lasting = new Map(outcome.conflicts.map((conflict) => [subjectOf(conflict), conflict.id]));
   for (const [commit, tree] of earlierTrees(store, commits, sides.ours.tree)) {

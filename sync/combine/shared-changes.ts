@@ -15,8 +15,8 @@ import { type TreesToMerge, upTo } from './shared-past.js';
 /**
  * A code commit's change counts once, though two clones may each take it in before they meet. Base: priority 2. Ours:
  * 0, from the commit. Theirs: 0 from the commit, then 2 again. From the merge base ours would win, and undo their edit.
- * So such a change is made in the base too, and the result is 2. The same goes for a change that a recovery brought back,
- * when it meets its original on another remote.
+ * So such a change is made in the base too, and the result is 2. The same goes for a change that was repeated after a
+ * rewrite, when it meets its original on a draft or another remote.
  */
 export function withSharedChanges(
   sides: TreesToMerge,

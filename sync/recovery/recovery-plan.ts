@@ -4,7 +4,7 @@ import { readRef } from '../git/refs.js';
 import type { Remote, Store } from '../store/store.js';
 import type { Transaction } from '../ledger/transaction.js';
 import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
-import { BRING_BACK_SUBJECT } from '../store/sources.js';
+import { REPEAT_TRAILER } from '../store/sources.js';
 import { summarize, summarizeDiff } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
 import { type RecordSummary } from '../records/types.js';
@@ -130,7 +130,7 @@ function withAllThatWeSynced(store: Store, { base }: Relation, remoteAsItIs: Sta
     hasLostHistory: true,
   });
   const parent = isAncestor(store.repo, tip, base) ? ours : remoteAsItIs.parent;
-  const message = commitMessage(BRING_BACK_SUBJECT);
+  const message = commitMessage('Bring back the records that the remote had lost', REPEAT_TRAILER);
   return { parent, commits: [{ tree: merged.tree, message }], merged };
 }
 

@@ -12,11 +12,18 @@ export function sourceOf({ message }: Pick<Commit, 'message'>): Source {
   return (['snapshot', 'git'] as const).find((source) => message.includes(`\n${sourceTrailer(source)}\n`)) ?? 'hand';
 }
 
-export const BRING_BACK_SUBJECT = 'Bring back the records that the remote had lost';
+/** Marks a commit that repeats changes of a history which a rewrite took. A draft or another remote may still have it. */
+export const REPEAT_TRAILER = 'Repeats: rewritten history';
 
-/** What marks a commit whose changes were first made elsewhere: in the code's history, or in one that a rewrite took. */
-export const MARKS_OF_COPIES = [sourceTrailer('git'), BRING_BACK_SUBJECT];
+/** A commit with one of these has changes that were first made elsewhere. */
+export const MARKS_OF_COPIES = [sourceTrailer('git'), REPEAT_TRAILER];
 
-export function copiesChanges(commit: Pick<Commit, 'message'>): boolean {
-  return sourceOf(commit) === 'git' || commit.message.startsWith(BRING_BACK_SUBJECT);
+export function copiesChanges({ message }: Pick<Commit, 'message'>): boolean {
+  return MARKS_OF_COPIES.some((trailer) => message.includes(`\n${trailer}\n`));
+}
+
+export function markedAsRepeat(message: string): string {
+  if (copiesChanges({ message })) return message;
+  const text = message.trimEnd();
+  return `${text}${text.includes('\n') ? '\n' : '\n\n'}${REPEAT_TRAILER}\n`;
 }

@@ -175,3 +175,20 @@ test("the Go program's rewrite stays on the draft, though it drops a line that m
   expect(a.json(`show ${id(1)}`).title).toBe('Planned');
   expect(a.json(`show ${id(1)} --as-of main`).title).toBe('Task 1');
 });
+
+test('a change that was replayed after a squash stays undone when the draft that undid it is merged', () => {
+  const { a, sandbox } = team(1);
+  a.sl(`update ${id(2)} -p 0`);
+  a.sync();
+  a.sl(`close ${id(1)}`);
+  a.sl('branch create plan --switch');
+  a.sl(`reopen ${id(1)}`);
+  a.sl('branch switch main');
+  const squash = sandbox.remote.git(['commit-tree', '-m', 'Squash', `${BRANCH}^{tree}`]);
+  sandbox.remote.git(`update-ref refs/heads/${BRANCH} ${squash}`);
+  a.sl('branch create before --from HEAD~1');
+  a.sync();
+  a.sl('branch merge before');
+  a.sl('branch merge plan');
+  expect(a.json(`show ${id(1)}`).status).toBe('open');
+});
