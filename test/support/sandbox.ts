@@ -156,6 +156,12 @@ export class Sandbox {
     raw.git(`push -qf origin ${BRANCH}`);
   }
 
+  /** Replaces the history of the remote's sync branch with one commit of its files. */
+  squash() {
+    const commit = this.remote.git(['commit-tree', '-m', 'Squash', `${BRANCH}^{tree}`]);
+    this.remote.git(`update-ref refs/heads/${BRANCH} ${commit}`);
+  }
+
   tip = () => this.remote.git(`rev-parse ${BRANCH}`);
   published = (file = FILE) => fromJsonl(this.remote.git(`show ${BRANCH}:${file}`));
 }

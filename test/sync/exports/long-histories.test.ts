@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BRANCH, FILE, id, issue, issues, time, toJsonl } from '../../support/records.js';
+import { FILE, id, issue, issues, time, toJsonl } from '../../support/records.js';
 import { Sandbox, solo, syncAll, team } from '../../support/sandbox.js';
 
 const OTHER_FILE = 'specledger/002-b/issues.jsonl';
@@ -42,8 +42,7 @@ test('after a squash, a change that may have been undone before it is stored as 
   a.sl(`issue update ${id(2)} -a kim`);
   a.sl(`issue update ${id(3)} --add-label kept`);
   a.sync();
-  const squash = sandbox.remote.git(`commit-tree ${BRANCH}^{tree} -m Squash`);
-  sandbox.remote.git(`update-ref refs/heads/${BRANCH} ${squash}`);
+  sandbox.squash();
   const late = sandbox.clone('late');
   late.sync('', SKIP_TRACKED);
   const newer = issue(2, { priority: 0, updated_at: '2999-01-01T00:00:00Z' });

@@ -5,7 +5,6 @@ import { team } from '../../support/sandbox.js';
 const FUTURE = '.specledger/future';
 const TOMBSTONES = '.specledger/ledger/tombstones.jsonl';
 const rewind = (sandbox, commit) => sandbox.remote.git(`update-ref refs/heads/${BRANCH} ${commit}`);
-const squash = (sandbox) => rewind(sandbox, sandbox.remote.git(`commit-tree ${BRANCH}^{tree} -m squash`));
 const titles = (records) => records.map(({ title }) => title).toSorted();
 const writeFuture = (sandbox, files) =>
   sandbox.tamper((raw) => Object.entries(files).forEach(([name, text]) => raw.write(`${FUTURE}/${name}`, text)));
@@ -40,7 +39,7 @@ test('a value that a squash may have hidden is stored as a conflict', () => {
   rewind(sandbox, before);
   b.sl(`issue update ${id(1)} -p 3 --title Other`);
   b.sync();
-  squash(sandbox);
+  sandbox.squash();
   const lost = { record_id: id(1), field: 'priority', ours: 0, theirs: 3, kept: 'theirs' };
   expect(a.sync()).toMatchObject({ rewritten: true, conflicts: [lost] });
   expect(sandbox.published('.specledger/ledger/conflicts.jsonl')).toMatchObject([lost]);
@@ -52,7 +51,7 @@ test('a value that was replaced under the same time may be a secret, so it is no
   a.sl(`issue update ${id(1)} --assignee hunter2`);
   a.sync();
   sandbox.tamper((raw) => raw.save(raw.records().with(0, { ...raw.record(1), assignee: 'redacted' })));
-  squash(sandbox);
+  sandbox.squash();
   a.error('sync', 4);
   a.sl('recover --accept-rewrite --yes');
   expect(sandbox.remote.git(`log -p ${BRANCH}`)).not.toContain('hunter2');
@@ -91,7 +90,7 @@ test.each(['squashed', 'overwritten by an older version'])(
     const { sandbox, a, b } = team();
     reuse(a, 2);
     reuse(a, 3);
-    if (how === 'squashed') squash(sandbox);
+    if (how === 'squashed') sandbox.squash();
     else {
       const tombstones = (raw) => raw.records(TOMBSTONES).filter(({ earlier }) => !earlier);
       sandbox.tamper((raw) => raw.save(tombstones(raw), TOMBSTONES));

@@ -2,8 +2,6 @@ import { expect, test } from 'vitest';
 import { BRANCH, id, idsOf, issue, issues, time } from '../../support/records.js';
 import { syncAll, team } from '../../support/sandbox.js';
 
-const squash = (sandbox) =>
-  sandbox.remote.git(`update-ref refs/heads/${BRANCH} ${sandbox.remote.git(`commit-tree ${BRANCH}^{tree} -m squash`)}`);
 const extras = (records) =>
   idsOf(records)
     .map((text) => Number(text.slice(3)))
@@ -70,7 +68,7 @@ test('a squash that keeps every record goes on by itself, with deletions and unp
   const { sandbox, a, b } = team();
   a.sl(`issue delete ${id(1)}`);
   a.sync();
-  squash(sandbox);
+  sandbox.squash();
   b.edit(2, { priority: 0 });
   expect(b.sync()).toMatchObject({ rewritten: true, pushed: true, conflicts: [] });
   expect([sandbox.published(), b.commits()]).toMatchObject([[{ priority: 0 }, { id: id(3) }], 2]);
@@ -113,7 +111,7 @@ test('what --merge brings back after a squash is a conflict, since it may have b
   b.sl(`issue update ${id(1)} -p 2`);
   b.edit(2, { labels: ['old', 'new'], assignee: 'b' });
   b.sync();
-  squash(sandbox);
+  sandbox.squash();
   a.error('sync', 4);
   expect(a.sl('recover --merge').stdout).toContain('sl conflicts list');
   const conflicts = a.json('conflicts list');
@@ -155,7 +153,7 @@ test.each([
   a.sl(`issue delete ${id(1)}`);
   a.append(issue(1, { title: 'Successor', created_at: time(5) }));
   a.sync();
-  squash(sandbox);
+  sandbox.squash();
   for (const command of commands) b.sl(command);
   b.sl('recover --merge');
   expect(b.record(1)).toMatchObject({ title: 'Successor', priority: 2 });
