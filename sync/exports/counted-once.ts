@@ -135,7 +135,7 @@ function isGiven(standing: Standing, edit: FullEdit, since: readonly PastChange[
   const timesUndone = (mayRepeat ? (edit.earlierEdits?.() ?? []) : []).filter(
     ({ before, after }) => before && compareAge(before.row.value, start) >= 0 && holds(before) && !holds(after),
   ).length;
-  if (gifts.size > 0) return gifts.size > timesUndone;
+  if (gifts.size > timesUndone) return true;
   // A cherry-pick may put the change on a base that is later than its undoing.
   const originalBase = changes().some((change) => change.before && gives(change)) && edit.originalBase?.();
   if (!originalBase || compareAge(originalBase, base) >= 0) return false;
