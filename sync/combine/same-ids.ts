@@ -4,7 +4,7 @@ import { fieldOf } from '../../merge/codec/json.js';
 import { canonical, isEmpty, sameValue } from '../../merge/equality.js';
 import type { Versions } from '../../merge/fields/context.js';
 import { RENAMED_FROM } from '../../merge/format-fields.js';
-import { follower } from '../../merge/id-clash.js';
+import { follower, replacementId } from '../../merge/id-clash.js';
 import type { JsonRecord, Rename } from '../../merge/types.js';
 import { Draft } from '../records/draft.js';
 import { activeTombstone, copyTombstone, deletionOf, findTombstone } from '../records/tombstones.js';
@@ -27,7 +27,11 @@ export function withSameIds(given: Trees, { hasMerges = true } = {}): { trees: T
   if (records.length === 0) return { trees: given, followed: [] };
   // Their renames come first, since those may free an id that one of our records takes back.
   const isTheirs = (renamed: Renamed): boolean => holds(given.theirs, renamed, renamed.to);
-  const first = renameIn(given, records.filter(isTheirs));
+  const cleared = renameIn(
+    given,
+    records.filter(isTheirs).flatMap((renamed) => inTheWayOf(given, renamed)),
+  );
+  const first = renameIn(cleared.trees, records.filter(isTheirs));
   // A rename of ours that no merge commit made is not published. The merge takes it back, as it does if the base
   // lacks the record.
   const isInBase = (renamed: Renamed): boolean =>
@@ -37,7 +41,7 @@ export function withSameIds(given: Trees, { hasMerges = true } = {}): { trees: T
     first.trees,
     others.map((renamed) => (mayTakeOldId(first.trees, renamed) ? reversed(renamed) : renamed)),
   );
-  return { trees: second.trees, followed: [...first.followed, ...second.followed] };
+  return { trees: second.trees, followed: [...cleared.followed, ...first.followed, ...second.followed] };
 }
 
 /** Only files that a side changed are searched: in the others, all three trees have the same ids. */
@@ -62,6 +66,16 @@ function renamedRecords(trees: Trees): Renamed[] {
     }
   }
   return [...found.values()];
+}
+
+/** Another record of ours may have the new id already. It gets one of its own first, or the two would become one. */
+function inTheWayOf({ ours, theirs }: Trees, renamed: Renamed): Renamed[] {
+  const { table, from, to } = renamed;
+  const [other, { identity }] = [ours.find(table, to), theirs.define(table)];
+  if (!other || other.row.fault() || !identity || holds(ours, renamed, to) || !holds(ours, renamed, from)) return [];
+  const record = other.row.value;
+  const id = replacementId(identity, record, theirs.finder(table), (taken) => ours.find(table, taken) !== undefined);
+  return [{ table, from: to, to: id, record, path: other.path }];
 }
 
 /** They still have it under its old id, and that is free wherever it has the new one. */

@@ -199,11 +199,19 @@ test('a closing that came through the backup does not undo its reopening on a sq
   b.sync('--remote backup');
   a.sync('--remote backup');
   b.sync();
-  const squash = sandbox.remote.git(['commit-tree', '-m', 'Squash', `${BRANCH}^{tree}`]);
-  sandbox.remote.git(`update-ref refs/heads/${BRANCH} ${squash}`);
+  sandbox.squash();
   b.sync();
   b.sl(`reopen ${id(1)}`);
   b.sync();
   a.sl('recover --merge');
   expect(sandbox.published()[0].status).toBe('open');
+});
+
+test('an issue that has the id which a rename elsewhere chose gets another, and both stay', () => {
+  const { a, c, newId, published } = withRenamedIssue();
+  c.sync();
+  a.append(issue(8, { id: newId, title: 'Third', created_at: time(3) }));
+  a.sync();
+  expect(published('First')).toMatchObject([{ id: newId }]);
+  expect(published('Third')).toMatchObject([{ renamed_from: newId }]);
 });
