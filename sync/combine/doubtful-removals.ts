@@ -7,12 +7,15 @@ import type { Change } from '../../merge/table.js';
 import type { Conflict, Json, Strategy } from '../../merge/types.js';
 import type { TreesToMerge } from './shared-past.js';
 
+/** The side whose history may have been squashed. */
+export type LostHistory = 'theirs' | 'either';
+
 /**
  * After a squash, nothing shows whether a label or a value that one side lacks was removed there or never arrived.
  * The merge keeps it. These conflicts say so, and let someone remove it again.
  */
 export function doubtfulRemovals(
-  sides: Pick<TreesToMerge, 'theirs' | 'histories'> & { strategy: Strategy },
+  sides: Pick<TreesToMerge, 'theirs' | 'histories'> & { strategy: Strategy; lostHistory?: LostHistory | undefined },
   table: string,
   changes: ReadonlyMap<string, Change>,
   { writes, outcomes, conflicts }: MergeResult,
@@ -29,7 +32,7 @@ export function doubtfulRemovals(
       if (closing.includes(field) || reported.has(`${id} ${field}`)) return [];
       const [our, their, result] = [ours, theirs, merged].map(({ row }) => fieldOf(row.value, field));
       const earlier = ourPast.map(({ after }) => fieldOf(after?.row.value, field));
-      if (!mayUndoRemoval(our, their, earlier)) return [];
+      if (!mayUndoRemoval(our, their, sides.lostHistory === 'either' ? [their] : earlier)) return [];
       const conflict = describeConflict(sides.strategy, {
         kind: 'value',
         path: [field],
@@ -41,7 +44,7 @@ export function doubtfulRemovals(
   });
 }
 
-/** They may have removed any part that they lack. Of those that we lack, our history tells. */
+/** They may have removed any part that they lack. Of those that we lack, our history tells, if it is whole. */
 function mayUndoRemoval(ours: Json | undefined, theirs: Json | undefined, earlier: (Json | undefined)[]): boolean {
   const [our, their, onceOurs] = [new Set(partsOf(ours)), new Set(partsOf(theirs)), new Set(earlier.flatMap(partsOf))];
   return [...our].some((part) => !their.has(part)) || [...their].some((part) => !our.has(part) && onceOurs.has(part));

@@ -15,7 +15,7 @@ import {
 import { type ComparedFiles, diffTrees, type TableChange } from '../records/tree-diff.js';
 import { mentionsIn, type Tree } from '../records/tree.js';
 import { uniqueConflicts } from '../records/unique-rows.js';
-import { doubtfulRemovals } from './doubtful-removals.js';
+import { doubtfulRemovals, type LostHistory } from './doubtful-removals.js';
 import { earlierChoices, withoutMergeChoices } from './merge-choices.js';
 import { withSameIds } from './same-ids.js';
 import { tablesWithCopiedChanges, withSharedChanges } from './shared-changes.js';
@@ -27,8 +27,8 @@ export interface MergeOptions extends Omit<TreesToMerge, 'ours'> {
   strategy: Strategy;
   /** After a purge: nothing that the remote dropped may come back, not even inside a conflict. */
   acceptsRewrite?: boolean;
-  /** In a recovery: a record with no version in common may have had one, before a squash. */
-  hasLostHistory?: boolean;
+  /** In a recovery, or a draft's merge: a record with no version in common may have had one, before a squash. */
+  lostHistory?: LostHistory | undefined;
 }
 
 export interface MergedTree {
@@ -107,7 +107,7 @@ function mergeTable(
   table: string,
   changes: Map<string, Change>,
 ): void {
-  const { base, ours, theirs, acceptsRewrite, hasLostHistory } = sides;
+  const { base, ours, theirs, acceptsRewrite, lostHistory } = sides;
   const isPurged = (id: string, { before }: Change): boolean =>
     before !== undefined && !theirs.find(table, id, before.path) && !activeTombstone(theirs, table, id);
   const merged = mergeChanges({
@@ -121,7 +121,7 @@ function mergeTable(
     renamed: result.renamed,
   });
   const { writes, outcomes, conflicts, renamed } = merged;
-  const doubts = hasLostHistory && !BOOKKEEPING.has(table) ? doubtfulRemovals(sides, table, changes, merged) : [];
+  const doubts = lostHistory && !BOOKKEEPING.has(table) ? doubtfulRemovals(sides, table, changes, merged) : [];
   for (const [id, placed] of writes) result.draft.set(table, id, placed, (changes.get(id)?.before ?? placed)?.path);
   for (const conflict of [...conflicts, ...doubts]) result.conflicts.push(conflict);
   for (const rename of renamed) result.renamed.push(rename);

@@ -25,7 +25,7 @@ export interface Merged {
 
 export interface MergeSides extends Pick<
   MergeOptions,
-  'strategy' | 'acceptsRewrite' | 'hasLostHistory' | 'hasCopiedChanges' | 'hasMerges' | 'isRewritten'
+  'strategy' | 'acceptsRewrite' | 'lostHistory' | 'hasCopiedChanges' | 'hasMerges' | 'isRewritten'
 > {
   base: string | undefined;
   ours: Head;

@@ -1,14 +1,15 @@
 import { fieldOf, withFields } from '../../merge/codec/json.js';
 import { Row } from '../../merge/codec/row.js';
-import { canonical, editedFields, sameValue } from '../../merge/equality.js';
+import { canonical, editedFields, sameRow, sameValue } from '../../merge/equality.js';
 import type { Versions } from '../../merge/fields/context.js';
 import { holdsChange, withChange } from '../../merge/holds-change.js';
 import { areDistinct } from '../../merge/id-clash.js';
+import { compareAge } from '../../merge/instant.js';
 import { withSharedLinesOnce } from '../../merge/shared-lines.js';
 import type { Change, Placed, TableDefinition } from '../../merge/table.js';
 import type { Json, JsonRecord } from '../../merge/types.js';
 import type { Version } from '../store/record-history.js';
-import { copiesChanges } from '../store/sources.js';
+import { copiesChanges, sourceOf } from '../store/sources.js';
 import type { TableChange } from '../records/tree-diff.js';
 import { type TreesToMerge, upTo } from './shared-past.js';
 
@@ -33,8 +34,8 @@ export function withSharedChanges(
     if (!base || [ours, theirs].some((side) => side && areDistinct(definition, base.row, side.row))) continue;
     const paths = [base, ours, theirs].flatMap((placed) => placed?.path ?? []);
     const versions = {
-      ours: upTo(histories.ours.versions(table, id, ...paths), ours).toReversed(),
-      theirs: histories.theirs.versions(table, id, ...paths).toReversed(),
+      ours: since(base, upTo(histories.ours.versions(table, id, ...paths), ours).toReversed()),
+      theirs: since(base, histories.theirs.versions(table, id, ...paths).toReversed()),
     };
     const shared = sharedBase(definition, base, versions);
     const past = (): Version[] => [...versions.ours, ...versions.theirs];
@@ -56,6 +57,18 @@ function copiedChanges({ histories, hasCopiedChanges = true }: TreesToMerge): Ta
     : [...histories.ours.copiedChanges(), ...histories.theirs.copiedChanges()];
 }
 
+/** With no commit in common, a side's history starts before the version that serves as the base. */
+function since(base: Placed, oldestFirst: Version[]): Version[] {
+  if (oldestFirst[0]?.before) return oldestFirst;
+  return oldestFirst.slice(oldestFirst.findIndex(({ after }) => sameRow(after?.row, base.row)) + 1);
+}
+
+/** What a rewrite made someone repeat is no older than its original. An equal edit that is later is another edit. */
+function mayBeOriginal(other: Version, copy: Version): boolean {
+  if (sourceOf(copy.commit) === 'git' || copiesChanges(other.commit)) return true;
+  return !other.after || !copy.after || compareAge(other.after.row.value, copy.after.row.value) <= 0;
+}
+
 function sharedBase(table: TableDefinition, base: Placed, versions: Record<'ours' | 'theirs', Version[]>): Placed {
   const pairs = [
     [versions.ours, versions.theirs],
@@ -65,13 +78,16 @@ function sharedBase(table: TableDefinition, base: Placed, versions: Record<'ours
   for (const [own, others] of pairs) {
     // Each of the other side's changes pairs with one of these, and in order: 0, 2, 0 against 0 ends at 0.
     const paired = new Map<string, number>();
-    for (const { before, after } of own.filter(({ commit }) => copiesChanges(commit))) {
+    for (const copy of own.filter(({ commit }) => copiesChanges(commit))) {
+      const { before, after } = copy;
       if (!before || !after) continue;
       for (const { key, field, change } of partsOf(table, before.row.value, after.row.value)) {
         const holds = (placed: Placed | undefined): boolean =>
           placed !== undefined && holdsChange(table, field, { ...change, theirs: fieldOf(placed.row.value, field) });
         const start = paired.get(key) ?? 0;
-        const index = others.findIndex((other, at) => at >= start && holds(other.after) && !holds(other.before));
+        const index = others.findIndex(
+          (other, at) => at >= start && holds(other.after) && !holds(other.before) && mayBeOriginal(other, copy),
+        );
         if (index < 0) continue;
         paired.set(key, index + 1);
         const shared = withChange(table, field, { ...change, theirs: fieldOf(value, field) });

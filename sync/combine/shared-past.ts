@@ -4,6 +4,7 @@ import { editedFields, sameRow } from '../../merge/equality.js';
 import { otherSide } from '../../merge/fields/context.js';
 import { commonEnds } from '../../merge/fields/line-diff.js';
 import { areDistinct } from '../../merge/id-clash.js';
+import { compareAge } from '../../merge/instant.js';
 import { isReplacedAlike } from '../../merge/reused-ids.js';
 import type { Change, Placed } from '../../merge/table.js';
 import type { JsonRecord, Side } from '../../merge/types.js';
@@ -145,8 +146,10 @@ function commonVersion(
   const theirs = versionsOn('theirs');
   const current = sides.ours.find(table, id, ourPath);
   const ours = current ? upTo(versionsOn('ours'), current) : versionsOn('ours');
+  // Commits on the two sides of a merge are listed by their dates, which a wrong clock spoils.
   return ours
     .flatMap(({ after }) => after ?? [])
+    .toSorted((first, second) => compareAge(second.row.value, first.row.value))
     .find((version) => fits(version.row.value) && theirs.some(({ after }) => sameRow(version.row, after?.row)));
 }
 

@@ -7,6 +7,7 @@ import type { RecordHistory } from '../store/record-history.js';
 import { wholeRecordConflict } from '../records/conflicts.js';
 import { FORMAT_PATH } from '../records/format.js';
 import type { Tree } from '../records/tree.js';
+import type { LostHistory } from './doubtful-removals.js';
 import type { RewrittenSides } from './rewritten-sides.js';
 import type { TreesToMerge } from './shared-past.js';
 
@@ -17,7 +18,7 @@ export const FILE_TABLE = 'file';
 export type FileStanding = 'gone' | 'rewound' | 'forked' | 'ahead' | 'unknown';
 
 /** Such files go whole. When both sides changed one, the published version stays, and ours is a conflict. */
-export function mergeUnknownFiles(sides: TreesToMerge & { hasLostHistory?: boolean }): {
+export function mergeUnknownFiles(sides: TreesToMerge & { lostHistory?: LostHistory | undefined }): {
   tree: Tree;
   conflicts: Conflict[];
 } {
@@ -28,7 +29,7 @@ export function mergeUnknownFiles(sides: TreesToMerge & { hasLostHistory?: boole
     if (ours.tableAt(path) !== undefined || sameEntry(ours.entries.get(path), theirs.entries.get(path))) continue;
     if (sameEntry(base.entries.get(path), theirs.entries.get(path))) taken.push(path);
     else if (path !== FORMAT_PATH) {
-      const standing = sides.hasLostHistory ? standingOf(sides, path) : 'forked';
+      const standing = sides.lostHistory ? standingOf(sides, path) : 'forked';
       if (standing === 'rewound') taken.push(path);
       else if (standing !== 'ahead') conflicts.push(fileConflict(sides, path));
     }

@@ -44,6 +44,8 @@ export function mergeOther(transaction: Transaction, other: string, options: Mer
     ours,
     theirs,
     strategy: options.strategy ?? store.options.strategy,
+    // A draft starts from its branch, so only a squash can have parted them.
+    lostHistory: base === undefined ? 'either' : undefined,
   });
 
   const fixed =

@@ -121,17 +121,16 @@ function withAllThatWeSynced(store: Store, { base }: Relation, remoteAsItIs: Sta
   if (base === undefined) return remoteAsItIs;
   const ours = { commit: base, tree: store.treeAt(base) };
   const tip = remoteAsItIs.parent.commit;
-  if (tip === undefined) return { parent: ours, commits: [] };
+  if (tip === undefined || isAncestor(store.repo, tip, base)) return { parent: ours, commits: [] };
   const merged = mergeHeads(store, {
     base: undefined,
     ours,
     theirs: { commit: tip, tree: topOf(remoteAsItIs) },
     strategy: store.options.strategy,
-    hasLostHistory: true,
+    lostHistory: 'theirs',
   });
-  const parent = isAncestor(store.repo, tip, base) ? ours : remoteAsItIs.parent;
   const message = commitMessage('Bring back the records that the remote had lost', REPEAT_TRAILER);
-  return { parent, commits: [{ tree: merged.tree, message }], merged };
+  return { parent: remoteAsItIs.parent, commits: [{ tree: merged.tree, message }], merged };
 }
 
 function topOf({ parent, commits }: StartingPoint): Tree {

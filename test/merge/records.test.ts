@@ -142,8 +142,8 @@ test('a line that is equal on all sides is never parsed, and a changed one is', 
 
 test('a record that took over an id and its link keeps both halves when it is renamed', () => {
   const [blocker, blocked] = [issue(1, { blocks: [id(2)] }), issue(2, { blocked_by: [id(1)] })];
-  const successor = { ...blocked, title: 'Successor', created_at: time(5) };
-  const { records, renamed } = merge([blocker, blocked], [blocker, successor], [blocker, { ...blocked, priority: 0 }]);
+  const heir = { ...blocked, title: 'Successor', created_at: time(5) };
+  const { records, renamed } = merge([blocker, blocked], [blocker, heir], [blocker, { ...blocked, priority: 0 }]);
   expect(records.map((record) => record.blocks ?? record.blocked_by)).toEqual([
     [id(2), renamed[0].to],
     [id(1)],
@@ -154,7 +154,6 @@ test('a record that took over an id and its link keeps both halves when it is re
 test.each([{}, { labels: ['x'] }])(
   'an id that both sides gave to the same new record names one record, with %j',
   (edit) => {
-    const successor = issue(1, { title: 'Successor', created_at: time(5) });
     expect(merge(issues(1), [{ ...successor, ...edit }], [successor])).toMatchObject({
       records: [{ ...successor, ...edit }],
       renamed: [],

@@ -184,11 +184,42 @@ test('a change that was replayed after a squash stays undone when the draft that
   a.sl('branch create plan --switch');
   a.sl(`reopen ${id(1)}`);
   a.sl('branch switch main');
-  const squash = sandbox.remote.git(['commit-tree', '-m', 'Squash', `${BRANCH}^{tree}`]);
-  sandbox.remote.git(`update-ref refs/heads/${BRANCH} ${squash}`);
+  sandbox.squash();
   a.sl('branch create before --from HEAD~1');
   a.sync();
   a.sl('branch merge before');
   a.sl('branch merge plan');
   expect(a.json(`show ${id(1)}`).status).toBe('open');
 });
+
+test('a draft from before a squash stores a conflict for a label that main may have removed', () => {
+  const { a, sandbox } = team(1, [issue(1, { labels: ['old'] })]);
+  a.sl('branch create plan');
+  a.sl(`update ${id(1)} --remove-label old`);
+  a.sync();
+  sandbox.squash();
+  a.sync();
+  a.sl('branch merge plan');
+  expect(a.json('conflicts list')).toMatchObject([{ field: 'labels' }]);
+});
+
+test.each([
+  ['an earlier state', ['--add-label x'], ['--remove-label x'], [], { labels: undefined }],
+  ['a later edit', [], ['-p 0', '-p 2'], ['--title Planned', '-p 0'], { priority: 0 }],
+])(
+  'a change that was replayed after a squash is not taken for %s of a draft',
+  (_, published, replayed, drafted, end) => {
+    const { a, sandbox } = team(1);
+    const update = (changes) => changes.map((change) => a.sl(`update ${id(1)} ${change}`));
+    update(published);
+    a.sync();
+    a.sl('branch create plan');
+    update(replayed);
+    sandbox.squash();
+    a.sync();
+    a.sl('branch switch plan');
+    update(drafted);
+    a.sl('branch merge main');
+    expect({ labels: undefined, ...a.json('list').find((record) => record.id === id(1)) }).toMatchObject(end);
+  },
+);
