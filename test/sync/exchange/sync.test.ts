@@ -45,7 +45,7 @@ test('a write on a slow clock still moves updated_at forward, and one that chang
   const place = solo();
   place.interfered(`issue update ${id(1)} -p 0`, { FIXED_TIME: '1000' });
   place.sl(`issue update ${id(1)} -p 0`);
-  expect([place.record(1).updated_at, place.commits()]).toEqual(['2026-02-01T00:00:00.001Z', 2]);
+  expect([place.record(1).updated_at, place.commits()]).toEqual(['2026-02-01T00:00:00.001001000Z', 2]);
 });
 
 test('sync tells a person what came in, went out and was merged', () => {
