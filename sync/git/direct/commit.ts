@@ -52,11 +52,12 @@ function editFolder(work: Work, folder: string, oid: string | undefined, files: 
   const inner = new Map<string, Map<string, Entry | undefined>>();
   for (const [path, entry] of files) {
     const [name = path, ...rest] = path.split('/');
+    const replaces = items.get(latin1(name))?.oid;
     if (rest.length > 0) inner.set(name, (inner.get(name) ?? new Map()).set(rest.join('/'), entry));
     else if (entry) items.set(latin1(name), entry);
     else items.delete(latin1(name));
     if (rest.length === 0 && entry?.unwritten)
-      work.objects.push({ type: 'blob', oid: entry.oid, bytes: entry.unwritten });
+      work.objects.push({ type: 'blob', oid: entry.oid, bytes: entry.unwritten, replaces });
   }
   for (const [name, innerFiles] of inner) {
     // A file has taken the folder's place, and these are the deletions of what was in it.

@@ -1,19 +1,18 @@
 import * as fs from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import type * as Zlib from 'node:zlib';
 import { hasCode } from '../../../merge/error.js';
 import { readBytes, removeFile, renameFile, statOf } from '../../disk/files.js';
 import { objectId } from '../objects.js';
 import type { Repository } from '../repository.js';
+import { deflate, inflate } from './zlib-stream.js';
 
 export interface GitObject {
   type: 'blob' | 'tree' | 'commit';
   oid: string;
   bytes: Buffer;
+  /** The id of the file's version before, which makes a large one quicker to write. */
+  replaces?: string | undefined;
 }
-
-const ADLER_MODULUS = 65_521;
 
 /** `undefined` if the object is in a pack, or is not as it should be. */
 export function readLooseObject(repo: Repository, type: GitObject['type'], oid: string): Buffer | undefined {
@@ -34,7 +33,7 @@ export function writeLooseObject(repo: Repository, object: GitObject): void {
   // `git gc` clears away a file of this name that a kill left.
   const temp = join(folder, `tmp_obj_${Math.random().toString(36).slice(2)}`);
   try {
-    fs.writeFileSync(temp, compress(object), { flag: 'wx', mode: mode & 0o444, flush: true });
+    fs.writeFileSync(temp, compress(repo, object), { flag: 'wx', mode: mode & 0o444, flush: true });
     setMode(temp, mode & 0o444);
     renameFile(temp, file);
   } finally {
@@ -65,37 +64,8 @@ function pathOf({ commonDir }: Repository, oid: string): string {
   return join(commonDir, 'objects', oid.slice(0, 2), oid.slice(2));
 }
 
-function inflate(compressed: Buffer): Buffer | undefined {
-  try {
-    return zlib().inflateSync(compressed);
-  } catch (error) {
-    if (hasCode(error, 'Z_DATA_ERROR', 'Z_BUF_ERROR')) return undefined;
-    throw error;
-  }
-}
-
-function zlib(): typeof Zlib {
-  return createRequire(import.meta.url)('node:zlib') as typeof Zlib;
-}
-
-/**
- * A zlib stream of the header and the content. Joining the two first would copy a large file, so the content is
- * compressed alone, behind room for the header as a block that is not compressed (RFC 1950, and 1951 section 3.2.4).
- */
-function compress({ type, bytes }: GitObject): Buffer {
-  const header = Buffer.from(`${type} ${bytes.length}\0`);
-  const content = zlib().deflateSync(bytes, { level: 1, chunkSize: bytes.length + 1024 });
-  const block = Buffer.from([0, header.length, 0, ~header.length, 0xff]);
-  const stream = Buffer.concat([content.subarray(0, 2), block, header, content.subarray(2)]);
-  stream.writeUInt32BE(checksumWith(header, content.readUInt32BE(content.length - 4), bytes.length), stream.length - 4);
-  return stream;
-}
-
-/** The Adler-32 of the header followed by a content of that checksum and length. */
-function checksumWith(header: Buffer, checksum: number, length: number): number {
-  let [sum, sumOfSums] = [1, 0];
-  for (const byte of header) sumOfSums += sum += byte;
-  const low = (sum - 1 + (checksum & 0xffff)) % ADLER_MODULUS;
-  const high = (sumOfSums + (checksum >>> 16) + (sum - 1) * length) % ADLER_MODULUS;
-  return high * 0x1_0000 + low;
+function compress(repo: Repository, { type, bytes, replaces }: GitObject): Buffer {
+  const readEarlier = (): Buffer | undefined =>
+    replaces === undefined ? undefined : readBytes(pathOf(repo, replaces));
+  return deflate(Buffer.from(`${type} ${bytes.length}\0`), bytes, readEarlier);
 }

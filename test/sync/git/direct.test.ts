@@ -52,6 +52,21 @@ describe('a commit that is written directly', () => {
     expect(written).toEqual(CHANGES.map((change) => importCommits(repo, commit, [commitOf(repo, change)])[0]));
   });
 
+  test('gives git each version of a large file whole', () => {
+    const { place, repo } = repository();
+    const lines = Array.from({ length: 90_000 }, (_, n) => `line ${n}`);
+    let [commit] = importCommits(repo, undefined, [commitOf(repo, { 'a/large': lines.join('\n') })]);
+    for (const at of [0, 45_000, 90_000]) {
+      lines.splice(at, 0, 'added');
+      const change = commitOf(repo, { 'a/large': lines.join('\n') });
+      commit = writeCommitDirectly(repo, { commit, entries: listTree(repo, commit) }, change);
+    }
+    place.git(`update-ref refs/heads/kept ${commit}`);
+    place.git('fsck --strict');
+    place.git('gc -q');
+    expect(place.git('show kept:a/large')).toBe(lines.join('\n'));
+  });
+
   test('builds on a packed folder of files, and leaves a packed parent to git', () => {
     const { place, repo } = repository();
     const [packed] = importCommits(repo, undefined, [commitOf(repo, START)]);
