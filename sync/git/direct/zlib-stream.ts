@@ -9,7 +9,7 @@ interface Piece {
   compressed: Buffer;
 }
 
-/** A piece has at least this many bytes and less than twice as many, unless it is the only one. */
+/** A piece has at least this many bytes and less than twice as many. */
 export const PIECE_BYTES = 256 * 1024;
 const ADLER_MODULUS = 65_521;
 const ZLIB_HEADER = Buffer.from('7801', 'hex');
@@ -25,8 +25,9 @@ export function inflate(stream: Buffer): Buffer | undefined {
 }
 
 /** `readEarlier` gives the stream of a similar content. It may be anything, since each piece is checked before it is used. */
-export function deflate(header: Buffer, content: Buffer, readEarlier?: () => Buffer | undefined): Buffer {
-  const earlier = content.length >= 2 * PIECE_BYTES ? readEarlier?.() : undefined;
+export function deflate(header: Buffer, content: Buffer, readEarlier: () => Buffer | undefined): Buffer {
+  if (content.length < 2 * PIECE_BYTES) return zlib().deflateSync(Buffer.concat([header, content]), { level: 1 });
+  const earlier = readEarlier();
   const pieces = cutUp(content, earlier ? splitStream(earlier) : []);
   const checksum = Buffer.alloc(4);
   checksum.writeUInt32BE([header, ...pieces.map(({ plain }) => plain)].reduce(extendChecksum, 1));
@@ -34,8 +35,8 @@ export function deflate(header: Buffer, content: Buffer, readEarlier?: () => Buf
     ZLIB_HEADER,
     Buffer.from([0, header.length, 0, ~header.length, 0xff]),
     header,
-    ...pieces.flatMap(({ compressed }) => (pieces.length > 1 ? [SEPARATOR, compressed] : [compressed])),
-    ...(pieces.length > 1 ? [SEPARATOR] : []),
+    SEPARATOR,
+    ...pieces.flatMap(({ compressed }) => [compressed, SEPARATOR]),
     LAST_BLOCK,
     checksum,
   ]);
