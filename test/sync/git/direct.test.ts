@@ -59,7 +59,8 @@ describe('a commit that is written directly', () => {
     for (const at of [0, 45_000, 90_000]) {
       lines.splice(at, 0, 'added');
       const change = commitOf(repo, { 'a/large': lines.join('\n') });
-      commit = writeCommitDirectly(repo, { commit, entries: listTree(repo, commit) }, change);
+      const entries = listTree(repo, commit);
+      commit = writeCommitDirectly(repo, { commit, entries, localOid: (path) => entries.get(path).oid }, change);
     }
     place.git(`update-ref refs/heads/kept ${commit}`);
     place.git('fsck --strict');
