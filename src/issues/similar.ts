@@ -1,5 +1,4 @@
 import { distance } from 'fastest-levenshtein';
-import { forEachLine } from '../../merge/codec/decode.js';
 import { textOf } from '../../merge/codec/json.js';
 import { Row } from '../../merge/codec/row.js';
 import type { Extractor } from '../../sync/records/extracts.js';
@@ -8,6 +7,8 @@ import { ISSUES } from '../model/layout.js';
 import { fold } from '../text/similarity.js';
 
 const PLAIN_TITLE = /^\{"id":"[^"\\]*","title":"([^"\\]*)"/;
+const ASCII_TITLE = /^\{"id":"[^"\\]*","title":"([ !#-[\]-~]*)"/;
+const WINDOW_BYTES = 64 * 1024;
 const GRAM = 3;
 const BUCKETS = 32;
 const TITLES: Extractor = { name: 'titles1', extract: foldedTitles };
@@ -96,12 +97,20 @@ function plainTitle(line: Buffer): string | undefined {
 }
 
 function foldedTitles(bytes: Buffer): Buffer {
-  const parsedTitle = (line: Buffer): string => {
+  const titleOfLine = (line: Buffer): string => {
+    const plain = plainTitle(line);
+    if (plain !== undefined) return plain;
     const row = Row.read(line);
     return typeof row === 'string' || row.fault({ keepsValue: true }) ? '' : textOf(row.value.title);
   };
   const titles = new Set<string>();
-  forEachLine(bytes, (line) => titles.add(fold(plainTitle(line) ?? parsedTitle(line))));
+  // Decoding many lines at once is about twice as fast as line by line. Latin-1 keeps any bytes as they are.
+  for (let start = 0; start < bytes.length;) {
+    const end = bytes.indexOf(0x0a, start + WINDOW_BYTES) + 1 || bytes.length;
+    for (const line of bytes.toString('latin1', start, end).split('\n'))
+      if (line !== '') titles.add(fold(ASCII_TITLE.exec(line)?.[1] ?? titleOfLine(Buffer.from(line, 'latin1'))));
+    start = end;
+  }
   return Buffer.from(JSON.stringify([...titles]));
 }
 

@@ -47,3 +47,12 @@ test('a large file is stored as a sound object that the group can read in a shar
   const oid = place.git(`rev-parse ${BRANCH}:${FILE}`);
   expect(statSync(join(place.dir, '.git/objects', oid.slice(0, 2), oid.slice(2))).mode & 0o660).toBe(0o440);
 });
+
+test('a similar title is found anywhere in a large file, in any script', () => {
+  const titles = ['Änderung der Übersicht', 'Say "hello" \\ twice', 'The very last line'];
+  const place = solo(titles.flatMap((title, at) => [...hundred(at * 200 + 1), bulky(at * 200 + 150, { title })]));
+  const warnings = titles.map(
+    (title) => place.sl(['issue', 'create', `${title.toUpperCase()}!`, '--spec', '001-demo']).text,
+  );
+  expect(warnings).toEqual([150, 350, 550].map((number) => expect.stringContaining(id(number))));
+});
