@@ -16,6 +16,7 @@ import { type ComparedFiles, diffTrees, type TableChange } from '../records/tree
 import { mentionsIn, type Tree } from '../records/tree.js';
 import { uniqueConflicts } from '../records/unique-rows.js';
 import { doubtfulRemovals, type LostHistory } from './doubtful-removals.js';
+import { doubtfulReturns } from './doubtful-returns.js';
 import { earlierChoices, withoutMergeChoices } from './merge-choices.js';
 import { withSameIds } from './same-ids.js';
 import { tablesWithCopiedChanges, withSharedChanges } from './shared-changes.js';
@@ -121,7 +122,8 @@ function mergeTable(
     renamed: result.renamed,
   });
   const { writes, outcomes, conflicts, renamed } = merged;
-  const doubts = lostHistory && !BOOKKEEPING.has(table) ? doubtfulRemovals(sides, table, changes, merged) : [];
+  const findDoubts = lostHistory ? doubtfulRemovals : sides.isRewritten && !acceptsRewrite && doubtfulReturns;
+  const doubts = findDoubts && !BOOKKEEPING.has(table) ? findDoubts(sides, table, changes, merged) : [];
   for (const [id, placed] of writes) result.draft.set(table, id, placed, (changes.get(id)?.before ?? placed)?.path);
   for (const conflict of [...conflicts, ...doubts]) result.conflicts.push(conflict);
   for (const rename of renamed) result.renamed.push(rename);

@@ -25,7 +25,7 @@ export interface Merged {
 
 export interface MergeSides extends Pick<
   MergeOptions,
-  'strategy' | 'acceptsRewrite' | 'lostHistory' | 'hasCopiedChanges' | 'hasMerges' | 'isRewritten'
+  'strategy' | 'acceptsRewrite' | 'lostHistory' | 'hasCopiedChanges' | 'hasMerges' | 'isRewritten' | 'shared'
 > {
   base: string | undefined;
   ours: Head;

@@ -105,7 +105,7 @@ interface Part {
 }
 
 /** Each changed field, and of a set each member, since the other side may have had only some of them. */
-function partsOf(table: TableDefinition, before: JsonRecord, after: JsonRecord): Part[] {
+export function partsOf(table: TableDefinition, before: JsonRecord, after: JsonRecord): Part[] {
   return editedFields(before, after).flatMap((field): Part[] => {
     const [base, ours] = [fieldOf(before, field), fieldOf(after, field)];
     const [earlier, later] = [base ?? [], ours ?? []];

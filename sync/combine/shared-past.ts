@@ -34,6 +34,8 @@ export interface TreesToMerge {
   hasMerges?: boolean | undefined;
   /** The base is not in their history, but is what we last synced before they rewrote it. */
   isRewritten?: boolean | undefined;
+  /** In a merge with no base: the commits that both sides still have, and what they come to together. */
+  shared?: { history: RecordHistory; tree: Tree } | undefined;
 }
 
 /**
@@ -147,10 +149,17 @@ function commonVersion(
   const current = sides.ours.find(table, id, ourPath);
   const ours = current ? upTo(versionsOn('ours'), current) : versionsOn('ours');
   // Commits on the two sides of a merge are listed by their dates, which a wrong clock spoils.
-  return ours
+  const newest = ours
     .flatMap(({ after }) => after ?? [])
     .toSorted((first, second) => compareAge(second.row.value, first.row.value))
     .find((version) => fits(version.row.value) && theirs.some(({ after }) => sameRow(version.row, after?.row)));
+  // If both sides merged the same two lines of work, neither line's last version will do.
+  const isShared = sides.shared?.history
+    .versions(table, id, ourPath, theirPath)
+    .some(({ after }) => sameRow(after?.row, newest?.row));
+  const joined = newest && isShared ? sides.shared?.tree.find(table, id, newest.path) : undefined;
+  const isSameRecord = newest && joined && !areDistinct(sides.theirs.define(table), newest.row, joined.row);
+  return isSameRecord && fits(joined.row.value) ? joined : newest;
 }
 
 /** A replay merges each of our commits in turn, and a later one's change is not in an earlier one. */

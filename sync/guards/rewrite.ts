@@ -6,6 +6,7 @@ import { areDistinct } from '../../merge/id-clash.js';
 import { compareAge, parseInstant } from '../../merge/instant.js';
 import { mergeRecord } from '../../merge/record.js';
 import type { Placed, TableDefinition } from '../../merge/table.js';
+import { unseenValues } from '../../merge/unseen-values.js';
 import type { Store, Remote } from '../store/store.js';
 import { TOMBSTONES } from '../records/bookkeeping.js';
 import { activeTombstone, compareWithDeleted, findTombstone, isRestoredFrom } from '../records/tombstones.js';
@@ -16,7 +17,6 @@ import type { RecoveryMode } from './types.js';
 import { type RecordPast, recordPast, type RewrittenSides, rewrittenSides } from '../combine/rewritten-sides.js';
 import { deletionOn } from '../combine/shared-past.js';
 import { compareUnknownFiles, FILE_TABLE } from '../combine/unknown-files.js';
-import { unseenValues } from './unseen-values.js';
 
 export const WAYS_OUT: Record<RecoveryMode, string> = {
   merge: 'keeps everything from both sides',

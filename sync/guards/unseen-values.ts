@@ -1,9 +1,6 @@
-import { fieldOf } from '../../merge/codec/json.js';
 import { editedFields } from '../../merge/equality.js';
-import { describeConflict } from '../../merge/fields/context.js';
 import { areDistinct } from '../../merge/id-clash.js';
-import { mergeRecord } from '../../merge/record.js';
-import type { Placed, TableDefinition } from '../../merge/table.js';
+import { unseenValues } from '../../merge/unseen-values.js';
 import type { Conflict } from '../../merge/types.js';
 import type { Store } from '../store/store.js';
 import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
@@ -36,36 +33,6 @@ export function keepUnseenValues(
   if (conflicts.length === 0) return undefined;
   const message = commitMessage('Store the values that a squash may have hidden');
   return { commit: { tree: draft.toTree(), message }, conflicts };
-}
-
-/** Our edits that their record would lack, had they started from one of our earlier versions. */
-export function unseenValues(
-  table: TableDefinition,
-  ours: Placed,
-  theirs: Placed,
-  earlier: readonly Placed[],
-): Conflict[] {
-  const found = new Map<string | undefined, Conflict>();
-  for (const base of earlier) {
-    const { result, conflicts } = mergeRecord(table, { base, ours, theirs }, 'theirs');
-    const fields = [
-      ...conflicts.flatMap(({ path }) => path[0] ?? []),
-      ...editedFields(result?.row.value, theirs.row.value),
-    ];
-    for (const field of fields.filter((name) => !found.has(name))) {
-      const versions = { base: null, ours: fieldOf(ours.row.value, field), theirs: fieldOf(theirs.row.value, field) };
-      const conflict = describeConflict('theirs', { kind: 'value', path: [field], versions, kept: 'theirs' });
-      const companions = conflicts.find(({ path }) => path[0] === field)?.companions;
-      found.set(field, {
-        table: table.name,
-        record_id: ours.row.id,
-        ...conflict,
-        file: theirs.path,
-        ...(companions && { companions }),
-      });
-    }
-  }
-  return [...found.values()];
 }
 
 function unseenInRecord(sides: RewrittenSides, { table, id, before: ours, after: theirs }: TableChange): Conflict[] {

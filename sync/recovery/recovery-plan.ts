@@ -4,6 +4,7 @@ import { readRef } from '../git/refs.js';
 import type { Remote, Store } from '../store/store.js';
 import type { Transaction } from '../ledger/transaction.js';
 import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
+import { RecordHistory } from '../store/record-history.js';
 import { REPEAT_TRAILER } from '../store/sources.js';
 import { summarize, summarizeDiff } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
@@ -12,6 +13,7 @@ import { RECOVERY_MODES, type RecoveryMode } from '../guards/types.js';
 import { type RecoveryPlan } from './types.js';
 import { checkRemote, relateForMerge } from '../exchange/integrate.js';
 import { leftBehindOn } from '../exchange/left-history.js';
+import { commonBase } from '../combine/common-base.js';
 import { isDiverged, type Relation } from '../combine/relation.js';
 import { type Merged, mergeHeads } from '../combine/replay.js';
 import { lostInRewrite } from '../guards/rewrite.js';
@@ -122,8 +124,11 @@ function withAllThatWeSynced(store: Store, { base }: Relation, remoteAsItIs: Sta
   const ours = { commit: base, tree: store.treeAt(base) };
   const tip = remoteAsItIs.parent.commit;
   if (tip === undefined || isAncestor(store.repo, tip, base)) return { parent: ours, commits: [] };
+  const shared = commonBase(store, base, tip);
   const merged = mergeHeads(store, {
     base: undefined,
+    shared:
+      shared === undefined ? undefined : { history: new RecordHistory(store, [shared]), tree: store.treeAt(shared) },
     ours,
     theirs: { commit: tip, tree: topOf(remoteAsItIs) },
     strategy: store.options.strategy,

@@ -215,3 +215,48 @@ test('an issue that has the id which a rename elsewhere chose gets another, and 
   expect(published('First')).toMatchObject([{ id: newId }]);
   expect(published('Third')).toMatchObject([{ renamed_from: newId }]);
 });
+
+test.each([
+  ['a priority', '-p 0', '-p 2', 'priority'],
+  ['a label', '--add-label x', '--remove-label x', 'labels'],
+  ['a closing', '--status closed', '--status open', 'status'],
+])('%s that we undid, and that a squash brings by way of the backup, is a conflict', (_, change, undoing, field) => {
+  const { a, b, sandbox } = withBackup(2);
+  a.sl(`update ${id(1)} ${change}`);
+  a.sync('--remote backup');
+  b.sync('--remote backup');
+  b.sl(`update ${id(1)} --title Renamed`);
+  b.sync();
+  sandbox.squash();
+  a.sl(`update ${id(1)} ${undoing}`);
+  const undone = a.json(`show ${id(1)}`)[field];
+  a.sync();
+  const conflicts = a.json('conflicts list');
+  expect(conflicts).toMatchObject([{ field }]);
+  a.sl(`conflicts resolve ${conflicts[0].id} --ours`);
+  const { title, closed_at, [field]: value } = a.json(`show ${id(1)}`);
+  expect([title, closed_at, value]).toEqual(['Renamed', undefined, undone]);
+});
+
+test('a recovery undoes no edit where both sides have merged the same two lines of work', () => {
+  const { a, b, sandbox } = withBackup(2);
+  a.sl(`update ${id(1)} -p 0`);
+  a.sl('branch create plan');
+  a.sync('--remote backup');
+  b.sl(`update ${id(1)} --title Renamed`);
+  b.sl('branch create named --switch');
+  b.sync();
+  b.sl('branch switch main');
+  a.sl('branch merge named');
+  a.sl(['create', 'Only here']);
+  a.sync();
+  sandbox.remote.git(`update-ref -d refs/heads/${BRANCH}`);
+  a.sl('branch switch plan');
+  a.sl(`update ${id(1)} -p 2`);
+  a.sync();
+  a.sl('branch switch main');
+  b.sl('branch merge plan');
+  b.sl('recover --merge');
+  a.sl('recover --merge');
+  expect(a.json(`show ${id(1)}`)).toMatchObject({ priority: 2, title: 'Renamed' });
+});
