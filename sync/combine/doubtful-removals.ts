@@ -7,15 +7,12 @@ import type { Change } from '../../merge/table.js';
 import type { Conflict, Json, Strategy } from '../../merge/types.js';
 import type { TreesToMerge } from './shared-past.js';
 
-/** The side whose history may have been squashed. */
-export type LostHistory = 'theirs' | 'either';
-
 /**
  * After a squash, nothing shows whether a label or a value that one side lacks was removed there or never arrived.
  * The merge keeps it. These conflicts say so, and let someone remove it again.
  */
 export function doubtfulRemovals(
-  sides: Pick<TreesToMerge, 'theirs' | 'histories'> & { strategy: Strategy; lostHistory?: LostHistory | undefined },
+  sides: Pick<TreesToMerge, 'theirs' | 'histories' | 'lostHistory'> & { strategy: Strategy },
   table: string,
   changes: ReadonlyMap<string, Change>,
   { writes, outcomes, conflicts }: MergeResult,

@@ -15,7 +15,7 @@ import {
 import { type ComparedFiles, diffTrees, type TableChange } from '../records/tree-diff.js';
 import { mentionsIn, type Tree } from '../records/tree.js';
 import { uniqueConflicts } from '../records/unique-rows.js';
-import { doubtfulRemovals, type LostHistory } from './doubtful-removals.js';
+import { doubtfulRemovals } from './doubtful-removals.js';
 import { doubtfulReturns } from './doubtful-returns.js';
 import { earlierChoices, withoutMergeChoices } from './merge-choices.js';
 import { withSameIds } from './same-ids.js';
@@ -28,8 +28,6 @@ export interface MergeOptions extends Omit<TreesToMerge, 'ours'> {
   strategy: Strategy;
   /** After a purge: nothing that the remote dropped may come back, not even inside a conflict. */
   acceptsRewrite?: boolean;
-  /** In a recovery, or a draft's merge: a record with no version in common may have had one, before a squash. */
-  lostHistory?: LostHistory | undefined;
 }
 
 export interface MergedTree {

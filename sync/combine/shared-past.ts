@@ -4,7 +4,7 @@ import { editedFields, sameRow } from '../../merge/equality.js';
 import { otherSide } from '../../merge/fields/context.js';
 import { commonEnds } from '../../merge/fields/line-diff.js';
 import { areDistinct } from '../../merge/id-clash.js';
-import { compareAge } from '../../merge/instant.js';
+import { compareAge, compareInstants } from '../../merge/instant.js';
 import { isReplacedAlike } from '../../merge/reused-ids.js';
 import type { Change, Placed } from '../../merge/table.js';
 import type { JsonRecord, Side } from '../../merge/types.js';
@@ -22,6 +22,8 @@ import {
 } from '../records/tombstones.js';
 import type { Tree } from '../records/tree.js';
 
+export type LostHistory = 'theirs' | 'either';
+
 export interface TreesToMerge {
   base: Tree;
   ours: Tree;
@@ -34,6 +36,8 @@ export interface TreesToMerge {
   hasMerges?: boolean | undefined;
   /** The base is not in their history, but is what we last synced before they rewrote it. */
   isRewritten?: boolean | undefined;
+  /** In a recovery, or a draft's merge: the side whose history may have been squashed, which hides versions in common. */
+  lostHistory?: LostHistory | undefined;
   /** In a merge with no base: the commits that both sides still have, and what they come to together. */
   shared?: { history: RecordHistory; tree: Tree } | undefined;
 }
@@ -132,8 +136,24 @@ function baseOfDeleted(sides: TreesToMerge, table: string, held: Placed, deleter
   const isOlder = compareWithDeleted(value, tombstone) === 'deleted' && value.updated_at !== undefined;
   return (
     commonVersion(sides, table, id, held.path, tombstone.file, (version) => isTombstoneOf(version, tombstone)) ??
-    (isOlder ? held : { path: held.path, row: Row.of({ id }) })
+    (isOlder ? earliestThatFits(sides, table, held, deleter, tombstone) : { path: held.path, row: Row.of({ id }) })
   );
+}
+
+/** An edit by hand may keep the record's time. Of several versions with that time, nothing shows which was deleted. */
+function earliestThatFits(
+  sides: TreesToMerge,
+  table: string,
+  held: Placed,
+  deleter: Side,
+  tombstone: Tombstone,
+): Placed {
+  // In a recovery, all our versions were synced, so the deleter has most likely seen the last.
+  if (sides.lostHistory === 'theirs') return held;
+  const versions = sides.histories[otherSide(deleter)].versions(table, held.row.id, held.path);
+  const fits = (record: JsonRecord): boolean =>
+    isTombstoneOf(record, tombstone) && compareInstants(record.updated_at, tombstone.record_updated_at) === 0;
+  return versions.findLast(({ after }) => after && fits(after.row.value))?.after ?? held;
 }
 
 function commonVersion(

@@ -7,9 +7,8 @@ import type { RecordHistory } from '../store/record-history.js';
 import { wholeRecordConflict } from '../records/conflicts.js';
 import { FORMAT_PATH } from '../records/format.js';
 import type { Tree } from '../records/tree.js';
-import type { LostHistory } from './doubtful-removals.js';
 import type { RewrittenSides } from './rewritten-sides.js';
-import type { TreesToMerge } from './shared-past.js';
+import type { LostHistory, TreesToMerge } from './shared-past.js';
 
 /** Stands for the table in conflicts and reports about a file that this version doesn't know. */
 export const FILE_TABLE = 'file';

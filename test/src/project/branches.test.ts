@@ -203,6 +203,20 @@ test('a draft from before a squash stores a conflict for a label that main may h
   expect(a.json('conflicts list')).toMatchObject([{ field: 'labels' }]);
 });
 
+test("a draft's edit that kept the time outlasts a deletion, though a squash hides what was deleted", () => {
+  const { a, sandbox } = team(1);
+  a.sl('branch create plan --switch');
+  a.type(1, { notes: 'Typed' });
+  a.sl('branch switch main');
+  a.sl(`issue delete ${id(1)}`);
+  a.sync();
+  sandbox.squash();
+  a.sync();
+  a.sl('branch merge plan');
+  expect(a.json(`show ${id(1)}`).notes).toBe('Typed');
+  expect(a.json('conflicts list')).toMatchObject([{ record_id: id(1) }]);
+});
+
 test.each([
   ['an earlier state', ['--add-label x'], ['--remove-label x'], [], { labels: undefined }],
   ['a later edit', [], ['-p 0', '-p 2'], ['--title Planned', '-p 0'], { priority: 0 }],
