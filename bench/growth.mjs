@@ -27,8 +27,10 @@ export function growth(rig, writes) {
   const ids = Array.from({ length: writes }, (_, number) => idOf((number * 7) % issues.length));
   rig.run('a', process.execPath, ['--input-type=module', '--eval', WRITER], JSON.stringify(ids));
   report(`After ${writes.toLocaleString('en')} writes`);
-  rig.git('a', 'gc --quiet');
-  report('After `git gc`');
+  for (const upkeep of ['gc', 'gc --aggressive']) {
+    rig.git('a', `${upkeep} --quiet`);
+    report(`After \`git ${upkeep}\``);
+  }
 }
 
 function megabytesIn(folder) {
