@@ -19,6 +19,16 @@ export function ifPresent<T>(operation: () => T): T | undefined {
   }
 }
 
+/** For a file that only saves time. On a full or read-only disk the results are the same, and only take longer. */
+export function unlessDiskRefuses<T>(operation: () => T): T | undefined {
+  try {
+    return operation();
+  } catch (error) {
+    if (error instanceof Error && 'syscall' in error) return undefined;
+    throw error;
+  }
+}
+
 export function readBytes(path: string): Buffer | undefined {
   return ifPresent(() => fs.readFileSync(path));
 }
@@ -102,6 +112,12 @@ export function replaceFile(path: string, content: Content, options: ReplaceOpti
     fs.closeSync(descriptor);
     removeFile(temp);
   }
+}
+
+/** For a file that may be missing for a moment. Renaming over a file makes ext4 send the new one to disk at once. */
+export function replaceCopy(path: string, content: Content): void {
+  removeFile(path);
+  replaceFile(path, content);
 }
 
 /** A file system may refuse. The file's time then shows that it is too fresh to be trusted. */

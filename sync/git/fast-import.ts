@@ -37,7 +37,7 @@ export function importCommits(repo: Repository, parent: string | undefined, comm
       if (!entry) continue;
       const { mode, oid, unwritten } = entry;
       parts.push(`M ${mode} ${unwritten && !isStoredFirst(unwritten) ? 'inline' : oid} ${quote(path)}\n`);
-      if (unwritten && isStoredFirst(unwritten)) writeLooseObject(repo, { type: 'blob', oid, bytes: unwritten });
+      if (unwritten && isStoredFirst(unwritten)) writeLooseObject(repo, { type: 'blob', oid, bytes: unwritten, path });
       else if (unwritten) data(unwritten);
     }
     parts.push(`\nget-mark :${index + 1}\n`);

@@ -19,8 +19,6 @@ interface Cached {
 export class Blobs {
   /** A way to read a blob without git, which may answer that it has none. */
   readLocalCopy: (oid: string, isBrief: boolean) => Buffer | undefined = () => undefined;
-  /** The blob that this clone last had at a path. */
-  localOid: (path: string) => string | undefined = () => undefined;
   readonly extracts: SavedExtracts;
   readonly #cache = new Map<string, Cached>();
   #cachedBytes = 0;

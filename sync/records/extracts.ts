@@ -1,7 +1,7 @@
 // An extract is the small part of a large file that a common question needs, such as its ids. It is saved with the id
 // of the blob that it was made from and used only for that blob, so it can't be stale. Deleting it loses nothing.
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
-import { readBytes, removeFile, statOf, TEMP_SUFFIX } from '../disk/files.js';
+import { readBytes, removeFile, statOf, TEMP_SUFFIX, unlessDiskRefuses } from '../disk/files.js';
 import type { Entry } from '../git/objects.js';
 import type { Repository } from '../git/repository.js';
 
@@ -62,14 +62,4 @@ export class SavedExtracts {
 
 function seal(oid: string, length: number): string {
   return `\n${oid} ${length}`;
-}
-
-/** On a full or read-only disk the answers are the same, and only take longer. */
-function unlessDiskRefuses<T>(operation: () => T): T | undefined {
-  try {
-    return operation();
-  } catch (error) {
-    if (error instanceof Error && 'syscall' in error) return undefined;
-    throw error;
-  }
 }

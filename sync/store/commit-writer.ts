@@ -97,9 +97,7 @@ export class CommitWriter {
   #writeDirectly(parent: string | undefined): string[] | undefined {
     const [only, ...more] = this.#queue;
     if (parent === undefined || !only || more.length > 0) return undefined;
-    const { repo, blobs } = this.store;
-    const onto = { commit: parent, entries: this.#writtenTree.entries, localOid: blobs.localOid };
-    const oid = writeCommitDirectly(repo, onto, only);
+    const oid = writeCommitDirectly(this.store.repo, { commit: parent, entries: this.#writtenTree.entries }, only);
     return oid === undefined ? undefined : [oid];
   }
 }

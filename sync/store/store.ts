@@ -102,7 +102,6 @@ export class Store {
   openWorktree(): Worktree {
     const worktree = new Worktree(this.repo, this.isMain ? undefined : this.branchDir);
     this.blobs.readLocalCopy = (oid, isBrief) => worktree.readCopy(oid, isBrief);
-    this.blobs.localOid = (path) => worktree.manifest?.files[path]?.oid;
     const commit = worktree.manifest?.commit;
     if (commit !== undefined && !this.#trees.has(commit))
       this.rememberTree(commit, new Tree(this.blobs, this.schema, worktree.entries));

@@ -7,6 +7,7 @@ import {
   readText,
   removeTree,
   renameFile,
+  replaceCopy,
   replaceFile,
   signatureOf,
   statOf,
@@ -110,7 +111,7 @@ export class Worktree {
     for (const [path, { stat }] of Object.entries(previous))
       if (stat && !isWanted(path)) removeTree(join(this.folder, path));
     const files = [...tree.entries].map(([path, { mode, oid, size }]) => {
-      if (stale.has(path)) replaceFile(join(this.folder, path), tree.bytes(path) ?? Buffer.alloc(0));
+      if (stale.has(path)) replaceCopy(join(this.folder, path), tree.bytes(path) ?? Buffer.alloc(0));
       const stat = stale.has(path) ? signatureOf(statOf(join(this.folder, path))) : previous[path]?.stat;
       return [path, { mode, oid, size, stat: isWanted(path) ? stat : undefined }] as const;
     });

@@ -9,8 +9,6 @@ import { type GitObject, readLooseObject, writeLooseObject } from './loose-objec
 export interface Parent {
   commit: string;
   entries: ReadonlyMap<string, Entry>;
-  /** This clone's last version of a file. After a fetch that is not the parent's, which git has stored in one piece. */
-  localOid?: (path: string) => string | undefined;
 }
 
 /** A tree's entries by name. Names are Latin-1, which keeps any bytes as they are and sorts as git does. */
@@ -57,10 +55,8 @@ function editFolder(work: Work, folder: string, oid: string | undefined, files: 
     if (rest.length > 0) inner.set(name, (inner.get(name) ?? new Map()).set(rest.join('/'), entry));
     else if (entry) items.set(latin1(name), entry);
     else items.delete(latin1(name));
-    if (rest.length === 0 && entry?.unwritten) {
-      const replaces = work.parent.localOid?.(folder + name);
-      work.objects.push({ type: 'blob', oid: entry.oid, bytes: entry.unwritten, replaces });
-    }
+    if (rest.length === 0 && entry?.unwritten)
+      work.objects.push({ type: 'blob', oid: entry.oid, bytes: entry.unwritten, path: folder + name });
   }
   for (const [name, innerFiles] of inner) {
     // A file has taken the folder's place, and these are the deletions of what was in it.

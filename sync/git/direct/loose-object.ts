@@ -1,17 +1,26 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { hasCode } from '../../../merge/error.js';
-import { readBytes, removeFile, renameFile, statOf } from '../../disk/files.js';
+import { hexDigest } from '../../../merge/hash.js';
+import {
+  readBytes,
+  readState,
+  removeFile,
+  renameFile,
+  replaceCopy,
+  statOf,
+  unlessDiskRefuses,
+} from '../../disk/files.js';
 import { objectId } from '../objects.js';
 import type { Repository } from '../repository.js';
-import { deflate, inflate } from './zlib-stream.js';
+import { deflate, deflateInPieces, inflate, PIECE_BYTES, type PiecedStream, type PieceNote } from './zlib-stream.js';
 
 export interface GitObject {
   type: 'blob' | 'tree' | 'commit';
   oid: string;
   bytes: Buffer;
-  /** The id of the file's version before, which makes a large one quicker to write. */
-  replaces?: string | undefined;
+  /** Of a blob. A large one is quicker to write if this clone has written an earlier version. */
+  path?: string;
 }
 
 /** `undefined` if the object is in a pack, or is not as it should be. */
@@ -64,8 +73,20 @@ function pathOf({ commonDir }: Repository, oid: string): string {
   return join(commonDir, 'objects', oid.slice(0, 2), oid.slice(2));
 }
 
-function compress(repo: Repository, { type, bytes, replaces }: GitObject): Buffer {
-  const readEarlier = (): Buffer | undefined =>
-    replaces === undefined ? undefined : readBytes(pathOf(repo, replaces));
-  return deflate(Buffer.from(`${type} ${bytes.length}\0`), bytes, readEarlier);
+/** For each large file, a note says which object this clone wrote last, and where its pieces are. A wrong one only costs time. */
+function compress(repo: Repository, { type, oid, bytes, path }: GitObject): Buffer {
+  const header = Buffer.from(`${type} ${bytes.length}\0`);
+  if (path === undefined || bytes.length < 2 * PIECE_BYTES) return deflate(Buffer.concat([header, bytes]));
+  const noteFile = join(repo.stateDir, 'pieces', hexDigest('sha1', path));
+  const earlier = unlessDiskRefuses(() => readLastWritten(repo, noteFile));
+  const { stream, notes } = deflateInPieces(header, bytes, earlier);
+  unlessDiskRefuses(() => replaceCopy(noteFile, JSON.stringify({ oid, notes })));
+  return stream;
+}
+
+function readLastWritten(repo: Repository, noteFile: string): PiecedStream | undefined {
+  const { oid, notes } = readState<{ oid?: string; notes?: PieceNote[] } | null>(noteFile) ?? {};
+  if (typeof oid !== 'string' || !/^[0-9a-f]{40,64}$/.test(oid) || !Array.isArray(notes)) return undefined;
+  const stream = readBytes(pathOf(repo, oid));
+  return stream && { stream, notes: notes.filter(Boolean) };
 }

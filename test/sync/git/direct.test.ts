@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { writeCommitDirectly } from '../../../sync/git/direct/commit.js';
@@ -52,15 +52,16 @@ describe('a commit that is written directly', () => {
     expect(written).toEqual(CHANGES.map((change) => importCommits(repo, commit, [commitOf(repo, change)])[0]));
   });
 
-  test('gives git each version of a large file whole', () => {
+  test.each([undefined, '{"oid":', 'null', '{"oid":1}'])('gives git a large file whole, with the note %s', (damage) => {
     const { place, repo } = repository();
     const lines = Array.from({ length: 90_000 }, (_, n) => `line ${n}`);
     let [commit] = importCommits(repo, undefined, [commitOf(repo, { 'a/large': lines.join('\n') })]);
     for (const at of [0, 45_000, 90_000]) {
       lines.splice(at, 0, 'added');
       const change = commitOf(repo, { 'a/large': lines.join('\n') });
-      const entries = listTree(repo, commit);
-      commit = writeCommitDirectly(repo, { commit, entries, localOid: (path) => entries.get(path).oid }, change);
+      commit = writeCommitDirectly(repo, { commit, entries: listTree(repo, commit) }, change);
+      const [note] = readdirSync(`${repo.stateDir}/pieces`);
+      if (damage) writeFileSync(`${repo.stateDir}/pieces/${note}`, damage);
     }
     place.git(`update-ref refs/heads/kept ${commit}`);
     place.git('fsck --strict');
