@@ -8,7 +8,7 @@ const TEXT = Buffer.from(Array.from({ length: 80_000 }, (_, n) => `{"n":${(n * 7
 const splice = (bytes, at, removed, added) =>
   Buffer.concat([bytes.subarray(0, at), Buffer.from(added), bytes.subarray(at + removed)]);
 
-function checked(content, earlier = undefined) {
+function checked(content, earlier?) {
   const result = deflateInPieces(HEADER, content, earlier);
   expect(inflateSync(result.stream).equals(Buffer.concat([HEADER, content]))).toBe(true);
   return result;
