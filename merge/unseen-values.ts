@@ -1,10 +1,10 @@
 import { fieldOf } from './codec/json.js';
 import { editedFields } from './equality.js';
-import { closingFields } from './fields/closing.js';
+import { closingFields, companionsOf } from './fields/closing.js';
 import { describeConflict } from './fields/context.js';
 import { mergeRecord } from './record.js';
 import type { Placed, TableDefinition } from './table.js';
-import type { Conflict, JsonObject, Side } from './types.js';
+import type { Conflict, Side } from './types.js';
 
 /** Our edits that their record would lack, had they started from one of our earlier versions. */
 export function unseenValues(
@@ -41,9 +41,7 @@ function withOneForClosing({ closing }: TableDefinition, found: Conflict[], side
   const names = closingFields(closing);
   const ofClosing = found.filter(({ path }) => names.includes(path[0] ?? ''));
   const ofState = ofClosing.find(({ path }) => path[0] === closing?.state);
-  if (!ofState || ofClosing.length === 1) return found;
-  const groupOf = ({ row }: Placed): JsonObject =>
-    Object.fromEntries(names.map((name) => [name, fieldOf(row.value, name) ?? null]));
-  const companions = { ours: groupOf(sides.ours), theirs: groupOf(sides.theirs) };
+  if (!closing || !ofState || ofClosing.length === 1) return found;
+  const companions = companionsOf(closing, { ours: sides.ours.row.value, theirs: sides.theirs.row.value });
   return [...found.filter((conflict) => !ofClosing.includes(conflict)), { ...ofState, companions }];
 }

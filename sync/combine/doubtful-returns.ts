@@ -6,7 +6,7 @@ import type { MergeResult } from '../../merge/merge-changes.js';
 import type { Change, Placed } from '../../merge/table.js';
 import type { Conflict } from '../../merge/types.js';
 import { unseenValues } from '../../merge/unseen-values.js';
-import { partsOf } from './shared-changes.js';
+import { changedParts } from './shared-changes.js';
 import type { TreesToMerge } from './shared-past.js';
 
 /**
@@ -24,7 +24,7 @@ export function doubtfulReturns(
   return [...changes].flatMap(([id, { before: base, after: ours }]) => {
     const theirs = outcomes.has(id) ? sides.theirs.find(table, id, ours?.path) : undefined;
     if (!base || !ours || !theirs || areDistinct(definition, ours.row, theirs.row)) return [];
-    const theirChanges = partsOf(definition, base.row.value, theirs.row.value);
+    const theirChanges = changedParts(definition, base.row.value, theirs.row.value);
     if (theirChanges.length === 0) return [];
     const ourPast = sides.histories.ours
       .versions(table, id, ours.path, theirs.path)

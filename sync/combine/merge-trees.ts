@@ -1,4 +1,4 @@
-import { mergeChanges } from '../../merge/merge-changes.js';
+import { mergeChanges, type MergeResult } from '../../merge/merge-changes.js';
 import type { Change } from '../../merge/table.js';
 import type { Conflict, Rename, Strategy } from '../../merge/types.js';
 import { BOOKKEEPING, TAGS } from '../records/bookkeeping.js';
@@ -106,7 +106,7 @@ function mergeTable(
   table: string,
   changes: Map<string, Change>,
 ): void {
-  const { base, ours, theirs, acceptsRewrite, lostHistory } = sides;
+  const { base, ours, theirs, acceptsRewrite } = sides;
   const isPurged = (id: string, { before }: Change): boolean =>
     before !== undefined && !theirs.find(table, id, before.path) && !activeTombstone(theirs, table, id);
   const merged = mergeChanges({
@@ -120,8 +120,7 @@ function mergeTable(
     renamed: result.renamed,
   });
   const { writes, outcomes, conflicts, renamed } = merged;
-  const findDoubts = lostHistory ? doubtfulRemovals : sides.isRewritten && !acceptsRewrite && doubtfulReturns;
-  const doubts = findDoubts && !BOOKKEEPING.has(table) ? findDoubts(sides, table, changes, merged) : [];
+  const doubts = doubtsAfterRewrite(sides, table, changes, merged);
   for (const [id, placed] of writes) result.draft.set(table, id, placed, (changes.get(id)?.before ?? placed)?.path);
   for (const conflict of [...conflicts, ...doubts]) result.conflicts.push(conflict);
   for (const rename of renamed) result.renamed.push(rename);
@@ -130,4 +129,15 @@ function mergeTable(
       outcome === 'changed-by-both' || outcome === 'deleted-against-edited' ? result.draft.find(table, id) : undefined;
     if (after) result.combined.push({ table, id, before: after, after });
   }
+}
+
+function doubtsAfterRewrite(
+  sides: MergeOptions & TreesToMerge,
+  table: string,
+  changes: ReadonlyMap<string, Change>,
+  merged: MergeResult,
+): Conflict[] {
+  if (BOOKKEEPING.has(table)) return [];
+  if (sides.lostHistory) return doubtfulRemovals(sides, table, changes, merged);
+  return sides.isRewritten && !sides.acceptsRewrite ? doubtfulReturns(sides, table, changes, merged) : [];
 }

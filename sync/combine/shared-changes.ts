@@ -81,7 +81,7 @@ function sharedBase(table: TableDefinition, base: Placed, versions: Record<'ours
     for (const copy of own.filter(({ commit }) => copiesChanges(commit))) {
       const { before, after } = copy;
       if (!before || !after) continue;
-      for (const { key, field, change } of partsOf(table, before.row.value, after.row.value)) {
+      for (const { key, field, change } of changedParts(table, before.row.value, after.row.value)) {
         const holds = (placed: Placed | undefined): boolean =>
           placed !== undefined && holdsChange(table, field, { ...change, theirs: fieldOf(placed.row.value, field) });
         const start = paired.get(key) ?? 0;
@@ -105,7 +105,7 @@ interface Part {
 }
 
 /** Each changed field, and of a set each member, since the other side may have had only some of them. */
-export function partsOf(table: TableDefinition, before: JsonRecord, after: JsonRecord): Part[] {
+export function changedParts(table: TableDefinition, before: JsonRecord, after: JsonRecord): Part[] {
   return editedFields(before, after).flatMap((field): Part[] => {
     const [base, ours] = [fieldOf(before, field), fieldOf(after, field)];
     const [earlier, later] = [base ?? [], ours ?? []];

@@ -173,12 +173,13 @@ function commonVersion(
     .flatMap(({ after }) => after ?? [])
     .toSorted((first, second) => compareAge(second.row.value, first.row.value))
     .find((version) => fits(version.row.value) && theirs.some(({ after }) => sameRow(version.row, after?.row)));
+  if (!newest || !sides.shared) return newest;
   // If both sides merged the same two lines of work, neither line's last version will do.
-  const isShared = sides.shared?.history
+  const isShared = sides.shared.history
     .versions(table, id, ourPath, theirPath)
-    .some(({ after }) => sameRow(after?.row, newest?.row));
-  const joined = newest && isShared ? sides.shared?.tree.find(table, id, newest.path) : undefined;
-  const isSameRecord = newest && joined && !areDistinct(sides.theirs.define(table), newest.row, joined.row);
+    .some(({ after }) => sameRow(after?.row, newest.row));
+  const joined = isShared ? sides.shared.tree.find(table, id, newest.path) : undefined;
+  const isSameRecord = joined && !areDistinct(sides.theirs.define(table), newest.row, joined.row);
   return isSameRecord && fits(joined.row.value) ? joined : newest;
 }
 
