@@ -1,4 +1,4 @@
-// The zlib stream of a loose object (RFC 1950 and 1951). Compressing a large file costs more than all the rest of a write,
+// The zlib stream of a loose object (RFC 1950 and 1951). Compressing all of a large file would be the largest cost of a write,
 // so it is done in pieces that stand alone, and the file's next version takes over those that have not changed.
 import { createRequire } from 'node:module';
 import type * as Zlib from 'node:zlib';
