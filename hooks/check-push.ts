@@ -3,7 +3,7 @@ import { isAncestor } from '../sync/git/commits.js';
 import { hasCommit } from '../sync/git/objects.js';
 import type { Store } from '../sync/store/store.js';
 import { ConfirmedDeletions, massDeletionError, tooMany, vanishedRecords } from '../sync/guards/mass-deletion.js';
-import { waitingConflicts } from '../sync/records/conflicts.js';
+import { ownWaitingConflicts } from '../sync/store/own-conflicts.js';
 import { mayBeForced } from './forced-push.js';
 
 export interface PushedRef {
@@ -55,7 +55,7 @@ export function willGitRefuse(store: Store, { commit, replaces }: PushedRef, rem
 /** A push of the sync branch by hand skips the guards of `sl sync`, so they are applied here. */
 export function checkHandMadePush(store: Store, { commit, replaces }: PushedRef): void {
   const { repo, branch } = store;
-  if (commit !== undefined && waitingConflicts(store.treeAt(commit)).length > 0) {
+  if (commit !== undefined && ownWaitingConflicts(store, store.treeAt(commit)).length > 0) {
     throw new LedgerError(
       'CONFLICTS_WAITING',
       `This push would publish ${branch} while a conflict in it waits for your decision. Nothing was pushed.`,

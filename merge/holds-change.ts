@@ -8,16 +8,19 @@ import type { Json } from './types.js';
 /** Whether their value has our change in it already, perhaps beside others. */
 export function holdsChange(table: TableDefinition, field: string, versions: Versions): boolean {
   if (table.fields.get(field) === 'text' && holdsLines(mapVersions(versions, textOf))) return true;
-  const context: MergeContext = { rules: table.fields, strategy: 'theirs', age: 0, hasBase: true, conflicts: [] };
-  const merged = mergeValue(context, { path: [field], rule: field }, versions);
-  return context.conflicts.length === 0 && sameValue(merged, versions.theirs);
+  const clean = mergeCleanly(table, field, versions);
+  return clean !== undefined && sameValue(clean.merged, versions.theirs);
 }
 
-/** The merged value, or none if the changes conflict. */
-export function mergeCleanly(table: TableDefinition, field: string, versions: Versions): Json | undefined {
+/** Nothing if the changes conflict. */
+export function mergeCleanly(
+  table: TableDefinition,
+  field: string,
+  versions: Versions,
+): { merged: Json | undefined } | undefined {
   const context: MergeContext = { rules: table.fields, strategy: 'theirs', age: 0, hasBase: true, conflicts: [] };
   const merged = mergeValue(context, { path: [field], rule: field }, versions);
-  return context.conflicts.length === 0 ? merged : undefined;
+  return context.conflicts.length === 0 ? { merged } : undefined;
 }
 
 /** Their value with our change made in it. */

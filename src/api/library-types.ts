@@ -54,7 +54,10 @@ export interface SpecLedger {
   recovery: {
     plan(options?: { remote?: string }): Promise<RecoveryPlan>;
     /** A way out that drops records needs `confirmed`. */
-    run(mode: RecoveryMode | 'undo', options?: { confirmed?: boolean; remote?: string }): Promise<RecoveryResult>;
+    run(
+      mode: RecoveryMode | 'undo',
+      options?: { confirmed?: boolean; remote?: string; squash?: boolean },
+    ): Promise<RecoveryResult>;
   };
   sync(options?: SyncOptions): Promise<SyncReport>;
   status(options?: { offline?: boolean; remote?: string }): Promise<SyncStatus>;

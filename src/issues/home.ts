@@ -37,6 +37,7 @@ export async function homeOf(project: Project, program: Program | undefined): Pr
     remote: sync.remote,
     last_sync: (remote && lastSync(project, remote)) ?? null,
     rewritten: sync.rewritten,
+    unseen: sync.unseen,
     push_refused: sync.last_refusal !== null,
     missing_hooks: hooks.filter(({ state }) => state === 'missing' || state === 'manual').map(({ hook }) => hook),
     stale_claims: unclosed

@@ -1,5 +1,6 @@
 // What lists and the home screen give. The library's types import this file, so it must not reach Node's types.
 import type { JsonObject } from '../../merge/types.js';
+import type { UnseenValues } from '../../sync/records/types.js';
 import type { Blocker, IssueFilter, IssueView } from '../model/issue-types.js';
 import type { BriefIssue } from './brief.js';
 
@@ -27,6 +28,8 @@ export interface Home extends Overview {
   /** When a sync last brought or published something. */
   last_sync: string | null;
   rewritten: boolean;
+  /** Your values that a rewrite replaced, perhaps unseen. */
+  unseen: UnseenValues[];
   push_refused: boolean;
   missing_hooks: string[];
   stale_claims: BriefIssue[];

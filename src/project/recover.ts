@@ -1,3 +1,4 @@
+import { LedgerError } from '../../merge/error.js';
 import type { RecoverOptions } from '../../sync/recovery/precautions.js';
 import { recover } from '../../sync/recovery/recover.js';
 import { undoRecovery } from '../../sync/recovery/undo.js';
@@ -14,11 +15,14 @@ export async function recoverProject(
   {
     confirmed,
     agreedDrops,
+    squash,
     remote: asked,
-  }: Pick<RecoverOptions, 'confirmed' | 'agreedDrops'> & { remote?: string } = {},
+  }: Pick<RecoverOptions, 'confirmed' | 'agreedDrops' | 'squash'> & { remote?: string } = {},
 ): Promise<RecoveryResult> {
+  if (squash && mode !== 'merge')
+    throw new LedgerError('USAGE', '--squash goes with --merge.', 'Run `sl recover --merge --squash`.');
   const remote = checkedRemote(project, asked);
-  const options = { ...syncSettings(project, remote), confirmed, agreedDrops };
+  const options = { ...syncSettings(project, remote), confirmed, agreedDrops, squash };
   try {
     return await withHintsFor(
       asked,

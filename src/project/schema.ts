@@ -19,15 +19,11 @@ import {
   specIn,
   TABLES_FOLDER,
 } from '../model/layout.js';
+import { addCommand, deleteCommand, setCommand } from './hint-commands.js';
 import { refreshCache } from './memory-cache.js';
 import { showIssueFiles } from './visible-issues.js';
 import { MEMORY_TABLE, SESSIONS_TABLE } from '../model/memory-table.js';
 import { userTable } from '../model/user-table.js';
-
-const DELETE_COMMANDS = new Map([
-  [ISSUES, 'sl issue delete'],
-  [MEMORY, 'sl memory delete'],
-]);
 
 /** The tables that this product hands down to the ledger. Git is left to see the issue files of `visibleIn`. */
 export function createSchema(layout: Layout, notify: (notice: Notice) => void, visibleIn?: Repository): Schema {
@@ -57,7 +53,9 @@ export function createSchema(layout: Layout, notify: (notice: Notice) => void, v
     inspectExport: (path, bytes) =>
       specIn(layout.exportFolder, path) === undefined ? [] : longLineWarnings(path, bytes),
     isDroppedByOthers: (table, row) => table === ISSUES && isUndecodableInGo(row),
-    deleteCommand: (table) => DELETE_COMMANDS.get(table) ?? `sl table delete ${table}`,
+    addCommand,
+    deleteCommand,
+    setCommand,
     afterExport(checkout, tree) {
       if (visibleIn) showIssueFiles(visibleIn);
       refreshCache(checkout, tree, notify);

@@ -14,9 +14,14 @@ export function commonBase(store: Store, ours: string, theirs: string): string |
   return joinBases(store, mergeBases(store.repo, ours, theirs));
 }
 
-/** Also counts a commit of theirs whose changes we have, though a rewrite took it out of our history. */
-export function commonBaseWith(store: Store, ours: string, theirs: string, known: string): string | undefined {
-  const bases = new Set([known, ...mergeBases(store.repo, ours, theirs)]);
+/** One side followed a rewrite, and so comes after the `dropped` commits, though git no longer shows that. */
+export function commonBaseAfter(
+  store: Store,
+  follower: string,
+  other: string,
+  dropped: readonly string[],
+): string | undefined {
+  const bases = new Set([follower, ...dropped].flatMap((commit) => mergeBases(store.repo, commit, other)));
   return joinBases(store, independentCommits(store.repo, [...bases]));
 }
 

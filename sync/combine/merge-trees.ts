@@ -1,10 +1,14 @@
-import { mergeChanges, type MergeResult } from '../../merge/merge-changes.js';
-import type { Change } from '../../merge/table.js';
+import { sameRow } from '../../merge/equality.js';
+import { mergeChanges } from '../../merge/merge-changes.js';
+import type { Change, Placed } from '../../merge/table.js';
 import type { Conflict, Rename, Strategy } from '../../merge/types.js';
 import { BOOKKEEPING, TAGS } from '../records/bookkeeping.js';
 import { Draft, type WrittenFiles } from '../records/draft.js';
+import { fieldsThatDiffer } from '../records/known-lines.js';
+import { withoutStandIn } from '../records/no-base.js';
 import { referenceDepth } from '../records/reference-depth.js';
 import { relinkRestored } from '../records/restored-links.js';
+import { withNewStamp } from '../records/stamps.js';
 import {
   activeTombstone,
   alignTombstone,
@@ -15,12 +19,8 @@ import {
 import { type ComparedFiles, diffTrees, type TableChange } from '../records/tree-diff.js';
 import { mentionsIn, type Tree } from '../records/tree.js';
 import { uniqueConflicts } from '../records/unique-rows.js';
-import { doubtfulRemovals } from './doubtful-removals.js';
-import { doubtfulReturns } from './doubtful-returns.js';
-import { earlierChoices, withoutMergeChoices } from './merge-choices.js';
 import { withSameIds } from './same-ids.js';
-import { tablesWithCopiedChanges, withSharedChanges } from './shared-changes.js';
-import { type TreesToMerge, withSharedPast } from './shared-past.js';
+import { touchedByUs, type TreesToMerge, withSharedPast } from './shared-past.js';
 import { keepRowsOfSurvivors } from './survivors.js';
 import { mergeUnknownFiles } from './unknown-files.js';
 
@@ -37,6 +37,8 @@ export interface MergedTree {
   renamed: Rename[];
   /** The records that both sides changed. */
   combined: TableChange[];
+  /** Our versions of records that the merge changed, which may live on in exports. */
+  absorbed: { table: string; line: Placed }[];
 }
 
 /** Merges any number of our trees with one base and one remote tree, and does no file's work twice. */
@@ -50,30 +52,22 @@ export class TreeMerger {
     const given = { base: this.options.base, ours: ourTree, theirs: this.options.theirs };
     const { trees, followed } = withSameIds(given, this.options);
     const sides = { ...this.options, ...trees };
-    const { base, ours, theirs, acceptsRewrite } = sides;
+    const { base, ours, theirs, acceptsRewrite, isRewritten } = sides;
     const changes = diffTrees(base, ours, this.#compared);
     const tombstones = newTombstones(changes);
     const deletions = tombstones.filter((tombstone) => !tombstone.restored);
-    const choices = earlierChoices(sides);
     const { tree, conflicts } = mergeUnknownFiles(sides);
-    const result: MergedTree = { draft: new Draft(tree), conflicts, renamed: [], combined: [] };
+    const result: MergedTree = { draft: new Draft(tree), conflicts, renamed: [], combined: [], absorbed: [] };
     theirs.preload(base.changedPaths(ours));
-    const tables = new Set([
-      ...changes.keys(),
-      ...[...deletions, ...choices].map(({ table }) => table),
-      ...tablesWithCopiedChanges(sides),
-    ]);
+    const tables = new Set([...changes.keys(), ...[...deletions, ...touchedByUs(sides)].map(({ table }) => table)]);
     // Renames must be known before the tables that refer to the renamed records are merged.
     for (const table of [...tables].toSorted(
       (first, second) => referenceDepth(ours, first) - referenceDepth(ours, second),
     )) {
-      let own = changes.get(table) ?? new Map<string, Change>();
-      if (!BOOKKEEPING.has(table)) {
-        own = withSharedPast(sides, table, own, deletions);
-        own = withSharedChanges(sides, table, own);
-        own = withoutMergeChoices(sides, table, own, choices);
-      }
-      mergeTable(sides, result, table, own);
+      const own = changes.get(table) ?? new Map<string, Change>();
+      const shared = BOOKKEEPING.has(table) ? undefined : withSharedPast(sides, table, own, deletions);
+      mergeTable(sides, result, table, shared?.changes ?? own);
+      for (const conflict of shared?.conflicts ?? []) result.conflicts.push(conflict);
     }
     result.renamed.unshift(...followed);
     keepRowsOfSurvivors(sides, result);
@@ -89,7 +83,7 @@ export class TreeMerger {
     }
     for (const conflict of relinkRestored(result.draft)) result.conflicts.push(conflict);
     for (const conflict of uniqueConflicts(sides, result.draft)) result.conflicts.push(conflict);
-    if (acceptsRewrite) for (const conflict of result.conflicts) conflict.base = null;
+    if (acceptsRewrite || isRewritten) for (const conflict of result.conflicts) conflict.base = null;
     return result;
   }
 
@@ -109,9 +103,10 @@ function mergeTable(
   const { base, ours, theirs, acceptsRewrite } = sides;
   const isPurged = (id: string, { before }: Change): boolean =>
     before !== undefined && !theirs.find(table, id, before.path) && !activeTombstone(theirs, table, id);
-  const merged = mergeChanges({
-    // A definition that only one side has stored counts for both.
-    table: (ours.define(table).isStored ? ours : theirs).define(table),
+  // A definition that only one side has stored counts for both.
+  const definition = (ours.define(table).isStored ? ours : theirs).define(table);
+  const { writes, outcomes, conflicts, renamed } = mergeChanges({
+    table: definition,
     changes: acceptsRewrite ? new Map([...changes].filter(([id, change]) => !isPurged(id, change))) : changes,
     base: base.finder(table),
     theirs: theirs.finder(table),
@@ -119,25 +114,18 @@ function mergeTable(
     strategy: table === TAGS ? 'theirs' : sides.strategy,
     renamed: result.renamed,
   });
-  const { writes, outcomes, conflicts, renamed } = merged;
-  const doubts = doubtsAfterRewrite(sides, table, changes, merged);
   for (const [id, placed] of writes) result.draft.set(table, id, placed, (changes.get(id)?.before ?? placed)?.path);
-  for (const conflict of [...conflicts, ...doubts]) result.conflicts.push(conflict);
+  for (const conflict of conflicts) result.conflicts.push(withoutStandIn(conflict));
   for (const rename of renamed) result.renamed.push(rename);
   for (const [id, outcome] of BOOKKEEPING.has(table) ? [] : outcomes) {
-    const after =
-      outcome === 'changed-by-both' || outcome === 'deleted-against-edited' ? result.draft.find(table, id) : undefined;
-    if (after) result.combined.push({ table, id, before: after, after });
+    if (outcome !== 'changed-by-both' && outcome !== 'deleted-against-edited') continue;
+    const our = changes.get(id)?.after;
+    const [their, merged] = [theirs, result.draft].map((source) => source.find(table, id, our?.path));
+    if (our && their && merged && !sameRow(merged.row, our.row)) {
+      const isTheirs = fieldsThatDiffer(merged, their).length === 0;
+      result.draft.set(table, id, isTheirs ? their : withNewStamp(definition, merged, [our, their]));
+      result.absorbed.push({ table, line: our });
+    }
+    if (merged) result.combined.push({ table, id, before: merged, after: merged });
   }
-}
-
-function doubtsAfterRewrite(
-  sides: MergeOptions & TreesToMerge,
-  table: string,
-  changes: ReadonlyMap<string, Change>,
-  merged: MergeResult,
-): Conflict[] {
-  if (BOOKKEEPING.has(table)) return [];
-  if (sides.lostHistory) return doubtfulRemovals(sides, table, changes, merged);
-  return sides.isRewritten && !sides.acceptsRewrite ? doubtfulReturns(sides, table, changes, merged) : [];
 }

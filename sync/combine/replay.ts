@@ -4,17 +4,18 @@ import type { Commit } from '../git/commits.js';
 import { readPreviousEntries } from '../git/patches.js';
 import { attributeMerged } from '../store/conflict-authors.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
-import { markedAsRepeat } from '../store/sources.js';
+import { lineTrailer, withTrailers } from '../store/sources.js';
 import type { Store } from '../store/store.js';
 import { BATCH_BYTES } from '../records/blobs.js';
 import { CONFLICTS, TAGS } from '../records/bookkeeping.js';
 import type { CommitWriter } from '../store/commit-writer.js';
 import { storeConflict } from '../records/conflicts.js';
 import type { Draft } from '../records/draft.js';
+import { remember } from '../records/known-lines.js';
 import type { TableChange } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
-import { type MergeOptions, TreeMerger } from './merge-trees.js';
+import { type MergedTree, type MergeOptions, TreeMerger } from './merge-trees.js';
 
 export interface Merged {
   tree: Tree;
@@ -25,7 +26,7 @@ export interface Merged {
 
 export interface MergeSides extends Pick<
   MergeOptions,
-  'strategy' | 'acceptsRewrite' | 'lostHistory' | 'hasCopiedChanges' | 'hasMerges' | 'isRewritten' | 'shared'
+  'strategy' | 'acceptsRewrite' | 'hasLostHistory' | 'hasCopiedChanges' | 'hasMerges' | 'isRewritten'
 > {
   base: string | undefined;
   ours: Head;
@@ -35,7 +36,7 @@ export interface MergeSides extends Pick<
 /** One three-way merge of the tips, with its conflicts stored. Nothing is written to git. */
 export function mergeHeads(store: Store, sides: MergeSides): Merged {
   const merger = createMerger(store, sides);
-  const { draft, ...outcome } = mergeTips(store, merger, sides);
+  const { draft, absorbed: _, ...outcome } = mergeTips(store, merger, sides);
   return { tree: merger.toTree(draft), ...outcome };
 }
 
@@ -50,23 +51,32 @@ export function replay(store: Store, sides: MergeSides, commits: readonly Commit
         draft.put(TAGS, after.path, { ...after.row.value, commit: writer.oidAt(position) });
     }
   };
-  const add = ({ oid, message, author }: Commit, tree: Tree): unknown =>
-    positions.set(oid, writer.add({ tree, message: sides.isRewritten ? markedAsRepeat(message) : message, author }));
-  const { draft: final, ...outcome } = mergeTips(store, merger, sides);
+  // Our versions leave the history here, and an editor or a commit of the code may still hold them.
+  const remembered = new Set<string>();
+  const add = ({ oid, message, author }: Commit, tree: Tree, absorbed: MergedTree['absorbed']): void => {
+    const trailers = absorbed
+      .map(({ table, line }) => lineTrailer(table, line.row.id, remember(line, 'replay')))
+      .filter((trailer) => !remembered.has(trailer));
+    for (const trailer of trailers) remembered.add(trailer);
+    positions.set(oid, writer.add({ tree, message: withTrailers(message, trailers), author }));
+  };
+  const { draft: final, absorbed: absorbedLast, ...outcome } = mergeTips(store, merger, sides);
   const lasting = new Map(outcome.conflicts.map((conflict) => [subjectOf(conflict), conflict.id]));
   for (const [commit, tree] of earlierTrees(store, commits, sides.ours.tree)) {
-    const { draft, conflicts } = merger.merge(tree);
+    const { draft, conflicts, absorbed } = merger.merge(tree);
+    // The side that wins may hold what the rewrite removed. The next commit brings whatever lasts.
+    if (sides.isRewritten && conflicts.length > 0) continue;
     // A conflict goes with the first commit that raises it, so that no rewind of the branch can part the two.
     // One that a later commit of ours settles is none.
     for (const id of conflicts.flatMap((conflict) => lasting.get(subjectOf(conflict)) ?? []))
       draft.set(CONFLICTS, id, final.find(CONFLICTS, id));
     retag(draft);
-    add(commit, merger.toTree(draft));
+    add(commit, merger.toTree(draft), absorbed);
   }
   retag(final);
   const tree = merger.toTree(final);
   const last = commits.at(-1);
-  if (last) add(last, tree);
+  if (last) add(last, tree, absorbedLast);
   return { tree, ...outcome };
 }
 
@@ -93,15 +103,15 @@ function mergeTips(
   store: Store,
   merger: TreeMerger,
   { ours, theirs }: MergeSides,
-): Omit<Merged, 'tree'> & { draft: Draft } {
-  const { draft, conflicts, renamed, combined } = merger.merge(ours.tree);
+): Omit<MergedTree, 'conflicts'> & Pick<Merged, 'conflicts'> {
+  const { draft, conflicts, ...outcome } = merger.merge(ours.tree);
   const { histories } = merger.options;
   const sides = {
     ours: { head: ours, sinceBase: histories.ours },
     theirs: { head: theirs, sinceBase: histories.theirs },
   };
   const stored = attributeMerged(store, sides, conflicts).map((conflict) => storeConflict(draft, conflict));
-  return { draft, conflicts: stored, renamed, combined };
+  return { draft, conflicts: stored, ...outcome };
 }
 
 /** The trees of all commits but the last, worked out backwards from it. Their files are fetched in batches. */

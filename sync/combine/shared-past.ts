@@ -1,15 +1,17 @@
-import { fieldOf, textOf } from '../../merge/codec/json.js';
+// Gives each record of a merge its base, from what the two sides' histories have in common.
+import { withFields } from '../../merge/codec/json.js';
 import { Row } from '../../merge/codec/row.js';
-import { editedFields, sameRow } from '../../merge/equality.js';
+import { editedFields } from '../../merge/equality.js';
 import { otherSide } from '../../merge/fields/context.js';
-import { commonEnds } from '../../merge/fields/line-diff.js';
 import { areDistinct } from '../../merge/id-clash.js';
-import { compareAge, compareInstants } from '../../merge/instant.js';
+import { samePlaced } from '../../merge/record.js';
 import { isReplacedAlike } from '../../merge/reused-ids.js';
 import type { Change, Placed } from '../../merge/table.js';
-import type { JsonRecord, Side } from '../../merge/types.js';
-import type { RecordHistory, Version } from '../store/record-history.js';
+import type { Conflict, JsonRecord, Side } from '../../merge/types.js';
 import { bookkeepingPath, TOMBSTONES } from '../records/bookkeeping.js';
+import { wholeRecordConflict } from '../records/conflicts.js';
+import { fieldsThatDiffer } from '../records/known-lines.js';
+import { NO_BASE } from '../records/no-base.js';
 import {
   activeTombstone,
   asTombstone,
@@ -21,8 +23,9 @@ import {
   type Tombstone,
 } from '../records/tombstones.js';
 import type { Tree } from '../records/tree.js';
-
-export type LostHistory = 'theirs' | 'either';
+import type { RecordHistory, Version } from '../store/record-history.js';
+import { isForeign, rememberedLines, sourceOf } from '../store/sources.js';
+import { findRecordBase, type PastVersion } from './record-base.js';
 
 export interface TreesToMerge {
   base: Tree;
@@ -30,44 +33,57 @@ export interface TreesToMerge {
   theirs: Tree;
   /** Each side's commits since the base. */
   histories: { ours: RecordHistory; theirs: RecordHistory };
-  /** False if none of those repeats a change from elsewhere, which spares looking for them. */
+  /** False if no change can have reached both sides, which spares reading those commits. */
   hasCopiedChanges?: boolean | undefined;
   /** False if none of those is a merge commit. */
   hasMerges?: boolean | undefined;
+  /** A side's history may have been squashed, which hides versions in common. */
+  hasLostHistory?: boolean | undefined;
   /** The base is not in their history, but is what we last synced before they rewrote it. */
   isRewritten?: boolean | undefined;
-  /** In a recovery, or a draft's merge: the side whose history may have been squashed, which hides versions in common. */
-  lostHistory?: LostHistory | undefined;
-  /** In a merge with no base: the commits that both sides still have, and what they come to together. */
-  shared?: { history: RecordHistory; tree: Tree } | undefined;
 }
 
-/**
- * Two clones can take in the same record from a tracked file, each by itself, so that the merge base lacks it.
- * This finds such records a base of their own. Otherwise the staler copy would undo edits and deletions.
- */
+interface Found {
+  base?: Placed | undefined;
+  /** The record's deletion stands, though nothing shows that the deleter saw this version. */
+  conflict?: Conflict | undefined;
+}
+
+/** Also looks at records that we changed and changed back, and at those that we deleted and the merge base lacks. */
 export function withSharedPast(
   sides: TreesToMerge,
   table: string,
-  changes: ReadonlyMap<string, Change>,
+  given: ReadonlyMap<string, Change>,
   ourDeletions: readonly Tombstone[],
-): Map<string, Change> {
-  const result = new Map(changes);
-  const [definition, theirRecords] = [sides.theirs.define(table), sides.theirs.finder(table)];
-  for (const [id, { before, after }] of changes) {
-    if (!after) continue;
-    const isEdit = before && !isReplacedAlike(definition, { before, after }, theirRecords);
-    result.set(id, {
-      before: isEdit ? baseOfEdit(sides, table, before, after) : baseOfAddition(sides, table, after),
-      after,
-    });
+): { changes: Map<string, Change>; conflicts: Conflict[] } {
+  const changes = new Map(given);
+  const conflicts: Conflict[] = [];
+  const files = new Map<string, string | undefined>([
+    ...touchedByUs(sides).flatMap((change) =>
+      change.table === table ? [[change.id, change.after?.path] as const] : [],
+    ),
+    ...ourDeletions.flatMap(({ table: from, record_id, file }) => (from === table ? [[record_id, file] as const] : [])),
+    ...[...given].map(([id, { before, after }]) => [id, (after ?? before)?.path] as const),
+  ]);
+  for (const [id, file] of files) {
+    const ours = given.has(id) ? given.get(id)?.after : sides.ours.find(table, id, file);
+    const change = given.get(id) ?? { before: ours, after: ours };
+    const theirs = sides.theirs.find(table, id, file);
+    if (samePlaced(ours, theirs)) continue;
+    const isEdit = change.before && !isReplacedAlike(sides.theirs.define(table), change, sides.theirs.finder(table));
+    const { base, conflict } = isEdit
+      ? baseOfEdit(sides, table, change, theirs)
+      : baseOfAddition(sides, table, ours, theirs);
+    // With nothing left of our change, the record is not one that both sides changed.
+    const isSpent = base !== change.before && base && ours && fieldsThatDiffer(base, ours).length === 0;
+    if (base !== change.before) changes.set(id, { before: isSpent ? ours : base, after: ours });
+    if (conflict) conflicts.push(conflict);
   }
-  for (const { table: deletedIn, record_id: id, file } of ourDeletions) {
-    const theirs = deletedIn === table && !changes.has(id) ? sides.theirs.find(table, id, file) : undefined;
-    const before = theirs && baseOfDeleted(sides, table, theirs, 'ours');
-    if (before) result.set(id, { before, after: undefined });
-  }
-  return result;
+  return { changes, conflicts };
+}
+
+export function touchedByUs({ histories, hasCopiedChanges = true }: TreesToMerge): Version[] {
+  return hasCopiedChanges && histories.theirs.range.length > 0 ? histories.ours.allVersions() : [];
 }
 
 /** The deletion of that very record on one side. Older versions overwrote its tombstone, which the history still has. */
@@ -86,105 +102,96 @@ export function deletionOn(
     .find((earlier) => !earlier.restored && isTombstoneOf(record, earlier));
 }
 
-/**
- * Both took in the same new lines of a text, then each added its own. From the merge base, those would come twice.
- * After a rewrite any change may have reached both sides, through another remote, with no commit in common to show it.
- */
-function baseOfEdit(sides: TreesToMerge, table: string, base: Placed, ours: Placed): Placed {
-  const { id } = ours.row;
-  const theirs = sides.theirs.find(table, id, base.path);
-  if (!theirs || theirs.row.hasSameLine(base.row)) return base;
-  const { fields } = sides.theirs.define(table);
-  const sharesNewLines = (field: string): boolean => {
-    const linesOf = ({ row }: Placed): string[] => textOf(fieldOf(row.value, field)).split('\n');
-    const [head, tail] = commonEnds(linesOf(ours), linesOf(theirs));
-    const old = new Set(linesOf(base));
-    return linesOf(ours).some((line, at, all) => (at < head || at >= all.length - tail) && !old.has(line));
-  };
-  const isNeeded =
-    sides.isRewritten ||
-    editedFields(ours.row.value, theirs.row.value).some(
-      (field) => fields.get(field) === 'text' && sharesNewLines(field),
-    );
-  return (isNeeded ? commonVersion(sides, table, id, ours.path, theirs.path) : undefined) ?? base;
+/** A replay merges each of our commits in turn, and a later one's change is not in an earlier one. */
+function upTo(newestFirst: Version[], ours: Placed | undefined): Version[] {
+  const index = newestFirst.findIndex(({ after }) => (ours ? ours.row.hasSameLine(after?.row) : !after));
+  return index < 0 ? [] : newestFirst.slice(index);
 }
 
-function baseOfAddition(sides: TreesToMerge, table: string, ours: Placed): Placed | undefined {
-  const { id } = ours.row;
-  const theirs = sides.theirs.find(table, id, ours.path);
-  if (!theirs) return activeTombstone(sides.theirs, table, id) && baseOfDeleted(sides, table, ours, 'theirs');
+function baseOfEdit(sides: TreesToMerge, table: string, { before, after }: Change, theirs: Placed | undefined): Found {
+  const definition = sides.theirs.define(table);
+  const isOneRecord = [after, theirs].every(
+    (side) => !side || !before || !areDistinct(definition, before.row, side.row),
+  );
+  if (!before || sides.hasCopiedChanges === false || !isOneRecord) return { base: before };
+  return fromHistories(sides, table, before, { base: before, ours: after, theirs });
+}
+
+/** Two clones can take in the same record from a tracked file, so that the merge base lacks it. So can a squash. */
+function baseOfAddition(sides: TreesToMerge, table: string, ours?: Placed, theirs?: Placed): Found {
+  if (!ours) return theirs ? baseOfDeleted(sides, table, theirs, 'ours') : {};
+  if (!theirs)
+    return activeTombstone(sides.theirs, table, ours.row.id) ? baseOfDeleted(sides, table, ours, 'theirs') : {};
   const definition = sides.theirs.define(table);
   if (!areDistinct(definition, ours.row, theirs.row)) {
-    const needsNone = theirs.path === ours.path && sameRow(ours.row, theirs.row);
-    return needsNone ? undefined : commonVersion(sides, table, id, ours.path, theirs.path);
+    const found = fromHistories(sides, table, ours, { base: undefined, ours, theirs });
+    if (found.base || !found.hidesPast) return found;
+    const unsure = editedFields(ours.row.value, theirs.row.value).map((field) => [field, NO_BASE] as const);
+    return { base: { path: ours.path, row: Row.of(withFields(ours.row.value, Object.fromEntries(unsure))) } };
   }
   // Either side may have deleted the other's record and used its id again.
   // An empty base fits any record, so it would merge the two into one.
-  const ofOurs = baseOfDeleted(sides, table, ours, 'theirs');
-  if (ofOurs && areDistinct(definition, ofOurs.row, theirs.row)) return ofOurs;
-  const ofTheirs = baseOfDeleted(sides, table, theirs, 'ours');
-  return ofTheirs && areDistinct(definition, ofTheirs.row, ours.row) ? ofTheirs : undefined;
+  const ofOurs = baseOfDeleted(sides, table, ours, 'theirs').base;
+  if (ofOurs && areDistinct(definition, ofOurs.row, theirs.row)) return { base: ofOurs };
+  const ofTheirs = baseOfDeleted(sides, table, theirs, 'ours').base;
+  return ofTheirs && areDistinct(definition, ofTheirs.row, ours.row) ? { base: ofTheirs } : {};
 }
 
 /** The base of a record that one side holds, if the other has deleted it and the holder did not know. */
-function baseOfDeleted(sides: TreesToMerge, table: string, held: Placed, deleter: Side): Placed | undefined {
+function baseOfDeleted(sides: TreesToMerge, table: string, held: Placed, deleter: Side): Found {
   const { id, value } = held.row;
   const tombstone = deletionOn(sides, deleter, table, value);
-  if (!tombstone || isRestoredFrom(sides[otherSide(deleter)], value, tombstone)) return undefined;
-  if (activeTombstone(sides.base, table, id)?.deleted_at === tombstone.deleted_at) return undefined;
-  // With no version in common, nothing shows that the deleter saw this one. An empty base makes it count as edited.
-  const isOlder = compareWithDeleted(value, tombstone) === 'deleted' && value.updated_at !== undefined;
-  return (
-    commonVersion(sides, table, id, held.path, tombstone.file, (version) => isTombstoneOf(version, tombstone)) ??
-    (isOlder ? earliestThatFits(sides, table, held, deleter, tombstone) : { path: held.path, row: Row.of({ id }) })
+  if (!tombstone || isRestoredFrom(sides[otherSide(deleter)], value, tombstone)) return {};
+  if (activeTombstone(sides.base, table, id)?.deleted_at === tombstone.deleted_at) return {};
+  const record = { base: undefined, ours: held, theirs: held, [deleter]: undefined };
+  const { base, hidesPast } = fromHistories(sides, table, held, record, tombstone.file);
+  if (base) return { base };
+  // Nothing shows that the deleter saw a later version. An empty base makes it count as edited.
+  if (compareWithDeleted(value, tombstone) !== 'deleted' || value.updated_at === undefined)
+    return { base: { path: held.path, row: Row.of({ id }) } };
+  if (!hidesPast || tombstone.record_updated_at === value.updated_at) return { base: held };
+  const versions = { ours: value, theirs: value, [deleter]: null, kept: deleter };
+  return {
+    base: held,
+    conflict: wholeRecordConflict({ table, record_id: id, file: held.path, kind: 'delete-edit', ...versions }),
+  };
+}
+
+function fromHistories(
+  sides: TreesToMerge,
+  table: string,
+  record: Placed,
+  versions: Record<Side | 'base', Placed | undefined>,
+  otherPath = record.path,
+): { base: Placed | undefined; hidesPast: boolean } {
+  const definition = sides.theirs.define(table);
+  const { id } = record.row;
+  const { base, ours, theirs } = versions;
+  const paths = [otherPath, ...[base, ours, theirs].flatMap((placed) => placed?.path ?? [])];
+  const [own, others] = [sides.histories.ours, sides.histories.theirs].map((history) =>
+    history.versions(table, id, ...paths),
   );
-}
-
-/** An edit by hand may keep the record's time. Of several versions with that time, nothing shows which was deleted. */
-function earliestThatFits(
-  sides: TreesToMerge,
-  table: string,
-  held: Placed,
-  deleter: Side,
-  tombstone: Tombstone,
-): Placed {
-  // In a recovery, all our versions were synced, so the deleter has most likely seen the last.
-  if (sides.lostHistory === 'theirs') return held;
-  const versions = sides.histories[otherSide(deleter)].versions(table, held.row.id, held.path);
-  const fits = (record: JsonRecord): boolean =>
-    isTombstoneOf(record, tombstone) && compareInstants(record.updated_at, tombstone.record_updated_at) === 0;
-  return versions.findLast(({ after }) => after && fits(after.row.value))?.after ?? held;
-}
-
-function commonVersion(
-  sides: TreesToMerge,
-  table: string,
-  id: string,
-  ourPath: string,
-  theirPath: string,
-  fits: (version: JsonRecord) => boolean = () => true,
-): Placed | undefined {
-  const versionsOn = (side: Side): Version[] => sides.histories[side].versions(table, id, ourPath, theirPath);
-  const theirs = versionsOn('theirs');
-  const current = sides.ours.find(table, id, ourPath);
-  const ours = current ? upTo(versionsOn('ours'), current) : versionsOn('ours');
-  // Commits on the two sides of a merge are listed by their dates, which a wrong clock spoils.
-  const newest = ours
-    .flatMap(({ after }) => after ?? [])
-    .toSorted((first, second) => compareAge(second.row.value, first.row.value))
-    .find((version) => fits(version.row.value) && theirs.some(({ after }) => sameRow(version.row, after?.row)));
-  if (!newest || !sides.shared) return newest;
-  // If both sides merged the same two lines of work, neither line's last version will do.
-  const isShared = sides.shared.history
-    .versions(table, id, ourPath, theirPath)
-    .some(({ after }) => sameRow(after?.row, newest.row));
-  const joined = isShared ? sides.shared.tree.find(table, id, newest.path) : undefined;
-  const isSameRecord = joined && !areDistinct(sides.theirs.define(table), newest.row, joined.row);
-  return isSameRecord && fits(joined.row.value) ? joined : newest;
-}
-
-/** A replay merges each of our commits in turn, and a later one's change is not in an earlier one. */
-export function upTo(newestFirst: Version[], ours: Placed | undefined): Version[] {
-  const index = newestFirst.findIndex(({ after }) => (ours ? ours.row.hasSameLine(after?.row) : !after));
-  return index < 0 ? [] : newestFirst.slice(index);
+  const pastOf = (newestFirst: Version[] = []): PastVersion[] =>
+    newestFirst.toReversed().flatMap(({ before, after, commit }) => {
+      if (!after || areDistinct(definition, record.row, after.row)) return [];
+      const taken = rememberedLines(commit, table, id);
+      const wasTakenIn = sourceOf(commit) === 'git' || taken.some(({ route }) => route !== 'replay');
+      // Commits that were never published can't be in a squash, and without a merge ours never were.
+      const isSquash = isForeign(commit) && (sides.hasLostHistory === true || (!before && sides.hasMerges !== false));
+      return { before, after, taken, isCopy: wasTakenIn || !before || isForeign(commit), isSquash };
+    });
+  const ourVersions = upTo(own ?? [], ours);
+  // A preview's last version is in no commit, and a merge may have given ours another id.
+  const isUncommitted = ourVersions.length === 0 && !samePlaced(base, ours);
+  // A rewritten history starts before the base.
+  const baseIndex = sides.isRewritten ? (others ?? []).findIndex(({ after }) => samePlaced(after, base)) : -1;
+  const past = {
+    ours: pastOf(isUncommitted ? own : ourVersions),
+    theirs: pastOf(baseIndex < 0 ? others : others?.slice(0, baseIndex)),
+  };
+  const isSquashed = [own, others].some((list) => list?.some(({ before, commit }) => !before && isForeign(commit)));
+  return {
+    base: findRecordBase(definition, { ...versions, past }),
+    hidesPast: sides.hasLostHistory === true || isSquashed,
+  };
 }

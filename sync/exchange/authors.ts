@@ -1,5 +1,7 @@
 import { sameValue } from '../../merge/equality.js';
+import { samePlaced } from '../../merge/record.js';
 import { BOOKKEEPING } from '../records/bookkeeping.js';
+import { isLater } from '../records/known-lines.js';
 import { describeChange } from '../records/tree-diff.js';
 import { commitsBetween, readVersions } from '../store/record-history.js';
 import { isCarriedOver } from '../store/merge-versions.js';
@@ -14,7 +16,13 @@ export function whoChangedWhat(store: Store, base: string | undefined, tip: stri
   if (tip === undefined) return [];
   const versions = readVersions(store, [`--max-count=${MOST_COMMITS}`, ...commitsBetween(base, tip)]);
   const net = new Map<string, AuthoredChange>();
-  for (const version of versions.filter((each) => !BOOKKEEPING.has(each.table) && !isCarriedOver(each)).toReversed()) {
+  const had = store.treeAt(base);
+  for (const listed of versions.filter((each) => !BOOKKEEPING.has(each.table) && !isCarriedOver(each)).toReversed()) {
+    // A rewritten history adds every record again, and may go through its old versions.
+    const ours = listed.after && had.find(listed.table, listed.id, listed.after.path);
+    if (ours && listed.after && (isLater(ours, listed.after) || (!listed.before && samePlaced(ours, listed.after))))
+      continue;
+    const version = { ...listed, before: listed.before ?? ours };
     const change = { ...describeChange(version), author: version.commit.author.name };
     const key = JSON.stringify([change.table, change.id, change.author]);
     const earlier = net.get(key);

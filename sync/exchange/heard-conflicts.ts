@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { stringsOf } from '../../merge/codec/json.js';
 import type { JsonObject } from '../../merge/types.js';
 import { readState, replaceFile } from '../disk/files.js';
+import { ownWaitingConflicts } from '../store/own-conflicts.js';
 import type { Store } from '../store/store.js';
 import { listConflicts } from '../records/conflicts.js';
 import type { Tree } from '../records/tree.js';
@@ -32,11 +33,12 @@ export class HeardConflicts {
     for (const name of names) this.#names.add(name);
   }
 
-  /** The conflicts that concern this clone and are new to it. One that waits is left to the error that it causes. */
+  /** The conflicts that concern this clone and are new to it. One that waits for us is left to the error that it causes. */
   takeNews(tree: Tree): StoredConflict[] {
     const { identity } = this.store;
     this.addWriters([identity.actor(), identity.author().name]);
-    const unheard = listConflicts(tree).filter(({ id, kept }) => kept !== null && !this.#ids.has(id));
+    const waiting = new Set(ownWaitingConflicts(this.store, tree).map(({ id }) => id));
+    const unheard = listConflicts(tree).filter(({ id }) => !waiting.has(id) && !this.#ids.has(id));
     for (const { id } of unheard) this.#ids.add(id);
     return unheard.filter((conflict) => this.#concernsUs(conflict));
   }

@@ -1,25 +1,29 @@
 import type { Strategy } from '../../merge/types.js';
-import { commonBase, commonBaseWith } from '../combine/common-base.js';
-import { type Relation, relate } from '../combine/relation.js';
+import { commonBase } from '../combine/common-base.js';
+import { type Relation, relate } from '../store/relation.js';
 import { type Merged, mergeHeads, replay } from '../combine/replay.js';
 import { isMerge } from '../git/commits.js';
 import { readRef } from '../git/refs.js';
 import { guardAgainstMassDeletion } from '../guards/guard.js';
 import { ConfirmedDeletions, vanishedRecords } from '../guards/mass-deletion.js';
 import { lostInRewrite, rewrittenError } from '../guards/rewrite.js';
-import { keepUnseenValues } from '../guards/unseen-values.js';
+import { carriersOfDroppedText, withoutDroppedTitles } from '../guards/dropped-text.js';
+import { rewrittenSides } from '../guards/rewritten-sides.js';
+import { findUnseenValues } from '../guards/unseen-values.js';
 import type { Transaction } from '../ledger/transaction.js';
 import { TOMBSTONES } from '../records/bookkeeping.js';
 import { FORMAT_PATH, isKnownFormat, notALedger } from '../records/format.js';
 import { activeTombstone } from '../records/tombstones.js';
 import type { Head, Tree } from '../records/tree.js';
-import type { RecordSummary, StoredConflict } from '../records/types.js';
+import type { RecordSummary, UnseenValues } from '../records/types.js';
 import { commitMessage, CommitWriter, type PlannedCommit } from '../store/commit-writer.js';
+import { noteDropped } from '../store/dropped-history.js';
 import { PreviewBranch } from '../store/preview-branch.js';
 import { repairCommit } from '../store/repair-commit.js';
 import type { Remote, Store } from '../store/store.js';
+import { noticeOfUnseen } from './dropped-history.js';
 import { isHeldElsewhere, otherMarks } from './held-elsewhere.js';
-import { leftBehindOn, noteLeavingHistory, refuseLeftHistory } from './left-history.js';
+import { noteLeavingHistory, refuseLeftHistory } from './left-history.js';
 import { caseOf } from './integration-case.js';
 import { joinFolders } from './join-folders.js';
 import type { SyncOptions } from './types.js';
@@ -32,8 +36,8 @@ export interface Integration {
   merged?: Merged | undefined;
   /** What the user chose to keep from a mass deletion. */
   restored?: RecordSummary[];
-  /** Our values that a rewritten remote replaced, with no sign that anyone had seen them. */
-  unseen?: StoredConflict[] | undefined;
+  /** Set when we followed a rewrite. */
+  unseen?: UnseenValues[];
 }
 
 /** Both sides have passed the guards. */
@@ -55,14 +59,14 @@ export function integrateTip(
   const { relation, before, restored, fixes } = runGuards(transaction, remote, tip, options);
   const integration: Integration = { relation, before, restored };
   const markSynced = synced === tip ? [] : [{ ref: remote.syncedRef, to: tip }];
-  const replayOnTip = (commits: readonly PlannedCommit[]): Merged | undefined => {
-    const theirs = { commit: tip, tree: store.treeAt(tip) };
-    const { head, merged } = putOnTop(transaction, relation, theirs, commits, {
+  const joinTip = (): { head: Head; merged?: Merged } =>
+    putOnTop(transaction, relation, { commit: tip, tree: store.treeAt(tip) }, fixes, {
       strategy: options.strategy ?? store.options.strategy,
       mergeFrom: !relation.isRewritten && mustMerge(store, remote, tip, relation) ? remote : undefined,
     });
+  const adopt = ({ head, merged }: { head: Head; merged?: Merged }): void => {
     branch.moveTo(head, 'sync', markSynced);
-    return merged;
+    integration.merged = merged;
   };
 
   switch (caseOf(relation, tip)) {
@@ -77,21 +81,27 @@ export function integrateTip(
     case 'behind': // Only the remote has new commits, so there is nothing to replay.
     case 'diverged': // Both have new commits.
     case 'unrelated': // Each side started a ledger of its own, so the merge has no base.
-      integration.merged = replayOnTip(fixes);
+      adopt(joinTip());
       break;
 
     case 'rewritten': {
       // The remote lacks the commit that we last synced with, but the guard found all our records there.
-      branch.keepHistory();
-      if (!options.dryRun) noteLeavingHistory(store, remote);
+      const [joined, dropped] = [joinTip(), relation.base ?? ''];
+      const sides = rewrittenSides(store, dropped, { commit: tip, tree: fixes.at(-1)?.tree ?? store.treeAt(tip) });
+      const carriers = carriersOfDroppedText(sides, joined.merged?.conflicts ?? []);
+      if (carriers.length > 0) throw rewrittenError(store, remote, carriers, false);
+      integration.unseen = findUnseenValues(sides);
       store.notify({
         level: 'info',
         message: `The history of ${store.branch} on ${remote.name} was rewritten, but it still has every record. Going on; the old history is under refs/specledger/rewritten/.`,
       });
-      const theirs = { commit: tip, tree: fixes.at(-1)?.tree ?? store.treeAt(tip) };
-      const unseen = relation.base === undefined ? undefined : keepUnseenValues(store, relation.base, theirs);
-      integration.unseen = unseen?.conflicts;
-      integration.merged = replayOnTip(unseen ? [...fixes, unseen.commit] : fixes);
+      if (integration.unseen.length > 0) store.notify(noticeOfUnseen(integration.unseen));
+      branch.keepHistory();
+      if (!options.dryRun) {
+        noteLeavingHistory(store, remote);
+        noteDropped(store, { remote: remote.name, tip: dropped, unseen: integration.unseen });
+      }
+      adopt(joined);
       break;
     }
   }
@@ -137,8 +147,6 @@ export function relateForMerge({ store, head }: Transaction, remote: Remote, tip
     synced: readRef(store.repo, remote.syncedRef),
   });
   if (head.commit === undefined || tip === undefined || relation.isRewritten) return relation;
-  const left = leftBehindOn(store, remote, tip);
-  if (left !== undefined) return { ...relation, base: commonBaseWith(store, head.commit, tip, left) };
   const mayHaveTwoBases = relation.remoteAhead > 0 && relation.unpublished.some(isMerge);
   return mayHaveTwoBases ? { ...relation, base: commonBase(store, head.commit, tip) } : relation;
 }
@@ -168,7 +176,7 @@ function confirmPublishedDeletions(store: Store, remote: Remote, theirs: Tree, b
 function refuseLossyRewrite(store: Store, remote: Remote, { isRewritten, base }: Relation, theirs: Head): void {
   if (!isRewritten || base === undefined) return;
   const isLedger = store.treeAt(theirs.commit).entries.has(FORMAT_PATH);
-  const lost = lostInRewrite(store, base, theirs);
+  const lost = lostInRewrite(rewrittenSides(store, base, theirs));
   if (lost.length > 0 || !isLedger) throw rewrittenError(store, remote, lost, theirs.commit === undefined);
 }
 
@@ -221,6 +229,7 @@ export function putOnTop(
   }
   // After a rewrite even a merge is replayed. The commits before it may not build on the base, so it stands for them.
   const commits = relation.unpublished.slice(Math.max(0, relation.unpublished.findLastIndex(isMerge)));
-  const merged = commits.length > 0 ? replay(store, sides, commits, writer) : undefined;
+  const replayed = isRewritten ? withoutDroppedTitles(commits, store.treeAt(base), theirs.tree) : commits;
+  const merged = commits.length > 0 ? replay(store, sides, replayed, writer) : undefined;
   return { head: writer.finish(), merged };
 }

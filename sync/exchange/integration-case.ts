@@ -1,4 +1,4 @@
-import type { Relation } from '../combine/relation.js';
+import type { Relation } from '../store/relation.js';
 
 /** How our branch stands to the remote's. docs/sync.md lists the same cases. */
 export type IntegrationCase = 'branch missing' | 'rewritten' | 'equal' | 'ahead' | 'behind' | 'unrelated' | 'diverged';

@@ -1,10 +1,12 @@
-import { commonBase } from '../combine/common-base.js';
+import { commonBase, commonBaseAfter } from '../combine/common-base.js';
 import { type Merged, mergeHeads, type MergeSides } from '../combine/replay.js';
 import { guardAgainstMassDeletion } from '../guards/guard.js';
 import type { Transaction } from '../ledger/transaction.js';
 import type { Tree } from '../records/tree.js';
 import type { RecordSummary } from '../records/types.js';
 import { commitMessage, writeCommits } from '../store/commit-writer.js';
+import { MAIN } from '../store/data-branches.js';
+import { droppedHistories } from '../store/dropped-history.js';
 import { DRAFT_TRAILER } from '../store/merge-versions.js';
 import { PreviewBranch } from '../store/preview-branch.js';
 import type { Store } from '../store/store.js';
@@ -28,7 +30,7 @@ export function mergeOther(transaction: Transaction, other: string, options: Mer
   branch.ensureStarted();
   branch.seal();
   const before = transaction.head;
-  const base = before.commit === undefined ? undefined : commonBase(store, before.commit, other);
+  const base = before.commit === undefined ? undefined : baseWithDraft(store, before.commit, other);
   if (base === other) return { before: before.tree, merged: undefined, restored: [] };
 
   const checked = checkRemote(store, other, { base, isRewritten: false }, before.tree);
@@ -45,7 +47,7 @@ export function mergeOther(transaction: Transaction, other: string, options: Mer
     theirs,
     strategy: options.strategy ?? store.options.strategy,
     // A draft starts from its branch, so only a squash can have parted them.
-    lostHistory: base === undefined ? 'either' : undefined,
+    hasLostHistory: base === undefined,
   });
 
   const fixed =
@@ -53,6 +55,15 @@ export function mergeOther(transaction: Transaction, other: string, options: Mer
   const message = commitMessage(options.subject, DRAFT_TRAILER);
   branch.commit({ tree: merged.tree, message, merges: [fixed.commit ?? other] });
   return { before: before.tree, merged, restored };
+}
+
+/** A draft may start in a history that main has left. What main did since counts from there. */
+function baseWithDraft(store: Store, ours: string, other: string): string | undefined {
+  const main = store.onDataBranch(MAIN);
+  const dropped = droppedHistories(main).map(({ tip }) => tip);
+  if (dropped.length > 0 && store.isMain) return commonBaseAfter(store, ours, other, dropped);
+  if (dropped.length > 0 && other === main.tip()) return commonBaseAfter(store, other, ours, dropped);
+  return commonBase(store, ours, other);
 }
 
 const FLIPPED = { ours: 'theirs', theirs: 'ours', newest: 'newest', manual: 'manual' } as const;

@@ -5,7 +5,7 @@ import type { Tree } from '../records/tree.js';
 import type { RecordSummary, StoredConflict } from '../records/types.js';
 import type { SyncReport } from './types.js';
 import type { Integration } from './integrate.js';
-import { isSignificant } from '../combine/relation.js';
+import { isSignificant } from '../store/relation.js';
 import type { Merged } from '../combine/replay.js';
 
 /** Adds up what a sync did over its attempts. */
@@ -34,18 +34,14 @@ export class Report {
     ];
   }
 
-  addIntegration(
-    { relation, before, merged, restored = [], unseen = [] }: Integration,
-    after: Tree,
-    remote: Tree,
-  ): void {
+  addIntegration({ relation, before, merged, restored = [], unseen }: Integration, after: Tree, remote: Tree): void {
     const { value } = this;
     if (relation.remoteAhead > 0) this.#addIncoming(before, after);
     value.rewritten ||= relation.isRewritten;
     value.significant ||= isSignificant(relation);
     if (!value.pushed) value.outgoing = summarizeDiff(remote, after);
     value.restored = combine(value.restored, restored);
-    this.addConflicts(unseen);
+    if (unseen?.length) value.unseen = [...(value.unseen ?? []), ...unseen];
     if (merged) this.addMerge(merged);
   }
 

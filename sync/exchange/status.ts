@@ -1,12 +1,14 @@
 import { hasCode, messageOf } from '../../merge/error.js';
 import { readRef } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
+import { undecidedHistories } from '../store/dropped-history.js';
+import { ownWaitingConflicts } from '../store/own-conflicts.js';
 import type { Remote, Store } from '../store/store.js';
 import { unreviewedConflicts } from '../records/conflicts.js';
 import type { SyncStatus } from './types.js';
-import { publishedStart } from '../combine/draft-start.js';
+import { publishedStart } from '../store/draft-start.js';
 import { lastRefusal } from './refusal.js';
-import { isDiverged, isSignificant, relate, type Relation, type Tips } from '../combine/relation.js';
+import { isDiverged, isSignificant, relate, type Relation, type Tips } from '../store/relation.js';
 import { type Fetched, type Transport, withTransport } from './transport.js';
 
 export async function syncStatus(
@@ -20,7 +22,6 @@ export async function syncStatus(
   const synced = remote && readRef(repo, remote.syncedRef);
   const tip = fetched ? fetched.tip : remote && (readRef(repo, remote.trackingRef) ?? synced);
   const relation = relateToRemote(ledger.store, remote, { ours: commit, remote: tip });
-  const conflicts = unreviewedConflicts(tree);
   return {
     branch: ledger.store.branch,
     data_branch: ledger.store.dataBranch,
@@ -32,8 +33,9 @@ export async function syncStatus(
     diverged: isDiverged(relation),
     significant: isSignificant(relation),
     rewritten: relation.isRewritten,
-    conflicts: conflicts.length,
-    waiting_conflicts: conflicts.filter(({ kept }) => kept === null).length,
+    unseen: undecidedHistories(ledger.store, commit).flatMap(({ unseen }) => unseen),
+    conflicts: unreviewedConflicts(tree).length,
+    waiting_conflicts: ownWaitingConflicts(ledger.store, tree).length,
     stored_sha: synced ?? null,
     remote_sha: tip ?? null,
     last_refusal: lastRefusal(ledger.store, remote) ?? null,

@@ -16,6 +16,8 @@ export interface RunOptions extends SyncOptions {
   beforePush?: (published: Tree, ours: Tree) => void;
   /** Goes out on top of our commits, so it needs a remote. */
   conditionalWrite?: ConditionalWrite;
+  /** Set by `recover --merge`, which may publish what a rewrite had removed. */
+  keepsDroppedHistory?: boolean;
   /** A recovery's own work. It returns the tip to go on with, or nothing if the sync ends there. */
   afterFetch?: (transport: Transport, fetched: Fetched, report: Report) => Promise<Fetched | undefined>;
 }

@@ -8,7 +8,7 @@ import { hasNews } from './report.js';
 import { finishFetch, startFetch } from './steps/fetch.js';
 import { integrate } from './steps/integrate.js';
 import { push } from './steps/push.js';
-import { refuseUnreadable, reportAuthors, reportConflicts } from './steps/report.js';
+import { refuseUnreadable, reportAuthors, reportConflicts, reportUnseen } from './steps/report.js';
 import { takeIn, takeInWithoutRemote } from './steps/take-in.js';
 import { type RunOptions, SyncRun } from './sync-run.js';
 import { type Transport, withTransport } from './transport.js';
@@ -50,6 +50,7 @@ async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
   } finally {
     // 5. Report. A sync that merged and then failed still says what it met.
     reportConflicts(run);
+    reportUnseen(run);
     reportAuthors(run);
   }
 }

@@ -1,5 +1,5 @@
 import type { Rename, Strategy } from '../../merge/types.js';
-import type { RecordDiff, RecordSummary, StoredConflict } from '../records/types.js';
+import type { RecordDiff, RecordSummary, StoredConflict, UnseenValues } from '../records/types.js';
 
 export interface SyncOptions {
   /** A name or a URL. Syncs with that remote alone. */
@@ -41,6 +41,8 @@ export interface SyncReport {
   renamed: Rename[];
   /** Records that `keep-records` brought back from a mass deletion. */
   restored: RecordSummary[];
+  /** Your values that a rewrite replaced, perhaps unseen. It is in each report until `recover` decides. */
+  unseen?: UnseenValues[];
   /** The remote has deleted this data branch, and this clone has added nothing to it. So it was not pushed. */
   stays_deleted?: true;
   /** Only with `withAuthors`: what each person did to the records that came in. */
@@ -81,6 +83,8 @@ export interface SyncStatus {
   diverged: boolean;
   significant: boolean;
   rewritten: boolean;
+  /** Your values that a rewrite replaced, perhaps unseen. */
+  unseen: UnseenValues[];
   conflicts: number;
   waiting_conflicts: number;
   /** The remote's commit that this clone last synced with. */

@@ -12,6 +12,8 @@ const LINE_FEED = 0x0a;
 
 /** The way back from one content of an export to the one before it. */
 export interface StepBack {
+  /** The older content's object id. */
+  older: string;
   /** The rows that differed, as they were. `undefined` marks one that was not there yet. */
   rows: Map<string, Row | undefined>;
   /** The newer content was saved by an editor or another program. */
@@ -50,7 +52,7 @@ export class EarlierVersions {
       const stored = readState<StoredStep | null>(this.#slot(serial - steps.length));
       if (stored?.newer !== oid || !Array.isArray(stored.lines)) break;
       const rows = new Map(stored.lines.map(([id, line]) => [id, toRow(line)]));
-      steps.push({ rows, wasFromOutside: stored.wasFromOutside });
+      steps.push({ older: stored.older, rows, wasFromOutside: stored.wasFromOutside });
       oid = stored.older;
     }
     return steps;

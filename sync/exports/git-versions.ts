@@ -1,54 +1,64 @@
 import { MAX_FILE_BYTES } from '../../merge/codec/limits.js';
-import { TableFile } from '../../merge/codec/table-file.js';
+import type { TableFile } from '../../merge/codec/table-file.js';
+import { listCommits } from '../git/commits.js';
 import { type Entry, findBlobs } from '../git/objects.js';
 import type { Repository } from '../git/repository.js';
 import { gitText } from '../git/runner.js';
 import type { Store } from '../store/store.js';
-import { FORMAT_PATH } from '../records/format.js';
+import type { ChangedExport } from './scan.js';
+import type { SeenVersions } from './seen-versions.js';
 
-/** A version of an export that git holds. */
-export type GitVersion =
-  | { kind: 'commit'; blob: Entry; commit: string }
-  /** A staged version, or a side of an unfinished merge. */
-  | { kind: 'index'; blob: Entry; parent: Entry | undefined; isMergeSide: boolean };
-
-const MOST_OLD_VERSIONS = 100;
-
-/** For each path in the checkout, its versions in HEAD and in the index, with one process for all. */
-export function currentVersions(repo: Repository, paths: readonly string[]): GitVersion[][] {
-  const places = ['HEAD:', ':0:', ':1:', ':2:', ':3:'];
-  const found = findReadable(
-    repo,
-    paths.flatMap((path) => places.map((place) => place + path)),
-  );
-  const isCommitted = found.some((blob, index) => blob && index % places.length === 0);
-  const commit = isCommitted ? gitText(repo, ['rev-parse', '--verify', 'HEAD']) : '';
-  return paths.map((_, index) => {
-    const [committed, staged, ancestor, ...sides] = found.slice(index * places.length, (index + 1) * places.length);
-    const inIndex = (blob: Entry | undefined, parent: Entry | undefined, isMergeSide: boolean): GitVersion[] =>
-      blob && blob.oid !== committed?.oid ? [{ kind: 'index', blob, parent, isMergeSide }] : [];
-    return [
-      ...(committed ? [{ kind: 'commit' as const, blob: committed, commit }] : []),
-      ...inIndex(staged, committed, false),
-      ...sides.flatMap((side) => inIndex(side, ancestor, true)),
-      ...inIndex(ancestor, ancestor, true),
-    ];
-  });
+/** What git holds of an export. */
+export interface GitVersions {
+  head: TableFile | undefined;
+  /** Only if it differs from HEAD's. */
+  staged: TableFile | undefined;
+  /** Set if this clone has not read HEAD's version. `bases` is the file at each merge base with what it has read. */
+  unseenHead: { bases: TableFile[]; range: string[] } | undefined;
+  isStagedUnseen: boolean;
+  /** For `SeenVersions`, once the ledger has these versions. */
+  names: string[];
 }
 
-/** The latest versions on any code branch, for a file that `git restore --source` may have put there. */
-export function oldVersions({ repo, branch }: Store, path: string): GitVersion[] {
-  const codeRefs = ['--single-worktree', '--exclude=refs/specledger/*', `--exclude=refs/*/${branch}`, '--all'];
-  const commits = gitText(repo, ['rev-list', `--max-count=${MOST_OLD_VERSIONS}`, ...codeRefs, '--', path])
-    .split('\n')
-    .filter(Boolean);
-  const found = findReadable(
-    repo,
-    commits.flatMap((commit) => [`${commit}:${path}`, `${commit}:${FORMAT_PATH}`]),
+/** Asks git about all the files at once. */
+export function withGitVersions(
+  store: Store,
+  seen: SeenVersions,
+  commit: string | undefined,
+  changed: readonly ChangedExport[],
+): (ChangedExport & GitVersions)[] {
+  const basesByKey = new Map<string, string[]>();
+  const baseCommits = changed.map(({ path }) => {
+    const key = seen.commits(path).join();
+    const bases = basesByKey.get(key) ?? mergeBasesWith(store.repo, commit, seen.commits(path));
+    basesByKey.set(key, bases);
+    return bases;
+  });
+  const names = changed.flatMap(({ gitPath }, index) =>
+    [commit ?? 'HEAD', ':0', ...(baseCommits[index] ?? [])].map((place) => `${place}:${gitPath}`),
   );
-  return commits.flatMap((commit, index) => {
-    const [blob, ledgerMarker] = found.slice(2 * index, 2 * index + 2);
-    return blob && !ledgerMarker ? { kind: 'commit' as const, blob, commit } : [];
+  const found = findBlobs(store.repo, names).map((blob) => (blob && blob.size <= MAX_FILE_BYTES ? blob : undefined));
+  store.blobs.preload(found.flatMap((blob) => blob ?? []));
+
+  return changed.map((file, index) => {
+    const bases = baseCommits[index] ?? [];
+    const [head, inIndex, ...baseBlobs] = found.splice(0, 2 + bases.length);
+    const staged = inIndex?.oid === head?.oid ? undefined : inIndex;
+    // Broken lines are left out. Those that the file has too need no parsing.
+    const read = (blob: Entry): TableFile =>
+      store.blobs.file(blob).verify((row) => row.hasSameLine(file.file.rows.get(row.id)));
+    const isUnseen = commit !== undefined && head !== undefined && !baseBlobs.some((blob) => blob?.oid === head.oid);
+    const stagedName = `${head?.oid ?? ''}..${staged?.oid}`;
+    const isStagedUnseen = staged !== undefined && !seen.has(file.path, stagedName);
+    const range = isUnseen ? [commit, ...bases.map((base) => `^${base}`)] : [];
+    return {
+      ...file,
+      head: head && read(head),
+      staged: staged && read(staged),
+      unseenHead: isUnseen ? { bases: baseBlobs.flatMap((blob) => (blob ? read(blob) : [])), range } : undefined,
+      isStagedUnseen,
+      names: [...range.slice(0, 1), ...(isStagedUnseen ? [stagedName] : [])],
+    };
   });
 }
 
@@ -60,19 +70,12 @@ export function trackedPaths(repo: Repository, paths: readonly string[]): string
   return paths.filter((_, index) => stages.some((_stage, offset) => found[index * stages.length + offset]));
 }
 
-/** When the file that git last wrote or staged at that path was made, in Unix milliseconds. Only `--debug` tells. */
-export function indexedAt(repo: Repository, path: string): number | undefined {
-  const listing = gitText(repo, ['ls-files', '--debug', '--', path]);
-  const [, seconds, nanoseconds] = /^ +ctime: (\d+):(\d+)$/m.exec(listing) ?? [];
-  return seconds === undefined ? undefined : Number(seconds) * 1000 + Number(nanoseconds) / 1e6;
-}
-
-export function findReadable(repo: Repository, names: readonly string[]): (Entry | undefined)[] {
-  if (names.length === 0) return [];
-  return findBlobs(repo, names).map((blob) => (blob && blob.size <= MAX_FILE_BYTES ? blob : undefined));
-}
-
-/** Its broken lines are left out. Those that `sound` has too need no parsing. */
-export function readVersion({ blobs }: Store, blob: Entry | undefined, sound: TableFile): TableFile {
-  return blob ? blobs.file(blob).verify((row) => row.hasSameLine(sound.rows.get(row.id))) : TableFile.EMPTY;
+function mergeBasesWith(repo: Repository, commit: string | undefined, seen: readonly string[]): string[] {
+  if (commit === undefined || seen.length === 0) return [];
+  if (seen.includes(commit)) return [commit];
+  // Git may have pruned a commit that was amended or rebased.
+  const present = listCommits(repo, ['--ignore-missing', '--no-walk', ...seen]).map(({ oid }) => oid);
+  if (present.length === 0) return [];
+  const bases = gitText(repo, ['merge-base', '--all', commit, ...present], { allow: [1] });
+  return bases.split('\n').filter(Boolean);
 }

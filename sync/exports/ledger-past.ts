@@ -1,58 +1,70 @@
-import type { Row } from '../../merge/codec/row.js';
 import { areDistinct } from '../../merge/id-clash.js';
-import type { Change, TableDefinition } from '../../merge/table.js';
-import { isAncestor } from '../git/commits.js';
+import type { Change, Placed, TableDefinition } from '../../merge/table.js';
+import { readRef } from '../git/refs.js';
+import type { KnownLine, RememberedLine } from '../records/known-lines.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
-import { type Source, sourceOf } from '../store/sources.js';
+import { rememberedLines, type Source, sourceOf } from '../store/sources.js';
 import type { Store } from '../store/store.js';
-import type { Changes } from '../records/tree-diff.js';
 
+/** One change to a record, and the outside lines that it took in. */
 export interface PastChange extends Change {
   source: Source;
-  /** None for a change of the take-in that is under way. */
-  commit?: string;
-  /** The history begins with it, as after a squash. */
-  isInFirstCommit?: boolean;
+  taken: readonly RememberedLine[];
 }
 
 /** What the ledger has done to each record, the take-in's own commits included. Git runs only when it is asked. */
 export class LedgerPast {
   readonly history: RecordHistory;
-  readonly #added: { changes: Changes; source: Source }[] = [];
+  readonly #added = new Map<string, PastChange[]>();
+  #fetched: RecordHistory | undefined;
 
   constructor(
-    store: Store,
+    readonly store: Store,
     readonly tip: string | undefined,
     likelyPaths: readonly string[],
   ) {
     this.history = new RecordHistory(store, commitsBetween(undefined, tip), likelyPaths);
   }
 
-  add(changes: Changes, source: Source): void {
-    this.#added.push({ changes, source });
-  }
-
-  /** Across a merge, the order of the list does not tell. */
-  leadsTo({ commit: earlier }: PastChange, { commit: later }: PastChange): boolean {
-    return earlier !== undefined && (later === undefined || isAncestor(this.history.store.repo, earlier, later));
+  add(table: string, id: string, change: PastChange): void {
+    const key = `${table}/${id}`;
+    this.#added.set(key, [...(this.#added.get(key) ?? []), change]);
   }
 
   /** Oldest first, and without another record that has had the same id. */
-  changesTo(table: TableDefinition, row: Row, paths: string[]): PastChange[] {
-    const committed = this.history.versions(table.name, row.id, ...paths).map(({ before, after, commit }) => ({
+  changesTo(table: TableDefinition, line: Placed, paths: readonly string[]): PastChange[] {
+    const added = this.#added.get(`${table.name}/${line.row.id}`) ?? [];
+    return [...changesIn(this.history, table.name, line, paths), ...added].filter(({ before, after }) => {
+      const version = after ?? before;
+      return version !== undefined && !areDistinct(table, version.row, line.row);
+    });
+  }
+
+  /** What the remote has done to the record, as far as git has fetched it and no sync has merged it. */
+  fetchedChangesTo(table: string, line: Placed): PastChange[] {
+    if (!this.#fetched) {
+      const { store, tip, history } = this;
+      const remote = store.remote();
+      const [fetched, synced] = [remote?.trackingRef, remote?.syncedRef].map((ref) => ref && readRef(store.repo, ref));
+      const range = fetched === synced ? [] : commitsBetween(tip, fetched);
+      this.#fetched = new RecordHistory(store, range, history.likelyPaths);
+    }
+    return changesIn(this.#fetched, table, line, [line.path]);
+  }
+}
+
+export function knownLinesIn(changes: readonly PastChange[]): KnownLine[] {
+  return changes.flatMap(({ after, taken }) => (after ? [after, ...taken] : []));
+}
+
+function changesIn(history: RecordHistory, table: string, { row }: Placed, paths: readonly string[]): PastChange[] {
+  return history
+    .versions(table, row.id, ...paths)
+    .map(({ before, after, commit }) => ({
       before,
       after,
       source: sourceOf(commit),
-      commit: commit.oid,
-      isInFirstCommit: commit.parents.length === 0,
-    }));
-    const added = this.#added.flatMap(({ changes, source }) => {
-      const change = changes.get(table.name)?.get(row.id);
-      return change ? { ...change, source } : [];
-    });
-    return [...committed.toReversed(), ...added].filter(({ before, after }) => {
-      const version = after ?? before;
-      return version !== undefined && !areDistinct(table, version.row, row);
-    });
-  }
+      taken: rememberedLines(commit, table, row.id),
+    }))
+    .toReversed();
 }

@@ -18,7 +18,7 @@ import { currentBranch } from '../git/refs.js';
 import type { Store } from '../store/store.js';
 import type { Tree } from '../records/tree.js';
 import { trackedPaths } from './git-versions.js';
-import { gitPathOf } from './same-file.js';
+import { gitPathOf } from '../disk/same-file.js';
 import { sameRecords } from './same-records.js';
 import { FOREIGN_LOCK_WAIT } from './scan.js';
 import { describeFile, type ExportState } from './state.js';
@@ -48,7 +48,7 @@ export function refreshExports(
   for (const path of stale) if (tracked.has(gitPathFor(path))) state.hold(path);
   const dirtied = written.filter((path) => state.entries.get(path)?.tracked === 'clean');
   const results = written.map((path) => writeExport(store, state, tree, path));
-  if (dirtied.length > 0 && writesTracked) hintAtUntracking(store, dirtied.map(gitPathFor));
+  if (dirtied.length > 0 && writesTracked) hintAtUntracking(store, trackedPaths(repo, dirtied.map(gitPathFor)));
   schema.afterExport(repo.checkout, tree);
   return results.every(Boolean);
 }
@@ -165,7 +165,7 @@ function replaceUnchanged(state: ExportState, tree: Tree, path: string): boolean
 }
 
 function hintAtUntracking({ notify, repo, branch }: Store, paths: string[]): void {
-  if (currentBranch(repo) === branch) return;
+  if (paths.length === 0 || currentBranch(repo) === branch) return;
   const message = `Git tracks ${paths[0]}${paths.length > 1 ? ` and ${paths.length - 1} more exports` : ''} on this branch, so \`git status\` shows the update.`;
   notify({ level: 'info', message, hint: 'Run `sl init --untrack` to keep exports off code branches.' });
 }

@@ -1,39 +1,52 @@
 import { sameRow } from '../../merge/equality.js';
 import { areDistinct } from '../../merge/id-clash.js';
-import type { Store } from '../store/store.js';
+import type { Rename } from '../../merge/types.js';
 import { summarize } from '../records/tree-diff.js';
-import type { Tree } from '../records/tree.js';
-import type { StepOutcome } from './apply-step.js';
+import type { Head, Tree } from '../records/tree.js';
+import type { Store } from '../store/store.js';
 import { backUp } from './backup.js';
-import type { Reading } from './reading.js';
-import { sameRecords } from './same-records.js';
+import { noticeOfDoubts } from './doubts.js';
+import type { Judgement } from './judge-lines.js';
+import { missingIds } from './missing-lines.js';
+import type { ExportToRead } from './outside-lines.js';
 import type { ExportState } from './state.js';
+import type { AppliedStep } from './steps.js';
 
-interface Context {
+interface TakeIn {
   store: Store;
   state: ExportState;
-  /** The ledger after the take-in. */
+  /** The ledger before the take-in. */
+  head: Head;
+  /** The ledger after it. */
   tree: Tree;
+  files: readonly ExportToRead[];
+  judgements: readonly Judgement[];
+  renamed: readonly Rename[];
+  steps: readonly AppliedStep[];
 }
 
 const MOST_NAMED = 5;
 
-/** Says what a take-in did that its writer may not expect. */
-export function reportTakeIn(context: Context, readings: readonly Reading[], outcomes: readonly StepOutcome[]): void {
-  const { notify } = context.store;
-  for (const reading of readings) {
-    reportDuplicates(context, reading);
-    reportOldCopy(context, reading, outcomes);
-    reportDoubts(context, reading);
-    reportUndos(context, reading);
-    reportKeptRecords(context, reading, outcomes);
-    reportMisplaced(context, reading);
-    reportUndecodable(context, reading, outcomes);
+/** Says what a take-in does that its writer may not expect. */
+export function reportTakeIn(takeIn: TakeIn): void {
+  const { store, state, files, steps } = takeIn;
+  const { notify, repo } = store;
+  for (const file of files) {
+    const judgements = takeIn.judgements.filter(({ found }) => found.file === file);
+    const isKept = file.tracked === 'clean' || state.isInMemory;
+    const keep = (): string | undefined => (isKept ? undefined : backUp(repo, file.path, file.bytes));
+    const doubts = noticeOfDoubts(takeIn, file, judgements, keep);
+    if (doubts) notify(doubts);
+    if (file.file === file.last) continue;
+    reportDuplicates(takeIn, file);
+    reportKeptRecords(takeIn, file);
+    reportMisplaced(takeIn, file);
+    reportUndecodable(takeIn, file, judgements);
   }
-  for (const { from, to } of outcomes.flatMap(({ renamed }) => renamed))
+  for (const { from, to } of [takeIn, ...steps].flatMap(({ renamed }) => renamed))
     notify({ level: 'warning', message: `Another record has the id ${from}, so the one in the export is now ${to}.` });
-  reportDeletions(context, outcomes);
-  const contested = new Set(outcomes.flatMap(({ conflicts }) => conflicts.flatMap(({ record_id }) => record_id ?? [])));
+  reportDeletions(takeIn);
+  const contested = new Set(steps.flatMap(({ conflicts }) => conflicts.flatMap(({ record_id }) => record_id ?? [])));
   if (contested.size > 0)
     notify({
       level: 'warning',
@@ -42,8 +55,8 @@ export function reportTakeIn(context: Context, readings: readonly Reading[], out
     });
 }
 
-function reportDeletions({ store }: Context, outcomes: readonly StepOutcome[]): void {
-  const deleted = outcomes.flatMap(({ changes }) => changes.filter(({ after }) => !after).map(summarize));
+function reportDeletions({ store, steps }: TakeIn): void {
+  const deleted = steps.flatMap(({ changes }) => changes.filter(({ after }) => !after).map(summarize));
   const [first] = deleted;
   if (!first) return;
   const message =
@@ -53,52 +66,9 @@ function reportDeletions({ store }: Context, outcomes: readonly StepOutcome[]): 
   store.notify({ level: 'warning', message, hint: `\`sl restore ${first.id}\` brings it back.` });
 }
 
-/** Git keeps its own versions. Any other old copy is about to be written over, so it is saved first. */
-function reportOldCopy({ store, state, tree }: Context, reading: Reading, outcomes: readonly StepOutcome[]): void {
-  const { path, shownAs, base, bytes, file, edits, tracked } = reading;
-  if (base === 'git' || tracked === 'clean') return;
-  const hasOldRows = outcomes.some(
-    ({ step, leftOut }) => step.source !== 'git' && leftOut.some((placed) => placed.path === path),
-  );
-  const isRewind = base === 'older' && edits.length === 0 && !sameRecords(file, tree.file(path));
-  if (!hasOldRows && !isRewind) return;
-  const backup = state.isInMemory ? '' : ` A backup is in ${backUp(store.repo, path, bytes)}.`;
-  const outcome = isRewind ? 'Nothing in the ledger was changed.' : 'Only what is new in it was taken in.';
-  store.notify({
-    level: 'warning',
-    message: `${shownAs} is an old copy: the ledger has moved on since. ${outcome}${backup}`,
-    hint: 'To go back on purpose, use `sl restore ID --from REV`.',
-  });
-}
-
-function reportDoubts({ store }: Context, { shownAs, doubtful }: Reading): void {
-  if (doubtful.length === 0) return;
-  store.notify({
-    level: 'warning',
-    message: `${shownAs} seems to be saved from an older copy, so the earlier values in ${nameSome(doubtful)} were not taken in.`,
-    hint: 'If you meant to set them back, edit the file again.',
-  });
-}
-
-/** Beside other edits, an undo may also be an editor's save of the copy from just before. */
-function reportUndos({ store }: Context, { shownAs, edits }: Reading): void {
-  const undone = edits.filter(({ isUndo }) => isUndo).map(({ id }) => id);
-  if (undone.length === 0 || undone.length === edits.length) return;
-  store.notify({
-    level: 'warning',
-    message: `${shownAs} sets back what was last typed into ${nameSome(undone)}.`,
-    hint: `If an editor saved an older copy, \`sl log ${undone[0]}\` shows the values.`,
-  });
-}
-
-/** Switching branches takes lines away all the time, so of git's versions only a commit that removed one is news. */
-function reportKeptRecords({ store, tree }: Context, reading: Reading, outcomes: readonly StepOutcome[]): void {
-  const { path, shownAs, table, base, missing } = reading;
-  const removedByCommits = outcomes
-    .flatMap(({ step }) => step.removed ?? [])
-    .flatMap((placed) => (placed.path === path ? placed.row.id : []));
-  const ids = new Set([...(base === 'git' ? [] : missing), ...removedByCommits]);
-  const kept = [...ids].filter((id) => tree.find(table, id, path)?.path === path);
+function reportKeptRecords({ store, tree }: TakeIn, file: ExportToRead): void {
+  const { shownAs, table } = file;
+  const kept = missingIds(tree, file);
   if (kept.length === 0) return;
   store.notify({
     level: 'warning',
@@ -108,8 +78,8 @@ function reportKeptRecords({ store, tree }: Context, reading: Reading, outcomes:
 }
 
 /** A renamed folder looks like this, and its file is about to lose those lines. */
-function reportMisplaced({ store, tree }: Context, { table, path, shownAs, file, base }: Reading): void {
-  if (base !== 'none') return;
+function reportMisplaced({ store, tree }: TakeIn, { table, path, shownAs, file, last, tracked }: ExportToRead): void {
+  if (last ?? tracked) return;
   const misplaced = [...file.rows.values()].flatMap((row) => {
     const placed = tree.find(table, row.id, path);
     return placed && placed.path !== path && !areDistinct(tree.define(table), placed.row, row) ? placed : [];
@@ -124,11 +94,11 @@ function reportMisplaced({ store, tree }: Context, { table, path, shownAs, file,
   });
 }
 
-/** Only rows that were judged are looked at, so that no command parses more for it, and a branch switch is quiet. */
-function reportUndecodable({ store }: Context, reading: Reading, outcomes: readonly StepOutcome[]): void {
-  const { path, table, file, shownAs } = reading;
-  const judged = outcomes.flatMap(({ step }) => step.edits).filter(({ after }) => after?.path === path);
-  const rows = [...new Set(judged.map(({ id }) => id))].flatMap((id) => file.rows.get(id) ?? []);
+/** Only rows that were taken in are looked at, so that no command parses more for it, and a branch switch is quiet. */
+function reportUndecodable({ store }: TakeIn, read: ExportToRead, judgements: readonly Judgement[]): void {
+  const { table, file, shownAs } = read;
+  const taken = new Set(judgements.flatMap(({ after }) => after?.row.id ?? []));
+  const rows = [...taken].flatMap((id) => file.rows.get(id) ?? []);
   const ids = rows.filter((row) => store.schema.isDroppedByOthers(table, row)).map(({ id }) => id);
   if (ids.length === 0) return;
   store.notify({
@@ -138,7 +108,7 @@ function reportUndecodable({ store }: Context, reading: Reading, outcomes: reado
   });
 }
 
-function reportDuplicates({ store }: Context, { shownAs, file }: Reading): void {
+function reportDuplicates({ store }: TakeIn, { shownAs, file }: ExportToRead): void {
   for (const lost of file.duplicates) {
     if (sameRow(lost, file.rows.get(lost.id))) continue;
     store.notify({

@@ -8,7 +8,7 @@ import { objectId } from '../git/objects.js';
 import type { Store } from '../store/store.js';
 import type { Tree } from '../records/tree.js';
 import type { Content } from './base-copies.js';
-import { gitPathOf } from './same-file.js';
+import { gitPathOf } from '../disk/same-file.js';
 import { describeFile, type ExportState, type FileDescription, type SeenExport } from './state.js';
 
 export interface ChangedExport extends SeenExport {
@@ -19,12 +19,9 @@ export interface ChangedExport extends SeenExport {
   /** Its name in a message. */
   shownAs: string;
   /** What this checkout last exported or saw there. */
-  bases: TableFile[];
-  /** It is still the same file on the disk, so git did not put it there. */
-  isWrittenInPlace: boolean;
-  mayBeFromGit: boolean;
-  /** The Go program has been at work on it, now or before. */
-  hasForeignLock: boolean;
+  last: TableFile | undefined;
+  /** What a command that was killed was about to export. */
+  unfinished: TableFile[];
 }
 
 /** An export that is neither taken in nor overwritten. */
@@ -58,7 +55,10 @@ function scanExport(
   found: BigIntStats | undefined,
 ): ChangedExport | UnreadableExport | undefined {
   const entry = state.entries.get(path);
-  if (entry ? entry.stat === signatureOf(found) && !entry.isRacy : !found) return undefined;
+  const isAsSeen = entry ? entry.stat === signatureOf(found) : !found;
+  // An edit can be committed or staged, and the file be put back as it was.
+  const mayGitHaveNews = entry?.tracked !== undefined && (!isAsSeen || entry.codeCommit !== state.codeCommit);
+  if (isAsSeen && !entry?.isRacy && !mayGitHaveNews) return undefined;
   const at = state.place(path);
   const name = store.nameInCheckout(at);
   const refuse = (code: ErrorCode, cause: string, hint: string): UnreadableExport => ({
@@ -86,7 +86,7 @@ function scanExport(
     return refuse('FILE_ERROR', `${name} may not be read`, 'Check its permissions, then run `sl sync`.');
   if (content) {
     const seen = { path, ...content, oid: objectId(store.repo, content.bytes) };
-    if (entry?.seen === seen.oid) {
+    if (entry?.seen === seen.oid && !mayGitHaveNews) {
       state.entries.set(path, { ...entry, ...seen.description });
       state.keepBase(path, seen);
       return undefined;
@@ -108,22 +108,18 @@ function scanExport(
 }
 
 export function describeChange(store: Store, state: ExportState, seen: SeenExport): ChangedExport {
-  const { path, description } = seen;
-  const entry = state.entries.get(path);
+  const { path } = seen;
   const read = ({ oid, bytes }: Content): TableFile =>
     store.blobs.file({ mode: '100644', oid, size: bytes.length, unwritten: bytes });
-  const bases = state.bases(path).map(read);
-  const isWrittenInPlace = description.birth !== undefined && description.birth === entry?.birth;
+  const [last, ...unfinished] = state.bases(path).map(read);
   return {
     ...seen,
     table: store.schema.tableAt(path) ?? '',
     gitPath: gitPathOf(store.repo.root, state.place(path)),
     shownAs: store.nameInCheckout(state.place(path)),
-    file: read(seen).verify((row) => row.hasSameLine(bases[0]?.rows.get(row.id))),
-    bases,
-    isWrittenInPlace,
-    hasForeignLock: statOf(`${state.locate(path)}.lock`) !== undefined,
-    mayBeFromGit: !isWrittenInPlace && state.hasGitRunSince(path),
+    file: read(seen).verify((row) => row.hasSameLine(last?.rows.get(row.id))),
+    last,
+    unfinished,
   };
 }
 

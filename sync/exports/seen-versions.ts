@@ -3,22 +3,25 @@ import { stringsOf } from '../../merge/codec/json.js';
 import type { Json } from '../../merge/types.js';
 import { readState, removeFile, replaceFile } from '../disk/files.js';
 import type { Store } from '../store/store.js';
-import type { GitVersion } from './git-versions.js';
 
 const MOST_PER_EXPORT = 50;
 
 /** The code commits and staged versions that this clone has taken in. Without them, the ledger's history decides. */
 export class SeenVersions {
   readonly #path: string;
-  readonly #byPath: Map<string, Json>;
+  readonly #byPath: Record<string, Json>;
+  /** Tracked exports show main, so what main has read of them is no news to a draft. */
+  readonly #onMain: Record<string, Json>;
 
-  constructor({ repo, branch }: Store) {
-    this.#path = join(repo.stateDir, 'seen', `${encodeURIComponent(branch)}.json`);
-    this.#byPath = new Map(Object.entries(readState<Record<string, Json> | null>(this.#path) ?? {}));
+  constructor({ repo, branch, mainBranch }: Store) {
+    const pathOf = (name: string): string => join(repo.stateDir, 'seen', `${encodeURIComponent(name)}.json`);
+    this.#path = pathOf(branch);
+    this.#byPath = readState<Record<string, Json> | null>(this.#path) ?? {};
+    this.#onMain = branch === mainBranch ? {} : (readState<Record<string, Json> | null>(pathOf(mainBranch)) ?? {});
   }
 
-  has(path: string, version: GitVersion): boolean {
-    return this.#names(path).includes(nameOf(version));
+  has(path: string, name: string): boolean {
+    return this.#names(path).includes(name);
   }
 
   /** Each stands for all of its ancestors too. */
@@ -26,11 +29,10 @@ export class SeenVersions {
     return this.#names(path).filter((name) => /^[0-9a-f]+$/.test(name));
   }
 
-  add(files: readonly { path: string; nowSeen: readonly GitVersion[] }[]): void {
-    const news = files.filter(({ nowSeen }) => nowSeen.length > 0);
-    for (const { path, nowSeen } of news)
-      this.#byPath.set(path, [...this.#names(path), ...nowSeen.map(nameOf)].slice(-MOST_PER_EXPORT));
-    if (news.length > 0) replaceFile(this.#path, JSON.stringify(Object.fromEntries(this.#byPath)));
+  add(files: readonly { path: string; names: readonly string[] }[]): void {
+    const news = files.filter(({ names }) => names.length > 0);
+    for (const { path, names } of news) this.#byPath[path] = [...this.#names(path), ...names].slice(-MOST_PER_EXPORT);
+    if (news.length > 0) replaceFile(this.#path, JSON.stringify(this.#byPath));
   }
 
   forget(): void {
@@ -38,10 +40,6 @@ export class SeenVersions {
   }
 
   #names(path: string): string[] {
-    return stringsOf(this.#byPath.get(path));
+    return [...new Set([...stringsOf(this.#byPath[path]), ...stringsOf(this.#onMain[path])])];
   }
-}
-
-function nameOf(version: GitVersion): string {
-  return version.kind === 'commit' ? version.commit : `${version.parent?.oid ?? ''}..${version.blob.oid}`;
 }

@@ -1,11 +1,12 @@
 import type { BigIntStats } from 'node:fs';
 import { join } from 'node:path';
 import { CLOCK_TICK, readBytes, readState, replaceFile, signatureOf, statOf } from '../disk/files.js';
+import { readHead } from '../git/refs.js';
 import type { Store } from '../store/store.js';
 import type { Tree } from '../records/tree.js';
 import { BaseCopies, type Content } from './base-copies.js';
 import { EarlierVersions, type StepBack } from './earlier-versions.js';
-import { withoutAliases } from './same-file.js';
+import { withoutAliases } from '../disk/same-file.js';
 
 /** What a checkout remembers of one export. */
 export interface ExportEntry extends FileDescription {
@@ -21,15 +22,14 @@ export interface ExportEntry extends FileDescription {
   agrees?: string | undefined;
   /** `clean` when the file is as git has it. */
   tracked?: 'clean' | 'modified' | undefined;
+  /** The commit that HEAD was at when git's versions were last read. */
+  codeCommit?: string | undefined;
   /** It is out of date but tracked, as of that version of git's index. */
   heldAt?: string | undefined;
 }
 
 export interface FileDescription {
   stat: string;
-  modifiedAt?: number | undefined;
-  /** Tells a file that was made anew from one that was written over. */
-  birth?: string | undefined;
   /** It was written so shortly before we looked that another write might not change its time. */
   isRacy?: boolean | undefined;
 }
@@ -50,7 +50,8 @@ export class ExportState {
   readonly branch: string | undefined;
   readonly #folder: string;
   readonly #copies: BaseCopies;
-  readonly #saved: string;
+  #saved: string;
+  #code: { commit: string | undefined } | undefined;
 
   constructor(
     readonly store: Store,
@@ -76,6 +77,11 @@ export class ExportState {
       .toSorted();
     const isKnown = (path: string): boolean => this.entries.has(path) || tree.entries.has(path);
     return withoutAliases(paths, (path) => this.locate(path), isKnown);
+  }
+
+  get codeCommit(): string | undefined {
+    this.#code ??= { commit: readHead(this.store.repo) };
+    return this.#code.commit;
   }
 
   /** Relative to the checkout. */
@@ -109,12 +115,6 @@ export class ExportState {
     return signatureOf(statOf(join(this.store.repo.gitDir, 'index')));
   }
 
-  /** Git writes its index whenever it writes a file. */
-  hasGitRunSince(path: string): boolean {
-    const indexTime = Number(statOf(join(this.store.repo.gitDir, 'index'))?.mtimeMs ?? -1);
-    return indexTime >= (this.entries.get(path)?.modifiedAt ?? 0);
-  }
-
   /** The last content; and, after a kill in the middle of an export, also the one that was on its way. */
   bases(path: string): Content[] {
     const oid = this.#lastOid(path);
@@ -141,7 +141,18 @@ export class ExportState {
     const serial = this.#addToEarlier(seen, isFromOutside);
     this.keepBase(path, seen);
     this.contents.set(path, bytes);
-    this.entries.set(path, { ...description, at: at === path ? undefined : at, seen: oid, serial, agrees, tracked });
+    const before = this.entries.get(path);
+    const codeCommit = tracked && this.codeCommit;
+    this.entries.set(path, {
+      ...description,
+      at: at === path ? undefined : at,
+      seen: oid,
+      serial,
+      agrees,
+      tracked,
+      codeCommit,
+    });
+    if (before?.seen === oid) return;
     for (const message of this.store.schema.inspectExport(at, bytes)) this.store.notify({ level: 'warning', message });
   }
 
@@ -149,6 +160,12 @@ export class ExportState {
   rememberAbsence(path: string, stat: string, at = this.place(path)): void {
     const { serial, tracked } = this.entries.get(path) ?? {};
     this.entries.set(path, { stat, at: at === path ? undefined : at, lastSeen: this.#lastOid(path), serial, tracked });
+  }
+
+  /** Another data branch has its own list of the commits that it has read, so HEAD is read again for it. */
+  handOver(): void {
+    for (const entry of this.entries.values()) entry.codeCommit = undefined;
+    this.save();
   }
 
   /** Notes that the export is out of date, and stays so because git tracks it. */
@@ -162,6 +179,7 @@ export class ExportState {
     const text = this.#serialize(this.store.branch);
     if (this.isInMemory || text === this.#saved) return;
     replaceFile(join(this.#folder, 'exports.json'), text);
+    this.#saved = text;
     for (const path of this.contents.keys()) this.#copies.keepOnly(path, this.#lastOid(path));
   }
 
@@ -203,7 +221,5 @@ export class ExportState {
 export function describeFile(stat: BigIntStats, lookedAt: number): FileDescription {
   const tick = stat.mtimeNs % 1_000_000_000n === 0n ? 2000 : CLOCK_TICK;
   const isRacy = stat.size > 0n && Math.abs(lookedAt - Number(stat.mtimeMs)) <= tick;
-  // Inode numbers are used again at once, so without a time of birth they tell nothing.
-  const birth = stat.birthtimeNs > 0n ? `${stat.ino}:${stat.birthtimeNs}` : undefined;
-  return { stat: signatureOf(stat), modifiedAt: Number(stat.ctimeMs), birth, isRacy };
+  return { stat: signatureOf(stat), isRacy };
 }

@@ -1,41 +1,83 @@
-// Exports are the ledger's tables as files in a checkout. A changed one means the difference from the version that its
-// writer started with. This folder finds that base, merges the difference, and writes the files again: docs/exports.md.
-import type { Store } from '../store/store.js';
+// Exports are the ledger's tables as files in a checkout. This folder finds the lines that something else has changed,
+// reads each by one rule (rule.ts), commits the outcome, and writes the files again: docs/exports.md.
+import { sameRow } from '../../merge/equality.js';
+import type { Conflict, Rename } from '../../merge/types.js';
+import { duplicateConflict } from '../records/conflicts.js';
+import type { Head } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
-import { applyStep } from './apply-step.js';
-import { gitSteps } from './git-steps.js';
-import { handStep } from './hand-step.js';
+import type { Store } from '../store/store.js';
+import type { StepBack } from './earlier-versions.js';
+import { type GitVersions, withGitVersions } from './git-versions.js';
+import { type Judgement, judgeLines } from './judge-lines.js';
 import { LedgerPast } from './ledger-past.js';
-import { readExports } from './reading.js';
+import { findDeletions } from './missing-lines.js';
+import { committedLines, type ExportToRead, type FoundLine, savedLines, stagedLines } from './outside-lines.js';
 import { reportTakeIn } from './report.js';
+import { sameRecords } from './same-records.js';
 import type { ChangedExport } from './scan.js';
 import { SeenVersions } from './seen-versions.js';
-import { snapshotStep } from './snapshot.js';
 import type { ExportState } from './state.js';
-import type { StepTarget } from './step.js';
+import { type AppliedStep, applyStep, type Step, stepsOf } from './steps.js';
 
-export interface TakeInTarget extends Pick<StepTarget, 'currentTree' | 'commit'> {
+export interface TakeInTarget {
   store: Store;
   state: ExportState;
-  /** The ledger's commit when the take-in begins. */
-  tip: string | undefined;
+  /** The ledger when the take-in begins. */
+  head: Head;
+  commit: (step: AppliedStep) => void;
 }
 
-/** Puts what changed in the exports into the ledger, oldest first, and returns the conflicts that this raised. */
-export function takeIn({ store, state, tip, ...branch }: TakeInTarget, changed: ChangedExport[]): StoredConflict[] {
-  const paths = changed.map(({ path }) => path);
-  const target: StepTarget = { store, ...branch, past: new LedgerPast(store, tip, paths) };
+/** Puts what changed in the exports into the ledger, and returns the conflicts that this raised. */
+export function takeIn({ store, state, head, commit }: TakeInTarget, changed: ChangedExport[]): StoredConflict[] {
   const seen = new SeenVersions(store);
-  const readings = readExports({ store, state, seen, tree: branch.currentTree() }, changed);
+  const files = withGitVersions(store, seen, state.codeCommit, changed).map((file) => toRead(state, file));
+  const paths = files.map(({ path }) => path);
+  const past = new LedgerPast(store, head.commit, paths);
+  const ledger = { tree: head.tree, past, strategy: store.options.strategy, now: new Date() };
+  const [judgements, renamed, steps]: [Judgement[][], Rename[], AppliedStep[]] = [[], [], []];
+  const judge = (lines: FoundLine[]): Judgement[] => {
+    const judged = judgeLines(ledger, lines);
+    judgements.push(judged.judgements);
+    renamed.push(...judged.renamed);
+    return judged.judgements;
+  };
+  const apply = (step: Step): void => {
+    const applied = applyStep(past, ledger.tree, step);
+    if (applied.tree !== ledger.tree) steps.push(applied);
+    ledger.tree = applied.tree;
+  };
 
-  const snapshot = applyStep(target, snapshotStep(target, readings));
-  const committed = gitSteps(target, seen, readings).map((step) => applyStep(target, step));
-  const byHand = applyStep(target, handStep(readings));
+  stepsOf(judge(committedLines(store.repo, files))).forEach(apply);
+  stepsOf(judge(stagedLines(files))).forEach(apply);
+  const saved = judge(savedLines(files));
+  const deletions = files.flatMap((file) => findDeletions(store, ledger.tree, file, saved));
+  const savedSteps = stepsOf(saved);
+  savedSteps.filter(({ source }) => source === 'snapshot').forEach(apply);
+  const edits = savedSteps.find(({ source }) => source === 'hand')?.judgements ?? [];
+  apply({ source: 'hand', judgements: edits, deletions, findings: files.flatMap(duplicatesIn) });
 
+  // A kill between the two may repeat a notice. In the other order it would leave an edit untold.
+  reportTakeIn({ store, state, head, tree: ledger.tree, files, judgements: judgements.flat(), renamed, steps });
+  steps.forEach(commit);
   // Only now that the ledger has them may these versions count as seen.
-  if (!state.isInMemory) seen.add(readings);
-  const outcomes = [snapshot, ...committed, byHand];
-  reportTakeIn({ store, state, tree: branch.currentTree() }, readings, outcomes);
-  for (const reading of readings) state.remember(reading, { isFromOutside: reading.tracked !== 'clean' });
-  return outcomes.flatMap(({ conflicts }) => conflicts);
+  if (!state.isInMemory) seen.add(files);
+  for (const file of files) state.remember(file, { isFromOutside: file.tracked !== 'clean' });
+  return steps.flatMap(({ conflicts }) => conflicts);
+}
+
+function toRead(state: ExportState, changed: ChangedExport & GitVersions): ExportToRead {
+  const held = [changed.head, changed.staged].filter((version) => version !== undefined);
+  const isClean = held.some((version) => sameRecords(version, changed.file));
+  let steps: StepBack[] | undefined;
+  return {
+    ...changed,
+    tracked: isClean ? 'clean' : held.length > 0 ? 'modified' : undefined,
+    stepsBack: () => (steps ??= state.stepsBack(changed.path)),
+  };
+}
+
+function duplicatesIn({ table, path, file }: ExportToRead): Conflict[] {
+  return file.duplicates
+    .filter((lost) => !sameRow(lost, file.rows.get(lost.id)))
+    .map((lost) => duplicateConflict(table, path, lost.value, file.rows.get(lost.id)?.value));
 }

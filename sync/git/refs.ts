@@ -32,6 +32,13 @@ export function readSymbolicRef(repo: Repository, gitDir: string, name: string):
   return /^ref: (\S+)/.exec(readText(join(gitDir, name)) ?? '')?.[1];
 }
 
+/** The commit that the checkout is at. */
+export function readHead(repo: Repository): string | undefined {
+  if (repo.usesReftable) return readRef(repo, 'HEAD');
+  const ref = readSymbolicRef(repo, repo.gitDir, 'HEAD');
+  return ref === undefined ? readText(join(repo.gitDir, 'HEAD'))?.trim() : readRef(repo, ref);
+}
+
 export function currentBranch(repo: Repository): string | undefined {
   return readSymbolicRef(repo, repo.gitDir, 'HEAD')?.replace(/^refs\/heads\//, '');
 }

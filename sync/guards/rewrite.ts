@@ -1,22 +1,19 @@
-import { fieldOf } from '../../merge/codec/json.js';
 import { Row } from '../../merge/codec/row.js';
-import { editedFields, sameValue } from '../../merge/equality.js';
+import { editedFields } from '../../merge/equality.js';
 import { LedgerError } from '../../merge/error.js';
 import { areDistinct } from '../../merge/id-clash.js';
-import { compareAge, parseInstant } from '../../merge/instant.js';
+import { compareAge } from '../../merge/instant.js';
 import { mergeRecord } from '../../merge/record.js';
 import type { Placed, TableDefinition } from '../../merge/table.js';
-import { unseenValues } from '../../merge/unseen-values.js';
 import type { Store, Remote } from '../store/store.js';
 import { TOMBSTONES } from '../records/bookkeeping.js';
 import { activeTombstone, compareWithDeleted, findTombstone, isRestoredFrom } from '../records/tombstones.js';
 import { diffTrees, listChanges, listLines, summarize, type TableChange } from '../records/tree-diff.js';
-import type { Head } from '../records/tree.js';
 import type { RecordSummary } from '../records/types.js';
 import type { RecoveryMode } from './types.js';
-import { type RecordPast, recordPast, type RewrittenSides, rewrittenSides } from '../combine/rewritten-sides.js';
+import { type RecordPast, recordPast, replacedFiles, type RewrittenSides } from './rewritten-sides.js';
 import { deletionOn } from '../combine/shared-past.js';
-import { compareUnknownFiles, FILE_TABLE } from '../combine/unknown-files.js';
+import { FILE_TABLE } from '../combine/unknown-files.js';
 
 export const WAYS_OUT: Record<RecoveryMode, string> = {
   merge: 'keeps everything from both sides',
@@ -26,15 +23,14 @@ export const WAYS_OUT: Record<RecoveryMode, string> = {
 };
 
 /** What we had synced that a rewritten remote lacks, holds without our edits, or holds again after its deletion. */
-export function lostInRewrite(store: Store, synced: string, remote: Head): TableChange[] {
-  const sides = rewrittenSides(store, synced, remote);
+export function lostInRewrite(sides: RewrittenSides): TableChange[] {
   const records = listChanges(diffTrees(sides.ours, sides.theirs), { withBookkeeping: true }).filter(
     (change) => change.table !== TOMBSTONES && isLost(sides, change),
   );
-  const files = compareUnknownFiles(sides).flatMap(({ path, standing }) => {
-    if (standing === 'ahead' || standing === 'unknown') return [];
+  const files = replacedFiles(sides).flatMap(({ path, isLost: isGoneOrRewound }) => {
     const file = { path, row: Row.of({ id: path }) };
-    return { table: FILE_TABLE, id: path, before: file, after: standing === 'gone' ? undefined : file };
+    const after = sides.theirs.entries.has(path) ? file : undefined;
+    return isGoneOrRewound ? { table: FILE_TABLE, id: path, before: file, after } : [];
   });
   return [...records, ...files];
 }
@@ -61,20 +57,12 @@ function undoesDeletion(sides: RewrittenSides, table: string, { row }: Placed): 
 
 /**
  * A newer time proves nothing: after a rewind, someone who never saw our edit may have edited the same record.
- * So the versions on both sides decide, and after a squash, which leaves none, a value that has gone back does.
+ * So the versions on both sides decide. After a squash, which leaves none, only an older time does.
  */
-function lacksOurEdits(table: TableDefinition, ours: Placed, theirs: Placed, past: RecordPast): boolean {
-  if (past.common) {
-    const { result, conflicts } = mergeRecord(table, { base: past.common, ours, theirs }, 'theirs');
-    return conflicts.length > 0 || editedFields(result?.row.value, theirs.row.value).length > 0;
-  }
-  const hasGoneBack = (field: string): boolean =>
-    past.ours.some(({ row }) => sameValue(fieldOf(row.value, field), fieldOf(theirs.row.value, field)));
-  const age = compareAge(theirs.row.value, ours.row.value);
-  if (age < 0 || editedFields(ours.row.value, theirs.row.value).some(hasGoneBack)) return true;
-  // Another value under the same time looks like a purged secret, which a conflict would publish again. So ask.
-  const hasSameTime = age === 0 && parseInstant(ours.row.value.updated_at) !== undefined;
-  return hasSameTime && unseenValues(table, ours, theirs, past.ours).length > 0;
+function lacksOurEdits(table: TableDefinition, ours: Placed, theirs: Placed, { common }: RecordPast): boolean {
+  if (!common) return compareAge(theirs.row.value, ours.row.value) < 0;
+  const { result, conflicts } = mergeRecord(table, { base: common, ours, theirs }, 'theirs');
+  return conflicts.length > 0 || editedFields(result?.row.value, theirs.row.value).length > 0;
 }
 
 export function describeLoss({ id, title, change }: RecordSummary): string {

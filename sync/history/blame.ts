@@ -6,6 +6,7 @@ import { isAncestor, isoTime } from '../git/commits.js';
 import type { Repository } from '../git/repository.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Version } from '../store/record-history.js';
+import { isForeign } from '../store/sources.js';
 import type { Blame } from './types.js';
 import { findRecord } from './find-record.js';
 import { followRecord } from './follow.js';
@@ -42,7 +43,8 @@ function versionThatSet(
   const holds = (placed: Version['after']): boolean =>
     placed !== undefined && sameValue(fieldOf(placed.row.value, field), value);
   const setters = newestFirst.filter(
-    ({ before, after }, index) => holds(after) && !holds(before ?? newestFirst[index + 1]?.after),
+    ({ before, after, commit }, index) =>
+      holds(after) && !holds(before ?? (commit.parents.length > 0 ? newestFirst[index + 1]?.after : undefined)),
   );
   const stands = (setter: Version): boolean =>
     !newestFirst
@@ -51,5 +53,12 @@ function versionThatSet(
         ({ before, after, commit }) =>
           holds(before) && !holds(after) && isAncestor(repo, setter.commit.oid, commit.oid),
       );
-  return setters.find(stands) ?? setters[0] ?? newestFirst.at(-1);
+  // After a recovery, a squash holds the same values as the commits that set them.
+  const isSquash = ({ before, commit }: Version): boolean => !before && isForeign(commit);
+  return (
+    setters.find((setter) => !isSquash(setter) && stands(setter)) ??
+    setters.find(stands) ??
+    setters[0] ??
+    newestFirst.at(-1)
+  );
 }

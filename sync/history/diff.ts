@@ -1,8 +1,8 @@
 import { hasCode, LedgerError } from '../../merge/error.js';
-import { publishedStart } from '../combine/draft-start.js';
+import { publishedStart } from '../store/draft-start.js';
 import { readRef } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
-import { relate } from '../combine/relation.js';
+import { relate } from '../store/relation.js';
 import { describeChange, diffTrees, listChanges } from '../records/tree-diff.js';
 import type { RecordDiff } from '../records/types.js';
 import type { Head, Tree } from '../records/tree.js';

@@ -3,13 +3,16 @@
 import { type Commit, isoTime, listCommitPage, isMerge } from '../git/commits.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { BOOKKEEPING } from '../records/bookkeeping.js';
+import { listConflicts } from '../records/conflicts.js';
 import { describeChange, type TableChange } from '../records/tree-diff.js';
 import { isCarriedOver } from '../store/merge-versions.js';
 import { readChanges } from '../store/record-history.js';
+import { withoutLineTrailers } from '../store/sources.js';
 import type { Store } from '../store/store.js';
 import { requireDate } from './date.js';
 import { findRecord } from './find-record.js';
 import { followRecord } from './follow.js';
+import { inOrderOfStanding } from './losers.js';
 import type { LogEntry, LogOptions } from './types.js';
 
 const LARGEST_PAGE = 5000;
@@ -21,10 +24,12 @@ export async function log(ledger: Ledger, { id, limit: most, ...filter }: LogOpt
   const isWanted = commitFilter(filter);
   const head = await ledger.read();
   if (id !== undefined) {
-    return followRecord(store, head.commit, findRecord(ledger, head, id))
-      .filter((version) => isWanted(version.commit) && !(isMerge(version.commit) && isCarriedOver(version)))
+    const record = findRecord(ledger, head, id);
+    const conflicts = listConflicts(head.tree).filter((c) => c.table === record.table && c.record_id === record.id);
+    return inOrderOfStanding(followRecord(store, head.commit, record), conflicts)
+      .filter(({ version }) => isWanted(version.commit) && !(isMerge(version.commit) && isCarriedOver(version)))
       .slice(0, limit)
-      .map((version) => toEntry(version.commit, [version]));
+      .map(({ version, lost }) => Object.assign(toEntry(version.commit, [version]), lost.length > 0 && { lost }));
   }
   const commits = head.commit === undefined ? [] : findCommits(store, head.commit, isWanted, limit);
   return readChanges(store, commits).map(({ commit, changes }) => {
@@ -46,7 +51,7 @@ function toEntry({ oid, author, message }: Commit, changes: readonly TableChange
     commit: oid,
     author: author.name,
     date: isoTime(author.when),
-    message: message.trim(),
+    message: withoutLineTrailers(message).trim(),
     changes: changes.map(describeChange),
   };
 }

@@ -10,6 +10,8 @@ export interface CommitInfo {
 export interface LogEntry extends CommitInfo {
   message: string;
   changes: RecordDiff[];
+  /** In one record's log: the fields in which this edit lost a conflict in a merge. */
+  lost?: string[];
 }
 
 export interface LogOptions {

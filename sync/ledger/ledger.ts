@@ -50,7 +50,7 @@ export class Ledger {
 
   /** A worktree may be removed at any time, and its edits with it. Nothing is written there. */
   async takeInOtherCheckouts(): Promise<void> {
-    const { otherCheckouts } = await import('../exports/other-checkouts.js');
+    const { otherCheckouts } = await import('../git/other-checkouts.js');
     const { repo: here, options, notify } = this.store;
     for (const repo of otherCheckouts(here)) {
       try {

@@ -53,11 +53,6 @@ function wouldBeTakenIn(store: Store, stored: Head, wanted: Tree, paths: readonl
   if (written.some(({ file }) => file.rows.size === 0)) return false;
   const pending = scanExports(quiet, state, stored.tree).changed.filter(({ path }) => !paths.includes(path));
   let { tree } = stored;
-  const branch = {
-    tip: stored.commit,
-    currentTree: () => tree,
-    commit: (planned: { tree: Tree }) => void (tree = planned.tree),
-  };
-  takeIn({ store: quiet, state, ...branch }, [...pending, ...written]);
+  takeIn({ store: quiet, state, head: stored, commit: (step) => void (tree = step.tree) }, [...pending, ...written]);
   return paths.every((path) => sameRecords(tree.file(path), wanted.file(path)));
 }

@@ -9,7 +9,7 @@ import { onlyWarn } from '../store/only-warn.js';
 import { PreviewBranch } from '../store/preview-branch.js';
 import { NOTHING_IS_LOST, StoredBranch } from '../store/stored-branch.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
-import { sourceTrailer } from '../store/sources.js';
+import { withTrailers } from '../store/sources.js';
 import type { Store } from '../store/store.js';
 import { TAGS } from '../records/bookkeeping.js';
 import { commitMessage } from '../store/commit-writer.js';
@@ -19,10 +19,7 @@ import { relinkRestored } from '../records/restored-links.js';
 import { recordDeletions } from '../records/tombstones.js';
 import type { Head } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
-import { isLedgerBranch } from '../store/data-branches.js';
 import { lockClone } from './clone-lock.js';
-import { ExportOwners } from './export-owners.js';
-import { takeInForOtherBranches } from './other-branch-edits.js';
 import { writeToExports } from './read-only-write.js';
 import { writesTrackedExports } from './tracked-exports.js';
 
@@ -88,7 +85,6 @@ export class Transaction {
   readonly conflicts: StoredConflict[] = [];
   unreadable: UnreadableExport[] = [];
   readonly #exports: ExportState;
-  readonly #owners: ExportOwners;
   /** False on a data branch that the checkout is not on, as for a claim made from a draft. */
   readonly #usesExports: boolean;
   /** The ledger before anything was taken in. */
@@ -103,7 +99,6 @@ export class Transaction {
   ) {
     this.store = branch.store;
     this.#exports = exports;
-    this.#owners = new ExportOwners(exports);
     this.#usesExports = options.purpose === 'take-in' || this.store.isCurrentHere();
     this.#stored = branch.head;
   }
@@ -117,13 +112,8 @@ export class Transaction {
    * a file that only this branch has would else be taken into the other.
    */
   followSwitch(): void {
-    const { store } = this;
-    const { branch: shown, entries } = this.#exports;
-    if (!this.#usesExports) return;
-    if (entries.size === 0) this.#owners.forget();
-    if (shown === undefined || shown === store.branch || !isLedgerBranch(store.mainBranch, shown)) return;
-    this.#owners.noteSwitch(shown, this.head.tree);
-    this.#exports.save();
+    const { branch: shown = this.store.branch } = this.#exports;
+    if (this.#usesExports && shown !== this.store.branch) this.#exports.handOver();
   }
 
   /** Commits what other programs changed in the exports. An export that has to move is read again at its new place. */
@@ -162,8 +152,7 @@ export class Transaction {
     if (branch instanceof PreviewBranch) return;
     if (this.#usesExports && this.options.purpose !== 'take-in')
       onlyWarn(store, `The exports are out of date. ${NOTHING_IS_LOST}`, () => this.#refreshAll());
-    if (this.#usesExports)
-      onlyWarn(store, `What was exported could not be noted. ${NOTHING_IS_LOST}`, () => this.#exports.save());
+    if (this.#usesExports) this.#saveExports();
     branch.packIfDue();
   }
 
@@ -173,18 +162,18 @@ export class Transaction {
 
   #takeInChanged(): void {
     const { store, options, branch } = this;
-    const scan = scanExports(store, this.#exports, this.head.tree);
-    this.unreadable = scan.unreadable;
-    const changed = takeInForOtherBranches(this.#owners, this.head.tree, scan.changed);
+    const { changed, unreadable } = scanExports(store, this.#exports, this.head.tree);
+    this.unreadable = unreadable;
     if (changed.length === 0) return;
-    const commit: TakeInTarget['commit'] = (planned, source) => {
-      const { subject } = options;
-      const message = subject === undefined ? planned.message : commitMessage(subject, sourceTrailer(source));
-      // A change from git keeps its author and its trailer, by which other clones' merges know it.
-      branch.commit({ ...planned, message }, { mayFold: source !== 'git' });
+    const commit: TakeInTarget['commit'] = ({ tree, subject, trailers, author, source }) => {
+      const message = withTrailers(commitMessage(options.subject ?? subject), trailers);
+      // A change from git keeps its author, and the trailer by which older programs count it once.
+      branch.commit({ tree, message, author }, { mayFold: source !== 'git' });
     };
-    const target = { store, state: this.#exports, tip: this.head.commit, currentTree: () => this.head.tree, commit };
-    for (const conflict of takeIn(target, changed)) this.conflicts.push(conflict);
+    for (const conflict of takeIn({ store, state: this.#exports, head: this.head, commit }, changed))
+      this.conflicts.push(conflict);
+    // After a kill, a line that was read again could look old beside the write that follows.
+    this.#saveExports();
   }
 
   /** An editor may save an export while we write it. Its edit is then taken in, and the export is written again. */
@@ -195,6 +184,10 @@ export class Transaction {
       if (round > 1) this.takeIn();
       if (this.#refresh(this.head, writesTracked)) return;
     }
+  }
+
+  #saveExports(): void {
+    onlyWarn(this.store, `What was exported could not be noted. ${NOTHING_IS_LOST}`, () => this.#exports.save());
   }
 
   #isReadable(path: string): boolean {

@@ -6,7 +6,7 @@ import { setField } from '../../merge/set-field.js';
 import type { Json, JsonRecord, Side, Strategy } from '../../merge/types.js';
 import type { Resolution, StoredConflict } from './types.js';
 import { findContested, standingSide } from './conflict-values.js';
-import { putConflict, waitingConflicts, wholeConflict } from './conflicts.js';
+import { putConflict, wholeConflict } from './conflicts.js';
 import { Draft } from './draft.js';
 import { isEditedSince, withLinesOf } from './edited-since.js';
 import { putLinked } from './linked-writes.js';
@@ -35,8 +35,12 @@ export function resolveConflict(
  * Decides the waiting conflicts as that strategy would have, except that an edit made since stays.
  * They stay unreviewed, like any that it settles.
  */
-export function settleWaiting(draft: Draft, strategy: Exclude<Strategy, 'manual'>): StoredConflict[] {
-  return waitingConflicts(draft.base).map((stored) => {
+export function settleWaiting(
+  draft: Draft,
+  waiting: readonly StoredConflict[],
+  strategy: Exclude<Strategy, 'manual'>,
+): StoredConflict[] {
+  return waiting.map((stored) => {
     const conflict = wholeConflict(draft.base, stored);
     const side = strategy === 'newest' ? (conflict.newer ?? 'theirs') : strategy;
     const canSwitch =

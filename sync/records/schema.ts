@@ -1,4 +1,5 @@
 import type { Row } from '../../merge/codec/row.js';
+import type { Json } from '../../merge/types.js';
 import type { Tables, Tree } from './tree.js';
 
 /** The tables of a ledger and their files in a checkout, as the layer above defines them. */
@@ -20,6 +21,10 @@ export interface Schema extends Tables {
   isDroppedByOthers(table: string, row: Row): boolean;
   /** For a hint: the command that deletes a record. */
   deleteCommand(table: string): string;
+  /** For a hint: the command that takes whole lines from a file. */
+  addCommand(table: string): string;
+  /** For a hint: the command that gives one field that value, if there is a short one. */
+  setCommand(table: string, id: string, field: string, value: Json | undefined): string | undefined;
   /** Writes the files that are derived from the tables. */
   afterExport(checkout: string, tree: Tree): void;
 }

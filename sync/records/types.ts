@@ -16,6 +16,14 @@ export interface RecordSummary {
   change: ChangeKind;
 }
 
+/** Values that we had synced, and that a rewritten remote replaced with no sign that anyone had seen them. */
+export interface UnseenValues {
+  table: string;
+  id: string;
+  title: string;
+  fields: string[];
+}
+
 export interface RecordDiff extends RecordSummary {
   fields: Record<string, { from: Json; to: Json }>;
 }

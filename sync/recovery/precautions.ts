@@ -9,7 +9,7 @@ import type { RecordSummary } from '../records/types.js';
 import type { Remote, Store } from '../store/store.js';
 import type { RecoveryResult } from './types.js';
 
-export interface RecoverOptions extends Pick<RunOptions, 'push' | 'beforePush'> {
+export interface RecoverOptions extends Pick<RunOptions, 'push' | 'beforePush' | 'squash'> {
   /** Needed when the way out drops records. */
   confirmed?: boolean | undefined;
   /** The drops that a person saw and agreed to. Any other needs asking again. */

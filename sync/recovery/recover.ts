@@ -11,6 +11,7 @@ import type { RecoveryMode } from '../guards/types.js';
 import type { RecoveryPlan, RecoveryResult } from './types.js';
 import { addToBackup, saveBackup } from '../store/backups.js';
 import { mustMerge, putOnTop } from '../exchange/integrate.js';
+import { acceptDropped, droppedHistories, holdsDropped, keepDropped, noteDropped } from '../store/dropped-history.js';
 import { onlyWarn } from '../store/only-warn.js';
 import {
   backupLabel,
@@ -20,12 +21,12 @@ import {
   requirePushing,
   requireRemote,
 } from './precautions.js';
-import { type StartingPoint, RecoveryState } from './recovery-plan.js';
+import { RecoveryState, type StartingPoint } from './recovery-plan.js';
 import type { Merged } from '../combine/replay.js';
 import type { Report } from '../exchange/report.js';
 import { checkAtPushUrl, fetchTip } from '../exchange/status.js';
 import { type RunOptions, sync } from '../exchange/sync.js';
-import { leftBehindOn, noteLeavingHistory } from '../exchange/left-history.js';
+import { noteLeavingHistory } from '../exchange/left-history.js';
 import { refuseWaiting } from '../exchange/waiting.js';
 import { withTransport } from '../exchange/transport.js';
 
@@ -61,7 +62,14 @@ export async function recover(
     }
     return goesOnToSync ? { tip } : undefined;
   };
-  const report = await sync(ledger, remote, { push: options.push, beforePush: options.beforePush, afterFetch });
+  const { push, beforePush, squash } = options;
+  const report = await sync(ledger, remote, {
+    push,
+    beforePush,
+    squash,
+    afterFetch,
+    keepsDroppedHistory: mode === 'merge',
+  });
   if (!goesOnToSync) return result;
   onlyWarn(ledger.store, 'The recovery is done, but its backup lacks the result.', () =>
     addToBackup(ledger.store.repo, result.backup, { result: report.commit ?? undefined }),
@@ -85,7 +93,7 @@ function applyLocally(
   const { store, branch } = transaction;
   const dropped = requireConfirmation(mode, state.drops(mode), options);
   if (mode === 'force-push') {
-    refuseWaiting(transaction.head);
+    refuseWaiting(transaction);
     options.beforePush?.(store.treeAt(tip), transaction.head.tree);
   }
   const backup = saveBackup(store, backupLabel(store, remote, mode), {
@@ -93,40 +101,56 @@ function applyLocally(
     remote: tip,
     synced,
   });
+  const before = transaction.head.tree;
+  const { head, merged } = mode === 'force-push' ? { head: transaction.head, merged: [] } : resultOf(state, mode);
+  // A squash publishes the records, and none of their history.
+  const keepsHistory = mode === 'force-push' || (mode === 'merge' && !options.squash);
+  if (mode === 'accept-rewrite' || mode === 'reset-to-remote') noteLeavingHistory(store, remote);
+  if (!keepsHistory && relation.isRewritten && synced !== undefined)
+    noteDropped(store, { remote: remote.name, tip: synced, unseen: [] });
   if (mode !== 'force-push') {
-    const start = mode === 'merge' ? state.everything : state.remoteAsItIs;
-    const before = transaction.head.tree;
-    const { head, merged } = buildOn(state, start, mode);
-    if (mode !== 'merge') noteLeavingHistory(store, remote);
     branch.moveTo(head, `recover --${mode}`, [{ ref: remote.syncedRef, to: tip }]);
-    if (start.merged && relation.isRewritten) report.addMerge(start.merged);
-    report.addIntegration({ relation, before, merged }, head.tree, store.treeAt(tip));
+    for (const merge of merged) report.addMerge(merge);
+    report.addIntegration({ relation, before }, head.tree, store.treeAt(tip));
   }
   const { commit } = transaction.head;
   if (commit === undefined) throw new Error('A recovery left the ledger without a commit.');
+  if (keepsHistory) keepDropped(store, commit, tip === undefined ? [] : [tip]);
+  acceptDropped(store);
   addToBackup(store.repo, backup, { result: commit });
   return { backup, dropped, commit };
 }
 
-function buildOn(
-  { transaction, relation, remote, tip }: RecoveryState,
-  { parent, commits }: StartingPoint,
-  mode: RecoveryMode,
-): { head: Head; merged?: Merged } {
-  const { store } = transaction;
-  if (mode === 'reset-to-remote') return { head: writeCommits(store, parent, commits) };
-  // After a mere rewind of the remote, our commits already stand on all that there is.
-  const isInPlace =
-    parent.commit === relation.base && commits.every(({ tree }) => tree.changedPaths(parent.tree).length === 0);
-  // Not if we have left that history, though: then it must be merged.
-  const isLeftBehind = leftBehindOn(store, remote, tip) !== undefined;
-  if (isInPlace && !isLeftBehind) return { head: transaction.head };
-  const acceptsRewrite = mode === 'accept-rewrite';
-  const leavesOldHistory = acceptsRewrite && relation.isRewritten;
-  const needsMerge = !leavesOldHistory && (isLeftBehind || mustMerge(store, remote, tip, relation));
-  return putOnTop(transaction, relation, parent, commits, {
+interface Result {
+  head: Head;
+  merged: Merged[];
+}
+
+function resultOf(state: RecoveryState, mode: Exclude<RecoveryMode, 'force-push'>): Result {
+  const { store } = state.transaction;
+  const write = ({ parent, commits }: StartingPoint): Head => writeCommits(store, parent, commits);
+  if (mode === 'reset-to-remote') return { head: write(state.remoteAsItIs), merged: [] };
+  if (mode === 'accept-rewrite') return replayOn(state, state.remoteAsItIs, true);
+  const parted = state.hasParted ? state.joinParted() : undefined;
+  const joined = parted ? { ...parted, head: write(parted) } : replayOn(state, state.remoteWithAbsent, false);
+  const undecided = state.joinUndecided(joined.head);
+  return { head: write(undecided), merged: [...joined.merged, ...undecided.merged] };
+}
+
+/** Our unpublished changes on top of the remote, as in a sync. */
+function replayOn(state: RecoveryState, { parent, commits }: StartingPoint, acceptsRewrite: boolean): Result {
+  const { transaction, relation, remote, tip } = state;
+  const { store, head: ours } = transaction;
+  const isInOurs = ({ tip: dropped }: { tip: string }): boolean =>
+    ours.commit !== undefined && holdsDropped(store, ours.commit, dropped, tip === undefined ? [] : [tip]);
+  const leavesOldHistory = acceptsRewrite && (relation.isRewritten || droppedHistories(store).some(isInOurs));
+  const isAhead = tip === relation.base && commits.every(({ tree }) => tree.changedPaths(parent.tree).length === 0);
+  if (isAhead && !leavesOldHistory) return { head: ours, merged: [] };
+  const needsMerge = !leavesOldHistory && (state.hasParted || mustMerge(store, remote, tip, relation));
+  const { head, merged } = putOnTop(transaction, relation, parent, commits, {
     strategy: store.options.strategy,
     acceptsRewrite,
     mergeFrom: needsMerge ? remote : undefined,
   });
+  return { head, merged: merged ? [merged] : [] };
 }

@@ -1,11 +1,10 @@
 import { withFormatMarker } from '../store/branch.js';
 import { isAncestor } from '../git/commits.js';
 import { readRef } from '../git/refs.js';
-import type { Remote, Store } from '../store/store.js';
+import type { Remote } from '../store/store.js';
 import type { Transaction } from '../ledger/transaction.js';
 import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
-import { RecordHistory } from '../store/record-history.js';
-import { REPEAT_TRAILER } from '../store/sources.js';
+import { undecidedHistories } from '../store/dropped-history.js';
 import { summarize, summarizeDiff } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
 import { type RecordSummary } from '../records/types.js';
@@ -13,17 +12,21 @@ import { RECOVERY_MODES, type RecoveryMode } from '../guards/types.js';
 import { type RecoveryPlan } from './types.js';
 import { checkRemote, relateForMerge } from '../exchange/integrate.js';
 import { leftBehindOn } from '../exchange/left-history.js';
-import { commonBase } from '../combine/common-base.js';
-import { isDiverged, type Relation } from '../combine/relation.js';
+import { isDiverged, type Relation } from '../store/relation.js';
 import { type Merged, mergeHeads } from '../combine/replay.js';
 import { lostInRewrite } from '../guards/rewrite.js';
+import { rewrittenSides } from '../guards/rewritten-sides.js';
+import { mergeAcrossRewrite, withAbsentRecords } from './keep-everything.js';
 
 /** Where a way out starts from: a commit, and the commits to add before any of ours. */
 export interface StartingPoint {
   parent: Head;
   commits: PlannedCommit[];
-  /** Set when the commits come from a merge. */
-  merged?: Merged;
+}
+
+/** What keeps everything: a commit, and the merges to add to it. */
+export interface Merges extends StartingPoint {
+  merged: Merged[];
 }
 
 /** Both sides after a rewrite or a divergence, and what each way out would make of them. */
@@ -37,8 +40,6 @@ export class RecoveryState {
     readonly synced: string | undefined,
     readonly relation: Relation,
     readonly remoteAsItIs: StartingPoint,
-    /** The remote with all that we had synced brought back. */
-    readonly everything: StartingPoint,
   ) {}
 
   /** Compares the two sides, and writes nothing. */
@@ -46,16 +47,59 @@ export class RecoveryState {
     const { store } = transaction;
     const synced = readRef(store.repo, remote.syncedRef);
     const relation = relateForMerge(transaction, remote, tip);
-    const remoteAsItIs = startFromRemote(transaction, relation, tip);
-    // A remote that we left behind has lost nothing.
-    const isWhole = leftBehindOn(store, remote, tip) !== undefined;
-    const everything = isWhole ? remoteAsItIs : withAllThatWeSynced(store, relation, remoteAsItIs);
-    return new RecoveryState(transaction, remote, tip, synced, relation, remoteAsItIs, everything);
+    return new RecoveryState(transaction, remote, tip, synced, relation, startFromRemote(transaction, relation, tip));
+  }
+
+  /** Either side has left the other's history, so a replay would repeat its changes. */
+  get hasParted(): boolean {
+    return this.relation.isRewritten || leftBehindOn(this.transaction.store, this.remote, this.tip) !== undefined;
+  }
+
+  /** The remote with the records brought back that it lacks without a tombstone. */
+  get remoteWithAbsent(): StartingPoint {
+    const { parent, commits } = this.remoteAsItIs;
+    const tree = withAbsentRecords(this.transaction.store.treeAt(this.relation.base), topOf(this.remoteAsItIs));
+    return {
+      parent,
+      commits: [...commits, { tree, message: commitMessage('Bring back the records that the remote had lost') }],
+    };
+  }
+
+  /** Our head and the remote's tip under one commit, unless one of them has the other already. */
+  joinParted(): Merges {
+    const { store, head } = this.transaction;
+    const { tip } = this;
+    if (tip === undefined || head.commit === undefined || isAncestor(store.repo, tip, head.commit))
+      return { parent: head, commits: [], merged: [] };
+    const merged = mergeAcrossRewrite(store, head, { commit: tip, tree: topOf(this.remoteAsItIs) });
+    const message = commitMessage(`Merge with ${this.remote.name} after a rewrite`);
+    const commits = [{ tree: merged.tree, message, merges: [head.commit] }];
+    return { parent: this.remoteAsItIs.parent, commits, merged: [merged] };
+  }
+
+  /** Merges into `head` the histories that earlier syncs left with values undecided. */
+  joinUndecided(head: Head): Merges {
+    const { store } = this.transaction;
+    const result: Merges = { parent: head, commits: [], merged: [] };
+    for (const { tip } of undecidedHistories(store, head.commit)) {
+      const merged = mergeAcrossRewrite(
+        store,
+        { commit: tip, tree: store.treeAt(tip) },
+        { ...head, tree: topOf(result) },
+      );
+      result.commits.push({
+        tree: merged.tree,
+        message: commitMessage('Merge the history from before a rewrite'),
+        merges: [tip],
+      });
+      result.merged.push(merged);
+    }
+    return result;
   }
 
   /** How a way out's result differs from keeping everything. */
   drops(mode: RecoveryMode): RecordSummary[] {
-    return summarizeDiff(this.#result('merge'), this.#result(mode));
+    return mode === 'merge' ? [] : summarizeDiff(this.#result('merge'), this.#result(mode));
   }
 
   plan(): RecoveryPlan {
@@ -67,9 +111,12 @@ export class RecoveryState {
       remote: this.remote.name,
       lost_on_remote:
         isRewritten && base !== undefined
-          ? lostInRewrite(store, base, { commit: this.tip, tree: topOf(this.remoteAsItIs) }).map(summarize)
+          ? lostInRewrite(rewrittenSides(store, base, { commit: this.tip, tree: topOf(this.remoteAsItIs) })).map(
+              summarize,
+            )
           : [],
       unpublished: summarizeDiff(store.treeAt(this.relation.base), head.tree),
+      unseen: undecidedHistories(store).flatMap(({ unseen }) => unseen),
       ways_out: RECOVERY_MODES.map((mode) => ({ mode, drops: this.drops(mode) })),
     };
   }
@@ -92,7 +139,8 @@ export class RecoveryState {
     const { store, head } = this.transaction;
     if (mode === 'force-push') return head.tree;
     if (mode === 'reset-to-remote') return topOf(this.remoteAsItIs);
-    const theirs = { commit: this.tip, tree: topOf(mode === 'merge' ? this.everything : this.remoteAsItIs) };
+    if (mode === 'merge' && this.hasParted) return topOf(this.joinParted());
+    const theirs = { commit: this.tip, tree: topOf(mode === 'merge' ? this.remoteWithAbsent : this.remoteAsItIs) };
     return mergeHeads(store, {
       base: this.relation.base,
       ours: head,
@@ -113,29 +161,6 @@ function startFromRemote({ store, head }: Transaction, relation: Relation, tip: 
   const { isRewritten } = relation;
   const base = isRewritten ? undefined : relation.base;
   return { parent, commits: checkRemote(store, tip, { base, isRewritten }, head.tree).repairs };
-}
-
-/**
- * A merge with no base, in which absence is not deletion: we had synced A and B, the remote now has A and C, and the
- * result has all three. After a mere rewind, our history can stay as it is.
- */
-function withAllThatWeSynced(store: Store, { base }: Relation, remoteAsItIs: StartingPoint): StartingPoint {
-  if (base === undefined) return remoteAsItIs;
-  const ours = { commit: base, tree: store.treeAt(base) };
-  const tip = remoteAsItIs.parent.commit;
-  if (tip === undefined || isAncestor(store.repo, tip, base)) return { parent: ours, commits: [] };
-  const shared = commonBase(store, base, tip);
-  const merged = mergeHeads(store, {
-    base: undefined,
-    shared:
-      shared === undefined ? undefined : { history: new RecordHistory(store, [shared]), tree: store.treeAt(shared) },
-    ours,
-    theirs: { commit: tip, tree: topOf(remoteAsItIs) },
-    strategy: store.options.strategy,
-    lostHistory: 'theirs',
-  });
-  const message = commitMessage('Bring back the records that the remote had lost', REPEAT_TRAILER);
-  return { parent: remoteAsItIs.parent, commits: [{ tree: merged.tree, message }], merged };
 }
 
 function topOf({ parent, commits }: StartingPoint): Tree {

@@ -1,6 +1,6 @@
 import type { SyncReport } from '../exchange/types.js';
 import type { RecoveryMode } from '../guards/types.js';
-import type { RecordSummary } from '../records/types.js';
+import type { RecordSummary, UnseenValues } from '../records/types.js';
 
 export interface RecoveryPlan {
   state: 'in-sync' | 'ahead' | 'behind' | 'diverged' | 'rewritten' | 'deleted';
@@ -9,6 +9,8 @@ export interface RecoveryPlan {
   /** Records that we had synced, and that the remote now lacks or holds in an older version. */
   lost_on_remote: RecordSummary[];
   unpublished: RecordSummary[];
+  /** Your values that an earlier rewrite replaced, perhaps unseen. */
+  unseen: UnseenValues[];
   /** For each way out, how its result differs from keeping everything. */
   ways_out: { mode: RecoveryMode; drops: RecordSummary[] }[];
 }

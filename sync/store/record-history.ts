@@ -8,7 +8,6 @@ import { groupChanges, listChanges, type TableChange } from '../records/tree-dif
 import { samePlaced } from '../../merge/record.js';
 import type { Placed } from '../../merge/table.js';
 import { isCarriedOver, ownChanges, recordKey } from './merge-versions.js';
-import { MARKS_OF_COPIES } from './sources.js';
 
 /** What one commit did to one record. */
 export interface Version extends TableChange {
@@ -102,7 +101,7 @@ export function commitsBetween(base: string | undefined, tip: string | undefined
 export class RecordHistory {
   readonly #versions = new Map<string, Version[]>();
   readonly #loaded = new Set<string>();
-  #copied: TableChange[] | undefined;
+  #changed: Version[] | undefined;
   #exactRange: readonly string[] | undefined;
 
   constructor(
@@ -121,12 +120,10 @@ export class RecordHistory {
     return this.#versions.get(`${table}/${id}`) ?? [];
   }
 
-  /** What the commits that repeat changes from elsewhere did. */
-  copiedChanges(): TableChange[] {
-    if (this.range.length === 0) return [];
-    const onlyCopies = ['--fixed-strings', ...MARKS_OF_COPIES.map((mark) => `--grep=${mark}`)];
-    this.#copied ??= readVersions(this.store, [...onlyCopies, ...this.#exact()]);
-    return this.#copied;
+  /** Every version of every record in the range. Use it only where that is short. */
+  allVersions(): Version[] {
+    this.#changed ??= readVersions(this.store, this.range.length === 0 ? [] : this.#exact());
+    return this.#changed;
   }
 
   #exact(): readonly string[] {

@@ -1,29 +1,70 @@
+// The trailers by which a commit says what it took in. Older programs carry them along: docs/storage.md.
+import { hexDigest } from '../../merge/hash.js';
 import type { Commit } from '../git/commits.js';
+import type { RememberedLine, Route } from '../records/known-lines.js';
+
+type Message = Pick<Commit, 'message'>;
 
 /** Where a take-in's values came from: a file with no base, a version that git tracks, or a file edited in place. */
 export type Source = 'snapshot' | 'git' | 'hand';
 
-export function sourceTrailer(source: Source): string {
-  return source === 'hand' ? '' : `Source: ${source}`;
+const LINE_TRAILER = /^Line: ([0-9a-f]{12}) (file|git|replay) (-?\d+|none) ([0-9a-f. ]+)$\n?/gm;
+
+const linesByCommit = new WeakMap<Message, Map<string, RememberedLine[]>>();
+
+export function sourceTrailers(source: Source): string[] {
+  return source === 'hand' ? [] : [`Source: ${source}`];
 }
 
 /** A command's write counts as made by hand. */
-export function sourceOf({ message }: Pick<Commit, 'message'>): Source {
-  return (['snapshot', 'git'] as const).find((source) => message.includes(`\n${sourceTrailer(source)}\n`)) ?? 'hand';
+export function sourceOf({ message }: Message): Source {
+  return (['snapshot', 'git'] as const).find((source) => message.includes(`\nSource: ${source}\n`)) ?? 'hand';
 }
 
-/** Marks a commit that repeats changes of a history which a rewrite took. A draft or another remote may still have it. */
-export const REPEAT_TRAILER = 'Repeats: rewritten history';
-
-/** A commit with one of these has changes that were first made elsewhere. */
-export const MARKS_OF_COPIES = [sourceTrailer('git'), REPEAT_TRAILER];
-
-export function copiesChanges({ message }: Pick<Commit, 'message'>): boolean {
-  return MARKS_OF_COPIES.some((trailer) => message.includes(`\n${trailer}\n`));
+/** Made with plain git, such as a squash. It may stand for any number of changes. */
+export function isForeign({ message }: Message): boolean {
+  return !message.includes('[skip ci]');
 }
 
-export function markedAsRepeat(message: string): string {
-  if (copiesChanges({ message })) return message;
+/** Whether the commit's changes may also have reached another clone by another way. */
+export function copiesChanges(commit: Message): boolean {
+  return sourceOf(commit) === 'git' || isForeign(commit) || /^Line: \w+ (?:file|git) /m.test(commit.message);
+}
+
+export function lineTrailer(table: string, id: string, { route, stamp, digests }: RememberedLine): string {
+  return `Line: ${recordDigest(table, id)} ${route} ${stamp ?? 'none'} ${digests}`;
+}
+
+export function lineTrailersOf({ message }: Message): string[] {
+  return [...message.matchAll(LINE_TRAILER)].map(([trailer]) => trailer.trimEnd());
+}
+
+/** The lines of one record that a commit took in. */
+export function rememberedLines(commit: Message, table: string, id: string): RememberedLine[] {
+  let byRecord = linesByCommit.get(commit);
+  if (!byRecord) {
+    byRecord = new Map();
+    linesByCommit.set(commit, byRecord);
+    for (const [, key = '', route, stamp = '', digests = ''] of commit.message.matchAll(LINE_TRAILER)) {
+      const line = { route: route as Route, stamp: stamp === 'none' ? undefined : BigInt(stamp), digests };
+      byRecord.set(key, [...(byRecord.get(key) ?? []), line]);
+    }
+  }
+  return (byRecord.size > 0 ? byRecord.get(recordDigest(table, id)) : undefined) ?? [];
+}
+
+export function withTrailers(message: string, trailers: readonly string[]): string {
+  if (trailers.length === 0) return message;
   const text = message.trimEnd();
-  return `${text}${text.includes('\n') ? '\n' : '\n\n'}${REPEAT_TRAILER}\n`;
+  const endsInTrailer = /\n(?:Line|Source): .*$/.test(text);
+  return `${text}${endsInTrailer ? '\n' : '\n\n'}${trailers.join('\n')}\n`;
+}
+
+/** The digests mean nothing to a reader. */
+export function withoutLineTrailers(message: string): string {
+  return message.replace(LINE_TRAILER, '');
+}
+
+function recordDigest(table: string, id: string): string {
+  return hexDigest('sha256', table, '\0', id).slice(0, 12);
 }

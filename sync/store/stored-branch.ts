@@ -8,6 +8,7 @@ import { Branch } from './branch.js';
 import { checkoutsOf, moveCheckout, withCheckoutsLocked } from './checked-out.js';
 import { commitMessage, type PlannedCommit, writeCommits } from './commit-writer.js';
 import { onlyWarn } from './only-warn.js';
+import { lineTrailersOf, withTrailers } from './sources.js';
 import { WORKTREE_HEAD } from './worktree.js';
 
 export const NOTHING_IS_LOST = 'The ledger has every change.';
@@ -20,6 +21,8 @@ interface OpenCommit {
   commit: string;
   parent: string | undefined;
   subjects: string[];
+  /** Of the lines that it took in. */
+  trailers?: string[];
 }
 
 /** The branch in git, with what follows it: the hidden worktree, and any checkout of the branch. */
@@ -33,7 +36,7 @@ export class StoredBranch extends Branch {
     if (subject !== undefined)
       this.#replaceTip(open.parent, {
         tree: this.head.tree,
-        message: commitMessage(subject, open.subjects.join('\n')),
+        message: withTrailers(commitMessage(subject, open.subjects.join('\n')), open.trailers ?? []),
       });
     removeFile(this.#openCommitPath);
   }
@@ -109,12 +112,13 @@ export class StoredBranch extends Branch {
     const open = this.#openCommit();
     const parent = open ? open.parent : this.head.commit;
     const subjects = [...(open?.subjects ?? []), planned.message.replace(/ \[skip ci\][^]*/, '')];
-    const message =
-      subjects.length === 1 ? planned.message : commitMessage(`${subjects.length} changes`, subjects.join('\n'));
+    const trailers = [...(open?.trailers ?? []), ...lineTrailersOf(planned)];
+    const folded = withTrailers(commitMessage(`${subjects.length} changes`, subjects.join('\n')), trailers);
+    const message = subjects.length === 1 ? planned.message : folded;
     this.#replaceTip(parent, { ...planned, message });
     // A write that undoes the earlier ones leaves no commit to fold into.
     if (this.head.commit === parent) removeFile(this.#openCommitPath);
-    else replaceFile(this.#openCommitPath, JSON.stringify({ commit: this.head.commit, parent, subjects }));
+    else replaceFile(this.#openCommitPath, JSON.stringify({ commit: this.head.commit, parent, subjects, trailers }));
   }
 
   #replaceTip(parent: string | undefined, planned: PlannedCommit): void {

@@ -66,6 +66,7 @@ export const SYNC_OPERATIONS = {
       mode: is.choice([...RECOVERY_MODES, 'undo']),
       remote: is.optionalText,
       confirmed: is.optionalFlag,
+      squash: is.optionalFlag,
       agreedDrops: is.optional(is.list(is.object(recordSummary(is)))),
     }),
     run: async (project, { mode, ...consent }) =>

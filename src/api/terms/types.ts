@@ -4,7 +4,14 @@ export type { Conflict, Json, JsonObject, Side, Strategy } from '../../../merge/
 export type { AuthoredChange, Refusal, SyncReport, SyncStatus } from '../../../sync/exchange/types.js';
 export type { LogEntry, LogOptions, Tag } from '../../../sync/history/types.js';
 export type { RepairedFile } from '../../../sync/ledger/types.js';
-export type { ChangeKind, Notice, RecordDiff, RecordSummary, StoredConflict } from '../../../sync/records/types.js';
+export type {
+  ChangeKind,
+  Notice,
+  RecordDiff,
+  RecordSummary,
+  StoredConflict,
+  UnseenValues,
+} from '../../../sync/records/types.js';
 export type { RecoveryPlan, RecoveryResult } from '../../../sync/recovery/types.js';
 export type { Settings, SettingScope } from '../../config/types.js';
 export type { ConflictReview } from '../../conflicts/conflicts.js';

@@ -106,7 +106,7 @@ async function commitPull(run: Run, news: News, isFull = false): Promise<void> {
   const { tally, book } = await run.commit(merge);
   run.tally.add(tally);
   if (run.pulls) saveOwnCursor(book, run.file('cursor'), news.cursor);
-  if (tally.conflicts.length > 0) refuseWaiting(await run.project.head());
+  if (tally.conflicts.length > 0) refuseWaiting({ store: run.project.store, head: await run.project.head() });
 }
 
 /** What was refused counts as an edit again. */

@@ -71,7 +71,7 @@ async function withMirror(
 async function exchange(project: Project, table: MemoryTable, report: MirrorReport): Promise<MirrorNote[]> {
   for (let round = 1; ; round++) {
     const plan = await take(project, table, report);
-    refuseWaiting(await project.head());
+    refuseWaiting({ store: project.store, head: await project.head() });
     const sending = new Sending(table);
     try {
       await sending.send(plan);

@@ -1,4 +1,4 @@
-import type { LedgerError } from '../../api/terms/basics.js';
+import { LedgerError } from '../../api/terms/basics.js';
 import { describeDrop, RECOVERY_MODES, WAYS_OUT } from '../../api/terms/recovery.js';
 import type { RecordSummary, RecoveryPlan, RecoveryResult } from '../../api/terms/types.js';
 import { named } from '../../text/name-in-hints.js';
@@ -9,10 +9,12 @@ import { style } from '../terminal/style.js';
 import { escapeLine, indent, lines } from '../terminal/text.js';
 import { wrapOnTerminal } from '../terminal/wrap.js';
 import { recordLine, section } from '../views/records.js';
-import { lossLines } from '../views/rewritten.js';
+import { lossLines, unseenLines } from '../views/rewritten.js';
 import { renderSync } from '../views/sync.js';
 
-type Options = Partial<Record<'merge' | 'acceptRewrite' | 'resetToRemote' | 'forcePush' | 'undo' | 'yes', boolean>> & {
+type Options = Partial<
+  Record<'merge' | 'acceptRewrite' | 'resetToRemote' | 'forcePush' | 'undo' | 'squash' | 'yes', boolean>
+> & {
   remote?: string;
 };
 
@@ -30,6 +32,7 @@ export default defineCommand<[], Options>({
   details: 'Each way out first saves both tips under refs/specledger/backups/.',
   options: [
     ...RECOVERY_MODES.map((mode): OptionSpec => [`--${mode}`, WAYS_OUT[mode]]),
+    ['--squash', 'with --merge: publish one plain commit, for a host that demands a linear history'],
     ['--undo', 'goes back to before the last recovery'],
     ['--remote <name>', 'recover with this remote instead of the main one'],
     ['-y, --yes', 'do not ask before dropping records'],
@@ -42,19 +45,22 @@ export default defineCommand<[], Options>({
       'force-push': options.forcePush,
       undo: options.undo,
     });
-    const { remote } = options;
+    const { remote, squash } = options;
     const command = escapeLine(named('sl recover') + (remote === undefined ? '' : ` --remote ${remote}`));
     if (mode === undefined) {
+      if (squash) throw new LedgerError('USAGE', '--squash goes with --merge.', 'Run `sl recover --merge --squash`.');
       const plan = await cli.call('recovery.plan', { remote });
       return { json: plan, text: () => wrapOnTerminal(renderPlan(plan, command)) };
     }
     // Each try fetches again, and asks again if that adds to what would be dropped.
     const take = (agreedDrops?: RecordSummary[]): Promise<RecoveryResult> =>
-      cli.call('recovery.run', { mode, remote, confirmed: options.yes, agreedDrops }).catch(async (error: unknown) => {
-        const answer = await askAbout(cli, error, 'CONFIRMATION_NEEDED', 'Go on? [y/N] ');
-        if (!/^y(?:es)?$/.test(answer)) throw declined(error);
-        return take((error as LedgerError).details.records as RecordSummary[]);
-      });
+      cli
+        .call('recovery.run', { mode, remote, squash, confirmed: options.yes, agreedDrops })
+        .catch(async (error: unknown) => {
+          const answer = await askAbout(cli, error, 'CONFIRMATION_NEEDED', 'Go on? [y/N] ');
+          if (!/^y(?:es)?$/.test(answer)) throw declined(error);
+          return take((error as LedgerError).details.records as RecordSummary[]);
+        });
     const result = await take();
     return { json: result, text: () => wrapOnTerminal(renderResult(result, command)) };
   },
@@ -62,6 +68,8 @@ export default defineCommand<[], Options>({
 
 function renderPlan(plan: RecoveryPlan, command: string): string {
   const state = escapeLine(`The branch ${plan.branch} on ${plan.remote} ${named(STATES[plan.state])}.`);
+  const unseen = unseenLines(plan.unseen);
+  if (plan.state === 'in-sync' && unseen.length > 0) return lines(state, unseen);
   if (plan.state === 'in-sync') return `${state} There is nothing to recover.`;
   const lost = plan.lost_on_remote;
   const ways = plan.ways_out.flatMap(({ mode, drops }) => [
@@ -76,6 +84,7 @@ function renderPlan(plan: RecoveryPlan, command: string): string {
     lost.length > 0 && style.bold(`Synced before, but lost on the remote (${lost.length})`),
     lossLines(lost, 20).map((line) => indent(line)),
     section('Your unpublished changes', plan.unpublished, recordLine),
+    unseen,
     '',
     ways,
     '',

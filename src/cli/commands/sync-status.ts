@@ -3,6 +3,7 @@ import { named } from '../../text/name-in-hints.js';
 import { defineCommand } from '../command.js';
 import { counted, escapeBlock, escapeLine, indent, lines } from '../terminal/text.js';
 import { wrapOnTerminal } from '../terminal/wrap.js';
+import { unseenLines } from '../views/rewritten.js';
 
 export default defineCommand<[], { offline?: boolean; remote?: string }>({
   summary: 'Say how the ledger stands to the remote',
@@ -19,6 +20,7 @@ export default defineCommand<[], { offline?: boolean; remote?: string }>({
         wrapOnTerminal(
           lines(
             escapeLine(describe(status, options.remote)),
+            unseenLines(status.unseen),
             status.conflicts > 0 && named(conflicts),
             status.last_refusal !== null && describeRefusal(status.last_refusal),
           ),

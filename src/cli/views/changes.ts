@@ -23,10 +23,12 @@ export function renderChange(change: RecordDiff, { isBrief = false } = {}): stri
   );
 }
 
-export function renderLogEntry({ commit, author, date, message, changes }: LogEntry): string {
+export function renderLogEntry({ commit, author, date, message, changes, lost }: LogEntry): string {
   return lines(
     `${style.yellow(commit.slice(0, 8))}  ${style.dim(shortTime(date))}  ${escapeLine(author)}  ${style.bold(subjectOf(message))}`,
     changes.slice(0, MOST_IN_LOG).map((change) => indent(renderChange(change, { isBrief: true }))),
+    lost !== undefined &&
+      style.yellow(named(`      ${escapeLine(lost.join(', '))} lost in a merge: see \`sl conflicts list --all\``)),
     changes.length > MOST_IN_LOG &&
       style.dim(
         named(
@@ -36,8 +38,9 @@ export function renderLogEntry({ commit, author, date, message, changes }: LogEn
   );
 }
 
-export function logLine({ commit, author, message }: LogEntry): string {
-  return `${style.yellow(commit.slice(0, 8))} ${subjectOf(message)} ${style.dim(`(${escapeLine(author)})`)}`;
+export function logLine({ commit, author, message, lost }: LogEntry): string {
+  const mark = lost ? ` ${style.yellow('(lost in a merge)')}` : '';
+  return `${style.yellow(commit.slice(0, 8))} ${subjectOf(message)} ${style.dim(`(${escapeLine(author)})`)}${mark}`;
 }
 
 function subjectOf(message: string): string {

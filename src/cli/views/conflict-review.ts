@@ -90,7 +90,8 @@ function nextStep({ conflict, isEdited }: ConflictReview): string {
   const name = conflict[`${loser}_by`];
   const flag = name && conflict.ours_by !== conflict.theirs_by ? `--take ${shellWord(name)}` : `--${loser}`;
   return lines(
-    conflict.kept === null && style.yellow('It waits for a decision, and this clone pushes nothing until then.'),
+    conflict.kept === null &&
+      style.yellow('It waits for a decision, and the clone that made it pushes nothing until then.'),
     `To switch: ${command} ${flag}`,
   );
 }

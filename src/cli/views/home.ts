@@ -4,6 +4,7 @@ import { style } from '../terminal/style.js';
 import { counted, escapeLine, lines, shortTime } from '../terminal/text.js';
 import { wrap } from '../terminal/wrap.js';
 import { issueLine } from './issue-table.js';
+import { unseenLines } from './rewritten.js';
 
 const MOST_ROWS = 5;
 
@@ -70,6 +71,7 @@ function warningsOf(home: Home): string[] {
   return [
     home.conflicts > 0 && named(`${counted(home.conflicts, 'conflict')} to review: run \`sl conflicts list\`.`),
     home.rewritten && named("The remote's ledger was rewritten: run `sl recover`."),
+    ...unseenLines(home.unseen),
     home.push_refused && named('The last push was refused: `sl sync status` says why.'),
     home.missing_hooks.length > 0 &&
       named('Git hooks are missing, so push and pull do not sync: run `sl hooks install`.'),

@@ -1,5 +1,6 @@
 import { ISSUES, type LedgerError } from '../../api/terms/basics.js';
-import type { ChangeKind, RecordSummary } from '../../api/terms/types.js';
+import type { ChangeKind, RecordSummary, UnseenValues } from '../../api/terms/types.js';
+import { named } from '../../text/name-in-hints.js';
 import { counted, escapeLine, indent, lines } from '../terminal/text.js';
 
 const MOST_LISTED = 10;
@@ -11,7 +12,8 @@ const LOSSES: Record<ChangeKind, string> = {
 
 /** The stop after a force-push or a deleted branch, for people. Any other error stays as it is. */
 export function explainRewrite({ code, message, hint, details }: LedgerError): { message: string; hint: string } {
-  if (code !== 'REMOTE_REWRITTEN' || !Array.isArray(details.records) || details.left_behind) return { message, hint };
+  if (code !== 'REMOTE_REWRITTEN' || !Array.isArray(details.records) || details.left_behind || details.dropped_history)
+    return { message, hint };
   const recover = /`(sl recover[^`]*)`/.exec(hint)?.[1] ?? 'sl recover';
   const records = details.records as RecordSummary[];
   const [cause = ''] = message.split(/(?<=\.) /);
@@ -32,15 +34,27 @@ export function explainRewrite({ code, message, hint, details }: LedgerError): {
   };
 }
 
+export function unseenLines(unseen: readonly UnseenValues[]): string[] {
+  if (unseen.length === 0) return [];
+  const listed = unseen.slice(0, MOST_LISTED).map(({ id, fields }) => escapeLine(`  ${id}  ${fields.join(', ')}`));
+  return [
+    'A rewrite of the remote replaced values of yours, perhaps unseen:',
+    ...listed,
+    ...(unseen.length > listed.length ? [`  and ${unseen.length - listed.length} more; --json has them all`] : []),
+    named('`sl recover --merge` brings yours back as conflicts, with the old history.'),
+    named('`sl recover --accept-rewrite` lets theirs stand.'),
+  ];
+}
+
 /** The ledger's own rows, such as stored conflicts, have ids that tell a person nothing. They are only counted. */
 export function lossLines(records: readonly RecordSummary[], most = MOST_LISTED): string[] {
-  const named = records.filter(({ table }) => !table.startsWith('ledger/')).slice(0, most);
-  const rest = records.length - named.length;
+  const shown = records.filter(({ table }) => !table.startsWith('ledger/')).slice(0, most);
+  const rest = records.length - shown.length;
   const describe = ({ table, id, title, change }: RecordSummary): string =>
     escapeLine(`${table === ISSUES ? id : table}  ${title || (table === ISSUES ? '' : id)}  (${LOSSES[change]})`);
   const others =
-    named.length > 0
+    shown.length > 0
       ? `and ${counted(rest, 'other record')}`
       : `${counted(rest, 'record')} that the ledger keeps for itself`;
-  return [...named.map(describe), ...(rest > 0 ? [others] : [])];
+  return [...shown.map(describe), ...(rest > 0 ? [others] : [])];
 }

@@ -1,7 +1,7 @@
 import { LedgerError } from '../../../merge/error.js';
 import { timestampName } from '../../../sync/disk/timestamp.js';
 import { withTransport } from '../../../sync/exchange/transport.js';
-import { otherCheckouts } from '../../../sync/exports/other-checkouts.js';
+import { otherCheckouts } from '../../../sync/git/other-checkouts.js';
 import { updateRefs } from '../../../sync/git/refs.js';
 import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import { listLines, summarize } from '../../../sync/records/tree-diff.js';

@@ -2,7 +2,6 @@ import { hasCode, LedgerError } from '../../../merge/error.js';
 import { mergeOther } from '../../../sync/exchange/merge-other.js';
 import { refuseWaiting, settleByStrategy } from '../../../sync/exchange/waiting.js';
 import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
-import { waitingConflicts } from '../../../sync/records/conflicts.js';
 import {
   describeChange,
   diffTrees,
@@ -13,6 +12,7 @@ import {
   type TableChange,
 } from '../../../sync/records/tree-diff.js';
 import type { RecordDiff, StoredConflict } from '../../../sync/records/types.js';
+import { ownWaitingConflicts } from '../../../sync/store/own-conflicts.js';
 import type { Project } from '../project.js';
 import { findBranch } from './find.js';
 import type { BranchMerge, BranchMergeOptions } from './types.js';
@@ -33,7 +33,7 @@ export async function mergeBranch(project: Project, name: string, options: Branc
         const settled = settleByStrategy(transaction, options.strategy);
         const subject = `Merge the data branch ${name} into ${into}`;
         const { before, merged, restored } = mergeOther(transaction, other, { subject, massDeletion });
-        refuseWaiting(transaction.head);
+        refuseWaiting(transaction);
         if (!merged) return { ...result, conflicts: settled };
         const { commit = null, tree } = transaction.head;
         const incoming = summarizeDiff(before, tree);
@@ -107,7 +107,7 @@ async function findOther(project: Project, name: string): Promise<Project> {
 function sealedTip({ ledger, store }: Project): Promise<string | undefined> {
   return ledger.locked(
     ({ branch, head }) => {
-      if (waitingConflicts(head.tree).length > 0) {
+      if (ownWaitingConflicts(store, head.tree).length > 0) {
         const hint = `Run \`sl branch switch ${store.dataBranch}\`, then \`sl conflicts list\`.`;
         throw new LedgerError(
           'CONFLICTS_WAITING',

@@ -2,7 +2,7 @@ import { hooksStatus, installHooks } from '../../../hooks/install.js';
 import type { HookStatus, Program } from '../../../hooks/types.js';
 import { listRemotes } from '../../../sync/git/queries.js';
 import { lastRefusal } from '../../../sync/exchange/refusal.js';
-import { isDiverged } from '../../../sync/combine/relation.js';
+import { isDiverged } from '../../../sync/store/relation.js';
 import { fetchTip, relateToRemote } from '../../../sync/exchange/status.js';
 import { withTransport } from '../../../sync/exchange/transport.js';
 import { FORMAT_PATH, isKnownFormat, notALedger } from '../../../sync/records/format.js';

@@ -12,6 +12,7 @@ import { blockedIds, parseExternal } from '../../issues/relations.js';
 import { cyclesIn } from '../../issues/search.js';
 import { lookUpIn } from '../../issues/show.js';
 import type { Issue } from '../../model/issue-types.js';
+import { ownWaitingConflicts } from '../../../sync/store/own-conflicts.js';
 import { findFaults } from '../../issues/validate.js';
 import { BY_BIRTH_AND_TITLE } from '../../model/standard-table.js';
 import { ISSUES } from '../../model/layout.js';
@@ -22,7 +23,7 @@ import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
 export function checkData(project: Project, tree: Tree): Symptom[] {
   const issues = [...tree.rows(ISSUES)].map(issueOf);
   const conflicts = unreviewedConflicts(tree);
-  const waiting = conflicts.filter(({ kept }) => kept === null).length;
+  const waiting = ownWaitingConflicts(project.store, tree).length;
   const symptoms = [
     ...issues.flatMap((issue) =>
       findFaults(issue).map((cause) =>

@@ -4,6 +4,7 @@ import { TableFile } from '../../../merge/codec/table-file.js';
 import { readBytes, statOf } from '../../../sync/disk/files.js';
 import { repairExports } from '../../../sync/ledger/repair-exports.js';
 import type { UnreadableExport } from '../../../sync/exports/scan.js';
+import { exportsBlockingPull } from '../../../sync/ledger/blocked-pull.js';
 import { trackedPaths } from '../../../sync/exports/git-versions.js';
 import { listUnmerged } from '../../../sync/git/queries.js';
 import { currentBranch } from '../../../sync/git/refs.js';
@@ -27,6 +28,14 @@ export async function checkExports(project: Project, unreadable: readonly Unread
     ...paths.flatMap((path) => inspect(project, path)),
     ...unmerged.map((path) =>
       note('exports', `Git holds ${path} as unmerged.`, `Run \`sl issue repair\`, then \`git add ${path}\`.`),
+    ),
+    ...(tracked.length > 0 ? exportsBlockingPull(store) : []).map(({ shownAs, restore }) =>
+      note(
+        'exports',
+        `${shownAs} would stop \`git pull\`, and only \`sl\` has changed it.`,
+        `${RUN_FIX} That puts git's version back, and the ledger keeps the changes.`,
+        () => ledger.locked(restore, { purpose: 'take-in', isQuietAboutBadLines: true }),
+      ),
     ),
     ...(tracked.length > 0
       ? [

@@ -2,7 +2,7 @@ import { hasCode } from '../../../merge/error.js';
 import { readRef } from '../../git/refs.js';
 import type { Head } from '../../records/tree.js';
 import type { Remote } from '../../store/store.js';
-import { publishedStart } from '../../combine/draft-start.js';
+import { publishedStart } from '../../store/draft-start.js';
 import type { SyncRun } from '../sync-run.js';
 import type { Fetched, Transport } from '../transport.js';
 import { refuseWaiting } from '../waiting.js';
@@ -43,7 +43,7 @@ async function integrateUnlessIdle(run: SyncRun, remote: Remote, tip: string | u
     report.addIntegration(integration, transaction.head.tree, store.treeAt(tip ?? publishedStart(store, remote)));
     if (integration.relation.remoteAhead > 0) report.arrivals.push({ base: integration.relation.base, tip });
     for (const { author } of integration.relation.unpublished) run.writers.add(author.name);
-    refuseWaiting(transaction.head);
+    refuseWaiting(transaction);
     if (!options.dryRun && run.isSquashDue) squashUnpublished(transaction, remote, tip, options.message);
     else if (!options.dryRun && options.push !== false) signUnpublished(transaction, remote, tip);
     run.isSquashDue = false;

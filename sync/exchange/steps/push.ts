@@ -3,7 +3,8 @@ import { ConfirmedDeletions } from '../../guards/mass-deletion.js';
 import type { Head } from '../../records/tree.js';
 import { onlyWarn, warnOfLateFailure } from '../../store/only-warn.js';
 import { proposeCommit } from '../compare-and-swap.js';
-import { publishedStart } from '../../combine/draft-start.js';
+import { publishedStart } from '../../store/draft-start.js';
+import { refuseDroppedHistory } from '../dropped-history.js';
 import type { PushResult } from '../push.js';
 import { forgetRefusal } from '../refusal.js';
 import type { SyncRun } from '../sync-run.js';
@@ -27,6 +28,7 @@ export async function push(
     return SKIPPED;
   }
   if (options.push === false) return SKIPPED;
+  if (!options.keepsDroppedHistory) await refuseDroppedHistory(transport, commit, tip);
   options.beforePush?.(store.treeAt(tip ?? publishedStart(store, transport.remote)), tree);
   options.onProgress?.(`Pushing to ${transport.remote.name}`);
   const { pushCommit, waitForTurn } = await import('../push.js');

@@ -1,8 +1,12 @@
 import { LedgerError } from '../../../merge/error.js';
+import { listLines } from '../../records/tree-diff.js';
+import { undecidedHistories } from '../../store/dropped-history.js';
 import { onlyWarn } from '../../store/only-warn.js';
 import { whoChangedWhat } from '../authors.js';
+import { noticeOfUnseen } from '../dropped-history.js';
 import { HeardConflicts } from '../heard-conflicts.js';
 import type { SyncRun } from '../sync-run.js';
+import { describeWaiting } from '../waiting.js';
 
 /** Adds the conflicts from teammates' merges that concern this clone and are new to it. */
 export function reportConflicts({ store, options, report, writers, lastSeen }: SyncRun): void {
@@ -10,9 +14,23 @@ export function reportConflicts({ store, options, report, writers, lastSeen }: S
   onlyWarn(store, 'This clone may tell of the same conflicts again.', () => {
     const heard = new HeardConflicts(store);
     heard.addWriters([...writers]);
-    report.addConflicts(heard.takeNews(lastSeen));
+    const news = heard.takeNews(lastSeen);
+    report.addConflicts(news);
+    const waiting = news.filter(({ kept, resolved_at }) => kept === null && !resolved_at);
+    if (waiting.length > 0) {
+      const message = `A teammate has yet to decide on a conflict with your edit:${listLines(waiting, describeWaiting)}`;
+      store.notify({ level: 'warning', message, hint: '`sl conflicts list` shows both values.' });
+    }
     if (!options.dryRun) heard.save();
   });
+}
+
+/** Every sync says so, until `sl recover` decides. The one that followed the rewrite has said it already. */
+export function reportUnseen({ store, report }: SyncRun): void {
+  const unseen = undecidedHistories(store).flatMap((history) => history.unseen);
+  if (unseen.length <= (report.value.unseen?.length ?? 0)) return;
+  report.value.unseen = unseen;
+  store.notify(noticeOfUnseen(unseen));
 }
 
 /** It runs after the push, so that it neither holds the lock nor gives a teammate time to win the race. */

@@ -1,4 +1,4 @@
-import { otherCheckouts } from '../../exports/other-checkouts.js';
+import { otherCheckouts } from '../../git/other-checkouts.js';
 import { readRef } from '../../git/refs.js';
 import { ConfirmedDeletions, vanishedRecords } from '../../guards/mass-deletion.js';
 import { diffTrees } from '../../records/tree-diff.js';
@@ -17,7 +17,11 @@ export async function takeIn(run: SyncRun, remote: Remote, fetching: Fetching): 
   try {
     await takeInOtherCheckouts(run);
     if (options.massDeletion !== 'allow') run.cleanHead = ledger.readIfClean('write');
-    if (!options.dryRun && !run.cleanHead) await takeInHere(run, remote);
+    if (!options.dryRun && !run.cleanHead) {
+      // A line that a pull has brought may be a teammate's export, which only their ledger explains.
+      await fetching.outcome;
+      await takeInHere(run, remote);
+    }
     await prepareToPublish(run.store, remote);
   } finally {
     // Git must have ended before a failure here gives up the transport's lock.
@@ -30,7 +34,7 @@ export async function takeInWithoutRemote(run: SyncRun): Promise<void> {
   await takeInOtherCheckouts(run);
   await run.inTransaction((transaction) => {
     transaction.branch.ensureStarted();
-    refuseWaiting(transaction.head);
+    refuseWaiting(transaction);
   });
 }
 

@@ -140,7 +140,10 @@ describe('repair', () => {
     place.write(FILE, damaged);
     const [result] = place.json('issue repair');
     expect(result).toMatchObject({ recovered: 3, kept_from_ledger: [id(2)], skipped: [{ line: 8 }] });
-    expect(place.records()).toEqual([issue(1, { priority: 0, assignee: 'x' }), ...issues(3, 2)]);
+    expect(place.records()).toEqual([
+      issue(1, { priority: 0, assignee: 'x', updated_at: expect.any(String) }),
+      ...issues(3, 2),
+    ]);
     expect(place.run('cat', [result.backup]).stdout).toBe(damaged);
   });
 

@@ -46,9 +46,10 @@ test('edits stay on the branch that they were made on, also from an old buffer o
   expect(a.records().map(({ title }) => title)).toEqual(['Task 1', 'Task 2', 'Task 3']);
 
   a.save(buffer.map((record) => (record.id === draft.id ? { ...record, title: 'Saved late' } : record)));
-  expect(a.sl(`update ${id(3)} -p 2`).stderr).toMatch(/copy of the data branch plan/);
+  const { stderr } = a.sl(`update ${id(3)} -p 2`);
+  expect(stderr).toContain(`${draft.id} is not on main, and was left out`);
   expect(idsOf(a.records())).toEqual([id(1), id(2), id(3)]);
-  expect(a.json(`show ${draft.id} --as-of plan`).title).toBe('Saved late');
+  expect(a.run('cat', [/backup is in (\S+)\./.exec(stderr)[1]]).stdout).toContain('Saved late');
 
   a.git('worktree add -q ../linked -b linked');
   const linked = a.at('../linked');
@@ -61,7 +62,7 @@ test('edits stay on the branch that they were made on, also from an old buffer o
     { title: 'Typed in the worktree' },
     { title: 'Typed on plan' },
     { priority: 2 },
-    { title: 'Saved late' },
+    { title: 'Draft' },
   ]);
 });
 
@@ -144,7 +145,7 @@ test("a tracked export that a draft left alone is main's again after the switch 
   expect(a.json(`show ${id(1)} --as-of plan`).title).toBe('Task 1');
 });
 
-test('a value that only won a conflict in another merge does not beat a later edit', () => {
+test('a value that only won a conflict in another merge does not beat a later edit silently', () => {
   const a = solo();
   a.sl('branch create left --switch');
   a.sl('branch create right');
@@ -159,7 +160,7 @@ test('a value that only won a conflict in another merge does not beat a later ed
   a.sl('branch merge left --strategy ours');
   a.sl(`update ${id(1)} -p 4`);
   a.sl(`update ${id(1)} -p 1`);
-  expect(a.json('branch merge right --strategy theirs').conflicts).toEqual([]);
+  expect(a.json('branch merge right').conflicts).toMatchObject([{ ours: 1, theirs: 0 }]);
   expect(a.record(1).priority).toBe(1);
 });
 
@@ -192,7 +193,7 @@ test('a change that was replayed after a squash stays undone when the draft that
   expect(a.json(`show ${id(1)}`).status).toBe('open');
 });
 
-test('a draft from before a squash stores a conflict for a label that main may have removed', () => {
+test('a draft from before a squash does not bring back a label that main has removed', () => {
   const { a, sandbox } = team(1, [issue(1, { labels: ['old'] })]);
   a.sl('branch create plan');
   a.sl(`update ${id(1)} --remove-label old`);
@@ -200,7 +201,7 @@ test('a draft from before a squash stores a conflict for a label that main may h
   sandbox.squash();
   a.sync();
   a.sl('branch merge plan');
-  expect(a.json('conflicts list')).toMatchObject([{ field: 'labels' }]);
+  expect([a.record(1).labels, a.json('conflicts list')]).toEqual([undefined, []]);
 });
 
 test("a draft's edit that kept the time outlasts a deletion, though a squash hides what was deleted", () => {

@@ -253,7 +253,8 @@ test('a recovery undoes no edit where both sides have merged the same two lines 
   sandbox.remote.git(`update-ref -d refs/heads/${BRANCH}`);
   a.sl('branch switch plan');
   a.sl(`update ${id(1)} -p 2`);
-  a.sync();
+  a.error('sync', 4);
+  a.sl('recover --merge');
   a.sl('branch switch main');
   b.sl('branch merge plan');
   b.sl('recover --merge');

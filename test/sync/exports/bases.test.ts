@@ -66,19 +66,14 @@ test('a value that was typed, or set by a command, can be typed back', async () 
   expect((await list())[1].priority).toBe(2);
 });
 
-test('a program that moves the time can set a value back; beside another edit, only the Go program surely means to', async () => {
+test('a program that moves the time can set a value back, also beside another edit, and that is said', async () => {
   const { place, ledger, notices, list } = await opened(issues(1));
-  const setBack = async (fields) => {
+  for (const fields of [{}, { notes: 'beside' }]) {
     await ledger.issues.update(id(1), { priority: 0 });
     place.edit(1, { priority: 2, ...fields });
-    return (await list())[0];
-  };
-  expect(await setBack({})).toMatchObject({ priority: 2 });
-  expect(await setBack({ notes: 'stale' })).toMatchObject({ priority: 0, notes: 'stale' });
-  expect(notices.pop()).toMatch(/older copy.*SL-000001/);
-  await ledger.issues.update(id(1), { priority: 2 });
-  place.write(`${FILE}.lock`, '');
-  expect(await setBack({ notes: 'from Go' })).toMatchObject({ priority: 2, notes: 'from Go' });
+    expect(await list()).toMatchObject([{ priority: 2, ...fields }]);
+    expect(notices.pop()).toContain(`${id(1)} priority is now 2, was 0`);
+  }
 });
 
 test('an editor that never held a typed value does not undo it', async () => {
@@ -91,15 +86,13 @@ test('an editor that never held a typed value does not undo it', async () => {
   expect(await list()).toMatchObject([{ priority: 0 }, { title: 'Saved' }, { status: 'closed' }]);
 });
 
-test.each([
-  ['issue list', 3],
-  ['sync', 2],
-])('a removed line that is put back after `%s` leaves %i issues', (takeIn, count) => {
+test('a removed line that is put back stays deleted, and the notice says how to restore it', () => {
   const { a } = team(1);
   a.save(issues(2));
-  a.sl(takeIn);
+  a.sl('list');
   a.save(issues(3));
-  expect(a.json('issue list')).toHaveLength(count);
+  expect(a.sl('list').stderr).toMatch(new RegExp(`${id(3)} stays deleted[^]*sl restore ${id(3)}`));
+  expect(a.json('list')).toHaveLength(2);
 });
 
 test('edits count whatever the clock of their writer said', async () => {
@@ -107,7 +100,9 @@ test('edits count whatever the clock of their writer said', async () => {
   const { updated_at } = await ledger.issues.update(id(1), { assignee: 'kim' });
   place.type(1, { title: 'Early', updated_at: time(-18_000) });
   place.type(2, { title: 'Beside it' });
-  expect(await list()).toMatchObject([{ title: 'Early', assignee: 'kim', updated_at }, { title: 'Beside it' }, {}]);
+  const listed = await list();
+  expect(listed).toMatchObject([{ title: 'Early', assignee: 'kim' }, { title: 'Beside it' }, {}]);
+  expect(Date.parse(listed[0].updated_at)).toBeGreaterThan(Date.parse(updated_at));
 });
 
 test('a copy that this checkout never held undoes nothing and deletes nothing, but what was typed in it counts', () => {

@@ -5,6 +5,7 @@ import { Sandbox, solo, syncAll, team } from '../../support/sandbox.js';
 const OTHER_FILE = 'specledger/002-b/issues.jsonl';
 const SKIP_TRACKED = { env: { SL_EXPORT_TRACKED: 'skip' } };
 const listed = (place) => place.json('issue list');
+const said = (place) => place.sl('list').stderr;
 const tracked = (size = 1) => team(size, [], { [FILE]: toJsonl(issues(3)) });
 
 /** As if someone else had committed it. */
@@ -14,14 +15,15 @@ function commit(place, records) {
   place.git('commit -qam typed');
 }
 
-test('an old closing does not count again on a later base', () => {
+test('an old closing that a commit brings again is named', () => {
   const { a } = tracked();
   const closing = { status: 'closed', closed_at: time(1) };
   a.edit(1, closing);
   a.sl(`issue reopen ${id(1)}`);
   a.git('commit -qam reopened');
   commit(a, [{ ...a.record(1), ...closing, assignee: 'kim' }, issue(2), issue(3)]);
-  expect(listed(a)[0]).toMatchObject({ status: 'open', assignee: 'kim' });
+  expect(said(a)).toContain(`${id(1)} status is now "closed", was "open"`);
+  expect(listed(a)[0].assignee).toBe('kim');
 });
 
 test('a commit that brings half of a link gets the other half, and one that closes a cycle a conflict', () => {
@@ -36,7 +38,7 @@ test('a commit that brings half of a link gets the other half, and one that clos
   expect(a.json('conflicts list')).toMatchObject([{ kind: 'cycle', record_id: id(1), ours: [id(2)] }]);
 });
 
-test('after a squash, a change that may have been undone before it is stored as a conflict', () => {
+test('after a squash, commits change what they changed, and leave the rest', () => {
   const { sandbox, a } = tracked();
   a.sl(`issue update ${id(1)} -a kim`);
   a.sl(`issue update ${id(2)} -a kim`);
@@ -48,22 +50,15 @@ test('after a squash, a change that may have been undone before it is stored as 
   const newer = issue(2, { priority: 0, updated_at: '2999-01-01T00:00:00Z' });
   commit(late, [{ ...a.record(1), labels: ['old'] }, newer]);
   commit(late, [...late.records(), issue(3, { updated_at: newer.updated_at })]);
-  const [first, second] = listed(late);
-  expect([first.labels, second.priority, second.assignee]).toEqual([['old'], 0, 'kim']);
-  const conflicts = late.json('conflicts list').toSorted((one, other) => one.record_id.localeCompare(other.record_id));
-  expect(conflicts).toMatchObject([
-    { record_id: id(1), ours: ['old'], kept: 'ours' },
-    { record_id: id(2), theirs: 2, kept: 'ours' },
-    { record_id: id(3), theirs: ['kept'], kept: 'ours' },
-  ]);
+  expect(listed(late)).toMatchObject([{ labels: ['old'] }, { priority: 0, assignee: 'kim' }, { labels: ['kept'] }]);
 });
 
-test("a newer commit counts though it is listed before one that has the ledger's first version", () => {
+test('of several commits, only what HEAD holds is read', () => {
   const { a } = tracked();
   commit(a, [issue(1, { assignee: 'kim', updated_at: time(9) })]);
   commit(a, [issue(1)]);
   commit(a, [issue(1, { priority: 0, updated_at: time(10) })]);
-  expect(listed(a)[0]).toMatchObject({ assignee: 'kim', priority: 0 });
+  expect(listed(a)[0]).toEqual(issue(1, { priority: 0, updated_at: time(10) }));
 });
 
 test('an issue that was renamed in another clone brings only its own change', () => {
@@ -101,13 +96,6 @@ test('a line that the Go program drops does not make its edit on a slow clock an
   listed(place);
   place.save([issue(1, { priority: 1, updated_at: time(5) })]);
   expect(listed(place).map(({ priority }) => Number(priority))).toEqual([1, 4]);
-});
-
-test('a commit that may not have seen a value come back is in conflict with it', () => {
-  const { a } = tracked();
-  for (const priority of [1, 2]) a.sl(`issue update ${id(1)} -p ${priority}`, SKIP_TRACKED);
-  commit(a, [issue(1, { priority: 3, updated_at: time(9) })]);
-  expect(a.json('conflicts list')).toMatchObject([{ field: 'priority', ours: 3, theirs: 2 }]);
 });
 
 test("a change that the ledger held and undid at the base's time does not count again", () => {
@@ -154,12 +142,12 @@ test('an edit to an issue that a pull has just brought counts, also on a slow cl
   expect(listed(a)[3].priority).toBe(0);
 });
 
-test("a commit is in no conflict with the ledger's later arrival at its base's value", () => {
+test("two commits that pass through the ledger's value are one change, and in conflict with it", () => {
   const { a } = tracked();
   a.sl(`issue update ${id(1)} -p 3`, SKIP_TRACKED);
   commit(a, [issue(1, { priority: 3, updated_at: time(8) })]);
   commit(a, [issue(1, { priority: 1, updated_at: time(9) })]);
-  expect([listed(a)[0].priority, a.json('conflicts list')]).toEqual([1, []]);
+  expect(a.json('conflicts list')).toMatchObject([{ field: 'priority', ours: 1, theirs: 3 }]);
 });
 
 test("an editor's change to an issue that was deleted meanwhile keeps it, also where the Go program has been", () => {
@@ -173,17 +161,11 @@ test("an editor's change to an issue that was deleted meanwhile keeps it, also w
   expect(place.json('conflicts list')).toMatchObject([{ kind: 'delete-edit' }]);
 });
 
-test.each([
-  ['checkout -q .', ['new']],
-  ['add -N code.txt', undefined],
-])('a file as near to HEAD as to the last export, after git %s, leaves the labels %j', (command, labels) => {
+test('a line that is as near to HEAD as to the last export counts as written on that, and is named', () => {
   const { a } = tracked(1);
   a.sl(`issue update ${id(1)} -p 1 --add-label new`);
-  a.git(command);
-  a.git('update-index --force-write-index');
-  a.write('next', toJsonl([issue(1, { priority: 1, updated_at: '2099-01-01T00:00:00Z' }), issue(2), issue(3)]));
-  a.run('mv', ['next', FILE]);
-  expect(listed(a)[0].labels).toEqual(labels);
+  a.save([issue(1, { priority: 1, updated_at: '2099-01-01T00:00:00Z' }), issue(2), issue(3)]);
+  expect(said(a)).toContain(`${id(1)} labels is now empty, was ["new"]`);
 });
 
 test("a note typed into an old copy joins a teammate's note that came without a new time", () => {
@@ -211,7 +193,7 @@ test("an editor's second save replaces its first with no conflict, though the ex
   expect([place.json(`issue show ${id(1)}`).assignee, place.json('conflicts list')]).toEqual(['lee', []]);
 });
 
-test('a stash that is popped onto an older branch removes nothing that this branch never had', () => {
+test('a stash that is popped onto an older branch is named for what this branch never had', () => {
   const { a } = tracked();
   a.sl('hooks install');
   a.git('branch old');
@@ -222,10 +204,10 @@ test('a stash that is popped onto an older branch removes nothing that this bran
   a.git('checkout -q old');
   a.git('stash pop -q');
   expect(a.record(1)).toMatchObject({ priority: 0, title: 'Task 1' });
-  expect(listed(a)[0]).toMatchObject({ priority: 0, title: 'Renamed', labels: ['kept'] });
+  expect(said(a)).toMatch(/title is now "Task 1", was "Renamed"\n.*labels is now empty/);
 });
 
-test('a cherry-pick does not count again if the ledger had its change before the original was committed', () => {
+test('a cherry-pick that brings back a removed label is named', () => {
   const { a } = tracked();
   a.sl('hooks install');
   a.sl(`issue update ${id(1)} --add-label once`, SKIP_TRACKED);
@@ -237,8 +219,8 @@ test('a cherry-pick does not count again if the ledger had its change before the
   a.git('tag original');
   a.sl(`issue update ${id(1)} --remove-label once`);
   a.git('commit -qam removed');
-  a.git('cherry-pick original');
-  expect([a.record(1).labels, listed(a)[0].labels]).toEqual([['once'], undefined]);
+  const { stderr } = a.run('git', 'cherry-pick original');
+  expect(stderr + said(a)).toContain(`${id(1)} labels is now ["once"], was empty`);
 });
 
 test("a link that two people made is no sign that one of them saw the other's later title", () => {
@@ -248,5 +230,5 @@ test("a link that two people made is no sign that one of them saw the other's la
   a.sl(`issue link ${id(2)} blocks ${id(1)}`, SKIP_TRACKED);
   const updated_at = '2099-01-01T00:00:00Z';
   commit(a, [issue(1, { title: 'First', blocked_by: [id(2)], updated_at }), issue(2, { blocks: [id(1)] }), issue(3)]);
-  expect([a.json(`issue show ${id(1)}`).title, a.json('conflicts list')]).toEqual(['Second', []]);
+  expect(a.json('conflicts list')).toMatchObject([{ field: 'title', ours: 'First', theirs: 'Second' }]);
 });

@@ -106,13 +106,17 @@ describe('a change that travels by git', () => {
     expect([sandbox.published()[0].priority, sandbox.published()[0].labels]).toEqual([2, undefined]);
   });
 
-  test('counts each time that commits set a value, though no time moves', () => {
+  test('that goes back to a line under the same stamp is set aside, and named', () => {
     const { a, b, share } = pair();
-    for (const priority of [0, 2, 0]) {
+    for (const [priority, said] of [
+      [0, ''],
+      [2, `${id(1)} priority stays 0, not 2`],
+    ]) {
       a.type(1, { priority });
       a.git('commit -qam typed');
       share(a, b);
-      expect(listed(b)[0].priority).toBe(priority);
+      expect(b.sl('list').stderr).toContain(said);
+      expect(listed(b)[0].priority).toBe(0);
     }
   });
 
@@ -153,15 +157,15 @@ describe('a change that travels by git', () => {
     expect(listed(a).slice(0, 2)).toMatchObject([{ priority: 4 }, { status: 'closed' }]);
   });
 
-  test('does not count again when it is cherry-picked onto its own undoing', () => {
+  test('is named when it is cherry-picked onto its own undoing', () => {
     const { a } = pair();
     a.sl(`issue close ${id(1)}`);
     a.git('commit -qam close');
     a.sl(`issue reopen ${id(1)}`);
     a.git('commit -qam reopen');
     a.sl('hooks install');
-    a.git('cherry-pick HEAD~1');
-    expect([a.record(1).status, listed(a)[0].status]).toEqual(['closed', 'open']);
+    const { stderr } = a.run('git', 'cherry-pick HEAD~1');
+    expect(stderr + a.sl('list').stderr).toContain(`${id(1)} status is now "closed", was "open"`);
   });
 
   test('leaves no half of a link to an issue that its commit deleted', () => {

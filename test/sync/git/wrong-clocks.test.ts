@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { relate } from '../../../sync/combine/relation.js';
+import { relate } from '../../../sync/store/relation.js';
 import { exactRange, listCommits } from '../../../sync/git/commits.js';
 import { findRepository } from '../../../sync/git/repository.js';
 import { Sandbox } from '../../support/sandbox.js';

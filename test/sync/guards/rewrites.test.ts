@@ -18,11 +18,9 @@ test('files from a newer version that are gone or rewound stop the sync, and --m
   rewind(sandbox, before);
   writeFuture(sandbox, { forked: 'other', ahead: 'other' });
   expect(a.error('sync', 4).records).toMatchObject(
-    expect.arrayContaining(
-      ['forked', 'gone', 'rewound'].map((name) => expect.objectContaining({ id: `${FUTURE}/${name}` })),
-    ),
+    expect.arrayContaining(['gone', 'rewound'].map((name) => expect.objectContaining({ id: `${FUTURE}/${name}` }))),
   );
-  expect(a.json('recover').lost_on_remote).toHaveLength(3);
+  expect(a.json('recover').lost_on_remote).toHaveLength(2);
   a.sl('recover --merge');
   const contents = ['rewound', 'gone', 'forked', 'ahead'].map((name) =>
     sandbox.remote.git(`show ${BRANCH}:${FUTURE}/${name}`),
@@ -31,7 +29,7 @@ test('files from a newer version that are gone or rewound stop the sync, and --m
   expect(a.json('conflicts list')).toMatchObject([{ record_id: `${FUTURE}/forked`, ours: 'new' }]);
 });
 
-test('a value that a squash may have hidden is stored as a conflict', () => {
+test('a value that a squash may have hidden is named until someone recovers, and only then published', () => {
   const { sandbox, a, b } = team();
   const before = sandbox.tip();
   a.sl(`issue update ${id(1)} -p 0`);
@@ -41,8 +39,12 @@ test('a value that a squash may have hidden is stored as a conflict', () => {
   b.sync();
   sandbox.squash();
   const lost = { record_id: id(1), field: 'priority', ours: 0, theirs: 3, kept: 'theirs' };
-  expect(a.sync()).toMatchObject({ rewritten: true, conflicts: [lost] });
-  expect(sandbox.published('.specledger/ledger/conflicts.jsonl')).toMatchObject([lost]);
+  const unseen = [{ id: id(1), fields: ['priority'] }];
+  expect(a.sync()).toMatchObject({ rewritten: true, pushed: false, conflicts: [], unseen });
+  for (const command of ['sync', 'status']) expect(a.sl(command).text).toMatch(/SL-000001[^]*sl recover --merge/);
+  a.sl('recover --merge');
+  expect(sandbox.published('.specledger/ledger/conflicts.jsonl')).toContainEqual(expect.objectContaining(lost));
+  expect(a.sync()).not.toHaveProperty('unseen');
   expect(a.record(1)).toMatchObject({ priority: 3, title: 'Other' });
 });
 
@@ -52,8 +54,9 @@ test('a value that was replaced under the same time may be a secret, so it is no
   a.sync();
   sandbox.tamper((raw) => raw.save(raw.records().with(0, { ...raw.record(1), assignee: 'redacted' })));
   sandbox.squash();
-  a.error('sync', 4);
+  expect(a.sync().unseen).toMatchObject([{ id: id(1), fields: ['assignee'] }]);
   a.sl('recover --accept-rewrite --yes');
+  expect(a.sync()).not.toHaveProperty('unseen');
   expect(sandbox.remote.git(`log -p ${BRANCH}`)).not.toContain('hunter2');
 });
 

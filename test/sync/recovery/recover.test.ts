@@ -103,7 +103,7 @@ test.each([
   expect(sandbox.published().find((record) => record.id === id(1)).priority).toBe(0);
 });
 
-test('what --merge brings back after a squash is a conflict, since it may have been removed on purpose', () => {
+test('after a squash, --merge stores each difference as a conflict, since no version is left in common', () => {
   const { sandbox, a, b } = team(2, [issue(1, { labels: ['old'], assignee: 'a' }), issue(2, { labels: ['old'] })]);
   a.edit(1, { priority: 0 });
   syncAll(a, b);
@@ -112,15 +112,14 @@ test('what --merge brings back after a squash is a conflict, since it may have b
   b.edit(2, { labels: ['old', 'new'], assignee: 'b' });
   b.sync();
   sandbox.squash();
-  a.error('sync', 4);
   expect(a.sl('recover --merge').stdout).toContain('sl conflicts list');
   const conflicts = a.json('conflicts list');
   expect(conflicts.map(({ record_id, field }) => `${record_id} ${field}`).toSorted()).toEqual(
-    ['assignee', 'labels', 'priority'].map((field) => `${id(1)} ${field}`),
+    ['1 assignee', '1 labels', '1 priority', '2 assignee', '2 labels'].map((name) => `SL-00000${name}`),
   );
-  expect(sandbox.published()).toMatchObject([{ labels: ['old'], assignee: 'a' }, { labels: ['old', 'new'] }]);
-  a.sl('conflicts resolve --all --theirs');
-  expect(a.records()[0]).not.toHaveProperty('labels');
+  expect(sandbox.published()).toMatchObject([{ priority: 2 }, { labels: ['old', 'new'], assignee: 'b' }]);
+  a.sl('conflicts resolve --all --ours');
+  expect(a.records()[0]).toMatchObject({ labels: ['old'], assignee: 'a', priority: 0 });
 });
 
 test('after a purge, --accept-rewrite publishes the secret nowhere', () => {

@@ -51,7 +51,7 @@ export function ConflictView({ review: { conflict, title, value, isEdited } }: {
       </div>
       <p class="row wrap muted">
         <span class="tag">{field ? fieldName(textOf(field)) : 'whole record'}</span>
-        {CAUSES.get(kind)} {kept === null && 'Nothing is published until you decide.'}
+        {CAUSES.get(kind)} {kept === null && 'The clone that made it publishes nothing until someone decides.'}
       </p>
       <div class="sides">
         {SIDES.map((side) => {

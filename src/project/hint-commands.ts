@@ -1,0 +1,39 @@
+// The commands that the ledger's notices name. It knows no table or field itself.
+import { quote } from '../../hooks/script.js';
+import { textOf } from '../../merge/codec/json.js';
+import type { Json } from '../../merge/types.js';
+import { ISSUES, MEMORY } from '../model/layout.js';
+
+const DELETE_COMMANDS = new Map([
+  [ISSUES, 'sl issue delete'],
+  [MEMORY, 'sl memory delete'],
+]);
+
+const FLAGS = new Map([
+  ['issue_type', 'type'],
+  ['parentId', 'parent'],
+  ['acceptance_criteria', 'acceptance-criteria'],
+  ...['title', 'status', 'priority', 'assignee', 'description', 'design', 'notes'].map((name) => [name, name] as const),
+]);
+
+// A longer value, or one with a control character, could not be copied from a terminal.
+const FITS_A_HINT = /^(?!-)\P{C}{0,60}$/u;
+
+export function deleteCommand(table: string): string {
+  return DELETE_COMMANDS.get(table) ?? `sl table delete ${table}`;
+}
+
+export function addCommand(table: string): string {
+  if (table === MEMORY) return 'sl remember TEXT';
+  return table === ISSUES ? 'sl import FILE' : `sl table put ${table} --input FILE`;
+}
+
+export function setCommand(table: string, id: string, field: string, value: Json | undefined): string | undefined {
+  const [flag, text] = [table === ISSUES ? FLAGS.get(field) : undefined, textOf(value)];
+  if (flag === undefined || ![id, text].every((word) => FITS_A_HINT.test(word))) return undefined;
+  return `sl update ${asWord(id)} --${flag} ${asWord(text)}`;
+}
+
+function asWord(text: string): string {
+  return /^[\w.-]+$/.test(text) ? text : quote(text);
+}

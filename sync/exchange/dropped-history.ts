@@ -1,0 +1,60 @@
+// A plain sync publishes nothing from a history that the remote has dropped, and says what that has cost.
+import { LedgerError } from '../../merge/error.js';
+import { isAncestor } from '../git/commits.js';
+import { readRef } from '../git/refs.js';
+import { listLines } from '../records/tree-diff.js';
+import type { Notice, UnseenValues } from '../records/types.js';
+import { MAIN } from '../store/data-branches.js';
+import { droppedHistories, holdsDropped } from '../store/dropped-history.js';
+import type { Store } from '../store/store.js';
+import { isUrlRemote, remoteAtUrl } from './remote-address.js';
+import { Transport } from './transport.js';
+
+const MOST_LISTED = 200;
+
+export function noticeOfUnseen(unseen: readonly UnseenValues[]): Notice {
+  const lines = listLines(unseen, ({ id, fields }) => `${id}  ${fields.join(', ')}`.trim(), MOST_LISTED);
+  return {
+    level: 'warning',
+    message: `After a rewrite, the remote has other values than you had synced, and nothing shows whether their writers saw yours:${lines}`,
+    hint: 'Theirs stand, and yours are in the backup. `sl recover --merge` publishes the old history again, with yours as conflicts. If it held a secret, or theirs are right, run `sl recover --accept-rewrite`.',
+  };
+}
+
+/** A data branch or another remote can bring the old history back into what we are about to push. */
+export async function refuseDroppedHistory(
+  transport: Transport,
+  commit: string,
+  tip: string | undefined,
+): Promise<void> {
+  const { store, remote } = transport;
+  const droppedOn = (branch: Store): string[] =>
+    droppedHistories(branch).flatMap((history) => (history.remote === remote.name ? history.tip : []));
+  const main = store.isMain ? undefined : await lookAtMain(transport);
+  const dropped = [...droppedOn(store), ...(main ? [...droppedOn(main.store), ...main.dropped] : [])];
+  const published = [tip, main?.tip].filter((oid) => oid !== undefined);
+  if (!dropped.some((old) => holdsDropped(store, commit, old, published))) return;
+  const otherWay = store.isMain
+    ? '`sl recover --accept-rewrite` publishes only your changes.'
+    : 'To publish only its changes, merge it into main and sync there.';
+  throw new LedgerError(
+    'REMOTE_REWRITTEN',
+    `${store.branch} holds history that a rewrite has removed from ${remote.name}, so nothing was pushed.`,
+    `\`sl recover --merge\` publishes that history again. ${otherWay}`,
+    { records: [], dropped_history: true },
+  );
+}
+
+/** A data branch holds main's history, which may have been rewritten since this clone last synced main. */
+async function lookAtMain(transport: Transport): Promise<{ store: Store; tip: string | undefined; dropped: string[] }> {
+  const store = transport.store.onDataBranch(MAIN);
+  const remote = isUrlRemote(transport.remote)
+    ? remoteAtUrl(store, transport.remote.url)
+    : store.remoteNamed(transport.remote.name);
+  const synced = readRef(store.repo, remote.syncedRef);
+  if (synced === undefined) return { store, tip: undefined, dropped: [] };
+  const main = new Transport(store, remote, transport.signal);
+  main.fetchFromPushUrl();
+  const tip = await main.fetch();
+  return { store, tip, dropped: tip !== undefined && isAncestor(store.repo, synced, tip) ? [] : [synced] };
+}

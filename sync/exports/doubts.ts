@@ -1,0 +1,87 @@
+// The one notice for each file, about the lines that may have been misread.
+import { stringifyJson } from '../../merge/codec/json.js';
+import { isEmpty, sameValue } from '../../merge/equality.js';
+import { closingFields } from '../../merge/fields/closing.js';
+import type { Json } from '../../merge/types.js';
+import { FILE_FIELD, valueIn } from '../records/known-lines.js';
+import { deletionOf } from '../records/tombstones.js';
+import type { Head, Tree } from '../records/tree.js';
+import type { Notice } from '../records/types.js';
+import type { Store } from '../store/store.js';
+import type { Judgement } from './judge-lines.js';
+import type { ExportToRead } from './outside-lines.js';
+
+interface Doubt {
+  id: string;
+  text: string;
+  /** Takes the other value. */
+  command: string;
+  /** The line has a value that the ledger does not get. */
+  isSetAside: boolean;
+}
+
+interface Context {
+  store: Store;
+  /** The ledger before the take-in. */
+  head: Head;
+  tree: Tree;
+}
+
+const MOST_DESCRIBED = 10;
+const MOST_NAMED = 200;
+const LONGEST_VALUE = 18;
+
+/** `backUp` saves the file, if git does not hold it, and says where. */
+export function noticeOfDoubts(
+  context: Context,
+  { shownAs }: ExportToRead,
+  judgements: readonly Judgement[],
+  backUp: () => string | undefined,
+): Notice | undefined {
+  const doubts = judgements.flatMap((judgement) => doubtsOf(context, judgement));
+  const [first] = doubts;
+  if (!first) return undefined;
+  const described = doubts.slice(0, MOST_DESCRIBED);
+  const others = [...new Set(doubts.slice(MOST_DESCRIBED).map(({ id }) => id))];
+  const unnamed = others.length > MOST_NAMED ? ` and ${others.length - MOST_NAMED} more` : '';
+  const backup = doubts.some(({ isSetAside }) => isSetAside) ? backUp() : undefined;
+  const lines = [
+    `${shownAs} may come from an old copy:`,
+    ...described.map(({ text }) => `  ${text}`),
+    ...(others.length > 0 ? [`  Also in ${others.slice(0, MOST_NAMED).join(', ')}${unnamed}`] : []),
+    ...(backup === undefined ? [] : [`A backup is in ${backup}.`]),
+  ];
+  const where = first.command.endsWith('REV') ? `, with a REV from \`sl log ${first.id}\`,` : '';
+  const hint = `\`${first.command}\`${where} takes the other value${doubts.length > 1 ? ' of the first' : ''}.`;
+  return { level: 'warning', message: lines.join('\n'), hint };
+}
+
+function doubtsOf({ store, head, tree }: Context, { found, before, after, told = [], isRefused }: Judgement): Doubt[] {
+  const { file, line } = found;
+  const { id, value } = line.row;
+  if (isRefused) {
+    const isDeleted = deletionOf(tree, file.table, value) !== undefined;
+    const text = `${id} ${isDeleted ? 'stays deleted' : `is not on ${store.dataBranch}, and was left out`}`;
+    return [
+      { id, text, command: isDeleted ? `sl restore ${id}` : store.schema.addCommand(file.table), isSetAside: true },
+    ];
+  }
+  if (!before) return [];
+  const [state = '', ...companions] = closingFields(tree.define(file.table).closing);
+  const fields = told.filter((field) => !(told.includes(state) && companions.includes(field)));
+  return fields.map((field) => {
+    const [typed, was, stands] = [line, before, after ?? before].map((version) => valueIn(version, field));
+    const isSetAside = sameValue(stands, was);
+    const other = isSetAside ? typed : was;
+    const outcome = isSetAside ? `stays ${show(was)}, not ${show(typed)}` : `is now ${show(stands)}, was ${show(was)}`;
+    const revision = isSetAside ? 'REV' : head.commit?.slice(0, 8);
+    const command = store.schema.setCommand(file.table, id, field, other) ?? `sl restore ${id} --from ${revision}`;
+    return { id, text: `${id} ${field === FILE_FIELD ? 'file' : field} ${outcome}`, command, isSetAside };
+  });
+}
+
+function show(value: Json | undefined): string {
+  if (isEmpty(value)) return 'empty';
+  const letters = Array.from(stringifyJson(value).slice(0, 4 * LONGEST_VALUE));
+  return letters.length > LONGEST_VALUE ? `${letters.slice(0, LONGEST_VALUE).join('')}…` : letters.join('');
+}

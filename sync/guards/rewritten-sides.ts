@@ -1,0 +1,51 @@
+import { sameRow } from '../../merge/equality.js';
+import { areDistinct } from '../../merge/id-clash.js';
+import type { Placed } from '../../merge/table.js';
+import { gitText } from '../git/runner.js';
+import { FORMAT_PATH } from '../records/format.js';
+import { commitsBetween, RecordHistory } from '../store/record-history.js';
+import type { Store } from '../store/store.js';
+import type { Head } from '../records/tree.js';
+import type { TreesToMerge } from '../combine/shared-past.js';
+
+/** What we last synced (ours) and the rewritten remote (theirs), each with its whole history. */
+export type RewrittenSides = Omit<TreesToMerge, 'base'>;
+
+/** A record's versions on each side, newest first, and the newest that both have had. */
+export interface RecordPast {
+  ours: Placed[];
+  theirs: Placed[];
+  common: Placed | undefined;
+}
+
+export function rewrittenSides(store: Store, synced: string, remote: Head): RewrittenSides {
+  const ours = store.treeAt(synced);
+  const paths = ours.changedPaths(remote.tree).filter((path) => ours.tableAt(path) !== undefined);
+  const historyOf = (tip: string | undefined): RecordHistory =>
+    new RecordHistory(store, commitsBetween(undefined, tip), paths);
+  return { ours, theirs: remote.tree, histories: { ours: historyOf(synced), theirs: historyOf(remote.commit) } };
+}
+
+export function recordPast(sides: RewrittenSides, table: string, record: Placed, theirPath: string): RecordPast {
+  const definition = sides.ours.define(table);
+  // Earlier holders of the id are other records.
+  const versions = (history: RecordHistory): Placed[] =>
+    history
+      .versions(table, record.row.id, record.path, theirPath)
+      .flatMap(({ after }) => (after && !areDistinct(definition, record.row, after.row) ? after : []));
+  const [ours, theirs] = [versions(sides.histories.ours), versions(sides.histories.theirs)];
+  return { ours, theirs, common: ours.find((version) => theirs.some(({ row }) => sameRow(version.row, row))) };
+}
+
+/** Each file of ours that this version doesn't know, and that the rewritten remote has not built on. */
+export function replacedFiles({ ours, theirs, histories }: RewrittenSides): { path: string; isLost: boolean }[] {
+  const hasHad = ({ store, range }: RecordHistory, oid: string): boolean =>
+    range.length > 0 &&
+    gitText(store.repo, ['log', '-1', '--format=%H', `--find-object=${oid}`, ...range, '--']) !== '';
+  return ours.changedPaths(theirs).flatMap((path) => {
+    const [our, their] = [ours, theirs].map((tree) => tree.entries.get(path)?.oid);
+    if (path === FORMAT_PATH || ours.tableAt(path) !== undefined || our === undefined) return [];
+    if (their === undefined) return { path, isLost: true };
+    return hasHad(histories.theirs, our) ? [] : { path, isLost: hasHad(histories.ours, their) };
+  });
+}

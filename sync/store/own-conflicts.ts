@@ -1,0 +1,42 @@
+// A conflict that waits holds back only the clone that made it, even if a push by hand has published it.
+import { join } from 'node:path';
+import { stringsOf } from '../../merge/codec/json.js';
+import type { Json } from '../../merge/types.js';
+import { readState, replaceFile, unlessDiskRefuses } from '../disk/files.js';
+import { gitText } from '../git/runner.js';
+import { CONFLICTS } from '../records/bookkeeping.js';
+import { waitingConflicts } from '../records/conflicts.js';
+import type { Tree } from '../records/tree.js';
+import type { StoredConflict } from '../records/types.js';
+import type { Store } from './store.js';
+
+/** The waiting conflicts that have stopped this clone before, or that no remote has. */
+export function ownWaitingConflicts(store: Store, tree: Tree): StoredConflict[] {
+  const waiting = waitingConflicts(tree);
+  if (waiting.length === 0) return [];
+  const own = new Set(notedIds(store));
+  const published = publishedTips(store).map((tip) => store.treeAt(tip));
+  return waiting.filter(({ id }) => own.has(id) || !published.some((other) => other.find(CONFLICTS, id)));
+}
+
+/** Without the note, a conflict still stops this clone for as long as it is unpublished. */
+export function noteOwnConflicts(store: Store, conflicts: readonly StoredConflict[]): void {
+  const noted = notedIds(store);
+  const added = conflicts.map(({ id }) => id).filter((id) => !noted.includes(id));
+  if (added.length > 0) unlessDiskRefuses(() => replaceFile(pathOf(store), JSON.stringify([...noted, ...added])));
+}
+
+function publishedTips({ repo, mainBranch }: Store): string[] {
+  const tracking = [`refs/remotes/*/${mainBranch}`, `refs/remotes/*/${mainBranch}--*`];
+  const patterns = ['refs/specledger/synced/', 'refs/specledger/fetched/', ...tracking];
+  const listing = gitText(repo, ['for-each-ref', '--format=%(objectname)', ...patterns]);
+  return [...new Set(listing.split('\n').filter(Boolean))];
+}
+
+function notedIds(store: Store): string[] {
+  return stringsOf(readState<Json>(pathOf(store)));
+}
+
+function pathOf({ repo }: Store): string {
+  return join(repo.stateDir, 'own-conflicts.json');
+}

@@ -1,0 +1,63 @@
+import { expect, test } from 'vitest';
+import { mergeRecord } from '../../../merge/record.js';
+import { findRecordBase } from '../../../sync/combine/record-base.js';
+import { remember } from '../../../sync/records/known-lines.js';
+import { at, ISSUES } from '../../support/lines.js';
+
+const BASE = at(0);
+const LINE = at(1, { priority: 0, labels: ['x'] });
+
+const byCommand = (after) => ({ after, taken: [], isCopy: false, isSquash: false });
+const fromGit = (after, line = after) => ({ after, taken: [remember(line, 'git')], isCopy: true, isSquash: false });
+const squash = (after, ...lines) => ({
+  after,
+  taken: lines.map((line) => remember(line, 'replay')),
+  isCopy: true,
+  isSquash: true,
+});
+
+function merged(ours, theirs) {
+  const linked = (versions) =>
+    versions.map((version, index) => ({ before: versions[index - 1]?.after ?? BASE, ...version }));
+  const tips = { ours: ours.at(-1).after, theirs: theirs.at(-1).after };
+  const base = findRecordBase(ISSUES, { base: BASE, ...tips, past: { ours: linked(ours), theirs: linked(theirs) } });
+  const { result, conflicts } = mergeRecord(ISSUES, { base, ...tips }, 'newest');
+  const { priority, labels = [] } = result.row.value;
+  return [priority, labels.toSorted().join(), conflicts.map(({ field }) => field).toSorted()];
+}
+
+test.each([
+  ['both took in, and they undid', [fromGit(LINE)], [fromGit(LINE), byCommand(at(2))], [2, '', []]],
+  ['they made, we took in, and they undid', [fromGit(LINE)], [byCommand(LINE), byCommand(at(2))], [2, '', []]],
+  [
+    'we took in beside a label of ours, and they undid',
+    [byCommand(at(1, { labels: ['y'] })), fromGit(at(2, { priority: 0, labels: ['x', 'y'] }), LINE)],
+    [byCommand(LINE), byCommand(at(3))],
+    [2, 'y', []],
+  ],
+  [
+    'they have had in another line, and replaced',
+    [fromGit(at(1, { priority: 0, title: 'Other' }))],
+    [byCommand(at(2, { priority: 0 })), byCommand(at(3))],
+    [2, '', ['priority']],
+  ],
+  [
+    'two commands made apart, of which one was undone',
+    [byCommand(at(1, { priority: 0 }))],
+    [byCommand(at(2, { priority: 0 })), byCommand(at(3))],
+    [0, '', []],
+  ],
+  ['we made, and they set aside', [byCommand(LINE)], [fromGit(at(2, { title: 'Other' }), LINE)], [0, 'x', []]],
+  [
+    'a later squash lacks',
+    [byCommand(at(1, { priority: 0 }))],
+    [squash(at(2, { title: 'Other' }))],
+    [2, '', ['priority']],
+  ],
+  [
+    'a squash has had, and replaced',
+    [byCommand(LINE)],
+    [squash(at(2, { priority: 3, labels: ['x'] }), LINE)],
+    [3, 'x', ['priority']],
+  ],
+])('a change that %s', (_, ours, theirs, outcome) => expect(merged(ours, theirs)).toEqual(outcome));

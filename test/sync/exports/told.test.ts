@@ -1,0 +1,123 @@
+// What a person hears when a line may have been misread, and that they hear nothing otherwise.
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { BRANCH, FILE, id, issue, issues, toJsonl } from '../../support/records.js';
+import { solo, syncAll, team } from '../../support/sandbox.js';
+
+const tracked = () => {
+  const people = team(2, [], { [FILE]: toJsonl(issues(3)) });
+  people.sandbox.remote.remove('hooks/update');
+  return people;
+};
+
+test('one notice names what was set aside, and its command takes that value; the file is backed up once', () => {
+  const { a } = team(1);
+  const buffer = a.read();
+  a.sl(`update ${id(1)} -p 0`);
+  a.sl(`update ${id(2)} --title Renamed`);
+  a.write(FILE, buffer);
+  const { stderr } = a.sl('list');
+  expect(stderr.match(/old copy/g)).toHaveLength(1);
+  expect(stderr).toContain(`${id(1)} priority stays 0, not 2\n  ${id(2)} title stays "Renamed", not "Task 2"`);
+  a.write(FILE, buffer);
+  a.sl('list');
+  expect(readdirSync(a.path('.git/specledger/backups'))).toHaveLength(1);
+  a.sl(/`sl (.*)` takes/.exec(stderr)[1]);
+  expect(a.record(1).priority).toBe(2);
+});
+
+test("a plain pull of sl's own exports says nothing, before or after the sync that brings them", () => {
+  const { a, b } = tracked();
+  for (const [priority, isSyncedFirst] of [
+    [0, false],
+    [3, true],
+  ]) {
+    a.sl(`update ${id(1)} -p ${priority}`);
+    a.git('commit -qam export');
+    a.git('push -q');
+    a.sync();
+    if (isSyncedFirst) b.sync('', { env: { SL_EXPORT_TRACKED: 'skip' } });
+    b.git('pull -q');
+    expect(b.sl('list').stderr).not.toContain('warning');
+    expect([b.json(`show ${id(1)}`).priority, b.sync().conflicts]).toEqual([priority, []]);
+  }
+});
+
+test.each([['pull -q --rebase'], ['pull -q --no-rebase --no-edit']])(
+  "git %s brings a teammate's commit, which is credited to them",
+  (pull) => {
+    const { a, b } = tracked();
+    b.type(3, { title: 'Ours' });
+    b.git('commit -qam ours');
+    b.sl('list');
+    a.type(1, { priority: 0 });
+    a.git(['commit', '-qam', 'theirs', '--author', 'teammate <teammate@example.com>']);
+    a.git('push -q');
+    b.git(pull);
+    expect(b.json('list')).toMatchObject([{ priority: 0 }, {}, { title: 'Ours' }]);
+    expect(b.json(`log ${id(1)}`)[0].author).toBe('teammate');
+  },
+);
+
+test('an amended commit is read against what came before it, so its two values are a conflict', () => {
+  const { a } = tracked();
+  a.edit(1, { priority: 0 });
+  a.git('commit -qam typed');
+  a.sl('list');
+  a.edit(1, { priority: 3 });
+  a.git('commit -qam typed --amend');
+  expect(a.json('conflicts list')).toMatchObject([{ ours: 3, theirs: 0, kept: 'ours' }]);
+});
+
+test('a buffer from before a take-in that kept the stamp, as older programs make them, undoes nothing', () => {
+  const { sandbox, a } = team(1);
+  const buffer = a.records();
+  sandbox.tamper((raw) => raw.type(1, { priority: 0 }));
+  a.sync();
+  a.save(buffer.with(0, issue(1, { title: 'Saved' })));
+  expect(a.sl('list').stderr).toContain(`${id(1)} priority stays 0`);
+  expect(a.record(1)).toMatchObject({ priority: 0, title: 'Saved' });
+});
+
+test('a line that a teammate took in is known here too, through the trailer of its commit', () => {
+  const { a, b } = team();
+  a.type(1, { priority: 0 });
+  const saved = a.read();
+  a.sl(`update ${id(1)} -p 2`);
+  syncAll(a, b);
+  expect(b.git(`log --format=%B ${BRANCH}`)).toMatch(/^Line: [\da-f]{12} file \d+ [\da-f. ]+$/m);
+  b.write(FILE, saved);
+  expect(b.sl('list').stderr).toContain(`${id(1)} priority stays 2, not 0`);
+});
+
+test('writes that are killed, one after another, are not taken for an old copy', () => {
+  const place = solo();
+  place.sl('list');
+  const said = Array.from({ length: 14 }, (_, step) => {
+    return place.interfered(`update ${id(1)} --add-label l${step}`, { KILL_AT_STEP: String(step + 1) }).stderr;
+  });
+  expect(said.join('') + place.sl('list').stderr).toBe('');
+});
+
+test('once an export is untracked, a write does not say that git tracks it', () => {
+  const { a } = tracked();
+  a.sl('init --untrack --no-hooks');
+  a.git('commit -qm untrack');
+  expect(a.sl(`update ${id(1)} -p 0`).stderr).not.toContain('Git tracks');
+});
+
+test.each([
+  ['only sl has changed', () => {}, true],
+  ['someone has typed into', (place) => place.type(3, { title: 'Typed' }), false],
+])('doctor --fix and an export in the way of git pull, which %s', (_, type, isPutBack) => {
+  const { a, b } = tracked();
+  a.type(1, { priority: 0 });
+  a.git('commit -qam theirs');
+  a.git('push -q');
+  type(b);
+  b.sl(`update ${id(2)} -p 1`);
+  b.git('pull -q', { exit: 1 });
+  b.sl('doctor --fix', { exit: 'any' });
+  expect(b.git('status --porcelain --untracked-files=no') === '').toBe(isPutBack);
+  expect(b.json(`show ${id(2)}`).priority).toBe(1);
+});
