@@ -1,44 +1,40 @@
 import { expect, test } from 'vitest';
-import { Copy } from '../../bench/simulation/copy.mjs';
-import { Model } from '../../bench/simulation/model.mjs';
-import { brokenPromises } from '../../bench/simulation/promises.mjs';
+import { cellsOf, keyOf, toLines } from '../../bench/simulation/cells.js';
+import { Model } from '../../bench/simulation/model.js';
+import { FILE, id, issue, toJsonl } from '../support/records.js';
 
-const OPEN = { id: 'SL-000001', created_at: '2026-01-02T00:00:00Z', title: 'token-1', status: 'open' };
-const CLOSED = { ...OPEN, status: 'closed' };
-const RETITLED = { ...OPEN, title: 'token-2' };
-const NOTED = { ...OPEN, notes: 'token-3' };
-const STORED = { record_id: OPEN.id, field: 'title', ours: 'token-2', theirs: 'token-1' };
+const KEY = keyOf(issue(1));
+const CONFLICT = { id: 'C-1', record_id: id(1), field: 'priority', ours: 0, theirs: 3 };
+const shown = (priority, conflicts = []) => ({
+  lines: toLines([[FILE, toJsonl(priority === undefined ? [] : [issue(1, { priority })])]]),
+  conflicts,
+});
 
-test.each([
-  ['a kept write', [OPEN, CLOSED], [CLOSED], [], /^$/],
-  ['a value that was written again', [OPEN, CLOSED, OPEN], [OPEN], [], /^$/],
-  ['a write that a conflict holds', [OPEN, RETITLED], [{ ...OPEN, title: 'token-4' }], [STORED], /^$/],
-  ['an old value that won a conflict', [OPEN, RETITLED], [OPEN], [STORED], /came back with a conflict/],
-  ['an issue that vanished', [OPEN], [], [], /nobody deleted it/],
-  ['a reopened issue', [OPEN, CLOSED], [OPEN], [], /status open came back/],
-  ['a close that counted twice', [OPEN, CLOSED, OPEN], [CLOSED], [], /status closed came back/],
-  ['a lost note', [OPEN, NOTED], [OPEN], [], /token-3 .* was lost/],
-  ['a doubled note', [OPEN, NOTED], [{ ...OPEN, notes: 'token-3\ntoken-3' }], [], /counted twice/],
-])('the model judges %s', (_, versions, issues, conflicts, verdict) => {
+/** Each list is one writer's priorities in turn, from 2. Returns the values that were lost silently. */
+function lost(writers, stands, { conflicts = [], said = '' } = {}) {
   const [model, known] = [new Model(), new Set()];
-  for (const [index, version] of versions.entries())
-    model.acknowledge(model.wrote(versions[index - 1], version, known), known);
-  const faults = brokenPromises(model, known, issues, conflicts);
-  expect(faults.map(({ text }) => text).join('\n')).toMatch(verdict);
-});
+  model.learnIds(shown(2).lines);
+  for (const priorities of writers) {
+    const past = [];
+    for (const [index, priority] of priorities.entries()) {
+      const [before, after] = [priorities[index - 1] ?? 2, priority].map((value) => issue(1, { priority: value }));
+      past.push(...model.write(KEY, cellsOf(before), cellsOf(after), past));
+    }
+    for (const write of past) known.add(Object.assign(write, { isOwed: true }));
+  }
+  const observation = { before: shown(2), after: shown(stands, conflicts), said };
+  return model.judge(known, observation).map(({ value }) => Number(value));
+}
 
 test.each([
-  ['a draft that stays apart', false, RETITLED, [OPEN], /^$/],
-  ['a value that crossed', false, RETITLED, [RETITLED], /title token-2 .* crossed/],
-  ['a deletion that crossed', false, undefined, [], /nobody deleted it/],
-  ['a merged value', true, RETITLED, [RETITLED], /^$/],
-  ['a merge that brought nothing', true, NOTED, [OPEN], /token-3 .* was lost/],
-])('on main, the model judges %s', (_, isMerged, drafted, issues, verdict) => {
-  const [model, main, draft] = [new Model(), new Copy(), new Copy()];
-  model.acknowledge(model.wrote(undefined, OPEN), main.known);
-  draft.receive(main);
-  model.acknowledge(drafted ? model.wrote(OPEN, drafted, draft.known) : model.deleted(OPEN), draft.known);
-  if (isMerged) main.receive(draft);
-  const faults = brokenPromises(model, main.known, issues, [], (write) => main.known.has(write));
-  expect(faults.map(({ text }) => text).join('\n')).toMatch(verdict);
-});
+  ['a write that stands', [[0]], 0, {}, []],
+  ['a write that was replaced by someone who saw it', [[0, 3]], 3, {}, []],
+  ['a write that is dropped', [[0]], 2, {}, [0]],
+  ['a write that is replaced unseen', [[0], [3]], 3, {}, [0]],
+  ['a value typed back and undone', [[0, 2]], 0, {}, [2]],
+  ['a record that is gone', [[0]], undefined, {}, [0]],
+  ['a loser in a conflict', [[0], [3]], 3, { conflicts: [CONFLICT] }, []],
+  ['a loser, with a conflict over another field', [[0], [3]], 3, { conflicts: [{ ...CONFLICT, field: 'title' }] }, [0]],
+  ['a loser that a notice names', [[0], [3]], 3, { said: `${id(1)} stays` }, []],
+  ['a loser, with a notice of another record', [[0], [3]], 3, { said: `${id(2)} stays` }, [0]],
+])('the model and %s', (_, writers, stands, told, expected) => expect(lost(writers, stands, told)).toEqual(expected));

@@ -3,26 +3,34 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
+import type { OpenOptions, SpecLedger } from '../../src/index.js';
 
-const INTERFERE = fileURLToPath(new URL('../../test/support/interfere.cjs', import.meta.url));
+export interface Program {
+  openLedger: (options: OpenOptions) => Promise<SpecLedger>;
+  mergeDriver: string;
+  /** Kills it right after its n-th step, if it gets that far. */
+  runKilled: (cwd: string, args: readonly string[], step: number) => { hasEnded: boolean; stderr: string };
+}
 
-export async function loadProgram(dir, isBroken) {
+export async function loadProgram(dir: string, isBroken: boolean): Promise<Program> {
   const [library, script] = [resolve(dir, 'dist/lib'), resolve(dir, 'dist/cli/sl.cjs')];
-  const { openLedger } = await import(pathToFileURL(join(isBroken ? brokenCopy(library) : library, 'index.js')).href);
+  const entry = pathToFileURL(join(isBroken ? brokenCopy(library) : library, 'index.js'));
+  const { openLedger } = (await import(entry.href)) as Pick<Program, 'openLedger'>;
+  const interfere = resolve('test/support/interfere.cjs');
   return {
     openLedger,
     mergeDriver: `'${process.execPath}' '${script}' merge-file %O %A %B --path %P`,
-    /** Returns whether the program got to its end. */
     runKilled(cwd, args, step) {
       const env = { ...process.env, KILL_AT_STEP: String(step), FIXED_TIME: String(new Date().getTime()) };
-      return spawnSync(process.execPath, ['--require', INTERFERE, script, ...args], { cwd, env }).status === 0;
+      const result = spawnSync(process.execPath, ['--require', interfere, script, ...args], { cwd, env });
+      return { hasEnded: result.status === 0, stderr: result.stderr.toString() };
     },
   };
 }
 
 /** A copy of the library whose merge of sets forgets our side, to show that the model notices. */
-function brokenCopy(library) {
+function brokenCopy(library: string): string {
   const folder = mkdtempSync(join(tmpdir(), 'sl-broken-'));
   process.on('exit', () => rmSync(folder, { recursive: true }));
   cpSync(library, folder, { recursive: true });
