@@ -36,7 +36,11 @@ if (flags.replay === undefined) {
 
 async function tryOut(name: string, steps: Step[]): Promise<void> {
   const outcome = await play(steps, { ...options, keep: flags.keep });
-  if (!outcome.fault || flags.keep) return report(name, outcome, flags.keep);
+  if (outcome.fault && !flags.keep) await reportShrunk(name, steps, outcome);
+  else report(name, outcome, flags.keep);
+}
+
+async function reportShrunk(name: string, steps: Step[], outcome: Outcome): Promise<void> {
   const shortest = await shrink({ steps, outcome }, (fewer) => play(fewer, { ...options, keep: false }), seconds);
   const file = join(tmpdir(), `sl-simulate-${name.replace(' ', '-')}.json`);
   writeFileSync(file, `[\n${shortest.steps.map((step) => JSON.stringify(step)).join(',\n')}\n]\n`);

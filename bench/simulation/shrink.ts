@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import type { Outcome } from './run.js';
 import type { Actions, Step } from './step.js';
 

@@ -23,7 +23,7 @@ export function create(turn: Turn): Promise<string> {
   const { team, clone, target } = turn;
   return watch(turn, async ({ issues }) => {
     const issue = await issues.create({ title: team.token(clone), spec: pick(SPECS, target), force: true });
-    acknowledge(turn, undefined, issue as unknown as JsonRecord);
+    acknowledge(turn, undefined, issue);
     return `create ${issue.id}`;
   });
 }

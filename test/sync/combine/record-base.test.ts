@@ -23,7 +23,7 @@ function merged(ours, theirs) {
   const base = findRecordBase(ISSUES, { base: BASE, ...tips, past: { ours: linked(ours), theirs: linked(theirs) } });
   const { result, conflicts } = mergeRecord(ISSUES, { base, ...tips }, 'newest');
   const { priority, labels = [] } = result.row.value;
-  return [priority, labels.toSorted().join(), conflicts.map(({ field }) => field).toSorted()];
+  return [priority, labels.toSorted().join(), conflicts.map(({ field }) => String(field)).toSorted()];
 }
 
 test.each([

@@ -1,5 +1,5 @@
 // One record, in memory, through random histories of commands, editors, a program that moves the stamp, and git.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { mergeLine } from '../../../sync/exports/merge-line.js';
 import { readLine } from '../../../sync/exports/rule.js';
