@@ -15,7 +15,7 @@ export interface Program {
 
 export async function loadProgram(dir: string, isBroken: boolean): Promise<Program> {
   const [library, script] = [resolve(dir, 'dist/lib'), resolve(dir, 'dist/cli/sl.cjs')];
-  const entry = pathToFileURL(join(isBroken ? brokenCopy(library) : library, 'index.js'));
+  const entry = pathToFileURL(join(isBroken ? brokenCopy(resolve(dir, 'dist')) : library, 'index.js'));
   const { openLedger } = (await import(entry.href)) as Pick<Program, 'openLedger'>;
   const interfere = resolve('test/support/interfere.cjs');
   return {
@@ -30,10 +30,11 @@ export async function loadProgram(dir: string, isBroken: boolean): Promise<Progr
 }
 
 /** A copy of the library whose merge of sets forgets our side, to show that the model notices. */
-function brokenCopy(library: string): string {
-  const folder = mkdtempSync(join(tmpdir(), 'sl-broken-'));
-  process.on('exit', () => rmSync(folder, { recursive: true }));
-  cpSync(library, folder, { recursive: true });
+function brokenCopy(dist: string): string {
+  const copy = mkdtempSync(join(tmpdir(), 'sl-broken-'));
+  process.on('exit', () => rmSync(copy, { recursive: true }));
+  cpSync(dist, copy, { recursive: true });
+  const folder = join(copy, 'lib');
   writeFileSync(join(folder, 'package.json'), '{"type":"module"}');
   for (const name of readdirSync(folder)) {
     const source = readFileSync(join(folder, name), 'utf8');

@@ -8,7 +8,7 @@ import { holdsChange, mergeCleanly, withChange } from '../../merge/holds-change.
 import type { Placed, TableDefinition } from '../../merge/table.js';
 import type { Json, JsonObject, JsonRecord, Side } from '../../merge/types.js';
 import { isLater, isSameLine, type KnownLine, type RememberedLine, stampOf } from '../records/known-lines.js';
-import { NO_BASE } from '../records/no-base.js';
+import { NO_BASE, withNoBaseFor } from '../records/no-base.js';
 
 /** What one commit made of a record. */
 export interface PastVersion {
@@ -58,8 +58,7 @@ export function findRecordBase(table: TableDefinition, sides: RecordSides): Plac
     const value = lasts ? withChange(table, field, { ...part, theirs: fieldOf(record, field) }) : NO_BASE;
     record = withFields(record, { [field]: value });
   }
-  for (const field of [...maybeUndone(sides, meetings), ...onlyChosen(sides)])
-    record = withFields(record, { [field]: NO_BASE });
+  record = withNoBaseFor(record, [...maybeUndone(sides, meetings), ...onlyChosen(sides)]);
   return record === start.row.value && path === start.path ? start : { path, row: Row.of(record) };
 }
 
@@ -159,7 +158,7 @@ function maybeUndone({ past }: RecordSides, meetings: readonly Meeting[]): strin
 /** A value that only won a conflict in a merge commit is nobody's edit, so it can't beat one that ends as it began. */
 function onlyChosen({ base, past, ...tips }: RecordSides): string[] {
   const edited = (from: Placed | undefined, to: Placed | undefined): string[] =>
-    editedFields(from?.row.value, to?.row.value);
+    from && to ? editedFields(from.row.value, to.row.value) : [];
   return SIDES.flatMap((side) => {
     const [own = [], others = []] = [side, otherSide(side)].map((name) =>
       past[name].flatMap(({ before, after }) => edited(before, after)),

@@ -1,5 +1,4 @@
 // Gives each record of a merge its base, from what the two sides' histories have in common.
-import { withFields } from '../../merge/codec/json.js';
 import { Row } from '../../merge/codec/row.js';
 import { editedFields } from '../../merge/equality.js';
 import { otherSide } from '../../merge/fields/context.js';
@@ -11,7 +10,7 @@ import type { Conflict, JsonRecord, Side } from '../../merge/types.js';
 import { bookkeepingPath, TOMBSTONES } from '../records/bookkeeping.js';
 import { wholeRecordConflict } from '../records/conflicts.js';
 import { fieldsThatDiffer } from '../records/known-lines.js';
-import { NO_BASE } from '../records/no-base.js';
+import { withNoBaseFor } from '../records/no-base.js';
 import {
   activeTombstone,
   asTombstone,
@@ -126,8 +125,8 @@ function baseOfAddition(sides: TreesToMerge, table: string, ours?: Placed, their
   if (!areDistinct(definition, ours.row, theirs.row)) {
     const found = fromHistories(sides, table, ours, { base: undefined, ours, theirs });
     if (found.base || !found.hidesPast) return found;
-    const unsure = editedFields(ours.row.value, theirs.row.value).map((field) => [field, NO_BASE] as const);
-    return { base: { path: ours.path, row: Row.of(withFields(ours.row.value, Object.fromEntries(unsure))) } };
+    const unsure = editedFields(ours.row.value, theirs.row.value);
+    return { base: { path: ours.path, row: Row.of(withNoBaseFor(ours.row.value, unsure)) } };
   }
   // Either side may have deleted the other's record and used its id again.
   // An empty base fits any record, so it would merge the two into one.
