@@ -20,24 +20,29 @@ export function inOrderOfStanding(
 ): RankedVersion[] {
   const latest = newestFirst.find(({ after }) => after)?.after?.row.value;
   const standing = new Map<string, Json | undefined>();
-  const isContested = (field: string, value: Json | undefined): boolean =>
+  const standingIn = (field: string): Json | undefined =>
+    standing.has(field) ? standing.get(field) : fieldOf(latest, field);
+  const isContested = (field: string, ...values: (Json | undefined)[]): boolean =>
     conflicts.some(
-      ({ path, ours, theirs }) => path[0] === field && [ours, theirs].some((side) => sameValue(side, value)),
+      ({ path, ours, theirs }) =>
+        path[0] === field && values.every((value) => sameValue(ours, value) || sameValue(theirs, value)),
     );
-  const [ranked, waiting]: [RankedVersion[], RankedVersion[]] = [[], []];
+  const awaitsWinner = ({ version, lost }: RankedVersion): boolean =>
+    lost.some((field) => isContested(field, fieldOf(version.after?.row.value, field), standingIn(field)));
+
+  const ranked: RankedVersion[] = [];
+  let waiting: RankedVersion[] = [];
   for (const version of newestFirst) {
     const [before, after] = [version.before?.row.value, version.after?.row.value];
-    const [won, lost]: [string[], string[]] = [[], []];
+    const lost: string[] = [];
     for (const field of after ? editedFields(before, after) : []) {
       const value = fieldOf(after, field);
-      const stands = sameValue(value, standing.has(field) ? standing.get(field) : fieldOf(latest, field));
-      if (stands) won.push(field);
+      if (sameValue(value, standingIn(field))) standing.set(field, fieldOf(before, field));
       else if (before && isContested(field, value)) lost.push(field);
     }
-    const awaitsWinner = lost.some((field) => !standing.has(field));
-    for (const field of won) standing.set(field, fieldOf(before, field));
-    (awaitsWinner ? waiting : ranked).push({ version, lost });
-    while (waiting[0]?.lost.every((field) => standing.has(field))) ranked.push(...waiting.splice(0, 1));
+    const candidates = [{ version, lost }, ...waiting];
+    ranked.push(...candidates.filter((candidate) => !awaitsWinner(candidate)));
+    waiting = [...waiting, { version, lost }].filter(awaitsWinner);
   }
   return [...ranked, ...waiting];
 }
