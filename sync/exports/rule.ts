@@ -96,7 +96,7 @@ function judge(evidence: Evidence, field: string): Verdict {
   // From a base that has either value, the merge would take the other with no conflict.
   const base = [...own, ...starts.filter(isWhole)].find((start) => !hasLinesValue(start) && !hasLedgersValue(start));
   const isOnlyBase = base !== undefined && starts.every((start) => hasValue(start, field, valueIn(base, field)));
-  return { field, outcome: 'clash', base, isTold: !isOnlyBase || mayUndo(evidence, field) };
+  return { field, outcome: 'clash', base, isTold: isGuess || !isOnlyBase || mayUndo(evidence, field) };
 }
 
 /** Only a newer line changes anything, and nothing that loses is dropped. */

@@ -74,8 +74,14 @@ describe('a line whose writer moved the stamp', () => {
     ['a value that comes back', { line: at(5) }, 'priority edit, told'],
     ['a time that goes back', { line: at(-5, { priority: 0, title: 'New' }) }, 'title edit, told'],
     ["an edit of HEAD's line", { line: at(5, { title: 'New' }), other: FIRST }, 'priority old, told; title edit'],
-    ['an edit of a stale file', { line: at(5, { priority: 3 }), previous: FIRST }, 'priority clash'],
+    ['an edit of a stale file', { line: at(5, { priority: 3 }), previous: FIRST }, 'priority clash, told'],
   ])('%s', (_, outside, verdicts) => expect(read({ known, ...outside }).verdicts).toBe(verdicts));
+
+  test('a clean merge from a guessed base is told, since the writer may have removed a label', () => {
+    const both = at(1, { labels: ['a', 'b'] });
+    const outside = { line: at(5, { labels: ['b'] }), previous: FIRST, other: both, isCommitted: true };
+    expect(read({ known: [FIRST, both], ...outside }).verdicts).toBe('labels clash, told');
+  });
 
   test('a label that comes back beside a new one is told', () => {
     const history = [at(0, { labels: ['a'] }), at(1)];
@@ -90,7 +96,7 @@ describe('a committed line', () => {
     ['that goes back', { line: FIRST, previous: URGENT }, 'priority old, told'],
     ["from before the ledger's first version", { line: at(-5, { priority: 4 }) }, 'priority old'],
     ['from before a squash', { line: at(-5, { priority: 4 }), beganInExport: false }, 'priority old, told'],
-    ['on a version that was replaced', { line: at(5, { priority: 4 }), previous: FIRST }, 'priority clash'],
+    ['on a version that was replaced', { line: at(5, { priority: 4 }), previous: FIRST }, 'priority clash, told'],
   ])('%s', (_, outside, verdicts) => expect(read({ known, isCommitted: true, ...outside }).verdicts).toBe(verdicts));
 
   test('gets the same new stamp in every clone, whenever it is taken in', () => {
