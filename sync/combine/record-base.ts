@@ -96,10 +96,9 @@ function sharedValues(table: TableDefinition, sides: RecordSides, meeting: Meeti
     if (SIDES.some(mayBeOwnEdit)) return [];
     if (sameValue(valueOf(meeting.ours.after), valueOf(meeting.theirs.after)))
       return [[field, valueOf(meeting.ours.after)] as const];
-    const copy = SIDES.map((side) => meeting[side]).find(
-      (version) =>
-        changes(version) && version.taken.every((line) => line.route === 'git') && version.taken.length === 1,
-    );
+    const tookOnlyThat = ({ taken: [line, ...others] }: PastVersion): boolean =>
+      line?.route === 'git' && isSameLine(line, meeting.line) && others.length === 0;
+    const copy = SIDES.map((side) => meeting[side]).find((version) => changes(version) && tookOnlyThat(version));
     const versions = { base: valueOf(copy?.before), ours: valueOf(copy?.after), theirs: fieldOf(base, field) };
     const value = copy && mergeCleanly(table, field, versions);
     return value ? [[field, value.merged] as const] : [];

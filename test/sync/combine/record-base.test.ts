@@ -49,6 +49,12 @@ test.each([
   ],
   ['we made, and they set aside', [byCommand(LINE)], [fromGit(at(2, { title: 'Other' }), LINE)], [0, 'x', []]],
   [
+    'we took in, and they set aside from our next export',
+    [fromGit(at(2, { priority: 0, title: 'Other' }), at(1, { priority: 0 }))],
+    [fromGit(at(3, { title: 'Other' }), at(2, { priority: 0, title: 'Other' }))],
+    [0, '', []],
+  ],
+  [
     'a later squash lacks',
     [byCommand(at(1, { priority: 0 }))],
     [squash(at(2, { title: 'Other' }))],
