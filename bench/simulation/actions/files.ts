@@ -122,13 +122,15 @@ function save({ team, clone }: Turn, { path, records, before, after, toLine = JS
   const writes = team.model.write(key, before && cellsOf(before), after && cellsOf(after), clone.past);
   const now = clone.lines();
   // The second limit: typing exactly what git holds is the same as `git restore`.
-  const isRestore = ['HEAD', ':0'].some((at) => isDeepStrictEqual(clone.linesAt(at).get(key), now.get(key)));
+  const isRestore = ['HEAD', ':0'].some(
+    (at) => clone.blobs([`${at}:${path}`])[0] !== '' && isDeepStrictEqual(clone.linesAt(at).get(key), now.get(key)),
+  );
   for (const write of writes) {
     clone.made.add(write);
     if (/t\d{4}/.test(write.value ?? '') || (write.cell === EXISTS && after)) team.traced.add(write);
   }
   const lasting = clone.unseen.filter((write) => !isRestore || write.key !== key);
-  clone.unseen = [...lasting, ...(isRestore && after ? [] : writes)].filter(
+  clone.unseen = [...lasting, ...(isRestore ? [] : writes)].filter(
     (write) => now.get(write.key)?.cells.get(write.cell) === write.value,
   );
   return `${after ? (before ? 'edits' : 'adds') : 'removes'} ${subject.id}: ${writes.map(({ cell }) => cell).join(', ')}`;
