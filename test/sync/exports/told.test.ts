@@ -90,6 +90,16 @@ test('a line that a teammate took in is known here too, through the trailer of i
   expect(b.sl('list').stderr).toContain(`${id(1)} priority stays 2, not 0`);
 });
 
+test('a line that is removed in the first commit that this clone reads is kept, and named', () => {
+  const { a } = team(1);
+  a.save(issues(2));
+  a.git(`add -f ${FILE}`);
+  a.git('commit -qm track');
+  expect(a.sl('list').stderr).toContain(`lacks ${id(3)}. The ledger keeps it`);
+  expect(a.records()).toHaveLength(2);
+  expect(a.json('list')).toHaveLength(3);
+});
+
 test('writes that are killed, one after another, are not taken for an old copy', () => {
   const place = solo();
   place.sl('list');
