@@ -1,8 +1,10 @@
 // The commands that the ledger's notices name. It knows no table or field itself.
 import { quote } from '../../hooks/script.js';
-import { textOf } from '../../merge/codec/json.js';
+import { stringsOf, textOf } from '../../merge/codec/json.js';
 import type { Json } from '../../merge/types.js';
 import { ISSUES, MEMORY } from '../model/layout.js';
+
+type ValueChange = Record<'from' | 'to', Json | undefined>;
 
 const DELETE_COMMANDS = new Map([
   [ISSUES, 'sl issue delete'],
@@ -28,10 +30,22 @@ export function addCommand(table: string): string {
   return table === ISSUES ? 'sl import FILE' : `sl table put ${table} --input FILE`;
 }
 
-export function setCommand(table: string, id: string, field: string, value: Json | undefined): string | undefined {
-  const [flag, text] = [table === ISSUES ? FLAGS.get(field) : undefined, textOf(value)];
-  if (flag === undefined || ![id, text].every((word) => FITS_A_HINT.test(word))) return undefined;
-  return `sl update ${asWord(id)} --${flag} ${asWord(text)}`;
+export function setCommand(table: string, id: string, field: string, change: ValueChange): string | undefined {
+  const options = table === ISSUES ? optionsFor(field, change) : [];
+  const words = [id, ...options.map(([, text]) => text)];
+  if (options.length === 0 || !words.every((word) => FITS_A_HINT.test(word))) return undefined;
+  return `sl update ${asWord(id)} ${options.map(([flag, text]) => `--${flag} ${asWord(text)}`).join(' ')}`;
+}
+
+function optionsFor(field: string, { from, to }: ValueChange): (readonly [flag: string, text: string])[] {
+  const flag = FLAGS.get(field);
+  if (flag !== undefined) return [[flag, textOf(to)]];
+  if (field !== 'labels') return [];
+  const [present, wanted] = [stringsOf(from), stringsOf(to)];
+  return [
+    ...wanted.filter((label) => !present.includes(label)).map((label) => ['add-label', label] as const),
+    ...present.filter((label) => !wanted.includes(label)).map((label) => ['remove-label', label] as const),
+  ];
 }
 
 function asWord(text: string): string {

@@ -1,8 +1,7 @@
 // The one notice for each file, about the lines that may have been misread.
-import { stringifyJson } from '../../merge/codec/json.js';
-import { isEmpty, sameValue } from '../../merge/equality.js';
+import { sameValue } from '../../merge/equality.js';
 import { closingFields } from '../../merge/fields/closing.js';
-import type { Json } from '../../merge/types.js';
+import { contrast } from '../records/contrast.js';
 import { FILE_FIELD, valueIn } from '../records/known-lines.js';
 import { deletionOf } from '../records/tombstones.js';
 import type { Head, Tree } from '../records/tree.js';
@@ -29,7 +28,6 @@ interface Context {
 
 const MOST_DESCRIBED = 10;
 const MOST_NAMED = 200;
-const LONGEST_VALUE = 18;
 
 /** `backUp` saves the file, if git does not hold it, and says where. */
 export function noticeOfDoubts(
@@ -56,7 +54,7 @@ export function noticeOfDoubts(
   return { level: 'warning', message: lines.join('\n'), hint };
 }
 
-function doubtsOf({ store, head, tree }: Context, { found, before, after, told = [], isRefused }: Judgement): Doubt[] {
+function doubtsOf({ store, head, tree }: Context, { found, before, told = [], isRefused }: Judgement): Doubt[] {
   const { file, line } = found;
   const { id, value } = line.row;
   if (isRefused) {
@@ -69,19 +67,16 @@ function doubtsOf({ store, head, tree }: Context, { found, before, after, told =
   if (!before) return [];
   const [state = '', ...companions] = closingFields(tree.define(file.table).closing);
   const fields = told.filter((field) => !(told.includes(state) && companions.includes(field)));
+  // Mending links may have changed the record again, after its line was merged.
+  const final = tree.find(file.table, id, line.path) ?? before;
   return fields.map((field) => {
-    const [typed, was, stands] = [line, before, after ?? before].map((version) => valueIn(version, field));
+    const [typed, was, stands] = [line, before, final].map((version) => valueIn(version, field));
     const isSetAside = sameValue(stands, was);
     const other = isSetAside ? typed : was;
-    const outcome = isSetAside ? `stays ${show(was)}, not ${show(typed)}` : `is now ${show(stands)}, was ${show(was)}`;
-    const revision = isSetAside ? 'REV' : head.commit?.slice(0, 8);
-    const command = store.schema.setCommand(file.table, id, field, other) ?? `sl restore ${id} --from ${revision}`;
+    const [shown, shownOther] = [contrast(stands, other), contrast(other, stands)];
+    const outcome = isSetAside ? `stays ${shown}, not ${shownOther}` : `is now ${shown}, was ${shownOther}`;
+    const restore = `sl restore ${id} --from ${isSetAside ? 'REV' : head.commit?.slice(0, 8)}`;
+    const command = store.schema.setCommand(file.table, id, field, { from: stands, to: other }) ?? restore;
     return { id, text: `${id} ${field === FILE_FIELD ? 'file' : field} ${outcome}`, command, isSetAside };
   });
-}
-
-function show(value: Json | undefined): string {
-  if (isEmpty(value)) return 'empty';
-  const letters = Array.from(stringifyJson(value).slice(0, 4 * LONGEST_VALUE));
-  return letters.length > LONGEST_VALUE ? `${letters.slice(0, LONGEST_VALUE).join('')}…` : letters.join('');
 }

@@ -23,8 +23,13 @@ export interface Schema extends Tables {
   deleteCommand(table: string): string;
   /** For a hint: the command that takes whole lines from a file. */
   addCommand(table: string): string;
-  /** For a hint: the command that gives one field that value, if there is a short one. */
-  setCommand(table: string, id: string, field: string, value: Json | undefined): string | undefined;
+  /** For a hint: the command that changes one field, if there is a short one. */
+  setCommand(
+    table: string,
+    id: string,
+    field: string,
+    change: Record<'from' | 'to', Json | undefined>,
+  ): string | undefined;
   /** Writes the files that are derived from the tables. */
   afterExport(checkout: string, tree: Tree): void;
 }

@@ -26,6 +26,17 @@ test('one notice names what was set aside, and its command takes that value; the
   expect(a.record(1).priority).toBe(2);
 });
 
+test('a notice shows the labels that differ, and its command changes only those', () => {
+  const { a } = team(1, [issue(1, { labels: ['a-label-that-is-long', 'old'] })]);
+  const buffer = a.read();
+  a.sl(`update ${id(1)} --remove-label old --add-label new`);
+  a.write(FILE, buffer);
+  const { stderr } = a.sl('list');
+  expect(stderr).toContain('labels stays […,"new"], not […,"old"]');
+  a.sl(/`sl ([^`]*)`\stakes/.exec(stderr)[1]);
+  expect(a.record(1).labels).toEqual(['a-label-that-is-long', 'old']);
+});
+
 test("a plain pull of sl's own exports says nothing, before or after the sync that brings them", () => {
   const { a, b } = tracked();
   for (const [priority, isSyncedFirst] of [
