@@ -1,10 +1,13 @@
+import { diffFiles } from '../../merge/changes.js';
 import { MAX_FILE_BYTES } from '../../merge/codec/limits.js';
-import type { TableFile } from '../../merge/codec/table-file.js';
+import { TableFile } from '../../merge/codec/table-file.js';
+import { sameRow } from '../../merge/equality.js';
 import { listCommits } from '../git/commits.js';
 import { type Entry, findBlobs } from '../git/objects.js';
 import type { Repository } from '../git/repository.js';
 import { gitText } from '../git/runner.js';
 import type { Store } from '../store/store.js';
+import { CodeHistory } from './code-history.js';
 import type { ChangedExport } from './scan.js';
 import type { SeenVersions } from './seen-versions.js';
 
@@ -13,8 +16,8 @@ export interface GitVersions {
   head: TableFile | undefined;
   /** Only if it differs from HEAD's. */
   staged: TableFile | undefined;
-  /** Set if this clone has not read HEAD's version. `bases` is the file at each merge base with what it has read. */
-  unseenHead: { bases: TableFile[]; range: string[] } | undefined;
+  /** Set if HEAD is new to this clone. `bases` is the file at each merge base with the commits that it has read. */
+  unseenHead: { bases: TableFile[]; history: CodeHistory } | undefined;
   isStagedUnseen: boolean;
   /** For `SeenVersions`, once the ledger has these versions. */
   names: string[];
@@ -47,19 +50,33 @@ export function withGitVersions(
     // Broken lines are left out. Those that the file has too need no parsing.
     const read = (blob: Entry): TableFile =>
       store.blobs.file(blob).verify((row) => row.hasSameLine(file.file.rows.get(row.id)));
-    const isUnseen = commit !== undefined && head !== undefined && !baseBlobs.some((blob) => blob?.oid === head.oid);
+    const range = commit && head && !bases.includes(commit) ? [commit, ...bases.map((base) => `^${base}`)] : [];
+    const history = new CodeHistory(store.repo, file.gitPath, range);
+    const baseFiles = baseBlobs.flatMap((blob) =>
+      blob && range[0] ? withRevertedLines(read(blob), file, history) : [],
+    );
+    const isNewVersion = !baseBlobs.some((blob) => blob?.oid === head?.oid);
     const stagedName = `${head?.oid ?? ''}..${staged?.oid}`;
     const isStagedUnseen = staged !== undefined && !seen.has(file.path, stagedName);
-    const range = isUnseen ? [commit, ...bases.map((base) => `^${base}`)] : [];
     return {
       ...file,
       head: head && read(head),
       staged: staged && read(staged),
-      unseenHead: isUnseen ? { bases: baseBlobs.flatMap((blob) => (blob ? read(blob) : [])), range } : undefined,
+      unseenHead: range[0] ? { bases: baseFiles, history } : undefined,
       isStagedUnseen,
-      names: [...range.slice(0, 1), ...(isStagedUnseen ? [stagedName] : [])],
+      names: [...(isNewVersion ? range.slice(0, 1) : []), ...(isStagedUnseen ? [stagedName] : [])],
     };
   });
+}
+
+/** An export is committed and then reverted, so HEAD is as the base was. The export's lines are then the previous ones. */
+function withRevertedLines(base: TableFile, { file, last }: ChangedExport, history: CodeHistory): TableFile {
+  const reverted = diffFiles(last ?? file, file).removed.filter(
+    (row) =>
+      sameRow(base.rows.get(row.id), file.rows.get(row.id)) &&
+      history.rowsOf(row.id).some((committed) => sameRow(committed.row, row)),
+  );
+  return reverted.length > 0 ? TableFile.read(base.write(new Map(reverted.map((row) => [row.id, row])))) : base;
 }
 
 /** The paths that are in git's index. */

@@ -5,9 +5,8 @@ import { TableFile } from '../../merge/codec/table-file.js';
 import { sameRow } from '../../merge/equality.js';
 import { RENAMED_FROM } from '../../merge/format-fields.js';
 import type { Placed } from '../../merge/table.js';
-import type { Repository } from '../git/repository.js';
 import { stampOf } from '../records/known-lines.js';
-import { CodeHistory } from './code-history.js';
+import type { CodeHistory } from './code-history.js';
 import type { StepBack } from './earlier-versions.js';
 import { asVersionOf, type FileVersion, nearestVersion, ownVersions } from './file-versions.js';
 import type { GitVersions } from './git-versions.js';
@@ -21,7 +20,7 @@ export interface FoundLine extends Omit<OutsideLine, 'held'> {
   file: ExportToRead;
   held: () => OutsideLine['held'];
   /** For a line of HEAD. */
-  history?: CodeHistory;
+  history?: CodeHistory | undefined;
 }
 
 /** One version of a file, and those whose lines are no news. The first of them has the previous lines. */
@@ -31,14 +30,11 @@ interface Comparison {
   before: readonly (TableFile | undefined)[];
 }
 
-export function committedLines(repo: Repository, files: readonly ExportToRead[]): FoundLine[] {
-  const histories = new Map<ExportToRead, CodeHistory>();
-  const comparisons = files.flatMap((file) => {
-    if (!file.head || !file.unseenHead) return [];
-    histories.set(file, new CodeHistory(repo, file.gitPath, file.unseenHead.range));
-    return { file, after: file.head, before: file.unseenHead.bases };
-  });
-  return changedLines(comparisons).map((found) => ({ ...fromGit(found), history: histories.get(found.file) }));
+export function committedLines(files: readonly ExportToRead[]): FoundLine[] {
+  const comparisons = files.flatMap((file) =>
+    file.head && file.unseenHead ? { file, after: file.head, before: file.unseenHead.bases } : [],
+  );
+  return changedLines(comparisons).map((found) => ({ ...fromGit(found), history: found.file.unseenHead?.history }));
 }
 
 export function stagedLines(files: readonly ExportToRead[]): FoundLine[] {

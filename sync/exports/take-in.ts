@@ -47,7 +47,7 @@ export function takeIn({ store, state, head, commit }: TakeInTarget, changed: Ch
     ledger.tree = applied.tree;
   };
 
-  stepsOf(judge(committedLines(store.repo, files))).forEach(apply);
+  stepsOf(judge(committedLines(files))).forEach(apply);
   stepsOf(judge(stagedLines(files))).forEach(apply);
   const saved = judge(savedLines(files));
   const deletions = files.flatMap((file) => findDeletions(store, ledger.tree, file, saved));

@@ -111,6 +111,25 @@ test('a line that is removed in the first commit that this clone reads is kept, 
   expect(a.json('list')).toHaveLength(3);
 });
 
+test('an export that is committed and reverted between two commands is named, once', () => {
+  const { a } = tracked();
+  const added = a.json('create Added --spec 001-demo');
+  a.sl(`update ${id(1)} -p 0`);
+  a.git('commit -qam export');
+  a.git('revert --no-edit HEAD');
+  expect(a.sl('list').stderr).toMatch(new RegExp(`${id(1)} priority stays 0, not 2[^]*lacks ${added.id}`));
+  a.git('commit -q --allow-empty -m code');
+  expect(a.sl('list').stderr).toBe('');
+});
+
+test('an export that is thrown away before a commit of the code is not named', () => {
+  const { a } = tracked();
+  a.sl(`update ${id(1)} -p 0`);
+  a.git('checkout -q .');
+  a.git('commit -q --allow-empty -m code');
+  expect(a.sl('list').stderr).toBe('');
+});
+
 test('writes that are killed, one after another, are not taken for an old copy', () => {
   const place = solo();
   place.sl('list');
