@@ -68,14 +68,14 @@ function judgeLine(ledger: Ledger, table: TableDefinition, found: FoundLine): Ju
   const holder = tree.find(table.name, found.line.row.id, found.line.path);
   const current = holder && !areDistinct(table, holder.row, found.line.row) ? holder : undefined;
   if (current?.path === found.line.path && isUnchanged(table, current.row, found.line.row)) return { found };
-  const fetched = found.isCommitted && current ? judgeFetched(past, found, current) : undefined;
-  if (fetched) return fetched;
 
   const formerPath = current?.path ?? deletionOf(tree, table.name, found.line.row.value)?.file;
   const changes = past.changesTo(table, found.line, [found.line.path, formerPath ?? found.line.path]);
   const latest = current ?? changes.at(-1)?.before ?? changes.at(-1)?.after;
   if (!latest) return judgeUnknown(tree, table, found);
   const known = changes.length > 0 ? knownLinesIn(changes) : [latest];
+  const fetched = found.isCommitted && current ? judgeFetched(past, found, current, known) : undefined;
+  if (fetched) return fetched;
   const versions = changes.flatMap(({ after }) => after ?? []);
   const whole = (line: Placed, from: Placed | undefined): Placed => ({
     path: line.path,
@@ -107,12 +107,13 @@ function judgeLine(ledger: Ledger, table: TableDefinition, found: FoundLine): Ju
 }
 
 /** A pull brings a teammate's export before a sync brings their ledger. The sync will merge it, from its true base. */
-function judgeFetched(past: LedgerPast, found: FoundLine, current: Placed): Judgement | undefined {
+function judgeFetched(past: LedgerPast, found: FoundLine, current: Placed, known: KnownLine[]): Judgement | undefined {
+  const isLine = (other: KnownLine | undefined): boolean => other !== undefined && isSameLine(other, found.line);
   const changes = past.fetchedChangesTo(found.file.table, found.line);
-  if (!knownLinesIn(changes).some((known) => isSameLine(known, found.line))) return undefined;
   const from = changes.findIndex(({ before }) => before && isSameLine(before, current));
-  const isAhead = from >= 0 && changes.slice(from).some(({ after }) => after && isSameLine(after, found.line));
-  return isAhead ? { found, before: current, after: found.line } : { found };
+  if (from >= 0 && changes.slice(from).some(({ after }) => isLine(after)))
+    return { found, before: current, after: found.line };
+  return knownLinesIn(changes).some(isLine) && !known.some(isLine) ? { found } : undefined;
 }
 
 /** For a file that is new to this clone, the code's history has the line that the ledger knew last, or came after. */

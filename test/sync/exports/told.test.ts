@@ -130,6 +130,17 @@ test('an export that is thrown away before a commit of the code is not named', (
   expect(a.sl('list').stderr).toBe('');
 });
 
+test('a committed line that goes back is named, though a fetched squash has it too', () => {
+  const { a, sandbox } = tracked();
+  a.sl(`update ${id(1)} -p 0`);
+  a.git('commit -qam export');
+  a.sl('list');
+  sandbox.squash();
+  a.git('fetch -q');
+  a.git('revert --no-edit HEAD');
+  expect(a.sl('list').stderr).toContain(`${id(1)} priority stays 0, not 2`);
+});
+
 test('writes that are killed, one after another, are not taken for an old copy', () => {
   const place = solo();
   place.sl('list');
