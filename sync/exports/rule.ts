@@ -57,16 +57,17 @@ export interface Reading {
 
 interface Evidence extends OutsideLine, RecordPast {
   bases: readonly KnownLine[];
-  /** What the same writer may have saved before under the line's stamp. */
+  /** What the same writer may have saved before, under the line's stamp. */
   own: readonly Placed[];
   isGuess: boolean;
 }
 
 export function readLine(outside: OutsideLine, past: RecordPast): Reading {
-  const { line, previous, isCommitted, held } = outside;
+  const { line, previous, other, isCommitted, held } = outside;
   const fields = fieldsThatDiffer(line, past.current);
-  const saved = isCommitted ? [previous].filter((base) => base !== undefined) : (held ?? []);
-  const own = saved.filter((earlier) => isUnderStampOf(line, earlier));
+  // Git's line may be the next save of the file's, staged or committed before `sl` saw it.
+  const saved = isCommitted ? [previous, other] : (held ?? []);
+  const own = saved.flatMap((earlier) => (earlier && isUnderStampOf(line, earlier) ? earlier : []));
   const stamped = [...past.known.filter((known) => isBaseOf(outside, known)), ...(isCommitted ? [] : own)];
   const [first] = past.known;
 
@@ -83,12 +84,16 @@ export function readLine(outside: OutsideLine, past: RecordPast): Reading {
 }
 
 function judge(evidence: Evidence, field: string): Verdict {
-  const { line, current, previous, bases, own, isGuess } = evidence;
+  const { line, current, previous, bases, own, isGuess, isCommitted } = evidence;
   const hasLinesValue = (other: KnownLine | undefined): boolean => hasValue(other, field, valueIn(line, field));
   const hasLedgersValue = (other: KnownLine): boolean => hasValue(other, field, valueIn(current, field));
 
-  if (bases.some(hasLinesValue))
-    return { field, outcome: 'old', isTold: isGuess || !(hasLinesValue(previous) || isMoveToLaterVersion(evidence)) };
+  if (bases.some(hasLinesValue)) {
+    const wasThereBefore = [previous, ...(isCommitted ? own : [])].every(hasLinesValue);
+    // Exports that are committed one after another go through the ledger's versions, and nobody typed those.
+    const movesOn = isCommitted && (!previous || isLater(line, previous));
+    return { field, outcome: 'old', isTold: isGuess || !(wasThereBefore || movesOn) };
+  }
   const starts = isGuess && previous ? [...bases, previous] : bases;
   if (starts.every(hasLedgersValue)) return { field, outcome: 'edit', isTold: mayUndo(evidence, field) };
   if (own.some(hasLedgersValue)) return { field, outcome: 'edit', isTold: true };
@@ -125,13 +130,6 @@ function guessBase({ line, previous, other, guess }: OutsideLine): Placed[] {
   const distance = (base: Placed): number => fieldsThatDiffer(line, base).length || Number.MAX_SAFE_INTEGER;
   const candidates = [previous, other].filter((base) => base !== undefined);
   return candidates.toSorted((first, second) => distance(first) - distance(second)).slice(0, 1);
-}
-
-/** Exports that are committed one after another go through the ledger's versions, and nobody typed those. */
-function isMoveToLaterVersion({ line, previous, known, isCommitted }: Evidence): boolean {
-  if (!isCommitted || !previous) return isCommitted;
-  const position = (wanted: Placed): number => known.findLastIndex((other) => isSameLine(other, wanted));
-  return stampOf(line) === undefined ? position(line) > position(previous) : isLater(line, previous);
 }
 
 /**

@@ -9,7 +9,18 @@ import { time } from '../../support/records.js';
 
 const RUNS = { seed: 20_260_301, numRuns: Number(process.env.FUZZ_RUNS ?? 3000) };
 const FIELDS = ['title', 'priority', 'assignee'];
-const KINDS = ['command', 'quiet command', 'open', 'save', 'type', 'restamp', 'checkout', 'commit', 'pull'];
+const KINDS = [
+  'command',
+  'quiet command',
+  'open',
+  'save',
+  'type',
+  'restamp',
+  'checkout',
+  'commit',
+  'type and commit',
+  'pull',
+];
 
 const steps = fc.array(
   fc.record({ kind: fc.constantFrom(...KINDS), field: fc.constantFrom(...FIELDS), pick: fc.nat(5) }),
@@ -41,7 +52,8 @@ class Checkout {
     } else if (kind === 'open') this.buffers[editor] = this.file;
     else if (kind === 'checkout') this.hold(this.head);
     else if (kind === 'commit') this.head = this.file;
-    else if (kind === 'pull') this.pull(edit(this.head, pick < 3 ? {} : { updated_at }), field);
+    else if (kind === 'pull') this.commit(this.head, edit(this.head, pick < 3 ? {} : { updated_at }), field);
+    else if (kind === 'type and commit') this.commit(this.file, edit(this.file), field);
     else if (kind === 'save')
       this.save(this.buffers[editor], (this.buffers[editor] = edit(this.buffers[editor])), field);
     else if (kind === 'type') this.save(this.file, edit(this.file), field);
@@ -65,8 +77,9 @@ class Checkout {
     this.hold(this.ledger);
   }
 
-  pull(line, field) {
-    this.takeIn({ line, isCommitted: true, previous: this.head, other: this.held[0], held: [] }, this.head, field);
+  commit(start, line, field) {
+    const outside = { line, isCommitted: true, previous: this.head, other: this.held[0], held: [] };
+    if (!this.head.row.hasSameLine(line.row)) this.takeIn(outside, start, field);
     this.hold((this.head = line));
   }
 
@@ -81,7 +94,7 @@ class Checkout {
 
     for (const field of FIELDS.filter((name) => !told.includes(name))) {
       const [typed, saw, was, stands] = [line, start, before, result ?? before].map((other) => valueOf(other, field));
-      const isTyped = field === typedField && typed !== valueOf(previous, field);
+      const isTyped = field === typedField && (isCommitted || typed !== valueOf(previous, field));
       if (isTyped) expect(stands, `the typed ${field} is dropped silently`).toBe(typed);
       if (stands === was) continue;
       expect(stands, `${field} gets a value that the line lacks`).toBe(typed);

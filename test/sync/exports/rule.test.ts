@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { mergeLine } from '../../../sync/exports/merge-line.js';
 import { readLine } from '../../../sync/exports/rule.js';
 import { remember } from '../../../sync/records/known-lines.js';
-import { at, ISSUES } from '../../support/lines.js';
+import { at, ISSUES, placed } from '../../support/lines.js';
 import { time } from '../../support/records.js';
 
 const NOW = new Date(time(100));
@@ -98,6 +98,21 @@ describe('a committed line', () => {
     ['from before a squash', { line: at(-5, { priority: 4 }), beganInExport: false }, 'priority old, told'],
     ['on a version that was replaced', { line: at(5, { priority: 4 }), previous: FIRST }, 'priority clash, told'],
   ])('%s', (_, outside, verdicts) => expect(read({ known, isCommitted: true, ...outside }).verdicts).toBe(verdicts));
+
+  const saved = at(0, { priority: 0, title: 'Saved' });
+  test.each([
+    ['types a value back', at(0, { title: 'Saved' }), 'priority old, told'],
+    ['types another', at(0, { priority: 3, title: 'Saved' }), 'priority edit, told'],
+  ])("that follows the file's last save, and %s", (_, line, verdicts) => {
+    const history = [FIRST, at(1, { priority: 0, title: 'Saved' }), remember(saved, 'file')];
+    expect(read({ known: history, line, isCommitted: true, previous: FIRST, other: saved }).verdicts).toBe(verdicts);
+  });
+
+  test('with no stamp, that equals a version which was replaced, is told', () => {
+    const [first, second, third] = [1, 2, 3].map((size) => placed({ id: 'row', size }));
+    const outside = { known: [first, second, third], line: second, previous: first, isCommitted: true };
+    expect(read(outside).verdicts).toBe('size old, told');
+  });
 
   test('gets the same new stamp in every clone, whenever it is taken in', () => {
     const outside = { known: [FIRST], line: at(0, { priority: 0 }), previous: FIRST, isCommitted: true };
