@@ -4,6 +4,7 @@ import { normalizeText } from '../../merge/codec/decode.js';
 import { Row } from '../../merge/codec/row.js';
 import { TableFile } from '../../merge/codec/table-file.js';
 import { readState, replaceFile } from '../disk/files.js';
+import type { Content } from './base-copies.js';
 
 // An outside edit and the export that follows it take a slot each, and the last hundred exports must stay.
 const SLOTS = 256;
@@ -11,7 +12,7 @@ const CHUNK_BYTES = 4096;
 const LINE_FEED = 0x0a;
 
 /** The way back from one content of an export to the one before it. */
-export interface StepBack {
+interface StepBack {
   /** The older content's object id. */
   older: string;
   /** The rows that differed, as they were. `undefined` marks one that was not there yet. */
@@ -20,16 +21,18 @@ export interface StepBack {
   wasFromOutside: boolean;
 }
 
+export interface WayBack {
+  /** Newest first. */
+  steps: StepBack[];
+  /** They go back to the export's first content. */
+  isComplete: boolean;
+}
+
 interface StoredStep {
   newer: string;
   older: string;
   wasFromOutside: boolean;
   lines: [id: string, line: string | null][];
-}
-
-interface Content {
-  oid: string;
-  bytes: Buffer;
 }
 
 /** What one export held before, since an editor may still hold it. Only differences are kept, in a ring of files. */
@@ -45,8 +48,8 @@ export class EarlierVersions {
     replaceFile(this.#slot(serial), JSON.stringify(step));
   }
 
-  /** Newest first, for as long as each step starts where the one before it ended. */
-  stepsBack(serial: number, from: string): StepBack[] {
+  /** For as long as each step starts where the one before it ended. */
+  wayBack(serial: number, from: string): WayBack {
     const steps: StepBack[] = [];
     for (let oid = from; steps.length < Math.min(SLOTS, serial);) {
       const stored = readState<StoredStep | null>(this.#slot(serial - steps.length));
@@ -55,7 +58,7 @@ export class EarlierVersions {
       steps.push({ older: stored.older, rows, wasFromOutside: stored.wasFromOutside });
       oid = stored.older;
     }
-    return steps;
+    return { steps, isComplete: steps.length === serial };
   }
 
   #slot(serial: number): string {

@@ -5,8 +5,11 @@ import { readHead } from '../git/refs.js';
 import type { Store } from '../store/store.js';
 import type { Tree } from '../records/tree.js';
 import { BaseCopies, type Content } from './base-copies.js';
-import { EarlierVersions, type StepBack } from './earlier-versions.js';
+import { EarlierVersions, type WayBack } from './earlier-versions.js';
 import { withoutAliases } from '../disk/same-file.js';
+
+// An older program may have left no count, and so at least one content that is not known.
+const UNCOUNTED = 1;
 
 /** What a checkout remembers of one export. */
 export interface ExportEntry extends FileDescription {
@@ -125,9 +128,9 @@ export class ExportState {
     return last ? [last, ...this.#copies.others(path, oid)] : [];
   }
 
-  /** The way from the last content to each one before it, newest first. */
-  stepsBack(path: string): StepBack[] {
-    return this.#earlier(path).stepsBack(this.entries.get(path)?.serial ?? 0, this.#lastOid(path) ?? '');
+  /** The way from the last content to each one before it. */
+  wayBack(path: string): WayBack {
+    return this.#earlier(path).wayBack(this.entries.get(path)?.serial ?? UNCOUNTED, this.#lastOid(path) ?? '');
   }
 
   /** Call before the export is replaced, so that a kill in between can't make our own write look like an edit. */
@@ -192,15 +195,14 @@ export class ExportState {
   }
 
   /** Returns the new serial number. */
-  #addToEarlier(newer: SeenExport, isFromOutside: boolean): number | undefined {
+  #addToEarlier(newer: SeenExport, isFromOutside: boolean): number {
     const { path } = newer;
-    const [oid, serial] = [this.#lastOid(path), this.entries.get(path)?.serial];
-    if (oid === undefined || oid === newer.oid || this.isInMemory) return serial;
+    const [oid, serial = UNCOUNTED] = [this.#lastOid(path), this.entries.get(path)?.serial];
+    if (oid === undefined) return 0;
+    if (oid === newer.oid || this.isInMemory) return serial;
     const bytes = this.contents.get(path) ?? this.store.blobs.cached(oid) ?? this.#copies.verified(path, oid)?.bytes;
-    if (!bytes) return serial;
-    const next = (serial ?? 0) + 1;
-    this.#earlier(path).add(next, { oid, bytes }, newer, isFromOutside);
-    return next;
+    if (bytes) this.#earlier(path).add(serial + 1, { oid, bytes }, newer, isFromOutside);
+    return serial + 1;
   }
 
   #lastOid(path: string): string | undefined {

@@ -6,7 +6,7 @@ import { duplicateConflict } from '../records/conflicts.js';
 import type { Head } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
 import type { Store } from '../store/store.js';
-import type { StepBack } from './earlier-versions.js';
+import type { WayBack } from './earlier-versions.js';
 import { type GitVersions, withGitVersions } from './git-versions.js';
 import { type Judgement, judgeLines } from './judge-lines.js';
 import { LedgerPast } from './ledger-past.js';
@@ -68,11 +68,11 @@ export function takeIn({ store, state, head, commit }: TakeInTarget, changed: Ch
 function toRead(state: ExportState, changed: ChangedExport & GitVersions): ExportToRead {
   const held = [changed.head, changed.staged].filter((version) => version !== undefined);
   const isClean = held.some((version) => sameRecords(version, changed.file));
-  let steps: StepBack[] | undefined;
+  let wayBack: WayBack | undefined;
   return {
     ...changed,
     tracked: isClean ? 'clean' : held.length > 0 ? 'modified' : undefined,
-    stepsBack: () => (steps ??= state.stepsBack(changed.path)),
+    wayBack: () => (wayBack ??= state.wayBack(changed.path)),
   };
 }
 

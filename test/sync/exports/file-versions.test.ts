@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { TableFile } from '../../../merge/codec/table-file.js';
-import { asVersionOf, nearestVersion, removedRows } from '../../../sync/exports/file-versions.js';
+import { asVersionOf, nearestVersion, ownVersions, removedRows } from '../../../sync/exports/file-versions.js';
 import { time, toJsonl } from '../../support/records.js';
 
 /** `A B1` has two rows, of which B is under the stamp of second 1. */
@@ -19,6 +19,16 @@ test.each([
   const file = stamped(saved);
   const earlier = versions.map((words) => asVersionOf(file, stamped(words)));
   expect(removedRows(file, earlier, new Set(newlyStamped)).map(({ id }) => id)).toEqual(removed);
+});
+
+test.each([
+  ['A B', true, ['C']],
+  ['A B', false, []],
+  ['A C', false, ['B']],
+])('after A B C, the file %s, if no version came before (%s), has lost %j', (saved, isComplete, removed) => {
+  const file = stamped(saved);
+  const versions = ownVersions(file, stamped('A B C'), { steps: [], isComplete });
+  expect(removedRows(file, versions, new Set()).map(({ id }) => id)).toEqual(removed);
 });
 
 test.each([

@@ -90,6 +90,17 @@ test('a buffer from before a take-in that kept the stamp, as older programs make
   expect(a.record(1)).toMatchObject({ priority: 0, title: 'Saved' });
 });
 
+test('a buffer from a checkout that kept no earlier versions, as the first release left it, deletes nothing', () => {
+  const { a } = team(1);
+  const buffer = a.records();
+  const later = a.json('create Later --spec 001-demo');
+  a.run('rm', '-r .git/specledger/earlier');
+  a.write('.git/specledger/exports.json', a.read('.git/specledger/exports.json').replace(/"serial":\d+,/g, ''));
+  a.save(buffer.with(0, issue(1, { title: 'Saved' })));
+  expect(a.sl('list').stderr).toContain(`lacks ${later.id}. The ledger keeps it`);
+  expect(a.records().map(({ title }) => title)).toEqual(['Saved', 'Task 2', 'Task 3', 'Later']);
+});
+
 test('a line that a teammate took in is known here too, through the trailer of its commit', () => {
   const { a, b } = team();
   a.type(1, { priority: 0 });
