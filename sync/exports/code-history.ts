@@ -1,14 +1,17 @@
-import { Row } from '../../merge/codec/row.js';
+import { joinLines } from '../../merge/codec/decode.js';
+import type { Row } from '../../merge/codec/row.js';
+import { TableFile } from '../../merge/codec/table-file.js';
 import { type Commit, isMerge, listCommits } from '../git/commits.js';
 import { readPatches } from '../git/patches.js';
 import type { Repository } from '../git/repository.js';
-import { withoutLineEnd } from '../store/record-history.js';
+import { isSameRecord } from './same-records.js';
 
 // A clone reads a file's whole history only the first time, and this bounds that.
 const MOST_COMMITS = 500;
 
-export interface CommittedRow {
+interface CommittedRow {
   row: Row;
+  replaced: Row | undefined;
   commit: Commit;
   /** 0 for the newest commit. */
   age: number;
@@ -24,10 +27,10 @@ export class CodeHistory {
     readonly range: readonly string[],
   ) {}
 
-  /** Newest first. */
+  /** Newest first. A commit that only moved a line, or spelled it anew, has not changed it. */
   rowsOf(id: string): CommittedRow[] {
     this.#rows ??= this.#read();
-    return (this.#rows.get(id) ?? []).filter(({ row }) => !row.fault());
+    return (this.#rows.get(id) ?? []).filter(({ row, replaced }) => !row.fault() && !isSameRecord(row, replaced));
   }
 
   /** A merge that only brought the line along is not its writer. */
@@ -43,10 +46,10 @@ export class CodeHistory {
     const patches = readPatches(repo, commits, [gitPath]);
     const rows = new Map<string, CommittedRow[]>();
     for (const [age, commit] of commits.entries()) {
-      for (const line of patches.get(commit.oid)?.get(gitPath)?.added ?? []) {
-        const row = Row.read(withoutLineEnd(line));
-        if (typeof row !== 'string') rows.set(row.id, [...(rows.get(row.id) ?? []), { row, commit, age }]);
-      }
+      const { removed = [], added = [] } = patches.get(commit.oid)?.get(gitPath) ?? {};
+      const before = TableFile.read(joinLines(removed)).rows;
+      for (const [id, row] of TableFile.read(joinLines(added)).rows)
+        rows.set(id, [...(rows.get(id) ?? []), { row, replaced: before.get(id), commit, age }]);
     }
     return rows;
   }

@@ -8,10 +8,12 @@ import type { TableDefinition } from '../../merge/table.js';
 export function sameRecords(first: TableFile, second: TableFile): boolean {
   if (first === second) return true;
   if (first.rows.size !== second.rows.size) return false;
-  return [...first.rows].every(([id, row]) => {
-    const other = second.rows.get(id);
-    return row.hasSameLine(other) || (!row.fault() && !other?.fault() && sameRow(row, other));
-  });
+  return [...first.rows].every(([id, row]) => isSameRecord(row, second.rows.get(id)));
+}
+
+/** Either line may be broken. */
+export function isSameRecord(row: Row, other: Row | undefined): boolean {
+  return row.hasSameLine(other) || (!row.fault() && !other?.fault() && sameRow(row, other));
 }
 
 /** The row with what the Go program dropped from it put back. */

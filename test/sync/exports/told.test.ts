@@ -70,6 +70,15 @@ test.each([['pull -q --rebase'], ['pull -q --no-rebase --no-edit']])(
   },
 );
 
+test('a commit that only sorts the lines is not credited with an edit', () => {
+  const { a } = tracked();
+  a.type(1, { priority: 0 });
+  a.git(['commit', '-qam', 'typed', '--author', 'writer <writer@example.com>']);
+  a.save(a.records().toReversed());
+  a.git(['commit', '-qam', 'sorted', '--author', 'sorter <sorter@example.com>']);
+  expect(a.json(`log ${id(1)}`)[0].author).toBe('writer');
+});
+
 test('an amended commit is read against what came before it, so its two values are a conflict', () => {
   const { a } = tracked();
   a.edit(1, { priority: 0 });
