@@ -31,8 +31,10 @@ export function mergeLine(
     verdicts.map((verdict) => [verdict.field, baseValue(verdict)]),
   );
   const base = { path: typeof path === 'string' ? path : '', row: Row.of(withFields(current.row.value, fields)) };
-  const newer = isForward ? 'ours' : 'theirs';
-  const merged = mergeRecord(table, { base, ours: line, theirs: current }, basis === 'snapshot' ? newer : strategy);
+  // A save under an old stamp is still the newest edit: the ledger has not changed since `sl` last read the file.
+  const isNewest = strategy === 'newest' && basis === 'stamp' && !isCommitted;
+  const decider = basis === 'snapshot' ? (isForward ? 'ours' : 'theirs') : isNewest ? 'ours' : strategy;
+  const merged = mergeRecord(table, { base, ours: line, theirs: current }, decider);
   const conflicts = merged.conflicts.map((conflict) => withoutStandIn(conflict, 'snapshot'));
   const result = merged.result ?? current;
 

@@ -48,7 +48,7 @@ describe('a line under a known stamp', () => {
   test("a teammate's line under the same stamp is no earlier save of ours", () => {
     const history = [FIRST, URGENT, remember(at(0, { priority: 0 }), 'file')];
     expect(read({ known: history, line: at(0, { priority: 3 }), held: [URGENT, FIRST] }).conflicts).toMatchObject([
-      { field: 'priority', base: 2, ours: 3, theirs: 0 },
+      { field: 'priority', base: 2, ours: 3, theirs: 0, kept: 'ours' },
     ]);
   });
 
@@ -106,6 +106,11 @@ describe('a committed line', () => {
   ])("that follows the file's last save, and %s", (_, line, verdicts) => {
     const history = [FIRST, at(1, { priority: 0, title: 'Saved' }), remember(saved, 'file')];
     expect(read({ known: history, line, isCommitted: true, previous: FIRST, other: saved }).verdicts).toBe(verdicts);
+  });
+
+  test('that clashes under an old stamp loses, since a commit may be weeks old', () => {
+    const outside = { known, line: at(0, { priority: 4 }), previous: FIRST, isCommitted: true };
+    expect(read(outside).conflicts).toMatchObject([{ ours: 4, theirs: 1, kept: 'theirs' }]);
   });
 
   test('with no stamp, that equals a version which was replaced, is told', () => {
