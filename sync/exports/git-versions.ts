@@ -17,7 +17,7 @@ export interface GitVersions {
   /** Only if it differs from HEAD's. */
   staged: TableFile | undefined;
   /** Set if HEAD is new to this clone. `bases` is the file at each merge base with the commits that it has read. */
-  unseenHead: { bases: TableFile[]; history: CodeHistory } | undefined;
+  unseenHead: { bases: TableFile[]; isFirst: boolean; history: CodeHistory } | undefined;
   isStagedUnseen: boolean;
   /** For `SeenVersions`, once the ledger has these versions. */
   names: string[];
@@ -52,9 +52,11 @@ export function withGitVersions(
       store.blobs.file(blob).verify((row) => row.hasSameLine(file.file.rows.get(row.id)));
     const range = commit && head && !bases.includes(commit) ? [commit, ...bases.map((base) => `^${base}`)] : [];
     const history = new CodeHistory(store.repo, file.gitPath, range);
-    const baseFiles = baseBlobs.flatMap((blob) =>
-      blob && range[0] ? withRevertedLines(read(blob), file, history) : [],
-    );
+    const readHead = (): GitVersions['unseenHead'] => {
+      const earlier = baseBlobs.flatMap((blob) => (blob ? read(blob) : []));
+      const starts = earlier.length > 0 ? earlier : [TableFile.EMPTY];
+      return { bases: starts.map((base) => withLastLines(base, file, history)), isFirst: !earlier[0], history };
+    };
     const isNewVersion = !baseBlobs.some((blob) => blob?.oid === head?.oid);
     const stagedName = `${head?.oid ?? ''}..${staged?.oid}`;
     const isStagedUnseen = staged !== undefined && !seen.has(file.path, stagedName);
@@ -62,21 +64,24 @@ export function withGitVersions(
       ...file,
       head: head && read(head),
       staged: staged && read(staged),
-      unseenHead: range[0] ? { bases: baseFiles, history } : undefined,
+      unseenHead: range.length > 0 ? readHead() : undefined,
       isStagedUnseen,
       names: [...(isNewVersion ? range.slice(0, 1) : []), ...(isStagedUnseen ? [stagedName] : [])],
     };
   });
 }
 
-/** An export is committed and then reverted, so HEAD is as the base was. The export's lines are then the previous ones. */
-function withRevertedLines(base: TableFile, { file, last }: ChangedExport, history: CodeHistory): TableFile {
-  const reverted = diffFiles(last ?? file, file).removed.filter(
+/**
+ * An export is committed, and the next commit reverts it. No base shows that, so where a new commit has held the
+ * file's last line, that is the previous one.
+ */
+function withLastLines(base: TableFile, { file, last = file }: ChangedExport, history: CodeHistory): TableFile {
+  const held = diffFiles(last, file).removed.filter(
     (row) =>
-      sameRow(base.rows.get(row.id), file.rows.get(row.id)) &&
+      (base === TableFile.EMPTY || sameRow(base.rows.get(row.id), file.rows.get(row.id))) &&
       history.rowsOf(row.id).some((committed) => sameRow(committed.row, row)),
   );
-  return reverted.length > 0 ? TableFile.read(base.write(new Map(reverted.map((row) => [row.id, row])))) : base;
+  return held.length > 0 ? TableFile.read(base.write(new Map(held.map((row) => [row.id, row])))) : base;
 }
 
 /** The paths that are in git's index. */

@@ -11,7 +11,7 @@ import { type ExportToRead, versionsOf } from './outside-lines.js';
 export function missingIds(tree: Tree, read: ExportToRead): string[] {
   const { path, table, file, last, head, staged, unseenHead, isStagedUnseen, tracked } = read;
   const comparisons = [
-    [unseenHead && (unseenHead.bases[0] ?? last), head],
+    [unseenHead?.bases[0], head],
     [isStagedUnseen ? head : undefined, staged],
     ...(tracked === 'clean' ? [] : [last, staged ?? head].map((before) => [before, file])),
   ];

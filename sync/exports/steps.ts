@@ -43,7 +43,7 @@ export function stepsOf(judgements: readonly Judgement[]): Step[] {
   const steps = new Map<string, Step & { age: number }>();
   for (const judgement of judgements.filter(({ after }) => after)) {
     const { file, line, isCommitted, history, held } = judgement.found;
-    const isSnapshot = history ? !judgement.before && file.unseenHead?.bases.length === 0 : !held();
+    const isSnapshot = history ? !judgement.before && file.unseenHead?.isFirst : !held();
     const source = isSnapshot ? 'snapshot' : isCommitted ? 'git' : 'hand';
     const origin = isSnapshot ? undefined : history?.lastChange(line.row.id);
     const key = origin?.commit.oid ?? source;

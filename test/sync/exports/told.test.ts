@@ -121,14 +121,26 @@ test('a line that a teammate took in is known here too, through the trailer of i
   expect(b.sl('list').stderr).toContain(`${id(1)} priority stays 2, not 0`);
 });
 
-test('a line that is removed in the first commit that this clone reads is kept, and named', () => {
+test('what goes back in the first commits that this clone reads is named', () => {
   const { a } = team(1);
-  a.save(issues(2));
+  a.sl(`update ${id(1)} -p 0`);
   a.git(`add -f ${FILE}`);
   a.git('commit -qm track');
-  expect(a.sl('list').stderr).toContain(`lacks ${id(3)}. The ledger keeps it`);
-  expect(a.records()).toHaveLength(2);
+  a.save(issues(2));
+  a.git('commit -qam back');
+  expect(a.sl('list').stderr).toMatch(new RegExp(`${id(1)} priority stays 0[^]*lacks ${id(3)}. The ledger keeps it`));
   expect(a.json('list')).toHaveLength(3);
+});
+
+test('a first visit to an old branch that tracks the export says nothing', () => {
+  const { a } = team(1);
+  a.git('checkout -qb old');
+  a.git(`add -f ${FILE}`);
+  a.git('commit -qm track');
+  a.git('checkout -q main');
+  for (const command of [`update ${id(1)} -p 0`, 'create Later --spec 001-demo']) a.sl(command);
+  a.git('checkout -q old');
+  expect(a.sl('list').stderr).toBe('');
 });
 
 test('an export that is committed and reverted between two commands is named, once', () => {
