@@ -4,6 +4,7 @@ import { closingFields } from '../../merge/fields/closing.js';
 import { contrast } from '../records/contrast.js';
 import { FILE_FIELD, valueIn } from '../records/known-lines.js';
 import { deletionOf } from '../records/tombstones.js';
+import { nameSome } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { Notice } from '../records/types.js';
 import type { Store } from '../store/store.js';
@@ -27,7 +28,6 @@ interface Context {
 }
 
 const MOST_DESCRIBED = 10;
-const MOST_NAMED = 200;
 
 /** `backUp` saves the file, if git does not hold it, and says where. */
 export function noticeOfDoubts(
@@ -41,12 +41,11 @@ export function noticeOfDoubts(
   if (!first) return undefined;
   const described = doubts.slice(0, MOST_DESCRIBED);
   const others = [...new Set(doubts.slice(MOST_DESCRIBED).map(({ id }) => id))];
-  const unnamed = others.length > MOST_NAMED ? ` and ${others.length - MOST_NAMED} more` : '';
   const backup = doubts.some(({ isSetAside }) => isSetAside) ? backUp() : undefined;
   const lines = [
     `${shownAs} may come from an old copy:`,
     ...described.map(({ text }) => `  ${text}`),
-    ...(others.length > 0 ? [`  Also in ${others.slice(0, MOST_NAMED).join(', ')}${unnamed}`] : []),
+    ...(others.length > 0 ? [`  Also in ${nameSome(others)}`] : []),
     ...(backup === undefined ? [] : [`A backup is in ${backup}.`]),
   ];
   const where = first.command.endsWith('REV') ? `, with a REV from \`sl log ${first.id}\`,` : '';

@@ -109,7 +109,7 @@ function judgeLine(ledger: Ledger, table: TableDefinition, found: FoundLine): Ju
 /** A pull brings a teammate's export before a sync brings their ledger. The sync will merge it, from its true base. */
 function judgeFetched(past: LedgerPast, found: FoundLine, current: Placed, known: KnownLine[]): Judgement | undefined {
   const isLine = (other: KnownLine | undefined): boolean => other !== undefined && isSameLine(other, found.line);
-  const changes = past.fetchedChangesTo(found.file.table, found.line);
+  const changes = past.fetchedChangesTo(found.file.table, found.line.row.id, found.line.path);
   const from = changes.findIndex(({ before }) => before && isSameLine(before, current));
   if (from >= 0 && changes.slice(from).some(({ after }) => isLine(after)))
     return { found, before: current, after: found.line };

@@ -34,14 +34,14 @@ export class LedgerPast {
   /** Oldest first, and without another record that has had the same id. */
   changesTo(table: TableDefinition, line: Placed, paths: readonly string[]): PastChange[] {
     const added = this.#added.get(`${table.name}/${line.row.id}`) ?? [];
-    return [...changesIn(this.history, table.name, line, paths), ...added].filter(({ before, after }) => {
+    return [...changesIn(this.history, table.name, line.row.id, paths), ...added].filter(({ before, after }) => {
       const version = after ?? before;
       return version !== undefined && !areDistinct(table, version.row, line.row);
     });
   }
 
   /** What the remote has done to the record, as far as git has fetched it and no sync has merged it. */
-  fetchedChangesTo(table: string, line: Placed): PastChange[] {
+  fetchedChangesTo(table: string, id: string, path: string): PastChange[] {
     if (!this.#fetched) {
       const { store, tip, history } = this;
       const remote = store.remote();
@@ -49,7 +49,7 @@ export class LedgerPast {
       const range = fetched === synced ? [] : commitsBetween(tip, fetched);
       this.#fetched = new RecordHistory(store, range, history.likelyPaths);
     }
-    return changesIn(this.#fetched, table, line, [line.path]);
+    return changesIn(this.#fetched, table, id, [path]);
   }
 }
 
@@ -57,14 +57,14 @@ export function knownLinesIn(changes: readonly PastChange[]): KnownLine[] {
   return changes.flatMap(({ after, taken }) => (after ? [after, ...taken] : []));
 }
 
-function changesIn(history: RecordHistory, table: string, { row }: Placed, paths: readonly string[]): PastChange[] {
+function changesIn(history: RecordHistory, table: string, id: string, paths: readonly string[]): PastChange[] {
   return history
-    .versions(table, row.id, ...paths)
+    .versions(table, id, ...paths)
     .map(({ before, after, commit }) => ({
       before,
       after,
       source: sourceOf(commit),
-      taken: rememberedLines(commit, table, row.id),
+      taken: rememberedLines(commit, table, id),
     }))
     .toReversed();
 }

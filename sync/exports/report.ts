@@ -1,12 +1,13 @@
 import { sameRow } from '../../merge/equality.js';
 import { areDistinct } from '../../merge/id-clash.js';
 import type { Rename } from '../../merge/types.js';
-import { summarize } from '../records/tree-diff.js';
+import { nameSome, summarize } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { Store } from '../store/store.js';
 import { backUp } from './backup.js';
 import { noticeOfDoubts } from './doubts.js';
 import type { Judgement } from './judge-lines.js';
+import type { LedgerPast } from './ledger-past.js';
 import { missingIds } from './missing-lines.js';
 import type { ExportToRead } from './outside-lines.js';
 import type { ExportState } from './state.js';
@@ -19,13 +20,12 @@ interface TakeIn {
   head: Head;
   /** The ledger after it. */
   tree: Tree;
+  past: LedgerPast;
   files: readonly ExportToRead[];
   judgements: readonly Judgement[];
   renamed: readonly Rename[];
   steps: readonly AppliedStep[];
 }
-
-const MOST_NAMED = 5;
 
 /** Says what a take-in does that its writer may not expect. */
 export function reportTakeIn(takeIn: TakeIn): void {
@@ -66,9 +66,12 @@ function reportDeletions({ store, steps }: TakeIn): void {
   store.notify({ level: 'warning', message, hint: `\`sl restore ${first.id}\` brings it back.` });
 }
 
-function reportKeptRecords({ store, tree }: TakeIn, file: ExportToRead): void {
-  const { shownAs, table } = file;
-  const kept = missingIds(tree, file);
+/** A pull may bring a teammate's deletion or move just before the sync does. */
+function reportKeptRecords({ store, tree, past }: TakeIn, file: ExportToRead): void {
+  const { shownAs, table, path } = file;
+  const isOnItsWay = (id: string): boolean =>
+    past.fetchedChangesTo(table, id, path).some(({ after }) => after?.path !== path);
+  const kept = missingIds(tree, file).filter((id) => !isOnItsWay(id));
   if (kept.length === 0) return;
   store.notify({
     level: 'warning',
@@ -116,9 +119,4 @@ function reportDuplicates({ store }: TakeIn, { shownAs, file }: ExportToRead): v
       message: `${shownAs}:${lost.line}: ${lost.id} is in the file twice. The newest stays.`,
     });
   }
-}
-
-function nameSome(ids: readonly string[]): string {
-  const rest = ids.length - MOST_NAMED;
-  return ids.slice(0, MOST_NAMED).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
 }

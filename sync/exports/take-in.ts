@@ -57,7 +57,7 @@ export function takeIn({ store, state, head, commit }: TakeInTarget, changed: Ch
   apply({ source: 'hand', judgements: edits, deletions, findings: files.flatMap(duplicatesIn) });
 
   // A kill between the two may repeat a notice. In the other order it would leave an edit untold.
-  reportTakeIn({ store, state, head, tree: ledger.tree, files, judgements: judgements.flat(), renamed, steps });
+  reportTakeIn({ store, state, head, ...ledger, files, judgements: judgements.flat(), renamed, steps });
   steps.forEach(commit);
   // Only now that the ledger has them may these versions count as seen.
   if (!state.isInMemory) seen.add(files);

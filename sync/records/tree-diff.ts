@@ -78,6 +78,11 @@ export function nameChanges(changes: readonly TableChange[]): string {
   return changes.length <= 3 ? changes.map(({ id }) => id).join(', ') : `${changes.length} records`;
 }
 
+/** A notice must name its records, but thousands of ids would bury it. */
+export function nameSome(ids: readonly string[], most = 200): string {
+  return ids.slice(0, most).join(', ') + (ids.length > most ? ` and ${ids.length - most} more` : '');
+}
+
 /** Lines for an error's message, cut short when there are many. */
 export function listLines<T>(items: readonly T[], describe: (item: T) => string, most = 20): string {
   const lines = items.slice(0, most).map(describe);

@@ -54,6 +54,25 @@ test("a plain pull of sl's own exports says nothing, before or after the sync th
   }
 });
 
+test.each([`issue delete ${id(3)}`, `update ${id(3)} --spec 002-other`])(
+  'a pull of what `sl %s` exported says nothing',
+  (command) => {
+    const { a, b } = tracked();
+    a.sl(command);
+    a.sync();
+    a.git('commit -qam export');
+    a.git('push -q');
+    b.git('pull -q');
+    expect(b.sl('list').stderr).not.toContain('warning');
+  },
+);
+
+test('each of many deleted records is named', () => {
+  const { a } = team(1, issues(20));
+  a.save(issues(12));
+  expect(a.sl('list').stderr.match(/SL-\w+/g)).toEqual(expect.arrayContaining(issues(8, 13).map((lost) => lost.id)));
+});
+
 test.each([['pull -q --rebase'], ['pull -q --no-rebase --no-edit']])(
   "git %s brings a teammate's commit, which is credited to them",
   (pull) => {
