@@ -21,6 +21,11 @@ const FLAGS = new Map([
 // A longer value, or one with a control character, could not be copied from a terminal.
 const FITS_A_HINT = /^(?!-)\P{C}{0,60}$/u;
 
+/** Two of the user's tables may share an id. */
+export function nameInCommand(table: string, id: string): string {
+  return asWord(table === ISSUES || table === MEMORY ? id : `${table}/${id}`);
+}
+
 export function deleteCommand(table: string): string {
   return DELETE_COMMANDS.get(table) ?? `sl table delete ${table}`;
 }
@@ -49,5 +54,5 @@ function optionsFor(field: string, { from, to }: ValueChange): (readonly [flag: 
 }
 
 function asWord(text: string): string {
-  return /^[\w.-]+$/.test(text) ? text : quote(text);
+  return /^[\w./-]+$/.test(text) ? text : quote(text);
 }

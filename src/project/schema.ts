@@ -19,7 +19,7 @@ import {
   specIn,
   TABLES_FOLDER,
 } from '../model/layout.js';
-import { addCommand, deleteCommand, setCommand } from './hint-commands.js';
+import { addCommand, deleteCommand, nameInCommand, setCommand } from './hint-commands.js';
 import { refreshCache } from './memory-cache.js';
 import { showIssueFiles } from './visible-issues.js';
 import { MEMORY_TABLE, SESSIONS_TABLE } from '../model/memory-table.js';
@@ -55,6 +55,7 @@ export function createSchema(layout: Layout, notify: (notice: Notice) => void, v
     isDroppedByOthers: (table, row) => table === ISSUES && isUndecodableInGo(row),
     addCommand,
     deleteCommand,
+    nameInCommand,
     setCommand,
     afterExport(checkout, tree) {
       if (visibleIn) showIssueFiles(visibleIn);

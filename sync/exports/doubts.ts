@@ -14,8 +14,8 @@ import type { ExportToRead } from './outside-lines.js';
 interface Doubt {
   id: string;
   text: string;
-  /** Takes the other value. */
-  command: string;
+  /** How to take the other value. */
+  hint: string;
   /** The line has a value that the ledger does not get. */
   isSetAside: boolean;
 }
@@ -48,20 +48,19 @@ export function noticeOfDoubts(
     ...(others.length > 0 ? [`  Also in ${nameSome(others)}`] : []),
     ...(backup === undefined ? [] : [`A backup is in ${backup}.`]),
   ];
-  const where = first.command.endsWith('REV') ? `, with a REV from \`sl log ${first.id}\`,` : '';
-  const hint = `\`${first.command}\`${where} takes the other value${doubts.length > 1 ? ' of the first' : ''}.`;
-  return { level: 'warning', message: lines.join('\n'), hint };
+  return { level: 'warning', message: lines.join('\n'), hint: first.hint };
 }
 
 function doubtsOf({ store, head, tree }: Context, { found, before, told = [], isRefused }: Judgement): Doubt[] {
   const { file, line } = found;
   const { id, value } = line.row;
+  const { schema, dataBranch } = store;
+  const name = schema.nameInCommand(file.table, id);
   if (isRefused) {
-    const isDeleted = deletionOf(tree, file.table, value) !== undefined;
-    const text = `${id} ${isDeleted ? 'stays deleted' : `is not on ${store.dataBranch}, and was left out`}`;
-    return [
-      { id, text, command: isDeleted ? `sl restore ${id}` : store.schema.addCommand(file.table), isSetAside: true },
-    ];
+    const [fate, command] = deletionOf(tree, file.table, value)
+      ? ['stays deleted', `sl restore ${name}`]
+      : [`is not on ${dataBranch}, and was left out`, schema.addCommand(file.table)];
+    return [{ id, text: `${id} ${fate}`, hint: `\`${command}\` brings it in.`, isSetAside: true }];
   }
   if (!before) return [];
   const [state = '', ...companions] = closingFields(tree.define(file.table).closing);
@@ -74,8 +73,11 @@ function doubtsOf({ store, head, tree }: Context, { found, before, told = [], is
     const other = isSetAside ? typed : was;
     const [shown, shownOther] = [contrast(stands, other), contrast(other, stands)];
     const outcome = isSetAside ? `stays ${shown}, not ${shownOther}` : `is now ${shown}, was ${shownOther}`;
-    const restore = `sl restore ${id} --from ${isSetAside ? 'REV' : head.commit?.slice(0, 8)}`;
-    const command = store.schema.setCommand(file.table, id, field, { from: stands, to: other }) ?? restore;
-    return { id, text: `${id} ${field === FILE_FIELD ? 'file' : field} ${outcome}`, command, isSetAside };
+    const command = schema.setCommand(file.table, id, field, { from: stands, to: other });
+    const restore = isSetAside
+      ? `\`sl restore ${name} --from REV\` takes an earlier version of the whole record, which \`sl log ${name}\` lists.`
+      : `\`sl restore ${name} --from ${head.commit?.slice(0, 8)}\` puts the whole record back as it was.`;
+    const hint = command === undefined ? restore : `\`${command}\` takes the other value.`;
+    return { id, text: `${id} ${field === FILE_FIELD ? 'file' : field} ${outcome}`, hint, isSetAside };
   });
 }

@@ -63,7 +63,8 @@ function reportDeletions({ store, steps }: TakeIn): void {
     deleted.length === 1
       ? `Deleted ${`${first.id} ${first.title}`.trim()}, since its line was removed from the export.`
       : `Deleted ${nameSome(deleted.map(({ id }) => id))}, since their lines were removed from the exports.`;
-  store.notify({ level: 'warning', message, hint: `\`sl restore ${first.id}\` brings it back.` });
+  const hint = `\`sl restore ${store.schema.nameInCommand(first.table, first.id)}\` brings it back.`;
+  store.notify({ level: 'warning', message, hint });
 }
 
 /** A pull may bring a teammate's deletion or move just before the sync does. */

@@ -19,6 +19,8 @@ export interface Schema extends Tables {
   inspectExport(exportPath: string, bytes: Buffer): string[];
   /** Whether another program would lose this line just by rewriting its file. */
   isDroppedByOthers(table: string, row: Row): boolean;
+  /** For a hint: a record as one word of a command. */
+  nameInCommand(table: string, id: string): string;
   /** For a hint: the command that deletes a record. */
   deleteCommand(table: string): string;
   /** For a hint: the command that takes whole lines from a file. */

@@ -67,6 +67,16 @@ test.each([`issue delete ${id(3)}`, `update ${id(3)} --spec 002-other`])(
   },
 );
 
+test("the command in a notice finds a row whose id has a space, and is another table's too", () => {
+  const { a } = team(1);
+  const [file, rows] = ['.specledger/tables/runs.jsonl', [{ id: 'my run' }, { id: 'other' }]];
+  for (const table of ['hosts', 'runs']) a.sl(`table put ${table}`, { input: toJsonl(rows) });
+  a.write(file, toJsonl(rows.slice(1)));
+  expect(a.sl('list').stderr).toContain("`sl restore 'runs/my run'`");
+  a.sl(['restore', 'runs/my run']);
+  expect(a.records(file)).toHaveLength(2);
+});
+
 test('each of many deleted records is named', () => {
   const { a } = team(1, issues(20));
   a.save(issues(12));
