@@ -139,25 +139,22 @@ function holdsPart(table: TableDefinition, field: string, part: Part, record: Js
   return holdsChange(table, field, { ...part, theirs: fieldOf(record, field) });
 }
 
-/** A squash that is later than the other side's change, and lacks it, may have had it and undone it. */
+/** A squash that lacks the other side's change may have had it and undone it, unless stamps show that it came first. */
 function maybeUndone({ past }: RecordSides, meetings: readonly Meeting[]): string[] {
   return SIDES.flatMap((side) => {
-    const squash = past[side].findLast(({ isSquash }) => isSquash);
-    if (!squash || meetings.some((meeting) => past[side].indexOf(meeting[side]) >= past[side].indexOf(squash)))
-      return [];
-    const lacked = (version: Placed): string[] => editedFields(version.row.value, squash.after.row.value);
-    return past[otherSide(side)].flatMap(({ before, after }) =>
-      before && isLater(squash.after, after)
-        ? editedFields(before.row.value, after.row.value).filter((field) => lacked(after).includes(field))
-        : [],
-    );
+    const position = past[side].findLastIndex(({ isSquash }) => isSquash);
+    const squash = past[side][position]?.after;
+    const isStamped = squash !== undefined && stampOf(squash) !== undefined;
+    if (!squash || (isStamped && meetings.some((meeting) => past[side].indexOf(meeting[side]) >= position))) return [];
+    return past[otherSide(side)].flatMap(({ before, after }) => {
+      const lacked = !isStamped || isLater(squash, after) ? edited(after, squash) : [];
+      return edited(before, after).filter((field) => lacked.includes(field));
+    });
   });
 }
 
 /** A value that only won a conflict in a merge commit is nobody's edit, so it can't beat one that ends as it began. */
 function onlyChosen({ base, past, ...tips }: RecordSides): string[] {
-  const edited = (from: Placed | undefined, to: Placed | undefined): string[] =>
-    from && to ? editedFields(from.row.value, to.row.value) : [];
   return SIDES.flatMap((side) => {
     const [own = [], others = []] = [side, otherSide(side)].map((name) =>
       past[name].flatMap(({ before, after }) => edited(before, after)),
@@ -165,6 +162,10 @@ function onlyChosen({ base, past, ...tips }: RecordSides): string[] {
     const lasting = [...own, ...edited(base, tips[otherSide(side)])];
     return edited(base, tips[side]).filter((field) => others.includes(field) && !lasting.includes(field));
   });
+}
+
+function edited(from: Placed | undefined, to: Placed | undefined): string[] {
+  return from && to ? editedFields(from.row.value, to.row.value) : [];
 }
 
 /** Each member of a set is a change of its own, since the other side may have had only some of them. */

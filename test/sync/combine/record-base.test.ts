@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { mergeRecord } from '../../../merge/record.js';
 import { findRecordBase } from '../../../sync/combine/record-base.js';
 import { remember } from '../../../sync/records/known-lines.js';
-import { at, ISSUES } from '../../support/lines.js';
+import { at, ISSUES, placed } from '../../support/lines.js';
 
 const BASE = at(0);
 const LINE = at(1, { priority: 0, labels: ['x'] });
@@ -67,3 +67,11 @@ test.each([
     [3, 'x', ['priority']],
   ],
 ])('a change that %s', (_, ours, theirs, outcome) => expect(merged(ours, theirs)).toEqual(outcome));
+
+test('with no stamps, a squash that equals an old version may still have undone the change after it', () => {
+  const [first, second] = [2, 3].map((size) => placed({ id: 'row', size }));
+  const ours = [byCommand(first), { before: first, ...byCommand(second) }];
+  const tips = { ours: second, theirs: first };
+  const base = findRecordBase(ISSUES, { base: undefined, ...tips, past: { ours, theirs: [squash(first)] } });
+  expect(mergeRecord(ISSUES, { base, ...tips }, 'newest').conflicts).toMatchObject([{ field: 'size' }]);
+});
