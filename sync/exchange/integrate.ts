@@ -7,7 +7,7 @@ import { readRef } from '../git/refs.js';
 import { guardAgainstMassDeletion } from '../guards/guard.js';
 import { ConfirmedDeletions, vanishedRecords } from '../guards/mass-deletion.js';
 import { lostInRewrite, rewrittenError } from '../guards/rewrite.js';
-import { carriersOfDroppedText, withoutDroppedTitles } from '../guards/dropped-text.js';
+import { withoutDroppedText, withoutDroppedTitles } from '../guards/dropped-text.js';
 import { rewrittenSides } from '../guards/rewritten-sides.js';
 import { findUnseenValues } from '../guards/unseen-values.js';
 import type { Transaction } from '../ledger/transaction.js';
@@ -88,7 +88,7 @@ export function integrateTip(
       // The remote lacks the commit that we last synced with, but the guard found all our records there.
       const [joined, dropped] = [joinTip(), relation.base ?? ''];
       const sides = rewrittenSides(store, dropped, { commit: tip, tree: fixes.at(-1)?.tree ?? store.treeAt(tip) });
-      const carriers = carriersOfDroppedText(sides, joined.merged?.conflicts ?? []);
+      const { carriers } = withoutDroppedText(sides, joined.head.tree);
       if (carriers.length > 0) throw rewrittenError(store, remote, carriers, false);
       integration.unseen = findUnseenValues(sides);
       store.notify({
@@ -229,7 +229,7 @@ export function putOnTop(
   }
   // After a rewrite even a merge is replayed. The commits before it may not build on the base, so it stands for them.
   const commits = relation.unpublished.slice(Math.max(0, relation.unpublished.findLastIndex(isMerge)));
-  const replayed = isRewritten ? withoutDroppedTitles(commits, store.treeAt(base), theirs.tree) : commits;
+  const replayed = isRewritten && base ? withoutDroppedTitles(rewrittenSides(store, base, theirs), commits) : commits;
   const merged = commits.length > 0 ? replay(store, sides, replayed, writer) : undefined;
   return { head: writer.finish(), merged };
 }

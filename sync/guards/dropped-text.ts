@@ -1,46 +1,120 @@
-// Our unpublished commits were made on what a rewrite dropped, and can carry some of it along.
-import { isObject, textOf } from '../../merge/codec/json.js';
-import type { Conflict, Json } from '../../merge/types.js';
+// Our unpublished commits were made on what a rewrite dropped, and can carry some of it along: a typo that was mended
+// beside a purged secret, a conflict that holds one, or a subject that names a record by its old title.
+import { fieldOf, isObject, textOf, withFields } from '../../merge/codec/json.js';
+import { Row } from '../../merge/codec/row.js';
+import { editedFields } from '../../merge/equality.js';
+import { parseInstant } from '../../merge/instant.js';
+import type { Placed } from '../../merge/table.js';
+import type { Json } from '../../merge/types.js';
 import type { Commit } from '../git/commits.js';
-import { diffTrees, listChanges, summarize, type TableChange } from '../records/tree-diff.js';
+import { BOOKKEEPING, CONFLICTS, TOMBSTONES } from '../records/bookkeeping.js';
+import { Draft } from '../records/draft.js';
+import { diffTrees, listChanges, type TableChange } from '../records/tree-diff.js';
 import type { Tree } from '../records/tree.js';
 import { commitMessage } from '../store/commit-writer.js';
+import { readChanges, type RecordHistory } from '../store/record-history.js';
 import { lineTrailersOf, withTrailers } from '../store/sources.js';
-import { recordPast, type RewrittenSides } from './rewritten-sides.js';
+import type { RewrittenSides } from './rewritten-sides.js';
 
-// A subject may have only the start of a long title.
-const TITLE_START = 40;
-
-/** The records whose conflict holds, on our side, a line of text that we had synced and the remote has nowhere now. */
-export function carriersOfDroppedText(sides: RewrittenSides, conflicts: readonly Conflict[]): TableChange[] {
-  const carriers = conflicts.flatMap(({ table, record_id: id, file, ours }) => {
-    const before = id === null ? undefined : sides.ours.find(table, id, file);
-    if (!before) return [];
-    const published = new Set(recordPast(sides, table, before, file).theirs.flatMap(({ row }) => linesIn(row.value)));
-    const isInFile = (line: string): boolean => sides.theirs.bytes(file)?.includes(JSON.stringify(line)) === true;
-    const dropped = new Set(linesIn(before.row.value).filter((line) => !published.has(line) && !isInFile(line)));
-    const change = { table, id: before.row.id, before, after: sides.theirs.find(table, before.row.id, file) };
-    return linesIn(ours).some((line) => dropped.has(line)) ? [[`${table}/${id}`, change] as const] : [];
-  });
-  return [...new Map(carriers).values()];
+export interface Cleaned {
+  tree: Tree;
+  /** The records whose text it had. */
+  carriers: TableChange[];
 }
 
-/** A commit's subject names its record by title. One that has a title which the remote dropped gets the id instead. */
-export function withoutDroppedTitles(commits: readonly Commit[], synced: Tree, remote: Tree): Commit[] {
-  const dropped = listChanges(diffTrees(synced, remote)).flatMap((change) => {
-    const { title } = summarize({ ...change, after: undefined });
-    const start = title.slice(0, TITLE_START);
-    return title === '' || title === textOf(change.after?.row.value.title) ? [] : { id: change.id, start };
+type RecordAt = Pick<TableChange, 'table' | 'id'> & { path: string };
+
+const WORD = /[\p{L}\p{N}_-]+/gu;
+
+/** What we would publish, without the values and conflicts that hold text which the remote dropped from their record. */
+export function withoutDroppedText(sides: RewrittenSides, outgoing: Tree): Cleaned {
+  const draft = new Draft(outgoing);
+  const carriers = new Map<string, TableChange>();
+  for (const change of listChanges(diffTrees(sides.theirs, outgoing), { withBookkeeping: true })) {
+    const { table, id, before: published, after } = change;
+    if (!after || (BOOKKEEPING.has(table) && table !== CONFLICTS)) continue;
+    const record = table === CONFLICTS ? recordOfConflict(after) : { table, id, path: after.path };
+    const kept =
+      table === CONFLICTS ? cleanConflict(sides, record, after, published) : cleanRecord(sides, change, after);
+    if (kept === after) continue;
+    draft.set(table, id, kept, after.path);
+    if (!kept && table !== CONFLICTS)
+      draft.set(TOMBSTONES, `${table}/${id}`, sides.theirs.find(TOMBSTONES, `${table}/${id}`));
+    const [ours, theirs] = [sides.ours, sides.theirs].map((tree) => tree.find(record.table, record.id, record.path));
+    carriers.set(`${record.table}/${record.id}`, { table: record.table, id: record.id, before: ours, after: theirs });
+  }
+  return { tree: carriers.size > 0 ? draft.toTree() : outgoing, carriers: [...carriers.values()] };
+}
+
+/** A message that holds dropped text of a record that its commit changes gives way to one that has only ids. */
+export function withoutDroppedTitles(sides: RewrittenSides, commits: readonly Commit[]): Commit[] {
+  return readChanges(sides.histories.ours.store, commits).map(({ commit, changes }) => {
+    const records = changes.flatMap(({ table, id, before, after }) =>
+      BOOKKEEPING.has(table) ? [] : { table, id, path: (before ?? after)?.path ?? '' },
+    );
+    if (
+      !records.some((record) => holdsDropped(sides, record, versionsIn(sides.histories.ours, record), commit.message))
+    )
+      return commit;
+    const subject = `Update ${records.length > 3 ? `${records.length} records` : records.map(({ id }) => id).join(', ')}`;
+    return { ...commit, message: withTrailers(commitMessage(subject), lineTrailersOf(commit)) };
   });
-  return commits.map((commit) => {
-    const named = dropped.find(({ start }) => commit.message.includes(start));
-    if (!named) return commit;
-    return { ...commit, message: withTrailers(commitMessage(`Update ${named.id}`), lineTrailersOf(commit)) };
-  });
+}
+
+/** Our edit started from the value that we last synced. A word from elsewhere was typed anew. */
+function cleanRecord(sides: RewrittenSides, { table, id, before }: TableChange, ours: Placed): Placed | undefined {
+  const [{ path }, { value }] = [ours, ours.row];
+  const synced = sides.ours.find(table, id, path)?.row.value;
+  const fields = editedFields(before?.row.value, value).filter((field) =>
+    holdsDropped(sides, { table, id, path }, fieldOf(synced, field), fieldOf(value, field)),
+  );
+  if (fields.length === 0) return ours;
+  const published = Object.fromEntries(fields.map((field) => [field, fieldOf(before?.row.value, field)]));
+  return before && { path, row: Row.of(withFields(value, published)) };
+}
+
+/** A conflict can do without its base, but not without a side. */
+function cleanConflict(sides: RewrittenSides, record: RecordAt, ours: Placed, published?: Placed): Placed | undefined {
+  const { value } = ours.row;
+  const holds = (part: Json | undefined): boolean =>
+    holdsDropped(sides, record, versionsIn(sides.histories.ours, record), part);
+  if ([value.ours, value.theirs, value.companions].some(holds)) return published;
+  return holds(value.base) ? { path: ours.path, row: Row.of({ ...value, base: null }) } : ours;
+}
+
+function recordOfConflict({ row: { value } }: Placed): RecordAt {
+  return { table: textOf(value.table), id: textOf(value.record_id), path: textOf(value.file) };
+}
+
+function versionsIn(history: RecordHistory, { table, id, path }: RecordAt): Json[] {
+  return history.versions(table, id, path).flatMap(({ after }) => after?.row.value ?? []);
+}
+
+/** Whether the value has a line or a word of `synced` that is neither in the remote's file nor in its record's past there. */
+function holdsDropped(
+  sides: RewrittenSides,
+  record: RecordAt,
+  synced: Json | undefined,
+  value: Json | undefined,
+): boolean {
+  const text = linesIn(value).join('\n');
+  const words = new Set(text.match(WORD));
+  const file = sides.theirs.bytes(record.path);
+  const missing = [...piecesOf(synced)]
+    .filter((piece) => piece !== record.id && (words.has(piece) || (piece.includes(' ') && text.includes(piece))))
+    .filter((piece) => !file?.includes(JSON.stringify(piece).slice(1, -1)));
+  if (missing.length === 0) return false;
+  const published = piecesOf(versionsIn(sides.histories.theirs, record));
+  return missing.some((piece) => !published.has(piece));
+}
+
+function piecesOf(value: Json | undefined): Set<string> {
+  return new Set([...new Set(linesIn(value))].flatMap((line) => [line, ...(line.match(WORD) ?? [])]));
 }
 
 function linesIn(value: Json | undefined): string[] {
-  if (typeof value === 'string') return value.split('\n').filter((line) => line.trim());
+  if (typeof value === 'string')
+    return parseInstant(value) === undefined ? value.split('\n').map((line) => line.replace(/\s+/g, ' ').trim()) : [];
   if (Array.isArray(value)) return value.flatMap(linesIn);
   return isObject(value) ? Object.values(value).flatMap(linesIn) : [];
 }

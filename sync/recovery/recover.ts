@@ -4,14 +4,15 @@ import { updateRefs } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Remote } from '../store/store.js';
 import type { Transaction } from '../ledger/transaction.js';
-import { writeCommits } from '../store/commit-writer.js';
+import { CONFLICTS } from '../records/bookkeeping.js';
+import { commitMessage, writeCommits } from '../store/commit-writer.js';
 import type { Head } from '../records/tree.js';
 import type { RecordSummary } from '../records/types.js';
 import type { RecoveryMode } from '../guards/types.js';
 import type { RecoveryPlan, RecoveryResult } from './types.js';
 import { addToBackup, saveBackup } from '../store/backups.js';
 import { mustMerge, putOnTop } from '../exchange/integrate.js';
-import { acceptDropped, droppedHistories, holdsDropped, keepDropped, noteDropped } from '../store/dropped-history.js';
+import { acceptDropped, keepDropped, noteDropped } from '../store/dropped-history.js';
 import { onlyWarn } from '../store/only-warn.js';
 import {
   backupLabel,
@@ -130,20 +131,32 @@ function resultOf(state: RecoveryState, mode: Exclude<RecoveryMode, 'force-push'
   const { store } = state.transaction;
   const write = ({ parent, commits }: StartingPoint): Head => writeCommits(store, parent, commits);
   if (mode === 'reset-to-remote') return { head: write(state.remoteAsItIs), merged: [] };
-  if (mode === 'accept-rewrite') return replayOn(state, state.remoteAsItIs, true);
+  if (mode === 'accept-rewrite') return acceptRewrite(state);
   const parted = state.hasParted ? state.joinParted() : undefined;
   const joined = parted ? { ...parted, head: write(parted) } : replayOn(state, state.remoteWithAbsent, false);
   const undecided = state.joinUndecided(joined.head);
   return { head: write(undecided), merged: [...joined.merged, ...undecided.merged] };
 }
 
+/** If our changes carry dropped text, so do their commits. Then one commit has what remains of them. */
+function acceptRewrite(state: RecoveryState): Result {
+  const { parent, commits } = state.remoteAsItIs;
+  const replayed = replayOn(state, state.remoteAsItIs, true);
+  const tree = state.withoutDroppedText(replayed.head.tree);
+  if (tree === replayed.head.tree) return replayed;
+  const remainder = { tree, message: commitMessage('Add the unpublished changes from before a rewrite') };
+  const merged = replayed.merged.map((merge) => ({
+    ...merge,
+    conflicts: merge.conflicts.filter(({ id }) => tree.find(CONFLICTS, id)),
+  }));
+  return { head: writeCommits(state.transaction.store, parent, [...commits, remainder]), merged };
+}
+
 /** Our unpublished changes on top of the remote, as in a sync. */
 function replayOn(state: RecoveryState, { parent, commits }: StartingPoint, acceptsRewrite: boolean): Result {
   const { transaction, relation, remote, tip } = state;
   const { store, head: ours } = transaction;
-  const isInOurs = ({ tip: dropped }: { tip: string }): boolean =>
-    ours.commit !== undefined && holdsDropped(store, ours.commit, dropped, tip === undefined ? [] : [tip]);
-  const leavesOldHistory = acceptsRewrite && (relation.isRewritten || droppedHistories(store).some(isInOurs));
+  const leavesOldHistory = acceptsRewrite && state.droppedTips.length > 0;
   const isAhead = tip === relation.base && commits.every(({ tree }) => tree.changedPaths(parent.tree).length === 0);
   if (isAhead && !leavesOldHistory) return { head: ours, merged: [] };
   const needsMerge = !leavesOldHistory && (state.hasParted || mustMerge(store, remote, tip, relation));

@@ -4,7 +4,7 @@ import { readRef } from '../git/refs.js';
 import type { Remote } from '../store/store.js';
 import type { Transaction } from '../ledger/transaction.js';
 import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
-import { undecidedHistories } from '../store/dropped-history.js';
+import { droppedHistories, holdsDropped, undecidedHistories } from '../store/dropped-history.js';
 import { summarize, summarizeDiff } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
 import { type RecordSummary } from '../records/types.js';
@@ -14,6 +14,7 @@ import { checkRemote, relateForMerge } from '../exchange/integrate.js';
 import { leftBehindOn } from '../exchange/left-history.js';
 import { isDiverged, type Relation } from '../store/relation.js';
 import { type Merged, mergeHeads } from '../combine/replay.js';
+import { withoutDroppedText } from '../guards/dropped-text.js';
 import { lostInRewrite } from '../guards/rewrite.js';
 import { rewrittenSides } from '../guards/rewritten-sides.js';
 import { mergeAcrossRewrite, withAbsentRecords } from './keep-everything.js';
@@ -97,6 +98,25 @@ export class RecoveryState {
     return result;
   }
 
+  /** The histories that the remote has dropped, and that our head holds. */
+  get droppedTips(): string[] {
+    const { store, head } = this.transaction;
+    const { isRewritten, base } = this.relation;
+    const isHeld = (dropped: string): boolean =>
+      head.commit !== undefined && holdsDropped(store, head.commit, dropped, this.tip === undefined ? [] : [this.tip]);
+    const noted = droppedHistories(store).map(({ tip }) => tip);
+    return [...(isRewritten && base !== undefined ? [base] : []), ...noted.filter(isHeld)];
+  }
+
+  /** The tree without what our changes carry along from those histories. */
+  withoutDroppedText(tree: Tree): Tree {
+    const remote = { commit: this.tip, tree: topOf(this.remoteAsItIs) };
+    return this.droppedTips.reduce(
+      (cleaned, tip) => withoutDroppedText(rewrittenSides(this.transaction.store, tip, remote), cleaned).tree,
+      tree,
+    );
+  }
+
   /** How a way out's result differs from keeping everything. */
   drops(mode: RecoveryMode): RecordSummary[] {
     return mode === 'merge' ? [] : summarizeDiff(this.#result('merge'), this.#result(mode));
@@ -141,14 +161,15 @@ export class RecoveryState {
     if (mode === 'reset-to-remote') return topOf(this.remoteAsItIs);
     if (mode === 'merge' && this.hasParted) return topOf(this.joinParted());
     const theirs = { commit: this.tip, tree: topOf(mode === 'merge' ? this.remoteWithAbsent : this.remoteAsItIs) };
-    return mergeHeads(store, {
+    const { tree } = mergeHeads(store, {
       base: this.relation.base,
       ours: head,
       theirs,
       strategy: store.options.strategy,
       acceptsRewrite: mode === 'accept-rewrite',
       isRewritten: this.relation.isRewritten,
-    }).tree;
+    });
+    return mode === 'merge' ? tree : this.withoutDroppedText(tree);
   }
 }
 

@@ -1,0 +1,73 @@
+// A plain sync publishes nothing from a history that the remote has dropped, whatever carries it.
+import { expect, test } from 'vitest';
+import { BRANCH, id, issue, issues } from '../../support/records.js';
+import { team } from '../../support/sandbox.js';
+
+const SECRET = 'hunter2';
+const LEAKED = issue(1, { title: `Rotate\t${SECRET}`, description: `The key is ${SECRET}. Teh end` });
+
+function purge(sandbox) {
+  sandbox.tamper((raw) => raw.run('sh', ['-c', `git grep -lz ${SECRET} | xargs -0r sed -i s/${SECRET}/gone/g`]));
+  sandbox.squash();
+}
+const everything = (sandbox) => sandbox.remote.git('log -p -m --all');
+
+test.each([
+  ['an edit of the same line', ({ a }) => a.sl(['update', id(1), '-d', `The key is ${SECRET}. The end`])],
+  ...[
+    ['the base of a conflict', 'one', 'other'],
+    ['the loser of a conflict', `still ${SECRET}`, 'other'],
+  ].map(([name, theirs, ours]) => [
+    name,
+    ({ a, b }) => {
+      b.sl(['update', id(1), '-d', theirs]);
+      b.sync();
+      a.sl(['update', id(1), '-d', ours]);
+      a.sync('--no-push');
+    },
+  ]),
+])('%s stops the sync, and --accept-rewrite publishes the rest', (_, carry) => {
+  const people = team(2, [LEAKED, issue(2)]);
+  const { sandbox, a } = people;
+  carry(people);
+  a.sl(`update ${id(1)} ${id(2)} -p 0`);
+  purge(sandbox);
+  expect(a.error('sync', 4).records).toMatchObject([{ id: id(1) }]);
+  a.sl('recover --accept-rewrite --yes');
+  expect(everything(sandbox)).not.toContain(SECRET);
+  expect(sandbox.published()).toMatchObject([{ priority: 0 }, { priority: 0 }]);
+});
+
+test('--accept-rewrite asks before it leaves out an edit that carries dropped text', () => {
+  const { sandbox, a } = team(1, [LEAKED]);
+  a.sl(['update', id(1), '-d', `The key is ${SECRET}. The end`]);
+  purge(sandbox);
+  expect(a.json('recover').ways_out).toContainEqual({
+    mode: 'accept-rewrite',
+    drops: [expect.objectContaining({ id: id(1) })],
+  });
+  expect(a.sl('recover --accept-rewrite', { exit: 'any' }).stderr).toContain('--yes');
+});
+
+test('only a message that has a dropped title is replaced', () => {
+  const { sandbox, a } = team(1, [LEAKED, issue(2, { title: 'Rotate' })]);
+  for (const number of [1, 2]) a.sl(`close ${id(number)}`);
+  purge(sandbox);
+  a.sync();
+  expect(sandbox.remote.git(`log -2 --format=%s ${BRANCH}`).split('\n')).toEqual([
+    `Close ${id(2)} Rotate [skip ci]`,
+    `Update ${id(1)} [skip ci]`,
+  ]);
+});
+
+test('a word that we typed anew stops no sync, though a teammate has removed it from another field', () => {
+  const { sandbox, a, b } = team(2, issues(2));
+  b.sl(`update ${id(1)} --title Tides`);
+  b.sync();
+  a.sync();
+  b.sl(`update ${id(1)} --title Renamed`);
+  b.sync();
+  sandbox.squash();
+  a.sl(`update ${id(1)} --notes Tides`);
+  expect(a.sync()).toMatchObject({ rewritten: true, pushed: true });
+});
