@@ -18,6 +18,7 @@ import type { Head, Tree } from '../records/tree.js';
 import type { RecordSummary, UnseenValues } from '../records/types.js';
 import { commitMessage, CommitWriter, type PlannedCommit } from '../store/commit-writer.js';
 import { noteDropped } from '../store/dropped-history.js';
+import { lastSynced } from '../store/last-synced.js';
 import { PreviewBranch } from '../store/preview-branch.js';
 import { repairCommit } from '../store/repair-commit.js';
 import type { Remote, Store } from '../store/store.js';
@@ -141,11 +142,7 @@ function runGuards(transaction: Transaction, remote: Remote, tip: string | undef
 
 /** How the sides stand, with the base that a merge of them needs. */
 export function relateForMerge({ store, head }: Transaction, remote: Remote, tip: string | undefined): Relation {
-  const relation = relate(store.repo, {
-    ours: head.commit,
-    remote: tip,
-    synced: readRef(store.repo, remote.syncedRef),
-  });
+  const relation = relate(store.repo, { ours: head.commit, remote: tip, synced: lastSynced(store, remote) });
   if (head.commit === undefined || tip === undefined || relation.isRewritten) return relation;
   const mayHaveTwoBases = relation.remoteAhead > 0 && relation.unpublished.some(isMerge);
   return mayHaveTwoBases ? { ...relation, base: commonBase(store, head.commit, tip) } : relation;

@@ -6,6 +6,7 @@ import { ownWaitingConflicts } from '../store/own-conflicts.js';
 import type { Remote, Store } from '../store/store.js';
 import { unreviewedConflicts } from '../records/conflicts.js';
 import type { SyncStatus } from './types.js';
+import { lastSynced } from '../store/last-synced.js';
 import { publishedStart } from '../store/draft-start.js';
 import { lastRefusal } from './refusal.js';
 import { isDiverged, isSignificant, relate, type Relation, type Tips } from '../store/relation.js';
@@ -44,7 +45,7 @@ export async function syncStatus(
 
 /** Of a draft that was never published, only the commits that main has not published either count as ahead. */
 export function relateToRemote(store: Store, remote: Remote | undefined, tips: Omit<Tips, 'synced'>): Relation {
-  const synced = remote && readRef(store.repo, remote.syncedRef);
+  const synced = remote && lastSynced(store, remote);
   const start = remote && tips.remote === undefined && synced === undefined ? publishedStart(store, remote) : undefined;
   return relate(store.repo, { ours: tips.ours, remote: tips.remote ?? start, synced });
 }

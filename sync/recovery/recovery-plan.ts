@@ -1,10 +1,10 @@
 import { withFormatMarker } from '../store/branch.js';
 import { isAncestor } from '../git/commits.js';
-import { readRef } from '../git/refs.js';
 import type { Remote } from '../store/store.js';
 import type { Transaction } from '../ledger/transaction.js';
 import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
 import { droppedHistories, holdsDropped, undecidedHistories } from '../store/dropped-history.js';
+import { lastSynced } from '../store/last-synced.js';
 import { summarize, summarizeDiff } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
 import { type RecordSummary } from '../records/types.js';
@@ -46,7 +46,7 @@ export class RecoveryState {
   /** Compares the two sides, and writes nothing. */
   static read(transaction: Transaction, remote: Remote, tip: string | undefined): RecoveryState {
     const { store } = transaction;
-    const synced = readRef(store.repo, remote.syncedRef);
+    const synced = lastSynced(store, remote);
     const relation = relateForMerge(transaction, remote, tip);
     return new RecoveryState(transaction, remote, tip, synced, relation, startFromRemote(transaction, relation, tip));
   }

@@ -71,3 +71,28 @@ test('a word that we typed anew stops no sync, though a teammate has removed it 
   a.sl(`update ${id(1)} --notes Tides`);
   expect(a.sync()).toMatchObject({ rewritten: true, pushed: true });
 });
+
+test.each([
+  [
+    'a remote that git renamed',
+    ({ a }) => {
+      a.git('remote rename origin upstream');
+      return a;
+    },
+  ],
+  [
+    'a branch that git made',
+    ({ sandbox }) => {
+      const late = sandbox.clone('late');
+      late.git(`branch ${BRANCH} origin/${BRANCH}`);
+      return late;
+    },
+  ],
+])('with %s, a rewrite is still noticed', (_, prepare) => {
+  const people = team(1, [LEAKED]);
+  const clone = prepare(people);
+  purge(people.sandbox);
+  clone.git('fetch -q');
+  expect(clone.sync()).toMatchObject({ rewritten: true });
+  expect(everything(people.sandbox)).not.toContain(SECRET);
+});
