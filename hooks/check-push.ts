@@ -1,6 +1,10 @@
 import { LedgerError } from '../merge/error.js';
+import { droppedHistoryError } from '../sync/exchange/dropped-history.js';
 import { isAncestor } from '../sync/git/commits.js';
 import { hasCommit } from '../sync/git/objects.js';
+import { readRef } from '../sync/git/refs.js';
+import { MAIN } from '../sync/store/data-branches.js';
+import { holdsAnyDropped } from '../sync/store/dropped-history.js';
 import type { Store } from '../sync/store/store.js';
 import { ConfirmedDeletions, massDeletionError, tooMany, vanishedRecords } from '../sync/guards/mass-deletion.js';
 import { ownWaitingConflicts } from '../sync/store/own-conflicts.js';
@@ -62,6 +66,7 @@ export function checkHandMadePush(store: Store, { commit, replaces }: PushedRef)
       'Push your branches by name, or run `sl conflicts list`, resolve each, then `sl sync`.',
     );
   }
+  if (commit !== undefined) refuseDroppedHistory(store, commit, replaces);
   if (replaces === undefined) return;
   if (commit === undefined || !hasCommit(repo, replaces) || !isAncestor(repo, replaces, commit)) {
     const message = `This push would ${commit === undefined ? 'delete' : 'rewrite'} ${branch} on the remote, and so drop other people's changes.`;
@@ -81,4 +86,13 @@ export function checkHandMadePush(store: Store, { commit, replaces }: PushedRef)
   const error = massDeletionError(store, [{ direction: 'outgoing', records, range: [commit, `^${replaces}`] }]);
   if (store.options.stopsMassDeletion) throw error;
   store.notify({ level: 'warning', message: error.message });
+}
+
+/** `git push --all` takes along a data branch that began on the history which a rewrite removed. */
+function refuseDroppedHistory(store: Store, commit: string, replaces: string | undefined): void {
+  const [remote, ofMain] = [store.remote(), store.onDataBranch(MAIN).remote()];
+  if (!remote || !ofMain) return;
+  const tips = [replaces, readRef(store.repo, ofMain.syncedRef)];
+  const published = tips.flatMap((tip) => (tip !== undefined && hasCommit(store.repo, tip) ? tip : []));
+  if (holdsAnyDropped(store, remote.name, commit, published)) throw droppedHistoryError(store, remote);
 }

@@ -5,8 +5,8 @@ import { readRef } from '../git/refs.js';
 import { listLines } from '../records/tree-diff.js';
 import type { Notice, UnseenValues } from '../records/types.js';
 import { MAIN } from '../store/data-branches.js';
-import { droppedHistories, holdsDropped } from '../store/dropped-history.js';
-import type { Store } from '../store/store.js';
+import { holdsAnyDropped, holdsDropped } from '../store/dropped-history.js';
+import type { Remote, Store } from '../store/store.js';
 import { isUrlRemote, remoteAtUrl } from './remote-address.js';
 import { Transport } from './transport.js';
 
@@ -28,16 +28,17 @@ export async function refuseDroppedHistory(
   tip: string | undefined,
 ): Promise<void> {
   const { store, remote } = transport;
-  const droppedOn = (branch: Store): string[] =>
-    droppedHistories(branch).flatMap((history) => (history.remote === remote.name ? history.tip : []));
   const main = store.isMain ? undefined : await lookAtMain(transport);
-  const dropped = [...droppedOn(store), ...(main ? [...droppedOn(main.store), ...main.dropped] : [])];
   const published = [tip, main?.tip].filter((oid) => oid !== undefined);
-  if (!dropped.some((old) => holdsDropped(store, commit, old, published))) return;
+  const holdsUnnoted = main?.dropped !== undefined && holdsDropped(store, commit, main.dropped, published);
+  if (holdsUnnoted || holdsAnyDropped(store, remote.name, commit, published)) throw droppedHistoryError(store, remote);
+}
+
+export function droppedHistoryError(store: Store, remote: Remote): LedgerError {
   const otherWay = store.isMain
     ? '`sl recover --accept-rewrite` publishes only your changes.'
-    : 'To publish only its changes, merge it into main and sync there.';
-  throw new LedgerError(
+    : 'To publish only its changes, merge it into main, and run `sl recover --accept-rewrite` there.';
+  return new LedgerError(
     'REMOTE_REWRITTEN',
     `${store.branch} holds history that a rewrite has removed from ${remote.name}, so nothing was pushed.`,
     `\`sl recover --merge\` publishes that history again. ${otherWay}`,
@@ -46,15 +47,15 @@ export async function refuseDroppedHistory(
 }
 
 /** A data branch holds main's history, which may have been rewritten since this clone last synced main. */
-async function lookAtMain(transport: Transport): Promise<{ store: Store; tip: string | undefined; dropped: string[] }> {
+async function lookAtMain(transport: Transport): Promise<{ tip?: string | undefined; dropped?: string | undefined }> {
   const store = transport.store.onDataBranch(MAIN);
   const remote = isUrlRemote(transport.remote)
     ? remoteAtUrl(store, transport.remote.url)
     : store.remoteNamed(transport.remote.name);
   const synced = readRef(store.repo, remote.syncedRef);
-  if (synced === undefined) return { store, tip: undefined, dropped: [] };
+  if (synced === undefined) return {};
   const main = new Transport(store, remote, transport.signal);
   main.fetchFromPushUrl();
   const tip = await main.fetch();
-  return { store, tip, dropped: tip !== undefined && isAncestor(store.repo, synced, tip) ? [] : [synced] };
+  return { tip, dropped: tip !== undefined && isAncestor(store.repo, synced, tip) ? undefined : synced };
 }

@@ -100,7 +100,7 @@ export function integrateTip(
       branch.keepHistory();
       if (!options.dryRun) {
         noteLeavingHistory(store, remote);
-        noteDropped(store, { remote: remote.name, tip: dropped, unseen: integration.unseen });
+        noteDropped(store, { remote: remote.name, tip: dropped, unseen: integration.unseen }, tip);
       }
       adopt(joined);
       break;

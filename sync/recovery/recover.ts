@@ -12,7 +12,7 @@ import type { RecoveryMode } from '../guards/types.js';
 import type { RecoveryPlan, RecoveryResult } from './types.js';
 import { addToBackup, saveBackup } from '../store/backups.js';
 import { mustMerge, putOnTop } from '../exchange/integrate.js';
-import { acceptDropped, keepDropped, noteDropped } from '../store/dropped-history.js';
+import { acceptDropped, backUpDropped, keepDropped, noteDropped } from '../store/dropped-history.js';
 import { onlyWarn } from '../store/only-warn.js';
 import {
   backupLabel,
@@ -102,15 +102,22 @@ function applyLocally(
     remote: tip,
     synced,
   });
+  backUpDropped(store);
   const before = transaction.head.tree;
   const { head, merged } = mode === 'force-push' ? { head: transaction.head, merged: [] } : resultOf(state, mode);
   // A squash publishes the records, and none of their history.
   const keepsHistory = mode === 'force-push' || (mode === 'merge' && !options.squash);
   if (mode === 'accept-rewrite' || mode === 'reset-to-remote') noteLeavingHistory(store, remote);
   if (!keepsHistory && relation.isRewritten && synced !== undefined)
-    noteDropped(store, { remote: remote.name, tip: synced, unseen: [] });
+    noteDropped(store, { remote: remote.name, tip: synced, unseen: [] }, tip);
   if (mode !== 'force-push') {
-    branch.moveTo(head, `recover --${mode}`, [{ ref: remote.syncedRef, to: tip }]);
+    // With no mark, what the tracking ref has held would count as synced.
+    const marks = tip === undefined ? [remote.syncedRef, remote.trackingRef] : [remote.syncedRef];
+    branch.moveTo(
+      head,
+      `recover --${mode}`,
+      marks.map((ref) => ({ ref, to: tip })),
+    );
     for (const merge of merged) report.addMerge(merge);
     report.addIntegration({ relation, before }, head.tree, store.treeAt(tip));
   }

@@ -8,6 +8,7 @@ import type { Transaction } from '../ledger/transaction.js';
 import { summarizeDiff } from '../records/tree-diff.js';
 import type { RecordSummary } from '../records/types.js';
 import { latestBackup, saveBackup } from '../store/backups.js';
+import { restoreDropped } from '../store/dropped-history.js';
 import type { Remote, Store } from '../store/store.js';
 import {
   backupLabel,
@@ -58,6 +59,7 @@ export function undoRecovery(
           synced: readRef(repo, remote.syncedRef),
           result: target,
         });
+        restoreDropped(ledger.store);
         transaction.branch.moveTo({ commit: target, tree: ledger.store.treeAt(target) }, 'undo a recovery', [
           { ref: remote.syncedRef, to: last.synced },
         ]);

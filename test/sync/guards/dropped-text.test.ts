@@ -96,3 +96,37 @@ test.each([
   expect(clone.sync()).toMatchObject({ rewritten: true });
   expect(everything(people.sandbox)).not.toContain(SECRET);
 });
+
+test.each([
+  ['a push of all branches', (a) => expect(a.git('push --all', { exit: 1 })).toBe('')],
+  [
+    'a recovery that was refused and undone',
+    (a, { remote }) => {
+      remote.script('hooks/pre-receive', 'exit 1');
+      a.error('recover --merge', 5);
+      remote.remove('hooks/pre-receive');
+      a.sl('recover --undo --yes');
+    },
+  ],
+  [
+    'git has pruned the dropped tip',
+    (a) => {
+      for (const ref of a.git('for-each-ref --format=%(refname) refs/specledger/rewritten/').split('\n'))
+        a.git(`update-ref -d ${ref}`);
+      for (const command of ['reflog expire --expire-unreachable=now --all', 'gc -q --prune=now']) a.git(command);
+    },
+  ],
+])('a draft from before a purge stays unpublished after %s', (_, meanwhile) => {
+  const { sandbox, a } = team(1);
+  a.sl('hooks install');
+  a.sl(`update ${id(1)} --notes ${SECRET}`);
+  a.sl('branch create plan');
+  a.sl(`update ${id(2)} -p 0`);
+  a.sync();
+  purge(sandbox);
+  a.sync();
+  meanwhile(a, sandbox);
+  a.sl('branch switch plan');
+  expect(a.error('sync', 4).dropped_history).toBe(true);
+  expect(everything(sandbox)).not.toContain(SECRET);
+});
