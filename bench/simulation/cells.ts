@@ -39,6 +39,12 @@ export function membersOf(record: JsonObject, field: 'labels' | 'notes'): string
   return members.filter((member): member is string => typeof member === 'string' && member !== '');
 }
 
+/** The labels and lines of notes that the record has more than once. */
+export function doubledIn(record: JsonObject): string[] {
+  const members = [...membersOf(record, 'labels'), ...membersOf(record, 'notes')];
+  return members.filter((member, index) => members.indexOf(member) < index);
+}
+
 export function fieldOf(cell: string): string {
   return cell.split(' ')[0] ?? cell;
 }

@@ -93,6 +93,8 @@ export class Team {
   readonly outsideStamps = new Set<unknown>();
   /** The unique values that were written on a draft, with its name, until that is merged anywhere. */
   readonly onDraft = new Map<string, string>();
+  /** The lines that a merge of the code has doubled: it sees three files, and keeps both sides' blocks whole. */
+  readonly doubledInGit = new Set<string>();
   readonly codeCommits: { dir: string; id: string }[] = [];
   readonly deletedIds: string[] = [];
   /** Pairs of keys: the first blocks the second. */

@@ -1,6 +1,6 @@
 // Every run of the product is watched: what it finds in the files becomes owed, and what it leaves is judged.
 import type { SpecLedger } from '../../src/index.js';
-import { differingCells, keyOf, type Line, type Lines, membersOf, parseRecords, toLines } from './cells.js';
+import { differingCells, doubledIn, keyOf, type Line, type Lines, parseRecords, toLines } from './cells.js';
 import { EXPORTS } from './folder.js';
 import type { Observation, Shown, Write } from './model.js';
 import type { Clone, Copy, Team } from './team.js';
@@ -76,7 +76,7 @@ function judgeCopy({ team, clone }: Place, branch: string, tip: string): void {
   const copy = clone.copyOf(branch);
   const before = copy.shown;
   const isSame = before !== undefined && copy.tip === tip;
-  const after = isSame ? before : readLedger(clone, tip);
+  const after = isSame ? before : readLedger({ team, clone }, tip);
   if (!isSame) for (const write of team.knownIn(clone, tip)) copy.known.add(write);
   const observation = { before, after, said: clone.said.join('\n') };
   const [lost] = team.model.judge(copy.known, observation);
@@ -91,17 +91,17 @@ function judgeCopy({ team, clone }: Place, branch: string, tip: string): void {
   if (branch === 'main') refuseCrossings(team, observation);
 }
 
-function readLedger(clone: Clone, tip: string): Shown {
+function readLedger({ team, clone }: Place, tip: string): Shown {
   const paths = clone.git('ls-tree', '-r', '--name-only', tip, '.specledger/ledger').split('\n');
   const conflictPaths = paths.filter((path) => path.includes('/conflicts'));
   const texts = clone.blobs([...EXPORTS, ...conflictPaths].map((path) => `${tip}:${path}`));
   const exports = EXPORTS.map((path) => [path, texts.shift() ?? ''] as const);
   const records = exports.flatMap(([, text]) => parseRecords(text));
   for (const [index, record] of records.entries()) {
-    const members = [...membersOf(record, 'labels'), ...membersOf(record, 'notes')];
     const isTwice = records.slice(0, index).some((other) => other.id === record.id || keyOf(other) === keyOf(record));
     if (isTwice) throw new Fault(`${record.id} is in the ledger twice`, keyOf(record));
-    if (new Set(members).size < members.length) throw new Fault(`${record.id} has a part twice`, keyOf(record));
+    if (doubledIn(record).some((member) => !team.doubledInGit.has(member)))
+      throw new Fault(`${record.id} has a part twice`, keyOf(record));
   }
   return { lines: toLines(exports), conflicts: texts.flatMap(parseRecords) as unknown as Shown['conflicts'] };
 }

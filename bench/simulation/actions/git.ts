@@ -2,7 +2,7 @@
 import { mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { differingCells, type Lines, toLines } from '../cells.js';
+import { differingCells, doubledIn, type Lines, toLines } from '../cells.js';
 import { EXPORTS, HIDDEN_ISSUES, TRACKED_EXPORTS } from '../folder.js';
 import { type Action, type Actions, pick, type Turn } from '../step.js';
 
@@ -134,6 +134,7 @@ function merge({ team, clone, choice }: Turn, ...args: string[]): string {
   for (const folder of merges) {
     const read = (file: string): Lines => toLines([['', readFileSync(join(log, folder, file), 'utf8')]]);
     const [base, result] = [read('base'), read('result')];
+    for (const member of [...result.values()].flatMap(({ record }) => doubledIn(record))) team.doubledInGit.add(member);
     for (const side of [read('ours'), read('theirs')]) {
       for (const [key, { cells }] of side) {
         const merged = result.get(key)?.cells;
