@@ -1,10 +1,11 @@
-// What people do with git on code branches that track the exports. Git carries values, and writes none of its own.
+// What people do with git on code branches that track the exports. Git carries values from line to line.
 import { mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { differingCells, doubledIn, type Lines, toLines } from '../cells.js';
 import { EXPORTS, HIDDEN_ISSUES, TRACKED_EXPORTS } from '../folder.js';
 import { type Action, type Actions, pick, type Turn } from '../step.js';
+import type { Clone } from '../team.js';
 
 export const SHARED_BRANCHES = ['main', 'feature'] as const;
 /** Nobody commits on these. One tracks every export as it was at the start, and the other none. */
@@ -36,19 +37,24 @@ export function publishCodeBranches({ clone }: Turn): string {
   return 'commit the exports, and push the code branches';
 }
 
-/** Tracked exports show main. What was typed into a line that git then replaces is gone, unless it can be traced. */
+/** Tracked exports show main. */
 function withGit(action: Action, branches: readonly string[] = SHARED_BRANCHES): Action {
   return async (turn) => {
     const { clone } = turn;
     if (clone.dataBranch !== 'main' || !branches.includes(clone.codeBranch)) return undefined;
     const before = clone.lines();
     const line = await action(turn);
-    const after = clone.lines();
-    const isKept = (key: string): boolean =>
-      before.has(key) ? isDeepStrictEqual(before.get(key), after.get(key)) : isDeepStrictEqual(before, after);
-    clone.unseen = clone.unseen.filter(({ key }) => isKept(key));
+    forgetReplaced(clone, before);
     return line;
   };
+}
+
+/** What was typed into a line that git has replaced is gone, unless it can be traced. */
+function forgetReplaced(clone: Clone, before: Lines): void {
+  const after = clone.lines();
+  const isKept = (key: string): boolean =>
+    before.has(key) ? isDeepStrictEqual(before.get(key), after.get(key)) : isDeepStrictEqual(before, after);
+  clone.unseen = clone.unseen.filter(({ key }) => isKept(key));
 }
 
 function checkout({ clone, choice }: Turn): string {
@@ -101,15 +107,27 @@ function cherryPick(turn: Turn): string | undefined {
   return `${cleaned}, cherry-pick ${picked.id.slice(0, 7)}${driver}`;
 }
 
+/** A pop onto a line that has changed since makes the stash's change anew, as typing it there would. */
 function pop(turn: Turn): string | undefined {
-  if (turn.clone.git('stash', 'list') === '') return undefined;
-  return `${cleanUp(turn)}, stash pop${merge(turn, 'stash', 'pop')}`;
+  const { team, clone } = turn;
+  if (clone.git('stash', 'list') === '') return undefined;
+  const cleaned = cleanUp(turn);
+  const [before, stashed] = [clone.lines(), clone.linesAt('stash')];
+  const driver = merge(turn, 'stash', 'pop');
+  for (const [key, { record, cells }] of clone.lines()) {
+    const replaced = before.get(key);
+    if (replaced && record.updated_at !== stashed.get(key)?.record.updated_at)
+      for (const write of team.model.write(key, replaced.cells, cells, clone.past)) clone.made.add(write);
+  }
+  return `${cleaned}, stash pop${driver}`;
 }
 
 /** Git merges nothing into a changed file, so people commit it or throw it away. */
 function cleanUp(turn: Turn): string {
+  const before = turn.clone.lines();
   if (turn.choice % 5 < 3) commit(turn);
   else turn.clone.git('reset', '--hard');
+  forgetReplaced(turn.clone, before);
   return turn.choice % 5 < 3 ? 'git commit' : 'git reset --hard';
 }
 
