@@ -14,17 +14,21 @@ import { privateCommits } from './held-elsewhere.js';
 
 /** Replaces the commits that only we have with one. It repeats none of their messages, which may be what was refused. */
 export function squashUnpublished(
-  { store, branch, head }: Transaction,
+  transaction: Transaction,
   remote: Remote,
   tip: string | undefined,
   subject?: string,
 ): void {
+  const { store, head } = transaction;
   if (head.commit === undefined || head.commit === tip) return;
   const commits = privateCommits(store, remote, tip, head.commit);
-  if (commits.length === 0) {
+  if (commits.length > 0) squash(transaction, commits, subject);
+  else
     store.notify({ level: 'info', message: 'Nothing was squashed: another remote or data branch has these commits.' });
-    return;
-  }
+}
+
+/** The commits are newest first, and end in our head. */
+export function squash({ store, branch, head }: Transaction, commits: readonly Commit[], subject?: string): void {
   const squashed = new Set(commits.map(({ oid }) => oid));
   const [parent, ...merges] = independentCommits(store.repo, parentsOutside(commits));
   const published = store.treeAt(parent);

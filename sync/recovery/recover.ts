@@ -1,5 +1,7 @@
 // Ways out of a remote that was rewritten or deleted. Each says first what it would drop, and saves both tips so that
 // it can be undone. docs/recovery.md describes them.
+import { LedgerError } from '../../merge/error.js';
+import { listCommits } from '../git/commits.js';
 import { updateRefs } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Remote } from '../store/store.js';
@@ -28,6 +30,8 @@ import type { Report } from '../exchange/report.js';
 import { checkAtPushUrl, fetchTip } from '../exchange/status.js';
 import { type RunOptions, sync } from '../exchange/sync.js';
 import { noteLeavingHistory } from '../exchange/left-history.js';
+import { squash } from '../exchange/unpublished.js';
+import { commitsBetween } from '../store/record-history.js';
 import { refuseWaiting } from '../exchange/waiting.js';
 import { withTransport } from '../exchange/transport.js';
 
@@ -63,13 +67,14 @@ export async function recover(
     }
     return goesOnToSync ? { tip } : undefined;
   };
-  const { push, beforePush, squash } = options;
+  const { push, beforePush } = options;
   const report = await sync(ledger, remote, {
     push,
     beforePush,
-    squash,
     afterFetch,
     keepsDroppedHistory: mode === 'merge',
+  }).catch((error: unknown) => {
+    throw mode === 'merge' && !options.squash ? withSquashHint(error) : error;
   });
   if (!goesOnToSync) return result;
   onlyWarn(ledger.store, 'The recovery is done, but its backup lacks the result.', () =>
@@ -121,12 +126,28 @@ function applyLocally(
     for (const merge of merged) report.addMerge(merge);
     report.addIntegration({ relation, before }, head.tree, store.treeAt(tip));
   }
+  if (options.squash) squashOnRemote(state);
   const { commit } = transaction.head;
   if (commit === undefined) throw new Error('A recovery left the ledger without a commit.');
   if (keepsHistory) keepDropped(store, commit, tip === undefined ? [] : [tip]);
   acceptDropped(store);
   addToBackup(store.repo, backup, { result: commit });
   return { backup, dropped, commit };
+}
+
+/** Also the commits that a data branch or another remote has, since a merge with them is what the host refuses. */
+function squashOnRemote({ transaction, remote, tip }: RecoveryState): void {
+  const { store, head } = transaction;
+  if (head.commit === undefined || head.commit === tip) return;
+  noteLeavingHistory(store, remote);
+  noteDropped(store, { remote: remote.name, tip: head.commit, unseen: [] }, tip);
+  squash(transaction, listCommits(store.repo, commitsBetween(tip, head.commit)));
+}
+
+function withSquashHint(error: unknown): unknown {
+  if (!(error instanceof LedgerError) || error.code !== 'PUSH_REFUSED') return error;
+  const hint = `${error.hint}\nIf the host demands a linear history, run \`sl recover --merge --squash\`.`;
+  return new LedgerError(error.code, error.message, hint, error.details);
 }
 
 interface Result {

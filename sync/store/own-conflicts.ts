@@ -28,8 +28,9 @@ export function noteOwnConflicts(store: Store, conflicts: readonly StoredConflic
 
 function publishedTips({ repo, mainBranch }: Store): string[] {
   const tracking = [`refs/remotes/*/${mainBranch}`, `refs/remotes/*/${mainBranch}--*`];
-  const patterns = ['refs/specledger/synced/', 'refs/specledger/fetched/', ...tracking];
-  const listing = gitText(repo, ['for-each-ref', '--format=%(objectname)', ...patterns]);
+  // A rewind may have taken away what was published, and a recovery's backup still shows it.
+  const patterns = ['synced/', 'fetched/', 'backups/*/synced'].map((name) => `refs/specledger/${name}`);
+  const listing = gitText(repo, ['for-each-ref', '--format=%(objectname)', ...patterns, ...tracking]);
   return [...new Set(listing.split('\n').filter(Boolean))];
 }
 

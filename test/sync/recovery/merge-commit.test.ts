@@ -35,6 +35,18 @@ test('--merge --squash gives the same records in a linear history', () => {
   expect(a.error('recover --accept-rewrite --squash', 2).message).toContain('--merge');
 });
 
+test('a host that refuses the merge gets a hint at --squash, which passes though a draft has the lost commits', () => {
+  const { sandbox, a } = rewound();
+  a.sl('branch create plan');
+  sandbox.remote.script('hooks/pre-receive', 'read old new ref; [ -z "$(git rev-list --merges $new)" ]');
+  expect(a.error('recover --merge', 5).hint).toContain('sl recover --merge --squash');
+  a.sl('recover --merge --squash');
+  expect(sandbox.published().slice(0, 2)).toMatchObject([{ priority: 0 }, { title: 'Later' }]);
+  a.sl(`update ${id(1)} -p 2`);
+  expect(a.json('branch merge plan').conflicts).toEqual([]);
+  expect(a.record(1).priority).toBe(2);
+});
+
 test('a draft does not publish again what a rewrite removed from main', () => {
   const { sandbox, a } = team(1);
   a.sl(`update ${id(1)} --notes hunter2`);
@@ -63,9 +75,10 @@ test('a sync after a harmless rewrite reports only what changed', () => {
 });
 
 test('a conflict that waits stops only the clone that made it, even once it is published', () => {
-  const { a, b, c } = team(3);
+  const { sandbox, a, b, c } = team(3);
   a.sl(`update ${id(1)} -p 0`);
   a.sync();
+  const before = sandbox.tip();
   b.sl(`update ${id(1)} -p 3`);
   b.error('sync --strategy manual', 3);
   b.git(`push -q origin ${BRANCH}`);
@@ -73,4 +86,6 @@ test('a conflict that waits stops only the clone that made it, even once it is p
   const { stdout, stderr } = c.sl('sync --json');
   expect([JSON.parse(stdout).state, stderr]).toEqual(['synced', expect.stringContaining(id(1))]);
   b.error('sync', 3);
+  sandbox.remote.git(`update-ref refs/heads/${BRANCH} ${before}`);
+  expect(c.json('recover --merge').sync.state).toBe('synced');
 });
