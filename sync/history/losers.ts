@@ -1,5 +1,6 @@
 import { fieldOf } from '../../merge/codec/json.js';
 import { editedFields, sameValue } from '../../merge/equality.js';
+import { samePlaced } from '../../merge/record.js';
 import type { Json } from '../../merge/types.js';
 import type { StoredConflict } from '../records/types.js';
 import type { Version } from '../store/record-history.js';
@@ -31,7 +32,7 @@ export function inOrderOfStanding(
     lost.some((field) => isContested(field, fieldOf(version.after?.row.value, field), standingIn(field)));
 
   const ranked: RankedVersion[] = [];
-  let waiting: RankedVersion[] = [];
+  const waiting: RankedVersion[] = [];
   for (const version of newestFirst) {
     const [before, after] = [version.before?.row.value, version.after?.row.value];
     const lost: string[] = [];
@@ -40,9 +41,12 @@ export function inOrderOfStanding(
       if (sameValue(value, standingIn(field))) standing.set(field, fieldOf(before, field));
       else if (before && isContested(field, value)) lost.push(field);
     }
-    const candidates = [{ version, lost }, ...waiting];
-    ranked.push(...candidates.filter((candidate) => !awaitsWinner(candidate)));
-    waiting = [...waiting, { version, lost }].filter(awaitsWinner);
+    const entry = { version, lost };
+    // After a squash the loser's side has a first version of its own, which must stay below it.
+    const leadsToLoser = waiting.some((later) => version.after && samePlaced(later.version.before, version.after));
+    (awaitsWinner(entry) || leadsToLoser ? waiting : ranked).push(entry);
+    const stillWaiting = waiting.findIndex(awaitsWinner);
+    ranked.push(...waiting.splice(0, stillWaiting < 0 ? waiting.length : stillWaiting));
   }
   return [...ranked, ...waiting];
 }

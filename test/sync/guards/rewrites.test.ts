@@ -48,6 +48,7 @@ test('a value that a squash may have hidden is named until someone recovers, and
   expect(sandbox.published('.specledger/ledger/conflicts.jsonl')).toContainEqual(expect.objectContaining(lost));
   expect(a.sync()).not.toHaveProperty('unseen');
   expect(a.record(1)).toMatchObject({ priority: 3, title: 'Other' });
+  expect(a.json(`log ${id(1)}`).slice(-3)).toMatchObject([{ message: 'Squash' }, { lost: ['priority'] }, {}]);
 });
 
 test('a value that was replaced under the same time may be a secret, so it is not published again unasked', () => {
