@@ -8,7 +8,9 @@ import { nameSome } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { Notice } from '../records/types.js';
 import type { Store } from '../store/store.js';
+import { backUp } from './backup.js';
 import type { Judgement } from './judge-lines.js';
+import type { LedgerPast } from './ledger-past.js';
 import type { ExportToRead } from './outside-lines.js';
 
 interface Doubt {
@@ -20,38 +22,37 @@ interface Doubt {
   isSetAside: boolean;
 }
 
-interface Context {
+export type Warning = Omit<Notice, 'level'>;
+
+export interface TakeIn {
   store: Store;
-  /** The ledger before the take-in. */
+  /** The ledger before the take-in, and after it. */
   head: Head;
   tree: Tree;
+  past: LedgerPast;
+  /** False for a preview, which writes no backup. */
+  mayWrite: boolean;
 }
 
 const MOST_DESCRIBED = 10;
 
-/** `backUp` saves the file, if git does not hold it, and says where. */
-export function noticeOfDoubts(
-  context: Context,
-  { shownAs }: ExportToRead,
-  judgements: readonly Judgement[],
-  backUp: () => string | undefined,
-): Notice | undefined {
-  const doubts = judgements.flatMap((judgement) => doubtsOf(context, judgement));
+export function noticeOfDoubts(takeIn: TakeIn, file: ExportToRead, judgements: readonly Judgement[]): Warning[] {
+  const doubts = judgements.flatMap((judgement) => doubtsOf(takeIn, judgement));
   const [first] = doubts;
-  if (!first) return undefined;
+  if (!first) return [];
   const described = doubts.slice(0, MOST_DESCRIBED);
   const others = [...new Set(doubts.slice(MOST_DESCRIBED).map(({ id }) => id))];
-  const backup = doubts.some(({ isSetAside }) => isSetAside) ? backUp() : undefined;
+  const needsBackup = takeIn.mayWrite && file.tracked !== 'clean' && doubts.some(({ isSetAside }) => isSetAside);
   const lines = [
-    `${shownAs} may come from an old copy:`,
+    `${file.shownAs} may come from an old copy:`,
     ...described.map(({ text }) => `  ${text}`),
     ...(others.length > 0 ? [`  Also in ${nameSome(others)}`] : []),
-    ...(backup === undefined ? [] : [`A backup is in ${backup}.`]),
+    ...(needsBackup ? [`A backup is in ${backUp(takeIn.store.repo, file.path, file.bytes)}.`] : []),
   ];
-  return { level: 'warning', message: lines.join('\n'), hint: first.hint };
+  return [{ message: lines.join('\n'), hint: first.hint }];
 }
 
-function doubtsOf({ store, head, tree }: Context, { found, before, told = [], isRefused }: Judgement): Doubt[] {
+function doubtsOf({ store, head, tree }: TakeIn, { found, before, told = [], isRefused }: Judgement): Doubt[] {
   const { file, line } = found;
   const { id, value } = line.row;
   const { schema, dataBranch } = store;

@@ -16,6 +16,11 @@ export function isSameRecord(row: Row, other: Row | undefined): boolean {
   return row.hasSameLine(other) || (!row.fault() && !other?.fault() && sameRow(row, other));
 }
 
+/** The rows that lost to another with their id, and are no mere copies of it. */
+export function lostDuplicates(file: TableFile): Row[] {
+  return file.duplicates.filter((lost) => !sameRow(lost, file.rows.get(lost.id)));
+}
+
 /** The row with what the Go program dropped from it put back. */
 export function withDroppedFields(table: TableDefinition, previous: Row | undefined, row: Row): Row {
   if (!previous || !table.restoreDropped || areDistinct(table, previous, row)) return row;

@@ -1,6 +1,5 @@
 // Exports are the ledger's tables as files in a checkout. This folder finds the lines that something else has changed,
 // reads each by one rule (rule.ts), commits the outcome, and writes the files again: docs/exports.md.
-import { sameRow } from '../../merge/equality.js';
 import type { Conflict, Rename } from '../../merge/types.js';
 import { duplicateConflict } from '../records/conflicts.js';
 import type { Head } from '../records/tree.js';
@@ -12,8 +11,8 @@ import { type Judgement, judgeLines } from './judge-lines.js';
 import { LedgerPast } from './ledger-past.js';
 import { findDeletions } from './missing-lines.js';
 import { committedLines, type ExportToRead, type FoundLine, savedLines, stagedLines } from './outside-lines.js';
-import { reportTakeIn } from './report.js';
-import { sameRecords } from './same-records.js';
+import { warningsOfFile, warningsOfSteps } from './report.js';
+import { lostDuplicates, sameRecords } from './same-records.js';
 import type { ChangedExport } from './scan.js';
 import { SeenVersions } from './seen-versions.js';
 import type { ExportState } from './state.js';
@@ -56,8 +55,12 @@ export function takeIn({ store, state, head, commit }: TakeInTarget, changed: Ch
   const edits = savedSteps.find(({ source }) => source === 'hand')?.judgements ?? [];
   apply({ source: 'hand', judgements: edits, deletions, findings: files.flatMap(duplicatesIn) });
 
+  const done = { ...ledger, store, head, mayWrite: !state.isInMemory };
+  const judged = judgements.flat();
+  const warnings = files.flatMap((file) => warningsOfFile(done, file, judged));
   // A kill between the two may repeat a notice. In the other order it would leave an edit untold.
-  reportTakeIn({ store, state, head, ...ledger, files, judgements: judgements.flat(), renamed, steps });
+  for (const warning of [...warnings, ...warningsOfSteps(done, steps, renamed)])
+    store.notify({ level: 'warning', ...warning });
   steps.forEach(commit);
   // Only now that the ledger has them may these versions count as seen.
   if (!state.isInMemory) seen.add(files);
@@ -77,7 +80,5 @@ function toRead(state: ExportState, changed: ChangedExport & GitVersions): Expor
 }
 
 function duplicatesIn({ table, path, file }: ExportToRead): Conflict[] {
-  return file.duplicates
-    .filter((lost) => !sameRow(lost, file.rows.get(lost.id)))
-    .map((lost) => duplicateConflict(table, path, lost.value, file.rows.get(lost.id)?.value));
+  return lostDuplicates(file).map((lost) => duplicateConflict(table, path, lost.value, file.rows.get(lost.id)?.value));
 }
