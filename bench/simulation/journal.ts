@@ -3,6 +3,7 @@ import { describeChange, type Line, type Lines } from './cells.js';
 import type { Clone } from './team.js';
 
 interface Entry {
+  step: number;
   heading: string;
   changes: { key: string; text: string }[];
   said: string[];
@@ -29,8 +30,12 @@ export class Journal {
     );
     const where = clone.dataBranch === 'main' ? '' : ` (${clone.dataBranch})`;
     const heading = `${String(step).padStart(4)} ${clone.name}${where}: ${text}`;
-    this.#entries.push({ heading, changes, said: clone.said.flatMap((message) => message.split('\n')) });
+    this.#entries.push({ step, heading, changes, said: clone.said.flatMap((message) => message.split('\n')) });
     this.#views.set(clone, after);
+  }
+
+  hasChanged(step: number | undefined, key: string | undefined): boolean {
+    return this.#entries.some((entry) => entry.step === step && entry.changes.some((change) => change.key === key));
   }
 
   /** Every step, with the details that concern one record, or all if none is named. */

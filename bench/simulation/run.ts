@@ -24,6 +24,8 @@ export interface Outcome {
   fault: Fault | undefined;
   /** How many of the steps were begun. */
   played: number;
+  /** The steps that changed the faulty record in some clone. */
+  related: ReadonlySet<Step>;
   story: string;
   root: string;
 }
@@ -52,14 +54,14 @@ export async function play(steps: readonly Step[], options: RunOptions): Promise
     }
   };
 
-  let played = 0;
+  const numbers = new Map<Step, number>();
   let fault: Fault | undefined;
   try {
     await begin(team, options.clones, perform);
     for (const step of steps) {
       const [clone, [, action] = []] = [pick(team.clones, step.clone), ACTIONS[step.kind]];
       if (!clone || !action) throw new Error(`No such step: ${JSON.stringify(step)}`);
-      played++;
+      numbers.set(step, team.model.step + 1);
       await perform(clone, action, step);
     }
     await finish(team, perform);
@@ -68,7 +70,8 @@ export async function play(steps: readonly Step[], options: RunOptions): Promise
   }
   if (!options.keep) team.remove();
   const story = journal.tell(fault?.key, team.model.ids.get(fault?.key ?? ''));
-  return { fault, played, story, root: team.root };
+  const related = new Set(steps.filter((step) => journal.hasChanged(numbers.get(step), fault?.key)));
+  return { fault, played: numbers.size, related, story, root: team.root };
 }
 
 type Perform = (clone: Clone, action: Action, picks?: Partial<Step>) => Promise<void>;
