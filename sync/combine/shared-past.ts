@@ -23,7 +23,7 @@ import {
 } from '../records/tombstones.js';
 import type { Tree } from '../records/tree.js';
 import type { RecordHistory, Version } from '../store/record-history.js';
-import { isForeign, rememberedLines, sourceOf } from '../store/sources.js';
+import { hidesVersions, rememberedLines, sourceOf } from '../store/sources.js';
 import { findRecordBase, type PastVersion } from './record-base.js';
 
 export interface TreesToMerge {
@@ -176,8 +176,9 @@ function fromHistories(
       const taken = rememberedLines(commit, table, id);
       const wasTakenIn = sourceOf(commit) === 'git' || taken.some(({ route }) => route !== 'replay');
       // Commits that were never published can't be in a squash, and without a merge ours never were.
-      const isSquash = isForeign(commit) && (sides.hasLostHistory === true || (!before && sides.hasMerges !== false));
-      return { before, after, taken, isCopy: wasTakenIn || !before || isForeign(commit), isSquash };
+      const isSquash =
+        hidesVersions(commit) && (sides.hasLostHistory === true || (!before && sides.hasMerges !== false));
+      return { before, after, taken, isCopy: wasTakenIn || !before || hidesVersions(commit), isSquash };
     });
   const ourVersions = upTo(own ?? [], ours);
   // A preview's last version is in no commit, and a merge may have given ours another id.
@@ -188,7 +189,7 @@ function fromHistories(
     ours: pastOf(isUncommitted ? own : ourVersions),
     theirs: pastOf(baseIndex < 0 ? others : others?.slice(0, baseIndex)),
   };
-  const isSquashed = [own, others].some((list) => list?.some(({ before, commit }) => !before && isForeign(commit)));
+  const isSquashed = [own, others].some((list) => list?.some(({ before, commit }) => !before && hidesVersions(commit)));
   return {
     base: findRecordBase(definition, { ...versions, past }),
     hidesPast: sides.hasLostHistory === true || isSquashed,

@@ -6,7 +6,7 @@ import type { Remote, Store } from '../store/store.js';
 import type { Transaction } from '../ledger/transaction.js';
 import { TAGS } from '../records/bookkeeping.js';
 import { commitMessage, CommitWriter } from '../store/commit-writer.js';
-import { lineTrailersOf, withTrailers } from '../store/sources.js';
+import { lineTrailersOf, SQUASH_TRAILER, withTrailers } from '../store/sources.js';
 import { Draft } from '../records/draft.js';
 import { diffTrees, listChanges, nameChanges } from '../records/tree-diff.js';
 import type { Tree } from '../records/tree.js';
@@ -34,10 +34,10 @@ export function squash({ store, branch, head }: Transaction, commits: readonly C
   const published = store.treeAt(parent);
   const changes = nameChanges(listChanges(diffTrees(published, head.tree))) || 'the ledger';
   const writer = new CommitWriter(store, { commit: parent, tree: published });
-  const message = withTrailers(
-    commitMessage(subject ?? `Update ${changes}`),
-    commits.toReversed().flatMap(lineTrailersOf),
-  );
+  const message = withTrailers(commitMessage(subject ?? `Update ${changes}`), [
+    SQUASH_TRAILER,
+    ...commits.toReversed().flatMap(lineTrailersOf),
+  ]);
   const position = writer.add({ tree: head.tree, message, merges });
   // A commit can't hold its own id, so tags move in a second one.
   const tree = moveTags(head.tree, (oid) => (squashed.has(oid) ? writer.oidAt(position) : undefined));

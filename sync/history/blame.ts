@@ -6,7 +6,7 @@ import { isAncestor, isoTime } from '../git/commits.js';
 import type { Repository } from '../git/repository.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Version } from '../store/record-history.js';
-import { isForeign } from '../store/sources.js';
+import { hidesVersions } from '../store/sources.js';
 import type { Blame } from './types.js';
 import { findRecord } from './find-record.js';
 import { followRecord } from './follow.js';
@@ -54,7 +54,7 @@ function versionThatSet(
           holds(before) && !holds(after) && isAncestor(repo, setter.commit.oid, commit.oid),
       );
   // After a recovery, a squash holds the same values as the commits that set them.
-  const isSquash = ({ before, commit }: Version): boolean => !before && isForeign(commit);
+  const isSquash = ({ before, commit }: Version): boolean => !before && hidesVersions(commit);
   return (
     setters.find((setter) => !isSquash(setter) && stands(setter)) ??
     setters.find(stands) ??

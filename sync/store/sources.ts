@@ -8,6 +8,8 @@ type Message = Pick<Commit, 'message'>;
 /** Where a take-in's values came from: a file with no base, a version that git tracks, or a file edited in place. */
 export type Source = 'snapshot' | 'git' | 'hand';
 
+export const SQUASH_TRAILER = 'Source: squash';
+
 const LINE_TRAILER = /^Line: ([0-9a-f]{12}) (file|git|replay) (-?\d+|none) ([0-9a-f. ]+)$\n?/gm;
 
 const linesByCommit = new WeakMap<Message, Map<string, RememberedLine[]>>();
@@ -21,14 +23,14 @@ export function sourceOf({ message }: Message): Source {
   return (['snapshot', 'git'] as const).find((source) => message.includes(`\nSource: ${source}\n`)) ?? 'hand';
 }
 
-/** Made with plain git, such as a squash. It may stand for any number of changes. */
-export function isForeign({ message }: Message): boolean {
-  return !message.includes('[skip ci]');
+/** A squash, or made with plain git and so perhaps one. It may stand for any number of changes. */
+export function hidesVersions({ message }: Message): boolean {
+  return !message.includes('[skip ci]') || message.includes(`\n${SQUASH_TRAILER}\n`);
 }
 
 /** Whether the commit's changes may also have reached another clone by another way. */
 export function copiesChanges(commit: Message): boolean {
-  return sourceOf(commit) === 'git' || isForeign(commit) || /^Line: \w+ (?:file|git) /m.test(commit.message);
+  return sourceOf(commit) === 'git' || hidesVersions(commit) || /^Line: \w+ (?:file|git) /m.test(commit.message);
 }
 
 export function lineTrailer(table: string, id: string, { route, stamp, digests }: RememberedLine): string {

@@ -35,6 +35,18 @@ test('--merge --squash gives the same records in a linear history', () => {
   expect(a.error('recover --accept-rewrite --squash', 2).message).toContain('--merge');
 });
 
+test("a change that was undone before --squash does not come back silently with a teammate's history", () => {
+  const { sandbox, a, b } = team();
+  const before = sandbox.tip();
+  a.sl(`update ${id(1)} --add-label once`);
+  syncAll(a, b);
+  a.sl(`update ${id(1)} --remove-label once`);
+  sandbox.remote.git(`update-ref refs/heads/${BRANCH} ${before}`);
+  a.sl('recover --merge --squash');
+  b.sl('recover --merge');
+  expect(b.json('conflicts list')).toMatchObject([{ record_id: id(1), field: 'labels', kept: 'theirs' }]);
+});
+
 test('a host that refuses the merge gets a hint at --squash, which passes though a draft has the lost commits', () => {
   const { sandbox, a } = rewound();
   a.sl('branch create plan');
