@@ -106,7 +106,7 @@ function sharedValues(table: TableDefinition, sides: RecordSides, meeting: Meeti
   return Object.fromEntries(shared);
 }
 
-/** The changes that one side copied, and that the other side has made too, since they last met. */
+/** The changes that both sides have made since they last met, where one of the two may be a copy of the other. */
 function equalChanges(
   table: TableDefinition,
   { base, past }: RecordSides,
@@ -116,21 +116,18 @@ function equalChanges(
     const met = metAt.get(field)?.[side];
     return met ? past[side].slice(past[side].indexOf(met) + 1) : past[side];
   };
-  const isMadeBy = (side: Side, field: string, part: Part): boolean =>
-    since(side, field).some(
-      ({ before = base, after }) =>
-        holdsPart(table, field, part, after.row.value) && !holdsPart(table, field, part, before?.row.value),
-    );
+  const makes = ({ before = base, after }: PastVersion, field: string, part: Part): boolean =>
+    holdsPart(table, field, part, after.row.value) && !holdsPart(table, field, part, before?.row.value);
   return SIDES.flatMap((side) =>
-    past[side].flatMap((copy) => {
-      const [from, to] = [(copy.before ?? base)?.row.value, copy.after.row.value];
-      const fields = copy.isCopy && from ? editedFields(from, to) : [];
-      return fields
-        .filter((field) => since(side, field).includes(copy))
-        .flatMap((field) =>
-          partsOf(table, field, fieldOf(from, field), fieldOf(to, field)).map((part) => ({ field, part })),
-        )
-        .filter(({ field, part }) => isMadeBy(otherSide(side), field, part));
+    past[side].flatMap((version) => {
+      const { before = base, after, isCopy } = version;
+      const fields = edited(before, after).filter((field) => since(side, field).includes(version));
+      return fields.flatMap((field) => {
+        const others = since(otherSide(side), field).filter((other) => isCopy || other.isCopy);
+        return partsOf(table, field, fieldOf(before?.row.value, field), fieldOf(after.row.value, field))
+          .filter((part) => others.some((other) => makes(other, field, part)))
+          .map((part) => ({ field, part }));
+      });
     }),
   );
 }

@@ -21,6 +21,7 @@ import { noteDropped } from '../store/dropped-history.js';
 import { lastSynced } from '../store/last-synced.js';
 import { PreviewBranch } from '../store/preview-branch.js';
 import { repairCommit } from '../store/repair-commit.js';
+import { markedAsSquash } from '../store/sources.js';
 import type { Remote, Store } from '../store/store.js';
 import { noticeOfUnseen } from './dropped-history.js';
 import { isHeldElsewhere, otherMarks } from './held-elsewhere.js';
@@ -227,6 +228,7 @@ export function putOnTop(
   // After a rewrite even a merge is replayed. The commits before it may not build on the base, so it stands for them.
   const commits = relation.unpublished.slice(Math.max(0, relation.unpublished.findLastIndex(isMerge)));
   const replayed = isRewritten && base ? withoutDroppedTitles(rewrittenSides(store, base, theirs), commits) : commits;
-  const merged = commits.length > 0 ? replay(store, sides, replayed, writer) : undefined;
+  const marked = replayed.map((commit) => (isMerge(commit) ? markedAsSquash(commit) : commit));
+  const merged = commits.length > 0 ? replay(store, sides, marked, writer) : undefined;
   return { head: writer.finish(), merged };
 }

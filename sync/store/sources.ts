@@ -28,6 +28,10 @@ export function hidesVersions({ message }: Message): boolean {
   return !message.includes('[skip ci]') || message.includes(`\n${SQUASH_TRAILER}\n`);
 }
 
+export function markedAsSquash(commit: Commit): Commit {
+  return { ...commit, message: withTrailers(commit.message, [SQUASH_TRAILER]) };
+}
+
 /** Whether the commit's changes may also have reached another clone by another way. */
 export function copiesChanges(commit: Message): boolean {
   return sourceOf(commit) === 'git' || hidesVersions(commit) || /^Line: \w+ (?:file|git) /m.test(commit.message);

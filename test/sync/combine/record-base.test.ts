@@ -75,3 +75,11 @@ test('with no stamps, a squash that equals an old version may still have undone 
   const base = findRecordBase(ISSUES, { base: undefined, ...tips, past: { ours, theirs: [squash(first)] } });
   expect(mergeRecord(ISSUES, { base, ...tips }, 'newest').conflicts).toMatchObject([{ field: 'size' }]);
 });
+
+test('a line of text that a squash has copied beside another is not doubled', () => {
+  const [ours, theirs] = [at(1, { notes: 'shared' }), at(2, { notes: 'shared\nmore' })];
+  const past = { ours: [byCommand(ours)], theirs: [{ ...squash(theirs), isSquash: false }] };
+  const base = findRecordBase(ISSUES, { base: BASE, ours, theirs, past });
+  expect(base.row.value.notes).toBe('shared');
+  expect(mergeRecord(ISSUES, { base, ours, theirs }, 'newest').result.row.value.notes).toBe('shared\nmore');
+});
