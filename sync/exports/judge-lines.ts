@@ -4,7 +4,7 @@ import type { Change, Placed, TableDefinition } from '../../merge/table.js';
 import type { Conflict, Rename, Strategy } from '../../merge/types.js';
 import { wholeRecordConflict } from '../records/conflicts.js';
 import { fieldsThatDiffer, isLater, isSameLine, type KnownLine, stampOf } from '../records/known-lines.js';
-import { compareWithDeleted, deletionOf } from '../records/tombstones.js';
+import { compareWithDeleted, deletionOf, deletionUnderOldId } from '../records/tombstones.js';
 import type { Tree } from '../records/tree.js';
 import { knownLinesIn, type LedgerPast } from './ledger-past.js';
 import { mergeLine } from './merge-line.js';
@@ -130,8 +130,7 @@ function earlierInCode({ line, history }: FoundLine, known: readonly KnownLine[]
 function judgeUnknown(tree: Tree, table: TableDefinition, found: FoundLine): Judgement {
   const { line, isCommitted, previous } = found;
   const { value } = line.row;
-  const formerId = typeof value.renamed_from === 'string' ? value.renamed_from : value.id;
-  const tombstone = deletionOf(tree, table.name, value) ?? deletionOf(tree, table.name, { ...value, id: formerId });
+  const tombstone = deletionOf(tree, table.name, value) ?? deletionUnderOldId(tree, table.name, value);
   if (tombstone && compareWithDeleted(value, tombstone) === 'edited-since')
     return { found, after: line, conflicts: [restoration(table, line)] };
   if (tombstone) return { found, isRefused: !isCommitted || previous !== undefined };

@@ -5,7 +5,7 @@ import type { Conflict } from '../../merge/types.js';
 import type { Draft } from './draft.js';
 import { editableRecords, referrers } from './linked-writes.js';
 import { findRestorations, type Past, restoreTakenRows, type Restoration } from './taken-rows.js';
-import { activeTombstone, deletionOf } from './tombstones.js';
+import { activeTombstone, deletionOf, deletionUnderOldId } from './tombstones.js';
 import { mentionsIn } from './tree.js';
 
 /**
@@ -15,7 +15,11 @@ import { mentionsIn } from './tree.js';
 export function relinkRestored(draft: Draft, past?: Past): Conflict[] {
   return [...draft.changes].flatMap(([table, changes]) => {
     const records = [...changes].flatMap(([id, { before, after }]) =>
-      !before && after && activeTombstone(draft.base, table, id) ? after : [],
+      !before &&
+      after &&
+      (activeTombstone(draft.base, table, id) ?? deletionUnderOldId(draft.base, table, after.row.value))
+        ? after
+        : [],
     );
     if (records.length === 0) return [];
     const restored = records.map(({ row }) => row.id);

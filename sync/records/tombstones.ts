@@ -1,5 +1,6 @@
 import { isObject, withFields } from '../../merge/codec/json.js';
 import { canonical, sameValue } from '../../merge/equality.js';
+import { RENAMED_FROM } from '../../merge/format-fields.js';
 import { hexDigest } from '../../merge/hash.js';
 import { areDistinct } from '../../merge/id-clash.js';
 import { compareInstants } from '../../merge/instant.js';
@@ -43,6 +44,12 @@ export function deletionOf(source: Tree | Draft, table: string, record: JsonReco
   if (latest && isTombstoneOf(record, latest)) return latest;
   const earlier = source.find(TOMBSTONES, earlierId(table, record.id, record.created_at), PATH)?.row.value.earlier;
   return isObject(earlier) && typeof earlier.file === 'string' ? (earlier as Tombstone) : undefined;
+}
+
+/** A deleted record gets a new id when it comes back, if another has taken its own. */
+export function deletionUnderOldId(source: Tree | Draft, table: string, record: JsonRecord): Tombstone | undefined {
+  const id = record[RENAMED_FROM];
+  return typeof id === 'string' ? deletionOf(source, table, { ...record, id }) : undefined;
 }
 
 /** Whether a tree that holds the record knows of that deletion, or a later one, and so brought it back on purpose. */
