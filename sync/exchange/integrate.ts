@@ -221,7 +221,7 @@ export function putOnTop(
   const writer = new CommitWriter(store, tip);
   for (const fix of fixes) writer.add(fix);
   if (mergeFrom && ours.commit !== undefined) {
-    const merged = mergeHeads(store, sides);
+    const merged = mergeHeads(store, { ...sides, hasMerges: true });
     writer.add({ tree: merged.tree, message: commitMessage(`Merge with ${mergeFrom.name}`), merges: [ours.commit] });
     return { head: writer.finish(), merged };
   }

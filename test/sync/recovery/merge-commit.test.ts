@@ -47,6 +47,20 @@ test("a change that was undone before --squash does not come back silently with 
   expect(b.json('conflicts list')).toMatchObject([{ record_id: id(1), field: 'labels', kept: 'theirs' }]);
 });
 
+test('nor does it come back silently from a second remote', () => {
+  const { sandbox, a, b } = team();
+  sandbox.home.git('init -q --bare backup.git');
+  const [before, backup] = [sandbox.tip(), `--remote ${sandbox.home.path('backup.git')}`];
+  a.sl(`update ${id(1)} --add-label once`);
+  a.sync();
+  a.sync(backup);
+  a.sl(`update ${id(1)} --remove-label once`);
+  sandbox.remote.git(`update-ref refs/heads/${BRANCH} ${before}`);
+  a.sl('recover --merge --squash');
+  b.sync();
+  expect(b.sync(backup).conflicts).toMatchObject([{ record_id: id(1), field: 'labels', kept: 'ours' }]);
+});
+
 test('a host that refuses the merge gets a hint at --squash, which passes though a draft has the lost commits', () => {
   const { sandbox, a } = rewound();
   a.sl('branch create plan');
