@@ -38,6 +38,26 @@ test('a commit that brings half of a link gets the other half, and one that clos
   expect(a.json('conflicts list')).toMatchObject([{ kind: 'cycle', record_id: id(1), ours: [id(2)] }]);
 });
 
+test('a commit that brings half of a link to a deleted issue leaves it in a conflict', () => {
+  const { a } = tracked();
+  a.sl(`issue delete ${id(3)}`, SKIP_TRACKED);
+  commit(a, [issue(1, { blocked_by: [id(3)], updated_at: time(9) }), issue(2), issue(3)]);
+  expect(listed(a)[0]).not.toHaveProperty('blocked_by');
+  expect(a.json('conflicts list')).toMatchObject([{ record_id: id(1), ours: [id(3)], kept: 'theirs' }]);
+});
+
+test('a deleted issue that an old copy edits gets its links back, though its id is taken', () => {
+  const place = solo();
+  const buffer = place.records();
+  place.sl(`issue link ${id(1)} blocks ${id(3)}`);
+  place.sl(`issue delete ${id(3)}`);
+  place.save([...place.records(), issue(3, { title: 'Another', created_at: time(5) })]);
+  place.sl('list');
+  place.save(buffer.with(2, issue(3, { priority: 0 })));
+  const back = listed(place).find(({ renamed_from }) => renamed_from === id(3));
+  expect([back.blocked_by, listed(place)[0].blocks]).toEqual([[id(1)], [back.id]]);
+});
+
 test('after a squash, commits change what they changed, and leave the rest', () => {
   const { sandbox, a } = tracked();
   a.sl(`issue update ${id(1)} -a kim`);
