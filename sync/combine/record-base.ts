@@ -142,7 +142,8 @@ function maybeUndone({ past }: RecordSides, meetings: readonly Meeting[]): strin
     const position = past[side].findLastIndex(({ isSquash }) => isSquash);
     const squash = past[side][position]?.after;
     const isStamped = squash !== undefined && stampOf(squash) !== undefined;
-    if (!squash || (isStamped && meetings.some((meeting) => past[side].indexOf(meeting[side]) >= position))) return [];
+    const met = meetings.filter((meeting) => isSameLine(meeting.line, meeting[side].after));
+    if (!squash || (isStamped && met.some((meeting) => past[side].indexOf(meeting[side]) >= position))) return [];
     return past[otherSide(side)].flatMap(({ before, after }) => {
       const lacked = !isStamped || isLater(squash, after) ? edited(after, squash) : [];
       return edited(before, after).filter((field) => lacked.includes(field));

@@ -60,6 +60,7 @@ test.each([
     [squash(at(2, { title: 'Other' }))],
     [2, '', ['priority']],
   ],
+  ['a squash has had, and undone', [byCommand(LINE)], [squash(at(2), LINE)], [2, '', ['labels', 'priority']]],
   [
     'a squash has had, and replaced',
     [byCommand(LINE)],
