@@ -61,10 +61,12 @@ export function applyStep(past: LedgerPast, tree: Tree, step: Step): AppliedStep
   const { source, author, judgements } = step;
   const draft = new Draft(tree);
   const merged = inBatches(step).map((changes) => mergeBatch(past, draft, step, changes));
-  if (source !== 'git') removeOtherHalves(draft);
+  // Half a link that someone typed is left for `sl doctor`. One that git or an old copy brought is nobody's edit.
+  const mayBeBroken = source === 'git' || judgements.some(({ told = [] }) => told.length > 0);
+  if (!mayBeBroken) removeOtherHalves(draft);
   const findings = [
     ...(step.findings ?? []),
-    ...(source === 'git' ? mendLinks(draft) : []),
+    ...(mayBeBroken ? mendLinks(draft) : []),
     ...relinkRestored(draft, past.history),
   ];
   const attribute = (found: Conflict[]): Conflict[] =>

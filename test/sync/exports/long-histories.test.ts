@@ -58,6 +58,16 @@ test('a deleted issue that an old copy edits gets its links back, though its id 
   expect([back.blocked_by, listed(place)[0].blocks]).toEqual([[id(1)], [back.id]]);
 });
 
+test('an old copy that brings half of a link back gets the other half', () => {
+  const place = solo();
+  place.sl(`issue link ${id(1)} blocks ${id(2)}`);
+  const linked = place.record(2);
+  place.sl(`issue unlink ${id(1)} blocks ${id(2)}`);
+  place.save(place.records().with(1, { ...linked, title: 'Saved', updated_at: '2099-01-01T00:00:00Z' }));
+  expect(said(place)).toContain(`${id(2)} blocked_by is now`);
+  expect(place.record(1).blocks).toEqual([id(2)]);
+});
+
 test('after a squash, commits change what they changed, and leave the rest', () => {
   const { sandbox, a } = tracked();
   a.sl(`issue update ${id(1)} -a kim`);
