@@ -73,13 +73,13 @@ export function withGitVersions(
 
 /**
  * An export is committed, and the next commit reverts it. No base shows that, so where a new commit has held the
- * file's last line, that is the previous one.
+ * file's last line, or any line of a record that is gone, the last line is the previous one.
  */
 function withLastLines(base: TableFile, { file, last = file }: ChangedExport, history: CodeHistory): TableFile {
   const held = diffFiles(last, file).removed.filter(
     (row) =>
       (base === TableFile.EMPTY || sameRow(base.rows.get(row.id), file.rows.get(row.id))) &&
-      history.rowsOf(row.id).some((committed) => sameRow(committed.row, row)),
+      history.rowsOf(row.id).some((committed) => !file.rows.has(row.id) || sameRow(committed.row, row)),
   );
   return held.length > 0 ? TableFile.read(base.write(new Map(held.map((row) => [row.id, row])))) : base;
 }

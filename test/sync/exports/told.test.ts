@@ -155,6 +155,7 @@ test('what goes back in the first commits that this clone reads is named', () =>
   a.sl(`update ${id(1)} -p 0`);
   a.git(`add -f ${FILE}`);
   a.git('commit -qm track');
+  a.sl(`update ${id(3)} -p 0`);
   a.save(issues(2));
   a.git('commit -qam back');
   expect(a.sl('list').stderr).toMatch(new RegExp(`${id(1)} priority stays 0[^]*lacks ${id(3)}. The ledger keeps it`));
