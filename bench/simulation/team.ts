@@ -38,8 +38,7 @@ export class Clone extends Folder {
   readonly copies = new Map<string, Copy>();
   /** What was typed into its files, and is still there. `sl` has not run since. */
   unseen: Write[] = [];
-  /** Every write that was made here. */
-  readonly made = new Set<Write>();
+  readonly #made = new Map<string, Set<Write>>();
   /** Its files and its HEAD when `sl` last ran. */
   lastLook: { files: Lines; head: Lines } = { files: new Map(), head: new Map() };
   /** The stamps that its ledger has shown. */
@@ -66,6 +65,13 @@ export class Clone extends Folder {
     const copy = this.copies.get(branch) ?? { known: new Set() };
     this.copies.set(branch, copy);
     return copy;
+  }
+
+  /** Every write that was made here on this data branch. One on another runs beside them, as a teammate's does. */
+  get made(): Set<Write> {
+    const made = this.#made.get(this.dataBranch) ?? new Set<Write>();
+    this.#made.set(this.dataBranch, made);
+    return made;
   }
 
   /** The writes that whoever writes here comes after. */

@@ -82,6 +82,11 @@ function amend(turn: Turn): string | undefined {
   const { team, clone, choice } = turn;
   if (!clone.git('log', '-1', '--format=%s').startsWith('Step')) return undefined;
   commit(turn, '--amend', '--allow-empty');
+  // The second limit: the line is what HEAD held before, and no commit shows that it ever was another.
+  const [parent, now] = [clone.linesAt('HEAD~1'), clone.lines()];
+  clone.unseen = clone.unseen.filter(
+    ({ key }) => !parent.has(key) || !isDeepStrictEqual(parent.get(key), now.get(key)),
+  );
   if (choice % 3 === 0) clone.git('push', '--force', team.origin.dir, clone.codeBranch);
   return `git commit --amend on ${clone.codeBranch}${choice % 3 === 0 ? ', and force-push' : ''}`;
 }
