@@ -5,6 +5,7 @@ import { Row } from '../../merge/codec/row.js';
 import { canonical, editedFields, sameValue } from '../../merge/equality.js';
 import { otherSide } from '../../merge/fields/context.js';
 import { holdsChange, mergeCleanly, withChange } from '../../merge/holds-change.js';
+import { compareAge } from '../../merge/instant.js';
 import type { Placed, TableDefinition } from '../../merge/table.js';
 import type { Json, JsonObject, JsonRecord, Side } from '../../merge/types.js';
 import { isLater, isSameLine, type KnownLine, type RememberedLine, stampOf } from '../records/known-lines.js';
@@ -67,18 +68,22 @@ interface Meeting extends Record<Side, PastVersion> {
   line: KnownLine;
 }
 
-function findMeetings({ past }: RecordSides): Meeting[] {
+/** Oldest first, and none from before the base: a merge can bring a dropped history in again, long after its time. */
+function findMeetings({ base, past }: RecordSides): Meeting[] {
   const linesOf = ({ after, taken }: PastVersion): KnownLine[] => [after, ...taken];
   const byStamp = new Map<bigint | undefined, { theirs: PastVersion; line: KnownLine }[]>();
   for (const theirs of past.theirs)
     for (const line of linesOf(theirs))
       byStamp.set(stampOf(line), [...(byStamp.get(stampOf(line)) ?? []), { theirs, line }]);
-  return past.ours.flatMap((ours) =>
+  const meetings = past.ours.flatMap((ours) =>
     linesOf(ours).flatMap((own) => {
       const met = byStamp.get(stampOf(own))?.find(({ line }) => isSameLine(line, own));
       return met ? { ours, ...met } : [];
     }),
   );
+  return meetings
+    .filter((meeting) => !base || !SIDES.every((side) => isLater(base, meeting[side].after)))
+    .toSorted((first, second) => compareAge(first.ours.after.row.value, second.ours.after.row.value));
 }
 
 /** What the two versions agree on, and what either of them took from the line because git brought it. */

@@ -84,3 +84,9 @@ test('a line of text that a squash has copied beside another is not doubled', ()
   expect(base.row.value.notes).toBe('shared');
   expect(mergeRecord(ISSUES, { base, ours, theirs }, 'newest').result.row.value.notes).toBe('shared\nmore');
 });
+
+test('an old version that a merge has brought to both sides does not take the base back', () => {
+  const [base, removed] = [at(5, { labels: ['x'] }), at(6)];
+  const past = { ours: [byCommand(BASE)], theirs: [{ before: base, ...byCommand(removed) }, byCommand(BASE)] };
+  expect(findRecordBase(ISSUES, { base, ours: base, theirs: removed, past })).toBe(base);
+});
