@@ -1,6 +1,6 @@
 // merge/codec turns bytes into rows and back. A line that nobody changed keeps its bytes, and is parsed only if needed.
 import { isUtf8 } from 'node:buffer';
-import { LedgerError } from '../error.js';
+import { type ErrorCode, LedgerError } from '../error.js';
 import { compareAge } from '../instant.js';
 import { joinLines, normalizeText, NOT_TEXT, startsWithBom } from './decode.js';
 import { FILE_TOO_LARGE, isLimit, MAX_FILE_BYTES } from './limits.js';
@@ -119,12 +119,18 @@ export function describeBadLine(name: string, { line, reason }: Pick<BadLine, 'l
   return `${name}${line > 0 ? `:${line}` : ''}: ${reason}`;
 }
 
-export function requireReadable(name: string, file: TableFile, hint: string): TableFile {
+/** Why the file can't be read whole, if it can't. */
+export function faultOf(name: string, file: TableFile): { code: ErrorCode; cause: string; line: number } | undefined {
   const [first, ...others] = file.badLines;
-  if (!first) return file;
-  const more = others.length > 0 ? ` (and ${others.length} more)` : '';
-  const code = isLimit(first.reason) ? 'LIMIT_EXCEEDED' : 'BAD_LINE';
-  throw new LedgerError(code, `${describeBadLine(name, first)}${more}.`, hint, { file: name, line: first.line });
+  if (!first) return undefined;
+  const cause = describeBadLine(name, first) + (others.length > 0 ? ` (and ${others.length} more)` : '');
+  return { code: isLimit(first.reason) ? 'LIMIT_EXCEEDED' : 'BAD_LINE', cause, line: first.line };
+}
+
+export function requireReadable(name: string, file: TableFile, hint: string): TableFile {
+  const fault = faultOf(name, file);
+  if (fault) throw new LedgerError(fault.code, `${fault.cause}.`, hint, { file: name, line: fault.line });
+  return file;
 }
 
 function isBlank(line: Buffer): boolean {

@@ -1,6 +1,6 @@
 import type { BigIntStats } from 'node:fs';
-import { FILE_TOO_LARGE, isLimit, MAX_FILE_BYTES } from '../../merge/codec/limits.js';
-import { describeBadLine, type TableFile } from '../../merge/codec/table-file.js';
+import { FILE_TOO_LARGE, MAX_FILE_BYTES } from '../../merge/codec/limits.js';
+import { faultOf, type TableFile } from '../../merge/codec/table-file.js';
 import { type ErrorCode, hasCode } from '../../merge/error.js';
 import { leavesFolder, readBytes, signatureOf, statOf } from '../disk/files.js';
 import { joinForeignLock } from '../disk/lock.js';
@@ -92,15 +92,8 @@ function scanExport(
       return undefined;
     }
     const changed = describeChange(store, state, seen);
-    const [bad, ...others] = changed.file.badLines;
-    if (bad) {
-      const cause = describeBadLine(name, bad) + (others.length > 0 ? ` (and ${others.length} more)` : '');
-      return refuse(
-        isLimit(bad.reason) ? 'LIMIT_EXCEEDED' : 'BAD_LINE',
-        cause,
-        'Mend that line, or run `sl issue repair`.',
-      );
-    }
+    const fault = faultOf(name, changed.file);
+    if (fault) return refuse(fault.code, fault.cause, 'Mend that line, or run `sl issue repair`.');
     if (changed.file.rows.size > 0) return changed;
   }
   state.rememberAbsence(path, content?.description.stat ?? signatureOf(undefined));
