@@ -6,6 +6,7 @@ import { canonical, editedFields, sameValue } from '../../merge/equality.js';
 import { otherSide } from '../../merge/fields/context.js';
 import { holdsChange, mergeCleanly, withChange } from '../../merge/holds-change.js';
 import { compareAge } from '../../merge/instant.js';
+import { samePlaced } from '../../merge/record.js';
 import type { Placed, TableDefinition } from '../../merge/table.js';
 import type { Json, JsonObject, JsonRecord, Side } from '../../merge/types.js';
 import { isLater, isSameLine, type KnownLine, type RememberedLine, stampOf } from '../records/known-lines.js';
@@ -89,6 +90,7 @@ function findMeetings({ base, past }: RecordSides): Meeting[] {
 /** What the two versions agree on, and what either of them took from the line because git brought it. */
 function sharedValues(table: TableDefinition, sides: RecordSides, meeting: Meeting, base: JsonRecord): JsonObject {
   const fields = new Set(SIDES.flatMap((side) => editedFields(base, meeting[side].after.row.value)));
+  const start = startOf(meeting.ours, sides);
   const shared = [...fields].flatMap((field) => {
     const valueOf = (placed: Placed | undefined): Json | undefined => fieldOf(placed?.row.value, field);
     const changes = ({ before, after }: PastVersion): boolean => !sameValue(valueOf(before), valueOf(after));
@@ -99,8 +101,10 @@ function sharedValues(table: TableDefinition, sides: RecordSides, meeting: Meeti
       return isTyped === true && changes(meeting[side]) && sameValue(valueOf(after), valueOf(sides[side]));
     };
     if (SIDES.some(mayBeOwnEdit)) return [];
-    if (sameValue(valueOf(meeting.ours.after), valueOf(meeting.theirs.after)))
-      return [[field, valueOf(meeting.ours.after)] as const];
+    if (sameValue(valueOf(meeting.ours.after), valueOf(meeting.theirs.after))) {
+      const met = { base: valueOf(start), ours: valueOf(meeting.ours.after), theirs: valueOf(sides.base) };
+      return [[field, withChange(table, field, met)] as const];
+    }
     const tookOnlyThat = ({ taken: [line, ...others] }: PastVersion): boolean =>
       line?.route === 'git' && isSameLine(line, meeting.line) && others.length === 0;
     const copy = SIDES.map((side) => meeting[side]).find((version) => changes(version) && tookOnlyThat(version));
@@ -109,6 +113,14 @@ function sharedValues(table: TableDefinition, sides: RecordSides, meeting: Meeti
     return value ? [[field, value.merged] as const] : [];
   });
   return Object.fromEntries(shared);
+}
+
+/** A version may descend from one before the base, and then says nothing of what the base has gained since. */
+function startOf(version: PastVersion, { base, past }: RecordSides): Placed | undefined {
+  const { before, after } = past.ours
+    .slice(0, past.ours.indexOf(version))
+    .reduceRight((later, earlier) => (samePlaced(earlier.after, later.before) ? earlier : later), version);
+  return base && isLater(base, before ?? after) ? (before ?? after) : base;
 }
 
 /** The changes that both sides have made since they last met, where one of the two may be a copy of the other. */

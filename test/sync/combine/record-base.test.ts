@@ -90,3 +90,10 @@ test('an old version that a merge has brought to both sides does not take the ba
   const past = { ours: [byCommand(BASE)], theirs: [{ before: base, ...byCommand(removed) }, byCommand(BASE)] };
   expect(findRecordBase(ISSUES, { base, ours: base, theirs: removed, past })).toBe(base);
 });
+
+test('a version from beside the base adds its change to it, and takes nothing away', () => {
+  const [base, beside] = [at(5, { labels: ['x'] }), { before: BASE, ...byCommand(at(6, { labels: ['y'] })) }];
+  const sides = { base, ours: at(7, { labels: ['x', 'y'] }), theirs: beside.after };
+  const found = findRecordBase(ISSUES, { ...sides, past: { ours: [beside], theirs: [beside] } });
+  expect(found.row.value.labels.toSorted()).toEqual(['x', 'y']);
+});
