@@ -81,7 +81,7 @@ function commitAndPush(turn: Turn): string | undefined {
 function amend(turn: Turn): string | undefined {
   const { team, clone, choice } = turn;
   if (!clone.git('log', '-1', '--format=%s').startsWith('Step')) return undefined;
-  commit(turn, '--amend', '--allow-empty');
+  commit(turn, '--amend');
   // The second limit: the line is what HEAD held before, and no commit shows that it ever was another.
   const [parent, now] = [clone.linesAt('HEAD~1'), clone.lines()];
   clone.unseen = clone.unseen.filter(
@@ -138,7 +138,8 @@ function cleanUp(turn: Turn): string {
 
 function commit({ team, clone }: Turn, ...flags: string[]): boolean {
   if (flags.length === 0 && clone.git('status', '--porcelain', '--untracked-files=no') === '') return false;
-  clone.git('commit', '--all', ...flags, '-m', `Step ${team.model.step}`);
+  // The file may undo what is staged.
+  clone.git('commit', '--all', '--allow-empty', ...flags, '-m', `Step ${team.model.step}`);
   team.codeCommits.push({ dir: clone.dir, id: clone.git('rev-parse', 'HEAD') });
   return true;
 }
