@@ -4,6 +4,7 @@ import type { Placed } from '../../merge/table.js';
 import { gitText } from '../git/runner.js';
 import { FORMAT_PATH } from '../records/format.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
+import { hidesVersions } from '../store/sources.js';
 import type { Store } from '../store/store.js';
 import type { Head } from '../records/tree.js';
 import type { TreesToMerge } from '../combine/shared-past.js';
@@ -16,6 +17,8 @@ export interface RecordPast {
   ours: Placed[];
   theirs: Placed[];
   common: Placed | undefined;
+  /** An earlier squash hides some of ours. */
+  hasGaps: boolean;
 }
 
 export function rewrittenSides(store: Store, synced: string, remote: Head): RewrittenSides {
@@ -34,7 +37,11 @@ export function recordPast(sides: RewrittenSides, table: string, record: Placed,
       .versions(table, record.row.id, record.path, theirPath)
       .flatMap(({ after }) => (after && !areDistinct(definition, record.row, after.row) ? after : []));
   const [ours, theirs] = [versions(sides.histories.ours), versions(sides.histories.theirs)];
-  return { ours, theirs, common: ours.find((version) => theirs.some(({ row }) => sameRow(version.row, row))) };
+  const common = ours.find((version) => theirs.some(({ row }) => sameRow(version.row, row)));
+  const commits = sides.histories.ours
+    .versions(table, record.row.id, record.path, theirPath)
+    .map(({ commit }) => commit);
+  return { ours, theirs, common, hasGaps: commits.some(hidesVersions) };
 }
 
 /** Each file of ours that this version doesn't know, and that the rewritten remote has not built on. */

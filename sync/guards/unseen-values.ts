@@ -29,6 +29,7 @@ function unseenFields(sides: RewrittenSides, { table, id, before: ours, after }:
   const past = recordPast(sides, table, ours, (after ?? ours).path);
   const wasDeletedAsItIs = activeTombstone(sides.theirs, table, id)?.record_updated_at === ours.row.value.updated_at;
   if (past.common || (!theirs && wasDeletedAsItIs)) return [];
+  if (past.hasGaps) return editedFields(ours.row.value, theirs?.row.value).filter((field) => field !== 'id');
   const fields = past.ours.flatMap((base) => {
     if (!theirs) return editedFields(base.row.value, ours.row.value);
     const { result, conflicts } = mergeRecord(definition, { base, ours, theirs }, 'theirs');

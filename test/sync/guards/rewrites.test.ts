@@ -51,6 +51,19 @@ test('a value that a squash may have hidden is named until someone recovers, and
   expect(a.json(`log ${id(1)}`).slice(-3)).toMatchObject([{ message: 'Squash' }, { lost: ['priority'] }, {}]);
 });
 
+test('a value that an earlier squash has swallowed is named too, when a rewrite replaces it', () => {
+  const { sandbox, a, b } = team();
+  const before = sandbox.tip();
+  a.sl(`issue update ${id(1)} -p 0`);
+  a.sync();
+  sandbox.squash();
+  a.sync();
+  rewind(sandbox, before);
+  b.sl(`issue update ${id(1)} --title Other`);
+  b.sync();
+  expect(a.sync().unseen).toMatchObject([{ id: id(1), fields: expect.arrayContaining(['priority']) }]);
+});
+
 test('a value that was replaced under the same time may be a secret, so it is not published again unasked', () => {
   const { sandbox, a } = team(1);
   a.sl(`issue update ${id(1)} --assignee hunter2`);
