@@ -34,7 +34,7 @@ export interface TreesToMerge {
   histories: { ours: RecordHistory; theirs: RecordHistory };
   /** False if no change can have reached both sides, which spares reading those commits. */
   hasCopiedChanges?: boolean | undefined;
-  /** False if none of those is a merge commit, and this merge makes none. */
+  /** False if none of those is a merge commit, and no other remote or data branch has ours. */
   hasMerges?: boolean | undefined;
   /** A side's history may have been squashed, which hides versions in common. */
   hasLostHistory?: boolean | undefined;
@@ -175,7 +175,7 @@ function fromHistories(
       if (!after || areDistinct(definition, record.row, after.row)) return [];
       const taken = rememberedLines(commit, table, id);
       const wasTakenIn = sourceOf(commit) === 'git' || taken.some(({ route }) => route !== 'replay');
-      // Commits that were never published can't be in a squash, and without a merge ours never were.
+      // Commits that were never published can't be in a squash.
       const isSquash = hidesVersions(commit) && sides.hasMerges !== false;
       return { before, after, taken, isCopy: wasTakenIn || !before || hidesVersions(commit), isSquash };
     });

@@ -144,7 +144,13 @@ function runGuards(transaction: Transaction, remote: Remote, tip: string | undef
 /** How the sides stand, with the base that a merge of them needs. */
 export function relateForMerge({ store, head }: Transaction, remote: Remote, tip: string | undefined): Relation {
   const relation = relate(store.repo, { ours: head.commit, remote: tip, synced: lastSynced(store, remote) });
-  if (head.commit === undefined || tip === undefined || relation.isRewritten) return relation;
+  if (head.commit === undefined || tip === undefined) return relation;
+  // What another remote has may be in the rewritten history too, though no merge brought it here.
+  if (relation.isRewritten)
+    return {
+      ...relation,
+      hasMerges: relation.hasMerges || isHeldElsewhere(store, remote, relation.base, relation.unpublished.length),
+    };
   const mayHaveTwoBases = relation.remoteAhead > 0 && relation.unpublished.some(isMerge);
   return mayHaveTwoBases ? { ...relation, base: commonBase(store, head.commit, tip) } : relation;
 }

@@ -61,6 +61,18 @@ test('nor does it come back silently from a second remote', () => {
   expect(b.sync(backup).conflicts).toMatchObject([{ record_id: id(1), field: 'labels', kept: 'ours' }]);
 });
 
+test('nor when it came from a second remote first, and is replayed on the squash', () => {
+  const { sandbox, a, b } = team();
+  sandbox.home.git('init -q --bare backup.git');
+  const backup = `--remote ${sandbox.home.path('backup.git')}`;
+  a.sl(`update ${id(1)} --add-label once`);
+  for (const clone of [a, b]) clone.sync(backup);
+  a.sl(`update ${id(1)} --remove-label once`);
+  a.sync();
+  sandbox.squash();
+  expect(b.sync().conflicts).toMatchObject([{ record_id: id(1), field: 'labels', kept: 'theirs' }]);
+});
+
 test('a host that refuses the merge gets a hint at --squash, which passes though a draft has the lost commits', () => {
   const { sandbox, a } = rewound();
   a.sl('branch create plan');
