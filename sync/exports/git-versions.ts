@@ -59,7 +59,7 @@ export function withGitVersions(
     };
     const isNewVersion = !baseBlobs.some((blob) => blob?.oid === head?.oid);
     const stagedName = `${head?.oid ?? ''}..${staged?.oid}`;
-    const isStagedUnseen = staged !== undefined && !seen.has(file.path, stagedName);
+    const isStagedUnseen = staged !== undefined && !seen.names(file.path).includes(stagedName);
     return {
       ...file,
       head: head && read(head),

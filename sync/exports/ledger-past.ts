@@ -1,6 +1,7 @@
 import { areDistinct } from '../../merge/id-clash.js';
 import type { Change, Placed, TableDefinition } from '../../merge/table.js';
 import { readRef } from '../git/refs.js';
+import { bookkeepingPath, TOMBSTONES } from '../records/bookkeeping.js';
 import type { KnownLine, RememberedLine } from '../records/known-lines.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
 import { rememberedLines, type Source, sourceOf } from '../store/sources.js';
@@ -50,6 +51,11 @@ export class LedgerPast {
       this.#fetched = new RecordHistory(store, range, history.likelyPaths);
     }
     return changesIn(this.#fetched, table, id, [path]);
+  }
+
+  isDeletionFetched(table: string, id: string): boolean {
+    const tombstone = this.fetchedChangesTo(TOMBSTONES, `${table}/${id}`, bookkeepingPath(TOMBSTONES)).at(-1)?.after;
+    return tombstone !== undefined && !tombstone.row.value.restored;
   }
 }
 

@@ -45,12 +45,10 @@ function duplicates(_: TakeIn, { shownAs, file }: ExportToRead): Warning[] {
   }));
 }
 
-/** A pull may bring a teammate's deletion or move just before the sync does. */
+/** A pull may bring a teammate's deletion just before the sync does. */
 function keptRecords({ store, tree, past }: TakeIn, file: ExportToRead): Warning[] {
-  const { shownAs, table, path } = file;
-  const kept = missingIds(tree, file).filter((id) =>
-    past.fetchedChangesTo(table, id, path).every(({ after }) => after?.path === path),
-  );
+  const { shownAs, table } = file;
+  const kept = missingIds(tree, file).filter((id) => !past.isDeletionFetched(table, id));
   if (kept.length === 0) return [];
   const message = `${shownAs} lacks ${nameSome(kept)}. The ledger keeps ${kept.length === 1 ? 'it' : 'them'}, since that may be no deletion.`;
   return [{ message, hint: `To delete one, run \`${store.schema.deleteCommand(table)} ID\`.` }];

@@ -29,7 +29,6 @@ export function withDroppedFields(table: TableDefinition, previous: Row | undefi
 }
 
 /** Whether a writer who started from `base` left the record as it was. */
-export function isUnchanged(table: TableDefinition, base: Row | undefined, row: Row | undefined): boolean {
-  if (!base || !row) return base === row;
+export function isUnchanged(table: TableDefinition, base: Row, row: Row): boolean {
   return row.hasSameLine(base) || sameRow(base, withDroppedFields(table, base, row));
 }

@@ -20,18 +20,14 @@ export class SeenVersions {
     this.#onMain = branch === mainBranch ? {} : (readState<Record<string, Json> | null>(pathOf(mainBranch)) ?? {});
   }
 
-  has(path: string, name: string): boolean {
-    return this.#names(path).includes(name);
-  }
-
   /** Each stands for all of its ancestors too. */
   commits(path: string): string[] {
-    return this.#names(path).filter((name) => /^[0-9a-f]+$/.test(name));
+    return this.names(path).filter((name) => /^[0-9a-f]+$/.test(name));
   }
 
   add(files: readonly { path: string; names: readonly string[] }[]): void {
     const news = files.filter(({ names }) => names.length > 0);
-    for (const { path, names } of news) this.#byPath[path] = [...this.#names(path), ...names].slice(-MOST_PER_EXPORT);
+    for (const { path, names } of news) this.#byPath[path] = [...this.names(path), ...names].slice(-MOST_PER_EXPORT);
     if (news.length > 0) replaceFile(this.#path, JSON.stringify(this.#byPath));
   }
 
@@ -39,7 +35,7 @@ export class SeenVersions {
     removeFile(this.#path);
   }
 
-  #names(path: string): string[] {
+  names(path: string): string[] {
     return [...new Set([...stringsOf(this.#byPath[path]), ...stringsOf(this.#onMain[path])])];
   }
 }

@@ -54,18 +54,25 @@ test("a plain pull of sl's own exports says nothing, before or after the sync th
   }
 });
 
-test.each([`issue delete ${id(3)}`, `update ${id(3)} --spec 002-other`])(
-  'a pull of what `sl %s` exported says nothing',
-  (command) => {
-    const { a, b } = tracked();
-    a.sl(command);
-    a.sync();
-    a.git('commit -qam export');
-    a.git('push -q');
-    b.git('pull -q');
-    expect(b.sl('list').stderr).not.toContain('warning');
-  },
-);
+test("a pull of a teammate's deletion says nothing", () => {
+  const { a, b } = tracked();
+  a.sl(`issue delete ${id(3)}`);
+  a.sync();
+  a.git('commit -qam export');
+  a.git('push -q');
+  b.git('pull -q');
+  expect(b.sl('list').stderr).not.toContain('warning');
+});
+
+test('a removal that is committed is named, though a teammate has moved the issue meanwhile', () => {
+  const { a, b } = tracked();
+  a.sl(`update ${id(3)} --spec 002-other`);
+  a.sync();
+  b.save(issues(2));
+  b.git('commit -qam removed');
+  b.git('fetch -q');
+  expect(b.sl('list').stderr).toContain(`lacks ${id(3)}`);
+});
 
 test("the command in a notice finds a row whose id has a space, and is another table's too", () => {
   const { a } = team(1);
