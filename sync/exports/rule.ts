@@ -94,7 +94,7 @@ function judge(evidence: Evidence, field: string): Verdict {
     const movesOn = isCommitted && (!previous || isLater(line, previous));
     return { field, outcome: 'old', isTold: isGuess || !(wasThereBefore || movesOn) };
   }
-  const starts = isGuess && previous ? [...bases, previous] : bases;
+  const starts = previous && (isGuess || own.includes(previous)) ? [...bases, previous] : bases;
   if (starts.every(hasLedgersValue)) return { field, outcome: 'edit', isTold: mayUndo(evidence, field) };
   if (own.some(hasLedgersValue)) return { field, outcome: 'edit', isTold: true };
 

@@ -108,6 +108,12 @@ describe('a committed line', () => {
     expect(read({ known: history, line, isCommitted: true, previous: FIRST, other: saved }).verdicts).toBe(verdicts);
   });
 
+  test("whose base the ledger never took in does not replace a teammate's save under that stamp unseen", () => {
+    const history = [FIRST, at(6, { assignee: 'one' }), remember(at(5, { assignee: 'one' }), 'file')];
+    const outside = { known: history, line: at(5, { assignee: 'two' }), previous: at(5), isCommitted: true };
+    expect(read(outside).conflicts).toMatchObject([{ ours: 'two', theirs: 'one' }]);
+  });
+
   test('that clashes under an old stamp loses, since a commit may be weeks old', () => {
     const outside = { known, line: at(0, { priority: 4 }), previous: FIRST, isCommitted: true };
     expect(read(outside).conflicts).toMatchObject([{ ours: 4, theirs: 1, kept: 'theirs' }]);
