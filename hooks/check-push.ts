@@ -66,7 +66,7 @@ export function checkHandMadePush(store: Store, { commit, replaces }: PushedRef)
       'Push your branches by name, or run `sl conflicts list`, resolve each, then `sl sync`.',
     );
   }
-  if (commit !== undefined) refuseDroppedHistory(store, commit, replaces);
+  if (commit !== undefined) refuseDraftOnDroppedHistory(store, commit, replaces);
   if (replaces === undefined) return;
   if (commit === undefined || !hasCommit(repo, replaces) || !isAncestor(repo, replaces, commit)) {
     const message = `This push would ${commit === undefined ? 'delete' : 'rewrite'} ${branch} on the remote, and so drop other people's changes.`;
@@ -89,7 +89,7 @@ export function checkHandMadePush(store: Store, { commit, replaces }: PushedRef)
 }
 
 /** `git push --all` takes along a data branch that began on the history which a rewrite removed. */
-function refuseDroppedHistory(store: Store, commit: string, replaces: string | undefined): void {
+function refuseDraftOnDroppedHistory(store: Store, commit: string, replaces: string | undefined): void {
   const [remote, ofMain] = [store.remote(), store.onDataBranch(MAIN).remote()];
   if (!remote || !ofMain) return;
   const tips = [replaces, readRef(store.repo, ofMain.syncedRef)];

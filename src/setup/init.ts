@@ -7,7 +7,7 @@ import { addToBlock } from '../../sync/disk/marked-block.js';
 import { trackedPaths } from '../../sync/exports/git-versions.js';
 import { currentBranch } from '../../sync/git/refs.js';
 import { git } from '../../sync/git/runner.js';
-import { checkRemote } from '../../sync/exchange/integrate.js';
+import { checkRemote } from '../../sync/exchange/run-guards.js';
 import { tryFetch } from '../../sync/exchange/status.js';
 import { readOnlyError } from '../../sync/ledger/clone-lock.js';
 import { setSetting } from '../config/edit.js';

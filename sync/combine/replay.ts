@@ -26,7 +26,7 @@ export interface Merged {
 
 export interface MergeSides extends Pick<
   MergeOptions,
-  'strategy' | 'acceptsRewrite' | 'hasLostHistory' | 'hasCopiedChanges' | 'hasMerges' | 'isRewritten'
+  'strategy' | 'acceptsRewrite' | 'hasLostHistory' | 'hasCopiedChanges' | 'areOursPrivate' | 'isRewritten'
 > {
   base: string | undefined;
   ours: Head;

@@ -22,7 +22,7 @@ interface Renamed extends Rename {
 const NAMES: readonly TreeName[] = ['base', 'ours', 'theirs'];
 
 /** Returns the trees, and the ids that changed in ours. */
-export function withSameIds(given: Trees, { hasMerges = true } = {}): { trees: Trees; followed: Rename[] } {
+export function withSameIds(given: Trees, { areOursPrivate = false } = {}): { trees: Trees; followed: Rename[] } {
   const records = renamedRecords(given);
   if (records.length === 0) return { trees: given, followed: [] };
   // Their renames come first, since those may free an id that one of our records takes back.
@@ -32,11 +32,10 @@ export function withSameIds(given: Trees, { hasMerges = true } = {}): { trees: T
     records.filter(isTheirs).flatMap((renamed) => inTheWayOf(given, renamed)),
   );
   const first = renameIn(cleared.trees, records.filter(isTheirs));
-  // A rename of ours that no merge commit made is not published. The merge takes it back, as it does if the base
-  // lacks the record.
+  // The merge takes back a rename that only we have, as it does if the base lacks the record.
   const isInBase = (renamed: Renamed): boolean =>
     [renamed.from, renamed.to].some((id) => holds(given.base, renamed, id));
-  const others = hasMerges ? records.filter((renamed) => !isTheirs(renamed) && isInBase(renamed)) : [];
+  const others = areOursPrivate ? [] : records.filter((renamed) => !isTheirs(renamed) && isInBase(renamed));
   const second = renameIn(
     first.trees,
     others.map((renamed) => (mayTakeOldId(first.trees, renamed) ? reversed(renamed) : renamed)),

@@ -34,8 +34,8 @@ export interface TreesToMerge {
   histories: { ours: RecordHistory; theirs: RecordHistory };
   /** False if no change can have reached both sides, which spares reading those commits. */
   hasCopiedChanges?: boolean | undefined;
-  /** False if none of those is a merge commit, and no other remote or data branch has ours. */
-  hasMerges?: boolean | undefined;
+  /** None of those is a merge commit, and no other remote or data branch has ours. */
+  areOursPrivate?: boolean | undefined;
   /** A side's history may have been squashed, which hides versions in common. */
   hasLostHistory?: boolean | undefined;
   /** The base is not in their history, but is what we last synced before they rewrote it. */
@@ -176,7 +176,7 @@ function fromHistories(
       const taken = rememberedLines(commit, table, id);
       const wasTakenIn = sourceOf(commit) === 'git' || taken.some(({ route }) => route !== 'replay');
       // Commits that were never published can't be in a squash.
-      const isSquash = hidesVersions(commit) && sides.hasMerges !== false;
+      const isSquash = hidesVersions(commit) && !sides.areOursPrivate;
       return { before, after, taken, isCopy: wasTakenIn || !before || hidesVersions(commit), isSquash };
     });
   const ourVersions = upTo(own ?? [], ours);

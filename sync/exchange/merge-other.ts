@@ -10,7 +10,7 @@ import { droppedHistories } from '../store/dropped-history.js';
 import { DRAFT_TRAILER } from '../store/merge-versions.js';
 import { PreviewBranch } from '../store/preview-branch.js';
 import type { Store } from '../store/store.js';
-import { checkRemote } from './integrate.js';
+import { checkRemote } from './run-guards.js';
 import type { SyncOptions } from './types.js';
 
 export interface MergeOtherOptions extends Pick<SyncOptions, 'strategy' | 'massDeletion' | 'dryRun'> {

@@ -13,7 +13,7 @@ import type { RecordSummary } from '../records/types.js';
 import type { RecoveryMode } from '../guards/types.js';
 import type { RecoveryPlan, RecoveryResult } from './types.js';
 import { addToBackup, saveBackup } from '../store/backups.js';
-import { mustMerge, putOnTop } from '../exchange/integrate.js';
+import { putOnTop } from '../exchange/join-tips.js';
 import { acceptDropped, backUpDropped, keepDropped, noteDropped } from '../store/dropped-history.js';
 import { onlyWarn } from '../store/only-warn.js';
 import {
@@ -187,11 +187,14 @@ function replayOn(state: RecoveryState, { parent, commits }: StartingPoint, acce
   const leavesOldHistory = acceptsRewrite && state.droppedTips.length > 0;
   const isAhead = tip === relation.base && commits.every(({ tree }) => tree.changedPaths(parent.tree).length === 0);
   if (isAhead && !leavesOldHistory) return { head: ours, merged: [] };
-  const needsMerge = !leavesOldHistory && (state.hasParted || mustMerge(store, remote, tip, relation));
-  const { head, merged } = putOnTop(transaction, relation, parent, commits, {
+  const { head, merged } = putOnTop(transaction, {
+    remote,
+    relation,
+    tip: parent,
+    fixes: commits,
     strategy: store.options.strategy,
     acceptsRewrite,
-    mergeFrom: needsMerge ? remote : undefined,
+    by: leavesOldHistory ? 'replay' : state.hasParted ? 'merge' : undefined,
   });
   return { head, merged: merged ? [merged] : [] };
 }
