@@ -72,15 +72,15 @@ export function withGitVersions(
 }
 
 /**
- * An export is committed, and the next commit reverts it. No base shows that, so where a new commit has held the
- * file's last line, or any line of a record that is gone, the last line is the previous one.
+ * One commit changes a line, and the next changes it back. No base shows that, so the file's last line is the previous
+ * one. With no base the commits are the file's whole past, and only one that held that last line counts.
  */
 function withLastLines(base: TableFile, { file, last = file }: ChangedExport, history: CodeHistory): TableFile {
-  const held = diffFiles(last, file).removed.filter(
-    (row) =>
-      (base === TableFile.EMPTY || sameRow(base.rows.get(row.id), file.rows.get(row.id))) &&
-      history.rowsOf(row.id).some((committed) => !file.rows.has(row.id) || sameRow(committed.row, row)),
-  );
+  const held = diffFiles(last, file).removed.filter((earlier) => {
+    const now = file.rows.get(earlier.id);
+    if (now && base === TableFile.EMPTY) return history.rowsOf(now.id).some(({ row }) => sameRow(row, earlier));
+    return sameRow(base.rows.get(earlier.id), now) && history.rowsOf(earlier.id).some(({ row }) => !sameRow(row, now));
+  });
   return held.length > 0 ? TableFile.read(base.write(new Map(held.map((row) => [row.id, row])))) : base;
 }
 

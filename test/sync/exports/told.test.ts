@@ -191,6 +191,17 @@ test('an export that is committed and reverted between two commands is named, on
   expect(a.sl('list').stderr).toBe('');
 });
 
+test('a value that one commit changes and the next types back is named, if the ledger has a third', () => {
+  const { a } = tracked();
+  const committed = a.read();
+  a.sl(`update ${id(1)} -p 0`);
+  for (const text of [committed.replace('"priority":2', '"priority":1'), committed]) {
+    a.write(FILE, text);
+    a.git('commit -qam edit');
+  }
+  expect(a.sl('list').stderr).toContain(`${id(1)} priority stays 0, not 2`);
+});
+
 test('an export that is thrown away before a commit of the code is not named', () => {
   const { a } = tracked();
   a.sl(`update ${id(1)} -p 0`);
