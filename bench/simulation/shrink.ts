@@ -31,8 +31,10 @@ export async function shrink(
     if (steps === all) return false;
     if (performance.now() > deadline) return true;
     const outcome = await play(steps);
-    if (outcome.fault) shortest = { steps: steps.slice(0, outcome.played), outcome };
-    return !outcome.fault;
+    // A crash is another fault than a lost value, and must not take its place.
+    const shows = outcome.fault !== undefined && !outcome.fault.key === !failed.outcome.fault?.key;
+    if (shows) shortest = { steps: steps.slice(0, outcome.played), outcome };
+    return !shows;
   };
   await fc.check(fc.asyncProperty(new FewerSteps(all, cutsOf(shortest)), stillHolds), { numRuns: 1 });
   return shortest;
