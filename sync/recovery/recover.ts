@@ -15,6 +15,7 @@ import type { RecoveryPlan, RecoveryResult } from './types.js';
 import { addToBackup, saveBackup } from '../store/backups.js';
 import { putOnTop } from '../exchange/join-tips.js';
 import { acceptDropped, backUpDropped, keepDropped, noteDropped } from '../store/dropped-history.js';
+import { SQUASH_TRAILER, withTrailers } from '../store/sources.js';
 import { onlyWarn } from '../store/only-warn.js';
 import {
   backupLabel,
@@ -172,12 +173,12 @@ function acceptRewrite(state: RecoveryState): Result {
   const replayed = replayOn(state, state.remoteAsItIs, true);
   const tree = state.withoutDroppedText(replayed.head.tree);
   if (tree === replayed.head.tree) return replayed;
-  const remainder = { tree, message: commitMessage('Add the unpublished changes from before a rewrite') };
+  const message = withTrailers(commitMessage('Add the unpublished changes from before a rewrite'), [SQUASH_TRAILER]);
   const merged = replayed.merged.map((merge) => ({
     ...merge,
     conflicts: merge.conflicts.filter(({ id }) => tree.find(CONFLICTS, id)),
   }));
-  return { head: writeCommits(state.transaction.store, parent, [...commits, remainder]), merged };
+  return { head: writeCommits(state.transaction.store, parent, [...commits, { tree, message }]), merged };
 }
 
 /** Our unpublished changes on top of the remote, as in a sync. */
