@@ -73,13 +73,14 @@ export function withGitVersions(
 
 /**
  * One commit changes a line, and the next changes it back. No base shows that, so the file's last line is the previous
- * one. With no base the commits are the file's whole past, and only one that held that last line counts.
+ * one. So it is where there is no base, and a commit has held that last line.
  */
 function withLastLines(base: TableFile, { file, last = file }: ChangedExport, history: CodeHistory): TableFile {
   const held = diffFiles(last, file).removed.filter((earlier) => {
-    const now = file.rows.get(earlier.id);
-    if (now && base === TableFile.EMPTY) return history.rowsOf(now.id).some(({ row }) => sameRow(row, earlier));
-    return sameRow(base.rows.get(earlier.id), now) && history.rowsOf(earlier.id).some(({ row }) => !sameRow(row, now));
+    const rows = history.rowsOf(earlier.id).map(({ row }) => row);
+    const isAsNow = [...rows, base.rows.get(earlier.id)].map((row) => sameRow(row, file.rows.get(earlier.id)));
+    const cameBack = isAsNow.includes(false) && isAsNow.includes(true, isAsNow.indexOf(false));
+    return cameBack || (base === TableFile.EMPTY && rows.some((row) => sameRow(row, earlier)));
   });
   return held.length > 0 ? TableFile.read(base.write(new Map(held.map((row) => [row.id, row])))) : base;
 }

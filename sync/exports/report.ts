@@ -1,6 +1,7 @@
 // What a take-in does that its writer may not expect.
 import { areDistinct } from '../../merge/id-clash.js';
 import type { Rename } from '../../merge/types.js';
+import { findTombstone } from '../records/tombstones.js';
 import { nameSome, summarize } from '../records/tree-diff.js';
 import { noticeOfDoubts, type TakeIn, type Warning } from './doubts.js';
 import type { Judgement } from './judge-lines.js';
@@ -11,7 +12,7 @@ import type { AppliedStep } from './steps.js';
 
 export function warningsOfFile(takeIn: TakeIn, file: ExportToRead, all: readonly Judgement[]): Warning[] {
   const judgements = all.filter(({ found }) => found.file === file);
-  const ofContent = file.file === file.last ? [] : [duplicates, keptRecords, misplaced, undecodable];
+  const ofContent = file.file === file.last ? [] : [duplicates, keptRecords, unread, misplaced, undecodable];
   return [noticeOfDoubts, ...ofContent].flatMap((find) => find(takeIn, file, judgements));
 }
 
@@ -52,6 +53,18 @@ function keptRecords({ store, tree, past }: TakeIn, file: ExportToRead): Warning
   if (kept.length === 0) return [];
   const message = `${shownAs} lacks ${nameSome(kept)}. The ledger keeps ${kept.length === 1 ? 'it' : 'them'}, since that may be no deletion.`;
   return [{ message, hint: `To delete one, run \`${store.schema.deleteCommand(table)} ID\`.` }];
+}
+
+/** A commit counts as read with those after it, which may have removed its record. A reset then shows it again. */
+function unread({ store, tree }: TakeIn, read: ExportToRead, judgements: readonly Judgement[]): Warning[] {
+  const { table, path, shownAs, file, last } = read;
+  const judged = new Set(judgements.map(({ found }) => found.line.row.id));
+  const isUnknown = (id: string): boolean => !tree.find(table, id, path) && !findTombstone(tree, table, id);
+  const ids = [...file.rows.keys()].filter(
+    (id) => store.isMain && last && !last.rows.has(id) && !judged.has(id) && isUnknown(id),
+  );
+  const message = `${shownAs} has ${nameSome(ids)} from an earlier commit, which the ledger lacks and leaves out.`;
+  return ids.length > 0 ? [{ message, hint: `\`${store.schema.addCommand(table)}\` brings a line in.` }] : [];
 }
 
 /** A renamed folder looks like this, and its file is about to lose those lines. */

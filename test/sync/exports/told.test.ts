@@ -202,6 +202,19 @@ test('a value that one commit changes and the next types back is named, if the l
   expect(a.sl('list').stderr).toContain(`${id(1)} priority stays 0, not 2`);
 });
 
+test('a record that came and went between two commands is named when a reset shows it again', () => {
+  const { a } = tracked();
+  const committed = a.read();
+  for (const text of [committed + toJsonl([issue(4)]), committed.replace('"priority":2', '"priority":1')]) {
+    a.write(FILE, text);
+    a.git('commit -qam edit');
+  }
+  expect(a.sl('list').stderr).toBe('');
+  a.git('reset -q --hard HEAD~1');
+  expect(a.sl('list').stderr).toContain(`has ${id(4)} from an earlier commit`);
+  expect(a.sl('list').stderr).toBe('');
+});
+
 test('an export that is thrown away before a commit of the code is not named', () => {
   const { a } = tracked();
   a.sl(`update ${id(1)} -p 0`);
