@@ -45,6 +45,11 @@ export function doubledIn(record: JsonObject): string[] {
   return members.filter((member, index) => members.indexOf(member) < index);
 }
 
+export function isLinked(lines: Lines, blockerKey: string, blockedKey: string): boolean {
+  const [blocker, blockers] = [lines.get(blockerKey)?.record.id, lines.get(blockedKey)?.record.blocked_by];
+  return blocker !== undefined && Array.isArray(blockers) && blockers.includes(blocker);
+}
+
 export function fieldOf(cell: string): string {
   return cell.split(' ')[0] ?? cell;
 }

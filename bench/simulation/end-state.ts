@@ -1,6 +1,6 @@
 // What must be true once everyone has synced, besides the promise to each write.
 import type { JsonRecord } from '../../src/index.js';
-import { differingCells, EXISTS } from './cells.js';
+import { differingCells, EXISTS, isLinked } from './cells.js';
 import { SYNC_BRANCH } from './folder.js';
 import type { Shown } from './model.js';
 import type { Team } from './team.js';
@@ -45,7 +45,7 @@ function checkLinks(records: readonly JsonRecord[]): void {
 function checkLinksLast({ links, model }: Team, { lines, conflicts }: Shown): void {
   for (const [fromKey, toKey] of links.made) {
     const [from, to] = [lines.get(fromKey)?.record, lines.get(toKey)?.record];
-    if (!from || !to || idsIn(to, 'blocked_by').includes(from.id) || links.removed.has(`${fromKey} ${toKey}`)) continue;
+    if (!from || !to || isLinked(lines, fromKey, toKey) || links.removed.has(`${fromKey} ${toKey}`)) continue;
     const isExplained = [fromKey, toKey].some(
       (key) =>
         model.writesTo(key, EXISTS).some(({ value }) => value === undefined) ||

@@ -1,6 +1,6 @@
 // Every run of the product is watched: what it finds in the files becomes owed, and what it leaves is judged.
 import type { SpecLedger } from '../../src/index.js';
-import { differingCells, doubledIn, keyOf, type Line, type Lines, parseRecords, toLines } from './cells.js';
+import { differingCells, doubledIn, isLinked, keyOf, type Line, type Lines, parseRecords, toLines } from './cells.js';
 import { EXPORTS } from './folder.js';
 import type { Observation, Shown, Write } from './model.js';
 import type { Clone, Copy, Team } from './team.js';
@@ -88,6 +88,7 @@ function judgeCopy({ team, clone }: Place, branch: string, tip: string): void {
     const stands = after.lines.get(key)?.cells.get(cell) ?? 'none';
     throw new Fault(`step ${step} set ${cell} to ${value}, but ${branch} has ${stands}, and nobody was told`, key);
   }
+  excuseToldLinks(team, observation);
   if (branch === 'main') refuseCrossings(team, observation);
 }
 
@@ -104,6 +105,15 @@ function readLedger({ team, clone }: Place, tip: string): Shown {
       throw new Fault(`${record.id} has a part twice`, keyOf(record));
   }
   return { lines: toLines(exports), conflicts: texts.flatMap(parseRecords) as unknown as Shown['conflicts'] };
+}
+
+/** An old copy can take a link away, like any value, if a notice says so. */
+function excuseToldLinks({ model, links }: Team, observation: Observation): void {
+  for (const ends of links.made) {
+    const [had, has] = [observation.before, observation.after].map((shown) => shown && isLinked(shown.lines, ...ends));
+    if (had && !has && ends.some((key) => model.isTold(key, 'blocked_by', observation)))
+      links.removed.add(ends.join(' '));
+  }
 }
 
 function refuseCrossings({ model, onDraft }: Team, observation: Observation): void {
