@@ -129,11 +129,8 @@ function baseOfAddition(sides: TreesToMerge, table: string, ours?: Placed, their
     return { base: { path: ours.path, row: Row.of(withNoBaseFor(ours.row.value, unsure)) } };
   }
   // Either side may have deleted the other's record and used its id again.
-  // An empty base fits any record, so it would merge the two into one.
-  const ofOurs = baseOfDeleted(sides, table, ours, 'theirs').base;
-  if (ofOurs && areDistinct(definition, ofOurs.row, theirs.row)) return { base: ofOurs };
-  const ofTheirs = baseOfDeleted(sides, table, theirs, 'ours').base;
-  return ofTheirs && areDistinct(definition, ofTheirs.row, ours.row) ? { base: ofTheirs } : {};
+  const base = baseOfDeleted(sides, table, ours, 'theirs').base ?? baseOfDeleted(sides, table, theirs, 'ours').base;
+  return base && [ours, theirs].some(({ row }) => areDistinct(definition, base.row, row)) ? { base } : {};
 }
 
 /** The base of a record that one side holds, if the other has deleted it and the holder did not know. */
@@ -145,9 +142,12 @@ function baseOfDeleted(sides: TreesToMerge, table: string, held: Placed, deleter
   const record = { base: undefined, ours: held, theirs: held, [deleter]: undefined };
   const { base, hidesPast } = fromHistories(sides, table, held, record, tombstone.file);
   if (base) return { base };
-  // Nothing shows that the deleter saw a later version. An empty base makes it count as edited.
-  if (compareWithDeleted(value, tombstone) !== 'deleted' || value.updated_at === undefined)
-    return { base: { path: held.path, row: Row.of({ id }) } };
+  // Nothing shows that the deleter saw a later version. A base with only its identity makes it count as edited.
+  if (compareWithDeleted(value, tombstone) !== 'deleted' || value.updated_at === undefined) {
+    const { birth, name } = sides.theirs.define(table).identity ?? {};
+    const others = Object.keys(value).filter((field) => field !== birth && field !== name);
+    return { base: { path: held.path, row: Row.of(withNoBaseFor(value, others)) } };
+  }
   if (!hidesPast || tombstone.record_updated_at === value.updated_at) return { base: held };
   const versions = { ours: value, theirs: value, [deleter]: null, kept: deleter };
   return {

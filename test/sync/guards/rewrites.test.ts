@@ -103,6 +103,16 @@ test('no record that held an id comes back, whichever of them a rewind puts on t
   ]);
 });
 
+test('a deleted record that was edited comes back with a conflict, though a squash gave its id to another', () => {
+  const { sandbox, a, b } = team();
+  reuse(a, 2);
+  sandbox.squash();
+  b.sl(`update ${id(1)} -p 0`);
+  const { renamed, conflicts } = b.json('recover --merge').sync;
+  expect(titles(sandbox.published()).toSorted()).toEqual(['Holder 2', 'Task 1', 'Task 2', 'Task 3']);
+  expect(conflicts).toMatchObject([{ record_id: renamed[0].to, kind: 'delete-edit' }]);
+});
+
 test.each(['squashed', 'overwritten by an older version'])(
   'a clone that still holds the first of three records drops it, though its tombstone was %s',
   (how) => {
