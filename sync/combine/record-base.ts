@@ -9,7 +9,7 @@ import { compareAge } from '../../merge/instant.js';
 import { samePlaced } from '../../merge/record.js';
 import type { Placed, TableDefinition } from '../../merge/table.js';
 import type { Json, JsonObject, JsonRecord, Side } from '../../merge/types.js';
-import { isLater, isSameLine, type KnownLine, type RememberedLine, stampOf } from '../records/known-lines.js';
+import { hasValue, isLater, isSameLine, type KnownLine, type RememberedLine, stampOf } from '../records/known-lines.js';
 import { NO_BASE, withNoBaseFor } from '../records/no-base.js';
 
 /** What one commit made of a record. */
@@ -90,7 +90,7 @@ function findMeetings({ base, past }: RecordSides): Meeting[] {
 /** What the two versions agree on, and what either of them took from the line because git brought it. */
 function sharedValues(table: TableDefinition, sides: RecordSides, meeting: Meeting, base: JsonRecord): JsonObject {
   const fields = new Set(SIDES.flatMap((side) => editedFields(base, meeting[side].after.row.value)));
-  const start = startOf(meeting.ours, sides);
+  const start = startOf(meeting, sides);
   const shared = [...fields].flatMap((field) => {
     const valueOf = (placed: Placed | undefined): Json | undefined => fieldOf(placed?.row.value, field);
     const changes = ({ before, after }: PastVersion): boolean => !sameValue(valueOf(before), valueOf(after));
@@ -105,9 +105,14 @@ function sharedValues(table: TableDefinition, sides: RecordSides, meeting: Meeti
       const met = { base: valueOf(start), ours: valueOf(meeting.ours.after), theirs: valueOf(sides.base) };
       return [[field, withChange(table, field, met)] as const];
     }
-    const tookOnlyThat = ({ taken: [line, ...others] }: PastVersion): boolean =>
-      line?.route === 'git' && isSameLine(line, meeting.line) && others.length === 0;
-    const copy = SIDES.map((side) => meeting[side]).find((version) => changes(version) && tookOnlyThat(version));
+    // A squash has other changes too, so the line or the other side must show this one.
+    const tookFromLine = ({ before, after, taken }: PastVersion): boolean =>
+      taken.some((line) => line.route === 'git' && isSameLine(line, meeting.line)) &&
+      (hasValue(meeting.line, field, valueOf(after)) ||
+        SIDES.every((side) =>
+          holdsPart(table, field, { base: valueOf(before), ours: valueOf(after) }, meeting[side].after.row.value),
+        ));
+    const copy = SIDES.map((side) => meeting[side]).find((version) => changes(version) && tookFromLine(version));
     const versions = { base: valueOf(copy?.before), ours: valueOf(copy?.after), theirs: fieldOf(base, field) };
     const value = copy && mergeCleanly(table, field, versions);
     return value ? [[field, value.merged] as const] : [];
@@ -115,12 +120,14 @@ function sharedValues(table: TableDefinition, sides: RecordSides, meeting: Meeti
   return Object.fromEntries(shared);
 }
 
-/** A version may descend from one before the base, and then says nothing of what the base has gained since. */
-function startOf(version: PastVersion, { base, past }: RecordSides): Placed | undefined {
-  const { before, after } = past.ours
-    .slice(0, past.ours.indexOf(version))
-    .reduceRight((later, earlier) => (samePlaced(earlier.after, later.before) ? earlier : later), version);
-  return base && isLater(base, before ?? after) ? (before ?? after) : base;
+/** Either version may descend from one before the base, and then says nothing of what the base has gained since. */
+function startOf(meeting: Meeting, { base, past }: RecordSides): Placed | undefined {
+  const starts = SIDES.map((side) =>
+    past[side]
+      .slice(0, past[side].indexOf(meeting[side]))
+      .reduceRight((later, earlier) => (samePlaced(earlier.after, later.before) ? earlier : later), meeting[side]),
+  ).map(({ before, after }) => before ?? after);
+  return base && starts.reduce((oldest, start) => (isLater(oldest, start) ? start : oldest), base);
 }
 
 /** The changes that both sides have made since they last met, where one of the two may be a copy of the other. */

@@ -55,6 +55,12 @@ test.each([
     [0, '', []],
   ],
   [
+    'our squash has beside a line that it took in',
+    [{ ...fromGit(at(2, { priority: 0, labels: ['x'] }), at(1, { labels: ['x'] })), isSquash: true }],
+    [byCommand(at(1, { labels: ['x'] }))],
+    [0, 'x', []],
+  ],
+  [
     'a later squash lacks',
     [byCommand(at(1, { priority: 0 }))],
     [squash(at(2, { title: 'Other' }))],
@@ -96,4 +102,20 @@ test('a version from beside the base adds its change to it, and takes nothing aw
   const sides = { base, ours: at(7, { labels: ['x', 'y'] }), theirs: beside.after };
   const found = findRecordBase(ISSUES, { ...sides, past: { ours: [beside], theirs: [beside] } });
   expect(found.row.value.labels.toSorted()).toEqual(['x', 'y']);
+});
+
+test.each(['ours', 'theirs'])('a label that %s only got after taking in our line was not added again', (taker) => {
+  const [base, line] = [at(5, { labels: ['x'] }), at(6, { priority: 0 })];
+  const joined = at(7, { priority: 0, labels: ['x'] });
+  const writer = taker === 'ours' ? 'theirs' : 'ours';
+  const past = {
+    [writer]: [{ before: base, ...byCommand(line) }],
+    [taker]: [
+      { before: BASE, ...fromGit(line) },
+      { before: joined, ...byCommand(joined) },
+    ],
+  };
+  const tips = { [writer]: line, [taker]: joined };
+  const merge = mergeRecord(ISSUES, { base: findRecordBase(ISSUES, { base, ...tips, past }), ...tips }, 'newest');
+  expect(merge.result.row.value.labels ?? []).toEqual([]);
 });
