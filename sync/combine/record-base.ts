@@ -4,12 +4,19 @@ import { fieldOf, withFields } from '../../merge/codec/json.js';
 import { Row } from '../../merge/codec/row.js';
 import { canonical, editedFields, sameValue } from '../../merge/equality.js';
 import { otherSide } from '../../merge/fields/context.js';
-import { holdsChange, mergeCleanly, withChange } from '../../merge/holds-change.js';
+import { holdsChange, mergeCleanly } from '../../merge/holds-change.js';
 import { compareAge } from '../../merge/instant.js';
-import { samePlaced } from '../../merge/record.js';
 import type { Placed, TableDefinition } from '../../merge/table.js';
-import type { Json, JsonObject, JsonRecord, Side } from '../../merge/types.js';
-import { hasValue, isLater, isSameLine, type KnownLine, type RememberedLine, stampOf } from '../records/known-lines.js';
+import type { Json, JsonObject, Side } from '../../merge/types.js';
+import {
+  hasValue,
+  isLater,
+  isSameLine,
+  type KnownLine,
+  type RememberedLine,
+  stampOf,
+  valueIn,
+} from '../records/known-lines.js';
 import { NO_BASE, withNoBaseFor } from '../records/no-base.js';
 
 /** What one commit made of a record. */
@@ -29,44 +36,79 @@ export interface RecordSides extends Record<Side, Placed | undefined> {
   past: Record<Side, readonly PastVersion[]>;
 }
 
-interface Part {
-  base: Json | undefined;
-  ours: Json | undefined;
+/** A version of each side, and a line that both of them are or took in. */
+interface Meeting extends Record<Side, PastVersion> {
+  line: KnownLine;
 }
+
+/** What one version did to one field, or to one member of a set. */
+interface Change {
+  side: Side;
+  version: PastVersion;
+  field: string;
+  part: Part;
+  isIn: (record: JsonObject | undefined) => boolean;
+}
+
+type Part = Record<'base' | 'ours', Json | undefined>;
 
 const SIDES = ['ours', 'theirs'] as const;
 
 /**
- * Base has priority 2. Both sides took in a line with 0, and theirs then set 2 again. So the base gets the 0, and the
- * result is 2. If no line shows that the two 0s are one change, the field has no base, and so it is a conflict.
+ * The base gets each change that both sides have made. It has priority 2, both took in a line with 0, and theirs then
+ * set 2 again: so the base gets the 0, and the result is 2. If no line shows that the two 0s are one change, the field
+ * has no base, and so it is a conflict.
  */
 export function findRecordBase(table: TableDefinition, sides: RecordSides): Placed | undefined {
   const meetings = findMeetings(sides);
-  const start = sides.base ?? meetings[0]?.ours.after;
+  const start = sides.base ?? (meetings[0] && agreedAt(sides, meetings[0]));
   if (!start) return undefined;
-  let { path } = start;
-  let record: JsonRecord = sides.base?.row.value ?? { id: start.row.id };
-  const metAt = new Map<string, Meeting>();
-  for (const meeting of meetings) {
-    const shared = sharedValues(table, sides, meeting, record);
-    for (const field of Object.keys(shared)) metAt.set(field, meeting);
-    record = withFields(record, shared);
-    if (meeting.ours.after.path === meeting.theirs.after.path) path = meeting.ours.after.path;
+  let record = start.row.value;
+  const unsure = onlyChosen(sides);
+  for (const change of changesOf(table, sides)) {
+    const { field, part, isIn } = change;
+    if (mayBeUndone(sides, meetings, change)) unsure.push(field);
+    const met = meetings.findLast((meeting) => agreesOn(sides, meeting, change));
+    const verdict = judge(sides, change, met);
+    if (verdict === 'own' || isIn(record)) continue;
+    if (verdict === 'unsure') unsure.push(field);
+    // The base may lack an earlier change that this one built on.
+    const clean = mergeCleanly(table, field, { ...part, theirs: fieldOf(record, field) });
+    const agreed = met && agreedAt(sides, met).row.value;
+    record = withFields(record, { [field]: clean ? clean.merged : isIn(agreed) ? fieldOf(agreed, field) : NO_BASE });
   }
-  for (const { field, part } of equalChanges(table, sides, metAt)) {
-    const holds = (value: JsonObject | undefined): boolean => holdsPart(table, field, part, value);
-    if (record[field] === NO_BASE || holds(record)) continue;
-    const lasts = SIDES.every((side) => holds(sides[side]?.row.value));
-    const value = lasts ? withChange(table, field, { ...part, theirs: fieldOf(record, field) }) : NO_BASE;
-    record = withFields(record, { [field]: value });
-  }
-  record = withNoBaseFor(record, [...maybeUndone(sides, meetings), ...onlyChosen(sides)]);
+  record = withNoBaseFor(record, unsure);
+  const { path } = meetings.findLast(({ ours, theirs }) => ours.after.path === theirs.after.path)?.ours.after ?? start;
   return record === start.row.value && path === start.path ? start : { path, row: Row.of(record) };
 }
 
-/** A version of each side, and a line that both of them are or took in. */
-interface Meeting extends Record<Side, PastVersion> {
-  line: KnownLine;
+/** Oldest first. */
+function changesOf(table: TableDefinition, { base, past }: RecordSides): Change[] {
+  const versions = SIDES.flatMap((side) => past[side].map((version) => ({ side, version })));
+  return versions
+    .toSorted((first, second) => compareAge(first.version.after.row.value, second.version.after.row.value))
+    .flatMap(({ side, version, version: { before = base, after } }) =>
+      edited(before, after).flatMap((field) =>
+        partsOf(table, field, valueIn(before, field), valueIn(after, field)).map((part): Change => {
+          const isIn: Change['isIn'] = (own) => holdsChange(table, field, { ...part, theirs: fieldOf(own, field) });
+          return { side, version, field, part, isIn };
+        }),
+      ),
+    );
+}
+
+/** `met` is where the sides last agreed on the change. Only what they did since can still count twice. */
+function judge(sides: RecordSides, change: Change, met: Meeting | undefined): 'own' | 'shared' | 'unsure' {
+  const { base, past } = sides;
+  const { side, version, isIn } = change;
+  const other = otherSide(side);
+  const since = (name: Side): readonly PastVersion[] =>
+    met ? past[name].slice(past[name].indexOf(met[name]) + 1) : past[name];
+  const makesIt = ({ before = base, after }: PastVersion): boolean => isIn(after.row.value) && !isIn(before?.row.value);
+  if (met && !since(side).includes(version))
+    return isIn(met[side].after.row.value) && (past[other].some(makesIt) || cameByGit(met, change)) ? 'shared' : 'own';
+  if (!since(other).some((twin) => (version.isCopy || twin.isCopy) && makesIt(twin))) return 'own';
+  return SIDES.every((name) => isIn(sides[name]?.row.value)) ? 'shared' : 'unsure';
 }
 
 /** Oldest first, and none from before the base: a merge can bring a dropped history in again, long after its time. */
@@ -87,92 +129,46 @@ function findMeetings({ base, past }: RecordSides): Meeting[] {
     .toSorted((first, second) => compareAge(first.ours.after.row.value, second.ours.after.row.value));
 }
 
-/** What the two versions agree on, and what either of them took from the line because git brought it. */
-function sharedValues(table: TableDefinition, sides: RecordSides, meeting: Meeting, base: JsonRecord): JsonObject {
-  const fields = new Set(SIDES.flatMap((side) => editedFields(base, meeting[side].after.row.value)));
-  const start = startOf(meeting, sides);
-  const shared = [...fields].flatMap((field) => {
-    const valueOf = (placed: Placed | undefined): Json | undefined => fieldOf(placed?.row.value, field);
-    const changes = ({ before, after }: PastVersion): boolean => !sameValue(valueOf(before), valueOf(after));
-    // Two people can type the same bytes. Whoever did, and still has that value, must hear if it loses.
-    const mayBeOwnEdit = (side: Side): boolean => {
-      const { before, after, taken } = meeting[side];
-      const isTyped = before && !isLater(meeting.line, before) && !taken.some(({ route }) => route === 'git');
-      return isTyped === true && changes(meeting[side]) && sameValue(valueOf(after), valueOf(sides[side]));
-    };
-    if (SIDES.some(mayBeOwnEdit)) return [];
-    if (sameValue(valueOf(meeting.ours.after), valueOf(meeting.theirs.after))) {
-      const met = { base: valueOf(start), ours: valueOf(meeting.ours.after), theirs: valueOf(sides.base) };
-      return [[field, withChange(table, field, met)] as const];
-    }
-    // A squash has other changes too, so the line or the other side must show this one.
-    const tookFromLine = ({ before, after, taken }: PastVersion): boolean =>
-      taken.some((line) => line.route === 'git' && isSameLine(line, meeting.line)) &&
-      (hasValue(meeting.line, field, valueOf(after)) ||
-        SIDES.every((side) =>
-          holdsPart(table, field, { base: valueOf(before), ours: valueOf(after) }, meeting[side].after.row.value),
-        ));
-    const copy = SIDES.map((side) => meeting[side]).find((version) => changes(version) && tookFromLine(version));
-    const versions = { base: valueOf(copy?.before), ours: valueOf(copy?.after), theirs: fieldOf(base, field) };
-    const value = copy && mergeCleanly(table, field, versions);
-    return value ? [[field, value.merged] as const] : [];
+function agreesOn(sides: RecordSides, meeting: Meeting, change: Change): boolean {
+  const [ours, theirs] = SIDES.map((side) => change.isIn(meeting[side].after.row.value));
+  return (ours === theirs || cameByGit(meeting, change)) && !mayBeOwnEdit(sides, meeting, change.field);
+}
+
+/** A committed line counts once: if the other side has read it and kept another value, that is settled. */
+function cameByGit(meeting: Meeting, { side, version, field }: Change): boolean {
+  const tookIt = version.taken.some((line) => line.route === 'git' && isSameLine(line, meeting.line));
+  return meeting[side] === version && tookIt && hasValue(meeting.line, field, valueIn(version.after, field));
+}
+
+/** Two people can type the same bytes. Whoever did, and still has that value, must hear if it loses. */
+function mayBeOwnEdit(sides: RecordSides, meeting: Meeting, field: string): boolean {
+  return SIDES.some((side) => {
+    const { before, after, taken } = meeting[side];
+    const isTyped = before && !isLater(meeting.line, before) && !taken.some(({ route }) => route === 'git');
+    return (
+      isTyped && edited(before, after).includes(field) && sameValue(valueIn(after, field), valueIn(sides[side], field))
+    );
   });
-  return Object.fromEntries(shared);
 }
 
-/** Either version may descend from one before the base, and then says nothing of what the base has gained since. */
-function startOf(meeting: Meeting, { base, past }: RecordSides): Placed | undefined {
-  const starts = SIDES.map((side) =>
-    past[side]
-      .slice(0, past[side].indexOf(meeting[side]))
-      .reduceRight((later, earlier) => (samePlaced(earlier.after, later.before) ? earlier : later), meeting[side]),
-  ).map(({ before, after }) => before ?? after);
-  return base && starts.reduce((oldest, start) => (isLater(oldest, start) ? start : oldest), base);
-}
-
-/** The changes that both sides have made since they last met, where one of the two may be a copy of the other. */
-function equalChanges(
-  table: TableDefinition,
-  { base, past }: RecordSides,
-  metAt: ReadonlyMap<string, Meeting>,
-): { field: string; part: Part }[] {
-  const since = (side: Side, field: string): readonly PastVersion[] => {
-    const met = metAt.get(field)?.[side];
-    return met ? past[side].slice(past[side].indexOf(met) + 1) : past[side];
-  };
-  const makes = ({ before = base, after }: PastVersion, field: string, part: Part): boolean =>
-    holdsPart(table, field, part, after.row.value) && !holdsPart(table, field, part, before?.row.value);
-  return SIDES.flatMap((side) =>
-    past[side].flatMap((version) => {
-      const { before = base, after, isCopy } = version;
-      const fields = edited(before, after).filter((field) => since(side, field).includes(version));
-      return fields.flatMap((field) => {
-        const others = since(otherSide(side), field).filter((other) => isCopy || other.isCopy);
-        return partsOf(table, field, fieldOf(before?.row.value, field), fieldOf(after.row.value, field))
-          .filter((part) => others.some((other) => makes(other, field, part)))
-          .map((part) => ({ field, part }));
-      });
-    }),
+function agreedAt(sides: RecordSides, meeting: Meeting): Placed {
+  const { path, row } = meeting.ours.after;
+  const disputed = edited(meeting.ours.after, meeting.theirs.after);
+  const agreed = Object.entries(row.value).filter(
+    ([field]) => !disputed.includes(field) && !mayBeOwnEdit(sides, meeting, field),
   );
+  return { path, row: Row.of({ ...Object.fromEntries(agreed), id: row.id }) };
 }
 
-function holdsPart(table: TableDefinition, field: string, part: Part, record: JsonObject | undefined): boolean {
-  return holdsChange(table, field, { ...part, theirs: fieldOf(record, field) });
-}
-
-/** A squash that lacks the other side's change may have had it and undone it, unless stamps show that it came first. */
-function maybeUndone({ past }: RecordSides, meetings: readonly Meeting[]): string[] {
-  return SIDES.flatMap((side) => {
-    const position = past[side].findLastIndex(({ isSquash }) => isSquash);
-    const squash = past[side][position]?.after;
-    const isStamped = squash !== undefined && stampOf(squash) !== undefined;
-    const met = meetings.filter((meeting) => isSameLine(meeting.line, meeting[side].after));
-    if (!squash || (isStamped && met.some((meeting) => past[side].indexOf(meeting[side]) >= position))) return [];
-    return past[otherSide(side)].flatMap(({ before, after }) => {
-      const lacked = !isStamped || isLater(squash, after) ? edited(after, squash) : [];
-      return edited(before, after).filter((field) => lacked.includes(field));
-    });
-  });
+/** A squash that lacks the change may have had it and undone it, unless stamps show that it came first. */
+function mayBeUndone({ past }: RecordSides, meetings: readonly Meeting[], { side, version, isIn }: Change): boolean {
+  const other = otherSide(side);
+  const position = past[other].findLastIndex(({ isSquash }) => isSquash);
+  const squash = past[other][position]?.after;
+  if (!squash || isIn(squash.row.value)) return false;
+  const isPastIt = (meeting: Meeting): boolean =>
+    isSameLine(meeting.line, meeting[other].after) && past[other].indexOf(meeting[other]) >= position;
+  return stampOf(squash) === undefined || (isLater(squash, version.after) && !meetings.some(isPastIt));
 }
 
 /** A value that only won a conflict in a merge commit is nobody's edit, so it can't beat one that ends as it began. */

@@ -38,8 +38,8 @@ export function isLater(first: KnownLine, second: KnownLine): boolean {
   return one !== undefined && other !== undefined && one > other;
 }
 
-export function valueIn({ path, row }: Placed, field: string): Json | undefined {
-  return field === FILE_FIELD ? path : fieldOf(row.value, field);
+export function valueIn(line: Placed | undefined, field: string): Json | undefined {
+  return field === FILE_FIELD ? line?.path : fieldOf(line?.row.value, field);
 }
 
 export function hasValue(line: KnownLine | undefined, field: string, value: Json | undefined): boolean {
