@@ -9,23 +9,11 @@ import { mergeHeads } from './replay.js';
 /**
  * The base for merging two commits. If two clones each merged A and B, neither will do: from A, B's edit looks new on
  * both sides, and comes back after one side has undone it. So the base is a merge of A and B, on no branch.
+ * If `ours` followed a rewrite, it also comes after the `dropped` commits, though git no longer shows that.
  */
-export function commonBase(store: Store, ours: string, theirs: string): string | undefined {
-  return joinBases(store, mergeBases(store.repo, ours, theirs));
-}
-
-/** One side followed a rewrite, and so comes after the `dropped` commits, though git no longer shows that. */
-export function commonBaseAfter(
-  store: Store,
-  follower: string,
-  other: string,
-  dropped: readonly string[],
-): string | undefined {
-  const bases = new Set([follower, ...dropped].flatMap((commit) => mergeBases(store.repo, commit, other)));
-  return joinBases(store, independentCommits(store.repo, [...bases]));
-}
-
-function joinBases(store: Store, [first, ...others]: readonly string[]): string | undefined {
+export function commonBase(store: Store, ours: string, theirs: string, dropped: string[] = []): string | undefined {
+  const bases = [ours, ...dropped].flatMap((commit) => mergeBases(store.repo, commit, theirs));
+  const [first, ...others] = dropped.length > 0 ? independentCommits(store.repo, [...new Set(bases)]) : bases;
   let base = first;
   for (const other of others) {
     if (base === undefined) break;

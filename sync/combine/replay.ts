@@ -131,21 +131,15 @@ function* earlierTrees(store: Store, commits: readonly Commit[], tip: Tree): Gen
     );
   }
   trees.reverse();
-  let loaded = 1;
+  const written = commits
+    .slice(0, -1)
+    .map(({ oid }, index) =>
+      [...(previous.get(oid)?.keys() ?? [])].flatMap((path) => trees[index]?.readable(path) ?? []),
+    );
+  const bytes = written.flat().reduce((sum, { size }) => sum + size, 1);
+  const perBatch = Math.ceil((BATCH_BYTES * commits.length) / bytes);
   for (const [index, commit] of commits.slice(0, -1).entries()) {
-    const batch = [];
-    for (
-      let size = 0;
-      loaded <= index || (batch.length > 0 && size < BATCH_BYTES && loaded < commits.length - 1);
-      loaded++
-    ) {
-      const entries = [...(previous.get(commits[loaded]?.oid ?? '')?.keys() ?? [])].flatMap(
-        (path) => trees[loaded]?.readable(path) ?? [],
-      );
-      size += entries.reduce((sum, entry) => sum + entry.size, 0);
-      batch.push(entries);
-    }
-    store.blobs.preload(batch.flat());
+    if (index % perBatch === 0) store.blobs.preload(written.slice(index, index + perBatch).flat());
     yield [commit, trees[index] ?? tip];
   }
 }

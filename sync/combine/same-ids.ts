@@ -2,7 +2,7 @@
 // which may name another record by now. Before the three trees are compared, each record gets one id in all of them.
 import { fieldOf } from '../../merge/codec/json.js';
 import { canonical, isEmpty, sameValue } from '../../merge/equality.js';
-import type { Versions } from '../../merge/fields/context.js';
+import { mapVersions, type Versions } from '../../merge/fields/context.js';
 import { RENAMED_FROM } from '../../merge/format-fields.js';
 import { follower, replacementId } from '../../merge/id-clash.js';
 import type { JsonRecord, Rename } from '../../merge/types.js';
@@ -94,12 +94,8 @@ function holds(tree: Tree, { table, record, path }: Renamed, id: string): boolea
 }
 
 function renameIn(trees: Trees, records: readonly Renamed[]): { trees: Trees; followed: Rename[] } {
-  const [base, ours, theirs] = [
-    renameInTree(trees.base, records),
-    renameInTree(trees.ours, records),
-    renameInTree(trees.theirs, records),
-  ];
-  return { trees: { base: base.tree, ours: ours.tree, theirs: theirs.tree }, followed: ours.moved };
+  const renamed = mapVersions(trees, (tree) => renameInTree(tree, records));
+  return { trees: mapVersions(renamed, ({ tree }) => tree), followed: renamed.ours.moved };
 }
 
 function renameInTree(tree: Tree, records: readonly Renamed[]): { tree: Tree; moved: Rename[] } {

@@ -1,4 +1,4 @@
-import { commonBase, commonBaseAfter } from '../combine/common-base.js';
+import { commonBase } from '../combine/common-base.js';
 import { type Merged, mergeHeads, type MergeSides } from '../combine/replay.js';
 import { guardAgainstMassDeletion } from '../guards/guard.js';
 import type { Transaction } from '../ledger/transaction.js';
@@ -61,9 +61,10 @@ export function mergeOther(transaction: Transaction, other: string, options: Mer
 function baseWithDraft(store: Store, ours: string, other: string): string | undefined {
   const main = store.onDataBranch(MAIN);
   const dropped = droppedHistories(main).map(({ tip }) => tip);
-  if (dropped.length > 0 && store.isMain) return commonBaseAfter(store, ours, other, dropped);
-  if (dropped.length > 0 && other === main.tip()) return commonBaseAfter(store, other, ours, dropped);
-  return commonBase(store, ours, other);
+  if (store.isMain) return commonBase(store, ours, other, dropped);
+  return dropped.length > 0 && other === main.tip()
+    ? commonBase(store, other, ours, dropped)
+    : commonBase(store, ours, other);
 }
 
 const FLIPPED = { ours: 'theirs', theirs: 'ours', newest: 'newest', manual: 'manual' } as const;
