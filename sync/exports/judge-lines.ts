@@ -113,7 +113,9 @@ function judgeFetched(past: LedgerPast, found: FoundLine, current: Placed, known
   const from = changes.findIndex(({ before }) => before && isSameLine(before, current));
   if (from >= 0 && changes.slice(from).some(({ after }) => isLine(after)))
     return { found, before: current, after: found.line };
-  return knownLinesIn(changes).some(isLine) && !known.some(isLine) ? { found } : undefined;
+  // With no stamp, the same line may have been typed here.
+  const isTheirs = stampOf(found.line) !== undefined && knownLinesIn(changes).some(isLine);
+  return isTheirs && !known.some(isLine) ? { found } : undefined;
 }
 
 /** For a file that is new to this clone, the code's history has the line that the ledger knew last, or came after. */

@@ -234,6 +234,19 @@ test('a committed line that goes back is named, though a fetched squash has it t
   expect(a.sl('list').stderr).toContain(`${id(1)} priority stays 0, not 2`);
 });
 
+test('a committed row with no stamp is taken in, though a fetched history has had the same row', () => {
+  const file = '.specledger/tables/risks.jsonl';
+  const sized = (size) => toJsonl([{ id: 'row', size }]);
+  const { sandbox, a, b } = team(2, [], { [file]: sized(2) });
+  b.sl('table put risks', { input: sized(1) });
+  b.sync();
+  sandbox.squash();
+  a.git('fetch -q');
+  a.write(file, sized(1));
+  a.git('commit -qam edit');
+  expect(a.json('table get risks row')).toMatchObject({ size: 1 });
+});
+
 test('writes that are killed, one after another, are not taken for an old copy', () => {
   const place = solo();
   place.sl('list');
