@@ -13,6 +13,7 @@ export interface Write {
   past: ReadonlySet<Write>;
   /** It must be accounted for wherever it arrives. Any other write only explains why a value went. */
   isOwed: boolean;
+  wasTold?: boolean;
 }
 
 /** What one data branch of one clone shows. */
@@ -47,6 +48,14 @@ export class Model {
     return write;
   }
 
+  /** A teammate may hear of a committed write before its writer runs `sl`. It is owed anew only from there on. */
+  untold(write: Write): Write {
+    if (!write.wasTold) return write;
+    const again = { ...write, wasTold: false };
+    this.#writes.set(`${write.key} ${write.cell}`, [...this.writesTo(write.key, write.cell), again]);
+    return again;
+  }
+
   writesTo(key: string, cell: string): readonly Write[] {
     return this.#writes.get(`${key} ${cell}`) ?? [];
   }
@@ -68,7 +77,8 @@ export class Model {
       const told = before ? differingCells(from, to).filter((cell) => this.isTold(key, cell, observation)) : [];
       for (const cell of told) known.add(this.writeCell(key, cell, from, to, known));
     }
-    for (const write of missed) if (this.isTold(write.key, write.cell, observation)) write.isOwed = false;
+    for (const write of missed)
+      if (this.isTold(write.key, write.cell, observation)) Object.assign(write, { isOwed: false, wasTold: true });
     return missed.filter(({ isOwed }) => isOwed);
   }
 

@@ -59,7 +59,7 @@ function oweOutsideWrites({ team, clone }: Place, head: Lines): void {
   // The first limit: outside writes between two runs can't be put in order. So a value that ends as it began was not
   // written, and a line with a new stamp counts as written on the one that it replaced.
   const visible = clone.unseen.filter(({ key, cell, value }) => last.files.get(key)?.cells.get(cell) !== value);
-  owe(copy, [...met, ...visible]);
+  owe(copy, [...met, ...visible.map((write) => team.model.untold(write))]);
   clone.unseen = [];
   const isNewlyStamped = ({ record: { updated_at: stamp } }: Line): boolean =>
     stamp === undefined || (team.outsideStamps.has(stamp) && !clone.stamps.has(stamp));
