@@ -182,11 +182,11 @@ function fromHistories(
   const ourVersions = upTo(own ?? [], ours);
   // A preview's last version is in no commit, and a merge may have given ours another id.
   const isUncommitted = ourVersions.length === 0 && !samePlaced(base, ours);
-  // A rewritten history starts before the base.
+  // A rewritten history starts before the base. Its version of the base stays, since that may be a squash.
   const baseIndex = sides.isRewritten ? (others ?? []).findIndex(({ after }) => samePlaced(after, base)) : -1;
   const past = {
     ours: pastOf(isUncommitted ? own : ourVersions),
-    theirs: pastOf(baseIndex < 0 ? others : others?.slice(0, baseIndex)),
+    theirs: pastOf(baseIndex < 0 ? others : others?.slice(0, baseIndex + 1)),
   };
   const isSquashed = [own, others].some((list) => list?.some(({ before, commit }) => !before && hidesVersions(commit)));
   return {

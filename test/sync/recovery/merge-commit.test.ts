@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BRANCH, id } from '../../support/records.js';
+import { BRANCH, id, toJsonl } from '../../support/records.js';
 import { syncAll, team } from '../../support/sandbox.js';
 
 const as = (name) => ({ env: { SL_ACTOR: name } });
@@ -71,6 +71,21 @@ test('nor when it came from a second remote first, and is replayed on the squash
   a.sync();
   sandbox.squash();
   expect(b.sync().conflicts).toMatchObject([{ record_id: id(1), field: 'labels', kept: 'theirs' }]);
+});
+
+test('nor in a row with no stamp, which the squash leaves just as it was last synced', () => {
+  const { sandbox, a, b } = team();
+  sandbox.home.git('init -q --bare backup.git');
+  const backup = `--remote ${sandbox.home.path('backup.git')}`;
+  const resize = (size) => a.sl('table put risks', { input: toJsonl([{ id: 'row', size }]) });
+  resize(2);
+  syncAll(a, b);
+  resize(3);
+  for (const clone of [a, b]) clone.sync(backup);
+  resize(2);
+  a.sync();
+  sandbox.squash();
+  expect(b.sync().conflicts).toMatchObject([{ record_id: 'row', field: 'size' }]);
 });
 
 test('a host that refuses the merge gets a hint at --squash, which passes though a draft has the lost commits', () => {
