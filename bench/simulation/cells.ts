@@ -1,4 +1,5 @@
 // Records as the model sees them: cells that are written one at a time. Each label and each line of notes is a cell.
+import { isDeepStrictEqual } from 'node:util';
 import type { JsonObject, JsonRecord } from '../../src/index.js';
 
 /** By name. A cell that is absent is empty. */
@@ -15,6 +16,7 @@ export type Lines = ReadonlyMap<string, Line>;
 
 export const EXISTS = 'exists';
 
+const EMPTY = new Set(['null', '""', '[]']);
 const PLAIN_FIELDS = ['title', 'assignee', 'estimate', 'priority', 'status', 'spec_context', 'size'];
 
 /** It outlasts a new id. Rows of the user's table have no times, and keep their ids. */
@@ -43,6 +45,13 @@ export function membersOf(record: JsonObject, field: 'labels' | 'notes'): string
 export function doubledIn(record: JsonObject): string[] {
   const members = [...membersOf(record, 'labels'), ...membersOf(record, 'notes')];
   return members.filter((member, index) => members.indexOf(member) < index);
+}
+
+/** By value: an empty field is the same as none. */
+export function isSameLine(first: Line | undefined, second: Line | undefined): boolean {
+  const values = (line: Line | undefined): unknown =>
+    line && [line.path, new Map(Object.entries(line.record).filter(([, value]) => !EMPTY.has(JSON.stringify(value))))];
+  return isDeepStrictEqual(values(first), values(second));
 }
 
 export function isLinked(lines: Lines, blockerKey: string, blockedKey: string): boolean {

@@ -1,7 +1,6 @@
 // People, editors and SpecLedger's Go program write the exports, with no command before or after.
-import { isDeepStrictEqual } from 'node:util';
 import type { JsonObject, JsonRecord } from '../../../src/index.js';
-import { cellsOf, EXISTS, keyOf } from '../cells.js';
+import { cellsOf, EXISTS, isSameLine, keyOf } from '../cells.js';
 import { chooseEdit, isIssue } from '../edits.js';
 import { TABLE_FILE } from '../folder.js';
 import { type Actions, pick, pickBusy, type Turn } from '../step.js';
@@ -123,7 +122,7 @@ function save({ team, clone }: Turn, { path, records, before, after, toLine = JS
   const now = clone.lines();
   // The second limit: typing exactly what git holds is the same as `git restore`.
   const isRestore = ['HEAD', ':0'].some(
-    (at) => clone.blobs([`${at}:${path}`])[0] !== '' && isDeepStrictEqual(clone.linesAt(at).get(key), now.get(key)),
+    (at) => clone.blobs([`${at}:${path}`])[0] !== '' && isSameLine(clone.linesAt(at).get(key), now.get(key)),
   );
   for (const write of writes) {
     clone.made.add(write);

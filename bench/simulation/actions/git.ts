@@ -2,7 +2,7 @@
 import { mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { differingCells, doubledIn, type Lines, toLines } from '../cells.js';
+import { differingCells, doubledIn, isSameLine, type Lines, toLines } from '../cells.js';
 import { EXPORTS, HIDDEN_ISSUES, TRACKED_EXPORTS } from '../folder.js';
 import { type Action, type Actions, pick, type Turn } from '../step.js';
 import type { Clone } from '../team.js';
@@ -84,9 +84,7 @@ function amend(turn: Turn): string | undefined {
   commit(turn, '--amend');
   // The second limit: the line is what HEAD held before, and no commit shows that it ever was another.
   const [parent, now] = [clone.linesAt('HEAD~1'), clone.lines()];
-  clone.unseen = clone.unseen.filter(
-    ({ key }) => !parent.has(key) || !isDeepStrictEqual(parent.get(key), now.get(key)),
-  );
+  clone.unseen = clone.unseen.filter(({ key }) => !parent.has(key) || !isSameLine(parent.get(key), now.get(key)));
   if (choice % 3 === 0) clone.git('push', '--force', team.origin.dir, clone.codeBranch);
   return `git commit --amend on ${clone.codeBranch}${choice % 3 === 0 ? ', and force-push' : ''}`;
 }
