@@ -178,7 +178,8 @@ function isWanted({ notify }: Project, draft: Draft, { path, row }: Placed, { sk
   if (!current) return true;
   if (
     skipExisting ||
-    editedFields(current.row.value, withDroppedFields(draft.base.define(ISSUES), current.row, row).value).length === 0
+    editedFields(current.row.value, withDroppedFields(draft.base.define(ISSUES), { path, row }, current).row.value)
+      .length === 0
   )
     return false;
   if (compareAge(row.value, current.row.value) < 0)
@@ -191,7 +192,7 @@ function putIssue(draft: Draft, placed: Placed): 'created' | 'updated' {
   if (!current) draft.set(ISSUES, placed.row.id, placed);
   else {
     if (placed.row.value.status === 'closed') refuseGate(issueOf(current));
-    const issue = withDroppedFields(draft.base.define(ISSUES), current.row, placed.row).value as Issue;
+    const issue = withDroppedFields(draft.base.define(ISSUES), placed, current).row.value as Issue;
     draft.update(ISSUES, current, withClosingInStep(issueOf(current), issue, draft.now), placed.path);
   }
   return current ? 'updated' : 'created';

@@ -1,5 +1,6 @@
 // Finds each changed line's record and its past, and asks the rule.
 import { areDistinct, findClashes, follower } from '../../merge/id-clash.js';
+import { samePlaced } from '../../merge/record.js';
 import type { Change, Placed, TableDefinition } from '../../merge/table.js';
 import type { Conflict, Rename, Strategy } from '../../merge/types.js';
 import { wholeRecordConflict } from '../records/conflicts.js';
@@ -10,7 +11,7 @@ import { knownLinesIn, type LedgerPast } from './ledger-past.js';
 import { mergeLine } from './merge-line.js';
 import type { FoundLine } from './outside-lines.js';
 import { type OutsideLine, readLine } from './rule.js';
-import { isUnchanged, withDroppedFields } from './same-records.js';
+import { withDroppedFields } from './same-records.js';
 
 export interface Ledger {
   tree: Tree;
@@ -39,13 +40,21 @@ export function judgeLines(
   const renamed: Rename[] = [];
   const judgements = [...new Set(lines.map(({ file }) => file))].flatMap((file) => {
     const table = tree.define(file.table);
-    const own = lines.filter((found) => found.file === file);
+    const own = lines.filter((found) => found.file === file).map((found) => withFormerId(tree, table, found));
     const renames = findRenames(tree, table, own);
     renamed.push(...renames.filter(({ to }) => !tree.find(table.name, to)));
     const follow = renames.length > 0 ? follower(table, renames) : undefined;
     return own.map((found) => judgeLine(ledger, table, forOneRecord(table, found, follow)));
   });
   return { judgements, renamed };
+}
+
+/** The Go program drops `renamed_from` too. Under an id that the ledger lacks, only git's line still has it. */
+function withFormerId(tree: Tree, table: TableDefinition, found: FoundLine): FoundLine {
+  const { line, other } = found;
+  return tree.find(table.name, line.row.id, line.path)
+    ? found
+    : { ...found, line: withDroppedFields(table, line, other) };
 }
 
 /** A line whose id names another record gets a new one, the same each time. A deleted record's line needs none. */
@@ -67,7 +76,7 @@ function judgeLine(ledger: Ledger, table: TableDefinition, found: FoundLine): Ju
   const { tree, past } = ledger;
   const holder = tree.find(table.name, found.line.row.id, found.line.path);
   const current = holder && !areDistinct(table, holder.row, found.line.row) ? holder : undefined;
-  if (current?.path === found.line.path && isUnchanged(table, current.row, found.line.row)) return { found };
+  if (current && samePlaced(current, withDroppedFields(table, found.line, current))) return { found };
 
   const formerPath = current?.path ?? deletionOf(tree, table.name, found.line.row.value)?.file;
   const changes = past.changesTo(table, found.line, [found.line.path, formerPath ?? found.line.path]);
@@ -76,21 +85,12 @@ function judgeLine(ledger: Ledger, table: TableDefinition, found: FoundLine): Ju
   const known = changes.length > 0 ? knownLinesIn(changes) : [latest];
   const fetched = found.isCommitted && current ? judgeFetched(past, found, current, known) : undefined;
   if (fetched) return fetched;
-  const versions = changes.flatMap(({ after }) => after ?? []);
-  const whole = (line: Placed, from: Placed | undefined): Placed => ({
-    path: line.path,
-    row: withDroppedFields(table, from?.row, line.row),
-  });
+  const versions = new Map(changes.flatMap(({ after }) => (after ? [[stampOf(after), after] as const] : [])));
   const outside: OutsideLine = {
     ...found,
-    line: whole(found.line, latest),
+    line: withDroppedFields(table, found.line, latest),
     previous: found.previous ?? earlierInCode(found, known),
-    held: found.held()?.map((line) =>
-      whole(
-        line,
-        versions.findLast((other) => stampOf(other) === stampOf(line)),
-      ),
-    ),
+    held: found.held()?.map((line) => withDroppedFields(table, line, versions.get(stampOf(line)))),
   };
   const reading = readLine(outside, { current: latest, known, beganInExport: changes[0]?.source !== 'hand' });
   const { result, conflicts } = mergeLine(table, outside, latest, reading, ledger);

@@ -2,7 +2,7 @@ import { Row } from '../../merge/codec/row.js';
 import type { TableFile } from '../../merge/codec/table-file.js';
 import { sameRow } from '../../merge/equality.js';
 import { areDistinct } from '../../merge/id-clash.js';
-import type { TableDefinition } from '../../merge/table.js';
+import type { Placed, TableDefinition } from '../../merge/table.js';
 
 /** The same records by value, in any order and spelling. */
 export function sameRecords(first: TableFile, second: TableFile): boolean {
@@ -21,14 +21,9 @@ export function lostDuplicates(file: TableFile): Row[] {
   return file.duplicates.filter((lost) => !sameRow(lost, file.rows.get(lost.id)));
 }
 
-/** The row with what the Go program dropped from it put back. */
-export function withDroppedFields(table: TableDefinition, previous: Row | undefined, row: Row): Row {
-  if (!previous || !table.restoreDropped || areDistinct(table, previous, row)) return row;
-  const value = table.restoreDropped(previous.value, row.value);
-  return value === row.value ? row : Row.of(value);
-}
-
-/** Whether a writer who started from `base` left the record as it was. */
-export function isUnchanged(table: TableDefinition, base: Row, row: Row): boolean {
-  return row.hasSameLine(base) || sameRow(base, withDroppedFields(table, base, row));
+/** The line with what the Go program dropped from it put back. */
+export function withDroppedFields(table: TableDefinition, line: Placed, previous: Placed | undefined): Placed {
+  if (!previous || !table.restoreDropped || areDistinct(table, previous.row, line.row)) return line;
+  const value = table.restoreDropped(previous.row.value, line.row.value);
+  return value === line.row.value ? line : { path: line.path, row: Row.of(value) };
 }

@@ -247,6 +247,15 @@ test('a committed row with no stamp is taken in, though a fetched history has ha
   expect(a.json('table get risks row')).toMatchObject({ size: 1 });
 });
 
+test('a record that a teammate has renamed is not doubled when the Go program drops its former id', () => {
+  const { a } = tracked();
+  const renamed = { ...issue(3), id: 'SL-abcdef' };
+  a.save([...issues(2), { ...renamed, renamed_from: id(3) }]);
+  a.git('commit -qam export');
+  a.save([...issues(2), { ...renamed, priority: 0 }]);
+  expect(a.json('list').filter(({ title }) => title === 'Task 3')).toMatchObject([{ id: id(3), priority: 0 }]);
+});
+
 test('writes that are killed, one after another, are not taken for an old copy', () => {
   const place = solo();
   place.sl('list');
