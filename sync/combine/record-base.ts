@@ -2,7 +2,7 @@
 // code, or a rewrite copies it. From the merge base it would count twice, and undo what came after it. This is pure.
 import { fieldOf, withFields } from '../../merge/codec/json.js';
 import { Row } from '../../merge/codec/row.js';
-import { canonical, editedFields, sameValue } from '../../merge/equality.js';
+import { canonical, editedFields } from '../../merge/equality.js';
 import { otherSide } from '../../merge/fields/context.js';
 import { holdsChange, mergeCleanly } from '../../merge/holds-change.js';
 import { compareAge } from '../../merge/instant.js';
@@ -140,14 +140,19 @@ function cameByGit(meeting: Meeting, { side, version, field }: Change): boolean 
   return meeting[side] === version && tookIt && hasValue(meeting.line, field, valueIn(version.after, field));
 }
 
-/** Two people can type the same bytes. Whoever did, and still has that value, must hear if it loses. */
+/**
+ * Two people can type the same bytes. Whoever did, and still has that value, must hear if it loses. A committed line
+ * is the other side's if its stamp says so, or if it replaces a value that they had before it.
+ */
 function mayBeOwnEdit(sides: RecordSides, meeting: Meeting, field: string): boolean {
   return SIDES.some((side) => {
-    const { before, after, taken } = meeting[side];
-    const isTyped = before && !isLater(meeting.line, before) && !taken.some(({ route }) => route === 'git');
-    return (
-      isTyped && edited(before, after).includes(field) && sameValue(valueIn(after, field), valueIn(sides[side], field))
-    );
+    const [{ before, after, taken }, others] = [meeting[side], sides.past[otherSide(side)]];
+    const isAlike = (first?: Placed, second?: Placed): boolean => hasValue(first, field, valueIn(second, field));
+    if (!before || isLater(meeting.line, before) || isAlike(before, after) || !isAlike(after, sides[side]))
+      return false;
+    const earlier = others.slice(0, others.indexOf(meeting[otherSide(side)]) + 1).map((version) => version.before);
+    const follows = stampOf(after) !== undefined || earlier.some((version) => isAlike(version ?? sides.base, before));
+    return !follows || !taken.some(({ route }) => route === 'git');
   });
 }
 

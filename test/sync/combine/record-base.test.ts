@@ -119,3 +119,16 @@ test.each(['ours', 'theirs'])('a label that %s only got after taking in our line
   const merge = mergeRecord(ISSUES, { base: findRecordBase(ISSUES, { base, ...tips, past }), ...tips }, 'newest');
   expect(merge.result.row.value.labels ?? []).toEqual([]);
 });
+
+test.each([
+  ['one of theirs, is theirs', [4], []],
+  ['one of ours, may have been typed here', [3, 4], ['size']],
+])('with no stamps, a committed line that replaces %s', (_, sizes, conflicts) => {
+  const sized = (size) => placed({ id: 'row', size });
+  const pastOf = (versions, make) =>
+    versions.map((size, index) => ({ before: sized(versions[index - 1] ?? 2), ...make(sized(size)) }));
+  const past = { ours: pastOf(sizes, fromGit), theirs: pastOf([5, 4, 1], byCommand) };
+  const tips = { ours: sized(4), theirs: sized(1) };
+  const base = findRecordBase(ISSUES, { base: sized(2), ...tips, past });
+  expect(mergeRecord(ISSUES, { base, ...tips }, 'newest').conflicts.map(({ field }) => field)).toEqual(conflicts);
+});
