@@ -34,6 +34,8 @@ export interface RecordSides extends Record<Side, Placed | undefined> {
   base: Placed | undefined;
   /** Each side's versions since the base, oldest first. */
   past: Record<Side, readonly PastVersion[]>;
+  /** Our commits were never published, so only the code's commits can have carried a change across. */
+  areOursPrivate?: boolean | undefined;
 }
 
 /** A version of each side, and a line that both of them are or took in. */
@@ -53,6 +55,7 @@ interface Change {
 type Part = Record<'base' | 'ours', Json | undefined>;
 
 const SIDES = ['ours', 'theirs'] as const;
+const isFromGit = ({ route }: RememberedLine): boolean => route === 'git';
 
 /**
  * The base gets each change that both sides have made. It has priority 2, both took in a line with 0, and theirs then
@@ -136,7 +139,7 @@ function agreesOn(sides: RecordSides, meeting: Meeting, change: Change): boolean
 
 /** A committed line counts once: if the other side has read it and kept another value, that is settled. */
 function cameByGit(meeting: Meeting, { side, version, field }: Change): boolean {
-  const tookIt = version.taken.some((line) => line.route === 'git' && isSameLine(line, meeting.line));
+  const tookIt = version.taken.some((line) => isFromGit(line) && isSameLine(line, meeting.line));
   return meeting[side] === version && tookIt && hasValue(meeting.line, field, valueIn(version.after, field));
 }
 
@@ -152,7 +155,7 @@ function mayBeOwnEdit(sides: RecordSides, meeting: Meeting, field: string): bool
       return false;
     const earlier = others.slice(0, others.indexOf(meeting[otherSide(side)]) + 1).map((version) => version.before);
     const follows = stampOf(after) !== undefined || earlier.some((version) => isAlike(version ?? sides.base, before));
-    return !follows || !taken.some(({ route }) => route === 'git');
+    return !follows || !taken.some(isFromGit);
   });
 }
 
@@ -166,11 +169,12 @@ function agreedAt(sides: RecordSides, meeting: Meeting): Placed {
 }
 
 /** A squash that lacks the change may have had it and undone it, unless stamps show that it came first. */
-function mayBeUndone({ past }: RecordSides, meetings: readonly Meeting[], { side, version, isIn }: Change): boolean {
-  const other = otherSide(side);
+function mayBeUndone(sides: RecordSides, meetings: readonly Meeting[], { side, version, isIn }: Change): boolean {
+  const [{ past, areOursPrivate }, other] = [sides, otherSide(side)];
   const position = past[other].findLastIndex(({ isSquash }) => isSquash);
-  const squash = past[other][position]?.after;
-  if (!squash || isIn(squash.row.value)) return false;
+  const { after: squash, taken = [] } = past[other][position] ?? {};
+  if (!squash || isIn(squash.row.value) || (areOursPrivate && ![...version.taken, ...taken].some(isFromGit)))
+    return false;
   const isPastIt = (meeting: Meeting): boolean =>
     isSameLine(meeting.line, meeting[other].after) && past[other].indexOf(meeting[other]) >= position;
   return stampOf(squash) === undefined || (isLater(squash, version.after) && !meetings.some(isPastIt));

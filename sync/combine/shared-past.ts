@@ -175,9 +175,8 @@ function fromHistories(
       if (!after || areDistinct(definition, record.row, after.row)) return [];
       const taken = rememberedLines(commit, table, id);
       const wasTakenIn = sourceOf(commit) === 'git' || taken.some(({ route }) => route !== 'replay');
-      // Commits that were never published can't be in a squash.
-      const isSquash = hidesVersions(commit) && !sides.areOursPrivate;
-      return { before, after, taken, isCopy: wasTakenIn || !before || hidesVersions(commit), isSquash };
+      const isSquash = hidesVersions(commit);
+      return { before, after, taken, isCopy: wasTakenIn || !before || isSquash, isSquash };
     });
   const ourVersions = upTo(own ?? [], ours);
   // A preview's last version is in no commit, and a merge may have given ours another id.
@@ -190,7 +189,7 @@ function fromHistories(
   };
   const isSquashed = [own, others].some((list) => list?.some(({ before, commit }) => !before && hidesVersions(commit)));
   return {
-    base: findRecordBase(definition, { ...versions, past }),
+    base: findRecordBase(definition, { ...versions, past, areOursPrivate: sides.areOursPrivate }),
     hidesPast: sides.hasLostHistory === true || isSquashed,
   };
 }

@@ -16,11 +16,12 @@ const squash = (after, ...lines) => ({
   isSquash: true,
 });
 
-function merged(ours, theirs) {
+function merged(ours, theirs, areOursPrivate = false) {
   const linked = (versions) =>
     versions.map((version, index) => ({ before: versions[index - 1]?.after ?? BASE, ...version }));
   const tips = { ours: ours.at(-1).after, theirs: theirs.at(-1).after };
-  const base = findRecordBase(ISSUES, { base: BASE, ...tips, past: { ours: linked(ours), theirs: linked(theirs) } });
+  const past = { ours: linked(ours), theirs: linked(theirs) };
+  const base = findRecordBase(ISSUES, { base: BASE, ...tips, past, areOursPrivate });
   const { result, conflicts } = mergeRecord(ISSUES, { base, ...tips }, 'newest');
   const { priority, labels = [] } = result.row.value;
   return [priority, labels.toSorted().join(), conflicts.map(({ field }) => String(field)).toSorted()];
@@ -74,6 +75,13 @@ test.each([
     [3, 'x', ['priority']],
   ],
 ])('a change that %s', (_, ours, theirs, outcome) => expect(merged(ours, theirs)).toEqual(outcome));
+
+test.each([
+  ['made by a command', byCommand, [0, '', []]],
+  ['taken from a commit of the code', fromGit, [2, '', ['priority']]],
+])('an unpublished change that a later squash lacks, %s', (_, make, outcome) =>
+  expect(merged([make(at(1, { priority: 0 }))], [squash(at(2, { title: 'Other' }))], true)).toEqual(outcome),
+);
 
 test('with no stamps, a squash that equals an old version may still have undone the change after it', () => {
   const [first, second] = [2, 3].map((size) => placed({ id: 'row', size }));
