@@ -1,4 +1,5 @@
 // The one notice for each file, about the lines that may have been misread.
+import { textOf } from '../../merge/codec/json.js';
 import { sameValue } from '../../merge/equality.js';
 import { closingFields } from '../../merge/fields/closing.js';
 import { contrast } from '../records/contrast.js';
@@ -72,7 +73,8 @@ function doubtsOf({ store, head, tree }: TakeIn, { found, before, told = [], isR
     const [typed, was, stands] = [line, before, final].map((version) => valueIn(version, field));
     const isSetAside = sameValue(stands, was);
     const other = isSetAside ? typed : was;
-    const [shown, shownOther] = [contrast(stands, other), contrast(other, stands)];
+    const [shown, shownOther] =
+      field === FILE_FIELD ? [stands, other].map(textOf) : [contrast(stands, other), contrast(other, stands)];
     const outcome = isSetAside ? `stays ${shown}, not ${shownOther}` : `is now ${shown}, was ${shownOther}`;
     const command = schema.setCommand(file.table, id, field, { from: stands, to: other });
     const restore = isSetAside
