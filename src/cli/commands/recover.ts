@@ -20,7 +20,7 @@ type Options = Partial<
 
 const STATES = {
   'in-sync': 'is the same as yours',
-  ahead: 'lacks only your unpublished changes; `sl sync` is enough',
+  ahead: 'lacks only your unpublished changes; try `sl sync` first',
   behind: 'has changes that you lack; `sl sync` is enough',
   diverged: 'has diverged from yours; `sl sync` merges the two',
   rewritten: 'was rewritten by a force-push',
