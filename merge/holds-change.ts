@@ -23,12 +23,6 @@ export function mergeCleanly(
   return context.conflicts.length === 0 ? { merged } : undefined;
 }
 
-/** Their value with our change made in it. */
-export function withChange(table: TableDefinition, field: string, versions: Versions): Json | undefined {
-  const context: MergeContext = { rules: table.fields, strategy: 'ours', age: 0, hasBase: true, conflicts: [] };
-  return mergeValue(context, { path: [field], rule: field }, versions);
-}
-
 /** Merges may have put other lines around and between ours, so only the lines themselves are looked for. */
 function holdsLines(texts: Versions<string>): boolean {
   const { base, ours, theirs } = mapVersions(texts, (text) => new Set(text.split('\n').filter((line) => line.trim())));

@@ -8,15 +8,8 @@ import { holdsChange, mergeCleanly } from '../../merge/holds-change.js';
 import { compareAge } from '../../merge/instant.js';
 import type { Placed, TableDefinition } from '../../merge/table.js';
 import type { Json, JsonObject, Side } from '../../merge/types.js';
-import {
-  hasValue,
-  isLater,
-  isSameLine,
-  type KnownLine,
-  type RememberedLine,
-  stampOf,
-  valueIn,
-} from '../records/known-lines.js';
+import type { KnownLine, RememberedLine, Route } from '../records/known-lines.js';
+import { hasValue, isLater, isSameLine, stampOf, valueIn } from '../records/known-lines.js';
 import { NO_BASE, withNoBaseFor } from '../records/no-base.js';
 
 /** What one commit made of a record. */
@@ -56,6 +49,8 @@ type Part = Record<'base' | 'ours', Json | undefined>;
 
 const SIDES = ['ours', 'theirs'] as const;
 const isFromGit = ({ route }: RememberedLine): boolean => route === 'git';
+const took = (taken: readonly RememberedLine[], route: Route, line: KnownLine): boolean =>
+  taken.some((own) => own.route === route && isSameLine(own, line));
 
 /**
  * The base gets each change that both sides have made. It has priority 2, both took in a line with 0, and theirs then
@@ -139,22 +134,23 @@ function agreesOn(sides: RecordSides, meeting: Meeting, change: Change): boolean
 
 /** A committed line counts once: if the other side has read it and kept another value, that is settled. */
 function cameByGit(meeting: Meeting, { side, version, field }: Change): boolean {
-  const tookIt = version.taken.some((line) => isFromGit(line) && isSameLine(line, meeting.line));
-  return meeting[side] === version && tookIt && hasValue(meeting.line, field, valueIn(version.after, field));
+  const tookIt = meeting[side] === version && took(version.taken, 'git', meeting.line);
+  return tookIt && hasValue(meeting.line, field, valueIn(version.after, field));
 }
 
 /**
- * Two people can type the same bytes. Whoever did, and still has that value, must hear if it loses. A committed line
- * is the other side's if its stamp says so, or if it replaces a value that they had before it.
+ * Two people can type the same bytes, though not under a stamp of their own. Whoever did, and still has that value,
+ * must hear if it loses. A committed line is the other side's if its stamp says so, or it replaces a value of theirs.
  */
 function mayBeOwnEdit(sides: RecordSides, meeting: Meeting, field: string): boolean {
+  const isStamped = stampOf(meeting.line) !== undefined;
   return SIDES.some((side) => {
     const [{ before, after, taken }, others] = [meeting[side], sides.past[otherSide(side)]];
     const isAlike = (first?: Placed, second?: Placed): boolean => hasValue(first, field, valueIn(second, field));
-    if (!before || isLater(meeting.line, before) || isAlike(before, after) || !isAlike(after, sides[side]))
-      return false;
+    if (!before || isAlike(before, after) || !isAlike(after, sides[side])) return false;
+    if (isLater(meeting.line, before) || (isStamped && took(taken, 'replay', meeting.line))) return false;
     const earlier = others.slice(0, others.indexOf(meeting[otherSide(side)]) + 1).map((version) => version.before);
-    const follows = stampOf(after) !== undefined || earlier.some((version) => isAlike(version ?? sides.base, before));
+    const follows = isStamped || earlier.some((version) => isAlike(version ?? sides.base, before));
     return !follows || !taken.some(isFromGit);
   });
 }

@@ -99,6 +99,17 @@ test('a line of text that a squash has copied beside another is not doubled', ()
   expect(mergeRecord(ISSUES, { base, ours, theirs }, 'newest').result.row.value.notes).toBe('shared\nmore');
 });
 
+test('a line of text that a replay has copied onto a later version is not doubled', () => {
+  const [line, ours, theirs] = [at(1, { notes: 'a' }), at(4, { notes: 'a\nb' }), at(2, { notes: 'a\nc' })];
+  const replayed = { before: at(3, { notes: 'b' }), ...byCommand(ours), taken: [remember(line, 'replay')] };
+  const past = {
+    ours: [byCommand(replayed.before), replayed],
+    theirs: [byCommand(line), { before: line, ...byCommand(theirs) }],
+  };
+  const base = findRecordBase(ISSUES, { base: BASE, ours, theirs, past });
+  expect(mergeRecord(ISSUES, { base, ours, theirs }, 'newest').result.row.value.notes).toBe('a\nc\nb');
+});
+
 test('an old version that a merge has brought to both sides does not take the base back', () => {
   const [base, removed] = [at(5, { labels: ['x'] }), at(6)];
   const past = { ours: [byCommand(BASE)], theirs: [{ before: base, ...byCommand(removed) }, byCommand(BASE)] };
