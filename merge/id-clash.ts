@@ -89,6 +89,20 @@ export function followRenames(
   return followed;
 }
 
+/** A reference that a record had before the clash means the id's holder, so it does not follow the newcomer. */
+export function withoutOlderReferences(
+  table: TableDefinition,
+  renames: readonly Rename[],
+  versions: readonly Placed[],
+): Rename[] {
+  const refersTo = ({ table: target, from }: Rename, { row }: Placed): boolean =>
+    row.id !== from &&
+    (table.references ?? []).some(
+      ({ field, table }) => table === target && referencesIn(row.value, field).includes(from),
+    );
+  return renames.filter((rename) => !versions.some((version) => refersTo(rename, version)));
+}
+
 /** Gives a record its new id, and its references theirs. */
 export function follower(
   table: TableDefinition,

@@ -1,5 +1,5 @@
 // Finds each changed line's record and its past, and asks the rule.
-import { areDistinct, findClashes, follower } from '../../merge/id-clash.js';
+import { areDistinct, findClashes, follower, withoutOlderReferences } from '../../merge/id-clash.js';
 import { samePlaced } from '../../merge/record.js';
 import type { Change, Placed, TableDefinition } from '../../merge/table.js';
 import type { Conflict, Rename, Strategy } from '../../merge/types.js';
@@ -43,8 +43,7 @@ export function judgeLines(
     const own = lines.filter((found) => found.file === file).map((found) => withFormerId(tree, table, found));
     const renames = findRenames(tree, table, own);
     renamed.push(...renames.filter(({ to }) => !tree.find(table.name, to)));
-    const follow = renames.length > 0 ? follower(table, renames) : undefined;
-    return own.map((found) => judgeLine(ledger, table, forOneRecord(table, found, follow)));
+    return own.map((found) => judgeLine(ledger, table, forOneRecord(ledger.past, table, found, renames)));
   });
   return { judgements, renamed };
 }
@@ -65,9 +64,12 @@ function findRenames(tree: Tree, table: TableDefinition, lines: readonly FoundLi
 }
 
 /** Leaves out the lines of other records that have had the id, and gives the rest the ids that the ledger uses. */
-function forOneRecord(table: TableDefinition, found: FoundLine, follow?: ReturnType<typeof follower>): FoundLine {
+function forOneRecord(past: LedgerPast, table: TableDefinition, found: FoundLine, renames: Rename[]): FoundLine {
+  const changes = renames.length > 0 ? past.changesTo(table, found.line, [found.line.path]) : [];
+  const versions = changes.flatMap(({ after }) => after ?? []);
+  const follow = follower(table, withoutOlderReferences(table, renames, versions));
   const adapt = (other: Placed | undefined): Placed | undefined =>
-    other && !areDistinct(table, other.row, found.line.row) ? (follow?.(other) ?? other) : undefined;
+    other && !areDistinct(table, other.row, found.line.row) ? follow(other) : undefined;
   const [line = found.line, previous, other] = [found.line, found.previous, found.other].map(adapt);
   return { ...found, line, previous, other, held: () => found.held()?.flatMap((earlier) => adapt(earlier) ?? []) };
 }

@@ -58,6 +58,17 @@ test('a deleted issue that an old copy edits gets its links back, though its id 
   expect([back.blocked_by, listed(place)[0].blocks]).toEqual([[id(1)], [back.id]]);
 });
 
+test('a link stays with the issue that it named when a commit brings another under the same id', () => {
+  const { a } = tracked();
+  a.save([issue(4, { spec_context: '002-b' })], OTHER_FILE);
+  a.sl(`issue link ${id(4)} blocks ${id(1)}`);
+  const newcomer = issue(4, { title: 'Another', created_at: time(5), blocks: [id(2)] });
+  commit(a, [a.record(1), issue(2, { blocked_by: [id(4)], updated_at: time(5) }), issue(3), newcomer]);
+  const renamed = listed(a).find(({ renamed_from }) => renamed_from === id(4));
+  const blockersOf = (number) => a.json(`issue show ${id(number)}`).blocked_by;
+  expect([blockersOf(1), blockersOf(2)]).toEqual([[id(4)], [renamed.id]]);
+});
+
 test('an old copy that brings half of a link back gets the other half', () => {
   const place = solo();
   place.sl(`issue link ${id(1)} blocks ${id(2)}`);
