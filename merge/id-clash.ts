@@ -95,10 +95,10 @@ export function withoutOlderReferences(
   renames: readonly Rename[],
   versions: readonly Placed[],
 ): Rename[] {
-  const refersTo = ({ table: target, from }: Rename, { row }: Placed): boolean =>
-    row.id !== from &&
+  const refersTo = (rename: Rename, { row }: Placed): boolean =>
+    row.id !== rename.from &&
     (table.references ?? []).some(
-      ({ field, table }) => table === target && referencesIn(row.value, field).includes(from),
+      (reference) => reference.table === rename.table && referencesIn(row.value, reference.field).includes(rename.from),
     );
   return renames.filter((rename) => !versions.some((version) => refersTo(rename, version)));
 }
