@@ -93,14 +93,12 @@ export function followRenames(
 export function withoutOlderReferences(
   table: TableDefinition,
   renames: readonly Rename[],
-  versions: readonly Placed[],
+  past: readonly Change[],
 ): Rename[] {
-  const refersTo = (rename: Rename, { row }: Placed): boolean =>
-    row.id !== rename.from &&
-    (table.references ?? []).some(
-      (reference) => reference.table === rename.table && referencesIn(row.value, reference.field).includes(rename.from),
-    );
-  return renames.filter((rename) => !versions.some((version) => refersTo(rename, version)));
+  return renames.filter((rename) => {
+    const follow = follower(table, [rename]);
+    return past.every(({ after }) => after?.row.id === rename.from || follow(after) === after);
+  });
 }
 
 /** Gives a record its new id, and its references theirs. */

@@ -65,11 +65,10 @@ function findRenames(tree: Tree, table: TableDefinition, lines: readonly FoundLi
 
 /** Leaves out the lines of other records that have had the id, and gives the rest the ids that the ledger uses. */
 function forOneRecord(past: LedgerPast, table: TableDefinition, found: FoundLine, renames: Rename[]): FoundLine {
-  const changes = renames.length > 0 ? past.changesTo(table, found.line, [found.line.path]) : [];
-  const versions = changes.flatMap(({ after }) => after ?? []);
-  const follow = follower(table, withoutOlderReferences(table, renames, versions));
+  const changes = renames.length > 0 ? past.changesTo(table, found.line, [found.line.path]) : undefined;
+  const follow = changes && follower(table, withoutOlderReferences(table, renames, changes));
   const adapt = (other: Placed | undefined): Placed | undefined =>
-    other && !areDistinct(table, other.row, found.line.row) ? follow(other) : undefined;
+    other && !areDistinct(table, other.row, found.line.row) ? (follow?.(other) ?? other) : undefined;
   const [line = found.line, previous, other] = [found.line, found.previous, found.other].map(adapt);
   return { ...found, line, previous, other, held: () => found.held()?.flatMap((earlier) => adapt(earlier) ?? []) };
 }
