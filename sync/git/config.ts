@@ -1,4 +1,3 @@
-import { readConfigDirectly, type Setting } from './direct/config.js';
 import type { Repository } from './repository.js';
 import { gitText } from './runner.js';
 
@@ -9,7 +8,7 @@ export class GitConfig {
   readonly #values: Map<string, string>;
 
   constructor(repo: Repository) {
-    this.#values = new Map(readConfigDirectly(repo, WANTED) ?? askGit(repo));
+    this.#values = new Map(askGit(repo));
   }
 
   get(key: string): string | undefined {
@@ -35,7 +34,7 @@ export class GitConfig {
   }
 }
 
-function askGit(repo: Repository): Setting[] {
+function askGit(repo: Repository): [key: string, value: string][] {
   const entries = gitText(repo, ['config', '-z', '--get-regexp', WANTED.source], { allow: [1] }).split('\0');
   return entries.map((entry) => {
     const [key = '', ...value] = entry.split('\n');

@@ -1,8 +1,7 @@
 import { type Author, identityLine } from './commits.js';
-import { writeLooseObject } from './direct/loose-object.js';
 import type { Entry } from './objects.js';
 import type { Repository } from './repository.js';
-import { gitText } from './runner.js';
+import { git, gitText } from './runner.js';
 
 export interface NewCommit {
   author: Author;
@@ -15,14 +14,16 @@ export interface NewCommit {
 }
 
 const MOST_FILES_UNPACKED = 10;
-const MOST_BYTES_UNCOMPRESSED = 256 * 1024;
+const LARGE_BYTES = 256 * 1024;
+// Compressing more than this would double the time of a write. Upkeep does it soon after.
+const MOST_BYTES_COMPRESSED = 4 * 2 ** 20;
 const SCRATCH_REF = 'refs/specledger/scratch';
 
 /** Writes a chain of commits with one process, with no filter or line-end conversion. It moves no ref. */
 export function importCommits(repo: Repository, parent: string | undefined, commits: readonly NewCommit[]): string[] {
   const isSmall = commits.length === 1 && (commits[0]?.files.size ?? 0) <= MOST_FILES_UNPACKED;
-  // Git would pack a large file, unpack it, and hash it at each step, which takes five times as long.
-  const isStoredFirst = (bytes: Buffer): boolean => isSmall && bytes.length > MOST_BYTES_UNCOMPRESSED;
+  // Fast-import would pack a large file, unpack it, and hash it at each step, which takes three times as long.
+  const isStoredFirst = (bytes: Buffer): boolean => isSmall && bytes.length > LARGE_BYTES;
   const parts: (string | Buffer)[] = [];
   const data = (bytes: Buffer): number => parts.push(`data ${bytes.length}\n`, bytes, '\n');
   for (const [index, { author, committer, message, files, merges = [] }] of commits.entries()) {
@@ -37,25 +38,25 @@ export function importCommits(repo: Repository, parent: string | undefined, comm
       if (!entry) continue;
       const { mode, oid, unwritten } = entry;
       parts.push(`M ${mode} ${unwritten && !isStoredFirst(unwritten) ? 'inline' : oid} ${quote(path)}\n`);
-      if (unwritten && isStoredFirst(unwritten)) writeLooseObject(repo, { type: 'blob', oid, bytes: unwritten, path });
+      if (unwritten && isStoredFirst(unwritten)) storeBlob(repo, unwritten);
       else if (unwritten) data(unwritten);
     }
     parts.push(`\nget-mark :${index + 1}\n`);
   }
   parts.push(`reset ${SCRATCH_REF}\n\ndone\n`);
   const input = Buffer.concat(parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : part)));
-  // Git unpacks a small pack at once, so that one needs neither compressing nor flushing. Upkeep compresses properly later.
+  // Git unpacks a small pack at once, so that one needs neither compressing nor flushing.
   const packing = isSmall
     ? ['fastimport.unpackLimit=1000', 'pack.compression=0', 'core.fsync=-pack,loose-object']
     : ['pack.compression=1'];
-  const config = [
-    ...packing,
-    `core.looseCompression=${input.length > MOST_BYTES_UNCOMPRESSED ? 1 : 0}`,
-    'core.ignoreCase=false',
-  ];
-  return gitText(repo, ['fast-import', '--quiet', '--done', '--date-format=raw-permissive'], { input, config }).split(
-    '\n',
-  );
+  const config = [...packing, 'core.looseCompression=1', 'core.ignoreCase=false'];
+  const args = ['fast-import', '--quiet', '--done', '--date-format=raw-permissive'];
+  return gitText(repo, args, { input, config }).split('\n');
+}
+
+function storeBlob(repo: Repository, bytes: Buffer): void {
+  const config = [`core.looseCompression=${bytes.length > MOST_BYTES_COMPRESSED ? 0 : 1}`];
+  git(repo, ['hash-object', '-w', '--no-filters', '--stdin'], { input: bytes, config });
 }
 
 /** Makes the same chain again with signatures, which fast-import can't add. */

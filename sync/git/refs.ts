@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { readText, removeFile, statOf } from '../disk/files.js';
-import { moveRefsDirectly } from './direct/refs.js';
 import { clearStaleLock, reftableLock } from './locks.js';
 import { type Repository, userGitDirs, WORKTREE_NAME } from './repository.js';
 import { git, gitText } from './runner.js';
@@ -47,16 +46,13 @@ export function currentBranch(repo: Repository): string | undefined {
 export function updateRefs(repo: Repository, updates: readonly RefUpdate[], reason: string): void {
   if (updates.length === 0) return;
   for (const { ref } of updates) clearForWriting(repo, ref);
-  const locks = sharedLocksOf(repo, updates);
-  const moves = updates.flatMap(({ ref, to, from }) => (to === undefined || from === null ? [] : { ref, to, from }));
-  if (locks.length === 0 && moves.length === updates.length && moveRefsDirectly(repo, moves, `sl: ${reason}`)) return;
   const commands = updates.map(({ ref, to, from }) => {
     if (to === undefined) return `delete ${ref}\n`;
     return from === null ? `create ${ref} ${to}\n` : `update ${ref} ${to}${from === undefined ? '' : ` ${from}`}\n`;
   });
   git(repo, ['update-ref', '--no-deref', '-m', `sl: ${reason}`, '--stdin'], {
     input: commands.join(''),
-    locks,
+    locks: sharedLocksOf(repo, updates),
   });
 }
 

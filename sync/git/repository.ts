@@ -16,8 +16,6 @@ export interface Repository {
   stateDir: string;
   hashAlgorithm: 'sha1' | 'sha256';
   usesReftable: boolean;
-  /** It stores refs or objects in some way besides the classic one, such as reftable. */
-  hasOtherExtensions: boolean;
 }
 
 /** Finds the repository as git does, but without starting it. */
@@ -91,12 +89,5 @@ function describe(root: string, gitDir: string): Repository {
     stateDir: join(commonDir, 'specledger'),
     hashAlgorithm: /^\s*objectformat\s*=\s*sha256/im.test(config) ? 'sha256' : 'sha1',
     usesReftable: /^\s*refstorage\s*=\s*reftable/im.test(config),
-    hasOtherExtensions: hasOtherExtensions(config),
   };
-}
-
-function hasOtherExtensions(config: string): boolean {
-  const sections = config.match(/\[extensions\][^[]*/gi) ?? [];
-  const lines = sections.flatMap((section) => section.slice('[extensions]'.length).split('\n'));
-  return lines.some((line) => !/^\s*(?:$|(?:objectformat|worktreeconfig|partialclone)\b)/i.test(line));
 }

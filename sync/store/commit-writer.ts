@@ -1,5 +1,4 @@
 import type { Author } from '../git/commits.js';
-import { writeCommitDirectly } from '../git/direct/commit.js';
 import { importCommits, type NewCommit, signCommits } from '../git/fast-import.js';
 import type { Store } from './store.js';
 import { BATCH_BYTES } from '../records/blobs.js';
@@ -37,8 +36,6 @@ export class CommitWriter {
   #queue: NewCommit[] = [];
   #queuedBytes = 0;
   #tree: Tree;
-  /** That of the last commit which git has. */
-  #writtenTree: Tree;
 
   constructor(
     readonly store: Store,
@@ -46,7 +43,6 @@ export class CommitWriter {
   ) {
     this.#oids = [parent.commit];
     this.#tree = parent.tree;
-    this.#writtenTree = parent.tree;
   }
 
   /** Returns a position for `oidAt`. */
@@ -82,7 +78,7 @@ export class CommitWriter {
     if (this.#queue.length === 0) return;
     const { repo, blobs, identity } = this.store;
     const parent = this.#oids.at(-1);
-    const oids = this.#writeDirectly(parent) ?? importCommits(repo, parent, this.#queue);
+    const oids = importCommits(repo, parent, this.#queue);
     for (const oid of identity.signs() ? signCommits(repo, parent, this.#queue, oids) : oids) this.#oids.push(oid);
     for (const entry of this.#queue.flatMap(({ files }) => [...files.values()])) {
       if (!entry?.unwritten) continue;
@@ -91,14 +87,6 @@ export class CommitWriter {
     }
     this.#queue = [];
     this.#queuedBytes = 0;
-    this.#writtenTree = this.#tree;
-  }
-
-  #writeDirectly(parent: string | undefined): string[] | undefined {
-    const [only, ...more] = this.#queue;
-    if (parent === undefined || !only || more.length > 0) return undefined;
-    const oid = writeCommitDirectly(this.store.repo, { commit: parent, entries: this.#writtenTree.entries }, only);
-    return oid === undefined ? undefined : [oid];
   }
 }
 

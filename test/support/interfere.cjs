@@ -29,10 +29,7 @@ const isReading = (program, args) => program.endsWith('flock') || args.some((wor
 
 wrap(childProcess, 'spawnSync', (run, [program, args]) => (isReading(program, args) ? run() : thenStep(run)));
 wrap(childProcess, 'spawn', (run) => run().on('exit', step));
-// Nor does an object that no commit names yet make a difference.
-const isLooseObject = (path) => /tmp_obj_/.test(String(path));
-for (const name of ['renameSync', 'unlinkSync', 'rmSync'])
-  wrap(fs, name, (run, [path]) => (isLooseObject(path) ? run() : thenStep(run)));
+for (const name of ['renameSync', 'unlinkSync', 'rmSync']) wrap(fs, name, thenStep);
 wrap(fs, 'writeFileSync', (run) => {
   if (++writes >= Number(FAIL_AT_WRITE))
     throw Object.assign(new Error('ENOSPC: no space left on device, write'), { code: 'ENOSPC' });
