@@ -39,7 +39,7 @@ async function readExternal({ repo, notify }: Project, name: string, path: strin
       cwd: resolve(repo.root, path.replace(/^~(?=\/)/, homedir())),
       notify: () => undefined,
     });
-    ledger.store.blobs.extracts.isReadOnly = true;
+    ledger.store.cache.isReadOnly = true;
     return (ledger.readIfClean('read') ?? (await ledger.locked(({ head }) => head, { purpose: 'preview' }))).tree;
   } catch (error) {
     notify({

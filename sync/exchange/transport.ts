@@ -3,6 +3,7 @@ import { hasCode, type LedgerError } from '../../merge/error.js';
 import { isReadOnlyError, readText } from '../disk/files.js';
 import type { Release } from '../disk/flock.js';
 import { acquireLock, sleep } from '../disk/lock.js';
+import { FETCH_FLAGS } from '../git/invocation.js';
 import { clearForWriting, readRef, removeIfEmptied } from '../git/refs.js';
 import { gitFailure, gitOverNetwork, type GitResult, gitText } from '../git/runner.js';
 import type { Store, Remote } from '../store/store.js';
@@ -15,15 +16,6 @@ export interface Fetched {
   tip: string | undefined;
 }
 
-const FETCH_FLAGS = [
-  '--quiet',
-  '--no-tags',
-  '--no-prune',
-  '--no-recurse-submodules',
-  '--no-write-fetch-head',
-  '--no-auto-gc',
-  '--refmap=',
-];
 const PUSH_FLAGS = ['--porcelain', '--no-verify', '--no-follow-tags', '--no-signed', '--recurse-submodules=no'];
 // Git's own "infinite" depth would unshallow the code as well.
 const WHOLE_HISTORY = '--depth=1000000000';

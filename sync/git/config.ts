@@ -24,9 +24,12 @@ export class GitConfig {
   }
 
   get isPartialClone(): boolean {
-    return (
-      this.#values.has('extensions.partialclone') || this.remotes.some((name) => this.isOn(`remote.${name}.promisor`))
-    );
+    return this.promisorRemote !== undefined;
+  }
+
+  /** Where a partial clone gets what it lacks. */
+  get promisorRemote(): string | undefined {
+    return this.get('extensions.partialclone') ?? this.remotes.find((name) => this.isOn(`remote.${name}.promisor`));
   }
 
   mayPushElsewhere(remote: string): boolean {

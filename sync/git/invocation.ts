@@ -28,6 +28,17 @@ export const GIT_SETTINGS = [
   `reftable.lockTimeout=${LONGEST_LOCK_WAIT}`,
 ];
 
+/** Fetch only what is asked for, and do nothing else. */
+export const FETCH_FLAGS = [
+  '--quiet',
+  '--no-tags',
+  '--no-prune',
+  '--no-recurse-submodules',
+  '--no-write-fetch-head',
+  '--no-auto-gc',
+  '--refmap=',
+];
+
 /** Windows looks for a bare name in the current folder first, where a repository could have put a git.exe. */
 export function gitProgram(): string {
   if (process.platform !== 'win32') return 'git';

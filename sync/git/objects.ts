@@ -58,11 +58,6 @@ export function readBlobs(repo: Repository, oids: readonly string[]): Map<string
   return blobs;
 }
 
-/** A partial clone fetches missing files one at a time, but a diff asks for all of them at once. */
-export function prefetchFiles(repo: Repository, commit: string): void {
-  git(repo, ['diff-tree', '-r', '--shortstat', objectId(repo, Buffer.alloc(0), 'tree'), commit]);
-}
-
 export function hasCommit(repo: Repository, oid: string): boolean {
   return git(repo, ['cat-file', '-e', `${oid}^{commit}`], { allow: [1, 128] }).status === 0;
 }

@@ -70,7 +70,7 @@ function everHeld(
   tip: string | undefined,
   wanted: string,
 ): { record: RecordRef; formerId: string | undefined }[] {
-  return readVersions(ledger.store, commitsBetween(undefined, tip), { keepsLine: (line) => line.includes(wanted) })
+  return readVersions(ledger.store, commitsBetween(undefined, tip), ({ bytes }) => bytes.includes(wanted))
     .toReversed()
     .flatMap(({ table, id, before }) =>
       before && !BOOKKEEPING.has(table)

@@ -3,7 +3,7 @@ import { sameValue } from '../../merge/equality.js';
 import type { Placed } from '../../merge/table.js';
 import type { Commit } from '../git/commits.js';
 import type { Store } from '../store/store.js';
-import { commitsBetween, readVersions, type Version } from '../store/record-history.js';
+import { commitsBetween, indexOf, RecordHistory, type Version } from '../store/record-history.js';
 
 /** A record, and the file that it is in or was last in. */
 export interface RecordRef {
@@ -21,12 +21,8 @@ export function followRecord(
 ): Version[] {
   const { table, id } = record;
   const paths = [record.path, ...formerPaths];
-  // JSON may spell any other character as an escape, so only a plain id can be looked for in a line's bytes.
-  const needle = /^[\w.:-]+$/.test(id) ? Buffer.from(id) : undefined;
-  const keepsLine = (line: Buffer): boolean => needle === undefined || line.includes(needle);
   const versions: Version[] = [];
-  for (const version of readVersions(store, commitsBetween(undefined, tip), { paths, keepsLine })) {
-    if (version.id !== id) continue;
+  for (const version of new RecordHistory(store, commitsBetween(undefined, tip)).versions(table, id, ...paths)) {
     const { commit, before, after } = version;
     const [origin] =
       !before && after ? commit.parents.flatMap((parent) => findOrigin(store, parent, commit, table, after) ?? []) : [];
@@ -49,11 +45,14 @@ function findOrigin(
   parent: string,
   commit: Commit,
   table: string,
-  { row }: Placed,
+  { row, path: ownPath }: Placed,
 ): { parent: string; placed: Placed } | undefined {
+  const formerId = textOf(row.value.renamed_from);
+  const isOtherFile = (path: string): boolean => path !== ownPath && store.emptyTree.tableAt(path) === table;
+  // Most records that appear are new, and reading an old version of a large file is slow.
+  if (formerId === '' && !indexOf(store).pathsChangedBy(commit).some(isOtherFile)) return undefined;
   const [before, after] = [store.treeAt(parent), store.treeAt(commit.oid)];
   const paths = before.changedPaths(after).filter((path) => before.tableAt(path) === table);
-  const formerId = textOf(row.value.renamed_from);
   const placed = [...before.rows(table, paths)].find(
     ({ row: earlier }) =>
       (earlier.id === row.id || earlier.id === formerId) &&

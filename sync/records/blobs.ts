@@ -1,5 +1,6 @@
 import { LineSearch } from '../../merge/codec/line-search.js';
 import { TableFile } from '../../merge/codec/table-file.js';
+import { Cache } from '../disk/cache.js';
 import { type Entry, objectId, readBlobs } from '../git/objects.js';
 import type { Repository } from '../git/repository.js';
 import { SavedExtracts } from './extracts.js';
@@ -24,8 +25,11 @@ export class Blobs {
   #cachedBytes = 0;
   #budget = MIN_BUDGET;
 
-  constructor(readonly repo: Repository) {
-    this.extracts = new SavedExtracts(repo);
+  constructor(
+    readonly repo: Repository,
+    onDisk = new Cache(repo.stateDir),
+  ) {
+    this.extracts = new SavedExtracts(onDisk);
   }
 
   /** Leaves room for about three versions of a ledger this large, so that a long replay can't fill the memory. */

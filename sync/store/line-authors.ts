@@ -2,7 +2,7 @@ import { hexDigest } from '../../merge/hash.js';
 import { type Commit, listCommits } from '../git/commits.js';
 import { readPatches } from '../git/patches.js';
 import type { Repository } from '../git/repository.js';
-import { withoutLineEnd } from './record-history.js';
+import { withoutLineEnd } from '../records/changed-lines.js';
 
 const MAX_COMMITS = 200;
 

@@ -2,8 +2,10 @@
 // moves it. docs/storage.md describes the layout.
 import { join } from 'node:path';
 import type { Strategy } from '../../merge/types.js';
+import { Cache } from '../disk/cache.js';
 import { GitConfig } from '../git/config.js';
-import { listTree, prefetchFiles } from '../git/objects.js';
+import { listTree } from '../git/objects.js';
+import { prefetchFiles } from '../git/partial-clone.js';
 import { readRef } from '../git/refs.js';
 import type { Repository } from '../git/repository.js';
 import { currentDataBranch, dataBranchOf, gitBranchOf, MAIN } from './data-branches.js';
@@ -43,6 +45,7 @@ export class Store {
   readonly dataBranch: string;
   /** Where this clone keeps its notes on this branch. */
   readonly branchDir: string;
+  readonly cache: Cache;
   readonly blobs: Blobs;
   readonly identity: Identity;
   readonly emptyTree: Tree;
@@ -63,7 +66,8 @@ export class Store {
     this.mainBranch = name === undefined ? options.branch : mainBranch;
     this.dataBranch = name ?? MAIN;
     this.branchDir = this.isMain ? repo.stateDir : join(repo.stateDir, 'branches', encodeURIComponent(options.branch));
-    this.blobs = new Blobs(repo);
+    this.cache = new Cache(repo.stateDir);
+    this.blobs = new Blobs(repo, this.cache);
     this.identity = new Identity(options, () => this.gitConfig);
     this.emptyTree = new Tree(this.blobs, schema, new Map());
     this.notify = options.notify;
