@@ -44,6 +44,7 @@ const results = await Promise.all([
   buildProgram('main', 'src/bin.ts'),
   buildProgram('worker', 'src/api/worker/thread.ts'),
   buildLauncher(),
+  buildUpkeep(),
   ...LAZY_LIBRARIES.map(buildChunk),
   buildMcpChunk(),
   buildLibrary(),
@@ -101,6 +102,11 @@ async function buildProgram(bundle, entry) {
 
 function buildLauncher() {
   return build({ ...program, entryPoints: { sl: 'scripts/launcher.cjs' }, minify: false });
+}
+
+function buildUpkeep() {
+  const entryPoints = { upkeep: 'sync/store/upkeep/process.ts' };
+  return build({ ...program, entryPoints, define: { 'import.meta.url': '__filename' } });
 }
 
 // The compile cache is keyed by it. Hashing at each start would cost what the cache saves.

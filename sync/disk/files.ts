@@ -61,6 +61,15 @@ export function statOf(path: string): fs.BigIntStats | undefined {
   return ifPresent(() => fs.lstatSync(path, { bigint: true, throwIfNoEntry: false }));
 }
 
+/** Of files, and of all that is in folders. Small files count by the blocks that they fill, where the system tells. */
+export function bytesOnDisk(paths: readonly string[]): number {
+  return paths.reduce((sum, path) => {
+    const stat = statOf(path);
+    const inside = stat?.isDirectory() ? bytesOnDisk(listFolder(path).map((name) => join(path, name))) : 0;
+    return sum + inside + Math.max(Number(stat?.size ?? 0), Number(stat?.blocks ?? 0) * 512);
+  }, 0);
+}
+
 /** Changes whenever the file does, and when it is copied or replaced. */
 export function signatureOf(stat: fs.BigIntStats | undefined): string {
   return stat ? `${stat.size}:${stat.mtimeNs}:${stat.ctimeNs}:${stat.ino}` : 'absent';

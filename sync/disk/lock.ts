@@ -16,6 +16,11 @@ export async function acquireLock(path: string, milliseconds: number): Promise<R
     : poll(path, milliseconds, async () => tryPidLock(`${path}.d`));
 }
 
+/** `undefined` if another process holds it. */
+export function tryLock(path: string): Release | undefined {
+  return hasFlock() ? tryFlock(path, CREATE) : tryPidLock(`${path}.d`);
+}
+
 /** Where nothing can be created, the folder itself serves as the lock. */
 export async function acquireFolderLock(folder: string, milliseconds: number): Promise<Release> {
   return hasFlock() ? waitForFlock(folder, constants.O_RDONLY, milliseconds) : NOTHING_HELD;

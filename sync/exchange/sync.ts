@@ -1,12 +1,14 @@
 // The exchange with a remote. Every kind of sync comes in through `sync`: the command, hooks, claims, the watcher and
 // recoveries. `runSteps` has the steps of docs/sync.md, and steps/ has a file for each.
 import { LedgerError, toLedgerError } from '../../merge/error.js';
+import { readRef } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Remote } from '../store/store.js';
 import { followDeletedDraft } from './deleted-draft.js';
 import { hasNews } from './report.js';
 import { finishFetch, startFetch } from './steps/fetch.js';
 import { integrate } from './steps/integrate.js';
+import { keepUp } from './steps/keep-up.js';
 import { push } from './steps/push.js';
 import { refuseUnreadable, reportAuthors, reportConflicts, reportUnseen } from './steps/report.js';
 import { takeIn, takeInWithoutRemote } from './steps/take-in.js';
@@ -31,6 +33,7 @@ export async function sync(ledger: Ledger, remote: Remote | undefined, options: 
 
 async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
   const { afterFetch = followDeletedDraft } = run.options;
+  const synced = readRef(run.store.repo, transport.remote.syncedRef);
   run.report.begin(transport.remote.name);
   try {
     // 1. Fetch, and 2. take in while the remote answers.
@@ -53,6 +56,7 @@ async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
     reportUnseen(run);
     reportAuthors(run);
   }
+  keepUp(run, synced);
 }
 
 export function withReport(error: unknown, report: SyncReport): unknown {

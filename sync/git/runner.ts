@@ -22,6 +22,8 @@ interface GitOptions {
   config?: readonly string[];
   /** The lock files that this command takes, and that the user's git may hold. */
   locks?: readonly string[];
+  /** In milliseconds. */
+  timeLimit?: number;
 }
 
 export interface Deadline {
@@ -43,7 +45,9 @@ export function git(repo: Repository, args: readonly string[], options: GitOptio
     env: { ...gitEnvironment(repo), GIT_LITERAL_PATHSPECS: '1', ...options.env },
     input: options.input ?? '',
     maxBuffer: Infinity,
-    timeout: LOCAL_TIME_LIMIT,
+    timeout: options.timeLimit ?? LOCAL_TIME_LIMIT,
+    // Upkeep has no console, and Windows would open one for each git.
+    windowsHide: true,
   });
   note?.close({ wasKilled: signal !== null });
   // A git that fails early closes its input, and its own words say more than the broken pipe does.
@@ -55,21 +59,6 @@ export function git(repo: Repository, args: readonly string[], options: GitOptio
 
 export function gitText(repo: Repository, args: readonly string[], options?: GitOptions): string {
   return git(repo, args, options).stdout.toString().replace(/\n$/, '');
-}
-
-/** For upkeep that nothing waits for, and that is simply tried again later if it fails. */
-export function gitInBackground(repo: Repository, args: readonly string[], input: string): void {
-  const child = spawn(gitProgram(), withConfig(args), {
-    cwd: repo.root,
-    env: gitEnvironment(repo),
-    detached: true,
-    windowsHide: true,
-    stdio: ['pipe', 'ignore', 'ignore'],
-  });
-  for (const source of [child, child.stdin])
-    source.on('error', (error) => process.emitWarning(`git ${args[0]} did not start: ${error.message}`));
-  child.stdin.end(input);
-  child.unref();
 }
 
 /** Runs a git command that talks to a remote, once the locks that it needs are free. The caller judges the result. */

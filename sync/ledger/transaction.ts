@@ -11,6 +11,7 @@ import { NOTHING_IS_LOST, StoredBranch } from '../store/stored-branch.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
 import { withTrailers } from '../store/sources.js';
 import type { Store } from '../store/store.js';
+import { startUpkeepIfDue } from '../store/upkeep/start.js';
 import { TAGS } from '../records/bookkeeping.js';
 import { commitMessage } from '../store/commit-writer.js';
 import { storeConflict } from '../records/conflicts.js';
@@ -153,7 +154,7 @@ export class Transaction {
     if (this.#usesExports && this.options.purpose !== 'take-in')
       onlyWarn(store, `The exports are out of date. ${NOTHING_IS_LOST}`, () => this.#refreshAll());
     if (this.#usesExports) this.#saveExports();
-    branch.packIfDue();
+    startUpkeepIfDue(store, branch.head);
   }
 
   warnOfUnreadable(): void {

@@ -69,8 +69,6 @@ export abstract class Branch {
   /** Keeps the present history under refs/specledger/rewritten/, before the branch leaves it. */
   abstract keepHistory(): void;
 
-  abstract packIfDue(): void;
-
   protected abstract append(planned: PlannedCommit, mayFold: boolean): void;
 
   /** Saves our last commit if git has moved the branch from there to a `tip` that lacks it. */

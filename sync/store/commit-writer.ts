@@ -1,5 +1,6 @@
 import type { Author } from '../git/commits.js';
 import { importCommits, type NewCommit, signCommits } from '../git/fast-import.js';
+import { noteGrowth, weightOf } from '../git/growth.js';
 import type { Store } from './store.js';
 import { BATCH_BYTES } from '../records/blobs.js';
 import type { Head, Tree } from '../records/tree.js';
@@ -79,7 +80,10 @@ export class CommitWriter {
     const { repo, blobs, identity } = this.store;
     const parent = this.#oids.at(-1);
     const oids = importCommits(repo, parent, this.#queue);
-    for (const oid of identity.signs() ? signCommits(repo, parent, this.#queue, oids) : oids) this.#oids.push(oid);
+    const final = identity.signs() ? signCommits(repo, parent, this.#queue, oids) : oids;
+    for (const oid of final) this.#oids.push(oid);
+    const weight = weightOf(oids.length, this.#queuedBytes / oids.length);
+    noteGrowth(repo, weight, [...new Set([...oids.slice(-1), ...final.slice(-1)])]);
     for (const entry of this.#queue.flatMap(({ files }) => [...files.values()])) {
       if (!entry?.unwritten) continue;
       blobs.remember(entry.oid, entry.unwritten);

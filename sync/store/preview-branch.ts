@@ -21,7 +21,6 @@ export class PreviewBranch extends Branch {
   // The rest would only write to git.
   override seal(): void {}
   override keepHistory(): void {}
-  override packIfDue(): void {}
   protected override keepIfLeftBehind(): void {}
   protected override createRefs(): void {}
 }

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { readState, removeFile, replaceFile } from '../disk/files.js';
-import { packLedger } from '../git/pack.js';
 import { type RefUpdate, updateRefs } from '../git/refs.js';
 import type { Head, Tree } from '../records/tree.js';
 import { keepIfLeftBehind, keepRewritten } from './backups.js';
@@ -12,9 +11,6 @@ import { lineTrailersOf, withTrailers } from './sources.js';
 import { WORKTREE_HEAD } from './worktree.js';
 
 export const NOTHING_IS_LOST = 'The ledger has every change.';
-
-const MOVES_BETWEEN_PACKS = 100;
-const LARGE_FILE_BYTES = 512 * 1024;
 
 /** With `auto-commit: off`, the unpublished commit that writes are folded into. */
 interface OpenCommit {
@@ -28,7 +24,6 @@ interface OpenCommit {
 /** The branch in git, with what follows it: the hidden worktree, and any checkout of the branch. */
 export class StoredBranch extends Branch {
   readonly #openCommitPath = join(this.store.branchDir, 'open-commit.json');
-  #moves = this.worktree.manifest?.moves ?? 0;
 
   override seal(subject?: string): void {
     const open = this.#openCommit();
@@ -63,16 +58,6 @@ export class StoredBranch extends Branch {
     keepRewritten(this.store.repo, this.head.commit);
   }
 
-  override packIfDue(): void {
-    const { repo, ref, branch } = this.store;
-    const { commit, tree } = this.head;
-    if (this.#moves < MOVES_BETWEEN_PACKS || commit === undefined) return;
-    onlyWarn(this.store, `The ledger's objects were not packed; \`git gc\` does that. ${NOTHING_IS_LOST}`, () => {
-      this.worktree.update(branch, commit, tree, 0);
-      packLedger(repo, ref, { isLarge: [...tree.entries.values()].some(({ size }) => size > LARGE_FILE_BYTES) });
-    });
-  }
-
   protected override append(planned: PlannedCommit, mayFold: boolean): void {
     if (mayFold && !this.store.options.autoCommit) {
       this.#fold(planned);
@@ -98,8 +83,7 @@ export class StoredBranch extends Branch {
     store.rememberTree(commit, tree);
     onlyWarn(store, `The hidden worktree or a checkout of the branch is behind. ${NOTHING_IS_LOST}`, () => {
       for (const checkout of checkoutsOf(store.repo, store.ref)) moveCheckout(checkout, previous, tree);
-      this.#moves += 1;
-      this.worktree.update(store.branch, commit, tree, this.#moves);
+      this.worktree.update(store.branch, commit, tree);
     });
   }
 

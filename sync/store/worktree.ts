@@ -26,8 +26,6 @@ export const WORKTREE_HEAD = `worktrees/${WORKTREE_NAME}/HEAD`;
 interface Manifest {
   branch: string;
   commit: string;
-  /** Moves of the branch since its objects were last packed. */
-  moves: number;
   files: Record<string, Entry & { stat?: string }>;
 }
 
@@ -96,7 +94,7 @@ export class Worktree {
   }
 
   /** Writes what differs. Only regular files at known paths are written, since the content may be a stranger's. */
-  update(branch: string, commit: string, tree: Tree, moves: number): void {
+  update(branch: string, commit: string, tree: Tree): void {
     const isSound = this.#isAt(commit) && this.damagedPaths().length === 0;
     if (!isSound) this.#rebuild(commit);
     const previous = (isSound && this.manifest?.files) || {};
@@ -118,7 +116,7 @@ export class Worktree {
     // The index serves people who look in with git.
     const written = files.filter(([, { stat }]) => stat);
     if (this.isKnownToGit) replaceFile(join(this.#adminFolder, 'index'), encodeIndex(this.repo, written));
-    this.#use({ branch, commit, moves, files: Object.fromEntries(files) });
+    this.#use({ branch, commit, files: Object.fromEntries(files) });
     replaceFile(this.#manifestPath, JSON.stringify(this.manifest));
   }
 

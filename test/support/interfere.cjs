@@ -24,7 +24,7 @@ function thenStep(run) {
 }
 
 // A kill after one of these leaves what a kill before it does.
-const READING = ['cat-file', 'config', 'diff-tree', 'for-each-ref', 'ls-tree', 'merge-base', 'rev-list'];
+const READING = ['cat-file', 'config', 'diff-tree', 'for-each-ref', 'ls-tree', 'merge-base', 'rev-list', 'show-index'];
 const isReading = (program, args) => program.endsWith('flock') || args.some((word) => READING.includes(word));
 
 wrap(childProcess, 'spawnSync', (run, [program, args]) => (isReading(program, args) ? run() : thenStep(run)));

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa, execaSync } from 'execa';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 import { BRANCH, FILE, fromJsonl, id, issues, time, toJsonl } from './records.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -193,6 +193,12 @@ function canRunIn(folder) {
   if (!mount || mount.includes('noexec')) return false;
   const { bavail, bsize } = fs.statfsSync(folder);
   return bavail * bsize > 4 * 2 ** 30;
+}
+
+/** Waits until the packing that a command has started in the background is done. */
+export function upkeepOf(place) {
+  const isDone = () => !fs.readdirSync(place.path('.git/specledger/upkeep')).some((name) => name.startsWith('due-'));
+  return vi.waitUntil(isDone, { timeout: 60_000 });
 }
 
 export function syncAll(...clones) {

@@ -13,6 +13,7 @@ import { checkData } from './data.js';
 import { checkExports } from './exports.js';
 import { checkLocks } from './locks.js';
 import { checkOtherProgram } from './other-program.js';
+import { checkSize } from './size.js';
 import { checkLedger } from './storage.js';
 import type { Diagnosis, Finding } from './types.js';
 
@@ -55,6 +56,7 @@ async function examineProject(
     });
   await run('locks', () => checkLocks(project));
   await run('refs', () => checkLedger(project));
+  await run('size', () => checkSize(project));
   if (program) await run('hooks', () => checkHooks(project, program));
   if (!offline) await run('remote', () => checkRemote(project));
   await run('remote', () => checkLastPush(project));
@@ -78,7 +80,9 @@ async function treat(
     if (fixable.length === 0) return symptoms.map(plain);
     for (const { fix } of fixable) await fix?.();
     const remaining = await examine();
-    const fixed = fixable.filter(({ message }) => !remaining.some((other) => other.message === message));
+    const fixed = fixable.filter(
+      ({ level, message }) => level !== 'ok' && !remaining.some((other) => other.message === message),
+    );
     return [
       ...fixed.map((symptom): Finding => ({ check: symptom.check, level: 'fixed', message: symptom.message })),
       ...remaining.map(plain),

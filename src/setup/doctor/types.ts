@@ -1,5 +1,16 @@
 export interface Finding {
-  check: 'settings' | 'refs' | 'locks' | 'worktree' | 'hooks' | 'remote' | 'exports' | 'data' | 'bridges' | 'program';
+  check:
+    | 'settings'
+    | 'refs'
+    | 'locks'
+    | 'worktree'
+    | 'size'
+    | 'hooks'
+    | 'remote'
+    | 'exports'
+    | 'data'
+    | 'bridges'
+    | 'program';
   /** Only a fault makes `sl doctor` exit 1. */
   level: 'ok' | 'note' | 'fault' | 'fixed';
   message: string;

@@ -6,6 +6,7 @@ import { publishedStart } from '../../store/draft-start.js';
 import type { SyncRun } from '../sync-run.js';
 import type { Fetched, Transport } from '../transport.js';
 import { refuseWaiting } from '../waiting.js';
+import { noteArrivals } from './keep-up.js';
 
 /** Our head, and the remote's tip that it now builds on. */
 export interface Integrated extends Fetched {
@@ -42,6 +43,7 @@ async function integrateUnlessIdle(run: SyncRun, remote: Remote, tip: string | u
     const integration = integrateTip(transaction, remote, tip, options);
     report.addIntegration(integration, transaction.head.tree, store.treeAt(tip ?? publishedStart(store, remote)));
     if (integration.relation.remoteAhead > 0) report.arrivals.push({ base: integration.relation.base, tip });
+    if (!options.dryRun) noteArrivals(store, integration.relation, tip);
     for (const { author } of integration.relation.unpublished) run.writers.add(author.name);
     refuseWaiting(transaction);
     if (!options.dryRun && run.isSquashDue) squashUnpublished(transaction, remote, tip, options.message);

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openIn } from '../../support/library.js';
 import { BRANCH, FILE, fixture, id, issue, issues, toJsonl } from '../../support/records.js';
-import { PROGRAM, Sandbox, solo, syncAll, team } from '../../support/sandbox.js';
+import { PROGRAM, Sandbox, solo, syncAll, team, upkeepOf } from '../../support/sandbox.js';
 
 const WORKTREE = '.git/specledger/worktree';
 
@@ -185,6 +185,7 @@ test('a hundred commits leave no pile of loose objects', async () => {
   const place = solo();
   const ledger = await openIn(place.sandbox, place);
   for (let count = 0; count < 100; count++) await ledger.issues.update(id(1), { notes: `note ${count}` });
+  await upkeepOf(place);
   expect(Number.parseInt(place.git('count-objects'), 10)).toBeLessThan(20);
   expect(place.run('git', 'fsck --strict').text).not.toMatch(/error|missing|broken/);
 });

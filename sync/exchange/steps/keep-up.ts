@@ -1,0 +1,43 @@
+import { listCommits } from '../../git/commits.js';
+import { noteGrowth, weightOf } from '../../git/growth.js';
+import type { Tree } from '../../records/tree.js';
+import { onlyWarn } from '../../store/only-warn.js';
+import { commitsBetween, indexOf } from '../../store/record-history.js';
+import type { Relation } from '../../store/relation.js';
+import type { Store } from '../../store/store.js';
+import { startUpkeepIfDue } from '../../store/upkeep/start.js';
+import type { SyncRun } from '../sync-run.js';
+
+// Git compares this much in about 20 ms. More is left to upkeep, or to the first command that needs it.
+const MOST_BYTES_INDEXED = 8 * 2 ** 20;
+
+/** The user's own `git fetch` may have brought these commits, and it stores each version of a file whole. */
+export function noteArrivals(store: Store, { base, remoteAhead }: Relation, tip: string | undefined): void {
+  if (remoteAhead === 0) return;
+  const largest = largestOf(changedSizes(store.treeAt(base), store.treeAt(tip)));
+  noteGrowth(store.repo, weightOf(remoteAhead, largest));
+}
+
+/** Adds the commits after `synced` to the index of history, and starts upkeep if it is due. */
+export function keepUp({ store, options, lastSeen: tree }: SyncRun, synced: string | undefined): void {
+  const commit = store.tip();
+  if (options.dryRun || !tree) return;
+  if (synced !== undefined && synced !== commit && !store.gitConfig.isPartialClone) {
+    onlyWarn(store, 'The sync succeeded, but the index of its history is behind, which loses nothing.', () => {
+      const sizes = changedSizes(store.treeAt(synced), tree);
+      if (sizes.reduce((sum, size) => sum + size, 0) > MOST_BYTES_INDEXED) return;
+      const commits = listCommits(store.repo, commitsBetween(synced, commit));
+      if (weightOf(commits.length, largestOf(sizes)) <= MOST_BYTES_INDEXED)
+        indexOf(store).changes(commits, (path) => tree.tableAt(path) !== undefined);
+    });
+  }
+  startUpkeepIfDue(store, { commit, tree });
+}
+
+function changedSizes(before: Tree, after: Tree): number[] {
+  return before.changedPaths(after).map((path) => after.entries.get(path)?.size ?? 0);
+}
+
+function largestOf(sizes: readonly number[]): number {
+  return sizes.reduce((most, size) => Math.max(most, size), 0);
+}

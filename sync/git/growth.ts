@@ -1,0 +1,66 @@
+// Counts what the ledger adds to git's objects, which decides when they are packed. Each writer appends a line to one
+// file, and needs no lock. When that has grown enough it is renamed, and stays as a note until upkeep has dealt with it.
+import { appendFileSync, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { ifPresent, listFolder, readText, removeFile, renameFile, unlessDiskRefuses } from '../disk/files.js';
+import type { Repository } from './repository.js';
+
+export interface DueGrowth {
+  /** The tips of what was written. */
+  commits: string[];
+  clear: () => void;
+}
+
+const DUE_BYTES = 24 * 2 ** 20;
+// Between two runs lie at most 100 commits, however small, and at least 6, however large.
+const [LEAST_COMMIT_BYTES, MOST_COMMIT_BYTES] = [DUE_BYTES / 100, DUE_BYTES / 6];
+/** What a pack counts for, so that ours stay well under the 50 at which git starts a `git gc` of its own. */
+export const PACK_BYTES = DUE_BYTES / 24;
+
+/** What commits count for that each store this much. */
+export function weightOf(commits: number, bytesEach: number): number {
+  return commits * Math.ceil(Math.min(Math.max(bytesEach, LEAST_COMMIT_BYTES), MOST_COMMIT_BYTES));
+}
+
+export function noteGrowth(repo: Repository, bytes: number, commits: readonly string[] = []): void {
+  unlessDiskRefuses(() => {
+    mkdirSync(upkeepFolder(repo), { recursive: true });
+    appendFileSync(growthPath(repo), `${[bytes, ...commits].join(' ')}\n`);
+  });
+}
+
+export function hasGrownEnough(repo: Repository): boolean {
+  const lines = (readText(growthPath(repo)) ?? '').split('\n');
+  return lines.reduce((sum, line) => sum + (Number.parseInt(line, 10) || 0), 0) >= DUE_BYTES;
+}
+
+/** Leaves a note for upkeep, and starts the count again. */
+export function markDue(repo: Repository): void {
+  noteGrowth(repo, 0);
+  const name = `due-${Date.now()}-${Math.random().toString(36).slice(2)}`;
+  ifPresent(() => renameFile(growthPath(repo), join(upkeepFolder(repo), name)));
+}
+
+export function dueNotes(repo: Repository): string[] {
+  return listFolder(upkeepFolder(repo))
+    .filter((name) => name.startsWith('due-'))
+    .map((name) => join(upkeepFolder(repo), name));
+}
+
+export function readDueGrowth(repo: Repository): DueGrowth {
+  const notes = dueNotes(repo);
+  const words = [...notes, growthPath(repo)].flatMap((path) => (readText(path) ?? '').split(/\s/));
+  const length = repo.hashAlgorithm === 'sha1' ? 40 : 64;
+  return {
+    commits: words.filter((word) => word.length === length && /^[0-9a-f]+$/.test(word)),
+    clear: () => notes.forEach(removeFile),
+  };
+}
+
+export function upkeepFolder({ stateDir }: Repository): string {
+  return join(stateDir, 'upkeep');
+}
+
+function growthPath(repo: Repository): string {
+  return join(upkeepFolder(repo), 'growth');
+}
