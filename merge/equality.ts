@@ -30,7 +30,10 @@ export function sameValue(first: Json | undefined, second: Json | undefined): bo
 
 export function sameRow(first: Row | undefined, second: Row | undefined): boolean {
   if (!first || !second) return first === second;
-  return first.hasSameLine(second) || differingFields(first.value, second.value).length === 0;
+  if (first.hasSameLine(second)) return true;
+  // Most versions differ in their time, which spares comparing the rest.
+  const isSameIn = (key: string): boolean => sameValue(fieldOf(first.value, key), fieldOf(second.value, key));
+  return isSameIn(UPDATED_AT) && keysOf(first.value, second.value).every(isSameIn);
 }
 
 export function differingFields(first: JsonObject | undefined, second: JsonObject | undefined): string[] {

@@ -73,6 +73,17 @@ export class TableFile {
     return joinLines(this.lines(edits));
   }
 
+  /** What reading the bytes of `write` gives, but it shares the rows, with their line numbers here. */
+  with(edits: ReadonlyMap<string, Row | undefined>): TableFile {
+    const file = new TableFile();
+    for (const [id, row] of this.rows) file.rows.set(id, row);
+    for (const [id, row] of edits) {
+      if (row) file.rows.set(id, row);
+      else file.rows.delete(id);
+    }
+    return file;
+  }
+
   /** The lines of `write`, without their ends. */
   lines(edits: ReadonlyMap<string, Row | undefined> = new Map()): Buffer[] {
     const lines: Buffer[] = [];

@@ -1,12 +1,10 @@
 import { textOf } from '../../merge/codec/json.js';
 import type { Conflict, Rename } from '../../merge/types.js';
 import type { Commit } from '../git/commits.js';
-import { readPreviousEntries } from '../git/patches.js';
 import { attributeMerged } from '../store/conflict-authors.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
 import { lineTrailer, withTrailers } from '../store/sources.js';
 import type { Store } from '../store/store.js';
-import { BATCH_BYTES } from '../records/blobs.js';
 import { CONFLICTS, TAGS } from '../records/bookkeeping.js';
 import type { CommitWriter } from '../store/commit-writer.js';
 import { storeConflict } from '../records/conflicts.js';
@@ -15,6 +13,7 @@ import { remember } from '../records/known-lines.js';
 import type { TableChange } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
+import { earlierTrees } from './earlier-trees.js';
 import { type MergedTree, type MergeOptions, TreeMerger } from './merge-trees.js';
 
 export interface Merged {
@@ -112,34 +111,4 @@ function mergeTips(
   };
   const stored = attributeMerged(store, sides, conflicts).map((conflict) => storeConflict(draft, conflict));
   return { draft, conflicts: stored, ...outcome };
-}
-
-/** The trees of all commits but the last, worked out backwards from it. Their files are fetched in batches. */
-function* earlierTrees(store: Store, commits: readonly Commit[], tip: Tree): Generator<[Commit, Tree]> {
-  const previous = readPreviousEntries(store.repo, commits.slice(1));
-  const trees = [tip];
-  for (const { oid } of commits.slice(1).toReversed()) {
-    const later = trees.at(-1) ?? tip;
-    // The size is only a guide for batching here, so the later version's will do.
-    trees.push(
-      later.with(
-        [...(previous.get(oid) ?? [])].map(([path, entry]) => [
-          path,
-          entry && { ...entry, size: later.entries.get(path)?.size ?? 0 },
-        ]),
-      ),
-    );
-  }
-  trees.reverse();
-  const written = commits
-    .slice(0, -1)
-    .map(({ oid }, index) =>
-      [...(previous.get(oid)?.keys() ?? [])].flatMap((path) => trees[index]?.readable(path) ?? []),
-    );
-  const bytes = written.flat().reduce((sum, { size }) => sum + size, 1);
-  const perBatch = Math.ceil((BATCH_BYTES * commits.length) / bytes);
-  for (const [index, commit] of commits.slice(0, -1).entries()) {
-    if (index % perBatch === 0) store.blobs.preload(written.slice(index, index + perBatch).flat());
-    yield [commit, trees[index] ?? tip];
-  }
 }

@@ -55,7 +55,8 @@ function renamedRecords(trees: Trees): Renamed[] {
   base.blobs.preload(paths.flatMap(({ path }) => NAMES.flatMap((name) => trees[name].readable(path) ?? [])));
   for (const { path, table, birth } of paths) {
     for (const tree of NAMES.map((name) => trees[name])) {
-      if (!tree.bytes(path)?.includes(RENAMED_FROM)) continue;
+      const entry = tree.readable(path);
+      if (!entry || !tree.blobs.mentions(entry, RENAMED_FROM)) continue;
       for (const row of tree.file(path).rows.values()) {
         if (!row.bytes.includes(RENAMED_FROM) || row.fault()) continue;
         const [from, born] = [row.value[RENAMED_FROM], fieldOf(row.value, birth)];

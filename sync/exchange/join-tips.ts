@@ -7,7 +7,7 @@ import { withoutDroppedTitles } from '../guards/dropped-text.js';
 import { rewrittenSides } from '../guards/rewritten-sides.js';
 import type { Transaction } from '../ledger/transaction.js';
 import type { Head } from '../records/tree.js';
-import { commitMessage, CommitWriter, type PlannedCommit } from '../store/commit-writer.js';
+import { commitMessage, CommitWriter, type PlannedCommit, writeCommits } from '../store/commit-writer.js';
 import { lastSynced } from '../store/last-synced.js';
 import { PreviewBranch } from '../store/preview-branch.js';
 import { type Relation, relate } from '../store/relation.js';
@@ -57,17 +57,19 @@ export function putOnTop({ store, branch, head: ours }: Transaction, joining: Jo
     const merged = ours.tree.changedPaths(store.treeAt(base)).length > 0 ? mergeHeads(store, sides) : undefined;
     return { head: { commit: tip.commit, tree: (merged ?? theirs).tree }, merged };
   }
-  const writer = new CommitWriter(store, tip);
-  for (const fix of fixes) writer.add(fix);
   if (by === 'merge' && ours.commit !== undefined) {
     const merged = mergeHeads(store, sides);
-    writer.add({ tree: merged.tree, message: commitMessage(`Merge with ${remote.name}`), merges: [ours.commit] });
-    return { head: writer.finish(), merged };
+    const merge = { tree: merged.tree, message: commitMessage(`Merge with ${remote.name}`), merges: [ours.commit] };
+    return { head: writeCommits(store, tip, [...fixes, merge]), merged };
   }
   // After a rewrite even a merge is replayed. The commits before it may not build on the base, so it stands for them.
   const commits = unpublished.slice(Math.max(0, unpublished.findLastIndex(isMerge)));
   const replayed = isRewritten && base ? withoutDroppedTitles(rewrittenSides(store, base, theirs), commits) : commits;
   const marked = replayed.map((commit) => (isMerge(commit) ? markedAsSquash(commit) : commit));
-  const merged = commits.length > 0 ? replay(store, sides, marked, writer) : undefined;
-  return { head: writer.finish(), merged };
+  let merged: Merged | undefined;
+  const head = CommitWriter.write(store, tip, (writer) => {
+    for (const fix of fixes) writer.add(fix);
+    if (commits.length > 0) merged = replay(store, sides, marked, writer);
+  });
+  return { head, merged };
 }

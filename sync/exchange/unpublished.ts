@@ -33,22 +33,22 @@ export function squash({ store, branch, head }: Transaction, commits: readonly C
   const [parent, ...merges] = independentCommits(store.repo, parentsOutside(commits));
   const published = store.treeAt(parent);
   const changes = nameChanges(listChanges(diffTrees(published, head.tree))) || 'the ledger';
-  const writer = new CommitWriter(store, { commit: parent, tree: published });
   const message = withTrailers(commitMessage(subject ?? `Update ${changes}`), [
     SQUASH_TRAILER,
     ...commits.toReversed().flatMap(lineTrailersOf),
   ]);
-  const position = writer.add({ tree: head.tree, message, merges });
-  // A commit can't hold its own id, so tags move in a second one.
-  const tree = moveTags(head.tree, (oid) => (squashed.has(oid) ? writer.oidAt(position) : undefined));
-  writer.add({ tree, message: commitMessage('Move tags to the squashed commit') });
-  const result = writer.finish();
+  const result = CommitWriter.write(store, { commit: parent, tree: published }, (writer) => {
+    const position = writer.add({ tree: head.tree, message, merges });
+    // A commit can't hold its own id, so tags move in a second one.
+    const tree = moveTags(head.tree, (oid) => (squashed.has(oid) ? writer.oidAt(position) : undefined));
+    writer.add({ tree, message: commitMessage('Move tags to the squashed commit') });
+  });
   branch.keepHistory();
   branch.moveTo(result, 'squash');
   const count = squashed.size === 1 ? '1 unpublished commit' : `${squashed.size} unpublished commits`;
   store.notify({
     level: 'info',
-    message: `Squashed ${count}.${tree === head.tree ? '' : ' Their tags now name the result.'}`,
+    message: `Squashed ${count}.${result.tree === head.tree ? '' : ' Their tags now name the result.'}`,
     hint: 'The old history stays in this clone, under refs/specledger/rewritten/.',
   });
 }
@@ -65,15 +65,16 @@ export function signUnpublished(transaction: Transaction, remote: Remote, tip: s
     return;
   }
   const [parent] = parentsOutside(commits);
-  const writer = new CommitWriter(store, { commit: parent, tree: store.treeAt(parent) });
-  const positions = new Map<string, number>();
-  const signedAs = (oid: string): string | undefined => {
-    const position = positions.get(oid);
-    return position === undefined ? undefined : writer.oidAt(position);
-  };
-  for (const { oid, message, author } of commits)
-    positions.set(oid, writer.add({ tree: moveTags(store.treeAt(oid), signedAs), message, author }));
-  branch.moveTo(writer.finish(), 'sign');
+  const signed = CommitWriter.write(store, { commit: parent, tree: store.treeAt(parent) }, (writer) => {
+    const positions = new Map<string, number>();
+    const signedAs = (oid: string): string | undefined => {
+      const position = positions.get(oid);
+      return position === undefined ? undefined : writer.oidAt(position);
+    };
+    for (const { oid, message, author } of commits)
+      positions.set(oid, writer.add({ tree: moveTags(store.treeAt(oid), signedAs), message, author }));
+  });
+  branch.moveTo(signed, 'sign');
 }
 
 function parentsOutside(commits: readonly Commit[]): string[] {

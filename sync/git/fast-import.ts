@@ -1,7 +1,7 @@
 import { type Author, identityLine } from './commits.js';
 import type { Entry } from './objects.js';
 import type { Repository } from './repository.js';
-import { git, gitText } from './runner.js';
+import { gitText } from './runner.js';
 
 export interface NewCommit {
   author: Author;
@@ -14,16 +14,11 @@ export interface NewCommit {
 }
 
 const MOST_FILES_UNPACKED = 10;
-const LARGE_BYTES = 256 * 1024;
-// Compressing more than this would double the time of a write. Upkeep does it soon after.
-const MOST_BYTES_COMPRESSED = 4 * 2 ** 20;
 const SCRATCH_REF = 'refs/specledger/scratch';
 
 /** Writes a chain of commits with one process, with no filter or line-end conversion. It moves no ref. */
 export function importCommits(repo: Repository, parent: string | undefined, commits: readonly NewCommit[]): string[] {
   const isSmall = commits.length === 1 && (commits[0]?.files.size ?? 0) <= MOST_FILES_UNPACKED;
-  // Fast-import would pack a large file, unpack it, and hash it at each step, which takes three times as long.
-  const isStoredFirst = (bytes: Buffer): boolean => isSmall && bytes.length > LARGE_BYTES;
   const parts: (string | Buffer)[] = [];
   const data = (bytes: Buffer): number => parts.push(`data ${bytes.length}\n`, bytes, '\n');
   for (const [index, { author, committer, message, files, merges = [] }] of commits.entries()) {
@@ -37,9 +32,8 @@ export function importCommits(repo: Repository, parent: string | undefined, comm
     for (const [path, entry] of files) {
       if (!entry) continue;
       const { mode, oid, unwritten } = entry;
-      parts.push(`M ${mode} ${unwritten && !isStoredFirst(unwritten) ? 'inline' : oid} ${quote(path)}\n`);
-      if (unwritten && isStoredFirst(unwritten)) storeBlob(repo, unwritten);
-      else if (unwritten) data(unwritten);
+      parts.push(`M ${mode} ${unwritten ? 'inline' : oid} ${quote(path)}\n`);
+      if (unwritten) data(unwritten);
     }
     parts.push(`\nget-mark :${index + 1}\n`);
   }
@@ -52,11 +46,6 @@ export function importCommits(repo: Repository, parent: string | undefined, comm
   const config = [...packing, 'core.looseCompression=1', 'core.ignoreCase=false'];
   const args = ['fast-import', '--quiet', '--done', '--date-format=raw-permissive'];
   return gitText(repo, args, { input, config }).split('\n');
-}
-
-function storeBlob(repo: Repository, bytes: Buffer): void {
-  const config = [`core.looseCompression=${bytes.length > MOST_BYTES_COMPRESSED ? 0 : 1}`];
-  git(repo, ['hash-object', '-w', '--no-filters', '--stdin'], { input: bytes, config });
 }
 
 /** Makes the same chain again with signatures, which fast-import can't add. */

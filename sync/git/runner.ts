@@ -1,6 +1,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { hasCode, LedgerError } from '../../merge/error.js';
+import type { Spool } from '../disk/spool.js';
 import { GIT_SETTINGS, gitEnvironment, gitMissing, gitProgram } from './invocation.js';
 import { killTree } from './kill-tree.js';
 import { LockNote } from './lock-owner.js';
@@ -15,7 +16,7 @@ export interface GitResult {
 }
 
 interface GitOptions {
-  input?: Buffer | string;
+  input?: Buffer | string | Spool;
   /** Exit codes that are answers, not failures. */
   allow?: readonly number[];
   env?: Record<string, string>;
@@ -37,13 +38,15 @@ const NOTE_RENEWAL_INTERVAL = 500;
 
 /** Runs a local git command. They take milliseconds, and running them in line keeps a locked section in one piece. */
 export function git(repo: Repository, args: readonly string[], options: GitOptions = {}): GitResult {
-  const { locks = [] } = options;
+  const { locks = [], input = '' } = options;
   if (locks.length > 0) waitForLocks(repo, locks);
   const note = locks.length > 0 ? LockNote.write(repo, locks) : undefined;
   const { status, signal, stdout, stderr, error } = spawnSync(gitProgram(), withConfig(args, options.config), {
     cwd: repo.root,
     env: { ...gitEnvironment(repo), GIT_LITERAL_PATHSPECS: '1', ...options.env },
-    input: options.input ?? '',
+    ...(typeof input === 'string' || Buffer.isBuffer(input)
+      ? { input }
+      : { stdio: [input.descriptor, 'pipe', 'pipe'] }),
     maxBuffer: Infinity,
     timeout: options.timeLimit ?? LOCAL_TIME_LIMIT,
     // Upkeep has no console, and Windows would open one for each git.

@@ -14,6 +14,7 @@ interface Cached {
   bytes: Buffer;
   file?: TableFile;
   search?: LineSearch;
+  mentions?: Map<string, boolean>;
 }
 
 /** File contents by object id. What an id names never changes, so nothing here can be stale. */
@@ -88,18 +89,38 @@ export class Blobs {
     flush();
   }
 
+  /** Takes a file as the next version after `previous`, which is dropped, if it has the entry's very bytes. */
+  advance(previous: Entry, { oid }: Entry, file: TableFile): void {
+    const bytes = file.write();
+    if (objectId(this.repo, bytes) !== oid) return;
+    this.#forget(previous.oid);
+    this.remember(oid, bytes).file ??= file;
+  }
+
+  /** Whether the bytes hold that text. A replay asks it of the same files for each commit. */
+  mentions(entry: Entry, text: string): boolean {
+    const cached = this.#load(entry);
+    const answer = cached.mentions?.get(text) ?? cached.bytes.includes(text);
+    (cached.mentions ??= new Map()).set(text, answer);
+    return answer;
+  }
+
   remember(oid: string, bytes: Buffer): Cached {
     const known = this.#cache.get(oid);
     if (known) return known;
-    for (const [oldest, { bytes: evicted }] of this.#cache) {
+    for (const oldest of this.#cache.keys()) {
       if (this.#cachedBytes <= this.#budget) break;
-      this.#cache.delete(oldest);
-      this.#cachedBytes -= evicted.length;
+      this.#forget(oldest);
     }
     const cached = { bytes };
     this.#cache.set(oid, cached);
     this.#cachedBytes += bytes.length;
     return cached;
+  }
+
+  #forget(oid: string): void {
+    this.#cachedBytes -= this.#cache.get(oid)?.bytes.length ?? 0;
+    this.#cache.delete(oid);
   }
 
   #find({ oid, unwritten }: Entry): Cached | undefined {

@@ -1,6 +1,8 @@
 import type { Author } from '../git/commits.js';
 import { importCommits, type NewCommit, signCommits } from '../git/fast-import.js';
 import { noteGrowth, weightOf } from '../git/growth.js';
+import { LARGE_BYTES, LargeBlobs } from '../git/large-blobs.js';
+import type { Entry } from '../git/objects.js';
 import type { Store } from './store.js';
 import { BATCH_BYTES } from '../records/blobs.js';
 import type { Head, Tree } from '../records/tree.js';
@@ -34,21 +36,37 @@ export function commitMessage(subject: string, body = ''): string {
 export class CommitWriter {
   /** The chain so far: the parent, then each written commit. */
   readonly #oids: (string | undefined)[];
+  readonly #large: LargeBlobs;
   #queue: NewCommit[] = [];
-  #queuedBytes = 0;
+  /** The ids of the queue's new files. Only the small ones are in memory. */
+  readonly #newFiles = new Set<string>();
+  #bytes = { small: 0, large: 0 };
   #tree: Tree;
 
-  constructor(
+  private constructor(
     readonly store: Store,
     parent: Head,
   ) {
     this.#oids = [parent.commit];
+    this.#large = new LargeBlobs(store.repo);
     this.#tree = parent.tree;
+  }
+
+  /** Lets `fill` add commits, and returns the last. */
+  static write(store: Store, parent: Head, fill: (writer: CommitWriter) => void): Head {
+    const writer = new CommitWriter(store, parent);
+    try {
+      fill(writer);
+      writer.#flush();
+      return { commit: writer.#oids.at(-1), tree: writer.#tree };
+    } finally {
+      writer.#large.discard();
+    }
   }
 
   /** Returns a position for `oidAt`. */
   add({ tree, message, author, merges = [] }: PlannedCommit): number {
-    const files = new Map(this.#tree.changedPaths(tree).map((path) => [path, tree.entries.get(path)]));
+    const files = new Map(this.#tree.changedPaths(tree).map((path) => [path, this.#queued(tree.entries.get(path))]));
     this.#tree = tree;
     if (files.size > 0 || merges.length > 0) {
       const { identity } = this.store;
@@ -59,8 +77,7 @@ export class CommitWriter {
         files,
         merges,
       });
-      for (const entry of files.values()) this.#queuedBytes += entry?.unwritten?.length ?? 0;
-      if (this.#queuedBytes > BATCH_BYTES) this.#flush();
+      if (this.#bytes.small > BATCH_BYTES) this.#flush();
     }
     return this.#oids.length + this.#queue.length - 1;
   }
@@ -70,32 +87,37 @@ export class CommitWriter {
     return this.#oids[position];
   }
 
-  finish(): Head {
-    this.#flush();
-    return { commit: this.#oids.at(-1), tree: this.#tree };
+  #queued(entry: Entry | undefined): Entry | undefined {
+    if (!entry?.unwritten) return entry;
+    const kind = entry.size > LARGE_BYTES ? 'large' : 'small';
+    this.#newFiles.add(entry.oid);
+    this.#bytes[kind] += entry.size;
+    if (kind === 'small') return entry;
+    this.#large.add(entry.unwritten);
+    return { ...entry, unwritten: undefined };
   }
 
   #flush(): void {
     if (this.#queue.length === 0) return;
     const { repo, blobs, identity } = this.store;
     const parent = this.#oids.at(-1);
+    this.#large.store();
     const oids = importCommits(repo, parent, this.#queue);
     const final = identity.signs() ? signCommits(repo, parent, this.#queue, oids) : oids;
     for (const oid of final) this.#oids.push(oid);
-    const weight = weightOf(oids.length, this.#queuedBytes / oids.length);
+    const weight = weightOf(oids.length, (this.#bytes.small + this.#bytes.large) / oids.length);
     noteGrowth(repo, weight, [...new Set([...oids.slice(-1), ...final.slice(-1)])]);
-    for (const entry of this.#queue.flatMap(({ files }) => [...files.values()])) {
-      if (!entry?.unwritten) continue;
+    for (const entry of this.#tree.entries.values()) {
+      if (!entry.unwritten || !this.#newFiles.has(entry.oid)) continue;
       blobs.remember(entry.oid, entry.unwritten);
       entry.unwritten = undefined;
     }
     this.#queue = [];
-    this.#queuedBytes = 0;
+    this.#newFiles.clear();
+    this.#bytes = { small: 0, large: 0 };
   }
 }
 
 export function writeCommits(store: Store, parent: Head, commits: readonly PlannedCommit[]): Head {
-  const writer = new CommitWriter(store, parent);
-  for (const commit of commits) writer.add(commit);
-  return writer.finish();
+  return CommitWriter.write(store, parent, (writer) => commits.forEach((commit) => writer.add(commit)));
 }

@@ -1,0 +1,62 @@
+import type { Row } from '../../merge/codec/row.js';
+import type { Commit } from '../git/commits.js';
+import { LARGE_BYTES } from '../git/large-blobs.js';
+import { readPreviousEntries } from '../git/patches.js';
+import { BATCH_BYTES } from '../records/blobs.js';
+import { type Block, rowsOf } from '../records/changed-lines.js';
+import type { Tree } from '../records/tree.js';
+import { indexOf } from '../store/record-history.js';
+import type { Store } from '../store/store.js';
+
+/**
+ * The trees of all commits but the last, with their changed files at hand. Git is asked for the small ones in batches.
+ * A large one is made from its version before and the lines that changed, since git would unpack all of it each time.
+ */
+export function* earlierTrees(store: Store, commits: readonly Commit[], tip: Tree): Generator<[Commit, Tree]> {
+  const trees = treesOf(store, commits, tip);
+  const earlier = commits.slice(0, -1);
+  const isLarge = (path: string): boolean =>
+    tip.tableAt(path) !== undefined && (tip.readable(path)?.size ?? 0) > LARGE_BYTES;
+  const small = trees.map((tree, index) =>
+    (trees[index - 1] ?? tree).changedPaths(tree).flatMap((path) => (isLarge(path) ? [] : (tree.readable(path) ?? []))),
+  );
+  const bytes = small.flat().reduce((sum, { size }) => sum + size, 1);
+  const perBatch = Math.ceil((BATCH_BYTES * commits.length) / bytes);
+  const large = indexOf(store).changes(earlier.slice(1), isLarge);
+  for (const [index, commit] of earlier.entries()) {
+    const [before, tree = tip] = [trees[index - 1], trees[index]];
+    if (index % perBatch === 0) store.blobs.preload(small.slice(index, index + perBatch).flat());
+    for (const { path, blocks } of large.filter((change) => change.commit === commit)) {
+      const [from, to] = [before?.readable(path), tree.readable(path)];
+      if (from && to) store.blobs.advance(from, to, store.blobs.file(from).with(editsIn(blocks)));
+    }
+    yield [commit, tree];
+  }
+}
+
+/** Worked out backwards from the last. */
+function treesOf(store: Store, commits: readonly Commit[], tip: Tree): Tree[] {
+  const previous = readPreviousEntries(store.repo, commits.slice(1));
+  const trees = [tip];
+  for (const { oid } of commits.slice(1).toReversed()) {
+    const later = trees.at(-1) ?? tip;
+    // The size is only a guide here, so the later version's will do.
+    trees.push(
+      later.with(
+        [...(previous.get(oid) ?? [])].map(([path, entry]) => [
+          path,
+          entry && { ...entry, size: later.entries.get(path)?.size ?? 0 },
+        ]),
+      ),
+    );
+  }
+  return trees.toReversed();
+}
+
+function editsIn(blocks: readonly Block[]): Map<string, Row | undefined> {
+  const diffs = blocks.map(rowsOf);
+  return new Map([
+    ...diffs.flatMap(({ removed }) => removed.map(({ id }) => [id, undefined] as const)),
+    ...diffs.flatMap(({ added }) => added.map((row) => [row.id, row] as const)),
+  ]);
+}
