@@ -65,6 +65,12 @@ async function buildProgram(bundle, entry) {
   const lazyImports = {
     name: 'lazy-imports',
     setup(builder) {
+      // Most texts need no measuring by it, and it is slow to load.
+      builder.onResolve({ filter: /^string-width$/ }, ({ path }) => ({ path, namespace: 'on-call' }));
+      builder.onResolve({ filter: /^\.\/string-width\.cjs$/ }, ({ path }) => ({ path, external: true }));
+      builder.onLoad({ filter: /./, namespace: 'on-call' }, () => ({
+        contents: "export default (text) => require('./string-width.cjs')(text);",
+      }));
       builder.onResolve({ filter: new RegExp(`^(${LAZY_LIBRARIES.join('|')})$`) }, ({ path }) => ({
         path: `./${chunkName(path)}.cjs`,
         external: true,

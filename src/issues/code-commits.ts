@@ -1,6 +1,6 @@
 // The commits of the project's code that name issues. Reading them starts git, so load this only when it is needed.
 import { LedgerError } from '../../merge/error.js';
-import { type LoggedCommit, readLog } from '../../sync/git/queries.js';
+import { type LoggedCommit, readLog } from '../../sync/git/log.js';
 import { currentBranch, readRef, readSymbolicRef } from '../../sync/git/refs.js';
 import type { Project } from '../project/project.js';
 import { chooseRemoteName } from '../project/remote.js';
@@ -15,21 +15,21 @@ const ISSUE_ID = /\bSL-[0-9a-f]{6}\b/gi;
 const CLOSING = /\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?):? +(?:#?SL-[0-9a-f]{6}\b(?:,| |and\b)*)+/gi;
 
 /** For each list of an issue's names, the commits on any branch that hold one of them, newest first. */
-export async function commitsNaming(project: Project, names: readonly string[][]): Promise<CodeCommit[][]> {
+export function commitsNaming(project: Project, names: readonly string[][]): CodeCommit[][] {
   const ledger = project.settings['sync.branch'];
   const without = (branch: string): string[] => [`--exclude=${branch}`, `--exclude=${branch}--*`];
   const detached = currentBranch(project.repo) === undefined ? ['HEAD'] : [];
   const revisions = [...without(ledger), '--branches', ...without(`*/${ledger}`), '--exclude=*/HEAD', '--remotes'];
-  const commits = await recentCommits(project, [...revisions, ...detached], SEARCHED_FOR_NAMES);
+  const commits = recentCommits(project, [...revisions, ...detached], SEARCHED_FOR_NAMES);
   return names.map((own) =>
     commits.filter(({ message }) => own.some((name) => namesIssue(message, name))).map(toCodeCommit),
   );
 }
 
 /** By issue id, the newest commit on the default branch that says "closes", "fixes" or "resolves" of it. */
-export async function commitsClosing(project: Project): Promise<Map<string, CodeCommit>> {
+export function commitsClosing(project: Project): Map<string, CodeCommit> {
   const tips = defaultBranchTips(project);
-  const commits = tips.length === 0 ? [] : await recentCommits(project, tips, SEARCHED_FOR_CLOSINGS);
+  const commits = tips.length === 0 ? [] : recentCommits(project, tips, SEARCHED_FOR_CLOSINGS);
   return new Map(
     commits.toReversed().flatMap((commit) => idsClosedBy(commit.message).map((id) => [id, toCodeCommit(commit)])),
   );
@@ -58,9 +58,9 @@ function defaultBranchTips(project: Project): string[] {
 }
 
 /** They only add to an answer, so a failure is a warning. */
-async function recentCommits({ repo, notify }: Project, revisions: string[], most: number): Promise<LoggedCommit[]> {
+function recentCommits({ repo, notify }: Project, revisions: string[], most: number): LoggedCommit[] {
   try {
-    return await readLog(repo, revisions, { most, timeoutMs: TIME_LIMIT_MS });
+    return readLog(repo, revisions, { most, timeLimit: TIME_LIMIT_MS });
   } catch (error) {
     if (!(error instanceof LedgerError)) throw error;
     notify({ level: 'warning', message: `The code's commits were not searched. ${error.message}` });

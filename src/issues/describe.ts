@@ -14,7 +14,7 @@ export async function describeIssues(
 ): Promise<IssueDetails[]> {
   const source = await openIssues(project, asOf);
   const issues = findIssues(source.tree, ids).map(({ issue }) => issue);
-  const found = commits ? await (await import('./code-commits.js')).commitsNaming(project, issues.map(namesOf)) : [];
+  const found = commits ? (await import('./code-commits.js')).commitsNaming(project, issues.map(namesOf)) : [];
   return issues.map(({ id }, index) => ({ ...detailsOf(source, id), commits: found[index] ?? [] }));
 }
 

@@ -6,12 +6,13 @@ import type { Tree } from '../../sync/records/tree.js';
 import type { Issue } from '../model/issue-types.js';
 import { GO_FIELDS, LINK_FIELDS } from '../model/issues-table.js';
 import { ISSUES } from '../model/layout.js';
+import { childrenOf, progressOf } from './children.js';
 import type { IssueDetails, LinkedIssue } from './details-types.js';
 import type { IssueSource } from './list.js';
 import { Readiness } from './readiness.js';
 import { findIssue, issueOf } from './find.js';
 import { blockedIds, parseExternal, relatedIds } from './relations.js';
-import { childrenOf, lookUpIn } from './show.js';
+import { lookUpIn } from './show.js';
 import { checklistOf } from './status.js';
 
 const USUAL_FIELDS = new Set<string>([
@@ -61,7 +62,7 @@ function describe(source: Source, issue: Issue, children: readonly Issue[], read
       discovered_from: linked(stringsOf(issue.discovered_from)),
     },
     waits_for: readiness.blockers(issue),
-    progress: { closed: children.filter(({ status }) => status === 'closed').length, total: children.length },
+    progress: progressOf(children),
     comments: commentsOf(issue),
     conflicts: unreviewedConflicts(tree)
       .filter(({ table, record_id: id }) => table === ISSUES && id === issue.id)

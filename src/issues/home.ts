@@ -43,7 +43,7 @@ export async function homeOf(project: Project, program: Program | undefined): Pr
     stale_claims: unclosed
       .filter((issue) => issue.status === 'in_progress' && issue.assignee && isUntouchedFor(issue, STALE_DAYS))
       .map(briefOf),
-    closed_in_code: await closedInCode(project, unclosed),
+    closed_in_code: closedInCode(project, unclosed),
     beads_to_migrate: hasBeadsToMigrate(project, source.tree),
   };
 }
@@ -52,9 +52,9 @@ function lastSync({ repo }: Project, { syncedRef }: Remote): string | undefined 
   return statOf(join(repo.commonDir, syncedRef))?.mtime.toISOString();
 }
 
-async function closedInCode(project: Project, unclosed: readonly Issue[]): Promise<Home['closed_in_code']> {
+function closedInCode(project: Project, unclosed: readonly Issue[]): Home['closed_in_code'] {
   if (unclosed.length === 0) return [];
-  const commits = await commitsClosing(project);
+  const commits = commitsClosing(project);
   return unclosed.flatMap((issue) => {
     const closing = commits.get(issue.id);
     return closing ? [{ ...briefOf(issue), commit: closing.commit }] : [];
@@ -64,6 +64,6 @@ async function closedInCode(project: Project, unclosed: readonly Issue[]): Promi
 /** Once any issue has come from Beads, the folder that stays behind is no news. */
 export function hasBeadsToMigrate({ repo }: Project, tree: Tree): boolean {
   if (!statOf(join(repo.root, '.beads'))?.isDirectory()) return false;
-  for (const { bytes } of tree.scanFiles(ISSUES)) if (bytes.includes('"beads_migration"')) return false;
+  for (const { bytes } of tree.scan(ISSUES).files()) if (bytes.includes('"beads_migration"')) return false;
   return true;
 }

@@ -29,14 +29,20 @@ export async function openIssues(project: Project, asOf?: string): Promise<Issue
 
 /** In file order. The limit is left to the caller, who may sort first. */
 export function selectIssues(source: IssueSource, filter: IssueFilter, { onlyUnclosed = false } = {}): Placed[] {
+  return selectAmong(source, filter, (paths) => {
+    if (!onlyUnclosed) return [...source.tree.rows(ISSUES, paths)];
+    const inScope = new Set(paths);
+    return [...unclosedIssues(source.tree).values()].filter(({ path }) => inScope.has(path));
+  });
+}
+
+/** Those that pass the filter, of the rows that `rowsIn` finds in the filter's files. */
+export function selectAmong(source: IssueSource, filter: IssueFilter, rowsIn: (paths: string[]) => Placed[]): Placed[] {
   const { project, tree } = source;
   const paths = pathsInScope(source, filter);
   const passes = buildTest(project, tree, filter);
   const readiness = new Readiness(source);
-  const inScope = new Set(paths);
-  const rows = onlyUnclosed
-    ? [...unclosedIssues(tree).values()].filter(({ path }) => inScope.has(path))
-    : [...tree.rows(ISSUES, paths)];
+  const rows = rowsIn(paths);
   noticeUnknownAssignees(project, filter, rows);
   return rows.filter((placed) => {
     const issue = issueOf(placed);

@@ -8,11 +8,11 @@ import { closestName } from '../text/suggest.js';
 import { invalidField } from '../text/invalid-field.js';
 import { openBlockers } from './blockers.js';
 import { briefOf } from './brief.js';
+import { childrenOfEach, progressOf } from './children.js';
 import { statusesOf } from './filter.js';
 import { issueOf } from './find.js';
 import { findReady, findStartable, type IssueSource, openIssues, selectIssues, withDirectoryLabel } from './list.js';
 import { arrange, byUrgency, sortIssues } from './order.js';
-import { progressOf } from './progress.js';
 import { Readiness } from './readiness.js';
 import { matchIn, rankIssues } from './search.js';
 import type { IssuePage, PageRequest, PageRow } from './page-types.js';
@@ -40,16 +40,17 @@ export async function issuePage(project: Project, request: PageRequest): Promise
   const shape = shaper(project, request, found);
   const mayHaveChildren = (issue: Issue): boolean =>
     issue.issue_type === 'epic' || issue.issue_type === 'feature' || readiness.openChildren(issue).length > 0;
-  const progress = withMarks
-    ? progressOf(source.tree, new Set(shown.filter(mayHaveChildren).map(({ id }) => id)))
+  const children = withMarks
+    ? childrenOfEach(source.tree, new Set(shown.filter(mayHaveChildren).map(({ id }) => id)))
     : undefined;
   const rows = shown.map((issue) => {
     const row: PageRow = { record: shape(issue) };
     if (view === 'blocked') row.waits_for = readiness.blockers(issue);
     if (view === 'directly-blocked') row.waits_for = openBlockers(source.tree, source.externals, issue);
     if (view === 'search') row.match = matchIn(issue, words);
-    if (!progress) return row;
-    row.progress = progress.get(issue.id);
+    if (!children) return row;
+    const own = children.get(issue.id);
+    row.progress = own && progressOf(own);
     row.is_blocked = readiness.isBlocked(issue);
     row.is_deferred = readiness.isDeferred(issue);
     return row;

@@ -18,8 +18,8 @@ export function lookUpIn(tree: Tree | Draft): LookUp {
   };
 }
 
-export function childrenOf(tree: Tree | Draft, id: string): Issue[] {
-  return tree
+export function childrenInDraft(draft: Draft, id: string): Issue[] {
+  return draft
     .rowsMentioning(ISSUES, id)
     .map(issueOf)
     .filter(({ parentId }) => stringsOf(parentId).includes(id));

@@ -22,7 +22,7 @@ export function titleOf(row: Row): string {
 export function pathsWithSimilar(tree: Tree, title: string): string[] {
   const wanted = fold(title);
   const paths: string[] = [];
-  for (const { path, bytes } of tree.extracts(ISSUES, TITLES)) {
+  for (const { path, bytes } of tree.scan(ISSUES).extracts(TITLES)) {
     const titles = JSON.parse(bytes.toString()) as string[];
     if (titles.some((other) => similarityIfClose(wanted, other) !== undefined)) paths.push(path);
   }

@@ -3,7 +3,8 @@ import type { Tree } from '../../sync/records/tree.js';
 import type { Issue } from '../model/issue-types.js';
 import { ISSUES } from '../model/layout.js';
 import { findIssue, issueOf } from './find.js';
-import { childrenOf, lookUpIn } from './show.js';
+import { childrenOf } from './children.js';
+import { lookUpIn } from './show.js';
 import type { IssueTree } from './tree-types.js';
 
 type Branch = 'blockedBy' | 'blocks' | 'children';

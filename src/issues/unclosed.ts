@@ -39,7 +39,7 @@ function scan(tree: Tree): Scan {
   const known = cache.get(tree);
   if (known) return known;
   const found: Scan = { unclosed: new Map(), closedSteps: new Map(), closedAncestors: new Map() };
-  for (const { path, bytes } of tree.extracts(ISSUES, LIVE_LINES)) {
+  for (const { path, bytes } of tree.scan(ISSUES).extracts(LIVE_LINES)) {
     const add = (group: Map<string, Placed>, row: Row): void => {
       if (!group.has(row.id)) group.set(row.id, { path, row });
     };

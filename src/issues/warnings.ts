@@ -5,7 +5,7 @@ import type { Issue } from '../model/issue-types.js';
 import type { Project } from '../project/project.js';
 import { nameIssues } from './find.js';
 import { isOwn } from './readiness.js';
-import { childrenOf, lookUpIn } from './show.js';
+import { childrenInDraft, lookUpIn } from './show.js';
 
 /** A parent waits for its children. If it also blocks one, neither is ever ready. */
 export function warnIfBlockedByAncestor({ notify }: Project, draft: Draft, id: string): void {
@@ -36,7 +36,7 @@ export function warnOfEarlyClose({ notify, store }: Project, draft: Draft, befor
   const { id, status, assignee } = before;
   if (status === 'closed') return;
   const warn = (message: string): void => notify({ level: 'warning', message, hint: `\`sl reopen ${id}\` undoes it.` });
-  const children = childrenOf(draft, id).filter(isUnclosed);
+  const children = childrenInDraft(draft, id).filter(isUnclosed);
   const blockers = stringsOf(before.blocked_by).map(lookUpIn(draft)).filter(isUnclosed);
   if (children.length > 0) warn(`${id} still has open children: ${nameIssues(children)}.`);
   if (blockers.length > 0) warn(`${id} still has open blockers: ${nameIssues(blockers)}.`);

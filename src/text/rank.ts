@@ -16,22 +16,33 @@ export function rank<T>(
 ): T[] {
   const words = wordsOf(query);
   const matches = items.map((item) => {
-    const texts = textsOf(item).map(([text, weight]) => [fold(text), weight] as const);
-    const weights = words.map((word) =>
-      texts.reduce((sum, [text, weight]) => sum + (text.includes(word) ? weight : 0), 0),
-    );
-    return { item, weights, found: weights.filter(Boolean).length };
+    const texts = textsOf(item).map(([text, weight]): Weighted => [fold(text), weight]);
+    return { item, weights: weigh(texts, words) };
   });
-  const rarity = words.map((_, index) =>
-    Math.log(2 + items.length / (1 + matches.filter(({ weights }) => weights[index]).length)),
+  return bestFirst(matches, items.length, { needsAll });
+}
+
+/** For each word, the weight of the folded texts that hold it. */
+export function weigh(texts: readonly Weighted[], words: readonly string[]): number[] {
+  return words.map((word) => texts.reduce((sum, [text, weight]) => sum + (text.includes(word) ? weight : 0), 0));
+}
+
+/** `matches` has at least those of all `count` items that hold any of the words. */
+export function bestFirst<T>(
+  matches: readonly { item: T; weights: readonly number[] }[],
+  count: number,
+  { needsAll }: { needsAll: boolean },
+): T[] {
+  const rarity = (matches[0]?.weights ?? []).map((_, index) =>
+    Math.log(2 + count / (1 + matches.filter(({ weights }) => weights[index]).length)),
   );
   return matches
-    .filter(({ found }) => found > 0 && (!needsAll || found === words.length))
-    .map(({ item, weights, found }) => ({
+    .map(({ item, weights }) => ({
       item,
-      found,
+      found: weights.filter(Boolean).length,
       score: weights.reduce((sum, weight, index) => sum + weight * (rarity[index] ?? 0), 0),
     }))
+    .filter(({ found }) => found > 0 && (!needsAll || found === rarity.length))
     .toSorted((first, second) => second.found - first.found || second.score - first.score)
     .map(({ item }) => item);
 }

@@ -3,13 +3,6 @@ import { LedgerError, messageOf } from '../../merge/error.js';
 import { GIT_SETTINGS, gitEnvironment, gitProgram } from './invocation.js';
 import type { Repository } from './repository.js';
 
-export interface LoggedCommit {
-  commit: string;
-  author: string;
-  date: string;
-  message: string;
-}
-
 export async function listRemotes(repo: Repository): Promise<{ name: string; url: string }[]> {
   const remotes = await query(repo, (git) => git.getRemotes(true));
   return remotes.map(({ name, refs }) => ({ name, url: refs.fetch.replace(/(\/\/)[^/@]+@/, '$1') }));
@@ -21,24 +14,9 @@ export async function listUnmerged(repo: Repository, paths: readonly string[]): 
   return paths.filter((path) => entries.some((entry) => entry.endsWith(`\t${path}`)));
 }
 
-/** The newest commits that those revisions reach. */
-export async function readLog(
-  repo: Repository,
-  revisions: readonly string[],
-  { most, timeoutMs }: { most: number; timeoutMs: number },
-): Promise<LoggedCommit[]> {
-  const format = ['-z', '--no-show-signature', '--encoding=UTF-8', '--format=%H%n%aN%n%aI%n%B'];
-  const args = ['log', ...format, `--max-count=${most}`, ...revisions, '--'];
-  const entries = (await query(repo, (git) => git.raw(args), timeoutMs)).split('\0').filter(Boolean);
-  return entries.map((entry) => {
-    const [commit = '', author = '', date = '', ...message] = entry.split('\n');
-    return { commit, author, date, message: message.join('\n') };
-  });
-}
-
 /** simple-git parses read-only queries. It takes a silent failure for success, so nothing that writes goes through it. */
-async function query<T>(repo: Repository, run: (git: SimpleGit) => Promise<T>, timeoutMs = 300_000): Promise<T> {
-  const client = clientFor(repo, timeoutMs);
+async function query<T>(repo: Repository, run: (git: SimpleGit) => Promise<T>): Promise<T> {
+  const client = clientFor(repo);
   try {
     return await run(client);
   } catch (error) {
@@ -47,7 +25,7 @@ async function query<T>(repo: Repository, run: (git: SimpleGit) => Promise<T>, t
 }
 
 /** simple-git guards against settings from strangers. These are the user's and ours, and git needs them: safe.directory, for one. */
-function clientFor(repo: Repository, timeoutMs: number): SimpleGit {
+function clientFor(repo: Repository): SimpleGit {
   const env = gitEnvironment(repo);
   return simpleGit({
     baseDir: repo.root,
@@ -56,7 +34,7 @@ function clientFor(repo: Repository, timeoutMs: number): SimpleGit {
     allowConfig: ['*'],
     allowEnvironment: Object.keys(env),
     unsafe: { allowUnsafeConfigEnvCount: true, allowUnsafeCustomBinary: true },
-    timeout: { block: timeoutMs, stdOut: false, stdErr: false },
+    timeout: { block: 300_000, stdOut: false, stdErr: false },
   }).env(env);
 }
 

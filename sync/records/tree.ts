@@ -8,7 +8,7 @@ import type { FindRecord, Mentioning, Placed, TableDefinition } from '../../merg
 import { type Entry, isRegular, sameEntry } from '../git/objects.js';
 import type { Blobs } from './blobs.js';
 import { BOOKKEEPING, bookkeepingTableAt } from './bookkeeping.js';
-import { type Extractor, MIN_EXTRACTED_BYTES } from './extracts.js';
+import { TableScan } from './table-scan.js';
 
 /** What a tree needs to know of its tables. The layer above defines them. */
 export interface Tables {
@@ -32,17 +32,11 @@ interface Searchable {
 // Searching the bytes beats indexing every line for a few look-ups, but not for many.
 const SEARCHES_BEFORE_INDEXING = 6;
 
-const IDS: Extractor = {
-  name: 'ids1',
-  extract: (bytes) => Buffer.from([...TableFile.read(bytes).rows.keys()].join('\n')),
-};
-
 /** One state of the ledger. It never changes, and it reads a file only when asked for its records. */
 export class Tree {
   #paths: Map<string, string[]> | undefined;
   readonly #searches = new Map<string, Set<string>>();
-  /** By path: a file's ids, or all of a small file. */
-  readonly #idLists = new Map<string, Buffer>();
+  readonly #scans = new Map<string, TableScan>();
   readonly #pathsById = new Map<string, Map<string, string>>();
 
   constructor(
@@ -101,27 +95,25 @@ export class Tree {
     for (const path of paths) for (const row of this.file(path).rows.values()) yield { path, row };
   }
 
-  /** Each file's bytes in turn, for a look that keeps nothing. They are valid only until the next step. */
-  *scanFiles(table: string): Generator<{ path: string; bytes: Buffer }> {
-    for (const path of this.paths(table)) {
-      const entry = this.readable(path);
-      if (entry) yield { path, bytes: this.#briefBytes(table, entry) };
+  scan(table: string): TableScan {
+    let scan = this.#scans.get(table);
+    if (!scan) {
+      const entries = new Map<string, Entry>();
+      for (const path of this.paths(table)) {
+        const entry = this.readable(path);
+        if (entry) entries.set(path, entry);
+      }
+      scan = new TableScan(this.blobs, entries);
+      this.#scans.set(table, scan);
     }
-  }
-
-  /** What the extractor makes of each file. A large file is read for that only once, until it changes. */
-  *extracts(table: string, extractor: Extractor): Generator<{ path: string; bytes: Buffer }> {
-    for (const path of this.paths(table)) {
-      const entry = this.readable(path);
-      if (entry) yield { path, bytes: this.#extract(table, path, entry, extractor) };
-    }
+    return scan;
   }
 
   /** The rows whose lines hold that text. Files without it are not even split into lines. */
   rowsMentioning(table: string, text: string): Placed[] {
     if (!PLAIN_ID.test(text)) return [...this.rows(table)];
     const paths: string[] = [];
-    for (const { path, bytes } of this.scanFiles(table)) if (bytes.includes(text)) paths.push(path);
+    for (const { path, bytes } of this.scan(table).files()) if (bytes.includes(text)) paths.push(path);
     return [...this.rows(table, paths)].filter(({ row }) => row.bytes.includes(text));
   }
 
@@ -138,7 +130,7 @@ export class Tree {
     const searches = (this.#searches.get(table) ?? new Set<string>()).add(id);
     this.#searches.set(table, searches);
     if (searches.size > SEARCHES_BEFORE_INDEXING || !PLAIN_ID.test(id)) return at(this.#index(table).get(id));
-    return at(paths.find((path) => this.#mayHold(table, path, id) && at(path)));
+    return at(paths.find((path) => this.scan(table).mayHold(path, id) && at(path)));
   }
 
   finder(table: string): FindRecord {
@@ -167,35 +159,6 @@ export class Tree {
     const search = entry && this.blobs.search(entry);
     const row = search ? search.find(id) : 'unsure';
     return row === 'unsure' ? this.file(path).rows.get(id) : row;
-  }
-
-  #mayHold(table: string, path: string, id: string): boolean {
-    const entry = this.readable(path);
-    if (!entry) return false;
-    const ids =
-      this.#idLists.get(path) ??
-      (entry.size < MIN_EXTRACTED_BYTES
-        ? Buffer.from(this.#briefBytes(table, entry))
-        : this.#extract(table, path, entry, IDS));
-    this.#idLists.set(path, ids);
-    return ids.includes(id);
-  }
-
-  #extract(table: string, path: string, entry: Entry, extractor: Extractor): Buffer {
-    const { extracts } = this.blobs;
-    const isWorthSaving = entry.size >= MIN_EXTRACTED_BYTES && !entry.unwritten;
-    const saved = isWorthSaving ? extracts.read(extractor, path, entry) : undefined;
-    if (saved) return saved;
-    const extract = extractor.extract(this.#briefBytes(table, entry));
-    if (isWorthSaving) extracts.save(extractor, path, entry, extract);
-    return extract;
-  }
-
-  /** If git must be asked for one file of a table, it is asked for all of them at once. */
-  #briefBytes(table: string, entry: Entry): Buffer {
-    const bytes = this.blobs.bytesIfLocal(entry);
-    if (!bytes) this.preload(this.paths(table));
-    return bytes ?? this.blobs.bytes(entry);
   }
 
   #index(table: string): Map<string, string> {

@@ -1,7 +1,7 @@
-import stringWidth from 'string-width';
 import { isTerminal } from '../../api/terms/terminal.js';
 import { type Paint, style } from './style.js';
 import { escapeLine } from './text.js';
+import { truncate, widthOf } from './width.js';
 
 export interface Column {
   heading: string;
@@ -12,25 +12,10 @@ export interface Column {
 
 const GAP = '  ';
 const NARROWEST = 8;
-const segmenter = new Intl.Segmenter();
 
 /** Unlimited in a pipe, unless COLUMNS says otherwise. */
 export function screenWidth(): number {
   return (isTerminal(1) && process.stdout.columns) || Number(process.env.COLUMNS) || Infinity;
-}
-
-export function truncate(text: string, width: number): string {
-  if (stringWidth(text) <= width) return text;
-  let [kept, used] = ['', 0];
-  for (const { segment } of segmenter.segment(text.slice(0, 16 * width + 16))) {
-    if ((used += stringWidth(segment)) >= width) break;
-    kept += segment;
-  }
-  return width > 0 ? `${kept}…` : '';
-}
-
-export function widthOf(text: string): number {
-  return stringWidth(text);
 }
 
 /** Whether no cell would be cut short. */
@@ -38,7 +23,7 @@ export function fitsScreen(rows: readonly (readonly unknown[])[]): boolean {
   const limit = screenWidth();
   if (limit === Infinity) return true;
   const widths = (rows[0] ?? []).map((_, index) =>
-    rows.reduce((widest, row) => Math.max(widest, stringWidth(escapeLine(row[index]))), 0),
+    rows.reduce((widest, row) => Math.max(widest, widthOf(escapeLine(row[index]))), 0),
   );
   return widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length) <= limit;
 }
@@ -47,9 +32,7 @@ export function fitsScreen(rows: readonly (readonly unknown[])[]): boolean {
 export function renderTable(columns: readonly (Column | string)[], rows: readonly (readonly unknown[])[]): string {
   const specs = columns.map((column) => (typeof column === 'string' ? { heading: column } : column));
   const cells = [specs.map(({ heading }) => heading), ...rows].map((row) => row.map(escapeLine));
-  const widths = specs.map((_, index) =>
-    cells.reduce((widest, row) => Math.max(widest, stringWidth(row[index] ?? '')), 0),
-  );
+  const widths = specs.map((_, index) => cells.reduce((widest, row) => Math.max(widest, widthOf(row[index] ?? '')), 0));
   const limit = screenWidth();
   const fitted = shrink(widths, specs, limit);
   const render = (row: string[], isHeading: boolean): string => {
@@ -57,7 +40,7 @@ export function renderTable(columns: readonly (Column | string)[], rows: readonl
     const parts = fitted.flatMap((width, index) => {
       if (room <= 0) return [];
       const text = truncate(row[index] ?? '', Math.min(width, room));
-      const padding = ' '.repeat(Math.max(0, Math.min(width, room) - stringWidth(text)));
+      const padding = ' '.repeat(Math.max(0, Math.min(width, room) - widthOf(text)));
       room -= width + GAP.length;
       return (isHeading ? style.bold(text) : (specs[index]?.paint?.(row[index] ?? '')(text) ?? text)) + padding;
     });

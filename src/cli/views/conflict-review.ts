@@ -1,10 +1,10 @@
-import stringWidth from 'string-width';
 import { fieldOf, isObject, textOf } from '../../api/terms/basics.js';
 import { editedFields, otherSide, standingSide } from '../../api/terms/conflicts.js';
 import type { ConflictReview, Json, JsonObject, Side, StoredConflict } from '../../api/terms/types.js';
 import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
-import { screenWidth, truncate } from '../terminal/table.js';
+import { screenWidth } from '../terminal/table.js';
+import { truncate, widthOf } from '../terminal/width.js';
 import { escapeLine, indent, lines, preview } from '../terminal/text.js';
 import { causeOf } from './conflicts.js';
 import { textDiff } from './text-diff.js';
@@ -108,12 +108,12 @@ function markOf({ conflict, isEdited }: ConflictReview, side: Side): string {
 
 function isLong(value: Json): boolean {
   const text = textOf(value);
-  return text.length > SHORT_VALUE || stringWidth(text) > SHORT_VALUE || text.includes('\n');
+  return text.length > SHORT_VALUE || widthOf(text) > SHORT_VALUE || text.includes('\n');
 }
 
 function aligned(rows: string[][]): string[] {
-  const widest = Math.max(...rows.map(([name = '']) => stringWidth(name)));
-  return rows.map(([name = '', text]) => `${name}${' '.repeat(widest - stringWidth(name))}  ${text}`);
+  const widest = Math.max(...rows.map(([name = '']) => widthOf(name)));
+  return rows.map(([name = '', text]) => `${name}${' '.repeat(widest - widthOf(name))}  ${text}`);
 }
 
 /** Names and ids come from teammates, and people paste these commands into a shell. */

@@ -2,8 +2,9 @@ import { textOf } from '../../api/terms/basics.js';
 import type { Issue, PageRow } from '../../api/terms/types.js';
 import { fold, wordsOf } from '../../text/rank.js';
 import { style } from '../terminal/style.js';
-import { type Column, fitsScreen, renderTable, screenWidth, truncate, widthOf } from '../terminal/table.js';
+import { type Column, fitsScreen, renderTable, screenWidth } from '../terminal/table.js';
 import { escapeLine, lines } from '../terminal/text.js';
+import { truncate, widthOf } from '../terminal/width.js';
 import { statusPaint } from './issue-line.js';
 
 export const ID_COLUMN: Column = { heading: 'ID', isFixed: true, paint: () => style.cyan };

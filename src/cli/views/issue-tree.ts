@@ -1,7 +1,8 @@
 import { stringsOf } from '../../api/terms/basics.js';
 import type { Issue, PageRow } from '../../api/terms/types.js';
 import { style } from '../terminal/style.js';
-import { screenWidth, truncate } from '../terminal/table.js';
+import { screenWidth } from '../terminal/table.js';
+import { truncate } from '../terminal/width.js';
 import { escapeLine } from '../terminal/text.js';
 import { factsOf, statusPaint } from './issue-line.js';
 

@@ -1,7 +1,7 @@
-import stringWidth from 'string-width';
 import { diffLines } from '../../api/terms/line-diff.js';
 import { type Paint, style } from '../terminal/style.js';
 import { escapeLine } from '../terminal/text.js';
+import { widthOf } from '../terminal/width.js';
 
 const MOST_ROWS = 40;
 const CONTEXT_WORDS = 3;
@@ -62,9 +62,9 @@ function differingWords(line: string, other: string): string {
 function wrap(text: string, width: number): string[] {
   const rows: string[] = [];
   let row = '';
-  const pieces = text.split(/(?<= )/).flatMap((word) => (stringWidth(word) > width ? Array.from(word) : word));
+  const pieces = text.split(/(?<= )/).flatMap((word) => (widthOf(word) > width ? Array.from(word) : word));
   for (const piece of pieces) {
-    if (stringWidth(row + piece.trimEnd()) > width) {
+    if (widthOf(row + piece.trimEnd()) > width) {
       rows.push(row.trimEnd());
       row = '';
     }

@@ -56,3 +56,35 @@ test('a similar title is found anywhere in a large file, in any script', () => {
   );
   expect(warnings).toEqual([150, 350, 550].map((number) => expect.stringContaining(id(number))));
 });
+
+test('a search of a large file ranks, folds and follows a write as one of a small file does', () => {
+  const records = [
+    bulky(201, { notes: 'a\tCAFÉ\nlogin' }),
+    bulky(202, { title: 'Café login', status: 'open' }),
+    bulky(203, { labels: ['cafe'], title: 'Straße', notes: 'login' }),
+    bulky(204, { notes: 'only a cafe', unsearched: 'login' }),
+  ];
+  for (const place of [solo([...hundred(1), ...records]), solo(records)]) {
+    const search = (words) => idsOf(place.json(`search ${words}`));
+    expect(search('cafe LOGIN')).toEqual([202, 203, 201].map(id));
+    expect(search('cafe login -s closed')).toEqual([203, 201].map(id));
+    expect([search('strasse'), search('cafelogin'), search('unsearched')]).toEqual([[id(203)], [], []]);
+    place.sl(`comment ${id(204)} login`);
+    expect(search('cafe login')).toEqual([202, 203, 201, 204].map(id));
+  }
+});
+
+test('children are found in every spec, however their parent is spelled, and not in a text that looks like one', () => {
+  const place = solo([issue(500, { issue_type: 'epic' }), ...hundred(1), bulky(101, { parentId: id(500) })]);
+  const others = [
+    issue(102, { parentId: id(500) }),
+    issue(103, { extra: { parentId: id(500) } }),
+    issue(104, { parentId: id(1), notes: `"parentId":"${id(500)}"` }),
+  ].map((record) => ({ ...record, spec_context: '002-other' }));
+  place.write('specledger/002-other/issues.jsonl', toJsonl(others).replace('"parentId":"S', '"parentId" : "\\u0053'));
+  expect(place.json(`show ${id(500)}`)).toMatchObject({
+    children: [{ id: id(101) }, { id: id(102) }],
+    progress: { closed: 1, total: 2 },
+  });
+  expect(place.sl('list -t epic').stdout).toContain('1/2');
+});
