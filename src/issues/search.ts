@@ -10,10 +10,10 @@ import { commentsOf } from '../model/comments.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { bestFirst, excerpt, fold, weigh, wordsOf } from '../text/rank.js';
+import { groupSimilar } from '../text/similar-groups.js';
 import { issueOf } from './find.js';
 import { type IssueSource, openIssues, selectAmong, selectIssues } from './list.js';
 import { arrange } from './order.js';
-import { groupSimilar } from './similar.js';
 import type { Cycle, DuplicateGroup, Issue, IssueFilter } from '../model/issue-types.js';
 import type { Match } from './page-types.js';
 
