@@ -1,7 +1,7 @@
 import type { Repository } from './repository.js';
 import { gitText } from './runner.js';
 
-const WANTED = /^(user\.|remote\.|url\.|commit\.gpgsign|extensions\.)/;
+const WANTED = /^(user\.|remote\.|url\.|commit\.gpgsign|pull\.rebase|extensions\.)/;
 
 /** The few git settings that matter here. */
 export class GitConfig {

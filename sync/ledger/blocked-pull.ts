@@ -25,7 +25,7 @@ export function exportsBlockingPull(store: Store): BlockingExport[] {
   const names = paths.flatMap((path) => places.map((place) => `${place}:${gitPathOf(repo.root, state.place(path))}`));
   const found = findBlobs(repo, names);
   // A rebase stops at any changed file, and a merge only at one that it would change.
-  const rebases = !['false', undefined].includes(gitConfig.get('pull.rebase'));
+  const rebases = !/^(?:false|no|off|0)$/i.test(gitConfig.get('pull.rebase') ?? 'false');
   return paths.flatMap((path) => {
     const [head, staged, before, after] = found.splice(0, places.length);
     const seen = state.entries.get(path)?.seen;

@@ -273,6 +273,21 @@ test('once an export is untracked, a write does not say that git tracks it', () 
 });
 
 test.each([
+  ['true', true],
+  ['no', false],
+])('with pull.rebase %s, whether an export is in the way of a pull of other files is %s', (rebase, isPutBack) => {
+  const { a, b } = tracked();
+  a.write('code.txt', 'changed');
+  a.git('commit -qam code');
+  a.git('push -q');
+  b.git(`config pull.rebase ${rebase}`);
+  b.sl(`update ${id(2)} -p 1`);
+  b.git('fetch -q');
+  b.sl('doctor --fix', { exit: 'any' });
+  expect(b.git('status --porcelain --untracked-files=no') === '').toBe(isPutBack);
+});
+
+test.each([
   ['only sl has changed', () => {}, true],
   ['someone has typed into', (place) => place.type(3, { title: 'Typed' }), false],
 ])('doctor --fix and an export in the way of git pull, which %s', (_, type, isPutBack) => {
