@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { LedgerError } from '../merge/error.js';
 import { readText, replaceFile, statOf } from '../sync/disk/files.js';
 import { addToBlock, escapePattern } from '../sync/disk/marked-block.js';
+import type { GitConfig } from '../sync/git/config.js';
 import type { Repository } from '../sync/git/repository.js';
 import { findEarlier, isOurs, keepEarlier, keptFolder, removeKeptFolder, restoreEarlier } from './earlier.js';
 import { findManager, hooksFolder, isExecutable, managedStatus, pathInCheckout } from './managers.js';
@@ -12,13 +13,22 @@ import { hookScript } from './script.js';
 import { type HookName, HOOKS, type HooksStatus, type HookStatus, type Program } from './types.js';
 
 export function hooksStatus(repo: Repository, program: Program): HooksStatus {
-  const folder = hooksFolder(repo);
+  return { ...statusIn(hooksFolder(repo), repo, program), merge_driver: hasMergeDriver(repo, program) };
+}
+
+/** The hooks that git would not run. For `sl status`, so it usually starts no process. */
+export function missingHooks(repo: Repository, program: Program, config: GitConfig): HookName[] {
+  const { hooks } = statusIn(hooksFolder(repo, config), repo, program);
+  return hooks.filter(({ state }) => state === 'missing' || state === 'manual').map(({ hook }) => hook);
+}
+
+function statusIn(folder: string, repo: Repository, program: Program): Omit<HooksStatus, 'merge_driver'> {
   const managers = HOOKS.map((hook) => findManager(repo, folder, hook));
   const hooks = HOOKS.map((hook, index): HookStatus => {
     const manager = managers[index];
     return manager === undefined ? ownStatus(folder, hook, program) : managedStatus(repo, folder, hook, manager);
   });
-  return { folder, manager: managers.find(Boolean) ?? null, hooks, merge_driver: hasMergeDriver(repo, program) };
+  return { folder, manager: managers.find(Boolean) ?? null, hooks };
 }
 
 /** Repeatable. `exportPatterns` name the files for the merge driver. */

@@ -1,6 +1,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { ifPresent, listFolder, readText } from '../sync/disk/files.js';
+import type { GitConfig } from '../sync/git/config.js';
 import type { Repository } from '../sync/git/repository.js';
 import { gitText } from '../sync/git/runner.js';
 import { MARKER, VETO_CODE, VETO_VARIABLE } from './script.js';
@@ -12,13 +13,15 @@ const LEFTHOOK_FILE = /^\.?lefthook(?:-local)?\.(?:ya?ml|toml|jsonc?)$/;
 const CALL = /(?:\bsl|specledger-sync)["']? hooks run/;
 
 /** Where git looks, which `core.hooksPath` may have changed. */
-export function hooksFolder(repo: Repository): string {
+export function hooksFolder(repo: Repository, known?: GitConfig): string {
+  const usual = join(repo.commonDir, 'hooks');
+  if (known?.setsHooksPath === false) return usual;
   const configured = gitText(repo, ['config', '--type=path', '--show-scope', '--get-all', '-z', 'core.hooksPath'], {
     allow: [1],
   }).split('\0');
   // The last value is the runner's own, which turns hooks off.
   const path = configured.slice(0, -3).at(-1);
-  return path ? resolve(repo.root, path) : join(repo.commonDir, 'hooks');
+  return path ? resolve(repo.root, path) : usual;
 }
 
 /** The path as the checkout knows it, if it is inside. */

@@ -16,7 +16,10 @@ const PARENTS: Extractor = { name: 'parents1', extract: linesByParent };
 export function childrenOfEach(tree: Tree, ids: ReadonlySet<string>): Map<string, Issue[]> {
   const children = new Map<string, Issue[]>();
   if (ids.size === 0) return children;
+  // For one issue, most extracts need no parsing.
+  const marks = ids.size === 1 ? [...ids, ANY_PARENT].map((id) => JSON.stringify(id)) : undefined;
   for (const { path, bytes } of tree.scan(ISSUES).extracts(PARENTS)) {
+    if (marks?.every((mark) => !bytes.includes(mark))) continue;
     const starts = new Set<number>();
     for (const [parent, start] of JSON.parse(bytes.toString()) as [string, number][])
       if (parent === ANY_PARENT || ids.has(parent)) starts.add(start);

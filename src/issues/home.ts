@@ -1,6 +1,6 @@
 // The home screen: the work, and all that needs someone's attention. It never asks the remote.
 import { join } from 'node:path';
-import { hooksStatus } from '../../hooks/install.js';
+import { missingHooks } from '../../hooks/install.js';
 import type { Program } from '../../hooks/types.js';
 import { statOf } from '../../sync/disk/files.js';
 import { syncStatus } from '../../sync/exchange/status.js';
@@ -27,7 +27,6 @@ export async function homeOf(project: Project, program: Program | undefined): Pr
   const remote = project.store.remote();
   const sync = await syncStatus(project.ledger, remote, { offline: true });
   const unclosed = [...unclosedIssues(source.tree).values()].map(issueOf);
-  const hooks = remote && program ? hooksStatus(project.repo, program).hooks : [];
   return {
     data_branch: project.store.dataBranch,
     ...overviewOf(source, NEXT_ISSUES),
@@ -39,7 +38,7 @@ export async function homeOf(project: Project, program: Program | undefined): Pr
     rewritten: sync.rewritten,
     unseen: sync.unseen,
     push_refused: sync.last_refusal !== null,
-    missing_hooks: hooks.filter(({ state }) => state === 'missing' || state === 'manual').map(({ hook }) => hook),
+    missing_hooks: remote && program ? missingHooks(project.repo, program, project.store.gitConfig) : [],
     stale_claims: unclosed
       .filter((issue) => issue.status === 'in_progress' && issue.assignee && isUntouchedFor(issue, STALE_DAYS))
       .map(briefOf),

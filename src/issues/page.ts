@@ -15,6 +15,7 @@ import { findReady, findStartable, type IssueSource, openIssues, selectIssues, w
 import { arrange, byUrgency, sortIssues } from './order.js';
 import { Readiness } from './readiness.js';
 import { matchIn, rankIssues } from './search.js';
+import { unclosedIssues } from './unclosed.js';
 import type { IssuePage, PageRequest, PageRow } from './page-types.js';
 
 const KNOWN_FIELDS = [
@@ -71,7 +72,10 @@ function findIssuesOf(source: IssueSource, readiness: Readiness, request: PageRe
   const everySpec = { ...filter, all: true, blocked: false };
   if (view === 'ready') {
     // Asking for someone's issues is asking what that person could start.
-    return findStartable(source, everySpec, filter.assignee === undefined ? project.store.identity.actor() : undefined);
+    // The actor's name may take asking git, and matters only if work is assigned.
+    const isForActor =
+      filter.assignee === undefined && [...unclosedIssues(source.tree).values()].some(({ row }) => row.value.assignee);
+    return findStartable(source, everySpec, isForActor ? project.store.identity.actor() : undefined);
   }
   const isBlocked = (issue: Issue): boolean => readiness.isBlocked(issue);
   if (view === 'blocked') return byUrgency(select({ ...everySpec, recursive: true }, true).filter(isBlocked));

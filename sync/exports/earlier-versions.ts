@@ -8,7 +8,7 @@ import type { Content } from './base-copies.js';
 
 // An outside edit and the export that follows it take a slot each, and the last hundred exports must stay.
 const SLOTS = 256;
-const CHUNK_BYTES = 4096;
+const CHUNK_BYTES = 16 * 1024;
 const LINE_FEED = 0x0a;
 
 /** The way back from one content of an export to the one before it. */

@@ -1,14 +1,18 @@
 import type { Repository } from './repository.js';
 import { gitText } from './runner.js';
 
-const WANTED = /^(user\.|remote\.|url\.|commit\.gpgsign|pull\.rebase|extensions\.)/;
+const WANTED = /^(user\.|remote\.|url\.|core\.hookspath|commit\.gpgsign|pull\.rebase|extensions\.)/;
 
 /** The few git settings that matter here. */
 export class GitConfig {
+  readonly setsHooksPath: boolean;
   readonly #values: Map<string, string>;
 
   constructor(repo: Repository) {
-    this.#values = new Map(askGit(repo));
+    const settings = askGit(repo);
+    // One value is the runner's own, which turns hooks off.
+    this.setsHooksPath = settings.filter(([key]) => key === 'core.hookspath').length > 1;
+    this.#values = new Map(settings);
   }
 
   get(key: string): string | undefined {
