@@ -13,7 +13,7 @@ const ESCAPED_ASCII = '\\u00';
 // Searching the bytes beats indexing every line for a few look-ups, but not for many.
 const MOST_SEARCHES = 4;
 
-interface Line {
+export interface Line {
   start: number;
   bytes: Buffer;
 }
@@ -69,7 +69,7 @@ export class LineSearch {
 }
 
 /** The last line must have its line end. */
-function* linesHolding(bytes: Buffer, text: string): Generator<Line> {
+export function* linesHolding(bytes: Buffer, text: string): Generator<Line> {
   for (let at = bytes.indexOf(text); at >= 0;) {
     const [start, end] = [bytes.lastIndexOf(LF, at) + 1, bytes.indexOf(LF, at)];
     yield { start, bytes: bytes.subarray(start, end) };

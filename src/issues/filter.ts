@@ -30,8 +30,8 @@ export function isUntouchedFor(issue: Issue, days: number): boolean {
   return issue.status !== 'closed' && lastChange(issue) <= Date.now() - days * DAY;
 }
 
-/** One test for all filters but the spec, which chooses files, and `blocked` and `deferred`, which need a rule. */
-export function buildTest(project: Project, tree: Tree, filter: IssueFilter): Test {
+/** A test for each filter but the spec, which chooses files, and `blocked` and `deferred`, which need a rule. */
+export function buildTests(project: Project, tree: Tree, filter: IssueFilter): Test[] {
   const { stale } = filter;
   const since = filter.since === undefined ? undefined : requireDate(filter.since, 'start').getTime();
   const types = valuesOf(filter.type).map((type) => parseChoice('type', type, ISSUE_TYPES));
@@ -49,8 +49,7 @@ export function buildTest(project: Project, tree: Tree, filter: IssueFilter): Te
     since !== undefined && ((issue) => lastChange(issue) >= since),
     stale !== undefined && ((issue) => isUntouchedFor(issue, stale)),
   ];
-  const given = tests.filter((test) => test !== false);
-  return (issue) => given.every((test) => test(issue));
+  return tests.filter((test) => test !== false);
 }
 
 function anyOf(wanted: readonly string[], valuesIn: (issue: Issue) => string[]): Test | false {

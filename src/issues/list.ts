@@ -5,7 +5,7 @@ import type { Tree } from '../../sync/records/tree.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { type Externals, loadExternals, openBlockers } from './blockers.js';
-import { buildTest, valuesOf } from './filter.js';
+import { buildTests, valuesOf } from './filter.js';
 import { issueOf } from './find.js';
 import { type BlockedIssue, type Issue, type IssueFilter } from '../model/issue-types.js';
 import { invalidField } from '../text/invalid-field.js';
@@ -29,29 +29,31 @@ export async function openIssues(project: Project, asOf?: string): Promise<Issue
 
 /** In file order. The limit is left to the caller, who may sort first. */
 export function selectIssues(source: IssueSource, filter: IssueFilter, { onlyUnclosed = false } = {}): Placed[] {
-  return selectAmong(source, filter, (paths) => {
-    if (!onlyUnclosed) return [...source.tree.rows(ISSUES, paths)];
-    const inScope = new Set(paths);
-    return [...unclosedIssues(source.tree).values()].filter(({ path }) => inScope.has(path));
-  });
+  const { paths, narrow } = selectionOf(source, filter);
+  const inScope = new Set(paths);
+  const rows = onlyUnclosed
+    ? [...unclosedIssues(source.tree).values()].filter(({ path }) => inScope.has(path))
+    : [...source.tree.rows(ISSUES, paths)];
+  return narrow?.(rows) ?? rows;
 }
 
-/** Those that pass the filter, of the rows that `rowsIn` finds in the filter's files. */
-export function selectAmong(source: IssueSource, filter: IssueFilter, rowsIn: (paths: string[]) => Placed[]): Placed[] {
+/** The files that a filter chooses, and how to narrow their rows down, unless it takes them all. */
+export function selectionOf(
+  source: IssueSource,
+  filter: IssueFilter,
+): { paths: string[]; narrow?: (rows: Placed[]) => Placed[] } {
   const { project, tree } = source;
   const paths = pathsInScope(source, filter);
-  const passes = buildTest(project, tree, filter);
+  const tests = buildTests(project, tree, filter);
   const readiness = new Readiness(source);
-  const rows = rowsIn(paths);
-  noticeUnknownAssignees(project, filter, rows);
-  return rows.filter((placed) => {
-    const issue = issueOf(placed);
-    return (
-      passes(issue) &&
-      (!filter.blocked || isBlocked(source, issue)) &&
-      (!filter.deferred || readiness.isDeferred(issue))
-    );
-  });
+  if (filter.blocked) tests.push((issue) => isBlocked(source, issue));
+  if (filter.deferred) tests.push((issue) => readiness.isDeferred(issue));
+  if (tests.length === 0) return { paths };
+  const narrow = (rows: Placed[]): Placed[] => {
+    noticeUnknownAssignees(project, filter, rows);
+    return rows.filter((placed) => tests.every((test) => test(issueOf(placed))));
+  };
+  return { paths, narrow };
 }
 
 export async function listIssues(project: Project, filter: IssueFilter = {}): Promise<Issue[]> {

@@ -36,7 +36,8 @@ export async function issuePage(project: Project, request: PageRequest): Promise
   const { view, words = '', withMarks } = request;
   const source = await openIssues(project, request.asOf);
   const readiness = new Readiness(source);
-  const found = findIssuesOf(source, readiness, request);
+  const { found, total = found.length }: { found: Issue[]; total?: number } =
+    view === 'search' ? rankIssues(source, words, request) : { found: findIssuesOf(source, readiness, request) };
   const shown = arrange(found, request);
   const shape = shaper(project, request, found);
   const mayHaveChildren = (issue: Issue): boolean =>
@@ -56,13 +57,12 @@ export async function issuePage(project: Project, request: PageRequest): Promise
     row.is_deferred = readiness.isDeferred(issue);
     return row;
   });
-  return { rows, total: found.length };
+  return { rows, total };
 }
 
 function findIssuesOf(source: IssueSource, readiness: Readiness, request: PageRequest): Issue[] {
   const { project } = source;
-  const { view, words = '' } = request;
-  if (view === 'search') return rankIssues(source, words, request);
+  const { view } = request;
   const select = (filter: IssueFilter, onlyUnclosed: boolean): Issue[] =>
     selectIssues(source, filter, { onlyUnclosed }).map(issueOf);
   if (view === 'directly-blocked') return byUrgency(select({ ...request, blocked: true }, true));
