@@ -34,6 +34,8 @@ export class SyncRun {
   lastSeen: Tree | undefined;
   /** The head, if this run's take-in found nothing to take in or export. */
   cleanHead: Head | undefined;
+  /** The commit after which this run has yet to index the history. A first sync leaves that to upkeep. */
+  indexedUpTo: string | undefined;
   /** `--squash` applies once, and not again after each lost race. */
   isSquashDue: boolean;
 

@@ -33,7 +33,7 @@ export async function sync(ledger: Ledger, remote: Remote | undefined, options: 
 
 async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
   const { afterFetch = followDeletedDraft } = run.options;
-  const synced = readRef(run.store.repo, transport.remote.syncedRef);
+  run.indexedUpTo = readRef(run.store.repo, transport.remote.syncedRef);
   run.report.begin(transport.remote.name);
   try {
     // 1. Fetch, and 2. take in while the remote answers.
@@ -56,7 +56,7 @@ async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
     reportUnseen(run);
     reportAuthors(run);
   }
-  keepUp(run, synced);
+  keepUp(run);
 }
 
 export function withReport(error: unknown, report: SyncReport): unknown {

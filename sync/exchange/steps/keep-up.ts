@@ -1,6 +1,6 @@
 import { listCommits } from '../../git/commits.js';
 import { noteGrowth, weightOf } from '../../git/growth.js';
-import type { Tree } from '../../records/tree.js';
+import type { Head, Tree } from '../../records/tree.js';
 import { onlyWarn } from '../../store/only-warn.js';
 import { commitsBetween, indexOf } from '../../store/record-history.js';
 import type { Relation } from '../../store/relation.js';
@@ -18,20 +18,26 @@ export function noteArrivals(store: Store, { base, remoteAhead }: Relation, tip:
   noteGrowth(store.repo, weightOf(remoteAhead, largest));
 }
 
-/** Adds the commits after `synced` to the index of history, and starts upkeep if it is due. */
-export function keepUp({ store, options, lastSeen: tree }: SyncRun, synced: string | undefined): void {
-  const commit = store.tip();
+/** Adds the commits that came or went since the last sync to the index of history. */
+export function growIndex(run: SyncRun, { commit, tree }: Head): void {
+  const { store, indexedUpTo: base } = run;
+  run.indexedUpTo = commit;
+  if (base === undefined || base === commit || store.gitConfig.isPartialClone) return;
+  onlyWarn(store, 'The index of the history is behind, which loses nothing.', () => {
+    const sizes = changedSizes(store.treeAt(base), tree);
+    if (sizes.reduce((sum, size) => sum + size, 0) > MOST_BYTES_INDEXED) return;
+    const commits = listCommits(store.repo, commitsBetween(base, commit));
+    if (weightOf(commits.length, largestOf(sizes)) <= MOST_BYTES_INDEXED)
+      indexOf(store).changes(commits, (path) => tree.tableAt(path) !== undefined);
+  });
+}
+
+export function keepUp(run: SyncRun): void {
+  const { store, options, lastSeen: tree } = run;
   if (options.dryRun || !tree) return;
-  if (synced !== undefined && synced !== commit && !store.gitConfig.isPartialClone) {
-    onlyWarn(store, 'The sync succeeded, but the index of its history is behind, which loses nothing.', () => {
-      const sizes = changedSizes(store.treeAt(synced), tree);
-      if (sizes.reduce((sum, size) => sum + size, 0) > MOST_BYTES_INDEXED) return;
-      const commits = listCommits(store.repo, commitsBetween(synced, commit));
-      if (weightOf(commits.length, largestOf(sizes)) <= MOST_BYTES_INDEXED)
-        indexOf(store).changes(commits, (path) => tree.tableAt(path) !== undefined);
-    });
-  }
-  startUpkeepIfDue(store, { commit, tree });
+  const head = { commit: store.tip(), tree };
+  growIndex(run, head);
+  startUpkeepIfDue(store, head);
 }
 
 function changedSizes(before: Tree, after: Tree): number[] {

@@ -10,6 +10,7 @@ import { forgetRefusal } from '../refusal.js';
 import type { SyncRun } from '../sync-run.js';
 import type { Transport } from '../transport.js';
 import { integrate, type Integrated } from './integrate.js';
+import { growIndex } from './keep-up.js';
 
 const SKIPPED = { outcome: 'skipped' } as const;
 
@@ -32,7 +33,10 @@ export async function push(
   options.beforePush?.(store.treeAt(tip ?? publishedStart(store, transport.remote)), tree);
   options.onProgress?.(`Pushing to ${transport.remote.name}`);
   const { pushCommit, waitForTurn } = await import('../push.js');
-  const result = await pushCommit(transport, { commit, onto: tip, lostRaces: contention.lostRaces });
+  const pushing = pushCommit(transport, { commit, onto: tip, lostRaces: contention.lostRaces });
+  // There is time while the remote answers. After a lost race, these commits may well be made again.
+  if (contention.lostRaces === 0) growIndex(run, { commit, tree });
+  const result = await pushing;
   if (result.outcome === 'lost-race')
     return { ...result, tip: await waitForTurn(transport, contention, { onto: tip, tip: result.tip }) };
 
