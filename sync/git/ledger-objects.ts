@@ -32,18 +32,18 @@ interface Survey {
   /** The ledger's objects, newest first, each with a path that it has. */
   paths: Map<string, string>;
   loose: string[];
-  /** The packs that upkeep made. */
-  own: ListedPack[];
+  /** The packs that upkeep made, and those with one version of each file, such as an import's. */
+  settled: ListedPack[];
   /** Other packs that hold only the ledger's objects, as from a fetch or a replay. */
   fresh: ListedPack[];
 }
 
 export function packLedger(repo: Repository, roots: Roots): void {
   for (const name of ownPackNames(repo)) if (!statOf(packPaths(repo, name)[0] ?? '')) removePack(repo, name);
-  const { paths, loose, own, fresh } = survey(repo, roots);
+  const { paths, loose, settled, fresh } = survey(repo, roots);
   const mayRemove = !new GitConfig(repo).isOn('extensions.preciousobjects');
   const replace = (packs: readonly string[], objects: ReadonlySet<string>, keepsDeltas: boolean): string[] => {
-    const isPromisor = [...own, ...fresh].some((pack) => pack.isPromisor);
+    const isPromisor = [...settled, ...fresh].some((pack) => pack.isPromisor);
     const reached = [...paths].filter(([oid]) => objects.has(oid));
     const strays = [...objects].flatMap((oid) => (paths.has(oid) ? [] : [[oid, ''] as const]));
     const names = writePacks(repo, [...reached, ...strays], { keepsDeltas, isPromisor });
@@ -58,22 +58,22 @@ export function packLedger(repo: Repository, roots: Roots): void {
   };
 
   // What is new is compared afresh, since a server pairs the wrong files. What is old keeps its deltas, and costs little.
-  const packed = new Set(own.flatMap(({ objects }) => objects));
+  const packed = new Set(settled.flatMap(({ objects }) => objects));
   const added = new Set([...loose, ...fresh.flatMap(({ objects }) => objects)].filter((oid) => !packed.has(oid)));
-  const all = [...namesOf(own), ...replace(namesOf(fresh), added, false)];
+  const all = [...namesOf(settled), ...replace(namesOf(fresh), added, false)];
   if (mayRemove) git(repo, ['prune-packed', '--quiet']);
   if (mayRemove && all.length > 1) replace(all, new Set([...packed, ...added]), true);
 }
 
 /** In bytes. `shared` is what lies in packs beside the user's objects. */
 export function measureObjects(repo: Repository, roots: Roots): Record<'packed' | 'unpacked' | 'shared', number> {
-  const { paths, loose, own, fresh } = survey(repo, roots);
-  const found = new Set([...loose, ...[...own, ...fresh].flatMap(({ objects }) => objects)]);
+  const { paths, loose, settled, fresh } = survey(repo, roots);
+  const found = new Set([...loose, ...[...settled, ...fresh].flatMap(({ objects }) => objects)]);
   const input = [...paths.keys()].flatMap((oid) => (found.has(oid) ? [] : `${oid}\n`)).join('');
   const sizes = gitText(repo, ['cat-file', '--batch-check=%(objectsize:disk)'], { input }).split('\n');
   const filesOf = (packs: readonly Pack[]): string[] => packs.flatMap(({ name }) => packPaths(repo, name));
   return {
-    packed: bytesOnDisk(filesOf(own)),
+    packed: bytesOnDisk(filesOf(settled)),
     unpacked: bytesOnDisk([...filesOf(fresh), ...loose.map((oid) => looseObjectPath(repo, oid))]),
     shared: sizes.reduce((sum, size) => sum + (Number(size) || 0), 0),
   };
@@ -86,14 +86,15 @@ function namesOf(packs: readonly Pack[]): string[] {
 function survey(repo: Repository, roots: Roots): Survey {
   const paths = listObjects(repo, roots);
   const ownNames = ownPackNames(repo);
-  const [own, fresh]: [ListedPack[], ListedPack[]] = [[], []];
+  const [settled, fresh]: [ListedPack[], ListedPack[]] = [[], []];
   for (const pack of listFreePacks(repo)) {
     const isOwn = ownNames.includes(pack.name);
     const objects = isOwn || pack.objectCount <= paths.size ? objectsIn(repo, pack) : undefined;
-    if (objects && isOwn) own.push({ ...pack, objects });
-    else if (objects?.every((oid) => paths.has(oid))) fresh.push({ ...pack, objects });
+    if (!objects || !(isOwn || objects.every((oid) => paths.has(oid)))) continue;
+    const files = objects.flatMap((oid) => paths.get(oid) || []);
+    (isOwn || new Set(files).size === files.length ? settled : fresh).push({ ...pack, objects });
   }
-  return { paths, own, fresh, loose: listLooseObjects(repo).filter((oid) => paths.has(oid)) };
+  return { paths, settled, fresh, loose: listLooseObjects(repo).filter((oid) => paths.has(oid)) };
 }
 
 /** It never walks the code's history, and fetches nothing in a partial clone. Reflogs hold what a replay left behind. */

@@ -13,6 +13,10 @@ import { packLedger } from '../../git/ledger-objects.js';
 import { readRef } from '../../git/refs.js';
 import type { Repository } from '../../git/repository.js';
 import { HistoryIndex } from '../history-index.js';
+import { commitsBetween } from '../record-history.js';
+
+// The index would hold a copy of a whole import, of which a record's history needs only one file.
+const MOST_FILES_INDEXED = 10;
 
 /** If another process is at it, that one does what is due. It looks once more after it has freed the lock. */
 export function runDueUpkeep(repo: Repository, branch: string): void {
@@ -56,8 +60,14 @@ export function upkeepLock(repo: Repository): string {
 function indexHistory(repo: Repository, branch: string): void {
   const [tip, config] = [readRef(repo, `refs/heads/${branch}`), new GitConfig(repo)];
   if (tip === undefined || config.isPartialClone) return;
+  const mark = join(upkeepFolder(repo), 'indexed');
+  const done = /^[0-9a-f]{40,64}$/.exec(readText(mark) ?? '')?.[0];
+  const commits = listCommits(repo, ['--ignore-missing', ...commitsBetween(done, tip)]);
   const index = new HistoryIndex(repo, new Cache(repo.stateDir), () => config);
-  index.changes(listCommits(repo, [tip]), (path) => path.endsWith('.jsonl'));
+  index.changes(commits, () => false);
+  const small = commits.filter((commit) => index.pathsChangedBy(commit).length <= MOST_FILES_INDEXED);
+  index.changes(small, (path) => path.endsWith('.jsonl'));
+  writeFileSync(mark, tip);
 }
 
 function failurePath(repo: Repository): string {
