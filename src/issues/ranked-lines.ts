@@ -43,7 +43,7 @@ export function rankLines(tree: Tree, paths: readonly string[], query: string): 
     const lines = new Map<number, Buffer>();
     for (const word of words)
       for (const line of linesHolding(bytes.subarray(body), word)) lines.set(line.start, line.bytes);
-    for (const [, line] of [...lines].sort(([first], [second]) => first - second)) {
+    for (const [, line] of [...lines].toSorted(([first], [second]) => first - second)) {
       const [start, ...parts] = line.toString().split('\t');
       const texts = parts.map((text, at): Weighted => [text, WEIGHTS[at] ?? 0]);
       matches.push({ item: { path, start: Number(start) }, weights: weigh(texts, words) });

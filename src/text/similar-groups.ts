@@ -85,7 +85,7 @@ class RunIndex {
     const text = this.texts[at] ?? '';
     const edits = mostEdits(text.length);
     while ((this.texts[this.#shortest]?.length ?? Infinity) < text.length - edits) this.#shortest++;
-    const rarestFirst = this.#addRuns(at, text).sort((first, second) => sizeOf(first) - sizeOf(second));
+    const rarestFirst = this.#addRuns(at, text).toSorted((first, second) => sizeOf(first) - sizeOf(second));
     const [shared, met] = [this.#shared, this.#met];
     let [steps, runs, count] = [0, 0, 0];
     for (const { texts, start } of rarestFirst) {
@@ -135,7 +135,7 @@ class RunIndex {
       if (number > least || (number === least && room-- > 0)) best.push(other);
       shared[other] = 0;
     }
-    return best.sort((first, second) => first - second);
+    return best.toSorted((first, second) => first - second);
   }
 }
 
