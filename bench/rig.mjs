@@ -1,7 +1,16 @@
 // A temporary remote with clones, and a way to time whole commands in them.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -10,6 +19,13 @@ import { toJsonl } from './data.mjs';
 export const BRANCH = 'specledger-sync';
 
 const PROGRAM = fileURLToPath(new URL('../dist/cli/sl.cjs', import.meta.url));
+const LIBRARY = new URL('../dist/lib/index.js', import.meta.url).href;
+const WRITER = `
+  import { readFileSync } from 'node:fs';
+  import { openLedger } from ${JSON.stringify(LIBRARY)};
+  const ledger = await openLedger();
+  for (const id of JSON.parse(readFileSync(0, 'utf8'))) await ledger.issues.update(id, { notes: 'Note ' + Math.random() });
+`;
 const RUNS = 5;
 
 export class Rig {
@@ -68,7 +84,7 @@ export class Rig {
   }
 
   clone(name, flags = '') {
-    rmSync(join(this.root, name), { recursive: true, force: true });
+    this.remove(name);
     this.git('', `clone -q ${flags}file://${this.root}/remote ${name}`);
   }
 
@@ -107,9 +123,39 @@ export class Rig {
     return { milliseconds, megabytes: Number(readFileSync(join(this.root, 'peak'), 'utf8')) / 1024 };
   }
 
-  remove() {
-    rmSync(this.root, { recursive: true, force: true });
+  nodeStart = () => median(() => this.run('', process.execPath, ['-e', '0']));
+
+  /** The library makes the same commits as the commands do, without a start of Node for each. */
+  updateMany(folder, ids) {
+    this.run(folder, process.execPath, ['--input-type=module', '--eval', WRITER], JSON.stringify(ids));
   }
+
+  /** Waits for the packing that a command has started in the background. */
+  awaitUpkeep(folder) {
+    const upkeep = join(this.root, folder, '.git/specledger/upkeep');
+    while (existsSync(upkeep) && readdirSync(upkeep).some((name) => name.startsWith('due-'))) {
+      if (existsSync(join(upkeep, 'failure'))) throw new Error(readFileSync(join(upkeep, 'failure'), 'utf8'));
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
+    }
+  }
+
+  /** `du` goes on, and fails at the end, if upkeep removes a file meanwhile. */
+  megabytesIn(folder) {
+    return Number.parseInt(spawnSync('du', ['-sk', join(this.root, folder)]).stdout.toString(), 10) / 1024;
+  }
+
+  remove(folder = '') {
+    rmSync(join(this.root, folder), { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
+export function printHeading() {
+  console.log('| Command | ms | × floor | Peak MB |\n|---|--:|--:|--:|');
+}
+
+export function printRow(name, { milliseconds, megabytes }, floor) {
+  const ratio = floor ? (milliseconds / floor).toFixed(1) : '';
+  console.log(`| ${name} | ${milliseconds.toFixed(0)} | ${ratio} | ${megabytes.toFixed(0)} |`);
 }
 
 export function median(run, prepare = () => {}) {

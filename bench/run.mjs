@@ -1,12 +1,13 @@
 // Times whole commands against their floors, and prints Markdown tables. See docs/performance.md.
 //   npm run bench -- [WORD] [SIZE]
-// WORD picks the scenarios whose names hold it. SIZE is the number of clones in the swarm, or of writes for the growth.
+// WORD picks the scenarios whose names hold it. SIZE is the number of clones in the swarm, or else of writes.
 import { appendFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
+import { aged } from './aged.mjs';
 import { generateIssues, idOf, toJsonl } from './data.mjs';
 import { growth } from './growth.mjs';
-import { BRANCH, median, Rig } from './rig.mjs';
+import { BRANCH, median, printHeading, printRow, Rig } from './rig.mjs';
 import { swarm } from './swarm.mjs';
 
 const [word = '', size] = process.argv.slice(2);
@@ -22,6 +23,7 @@ const SCENARIOS = {
   'After 200 offline commits': () => withTeam({}, offline),
   'A history of 50 commits': () => withTeam({ commits: 50 }, history),
   'A history of 5,000 commits': () => withTeam({ commits: 5000 }, history),
+  'An aged ledger': () => withRig((rig) => aged(rig, Number(size ?? 1000))),
   'The web page': () => import('./web.mjs'),
   'A swarm of clones': () => withRig((rig) => swarm(rig, Number(size ?? 32))),
   'The growth of .git': () => withRig((rig) => growth(rig, Number(size ?? 5000))),
@@ -36,12 +38,6 @@ for (const [name, run] of Object.entries(SCENARIOS).filter(([title]) => title.in
   await run();
 }
 
-function row(name, { milliseconds, megabytes }, floor) {
-  console.log(
-    `| ${name} | ${milliseconds.toFixed(0)} | ${floor ? (milliseconds / floor).toFixed(1) : ''} | ${megabytes.toFixed(0)} |`,
-  );
-}
-
 async function withRig(scenario, codeFiles) {
   const rig = new Rig(codeFiles);
   try {
@@ -52,7 +48,7 @@ async function withRig(scenario, codeFiles) {
 }
 
 function withTeam({ count = 10_000, specs = 100, codeFiles, commits }, scenario) {
-  console.log('| Command | ms | × floor | Peak MB |\n|---|--:|--:|--:|');
+  printHeading();
   return withRig((rig) => {
     const issues = generateIssues(count, specs);
     for (const clone of ['a', 'b']) rig.clone(clone);
@@ -60,27 +56,29 @@ function withTeam({ count = 10_000, specs = 100, codeFiles, commits }, scenario)
     rig.sl('a', 'sync');
     if (commits) rig.addCommits('remote', issues, commits - 1);
     for (const clone of ['a', 'b']) rig.sl(clone, 'sync');
-    scenario({ rig, issues, specs, node: () => median(() => rig.run('', process.execPath, ['-e', '0'])) });
+    for (const clone of ['a', 'b']) rig.awaitUpkeep(clone);
+    scenario({ rig, issues, specs, node: rig.nodeStart });
   }, codeFiles);
 }
 
 function everyday(team) {
   const { rig, issues, node } = team;
-  row('`issue show`', rig.measure('a', `issue show ${issues.at(-1).id} --json`), node());
-  row('`issue ready --all`', rig.measure('a', 'issue ready --all --json'), node());
-  row('`prime`', rig.measure('a', 'prime'), node());
-  row(
+  printRow('`issue show`', rig.measure('a', `issue show ${issues.at(-1).id} --json`), node());
+  printRow('`issue ready --all`', rig.measure('a', 'issue ready --all --json'), node());
+  for (const line of ['prime', 'status', 'ready', `show ${issues.at(-1).id}`, 'search session retry'])
+    printRow(`\`${line.split(' ')[0]}\``, rig.measure('a', line), node());
+  printRow(
     '`issue update`',
     rig.measure('a', () => update(0)),
     node(),
   );
-  row(
+  printRow(
     '`issue create`',
     rig.measure('a', () => `issue create New${++serial} --spec 001-bench`),
     node(),
   );
   syncs(team);
-  row(
+  printRow(
     'first `sync` in a new clone',
     rig.measure('new', 'sync', () => rig.clone('new', '--single-branch ')),
   );
@@ -92,20 +90,20 @@ function everyday(team) {
       ),
     );
   }
-  row('`merge-file`', rig.measure('', 'merge-file base ours theirs -o merged'), node());
-  if (issues.length <= 10_000 && team.specs > 1) row('`issue duplicates`', rig.measure('a', 'issue duplicates --json'));
+  printRow('`merge-file`', rig.measure('', 'merge-file base ours theirs -o merged'), node());
+  if (team.specs > 1) printRow('`issue duplicates`', rig.measure('a', 'issue duplicates --json'));
 }
 
 function syncs({ rig, specs, node }) {
   rig.sl('a', 'sync');
   rig.clone('plain', `-b ${BRANCH} `);
-  row('`sync`, idle', rig.measure('a', 'sync'), node() + median(() => rig.git('plain', 'fetch -q')));
+  printRow('`sync`, idle', rig.measure('a', 'sync'), node() + median(() => rig.git('plain', 'fetch -q')));
   const publish = median(
     () => ['fetch -q', 'commit -qam x', 'push -q origin HEAD:plain'].forEach((line) => rig.git('plain', line)),
     () => appendFileSync(join(rig.root, 'plain/specledger/001-bench/issues.jsonl'), `{"id":"${++serial}"}\n`),
   );
   const diverge = () => [rig.sl('a', update(0)), rig.sl('a', 'sync'), rig.sl('b', update(specs))];
-  row('`sync`, diverged', rig.measure('b', 'sync', diverge), node() + publish);
+  printRow('`sync`, diverged', rig.measure('b', 'sync', diverge), node() + publish);
 }
 
 function offline({ rig, issues }) {
@@ -115,16 +113,12 @@ function offline({ rig, issues }) {
     rig.sl('a', update(1));
     rig.sl('a', 'sync');
   };
-  row('`sync`, diverged', rig.measure('b', 'sync', diverge));
+  printRow('`sync`, diverged', rig.measure('b', 'sync', diverge));
 }
 
 function history(team) {
   const { rig, node } = team;
-  row('`log -n 20`', rig.measure('a', 'log -n 20 --json'), node());
-  row(
-    '`blame`',
-    rig.measure('a', `blame ${idOf(0)} --json`),
-    node() + median(() => rig.git('a', `log -p ${BRANCH} -- specledger/001-bench/issues.jsonl`)),
-  );
+  printRow('`log -n 20`', rig.measure('a', 'log -n 20 --json'), node());
+  for (const verb of ['log', 'blame']) printRow(`\`${verb} ID\``, rig.measure('a', `${verb} ${idOf(0)}`), node());
   syncs(team);
 }

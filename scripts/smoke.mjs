@@ -105,5 +105,15 @@ function workInTwoClones(node, installed) {
     const ledger = await openLedger({ cwd: process.argv[1] });
     console.log((await ledger.issues.ready({ all: true }))[0].id);`;
   assert.equal(run(node, ['--input-type=module', '-e', script, join(home, 'b')], { cwd: installed, env }), id);
-  git('remote.git', 'fsck --strict');
+
+  // The packed program's own upkeep, with this git. A note makes it due.
+  writeFileSync(join(home, 'b/.git/specledger/upkeep/due-now'), '');
+  const upkeep = join(installed, 'node_modules/specledger-sync/dist/cli/upkeep.cjs');
+  run(node, [upkeep, 'specledger-sync'], { cwd: join(home, 'b'), env });
+  assert.equal(sl('a', 'doctor --fix').ok, true);
+  for (const clone of ['a', 'b']) {
+    assert.equal(sl(clone, `log ${id}`).length, 3);
+    assert.equal(git(clone, 'rev-list --unpacked specledger-sync'), '');
+  }
+  for (const repository of ['a', 'b', 'remote.git']) git(repository, 'fsck --strict');
 }
