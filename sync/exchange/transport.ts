@@ -4,7 +4,7 @@ import { isReadOnlyError, readText } from '../disk/files.js';
 import type { Release } from '../disk/flock.js';
 import { acquireLock, sleep } from '../disk/lock.js';
 import { noteGrowth, PACK_BYTES } from '../git/growth.js';
-import { FETCH_FLAGS } from '../git/invocation.js';
+import { FETCH_FLAGS, FETCH_SETTINGS } from '../git/invocation.js';
 import { clearForWriting, readRef, removeIfEmptied } from '../git/refs.js';
 import { gitFailure, gitOverNetwork, type GitResult, gitText } from '../git/runner.js';
 import type { Store, Remote } from '../store/store.js';
@@ -20,8 +20,6 @@ export interface Fetched {
 const PUSH_FLAGS = ['--porcelain', '--no-verify', '--no-follow-tags', '--no-signed', '--recurse-submodules=no'];
 // Git's own "infinite" depth would unshallow the code as well.
 const WHOLE_HISTORY = '--depth=1000000000';
-// Git would unpack a small fetch, and so store a whole copy of a file for each commit that changed it.
-const KEEP_PACKED = ['fetch.unpackLimit=1', 'pack.compression=1'];
 const NO_SUCH_REF = 2;
 const FETCH_ATTEMPTS = 3;
 const LOOK_AFTER_TIMEOUT = 5000;
@@ -80,7 +78,10 @@ export class Transport {
       clearForWriting(repo, trackingRef);
       const deepen = this.#isShallow() ? [WHOLE_HISTORY] : [];
       const flags = [...FETCH_FLAGS, ...deepen, ...(gitConfig.isPartialClone ? ['--no-filter'] : [])];
-      const fetched = await this.#run(['fetch', ...flags, '--', this.#source, `+${ref}:${trackingRef}`], KEEP_PACKED);
+      const fetched = await this.#run(
+        ['fetch', ...flags, '--', this.#source, `+${ref}:${trackingRef}`],
+        FETCH_SETTINGS,
+      );
       if (fetched.status === 0) {
         const tip = readRef(repo, trackingRef);
         if (tip !== undefined && tip !== before) noteGrowth(repo, PACK_BYTES, [tip]);

@@ -23,6 +23,8 @@ export const GIT_SETTINGS = [
   'i18n.commitEncoding=UTF-8',
   // An export is flushed to disk, so the commit that it shows must be as well.
   'core.fsync=loose-object,reference',
+  // Git's default. Above it a file is never stored or sent as a difference.
+  'core.bigFileThreshold=512m',
   'gc.auto=0',
   'maintenance.auto=false',
   `reftable.lockTimeout=${LONGEST_LOCK_WAIT}`,
@@ -38,6 +40,9 @@ export const FETCH_FLAGS = [
   '--no-auto-gc',
   '--refmap=',
 ];
+
+/** Git would unpack a small fetch, and so store a whole copy of a file for each commit that changed it. */
+export const FETCH_SETTINGS = ['fetch.unpackLimit=1', 'pack.compression=1'];
 
 /** Windows looks for a bare name in the current folder first, where a repository could have put a git.exe. */
 export function gitProgram(): string {

@@ -3,7 +3,7 @@
 import { hexDigest } from '../../merge/hash.js';
 import type { Cache } from '../disk/cache.js';
 import type { GitConfig } from '../git/config.js';
-import { prefetchCommits } from '../git/partial-clone.js';
+import { prefetchFolders, prefetchVersions } from '../git/partial-clone.js';
 import { type CommitRef, readPatches, readPreviousEntries } from '../git/patches.js';
 import type { Repository } from '../git/repository.js';
 import { type Block, toBlocks } from '../records/changed-lines.js';
@@ -56,7 +56,8 @@ export class HistoryIndex {
 
   #addPaths(steps: readonly Step[]): void {
     if (steps.length === 0) return;
-    this.#prefetch(steps);
+    const remote = this.gitConfig().promisorRemote;
+    if (remote !== undefined) prefetchFolders(this.repo, remote, commitsOf(steps));
     for (const batch of inBatches(steps)) {
       const changed = readPreviousEntries(this.repo, batch);
       for (const step of batch) this.#paths.entries.set(keyOf(step), [...(changed.get(step.oid)?.keys() ?? [])]);
@@ -68,7 +69,8 @@ export class HistoryIndex {
     if (files.length === 0) return;
     const pathsByStep = new Map(files.map(({ step }): [Step, string[]] => [step, []]));
     for (const { step, path } of files) pathsByStep.get(step)?.push(path);
-    this.#prefetch([...pathsByStep.keys()]);
+    const [paths, remote] = [[...new Set(files.map(({ path }) => path))], this.gitConfig().promisorRemote];
+    if (remote !== undefined) prefetchVersions(this.repo, remote, commitsOf([...pathsByStep.keys()]), paths);
     for (const batch of inBatches([...pathsByStep.keys()])) {
       const patches = readPatches(this.repo, batch, [...new Set(batch.flatMap((step) => pathsByStep.get(step) ?? []))]);
       for (const step of batch) {
@@ -78,12 +80,7 @@ export class HistoryIndex {
         }
       }
     }
-    for (const path of new Set(files.map((file) => file.path))) this.#fileOf(path).save();
-  }
-
-  #prefetch(steps: readonly Step[]): void {
-    const remote = this.gitConfig().promisorRemote;
-    if (remote !== undefined) prefetchCommits(this.repo, remote, [...new Set(steps.flatMap(commitsOf))]);
+    for (const path of paths) this.#fileOf(path).save();
   }
 
   #fileOf(path: string): IndexFile<Block[]> {
@@ -103,8 +100,8 @@ function stepsOf({ oid, parents }: CommitRef): Step[] {
   return parents.map((parent, side) => ({ oid, parents: [parent], side }));
 }
 
-function commitsOf({ oid, parents }: Step): string[] {
-  return [oid, ...parents];
+function commitsOf(steps: readonly Step[]): string[] {
+  return [...new Set(steps.flatMap(({ oid, parents }) => [oid, ...parents]))];
 }
 
 /** The parent is part of it, since a shallow clone shows a commit without its parent until it is deepened. */

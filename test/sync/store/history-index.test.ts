@@ -82,3 +82,19 @@ test.each(['blob:none', 'tree:0'])('blame in a clone made with --filter=%s fetch
   expect(trace.match(/built-in: git upload-pack/g)).toHaveLength(1);
   thin.git('fsck --strict');
 });
+
+test('a partial clone fetches only the file that is asked about, keeps it packed, and asks nothing for its own', () => {
+  const { sandbox, a } = team(1, [issue(1)]);
+  const other = a.json('create Other --spec 002-other').id;
+  for (const word of ['one', 'two']) a.sl(`update ${id(1)} ${other} --notes ${word}`);
+  a.sync();
+  sandbox.remote.git('config uploadpack.allowFilter true');
+  const thin = sandbox.clone('thin', '--filter=blob:none');
+  const own = thin.json('create Mine --spec 003-mine').id;
+  const missing = () => thin.git(`rev-list --objects --missing=print ${BRANCH}`).match(/^\?/gm).length;
+  const [before, loose] = [missing(), thin.git('count-objects')];
+  expect(traced(thin, `log ${own}`).trace).not.toContain('upload-pack');
+  expect(thin.json(`log ${other}`)).toHaveLength(3);
+  expect([missing(), thin.git('count-objects')]).toEqual([before - 2, loose]);
+  expect(before).toBe(4);
+});
