@@ -61,11 +61,12 @@ export function statOf(path: string): fs.BigIntStats | undefined {
   return ifPresent(() => fs.lstatSync(path, { bigint: true, throwIfNoEntry: false }));
 }
 
-/** Of files, and of all that is in folders. Small files count by the blocks that they fill, where the system tells. */
+/** Of files, and of all that can be read in folders. A small file counts by the blocks that it fills. */
 export function bytesOnDisk(paths: readonly string[]): number {
   return paths.reduce((sum, path) => {
-    const stat = statOf(path);
-    const inside = stat?.isDirectory() ? bytesOnDisk(listFolder(path).map((name) => join(path, name))) : 0;
+    const stat = unlessDiskRefuses(() => statOf(path));
+    const names = (stat?.isDirectory() && unlessDiskRefuses(() => listFolder(path))) || [];
+    const inside = bytesOnDisk(names.map((name) => join(path, name)));
     return sum + inside + Math.max(Number(stat?.size ?? 0), Number(stat?.blocks ?? 0) * 512);
   }, 0);
 }

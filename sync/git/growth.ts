@@ -1,8 +1,8 @@
 // Counts what the ledger adds to git's objects, which decides when they are packed. Each writer appends a line to one
 // file, and needs no lock. When that has grown enough it is renamed, and stays as a note until upkeep has dealt with it.
-import { appendFileSync, mkdirSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ifPresent, listFolder, readText, removeFile, renameFile, unlessDiskRefuses } from '../disk/files.js';
+import { ifPresent, listFolder, readText, removeTree, renameFile, statOf, unlessDiskRefuses } from '../disk/files.js';
 import type { Repository } from './repository.js';
 
 export interface DueGrowth {
@@ -22,15 +22,17 @@ export function weightOf(commits: number, bytesEach: number): number {
   return commits * Math.ceil(Math.min(Math.max(bytesEach, LEAST_COMMIT_BYTES), MOST_COMMIT_BYTES));
 }
 
+/** It comes before the commit point, so a failure is left for `hasGrownEnough` to throw. */
 export function noteGrowth(repo: Repository, bytes: number, commits: readonly string[] = []): void {
   unlessDiskRefuses(() => {
-    mkdirSync(upkeepFolder(repo), { recursive: true });
+    makeUpkeepFolder(repo);
     appendFileSync(growthPath(repo), `${[bytes, ...commits].join(' ')}\n`);
   });
 }
 
 export function hasGrownEnough(repo: Repository): boolean {
-  const lines = (readText(growthPath(repo)) ?? '').split('\n');
+  makeUpkeepFolder(repo);
+  const lines = readFileSync(growthPath(repo), { encoding: 'utf8', flag: 'a+' }).split('\n');
   return lines.reduce((sum, line) => sum + (Number.parseInt(line, 10) || 0), 0) >= DUE_BYTES;
 }
 
@@ -53,12 +55,17 @@ export function readDueGrowth(repo: Repository): DueGrowth {
   const length = repo.hashAlgorithm === 'sha1' ? 40 : 64;
   return {
     commits: words.filter((word) => word.length === length && /^[0-9a-f]+$/.test(word)),
-    clear: () => notes.forEach(removeFile),
+    clear: () => notes.forEach(removeTree),
   };
 }
 
 export function upkeepFolder({ stateDir }: Repository): string {
   return join(stateDir, 'upkeep');
+}
+
+export function makeUpkeepFolder(repo: Repository): void {
+  if (statOf(upkeepFolder(repo))?.isFile()) removeTree(upkeepFolder(repo));
+  mkdirSync(upkeepFolder(repo), { recursive: true });
 }
 
 function growthPath(repo: Repository): string {

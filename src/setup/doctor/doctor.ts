@@ -13,7 +13,7 @@ import { checkData } from './data.js';
 import { checkExports } from './exports.js';
 import { checkLocks } from './locks.js';
 import { checkOtherProgram } from './other-program.js';
-import { checkSize } from './size.js';
+import { sizeCheck } from './size.js';
 import { checkLedger } from './storage.js';
 import type { Diagnosis, Finding } from './types.js';
 
@@ -56,7 +56,7 @@ async function examineProject(
     });
   await run('locks', () => checkLocks(project));
   await run('refs', () => checkLedger(project));
-  await run('size', () => checkSize(project));
+  await run('size', sizeCheck(project));
   if (program) await run('hooks', () => checkHooks(project, program));
   if (!offline) await run('remote', () => checkRemote(project));
   await run('remote', () => checkLastPush(project));

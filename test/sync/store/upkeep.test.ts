@@ -74,6 +74,7 @@ test('each spec is stored as differences from its own versions, also after a fet
   }
   const b = sandbox.clone('b');
   a.sync();
+  b.git('config core.bigFileThreshold 1k');
   b.sync();
   b.sl('doctor --offline --fix');
   // One version of each takes 400 KB.
@@ -204,4 +205,18 @@ test('a sync adds what it brought and sent to the index of history', () => {
   a.write('../trace', '');
   for (const number of [1, 2]) a.sl(`blame ${id(number)}`, { env: { GIT_TRACE: a.path('../trace') } });
   expect(a.read('../trace')).not.toContain('diff-tree');
+});
+
+test('junk among the notes of upkeep stops no command, and what keeps it from counting is told', () => {
+  const place = solo();
+  place.sl('sync');
+  place.remove(UPKEEP);
+  place.write(UPKEEP, 'in the way');
+  expect(place.sl(`update ${id(1)} -p 0`).stderr).toBe('');
+  place.write(`${UPKEEP}/due-1/junk`, '');
+  place.run(process.execPath, [PROCESS, BRANCH], { timeout: 30_000 });
+  place.remove(UPKEEP);
+  for (const name of ['growth', 'lock']) place.write(`${UPKEEP}/${name}/junk`, '');
+  expect(place.sl(`update ${id(1)} -p 1`).stderr).toMatch(/were not packed.*growth/);
+  expect(sizeFinding(place, '--fix')).toMatchObject({ level: 'note', message: expect.stringContaining('failed') });
 });
