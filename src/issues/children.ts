@@ -1,5 +1,6 @@
 import { normalizeText } from '../../merge/codec/decode.js';
 import { stringsOf } from '../../merge/codec/json.js';
+import { TableFile } from '../../merge/codec/table-file.js';
 import type { Extractor } from '../../sync/records/extracts.js';
 import type { Tree } from '../../sync/records/tree.js';
 import type { Issue } from '../model/issue-types.js';
@@ -50,10 +51,12 @@ export function progressOf(children: readonly Issue[]): Progress {
 
 /** Where each line starts that seems to name a parent. */
 function linesByParent(bytes: Buffer): Buffer {
-  const text = normalizeText(bytes).toString('latin1');
-  const found = [...text.matchAll(PARENT)].map(({ index, 1: id }) => [
-    id ?? ANY_PARENT,
-    text.lastIndexOf('\n', index) + 1,
-  ]);
+  const file = normalizeText(bytes);
+  const found = [...TableFile.read(file).rows.values()].flatMap(({ bytes: line }) =>
+    Array.from(line.toString('latin1').matchAll(PARENT), ([, id]) => [
+      id ?? ANY_PARENT,
+      line.byteOffset - file.byteOffset,
+    ]),
+  );
   return Buffer.from(JSON.stringify(found));
 }

@@ -2,6 +2,7 @@
 import { normalizeText } from '../../merge/codec/decode.js';
 import { stringsOf, textOf } from '../../merge/codec/json.js';
 import { linesHolding } from '../../merge/codec/line-search.js';
+import { Row } from '../../merge/codec/row.js';
 import { TableFile } from '../../merge/codec/table-file.js';
 import type { Placed } from '../../merge/table.js';
 import type { Extractor } from '../../sync/records/extracts.js';
@@ -45,8 +46,7 @@ export function rankLines(tree: Tree, paths: readonly string[], query: string): 
       for (const line of linesHolding(bytes.subarray(body), word)) lines.set(line.start, line.bytes);
     for (const [, line] of [...lines].toSorted(([first], [second]) => first - second)) {
       const [start, ...parts] = line.toString().split('\t');
-      const texts = parts.map((text, at): Weighted => [text, WEIGHTS[at] ?? 0]);
-      matches.push({ item: { path, start: Number(start) }, weights: weigh(texts, words) });
+      matches.push({ item: { path, start: Number(start) }, weights: weigh(weighted(parts), words) });
     }
   }
   return bestFirst(matches, count, { needsAll: true });
@@ -58,6 +58,15 @@ export function readLines(tree: Tree, places: readonly LinePlace[]): Placed[] {
   for (const { path, start } of places) starts.get(path)?.push(start);
   const rows = new Map([...starts].map(([path, own]) => [path, tree.scan(ISSUES).rowsAt(path, own)]));
   return places.flatMap(({ path, start }) => rows.get(path)?.get(start) ?? []);
+}
+
+export function textsOf(issue: Issue): Weighted[] {
+  const body = bodyOf(issue).map(({ text }) => text);
+  return weighted([headingOf(issue), stringsOf(issue.labels).join(' '), body.join(' ')]);
+}
+
+function weighted(texts: readonly string[]): Weighted[] {
+  return texts.map((text, at) => [text, WEIGHTS[at] ?? 0]);
 }
 
 export function headingOf(issue: Issue): string {
@@ -78,11 +87,12 @@ export function bodyOf(issue: Issue): Match[] {
 /** The number of issues, then a line for each: where it starts, its heading, its labels and its body, parted by tabs. */
 function foldedTexts(bytes: Buffer): Buffer {
   const file = normalizeText(bytes);
-  const lines = [...TableFile.read(file).rows.values()].map((row) => {
-    const issue = row.parse() as Issue;
-    const parts = [[headingOf(issue)], stringsOf(issue.labels), bodyOf(issue).map(({ text }) => text)];
-    const folded = parts.map((texts) => fold(texts.join(' ')).replace(/[\t\n]/g, ' '));
-    return [row.bytes.byteOffset - file.byteOffset, ...folded].join('\t');
+  const lines = [...TableFile.read(file).rows.values()].flatMap(({ bytes: line }) => {
+    // A row of its own, so that the file's values are not all in memory at once.
+    const row = Row.read(line);
+    if (typeof row === 'string' || row.fault({ keepsValue: true })) return [];
+    const folded = textsOf(row.value as Issue).map(([text]) => fold(text).replace(/[\t\n]/g, ' '));
+    return [line.byteOffset - file.byteOffset, ...folded].join('\t');
   });
   return Buffer.from([lines.length, ...lines, ''].join('\n'));
 }

@@ -5,13 +5,13 @@ import type { Tree } from '../../sync/records/tree.js';
 import type { Cycle, DuplicateGroup, Issue, IssueFilter } from '../model/issue-types.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
-import { excerpt, fold, wordsOf } from '../text/rank.js';
+import { excerpt, fold, rank, wordsOf } from '../text/rank.js';
 import { groupSimilar } from '../text/similar-groups.js';
 import { issueOf } from './find.js';
 import { type IssueSource, openIssues, selectionOf, selectIssues } from './list.js';
 import { arrange } from './order.js';
 import type { Match } from './page-types.js';
-import { bodyOf, headingOf, rankLines, readLines } from './ranked-lines.js';
+import { bodyOf, headingOf, rankLines, readLines, textsOf } from './ranked-lines.js';
 
 /** Issues that hold every word, in all specs unless one is named. */
 export async function searchIssues(project: Project, query: string, filter: IssueFilter = {}): Promise<Issue[]> {
@@ -21,11 +21,14 @@ export async function searchIssues(project: Project, query: string, filter: Issu
 /** Best first. Those past the filter's limit may be left out, but count in the total. */
 export function rankIssues(source: IssueSource, query: string, filter: IssueFilter): { found: Issue[]; total: number } {
   const { paths, narrow } = selectionOf(source, { ...filter, all: true });
+  if (narrow) {
+    // How rare a word is counts among the issues that pass the filter, so all must be read.
+    const found = rank(narrow([...source.tree.rows(ISSUES, paths)]).map(issueOf), query, textsOf, { needsAll: true });
+    return { found, total: found.length };
+  }
   const best = rankLines(source.tree, paths, query);
-  const most = narrow || filter.sort !== undefined ? undefined : filter.limit || undefined;
-  const rows = readLines(source.tree, best.slice(0, most));
-  const found = (narrow?.(rows) ?? rows).map(issueOf);
-  return { found, total: narrow ? found.length : best.length };
+  const most = filter.sort === undefined ? filter.limit || undefined : undefined;
+  return { found: readLines(source.tree, best.slice(0, most)).map(issueOf), total: best.length };
 }
 
 export function matchIn(issue: Issue, query: string): Match | undefined {
@@ -38,7 +41,13 @@ export function matchIn(issue: Issue, query: string): Match | undefined {
 }
 
 export async function findDuplicates(project: Project, filter: IssueFilter = {}): Promise<DuplicateGroup[]> {
-  return groupSimilar(await everywhere(project, filter), ({ title }) => textOf(title))
+  const tell = (): void =>
+    project.notify({
+      level: 'info',
+      message: 'Many titles share their words, so not every pair was compared.',
+      hint: 'Fewer issues are compared more closely: try `--spec` or `--status`.',
+    });
+  return groupSimilar(await everywhere(project, filter), ({ title }) => textOf(title), tell)
     .map(({ items, similarity }) => ({ similarity: Math.round(similarity * 100) / 100, issues: items }))
     .toSorted((first, second) => second.similarity - first.similarity)
     .slice(0, filter.limit || undefined);

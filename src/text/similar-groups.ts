@@ -21,6 +21,8 @@ const RUN = 3;
 const [STEPS_EACH, COMPARISONS_EACH] = [2000, 20];
 // Fewer texts than this share the budget of this many, which lets a usual project have every pair looked at.
 const LEAST_BUDGETED = 10_000;
+// A few such texts are in any large group, and miss nothing.
+const MOST_UNSURE = 0.1;
 
 /**
  * Groups items that are similar, directly or through others. Texts within k edits share all but 3k of their three-letter
@@ -30,6 +32,7 @@ const LEAST_BUDGETED = 10_000;
 export function groupSimilar<T>(
   items: readonly T[],
   textOfItem: (item: T) => string,
+  onManyUnsure: () => void = () => undefined,
 ): { items: T[]; similarity: number }[] {
   const byText = new Map<string, T[]>();
   for (const item of items) {
@@ -57,6 +60,7 @@ export function groupSimilar<T>(
       }
     }
   }
+  if (index.unsure > texts.length * MOST_UNSURE) onManyUnsure();
   return [...new Set(groups)]
     .filter((group) => group.items.length > 1)
     .map(({ items: members, similarity }) => ({ items: members, similarity }));
@@ -64,6 +68,8 @@ export function groupSimilar<T>(
 
 /** Texts by their runs of letters. They are added from the shortest to the longest. */
 class RunIndex {
+  /** How many texts ran out of budget before every pair was ruled out. */
+  unsure = 0;
   readonly #holders = new Map<string, Holders>();
   /** For the text in hand: how many runs each earlier one shares with it, and which share any. */
   readonly #shared: Int32Array;
@@ -128,6 +134,7 @@ class RunIndex {
     }
     let [least, room] = [runs, this.#mostComparisons];
     while (least > Math.max(1, needed) && (sharing[least] ?? 0) < room) room -= sharing[least--] ?? 0;
+    if (least > needed || (sharing[least] ?? 0) > room) this.unsure++;
     const best: number[] = [];
     for (let at = 0; at < count; at++) {
       const other = met[at] ?? 0;

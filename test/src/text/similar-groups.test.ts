@@ -14,7 +14,12 @@ test('among many titles of the same few words, typos are found with a few compar
     const at = random.below(title.length);
     return `${title.slice(0, at)}#${title.slice(at + 1)}`;
   });
-  const groups = groupSimilar([...titles, ...typos], String);
+  const tell = vi.fn<() => void>();
+  groupSimilar(titles.slice(0, 300), String, tell);
+  expect(tell).not.toHaveBeenCalled();
+  vi.mocked(distance).mockClear();
+  const groups = groupSimilar([...titles, ...typos], String, tell);
+  expect(tell).toHaveBeenCalledOnce();
   const groupOf = new Map(groups.flatMap(({ items }) => items.map((title) => [title, items])));
   expect(typos.filter((typo, at) => !groupOf.get(typo)?.includes(titles[at]))).toEqual([]);
   expect(vi.mocked(distance).mock.calls.length).toBeLessThanOrEqual(20 * 12_200);

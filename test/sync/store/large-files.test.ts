@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { BRANCH, FILE, fromJsonl, id, idsOf, issue, toJsonl } from '../../support/records.js';
-import { solo } from '../../support/sandbox.js';
+import { solo, team } from '../../support/sandbox.js';
 
 const EXTRACTS = '.git/specledger/extracts';
 const bulky = (number, fields = {}) =>
@@ -87,4 +87,26 @@ test('children are found in every spec, however their parent is spelled, and not
     progress: { closed: 1, total: 2 },
   });
   expect(place.sl('list -t epic').stdout).toContain('1/2');
+});
+
+test('a search with a filter weighs words, and knows people, by the issues that pass it', () => {
+  const place = solo([
+    issue(1, { issue_type: 'bug', title: 'login page', description: 'timeout', assignee: 'bobby' }),
+    issue(2, { issue_type: 'bug', title: 'timeout seen', description: 'login' }),
+    ...[3, 4, 5, 6].map((number) => issue(number, { title: 'login', assignee: 'bob' })),
+  ]);
+  expect(idsOf(place.json('search login timeout'))).toEqual([id(2), id(1)]);
+  expect(idsOf(place.json('search login timeout -t bug'))).toEqual([id(1), id(2)]);
+  expect(place.sl('search timeout -a bob').stderr).toBe('');
+});
+
+test('a commit with a broken line and a repeated one is searched and shown without them', () => {
+  const child = issue(2, { parentId: id(1), title: 'login' });
+  const { sandbox, a } = team(1, [issue(1), child]);
+  const newer = toJsonl([{ ...child, status: 'closed', updated_at: '2030-01-01T00:00:00Z' }]);
+  sandbox.tamper((raw) => raw.write(FILE, `${raw.read()}${newer}{"id":"${id(3)}","title":"login","x":tru}\n`));
+  const commit = sandbox.tip();
+  a.sync();
+  expect(idsOf(a.json(`search login --as-of ${commit}`))).toEqual([id(2)]);
+  expect(a.json(`show ${id(1)} --as-of ${commit}`).progress).toEqual({ closed: 1, total: 1 });
 });
