@@ -12,8 +12,8 @@ export interface DueGrowth {
 }
 
 const DUE_BYTES = 24 * 2 ** 20;
-// Between two runs lie at most 100 commits, however small, and at least 6, however large.
-const [LEAST_COMMIT_BYTES, MOST_COMMIT_BYTES] = [DUE_BYTES / 100, DUE_BYTES / 6];
+// Between two runs lie at most 100 commits, however small, and at least 8, however large.
+const [LEAST_COMMIT_BYTES, MOST_COMMIT_BYTES] = [DUE_BYTES / 100, DUE_BYTES / 8];
 /** What a pack counts for, so that ours stay well under the 50 at which git starts a `git gc` of its own. */
 export const PACK_BYTES = DUE_BYTES / 24;
 

@@ -35,8 +35,8 @@ function usedClone() {
 
 test.each([
   ['tiny commits', 100, 1],
-  ['commits of a 3 MB file', 8, 3 * MB],
-  ['commits of a huge file', 6, 200 * MB],
+  ['commits of a 1 MB file', 24, MB],
+  ['commits of a huge file', 8, 200 * MB],
 ])('upkeep is due after so many %s: %i', (_, commits, bytes) => {
   expect(weightOf(commits - 1, bytes)).toBeLessThan(24 * MB);
   expect(weightOf(commits, bytes)).toBeGreaterThanOrEqual(24 * MB);
