@@ -48,7 +48,7 @@ export function aged(rig, writes) {
   };
   printRow(
     `\`sync\` of ${OFFLINE_WRITES} offline writes, against making them`,
-    rig.measure('reader', 'sync', diverge),
+    rig.measure('reader', 'sync', diverge, 1),
     making,
   );
 }

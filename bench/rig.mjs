@@ -115,9 +115,9 @@ export class Rig {
   }
 
   /** The median time, and the peak memory of one more run. */
-  measure(folder, line, prepare = () => {}) {
+  measure(folder, line, prepare = () => {}, runs = RUNS) {
     const text = () => (typeof line === 'string' ? line : line());
-    const milliseconds = median(() => this.sl(folder, text()), prepare);
+    const milliseconds = median(() => this.sl(folder, text()), prepare, runs);
     prepare();
     this.sl(folder, text(), ['--require', join(this.root, 'peak.cjs')]);
     return { milliseconds, megabytes: Number(readFileSync(join(this.root, 'peak'), 'utf8')) / 1024 };
@@ -158,14 +158,14 @@ export function printRow(name, { milliseconds, megabytes }, floor) {
   console.log(`| ${name} | ${milliseconds.toFixed(0)} | ${ratio} | ${megabytes.toFixed(0)} |`);
 }
 
-export function median(run, prepare = () => {}) {
-  const times = Array.from({ length: RUNS }, () => {
+export function median(run, prepare = () => {}, runs = RUNS) {
+  const times = Array.from({ length: runs }, () => {
     prepare();
     const started = performance.now();
     run();
     return performance.now() - started;
   });
-  return times.toSorted((first, second) => first - second)[Math.floor(RUNS / 2)];
+  return times.toSorted((first, second) => first - second)[Math.floor(runs / 2)];
 }
 
 function inline(path, content) {

@@ -7,7 +7,11 @@ export class Cache {
   /** For a repository that is only looked at. */
   isReadOnly = false;
 
-  constructor(readonly folder: string) {}
+  constructor(
+    readonly folder: string,
+    /** Asked at the last moment. */
+    readonly maySave: () => boolean = () => true,
+  ) {}
 
   read(name: string): Buffer | undefined {
     return unlessDiskRefuses(() => readBytes(`${this.folder}/${name}`));
@@ -17,7 +21,7 @@ export class Cache {
     const file = `${this.folder}/${name}`;
     const temp = `${file}.${Math.random().toString(36).slice(2)}${TEMP_SUFFIX}`;
     unlessDiskRefuses(() => {
-      if (this.isReadOnly || !this.#isOurs()) return;
+      if (this.isReadOnly || !this.#isOurs() || !this.maySave()) return;
       mkdirSync(dirname(file), { recursive: true });
       try {
         writeFileSync(temp, content, { flag: 'wx' });

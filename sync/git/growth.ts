@@ -1,6 +1,6 @@
 // Counts what the ledger adds to git's objects, which decides when they are packed. Each writer appends a line to one
 // file, and needs no lock. When that has grown enough it is renamed, and stays as a note until upkeep has dealt with it.
-import { appendFileSync, mkdirSync, readFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ifPresent, listFolder, readText, removeTree, renameFile, statOf, unlessDiskRefuses } from '../disk/files.js';
 import type { Repository } from './repository.js';
@@ -61,6 +61,15 @@ export function readDueGrowth(repo: Repository): DueGrowth {
 
 export function upkeepFolder({ stateDir }: Repository): string {
   return join(stateDir, 'upkeep');
+}
+
+/** Nobody waits for upkeep, so the clone may be deleted under it. A file that came then would make that fail. */
+export function saveUpkeepNote(repo: Repository, name: string, content: string): void {
+  if (isStillThere(repo)) ifPresent(() => writeFileSync(join(upkeepFolder(repo), name), content));
+}
+
+export function isStillThere({ commonDir }: Repository): boolean {
+  return ['HEAD', 'objects'].every((name) => statOf(join(commonDir, name)));
 }
 
 export function makeUpkeepFolder(repo: Repository): void {

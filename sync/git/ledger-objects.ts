@@ -1,9 +1,9 @@
 // Finds the ledger's objects among the user's, and packs them. Every object of a pack that is removed is in a new one
 // by then, reachable or not, so nothing is ever pruned, and a kill at any moment only leaves some objects there twice.
 import { join } from 'node:path';
-import { bytesOnDisk, readState, replaceFile, statOf } from '../disk/files.js';
+import { bytesOnDisk, readState, statOf } from '../disk/files.js';
 import { GitConfig } from './config.js';
-import { upkeepFolder } from './growth.js';
+import { saveUpkeepNote, upkeepFolder } from './growth.js';
 import {
   isGitRepacking,
   listFreePacks,
@@ -125,5 +125,5 @@ function ownPackNames(repo: Repository): string[] {
 
 function saveOwnPackNames(repo: Repository, added: readonly string[]): void {
   const present = ownPackNames(repo).filter((name) => packPaths(repo, name).some((path) => statOf(path)));
-  replaceFile(join(upkeepFolder(repo), 'packs.json'), JSON.stringify([...new Set([...present, ...added])]));
+  saveUpkeepNote(repo, 'packs.json', JSON.stringify([...new Set([...present, ...added])]));
 }

@@ -74,11 +74,13 @@ export function writePacks(
   const reuse = keepsDeltas ? [] : ['--no-reuse-object'];
   // Git pairs files by the last 16 characters of their paths, and every spec's path ends in `/issues.jsonl`.
   const names = new Map([...new Set(objects.map(([, path]) => path))].map((path) => [path, hexDigest('sha1', path)]));
-  const written = gitText(
-    repo,
-    ['pack-objects', ...flags, '--window-memory=256m', ...reuse, join(packFolder(repo), 'pack')],
-    { input: objects.map(([oid, path]) => `${oid} ${names.get(path)}\n`).join(''), timeLimit: PACKING_TIME_LIMIT },
-  );
+  // If the clone is deleted meanwhile, git makes its folders again to put the pack in. From inside them, it can't.
+  const inside = { ...repo, root: join(repo.commonDir, 'objects') };
+  const written = gitText(inside, ['pack-objects', ...flags, '--window-memory=256m', ...reuse, 'pack/pack'], {
+    input: objects.map(([oid, path]) => `${oid} ${names.get(path)}\n`).join(''),
+    env: { GIT_DIR: repo.commonDir, GIT_WORK_TREE: '.', GIT_OBJECT_DIRECTORY: '.' },
+    timeLimit: PACKING_TIME_LIMIT,
+  });
   const packs = written.split('\n').flatMap((hash) => (hash === '' ? [] : `pack-${hash}`));
   // The mark is an empty file, which `git repack` carries over in the same way.
   if (isPromisor) for (const name of packs) writeFileSync(join(packFolder(repo), `${name}.promisor`), '');

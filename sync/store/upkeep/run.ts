@@ -1,14 +1,13 @@
 // Upkeep packs the ledger's objects, and brings the index of its history up to date. It takes no lock that a command
 // waits for. docs/storage.md says when it runs.
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../../../merge/error.js';
 import { Cache } from '../../disk/cache.js';
-import { ifPresent, readText, removeFile, removeTree } from '../../disk/files.js';
+import { readText, removeFile, removeTree } from '../../disk/files.js';
 import { tryLock } from '../../disk/lock.js';
 import { listCommits } from '../../git/commits.js';
 import { GitConfig } from '../../git/config.js';
-import { dueNotes, readDueGrowth, upkeepFolder } from '../../git/growth.js';
+import { dueNotes, isStillThere, readDueGrowth, saveUpkeepNote, upkeepFolder } from '../../git/growth.js';
 import { packLedger } from '../../git/ledger-objects.js';
 import { readRef } from '../../git/refs.js';
 import type { Repository } from '../../git/repository.js';
@@ -40,7 +39,7 @@ export function runUpkeep(repo: Repository, branch: string): void {
     // An earlier version kept compressed pieces of large files there.
     removeTree(join(repo.stateDir, 'pieces'));
   } catch (error) {
-    ifPresent(() => writeFileSync(failurePath(repo), messageOf(error)));
+    saveUpkeepNote(repo, 'failure', messageOf(error));
     throw error;
   }
   removeFile(failurePath(repo));
@@ -60,14 +59,13 @@ export function upkeepLock(repo: Repository): string {
 function indexHistory(repo: Repository, branch: string): void {
   const [tip, config] = [readRef(repo, `refs/heads/${branch}`), new GitConfig(repo)];
   if (tip === undefined || config.isPartialClone) return;
-  const mark = join(upkeepFolder(repo), 'indexed');
-  const done = /^[0-9a-f]{40,64}$/.exec(readText(mark) ?? '')?.[0];
+  const done = /^[0-9a-f]{40,64}$/.exec(readText(join(upkeepFolder(repo), 'indexed')) ?? '')?.[0];
   const commits = listCommits(repo, ['--ignore-missing', ...commitsBetween(done, tip)]);
-  const index = new HistoryIndex(repo, new Cache(repo.stateDir), () => config);
+  const index = new HistoryIndex(repo, new Cache(repo.stateDir, () => isStillThere(repo)), () => config);
   index.changes(commits, () => false);
   const small = commits.filter((commit) => index.pathsChangedBy(commit).length <= MOST_FILES_INDEXED);
   index.changes(small, (path) => path.endsWith('.jsonl'));
-  writeFileSync(mark, tip);
+  saveUpkeepNote(repo, 'indexed', tip);
 }
 
 function failurePath(repo: Repository): string {

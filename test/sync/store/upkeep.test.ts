@@ -220,3 +220,14 @@ test('junk among the notes of upkeep stops no command, and what keeps it from co
   expect(place.sl(`update ${id(1)} -p 1`).stderr).toMatch(/were not packed.*growth/);
   expect(sizeFinding(place, '--fix')).toMatchObject({ level: 'note', message: expect.stringContaining('failed') });
 });
+
+test.each(['pack-objects', 'diff-tree'])('a clone that is deleted just after git %s stays deleted', (command) => {
+  const { sandbox, a } = usedClone();
+  a.sl(`update ${id(3)} -p 0`);
+  a.write(`${UPKEEP}/due-1`, '');
+  const real = a.run('sh', ['-c', 'command -v git']).stdout.trim();
+  sandbox.home.script('bin/git', `${real} "$@" || exit; case "$*" in *${command}*) rm -rf '${a.path('.git')}';; esac`);
+  const env = { PATH: `${sandbox.home.path('bin')}:${process.env.PATH}` };
+  a.run(process.execPath, [PROCESS, BRANCH], { env, exit: 'any' });
+  expect(a.has('.git')).toBe(false);
+});
