@@ -32,7 +32,7 @@ interface Survey {
   /** The ledger's objects, newest first, each with a path that it has. */
   paths: Map<string, string>;
   loose: string[];
-  /** The packs that upkeep made, and those with one version of each file, such as an import's. */
+  /** The packs that upkeep made, and those that comparing afresh would not improve. */
   settled: ListedPack[];
   /** Other packs that hold only the ledger's objects, as from a fetch or a replay. */
   fresh: ListedPack[];
@@ -91,10 +91,17 @@ function survey(repo: Repository, roots: Roots): Survey {
     const isOwn = ownNames.includes(pack.name);
     const objects = isOwn || pack.objectCount <= paths.size ? objectsIn(repo, pack) : undefined;
     if (!objects || !(isOwn || objects.every((oid) => paths.has(oid)))) continue;
-    const files = objects.flatMap((oid) => paths.get(oid) || []);
-    (isOwn || new Set(files).size === files.length ? settled : fresh).push({ ...pack, objects });
+    (isOwn || isRightlyPaired(objects.flatMap((oid) => paths.get(oid) || [])) ? settled : fresh).push({
+      ...pack,
+      objects,
+    });
   }
   return { paths, settled, fresh, loose: listLooseObjects(repo).filter((oid) => paths.has(oid)) };
+}
+
+/** Nothing is paired wrongly if each file is there once, as after an import, or all are one, as after a replay. */
+function isRightlyPaired(files: readonly string[]): boolean {
+  return [1, files.length].includes(new Set(files).size);
 }
 
 /** It never walks the code's history, and fetches nothing in a partial clone. Reflogs hold what a replay left behind. */
