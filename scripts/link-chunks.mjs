@@ -1,8 +1,8 @@
 // Joins the ES module chunks that esbuild split the program into, as one script with a function for each chunk.
 // V8 compiles a function only when it is called, so a command pays nothing for the chunks that it does not load.
 // In an ordinary bundle all functions share one scope, and each adds to the bytecode and the start of every command.
-// Against esbuild's own single file, this saves `sl issue show`, `sl issue ready` and `sl prime` 10 to 13 ms of about 95,
-// by the median of 100 alternating runs at 10,000 issues. If that falls under a tenth, delete this file.
+// Against esbuild's own single file, this saves `sl issue show`, `sl issue ready` and `sl prime` 9 to 23% of their
+// time, by the medians of 41 and of 61 alternating runs at 10,000 issues. If that falls under a tenth, delete this file.
 import { basename } from 'node:path';
 
 // esbuild prints these at the start of a line. One that is missed here is a syntax error when the result is minified.
