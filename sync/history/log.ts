@@ -7,7 +7,7 @@ import { listConflicts } from '../records/conflicts.js';
 import { describeChange, type TableChange } from '../records/tree-diff.js';
 import { isCarriedOver } from '../store/merge-versions.js';
 import { readChanges } from '../store/record-history.js';
-import { withoutLineTrailers } from '../store/sources.js';
+import { messageForLog } from '../store/sources.js';
 import type { Store } from '../store/store.js';
 import { requireDate } from './date.js';
 import { findRecord } from './find-record.js';
@@ -51,7 +51,7 @@ function toEntry({ oid, author, message }: Commit, changes: readonly TableChange
     commit: oid,
     author: author.name,
     date: isoTime(author.when),
-    message: withoutLineTrailers(message).trim(),
+    message: messageForLog(message),
     changes: changes.map(describeChange),
   };
 }

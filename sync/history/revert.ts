@@ -15,6 +15,7 @@ import { mentionsIn } from '../records/tree.js';
 import type { RevertResult } from './types.js';
 import { attributeToActor } from '../store/conflict-authors.js';
 import { mergesDraft } from '../store/merge-versions.js';
+import { subjectOf } from '../store/sources.js';
 import { stampReturned } from './restore.js';
 import { resolveRevision } from './revision.js';
 
@@ -35,7 +36,7 @@ export function revert(ledger: Ledger, revision: string): Promise<RevertResult> 
         );
         stampReturned(draft);
         refuseNewCycles(draft);
-        const subject = `Revert ${oid.slice(0, 8)}: ${commit?.message.split('\n')[0]}`;
+        const subject = `Revert ${oid.slice(0, 8)}: ${subjectOf(commit?.message ?? '')}`;
         return { subject, value: { reverted: oid, changes: listChanges(draft.changes).map(summarize), conflicts } };
       }),
     { purpose: 'write' },

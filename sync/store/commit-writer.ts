@@ -3,6 +3,7 @@ import { importCommits, type NewCommit, signCommits } from '../git/fast-import.j
 import { noteGrowth, weightOf } from '../git/growth.js';
 import { LARGE_BYTES, LargeBlobs } from '../git/large-blobs.js';
 import type { Entry } from '../git/objects.js';
+import { SKIP_CI, subjectOf } from './sources.js';
 import type { Store } from './store.js';
 import { BATCH_BYTES } from '../records/blobs.js';
 import type { Head, Tree } from '../records/tree.js';
@@ -18,18 +19,29 @@ export interface PlannedCommit {
 
 const MAX_SUBJECT_LENGTH = 120;
 
-/** One line, marked so that CI services leave the sync branch alone. */
+/**
+ * One line, marked so that CI services leave the sync branch alone. The subject may hold anyone's text, so whatever of
+ * it goes below that line is quoted, and can't pass for a trailer. The body is for our own trailers only.
+ */
 export function commitMessage(subject: string, body = ''): string {
-  const [first = '', ...rest] = subject.replaceAll('\0', '').trim().split('\n');
-  const line = Array.from(first.replace(/\p{Cc}+/gu, ' ').replace(/\s*\[skip ci\]$/, ''));
+  // A regular expression also ends a line at U+2028 and U+2029.
+  const [first = '', ...rest] = subject
+    .replaceAll('\0', '')
+    .trim()
+    .split(/\r\n|[\n\r\u2028\u2029]/);
+  const line = Array.from(subjectOf(first.replace(/\p{Cc}+/gu, ' ')));
   const isLong = line.length > MAX_SUBJECT_LENGTH;
   const paragraphs = [
-    `${isLong ? `${line.slice(0, MAX_SUBJECT_LENGTH).join('')}…` : line.join('')} [skip ci]`,
-    isLong ? line.join('') : '',
-    rest.join('\n').trim(),
+    `${SKIP_CI} ${isLong ? `${line.slice(0, MAX_SUBJECT_LENGTH).join('')}…` : line.join('')}`.trimEnd(),
+    isLong ? quoted(line.join('')) : '',
+    quoted(rest.join('\n').trim()),
     body,
   ];
   return `${paragraphs.filter(Boolean).join('\n\n')}\n`;
+}
+
+function quoted(text: string): string {
+  return text.replace(/^(?=.)/gm, '> ');
 }
 
 /** Writes a chain of commits on a parent, in batches, and moves no ref. Only a merge may be empty. */

@@ -8,11 +8,18 @@ type Message = Pick<Commit, 'message'>;
 /** Where a take-in's values came from: a file with no base, a version that git tracks, or a file edited in place. */
 export type Source = 'snapshot' | 'git' | 'hand';
 
+export const SKIP_CI = '[skip ci]';
 export const SQUASH_TRAILER = 'Source: squash';
 
 const LINE_TRAILER = /^Line: ([0-9a-f]{12}) (file|git|replay) (-?\d+|none) ([0-9a-f. ]+)$\n?/gm;
 
 const linesByCommit = new WeakMap<Message, Map<string, RememberedLine[]>>();
+
+/** The first line without its mark, which older programs put at the end. */
+export function subjectOf(message: string): string {
+  const [line = ''] = message.split('\n', 1);
+  return line.replace(/^\[skip ci\]|\[skip ci\]$/g, '').trim();
+}
 
 export function sourceTrailers(source: Source): string[] {
   return source === 'hand' ? [] : [`Source: ${source}`];
@@ -25,7 +32,7 @@ export function sourceOf({ message }: Message): Source {
 
 /** A squash, or made with plain git and so perhaps one. It may stand for any number of changes. */
 export function hidesVersions({ message }: Message): boolean {
-  return !message.includes('[skip ci]') || message.includes(`\n${SQUASH_TRAILER}\n`);
+  return !message.includes(SKIP_CI) || message.includes(`\n${SQUASH_TRAILER}\n`);
 }
 
 export function markedAsSquash(commit: Commit): Commit {
@@ -62,13 +69,20 @@ export function rememberedLines(commit: Message, table: string, id: string): Rem
 export function withTrailers(message: string, trailers: readonly string[]): string {
   if (trailers.length === 0) return message;
   const text = message.trimEnd();
-  const endsInTrailer = /\n(?:Line|Source): .*$/.test(text);
+  const endsInTrailer = /\n[\w-]+: .*$/.test(text);
   return `${text}${endsInTrailer ? '\n' : '\n\n'}${trailers.join('\n')}\n`;
 }
 
 /** The digests mean nothing to a reader. */
 export function withoutLineTrailers(message: string): string {
   return message.replace(LINE_TRAILER, '');
+}
+
+/** Scripts that read the log find the mark at the subject's end, whichever program wrote the commit. */
+export function messageForLog(message: string): string {
+  return withoutLineTrailers(message)
+    .replace(/^(\[skip ci\]) (.*)/, '$2 $1')
+    .trim();
 }
 
 function recordDigest(table: string, id: string): string {

@@ -7,7 +7,7 @@ import { Branch } from './branch.js';
 import { checkoutsOf, moveCheckout, withCheckoutsLocked } from './checked-out.js';
 import { commitMessage, type PlannedCommit, writeCommits } from './commit-writer.js';
 import { onlyWarn } from './only-warn.js';
-import { lineTrailersOf, withTrailers } from './sources.js';
+import { lineTrailersOf, subjectOf, withTrailers } from './sources.js';
 import { WORKTREE_HEAD } from './worktree.js';
 
 export const NOTHING_IS_LOST = 'The ledger has every change.';
@@ -31,7 +31,7 @@ export class StoredBranch extends Branch {
     if (subject !== undefined)
       this.#replaceTip(open.parent, {
         tree: this.head.tree,
-        message: withTrailers(commitMessage(subject, open.subjects.join('\n')), open.trailers ?? []),
+        message: withTrailers(commitMessage([subject, ...open.subjects].join('\n')), open.trailers ?? []),
       });
     removeFile(this.#openCommitPath);
   }
@@ -95,9 +95,9 @@ export class StoredBranch extends Branch {
   #fold(planned: PlannedCommit): void {
     const open = this.#openCommit();
     const parent = open ? open.parent : this.head.commit;
-    const subjects = [...(open?.subjects ?? []), planned.message.replace(/ \[skip ci\][^]*/, '')];
+    const subjects = [...(open?.subjects ?? []), subjectOf(planned.message)];
     const trailers = [...(open?.trailers ?? []), ...lineTrailersOf(planned)];
-    const folded = withTrailers(commitMessage(`${subjects.length} changes`, subjects.join('\n')), trailers);
+    const folded = withTrailers(commitMessage([`${subjects.length} changes`, ...subjects].join('\n')), trailers);
     const message = subjects.length === 1 ? planned.message : folded;
     this.#replaceTip(parent, { ...planned, message });
     // A write that undoes the earlier ones leaves no commit to fold into.

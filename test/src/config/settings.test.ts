@@ -126,7 +126,7 @@ describe('the effect of', () => {
     expect([a.commits(), a.json('diff').length]).toEqual([2, 2]);
     a.sync('-m Triage');
     a.sl(`issue update ${id(3)} -p 0`);
-    expect([a.commits(), a.git(`log -1 --format=%s ${BRANCH}~1`)]).toEqual([3, 'Triage [skip ci]']);
+    expect([a.commits(), a.git(`log -1 --format=%s ${BRANCH}~1`)]).toEqual([3, '[skip ci] Triage']);
   });
 
   test('export.tracked', () => {

@@ -37,7 +37,7 @@ test('writes see each other, and end as one commit that names them', async () =>
     expect(newSubjects()).toEqual([]);
     return issue;
   });
-  expect(newSubjects()).toEqual([expect.stringMatching(/^3 changes: Create \S+ Plan; Link .*; Delete /)]);
+  expect(newSubjects()).toEqual([expect.stringMatching(/^\[skip ci\] 3 changes: Create \S+ Plan; Link .*; Delete /)]);
   expect(await stored(id(1))).toMatchObject({ blocked_by: [created.id] });
   await expect(closeIssues(project, [id(2)])).rejects.toThrow('was deleted');
 });

@@ -37,7 +37,7 @@ test('a replay keeps each commit with its author, date and message, on a linear 
     combined: [{ id: id(1) }],
   });
   expect([ours(), sandbox.remote.git(`rev-list --merges ${BRANCH}`)]).toEqual([before, '']);
-  expect(before).toMatch(/^actor4 1000000004 Update .* \[skip ci\]\n/);
+  expect(before).toMatch(/^actor4 1000000004 \[skip ci\] Update .*\n/);
   expect(b.json(`issue show ${id(1)} --as-of HEAD~3`).labels).toHaveLength(7);
 });
 
@@ -68,7 +68,7 @@ test('--dry-run reports the merge and changes nothing; --no-push publishes nothi
   });
   expect(state()).toEqual(before);
   expect(b.sl(['sync', '--no-push', '-m', 'My words']).stdout).not.toMatch(/synced/i);
-  expect([sandbox.tip(), b.git(`log -1 --format=%s ${BRANCH}`)]).toEqual([before[2], 'My words [skip ci]']);
+  expect([sandbox.tip(), b.git(`log -1 --format=%s ${BRANCH}`)]).toEqual([before[2], '[skip ci] My words']);
 });
 
 test('a value that lost can be brought back from any clone, with what moves along with it', () => {

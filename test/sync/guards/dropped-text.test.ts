@@ -55,8 +55,8 @@ test('only a message that has a dropped title is replaced', () => {
   purge(sandbox);
   a.sync();
   expect(sandbox.remote.git(`log -2 --format=%s ${BRANCH}`).split('\n')).toEqual([
-    `Close ${id(2)} Rotate [skip ci]`,
-    `Update ${id(1)} [skip ci]`,
+    `[skip ci] Close ${id(2)} Rotate`,
+    `[skip ci] Update ${id(1)}`,
   ]);
 });
 
