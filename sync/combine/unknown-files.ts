@@ -3,6 +3,7 @@ import type { Conflict, Side } from '../../merge/types.js';
 import { sameEntry } from '../git/objects.js';
 import { wholeRecordConflict } from '../records/conflicts.js';
 import { FORMAT_PATH } from '../records/format.js';
+import { teamEntry } from '../records/host-file.js';
 import type { Tree } from '../records/tree.js';
 import type { TreesToMerge } from './shared-past.js';
 
@@ -16,8 +17,10 @@ export function mergeUnknownFiles(sides: TreesToMerge): { tree: Tree; conflicts:
   const conflicts: Conflict[] = [];
   for (const path of base.changedPaths(ours)) {
     if (ours.tableAt(path) !== undefined || sameEntry(ours.entries.get(path), theirs.entries.get(path))) continue;
-    if (sameEntry(base.entries.get(path), theirs.entries.get(path))) taken.push(path);
-    else if (path !== FORMAT_PATH) conflicts.push(fileConflict(sides, path));
+    const [was, our, their] = [base, ours, theirs].map((tree) => teamEntry(tree, path));
+    if (sameEntry(was, their)) taken.push(path);
+    else if (path !== FORMAT_PATH && !sameEntry(our, was) && !sameEntry(our, their))
+      conflicts.push(fileConflict(sides, path));
   }
   const tree = taken.length > 0 ? theirs.with(taken.map((path) => [path, ours.entries.get(path)])) : theirs;
   return { tree, conflicts };

@@ -3,6 +3,7 @@ import { areDistinct } from '../../merge/id-clash.js';
 import type { Placed } from '../../merge/table.js';
 import { gitText } from '../git/runner.js';
 import { FORMAT_PATH } from '../records/format.js';
+import { teamEntry } from '../records/host-file.js';
 import { commitsBetween, RecordHistory } from '../store/record-history.js';
 import { hidesVersions } from '../store/sources.js';
 import type { Store } from '../store/store.js';
@@ -50,7 +51,7 @@ export function replacedFiles({ ours, theirs, histories }: RewrittenSides): { pa
     range.length > 0 &&
     gitText(store.repo, ['log', '-1', '--format=%H', `--find-object=${oid}`, ...range, '--']) !== '';
   return ours.changedPaths(theirs).flatMap((path) => {
-    const [our, their] = [ours, theirs].map((tree) => tree.entries.get(path)?.oid);
+    const [our, their] = [ours, theirs].map((tree) => teamEntry(tree, path)?.oid);
     if (path === FORMAT_PATH || ours.tableAt(path) !== undefined || our === undefined) return [];
     if (their === undefined) return { path, isLost: true };
     return hasHad(histories.theirs, our) ? [] : { path, isLost: hasHad(histories.ours, their) };

@@ -1,6 +1,7 @@
 import { hasCommit } from '../git/objects.js';
 import { currentBranch, readRef, type RefUpdate } from '../git/refs.js';
 import { FORMAT_MARKER, FORMAT_PATH, isKnownFormat, notALedger } from '../records/format.js';
+import { withHostFile } from '../records/host-file.js';
 import type { Head, Tree } from '../records/tree.js';
 import { refuseCodeBranch } from './branch-choice.js';
 import { commitMessage, type PlannedCommit } from './commit-writer.js';
@@ -55,7 +56,7 @@ export abstract class Branch {
 
   /** With `mayFold` and `auto-commit: off`, the change joins the last unpublished commit. */
   commit(planned: PlannedCommit, { mayFold = false } = {}): void {
-    const tree = withFormatMarker(planned.tree);
+    const tree = withHostFile(this.head.tree, withFormatMarker(planned.tree));
     this.store.follow(tree);
     this.append({ ...planned, tree }, mayFold);
   }
@@ -140,5 +141,6 @@ export abstract class Branch {
 }
 
 export function withFormatMarker(tree: Tree): Tree {
-  return tree.entries.has(FORMAT_PATH) ? tree : tree.with([[FORMAT_PATH, tree.blobs.add(FORMAT_MARKER)]]);
+  if (tree.entries.has(FORMAT_PATH)) return tree;
+  return withHostFile(tree, tree.with([[FORMAT_PATH, tree.blobs.add(FORMAT_MARKER)]]));
 }

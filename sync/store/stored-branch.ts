@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { readState, removeFile, replaceFile } from '../disk/files.js';
 import { type RefUpdate, updateRefs } from '../git/refs.js';
+import { withHostFile } from '../records/host-file.js';
 import type { Head, Tree } from '../records/tree.js';
 import { keepIfLeftBehind, keepRewritten } from './backups.js';
 import { Branch } from './branch.js';
@@ -107,6 +108,8 @@ export class StoredBranch extends Branch {
 
   #replaceTip(parent: string | undefined, planned: PlannedCommit): void {
     const { store } = this;
-    this.moveTo(writeCommits(store, { commit: parent, tree: store.treeAt(parent) }, [planned]), 'fold writes');
+    const base = { commit: parent, tree: store.treeAt(parent) };
+    const tree = withHostFile(base.tree, planned.tree);
+    this.moveTo(writeCommits(store, base, [{ ...planned, tree }]), 'fold writes');
   }
 }

@@ -18,6 +18,7 @@ import { readRef } from '../git/refs.js';
 import { gitPath, linkedGitDir, type Repository, WORKTREE_NAME } from '../git/repository.js';
 import { git } from '../git/runner.js';
 import { FORMAT_PATH } from '../records/format.js';
+import { HOST_PATH } from '../records/host-file.js';
 import type { Tree } from '../records/tree.js';
 
 export const WORKTREE_HEAD = `worktrees/${WORKTREE_NAME}/HEAD`;
@@ -99,7 +100,8 @@ export class Worktree {
     if (!isSound) this.#rebuild(commit);
     const previous = (isSound && this.manifest?.files) || {};
     const isWanted = (path: string): boolean =>
-      (path === FORMAT_PATH || tree.tableAt(path) !== undefined) && tree.readable(path) !== undefined;
+      (path === FORMAT_PATH || path === HOST_PATH || tree.tableAt(path) !== undefined) &&
+      tree.readable(path) !== undefined;
     const stale = new Set(
       [...tree.entries].flatMap(([path, { oid }]) =>
         isWanted(path) && !(previous[path]?.oid === oid && previous[path].stat) ? path : [],
