@@ -7,6 +7,7 @@ import { MAIN } from '../sync/store/data-branches.js';
 import { holdsAnyDropped } from '../sync/store/dropped-history.js';
 import type { Store } from '../sync/store/store.js';
 import { ConfirmedDeletions, massDeletionError, tooMany, vanishedRecords } from '../sync/guards/mass-deletion.js';
+import { refuseSecrets } from '../sync/guards/secrets.js';
 import { ownWaitingConflicts } from '../sync/store/own-conflicts.js';
 import { mayBeForced } from './forced-push.js';
 
@@ -66,7 +67,10 @@ export function checkHandMadePush(store: Store, { commit, replaces }: PushedRef)
       'Push your branches by name, or run `sl conflicts list`, resolve each, then `sl sync`.',
     );
   }
-  if (commit !== undefined) refuseDraftOnDroppedHistory(store, commit, replaces);
+  if (commit !== undefined) {
+    refuseDraftOnDroppedHistory(store, commit, replaces);
+    refuseSecrets(store, commit);
+  }
   if (replaces === undefined) return;
   if (commit === undefined || !hasCommit(repo, replaces) || !isAncestor(repo, replaces, commit)) {
     const message = `This push would ${commit === undefined ? 'delete' : 'rewrite'} ${branch} on the remote, and so drop other people's changes.`;

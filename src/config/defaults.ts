@@ -7,6 +7,7 @@ export const DEFAULTS: Settings = {
   'sync.mode': 'git-portable',
   'sync.timeout': 60,
   'sync.require_confirmation_on_mass_delete': true,
+  'sync.check-secrets': true,
   'federation.remote': null,
   'federation.sovereignty': null,
   'federation.allowed_hosts': null,

@@ -13,6 +13,7 @@ export interface Settings extends BridgeSettings {
   /** Seconds. */
   'sync.timeout': number;
   'sync.require_confirmation_on_mass_delete': boolean;
+  'sync.check-secrets': boolean;
   /** Names or URLs, with commas between them. */
   'federation.remote': string | null;
   'federation.sovereignty': 'T1' | 'T2' | 'T3' | 'T4' | null;

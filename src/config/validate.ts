@@ -68,6 +68,7 @@ const RULES: Record<keyof Settings, Rule> = {
     expected: 'a time of up to a day, such as 60, 90s or 5m',
   },
   'sync.require_confirmation_on_mass_delete': flag,
+  'sync.check-secrets': flag,
   'federation.remote': listOf(
     (remote) => /^(?!-|[\w+.-]*::|(?!(?:https?|ssh|git|file):)[\w+.-]+:\/\/)\P{Cc}+$/u.test(remote),
     'names of git remotes, paths, or https, http, ssh, git or file URLs',

@@ -20,8 +20,8 @@ export async function syncFederation(
   const names = federatedNames(project).filter((name) => name !== main?.name);
   const { report, error: mainError } = await syncMain(project, main, options, exchange);
   // A decision on a deletion, a squash or a claim was meant for the main remote alone.
-  const { push, dryRun, strategy, withAuthors, onProgress, signal } = options;
-  const passedOn = { push, dryRun, strategy, withAuthors, onProgress, signal };
+  const { push, dryRun, strategy, allowSecrets, withAuthors, onProgress, signal } = options;
+  const passedOn = { push, dryRun, strategy, allowSecrets, withAuthors, onProgress, signal };
   const failures = new Map<string, LedgerError>();
   const visit = async (name: string): Promise<boolean> => {
     const outcome = await attempt(async () => exchange(findRemote(project, name), passedOn));

@@ -76,6 +76,7 @@ export class Project {
       writesTrackedExports: settings['export.tracked'] === 'write',
       autoCommit: settings['auto-commit'] === 'on',
       stopsMassDeletion: settings['sync.require_confirmation_on_mass_delete'],
+      checksSecrets: settings['sync.check-secrets'],
       actor: settings.actor ?? undefined,
       author: settings['git.author'] ?? undefined,
       followsGitSigning: !settings['git.no-gpg-sign'],

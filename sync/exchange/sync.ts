@@ -3,6 +3,7 @@
 import { LedgerError, toLedgerError } from '../../merge/error.js';
 import { readRef } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
+import { onlyWarn } from '../store/only-warn.js';
 import type { Remote } from '../store/store.js';
 import { followDeletedDraft } from './deleted-draft.js';
 import { hasNews } from './report.js';
@@ -28,7 +29,17 @@ export async function sync(ledger: Ledger, remote: Remote | undefined, options: 
     return run.report.value;
   } catch (error) {
     throw withReport(error, run.report.value);
+  } finally {
+    await rememberAllowedSecrets(run);
   }
+}
+
+/** What was allowed but not pushed stays allowed, for the next sync and for the bridges. */
+async function rememberAllowedSecrets({ store, options }: SyncRun): Promise<void> {
+  const commit = options.allowSecrets && !options.dryRun ? store.tip() : undefined;
+  if (commit === undefined) return;
+  const { allowSecrets } = await import('../guards/secrets.js');
+  onlyWarn(store, 'The next sync may need --allow-secrets again.', () => allowSecrets(store, commit));
 }
 
 async function runSteps(run: SyncRun, transport: Transport): Promise<void> {

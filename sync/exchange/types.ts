@@ -14,6 +14,8 @@ export interface SyncOptions {
   /** Replaces the unpublished commits with one that holds their net change. */
   squash?: boolean;
   massDeletion?: 'allow' | 'keep-records';
+  /** Goes past `SECRET_FOUND` for the texts that are there now. */
+  allowSecrets?: boolean;
   /** Adds `changed_by` to the report, for two more git processes when something came in. */
   withAuthors?: boolean;
   onProgress?: (step: string) => void;

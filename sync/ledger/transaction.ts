@@ -3,6 +3,7 @@ import { scanExports, type UnreadableExport } from '../exports/scan.js';
 import { SeenVersions } from '../exports/seen-versions.js';
 import { ExportState } from '../exports/state.js';
 import { takeIn, type TakeInTarget } from '../exports/take-in.js';
+import { warnOfSecrets } from '../guards/secret-finds.js';
 import { attributeToActor } from '../store/conflict-authors.js';
 import type { Branch } from '../store/branch.js';
 import { onlyWarn } from '../store/only-warn.js';
@@ -18,6 +19,7 @@ import { storeConflict } from '../records/conflicts.js';
 import { Draft, type Written } from '../records/draft.js';
 import { relinkRestored } from '../records/restored-links.js';
 import { recordDeletions } from '../records/tombstones.js';
+import { listChanges } from '../records/tree-diff.js';
 import type { Head } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
 import { lockClone } from './clone-lock.js';
@@ -145,6 +147,7 @@ export class Transaction {
     }
     // A tag names a commit, so that commit must not be folded into a later one.
     this.branch.commit({ tree, message: commitMessage(subject) }, { mayFold: !draft.changes.has(TAGS) });
+    warnOfSecrets(this.store, listChanges(draft.changes));
   }
 
   /** Brings the exports up to the head. The commits stand by now, and the next command repeats whatever fails here. */
@@ -166,10 +169,11 @@ export class Transaction {
     const { changed, unreadable } = scanExports(store, this.#exports, this.head.tree);
     this.unreadable = unreadable;
     if (changed.length === 0) return;
-    const commit: TakeInTarget['commit'] = ({ tree, subject, trailers, author, source }) => {
+    const commit: TakeInTarget['commit'] = ({ tree, subject, trailers, author, source, changes }) => {
       const message = withTrailers(commitMessage(options.subject ?? subject), trailers);
       // A change from git keeps its author, and the trailer by which older programs count it once.
       branch.commit({ tree, message, author }, { mayFold: source !== 'git' });
+      warnOfSecrets(store, changes);
     };
     for (const conflict of takeIn({ store, state: this.#exports, head: this.head, commit }, changed))
       this.conflicts.push(conflict);

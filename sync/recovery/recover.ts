@@ -10,6 +10,7 @@ import { CONFLICTS } from '../records/bookkeeping.js';
 import { commitMessage, writeCommits } from '../store/commit-writer.js';
 import type { Head } from '../records/tree.js';
 import type { RecordSummary } from '../records/types.js';
+import { refuseSecrets } from '../guards/secrets.js';
 import type { RecoveryMode } from '../guards/types.js';
 import type { RecoveryPlan, RecoveryResult } from './types.js';
 import { addToBackup, saveBackup } from '../store/backups.js';
@@ -101,6 +102,7 @@ function applyLocally(
   const dropped = requireConfirmation(mode, state.drops(mode), options);
   if (mode === 'force-push') {
     refuseWaiting(transaction);
+    if (transaction.head.commit !== undefined) refuseSecrets(store, transaction.head.commit, tip);
     options.beforePush?.(store.treeAt(tip), transaction.head.tree);
   }
   const backup = saveBackup(store, backupLabel(store, remote, mode), {

@@ -27,6 +27,7 @@ export interface StoreOptions extends IdentityOptions {
   writesTrackedExports: boolean;
   autoCommit: boolean;
   stopsMassDeletion: boolean;
+  checksSecrets: boolean;
   notify: (notice: Notice) => void;
   /** The tables as another checkout of this clone has them. */
   schemaOf: (repo: Repository) => Promise<Schema>;

@@ -27,6 +27,7 @@ export const SYNC_OPERATIONS = {
       ...syncFields(is),
       dryRun: is.optionalFlag,
       squash: is.optionalFlag,
+      allowSecrets: is.optionalFlag,
       massDeletion: is.optional(is.choice(['allow', 'keep-records'])),
     }),
     settings: ({ strategy }) => ({ 'conflict.strategy': strategy }),

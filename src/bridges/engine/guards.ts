@@ -1,8 +1,13 @@
 import { join } from 'node:path';
 import { LedgerError } from '../../../merge/error.js';
 import { acquireLock } from '../../../sync/disk/lock.js';
+import { findInRecord } from '../../../sync/guards/secret-finds.js';
+import { refuseSecretsIn } from '../../../sync/guards/secrets.js';
 import { MAIN } from '../../../sync/store/data-branches.js';
+import type { Issue } from '../../model/issue-types.js';
+import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
+import { newFieldsOf, type Outgoing } from './plan.js';
 
 const MAX_CREATIONS = 20;
 const MAX_UPDATES = 40;
@@ -26,6 +31,19 @@ export async function withBridgeLock<T>(project: Project, name: string, work: ()
 
 export function stateFile({ repo }: Project, name: string, ending: string): string {
   return join(repo.stateDir, 'bridges', `${name}.${ending}`);
+}
+
+/** The sync before a run checks the ledger, but only if it pushes, and not what is written after it. */
+export function refuseSecretsToSend({ store }: Project, plan: { creations: Issue[]; updates: Outgoing[] }): void {
+  const created = plan.creations.flatMap((issue) => findInRecord(ISSUES, issue.id, { ...newFieldsOf(issue) }));
+  const updated = plan.updates.flatMap(({ issue, edits, comments }) =>
+    findInRecord(ISSUES, issue.id, {
+      ...edits,
+      close_reason: edits.status === 'closed' ? issue.close_reason : undefined,
+      comments: comments.map(({ comment }) => comment.text),
+    }),
+  );
+  refuseSecretsIn(store, [...created, ...updated]);
 }
 
 export function refuseBulk(name: string, target: string, planned: { created: number; updated: number }): void {

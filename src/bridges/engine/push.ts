@@ -6,6 +6,7 @@ import { isFailure } from '../service-error.js';
 import { type Book, type Link, newLink } from './book.js';
 import { createClaimed, passOverForbidden } from './claims.js';
 import { changedFields, FIELDS, fieldsOf, findItem, isSetField, pick, without } from './fields.js';
+import { refuseSecretsToSend } from './guards.js';
 import { refNamedBy } from './pair.js';
 import { describeGone, issuesToCreate, issuesToUpdate, newFieldsOf, type Outgoing } from './plan.js';
 import type { Run } from './run.js';
@@ -30,9 +31,12 @@ export function planPush(run: Run, book: Book, tally: Tally): { creations: Issue
 
 export async function push(run: Run): Promise<void> {
   const planned = await run.openBook();
-  await createIssues(run, planned, planPush(run, planned, run.tally).creations);
+  const plan = planPush(run, planned, run.tally);
+  refuseSecretsToSend(run.project, plan);
+  await createIssues(run, planned, plan.creations);
   const book = await run.openBook({ isJournaled: true });
   const { updates } = planPush(run, book, run.tally);
+  refuseSecretsToSend(run.project, { creations: [], updates });
   for (const [index, outgoing] of updates.entries()) {
     run.progress(`Updating ${index + 1} of ${updates.length} in ${run.bridge.title}`);
     await sendEdits(run, book, outgoing).catch((error: unknown) => {

@@ -1,9 +1,8 @@
 // How an entry looks as a row of `memory_entries`.
 import { textOf } from '../../../merge/codec/json.js';
-import { hasCode } from '../../../merge/error.js';
 import { parseInstant } from '../../../merge/instant.js';
 import type { Json, JsonObject, JsonRecord } from '../../../merge/types.js';
-import { refuseCredentials } from '../../memory/credentials.js';
+import { suspectedKind } from '../../../sync/guards/credentials.js';
 import { asScore, derive, normalize } from '../../model/memory-table.js';
 import { MEMORY_STATUSES, SCOPES } from '../../model/memory-types.js';
 
@@ -52,7 +51,8 @@ export function timeOf(value: Json | undefined): string | undefined {
 export function findFault(row: JsonObject, columns: readonly Column[]): string | undefined {
   if (columns.includes('content')) {
     if (typeof row.content !== 'string' || normalize(row.content) === '') return 'its row has no content';
-    if (holdsCredential(row.content)) return 'its row seems to hold a credential, which a sync would publish';
+    if (suspectedKind(row.content) !== undefined)
+      return 'its row seems to hold a credential, which a sync would publish';
   }
   for (const column of columns) {
     const wanted = row[column] === null ? undefined : unmetRule(column, row[column]);
@@ -70,16 +70,6 @@ function unmetRule(column: Column, value: Json | undefined): string | undefined 
   if (column === 'scope') return oneOf(SCOPES);
   if (column === 'status') return oneOf(MEMORY_STATUSES);
   return column === 'recurrence_count' ? between(0, MAX_SESSIONS) : between(1, 10);
-}
-
-function holdsCredential(text: string): boolean {
-  try {
-    refuseCredentials([text]);
-    return false;
-  } catch (error) {
-    if (hasCode(error, 'RULE_BROKEN')) return true;
-    throw error;
-  }
 }
 
 /** Postgres takes neither NUL nor half of a surrogate pair. */

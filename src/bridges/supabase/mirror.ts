@@ -2,6 +2,8 @@
 // does that too, so that it overwrites no edit, and then sends what the table lacks.
 import { LedgerError } from '../../../merge/error.js';
 import { refuseWaiting } from '../../../sync/exchange/waiting.js';
+import { findInRecord, type SecretFind } from '../../../sync/guards/secret-finds.js';
+import { refuseSecretsIn } from '../../../sync/guards/secrets.js';
 import { Draft } from '../../../sync/records/draft.js';
 import { listLines } from '../../../sync/records/tree-diff.js';
 import { MEMORY } from '../../model/layout.js';
@@ -72,6 +74,7 @@ async function exchange(project: Project, table: MemoryTable, report: MirrorRepo
   for (let round = 1; ; round++) {
     const plan = await take(project, table, report);
     refuseWaiting({ store: project.store, head: await project.head() });
+    refuseSecretsIn(project.store, secretsIn(plan));
     const sending = new Sending(table);
     try {
       await sending.send(plan);
@@ -82,6 +85,13 @@ async function exchange(project: Project, table: MemoryTable, report: MirrorRepo
     report.skipped.push(...sending.hidden);
     if (sending.overtaken.length === 0 || round === MAX_ROUNDS) return [...sending.refused, ...sending.overtaken];
   }
+}
+
+function secretsIn({ inserts, updates }: Plan): SecretFind[] {
+  return [
+    ...inserts.flatMap(({ id, row }) => findInRecord(MEMORY, id, row)),
+    ...updates.flatMap(({ id, edits }) => findInRecord(MEMORY, id, edits)),
+  ];
 }
 
 /** Reads the table and merges it. Returns what is then left to send. */

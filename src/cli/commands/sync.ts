@@ -18,6 +18,7 @@ interface Options {
   squash?: boolean;
   allowMassDelete?: boolean;
   keepRecords?: boolean;
+  allowSecrets?: boolean;
   authors?: boolean;
   watch?: boolean;
   interval?: number;
@@ -35,6 +36,7 @@ export default defineCommand<[], Options>({
     ['--squash', 'publish the net change as one new commit, if the remote refuses an earlier one'],
     ['--allow-mass-delete', 'go on with a mass deletion'],
     ['--keep-records', 'undo a mass deletion, and go on'],
+    ['--allow-secrets', 'publish what looks like a secret, since it is none'],
     ['--authors', 'with --json: also say who changed what, as changed_by'],
     ['--watch', 'stay in the foreground: publish changes as they happen, and poll the remote'],
     ['--interval <seconds>', 'how often --watch polls (default: 5)', 'count'],
@@ -45,6 +47,7 @@ export default defineCommand<[], Options>({
     // A watcher must not carry a decision over to deletions that nobody has seen.
     oneOf({ watch: flags.watch, [choice ?? 'dry-run']: choice ?? flags.dryRun });
     oneOf({ watch: flags.watch, squash: flags.squash });
+    oneOf({ watch: flags.watch, 'allow-secrets': flags.allowSecrets });
     const options = {
       remote: flags.remote,
       push: flags.push && undefined,
@@ -57,6 +60,7 @@ export default defineCommand<[], Options>({
       ...options,
       dryRun: flags.dryRun,
       squash: flags.squash,
+      allowSecrets: flags.allowSecrets,
       massDeletion: choice && (choice === 'keep-records' ? choice : 'allow'),
     });
     return { json: report, text: () => renderSync(report) };

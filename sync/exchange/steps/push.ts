@@ -21,7 +21,10 @@ export async function push(
   { head, tip }: Integrated,
 ): Promise<PushResult | typeof SKIPPED> {
   const { store, options, contention } = run;
-  if (options.dryRun) return SKIPPED;
+  if (options.dryRun) {
+    if (options.push !== false) await checkSecrets(run, store.tip(), tip);
+    return SKIPPED;
+  }
   const { commit, tree } = options.conditionalWrite ? proposeCommit(store, head, options.conditionalWrite) : head;
   if (commit === undefined) return SKIPPED;
   if (commit === tip) {
@@ -30,6 +33,7 @@ export async function push(
   }
   if (options.push === false) return SKIPPED;
   if (!options.keepsDroppedHistory) await refuseDroppedHistory(transport, commit, tip);
+  await checkSecrets(run, commit, tip);
   options.beforePush?.(store.treeAt(tip ?? publishedStart(store, transport.remote)), tree);
   options.onProgress?.(`Pushing to ${transport.remote.name}`);
   const { pushCommit, waitForTurn } = await import('../push.js');
@@ -47,6 +51,11 @@ export async function push(
     warnOfLateFailure(store, 'The remote has the change, but this clone is behind.', error),
   );
   return result;
+}
+
+async function checkSecrets({ store, options }: SyncRun, commit?: string, tip?: string): Promise<void> {
+  if (commit === undefined || commit === tip || options.allowSecrets) return;
+  (await import('../../guards/secrets.js')).refuseSecrets(store, commit, tip);
 }
 
 function markSynced({ store, report }: SyncRun, commit: string): void {

@@ -70,5 +70,10 @@ async function prepareToPublish(store: Store, remote: Remote): Promise<void> {
   const ours = store.tip();
   if (synced === undefined || ours === undefined || synced === ours) return;
   diffTrees(store.treeAt(synced), store.treeAt(ours));
-  await Promise.all([import('../../ledger/transaction.js'), import('../integrate.js'), import('../push.js')]);
+  await Promise.all([
+    import('../../ledger/transaction.js'),
+    import('../../guards/secrets.js'),
+    import('../integrate.js'),
+    import('../push.js'),
+  ]);
 }

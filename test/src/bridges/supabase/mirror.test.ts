@@ -5,6 +5,7 @@ import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { openIn } from '../../../support/library.js';
 import { ROOT, Sandbox } from '../../../support/sandbox.js';
+import { TOKEN } from '../../../support/secrets.js';
 import { PUBLISHABLE_KEY, SECRET_KEY, startLite, tokenFor } from './lite.js';
 
 const NOTHING = { created: [], updated: [] };
@@ -38,6 +39,13 @@ async function mirrored(project, { isShared = false } = {}) {
 function learning(content, impact = 5) {
   return { content, recurrence: 5, impact, specificity: 7, session: 'monday' };
 }
+
+test('a secret is not sent to the table', async () => {
+  const { memory, rows } = await mirrored('secret');
+  await memory.add([learning(`Sign in with ${TOKEN}`)], { force: true });
+  await expect(memory.push()).rejects.toMatchObject({ code: 'SECRET_FOUND' });
+  expect(await rows()).toEqual([]);
+});
 
 test('entries travel both ways by project, and a second run writes nothing on any clone', async () => {
   const { sandbox, place, ledger, memory, open, rows } = await mirrored('both ways', { isShared: true });
