@@ -1,12 +1,15 @@
 import type { Row } from './codec/row.js';
 import type { Json, JsonObject, JsonRecord, Side } from './types.js';
 
+/** What tells the items of a list apart: some of their fields, or a name that is worked out. */
+export type ItemKey = readonly string[] | ((item: Json) => string);
+
 /** How a field merges when both sides changed it. Without a rule, objects go key by key and the rest is one value. */
 export type FieldRule =
   | 'text'
   | 'set'
   /** A list of objects. With `orderedBy`, the name of a time, both sides' items are put in its order. */
-  | { keyedBy: readonly string[]; orderedBy?: string }
+  | { keyedBy: ItemKey; orderedBy?: string }
   /** Picks a value without a conflict, or gives `undefined` to leave it to the strategy. */
   | { settle: (ours: Json, theirs: Json) => Json | undefined };
 

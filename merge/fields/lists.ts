@@ -1,6 +1,7 @@
 import { fieldOf, isObject, textOf } from '../codec/json.js';
 import { canonical, isEmpty } from '../equality.js';
 import { compareInstants } from '../instant.js';
+import type { ItemKey } from '../table.js';
 import type { Json, Side } from '../types.js';
 import { mapVersions, otherSide, type Versions } from './context.js';
 
@@ -18,12 +19,11 @@ export function mergeSet(lists: Versions<Json[]>, newer: Side): Json[] {
 }
 
 /** Items by key. A repeated key is numbered, so that no item is dropped. */
-export function indexItems(list: readonly Json[], keyedBy: readonly string[]): Map<string, Json> {
+export function indexItems(list: readonly Json[], keyedBy: ItemKey): Map<string, Json> {
   const items = new Map<string, Json>();
   const counts = new Map<string, number>();
   for (const item of list) {
-    const parts = isObject(item) ? keyedBy.map((key) => fieldOf(item, key)).filter((part) => !isEmpty(part)) : [];
-    const name = parts.length > 0 ? parts.map(keyText).join(' ') : canonical(item);
+    const name = typeof keyedBy === 'function' ? keyedBy(item) : nameByFields(item, keyedBy);
     const count = (counts.get(name) ?? 0) + 1;
     counts.set(name, count);
     items.set(count === 1 ? name : `${name}\t${count}`, item);
@@ -53,6 +53,11 @@ function isAscending(numbers: readonly number[]): boolean {
     previous = number;
   }
   return true;
+}
+
+function nameByFields(item: Json, fields: readonly string[]): string {
+  const parts = isObject(item) ? fields.map((key) => fieldOf(item, key)).filter((part) => !isEmpty(part)) : [];
+  return parts.length > 0 ? parts.map(keyText).join(' ') : canonical(item);
 }
 
 function keyText(part: Json | undefined): string {

@@ -2,6 +2,7 @@
 // a set by member, a keyed list by item, an object by key. What is left is a conflict.
 import { fieldOf, isObject, keysOf } from '../codec/json.js';
 import { isEmpty, sameValue } from '../equality.js';
+import type { ItemKey } from '../table.js';
 import type { Json, JsonObject } from '../types.js';
 import {
   changedSide,
@@ -72,12 +73,7 @@ export function mergeKeys(
 }
 
 /** Base has an item, ours removes it, theirs edits it. The result is their item and a conflict, as with records. */
-function mergeKeyedList(
-  context: MergeContext,
-  place: Place,
-  lists: Versions<Json[]>,
-  keyedBy: readonly string[],
-): Json[] {
+function mergeKeyedList(context: MergeContext, place: Place, lists: Versions<Json[]>, keyedBy: ItemKey): Json[] {
   const items = mapVersions(lists, (list) => indexItems(list, keyedBy));
   return mergedOrder(items, newerSide(context, lists)).flatMap((key) => {
     const versions = mapVersions(items, (index) => index.get(key));
@@ -88,7 +84,9 @@ function mergeKeyedList(
       context.conflicts.push(describeConflict(context.strategy, { kind: 'delete-edit', path, versions, kept }));
       return [versions[kept] ?? null];
     }
-    const merged = mergeValue(context, { path, rule: place.rule }, versions);
+    // A plain item that both sides made into an object has no keys to start from.
+    const base = isObject(versions.ours) && isObject(versions.theirs) && !isObject(versions.base) ? {} : versions.base;
+    const merged = mergeValue(context, { path, rule: place.rule }, { ...versions, base });
     return merged === undefined ? [] : [merged];
   });
 }

@@ -1,3 +1,4 @@
+import type { BridgeName } from '../config/bridge-keys.js';
 import type { Comment } from '../model/comments.js';
 import type { Issue, IssueUpdate, NewIssue } from '../model/issue-types.js';
 
@@ -26,6 +27,12 @@ export interface CloseOptions {
 }
 
 export type AddedComment = Comment & { issue_id: string };
+
+/** The twin that holds a comment in a bridged service. */
+export type CommentCopy = { bridge: BridgeName; ref: string; url: string };
+
+/** A comment after an edit, or as it was before it was deleted. The history keeps the old text. */
+export type ChangedComment = AddedComment & { still_shown_in: CommentCopy[] };
 
 export interface FinishedIssues {
   closed: Issue[];

@@ -2,6 +2,7 @@ import { isObject } from '../../merge/codec/json.js';
 import { BY_BIRTH_AND_TITLE, EARLIEST, standardTable } from './standard-table.js';
 import type { TableDefinition } from '../../merge/table.js';
 import type { Json, JsonObject, JsonRecord } from '../../merge/types.js';
+import { mergeKeyOf } from './comments.js';
 import { ISSUES, type Layout } from './layout.js';
 
 export const LINK_FIELDS = ['blocked_by', 'blocks', 'related', 'discovered_from', 'parentId'] as const;
@@ -21,6 +22,8 @@ export function issuesTable(layout: Layout): TableDefinition {
     ...standardTable(ISSUES, [
       ['beads_migration.migrated_at', EARLIEST],
       ['gate.approved_at', EARLIEST],
+      ['comments', { keyedBy: mergeKeyOf, orderedBy: 'created_at' }],
+      ['comments.edited_at', EARLIEST],
     ]),
     identity: BY_BIRTH_AND_TITLE,
     references: [

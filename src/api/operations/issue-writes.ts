@@ -58,6 +58,19 @@ export const ISSUE_WRITE_OPERATIONS = {
     input: (is) => ({ id: is.text, text: is.text }),
     run: async (project, { id, text }) => (await import('../../issues/comment.js')).addComment(project, id, text),
   }),
+  'issues.editComment': operation({
+    summary: "Replace a comment's text",
+    writes: 'records',
+    input: (is) => ({ id: is.text, comment: is.text, text: is.text }),
+    run: async (project, input) => (await import('../handlers/change-comment.js')).changeCommentHere(project, input),
+  }),
+  'issues.deleteComment': operation({
+    summary: 'Delete a comment',
+    writes: 'records',
+    input: (is) => ({ id: is.text, comment: is.text }),
+    run: async (project, { id, comment }) =>
+      (await import('../handlers/change-comment.js')).changeCommentHere(project, { id, comment }),
+  }),
   'issues.close': operation({
     summary: 'Close issues',
     writes: 'records',

@@ -2,7 +2,7 @@ import { stringsOf, textOf } from '../../../merge/codec/json.js';
 import { hexDigest } from '../../../merge/hash.js';
 import type { JsonObject, JsonRecord } from '../../../merge/types.js';
 import type { Draft } from '../../../sync/records/draft.js';
-import type { Comment } from '../../model/comments.js';
+import type { StoredComment } from '../../model/comments.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Fields, Gone, Refusals, Twin } from '../adapter.js';
@@ -96,8 +96,8 @@ export class Book {
   }
 
   /** Comments from other programs may have no id, or one that another clone also gave out. */
-  commentKey(issueId: string, { id, author, created_at, text }: Comment): string {
-    return digest(this.rows.prefix, issueId, id || text, author, created_at);
+  commentKey(issueId: string, { comment, item }: Omit<StoredComment, 'index'>): string {
+    return digest(this.rows.prefix, issueId, textOf(item.id) || comment.text, comment.author, comment.created_at);
   }
 
   putLink(link: Link): void {

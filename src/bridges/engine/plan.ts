@@ -3,7 +3,7 @@ import { textOf } from '../../../merge/codec/json.js';
 import { compareInstants } from '../../../merge/instant.js';
 import type { BridgeName } from '../../config/bridge-keys.js';
 import { issueOf } from '../../issues/find.js';
-import { type Comment, commentsOf } from '../../model/comments.js';
+import { type Comment, listComments } from '../../model/comments.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Fields, NewFields } from '../adapter.js';
@@ -52,9 +52,9 @@ export function isEdited(book: Book, link: Link): boolean {
 }
 
 export function unsentComments(book: Book, name: BridgeName, issue: Issue): Outgoing['comments'] {
-  return commentsOf(issue)
-    .filter(({ id, text }) => !id.startsWith(`${name}-`) && text.trim() !== '')
-    .map((comment) => ({ key: book.commentKey(textOf(issue.id), comment), comment }))
+  return listComments(issue)
+    .filter(({ comment: { id, text } }) => !id.startsWith(`${name}-`) && text.trim() !== '')
+    .map((stored) => ({ key: book.commentKey(textOf(issue.id), stored), comment: stored.comment }))
     .filter(({ key }) => !['done', 'refused'].includes(book.claims.get(key)?.state ?? 'released'));
 }
 

@@ -16,6 +16,7 @@ import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Field, Fields, RemoteIssue } from '../adapter.js';
 import type { Book, Link } from './book.js';
+import { changedComments } from './changed-comments.js';
 import { changedFields, fieldsOf, pick, without } from './fields.js';
 import type { News } from './gather.js';
 import { mergeFields } from './merge-fields.js';
@@ -35,12 +36,14 @@ class Pull {
   /** Added after all removals, or a link that was turned around would look like a cycle. */
   readonly #newLinks: Half[] = [];
   readonly #findClaim: ReturnType<typeof claimFinder>;
+  readonly #changedComments: ReturnType<typeof changedComments>;
 
   constructor(
     readonly run: Run,
     readonly book: Book,
   ) {
     this.#findClaim = claimFinder(run, book);
+    this.#changedComments = changedComments(book.draft);
   }
 
   apply({ twins }: News): Tally {
@@ -84,7 +87,9 @@ class Pull {
       merged.status = base.here.status = ours.status;
       this.#tally.skip(issue.id, `it was closed in ${run.bridge.title}, but only an approval closes a gate`);
     }
-    const { comments, digests } = pullComments(run, book, { link, issue, remote, findClaim: this.#findClaim });
+    const pair = { link, issue, remote, findClaim: this.#findClaim, strategy: this.#strategy };
+    const changedHere = this.#changedComments.get(issue.id) ?? new Map<string, string>();
+    const { comments, digests, conflicts: editedTwice } = pullComments(run, book, { ...pair, changedHere });
     const fields = [...changedFields(ours, merged), ...(comments ? ['comments'] : [])];
     const edited = withFields(this.#withFields(issue, ours, merged, remote), {
       ...(comments && { comments }),
@@ -103,7 +108,7 @@ class Pull {
       seenAt: remote.updatedAt,
       comments: digests,
     });
-    for (const conflict of conflicts) this.#store(conflict, issue.id, placed.path, age);
+    for (const conflict of [...conflicts, ...editedTwice]) this.#store(conflict, issue.id, placed.path, age);
     if (fields.length === 0) return;
     const summary = { id: issue.id, ref: remote.ref, title: merged.title, fields: isNew ? [] : fields };
     this.#tally.count({ direction: 'pulled', change: isNew ? 'created' : 'updated', ...summary });

@@ -103,8 +103,9 @@ function commitLines({ commits }: IssueDetails): string {
   );
 }
 
-function commentBlock({ author, created_at: time, text }: IssueDetails['comments'][number]): string {
-  const heading = `${style.cyan(escapeLine(author || 'unknown'))}  ${style.dim(shortTime(time))}`;
+function commentBlock({ id, author, created_at: time, text, edited_at }: IssueDetails['comments'][number]): string {
+  const facts = [shortTime(time), escapeLine(id), edited_at && '(edited)'].filter(Boolean).join('  ');
+  const heading = hang(`${style.cyan(escapeLine(author || 'unknown'))}  ${style.dim(facts)}`, 0);
   return lines(heading, indent(prose(text, 2 * INDENT.length)));
 }
 
