@@ -1,5 +1,5 @@
-import { FILE_TOO_LARGE, limitError, MAX_FILE_BYTES } from '../api/terms/basics.js';
 import { isTerminal } from '../api/terms/terminal.js';
+import { BoundedInput, FILE_LIMIT, type Limit, TEXT_LIMIT } from '../text/bounded-input.js';
 import { decodeInput, type Input, invalid, readInputFile } from '../text/input.js';
 import { usageError } from './cli.js';
 
@@ -8,18 +8,19 @@ const NAME = 'standard input';
 let isSpent = false;
 
 /** A file, or standard input for `-` or no path. `hint` says what to do when there is only a keyboard. */
-export async function readInput(path: string | undefined, hint = 'Pipe the input in, or name a file.'): Promise<Input> {
-  if (path !== undefined && path !== '-') return readInputFile(path);
+export async function readInput(
+  path: string | undefined,
+  hint = 'Pipe the input in, or name a file.',
+  limit: Limit = FILE_LIMIT,
+): Promise<Input> {
+  // Programs often give us a socket as standard input, and that can't be opened by its path.
+  if (path !== undefined && path !== '-' && path !== '/dev/stdin') return readInputFile(path, limit);
   if (path === undefined && isTerminal(0)) throw usageError('There is nothing on standard input.', hint);
   if (isSpent) throw usageError('Only one value can come from standard input.', 'Give the others in files.');
   isSpent = true;
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
-    if ((size += chunk.length) > MAX_FILE_BYTES) throw limitError(NAME, FILE_TOO_LARGE);
-    chunks.push(chunk);
-  }
-  return { name: NAME, bytes: Buffer.concat(chunks) };
+  const input = new BoundedInput(NAME, limit);
+  for await (const piece of process.stdin as AsyncIterable<Buffer>) input.add(piece);
+  return { name: NAME, bytes: input.bytes };
 }
 
 /**
@@ -30,12 +31,12 @@ export async function readLongText(
   flag: string,
   value: string | undefined,
   file?: string,
-  { mayBeEmpty = false } = {},
+  { mayBeEmpty = false, limit = TEXT_LIMIT } = {},
 ): Promise<string | undefined> {
   if (value !== undefined && file !== undefined)
     throw usageError(`--${flag} and --${flag}-file exclude each other.`, 'Give one of them.');
   if (value !== '-' && file === undefined) return value;
-  const input = await readInput(file ?? '-');
+  const input = await readInput(file ?? '-', undefined, limit);
   const text = decodeInput(input).replace(/\n$/, '');
   if (text.trim() === '' && !mayBeEmpty)
     throw invalid(

@@ -1,6 +1,6 @@
 // The only file that uses the MCP library. The build makes it a chunk of its own, so it imports nothing else of ours.
 import { type Implementation, McpServer, type Tool } from '@modelcontextprotocol/server';
-import { serveStdio } from '@modelcontextprotocol/server/stdio';
+import { serveStdio, StdioServerTransport } from '@modelcontextprotocol/server/stdio';
 
 export type ToolListing = Tool;
 
@@ -18,9 +18,19 @@ export interface Service {
   onError: (error: Error) => void;
 }
 
-/** Serves on standard input and output, which keep the process alive until the input closes. */
-export function serve(service: Service): void {
-  serveStdio(() => serverFor(service), { onerror: service.onError });
+/** Serves on standard input and output, until the input closes or one of its lines is over the limit. */
+export function serve(service: Service, maxLineBytes: number): Promise<'closed' | 'line-too-long'> {
+  const transport = new StdioServerTransport(process.stdin, process.stdout, { maxBufferSize: maxLineBytes });
+  return new Promise((resolve) => {
+    const onerror = (error: Error): void => {
+      // The library's error has no code. It stops reading then, but leaves the pipe open.
+      if (!error.message.includes('exceeded maximum size')) return service.onError(error);
+      resolve('line-too-long');
+      process.stdin.destroy();
+    };
+    process.once('beforeExit', () => resolve('closed'));
+    serveStdio(() => serverFor(service), { transport, onerror });
+  });
 }
 
 // `registerTool` would check the arguments itself, and its errors have no hint.

@@ -1,8 +1,8 @@
 // src/text reads what people type or pipe in, and makes text safe to show. It knows nothing of the ledger.
-import { readFileSync, statSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { firstUndecodableLine, normalizeText, NOT_TEXT } from '../../merge/codec/decode.js';
-import { FILE_TOO_LARGE, limitError, MAX_FILE_BYTES } from '../../merge/codec/limits.js';
 import { hasCode, LedgerError } from '../../merge/error.js';
+import { BoundedInput, FILE_LIMIT, type Limit } from './bounded-input.js';
 import { invalidField } from './invalid-field.js';
 
 /** Bytes from a user, with the name to blame in an error. */
@@ -11,10 +11,12 @@ export interface Input {
   bytes: Buffer;
 }
 
-export function readInputFile(path: string): Input {
+const PIECE_BYTES = 2 ** 16;
+
+/** It may also be a pipe or a device, whose size is known only by reading it. */
+export function readInputFile(path: string, limit: Limit = FILE_LIMIT): Input {
   try {
-    if (statSync(path).size > MAX_FILE_BYTES) throw limitError(path, FILE_TOO_LARGE);
-    return { name: path, bytes: readFileSync(path) };
+    return { name: path, bytes: readBounded(path, new BoundedInput(path, limit)) };
   } catch (error) {
     if (!hasCode(error, 'ENOENT', 'ENOTDIR', 'EISDIR')) throw error;
     throw new LedgerError(
@@ -22,6 +24,18 @@ export function readInputFile(path: string): Input {
       hasCode(error, 'EISDIR') ? `${path} is a folder, not a file.` : `There is no file ${path}.`,
       'Check the path.',
     );
+  }
+}
+
+function readBounded(path: string, input: BoundedInput): Buffer {
+  const descriptor = openSync(path, 'r');
+  try {
+    input.expect(fstatSync(descriptor).size);
+    const piece = Buffer.allocUnsafe(PIECE_BYTES);
+    for (let size; (size = readSync(descriptor, piece)) > 0;) input.add(piece.subarray(0, size));
+    return input.bytes;
+  } finally {
+    closeSync(descriptor);
   }
 }
 

@@ -1,3 +1,4 @@
+import { limitError, LINE_TOO_LONG, MAX_LINE_BYTES } from '../../api/terms/basics.js';
 import { isTerminal } from '../../api/terms/terminal.js';
 import { named } from '../../text/name-in-hints.js';
 import { defineCommand } from '../command.js';
@@ -12,7 +13,8 @@ export default defineCommand({
     const { serve } = await import('../../mcp/protocol.js');
     if (isTerminal(0)) cli.tell(named('Waiting for an MCP client; Ctrl-D stops. See `sl setup TOOL --mcp`.'));
     const caller = { cwd: process.cwd(), actor: cli.actor, settings: cli.settings };
-    serve(serviceFor(caller, ({ message }) => cli.notify({ level: 'warning', message })));
+    const service = serviceFor(caller, ({ message }) => cli.notify({ level: 'warning', message }));
+    if ((await serve(service, MAX_LINE_BYTES)) === 'line-too-long') throw limitError('standard input', LINE_TOO_LONG);
     return undefined;
   },
 });

@@ -2,6 +2,7 @@ import { checkStatement } from '../../api/terms/sql.js';
 import { isTerminal } from '../../api/terms/terminal.js';
 import type { SqlParameter } from '../../api/terms/types.js';
 import { toCsv } from '../../text/csv.js';
+import { FILE_LIMIT } from '../../text/bounded-input.js';
 import { parseChoice } from '../../text/input.js';
 import { defineCommand } from '../command.js';
 import { usageError } from '../cli.js';
@@ -44,7 +45,7 @@ export default defineCommand<
       return { json: tables, text: () => renderSchema(tables) };
     }
     const format = parseChoice('--format', options.format ?? 'table', FORMATS);
-    const sql = (await readLongText('query', query)) ?? '';
+    const sql = (await readLongText('query', query, undefined, { limit: FILE_LIMIT })) ?? '';
     const isNamed = checkStatement(sql).some((name) => !/^(?:\?|\$\d)/.test(name));
     const params = isNamed
       ? Object.fromEntries(Object.entries(parsePairs('--param', param)).map(([name, text]) => [name, toValue(text)]))

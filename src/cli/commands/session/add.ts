@@ -1,3 +1,4 @@
+import { TEXT_LIMIT } from '../../../text/bounded-input.js';
 import { decodeInput } from '../../../text/input.js';
 import type { NewSession } from '../../../api/terms/types.js';
 import { defineCommand } from '../../command.js';
@@ -18,7 +19,7 @@ export default defineCommand<[string | undefined], Partial<NewSession> & { summa
   async run(cli, [id], options) {
     const summary =
       (await readLongText('summary', options.summary, options.summaryFile)) ??
-      decodeInput(await readInput(undefined, 'Give --summary.'));
+      decodeInput(await readInput(undefined, 'Give --summary.', TEXT_LIMIT));
     const session = await cli.call('sessions.add', { id, ...options, summary });
     return { json: session, text: () => confirm('Stored', [session]) };
   },
