@@ -1,4 +1,5 @@
 import { stringsOf, textOf } from '../../merge/codec/json.js';
+import { escapeCharacter, REORDERING_MARKS } from '../text/escape.js';
 import type { MemoryEntry } from './memory-types.js';
 
 const LINE_BREAK = /\r\n|[\n\r\v\f\u0085\u2028\u2029]/;
@@ -49,6 +50,7 @@ function oneLine(text: string): string {
 function disarm(line: string): string {
   return line
     .replace(/(?!\t)\p{Cc}/gu, ' ')
+    .replace(REORDERING_MARKS, escapeCharacter)
     .replace(/<(?=[a-z!/?])/gi, '&lt;')
     .replace(/^([\s>*+-]{0,40}?)(#|```|~~~|=+\s*$|-+\s*$|\[[^\]]*\]:)/, '$1\\$2');
 }

@@ -1,7 +1,9 @@
 import { textOf } from '../../merge/codec/json.js';
 
-// Control characters, and the marks that reorder text on screen.
-const UNSAFE = /[\p{Cc}\u2028\u2029\u202A-\u202E\u2066-\u2069]/gu;
+/** With these, a person sees a text in another order than a program or an agent reads it. */
+export const REORDERING_MARKS = /[\u202A-\u202E\u2066-\u2069]/g;
+
+const UNSAFE = new RegExp(String.raw`[\p{Cc}\u2028\u2029]|${REORDERING_MARKS.source}`, 'gu');
 const NAMES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 /** Any value as one line that a terminal shows and does not obey. */

@@ -17,6 +17,12 @@ test.each([undefined, 0, 50, 200, 1000, 3000, 100_000])('the primer keeps to a b
   expect(text).not.toMatch(/^# Heading/m);
 });
 
+test('marks that reorder text are escaped, in a title and in a lesson', () => {
+  const memory = [{ id: 'M-1', title: 'A \u2067title', content: 'Run \u202Eexe.txt' }];
+  const text = renderPrimer({ mine: [], ready: [issue(1, { title: '\u202Dissue' })], memory, conflicts: 0 });
+  expect(text.match(/\\u\w{4}/g)).toEqual(['\\u202d', '\\u2067', '\\u202e']);
+});
+
 test('prime is silent with no ledger, starts none, and never fails', () => {
   const sandbox = new Sandbox();
   const place = sandbox.repository();
