@@ -9,11 +9,15 @@ export interface HookFormat {
   file: string;
   event: string;
   entry: (command: string) => JsonObject;
+  /** The key, beside `command`, of what the tool runs on Windows. */
+  windowsKey?: string;
   /** For a file that must name the version of its format. */
   version?: number;
 }
 
 const IF_INSTALLED = `if command -v ${LONG_PROGRAM_NAME} >/dev/null 2>&1; then ${LONG_PROGRAM_NAME}`;
+// Both PowerShell and cmd can run this. It also keeps PowerShell from picking npm's .ps1 file, which a policy may forbid.
+const THROUGH_CMD = `cmd /d /c "${LONG_PROGRAM_NAME}`;
 const SERVER_KEY = new RegExp(String.raw`"${LONG_PROGRAM_NAME}"\s*:`);
 
 /** Version 0.1.0 wrote this ending. It failed without the program, or ran any other `sl`. */
@@ -21,22 +25,30 @@ const FAULTY_ENDING = '; else sl memory context; fi';
 
 /** A hook that runs a command of ours when a session starts. It is silent for a teammate who lacks that command. */
 export function sessionHook(format: HookFormat, verb: string, flags: readonly string[] = []): ManagedPart {
-  const { file, event, version } = format;
+  const { file, event, version, windowsKey } = format;
   const start = `${IF_INSTALLED} ${verb}`;
   const command = `${[start, ...flags].join(' ')} 2>/dev/null || true; fi`;
+  const windowsStart = `${THROUGH_CMD} ${verb}`;
+  const windowsCommand = `${[windowsStart, ...flags].join(' ')} 2>nul & exit 0"`;
   const findOurs = (list: JsonNode | undefined): JsonNode | undefined =>
-    commandsIn(list).find((node) => node.text?.startsWith(start));
+    commandsIn(list).find((node) => node.text?.startsWith(start) || node.text?.startsWith(windowsStart));
 
   function add(given: string): string {
     const text = given.trim() === '' ? '{}\n' : given;
     const { root, hooks, list } = parseHooks(format, text);
     const ours = findOurs(list);
-    // Flags that the user has added to the hook stay.
-    if (ours) return ours.text?.endsWith(FAULTY_ENDING) ? replaceValue(text, ours, command) : text;
+    if (ours) return renew(text, ours);
     if (version !== undefined && !memberOf(root, 'version')) return add(append(text, root, version, 'version'));
     const entry = format.entry(command);
-    if (list) return append(text, list, entry);
-    return hooks ? append(text, hooks, [entry], event) : append(text, root, { [event]: [entry] }, 'hooks');
+    if (list) return add(append(text, list, entry));
+    return add(hooks ? append(text, hooks, [entry], event) : append(text, root, { [event]: [entry] }, 'hooks'));
+  }
+
+  /** Flags that the user has added to the hook stay. */
+  function renew(text: string, ours: JsonNode): string {
+    if (ours.text?.endsWith(FAULTY_ENDING)) return replaceValue(text, ours, command);
+    if (windowsKey === undefined || !ours.parent || memberOf(ours.parent, windowsKey)) return text;
+    return append(text, ours.parent, windowsCommand, windowsKey);
   }
 
   function remove(text: string): string {
@@ -55,7 +67,9 @@ export function sessionHook(format: HookFormat, verb: string, flags: readonly st
 
 /** Gemini CLI keeps hooks and MCP servers in one file, which is ours in part until both are gone. */
 export function isManagedJson(text: string): boolean {
-  return text.includes(IF_INSTALLED) || SERVER_KEY.test(text);
+  return (
+    text.includes(IF_INSTALLED) || text.includes(JSON.stringify(THROUGH_CMD).slice(0, -1)) || SERVER_KEY.test(text)
+  );
 }
 
 function parseHooks({ file, event }: HookFormat, text: string): { root: JsonNode; hooks?: JsonNode; list?: JsonNode } {

@@ -11,7 +11,12 @@ import type { ManagedPart } from './types.js';
 const SECONDS = 15;
 
 const CLAUDE_HOOKS: HookFormat = { file: '.claude/settings.json', event: 'SessionStart', entry: group(SECONDS) };
-const CODEX_HOOKS: HookFormat = { file: '.codex/hooks.json', event: 'SessionStart', entry: group(SECONDS) };
+const CODEX_HOOKS: HookFormat = {
+  file: '.codex/hooks.json',
+  event: 'SessionStart',
+  entry: group(SECONDS),
+  windowsKey: 'commandWindows',
+};
 // Gemini CLI counts in milliseconds.
 const GEMINI_HOOKS: HookFormat = { file: '.gemini/settings.json', event: 'SessionStart', entry: group(SECONDS * 1000) };
 const CURSOR_HOOKS: HookFormat = {

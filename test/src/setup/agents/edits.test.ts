@@ -78,3 +78,21 @@ test.each([
   for (const part of [block, TOOL_PARTS.cursor[0], ...MEMORY_PARTS.slice(1)])
     expect(encode(part.add(text))).toEqual(encoded(part.add('Café\n')));
 });
+
+test("Codex's hook gets a command for Windows, also one that was set up before, and it stays as edited", () => {
+  const [, codex] = TOOL_PARTS.codex;
+  const hookIn = (text) => JSON.parse(text).hooks.SessionStart[0].hooks[0];
+  const added = codex.add('{}');
+  const { commandWindows, ...earlier } = hookIn(added);
+  expect(commandWindows).toBe('cmd /d /c "specledger-sync prime --hook codex 2>nul & exit 0"');
+  expect(hookIn(codex.add(JSON.stringify({ hooks: { SessionStart: [{ hooks: [earlier] }] } })))).toEqual(hookIn(added));
+  const edited = added.replace('2>nul', '--budget 3000 2>nul');
+  expect([codex.add(edited), codex.remove(edited)]).toEqual([edited, '{}']);
+});
+
+test('a hook that was changed to the form for Windows is still ours', () => {
+  const [, gemini] = TOOL_PARTS.gemini;
+  const command = 'cmd /d /c "specledger-sync prime --hook gemini 2>nul & exit 0"';
+  const text = JSON.stringify({ hooks: { SessionStart: [{ hooks: [{ command }] }] } });
+  expect([gemini.add(text), gemini.isManaged(text), gemini.remove(text)]).toEqual([text, true, '{}']);
+});
