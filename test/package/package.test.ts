@@ -1,4 +1,4 @@
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -63,18 +63,10 @@ test('the packed tarball installs outside the checkout, syncs, and has a typed l
   ]);
 });
 
-test("the README's global install from a git URL gives a program that runs", () => {
-  const sandbox = new Sandbox();
-  const source = copyOfCheckout(sandbox);
-  source.git('add -A');
-  source.git('commit -qm copy');
-  npm(sandbox.home, [
-    'install',
-    '--global',
-    '--install-links',
-    '--prefix',
-    sandbox.home.path('prefix'),
-    `git+file://${source.dir}`,
-  ]);
-  expectToSync(sandbox, sandbox.home.path('prefix/bin/sl'));
+test("the manual's CI examples install as the README does, which the smoke test runs", () => {
+  const read = (file) => readFileSync(join(ROOT, file), 'utf8');
+  const command = /^npm install --global .*/m.exec(read('README.md'))?.[0].replaceAll('git+file://$PWD', '$URL');
+  const pages = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
+  const steps = pages.flatMap((name) => read(`docs/${name}`).match(/(?<=- run: )np[mx] .*/g) ?? []);
+  expect([...new Set(steps)]).toEqual([command]);
 });
