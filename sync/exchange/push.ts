@@ -1,9 +1,11 @@
 import { hasCode, LedgerError, messageOf } from '../../merge/error.js';
 import { isAncestor } from '../git/commits.js';
 import { gitText } from '../git/runner.js';
+import { onlyWarn } from '../store/only-warn.js';
 import { commitsBetween } from '../store/record-history.js';
 import type { Contention } from './contention.js';
 import { noteOffer } from './held-elsewhere.js';
+import { warnOfLargeFiles } from './push-warnings.js';
 import { rememberRefusal } from './refusal.js';
 import { refusedError } from './remote-errors.js';
 import type { Transport } from './transport.js';
@@ -75,6 +77,7 @@ async function pushAtMostTwice(transport: Transport, request: Push): Promise<Pus
     result = await pushAndLook(transport, request);
   }
   if (result.outcome !== 'accepted') noteOffer(store, remote, undefined);
+  else onlyWarn(store, 'The push succeeded.', () => warnOfLargeFiles(store, request.commit, request.onto));
   if (result.outcome !== 'refused') return result;
   rememberRefusal(store, remote.name, result.words);
   throw refusedError(store, remote, result.words);

@@ -1,6 +1,7 @@
 import { LedgerError } from '../../merge/error.js';
 import type { GitResult } from '../git/runner.js';
 import type { Store, Remote } from '../store/store.js';
+import { hintForRefusal } from './refusal-hints.js';
 
 const SAVED = 'Your changes are saved locally.';
 
@@ -37,13 +38,7 @@ export function unreachableError({ options }: Store, { name }: Remote, { status,
 export function refusedError({ branch }: Store, { name }: Remote, words: string): LedgerError {
   const { cause, remedy } = signInTrouble(words) ?? {
     cause: `refused the push to ${branch}`,
-    remedy: [
-      'What to do depends on the rule:',
-      '  An earlier commit is at fault: mend the record, then run `sl sync --squash`.',
-      '  Commits must be signed: run `sl config set git.no-gpg-sign false`.',
-      '  Only some branch names are allowed: run `sl config set sync.branch NAME`.',
-      '  Only code branches are allowed: tracked exports can travel on one.',
-    ].join('\n'),
+    remedy: hintForRefusal(words),
   };
   return new LedgerError('PUSH_REFUSED', `The remote ${name} ${cause}:\n${indent(words)}`, `${SAVED} ${remedy}`);
 }

@@ -10,6 +10,7 @@ import { gitFailure, gitOverNetwork, type GitResult, gitText } from '../git/runn
 import type { Store, Remote } from '../store/store.js';
 import { addressOf, isUrlRemote, pushUrls } from './remote-address.js';
 import { readOnlyError } from '../ledger/clone-lock.js';
+import { hostWarning } from './push-warnings.js';
 import { unreachableError } from './remote-errors.js';
 
 /** The remote's tip, or `undefined` if it has no such branch. */
@@ -124,7 +125,11 @@ export class Transport {
       return unreachableError(this.store, this.remote, result);
     }
     this.#timeLeft = this.store.options.timeoutMs;
-    if (result.status === 0) return undefined;
+    if (result.status === 0) {
+      const warning = hostWarning(name, result.stderr);
+      if (warning) this.store.notify(warning);
+      return undefined;
+    }
     const verdict = /^!\t[^\t]*\t(.*)$/m.exec(result.stdout.toString())?.[1] ?? '';
     const said = result.stderr.split('\n').filter((line) => !/^(?:hint:|error: failed to push)/.test(line));
     return [...said, verdict].join('\n').trim();
