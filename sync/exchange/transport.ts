@@ -5,7 +5,7 @@ import type { Release } from '../disk/flock.js';
 import { acquireLock, sleep } from '../disk/lock.js';
 import { noteGrowth, PACK_BYTES } from '../git/growth.js';
 import { FETCH_FLAGS, FETCH_SETTINGS } from '../git/invocation.js';
-import { clearForWriting, readRef, removeIfEmptied } from '../git/refs.js';
+import { clearForWriting, locksOfTrackingRef, readRef, removeIfEmptied } from '../git/refs.js';
 import { gitFailure, gitOverNetwork, type GitResult, gitText } from '../git/runner.js';
 import type { Store, Remote } from '../store/store.js';
 import { addressOf, isUrlRemote, pushUrls } from './remote-address.js';
@@ -141,7 +141,14 @@ export class Transport {
 
   async #run(args: string[], config?: string[]): Promise<GitResult> {
     const deadline = { at: Date.now() + this.#timeLeft, signal: this.signal };
-    const result = await gitOverNetwork(this.store.repo, args, deadline, config);
+    const { repo } = this.store;
+    const result = await gitOverNetwork(
+      repo,
+      args,
+      deadline,
+      config,
+      locksOfTrackingRef(repo, this.remote.trackingRef),
+    );
     // Success is progress. It also keeps a long take-in during the fetch from being charged to the push.
     this.#timeLeft = result.status === 0 ? this.store.options.timeoutMs : deadline.at - Date.now();
     return result;

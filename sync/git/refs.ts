@@ -61,6 +61,7 @@ function sharedLocksOf(repo: Repository, updates: readonly RefUpdate[]): string[
   if (repo.usesReftable) return [...new Set([repo.commonDir, repo.gitDir])].map(reftableLock);
   return updates.flatMap(({ ref, to }) => {
     const locks = to === undefined ? [join(repo.commonDir, 'packed-refs.lock')] : [];
+    locks.push(...locksOfTrackingRef(repo, ref));
     const gitDirs = gitDirsOn(repo, ref);
     if (gitDirs.length > 0) locks.push(join(repo.commonDir, `${ref}.lock`));
     // Git adds to the log of HEAD when the branch under it moves.
@@ -69,20 +70,25 @@ function sharedLocksOf(repo: Repository, updates: readonly RefUpdate[]): string[
   });
 }
 
+/** The user's `git fetch` moves a remote-tracking ref too, and holds its lock for as long as their hooks run. */
+export function locksOfTrackingRef(repo: Repository, ref: string): string[] {
+  return ref.startsWith('refs/remotes/') ? [join(repo.commonDir, `${ref}.lock`)] : [];
+}
+
 /** The git folders of the user's checkouts that have this ref checked out. */
 export function gitDirsOn(repo: Repository, ref: string): string[] {
   if (!ref.startsWith('refs/heads/')) return [];
   return userGitDirs(repo).filter((gitDir) => readSymbolicRef(repo, gitDir, 'HEAD') === ref);
 }
 
-/** Removes what a kill or a power cut leaves in the way of one of our refs. A checked-out branch is the user's too. */
+/** Removes what a kill or a power cut leaves in the way of a ref, except a lock that the user's git may hold. */
 export function clearForWriting(repo: Repository, ref: string): void {
   if (repo.usesReftable) {
     clearStaleLock(reftableLock(join(repo.commonDir, 'worktrees', WORKTREE_NAME)));
     return;
   }
   const lock = join(repo.commonDir, `${ref}.lock`);
-  if (statOf(lock) && gitDirsOn(repo, ref).length === 0) clearStaleLock(lock);
+  if (statOf(lock) && !sharedLocksOf(repo, [{ ref, to: undefined }]).includes(lock)) clearStaleLock(lock);
   removeIfEmptied(repo, ref);
 }
 

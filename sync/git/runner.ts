@@ -70,8 +70,9 @@ export async function gitOverNetwork(
   args: readonly string[],
   deadline: Deadline,
   config: readonly string[] = [],
+  refLocks: readonly string[] = [],
 ): Promise<GitResult> {
-  const locks = locksOfTransfer(repo, args);
+  const locks = locksOfTransfer(repo, args, refLocks);
   if (locks.length === 0) return runUntil(repo, args, deadline, config);
   await awaitLocks(repo, locks, deadline.at);
   const note = LockNote.write(repo, locks);
@@ -87,9 +88,9 @@ export async function gitOverNetwork(
 }
 
 /** A fetch or a push moves a remote-tracking ref, and a fetch with a depth rewrites the list of shallow commits. */
-function locksOfTransfer(repo: Repository, args: readonly string[]): string[] {
+function locksOfTransfer(repo: Repository, args: readonly string[], refLocks: readonly string[]): string[] {
   if (args[0] === 'ls-remote') return [];
-  const locks = repo.usesReftable ? [reftableLock(repo.commonDir)] : [];
+  const locks = repo.usesReftable ? [reftableLock(repo.commonDir)] : [...refLocks];
   if (args.some((arg) => arg.startsWith('--depth='))) locks.push(join(repo.commonDir, 'shallow.lock'));
   return locks;
 }
@@ -130,7 +131,7 @@ function runUntil(
 export function gitFailure(args: readonly string[], { status, stderr }: GitResult): LedgerError {
   const message = `git ${args.find((arg) => !arg.startsWith('-'))} ${status === null ? 'was stopped' : 'failed'}: ${stderr || 'it gave no reason'}`;
   // Git's words choose only the advice here; the outcome is a failure either way.
-  if (/No space left|quota exceeded|Out of diskspace/i.test(stderr))
+  if (/^(?!remote:).*(?:No space left|quota exceeded|Out of diskspace)/im.test(stderr))
     return new LedgerError('DISK_FULL', message, 'Free some space, then run `sl sync`.');
   return new LedgerError('GIT_FAILED', message, 'Nothing was lost. Deal with the cause above, or run `sl doctor`.');
 }

@@ -12,8 +12,9 @@ export function checkLocks({ store, repo }: Project): Symptom[] {
   const remote = store.remote();
   const lockOf = (ref: string): string => join(repo.commonDir, `${ref}.lock`);
   const own = locksIn(join(repo.commonDir, 'worktrees', WORKTREE_NAME));
-  if (remote) own.push(lockOf(remote.trackingRef), lockOf(remote.syncedRef));
   const shared = userGitDirs(repo).flatMap(locksIn);
+  if (remote) own.push(lockOf(remote.syncedRef));
+  if (remote) shared.push(lockOf(remote.trackingRef));
   // Where the sync branch is checked out, the user's own git may hold its lock.
   const isCheckedOut = gitDirsOn(repo, store.ref).length > 0;
   if (isCheckedOut) shared.push(lockOf(store.ref));

@@ -84,7 +84,6 @@ test('the locks that a killed git leaves are cleared, and so is a ref that a pow
   a.sl(`issue update ${id(1)} -p 0`);
   for (const ref of [
     `refs/heads/${BRANCH}`,
-    `refs/remotes/origin/${BRANCH}`,
     `refs/specledger/synced/origin/${BRANCH}`,
     'worktrees/specledger.ledger/HEAD',
   ])

@@ -68,6 +68,24 @@ test('a lock that is freed in a moment is waited for', () => {
   expect([a.has('.git/freed'), a.record(1).priority, a.git('status --porcelain')]).toEqual([true, 0, '']);
 });
 
+test("the tracking ref's lock is waited for while the user's fetch holds it, and cleared if our git left it", () => {
+  const { sandbox, a } = team(1);
+  const lock = `.git/refs/remotes/origin/${BRANCH}.lock`;
+  a.sl(`issue update ${id(1)} -p 0`);
+  makeLock(a, lock, 20);
+  a.run('sh', ['-c', `(sleep 1.5; mv ${lock} .git/freed) >/dev/null 2>&1 &`]);
+  expect([a.sync().pushed, a.has('.git/freed')]).toEqual([true, true]);
+
+  a.sl(`issue update ${id(2)} -p 0`);
+  a.sl('sync', killedIn(a, 'push', lock));
+  expect(a.has(lock)).toBe(true);
+  expect([a.sync().pushed, a.has(lock), sandbox.published()[1].priority]).toEqual([true, false, 0]);
+
+  makeLock(a, lock, 601);
+  expect(a.error('sync')).toMatchObject({ code: 'LOCKED', message: expect.stringContaining(lock) });
+  expect([lockFindings(a, '--fix')[0].level, a.has(lock)]).toEqual(['fixed', false]);
+});
+
 test('with reftable, the locks of a killed update are cleared, and the shared one is otherwise named', (context) => {
   const { sandbox } = team(1);
   if (!sandbox.home.run('git', 'init -h', { exit: 'any' }).text.includes('--ref-format')) context.skip();
