@@ -137,9 +137,10 @@ test.each([
   },
 );
 
-test('the merge driver lets git merge tracked exports', () => {
+test('the merge driver lets git merge tracked exports, also when the Node that installed it is gone', () => {
   const { a } = team(1, [], { [FILE]: toJsonl(issues(1)) });
   a.sl('hooks install');
+  a.write('.git/config', a.read('.git/config').replaceAll(process.execPath, '/gone/node'));
   a.git('branch other');
   a.save([issue(1, { priority: 0 }), issue(2)]);
   a.git('commit -qam ours');
