@@ -1,13 +1,14 @@
 // A hook that was there before ours moves from hooks/ to hooks.before-sl/. There it keeps its name, which many hooks
 // go by, and its depth, so that `../..` and relative links lead where they did.
-import { mkdirSync, readlinkSync, realpathSync, renameSync, rmdirSync, statSync, symlinkSync } from 'node:fs';
+import { readlinkSync, realpathSync, renameSync, rmdirSync, statSync, symlinkSync } from 'node:fs';
 import { basename, join, normalize, sep } from 'node:path';
 import { ifPresent, listFolder, readText, removeFile, statOf } from '../sync/disk/files.js';
+import { makeFolder } from '../sync/disk/sharing.js';
 import { EARLIER_SUFFIX, MARKER } from './script.js';
 import { type HookName, HOOKS } from './types.js';
 
 export function keptFolder(folder: string): string {
-  return (ifPresent(() => realpathSync(folder)) ?? folder) + EARLIER_SUFFIX;
+  return (ifPresent(() => realpathSync.native(folder)) ?? folder) + EARLIER_SUFFIX;
 }
 
 /** We write no links, so a link to one of our hooks is the user's. */
@@ -27,7 +28,7 @@ export function keepEarlier(folder: string, hook: HookName): void {
   const aliases = linksTo(folder, hook);
   const sources = [path + EARLIER_SUFFIX, ...(isOurs(path) ? [] : [path])];
   for (const source of sources.filter((candidate) => statOf(candidate))) {
-    mkdirSync(keptFolder(folder), { recursive: true });
+    makeFolder(keptFolder(folder));
     // Another installer has replaced our hook since. Its hook is the one to run now, and the older one is set aside.
     if (statOf(kept)) renameSync(kept, `${kept}${EARLIER_SUFFIX}.${Date.now()}`);
     renameSync(source, kept);

@@ -1,9 +1,9 @@
 // hooks/ makes git sync the ledger by itself. This file installs and removes the hooks, and run.ts does their work.
-import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { LedgerError } from '../merge/error.js';
 import { readText, replaceFile, statOf } from '../sync/disk/files.js';
 import { addToBlock, escapePattern } from '../sync/disk/marked-block.js';
+import { makeFolder } from '../sync/disk/sharing.js';
 import type { GitConfig } from '../sync/git/config.js';
 import type { Repository } from '../sync/git/repository.js';
 import { findEarlier, isOurs, keepEarlier, keptFolder, removeKeptFolder, restoreEarlier } from './earlier.js';
@@ -42,7 +42,7 @@ export function installHooks(repo: Repository, program: Program, exportPatterns:
     );
   }
   // A shared hooks folder serves other repositories too, and the hooks act only where this folder exists.
-  mkdirSync(repo.stateDir, { recursive: true });
+  makeFolder(repo.stateDir);
   const wanted = hooks.filter(({ state }) => state === 'missing' || state === 'outdated');
   // All move first, since one may be a link to another.
   for (const { hook } of wanted) keepEarlier(folder, hook);

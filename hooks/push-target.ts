@@ -28,7 +28,7 @@ export function addressOf(url: string, root: string): string {
   const path = match ? (match[2] ?? '') : url;
   if (host) return `${host.toLowerCase()}/${path.replace(/^\/+/, '').replace(/(?:\.git)?\/*$/, '')}`;
   const folder = resolve(root, path);
-  return (ifPresent(() => realpathSync(folder)) ?? folder).replace(/\/?\.git$/, '');
+  return (ifPresent(() => realpathSync.native(folder)) ?? folder).replace(/\/?\.git$/, '');
 }
 
 /** Whether it has no branch at all. Remote-tracking refs can't tell, since they outlive `git remote set-url`. */

@@ -2,17 +2,19 @@ import { realpathSync } from 'node:fs';
 import { type Document, isMap, isScalar } from 'yaml';
 import { fieldOf, isObject, textOf } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
-import type { Json } from '../../merge/types.js';
-import { ifPresent, readBytes, replaceFile } from '../../sync/disk/files.js';
+import type { Json, JsonObject } from '../../merge/types.js';
+import { ifPresent, removeFile, replaceFile } from '../../sync/disk/files.js';
+import { isShared, PRIVATE_MODE } from '../../sync/disk/sharing.js';
 import type { Repository } from '../../sync/git/repository.js';
 import { approveUrl } from './approved-urls.js';
-import { spellingsOf } from './beads-keys.js';
+import { ownName, spellingsOf } from './beads-keys.js';
 import { isSecretKey, isUrlKey, SECRET_KEYS, withSecretHidden } from './bridge-keys.js';
 import { DEFAULTS, isKey, KEYS, MAP_KEYS } from './defaults.js';
 import { type LoadedSettings, settingsFile } from './load.js';
+import { readOwnSettings, sharedCopyOf } from './shared-copy.js';
 import type { Setting, SettingScope } from './types.js';
 import { isKnownKey, unknownKeyError, validateSetting } from './validate.js';
-import { parseYaml } from './yaml-file.js';
+import { flatten, parseYaml } from './yaml-file.js';
 
 export function getSetting({ explicit }: LoadedSettings, key: string): Setting {
   if (!isKnownKey(key)) throw unknownKeyError(key);
@@ -84,13 +86,23 @@ function editFile(repo: Repository | undefined, scope: SettingScope, edit: (docu
       'This is not inside a git repository.',
       'Go to your project, or use --global.',
     );
-  const document = parseYaml({ name, bytes: readBytes(name) ?? Buffer.alloc(0) });
-  const hasChanged = edit(document);
-  const holdsSecret = SECRET_KEYS.some((key) => findPath(document.contents, key));
-  const options = { durable: true, mode: holdsSecret ? 0o600 : undefined };
+  const document = parseYaml({ name, bytes: readOwnSettings(name) ?? Buffer.alloc(0) });
+  if (!edit(document)) return false;
+  const secrets = SECRET_KEYS.filter((key) => findPath(document.contents, key));
+  const options = { durable: true, mode: secrets.length > 0 ? PRIVATE_MODE : undefined };
   // People link their settings from a folder of dotfiles.
-  if (hasChanged) replaceFile(ifPresent(() => realpathSync(name)) ?? name, String(document), options);
-  return hasChanged;
+  replaceFile(ifPresent(() => realpathSync.native(name)) ?? name, String(document), options);
+  if (secrets.length > 0 && isShared(name)) replaceFile(sharedCopyOf(name), withoutSecrets(document));
+  else removeFile(sharedCopyOf(name));
+  return true;
+}
+
+/** Only the values of known keys, since a comment or a mistyped key may hold a secret too. */
+function withoutSecrets(document: Document): string {
+  const settings = flatten(document.toJS() as JsonObject).filter(
+    ([key]) => isKnownKey(ownName(key)) && !isSecretKey(ownName(key)),
+  );
+  return `${JSON.stringify(Object.fromEntries(settings), null, 2)}\n`;
 }
 
 function makeSection(document: Document, path: string[]): void {

@@ -1,7 +1,8 @@
 // Several programs are named `sl`: this one, SpecLedger's Go program, and others.
-import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
-import { hasCode } from '../../merge/error.js';
+import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { unlessDiskRefuses } from '../../sync/disk/files.js';
+import { foldersOnPath, isRunnable } from '../../sync/disk/processes.js';
 
 export interface ProgramOnPath {
   path: string;
@@ -21,7 +22,7 @@ const OUR_LAUNCHER = /[\\/]cli[\\/]sl\.cjs\b/;
 
 /** Each `sl` in the order of the PATH. It looks no further than it is asked to. */
 export function* programsNamedSl(): Generator<ProgramOnPath> {
-  for (const folder of new Set((process.env.PATH ?? '').split(delimiter).filter(Boolean))) {
+  for (const folder of new Set(foldersOnPath())) {
     for (const path of FILE_NAMES.map((name) => resolve(join(folder, name)))) {
       if (isRunnable(path)) yield { path, isOurs: isOurs(path) };
     }
@@ -45,23 +46,11 @@ export function describeOtherProgram(other: OtherProgram, command: string): { me
   };
 }
 
-function isRunnable(path: string): boolean {
-  return existsSync(path) && statSync(path).isFile() && isAllowed(path, constants.X_OK);
-}
-
 /** npm links to our launcher. pnpm, Yarn and Windows write a short script that names it. */
 function isOurs(path: string): boolean {
-  if (OUR_LAUNCHER.test(realpathSync(path))) return true;
-  const mayBeShim = statSync(path).size <= LARGEST_SHIM && isAllowed(path, constants.R_OK);
-  return mayBeShim && OUR_LAUNCHER.test(readFileSync(path, 'latin1'));
-}
-
-function isAllowed(path: string, mode: number): boolean {
-  try {
-    accessSync(path, mode);
-    return true;
-  } catch (error) {
-    if (hasCode(error, 'EACCES', 'EPERM')) return false;
-    throw error;
-  }
+  const namesLauncher = (): boolean =>
+    OUR_LAUNCHER.test(realpathSync.native(path)) ||
+    (statSync(path).size <= LARGEST_SHIM && OUR_LAUNCHER.test(readFileSync(path, 'latin1')));
+  // A program may be run by those who may not read it.
+  return unlessDiskRefuses(namesLauncher) ?? false;
 }

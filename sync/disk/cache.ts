@@ -1,6 +1,7 @@
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { renameSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { readBytes, removeFile, statOf, TEMP_SUFFIX, unlessDiskRefuses } from './files.js';
+import { readBytes, removeFile, statOf, TEMP_SUFFIX, unlessDiskRefuses, writeFile } from './files.js';
+import { isWritableByGroup, makeFolder } from './sharing.js';
 
 /** Files that only save time. Readers save them too, and take no lock. They are not flushed, so check what you read. */
 export class Cache {
@@ -22,9 +23,9 @@ export class Cache {
     const temp = `${file}.${Math.random().toString(36).slice(2)}${TEMP_SUFFIX}`;
     unlessDiskRefuses(() => {
       if (this.isReadOnly || !this.#isOurs() || !this.maySave()) return;
-      mkdirSync(dirname(file), { recursive: true });
+      makeFolder(dirname(file));
       try {
-        writeFileSync(temp, content, { flag: 'wx' });
+        writeFile(temp, content, { flag: 'wx' });
         renameSync(temp, file);
       } finally {
         removeFile(temp);
@@ -35,6 +36,8 @@ export class Cache {
   /** A read under `sudo` must not leave files that the repository's owner can't remove. */
   #isOurs(): boolean {
     const owner = statOf(this.folder)?.uid;
-    return owner !== undefined && (!process.geteuid || Number(owner) === process.geteuid());
+    return (
+      owner !== undefined && (!process.geteuid || Number(owner) === process.geteuid() || isWritableByGroup(this.folder))
+    );
   }
 }

@@ -1,13 +1,14 @@
 import * as fs from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { hasCode } from '../../merge/error.js';
+import { makeFolder, PRIVATE_MODE, share } from './sharing.js';
 
 export const TEMP_SUFFIX = '.sl-tmp';
 /** In milliseconds: two writes this close may get the same time, where times have fractions of a second. */
 export const CLOCK_TICK = 20;
 
 const ABSENT = ['ENOENT', 'ENOTDIR', 'EISDIR'];
-const RENAME_WAITS = [10, 20, 50, 100, 200, 400];
+const BUSY_WAITS = [10, 20, 50, 100, 200, 400];
 
 /** Runs a file operation whose target may not exist. Other failures are real, and are thrown. */
 export function ifPresent<T>(operation: () => T): T | undefined {
@@ -95,6 +96,12 @@ export function writeContent(descriptor: number, content: Content): void {
   for (const piece of pieces) fs.writeFileSync(descriptor, piece);
 }
 
+/** Writes in place. The folder must exist. */
+export function writeFile(path: string, content: Buffer | string, options?: fs.WriteFileOptions): void {
+  fs.writeFileSync(path, content, options);
+  share(path);
+}
+
 interface ReplaceOptions {
   /** Flush to disk first. Files that can be made again do without. */
   durable?: boolean;
@@ -108,12 +115,13 @@ interface ReplaceOptions {
 /** Readers see the old content or the new, never a part. Returns what was written, for telling it from a later edit. */
 export function replaceFile(path: string, content: Content, options: ReplaceOptions = {}): fs.BigIntStats | undefined {
   const temp = path + TEMP_SUFFIX;
-  fs.mkdirSync(dirname(path), { recursive: true });
+  makeFolder(dirname(path));
   removeFile(temp);
-  const descriptor = fs.openSync(temp, 'wx');
+  const descriptor = fs.openSync(temp, 'wx', options.mode);
   try {
     writeContent(descriptor, content);
     if (options.mode !== undefined) fs.fchmodSync(descriptor, options.mode);
+    if (options.mode !== PRIVATE_MODE) share(temp);
     if (options.isBackdated) backdate(descriptor);
     if (options.durable) fs.fsyncSync(descriptor);
     const written = fs.fstatSync(descriptor, { bigint: true });
@@ -140,22 +148,26 @@ function backdate(descriptor: number): void {
   }
 }
 
-/**
- * Windows refuses a rename while an editor or a virus scanner has the file open, so it is tried again for a moment.
- * `onlyIf` is asked before each try, since that editor may have saved. Returns whether the file was renamed.
- */
+/** `onlyIf` is asked before each try, since an editor may have saved. Returns whether the file was renamed. */
 export function renameFile(from: string, to: string, onlyIf?: () => boolean): boolean {
-  for (let attempt = 0; ; attempt++) {
+  return retryWhileBusy(() => {
     if (onlyIf?.() === false) return false;
+    fs.renameSync(from, to);
+    return true;
+  });
+}
+
+/** Windows refuses to rename or remove a file while an editor or a virus scanner has it open, mostly for a moment. */
+export function retryWhileBusy<T>(operation: () => T): T {
+  for (const wait of BUSY_WAITS) {
     try {
-      fs.renameSync(from, to);
-      return true;
+      return operation();
     } catch (error) {
-      const wait = RENAME_WAITS[attempt];
-      if (wait === undefined || !hasCode(error, 'EPERM', 'EACCES', 'EBUSY')) throw error;
+      if (!isBusyError(error)) throw error;
       pause(wait);
     }
   }
+  return operation();
 }
 
 export function removeFile(path: string): void {
@@ -180,6 +192,10 @@ export function leavesFolder(root: string, path: string): boolean {
 
 export function isReadOnlyError(error: unknown): boolean {
   return hasCode(error, 'EROFS', 'EACCES', 'EPERM');
+}
+
+export function isBusyError(error: unknown): boolean {
+  return hasCode(error, 'EPERM', 'EACCES', 'EBUSY');
 }
 
 export function pause(milliseconds: number): void {

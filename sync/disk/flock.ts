@@ -1,7 +1,8 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { closeSync, constants, existsSync, openSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { closeSync, constants, openSync } from 'node:fs';
 import { hasCode } from '../../merge/error.js';
+import { findProgram, foldersOnPath, SYSTEM_FOLDERS } from './processes.js';
+import { share } from './sharing.js';
 
 export type Release = () => void;
 
@@ -19,7 +20,7 @@ export function hasFlock(): boolean {
  */
 export function tryFlock(path: string, flags: number): Release | undefined {
   if (HAS_EXLOCK) return openLocked(path, flags);
-  const descriptor = openSync(path, flags);
+  const descriptor = openLockFile(path, flags);
   const { status, error, stderr } = spawnSync(flockProgram() ?? 'flock', ['-n', '3'], {
     stdio: ['ignore', 'ignore', 'pipe', descriptor],
   });
@@ -33,7 +34,7 @@ export function tryFlock(path: string, flags: number): Release | undefined {
 export async function awaitFlock(path: string, flags: number, milliseconds: number): Promise<Release | undefined> {
   const program = flockProgram();
   if (HAS_EXLOCK || program === undefined) return tryFlock(path, flags);
-  const descriptor = openSync(path, flags);
+  const descriptor = openLockFile(path, flags);
   const child = spawn(program, ['3'], { stdio: ['ignore', 'ignore', 'ignore', descriptor] });
   const timer = setTimeout(() => child.kill('SIGKILL'), milliseconds);
   let status: number | null = null;
@@ -48,7 +49,7 @@ export async function awaitFlock(path: string, flags: number, milliseconds: numb
 
 function openLocked(path: string, flags: number): Release | undefined {
   try {
-    const descriptor = openSync(path, flags | O_EXLOCK | constants.O_NONBLOCK);
+    const descriptor = openLockFile(path, flags | O_EXLOCK | constants.O_NONBLOCK);
     return () => closeSync(descriptor);
   } catch (error) {
     if (hasCode(error, 'EAGAIN', 'EWOULDBLOCK')) return undefined;
@@ -56,8 +57,18 @@ function openLocked(path: string, flags: number): Release | undefined {
   }
 }
 
+function openLockFile(path: string, flags: number): number {
+  const descriptor = openSync(path, flags);
+  try {
+    if (flags & constants.O_CREAT) share(path);
+    return descriptor;
+  } catch (error) {
+    closeSync(descriptor);
+    throw error;
+  }
+}
+
 // The fixed places come first, so that processes with different PATHs agree on the kind of lock.
 function flockProgram(): string | undefined {
-  const folders = ['/usr/bin', '/bin', ...(process.env.PATH ?? '').split(delimiter).filter(Boolean)];
-  return folders.map((folder) => join(folder, 'flock')).find((program) => existsSync(program));
+  return findProgram('flock', [...SYSTEM_FOLDERS, ...foldersOnPath()]);
 }

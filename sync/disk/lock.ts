@@ -1,16 +1,17 @@
-import { constants, existsSync, mkdirSync } from 'node:fs';
+import { constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { LedgerError } from '../../merge/error.js';
 import { pause } from './files.js';
 import { awaitFlock, hasFlock, type Release, tryFlock } from './flock.js';
 import { tryPidLock } from './pid-lock.js';
+import { makeFolder } from './sharing.js';
 
 const CREATE = constants.O_RDWR | constants.O_CREAT;
 const NOTHING_HELD: Release = () => undefined;
 
 /** Waits for a lock that a killed holder frees at once. */
 export async function acquireLock(path: string, milliseconds: number): Promise<Release> {
-  mkdirSync(dirname(path), { recursive: true });
+  makeFolder(dirname(path));
   return hasFlock()
     ? waitForFlock(path, CREATE, milliseconds)
     : poll(path, milliseconds, async () => tryPidLock(`${path}.d`));

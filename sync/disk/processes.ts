@@ -1,25 +1,30 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync, readlinkSync } from 'node:fs';
+import { accessSync, constants, readFileSync, readlinkSync, statSync } from 'node:fs';
 import { uptime } from 'node:os';
-import { isAbsolute, join } from 'node:path';
+import { delimiter, isAbsolute, join } from 'node:path';
 import { hasCode } from '../../merge/error.js';
-import { listFolder, statOf } from './files.js';
+import { listFolder, unlessDiskRefuses } from './files.js';
 
 export interface ProcessEntry {
   pid: number;
   parent: number;
 }
 
+export const SYSTEM_FOLDERS = ['/usr/bin', '/bin'];
+
 // A system tells a process's age only to the second.
 const START_TIME_ERROR = 2000;
 // The unit of /proc's times is a hundredth of a second.
 const MILLISECONDS_PER_TICK = 10;
+// Windows takes seconds to tell. An old answer can only make a later process with that id count as still running.
+const START_TIME_KEPT = 5000;
+
+const startTimes = new Map<number, { startedAt: number; keptUntil: number }>();
 
 /** Whether the process that had this id at that time still runs. One that started later only inherited the id. */
 export function isStillRunning(pid: number, seenAt: number): boolean {
   if (!exists(pid)) return false;
-  const age = Date.now() - seenAt;
-  return age < START_TIME_ERROR || (ageOf(pid) ?? Infinity) > age - START_TIME_ERROR;
+  return Date.now() - seenAt < START_TIME_ERROR || startTimeOf(pid) < seenAt + START_TIME_ERROR;
 }
 
 /** Only Linux tells. Elsewhere the answer is no. */
@@ -35,7 +40,7 @@ export function isOpenInAProcess(path: string): boolean {
 export function listProcesses(): ProcessEntry[] {
   const pids = pidsInProc();
   if (pids.length > 0) return pids.flatMap((pid) => readProcStat(pid) ?? []);
-  return outputOf('ps', ['-A', '-o', 'pid=,ppid='])
+  return outputOf(psProgram(), ['-A', '-o', 'pid=,ppid='])
     .split('\n')
     .filter(Boolean)
     .map((line) => {
@@ -48,7 +53,21 @@ export function listProcesses(): ProcessEntry[] {
 export function findProgram(file: string, folders: readonly string[]): string | undefined {
   return folders
     .map((folder) => join(folder.replace(/^"(.*)"$/, '$1'), file))
-    .find((path) => isAbsolute(path) && statOf(path)?.isDirectory() === false);
+    .find((path) => isAbsolute(path) && isRunnable(path));
+}
+
+export function foldersOnPath(): string[] {
+  return process.env.PATH?.split(delimiter).filter(Boolean) ?? SYSTEM_FOLDERS;
+}
+
+/** Whatever is wrong with an entry of the PATH, it holds no program for us. */
+export function isRunnable(path: string): boolean {
+  const check = (): boolean => {
+    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+    accessSync(path, constants.X_OK);
+    return true;
+  };
+  return unlessDiskRefuses(check) ?? false;
 }
 
 export function windowsTool(...path: string[]): string {
@@ -63,6 +82,18 @@ function exists(pid: number): boolean {
   }
 }
 
+/** A process of unknown age counts as the oldest. */
+function startTimeOf(pid: number): number {
+  const askedAt = Date.now();
+  for (const [other, { keptUntil }] of startTimes) if (keptUntil < askedAt) startTimes.delete(other);
+  const known = startTimes.get(pid) ?? {
+    startedAt: askedAt - (ageOf(pid) ?? Infinity),
+    keptUntil: Date.now() + START_TIME_KEPT,
+  };
+  startTimes.set(pid, known);
+  return known.startedAt;
+}
+
 /** In milliseconds, if the system tells. */
 function ageOf(pid: number): number | undefined {
   const stat = readProcStat(pid);
@@ -72,7 +103,7 @@ function ageOf(pid: number): number | undefined {
     const shell = windowsTool('WindowsPowerShell', 'v1.0', 'powershell.exe');
     return Number(outputOf(shell, ['-NoProfile', '-NonInteractive', '-Command', script])) || undefined;
   }
-  return parseElapsed(outputOf('ps', ['-o', 'etime=', '-p', String(pid)]));
+  return parseElapsed(outputOf(psProgram(), ['-o', 'etime=', '-p', String(pid)]));
 }
 
 /** Turns the `[[days-]hours:]minutes:seconds` of `ps` into milliseconds. */
@@ -104,6 +135,10 @@ function fromProc<T>(read: () => T): T | undefined {
     if (hasCode(error, 'ENOENT', 'ESRCH', 'EACCES', 'EPERM')) return undefined;
     throw error;
   }
+}
+
+function psProgram(): string {
+  return findProgram('ps', foldersOnPath()) ?? 'ps';
 }
 
 function outputOf(program: string, args: string[]): string {

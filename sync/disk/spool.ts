@@ -1,6 +1,7 @@
-import { closeSync, mkdirSync, openSync, unlinkSync, writeSync } from 'node:fs';
+import { closeSync, openSync, unlinkSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { TEMP_SUFFIX } from './files.js';
+import { makeFolder } from './sharing.js';
 
 /** A program's input that is too large for memory. The file has no name, so a kill leaves nothing behind. */
 export class Spool {
@@ -10,7 +11,7 @@ export class Spool {
 
   constructor(folder: string) {
     const path = join(folder, `${Math.random().toString(36).slice(2)}${TEMP_SUFFIX}`);
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     this.descriptor = openSync(path, 'wx+', 0o600);
     unlinkSync(path);
   }

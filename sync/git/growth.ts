@@ -1,8 +1,18 @@
 // Counts what the ledger adds to git's objects, which decides when they are packed. Each writer appends a line to one
 // file, and needs no lock. When that has grown enough it is renamed, and stays as a note until upkeep has dealt with it.
-import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ifPresent, listFolder, readText, removeTree, renameFile, statOf, unlessDiskRefuses } from '../disk/files.js';
+import {
+  ifPresent,
+  listFolder,
+  readText,
+  removeTree,
+  renameFile,
+  statOf,
+  unlessDiskRefuses,
+  writeFile,
+} from '../disk/files.js';
+import { makeFolder, share } from '../disk/sharing.js';
 import type { Repository } from './repository.js';
 
 export interface DueGrowth {
@@ -26,13 +36,14 @@ export function weightOf(commits: number, bytesEach: number): number {
 export function noteGrowth(repo: Repository, bytes: number, commits: readonly string[] = []): void {
   unlessDiskRefuses(() => {
     makeUpkeepFolder(repo);
-    appendFileSync(growthPath(repo), `${[bytes, ...commits].join(' ')}\n`);
+    writeFile(growthPath(repo), `${[bytes, ...commits].join(' ')}\n`, { flag: 'a' });
   });
 }
 
 export function hasGrownEnough(repo: Repository): boolean {
   makeUpkeepFolder(repo);
   const lines = readFileSync(growthPath(repo), { encoding: 'utf8', flag: 'a+' }).split('\n');
+  share(growthPath(repo));
   return lines.reduce((sum, line) => sum + (Number.parseInt(line, 10) || 0), 0) >= DUE_BYTES;
 }
 
@@ -65,7 +76,7 @@ export function upkeepFolder({ stateDir }: Repository): string {
 
 /** Nobody waits for upkeep, so the clone may be deleted under it. A file that came then would make that fail. */
 export function saveUpkeepNote(repo: Repository, name: string, content: string): void {
-  if (isStillThere(repo)) ifPresent(() => writeFileSync(join(upkeepFolder(repo), name), content));
+  if (isStillThere(repo)) ifPresent(() => writeFile(join(upkeepFolder(repo), name), content));
 }
 
 export function isStillThere({ commonDir }: Repository): boolean {
@@ -74,7 +85,7 @@ export function isStillThere({ commonDir }: Repository): boolean {
 
 export function makeUpkeepFolder(repo: Repository): void {
   if (statOf(upkeepFolder(repo))?.isFile()) removeTree(upkeepFolder(repo));
-  mkdirSync(upkeepFolder(repo), { recursive: true });
+  makeFolder(upkeepFolder(repo));
 }
 
 function growthPath(repo: Repository): string {

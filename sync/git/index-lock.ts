@@ -1,9 +1,9 @@
 // We take a checkout's index.lock ourselves, so that it can be held while the branch moves, and so that it has our
 // signature if we are killed.
-import { constants, copyFileSync, linkSync, utimesSync, writeFileSync } from 'node:fs';
+import { constants, copyFileSync, linkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { hasCode } from '../../merge/error.js';
-import { removeFile, renameFile, statOf, TEMP_SUFFIX } from '../disk/files.js';
+import { removeFile, renameFile, statOf, TEMP_SUFFIX, writeFile } from '../disk/files.js';
 import { lockSignature } from './lock-owner.js';
 import { waitForLocks } from './locks.js';
 import type { Repository } from './repository.js';
@@ -19,7 +19,7 @@ export function lockIndex(checkout: Repository): void {
     do {
       waitForLocks(checkout, [lock]);
       removeFile(signed);
-      writeFileSync(signed, lockSignature());
+      writeFile(signed, lockSignature());
     } while (!placeIfAbsent(signed, lock));
     held.add(lock);
   } finally {

@@ -1,7 +1,6 @@
 // How git is started: which program, with which settings and in which environment.
-import { delimiter } from 'node:path';
 import { LedgerError } from '../../merge/error.js';
-import { findProgram } from '../disk/processes.js';
+import { findProgram, foldersOnPath } from '../disk/processes.js';
 import { isTerminal } from '../disk/terminal.js';
 import { LONGEST_LOCK_WAIT } from './locks.js';
 import { isOwnBareClone, type Repository } from './repository.js';
@@ -44,10 +43,12 @@ export const FETCH_FLAGS = [
 /** Git would unpack a small fetch, and so store a whole copy of a file for each commit that changed it. */
 export const FETCH_SETTINGS = ['fetch.unpackLimit=1', 'pack.compression=1'];
 
-/** Windows looks for a bare name in the current folder first, where a repository could have put a git.exe. */
+/**
+ * The system's own search gives up at a looping link on the PATH. And Windows looks in the current folder first, where
+ * a repository could have put a git.exe.
+ */
 export function gitProgram(): string {
-  if (process.platform !== 'win32') return 'git';
-  const program = findProgram('git.exe', (process.env.PATH ?? '').split(delimiter));
+  const program = findProgram(process.platform === 'win32' ? 'git.exe' : 'git', foldersOnPath());
   if (program === undefined) throw gitMissing();
   return program;
 }

@@ -12,7 +12,7 @@ export function otherCheckouts(repo: Repository): Repository[] {
     .flatMap((gitDir) => {
       const root = dirname(resolve(gitDir, readText(join(gitDir, 'gitdir'))?.trim() ?? ''));
       const target = linkedGitDir(root);
-      return target !== undefined && ifPresent(() => realpathSync(target)) === gitDir ? root : [];
+      return target !== undefined && ifPresent(() => realpathSync.native(target)) === gitDir ? root : [];
     });
   const isMainElsewhere = repo.gitDir !== repo.commonDir && basename(repo.commonDir) === '.git';
   const main = isMainElsewhere && statOf(join(repo.commonDir, 'index')) ? [dirname(repo.commonDir)] : [];

@@ -1,7 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { basename, dirname, join, resolve, sep } from 'node:path';
+import { basename, delimiter, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { LedgerError } from '../../merge/error.js';
-import { listFolder, readText, statOf } from '../disk/files.js';
+import { listFolder, readText, statOf, unlessDiskRefuses } from '../disk/files.js';
+import { parseSharing, setSharing } from '../disk/sharing.js';
 
 export const WORKTREE_NAME = 'specledger.ledger';
 
@@ -20,10 +21,11 @@ export interface Repository {
 
 /** Finds the repository as git does, but without starting it. */
 export function findRepository(cwd: string): Repository {
-  for (let folder = realpathSync(cwd); ; folder = dirname(folder)) {
+  const ceilings = ceilingFolders();
+  for (let folder = realpathSync.native(cwd); ; folder = dirname(folder)) {
     const gitDir = linkedGitDir(folder) ?? join(folder, '.git');
     if (basename(gitDir) === WORKTREE_NAME) continue;
-    if (existsSync(join(gitDir, 'HEAD'))) return describe(folder, realpathSync(gitDir));
+    if (existsSync(join(gitDir, 'HEAD'))) return describe(folder, realpathSync.native(gitDir));
     if (gitDir !== join(folder, '.git')) {
       const message = `${join(folder, '.git')} points to ${gitDir}, which is not a git repository.`;
       throw new LedgerError(
@@ -35,7 +37,8 @@ export function findRepository(cwd: string): Repository {
     if (basename(folder) !== '.git' && ['HEAD', 'objects', 'refs'].every((name) => existsSync(join(folder, name)))) {
       return describe(folder, folder);
     }
-    if (dirname(folder) === folder) {
+    // A git folder is found from within, though we name it by the checkout above.
+    if (dirname(folder) === folder || (ceilings.includes(dirname(folder)) && basename(folder) !== '.git')) {
       throw new LedgerError(
         'NOT_A_REPOSITORY',
         `${cwd} is not inside a git repository.`,
@@ -77,9 +80,27 @@ export function gitPath(path: string, separator: string = sep): string {
   return path.replaceAll(separator, '/');
 }
 
+/** Where the search must not climb to. As in git, the entries after an empty one are taken to hold no links. */
+function ceilingFolders(): string[] {
+  const entries = process.env.GIT_CEILING_DIRECTORIES?.split(delimiter) ?? [];
+  return entries.flatMap((entry, index) => {
+    if (!isAbsolute(entry)) return [];
+    return entries.slice(0, index).includes('')
+      ? resolve(entry)
+      : (unlessDiskRefuses(() => realpathSync.native(entry)) ?? []);
+  });
+}
+
+/** `git init` and `git clone` write it into the repository's own file, wherever it was set. A bare key means true. */
+function sharedRepositoryIn(config: string): string {
+  const last = [...config.matchAll(/^(?:\[core\])?[ \t]*sharedrepository\b[ \t]*(?:=[ \t]*"?(\w*))?/gim)].at(-1);
+  return last ? (last[1] ?? 'true') : 'false';
+}
+
 function describe(root: string, gitDir: string): Repository {
-  const commonDir = realpathSync(resolve(gitDir, readText(join(gitDir, 'commondir'))?.trim() ?? '.'));
+  const commonDir = realpathSync.native(resolve(gitDir, readText(join(gitDir, 'commondir'))?.trim() ?? '.'));
   const config = readText(join(commonDir, 'config')) ?? '';
+  setSharing(commonDir, parseSharing(sharedRepositoryIn(config)));
   const isBare = root === gitDir || (gitDir === commonDir && /^\s*bare\s*=\s*true/im.test(config));
   return {
     root,

@@ -1,4 +1,3 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import {
   readBriefly,
@@ -11,7 +10,9 @@ import {
   replaceFile,
   signatureOf,
   statOf,
+  writeFile,
 } from '../disk/files.js';
+import { makeFolder, shareTree } from '../disk/sharing.js';
 import { encodeIndex } from '../git/index-file.js';
 import type { Entry } from '../git/objects.js';
 import { readRef } from '../git/refs.js';
@@ -156,13 +157,14 @@ export class Worktree {
         config: ['core.sparseCheckout=false'],
       });
       git(this.repo, ['worktree', 'move', staging, this.folder]);
+      // Git leaves a worktree to the one who added it.
+      for (const folder of [this.#adminFolder, this.folder]) shareTree(folder);
       return;
     }
-    for (const folder of [staging, this.folder, join(this.repo.commonDir, 'worktrees')])
-      mkdirSync(folder, { recursive: true });
+    for (const folder of [staging, this.folder, join(this.repo.commonDir, 'worktrees')]) makeFolder(folder);
     const files = { HEAD: commit, commondir: '../..', gitdir: gitPath(join(this.folder, '.git')) };
-    for (const [name, content] of Object.entries(files)) writeFileSync(join(staging, name), `${content}\n`);
-    writeFileSync(join(this.folder, '.git'), `gitdir: ${gitPath(this.#adminFolder)}\n`);
+    for (const [name, content] of Object.entries(files)) writeFile(join(staging, name), `${content}\n`);
+    writeFile(join(this.folder, '.git'), `gitdir: ${gitPath(this.#adminFolder)}\n`);
     renameFile(staging, this.#adminFolder);
   }
 }

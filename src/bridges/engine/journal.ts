@@ -1,8 +1,8 @@
-import { appendFileSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { isObject } from '../../../merge/codec/json.js';
 import type { JsonRecord } from '../../../merge/types.js';
-import { readText, removeFile } from '../../../sync/disk/files.js';
+import { readText, removeFile, writeFile } from '../../../sync/disk/files.js';
+import { makeFolder } from '../../../sync/disk/sharing.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { putIfLater } from './rows.js';
 
@@ -15,9 +15,9 @@ export class Journal {
   }
 
   readonly add = (row: JsonRecord): void => {
-    mkdirSync(dirname(this.path), { recursive: true });
+    makeFolder(dirname(this.path));
     // The newline comes first, so that a line that a kill cut short can't spoil the next.
-    appendFileSync(this.path, `\n${JSON.stringify(row)}`, { flush: true });
+    writeFile(this.path, `\n${JSON.stringify(row)}`, { flag: 'a', flush: true });
   };
 
   applyTo(draft: Draft): void {

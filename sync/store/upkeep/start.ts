@@ -1,9 +1,8 @@
 import { spawn } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { hasCode } from '../../../merge/error.js';
-import { statOf, unlessDiskRefuses } from '../../disk/files.js';
+import { statOf, unlessDiskRefuses, writeFile } from '../../disk/files.js';
 import { tryLock } from '../../disk/lock.js';
 import { dueNotes, hasGrownEnough, markDue, noteGrowth, upkeepFolder, weightOf } from '../../git/growth.js';
 import { gitText } from '../../git/runner.js';
@@ -40,7 +39,7 @@ function countHistoryOnce({ repo }: Store, { commit, tree }: Head): void {
   const commits = Number(gitText(repo, ['rev-list', '--count', commit, '--']));
   const largest = [...tree.entries.values()].reduce((most, { size }) => Math.max(most, size), 0);
   noteGrowth(repo, weightOf(commits, largest));
-  unlessDiskRefuses(() => writeFileSync(mark, ''));
+  unlessDiskRefuses(() => writeFile(mark, ''));
 }
 
 function warnOfUnfinished({ repo, notify }: Store): void {

@@ -73,7 +73,7 @@ test('a rename that is refused once, as Windows does for an open file, is tried 
 
 test('a program is looked for only in absolute folders', () => {
   const { home } = new Sandbox();
-  home.write('Git cmd/package.json', '');
+  home.script('Git cmd/package.json', '');
   expect(findProgram('package.json', ['', '.'])).toBeUndefined();
   expect(findProgram('package.json', ['.', home.dir, `"${home.path('Git cmd')}"`])).toBe(
     home.path('Git cmd/package.json'),
