@@ -1,12 +1,13 @@
 import { expect, test } from 'vitest';
 import { mergeUnknownFiles } from '../../../sync/combine/unknown-files.js';
+import { Cache } from '../../../sync/disk/cache.js';
 import { Blobs } from '../../../sync/records/blobs.js';
 import { HOST_PATH, withHostFile } from '../../../sync/records/host-file.js';
 import { Tree } from '../../../sync/records/tree.js';
 import { BRANCH, id } from '../../support/records.js';
 import { team } from '../../support/sandbox.js';
 
-const blobs = new Blobs({ hashAlgorithm: 'sha1' } as never, undefined as never);
+const blobs = new Blobs({ hashAlgorithm: 'sha1' } as never, new Cache(''));
 const EMPTY = new Tree(blobs, { tableAt: () => undefined } as never, new Map());
 const withFile = (tree: Tree, path: string, text: string): Tree => tree.with([[path, blobs.add(Buffer.from(text))]]);
 const OURS = withHostFile(EMPTY, withFile(EMPTY, 'data', '')).with([['data', undefined]]);
@@ -42,15 +43,18 @@ test.each([
   expect([nameOf(result.tree), result.conflicts.length]).toEqual([merged, conflicts]);
 });
 
-test('a ledger has the file from the start, may lose it in a squash, and gets it back with the next change', () => {
-  const { sandbox, a } = team(1);
-  const settings = () => JSON.parse(sandbox.remote.git(`show ${BRANCH}:${HOST_PATH}`));
-  expect([a.commits(), settings()]).toEqual([1, { git: { deploymentEnabled: false } }]);
-  sandbox.tamper((raw) => raw.remove(HOST_PATH), { amend: true });
-  const squashed = sandbox.tip();
-  a.sync();
-  expect(sandbox.tip()).toBe(squashed);
-  a.sl(`update ${id(1)} -p 0`);
-  a.sync();
-  expect([a.commits(), settings().git.deploymentEnabled, a.has(HOST_PATH)]).toEqual([2, false, false]);
-});
+test.each([`update ${id(1)} -p 0`, 'claim'])(
+  "a squash may lose the first commit's file, and %s brings it back",
+  (line) => {
+    const { sandbox, a } = team(1);
+    const settings = () => JSON.parse(sandbox.remote.git(`show ${BRANCH}:${HOST_PATH}`));
+    expect([a.commits(), settings()]).toEqual([1, { git: { deploymentEnabled: false } }]);
+    sandbox.tamper((raw) => raw.remove(HOST_PATH), { amend: true });
+    const squashed = sandbox.tip();
+    a.sync();
+    expect(sandbox.tip()).toBe(squashed);
+    a.sl(line);
+    a.sync();
+    expect([a.commits(), settings().git.deploymentEnabled, a.has(HOST_PATH)]).toEqual([2, false, false]);
+  },
+);
