@@ -7,7 +7,15 @@ import { makeFolder } from '../sync/disk/sharing.js';
 import type { GitConfig } from '../sync/git/config.js';
 import type { Repository } from '../sync/git/repository.js';
 import { findEarlier, isOurs, keepEarlier, keptFolder, removeKeptFolder, restoreEarlier } from './earlier.js';
-import { findManager, hooksFolder, isExecutable, managedStatus, pathInCheckout } from './managers.js';
+import {
+  callsUs,
+  findManager,
+  hooksFolder,
+  isExecutable,
+  managedFile,
+  managedStatus,
+  pathInCheckout,
+} from './managers.js';
 import { hasMergeDriver, installMergeDriver, removeMergeDriver } from './merge-driver.js';
 import { hookScript } from './script.js';
 import { type HookName, HOOKS, type HooksStatus, type HookStatus, type Program } from './types.js';
@@ -57,6 +65,16 @@ export function uninstallHooks(repo: Repository, program: Program): HooksStatus 
   removeKeptFolder(folder);
   removeMergeDriver(repo);
   return hooksStatus(repo, program);
+}
+
+/** The managers' files in which someone has added our call. */
+export function stillCalling(repo: Repository): string[] {
+  const folder = hooksFolder(repo);
+  const files = HOOKS.flatMap((hook) => {
+    const file = managedFile(repo, folder, hook, findManager(repo, folder, hook) ?? 'tracked');
+    return callsUs(file, hook) && !isOurs(file) ? file : [];
+  });
+  return [...new Set(files)];
 }
 
 function installHook(repo: Repository, folder: string, hook: HookName, program: Program): void {

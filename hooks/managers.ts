@@ -1,5 +1,5 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { ifPresent, listFolder, readText } from '../sync/disk/files.js';
 import type { GitConfig } from '../sync/git/config.js';
 import type { Repository } from '../sync/git/repository.js';
@@ -16,12 +16,25 @@ const CALL = /(?:\bsl|specledger-sync)["']? hooks run/;
 export function hooksFolder(repo: Repository, known?: GitConfig): string {
   const usual = join(repo.commonDir, 'hooks');
   if (known?.setsHooksPath === false) return usual;
+  const { path } = hooksPathSetting(repo);
+  return path ? resolve(repo.root, path) : usual;
+}
+
+/** Whether the user's or the system's settings send every repository to that one folder. */
+export function isHooksFolderShared(repo: Repository, folder: string): boolean {
+  const { scope, path } = hooksPathSetting(repo);
+  return (
+    path !== undefined && isAbsolute(path) && resolve(path) === folder && scope !== 'local' && scope !== 'worktree'
+  );
+}
+
+function hooksPathSetting(repo: Repository): { scope: string | undefined; path: string | undefined } {
   const configured = gitText(repo, ['config', '--type=path', '--show-scope', '--get-all', '-z', 'core.hooksPath'], {
     allow: [1],
   }).split('\0');
   // The last value is the runner's own, which turns hooks off.
-  const path = configured.slice(0, -3).at(-1);
-  return path ? resolve(repo.root, path) : usual;
+  const [scope, path] = configured.slice(0, -3).slice(-2);
+  return { scope, path };
 }
 
 /** The path as the checkout knows it, if it is inside. */
@@ -75,7 +88,7 @@ function howToActivate(repo: Repository, gitHook: string, hook: HookName, manage
 }
 
 /** The file in which the user adds our call. */
-function managedFile(repo: Repository, folder: string, hook: HookName, manager: Manager): string {
+export function managedFile(repo: Repository, folder: string, hook: HookName, manager: Manager): string {
   if (manager === 'lefthook')
     return join(repo.root, listFolder(repo.root).find((name) => LEFTHOOK_FILE.test(name)) ?? 'lefthook.yml');
   if (manager === 'pre-commit') return join(repo.root, '.pre-commit-config.yaml');

@@ -29,6 +29,10 @@ export function hasMergeDriver(repo: Repository, program: Program): boolean {
   return wordsOf(program).every((word) => command.includes(word));
 }
 
+export function hasAnyMergeDriver(repo: Repository): boolean {
+  return readBlock(attributesPath(repo)).length > 0 || configuredDriver(repo) !== '';
+}
+
 function configuredDriver(repo: Repository): string {
   return gitText(repo, ['config', '--local', `merge.${DRIVER}.driver`], { allow: [1] });
 }

@@ -178,6 +178,15 @@ export function removeTree(path: string): void {
   if (statOf(path)) fs.rmSync(path, { recursive: true, force: true });
 }
 
+/** Windows keeps a folder that a process is in, and any system keeps a mount point. */
+export function removeIfEmpty(folder: string): void {
+  try {
+    if (statOf(folder)?.isDirectory() && listFolder(folder).length === 0) fs.rmdirSync(folder);
+  } catch (error) {
+    if (!hasCode(error, 'ENOTEMPTY', 'EEXIST', 'EBUSY')) throw error;
+  }
+}
+
 /** Whether a link on the way to a path leads out of the folder, or into git's. A code branch can hold such a link. */
 export function leavesFolder(root: string, path: string): boolean {
   for (let folder = dirname(join(root, path)); ; folder = dirname(folder)) {

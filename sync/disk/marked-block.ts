@@ -1,4 +1,4 @@
-import { readBytes, replaceFile } from './files.js';
+import { readBytes, removeFile, replaceFile } from './files.js';
 
 const BEGIN = '# specledger-sync: begin';
 const END = '# specledger-sync: end';
@@ -10,14 +10,16 @@ export function readBlock(path: string): string[] {
   return lines.split(/\r?\n/).filter(Boolean);
 }
 
-/** Replaces our lines and keeps every other byte. Returns whether the file changed. */
+/** Replaces our lines and keeps every other byte. A file with none goes. Returns whether the file changed. */
 export function writeBlock(path: string, lines: readonly string[]): boolean {
   const before = readBytes(path)?.toString('latin1') ?? '';
   const block = lines.length > 0 ? Buffer.from(`${[BEGIN, ...lines, END].join('\n')}\n`).toString('latin1') : '';
   const separator = before === '' || before.endsWith('\n') || block === '' ? '' : '\n';
   const after = BLOCK.test(before) ? before.replace(BLOCK, () => block) : before + separator + block;
-  if (after !== before) replaceFile(path, Buffer.from(after, 'latin1'));
-  return after !== before;
+  if (after === before) return false;
+  if (after === '') removeFile(path);
+  else replaceFile(path, Buffer.from(after, 'latin1'));
+  return true;
 }
 
 export function addToBlock(path: string, lines: readonly string[]): boolean {

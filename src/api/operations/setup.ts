@@ -31,6 +31,12 @@ export const SETUP_OPERATIONS = {
       return doctor({ fix, offline, cwd, program, settings: scope.flags, notify: scope.notify });
     },
   }),
+  uninstall: operation({
+    summary: 'Take the ledger, its hooks and its exports out of this clone',
+    writes: 'files',
+    input: (is) => ({ confirmed: is.optionalFlag, force: is.optionalFlag }),
+    run: async ({ store }, input) => (await import('../../setup/uninstall/uninstall.js')).uninstall(store, input),
+  }),
   'hooks.install': operation({
     summary: 'Install the git hooks and the merge driver',
     writes: 'files',

@@ -11,6 +11,7 @@ export const SETUP_COMMANDS: CommandGroup = {
     'hooks status': () => import('../commands/hooks/status.js'),
     'hooks run': () => import('../commands/hooks/run.js'),
     doctor: () => import('../commands/doctor.js'),
+    uninstall: () => import('../commands/uninstall.js'),
     'config get': () => import('../commands/config/get.js'),
     'config set': () => import('../commands/config/set.js'),
     'config unset': () => import('../commands/config/unset.js'),
