@@ -1,7 +1,12 @@
-// A global install from a git URL runs this without the build tools, so it fetches them first.
-import { execFileSync, execSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+// npm 10 and 11 run this without the build tools in a global install from a git URL, so it fetches them first.
+import { execSync } from 'node:child_process';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 
+// These are most of the download, and the build needs none of them.
+const FOR_CHECKS_ONLY =
+  /^(?:@modelcontextprotocol\/client$|@supabase\/|@swc\/|@vitest\/|axe-core|dependency-cruiser|fast-check|oxlint|playwright|prettier|vitest)/;
+
+if (/[\\/]_cacache[\\/]tmp[\\/]git-clone/.test(process.cwd())) trimManifest();
 if (!existsSync('node_modules/esbuild')) {
   const env = Object.fromEntries(
     Object.entries(process.env).filter(
@@ -15,6 +20,11 @@ if (!existsSync('node_modules/esbuild')) {
 }
 await import('./build.mjs');
 
-// In npm's own clone of a git URL this script has done its work. Left there, it would run and build once more.
-if (/[\\/]_cacache[\\/]tmp[\\/]git-clone/.test(process.cwd()))
-  execFileSync(process.execPath, ['scripts/packed-manifest.mjs', 'write'], { stdio: 'inherit' });
+/** Only for npm's own temporary clone of a git URL. There npm would also run this script, and so build, a second time. */
+function trimManifest() {
+  const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+  delete manifest.scripts.prepare;
+  for (const name of Object.keys(manifest.devDependencies))
+    if (FOR_CHECKS_ONLY.test(name)) delete manifest.devDependencies[name];
+  writeFileSync('package.json', `${JSON.stringify(manifest, null, 2)}\n`);
+}
