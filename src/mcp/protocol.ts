@@ -24,9 +24,10 @@ export function serve(service: Service, maxLineBytes: number): Promise<'closed' 
   return new Promise((resolve) => {
     const onerror = (error: Error): void => {
       // The library's error has no code. It stops reading then, but leaves the pipe open.
-      if (!error.message.includes('exceeded maximum size')) return service.onError(error);
-      resolve('line-too-long');
-      process.stdin.destroy();
+      if (error.message.includes('exceeded maximum size')) {
+        resolve('line-too-long');
+        process.stdin.destroy();
+      } else service.onError(error);
     };
     process.once('beforeExit', () => resolve('closed'));
     serveStdio(() => serverFor(service), { transport, onerror });
