@@ -73,8 +73,7 @@ export class Rig {
   }
 
   git = (folder, line, input) => this.run(folder, 'git', line.split(' '), input).toString().trim();
-  sl = (folder, line, nodeFlags = []) =>
-    this.run(folder, process.execPath, [...nodeFlags, PROGRAM, ...line.split(' ')]);
+  sl = (folder, line) => this.run(folder, process.execPath, [PROGRAM, ...line.split(' ')]);
 
   /** Runs a command beside others, and gives its exit code. */
   async start(folder, line) {
@@ -119,7 +118,14 @@ export class Rig {
     const text = () => (typeof line === 'string' ? line : line());
     const milliseconds = median(() => this.sl(folder, text()), prepare, runs);
     prepare();
-    this.sl(folder, text(), ['--require', join(this.root, 'peak.cjs')]);
+    return { ...this.measureOnce(folder, text()), milliseconds };
+  }
+
+  measureOnce(folder, line, input) {
+    const args = ['--require', join(this.root, 'peak.cjs'), PROGRAM, ...line.split(' ')];
+    const started = performance.now();
+    this.run(folder, process.execPath, args, input);
+    const milliseconds = performance.now() - started;
     return { milliseconds, megabytes: Number(readFileSync(join(this.root, 'peak'), 'utf8')) / 1024 };
   }
 

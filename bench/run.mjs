@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { aged } from './aged.mjs';
 import { generateIssues, idOf, toJsonl } from './data.mjs';
 import { growth } from './growth.mjs';
+import { purge } from './purge.mjs';
 import { BRANCH, median, printHeading, printRow, Rig } from './rig.mjs';
 import { swarm } from './swarm.mjs';
 
@@ -24,6 +25,7 @@ const SCENARIOS = {
   'A history of 50 commits': () => withTeam({ commits: 50 }, history),
   'A history of 5,000 commits': () => withTeam({ commits: 5000 }, history),
   'An aged ledger': () => withRig((rig) => aged(rig, Number(size ?? 1000))),
+  'A purge': () => withRig((rig) => purge(rig, Number(size ?? 1000))),
   'The web page': () => import('./web.mjs'),
   'A swarm of clones': () => withRig((rig) => swarm(rig, Number(size ?? 32))),
   'The growth of .git': () => withRig((rig) => growth(rig, Number(size ?? 5000))),

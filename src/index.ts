@@ -10,6 +10,7 @@ export type { Conflict, ExactNumber, Json, JsonObject, JsonRecord, Strategy } fr
 export type { Blame, LogEntry, Tag } from '../sync/history/types.js';
 export type { Notice, RecordDiff, RecordSummary, StoredConflict } from '../sync/records/types.js';
 export type { RecoveryMode } from '../sync/guards/types.js';
+export type { PurgeOptions, PurgeResult } from '../sync/recovery/purge/types.js';
 export type { SyncOptions, SyncReport, SyncStatus } from '../sync/exchange/types.js';
 export type { ChangesSince } from '../sync/history/changes-since-types.js';
 export type { IssueEdit, SavedIssue } from './issues/save-types.js';

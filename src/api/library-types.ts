@@ -2,6 +2,7 @@ import type { Conflict, JsonObject, JsonRecord, Strategy } from '../../merge/typ
 import type { Blame, LogEntry, LogOptions, RevertResult, Tag } from '../../sync/history/types.js';
 import type { Notice, RecordDiff, RecordSummary, StoredConflict } from '../../sync/records/types.js';
 import type { RecoveryMode } from '../../sync/guards/types.js';
+import type { PurgeOptions, PurgeResult } from '../../sync/recovery/purge/types.js';
 import type { RecoveryPlan, RecoveryResult } from '../../sync/recovery/types.js';
 import type { RepairedFile } from '../../sync/ledger/types.js';
 import type { SyncOptions, SyncReport, SyncStatus } from '../../sync/exchange/types.js';
@@ -60,6 +61,8 @@ export interface SpecLedger {
     ): Promise<RecoveryResult>;
   };
   sync(options?: SyncOptions): Promise<SyncReport>;
+  /** Replaces a text with `[purged]` in the whole history, here and on the remotes. It needs `confirmed`. */
+  purge(options: PurgeOptions): Promise<PurgeResult>;
   status(options?: { offline?: boolean; remote?: string }): Promise<SyncStatus>;
   /** What `sl status` shows: the work, and all that needs attention. */
   home(): Promise<Home>;

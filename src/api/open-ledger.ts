@@ -158,6 +158,10 @@ function libraryOn(run: Run): Omit<SpecLedger, 'transaction'> {
       const { onProgress, signal, ...input } = options ?? {};
       return run('sync', input, { onProgress, signal });
     },
+    purge(options) {
+      const { onProgress, ...input } = { ...options };
+      return run('purge', input, { onProgress });
+    },
     status: (options) => run('sync.status', { ...options }),
     home: () => run('status', {}),
     prime: async (options) => (await run('agents.prime', { ...options })).text,

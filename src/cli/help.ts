@@ -9,7 +9,7 @@ const OTHERS = 'More:';
 const SECTIONS: Record<string, string> = {
   'Find work:': 'status ready list show search blocked',
   'Do work:': 'create claim comment update edit close reopen release defer undefer dep',
-  'Share it:': 'sync conflicts recover branch',
+  'Share it:': 'sync conflicts recover purge branch',
   'Work with agents:': 'prime remember setup memory session mcp',
   'Look back:': 'log diff blame restore revert tag',
   'Plan and report:': 'web issue stats export import sql table formula mol pour gate',

@@ -1,6 +1,8 @@
 import { LedgerError, toLedgerError } from '../../merge/error.js';
 import { reportOf } from '../../sync/exchange/report.js';
 import { type RunOptions, sync } from '../../sync/exchange/sync.js';
+import { withSyncLock } from '../../sync/exchange/sync-lock.js';
+import { hasUnfinishedPurge } from '../../sync/store/purge-notes.js';
 import { diffTrees, listChanges, listLines } from '../../sync/records/tree-diff.js';
 import type { Tree } from '../../sync/records/tree.js';
 import type { Notice } from '../../sync/records/types.js';
@@ -18,9 +20,10 @@ import { noticesOf } from './sync-notices.js';
 /** The one way in for every sync. The caller shows the report, since each conflict is in only one. */
 export async function syncProject(project: Project, options: RunOptions = {}): Promise<SyncReport> {
   project.refuseInOneCommit('A sync');
+  if (!options.dryRun && hasUnfinishedPurge(project.repo)) await finishKilledPurge(project, options.onProgress);
   const exchange: Exchange = (remote, own) => {
     const settings = syncSettings(project, remote);
-    return sync(project.ledger, remote, { ...own, ...settings, push: own.push ?? settings.push });
+    return sync(project.ledger, remote, { ...own, ...settings, push: own.push ?? settings.push, loadPurges });
   };
   const remote = checkedRemote(project, options.remote);
   if (options.remote !== undefined) return withHintsFor(options.remote, exchange(remote, options));
@@ -28,6 +31,19 @@ export async function syncProject(project: Project, options: RunOptions = {}): P
   const report = await (isFederated ? syncFederation(project, remote, options, exchange) : exchange(remote, options));
   if (report.state === 'synced') resetReminder(project);
   return report;
+}
+
+export function loadPurges(): ReturnType<NonNullable<RunOptions['loadPurges']>> {
+  return import('../../sync/recovery/purge/follow.js');
+}
+
+async function finishKilledPurge(
+  { ledger, store, notify }: Project,
+  onProgress: RunOptions['onProgress'],
+): Promise<void> {
+  const { finishPurge } = await import('../../sync/recovery/purge/clone.js');
+  const left = await withSyncLock(store, store.remote(), () => finishPurge(ledger, onProgress));
+  if (left) notify({ level: 'info', message: `Finished a purge that was interrupted.${listLines(left, String)}` });
 }
 
 /** For work with a remote that the user named. */

@@ -1,7 +1,7 @@
 import type { Row } from '../../merge/codec/row.js';
 import type { Commit } from '../git/commits.js';
 import { LARGE_BYTES } from '../git/large-blobs.js';
-import { readPreviousEntries } from '../git/patches.js';
+import { readChangedEntries } from '../git/patches.js';
 import { BATCH_BYTES } from '../records/blobs.js';
 import { type Block, rowsOf } from '../records/changed-lines.js';
 import type { Tree } from '../records/tree.js';
@@ -36,14 +36,14 @@ export function* earlierTrees(store: Store, commits: readonly Commit[], tip: Tre
 
 /** Worked out backwards from the last. */
 function treesOf(store: Store, commits: readonly Commit[], tip: Tree): Tree[] {
-  const previous = readPreviousEntries(store.repo, commits.slice(1));
+  const previous = readChangedEntries(store.repo, commits.slice(1));
   const trees = [tip];
   for (const { oid } of commits.slice(1).toReversed()) {
     const later = trees.at(-1) ?? tip;
     // The size is only a guide here, so the later version's will do.
     trees.push(
       later.with(
-        [...(previous.get(oid) ?? [])].map(([path, entry]) => [
+        [...(previous.get(oid) ?? [])].map(([path, { before: entry }]) => [
           path,
           entry && { ...entry, size: later.entries.get(path)?.size ?? 0 },
         ]),

@@ -7,7 +7,7 @@ import type { Notice, UnseenValues } from '../records/types.js';
 import { MAIN } from '../store/data-branches.js';
 import { holdsAnyDropped, holdsDropped } from '../store/dropped-history.js';
 import type { Remote, Store } from '../store/store.js';
-import { isUrlRemote, remoteAtUrl } from './remote-address.js';
+import { onBranchOf } from './remote-address.js';
 import { Transport } from './transport.js';
 
 const MOST_LISTED = 200;
@@ -49,9 +49,7 @@ export function droppedHistoryError(store: Store, remote: Remote): LedgerError {
 /** A data branch holds main's history, which may have been rewritten since this clone last synced main. */
 async function lookAtMain(transport: Transport): Promise<{ tip?: string | undefined; dropped?: string | undefined }> {
   const store = transport.store.onDataBranch(MAIN);
-  const remote = isUrlRemote(transport.remote)
-    ? remoteAtUrl(store, transport.remote.url)
-    : store.remoteNamed(transport.remote.name);
+  const remote = onBranchOf(store, transport.remote);
   const synced = readRef(store.repo, remote.syncedRef);
   if (synced === undefined) return {};
   const main = new Transport(store, remote, transport.signal);

@@ -5,7 +5,7 @@ import { isObject } from '../../merge/codec/json.js';
 import type { Json } from '../../merge/types.js';
 import { readState, replaceFile } from '../disk/files.js';
 import { type Commit, listCommits, withoutAncestorsOf } from '../git/commits.js';
-import { gitText } from '../git/runner.js';
+import { familyPatterns, listRefs } from '../git/ref-listing.js';
 import type { Remote, Store } from '../store/store.js';
 
 const MARKS = 'refs/specledger/synced/';
@@ -24,7 +24,7 @@ export function isHeldElsewhere(store: Store, remote: Remote, tip: string | unde
 /** The commits that this branch last synced with on the other remotes. */
 export function otherMarks(store: Store, remote: Remote): string[] {
   const pattern = `${MARKS}*/${encodeURIComponent(store.branch)}`;
-  return listRefs(store, [pattern]).flatMap(({ ref, oid }) => (ref === remote.syncedRef ? [] : oid));
+  return [...listRefs(store.repo, [pattern])].flatMap(([ref, oid]) => (ref === remote.syncedRef ? [] : oid));
 }
 
 /** Noted before a push, since a kill can come between the remote's taking it and our mark. `undefined` takes it back. */
@@ -41,27 +41,17 @@ function commitsExcept({ repo }: Store, ours: string, tip: string | undefined, o
 
 function otherTips(store: Store, remote: Remote): string[] {
   const [root = store.branch] = store.branch.split('--');
-  const family = (prefix: string, name: string): string[] => [
-    prefix + name,
-    `${prefix}${name}--*`,
-    `${prefix}${name}--*/**`,
-  ];
-  const marks = family(`${MARKS}*/`, encodeURIComponent(root));
-  const refs = listRefs(store, [...family('refs/heads/', root), ...family('refs/remotes/**/', root), ...marks]);
+  const refs = listRefs(store.repo, [
+    ...familyPatterns('refs/heads/', root),
+    ...familyPatterns('refs/remotes/**/', root),
+    ...familyPatterns(`${MARKS}*/`, encodeURIComponent(root)),
+  ]);
   const offers = Object.entries(readOffers(store)).flatMap(([ref, oid]) => {
     const isFamily = decodeURIComponent(ref.slice(ref.lastIndexOf('/') + 1)).split('--')[0] === root;
-    return isFamily && typeof oid === 'string' && /^[0-9a-f]+$/.test(oid) ? { ref, oid } : [];
+    return isFamily && typeof oid === 'string' && /^[0-9a-f]+$/.test(oid) ? [[ref, oid] as const] : [];
   });
   const own = [store.ref, remote.trackingRef, remote.syncedRef];
-  return [...new Set([...refs, ...offers].flatMap(({ ref, oid }) => (own.includes(ref) ? [] : oid)))];
-}
-
-function listRefs({ repo }: Store, patterns: readonly string[]): { ref: string; oid: string }[] {
-  const lines = gitText(repo, ['for-each-ref', '--format=%(refname) %(objectname)', ...patterns]).split('\n');
-  return lines.flatMap((line) => {
-    const [ref, oid] = line.split(' ');
-    return ref && oid ? { ref, oid } : [];
-  });
+  return [...new Set([...refs, ...offers].flatMap(([ref, oid]) => (own.includes(ref) ? [] : oid)))];
 }
 
 function readOffers(store: Store): Record<string, Json | undefined> {

@@ -15,6 +15,11 @@ export function remoteAtUrl(store: Store, url: string): UrlRemote {
   return { ...store.remoteNamed(key), name, trackingRef, url };
 }
 
+/** The same remote, with the refs of that store's branch. */
+export function onBranchOf(store: Store, remote: Remote): Remote {
+  return isUrlRemote(remote) ? remoteAtUrl(store, remote.url) : store.remoteNamed(remote.name);
+}
+
 export function withoutPassword(url: string): string {
   return url.replace(/^(https?:\/\/)[^/]*@|^(\w+:\/\/[^/:@]*):[^/]*(?=@)/, '$1$2');
 }

@@ -3,6 +3,7 @@ import { readOnlyError } from '../ledger/clone-lock.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Transaction } from '../ledger/transaction.js';
 import type { Head, Tree } from '../records/tree.js';
+import { forgetIndex } from '../store/record-history.js';
 import type { Store } from '../store/store.js';
 import type { ConditionalWrite } from './compare-and-swap.js';
 import { Contention } from './contention.js';
@@ -18,8 +19,20 @@ export interface RunOptions extends SyncOptions {
   conditionalWrite?: ConditionalWrite;
   /** Set by `recover --merge`, which may publish what a rewrite had removed. */
   keepsDroppedHistory?: boolean;
+  /** The code that deals with a purge lies a layer above, and is seldom needed. */
+  loadPurges?: () => Promise<Purges>;
   /** A recovery's own work. It returns the tip to go on with, or nothing if the sync ends there. */
   afterFetch?: (transport: Transport, fetched: Fetched, report: Report) => Promise<Fetched | undefined>;
+}
+
+interface Purges {
+  followPurges(
+    ledger: Ledger,
+    transport: Transport,
+    tip: string,
+    onProgress: SyncOptions['onProgress'],
+  ): Promise<boolean>;
+  refuseUnpurged(transport: Transport, tip: string): void;
 }
 
 /** What the steps of one sync share. */
@@ -44,6 +57,8 @@ export class SyncRun {
     readonly options: RunOptions,
   ) {
     this.store = ledger.store;
+    // A watcher lives long, and another process may have purged what its index has in memory.
+    forgetIndex(this.store);
     this.report = new Report(ledger.store.branch, options.dryRun ? 'dry-run' : 'no-remote');
     this.isSquashDue = options.squash === true;
   }

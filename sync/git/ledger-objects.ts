@@ -15,6 +15,7 @@ import {
   removePack,
   writePacks,
 } from './packs.js';
+import { ledgerRefPatterns, listRefs } from './ref-listing.js';
 import type { Repository } from './repository.js';
 import { git, gitText } from './runner.js';
 
@@ -106,10 +107,7 @@ function isRightlyPaired(files: readonly string[]): boolean {
 
 /** It never walks the code's history, and fetches nothing in a partial clone. Reflogs hold what a replay left behind. */
 function listObjects(repo: Repository, { branch, commits }: Roots): Map<string, string> {
-  const families = ['refs/heads/', 'refs/remotes/**/'].flatMap((start) =>
-    ['', '--*', '--*/**'].map((end) => start + branch + end),
-  );
-  const refs = gitText(repo, ['for-each-ref', '--format=%(refname)', ...families, 'refs/specledger/']);
+  const refs = [...listRefs(repo, ledgerRefPatterns(branch)).keys()].join('\n');
   if (refs === '') return new Map();
   const revList = (flags: string[], input: string): string =>
     gitText(repo, ['rev-list', ...flags, '--ignore-missing', '--missing=allow-any', '--stdin'], { input });

@@ -43,18 +43,20 @@ export function readPatches(
   return patches;
 }
 
-/** For each commit, the files that it changed as they were before it. `undefined` marks one that it added. */
-export function readPreviousEntries(
-  repo: Repository,
-  commits: readonly CommitRef[],
-): Map<string, Map<string, Omit<Entry, 'size'> | undefined>> {
-  const result = new Map(commits.map(({ oid }) => [oid, new Map<string, Omit<Entry, 'size'> | undefined>()]));
+/** By path. `undefined` marks the side on which there is no such file. */
+export type ChangedEntries = Map<string, Record<'before' | 'after', Omit<Entry, 'size'> | undefined>>;
+
+/** For each commit, the files that it changed against its first parent. */
+export function readChangedEntries(repo: Repository, commits: readonly CommitRef[]): Map<string, ChangedEntries> {
+  const result = new Map(commits.map(({ oid }): [string, ChangedEntries] => [oid, new Map()]));
   const fields = diffTree(repo, commits, ['--raw', '-z', '--no-abbrev']).toString().split('\0').values();
+  const entry = (mode = '', oid = ''): Omit<Entry, 'size'> | undefined =>
+    mode === '000000' ? undefined : { mode, oid };
   let commit = '';
   for (const field of fields) {
     if (field.startsWith(':')) {
-      const [mode = '', , oid = ''] = field.slice(1).split(' ');
-      result.get(commit)?.set(String(fields.next().value), mode === '000000' ? undefined : { mode, oid });
+      const [oldMode, mode, oldOid, oid] = field.slice(1).split(' ');
+      result.get(commit)?.set(String(fields.next().value), { before: entry(oldMode, oldOid), after: entry(mode, oid) });
     } else commit = field;
   }
   return result;

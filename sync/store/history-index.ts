@@ -4,7 +4,7 @@ import { hexDigest } from '../../merge/hash.js';
 import type { Cache } from '../disk/cache.js';
 import type { GitConfig } from '../git/config.js';
 import { prefetchFolders, prefetchVersions } from '../git/partial-clone.js';
-import { type CommitRef, readPatches, readPreviousEntries } from '../git/patches.js';
+import { type CommitRef, readPatches, readChangedEntries } from '../git/patches.js';
 import type { Repository } from '../git/repository.js';
 import { type Block, toBlocks } from '../records/changed-lines.js';
 
@@ -59,7 +59,7 @@ export class HistoryIndex {
     const remote = this.gitConfig().promisorRemote;
     if (remote !== undefined) prefetchFolders(this.repo, remote, commitsOf(steps));
     for (const batch of inBatches(steps)) {
-      const changed = readPreviousEntries(this.repo, batch);
+      const changed = readChangedEntries(this.repo, batch);
       for (const step of batch) this.#paths.entries.set(keyOf(step), [...(changed.get(step.oid)?.keys() ?? [])]);
     }
     this.#paths.save();

@@ -27,6 +27,10 @@ export function indexOf(store: Store): HistoryIndex {
   return index;
 }
 
+export function forgetIndex(store: Store): void {
+  indexes.delete(store);
+}
+
 /** What each commit changed, by record. A merge has only what it changed itself. */
 export function readChanges<T extends CommitRef>(
   store: Store,

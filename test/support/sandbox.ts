@@ -51,8 +51,8 @@ export class Place {
   /** The error of a command that must fail. */
   error = (words, exit = 1, options = {}) => this.json(words, { ...options, exit }).error;
   /** See interfere.cjs for what `env` can ask. */
-  interfered = (words, env) =>
-    this.run(process.execPath, ['--require', INTERFERE, PROGRAM, ...split(words)], { env, exit: 'any' });
+  interfered = (words, env, options = {}) =>
+    this.run(process.execPath, ['--require', INTERFERE, PROGRAM, ...split(words)], { ...options, env, exit: 'any' });
 
   start(words, env = {}) {
     const child = execa(process.execPath, [PROGRAM, ...split(words)], {

@@ -73,4 +73,16 @@ export const SYNC_OPERATIONS = {
     run: async (project, { mode, ...consent }) =>
       (await import('../../project/recover.js')).recoverProject(project, mode, consent),
   }),
+  purge: operation({
+    summary: 'Replace a text with [purged] in the whole history, here and on the remotes',
+    writes: 'remote',
+    input: (is) => ({
+      text: is.optionalText,
+      found: is.optionalFlag,
+      dryRun: is.optionalFlag,
+      confirmed: is.optionalFlag,
+    }),
+    run: async (project, input, { context: { onProgress } }) =>
+      (await import('../../project/purge.js')).purgeProject(project, { ...input, onProgress }),
+  }),
 };

@@ -12,6 +12,7 @@ export type {
   StoredConflict,
   UnseenValues,
 } from '../../../sync/records/types.js';
+export type { PurgeResult } from '../../../sync/recovery/purge/types.js';
 export type { RecoveryPlan, RecoveryResult } from '../../../sync/recovery/types.js';
 export type { Settings, SettingScope } from '../../config/types.js';
 export type { ConflictReview } from '../../conflicts/conflicts.js';

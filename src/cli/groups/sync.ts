@@ -9,6 +9,7 @@ export const SYNC_COMMANDS: CommandGroup = {
     sync: () => import('../commands/sync.js'),
     'sync status': () => import('../commands/sync-status.js'),
     recover: () => import('../commands/recover.js'),
+    purge: () => import('../commands/purge.js'),
     conflicts: () => import('../commands/conflicts/list.js'),
     'conflicts list': () => import('../commands/conflicts/list.js'),
     'conflicts resolve': () => import('../commands/conflicts/resolve.js'),

@@ -6,6 +6,7 @@ import { publishedStart } from '../../store/draft-start.js';
 import type { SyncRun } from '../sync-run.js';
 import type { Fetched, Transport } from '../transport.js';
 import { refuseWaiting } from '../waiting.js';
+import { followPurges } from './follow-purges.js';
 import { noteArrivals } from './keep-up.js';
 
 /** Our head, and the remote's tip that it now builds on. */
@@ -16,16 +17,18 @@ export interface Integrated extends Fetched {
 /** Brings the remote's tip into our branch and our exports. */
 export async function integrate(run: SyncRun, transport: Transport, tip: string | undefined): Promise<Integrated> {
   try {
-    return await integrateUnlessIdle(run, transport.remote, tip);
+    return await integrateUnlessIdle(run, transport, tip);
   } catch (error) {
     // We push to a server and fetch from its mirror. While the mirror lacks our last push, it looks rewound.
     if (!hasCode(error, 'REMOTE_REWRITTEN') || !transport.fetchFromPushUrl()) throw error;
-    return integrateUnlessIdle(run, transport.remote, await transport.fetch());
+    return integrateUnlessIdle(run, transport, await transport.fetch());
   }
 }
 
-async function integrateUnlessIdle(run: SyncRun, remote: Remote, tip: string | undefined): Promise<Integrated> {
+async function integrateUnlessIdle(run: SyncRun, transport: Transport, tip: string | undefined): Promise<Integrated> {
   const { store, options, report } = run;
+  const { remote } = transport;
+  await followPurges(run, transport, tip);
   const idle = headIfIdle(run, remote, tip);
   if (idle) {
     if (!options.dryRun && store.repo.checkout !== undefined) store.schema.afterExport(store.repo.checkout, idle.tree);

@@ -1,0 +1,28 @@
+import { LedgerError } from '../../merge/error.js';
+import { readRef } from '../../sync/git/refs.js';
+import { purge } from '../../sync/recovery/purge/purge.js';
+import type { PurgeOptions, PurgeResult } from '../../sync/recovery/purge/types.js';
+import type { Remote } from '../../sync/store/store.js';
+import type { Project } from './project.js';
+import { checkedRemote, federatedNames, findRemote } from './remote.js';
+import { refuseForeignRemote } from './sovereignty.js';
+
+export function purgeProject(project: Project, options: PurgeOptions): Promise<PurgeResult> {
+  const beforePush = (remote: Remote): void => {
+    refuseForeignRemote(project, remote);
+    if (!project.settings['no-push']) return;
+    const message = `The text is on ${remote.name}, and the setting no-push is on.`;
+    throw new LedgerError('RULE_BROKEN', message, 'Unset it, then run `sl purge` again.');
+  };
+  return purge(project.ledger, { remotes: remotesToPurge(project), beforePush }, options);
+}
+
+/** The main one, the federated ones, and any that `sl sync --remote` has reached. */
+function remotesToPurge(project: Project): Remote[] {
+  const { store, repo } = project;
+  const visited = store.gitConfig.remotes
+    .map((name) => store.remoteNamed(name))
+    .filter(({ syncedRef }) => readRef(repo, syncedRef) !== undefined);
+  const all = [checkedRemote(project) ?? [], federatedNames(project).map((name) => findRemote(project, name)), visited];
+  return [...new Map(all.flat().map((remote) => [remote.name, remote])).values()];
+}

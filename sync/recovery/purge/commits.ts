@@ -1,0 +1,69 @@
+// Which commits of this clone are the ledger's.
+import type { Author } from '../../git/commits.js';
+import { findBlobs } from '../../git/objects.js';
+import type { Repository } from '../../git/repository.js';
+import { gitText } from '../../git/runner.js';
+import { ledgerRefPatterns, listRefs } from '../../git/ref-listing.js';
+import { FORMAT_PATH } from '../../records/format.js';
+import type { Store } from '../../store/store.js';
+
+export interface WholeCommit {
+  oid: string;
+  tree: string;
+  parents: string[];
+  author: Author;
+  committer: Author;
+  message: string;
+}
+
+const FIELDS = ['%H', '%T', '%P', '%an', '%ae', '%ad', '%cn', '%ce', '%cd', '%B'];
+
+/** Parents come before their children, and otherwise the oldest first. */
+export function listWholeCommits(repo: Repository, tips: readonly string[], except: readonly string[]): WholeCommit[] {
+  const format = `--format=%x00${FIELDS.join('%x00')}%x00`;
+  const flags = ['--date-order', '--reverse', '--encoding=UTF-8', '--date=raw', format];
+  const fields = revList(repo, flags, [...tips, ...except.map((oid) => `^${oid}`)]).split('\0');
+  const person = ([name = '', email = '', when = '']: string[]): Author => ({ name, email, when });
+  const commits: WholeCommit[] = [];
+  for (let start = 1; start < fields.length; start += FIELDS.length + 1) {
+    const [oid = '', tree = '', parents = '', ...rest] = fields.slice(start, start + FIELDS.length);
+    const [author, committer, message = ''] = [person(rest), person(rest.slice(3)), rest[6]];
+    commits.push({ oid, tree, parents: parents.split(' ').filter(Boolean), author, committer, message });
+  }
+  return commits;
+}
+
+/** The branches, what was fetched of them, the marks and the backups, each with its commit. */
+export function ledgerRefs({ repo, mainBranch }: Store): Map<string, string> {
+  return listRefs(repo, ledgerRefPatterns(mainBranch));
+}
+
+/** Those refs' commits, and the ledger's commits that only a reflog remembers. */
+export function ledgerTips(store: Store): string[] {
+  const { repo } = store;
+  const refs = ledgerRefs(store);
+  const logged = refs.size === 0 ? '' : revList(repo, ['--walk-reflogs'], [...refs.keys()]);
+  // That walk leaves out where a ref was before its first entry, which is what `git clone` brought.
+  const marked = revList(repo, ['--no-walk', '--reflog', '--fixed-strings', '--grep=[skip ci]'], []);
+  return [...new Set([...refs.values(), ...linesOf(logged), ...onlyOfLedger(repo, linesOf(marked))])];
+}
+
+export function onlyOfLedger(repo: Repository, commits: readonly string[]): string[] {
+  const names = commits.map((oid) => `${oid}:${FORMAT_PATH}`);
+  const markers = names.length === 0 ? [] : findBlobs(repo, names);
+  return commits.filter((_, index) => markers[index]);
+}
+
+/** Those that git still has. A partial clone does not fetch the others. */
+export function presentCommits(repo: Repository, commits: readonly string[]): string[] {
+  return linesOf(revList(repo, ['--no-walk'], commits));
+}
+
+function revList(repo: Repository, flags: readonly string[], revisions: readonly string[]): string {
+  const input = revisions.map((revision) => `${revision}\n`).join('');
+  return gitText(repo, ['rev-list', '--ignore-missing', '--missing=allow-any', ...flags, '--stdin'], { input });
+}
+
+function linesOf(text: string): string[] {
+  return text.split('\n').filter(Boolean);
+}

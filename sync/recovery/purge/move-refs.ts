@@ -1,0 +1,65 @@
+// Moves every ref of the ledger in this clone to the purged history, and forgets where they were.
+import { join } from 'node:path';
+import { listFolder } from '../../disk/files.js';
+import { type RefUpdate, updateRefs } from '../../git/refs.js';
+import { userGitDirs } from '../../git/repository.js';
+import { git, gitText } from '../../git/runner.js';
+import type { Transaction } from '../../ledger/transaction.js';
+import type { Branch } from '../../store/branch.js';
+import { dataBranchOf, MAIN, tipsUnder } from '../../store/data-branches.js';
+import type { Store } from '../../store/store.js';
+import { StoredBranch } from '../../store/stored-branch.js';
+import { WORKTREE_HEAD } from '../../store/worktree.js';
+import { ledgerRefs } from './commits.js';
+import type { Rewrite } from './rewrite.js';
+
+/** `beforeMoving` is called when all commits are written. Branches take their worktrees and checkouts along. */
+export function moveRefs(transaction: Transaction, rewrite: Rewrite, beforeMoving: () => void): void {
+  const { store } = transaction;
+  const branches = openBranches(transaction);
+  const refs = ledgerRefs(store);
+  rewrite.run([...refs.values()]);
+  beforeMoving();
+  for (const branch of branches) refs.delete(branch.store.ref);
+  let others: RefUpdate[] = [...refs].flatMap(([ref, from]) =>
+    rewrite.successors.has(from) ? { ref, from, to: rewrite.successorOf(from) } : [],
+  );
+  for (const branch of branches) {
+    const commit = branch.head.commit && rewrite.successorOf(branch.head.commit);
+    branch.moveTo({ commit, tree: store.treeAt(commit) }, 'purge', others);
+    others = [];
+  }
+  updateRefs(store.repo, others, 'purge');
+}
+
+/** A reflog keeps old commits alive, and repeats their subjects. Of the user's own logs only those entries go. */
+export function clearReflogs(store: Store, isPurged: (commit: string) => boolean): void {
+  const { repo } = store;
+  const hasLog = (ref: string): boolean => git(repo, ['reflog', 'exists', ref], { allow: [1] }).status === 0;
+  const logged = [...ledgerRefs(store).keys(), WORKTREE_HEAD].filter(hasLog);
+  for (const ref of logged) git(repo, ['reflog', 'expire', '--expire=all', ref]);
+  for (const gitDir of userGitDirs(repo)) {
+    const inCheckout = (...args: string[]): string => gitText(repo, [`--git-dir=${gitDir}`, ...args]);
+    const entries = inCheckout('rev-list', '--walk-reflogs', '--ignore-missing', 'HEAD', '--').split('\n');
+    const doomed = entries.flatMap((commit, index) => (isPurged(commit) ? `HEAD@{${index}}` : []));
+    for (const entry of doomed.toReversed()) inCheckout('reflog', 'delete', '--rewrite', entry);
+  }
+  // A table keeps what was deleted from it until it is merged with the later ones.
+  if (repo.usesReftable) git(repo, ['pack-refs', '--all']);
+}
+
+/** Main comes first. Opening brings back a branch that was deleted by hand, whose commits would else be lost. */
+function openBranches({ store, branch: current }: Transaction): Branch[] {
+  const folders = listFolder(join(store.repo.stateDir, 'branches')).map(decodeURIComponent);
+  const remembered = folders.flatMap((folder) => dataBranchOf(store.mainBranch, folder) ?? []);
+  const names = new Set([MAIN, ...tipsUnder(store, 'refs/heads/').keys(), ...remembered]);
+  return [...names].flatMap((name) => {
+    const own = store.onDataBranch(name);
+    const worktree = own.openWorktree();
+    if (own.tip() === undefined && worktree.head === undefined) return [];
+    const branch = name === store.dataBranch ? current : new StoredBranch(own, worktree);
+    if (branch !== current) branch.open();
+    branch.seal();
+    return branch;
+  });
+}

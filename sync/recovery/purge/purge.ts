@@ -1,0 +1,202 @@
+// `sl purge`: the remotes first, then this clone. Until a remote is replaced nothing has changed, and from then on
+// running it again finishes the work. docs/secrets.md is the manual.
+import { randomUUID } from 'node:crypto';
+import { LedgerError, toLedgerError } from '../../../merge/error.js';
+import { onBranchOf } from '../../exchange/remote-address.js';
+import { withSyncLock } from '../../exchange/sync-lock.js';
+import { readRef } from '../../git/refs.js';
+import { namePlace, shownWithout } from '../../guards/secret-finds.js';
+import { findUnpublishedSecrets, withoutAllowed } from '../../guards/secrets.js';
+import type { Ledger } from '../../ledger/ledger.js';
+import { listLines } from '../../records/tree-diff.js';
+import { MAIN, tipsUnder } from '../../store/data-branches.js';
+import { MARKS_FOLDER } from '../../store/purge-notes.js';
+import type { Remote, Store } from '../../store/store.js';
+import { finishPurge, purgeClone } from './clone.js';
+import { ledgerTips } from './commits.js';
+import { findStateFilesWith } from './files.js';
+import { followPurges } from './follow.js';
+import { faultOfText } from './redaction.js';
+import { fetchBranches, marker, type PublishedBranch, replaceBranch } from './remotes.js';
+import { Rewrite } from './rewrite.js';
+import type { PurgeOptions, PurgeResult } from './types.js';
+
+export interface PurgeTarget {
+  /** The main one first. */
+  remotes: readonly Remote[];
+  /** Throws if the settings forbid a push there. */
+  beforePush: (remote: Remote) => void;
+}
+
+/** A remote as it is now, or as it was last seen if it can't be reached. */
+interface Surveyed {
+  remote: Remote;
+  branches: PublishedBranch[];
+  tips: Map<string, string>;
+  failure?: LedgerError;
+}
+
+export async function purge(ledger: Ledger, target: PurgeTarget, options: PurgeOptions): Promise<PurgeResult> {
+  const { store } = ledger;
+  const { dryRun = false, confirmed, onProgress } = options;
+  const typed = checkedText(options);
+  return withSyncLock(store, target.remotes[0], async () => {
+    const leftBefore = dryRun ? undefined : await finishPurge(ledger, onProgress);
+    await ledger.takeInOtherCheckouts();
+    await ledger.read();
+    const remotes = await surveyAll(ledger, target.remotes, options);
+    const texts = [...typed, ...(options.found ? foundTexts(store) : [])];
+    const rewrite = new Rewrite(store, texts, [], { isDry: dryRun || !confirmed, onProgress });
+    if (texts.length > 0) rewrite.run([...ledgerTips(store), ...remotes.flatMap(({ tips }) => [...tips.values()])]);
+    refuseObstacles(rewrite);
+    const result = { ...describe(store, rewrite, remotes), dry_run: dryRun };
+    warnOfUnchecked(store, rewrite, remotes);
+    if (dryRun) return result;
+    if (result.places.length === 0) return { ...result, left: leftBefore ?? result.left };
+    if (!confirmed) throw confirmationNeeded(result);
+
+    const mark = `${MARKS_FOLDER}${randomUUID()}.json`;
+    const failures = await purgeRemotes(remotes, rewrite, marker(store, mark), target);
+    const left = await purgeClone(ledger, rewrite, result.published.length > 0 ? [mark] : []);
+    const done = { ...result, left: [...result.left, ...left] };
+    if (failures.length > 0) throw partlyDone(failures, done);
+    return done;
+  });
+}
+
+function checkedText({ text, found }: PurgeOptions): string[] {
+  if (text === undefined && found) return [];
+  const fault = faultOfText(text?.trim() ?? '');
+  if (fault === undefined) return [text?.trim() ?? ''];
+  throw new LedgerError(
+    'INVALID_INPUT',
+    `That text can't be purged: ${fault}.`,
+    'Nothing was changed. Give all of it.',
+  );
+}
+
+function foundTexts(store: Store): string[] {
+  const finds = findUnpublishedSecrets(store, [...tipsUnder(store, 'refs/heads/').values()]);
+  return [...new Set(withoutAllowed(store, finds).map(({ text }) => text))];
+}
+
+/** A teammate's purge is followed first, so that this one builds on it. That may drop what was fetched before. */
+async function surveyAll(ledger: Ledger, remotes: readonly Remote[], options: PurgeOptions): Promise<Surveyed[]> {
+  const all: Surveyed[] = [];
+  for (const remote of remotes) {
+    options.onProgress?.(`Fetching from ${remote.name}`);
+    const surveyed = await survey(ledger.store, remote);
+    for (const { transport, tip } of options.dryRun ? [] : surveyed.branches)
+      if (await followPurges(ledger, transport, tip, options.onProgress)) return surveyAll(ledger, remotes, options);
+    all.push(surveyed);
+  }
+  return all;
+}
+
+async function survey(store: Store, remote: Remote): Promise<Surveyed> {
+  try {
+    const branches = await fetchBranches(store, remote);
+    return { remote, branches, tips: new Map(branches.map(({ transport, tip }) => [transport.store.branch, tip])) };
+  } catch (error) {
+    if (!(error instanceof LedgerError) || error.code !== 'REMOTE_UNREACHABLE') throw error;
+    const names = [
+      MAIN,
+      ...tipsUnder(store, 'refs/heads/').keys(),
+      ...tipsUnder(store, `refs/remotes/${remote.name}/`).keys(),
+    ];
+    const tips = names.flatMap((name) => {
+      const own = store.onDataBranch(name);
+      const { trackingRef, syncedRef } = onBranchOf(own, remote);
+      const tip = readRef(store.repo, trackingRef) ?? readRef(store.repo, syncedRef);
+      return tip === undefined ? [] : [[own.branch, tip] as const];
+    });
+    return { remote, branches: [], tips: new Map(tips), failure: error };
+  }
+}
+
+function refuseObstacles({ redaction: { obstacles } }: Rewrite): void {
+  if (obstacles.size === 0) return;
+  throw new LedgerError(
+    'RULE_BROKEN',
+    `The text is also part of ${[...obstacles].join(', and of ')}. Replacing that would damage records.`,
+    'Nothing was changed. Give a longer text, which only the values to be purged have.',
+  );
+}
+
+function describe(store: Store, rewrite: Rewrite, remotes: readonly Surveyed[]): Omit<PurgeResult, 'dry_run'> {
+  const { redaction, findings, successors } = rewrite;
+  const files = redaction.texts.length > 0 && successors.size === 0 ? findStateFilesWith(store.repo, redaction) : [];
+  for (const file of files) findings.addFile(file);
+  return {
+    places: findings.places.map((place) => shownWithout(redaction.texts, place)),
+    commits: successors.size,
+    published: remotes.flatMap(({ remote, tips }) =>
+      [...tips].flatMap(([branch, tip]) => (successors.has(tip) ? { remote: remote.name, branch } : [])),
+    ),
+    left: rewrite.isInNames ? ["It is also in the name or the address of a commit's author, and those stay."] : [],
+  };
+}
+
+function holdsText({ tips }: Surveyed, { successors }: Rewrite): boolean {
+  return [...tips.values()].some((tip) => successors.has(tip));
+}
+
+function warnOfUnchecked({ notify }: Store, rewrite: Rewrite, remotes: readonly Surveyed[]): void {
+  for (const { remote } of remotes.filter((one) => one.failure && !holdsText(one, rewrite))) {
+    const message = `${remote.name} can't be reached, so it was not checked for the text.`;
+    notify({ level: 'warning', message, hint: 'If the text may be there, run `sl purge` again when it answers.' });
+  }
+}
+
+function confirmationNeeded(result: PurgeResult): LedgerError {
+  const places = listLines([...new Set(result.places.map(namePlace))], String);
+  const commits = result.commits === 1 ? '1 commit' : `${result.commits} commits`;
+  const pushes = listLines(result.published, ({ remote, branch }) => `${remote}/${branch}`);
+  const how = pushes ? ` It was published, so this force-pushes:${pushes}` : ' It was not published.';
+  const message = `The text is in:${places}\nA purge rewrites ${commits}, and can't be undone.${how}`;
+  return new LedgerError('CONFIRMATION_NEEDED', message, 'Nothing was changed. Add --yes to go on.', { ...result });
+}
+
+/** Every branch of a remote gets the mark, so that a teammate on any of them follows. Returns what failed. */
+async function purgeRemotes(
+  remotes: readonly Surveyed[],
+  rewrite: Rewrite,
+  marked: (commit: string) => string,
+  { beforePush }: PurgeTarget,
+): Promise<LedgerError[]> {
+  const failures: LedgerError[] = [];
+  let hasPushed = false;
+  for (const surveyed of remotes.filter((one) => holdsText(one, rewrite))) {
+    const { remote, branches, failure } = surveyed;
+    try {
+      if (failure) throw failure;
+      beforePush(remote);
+      rewrite.options.onProgress?.(`Pushing to ${remote.name}`);
+      for (const branch of branches) {
+        await replaceBranch(branch, rewrite, marked);
+        hasPushed = true;
+      }
+    } catch (error) {
+      // A clone that left the main remote's history behind could not sync until the purge was finished there.
+      if (surveyed === remotes[0] && !hasPushed) throw notStarted(toLedgerError(error));
+      failures.push(toLedgerError(error));
+    }
+  }
+  return failures;
+}
+
+function notStarted({ code, message, hint, details }: LedgerError): LedgerError {
+  if (code !== 'PUSH_REFUSED' && code !== 'REMOTE_UNREACHABLE') return new LedgerError(code, message, hint, details);
+  const remedy =
+    code === 'PUSH_REFUSED' ? 'A purge needs a force-push: allow that for a moment' : 'Wait until it answers';
+  return new LedgerError(code, message, `The text is still there. ${remedy}, then run \`sl purge\` again.`, details);
+}
+
+function partlyDone(failures: readonly LedgerError[], done: PurgeResult): LedgerError {
+  return new LedgerError(
+    failures[0]?.code ?? 'PUSH_REFUSED',
+    `The text is purged here, but not on every remote.\n${failures.map(({ message }) => message).join('\n')}`,
+    'Put that right, then run `sl purge` again with the same text. Until then, no sync merges from there.',
+    { done },
+  );
+}

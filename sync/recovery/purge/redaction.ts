@@ -1,0 +1,109 @@
+// Replaces texts with the marker, in lines, files and messages. Every other byte stays.
+import { normalizeText } from '../../../merge/codec/decode.js';
+import { PURGED } from '../../records/purged-text.js';
+import { joinJsonLine, splitJsonLine, type Token } from './json-line.js';
+import { findInEscaped, findRanges, quickPattern, replaceRanges, SHORTEST_TEXT } from './spellings.js';
+
+/** What a commit's message says to programs. */
+export const OWN_WORDS = /(\[skip ci\]|^(?:Line|Source|Merged|Attempt): .*$)/m;
+
+const LINE_FEED = 0x0a;
+const MOST_CHARACTERS_REMEMBERED = 8 * 2 ** 20;
+
+/** Why a text can't be purged, if it can't. */
+export function faultOfText(text: string): string | undefined {
+  if (text.length < SHORTEST_TEXT || !/[\p{L}\p{N}]/u.test(text))
+    return `it needs at least ${SHORTEST_TEXT} characters, with a letter or a digit`;
+  return PURGED.includes(text) || text.includes(PURGED) ? `it overlaps with ${PURGED} itself` : undefined;
+}
+
+export class Redaction {
+  /** What has the text, and was left as it is. */
+  readonly obstacles = new Set<string>();
+  readonly #wanted: string[];
+  readonly #quick: RegExp;
+  /** Each version of a file has most lines of the one before. */
+  readonly #lines = new Map<string, string>();
+  #remembered = 0;
+
+  constructor(readonly texts: readonly string[]) {
+    // A text of several lines may have been pasted on Windows, or quoted in a message.
+    const spelled = texts.flatMap((text) => ['\n', '\r\n', '\n> '].map((end) => text.replace(/\r?\n/g, end)));
+    this.#wanted = [...new Set([...texts, ...spelled])];
+    this.#quick = quickPattern(this.#wanted);
+  }
+
+  inText(text: string): string {
+    return replaceRanges(text, findRanges(text, this.#wanted), PURGED);
+  }
+
+  inMessage(message: string): string {
+    const parts = message.split(OWN_WORDS);
+    return parts.map((part, index) => (index % 2 === 0 ? this.inText(part) : part)).join('');
+  }
+
+  /** For a file with one JSON value on each line. It gives the very same buffer if nothing changes. */
+  inLines(bytes: Buffer, onChange?: (before: string, after: string) => void): Buffer {
+    const decoded = bytes.subarray(0, 4).includes(0) ? normalizeText(bytes) : bytes;
+    const [searched, pieces] = [decoded.toString('latin1'), [] as Buffer[]];
+    let done = 0;
+    this.#quick.lastIndex = 0;
+    for (let match; (match = this.#quick.exec(searched));) {
+      const start = decoded.lastIndexOf(LINE_FEED, match.index) + 1;
+      const end = (decoded.indexOf(LINE_FEED, match.index + 1) + 1 || decoded.length + 1) - 1;
+      this.#quick.lastIndex = end;
+      if (start < done || start > end) continue;
+      const before = decoded.toString('utf8', start, end);
+      const after = this.#lines.get(before) ?? this.#firstSeen(before);
+      if (after === before) continue;
+      onChange?.(before, after);
+      pieces.push(decoded.subarray(done, start), Buffer.from(after));
+      done = end;
+    }
+    return pieces.length === 0 ? bytes : Buffer.concat([...pieces, decoded.subarray(done)]);
+  }
+
+  /** A file that holds no records may have a text on several lines. */
+  inFile(path: string, bytes: Buffer, onChange?: (before: string, after: string) => void): Buffer {
+    if (isLineFile(path)) return this.inLines(bytes, onChange);
+    const before = bytes.toString();
+    const after = this.inText(before);
+    return after === before ? bytes : Buffer.from(after);
+  }
+
+  inLine(line: string): string {
+    const json = splitJsonLine(line);
+    if (!json) return this.inText(line);
+    const result = joinJsonLine(
+      json.between,
+      json.tokens.map((token) => this.#inToken(token)),
+    );
+    if (this.obstacles.size === 0 && this.texts.some((text) => /["{[]/.test(text) && result.includes(text)))
+      this.obstacles.add('JSON that spans several values');
+    return result;
+  }
+
+  #inToken({ raw, fixedAs }: Token): string {
+    const inside = raw.startsWith('"') ? raw.slice(1, -1) : raw;
+    const ranges = findInEscaped(inside, this.#wanted);
+    if (ranges.length === 0) return raw;
+    if (fixedAs === undefined) return `"${replaceRanges(inside, ranges, PURGED)}"`;
+    this.obstacles.add(fixedAs);
+    return raw;
+  }
+
+  #firstSeen(line: string): string {
+    this.#remembered += line.length;
+    if (this.#remembered > MOST_CHARACTERS_REMEMBERED) {
+      this.#lines.clear();
+      this.#remembered = line.length;
+    }
+    const result = this.inLine(line);
+    this.#lines.set(line, result);
+    return result;
+  }
+}
+
+export function isLineFile(path: string): boolean {
+  return path.endsWith('.jsonl');
+}

@@ -1,0 +1,83 @@
+// The ledger's branches on one remote: fetching them all, and replacing each with its purged history.
+import { LedgerError } from '../../../merge/error.js';
+import { pushCommit } from '../../exchange/push.js';
+import { addressOf, onBranchOf, pushUrls } from '../../exchange/remote-address.js';
+import { unreachableError } from '../../exchange/remote-errors.js';
+import { Transport } from '../../exchange/transport.js';
+import { updateRefs } from '../../git/refs.js';
+import { gitOverNetwork } from '../../git/runner.js';
+import { commitMessage, writeCommits } from '../../store/commit-writer.js';
+import { MAIN, parseTips } from '../../store/data-branches.js';
+import type { Remote, Store } from '../../store/store.js';
+import type { Rewrite } from './rewrite.js';
+
+export interface PublishedBranch {
+  transport: Transport;
+  tip: string;
+}
+
+const HEADS = 'refs/heads/';
+const MOST_LOST_RACES = 20;
+// The server checks every version that a purge sends, and says nothing meanwhile.
+const LEAST_TIME_LIMIT = 900_000;
+
+/** Main comes first. */
+export async function fetchBranches(store: Store, remote: Remote, except?: string): Promise<PublishedBranch[]> {
+  const { repo, mainBranch, options, gitConfig } = store;
+  const [address = addressOf(remote)] = gitConfig.mayPushElsewhere(remote.name) ? pushUrls(repo, remote) : [];
+  const args = ['ls-remote', '--heads', '--', address, `${HEADS}${mainBranch}*`];
+  const listed = await gitOverNetwork(repo, args, { at: Date.now() + options.timeoutMs });
+  if (listed.status !== 0) throw unreachableError(store, remote, listed);
+  const names = [...parseTips(mainBranch, HEADS, listed.stdout.toString()).keys()].filter((name) => name !== except);
+  const branches: PublishedBranch[] = [];
+  for (const name of names.toSorted((first, second) => Number(second === MAIN) - Number(first === MAIN))) {
+    const own = store.onDataBranch(name).with({ timeoutMs: Math.max(options.timeoutMs, LEAST_TIME_LIMIT) });
+    const transport = new Transport(own, onBranchOf(own, remote), undefined);
+    transport.fetchFromPushUrl();
+    const tip = await transport.fetch();
+    if (tip !== undefined) branches.push({ transport, tip });
+  }
+  return branches;
+}
+
+/** Pushes with a lease. A teammate who is faster has built on the old history, so their commits are purged too. */
+export async function replaceBranch(
+  { transport, tip: fetched }: PublishedBranch,
+  rewrite: Rewrite,
+  marked: (commit: string) => string,
+): Promise<void> {
+  const { store, remote } = transport;
+  let tip: string | undefined = fetched;
+  for (let lostRaces = 0; tip !== undefined; lostRaces++) {
+    if (lostRaces === MOST_LOST_RACES) {
+      const message = `Others kept pushing to ${store.branch} on ${remote.name}.`;
+      throw new LedgerError('PUSH_REFUSED', message, 'Ask them to pause, then run `sl purge` again.');
+    }
+    rewrite.run([tip]);
+    const commit = marked(rewrite.successorOf(tip));
+    if (commit === tip) return;
+    const result = await pushCommit(transport, { commit, onto: tip, isForced: true });
+    if (result.outcome === 'accepted') {
+      updateRefs(store.repo, [{ ref: remote.trackingRef, to: commit }], 'purge');
+      return;
+    }
+    tip = result.tip;
+  }
+}
+
+/** Gives each tip one commit with the mark, so that remotes that were at one commit stay so. */
+export function marker(store: Store, mark: string): (commit: string) => string {
+  const content = Buffer.from(`${JSON.stringify({ purged_at: new Date().toISOString() })}\n`);
+  const marked = new Map<string, string>();
+  return (commit) => {
+    const tree = store.treeAt(commit);
+    if (tree.entries.has(mark)) return commit;
+    const planned = {
+      tree: tree.with([[mark, store.blobs.add(content)]]),
+      message: commitMessage('Purge a text from the history'),
+    };
+    const result = marked.get(commit) ?? writeCommits(store, { commit, tree }, [planned]).commit ?? commit;
+    marked.set(commit, result);
+    return result;
+  };
+}

@@ -1,0 +1,92 @@
+// A purge's mark says nothing of the text, so that nobody can test a guess against it. A teammate has the old history,
+// though. Pairing each old commit with its twin in the new one both checks the purge and shows what the text was.
+import { identityLine } from '../../git/commits.js';
+import { readPatches } from '../../git/patches.js';
+import type { Repository } from '../../git/repository.js';
+import { purgedParts } from '../../records/purged-text.js';
+import { withoutLineTrailers } from '../../store/sources.js';
+import type { WholeCommit } from './commits.js';
+import { splitJsonLine } from './json-line.js';
+import { isLineFile } from './redaction.js';
+import { COMMIT_NAME, TAGS_PATH } from './rewrite.js';
+
+export interface Twins {
+  old: string;
+  twin: string;
+  /** What the twin has the marker for. */
+  texts: string[];
+}
+
+/** Twins have the same author and date, twins for parents, and differ only by markers. Give the parents first. */
+export function* findTwins(
+  repo: Repository,
+  olds: readonly WholeCommit[],
+  news: readonly WholeCommit[],
+): Generator<Twins> {
+  const keyOf = ({ author }: WholeCommit, parents: readonly string[]): string =>
+    `${parents.join()} ${identityLine(author)}`;
+  const candidates = new Map<string, WholeCommit[]>();
+  for (const commit of news) {
+    const key = keyOf(commit, commit.parents);
+    candidates.set(key, [...(candidates.get(key) ?? []), commit]);
+  }
+  const twins = new Map<string, string>();
+  for (const old of olds) {
+    const parents = old.parents.map((parent) => twins.get(parent) ?? parent);
+    for (const twin of candidates.get(keyOf(old, parents)) ?? []) {
+      const inMessage = twin.oid === old.oid ? undefined : compareMessages(old.message, twin.message);
+      const inFiles = inMessage && (old.tree === twin.tree ? [] : compareFiles(repo, old.oid, twin.oid));
+      if (!inMessage || !inFiles) continue;
+      twins.set(old.oid, twin.oid);
+      yield { old: old.oid, twin: twin.oid, texts: [...inFiles, ...inMessage] };
+      break;
+    }
+  }
+}
+
+/** A line stays a line, with its id and its fields. So a rewrite that drops a record has no twin. */
+export function compareLines(before: string, after: string): string[] | undefined {
+  const [old, twin] = [splitJsonLine(before), splitJsonLine(after)];
+  if (!old || !twin) return (old ?? twin) ? undefined : purgedParts(before, after);
+  if (old.between.join('\n') !== twin.between.join('\n')) return undefined;
+  const valueOf = (raw = ''): string => (raw.startsWith('"') ? (JSON.parse(raw) as string) : raw);
+  return allOrNone(old.tokens, ({ raw, fixedAs }, index) => {
+    const other = twin.tokens[index]?.raw;
+    if (raw === other) return [];
+    return fixedAs === undefined && other?.startsWith('"') ? purgedParts(valueOf(raw), valueOf(other)) : undefined;
+  });
+}
+
+function compareMessages(old: string, twin: string): string[] | undefined {
+  const [before, after] = [withoutLineTrailers(old), withoutLineTrailers(twin)];
+  return purgedParts(before, after) ?? (purgedParts(withoutNames(before), withoutNames(after)) && []);
+}
+
+function compareFiles(repo: Repository, old: string, twin: string): string[] | undefined {
+  const patch = readPatches(repo, [{ oid: twin, parents: [old] }]).get(twin) ?? [];
+  return allOrNone([...patch], ([path, { removed, added }]) => {
+    const textOf = (line: Buffer | undefined): string =>
+      path === TAGS_PATH ? withoutNames(String(line)) : String(line);
+    if (!isLineFile(path)) return purgedParts(removed.join('\n'), added.join('\n'));
+    if (removed.length !== added.length) return undefined;
+    return allOrNone(removed, (line, index) => compareLines(textOf(line), textOf(added[index])));
+  });
+}
+
+/** Each commit has a new id in the new history. */
+function withoutNames(text: string): string {
+  return text.replace(COMMIT_NAME, '');
+}
+
+function allOrNone<T>(
+  items: readonly T[],
+  compare: (item: T, index: number) => string[] | undefined,
+): string[] | undefined {
+  const texts = new Set<string>();
+  for (const [index, item] of items.entries()) {
+    const parts = compare(item, index);
+    if (!parts) return undefined;
+    for (const part of parts) texts.add(part);
+  }
+  return [...texts];
+}

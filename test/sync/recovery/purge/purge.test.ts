@@ -1,0 +1,172 @@
+import { expect, test } from 'vitest';
+import { openIn } from '../../../support/library.js';
+import { BRANCH, FILE, id, issue, issues, toJsonl } from '../../../support/records.js';
+import { Sandbox, solo, syncAll, team } from '../../../support/sandbox.js';
+import { holders, TOKEN } from '../../../support/secrets.js';
+
+const NAME = 'Zora Quillon';
+const purge = (place, flags = '', options = {}) =>
+  place.json(`purge --yes ${flags}`, { input: `${NAME}\n`, ...options });
+const named = () => [issue(1, { description: `Ask ${NAME}` }), issue(2), issue(3)];
+const history = (place) => place.git(`log --format=%an%ad%cd ${BRANCH}`);
+
+function expectClean(...clones) {
+  for (const clone of clones) {
+    const isBare = clone.dir.endsWith('.git');
+    expect(holders(clone, NAME, { reachable: isBare }), clone.dir).toEqual([]);
+    clone.git('fsck --strict');
+  }
+}
+
+test('what the check found is purged before it is published, with the copies that were cut short', () => {
+  const { sandbox, a } = team(1);
+  const published = sandbox.tip();
+  a.sl(['update', id(1), '--title', `${'x '.repeat(45)}${TOKEN}`]);
+  a.sl(['remember', `${'Sign in, '.repeat(6)}${TOKEN}`, '--force']);
+  a.sl(`update ${id(1)} --title Gone`);
+  const before = history(a);
+  expect(a.json('purge --found --dry-run')).toMatchObject({ commits: 3, published: [] });
+  expect(a.error('purge --found').code).toBe('CONFIRMATION_NEEDED');
+  const { text } = a.sl('purge --found --yes');
+  expect(text).toMatch(/revoke/);
+  expect([history(a), sandbox.tip(), holders(a, TOKEN.slice(0, 8))]).toEqual([before, published, []]);
+  expect(a.sync()).toMatchObject({ state: 'synced', rewritten: false });
+});
+
+test('teammates follow a purge of every branch and remote, and keep their unpublished work', async () => {
+  const { sandbox, a, b } = team(2, issues(3));
+  const backup = sandbox.home.at('backup.git');
+  sandbox.home.git('init -q --bare backup.git');
+  const bystander = sandbox.clone('bystander');
+  bystander.sync();
+  const [ann, bob] = await Promise.all(
+    [a, b].map((place, index) =>
+      openIn(sandbox, place, { actor: ['ann', 'bob'][index], settings: { 'federation.remote': backup.dir } }),
+    ),
+  );
+  await ann.issues.update(id(1), { title: `Call ${NAME}` });
+  await bob.issues.update(id(1), { title: `Write to ${NAME}` });
+  await ann.history.tag('v1');
+  for (const ledger of [ann, bob, ann]) await ledger.sync();
+  await ann.branches.create('plan');
+  await ann.branches.switch('plan');
+  await ann.issues.comment(id(2), `Only on the plan: ${NAME}`);
+  await ann.sync();
+  bystander.git('fetch -q');
+  b.git('worktree add -q ../linked -b linked');
+  const linked = sandbox.home.at('linked');
+  linked.sl('list');
+  linked.type(3, { notes: `Typed about ${NAME}` });
+  await bob.issues.update(id(1), { priority: 0 });
+  await bob.branches.create('private');
+  b.write('code.txt', 'dropped by mistake');
+  const stash = b.git('stash create');
+  b.git('gc -q');
+  const oldCommits = sandbox.remote.git('rev-list --branches=specledger-sync*').split('\n');
+
+  const { published, places } = await ann.purge({ text: NAME, confirmed: true });
+  expect([published.length, places]).toEqual([
+    4,
+    expect.arrayContaining([expect.objectContaining({ table: 'ledger/conflicts' })]),
+  ]);
+  expect(await bob.sync()).toMatchObject({ state: 'synced', rewritten: false, conflicts: [] });
+  await ann.branches.switch('main');
+  await ann.sync();
+  bystander.sync();
+  expectClean(sandbox.remote, backup, a, b, bystander);
+  expect(linked.record(3).notes).toBe('Typed about [purged]');
+  expect([a.record(1), a.record(3)]).toMatchObject([
+    { title: 'Write to [purged]', priority: 0 },
+    { notes: 'Typed about [purged]' },
+  ]);
+  expect([(await ann.history.blame(id(1))).title.author, (await bob.issues.get(id(1), { asOf: 'v1' })).title]).toEqual([
+    'bob',
+    'Call [purged]',
+  ]);
+  expect(b.git(`show ${stash}:code.txt`)).toBe('dropped by mistake');
+  const all = sandbox.remote.git('log --all -p');
+  expect(oldCommits.filter((commit) => all.includes(commit))).toEqual(oldCommits.slice(-1));
+  await bob.branches.switch('private');
+  expect((await bob.sync()).state).toBe('synced');
+});
+
+test('a mark lets no rewrite through that loses a record', () => {
+  const { sandbox, a, b } = team(2, named());
+  purge(a);
+  const mark = sandbox.remote.git(`show --name-only --format= ${BRANCH}`);
+  const forger = sandbox.clone('forger', `-b ${BRANCH}`);
+  forger.git('reset -q --hard HEAD^');
+  forger.save(forger.records().slice(0, 2));
+  forger.git('commit -qa --amend --no-edit');
+  forger.git(`cherry-pick origin/${BRANCH}`);
+  forger.git('push -qf');
+  const before = b.git(`rev-parse ${BRANCH}`);
+  expect([mark, b.error('sync', 4).code]).toEqual([expect.stringContaining('purges/'), 'REMOTE_REWRITTEN']);
+  expect([b.git(`rev-parse ${BRANCH}`), b.records()]).toEqual([before, named()]);
+});
+
+test('a purge that loses a race takes the new commit along, and one that is refused changes nothing', () => {
+  const { sandbox, a, b } = team(2, named());
+  sandbox.remote.git('config receive.denyNonFastForwards true');
+  expect(purge(a, '', { exit: 5 }).error.hint).toMatch(/force-push/);
+  expect(a.sync()).toMatchObject({ state: 'synced', pulled: false });
+  sandbox.remote.git('config receive.denyNonFastForwards false');
+  b.sl(['comment', id(2), `Also ${NAME}`]);
+  const rival = `git -C '${b.dir}' push -q --no-verify origin ${BRANCH}`;
+  sandbox.home.script(
+    'receive',
+    `(unset GIT_DIR GIT_CONFIG_PARAMETERS; ${rival}) </dev/null >/dev/null 2>&1; exec git-receive-pack "$@"`,
+  );
+  a.git(['config', 'remote.origin.receivepack', sandbox.home.path('receive')]);
+  purge(a);
+  a.git('config --unset remote.origin.receivepack');
+  syncAll(b, a);
+  expectClean(sandbox.remote, a, b);
+  expect(a.record(2).comments).toMatchObject([{ text: 'Also [purged]' }]);
+});
+
+test('a remote that was down brings nothing back, and a second purge reaches it', () => {
+  const { sandbox, a } = team(1, named());
+  sandbox.home.git('init -q --bare backup.git');
+  const backup = sandbox.home.at('backup.git');
+  a.sl(`config set --local federation.remote ${backup.dir}`);
+  a.sync();
+  sandbox.home.run('mv', 'backup.git away.git');
+  expect(purge(a, '', { exit: 5 }).error.message).toMatch(/not on every remote/);
+  sandbox.home.run('mv', 'away.git backup.git');
+  expect(a.sync().federated).toMatchObject([{ error: { code: 'REMOTE_REWRITTEN' } }]);
+  expectClean(sandbox.remote);
+  purge(a);
+  expect(a.sync().federated).toMatchObject([{ synced: true }]);
+  expectClean(sandbox.remote, backup, a);
+});
+
+test('an old copy of the file does not bring the text back, but typing over the marker counts', () => {
+  const place = solo(named());
+  purge(place);
+  place.save([issue(1, { description: `Ask ${NAME}`, priority: 0 }), issue(2), issue(3)]);
+  expect(place.sl('list').stderr).toContain('was purged');
+  expect(place.git(`log -p ${BRANCH}`)).not.toContain(NAME);
+  expect(place.record(1)).toMatchObject({ description: 'Ask [purged]', priority: 0 });
+  place.type(1, { description: 'Ask the customer' });
+  expect(place.json(`show ${id(1)}`).description).toBe('Ask the customer');
+  purge(place);
+  expectClean(place);
+});
+
+test('an export that a code branch tracks does not bring the text back in a new clone', () => {
+  const sandbox = new Sandbox().host({ [FILE]: toJsonl(named()) });
+  const a = sandbox.clone('a');
+  a.sync();
+  purge(a);
+  sandbox.clone('b').sync();
+  expect(sandbox.remote.git(`log -p ${BRANCH}`)).not.toContain(NAME);
+});
+
+test('the text is never an argument, and may not be part of an id', () => {
+  const place = solo(named());
+  expect(place.sl(['purge', NAME], { exit: 2 }).text).not.toContain(NAME);
+  expect(place.error('purge --yes', 1, { input: 'SL-0000' }).code).toBe('RULE_BROKEN');
+  expect(place.sl('purge --yes', { input: 'Never there' }).stdout).toMatch(/nowhere/);
+  expect(place.records()).toEqual(named());
+});

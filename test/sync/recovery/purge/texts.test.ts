@@ -1,0 +1,97 @@
+import * as fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { purgedParts } from '../../../../sync/records/purged-text.js';
+import { faultOfText, Redaction } from '../../../../sync/recovery/purge/redaction.js';
+import { compareLines } from '../../../../sync/recovery/purge/twins.js';
+
+const purge = (text, content) => String(new Redaction([text]).inLines(Buffer.from(content)));
+const raw = String.raw;
+
+describe('replacing', () => {
+  test.each([
+    ['plain', 'Kim Lee', '{"a":"Ask Kim Lee, Kim Lee"}', '{"a":"Ask [purged], [purged]"}'],
+    ['escaped letters', 'Zoë <z>', raw`{"a":"\u005Ao\u00eb \u003cz\u003E!"}`, '{"a":"[purged]!"}'],
+    ['a pair of surrogates', 'key🔑1', raw`{"a":"key\ud83d\udd111"}`, '{"a":"[purged]"}'],
+    ['quotes and slashes', raw`a"b\c/d`, raw`{"a":"a\"b\\c\/d"}`, '{"a":"[purged]"}'],
+    ['several lines', 'one\ntwo', raw`{"a":"one\ntwo one\r\ntwo"}`, '{"a":"[purged] [purged]"}'],
+    ['JSON in JSON', 'pa"ssé', raw`{"a":"{\"p\":\"pa\\\"ss\\u00e9\"}"}`, raw`{"a":"{\"p\":\"[purged]\"}"}`],
+    [
+      'other bytes stay',
+      'Kim Lee',
+      raw`{ "a" : "\u003cKim Lee", "n": 1.50 }`,
+      raw`{ "a" : "\u003c[purged]", "n": 1.50 }`,
+    ],
+    ['the letter of an escape', 'name', raw`{"a":"x\name"}`, raw`{"a":"x\name"}`],
+    ['cut short', 'hunter2hunter2', '{"a":"Use hunter2…","b":"hunt, hun…"}', '{"a":"Use [purged]","b":"hunt, hun…"}'],
+    ['a number', '5550100', '{"a":[15550100]}', '{"a":["1[purged]"]}'],
+    ['a key that is data', 'k@x.test', '{"a":{"k@x.test":1}}', '{"a":{"[purged]":1}}'],
+    ['a broken line', 'Kim Lee', '{"a":1}\n{"a":"Kim Lee\n\n', '{"a":1}\n{"a":"[purged]\n\n'],
+  ])('%s', (_, text, before, after) => expect(purge(text, before)).toBe(after));
+
+  test('UTF-16', () => {
+    const bytes = Buffer.from('\uFEFF{"a":"Kim Lee"}\r\n', 'utf16le');
+    expect(String(new Redaction(['Kim Lee']).inLines(bytes))).toBe('{"a":"[purged]"}\n');
+  });
+
+  test.each([
+    ['SL-00', 'an id'],
+    ['2026-01', 'a time'],
+    ['open', 'a status or a type'],
+    ['title', "a field's name"],
+    ['e":"Ta', 'JSON that spans several values'],
+  ])('%s is refused, as part of %s', (text, obstacle) => {
+    const line = '{"id":"SL-001","title":"Task","status":"open","created_at":"2026-01-01T00:00:00Z"}';
+    const redaction = new Redaction([text]);
+    expect([redaction.inLine(line), [...redaction.obstacles]]).toEqual([line, [obstacle]]);
+  });
+
+  test.each(['', 'abc', '-----', 'purge', 'a [purged] b'])('"%s" is no text to purge', (text) =>
+    expect(faultOfText(text)).toBeDefined(),
+  );
+
+  test('a message keeps what it says to programs', () => {
+    const message = '[skip ci] Do not skip it\n\nSource: snapshot\n';
+    expect(new Redaction(['skip', 'snapshot']).inMessage(message)).toBe(message.replace('not skip', 'not [purged]'));
+  });
+});
+
+describe('checking', () => {
+  test.each([
+    ['Ask Kim Lee', 'Ask [purged]', ['Kim Lee']],
+    ['a b a b', '[purged] [purged]', ['a b', 'a b']],
+    ['abab', '[purged][purged]', ['ab', 'ab']],
+    ['one and three', '[purged] and [purged]', ['one', 'three']],
+    ['[purged] and three', '[purged] and [purged]', ['three']],
+    ['same', 'same', []],
+    ['Ask Kim', 'Tell [purged]', undefined],
+    ['Ask ', 'Ask [purged]', undefined],
+    ['Ask Kim', 'Ask', undefined],
+  ])('%s, then %s', (before, after, parts) => expect(purgedParts(before, after)).toEqual(parts));
+
+  test.each([
+    '{"id":"[purged]","title":"One","labels":["a","b"],"status":"open"}',
+    '{"id":"SL-1","title":"One","labels":["a","b"],"status":"[purged]"}',
+    '{"id":"SL-1","[purged]":"One","labels":["a","b"],"status":"open"}',
+    '{"id":"SL-1","title":"One","labels":["[purged]"],"status":"open"}',
+    '{"id":"SL-1","title":"[purged]","status":"open"}',
+    '{"id":"SL-1","title":"Two","labels":["a","[purged]"],"status":"open"}',
+    '[purged]',
+  ])('more than a text is gone from %s', (after) =>
+    expect(compareLines('{"id":"SL-1","title":"One","labels":["a","b"],"status":"open"}', after)).toBeUndefined(),
+  );
+
+  test('a teammate learns from a purged line all that it takes to purge it alike', () => {
+    const unit = fc.constantFrom(...Array.from('abn "\\/\né🔑<'));
+    const secret = fc.string({ unit, minLength: 3, maxLength: 8 }).map((text) => `S${text}3`);
+    const around = fc.array(fc.string({ unit, maxLength: 6 }), { minLength: 2, maxLength: 4 });
+    const law = fc.property(secret, around, fc.boolean(), (text, pieces, isAscii) => {
+      const plain = JSON.stringify({ id: 'x', notes: pieces.join(text) });
+      const escape = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+      const line = isAscii ? plain.replace(/[^ -~]|[<S]/g, escape) : plain;
+      const purged = purge(text, line);
+      expect(JSON.parse(purged).notes).toBe(pieces.join('[purged]'));
+      expect(compareLines(line, purged)).toEqual([text]);
+    });
+    fc.assert(law, { seed: 22, numRuns: 150 });
+  });
+});
