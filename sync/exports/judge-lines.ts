@@ -10,6 +10,7 @@ import type { Tree } from '../records/tree.js';
 import { knownLinesIn, type LedgerPast } from './ledger-past.js';
 import { mergeLine } from './merge-line.js';
 import type { FoundLine } from './outside-lines.js';
+import { withoutPurgedText } from './purged-lines.js';
 import { type OutsideLine, readLine } from './rule.js';
 import { withDroppedFields } from './same-records.js';
 
@@ -30,6 +31,8 @@ export interface Judgement extends Partial<Change> {
   isRefused?: boolean;
   /** No known line has its stamp. */
   isNewlyStamped?: boolean;
+  /** It was read with the marker in the place of that text. */
+  hadPurgedText?: boolean;
 }
 
 export function judgeLines(
@@ -84,6 +87,8 @@ function judgeLine(ledger: Ledger, table: TableDefinition, found: FoundLine): Ju
   const latest = current ?? changes.at(-1)?.before ?? changes.at(-1)?.after;
   if (!latest) return judgeUnknown(tree, table, found);
   const known = changes.length > 0 ? knownLinesIn(changes) : [latest];
+  const purged = withoutPurgedText(past.store.repo, found, known);
+  if (purged) return { ...judgeLine(ledger, table, { ...found, line: purged }), hadPurgedText: true };
   const fetched = found.isCommitted && current ? judgeFetched(past, found, current, known) : undefined;
   if (fetched) return fetched;
   const versions = new Map(changes.flatMap(({ after }) => (after ? [[stampOf(after), after] as const] : [])));

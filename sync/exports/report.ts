@@ -13,7 +13,7 @@ import type { AppliedStep } from './steps.js';
 export function warningsOfFile(takeIn: TakeIn, file: ExportToRead, all: readonly Judgement[]): Warning[] {
   const judgements = all.filter(({ found }) => found.file === file);
   const ofContent = file.file === file.last ? [] : [duplicates, keptRecords, unread, misplaced, undecodable];
-  return [noticeOfDoubts, ...ofContent].flatMap((find) => find(takeIn, file, judgements));
+  return [noticeOfDoubts, purgedAgain, ...ofContent].flatMap((find) => find(takeIn, file, judgements));
 }
 
 export function warningsOfSteps(takeIn: TakeIn, steps: readonly AppliedStep[], renamed: readonly Rename[]): Warning[] {
@@ -38,6 +38,14 @@ function contested(steps: readonly AppliedStep[]): Warning[] {
   const ids = new Set(steps.flatMap(({ conflicts }) => conflicts.flatMap(({ record_id }) => record_id ?? [])));
   const message = `The exports disagreed with the ledger about ${nameSome([...ids])}. Both versions are stored.`;
   return ids.size > 0 ? [{ message, hint: 'Run `sl conflicts list`.' }] : [];
+}
+
+function purgedAgain(_: TakeIn, { shownAs }: ExportToRead, judgements: readonly Judgement[]): Warning[] {
+  const ids = [...new Set(judgements.flatMap(({ found, hadPurgedText }) => (hadPurgedText ? found.line.row.id : [])))];
+  const message = `${shownAs} has a text in ${nameSome(ids)} that was purged. The ledger keeps [purged] there.`;
+  return ids.length > 0
+    ? [{ message, hint: 'Get rid of that old copy. `sl purge` clears the text from this clone again.' }]
+    : [];
 }
 
 function duplicates(_: TakeIn, { shownAs, file }: ExportToRead): Warning[] {
