@@ -26,6 +26,7 @@ import {
   requirePushing,
   requireRemote,
 } from './precautions.js';
+import { followPurges } from './purge/follow.js';
 import { RecoveryState, type StartingPoint } from './recovery-plan.js';
 import type { Merged } from '../combine/replay.js';
 import type { Report } from '../exchange/report.js';
@@ -39,7 +40,7 @@ import { withTransport } from '../exchange/transport.js';
 
 export async function planRecovery(ledger: Ledger, chosen: Remote | undefined): Promise<RecoveryPlan> {
   const remote = requireRemote(chosen);
-  const tip = await withTransport(ledger.store, remote, undefined, fetchTip);
+  const tip = await fetchAndFollow(ledger, remote);
   return ledger.locked((transaction) => RecoveryState.read(transaction, remote, tip).plan(), { purpose: 'read' });
 }
 
@@ -52,6 +53,7 @@ export async function recover(
 ): Promise<RecoveryResult> {
   const remote = requireRemote(chosen);
   if (mode === 'force-push') requirePushing(mode, options);
+  await fetchAndFollow(ledger, remote);
   const result: RecoveryResult = { mode, backup: '', dropped: [], sync: null };
   const goesOnToSync = mode === 'merge' || mode === 'accept-rewrite';
   const afterFetch: RunOptions['afterFetch'] = async (transport, fetched, report) => {
@@ -83,6 +85,15 @@ export async function recover(
     addToBackup(ledger.store.repo, result.backup, { result: report.commit ?? undefined }),
   );
   return { ...result, sync: report };
+}
+
+/** A purge looks like a rewrite, and keeping both sides of it would publish the text again. */
+function fetchAndFollow(ledger: Ledger, remote: Remote): Promise<string | undefined> {
+  return withTransport(ledger.store, remote, undefined, async (transport) => {
+    const tip = await fetchTip(transport);
+    if (tip !== undefined) await followPurges(ledger, transport, tip);
+    return tip;
+  });
 }
 
 function started(transaction: Transaction): Transaction {

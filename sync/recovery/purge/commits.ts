@@ -35,7 +35,10 @@ export function listWholeCommits(repo: Repository, tips: readonly string[], exce
 
 /** The branches, what was fetched of them, the marks and the backups, each with its commit. */
 export function ledgerRefs({ repo, mainBranch }: Store): Map<string, string> {
-  return listRefs(repo, ledgerRefPatterns(mainBranch));
+  const refs = listRefs(repo, ledgerRefPatterns(mainBranch));
+  // The patterns also fit a code branch such as origin/chore/specledger-sync.
+  const own = new Set(onlyOfLedger(repo, [...refs.values()]));
+  return new Map([...refs].filter(([, commit]) => own.has(commit)));
 }
 
 /** Those refs' commits, and the ledger's commits that only a reflog remembers. */
@@ -45,7 +48,7 @@ export function ledgerTips(store: Store): string[] {
   const logged = refs.size === 0 ? '' : revList(repo, ['--walk-reflogs'], [...refs.keys()]);
   // That walk leaves out where a ref was before its first entry, which is what `git clone` brought.
   const marked = revList(repo, ['--no-walk', '--reflog', '--fixed-strings', '--grep=[skip ci]'], []);
-  return [...new Set([...refs.values(), ...linesOf(logged), ...onlyOfLedger(repo, linesOf(marked))])];
+  return onlyOfLedger(repo, [...new Set([...refs.values(), ...linesOf(logged), ...linesOf(marked)])]);
 }
 
 export function onlyOfLedger(repo: Repository, commits: readonly string[]): string[] {

@@ -40,8 +40,17 @@ export function clearReflogs(store: Store, isPurged: (commit: string) => boolean
   for (const ref of logged) git(repo, ['reflog', 'expire', '--expire=all', ref]);
   for (const gitDir of userGitDirs(repo)) {
     const inCheckout = (...args: string[]): string => gitText(repo, [`--git-dir=${gitDir}`, ...args]);
-    const entries = inCheckout('rev-list', '--walk-reflogs', '--ignore-missing', 'HEAD', '--').split('\n');
-    const doomed = entries.flatMap((commit, index) => (isPurged(commit) ? `HEAD@{${index}}` : []));
+    const log = inCheckout(
+      'log',
+      '--walk-reflogs',
+      '--ignore-missing',
+      '--no-show-signature',
+      '--format=%H %gD',
+      'HEAD',
+      '--',
+    );
+    const entries = [...log.matchAll(/^(\w+) (HEAD@\{\d+\})$/gm)];
+    const doomed = entries.flatMap(([, commit = '', entry = '']) => (isPurged(commit) ? entry : []));
     for (const entry of doomed.toReversed()) inCheckout('reflog', 'delete', '--rewrite', entry);
   }
   // A table keeps what was deleted from it until it is merged with the later ones.

@@ -6,6 +6,7 @@ import { unreachableError } from '../../exchange/remote-errors.js';
 import { Transport } from '../../exchange/transport.js';
 import { updateRefs } from '../../git/refs.js';
 import { gitOverNetwork } from '../../git/runner.js';
+import { FORMAT_PATH, isKnownFormat } from '../../records/format.js';
 import { commitMessage, writeCommits } from '../../store/commit-writer.js';
 import { MAIN, parseTips } from '../../store/data-branches.js';
 import type { Remote, Store } from '../../store/store.js';
@@ -35,7 +36,8 @@ export async function fetchBranches(store: Store, remote: Remote, except?: strin
     const transport = new Transport(own, onBranchOf(own, remote), undefined);
     transport.fetchFromPushUrl();
     const tip = await transport.fetch();
-    if (tip !== undefined) branches.push({ transport, tip });
+    if (tip !== undefined && isKnownFormat(own.treeAt(tip).bytes(FORMAT_PATH), own.branch))
+      branches.push({ transport, tip });
   }
   return branches;
 }

@@ -170,3 +170,19 @@ test('the text is never an argument, and may not be part of an id', () => {
   expect(place.sl('purge --yes', { input: 'Never there' }).stdout).toMatch(/nowhere/);
   expect(place.records()).toEqual(named());
 });
+
+test('a recovery follows the purge first, also in a checkout of the sync branch, and code is left alone', () => {
+  const { sandbox, a, b } = team(2, named());
+  a.write('code.txt', NAME);
+  a.git('commit -qam Code');
+  a.git(`push -q origin main:chore/${BRANCH}`);
+  b.git(`worktree add -q ../ledger ${BRANCH}`);
+  const checkout = sandbox.home.at('ledger');
+  checkout.sl(['update', id(2), '--title', `Thank ${NAME}`]);
+  purge(a);
+  checkout.sl('recover --merge');
+  expect(a.git(`rev-parse origin/chore/${BRANCH}`)).toBe(a.git('rev-parse main'));
+  expect(sandbox.remote.git(`log -p ${BRANCH}`)).not.toContain(NAME);
+  expect([checkout.git('status --short'), checkout.record(2).title]).toEqual(['', 'Thank [purged]']);
+  expectClean(b);
+});
