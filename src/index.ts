@@ -15,7 +15,7 @@ export type { SyncOptions, SyncReport, SyncStatus } from '../sync/exchange/types
 export type { ChangesSince } from '../sync/history/changes-since-types.js';
 export type { IssueEdit, SavedIssue } from './issues/save-types.js';
 export type { IssueDetails } from './issues/details-types.js';
-export type { FinishedIssues, IssueChanges, IssueToCreate } from './issues/write-types.js';
+export type { ChangedComment, FinishedIssues, IssueChanges, IssueToCreate } from './issues/write-types.js';
 export type { Comment } from './model/comments.js';
 export type {
   BatchStep,

@@ -9,7 +9,14 @@ import type { SyncOptions, SyncReport, SyncStatus } from '../../sync/exchange/ty
 import type { ChangesSince } from '../../sync/history/changes-since-types.js';
 import type { IssueEdit, SavedIssue } from '../issues/save-types.js';
 import type { DescribeOptions, IssueDetails } from '../issues/details-types.js';
-import type { AddedComment, CloseOptions, FinishedIssues, IssueChanges, IssueToCreate } from '../issues/write-types.js';
+import type {
+  AddedComment,
+  ChangedComment,
+  CloseOptions,
+  FinishedIssues,
+  IssueChanges,
+  IssueToCreate,
+} from '../issues/write-types.js';
 import type { MigrationOptions, MigrationReport } from '../beads/types.js';
 import type { IssueTree, SimilarIssue } from '../issues/tree-types.js';
 import type { Home, IssuePage, Overview, PageRequest } from '../issues/page-types.js';
@@ -125,6 +132,9 @@ export interface IssuesApi {
   describe(ids: string[], options?: DescribeOptions): Promise<IssueDetails[]>;
   updateAll(ids: string[], changes: IssueChanges): Promise<Issues.Issue[]>;
   comment(id: string, text: string): Promise<AddedComment>;
+  /** After either, the history keeps the old text, and so does a bridged service. */
+  editComment(id: string, comment: string, text: string): Promise<ChangedComment>;
+  deleteComment(id: string, comment: string): Promise<ChangedComment>;
   /** Makes them open and unassigned, and publishes that if it can. */
   release(ids: string[]): Promise<Issues.Issue[]>;
   /** `until` is a date, or a span such as `2w`. Without it, they wait for `undefer`. */

@@ -51,6 +51,8 @@ function libraryOn(run: Run): Omit<SpecLedger, 'transaction'> {
       describe: (ids, options) => run('issues.describe', { ...options, ids }),
       updateAll: (ids, changes) => run('issues.updateAll', { ...changes, ids }),
       comment: (id, text) => run('issues.comment', { id, text }),
+      editComment: (id, comment, text) => run('issues.editComment', { id, comment, text }),
+      deleteComment: (id, comment) => run('issues.deleteComment', { id, comment }),
       release: (ids) => run('issues.release', { ids }),
       defer: (ids, options) => run('issues.defer', { ...options, ids }),
       undefer: (ids) => run('issues.undefer', { ids }),

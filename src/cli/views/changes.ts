@@ -1,4 +1,4 @@
-import { isObject } from '../../api/terms/basics.js';
+import { type Comment, listComments, mergeKeyOf } from '../../api/terms/comments.js';
 import { diffLines } from '../../api/terms/line-diff.js';
 import type { Json, LogEntry, RecordDiff } from '../../api/terms/types.js';
 import { named } from '../../text/name-in-hints.js';
@@ -48,7 +48,7 @@ function subjectOf(message: string): string {
 }
 
 function renderField(field: string, from: Json, to: Json, isNew: boolean): string {
-  const comments = field === 'comments' ? addedComments(from, to) : [];
+  const comments = field === 'comments' ? changedComments(from, to) : [];
   if (comments.length > 0) return lines(comments);
   const isLong = [from, to].some(
     (value) => typeof value === 'string' && (value.includes('\n') || value.length > LONG_TEXT),
@@ -65,16 +65,19 @@ function renderField(field: string, from: Json, to: Json, isNew: boolean): strin
   return lines(`${field}:`, indent(lines(hunks)));
 }
 
-/** A line for each new comment, or none if the list changed in another way too. */
-function addedComments(from: Json, to: Json): string[] {
-  const earlier = from ?? [];
-  if (!Array.isArray(earlier) || !Array.isArray(to)) return [];
-  if (JSON.stringify(to.slice(0, earlier.length)) !== JSON.stringify(earlier)) return [];
-  const added = to.slice(earlier.length);
-  const told = added.flatMap((comment) => {
-    const [author, text] = isObject(comment) ? [comment.author, comment.text] : [];
-    if (typeof author !== 'string' || typeof text !== 'string') return [];
-    return `comment by ${escapeLine(author)}: ${style.green(preview(text, 200))}`;
+/** A line for each comment that was added, edited or deleted. */
+function changedComments(from: Json, to: Json): string[] {
+  const byKey = (comments: Json): Map<string, Comment> =>
+    new Map(listComments({ comments }).map(({ item, comment }) => [mergeKeyOf(item), comment]));
+  const [before, after] = [byKey(from), byKey(to)];
+  return [...new Map([...before, ...after])].flatMap(([key, { author }]) => {
+    const [old, text] = [before.get(key)?.text, after.get(key)?.text];
+    if (old === text) return [];
+    const texts = [
+      old !== undefined && style.red(preview(old, 200)),
+      text !== undefined && style.green(preview(text, 200)),
+    ];
+    const verb = text === undefined ? ', deleted' : '';
+    return `comment by ${escapeLine(author || 'unknown')}${verb}: ${texts.filter(Boolean).join(' → ')}`;
   });
-  return told.length === added.length ? told : [];
 }

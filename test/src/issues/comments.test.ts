@@ -87,6 +87,7 @@ test('the command edits and deletes, refuses what is unclear, and an old export 
 
   const before = place.read();
   expect(place.sl(['issue', ...comment('--delete', OWN.id)]).stdout).toMatch(/Deleted .*\nThe history .* purge`/);
+  expect(place.sl(`log ${id(1)}`).stdout).toMatch(/by ann, deleted: "New"[^]*by ann: "Old" → "New"/);
   place.write(FILE, before);
   const { stdout, stderr } = place.sl(`issue show ${id(1)} --json`);
   expect([JSON.parse(stdout).comments, stderr]).toEqual([[], expect.stringMatching(/SL-000001.*comments/)]);

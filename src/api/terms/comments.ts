@@ -1,0 +1,1 @@
+export { type Comment, listComments, mergeKeyOf } from '../../model/comments.js';
