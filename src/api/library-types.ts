@@ -26,6 +26,7 @@ import type { ConflictChoice, ResolvedConflict } from '../conflicts/types.js';
 import type { BranchesApi } from '../project/branches/types.js';
 import type { MemoryPull, MirrorReport } from '../bridges/supabase/types.js';
 import type { Diagnosis } from '../setup/doctor/types.js';
+import type { UninstallOptions, UninstallResult } from '../setup/uninstall/types.js';
 import type { FormulaInfo, PourOptions, PourResult } from '../formulas/types.js';
 import type * as Issues from '../model/issue-types.js';
 import type { Learning, MemoryEntry, MemoryFilter, NewSession, SessionSummary } from '../model/memory-types.js';
@@ -77,6 +78,8 @@ export interface SpecLedger {
   prime(options?: { budget?: number }): Promise<string>;
   sql(query: string, options?: SqlOptions): Promise<SqlResult>;
   doctor(options?: { fix?: boolean; offline?: boolean }): Promise<Diagnosis>;
+  /** Takes the ledger out of this clone. It needs `confirmed`, and `force` if work is unpublished. */
+  uninstall(options?: UninstallOptions): Promise<UninstallResult>;
   /** Several writes as one commit, all or nothing. It gives the result of each. */
   batch(steps: BatchStep[]): Promise<unknown[]>;
   /**

@@ -169,6 +169,7 @@ function libraryOn(run: Run): Omit<SpecLedger, 'transaction'> {
     prime: async (options) => (await run('agents.prime', { ...options })).text,
     sql: (query, options) => run('sql', { ...options, query }),
     doctor: (options) => run('doctor', { ...options }),
+    uninstall: (options) => run('uninstall', { ...options }),
     batch: (steps) => run('batch', { steps }),
   };
 }

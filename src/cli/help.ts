@@ -14,7 +14,7 @@ const SECTIONS: Record<string, string> = {
   'Look back:': 'log diff blame restore revert tag',
   'Plan and report:': 'web issue stats export import sql table formula mol pour gate',
   'Connect other trackers:': 'github linear jira supabase',
-  'Set up:': 'init hooks config doctor completion version',
+  'Set up:': 'init hooks config doctor uninstall completion version',
 };
 
 export const A_DAY = `A day's work:

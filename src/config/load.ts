@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { isObject } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import type { Json } from '../../merge/types.js';
-import { readBytes } from '../../sync/disk/files.js';
 import type { Repository } from '../../sync/git/repository.js';
 import { ownName } from './beads-keys.js';
 import { isSecretKey } from './bridge-keys.js';
 import { DEFAULTS, environmentName, isKey, KEYS, MAP_KEYS } from './defaults.js';
+import { readSettings } from './shared-copy.js';
 import type { Setting, Settings, SettingScope } from './types.js';
 
 export interface LoadedSettings {
@@ -102,7 +102,7 @@ function apply({ values, explicit }: LoadedSettings, setting: Setting): void {
 async function fileLayers(repo: Repository | undefined, errors: LedgerError[]): Promise<Layer[]> {
   const files = (['global', 'project', 'local'] as const).flatMap((source) => {
     const name = settingsFile(source, repo);
-    const bytes = name === undefined ? undefined : readBytes(name);
+    const bytes = name === undefined ? undefined : readSettings(name);
     return name !== undefined && bytes ? { source, name, bytes } : [];
   });
   if (files.length === 0) return [];

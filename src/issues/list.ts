@@ -98,7 +98,7 @@ export function isBlocked({ tree, externals }: IssueSource, issue: Issue): boole
 export function withDirectoryLabel({ settings, repo, cwd, notify }: Project, filter: IssueFilter): IssueFilter {
   const entries = Object.entries(settings['directory.labels']);
   if (entries.length === 0 || filter.labels || filter.anyLabels) return filter;
-  const here = `${relative(repo.root, realpathSync(cwd)).split(sep).join('/')}/`;
+  const here = `${relative(repo.root, realpathSync.native(cwd)).split(sep).join('/')}/`;
   const matches = entries.filter(([folder]) => here.startsWith(`${folder.replace(/^\.?\/|\/$/g, '')}/`));
   const label = matches.toSorted(([first], [second]) => second.length - first.length)[0]?.[1];
   if (label === undefined) return filter;

@@ -1,6 +1,7 @@
 import type { Store } from '../store/store.js';
 import { commitMessage, writeCommits } from '../store/commit-writer.js';
 import { Draft } from '../records/draft.js';
+import { withHostFile } from '../records/host-file.js';
 import type { Head } from '../records/tree.js';
 
 /**
@@ -14,5 +15,5 @@ export function proposeCommit(store: Store, parent: Head, write: ConditionalWrit
   const draft = new Draft(parent.tree);
   // Without the attempt's id, two racers with one name could make the very same commit, and both would win.
   const message = commitMessage(write(draft), `Attempt: ${crypto.randomUUID()}`);
-  return writeCommits(store, parent, [{ tree: draft.toTree(), message }]);
+  return writeCommits(store, parent, [{ tree: withHostFile(parent.tree, draft.toTree()), message }]);
 }

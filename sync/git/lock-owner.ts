@@ -1,8 +1,18 @@
 // Git's lock files don't say who made them. This is how we tell one that a killed `sl` left from one of the user's git.
-import { mkdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { ifPresent, listFolder, readState, readText, removeFile, renameFile, statOf } from '../disk/files.js';
+import {
+  ifPresent,
+  listFolder,
+  readState,
+  readText,
+  removeFile,
+  renameFile,
+  statOf,
+  writeFile,
+} from '../disk/files.js';
 import { isOpenInAProcess, isStillRunning } from '../disk/processes.js';
+import { makeFolder } from '../disk/sharing.js';
 import type { Repository } from './repository.js';
 
 // How long after a note's last sign of life its git may still have taken a lock.
@@ -18,8 +28,8 @@ export class LockNote {
 
   static write(repo: Repository, locks: readonly string[]): LockNote {
     const path = join(notesFolder(repo), `${process.pid}-${Date.now()}-${serial++}`);
-    mkdirSync(notesFolder(repo), { recursive: true });
-    writeFileSync(path, JSON.stringify(locks));
+    makeFolder(notesFolder(repo));
+    writeFile(path, JSON.stringify(locks));
     return new LockNote(path);
   }
 

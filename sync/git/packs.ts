@@ -1,8 +1,7 @@
 // The files in git's object folder. Git writes them. We only remove a pack, which git has no command for.
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hexDigest } from '../../merge/hash.js';
-import { listFolder, readBytes, readText, removeFile, statOf } from '../disk/files.js';
+import { listFolder, readBytes, readText, removeFile, statOf, writeFile } from '../disk/files.js';
 import { isStillRunning } from '../disk/processes.js';
 import type { Repository } from './repository.js';
 import { gitText } from './runner.js';
@@ -83,7 +82,7 @@ export function writePacks(
   });
   const packs = written.split('\n').flatMap((hash) => (hash === '' ? [] : `pack-${hash}`));
   // The mark is an empty file, which `git repack` carries over in the same way.
-  if (isPromisor) for (const name of packs) writeFileSync(join(packFolder(repo), `${name}.promisor`), '');
+  if (isPromisor) for (const name of packs) writeFile(join(packFolder(repo), `${name}.promisor`), '');
   return packs;
 }
 

@@ -5,7 +5,7 @@ import { type Content, ifPresent, replaceFile, writeContent } from '../../../syn
 export function writeOutput(path: string, content: Content): void {
   const existing = ifPresent(() => statSync(path));
   if (!existing || existing.isFile()) {
-    replaceFile(existing ? realpathSync(path) : path, content, { mode: existing && existing.mode & 0o777 });
+    replaceFile(existing ? realpathSync.native(path) : path, content, { mode: existing && existing.mode & 0o777 });
     return;
   }
   const descriptor = openSync(path, 'w');

@@ -24,7 +24,7 @@ export function forgetOriginal(repo: Repository, path: string): void {
 export function originalOf(repo: Repository, part: ManagedPart, path: string): string | undefined {
   const note = readState<{ text?: string }>(notePath(repo, path));
   if (note) return note.text;
-  const file = relative(realpathSync(repo.root), path).split(sep).join('/');
+  const file = relative(realpathSync.native(repo.root), path).split(sep).join('/');
   // Git exits with 128 for no commits, a path outside the checkout, or a commit without the file.
   const options = { allow: [128] };
   const commits = gitText(repo, ['rev-list', `--max-count=${VERSIONS_SEARCHED}`, 'HEAD', '--', file], options);

@@ -121,7 +121,7 @@ function followLinks(file: string, start: string): string {
   let path = start;
   for (let links = 0; links < MOST_LINKS; links++) {
     const folder = dirname(path);
-    path = join(ifPresent(() => realpathSync(folder)) ?? followLinks(file, folder), basename(path));
+    path = join(ifPresent(() => realpathSync.native(folder)) ?? followLinks(file, folder), basename(path));
     if (statOf(dirname(path))?.isDirectory() === false) throw unreadable(file, `${dirname(path)} is not a folder`);
     if (!statOf(path)?.isSymbolicLink()) return path;
     path = resolve(dirname(path), readlinkSync(path));
@@ -130,7 +130,7 @@ function followLinks(file: string, start: string): string {
 }
 
 function isOutside({ root }: Repository, path: string): boolean {
-  const steps = relative(realpathSync(root), path).split(sep);
+  const steps = relative(realpathSync.native(root), path).split(sep);
   return steps.includes('..') || steps.includes('.git');
 }
 
