@@ -18,6 +18,9 @@ import { fetchBranches } from './remotes.js';
 import { Rewrite, TAGS_PATH } from './rewrite.js';
 import { findTwins, type Twins } from './twins.js';
 
+// A hook shows no progress, and would seem to hang.
+const MANY_COMMITS = 200;
+
 type OnProgress = ((step: string) => void) | undefined;
 
 /** Call it under the sync lock, with the tip just fetched. Returns whether this clone's commits have new ids. */
@@ -80,6 +83,11 @@ export function refuseUnpurged({ store, remote }: Transport, tip: string): void 
 function pairWith(store: Store, purged: readonly string[], onProgress: OnProgress): Twins[] {
   const olds = listWholeCommits(store.repo, ledgerTips(store), purged);
   const twins: Twins[] = [];
+  if (olds.length > MANY_COMMITS)
+    store.notify({
+      level: 'info',
+      message: `Checking ${olds.length} commits against a purge, which may take a minute.`,
+    });
   for (const pair of findTwins(store.repo, olds, listWholeCommits(store.repo, purged, []))) {
     twins.push(pair);
     onProgress?.(`Checking a purge, commit ${twins.length} of ${olds.length}`);

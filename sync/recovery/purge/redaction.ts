@@ -1,6 +1,9 @@
 // Replaces texts with the marker, in lines, files and messages. Every other byte stays.
 import { normalizeText } from '../../../merge/codec/decode.js';
+import { FORMAT_PATH } from '../../records/format.js';
+import { HOST_PATH } from '../../records/host-file.js';
 import { PURGED } from '../../records/purged-text.js';
+import { MARKS_FOLDER } from '../../store/purge-notes.js';
 import { joinJsonLine, splitJsonLine, type Token } from './json-line.js';
 import { findInEscaped, findRanges, quickPattern, replaceRanges, SHORTEST_TEXT } from './spellings.js';
 
@@ -65,6 +68,7 @@ export class Redaction {
 
   /** A file that holds no records may have a text on several lines. */
   inFile(path: string, bytes: Buffer, onChange?: (before: string, after: string) => void): Buffer {
+    if (isOwnFile(path)) return bytes;
     if (isLineFile(path)) return this.inLines(bytes, onChange);
     const before = bytes.toString();
     const after = this.inText(before);
@@ -102,6 +106,11 @@ export class Redaction {
     this.#lines.set(line, result);
     return result;
   }
+}
+
+/** These hold nobody's text, and "version" or "false" in them must stay. */
+function isOwnFile(path: string): boolean {
+  return path === FORMAT_PATH || path === HOST_PATH || path.startsWith(MARKS_FOLDER);
 }
 
 export function isLineFile(path: string): boolean {

@@ -1,7 +1,7 @@
 // A purge's mark says nothing of the text, so that nobody can test a guess against it. A teammate has the old history,
 // though. Pairing each old commit with its twin in the new one both checks the purge and shows what the text was.
 import { identityLine } from '../../git/commits.js';
-import { readPatches } from '../../git/patches.js';
+import { type Patch, readPatches } from '../../git/patches.js';
 import type { Repository } from '../../git/repository.js';
 import { purgedParts } from '../../records/purged-text.js';
 import { withoutLineTrailers } from '../../store/sources.js';
@@ -17,11 +17,49 @@ export interface Twins {
   texts: string[];
 }
 
+type Pair = [old: WholeCommit, twin: WholeCommit];
+
+// One git process unpacks neighbouring versions much faster than several do, but their patches are in memory together.
+const PAIRS_AT_ONCE = 25;
+
 /** Twins have the same author and date, twins for parents, and differ only by markers. Give the parents first. */
-export function* findTwins(
+export function findTwins(
   repo: Repository,
   olds: readonly WholeCommit[],
   news: readonly WholeCommit[],
+): Generator<Twins> {
+  const likely = new Map<string, Pair>();
+  const patches = new Map<string, Patch>();
+  const keyOf = ([old, twin]: Pair): string => old.oid + twin.oid;
+  const noteLikely = (pair: Pair): string[] => {
+    if (pair[0].tree !== pair[1].tree) likely.set(pair[1].oid, pair);
+    return [];
+  };
+  const patchOf = (pair: Pair): Patch => {
+    if (!patches.has(keyOf(pair))) {
+      likely.delete(pair[1].oid);
+      const batch = [pair, ...[...likely.values()].slice(0, PAIRS_AT_ONCE)];
+      const read = readPatches(
+        repo,
+        batch.map(([old, twin]) => ({ oid: twin.oid, parents: [old.oid] })),
+      );
+      patches.clear();
+      for (const next of batch) {
+        patches.set(keyOf(next), read.get(next[1].oid) ?? new Map());
+        likely.delete(next[1].oid);
+      }
+    }
+    return patches.get(keyOf(pair)) ?? new Map();
+  };
+  // A first pass reads no files, and only learns which patches the second will want.
+  Array.from(pairUp(olds, news, noteLikely));
+  return pairUp(olds, news, (pair) => (pair[0].tree === pair[1].tree ? [] : compareFiles(patchOf(pair))));
+}
+
+function* pairUp(
+  olds: readonly WholeCommit[],
+  news: readonly WholeCommit[],
+  compare: (pair: Pair) => string[] | undefined,
 ): Generator<Twins> {
   const keyOf = ({ author }: WholeCommit, parents: readonly string[]): string =>
     `${parents.join()} ${identityLine(author)}`;
@@ -35,7 +73,7 @@ export function* findTwins(
     const parents = old.parents.map((parent) => twins.get(parent) ?? parent);
     for (const twin of candidates.get(keyOf(old, parents)) ?? []) {
       const inMessage = twin.oid === old.oid ? undefined : compareMessages(old.message, twin.message);
-      const inFiles = inMessage && (old.tree === twin.tree ? [] : compareFiles(repo, old.oid, twin.oid));
+      const inFiles = inMessage && compare([old, twin]);
       if (!inMessage || !inFiles) continue;
       twins.set(old.oid, twin.oid);
       yield { old: old.oid, twin: twin.oid, texts: [...inFiles, ...inMessage] };
@@ -62,8 +100,7 @@ function compareMessages(old: string, twin: string): string[] | undefined {
   return purgedParts(before, after) ?? (purgedParts(withoutNames(before), withoutNames(after)) && []);
 }
 
-function compareFiles(repo: Repository, old: string, twin: string): string[] | undefined {
-  const patch = readPatches(repo, [{ oid: twin, parents: [old] }]).get(twin) ?? [];
+function compareFiles(patch: Patch): string[] | undefined {
   return allOrNone([...patch], ([path, { removed, added }]) => {
     const textOf = (line: Buffer | undefined): string =>
       path === TAGS_PATH ? withoutNames(String(line)) : String(line);

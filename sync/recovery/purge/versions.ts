@@ -25,7 +25,8 @@ export function redactVersions(
   const [successors, written] = [new Map<string, string>(), new LargeBlobs(repo)];
   try {
     for (const batch of inBatches(oids, sizes)) {
-      onProgress?.(`${isDry ? 'Searching' : 'Purging'} version ${successors.size + 1} of ${oids.length}`);
+      if (successors.size > 0)
+        onProgress?.(`${isDry ? 'Searched' : 'Purged'} ${successors.size} of ${oids.length} versions`);
       for (const [oid, bytes] of readBlobs(repo, batch)) {
         const path = paths.get(oid) ?? '';
         const redacted = redaction.inFile(path, bytes, (before, after) => findings.addLine(path, before, after));

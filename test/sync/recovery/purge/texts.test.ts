@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { FORMAT_MARKER, FORMAT_PATH } from '../../../../sync/records/format.js';
 import { purgedParts } from '../../../../sync/records/purged-text.js';
 import { faultOfText, Redaction } from '../../../../sync/recovery/purge/redaction.js';
 import { compareLines } from '../../../../sync/recovery/purge/twins.js';
@@ -27,6 +28,10 @@ describe('replacing', () => {
     ['a key that is data', 'k@x.test', '{"a":{"k@x.test":1}}', '{"a":{"[purged]":1}}'],
     ['a broken line', 'Kim Lee', '{"a":1}\n{"a":"Kim Lee\n\n', '{"a":1}\n{"a":"[purged]\n\n'],
   ])('%s', (_, text, before, after) => expect(purge(text, before)).toBe(after));
+
+  test("the ledger's own files stay", () => {
+    expect(new Redaction(['version']).inFile(FORMAT_PATH, FORMAT_MARKER)).toBe(FORMAT_MARKER);
+  });
 
   test('UTF-16', () => {
     const bytes = Buffer.from('\uFEFF{"a":"Kim Lee"}\r\n', 'utf16le');
