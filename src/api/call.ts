@@ -1,5 +1,6 @@
-import { LedgerError, toLedgerError } from '../../merge/error.js';
+import { LedgerError } from '../../merge/error.js';
 import type { Notice } from '../../sync/records/types.js';
+import { explainFailure } from './failure.js';
 import type { Operation } from './operation.js';
 import { type Context, Scope } from './scope.js';
 import { findOperation, type InputOf, type OperationName, OPERATIONS, type ResultOf } from './table.js';
@@ -36,7 +37,7 @@ export async function callUnchecked<Name extends OperationName>(
     if (wroteLedger(operation, value)) await afterWrite(scope);
     return { value: value as ResultOf<Name>, notices: [...scope.notices.values()] };
   } catch (error) {
-    throw toLedgerError(error);
+    throw await explainFailure(error, operation.writes, scope);
   }
 }
 

@@ -79,8 +79,13 @@ async function pushAtMostTwice(transport: Transport, request: Push): Promise<Pus
   if (result.outcome !== 'accepted') noteOffer(store, remote, undefined);
   else onlyWarn(store, 'The push succeeded.', () => warnOfLargeFiles(store, request.commit, request.onto));
   if (result.outcome !== 'refused') return result;
-  rememberRefusal(store, remote.name, result.words);
-  throw refusedError(store, remote, result.words);
+  const refusal = refusedError(store, remote, result.words);
+  // A server runs its hooks only on a whole pack. Any other refusal may be of what a damaged clone sent.
+  const error = /\bdeclined\b/.test(result.words)
+    ? refusal
+    : (await import('../store/damage.js')).blameDamage(store, refusal);
+  if (error === refusal) rememberRefusal(store, remote.name, result.words);
+  throw error;
 }
 
 async function pushAndLook(

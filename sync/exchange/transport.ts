@@ -35,6 +35,9 @@ export async function withTransport<T>(
   const release = await lockTransport(store, remote);
   try {
     return await work(new Transport(store, remote, signal));
+  } catch (error) {
+    // Hooks and federation turn this into a warning, which must name the cause too.
+    throw hasCode(error, 'GIT_FAILED') ? (await import('../store/damage.js')).blameDamage(store, error) : error;
   } finally {
     release();
   }

@@ -1,7 +1,7 @@
 import { LedgerError } from '../../merge/error.js';
 import { hexDigest } from '../../merge/hash.js';
 import type { Repository } from './repository.js';
-import { git, gitText } from './runner.js';
+import { git, gitText, MEND_THE_CLONE } from './runner.js';
 
 /** A file in a commit. */
 export interface Entry {
@@ -29,6 +29,7 @@ export function listTree(repo: Repository, commit: string): Map<string, Entry> {
   for (const line of gitText(repo, ['ls-tree', '-r', '-l', '-z', '--full-tree', commit]).split('\0').filter(Boolean)) {
     const tab = line.indexOf('\t');
     const [mode = '', , oid = '', size] = line.slice(0, tab).split(/ +/);
+    if (size === 'BAD') throw lostObject(oid);
     entries.set(line.slice(tab + 1), { mode, oid, size: Number(size) || 0 });
   }
   return entries;
@@ -50,12 +51,15 @@ export function readBlobs(repo: Repository, oids: readonly string[]): Map<string
   for (const oid of oids) {
     const start = stdout.indexOf(0x0a, offset) + 1;
     const size = Number(stdout.toString('latin1', offset, start).split(' ')[2]);
-    if (Number.isNaN(size))
-      throw new LedgerError('GIT_FAILED', `Git's object ${oid} is missing.`, 'Run `git fsck` to see what is damaged.');
+    if (Number.isNaN(size)) throw lostObject(oid);
     blobs.set(oid, stdout.subarray(start, start + size));
     offset = start + size + 1;
   }
   return blobs;
+}
+
+function lostObject(oid: string): LedgerError {
+  return new LedgerError('GIT_FAILED', `This clone is damaged: git has lost the object ${oid}.`, MEND_THE_CLONE);
 }
 
 export function hasCommit(repo: Repository, oid: string): boolean {

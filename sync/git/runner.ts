@@ -33,6 +33,10 @@ export interface Deadline {
   signal?: AbortSignal | undefined;
 }
 
+export const MEND_THE_CLONE = 'Run `sl doctor --fix`. It gets back what it can, and names the rest.';
+
+const LOST_OBJECT =
+  /^(?:error|fatal): .*(?:bad (?:tree )?object|corrupt|(?:could not|unable to) read (?:tree )?\(?[0-9a-f]{40})/im;
 const LOCAL_TIME_LIMIT = 300_000;
 const NOTE_RENEWAL_INTERVAL = 500;
 
@@ -56,7 +60,9 @@ export function git(repo: Repository, args: readonly string[], options: GitOptio
   // A git that fails early closes its input, and its own words say more than the broken pipe does.
   if (error && !hasCode(error, 'EPIPE', 'ETIMEDOUT')) throw startError(error);
   const result = { status, stdout, stderr: tidy(stderr) };
-  if (status === 0 || (status !== null && options.allow?.includes(status))) return result;
+  // Git answers "no" also when it could not read a commit on the way.
+  const isBlind = status === 1 && /^error: Could not read [0-9a-f]{40}/m.test(result.stderr);
+  if (status === 0 || (status !== null && options.allow?.includes(status) && !isBlind)) return result;
   throw gitFailure(args, result);
 }
 
@@ -133,6 +139,7 @@ export function gitFailure(args: readonly string[], { status, stderr }: GitResul
   // Git's words choose only the advice here; the outcome is a failure either way.
   if (/^(?!remote:).*(?:No space left|quota exceeded|Out of diskspace)/im.test(stderr))
     return new LedgerError('DISK_FULL', message, 'Free some space, then run `sl sync`.');
+  if (LOST_OBJECT.test(stderr)) return new LedgerError('GIT_FAILED', message, MEND_THE_CLONE);
   return new LedgerError('GIT_FAILED', message, 'Nothing was lost. Deal with the cause above, or run `sl doctor`.');
 }
 

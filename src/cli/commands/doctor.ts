@@ -18,9 +18,9 @@ const MARKS = {
 export default defineCommand<[], { fix?: boolean; offline?: boolean }>({
   summary: 'Check this clone, and say how to mend it',
   details:
-    'It checks the worktree, refs, locks, hooks, remote, settings and data, and says what the ledger takes on disk. It exits 1 on a fault, and names the remedy for each.',
+    'It checks the objects in git, the worktree, refs, locks, hooks, remote, settings and data, and says what the ledger takes on disk. It exits 1 on a fault, and names the remedy for each.',
   options: [
-    ['--fix', 'mend what can be mended without losing anything, and pack the ledger; it never pushes'],
+    ['--fix', 'mend what can be mended, and pack the ledger; it never pushes'],
     ['--offline', 'leave the remote out'],
   ],
   async run(cli, _, options) {

@@ -12,13 +12,14 @@ import { checkHooks, checkLastPush, checkRemote } from './connections.js';
 import { checkData } from './data.js';
 import { checkExports } from './exports.js';
 import { checkLocks } from './locks.js';
+import { ObjectCheck } from './objects.js';
 import { checkOtherProgram } from './other-program.js';
 import { sizeCheck } from './size.js';
 import { checkLedger } from './storage.js';
 import type { Diagnosis, Finding } from './types.js';
 
 export interface DoctorOptions extends ProjectOptions {
-  /** Repairs what can be repaired without losing anything. It never pushes. */
+  /** Repairs what can be repaired, and says what git has lost for good. It never pushes. */
   fix?: boolean;
   offline?: boolean;
   /** None skips the hooks. */
@@ -55,6 +56,10 @@ async function examineProject(
       isQuietAboutBadLines: true,
     });
   await run('locks', () => checkLocks(project));
+  const objects = new ObjectCheck(project, offline === true);
+  await run('objects', objects.examine);
+  // The other checks would fail for that one cause, or blame the remote.
+  if (objects.isLedgerDamaged) return;
   await run('refs', () => checkLedger(project));
   await run('size', sizeCheck(project));
   if (program) await run('hooks', () => checkHooks(project, program));

@@ -1,6 +1,7 @@
 export interface Finding {
   check:
     | 'settings'
+    | 'objects'
     | 'refs'
     | 'locks'
     | 'worktree'

@@ -1,0 +1,55 @@
+import { relative } from 'node:path';
+import { packFile } from '../../../sync/git/integrity/object-files.js';
+import { looseObjectPath } from '../../../sync/git/packs.js';
+import { listLines } from '../../../sync/records/tree-diff.js';
+import { isRepairUnfinished, repairClone } from '../../../sync/recovery/repair/repair.js';
+import { type Damage, describeDamage, findDamage } from '../../../sync/store/damage.js';
+import type { Remote } from '../../../sync/store/store.js';
+import type { Project } from '../../project/project.js';
+import { checkedRemote, federatedNames, findRemote } from '../../project/remote.js';
+import { fault, orOk, RUN_FIX, type Symptom } from './check.js';
+
+/** Looks for objects that git has lost. After `--fix`, it also says what could not be brought back. */
+export class ObjectCheck {
+  /** As of the last look. */
+  isLedgerDamaged = false;
+  #losses: Symptom[] = [];
+
+  constructor(
+    readonly project: Project,
+    readonly isOffline: boolean,
+  ) {}
+
+  readonly examine = (): Symptom[] => {
+    const { store, repo } = this.project;
+    const damage = findDamage(store);
+    this.isLedgerDamaged = damage.graph.lost.size > 0;
+    const trouble = describeDamage(damage) ?? (isRepairUnfinished(repo) ? 'A repair of this clone was cut short.' : '');
+    const ours = trouble ? [fault('objects', trouble, RUN_FIX, this.#repair)] : [];
+    return [...this.#losses, ...orOk('objects', ours, 'Git has every object of the ledger.'), ...this.#users(damage)];
+  };
+
+  readonly #repair = async (): Promise<void> => {
+    const losses = await repairClone(this.project.store, this.isOffline ? [] : this.#remotes());
+    this.#losses = losses.map(({ message, hint }) => ({ check: 'objects', level: 'note', message, remedy: hint }));
+    if (losses.length === 0) this.#losses.push({ check: 'objects', level: 'ok', message: 'No branch lost anything.' });
+  };
+
+  #remotes(): Remote[] {
+    const { project } = this;
+    return [checkedRemote(project) ?? [], federatedNames(project).map((name) => findRemote(project, name))].flat();
+  }
+
+  #users({ files, brokenUserRefs }: Damage): Symptom[] {
+    const { repo } = this.project;
+    const { loose, packs } = files.users;
+    const paths = [
+      ...loose.map((oid) => looseObjectPath(repo, oid)),
+      ...packs.map((name) => packFile(repo, name, 'pack')),
+    ];
+    const names = [...brokenUserRefs, ...paths.map((path) => relative(repo.root, path))];
+    if (names.length === 0) return [];
+    const message = `These refs or files of your own are damaged, and sl leaves them alone:${listLines(names, String)}`;
+    return [fault('objects', message, 'Run `git fsck` to see what is missing.')];
+  }
+}

@@ -1,0 +1,64 @@
+// An unreadable file doesn't say whose it is. It is the user's if their refs, reflogs or index need anything in it.
+import { statOf } from '../../disk/files.js';
+import { listLooseObjects, looseObjectPath } from '../packs.js';
+import { type Repository, userGitDirs } from '../repository.js';
+import { git } from '../runner.js';
+import { hasIndex, isBrokenPack, isCorruptLoose, listPacks, packedObjects } from './object-files.js';
+import type { ObjectGraph } from './object-graph.js';
+import { commitsIn, readReflog } from './reflogs.js';
+
+export interface BrokenFiles {
+  /** Object ids. */
+  loose: string[];
+  /** Names. */
+  packs: string[];
+}
+
+// Reading each of the user's large files is a job for `git fsck`.
+const MOST_FOREIGN_BYTES = 2 ** 20;
+
+export function findBrokenFiles(
+  repo: Repository,
+  ledger: ObjectGraph,
+  userRefs: readonly { ref: string; oid: string }[],
+): Record<'ours' | 'users', BrokenFiles> {
+  const isSmall = (oid: string): boolean => (statOf(looseObjectPath(repo, oid))?.size ?? 0) <= MOST_FOREIGN_BYTES;
+  const loose = listLooseObjects(repo).filter((oid) =>
+    ledger.has(oid) ? ledger.lost.has(oid) : /^[0-9a-f]+$/.test(oid) && isSmall(oid) && isCorruptLoose(repo, oid),
+  );
+  // Git puts a new pack in place before its index, so that alone is no damage.
+  const packs = listPacks(repo, 'pack').filter((name) =>
+    hasIndex(repo, name) ? isBrokenPack(repo, name) : ledger.lost.size > 0,
+  );
+  const isInDoubt = packs.length > 0 || loose.some((oid) => !ledger.has(oid));
+  const needs = isInDoubt ? listUserNeeds(repo, ledger, userRefs) : undefined;
+  const isUsers = (oid: string): boolean => !ledger.has(oid) && (needs?.has(oid) ?? true);
+  const isUsersPack = (name: string): boolean =>
+    packedObjects(repo, name)?.some(isUsers) ?? (!needs || [...needs.values()].includes('missing'));
+  const users = { loose: loose.filter(isUsers), packs: packs.filter(isUsersPack) };
+  return {
+    users,
+    ours: { loose: loose.filter((oid) => !isUsers(oid)), packs: packs.filter((name) => !users.packs.includes(name)) },
+  };
+}
+
+/** `undefined` if the user's own history is too damaged to tell. */
+function listUserNeeds(
+  repo: Repository,
+  ledger: ObjectGraph,
+  refs: readonly { ref: string; oid: string }[],
+): Map<string, 'present' | 'missing'> | undefined {
+  const logs = [
+    ...refs.flatMap(({ ref }) => (ref.startsWith('refs/') ? readReflog(repo, ref) : [])),
+    ...userGitDirs(repo).map((gitDir) => readReflog(repo, 'HEAD', gitDir)),
+  ];
+  const tips = new Set([...refs.map(({ oid }) => oid), ...logs.flatMap(commitsIn)]);
+  const args = ['rev-list', '--objects', '--no-object-names', '--indexed-objects', '--missing=print', '--stdin'];
+  const input = [...tips].flatMap((oid) => (ledger.has(oid) ? [] : `${oid}\n`)).join('');
+  const { status, stdout } = git(repo, args, { input, allow: [128] });
+  if (status !== 0) return undefined;
+  const needs = new Map<string, 'present' | 'missing'>();
+  for (const [, mark, oid = ''] of stdout.toString().matchAll(/^(\??)(\w+)/gm))
+    if (!ledger.has(oid)) needs.set(oid, mark ? 'missing' : 'present');
+  return needs;
+}

@@ -1,0 +1,80 @@
+// Checks the files in git's object folder. Git takes any file of the right name for the object, and dies on reading it.
+import { createHash } from 'node:crypto';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { join } from 'node:path';
+import { inflateSync } from 'node:zlib';
+import { hasCode } from '../../../merge/error.js';
+import { hexDigest } from '../../../merge/hash.js';
+import { ifPresent, listFolder, readBytes, statOf } from '../../disk/files.js';
+import { looseObjectPath } from '../packs.js';
+import type { Repository } from '../repository.js';
+import { gitText } from '../runner.js';
+
+// A larger pack is mostly the user's code. Only its end is checked, which is what git does on opening it.
+const MOST_BYTES_HASHED = 256 * 2 ** 20;
+const CHUNK_BYTES = 2 ** 20;
+
+export function isCorruptLoose(repo: Repository, oid: string): boolean {
+  const bytes = readBytes(looseObjectPath(repo, oid));
+  try {
+    return bytes !== undefined && hexDigest(repo.hashAlgorithm, inflateSync(bytes)) !== oid;
+  } catch (error) {
+    if (hasCode(error, 'Z_BUF_ERROR', 'Z_DATA_ERROR', 'Z_NEED_DICT')) return true;
+    throw error;
+  }
+}
+
+export function packFile({ commonDir }: Repository, name: string, kind: string): string {
+  return join(commonDir, 'objects', 'pack', `${name}.${kind}`);
+}
+
+/** The names of the packs that have a file of this kind, such as `idx`. */
+export function listPacks({ commonDir }: Repository, kind: string): string[] {
+  const files = listFolder(join(commonDir, 'objects', 'pack'));
+  return files.flatMap((file) =>
+    /^(?:pack|loose)-/.test(file) && file.endsWith(`.${kind}`) ? file.slice(0, -kind.length - 1) : [],
+  );
+}
+
+/** A pack and its index each end in their own checksum, and the index repeats the pack's before that. */
+export function isBrokenPack(repo: Repository, name: string): boolean {
+  const [pack, index] = ['pack', 'idx'].map((kind) => readEnding(repo, packFile(repo, name, kind)));
+  if (!pack || !index) return false;
+  return !pack.isWhole || !index.isWhole || !index.beforeChecksum.equals(pack.checksum);
+}
+
+/** `undefined` if the pack's index can't be read. */
+export function packedObjects(repo: Repository, name: string): string[] | undefined {
+  const path = packFile(repo, name, 'idx');
+  const input = readEnding(repo, path)?.isWhole ? readBytes(path) : undefined;
+  if (!input) return undefined;
+  const listing = gitText(repo, ['show-index', `--object-format=${repo.hashAlgorithm}`], { input });
+  return listing.split('\n').flatMap((line) => line.split(' ')[1] ?? []);
+}
+
+export function hasIndex(repo: Repository, name: string): boolean {
+  return statOf(packFile(repo, name, 'idx')) !== undefined;
+}
+
+function readEnding(
+  { hashAlgorithm }: Repository,
+  path: string,
+): { checksum: Buffer; beforeChecksum: Buffer; isWhole: boolean } | undefined {
+  const descriptor = ifPresent(() => openSync(path, 'r'));
+  if (descriptor === undefined) return undefined;
+  try {
+    const length = hashAlgorithm === 'sha1' ? 20 : 32;
+    const end = fstatSync(descriptor).size - length;
+    const read = (start: number, size: number): Buffer => {
+      const bytes = Buffer.alloc(size);
+      return bytes.subarray(0, readSync(descriptor, bytes, 0, size, Math.max(0, start)));
+    };
+    const ending = { checksum: read(end, length), beforeChecksum: read(end - length, length) };
+    if (end > MOST_BYTES_HASHED) return { ...ending, isWhole: true };
+    const hash = createHash(hashAlgorithm);
+    for (let start = 0; start < end; start += CHUNK_BYTES) hash.update(read(start, Math.min(CHUNK_BYTES, end - start)));
+    return { ...ending, isWhole: hash.digest().equals(ending.checksum) };
+  } finally {
+    closeSync(descriptor);
+  }
+}

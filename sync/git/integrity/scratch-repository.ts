@@ -1,0 +1,29 @@
+import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { removeTree } from '../../disk/files.js';
+import { gitPath, type Repository } from '../repository.js';
+import { git } from '../runner.js';
+
+/** An empty repository in place of that folder, with the clone's kind of ids. */
+export function createScratchRepository(repo: Repository, root: string): Repository {
+  removeTree(root);
+  mkdirSync(root, { recursive: true });
+  const gitDir = join(root, '.git');
+  const scratch = { ...repo, root, checkout: root, gitDir, commonDir: gitDir, usesReftable: false };
+  git(scratch, ['init', '--quiet', '--template=', `--object-format=${repo.hashAlgorithm}`]);
+  return scratch;
+}
+
+/** Lends the objects to a repository with no remote. A partial clone would fetch each one that it is asked for and lacks. */
+export function withoutLazyFetch<T>(repo: Repository, work: (reader: Repository) => T): T {
+  const root = mkdtempSync(join(tmpdir(), 'sl-objects-'));
+  try {
+    const reader = createScratchRepository(repo, join(root, 'reader'));
+    const alternates = join(reader.gitDir, 'objects', 'info', 'alternates');
+    writeFileSync(alternates, `${gitPath(join(repo.commonDir, 'objects'))}\n`);
+    return work(reader);
+  } finally {
+    removeTree(root);
+  }
+}

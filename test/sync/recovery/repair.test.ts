@@ -1,0 +1,109 @@
+import { expect, test } from 'vitest';
+import { expectGitWorks, HARMS, loosen, objectFile, objectFindings, packsOf } from '../../support/damage.js';
+import { BRANCH, FILE, id } from '../../support/records.js';
+import { solo, team } from '../../support/sandbox.js';
+
+const priorities = (records) => records.map(({ priority }) => priority);
+const harm = (place, how: keyof typeof HARMS, ...names: string[]) => {
+  for (const oid of place.git(['rev-parse', ...names]).split('\n')) HARMS[how](place, objectFile(oid));
+};
+
+/** One published commit, and two that are not. */
+function ahead() {
+  const { sandbox, a } = team(1);
+  for (const number of [1, 2]) a.sl(`update ${id(number)} -p 0`);
+  loosen(a);
+  return { sandbox, a, tip: a.git(`rev-parse ${BRANCH}`) };
+}
+
+test('after a power cut, errors name the damage, and the very objects come back with no remote', () => {
+  const { sandbox, a, tip } = ahead();
+  harm(a, 'emptied', BRANCH, `${BRANCH}^{tree}`, `${BRANCH}:${FILE}`, `${BRANCH}~1:${FILE}`);
+  for (const command of ['sync', 'log'])
+    expect(a.error(command)).toMatchObject({
+      code: 'GIT_FAILED',
+      message: expect.stringMatching(/^This clone is damaged: [^\n]*$/),
+      hint: expect.stringContaining('sl doctor --fix'),
+    });
+  expect(objectFindings(a)).toMatch(/^fault: This clone is damaged/);
+  expect(objectFindings(a, '--fix --offline')).toMatch(/^fixed: .*\nok: No branch lost anything/);
+  expectGitWorks(a);
+  expect([a.sync().commit, priorities(sandbox.published())]).toEqual([tip, [0, 0, 2]]);
+});
+
+test('a push of a lost folder is no refusal; its step joins the next commit, also after a kill, and tags follow', () => {
+  const { sandbox, a } = ahead();
+  a.sl('tag release');
+  a.git(`update-ref refs/specledger/rewritten/old/local ${BRANCH}~1`);
+  a.git(`checkout -qf ${BRANCH}`);
+  a.git('checkout -q main');
+  harm(a, 'removed', `${BRANCH}~2:specledger`);
+  expect([a.error('sync').code, a.has('.git/specledger/last-refusal.json')]).toEqual(['GIT_FAILED', false]);
+
+  const real = a.run('sh', ['-c', 'command -v git']).stdout.trim();
+  a.script('../bin/git', `case " $* " in *" reflog "*) kill -9 $PPID $$;; esac\nexec ${real} "$@"`);
+  const env = { PATH: `${a.path('../bin')}:${process.env.PATH}` };
+  expect(a.sl('doctor --fix', { env, exit: 'any' }).signal).toBe('SIGKILL');
+  expect(objectFindings(a, '--fix')).toMatch(/^fixed: [^]*specledger\/ as of \w{8}[^]*has every record[^]*The backup/);
+  expectGitWorks(a);
+  a.sync();
+  expect(priorities(sandbox.published())).toEqual([0, 0, 2]);
+  expect(a.json('tag')).toMatchObject([{ commit: sandbox.remote.git(`rev-parse ${BRANCH}~2`) }]);
+});
+
+test('a broken pack is fetched again, and nothing is given up while the remote is down', () => {
+  const { sandbox, a } = team(1);
+  a.sl(`update ${id(1)} -p 1`);
+  a.sync();
+  const code = packsOf(a);
+  a.sl('doctor --fix --offline');
+  a.sl(`update ${id(1)} -p 0`);
+  const tip = a.git(`rev-parse ${BRANCH}`);
+  for (const pack of packsOf(a)) if (!code.includes(pack)) HARMS.emptied(a, pack);
+  a.git('remote set-url origin ../gone.git');
+  expect(objectFindings(a, '--fix')).toMatch(/^fault: This clone has lost objects that origin has[^]*--offline/);
+  a.git('remote set-url origin ../remote.git');
+  expect(objectFindings(a, '--fix')).toContain('No branch lost anything');
+  expectGitWorks(a);
+  expect([a.sync().commit, sandbox.tip()]).toEqual([tip, tip]);
+});
+
+test('with the newest commit and the worktree gone, the export brings its change back', () => {
+  const place = solo();
+  for (const number of [1, 2]) place.sl(`update ${id(number)} -p 0`);
+  loosen(place);
+  place.git('commit-graph write --reachable');
+  place.remove('.git/specledger/worktree.json');
+  harm(place, 'removed', BRANCH);
+  expect(objectFindings(place, '--fix')).toMatch(/the commit \w{8} \(Update SL-000002[^]*The last changes/);
+  expectGitWorks(place);
+  expect(place.git(`show ${BRANCH}:${FILE}`).match(/"priority":0/g)).toHaveLength(2);
+});
+
+test("damage to the user's own objects and refs is named, and left alone", () => {
+  const { a } = team(1);
+  loosen(a);
+  const file = objectFile(a.git('rev-parse main:code.txt'));
+  HARMS.emptied(a, file);
+  a.write('.git/refs/heads/feature', `${'1'.repeat(40)}\n`);
+  const said = objectFindings(a, '--fix --offline');
+  expect(said).toMatch(/^ok: .*\nfault: These refs or files of your own/);
+  expect(said).toContain(`refs/heads/feature\n  ${file}`);
+  expect([a.has(file), a.has('.git/refs/heads/feature')]).toEqual([true, true]);
+});
+
+test('what a partial or a shallow clone lacks is no damage, and is not fetched', () => {
+  const { sandbox, a } = ahead();
+  a.sync();
+  sandbox.remote.git('config uploadpack.allowFilter true');
+  for (const [name, flags] of Object.entries({
+    partial: '--filter=blob:none',
+    shallow: '--depth 1 --no-single-branch',
+  })) {
+    const clone = sandbox.clone(name, flags);
+    clone.sl('list');
+    const missing = () => clone.git(`rev-list --objects --missing=print ${BRANCH}`).match(/^\?/gm)?.length;
+    const before = missing();
+    expect([objectFindings(clone, '--offline'), missing()]).toEqual([expect.stringMatching(/^ok: [^\n]*$/), before]);
+  }
+});
