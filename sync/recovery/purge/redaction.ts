@@ -7,8 +7,9 @@ import { MARKS_FOLDER } from '../../store/purge-notes.js';
 import { joinJsonLine, splitJsonLine, type Token } from './json-line.js';
 import { findInEscaped, findRanges, quickPattern, replaceRanges, SHORTEST_TEXT } from './spellings.js';
 
-/** What a commit's message says to programs. */
-export const OWN_WORDS = /(\[skip ci\]|^(?:Line|Source|Merged|Attempt): .*$)/m;
+/** What a commit's message says to programs. An older one may have a user's line that only starts like a trailer. */
+export const OWN_WORDS =
+  /(\[skip ci\]|^Line: [\da-f]{12} \w+ \S+ [\da-f. ]+$|^Source: (?:git|snapshot|squash)$|^Merged: draft$|^Attempt: [\da-f-]{36}$)/m;
 
 const LINE_FEED = 0x0a;
 const MOST_CHARACTERS_REMEMBERED = 8 * 2 ** 20;

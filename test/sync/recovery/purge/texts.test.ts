@@ -55,8 +55,8 @@ describe('replacing', () => {
   );
 
   test('a message keeps what it says to programs', () => {
-    const message = '[skip ci] Do not skip it\n\nSource: snapshot\n';
-    expect(new Redaction(['skip', 'snapshot']).inMessage(message)).toBe(message.replace('not skip', 'not [purged]'));
+    const message = '[skip ci] Do not skip it\n\nSource: not skip\n\nSource: snapshot\n';
+    expect(new Redaction(['skip', 'snapshot']).inMessage(message)).toBe(message.replaceAll('not skip', 'not [purged]'));
   });
 });
 
