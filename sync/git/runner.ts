@@ -36,7 +36,7 @@ export interface Deadline {
 export const MEND_THE_CLONE = 'Run `sl doctor --fix`. It gets back what it can, and names the rest.';
 
 const LOST_OBJECT =
-  /^(?:error|fatal): .*(?:bad (?:tree )?object|corrupt|(?:could not|unable to) read (?:tree )?\(?[0-9a-f]{40})/im;
+  /^(?:error|fatal): .*(?:bad (?:tree )?object|not a tree object|corrupt|packfile|(?:could not|unable to) read (?:tree )?\(?[0-9a-f]{40})/im;
 const LOCAL_TIME_LIMIT = 300_000;
 const NOTE_RENEWAL_INTERVAL = 500;
 

@@ -4,6 +4,7 @@ import { LedgerError } from '../../../merge/error.js';
 import type { UnreadableExport } from '../../../sync/exports/scan.js';
 import type { Head } from '../../../sync/records/tree.js';
 import { findRepository } from '../../../sync/git/repository.js';
+import { forgetLosses } from '../../../sync/recovery/repair/repair.js';
 import { checkBridges } from '../../bridges/check.js';
 import { loadSettings } from '../../config/load.js';
 import { type Project, projectIn, type ProjectOptions } from '../../project/project.js';
@@ -42,6 +43,7 @@ export async function doctor(options: DoctorOptions): Promise<Diagnosis> {
   });
   if (project) await examineProject(project, options, run);
   await run('program', checkOtherProgram);
+  if (project && options.fix) forgetLosses(repo);
   return { ok: findings.every(({ level }) => level !== 'fault'), findings };
 }
 

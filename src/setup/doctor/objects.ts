@@ -2,7 +2,7 @@ import { relative } from 'node:path';
 import { packFile } from '../../../sync/git/integrity/object-files.js';
 import { looseObjectPath } from '../../../sync/git/packs.js';
 import { listLines } from '../../../sync/records/tree-diff.js';
-import { isRepairUnfinished, repairClone } from '../../../sync/recovery/repair/repair.js';
+import { isRepairUnfinished, repairClone, untoldLosses } from '../../../sync/recovery/repair/repair.js';
 import { type Damage, describeDamage, findDamage } from '../../../sync/store/damage.js';
 import type { Remote } from '../../../sync/store/store.js';
 import type { Project } from '../../project/project.js';
@@ -13,7 +13,7 @@ import { fault, orOk, RUN_FIX, type Symptom } from './check.js';
 export class ObjectCheck {
   /** As of the last look. */
   isLedgerDamaged = false;
-  #losses: Symptom[] = [];
+  #hasRepaired = false;
 
   constructor(
     readonly project: Project,
@@ -26,14 +26,27 @@ export class ObjectCheck {
     this.isLedgerDamaged = damage.graph.lost.size > 0;
     const trouble = describeDamage(damage) ?? (isRepairUnfinished(repo) ? 'A repair of this clone was cut short.' : '');
     const ours = trouble ? [fault('objects', trouble, RUN_FIX, this.#repair)] : [];
-    return [...this.#losses, ...orOk('objects', ours, 'Git has every object of the ledger.'), ...this.#users(damage)];
+    return [
+      ...this.#outcome(),
+      ...orOk('objects', ours, 'Git has every object of the ledger.'),
+      ...this.#users(damage),
+    ];
   };
 
   readonly #repair = async (): Promise<void> => {
-    const losses = await repairClone(this.project.store, this.isOffline ? [] : this.#remotes());
-    this.#losses = losses.map(({ message, hint }) => ({ check: 'objects', level: 'note', message, remedy: hint }));
-    if (losses.length === 0) this.#losses.push({ check: 'objects', level: 'ok', message: 'No branch lost anything.' });
+    await repairClone(this.project.store, this.isOffline ? [] : this.#remotes());
+    this.#hasRepaired = true;
   };
+
+  #outcome(): Symptom[] {
+    const losses = untoldLosses(this.project.repo).map(({ message, hint }): Symptom => ({
+      check: 'objects',
+      level: 'note',
+      message,
+      remedy: hint,
+    }));
+    return this.#hasRepaired ? orOk('objects', losses, 'No branch lost anything.') : losses;
+  }
 
   #remotes(): Remote[] {
     const { project } = this;

@@ -1,10 +1,12 @@
 // Copies a damaged history without what is lost for good. A copy keeps its author, date and message, so the same damage
 // gives the same commits when a repair runs again.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { type Author, identityLine } from '../../git/commits.js';
 import { FOLDER_MODE, type ObjectGraph, parseTree, type TreeEntry } from '../../git/integrity/object-graph.js';
 import type { Reflog, ReflogEntry } from '../../git/integrity/reflogs.js';
-import { objectId } from '../../git/objects.js';
-import type { Repository } from '../../git/repository.js';
+import { objectId, readBlobs } from '../../git/objects.js';
+import { gitPath, type Repository } from '../../git/repository.js';
 import { git, gitText } from '../../git/runner.js';
 import { commitMessage } from '../../store/commit-writer.js';
 import { SKIP_CI, SQUASH_TRAILER, subjectOf } from '../../store/sources.js';
@@ -30,11 +32,19 @@ export class RebuiltHistory {
   readonly #patched = new Map<string, string | undefined>();
   readonly #arrivals = new Map<string | undefined, ReflogEntry>();
   readonly #told = new Set<string>();
+  readonly #originals: Map<string, Buffer>;
+  /** The files of the copies that git does not have yet. */
+  readonly #unwritten: string[] = [];
 
   constructor(
     readonly repo: Repository,
     readonly evidence: Evidence,
+    /** For temporary files. */
+    readonly folder: string,
   ) {
+    const { broken, present } = evidence.graph;
+    const commits = [...broken].filter((oid) => present.get(oid)?.type === 'commit');
+    this.#originals = readBlobs(repo, commits);
     for (const entry of evidence.reflogs.flatMap(({ entries }) => entries))
       if (entry.from !== undefined) this.#arrivals.set(entry.to, entry);
   }
@@ -53,6 +63,9 @@ export class RebuiltHistory {
       else stack.pop();
       if (waiting.length === 0 && !isDone) this.successors.set(commit, this.#copy(commit, parents));
     }
+    const input = this.#unwritten.splice(0).join('');
+    if (input)
+      git(this.repo, ['hash-object', '-w', '--literally', '--no-filters', '-t', 'commit', '--stdin-paths'], { input });
     return this.#successorOf(tip);
   }
 
@@ -82,14 +95,18 @@ export class RebuiltHistory {
     if (original === undefined || tree !== original) this.inexact.add(commit);
     if (tree === undefined || (tree === before && parents.length === 1)) return parents[0];
     const links = [`tree ${tree}\n`, ...parents.map((parent) => `parent ${parent}\n`)].join('');
-    const copy = this.#write('commit', Buffer.concat([Buffer.from(links), this.#restOf(commit)]));
+    const bytes = Buffer.concat([Buffer.from(links), this.#restOf(commit)]);
+    const copy = objectId(this.repo, bytes, 'commit');
+    writeFileSync(join(this.folder, copy), bytes);
+    this.#unwritten.push(`${gitPath(join(this.folder, copy))}\n`);
     this.#trees.set(copy, tree);
     return copy;
   }
 
   /** A commit's people and message. Its signature would no longer hold. */
   #restOf(commit: string): Buffer {
-    if (this.evidence.graph.lost.has(commit)) {
+    const text = this.#originals.get(commit)?.toString('latin1');
+    if (text === undefined) {
       const arrival = this.#arrivals.get(commit);
       const person = arrival?.identity ?? identityLine(this.evidence.author);
       const subject = writtenSubject(arrival);
@@ -99,7 +116,6 @@ export class RebuiltHistory {
           : commitMessage(subject);
       return Buffer.from(`author ${person}\ncommitter ${person}\n\n${message}`);
     }
-    const text = this.#read('commit', commit).toString('latin1');
     const end = text.indexOf('\n\n') + 1;
     const people = text.slice(0, end).match(/^(?:author|committer|encoding) [^\n]*\n/gm) ?? [];
     return Buffer.from(people.join('') + text.slice(end), 'latin1');
@@ -125,7 +141,8 @@ export class RebuiltHistory {
   }
 
   #patchFolder(tree: string, before: string | undefined, commit: string, path: string): string | undefined {
-    const entriesOf = (oid: string): TreeEntry[] => parseTree(this.#read('tree', oid), oid.length / 2);
+    const entriesOf = (oid: string): TreeEntry[] =>
+      parseTree(git(this.repo, ['cat-file', 'tree', oid]).stdout, oid.length / 2);
     const earlier = before === undefined ? [] : entriesOf(before);
     const parts = entriesOf(tree).flatMap(({ mode, name, oid }) => {
       const old = earlier.find((entry) => entry.name === name && entry.mode === mode);
@@ -133,17 +150,13 @@ export class RebuiltHistory {
       const kept = this.#patch(oid, old?.oid, commit, inner);
       return kept === undefined ? [] : [Buffer.from(`${mode} ${name}\0`, 'latin1'), Buffer.from(kept, 'hex')];
     });
-    return parts.length === 0 ? undefined : this.#write('tree', Buffer.concat(parts));
+    return parts.length === 0 ? undefined : this.#writeTree(Buffer.concat(parts));
   }
 
-  #read(type: string, oid: string): Buffer {
-    return git(this.repo, ['cat-file', type, oid]).stdout;
-  }
-
-  #write(type: string, input: Buffer): string {
-    const oid = objectId(this.repo, input, type);
+  #writeTree(input: Buffer): string {
+    const oid = objectId(this.repo, input, 'tree');
     if (this.evidence.graph.present.has(oid)) return oid;
-    return gitText(this.repo, ['hash-object', '-w', '--literally', '-t', type, '--stdin'], { input });
+    return gitText(this.repo, ['hash-object', '-w', '--literally', '-t', 'tree', '--stdin'], { input });
   }
 }
 

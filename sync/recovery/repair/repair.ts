@@ -25,8 +25,7 @@ import { RebuiltHistory } from './rebuilt-history.js';
 const LONGEST_WAIT = 600_000;
 const PACK_FILES = ['idx', 'rev', 'bitmap', 'mtimes', 'promisor', 'keep'];
 
-/** Returns what was lost for good. */
-export async function repairClone(store: Store, remotes: readonly Remote[]): Promise<Notice[]> {
+export async function repairClone(store: Store, remotes: readonly Remote[]): Promise<void> {
   const { repo } = store;
   const folder = repairFolder(repo);
   // Upkeep moves objects about. Its lock also keeps a second repair out, and no write waits for it.
@@ -37,9 +36,7 @@ export async function repairClone(store: Store, remotes: readonly Remote[]): Pro
     let survey = await locked(store, () => restoreLocally(store, folder));
     if (survey.graph.lost.size > 0) survey = await restoreFromElsewhere(store, remotes, survey, folder);
     if (survey.graph.lost.size > 0) await locked(store, () => rebuild(store, folder));
-    const losses = readLosses(folder);
     removeTree(folder);
-    return losses;
   } finally {
     release();
   }
@@ -47,6 +44,15 @@ export async function repairClone(store: Store, remotes: readonly Remote[]): Pro
 
 export function isRepairUnfinished(repo: Repository): boolean {
   return statOf(repairFolder(repo)) !== undefined;
+}
+
+/** What repairs found to be gone for good. It is kept until it is told, since a kill may come first. */
+export function untoldLosses(repo: Repository): Notice[] {
+  return readState<Notice[]>(lossesPath(repo)) ?? [];
+}
+
+export function forgetLosses(repo: Repository): void {
+  removeFile(lossesPath(repo));
 }
 
 /** Git writes no object that it has a file for, so the unreadable files go first. */
@@ -110,12 +116,12 @@ function rebuild(store: Store, folder: string): void {
   const survey = surveyLedger(store, [...shownTrees.values()]);
   const { graph, worktrees } = survey;
   const reflogs = survey.reflogs.filter(({ ref }) => ref.startsWith('refs/heads/'));
-  const history = new RebuiltHistory(repo, { graph, shownTrees, reflogs, author: store.identity.author() });
+  const history = new RebuiltHistory(repo, { graph, shownTrees, reflogs, author: store.identity.author() }, folder);
   const { updates, setBack, losses } = mendRefs(store, survey, history);
   const tipOf = ({ ref }: Store): string | undefined => updates.find((update) => update.ref === ref)?.to;
 
-  const told = new Map([...readLosses(folder), ...losses].map((loss) => [loss.message, loss]));
-  replaceFile(join(folder, 'losses.json'), JSON.stringify([...told.values()]), { durable: true });
+  const told = new Map([...untoldLosses(repo), ...losses].map((loss) => [loss.message, loss]));
+  replaceFile(lossesPath(repo), JSON.stringify([...told.values()]), { durable: true });
   updateNotes(store, survey, history.successors);
   dropStaleCaches(repo, graph);
   for (const branch of setBack) forgetExports(branch, tipOf(branch));
@@ -136,8 +142,8 @@ async function locked<T>(store: Store, work: () => T): Promise<T> {
   }
 }
 
-function readLosses(folder: string): Notice[] {
-  return readState<Notice[]>(join(folder, 'losses.json')) ?? [];
+function lossesPath({ stateDir }: Repository): string {
+  return join(stateDir, 'repair-losses.json');
 }
 
 function repairFolder({ stateDir }: Repository): string {

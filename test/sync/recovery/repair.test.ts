@@ -41,10 +41,13 @@ test('a push of a lost folder is no refusal; its step joins the next commit, als
   expect([a.error('sync').code, a.has('.git/specledger/last-refusal.json')]).toEqual(['GIT_FAILED', false]);
 
   const real = a.run('sh', ['-c', 'command -v git']).stdout.trim();
-  a.script('../bin/git', `case " $* " in *" reflog "*) kill -9 $PPID $$;; esac\nexec ${real} "$@"`);
   const env = { PATH: `${a.path('../bin')}:${process.env.PATH}` };
-  expect(a.sl('doctor --fix', { env, exit: 'any' }).signal).toBe('SIGKILL');
-  expect(objectFindings(a, '--fix')).toMatch(/^fixed: [^]*specledger\/ as of \w{8}[^]*has every record[^]*The backup/);
+  // In the middle of the repair, and then after it, before its losses are told.
+  for (const step of ['reflog', 'prune-packed']) {
+    a.script('../bin/git', `case " $* " in *" ${step} "*) kill -9 $PPID $$;; esac\nexec ${real} "$@"`);
+    expect(a.sl('doctor --fix', { env, exit: 'any' }).signal).toBe('SIGKILL');
+  }
+  expect(objectFindings(a, '--fix')).toMatch(/^note: [^]*specledger\/ as of \w{8}[^]*has every record[^]*The backup/);
   expectGitWorks(a);
   a.sync();
   expect(priorities(sandbox.published())).toEqual([0, 0, 2]);
