@@ -39,11 +39,12 @@ export async function runHook(ledger: Ledger, call: HookCall): Promise<SyncRepor
 }
 
 export function warnOfFailure({ notify }: Pick<Store, 'notify'>, error: unknown): void {
-  const [cause = ''] = toLedgerError(error).message.split('\n');
+  const { message, details } = toLedgerError(error);
+  const [cause = ''] = message.split('\n');
   notify({
     level: 'warning',
     message: `Issues were not synced. ${cause.replace(/:$/, '.')}`,
-    hint: 'Git goes on. Run `sl sync` to see more.',
+    hint: `Git goes on. Run ${'lost_objects' in details ? '`sl doctor --fix`' : '`sl sync` to see more'}.`,
   });
 }
 

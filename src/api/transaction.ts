@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { LedgerError, toLedgerError } from '../../merge/error.js';
 import { afterWrite, type InputOf, type OperationName, type ResultOf } from './call.js';
 import { checkInput } from './check-input.js';
+import { explainFailure } from './failure.js';
 import type { Operation } from './operation.js';
 import { type Context, Scope } from './scope.js';
 import { OPERATIONS } from './table.js';
@@ -34,7 +35,7 @@ export async function inTransaction<T>(context: Context, work: (run: Run) => T |
     await afterWrite(scope);
     return value;
   } catch (error) {
-    throw error === thrownByWork ? error : toLedgerError(error);
+    throw error === thrownByWork ? error : await explainFailure(error, 'records', scope);
   } finally {
     state.isOpen = false;
   }

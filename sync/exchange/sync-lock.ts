@@ -4,6 +4,7 @@ import { isReadOnlyError } from '../disk/files.js';
 import type { Release } from '../disk/flock.js';
 import { acquireLock } from '../disk/lock.js';
 import { readRef } from '../git/refs.js';
+import type { Repository } from '../git/repository.js';
 import { readOnlyError } from '../ledger/clone-lock.js';
 import type { Remote, Store } from '../store/store.js';
 
@@ -17,6 +18,10 @@ export async function withSyncLock<T>(store: Store, remote: Remote | undefined, 
   }
 }
 
+export function syncLock({ stateDir }: Repository): string {
+  return join(stateDir, 'sync-lock');
+}
+
 /** Waits for as long as the sync that holds the lock sees the remote move. */
 async function lock(store: Store, remote: Remote | undefined): Promise<Release> {
   const { repo, options } = store;
@@ -24,7 +29,7 @@ async function lock(store: Store, remote: Remote | undefined): Promise<Release> 
   for (;;) {
     const before = fetched();
     try {
-      return await acquireLock(join(repo.stateDir, 'sync-lock'), options.timeoutMs);
+      return await acquireLock(syncLock(repo), options.timeoutMs);
     } catch (error) {
       if (isReadOnlyError(error)) throw readOnlyError(store);
       if (!hasCode(error, 'LOCKED') || fetched() === before) throw error;

@@ -1,17 +1,16 @@
 import { join } from 'node:path';
 import { hasCode, type LedgerError } from '../../merge/error.js';
-import { isReadOnlyError, readText } from '../disk/files.js';
-import type { Release } from '../disk/flock.js';
-import { acquireLock, sleep } from '../disk/lock.js';
+import { readText } from '../disk/files.js';
+import { sleep } from '../disk/lock.js';
 import { noteGrowth, PACK_BYTES } from '../git/growth.js';
 import { FETCH_FLAGS, FETCH_SETTINGS } from '../git/invocation.js';
 import { clearForWriting, locksOfTrackingRef, readRef, removeIfEmptied } from '../git/refs.js';
 import { gitFailure, gitOverNetwork, type GitResult, gitText } from '../git/runner.js';
 import type { Store, Remote } from '../store/store.js';
 import { addressOf, isUrlRemote, pushUrls } from './remote-address.js';
-import { readOnlyError } from '../ledger/clone-lock.js';
 import { hostWarning } from './push-warnings.js';
 import { unreachableError } from './remote-errors.js';
+import { withSyncLock } from './sync-lock.js';
 
 /** The remote's tip, or `undefined` if it has no such branch. */
 export interface Fetched {
@@ -25,36 +24,21 @@ const NO_SUCH_REF = 2;
 const FETCH_ATTEMPTS = 3;
 const LOOK_AFTER_TIMEOUT = 5000;
 
-/** One clone talks to its remote about the ledger once at a time. Writers do not wait for this lock. */
-export async function withTransport<T>(
+/** Runs `work` under the clone's sync lock. */
+export function withTransport<T>(
   store: Store,
   remote: Remote,
   signal: AbortSignal | undefined,
   work: (transport: Transport) => Promise<T>,
 ): Promise<T> {
-  const release = await lockTransport(store, remote);
-  try {
-    return await work(new Transport(store, remote, signal));
-  } catch (error) {
-    // Hooks and federation turn this into a warning, which must name the cause too.
-    throw hasCode(error, 'GIT_FAILED') ? (await import('../store/damage.js')).blameDamage(store, error) : error;
-  } finally {
-    release();
-  }
-}
-
-/** Waits for as long as the sync that holds the lock sees the remote move. */
-async function lockTransport(store: Store, { trackingRef }: Remote): Promise<Release> {
-  const { repo, options } = store;
-  for (;;) {
-    const before = readRef(repo, trackingRef);
+  return withSyncLock(store, remote, async () => {
     try {
-      return await acquireLock(join(repo.stateDir, 'sync-lock'), options.timeoutMs);
+      return await work(new Transport(store, remote, signal));
     } catch (error) {
-      if (isReadOnlyError(error)) throw readOnlyError(store);
-      if (!hasCode(error, 'LOCKED') || readRef(repo, trackingRef) === before) throw error;
+      // Hooks and federation turn this into a warning, which must name the cause too.
+      throw hasCode(error, 'GIT_FAILED') ? (await import('../store/damage.js')).blameDamage(store, error) : error;
     }
-  }
+  });
 }
 
 /** Fetches and pushes the one branch. */

@@ -159,7 +159,8 @@ function squashOnRemote({ transaction, remote, tip }: RecoveryState): void {
 }
 
 function withSquashHint(error: unknown): unknown {
-  if (!(error instanceof LedgerError) || error.code !== 'PUSH_REFUSED') return error;
+  if (!(error instanceof LedgerError) || error.code !== 'PUSH_REFUSED' || error.hint.includes('--merge --squash'))
+    return error;
   const hint = `${error.hint}\nIf the host demands a linear history, run \`sl recover --merge --squash\`.`;
   return new LedgerError(error.code, error.message, hint, error.details);
 }

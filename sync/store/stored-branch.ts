@@ -101,9 +101,12 @@ export class StoredBranch extends Branch {
     const folded = withTrailers(commitMessage([`${subjects.length} changes`, ...subjects].join('\n')), trailers);
     const message = subjects.length === 1 ? planned.message : folded;
     this.#replaceTip(parent, { ...planned, message });
-    // A write that undoes the earlier ones leaves no commit to fold into.
-    if (this.head.commit === parent) removeFile(this.#openCommitPath);
-    else replaceFile(this.#openCommitPath, JSON.stringify({ commit: this.head.commit, parent, subjects, trailers }));
+    const { commit } = this.head;
+    onlyWarn(this.store, `The next write starts a new commit. ${NOTHING_IS_LOST}`, () => {
+      // A write that undoes the earlier ones leaves no commit to fold into.
+      if (commit === parent) removeFile(this.#openCommitPath);
+      else replaceFile(this.#openCommitPath, JSON.stringify({ commit, parent, subjects, trailers }));
+    });
   }
 
   #replaceTip(parent: string | undefined, planned: PlannedCommit): void {

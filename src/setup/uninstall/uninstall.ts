@@ -4,6 +4,7 @@ import { LedgerError } from '../../../merge/error.js';
 import { isReadOnlyError } from '../../../sync/disk/files.js';
 import type { Release } from '../../../sync/disk/flock.js';
 import { acquireLock } from '../../../sync/disk/lock.js';
+import { syncLock } from '../../../sync/exchange/sync-lock.js';
 import { otherCheckouts } from '../../../sync/git/other-checkouts.js';
 import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import { listLines } from '../../../sync/records/tree-diff.js';
@@ -88,7 +89,7 @@ async function whileNothingRuns<T>(store: Store, work: () => T): Promise<T> {
   const { repo, options } = store;
   const releases: Release[] = [];
   try {
-    for (const lock of [join(repo.stateDir, 'sync-lock'), upkeepLock(repo), join(repo.stateDir, 'lock')]) {
+    for (const lock of [syncLock(repo), upkeepLock(repo), join(repo.stateDir, 'lock')]) {
       const release = await acquireLock(lock, Math.max(options.timeoutMs, LEAST_LOCK_WAIT)).catch((error: unknown) => {
         throw isReadOnlyError(error) ? readOnlyError(store) : error;
       });

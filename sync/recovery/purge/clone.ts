@@ -98,7 +98,7 @@ async function refreshCheckouts({ store: here }: Ledger, { redaction }: Rewrite)
 function removeTraces(store: Store, rewrite: Rewrite): void {
   const { repo } = store;
   cleanStateFiles(store, rewrite);
-  clearReflogs(store, (commit) => rewrite.successors.has(commit));
+  clearReflogs(store, new Set(rewrite.successors.keys()));
   removeUnreachable(repo, (commits) => [
     ...commits.filter((commit) => rewrite.successors.has(commit)),
     ...onlyOfLedger(repo, commits),

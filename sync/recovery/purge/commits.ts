@@ -1,7 +1,8 @@
 // Which commits of this clone are the ledger's.
 import type { Author } from '../../git/commits.js';
 import { findBlobs } from '../../git/objects.js';
-import type { Repository } from '../../git/repository.js';
+import { commitsIn, readReflog } from '../../git/integrity/reflogs.js';
+import { type Repository, userGitDirs } from '../../git/repository.js';
 import { gitText } from '../../git/runner.js';
 import { ledgerRefPatterns, listRefs } from '../../git/ref-listing.js';
 import { FORMAT_PATH } from '../../records/format.js';
@@ -45,10 +46,11 @@ export function ledgerRefs({ repo, mainBranch }: Store): Map<string, string> {
 export function ledgerTips(store: Store): string[] {
   const { repo } = store;
   const refs = ledgerRefs(store);
-  const logged = refs.size === 0 ? '' : revList(repo, ['--walk-reflogs'], [...refs.keys()]);
-  // That walk leaves out where a ref was before its first entry, which is what `git clone` brought.
-  const marked = revList(repo, ['--no-walk', '--reflog', '--fixed-strings', '--grep=[skip ci]'], []);
-  return onlyOfLedger(repo, [...new Set([...refs.values(), ...linesOf(logged), ...linesOf(marked)])]);
+  const logs = [
+    ...[...refs.keys()].map((ref) => readReflog(repo, ref)),
+    ...userGitDirs(repo).map((gitDir) => readReflog(repo, 'HEAD', gitDir)),
+  ];
+  return onlyOfLedger(repo, presentCommits(repo, [...refs.values(), ...logs.flatMap(commitsIn)]));
 }
 
 export function onlyOfLedger(repo: Repository, commits: readonly string[]): string[] {
@@ -59,14 +61,10 @@ export function onlyOfLedger(repo: Repository, commits: readonly string[]): stri
 
 /** Those that git still has. A partial clone does not fetch the others. */
 export function presentCommits(repo: Repository, commits: readonly string[]): string[] {
-  return linesOf(revList(repo, ['--no-walk'], commits));
+  return revList(repo, ['--no-walk'], commits).split('\n').filter(Boolean);
 }
 
 function revList(repo: Repository, flags: readonly string[], revisions: readonly string[]): string {
   const input = revisions.map((revision) => `${revision}\n`).join('');
   return gitText(repo, ['rev-list', '--ignore-missing', '--missing=allow-any', ...flags, '--stdin'], { input });
-}
-
-function linesOf(text: string): string[] {
-  return text.split('\n').filter(Boolean);
 }

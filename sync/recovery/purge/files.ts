@@ -13,7 +13,7 @@ import type { Rewrite } from './rewrite.js';
 const CACHES = ['history1', 'extracts', 'pieces'];
 // The settings are left alone: a token may belong there.
 const WITH_TEXT =
-  /^(?:backups\/|bases\/|earlier\/|bridges\/.*journal|upkeep\/failure)|(?:last-refusal|dropped-[\w-]+)\.json$/;
+  /^(?:backups\/|bases\/|earlier\/|bridges\/.*journal|upkeep\/failure)|(?:last-refusal|repair-losses|dropped-[\w-]+)\.json$/;
 const WITH_COMMITS = /(?:^|\/)(?:offered|left-history|dropped-[\w-]+)\.json$/;
 
 export function findStateFilesWith(repo: Repository, redaction: Redaction): string[] {

@@ -1,9 +1,10 @@
 // Moves every ref of the ledger in this clone to the purged history, and forgets where they were.
 import { join } from 'node:path';
 import { listFolder } from '../../disk/files.js';
+import { dropEntries, readReflog } from '../../git/integrity/reflogs.js';
 import { type RefUpdate, updateRefs } from '../../git/refs.js';
 import { userGitDirs } from '../../git/repository.js';
-import { git, gitText } from '../../git/runner.js';
+import { git } from '../../git/runner.js';
 import type { Transaction } from '../../ledger/transaction.js';
 import type { Branch } from '../../store/branch.js';
 import { dataBranchOf, MAIN, tipsUnder } from '../../store/data-branches.js';
@@ -33,26 +34,12 @@ export function moveRefs(transaction: Transaction, rewrite: Rewrite, beforeMovin
 }
 
 /** A reflog keeps old commits alive, and repeats their subjects. Of the user's own logs only those entries go. */
-export function clearReflogs(store: Store, isPurged: (commit: string) => boolean): void {
+export function clearReflogs(store: Store, purged: ReadonlySet<string>): void {
   const { repo } = store;
   const hasLog = (ref: string): boolean => git(repo, ['reflog', 'exists', ref], { allow: [1] }).status === 0;
   const logged = [...ledgerRefs(store).keys(), WORKTREE_HEAD].filter(hasLog);
   for (const ref of logged) git(repo, ['reflog', 'expire', '--expire=all', ref]);
-  for (const gitDir of userGitDirs(repo)) {
-    const inCheckout = (...args: string[]): string => gitText(repo, [`--git-dir=${gitDir}`, ...args]);
-    const log = inCheckout(
-      'log',
-      '--walk-reflogs',
-      '--ignore-missing',
-      '--no-show-signature',
-      '--format=%H %gD',
-      'HEAD',
-      '--',
-    );
-    const entries = [...log.matchAll(/^(\w+) (HEAD@\{\d+\})$/gm)];
-    const doomed = entries.flatMap(([, commit = '', entry = '']) => (isPurged(commit) ? entry : []));
-    for (const entry of doomed.toReversed()) inCheckout('reflog', 'delete', '--rewrite', entry);
-  }
+  for (const gitDir of userGitDirs(repo)) dropEntries(repo, readReflog(repo, 'HEAD', gitDir), purged);
   // A table keeps what was deleted from it until it is merged with the later ones.
   if (repo.usesReftable) git(repo, ['pack-refs', '--all']);
 }

@@ -1,25 +1,7 @@
-import { cpSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { BRANCH, id, issue } from '../../support/records.js';
 import { team } from '../../support/sandbox.js';
-
-/** Runs a command from the same state again and again, stopping it one step later each time, until it gets to its end. */
-function atEveryStep(sandbox, places, interfere, check) {
-  const copy = (from, to) => {
-    rmSync(to, { recursive: true, force: true });
-    cpSync(from, to, { recursive: true });
-  };
-  for (const { dir } of places) copy(dir, `${dir}.saved`);
-  let step = 0;
-  for (let hasEnded = false; !hasEnded;) {
-    for (const { dir } of places) copy(`${dir}.saved`, dir);
-    const result = interfere(String(++step));
-    hasEnded = result.exitCode === 0;
-    check(result, step);
-  }
-  expect(step).toBeGreaterThan(4);
-  sandbox.remote.git('fsck --strict');
-}
+import { atEveryStep } from '../../support/steps.js';
 
 function diverged() {
   const { sandbox, a, b } = team();
