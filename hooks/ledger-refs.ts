@@ -1,4 +1,5 @@
-import { dataBranchOf } from '../sync/store/data-branches.js';
+import { refuseSecrets } from '../sync/guards/secrets.js';
+import { dataBranchOf, isLedgerBranch } from '../sync/store/data-branches.js';
 import type { Store } from '../sync/store/store.js';
 import { checkHandMadePush, checkPrivateLedger, type PushedRef, willGitRefuse } from './check-push.js';
 
@@ -7,6 +8,8 @@ export function guardLedgerRefs(store: Store, pushed: readonly PushedRef[], remo
   let carriesCurrent = false;
   for (const push of pushed) {
     const name = dataBranchOf(store.mainBranch, /^refs\/heads\/(.+)/.exec(push.ref)?.[1]);
+    const isOfLedger = isLedgerBranch(store.mainBranch, /^refs\/heads\/(.+)/.exec(push.source)?.[1]);
+    if (name === undefined && isOfLedger && push.commit !== undefined) refuseSecrets(store, push.commit);
     if (name === undefined || willGitRefuse(store, push, remote)) continue;
     checkHandMadePush(store.onDataBranch(name), push);
     carriesCurrent ||= name === store.dataBranch;

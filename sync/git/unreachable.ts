@@ -4,31 +4,26 @@ import { join } from 'node:path';
 import { forEachLine } from '../../merge/codec/decode.js';
 import { stringsOf } from '../../merge/codec/json.js';
 import type { Json } from '../../merge/types.js';
-import { listFolder, readState, removeFile, replaceFile } from '../disk/files.js';
+import { listFolder, readState, removeFile, removeTree, replaceFile, statOf } from '../disk/files.js';
 import { GitConfig } from './config.js';
-import {
-  isGitRepacking,
-  listFreePacks,
-  listLooseObjects,
-  looseObjectPath,
-  objectsIn,
-  removePack,
-  writePacks,
-} from './packs.js';
+import { listPacks, packedObjects, packFile } from './integrity/object-files.js';
+import { isGitRepacking, listLooseObjects, looseObjectPath, removePack, writePacks } from './packs.js';
 import type { Repository } from './repository.js';
 import { git, gitText } from './runner.js';
 
-// A larger pack is mostly the user's code, and writing it again is `git gc`'s job.
-const MOST_OBJECTS_REPACKED = 300_000;
+// About 300,000 objects. A larger pack is mostly the user's code, and writing it again is `git gc`'s job.
+const LARGEST_INDEX_BYTES = 8 * 2 ** 20;
 const TIME_LIMIT = 3_600_000;
 
-/** `ownOf` picks the ledger's among unreachable commits. What git holds on to, as by a `.keep` or a bitmap, stays. */
+/** `ownOf` picks the ledger's among unreachable commits. What is in a pack with a `.keep` stays. */
 export function removeUnreachable(repo: Repository, ownOf: (commits: readonly string[]) => string[]): void {
   if (new GitConfig(repo).isOn('extensions.preciousobjects') || isGitRepacking(repo)) return;
   const loose = listLooseObjects(repo).filter((name) => /^[0-9a-f]+$/.test(name));
-  const packs = listFreePacks(repo)
-    .filter(({ objectCount }) => objectCount <= MOST_OBJECTS_REPACKED)
-    .map((pack) => ({ ...pack, objects: objectsIn(repo, pack) ?? [] }));
+  const packs = listPacks(repo, 'pack').flatMap((name) => {
+    const has = (kind: string): boolean => statOf(packFile(repo, name, kind)) !== undefined;
+    const isFree = !has('keep') && Number(statOf(packFile(repo, name, 'idx'))?.size) <= LARGEST_INDEX_BYTES;
+    return { name, isPromisor: has('promisor'), objects: (isFree && packedObjects(repo, name)) || [] };
+  });
   const unreachable = new Set([...loose, ...packs.flatMap(({ objects }) => objects)]);
   walk(repo, ['--all', '--reflog', '--indexed-objects'], [], (oid) => unreachable.delete(oid));
   const commits = commitsAmong(repo, unreachable);
@@ -47,7 +42,9 @@ export function removeUnreachable(repo: Repository, ownOf: (commits: readonly st
     const kept = objects.flatMap((oid) => (doomed.has(oid) ? [] : [[oid, ''] as const]));
     if (kept.length === objects.length) continue;
     if (kept.length > 0) writePacks(repo, kept, { keepsDeltas: true, isPromisor });
+    dropMultiPackIndex(repo);
     removePack(repo, name);
+    for (const kind of ['bitmap', 'mtimes']) removeFile(packFile(repo, name, kind));
   }
   for (const oid of loose) if (doomed.has(oid)) removeFile(looseObjectPath(repo, oid));
   removeFile(note);
@@ -57,6 +54,12 @@ export function removeUnreachable(repo: Repository, ownOf: (commits: readonly st
 export function refreshCommitGraph(repo: Repository): void {
   if (listFolder(join(repo.commonDir, 'objects', 'info')).some((name) => name.startsWith('commit-graph')))
     git(repo, ['commit-graph', 'write', '--reachable', '--no-progress'], { timeLimit: TIME_LIMIT });
+}
+
+/** It is a cache, which git's own maintenance writes by default and will write again. */
+function dropMultiPackIndex({ commonDir }: Repository): void {
+  const folder = join(commonDir, 'objects', 'pack');
+  for (const name of listFolder(folder)) if (name.startsWith('multi-pack-index')) removeTree(join(folder, name));
 }
 
 function walk(repo: Repository, flags: string[], tips: readonly string[], visit: (oid: string) => unknown): void {

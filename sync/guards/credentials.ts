@@ -10,33 +10,42 @@ export interface Credential {
 }
 
 // A short prefix must start a word. In a pasted log it may follow an escape instead: `\nsk-`, `%20sk-`, `[0msk-`.
-const WORD = String.raw`(?<![A-Za-z\d_](?<!\\[nrt]|%[\dA-F]{2}|\dm))`;
+const WORD = String.raw`(?<![A-Za-z\d](?<!\\[nrt]|%[\dA-F]{2}|\dm))`;
 const BREAK = String.raw`(?:\s|\\+[rn])`;
 const KEY_LABEL = '[A-Z ]{0,30}PRIVATE KEY(?: BLOCK)?-----';
-const KEY_HEADERS = String.raw`(?:${BREAK}{0,40}[A-Za-z-]{1,20}: [^\n\\]{1,80}(?=${BREAK}))` + `{0,4}${BREAK}{0,40}`;
-const KEY_TO_END = `(?:(?!-----BEGIN )[^]){0,16000}?-----END ${KEY_LABEL}`;
-const KEY_CUT_SHORT = String.raw`[\w+/=]*(?:${BREAK}{1,40}[\w+/=]{16,})*`;
+// A log, a diff or a quote puts something before each line. A digest that is only mentioned has no capital.
+const KEY_LINE = String.raw`(?=[a-z\d+/]{0,47}[A-Z])[A-Za-z\d+/]{48,}=*`;
+const KEY_START = `(?:(?!-----)[^]){0,400}?${KEY_LINE}`;
+const KEY_TO_END = `(?:(?!-----BEGIN )[^]){0,24000}?-----END ${KEY_LABEL}`;
+const KEY_CUT_SHORT = String.raw`(?:\W{0,10}${BREAK}.{0,80}?${KEY_LINE}|${BREAK}{1,40}[\w+/=]{16,})*`;
 
 /** Each kind, how it starts, and the pattern of all of it. */
 const CERTAIN: [kind: string, start: string, whole: (start: string) => string][] = [
-  [
-    'a private key',
-    '-----BEGIN ',
-    followedBy(String.raw`${KEY_LABEL}${KEY_HEADERS}[\w+/]{32}(?:${KEY_TO_END}|${KEY_CUT_SHORT})`),
-  ],
+  ['a private key', '-----BEGIN ', followedBy(`${KEY_LABEL}${KEY_START}(?:${KEY_TO_END}|${KEY_CUT_SHORT})`)],
   ['an AWS access key', 'A[KS]IA', asWord(String.raw`[A-Z\d]{16}(?![A-Za-z\d])`)],
+  // These have no prefix, and come with the key above.
+  [
+    'an AWS secret key',
+    '[sS]ecret_?[aA]ccess_?[kK]ey|SECRET_ACCESS_KEY',
+    asValue(String.raw`[A-Za-z\d+/]{40}(?![\w+/])`),
+  ],
+  [
+    'an AWS session token',
+    '[sS]ession_?[tT]oken|SESSION_TOKEN',
+    asValue(String.raw`(?:IQoJ|FwoG|FQoG|AQoD)[A-Za-z\d+/]{100,}=*`),
+  ],
   ['a GitHub token', 'gh[pousr]_', followedBy(String.raw`[A-Za-z\d]{30,}`)],
   ['a GitHub token', 'github_pat_', followedBy(String.raw`\w{50,}`)],
   ['a GitLab token', 'gl(?:pat|ptt|dt|rt|oas)-', followedBy(String.raw`[\w-]{20,}(?:\.\w{2}\.\w{9})?`)],
   ['a Slack token', '(?:xox[abeprs]|xapp)-', followedBy(String.raw`\d+-[\dA-Za-z-]{12,}`)],
   ['a Slack token', String.raw`hooks\.slack\.com`, followedBy(String.raw`/services/\w+/\w+/\w{16,}`)],
   ['a Stripe key', '[sr]k_(?:live|test)_', followedBy(String.raw`[A-Za-z\d]{20,}`)],
-  // A branch may be named `sk-fix-the-login-page-for-small-screens`, but has no digit or capital in a long word.
-  ['an API key', 'sk-', asWord(String.raw`(?=[\w-]{0,200}?(?=[a-z]{0,15}[A-Z\d])[A-Za-z\d]{16})[\w-]{32,}`)],
+  // A branch may be named `sk-fix-the-login-page-for-small-screens`, but has no digit in a long word.
+  ['an API key', 'sk-', asWord(String.raw`(?=[\w-]{0,200}?(?=[A-Za-z]{0,19}\d)[A-Za-z\d]{20})[\w-]{32,}`)],
   ['a Google API key', 'AIza', asWord(String.raw`[\w-]{35,}`)],
   ['an npm token', 'npm_', followedBy(String.raw`[A-Za-z\d]{36,}`)],
   ['a PyPI token', 'pypi-AgE', followedBy(String.raw`[\w-]{50,}`)],
-  ['a Hugging Face token', 'hf_', asWord(String.raw`[A-Za-z\d]{34,}`)],
+  ['a Hugging Face token', 'hf_', asWord(String.raw`[A-Za-z\d]{34,40}(?![A-Za-z\d])`)],
   ['a Linear key', 'lin_(?:api|oauth)_', followedBy(String.raw`[A-Za-z\d]{32,}`)],
   ['an Atlassian token', 'ATATT3', followedBy(String.raw`[\w=-]{40,}`)],
   ['a Supabase key', 'sbp_', asWord(String.raw`[a-f\d]{40,}`)],
@@ -66,7 +75,7 @@ const LOOSE: [kind: string, pattern: RegExp][] = [
 ];
 
 /** What manuals write in the place of a credential. */
-const PLACEHOLDER = /x{8}|X{8}|0{16}|EXAMPLE|[_-](?:example|your|YOUR|placeholder|redacted|REDACTED)/;
+const PLACEHOLDER = /x{8}|X{8}|0{16}|EXAMPLE|[_-](?:example|[yY]our|YOUR|placeholder|redacted|REDACTED)/;
 // JSON may spell any letter of a start as an escape.
 const MAY_START = new RegExp([...CERTAIN.map(([, start]) => start), String.raw`\\u00(?:2[0dDeE]|3\d|[4-7])`].join('|'));
 
@@ -99,4 +108,9 @@ function followedBy(rest: string): (start: string) => string {
 
 function asWord(rest: string): (start: string) => string {
   return (start) => WORD + start + rest;
+}
+
+/** Only the value counts as the credential, so a purge leaves its name. */
+function asValue(value: string): (name: string) => string {
+  return (name) => String.raw`(?<=(?:${name})[\\"' ]{0,4}[:=][\\"' ]{0,4})` + value;
 }

@@ -7,34 +7,52 @@ export const PURGED = '[purged]';
  * "Ask Kim Lee" and "Ask [purged]" give "Kim Lee".
  */
 export function purgedParts(before: string, after: string): string[] | undefined {
-  if (before === after) return [];
-  const pieces = after.split(PURGED);
-  const added = pieces.length - before.split(PURGED).length;
-  if (added <= 0) return undefined;
-  // Most often it is one text. Only its length tells "a b" twice in "a b a b" from "a" and "b a b".
+  return before === after ? [] : (repeatedPart(before, after) ?? shortestFirst(before, after, PURGED));
+}
+
+/** The same, but only if there is one reading. "Kim Lee 1234" under "[purged] [purged]" has two. */
+export function certainParts(before: string, after: string): string[] | undefined {
+  const parts = purgedParts(before, after);
+  if (!parts || new Set(parts).size <= 1) return parts;
+  const fromTheEnd = shortestFirst(reversed(before), reversed(after), reversed(PURGED))?.toReversed();
+  return parts.every((part, index) => reversed(part) === fromTheEnd?.[index]) ? parts : undefined;
+}
+
+/** Most often it is one text. Only its length tells "a b" twice in "a b a b" from "a" and "b a b". */
+function repeatedPart(before: string, after: string): string[] | undefined {
+  const added = after.split(PURGED).length - before.split(PURGED).length;
   const length = (before.length - after.length) / added + PURGED.length;
-  const alike = length > 0 ? cutAround(before, pieces, (start) => start + length) : undefined;
-  if (alike && new Set(alike).size === 1) return alike;
-  return cutAround(before, pieces, (start, piece, isLast) =>
-    isLast ? before.length - piece.length : before.indexOf(piece, start + 1),
+  const parts = Number.isInteger(length) ? cutAround(before, after, PURGED, (start) => start + length) : undefined;
+  return new Set(parts).size === 1 ? parts : undefined;
+}
+
+function shortestFirst(before: string, after: string, marker: string): string[] | undefined {
+  return cutAround(before, after, marker, (start, next, isLast) =>
+    isLast ? before.length - next.length : before.indexOf(next, start + 1),
   );
 }
 
-/** What lies between the pieces, but for the markers that the text had already. */
+/** What `before` has between the pieces of `after`, but for the markers that it had already. */
 function cutAround(
-  text: string,
-  [first = '', ...pieces]: readonly string[],
+  before: string,
+  after: string,
+  marker: string,
   endOf: (start: number, next: string, isLast: boolean) => number,
 ): string[] | undefined {
-  if (!text.startsWith(first)) return undefined;
+  const [first = '', ...pieces] = after.split(marker);
+  if (!before.startsWith(first)) return undefined;
   const parts: string[] = [];
   let start = first.length;
   for (const [index, piece] of pieces.entries()) {
-    const isOld = text.startsWith(PURGED + piece, start);
-    const end = isOld ? start + PURGED.length : endOf(start, piece, index === pieces.length - 1);
-    if (!Number.isInteger(end) || end <= start || !text.startsWith(piece, end)) return undefined;
-    if (!isOld) parts.push(text.slice(start, end));
+    const isOld = before.startsWith(marker + piece, start);
+    const end = isOld ? start + marker.length : endOf(start, piece, index === pieces.length - 1);
+    if (end <= start || !before.startsWith(piece, end)) return undefined;
+    if (!isOld) parts.push(before.slice(start, end));
     start = end + piece.length;
   }
-  return start === text.length ? parts : undefined;
+  return start === before.length && !parts.some((part) => part.includes(marker)) ? parts : undefined;
+}
+
+function reversed(text: string): string {
+  return text.split('').toReversed().join('');
 }

@@ -26,7 +26,7 @@ import {
   requirePushing,
   requireRemote,
 } from './precautions.js';
-import { followPurges } from './purge/follow.js';
+import { tryToFollow } from './purge/follow.js';
 import { RecoveryState, type StartingPoint } from './recovery-plan.js';
 import type { Merged } from '../combine/replay.js';
 import type { Report } from '../exchange/report.js';
@@ -91,7 +91,7 @@ export async function recover(
 function fetchAndFollow(ledger: Ledger, remote: Remote): Promise<string | undefined> {
   return withTransport(ledger.store, remote, undefined, async (transport) => {
     const tip = await fetchTip(transport);
-    if (tip !== undefined) await followPurges(ledger, transport, tip);
+    if (tip !== undefined) await tryToFollow(ledger, transport, tip);
     return tip;
   });
 }

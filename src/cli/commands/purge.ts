@@ -58,7 +58,7 @@ function progressOf(cli: Cli): (step: string) => void {
 function render({ dry_run, places, commits, published, left }: PurgeResult, isFound = false): string {
   const names = [...new Set(places.map(namePlace))].map(escapeLine);
   const more = names.length - MOST_PLACES_SHOWN;
-  const bullets = (items: readonly string[]): string[] => items.map((item) => indent(`- ${escapeLine(item)}`));
+  const bullets = (items: readonly string[]): string[] => items.map((item) => indent(`- ${named(escapeLine(item))}`));
   if (names.length === 0) {
     const outcome = isFound
       ? named('The check finds no unpublished secret. For a published one, give its text to `sl purge`.')
@@ -71,7 +71,7 @@ function render({ dry_run, places, commits, published, left }: PurgeResult, isFo
     indent(name),
   );
   if (dry_run) {
-    const plan = `A purge would rewrite ${count}${remotes ? `, and force-push ${remotes}` : '. It was not published'}.`;
+    const plan = `A purge would rewrite ${count}${remotes ? `, and force-push ${remotes}` : '. No remote has it'}.`;
     return lines(style.bold('The text is in'), where, plan, bullets(left));
   }
   const ifPublished = [
@@ -81,7 +81,7 @@ function render({ dry_run, places, commits, published, left }: PurgeResult, isFo
   return lines(
     style.bold('Purged from'),
     where,
-    `Rewrote ${count}${remotes ? `, and replaced ${remotes}` : ', none of them published'}.`,
+    `Rewrote ${count}${remotes ? `, and replaced ${remotes}` : '. No remote has the text'}.`,
     named('Run `sl sync` next.'),
     '',
     style.bold('What a purge cannot do'),

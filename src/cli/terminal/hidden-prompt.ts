@@ -2,7 +2,7 @@ import { createInterface } from 'node:readline';
 import { write } from './write.js';
 
 // The lines of a paste come at once. Any that were left unread would go to the shell, and into its history.
-const PASTE_PAUSE = 100;
+const PASTE_PAUSE = 300;
 
 /** Reads from the terminal without showing what is typed. */
 export async function askHidden(question: string): Promise<string> {
@@ -13,7 +13,8 @@ export async function askHidden(question: string): Promise<string> {
   reader.on('line', (line) => {
     typed.push(line);
     clearTimeout(timer);
-    timer = setTimeout(() => reader.close(), PASTE_PAUSE);
+    // A paste that ends in the middle of a line waits for Enter.
+    timer = setTimeout(() => reader.line === '' && reader.close(), PASTE_PAUSE);
   });
   reader.on('SIGINT', () => {
     process.stdin.setRawMode(false);

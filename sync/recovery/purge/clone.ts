@@ -10,7 +10,7 @@ import { currentDataBranch } from '../../store/data-branches.js';
 import { noteFollowed, notePurged, unfinishedPurgePath } from '../../store/purge-notes.js';
 import { Store } from '../../store/store.js';
 import { upkeepLock } from '../../store/upkeep/run.js';
-import { ledgerTips, onlyOfLedger, presentCommits } from './commits.js';
+import { ledgersAmong, ledgerTips, presentCommits } from './commits.js';
 import { cleanExports, cleanStateFiles } from './files.js';
 import { clearReflogs, moveRefs } from './move-refs.js';
 import { Rewrite } from './rewrite.js';
@@ -101,7 +101,7 @@ function removeTraces(store: Store, rewrite: Rewrite): void {
   clearReflogs(store, new Set(rewrite.successors.keys()));
   removeUnreachable(repo, (commits) => [
     ...commits.filter((commit) => rewrite.successors.has(commit)),
-    ...onlyOfLedger(repo, commits),
+    ...ledgersAmong(store, commits),
   ]);
   refreshCommitGraph(repo);
 }
@@ -115,6 +115,6 @@ function describeLeftCommits({ repo }: Store, { successors }: Rewrite): string[]
     .filter(Boolean);
   const prune = '`git gc --prune=now` removes';
   return refs.length > 0
-    ? [`Your own ${refs.join(', ')} still has the old history. Delete that, and ${prune} it.`]
+    ? [`These refs of your own still lead to the old history: ${refs.join(', ')}. Once none does, ${prune} it.`]
     : [`Git still stores old commits that no branch has. ${prune} them, with whatever else is unreachable.`];
 }

@@ -2,9 +2,9 @@
 import type { Author } from '../../git/commits.js';
 import { findBlobs } from '../../git/objects.js';
 import { commitsIn, readReflog } from '../../git/integrity/reflogs.js';
-import { type Repository, userGitDirs } from '../../git/repository.js';
+import type { Repository } from '../../git/repository.js';
 import { gitText } from '../../git/runner.js';
-import { ledgerRefPatterns, listRefs } from '../../git/ref-listing.js';
+import { familyPatterns, listRefs } from '../../git/ref-listing.js';
 import { FORMAT_PATH } from '../../records/format.js';
 import type { Store } from '../../store/store.js';
 
@@ -35,25 +35,41 @@ export function listWholeCommits(repo: Repository, tips: readonly string[], exce
 }
 
 /** The branches, what was fetched of them, the marks and the backups, each with its commit. */
-export function ledgerRefs({ repo, mainBranch }: Store): Map<string, string> {
-  const refs = listRefs(repo, ledgerRefPatterns(mainBranch));
-  // The patterns also fit a code branch such as origin/chore/specledger-sync.
-  const own = new Set(onlyOfLedger(repo, [...refs.values()]));
+export function ledgerRefs({ repo, mainBranch, gitConfig }: Store): Map<string, string> {
+  // A code branch may be named like the ledger's, as in origin/chore/specledger-sync.
+  const prefixes = ['refs/heads/', ...gitConfig.remotes.map((name) => `refs/remotes/${name}/`)];
+  const refs = listRefs(repo, [
+    ...prefixes.flatMap((prefix) => familyPatterns(prefix, mainBranch)),
+    'refs/specledger/',
+  ]);
+  const own = new Set(withMarker(repo, [...refs.values()]));
   return new Map([...refs].filter(([, commit]) => own.has(commit)));
 }
 
-/** Those refs' commits, and the ledger's commits that only a reflog remembers. */
+/** Those refs' commits, and the ones that they were at before. */
 export function ledgerTips(store: Store): string[] {
   const { repo } = store;
   const refs = ledgerRefs(store);
-  const logs = [
-    ...[...refs.keys()].map((ref) => readReflog(repo, ref)),
-    ...userGitDirs(repo).map((gitDir) => readReflog(repo, 'HEAD', gitDir)),
-  ];
-  return onlyOfLedger(repo, presentCommits(repo, [...refs.values(), ...logs.flatMap(commitsIn)]));
+  const earlier = [...refs.keys()].flatMap((ref) => commitsIn(readReflog(repo, ref)));
+  return withMarker(repo, presentCommits(repo, [...refs.values(), ...earlier]));
 }
 
-export function onlyOfLedger(repo: Repository, commits: readonly string[]): string[] {
+/** Code that has merged the sync branch has the format's marker too. But it also has an ancestor that is not ours. */
+export function ledgersAmong(store: Store, unreachable: readonly string[]): string[] {
+  const { repo } = store;
+  const lines = revList(repo, ['--no-walk', '--parents'], withMarker(repo, unreachable)).split('\n').filter(Boolean);
+  const own = new Map(lines.map((line) => line.split(' ')).map(([commit = '', ...parents]) => [commit, parents]));
+  const present = new Set(presentCommits(repo, [...own.values()].flat()));
+  const reachable = new Set(revList(repo, [], [...ledgerRefs(store).values()]).split('\n'));
+  const isForeign = (parent: string): boolean => present.has(parent) && !own.has(parent) && !reachable.has(parent);
+  for (let size = Infinity; own.size < size;) {
+    size = own.size;
+    for (const [commit, parents] of [...own].toReversed()) if (parents.some(isForeign)) own.delete(commit);
+  }
+  return [...own.keys()];
+}
+
+function withMarker(repo: Repository, commits: readonly string[]): string[] {
   const names = commits.map((oid) => `${oid}:${FORMAT_PATH}`);
   const markers = names.length === 0 ? [] : findBlobs(repo, names);
   return commits.filter((_, index) => markers[index]);

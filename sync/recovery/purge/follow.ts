@@ -1,10 +1,11 @@
 // What a sync does about a purge. The mark gives no rights: the clone checks the new history against its own, and moves
-// there if only texts were replaced. Any other rewrite is left to the guard, as if there were no mark.
+// there only if nothing but texts were replaced, one for each mark.
 import { LedgerError } from '../../../merge/error.js';
 import type { Transport } from '../../exchange/transport.js';
 import { isAncestor, listCommits } from '../../git/commits.js';
-import { listTree, objectId, readBlobs } from '../../git/objects.js';
 import { readRef } from '../../git/refs.js';
+import { lostInRewrite, rewrittenError } from '../../guards/rewrite.js';
+import { rewrittenSides } from '../../guards/rewritten-sides.js';
 import { namePlace } from '../../guards/secret-finds.js';
 import type { Ledger } from '../../ledger/ledger.js';
 import { listLines } from '../../records/tree-diff.js';
@@ -12,18 +13,18 @@ import { tipsUnder } from '../../store/data-branches.js';
 import { newMarksIn, noteFollowed } from '../../store/purge-notes.js';
 import type { Store } from '../../store/store.js';
 import { purgeClone } from './clone.js';
-import { ledgerRefs, ledgerTips, listWholeCommits } from './commits.js';
-import { faultOfText } from './redaction.js';
+import { ledgerRefs, ledgerTips, listWholeCommits, type WholeCommit } from './commits.js';
+import { explainsTwins, learnTexts } from './learn.js';
 import { fetchBranches } from './remotes.js';
-import { Rewrite, TAGS_PATH } from './rewrite.js';
-import { findTwins, type Twins } from './twins.js';
+import { Rewrite } from './rewrite.js';
+import { type Difference, findTwins, type Twins } from './twins.js';
 
 // A hook shows no progress, and would seem to hang.
 const MANY_COMMITS = 200;
 
 type OnProgress = ((step: string) => void) | undefined;
 
-/** Call it under the sync lock, with the tip just fetched. Returns whether this clone's commits have new ids. */
+/** For a sync, which stops if the check fails. Returns whether this clone's commits have new ids. */
 export async function followPurges(
   ledger: Ledger,
   transport: Transport,
@@ -31,28 +32,45 @@ export async function followPurges(
   onProgress?: OnProgress,
 ): Promise<boolean> {
   const { store, remote } = transport;
+  const outcome = await tryToFollow(ledger, transport, tip, { onProgress });
+  if (outcome !== 'failed') return outcome === 'followed';
+  const theirs = { commit: tip, tree: store.treeAt(tip) };
+  const lost = lostInRewrite(rewrittenSides(store, readRef(store.repo, remote.syncedRef) ?? tip, theirs));
+  throw rewrittenError(store, remote, lost, false);
+}
+
+/** Call it under the sync lock, with the tip just fetched. `given` are texts that the user has typed. */
+export async function tryToFollow(
+  ledger: Ledger,
+  transport: Transport,
+  tip: string,
+  { onProgress, given = [] }: { onProgress?: OnProgress; given?: readonly string[] } = {},
+): Promise<'followed' | 'unchanged' | 'failed'> {
+  const { store, remote } = transport;
   const { repo } = store;
   const marks = newMarksIn(repo, store.treeAt(tip));
-  if (marks.length === 0) return false;
+  if (marks.length === 0) return 'unchanged';
   // A new clone has nothing but the new history.
   const hasOther = listWholeCommits(repo, ledgerTips(store), [tip]).length > 0;
   const others = hasOther ? await fetchBranches(store, remote, store.dataBranch) : [];
   const purged = [tip, ...others.map((other) => other.tip)].filter((commit) =>
     marks.every((mark) => store.treeAt(commit).entries.has(mark)),
   );
-  const twins = hasOther ? pairWith(store, purged, onProgress) : [];
+  const olds = hasOther ? listWholeCommits(repo, ledgerTips(store), purged) : [];
+  const { twins, differences } = pairWith(store, olds, purged, onProgress);
   const synced = readRef(repo, remote.syncedRef);
-  const successor = twins.find(({ old }) => old === synced)?.twin ?? synced;
-  if (successor !== undefined && !isAncestor(repo, successor, tip)) return false;
-
-  const texts = [...new Set(twins.flatMap((pair) => pair.texts))].filter((text) => faultOfText(text) === undefined);
-  const rewrite = new Rewrite(ledger.store, texts, purged, { onProgress });
-  const isExplained = texts.length > 0 && explainsTwins(store, rewrite, twins);
-  if (!isExplained) {
-    if (twins.some((pair) => pair.texts.length > 0)) warnOfOddPurge(transport);
+  const isOnRemote = (commit: string | undefined): boolean => commit === undefined || isAncestor(repo, commit, tip);
+  const texts = learnTexts(differences) ?? learnTexts(differences, given);
+  const rewrite = new Rewrite(ledger.store, texts ?? [], purged, { onProgress });
+  const isSound = texts !== undefined && texts.length <= marks.length && explainsTwins(store, rewrite, twins);
+  const isKept = isOnRemote(twins.find(({ old }) => old === synced)?.twin ?? synced);
+  if (!isSound || !isKept) warnOfOddPurge(transport, texts === undefined && isKept);
+  if (!isSound || !isKept || differences.length === 0) {
+    if (!isOnRemote(synced)) return 'failed';
     noteFollowed(repo, marks);
-    return false;
+    return 'unchanged';
   }
+
   rewrite.adopt(twins.map(({ old, twin }) => [old, twin]));
   const left = await purgeClone(ledger, rewrite, marks);
   const [purger] = listCommits(repo, ['--max-count=1', tip], marks);
@@ -61,7 +79,7 @@ export async function followPurges(
     level: 'warning',
     message: `${purger?.author.name ?? 'A teammate'} purged a text from the ledger's history. This clone has followed, and keeps your unpublished changes.${listLines([...places, ...left], String)}`,
   });
-  return true;
+  return 'followed';
 }
 
 /** A remote that a purge did not reach must not bring the text back by a merge. */
@@ -69,8 +87,8 @@ export function refuseUnpurged({ store, remote }: Transport, tip: string): void 
   const { repo } = store;
   const incoming = listWholeCommits(repo, [tip], [...tipsUnder(store, 'refs/heads/').values()]);
   const own = incoming.length > 0 ? listWholeCommits(repo, [...ledgerRefs(store).values()], [tip]) : [];
-  for (const { texts } of findTwins(repo, incoming, own)) {
-    if (texts.length === 0) continue;
+  for (const { differences } of findTwins(repo, incoming, own)) {
+    if (differences.length === 0) continue;
     throw new LedgerError(
       'REMOTE_REWRITTEN',
       `${store.branch} on ${remote.name} has the history from before a purge, with the text. Nothing was merged.`,
@@ -80,57 +98,36 @@ export function refuseUnpurged({ store, remote }: Transport, tip: string): void 
   }
 }
 
-function pairWith(store: Store, purged: readonly string[], onProgress: OnProgress): Twins[] {
-  const olds = listWholeCommits(store.repo, ledgerTips(store), purged);
-  const twins: Twins[] = [];
+function pairWith(
+  { repo, notify }: Store,
+  olds: readonly WholeCommit[],
+  purged: readonly string[],
+  onProgress: OnProgress,
+): { twins: Omit<Twins, 'differences'>[]; differences: Difference[] } {
   if (olds.length > MANY_COMMITS)
-    store.notify({
-      level: 'info',
-      message: `Checking ${olds.length} commits against a purge, which may take a minute.`,
-    });
-  for (const pair of findTwins(store.repo, olds, listWholeCommits(store.repo, purged, []))) {
-    twins.push(pair);
+    notify({ level: 'info', message: `Checking ${olds.length} commits against a purge, which may take a minute.` });
+  const news = olds.length > 0 ? listWholeCommits(repo, purged, []) : [];
+  const twins: Omit<Twins, 'differences'>[] = [];
+  // Each version of a file repeats most of them.
+  const distinct = new Map<string, Difference>();
+  for (const { old, twin, differences } of findTwins(repo, olds, news)) {
+    twins.push({ old, twin });
+    for (const difference of differences) distinct.set(difference.join('\0'), difference);
     onProgress?.(`Checking a purge, commit ${twins.length} of ${olds.length}`);
   }
-  return twins;
+  return { twins, differences: [...distinct.values()] };
 }
 
-/**
- * What has no twin is purged of the texts here. That must give just what the purger got, wherever a ref or our own
- * commits rest on a twin. Otherwise the difference would pass for an edit of ours.
- */
-function explainsTwins(store: Store, { redaction, findings, kept }: Rewrite, twins: readonly Twins[]): boolean {
-  const { repo } = store;
-  const tips = [...ledgerRefs(store).values()];
-  const paired = new Set(twins.map(({ old }) => old));
-  const own = listWholeCommits(repo, tips, kept).filter(({ oid }) => !paired.has(oid));
-  const bases = new Set([...tips, ...own.flatMap(({ parents }) => parents)]);
-  const results = new Map<string, string>();
-  const redacted = (path: string, oid: string): string => {
-    const read = (): Buffer => readBlobs(repo, [oid]).get(oid) ?? Buffer.alloc(0);
-    const result =
-      results.get(oid) ??
-      objectId(
-        repo,
-        redaction.inFile(path, read(), (...lines) => findings.addLine(path, ...lines)),
-      );
-    results.set(oid, result);
-    return result;
-  };
-  return twins.every(({ old, twin }) => {
-    if (!bases.has(old)) return true;
-    const [before, after] = [listTree(repo, old), listTree(repo, twin)];
-    const isExplained = ([path, { mode, oid }]: [string, { mode: string; oid: string }]): boolean =>
-      after.get(path)?.mode === mode &&
-      (path === TAGS_PATH || mode === '160000' || redacted(path, oid) === after.get(path)?.oid);
-    return before.size === after.size && [...before].every(isExplained);
-  });
-}
-
-function warnOfOddPurge({ store, remote }: Transport): void {
+function warnOfOddPurge({ store, remote }: Transport, isAmbiguous: boolean): void {
+  const [trouble, remedy] = isAmbiguous
+    ? [
+        "texts purged that stood side by side, and this clone can't tell them apart",
+        'Run `sl purge` here with one of them.',
+      ]
+    : ['the mark of a purge, but its history differs from yours in more than that', 'Ask what was purged, and why.'];
   store.notify({
     level: 'warning',
-    message: `${remote.name} has the mark of a purge, but this clone can't tell which text was purged, so it still holds it.`,
-    hint: 'Ask for the text, and run `sl purge` with it here.',
+    message: `${remote.name} has ${isAmbiguous ? 'had ' : ''}${trouble}. So this clone was not cleaned.`,
+    hint: `${remedy} \`sl recover --merge\` and \`--force-push\` would publish the text again.`,
   });
 }

@@ -35,6 +35,15 @@ export function joinJsonLine(between: readonly string[], raws: readonly string[]
   return between.map((part, index) => part + (raws[index] ?? '')).join('');
 }
 
+/** Of two values under one key, a reader sees only one. */
+export function countValues(line: string): number {
+  const count = (value: unknown): number =>
+    typeof value === 'object' && value !== null
+      ? Object.values(value).reduce<number>((sum, item) => sum + count(item), 1)
+      : 1;
+  return count(JSON.parse(line.trim()));
+}
+
 function fixedValue(key: string, raw: string): string | undefined {
   if (key === '"id"' || (key === '"commit"' && /^"[\da-f]{40,}"$/.test(raw))) return 'an id';
   if (key.endsWith('_at"') && parseInstant(raw.slice(1, -1)) !== undefined) return 'a time';

@@ -13,9 +13,9 @@ import { MAIN, tipsUnder } from '../../store/data-branches.js';
 import { MARKS_FOLDER } from '../../store/purge-notes.js';
 import type { Remote, Store } from '../../store/store.js';
 import { finishPurge, purgeClone } from './clone.js';
-import { ledgerTips } from './commits.js';
+import { ledgerRefs, ledgerTips } from './commits.js';
 import { findStateFilesWith } from './files.js';
-import { followPurges } from './follow.js';
+import { tryToFollow } from './follow.js';
 import { faultOfText } from './redaction.js';
 import { fetchBranches, marker, type PublishedBranch, replaceBranch } from './remotes.js';
 import { Rewrite } from './rewrite.js';
@@ -36,6 +36,10 @@ interface Surveyed {
   failure?: LedgerError;
 }
 
+// With no new history to compare with, their clones can't learn the text.
+const IN_BACKUP =
+  'It was also on a branch that is now deleted or rewritten. Whoever fetched that must run `sl purge` too.';
+
 export async function purge(ledger: Ledger, target: PurgeTarget, options: PurgeOptions): Promise<PurgeResult> {
   const { store } = ledger;
   const { dryRun = false, confirmed, onProgress } = options;
@@ -44,7 +48,7 @@ export async function purge(ledger: Ledger, target: PurgeTarget, options: PurgeO
     const leftBefore = dryRun ? undefined : await finishPurge(ledger, onProgress);
     await ledger.takeInOtherCheckouts();
     await ledger.read();
-    const remotes = await surveyAll(ledger, target.remotes, options);
+    const remotes = await surveyAll(ledger, target.remotes, typed, options);
     const texts = [...typed, ...(options.found ? foundTexts(store) : [])];
     const rewrite = new Rewrite(store, texts, [], { isDry: dryRun || !confirmed, onProgress });
     if (texts.length > 0) rewrite.run([...ledgerTips(store), ...remotes.flatMap(({ tips }) => [...tips.values()])]);
@@ -55,9 +59,9 @@ export async function purge(ledger: Ledger, target: PurgeTarget, options: PurgeO
     if (result.places.length === 0) return { ...result, left: leftBefore ?? result.left };
     if (!confirmed) throw confirmationNeeded(result);
 
-    const mark = `${MARKS_FOLDER}${randomUUID()}.json`;
-    const failures = await purgeRemotes(remotes, rewrite, marker(store, mark), target);
-    const left = await purgeClone(ledger, rewrite, result.published.length > 0 ? [mark] : []);
+    const marks = texts.map(() => `${MARKS_FOLDER}${randomUUID()}.json`);
+    const failures = await purgeRemotes(remotes, rewrite, marker(store, marks), target);
+    const left = await purgeClone(ledger, rewrite, result.published.length > 0 ? marks : []);
     const done = { ...result, left: [...result.left, ...left] };
     if (failures.length > 0) throw partlyDone(failures, done);
     return done;
@@ -81,13 +85,20 @@ function foundTexts(store: Store): string[] {
 }
 
 /** A teammate's purge is followed first, so that this one builds on it. That may drop what was fetched before. */
-async function surveyAll(ledger: Ledger, remotes: readonly Remote[], options: PurgeOptions): Promise<Surveyed[]> {
+async function surveyAll(
+  ledger: Ledger,
+  remotes: readonly Remote[],
+  given: readonly string[],
+  options: PurgeOptions,
+): Promise<Surveyed[]> {
+  const { dryRun, onProgress } = options;
   const all: Surveyed[] = [];
   for (const remote of remotes) {
-    options.onProgress?.(`Fetching from ${remote.name}`);
+    onProgress?.(`Fetching from ${remote.name}`);
     const surveyed = await survey(ledger.store, remote);
-    for (const { transport, tip } of options.dryRun ? [] : surveyed.branches)
-      if (await followPurges(ledger, transport, tip, options.onProgress)) return surveyAll(ledger, remotes, options);
+    for (const { transport, tip } of dryRun ? [] : surveyed.branches)
+      if ((await tryToFollow(ledger, transport, tip, { onProgress, given })) === 'followed')
+        return surveyAll(ledger, remotes, given, options);
     all.push(surveyed);
   }
   return all;
@@ -127,13 +138,18 @@ function describe(store: Store, rewrite: Rewrite, remotes: readonly Surveyed[]):
   const { redaction, findings, successors } = rewrite;
   const files = redaction.texts.length > 0 && successors.size === 0 ? findStateFilesWith(store.repo, redaction) : [];
   for (const file of files) findings.addFile(file);
+  const published = remotes.flatMap(({ remote, tips }) =>
+    [...tips].flatMap(([branch, tip]) => (successors.has(tip) ? { remote: remote.name, branch } : [])),
+  );
+  const isInBackup = [...ledgerRefs(store)].some(([ref, tip]) => !ref.startsWith('refs/heads/') && successors.has(tip));
   return {
     places: findings.places.map((place) => shownWithout(redaction.texts, place)),
     commits: successors.size,
-    published: remotes.flatMap(({ remote, tips }) =>
-      [...tips].flatMap(([branch, tip]) => (successors.has(tip) ? { remote: remote.name, branch } : [])),
-    ),
-    left: rewrite.isInNames ? ["It is also in the name or the address of a commit's author, and those stay."] : [],
+    published,
+    left: [
+      ...(rewrite.isInNames ? ["It is also in the name or the address of a commit's author, and those stay."] : []),
+      ...(published.length === 0 && isInBackup ? [IN_BACKUP] : []),
+    ],
   };
 }
 
@@ -152,7 +168,7 @@ function confirmationNeeded(result: PurgeResult): LedgerError {
   const places = listLines([...new Set(result.places.map(namePlace))], String);
   const commits = result.commits === 1 ? '1 commit' : `${result.commits} commits`;
   const pushes = listLines(result.published, ({ remote, branch }) => `${remote}/${branch}`);
-  const how = pushes ? ` It was published, so this force-pushes:${pushes}` : ' It was not published.';
+  const how = pushes ? ` It was published, so this force-pushes:${pushes}` : ' No remote has it.';
   const message = `The text is in:${places}\nA purge rewrites ${commits}, and can't be undone.${how}`;
   return new LedgerError('CONFIRMATION_NEEDED', message, 'Nothing was changed. Add --yes to go on.', { ...result });
 }

@@ -4,7 +4,7 @@ import { FORMAT_PATH } from '../../records/format.js';
 import { HOST_PATH } from '../../records/host-file.js';
 import { PURGED } from '../../records/purged-text.js';
 import { MARKS_FOLDER } from '../../store/purge-notes.js';
-import { joinJsonLine, splitJsonLine, type Token } from './json-line.js';
+import { countValues, joinJsonLine, splitJsonLine, type Token } from './json-line.js';
 import { findInEscaped, findRanges, quickPattern, replaceRanges, SHORTEST_TEXT } from './spellings.js';
 
 /** What a commit's message says to programs. An older one may have a user's line that only starts like a trailer. */
@@ -31,8 +31,11 @@ export class Redaction {
   #remembered = 0;
 
   constructor(readonly texts: readonly string[]) {
-    // A text of several lines may have been pasted on Windows, or quoted in a message.
-    const spelled = texts.flatMap((text) => ['\n', '\r\n', '\n> '].map((end) => text.replace(/\r?\n/g, end)));
+    const spelled = texts.flatMap((text) => [
+      // It may have been pasted on Windows, quoted in a message, or put on one line for a subject.
+      ...['\n', '\r\n', '\n> '].map((end) => text.replace(/\r?\n/g, end)),
+      text.replace(/\p{Cc}+/gu, ' '),
+    ]);
     this.#wanted = [...new Set([...texts, ...spelled])];
     this.#quick = quickPattern(this.#wanted);
   }
@@ -83,6 +86,10 @@ export class Redaction {
       json.between,
       json.tokens.map((token) => this.#inToken(token)),
     );
+    if (result !== line && countValues(result) < countValues(line)) {
+      this.obstacles.add('a key that would then be the same as another');
+      return line;
+    }
     if (this.obstacles.size === 0 && this.texts.some((text) => /["{[]/.test(text) && result.includes(text)))
       this.obstacles.add('JSON that spans several values');
     return result;

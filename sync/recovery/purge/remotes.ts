@@ -67,15 +67,15 @@ export async function replaceBranch(
   }
 }
 
-/** Gives each tip one commit with the mark, so that remotes that were at one commit stay so. */
-export function marker(store: Store, mark: string): (commit: string) => string {
+/** Gives each tip one commit with the marks, so that remotes that were at one commit stay so. */
+export function marker(store: Store, marks: readonly string[]): (commit: string) => string {
   const content = Buffer.from(`${JSON.stringify({ purged_at: new Date().toISOString() })}\n`);
   const marked = new Map<string, string>();
   return (commit) => {
     const tree = store.treeAt(commit);
-    if (tree.entries.has(mark)) return commit;
+    if (marks.every((mark) => tree.entries.has(mark))) return commit;
     const planned = {
-      tree: tree.with([[mark, store.blobs.add(content)]]),
+      tree: tree.with(marks.map((mark) => [mark, store.blobs.add(content)])),
       message: commitMessage('Purge a text from the history'),
     };
     const result = marked.get(commit) ?? writeCommits(store, { commit, tree }, [planned]).commit ?? commit;

@@ -6,6 +6,9 @@ export type Range = [start: number, end: number];
 export const SHORTEST_TEXT = 4;
 
 const ELLIPSIS = '…';
+// Less gives little away, and is more likely someone's own words, as in "tokens look like ghp_…".
+const SHORTEST_CUT = 8;
+const END_OF_TITLE = /^ ?(?:\n?$|\n\n|")/;
 const ESCAPE = /\\(?:u[\dA-Fa-f]{4}|["\\/bfnrt])/g;
 const SHORT_ESCAPES: Record<string, string> = {
   '"': '"',
@@ -52,10 +55,12 @@ export function replaceRanges(text: string, ranges: readonly Range[], replacemen
 
 /** Matches UTF-8 that is read as Latin-1, at least wherever `findRanges` would find something. */
 export function quickPattern(wanted: readonly string[]): RegExp {
-  const samples = [...wanted, ELLIPSIS].map((text) => {
-    const [longest = ''] = text.split('\\').toSorted((first, second) => second.length - first.length);
-    return Array.from(longest).slice(0, SEARCHED_CHARACTERS).map(anySpelling).join('');
-  });
+  const samples = [...wanted, ...wanted.map(firstLineOf).filter((line) => line.length >= SHORTEST_TEXT), ELLIPSIS].map(
+    (text) => {
+      const [longest = ''] = text.split('\\').toSorted((first, second) => second.length - first.length);
+      return Array.from(longest).slice(0, SEARCHED_CHARACTERS).map(anySpelling).join('');
+    },
+  );
   return new RegExp([...new Set(samples)].join('|'), 'g');
 }
 
@@ -73,14 +78,21 @@ function wholeRanges(text: string, wanted: string): Range[] {
   return positionsOf(text, wanted).map((start) => [start, start + wanted.length]);
 }
 
-/** A subject or a lesson's title is cut at a fixed length, which may be in the middle of the text. */
+/** A subject or a lesson's title ends at the first line break, or at a fixed length. Either may be inside the text. */
 function cutRanges(text: string, wanted: string): Range[] {
-  if (!text.includes(ELLIPSIS)) return [];
-  return positionsOf(text, wanted.slice(0, SHORTEST_TEXT)).flatMap((start): Range[] => {
-    const length = text.slice(start, start + wanted.length).indexOf(ELLIPSIS);
-    const isCut = length >= SHORTEST_TEXT && wanted.startsWith(text.slice(start, start + length));
-    return isCut ? [[start, start + length + 1]] : [];
+  const shortest = Math.max(SHORTEST_TEXT, Math.min(SHORTEST_CUT, Math.ceil(wanted.length / 2)));
+  const firstLine = firstLineOf(wanted);
+  return positionsOf(text, wanted.slice(0, shortest)).flatMap((start): Range[] => {
+    const part = text.slice(start, start + wanted.length).split(ELLIPSIS, 1)[0] ?? '';
+    const isCut = part.length < wanted.length && text[start + part.length] === ELLIPSIS && wanted.startsWith(part);
+    const isLine = firstLine.length >= shortest && text.startsWith(firstLine, start);
+    const end = start + (isCut ? part.length + 1 : firstLine.length);
+    return (isCut || isLine) && END_OF_TITLE.test(text.slice(end, end + 3)) ? [[start, end]] : [];
   });
+}
+
+function firstLineOf(text: string): string {
+  return text.split('\n', 1)[0]?.trimEnd() ?? '';
 }
 
 function positionsOf(text: string, wanted: string): number[] {

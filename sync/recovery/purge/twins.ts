@@ -10,11 +10,13 @@ import { splitJsonLine } from './json-line.js';
 import { isLineFile } from './redaction.js';
 import { COMMIT_NAME, TAGS_PATH } from './rewrite.js';
 
+/** A text, and the same with markers in it. */
+export type Difference = [before: string, after: string];
+
 export interface Twins {
   old: string;
   twin: string;
-  /** What the twin has the marker for. */
-  texts: string[];
+  differences: Difference[];
 }
 
 type Pair = [old: WholeCommit, twin: WholeCommit];
@@ -31,7 +33,7 @@ export function findTwins(
   const likely = new Map<string, Pair>();
   const patches = new Map<string, Patch>();
   const keyOf = ([old, twin]: Pair): string => old.oid + twin.oid;
-  const noteLikely = (pair: Pair): string[] => {
+  const noteLikely = (pair: Pair): Difference[] => {
     if (pair[0].tree !== pair[1].tree) likely.set(pair[1].oid, pair);
     return [];
   };
@@ -59,7 +61,7 @@ export function findTwins(
 function* pairUp(
   olds: readonly WholeCommit[],
   news: readonly WholeCommit[],
-  compare: (pair: Pair) => string[] | undefined,
+  compare: (pair: Pair) => Difference[] | undefined,
 ): Generator<Twins> {
   const keyOf = ({ author }: WholeCommit, parents: readonly string[]): string =>
     `${parents.join()} ${identityLine(author)}`;
@@ -76,38 +78,43 @@ function* pairUp(
       const inFiles = inMessage && compare([old, twin]);
       if (!inMessage || !inFiles) continue;
       twins.set(old.oid, twin.oid);
-      yield { old: old.oid, twin: twin.oid, texts: [...inFiles, ...inMessage] };
+      yield { old: old.oid, twin: twin.oid, differences: [...inFiles, ...inMessage] };
       break;
     }
   }
 }
 
 /** A line stays a line, with its id and its fields. So a rewrite that drops a record has no twin. */
-export function compareLines(before: string, after: string): string[] | undefined {
+export function compareLines(before: string, after: string): Difference[] | undefined {
   const [old, twin] = [splitJsonLine(before), splitJsonLine(after)];
-  if (!old || !twin) return (old ?? twin) ? undefined : purgedParts(before, after);
+  if (!old || !twin) return (old ?? twin) ? undefined : compareTexts(before, after);
   if (old.between.join('\n') !== twin.between.join('\n')) return undefined;
   const valueOf = (raw = ''): string => (raw.startsWith('"') ? (JSON.parse(raw) as string) : raw);
   return allOrNone(old.tokens, ({ raw, fixedAs }, index) => {
     const other = twin.tokens[index]?.raw;
     if (raw === other) return [];
-    return fixedAs === undefined && other?.startsWith('"') ? purgedParts(valueOf(raw), valueOf(other)) : undefined;
+    return fixedAs === undefined && other?.startsWith('"') ? compareTexts(valueOf(raw), valueOf(other)) : undefined;
   });
 }
 
-function compareMessages(old: string, twin: string): string[] | undefined {
+function compareMessages(old: string, twin: string): Difference[] | undefined {
   const [before, after] = [withoutLineTrailers(old), withoutLineTrailers(twin)];
-  return purgedParts(before, after) ?? (purgedParts(withoutNames(before), withoutNames(after)) && []);
+  return compareTexts(before, after) ?? (compareTexts(withoutNames(before), withoutNames(after)) && []);
 }
 
-function compareFiles(patch: Patch): string[] | undefined {
+function compareFiles(patch: Patch): Difference[] | undefined {
   return allOrNone([...patch], ([path, { removed, added }]) => {
     const textOf = (line: Buffer | undefined): string =>
       path === TAGS_PATH ? withoutNames(String(line)) : String(line);
-    if (!isLineFile(path)) return purgedParts(removed.join('\n'), added.join('\n'));
+    if (!isLineFile(path)) return compareTexts(removed.join('\n'), added.join('\n'));
     if (removed.length !== added.length) return undefined;
     return allOrNone(removed, (line, index) => compareLines(textOf(line), textOf(added[index])));
   });
+}
+
+function compareTexts(before: string, after: string): Difference[] | undefined {
+  if (before === after) return [];
+  return purgedParts(before, after) && [[before, after]];
 }
 
 /** Each commit has a new id in the new history. */
@@ -117,13 +124,8 @@ function withoutNames(text: string): string {
 
 function allOrNone<T>(
   items: readonly T[],
-  compare: (item: T, index: number) => string[] | undefined,
-): string[] | undefined {
-  const texts = new Set<string>();
-  for (const [index, item] of items.entries()) {
-    const parts = compare(item, index);
-    if (!parts) return undefined;
-    for (const part of parts) texts.add(part);
-  }
-  return [...texts];
+  compare: (item: T, index: number) => Difference[] | undefined,
+): Difference[] | undefined {
+  const results = items.map(compare);
+  return results.every((result) => result !== undefined) ? results.flat() : undefined;
 }

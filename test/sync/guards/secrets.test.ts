@@ -30,8 +30,9 @@ describe('shapes', () => {
     pem('PGP PRIVATE KEY BLOCK', '\n'),
     pem('OPENSSH PRIVATE KEY').replaceAll('\n', '\\n'),
     pem('EC PRIVATE KEY').replace(/\n-----END.*/, ''),
+    ...['> ', '12:00:01 web-1 | ', '-', '" +\n  "'].map((start) => pem('PRIVATE KEY').replaceAll('\n', `\n${start}`)),
   ])('all of number %# is found, also after an escape in a log', (secret) => {
-    for (const before of ['', 'key=', '\n', '\\n', '%20', '\u001B[0m']) {
+    for (const before of ['', 'key=', '_', '\n', '\\n', '%20', '\u001B[0m']) {
       const log = `${before}${secret}, it said`;
       expect(textsIn({ comments: [{ text: log }] })).toEqual([secret]);
       expect(mayHoldCredential(Buffer.from(JSON.stringify(log)))).toBe(true);
@@ -39,7 +40,16 @@ describe('shapes', () => {
     expect(suspectedKind(secret)).toBeDefined();
   });
 
+  test("AWS's secret is known by its name, which stays", () => {
+    const [key, token] = [noise(40), `IQoJ${noise(200)}==`];
+    expect(textsIn(`AWS_SECRET_ACCESS_KEY=${key}\n{"SessionToken": "${token}"}`)).toEqual([key, token]);
+  });
+
   test.each([
+    'sk-1234-fix-AuthenticationProvider-timeout',
+    'hf_AutoModelForSequenceClassificationWrapper',
+    ['sk', 'test', 'YourSecretKeyGoesHere123'].join('_'),
+    `It fails at -----BEGIN PRIVATE KEY----- since ${'0a'.repeat(32)}`,
     'Classic tokens start with ghp_ and the others with github_pat_',
     `export GITHUB_TOKEN=ghp_${'x'.repeat(36)}`,
     ['AKIA', 'IOSFODNN7EXAMPLE'].join(''),
@@ -70,6 +80,7 @@ test('a write warns, and each way of pushing stops until the text is allowed', (
   for (const line of [`claim ${id(3)}`, 'sync --dry-run', 'sync --watch', 'recover --force-push --yes'])
     expect(a.error(line, 4).code).toBe('SECRET_FOUND');
   const byHand = a.run('git', `push origin ${BRANCH}`, { exit: 1 }).stderr;
+  a.run('git', `push origin ${BRANCH}:other`, { exit: 1 });
   const withCode = a.run('git', 'push origin main:feature').stderr;
   for (const text of [warning, byHand, withCode]) expect(text).toContain(`${id(1)} comments seems to hold a secret`);
   expect(warning + byHand + withCode + JSON.stringify(error)).not.toContain(TOKEN.slice(4, 20));

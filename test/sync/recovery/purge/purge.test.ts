@@ -90,19 +90,48 @@ test('teammates follow a purge of every branch and remote, and keep their unpubl
   expect((await bob.sync()).state).toBe('synced');
 });
 
-test('a mark lets no rewrite through that loses a record', () => {
+test.each([
+  ['loses a record', (records) => records.slice(0, 2)],
+  ['blanks more than one text', (records) => records.map((record) => ({ ...record, title: '[purged]' }))],
+  ['changes a value', ([first, ...others]) => [{ ...first, priority: 0 }, ...others]],
+])('a mark lets no rewrite through that %s', (_, forge) => {
   const { sandbox, a, b } = team(2, named());
   purge(a);
-  const mark = sandbox.remote.git(`show --name-only --format= ${BRANCH}`);
   const forger = sandbox.clone('forger', `-b ${BRANCH}`);
   forger.git('reset -q --hard HEAD^');
-  forger.save(forger.records().slice(0, 2));
+  forger.save(forge(forger.records()));
   forger.git('commit -qa --amend --no-edit');
   forger.git(`cherry-pick origin/${BRANCH}`);
   forger.git('push -qf');
   const before = b.git(`rev-parse ${BRANCH}`);
-  expect([mark, b.error('sync', 4).code]).toEqual([expect.stringContaining('purges/'), 'REMOTE_REWRITTEN']);
+  expect(b.sl('sync', { exit: 4 }).stderr).toContain('the mark of a purge, but');
   expect([b.git(`rev-parse ${BRANCH}`), b.records()]).toEqual([before, named()]);
+});
+
+test('a teammate who missed two purges of neighbouring texts is asked for one, and publishes neither', () => {
+  const { sandbox, a, b } = team(2, [issue(1, { description: `See ${NAME} hunter22` })]);
+  b.sl(['update', id(1), '--notes', 'hunter22, says Zora Chen']);
+  purge(a);
+  purge(a, '', { input: 'hunter22' });
+  expect(b.sl('sync', { exit: 4 }).stderr).toContain('`sl purge` here with one of them');
+  purge(b);
+  b.sync();
+  expect(sandbox.published()[0].notes).toBe('[purged], says Zora Chen');
+});
+
+test('code that has merged the sync branch keeps its lost commits, and a multi-pack index keeps nothing of ours', () => {
+  const { a } = team(1);
+  a.git(`merge -q --allow-unrelated-histories ${BRANCH}`);
+  a.write('code.txt', 'dropped by mistake');
+  const stash = a.git('stash create');
+  a.sl(['comment', id(1), NAME]);
+  a.git('repack -qad');
+  a.git('multi-pack-index write');
+  a.git('checkout -q .');
+  a.sl('list');
+  purge(a);
+  expect(a.git(`show ${stash}:code.txt`)).toBe('dropped by mistake');
+  expectClean(a);
 });
 
 test('a purge that loses a race takes the new commit along, and one that is refused changes nothing', () => {
@@ -163,11 +192,12 @@ test('an export that a code branch tracks does not bring the text back in a new 
   expect(sandbox.remote.git(`log -p ${BRANCH}`)).not.toContain(NAME);
 });
 
-test('the text is never an argument, and may not be part of an id', () => {
+test('the text is hidden on a terminal, is never an argument, and may not be part of an id', () => {
   const place = solo(named());
   expect(place.sl(['purge', NAME], { exit: 2 }).text).not.toContain(NAME);
   expect(place.error('purge --yes', 1, { input: 'SL-0000' }).code).toBe('RULE_BROKEN');
   expect(place.sl('purge --yes', { input: 'Never there' }).stdout).toMatch(/nowhere/);
+  expect(place.onTerminal('purge --dry-run', `${NAME}\n`).stdout).toMatch(/not shown[^]*description/);
   expect(place.records()).toEqual(named());
 });
 

@@ -2,6 +2,7 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { FORMAT_MARKER, FORMAT_PATH } from '../../../../sync/records/format.js';
 import { purgedParts } from '../../../../sync/records/purged-text.js';
+import { learnTexts } from '../../../../sync/recovery/purge/learn.js';
 import { faultOfText, Redaction } from '../../../../sync/recovery/purge/redaction.js';
 import { compareLines } from '../../../../sync/recovery/purge/twins.js';
 
@@ -23,7 +24,11 @@ describe('replacing', () => {
       raw`{ "a" : "\u003c[purged]", "n": 1.50 }`,
     ],
     ['the letter of an escape', 'name', raw`{"a":"x\name"}`, raw`{"a":"x\name"}`],
-    ['cut short', 'hunter2hunter2', '{"a":"Use hunter2…","b":"hunt, hun…"}', '{"a":"Use [purged]","b":"hunt, hun…"}'],
+    ['cut short', 'hunter2hunter2', '{"a":"Use hunter2…","b":"hunt…"}', '{"a":"Use [purged]","b":"hunt…"}'],
+    ['not at the end', 'hunter2hunter2', '{"a":"hunter2… or so"}', '{"a":"hunter2… or so"}'],
+    ['a first line as a title', 'line one\nline two', '{"a":"See line one"}', '{"a":"See [purged]"}'],
+    ['a tab in a subject', 'Zq9a\ttab', 'Update Zq9a tab', 'Update [purged]'],
+    ['two keys that would be one', 'k@x.t', '{"a":{"k@x.t":1,"[purged]":2}}', '{"a":{"k@x.t":1,"[purged]":2}}'],
     ['a number', '5550100', '{"a":[15550100]}', '{"a":["1[purged]"]}'],
     ['a key that is data', 'k@x.test', '{"a":{"k@x.test":1}}', '{"a":{"[purged]":1}}'],
     ['a broken line', 'Kim Lee', '{"a":1}\n{"a":"Kim Lee\n\n', '{"a":1}\n{"a":"[purged]\n\n'],
@@ -85,6 +90,18 @@ describe('checking', () => {
     expect(compareLines('{"id":"SL-1","title":"One","labels":["a","b"],"status":"open"}', after)).toBeUndefined(),
   );
 
+  test('texts that stood side by side are told apart only by one that is known', () => {
+    const both = ['see Kim Lee hunter22', 'see [purged] [purged]'];
+    expect(learnTexts([both])).toBeUndefined();
+    expect(learnTexts([both], ['Kim Lee'])).toEqual(['Kim Lee', 'hunter22']);
+    expect(learnTexts([both, ['pw hunter22', 'pw [purged]']])).toEqual(['hunter22', 'Kim Lee']);
+  });
+
+  test('the spellings of a text count as one', () => {
+    const spellings = ['one "two…', 'one "two"\r\nthree', 'one "two"\nthree', raw`one \"two\"\nthree`];
+    expect(learnTexts(spellings.map((text) => [text, '[purged]']))).toHaveLength(1);
+  });
+
   test('a teammate learns from a purged line all that it takes to purge it alike', () => {
     const unit = fc.constantFrom(...Array.from('abn "\\/\né🔑<'));
     const secret = fc.string({ unit, minLength: 3, maxLength: 8 }).map((text) => `S${text}3`);
@@ -95,7 +112,7 @@ describe('checking', () => {
       const line = isAscii ? plain.replace(/[^ -~]|[<S]/g, escape) : plain;
       const purged = purge(text, line);
       expect(JSON.parse(purged).notes).toBe(pieces.join('[purged]'));
-      expect(compareLines(line, purged)).toEqual([text]);
+      expect(learnTexts(compareLines(line, purged))).toEqual([text]);
     });
     fc.assert(law, { seed: 22, numRuns: 150 });
   });
