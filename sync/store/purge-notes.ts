@@ -14,8 +14,13 @@ export function noteFollowed(repo: Repository, marks: readonly string[]): void {
   addToList(followedPath(repo), marks);
 }
 
+/** Their paths. Each stands for one text. */
+export function marksIn(tree: Tree): string[] {
+  return [...tree.entries.keys()].filter((path) => path.startsWith(MARKS_FOLDER));
+}
+
 export function newMarksIn(repo: Repository, tree: Tree): string[] {
-  const marks = [...tree.entries.keys()].filter((path) => path.startsWith(MARKS_FOLDER));
+  const marks = marksIn(tree);
   const followed = marks.length > 0 ? readList(followedPath(repo)) : [];
   return marks.filter((mark) => !followed.includes(mark));
 }

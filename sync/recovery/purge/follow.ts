@@ -10,7 +10,7 @@ import { namePlace } from '../../guards/secret-finds.js';
 import type { Ledger } from '../../ledger/ledger.js';
 import { listLines } from '../../records/tree-diff.js';
 import { tipsUnder } from '../../store/data-branches.js';
-import { newMarksIn, noteFollowed } from '../../store/purge-notes.js';
+import { marksIn, newMarksIn, noteFollowed } from '../../store/purge-notes.js';
 import type { Store } from '../../store/store.js';
 import { purgeClone } from './clone.js';
 import { ledgerRefs, ledgerTips, listWholeCommits, type WholeCommit } from './commits.js';
@@ -62,7 +62,8 @@ export async function tryToFollow(
   const isOnRemote = (commit: string | undefined): boolean => commit === undefined || isAncestor(repo, commit, tip);
   const texts = learnTexts(differences) ?? learnTexts(differences, given);
   const rewrite = new Rewrite(ledger.store, texts ?? [], purged, { onProgress });
-  const isSound = texts !== undefined && texts.length <= marks.length && explainsTwins(store, rewrite, twins);
+  const isSound =
+    texts !== undefined && texts.length <= marksIn(store.treeAt(tip)).length && explainsTwins(store, rewrite, twins);
   const isKept = isOnRemote(twins.find(({ old }) => old === synced)?.twin ?? synced);
   if (!isSound || !isKept) warnOfOddPurge(transport, texts === undefined && isKept);
   if (!isSound || !isKept || differences.length === 0) {
