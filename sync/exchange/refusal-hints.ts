@@ -19,7 +19,7 @@ const HINTS: readonly (readonly [words: RegExp, hint: string])[] = [
     'The host wants a linear history. Run `sl sync --squash`, or after a recovery `sl recover --merge --squash`.',
   ],
   [
-    /branch nam(?:e|ing)|ref name|creations being restricted/i,
+    /branch nam(?:e|ing)|ref name|creations being restricted|\bonly\b.*\bbranches\b/i,
     'The host allows only some branch names. Choose one with `sl config set sync.branch NAME`, then run `sl sync`.',
   ],
   [

@@ -44,7 +44,6 @@ async function rememberAllowedSecrets({ store, options }: SyncRun): Promise<void
 
 async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
   const { afterFetch = followDeletedDraft } = run.options;
-  run.indexedUpTo = readRef(run.store.repo, transport.remote.syncedRef);
   run.report.begin(transport.remote.name);
   try {
     // 1. Fetch, and 2. take in while the remote answers.
@@ -54,6 +53,7 @@ async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
 
     let next = await afterFetch(transport, fetched, run.report);
     if (!next) run.leaveNewsForLater();
+    run.indexedUpTo = readRef(run.store.repo, transport.remote.syncedRef);
 
     // 3. Integrate, and 4. push. If a teammate was faster, their tip is the next to integrate.
     while (next) {

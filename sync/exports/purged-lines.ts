@@ -1,12 +1,12 @@
 // An editor's old buffer, or a code branch that tracks the export, still has a text after it is purged. Such a line has
 // the stamp of a version that now reads [purged], so the rule would take it for an edit and publish the text again.
-import { fieldOf, isObject, textOf } from '../../merge/codec/json.js';
+import { textOf } from '../../merge/codec/json.js';
 import { Row } from '../../merge/codec/row.js';
 import type { Placed } from '../../merge/table.js';
 import type { Json, JsonRecord } from '../../merge/types.js';
 import type { Repository } from '../git/repository.js';
 import { isWhole, type KnownLine, stampOf } from '../records/known-lines.js';
-import { PURGED, purgedParts } from '../records/purged-text.js';
+import { PURGED, purgeLike } from '../records/purged-text.js';
 import { wasPurged } from '../store/purge-notes.js';
 import type { FoundLine } from './outside-lines.js';
 
@@ -22,21 +22,4 @@ export function withoutPurgedText(repo: Repository, found: FoundLine, known: rea
     value = purgeLike(value, version.row.value, (parts) => isOldCopy || wasPurged(repo, parts));
   }
   return textOf(value) === textOf(line.row.value) ? undefined : { ...line, row: Row.of(value as JsonRecord) };
-}
-
-function purgeLike(
-  value: Json | undefined,
-  model: Json | undefined,
-  isPurged: (parts: string[]) => boolean,
-): Json | undefined {
-  if (typeof value === 'string' && typeof model === 'string') {
-    const parts = purgedParts(value, model);
-    return parts?.length && isPurged(parts) ? model : value;
-  }
-  if (Array.isArray(value) && Array.isArray(model))
-    return value.map((item, index) => purgeLike(item, model[index], isPurged) ?? null);
-  if (!isObject(value) || !isObject(model)) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([key, item]) => [key, purgeLike(item, fieldOf(model, key), isPurged)]),
-  );
 }

@@ -1,4 +1,6 @@
 // What a purge leaves in the place of a text, and how to tell that two texts differ by that alone.
+import { fieldOf, isObject } from '../../merge/codec/json.js';
+import type { Json } from '../../merge/types.js';
 
 export const PURGED = '[purged]';
 
@@ -16,6 +18,24 @@ export function certainParts(before: string, after: string): string[] | undefine
   if (!parts || new Set(parts).size <= 1) return parts;
   const fromTheEnd = shortestFirst(reversed(before), reversed(after), reversed(PURGED))?.toReversed();
   return parts.every((part, index) => reversed(part) === fromTheEnd?.[index]) ? parts : undefined;
+}
+
+/** The value, with the model's texts wherever those are its own but for parts that `isPurged` accepts. */
+export function purgeLike(
+  value: Json | undefined,
+  model: Json | undefined,
+  isPurged: (parts: string[]) => boolean,
+): Json | undefined {
+  if (typeof value === 'string' && typeof model === 'string') {
+    const parts = purgedParts(value, model);
+    return parts?.length && isPurged(parts) ? model : value;
+  }
+  if (Array.isArray(value) && Array.isArray(model))
+    return value.map((item, index) => purgeLike(item, model[index], isPurged) ?? null);
+  if (!isObject(value) || !isObject(model)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, purgeLike(item, fieldOf(model, key), isPurged)]),
+  );
 }
 
 /** Most often it is one text. Only its length tells "a b" twice in "a b a b" from "a" and "b a b". */

@@ -36,11 +36,13 @@ import { noteLeavingHistory } from '../exchange/left-history.js';
 import { squash } from '../exchange/unpublished.js';
 import { commitsBetween } from '../store/record-history.js';
 import { refuseWaiting } from '../exchange/waiting.js';
-import { withTransport } from '../exchange/transport.js';
+import { type Transport, withTransport } from '../exchange/transport.js';
 
 export async function planRecovery(ledger: Ledger, chosen: Remote | undefined): Promise<RecoveryPlan> {
   const remote = requireRemote(chosen);
-  const tip = await fetchAndFollow(ledger, remote);
+  const tip = await withTransport(ledger.store, remote, undefined, async (transport) =>
+    afterPurges(ledger, transport, await fetchTip(transport)),
+  );
   return ledger.locked((transaction) => RecoveryState.read(transaction, remote, tip).plan(), { purpose: 'read' });
 }
 
@@ -53,11 +55,10 @@ export async function recover(
 ): Promise<RecoveryResult> {
   const remote = requireRemote(chosen);
   if (mode === 'force-push') requirePushing(mode, options);
-  await fetchAndFollow(ledger, remote);
   const result: RecoveryResult = { mode, backup: '', dropped: [], sync: null };
   const goesOnToSync = mode === 'merge' || mode === 'accept-rewrite';
   const afterFetch: RunOptions['afterFetch'] = async (transport, fetched, report) => {
-    const tip = await checkAtPushUrl(transport, fetched.tip);
+    const tip = await afterPurges(ledger, transport, await checkAtPushUrl(transport, fetched.tip));
     const { commit, ...applied } = await ledger.locked(
       (transaction) => applyLocally(RecoveryState.read(started(transaction), remote, tip), mode, options, report),
       { purpose: 'write' },
@@ -88,12 +89,9 @@ export async function recover(
 }
 
 /** A purge looks like a rewrite, and keeping both sides of it would publish the text again. */
-function fetchAndFollow(ledger: Ledger, remote: Remote): Promise<string | undefined> {
-  return withTransport(ledger.store, remote, undefined, async (transport) => {
-    const tip = await fetchTip(transport);
-    if (tip !== undefined) await tryToFollow(ledger, transport, tip);
-    return tip;
-  });
+async function afterPurges(ledger: Ledger, transport: Transport, tip: string | undefined): Promise<string | undefined> {
+  if (tip !== undefined) await tryToFollow(ledger, transport, tip);
+  return tip;
 }
 
 function started(transaction: Transaction): Transaction {

@@ -3,9 +3,10 @@
 import { join } from 'node:path';
 import { stringsOf } from '../../merge/codec/json.js';
 import { hexDigest } from '../../merge/hash.js';
-import type { Json } from '../../merge/types.js';
+import type { Json, JsonObject } from '../../merge/types.js';
 import { readState, replaceFile, statOf } from '../disk/files.js';
 import type { Repository } from '../git/repository.js';
+import { purgeLike } from '../records/purged-text.js';
 import type { Tree } from '../records/tree.js';
 
 export const MARKS_FOLDER = '.specledger/ledger/purges/';
@@ -36,6 +37,11 @@ export function notePurged(repo: Repository, texts: readonly string[]): void {
 export function wasPurged(repo: Repository, texts: readonly string[]): boolean {
   const fingerprints = readList(purgedPath(repo));
   return texts.some((text) => fingerprints.includes(fingerprintOf(text)));
+}
+
+/** A service still has what was purged from our base for it. That is no edit there, and must not come back as one. */
+export function asPurged<T extends JsonObject>(repo: Repository, there: T, base: JsonObject | undefined): T {
+  return purgeLike(there, base, (parts) => wasPurged(repo, parts)) as T;
 }
 
 /** It holds the text, from before the first ref moves until the last trace is gone. */

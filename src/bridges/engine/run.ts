@@ -49,7 +49,7 @@ export class Run {
     readonly options: BridgeOptions,
   ) {
     this.journal = new Journal(this.file('journal.jsonl'));
-    this.translator = new Translator(bridge.tracker, bridge.settings[`${bridge.name}.user_map`]);
+    this.translator = new Translator(bridge.tracker, bridge.settings[`${bridge.name}.user_map`], project.repo);
     this.pulls = options.pull === true || options.push !== true;
     this.pushes = options.push === true || options.pull !== true;
   }

@@ -1,3 +1,5 @@
+import type { Repository } from '../../../sync/git/repository.js';
+import { asPurged } from '../../../sync/store/purge-notes.js';
 import type { Field, Fields, RemoteIssue, Tracker } from '../adapter.js';
 import type { Book } from './book.js';
 import { findItem, isSame, type Value } from './fields.js';
@@ -10,16 +12,17 @@ export class Translator {
     readonly tracker: Tracker,
     /** From the ledger's names to the service's. */
     readonly users: Record<string, string>,
+    readonly repo: Repository,
   ) {}
 
-  fieldsHere(book: Book, { fields }: RemoteIssue): Partial<Fields> {
+  fieldsHere(book: Book, { id: twin, fields }: RemoteIssue): Partial<Fields> {
     const idHere = (id: string): string[] => {
       const link = book.links.get(id);
       return link && book.isFollowed(link) ? [link.issue] : [];
     };
     const { assignee, parentId, blocked_by } = fields;
     return book.shared({
-      ...fields,
+      ...asPurged(this.repo, fields, book.links.get(twin)?.there),
       ...(assignee && { assignee: this.userHere(assignee) }),
       ...(parentId && { parentId: idHere(parentId)[0] ?? '' }),
       ...(blocked_by && { blocked_by: blocked_by.flatMap(idHere) }),

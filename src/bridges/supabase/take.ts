@@ -4,6 +4,7 @@ import { editedFields, sameValue } from '../../../merge/equality.js';
 import type { JsonRecord } from '../../../merge/types.js';
 import { storeConflict } from '../../../sync/records/conflicts.js';
 import type { Draft } from '../../../sync/records/draft.js';
+import { asPurged } from '../../../sync/store/purge-notes.js';
 import { activeTombstone } from '../../../sync/records/tombstones.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import { idOf } from '../../memory/add.js';
@@ -36,8 +37,9 @@ export interface Taken extends Pick<MirrorReport, 'pulled' | 'conflicts' | 'skip
 export function takeRows(project: Project, draft: Draft, { table, rows, before }: Reading): Taken {
   const [bases, earlier] = [new Bases(draft, table), new Bases(before, table)];
   const taken: Taken = { pulled: { created: [], updated: [] }, conflicts: [], skipped: [], pairs: [], seen: new Set() };
-  for (const row of rows) {
-    const base = bases.get(row.id);
+  for (const stored of rows) {
+    const base = bases.get(stored.id);
+    const row = asPurged(project.repo, stored, base?.columns);
     const id = base?.entry ?? entryIdFor(draft, row);
     const record = draft.find(MEMORY, id, MEMORY_PATH)?.row.value;
     taken.seen.add(id);

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { listFolder } from '../../disk/files.js';
 import { dropEntries, readReflog } from '../../git/integrity/reflogs.js';
-import { type RefUpdate, updateRefs } from '../../git/refs.js';
+import { clearForWriting, locksOfTrackingRef, type RefUpdate, updateRefs } from '../../git/refs.js';
 import { userGitDirs } from '../../git/repository.js';
 import { git } from '../../git/runner.js';
 import type { Transaction } from '../../ledger/transaction.js';
@@ -38,7 +38,10 @@ export function clearReflogs(store: Store, purged: ReadonlySet<string>): void {
   const { repo } = store;
   const hasLog = (ref: string): boolean => git(repo, ['reflog', 'exists', ref], { allow: [1] }).status === 0;
   const logged = [...ledgerRefs(store).keys(), WORKTREE_HEAD].filter(hasLog);
-  for (const ref of logged) git(repo, ['reflog', 'expire', '--expire=all', ref]);
+  for (const ref of logged) {
+    clearForWriting(repo, ref);
+    git(repo, ['reflog', 'expire', '--expire=all', ref], { locks: locksOfTrackingRef(repo, ref) });
+  }
   for (const gitDir of userGitDirs(repo)) dropEntries(repo, readReflog(repo, 'HEAD', gitDir), purged);
   // A table keeps what was deleted from it until it is merged with the later ones.
   if (repo.usesReftable) git(repo, ['pack-refs', '--all']);

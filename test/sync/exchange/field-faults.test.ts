@@ -199,7 +199,7 @@ test("a server's refusal is passed on after a second try, with what to do", () =
   expect(a.error('sync', 5)).toMatchObject({
     code: 'PUSH_REFUSED',
     message: expect.stringContaining('only bot/ branches'),
-    hint: expect.stringContaining('tracked exports'),
+    hint: expect.stringContaining('sl config set sync.branch'),
   });
   expect(sandbox.remote.read('tries')).toBe('try\ntry\n');
 });

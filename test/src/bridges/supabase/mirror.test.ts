@@ -47,6 +47,15 @@ test('a secret is not sent to the table', async () => {
   expect(await rows()).toEqual([]);
 });
 
+test('a purged text that the table still has is not pulled in again', async () => {
+  const { ledger, memory } = await mirrored('purged');
+  await memory.add([learning('Ask Zora Quillon first')]);
+  await memory.push();
+  await ledger.purge({ text: 'Zora Quillon', confirmed: true });
+  await memory.pull();
+  expect(await memory.list()).toMatchObject([{ content: 'Ask [purged] first' }]);
+});
+
 test('entries travel both ways by project, and a second run writes nothing on any clone', async () => {
   const { sandbox, place, ledger, memory, open, rows } = await mirrored('both ways', { isShared: true });
   await memory.add(['One, "quoted"', 'Two \0 nul', 'Three', 'Four'].map((content) => learning(content)));

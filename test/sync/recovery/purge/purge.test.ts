@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { bridged } from '../../../src/bridges/support/bridged.js';
 import { openIn } from '../../../support/library.js';
 import { BRANCH, FILE, id, issue, issues, toJsonl } from '../../../support/records.js';
 import { Sandbox, solo, syncAll, team } from '../../../support/sandbox.js';
@@ -215,4 +216,14 @@ test('a recovery follows the purge first, also in a checkout of the sync branch,
   expect(sandbox.remote.git(`log -p ${BRANCH}`)).not.toContain(NAME);
   expect([checkout.git('status --short'), checkout.record(2).title]).toEqual(['', 'Thank [purged]']);
   expectClean(b);
+});
+
+test('a bridged service that still has the text does not bring it back with its next edit', async () => {
+  const { a, fake } = await bridged('github', named().slice(0, 1));
+  await a.bridge();
+  await a.ledger.purge({ text: NAME, confirmed: true });
+  fake.edit(fake.issues()[0].ref, { title: 'Renamed there' });
+  await a.bridge();
+  expect(a.record(1)).toMatchObject({ title: 'Renamed there', description: 'Ask [purged]' });
+  expectClean(a);
 });
