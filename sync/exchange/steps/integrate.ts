@@ -43,6 +43,9 @@ async function integrateUnlessIdle(run: SyncRun, transport: Transport, tip: stri
   ]);
   return run.inTransaction((transaction) => {
     if (tip === undefined) transaction.branch.ensureStarted();
+    // A merge adds only what is published. A squash may bring a new message.
+    const staysFree =
+      run.freeOfSecrets !== undefined && transaction.head.commit === run.freeOfSecrets && !run.isSquashDue;
     const integration = integrateTip(transaction, remote, tip, options);
     report.addIntegration(integration, transaction.head.tree, store.treeAt(tip ?? publishedStart(store, remote)));
     if (integration.relation.remoteAhead > 0) report.arrivals.push({ base: integration.relation.base, tip });
@@ -52,6 +55,7 @@ async function integrateUnlessIdle(run: SyncRun, transport: Transport, tip: stri
     if (!options.dryRun && run.isSquashDue) squashUnpublished(transaction, remote, tip, options.message);
     else if (!options.dryRun && options.push !== false) signUnpublished(transaction, remote, tip);
     run.isSquashDue = false;
+    if (staysFree) run.freeOfSecrets = transaction.head.commit;
     return { head: transaction.head, tip };
   });
 }

@@ -53,8 +53,8 @@ export async function push(
   return result;
 }
 
-async function checkSecrets({ store, options }: SyncRun, commit?: string, tip?: string): Promise<void> {
-  if (commit === undefined || commit === tip || options.allowSecrets) return;
+async function checkSecrets({ store, options, freeOfSecrets }: SyncRun, commit?: string, tip?: string): Promise<void> {
+  if (commit === undefined || commit === tip || commit === freeOfSecrets || options.allowSecrets) return;
   (await import('../../guards/secrets.js')).refuseSecrets(store, commit, tip);
 }
 

@@ -2,7 +2,7 @@ import { otherCheckouts } from '../../git/other-checkouts.js';
 import { readRef } from '../../git/refs.js';
 import { ConfirmedDeletions, vanishedRecords } from '../../guards/mass-deletion.js';
 import { diffTrees } from '../../records/tree-diff.js';
-import type { Remote, Store } from '../../store/store.js';
+import type { Remote } from '../../store/store.js';
 import type { SyncRun } from '../sync-run.js';
 import { refuseWaiting } from '../waiting.js';
 import type { Fetching } from './fetch.js';
@@ -22,7 +22,7 @@ export async function takeIn(run: SyncRun, remote: Remote, fetching: Fetching): 
       await fetching.outcome;
       await takeInHere(run, remote);
     }
-    await prepareToPublish(run.store, remote);
+    await prepareToPublish(run, remote);
   } finally {
     // Git must have ended before a failure here gives up the transport's lock.
     await fetching.outcome;
@@ -64,16 +64,19 @@ function takeInHere(run: SyncRun, remote: Remote): Promise<void> {
   });
 }
 
-/** The guard, the merge and the push will need these files and this code. While the fetch runs, there is time. */
-async function prepareToPublish(store: Store, remote: Remote): Promise<void> {
+/** The guards, the merge and the push will need these files and this code. While the fetch runs, there is time. */
+async function prepareToPublish(run: SyncRun, remote: Remote): Promise<void> {
+  const { store, options } = run;
   const synced = readRef(store.repo, remote.syncedRef);
   const ours = store.tip();
   if (synced === undefined || ours === undefined || synced === ours) return;
   diffTrees(store.treeAt(synced), store.treeAt(ours));
-  await Promise.all([
-    import('../../ledger/transaction.js'),
+  const [{ findUnpublishedSecrets }] = await Promise.all([
     import('../../guards/secrets.js'),
+    import('../../ledger/transaction.js'),
     import('../integrate.js'),
     import('../push.js'),
   ]);
+  const isChecked = store.options.checksSecrets && options.push !== false;
+  if (isChecked && findUnpublishedSecrets(store, [ours]).length === 0) run.freeOfSecrets = ours;
 }

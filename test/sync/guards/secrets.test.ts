@@ -92,6 +92,9 @@ test('a write warns, and each way of pushing stops until the text is allowed', (
   expect(b.sl(`update ${id(1)} -p 0`).stderr).not.toContain('secret');
   b.sl(`restore ${id(2)} --from HEAD~2`);
   expect([b.record(2).notes, b.sync().state]).toEqual([`${TOKEN}2`, 'synced']);
+  b.sl(`update ${id(3)} -p 0`);
+  expect(b.error(`sync --squash -m ${TOKEN}4`, 4).secrets).toMatchObject([{ id: null, file: null }]);
+  b.sl('purge --found --yes');
   b.sl(['update', id(3), '--notes', `${TOKEN}3`]);
   expect(b.error('sync', 4).secrets).toMatchObject([{ id: id(3) }]);
   expect(b.sync('', { env: { SL_SYNC_CHECK_SECRETS: 'false' } }).state).toBe('synced');
