@@ -43,7 +43,7 @@ async function integrateUnlessIdle(run: SyncRun, transport: Transport, tip: stri
   ]);
   return run.inTransaction((transaction) => {
     if (tip === undefined) transaction.branch.ensureStarted();
-    // A merge adds only what is published. A squash may bring a new message.
+    // A merge adds only what is published. A squash may bring a new message, and a rewrite unpublishes.
     const staysFree =
       run.freeOfSecrets !== undefined && transaction.head.commit === run.freeOfSecrets && !run.isSquashDue;
     const integration = integrateTip(transaction, remote, tip, options);
@@ -55,7 +55,7 @@ async function integrateUnlessIdle(run: SyncRun, transport: Transport, tip: stri
     if (!options.dryRun && run.isSquashDue) squashUnpublished(transaction, remote, tip, options.message);
     else if (!options.dryRun && options.push !== false) signUnpublished(transaction, remote, tip);
     run.isSquashDue = false;
-    if (staysFree) run.freeOfSecrets = transaction.head.commit;
+    if (staysFree && !integration.relation.isRewritten) run.freeOfSecrets = transaction.head.commit;
     return { head: transaction.head, tip };
   });
 }
