@@ -40,10 +40,12 @@ export function waitForLocks(repo: Repository, locks: readonly string[]): void {
   while (!areFree(repo, locks, deadline)) pause(POLL_INTERVAL);
 }
 
-/** Like `waitForLocks`, for a caller that has a time limit of its own and must not block. */
-export async function awaitLocks(repo: Repository, locks: readonly string[], limit: number): Promise<void> {
+/** Like `waitForLocks`, for a caller that has a time limit of its own and must not block. `undefined` if they are free. */
+export function awaitLocks(repo: Repository, locks: readonly string[], limit: number): Promise<void> | undefined {
   const deadline = Math.min(limit, Date.now() + LONGEST_LOCK_WAIT);
-  while (!areFree(repo, locks, deadline)) await sleep(POLL_INTERVAL);
+  return areFree(repo, locks, deadline)
+    ? undefined
+    : sleep(POLL_INTERVAL).then(() => awaitLocks(repo, locks, deadline));
 }
 
 function areFree(repo: Repository, locks: readonly string[], deadline: number): boolean {

@@ -80,7 +80,9 @@ export async function gitOverNetwork(
 ): Promise<GitResult> {
   const locks = locksOfTransfer(repo, args, refLocks);
   if (locks.length === 0) return runUntil(repo, args, deadline, config);
-  await awaitLocks(repo, locks, deadline.at);
+  // Git must start before the first `await`, since the caller has work to do while it runs.
+  const waiting = awaitLocks(repo, locks, deadline.at);
+  if (waiting) await waiting;
   const note = LockNote.write(repo, locks);
   const renewal = setInterval(() => note.renew(), NOTE_RENEWAL_INTERVAL);
   let result: GitResult | undefined;
