@@ -40,7 +40,7 @@ export function warnOfSecrets({ options, notify }: Store, changes: readonly Tabl
 export function describeFinds(finds: readonly SecretFind[]): string {
   const [first, ...others] = listPlaces(finds);
   const rest =
-    others.length > 0 ? ` So do these:${listLines(others, (find) => `${namePlace(find)}  (${find.kind})`)}` : '';
+    others.length > 0 ? `\nSo do these:${listLines(others, (find) => `${namePlace(find)}  (${find.kind})`)}` : '';
   return first ? `${namePlace(first)} seems to hold a secret (${first.kind}).${rest}` : '';
 }
 

@@ -84,7 +84,7 @@ function describeLosses(
         `The last changes to ${branch} were among them. They come back only as far as the exports or the remote hold them.`,
         'Check your latest work with `sl log` and `sl conflicts`, then run `sl sync`.',
       );
-    else tell(`${branch} has every record as it was. In its history, a lost step is now part of the next commit.`);
+    else tell(`Every record on ${branch} is as it was. In its history, a lost step is now part of the next commit.`);
   }
   if (moved.marks.length > 0)
     tell('Published commits were copied, so the next sync may say that the remote was rewritten.', 'Run `sl sync`.');

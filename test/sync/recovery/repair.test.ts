@@ -47,7 +47,7 @@ test('a push of a lost folder is no refusal; its step joins the next commit, als
     a.script('../bin/git', `case " $* " in *" ${step} "*) kill -9 $PPID $$;; esac\nexec ${real} "$@"`);
     expect(a.sl('doctor --fix', { env, exit: 'any' }).signal).toBe('SIGKILL');
   }
-  expect(objectFindings(a, '--fix')).toMatch(/^note: [^]*specledger\/ as of \w{8}[^]*has every record[^]*The backup/);
+  expect(objectFindings(a, '--fix')).toMatch(/^note: [^]*specledger\/ as of \w{8}[^]*is as it was[^]*The backup/);
   expectGitWorks(a);
   a.sync();
   expect(priorities(sandbox.published())).toEqual([0, 0, 2]);
