@@ -1,6 +1,15 @@
 // The files in which this clone keeps people's text: exports, their earlier versions, backups, notes and caches.
 import { join } from 'node:path';
-import { listFolder, readBytes, removeFile, removeTree, replaceFile, statOf, TEMP_SUFFIX } from '../../disk/files.js';
+import {
+  leavesFolder,
+  listFolder,
+  readBytes,
+  removeFile,
+  removeTree,
+  replaceFile,
+  statOf,
+  TEMP_SUFFIX,
+} from '../../disk/files.js';
 import { gitPathOf } from '../../disk/same-file.js';
 import { trackedPaths } from '../../exports/git-versions.js';
 import { type Repository, userGitDirs } from '../../git/repository.js';
@@ -38,6 +47,7 @@ export function cleanStateFiles(store: Store, rewrite: Rewrite): void {
 /** A refresh passes over an export with a bad line, and may pass over a tracked one. Returns those that git tracks. */
 export function cleanExports({ repo, schema }: Store, redaction: Redaction): string[] {
   const holders = (repo.checkout === undefined ? [] : schema.findExports(repo.checkout)).filter((place) => {
+    if (leavesFolder(repo.root, place)) return false;
     const path = join(repo.root, place);
     removeFile(path + TEMP_SUFFIX);
     const bytes = statOf(path)?.isFile() ? readBytes(path) : undefined;
