@@ -1,6 +1,6 @@
 // Packs the program, installs the tarball, and has two clones work together through it, with the git on the PATH.
 //   node scripts/smoke.mjs                  under the oldest supported Node and the newest LTS, which npm downloads;
-//                                           then it runs the README's install command with each supported npm
+//                                           it also runs the README's install command with each supported npm
 //   node scripts/smoke.mjs current 22.12.0  under this Node, and that one
 import assert from 'node:assert/strict';
 import { execFile, spawnSync } from 'node:child_process';
@@ -25,16 +25,22 @@ const EXPORT = 'specledger/001-smoke/issues.jsonl';
 const source = fileURLToPath(new URL('..', import.meta.url));
 const root = mkdtempSync(join(tmpdir(), 'sl-smoke-'));
 
+const asked = process.argv.slice(2);
+// They go on in the background, since the rest uses one core. All must end before their folder is removed.
+const installs = Promise.allSettled(asked.length === 0 ? startReadmeInstalls() : []);
 try {
   const installed = installPackage();
-  const asked = process.argv.slice(2);
   for (const version of asked.length > 0 ? asked : [OLDEST, NEWEST_LTS]) {
     const node = version === 'current' ? process.execPath : installNode(version);
     workInTwoClones(node, installed);
     console.log(`ok: Node ${run(node, ['--version'])}, ${run('git', ['--version'])}`);
   }
-  if (asked.length === 0) await installAsTheReadmeSays();
+  for (const result of await installs) {
+    if (result.status === 'rejected') throw result.reason;
+    console.log(`ok: the README's install with npm ${result.value}`);
+  }
 } finally {
+  await installs;
   rmSync(root, { recursive: true, force: true, maxRetries: 5 });
 }
 
@@ -64,16 +70,11 @@ function installNode(version) {
   return join(root, version, 'node_modules', name, 'bin/node');
 }
 
-async function installAsTheReadmeSays() {
+function startReadmeInstalls() {
   const [command] = /^npm install --global .*/m.exec(readFileSync(join(source, 'README.md'), 'utf8')) ?? [];
   assert.ok(command, 'README.md has no line that starts with "npm install --global".');
   const clone = commitSource();
-  // Each builds the program, so they run side by side. All must end before their folder is removed.
-  const results = await Promise.allSettled(Object.keys(NODE_FOR_NPM).map((npm) => installWith(npm, command, clone)));
-  for (const result of results) {
-    if (result.status === 'rejected') throw result.reason;
-    console.log(`ok: the README's install with npm ${result.value}`);
-  }
+  return Object.keys(NODE_FOR_NPM).map((npm) => installWith(npm, command, clone));
 }
 
 /** npm installs a commit, and the changes that are under test may not be in one yet. */
