@@ -5,6 +5,7 @@ import { bytesOnDisk, readState, statOf } from '../disk/files.js';
 import { GitConfig } from './config.js';
 import { saveUpkeepNote, upkeepFolder } from './growth.js';
 import {
+  hasPackFile,
   isGitRepacking,
   listFreePacks,
   listLooseObjects,
@@ -40,7 +41,7 @@ interface Survey {
 }
 
 export function packLedger(repo: Repository, roots: Roots): void {
-  for (const name of ownPackNames(repo)) if (!statOf(packPaths(repo, name)[0] ?? '')) removePack(repo, name);
+  for (const name of ownPackNames(repo)) if (!hasPackFile(repo, name, 'pack')) removePack(repo, name);
   const { paths, loose, settled, fresh } = survey(repo, roots);
   const mayRemove = !new GitConfig(repo).isOn('extensions.preciousobjects');
   const replace = (packs: readonly string[], objects: ReadonlySet<string>, keepsDeltas: boolean): string[] => {
@@ -90,7 +91,7 @@ function survey(repo: Repository, roots: Roots): Survey {
   const [settled, fresh]: [ListedPack[], ListedPack[]] = [[], []];
   for (const pack of listFreePacks(repo)) {
     const isOwn = ownNames.includes(pack.name);
-    const objects = isOwn || pack.objectCount <= paths.size ? objectsIn(repo, pack) : undefined;
+    const objects = isOwn || pack.objectCount <= paths.size ? objectsIn(repo, pack.name) : undefined;
     if (!objects || !(isOwn || objects.every((oid) => paths.has(oid)))) continue;
     (isOwn || isRightlyPaired(objects.flatMap((oid) => paths.get(oid) || [])) ? settled : fresh).push({
       ...pack,

@@ -17,6 +17,7 @@ export interface Pack {
 
 // The pack goes first. Without it git passes over the rest, and Windows refuses to remove one that is being read.
 const PACK_FILES = ['pack', 'idx', 'rev', 'promisor'];
+const RARE_PACK_FILES = ['bitmap', 'mtimes'];
 const INDEX_HEADER_BYTES = 1032;
 // An id, a checksum and an offset.
 const INDEX_ENTRY_BYTES = { sha1: 28, sha256: 40 };
@@ -31,7 +32,7 @@ export function listFreePacks(repo: Repository): Pack[] {
   const names = files.flatMap((file) => /^(pack-[0-9a-f]+)\.pack$/.exec(file)?.[1] ?? []);
   return names.flatMap((name) => {
     const own = files.filter((file) => file.startsWith(`${name}.`)).map((file) => file.slice(name.length + 1));
-    const index = statOf(join(folder, `${name}.idx`));
+    const index = statOf(packFile(repo, name, 'idx'));
     const isHeld = own.some((kind) => !PACK_FILES.includes(kind)) || multiPackIndexes.some((all) => all.includes(name));
     if (!index || isHeld) return [];
     const trailer = 2 * (INDEX_ENTRY_BYTES[repo.hashAlgorithm] - 8);
@@ -40,9 +41,16 @@ export function listFreePacks(repo: Repository): Pack[] {
   });
 }
 
+/** The names of the packs that have a file of this kind, such as `idx`. */
+export function listPacks(repo: Repository, kind: string): string[] {
+  return listFolder(packFolder(repo)).flatMap((file) =>
+    /^(?:pack|loose)-/.test(file) && file.endsWith(`.${kind}`) ? file.slice(0, -kind.length - 1) : [],
+  );
+}
+
 /** `undefined` if the user's git has just removed the pack. */
-export function objectsIn(repo: Repository, { name }: Pack): string[] | undefined {
-  const input = readBytes(join(packFolder(repo), `${name}.idx`));
+export function objectsIn(repo: Repository, name: string): string[] | undefined {
+  const input = readBytes(packFile(repo, name, 'idx'));
   if (!input) return undefined;
   const listing = gitText(repo, ['show-index', `--object-format=${repo.hashAlgorithm}`], { input });
   return listing.split('\n').flatMap((line) => line.split(' ')[1] ?? []);
@@ -59,8 +67,22 @@ export function looseObjectPath(repo: Repository, oid: string): string {
   return join(repo.commonDir, 'objects', oid.slice(0, 2), oid.slice(2));
 }
 
+export function packFile(repo: Repository, name: string, kind: string): string {
+  return join(packFolder(repo), `${name}.${kind}`);
+}
+
+export function hasPackFile(repo: Repository, name: string, kind: string): boolean {
+  return statOf(packFile(repo, name, kind)) !== undefined;
+}
+
 export function packPaths(repo: Repository, name: string): string[] {
-  return PACK_FILES.map((kind) => join(packFolder(repo), `${name}.${kind}`));
+  return PACK_FILES.map((kind) => packFile(repo, name, kind));
+}
+
+/** The index, its bitmaps, and the folder of its layers. */
+export function multiPackIndexPaths(repo: Repository): string[] {
+  const folder = packFolder(repo);
+  return listFolder(folder).flatMap((name) => (name.startsWith('multi-pack-index') ? join(folder, name) : []));
 }
 
 /** Packs objects, which are given with their paths. Returns the names: `pack.packSizeLimit` can make it several. */
@@ -82,12 +104,12 @@ export function writePacks(
   });
   const packs = written.split('\n').flatMap((hash) => (hash === '' ? [] : `pack-${hash}`));
   // The mark is an empty file, which `git repack` carries over in the same way.
-  if (isPromisor) for (const name of packs) writeFile(join(packFolder(repo), `${name}.promisor`), '');
+  if (isPromisor) for (const name of packs) writeFile(packFile(repo, name, 'promisor'), '');
   return packs;
 }
 
 export function removePack(repo: Repository, name: string): void {
-  for (const path of packPaths(repo, name)) removeFile(path);
+  for (const kind of [...PACK_FILES, ...RARE_PACK_FILES]) removeFile(packFile(repo, name, kind));
 }
 
 /** `git gc` lists the packs when it starts, and fails if one is gone later. */

@@ -6,8 +6,18 @@ import { stringsOf } from '../../merge/codec/json.js';
 import type { Json } from '../../merge/types.js';
 import { listFolder, readState, removeFile, removeTree, replaceFile, statOf } from '../disk/files.js';
 import { GitConfig } from './config.js';
-import { listPacks, packedObjects, packFile } from './integrity/object-files.js';
-import { isGitRepacking, listLooseObjects, looseObjectPath, removePack, writePacks } from './packs.js';
+import { objectsInSoundIndex } from './integrity/object-files.js';
+import {
+  hasPackFile,
+  isGitRepacking,
+  listLooseObjects,
+  listPacks,
+  looseObjectPath,
+  multiPackIndexPaths,
+  packFile,
+  removePack,
+  writePacks,
+} from './packs.js';
 import type { Repository } from './repository.js';
 import { git, gitText } from './runner.js';
 
@@ -20,9 +30,9 @@ export function removeUnreachable(repo: Repository, ownOf: (commits: readonly st
   if (new GitConfig(repo).isOn('extensions.preciousobjects') || isGitRepacking(repo)) return;
   const loose = listLooseObjects(repo).filter((name) => /^[0-9a-f]+$/.test(name));
   const packs = listPacks(repo, 'pack').flatMap((name) => {
-    const has = (kind: string): boolean => statOf(packFile(repo, name, kind)) !== undefined;
+    const has = (kind: string): boolean => hasPackFile(repo, name, kind);
     const isFree = !has('keep') && Number(statOf(packFile(repo, name, 'idx'))?.size) <= LARGEST_INDEX_BYTES;
-    return { name, isPromisor: has('promisor'), objects: (isFree && packedObjects(repo, name)) || [] };
+    return { name, isPromisor: has('promisor'), objects: (isFree && objectsInSoundIndex(repo, name)) || [] };
   });
   const unreachable = new Set([...loose, ...packs.flatMap(({ objects }) => objects)]);
   walk(repo, ['--all', '--reflog', '--indexed-objects'], [], (oid) => unreachable.delete(oid));
@@ -42,9 +52,9 @@ export function removeUnreachable(repo: Repository, ownOf: (commits: readonly st
     const kept = objects.flatMap((oid) => (doomed.has(oid) ? [] : [[oid, ''] as const]));
     if (kept.length === objects.length) continue;
     if (kept.length > 0) writePacks(repo, kept, { keepsDeltas: true, isPromisor });
-    dropMultiPackIndex(repo);
+    // It is a cache, which git's own maintenance will write again.
+    multiPackIndexPaths(repo).forEach(removeTree);
     removePack(repo, name);
-    for (const kind of ['bitmap', 'mtimes']) removeFile(packFile(repo, name, kind));
   }
   for (const oid of loose) if (doomed.has(oid)) removeFile(looseObjectPath(repo, oid));
   removeFile(note);
@@ -54,12 +64,6 @@ export function removeUnreachable(repo: Repository, ownOf: (commits: readonly st
 export function refreshCommitGraph(repo: Repository): void {
   if (listFolder(join(repo.commonDir, 'objects', 'info')).some((name) => name.startsWith('commit-graph')))
     git(repo, ['commit-graph', 'write', '--reachable', '--no-progress'], { timeLimit: TIME_LIMIT });
-}
-
-/** It is a cache, which git's own maintenance writes by default and will write again. */
-function dropMultiPackIndex({ commonDir }: Repository): void {
-  const folder = join(commonDir, 'objects', 'pack');
-  for (const name of listFolder(folder)) if (name.startsWith('multi-pack-index')) removeTree(join(folder, name));
 }
 
 function walk(repo: Repository, flags: string[], tips: readonly string[], visit: (oid: string) => unknown): void {

@@ -3,10 +3,11 @@ import { join } from 'node:path';
 import { LedgerError, toLedgerError } from '../../merge/error.js';
 import { listFolder, readText } from '../disk/files.js';
 import { type BrokenFiles, findBrokenFiles } from '../git/integrity/broken-files.js';
-import { listPacks, packedObjects } from '../git/integrity/object-files.js';
+import { objectsInSoundIndex } from '../git/integrity/object-files.js';
 import { ObjectGraph } from '../git/integrity/object-graph.js';
 import { commitsIn, readReflog, type Reflog } from '../git/integrity/reflogs.js';
 import { withoutLazyFetch } from '../git/integrity/scratch-repository.js';
+import { listPacks } from '../git/packs.js';
 import { type Repository, userGitDirs, WORKTREE_NAME } from '../git/repository.js';
 import { git, gitText, MEND_THE_CLONE } from '../git/runner.js';
 import { FORMAT_PATH } from '../records/format.js';
@@ -151,6 +152,6 @@ export function worktreeGitDir({ commonDir }: Repository): string {
 /** Git's rule: a partial clone may lack what an object in a promisor pack refers to. */
 function excusePromised(repo: Repository, graph: ObjectGraph): void {
   for (const name of listPacks(repo, 'promisor'))
-    for (const oid of packedObjects(repo, name) ?? [])
+    for (const oid of objectsInSoundIndex(repo, name) ?? [])
       for (const link of graph.present.get(oid)?.links ?? []) if (graph.typeOf(link) !== 'commit') graph.excuse(link);
 }

@@ -1,6 +1,5 @@
 import { relative } from 'node:path';
-import { packFile } from '../../../sync/git/integrity/object-files.js';
-import { looseObjectPath } from '../../../sync/git/packs.js';
+import { looseObjectPath, packFile } from '../../../sync/git/packs.js';
 import { listLines } from '../../../sync/records/tree-diff.js';
 import { isRepairUnfinished, repairClone, untoldLosses } from '../../../sync/recovery/repair/repair.js';
 import { type Damage, describeDamage, findDamage } from '../../../sync/store/damage.js';

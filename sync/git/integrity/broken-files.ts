@@ -1,9 +1,9 @@
 // An unreadable file doesn't say whose it is. It is the user's if their refs, reflogs or index need anything in it.
 import { statOf } from '../../disk/files.js';
-import { listLooseObjects, looseObjectPath } from '../packs.js';
+import { hasPackFile, listLooseObjects, listPacks, looseObjectPath } from '../packs.js';
 import { type Repository, userGitDirs } from '../repository.js';
 import { git } from '../runner.js';
-import { hasIndex, isBrokenPack, isCorruptLoose, listPacks, packedObjects } from './object-files.js';
+import { isBrokenPack, isCorruptLoose, objectsInSoundIndex } from './object-files.js';
 import type { ObjectGraph } from './object-graph.js';
 import { commitsIn, readReflog } from './reflogs.js';
 
@@ -28,13 +28,13 @@ export function findBrokenFiles(
   );
   // Git puts a new pack in place before its index, so that alone is no damage.
   const packs = listPacks(repo, 'pack').filter((name) =>
-    hasIndex(repo, name) ? isBrokenPack(repo, name) : ledger.lost.size > 0,
+    hasPackFile(repo, name, 'idx') ? isBrokenPack(repo, name) : ledger.lost.size > 0,
   );
   const isInDoubt = packs.length > 0 || loose.some((oid) => !ledger.has(oid));
   const needs = isInDoubt ? listUserNeeds(repo, ledger, userRefs) : undefined;
   const isUsers = (oid: string): boolean => !ledger.has(oid) && (needs?.has(oid) ?? true);
   const isUsersPack = (name: string): boolean =>
-    packedObjects(repo, name)?.some(isUsers) ?? (!needs || [...needs.values()].includes('missing'));
+    objectsInSoundIndex(repo, name)?.some(isUsers) ?? (!needs || [...needs.values()].includes('missing'));
   const users = { loose: loose.filter(isUsers), packs: packs.filter(isUsersPack) };
   return {
     users,

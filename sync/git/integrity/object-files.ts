@@ -1,14 +1,12 @@
 // Checks the files in git's object folder. Git takes any file of the right name for the object, and dies on reading it.
 import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { join } from 'node:path';
 import { inflateSync } from 'node:zlib';
 import { hasCode } from '../../../merge/error.js';
 import { hexDigest } from '../../../merge/hash.js';
-import { ifPresent, listFolder, readBytes, statOf } from '../../disk/files.js';
-import { looseObjectPath } from '../packs.js';
+import { ifPresent, readBytes } from '../../disk/files.js';
+import { looseObjectPath, objectsIn, packFile } from '../packs.js';
 import type { Repository } from '../repository.js';
-import { gitText } from '../runner.js';
 
 // A larger pack is mostly the user's code. Only its end is checked, which is what git does on opening it.
 const MOST_BYTES_HASHED = 256 * 2 ** 20;
@@ -24,18 +22,6 @@ export function isCorruptLoose(repo: Repository, oid: string): boolean {
   }
 }
 
-export function packFile({ commonDir }: Repository, name: string, kind: string): string {
-  return join(commonDir, 'objects', 'pack', `${name}.${kind}`);
-}
-
-/** The names of the packs that have a file of this kind, such as `idx`. */
-export function listPacks({ commonDir }: Repository, kind: string): string[] {
-  const files = listFolder(join(commonDir, 'objects', 'pack'));
-  return files.flatMap((file) =>
-    /^(?:pack|loose)-/.test(file) && file.endsWith(`.${kind}`) ? file.slice(0, -kind.length - 1) : [],
-  );
-}
-
 /** A pack and its index each end in their own checksum, and the index repeats the pack's before that. */
 export function isBrokenPack(repo: Repository, name: string): boolean {
   const [pack, index] = ['pack', 'idx'].map((kind) => readEnding(repo, packFile(repo, name, kind)));
@@ -43,17 +29,9 @@ export function isBrokenPack(repo: Repository, name: string): boolean {
   return !pack.isWhole || !index.isWhole || !index.beforeChecksum.equals(pack.checksum);
 }
 
-/** `undefined` if the pack's index can't be read. */
-export function packedObjects(repo: Repository, name: string): string[] | undefined {
-  const path = packFile(repo, name, 'idx');
-  const input = readEnding(repo, path)?.isWhole ? readBytes(path) : undefined;
-  if (!input) return undefined;
-  const listing = gitText(repo, ['show-index', `--object-format=${repo.hashAlgorithm}`], { input });
-  return listing.split('\n').flatMap((line) => line.split(' ')[1] ?? []);
-}
-
-export function hasIndex(repo: Repository, name: string): boolean {
-  return statOf(packFile(repo, name, 'idx')) !== undefined;
+/** `undefined` if the pack's index is broken. */
+export function objectsInSoundIndex(repo: Repository, name: string): string[] | undefined {
+  return readEnding(repo, packFile(repo, name, 'idx'))?.isWhole ? objectsIn(repo, name) : undefined;
 }
 
 function readEnding(

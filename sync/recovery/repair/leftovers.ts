@@ -15,6 +15,7 @@ import { upkeepFolder } from '../../git/growth.js';
 import { changeIndex } from '../../git/index-lock.js';
 import type { ObjectGraph } from '../../git/integrity/object-graph.js';
 import { dropEntries, readReflog } from '../../git/integrity/reflogs.js';
+import { hasPackFile, multiPackIndexPaths } from '../../git/packs.js';
 import { type Repository, userGitDirs } from '../../git/repository.js';
 import { git } from '../../git/runner.js';
 import { checkoutsOf } from '../../store/checked-out.js';
@@ -71,19 +72,14 @@ export function cleanReflogs(repo: Repository, { graph, refs }: Survey): void {
 }
 
 /** Git's indexes of commits and of packs are caches, and it fails on one that lists what is gone. */
-export function dropStaleCaches({ commonDir }: Repository, graph: ObjectGraph): void {
-  const [info, packs] = [join(commonDir, 'objects', 'info'), join(commonDir, 'objects', 'pack')];
+export function dropStaleCaches(repo: Repository, graph: ObjectGraph): void {
+  const info = join(repo.commonDir, 'objects', 'info');
   const lost = [...graph.lost].filter((oid) => graph.typeOf(oid) === 'commit');
   dropIf([join(info, 'commit-graph'), join(info, 'commit-graphs')], (bytes) =>
     lost.some((oid) => bytes.includes(oid, 0, 'hex')),
   );
-  const indexes = listFolder(packs).filter((name) => name.startsWith('multi-pack-index'));
-  dropIf(
-    indexes.map((name) => join(packs, name)),
-    (bytes) =>
-      (bytes.toString('latin1').match(/pack-[0-9a-f]+(?=\.idx)/g) ?? []).some(
-        (name) => !statOf(join(packs, `${name}.pack`)),
-      ),
+  dropIf(multiPackIndexPaths(repo), (bytes) =>
+    (bytes.toString('latin1').match(/pack-[0-9a-f]+(?=\.idx)/g) ?? []).some((name) => !hasPackFile(repo, name, 'pack')),
   );
 }
 

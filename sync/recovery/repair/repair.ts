@@ -6,8 +6,7 @@ import { LedgerError } from '../../../merge/error.js';
 import { readState, removeFile, removeTree, renameFile, replaceFile, statOf } from '../../disk/files.js';
 import { acquireLock } from '../../disk/lock.js';
 import { makeUpkeepFolder } from '../../git/growth.js';
-import { packFile } from '../../git/integrity/object-files.js';
-import { looseObjectPath } from '../../git/packs.js';
+import { looseObjectPath, packFile, removePack } from '../../git/packs.js';
 import { updateRefs } from '../../git/refs.js';
 import type { Repository } from '../../git/repository.js';
 import { lockClone, readOnlyError } from '../../ledger/clone-lock.js';
@@ -23,7 +22,6 @@ import { mendRefs } from './mended-refs.js';
 import { RebuiltHistory } from './rebuilt-history.js';
 
 const LONGEST_WAIT = 600_000;
-const PACK_FILES = ['idx', 'rev', 'bitmap', 'mtimes', 'promisor', 'keep'];
 
 export async function repairClone(store: Store, remotes: readonly Remote[]): Promise<void> {
   const { repo } = store;
@@ -62,7 +60,8 @@ function restoreLocally(store: Store, folder: string): Survey {
   for (const oid of files.ours.loose) removeFile(looseObjectPath(repo, oid));
   for (const name of files.ours.packs) {
     renameFile(packFile(repo, name, 'pack'), join(folder, 'packs', name));
-    for (const kind of PACK_FILES) removeFile(packFile(repo, name, kind));
+    removePack(repo, name);
+    removeFile(packFile(repo, name, 'keep'));
   }
   dropStaleCaches(repo, graph);
   restoreFromFiles(store, surveyLedger(store), folder);
