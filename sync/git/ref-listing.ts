@@ -1,10 +1,18 @@
 import type { Repository } from './repository.js';
 import { gitText } from './runner.js';
 
-/** Each ref that fits one of the patterns, with its commit. */
-export function listRefs(repo: Repository, patterns: readonly string[]): Map<string, string> {
-  const lines = gitText(repo, ['for-each-ref', '--format=%(refname) %(objectname)', ...patterns]).split('\n');
-  return new Map(lines.filter(Boolean).map((line) => line.split(' ') as [string, string]));
+/** Each ref that fits one of the patterns, with its commit, in the order of their names. */
+export function listRefs(
+  repo: Repository,
+  patterns: readonly string[],
+  env?: Record<string, string>,
+): Map<string, string> {
+  return parseRefs(gitText(repo, ['for-each-ref', '--format=%(objectname)%09%(refname)', ...patterns], { env }));
+}
+
+/** Reads lines of a commit, a tab and a ref, as `git ls-remote` prints them. */
+export function parseRefs(listing: string): Map<string, string> {
+  return new Map([...listing.matchAll(/^(\w+)\t(.+)$/gm)].map(([, commit = '', ref = '']) => [ref, commit]));
 }
 
 /** The patterns for a branch and its data branches, under a prefix such as `refs/heads/`. */

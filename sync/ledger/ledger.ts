@@ -51,10 +51,10 @@ export class Ledger {
   /** A worktree may be removed at any time, and its edits with it. Nothing is written there. */
   async takeInOtherCheckouts(): Promise<void> {
     const { otherCheckouts } = await import('../git/other-checkouts.js');
-    const { repo: here, options, notify } = this.store;
+    const { repo: here, notify } = this.store;
     for (const repo of otherCheckouts(here)) {
       try {
-        await takeInOnly(new Store(repo, await options.schemaOf(repo), { ...options, isElsewhere: true }));
+        await takeInOnly(await this.store.inCheckout(repo));
       } catch (error) {
         const { message, hint } = toLedgerError(error);
         notify({ level: 'warning', message: `The exports in ${repo.root} were not taken in. ${message}`, hint });

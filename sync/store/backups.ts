@@ -1,9 +1,9 @@
 import { timestampName } from '../disk/timestamp.js';
 import { isAncestor } from '../git/commits.js';
 import { hasCommit } from '../git/objects.js';
+import { listRefs } from '../git/ref-listing.js';
 import { readRef, updateRefs } from '../git/refs.js';
 import type { Repository } from '../git/repository.js';
-import { gitText } from '../git/runner.js';
 import type { Store } from './store.js';
 
 /** The tips before a recovery, and `result`, our tip after it. */
@@ -48,11 +48,10 @@ export function addToBackup(repo: Repository, name: string, tips: BackupTips): v
 }
 
 export function latestBackup(store: Store): Backup | undefined {
-  const listing = gitText(store.repo, ['for-each-ref', '--format=%(refname) %(objectname)', prefixOf(store)]);
   let latest: Backup | undefined;
-  // Git sorts the refs by name, and a backup's name starts with its time.
-  for (const line of listing.split('\n')) {
-    const [, name, role, oid] = /^(.+)\/(local|remote|synced|result) (\w+)$/.exec(line) ?? [];
+  // A backup's name starts with its time.
+  for (const [ref, oid] of listRefs(store.repo, [prefixOf(store)])) {
+    const [, name, role] = /^(.+)\/(local|remote|synced|result)$/.exec(ref) ?? [];
     if (name === undefined || role === undefined) continue;
     if (latest?.name !== name) latest = { name };
     latest[role as keyof BackupTips] = oid;

@@ -1,17 +1,18 @@
 // Finds the ledger's objects that git has lost. It runs in `sl doctor`, and after git has failed; never before.
 import { join } from 'node:path';
 import { LedgerError, toLedgerError } from '../../merge/error.js';
-import { listFolder, readText } from '../disk/files.js';
+import { readText } from '../disk/files.js';
 import { type BrokenFiles, findBrokenFiles } from '../git/integrity/broken-files.js';
 import { objectsInSoundIndex } from '../git/integrity/object-files.js';
 import { ObjectGraph } from '../git/integrity/object-graph.js';
 import { commitsIn, readReflog, type Reflog } from '../git/integrity/reflogs.js';
 import { withoutLazyFetch } from '../git/integrity/scratch-repository.js';
 import { listPacks } from '../git/packs.js';
+import { listRefs } from '../git/ref-listing.js';
 import { type Repository, userGitDirs, WORKTREE_NAME } from '../git/repository.js';
-import { git, gitText, MEND_THE_CLONE } from '../git/runner.js';
+import { git, MEND_THE_CLONE } from '../git/runner.js';
 import { FORMAT_PATH } from '../records/format.js';
-import { isLedgerBranch } from './data-branches.js';
+import { isLedgerRef, usedDataBranches } from './data-branches.js';
 import type { Store } from './store.js';
 import { Worktree } from './worktree.js';
 
@@ -45,7 +46,8 @@ export interface Damage extends Survey {
 
 export function surveyLedger(store: Store, moreTrees: readonly string[] = []): Survey {
   const { repo } = store;
-  const all = listRefs(repo);
+  // Git would leave out a ref whose commit is gone.
+  const all = [...listRefs(repo, [], { GIT_REF_PARANOIA: '1' })].map(([ref, oid]) => ({ ref, oid }));
   const isOurs = ownerTest(store);
   const refs = all.filter(isOurs);
   const reflogs = refs.map(({ ref }) => readReflog(repo, ref));
@@ -105,12 +107,6 @@ function withReader<T>({ repo, gitConfig }: Store, work: (reader: Repository) =>
   return gitConfig.isPartialClone ? withoutLazyFetch(repo, work) : work(repo);
 }
 
-function listRefs(repo: Repository): Ref[] {
-  const env = { GIT_REF_PARANOIA: '1' };
-  const listing = gitText(repo, ['for-each-ref', '--format=%(objectname) %(refname)'], { env });
-  return [...listing.matchAll(/^(\w+) (.+)$/gm)].map(([, oid = '', ref = '']) => ({ ref, oid }));
-}
-
 function detachedHeads(repo: Repository): Ref[] {
   return userGitDirs(repo).flatMap((gitDir) => {
     const oid = /^[0-9a-f]{40,}/.exec(readText(join(gitDir, 'HEAD')) ?? '')?.[0];
@@ -119,24 +115,21 @@ function detachedHeads(repo: Repository): Ref[] {
 }
 
 /** A branch is ours by its name, unless `sync.branch` names one that is plainly no ledger. */
-function ownerTest({ repo, mainBranch, gitConfig }: Store): (ref: Ref) => boolean {
-  const prefixes = ['refs/heads/', ...gitConfig.remotes.map((name) => `refs/remotes/${name}/`)];
+function ownerTest(store: Store): (ref: Ref) => boolean {
+  const { repo, mainBranch } = store;
   const isUsedHere = new Worktree(repo).manifest?.branch === mainBranch;
   return ({ ref, oid }) => {
-    if (ref.startsWith('refs/specledger/')) return true;
-    if (!prefixes.some((start) => ref.startsWith(start) && isLedgerBranch(mainBranch, ref.slice(start.length))))
-      return false;
-    if (isUsedHere) return true;
+    if (!isLedgerRef(store, ref)) return false;
+    if (isUsedHere || ref.startsWith('refs/specledger/')) return true;
     const { status, stdout } = git(repo, ['ls-tree', '--full-tree', oid, '--', FORMAT_PATH], { allow: [1, 128] });
     return status !== 0 || stdout.length > 0;
   };
 }
 
 function listWorktrees(any: Store): Shown[] {
-  const { repo, mainBranch } = any;
-  const drafts = listFolder(join(repo.stateDir, 'branches')).map(decodeURIComponent);
-  return [mainBranch, ...drafts.filter((branch) => isLedgerBranch(mainBranch, branch))].flatMap((branch) => {
-    const store = any.with({ branch });
+  const { repo } = any;
+  return usedDataBranches(any).flatMap((name) => {
+    const store = any.onDataBranch(name);
     // Git may prune the commits of a data branch that was deleted.
     if (!store.isMain && store.tip() === undefined) return [];
     const worktree = new Worktree(repo, store.isMain ? undefined : store.branchDir);

@@ -1,10 +1,11 @@
 // A data branch is a draft of the whole ledger, on the git branch `<sync.branch>--<name>`: docs/branches.md.
 import { join } from 'node:path';
 import { LedgerError } from '../../merge/error.js';
-import { readText, removeFile, replaceFile, statOf } from '../disk/files.js';
+import { listFolder, readText, removeFile, replaceFile, statOf } from '../disk/files.js';
+import type { GitConfig } from '../git/config.js';
+import { listRefs } from '../git/ref-listing.js';
 import { currentBranch, isValidRefName, readRef } from '../git/refs.js';
 import type { Repository } from '../git/repository.js';
-import { gitText } from '../git/runner.js';
 
 export const MAIN = 'main';
 
@@ -51,7 +52,7 @@ export function isLedgerBranch(mainBranch: string, branch: string | undefined): 
  * With reftable, asking for HEAD starts git, so it is only asked in a clone that has used data branches.
  */
 export function currentDataBranch({ repo, mainBranch }: Family): string {
-  const checkedOut = statOf(join(repo.stateDir, 'branches')) || !repo.usesReftable ? currentBranch(repo) : undefined;
+  const checkedOut = statOf(dataBranchesFolder(repo)) || !repo.usesReftable ? currentBranch(repo) : undefined;
   return dataBranchOf(mainBranch, checkedOut) ?? dataBranchOf(mainBranch, readText(pointerPath(repo))?.trim()) ?? MAIN;
 }
 
@@ -60,22 +61,44 @@ export function setCurrentDataBranch({ repo, mainBranch }: Family, name: string)
   else replaceFile(pointerPath(repo), `${gitBranchOf(mainBranch, name)}\n`, { durable: true });
 }
 
+/** Where this clone keeps its notes on each data branch but main. */
+export function dataBranchesFolder({ stateDir }: Repository): string {
+  return join(stateDir, 'branches');
+}
+
+/** Main, then the others that this clone has notes on. Their refs may be gone. */
+export function usedDataBranches({ repo, mainBranch }: Family): string[] {
+  const folders = listFolder(dataBranchesFolder(repo));
+  return [MAIN, ...folders.flatMap((folder) => dataBranchOf(encodeURIComponent(mainBranch), folder) ?? [])];
+}
+
 /** The tip of each data branch under a prefix such as `refs/heads/`, by name. */
 export function tipsUnder({ repo, mainBranch }: Family, prefix: string): Map<string, string> {
   const patterns = [prefix + mainBranch, `${prefix}${mainBranch}${SEPARATOR}*`];
-  const listing = gitText(repo, ['for-each-ref', '--format=%(objectname)%09%(refname)', ...patterns]);
-  return parseTips(mainBranch, prefix, listing);
+  return byDataBranch(mainBranch, prefix, listRefs(repo, patterns));
 }
 
-/** Reads lines of a commit, a tab and a ref, as `git ls-remote` prints them. */
-export function parseTips(mainBranch: string, prefix: string, listing: string): Map<string, string> {
+export function byDataBranch(
+  mainBranch: string,
+  prefix: string,
+  refs: ReadonlyMap<string, string>,
+): Map<string, string> {
   const tips = new Map<string, string>();
-  for (const line of listing.split('\n')) {
-    const [commit = '', ref = ''] = line.split('\t');
+  for (const [ref, commit] of refs) {
     const name = ref.startsWith(prefix) ? dataBranchOf(mainBranch, ref.slice(prefix.length)) : undefined;
     if (name !== undefined) tips.set(name, commit);
   }
   return tips;
+}
+
+/** By its name alone: a branch of the ledger, what was fetched of one, or one of our marks and backups. */
+export function isLedgerRef({ mainBranch, gitConfig }: Family & { gitConfig: GitConfig }, ref: string): boolean {
+  // A code branch may end like the ledger's, as in origin/chore/specledger-sync.
+  const prefixes = ['refs/heads/', ...gitConfig.remotes.map((name) => `refs/remotes/${name}/`)];
+  return (
+    ref.startsWith('refs/specledger/') ||
+    prefixes.some((prefix) => ref.startsWith(prefix) && isLedgerBranch(mainBranch, ref.slice(prefix.length)))
+  );
 }
 
 /** A data branch as a revision: ours, or else the remote's as last fetched. */

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { stringsOf } from '../../merge/codec/json.js';
 import type { Json } from '../../merge/types.js';
 import { readState, replaceFile, unlessDiskRefuses } from '../disk/files.js';
-import { gitText } from '../git/runner.js';
+import { listRefs } from '../git/ref-listing.js';
 import { CONFLICTS } from '../records/bookkeeping.js';
 import { waitingConflicts } from '../records/conflicts.js';
 import type { Tree } from '../records/tree.js';
@@ -30,8 +30,7 @@ function publishedTips({ repo, mainBranch }: Store): string[] {
   const tracking = [`refs/remotes/*/${mainBranch}`, `refs/remotes/*/${mainBranch}--*`];
   // A rewind may have taken away what was published, and a recovery's backup still shows it.
   const patterns = ['synced/', 'fetched/', 'backups/*/synced'].map((name) => `refs/specledger/${name}`);
-  const listing = gitText(repo, ['for-each-ref', '--format=%(objectname)', ...patterns, ...tracking]);
-  return [...new Set(listing.split('\n').filter(Boolean))];
+  return [...new Set(listRefs(repo, [...patterns, ...tracking]).values())];
 }
 
 function notedIds(store: Store): string[] {

@@ -8,7 +8,7 @@ import { listTree } from '../git/objects.js';
 import { prefetchFiles } from '../git/partial-clone.js';
 import { readRef } from '../git/refs.js';
 import type { Repository } from '../git/repository.js';
-import { currentDataBranch, dataBranchOf, gitBranchOf, MAIN } from './data-branches.js';
+import { currentDataBranch, dataBranchesFolder, dataBranchOf, gitBranchOf, MAIN } from './data-branches.js';
 import { Identity, type IdentityOptions } from './identity.js';
 import { Blobs } from '../records/blobs.js';
 import type { Schema } from '../records/schema.js';
@@ -66,7 +66,7 @@ export class Store {
     const name = dataBranchOf(mainBranch, options.branch);
     this.mainBranch = name === undefined ? options.branch : mainBranch;
     this.dataBranch = name ?? MAIN;
-    this.branchDir = this.isMain ? repo.stateDir : join(repo.stateDir, 'branches', encodeURIComponent(options.branch));
+    this.branchDir = this.isMain ? repo.stateDir : join(dataBranchesFolder(repo), encodeURIComponent(options.branch));
     this.cache = new Cache(repo.stateDir);
     this.blobs = new Blobs(repo, this.cache);
     this.identity = new Identity(options, () => this.gitConfig);
@@ -84,6 +84,11 @@ export class Store {
 
   onDataBranch(name: string): Store {
     return this.with({ branch: gitBranchOf(this.mainBranch, name) });
+  }
+
+  /** The same branch, as another checkout of this clone sees it. */
+  async inCheckout(repo: Repository): Promise<Store> {
+    return new Store(repo, await this.options.schemaOf(repo), { ...this.options, isElsewhere: true });
   }
 
   get isMain(): boolean {

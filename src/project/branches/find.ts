@@ -1,10 +1,10 @@
 import { hasCode, LedgerError, messageOf } from '../../../merge/error.js';
 import { integrateTip } from '../../../sync/exchange/integrate.js';
 import { fetchTip } from '../../../sync/exchange/status.js';
+import { followPurgesAt } from '../../../sync/exchange/steps/follow-purges.js';
 import { type Transport, withTransport } from '../../../sync/exchange/transport.js';
 import { readRef, updateRefs } from '../../../sync/git/refs.js';
 import { checkBranchName } from '../../../sync/store/data-branches.js';
-import { lacksFollowedMarks, newMarksIn } from '../../../sync/store/purge-notes.js';
 import type { Project } from '../project.js';
 import { checkedRemote } from '../remote.js';
 import { loadPurges } from '../sync.js';
@@ -54,9 +54,7 @@ async function pull(project: Project): Promise<void> {
     await withTransport(store, remote, undefined, async (transport) => {
       const tip = await fetchOrRecall(transport);
       if (tip === undefined || (tip === readRef(repo, remote.syncedRef) && store.tip() !== undefined)) return;
-      if (newMarksIn(repo, store.treeAt(tip)).length > 0)
-        await (await loadPurges()).followPurges(ledger, transport, tip, undefined);
-      if (lacksFollowedMarks(repo, store.treeAt(tip))) (await loadPurges()).refuseUnpurged(transport, tip);
+      await followPurgesAt(ledger, transport, tip, { loadPurges });
       const { merged } = await ledger.locked(
         (transaction) => {
           transaction.branch.seal();

@@ -1,6 +1,7 @@
 import { unreachableError } from '../../../sync/exchange/remote-errors.js';
+import { parseRefs } from '../../../sync/git/ref-listing.js';
 import { gitOverNetwork } from '../../../sync/git/runner.js';
-import { gitBranchOf, MAIN, parseTips, tipsUnder } from '../../../sync/store/data-branches.js';
+import { byDataBranch, gitBranchOf, MAIN, tipsUnder } from '../../../sync/store/data-branches.js';
 import type { Project } from '../project.js';
 import { checkedRemote } from '../remote.js';
 import type { DataBranch } from './types.js';
@@ -30,7 +31,7 @@ async function publishedTips(project: Project, offline: boolean): Promise<Map<st
   if (!offline) {
     const args = ['ls-remote', '--heads', '--', remote.name, `${HEADS}${store.mainBranch}*`];
     const result = await gitOverNetwork(repo, args, { at: Date.now() + store.options.timeoutMs });
-    if (result.status === 0) return parseTips(store.mainBranch, HEADS, result.stdout.toString());
+    if (result.status === 0) return byDataBranch(store.mainBranch, HEADS, parseRefs(result.stdout.toString()));
     const { message } = unreachableError(store, remote, result);
     notify({ level: 'warning', message, hint: 'Going on with what was last fetched.' });
   }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { removeIfEmpty, removeTree, renameFile, statOf } from '../../../sync/disk/files.js';
 import { readBlock, writeBlock } from '../../../sync/disk/marked-block.js';
+import { listRefs } from '../../../sync/git/ref-listing.js';
 import { gitDirsOn, updateRefs } from '../../../sync/git/refs.js';
 import { type Repository, userGitDirs, WORKTREE_NAME } from '../../../sync/git/repository.js';
 import { git, gitText } from '../../../sync/git/runner.js';
@@ -21,8 +22,7 @@ export function findIgnoreRules(repo: Repository): Part {
 export function findRefs(repo: Repository, branches: readonly string[]): Part {
   const inUse = branches.filter((branch) => gitDirsOn(repo, `refs/heads/${branch}`).length > 0);
   const free = branches.filter((branch) => !inUse.includes(branch));
-  const others = gitText(repo, ['for-each-ref', '--format=%(refname)', `${OUR_REFS}/`]).split('\n');
-  const refs = [...free.map((branch) => `refs/heads/${branch}`), ...others.filter(Boolean)];
+  const refs = [...free.map((branch) => `refs/heads/${branch}`), ...listRefs(repo, [`${OUR_REFS}/`]).keys()];
   const hint = 'The branch is checked out. Switch to another, then run `sl uninstall` again.';
   return {
     found: refs.map((name) => ({ kind: 'ref', name })),

@@ -1,9 +1,7 @@
-import { join } from 'node:path';
-import { listFolder } from '../../../sync/disk/files.js';
 import { hasCommit } from '../../../sync/git/objects.js';
 import { git } from '../../../sync/git/runner.js';
 import { FORMAT_PATH } from '../../../sync/records/format.js';
-import { dataBranchOf, gitBranchOf, MAIN, tipsUnder } from '../../../sync/store/data-branches.js';
+import { gitBranchOf, tipsUnder, usedDataBranches } from '../../../sync/store/data-branches.js';
 import type { Store } from '../../../sync/store/store.js';
 
 export interface LocalLedger {
@@ -15,10 +13,7 @@ export interface LocalLedger {
 
 export function findLocalLedger(store: Store): LocalLedger {
   const { repo, mainBranch } = store;
-  const noted = listFolder(join(repo.stateDir, 'branches')).flatMap(
-    (folder) => dataBranchOf(encodeURIComponent(mainBranch), folder) ?? [],
-  );
-  const last = [MAIN, ...noted].flatMap((name) => {
+  const last = usedDataBranches(store).flatMap((name) => {
     const worktree = store.onDataBranch(name).openWorktree();
     const commit = worktree.head ?? worktree.manifest?.commit;
     return commit !== undefined && hasCommit(repo, commit) ? [[name, commit] as const] : [];

@@ -8,7 +8,7 @@ import { syncLock } from '../../../sync/exchange/sync-lock.js';
 import { otherCheckouts } from '../../../sync/git/other-checkouts.js';
 import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import { listLines } from '../../../sync/records/tree-diff.js';
-import { Store } from '../../../sync/store/store.js';
+import type { Store } from '../../../sync/store/store.js';
 import { upkeepLock } from '../../../sync/store/upkeep/run.js';
 import { findExports } from './exports.js';
 import { findFolders, findIgnoreRules, findRefs } from './git-folder.js';
@@ -33,11 +33,8 @@ const WORDS: Record<Removed['kind'], string> = {
 };
 
 export async function uninstall(store: Store, { confirmed, force }: UninstallOptions): Promise<UninstallResult> {
-  const { repo, options } = store;
-  const others = otherCheckouts(repo).map(
-    async (other) => new Store(other, await options.schemaOf(other), { ...options, isElsewhere: true }),
-  );
-  const checkouts = [store, ...(await Promise.all(others))];
+  const others = await Promise.all(otherCheckouts(store.repo).map((repo) => store.inCheckout(repo)));
+  const checkouts = [store, ...others];
   const plan = resultOf(store, findParts(store, checkouts, force));
   if (plan.removed.length === 0) return plan;
   if (!confirmed) throw confirmationNeeded(plan);

@@ -1,32 +1,42 @@
 import { readRef } from '../../git/refs.js';
+import type { Ledger } from '../../ledger/ledger.js';
 import { MAIN } from '../../store/data-branches.js';
 import { lacksFollowedMarks, newMarksIn } from '../../store/purge-notes.js';
 import { onBranchOf } from '../remote-address.js';
-import type { SyncRun } from '../sync-run.js';
+import type { RunOptions, SyncRun } from '../sync-run.js';
 import { Transport } from '../transport.js';
 
 /** Before the histories are compared. With no purge on either side it costs looking for one file. */
 export async function followPurges(run: SyncRun, transport: Transport, tip: string | undefined): Promise<void> {
-  const { store, remote } = transport;
-  const { options, report } = run;
-  if (!options.loadPurges) return;
   if (tip === undefined) {
-    if (!store.isMain) await followOnMain(run, transport);
-    return;
+    if (!transport.store.isMain) await followOnMain(run, transport);
+  } else if (await followPurgesAt(run.ledger, transport, tip, run.options)) {
+    // These name commits that are gone.
+    run.indexedUpTo = undefined;
+    run.report.arrivals.length = 0;
   }
+}
+
+/** It throws if the remote has missed a purge, or has an odd one. Returns whether this clone's commits have new ids. */
+export async function followPurgesAt(
+  ledger: Ledger,
+  transport: Transport,
+  tip: string,
+  { loadPurges, dryRun, onProgress }: Pick<RunOptions, 'loadPurges' | 'dryRun' | 'onProgress'>,
+): Promise<boolean> {
+  if (!loadPurges) return false;
+  const { store, remote } = transport;
   const tree = store.treeAt(tip);
-  if (newMarksIn(store.repo, tree).length > 0) {
-    if (options.dryRun) {
-      const message = `${remote.name} has had a text purged. A real sync checks that first, and may go on where this one stops.`;
-      store.notify({ level: 'info', message });
-    } else if (await (await options.loadPurges()).followPurges(run.ledger, transport, tip, options.onProgress)) {
-      // These name commits that are gone.
-      run.indexedUpTo = undefined;
-      report.arrivals.length = 0;
-    }
+  const hasNewMarks = newMarksIn(store.repo, tree).length > 0;
+  if (hasNewMarks && dryRun) {
+    const message = `${remote.name} has had a text purged. A real sync checks that first, and may go on where this one stops.`;
+    store.notify({ level: 'info', message });
   }
+  const hasFollowed =
+    hasNewMarks && !dryRun && (await (await loadPurges()).followPurges(ledger, transport, tip, onProgress));
   if (lacksFollowedMarks(store.repo, tree) && tip !== readRef(store.repo, remote.syncedRef))
-    (await options.loadPurges()).refuseUnpurged(transport, tip);
+    (await loadPurges()).refuseUnpurged(transport, tip);
+  return hasFollowed;
 }
 
 /** A data branch that is not published yet holds main's history, and main has the mark. */

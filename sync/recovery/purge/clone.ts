@@ -8,7 +8,7 @@ import { readOnlyError } from '../../ledger/clone-lock.js';
 import { Ledger } from '../../ledger/ledger.js';
 import { currentDataBranch } from '../../store/data-branches.js';
 import { noteFollowed, notePurged, unfinishedPurgePath } from '../../store/purge-notes.js';
-import { Store } from '../../store/store.js';
+import type { Store } from '../../store/store.js';
 import { upkeepLock } from '../../store/upkeep/run.js';
 import { ledgersAmong, ledgerTips, presentCommits } from './commits.js';
 import { cleanExports, cleanStateFiles } from './files.js';
@@ -80,13 +80,9 @@ export async function finishPurge(ledger: Ledger, onProgress?: (step: string) =>
 }
 
 async function refreshCheckouts({ store: here }: Ledger, { redaction }: Rewrite): Promise<string[]> {
-  const stores = [here];
-  for (const repo of otherCheckouts(here.repo)) {
-    const other = new Store(repo, await here.options.schemaOf(repo), { ...here.options, isElsewhere: true });
-    stores.push(other);
-  }
+  const others = await Promise.all(otherCheckouts(here.repo).map((repo) => here.inCheckout(repo)));
   const tracked: string[] = [];
-  for (const store of stores.map((one) => one.onDataBranch(currentDataBranch(one)))) {
+  for (const store of [here, ...others].map((one) => one.onDataBranch(currentDataBranch(one)))) {
     const options = { purpose: 'write', isQuietAboutBadLines: true } as const;
     await new Ledger(store).locked(() => undefined, options);
     const places = await new Ledger(store).locked(() => cleanExports(store, redaction), options);

@@ -4,8 +4,9 @@ import { findBlobs } from '../../git/objects.js';
 import { commitsIn, readReflog } from '../../git/integrity/reflogs.js';
 import type { Repository } from '../../git/repository.js';
 import { gitText } from '../../git/runner.js';
-import { familyPatterns, listRefs } from '../../git/ref-listing.js';
+import { ledgerRefPatterns, listRefs } from '../../git/ref-listing.js';
 import { FORMAT_PATH } from '../../records/format.js';
+import { isLedgerRef } from '../../store/data-branches.js';
 import type { Store } from '../../store/store.js';
 
 export interface WholeCommit {
@@ -35,13 +36,10 @@ export function listWholeCommits(repo: Repository, tips: readonly string[], exce
 }
 
 /** The branches, what was fetched of them, the marks and the backups, each with its commit. */
-export function ledgerRefs({ repo, mainBranch, gitConfig }: Store): Map<string, string> {
-  // A code branch may be named like the ledger's, as in origin/chore/specledger-sync.
-  const prefixes = ['refs/heads/', ...gitConfig.remotes.map((name) => `refs/remotes/${name}/`)];
-  const refs = listRefs(repo, [
-    ...prefixes.flatMap((prefix) => familyPatterns(prefix, mainBranch)),
-    'refs/specledger/',
-  ]);
+export function ledgerRefs(store: Store): Map<string, string> {
+  const { repo, mainBranch } = store;
+  const refs = new Map([...listRefs(repo, ledgerRefPatterns(mainBranch))].filter(([ref]) => isLedgerRef(store, ref)));
+  // Code is never rewritten, whatever its branch is called.
   const own = new Set(withMarker(repo, [...refs.values()]));
   return new Map([...refs].filter(([, commit]) => own.has(commit)));
 }

@@ -15,6 +15,7 @@ import { trackedPaths } from '../../exports/git-versions.js';
 import { type Repository, userGitDirs } from '../../git/repository.js';
 import { forgetIndex } from '../../store/record-history.js';
 import type { Store } from '../../store/store.js';
+import { NOTES_WITH_COMMITS } from '../notes-with-commits.js';
 import type { Redaction } from './redaction.js';
 import type { Rewrite } from './rewrite.js';
 
@@ -23,7 +24,6 @@ const CACHES = ['history1', 'extracts', 'pieces'];
 // The settings are left alone: a token may belong there.
 const WITH_TEXT =
   /^(?:backups\/|bases\/|earlier\/|bridges\/.*journal|upkeep\/failure)|(?:last-refusal|repair-losses|dropped-[\w-]+)\.json$/;
-const WITH_COMMITS = /(?:^|\/)(?:offered|left-history|dropped-[\w-]+)\.json$/;
 
 export function findStateFilesWith(repo: Repository, redaction: Redaction): string[] {
   return stateFiles(repo).flatMap(({ name, path }) => {
@@ -40,7 +40,7 @@ export function cleanStateFiles(store: Store, rewrite: Rewrite): void {
   for (const { name, path } of stateFiles(repo)) {
     if (name.endsWith(TEMP_SUFFIX)) removeFile(path);
     if (WITH_TEXT.test(name)) edit(path, (bytes) => rewrite.redaction.inLines(bytes));
-    if (WITH_COMMITS.test(name)) edit(path, (bytes) => Buffer.from(rewrite.withNewNames(bytes.toString())));
+    if (NOTES_WITH_COMMITS.test(name)) edit(path, (bytes) => Buffer.from(rewrite.withNewNames(bytes.toString())));
   }
 }
 

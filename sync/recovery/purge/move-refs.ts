@@ -1,13 +1,11 @@
 // Moves every ref of the ledger in this clone to the purged history, and forgets where they were.
-import { join } from 'node:path';
-import { listFolder } from '../../disk/files.js';
 import { dropEntries, readReflog } from '../../git/integrity/reflogs.js';
 import { clearForWriting, locksOfTrackingRef, type RefUpdate, updateRefs } from '../../git/refs.js';
 import { userGitDirs } from '../../git/repository.js';
 import { git } from '../../git/runner.js';
 import type { Transaction } from '../../ledger/transaction.js';
 import type { Branch } from '../../store/branch.js';
-import { dataBranchOf, MAIN, tipsUnder } from '../../store/data-branches.js';
+import { tipsUnder, usedDataBranches } from '../../store/data-branches.js';
 import type { Store } from '../../store/store.js';
 import { StoredBranch } from '../../store/stored-branch.js';
 import { WORKTREE_HEAD } from '../../store/worktree.js';
@@ -49,9 +47,7 @@ export function clearReflogs(store: Store, purged: ReadonlySet<string>): void {
 
 /** Main comes first. Opening brings back a branch that was deleted by hand, whose commits would else be lost. */
 function openBranches({ store, branch: current }: Transaction): Branch[] {
-  const folders = listFolder(join(store.repo.stateDir, 'branches')).map(decodeURIComponent);
-  const remembered = folders.flatMap((folder) => dataBranchOf(store.mainBranch, folder) ?? []);
-  const names = new Set([MAIN, ...tipsUnder(store, 'refs/heads/').keys(), ...remembered]);
+  const names = new Set([...usedDataBranches(store), ...tipsUnder(store, 'refs/heads/').keys()]);
   return [...names].flatMap((name) => {
     const own = store.onDataBranch(name);
     const worktree = own.openWorktree();

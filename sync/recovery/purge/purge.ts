@@ -2,14 +2,12 @@
 // running it again finishes the work. docs/secrets.md is the manual.
 import { randomUUID } from 'node:crypto';
 import { LedgerError, toLedgerError } from '../../../merge/error.js';
-import { onBranchOf } from '../../exchange/remote-address.js';
 import { withSyncLock } from '../../exchange/sync-lock.js';
-import { readRef } from '../../git/refs.js';
 import { namePlace, shownWithout } from '../../guards/secret-finds.js';
 import { findUnpublishedSecrets, withoutAllowed } from '../../guards/secrets.js';
 import type { Ledger } from '../../ledger/ledger.js';
 import { listLines } from '../../records/tree-diff.js';
-import { MAIN, tipsUnder } from '../../store/data-branches.js';
+import { tipsUnder } from '../../store/data-branches.js';
 import { MARKS_FOLDER } from '../../store/purge-notes.js';
 import type { Remote, Store } from '../../store/store.js';
 import { finishPurge, purgeClone } from './clone.js';
@@ -17,7 +15,7 @@ import { ledgerRefs, ledgerTips } from './commits.js';
 import { findStateFilesWith } from './files.js';
 import { tryToFollow } from './follow.js';
 import { faultOfText } from './redaction.js';
-import { fetchBranches, marker, type PublishedBranch, replaceBranch } from './remotes.js';
+import { marker, replaceBranch, type SurveyedRemote, surveyRemote } from './remotes.js';
 import { Rewrite } from './rewrite.js';
 import type { PurgeOptions, PurgeResult } from './types.js';
 
@@ -26,14 +24,6 @@ export interface PurgeTarget {
   remotes: readonly Remote[];
   /** Throws if the settings forbid a push there. */
   beforePush: (remote: Remote) => void;
-}
-
-/** A remote as it is now, or as it was last seen if it can't be reached. */
-interface Surveyed {
-  remote: Remote;
-  branches: PublishedBranch[];
-  tips: Map<string, string>;
-  failure?: LedgerError;
 }
 
 // With no new history to compare with, their clones can't learn the text.
@@ -90,39 +80,18 @@ async function surveyAll(
   remotes: readonly Remote[],
   given: readonly string[],
   options: PurgeOptions,
-): Promise<Surveyed[]> {
+): Promise<SurveyedRemote[]> {
   const { dryRun, onProgress } = options;
-  const all: Surveyed[] = [];
+  const all: SurveyedRemote[] = [];
   for (const remote of remotes) {
     onProgress?.(`Fetching from ${remote.name}`);
-    const surveyed = await survey(ledger.store, remote);
+    const surveyed = await surveyRemote(ledger.store, remote);
     for (const { transport, tip } of dryRun ? [] : surveyed.branches)
       if ((await tryToFollow(ledger, transport, tip, { onProgress, given })) === 'followed')
         return surveyAll(ledger, remotes, given, options);
     all.push(surveyed);
   }
   return all;
-}
-
-async function survey(store: Store, remote: Remote): Promise<Surveyed> {
-  try {
-    const branches = await fetchBranches(store, remote);
-    return { remote, branches, tips: new Map(branches.map(({ transport, tip }) => [transport.store.branch, tip])) };
-  } catch (error) {
-    if (!(error instanceof LedgerError) || error.code !== 'REMOTE_UNREACHABLE') throw error;
-    const names = [
-      MAIN,
-      ...tipsUnder(store, 'refs/heads/').keys(),
-      ...tipsUnder(store, `refs/remotes/${remote.name}/`).keys(),
-    ];
-    const tips = names.flatMap((name) => {
-      const own = store.onDataBranch(name);
-      const { trackingRef, syncedRef } = onBranchOf(own, remote);
-      const tip = readRef(store.repo, trackingRef) ?? readRef(store.repo, syncedRef);
-      return tip === undefined ? [] : [[own.branch, tip] as const];
-    });
-    return { remote, branches: [], tips: new Map(tips), failure: error };
-  }
 }
 
 function refuseObstacles({ redaction: { obstacles } }: Rewrite): void {
@@ -134,7 +103,7 @@ function refuseObstacles({ redaction: { obstacles } }: Rewrite): void {
   );
 }
 
-function describe(store: Store, rewrite: Rewrite, remotes: readonly Surveyed[]): Omit<PurgeResult, 'dry_run'> {
+function describe(store: Store, rewrite: Rewrite, remotes: readonly SurveyedRemote[]): Omit<PurgeResult, 'dry_run'> {
   const { redaction, findings, successors } = rewrite;
   const files = redaction.texts.length > 0 && successors.size === 0 ? findStateFilesWith(store.repo, redaction) : [];
   for (const file of files) findings.addFile(file);
@@ -153,11 +122,11 @@ function describe(store: Store, rewrite: Rewrite, remotes: readonly Surveyed[]):
   };
 }
 
-function holdsText({ tips }: Surveyed, { successors }: Rewrite): boolean {
+function holdsText({ tips }: SurveyedRemote, { successors }: Rewrite): boolean {
   return [...tips.values()].some((tip) => successors.has(tip));
 }
 
-function warnOfUnchecked({ notify }: Store, rewrite: Rewrite, remotes: readonly Surveyed[]): void {
+function warnOfUnchecked({ notify }: Store, rewrite: Rewrite, remotes: readonly SurveyedRemote[]): void {
   for (const { remote } of remotes.filter((one) => one.failure && !holdsText(one, rewrite))) {
     const message = `${remote.name} can't be reached, so it was not checked for the text.`;
     notify({ level: 'warning', message, hint: 'If the text may be there, run `sl purge` again when it answers.' });
@@ -175,7 +144,7 @@ function confirmationNeeded(result: PurgeResult): LedgerError {
 
 /** Every branch of a remote gets the mark, so that a teammate on any of them follows. Returns what failed. */
 async function purgeRemotes(
-  remotes: readonly Surveyed[],
+  remotes: readonly SurveyedRemote[],
   rewrite: Rewrite,
   marked: (commit: string) => string,
   { beforePush }: PurgeTarget,

@@ -4,23 +4,53 @@ import { pushCommit } from '../../exchange/push.js';
 import { addressOf, onBranchOf, pushUrls } from '../../exchange/remote-address.js';
 import { unreachableError } from '../../exchange/remote-errors.js';
 import { Transport } from '../../exchange/transport.js';
-import { updateRefs } from '../../git/refs.js';
+import { parseRefs } from '../../git/ref-listing.js';
+import { readRef, updateRefs } from '../../git/refs.js';
 import { gitOverNetwork } from '../../git/runner.js';
 import { FORMAT_PATH, isKnownFormat } from '../../records/format.js';
 import { commitMessage, writeCommits } from '../../store/commit-writer.js';
-import { MAIN, parseTips } from '../../store/data-branches.js';
+import { byDataBranch, MAIN, tipsUnder } from '../../store/data-branches.js';
 import type { Remote, Store } from '../../store/store.js';
 import type { Rewrite } from './rewrite.js';
 
-export interface PublishedBranch {
+interface PublishedBranch {
   transport: Transport;
   tip: string;
+}
+
+/** A remote as it is now, or as it was last seen if it can't be reached. */
+export interface SurveyedRemote {
+  remote: Remote;
+  branches: PublishedBranch[];
+  tips: Map<string, string>;
+  failure?: LedgerError;
 }
 
 const HEADS = 'refs/heads/';
 const MOST_LOST_RACES = 20;
 // The server checks every version that a purge sends, and says nothing meanwhile.
 const LEAST_TIME_LIMIT = 900_000;
+
+export async function surveyRemote(store: Store, remote: Remote): Promise<SurveyedRemote> {
+  try {
+    const branches = await fetchBranches(store, remote);
+    return { remote, branches, tips: new Map(branches.map(({ transport, tip }) => [transport.store.branch, tip])) };
+  } catch (error) {
+    if (!(error instanceof LedgerError) || error.code !== 'REMOTE_UNREACHABLE') throw error;
+    const names = [
+      MAIN,
+      ...tipsUnder(store, 'refs/heads/').keys(),
+      ...tipsUnder(store, `refs/remotes/${remote.name}/`).keys(),
+    ];
+    const tips = names.flatMap((name) => {
+      const own = store.onDataBranch(name);
+      const { trackingRef, syncedRef } = onBranchOf(own, remote);
+      const tip = readRef(store.repo, trackingRef) ?? readRef(store.repo, syncedRef);
+      return tip === undefined ? [] : [[own.branch, tip] as const];
+    });
+    return { remote, branches: [], tips: new Map(tips), failure: error };
+  }
+}
 
 /** Main comes first. */
 export async function fetchBranches(store: Store, remote: Remote, except?: string): Promise<PublishedBranch[]> {
@@ -29,7 +59,8 @@ export async function fetchBranches(store: Store, remote: Remote, except?: strin
   const args = ['ls-remote', '--heads', '--', address, `${HEADS}${mainBranch}*`];
   const listed = await gitOverNetwork(repo, args, { at: Date.now() + options.timeoutMs });
   if (listed.status !== 0) throw unreachableError(store, remote, listed);
-  const names = [...parseTips(mainBranch, HEADS, listed.stdout.toString()).keys()].filter((name) => name !== except);
+  const tips = byDataBranch(mainBranch, HEADS, parseRefs(listed.stdout.toString()));
+  const names = [...tips.keys()].filter((name) => name !== except);
   const branches: PublishedBranch[] = [];
   for (const name of names.toSorted((first, second) => Number(second === MAIN) - Number(first === MAIN))) {
     const own = store.onDataBranch(name).with({ timeoutMs: Math.max(options.timeoutMs, LEAST_TIME_LIMIT) });

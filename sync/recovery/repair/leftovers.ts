@@ -21,9 +21,10 @@ import { git } from '../../git/runner.js';
 import { checkoutsOf } from '../../store/checked-out.js';
 import { blobsOf, type Survey, worktreeGitDir } from '../../store/damage.js';
 import type { Store } from '../../store/store.js';
+import { NOTES_WITH_COMMITS } from '../notes-with-commits.js';
 import { exportStates } from './local-copies.js';
 
-const NOTE = /^(?:offered|left-history|dropped-[\w-]+)\.json$|^(?:growth|indexed|due-.*)$/;
+const UPKEEP_NOTES = /^(?:growth|indexed|due-.*)$/;
 
 /** Our notes take a commit that git lacks for pruned, but not one that is there with a damaged history. */
 export function updateNotes(
@@ -34,7 +35,7 @@ export function updateNotes(
   const replace = (oid: string): string =>
     graph.broken.has(oid) ? (successors.get(oid) ?? '0'.repeat(oid.length)) : oid;
   for (const folder of [upkeepFolder(repo), ...worktrees.map(({ store }) => store.branchDir)])
-    for (const name of listFolder(folder).filter((file) => NOTE.test(file))) {
+    for (const name of listFolder(folder).filter((file) => NOTES_WITH_COMMITS.test(file) || UPKEEP_NOTES.test(file))) {
       const text = readText(join(folder, name)) ?? '';
       const updated = text.replace(/[0-9a-f]{40,}/g, replace);
       if (updated !== text) replaceFile(join(folder, name), updated);
