@@ -4,8 +4,9 @@ import { readText } from '../disk/files.js';
 import { sleep } from '../disk/lock.js';
 import { noteGrowth, PACK_BYTES } from '../git/growth.js';
 import { FETCH_FLAGS, FETCH_SETTINGS } from '../git/invocation.js';
-import { clearForWriting, locksOfTrackingRef, readRef, removeIfEmptied } from '../git/refs.js';
+import { clearForWriting, locksOfTrackingRef, readRef } from '../git/refs.js';
 import { gitFailure, gitOverNetwork, type GitResult, gitText } from '../git/runner.js';
+import { mendBeforeFetch } from '../store/broken-refs.js';
 import type { Store, Remote } from '../store/store.js';
 import { addressOf, isUrlRemote, pushUrls } from './remote-address.js';
 import { hostWarning } from './push-warnings.js';
@@ -59,8 +60,8 @@ export class Transport {
   /** The remote's tip, or `undefined` if it has no such branch. */
   async fetch(): Promise<string | undefined> {
     const { repo, ref, gitConfig } = this.store;
-    const { trackingRef, syncedRef } = this.remote;
-    for (const own of [ref, syncedRef]) removeIfEmptied(repo, own);
+    const { trackingRef } = this.remote;
+    mendBeforeFetch(this.store, this.remote);
     const before = readRef(repo, trackingRef);
     for (let attempt = 1; ; attempt++) {
       clearForWriting(repo, trackingRef);

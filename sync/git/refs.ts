@@ -89,12 +89,17 @@ export function clearForWriting(repo: Repository, ref: string): void {
   }
   const lock = join(repo.commonDir, `${ref}.lock`);
   if (statOf(lock) && !sharedLocksOf(repo, [{ ref, to: undefined }]).includes(lock)) clearStaleLock(lock);
-  removeIfEmptied(repo, ref);
+  removeIfBroken(repo, ref);
 }
 
-/** A power cut can leave a ref's file empty, and git then refuses to fetch anything. */
-export function removeIfEmptied(repo: Repository, ref: string): void {
-  if (statOf(join(repo.commonDir, ref))?.size === 0n) removeFile(join(repo.commonDir, ref));
+/** Whether its file names neither a commit nor another ref, as after a power cut. */
+export function isBrokenRef(repo: Repository, ref: string): boolean {
+  const text = repo.usesReftable ? undefined : readText(join(repo.commonDir, ref));
+  return text !== undefined && !OID.test(text.trim()) && !text.startsWith('ref:');
+}
+
+export function removeIfBroken(repo: Repository, ref: string): void {
+  if (isBrokenRef(repo, ref)) removeFile(join(repo.commonDir, ref));
 }
 
 /** Git's rules for a branch name, which also keep it from being read as an option. */

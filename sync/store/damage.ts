@@ -9,12 +9,14 @@ import { commitsIn, readReflog, type Reflog } from '../git/integrity/reflogs.js'
 import { withoutLazyFetch } from '../git/integrity/scratch-repository.js';
 import { listPacks } from '../git/packs.js';
 import { listRefs } from '../git/ref-listing.js';
-import { type Repository, userGitDirs, WORKTREE_NAME } from '../git/repository.js';
-import { git, MEND_THE_CLONE } from '../git/runner.js';
+import { isBrokenRef } from '../git/refs.js';
+import { type Repository, userGitDirs } from '../git/repository.js';
+import { git, gitText, MEND_THE_CLONE } from '../git/runner.js';
 import { FORMAT_PATH } from '../records/format.js';
+import { lastKnownTip, listBrokenRefs } from './broken-refs.js';
 import { isLedgerRef, usedDataBranches } from './data-branches.js';
 import type { Store } from './store.js';
-import { Worktree } from './worktree.js';
+import { Worktree, worktreeGitDir } from './worktree.js';
 
 export interface Ref {
   ref: string;
@@ -27,12 +29,17 @@ export interface Shown {
   worktree: Worktree;
   /** All that it names: in its manifest, its HEAD and the log of that. */
   commits: string[];
+  /** In its manifest and its index. */
+  blobs: string[];
 }
 
 /** Everything in the clone that leads to the ledger's objects, and what was found there. */
 export interface Survey {
   graph: ObjectGraph;
+  /** A branch whose file is broken is here with the commit that it had. */
   refs: Ref[];
+  /** Ours whose files are broken. */
+  brokenRefs: string[];
   reflogs: Reflog[];
   worktrees: Shown[];
   userRefs: Ref[];
@@ -49,7 +56,8 @@ export function surveyLedger(store: Store, moreTrees: readonly string[] = []): S
   // Git would leave out a ref whose commit is gone.
   const all = [...listRefs(repo, [], { GIT_REF_PARANOIA: '1' })].map(([ref, oid]) => ({ ref, oid }));
   const isOurs = ownerTest(store);
-  const refs = all.filter(isOurs);
+  const brokenRefs = listBrokenRefs(store);
+  const refs = [...all.filter(isOurs), ...lastKnownTips(store, brokenRefs)];
   const reflogs = refs.map(({ ref }) => readReflog(repo, ref));
   const worktrees = listWorktrees(store);
   const graph = withReader(store, (reader) =>
@@ -57,29 +65,42 @@ export function surveyLedger(store: Store, moreTrees: readonly string[] = []): S
       .walk([...refs.map(({ oid }) => oid), ...reflogs.flatMap(commitsIn), ...worktrees.flatMap((w) => w.commits)])
       .walk(moreTrees, 'tree')
       .walk(
-        worktrees.flatMap(({ worktree }) => blobsOf(worktree)),
+        worktrees.flatMap(({ blobs }) => blobs),
         'blob',
       ),
   );
   if (store.gitConfig.isPartialClone && graph.lost.size > 0) excusePromised(repo, graph);
-  return { graph, refs, reflogs, worktrees, userRefs: [...all.filter((ref) => !isOurs(ref)), ...detachedHeads(repo)] };
+  const userRefs = [...all.filter((ref) => !isOurs(ref)), ...detachedHeads(repo)];
+  return { graph, refs, brokenRefs, reflogs, worktrees, userRefs };
 }
 
 export function findDamage(store: Store): Damage {
   const survey = surveyLedger(store);
-  const { graph, userRefs } = survey;
-  const tips = userRefs.map(({ oid }) => oid);
-  // Asking for a blob reads no more than that the object is there.
-  const { lost } = withReader(store, (reader) => new ObjectGraph(store.repo, reader).walk(tips, 'blob'));
-  const brokenUserRefs = userRefs.flatMap(({ ref, oid }) => (lost.has(oid) || graph.broken.has(oid) ? ref : []));
-  return { ...survey, brokenUserRefs, files: findBrokenFiles(store.repo, graph, userRefs) };
+  const files = findBrokenFiles(store.repo, survey.graph, survey.userRefs);
+  return { ...survey, brokenUserRefs: findBrokenUserRefs(store, survey), files };
+}
+
+export function findBrokenUserRefs(store: Store, { graph, userRefs }: Survey): string[] {
+  return withReader(store, (reader) => {
+    const oids = userRefs.map(({ oid }) => oid);
+    // Asking for a blob reads no more than that the object is there.
+    const tips = new ObjectGraph(store.repo, reader).walk(oids, 'blob');
+    const tags = new ObjectGraph(store.repo, reader).walk(
+      oids.filter((oid) => tips.typeOf(oid) === 'tag'),
+      'tag',
+    );
+    const isBroken = (oid: string): boolean => [tips.lost, tags.lost, graph.broken].some((bad) => bad.has(oid));
+    return userRefs.flatMap(({ ref, oid }) =>
+      [oid, ...(tags.present.get(oid)?.links ?? [])].some(isBroken) ? ref : [],
+    );
+  });
 }
 
 /** Says what is wrong with the ledger's own objects, if anything is. */
-export function describeDamage({ graph, files }: Damage): string | undefined {
-  const unreadable = files.ours.loose.length + files.ours.packs.length;
+export function describeDamage({ graph, files, brokenRefs }: Damage): string | undefined {
+  const unreadable = files.ours.loose.length + files.ours.packs.length + brokenRefs.length;
   if (graph.lost.size > 0) return `This clone is damaged: git has lost ${graph.lost.size} of the ledger's objects.`;
-  return unreadable > 0 ? `This clone is damaged: git can't read ${unreadable} of its object files.` : undefined;
+  return unreadable > 0 ? `This clone is damaged: git can't read ${unreadable} of the ledger's files.` : undefined;
 }
 
 /** Git's words for a lost object are many, and some blame the remote. So after a failure the objects are looked at. */
@@ -99,8 +120,12 @@ export function blameDamage(store: Store, failure: unknown): LedgerError {
   }
 }
 
-export function blobsOf(worktree: Worktree): string[] {
-  return [...worktree.entries.values()].flatMap(({ mode, oid }) => (mode === '160000' ? [] : oid));
+function lastKnownTips(store: Store, refs: readonly string[]): Ref[] {
+  return refs.flatMap((ref) => {
+    const branch = /^refs\/heads\/(.+)/.exec(ref)?.[1];
+    const oid = branch && lastKnownTip(store.with({ branch }));
+    return oid ? { ref, oid } : [];
+  });
 }
 
 function withReader<T>({ repo, gitConfig }: Store, work: (reader: Repository) => T): T {
@@ -131,15 +156,19 @@ function listWorktrees(any: Store): Shown[] {
   return usedDataBranches(any).flatMap((name) => {
     const store = any.onDataBranch(name);
     // Git may prune the commits of a data branch that was deleted.
-    if (!store.isMain && store.tip() === undefined) return [];
+    if (!store.isMain && store.tip() === undefined && !isBrokenRef(repo, store.ref)) return [];
     const worktree = new Worktree(repo, store.isMain ? undefined : store.branchDir);
     const log = store.isMain ? commitsIn(readReflog(repo, 'HEAD', worktreeGitDir(repo))) : [];
-    return { store, worktree, commits: [worktree.head ?? [], worktree.manifest?.commit ?? [], log].flat() };
+    const commits = [worktree.head ?? [], worktree.manifest?.commit ?? [], log].flat();
+    const files = [...worktree.entries.values()].flatMap(({ mode, oid }) => (mode === '160000' ? [] : oid));
+    return { store, worktree, commits, blobs: [...files, ...(store.isMain ? indexedBlobs(repo) : [])] };
   });
 }
 
-export function worktreeGitDir({ commonDir }: Repository): string {
-  return join(commonDir, 'worktrees', WORKTREE_NAME);
+/** `git gc` keeps what the hidden worktree's index lists, and fails if that is lost. */
+function indexedBlobs(repo: Repository): string[] {
+  const env = { GIT_INDEX_FILE: join(worktreeGitDir(repo), 'index') };
+  return gitText(repo, ['ls-files', '--stage'], { env, allow: [128] }).match(/(?<=^100\d{3} )\w+/gm) ?? [];
 }
 
 /** Git's rule: a partial clone may lack what an object in a promisor pack refers to. */

@@ -5,6 +5,7 @@ import { withHostFile } from '../records/host-file.js';
 import type { Head, Tree } from '../records/tree.js';
 import { keepIfLeftBehind, keepRewritten } from './backups.js';
 import { Branch } from './branch.js';
+import { mendBrokenBranch } from './broken-refs.js';
 import { checkoutsOf, moveCheckout, withCheckoutsLocked } from './checked-out.js';
 import { commitMessage, type PlannedCommit, writeCommits } from './commit-writer.js';
 import { onlyWarn } from './only-warn.js';
@@ -25,6 +26,11 @@ interface OpenCommit {
 /** The branch in git, with what follows it: the hidden worktree, and any checkout of the branch. */
 export class StoredBranch extends Branch {
   readonly #openCommitPath = join(this.store.branchDir, 'open-commit.json');
+
+  override open(): void {
+    mendBrokenBranch(this.store);
+    super.open();
+  }
 
   override seal(subject?: string): void {
     const open = this.#openCommit();

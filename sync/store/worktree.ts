@@ -24,6 +24,8 @@ import type { Tree } from '../records/tree.js';
 
 export const WORKTREE_HEAD = `worktrees/${WORKTREE_NAME}/HEAD`;
 
+const TO_COMMON_DIR = '../..';
+
 /** What the worktree holds. It is written last, so it never claims more than is there. */
 interface Manifest {
   branch: string;
@@ -49,19 +51,21 @@ export class Worktree {
   ) {
     this.isKnownToGit = dataBranchDir === undefined;
     this.folder = join(dataBranchDir ?? repo.stateDir, 'worktree');
-    this.#adminFolder = join(repo.commonDir, 'worktrees', WORKTREE_NAME);
+    this.#adminFolder = worktreeGitDir(repo);
     this.#manifestPath = join(dataBranchDir ?? repo.stateDir, 'worktree.json');
     const manifest = readState<Partial<Manifest> | null>(this.#manifestPath);
     this.#use(manifest?.files && manifest.commit ? (manifest as Manifest) : undefined);
   }
 
-  /** False after the repository was moved or copied, when the pointers lead to another one. */
+  /** False after the repository was moved or copied, or a power cut emptied one of the pointers. */
   get isAttached(): boolean {
     if (!this.isKnownToGit) return false;
-    const backlink = readText(join(this.#adminFolder, 'gitdir'))?.trim() ?? '';
+    const target = (link: string): string =>
+      resolve(this.#adminFolder, readText(join(this.#adminFolder, link))?.trim() ?? '');
     return (
       linkedGitDir(this.folder) === this.#adminFolder &&
-      resolve(this.#adminFolder, backlink) === join(this.folder, '.git') &&
+      target('gitdir') === join(this.folder, '.git') &&
+      target('commondir') === this.repo.commonDir &&
       this.head !== undefined
     );
   }
@@ -162,9 +166,19 @@ export class Worktree {
       return;
     }
     for (const folder of [staging, this.folder, join(this.repo.commonDir, 'worktrees')]) makeFolder(folder);
-    const files = { HEAD: commit, commondir: '../..', gitdir: gitPath(join(this.folder, '.git')) };
+    const files = { HEAD: commit, commondir: TO_COMMON_DIR, gitdir: gitPath(join(this.folder, '.git')) };
     for (const [name, content] of Object.entries(files)) writeFile(join(staging, name), `${content}\n`);
     writeFile(join(this.folder, '.git'), `gitdir: ${gitPath(this.#adminFolder)}\n`);
     renameFile(staging, this.#adminFolder);
   }
+}
+
+export function worktreeGitDir({ commonDir }: Repository): string {
+  return join(commonDir, 'worktrees', WORKTREE_NAME);
+}
+
+/** A power cut can empty it, and git then dies in every command that lists the worktrees. */
+export function mendCommonDirLink(repo: Repository): void {
+  const path = join(worktreeGitDir(repo), 'commondir');
+  if (/^\0*$/.test(readText(path) ?? TO_COMMON_DIR)) writeFile(path, `${TO_COMMON_DIR}\n`);
 }

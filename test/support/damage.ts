@@ -27,8 +27,18 @@ export const HARMS = {
   removed: (place: Place, file: string) => place.remove(file),
   emptied: rewrite(() => Buffer.alloc(0)),
   truncated: rewrite((bytes) => bytes.subarray(0, Math.floor(bytes.length * 0.8))),
+  extended: rewrite((bytes) => Buffer.concat([bytes, Buffer.alloc(100)])),
+  zeroed: rewrite((bytes) => bytes.fill(0)),
   garbled: rewrite((bytes) => bytes.fill(0x55, bytes.length >> 1, (bytes.length >> 1) + 4)),
 };
+
+/** Turns over one byte of an object in the clone's only pack. */
+export function flipInPack(place: Place, name: string): void {
+  const [pack] = packsOf(place);
+  const listing = place.git('show-index', { input: fs.readFileSync(place.path(pack.replace(/pack$/, 'idx'))) });
+  const offset = Number(new RegExp(`^(\\d+) ${place.git(['rev-parse', name])}`, 'm').exec(listing)?.[1]) + 20;
+  rewrite((bytes) => bytes.fill(~bytes[offset], offset, offset + 1))(place, pack);
+}
 
 /** What the check of objects says, as one text. */
 export function objectFindings(place: Place, flags = '', options = {}): string {

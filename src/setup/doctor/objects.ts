@@ -22,7 +22,7 @@ export class ObjectCheck {
   readonly examine = (): Symptom[] => {
     const { store, repo } = this.project;
     const damage = findDamage(store);
-    this.isLedgerDamaged = damage.graph.lost.size > 0;
+    this.isLedgerDamaged = damage.graph.lost.size > 0 || damage.brokenRefs.length > 0;
     const trouble = describeDamage(damage) ?? (isRepairUnfinished(repo) ? 'A repair of this clone was cut short.' : '');
     const ours = trouble ? [fault('objects', trouble, RUN_FIX, this.#repair)] : [];
     return [

@@ -1,10 +1,12 @@
-// An unreadable file doesn't say whose it is. It is the user's if their refs, reflogs or index need anything in it.
+// An unreadable file doesn't say whose it is. It is the user's if their refs, reflogs or index need anything in it
+// that git can't read.
 import { statOf } from '../../disk/files.js';
 import { hasPackFile, listLooseObjects, listPacks, looseObjectPath } from '../packs.js';
 import { type Repository, userGitDirs } from '../repository.js';
 import { git } from '../runner.js';
 import { isBrokenPack, isCorruptLoose, objectsInSoundIndex } from './object-files.js';
 import type { ObjectGraph } from './object-graph.js';
+import { areReadable } from './readable-objects.js';
 import { commitsIn, readReflog } from './reflogs.js';
 
 export interface BrokenFiles {
@@ -33,8 +35,10 @@ export function findBrokenFiles(
   const isInDoubt = packs.length > 0 || loose.some((oid) => !ledger.has(oid));
   const needs = isInDoubt ? listUserNeeds(repo, ledger, userRefs) : undefined;
   const isUsers = (oid: string): boolean => !ledger.has(oid) && (needs?.has(oid) ?? true);
-  const isUsersPack = (name: string): boolean =>
-    objectsInSoundIndex(repo, name)?.some(isUsers) ?? (!needs || [...needs.values()].includes('missing'));
+  const isUsersPack = (name: string): boolean => {
+    const objects = objectsInSoundIndex(repo, name);
+    return objects ? !areReadable(repo, objects.filter(isUsers)) : !needs || [...needs.values()].includes('missing');
+  };
   const users = { loose: loose.filter(isUsers), packs: packs.filter(isUsersPack) };
   return {
     users,

@@ -1,7 +1,7 @@
 // Checks the files in git's object folder. Git takes any file of the right name for the object, and dies on reading it.
 import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { inflateSync } from 'node:zlib';
+import { type Inflate, inflateSync } from 'node:zlib';
 import { hasCode } from '../../../merge/error.js';
 import { hexDigest } from '../../../merge/hash.js';
 import { ifPresent, readBytes } from '../../disk/files.js';
@@ -14,8 +14,11 @@ const CHUNK_BYTES = 2 ** 20;
 
 export function isCorruptLoose(repo: Repository, oid: string): boolean {
   const bytes = readBytes(looseObjectPath(repo, oid));
+  if (bytes === undefined) return false;
   try {
-    return bytes !== undefined && hexDigest(repo.hashAlgorithm, inflateSync(bytes)) !== oid;
+    // Git also refuses bytes after the stream's end, which zlib passes over.
+    const { buffer, engine } = inflateSync(bytes, { info: true }) as unknown as { buffer: Buffer; engine: Inflate };
+    return engine.bytesWritten < bytes.length || hexDigest(repo.hashAlgorithm, buffer) !== oid;
   } catch (error) {
     if (hasCode(error, 'Z_BUF_ERROR', 'Z_DATA_ERROR', 'Z_NEED_DICT')) return true;
     throw error;

@@ -139,6 +139,9 @@ export class ObjectGraph {
       return parseTree(content, oid.length / 2)
         .filter(({ mode }) => mode !== SUBMODULE_MODE)
         .map((entry) => [entry.oid, entry.mode === FOLDER_MODE ? 'tree' : 'blob']);
+    // Of a tag's object it is only asked whether it is there.
+    if (type === 'tag')
+      return [...content.toString('latin1').matchAll(/^object (\w+)/g)].map(([, link = '']) => [link, 'blob']);
     if (type !== 'commit') return [];
     const header = content.toString('latin1', 0, content.indexOf('\n\n'));
     const [tree = '', ...parents] = header.match(/(?<=^(?:tree|parent) )\w+/gm) ?? [];

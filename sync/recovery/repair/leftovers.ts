@@ -19,8 +19,9 @@ import { hasPackFile, multiPackIndexPaths } from '../../git/packs.js';
 import { type Repository, userGitDirs } from '../../git/repository.js';
 import { git } from '../../git/runner.js';
 import { checkoutsOf } from '../../store/checked-out.js';
-import { blobsOf, type Survey, worktreeGitDir } from '../../store/damage.js';
+import type { Survey } from '../../store/damage.js';
 import type { Store } from '../../store/store.js';
+import { worktreeGitDir } from '../../store/worktree.js';
 import { NOTES_WITH_COMMITS } from '../notes-with-commits.js';
 import { exportStates } from './local-copies.js';
 
@@ -55,8 +56,8 @@ export function forgetExports(store: Store, tip: string | undefined): void {
 
 /** The next command makes them again. */
 export function discardWorktrees({ graph, worktrees }: Survey, folder: string): void {
-  for (const { store, worktree, commits } of worktrees) {
-    if (![...commits, ...blobsOf(worktree)].some((oid) => graph.broken.has(oid))) continue;
+  for (const { store, worktree, commits, blobs } of worktrees) {
+    if (![...commits, ...blobs].some((oid) => graph.broken.has(oid))) continue;
     const gitDir = worktreeGitDir(store.repo);
     removeTree(join(folder, 'worktree'));
     // In one step, since half a worktree would stop the user's git.

@@ -7,7 +7,7 @@ import { listLines } from '../../records/tree-diff.js';
 import type { Notice } from '../../records/types.js';
 import { withFormatMarker } from '../../store/branch.js';
 import { commitMessage, writeCommits } from '../../store/commit-writer.js';
-import type { Ref, Survey } from '../../store/damage.js';
+import { findBrokenUserRefs, type Ref, type Survey } from '../../store/damage.js';
 import type { Store } from '../../store/store.js';
 import type { RebuiltHistory } from './rebuilt-history.js';
 
@@ -44,7 +44,15 @@ export function mendRefs(any: Store, survey: Survey, history: RebuiltHistory): M
   const fetched = take((ref) => FETCHED.test(ref)).map(({ ref }) => ({ ref, to: undefined }));
   const backups = take((ref) => !ref.startsWith(MARKS) && !ref.startsWith(BRANCHES) && !FETCHED.test(ref)).map(copy);
   const updates = [...branches, ...marks, ...fetched, ...backups];
-  return { updates, setBack, losses: describeLosses(history, { branches, marks, backups, setBack }) };
+  const losses = describeLosses(history, { branches, marks, backups, setBack });
+  return { updates, setBack, losses: [...losses, ...describeUserRefs(any, survey)] };
+}
+
+/** After the repair nothing of ours leads there, so no later look would find them. */
+function describeUserRefs(store: Store, survey: Survey): Notice[] {
+  const refs = findBrokenUserRefs(store, survey);
+  const message = `These refs of your own still lead to what is lost:${listLines(refs, String)}`;
+  return refs.length > 0 ? [{ level: 'warning', message, hint: 'Move or delete them, or `git gc` will fail.' }] : [];
 }
 
 /** The next command would bring it back from the worktree. */

@@ -6,11 +6,14 @@ import { LedgerError } from '../../../merge/error.js';
 import { readState, removeFile, removeTree, renameFile, replaceFile, statOf } from '../../disk/files.js';
 import { acquireLock } from '../../disk/lock.js';
 import { makeUpkeepFolder } from '../../git/growth.js';
-import { looseObjectPath, packFile, removePack } from '../../git/packs.js';
-import { updateRefs } from '../../git/refs.js';
+import { objectsInSoundIndex } from '../../git/integrity/object-files.js';
+import { listReadable } from '../../git/integrity/readable-objects.js';
+import { hasPackFile, looseObjectPath, packFile, removePack, writePacks } from '../../git/packs.js';
+import { removeIfBroken, updateRefs } from '../../git/refs.js';
 import type { Repository } from '../../git/repository.js';
 import { lockClone, readOnlyError } from '../../ledger/clone-lock.js';
 import type { Notice } from '../../records/types.js';
+import { listBrokenRefs, mendBrokenBranch } from '../../store/broken-refs.js';
 import { findDamage, type Survey, surveyLedger } from '../../store/damage.js';
 import type { Remote, Store } from '../../store/store.js';
 import { upkeepLock } from '../../store/upkeep/run.js';
@@ -34,6 +37,7 @@ export async function repairClone(store: Store, remotes: readonly Remote[]): Pro
     let survey = await locked(store, () => restoreLocally(store, folder));
     if (survey.graph.lost.size > 0) survey = await restoreFromElsewhere(store, remotes, survey, folder);
     if (survey.graph.lost.size > 0) await locked(store, () => rebuild(store, folder));
+    await locked(store, () => mendRefFiles(store));
     removeTree(folder);
   } finally {
     release();
@@ -58,14 +62,30 @@ function restoreLocally(store: Store, folder: string): Survey {
   const { repo } = store;
   const { files, graph } = findDamage(store);
   for (const oid of files.ours.loose) removeFile(looseObjectPath(repo, oid));
-  for (const name of files.ours.packs) {
-    renameFile(packFile(repo, name, 'pack'), join(folder, 'packs', name));
-    removePack(repo, name);
-    removeFile(packFile(repo, name, 'keep'));
-  }
+  for (const name of files.ours.packs) replacePack(repo, name, join(folder, 'packs', name));
   dropStaleCaches(repo, graph);
   restoreFromFiles(store, surveyLedger(store), folder);
   return surveyLedger(store);
+}
+
+/** What git can read of it, which may be the user's code too, is in a new pack before it goes. */
+function replacePack(repo: Repository, name: string, aside: string): void {
+  const readable = listReadable(repo, objectsInSoundIndex(repo, name) ?? []).map((oid) => [oid, ''] as const);
+  const isPromisor = hasPackFile(repo, name, 'promisor');
+  const written = readable.length > 0 ? writePacks(repo, readable, { keepsDeltas: true, isPromisor }) : [];
+  // With the same objects in the same order, git has written it over the broken one.
+  if (written.includes(name)) return;
+  renameFile(packFile(repo, name, 'pack'), aside);
+  removePack(repo, name);
+  removeFile(packFile(repo, name, 'keep'));
+}
+
+/** It comes last, when each branch's commit is there again. */
+function mendRefFiles(store: Store): void {
+  for (const ref of listBrokenRefs(store)) {
+    if (ref.startsWith('refs/heads/')) mendBrokenBranch(store.with({ branch: ref.slice('refs/heads/'.length) }));
+    else removeIfBroken(store.repo, ref);
+  }
 }
 
 async function restoreFromElsewhere(

@@ -1,5 +1,13 @@
 import { expect, test } from 'vitest';
-import { expectGitWorks, HARMS, loosen, objectFile, objectFindings, packsOf } from '../../support/damage.js';
+import {
+  expectGitWorks,
+  flipInPack,
+  HARMS,
+  loosen,
+  objectFile,
+  objectFindings,
+  packsOf,
+} from '../../support/damage.js';
 import { BRANCH, FILE, id } from '../../support/records.js';
 import { solo, team } from '../../support/sandbox.js';
 
@@ -69,6 +77,94 @@ test('a broken pack is fetched again, and nothing is given up while the remote i
   expect(objectFindings(a, '--fix')).toContain('No branch lost anything');
   expectGitWorks(a);
   expect([a.sync().commit, sandbox.tip()]).toEqual([tip, tip]);
+});
+
+test.each([`${BRANCH}:${FILE}`, `${BRANCH}~1`, `${BRANCH}~2^{tree}`])(
+  'a bad byte in %s, in a pack that has the code too, costs neither the ledger nor the code',
+  (name) => {
+    const { a, tip } = ahead();
+    const unreachable = a.git('hash-object -w --stdin', { input: 'A stash that was dropped' });
+    a.git('repack -adkq');
+    flipInPack(a, name);
+    expect(objectFindings(a)).toMatch(/^fault: This clone is damaged[^\n]*$/);
+    expect(objectFindings(a, '--fix')).not.toContain('fault');
+    a.git(`cat-file -e ${unreachable}`);
+    expectGitWorks(a);
+    expect([priorities(a.json('list')), a.git('show main:code.txt')]).toEqual([[0, 0, 2], 'code']);
+    if (name !== `${BRANCH}~1`) expect(a.sync().commit).toBe(tip);
+  },
+);
+
+test("a pack in which the user's code can't be read is left alone", () => {
+  const { a } = ahead();
+  a.git('repack -adq');
+  const packs = packsOf(a);
+  flipInPack(a, 'main');
+  expect(objectFindings(a, '--fix --offline')).toContain('of your own');
+  expect(packsOf(a)).toEqual(expect.arrayContaining(packs));
+});
+
+test('bytes after the end of an object are damage too', () => {
+  const { a, tip } = ahead();
+  harm(a, 'extended', `${BRANCH}:${FILE}`);
+  expect(objectFindings(a, '--fix')).toMatch(/^fixed: This clone is damaged/);
+  expectGitWorks(a);
+  expect(a.sync().commit).toBe(tip);
+});
+
+test.each([
+  `refs/heads/${BRANCH}`,
+  `refs/specledger/synced/origin/${BRANCH}`,
+  `refs/remotes/origin/${BRANCH}`,
+  'worktrees/specledger.ledger/commondir',
+])('a sync mends %s when it is full of zeros, though packed-refs has an older commit', (file) => {
+  const { sandbox, a } = team(1);
+  a.git('pack-refs --all');
+  a.sl(`update ${id(1)} -p 0`);
+  a.sync();
+  a.sl(`update ${id(2)} -p 0`);
+  HARMS.zeroed(a, `.git/${file}`);
+  a.sync();
+  expect(priorities(sandbox.published())).toEqual([0, 0, 2]);
+  expectGitWorks(a);
+});
+
+test('the doctor mends the broken refs that no command meets', () => {
+  const { a } = team(1);
+  a.sl('branch create plan');
+  a.git(`update-ref refs/specledger/rewritten/old/local ${BRANCH}`);
+  const tip = a.git(`rev-parse ${BRANCH}--plan`);
+  for (const ref of [`heads/${BRANCH}--plan`, 'specledger/rewritten/old/local']) HARMS.zeroed(a, `.git/refs/${ref}`);
+  expect(objectFindings(a, '--fix')).toMatch(/^fixed: This clone is damaged: git can't read 2 of/);
+  expect(a.git(`rev-parse ${BRANCH}--plan`)).toBe(tip);
+  expectGitWorks(a);
+});
+
+test('when all of the last write is emptied, the commits before it stay, and its loss is told', () => {
+  const { a } = ahead();
+  harm(a, 'emptied', BRANCH, `${BRANCH}^{tree}`, `${BRANCH}:${FILE}`);
+  const inGit = [`refs/heads/${BRANCH}`, 'worktrees/specledger.ledger/HEAD', 'specledger/worktree.json'];
+  for (const file of [FILE, ...inGit.map((name) => `.git/${name}`)]) HARMS.emptied(a, file);
+  expect(a.error('list').hint).toContain('sl doctor --fix');
+  expect(objectFindings(a, '--fix')).toMatch(/the commit \w{8} \(Update SL-000002/);
+  expect(priorities(a.json('list'))).toEqual([0, 2, 2]);
+  expectGitWorks(a);
+});
+
+test("a tag of the user's on the damaged history is named", () => {
+  const { a } = ahead();
+  a.git(`tag -a -m Mine mine ${BRANCH}`);
+  harm(a, 'removed', `${BRANCH}~1`);
+  expect(objectFindings(a, '--fix')).toMatch(/still lead to what is lost:\n  refs\/tags\/mine/);
+});
+
+test("what only the hidden worktree's index names is the ledger's, and one repair is enough", () => {
+  const { a } = ahead();
+  harm(a, 'emptied', BRANCH, `${BRANCH}^{tree}`, `${BRANCH}:${FILE}`);
+  for (const name of ['worktree', 'worktree.json']) a.remove(`.git/specledger/${name}`);
+  a.type(3, { priority: 1 });
+  expect(objectFindings(a, '--fix')).not.toContain('fault');
+  expectGitWorks(a);
 });
 
 test('with the newest commit and the worktree gone, the export brings its change back', () => {
