@@ -33,7 +33,7 @@ function render({ removed, left }: Result): string {
   return lines(
     removed.length === 0
       ? 'There is nothing to remove from this clone.'
-      : named('Uninstalled from this clone. The remote is as it was, and `sl init` joins it again.'),
+      : named('Uninstalled from this clone. No remote was changed. `sl init` sets it up again.'),
     left.length > 0 && 'Left in place:',
     groups,
   );

@@ -6,8 +6,10 @@ import type { Release } from '../../../sync/disk/flock.js';
 import { acquireLock } from '../../../sync/disk/lock.js';
 import { syncLock } from '../../../sync/exchange/sync-lock.js';
 import { otherCheckouts } from '../../../sync/git/other-checkouts.js';
+import { MEND_THE_CLONE } from '../../../sync/git/runner.js';
 import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import { listLines } from '../../../sync/records/tree-diff.js';
+import { describeDamage, findDamage } from '../../../sync/store/damage.js';
 import type { Store } from '../../../sync/store/store.js';
 import { upkeepLock } from '../../../sync/store/upkeep/run.js';
 import { findExports } from './exports.js';
@@ -17,7 +19,7 @@ import { findLocalLedger } from './local-ledger.js';
 import type { Part } from './part.js';
 import { findTeamFiles } from './team-files.js';
 import type { Removed, UninstallOptions, UninstallResult } from './types.js';
-import { refuseUnpublished } from './unpublished.js';
+import { findPublished, refuseUnpublished } from './unpublished.js';
 
 // Packing a long history takes a while.
 const LEAST_LOCK_WAIT = 60_000;
@@ -35,11 +37,13 @@ const WORDS: Record<Removed['kind'], string> = {
 export async function uninstall(store: Store, { confirmed, force }: UninstallOptions): Promise<UninstallResult> {
   const others = await Promise.all(otherCheckouts(store.repo).map((repo) => store.inCheckout(repo)));
   const checkouts = [store, ...others];
-  const plan = resultOf(store, findParts(store, checkouts, force));
+  if (!force) refuseDamaged(store);
+  const published = force ? undefined : await findPublished(store);
+  const plan = resultOf(store, findParts(store, checkouts, published));
   if (plan.removed.length === 0) return plan;
   if (!confirmed) throw confirmationNeeded(plan);
   return whileNothingRuns(store, () => {
-    const parts = findParts(store, checkouts, force);
+    const parts = findParts(store, checkouts, published);
     for (const part of parts) part.remove();
     return resultOf(store, parts);
   });
@@ -47,9 +51,9 @@ export async function uninstall(store: Store, { confirmed, force }: UninstallOpt
 
 /**
  * In the order of their removal, from which a second run can go on after a kill. Hooks go first, since they would set
- * the clone up again, and exports go while the ledger still vouches for them.
+ * the clone up again, and exports go while the ledger still vouches for them. With `published`, other work stops it.
  */
-function findParts(store: Store, checkouts: readonly Store[], force: boolean | undefined): Part[] {
+function findParts(store: Store, checkouts: readonly Store[], published: readonly string[] | undefined): Part[] {
   const { repo } = store;
   const { branches, tips } = findLocalLedger(store);
   // With no ledger, such files are SpecLedger's own, or all that is left of one.
@@ -64,8 +68,14 @@ function findParts(store: Store, checkouts: readonly Store[], force: boolean | u
     findRefs(repo, branches),
     findFolders(repo),
   ];
-  if (!force && parts.some(({ found }) => found.length > 0)) refuseUnpublished(store, withExports, tips);
+  if (published && parts.some(({ found }) => found.length > 0)) refuseUnpublished(store, withExports, tips, published);
   return parts;
+}
+
+/** The user's git would go on failing, and the copies that a repair needs would be gone. */
+function refuseDamaged(store: Store): void {
+  const message = describeDamage(findDamage(store));
+  if (message !== undefined) throw new LedgerError('GIT_FAILED', message, MEND_THE_CLONE);
 }
 
 function resultOf({ repo }: Store, parts: readonly Part[]): UninstallResult {

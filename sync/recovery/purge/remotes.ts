@@ -1,15 +1,13 @@
 // The ledger's branches on one remote: fetching them all, and replacing each with its purged history.
 import { LedgerError } from '../../../merge/error.js';
+import { fetchedTips, listPublishedTips } from '../../exchange/published-tips.js';
 import { pushCommit } from '../../exchange/push.js';
-import { addressOf, onBranchOf, pushUrls } from '../../exchange/remote-address.js';
-import { unreachableError } from '../../exchange/remote-errors.js';
+import { onBranchOf, pushUrls } from '../../exchange/remote-address.js';
 import { Transport } from '../../exchange/transport.js';
-import { parseRefs } from '../../git/ref-listing.js';
 import { readRef, updateRefs } from '../../git/refs.js';
-import { gitOverNetwork } from '../../git/runner.js';
 import { FORMAT_PATH, isKnownFormat } from '../../records/format.js';
 import { commitMessage, writeCommits } from '../../store/commit-writer.js';
-import { byDataBranch, MAIN, tipsUnder } from '../../store/data-branches.js';
+import { MAIN, tipsUnder } from '../../store/data-branches.js';
 import type { Remote, Store } from '../../store/store.js';
 import type { Rewrite } from './rewrite.js';
 
@@ -26,7 +24,6 @@ export interface SurveyedRemote {
   failure?: LedgerError;
 }
 
-const HEADS = 'refs/heads/';
 const MOST_LOST_RACES = 20;
 // The server checks every version that a purge sends, and says nothing meanwhile.
 const LEAST_TIME_LIMIT = 900_000;
@@ -37,11 +34,7 @@ export async function surveyRemote(store: Store, remote: Remote): Promise<Survey
     return { remote, branches, tips: new Map(branches.map(({ transport, tip }) => [transport.store.branch, tip])) };
   } catch (error) {
     if (!(error instanceof LedgerError) || error.code !== 'REMOTE_UNREACHABLE') throw error;
-    const names = [
-      MAIN,
-      ...tipsUnder(store, 'refs/heads/').keys(),
-      ...tipsUnder(store, `refs/remotes/${remote.name}/`).keys(),
-    ];
+    const names = [MAIN, ...tipsUnder(store, 'refs/heads/').keys(), ...fetchedTips(store, remote).keys()];
     const tips = names.flatMap((name) => {
       const own = store.onDataBranch(name);
       const { trackingRef, syncedRef } = onBranchOf(own, remote);
@@ -54,12 +47,9 @@ export async function surveyRemote(store: Store, remote: Remote): Promise<Survey
 
 /** Main comes first. */
 export async function fetchBranches(store: Store, remote: Remote, except?: string): Promise<PublishedBranch[]> {
-  const { repo, mainBranch, options, gitConfig } = store;
-  const [address = addressOf(remote)] = gitConfig.mayPushElsewhere(remote.name) ? pushUrls(repo, remote) : [];
-  const args = ['ls-remote', '--heads', '--', address, `${HEADS}${mainBranch}*`];
-  const listed = await gitOverNetwork(repo, args, { at: Date.now() + options.timeoutMs });
-  if (listed.status !== 0) throw unreachableError(store, remote, listed);
-  const tips = byDataBranch(mainBranch, HEADS, parseRefs(listed.stdout.toString()));
+  const { repo, options, gitConfig } = store;
+  const [pushUrl] = gitConfig.mayPushElsewhere(remote.name) ? pushUrls(repo, remote) : [];
+  const tips = await listPublishedTips(store, remote, pushUrl);
   const names = [...tips.keys()].filter((name) => name !== except);
   const branches: PublishedBranch[] = [];
   for (const name of names.toSorted((first, second) => Number(second === MAIN) - Number(first === MAIN))) {

@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { acquireLock } from '../../../sync/disk/lock.js';
+import { expectGitWorks, HARMS, loosen, objectFile } from '../../support/damage.js';
 import { BRANCH, FILE, id, issues, toJsonl } from '../../support/records.js';
 import { type Place, Sandbox, solo, team } from '../../support/sandbox.js';
 
@@ -56,9 +57,31 @@ test('a ledger with no remote needs --force, also after git has moved or deleted
   place.git(`branch -f ${BRANCH} ${BRANCH}~1`);
   expect(place.error('uninstall --yes').unpublished).toEqual([`2 commits on ${BRANCH}`]);
   place.git(`branch -D ${BRANCH}`);
-  expect(place.error('uninstall --yes').hint).toContain('no remote');
+  expect(place.error('uninstall --yes').hint).toMatch(
+    `no remote. To keep it, run \`git bundle create ledger.bundle --branches='${BRANCH}*'\``,
+  );
   place.sl('uninstall --yes --force');
   expect([fs.readdirSync(place.dir), place.has('.git/specledger')]).toEqual([['.git'], false]);
+});
+
+test('what the remote has lost is unpublished, and a remote that is down is taken as last seen', () => {
+  const { sandbox, a } = team(1);
+  sandbox.remote.git(`branch -D ${BRANCH}`);
+  expect(a.error('uninstall --yes')).toMatchObject({
+    code: 'RULE_BROKEN',
+    hint: expect.stringContaining('sl recover'),
+  });
+  a.git('remote set-url origin ../gone.git');
+  expect(a.sl('uninstall --yes').stderr).toContain('last fetched');
+});
+
+test('a damaged clone is mended first, while the copies for that are there', () => {
+  const { a } = team(1);
+  loosen(a);
+  HARMS.emptied(a, objectFile(a.git(`rev-parse ${BRANCH}:${FILE}`)));
+  expect(a.error('uninstall --yes').hint).toContain('sl doctor --fix');
+  for (const line of ['doctor --fix', 'uninstall --yes']) a.sl(line);
+  expectGitWorks(a);
 });
 
 test('a file that was never read stays, as at a new artifact_path', () => {
