@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
+import { devNull } from 'node:os';
 import { dirname, join, relative, sep } from 'node:path';
-import { hasCode } from '../../merge/error.js';
+import { hasCode, LedgerError } from '../../merge/error.js';
 import { makeFolder, PRIVATE_MODE, share } from './sharing.js';
 
 export const TEMP_SUFFIX = '.sl-tmp';
@@ -31,7 +32,7 @@ export function unlessDiskRefuses<T>(operation: () => T): T | undefined {
 }
 
 export function readBytes(path: string): Buffer | undefined {
-  return ifPresent(() => fs.readFileSync(path));
+  return isThere(path) ? ifPresent(() => fs.readFileSync(path)) : undefined;
 }
 
 let scratch = Buffer.alloc(0);
@@ -51,7 +52,15 @@ export function readBriefly(path: string, size: number): Buffer | undefined {
 }
 
 export function readText(path: string): string | undefined {
-  return ifPresent(() => fs.readFileSync(path, 'utf8'));
+  return isThere(path) ? ifPresent(() => fs.readFileSync(path, 'utf8')) : undefined;
+}
+
+/** A code branch can hold a link to a device that never ends. Sandboxes hide a file under the null device. */
+function isThere(path: string): boolean {
+  const stat = ifPresent(() => fs.statSync(path, { throwIfNoEntry: false }));
+  if (!stat || stat.isDirectory()) return false;
+  if (stat.isFile() || (stat.isCharacterDevice() && stat.rdev === fs.statSync(devNull).rdev)) return true;
+  throw new LedgerError('FILE_ERROR', `${path} is a device or a pipe, not a file.`, 'Remove it, or the link to it.');
 }
 
 export function listFolder(path: string): string[] {

@@ -36,3 +36,15 @@ test('a text arrives whole from a named pipe, and from /dev/stdin when that is a
   place.run('sh', ['-c', script, process.execPath, PROGRAM], { input: 'Piped' });
   expect(place.record(1)).toMatchObject({ notes, design: 'Piped' });
 });
+
+test.each(['.specledger/config.yaml', 'specledger/specledger.yaml'])(
+  '%s is not read if it leads to a device',
+  (file) => {
+    const place = solo();
+    place.write(file, '');
+    place.run('ln', ['-sf', '/dev/zero', file]);
+    expect(place.error('list').message).toContain(`${file} is a device`);
+    place.run('ln', ['-sf', '/dev/null', file]);
+    expect(place.json('list')).toHaveLength(3);
+  },
+);
