@@ -15,6 +15,14 @@ const HINTS: readonly (readonly [words: RegExp, hint: string])[] = [
     "The host wants signed commits. Turn on git's commit.gpgsign, run `sl config set git.no-gpg-sign false`, then `sl sync`.",
   ],
   [
+    /GH007|private email|\b(?:author|committer)\b.*(?:email|not a member|not verified)/i,
+    "The host refuses the author's address. Change it with `git config user.email ADDRESS`, then run `sl sync --squash`.",
+  ],
+  [
+    /commit message.*(?:pattern|must match|does not match)/i,
+    'The host has a rule for commit messages. Have this branch exempted; `sl sync --squash -m TEXT` gets one push through.',
+  ],
+  [
     /merge commits|linear history/i,
     'The host wants a linear history. Run `sl sync --squash`, or after a recovery `sl recover --merge --squash`.',
   ],

@@ -27,7 +27,11 @@ test.each([
   ['Ask for access', fromHost('Permission to acme/secrets-found.git denied to reader.')],
   ['Ask for access', "[remote rejected] (TF401027: You need the Git 'GenericContribute' permission)"],
   ['could not read', 'error: remote unpack failed: index-pack abnormal exit\n[remote rejected] (unpacker error)'],
-  ['earlier commit', fromHost("GitLab: Commit message does not follow the pattern 'JIRA-\\d+'")],
+  ['user.email', fromHost('error: GH007: Your push would publish a private email address.')],
+  ['user.email', fromHost("GitLab: Author 'a@example.com' is not a member of team")],
+  ['user.email', fromHost("GitLab: Committer's email 'a@example.com' does not follow the pattern '@acme.com$'")],
+  ['commit messages', ruleset('Commit message must match a given regex pattern: ^JIRA-')],
+  ['commit messages', fromHost("GitLab: Commit message does not follow the pattern 'JIRA-\\d+'")],
   ['earlier commit', fromHost('Commits must be signed off')],
   ['earlier commit', 'To example.com:quota\n[remote rejected] (pre-receive hook declined)'],
 ])('a refusal gets the hint "%s": %j', (hint, words) => {
