@@ -96,6 +96,7 @@ async function treat(
     ];
   } catch (error) {
     if (!(error instanceof LedgerError)) throw error;
-    return [plain(fault(check, error.message, error.hint))];
+    const hint = error.code === 'DISK_FULL' ? 'Free some space, then run the command again.' : error.hint;
+    return [plain(fault(check, error.message, hint))];
   }
 }

@@ -1,7 +1,11 @@
-import { expect, test } from 'vitest';
+import { statfsSync } from 'node:fs';
+import { expect, test, vi } from 'vitest';
 import { explainFailure } from '../../../src/api/failure.js';
+import { openProject } from '../../../src/project/project.js';
 import { gitFailure } from '../../../sync/git/runner.js';
 import { solo } from '../../support/sandbox.js';
+
+vi.mock('node:fs', { spy: true });
 
 test.each([
   ['records', /^Nothing was saved/],
@@ -26,6 +30,20 @@ test.each([
     code,
     hint: expect.stringContaining(hint),
   });
+});
+
+test.each([
+  [0, 'DISK_FULL'],
+  [2 ** 30, 'GIT_FAILED'],
+])('with %d bytes free, a ref that git could not write is %s', async (bavail, code) => {
+  const { store } = await openProject({ cwd: solo().dir });
+  vi.mocked(statfsSync).mockReturnValueOnce({ bavail, bsize: 1 } as never);
+  const failure = gitFailure(['update-ref'], {
+    status: 128,
+    stdout: Buffer.alloc(0),
+    stderr: "couldn't write 'HEAD.lock'",
+  });
+  expect((await explainFailure(failure, 'records', { open: async () => ({ store }) } as never)).code).toBe(code);
 });
 
 test('a write says that nothing was saved only if that is so', () => {
