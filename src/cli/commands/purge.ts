@@ -62,7 +62,7 @@ function render({ dry_run, places, commits, published, left }: PurgeResult, isFo
   if (names.length === 0) {
     const outcome = isFound
       ? named('The check finds no unpublished secret. For a published one, give its text to `sl purge`.')
-      : 'That text is nowhere in the ledger. Upper and lower case count.';
+      : 'That text is nowhere in the ledger. Upper and lower case count, and several lines are one text.';
     return lines(outcome, bullets(left));
   }
   const remotes = published.map(({ remote, branch }) => escapeLine(`${remote}/${branch}`)).join(', ');

@@ -4,6 +4,7 @@ import { parseInstant } from '../../../merge/instant.js';
 export interface Token {
   /** As it is spelled, with a string's quotes. */
   raw: string;
+  isTitle: boolean;
   /** A purge must leave it alone, or the record would be lost or unreadable. It says what the token is. */
   fixedAs: string | undefined;
 }
@@ -25,8 +26,9 @@ export function splitJsonLine(line: string): JsonLine | undefined {
   const raws = parts.filter((_, index) => index % 2 === 1);
   const tokens = raws.map((raw, index) => {
     if (between[index + 1]?.trimStart().startsWith(':'))
-      return { raw, fixedAs: KEYWORD.test(raw) ? "a field's name" : undefined };
-    return { raw, fixedAs: between[index]?.trim() === ':' ? fixedValue(raws[index - 1] ?? '', raw) : undefined };
+      return { raw, isTitle: false, fixedAs: KEYWORD.test(raw) ? "a field's name" : undefined };
+    const key = between[index]?.trim() === ':' ? raws[index - 1] : undefined;
+    return { raw, isTitle: key === '"title"', fixedAs: key && fixedValue(key, raw) };
   });
   return { tokens, between };
 }

@@ -5,6 +5,7 @@ import type { Store } from '../../store/store.js';
 import { ledgerRefs, listWholeCommits } from './commits.js';
 import { faultOfText, Redaction } from './redaction.js';
 import { type Rewrite, TAGS_PATH } from './rewrite.js';
+import { firstLinesOf } from './spellings.js';
 import type { Difference, Twins } from './twins.js';
 
 /** Each text once, in one of its spellings. `undefined` if neighbouring texts can't be told apart. */
@@ -58,7 +59,8 @@ export function explainsTwins(
 
 function withoutSpellings(texts: readonly string[]): string[] {
   const finders = new Map(texts.map((text) => [text, new Redaction([text])]));
-  const finds = (text: string, spelling: string): boolean => finders.get(text)?.inText(spelling) === PURGED;
+  const finds = (text: string, spelling: string): boolean =>
+    finders.get(text)?.inText(spelling) === PURGED || firstLinesOf([text]).includes(spelling);
   return texts.reduce<string[]>(
     (kept, text) => (kept.some((one) => finds(one, text)) ? kept : [...kept.filter((one) => !finds(text, one)), text]),
     [],

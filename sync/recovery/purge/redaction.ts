@@ -5,7 +5,15 @@ import { HOST_PATH } from '../../records/host-file.js';
 import { PURGED } from '../../records/purged-text.js';
 import { MARKS_FOLDER } from '../../store/purge-notes.js';
 import { countValues, joinJsonLine, splitJsonLine, type Token } from './json-line.js';
-import { findInEscaped, findRanges, quickPattern, replaceRanges, SHORTEST_TEXT } from './spellings.js';
+import {
+  findAtEndOfTitle,
+  findInEscaped,
+  findRanges,
+  firstLinesOf,
+  quickPattern,
+  replaceRanges,
+  SHORTEST_TEXT,
+} from './spellings.js';
 
 /** What a commit's message says to programs. An older one may have a user's line that only starts like a trailer. */
 export const OWN_WORDS =
@@ -26,6 +34,8 @@ export class Redaction {
   readonly obstacles = new Set<string>();
   readonly #wanted: string[];
   readonly #quick: RegExp;
+  /** The first lines of texts that a title was made from. Subjects repeat titles. */
+  readonly #titleLines = new Set<string>();
   /** Each version of a file has most lines of the one before. */
   readonly #lines = new Map<string, string>();
   #remembered = 0;
@@ -34,6 +44,7 @@ export class Redaction {
     const spelled = texts.flatMap((text) => [
       // It may have been pasted on Windows, quoted in a message, or put on one line for a subject.
       ...['\n', '\r\n', '\n> '].map((end) => text.replace(/\r?\n/g, end)),
+      text.replace(/\r?\n(?=.)/g, '\n> ').replace(/\s*\n>/, '\n\n>'),
       text.replace(/\p{Cc}+/gu, ' '),
     ]);
     this.#wanted = [...new Set([...texts, ...spelled])];
@@ -45,8 +56,14 @@ export class Redaction {
   }
 
   inMessage(message: string): string {
+    const inPart = (part: string): string =>
+      replaceRanges(
+        part,
+        [...findRanges(part, this.#wanted), ...findAtEndOfTitle(part, [...this.#titleLines])],
+        PURGED,
+      );
     const parts = message.split(OWN_WORDS);
-    return parts.map((part, index) => (index % 2 === 0 ? this.inText(part) : part)).join('');
+    return parts.map((part, index) => (index % 2 === 0 ? inPart(part) : part)).join('');
   }
 
   /** For a file with one JSON value on each line. It gives the very same buffer if nothing changes. */
@@ -82,9 +99,11 @@ export class Redaction {
   inLine(line: string): string {
     const json = splitJsonLine(line);
     if (!json) return this.inText(line);
+    const raws = json.tokens.map((token) => this.#inToken(token));
+    const hasText = json.tokens.some(({ raw }, index) => raw !== raws[index]);
     const result = joinJsonLine(
       json.between,
-      json.tokens.map((token) => this.#inToken(token)),
+      raws.map((raw, index) => (hasText && json.tokens[index]?.isTitle ? this.#inTitle(raw) : raw)),
     );
     if (result !== line && countValues(result) < countValues(line)) {
       this.obstacles.add('a key that would then be the same as another');
@@ -102,6 +121,15 @@ export class Redaction {
     if (fixedAs === undefined) return `"${replaceRanges(inside, ranges, PURGED)}"`;
     this.obstacles.add(fixedAs);
     return raw;
+  }
+
+  /** Only beside the whole text: elsewhere a first line such as "## Environment" is someone else's heading. */
+  #inTitle(raw: string): string {
+    const title = raw.startsWith('"') ? (JSON.parse(raw) as string) : '';
+    const line = firstLinesOf(this.texts).find((one) => title.endsWith(one));
+    if (line === undefined) return raw;
+    this.#titleLines.add(line);
+    return JSON.stringify(title.slice(0, -line.length) + PURGED);
   }
 
   #firstSeen(line: string): string {

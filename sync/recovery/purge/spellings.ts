@@ -43,6 +43,18 @@ export function findInEscaped(escaped: string, wanted: readonly string[], levels
   return findRanges(text, wanted, levels).map(([start, end]) => [inEscaped(start), inEscaped(end)]);
 }
 
+/** Where a title or a subject ends with one of these lines. */
+export function findAtEndOfTitle(text: string, lines: readonly string[]): Range[] {
+  return lines.flatMap((line) => wholeRanges(text, line)).filter(([, end]) => endsTitle(text, end));
+}
+
+/** All that a title keeps of a text with several lines. */
+export function firstLinesOf(texts: readonly string[]): string[] {
+  return texts
+    .flatMap((text) => /^[^\n]*(?=\n)/.exec(text)?.[0].trimEnd() ?? [])
+    .filter((line) => line.length >= SHORTEST_TEXT);
+}
+
 /** Ranges that overlap become one. */
 export function replaceRanges(text: string, ranges: readonly Range[], replacement: string): string {
   let [result, done] = ['', 0];
@@ -55,12 +67,10 @@ export function replaceRanges(text: string, ranges: readonly Range[], replacemen
 
 /** Matches UTF-8 that is read as Latin-1, at least wherever `findRanges` would find something. */
 export function quickPattern(wanted: readonly string[]): RegExp {
-  const samples = [...wanted, ...wanted.map(firstLineOf).filter((line) => line.length >= SHORTEST_TEXT), ELLIPSIS].map(
-    (text) => {
-      const [longest = ''] = text.split('\\').toSorted((first, second) => second.length - first.length);
-      return Array.from(longest).slice(0, SEARCHED_CHARACTERS).map(anySpelling).join('');
-    },
-  );
+  const samples = [...wanted, ELLIPSIS].map((text) => {
+    const [longest = ''] = text.split('\\').toSorted((first, second) => second.length - first.length);
+    return Array.from(longest).slice(0, SEARCHED_CHARACTERS).map(anySpelling).join('');
+  });
   return new RegExp([...new Set(samples)].join('|'), 'g');
 }
 
@@ -78,21 +88,18 @@ function wholeRanges(text: string, wanted: string): Range[] {
   return positionsOf(text, wanted).map((start) => [start, start + wanted.length]);
 }
 
-/** A subject or a lesson's title ends at the first line break, or at a fixed length. Either may be inside the text. */
+/** A subject or a lesson's title ends at a fixed length, which may be inside the text. */
 function cutRanges(text: string, wanted: string): Range[] {
   const shortest = Math.max(SHORTEST_TEXT, Math.min(SHORTEST_CUT, Math.ceil(wanted.length / 2)));
-  const firstLine = firstLineOf(wanted);
   return positionsOf(text, wanted.slice(0, shortest)).flatMap((start): Range[] => {
     const part = text.slice(start, start + wanted.length).split(ELLIPSIS, 1)[0] ?? '';
     const isCut = part.length < wanted.length && text[start + part.length] === ELLIPSIS && wanted.startsWith(part);
-    const isLine = firstLine.length >= shortest && text.startsWith(firstLine, start);
-    const end = start + (isCut ? part.length + 1 : firstLine.length);
-    return (isCut || isLine) && END_OF_TITLE.test(text.slice(end, end + 3)) ? [[start, end]] : [];
+    return isCut && endsTitle(text, start + part.length + 1) ? [[start, start + part.length + 1]] : [];
   });
 }
 
-function firstLineOf(text: string): string {
-  return text.split('\n', 1)[0]?.trimEnd() ?? '';
+function endsTitle(text: string, end: number): boolean {
+  return END_OF_TITLE.test(text.slice(end, end + 3));
 }
 
 function positionsOf(text: string, wanted: string): number[] {

@@ -120,6 +120,18 @@ test('a teammate who missed two purges of neighbouring texts is asked for one, a
   expect(sandbox.published()[0].notes).toBe('[purged], says Zora Chen');
 });
 
+test("a text of several lines leaves others' headings alone, and teammates follow however much they had fetched", () => {
+  const { sandbox, a, b, c } = team(3, [issue(1, { description: '## Setup\n\nmacOS' }), issue(2)]);
+  const text = `## Setup\nUSER=${NAME}`;
+  a.sl(['update', id(2), '--description', text]);
+  a.sl(['remember', text]);
+  syncAll(a, c);
+  purge(a, '', { input: text });
+  syncAll(a, b, c);
+  expectClean(sandbox.remote, a, b, c);
+  expect(b.records().map(({ description }) => description)).toEqual(['## Setup\n\nmacOS', '[purged]']);
+});
+
 test('code that has merged the sync branch keeps its lost commits, and a multi-pack index keeps nothing of ours', () => {
   const { a } = team(1);
   a.git(`merge -q --allow-unrelated-histories ${BRANCH}`);

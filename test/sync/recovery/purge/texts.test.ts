@@ -5,6 +5,7 @@ import { purgedParts } from '../../../../sync/records/purged-text.js';
 import { learnTexts } from '../../../../sync/recovery/purge/learn.js';
 import { faultOfText, Redaction } from '../../../../sync/recovery/purge/redaction.js';
 import { compareLines } from '../../../../sync/recovery/purge/twins.js';
+import { commitMessage } from '../../../../sync/store/commit-writer.js';
 
 const purge = (text, content) => String(new Redaction([text]).inLines(Buffer.from(content)));
 const raw = String.raw;
@@ -26,7 +27,13 @@ describe('replacing', () => {
     ['the letter of an escape', 'name', raw`{"a":"x\name"}`, raw`{"a":"x\name"}`],
     ['cut short', 'hunter2hunter2', '{"a":"Use hunter2…","b":"hunt…"}', '{"a":"Use [purged]","b":"hunt…"}'],
     ['not at the end', 'hunter2hunter2', '{"a":"hunter2… or so"}', '{"a":"hunter2… or so"}'],
-    ['a first line as a title', 'line one\nline two', '{"a":"See line one"}', '{"a":"See [purged]"}'],
+    [
+      'a title that was made from it',
+      'line one\nline two',
+      raw`{"title":"See line one","a":"See line one\nline two","b":"line one"}`,
+      '{"title":"See [purged]","a":"See [purged]","b":"line one"}',
+    ],
+    ['its first line elsewhere', '## Setup\nPASS=x', '{"title":"## Setup"}', '{"title":"## Setup"}'],
     ['a tab in a subject', 'Zq9a\ttab', 'Update Zq9a tab', 'Update [purged]'],
     ['two keys that would be one', 'k@x.t', '{"a":{"k@x.t":1,"[purged]":2}}', '{"a":{"k@x.t":1,"[purged]":2}}'],
     ['a number', '5550100', '{"a":[15550100]}', '{"a":["1[purged]"]}'],
@@ -58,6 +65,15 @@ describe('replacing', () => {
   test.each(['', 'abc', '-----', 'purge', 'a [purged] b'])('"%s" is no text to purge', (text) =>
     expect(faultOfText(text)).toBeDefined(),
   );
+
+  test('a subject loses a first line only if a title did, and a message the whole text', () => {
+    const redaction = new Redaction(['line one\nline two\n\nend']);
+    const subject = commitMessage('Remember line one');
+    expect(redaction.inMessage(commitMessage('See line one\nline two\n\nend'))).toBe(commitMessage('See [purged]'));
+    expect(redaction.inMessage(subject)).toBe(subject);
+    redaction.inLine(JSON.stringify({ title: 'line one', content: redaction.texts[0] }));
+    expect(redaction.inMessage(subject)).toBe(commitMessage('Remember [purged]'));
+  });
 
   test('a message keeps what it says to programs', () => {
     const message = '[skip ci] Do not skip it\n\nSource: not skip\n\nSource: snapshot\n';
