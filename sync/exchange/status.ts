@@ -3,6 +3,7 @@ import { readRef } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { undecidedHistories } from '../store/dropped-history.js';
 import { ownWaitingConflicts } from '../store/own-conflicts.js';
+import { isPurgeToFollow } from '../store/purge-notes.js';
 import type { Remote, Store } from '../store/store.js';
 import { unreviewedConflicts } from '../records/conflicts.js';
 import type { SyncStatus } from './types.js';
@@ -23,6 +24,12 @@ export async function syncStatus(
   const synced = remote && readRef(repo, remote.syncedRef);
   const tip = fetched ? fetched.tip : remote && (readRef(repo, remote.trackingRef) ?? synced);
   const relation = relateToRemote(ledger.store, remote, { ours: commit, remote: tip });
+  if (remote && tip !== undefined && relation.isRewritten && isPurgeToFollow(ledger.store, remote, tip))
+    ledger.store.notify({
+      level: 'info',
+      message: `${remote.name} has had a text purged.`,
+      hint: 'A plain `sl sync` checks that, and follows it.',
+    });
   return {
     branch: ledger.store.branch,
     data_branch: ledger.store.dataBranch,

@@ -62,6 +62,7 @@ export function shownWithout(texts: readonly string[], { table, id, field, file 
   return { table: hide(table), id: hide(id), field: hide(field), file: hide(file) };
 }
 
-export function namePlace({ id, field, file }: TextPlace): string {
-  return id === null ? (file ?? "A commit's message") : `${id} ${field ?? ''}`.trimEnd();
+export function namePlace({ table, id, field, file }: TextPlace): string {
+  if (id === null) return file ?? "A commit's message";
+  return field === 'id' ? `An id in the table ${table}` : `${id} ${field ?? ''}`.trimEnd();
 }

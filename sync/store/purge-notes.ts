@@ -5,9 +5,12 @@ import { stringsOf } from '../../merge/codec/json.js';
 import { hexDigest } from '../../merge/hash.js';
 import type { Json, JsonObject } from '../../merge/types.js';
 import { readState, replaceFile, statOf } from '../disk/files.js';
+import { isAncestor } from '../git/commits.js';
+import { readRef } from '../git/refs.js';
 import type { Repository } from '../git/repository.js';
 import { purgeLike } from '../records/purged-text.js';
 import type { Tree } from '../records/tree.js';
+import type { Remote, Store } from './store.js';
 
 export const MARKS_FOLDER = '.specledger/ledger/purges/';
 
@@ -26,8 +29,17 @@ export function newMarksIn(repo: Repository, tree: Tree): string[] {
   return marks.filter((mark) => !followed.includes(mark));
 }
 
-export function lacksFollowedMarks(repo: Repository, tree: Tree): boolean {
-  return readList(followedPath(repo)).some((mark) => !tree.entries.has(mark));
+/** A new clone has followed no purge, but its own branch has their marks. */
+export function lacksOurMarks(store: Store, tree: Tree): boolean {
+  const marks = [...readList(followedPath(store.repo)), ...marksIn(store.treeAt(store.tip()))];
+  return marks.some((mark) => !tree.entries.has(mark));
+}
+
+/** Whether a sync with that tip would begin by following a purge. */
+export function isPurgeToFollow(store: Store, { syncedRef }: Remote, tip: string): boolean {
+  const [synced, ours] = [readRef(store.repo, syncedRef), store.treeAt(store.tip()).entries];
+  const hasNewMark = newMarksIn(store.repo, store.treeAt(tip)).some((mark) => !ours.has(mark));
+  return hasNewMark && synced !== undefined && !isAncestor(store.repo, synced, tip);
 }
 
 export function notePurged(repo: Repository, texts: readonly string[]): void {

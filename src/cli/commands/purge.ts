@@ -22,7 +22,7 @@ export default defineCommand<[], Options>({
   details:
     'The text is read from standard input or a hidden prompt, so that no shell history has it. It becomes [purged] in every commit and data branch, here and on the remotes. Teammates follow when they sync.',
   options: [
-    ['--found', 'purge what the check for secrets found, and read no text'],
+    ['--found', 'purge what stopped a sync, and read no text'],
     ['--dry-run', 'say where the text is, and change nothing'],
     ['-y, --yes', 'do not ask'],
   ],
@@ -71,7 +71,7 @@ function render({ dry_run, places, commits, published, left }: PurgeResult, isFo
     indent(name),
   );
   if (dry_run) {
-    const plan = `A purge would rewrite ${count}${remotes ? `, and force-push ${remotes}` : '. No remote has it'}.`;
+    const plan = `A purge would rewrite ${count}${remotes ? `, and force-push ${remotes}` : '. No remote is known to have it'}.`;
     return lines(style.bold('The text is in'), where, plan, bullets(left));
   }
   const ifPublished = [
@@ -81,7 +81,7 @@ function render({ dry_run, places, commits, published, left }: PurgeResult, isFo
   return lines(
     style.bold('Purged from'),
     where,
-    `Rewrote ${count}${remotes ? `, and replaced ${remotes}` : '. No remote has the text'}.`,
+    `Rewrote ${count}${remotes ? `, and replaced ${remotes}` : '. No remote is known to have the text'}.`,
     named('Run `sl sync` next.'),
     '',
     style.bold('What a purge cannot do'),

@@ -12,9 +12,9 @@ const LOSSES: Record<ChangeKind, string> = {
 
 /** The stop after a force-push or a deleted branch, for people. Any other error stays as it is. */
 export function explainRewrite({ code, message, hint, details }: LedgerError): { message: string; hint: string } {
-  if (code !== 'REMOTE_REWRITTEN' || !Array.isArray(details.records) || details.left_behind || details.dropped_history)
-    return { message, hint };
-  const recover = /`(sl recover[^`]*)`/.exec(hint)?.[1] ?? 'sl recover';
+  // A stop that names its own way out is not explained again.
+  const recover = /`(sl recover(?: --remote \S+)?)`/.exec(hint)?.[1];
+  if (code !== 'REMOTE_REWRITTEN' || !Array.isArray(details.records) || !recover) return { message, hint };
   const records = details.records as RecordSummary[];
   const [cause = ''] = message.split(/(?<=\.) /);
   const onPurpose = cause.endsWith('was deleted.')

@@ -1,7 +1,7 @@
 import { readRef } from '../../git/refs.js';
 import type { Ledger } from '../../ledger/ledger.js';
 import { MAIN } from '../../store/data-branches.js';
-import { lacksFollowedMarks, newMarksIn } from '../../store/purge-notes.js';
+import { lacksOurMarks, newMarksIn } from '../../store/purge-notes.js';
 import { onBranchOf } from '../remote-address.js';
 import type { RunOptions, SyncRun } from '../sync-run.js';
 import { Transport } from '../transport.js';
@@ -27,14 +27,9 @@ export async function followPurgesAt(
   if (!loadPurges) return false;
   const { store, remote } = transport;
   const tree = store.treeAt(tip);
-  const hasNewMarks = newMarksIn(store.repo, tree).length > 0;
-  if (hasNewMarks && dryRun) {
-    const message = `${remote.name} has had a text purged. A real sync checks that first, and may go on where this one stops.`;
-    store.notify({ level: 'info', message });
-  }
-  const hasFollowed =
-    hasNewMarks && !dryRun && (await (await loadPurges()).followPurges(ledger, transport, tip, onProgress));
-  if (lacksFollowedMarks(store.repo, tree) && tip !== readRef(store.repo, remote.syncedRef))
+  const isToFollow = !dryRun && newMarksIn(store.repo, tree).length > 0;
+  const hasFollowed = isToFollow && (await (await loadPurges()).followPurges(ledger, transport, tip, onProgress));
+  if (tip !== readRef(store.repo, remote.syncedRef) && lacksOurMarks(store, tree))
     (await loadPurges()).refuseUnpurged(transport, tip);
   return hasFollowed;
 }

@@ -3,6 +3,7 @@ import { readRef } from '../../git/refs.js';
 import type { Head } from '../../records/tree.js';
 import type { Remote } from '../../store/store.js';
 import { publishedStart } from '../../store/draft-start.js';
+import { isPurgeToFollow } from '../../store/purge-notes.js';
 import type { SyncRun } from '../sync-run.js';
 import type { Fetched, Transport } from '../transport.js';
 import { refuseWaiting } from '../waiting.js';
@@ -28,6 +29,11 @@ export async function integrate(run: SyncRun, transport: Transport, tip: string 
 async function integrateUnlessIdle(run: SyncRun, transport: Transport, tip: string | undefined): Promise<Integrated> {
   const { store, options, report } = run;
   const { remote } = transport;
+  if (options.dryRun && tip !== undefined && isPurgeToFollow(store, remote, tip)) {
+    const message = `${remote.name} has had a text purged. A sync follows that first, so a dry run can't tell what comes in.`;
+    store.notify({ level: 'info', message, hint: 'Run `sl sync --no-push`.' });
+    return { head: await run.ledger.read(), tip };
+  }
   await followPurges(run, transport, tip);
   const idle = headIfIdle(run, remote, tip);
   if (idle) {

@@ -85,18 +85,26 @@ export async function tryToFollow(
 
 /** A remote that a purge did not reach must not bring the text back by a merge. */
 export function refuseUnpurged({ store, remote }: Transport, tip: string): void {
+  if (missedPurges(store, tip).next().done) return;
+  throw new LedgerError(
+    'REMOTE_REWRITTEN',
+    `${store.branch} on ${remote.name} has the history from before a purge, with the text. Nothing was merged.`,
+    'Run `sl purge --found`, which purges it there too.',
+    { records: [], unpurged: true },
+  );
+}
+
+/** The texts that were purged from our history, and that a remote still has at that tip. */
+export function textsMissedAt(store: Store, tip: string): string[] {
+  const differences = new Map([...missedPurges(store, tip)].map((difference) => [difference.join('\0'), difference]));
+  return learnTexts([...differences.values()]) ?? [];
+}
+
+function* missedPurges(store: Store, tip: string): Generator<Difference> {
   const { repo } = store;
   const incoming = listWholeCommits(repo, [tip], [...tipsUnder(store, 'refs/heads/').values()]);
   const own = incoming.length > 0 ? listWholeCommits(repo, [...ledgerRefs(store).values()], [tip]) : [];
-  for (const { differences } of findTwins(repo, incoming, own)) {
-    if (differences.length === 0) continue;
-    throw new LedgerError(
-      'REMOTE_REWRITTEN',
-      `${store.branch} on ${remote.name} has the history from before a purge, with the text. Nothing was merged.`,
-      'Run `sl purge` with that text again. If you lack it, `sl recover --force-push` replaces that history with yours.',
-      { records: [], unpurged: true },
-    );
-  }
+  for (const { differences } of findTwins(repo, incoming, own)) yield* differences;
 }
 
 function pairWith(

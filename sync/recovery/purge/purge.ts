@@ -8,12 +8,12 @@ import { findUnpublishedSecrets, withoutAllowed } from '../../guards/secrets.js'
 import type { Ledger } from '../../ledger/ledger.js';
 import { listLines } from '../../records/tree-diff.js';
 import { tipsUnder } from '../../store/data-branches.js';
-import { MARKS_FOLDER } from '../../store/purge-notes.js';
+import { lacksOurMarks, MARKS_FOLDER } from '../../store/purge-notes.js';
 import type { Remote, Store } from '../../store/store.js';
 import { finishPurge, purgeClone } from './clone.js';
 import { ledgerRefs, ledgerTips } from './commits.js';
 import { findStateFilesWith } from './files.js';
-import { tryToFollow } from './follow.js';
+import { textsMissedAt, tryToFollow } from './follow.js';
 import { faultOfText } from './redaction.js';
 import { marker, replaceBranch, type SurveyedRemote, surveyRemote } from './remotes.js';
 import { Rewrite } from './rewrite.js';
@@ -29,6 +29,8 @@ export interface PurgeTarget {
 // With no new history to compare with, their clones can't learn the text.
 const IN_BACKUP =
   'It was also on a branch that is now deleted or rewritten. Whoever fetched that must run `sl purge` too.';
+const ALLOW_THE_REST =
+  'Revoke it and run `sl sync --allow-secrets`, or drop all unpublished work with `sl recover --reset-to-remote`.';
 
 export async function purge(ledger: Ledger, target: PurgeTarget, options: PurgeOptions): Promise<PurgeResult> {
   const { store } = ledger;
@@ -39,11 +41,14 @@ export async function purge(ledger: Ledger, target: PurgeTarget, options: PurgeO
     await ledger.takeInOtherCheckouts();
     await ledger.read();
     const remotes = await surveyAll(ledger, target.remotes, typed, options);
-    const texts = [...typed, ...(options.found ? foundTexts(store) : [])];
+    const found = options.found ? foundTexts(store, remotes) : { texts: [], inIds: [] };
+    const texts = [...typed, ...found.texts];
+    if (texts.length === 0 && found.inIds.length > 0) throw obstacleError(['an id'], options);
     const rewrite = new Rewrite(store, texts, [], { isDry: dryRun || !confirmed, onProgress });
     if (texts.length > 0) rewrite.run([...ledgerTips(store), ...remotes.flatMap(({ tips }) => [...tips.values()])]);
-    refuseObstacles(rewrite);
+    if (rewrite.redaction.obstacles.size > 0) throw obstacleError([...rewrite.redaction.obstacles], options);
     const result = { ...describe(store, rewrite, remotes), dry_run: dryRun };
+    if (found.inIds.length > 0) result.left.push(`Another secret is part of an id, which stays. ${ALLOW_THE_REST}`);
     warnOfUnchecked(store, rewrite, remotes);
     if (dryRun) return result;
     if (result.places.length === 0) return { ...result, left: leftBefore ?? result.left };
@@ -69,9 +74,14 @@ function checkedText({ text, found }: PurgeOptions): string[] {
   );
 }
 
-function foundTexts(store: Store): string[] {
-  const finds = findUnpublishedSecrets(store, [...tipsUnder(store, 'refs/heads/').values()]);
-  return [...new Set(withoutAllowed(store, finds).map(({ text }) => text))];
+/** What stops a sync: the secrets in our unpublished commits, and the texts of a purge that a remote has missed. */
+function foundTexts(store: Store, remotes: readonly SurveyedRemote[]): Record<'texts' | 'inIds', string[]> {
+  const finds = withoutAllowed(store, findUnpublishedSecrets(store, [...tipsUnder(store, 'refs/heads/').values()]));
+  const inIds = finds.flatMap(({ field, text }) => (field === 'id' ? text : []));
+  const tips = new Set(remotes.flatMap(({ branches }) => branches.map(({ tip }) => tip)));
+  const missed = [...tips].flatMap((tip) => (lacksOurMarks(store, store.treeAt(tip)) ? textsMissedAt(store, tip) : []));
+  const texts = new Set([...finds.map(({ text }) => text), ...missed]);
+  return { texts: [...texts].filter((text) => !inIds.includes(text)), inIds };
 }
 
 /** A teammate's purge is followed first, so that this one builds on it. That may drop what was fetched before. */
@@ -94,12 +104,12 @@ async function surveyAll(
   return all;
 }
 
-function refuseObstacles({ redaction: { obstacles } }: Rewrite): void {
-  if (obstacles.size === 0) return;
-  throw new LedgerError(
+function obstacleError(obstacles: readonly string[], { text }: PurgeOptions): LedgerError {
+  const remedy = text === undefined ? ALLOW_THE_REST : 'Give a longer text, which only the values to be purged have.';
+  return new LedgerError(
     'RULE_BROKEN',
-    `The text is also part of ${[...obstacles].join(', and of ')}. Replacing that would damage records.`,
-    'Nothing was changed. Give a longer text, which only the values to be purged have.',
+    `The text is also part of ${obstacles.join(', and of ')}. Replacing that would damage records.`,
+    `Nothing was changed. ${remedy}`,
   );
 }
 
@@ -137,7 +147,7 @@ function confirmationNeeded(result: PurgeResult): LedgerError {
   const places = listLines([...new Set(result.places.map(namePlace))], String);
   const commits = result.commits === 1 ? '1 commit' : `${result.commits} commits`;
   const pushes = listLines(result.published, ({ remote, branch }) => `${remote}/${branch}`);
-  const how = pushes ? ` It was published, so this force-pushes:${pushes}` : ' No remote has it.';
+  const how = pushes ? ` It was published, so this force-pushes:${pushes}` : ' No remote is known to have it.';
   const message = `The text is in:${places}\nA purge rewrites ${commits}, and can't be undone.${how}`;
   return new LedgerError('CONFIRMATION_NEEDED', message, 'Nothing was changed. Add --yes to go on.', { ...result });
 }

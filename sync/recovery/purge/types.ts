@@ -1,7 +1,7 @@
 export interface PurgeOptions {
   /** The text to remove. */
   text?: string;
-  /** Also, or only, what the check for secrets finds in the unpublished commits. */
+  /** Also, or only, the secrets in the unpublished commits, and the texts of a purge that a remote has missed. */
   found?: boolean;
   /** Only say where the text is. */
   dryRun?: boolean;

@@ -3,7 +3,7 @@ import { bridged } from '../../../src/bridges/support/bridged.js';
 import { openIn } from '../../../support/library.js';
 import { BRANCH, FILE, id, issue, issues, toJsonl } from '../../../support/records.js';
 import { Sandbox, solo, syncAll, team } from '../../../support/sandbox.js';
-import { holders, TOKEN } from '../../../support/secrets.js';
+import { holders, noise, TOKEN } from '../../../support/secrets.js';
 
 const NAME = 'Zora Quillon';
 const purge = (place, flags = '', options = {}) =>
@@ -181,6 +181,45 @@ test('a remote that was down brings nothing back, and a second purge reaches it'
   purge(a);
   expect(a.sync().federated).toMatchObject([{ synced: true }]);
   expectClean(sandbox.remote, backup, a);
+});
+
+test('a new clone merges nothing from a remote that missed the purge, and can purge it without knowing the text', () => {
+  const { sandbox, a } = team(1, named());
+  sandbox.home.git('clone -q --bare remote.git backup.git');
+  const backup = sandbox.home.at('backup.git');
+  purge(a);
+  const b = sandbox.clone('b');
+  b.sl('init --no-hooks');
+  b.git(`remote add backup ${backup.dir}`);
+  expect(b.sl('sync --remote backup', { exit: 4 }).stderr).toMatch(/hint: Run `sl purge --found`, [^\n]*\n$/);
+  b.sl('config set --local federation.remote backup');
+  expect(b.json('purge --found --yes').published).toEqual([{ remote: 'backup', branch: BRANCH }]);
+  expect(b.sync().federated).toMatchObject([{ synced: true }]);
+  a.sync();
+  expectClean(sandbox.remote, backup, a, b);
+});
+
+test('before a purge is followed, the status and a dry run name it, and show no text', () => {
+  const { a, b } = team(2, named());
+  purge(a);
+  for (const line of ['sync status', 'sync --dry-run']) {
+    const { text } = b.sl(line);
+    expect([text.includes('has had a text purged'), text.includes(NAME)]).toEqual([true, false]);
+  }
+});
+
+test('what the check found is purged though another find is in an id, for which there is a way on too', () => {
+  const { a } = team(1);
+  a.sl(['comment', id(1), TOKEN]);
+  a.sl('table put keys', { input: JSON.stringify({ id: `AKIA${noise(16).toUpperCase()}` }) });
+  expect(a.json('purge --found --yes').left).toEqual([expect.stringContaining('part of an id')]);
+  expect([holders(a, TOKEN), a.error('sync', 4).message]).toEqual([
+    [],
+    expect.stringContaining('An id in the table keys'),
+  ]);
+  expect(a.error('purge --found --yes').hint).toContain('sl recover --reset-to-remote');
+  a.sl('recover --reset-to-remote --yes');
+  expect(a.sync().state).toBe('synced');
 });
 
 test('an old copy of the file does not bring the text back, but typing over the marker counts', () => {
