@@ -6,7 +6,7 @@ import { type BrokenFiles, findBrokenFiles } from '../git/integrity/broken-files
 import { objectsInSoundIndex } from '../git/integrity/object-files.js';
 import { ObjectGraph } from '../git/integrity/object-graph.js';
 import { commitsIn, readReflog, type Reflog } from '../git/integrity/reflogs.js';
-import { withoutLazyFetch } from '../git/integrity/scratch-repository.js';
+import { withLocalObjects } from '../git/integrity/scratch-repository.js';
 import { listPacks } from '../git/packs.js';
 import { listRefs } from '../git/ref-listing.js';
 import { isBrokenRef } from '../git/refs.js';
@@ -60,7 +60,7 @@ export function surveyLedger(store: Store, moreTrees: readonly string[] = []): S
   const refs = [...all.filter(isOurs), ...lastKnownTips(store, brokenRefs)];
   const reflogs = refs.map(({ ref }) => readReflog(repo, ref));
   const worktrees = listWorktrees(store);
-  const graph = withReader(store, (reader) =>
+  const graph = withLocalObjects(store, (reader) =>
     new ObjectGraph(repo, reader)
       .walk([...refs.map(({ oid }) => oid), ...reflogs.flatMap(commitsIn), ...worktrees.flatMap((w) => w.commits)])
       .walk(moreTrees, 'tree')
@@ -81,7 +81,7 @@ export function findDamage(store: Store): Damage {
 }
 
 export function findBrokenUserRefs(store: Store, { graph, userRefs }: Survey): string[] {
-  return withReader(store, (reader) => {
+  return withLocalObjects(store, (reader) => {
     const oids = userRefs.map(({ oid }) => oid);
     // Asking for a blob reads no more than that the object is there.
     const tips = new ObjectGraph(store.repo, reader).walk(oids, 'blob');
@@ -126,10 +126,6 @@ function lastKnownTips(store: Store, refs: readonly string[]): Ref[] {
     const oid = branch && lastKnownTip(store.with({ branch }));
     return oid ? { ref, oid } : [];
   });
-}
-
-function withReader<T>({ repo, gitConfig }: Store, work: (reader: Repository) => T): T {
-  return gitConfig.isPartialClone ? withoutLazyFetch(repo, work) : work(repo);
 }
 
 function detachedHeads(repo: Repository): Ref[] {

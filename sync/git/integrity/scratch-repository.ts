@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { removeTree } from '../../disk/files.js';
+import type { GitConfig } from '../config.js';
 import { gitPath, type Repository } from '../repository.js';
 import { git } from '../runner.js';
 
@@ -15,7 +16,15 @@ export function createScratchRepository(repo: Repository, root: string): Reposit
   return scratch;
 }
 
-/** Lends the objects to a repository with no remote. A partial clone would fetch each one that it is asked for and lacks. */
+/** A partial clone would fetch each object that it is asked for and lacks. */
+export function withLocalObjects<T>(
+  { repo, gitConfig }: { repo: Repository; gitConfig: GitConfig },
+  work: (reader: Repository) => T,
+): T {
+  return gitConfig.isPartialClone ? withoutLazyFetch(repo, work) : work(repo);
+}
+
+/** Lends the objects to an empty repository with no remote. */
 export function withoutLazyFetch<T>(repo: Repository, work: (reader: Repository) => T): T {
   const root = mkdtempSync(join(tmpdir(), 'sl-objects-'));
   try {

@@ -95,10 +95,13 @@ function removeTraces(store: Store, rewrite: Rewrite): void {
   const { repo } = store;
   cleanStateFiles(store, rewrite);
   clearReflogs(store, new Set(rewrite.successors.keys()));
-  removeUnreachable(repo, (commits) => [
-    ...commits.filter((commit) => rewrite.successors.has(commit)),
-    ...ledgersAmong(store, commits),
-  ]);
+  removeUnreachable(repo, (commits) =>
+    ledgersAmong(
+      store,
+      commits,
+      commits.filter((commit) => rewrite.successors.has(commit)),
+    ),
+  );
   refreshCommitGraph(repo);
 }
 

@@ -2,6 +2,7 @@
 import type { Author } from '../../git/commits.js';
 import { findBlobs } from '../../git/objects.js';
 import { commitsIn, readReflog } from '../../git/integrity/reflogs.js';
+import { withLocalObjects } from '../../git/integrity/scratch-repository.js';
 import type { Repository } from '../../git/repository.js';
 import { gitText } from '../../git/runner.js';
 import { ledgerRefPatterns, listRefs } from '../../git/ref-listing.js';
@@ -53,9 +54,12 @@ export function ledgerTips(store: Store): string[] {
 }
 
 /** Code that has merged the sync branch has the format's marker too. But it also has an ancestor that is not ours. */
-export function ledgersAmong(store: Store, unreachable: readonly string[]): string[] {
+export function ledgersAmong(store: Store, unreachable: readonly string[], known: readonly string[]): string[] {
   const { repo } = store;
-  const lines = revList(repo, ['--no-walk', '--parents'], withMarker(repo, unreachable)).split('\n').filter(Boolean);
+  const marked = withLocalObjects(store, (reader) => withMarker(reader, unreachable));
+  const lines = revList(repo, ['--no-walk', '--parents'], [...known, ...marked])
+    .split('\n')
+    .filter(Boolean);
   const own = new Map(lines.map((line) => line.split(' ')).map(([commit = '', ...parents]) => [commit, parents]));
   const present = new Set(presentCommits(repo, [...own.values()].flat()));
   const reachable = new Set(revList(repo, [], [...ledgerRefs(store).values()]).split('\n'));
@@ -64,7 +68,7 @@ export function ledgersAmong(store: Store, unreachable: readonly string[]): stri
     size = own.size;
     for (const [commit, parents] of [...own].toReversed()) if (parents.some(isForeign)) own.delete(commit);
   }
-  return [...own.keys()];
+  return [...new Set([...known, ...own.keys()])];
 }
 
 function withMarker(repo: Repository, commits: readonly string[]): string[] {

@@ -14,6 +14,7 @@ import { marksIn, newMarksIn, noteFollowed } from '../../store/purge-notes.js';
 import type { Store } from '../../store/store.js';
 import { purgeClone } from './clone.js';
 import { ledgerRefs, ledgerTips, listWholeCommits, type WholeCommit } from './commits.js';
+import { incompleteCommits } from './incomplete.js';
 import { explainsTwins, learnTexts } from './learn.js';
 import { fetchBranches } from './remotes.js';
 import { Rewrite } from './rewrite.js';
@@ -57,16 +58,20 @@ export async function tryToFollow(
     marks.every((mark) => store.treeAt(commit).entries.has(mark)),
   );
   const olds = hasOther ? listWholeCommits(repo, ledgerTips(store), purged) : [];
-  const { twins, differences } = pairWith(store, olds, purged, onProgress);
+  const incomplete = incompleteCommits(store, olds);
+  const { twins, differences } = pairWith(store, olds, purged, incomplete, onProgress);
   const synced = readRef(repo, remote.syncedRef);
   const isOnRemote = (commit: string | undefined): boolean => commit === undefined || isAncestor(repo, commit, tip);
   const texts = learnTexts(differences) ?? learnTexts(differences, given);
   const rewrite = new Rewrite(ledger.store, texts ?? [], purged, { onProgress });
   const isSound =
-    texts !== undefined && texts.length <= marksIn(store.treeAt(tip)).length && explainsTwins(store, rewrite, twins);
+    texts !== undefined &&
+    texts.length <= marksIn(store.treeAt(tip)).length &&
+    explainsTwins(store, rewrite, twins, incomplete);
   const isKept = isOnRemote(twins.find(({ old }) => old === synced)?.twin ?? synced);
   if (!isSound || !isKept) warnOfOddPurge(transport, texts === undefined && isKept);
-  if (!isSound || !isKept || differences.length === 0) {
+  const mayHaveText = differences.length > 0 || twins.some(({ old }) => incomplete.has(old));
+  if (!isSound || !isKept || !mayHaveText) {
     if (!isOnRemote(synced)) return 'failed';
     noteFollowed(repo, marks);
     return 'unchanged';
@@ -89,7 +94,7 @@ export function refuseUnpurged({ store, remote }: Transport, tip: string): void 
   throw new LedgerError(
     'REMOTE_REWRITTEN',
     `${store.branch} on ${remote.name} has the history from before a purge, with the text. Nothing was merged.`,
-    'Run `sl purge --found`, which purges it there too.',
+    'Run `sl purge --found`, which reaches the main remote and the federated ones.',
     { records: [], unpurged: true },
   );
 }
@@ -111,6 +116,7 @@ function pairWith(
   { repo, notify }: Store,
   olds: readonly WholeCommit[],
   purged: readonly string[],
+  incomplete: ReadonlySet<string>,
   onProgress: OnProgress,
 ): { twins: Omit<Twins, 'differences'>[]; differences: Difference[] } {
   if (olds.length > MANY_COMMITS)
@@ -119,7 +125,7 @@ function pairWith(
   const twins: Omit<Twins, 'differences'>[] = [];
   // Each version of a file repeats most of them.
   const distinct = new Map<string, Difference>();
-  for (const { old, twin, differences } of findTwins(repo, olds, news)) {
+  for (const { old, twin, differences } of findTwins(repo, olds, news, incomplete)) {
     twins.push({ old, twin });
     for (const difference of differences) distinct.set(difference.join('\0'), difference);
     onProgress?.(`Checking a purge, commit ${twins.length} of ${olds.length}`);

@@ -33,9 +33,13 @@ export function explainsTwins(
   store: Store,
   { redaction, findings, kept }: Rewrite,
   twins: readonly Pick<Twins, 'old' | 'twin'>[],
+  incomplete: ReadonlySet<string>,
 ): boolean {
   const { repo } = store;
-  const tips = [...ledgerRefs(store).values()];
+  // Nothing of ours rests on what git has only fetched, and a partial clone may lack its files.
+  const tips = [...ledgerRefs(store)].flatMap(([ref, tip]) =>
+    ref.startsWith('refs/remotes/') && incomplete.has(tip) ? [] : tip,
+  );
   const paired = new Set(twins.map(({ old }) => old));
   const own = listWholeCommits(repo, tips, kept).filter(({ oid }) => !paired.has(oid));
   const bases = new Set([...tips, ...own.flatMap(({ parents }) => parents)]);

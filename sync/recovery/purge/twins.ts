@@ -24,17 +24,22 @@ type Pair = [old: WholeCommit, twin: WholeCommit];
 // One git process unpacks neighbouring versions much faster than several do, but their patches are in memory together.
 const PAIRS_AT_ONCE = 25;
 
-/** Twins have the same author and date, twins for parents, and differ only by markers. Give the parents first. */
+/**
+ * Twins have the same author and date, twins for parents, and differ only by markers. Give the parents first.
+ * The files of an `incomplete` commit are not compared.
+ */
 export function findTwins(
   repo: Repository,
   olds: readonly WholeCommit[],
   news: readonly WholeCommit[],
+  incomplete: ReadonlySet<string> = new Set(),
 ): Generator<Twins> {
+  const isCompared = ([old, twin]: Pair): boolean => old.tree !== twin.tree && !incomplete.has(old.oid);
   const likely = new Map<string, Pair>();
   const patches = new Map<string, Patch>();
   const keyOf = ([old, twin]: Pair): string => old.oid + twin.oid;
   const noteLikely = (pair: Pair): Difference[] => {
-    if (pair[0].tree !== pair[1].tree) likely.set(pair[1].oid, pair);
+    if (isCompared(pair)) likely.set(pair[1].oid, pair);
     return [];
   };
   const patchOf = (pair: Pair): Patch => {
@@ -55,7 +60,7 @@ export function findTwins(
   };
   // A first pass reads no files, and only learns which patches the second will want.
   Array.from(pairUp(olds, news, noteLikely));
-  return pairUp(olds, news, (pair) => (pair[0].tree === pair[1].tree ? [] : compareFiles(patchOf(pair))));
+  return pairUp(olds, news, (pair) => (isCompared(pair) ? compareFiles(patchOf(pair)) : []));
 }
 
 function* pairUp(

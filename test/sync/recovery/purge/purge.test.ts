@@ -132,6 +132,20 @@ test("a text of several lines leaves others' headings alone, and teammates follo
   expect(b.records().map(({ description }) => description)).toEqual(['## Setup\n\nmacOS', '[purged]']);
 });
 
+test.each(['blob:none', 'tree:0'])('a %s clone follows when the host has dropped what it never fetched', (filter) => {
+  const { sandbox, a } = team(1, named());
+  a.sl(`update ${id(1)} --description Clean`);
+  a.sync();
+  sandbox.remote.git('config uploadpack.allowFilter true');
+  const partial = sandbox.clone('partial', `--filter=${filter}`);
+  partial.sl(`update ${id(2)} -p 0`);
+  purge(a);
+  sandbox.remote.git('gc -q --prune=now');
+  expect(partial.sync()).toMatchObject({ state: 'synced', rewritten: false, conflicts: [] });
+  expect([sandbox.published()[1].priority, partial.json(`log ${id(1)}`).length]).toEqual([0, 2]);
+  expectClean(partial);
+});
+
 test('code that has merged the sync branch keeps its lost commits, and a multi-pack index keeps nothing of ours', () => {
   const { a } = team(1);
   a.git(`merge -q --allow-unrelated-histories ${BRANCH}`);
