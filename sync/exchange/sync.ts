@@ -26,12 +26,20 @@ export async function sync(ledger: Ledger, remote: Remote | undefined, options: 
     if (remote) await withTransport(ledger.store, remote, options.signal, (transport) => runSteps(run, transport));
     else await takeInWithoutRemote(run);
     refuseUnreadable(run);
-    return run.report.value;
+    return await withoutCredentials(run.report.value);
   } catch (error) {
-    throw withReport(error, run.report.value);
+    throw withReport(error, await withoutCredentials(run.report.value));
   } finally {
     await rememberAllowedSecrets(run);
   }
+}
+
+/** Hooks and CI print the report. What has gone out has passed the check, and the rest may not. */
+async function withoutCredentials(report: SyncReport): Promise<SyncReport> {
+  const { state, outgoing, combined, conflicts, changed_by } = report;
+  if (state === 'synced' || outgoing.length + conflicts.length === 0) return report;
+  const { maskCredentials } = await import('../guards/credentials.js');
+  return { ...report, ...maskCredentials({ outgoing, combined, conflicts, ...(changed_by && { changed_by }) }) };
 }
 
 /** What was allowed but not pushed stays allowed, for the next sync and for the bridges. */

@@ -1,6 +1,6 @@
 // The shapes of credentials. The certain ones stop a push. The memory refuses the loose ones too, since an agent that
 // is refused there can simply leave the text out.
-import { isObject } from '../../merge/codec/json.js';
+import { isObject, mapTexts } from '../../merge/codec/json.js';
 import type { Json } from '../../merge/types.js';
 
 export interface Credential {
@@ -19,16 +19,17 @@ const KEY_START = `(?:(?!-----)[^]){0,400}?${KEY_LINE}`;
 const KEY_TO_END = `(?:(?!-----BEGIN )[^]){0,24000}?-----END ${KEY_LABEL}`;
 const KEY_CUT_SHORT = String.raw`(?:\W{0,10}${BREAK}.{0,80}?${KEY_LINE}|${BREAK}{1,40}[\w+/=]{16,})*`;
 
+const [AWS_KEY, AWS_SECRET] = ['an AWS access key', 'an AWS secret key'];
+// Beside an access key, its secret needs no name: the console's CSV has none. A commit's id has no capital.
+const OTHER_HALF = /(?<![\w+/](?<!\\[nrt]))(?=[a-z\d+/]{0,39}[A-Z])(?=[A-Za-z+/]{0,39}\d)[A-Za-z\d+/]{40}(?![\w+/=])/g;
+const MASK = '[secret]';
+
 /** Each kind, how it starts, and the pattern of all of it. */
 const CERTAIN: [kind: string, start: string, whole: (start: string) => string][] = [
   ['a private key', '-----BEGIN ', followedBy(`${KEY_LABEL}${KEY_START}(?:${KEY_TO_END}|${KEY_CUT_SHORT})`)],
-  ['an AWS access key', 'A[KS]IA', asWord(String.raw`[A-Z\d]{16}(?![A-Za-z\d])`)],
+  [AWS_KEY, 'A[KS]IA', asWord(String.raw`[A-Z\d]{16}(?![A-Za-z\d])`)],
   // These have no prefix, and come with the key above.
-  [
-    'an AWS secret key',
-    '[sS]ecret_?[aA]ccess_?[kK]ey|SECRET_ACCESS_KEY',
-    asValue(String.raw`[A-Za-z\d+/]{40}(?![\w+/])`),
-  ],
+  [AWS_SECRET, '[sS]ecret_?[aA]ccess_?[kK]ey|SECRET_ACCESS_KEY', asValue(String.raw`[A-Za-z\d+/]{40}(?![\w+/])`)],
   [
     'an AWS session token',
     '[sS]ession_?[tT]oken|SESSION_TOKEN',
@@ -86,20 +87,55 @@ export function mayHoldCredential(line: Buffer): boolean {
   return MAY_START.test(line.toString('latin1'));
 }
 
-/** The certain ones, in every text and key of a value. */
-export function findCredentials(value: Json | undefined): Credential[] {
-  if (Array.isArray(value)) return value.flatMap(findCredentials);
-  if (isObject(value)) return Object.entries(value).flatMap(([key, item]) => findCredentials([key, item ?? null]));
-  if (typeof value !== 'string' || !MAY_START.test(value)) return [];
-  patterns ??= CERTAIN.map(([kind, start, whole]) => [kind, new RegExp(whole(start), 'g')]);
-  return patterns.flatMap(([kind, pattern]) =>
-    [...value.matchAll(pattern)].flatMap(([text]) => (PLACEHOLDER.test(text) ? [] : { kind, text })),
-  );
+/** The certain ones, in every text and key of a value. `beside` are those in the rest of its record. */
+export function findCredentials(value: Json | undefined, beside: readonly Credential[] = []): Credential[] {
+  const texts = textsIn(value);
+  const found = [...texts.flatMap(findInText), ...findKeysInLines(value)];
+  if (![...beside, ...found].some(({ kind }) => kind === AWS_KEY)) return found;
+  const halves = texts.flatMap((text) => text.match(OTHER_HALF) ?? []);
+  const unnamed = halves.filter((half) => !PLACEHOLDER.test(half) && !found.some(({ text }) => text.includes(half)));
+  return [...found, ...unnamed.map((text) => ({ kind: AWS_SECRET, text }))];
+}
+
+/** The same value with each credential hidden, for a report that may end up in a log. */
+export function maskCredentials<T>(value: T): T {
+  const found = findCredentials(value as Json);
+  const mask = (text: string): string => found.reduce((rest, { text: secret }) => rest.replaceAll(secret, MASK), text);
+  return found.length === 0 ? value : (mapTexts(value as Json, mask) as T);
 }
 
 /** The kind of credential that a text may hold, by the certain shapes and the loose ones. */
 export function suspectedKind(text: string): string | undefined {
   return findCredentials(text)[0]?.kind ?? LOOSE.find(([, pattern]) => pattern.test(text))?.[0];
+}
+
+/** A text comes with its key, which may be all that shows it to be a credential. */
+function textsIn(value: Json | undefined): string[] {
+  if (typeof value === 'string') return [value];
+  if (Array.isArray(value)) return value.flatMap(textsIn);
+  return Object.entries(isObject(value) ? value : {}).flatMap(([key, item]) =>
+    typeof item === 'string' ? `${key}: ${item}` : [key, ...textsIn(item)],
+  );
+}
+
+function findInText(text: string): Credential[] {
+  if (!MAY_START.test(text)) return [];
+  patterns ??= CERTAIN.map(([kind, start, whole]) => [kind, new RegExp(whole(start), 'g')]);
+  return patterns.flatMap(([kind, pattern]) =>
+    [...text.matchAll(pattern)].flatMap(([found]) => (PLACEHOLDER.test(found) ? [] : { kind, text: found })),
+  );
+}
+
+/** A log may be stored as a list of lines. Each line of a key is then a text of its own to purge. */
+function findKeysInLines(value: Json | undefined): Credential[] {
+  if (isObject(value)) return Object.values(value).flatMap(findKeysInLines);
+  if (!Array.isArray(value)) return [];
+  const lines = value.flatMap((item) => (typeof item === 'string' && !item.trim().includes('\n') ? item.trim() : []));
+  const keys = findInText(lines.join('\n')).filter(({ text }) => text.includes('\n'));
+  const parts = keys.flatMap(({ kind, text }) =>
+    (text.match(/[A-Za-z\d+/]{16,}=*/g) ?? []).map((part) => ({ kind, text: part })),
+  );
+  return [...parts, ...value.flatMap(findKeysInLines)];
 }
 
 function followedBy(rest: string): (start: string) => string {

@@ -12,11 +12,15 @@ export interface TextPlace {
   file: string | null;
 }
 
-export type SecretFind = Credential & TextPlace;
+export interface SecretFind extends Credential, TextPlace {
+  /** For a conflict, the record whose values it holds. */
+  source?: Omit<TextPlace, 'field'>;
+}
 
 export function findInRecord(table: string, id: string, fields: JsonObject, file: string | null = null): SecretFind[] {
-  return Object.entries(fields).flatMap(([field, value]) =>
-    findCredentials([field, value ?? null]).map((credential) => ({ ...credential, table, id, field, file })),
+  const all = findCredentials(fields);
+  return Object.entries(all.length > 0 ? fields : {}).flatMap(([field, value]) =>
+    findCredentials({ [field]: value }, all).map((credential) => ({ ...credential, table, id, field, file })),
   );
 }
 

@@ -1,7 +1,7 @@
 // What is pushed stays in every clone. So a push stops at a credential in any commit that no remote has yet.
 import { join } from 'node:path';
 import { splitLines } from '../../merge/codec/decode.js';
-import { stringsOf } from '../../merge/codec/json.js';
+import { stringsOf, textOf } from '../../merge/codec/json.js';
 import { Row } from '../../merge/codec/row.js';
 import { LedgerError } from '../../merge/error.js';
 import { hexDigest } from '../../merge/hash.js';
@@ -9,6 +9,7 @@ import type { Json } from '../../merge/types.js';
 import { readState, replaceFile } from '../disk/files.js';
 import { type Commit, listCommits } from '../git/commits.js';
 import { readPatches } from '../git/patches.js';
+import { CONFLICTS } from '../records/bookkeeping.js';
 import { withoutLineEnd } from '../records/changed-lines.js';
 import { RecordHistory } from '../store/record-history.js';
 import type { Store } from '../store/store.js';
@@ -75,9 +76,10 @@ function findInLines(store: Store, file: string, lines: readonly Buffer[]): Secr
   if (table === undefined) return inText(lines.join('\n'));
   return lines.filter(mayHoldCredential).flatMap((line) => {
     const row = Row.read(withoutLineEnd(line));
-    return typeof row === 'string' || row.fault()
-      ? inText(String(line))
-      : findInRecord(table, row.id, row.parse(), file);
+    if (typeof row === 'string' || row.fault()) return inText(String(line));
+    const value = row.parse();
+    const source = { table: textOf(value.table), id: textOf(value.record_id), file: textOf(value.file) };
+    return findInRecord(table, row.id, value, file).map((find) => (table === CONFLICTS ? { ...find, source } : find));
   });
 }
 
@@ -93,8 +95,9 @@ function withoutPublished(store: Store, finds: readonly SecretFind[], onto?: str
     add(findInLines(store, path, splitLines(tree.bytes(path) ?? Buffer.alloc(0))));
   }
   const history = new RecordHistory(store, tips);
-  for (const { table, id, file, text } of finds) {
-    if (table === null || id === null || file === null || published.has(text)) continue;
+  for (const find of finds) {
+    const { table, id, file } = find.source ?? find;
+    if (!table || !id || !file || published.has(find.text)) continue;
     for (const { after } of history.versions(table, id, file)) add(findCredentials(after?.row.parse()));
   }
   // A subject may hold only the start of a token.

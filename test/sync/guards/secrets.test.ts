@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { findCredentials, mayHoldCredential, suspectedKind } from '../../../sync/guards/credentials.js';
+import { findInRecord } from '../../../sync/guards/secret-finds.js';
 import { bridged } from '../../src/bridges/support/bridged.js';
 import { BRANCH, FILE, id, issue, issues } from '../../support/records.js';
 import { team } from '../../support/sandbox.js';
@@ -43,6 +44,23 @@ describe('shapes', () => {
   test("AWS's secret is known by its name, which stays", () => {
     const [key, token] = [noise(40), `IQoJ${noise(200)}==`];
     expect(textsIn(`AWS_SECRET_ACCESS_KEY=${key}\n{"SessionToken": "${token}"}`)).toEqual([key, token]);
+  });
+
+  const [keyId, secret] = [`AKIA${noise(16).toUpperCase()}`, `a1B/${noise(36)}`];
+  test.each([
+    { notes: `AWS Access Key ID [None]: ${keyId}\nAWS Secret Access Key [None]: ${secret}` },
+    { notes: `Access key ID,Secret access key\n${keyId},${secret}\nas of ${'0a'.repeat(20)}` },
+    { notes: `access_key = "${keyId}"\\nsecret_key = "${secret}"` },
+    { user: keyId, password: secret },
+    { AccessKeyId: keyId, SecretAccessKey: secret },
+  ])("AWS's secret needs no name beside its key, in record %#", (record) =>
+    expect(findInRecord('keys', 'x', record).map(({ text }) => text)).toEqual([keyId, secret]),
+  );
+
+  test('a key may name a secret, and a private key may be a list of lines', () => {
+    expect([textsIn({ SecretAccessKey: secret }), textsIn({ password: secret })]).toEqual([[secret], []]);
+    expect(textsIn({ log: pem('PRIVATE KEY').split(/(?<=\n)/) })).toEqual(KEY_LINES.split('\n'));
+    expect(textsIn([pem('PRIVATE KEY'), 'and more'])).toEqual([pem('PRIVATE KEY')]);
   });
 
   test.each([
@@ -98,6 +116,28 @@ test('a write warns, and each way of pushing stops until the text is allowed', (
   b.sl(['update', id(3), '--notes', `${TOKEN}3`]);
   expect(b.error('sync', 4).secrets).toMatchObject([{ id: id(3) }]);
   expect(b.sync('', { env: { SL_SYNC_CHECK_SECRETS: 'false' } }).state).toBe('synced');
+});
+
+test('the report of a sync that publishes nothing repeats no secret', () => {
+  const { a, b } = team();
+  a.sl(`update ${id(1)} --title Theirs`);
+  a.sync();
+  for (const number of [1, 2]) b.sl(`update ${id(number)} --title ${TOKEN}`);
+  for (const line of ['sync --dry-run', 'sync --dry-run --json', 'sync', 'sync --no-push']) {
+    const { text } = b.sl(line, { exit: 'any' });
+    expect([text.includes('[secret]'), text.includes(TOKEN.slice(4, 12))], line).toEqual([true, false]);
+  }
+});
+
+test('a conflict that holds a text which its record had published stops nobody', () => {
+  const { a, b } = team();
+  a.sl(`update ${id(1)} --description ${TOKEN}`);
+  a.sync('--allow-secrets');
+  b.sync();
+  a.sl(`update ${id(1)} --description Vault`);
+  a.sync();
+  b.sl(`update ${id(1)} --description Ask`);
+  expect([b.sync('--no-push').conflicts.length, b.sync().state]).toEqual([1, 'synced']);
 });
 
 test('a bridge sends no secret, though the ledger has no remote to stop it', async () => {
