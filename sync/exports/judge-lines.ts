@@ -87,8 +87,8 @@ function judgeLine(ledger: Ledger, table: TableDefinition, found: FoundLine): Ju
   const latest = current ?? changes.at(-1)?.before ?? changes.at(-1)?.after;
   if (!latest) return judgeUnknown(tree, table, found);
   const known = changes.length > 0 ? knownLinesIn(changes) : [latest];
-  const purged = withoutPurgedText(past.store.repo, found, known);
-  if (purged) return { ...judgeLine(ledger, table, { ...found, line: purged }), hadPurgedText: true };
+  const purged = found.purge ? undefined : withoutPurgedText(past.store.repo, found, known);
+  if (purged) return { ...judgeLine(ledger, table, purged), hadPurgedText: purged.line !== found.line };
   const fetched = found.isCommitted && current ? judgeFetched(past, found, current, known) : undefined;
   if (fetched) return fetched;
   const versions = new Map(changes.flatMap(({ after }) => (after ? [[stampOf(after), after] as const] : [])));
@@ -125,12 +125,15 @@ function judgeFetched(past: LedgerPast, found: FoundLine, current: Placed, known
 }
 
 /** For a file that is new to this clone, the code's history has the line that the ledger knew last, or came after. */
-function earlierInCode({ line, history }: FoundLine, known: readonly KnownLine[]): Placed | undefined {
+function earlierInCode(
+  { line, history, purge = (one) => one }: FoundLine,
+  known: readonly KnownLine[],
+): Placed | undefined {
   const isKnown = (wanted: Placed): boolean => known.some((other) => isSameLine(other, wanted));
   if (!history || isKnown(line)) return undefined;
   return history
     .rowsOf(line.row.id)
-    .map(({ row }) => ({ path: line.path, row }))
+    .map(({ row }) => purge({ path: line.path, row }))
     .find((earlier) => isKnown(earlier) || known.every((other) => isLater(other, earlier)));
 }
 

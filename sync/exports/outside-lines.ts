@@ -21,6 +21,8 @@ export interface FoundLine extends Omit<OutsideLine, 'held'> {
   held: () => OutsideLine['held'];
   /** For a line of HEAD. */
   history?: CodeHistory | undefined;
+  /** Set once its lines are without the texts that were purged. It does the same to another line. */
+  purge?: (line: Placed) => Placed;
 }
 
 /** One version of a file, and those whose lines are no news. The first of them has the previous lines. */

@@ -3,6 +3,7 @@ import { fieldOf, isObject } from '../../merge/codec/json.js';
 import type { Json } from '../../merge/types.js';
 
 export const PURGED = '[purged]';
+export const SHORTEST_TEXT = 4;
 
 /**
  * The parts of `before` that `after` has the marker for, or `undefined` if they differ in another way too.

@@ -2,18 +2,10 @@
 import { normalizeText } from '../../../merge/codec/decode.js';
 import { FORMAT_PATH } from '../../records/format.js';
 import { HOST_PATH } from '../../records/host-file.js';
-import { PURGED } from '../../records/purged-text.js';
+import { PURGED, SHORTEST_TEXT } from '../../records/purged-text.js';
 import { MARKS_FOLDER } from '../../store/purge-notes.js';
 import { countValues, joinJsonLine, splitJsonLine, type Token } from './json-line.js';
-import {
-  findAtEndOfTitle,
-  findInEscaped,
-  findRanges,
-  firstLinesOf,
-  quickPattern,
-  replaceRanges,
-  SHORTEST_TEXT,
-} from './spellings.js';
+import { findAtEndOfTitle, findInEscaped, findRanges, firstLinesOf, quickPattern, replaceRanges } from './spellings.js';
 
 /** What a commit's message says to programs. An older one may have a user's line that only starts like a trailer. */
 export const OWN_WORDS =

@@ -1,9 +1,8 @@
 // Finds a text however it is spelled: with JSON's escapes, also those of JSON inside JSON, or cut short in a title.
+import { SHORTEST_TEXT } from '../../records/purged-text.js';
 
 /** From the first character to after the last. */
 export type Range = [start: number, end: number];
-
-export const SHORTEST_TEXT = 4;
 
 const ELLIPSIS = '…';
 // Less gives little away, and is more likely someone's own words, as in "tokens look like ghp_…".

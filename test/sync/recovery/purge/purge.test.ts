@@ -249,13 +249,31 @@ test('an old copy of the file does not bring the text back, but typing over the 
   expectClean(place);
 });
 
-test('an export that a code branch tracks does not bring the text back in a new clone', () => {
+test('an export that a code branch tracks does not bring the text back in a new clone, also with an edit', () => {
   const sandbox = new Sandbox().host({ [FILE]: toJsonl(named()) });
   const a = sandbox.clone('a');
   a.sync();
   purge(a);
-  sandbox.clone('b').sync();
-  expect(sandbox.remote.git(`log -p ${BRANCH}`)).not.toContain(NAME);
+  const edits = {
+    untouched: () => undefined,
+    typed: (place) => place.type(1, { description: `Soon: Ask ${NAME}` }),
+    stamped: (place) => place.edit(1, { priority: 0 }),
+    committed: (place) => {
+      place.edit(1, { notes: `${NAME} knows` });
+      place.git('commit -qam Edit');
+    },
+  };
+  for (const [name, edit] of Object.entries(edits)) {
+    const place = sandbox.clone(name);
+    edit(place);
+    expect(place.sl('sync').text, name).not.toContain(NAME);
+    expect(sandbox.remote.git(`log -p ${BRANCH}`), name).not.toContain(NAME);
+  }
+  expect(sandbox.published()[0]).toMatchObject({
+    description: 'Soon: Ask [purged]',
+    priority: 0,
+    notes: '[purged] knows',
+  });
 });
 
 test('the text is hidden on a terminal, is never an argument, and may not be part of an id', () => {
