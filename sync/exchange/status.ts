@@ -28,7 +28,7 @@ export async function syncStatus(
     ledger.store.notify({
       level: 'info',
       message: `${remote.name} has had a text purged.`,
-      hint: 'A plain `sl sync` checks that, and follows it.',
+      hint: '`sl sync` checks that and follows it, so try that first.',
     });
   return {
     branch: ledger.store.branch,
