@@ -5,7 +5,7 @@ import type { Draft, Written } from '../records/draft.js';
 import { FORMAT_PATH, isKnownFormat } from '../records/format.js';
 import type { Head } from '../records/tree.js';
 import { currentDataBranch } from '../store/data-branches.js';
-import { Store } from '../store/store.js';
+import type { Store } from '../store/store.js';
 import { writesTrackedExports } from './tracked-exports.js';
 import type { Transaction, TransactionOptions } from './transaction.js';
 
