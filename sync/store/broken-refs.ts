@@ -2,11 +2,11 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { LedgerError } from '../../merge/error.js';
-import { ifPresent } from '../disk/files.js';
+import { ifPresent, removeFile, renameFile, replaceFile } from '../disk/files.js';
 import { isAncestor } from '../git/commits.js';
 import { readReflog } from '../git/integrity/reflogs.js';
 import { hasCommit } from '../git/objects.js';
-import { isBrokenRef, removeIfBroken, updateRefs } from '../git/refs.js';
+import { isBrokenRef, removeIfBroken } from '../git/refs.js';
 import { gitPath } from '../git/repository.js';
 import { MEND_THE_CLONE } from '../git/runner.js';
 import { isLedgerRef } from './data-branches.js';
@@ -35,9 +35,16 @@ export function mendBrokenBranch(store: Store): void {
   const tip = lastKnownTip(store);
   if (tip !== undefined && !hasCommit(repo, tip))
     throw new LedgerError('GIT_FAILED', `Git has lost the last commit of ${branch}.`, MEND_THE_CLONE);
-  removeIfBroken(repo, ref);
-  if (tip === undefined) return;
-  updateRefs(repo, [{ ref, to: tip }], 'mend the branch');
+  if (tip === undefined) {
+    removeIfBroken(repo, ref);
+    return;
+  }
+  // Git moves no broken ref, and so nobody else is writing this one. A rename leaves no moment without it.
+  const whole = join(repo.stateDir, `mended-ref-${process.pid}`);
+  replaceFile(whole, `${tip}\n`, { durable: true });
+  const isMended = renameFile(whole, join(repo.commonDir, ref), () => isBrokenRef(repo, ref));
+  removeFile(whole);
+  if (!isMended) return;
   const message = `Git's file for the branch ${branch} was broken. It now continues from its last commit, ${tip.slice(0, 8)}.`;
   store.notify({ level: 'info', message });
 }

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { LedgerError, toLedgerError } from '../../merge/error.js';
 import { readText } from '../disk/files.js';
-import { type BrokenFiles, findBrokenFiles } from '../git/integrity/broken-files.js';
+import { type BrokenFilesByOwner, findBrokenFiles } from '../git/integrity/broken-files.js';
 import { objectsInSoundIndex } from '../git/integrity/object-files.js';
 import { ObjectGraph } from '../git/integrity/object-graph.js';
 import { commitsIn, readReflog, type Reflog } from '../git/integrity/reflogs.js';
@@ -46,7 +46,7 @@ export interface Survey {
 }
 
 export interface Damage extends Survey {
-  files: Record<'ours' | 'users', BrokenFiles>;
+  files: BrokenFilesByOwner;
   /** The user's refs whose very commit is gone, or that point into the ledger's damaged history. */
   brokenUserRefs: string[];
 }

@@ -29,6 +29,7 @@ export const HARMS = {
   truncated: rewrite((bytes) => bytes.subarray(0, Math.floor(bytes.length * 0.8))),
   extended: rewrite((bytes) => Buffer.concat([bytes, Buffer.alloc(100)])),
   zeroed: rewrite((bytes) => bytes.fill(0)),
+  unsealed: rewrite((bytes) => bytes.fill(0, bytes.length - 4)),
   garbled: rewrite((bytes) => bytes.fill(0x55, bytes.length >> 1, (bytes.length >> 1) + 4)),
 };
 

@@ -1,10 +1,10 @@
 // An unreadable file doesn't say whose it is. It is the user's if their refs, reflogs or index need anything in it
 // that git can't read.
-import { statOf } from '../../disk/files.js';
-import { hasPackFile, listLooseObjects, listPacks, looseObjectPath } from '../packs.js';
+import { readBytes, statOf } from '../../disk/files.js';
+import { hasPackFile, listLooseObjects, listPacks, looseObjectPath, packFile } from '../packs.js';
 import { type Repository, userGitDirs } from '../repository.js';
 import { git } from '../runner.js';
-import { isBrokenPack, isCorruptLoose, objectsInSoundIndex } from './object-files.js';
+import { hasOnlyBrokenIndex, isBrokenPack, isCorruptLoose, objectsInSoundIndex } from './object-files.js';
 import type { ObjectGraph } from './object-graph.js';
 import { areReadable } from './readable-objects.js';
 import { commitsIn, readReflog } from './reflogs.js';
@@ -16,6 +16,11 @@ export interface BrokenFiles {
   packs: string[];
 }
 
+export interface BrokenFilesByOwner extends Record<'ours' | 'users', BrokenFiles> {
+  /** Whether the user needs that object, and the ledger does not. */
+  isUsers: (oid: string) => boolean;
+}
+
 // Reading each of the user's large files is a job for `git fsck`.
 const MOST_FOREIGN_BYTES = 2 ** 20;
 
@@ -23,7 +28,7 @@ export function findBrokenFiles(
   repo: Repository,
   ledger: ObjectGraph,
   userRefs: readonly { ref: string; oid: string }[],
-): Record<'ours' | 'users', BrokenFiles> {
+): BrokenFilesByOwner {
   const isSmall = (oid: string): boolean => (statOf(looseObjectPath(repo, oid))?.size ?? 0) <= MOST_FOREIGN_BYTES;
   const loose = listLooseObjects(repo).filter((oid) =>
     ledger.has(oid) ? ledger.lost.has(oid) : /^[0-9a-f]+$/.test(oid) && isSmall(oid) && isCorruptLoose(repo, oid),
@@ -36,14 +41,23 @@ export function findBrokenFiles(
   const needs = isInDoubt ? listUserNeeds(repo, ledger, userRefs) : undefined;
   const isUsers = (oid: string): boolean => !ledger.has(oid) && (needs?.has(oid) ?? true);
   const isUsersPack = (name: string): boolean => {
+    if (hasOnlyBrokenIndex(repo, name)) return false;
     const objects = objectsInSoundIndex(repo, name);
-    return objects ? !areReadable(repo, objects.filter(isUsers)) : !needs || [...needs.values()].includes('missing');
+    if (objects) return !areReadable(repo, objects.filter(isUsers));
+    // Git may still read through a broken index, and nothing can be copied safely by it.
+    return !needs || [...needs.values()].includes('missing') || mayList(repo, name, [...needs.keys()]);
   };
   const users = { loose: loose.filter(isUsers), packs: packs.filter(isUsersPack) };
   return {
+    isUsers,
     users,
     ours: { loose: loose.filter((oid) => !isUsers(oid)), packs: packs.filter((name) => !users.packs.includes(name)) },
   };
+}
+
+function mayList(repo: Repository, name: string, oids: readonly string[]): boolean {
+  const index = readBytes(packFile(repo, name, 'idx'));
+  return index !== undefined && oids.some((oid) => index.includes(oid, 0, 'hex'));
 }
 
 /** `undefined` if the user's own history is too damaged to tell. */

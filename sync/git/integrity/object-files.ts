@@ -32,6 +32,12 @@ export function isBrokenPack(repo: Repository, name: string): boolean {
   return !pack.isWhole || !index.isWhole || !index.beforeChecksum.equals(pack.checksum);
 }
 
+/** An index can be made again from its pack. */
+export function hasOnlyBrokenIndex(repo: Repository, name: string): boolean {
+  const [pack, index] = ['pack', 'idx'].map((kind) => readEnding(repo, packFile(repo, name, kind)));
+  return pack?.isWhole === true && pack.isHashed && index?.isWhole !== true;
+}
+
 /** `undefined` if the pack's index is broken. */
 export function objectsInSoundIndex(repo: Repository, name: string): string[] | undefined {
   return readEnding(repo, packFile(repo, name, 'idx'))?.isWhole ? objectsIn(repo, name) : undefined;
@@ -40,7 +46,7 @@ export function objectsInSoundIndex(repo: Repository, name: string): string[] | 
 function readEnding(
   { hashAlgorithm }: Repository,
   path: string,
-): { checksum: Buffer; beforeChecksum: Buffer; isWhole: boolean } | undefined {
+): { checksum: Buffer; beforeChecksum: Buffer; isWhole: boolean; isHashed: boolean } | undefined {
   const descriptor = ifPresent(() => openSync(path, 'r'));
   if (descriptor === undefined) return undefined;
   try {
@@ -51,10 +57,10 @@ function readEnding(
       return bytes.subarray(0, readSync(descriptor, bytes, 0, size, Math.max(0, start)));
     };
     const ending = { checksum: read(end, length), beforeChecksum: read(end - length, length) };
-    if (end > MOST_BYTES_HASHED) return { ...ending, isWhole: true };
+    if (end > MOST_BYTES_HASHED) return { ...ending, isWhole: true, isHashed: false };
     const hash = createHash(hashAlgorithm);
     for (let start = 0; start < end; start += CHUNK_BYTES) hash.update(read(start, Math.min(CHUNK_BYTES, end - start)));
-    return { ...ending, isWhole: hash.digest().equals(ending.checksum) };
+    return { ...ending, isWhole: hash.digest().equals(ending.checksum), isHashed: true };
   } finally {
     closeSync(descriptor);
   }

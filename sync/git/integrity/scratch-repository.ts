@@ -25,8 +25,8 @@ export function withLocalObjects<T>(
 }
 
 /** Lends the objects to an empty repository with no remote. */
-export function withoutLazyFetch<T>(repo: Repository, work: (reader: Repository) => T): T {
-  const root = mkdtempSync(join(tmpdir(), 'sl-objects-'));
+export function withoutLazyFetch<T>(repo: Repository, work: (reader: Repository) => T, parent = tmpdir()): T {
+  const root = mkdtempSync(join(parent, 'sl-objects-'));
   try {
     const reader = createScratchRepository(repo, join(root, 'reader'));
     const alternates = join(reader.gitDir, 'objects', 'info', 'alternates');

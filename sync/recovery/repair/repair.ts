@@ -3,12 +3,10 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { LedgerError } from '../../../merge/error.js';
-import { readState, removeFile, removeTree, renameFile, replaceFile, statOf } from '../../disk/files.js';
+import { readState, removeFile, removeTree, replaceFile, statOf } from '../../disk/files.js';
 import { acquireLock } from '../../disk/lock.js';
 import { makeUpkeepFolder } from '../../git/growth.js';
-import { objectsInSoundIndex } from '../../git/integrity/object-files.js';
-import { listReadable } from '../../git/integrity/readable-objects.js';
-import { hasPackFile, looseObjectPath, packFile, removePack, writePacks } from '../../git/packs.js';
+import { looseObjectPath } from '../../git/packs.js';
 import { removeIfBroken, updateRefs } from '../../git/refs.js';
 import type { Repository } from '../../git/repository.js';
 import { lockClone, readOnlyError } from '../../ledger/clone-lock.js';
@@ -18,6 +16,7 @@ import { findDamage, type Survey, surveyLedger } from '../../store/damage.js';
 import type { Remote, Store } from '../../store/store.js';
 import { upkeepLock } from '../../store/upkeep/run.js';
 import { WORKTREE_HEAD } from '../../store/worktree.js';
+import { mendPack } from './broken-packs.js';
 import { Donor } from './donor.js';
 import { cleanReflogs, discardWorktrees, dropStaleCaches, forgetExports, updateNotes } from './leftovers.js';
 import { restoreFromFiles, writeShownTrees } from './local-copies.js';
@@ -62,22 +61,10 @@ function restoreLocally(store: Store, folder: string): Survey {
   const { repo } = store;
   const { files, graph } = findDamage(store);
   for (const oid of files.ours.loose) removeFile(looseObjectPath(repo, oid));
-  for (const name of files.ours.packs) replacePack(repo, name, join(folder, 'packs', name));
+  for (const name of files.ours.packs) mendPack(repo, name, files.isUsers, folder);
   dropStaleCaches(repo, graph);
   restoreFromFiles(store, surveyLedger(store), folder);
   return surveyLedger(store);
-}
-
-/** What git can read of it, which may be the user's code too, is in a new pack before it goes. */
-function replacePack(repo: Repository, name: string, aside: string): void {
-  const readable = listReadable(repo, objectsInSoundIndex(repo, name) ?? []).map((oid) => [oid, ''] as const);
-  const isPromisor = hasPackFile(repo, name, 'promisor');
-  const written = readable.length > 0 ? writePacks(repo, readable, { keepsDeltas: true, isPromisor }) : [];
-  // With the same objects in the same order, git has written it over the broken one.
-  if (written.includes(name)) return;
-  renameFile(packFile(repo, name, 'pack'), aside);
-  removePack(repo, name);
-  removeFile(packFile(repo, name, 'keep'));
 }
 
 /** It comes last, when each branch's commit is there again. */

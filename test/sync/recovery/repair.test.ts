@@ -104,6 +104,40 @@ test("a pack in which the user's code can't be read is left alone", () => {
   expect(packsOf(a)).toEqual(expect.arrayContaining(packs));
 });
 
+/** Unpushed code and the ledger, in one pack. */
+function packedTogether() {
+  const { a, tip } = ahead();
+  a.write('code.txt', 'Only here');
+  a.git('commit -qam Unpushed');
+  a.git('repack -adq');
+  return { a, tip, index: packsOf(a)[0].replace(/pack$/, 'idx') };
+}
+
+test.each(['garbled', 'emptied', 'removed'] as const)("a pack's index that is %s is made again", (how) => {
+  const { a, tip, index } = packedTogether();
+  HARMS[how](a, index);
+  expect(objectFindings(a, '--fix --offline')).toMatch(/^fixed: /);
+  expectGitWorks(a);
+  expect([a.git('show main:code.txt'), a.git(`rev-parse ${BRANCH}`)]).toEqual(['Only here', tip]);
+});
+
+test("a pack with the user's code stays if its index is broken too, or if copying out of it fails", () => {
+  const { a, index } = packedTogether();
+  const packs = packsOf(a);
+  flipInPack(a, `${BRANCH}:${FILE}`);
+  const real = a.run('sh', ['-c', 'command -v git']).stdout.trim();
+  const env = { PATH: `${a.path('../bin')}:${process.env.PATH}` };
+  for (const words of ['No space left on device', 'Out of memory']) {
+    const refusal = `echo "fatal: ${words}" >&2; exit 128`;
+    a.script('../bin/git', `case "$PWD $*" in */repair/*" pack-objects "*) ${refusal};; esac\nexec ${real} "$@"`);
+    expect(objectFindings(a, '--fix --offline', { env })).toMatch(/^fault: .*(?:No space|could not copy)/);
+    expect(packsOf(a)).toEqual(packs);
+  }
+  HARMS.unsealed(a, index);
+  expect(objectFindings(a, '--fix --offline')).toContain('of your own');
+  expect(a.git('show main:code.txt')).toBe('Only here');
+});
+
 test('bytes after the end of an object are damage too', () => {
   const { a, tip } = ahead();
   harm(a, 'extended', `${BRANCH}:${FILE}`);
