@@ -1,4 +1,5 @@
-import { fetchedTips, listOrRecallTips } from '../../../sync/exchange/published-tips.js';
+import { hasCode, messageOf } from '../../../merge/error.js';
+import { fetchedTips, listPublishedTips } from '../../../sync/exchange/published-tips.js';
 import { gitBranchOf, MAIN, tipsUnder } from '../../../sync/store/data-branches.js';
 import type { Project } from '../project.js';
 import { checkedRemote } from '../remote.js';
@@ -23,5 +24,11 @@ export async function listBranches(project: Project, { offline = false } = {}): 
 async function publishedTips(project: Project, offline: boolean): Promise<Map<string, string>> {
   const remote = checkedRemote(project);
   if (!remote) return new Map();
-  return offline ? fetchedTips(project.store, remote) : listOrRecallTips(project.store, remote);
+  try {
+    if (!offline) return await listPublishedTips(project.store, remote);
+  } catch (error) {
+    if (!hasCode(error, 'REMOTE_UNREACHABLE')) throw error;
+    project.notify({ level: 'warning', message: messageOf(error), hint: 'Going on with what was last fetched.' });
+  }
+  return fetchedTips(project.store, remote);
 }

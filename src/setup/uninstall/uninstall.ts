@@ -1,7 +1,7 @@
 // `sl uninstall` takes the ledger out of one clone: docs/leaving.md. It opens no transaction, which would put it back.
 import { join } from 'node:path';
 import { LedgerError } from '../../../merge/error.js';
-import { isReadOnlyError } from '../../../sync/disk/files.js';
+import { isReadOnlyError, statOf } from '../../../sync/disk/files.js';
 import type { Release } from '../../../sync/disk/flock.js';
 import { acquireLock } from '../../../sync/disk/lock.js';
 import { syncLock } from '../../../sync/exchange/sync-lock.js';
@@ -38,7 +38,9 @@ export async function uninstall(store: Store, { confirmed, force }: UninstallOpt
   const others = await Promise.all(otherCheckouts(store.repo).map((repo) => store.inCheckout(repo)));
   const checkouts = [store, ...others];
   if (!force) refuseDamaged(store);
-  const published = force ? undefined : await findPublished(store);
+  // A fetch would make our folder again in a clone that has been uninstalled.
+  const toFetch = statOf(store.repo.stateDir) ? findLocalLedger(store).tips.keys() : [];
+  const published = force ? undefined : await findPublished(store, toFetch);
   const plan = resultOf(store, findParts(store, checkouts, published));
   if (plan.removed.length === 0) return plan;
   if (!confirmed) throw confirmationNeeded(plan);

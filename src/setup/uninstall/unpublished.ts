@@ -1,10 +1,12 @@
 import { LedgerError } from '../../../merge/error.js';
-import { fetchedTips, listOrRecallTips } from '../../../sync/exchange/published-tips.js';
+import { fetchedTips } from '../../../sync/exchange/published-tips.js';
+import { tryFetch } from '../../../sync/exchange/status.js';
 import { sameRecords } from '../../../sync/exports/same-records.js';
 import { scanExports } from '../../../sync/exports/scan.js';
 import { ExportState } from '../../../sync/exports/state.js';
 import { readRef } from '../../../sync/git/refs.js';
 import { gitText } from '../../../sync/git/runner.js';
+import { Ledger } from '../../../sync/ledger/ledger.js';
 import { listLines } from '../../../sync/records/tree-diff.js';
 import { dataBranchOf, MAIN } from '../../../sync/store/data-branches.js';
 import { undecidedHistories } from '../../../sync/store/dropped-history.js';
@@ -18,18 +20,21 @@ interface Unpublished {
   remedy: string;
 }
 
-/** The tips last fetched. The remote is asked which of its branches are still there, since that may be long ago. */
-export async function findPublished(store: Store): Promise<string[]> {
-  const main = store.remote();
-  const fetched = store.gitConfig.remotes.map(async (name) => {
-    const tips = fetchedTips(store, { name });
-    const there = name === main?.name && tips.size > 0 ? await listOrRecallTips(store, main) : tips;
-    return [...tips].flatMap(([branch, tip]) => (there.has(branch) ? tip : []));
-  });
-  return (await Promise.all(fetched)).flat();
+/** This clone's branches are fetched first, since the remote may have lost them. If it is down, the last fetch counts. */
+export async function findPublished(store: Store, branches: Iterable<string>): Promise<string[]> {
+  const gone = new Set<string>();
+  for (const own of [...branches].map((name) => store.onDataBranch(name))) {
+    const remote = own.remote();
+    const fetched = remote && (await tryFetch(new Ledger(own), remote));
+    if (!remote || !fetched) break;
+    if (fetched.tip === undefined) gone.add(`${remote.name}/${own.dataBranch}`);
+  }
+  return store.gitConfig.remotes.flatMap((name) =>
+    [...fetchedTips(store, { name })].flatMap(([branch, tip]) => (gone.has(`${name}/${branch}`) ? [] : tip)),
+  );
 }
 
-/** It neither fetches nor takes anything in. */
+/** It takes nothing in. */
 export function refuseUnpublished(
   store: Store,
   checkouts: readonly Store[],

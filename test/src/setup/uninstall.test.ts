@@ -40,9 +40,9 @@ test('it refuses while anything is unpublished, and then leaves every checkout a
   ]);
   a.write(FILE, exported);
   for (const place of [a, linked]) place.sync();
-  a.git(`update-ref -d refs/remotes/origin/${BRANCH}--plan`);
+  sandbox.remote.git(`branch -m ${BRANCH}--plan away`);
   expect(a.error('uninstall --yes').unpublished).toEqual(['2 commits on the data branch plan']);
-  linked.sync();
+  sandbox.remote.git(`branch -m away ${BRANCH}--plan`);
 
   expect(a.error('uninstall').code).toBe('CONFIRMATION_NEEDED');
   expect(a.onTerminal('uninstall', 'y\n').text).toContain('Uninstalled');
@@ -66,6 +66,11 @@ test('a ledger with no remote needs --force, also after git has moved or deleted
 
 test('what the remote has lost is unpublished, and a remote that is down is taken as last seen', () => {
   const { sandbox, a } = team(1);
+  a.sl(`update ${id(1)} -p 0`);
+  const { commit } = a.sync();
+  sandbox.remote.git(`branch -f ${BRANCH} ${BRANCH}~1`);
+  expect(a.error('uninstall --yes').unpublished).toEqual([`1 commit on ${BRANCH}`]);
+  a.git(`update-ref refs/remotes/origin/${BRANCH} ${commit}`);
   sandbox.remote.git(`branch -D ${BRANCH}`);
   expect(a.error('uninstall --yes')).toMatchObject({
     code: 'RULE_BROKEN',
