@@ -20,8 +20,12 @@ const KEY_TO_END = `(?:(?!-----BEGIN )[^]){0,24000}?-----END ${KEY_LABEL}`;
 const KEY_CUT_SHORT = String.raw`(?:\W{0,10}${BREAK}.{0,80}?${KEY_LINE}|${BREAK}{1,40}[\w+/=]{16,})*`;
 
 const [AWS_KEY, AWS_SECRET] = ['an AWS access key', 'an AWS secret key'];
-// Beside an access key, its secret needs no name: the console's CSV has none. A commit's id has no capital.
-const OTHER_HALF = /(?<![\w+/](?<!\\[nrt]))(?=[a-z\d+/]{0,39}[A-Z])(?=[A-Za-z+/]{0,39}\d)[A-Za-z\d+/]{40}(?![\w+/=])/g;
+// Beside an access key, its secret needs no name: the console's CSV has none. A commit's id has no capital,
+// and a piece of a link goes on after a dot or a dash.
+const OTHER_HALF =
+  /(?<![\w+/](?<!\\[nrt])|\w[.-])(?=[a-z\d+/]{0,39}[A-Z])(?=[A-Za-z+/]{0,39}\d)[A-Za-z\d+/]{40}(?![\w+/=]|[.-]\w)/g;
+// Text from Jira is written as Markdown, with a backslash before some marks.
+const MARKDOWN_ESCAPE = /\\(?=[_-])/g;
 const MASK = '[secret]';
 
 /** Each kind, how it starts, and the pattern of all of it. */
@@ -120,9 +124,10 @@ function textsIn(value: Json | undefined): string[] {
 
 function findInText(text: string): Credential[] {
   if (!MAY_START.test(text)) return [];
+  const plain = text.replace(MARKDOWN_ESCAPE, '');
   patterns ??= CERTAIN.map(([kind, start, whole]) => [kind, new RegExp(whole(start), 'g')]);
   return patterns.flatMap(([kind, pattern]) =>
-    [...text.matchAll(pattern)].flatMap(([found]) => (PLACEHOLDER.test(found) ? [] : { kind, text: found })),
+    [...plain.matchAll(pattern)].flatMap(([found]) => (PLACEHOLDER.test(found) ? [] : { kind, text: found })),
   );
 }
 

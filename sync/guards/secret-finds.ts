@@ -68,5 +68,7 @@ export function shownWithout(texts: readonly string[], { table, id, field, file 
 
 export function namePlace({ table, id, field, file }: TextPlace): string {
   if (id === null) return file ?? "A commit's message";
-  return field === 'id' ? `An id in the table ${table}` : `${id} ${field ?? ''}`.trimEnd();
+  if (field === 'id') return `An id in the table ${table}`;
+  // An id such as SL-1a2b3c says which table it is in.
+  return `${/^[A-Z]+-/.test(id) ? '' : `${table} `}${id} ${field ?? ''}`.trimEnd();
 }

@@ -88,11 +88,13 @@ function withoutPublished(store: Store, finds: readonly SecretFind[], onto?: str
   if (finds.length === 0) return [];
   const tips = listCommits(store.repo, ['--no-walk', ...publishedRevisions(store, onto)]).map(({ oid }) => oid);
   const entries = new Map(tips.flatMap((tip) => [...store.treeAt(tip).entries]).map((file) => [file[1].oid, file]));
+  const unnamed = finds.filter(({ text }) => findCredentials(text).length === 0);
   const published = new Set<string>();
   const add = (found: readonly { text: string }[]): void => found.forEach(({ text }) => published.add(text));
   for (const [path, entry] of entries.values()) {
-    const tree = store.emptyTree.with([[path, entry]]);
-    add(findInLines(store, path, splitLines(tree.bytes(path) ?? Buffer.alloc(0))));
+    const bytes = store.emptyTree.with([[path, entry]]).bytes(path) ?? Buffer.alloc(0);
+    // What is a credential only by its neighbour may stand alone there.
+    add([...findInLines(store, path, splitLines(bytes)), ...unnamed.filter(({ text }) => bytes.includes(text))]);
   }
   const history = new RecordHistory(store, tips);
   for (const find of finds) {

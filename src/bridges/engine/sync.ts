@@ -2,6 +2,7 @@
 import { textOf } from '../../../merge/codec/json.js';
 import { LedgerError, toLedgerError } from '../../../merge/error.js';
 import { refuseWaiting } from '../../../sync/exchange/waiting.js';
+import { maskCredentials } from '../../../sync/guards/credentials.js';
 import type { BridgeName } from '../../config/bridge-keys.js';
 import type { Project } from '../../project/project.js';
 import type { Field } from '../adapter.js';
@@ -147,5 +148,7 @@ async function afterFailure(run: Run, error: unknown): Promise<LedgerError> {
 }
 
 function reportOf({ bridge, options }: Run, tally: Tally): BridgeReport {
-  return { bridge: bridge.name, target: bridge.tracker.label, dry_run: options.dryRun === true, ...tally.results };
+  // A scheduled run prints this into its log.
+  const results = maskCredentials(tally.results);
+  return { bridge: bridge.name, target: bridge.tracker.label, dry_run: options.dryRun === true, ...results };
 }

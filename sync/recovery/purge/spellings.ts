@@ -1,4 +1,4 @@
-// Finds a text however it is spelled: with JSON's escapes, also those of JSON inside JSON, or cut short in a title.
+// Finds a text however it is spelled: with JSON's and Markdown's escapes, also one inside the other, or cut short in a title.
 import { SHORTEST_TEXT } from '../../records/purged-text.js';
 
 /** From the first character to after the last. */
@@ -8,10 +8,9 @@ const ELLIPSIS = '…';
 // Less gives little away, and is more likely someone's own words, as in "tokens look like ghp_…".
 const SHORTEST_CUT = 8;
 const END_OF_TITLE = /^ ?(?:\n?$|\n\n|")/;
-const ESCAPE = /\\(?:u[\dA-Fa-f]{4}|["\\/bfnrt])/g;
+const PUNCTUATION = /[!-/:-@[-`{-~]/;
+const ESCAPE = new RegExp(String.raw`\\(?:u[\dA-Fa-f]{4}|[bfnrt]|${PUNCTUATION.source})`, 'g');
 const SHORT_ESCAPES: Record<string, string> = {
-  '"': '"',
-  '/': '/',
   '\b': 'b',
   '\f': 'f',
   '\n': 'n',
@@ -36,7 +35,7 @@ export function findInEscaped(escaped: string, wanted: readonly string[], levels
     const position = index - shift;
     shift += escape.length - 1;
     shifts.push([position, shift]);
-    return JSON.parse(`"${escape}"`) as string;
+    return PUNCTUATION.test(escape.charAt(1)) ? escape.charAt(1) : (JSON.parse(`"${escape}"`) as string);
   });
   const inEscaped = (index: number): number => index + (shifts.findLast(([position]) => position < index)?.[1] ?? 0);
   return findRanges(text, wanted, levels).map(([start, end]) => [inEscaped(start), inEscaped(end)]);
@@ -79,7 +78,7 @@ function anySpelling(character: string): string {
   const inAnyCase = (digits: string): string => digits.replace(/[a-f]/g, (digit) => `[${digit}${digit.toUpperCase()}]`);
   const plain = [...Buffer.from(character)].map((byte) => `\\x${hex(byte, 2)}`).join('');
   const long = character.split('').map((unit) => `${backslashes}u${inAnyCase(hex(unit.charCodeAt(0), 4))}`);
-  const short = SHORT_ESCAPES[character];
+  const short = PUNCTUATION.test(character) ? plain : SHORT_ESCAPES[character];
   return `(?:${[plain, long.join(''), ...(short ? [backslashes + short] : [])].join('|')})`;
 }
 

@@ -57,6 +57,12 @@ describe('shapes', () => {
     expect(findInRecord('keys', 'x', record).map(({ text }) => text)).toEqual([keyId, secret]),
   );
 
+  test('a piece of a link is no secret beside a key, and Markdown hides none', () => {
+    expect(textsIn(`${keyId}, see https://github.com/Acme/billing/blob/main/lib/S3Adapter.ts`)).toEqual([keyId]);
+    const key = `AIza${noise(10)}-_${noise(23)}`;
+    expect(textsIn(key.replace('_', '\\_'))).toEqual([key]);
+  });
+
   test('a key may name a secret, and a private key may be a list of lines', () => {
     expect([textsIn({ SecretAccessKey: secret }), textsIn({ password: secret })]).toEqual([[secret], []]);
     expect(textsIn({ log: pem('PRIVATE KEY').split(/(?<=\n)/) })).toEqual(KEY_LINES.split('\n'));
@@ -138,6 +144,22 @@ test('a conflict that holds a text which its record had published stops nobody',
   a.sync();
   b.sl(`update ${id(1)} --description Ask`);
   expect([b.sync('--no-push').conflicts.length, b.sync().state]).toEqual([1, 'synced']);
+});
+
+test('what is published elsewhere is no secret beside a new key', () => {
+  const word = `a1B${noise(37)}`;
+  const { a } = team(1, [issue(1, { notes: word }), issue(2)]);
+  a.sl(['comment', id(2), `AKIA${noise(16).toUpperCase()} ${word}`]);
+  expect(a.json('purge --found --yes').published).toEqual([]);
+  expect([a.record(1).notes, a.sync().state]).toEqual([word, 'synced']);
+});
+
+test('a bridge reports no secret that it pulled', async () => {
+  const { a, fake } = await bridged('github', issues(1), 2);
+  await a.bridge();
+  fake.edit(fake.issues()[0].ref, { title: TOKEN });
+  const error = await a.bridge().catch((thrown) => thrown);
+  expect([error.code, JSON.stringify(error.details).includes(TOKEN)]).toEqual(['SECRET_FOUND', false]);
 });
 
 test('a bridge sends no secret, though the ledger has no remote to stop it', async () => {

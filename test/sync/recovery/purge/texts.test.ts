@@ -16,6 +16,7 @@ describe('replacing', () => {
     ['escaped letters', 'Zoë <z>', raw`{"a":"\u005Ao\u00eb \u003cz\u003E!"}`, '{"a":"[purged]!"}'],
     ['a pair of surrogates', 'key🔑1', raw`{"a":"key\ud83d\udd111"}`, '{"a":"[purged]"}'],
     ['quotes and slashes', raw`a"b\c/d`, raw`{"a":"a\"b\\c\/d"}`, '{"a":"[purged]"}'],
+    ["Markdown's escapes", 'a*b_!c', raw`{"a":"a\\*b\\_!c \\_"}`, raw`{"a":"[purged] \\_"}`],
     ['several lines', 'one\ntwo', raw`{"a":"one\ntwo one\r\ntwo"}`, '{"a":"[purged] [purged]"}'],
     ['JSON in JSON', 'pa"ssé', raw`{"a":"{\"p\":\"pa\\\"ss\\u00e9\"}"}`, raw`{"a":"{\"p\":\"[purged]\"}"}`],
     [
