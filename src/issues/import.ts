@@ -10,6 +10,7 @@ import { withDroppedFields } from '../../sync/exports/same-records.js';
 import { Draft } from '../../sync/records/draft.js';
 import { editableRecords, refuseNewCycles } from '../../sync/records/linked-writes.js';
 import { activeTombstone, compareWithDeleted } from '../../sync/records/tombstones.js';
+import { asPurged } from '../../sync/store/purged-fingerprints.js';
 import { invalid, parseChoice } from '../text/input.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
@@ -109,7 +110,13 @@ function prepare(project: Project, draft: Draft, { value: given, line }: InputRe
   refuseBeadsRecord(value);
   const current = value.id === undefined ? undefined : draft.find(ISSUES, value.id);
   const isWhole = ['title', 'status', 'created_at'].every((field) => value[field] !== undefined);
-  const record = withSpellings(current && !isWhole ? withFields(current.row.value, value) : value);
+  const clean = asPurged(project.repo, value, [current?.row.value]);
+  if (clean !== value)
+    project.notify({
+      level: 'warning',
+      message: `The file has a text in ${value.id} that was purged. It stays purged.`,
+    });
+  const record = withSpellings(current && !isWhole ? withFields(current.row.value, clean) : clean);
   const currentSpec = current && project.layout.specAt(current.path);
   const spec = textOf(record.spec_context) || currentSpec || requireSpec(project, options.spec);
   const identity =

@@ -21,22 +21,13 @@ export function certainParts(before: string, after: string): string[] | undefine
   return parts.every((part, index) => reversed(part) === fromTheEnd?.[index]) ? parts : undefined;
 }
 
-/** The value, with the model's texts wherever those are its own but for parts that `isPurged` accepts. */
-export function purgeLike(
-  value: Json | undefined,
-  model: Json | undefined,
-  isPurged: (parts: string[]) => boolean,
-): Json | undefined {
-  if (typeof value === 'string' && typeof model === 'string') {
-    const parts = purgedParts(value, model);
-    return parts?.length && isPurged(parts) ? model : value;
-  }
-  if (Array.isArray(value) && Array.isArray(model))
-    return value.map((item, index) => purgeLike(item, model[index], isPurged) ?? null);
-  if (!isObject(value) || !isObject(model)) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([key, item]) => [key, purgeLike(item, fieldOf(model, key), isPurged)]),
-  );
+/** The same for all the texts of two values. */
+export function partsPurgedIn(before: Json | undefined, after: Json | undefined): string[] {
+  if (typeof before === 'string' && typeof after === 'string') return purgedParts(before, after) ?? [];
+  if (Array.isArray(before) && Array.isArray(after))
+    return before.flatMap((item, index) => partsPurgedIn(item, after[index]));
+  if (!isObject(before) || !isObject(after)) return [];
+  return Object.entries(before).flatMap(([key, item]) => partsPurgedIn(item, fieldOf(after, key)));
 }
 
 /** Most often it is one text. Only its length tells "a b" twice in "a b a b" from "a" and "b a b". */

@@ -2,6 +2,7 @@ import { describeConflict, type FieldConflict, winner } from '../../../merge/fie
 import { inOrderOfTime } from '../../../merge/fields/lists.js';
 import { compareInstants } from '../../../merge/instant.js';
 import type { Json, Side, Strategy } from '../../../merge/types.js';
+import { asPurged } from '../../../sync/store/purged-fingerprints.js';
 import { type Comment, listComments, storedComments } from '../../model/comments.js';
 import type { Issue } from '../../model/issue-types.js';
 import type { RemoteComment, RemoteIssue } from '../adapter.js';
@@ -40,9 +41,10 @@ export function pullComments(run: Run, book: Book, pair: Pair): Pulled {
   const isFirstRead = link.version === '' || link.version === 'unread';
   let hasChanged = false;
   for (const comment of run.pulls ? foreign : []) {
-    const [id, text] = [`${run.bridge.name}-${comment.id}`, comment.text.trimEnd()];
-    const [base, current] = [digests[comment.id] ?? changedHere.get(id), textDigest(text)];
+    const id = `${run.bridge.name}-${comment.id}`;
+    const [base, current] = [digests[comment.id] ?? changedHere.get(id), textDigest(comment.text)];
     const ours = present.get(id);
+    const { text } = asPurged(run.project.repo, { text: comment.text.trimEnd() }, [ours?.comment]);
     digests[comment.id] = current;
     if (base === current || ours?.comment.text === text) continue;
     // One that was here before, and is no longer, was removed on purpose.

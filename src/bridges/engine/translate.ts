@@ -1,5 +1,6 @@
 import type { Repository } from '../../../sync/git/repository.js';
-import { asPurged } from '../../../sync/store/purge-notes.js';
+import { asPurged } from '../../../sync/store/purged-fingerprints.js';
+import { ISSUES } from '../../model/layout.js';
 import type { Field, Fields, RemoteIssue, Tracker } from '../adapter.js';
 import type { Book } from './book.js';
 import { findItem, isSame, type Value } from './fields.js';
@@ -21,8 +22,10 @@ export class Translator {
       return link && book.isFollowed(link) ? [link.issue] : [];
     };
     const { assignee, parentId, blocked_by } = fields;
+    const { there, sending, issue } = book.links.get(twin) ?? {};
+    const ours = issue === undefined ? undefined : book.draft.find(ISSUES, issue)?.row.value;
     return book.shared({
-      ...asPurged(this.repo, fields, book.links.get(twin)?.there),
+      ...asPurged(this.repo, fields, [there, sending, ours]),
       ...(assignee && { assignee: this.userHere(assignee) }),
       ...(parentId && { parentId: idHere(parentId)[0] ?? '' }),
       ...(blocked_by && { blocked_by: blocked_by.flatMap(idHere) }),

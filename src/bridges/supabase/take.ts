@@ -4,9 +4,9 @@ import { editedFields, sameValue } from '../../../merge/equality.js';
 import type { JsonRecord } from '../../../merge/types.js';
 import { storeConflict } from '../../../sync/records/conflicts.js';
 import type { Draft } from '../../../sync/records/draft.js';
-import { asPurged } from '../../../sync/store/purge-notes.js';
 import { activeTombstone } from '../../../sync/records/tombstones.js';
 import type { Tree } from '../../../sync/records/tree.js';
+import { asPurged } from '../../../sync/store/purged-fingerprints.js';
 import { idOf } from '../../memory/add.js';
 import { putEntry } from '../../memory/entries.js';
 import { MEMORY, MEMORY_PATH } from '../../model/layout.js';
@@ -39,7 +39,7 @@ export function takeRows(project: Project, draft: Draft, { table, rows, before }
   const taken: Taken = { pulled: { created: [], updated: [] }, conflicts: [], skipped: [], pairs: [], seen: new Set() };
   for (const stored of rows) {
     const base = bases.get(stored.id);
-    const row = asPurged(project.repo, stored, base?.columns);
+    const row = asPurged(project.repo, stored, [base?.columns]);
     const id = base?.entry ?? entryIdFor(draft, row);
     const record = draft.find(MEMORY, id, MEMORY_PATH)?.row.value;
     taken.seen.add(id);

@@ -7,7 +7,8 @@ import { refreshCommitGraph, removeUnreachable } from '../../git/unreachable.js'
 import { readOnlyError } from '../../ledger/clone-lock.js';
 import { Ledger } from '../../ledger/ledger.js';
 import { currentDataBranch } from '../../store/data-branches.js';
-import { noteFollowed, notePurged, unfinishedPurgePath } from '../../store/purge-notes.js';
+import { noteFollowed, unfinishedPurgePath } from '../../store/purge-notes.js';
+import { notePurged } from '../../store/purged-fingerprints.js';
 import type { Store } from '../../store/store.js';
 import { upkeepLock } from '../../store/upkeep/run.js';
 import { ledgersAmong, ledgerTips, presentCommits } from './commits.js';
@@ -39,7 +40,7 @@ export async function purgeClone(ledger: Ledger, rewrite: Rewrite, marks: readon
         const { redaction, kept, successors } = rewrite;
         const note: UnfinishedPurge = { texts: redaction.texts, marks, kept, successors: [...successors] };
         replaceFile(unfinishedPurgePath(repo), JSON.stringify(note), { durable: true });
-        notePurged(repo, redaction.texts);
+        notePurged(repo, [...redaction.texts, ...redaction.spellings]);
       });
     },
     { purpose: 'write', isQuietAboutBadLines: true },

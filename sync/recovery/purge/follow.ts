@@ -102,7 +102,14 @@ export function refuseUnpurged({ store, remote }: Transport, tip: string): void 
 /** The texts that were purged from our history, and that a remote still has at that tip. */
 export function textsMissedAt(store: Store, tip: string): string[] {
   const differences = new Map([...missedPurges(store, tip)].map((difference) => [difference.join('\0'), difference]));
-  return learnTexts([...differences.values()]) ?? [];
+  const texts = learnTexts([...differences.values()]);
+  // What was purged is nowhere in our history. Anything else that stands there in its place is not ours to remove.
+  const trial = new Rewrite(store, texts ?? [], [], { isDry: true });
+  if (texts?.length) trial.run([...tipsUnder(store, 'refs/heads/').values()]);
+  if (texts && trial.successors.size === 0) return texts;
+  const message = "A remote has the history from before a purge, but this clone can't tell from it what was purged.";
+  store.notify({ level: 'warning', message, hint: 'Run `sl purge`, and give it the text.' });
+  return [];
 }
 
 function* missedPurges(store: Store, tip: string): Generator<Difference> {

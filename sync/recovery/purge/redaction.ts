@@ -24,6 +24,8 @@ export function faultOfText(text: string): string | undefined {
 export class Redaction {
   /** What has the text, and was left as it is. */
   readonly obstacles = new Set<string>();
+  /** The texts as the records' values had them, such as with Markdown's escapes. */
+  readonly spellings = new Set<string>();
   readonly #wanted: string[];
   readonly #quick: RegExp;
   /** The first lines of texts that a title was made from. Subjects repeat titles. */
@@ -110,9 +112,12 @@ export class Redaction {
     const inside = raw.startsWith('"') ? raw.slice(1, -1) : raw;
     const ranges = findInEscaped(inside, this.#wanted);
     if (ranges.length === 0) return raw;
-    if (fixedAs === undefined) return `"${replaceRanges(inside, ranges, PURGED)}"`;
-    this.obstacles.add(fixedAs);
-    return raw;
+    if (fixedAs !== undefined) {
+      this.obstacles.add(fixedAs);
+      return raw;
+    }
+    for (const range of ranges) this.spellings.add(JSON.parse(`"${inside.slice(...range)}"`) as string);
+    return `"${replaceRanges(inside, ranges, PURGED)}"`;
   }
 
   /** Only beside the whole text: elsewhere a first line such as "## Environment" is someone else's heading. */

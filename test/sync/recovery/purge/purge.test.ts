@@ -213,6 +213,17 @@ test('a new clone merges nothing from a remote that missed the purge, and can pu
   expectClean(sandbox.remote, backup, a, b);
 });
 
+test('other words in the place of the marker on such a remote are not purged here', () => {
+  const { sandbox, a } = team(1, named());
+  const scrubber = sandbox.clone('scrubber', `-b ${BRANCH}`);
+  scrubber.type(1, { description: 'Ask Task' });
+  scrubber.git('commit -qa --amend --no-edit');
+  purge(a);
+  a.sl(`config set --local federation.remote ${scrubber.dir}`);
+  expect(a.sl('purge --found --yes').stderr).toContain('give it the text');
+  expect(a.record(2).title).toBe('Task 2');
+});
+
 test('before a purge is followed, the status and a dry run name it, and show no text', () => {
   const { a, b } = team(2, named());
   purge(a);
@@ -239,10 +250,15 @@ test('what the check found is purged though another find is in an id, for which 
 test('an old copy of the file does not bring the text back, but typing over the marker counts', () => {
   const place = solo(named());
   purge(place);
-  place.save([issue(1, { description: `Ask ${NAME}`, priority: 0 }), issue(2), issue(3)]);
+  place.save([issue(1, { description: `Do ask ${NAME}!`, priority: 0 }), issue(2), issue(3)]);
   expect(place.sl('list').stderr).toContain('was purged');
   expect(place.git(`log -p ${BRANCH}`)).not.toContain(NAME);
-  expect(place.record(1)).toMatchObject({ description: 'Ask [purged]', priority: 0 });
+  expect(place.record(1)).toMatchObject({ description: 'Do ask [purged]!', priority: 0 });
+  const again = place.sl('import -', { input: JSON.stringify({ id: id(1), description: `From a file: ${NAME}` }) });
+  expect([again.stderr, place.record(1).description]).toEqual([
+    expect.stringContaining('was purged'),
+    'From a file: [purged]',
+  ]);
   place.type(1, { description: 'Ask the customer' });
   expect(place.json(`show ${id(1)}`).description).toBe('Ask the customer');
   purge(place);
@@ -259,7 +275,7 @@ test('an export that a code branch tracks does not bring the text back in a new 
     typed: (place) => place.type(1, { description: `Soon: Ask ${NAME}` }),
     stamped: (place) => place.edit(1, { priority: 0 }),
     committed: (place) => {
-      place.edit(1, { notes: `${NAME} knows` });
+      place.edit(1, { notes: 'Committed' });
       place.git('commit -qam Edit');
     },
   };
@@ -272,7 +288,7 @@ test('an export that a code branch tracks does not bring the text back in a new 
   expect(sandbox.published()[0]).toMatchObject({
     description: 'Soon: Ask [purged]',
     priority: 0,
-    notes: '[purged] knows',
+    notes: 'Committed',
   });
 });
 
@@ -301,12 +317,21 @@ test('a recovery follows the purge first, also in a checkout of the sync branch,
   expectClean(b);
 });
 
-test('a bridged service that still has the text does not bring it back with its next edit', async () => {
-  const { a, fake } = await bridged('github', named().slice(0, 1));
+test.each(['github', 'jira'])('%s, which still has the text, does not bring it back with its edits', async (name) => {
+  const text = 'Zora*Quillon_!';
+  const { a, fake } = await bridged(name, [issue(1)]);
   await a.bridge();
-  await a.ledger.purge({ text: NAME, confirmed: true });
-  fake.edit(fake.issues()[0].ref, { title: 'Renamed there' });
+  const { ref } = fake.issues()[0];
+  fake.edit(ref, { description: `Ask ${text} about __init__.py` });
   await a.bridge();
-  expect(a.record(1)).toMatchObject({ title: 'Renamed there', description: 'Ask [purged]' });
-  expectClean(a);
+  await a.ledger.purge({ text, confirmed: true });
+  for (const edit of [{ title: 'Renamed there' }, { description: `Do ask ${text} about __main__.py` }]) {
+    fake.edit(ref, edit);
+    await a.bridge();
+    expect(holders(a, 'Quillon')).toEqual([]);
+  }
+  expect(a.record(1)).toMatchObject({
+    title: 'Renamed there',
+    description: expect.stringMatching(/^Do ask \[purged\] about/),
+  });
 });

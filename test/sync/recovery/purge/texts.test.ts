@@ -6,6 +6,7 @@ import { learnTexts } from '../../../../sync/recovery/purge/learn.js';
 import { faultOfText, Redaction } from '../../../../sync/recovery/purge/redaction.js';
 import { compareLines } from '../../../../sync/recovery/purge/twins.js';
 import { commitMessage } from '../../../../sync/store/commit-writer.js';
+import { fingerprintOf, withoutFingerprinted } from '../../../../sync/store/purged-fingerprints.js';
 
 const purge = (text, content) => String(new Redaction([text]).inLines(Buffer.from(content)));
 const raw = String.raw;
@@ -134,3 +135,12 @@ describe('checking', () => {
     fc.assert(law, { seed: 22, numRuns: 150 });
   });
 });
+
+test.each([
+  ['Kim Lee', '[purged]'],
+  ['(Kim Lee), Kim Leeds, Kim Le', '([purged]), [purged]ds, Kim Le'],
+  ['Kim Lee SmithKim Lee', '[purged][purged]'],
+  ['kim lee', 'kim lee'],
+])('by the fingerprints of purged texts, %s becomes %s', (text, result) =>
+  expect(withoutFingerprinted(text, new Set(['Kim Lee', 'Kim Lee Smith'].map(fingerprintOf)))).toBe(result),
+);
