@@ -148,6 +148,7 @@ test.each(['blob:none', 'tree:0'])('a %s clone follows when the host has dropped
 
 test('code that has merged the sync branch keeps its lost commits, and a multi-pack index keeps nothing of ours', () => {
   const { a } = team(1);
+  a.remove(FILE);
   a.git(`merge -q --allow-unrelated-histories ${BRANCH}`);
   a.write('code.txt', 'dropped by mistake');
   const stash = a.git('stash create');
