@@ -42,8 +42,12 @@ export function commitsIn({ entries }: Reflog): string[] {
 export function dropEntries(repo: Repository, log: Reflog, commits: ReadonlySet<string>): void {
   if (!commitsIn(log).some((oid) => commits.has(oid))) return;
   const reflog = [`--git-dir=${log.gitDir}`, 'reflog'];
+  // With reftable, `--rewrite` leaves the first entry that stays as it was, with the commit that it came from.
+  const first = log.entries.findLastIndex(({ to = '' }) => !commits.has(to));
+  const goes = ({ from = '', to = '' }: ReflogEntry, n: number): boolean =>
+    commits.has(to) || (repo.usesReftable && n === first && commits.has(from));
   // Oldest first, since a deletion renumbers the older ones.
-  const names = log.entries.flatMap(({ to = '' }, n) => (commits.has(to) ? `${log.ref}@{${n}}` : [])).toReversed();
+  const names = log.entries.flatMap((entry, n) => (goes(entry, n) ? `${log.ref}@{${n}}` : [])).toReversed();
   for (let start = 0; start < names.length; start += ENTRIES_AT_ONCE)
     git(repo, [...reflog, 'delete', '--rewrite', ...names.slice(start, start + ENTRIES_AT_ONCE)]);
   if (names.length === 0)

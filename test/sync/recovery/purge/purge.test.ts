@@ -318,6 +318,16 @@ test('a recovery follows the purge first, also in a checkout of the sync branch,
   expectClean(b);
 });
 
+test('with reftable, the reflog of a checkout of the sync branch keeps no old commit', (context) => {
+  const { sandbox } = team(1, named());
+  if (!sandbox.home.run('git', 'init -h', { exit: 'any' }).text.includes('--ref-format')) context.skip();
+  const place = sandbox.clone('table', '--ref-format=reftable');
+  place.sync();
+  place.git(`worktree add -q ../ledger ${BRANCH}`);
+  purge(sandbox.home.at('ledger'));
+  expectClean(place);
+});
+
 test.each(['github', 'jira'])('%s, which still has the text, does not bring it back with its edits', async (name) => {
   const text = 'Zora*Quillon_!';
   const { a, fake } = await bridged(name, [issue(1)]);
