@@ -1,10 +1,11 @@
+import { dirname, join, relative } from 'node:path';
 import swc from '@swc/core';
 
 // The layers, top first. A folder may import the lines below its own, and its own line if that makes no circle.
 const LAYERS = [
   ['src/cli', 'src/web', 'src/mcp'],
   ['src/api'],
-  ['src/beads', 'src/bridges', 'src/setup'],
+  ['src/imports', 'src/bridges', 'src/setup'],
   ['src/issues', 'src/memory', 'src/formulas', 'src/tables', 'src/sql', 'src/conflicts'],
   ['src/project'],
   ['src/model', 'src/config', 'src/text'],
@@ -20,6 +21,23 @@ const LAYERS = [
   ['sync/git'],
   ['sync/disk'],
   ['merge'],
+];
+
+// What front ends may import from below src/api, besides types. None of it reads or writes a ledger.
+const PURE_MODULES = [
+  'merge/',
+  'src/text/',
+  'src/model/',
+  'src/config/types',
+  'src/issues/views/(brief|board/plan)',
+  'src/project/sync-notices',
+  'src/sql/statement',
+  'hooks/(script|types)',
+  'sync/disk/(pause|terminal)',
+  'sync/exchange/report',
+  'sync/guards/(secret-finds|types)',
+  'sync/records/conflicts/conflict-values',
+  'sync/recovery/types',
 ];
 
 const [FRONT_ENDS] = LAYERS;
@@ -43,9 +61,17 @@ const layerRules = LAYERS.slice(1).map((folders, index) =>
   ),
 );
 
-// dependency-cruiser never tells swc that a file may hold JSX, and has no option for it.
+// With swc, dependency-cruiser has no option for JSX, and can't tell a type import from another.
 const { parseFileSync } = swc;
-swc.parseFileSync = (path, options) => parseFileSync(path, { ...options, tsx: path.endsWith('.tsx') });
+swc.parseFileSync = (path, options) => {
+  const module = parseFileSync(path, { ...options, tsx: path.endsWith('.tsx') });
+  return { ...module, body: module.body.filter((statement) => !isTypeImportFromBelow(path, statement)) };
+};
+
+function isTypeImportFromBelow(path, { typeOnly, source }) {
+  const isFrontEnd = (file) => new RegExp(inside(FRONT_ENDS)).test(relative('.', file).replaceAll('\\', '/'));
+  return typeOnly && source && isFrontEnd(path) && !isFrontEnd(join(dirname(path), source.value));
+}
 
 export default {
   forbidden: [
@@ -53,9 +79,9 @@ export default {
     forbid('no-circle', 'Move what both files need into a third.', {}, { circular: true }),
     forbid(
       'front-ends-use-the-api',
-      'A front end calls an operation of src/api, and may use src/text.',
+      'A front end calls an operation of src/api. From below that, it takes only types and PURE_MODULES.',
       { path: inside(FRONT_ENDS) },
-      { path: SOURCE, pathNot: inside([...FRONT_ENDS, 'src/api', 'src/text']) },
+      { path: SOURCE, pathNot: [inside([...FRONT_ENDS, 'src/api']), `^(${PURE_MODULES.join('|')})`] },
     ),
     forbid('no-import-of-an-entry-point', 'Import the file that defines it.', {}, { path: ENTRY_POINTS }),
     forbid(

@@ -4,7 +4,7 @@ export { openLedger } from './api/open-ledger.js';
 export { collisionProbability, generateIssueId, isValidIssueId, parseSpecFromBranch } from './api/helpers.js';
 export { validateSyncBranchName } from './config/validate.js';
 export { calculateSimilarity } from './text/similarity.js';
-export { renderTree } from './issues/render-tree.js';
+export { renderTree } from './issues/views/render-tree.js';
 
 export type { Conflict, ExactNumber, Json, JsonObject, JsonRecord, Strategy } from '../merge/types.js';
 export type { Blame, LogEntry, Tag } from '../sync/history/types.js';
@@ -13,9 +13,9 @@ export type { RecoveryMode } from '../sync/guards/types.js';
 export type { PurgeOptions, PurgeResult } from '../sync/recovery/purge/types.js';
 export type { SyncOptions, SyncReport, SyncStatus } from '../sync/exchange/types.js';
 export type { ChangesSince } from '../sync/history/changes-since-types.js';
-export type { IssueEdit, SavedIssue } from './issues/save-types.js';
-export type { IssueDetails } from './issues/details-types.js';
-export type { ChangedComment, FinishedIssues, IssueChanges, IssueToCreate } from './issues/write-types.js';
+export type { IssueEdit, SavedIssue } from './issues/write/save-types.js';
+export type { IssueDetails } from './issues/views/details-types.js';
+export type { ChangedComment, FinishedIssues, IssueChanges, IssueToCreate } from './issues/write/write-types.js';
 export type { Comment } from './model/comments.js';
 export type {
   BatchStep,
@@ -28,8 +28,8 @@ export type {
 export type { MemoryPull, MirrorReport } from './bridges/supabase/types.js';
 export type { BridgeName, BridgeOptions, BridgeReport, BridgeStatus } from './bridges/types.js';
 export type { ConflictChoice, ResolvedConflict } from './conflicts/types.js';
-export type { IssueTree, RenderOptions, SimilarIssue } from './issues/tree-types.js';
-export type { Home, IssuePage, Overview, PageRequest } from './issues/page-types.js';
+export type { IssueTree, RenderOptions, SimilarIssue } from './issues/query/tree-types.js';
+export type { Home, IssuePage, Overview, PageRequest } from './issues/views/page-types.js';
 export type { Setting, Settings, SettingScope } from './config/types.js';
 export type {
   Issue,

@@ -1,6 +1,6 @@
 // SpecLedger's rules as plain functions, which need no repository.
 import { parseInstant } from '../../merge/instant.js';
-import { issueId } from '../issues/id.js';
+import { issueId } from '../issues/rules/id.js';
 import { SPEC_NAME } from '../model/spec-name.js';
 import { invalidField } from '../text/invalid-field.js';
 

@@ -7,8 +7,8 @@ import type { RecoveryPlan, RecoveryResult } from '../../sync/recovery/types.js'
 import type { RepairedFile } from '../../sync/ledger/types.js';
 import type { SyncOptions, SyncReport, SyncStatus } from '../../sync/exchange/types.js';
 import type { ChangesSince } from '../../sync/history/changes-since-types.js';
-import type { IssueEdit, SavedIssue } from '../issues/save-types.js';
-import type { DescribeOptions, IssueDetails } from '../issues/details-types.js';
+import type { IssueEdit, SavedIssue } from '../issues/write/save-types.js';
+import type { DescribeOptions, IssueDetails } from '../issues/views/details-types.js';
 import type {
   AddedComment,
   ChangedComment,
@@ -16,10 +16,10 @@ import type {
   FinishedIssues,
   IssueChanges,
   IssueToCreate,
-} from '../issues/write-types.js';
-import type { MigrationOptions, MigrationReport } from '../beads/types.js';
-import type { IssueTree, SimilarIssue } from '../issues/tree-types.js';
-import type { Home, IssuePage, Overview, PageRequest } from '../issues/page-types.js';
+} from '../issues/write/write-types.js';
+import type { MigrationOptions, MigrationReport } from '../imports/beads/types.js';
+import type { IssueTree, SimilarIssue } from '../issues/query/tree-types.js';
+import type { Home, IssuePage, Overview, PageRequest } from '../issues/views/page-types.js';
 import type { BridgeLink, BridgeName, BridgeOptions, BridgeReport, BridgeStatus } from '../bridges/types.js';
 import type { Setting, Settings, SettingScope } from '../config/types.js';
 import type { ConflictChoice, ResolvedConflict } from '../conflicts/types.js';

@@ -1,5 +1,5 @@
 // What happens to the arguments before commander reads them.
-import { LedgerError } from '../api/terms/basics.js';
+import { LedgerError } from '../../merge/error.js';
 import { COMMANDS } from './registry.js';
 import { specLedgerCommand } from './specledger-commands.js';
 

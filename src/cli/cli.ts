@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
-import { LedgerError } from '../api/terms/basics.js';
-import { isTerminal } from '../api/terms/terminal.js';
-import type { Notice, Settings } from '../api/terms/types.js';
+import { LedgerError } from '../../merge/error.js';
+import { isTerminal } from '../../sync/disk/terminal.js';
+import type { Notice } from '../../sync/records/types.js';
+import type { Settings } from '../config/types.js';
 import { callUnchecked, type Context, type InputOf, type OperationName, type ResultOf } from '../api/call.js';
 import { named } from '../text/name-in-hints.js';
 import type { Output } from './output.js';

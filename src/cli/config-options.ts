@@ -1,4 +1,4 @@
-import type { SettingScope } from '../api/terms/types.js';
+import type { SettingScope } from '../config/types.js';
 import type { OptionSpec } from './command.js';
 import { oneOf } from './options.js';
 

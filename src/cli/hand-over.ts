@@ -1,8 +1,8 @@
 // Runs a command of SpecLedger's in its own program, as if that had been started in our place.
 import { createHash } from 'node:crypto';
 import { constants } from 'node:os';
-import { LedgerError } from '../api/terms/basics.js';
-import { isTerminal } from '../api/terms/terminal.js';
+import { LedgerError } from '../../merge/error.js';
+import { isTerminal } from '../../sync/disk/terminal.js';
 import { programsNamedSl } from '../text/programs-on-path.js';
 import type { ForeignCommand } from './arguments.js';
 import { usageError } from './cli.js';

@@ -1,6 +1,6 @@
-import { EXPORT_FORMATS } from '../api/terms/files.js';
-import { isTerminal } from '../api/terms/terminal.js';
-import type { IssueFilter } from '../api/terms/types.js';
+import { isTerminal } from '../../sync/disk/terminal.js';
+import { EXPORT_FORMATS } from '../model/issue-types.js';
+import type { IssueFilter } from '../model/issue-types.js';
 import type { Cli } from './cli.js';
 import type { OptionSpec } from './command.js';
 import type { FilterOptions } from './issue-options.js';

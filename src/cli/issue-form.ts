@@ -1,6 +1,7 @@
 // An issue as a text for an editor, and back.
-import { isObject, stringsOf, textOf } from '../api/terms/basics.js';
-import type { Issue, JsonObject } from '../api/terms/types.js';
+import { isObject, stringsOf, textOf } from '../../merge/codec/json.js';
+import type { JsonObject } from '../../merge/types.js';
+import type { Issue } from '../model/issue-types.js';
 import { invalid, splitList } from '../text/input.js';
 
 /** What was typed for each stored field. */

@@ -1,5 +1,6 @@
 // What the commands that list issues share: their flags for shape and drawing, and how a page is printed.
-import type { Issue, PageRequest, PageRow } from '../api/terms/types.js';
+import type { PageRequest, PageRow } from '../issues/views/page-types.js';
+import type { Issue } from '../model/issue-types.js';
 import { parseChoice } from '../text/input.js';
 import { named } from '../text/name-in-hints.js';
 import { type Cli, usageError } from './cli.js';

@@ -1,5 +1,4 @@
-import { ISSUE_TYPES, STATUSES } from '../api/terms/basics.js';
-import type { IssueFields, IssueFilter } from '../api/terms/types.js';
+import { ISSUE_TYPES, STATUSES, type IssueFields, type IssueFilter } from '../model/issue-types.js';
 import type { OptionSpec } from './command.js';
 import { readLongText } from './stdin.js';
 

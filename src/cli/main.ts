@@ -1,5 +1,5 @@
 import { type Command, CommanderError } from 'commander';
-import { hasCode, toLedgerError } from '../api/terms/basics.js';
+import { hasCode, toLedgerError } from '../../merge/error.js';
 import { named } from '../text/name-in-hints.js';
 import { parseChoice } from '../text/input.js';
 import { type Arguments, enterFolders } from './arguments.js';

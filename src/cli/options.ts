@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
-import { STRATEGIES } from '../api/terms/basics.js';
-import type { Program, Strategy } from '../api/terms/types.js';
+import type { Program } from '../../hooks/types.js';
+import { STRATEGIES, type Strategy } from '../../merge/types.js';
 import { parseChoice } from '../text/input.js';
 import { usageError } from './cli.js';
 import type { OptionSpec } from './command.js';

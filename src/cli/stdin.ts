@@ -1,4 +1,4 @@
-import { isTerminal } from '../api/terms/terminal.js';
+import { isTerminal } from '../../sync/disk/terminal.js';
 import { BoundedInput, FILE_LIMIT, type Limit, TEXT_LIMIT } from '../text/bounded-input.js';
 import { decodeInput, type Input, invalid, readInputFile } from '../text/input.js';
 import { usageError } from './cli.js';

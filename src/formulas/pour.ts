@@ -1,12 +1,12 @@
 // A formula is a workflow in a file. Pouring finds it (catalog.ts), works out its steps (compose.ts) and makes issues.
 import { withFields } from '../../merge/codec/json.js';
 import { Draft } from '../../sync/records/draft.js';
-import { buildIssue } from '../issues/create.js';
-import { inGoOrder } from '../issues/fields.js';
-import { findIssue } from '../issues/find.js';
-import { mirrorLinks } from '../../sync/records/other-halves.js';
+import { buildIssue } from '../issues/write/create.js';
+import { inGoOrder } from '../issues/rules/fields.js';
+import { findIssue } from '../issues/query/find.js';
+import { mirrorLinks } from '../../sync/records/links/other-halves.js';
 import { type Issue, ISSUE_TYPES } from '../model/issue-types.js';
-import { branchSpec, fitTitle, requireSpec } from '../issues/values.js';
+import { branchSpec, fitTitle, requireSpec } from '../issues/rules/values.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { atPlace } from '../text/records-input.js';

@@ -1,6 +1,9 @@
 // What tools answer. Every byte goes into an agent's context, so lists are cut and empty fields left out.
-import { isObject } from '../api/terms/basics.js';
-import type { IssueDetails, LinkedIssue, MemoryEntry, StoredConflict, SyncReport } from '../api/terms/types.js';
+import { isObject } from '../../merge/codec/json.js';
+import type { SyncReport } from '../../sync/exchange/types.js';
+import type { StoredConflict } from '../../sync/records/types.js';
+import type { IssueDetails, LinkedIssue } from '../issues/views/details-types.js';
+import type { MemoryEntry } from '../model/memory-types.js';
 
 export const DEFAULT_LIMIT = 20;
 

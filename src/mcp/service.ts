@@ -2,8 +2,9 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
-import { LedgerError, stringifyJson, toLedgerError } from '../api/terms/basics.js';
-import type { Notice } from '../api/terms/types.js';
+import { stringifyJson } from '../../merge/codec/json.js';
+import { LedgerError, toLedgerError } from '../../merge/error.js';
+import type { Notice } from '../../sync/records/types.js';
 import { type WorkerContext, Workers } from '../api/worker/workers.js';
 import { invalidField } from '../text/invalid-field.js';
 import { named } from '../text/name-in-hints.js';

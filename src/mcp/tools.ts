@@ -1,7 +1,8 @@
 // The tools, each with the defaults of the short verb of its name. Together they must list in under 8,000 bytes.
-import { ISSUE_TYPES, LedgerError, STATUSES } from '../api/terms/basics.js';
-import { briefOf } from '../api/terms/brief.js';
-import type { PageRequest } from '../api/terms/types.js';
+import { LedgerError } from '../../merge/error.js';
+import { briefOf } from '../issues/views/brief.js';
+import type { PageRequest } from '../issues/views/page-types.js';
+import { ISSUE_TYPES, STATUSES } from '../model/issue-types.js';
 import { briefEntry, DEFAULT_LIMIT, firstOf, issueAnswer, syncAnswer, withoutEmpty } from './answers.js';
 import { type Call, defineTool, type Tool } from './tool.js';
 

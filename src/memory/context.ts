@@ -3,9 +3,7 @@ import type { Tree } from '../../sync/records/tree.js';
 import type { Project } from '../project/project.js';
 import { branchesOf, renderEntry } from '../model/render-memory.js';
 import { readEntries } from '../model/memory-table.js';
-import type { MemoryEntry } from '../model/memory-types.js';
-
-export const DEFAULT_BUDGET = 8000;
+import { DEFAULT_BUDGET, type MemoryEntry } from '../model/memory-types.js';
 
 const HEADING = '# What this team has learned\n';
 

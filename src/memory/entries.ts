@@ -3,7 +3,7 @@ import { stringsOf, textOf, withFields } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import { findPath } from '../../merge/graph.js';
 import type { Draft } from '../../sync/records/draft.js';
-import { linksIn, putLinked } from '../../sync/records/linked-writes.js';
+import { linksIn, putLinked } from '../../sync/records/links/linked-writes.js';
 import { pickById } from '../../sync/records/pick.js';
 import type { Tree } from '../../sync/records/tree.js';
 import { invalid, parseChoice } from '../text/input.js';

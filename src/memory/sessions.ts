@@ -3,7 +3,7 @@ import { stringsOf } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import { compareInstants } from '../../merge/instant.js';
 import { currentBranch } from '../../sync/git/refs.js';
-import { putLinked } from '../../sync/records/linked-writes.js';
+import { putLinked } from '../../sync/records/links/linked-writes.js';
 import { pickById } from '../../sync/records/pick.js';
 import type { Tree } from '../../sync/records/tree.js';
 import { splitList } from '../text/input.js';

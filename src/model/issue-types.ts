@@ -191,3 +191,5 @@ export interface IssueStats {
   /** From creation to closing. */
   lead_time_hours: { count: number; median: number; mean: number; p90: number } | null;
 }
+
+export const EXPORT_FORMATS = ['jsonl', 'csv'] as const;

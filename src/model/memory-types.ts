@@ -69,3 +69,5 @@ export interface NewSession {
   title?: string;
   tags?: string[];
 }
+
+export const DEFAULT_BUDGET = 8000;

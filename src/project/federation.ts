@@ -1,6 +1,6 @@
 // `federation.remote`: after the main remote, a sync exchanges with each of these. docs/remotes.md is the manual.
 import { hasCode, LedgerError, toLedgerError } from '../../merge/error.js';
-import { withoutPassword } from '../../sync/exchange/remote-address.js';
+import { withoutPassword } from '../../sync/exchange/remote/remote-address.js';
 import { addFederated, addNews, emptyReport, reportOf } from '../../sync/exchange/report.js';
 import { type RunOptions, withReport } from '../../sync/exchange/sync.js';
 import type { SyncReport } from '../../sync/exchange/types.js';

@@ -1,6 +1,6 @@
 // The one place where a setting or `--remote` becomes a remote. The layers below are handed the result.
 import { LedgerError } from '../../merge/error.js';
-import { isPlainGitUrl, remoteAtUrl, withoutPassword } from '../../sync/exchange/remote-address.js';
+import { isPlainGitUrl, remoteAtUrl, withoutPassword } from '../../sync/exchange/remote/remote-address.js';
 import type { Remote, Store } from '../../sync/store/store.js';
 import type { Settings } from '../config/types.js';
 

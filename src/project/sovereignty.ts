@@ -1,6 +1,6 @@
 // `federation.sovereignty`: the one check of where the ledger's data may be sent, for syncs, bridges and mirrors.
 import { LedgerError } from '../../merge/error.js';
-import { pushUrls } from '../../sync/exchange/remote-address.js';
+import { pushUrls } from '../../sync/exchange/remote/remote-address.js';
 import type { Remote } from '../../sync/store/store.js';
 import type { Settings } from '../config/types.js';
 import type { Project } from './project.js';

@@ -2,7 +2,7 @@
 import { fieldOf, textOf, withFields } from '../../merge/codec/json.js';
 import type { Json, JsonObject } from '../../merge/types.js';
 import type { Draft } from '../../sync/records/draft.js';
-import { deleteLinked, referrers } from '../../sync/records/linked-writes.js';
+import { deleteLinked, referrers } from '../../sync/records/links/linked-writes.js';
 import { readDeclaration } from '../model/declaration.js';
 import { storeRows } from '../tables/row-rules.js';
 import { fromCell } from './cells.js';

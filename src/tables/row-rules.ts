@@ -4,7 +4,7 @@ import { referencesIn } from '../../merge/references.js';
 import type { JsonObject, JsonRecord } from '../../merge/types.js';
 import { findRepeats, uniqueKey } from '../../merge/unique.js';
 import type { Draft } from '../../sync/records/draft.js';
-import { putLinked } from '../../sync/records/linked-writes.js';
+import { putLinked } from '../../sync/records/links/linked-writes.js';
 import { type Declaration, emptyDeclaration, readDeclaration } from '../model/declaration.js';
 import { ISSUES, userTablePath } from '../model/layout.js';
 import { atPlace } from '../text/records-input.js';

@@ -1,7 +1,7 @@
 // Users' own tables: any JSON objects with an id, which are stored, merged and synced as issues are.
 import { LedgerError } from '../../merge/error.js';
 import type { JsonRecord } from '../../merge/types.js';
-import { deleteLinked } from '../../sync/records/linked-writes.js';
+import { deleteLinked } from '../../sync/records/links/linked-writes.js';
 import type { Tree } from '../../sync/records/tree.js';
 import { readDeclaration } from '../model/declaration.js';
 import type { TableInfo } from '../model/table-types.js';

@@ -1,6 +1,6 @@
 import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LedgerError } from '../api/terms/basics.js';
+import { LedgerError } from '../../merge/error.js';
 import { DATA, dataScript, GENERATOR, INDEX, siteFiles } from './site.js';
 
 /** Writes the site, and gives its files' names. Other files beside an earlier export, such as CNAME, stay. */

@@ -1,7 +1,7 @@
 // `sl web`: server/ answers a browser, page/ runs in it, and export.ts writes the page with its data to a folder.
 // This file is what they agree on.
 import type { OperationName, ResultOf } from '../api/call.js';
-import type { Notice } from '../api/terms/types.js';
+import type { Notice } from '../../sync/records/types.js';
 
 /** All that the page may call. None of them takes a file's path, a URL or a setting. */
 export const PAGE_READS = [

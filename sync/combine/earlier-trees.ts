@@ -5,7 +5,7 @@ import { readChangedEntries } from '../git/patches.js';
 import { BATCH_BYTES } from '../records/blobs.js';
 import { type Block, rowsOf } from '../records/changed-lines.js';
 import type { Tree } from '../records/tree.js';
-import { indexOf } from '../store/record-history.js';
+import { indexOf } from '../store/versions/record-history.js';
 import type { Store } from '../store/store.js';
 
 /**

@@ -5,9 +5,9 @@ import type { Conflict, Rename, Strategy } from '../../merge/types.js';
 import { BOOKKEEPING, TAGS } from '../records/bookkeeping.js';
 import { Draft, type WrittenFiles } from '../records/draft.js';
 import { fieldsThatDiffer } from '../records/known-lines.js';
-import { withoutStandIn } from '../records/no-base.js';
-import { referenceDepth } from '../records/reference-depth.js';
-import { relinkRestored } from '../records/restored-links.js';
+import { withoutStandIn } from '../records/conflicts/no-base.js';
+import { referenceDepth } from '../records/links/reference-depth.js';
+import { relinkRestored } from '../records/links/restored-links.js';
 import { withNewStamp } from '../records/stamps.js';
 import {
   activeTombstone,
@@ -18,7 +18,7 @@ import {
 } from '../records/tombstones.js';
 import { type ComparedFiles, diffTrees, type TableChange } from '../records/tree-diff.js';
 import { mentionsIn, type Tree } from '../records/tree.js';
-import { uniqueConflicts } from '../records/unique-rows.js';
+import { uniqueConflicts } from '../records/conflicts/unique-rows.js';
 import { withSameIds } from './same-ids.js';
 import { touchedByUs, type TreesToMerge, withSharedPast } from './shared-past.js';
 import { keepRowsOfSurvivors } from './survivors.js';

@@ -10,7 +10,7 @@ import type { Placed, TableDefinition } from '../../merge/table.js';
 import type { Json, JsonObject, Side } from '../../merge/types.js';
 import type { KnownLine, RememberedLine, Route } from '../records/known-lines.js';
 import { hasValue, isLater, isSameLine, stampOf, valueIn } from '../records/known-lines.js';
-import { NO_BASE, withNoBaseFor } from '../records/no-base.js';
+import { NO_BASE, withNoBaseFor } from '../records/conflicts/no-base.js';
 
 /** What one commit made of a record. */
 export interface PastVersion {

@@ -8,9 +8,9 @@ import { isReplacedAlike } from '../../merge/reused-ids.js';
 import type { Change, Placed } from '../../merge/table.js';
 import type { Conflict, JsonRecord, Side } from '../../merge/types.js';
 import { bookkeepingPath, TOMBSTONES } from '../records/bookkeeping.js';
-import { wholeRecordConflict } from '../records/conflicts.js';
+import { wholeRecordConflict } from '../records/conflicts/conflicts.js';
 import { fieldsThatDiffer } from '../records/known-lines.js';
-import { withNoBaseFor } from '../records/no-base.js';
+import { withNoBaseFor } from '../records/conflicts/no-base.js';
 import {
   activeTombstone,
   asTombstone,
@@ -22,8 +22,8 @@ import {
   type Tombstone,
 } from '../records/tombstones.js';
 import type { Tree } from '../records/tree.js';
-import type { RecordHistory, Version } from '../store/record-history.js';
-import { hidesVersions, rememberedLines, sourceOf } from '../store/sources.js';
+import type { RecordHistory, Version } from '../store/versions/record-history.js';
+import { hidesVersions, rememberedLines, sourceOf } from '../store/versions/sources.js';
 import { findRecordBase, type PastVersion } from './record-base.js';
 
 export interface TreesToMerge {

@@ -4,7 +4,7 @@ import { follower } from '../../merge/id-clash.js';
 import type { Placed } from '../../merge/table.js';
 import type { Conflict, JsonRecord, Rename, Side } from '../../merge/types.js';
 import type { Draft } from '../records/draft.js';
-import { findRestorations, hasCascades, restoreTakenRows } from '../records/taken-rows.js';
+import { findRestorations, hasCascades, restoreTakenRows } from '../records/links/taken-rows.js';
 import { activeTombstone, deletionOf } from '../records/tombstones.js';
 import type { TreesToMerge } from './shared-past.js';
 

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { Conflict, Side } from '../../merge/types.js';
 import { sameEntry } from '../git/objects.js';
-import { wholeRecordConflict } from '../records/conflicts.js';
+import { wholeRecordConflict } from '../records/conflicts/conflicts.js';
 import { FORMAT_PATH } from '../records/format.js';
 import { teamEntry } from '../records/host-file.js';
 import type { Tree } from '../records/tree.js';

@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { devNull } from 'node:os';
 import { dirname, join, relative, sep } from 'node:path';
 import { hasCode, LedgerError } from '../../merge/error.js';
+import { pause } from './pause.js';
 import { makeFolder, PRIVATE_MODE, share } from './sharing.js';
 
 export const TEMP_SUFFIX = '.sl-tmp';
@@ -214,8 +215,4 @@ export function isReadOnlyError(error: unknown): boolean {
 
 export function isBusyError(error: unknown): boolean {
   return hasCode(error, 'EPERM', 'EACCES', 'EBUSY');
-}
-
-export function pause(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }

@@ -1,7 +1,7 @@
 import { constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { LedgerError } from '../../merge/error.js';
-import { pause } from './files.js';
+import { pause } from './pause.js';
 import { awaitFlock, hasFlock, type Release, tryFlock } from './flock.js';
 import { tryPidLock } from './pid-lock.js';
 import { makeFolder } from './sharing.js';

@@ -3,8 +3,8 @@ import { samePlaced } from '../../merge/record.js';
 import { BOOKKEEPING } from '../records/bookkeeping.js';
 import { isLater } from '../records/known-lines.js';
 import { describeChange } from '../records/tree-diff.js';
-import { commitsBetween, readVersions } from '../store/record-history.js';
-import { isCarriedOver } from '../store/merge-versions.js';
+import { commitsBetween, readVersions } from '../store/versions/record-history.js';
+import { isCarriedOver } from '../store/versions/merge-versions.js';
 import type { Store } from '../store/store.js';
 import type { AuthoredChange } from './types.js';
 

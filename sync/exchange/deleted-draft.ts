@@ -1,6 +1,6 @@
 import { readRef, updateRefs } from '../git/refs.js';
 import type { Report } from './report.js';
-import type { Fetched, Transport } from './transport.js';
+import type { Fetched, Transport } from './remote/transport.js';
 
 /**
  * A draft that is gone from the remote was merged or thrown away, which is no rewrite to recover from. It is published

@@ -7,8 +7,8 @@ import type { Notice, UnseenValues } from '../records/types.js';
 import { MAIN } from '../store/data-branches.js';
 import { holdsAnyDropped, holdsDropped } from '../store/dropped-history.js';
 import type { Remote, Store } from '../store/store.js';
-import { onBranchOf } from './remote-address.js';
-import { Transport } from './transport.js';
+import { onBranchOf } from './remote/remote-address.js';
+import { Transport } from './remote/transport.js';
 
 const MOST_LISTED = 200;
 

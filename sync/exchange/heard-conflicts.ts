@@ -4,7 +4,7 @@ import type { JsonObject } from '../../merge/types.js';
 import { readState, replaceFile } from '../disk/files.js';
 import { ownWaitingConflicts } from '../store/own-conflicts.js';
 import type { Store } from '../store/store.js';
-import { listConflicts } from '../records/conflicts.js';
+import { listConflicts } from '../records/conflicts/conflicts.js';
 import type { Tree } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
 

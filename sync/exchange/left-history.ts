@@ -8,7 +8,7 @@ import { readState, replaceFile } from '../disk/files.js';
 import { isAncestor } from '../git/commits.js';
 import { readRef } from '../git/refs.js';
 import type { Remote, Store } from '../store/store.js';
-import { otherMarks } from './held-elsewhere.js';
+import { otherMarks } from './integrate/held-elsewhere.js';
 
 /** Call it before the branch moves to the rewritten history of `followed`. */
 export function noteLeavingHistory(store: Store, followed: Remote): void {

@@ -4,7 +4,7 @@ import { summarize, summarizeDiff } from '../records/tree-diff.js';
 import type { Tree } from '../records/tree.js';
 import type { RecordSummary, StoredConflict } from '../records/types.js';
 import type { SyncReport } from './types.js';
-import type { Integration } from './integrate.js';
+import type { Integration } from './integrate/integrate.js';
 import { isSignificant } from '../store/relation.js';
 import type { Merged } from '../combine/replay.js';
 

@@ -5,13 +5,13 @@ import { undecidedHistories } from '../store/dropped-history.js';
 import { ownWaitingConflicts } from '../store/own-conflicts.js';
 import { isPurgeToFollow } from '../store/purge-notes.js';
 import type { Remote, Store } from '../store/store.js';
-import { unreviewedConflicts } from '../records/conflicts.js';
+import { unreviewedConflicts } from '../records/conflicts/conflicts.js';
 import type { SyncStatus } from './types.js';
 import { lastSynced } from '../store/last-synced.js';
 import { publishedStart } from '../store/draft-start.js';
-import { lastRefusal } from './refusal.js';
+import { lastRefusal } from './remote/refusal.js';
 import { isDiverged, isSignificant, relate, type Relation, type Tips } from '../store/relation.js';
-import { type Fetched, type Transport, withTransport } from './transport.js';
+import { type Fetched, type Transport, withTransport } from './remote/transport.js';
 
 export async function syncStatus(
   ledger: Ledger,

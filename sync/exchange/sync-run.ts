@@ -3,12 +3,12 @@ import { readOnlyError } from '../ledger/clone-lock.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Transaction } from '../ledger/transaction.js';
 import type { Head, Tree } from '../records/tree.js';
-import { forgetIndex } from '../store/record-history.js';
+import { forgetIndex } from '../store/versions/record-history.js';
 import type { Store } from '../store/store.js';
 import type { ConditionalWrite } from './compare-and-swap.js';
-import { Contention } from './contention.js';
+import { Contention } from './remote/contention.js';
 import { Report } from './report.js';
-import type { Fetched, Transport } from './transport.js';
+import type { Fetched, Transport } from './remote/transport.js';
 import type { SyncOptions } from './types.js';
 import { settleByStrategy } from './waiting.js';
 

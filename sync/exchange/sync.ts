@@ -14,7 +14,7 @@ import { push } from './steps/push.js';
 import { refuseUnreadable, reportAuthors, reportConflicts, reportUnseen } from './steps/report.js';
 import { takeIn, takeInWithoutRemote } from './steps/take-in.js';
 import { type RunOptions, SyncRun } from './sync-run.js';
-import { type Transport, withTransport } from './transport.js';
+import { type Transport, withTransport } from './remote/transport.js';
 import type { SyncReport } from './types.js';
 
 export type { RunOptions } from './sync-run.js';

@@ -6,11 +6,11 @@ import type { Remote, Store } from '../store/store.js';
 import type { Transaction } from '../ledger/transaction.js';
 import { TAGS } from '../records/bookkeeping.js';
 import { commitMessage, CommitWriter } from '../store/commit-writer.js';
-import { lineTrailersOf, SQUASH_TRAILER, withTrailers } from '../store/sources.js';
+import { lineTrailersOf, SQUASH_TRAILER, withTrailers } from '../store/versions/sources.js';
 import { Draft } from '../records/draft.js';
 import { diffTrees, listChanges, nameChanges } from '../records/tree-diff.js';
 import type { Tree } from '../records/tree.js';
-import { privateCommits } from './held-elsewhere.js';
+import { privateCommits } from './integrate/held-elsewhere.js';
 
 /** Replaces the commits that only we have with one. It repeats none of their messages, which may be what was refused. */
 export function squashUnpublished(

@@ -2,7 +2,7 @@
 import { LedgerError } from '../../merge/error.js';
 import type { Strategy } from '../../merge/types.js';
 import type { Transaction } from '../ledger/transaction.js';
-import { settleWaiting } from '../records/resolve.js';
+import { settleWaiting } from '../records/conflicts/resolve.js';
 import { listLines } from '../records/tree-diff.js';
 import type { Head } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';

@@ -2,7 +2,7 @@
 import { textOf } from '../../merge/codec/json.js';
 import { sameValue } from '../../merge/equality.js';
 import { closingFields } from '../../merge/fields/closing.js';
-import { contrast } from '../records/contrast.js';
+import { contrast } from '../records/conflicts/contrast.js';
 import { FILE_FIELD, valueIn } from '../records/known-lines.js';
 import { deletionOf } from '../records/tombstones.js';
 import { nameSome } from '../records/tree-diff.js';

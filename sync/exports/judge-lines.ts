@@ -3,7 +3,7 @@ import { areDistinct, findClashes, follower, withoutOlderReferences } from '../.
 import { samePlaced } from '../../merge/record.js';
 import type { Change, Placed, TableDefinition } from '../../merge/table.js';
 import type { Conflict, Rename, Strategy } from '../../merge/types.js';
-import { wholeRecordConflict } from '../records/conflicts.js';
+import { wholeRecordConflict } from '../records/conflicts/conflicts.js';
 import { fieldsThatDiffer, isLater, isSameLine, type KnownLine, stampOf } from '../records/known-lines.js';
 import { compareWithDeleted, deletionOf, deletionUnderOldId } from '../records/tombstones.js';
 import type { Tree } from '../records/tree.js';

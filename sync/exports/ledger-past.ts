@@ -3,8 +3,8 @@ import type { Change, Placed, TableDefinition } from '../../merge/table.js';
 import { readRef } from '../git/refs.js';
 import { bookkeepingPath, TOMBSTONES } from '../records/bookkeeping.js';
 import type { KnownLine, RememberedLine } from '../records/known-lines.js';
-import { commitsBetween, RecordHistory } from '../store/record-history.js';
-import { rememberedLines, type Source, sourceOf } from '../store/sources.js';
+import { commitsBetween, RecordHistory } from '../store/versions/record-history.js';
+import { rememberedLines, type Source, sourceOf } from '../store/versions/sources.js';
 import type { Store } from '../store/store.js';
 
 /** One change to a record, and the outside lines that it took in. */

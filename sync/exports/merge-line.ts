@@ -4,7 +4,7 @@ import { mergeRecord } from '../../merge/record.js';
 import type { Placed, TableDefinition } from '../../merge/table.js';
 import type { Conflict, Json, Strategy } from '../../merge/types.js';
 import { fieldsThatDiffer, FILE_FIELD, isLater, valueIn } from '../records/known-lines.js';
-import { NO_BASE, withoutStandIn } from '../records/no-base.js';
+import { NO_BASE, withoutStandIn } from '../records/conflicts/no-base.js';
 import { withNewStamp } from '../records/stamps.js';
 import type { OutsideLine, Reading, Verdict } from './rule.js';
 

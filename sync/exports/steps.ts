@@ -3,20 +3,20 @@ import { mergeChanges } from '../../merge/merge-changes.js';
 import type { Change, Placed } from '../../merge/table.js';
 import type { Conflict, Rename } from '../../merge/types.js';
 import type { Author } from '../git/commits.js';
-import { storeConflict, storeConflictOnce } from '../records/conflicts.js';
+import { storeConflict, storeConflictOnce } from '../records/conflicts/conflicts.js';
 import { Draft } from '../records/draft.js';
 import { remember } from '../records/known-lines.js';
-import { removeOtherHalves } from '../records/other-halves.js';
-import { relinkRestored } from '../records/restored-links.js';
+import { removeOtherHalves } from '../records/links/other-halves.js';
+import { relinkRestored } from '../records/links/restored-links.js';
 import { recordDeletions } from '../records/tombstones.js';
 import { listChanges, nameChanges, type TableChange } from '../records/tree-diff.js';
 import { mentionsIn, type Tree } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
 import { attributeToActor } from '../store/conflict-authors.js';
-import { lineTrailer, type Source, sourceTrailers } from '../store/sources.js';
+import { lineTrailer, type Source, sourceTrailers } from '../store/versions/sources.js';
 import type { Judgement } from './judge-lines.js';
 import type { LedgerPast } from './ledger-past.js';
-import { mendLinks } from '../records/mend-links.js';
+import { mendLinks } from '../records/links/mend-links.js';
 
 /** What becomes one commit of the ledger. */
 export interface Step {

@@ -1,7 +1,7 @@
 // Exports are the ledger's tables as files in a checkout. This folder finds the lines that something else has changed,
 // reads each by one rule (rule.ts), commits the outcome, and writes the files again: docs/exports.md.
 import type { Conflict, Rename } from '../../merge/types.js';
-import { duplicateConflict } from '../records/conflicts.js';
+import { duplicateConflict } from '../records/conflicts/conflicts.js';
 import type { Head } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
 import type { Store } from '../store/store.js';

@@ -2,7 +2,8 @@
 // waited for, and removed only if they are known to be ours.
 import { join, relative } from 'node:path';
 import { LedgerError } from '../../merge/error.js';
-import { pause, removeFile, statOf } from '../disk/files.js';
+import { removeFile, statOf } from '../disk/files.js';
+import { pause } from '../disk/pause.js';
 import { sleep } from '../disk/lock.js';
 import { dropSpentNotes, isLeftByUs } from './lock-owner.js';
 import type { Repository } from './repository.js';

@@ -12,8 +12,8 @@ import { Draft } from '../records/draft.js';
 import { diffTrees, listChanges, type TableChange } from '../records/tree-diff.js';
 import type { Tree } from '../records/tree.js';
 import { commitMessage } from '../store/commit-writer.js';
-import { readChanges, type RecordHistory } from '../store/record-history.js';
-import { lineTrailersOf, withTrailers } from '../store/sources.js';
+import { readChanges, type RecordHistory } from '../store/versions/record-history.js';
+import { lineTrailersOf, withTrailers } from '../store/versions/sources.js';
 import type { RewrittenSides } from './rewritten-sides.js';
 
 export interface Cleaned {

@@ -1,8 +1,8 @@
-import { commitsBetween } from '../store/record-history.js';
+import { commitsBetween } from '../store/versions/record-history.js';
 import type { Store } from '../store/store.js';
 import { commitMessage, type PlannedCommit } from '../store/commit-writer.js';
 import { Draft } from '../records/draft.js';
-import { restoreLinked } from '../records/linked-writes.js';
+import { restoreLinked } from '../records/links/linked-writes.js';
 import { activeTombstone, addTombstone, newTombstones, recordDeletions } from '../records/tombstones.js';
 import { diffTrees, summarize } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';

@@ -4,7 +4,7 @@ import { stringsOf } from '../../merge/codec/json.js';
 import type { Placed } from '../../merge/table.js';
 import type { Json } from '../../merge/types.js';
 import { readState, removeFile, replaceFile } from '../disk/files.js';
-import { RecordHistory } from '../store/record-history.js';
+import { RecordHistory } from '../store/versions/record-history.js';
 import type { Store } from '../store/store.js';
 import { BOOKKEEPING } from '../records/bookkeeping.js';
 import { diffTrees, listLines, summarize } from '../records/tree-diff.js';

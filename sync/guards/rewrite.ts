@@ -10,17 +10,10 @@ import { TOMBSTONES } from '../records/bookkeeping.js';
 import { activeTombstone, compareWithDeleted, findTombstone, isRestoredFrom } from '../records/tombstones.js';
 import { diffTrees, listChanges, listLines, summarize, type TableChange } from '../records/tree-diff.js';
 import type { RecordSummary } from '../records/types.js';
-import type { RecoveryMode } from './types.js';
+import { WAYS_OUT } from './types.js';
 import { type RecordPast, recordPast, replacedFiles, type RewrittenSides } from './rewritten-sides.js';
 import { deletionOn } from '../combine/shared-past.js';
 import { FILE_TABLE } from '../combine/unknown-files.js';
-
-export const WAYS_OUT: Record<RecoveryMode, string> = {
-  merge: 'keeps everything from both sides',
-  'accept-rewrite': 'takes the remote as it is now, plus your unpublished changes',
-  'reset-to-remote': 'takes exactly the remote',
-  'force-push': 'makes the remote exactly yours',
-};
 
 /** What we had synced that a rewritten remote lacks, holds without our edits, or holds again after its deletion. */
 export function lostInRewrite(sides: RewrittenSides): TableChange[] {

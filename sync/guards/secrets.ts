@@ -11,7 +11,7 @@ import { type Commit, listCommits } from '../git/commits.js';
 import { readPatches } from '../git/patches.js';
 import { CONFLICTS } from '../records/bookkeeping.js';
 import { withoutLineEnd } from '../records/changed-lines.js';
-import { RecordHistory } from '../store/record-history.js';
+import { RecordHistory } from '../store/versions/record-history.js';
 import type { Store } from '../store/store.js';
 import { findCredentials, mayHoldCredential } from './credentials.js';
 import { describeFinds, findInRecord, listPlaces, type SecretFind } from './secret-finds.js';

@@ -1,6 +1,6 @@
 import { type Commit, independentCommits, listCommits } from '../git/commits.js';
 import type { Repository } from '../git/repository.js';
-import { mergesDraft } from '../store/merge-versions.js';
+import { mergesDraft } from '../store/versions/merge-versions.js';
 
 /** The last commit written by then on each line of history, the latest first. */
 export function commitsAsOf(repo: Repository, tip: string, date: Date): string[] {

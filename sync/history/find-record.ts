@@ -6,7 +6,7 @@ import { pickById } from '../records/pick.js';
 import { asTombstone, findTombstone, type Tombstone } from '../records/tombstones.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { RecordRef } from './follow.js';
-import { commitsBetween, readVersions } from '../store/record-history.js';
+import { commitsBetween, readVersions } from '../store/versions/record-history.js';
 
 /** Finds a record of any table, living or deleted, by a unique prefix of its id or of `table/id`. */
 export function findRecord(ledger: Ledger, { commit, tree }: Head, wanted: string, alsoIn?: Tree): RecordRef {

@@ -3,7 +3,7 @@ import { sameValue } from '../../merge/equality.js';
 import type { Placed } from '../../merge/table.js';
 import type { Commit } from '../git/commits.js';
 import type { Store } from '../store/store.js';
-import { commitsBetween, indexOf, RecordHistory, type Version } from '../store/record-history.js';
+import { commitsBetween, indexOf, RecordHistory, type Version } from '../store/versions/record-history.js';
 
 /** A record, and the file that it is in or was last in. */
 export interface RecordRef {

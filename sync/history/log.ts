@@ -3,11 +3,11 @@
 import { type Commit, isoTime, listCommitPage, isMerge } from '../git/commits.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { BOOKKEEPING } from '../records/bookkeeping.js';
-import { listConflicts } from '../records/conflicts.js';
+import { listConflicts } from '../records/conflicts/conflicts.js';
 import { describeChange, type TableChange } from '../records/tree-diff.js';
-import { isCarriedOver } from '../store/merge-versions.js';
-import { readChanges } from '../store/record-history.js';
-import { messageForLog } from '../store/sources.js';
+import { isCarriedOver } from '../store/versions/merge-versions.js';
+import { readChanges } from '../store/versions/record-history.js';
+import { messageForLog } from '../store/versions/sources.js';
 import type { Store } from '../store/store.js';
 import { requireDate } from './date.js';
 import { findRecord } from './find-record.js';

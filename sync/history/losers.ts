@@ -3,7 +3,7 @@ import { editedFields, sameValue } from '../../merge/equality.js';
 import { samePlaced } from '../../merge/record.js';
 import type { Json } from '../../merge/types.js';
 import type { StoredConflict } from '../records/types.js';
-import type { Version } from '../store/record-history.js';
+import type { Version } from '../store/versions/record-history.js';
 
 export interface RankedVersion {
   version: Version;

@@ -2,14 +2,14 @@ import { LedgerError } from '../../merge/error.js';
 import type { Placed } from '../../merge/table.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Draft } from '../records/draft.js';
-import { addRecord, refuseNewCycles, restoreLinked } from '../records/linked-writes.js';
-import { setOtherHalvesBack } from '../records/other-halves.js';
+import { addRecord, refuseNewCycles, restoreLinked } from '../records/links/linked-writes.js';
+import { setOtherHalvesBack } from '../records/links/other-halves.js';
 import { listChanges, nameChanges, summarize } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { RecordSummary } from '../records/types.js';
 import { findRecord } from './find-record.js';
 import type { RecordRef } from './follow.js';
-import { commitsBetween, RecordHistory } from '../store/record-history.js';
+import { commitsBetween, RecordHistory } from '../store/versions/record-history.js';
 import { treeAsOf } from './revision.js';
 
 /** Brings records back as they were at a revision, or just before they were deleted. */

@@ -12,7 +12,7 @@ import type { Store } from '../store/store.js';
 import type { Ledger } from './ledger.js';
 import { readOnlyError } from './clone-lock.js';
 import type { Transaction } from './transaction.js';
-import { duplicateConflict, storeConflict } from '../records/conflicts.js';
+import { duplicateConflict, storeConflict } from '../records/conflicts/conflicts.js';
 import type { RepairedFile } from './types.js';
 import { backUp } from '../exports/backup.js';
 

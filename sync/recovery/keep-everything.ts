@@ -2,7 +2,7 @@
 import { commonBase } from '../combine/common-base.js';
 import { type Merged, mergeHeads } from '../combine/replay.js';
 import { Draft } from '../records/draft.js';
-import { restoreLinked } from '../records/linked-writes.js';
+import { restoreLinked } from '../records/links/linked-writes.js';
 import { activeTombstone } from '../records/tombstones.js';
 import { diffTrees, listChanges } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';

@@ -1,13 +1,13 @@
 // What a recovery and its undoing both see to: they ask before dropping, name their backup, and push only with a lease.
 import { LedgerError } from '../../merge/error.js';
-import { pushCommit } from '../exchange/push.js';
-import { forgetRefusal } from '../exchange/refusal.js';
+import { pushCommit } from '../exchange/remote/push.js';
+import { forgetRefusal } from '../exchange/remote/refusal.js';
 import type { RunOptions } from '../exchange/sync.js';
-import type { Transport } from '../exchange/transport.js';
+import type { Transport } from '../exchange/remote/transport.js';
 import { listLines } from '../records/tree-diff.js';
 import type { RecordSummary } from '../records/types.js';
 import type { Remote, Store } from '../store/store.js';
-import type { RecoveryResult } from './types.js';
+import { describeDrop, type RecoveryResult } from './types.js';
 
 export interface RecoverOptions extends Pick<RunOptions, 'push' | 'beforePush' | 'squash'> {
   /** Needed when the way out drops records. */
@@ -59,11 +59,6 @@ export function requireRemote(remote: Remote | undefined): Remote {
     'The ledger has no remote, so there is nothing to recover from.',
     'To undo a local change, use `sl revert` or `sl restore`.',
   );
-}
-
-export function describeDrop({ id, title, change }: RecordSummary): string {
-  const what = { added: 'comes back', modified: 'loses edits', deleted: 'is dropped' }[change];
-  return `${[id, title].filter(Boolean).join('  ')}  (${what})`;
 }
 
 /** A backup's name says which remote it is of, unless that is the main one. */

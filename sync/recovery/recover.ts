@@ -14,9 +14,9 @@ import { refuseSecrets } from '../guards/secrets.js';
 import type { RecoveryMode } from '../guards/types.js';
 import type { RecoveryPlan, RecoveryResult } from './types.js';
 import { addToBackup, saveBackup } from '../store/backups.js';
-import { putOnTop } from '../exchange/join-tips.js';
+import { putOnTop } from '../exchange/integrate/join-tips.js';
 import { acceptDropped, backUpDropped, keepDropped, noteDropped } from '../store/dropped-history.js';
-import { SQUASH_TRAILER, withTrailers } from '../store/sources.js';
+import { SQUASH_TRAILER, withTrailers } from '../store/versions/sources.js';
 import { onlyWarn } from '../store/only-warn.js';
 import {
   backupLabel,
@@ -34,9 +34,9 @@ import { checkAtPushUrl, fetchTip } from '../exchange/status.js';
 import { type RunOptions, sync } from '../exchange/sync.js';
 import { noteLeavingHistory } from '../exchange/left-history.js';
 import { squash } from '../exchange/unpublished.js';
-import { commitsBetween } from '../store/record-history.js';
+import { commitsBetween } from '../store/versions/record-history.js';
 import { refuseWaiting } from '../exchange/waiting.js';
-import { type Transport, withTransport } from '../exchange/transport.js';
+import { type Transport, withTransport } from '../exchange/remote/transport.js';
 
 export async function planRecovery(ledger: Ledger, chosen: Remote | undefined): Promise<RecoveryPlan> {
   const remote = requireRemote(chosen);

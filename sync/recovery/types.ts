@@ -22,3 +22,8 @@ export interface RecoveryResult {
   dropped: RecordSummary[];
   sync: SyncReport | null;
 }
+
+export function describeDrop({ id, title, change }: RecordSummary): string {
+  const what = { added: 'comes back', modified: 'loses edits', deleted: 'is dropped' }[change];
+  return `${[id, title].filter(Boolean).join('  ')}  (${what})`;
+}

@@ -1,6 +1,6 @@
 import { LedgerError } from '../../merge/error.js';
 import { fetchTip } from '../exchange/status.js';
-import { withTransport } from '../exchange/transport.js';
+import { withTransport } from '../exchange/remote/transport.js';
 import { readRef } from '../git/refs.js';
 import { RECOVERY_MODES } from '../guards/types.js';
 import type { Ledger } from '../ledger/ledger.js';

@@ -7,12 +7,12 @@ import type { Conflict, Json, Side } from '../../merge/types.js';
 import { listCommits } from '../git/commits.js';
 import type { Store } from './store.js';
 import { CONFLICTS } from '../records/bookkeeping.js';
-import { valueAt } from '../records/conflict-values.js';
-import { linksIn } from '../records/linked-writes.js';
+import { valueAt } from '../records/conflicts/conflict-values.js';
+import { linksIn } from '../records/links/linked-writes.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
-import { rowOf } from '../records/unique-rows.js';
-import { RecordHistory, type Version } from './record-history.js';
+import { rowOf } from '../records/conflicts/unique-rows.js';
+import { RecordHistory, type Version } from './versions/record-history.js';
 
 /** One side of a merge, with its commits since the base. */
 export interface MergedSide {

@@ -5,7 +5,7 @@ import { isAncestor, listCommits, mergeBases } from '../git/commits.js';
 import { hasCommit } from '../git/objects.js';
 import type { UnseenValues } from '../records/types.js';
 import { MAIN } from './data-branches.js';
-import { commitsBetween } from './record-history.js';
+import { commitsBetween } from './versions/record-history.js';
 import type { Store } from './store.js';
 
 export interface DroppedHistory {

@@ -5,7 +5,7 @@ import type { Json } from '../../merge/types.js';
 import { readState, replaceFile, unlessDiskRefuses } from '../disk/files.js';
 import { listRefs } from '../git/ref-listing.js';
 import { CONFLICTS } from '../records/bookkeeping.js';
-import { waitingConflicts } from '../records/conflicts.js';
+import { waitingConflicts } from '../records/conflicts/conflicts.js';
 import type { Tree } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
 import type { Store } from './store.js';

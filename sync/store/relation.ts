@@ -1,6 +1,6 @@
 import { type Commit, isMerge, listCommits, mergeBases, withoutAncestorsOf } from '../git/commits.js';
 import type { Repository } from '../git/repository.js';
-import { copiesChanges } from './sources.js';
+import { copiesChanges } from './versions/sources.js';
 
 export interface Tips {
   ours: string | undefined;

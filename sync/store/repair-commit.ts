@@ -9,10 +9,10 @@ import type { Entry } from '../git/objects.js';
 import type { Store } from './store.js';
 import { bookkeepingPath, TOMBSTONES } from '../records/bookkeeping.js';
 import { commitMessage, type PlannedCommit } from './commit-writer.js';
-import { duplicateConflict, storeConflictOnce, wholeRecordConflict } from '../records/conflicts.js';
+import { duplicateConflict, storeConflictOnce, wholeRecordConflict } from '../records/conflicts/conflicts.js';
 import { Draft } from '../records/draft.js';
 import { FORMAT_MARKER, FORMAT_PATH, isKnownFormat } from '../records/format.js';
-import { lineAuthors } from './line-authors.js';
+import { lineAuthors } from './versions/line-authors.js';
 import { activeTombstone } from '../records/tombstones.js';
 import type { Tree } from '../records/tree.js';
 

@@ -9,7 +9,7 @@ import { mendBrokenBranch } from './broken-refs.js';
 import { checkoutsOf, moveCheckout, withCheckoutsLocked } from './checked-out.js';
 import { commitMessage, type PlannedCommit, writeCommits } from './commit-writer.js';
 import { onlyWarn } from './only-warn.js';
-import { lineTrailersOf, subjectOf, withTrailers } from './sources.js';
+import { lineTrailersOf, subjectOf, withTrailers } from './versions/sources.js';
 import { WORKTREE_HEAD } from './worktree.js';
 
 export const NOTHING_IS_LOST = 'The ledger has every change.';

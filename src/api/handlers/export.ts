@@ -1,5 +1,5 @@
-import { EXPORT_FORMATS, exportIssues } from '../../issues/export.js';
-import type { Issue, IssueFilter } from '../../model/issue-types.js';
+import { exportIssues } from '../../issues/views/export.js';
+import { EXPORT_FORMATS, type Issue, type IssueFilter } from '../../model/issue-types.js';
 import type { Project } from '../../project/project.js';
 import { parseChoice } from '../../text/input.js';
 import type { Scope } from '../scope.js';

@@ -1,12 +1,12 @@
 // One state of the ledger, whole, for a view that can ask no further questions.
 import { basename } from 'node:path';
-import { unreviewedConflicts, wholeConflict } from '../../../sync/records/conflicts.js';
+import { unreviewedConflicts, wholeConflict } from '../../../sync/records/conflicts/conflicts.js';
 import { type ConflictReview, reviewOf } from '../../conflicts/conflicts.js';
-import { cardsOf } from '../../issues/board/cards.js';
-import type { Board } from '../../issues/board/types.js';
-import { detailsOfEach } from '../../issues/details.js';
-import type { IssueDetails } from '../../issues/details-types.js';
-import { type IssueSource, openIssues } from '../../issues/list.js';
+import { cardsOf } from '../../issues/views/board/cards.js';
+import type { Board } from '../../issues/views/board/types.js';
+import { detailsOfEach } from '../../issues/views/details.js';
+import type { IssueDetails } from '../../issues/views/details-types.js';
+import { type IssueSource, openIssues } from '../../issues/query/list.js';
 import { MEMORY } from '../../model/layout.js';
 import { derive } from '../../model/memory-table.js';
 import type { MemoryEntry } from '../../model/memory-types.js';

@@ -1,6 +1,6 @@
 import { STRATEGIES } from '../../../merge/types.js';
 import { ORPHAN_HANDLINGS } from '../../config/types.js';
-import type { ImportSummary } from '../../issues/import.js';
+import type { ImportSummary } from '../../imports/importer.js';
 import type { Kinds } from '../kinds.js';
 import { operation, standalone } from '../operation.js';
 import { issueFilter, recordFields } from './fields.js';
@@ -32,7 +32,7 @@ export const ISSUE_FILE_OPERATIONS = {
     didWrite: (result: ImportSummary) => !result.dry_run,
     async run(project, input) {
       const { fromRecords } = await import('../records.js');
-      return (await import('../../issues/import.js')).importIssues(project, fromRecords('records', input), input);
+      return (await import('../../imports/importer.js')).importIssues(project, fromRecords('records', input), input);
     },
   }),
   'issues.importCsv': operation({
@@ -45,7 +45,7 @@ export const ISSUE_FILE_OPERATIONS = {
       dateOrder: is.optional(is.choice(['dmy', 'mdy'])),
       ...importOptions(is),
     }),
-    run: async (project, input) => (await import('../../issues/csv/import-sheet.js')).importSheet(project, input),
+    run: async (project, input) => (await import('../../imports/sheets/import-sheet.js')).importSheet(project, input),
     didWrite: (result) => !result.dry_run,
   }),
   'issues.migrate': operation({
@@ -54,7 +54,7 @@ export const ISSUE_FILE_OPERATIONS = {
     input: (is) => ({ file: is.optionalText, dryRun: is.optionalFlag }),
     async run(project, { file, dryRun }, scope) {
       const options = { file: file === undefined ? undefined : scope.pathOf(file), dryRun };
-      return (await import('../../beads/migrate.js')).migrateFromBeads(project, options);
+      return (await import('../../imports/beads/migrate.js')).migrateFromBeads(project, options);
     },
     didWrite: (result) => !result.dry_run,
   }),

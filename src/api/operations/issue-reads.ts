@@ -7,66 +7,67 @@ export const ISSUE_READ_OPERATIONS = {
     summary: 'Get an issue',
     writes: false,
     input: (is) => ({ id: is.text, asOf: is.optionalText }),
-    run: async (project, { id, asOf }) => (await import('../../issues/show.js')).showIssue(project, id, { asOf }),
+    run: async (project, { id, asOf }) => (await import('../../issues/query/show.js')).showIssue(project, id, { asOf }),
   }),
   'issues.describe': operation({
     summary: 'Get issues with their links, comments, progress, conflicts and commits',
     writes: false,
     input: (is) => ({ ids: is.texts, asOf: is.optionalText, commits: is.optionalFlag }),
     run: async (project, { ids, ...options }) =>
-      (await import('../../issues/describe.js')).describeIssues(project, ids, options),
+      (await import('../../issues/views/describe.js')).describeIssues(project, ids, options),
   }),
   'issues.surroundings': operation({
     summary: 'Get an issue with all that is above, below, before and after it',
     writes: false,
     input: (is) => ({ id: is.text, asOf: is.optionalText }),
     run: async (project, { id, asOf }) =>
-      (await import('../../issues/details.js')).surroundingsOf(await project.read(asOf), id),
+      (await import('../../issues/views/details.js')).surroundingsOf(await project.read(asOf), id),
   }),
   'issues.children': operation({
     summary: "List an issue's children, the most urgent first",
     writes: false,
     input: (is) => ({ id: is.text, asOf: is.optionalText }),
     run: async (project, { id, asOf }) =>
-      (await import('../../issues/trees.js')).orderedChildren(await project.read(asOf), id),
+      (await import('../../issues/query/trees.js')).orderedChildren(await project.read(asOf), id),
   }),
   'issues.tree': operation({
     summary: 'Give an issue with the trees of its blockers, of what it blocks, and of its children',
     writes: false,
     input: (is) => ({ id: is.text, asOf: is.optionalText }),
     run: async (project, { id, asOf }) =>
-      (await import('../../issues/trees.js')).treeAround(await project.read(asOf), id),
+      (await import('../../issues/query/trees.js')).treeAround(await project.read(asOf), id),
   }),
   'issues.forest': operation({
     summary: 'Give every issue, each under its parent',
     writes: false,
     input: (is) => ({ asOf: is.optionalText }),
-    run: async (project, { asOf }) => (await import('../../issues/trees.js')).forestOf(await project.read(asOf)),
+    run: async (project, { asOf }) => (await import('../../issues/query/trees.js')).forestOf(await project.read(asOf)),
   }),
   'issues.similar': operation({
     summary: 'Find the issues whose title is like this one',
     writes: false,
     input: (is) => ({ title: is.text, threshold: is.optionalCount }),
     run: async (project, { title, threshold }) =>
-      (await import('../../issues/similar-issues.js')).similarIssues(await project.read(), title, threshold),
+      (await import('../../issues/query/similar-issues.js')).similarIssues(await project.read(), title, threshold),
   }),
   'issues.list': operation({
     summary: 'List issues, closed ones too',
     writes: false,
     input: issueFilter,
-    run: async (project, filter) => (await import('../../issues/list.js')).listIssues(project, filter),
+    run: async (project, filter) => (await import('../../issues/query/list.js')).listIssues(project, filter),
   }),
   'issues.ready': operation({
     summary: 'List the issues that nothing blocks, best first',
     writes: false,
     input: issueFilter,
-    run: async (project, filter) => (await import('../../issues/list.js')).readyIssues(project, filter),
+    run: async (project, filter) => (await import('../../issues/query/list.js')).readyIssues(project, filter),
   }),
   status: operation({
     summary: 'Give the work, and all that needs attention, without asking the remote',
     writes: false,
     input: noInput,
-    run: async (project, _, { context }) => (await import('../../issues/home.js')).homeOf(project, context.program),
+    run: async (project, _, { context }) =>
+      (await import('../../issues/views/home.js')).homeOf(project, context.program),
   }),
   'issues.page': operation({
     summary: 'Give the first issues of a list as brief records, and how many there are',
@@ -79,43 +80,43 @@ export const ISSUE_READ_OPERATIONS = {
       fields: is.optionalTexts,
       withMarks: is.optionalFlag,
     }),
-    run: async (project, request) => (await import('../../issues/page.js')).issuePage(project, request),
+    run: async (project, request) => (await import('../../issues/views/page.js')).issuePage(project, request),
   }),
   'issues.overview': operation({
     summary: "Give the actor's own issues, the first ready ones, and counts",
     writes: false,
     input: (is) => ({ limit: is.optionalCount }),
-    run: async (project, input) => (await import('../../issues/overview.js')).workOverview(project, input),
+    run: async (project, input) => (await import('../../issues/views/overview.js')).workOverview(project, input),
   }),
   'issues.blocked': operation({
     summary: 'List the issues that wait, each with its open blockers',
     writes: false,
     input: issueFilter,
-    run: async (project, filter) => (await import('../../issues/list.js')).blockedIssues(project, filter),
+    run: async (project, filter) => (await import('../../issues/query/list.js')).blockedIssues(project, filter),
   }),
   'issues.search': operation({
     summary: 'Find the issues that hold every word, best match first',
     writes: false,
     input: (is) => ({ words: is.text, ...issueFilter(is) }),
     run: async (project, { words, ...filter }) =>
-      (await import('../../issues/search.js')).searchIssues(project, words, filter),
+      (await import('../../issues/query/search.js')).searchIssues(project, words, filter),
   }),
   'issues.duplicates': operation({
     summary: 'Group the issues whose titles are alike',
     writes: false,
     input: issueFilter,
-    run: async (project, filter) => (await import('../../issues/search.js')).findDuplicates(project, filter),
+    run: async (project, filter) => (await import('../../issues/query/search.js')).findDuplicates(project, filter),
   }),
   'issues.stats': operation({
     summary: 'Count issues, with progress by spec and lead time',
     writes: false,
     input: (is) => ({ ...issueFilter(is), byWholeRule: is.optionalFlag }),
-    run: async (project, filter) => (await import('../../issues/stats.js')).issueStats(project, filter),
+    run: async (project, filter) => (await import('../../issues/query/stats.js')).issueStats(project, filter),
   }),
   'issues.cycles': operation({
     summary: 'Find cycles of blockers or parents',
     writes: false,
     input: noInput,
-    run: async (project) => (await import('../../issues/search.js')).cyclesIn(await project.read()),
+    run: async (project) => (await import('../../issues/query/search.js')).cyclesIn(await project.read()),
   }),
 };

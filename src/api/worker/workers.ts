@@ -3,10 +3,10 @@
 import type { Notice } from '../../../sync/records/types.js';
 import type { Answer } from '../call.js';
 import { findOperation, type InputOf, type OperationName, type ResultOf } from '../table.js';
-import { Lane, type WorkerContext } from './lane.js';
+import { Lane, type WorkerContext } from './worker-thread.js';
 import { decode } from './messages.js';
 
-export type { WorkerContext } from './lane.js';
+export type { WorkerContext } from './worker-thread.js';
 
 const WRITER_IDLE_MS = 10_000;
 

@@ -4,7 +4,7 @@ import { isEmpty } from '../../../merge/equality.js';
 import { BRIDGES } from '../../../sync/records/bookkeeping.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { BRIDGE_NAMES, type BridgeName } from '../../config/bridge-keys.js';
-import type { CommentCopy } from '../../issues/write-types.js';
+import type { CommentCopy } from '../../issues/write/write-types.js';
 import { isPulledId, type StoredComment } from '../../model/comments.js';
 import type { Issue } from '../../model/issue-types.js';
 import { Book, type Claim, digest } from './book.js';

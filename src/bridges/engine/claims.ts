@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { writeAndPublish } from '../../issues/publish.js';
+import { writeAndPublish } from '../../issues/write/publish.js';
 import { isFailure } from '../service-error.js';
 import { Book, type Claim } from './book.js';
 import { CLAIM_MINUTES, type Run } from './run.js';

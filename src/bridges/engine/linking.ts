@@ -4,7 +4,7 @@ import { LedgerError } from '../../../merge/error.js';
 import { compareInstants } from '../../../merge/instant.js';
 import { Draft } from '../../../sync/records/draft.js';
 import type { BridgeName } from '../../config/bridge-keys.js';
-import { findIssue, type Found } from '../../issues/find.js';
+import { findIssue, type Found } from '../../issues/query/find.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import { invalid } from '../../text/input.js';

@@ -3,7 +3,7 @@ import { mergeText } from '../../../merge/fields/text.js';
 import { mergeValue } from '../../../merge/fields/value.js';
 import type { FieldRule } from '../../../merge/table.js';
 import type { Strategy } from '../../../merge/types.js';
-import { fitTitle } from '../../issues/values.js';
+import { fitTitle } from '../../issues/rules/values.js';
 import type { Field, Fields } from '../adapter.js';
 import type { Link } from './book.js';
 import { BLANK, changedFields, findItem, isSame, isSetField, setField, type Value, without } from './fields.js';

@@ -2,7 +2,7 @@
 import { hexDigest } from '../../../merge/hash.js';
 import { compareInstants } from '../../../merge/instant.js';
 import { findTombstone } from '../../../sync/records/tombstones.js';
-import { inGoOrder } from '../../issues/fields.js';
+import { inGoOrder } from '../../issues/rules/fields.js';
 import { ISSUES } from '../../model/layout.js';
 import type { RemoteIssue } from '../adapter.js';
 import { type Book, type Claim, newLink } from './book.js';

@@ -2,7 +2,7 @@
 import { textOf } from '../../../merge/codec/json.js';
 import { compareInstants } from '../../../merge/instant.js';
 import type { BridgeName } from '../../config/bridge-keys.js';
-import { issueOf } from '../../issues/find.js';
+import { issueOf } from '../../issues/query/find.js';
 import { type Comment, listComments } from '../../model/comments.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';

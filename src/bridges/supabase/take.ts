@@ -2,7 +2,7 @@
 import { textOf } from '../../../merge/codec/json.js';
 import { editedFields, sameValue } from '../../../merge/equality.js';
 import type { JsonRecord } from '../../../merge/types.js';
-import { storeConflict } from '../../../sync/records/conflicts.js';
+import { storeConflict } from '../../../sync/records/conflicts/conflicts.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { activeTombstone } from '../../../sync/records/tombstones.js';
 import type { Tree } from '../../../sync/records/tree.js';

@@ -2,9 +2,9 @@ import type { CommandGroup } from '../command.js';
 
 export const AGENTS_COMMANDS: CommandGroup = {
   commands: {
-    mcp: () => import('../commands/mcp.js'),
-    prime: () => import('../commands/prime.js'),
-    remember: () => import('../commands/remember.js'),
-    setup: () => import('../commands/setup.js'),
+    mcp: () => import('../commands/agents/mcp.js'),
+    prime: () => import('../commands/agents/prime.js'),
+    remember: () => import('../commands/agents/remember.js'),
+    setup: () => import('../commands/agents/setup.js'),
   },
 };

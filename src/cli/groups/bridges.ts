@@ -1,4 +1,4 @@
-import type { BridgeName } from '../../api/terms/bridges.js';
+import type { BridgeName } from '../../bridges/types.js';
 import type { CommandGroup } from '../command.js';
 
 export const BRIDGES_COMMANDS: CommandGroup = {
@@ -12,13 +12,13 @@ export const BRIDGES_COMMANDS: CommandGroup = {
 
 function commandsOf(name: BridgeName, title: string): CommandGroup['commands'] {
   return {
-    [`${name} sync`]: async () => ({ default: (await import('../commands/bridge/sync.js')).syncCommand(name, title) }),
+    [`${name} sync`]: async () => ({ default: (await import('../commands/bridges/sync.js')).syncCommand(name, title) }),
     [`${name} status`]: async () => ({
-      default: (await import('../commands/bridge/status.js')).statusCommand(name, title),
+      default: (await import('../commands/bridges/status.js')).statusCommand(name, title),
     }),
-    [`${name} link`]: async () => ({ default: (await import('../commands/bridge/link.js')).linkCommand(name, title) }),
+    [`${name} link`]: async () => ({ default: (await import('../commands/bridges/link.js')).linkCommand(name, title) }),
     [`${name} unlink`]: async () => ({
-      default: (await import('../commands/bridge/link.js')).unlinkCommand(name, title),
+      default: (await import('../commands/bridges/link.js')).unlinkCommand(name, title),
     }),
   };
 }

@@ -7,11 +7,11 @@ export const FORMULAS_COMMANDS: CommandGroup = {
     gate: 'Approve the gates of poured workflows',
   },
   commands: {
-    'formula list': () => import('../commands/formula/list.js'),
-    'formula show': () => import('../commands/formula/show.js'),
-    'mol list': () => import('../commands/formula/list.js'),
-    pour: () => import('../commands/pour.js'),
-    'gate list': () => import('../commands/gate/list.js'),
-    'gate approve': () => import('../commands/gate/approve.js'),
+    'formula list': () => import('../commands/plan/formula/list.js'),
+    'formula show': () => import('../commands/plan/formula/show.js'),
+    'mol list': () => import('../commands/plan/formula/list.js'),
+    pour: () => import('../commands/plan/pour.js'),
+    'gate list': () => import('../commands/plan/gate/list.js'),
+    'gate approve': () => import('../commands/plan/gate/approve.js'),
   },
 };

@@ -1,3 +1,3 @@
 import type { CommandGroup } from '../command.js';
 
-export const FRONTS_COMMANDS: CommandGroup = { commands: { web: () => import('../commands/web.js') } };
+export const FRONTS_COMMANDS: CommandGroup = { commands: { web: () => import('../commands/plan/web.js') } };

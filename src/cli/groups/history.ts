@@ -2,11 +2,11 @@ import type { CommandGroup } from '../command.js';
 
 export const HISTORY_COMMANDS: CommandGroup = {
   commands: {
-    log: () => import('../commands/log.js'),
-    diff: () => import('../commands/diff.js'),
-    blame: () => import('../commands/blame.js'),
-    restore: () => import('../commands/restore.js'),
-    revert: () => import('../commands/revert.js'),
-    tag: () => import('../commands/tag.js'),
+    log: () => import('../commands/history/log.js'),
+    diff: () => import('../commands/history/diff.js'),
+    blame: () => import('../commands/history/blame.js'),
+    restore: () => import('../commands/history/restore.js'),
+    revert: () => import('../commands/history/revert.js'),
+    tag: () => import('../commands/history/tag.js'),
   },
 };

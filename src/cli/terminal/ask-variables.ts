@@ -1,5 +1,6 @@
-import { isObject, LedgerError, stringsOf, textOf } from '../../api/terms/basics.js';
-import { isTerminal } from '../../api/terms/terminal.js';
+import { isObject, stringsOf, textOf } from '../../../merge/codec/json.js';
+import { LedgerError } from '../../../merge/error.js';
+import { isTerminal } from '../../../sync/disk/terminal.js';
 import type { Cli } from '../cli.js';
 import { escapeLine } from './text.js';
 

@@ -1,5 +1,5 @@
-import { stringifyJson } from '../../api/terms/basics.js';
-import { isTerminal } from '../../api/terms/terminal.js';
+import { stringifyJson } from '../../../merge/codec/json.js';
+import { isTerminal } from '../../../sync/disk/terminal.js';
 import { escapeCharacter } from './text.js';
 
 const ITEMS_IN_PIECE = 50;

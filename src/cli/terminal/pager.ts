@@ -1,4 +1,4 @@
-import { isTerminal } from '../../api/terms/terminal.js';
+import { isTerminal } from '../../../sync/disk/terminal.js';
 import { columnsOf, textWidth } from './wrap.js';
 
 const USUAL_HEIGHT = 24;

@@ -1,4 +1,4 @@
-import { isTerminal } from '../../api/terms/terminal.js';
+import { isTerminal } from '../../../sync/disk/terminal.js';
 import { write } from './write.js';
 
 const PATIENCE = 400;

@@ -1,5 +1,5 @@
-import { LedgerError } from '../../api/terms/basics.js';
-import { isTerminal } from '../../api/terms/terminal.js';
+import { LedgerError } from '../../../merge/error.js';
+import { isTerminal } from '../../../sync/disk/terminal.js';
 import type { Cli } from '../cli.js';
 import { escapeBlock } from './text.js';
 import { wrapOnTerminal } from './wrap.js';

@@ -1,5 +1,5 @@
 import { styleText } from 'node:util';
-import { isTerminal } from '../../api/terms/terminal.js';
+import { isTerminal } from '../../../sync/disk/terminal.js';
 
 export type Paint = (text: string) => string;
 

@@ -1,4 +1,4 @@
-import { isTerminal } from '../../api/terms/terminal.js';
+import { isTerminal } from '../../../sync/disk/terminal.js';
 import { type Paint, style } from './style.js';
 import { escapeLine } from './text.js';
 import { truncate, widthOf } from './width.js';

@@ -1,4 +1,4 @@
-import { textOf } from '../../api/terms/basics.js';
+import { textOf } from '../../../merge/codec/json.js';
 import { escapeLine } from '../../text/escape.js';
 
 export { escapeBlock, escapeCharacter, escapeLine } from '../../text/escape.js';

@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { isTerminal } from '../../api/terms/terminal.js';
+import { isTerminal } from '../../../sync/disk/terminal.js';
 
 const USUAL_WIDTH = 80;
 // East Asian letters take two columns. So do emoji, whose length is 2 already.

@@ -1,6 +1,7 @@
 import { writeSync } from 'node:fs';
-import { hasCode } from '../../api/terms/basics.js';
-import { isTerminal, pause } from '../../api/terms/terminal.js';
+import { hasCode } from '../../../merge/error.js';
+import { pause } from '../../../sync/disk/pause.js';
+import { isTerminal } from '../../../sync/disk/terminal.js';
 
 // Only the pages that are written cost anything.
 const scratch = Buffer.allocUnsafeSlow(2 ** 19);

@@ -1,5 +1,5 @@
-import { CONFLICTS_HINT } from '../../api/terms/sync.js';
-import type { BranchDeletion, BranchMerge, DataBranch } from '../../api/terms/types.js';
+import type { BranchDeletion, BranchMerge, DataBranch } from '../../project/branches/types.js';
+import { CONFLICTS_HINT } from '../../project/sync-notices.js';
 import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { escapeLine, lines } from '../terminal/text.js';

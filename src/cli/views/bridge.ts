@@ -1,4 +1,4 @@
-import type { BridgeChange, BridgeReport, BridgeStatus, SkippedIssue } from '../../api/terms/bridges.js';
+import type { BridgeChange, BridgeReport, BridgeStatus, SkippedIssue } from '../../bridges/types.js';
 import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { counted, escapeLine, lines, shortTime } from '../terminal/text.js';

@@ -1,6 +1,8 @@
-import { type Comment, listComments, mergeKeyOf } from '../../api/terms/comments.js';
-import { diffLines } from '../../api/terms/line-diff.js';
-import type { Json, LogEntry, RecordDiff } from '../../api/terms/types.js';
+import { diffLines } from '../../../merge/fields/line-diff.js';
+import type { Json } from '../../../merge/types.js';
+import type { LogEntry } from '../../../sync/history/types.js';
+import type { RecordDiff } from '../../../sync/records/types.js';
+import { type Comment, listComments, mergeKeyOf } from '../../model/comments.js';
 import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { escapeLine, indent, lines, preview, shortTime } from '../terminal/text.js';

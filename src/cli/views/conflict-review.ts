@@ -1,6 +1,10 @@
-import { fieldOf, isObject, textOf } from '../../api/terms/basics.js';
-import { editedFields, otherSide, standingSide } from '../../api/terms/conflicts.js';
-import type { ConflictReview, Json, JsonObject, Side, StoredConflict } from '../../api/terms/types.js';
+import { fieldOf, isObject, textOf } from '../../../merge/codec/json.js';
+import { editedFields } from '../../../merge/equality.js';
+import { otherSide } from '../../../merge/fields/context.js';
+import type { Json, JsonObject, Side } from '../../../merge/types.js';
+import { standingSide } from '../../../sync/records/conflicts/conflict-values.js';
+import type { StoredConflict } from '../../../sync/records/types.js';
+import type { ConflictReview } from '../../conflicts/conflicts.js';
 import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { screenWidth } from '../terminal/table.js';

@@ -1,4 +1,6 @@
-import type { Conflict, ResolvedConflict, Side, StoredConflict } from '../../api/terms/types.js';
+import type { Conflict, Side } from '../../../merge/types.js';
+import type { StoredConflict } from '../../../sync/records/types.js';
+import type { ResolvedConflict } from '../../conflicts/types.js';
 import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { counted, escapeBlock, escapeLine, indent, lines, preview } from '../terminal/text.js';

@@ -1,4 +1,5 @@
-import type { BriefIssue, Home } from '../../api/terms/types.js';
+import type { BriefIssue } from '../../issues/views/brief.js';
+import type { Home } from '../../issues/views/page-types.js';
 import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { counted, escapeLine, lines, shortTime } from '../terminal/text.js';

@@ -1,4 +1,4 @@
-import type { HooksStatus } from '../../api/terms/types.js';
+import type { HooksStatus } from '../../../hooks/types.js';
 import { named } from '../../text/name-in-hints.js';
 import { escapeBlock, escapeLine, lines } from '../terminal/text.js';
 

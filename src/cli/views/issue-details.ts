@@ -1,5 +1,6 @@
-import { isObject, stringsOf, textOf } from '../../api/terms/basics.js';
-import type { Issue, IssueDetails, LinkedIssue } from '../../api/terms/types.js';
+import { isObject, stringsOf, textOf } from '../../../merge/codec/json.js';
+import type { IssueDetails, LinkedIssue } from '../../issues/views/details-types.js';
+import type { Issue } from '../../model/issue-types.js';
 import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { escapeBlock, escapeLine, indent, lines, preview, shortTime } from '../terminal/text.js';

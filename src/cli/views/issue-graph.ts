@@ -1,5 +1,5 @@
-import { stringsOf } from '../../api/terms/basics.js';
-import type { Issue } from '../../api/terms/types.js';
+import { stringsOf } from '../../../merge/codec/json.js';
+import type { Issue } from '../../model/issue-types.js';
 import { escapeLine, lines } from '../terminal/text.js';
 import { factsOf } from './issue-line.js';
 

@@ -1,4 +1,4 @@
-import type { Issue } from '../../api/terms/types.js';
+import type { Issue } from '../../model/issue-types.js';
 import { type Paint, style } from '../terminal/style.js';
 import { escapeLine } from '../terminal/text.js';
 

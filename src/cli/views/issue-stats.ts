@@ -1,4 +1,4 @@
-import type { IssueStats } from '../../api/terms/types.js';
+import type { IssueStats } from '../../model/issue-types.js';
 import { renderTable } from '../terminal/table.js';
 import { counted, escapeLine, lines } from '../terminal/text.js';
 

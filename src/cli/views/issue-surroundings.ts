@@ -1,4 +1,4 @@
-import type { Issue } from '../../api/terms/types.js';
+import type { Issue } from '../../model/issue-types.js';
 import { style } from '../terminal/style.js';
 import { lines } from '../terminal/text.js';
 import { drawTree } from './issue-tree.js';

@@ -1,5 +1,6 @@
-import { textOf } from '../../api/terms/basics.js';
-import type { Issue, PageRow } from '../../api/terms/types.js';
+import { textOf } from '../../../merge/codec/json.js';
+import type { PageRow } from '../../issues/views/page-types.js';
+import type { Issue } from '../../model/issue-types.js';
 import { fold, wordsOf } from '../../text/rank.js';
 import { style } from '../terminal/style.js';
 import { type Column, fitsScreen, renderTable, screenWidth } from '../terminal/table.js';

@@ -1,5 +1,6 @@
-import { stringsOf } from '../../api/terms/basics.js';
-import type { Issue, PageRow } from '../../api/terms/types.js';
+import { stringsOf } from '../../../merge/codec/json.js';
+import type { PageRow } from '../../issues/views/page-types.js';
+import type { Issue } from '../../model/issue-types.js';
 import { style } from '../terminal/style.js';
 import { screenWidth } from '../terminal/table.js';
 import { truncate } from '../terminal/width.js';

@@ -1,5 +1,5 @@
-import { stringsOf, textOf } from '../../api/terms/basics.js';
-import type { MemoryEntry } from '../../api/terms/types.js';
+import { stringsOf, textOf } from '../../../merge/codec/json.js';
+import type { MemoryEntry } from '../../model/memory-types.js';
 import { style } from '../terminal/style.js';
 import { counted, escapeBlock, escapeLine, indent, lines } from '../terminal/text.js';
 

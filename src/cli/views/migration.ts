@@ -1,4 +1,4 @@
-import type { MigrationChange, MigrationReport } from '../../api/terms/types.js';
+import type { MigrationChange, MigrationReport } from '../../imports/beads/types.js';
 import { named } from '../../text/name-in-hints.js';
 import { counted, escapeLine, lines } from '../terminal/text.js';
 

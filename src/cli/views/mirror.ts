@@ -1,4 +1,4 @@
-import type { MirrorReport } from '../../api/terms/memory.js';
+import type { MirrorReport } from '../../bridges/supabase/types.js';
 import { named } from '../../text/name-in-hints.js';
 import { counted } from '../terminal/text.js';
 

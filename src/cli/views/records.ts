@@ -1,5 +1,5 @@
-import { ISSUES } from '../../api/terms/basics.js';
-import type { ChangeKind, RecordSummary } from '../../api/terms/types.js';
+import type { ChangeKind, RecordSummary } from '../../../sync/records/types.js';
+import { ISSUES } from '../../model/layout.js';
 import { style } from '../terminal/style.js';
 import { escapeLine } from '../terminal/text.js';
 import { wrapOnTerminal } from '../terminal/wrap.js';

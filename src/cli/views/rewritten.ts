@@ -1,5 +1,6 @@
-import { ISSUES, type LedgerError } from '../../api/terms/basics.js';
-import type { ChangeKind, RecordSummary, UnseenValues } from '../../api/terms/types.js';
+import type { LedgerError } from '../../../merge/error.js';
+import type { ChangeKind, RecordSummary, UnseenValues } from '../../../sync/records/types.js';
+import { ISSUES } from '../../model/layout.js';
 import { named } from '../../text/name-in-hints.js';
 import { counted, escapeLine, indent, lines } from '../terminal/text.js';
 

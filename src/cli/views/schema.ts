@@ -1,5 +1,5 @@
-import { textOf } from '../../api/terms/basics.js';
-import type { TableSchema } from '../../api/terms/types.js';
+import { textOf } from '../../../merge/codec/json.js';
+import type { TableSchema } from '../../sql/types.js';
 import { style } from '../terminal/style.js';
 import { escapeLine, indent, lines } from '../terminal/text.js';
 import { wrap } from '../terminal/wrap.js';

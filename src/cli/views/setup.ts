@@ -1,4 +1,4 @@
-import type { SetupStep } from '../../api/terms/agents.js';
+import type { SetupStep } from '../../setup/agents/types.js';
 import { PROGRAM_NAME } from '../../text/program-name.js';
 import type { Output } from '../output.js';
 import { lines } from '../terminal/text.js';

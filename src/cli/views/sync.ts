@@ -1,5 +1,6 @@
-import { hintForConflicts } from '../../api/terms/sync.js';
-import type { RecordSummary, SyncReport } from '../../api/terms/types.js';
+import type { SyncReport } from '../../../sync/exchange/types.js';
+import type { RecordSummary } from '../../../sync/records/types.js';
+import { hintForConflicts } from '../../project/sync-notices.js';
 import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { escapeLine, lines } from '../terminal/text.js';

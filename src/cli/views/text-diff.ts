@@ -1,4 +1,4 @@
-import { diffLines } from '../../api/terms/line-diff.js';
+import { diffLines } from '../../../merge/fields/line-diff.js';
 import { type Paint, style } from '../terminal/style.js';
 import { escapeLine } from '../terminal/text.js';
 import { widthOf } from '../terminal/width.js';

@@ -1,5 +1,6 @@
-import { stringsOf } from '../../api/terms/basics.js';
-import type { AuthoredChange, Json } from '../../api/terms/types.js';
+import { stringsOf } from '../../../merge/codec/json.js';
+import type { Json } from '../../../merge/types.js';
+import type { AuthoredChange } from '../../../sync/exchange/types.js';
 import { escapeLine, preview } from '../terminal/text.js';
 
 const SHORT_VALUE = 20;

@@ -1,6 +1,6 @@
 import { LedgerError } from '../../../merge/error.js';
 import { timestampName } from '../../../sync/disk/timestamp.js';
-import { withTransport } from '../../../sync/exchange/transport.js';
+import { withTransport } from '../../../sync/exchange/remote/transport.js';
 import { otherCheckouts } from '../../../sync/git/other-checkouts.js';
 import { updateRefs } from '../../../sync/git/refs.js';
 import { readOnlyError } from '../../../sync/ledger/clone-lock.js';

@@ -1,8 +1,8 @@
 import { hasCode, LedgerError, messageOf } from '../../../merge/error.js';
-import { integrateTip } from '../../../sync/exchange/integrate.js';
+import { integrateTip } from '../../../sync/exchange/integrate/integrate.js';
 import { fetchTip } from '../../../sync/exchange/status.js';
 import { followPurgesAt } from '../../../sync/exchange/steps/follow-purges.js';
-import { type Transport, withTransport } from '../../../sync/exchange/transport.js';
+import { type Transport, withTransport } from '../../../sync/exchange/remote/transport.js';
 import { readRef, updateRefs } from '../../../sync/git/refs.js';
 import { checkBranchName } from '../../../sync/store/data-branches.js';
 import type { Project } from '../project.js';

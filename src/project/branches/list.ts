@@ -1,5 +1,5 @@
 import { hasCode, messageOf } from '../../../merge/error.js';
-import { fetchedTips, listPublishedTips } from '../../../sync/exchange/published-tips.js';
+import { fetchedTips, listPublishedTips } from '../../../sync/exchange/remote/published-tips.js';
 import { gitBranchOf, MAIN, tipsUnder } from '../../../sync/store/data-branches.js';
 import type { Project } from '../project.js';
 import { checkedRemote } from '../remote.js';

@@ -1,5 +1,5 @@
 import { hasCode, LedgerError } from '../../../merge/error.js';
-import { mergeOther } from '../../../sync/exchange/merge-other.js';
+import { mergeOther } from '../../../sync/exchange/integrate/merge-other.js';
 import { refuseWaiting, settleByStrategy } from '../../../sync/exchange/waiting.js';
 import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import {

@@ -1,10 +1,10 @@
 import { hooksStatus, installHooks } from '../../../hooks/install.js';
 import type { HookStatus, Program } from '../../../hooks/types.js';
 import { listRemotes } from '../../../sync/git/queries.js';
-import { lastRefusal } from '../../../sync/exchange/refusal.js';
+import { lastRefusal } from '../../../sync/exchange/remote/refusal.js';
 import { isDiverged } from '../../../sync/store/relation.js';
 import { fetchTip, relateToRemote } from '../../../sync/exchange/status.js';
-import { withTransport } from '../../../sync/exchange/transport.js';
+import { withTransport } from '../../../sync/exchange/remote/transport.js';
 import { FORMAT_PATH, isKnownFormat, notALedger } from '../../../sync/records/format.js';
 import type { Project } from '../../project/project.js';
 import { checkedRemote } from '../../project/remote.js';

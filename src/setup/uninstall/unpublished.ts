@@ -1,5 +1,5 @@
 import { LedgerError } from '../../../merge/error.js';
-import { fetchedTips } from '../../../sync/exchange/published-tips.js';
+import { fetchedTips } from '../../../sync/exchange/remote/published-tips.js';
 import { tryFetch } from '../../../sync/exchange/status.js';
 import { sameRecords } from '../../../sync/exports/same-records.js';
 import { scanExports } from '../../../sync/exports/scan.js';

@@ -1,9 +1,9 @@
-import { toLedgerError } from '../../api/terms/basics.js';
-import type { Notice } from '../../api/terms/types.js';
+import { toLedgerError } from '../../../merge/error.js';
+import type { Notice } from '../../../sync/records/types.js';
 import { type WorkerContext, Workers } from '../../api/worker/workers.js';
 import { named } from '../../text/name-in-hints.js';
 import { PAGE_READS, PAGE_WRITES, type PageRead, type PageWrite } from '../protocol.js';
-import { Refusal } from './door.js';
+import { Refusal } from './auth.js';
 
 /** The page's calls on one clone. Each gives a `Reply` as JSON text. */
 export class Calls {

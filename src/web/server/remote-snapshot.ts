@@ -1,5 +1,5 @@
-import { toLedgerError } from '../../api/terms/basics.js';
-import type { Notice } from '../../api/terms/types.js';
+import { toLedgerError } from '../../../merge/error.js';
+import type { Notice } from '../../../sync/records/types.js';
 
 const FRESH_FOR_MS = 10_000;
 

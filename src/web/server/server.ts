@@ -4,11 +4,11 @@ import { createServer, type IncomingMessage, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { hasCode, LedgerError, toLedgerError } from '../../api/terms/basics.js';
+import { hasCode, LedgerError, toLedgerError } from '../../../merge/error.js';
 import type { Mode } from '../protocol.js';
 import { DATA, dataScript, INDEX, POLICY, siteFiles } from '../site.js';
 import type { Calls } from './calls.js';
-import { admit, readJsonBody, Refusal } from './door.js';
+import { admit, readJsonBody, Refusal } from './auth.js';
 
 /** A clone that answers calls, or a way to get a snapshot as JSON text. */
 export type Content = { calls: Calls } | { snapshot: () => Promise<string> };

@@ -1,5 +1,5 @@
 import type { SyncRun } from '../sync-run.js';
-import type { Fetched, Transport } from '../transport.js';
+import type { Fetched, Transport } from '../remote/transport.js';
 
 /** A fetch that is under way. */
 export interface Fetching {

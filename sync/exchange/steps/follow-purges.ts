@@ -2,9 +2,9 @@ import { readRef } from '../../git/refs.js';
 import type { Ledger } from '../../ledger/ledger.js';
 import { MAIN } from '../../store/data-branches.js';
 import { lacksOurMarks, newMarksIn } from '../../store/purge-notes.js';
-import { onBranchOf } from '../remote-address.js';
+import { onBranchOf } from '../remote/remote-address.js';
 import type { RunOptions, SyncRun } from '../sync-run.js';
-import { Transport } from '../transport.js';
+import { Transport } from '../remote/transport.js';
 
 /** Before the histories are compared. With no purge on either side it costs looking for one file. */
 export async function followPurges(run: SyncRun, transport: Transport, tip: string | undefined): Promise<void> {

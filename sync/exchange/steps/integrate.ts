@@ -5,7 +5,7 @@ import type { Remote } from '../../store/store.js';
 import { publishedStart } from '../../store/draft-start.js';
 import { isPurgeToFollow } from '../../store/purge-notes.js';
 import type { SyncRun } from '../sync-run.js';
-import type { Fetched, Transport } from '../transport.js';
+import type { Fetched, Transport } from '../remote/transport.js';
 import { refuseWaiting } from '../waiting.js';
 import { followPurges } from './follow-purges.js';
 import { noteArrivals } from './keep-up.js';
@@ -44,7 +44,7 @@ async function integrateUnlessIdle(run: SyncRun, transport: Transport, tip: stri
   options.onProgress?.('Merging');
   // Most syncs are idle, and loading the merge would be a tenth of their time.
   const [{ integrateTip }, { signUnpublished, squashUnpublished }] = await Promise.all([
-    import('../integrate.js'),
+    import('../integrate/integrate.js'),
     import('../unpublished.js'),
   ]);
   return run.inTransaction((transaction) => {

@@ -2,7 +2,7 @@ import { listCommits } from '../../git/commits.js';
 import { noteGrowth, weightOf } from '../../git/growth.js';
 import type { Head, Tree } from '../../records/tree.js';
 import { onlyWarn } from '../../store/only-warn.js';
-import { commitsBetween, indexOf } from '../../store/record-history.js';
+import { commitsBetween, indexOf } from '../../store/versions/record-history.js';
 import type { Relation } from '../../store/relation.js';
 import type { Store } from '../../store/store.js';
 import { startUpkeepIfDue } from '../../store/upkeep/start.js';

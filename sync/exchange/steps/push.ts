@@ -5,10 +5,10 @@ import { onlyWarn, warnOfLateFailure } from '../../store/only-warn.js';
 import { proposeCommit } from '../compare-and-swap.js';
 import { publishedStart } from '../../store/draft-start.js';
 import { refuseDroppedHistory } from '../dropped-history.js';
-import type { PushResult } from '../push.js';
-import { forgetRefusal } from '../refusal.js';
+import type { PushResult } from '../remote/push.js';
+import { forgetRefusal } from '../remote/refusal.js';
 import type { SyncRun } from '../sync-run.js';
-import type { Transport } from '../transport.js';
+import type { Transport } from '../remote/transport.js';
 import { integrate, type Integrated } from './integrate.js';
 import { growIndex } from './keep-up.js';
 
@@ -36,7 +36,7 @@ export async function push(
   await checkSecrets(run, commit, tip);
   options.beforePush?.(store.treeAt(tip ?? publishedStart(store, transport.remote)), tree);
   options.onProgress?.(`Pushing to ${transport.remote.name}`);
-  const { pushCommit, waitForTurn } = await import('../push.js');
+  const { pushCommit, waitForTurn } = await import('../remote/push.js');
   const pushing = pushCommit(transport, { commit, onto: tip, lostRaces: contention.lostRaces });
   // There is time while the remote answers. After a lost race, these commits may well be made again.
   if (contention.lostRaces === 0) growIndex(run, { commit, tree });

@@ -74,8 +74,8 @@ async function prepareToPublish(run: SyncRun, remote: Remote): Promise<void> {
   const [{ findUnpublishedSecrets }] = await Promise.all([
     import('../../guards/secrets.js'),
     import('../../ledger/transaction.js'),
-    import('../integrate.js'),
-    import('../push.js'),
+    import('../integrate/integrate.js'),
+    import('../remote/push.js'),
   ]);
   const isChecked = store.options.checksSecrets && options.push !== false;
   if (isChecked && findUnpublishedSecrets(store, [ours]).length === 0) run.freeOfSecrets = ours;

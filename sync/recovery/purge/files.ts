@@ -13,7 +13,7 @@ import {
 import { gitPathOf } from '../../disk/same-file.js';
 import { trackedPaths } from '../../exports/git-versions.js';
 import { type Repository, userGitDirs } from '../../git/repository.js';
-import { forgetIndex } from '../../store/record-history.js';
+import { forgetIndex } from '../../store/versions/record-history.js';
 import type { Store } from '../../store/store.js';
 import { NOTES_WITH_COMMITS } from '../notes-with-commits.js';
 import type { Redaction } from './redaction.js';

@@ -1,7 +1,7 @@
 // What a sync does about a purge. The mark gives no rights: the clone checks the new history against its own, and moves
 // there only if nothing but texts were replaced, one for each mark.
 import { LedgerError } from '../../../merge/error.js';
-import type { Transport } from '../../exchange/transport.js';
+import type { Transport } from '../../exchange/remote/transport.js';
 import { isAncestor, listCommits } from '../../git/commits.js';
 import { readRef } from '../../git/refs.js';
 import { lostInRewrite, rewrittenError } from '../../guards/rewrite.js';

@@ -1,9 +1,9 @@
 // The ledger's branches on one remote: fetching them all, and replacing each with its purged history.
 import { LedgerError } from '../../../merge/error.js';
-import { fetchedTips, listPublishedTips } from '../../exchange/published-tips.js';
-import { pushCommit } from '../../exchange/push.js';
-import { onBranchOf, pushUrls } from '../../exchange/remote-address.js';
-import { Transport } from '../../exchange/transport.js';
+import { fetchedTips, listPublishedTips } from '../../exchange/remote/published-tips.js';
+import { pushCommit } from '../../exchange/remote/push.js';
+import { onBranchOf, pushUrls } from '../../exchange/remote/remote-address.js';
+import { Transport } from '../../exchange/remote/transport.js';
 import { readRef, updateRefs } from '../../git/refs.js';
 import { FORMAT_PATH, isKnownFormat } from '../../records/format.js';
 import { commitMessage, writeCommits } from '../../store/commit-writer.js';

@@ -4,7 +4,7 @@ import { identityLine } from '../../git/commits.js';
 import { type Patch, readPatches } from '../../git/patches.js';
 import type { Repository } from '../../git/repository.js';
 import { purgedParts } from '../../records/purged-text.js';
-import { withoutLineTrailers } from '../../store/sources.js';
+import { withoutLineTrailers } from '../../store/versions/sources.js';
 import type { WholeCommit } from './commits.js';
 import { splitJsonLine } from './json-line.js';
 import { isLineFile } from './redaction.js';

@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import type { LedgerError } from '../../../merge/error.js';
 import { listFolder, readBytes } from '../../disk/files.js';
-import { addressOf } from '../../exchange/remote-address.js';
-import { unreachableError } from '../../exchange/remote-errors.js';
+import { addressOf } from '../../exchange/remote/remote-address.js';
+import { unreachableError } from '../../exchange/remote/remote-errors.js';
 import { noteGrowth, PACK_BYTES } from '../../git/growth.js';
 import { ObjectGraph } from '../../git/integrity/object-graph.js';
 import { createScratchRepository } from '../../git/integrity/scratch-repository.js';

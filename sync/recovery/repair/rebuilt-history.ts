@@ -9,7 +9,7 @@ import { objectId, readBlobs } from '../../git/objects.js';
 import { gitPath, type Repository } from '../../git/repository.js';
 import { git, gitText } from '../../git/runner.js';
 import { commitMessage } from '../../store/commit-writer.js';
-import { SKIP_CI, SQUASH_TRAILER, subjectOf } from '../../store/sources.js';
+import { SKIP_CI, SQUASH_TRAILER, subjectOf } from '../../store/versions/sources.js';
 
 export interface Evidence {
   graph: ObjectGraph;

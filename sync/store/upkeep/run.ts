@@ -11,8 +11,8 @@ import { dueNotes, isStillThere, readDueGrowth, saveUpkeepNote, upkeepFolder } f
 import { packLedger } from '../../git/ledger-objects.js';
 import { readRef } from '../../git/refs.js';
 import type { Repository } from '../../git/repository.js';
-import { HistoryIndex } from '../history-index.js';
-import { commitsBetween } from '../record-history.js';
+import { HistoryIndex } from '../versions/history-index.js';
+import { commitsBetween } from '../versions/record-history.js';
 
 // The index would hold a copy of a whole import, of which a record's history needs only one file.
 const MOST_FILES_INDEXED = 10;

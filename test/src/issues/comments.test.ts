@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { findComment } from '../../../src/issues/find-comment.js';
+import { findComment } from '../../../src/issues/query/find-comment.js';
 import { commentsOf, listComments, withText } from '../../../src/model/comments.js';
 import { merge } from '../../support/merge.js';
 import { FILE, id, issue, time } from '../../support/records.js';

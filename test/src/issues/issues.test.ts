@@ -3,7 +3,7 @@ import stringWidth from 'string-width';
 import { describe, expect, test } from 'vitest';
 import { createRandom } from '../../../bench/random.mjs';
 import { parseInstant } from '../../../merge/instant.js';
-import { findSimilar } from '../../../src/issues/similar.js';
+import { findSimilar } from '../../../src/issues/query/similar.js';
 import { groupSimilar } from '../../../src/text/similar-groups.js';
 import { FILE, fixture, id, idsOf, issue, issues, time } from '../../support/records.js';
 import { PROGRAM, solo, team } from '../../support/sandbox.js';

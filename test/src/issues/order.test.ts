@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { byUrgency, sortIssues } from '../../../src/issues/order.js';
+import { byUrgency, sortIssues } from '../../../src/issues/query/order.js';
 import { issue } from '../../support/records.js';
 
 const TIMES = [

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { changesIn, toForm } from '../../../src/cli/issue-form.js';
-import { idsClosedBy, namesIssue } from '../../../src/issues/code-commits.js';
+import { idsClosedBy, namesIssue } from '../../../src/issues/query/code-commits.js';
 import { parseUntil } from '../../../src/text/until.js';
 import { issue } from '../../support/records.js';
 

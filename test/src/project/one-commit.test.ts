@@ -1,11 +1,11 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { claimIssue } from '../../../src/issues/claim.js';
-import { closeIssues } from '../../../src/issues/close.js';
-import { createIssue } from '../../../src/issues/create.js';
-import { deleteIssues } from '../../../src/issues/delete.js';
-import { linkIssues } from '../../../src/issues/link.js';
-import { readyIssues } from '../../../src/issues/list.js';
-import { updateIssue } from '../../../src/issues/update.js';
+import { claimIssue } from '../../../src/issues/write/claim.js';
+import { closeIssues } from '../../../src/issues/write/close.js';
+import { createIssue } from '../../../src/issues/write/create.js';
+import { deleteIssues } from '../../../src/issues/write/delete.js';
+import { linkIssues } from '../../../src/issues/write/link.js';
+import { readyIssues } from '../../../src/issues/query/list.js';
+import { updateIssue } from '../../../src/issues/write/update.js';
 import { openProject } from '../../../src/project/project.js';
 import { syncProject } from '../../../src/project/sync.js';
 import { putRows } from '../../../src/tables/put.js';

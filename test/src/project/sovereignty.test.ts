@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { refuseForeignHost } from '../../../src/project/sovereignty.js';
-import { isPlainGitUrl, withoutPassword } from '../../../sync/exchange/remote-address.js';
+import { isPlainGitUrl, withoutPassword } from '../../../sync/exchange/remote/remote-address.js';
 
 const allows = (tier, url) => {
   const settings = { 'federation.sovereignty': tier, 'federation.allowed_hosts': 'Git.example, *.eu.example,[::1]' };

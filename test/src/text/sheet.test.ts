@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { headerScore } from '../../../src/issues/csv/columns.js';
+import { headerScore } from '../../../src/imports/sheets/columns.js';
 import { decodeAs } from '../../../src/text/encoding.js';
 import { dateOrderOf, readDate } from '../../../src/text/sheet-dates.js';
 import { readSheet } from '../../../src/text/sheet.js';

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { commitMessage } from '../../../sync/store/commit-writer.js';
-import { mergesDraft } from '../../../sync/store/merge-versions.js';
+import { mergesDraft } from '../../../sync/store/versions/merge-versions.js';
 import {
   hidesVersions,
   lineTrailersOf,
@@ -9,7 +9,7 @@ import {
   sourceOf,
   subjectOf,
   withTrailers,
-} from '../../../sync/store/sources.js';
+} from '../../../sync/store/versions/sources.js';
 import { BRANCH, id } from '../../support/records.js';
 import { solo } from '../../support/sandbox.js';
 

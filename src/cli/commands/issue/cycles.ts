@@ -1,4 +1,4 @@
-import type { Cycle } from '../../../api/terms/types.js';
+import type { Cycle } from '../../../model/issue-types.js';
 import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
 import { escapeLine, lines } from '../../terminal/text.js';

@@ -1,4 +1,4 @@
-import type { DuplicateGroup } from '../../../api/terms/types.js';
+import type { DuplicateGroup } from '../../../model/issue-types.js';
 import { defineCommand } from '../../command.js';
 import { FILTER_OPTIONS, type FilterOptions, toFilter } from '../../issue-options.js';
 import { style } from '../../terminal/style.js';

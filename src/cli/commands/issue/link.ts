@@ -1,4 +1,4 @@
-import { LINK_TYPES } from '../../../api/terms/basics.js';
+import { LINK_TYPES } from '../../../model/issue-types.js';
 import { defineCommand } from '../../command.js';
 import { escapeLine } from '../../terminal/text.js';
 

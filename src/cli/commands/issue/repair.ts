@@ -1,5 +1,5 @@
-import { describeBadLine } from '../../../api/terms/files.js';
-import type { RepairedFile } from '../../../api/terms/types.js';
+import { describeBadLine } from '../../../../merge/codec/table-file.js';
+import type { RepairedFile } from '../../../../sync/ledger/types.js';
 import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
 import { counted, escapeLine, lines } from '../../terminal/text.js';

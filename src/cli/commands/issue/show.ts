@@ -1,4 +1,5 @@
-import type { Issue, IssueDetails } from '../../../api/terms/types.js';
+import type { IssueDetails } from '../../../issues/views/details-types.js';
+import type { Issue } from '../../../model/issue-types.js';
 import type { Cli } from '../../cli.js';
 import { type CommandSpec, defineCommand } from '../../command.js';
 import { ISSUE_IDS } from '../../issue-options.js';

@@ -1,5 +1,4 @@
-import { STATUSES } from '../../../api/terms/basics.js';
-import type { IssueUpdate } from '../../../api/terms/types.js';
+import { STATUSES, type IssueUpdate } from '../../../model/issue-types.js';
 import { usageError } from '../../cli.js';
 import { type CommandSpec, defineCommand } from '../../command.js';
 import { FIELD_OPTIONS, type FieldOptions, ISSUE_IDS, readFields } from '../../issue-options.js';

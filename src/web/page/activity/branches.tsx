@@ -1,7 +1,7 @@
 // The data branches beside this one: what each would bring, and merging it.
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { RecordDiff } from '../../../api/terms/types.js';
+import type { RecordDiff } from '../../../../sync/records/types.js';
 import type { Problem } from '../../protocol.js';
 import { ask, CAN_WRITE } from '../data/client.js';
 import { useRead } from '../data/live.js';

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { type Card, epicsById } from '../../../api/terms/plan.js';
+import { epicsById } from '../../../issues/views/board/plan.js';
+import type { Card } from '../../../issues/views/board/types.js';
 import { issueLink, linkTo } from '../data/route.js';
 import { Choice, SearchBox, SpecChoice, Toolbar, useFirst } from '../parts/controls.js';
 import { counted, groupBy } from '../parts/format.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Card } from '../../../api/terms/plan.js';
+import type { Card } from '../../../issues/views/board/types.js';
 import { Cell, useCell } from '../data/cell.js';
 import { CAN_WRITE } from '../data/client.js';
 import { moving } from '../data/moves.js';

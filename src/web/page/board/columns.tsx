@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { Card, Stage } from '../../../api/terms/plan.js';
+import type { Card, Stage } from '../../../issues/views/board/types.js';
 import { useCell } from '../data/cell.js';
 import { makeMove, movesOf } from '../data/moves.js';
 import { useFirst } from '../parts/controls.js';

@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Card } from '../../../api/terms/plan.js';
+import type { Card } from '../../../issues/views/board/types.js';
 import { makeMove, movesOf } from '../data/moves.js';
 import { useKeys } from '../parts/keys.js';
 

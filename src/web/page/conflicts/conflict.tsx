@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
-import type { ConflictReview, Side } from '../../../api/terms/types.js';
+import type { Side } from '../../../../merge/types.js';
+import type { ConflictReview } from '../../../conflicts/conflicts.js';
 import { CAN_WRITE } from '../data/client.js';
 import { issueLink } from '../data/route.js';
 import { tell, write } from '../data/write.js';

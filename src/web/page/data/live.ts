@@ -1,7 +1,7 @@
 // Keeps the page current: it asks for the ledger's version often, and whatever is shown loads again when that changes.
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { InputOf, ResultOf } from '../../../api/call.js';
-import type { Notice } from '../../../api/terms/types.js';
+import type { Notice } from '../../../../sync/records/types.js';
 import type { PageRead, Problem } from '../../protocol.js';
 import { Cell, useCell } from './cell.js';
 import { ask, MODE } from './client.js';

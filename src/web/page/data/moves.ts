@@ -1,5 +1,5 @@
 // Which operation takes a card to another column.
-import type { Card, Stage } from '../../../api/terms/plan.js';
+import type { Card, Stage } from '../../../issues/views/board/types.js';
 import { Cell } from './cell.js';
 import { CAN_WRITE } from './client.js';
 import { tell, write } from './write.js';

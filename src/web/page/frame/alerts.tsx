@@ -1,7 +1,7 @@
 // What stops a sync or a read, each with the command that leads out.
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { SyncStatus } from '../../../api/terms/types.js';
+import type { SyncStatus } from '../../../../sync/exchange/types.js';
 import { useCell } from '../data/cell.js';
 import { outage, warnings } from '../data/live.js';
 import { counted } from '../parts/format.js';

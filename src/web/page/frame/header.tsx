@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Board } from '../../../api/terms/plan.js';
+import type { Board } from '../../../issues/views/board/types.js';
 import { CAN_WRITE, MODE } from '../data/client.js';
 import { useRead } from '../data/live.js';
 import { linkTo } from '../data/route.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { SyncReport, SyncStatus } from '../../../api/terms/types.js';
+import type { SyncReport, SyncStatus } from '../../../../sync/exchange/types.js';
 import type { Problem } from '../../protocol.js';
 import { Cell, useCell } from '../data/cell.js';
 import { CAN_WRITE, MODE } from '../data/client.js';

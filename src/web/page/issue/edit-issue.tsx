@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Issue, Json } from '../../../api/terms/types.js';
+import type { Json } from '../../../../merge/types.js';
+import type { Issue } from '../../../model/issue-types.js';
 import type { Problem } from '../../protocol.js';
 import { tell, write } from '../data/write.js';
 import { counted, textOf, textsOf } from '../parts/format.js';

@@ -1,6 +1,6 @@
 import type { ComponentChild, VNode } from 'preact';
-import type { Card } from '../../../api/terms/plan.js';
-import type { IssueDetails } from '../../../api/terms/types.js';
+import type { Card } from '../../../issues/views/board/types.js';
+import type { IssueDetails } from '../../../issues/views/details-types.js';
 import { linkTo } from '../data/route.js';
 import { fieldName, textOf, textsOf } from '../parts/format.js';
 import { Person, Priority, StageMark, Tags, Time } from '../parts/marks.js';

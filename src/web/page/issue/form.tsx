@@ -1,7 +1,7 @@
 // The fields of an issue, for a new one and for an edit. They have the names of the stored fields.
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { ISSUE_TYPES } from '../../../api/terms/plan.js';
+import { ISSUE_TYPES } from '../../../model/issue-types.js';
 import type { Problem } from '../../protocol.js';
 import { useBusy } from '../parts/controls.js';
 import { Dialog } from '../parts/dialog.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Card } from '../../../api/terms/plan.js';
+import type { Card } from '../../../issues/views/board/types.js';
 import type { Problem } from '../../protocol.js';
 import { issueLink } from '../data/route.js';
 import { write } from '../data/write.js';

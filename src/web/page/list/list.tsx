@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { Card } from '../../../api/terms/plan.js';
+import type { Card } from '../../../issues/views/board/types.js';
 import { useRead } from '../data/live.js';
 import { linkTo } from '../data/route.js';
 import { SearchBox, Toolbar } from '../parts/controls.js';

@@ -1,5 +1,5 @@
 // The list's filters and order, as the URL gives them.
-import type { Card, Stage } from '../../../api/terms/plan.js';
+import type { Card, Stage } from '../../../issues/views/board/types.js';
 import { STAGE_NAMES } from '../parts/format.js';
 
 export interface Facet {

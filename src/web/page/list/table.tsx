@@ -1,7 +1,7 @@
 // Only the rows in view exist, so that the list stays smooth at any length.
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Card } from '../../../api/terms/plan.js';
+import type { Card } from '../../../issues/views/board/types.js';
 import { issueLink, setParams } from '../data/route.js';
 import { useKeys } from '../parts/keys.js';
 import { Person, Priority, StageMark, Time } from '../parts/marks.js';

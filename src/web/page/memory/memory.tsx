@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { MemoryEntry } from '../../../api/terms/types.js';
+import type { MemoryEntry } from '../../../model/memory-types.js';
 import { fold, wordsOf } from '../../../text/rank.js';
 import { CAN_WRITE } from '../data/client.js';
 import { useRead } from '../data/live.js';

@@ -1,6 +1,6 @@
 // What happened to a record, by field.
 import type { VNode } from 'preact';
-import type { RecordDiff } from '../../../api/terms/types.js';
+import type { RecordDiff } from '../../../../sync/records/types.js';
 import { issueLink } from '../data/route.js';
 import { compareLines, Lines, withoutFarLines } from './diff.js';
 import { fieldName, textOf } from './format.js';

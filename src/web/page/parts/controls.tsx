@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Card } from '../../../api/terms/plan.js';
+import type { Card } from '../../../issues/views/board/types.js';
 import { setParams } from '../data/route.js';
 
 interface ParamProps {

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { diffLines } from '../../../api/terms/line-diff.js';
+import { diffLines } from '../../../../merge/fields/line-diff.js';
 
 export interface Line {
   text: string;

@@ -1,4 +1,4 @@
-import type { Stage } from '../../../api/terms/plan.js';
+import type { Stage } from '../../../issues/views/board/types.js';
 
 export const STAGE_NAMES: Record<Stage, string> = {
   blocked: 'Blocked',

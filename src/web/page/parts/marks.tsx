@@ -1,6 +1,6 @@
 // The small marks that appear on every screen.
 import type { VNode } from 'preact';
-import type { Stage } from '../../../api/terms/plan.js';
+import type { Stage } from '../../../issues/views/board/types.js';
 import { ageOf, STAGE_NAMES } from './format.js';
 
 export function StageMark({ stage }: { stage: Stage }): VNode {

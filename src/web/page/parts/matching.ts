@@ -1,4 +1,4 @@
-import type { Card } from '../../../api/terms/plan.js';
+import type { Card } from '../../../issues/views/board/types.js';
 import { fold, wordsOf } from '../../../text/rank.js';
 
 /** The cards that show every word. */

@@ -1,4 +1,4 @@
-import type { Card } from '../../../api/terms/plan.js';
+import type { Card } from '../../../issues/views/board/types.js';
 
 export interface ScreenProps {
   cards: readonly Card[];

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { type Card, type Tally, tallyOverTime } from '../../../api/terms/plan.js';
+import { type Tally, tallyOverTime } from '../../../issues/views/board/plan.js';
+import type { Card } from '../../../issues/views/board/types.js';
 import { dateOf } from '../parts/format.js';
 
 const STEPS = 100;

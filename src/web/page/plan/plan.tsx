@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { type EpicProgress, progressOfEpics } from '../../../api/terms/plan.js';
+import { type EpicProgress, progressOfEpics } from '../../../issues/views/board/plan.js';
 import { issueLink } from '../data/route.js';
 import { SpecChoice, Toolbar, useFirst } from '../parts/controls.js';
 import { Meter } from '../parts/marks.js';

@@ -1,1 +1,0 @@
-export type { BridgeChange, BridgeName, BridgeReport, BridgeStatus, SkippedIssue } from '../../bridges/types.js';

@@ -1,1 +1,0 @@
-export { briefOf } from '../../issues/brief.js';

@@ -1,1 +1,0 @@
-export { type Comment, listComments, mergeKeyOf } from '../../model/comments.js';

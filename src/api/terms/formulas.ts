@@ -1,1 +1,0 @@
-export type { PourResult } from '../../formulas/types.js';

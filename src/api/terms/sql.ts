@@ -1,1 +1,0 @@
-export { checkStatement } from '../../sql/statement.js';

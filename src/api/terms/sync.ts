@@ -1,2 +1,0 @@
-export { hasNews, reportOf } from '../../../sync/exchange/report.js';
-export { CONFLICTS_HINT, hintForConflicts } from '../../project/sync-notices.js';

@@ -1,2 +1,0 @@
-export { pause } from '../../../sync/disk/files.js';
-export { isTerminal } from '../../../sync/disk/terminal.js';

@@ -1,0 +1,15 @@
+import type { BridgeName } from '../../../bridges/types.js';
+import { type CommandSpec, defineCommand } from '../../command.js';
+import { renderBridgeStatus } from '../../views/bridge.js';
+
+export function statusCommand(bridge: BridgeName, title: string): CommandSpec {
+  return defineCommand({
+    summary: `Show what is linked to ${title}, and what waits to be sent`,
+    details: 'It reads only the ledger, so it needs no token.',
+    examples: [`sl ${bridge} status`],
+    async run(cli) {
+      const status = await cli.call('bridges.status', { bridge });
+      return { json: status, text: () => renderBridgeStatus(status, title) };
+    },
+  });
+}

@@ -1,3 +1,0 @@
-import { claimCommand } from './issue/claim.js';
-
-export default claimCommand({ isShortVerb: true });

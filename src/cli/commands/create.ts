@@ -1,3 +1,0 @@
-import { createCommand } from './issue/create.js';
-
-export default createCommand({ inferSpec: true });

@@ -1,0 +1,3 @@
+import { showCommand } from '../issue/show.js';
+
+export default showCommand({ isShortVerb: true });

@@ -1,0 +1,71 @@
+import { toRecords } from '../../../api/records.js';
+import { ORPHAN_HANDLINGS } from '../../../config/types.js';
+import { decodeAs } from '../../../text/encoding.js';
+import { parseChoice } from '../../../text/input.js';
+import { parseRecords } from '../../../text/records-input.js';
+import { DATE_ORDERS } from '../../../text/sheet-dates.js';
+import { usageError } from '../../cli.js';
+import { defineCommand } from '../../command.js';
+import { parsePairs } from '../../options.js';
+import { readInput } from '../../stdin.js';
+
+const FORMATS = ['jsonl', 'json', 'csv', 'tsv'] as const;
+
+interface Options {
+  input?: string;
+  format?: string;
+  map?: string[];
+  encoding?: string;
+  dateOrder?: string;
+  skipExisting?: boolean;
+  orphanHandling?: string;
+  spec?: string;
+  dryRun?: boolean;
+}
+
+export default defineCommand<[string | undefined], Options>({
+  summary: 'Create and update issues from JSONL, JSON, CSV or TSV, all or nothing',
+  details:
+    "A record with only some fields changes those. One that is older than the ledger's, or was deleted since, is skipped. CSV may come from `sl issue export`, GitHub, Jira, Linear or a spreadsheet.",
+  args: [['[file]', 'the same as --input']],
+  options: [
+    ['-i, --input <file>', 'default: standard input'],
+    ['-f, --format <format>', `${FORMATS.join(', ')} (default: by the name or content)`],
+    ['--map <header=field>', 'read a column as that field; with no field, leave it out', 'list'],
+    ['--encoding <name>', 'a legacy code page, such as windows-1252'],
+    ['--date-order <order>', 'dmy or mdy, for dates such as 01/02/2026'],
+    ['-s, --skip-existing', 'leave the issues that exist as they are'],
+    ['--orphan-handling <how>', `when a parent is missing: ${ORPHAN_HANDLINGS.join(', ')}`],
+    ['--spec <name>', 'for records that name no spec'],
+    ['--dry-run', 'say what would happen, and write nothing'],
+  ],
+  examples: ['sl issue import jira.csv --dry-run', 'sl issue import plan.csv --map "Who=assignee" --spec 010-login'],
+  async run(cli, [file], { input = file, format, map = [], encoding, dateOrder, orphanHandling, ...rest }) {
+    const options = { ...rest, orphanHandling: choice('--orphan-handling', orphanHandling, ORPHAN_HANDLINGS) };
+    const sheetOptions = { map: parsePairs('--map', map), dateOrder: choice('--date-order', dateOrder, DATE_ORDERS) };
+    const chosen = choice('--format', format, FORMATS);
+    const source = await readInput(input);
+    const [name, text] = [source.name, decodeAs(source, encoding)];
+    const isSheet = chosen ? chosen.endsWith('sv') : looksLikeSheet(name, text);
+    if (!isSheet && (map.length > 0 || dateOrder !== undefined))
+      throw usageError('--map and --date-order are for CSV and TSV.', 'Leave them out, or add --format csv.');
+    const result = isSheet
+      ? await cli.call('issues.importCsv', { ...options, ...sheetOptions, name, text })
+      : await cli.call('issues.import', { ...options, ...toRecords(parseRecords({ name, bytes: Buffer.from(text) })) });
+    const counts = `${result.created} created, ${result.updated} updated, ${result.skipped} skipped`;
+    return {
+      json: result,
+      text: () => (result.dry_run ? `Would import: ${counts}. Nothing was written.` : `Imported: ${counts}.`),
+    };
+  },
+});
+
+function choice<T extends string>(flag: string, value: string | undefined, choices: readonly T[]): T | undefined {
+  return value === undefined ? undefined : parseChoice(flag, value, choices);
+}
+
+function looksLikeSheet(name: string, text: string): boolean {
+  if (/\.(?:jsonl?|ndjson)$/i.test(name) || /^\s*\{/.test(text)) return false;
+  // JSONL whose first line is broken is still JSONL, and its error should say so.
+  return /\.[ct]sv$/i.test(name) || !(/^\s*(?:\[|$)/.test(text) || /^.*\n\{"/.test(text));
+}

@@ -1,0 +1,57 @@
+import type { Refusal, SyncStatus } from '../../../../sync/exchange/types.js';
+import { named } from '../../../text/name-in-hints.js';
+import { defineCommand } from '../../command.js';
+import { counted, escapeBlock, escapeLine, indent, lines } from '../../terminal/text.js';
+import { wrapOnTerminal } from '../../terminal/wrap.js';
+import { unseenLines } from '../../views/rewritten.js';
+
+export default defineCommand<[], { offline?: boolean; remote?: string }>({
+  summary: 'Say how the ledger stands to the remote',
+  options: [
+    ['--offline', 'use what was last fetched'],
+    ['--remote <name>', 'compare with this remote instead of the main one'],
+  ],
+  async run(cli, _, options) {
+    const status = await cli.call('sync.status', options);
+    const conflicts = `${counted(status.conflicts, 'unreviewed conflict')}${status.waiting_conflicts > 0 ? `, ${status.waiting_conflicts} holding up the sync` : ''}. Run \`sl conflicts list\`.`;
+    return {
+      json: status,
+      text: () =>
+        wrapOnTerminal(
+          lines(
+            escapeLine(describe(status, options.remote)),
+            unseenLines(status.unseen),
+            status.conflicts > 0 && named(conflicts),
+            status.last_refusal !== null && describeRefusal(status.last_refusal),
+          ),
+        ),
+    };
+  },
+});
+
+function describeRefusal({ at, message }: Refusal): string {
+  return lines(`The last push was refused, at ${escapeLine(at)}:`, indent(escapeBlock(message)));
+}
+
+function describe(status: SyncStatus, asked: string | undefined): string {
+  const [ahead, behind] = [counted(status.local_ahead, 'commit'), counted(status.remote_ahead, 'commit')];
+  const target = `${status.remote}/${status.branch}${status.reachable ? '' : ' as last fetched'}`;
+  const flag = asked === undefined ? '' : ` --remote ${status.remote}`;
+  if (status.remote === null) return `The ledger on ${status.branch} has no remote.`;
+  if (status.rewritten && !status.remote_branch_exists && status.data_branch !== 'main')
+    return `${target} was deleted. \`sl sync${flag}\` publishes it again only if you have added to it.`;
+  if (status.rewritten)
+    return named(
+      `${target} was ${status.remote_branch_exists ? 'rewritten' : 'deleted'}. Run \`sl recover${flag}\` to see what that means.`,
+    );
+  if (!status.remote_branch_exists) return named(`${target} does not exist yet. \`sl sync${flag}\` starts it.`);
+  if (status.diverged)
+    return named(
+      `Diverged${status.significant ? ' significantly' : ''} from ${target}: ${ahead} here, ${behind} there. \`sl sync${flag}\` merges them.`,
+    );
+  if (status.local_ahead > 0)
+    return named(`${ahead} ahead of ${target}. \`sl diff\` shows what \`sl sync${flag}\` would publish.`);
+  return status.remote_ahead > 0
+    ? named(`${behind} behind ${target}. Run \`sl sync${flag}\`.`)
+    : `In sync with ${target}.`;
+}

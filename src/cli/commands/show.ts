@@ -1,3 +1,0 @@
-import { showCommand } from './issue/show.js';
-
-export default showCommand({ isShortVerb: true });

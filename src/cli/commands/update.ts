@@ -1,3 +1,0 @@
-import { updateCommand } from './issue/update.js';
-
-export default updateCommand({ assignOnStart: true });

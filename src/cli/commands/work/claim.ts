@@ -1,0 +1,3 @@
+import { claimCommand } from '../issue/claim.js';
+
+export default claimCommand({ isShortVerb: true });

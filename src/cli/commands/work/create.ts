@@ -1,0 +1,3 @@
+import { createCommand } from '../issue/create.js';
+
+export default createCommand({ inferSpec: true });

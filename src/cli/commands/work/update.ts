@@ -1,0 +1,3 @@
+import { updateCommand } from '../issue/update.js';
+
+export default updateCommand({ assignOnStart: true });

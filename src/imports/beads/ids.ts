@@ -1,0 +1,50 @@
+import { textOf } from '../../../merge/codec/json.js';
+import { compareText } from '../../../merge/equality.js';
+import { parseInstant, respellInstant } from '../../../merge/instant.js';
+import type { JsonRecord } from '../../../merge/types.js';
+import type { Draft } from '../../../sync/records/draft.js';
+import { formerIdOf } from '../../../sync/records/former-ids.js';
+import { findTombstone } from '../../../sync/records/tombstones.js';
+import { issueId } from '../../issues/rules/id.js';
+import { fitsField } from '../../issues/rules/validate.js';
+import { ISSUES } from '../../model/layout.js';
+import { birthOf, EPOCH } from './convert.js';
+
+/**
+ * Our ids by Beads' ids: all of them, and those that are new in this run. An id depends on Beads' id and birth time
+ * alone, so clones agree even if a title was edited in between.
+ */
+export function assignIds(
+  draft: Draft,
+  records: readonly JsonRecord[],
+): { ids: Map<string, string>; fresh: Map<string, string> } {
+  const ids = new Map<string, string>();
+  for (const { row } of draft.rowsMentioning(ISSUES, 'original_id')) {
+    const formerId = formerIdOf(row);
+    if (formerId !== undefined) ids.set(formerId, row.id);
+  }
+  const fresh = new Map<string, string>();
+  const taken = new Set<string>();
+  for (const record of records
+    .filter(({ id }) => !ids.has(id))
+    .toSorted((first, second) => compareText(first.id, second.id))) {
+    const seed = seedOf(record);
+    for (let instant = parseInstant(seed) ?? 0n; ; instant++) {
+      const id = issueId('beads', record.id, instant);
+      const tombstone = findTombstone(draft, ISSUES, id);
+      // It was migrated before, and has been deleted since.
+      if (tombstone && [seed, birthOf(record)].includes(textOf(tombstone.record_created_at))) break;
+      if (tombstone || taken.has(id) || draft.find(ISSUES, id)) continue;
+      taken.add(id);
+      fresh.set(record.id, id);
+      ids.set(record.id, id);
+      break;
+    }
+  }
+  return { ids, fresh };
+}
+
+/** Only a time with a zone counts. Every version of this program must work out the same id. */
+function seedOf({ created_at: created, updated_at: updated }: JsonRecord): string {
+  return textOf([created, updated].map(respellInstant).find((time) => fitsField('created_at', time))) || EPOCH;
+}

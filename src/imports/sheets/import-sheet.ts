@@ -1,0 +1,175 @@
+import { normalizeText } from '../../../merge/codec/decode.js';
+import { fieldOf, isObject, stringsOf, textOf, withFields } from '../../../merge/codec/json.js';
+import { Row } from '../../../merge/codec/row.js';
+import { LedgerError } from '../../../merge/error.js';
+import { areDistinct } from '../../../merge/id-clash.js';
+import type { JsonObject, JsonRecord } from '../../../merge/types.js';
+import type { Draft } from '../../../sync/records/draft.js';
+import { storedComments } from '../../model/comments.js';
+import { ISSUES } from '../../model/layout.js';
+import type { Project } from '../../project/project.js';
+import { invalid, splitList } from '../../text/input.js';
+import { atPlace, type InputRecord } from '../../text/records-input.js';
+import type { DateOrder } from '../../text/sheet-dates.js';
+import { readSheet } from '../../text/sheet.js';
+import { inGoOrder } from '../../issues/rules/fields.js';
+import { importFrom, type ImportRequest, type ImportSummary } from '../importer.js';
+import { branchSpec, requireSpec } from '../../issues/rules/values.js';
+import { type Cells, cellsOf } from './cells.js';
+import { findColumns, headerScore, parseHeaderMap } from './columns.js';
+import { readForeignRow } from './foreign-row.js';
+import { Identities, OWN_ID, type ReadRow } from './identify.js';
+import { LINK_COLUMNS, OTHER_FIELDS } from '../../issues/views/csv-columns.js';
+import { readOtherFields, readOwnRow } from './own-row.js';
+
+export interface SheetRequest extends ImportRequest {
+  text: string;
+  /** For errors. */
+  name?: string;
+  /** Fields by header. An empty field leaves the column out. */
+  map?: Record<string, string>;
+  dateOrder?: DateOrder;
+}
+
+type RowWithCells = ReadRow & { cells: Cells; isOwn: boolean };
+
+const NAMES_SHOWN = 20;
+
+/** CSV or TSV, as one commit or nothing. */
+export async function importSheet(
+  project: Project,
+  { text, name = 'text', map, dateOrder, ...options }: SheetRequest,
+): Promise<ImportSummary & { unused_columns: string[] }> {
+  const headerMap = parseHeaderMap(map);
+  const sheet = readSheet(name, normalizeText(Buffer.from(text)).toString(), headerScore(headerMap));
+  if (!sheet)
+    throw new LedgerError(
+      'BAD_LINE',
+      `${name}:1: there is no header with a column such as Title, Summary or ID.`,
+      'Add a header row, or name the column, as in --map "Aufgabe=title". Nothing was written.',
+    );
+  const columns = findColumns(sheet, headerMap);
+  const unknownWords = new Set<string>();
+  const rows = cellsOf(name, sheet, columns, dateOrder).map((cells) => readRow(cells, unknownWords));
+  const lostLinks = new Set<string>();
+  const result = await importFrom(project, (draft) => toRecords(project, draft, rows, options, lostLinks), options);
+
+  const warn = (lead: string, names: readonly string[], hint?: string): void => {
+    if (names.length > 0) project.notify({ level: 'warning', message: `${lead}: ${names.join(', ')}.`, hint });
+  };
+  warn('Lines above the header were not read', few(sheet.preamble.map(({ line }) => String(line))));
+  warn('A line with totals was not read', sheet.total ? [String(sheet.total.line)] : []);
+  warn('Columns that were not used', columns.unused, 'To read one, add --map "HEADER=FIELD".');
+  warn('Values with no equal here became labels', few([...unknownWords]));
+  warn('Links to issues that are not here were left out', few([...lostLinks]), 'Import those, then this file again.');
+  return { ...result, unused_columns: columns.unused };
+}
+
+function few(names: string[]): string[] {
+  if (names.length <= NAMES_SHOWN) return names;
+  return [...names.slice(0, NAMES_SHOWN), `and ${names.length - NAMES_SHOWN} more`];
+}
+
+function readRow(cells: Cells, unknownWords: Set<string>): RowWithCells {
+  const { place } = cells;
+  const id = cells.first('id');
+  if (id !== undefined && OWN_ID.test(id)) {
+    const fields = { ...readOwnRow(cells), id: `SL-${id.slice(3).toLowerCase()}` };
+    return { place, cells, isOwn: true, fields, names: [] };
+  }
+  const names = ['external_ref', 'id', 'number', 'url'].flatMap(cells.all);
+  const key = names.find((name) => !/^#?\d+$/.test(name)) ?? names[0];
+  const fields = withFields(
+    cells.at(OTHER_FIELDS, () => readOtherFields(cells.first(OTHER_FIELDS))),
+    { ...readForeignRow(cells, unknownWords), id: undefined, external_ref: key },
+  );
+  return { place, cells, isOwn: false, fields, names };
+}
+
+function toRecords(
+  project: Project,
+  draft: Draft,
+  rows: readonly RowWithCells[],
+  options: ImportRequest,
+  lostLinks: Set<string>,
+): InputRecord[] {
+  const defaultSpec = requireSpec(project, options.spec ?? branchSpec(project) ?? project.settings['default-spec']);
+  const specOf = ({ fields }: ReadRow): string => textOf(fields.spec_context) || defaultSpec;
+  const identities = new Identities(draft);
+  const identified = rows.map((row) => ({
+    row,
+    id: atPlace(row.place, () => identities.assign(row, () => specOf(row))),
+  }));
+  const handling = options.orphanHandling ?? project.settings['import.orphan_handling'];
+  const judgesOrphans = handling === 'strict' || handling === 'skip';
+
+  return identified.map(({ row, id }) => {
+    const { place, cells, fields, isOwn } = row;
+    const current = draft.find(ISSUES, id)?.row;
+    const isKnown = current && !(isOwn && areDistinct(draft.base.define(ISSUES), current, Row.of({ ...fields, id })));
+    const before = isKnown ? current.value : undefined;
+    if (!before && fields.title === undefined)
+      throw invalid(`${place}: the row has no title.`, 'Give it one, or remove the row. Nothing was written.');
+    const links = isOwn ? {} : readLinks(cells, before, identities, judgesOrphans, lostLinks);
+    const given = { ...fields, ...links, id };
+    const value = before
+      ? laidOver(before, given, isOwn)
+      : asNew({ ...given, spec_context: specOf(row) }, draft, isOwn);
+    return { place, value };
+  });
+}
+
+/** They add to the links that the issue has. A parent that is not found stays only for --orphan-handling to judge. */
+function readLinks(
+  cells: Cells,
+  before: JsonRecord | undefined,
+  identities: Identities,
+  judgesOrphans: boolean,
+  lostLinks: Set<string>,
+): JsonObject {
+  const resolve = (name: string): string[] => {
+    const id = identities.resolve(name);
+    if (id === undefined) lostLinks.add(name);
+    return id === undefined ? [] : [id];
+  };
+  const links: JsonObject = {};
+  for (const field of LINK_COLUMNS) {
+    const names = cells
+      .all(field)
+      .flatMap((cell) => (identities.resolve(cell) ? cell : splitList(cell.split(/[;\n]/))));
+    const ids = names.flatMap(resolve);
+    if (ids.length > 0) links[field] = [...new Set([...stringsOf(before?.[field]), ...ids])];
+  }
+  const parents = cells.all('parentId');
+  const parent = parents.find((name) => identities.resolve(name)) ?? parents[0];
+  if (parent === undefined) return links;
+  return withFields(links, { parentId: judgesOrphans ? (identities.resolve(parent) ?? parent) : resolve(parent)[0] });
+}
+
+/** What has no column stays, as do the comments that were made here. */
+function laidOver(before: JsonRecord, given: JsonObject, isOwn: boolean): JsonObject {
+  const idOf = (comment: unknown): string => textOf(isObject(comment) ? (fieldOf(comment, 'id') ?? comment) : comment);
+  const known = new Set(storedComments(before).map(idOf));
+  const added = storedComments(given).filter((comment) => !known.has(idOf(comment)));
+  return withFields(before, {
+    ...given,
+    created_at: isOwn ? (given.created_at ?? before.created_at) : before.created_at,
+    comments: added.length > 0 ? [...storedComments(before), ...added] : before.comments,
+  });
+}
+
+function asNew(given: JsonObject, draft: Draft, isOwn: boolean): JsonObject {
+  if (isOwn) return inGoOrder(given);
+  const createdAt = given.created_at ?? given.closed_at ?? given.updated_at ?? draft.now.toISOString();
+  const closedAt = given.status === 'closed' ? (given.closed_at ?? given.updated_at ?? createdAt) : undefined;
+  const comments = storedComments(given).map((comment) =>
+    isObject(comment) ? { author: '', created_at: createdAt, ...comment } : comment,
+  );
+  return inGoOrder({
+    ...given,
+    created_at: createdAt,
+    updated_at: given.updated_at ?? closedAt,
+    closed_at: closedAt,
+    comments: comments.length > 0 ? comments : undefined,
+  });
+}

@@ -1,0 +1,62 @@
+import { normalizeText } from '../../../merge/codec/decode.js';
+import { stringsOf } from '../../../merge/codec/json.js';
+import { TableFile } from '../../../merge/codec/table-file.js';
+import type { Extractor } from '../../../sync/records/extracts.js';
+import type { Tree } from '../../../sync/records/tree.js';
+import type { Issue } from '../../model/issue-types.js';
+import { ISSUES } from '../../model/layout.js';
+import { issueOf } from './find.js';
+import type { Progress } from '../views/page-types.js';
+
+// A plain id is taken as it is spelled. Any other value, such as a list or one with an escape, must be parsed.
+const PARENT = /"parentId"\s*:\s*(?:"([\w.:-]+)"|"(?!")|\[)/g;
+const ANY_PARENT = '';
+const PARENTS: Extractor = { name: 'parents1', extract: linesByParent };
+
+/** The children of each of these issues that has any, in file order. Only their lines are parsed. */
+export function childrenOfEach(tree: Tree, ids: ReadonlySet<string>): Map<string, Issue[]> {
+  const children = new Map<string, Issue[]>();
+  if (ids.size === 0) return children;
+  // For one issue, most extracts need no parsing.
+  const marks = ids.size === 1 ? [...ids, ANY_PARENT].map((id) => JSON.stringify(id)) : undefined;
+  for (const { path, bytes } of tree.scan(ISSUES).extracts(PARENTS)) {
+    if (marks?.every((mark) => !bytes.includes(mark))) continue;
+    const starts = new Set<number>();
+    for (const [parent, start] of JSON.parse(bytes.toString()) as [string, number][])
+      if (parent === ANY_PARENT || ids.has(parent)) starts.add(start);
+    for (const child of Array.from(
+      tree
+        .scan(ISSUES)
+        .rowsAt(path, [...starts])
+        .values(),
+      issueOf,
+    )) {
+      for (const id of new Set(stringsOf(child.parentId).filter((parent) => ids.has(parent)))) {
+        const siblings = children.get(id) ?? [];
+        siblings.push(child);
+        children.set(id, siblings);
+      }
+    }
+  }
+  return children;
+}
+
+export function childrenOf(tree: Tree, id: string): Issue[] {
+  return childrenOfEach(tree, new Set([id])).get(id) ?? [];
+}
+
+export function progressOf(children: readonly Issue[]): Progress {
+  return { closed: children.filter(({ status }) => status === 'closed').length, total: children.length };
+}
+
+/** Where each line starts that seems to name a parent. */
+function linesByParent(bytes: Buffer): Buffer {
+  const file = normalizeText(bytes);
+  const found = [...TableFile.read(file).rows.values()].flatMap(({ bytes: line }) =>
+    Array.from(line.toString('latin1').matchAll(PARENT), ([, id]) => [
+      id ?? ANY_PARENT,
+      line.byteOffset - file.byteOffset,
+    ]),
+  );
+  return Buffer.from(JSON.stringify(found));
+}

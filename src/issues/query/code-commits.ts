@@ -1,0 +1,73 @@
+// The commits of the project's code that name issues. Reading them starts git, so load this only when it is needed.
+import { LedgerError } from '../../../merge/error.js';
+import { type LoggedCommit, readLog } from '../../../sync/git/log.js';
+import { currentBranch, readRef, readSymbolicRef } from '../../../sync/git/refs.js';
+import type { Project } from '../../project/project.js';
+import { chooseRemoteName } from '../../project/remote.js';
+import type { CodeCommit } from '../views/details-types.js';
+
+const TIME_LIMIT_MS = 3000;
+const SEARCHED_FOR_NAMES = 10_000;
+const SEARCHED_FOR_CLOSINGS = 500;
+// `bd-12.1` is one id, and the full stop after `SL-1a2b3c.` is not part of it.
+const WORD = /[\w-]+(?:\.\d+)*/g;
+const ISSUE_ID = /\bSL-[0-9a-f]{6}\b/gi;
+const CLOSING = /\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?):? +(?:#?SL-[0-9a-f]{6}\b(?:,| |and\b)*)+/gi;
+
+/** For each list of an issue's names, the commits on any branch that hold one of them, newest first. */
+export function commitsNaming(project: Project, names: readonly string[][]): CodeCommit[][] {
+  const ledger = project.settings['sync.branch'];
+  const without = (branch: string): string[] => [`--exclude=${branch}`, `--exclude=${branch}--*`];
+  const detached = currentBranch(project.repo) === undefined ? ['HEAD'] : [];
+  const revisions = [...without(ledger), '--branches', ...without(`*/${ledger}`), '--exclude=*/HEAD', '--remotes'];
+  const commits = recentCommits(project, [...revisions, ...detached], SEARCHED_FOR_NAMES);
+  return names.map((own) =>
+    commits.filter(({ message }) => own.some((name) => namesIssue(message, name))).map(toCodeCommit),
+  );
+}
+
+/** By issue id, the newest commit on the default branch that says "closes", "fixes" or "resolves" of it. */
+export function commitsClosing(project: Project): Map<string, CodeCommit> {
+  const tips = defaultBranchTips(project);
+  const commits = tips.length === 0 ? [] : recentCommits(project, tips, SEARCHED_FOR_CLOSINGS);
+  return new Map(
+    commits.toReversed().flatMap((commit) => idsClosedBy(commit.message).map((id) => [id, toCodeCommit(commit)])),
+  );
+}
+
+export function idsClosedBy(message: string): string[] {
+  const ids = (message.match(CLOSING) ?? []).flatMap((phrase) => phrase.match(ISSUE_ID) ?? []);
+  return ids.map((id) => `SL-${id.slice('SL-'.length).toLowerCase()}`);
+}
+
+/** Also inside a branch's name, as in "Merge branch 'fix-SL-1a2b3c-login'". */
+export function namesIssue(message: string, name: string): boolean {
+  const [text, wanted] = [message.toLowerCase(), name.toLowerCase()];
+  return text.includes(wanted) && (text.match(WORD) ?? []).some((word) => `-${word}-`.includes(`-${wanted}-`));
+}
+
+/** Here and on the remote, since either may be ahead. */
+function defaultBranchTips(project: Project): string[] {
+  const { repo, settings } = project;
+  const remote = `refs/remotes/${chooseRemoteName(project) ?? 'origin'}/`;
+  const named = readSymbolicRef(repo, repo.commonDir, `${remote}HEAD`)?.slice(remote.length);
+  const tips = [named, 'main', 'master', 'trunk']
+    .filter((branch) => branch !== undefined && branch !== settings['sync.branch'])
+    .map((branch) => [`refs/heads/${branch}`, `${remote}${branch}`].flatMap((ref) => readRef(repo, ref) ?? []));
+  return tips.find((found) => found.length > 0) ?? [];
+}
+
+/** They only add to an answer, so a failure is a warning. */
+function recentCommits({ repo, notify }: Project, revisions: string[], most: number): LoggedCommit[] {
+  try {
+    return readLog(repo, revisions, { most, timeLimit: TIME_LIMIT_MS });
+  } catch (error) {
+    if (!(error instanceof LedgerError)) throw error;
+    notify({ level: 'warning', message: `The code's commits were not searched. ${error.message}` });
+    return [];
+  }
+}
+
+function toCodeCommit({ message, ...commit }: LoggedCommit): CodeCommit {
+  return { ...commit, subject: message.split('\n', 1)[0] ?? '' };
+}

@@ -1,0 +1,68 @@
+import { stringsOf } from '../../../merge/codec/json.js';
+import type { Tree } from '../../../sync/records/tree.js';
+import type { Issue } from '../../model/issue-types.js';
+import { ISSUES } from '../../model/layout.js';
+import { findIssue, issueOf } from './find.js';
+import { childrenOf } from './children.js';
+import { lookUpIn } from './show.js';
+import type { IssueTree } from './tree-types.js';
+
+type Branch = 'blockedBy' | 'blocks' | 'children';
+type Next = (issue: Issue) => Issue[];
+
+export function orderedChildren(tree: Tree, parent: string): Issue[] {
+  return childrenOf(tree, findIssue(tree, parent).issue.id).toSorted(byPriorityThenId);
+}
+
+export function treeAround(tree: Tree, id: string): IssueTree {
+  const root = leaf(findIssue(tree, id).issue);
+  const issues = allIssues(tree);
+  const lookUp = lookUpIn(tree);
+  grow(root, 'blockedBy', (issue) => stringsOf(issue.blocked_by).flatMap((blocker) => lookUp(blocker) ?? []));
+  grow(root, 'blocks', thoseNaming(issues, 'blocked_by'));
+  grow(root, 'children', thoseNaming(issues, 'parentId'));
+  return root;
+}
+
+/** An issue whose parent is gone is a root. So is one of each cycle of parents, so that none is left out. */
+export function forestOf(tree: Tree): IssueTree[] {
+  const issues = allIssues(tree);
+  const children = thoseNaming(issues, 'parentId');
+  const nested = new Set(issues.flatMap(children));
+  const placed = new Set<string>();
+  const roots: IssueTree[] = [];
+  for (const issue of [...issues.filter((other) => !nested.has(other)), ...nested]) {
+    if (!placed.has(issue.id)) roots.push(grow(leaf(issue), 'children', children, placed));
+  }
+  return roots;
+}
+
+/** It does not recurse, since a chain of blockers can be longer than the stack is deep. */
+function grow(root: IssueTree, branch: Branch, next: Next, placed = new Set<string>()): IssueTree {
+  const waiting = [root];
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
+    if (placed.has(node.issue.id)) node.isRepeat = true;
+    else node[branch] = next(node.issue).map(leaf);
+    placed.add(node.issue.id);
+    for (const below of node[branch].toReversed()) waiting.push(below);
+  }
+  return root;
+}
+
+function thoseNaming(issues: readonly Issue[], field: 'blocked_by' | 'parentId'): Next {
+  const naming = new Map(issues.map(({ id }): [string, Issue[]] => [id, []]));
+  for (const issue of issues) for (const id of stringsOf(issue[field])) naming.get(id)?.push(issue);
+  return ({ id }) => naming.get(id) ?? [];
+}
+
+function allIssues(tree: Tree): Issue[] {
+  return [...tree.rows(ISSUES)].map(issueOf).toSorted(byPriorityThenId);
+}
+
+function byPriorityThenId(first: Issue, second: Issue): number {
+  return (first.priority ?? 0) - (second.priority ?? 0) || (first.id < second.id ? -1 : 1);
+}
+
+function leaf(issue: Issue): IssueTree {
+  return { issue, blockedBy: [], blocks: [], children: [] };
+}

@@ -1,0 +1,52 @@
+import { homedir } from 'node:os';
+import { resolve } from 'node:path';
+import { stringsOf, textOf } from '../../../merge/codec/json.js';
+import { toLedgerError } from '../../../merge/error.js';
+import type { Tree } from '../../../sync/records/tree.js';
+import { ISSUES } from '../../model/layout.js';
+import { openProject, type Project } from '../../project/project.js';
+import { parseExternal } from './relations.js';
+import type { Blocker, Issue } from '../../model/issue-types.js';
+import { unclosedIssues } from '../query/unclosed.js';
+
+/** Other projects' ledgers by name. */
+export type Externals = ReadonlyMap<string, Tree>;
+
+/** A blocker that is closed or unknown does not block. */
+export function openBlockers(tree: Tree, externals: Externals, issue: Issue): Blocker[] {
+  return stringsOf(issue.blocked_by).flatMap((id) => {
+    const external = parseExternal(id);
+    const source = external ? externals.get(external.project) : tree;
+    const blocker = source && unclosedIssues(source).get(external?.id ?? id)?.row.value;
+    return blocker ? { id, title: textOf(blocker.title), status: textOf(blocker.status) } : [];
+  });
+}
+
+/** Reads the projects that this ledger's blockers name, and changes nothing in them. */
+export async function loadExternals(project: Project, tree?: Tree): Promise<Externals> {
+  const isNamed = (name: string): boolean =>
+    !tree || tree.paths(ISSUES).some((path) => tree.bytes(path)?.includes(`external:${name}:`));
+  const named = Object.entries(project.settings.external_projects).filter(([name]) => isNamed(name));
+  const trees = await Promise.all(
+    named.map(async ([name, path]) => [name, await readExternal(project, name, path)] as const),
+  );
+  return new Map(trees.flatMap(([name, other]) => (other ? [[name, other]] : [])));
+}
+
+async function readExternal({ repo, notify }: Project, name: string, path: string): Promise<Tree | undefined> {
+  try {
+    const { ledger } = await openProject({
+      cwd: resolve(repo.root, path.replace(/^~(?=\/)/, homedir())),
+      notify: () => undefined,
+    });
+    ledger.store.cache.isReadOnly = true;
+    return (ledger.readIfClean('read') ?? (await ledger.locked(({ head }) => head, { purpose: 'preview' }))).tree;
+  } catch (error) {
+    notify({
+      level: 'warning',
+      message: `The project ${name} can't be read, so its issues don't block: ${toLedgerError(error).message}`,
+      hint: `Check \`sl config get external_projects.${name}\`.`,
+    });
+    return undefined;
+  }
+}

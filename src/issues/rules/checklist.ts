@@ -1,0 +1,43 @@
+import { textOf, withFields } from '../../../merge/codec/json.js';
+import type { ChecklistItem, Issue } from '../../model/issue-types.js';
+import { invalidField } from '../../text/invalid-field.js';
+import { checklistOf } from './status.js';
+import type { IssueChanges } from '../write/write-types.js';
+
+/** Adds items to the definition of done, then ticks and unticks. */
+export function withChecks(issue: Issue, changes: IssueChanges, now: Date): Issue {
+  const { addDod = [], checkDod = [], uncheckDod = [] } = changes;
+  if (addDod.length + checkDod.length + uncheckDod.length === 0) return issue;
+  const before = withAdded(checklistOf(issue), addDod);
+  const toCheck = checkDod.flatMap((name) => itemsNamed(issue.id, before, name));
+  const toUncheck = uncheckDod.flatMap((name) => itemsNamed(issue.id, before, name));
+  const items = before.map((entry) => {
+    if (toUncheck.includes(entry)) return withFields(entry, { checked: false, verified_at: undefined });
+    return toCheck.includes(entry) && !entry.checked
+      ? withFields(entry, { checked: true, verified_at: now.toISOString() })
+      : entry;
+  });
+  return { ...issue, definition_of_done: { ...issue.definition_of_done, items } };
+}
+
+function withAdded(items: readonly ChecklistItem[], texts: readonly string[]): ChecklistItem[] {
+  const added = [...new Set(texts.map((text) => text.trim()))];
+  if (added.includes('')) throw invalidField('addDod', 'An item of the definition of done needs a text.');
+  const isNew = (text: string): boolean => !items.some(({ item }) => item === text);
+  return [...items, ...added.filter(isNew).map((item) => ({ item, checked: false }))];
+}
+
+/** By its text, or else by numbers from 1, as in `2` or `1,3`. */
+function itemsNamed(id: string, items: readonly ChecklistItem[], name: string): ChecklistItem[] {
+  const byText = items.filter(({ item }) => item === name);
+  if (byText.length > 0) return byText;
+  const numbers = /^\d+(?:, *\d+)*$/.test(name) ? name.split(',').map(Number) : [];
+  const byNumber = numbers.flatMap((number) => items[number - 1] ?? []);
+  if (numbers.length > 0 && byNumber.length === numbers.length) return byNumber;
+  const known = items.map(({ item }, index) => `${index + 1} "${textOf(item)}"`).join(', ');
+  throw invalidField(
+    'definition_of_done',
+    `The definition of done of ${id} has no item "${name}".`,
+    known ? `Its items are: ${known}.` : 'Give it items with --add-dod.',
+  );
+}

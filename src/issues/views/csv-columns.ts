@@ -1,0 +1,69 @@
+// src/issues/csv turns issues into rows, and rows (ours, or another tracker's) into issues. This file has our own columns.
+import { fieldOf, stringsOf, textOf } from '../../../merge/codec/json.js';
+import { sameValue } from '../../../merge/equality.js';
+import type { Json, JsonObject } from '../../../merge/types.js';
+import type { Issue } from '../../model/issue-types.js';
+import { guardFormula, unguardFormula } from '../../text/formula-guard.js';
+import { splitList } from '../../text/input.js';
+import { checklistOf } from '../rules/status.js';
+
+export const LINK_COLUMNS = ['blocked_by', 'blocks', 'related'];
+export const TIME_COLUMNS = ['created_at', 'updated_at', 'closed_at'];
+export const TEXT_COLUMNS = ['close_reason', 'description', 'design', 'notes', 'acceptance_criteria'];
+export const FIELD_COLUMNS = [
+  ...'id title status priority issue_type spec_context assignee labels parentId'.split(' '),
+  ...LINK_COLUMNS,
+  ...TIME_COLUMNS,
+  ...TEXT_COLUMNS,
+  'definition_of_done',
+];
+
+/** JSON with the fields that have no column, and those that their cell can't spell, such as the label "a, b". */
+export const OTHER_FIELDS = 'other_fields';
+export const COLUMNS = [...FIELD_COLUMNS, OTHER_FIELDS];
+
+export function toCells(issue: Issue): unknown[] {
+  const others = Object.entries(issue).filter(
+    ([field, value]) => !FIELD_COLUMNS.includes(field) || !sameValue(value, afterRoundTrip(field, value)),
+  );
+  return [
+    ...FIELD_COLUMNS.map((field) => toCell(field, issue[field])),
+    others.length > 0 ? Object.fromEntries(others) : undefined,
+  ];
+}
+
+/** The value of a cell. Its exact form in `others` counts only while nobody has edited the cell. */
+export function fromCell(field: string, cell: string, others: JsonObject = {}): Json | undefined {
+  const [value, exact] = [readCell(field, cell), fieldOf(others, field)];
+  return exact !== undefined && sameValue(value, afterRoundTrip(field, exact)) ? exact : value;
+}
+
+function toCell(field: string, value: Json | undefined): Json | undefined {
+  if (field === 'definition_of_done')
+    return checklistOf({ definition_of_done: value } as Issue)
+      .map(({ item, checked }) => `[${checked ? 'x' : ' '}] ${textOf(item)}`)
+      .join('\n');
+  return Array.isArray(value) ? stringsOf(value).join(', ') : value;
+}
+
+function afterRoundTrip(field: string, value: Json | undefined): Json | undefined {
+  const saved = Buffer.from(guardFormula(textOf(toCell(field, value)))).toString();
+  return readCell(field, saved.replace(/\r*\n|\r/g, '\n'));
+}
+
+function readCell(field: string, cell: string): Json | undefined {
+  // White space around several lines is the author's, as in indented code. Around one line it is padding.
+  const keepsSpace = TEXT_COLUMNS.includes(field) && cell.includes('\n');
+  const text = unguardFormula(keepsSpace ? cell : cell.trim());
+  if (text === '') return undefined;
+  if (field === 'labels' || LINK_COLUMNS.includes(field)) return splitList([text]);
+  if (field === 'definition_of_done') return { items: readChecklist(text) };
+  return field === 'priority' && /^\d$/.test(text) ? Number(text) : text;
+}
+
+/** Where items have boxes, a line with none continues the item above. */
+function readChecklist(text: string): JsonObject[] {
+  const box = /^(?:[-*] )?\[([ x]?)\] ?/i;
+  const items = text.split(box.test(text) ? /\n(?=(?:[-*] )?\[[ x]?\])/i : /\n+/);
+  return items.map((item) => ({ item: item.replace(box, ''), checked: box.exec(item)?.[1]?.toLowerCase() === 'x' }));
+}

@@ -1,0 +1,68 @@
+// The home screen: the work, and all that needs someone's attention. It never asks the remote.
+import { join } from 'node:path';
+import { missingHooks } from '../../../hooks/install.js';
+import type { Program } from '../../../hooks/types.js';
+import { statOf } from '../../../sync/disk/files.js';
+import { syncStatus } from '../../../sync/exchange/status.js';
+import type { Tree } from '../../../sync/records/tree.js';
+import type { Remote } from '../../../sync/store/store.js';
+import type { Issue } from '../../model/issue-types.js';
+import { ISSUES } from '../../model/layout.js';
+import type { Project } from '../../project/project.js';
+import { briefOf } from './brief.js';
+import { withClaimsOnMain } from '../query/claims-on-main.js';
+import { commitsClosing } from '../query/code-commits.js';
+import { isUntouchedFor } from '../query/filter.js';
+import { issueOf } from '../query/find.js';
+import { openIssues } from '../query/list.js';
+import { overviewOf } from './overview.js';
+import { unclosedIssues } from '../query/unclosed.js';
+import type { Home } from './page-types.js';
+
+const NEXT_ISSUES = 5;
+const STALE_DAYS = 7;
+
+export async function homeOf(project: Project, program: Program | undefined): Promise<Home> {
+  const source = await withClaimsOnMain(await openIssues(project));
+  const remote = project.store.remote();
+  const sync = await syncStatus(project.ledger, remote, { offline: true });
+  const unclosed = [...unclosedIssues(source.tree).values()].map(issueOf);
+  return {
+    data_branch: project.store.dataBranch,
+    ...overviewOf(source, NEXT_ISSUES),
+    unpublished: remote ? sync.local_ahead : 0,
+    incoming: sync.remote_ahead,
+    conflicts: sync.conflicts,
+    remote: sync.remote,
+    last_sync: (remote && lastSync(project, remote)) ?? null,
+    rewritten: sync.rewritten,
+    unseen: sync.unseen,
+    push_refused: sync.last_refusal !== null,
+    missing_hooks: remote && program ? missingHooks(project.repo, program, project.store.gitConfig) : [],
+    stale_claims: unclosed
+      .filter((issue) => issue.status === 'in_progress' && issue.assignee && isUntouchedFor(issue, STALE_DAYS))
+      .map(briefOf),
+    closed_in_code: closedInCode(project, unclosed),
+    beads_to_migrate: hasBeadsToMigrate(project, source.tree),
+  };
+}
+
+function lastSync({ repo }: Project, { syncedRef }: Remote): string | undefined {
+  return statOf(join(repo.commonDir, syncedRef))?.mtime.toISOString();
+}
+
+function closedInCode(project: Project, unclosed: readonly Issue[]): Home['closed_in_code'] {
+  if (unclosed.length === 0) return [];
+  const commits = commitsClosing(project);
+  return unclosed.flatMap((issue) => {
+    const closing = commits.get(issue.id);
+    return closing ? [{ ...briefOf(issue), commit: closing.commit }] : [];
+  });
+}
+
+/** Once any issue has come from Beads, the folder that stays behind is no news. */
+export function hasBeadsToMigrate({ repo }: Project, tree: Tree): boolean {
+  if (!statOf(join(repo.root, '.beads'))?.isDirectory()) return false;
+  for (const { bytes } of tree.scan(ISSUES).files()) if (bytes.includes('"beads_migration"')) return false;
+  return true;
+}

@@ -1,0 +1,69 @@
+// What lists and the home screen give. The library's types import this file, so it must not reach Node's types.
+import type { JsonObject } from '../../../merge/types.js';
+import type { UnseenValues } from '../../../sync/records/types.js';
+import type { Blocker, IssueFilter, IssueView } from '../../model/issue-types.js';
+import type { BriefIssue } from './brief.js';
+
+/** The work in all specs, as one person sees it. */
+export interface Overview {
+  actor: string;
+  /** Assigned to the actor and not closed, those in progress first. */
+  mine: BriefIssue[];
+  /** The first of the ready issues. */
+  next: BriefIssue[];
+  ready: number;
+  blocked: number;
+  deferred: number;
+  unclosed: number;
+}
+
+export interface Home extends Overview {
+  data_branch: string;
+  /** Ledger commits that the remote does not have. */
+  unpublished: number;
+  /** Ledger commits that were fetched, and are not merged yet. */
+  incoming: number;
+  conflicts: number;
+  remote: string | null;
+  /** When a sync last brought or published something. */
+  last_sync: string | null;
+  rewritten: boolean;
+  /** Your values that a rewrite replaced, perhaps unseen. */
+  unseen: UnseenValues[];
+  push_refused: boolean;
+  missing_hooks: string[];
+  stale_claims: BriefIssue[];
+  /** Not closed, although a commit on the default branch says that it closes them. */
+  closed_in_code: (BriefIssue & { commit: string })[];
+  beads_to_migrate: boolean;
+}
+
+export type Progress = { closed: number; total: number };
+
+export type Match = { field: string; text: string };
+
+export interface PageRequest extends IssueFilter {
+  view: IssueView;
+  words?: string;
+  /** Whole records instead of brief ones. */
+  full?: boolean;
+  fields?: string[];
+  /** Also progress and deferral, which cost another look at the ledger. */
+  withMarks?: boolean;
+}
+
+export interface PageRow {
+  /** Brief, whole, or only the fields that were asked for. */
+  record: JsonObject;
+  waits_for?: Blocker[];
+  match?: Match;
+  progress?: Progress;
+  is_blocked?: boolean;
+  is_deferred?: boolean;
+}
+
+export interface IssuePage {
+  rows: PageRow[];
+  /** How many there are without the limit. */
+  total: number;
+}

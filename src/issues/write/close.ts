@@ -1,0 +1,73 @@
+import { withFields } from '../../../merge/codec/json.js';
+import type { Draft } from '../../../sync/records/draft.js';
+import { ISSUES } from '../../model/layout.js';
+import type { Project } from '../../project/project.js';
+import { type Externals, loadExternals } from '../rules/blockers.js';
+import { findIssues, issueOf, nameIssues } from '../query/find.js';
+import { Readiness } from '../rules/readiness.js';
+import { refuseGate, refuseUnchecked, withStatus } from '../rules/status.js';
+import type { Issue } from '../../model/issue-types.js';
+import { unclosedIssues } from '../query/unclosed.js';
+import { warnIfHalfClaimed, warnOfEarlyClose } from './warnings.js';
+import type { CloseOptions, FinishedIssues } from './write-types.js';
+
+/** All of them in one commit, or none. Closing a closed issue changes nothing but a given reason. */
+export function closeIssues(project: Project, ids: readonly string[], options: CloseOptions = {}): Promise<Issue[]> {
+  return project.write((draft) => {
+    const closed = closeIn(project, draft, ids, options);
+    return { subject: `Close ${nameIssues(closed)}`, value: closed };
+  });
+}
+
+/** Closes them, and also works out what that made ready. */
+export async function finishIssues(
+  project: Project,
+  ids: readonly string[],
+  options: CloseOptions = {},
+): Promise<FinishedIssues> {
+  const externals = await loadExternals(project, (await project.head()).tree);
+  return project.write((draft) => {
+    const closed = closeIn(project, draft, ids, options);
+    const ready = closed.some((issue) => isLinked(draft, issue)) ? newlyReady(draft, externals) : [];
+    return { subject: `Close ${nameIssues(closed)}`, value: { closed, ready } };
+  });
+}
+
+export function reopenIssues(project: Project, ids: readonly string[]): Promise<Issue[]> {
+  return project.write((draft) => {
+    const reopened = findIssues(draft, ids).map((found) => {
+      const issue = draft.update(ISSUES, found, withStatus(found.issue, 'open', draft.now));
+      warnIfHalfClaimed(project, found.issue, issue);
+      return issue;
+    });
+    return { subject: `Reopen ${nameIssues(reopened)}`, value: reopened };
+  });
+}
+
+function closeIn(project: Project, draft: Draft, ids: readonly string[], { reason, force }: CloseOptions): Issue[] {
+  const all = findIssues(draft, ids);
+  const closed = all.map((found) => {
+    const { issue } = found;
+    refuseGate(issue);
+    if (!force && issue.status !== 'closed') refuseUnchecked(issue);
+    const closing = withFields(withStatus(issue, 'closed', draft.now), reason ? { close_reason: reason } : {});
+    return draft.update(ISSUES, found, closing);
+  });
+  for (const { issue } of all) warnOfEarlyClose(project, draft, issue);
+  return closed;
+}
+
+/** Only then can closing it free another issue. Asking spares most closes a reading of every open issue. */
+function isLinked(draft: Draft, { id, parentId }: Issue): boolean {
+  return Boolean(parentId) || draft.rowsMentioning(ISSUES, id).some(({ row }) => row.id !== id);
+}
+
+function newlyReady(draft: Draft, externals: Externals): Issue[] {
+  const tree = draft.toTree();
+  const before = new Readiness({ tree: draft.base, externals }, draft.now);
+  const after = new Readiness({ tree, externals }, draft.now);
+  return [...unclosedIssues(tree).values()]
+    .map(issueOf)
+    .filter((issue) => after.isReady(issue) && !before.isReady(issue))
+    .toSorted((first, second) => (first.priority ?? 0) - (second.priority ?? 0));
+}

@@ -1,0 +1,90 @@
+// src/issues is what can be done with issues, an action to a file. Each write is one commit, like this one.
+import { withFields } from '../../../merge/codec/json.js';
+import { LedgerError } from '../../../merge/error.js';
+import type { Draft } from '../../../sync/records/draft.js';
+import { splitList } from '../../text/input.js';
+import { ISSUES } from '../../model/layout.js';
+import type { Project } from '../../project/project.js';
+import { applyFields, inGoOrder } from '../rules/fields.js';
+import { newIdentity } from '../rules/id.js';
+import { findSimilar, pathsWithSimilar, titleOf } from '../query/similar.js';
+import { missingSections } from '../../model/issue-template.js';
+import type { Issue, NewIssue } from '../../model/issue-types.js';
+import { invalidField } from '../../text/invalid-field.js';
+import { validateChanges } from '../rules/validate.js';
+import { findIssue } from '../query/find.js';
+import { addLink } from './link.js';
+import { chooseSpec, noticeNewSpec } from '../rules/specs.js';
+import { withActorAsMe } from '../rules/values.js';
+import type { IssueToCreate } from './write-types.js';
+
+export async function createIssue(project: Project, input: IssueToCreate): Promise<Issue> {
+  return project.write((draft) => {
+    const spec = chooseSpec(project, draft, input);
+    const issue = buildIssue(draft, spec, withActorAsMe(project, input));
+    applyPolicies(project, issue);
+    draft.put(ISSUES, project.layout.issuesPath(spec), issue);
+    for (const blocker of idsIn(input.blockedBy)) addLink(project, draft, blocker, 'blocks', issue.id);
+    for (const origin of idsIn(input.discoveredFrom)) addLink(project, draft, issue.id, 'discovered-from', origin);
+    if (!input.force) warnOfSimilar(project, draft, issue);
+    if (input.spec !== undefined || input.inferSpec) noticeNewSpec(project, draft, spec, issue.id);
+    return { subject: `Create ${issue.id} ${issue.title}`, value: findIssue(draft, issue.id).issue };
+  });
+}
+
+/** A valid new issue with an unused id, not stored yet. */
+export function buildIssue(draft: Draft, spec: string, input: NewIssue): Issue {
+  const title = (input.title ?? '').trim();
+  const { id, created_at } = newIdentity(draft, spec, title);
+  const blank: Issue = {
+    id,
+    title,
+    status: 'open',
+    priority: 2,
+    issue_type: 'task',
+    spec_context: spec,
+    created_at,
+    updated_at: created_at,
+  };
+  const labels = splitList(input.labels);
+  const issue = inGoOrder(
+    withFields(applyFields(draft, blank, input), { labels: labels.length > 0 ? labels : undefined }),
+  );
+  validateChanges(undefined, issue);
+  return issue;
+}
+
+/** An empty id is kept, to be refused: an unset variable must not make an issue that waits for nothing. */
+function idsIn(lists: readonly string[] = []): string[] {
+  return lists.flatMap((list) => list.split(',')).map((id) => id.trim());
+}
+
+function applyPolicies({ settings, notify }: Project, issue: Issue): void {
+  if (settings['create.require-description'] && !issue.description?.trim()) {
+    throw invalidField(
+      'description',
+      'description is required here, by the setting create.require-description.',
+      'Add --description TEXT.',
+    );
+  }
+  const missing = settings['validation.on-create'] === 'none' ? [] : missingSections(issue);
+  if (missing.length === 0) return;
+  const message = `validation.on-create: this ${issue.issue_type} lacks the sections: ${missing.join(', ')}.`;
+  const hint = 'Add them as headings in --description; --acceptance-criteria serves for the criteria.';
+  if (settings['validation.on-create'] === 'error') throw new LedgerError('RULE_BROKEN', message, hint);
+  notify({ level: 'warning', message, hint });
+}
+
+function warnOfSimilar({ notify }: Project, draft: Draft, { id, title }: Issue): void {
+  const others = [...draft.base.rows(ISSUES, pathsWithSimilar(draft.base, title))].filter(({ row }) => row.id !== id);
+  const similar = findSimilar(title, others, ({ row }) => titleOf(row)).slice(0, 5);
+  if (similar.length === 0) return;
+  const lines = similar.map(
+    ({ item: { row }, similarity }) => `\n  ${row.id}  ${titleOf(row)}  (${Math.round(similarity * 100)}% similar)`,
+  );
+  notify({
+    level: 'warning',
+    message: `This may be a duplicate of:${lines.join('')}`,
+    hint: 'It was created all the same. --force silences this.',
+  });
+}

@@ -1,0 +1,100 @@
+import { fieldOf, textOf, withFields } from '../../../merge/codec/json.js';
+import { Row } from '../../../merge/codec/row.js';
+import { editedFields, isEmpty, sameValue } from '../../../merge/equality.js';
+import { instantAfter } from '../../../merge/instant.js';
+import { mergeRecord } from '../../../merge/record.js';
+import type { Placed } from '../../../merge/table.js';
+import type { Json, JsonObject } from '../../../merge/types.js';
+import { readRef } from '../../../sync/git/refs.js';
+import { storeConflict } from '../../../sync/records/conflicts/conflicts.js';
+import type { Draft } from '../../../sync/records/draft.js';
+import { putLinked } from '../../../sync/records/links/linked-writes.js';
+import { attributeToActor } from '../../../sync/store/conflict-authors.js';
+import { type Issue, STATUSES } from '../../model/issue-types.js';
+import { ISSUES } from '../../model/layout.js';
+import type { Project } from '../../project/project.js';
+import { parseChoice } from '../../text/input.js';
+import { invalidField } from '../../text/invalid-field.js';
+import { findIssue, issueOf } from '../query/find.js';
+import type { IssueEdit, SavedIssue } from './save-types.js';
+import { refuseGate, withStatus } from '../rules/status.js';
+import { validateChanges } from '../rules/validate.js';
+
+/** These never change, or have rules that other operations keep. */
+const FIXED_FIELDS = [
+  'id',
+  'created_at',
+  'closed_at',
+  'spec_context',
+  'gate',
+  'step_type',
+  'blocks',
+  'blocked_by',
+  'related',
+  'discovered_from',
+];
+
+/**
+ * Merges an edit as a sync would. The base is what the caller saw, ours is what it wants, and theirs is what stands.
+ * A form that saw P2 and sends P2 with a new title keeps the P0 that someone has set meanwhile.
+ */
+export function saveIssue(project: Project, id: string, edit: IssueEdit): Promise<SavedIssue> {
+  const { store, settings } = project;
+  return project.write((draft) => {
+    const { issue: current, path, row } = findIssue(draft, id);
+    const fields = changedFields(edit);
+    const base = asSeen(current, edit.seen, fields);
+    const ours = asWanted(draft, base, pick(edit.values, fields));
+    const placed = (issue: Issue): Placed => ({ path, row: Row.of(issue) });
+    const sides = { base: placed(base), ours: placed(ours), theirs: { path, row } };
+    const merged = mergeRecord(draft.base.define(ISSUES), sides, settings['conflict.strategy']);
+    const wanted = { ...issueOf(merged.result ?? sides.theirs), updated_at: current.updated_at };
+    if (wanted.status === 'closed') refuseGate(current);
+    validateChanges(current, wanted);
+    const issue = putLinked(draft, ISSUES, path, wanted) as Issue;
+    const head = { commit: readRef(store.repo, store.ref), tree: draft.base };
+    const conflicts = attributeToActor(store, head, merged.conflicts).map((conflict) => storeConflict(draft, conflict));
+    const subject = `Update ${issue.id}: ${editedFields(issue, current).join(', ') || 'a conflict'}`;
+    return { subject, value: { issue, conflicts } };
+  });
+}
+
+function changedFields({ seen, values }: IssueEdit): string[] {
+  const fields = Object.keys(values).filter(
+    (field) =>
+      field !== 'updated_at' && values[field] !== undefined && !sameValue(valueIn(seen, field), valueIn(values, field)),
+  );
+  const fixed = fields.find((field) => FIXED_FIELDS.includes(field));
+  if (fixed === undefined) return fields;
+  throw invalidField(
+    fixed,
+    `Saving can't change ${fixed}.`,
+    'Nothing was written. Links, specs and gates have their own calls.',
+  );
+}
+
+/** The closing goes with the status: who saw the issue open saw no `closed_at`. */
+function asSeen(current: Issue, seen: JsonObject, fields: readonly string[]): Issue {
+  const isStatusStale = fields.includes('status') && seen.status !== current.status;
+  return withFields(current, pick(seen, isStatusStale ? [...fields, 'closed_at', 'close_reason'] : fields));
+}
+
+function asWanted(draft: Draft, base: Issue, values: JsonObject): Issue {
+  const { status, ...others } = values;
+  if (typeof others.title === 'string') others.title = others.title.trim();
+  if (typeof others.parentId === 'string') others.parentId = findIssue(draft, others.parentId).issue.id;
+  let issue = withFields(base, others);
+  if ('status' in values) issue = withStatus(issue, parseChoice('status', textOf(status), STATUSES), draft.now);
+  // A bad value is refused even where it would lose, since a conflict can bring it back.
+  validateChanges(base, issue);
+  return { ...issue, updated_at: instantAfter(base.updated_at, draft.now) };
+}
+
+function pick(record: JsonObject, fields: readonly string[]): JsonObject {
+  return Object.fromEntries(fields.map((field) => [field, valueIn(record, field)]));
+}
+
+function valueIn(record: JsonObject, field: string): Json | undefined {
+  const value = fieldOf(record, field);
+  return isEmpty(value) ? undefined : value;
+}

@@ -1,0 +1,72 @@
+import { stringsOf, textOf, withFields } from '../../../merge/codec/json.js';
+import { editedFields } from '../../../merge/equality.js';
+import type { Draft } from '../../../sync/records/draft.js';
+import { putLinked } from '../../../sync/records/links/linked-writes.js';
+import { parseChoice, splitList } from '../../text/input.js';
+import { ISSUES } from '../../model/layout.js';
+import type { Project } from '../../project/project.js';
+import { withChecks } from '../rules/checklist.js';
+import { applyFields } from '../rules/fields.js';
+import { findIssue, findIssues, nameIssues } from '../query/find.js';
+import { replaceLinks } from './replace-links.js';
+import { noticeNewSpec } from '../rules/specs.js';
+import { refuseGate, withStatus } from '../rules/status.js';
+import { type Issue, STATUSES } from '../../model/issue-types.js';
+import { validateChanges } from '../rules/validate.js';
+import { requireSpec, withActorAsMe } from '../rules/values.js';
+import { warnIfBlockedByAncestor, warnIfHalfClaimed } from './warnings.js';
+import type { IssueChanges } from './write-types.js';
+
+export function updateIssue(project: Project, id: string, changes: IssueChanges): Promise<Issue> {
+  return project.write((draft) => {
+    const before = findIssue(draft, id).issue;
+    const issue = applyChanges(project, draft, before.id, changes);
+    return { subject: subjectOf([before], [issue]), value: issue };
+  });
+}
+
+/** All of them in one commit, or none. */
+export function updateIssues(project: Project, ids: readonly string[], changes: IssueChanges): Promise<Issue[]> {
+  return project.write((draft) => {
+    const before = findIssues(draft, ids).map(({ issue }) => issue);
+    const issues = before.map(({ id }) => applyChanges(project, draft, id, changes));
+    return { subject: subjectOf(before, issues), value: issues };
+  });
+}
+
+export function applyChanges(project: Project, draft: Draft, id: string, changes: IssueChanges): Issue {
+  const { issue: before, path } = findIssue(draft, id);
+  const { appendNotes, spec, status } = changes;
+  let issue = applyFields(draft, before, withActorAsMe(project, changes));
+  issue = withChecks(withLabels(issue, changes), changes, draft.now);
+  if (appendNotes)
+    issue = { ...issue, notes: [textOf(issue.notes).replace(/\n$/, ''), appendNotes].filter(Boolean).join('\n') };
+  if (spec !== undefined) issue = { ...issue, spec_context: requireSpec(project, spec) };
+  if (status !== undefined) issue = withStatus(issue, parseChoice('status', status, STATUSES), draft.now);
+  const isStarted = status !== undefined && issue.status === 'in_progress';
+  if (changes.assignOnStart && isStarted && !issue.assignee && changes.assignee === undefined)
+    issue = { ...issue, assignee: project.store.identity.actor() };
+  if (issue.status === 'closed') refuseGate(before);
+  validateChanges(before, issue);
+  const stored = putLinked(draft, ISSUES, spec === undefined ? path : project.layout.issuesPath(spec), issue) as Issue;
+  if (spec !== undefined) noticeNewSpec(project, draft, spec, id);
+  if (changes.parent) warnIfBlockedByAncestor(project, draft, id);
+  warnIfHalfClaimed(project, before, stored);
+  if (!changes.blockedBy && !changes.blocks) return stored;
+  replaceLinks(project, draft, stored.id, changes);
+  return findIssue(draft, stored.id).issue;
+}
+
+function withLabels(issue: Issue, { labels: replacing, addLabels, removeLabels }: IssueChanges): Issue {
+  if (!replacing && !addLabels && !removeLabels) return issue;
+  const removed = [...(removeLabels ?? []), ...splitList(removeLabels)];
+  const start = replacing ? splitList(replacing) : stringsOf(issue.labels);
+  const labels = [...new Set([...start, ...splitList(addLabels)])].filter((label) => !removed.includes(label));
+  return withFields(issue, { labels: labels.length > 0 ? labels : undefined });
+}
+
+function subjectOf(before: readonly Issue[], after: readonly Issue[]): string {
+  const fields = new Set(after.flatMap((issue, index) => editedFields(issue, before[index] ?? issue)));
+  const names = after.length === 1 ? after[0]?.id : nameIssues(after);
+  return `Update ${names}: ${[...fields].join(', ') || 'its file'}`;
+}

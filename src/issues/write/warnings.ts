@@ -1,0 +1,49 @@
+// Writes that are allowed, but are seldom what was meant.
+import { stringsOf, textOf } from '../../../merge/codec/json.js';
+import type { Draft } from '../../../sync/records/draft.js';
+import type { Issue } from '../../model/issue-types.js';
+import type { Project } from '../../project/project.js';
+import { nameIssues } from '../query/find.js';
+import { isOwn } from '../rules/readiness.js';
+import { childrenInDraft, lookUpIn } from '../query/show.js';
+
+/** A parent waits for its children. If it also blocks one, neither is ever ready. */
+export function warnIfBlockedByAncestor({ notify }: Project, draft: Draft, id: string): void {
+  const lookUp = lookUpIn(draft);
+  const issue = lookUp(id);
+  const ancestors = new Set(stringsOf(issue?.parentId));
+  for (const ancestor of ancestors) for (const next of stringsOf(lookUp(ancestor)?.parentId)) ancestors.add(next);
+  const blocker = stringsOf(issue?.blocked_by).find((other) => ancestors.has(other) && isUnclosed(lookUp(other)));
+  if (blocker === undefined) return;
+  notify({
+    level: 'warning',
+    message: `${blocker} blocks its own child ${id}, so neither will become ready.`,
+    hint: `Run \`sl dep remove ${id} ${blocker}\`.`,
+  });
+}
+
+/** Open with an assignee, or in progress with none: a teammate's `claim` picks neither. */
+export function warnIfHalfClaimed({ notify }: Project, before: Issue, { id, status, assignee }: Issue): void {
+  const hint = `\`sl release ${id}\` frees it for anyone.`;
+  if (status === 'open' && before.status !== 'open' && assignee && assignee === before.assignee)
+    notify({ level: 'warning', message: `${id} is open, but still assigned to ${textOf(assignee)}.`, hint });
+  if (status === 'in_progress' && !assignee && before.assignee)
+    notify({ level: 'warning', message: `${id} has no assignee, but is still in progress.`, hint });
+}
+
+/** Call it once the draft holds all that closes, so that a parent that closes with its children gets no warning. */
+export function warnOfEarlyClose({ notify, store }: Project, draft: Draft, before: Issue): void {
+  const { id, status, assignee } = before;
+  if (status === 'closed') return;
+  const warn = (message: string): void => notify({ level: 'warning', message, hint: `\`sl reopen ${id}\` undoes it.` });
+  const children = childrenInDraft(draft, id).filter(isUnclosed);
+  const blockers = stringsOf(before.blocked_by).map(lookUpIn(draft)).filter(isUnclosed);
+  if (children.length > 0) warn(`${id} still has open children: ${nameIssues(children)}.`);
+  if (blockers.length > 0) warn(`${id} still has open blockers: ${nameIssues(blockers)}.`);
+  if (status === 'in_progress' && assignee && !isOwn(before, store.identity.actor()))
+    warn(`${id} was claimed by ${textOf(assignee)}.`);
+}
+
+function isUnclosed(issue: Issue | undefined): issue is Issue {
+  return issue !== undefined && issue.status !== 'closed';
+}

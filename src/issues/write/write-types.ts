@@ -1,0 +1,41 @@
+import type { BridgeName } from '../../config/bridge-keys.js';
+import type { Comment } from '../../model/comments.js';
+import type { Issue, IssueUpdate, NewIssue } from '../../model/issue-types.js';
+
+export interface IssueToCreate extends NewIssue {
+  blockedBy?: string[];
+  discoveredFrom?: string[];
+  /** With no `spec`, take the parent's, the branch's or the setting `default-spec`. Else only the branch's serves. */
+  inferSpec?: boolean;
+}
+
+export interface IssueChanges extends IssueUpdate {
+  /** Each of these three replaces its whole list. */
+  labels?: string[];
+  blockedBy?: string[];
+  blocks?: string[];
+  /** Items to add to the definition of done. */
+  addDod?: string[];
+  /** Setting `in_progress` on an issue that has no assignee assigns it to the writer. */
+  assignOnStart?: boolean;
+}
+
+export interface CloseOptions {
+  reason?: string;
+  /** Although the definition of done is not met. */
+  force?: boolean;
+}
+
+export type AddedComment = Comment & { issue_id: string };
+
+/** The twin that holds a comment in a bridged service. */
+export type CommentCopy = { bridge: BridgeName; ref: string; url: string };
+
+/** A comment after an edit, or as it was before it was deleted. The history keeps the old text. */
+export type ChangedComment = AddedComment & { still_shown_in: CommentCopy[] };
+
+export interface FinishedIssues {
+  closed: Issue[];
+  /** What can be started now, and could not before. */
+  ready: Issue[];
+}

@@ -1,0 +1,89 @@
+import { expect, test } from 'vitest';
+import { Row } from '../../../../merge/codec/row.js';
+import { findFaults } from '../../../../src/issues/rules/validate.js';
+import { isUndecodableInGo } from '../../../../src/model/go-program.js';
+import { time, toJsonl } from '../../../support/records.js';
+import { solo, syncAll, team } from '../../../support/sandbox.js';
+
+const bead = (name, fields = {}) => ({
+  id: `kb-${name}`,
+  title: name,
+  status: 'open',
+  priority: 2,
+  issue_type: 'task',
+  created_at: time(1),
+  updated_at: time(1),
+  ...fields,
+});
+const needs = (...links) => ({ dependencies: links.map(([type, name]) => ({ depends_on_id: `kb-${name}`, type })) });
+const memory = (key, value) => ({ _type: 'memory', key, value });
+const titles = (issues) => issues.map(({ title }) => title).toSorted();
+
+test('it reads both exports and the deletions, and names the lines that it cannot use', () => {
+  const place = solo([]);
+  place.write('.beads/metadata.json', '{"jsonl_export":"interactions.jsonl"}');
+  place.write('.beads/interactions.jsonl', '{"id":"int-1"}\n');
+  place.write('.beads/beads.jsonl', toJsonl([bead('a', { title: 'newer', updated_at: time(5) }), bead('gone')]));
+  const odd = bead('odd', { title: 'é'.repeat(150), labels: 'x, y', Notes: 3, closed_at: 'today', priority: 'high' });
+  const lines = [bead('a'), bead('back', { updated_at: time(9) }), odd, memory('key', `ghp_${'a'.repeat(30)}`)];
+  place.write('.beads/issues.jsonl', `<<<<<<< HEAD\n${toJsonl(lines)}=======\n{"id":"kb-cut","ti\n>>>>>>> other\n`);
+  place.write('.beads/deletions.jsonl', toJsonl(['kb-gone', 'kb-back'].map((id) => ({ id, ts: time(3) }))));
+  expect(place.sl('init').stdout).toContain('sl issue migrate');
+  expect(place.json('issue migrate')).toMatchObject({
+    migrated: 3,
+    skipped: 1,
+    older_versions: 1,
+    memories: 0,
+    changes: { title: ['kb-odd'], field: ['kb-odd'], time: ['kb-odd'], edited_after_deletion: ['kb-back'] },
+    left_out: [{ place: '.beads/issues.jsonl:7' }, { place: '.beads/issues.jsonl:5' }],
+  });
+  const stored = place.records('specledger/migrated/issues.jsonl');
+  expect(stored).toMatchObject([{ title: 'newer' }, { title: 'back' }, { labels: ['x', 'y'], priority: 1 }]);
+  expect(stored[2].beads_migration.original).toMatchObject({ title: odd.title, Notes: 3, closed_at: 'today' });
+  expect(stored.filter((issue) => isUndecodableInGo(Row.of(issue)) || findFaults(issue).length > 0)).toEqual([]);
+  place.write('list.json', JSON.stringify([bead('listed'), memory('clay', 'Wedge it.')], null, 2));
+  expect(place.json('issue migrate list.json')).toMatchObject({ migrated: 1, memories: 1, left_out: [] });
+  place.write('notes.txt', 'not Beads\n');
+  expect(place.error('issue migrate notes.txt').code).toBe('BAD_LINE');
+});
+
+test('links keep their meaning without a cycle, and parked work is not ready', () => {
+  const place = solo([]);
+  const beads = [
+    bead('epic', { issue_type: 'epic' }),
+    bead('first', needs(['parent_child', 'epic'], ['parent-child', 'stuck'], ['blocks', 'nowhere'])),
+    bead('second', { status: 'blocked', ...needs(['blocked-by', 'first'], ['waits-for', 'third']) }),
+    bead('third', needs(['blocks', 'second'], ['supersedes', 'first'])),
+    bead('stuck', { status: 'blocked' }),
+    bead('step', needs(['parent-child', 'stuck'])),
+  ];
+  place.write('old/export.jsonl', toJsonl(beads));
+  const { changes, id_mapping: ids } = place.at('old').json('issue migrate export.jsonl');
+  expect(changes).toEqual({
+    second_parent: ['kb-first'],
+    link_left_out: ['kb-first'],
+    link_type: ['kb-second', 'kb-third'],
+    cycle: ['kb-third'],
+    status: ['kb-second', 'kb-stuck'],
+    deferred: ['kb-stuck'],
+    below_deferred: ['kb-step'],
+  });
+  expect(place.json('show kb-second')).toMatchObject({
+    blocked_by: [ids['kb-first'], ids['kb-third']],
+    related: [ids['kb-third']],
+  });
+  expect(titles(place.json('ready'))).toEqual(['first', 'third']);
+  expect(place.json('doctor').findings).toContainEqual(expect.objectContaining({ check: 'data', level: 'ok' }));
+});
+
+test('two clones agree on issues and memories, and an old id also finds a deleted issue', () => {
+  const beads = [bead('a'), bead('a.1', { status: 'deferred' }), memory('glaze', 'Stir the glaze first.')];
+  const { a, b } = team(2, [], { '.beads/issues.jsonl': toJsonl(beads) });
+  const [first, second] = [a, b].map((clone) => clone.json('issue migrate').id_mapping);
+  expect([first, syncAll(a, b)[1].conflicts]).toEqual([second, []]);
+  expect(b.json('memory show')).toMatchObject([{ status: 'promoted', tags: ['glaze'], recurrence_count: 1 }]);
+  expect(b.sl('blame kb-a.1').stdout).toContain('deferred');
+  b.sl('issue delete kb-a');
+  expect(b.json('issue migrate')).toMatchObject({ migrated: 0, memories: 0, known_memories: 1 });
+  expect(b.json('restore kb-a')).toMatchObject([{ id: first['kb-a'] }]);
+});
