@@ -2,10 +2,10 @@ import { LedgerError } from '../../merge/error.js';
 import type { Notice } from '../../sync/records/types.js';
 import { explainFailure } from './failure.js';
 import type { Operation } from './operation.js';
-import { type Context, Scope } from './scope.js';
+import { type Context, Scope } from '../project/scope.js';
 import { findOperation, type InputOf, type OperationName, OPERATIONS, type ResultOf } from './table.js';
 
-export type { Context } from './scope.js';
+export type { Context } from '../project/scope.js';
 export type { InputOf, OperationName, ResultOf } from './table.js';
 
 /** Plain data, which can be posted from a worker. */

@@ -1,7 +1,7 @@
 import { statfsSync } from 'node:fs';
 import { LedgerError, toLedgerError } from '../../merge/error.js';
 import type { Writes } from './operation.js';
-import type { Scope } from './scope.js';
+import type { Scope } from '../project/scope.js';
 
 const AGAIN = 'Free some space, then run the command again.';
 const LEAST_FREE_BYTES = 2 ** 20;

@@ -7,7 +7,7 @@ import { isKnownKey, unknownKeyError } from '../config/validate.js';
 import { call } from './call.js';
 import { unknownKey } from './check-input.js';
 import type { OpenOptions, SpecLedger } from './library-types.js';
-import { Scope } from './scope.js';
+import { Scope } from '../project/scope.js';
 import { inTransaction, refuseBesideTransaction, type Run } from './transaction.js';
 
 const OPEN_OPTIONS = ['cwd', 'actor', 'settings', 'onNotice'];

@@ -2,7 +2,7 @@ import type * as z from 'zod/mini';
 import type { Settings } from '../config/types.js';
 import type { Project } from '../project/project.js';
 import type { Kinds } from './kinds.js';
-import type { Scope } from './scope.js';
+import type { Scope } from '../project/scope.js';
 
 /**
  * What an operation may change. In `realtime` mode, the first two are followed by a sync.

@@ -4,7 +4,7 @@ import { batchOperation } from './operations/batch.js';
 import { AGENTS_OPERATIONS } from './operations/agents.js';
 import { BRANCHES_OPERATIONS } from './operations/branches.js';
 import { BRIDGES_OPERATIONS } from './operations/bridges.js';
-import { FRONTS_OPERATIONS } from './operations/fronts.js';
+import { BOARD_OPERATIONS } from './operations/board.js';
 import { CONFIG_OPERATIONS } from './operations/config.js';
 import { CONFLICT_OPERATIONS } from './operations/conflicts.js';
 import { FORMULA_OPERATIONS } from './operations/formulas.js';
@@ -22,7 +22,7 @@ const SINGLE_OPERATIONS = {
   ...AGENTS_OPERATIONS,
   ...BRANCHES_OPERATIONS,
   ...BRIDGES_OPERATIONS,
-  ...FRONTS_OPERATIONS,
+  ...BOARD_OPERATIONS,
   ...CONFIG_OPERATIONS,
   ...CONFLICT_OPERATIONS,
   ...FORMULA_OPERATIONS,

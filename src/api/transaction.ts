@@ -4,7 +4,7 @@ import { afterWrite, type InputOf, type OperationName, type ResultOf } from './c
 import { checkInput } from './check-input.js';
 import { explainFailure } from './failure.js';
 import type { Operation } from './operation.js';
-import { type Context, Scope } from './scope.js';
+import { type Context, Scope } from '../project/scope.js';
 import { OPERATIONS } from './table.js';
 
 export type Run = <Name extends OperationName>(

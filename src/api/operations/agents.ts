@@ -5,7 +5,8 @@ export const AGENTS_OPERATIONS = {
     summary: 'Give what an agent needs at the start of a session, as Markdown',
     writes: false,
     input: (is) => ({ budget: is.optionalCount }),
-    run: async (scope, { budget }) => (await import('../handlers/prime.js')).primeIfPossible(scope, budget),
+    run: async (scope, { budget }) =>
+      (await import('../../setup/agents/session-start.js')).primeIfPossible(scope, budget),
   }),
   'agents.setup': operation({
     summary: "Install, check or remove a tool's instructions and session hook, or its MCP server",

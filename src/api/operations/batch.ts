@@ -8,6 +8,6 @@ export function batchOperation(operations: Record<string, Operation>): Operation
     input: (is) => ({
       steps: is.list(is.object({ operation: is.text, input: is.record, name: is.optionalText })),
     }),
-    run: async (scope, { steps }) => (await import('../handlers/batch.js')).runBatch(scope, operations, steps),
+    run: async (scope, { steps }) => (await import('../batch.js')).runBatch(scope, operations, steps),
   });
 }

@@ -17,13 +17,14 @@ export const ISSUE_FILE_OPERATIONS = {
     summary: 'Give issues as JSONL or CSV text',
     writes: false,
     input: (is) => ({ ...issueFilter(is), format: is.optionalText, withRecords: is.optionalFlag }),
-    run: async (project, input) => (await import('../handlers/export.js')).exportText(project, input),
+    run: async (project, input) => (await import('../../issues/views/export-file.js')).exportText(project, input),
   }),
   'issues.exportFile': operation({
     summary: 'Write issues to a JSONL or CSV file',
     writes: 'files',
     input: (is) => ({ file: is.text, ...issueFilter(is), format: is.optionalText }),
-    run: async (project, input, scope) => (await import('../handlers/export.js')).exportFile(project, input, scope),
+    run: async (project, input, scope) =>
+      (await import('../../issues/views/export-file.js')).exportFile(project, input, scope),
   }),
   'issues.import': operation({
     summary: 'Create and update issues from records, all or nothing',
@@ -79,6 +80,6 @@ export const ISSUE_FILE_OPERATIONS = {
       strategy: is.optional(is.choice(STRATEGIES)),
       path: is.optionalText,
     }),
-    run: async (scope, input) => (await import('../handlers/merge-file.js')).mergeFile(scope, input),
+    run: async (scope, input) => (await import('../../project/merge-file.js')).mergeFile(scope, input),
   }),
 };

@@ -62,14 +62,14 @@ export const ISSUE_WRITE_OPERATIONS = {
     summary: "Replace a comment's text",
     writes: 'records',
     input: (is) => ({ id: is.text, comment: is.text, text: is.text }),
-    run: async (project, input) => (await import('../handlers/change-comment.js')).changeCommentHere(project, input),
+    run: async (project, input) => (await import('../../bridges/change-comment.js')).changeCommentHere(project, input),
   }),
   'issues.deleteComment': operation({
     summary: 'Delete a comment',
     writes: 'records',
     input: (is) => ({ id: is.text, comment: is.text }),
     run: async (project, { id, comment }) =>
-      (await import('../handlers/change-comment.js')).changeCommentHere(project, { id, comment }),
+      (await import('../../bridges/change-comment.js')).changeCommentHere(project, { id, comment }),
   }),
   'issues.close': operation({
     summary: 'Close issues',

@@ -41,26 +41,26 @@ export const SETUP_OPERATIONS = {
     summary: 'Install the git hooks and the merge driver',
     writes: 'files',
     input: noInput,
-    run: async (project, _, scope) => (await import('../handlers/hooks.js')).install(project, scope),
+    run: async (project, _, scope) => (await import('../../setup/hooks.js')).install(project, scope),
   }),
   'hooks.uninstall': standalone({
     summary: 'Remove the hooks and the merge driver',
     writes: 'files',
     input: noInput,
-    run: async (scope) => (await import('../handlers/hooks.js')).uninstall(scope),
+    run: async (scope) => (await import('../../setup/hooks.js')).uninstall(scope),
   }),
   'hooks.status': operation({
     summary: 'Say which hooks are installed',
     writes: false,
     input: noInput,
-    run: async (project, _, scope) => (await import('../handlers/hooks.js')).status(project, scope),
+    run: async (project, _, scope) => (await import('../../setup/hooks.js')).status(project, scope),
   }),
   'hooks.run': standalone({
     summary: "Do a hook's work, failing only to block a push",
     writes: 'remote',
     input: (is) => ({ hook: is.choice(HOOKS), args: is.texts, stdin: is.text }),
     run: async (scope, { hook, args, stdin }) =>
-      (await import('../handlers/run-hook.js')).runInProject(scope, hook, args, stdin),
+      (await import('../../project/run-hook.js')).runInProject(scope, hook, args, stdin),
   }),
   'memory.setup': operation({
     summary: 'Install or remove the hook, the command and the skill for Claude Code',

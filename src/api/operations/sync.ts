@@ -40,7 +40,7 @@ export const SYNC_OPERATIONS = {
     input: (is) => ({ ...syncFields(is), interval: is.optionalCount }),
     settings: ({ strategy }) => ({ 'conflict.strategy': strategy }),
     run: async (project, input, { context }) =>
-      (await import('../handlers/watch.js')).watchProject(project, input, context),
+      (await import('../../project/watch.js')).watchProject(project, input, context),
   }),
   'sync.status': operation({
     summary: 'Say how the ledger stands to the remote',

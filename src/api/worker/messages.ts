@@ -2,7 +2,7 @@
 // into a plain object, and strip a `LedgerError` of its code and hint.
 import { parseJson, stringifyJson } from '../../../merge/codec/json.js';
 import { type ErrorCode, LedgerError } from '../../../merge/error.js';
-import type { Context } from '../scope.js';
+import type { Context } from '../../project/scope.js';
 
 /** The part of a context that is plain data. */
 export type Caller = Pick<Context, 'cwd' | 'actor' | 'settings' | 'program'>;

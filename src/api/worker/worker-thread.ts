@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { toLedgerError } from '../../../merge/error.js';
 import type { Notice } from '../../../sync/records/types.js';
-import type { Context } from '../scope.js';
+import type { Context } from '../../project/scope.js';
 import { type Caller, decode, encode, errorFrom, type Failure, type Reply, type Request } from './messages.js';
 
 export type WorkerContext = Caller & Pick<Context, 'signal' | 'onNotice' | 'onProgress'>;

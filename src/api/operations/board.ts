@@ -1,29 +1,29 @@
 import { noInput, operation, standalone } from '../operation.js';
 
-export const FRONTS_OPERATIONS = {
+export const BOARD_OPERATIONS = {
   'board.cards': operation({
     summary: 'Give every issue in brief, with where it stands',
     writes: false,
     input: noInput,
-    run: async (project) => (await import('../handlers/board.js')).boardOf(project),
+    run: async (project) => (await import('../../issues/views/board/live.js')).boardOf(project),
   }),
   'board.version': operation({
     summary: 'Give a text that changes whenever a view of the ledger may have',
     writes: false,
     input: noInput,
-    run: async (project) => (await import('../handlers/board.js')).versionOf(project),
+    run: async (project) => (await import('../../issues/views/board/live.js')).versionOf(project),
   }),
   'board.activity': operation({
     summary: 'List who changed what, with only the first changes of each commit',
     writes: false,
     input: (is) => ({ id: is.optionalText, author: is.optionalText, limit: is.optionalCount }),
-    run: async (project, input) => (await import('../handlers/board.js')).activityOf(project, input),
+    run: async (project, input) => (await import('../../issues/views/board/live.js')).activityOf(project, input),
   }),
   'board.snapshot': operation({
     summary: 'Give the issues, conflicts, memory and recent activity at once',
     writes: false,
     input: noInput,
-    run: async (project) => (await import('../handlers/snapshot.js')).snapshotOf(project),
+    run: async (project) => (await import('../../issues/views/board/snapshot.js')).snapshotOf(project),
   }),
   'board.remoteSnapshot': standalone({
     summary: 'Give the issues, conflicts and memory of a remote ledger, with no clone',
@@ -33,7 +33,7 @@ export const FRONTS_OPERATIONS = {
       const branch = (await scope.settings(undefined)).values['sync.branch'];
       const tree = await (await import('../remote/tree.js')).readRemoteTree({ url, token, branch }, scope.notify);
       const name = /([^/@]+?)(?:\.git)?\/*$/.exec(url)?.[1] ?? branch;
-      return (await import('../handlers/snapshot.js')).snapshotAt({ tree, externals: new Map() }, name);
+      return (await import('../../issues/views/board/snapshot.js')).snapshotAt({ tree, externals: new Map() }, name);
     },
   }),
 };

@@ -1,17 +1,17 @@
 // One state of the ledger, whole, for a view that can ask no further questions.
 import { basename } from 'node:path';
-import { unreviewedConflicts, wholeConflict } from '../../../sync/records/conflicts/conflicts.js';
-import { type ConflictReview, reviewOf } from '../../conflicts/conflicts.js';
-import { cardsOf } from '../../issues/views/board/cards.js';
-import type { Board } from '../../issues/views/board/types.js';
-import { detailsOfEach } from '../../issues/views/details.js';
-import type { IssueDetails } from '../../issues/views/details-types.js';
-import { type IssueSource, openIssues } from '../../issues/query/list.js';
-import { MEMORY } from '../../model/layout.js';
-import { derive } from '../../model/memory-table.js';
-import type { MemoryEntry } from '../../model/memory-types.js';
-import type { Project } from '../../project/project.js';
-import { type Activity, activityOf } from './board.js';
+import { unreviewedConflicts, wholeConflict } from '../../../../sync/records/conflicts/conflicts.js';
+import { type ConflictReview, reviewOf } from '../../../conflicts/conflicts.js';
+import { cardsOf } from './cards.js';
+import type { Board } from './types.js';
+import { detailsOfEach } from '../details.js';
+import type { IssueDetails } from '../details-types.js';
+import { type IssueSource, openIssues } from '../../query/list.js';
+import { MEMORY } from '../../../model/layout.js';
+import { derive } from '../../../model/memory-table.js';
+import type { MemoryEntry } from '../../../model/memory-types.js';
+import type { Project } from '../../../project/project.js';
+import { type Activity, activityOf } from './live.js';
 
 export interface Snapshot {
   taken_at: string;

@@ -1,7 +1,7 @@
 import { toLedgerError } from '../../../merge/error.js';
-import { NO_PRIMER, prime, type Primer } from '../../setup/agents/prime.js';
+import { NO_PRIMER, prime, type Primer } from './prime.js';
 import { PROGRAM_NAME } from '../../text/program-name.js';
-import type { Scope } from '../scope.js';
+import type { Scope } from '../../project/scope.js';
 
 /** This runs when a session starts, which must not fail because of us. So any failure is only a warning. */
 export async function primeIfPossible(scope: Scope, budget: number | undefined): Promise<Primer> {

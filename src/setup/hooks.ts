@@ -1,11 +1,11 @@
-import { hooksStatus, installHooks, uninstallHooks } from '../../../hooks/install.js';
-import { callsUs } from '../../../hooks/managers.js';
-import type { HooksStatus, Program } from '../../../hooks/types.js';
-import { findRepository } from '../../../sync/git/repository.js';
-import type { Project } from '../../project/project.js';
-import { exportPatterns } from '../../project/schema.js';
-import { invalid } from '../../text/input.js';
-import type { Scope } from '../scope.js';
+import { hooksStatus, installHooks, uninstallHooks } from '../../hooks/install.js';
+import { callsUs } from '../../hooks/managers.js';
+import type { HooksStatus, Program } from '../../hooks/types.js';
+import { findRepository } from '../../sync/git/repository.js';
+import type { Project } from '../project/project.js';
+import { exportPatterns } from '../project/schema.js';
+import { invalid } from '../text/input.js';
+import type { Scope } from '../project/scope.js';
 
 export function install({ repo, layout }: Project, scope: Scope): HooksStatus {
   return installHooks(repo, programOf(scope), exportPatterns(layout));

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Project } from '../../project/project.js';
-import { writeOutput } from './output-file.js';
+import { writeOutput } from '../../text/output-file.js';
 
 /** With `export.write_manifest`, `out.jsonl` gets `out.manifest.json`. A device or a pipe gets none. */
 export function writeManifest({ settings }: Project, path: string, format: string, count: number): void {

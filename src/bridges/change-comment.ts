@@ -1,8 +1,8 @@
-import { noteCommentChange } from '../../bridges/engine/changed-comments.js';
-import { loadAdapter } from '../../bridges/registry.js';
-import { changeComment, type CommentChange } from '../../issues/write/comment.js';
-import type { ChangedComment } from '../../issues/write/write-types.js';
-import type { Project } from '../../project/project.js';
+import { noteCommentChange } from './engine/changed-comments.js';
+import { loadAdapter } from './registry.js';
+import { changeComment, type CommentChange } from '../issues/write/comment.js';
+import type { ChangedComment } from '../issues/write/write-types.js';
+import type { Project } from '../project/project.js';
 
 /** Edits or deletes a comment, and names each service in which it stays as it was. */
 export async function changeCommentHere(project: Project, change: CommentChange): Promise<ChangedComment> {

@@ -6,7 +6,7 @@ import { findRepository, type Repository } from '../../sync/git/repository.js';
 import type { Notice } from '../../sync/records/types.js';
 import { type LoadedSettings, loadSettings } from '../config/load.js';
 import type { Settings } from '../config/types.js';
-import { type Project, projectIn } from '../project/project.js';
+import { type Project, projectIn } from './project.js';
 
 /** Who calls and from where, with all that is not plain data. */
 export interface Context {

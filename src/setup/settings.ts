@@ -1,10 +1,10 @@
-import { checkBranchChoice } from '../../../sync/store/branch-choice.js';
-import { ownName } from '../../config/beads-keys.js';
-import { getSetting, listSettings, scopeFor, setSetting, unsetSetting } from '../../config/edit.js';
-import { type LoadedSettings, loadSettings, settingsFile } from '../../config/load.js';
-import type { Setting, SettingScope } from '../../config/types.js';
-import { showIssueFiles } from '../../project/visible-issues.js';
-import type { Scope } from '../scope.js';
+import { checkBranchChoice } from '../../sync/store/branch-choice.js';
+import { ownName } from '../config/beads-keys.js';
+import { getSetting, listSettings, scopeFor, setSetting, unsetSetting } from '../config/edit.js';
+import { type LoadedSettings, loadSettings, settingsFile } from '../config/load.js';
+import type { Setting, SettingScope } from '../config/types.js';
+import { showIssueFiles } from '../project/visible-issues.js';
+import type { Scope } from '../project/scope.js';
 
 export async function get(scope: Scope, key: string, only?: SettingScope): Promise<Setting> {
   return getSetting(await settingsToShow(scope, only), ownName(key));

@@ -1,5 +1,5 @@
 import { closeSync, openSync, realpathSync, statSync } from 'node:fs';
-import { type Content, ifPresent, replaceFile, writeContent } from '../../../sync/disk/files.js';
+import { type Content, ifPresent, replaceFile, writeContent } from '../../sync/disk/files.js';
 
 /** A file is replaced whole or not at all. A device or a pipe, such as /dev/stdout, is written to. */
 export function writeOutput(path: string, content: Content): void {

@@ -1,11 +1,11 @@
-import { isObject, textOf } from '../../../merge/codec/json.js';
-import { LedgerError } from '../../../merge/error.js';
-import type { JsonObject } from '../../../merge/types.js';
-import { invalid } from '../../text/input.js';
-import { checkInput } from '../check-input.js';
-import type { BatchStep } from '../library-types.js';
-import type { Operation } from '../operation.js';
-import { Scope } from '../scope.js';
+import { isObject, textOf } from '../../merge/codec/json.js';
+import { LedgerError } from '../../merge/error.js';
+import type { JsonObject } from '../../merge/types.js';
+import { invalid } from '../text/input.js';
+import { checkInput } from './check-input.js';
+import type { BatchStep } from './library-types.js';
+import type { Operation } from './operation.js';
+import { Scope } from '../project/scope.js';
 
 type Operations = Readonly<Record<string, Operation>>;
 type NamedResults = Map<string, unknown>;

@@ -1,13 +1,13 @@
 // What a live view of the ledger reads.
 import { basename } from 'node:path';
-import { lastRefusal } from '../../../sync/exchange/remote/refusal.js';
-import { readRef } from '../../../sync/git/refs.js';
-import { log } from '../../../sync/history/log.js';
-import type { LogEntry, LogOptions } from '../../../sync/history/types.js';
-import { cardsOf } from '../../issues/views/board/cards.js';
-import type { Board } from '../../issues/views/board/types.js';
-import { openIssues } from '../../issues/query/list.js';
-import type { Project } from '../../project/project.js';
+import { lastRefusal } from '../../../../sync/exchange/remote/refusal.js';
+import { readRef } from '../../../../sync/git/refs.js';
+import { log } from '../../../../sync/history/log.js';
+import type { LogEntry, LogOptions } from '../../../../sync/history/types.js';
+import { cardsOf } from './cards.js';
+import type { Board } from './types.js';
+import { openIssues } from '../../query/list.js';
+import type { Project } from '../../../project/project.js';
 
 export interface Activity extends LogEntry {
   /** How many of its changes are left out. */

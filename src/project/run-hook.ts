@@ -1,13 +1,13 @@
-import { parsePushedRefs } from '../../../hooks/check-push.js';
-import { checkPrivateBranches } from '../../../hooks/ledger-refs.js';
-import { runHook, warnOfFailure } from '../../../hooks/run.js';
-import type { HookName } from '../../../hooks/types.js';
-import type { SyncReport } from '../../../sync/exchange/types.js';
-import type { Settings } from '../../config/types.js';
-import type { Project } from '../../project/project.js';
-import { checkedRemote } from '../../project/remote.js';
-import { syncProject } from '../../project/sync.js';
-import type { Scope } from '../scope.js';
+import { parsePushedRefs } from '../../hooks/check-push.js';
+import { checkPrivateBranches } from '../../hooks/ledger-refs.js';
+import { runHook, warnOfFailure } from '../../hooks/run.js';
+import type { HookName } from '../../hooks/types.js';
+import type { SyncReport } from '../../sync/exchange/types.js';
+import type { Settings } from '../config/types.js';
+import type { Project } from './project.js';
+import { checkedRemote } from './remote.js';
+import { syncProject } from './sync.js';
+import type { Scope } from './scope.js';
 
 const SECONDS_WITHOUT_PROGRESS = 15;
 const SECONDS_IN_ALL = 60;

@@ -1,13 +1,13 @@
-import { joinInPieces } from '../../../merge/codec/decode.js';
-import { mergeFiles } from '../../../merge/merge-files.js';
-import type { TableDefinition } from '../../../merge/table.js';
-import type { Strategy } from '../../../merge/types.js';
-import { readRef } from '../../../sync/git/refs.js';
-import { issuesTable } from '../../model/issues-table.js';
-import { DEFAULT_ISSUES_FOLDER, ISSUES, Layout } from '../../model/layout.js';
-import { type Input, readInputFile } from '../../text/input.js';
-import type { Scope } from '../scope.js';
-import { writeOutput } from './output-file.js';
+import { joinInPieces } from '../../merge/codec/decode.js';
+import { mergeFiles } from '../../merge/merge-files.js';
+import type { TableDefinition } from '../../merge/table.js';
+import type { Strategy } from '../../merge/types.js';
+import { readRef } from '../../sync/git/refs.js';
+import { issuesTable } from '../model/issues-table.js';
+import { DEFAULT_ISSUES_FOLDER, ISSUES, Layout } from '../model/layout.js';
+import { type Input, readInputFile } from '../text/input.js';
+import type { Scope } from './scope.js';
+import { writeOutput } from '../text/output-file.js';
 
 interface MergeFileInput {
   base: string;

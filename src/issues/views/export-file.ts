@@ -1,10 +1,10 @@
-import { exportIssues } from '../../issues/views/export.js';
+import { exportIssues } from './export.js';
 import { EXPORT_FORMATS, type Issue, type IssueFilter } from '../../model/issue-types.js';
 import type { Project } from '../../project/project.js';
 import { parseChoice } from '../../text/input.js';
-import type { Scope } from '../scope.js';
+import type { Scope } from '../../project/scope.js';
 import { writeManifest } from './export-manifest.js';
-import { writeOutput } from './output-file.js';
+import { writeOutput } from '../../text/output-file.js';
 
 const BYTE_ORDER_MARK = Buffer.from('\uFEFF');
 
