@@ -11,10 +11,14 @@ Generated from the help text by \`npm run reference\`. Every command also takes 
 `;
 
 function describe(words) {
-  const help = execFileSync(process.execPath, [PROGRAM, ...words, '--help'], {
-    encoding: 'utf8',
-    env: { ...process.env, COLUMNS: '80' },
-  });
+  const help = execFileSync(
+    process.execPath,
+    [PROGRAM, ...(words.length > 0 ? [...words, '--help'] : ['help', 'all'])],
+    {
+      encoding: 'utf8',
+      env: { ...process.env, COLUMNS: '80' },
+    },
+  );
   const subcommands =
     (/^(?:Commands|Find work):\n[^]*?(?=^(?:Examples|Options):|$(?![^]))/m.exec(help)?.[0] ?? '').match(
       /(?<=^ {2})(?!help |sl )[a-z-]+/gm,

@@ -29,8 +29,11 @@ export function defineCommand<Args extends unknown[] = [], Options = object>(
   return spec;
 }
 
-/** Commands that belong together. */
+/** A group of the help, with its commands in their order there. */
 export interface CommandGroup {
+  heading: string;
+  /** `sl --help` describes the commands of a daily group, and only names the others. */
+  isDaily?: boolean;
   /** The help for a first word that several commands share, such as `issue`. */
   summaries?: Record<string, string>;
   /** By the words that run each. Only the command that runs is loaded. */

@@ -4,7 +4,7 @@ import type { OptionKind, OptionSpec } from './command.js';
 
 export const GLOBAL_OPTIONS: readonly OptionSpec[] = [
   ['--json', 'print one JSON value; notices go to standard error'],
-  ['--actor <name>', "who is writing (default: SL_ACTOR, else git's user.name)"],
+  ['--actor <name>', "who writes (default: SL_ACTOR, or git's user.name)"],
   ['--auto-commit <on|off>', 'off folds writes into one commit until the next sync'],
 ];
 

@@ -1,21 +1,9 @@
 import { type Command, Help, type HelpConfiguration } from 'commander';
+import { GROUPS } from './registry.js';
 import { textWidth } from './terminal/wrap.js';
 
 const WIDEST = 80;
 const LONGEST_TERM = 22;
-const OTHERS = 'More:';
-
-/** The first words of `sl --help`, in its order. A command that is not named here comes under "More". */
-const SECTIONS: Record<string, string> = {
-  'Find work:': 'status ready list show search blocked',
-  'Do work:': 'create claim comment update edit close reopen release defer undefer dep',
-  'Share it:': 'sync conflicts recover purge branch',
-  'Work with agents:': 'prime remember setup memory session mcp',
-  'Look back:': 'log diff blame restore revert tag',
-  'Plan and report:': 'web issue stats export import sql table formula mol pour gate',
-  'Connect other trackers:': 'github linear jira supabase',
-  'Set up:': 'init hooks config doctor uninstall completion version',
-};
 
 export const A_DAY = `A day's work:
   sl sync                        get your teammates' changes
@@ -27,41 +15,60 @@ export const A_DAY = `A day's work:
   sl close SL-3f9a1c             finish it
   sl sync                        publish; until then it is only in this clone`;
 
-export const LAST_WORDS = `
+export const LAST_WORDS = {
+  short: `
+\`sl help all\` describes these too, and \`sl COMMAND --help\` has the flags.
+A bare \`sl\` is \`sl status\`. In a new clone, run \`sl init\`.`,
+  whole: `
 \`sl COMMAND --help\` has each command's flags. A bare \`sl\` is \`sl status\`, and
 view and ls mean show and list. In a new clone, run \`sl init\`. SpecLedger's
-own commands, such as spec and deps, are handed to its program.`;
+own commands, such as spec and deps, are handed to its program.`,
+};
 
-export const HELP_LAYOUT: HelpConfiguration = {
+const WHOLE_LAYOUT: HelpConfiguration = {
   minWidthToWrap: 20,
   subcommandTerm(command) {
     const term = [command.name(), ...command.registeredArguments.map(argumentTerm)].join(' ');
     return term.length > LONGEST_TERM ? `${command.name()} ...` : term;
   },
-  formatHelp(command, helper) {
-    const help = Help.prototype.formatHelp.call(helper, command, helper);
-    // At the top, the commands matter more than the options, which commander puts first.
-    return command.parent ? help : help.replace(/^(Options:\n[^]*?\n)\n([^]*)/m, '$2\n$1');
-  },
+  formatHelp: formatWithOptionsLast,
   groupItems(_, visible, groupOf) {
     const headings = new Set(visible.map(groupOf));
     return new Map([...headings].map((heading) => [heading, visible.filter((item) => groupOf(item) === heading)]));
   },
 };
 
-export function helpWidth(): number {
-  return Math.min(textWidth(), WIDEST);
+const SHORT_LAYOUT: HelpConfiguration = {
+  ...WHOLE_LAYOUT,
+  visibleCommands(command) {
+    const visible = Help.prototype.visibleCommands.call(this, command);
+    const daily = GROUPS.filter(({ isDaily }) => isDaily).map(({ heading }) => `${heading}:`);
+    return command.parent ? visible : visible.filter((child) => daily.includes(child.helpGroup()));
+  },
+  formatHelp(command, helper) {
+    const help = formatWithOptionsLast(command, helper);
+    return command.parent ? help : help.replace(/^Options:/m, `${nameOtherCommands(command, helper)}\n\n$&`);
+  },
+};
+
+export const LAYOUTS = { short: SHORT_LAYOUT, whole: WHOLE_LAYOUT };
+
+/** At the top, the commands matter more than the options, which commander puts first. */
+function formatWithOptionsLast(command: Command, helper: Help): string {
+  const help = Help.prototype.formatHelp.call(helper, command, helper);
+  return command.parent ? help : help.replace(/^(Options:\n[^]*?\n)\n([^]*)/m, '$2\n$1');
 }
 
-/** Commands in the order of the help, each with the heading that it comes under. */
-export function inSections(names: readonly string[]): { name: string; heading: string }[] {
-  const listed = Object.entries(SECTIONS).flatMap(([heading, words]) =>
-    words
-      .split(' ')
-      .flatMap((word) => names.filter((name) => name.split(' ')[0] === word).map((name) => ({ name, heading }))),
-  );
-  const others = names.filter((name) => !listed.some((entry) => entry.name === name));
-  return [...listed, ...others.map((name) => ({ name, heading: OTHERS }))];
+function nameOtherCommands(program: Command, helper: Help): string {
+  const rows = GROUPS.filter(({ isDaily }) => !isDaily).map(({ heading, commands }) => {
+    const names = new Set(Object.keys(commands).map((name) => name.split(' ')[0]));
+    return helper.formatItem(heading, helper.padWidth(program, helper), [...names].join(', '), helper);
+  });
+  return ['More commands:', ...rows].join('\n');
+}
+
+export function helpWidth(): number {
+  return Math.min(textWidth(), WIDEST);
 }
 
 export function renderExamples(examples: readonly string[]): string {

@@ -35,12 +35,14 @@ export async function main(args: Arguments): Promise<number> {
 async function dispatch(cli: Cli, { argv, words }: Pick<Arguments, 'argv' | 'words'>): Promise<number> {
   let exitCode = 0;
   let help = '';
+  const wantsWholeHelp = words.join(' ') === 'help all';
   const program = await buildProgram(reachableCommands(words), {
+    help: wantsWholeHelp ? 'whole' : 'short',
     run: async (spec, command) => void (exitCode = await runCommand(cli, spec, command)),
     onText: (text) => (help += text),
   });
   try {
-    await program.parseAsync(argv, { from: 'user' });
+    await program.parseAsync(wantsWholeHelp ? ['--help'] : argv, { from: 'user' });
     return exitCode;
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;

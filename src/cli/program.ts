@@ -2,10 +2,12 @@ import { Command, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import type { CommandSpec } from './command.js';
 import { addOptions, GLOBAL_OPTIONS } from './flags.js';
-import { A_DAY, HELP_LAYOUT, helpWidth, inSections, LAST_WORDS, renderExamples } from './help.js';
-import { COMMANDS, GROUPS } from './registry.js';
+import { A_DAY, helpWidth, LAST_WORDS, LAYOUTS, renderExamples } from './help.js';
+import { COMMANDS, GROUPS, SUMMARIES } from './registry.js';
 
-export interface Handlers {
+export interface ProgramOptions {
+  /** `sl help all` asks for the whole help. */
+  help?: keyof typeof LAYOUTS;
   run?: (spec: CommandSpec, command: Command) => Promise<void>;
   /** Gets the help or the version, piece by piece. */
   onText?: (text: string) => void;
@@ -23,7 +25,10 @@ export function reachableCommands(words: readonly string[]): string[] {
   return group.length > 0 ? group : names;
 }
 
-export async function buildProgram(names: readonly string[], { run, onText }: Handlers = {}): Promise<Command> {
+export async function buildProgram(
+  names: readonly string[],
+  { help = 'short', run, onText }: ProgramOptions = {},
+): Promise<Command> {
   const program = new Command('sl')
     .description(`${manifest.description}\n\n${A_DAY}`)
     .version(manifest.version, '-V, --version', 'print the version')
@@ -32,20 +37,24 @@ export async function buildProgram(names: readonly string[], { run, onText }: Ha
     .enablePositionalOptions()
     .exitOverride()
     .showSuggestionAfterError(false)
-    .configureHelp(HELP_LAYOUT)
+    .configureHelp(LAYOUTS[help])
     .configureOutput({ writeOut: (text) => onText?.(text), writeErr: () => undefined, getOutHelpWidth: helpWidth })
     .option('-C <dir>', 'run as if started in this folder')
     .option('--no-pager', 'print long output without a pager')
-    .addHelpText('after', LAST_WORDS);
+    .addHelpText('after', LAST_WORDS[help]);
   addOptions(program, GLOBAL_OPTIONS)
     .commandsGroup('More:')
-    .helpCommand('help [command]', 'Show the help of a command');
+    .helpCommand('help [command]', 'Show the help of a command; all lists them all');
   const entries = await Promise.all(
-    inSections(names).map(async ({ name, heading }) => ({ name, heading, spec: (await COMMANDS[name]?.())?.default })),
+    GROUPS.flatMap(({ heading, commands }) =>
+      Object.entries(commands)
+        .filter(([name]) => names.includes(name))
+        .map(async ([name, load]) => ({ name, heading: `${heading}:`, spec: (await load()).default })),
+    ),
   );
   for (const { name, heading, spec } of entries) {
     const command = name.split(' ').reduce(subcommand, program.commandsGroup(heading));
-    if (spec) describe(command, spec).action(() => run?.(spec, command));
+    describe(command, spec).action(() => run?.(spec, command));
   }
   return program;
 }
@@ -53,9 +62,9 @@ export async function buildProgram(names: readonly string[], { run, onText }: Ha
 function subcommand(parent: Command, name: string): Command {
   const known = parent.commands.find((command) => command.name() === name);
   if (known) return known;
-  const isGroup = Object.hasOwn(GROUPS, name) && (!parent.parent || name === 'dep');
+  const isGroup = Object.hasOwn(SUMMARIES, name) && (!parent.parent || name === 'dep');
   const command = parent.command(name).addOption(new Option('--no-pager').hideHelp());
-  return isGroup ? addOptions(command.description(GROUPS[name] ?? ''), GLOBAL_OPTIONS) : command;
+  return isGroup ? addOptions(command.description(SUMMARIES[name] ?? ''), GLOBAL_OPTIONS) : command;
 }
 
 function describe(
