@@ -28,7 +28,7 @@ const PURE_MODULES = [
   'merge/',
   'src/text/',
   'src/model/',
-  'src/config/types',
+  'src/config/(bridges|types)',
   'src/issues/views/(brief|board/plan)',
   'src/project/sync-notices',
   'src/sql/statement',

@@ -1,21 +1,13 @@
 import { LedgerError } from '../../merge/error.js';
 import type { Notice } from '../../sync/records/types.js';
 import { isApprovedUrl } from '../config/approved-urls.js';
-import type { BridgeSettings, SecretKey, UrlKey } from '../config/bridge-keys.js';
+import { type BridgeSettings, SECRET_VARIABLES, type SecretKey, type UrlKey } from '../config/bridge-keys.js';
 import { loadSettings } from '../config/load.js';
 import type { Project } from '../project/project.js';
 import { refuseForeignHost } from '../project/sovereignty.js';
 import { Http, type Service, type Surroundings } from './http.js';
 
 export type Watchers = Pick<Surroundings, 'signal' | 'onProgress'>;
-
-const SECRET_VARIABLES: Record<SecretKey, string[]> = {
-  'github.token': ['GITHUB_TOKEN', 'GH_TOKEN'],
-  'linear.api_key': ['LINEAR_API_KEY'],
-  'jira.api_token': ['JIRA_API_TOKEN'],
-  'memory.supabase_key': ['SUPABASE_KEY'],
-  'memory.supabase_jwt': ['SUPABASE_JWT'],
-};
 
 /** All that an adapter gets: settings, secrets, approved URLs and the way to the network. */
 export class Access {

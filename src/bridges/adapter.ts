@@ -1,6 +1,5 @@
 // src/bridges makes a hosted tracker one more peer of the merge. engine/ holds every rule, and a service is an adapter:
 // it translates between the service and the types below, remembers nothing between runs, and never reads the ledger.
-import type { BridgeSettings } from '../config/bridge-keys.js';
 import type { IssueStatus, IssueType } from '../model/issue-types.js';
 import type { Access } from './access.js';
 
@@ -141,11 +140,8 @@ export interface Tracker {
   isEcho?<F extends Field>(field: F, sent: Fields[F], read: Fields[F]): boolean;
 }
 
+/** What src/bridges/NAME/adapter.ts exports. */
 export interface Adapter {
-  /** `GitHub`. */
-  title: string;
-  /** Whether someone has set this bridge up, so that `sl doctor` should check it. */
-  isConfigured(settings: BridgeSettings): boolean;
   /** Checks the settings, the maps, the token and the scope, in at most four requests. It changes nothing there. */
   connect(access: Access): Promise<Tracker>;
 }

@@ -1,18 +1,17 @@
-import { noteCommentChange } from './engine/changed-comments.js';
-import { loadAdapter } from './registry.js';
+import { TRACKERS } from '../config/bridges.js';
 import { changeComment, type CommentChange } from '../issues/write/comment.js';
 import type { ChangedComment } from '../issues/write/write-types.js';
 import type { Project } from '../project/project.js';
+import { noteCommentChange } from './engine/changed-comments.js';
 
 /** Edits or deletes a comment, and names each service in which it stays as it was. */
 export async function changeCommentHere(project: Project, change: CommentChange): Promise<ChangedComment> {
   const changed = await changeComment(project, change, noteCommentChange);
   const verb = change.text === undefined ? 'Delete' : 'Edit';
   for (const { bridge, url } of changed.still_shown_in) {
-    const { title } = await loadAdapter(bridge);
     project.notify({
       level: 'warning',
-      message: `${title} still shows this comment as it was.`,
+      message: `${TRACKERS[bridge].title} still shows this comment as it was.`,
       hint: `${verb} it there too: ${url}`,
     });
   }

@@ -1,10 +1,9 @@
 import { LedgerError } from '../../merge/error.js';
-import { BRIDGE_NAMES } from '../config/bridge-keys.js';
+import { isEnabled } from '../config/bridge-keys.js';
+import { BRIDGE_NAMES, TRACKERS } from '../config/bridges.js';
 import type { Project } from '../project/project.js';
-import { Access } from './access.js';
 import { connect } from './engine/connect.js';
 import { bridgeStatus } from './engine/linking.js';
-import { ADAPTERS, loadAdapter } from './registry.js';
 import { checkMirror } from './supabase/check.js';
 
 export interface BridgeCheck {
@@ -16,23 +15,22 @@ export interface BridgeCheck {
 /** For `sl doctor`: whether each bridge that is set up here connects, and what it could not send. */
 export async function checkBridges(project: Project, { offline = false } = {}): Promise<BridgeCheck[]> {
   const checks: BridgeCheck[] = [];
-  for (const name of BRIDGE_NAMES.filter((known) => ADAPTERS[known])) {
-    const adapter = await loadAdapter(name);
-    if (!adapter.isConfigured(new Access(project).settings)) continue;
+  for (const name of BRIDGE_NAMES.filter((known) => isEnabled(known, project.settings))) {
+    const { title } = TRACKERS[name];
     const { skipped } = await bridgeStatus(project, name);
     if (skipped.length > 0) {
-      const message = `Twins that are gone, or values that ${adapter.title} did not take: ${skipped.length}.`;
+      const message = `Twins that are gone, or values that ${title} did not take: ${skipped.length}.`;
       checks.push({ level: 'note', message, remedy: `Run \`sl ${name} status\`.` });
     }
     if (offline) continue;
     try {
       const { tracker } = await connect(project, name);
-      checks.push({ level: 'ok', message: `${adapter.title} answers for ${tracker.label}.` });
+      checks.push({ level: 'ok', message: `${title} answers for ${tracker.label}.` });
     } catch (error) {
       if (!(error instanceof LedgerError)) throw error;
       // The settings are the team's, and not everyone on it runs the bridge.
       const level = error.details.reason === 'no-secret' ? 'note' : 'fault';
-      checks.push({ level, message: `${adapter.title}: ${error.message}`, remedy: error.hint });
+      checks.push({ level, message: `${title}: ${error.message}`, remedy: error.hint });
     }
   }
   return offline ? checks : [...checks, ...(await checkMirror(project))];

@@ -1,6 +1,6 @@
 import type { StoredConflict } from '../../sync/records/types.js';
 
-export type { BridgeName } from '../config/bridge-keys.js';
+export type { BridgeName } from '../config/bridges.js';
 
 export interface BridgeOptions {
   /** Only take changes in. With `push` as well, it is the usual run. */

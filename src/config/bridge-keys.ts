@@ -1,55 +1,35 @@
-// The settings of the bridges. A map holds only what people set: its defaults are with the service's adapter.
-type Text = string | null;
-type TextMap = Record<string, string>;
+// The settings of the bridges and of the memory's mirror, by kind.
+import { BRIDGE_NAMES, type BridgeName, TRACKERS } from './bridges.js';
 
-export const BRIDGE_NAMES = ['github', 'linear', 'jira'] as const;
-export type BridgeName = (typeof BRIDGE_NAMES)[number];
+type KeysOfEach<Union> = Union extends unknown ? keyof Union : never;
 
-const TEXT_KEYS = [
-  'github.org',
-  'github.repo',
-  'github.push_label',
-  'linear.team_id',
-  'linear.push_label',
-  'jira.project',
-  'jira.username',
-  'jira.push_label',
+const MIRROR_SECRETS = { 'memory.supabase_key': ['SUPABASE_KEY'], 'memory.supabase_jwt': ['SUPABASE_JWT'] };
+
+export type SecretKey = KeysOfEach<(typeof TRACKERS)[BridgeName]['secrets'] | typeof MIRROR_SECRETS>;
+
+export const SECRET_VARIABLES = Object.assign(
+  {},
+  ...BRIDGE_NAMES.map((name) => TRACKERS[name].secrets),
+  MIRROR_SECRETS,
+) as Record<SecretKey, readonly string[]>;
+
+export const SECRET_KEYS = Object.keys(SECRET_VARIABLES) as SecretKey[];
+export const SPEC_KEYS = BRIDGE_NAMES.map((name) => `${name}.spec` as const);
+export const URL_KEYS = [...BRIDGE_NAMES.map((name) => `${name}.url` as const), 'memory.supabase_url'] as const;
+export const BRIDGE_MAP_KEYS = BRIDGE_NAMES.flatMap((name) => [...TRACKERS[name].maps, `${name}.user_map` as const]);
+
+export const BRIDGE_TEXT_KEYS = [
+  ...BRIDGE_NAMES.flatMap((name) => [...TRACKERS[name].texts, `${name}.push_label` as const]),
   'memory.supabase_project',
+  ...SPEC_KEYS,
+  ...URL_KEYS,
+  ...SECRET_KEYS,
 ] as const;
-
-export const SPEC_KEYS = ['github.spec', 'linear.spec', 'jira.spec'] as const;
-export const URL_KEYS = ['github.url', 'linear.url', 'jira.url', 'memory.supabase_url'] as const;
-
-export const SECRET_KEYS = [
-  'github.token',
-  'linear.api_key',
-  'jira.api_token',
-  'memory.supabase_key',
-  'memory.supabase_jwt',
-] as const;
-
-export const BRIDGE_MAP_KEYS = [
-  'github.label_map',
-  'github.user_map',
-  'linear.priority_map',
-  'linear.state_map',
-  'linear.outbound_state_map',
-  'linear.label_type_map',
-  'linear.relation_map',
-  'linear.user_map',
-  'jira.status_map',
-  'jira.type_map',
-  'jira.priority_map',
-  'jira.user_map',
-] as const;
-
-export const BRIDGE_TEXT_KEYS = [...TEXT_KEYS, ...SPEC_KEYS, ...URL_KEYS, ...SECRET_KEYS] as const;
 
 export type UrlKey = (typeof URL_KEYS)[number];
-export type SecretKey = (typeof SECRET_KEYS)[number];
 
-export type BridgeSettings = Record<(typeof BRIDGE_TEXT_KEYS)[number], Text> &
-  Record<(typeof BRIDGE_MAP_KEYS)[number], TextMap>;
+export type BridgeSettings = Record<(typeof BRIDGE_TEXT_KEYS)[number], string | null> &
+  Record<(typeof BRIDGE_MAP_KEYS)[number], Record<string, string>>;
 
 export const BRIDGE_DEFAULTS = Object.fromEntries([
   ...BRIDGE_TEXT_KEYS.map((key) => [key, null]),
@@ -57,6 +37,10 @@ export const BRIDGE_DEFAULTS = Object.fromEntries([
 ]) as BridgeSettings;
 
 export const HIDDEN = '(hidden)';
+
+export function isEnabled(name: BridgeName, settings: BridgeSettings): boolean {
+  return TRACKERS[name].enabledBy.some((key) => settings[key] !== null);
+}
 
 export function isSecretKey(key: string): key is SecretKey {
   return SECRET_KEYS.some((secret) => secret === key);

@@ -3,7 +3,7 @@ import { canonical, isEmpty } from '../../merge/equality.js';
 import { hexDigest } from '../../merge/hash.js';
 import { compareInstants } from '../../merge/instant.js';
 import type { Json, JsonObject } from '../../merge/types.js';
-import { BRIDGE_NAMES } from '../config/bridge-keys.js';
+import { BRIDGE_NAMES } from '../config/bridges.js';
 
 export type Comment = { id: string; author: string; created_at: string; text: string; edited_at?: string };
 

@@ -1,9 +1,9 @@
-import { BRIDGE_NAMES } from '../../config/bridge-keys.js';
+import { BRIDGE_NAMES } from '../../config/bridges.js';
 import { operation } from '../operation.js';
 
 export const BRIDGES_OPERATIONS = {
   'bridges.sync': operation({
-    summary: 'Exchange issues with GitHub, Linear or Jira',
+    summary: 'Exchange issues with a hosted tracker',
     writes: 'remote',
     input: (is) => ({
       bridge: is.choice(BRIDGE_NAMES),

@@ -3,7 +3,7 @@ import { textOf } from '../../../merge/codec/json.js';
 import { isEmpty } from '../../../merge/equality.js';
 import { BRIDGES } from '../../../sync/records/bookkeeping.js';
 import type { Draft } from '../../../sync/records/draft.js';
-import { BRIDGE_NAMES, type BridgeName } from '../../config/bridge-keys.js';
+import { BRIDGE_NAMES, type BridgeName } from '../../config/bridges.js';
 import type { CommentCopy } from '../../issues/write/write-types.js';
 import { isPulledId, type StoredComment } from '../../model/comments.js';
 import type { Issue } from '../../model/issue-types.js';

@@ -1,7 +1,7 @@
-import type { BridgeName } from '../../config/bridge-keys.js';
+import { type BridgeName, TRACKERS } from '../../config/bridges.js';
 import type { Project } from '../../project/project.js';
 import { Access, type Watchers } from '../access.js';
-import { loadAdapter } from '../registry.js';
+import type { Adapter } from '../adapter.js';
 import type { Bridge } from './run.js';
 
 export async function connect(
@@ -9,8 +9,10 @@ export async function connect(
   name: BridgeName,
   { signal, onProgress }: Watchers = {},
 ): Promise<Bridge> {
-  const adapter = await loadAdapter(name);
+  const { title } = TRACKERS[name];
+  // The bundler makes a chunk of each file that fits this pattern, so only the adapter that runs is loaded.
+  const adapter = (await import(`../${name}/adapter.ts`)) as Adapter;
   const access = new Access(project, { signal, onProgress });
-  onProgress?.(`Connecting to ${adapter.title}`);
-  return { name, title: adapter.title, settings: access.settings, tracker: await adapter.connect(access) };
+  onProgress?.(`Connecting to ${title}`);
+  return { name, title, settings: access.settings, tracker: await adapter.connect(access) };
 }

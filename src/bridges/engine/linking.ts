@@ -3,13 +3,12 @@ import { textOf, withFields } from '../../../merge/codec/json.js';
 import { LedgerError } from '../../../merge/error.js';
 import { compareInstants } from '../../../merge/instant.js';
 import { Draft } from '../../../sync/records/draft.js';
-import type { BridgeName } from '../../config/bridge-keys.js';
+import { isEnabled } from '../../config/bridge-keys.js';
+import { type BridgeName, TRACKERS } from '../../config/bridges.js';
 import { findIssue, type Found } from '../../issues/query/find.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import { invalid } from '../../text/input.js';
-import { Access } from '../access.js';
-import { loadAdapter } from '../registry.js';
 import type { BridgeLink, BridgeStatus } from '../types.js';
 import { Book, type Link, newLink } from './book.js';
 import { connect } from './connect.js';
@@ -20,21 +19,20 @@ import { Rows } from './rows.js';
 
 /** From the ledger alone, so it works offline and without a token. */
 export async function bridgeStatus(project: Project, name: BridgeName): Promise<BridgeStatus> {
-  const adapter = await loadAdapter(name);
-  const { settings } = new Access(project);
+  const { settings } = project;
   const book = latestBook(new Draft(await project.read()), name);
   const cursor = book.rows.get('cursor');
   const links = [...book.links.values()].filter((link) => book.isFollowed(link));
   const reasonsOf = (link: Link): string[] =>
     link.state === 'linked' || link.state === 'archived'
-      ? Object.entries(link.refused).map(([field, reason]) => describeRefusal(adapter.title, field, reason))
+      ? Object.entries(link.refused).map(([field, reason]) => describeRefusal(TRACKERS[name].title, field, reason))
       : [describeGone(link)];
   const refusedClaims = [...book.claims.values()].filter(
     ({ state, issue }) => state === 'refused' && book.issue(issue),
   );
   return {
     bridge: name,
-    configured: cursor !== undefined || adapter.isConfigured(settings),
+    configured: cursor !== undefined || isEnabled(name, settings),
     target: textOf(cursor?.target) || null,
     last_sync: textOf(cursor?.last_sync) || null,
     linked: links.length,
@@ -80,7 +78,7 @@ export async function linkIssue(project: Project, name: BridgeName, id: string, 
 /** Both stay as they are, and neither gets a new twin. */
 export async function unlinkIssue(project: Project, name: BridgeName, id: string): Promise<BridgeLink> {
   refuseDataBranch(project);
-  const { title } = await loadAdapter(name);
+  const { title } = TRACKERS[name];
   return project.write((draft) => {
     const book = latestBook(draft, name);
     const found = findIssue(draft, id);

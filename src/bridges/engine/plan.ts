@@ -1,7 +1,7 @@
 // What the ledger has that the service lacks. It needs no network, so `status` and a dry run use it too.
 import { textOf } from '../../../merge/codec/json.js';
 import { compareInstants } from '../../../merge/instant.js';
-import type { BridgeName } from '../../config/bridge-keys.js';
+import type { BridgeName } from '../../config/bridges.js';
 import { issueOf } from '../../issues/query/find.js';
 import { type Comment, listComments } from '../../model/comments.js';
 import type { Issue } from '../../model/issue-types.js';

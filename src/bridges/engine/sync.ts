@@ -3,7 +3,7 @@ import { textOf } from '../../../merge/codec/json.js';
 import { LedgerError, toLedgerError } from '../../../merge/error.js';
 import { refuseWaiting } from '../../../sync/exchange/waiting.js';
 import { maskCredentials } from '../../../sync/guards/credentials.js';
-import type { BridgeName } from '../../config/bridge-keys.js';
+import type { BridgeName } from '../../config/bridges.js';
 import type { Project } from '../../project/project.js';
 import type { Field } from '../adapter.js';
 import type { BridgeOptions, BridgeReport } from '../types.js';

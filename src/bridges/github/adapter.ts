@@ -3,7 +3,7 @@ import { isObject, textOf } from '../../../merge/codec/json.js';
 import { LedgerError } from '../../../merge/error.js';
 import { isLoopback } from '../../config/bridge-keys.js';
 import { type Access, missingSetting } from '../access.js';
-import type { Adapter, Tracker } from '../adapter.js';
+import type { Tracker } from '../adapter.js';
 import type { Reply } from '../http.js';
 import { ServiceError } from '../service-error.js';
 import { Labels } from './labels.js';
@@ -14,17 +14,7 @@ const PUBLIC_API = 'https://api.github.com';
 const TOKEN_HINT = 'Set GITHUB_TOKEN or github.token to a token that may read and write the issues of this repository.';
 const NAME = /^(?!\.+$)[\w.-]+$/;
 
-const github: Adapter = {
-  title: 'GitHub',
-  // A token in the environment is too common to mean that the bridge is in use.
-  isConfigured: (settings) =>
-    (['github.org', 'github.repo', 'github.url', 'github.token'] as const).some((key) => settings[key] !== null),
-  connect,
-};
-
-export default github;
-
-async function connect(access: Access): Promise<Tracker> {
+export async function connect(access: Access): Promise<Tracker> {
   const labels = new Labels(access.settings['github.label_map']);
   const url = await access.url('github.url', PUBLIC_API);
   const fullName = repositoryName(access, webHostOf(url));

@@ -1,7 +1,7 @@
 // src/bridges/jira is the adapter for Jira Cloud.
 import { LedgerError } from '../../../merge/error.js';
 import { type Access, missingSetting } from '../access.js';
-import type { Adapter, Tracker } from '../adapter.js';
+import type { Tracker } from '../adapter.js';
 import { isFailure } from '../service-error.js';
 import type { JiraType, Named } from './api-types.js';
 import { Api, explain } from './api.js';
@@ -12,14 +12,7 @@ import { JiraTracker } from './tracker.js';
 const TOKEN_HINT =
   "Check jira.username, the account's permissions, and JIRA_API_TOKEN or jira.api_token. A token lasts a year at most.";
 
-const jira: Adapter = {
-  title: 'Jira',
-  isConfigured: (settings) => settings['jira.url'] !== null || settings['jira.project'] !== null,
-  connect,
-};
-export default jira;
-
-async function connect(access: Access): Promise<Tracker> {
+export async function connect(access: Access): Promise<Tracker> {
   const { settings } = access;
   const url = await access.url('jira.url');
   const project = projectKey(settings['jira.project']);

@@ -1,4 +1,5 @@
-import type { Adapter, Field, Fields, Tracker } from '../adapter.js';
+import type { Access } from '../access.js';
+import type { Field, Fields, Tracker } from '../adapter.js';
 import { isSameLabel } from './labels.js';
 import { isSameDocument } from './markdown.js';
 import type { Team } from './queries.js';
@@ -10,15 +11,8 @@ type Echoes = { [F in Field]?: (sent: Fields[F], read: Fields[F]) => boolean };
 
 const ISSUE_URL = /^https:\/\/linear\.app\/([^/]+)\/issue\/([^/?#]+)/i;
 
-const linear: Adapter = {
-  title: 'Linear',
-  isConfigured: (settings) => settings['linear.team_id'] !== null,
-  connect: async (access) => trackerFor(await openWorkspace(access)),
-};
-
-export default linear;
-
-function trackerFor(workspace: Workspace): Tracker {
+export async function connect(access: Access): Promise<Tracker> {
+  const workspace = await openWorkspace(access);
   const { team } = workspace;
   const reader = new Reader(workspace);
   const writer = new Writer(workspace, reader);

@@ -1,4 +1,4 @@
-import type { BridgeName } from '../../config/bridge-keys.js';
+import type { BridgeName } from '../../config/bridges.js';
 import type { Comment } from '../../model/comments.js';
 import type { Issue, IssueUpdate, NewIssue } from '../../model/issue-types.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Access } from '../../../../src/bridges/access.js';
 import type { Changes, NewFields, RemoteIssue, Tracker } from '../../../../src/bridges/adapter.js';
-import jira from '../../../../src/bridges/jira/adapter.js';
+import { connect } from '../../../../src/bridges/jira/adapter.js';
 import { BRIDGE_DEFAULTS } from '../../../../src/config/bridge-keys.js';
 import { TOKEN } from '../support/fake-tracker.js';
 import { serveFake } from '../support/serve-fake.js';
@@ -16,7 +16,7 @@ async function connected(settings = {}, fake = new FakeJira()) {
   const served = await serveFake(fake);
   const all = { ...BRIDGE_DEFAULTS, ...fake.settings(served.url), 'sync.timeout': 30, ...settings };
   const access = Object.assign(new Access({ settings: all } as never), { url: async () => all['jira.url'] });
-  const tracker = await jira.connect(access);
+  const tracker = await connect(access);
   const read = async (ref: string): Promise<RemoteIssue> =>
     tracker.complete((await tracker.getByRef(ref)) as RemoteIssue);
   const update = async (ref: string, changes: Changes) =>

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Access } from '../../../../src/bridges/access.js';
 import type { Changes, NewFields, RemoteIssue, Tracker } from '../../../../src/bridges/adapter.js';
-import linear from '../../../../src/bridges/linear/adapter.js';
+import { connect } from '../../../../src/bridges/linear/adapter.js';
 import { BRIDGE_DEFAULTS } from '../../../../src/config/bridge-keys.js';
 import { TOKEN } from '../support/fake-tracker.js';
 import { serveFake } from '../support/serve-fake.js';
@@ -21,7 +21,7 @@ async function connected(settings = {}) {
     notify: ({ message }) => notices.push(message),
   } as never);
   access.url = async () => served.url;
-  const tracker = await linear.connect(access);
+  const tracker = await connect(access);
   const read = async (ref: string) => tracker.complete((await tracker.getByRef(ref)) as RemoteIssue);
   const update = async (ref: string, changes: Changes) =>
     tracker.update(await read(ref), changes, (id) => ({ id, ref: id }));

@@ -1,4 +1,5 @@
 import { onTestFinished, vi } from 'vitest';
+import { SECRET_VARIABLES } from '../../../../src/config/bridge-keys.js';
 import { openIn } from '../../../support/library.js';
 import { Sandbox } from '../../../support/sandbox.js';
 import type { FakeTracker } from './fake-tracker.js';
@@ -12,8 +13,7 @@ export async function bridged(name, records = [], size = 1, settings = {}) {
   const fake: FakeTracker = (await import(`../${name}/fake.ts`)).default();
   const served = await serveFake(fake);
   const sandbox = size > 1 ? new Sandbox().host() : new Sandbox();
-  for (const variable of ['GITHUB_TOKEN', 'GH_TOKEN', 'LINEAR_API_KEY', 'JIRA_API_TOKEN'])
-    vi.stubEnv(variable, undefined);
+  for (const variable of Object.values(SECRET_VARIABLES).flat()) vi.stubEnv(variable, undefined);
   onTestFinished(() => void vi.unstubAllEnvs());
   const open = async (place, more = {}) => {
     const notices = [];

@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
-import { ADAPTERS } from '../../../../src/bridges/registry.js';
+import { BRIDGE_NAMES } from '../../../../src/config/bridges.js';
 import { BRANCH } from '../../../support/records.js';
 
-export const NAMES = Object.keys(ADAPTERS);
+export const NAMES = BRIDGE_NAMES;
 export const NOTHING = { created: 0, updated: 0 };
 
 export const titled = (issues, title) => issues.find((issue) => issue.title === title);
