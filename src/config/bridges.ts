@@ -17,6 +17,7 @@ interface Listing {
   enabledBy: readonly string[];
 }
 
+/** A name is one word in lower case: it is the command, the folder, and the start of settings and of stored ids. */
 export const TRACKERS = {
   github: {
     title: 'GitHub',

@@ -1,25 +1,17 @@
-import type { BridgeName } from '../../../bridges/types.js';
+import { BRIDGE_NAMES, type BridgeName, TRACKERS } from '../../../config/bridges.js';
 import type { CommandGroup } from '../../command.js';
 
 export const BRIDGES: CommandGroup = {
   heading: 'Connect other trackers',
-  summaries: {
-    github: 'Sync with GitHub Issues',
-    linear: 'Sync with Linear',
-    jira: 'Sync with Jira Cloud',
-  },
-  commands: { ...commandsOf('github', 'GitHub'), ...commandsOf('linear', 'Linear'), ...commandsOf('jira', 'Jira') },
+  summaries: Object.fromEntries(BRIDGE_NAMES.map((name) => [name, `Sync with ${TRACKERS[name].product}`])),
+  commands: Object.fromEntries(BRIDGE_NAMES.flatMap((name) => Object.entries(commandsOf(name)))),
 };
 
-function commandsOf(name: BridgeName, title: string): CommandGroup['commands'] {
+function commandsOf(name: BridgeName): CommandGroup['commands'] {
   return {
-    [`${name} sync`]: async () => ({ default: (await import('./sync.js')).syncCommand(name, title) }),
-    [`${name} status`]: async () => ({
-      default: (await import('./status.js')).statusCommand(name, title),
-    }),
-    [`${name} link`]: async () => ({ default: (await import('./link.js')).linkCommand(name, title) }),
-    [`${name} unlink`]: async () => ({
-      default: (await import('./link.js')).unlinkCommand(name, title),
-    }),
+    [`${name} sync`]: async () => ({ default: (await import('./sync.js')).syncCommand(name) }),
+    [`${name} status`]: async () => ({ default: (await import('./status.js')).statusCommand(name) }),
+    [`${name} link`]: async () => ({ default: (await import('./link.js')).linkCommand(name) }),
+    [`${name} unlink`]: async () => ({ default: (await import('./link.js')).unlinkCommand(name) }),
   };
 }

@@ -1,16 +1,17 @@
-import type { BridgeName } from '../../../bridges/types.js';
+import { type BridgeName, TRACKERS } from '../../../config/bridges.js';
 import { named } from '../../../text/name-in-hints.js';
 import { type CommandSpec, defineCommand } from '../../command.js';
 import { escapeLine, lines } from '../../terminal/text.js';
 
 const ID = ['<id>', 'an issue here'] as const;
 
-export function linkCommand(bridge: BridgeName, title: string): CommandSpec {
+export function linkCommand(bridge: BridgeName): CommandSpec {
+  const { title, sampleRef } = TRACKERS[bridge];
   return defineCommand<[string, string]>({
     summary: `Link an issue to one that ${title} already has`,
     details: 'The next sync merges the two. Where their values differ, the one that loses is kept as a conflict.',
     args: [ID, ['<ref>', 'the number, key or URL of the issue there']],
-    examples: [`sl ${bridge} link SL-a3f5d8 ${bridge === 'github' ? '12' : 'ENG-12'}`],
+    examples: [`sl ${bridge} link SL-a3f5d8 ${sampleRef}`],
     async run(cli, [id, ref]) {
       const link = await cli.call('bridges.link', { bridge, id, ref });
       const next = named(`Run \`sl ${bridge} sync\` to merge them.`);
@@ -19,7 +20,8 @@ export function linkCommand(bridge: BridgeName, title: string): CommandSpec {
   });
 }
 
-export function unlinkCommand(bridge: BridgeName, title: string): CommandSpec {
+export function unlinkCommand(bridge: BridgeName): CommandSpec {
+  const { title } = TRACKERS[bridge];
   return defineCommand<[string]>({
     summary: `Stop syncing an issue with ${title}`,
     details: 'Both stay as they are, and neither is copied again.',

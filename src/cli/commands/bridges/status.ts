@@ -1,8 +1,9 @@
-import type { BridgeName } from '../../../bridges/types.js';
+import { type BridgeName, TRACKERS } from '../../../config/bridges.js';
 import { type CommandSpec, defineCommand } from '../../command.js';
 import { renderBridgeStatus } from '../../views/bridge.js';
 
-export function statusCommand(bridge: BridgeName, title: string): CommandSpec {
+export function statusCommand(bridge: BridgeName): CommandSpec {
+  const { title } = TRACKERS[bridge];
   return defineCommand({
     summary: `Show what is linked to ${title}, and what waits to be sent`,
     details: 'It reads only the ledger, so it needs no token.',

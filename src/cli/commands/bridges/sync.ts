@@ -1,6 +1,7 @@
 import type { InputOf } from '../../../api/call.js';
 import { LedgerError } from '../../../../merge/error.js';
-import type { BridgeName, BridgeReport } from '../../../bridges/types.js';
+import type { BridgeReport } from '../../../bridges/types.js';
+import { type BridgeName, TRACKERS } from '../../../config/bridges.js';
 import type { Cli } from '../../cli.js';
 import { type CommandSpec, defineCommand } from '../../command.js';
 import { oneOf } from '../../options.js';
@@ -8,7 +9,8 @@ import { askAbout, declined } from '../../terminal/prompt.js';
 import { lines } from '../../terminal/text.js';
 import { bridgeNews, renderBridgeReport } from '../../views/bridge.js';
 
-export function syncCommand(bridge: BridgeName, title: string): CommandSpec {
+export function syncCommand(bridge: BridgeName): CommandSpec {
+  const { title } = TRACKERS[bridge];
   return defineCommand<[], Record<string, boolean | undefined>>({
     summary: `Exchange issues with ${title}, both ways`,
     details:
@@ -25,7 +27,7 @@ export function syncCommand(bridge: BridgeName, title: string): CommandSpec {
     examples: [`sl ${bridge} sync --dry-run`, `sl ${bridge} sync`],
     async run(cli, _, flags) {
       const { pull, push, dryRun, full, yes, preferLocal } = flags;
-      const preferService = flags.preferGithub ?? flags.preferLinear ?? flags.preferJira;
+      const preferService = flags[`prefer${bridge.charAt(0).toUpperCase()}${bridge.slice(1)}`];
       oneOf({ 'prefer-local': preferLocal, [`prefer-${bridge}`]: preferService });
       const prefer = oneOf({ local: preferLocal, service: preferService });
       const report = await syncOrAsk(cli, title, { bridge, pull, push, dryRun, full, yes, prefer });
