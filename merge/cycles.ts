@@ -46,7 +46,7 @@ export function breakCycles(merged: MergedTable, changedIds: readonly string[], 
   return conflicts;
 }
 
-/** One from each tangle of cycles, since dropping it may open the others there too. */
+/** One from each strongly connected component, since dropping it may open the others there too. */
 function findClosingEdges(merged: MergedTable, field: string, changedIds: readonly string[]): Half[] {
   const graphOf = (find: FindRecord): Neighbours => linksOf(tryingLastFile(find), field);
   const [now, ours, theirs] = [graphOf(merged.find), graphOf(merged.ours), graphOf(merged.theirs)];

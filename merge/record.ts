@@ -1,7 +1,7 @@
 import { fieldOf } from './codec/json.js';
 import { Row } from './codec/row.js';
 import { canonical, editedFields, sameRow, sameValue } from './equality.js';
-import { hasCode } from './error.js';
+import { unlessCode } from './error.js';
 import { mergeClosing } from './fields/closing.js';
 import {
   changedSide,
@@ -116,7 +116,9 @@ function mergeBoth(
   };
   const merged = { ...mergeFields(context, table, { base: sides.base?.row.value ?? {}, ours, theirs }), id: theirs.id };
   const value: JsonRecord = table.derive?.(merged) ?? merged;
-  const row = [sides.theirs.row, sides.ours.row].find((side) => sameValue(side.value, value)) ?? rowIfFits(value);
+  const row =
+    [sides.theirs.row, sides.ours.row].find((side) => sameValue(side.value, value)) ??
+    unlessCode(['LIMIT_EXCEEDED'], () => Row.of(value));
   if (!row) {
     // Each side fits on a line, but together they don't. One stays whole, and the other is the conflict.
     const versions = { base: sides.base?.row.value, ours, theirs };
@@ -127,15 +129,6 @@ function mergeBoth(
   }
   const movedBy = changedSide(mapVersions(sides, (side) => side?.path));
   return { row, path: movedBy ? sides[movedBy].path : (table.pathOf?.(value) ?? sides.theirs.path) };
-}
-
-function rowIfFits(value: JsonRecord): Row | undefined {
-  try {
-    return Row.of(value);
-  } catch (error) {
-    if (hasCode(error, 'LIMIT_EXCEEDED')) return undefined;
-    throw error;
-  }
 }
 
 function mergeFields(context: MergeContext, { closing }: TableDefinition, records: Versions<JsonObject>): JsonObject {

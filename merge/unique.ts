@@ -1,4 +1,5 @@
 import { fieldOf, textOf } from './codec/json.js';
+import { addTo } from './multimap.js';
 import type { JsonObject, JsonRecord } from './types.js';
 
 /** What a record holds in the fields of a unique rule. As in SQL, a missing value equals no other, and true is 1. */
@@ -13,10 +14,7 @@ export function findRepeats(records: readonly JsonRecord[], fields: readonly str
   const groups = new Map<string, JsonRecord[]>();
   for (const record of records) {
     const key = uniqueKey(record, fields);
-    if (key === undefined) continue;
-    const group = groups.get(key) ?? [];
-    group.push(record);
-    groups.set(key, group);
+    if (key !== undefined) addTo(groups, key, record);
   }
   return [...groups.values()].filter((group) => group.length > 1);
 }

@@ -69,7 +69,7 @@ export class TableFile {
   }
 
   /** The file with rows replaced in place, removed (`undefined`) or added at the end. */
-  write(edits: ReadonlyMap<string, Row | undefined> = new Map()): Buffer {
+  write(edits?: ReadonlyMap<string, Row | undefined>): Buffer {
     return joinLines(this.lines(edits));
   }
 

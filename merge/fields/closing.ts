@@ -48,17 +48,13 @@ export function mergeClosing(context: MergeContext, closing: Closing, records: V
   const kept = changedSide(states) ?? winner(context, states);
   const [lost = state] = differingFields(groups.base, groups[otherSide(kept)]);
   const conflict = describeConflict(context.strategy, { kind: 'value', path: [lost], versions: field(lost), kept });
-  const { ours, theirs } = companionsOf(closing, records);
+  // Resolving the conflict sets all three fields together.
+  const { ours, theirs } = mapVersions(groups, (group) =>
+    Object.fromEntries(names.map((name) => [name, group[name] ?? null])),
+  );
   const hasCompanions = [ours, theirs].some((group) => !isEmpty(group[time]) || !isEmpty(group[reason]));
   context.conflicts.push(hasCompanions ? { ...conflict, companions: { ours, theirs } } : conflict);
   return groups[kept];
-}
-
-/** Each side's state, time and reason, which resolving a conflict about one of them sets together. */
-export function companionsOf(closing: Closing, { ours, theirs }: Record<Side, JsonObject>): Record<Side, JsonObject> {
-  const groupOf = (record: JsonObject): JsonObject =>
-    Object.fromEntries(closingFields(closing).map((name) => [name, fieldOf(record, name) ?? null]));
-  return { ours: groupOf(ours), theirs: groupOf(theirs) };
 }
 
 function earlierSide({ ours, theirs }: Versions): Side {

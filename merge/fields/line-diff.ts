@@ -77,10 +77,15 @@ export function commonEnds(first: readonly string[], second: readonly string[]):
   return [head, tail];
 }
 
-function isTooCostly(removed: string[], added: string[]): boolean {
+export function countLines(lines: string[]): (line: string) => number {
   const counts = new Map<string, number>();
-  for (const line of added) counts.set(line, (counts.get(line) ?? 0) + 1);
-  const equalPairs = removed.reduce((sum, line) => sum + (counts.get(line) ?? 0), 0);
+  for (const line of lines) counts.set(line, (counts.get(line) ?? 0) + 1);
+  return (line) => counts.get(line) ?? 0;
+}
+
+function isTooCostly(removed: string[], added: string[]): boolean {
+  const count = countLines(added);
+  const equalPairs = removed.reduce((sum, line) => sum + count(line), 0);
   return (
     equalPairs > MAX_DIFF_STEPS / 4 || removed.length * Math.min(removed.length, added.length) > MAX_DIFF_STEPS * 10
   );

@@ -10,7 +10,7 @@ import {
   type Versions,
   winner,
 } from './context.js';
-import { commonEnds, diffLines, type Hunk, isAddition } from './line-diff.js';
+import { commonEnds, countLines, diffLines, type Hunk, isAddition } from './line-diff.js';
 
 interface Region {
   start: number;
@@ -129,12 +129,6 @@ function includesChange(base: string[], wider: string[], narrower: string[], has
     wider,
     blocks.map((block) => block.filter((line) => wide(line) > 0)),
   );
-}
-
-function countLines(lines: string[]): (line: string) => number {
-  const counts = new Map<string, number>();
-  for (const line of lines) counts.set(line, (counts.get(line) ?? 0) + 1);
-  return (line) => counts.get(line) ?? 0;
 }
 
 /** The same rewrite on both sides, each with lines of its own after it. Base `a`, `A x` and `A y` give `A x y`. */

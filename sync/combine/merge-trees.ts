@@ -3,10 +3,10 @@ import { mergeChanges } from '../../merge/merge-changes.js';
 import type { Change, Placed } from '../../merge/table.js';
 import type { Conflict, Rename, Strategy } from '../../merge/types.js';
 import { BOOKKEEPING, TAGS } from '../records/bookkeeping.js';
+import { withoutStandIn } from '../records/conflicts/no-base.js';
+import { uniqueConflicts } from '../records/conflicts/unique-rows.js';
 import { Draft, type WrittenFiles } from '../records/draft.js';
 import { fieldsThatDiffer } from '../records/known-lines.js';
-import { withoutStandIn } from '../records/conflicts/no-base.js';
-import { referenceDepth } from '../records/links/reference-depth.js';
 import { relinkRestored } from '../records/links/restored-links.js';
 import { withNewStamp } from '../records/stamps.js';
 import {
@@ -16,9 +16,8 @@ import {
   keepIfDisplaced,
   newTombstones,
 } from '../records/tombstones.js';
-import { type ComparedFiles, diffTrees, type TableChange } from '../records/tree-diff.js';
 import { mentionsIn, type Tree } from '../records/tree.js';
-import { uniqueConflicts } from '../records/conflicts/unique-rows.js';
+import { type ComparedFiles, diffTrees, type TableChange } from '../records/tree-diff.js';
 import { withSameIds } from './same-ids.js';
 import { touchedByUs, type TreesToMerge, withSharedPast } from './shared-past.js';
 import { keepRowsOfSurvivors } from './survivors.js';
@@ -128,4 +127,19 @@ function mergeTable(
     }
     if (merged) result.combined.push({ table, id, before: merged, after: merged });
   }
+}
+
+/** How long a table's longest chain of references is: issues 0, their runs 1, the runs' steps 2. A circle ends a chain. */
+function referenceDepth(tree: Tree, table: string): number {
+  const depths = new Map<string, number>();
+  const depthOf = (name: string): number => {
+    const known = depths.get(name);
+    if (known !== undefined) return known;
+    depths.set(name, 0);
+    const targets = (tree.define(name).references ?? []).filter((reference) => reference.table !== name);
+    const depth = Math.max(0, ...targets.map((reference) => depthOf(reference.table) + 1));
+    depths.set(name, depth);
+    return depth;
+  };
+  return depthOf(table);
 }

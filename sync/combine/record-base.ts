@@ -6,11 +6,12 @@ import { canonical, editedFields } from '../../merge/equality.js';
 import { otherSide } from '../../merge/fields/context.js';
 import { holdsChange, mergeCleanly } from '../../merge/holds-change.js';
 import { compareAge } from '../../merge/instant.js';
+import { addTo } from '../../merge/multimap.js';
 import type { Placed, TableDefinition } from '../../merge/table.js';
 import type { Json, JsonObject, Side } from '../../merge/types.js';
+import { NO_BASE, withNoBaseFor } from '../records/conflicts/no-base.js';
 import type { KnownLine, RememberedLine, Route } from '../records/known-lines.js';
 import { hasValue, isLater, isSameLine, stampOf, valueIn } from '../records/known-lines.js';
-import { NO_BASE, withNoBaseFor } from '../records/conflicts/no-base.js';
 
 /** What one commit made of a record. */
 export interface PastVersion {
@@ -32,12 +33,12 @@ export interface RecordSides extends Record<Side, Placed | undefined> {
 }
 
 /** A version of each side, and a line that both of them are or took in. */
-interface Meeting extends Record<Side, PastVersion> {
+interface CommonPoint extends Record<Side, PastVersion> {
   line: KnownLine;
 }
 
 /** What one version did to one field, or to one member of a set. */
-interface Change {
+interface Edit {
   side: Side;
   version: PastVersion;
   field: string;
@@ -58,126 +59,126 @@ const took = (taken: readonly RememberedLine[], route: Route, line: KnownLine): 
  * has no base, and so it is a conflict.
  */
 export function findRecordBase(table: TableDefinition, sides: RecordSides): Placed | undefined {
-  const meetings = findMeetings(sides);
-  const start = sides.base ?? (meetings[0] && agreedAt(sides, meetings[0]));
+  const points = findCommonPoints(sides);
+  const start = sides.base ?? (points[0] && agreedAt(sides, points[0]));
   if (!start) return undefined;
   let record = start.row.value;
-  const unsure = onlyChosen(sides);
+  const unsure = wonOnlyByConflict(sides);
   for (const change of changesOf(table, sides)) {
     const { field, part, isIn } = change;
-    if (mayBeUndone(sides, meetings, change)) unsure.push(field);
-    const met = meetings.findLast((meeting) => agreesOn(sides, meeting, change));
-    const verdict = judge(sides, change, met);
+    if (mayBeUndone(sides, points, change)) unsure.push(field);
+    const latest = points.findLast((point) => agreesOn(sides, point, change));
+    const verdict = judge(sides, change, latest);
     if (verdict === 'own' || isIn(record)) continue;
     if (verdict === 'unsure') unsure.push(field);
     // The base may lack an earlier change that this one built on.
     const clean = mergeCleanly(table, field, { ...part, theirs: fieldOf(record, field) });
-    const agreed = met && agreedAt(sides, met).row.value;
+    const agreed = latest && agreedAt(sides, latest).row.value;
     record = withFields(record, { [field]: clean ? clean.merged : isIn(agreed) ? fieldOf(agreed, field) : NO_BASE });
   }
   record = withNoBaseFor(record, unsure);
-  const { path } = meetings.findLast(({ ours, theirs }) => ours.after.path === theirs.after.path)?.ours.after ?? start;
+  const { path } = points.findLast(({ ours, theirs }) => ours.after.path === theirs.after.path)?.ours.after ?? start;
   return record === start.row.value && path === start.path ? start : { path, row: Row.of(record) };
 }
 
 /** Oldest first. */
-function changesOf(table: TableDefinition, { base, past }: RecordSides): Change[] {
+function changesOf(table: TableDefinition, { base, past }: RecordSides): Edit[] {
   const versions = SIDES.flatMap((side) => past[side].map((version) => ({ side, version })));
   return versions
     .toSorted((first, second) => compareAge(first.version.after.row.value, second.version.after.row.value))
     .flatMap(({ side, version, version: { before = base, after } }) =>
       edited(before, after).flatMap((field) =>
-        partsOf(table, field, valueIn(before, field), valueIn(after, field)).map((part): Change => {
-          const isIn: Change['isIn'] = (own) => holdsChange(table, field, { ...part, theirs: fieldOf(own, field) });
+        partsOf(table, field, valueIn(before, field), valueIn(after, field)).map((part): Edit => {
+          const isIn: Edit['isIn'] = (own) => holdsChange(table, field, { ...part, theirs: fieldOf(own, field) });
           return { side, version, field, part, isIn };
         }),
       ),
     );
 }
 
-/** `met` is where the sides last agreed on the change. Only what they did since can still count twice. */
-function judge(sides: RecordSides, change: Change, met: Meeting | undefined): 'own' | 'shared' | 'unsure' {
+/** `latest` is where the sides last agreed on the change. Only what they did since can still count twice. */
+function judge(sides: RecordSides, change: Edit, latest: CommonPoint | undefined): 'own' | 'shared' | 'unsure' {
   const { base, past } = sides;
   const { side, version, isIn } = change;
   const other = otherSide(side);
   const since = (name: Side): readonly PastVersion[] =>
-    met ? past[name].slice(past[name].indexOf(met[name]) + 1) : past[name];
+    latest ? past[name].slice(past[name].indexOf(latest[name]) + 1) : past[name];
   const makesIt = ({ before = base, after }: PastVersion): boolean => isIn(after.row.value) && !isIn(before?.row.value);
-  if (met && !since(side).includes(version))
-    return isIn(met[side].after.row.value) && (past[other].some(makesIt) || cameByGit(met, change)) ? 'shared' : 'own';
+  if (latest && !since(side).includes(version))
+    return isIn(latest[side].after.row.value) && (past[other].some(makesIt) || cameByGit(latest, change))
+      ? 'shared'
+      : 'own';
   if (!since(other).some((twin) => (version.isCopy || twin.isCopy) && makesIt(twin))) return 'own';
   return SIDES.every((name) => isIn(sides[name]?.row.value)) ? 'shared' : 'unsure';
 }
 
 /** Oldest first, and none from before the base: a merge can bring a dropped history in again, long after its time. */
-function findMeetings({ base, past }: RecordSides): Meeting[] {
+function findCommonPoints({ base, past }: RecordSides): CommonPoint[] {
   const linesOf = ({ after, taken }: PastVersion): KnownLine[] => [after, ...taken];
   const byStamp = new Map<bigint | undefined, { theirs: PastVersion; line: KnownLine }[]>();
-  for (const theirs of past.theirs)
-    for (const line of linesOf(theirs))
-      byStamp.set(stampOf(line), [...(byStamp.get(stampOf(line)) ?? []), { theirs, line }]);
-  const meetings = past.ours.flatMap((ours) =>
+  for (const theirs of past.theirs) for (const line of linesOf(theirs)) addTo(byStamp, stampOf(line), { theirs, line });
+  const points = past.ours.flatMap((ours) =>
     linesOf(ours).flatMap((own) => {
-      const met = byStamp.get(stampOf(own))?.find(({ line }) => isSameLine(line, own));
-      return met ? { ours, ...met } : [];
+      const match = byStamp.get(stampOf(own))?.find(({ line }) => isSameLine(line, own));
+      return match ? { ours, ...match } : [];
     }),
   );
-  return meetings
-    .filter((meeting) => !base || !SIDES.every((side) => isLater(base, meeting[side].after)))
+  return points
+    .filter((point) => !base || !SIDES.every((side) => isLater(base, point[side].after)))
     .toSorted((first, second) => compareAge(first.ours.after.row.value, second.ours.after.row.value));
 }
 
-function agreesOn(sides: RecordSides, meeting: Meeting, change: Change): boolean {
-  const [ours, theirs] = SIDES.map((side) => change.isIn(meeting[side].after.row.value));
-  return (ours === theirs || cameByGit(meeting, change)) && !mayBeOwnEdit(sides, meeting, change.field);
+function agreesOn(sides: RecordSides, point: CommonPoint, change: Edit): boolean {
+  const [ours, theirs] = SIDES.map((side) => change.isIn(point[side].after.row.value));
+  return (ours === theirs || cameByGit(point, change)) && !mayBeOwnEdit(sides, point, change.field);
 }
 
 /** A committed line counts once: if the other side has read it and kept another value, that is settled. */
-function cameByGit(meeting: Meeting, { side, version, field }: Change): boolean {
-  const tookIt = meeting[side] === version && took(version.taken, 'git', meeting.line);
-  return tookIt && hasValue(meeting.line, field, valueIn(version.after, field));
+function cameByGit(point: CommonPoint, { side, version, field }: Edit): boolean {
+  const tookIt = point[side] === version && took(version.taken, 'git', point.line);
+  return tookIt && hasValue(point.line, field, valueIn(version.after, field));
 }
 
 /**
  * Two people can type the same bytes, though not under a stamp of their own. Whoever did, and still has that value,
  * must hear if it loses. A committed line is the other side's if its stamp says so, or it replaces a value of theirs.
  */
-function mayBeOwnEdit(sides: RecordSides, meeting: Meeting, field: string): boolean {
-  const isStamped = stampOf(meeting.line) !== undefined;
+function mayBeOwnEdit(sides: RecordSides, point: CommonPoint, field: string): boolean {
+  const isStamped = stampOf(point.line) !== undefined;
   return SIDES.some((side) => {
-    const [{ before, after, taken }, others] = [meeting[side], sides.past[otherSide(side)]];
+    const [{ before, after, taken }, others] = [point[side], sides.past[otherSide(side)]];
     const isAlike = (first?: Placed, second?: Placed): boolean => hasValue(first, field, valueIn(second, field));
     if (!before || isAlike(before, after) || !isAlike(after, sides[side])) return false;
-    if (isLater(meeting.line, before) || (isStamped && took(taken, 'replay', meeting.line))) return false;
-    const earlier = others.slice(0, others.indexOf(meeting[otherSide(side)]) + 1).map((version) => version.before);
+    if (isLater(point.line, before) || (isStamped && took(taken, 'replay', point.line))) return false;
+    const earlier = others.slice(0, others.indexOf(point[otherSide(side)]) + 1).map((version) => version.before);
     const follows = isStamped || earlier.some((version) => isAlike(version ?? sides.base, before));
     return !follows || !taken.some(isFromGit);
   });
 }
 
-function agreedAt(sides: RecordSides, meeting: Meeting): Placed {
-  const { path, row } = meeting.ours.after;
-  const disputed = edited(meeting.ours.after, meeting.theirs.after);
+function agreedAt(sides: RecordSides, point: CommonPoint): Placed {
+  const { path, row } = point.ours.after;
+  const disputed = edited(point.ours.after, point.theirs.after);
   const agreed = Object.entries(row.value).filter(
-    ([field]) => !disputed.includes(field) && !mayBeOwnEdit(sides, meeting, field),
+    ([field]) => !disputed.includes(field) && !mayBeOwnEdit(sides, point, field),
   );
   return { path, row: Row.of({ ...Object.fromEntries(agreed), id: row.id }) };
 }
 
 /** A squash that lacks the change may have had it and undone it, unless stamps show that it came first. */
-function mayBeUndone(sides: RecordSides, meetings: readonly Meeting[], { side, version, isIn }: Change): boolean {
+function mayBeUndone(sides: RecordSides, points: readonly CommonPoint[], { side, version, isIn }: Edit): boolean {
   const [{ past, areOursPrivate }, other] = [sides, otherSide(side)];
   const position = past[other].findLastIndex(({ isSquash }) => isSquash);
   const { after: squash, taken = [] } = past[other][position] ?? {};
   if (!squash || isIn(squash.row.value) || (areOursPrivate && ![...version.taken, ...taken].some(isFromGit)))
     return false;
-  const isPastIt = (meeting: Meeting): boolean =>
-    isSameLine(meeting.line, meeting[other].after) && past[other].indexOf(meeting[other]) >= position;
-  return stampOf(squash) === undefined || (isLater(squash, version.after) && !meetings.some(isPastIt));
+  const isPastIt = (point: CommonPoint): boolean =>
+    isSameLine(point.line, point[other].after) && past[other].indexOf(point[other]) >= position;
+  return stampOf(squash) === undefined || (isLater(squash, version.after) && !points.some(isPastIt));
 }
 
 /** A value that only won a conflict in a merge commit is nobody's edit, so it can't beat one that ends as it began. */
-function onlyChosen({ base, past, ...tips }: RecordSides): string[] {
+function wonOnlyByConflict({ base, past, ...tips }: RecordSides): string[] {
   return SIDES.flatMap((side) => {
     const [own = [], others = []] = [side, otherSide(side)].map((name) =>
       past[name].flatMap(({ before, after }) => edited(before, after)),

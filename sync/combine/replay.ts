@@ -1,19 +1,19 @@
 import { textOf } from '../../merge/codec/json.js';
 import type { Conflict, Rename } from '../../merge/types.js';
 import type { Commit } from '../git/commits.js';
-import { attributeMerged } from '../store/conflict-authors.js';
-import { commitsBetween, RecordHistory } from '../store/versions/record-history.js';
-import { lineTrailer, withTrailers } from '../store/versions/sources.js';
-import type { Store } from '../store/store.js';
 import { CONFLICTS, TAGS } from '../records/bookkeeping.js';
-import type { CommitWriter } from '../store/commit-writer.js';
 import { storeConflict } from '../records/conflicts/conflicts.js';
 import type { Draft } from '../records/draft.js';
 import { remember } from '../records/known-lines.js';
-import type { TableChange } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
+import type { TableChange } from '../records/tree-diff.js';
 import type { StoredConflict } from '../records/types.js';
-import { earlierTrees } from './earlier-trees.js';
+import type { CommitWriter } from '../store/commit-writer.js';
+import { attributeMerged } from '../store/conflict-authors.js';
+import type { Store } from '../store/store.js';
+import { commitsBetween, RecordHistory } from '../store/versions/record-history.js';
+import { lineTrailer, withTrailers } from '../store/versions/sources.js';
+import { intermediateTrees } from './intermediate-trees.js';
 import { type MergedTree, type MergeOptions, TreeMerger } from './merge-trees.js';
 
 export interface Merged {
@@ -60,14 +60,14 @@ export function replay(store: Store, sides: MergeSides, commits: readonly Commit
     positions.set(oid, writer.add({ tree, message: withTrailers(message, trailers), author }));
   };
   const { draft: final, absorbed: absorbedLast, ...outcome } = mergeTips(store, merger, sides);
-  const lasting = new Map(outcome.conflicts.map((conflict) => [subjectOf(conflict), conflict.id]));
-  for (const [commit, tree] of earlierTrees(store, commits, sides.ours.tree)) {
+  const lasting = new Map(outcome.conflicts.map((conflict) => [placeOf(conflict), conflict.id]));
+  for (const [commit, tree] of intermediateTrees(store, commits, sides.ours.tree)) {
     const { draft, conflicts, absorbed } = merger.merge(tree);
     // The side that wins may hold what the rewrite removed. The next commit brings whatever lasts.
     if (sides.isRewritten && conflicts.length > 0) continue;
     // A conflict goes with the first commit that raises it, so that no rewind of the branch can part the two.
     // One that a later commit of ours settles is none.
-    for (const id of conflicts.flatMap((conflict) => lasting.get(subjectOf(conflict)) ?? []))
+    for (const id of conflicts.flatMap((conflict) => lasting.get(placeOf(conflict)) ?? []))
       draft.set(CONFLICTS, id, final.find(CONFLICTS, id));
     retag(draft);
     add(commit, merger.toTree(draft), absorbed);
@@ -79,7 +79,7 @@ export function replay(store: Store, sides: MergeSides, commits: readonly Commit
   return { tree, ...outcome };
 }
 
-function subjectOf({ table, record_id, path }: Conflict): string {
+function placeOf({ table, record_id, path }: Conflict): string {
   return JSON.stringify([table, record_id, path]);
 }
 

@@ -9,8 +9,8 @@ import type { Change, Placed } from '../../merge/table.js';
 import type { Conflict, JsonRecord, Side } from '../../merge/types.js';
 import { bookkeepingPath, TOMBSTONES } from '../records/bookkeeping.js';
 import { wholeRecordConflict } from '../records/conflicts/conflicts.js';
-import { fieldsThatDiffer } from '../records/known-lines.js';
 import { withNoBaseFor } from '../records/conflicts/no-base.js';
+import { fieldsThatDiffer } from '../records/known-lines.js';
 import {
   activeTombstone,
   asTombstone,
@@ -74,8 +74,8 @@ export function withSharedPast(
       ? baseOfEdit(sides, table, change, theirs)
       : baseOfAddition(sides, table, ours, theirs);
     // With nothing left of our change, the record is not one that both sides changed.
-    const isSpent = base !== change.before && base && ours && fieldsThatDiffer(base, ours).length === 0;
-    if (base !== change.before) changes.set(id, { before: isSpent ? ours : base, after: ours });
+    const isUnchanged = base !== change.before && base && ours && fieldsThatDiffer(base, ours).length === 0;
+    if (base !== change.before) changes.set(id, { before: isUnchanged ? ours : base, after: ours });
     if (conflict) conflicts.push(conflict);
   }
   return { changes, conflicts };

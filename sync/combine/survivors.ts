@@ -16,12 +16,12 @@ interface Merge {
 
 /** A record that one side deleted and the other edited stays. So do the rows that its deletion took. */
 export function keepRowsOfSurvivors(sides: TreesToMerge & { acceptsRewrite?: boolean }, merge: Merge): void {
-  const contested = merge.conflicts.filter(({ kind, path }) => kind === 'delete-edit' && path.length === 0);
-  for (const table of new Set(contested.map((conflict) => conflict.table))) {
+  const deletedAndEdited = merge.conflicts.filter(({ kind, path }) => kind === 'delete-edit' && path.length === 0);
+  for (const table of new Set(deletedAndEdited.map((conflict) => conflict.table))) {
     for (const deleter of ['ours', 'theirs'] as const) {
       const [deleted, kept] = [sides[deleter], sides[otherSide(deleter)]];
       if (!hasCascades(deleted, table)) continue;
-      const survivors = contested
+      const survivors = deletedAndEdited
         .filter((conflict) => conflict.table === table && conflict[deleter] === null)
         .map((conflict) => underOldId(conflict, otherSide(deleter), merge.renamed));
       // The deleter's history has the rows as they were last. After a squash, only the other side still has them.

@@ -1,7 +1,6 @@
-import { isUtf8 } from 'node:buffer';
 import type { Conflict, Side } from '../../merge/types.js';
 import { sameEntry } from '../git/objects.js';
-import { wholeRecordConflict } from '../records/conflicts/conflicts.js';
+import { bytesAsText, wholeRecordConflict } from '../records/conflicts/conflicts.js';
 import { FORMAT_PATH } from '../records/format.js';
 import { teamEntry } from '../records/host-file.js';
 import type { Tree } from '../records/tree.js';
@@ -29,8 +28,7 @@ export function mergeUnknownFiles(sides: TreesToMerge): { tree: Tree; conflicts:
 function fileConflict({ ours, theirs }: Record<Side, Tree>, path: string): Conflict {
   const content = (tree: Tree): string | null => {
     const bytes = tree.bytes(path);
-    if (!bytes) return null;
-    return isUtf8(bytes) ? bytes.toString() : `base64:${bytes.toString('base64')}`;
+    return bytes ? bytesAsText(bytes) : null;
   };
   const versions = { ours: content(ours), theirs: content(theirs) };
   return wholeRecordConflict({

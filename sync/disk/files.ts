@@ -1,25 +1,22 @@
 import * as fs from 'node:fs';
 import { devNull } from 'node:os';
 import { dirname, join, relative, sep } from 'node:path';
-import { hasCode, LedgerError } from '../../merge/error.js';
+import { hasCode, LedgerError, unlessCode } from '../../merge/error.js';
 import { pause } from './pause.js';
 import { makeFolder, PRIVATE_MODE, share } from './sharing.js';
 
 export const TEMP_SUFFIX = '.sl-tmp';
 /** In milliseconds: two writes this close may get the same time, where times have fractions of a second. */
 export const CLOCK_TICK = 20;
+/** Windows refuses any use of a file that is being deleted, or that a virus scanner has open. */
+export const BUSY = ['EPERM', 'EACCES', 'EBUSY'];
 
 const ABSENT = ['ENOENT', 'ENOTDIR', 'EISDIR'];
 const BUSY_WAITS = [10, 20, 50, 100, 200, 400];
 
 /** Runs a file operation whose target may not exist. Other failures are real, and are thrown. */
 export function ifPresent<T>(operation: () => T): T | undefined {
-  try {
-    return operation();
-  } catch (error) {
-    if (hasCode(error, ...ABSENT)) return undefined;
-    throw error;
-  }
+  return unlessCode(ABSENT, operation);
 }
 
 /** For a file that only saves time. On a full or read-only disk the results are the same, and only take longer. */
@@ -98,6 +95,16 @@ export function readState<T>(path: string): T | undefined {
   }
 }
 
+/** State that is a list of strings. */
+export function readList(path: string): string[] {
+  const list = readState<unknown>(path);
+  return Array.isArray(list) ? list.filter((item) => typeof item === 'string' && item !== '') : [];
+}
+
+export function addToList(path: string, items: readonly string[]): void {
+  if (items.length > 0) replaceFile(path, JSON.stringify([...new Set([...readList(path), ...items])]));
+}
+
 /** A large one may come in pieces. */
 export type Content = Buffer | string | Iterable<Buffer>;
 
@@ -142,20 +149,11 @@ export function replaceFile(path: string, content: Content, options: ReplaceOpti
   }
 }
 
-/** For a file that may be missing for a moment. Renaming over a file makes ext4 send the new one to disk at once. */
-export function replaceCopy(path: string, content: Content): void {
-  removeFile(path);
-  replaceFile(path, content);
-}
-
 /** A file system may refuse. The file's time then shows that it is too fresh to be trusted. */
 function backdate(descriptor: number): void {
   const { atime, mtimeMs } = fs.fstatSync(descriptor);
-  try {
-    fs.futimesSync(descriptor, atime, (mtimeMs - 2 * CLOCK_TICK) / 1000);
-  } catch (error) {
-    if (!hasCode(error, 'EPERM', 'EACCES', 'ENOTSUP', 'ENOSYS')) throw error;
-  }
+  const seconds = (mtimeMs - 2 * CLOCK_TICK) / 1000;
+  unlessCode(['EPERM', 'EACCES', 'ENOTSUP', 'ENOSYS'], () => fs.futimesSync(descriptor, atime, seconds));
 }
 
 /** `onlyIf` is asked before each try, since an editor may have saved. Returns whether the file was renamed. */
@@ -173,7 +171,7 @@ export function retryWhileBusy<T>(operation: () => T): T {
     try {
       return operation();
     } catch (error) {
-      if (!isBusyError(error)) throw error;
+      if (!hasCode(error, ...BUSY)) throw error;
       pause(wait);
     }
   }
@@ -190,11 +188,9 @@ export function removeTree(path: string): void {
 
 /** Windows keeps a folder that a process is in, and any system keeps a mount point. */
 export function removeIfEmpty(folder: string): void {
-  try {
+  unlessCode(['ENOTEMPTY', 'EEXIST', 'EBUSY'], () => {
     if (statOf(folder)?.isDirectory() && listFolder(folder).length === 0) fs.rmdirSync(folder);
-  } catch (error) {
-    if (!hasCode(error, 'ENOTEMPTY', 'EEXIST', 'EBUSY')) throw error;
-  }
+  });
 }
 
 /** Whether a link on the way to a path leads out of the folder, or into git's. A code branch can hold such a link. */
@@ -211,8 +207,4 @@ export function leavesFolder(root: string, path: string): boolean {
 
 export function isReadOnlyError(error: unknown): boolean {
   return hasCode(error, 'EROFS', 'EACCES', 'EPERM');
-}
-
-export function isBusyError(error: unknown): boolean {
-  return hasCode(error, 'EPERM', 'EACCES', 'EBUSY');
 }

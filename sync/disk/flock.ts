@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { closeSync, constants, openSync } from 'node:fs';
-import { hasCode } from '../../merge/error.js';
+import { unlessCode } from '../../merge/error.js';
 import { findProgram, foldersOnPath, SYSTEM_FOLDERS } from './processes.js';
 import { share } from './sharing.js';
 
@@ -48,13 +48,10 @@ export async function awaitFlock(path: string, flags: number, milliseconds: numb
 }
 
 function openLocked(path: string, flags: number): Release | undefined {
-  try {
+  return unlessCode(['EAGAIN', 'EWOULDBLOCK'], () => {
     const descriptor = openLockFile(path, flags | O_EXLOCK | constants.O_NONBLOCK);
     return () => closeSync(descriptor);
-  } catch (error) {
-    if (hasCode(error, 'EAGAIN', 'EWOULDBLOCK')) return undefined;
-    throw error;
-  }
+  });
 }
 
 function openLockFile(path: string, flags: number): number {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { isBusyError, listFolder, readText, removeFile, retryWhileBusy, statOf, writeFile } from './files.js';
+import { hasCode, unlessCode } from '../../merge/error.js';
+import { BUSY, listFolder, readText, removeFile, retryWhileBusy, statOf, writeFile } from './files.js';
 import type { Release } from './flock.js';
 import { isStillRunning } from './processes.js';
 import { makeFolder } from './sharing.js';
@@ -16,7 +17,8 @@ export function tryPidLock(folder: string): Release | undefined {
   let isHeld = false;
   try {
     writeFile(join(folder, name), String(Date.now()));
-    isHeld = unlessBusy(() => listFolder(folder).every((other) => other === name || dead.includes(other))) === true;
+    const names = unlessCode(BUSY, () => listFolder(folder));
+    isHeld = names?.every((other) => other === name || dead.includes(other)) === true;
   } finally {
     if (!isHeld) release();
   }
@@ -27,9 +29,9 @@ export function tryPidLock(folder: string): Release | undefined {
 function isAlive(folder: string, name: string): boolean {
   const path = join(folder, name);
   // The taker's own clock comes first, since a file server's may differ.
-  const takenAt = unlessBusy(() => Number(readText(path)) || Number(statOf(path)?.mtimeMs ?? Date.now()));
+  const takenAt = unlessCode(BUSY, () => Number(readText(path)) || Number(statOf(path)?.mtimeMs ?? Date.now()));
   if (isStillRunning(Number.parseInt(name, 10), takenAt ?? Date.now())) return true;
-  unlessBusy(() => removeFile(path));
+  unlessCode(BUSY, () => removeFile(path));
   return false;
 }
 
@@ -37,18 +39,8 @@ function withdraw(path: string): void {
   try {
     retryWhileBusy(() => removeFile(path));
   } catch (error) {
-    if (!isBusyError(error)) throw error;
+    if (!hasCode(error, ...BUSY)) throw error;
     // A name that is older than its process counts as a dead one's, so it stops nobody while a server runs on.
     writeFile(path, '1');
-  }
-}
-
-/** Windows refuses any use of a file that is being deleted, or that a virus scanner has open. */
-function unlessBusy<T>(operation: () => T): T | undefined {
-  try {
-    return operation();
-  } catch (error) {
-    if (isBusyError(error)) return undefined;
-    throw error;
   }
 }

@@ -2,10 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { accessSync, constants, readFileSync, readlinkSync, statSync } from 'node:fs';
 import { uptime } from 'node:os';
 import { delimiter, isAbsolute, join } from 'node:path';
-import { hasCode } from '../../merge/error.js';
+import { hasCode, unlessCode } from '../../merge/error.js';
 import { listFolder, unlessDiskRefuses } from './files.js';
 
-export interface ProcessEntry {
+interface ProcessEntry {
   pid: number;
   parent: number;
 }
@@ -36,17 +36,19 @@ export function isOpenInAProcess(path: string): boolean {
   );
 }
 
-/** Not for Windows. Small containers have no `ps`, so /proc comes first. */
-export function listProcesses(): ProcessEntry[] {
-  const pids = pidsInProc();
-  if (pids.length > 0) return pids.flatMap((pid) => readProcStat(pid) ?? []);
-  return outputOf(psProgram(), ['-A', '-o', 'pid=,ppid='])
-    .split('\n')
-    .filter(Boolean)
-    .map((line) => {
-      const [pid, parent] = line.trim().split(/\s+/);
-      return { pid: Number(pid), parent: Number(parent) };
-    });
+/**
+ * Ends git and the helpers that it started, such as ssh. They share our process group,
+ * so that killing `sl` kills them too, which rules out signalling a group here.
+ */
+export function killTree(root: number): void {
+  const tree = new Set([root]);
+  if (process.platform === 'win32') {
+    if (run(windowsTool('taskkill.exe'), ['/T', '/F', '/PID', String(root)]).status === 0) return;
+  } else {
+    const processes = listProcesses();
+    for (const ancestor of tree) for (const { pid, parent } of processes) if (parent === ancestor) tree.add(pid);
+  }
+  for (const pid of tree) unlessCode(['ESRCH', 'EPERM'], () => process.kill(pid, 'SIGTERM'));
 }
 
 /** Looks only in absolute folders, so that a program in the current folder, which may be a stranger's, never runs. */
@@ -70,7 +72,7 @@ export function isRunnable(path: string): boolean {
   return unlessDiskRefuses(check) ?? false;
 }
 
-export function windowsTool(...path: string[]): string {
+function windowsTool(...path: string[]): string {
   return join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', ...path);
 }
 
@@ -101,9 +103,9 @@ function ageOf(pid: number): number | undefined {
   if (process.platform === 'win32') {
     const script = `[long]((Get-Date) - (Get-Process -Id ${pid}).StartTime).TotalMilliseconds`;
     const shell = windowsTool('WindowsPowerShell', 'v1.0', 'powershell.exe');
-    return Number(outputOf(shell, ['-NoProfile', '-NonInteractive', '-Command', script])) || undefined;
+    return Number(run(shell, ['-NoProfile', '-NonInteractive', '-Command', script]).output) || undefined;
   }
-  return parseElapsed(outputOf(psProgram(), ['-o', 'etime=', '-p', String(pid)]));
+  return parseElapsed(run(psProgram(), ['-o', 'etime=', '-p', String(pid)]).output);
 }
 
 /** Turns the `[[days-]hours:]minutes:seconds` of `ps` into milliseconds. */
@@ -112,6 +114,19 @@ export function parseElapsed(text: string): number | undefined {
   if (!match) return undefined;
   const [, days = 0, hours = 0, minutes, seconds] = match;
   return (((Number(days) * 24 + Number(hours)) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000;
+}
+
+/** Not for Windows. Small containers have no `ps`, so /proc comes first. */
+function listProcesses(): ProcessEntry[] {
+  const pids = pidsInProc();
+  if (pids.length > 0) return pids.flatMap((pid) => readProcStat(pid) ?? []);
+  return run(psProgram(), ['-A', '-o', 'pid=,ppid='])
+    .output.split('\n')
+    .filter(Boolean)
+    .map((line) => {
+      const [pid, parent] = line.trim().split(/\s+/);
+      return { pid: Number(pid), parent: Number(parent) };
+    });
 }
 
 function pidsInProc(): number[] {
@@ -129,18 +144,14 @@ function readProcStat(pid: number): (ProcessEntry & { hasEnded: boolean; startTi
 
 /** A process can end while it is being read, or be another user's. */
 function fromProc<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (hasCode(error, 'ENOENT', 'ESRCH', 'EACCES', 'EPERM')) return undefined;
-    throw error;
-  }
+  return unlessCode(['ENOENT', 'ESRCH', 'EACCES', 'EPERM'], read);
 }
 
 function psProgram(): string {
   return findProgram('ps', foldersOnPath()) ?? 'ps';
 }
 
-function outputOf(program: string, args: string[]): string {
-  return (spawnSync(program, args, { encoding: 'utf8', windowsHide: true }).stdout ?? '').trim();
+function run(program: string, args: string[]): { status: number | null; output: string } {
+  const { status, stdout } = spawnSync(program, args, { encoding: 'utf8', windowsHide: true });
+  return { status, output: (stdout ?? '').trim() };
 }

@@ -1,7 +1,7 @@
 // Finds the ledger's objects among the user's, and packs them. Every object of a pack that is removed is in a new one
 // by then, reachable or not, so nothing is ever pruned, and a kill at any moment only leaves some objects there twice.
 import { join } from 'node:path';
-import { bytesOnDisk, readState, statOf } from '../disk/files.js';
+import { bytesOnDisk, readList, statOf } from '../disk/files.js';
 import { GitConfig } from './config.js';
 import { saveUpkeepNote, upkeepFolder } from './growth.js';
 import {
@@ -125,8 +125,7 @@ function listObjects(repo: Repository, { branch, commits }: Roots): Map<string, 
 }
 
 function ownPackNames(repo: Repository): string[] {
-  const names = readState<unknown>(join(upkeepFolder(repo), 'packs.json'));
-  return Array.isArray(names) ? names.map(String).filter((name) => /^pack-[0-9a-f]+$/.test(name)) : [];
+  return readList(join(upkeepFolder(repo), 'packs.json')).filter((name) => /^pack-[0-9a-f]+$/.test(name));
 }
 
 function saveOwnPackNames(repo: Repository, added: readonly string[]): void {

@@ -1,16 +1,7 @@
 // Git's lock files don't say who made them. This is how we tell one that a killed `sl` left from one of the user's git.
 import { utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  ifPresent,
-  listFolder,
-  readState,
-  readText,
-  removeFile,
-  renameFile,
-  statOf,
-  writeFile,
-} from '../disk/files.js';
+import { ifPresent, listFolder, readList, readText, removeFile, renameFile, statOf, writeFile } from '../disk/files.js';
 import { isOpenInAProcess, isStillRunning } from '../disk/processes.js';
 import { makeFolder } from '../disk/sharing.js';
 import type { Repository } from './repository.js';
@@ -64,7 +55,7 @@ export function isLeftByUs(repo: Repository, lock: string): boolean {
 }
 
 /** Drops the notes whose locks are gone, so that they can't be taken to speak of later ones. */
-export function dropSpentNotes(repo: Repository): void {
+export function dropStaleNotes(repo: Repository): void {
   for (const { path, locks } of abandonedNotes(repo)) if (!locks.some((lock) => statOf(lock))) removeFile(path);
 }
 
@@ -74,11 +65,10 @@ function abandonedNotes(repo: Repository): { path: string; locks: string[]; from
     const [pid = 0, startedAt = 0] = name.split('-').map(Number);
     const stat = statOf(path);
     if (!stat || isStillRunning(pid, startedAt)) return [];
-    const locks = readState<unknown>(path);
     const renewedAt = Number(stat.mtimeMs);
     // Files get their times from a coarser clock than ours.
     const from = Math.min(startedAt - 20, renewedAt);
-    return { path, locks: Array.isArray(locks) ? locks.map(String) : [], from, until: renewedAt + LATEST_TAKING };
+    return { path, locks: readList(path), from, until: renewedAt + LATEST_TAKING };
   });
 }
 

@@ -3,9 +3,9 @@
 import { join, relative } from 'node:path';
 import { LedgerError } from '../../merge/error.js';
 import { removeFile, statOf } from '../disk/files.js';
-import { pause } from '../disk/pause.js';
 import { sleep } from '../disk/lock.js';
-import { dropSpentNotes, isLeftByUs } from './lock-owner.js';
+import { pause } from '../disk/pause.js';
+import { dropStaleNotes, isLeftByUs } from './lock-owner.js';
 import type { Repository } from './repository.js';
 
 /** Git holds a ref's lock for milliseconds. One of ours that stays this long belongs to a killed process. */
@@ -57,7 +57,7 @@ function areFree(repo: Repository, locks: readonly string[], deadline: number): 
     if (Date.now() >= deadline || age >= ABANDONED_LOCK_AGE) throw lockedError(repo, lock);
     return false;
   }
-  dropSpentNotes(repo);
+  dropStaleNotes(repo);
   return true;
 }
 

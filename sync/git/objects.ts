@@ -20,6 +20,11 @@ export function sameEntry(first: Entry | undefined, second: Entry | undefined): 
   return first?.oid === second?.oid && first?.mode === second?.mode;
 }
 
+/** A whole id, of either kind of hash. */
+export function isObjectId(text: string): boolean {
+  return /^[0-9a-f]{40}(?:[0-9a-f]{24})?$/.test(text);
+}
+
 export function objectId(repo: Repository, bytes: Buffer, type = 'blob'): string {
   return hexDigest(repo.hashAlgorithm, `${type} ${bytes.length}\0`, bytes);
 }

@@ -15,13 +15,14 @@ export interface Pack {
   isPromisor: boolean;
 }
 
+export const PACKING_TIME_LIMIT = 3_600_000;
+
 // The pack goes first. Without it git passes over the rest, and Windows refuses to remove one that is being read.
 const PACK_FILES = ['pack', 'idx', 'rev', 'promisor'];
 const RARE_PACK_FILES = ['bitmap', 'mtimes'];
 const INDEX_HEADER_BYTES = 1032;
 // An id, a checksum and an offset.
 const INDEX_ENTRY_BYTES = { sha1: 28, sha256: 40 };
-const PACKING_TIME_LIMIT = 3_600_000;
 
 /** The packs that nothing else depends on. A `.keep`, a bitmap or a multi-pack index leaves a pack to git. */
 export function listFreePacks(repo: Repository): Pack[] {
@@ -56,11 +57,13 @@ export function objectsIn(repo: Repository, name: string): string[] | undefined 
   return listing.split('\n').flatMap((line) => line.split(' ')[1] ?? []);
 }
 
+/** Without the temporary files that git leaves among them. */
 export function listLooseObjects(repo: Repository): string[] {
   const folder = join(repo.commonDir, 'objects');
   return listFolder(folder)
     .filter((start) => /^[0-9a-f]{2}$/.test(start))
-    .flatMap((start) => listFolder(join(folder, start)).map((rest) => start + rest));
+    .flatMap((start) => listFolder(join(folder, start)).map((rest) => start + rest))
+    .filter((name) => /^[0-9a-f]+$/.test(name));
 }
 
 export function looseObjectPath(repo: Repository, oid: string): string {

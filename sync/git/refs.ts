@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { readText, removeFile, statOf } from '../disk/files.js';
 import { clearStaleLock, reftableLock } from './locks.js';
+import { isObjectId } from './objects.js';
 import { type Repository, userGitDirs, WORKTREE_NAME } from './repository.js';
 import { git, gitText } from './runner.js';
 
@@ -12,13 +13,11 @@ export interface RefUpdate {
   from?: string | null;
 }
 
-const OID = /^[0-9a-f]{40}(?:[0-9a-f]{24})?$/;
-
 /** Reads a ref from its file, so that a read command needs no git process. */
 export function readRef(repo: Repository, ref: string): string | undefined {
   if (repo.usesReftable) return gitText(repo, ['rev-parse', '--quiet', '--verify', ref], { allow: [1] }) || undefined;
   const loose = readText(join(repo.commonDir, ref))?.trim();
-  if (loose !== undefined) return OID.test(loose) ? loose : undefined;
+  if (loose !== undefined) return isObjectId(loose) ? loose : undefined;
   const packed = readText(join(repo.commonDir, 'packed-refs')) ?? '';
   const end = packed.indexOf(` ${ref}\n`);
   return end < 0 ? undefined : packed.slice(packed.lastIndexOf('\n', end) + 1, end);
@@ -95,7 +94,7 @@ export function clearForWriting(repo: Repository, ref: string): void {
 /** Whether its file names neither a commit nor another ref, as after a power cut. */
 export function isBrokenRef(repo: Repository, ref: string): boolean {
   const text = repo.usesReftable ? undefined : readText(join(repo.commonDir, ref));
-  return text !== undefined && !OID.test(text.trim()) && !text.startsWith('ref:');
+  return text !== undefined && !isObjectId(text.trim()) && !text.startsWith('ref:');
 }
 
 export function removeIfBroken(repo: Repository, ref: string): void {

@@ -1,9 +1,9 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { hasCode, LedgerError } from '../../merge/error.js';
+import { killTree } from '../disk/processes.js';
 import type { Spool } from '../disk/spool.js';
 import { GIT_SETTINGS, gitEnvironment, gitMissing, gitProgram } from './invocation.js';
-import { killTree } from './kill-tree.js';
 import { LockNote } from './lock-owner.js';
 import { awaitLocks, reftableLock, waitForLocks } from './locks.js';
 import type { Repository } from './repository.js';
@@ -61,8 +61,8 @@ export function git(repo: Repository, args: readonly string[], options: GitOptio
   if (error && !hasCode(error, 'EPIPE', 'ETIMEDOUT')) throw startError(error);
   const result = { status, stdout, stderr: tidy(stderr) };
   // Git answers "no" also when it could not read a commit on the way.
-  const isBlind = status === 1 && /^error: Could not read [0-9a-f]{40}/m.test(result.stderr);
-  if (status === 0 || (status !== null && options.allow?.includes(status) && !isBlind)) return result;
+  const hasMissedCommit = status === 1 && /^error: Could not read [0-9a-f]{40}/m.test(result.stderr);
+  if (status === 0 || (status !== null && options.allow?.includes(status) && !hasMissedCommit)) return result;
   throw gitFailure(args, result);
 }
 

@@ -2,9 +2,7 @@
 // that they dropped by mistake, and is not safe beside their other git commands.
 import { join } from 'node:path';
 import { forEachLine } from '../../merge/codec/decode.js';
-import { stringsOf } from '../../merge/codec/json.js';
-import type { Json } from '../../merge/types.js';
-import { listFolder, readState, removeFile, removeTree, replaceFile, statOf } from '../disk/files.js';
+import { listFolder, readList, removeFile, removeTree, replaceFile, statOf } from '../disk/files.js';
 import { GitConfig } from './config.js';
 import { objectsInSoundIndex } from './integrity/object-files.js';
 import {
@@ -15,6 +13,7 @@ import {
   looseObjectPath,
   multiPackIndexPaths,
   packFile,
+  PACKING_TIME_LIMIT,
   removePack,
   writePacks,
 } from './packs.js';
@@ -23,12 +22,11 @@ import { git, gitText } from './runner.js';
 
 // About 300,000 objects. A larger pack is mostly the user's code, and writing it again is `git gc`'s job.
 const LARGEST_INDEX_BYTES = 8 * 2 ** 20;
-const TIME_LIMIT = 3_600_000;
 
 /** `ownOf` picks the ledger's among unreachable commits. What is in a pack with a `.keep` stays. */
 export function removeUnreachable(repo: Repository, ownOf: (commits: readonly string[]) => string[]): void {
   if (new GitConfig(repo).isOn('extensions.preciousobjects') || isGitRepacking(repo)) return;
-  const loose = listLooseObjects(repo).filter((name) => /^[0-9a-f]+$/.test(name));
+  const loose = listLooseObjects(repo);
   const packs = listPacks(repo, 'pack').flatMap((name) => {
     const has = (kind: string): boolean => hasPackFile(repo, name, kind);
     const isFree = !has('keep') && Number(statOf(packFile(repo, name, 'idx'))?.size) <= LARGEST_INDEX_BYTES;
@@ -40,36 +38,36 @@ export function removeUnreachable(repo: Repository, ownOf: (commits: readonly st
   const own = new Set(ownOf(commits));
   // A kill may have taken the commits that led to the rest.
   const note = join(repo.stateDir, 'removing.json');
-  const doomed = new Set(stringsOf(readState<Json>(note)).filter((oid) => unreachable.has(oid)));
-  walk(repo, ['--no-walk'], [...own], (oid) => unreachable.has(oid) && doomed.add(oid));
+  const removable = new Set(readList(note).filter((oid) => unreachable.has(oid)));
+  walk(repo, ['--no-walk'], [...own], (oid) => unreachable.has(oid) && removable.add(oid));
   // The user's lost commits may share a file with ours. And a fetch of theirs may have moved a ref by now.
   const others = commits.filter((oid) => !own.has(oid));
-  walk(repo, ['--no-walk'], others, (oid) => doomed.delete(oid));
-  walk(repo, ['--remotes'], [], (oid) => doomed.delete(oid));
+  walk(repo, ['--no-walk'], others, (oid) => removable.delete(oid));
+  walk(repo, ['--remotes'], [], (oid) => removable.delete(oid));
 
-  replaceFile(note, JSON.stringify([...doomed]));
+  replaceFile(note, JSON.stringify([...removable]));
   for (const { name, objects, isPromisor } of packs) {
-    const kept = objects.flatMap((oid) => (doomed.has(oid) ? [] : [[oid, ''] as const]));
+    const kept = objects.flatMap((oid) => (removable.has(oid) ? [] : [[oid, ''] as const]));
     if (kept.length === objects.length) continue;
     if (kept.length > 0) writePacks(repo, kept, { keepsDeltas: true, isPromisor });
     // It is a cache, which git's own maintenance will write again.
     multiPackIndexPaths(repo).forEach(removeTree);
     removePack(repo, name);
   }
-  for (const oid of loose) if (doomed.has(oid)) removeFile(looseObjectPath(repo, oid));
+  for (const oid of loose) if (removable.has(oid)) removeFile(looseObjectPath(repo, oid));
   removeFile(note);
 }
 
 /** Git's index of commits may list some that are gone, which `git fsck` takes for damage. */
 export function refreshCommitGraph(repo: Repository): void {
   if (listFolder(join(repo.commonDir, 'objects', 'info')).some((name) => name.startsWith('commit-graph')))
-    git(repo, ['commit-graph', 'write', '--reachable', '--no-progress'], { timeLimit: TIME_LIMIT });
+    git(repo, ['commit-graph', 'write', '--reachable', '--no-progress'], { timeLimit: PACKING_TIME_LIMIT });
 }
 
 function walk(repo: Repository, flags: string[], tips: readonly string[], visit: (oid: string) => unknown): void {
   const args = ['rev-list', '--objects', '--no-object-names', '--ignore-missing', '--missing=allow-any', ...flags];
   const input = tips.map((oid) => `${oid}\n`).join('');
-  const options = { input, timeLimit: TIME_LIMIT, config: ['core.commitGraph=false'] };
+  const options = { input, timeLimit: PACKING_TIME_LIMIT, config: ['core.commitGraph=false'] };
   forEachLine(git(repo, [...args, '--stdin'], options).stdout, (line) => void visit(line.toString('latin1')));
 }
 

@@ -2,6 +2,7 @@ import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { FileDiff } from '../../merge/changes.js';
 import { forEachLine, joinLines, normalizeText } from '../../merge/codec/decode.js';
 import { Row } from '../../merge/codec/row.js';
+import { addTo } from '../../merge/multimap.js';
 
 /** Some records' changed lines in one file: their ids, and the lines, compressed and in base64. */
 export type Block = readonly [ids: readonly string[], lines: string];
@@ -17,10 +18,7 @@ export function toBlocks(lines: Record<keyof FileDiff, readonly Buffer[]>): Bloc
   for (const side of ['added', 'removed'] as const) {
     for (const line of lines[side]) {
       const row = Row.read(withoutLineEnd(line));
-      if (typeof row === 'string') continue;
-      const own = byId.get(row.id) ?? [];
-      own.push({ sign: SIGNS[side], bytes: row.bytes });
-      byId.set(row.id, own);
+      if (typeof row !== 'string') addTo(byId, row.id, { sign: SIGNS[side], bytes: row.bytes });
     }
   }
   const blocks: Block[] = [];

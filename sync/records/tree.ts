@@ -4,6 +4,7 @@ import { FILE_TOO_LARGE, MAX_FILE_BYTES } from '../../merge/codec/limits.js';
 import { PLAIN_ID } from '../../merge/codec/line-search.js';
 import type { Row } from '../../merge/codec/row.js';
 import { TableFile } from '../../merge/codec/table-file.js';
+import { addTo } from '../../merge/multimap.js';
 import type { FindRecord, Mentioning, Placed, TableDefinition } from '../../merge/table.js';
 import { type Entry, isRegular, sameEntry } from '../git/objects.js';
 import type { Blobs } from './blobs.js';
@@ -176,10 +177,7 @@ export class Tree {
     this.#paths = new Map();
     for (const path of [...this.entries.keys()].toSorted()) {
       const table = this.tableAt(path);
-      if (table === undefined) continue;
-      const paths = this.#paths.get(table);
-      if (paths) paths.push(path);
-      else this.#paths.set(table, [path]);
+      if (table !== undefined) addTo(this.#paths, table, path);
     }
     return this.#paths;
   }

@@ -3,10 +3,10 @@ import { importCommits, type NewCommit, signCommits } from '../git/fast-import.j
 import { noteGrowth, weightOf } from '../git/growth.js';
 import { LARGE_BYTES, LargeBlobs } from '../git/large-blobs.js';
 import type { Entry } from '../git/objects.js';
-import { SKIP_CI, subjectOf } from './versions/sources.js';
-import type { Store } from './store.js';
 import { BATCH_BYTES } from '../records/blobs.js';
 import type { Head, Tree } from '../records/tree.js';
+import type { Store } from './store.js';
+import { SKIP_CI, subjectOf } from './versions/sources.js';
 
 export interface PlannedCommit {
   tree: Tree;

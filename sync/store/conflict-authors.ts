@@ -5,14 +5,14 @@ import { samePlaced } from '../../merge/record.js';
 import type { Placed } from '../../merge/table.js';
 import type { Conflict, Json, Side } from '../../merge/types.js';
 import { listCommits } from '../git/commits.js';
-import type { Store } from './store.js';
 import { CONFLICTS } from '../records/bookkeeping.js';
 import { valueAt } from '../records/conflicts/conflict-values.js';
+import { rowOf } from '../records/conflicts/unique-rows.js';
 import { linksIn } from '../records/links/linked-writes.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
-import { rowOf } from '../records/conflicts/unique-rows.js';
-import { RecordHistory, type Version } from './versions/record-history.js';
+import type { Store } from './store.js';
+import { commitsBetween, RecordHistory, type Version } from './versions/record-history.js';
 
 /** One side of a merge, with its commits since the base. */
 export interface MergedSide {
@@ -53,7 +53,7 @@ export function attributeMerged(
  * conflict. Our value may be in no commit, if it lost; that commit was ours too, so its author stands in.
  */
 export function attributeUnnamed(store: Store, head: Head, conflicts: readonly StoredConflict[]): StoredConflict[] {
-  const history = new RecordHistory(store, head.commit === undefined ? [] : [head.commit]);
+  const history = new RecordHistory(store, commitsBetween(undefined, head.commit));
   return conflicts.map((conflict) => {
     const { id, table, record_id, file, kind } = conflict;
     const isNamed = Boolean(conflict.ours_by ?? conflict.theirs_by);

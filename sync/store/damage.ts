@@ -4,9 +4,10 @@ import { LedgerError, toLedgerError } from '../../merge/error.js';
 import { readText } from '../disk/files.js';
 import { type BrokenFilesByOwner, findBrokenFiles } from '../git/integrity/broken-files.js';
 import { objectsInSoundIndex } from '../git/integrity/object-files.js';
-import { ObjectGraph } from '../git/integrity/object-graph.js';
+import { ObjectGraph, SUBMODULE_MODE } from '../git/integrity/object-graph.js';
 import { commitsIn, readReflog, type Reflog } from '../git/integrity/reflogs.js';
 import { withLocalObjects } from '../git/integrity/scratch-repository.js';
+import { isObjectId } from '../git/objects.js';
 import { listPacks } from '../git/packs.js';
 import { listRefs } from '../git/ref-listing.js';
 import { isBrokenRef } from '../git/refs.js';
@@ -130,8 +131,8 @@ function lastKnownTips(store: Store, refs: readonly string[]): Ref[] {
 
 function detachedHeads(repo: Repository): Ref[] {
   return userGitDirs(repo).flatMap((gitDir) => {
-    const oid = /^[0-9a-f]{40,}/.exec(readText(join(gitDir, 'HEAD')) ?? '')?.[0];
-    return oid === undefined ? [] : { ref: 'HEAD', oid };
+    const [oid = ''] = readText(join(gitDir, 'HEAD'))?.split(/\W/, 1) ?? [];
+    return isObjectId(oid) ? { ref: 'HEAD', oid } : [];
   });
 }
 
@@ -156,7 +157,7 @@ function listWorktrees(any: Store): Shown[] {
     const worktree = new Worktree(repo, store.isMain ? undefined : store.branchDir);
     const log = store.isMain ? commitsIn(readReflog(repo, 'HEAD', worktreeGitDir(repo))) : [];
     const commits = [worktree.head ?? [], worktree.manifest?.commit ?? [], log].flat();
-    const files = [...worktree.entries.values()].flatMap(({ mode, oid }) => (mode === '160000' ? [] : oid));
+    const files = [...worktree.entries.values()].flatMap(({ mode, oid }) => (mode === SUBMODULE_MODE ? [] : oid));
     return { store, worktree, commits, blobs: [...files, ...(store.isMain ? indexedBlobs(repo) : [])] };
   });
 }

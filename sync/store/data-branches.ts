@@ -1,4 +1,4 @@
-// A data branch is a draft of the whole ledger, on the git branch `<sync.branch>--<name>`: docs/branches.md.
+// A data branch is a separate copy of the whole ledger, on the git branch `<sync.branch>--<name>`: docs/branches.md.
 import { join } from 'node:path';
 import { LedgerError } from '../../merge/error.js';
 import { listFolder, readText, removeFile, replaceFile, statOf } from '../disk/files.js';
@@ -13,12 +13,12 @@ const SEPARATOR = '--';
 const NAME = /^[a-z0-9][\w.-]{0,99}$/i;
 
 /** The part of a store that says which ledger it is a branch of. */
-interface Family {
+interface LedgerRefs {
   repo: Repository;
   mainBranch: string;
 }
 
-export function isBranchName(name: string): boolean {
+function isBranchName(name: string): boolean {
   return NAME.test(name) && isValidRefName(name) && name.toUpperCase() !== 'HEAD';
 }
 
@@ -51,12 +51,12 @@ export function isLedgerBranch(mainBranch: string, branch: string | undefined): 
  * The data branch that a checkout is on. One that has a branch of the ledger itself checked out is on that.
  * With reftable, asking for HEAD starts git, so it is only asked in a clone that has used data branches.
  */
-export function currentDataBranch({ repo, mainBranch }: Family): string {
+export function currentDataBranch({ repo, mainBranch }: LedgerRefs): string {
   const checkedOut = statOf(dataBranchesFolder(repo)) || !repo.usesReftable ? currentBranch(repo) : undefined;
   return dataBranchOf(mainBranch, checkedOut) ?? dataBranchOf(mainBranch, readText(pointerPath(repo))?.trim()) ?? MAIN;
 }
 
-export function setCurrentDataBranch({ repo, mainBranch }: Family, name: string): void {
+export function setCurrentDataBranch({ repo, mainBranch }: LedgerRefs, name: string): void {
   if (name === MAIN) removeFile(pointerPath(repo));
   else replaceFile(pointerPath(repo), `${gitBranchOf(mainBranch, name)}\n`, { durable: true });
 }
@@ -67,13 +67,13 @@ export function dataBranchesFolder({ stateDir }: Repository): string {
 }
 
 /** Main, then the others that this clone has notes on. Their refs may be gone. */
-export function usedDataBranches({ repo, mainBranch }: Family): string[] {
+export function usedDataBranches({ repo, mainBranch }: LedgerRefs): string[] {
   const folders = listFolder(dataBranchesFolder(repo));
   return [MAIN, ...folders.flatMap((folder) => dataBranchOf(encodeURIComponent(mainBranch), folder) ?? [])];
 }
 
 /** The tip of each data branch under a prefix such as `refs/heads/`, by name. */
-export function tipsUnder({ repo, mainBranch }: Family, prefix: string): Map<string, string> {
+export function tipsUnder({ repo, mainBranch }: LedgerRefs, prefix: string): Map<string, string> {
   const patterns = [prefix + mainBranch, `${prefix}${mainBranch}${SEPARATOR}*`];
   return byDataBranch(mainBranch, prefix, listRefs(repo, patterns));
 }
@@ -92,7 +92,7 @@ export function byDataBranch(
 }
 
 /** By its name alone: a branch of the ledger, what was fetched of one, or one of our marks and backups. */
-export function isLedgerRef({ mainBranch, gitConfig }: Family & { gitConfig: GitConfig }, ref: string): boolean {
+export function isLedgerRef({ mainBranch, gitConfig }: LedgerRefs & { gitConfig: GitConfig }, ref: string): boolean {
   // A code branch may end like the ledger's, as in origin/chore/specledger-sync.
   const prefixes = ['refs/heads/', ...gitConfig.remotes.map((name) => `refs/remotes/${name}/`)];
   return (
@@ -103,7 +103,7 @@ export function isLedgerRef({ mainBranch, gitConfig }: Family & { gitConfig: Git
 
 /** A data branch as a revision: ours, or else the remote's as last fetched. */
 export function findDataBranch(
-  store: Family & { remote(): { name: string } | undefined },
+  store: LedgerRefs & { remote(): { name: string } | undefined },
   name: string,
 ): string | undefined {
   if (!isBranchName(name)) return undefined;

@@ -3,7 +3,7 @@ import { readRef } from '../git/refs.js';
 import { MAIN } from './data-branches.js';
 import type { Remote, Store } from './store.js';
 
-/** For a draft that the remote lacks: its last commit that the remote has through main. Only what follows is news. */
+/** For a data branch that the remote lacks: its last commit that the remote has through main. */
 export function publishedStart(store: Store, remote: Remote): string | undefined {
   if (store.isMain) return undefined;
   const ours = store.tip();

@@ -1,8 +1,6 @@
 // A conflict that waits holds back only the clone that made it, even if a push by hand has published it.
 import { join } from 'node:path';
-import { stringsOf } from '../../merge/codec/json.js';
-import type { Json } from '../../merge/types.js';
-import { readState, replaceFile, unlessDiskRefuses } from '../disk/files.js';
+import { addToList, readList, unlessDiskRefuses } from '../disk/files.js';
 import { listRefs } from '../git/ref-listing.js';
 import { CONFLICTS } from '../records/bookkeeping.js';
 import { waitingConflicts } from '../records/conflicts/conflicts.js';
@@ -14,16 +12,16 @@ import type { Store } from './store.js';
 export function ownWaitingConflicts(store: Store, tree: Tree): StoredConflict[] {
   const waiting = waitingConflicts(tree);
   if (waiting.length === 0) return [];
-  const own = new Set(notedIds(store));
+  const own = new Set(readList(pathOf(store)));
   const published = publishedTips(store).map((tip) => store.treeAt(tip));
   return waiting.filter(({ id }) => own.has(id) || !published.some((other) => other.find(CONFLICTS, id)));
 }
 
 /** Without the note, a conflict still stops this clone for as long as it is unpublished. */
 export function noteOwnConflicts(store: Store, conflicts: readonly StoredConflict[]): void {
-  const noted = notedIds(store);
+  const noted = readList(pathOf(store));
   const added = conflicts.map(({ id }) => id).filter((id) => !noted.includes(id));
-  if (added.length > 0) unlessDiskRefuses(() => replaceFile(pathOf(store), JSON.stringify([...noted, ...added])));
+  unlessDiskRefuses(() => addToList(pathOf(store), added));
 }
 
 function publishedTips({ repo, mainBranch }: Store): string[] {
@@ -31,10 +29,6 @@ function publishedTips({ repo, mainBranch }: Store): string[] {
   // A rewind may have taken away what was published, and a recovery's backup still shows it.
   const patterns = ['synced/', 'fetched/', 'backups/*/synced'].map((name) => `refs/specledger/${name}`);
   return [...new Set(listRefs(repo, [...patterns, ...tracking]).values())];
-}
-
-function notedIds(store: Store): string[] {
-  return stringsOf(readState<Json>(pathOf(store)));
 }
 
 function pathOf({ repo }: Store): string {

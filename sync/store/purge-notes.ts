@@ -1,9 +1,7 @@
 // A purge leaves a mark on each branch that it publishes: a file with a random name, which says nothing of the text.
 // Each clone notes the marks that it has followed.
 import { join } from 'node:path';
-import { stringsOf } from '../../merge/codec/json.js';
-import type { Json } from '../../merge/types.js';
-import { readState, replaceFile, statOf } from '../disk/files.js';
+import { addToList, readList, statOf } from '../disk/files.js';
 import { isAncestor } from '../git/commits.js';
 import { readRef } from '../git/refs.js';
 import type { Repository } from '../git/repository.js';
@@ -51,12 +49,4 @@ export function hasUnfinishedPurge(repo: Repository): boolean {
 
 function followedPath({ stateDir }: Repository): string {
   return join(stateDir, 'followed-purges.json');
-}
-
-export function readList(path: string): string[] {
-  return stringsOf(readState<Json>(path));
-}
-
-export function addToList(path: string, items: readonly string[]): void {
-  if (items.length > 0) replaceFile(path, JSON.stringify([...new Set([...readList(path), ...items])]));
 }

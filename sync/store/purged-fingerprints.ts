@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { fieldOf, mapTexts, textOf } from '../../merge/codec/json.js';
 import { hexDigest } from '../../merge/hash.js';
 import type { JsonObject } from '../../merge/types.js';
+import { addToList, readList } from '../disk/files.js';
 import type { Repository } from '../git/repository.js';
 import { PURGED } from '../records/purged-text.js';
-import { addToList, readList } from './purge-notes.js';
 
 export function notePurged(repo: Repository, texts: Iterable<string>): void {
   addToList(pathOf(repo), Array.from(texts, fingerprintOf));

@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer';
 import { joinLines } from '../../merge/codec/decode.js';
 import type { Row } from '../../merge/codec/row.js';
 import { type BadLine, describeBadLine, type TableFile } from '../../merge/codec/table-file.js';
@@ -6,15 +5,20 @@ import { sameRow } from '../../merge/equality.js';
 import type { Conflict } from '../../merge/types.js';
 import { listCommits } from '../git/commits.js';
 import type { Entry } from '../git/objects.js';
-import type { Store } from './store.js';
 import { bookkeepingPath, TOMBSTONES } from '../records/bookkeeping.js';
-import { commitMessage, type PlannedCommit } from './commit-writer.js';
-import { duplicateConflict, storeConflictOnce, wholeRecordConflict } from '../records/conflicts/conflicts.js';
+import {
+  bytesAsText,
+  duplicateConflict,
+  storeConflictOnce,
+  wholeRecordConflict,
+} from '../records/conflicts/conflicts.js';
 import { Draft } from '../records/draft.js';
 import { FORMAT_MARKER, FORMAT_PATH, isKnownFormat } from '../records/format.js';
-import { lineAuthors } from './versions/line-authors.js';
 import { activeTombstone } from '../records/tombstones.js';
 import type { Tree } from '../records/tree.js';
+import { commitMessage, type PlannedCommit } from './commit-writer.js';
+import type { Store } from './store.js';
+import { lineAuthors } from './versions/line-authors.js';
 
 const MAX_QUOTED_BYTES = 2 ** 20;
 const MAX_QUOTED_LINES = 100;
@@ -122,5 +126,5 @@ function missingRows(store: Store, { commit, tree, path }: Damaged, table: strin
 
 function quote({ bytes, reason, line }: BadLine, commit: string): string {
   if (line === 0 || bytes.length > MAX_QUOTED_BYTES) return `(${reason}; see commit ${commit})`;
-  return isUtf8(bytes) ? bytes.toString() : `base64:${bytes.toString('base64')}`;
+  return bytesAsText(bytes);
 }

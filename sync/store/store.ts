@@ -8,13 +8,13 @@ import { listTree } from '../git/objects.js';
 import { prefetchFiles } from '../git/partial-clone.js';
 import { readRef } from '../git/refs.js';
 import type { Repository } from '../git/repository.js';
-import { currentDataBranch, dataBranchesFolder, dataBranchOf, gitBranchOf, MAIN } from './data-branches.js';
-import { Identity, type IdentityOptions } from './identity.js';
 import { Blobs } from '../records/blobs.js';
 import type { Schema } from '../records/schema.js';
 import { Tree } from '../records/tree.js';
-import { Worktree } from './worktree.js';
 import type { Notice } from '../records/types.js';
+import { currentDataBranch, dataBranchesFolder, dataBranchOf, gitBranchOf, MAIN } from './data-branches.js';
+import { Identity, type IdentityOptions } from './identity.js';
+import { Worktree } from './worktree.js';
 
 export interface StoreOptions extends IdentityOptions {
   branch: string;
@@ -42,7 +42,7 @@ export class Store {
   readonly branch: string;
   readonly ref: string;
   readonly mainBranch: string;
-  /** `main`, or the name of a draft. */
+  /** `main`, or the name of another data branch. */
   readonly dataBranch: string;
   /** Where this clone keeps its notes on this branch. */
   readonly branchDir: string;

@@ -4,9 +4,9 @@ import {
   readBytes,
   readState,
   readText,
+  removeFile,
   removeTree,
   renameFile,
-  replaceCopy,
   replaceFile,
   signatureOf,
   statOf,
@@ -116,8 +116,7 @@ export class Worktree {
     for (const [path, { stat }] of Object.entries(previous))
       if (stat && !isWanted(path)) removeTree(join(this.folder, path));
     const files = [...tree.entries].map(([path, { mode, oid, size }]) => {
-      if (stale.has(path)) replaceCopy(join(this.folder, path), tree.bytes(path) ?? Buffer.alloc(0));
-      const stat = stale.has(path) ? signatureOf(statOf(join(this.folder, path))) : previous[path]?.stat;
+      const stat = stale.has(path) ? this.#writeCopy(path, tree.bytes(path) ?? Buffer.alloc(0)) : previous[path]?.stat;
       return [path, { mode, oid, size, stat: isWanted(path) ? stat : undefined }] as const;
     });
     // The index serves people who look in with git.
@@ -125,6 +124,15 @@ export class Worktree {
     if (this.isKnownToGit) replaceFile(join(this.#adminFolder, 'index'), encodeIndex(this.repo, written));
     this.#use({ branch, commit, files: Object.fromEntries(files) });
     replaceFile(this.#manifestPath, JSON.stringify(this.manifest));
+  }
+
+  /** Returns the file's signature. */
+  #writeCopy(path: string, bytes: Buffer): string {
+    const file = join(this.folder, path);
+    // Renaming over a file makes ext4 send the new one to disk at once.
+    removeFile(file);
+    replaceFile(file, bytes);
+    return signatureOf(statOf(file));
   }
 
   /** Whether git, if it knows this folder, has it at that commit. */

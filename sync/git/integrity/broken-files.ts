@@ -31,7 +31,7 @@ export function findBrokenFiles(
 ): BrokenFilesByOwner {
   const isSmall = (oid: string): boolean => (statOf(looseObjectPath(repo, oid))?.size ?? 0) <= MOST_FOREIGN_BYTES;
   const loose = listLooseObjects(repo).filter((oid) =>
-    ledger.has(oid) ? ledger.lost.has(oid) : /^[0-9a-f]+$/.test(oid) && isSmall(oid) && isCorruptLoose(repo, oid),
+    ledger.has(oid) ? ledger.lost.has(oid) : isSmall(oid) && isCorruptLoose(repo, oid),
   );
   // Git puts a new pack in place before its index, so that alone is no damage.
   const packs = listPacks(repo, 'pack').filter((name) =>

@@ -1,5 +1,6 @@
 // Git's own walks stop at the first commit that is missing. This one goes on, and tells what leads to the gaps.
 import { join } from 'node:path';
+import { addTo } from '../../../merge/multimap.js';
 import { readText } from '../../disk/files.js';
 import { listLooseObjects } from '../packs.js';
 import type { Repository } from '../repository.js';
@@ -20,7 +21,7 @@ export interface TreeEntry {
 }
 
 export const FOLDER_MODE = '40000';
-const SUBMODULE_MODE = '160000';
+export const SUBMODULE_MODE = '160000';
 const OBJECTS_AT_ONCE = 5000;
 const FATAL = 128;
 // The commit graph answers for commits that are gone.
@@ -80,7 +81,7 @@ export class ObjectGraph {
     if (this.#broken) return this.#broken;
     const referrers = new Map<string, string[]>();
     for (const [oid, { links }] of this.lost.size > 0 ? this.present : [])
-      for (const link of links) (referrers.get(link) ?? referrers.set(link, []).get(link))?.push(oid);
+      for (const link of links) addTo(referrers, link, oid);
     const broken = new Set(this.lost);
     for (const oid of broken) for (const referrer of referrers.get(oid) ?? []) broken.add(referrer);
     return (this.#broken = broken);

@@ -1,6 +1,7 @@
 // `git reflog` passes over an entry whose commit is gone, and `git fsck` and `git gc` then trip on it.
 import { join } from 'node:path';
 import { readText } from '../../disk/files.js';
+import { isObjectId } from '../objects.js';
 import type { Repository } from '../repository.js';
 import { git, gitText } from '../runner.js';
 
@@ -60,7 +61,7 @@ function askGit(repo: Repository, gitDir: string, ref: string): ReflogEntry[] {
   for (let start = 0; oids.length === start; start += ENTRIES_AT_ONCE) {
     const names = Array.from({ length: ENTRIES_AT_ONCE }, (_, n) => `${ref}@{${start + n}}`);
     const listing = gitText(repo, [`--git-dir=${gitDir}`, 'rev-parse', ...names], { allow: [128] });
-    oids.push(...(listing.match(/^[0-9a-f]{40,}$/gm) ?? []));
+    oids.push(...listing.split('\n').filter(isObjectId));
   }
   return oids.map((to, n) => ({ from: unlessZero(oids[n + 1]), to: unlessZero(to) }));
 }

@@ -2,11 +2,11 @@ import { isObject, parseJson, stringifyJson, textOf, withFields } from '../../..
 import { isNestedTooDeep } from '../../../merge/codec/limits.js';
 import { otherSide } from '../../../merge/fields/context.js';
 import type { Json, JsonObject } from '../../../merge/types.js';
-import type { StoredConflict } from '../types.js';
 import { ownFilePath, WHOLE_CONFLICTS } from '../bookkeeping.js';
-import { standingSide } from './conflict-values.js';
 import type { Draft } from '../draft.js';
 import type { Tree } from '../tree.js';
+import type { StoredConflict } from '../types.js';
+import { standingSide } from './conflict-values.js';
 
 // Well under the limit of a line, so that a teammate's older program can still add its decision.
 const MAX_ROW_BYTES = 12 * 2 ** 20;

@@ -6,7 +6,7 @@ import type { Draft } from '../draft.js';
 import type { Tree } from '../tree.js';
 
 /** The record that a conflict is about. A conflict about a whole file has none. */
-export function findContested(source: Tree | Draft, { table, record_id, file }: Conflict): Placed | undefined {
+export function findRecordOf(source: Tree | Draft, { table, record_id, file }: Conflict): Placed | undefined {
   return record_id === null ? undefined : source.find(table, record_id, file);
 }
 

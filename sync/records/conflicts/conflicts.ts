@@ -1,14 +1,15 @@
+import { isUtf8 } from 'node:buffer';
 import { isObject, textOf, withFields } from '../../../merge/codec/json.js';
 import { MAX_LINE_BYTES } from '../../../merge/codec/limits.js';
 import { Row } from '../../../merge/codec/row.js';
 import { canonical, isEmpty } from '../../../merge/equality.js';
 import { hexDigest } from '../../../merge/hash.js';
 import type { Conflict, Json, JsonRecord } from '../../../merge/types.js';
-import type { StoredConflict } from '../types.js';
-import { abridge, unabridge } from './abridge.js';
 import { bookkeepingPath, CONFLICTS, ownFilePath } from '../bookkeeping.js';
 import type { Draft } from '../draft.js';
 import type { Tree } from '../tree.js';
+import type { StoredConflict } from '../types.js';
+import { abridge, unabridge } from './abridge.js';
 
 const PATH = bookkeepingPath(CONFLICTS);
 // Past this, each conflict gets a file of its own, so that the table stays far from the limit of a file.
@@ -16,7 +17,6 @@ const MAX_SHARED_FILE_BYTES = 64 * 2 ** 20;
 // No record holds a longer text. A whole file that this version doesn't know may.
 const MAX_TEXT_LENGTH = MAX_LINE_BYTES;
 
-const storedValues = new WeakMap<Tree, Set<string>>();
 const addedBytes = new WeakMap<Draft, number>();
 
 export function listConflicts(tree: Tree): StoredConflict[] {
@@ -26,20 +26,6 @@ export function listConflicts(tree: Tree): StoredConflict[] {
 /** With the values that were too large for its row. */
 export function wholeConflict(tree: Tree, conflict: StoredConflict): StoredConflict {
   return asConflict({ ...unabridge(tree, conflict), id: conflict.id });
-}
-
-/** Whether a conflict of that record holds the value, on either side. */
-export function isStoredValue(tree: Tree, recordId: string, value: Json): boolean {
-  const key = (id: string | null, side: Json): string => `${id}\n${canonical(side)}`;
-  const values =
-    storedValues.get(tree) ??
-    new Set(
-      listConflicts(tree)
-        .map((conflict) => wholeConflict(tree, conflict))
-        .flatMap(({ record_id, ours, theirs }) => [key(record_id, ours), key(record_id, theirs)]),
-    );
-  storedValues.set(tree, values);
-  return values.has(key(recordId, value));
 }
 
 export function unreviewedConflicts(tree: Tree): StoredConflict[] {
@@ -108,6 +94,11 @@ export function duplicateConflict(
     theirs: kept ?? null,
     kept: 'theirs',
   });
+}
+
+/** Bytes as a side of a conflict. */
+export function bytesAsText(bytes: Buffer): string {
+  return isUtf8(bytes) ? bytes.toString() : `base64:${bytes.toString('base64')}`;
 }
 
 function conflictId(conflict: Conflict): string {

@@ -6,14 +6,14 @@ import { mergeValue } from '../../../merge/fields/value.js';
 import { compareInstants } from '../../../merge/instant.js';
 import type { TableDefinition } from '../../../merge/table.js';
 import type { Conflict, Json, JsonRecord, Side } from '../../../merge/types.js';
-import { findContested, standingSide, valueAt } from './conflict-values.js';
 import type { Tree } from '../tree.js';
+import { findRecordOf, standingSide, valueAt } from './conflict-values.js';
 
 /** Whether the field, or the record, now holds something other than what the conflict left there. */
 export function isEditedSince(tree: Tree, conflict: Conflict): boolean {
   if (tree.tableAt(conflict.file) === undefined) return false;
   const table = tree.define(conflict.table);
-  const record = findContested(tree, conflict)?.row.value;
+  const record = findRecordOf(tree, conflict)?.row.value;
   const standing = standingSide(conflict);
   if (conflict.path.length === 0) return isRecordEdited(table, record, conflict[standing]);
   if (!record) return true;

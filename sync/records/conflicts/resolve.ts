@@ -4,13 +4,13 @@ import { LedgerError } from '../../../merge/error.js';
 import { instantAfter } from '../../../merge/instant.js';
 import { setField } from '../../../merge/set-field.js';
 import type { Json, JsonRecord, Side, Strategy } from '../../../merge/types.js';
-import type { Resolution, StoredConflict } from '../types.js';
-import { findContested, standingSide } from './conflict-values.js';
-import { putConflict, wholeConflict } from './conflicts.js';
 import { Draft } from '../draft.js';
-import { isEditedSince, withLinesOf } from './edited-since.js';
 import { putLinked } from '../links/linked-writes.js';
 import type { Tree } from '../tree.js';
+import type { Resolution, StoredConflict } from '../types.js';
+import { findRecordOf, standingSide } from './conflict-values.js';
+import { putConflict, wholeConflict } from './conflicts.js';
+import { isEditedSince, withLinesOf } from './edited-since.js';
 import { keepOneRow, undoesLaterChange } from './unique-rows.js';
 
 /** Applies a decision to the record, and marks the conflict as reviewed. Call `unlinkDeleted` after the last one. */
@@ -45,7 +45,7 @@ export function settleWaiting(
     const side = strategy === 'newest' ? (conflict.newer ?? 'theirs') : strategy;
     const canSwitch =
       ['value', 'text'].includes(conflict.kind) &&
-      findContested(draft, conflict) !== undefined &&
+      findRecordOf(draft, conflict) !== undefined &&
       !replacesLaterEdit(draft.base, conflict, side);
     return putConflict(draft, { ...conflict, kept: applyResolution(draft, conflict, canSwitch ? side : 'keep') });
   });
@@ -59,7 +59,7 @@ export function replacesLaterEdit(tree: Tree, conflict: StoredConflict, resoluti
   if (!isEditedSince(tree, conflict)) return false;
   const trial = new Draft(tree);
   applyResolution(trial, conflict, resolution);
-  const [before, after] = [tree, trial].map((source) => findContested(source, conflict)?.row.value);
+  const [before, after] = [tree, trial].map((source) => findRecordOf(source, conflict)?.row.value);
   if (editedFields(before, after).length === 0) return false;
   if (typeof resolution === 'object') return true;
   return withLinesOf(resolution, conflict, before)?.replacesEdit ?? true;
@@ -77,20 +77,21 @@ function applyResolution(draft: Draft, conflict: StoredConflict, resolution: Res
     (conflict.kind === 'delete-edit' &&
       conflict.path.length === 0 &&
       conflict[standing] !== null &&
-      findContested(draft, conflict) !== undefined);
+      findRecordOf(draft, conflict) !== undefined);
   if (resolution === 'keep' || (resolution === standing && isAsItStands)) return standing;
   if (!isTable) throw cannotApply(conflict, `${conflict.file} is no table that this version can write`);
-  if (typeof resolution === 'string' && conflict.abridged && conflict.whole_in !== undefined)
+  const [side, value] =
+    typeof resolution === 'string' ? [resolution, conflict[resolution]] : [undefined, resolution.value];
+  if (side && conflict.abridged && conflict.whole_in !== undefined)
     throw cannotApply(conflict, `${conflict.whole_in}, which held its values, is gone or damaged`);
-  const value = typeof resolution === 'string' ? conflict[resolution] : resolution.value;
-  if (conflict.kind === 'unique' && typeof resolution === 'string') keepOneRow(draft, conflict, resolution);
+  if (side && conflict.kind === 'unique') keepOneRow(draft, conflict, side);
   else if (conflict.path.length === 0) replaceRecord(draft, conflict, value);
-  else replaceField(draft, conflict, value, typeof resolution === 'string' ? resolution : undefined);
-  return typeof resolution === 'string' ? resolution : standing;
+  else replaceField(draft, conflict, value, side);
+  return side ?? standing;
 }
 
 function replaceField(draft: Draft, conflict: StoredConflict, value: Json, side: Side | undefined): void {
-  const current = findContested(draft, conflict);
+  const current = findRecordOf(draft, conflict);
   if (!current) {
     const hint = `Bring it back with \`sl restore ${conflict.record_id}\`, or run \`sl conflicts resolve ${conflict.id} --keep\`.`;
     throw new LedgerError('NOT_FOUND', `${conflict.record_id} has been deleted since conflict ${conflict.id}.`, hint);

@@ -1,6 +1,5 @@
-import { breakCycles } from '../../../merge/cycles.js';
 import { fieldOf } from '../../../merge/codec/json.js';
-import type { Change, FindRecord } from '../../../merge/table.js';
+import { breakCycles } from '../../../merge/cycles.js';
 import {
   completeLink,
   type EditableRecords,
@@ -10,11 +9,12 @@ import {
   setLink,
   twoEndedFields,
 } from '../../../merge/links.js';
+import type { Change, FindRecord } from '../../../merge/table.js';
 import type { Conflict } from '../../../merge/types.js';
 import type { Draft } from '../draft.js';
+import { activeTombstone } from '../tombstones.js';
 import { editableRecords } from './linked-writes.js';
 import { removeOtherHalves } from './other-halves.js';
-import { activeTombstone } from '../tombstones.js';
 
 /**
  * Git may track only one end's file, or merge the two apart. So a commit can bring half of a link, or one that closes a

@@ -10,8 +10,8 @@ import {
 } from '../../../merge/links.js';
 import type { JsonRecord } from '../../../merge/types.js';
 import type { Draft } from '../draft.js';
-import { editableRecords, recordsOf } from './linked-writes.js';
 import type { Tree } from '../tree.js';
+import { editableRecords, recordsOf } from './linked-writes.js';
 
 /**
  * Gives the other end of each link of these records its half, and takes it from those that they no longer name.

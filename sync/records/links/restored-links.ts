@@ -3,10 +3,10 @@ import { relink, withWrites, type Writes } from '../../../merge/link-repairs.js'
 import { restoreHalf, twoEndedFields } from '../../../merge/links.js';
 import type { Conflict } from '../../../merge/types.js';
 import type { Draft } from '../draft.js';
-import { editableRecords, referrers } from './linked-writes.js';
-import { findRestorations, type Past, restoreTakenRows, type Restoration } from './taken-rows.js';
 import { activeTombstone, deletionOf, deletionUnderOldId } from '../tombstones.js';
 import { mentionsIn } from '../tree.js';
+import { editableRecords, referrers } from './linked-writes.js';
+import { findRestorations, type Past, restoreTakenRows, type Restoration } from './taken-rows.js';
 
 /**
  * Makes whole the links of the deleted records that a draft brings back. Returns those dropped for closing a cycle.

@@ -1,9 +1,9 @@
 import { referencesIn } from '../../../merge/references.js';
 import type { Placed } from '../../../merge/table.js';
 import type { Draft } from '../draft.js';
-import { referrers } from './linked-writes.js';
 import { activeTombstone, deletionOf } from '../tombstones.js';
 import type { Tree } from '../tree.js';
+import { referrers } from './linked-writes.js';
 
 /** What this layer needs of a `RecordHistory`. */
 export interface Past {

@@ -9,6 +9,7 @@ import { listCommits } from '../../git/commits.js';
 import { GitConfig } from '../../git/config.js';
 import { dueNotes, isStillThere, readDueGrowth, saveUpkeepNote, upkeepFolder } from '../../git/growth.js';
 import { packLedger } from '../../git/ledger-objects.js';
+import { isObjectId } from '../../git/objects.js';
 import { readRef } from '../../git/refs.js';
 import type { Repository } from '../../git/repository.js';
 import { HistoryIndex } from '../versions/history-index.js';
@@ -59,10 +60,10 @@ export function upkeepLock(repo: Repository): string {
 function indexHistory(repo: Repository, branch: string): void {
   const [tip, config] = [readRef(repo, `refs/heads/${branch}`), new GitConfig(repo)];
   if (tip === undefined || config.isPartialClone) return;
-  const done = /^[0-9a-f]{40,64}$/.exec(readText(join(upkeepFolder(repo), 'indexed')) ?? '')?.[0];
-  const commits = listCommits(repo, ['--ignore-missing', ...commitsBetween(done, tip)]);
+  const done = readText(join(upkeepFolder(repo), 'indexed')) ?? '';
+  const commits = listCommits(repo, ['--ignore-missing', ...commitsBetween(isObjectId(done) ? done : undefined, tip)]);
   const index = new HistoryIndex(repo, new Cache(repo.stateDir, () => isStillThere(repo)), () => config);
-  index.changes(commits, () => false);
+  index.indexPaths(commits);
   const small = commits.filter((commit) => index.pathsChangedBy(commit).length <= MOST_FILES_INDEXED);
   index.changes(small, (path) => path.endsWith('.jsonl'));
   saveUpkeepNote(repo, 'indexed', tip);

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { hasCode } from '../../../merge/error.js';
+import { unlessCode } from '../../../merge/error.js';
 import { statOf, unlessDiskRefuses, writeFile } from '../../disk/files.js';
 import { tryLock } from '../../disk/lock.js';
 import { dueNotes, hasGrownEnough, markDue, noteGrowth, upkeepFolder, weightOf } from '../../git/growth.js';
@@ -26,7 +26,8 @@ export function startUpkeepIfDue(store: Store, head: Head): void {
     if (!release) return;
     release();
     if (unfinished > MOST_UNFINISHED_RUNS) warnOfUnfinished(store);
-    const program = findProgram();
+    // It is missing if someone has bundled the library into a program of their own.
+    const program = unlessCode(['MODULE_NOT_FOUND'], () => createRequire(import.meta.url).resolve('../cli/upkeep.cjs'));
     if (program === undefined) runDueUpkeep(repo, mainBranch);
     else startInBackground(store, program);
   });
@@ -49,16 +50,6 @@ function warnOfUnfinished({ repo, notify }: Store): void {
     message: `Packing the ledger in the background has not finished lately, so .git grows. ${cause}`,
     hint: 'Run `sl doctor --fix`.',
   });
-}
-
-/** It is missing if someone has bundled the library into a program of their own. */
-function findProgram(): string | undefined {
-  try {
-    return createRequire(import.meta.url).resolve('../cli/upkeep.cjs');
-  } catch (error) {
-    if (hasCode(error, 'MODULE_NOT_FOUND')) return undefined;
-    throw error;
-  }
 }
 
 function startInBackground({ repo, mainBranch, notify }: Store, program: string): void {

@@ -1,6 +1,7 @@
 // Which files each commit changed, and in each file which records. Git would compare two whole files for each commit.
 // An entry is keyed by the ids of a commit and its parent, so it can't be stale. What is missing is asked of git.
 import { hexDigest } from '../../../merge/hash.js';
+import { addTo } from '../../../merge/multimap.js';
 import type { Cache } from '../../disk/cache.js';
 import type { GitConfig } from '../../git/config.js';
 import { prefetchFolders, prefetchVersions } from '../../git/partial-clone.js';
@@ -34,16 +35,21 @@ export class HistoryIndex {
     this.#paths = new IndexFile(cache, 'commits');
   }
 
+  /** Learns which paths these commits changed, in batches. */
+  indexPaths(commits: readonly CommitRef[]): void {
+    this.#addPaths(commits.flatMap(stepsOf));
+  }
+
   /** The paths that a commit changed against any of its parents. */
   pathsChangedBy(commit: CommitRef): string[] {
-    this.changes([commit], () => false);
+    this.indexPaths([commit]);
     return stepsOf(commit).flatMap((step) => this.#paths.entries.get(keyOf(step)) ?? []);
   }
 
   /** In the order of the commits. */
   changes<T extends CommitRef>(commits: readonly T[], isWanted: (path: string) => boolean): FileChange<T>[] {
     const steps = commits.flatMap((commit) => stepsOf(commit).map((step) => Object.assign(step, { commit })));
-    this.#addPaths(steps.filter((step) => !this.#paths.entries.has(keyOf(step))));
+    this.#addPaths(steps);
     const files = steps.flatMap((step) =>
       (this.#paths.entries.get(keyOf(step)) ?? []).filter(isWanted).map((path) => ({ step, path })),
     );
@@ -54,7 +60,8 @@ export class HistoryIndex {
     });
   }
 
-  #addPaths(steps: readonly Step[]): void {
+  #addPaths(wanted: readonly Step[]): void {
+    const steps = wanted.filter((step) => !this.#paths.entries.has(keyOf(step)));
     if (steps.length === 0) return;
     const remote = this.gitConfig().promisorRemote;
     if (remote !== undefined) prefetchFolders(this.repo, remote, commitsOf(steps));
@@ -67,8 +74,8 @@ export class HistoryIndex {
 
   #addBlocks(files: readonly { step: Step; path: string }[]): void {
     if (files.length === 0) return;
-    const pathsByStep = new Map(files.map(({ step }): [Step, string[]] => [step, []]));
-    for (const { step, path } of files) pathsByStep.get(step)?.push(path);
+    const pathsByStep = new Map<Step, string[]>();
+    for (const { step, path } of files) addTo(pathsByStep, step, path);
     const [paths, remote] = [[...new Set(files.map(({ path }) => path))], this.gitConfig().promisorRemote];
     if (remote !== undefined) prefetchVersions(this.repo, remote, commitsOf([...pathsByStep.keys()]), paths);
     for (const batch of inBatches([...pathsByStep.keys()])) {

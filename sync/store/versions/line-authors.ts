@@ -6,11 +6,8 @@ import { withoutLineEnd } from '../../records/changed-lines.js';
 
 const MAX_COMMITS = 200;
 
-/** Who added a line to a file, also one that is no record. With no line, who last changed the file. */
-export type LineAuthors = (line?: Buffer) => string | null;
-
-/** It reads the file's latest commits when it is first asked. */
-export function lineAuthors(repo: Repository, tip: string, path: string): LineAuthors {
+/** Who added a line to a file, also one that is no record. With no line, who last changed the file. It reads lazily. */
+export function lineAuthors(repo: Repository, tip: string, path: string): (line?: Buffer) => string | null {
   const latest = (count: number): Commit[] =>
     listCommits(repo, ['--first-parent', `--max-count=${count}`, tip], [path]);
   let authors: Map<string, string> | undefined;

@@ -7,7 +7,7 @@ import type { Placed } from '../../../merge/table.js';
 import type { Commit } from '../../git/commits.js';
 import type { TableChange } from '../../records/tree-diff.js';
 
-/** Marks the merge of a data branch. Until then, its second parent was a draft and no state of this ledger. */
+/** Marks the merge of a data branch. Its second parent was never a state of this branch. */
 export const DRAFT_TRAILER = 'Merged: draft';
 
 export function mergesDraft({ message }: Pick<Commit, 'message'>): boolean {

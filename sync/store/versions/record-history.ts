@@ -1,15 +1,16 @@
 // The one reader of history: log, blame, restore and the merge all learn here what commits did to records.
 import type { FileDiff } from '../../../merge/changes.js';
 import type { Row } from '../../../merge/codec/row.js';
+import { addTo } from '../../../merge/multimap.js';
 import { samePlaced } from '../../../merge/record.js';
 import type { Placed } from '../../../merge/table.js';
 import { type Commit, exactRange, isMerge, listCommits } from '../../git/commits.js';
 import type { CommitRef } from '../../git/patches.js';
 import { rowsOf } from '../../records/changed-lines.js';
 import { groupChanges, listChanges, type TableChange } from '../../records/tree-diff.js';
+import type { Store } from '../store.js';
 import { type FileChange, HistoryIndex } from './history-index.js';
 import { isCarriedOver, ownChanges, recordKey } from './merge-versions.js';
-import type { Store } from '../store.js';
 
 /** What one commit did to one record. */
 export interface Version extends TableChange {
@@ -145,9 +146,7 @@ export class RecordHistory {
       for (const block of file.blocks) {
         const change = { ...file, blocks: [block] };
         for (const id of block[0]) {
-          const known = this.#changesById.get(id);
-          if (known) known.push(change);
-          else this.#changesById.set(id, [change]);
+          addTo(this.#changesById, id, change);
           touched.add(id);
         }
       }

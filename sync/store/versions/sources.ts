@@ -1,5 +1,6 @@
 // The trailers by which a commit says what it took in. Older programs carry them along: docs/storage.md.
 import { hexDigest } from '../../../merge/hash.js';
+import { addTo } from '../../../merge/multimap.js';
 import type { Commit } from '../../git/commits.js';
 import type { RememberedLine, Route } from '../../records/known-lines.js';
 
@@ -60,7 +61,7 @@ export function rememberedLines(commit: Message, table: string, id: string): Rem
     linesByCommit.set(commit, byRecord);
     for (const [, key = '', route, stamp = '', digests = ''] of commit.message.matchAll(LINE_TRAILER)) {
       const line = { route: route as Route, stamp: stamp === 'none' ? undefined : BigInt(stamp), digests };
-      byRecord.set(key, [...(byRecord.get(key) ?? []), line]);
+      addTo(byRecord, key, line);
     }
   }
   return (byRecord.size > 0 ? byRecord.get(recordDigest(table, id)) : undefined) ?? [];
