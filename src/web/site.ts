@@ -16,7 +16,7 @@ export const POLICY = [
 export const GENERATOR = '<meta name="generator" content="specledger-sync">';
 export const INDEX = 'index.html';
 export const DATA = 'data.js';
-export const ASSETS = ['app.js', 'app.css', 'icon.svg'];
+const ASSETS = ['app.js', 'app.css', 'icon.svg'];
 
 export function siteFiles(mode: Mode): Map<string, string> {
   const { resolve } = createRequire(import.meta.url);

@@ -7,11 +7,11 @@ import { setFlagsFromString } from 'node:v8';
 import { hasCode, LedgerError, toLedgerError } from '../../../merge/error.js';
 import type { Mode } from '../protocol.js';
 import { DATA, dataScript, INDEX, POLICY, siteFiles } from '../site.js';
-import type { Calls } from './calls.js';
-import { admit, readJsonBody, Refusal } from './auth.js';
+import type { PageApi } from './page-api.js';
+import { authorize, HttpError, readJsonBody } from './auth.js';
 
 /** A clone that answers calls, or a way to get a snapshot as JSON text. */
-export type Content = { calls: Calls } | { snapshot: () => Promise<string> };
+export type Content = { api: PageApi } | { snapshot: () => Promise<string> };
 
 interface Response {
   status: number;
@@ -44,20 +44,20 @@ export async function startServer(content: Content, port?: number): Promise<{ ur
   const files = siteFiles(modeOf(content));
 
   async function route(request: IncomingMessage): Promise<Response> {
-    const path = admit(request, token) || INDEX;
-    if (request.method === 'POST' && path.startsWith('api/') && 'calls' in content) {
-      const body = await content.calls.answer(path.slice('api/'.length), await readJsonBody(request));
+    const path = authorize(request, token) || INDEX;
+    if (request.method === 'POST' && path.startsWith('api/') && 'api' in content) {
+      const body = await content.api.answer(path.slice('api/'.length), await readJsonBody(request));
       return { status: 200, type: JSON_TYPE, body };
     }
-    if (request.method !== 'GET' && request.method !== 'HEAD') throw new Refusal(405, 'That method is not allowed.');
+    if (request.method !== 'GET' && request.method !== 'HEAD') throw new HttpError(405, 'That method is not allowed.');
     const body = path === DATA && 'snapshot' in content ? dataScript(await content.snapshot()) : files.get(path);
-    if (body === undefined) throw new Refusal(404, 'There is no such page.');
+    if (body === undefined) throw new HttpError(404, 'There is no such page.');
     return { status: 200, type: TYPES[extname(path)] ?? 'text/plain', body };
   }
 
   const server = createServer((request, response) => {
     void route(request)
-      .catch((error: unknown) => refusalOf(request, error))
+      .catch((error: unknown) => errorResponse(request, error))
       .then(({ status, type, body }) =>
         response.writeHead(status, { ...HEADERS, 'content-type': `${type}; charset=utf-8` }).end(body),
       );
@@ -71,12 +71,12 @@ export async function startServer(content: Content, port?: number): Promise<{ ur
 
 function modeOf(content: Content): Mode {
   if ('snapshot' in content) return 'snapshot';
-  return content.calls.isReadOnly ? 'read-only' : 'write';
+  return content.api.isReadOnly ? 'read-only' : 'write';
 }
 
-function refusalOf({ method }: IncomingMessage, error: unknown): Response {
-  const { message, hint } = error instanceof Refusal ? error : toLedgerError(error);
-  const status = error instanceof Refusal ? error.status : 500;
+function errorResponse({ method }: IncomingMessage, error: unknown): Response {
+  const { message, hint } = error instanceof HttpError ? error : toLedgerError(error);
+  const status = error instanceof HttpError ? error.status : 500;
   if (method !== 'POST') return { status, type: 'text/plain', body: `${message}\n${hint}\n` };
   return { status, type: JSON_TYPE, body: JSON.stringify({ notices: [], error: { code: 'REFUSED', message, hint } }) };
 }

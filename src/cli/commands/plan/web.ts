@@ -69,11 +69,14 @@ async function contentOf(cli: Cli, { from, readOnly = false }: Options): Promise
     const { keepFresh } = await import('../../../web/server/remote-snapshot.js');
     return { snapshot: await keepFresh(() => takeSnapshot(cli, from), cli.notify) };
   }
-  const { Calls } = await import('../../../web/server/calls.js');
-  const calls = new Calls({ cwd: process.cwd(), actor: cli.actor, onNotice: cli.notify }, readOnly);
+  const { PageApi } = await import('../../../web/server/page-api.js');
+  const api = new PageApi(
+    { cwd: process.cwd(), actor: cli.actor, settings: cli.settings, onNotice: cli.notify },
+    readOnly,
+  );
   // A wrong folder or setting fails here, and the first visit finds the board ready.
-  await calls.board();
-  return { calls };
+  await api.board();
+  return { api };
 }
 
 async function takeSnapshot(cli: Cli, url: string | undefined): Promise<string> {

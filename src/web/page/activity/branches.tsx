@@ -8,7 +8,7 @@ import { useRead } from '../data/live.js';
 import { linkTo, setParams } from '../data/route.js';
 import { tell, write } from '../data/write.js';
 import { RecordChange, shownFields } from '../parts/changes.js';
-import { useBusy, useFirst } from '../parts/controls.js';
+import { useBusy, useShowMore } from '../parts/controls.js';
 import { counted } from '../parts/format.js';
 import { Banner, Pending } from '../parts/states.js';
 
@@ -44,7 +44,7 @@ export function Branches({ chosen }: { chosen: string | null }): VNode | null {
 function Review({ name, into }: { name: string; into: string }): VNode {
   const loaded = useRead('branches.diff', { name });
   const changes = loaded.value;
-  const [first, more] = useFirst(changes ?? [], 30);
+  const [first, more] = useShowMore(changes ?? [], 30);
   const [problem, setProblem] = useState<Problem>();
   const [isBusy, run] = useBusy();
 

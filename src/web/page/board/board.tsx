@@ -2,13 +2,12 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { epicsById } from '../../../issues/views/board/plan.js';
 import type { Card } from '../../../issues/views/board/types.js';
-import { issueLink, linkTo } from '../data/route.js';
-import { Choice, SearchBox, SpecChoice, Toolbar, useFirst } from '../parts/controls.js';
+import { issueLink, linkTo, type ScreenProps } from '../data/route.js';
+import { Choice, SearchBox, SpecChoice, Toolbar, useShowMore } from '../parts/controls.js';
 import { counted, groupBy } from '../parts/format.js';
-import { matching } from '../parts/matching.js';
+import { matchingCards } from '../parts/matching.js';
 import { Meter } from '../parts/marks.js';
-import { NO_ISSUES, type ScreenProps } from '../parts/screen.js';
-import { Empty } from '../parts/states.js';
+import { Empty, NO_ISSUES } from '../parts/states.js';
 import { Columns } from './columns.js';
 import { useCardKeys } from './keys.js';
 
@@ -28,16 +27,16 @@ const GROUPINGS: [string, string][] = [
 export function Board({ cards, params }: ScreenProps): VNode {
   const [spec, words, by] = [params.get('spec'), params.get('q') ?? '', params.get('by')];
   const shown = useMemo(
-    () => matching(cards, words).filter((card) => !spec || card.spec === spec),
+    () => matchingCards(cards, words).filter((card) => !spec || card.spec === spec),
     [cards, spec, words],
   );
   const lanes = useMemo(() => (by ? lanesOf(shown, by, cards) : []), [shown, by]);
-  const [firstLanes, moreLanes] = useFirst(lanes, 8);
+  const [firstLanes, moreLanes] = useShowMore(lanes, 8);
   useCardKeys(cards);
   return (
     <>
       <Toolbar title="Board">
-        <Elsewhere cards={shown} spec={spec} />
+        <OffBoardLinks cards={shown} spec={spec} />
         <SearchBox label="Filter cards" name="q" params={params} />
         <SpecChoice cards={cards} params={params} />
         <Choice label="Grouping" name="by" params={params} options={GROUPINGS} />
@@ -66,13 +65,13 @@ export function Board({ cards, params }: ScreenProps): VNode {
 }
 
 /** Some open issues are neither ready nor blocked, and must not seem to be gone. */
-function Elsewhere({ cards, spec }: { cards: readonly Card[]; spec: string | null }): VNode {
+function OffBoardLinks({ cards, spec }: { cards: readonly Card[]; spec: string | null }): VNode {
   const link = (stage: string, text: (count: number) => string): VNode | false => {
     const count = cards.filter((card) => card.stage === stage).length;
     return count > 0 && <a href={linkTo('list', { stage, ...(spec && { spec }) })}>{text(count)}</a>;
   };
   return (
-    <span class="row muted elsewhere">
+    <span class="row muted toolbar-note">
       {link('parent', (count) => `${counted(count, 'parent')} of open work`)}
       {link('deferred', (count) => `${count} deferred`)}
     </span>

@@ -3,7 +3,7 @@ import { useMemo, useState } from 'preact/hooks';
 import type { Card, Stage } from '../../../issues/views/board/types.js';
 import { useCell } from '../data/cell.js';
 import { makeMove, movesOf } from '../data/moves.js';
-import { useFirst } from '../parts/controls.js';
+import { useShowMore } from '../parts/controls.js';
 import { groupBy, STAGE_NAMES } from '../parts/format.js';
 import { StageMark } from '../parts/marks.js';
 import { CardView, dragged } from './card.js';
@@ -33,7 +33,7 @@ export function Columns({ cards, step }: Props): VNode {
 }
 
 function Column({ stage, whenEmpty, cards, step }: Props & { stage: Stage; whenEmpty: string }): VNode {
-  const [first, more] = useFirst(cards, step);
+  const [first, more] = useShowMore(cards, step);
   const [isOver, setOver] = useState(false);
   const held = useCell(dragged);
   const move = held && movesOf(held).find(({ to }) => to === stage);

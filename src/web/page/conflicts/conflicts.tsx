@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useRead } from '../data/live.js';
-import { Toolbar, useFirst } from '../parts/controls.js';
+import { Toolbar, useShowMore } from '../parts/controls.js';
 import { Empty, Pending } from '../parts/states.js';
 import { ConflictView } from './conflict.js';
 
 export function Conflicts(): VNode {
   const loaded = useRead('conflicts.review', {});
-  const [first, more] = useFirst(loaded.value ?? [], 20);
+  const [first, more] = useShowMore(loaded.value ?? [], 20);
   return (
     <div class="narrow stack">
       <Toolbar title="Conflicts" />

@@ -8,7 +8,7 @@ import { ask, MODE } from './client.js';
 
 const POLL_MS = 300;
 
-export const version = new Cell<string | undefined>(undefined);
+const version = new Cell<string | undefined>(undefined);
 /** Why the ledger can't be read just now. */
 export const outage = new Cell<Problem | undefined>(undefined);
 /** What reading has warned of, such as a stop at an export that lost its records. */

@@ -1,7 +1,13 @@
 // The address after `#` holds the screen and its filters, so that links and the back button work on any host.
+import type { Card } from '../../../issues/views/board/types.js';
 import { Cell } from './cell.js';
 
-export interface Route {
+export interface ScreenProps {
+  cards: readonly Card[];
+  params: URLSearchParams;
+}
+
+interface Route {
   screen: string;
   params: URLSearchParams;
 }

@@ -17,7 +17,7 @@ export function Alerts({ status }: { status: SyncStatus | undefined }): VNode {
   useEffect(() => {
     if (agreed) forget();
   }, [agreed]);
-  const stop = status && standingStop(status);
+  const stop = status && syncStop(status);
   return (
     <div class="alerts">
       {cut && <Banner tone="error" {...cut} />}
@@ -36,7 +36,7 @@ export function Alerts({ status }: { status: SyncStatus | undefined }): VNode {
   );
 }
 
-function standingStop(status: SyncStatus): { message: string; hint: string } | undefined {
+function syncStop(status: SyncStatus): { message: string; hint: string } | undefined {
   if (status.rewritten) {
     const message = 'The remote’s ledger was rewritten, so syncing has stopped. Your records are safe here.';
     return { message, hint: 'Run `sl recover` to see what differs, and the ways out.' };

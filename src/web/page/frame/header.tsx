@@ -16,7 +16,7 @@ interface Props {
 }
 
 export function Header({ board, screen, onOpen }: Props): VNode {
-  // The board comes first: this starts git, and reads wait for each other.
+  // The status starts git, and reads run one at a time, so it is asked for only once the board has loaded.
   const { value: status } = useRead('sync.status', MODE === 'snapshot' || !board ? undefined : {});
   const conflicts = status?.conflicts ?? SNAPSHOT?.conflicts.length ?? 0;
   return (

@@ -2,9 +2,9 @@ import type { FunctionComponent } from 'preact';
 import { Activity } from '../activity/activity.js';
 import { Board } from '../board/board.js';
 import { Conflicts } from '../conflicts/conflicts.js';
+import type { ScreenProps } from '../data/route.js';
 import { List } from '../list/list.js';
 import { Memory } from '../memory/memory.js';
-import type { ScreenProps } from '../parts/screen.js';
 import { Plan } from '../plan/plan.js';
 
 /** In the order of the tabs. Each has its number as a shortcut. */

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { useRead } from '../data/live.js';
 import { FieldChanges, shownFields } from '../parts/changes.js';
-import { useFirst } from '../parts/controls.js';
+import { useShowMore } from '../parts/controls.js';
 import { fieldName } from '../parts/format.js';
 import { Person, Time } from '../parts/marks.js';
 import { Pending } from '../parts/states.js';
@@ -20,7 +20,7 @@ export function History({ id }: { id: string }): VNode {
     const change = step.fields[field];
     return change ? { ...step, fields: { [field]: change } } : [];
   });
-  const [first, more] = useFirst(field ? narrowed : steps, 10);
+  const [first, more] = useShowMore(field ? narrowed : steps, 10);
   return (
     <section>
       <div class="row">

@@ -5,7 +5,7 @@ import type { IssueDetails, LinkedIssue } from '../../../issues/views/details-ty
 import { CAN_WRITE } from '../data/client.js';
 import { issueLink } from '../data/route.js';
 import { write } from '../data/write.js';
-import { useFirst } from '../parts/controls.js';
+import { useShowMore } from '../parts/controls.js';
 import { textOf } from '../parts/format.js';
 import { StageMark } from '../parts/marks.js';
 import { AddLine } from './add-line.js';
@@ -69,7 +69,7 @@ interface GroupProps {
 }
 
 function Group({ title, links, byId, remove }: GroupProps): VNode | null {
-  const [first, more] = useFirst(links, 20);
+  const [first, more] = useShowMore(links, 20);
   if (links.length === 0) return null;
   return (
     <div>

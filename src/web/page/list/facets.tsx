@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { setParams } from '../data/route.js';
-import { useFirst } from '../parts/controls.js';
-import type { ScreenProps } from '../parts/screen.js';
+import { type ScreenProps, setParams } from '../data/route.js';
+import { useShowMore } from '../parts/controls.js';
 import { countsOf, type Facet, FACETS } from './query.js';
 
 export function Facets(props: ScreenProps): VNode {
@@ -21,7 +20,7 @@ export function Facets(props: ScreenProps): VNode {
 
 function FacetChoices({ facet, cards, params }: ScreenProps & { facet: Facet }): VNode | null {
   const counts = useMemo(() => countsOf(cards, params, facet), [cards, params]);
-  const [first, more] = useFirst(counts, 6);
+  const [first, more] = useShowMore(counts, 6);
   const chosen = params.getAll(facet.name);
   const chosenLater = counts.slice(first.length).filter(([value]) => chosen.includes(value));
   const toggle = (value: string): void =>

@@ -2,12 +2,11 @@ import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Card } from '../../../issues/views/board/types.js';
 import { useRead } from '../data/live.js';
-import { linkTo } from '../data/route.js';
+import { linkTo, type ScreenProps } from '../data/route.js';
 import { SearchBox, Toolbar } from '../parts/controls.js';
 import { counted } from '../parts/format.js';
-import { matching } from '../parts/matching.js';
-import { NO_ISSUES, type ScreenProps } from '../parts/screen.js';
-import { Empty } from '../parts/states.js';
+import { matchingCards } from '../parts/matching.js';
+import { Empty, NO_ISSUES } from '../parts/states.js';
 import { Facets } from './facets.js';
 import { filtered, sorted } from './query.js';
 import { Table } from './table.js';
@@ -22,7 +21,7 @@ export function List({ cards, params }: ScreenProps): VNode {
   return (
     <>
       <Toolbar title="List">
-        <span class="row muted elsewhere">
+        <span class="row muted toolbar-note">
           <span role="status">{counted(rows.length, 'issue')}</span>
           {params.size > 0 && <a href={linkTo('list')}>Clear</a>}
         </span>
@@ -47,8 +46,10 @@ function useSearch(cards: readonly Card[], words: string): readonly Card[] {
   const { value, input: answered } = useRead('issues.page', settled ? input : undefined);
   const deeper = answered?.words === words ? value : undefined;
   return useMemo(() => {
-    if (!deeper) return matching(cards, words);
+    if (!deeper) return matchingCards(cards, words);
     const byId = new Map<unknown, Card>(cards.map((card) => [card.id, card]));
-    return [...new Set([...matching(cards, words), ...deeper.rows.flatMap(({ record }) => byId.get(record.id) ?? [])])];
+    return [
+      ...new Set([...matchingCards(cards, words), ...deeper.rows.flatMap(({ record }) => byId.get(record.id) ?? [])]),
+    ];
   }, [cards, words, deeper]);
 }

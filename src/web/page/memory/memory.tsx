@@ -1,14 +1,14 @@
 import type { VNode } from 'preact';
 import type { MemoryEntry } from '../../../model/memory-types.js';
-import { fold, wordsOf } from '../../../text/rank.js';
 import { CAN_WRITE } from '../data/client.js';
 import { useRead } from '../data/live.js';
+import type { ScreenProps } from '../data/route.js';
 import { write } from '../data/write.js';
-import { Choice, SearchBox, Toolbar, useBusy, useFirst } from '../parts/controls.js';
+import { Choice, SearchBox, Toolbar, useBusy, useShowMore } from '../parts/controls.js';
 import { textOf, textsOf } from '../parts/format.js';
 import { Markdown } from '../parts/markdown.js';
 import { Tags, Time } from '../parts/marks.js';
-import type { ScreenProps } from '../parts/screen.js';
+import { matching } from '../parts/matching.js';
 import { Empty, Pending } from '../parts/states.js';
 
 const STATUSES = ['promoted', 'observed', 'superseded', 'discarded'];
@@ -20,12 +20,12 @@ const NO_MATCH = { title: 'No entry matches', hint: 'Try fewer words, or any sta
 
 export function Memory({ params }: ScreenProps): VNode {
   const loaded = useRead('memory.list', { status: STATUSES });
-  const [status, words] = [params.get('status'), wordsOf(params.get('q') ?? '')];
-  const entries = (loaded.value ?? []).filter((entry) => {
-    const text = fold(textsOf([entry.title, entry.content, entry.tags]).join(' '));
-    return (!status || entry.status === status) && words.every((word) => text.includes(word));
-  });
-  const [first, more] = useFirst(entries, 30);
+  const status = params.get('status');
+  const ofStatus = (loaded.value ?? []).filter((entry) => !status || entry.status === status);
+  const entries = matching(ofStatus, params.get('q') ?? '', ({ title, content, tags }) =>
+    textsOf([title, content, tags]),
+  );
+  const [first, more] = useShowMore(entries, 30);
   const options = STATUSES.map((name): [string, string] => [name, name]);
   return (
     <div class="narrow stack">

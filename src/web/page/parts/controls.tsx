@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Card } from '../../../issues/views/board/types.js';
-import { setParams } from '../data/route.js';
+import { type ScreenProps, setParams } from '../data/route.js';
 
 interface ParamProps {
   label: string;
@@ -34,7 +34,7 @@ export function SearchBox({ label, name, params }: ParamProps): VNode {
   );
 }
 
-export function SpecChoice({ cards, params }: { cards: readonly Card[]; params: URLSearchParams }): VNode {
+export function SpecChoice({ cards, params }: ScreenProps): VNode {
   const options = specsOf(cards).map((spec): [string, string] => [spec, spec]);
   return <Choice label="Spec" name="spec" params={params} options={[['', 'All specs'], ...options]} />;
 }
@@ -53,7 +53,7 @@ export function Toolbar({ title, children }: { title: string; children?: Compone
 }
 
 /** The first items, and a button for more while there are any. */
-export function useFirst<Item>(items: readonly Item[], step: number): [Item[], VNode | false] {
+export function useShowMore<Item>(items: readonly Item[], step: number): [Item[], VNode | false] {
   const [count, setCount] = useState(step);
   const button = items.length > count && (
     <button class="quiet more" onClick={() => setCount(count + Math.max(step, 30))}>

@@ -1,27 +1,23 @@
 // What is shown in place of content: nothing yet, still loading, or a failure.
 import type { ComponentChildren, VNode } from 'preact';
 import type { Loaded } from '../data/live.js';
+import type { Toast } from '../data/write.js';
 
-/** Messages put commands between backticks. */
-export function WithCode({ text }: { text: string }): VNode {
-  return <>{text.split('`').map((part, index) => (index % 2 === 1 ? <code>{part}</code> : part))}</>;
-}
+export const NO_ISSUES = {
+  title: 'No issues yet',
+  hint: 'Create one with `sl create "A title"`, or get your team’s with `sl sync`.',
+};
 
 export function Empty({ title, hint }: { title: string; hint: string }): VNode {
   return (
     <div class="empty">
       <h2>{title}</h2>
-      <p>
-        <WithCode text={hint} />
-      </p>
+      <p>{withCode(hint)}</p>
     </div>
   );
 }
 
-interface BannerProps {
-  tone: 'info' | 'warning' | 'error';
-  message: string;
-  hint?: string;
+interface BannerProps extends Toast {
   onDismiss?: () => void;
   children?: ComponentChildren;
 }
@@ -30,14 +26,8 @@ export function Banner({ tone, message, hint, onDismiss, children }: BannerProps
   return (
     <div class="banner" data-tone={tone} role={tone === 'error' ? 'alert' : 'status'}>
       <div>
-        <p class="banner-message">
-          <WithCode text={message} />
-        </p>
-        {hint && (
-          <p>
-            <WithCode text={hint} />
-          </p>
-        )}
+        <p class="banner-message">{withCode(message)}</p>
+        {hint && <p>{withCode(hint)}</p>}
       </div>
       {children}
       {onDismiss && (
@@ -56,4 +46,9 @@ export function Pending({ of: { error } }: { of: Loaded<unknown> }): VNode {
       Loading…
     </p>
   );
+}
+
+/** Messages put commands between backticks. */
+function withCode(text: string): ComponentChildren {
+  return text.split('`').map((part, index) => (index % 2 === 1 ? <code>{part}</code> : part));
 }

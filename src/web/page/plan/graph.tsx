@@ -1,10 +1,9 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { issueLink } from '../data/route.js';
+import { issueLink, type ScreenProps } from '../data/route.js';
 import { Choice } from '../parts/controls.js';
 import { counted } from '../parts/format.js';
 import { StageMark } from '../parts/marks.js';
-import type { ScreenProps } from '../parts/screen.js';
 import { Empty } from '../parts/states.js';
 import { type Drawing, drawGraph, NODE } from './layout.js';
 

@@ -5,7 +5,7 @@ import { groupBy } from '../parts/format.js';
 
 export const NODE = { width: 230, height: 72 };
 
-// Laying out takes longer than reading would be worth beyond this.
+// A larger graph is slow to lay out, and too large to read.
 const MOST_NODES = 100;
 const GAP = 20;
 

@@ -1,11 +1,10 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { type EpicProgress, progressOfEpics } from '../../../issues/views/board/plan.js';
-import { issueLink } from '../data/route.js';
-import { SpecChoice, Toolbar, useFirst } from '../parts/controls.js';
+import { issueLink, type ScreenProps } from '../data/route.js';
+import { SpecChoice, Toolbar, useShowMore } from '../parts/controls.js';
 import { Meter } from '../parts/marks.js';
-import { NO_ISSUES, type ScreenProps } from '../parts/screen.js';
-import { Empty } from '../parts/states.js';
+import { Empty, NO_ISSUES } from '../parts/states.js';
 import { Chart } from './chart.js';
 import { Graph } from './graph.js';
 
@@ -32,7 +31,7 @@ export function Plan({ cards, params }: ScreenProps): VNode {
 }
 
 function Epics({ epics }: { epics: EpicProgress[] }): VNode {
-  const [first, more] = useFirst(epics, 7);
+  const [first, more] = useShowMore(epics, 7);
   return (
     <section class="panel padded">
       <h2>

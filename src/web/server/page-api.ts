@@ -3,10 +3,10 @@ import type { Notice } from '../../../sync/records/types.js';
 import { type WorkerContext, Workers } from '../../api/worker/workers.js';
 import { named } from '../../text/name-in-hints.js';
 import { PAGE_READS, PAGE_WRITES, type PageRead, type PageWrite } from '../protocol.js';
-import { Refusal } from './auth.js';
+import { HttpError } from './auth.js';
 
 /** The page's calls on one clone. Each gives a `Reply` as JSON text. */
-export class Calls {
+export class PageApi {
   readonly #workers = new Workers();
   #board: { version: string; json: Promise<string> } | undefined;
 
@@ -48,9 +48,9 @@ export class Calls {
   #allowed(name: string): PageRead | PageWrite {
     const write = PAGE_WRITES.find((other) => other === name);
     if (write && this.isReadOnly)
-      throw new Refusal(403, 'This server only reads.', 'Start `sl web` without --read-only.');
+      throw new HttpError(403, 'This server only reads.', 'Start `sl web` without --read-only.');
     const operation = write ?? PAGE_READS.find((other) => other === name);
-    if (!operation) throw new Refusal(404, 'The page has no such operation.', 'Use the command line for it.');
+    if (!operation) throw new HttpError(404, 'The page has no such operation.', 'Use the command line for it.');
     return operation;
   }
 }
