@@ -1,10 +1,13 @@
 import { addRemote, fetch as gitFetch, init, readBlob, readTree } from 'isomorphic-git';
 import { createFsFromVolume, Volume } from 'memfs';
 import { hasCode, LedgerError, messageOf } from '../../../merge/error.js';
+import { bookkeepingTableAt } from '../../../sync/records/bookkeeping.js';
+import { FORMAT_PATH, isKnownFormat, notALedger } from '../../../sync/records/format.js';
+import { Layout } from '../../model/layout.js';
 import { httpClient } from './http-client.js';
 import type { RemoteLedgerOptions } from './types.js';
 
-export interface RemoteTip {
+interface RemoteTip {
   commit: string;
   /** The regular files, each with a way to read it. */
   files: Map<string, () => Promise<Buffer>>;
@@ -12,7 +15,7 @@ export interface RemoteTip {
 
 const MAX_FOLDER_DEPTH = 16;
 
-/** Fetches one commit of one branch into memory. No git program and no disk are needed. */
+/** Fetches the tip of a ledger's branch into memory. No git program and no disk are needed. */
 export async function fetchTip(options: RemoteLedgerOptions & { branch: string }): Promise<RemoteTip> {
   const { url, branch, token, username = 'x-access-token', timeoutMs = 60_000 } = options;
   const repo = { fs: createFsFromVolume(new Volume()), gitdir: '/ledger', cache: {} };
@@ -73,5 +76,11 @@ export async function fetchTip(options: RemoteLedgerOptions & { branch: string }
     );
   };
   await walk(commit, []);
+  if (!isKnownFormat(await files.get(FORMAT_PATH)?.(), branch)) throw notALedger(branch);
   return { commit, files };
+}
+
+/** The code branch names the folder of the issues, and it isn't fetched, so any folder counts. */
+export function tableAt(path: string): string | undefined {
+  return bookkeepingTableAt(path) ?? new Layout(path.split('/').slice(0, -2).join('/') || '.').tableAt(path);
 }

@@ -1,11 +1,9 @@
 import { describeBadLine, TableFile } from '../../../merge/codec/table-file.js';
 import type { JsonRecord } from '../../../merge/types.js';
 import { CONFLICTS } from '../../../sync/records/bookkeeping.js';
-import { FORMAT_PATH, isKnownFormat, notALedger } from '../../../sync/records/format.js';
 import { DEFAULTS } from '../../config/defaults.js';
 import { ISSUES, MEMORY, SESSIONS, userTableAt } from '../../model/layout.js';
-import { fetchTip } from './fetch-tip.js';
-import { tableAt } from './table-at.js';
+import { fetchTip, tableAt } from './fetch-tip.js';
 import type { RemoteLedger, RemoteLedgerOptions } from './types.js';
 
 export { type ErrorCode, LedgerError } from '../../../merge/error.js';
@@ -15,7 +13,6 @@ export type { RemoteLedger, RemoteLedgerOptions } from './types.js';
 export async function readRemoteLedger(options: RemoteLedgerOptions): Promise<RemoteLedger> {
   const branch = options.branch ?? DEFAULTS['sync.branch'];
   const { commit, files } = await fetchTip({ ...options, branch });
-  if (!isKnownFormat(await files.get(FORMAT_PATH)?.(), branch)) throw notALedger(branch);
   const wanted = [...files.keys()].filter((path) => tableAt(path) !== undefined).toSorted();
   const read = await Promise.all(
     wanted.map(async (path) => ({

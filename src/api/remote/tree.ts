@@ -1,13 +1,11 @@
 import type { Entry } from '../../../sync/git/objects.js';
 import type { Repository } from '../../../sync/git/repository.js';
 import { Blobs } from '../../../sync/records/blobs.js';
-import { FORMAT_PATH, isKnownFormat, notALedger } from '../../../sync/records/format.js';
 import { Tree } from '../../../sync/records/tree.js';
 import type { Notice } from '../../../sync/records/types.js';
 import { DEFAULT_ISSUES_FOLDER, Layout } from '../../model/layout.js';
 import { createSchema } from '../../project/schema.js';
-import { fetchTip } from './fetch-tip.js';
-import { tableAt } from './table-at.js';
+import { fetchTip, tableAt } from './fetch-tip.js';
 import type { RemoteLedgerOptions } from './types.js';
 
 // Each entry carries its bytes, so the repository is only asked how to hash them.
@@ -19,7 +17,6 @@ export async function readRemoteTree(
   notify: (notice: Notice) => void,
 ): Promise<Tree> {
   const { files } = await fetchTip(options);
-  if (!isKnownFormat(await files.get(FORMAT_PATH)?.(), options.branch)) throw notALedger(options.branch);
   const blobs = new Blobs(NO_REPOSITORY);
   const entries = new Map<string, Entry>();
   for (const [path, read] of files) entries.set(path, blobs.add(await read()));

@@ -1,18 +1,13 @@
 // What the two threads tell each other. It travels as JSON text, since structured cloning would turn an exact number
 // into a plain object, and strip a `LedgerError` of its code and hint.
 import { parseJson, stringifyJson } from '../../../merge/codec/json.js';
-import { type ErrorCode, LedgerError } from '../../../merge/error.js';
+import type { LedgerError } from '../../../merge/error.js';
 import type { Context } from '../../project/scope.js';
 
 /** The part of a context that is plain data. */
 export type Caller = Pick<Context, 'cwd' | 'actor' | 'settings' | 'program'>;
 
-export interface Failure {
-  code: ErrorCode;
-  message: string;
-  hint: string;
-  details: Record<string, unknown>;
-}
+export type Failure = ConstructorParameters<typeof LedgerError>;
 
 /** `cancelled` is shared memory: a busy thread would read the message `abort` only after it has begun the call. */
 export type Request =
@@ -23,14 +18,6 @@ export interface Reply {
   kind: 'notice' | 'progress' | 'value' | 'failure';
   id: number;
   json: string;
-}
-
-export function failureOf({ code, message, hint, details }: LedgerError): Failure {
-  return { code, message, hint, details };
-}
-
-export function errorFrom({ code, message, hint, details }: Failure): LedgerError {
-  return new LedgerError(code, message, hint, details);
 }
 
 export const encode: (value: unknown) => string = stringifyJson;

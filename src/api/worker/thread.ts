@@ -2,7 +2,7 @@
 import { parentPort } from 'node:worker_threads';
 import { toLedgerError } from '../../../merge/error.js';
 import { call, type OperationName } from '../call.js';
-import { decode, encode, failureOf, type Reply, type Request } from './messages.js';
+import { decode, encode, type Failure, type Reply, type Request } from './messages.js';
 
 const running = new Map<number, AbortController>();
 
@@ -26,7 +26,8 @@ async function run({ id, name, input, caller, cancelled }: Extract<Request, { ki
     });
     reply('value', value);
   } catch (error) {
-    reply('failure', failureOf(toLedgerError(error)));
+    const { code, message, hint, details } = toLedgerError(error);
+    reply('failure', [code, message, hint, details] satisfies Failure);
   } finally {
     running.delete(id);
   }

@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import { toLedgerError } from '../../../merge/error.js';
+import { LedgerError, toLedgerError } from '../../../merge/error.js';
 import type { Notice } from '../../../sync/records/types.js';
 import type { Context } from '../../project/scope.js';
-import { type Caller, decode, encode, errorFrom, type Failure, type Reply, type Request } from './messages.js';
+import { type Caller, decode, encode, type Failure, type Reply, type Request } from './messages.js';
 
 export type WorkerContext = Caller & Pick<Context, 'signal' | 'onNotice' | 'onProgress'>;
 
@@ -24,7 +24,7 @@ const START = `
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 8 };
 
 /** One worker thread. It starts with the first call, and again after a crash. While idle, it keeps no process alive. */
-export class Lane {
+export class WorkerThread {
   readonly #waiting = new Map<number, Waiting>();
   #worker: Worker | undefined;
   #idleTimer: NodeJS.Timeout | undefined;
@@ -56,7 +56,7 @@ export class Lane {
     } finally {
       signal?.removeEventListener('abort', abort);
       this.#waiting.delete(id);
-      if (this.#waiting.size === 0) this.#rest();
+      if (this.#waiting.size === 0) this.#becomeIdle();
     }
   }
 
@@ -81,12 +81,12 @@ export class Lane {
   #receive({ kind, id, json }: Reply): void {
     const waiting = this.#waiting.get(id);
     if (kind === 'value') waiting?.resolve(json);
-    else if (kind === 'failure') waiting?.reject(errorFrom(decode<Failure>(json)));
+    else if (kind === 'failure') waiting?.reject(new LedgerError(...decode<Failure>(json)));
     else if (kind === 'notice') waiting?.context.onNotice?.(decode<Notice>(json));
     else waiting?.context.onProgress?.(decode<string>(json));
   }
 
-  #rest(): void {
+  #becomeIdle(): void {
     this.#worker?.unref();
     if (this.idleMs === undefined) return;
     clearTimeout(this.#idleTimer);

@@ -3,8 +3,8 @@
 import type { Notice } from '../../../sync/records/types.js';
 import type { Answer } from '../call.js';
 import { findOperation, type InputOf, type OperationName, type ResultOf } from '../table.js';
-import { Lane, type WorkerContext } from './worker-thread.js';
 import { decode } from './messages.js';
+import { type WorkerContext, WorkerThread } from './worker-thread.js';
 
 export type { WorkerContext } from './worker-thread.js';
 
@@ -12,8 +12,8 @@ const WRITER_IDLE_MS = 10_000;
 
 /** Reads have a thread of their own, so that they never wait behind a write or a sync. There is nothing to close. */
 export class Workers {
-  readonly #reader = new Lane();
-  readonly #writer = new Lane(WRITER_IDLE_MS);
+  readonly #reader = new WorkerThread();
+  readonly #writer = new WorkerThread(WRITER_IDLE_MS);
 
   /** Like `call` of ../call.ts. The notices of a call that fails come only through `onNotice`. */
   async call<Name extends OperationName>(
@@ -32,7 +32,7 @@ export class Workers {
 
   /** Gives the result as JSON text, for a caller that only passes it on. */
   callForJson(name: OperationName, input: unknown, context: WorkerContext): Promise<string> {
-    const lane = findOperation(name)?.writes === false ? this.#reader : this.#writer;
-    return lane.call(name, input, context);
+    const thread = findOperation(name)?.writes === false ? this.#reader : this.#writer;
+    return thread.call(name, input, context);
   }
 }
