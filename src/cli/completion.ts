@@ -12,50 +12,41 @@ interface Node {
 /** A script that holds every command and flag, so that pressing Tab starts no program. */
 export function completionScript(program: Command, shell: (typeof SHELLS)[number]): string {
   const nodes = listNodes(program, '');
-  if (shell === 'fish') return fishScript(nodes);
-  const known = nodes
-    .slice(1)
-    .map(({ path }) => `'${path}'`)
-    .join('|');
+  const paths = nodes.slice(1).map(({ path }) => `'${path}'`);
+  if (shell === 'fish') return fishScript(nodes, paths);
   const cases = nodes.map(
     ({ path, subcommands, flags }) => `    '${path}') choices='${subcommands.join(' ')}' flags='${flags.join(' ')}' ;;`,
   );
   const body = (typed: string): string[] => [
     "  local word at='' choices='' flags=''",
     `  for word in ${typed}; do`,
-    `    case "$at $word" in ${known}) at="$at $word" ;; esac`,
+    `    case "$at $word" in ${paths.join('|')}) at="$at $word" ;; esac`,
     '  done',
     '  case "$at" in',
     ...cases,
     '  esac',
   ];
-  if (shell === 'bash') {
-    const reply = [
-      '  case "${COMP_WORDS[COMP_CWORD]}" in -*) choices=$flags ;; esac',
-      '  COMPREPLY=($(compgen -W "$choices" -- "${COMP_WORDS[COMP_CWORD]}"))',
-    ];
-    return [
-      '_specledger_sync() {',
-      ...body('"${COMP_WORDS[@]:1:COMP_CWORD-1}"'),
-      ...reply,
-      '}',
-      'complete -o default -F _specledger_sync sl specledger-sync',
-    ].join('\n');
-  }
-  const reply = ['  case "${words[CURRENT]}" in -*) choices=$flags ;; esac', '  compadd -- ${=choices} || _files'];
-  const register =
-    'if [ "$funcstack[1]" = _sl ]; then _specledger_sync; elif type compdef >/dev/null; then compdef _specledger_sync sl specledger-sync; fi';
-  return [
+  const bash = [
+    '_specledger_sync() {',
+    ...body('"${COMP_WORDS[@]:1:COMP_CWORD-1}"'),
+    '  case "${COMP_WORDS[COMP_CWORD]}" in -*) choices=$flags ;; esac',
+    '  COMPREPLY=($(compgen -W "$choices" -- "${COMP_WORDS[COMP_CWORD]}"))',
+    '}',
+    'complete -o default -F _specledger_sync sl specledger-sync',
+  ];
+  const zsh = [
     '#compdef sl specledger-sync',
     '_specledger_sync() {',
     ...body('"${(@)words[2,CURRENT-1]}"'),
-    ...reply,
+    '  case "${words[CURRENT]}" in -*) choices=$flags ;; esac',
+    '  compadd -- ${=choices} || _files',
     '}',
-    register,
-  ].join('\n');
+    'if [ "$funcstack[1]" = _sl ]; then _specledger_sync; elif type compdef >/dev/null; then compdef _specledger_sync sl specledger-sync; fi',
+  ];
+  return { bash, zsh }[shell].join('\n');
 }
 
-function fishScript(nodes: Node[]): string {
+function fishScript(nodes: Node[], paths: string[]): string {
   const rules = nodes.flatMap(({ path, subcommands, flags }) => {
     const when = `complete -c $program -n '__specledger_sync_at "${path}"'`;
     return [
@@ -67,10 +58,7 @@ function fishScript(nodes: Node[]): string {
     'function __specledger_sync_at',
     "  set -l at ''",
     '  for word in (commandline -opc)',
-    `    contains -- "$at $word" ${nodes
-      .slice(1)
-      .map(({ path }) => `'${path}'`)
-      .join(' ')}; and set at "$at $word"`,
+    `    contains -- "$at $word" ${paths.join(' ')}; and set at "$at $word"`,
     '  end',
     '  test "$at" = "$argv[1]"',
     'end',

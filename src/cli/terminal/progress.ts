@@ -1,7 +1,7 @@
 import { isTerminal } from '../../../sync/disk/terminal.js';
 import { write } from './write.js';
 
-const PATIENCE = 400;
+const DELAY_MS = 400;
 const CLEAR_LINE = '\r\u001B[2K';
 
 /** Names the current step on a terminal, once the work has taken more than a moment. */
@@ -18,7 +18,7 @@ export class Progress {
       write(2, `${CLEAR_LINE}${step}… `);
       this.#isShown = true;
     };
-    const wait = this.#started + PATIENCE - Date.now();
+    const wait = this.#started + DELAY_MS - Date.now();
     if (wait > 0) this.#timer = setTimeout(draw, wait).unref();
     else draw();
   };

@@ -21,20 +21,15 @@ export function screenWidth(): number {
 /** Whether no cell would be cut short. */
 export function fitsScreen(rows: readonly (readonly unknown[])[]): boolean {
   const limit = screenWidth();
-  if (limit === Infinity) return true;
-  const widths = (rows[0] ?? []).map((_, index) =>
-    rows.reduce((widest, row) => Math.max(widest, widthOf(escapeLine(row[index]))), 0),
-  );
-  return widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length) <= limit;
+  return limit === Infinity || totalWidth(columnWidths(rows.map((row) => row.map(escapeLine)))) <= limit;
 }
 
 /** Fits the screen by cutting the widest columns first. Cells are escaped here. */
 export function renderTable(columns: readonly (Column | string)[], rows: readonly (readonly unknown[])[]): string {
   const specs = columns.map((column) => (typeof column === 'string' ? { heading: column } : column));
   const cells = [specs.map(({ heading }) => heading), ...rows].map((row) => row.map(escapeLine));
-  const widths = specs.map((_, index) => cells.reduce((widest, row) => Math.max(widest, widthOf(row[index] ?? '')), 0));
   const limit = screenWidth();
-  const fitted = shrink(widths, specs, limit);
+  const fitted = shrink(columnWidths(cells), specs, limit);
   const render = (row: string[], isHeading: boolean): string => {
     let room = limit;
     const parts = fitted.flatMap((width, index) => {
@@ -49,13 +44,20 @@ export function renderTable(columns: readonly (Column | string)[], rows: readonl
   return cells.map((row, index) => render(row, index === 0)).join('\n');
 }
 
+/** The first row says how many columns there are. */
+function columnWidths(cells: readonly string[][]): number[] {
+  return (cells[0] ?? []).map((_, index) =>
+    cells.reduce((widest, row) => Math.max(widest, widthOf(row[index] ?? '')), 0),
+  );
+}
+
+function totalWidth(widths: readonly number[]): number {
+  return widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length);
+}
+
 function shrink(natural: number[], columns: Column[], limit: number): number[] {
   const widths = natural.map((width) => Math.min(width, limit));
-  for (
-    let excess = widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length) - limit;
-    excess > 0;
-    excess--
-  ) {
+  for (let excess = totalWidth(widths) - limit; excess > 0; excess--) {
     const slack = widths.map((width, index) => (columns[index]?.isFixed ? 0 : width - NARROWEST));
     const widest = slack.indexOf(Math.max(...slack));
     if ((slack[widest] ?? 0) <= 0) break;

@@ -19,6 +19,17 @@ export function lines(...parts: (string | false | undefined | readonly string[])
     .join('\n');
 }
 
+/** Describes the first items, and counts the rest on one more line. */
+export function atMost<Item>(
+  most: number,
+  items: readonly Item[],
+  describe: (item: Item) => string,
+  describeRest = (rest: string): string => rest,
+): string[] {
+  const shown = items.slice(0, most).map(describe);
+  return items.length > most ? [...shown, describeRest(`and ${items.length - most} more`)] : shown;
+}
+
 /** A value on one line, cut short, with text in quotes so that its ends show. */
 export function preview(value: unknown, most = 100): string {
   if (value === null || value === undefined) return '(none)';

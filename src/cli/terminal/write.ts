@@ -3,7 +3,7 @@ import { hasCode } from '../../../merge/error.js';
 import { pause } from '../../../sync/disk/pause.js';
 import { isTerminal } from '../../../sync/disk/terminal.js';
 
-// Only the pages that are written cost anything.
+// Left uninitialised, so it takes memory only as far as it is written.
 const scratch = Buffer.allocUnsafeSlow(2 ** 19);
 
 /** Writes at once, without setting up a stream. A reader that has seen enough, such as `head`, is no error. */
@@ -13,7 +13,7 @@ export function write(descriptor: 1 | 2, content: string | Buffer): void {
     (descriptor === 1 ? process.stdout : process.stderr).write(content);
     return;
   }
-  const bytes = typeof content === 'string' ? encodeBriefly(content) : content;
+  const bytes = typeof content === 'string' ? encodeInScratch(content) : content;
   for (let offset = 0; offset < bytes.length;) {
     try {
       offset += writeSync(descriptor, bytes, offset);
@@ -26,6 +26,6 @@ export function write(descriptor: 1 | 2, content: string | Buffer): void {
 }
 
 /** Into memory that the next call reuses, if the text is sure to fit. */
-function encodeBriefly(text: string): Buffer {
+function encodeInScratch(text: string): Buffer {
   return 3 * text.length <= scratch.length ? scratch.subarray(0, scratch.write(text)) : Buffer.from(text);
 }

@@ -24,7 +24,7 @@ export function renderMerge({ name, into, commit, incoming, conflicts, renamed, 
     section('Kept from a mass deletion', restored, recordLine),
     section('Renamed, since both branches used the id', renamed, ({ from, to }) => escapeLine(`${from} is now ${to}`)),
     section('Conflicts', conflicts, conflictLine),
-    conflicts.length > 0 && CONFLICTS_HINT,
+    conflicts.length > 0 && named(CONFLICTS_HINT),
     style.green(`Merged ${name} into ${into}.`),
   );
   return wrapOnTerminal(text);

@@ -26,17 +26,14 @@ export function renderChange(change: RecordDiff, { isBrief = false } = {}): stri
 }
 
 export function renderLogEntry({ commit, author, date, message, changes, lost }: LogEntry): string {
+  const short = commit.slice(0, 8);
+  const rest = changes.length - MOST_IN_LOG;
   return lines(
-    `${style.yellow(commit.slice(0, 8))}  ${style.dim(shortTime(date))}  ${escapeLine(author)}  ${style.bold(subjectOf(message))}`,
+    `${style.yellow(short)}  ${style.dim(shortTime(date))}  ${escapeLine(author)}  ${style.bold(subjectOf(message))}`,
     changes.slice(0, MOST_IN_LOG).map((change) => indent(renderChange(change, { isBrief: true }))),
     lost !== undefined &&
       style.yellow(named(`      ${escapeLine(lost.join(', '))} lost in a merge: see \`sl conflicts list --all\``)),
-    changes.length > MOST_IN_LOG &&
-      style.dim(
-        named(
-          `  and ${changes.length - MOST_IN_LOG} more; \`sl diff ${commit.slice(0, 8)}~1 ${commit.slice(0, 8)}\` shows them`,
-        ),
-      ),
+    rest > 0 && style.dim(named(`  and ${rest} more; \`sl diff ${short}~1 ${short}\` shows them`)),
   );
 }
 

@@ -9,7 +9,7 @@ import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
 import { screenWidth } from '../terminal/table.js';
 import { truncate, widthOf } from '../terminal/width.js';
-import { escapeLine, indent, lines, preview } from '../terminal/text.js';
+import { atMost, escapeLine, indent, lines, preview } from '../terminal/text.js';
 import { causeOf } from './conflicts.js';
 import { textDiff } from './text-diff.js';
 
@@ -67,12 +67,14 @@ function recordSides(review: ConflictReview, width: number): string[] {
 }
 
 function recordDiff(ours: JsonObject, theirs: JsonObject, width: number): string[] {
-  const fields = editedFields(ours, theirs);
-  const shown = fields.slice(0, MOST_FIELDS).flatMap((field) => {
+  const describe = (field: string): string => {
     const diff = textDiff(textOf(fieldOf(ours, field)), textOf(fieldOf(theirs, field)), width - 2);
-    return [`${truncate(escapeLine(field), width - 1)}:`, ...diff.map((row) => `  ${row}`)];
-  });
-  return fields.length > MOST_FIELDS ? [...shown, style.dim(`and ${fields.length - MOST_FIELDS} more`)] : shown;
+    return lines(
+      `${truncate(escapeLine(field), width - 1)}:`,
+      diff.map((row) => `  ${row}`),
+    );
+  };
+  return atMost(MOST_FIELDS, editedFields(ours, theirs), describe, style.dim);
 }
 
 function legend(review: ConflictReview): string[] {

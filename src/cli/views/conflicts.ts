@@ -1,3 +1,4 @@
+import { otherSide } from '../../../merge/fields/context.js';
 import type { Conflict, Side } from '../../../merge/types.js';
 import type { StoredConflict } from '../../../sync/records/types.js';
 import type { ResolvedConflict } from '../../conflicts/types.js';
@@ -42,20 +43,19 @@ function outcomeOf(conflict: Conflict): string {
   const { kept, path, abridged, ours_by, theirs_by } = conflict;
   const whose = (side: Side): string =>
     ours_by !== theirs_by && conflict[`${side}_by`] ? `${escapeLine(conflict[`${side}_by`])}'s ` : '';
-  const [winner, loser] = kept === 'theirs' ? (['theirs', 'ours'] as const) : (['ours', 'theirs'] as const);
   if (path.length === 0 || abridged) {
     const names = [...new Set([ours_by, theirs_by])].filter(Boolean).map(escapeLine);
     return `${causeOf(conflict)}${names.length > 0 ? ` (${names.join(' and ')})` : ''}`;
   }
   const describe = (side: Side): string => {
-    const [own, other] = [conflict[side], conflict[side === 'ours' ? 'theirs' : 'ours']];
+    const [own, other] = [conflict[side], conflict[otherSide(side)]];
     const areTexts = typeof own === 'string' && typeof other === 'string';
     return whose(side) + preview(areTexts ? fromDifference(own, other) : own, SHORT_VALUE);
   };
   const [first, second] =
     kept === null
       ? [describe('ours'), `or ${describe('theirs')}?`]
-      : [`kept ${describe(winner)}`, `over ${describe(loser)}`];
+      : [`kept ${describe(kept)}`, `over ${describe(otherSide(kept))}`];
   // Parts of long texts are easier to compare one above the other.
   return (first + second).includes('…') ? `\n      ${first}\n      ${second}` : `${first} ${second}`;
 }

@@ -12,12 +12,9 @@ const MOST_ROWS = 5;
 export function describeHome(home: Home): string {
   const { mine, next, stale_claims: stale, closed_in_code: fixed } = home;
   const claim = mine.some(({ status }) => status === 'in_progress') ? '' : named('. `sl claim` takes one.');
+  const onBranch = `On the data branch ${escapeLine(home.data_branch)}. \`sl branch switch main\` goes back.`;
   const sections = [
-    home.data_branch === 'main'
-      ? ''
-      : style.yellow(
-          wrap(named(`On the data branch ${escapeLine(home.data_branch)}. \`sl branch switch main\` goes back.`)),
-        ),
+    home.data_branch !== 'main' && style.yellow(wrap(named(onBranch))),
     section(
       `Yours, ${escapeLine(home.actor)}`,
       mine.map(({ assignee: _, ...issue }) => issue),

@@ -22,11 +22,6 @@ export function renderHooks(status: HooksStatus): string {
 
 export function manualSteps({ hooks, manager }: HooksStatus): string[] {
   const steps = hooks.flatMap(({ instructions }) => instructions ?? []).map(escapeBlock);
-  return steps.length > 0
-    ? [
-        '',
-        `${manager === 'tracked' ? 'Git tracks' : `${manager} manages`} some hooks here, so sl does not edit them.`,
-        ...steps,
-      ]
-    : [];
+  const owner = manager === 'tracked' ? 'Git tracks' : `${manager} manages`;
+  return steps.length > 0 ? ['', `${owner} some hooks here, so sl does not edit them.`, ...steps] : [];
 }

@@ -1,7 +1,7 @@
 import type { ChangeKind, RecordSummary } from '../../../sync/records/types.js';
 import { ISSUES } from '../../model/layout.js';
 import { style } from '../terminal/style.js';
-import { escapeLine } from '../terminal/text.js';
+import { atMost, escapeLine } from '../terminal/text.js';
 import { wrapOnTerminal } from '../terminal/wrap.js';
 
 const MOST_LISTED = 20;
@@ -18,11 +18,8 @@ export function recordLine({ table, id, title, change }: RecordSummary): string 
 /** A heading with its items, or nothing when there are none. */
 export function section<T>(heading: string, items: readonly T[], describe: (item: T) => string): string[] {
   if (items.length === 0) return [];
-  const more = items.length > MOST_LISTED ? [style.dim(`and ${items.length - MOST_LISTED} more`)] : [];
-  return [
-    style.bold(`${heading} (${items.length})`),
-    ...[...items.slice(0, MOST_LISTED).map(describe), ...more].map((line) => `  ${line}`),
-  ];
+  const shown = atMost(MOST_LISTED, items, describe, style.dim);
+  return [style.bold(`${heading} (${items.length})`), ...shown.map((line) => `  ${line}`)];
 }
 
 /** One line for each thing that a write did. */

@@ -2,7 +2,7 @@ import type { LedgerError } from '../../../merge/error.js';
 import type { ChangeKind, RecordSummary, UnseenValues } from '../../../sync/records/types.js';
 import { ISSUES } from '../../model/layout.js';
 import { named } from '../../text/name-in-hints.js';
-import { counted, escapeLine, indent, lines } from '../terminal/text.js';
+import { atMost, counted, escapeLine, indent, lines } from '../terminal/text.js';
 
 const MOST_LISTED = 10;
 const LOSSES: Record<ChangeKind, string> = {
@@ -37,11 +37,10 @@ export function explainRewrite({ code, message, hint, details }: LedgerError): {
 
 export function unseenLines(unseen: readonly UnseenValues[]): string[] {
   if (unseen.length === 0) return [];
-  const listed = unseen.slice(0, MOST_LISTED).map(({ id, fields }) => escapeLine(`  ${id}  ${fields.join(', ')}`));
+  const describe = ({ id, fields }: UnseenValues): string => escapeLine(`  ${id}  ${fields.join(', ')}`);
   return [
     'A rewrite of the remote replaced values of yours, perhaps unseen:',
-    ...listed,
-    ...(unseen.length > listed.length ? [`  and ${unseen.length - listed.length} more; --json has them all`] : []),
+    ...atMost(MOST_LISTED, unseen, describe, (rest) => `  ${rest}; --json has them all`),
     named('`sl recover --merge` brings yours back as conflicts, with the old history.'),
     named('`sl recover --accept-rewrite` lets theirs stand.'),
   ];

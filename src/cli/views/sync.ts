@@ -7,7 +7,7 @@ import { escapeLine, lines } from '../terminal/text.js';
 import { wrapOnTerminal } from '../terminal/wrap.js';
 import { conflictLine } from './conflicts.js';
 import { recordLine, section } from './records.js';
-import { whoDidWhat } from './who-did-what.js';
+import { changeSummary } from './change-summary.js';
 
 /** What went out, what came in and what was merged. A record is in one of the three. */
 export function syncNews(report: SyncReport): string[] {
@@ -20,7 +20,7 @@ export function syncNews(report: SyncReport): string[] {
     const changes = (report.changed_by ?? []).filter(({ table, id }) => id === record.id && table === record.table);
     return lines(
       recordLine(record),
-      changes.map((change) => `      ${whoDidWhat(change)}`),
+      changes.map((change) => `      ${changeSummary(change)}`),
     );
   };
   return [

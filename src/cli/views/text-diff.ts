@@ -20,7 +20,7 @@ export function textDiff(first: string, second: string, width: number): string[]
     const show = (own: string[], other: string[], sign: string, paint: Paint): string[] => [
       ...own
         .slice(0, MOST_ROWS / 4)
-        .flatMap((line, index) => wrap(fit(line, other[index], width - 2), width - 2))
+        .flatMap((line, index) => breakIntoRows(fit(line, other[index], width - 2), width - 2))
         .map((row) => paint(`${sign} ${row}`)),
       ...(own.length > MOST_ROWS / 4 ? [style.dim(`${sign} (${own.length - MOST_ROWS / 4} more)`)] : []),
     ];
@@ -59,7 +59,8 @@ function differingWords(line: string, other: string): string {
   return parts.join('').trimEnd();
 }
 
-function wrap(text: string, width: number): string[] {
+/** Unlike `wrap`, it measures exactly and also breaks a long word, since no row may be wider than `width`. */
+function breakIntoRows(text: string, width: number): string[] {
   const rows: string[] = [];
   let row = '';
   const pieces = text.split(/(?<= )/).flatMap((word) => (widthOf(word) > width ? Array.from(word) : word));

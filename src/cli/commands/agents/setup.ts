@@ -1,22 +1,18 @@
 import { AGENT_TOOLS } from '../../../model/agent-tools.js';
-import { PROGRAM_NAME } from '../../../text/program-name.js';
 import { defineCommand } from '../../command.js';
 import { setupOutput } from '../../views/setup.js';
 
 export default defineCommand<[string], { mcp?: boolean; check?: boolean; remove?: boolean }>({
   summary: 'Tell a coding agent about the tracker',
-  details: `It adds a short block to AGENTS.md or the tool's own file, and a hook that runs \`${PROGRAM_NAME} prime\` when a session starts. It keeps what is in those files, and is safe to repeat.`,
+  details:
+    "It adds a short block to AGENTS.md or the tool's own file, and a hook that runs `sl prime` when a session starts. It keeps what is in those files, and is safe to repeat.",
   args: [['<tool>', `${AGENT_TOOLS.join(', ')}; agents is AGENTS.md alone`]],
   options: [
     ['--mcp', 'register the MCP server instead, for an agent with no shell'],
     ['--check', 'write nothing, and exit 1 if something is missing or outdated'],
     ['--remove', 'take it out again'],
   ],
-  examples: [
-    `${PROGRAM_NAME} setup claude`,
-    `${PROGRAM_NAME} setup agents --check`,
-    `${PROGRAM_NAME} setup cursor --mcp`,
-  ],
+  examples: ['sl setup claude', 'sl setup agents --check', 'sl setup cursor --mcp'],
   async run(cli, [tool], options) {
     const command = `setup ${tool}${options.mcp ? ' --mcp' : ''}`;
     return setupOutput(await cli.call('agents.setup', { ...options, tool }), command, options);

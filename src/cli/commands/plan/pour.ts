@@ -4,7 +4,7 @@ import type { Issue } from '../../../model/issue-types.js';
 import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
 import { parsePairs } from '../../options.js';
-import { askForVariables } from '../../terminal/ask-variables.js';
+import { askForVariables } from '../../terminal/prompt.js';
 import { counted, lines } from '../../terminal/text.js';
 import { drawTree } from '../../views/issue-tree.js';
 

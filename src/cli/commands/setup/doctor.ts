@@ -3,7 +3,7 @@ import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
 import { thisProgram } from '../../options.js';
 import { style } from '../../terminal/style.js';
-import { counted, escapeBlock, indent, lines } from '../../terminal/text.js';
+import { atMost, counted, escapeBlock, indent, lines } from '../../terminal/text.js';
 import { wrapOnTerminal } from '../../terminal/wrap.js';
 
 const MOST_OF_A_KIND = 30;
@@ -29,7 +29,7 @@ export default defineCommand<[], { fix?: boolean; offline?: boolean }>({
       ok,
       findings: findings.map((finding) => ({ ...finding, remedy: finding.remedy && named(finding.remedy) })),
     };
-    return { json: diagnosis, text: () => render(diagnosis), exitCode: diagnosis.ok ? 0 : 1 };
+    return { json: diagnosis, text: () => render(diagnosis), exitCode: ok ? 0 : 1 };
   },
 });
 
@@ -43,10 +43,7 @@ function render({ findings }: Diagnosis): string {
     return `${MARKS[level]} ${check.padEnd(9)} ${body.trimStart()}`;
   };
   return lines(
-    kinds.flatMap((kind) => [
-      ...kind.slice(0, MOST_OF_A_KIND).map(line),
-      ...(kind.length > MOST_OF_A_KIND ? [`and ${kind.length - MOST_OF_A_KIND} more; --json lists them all`] : []),
-    ]),
+    kinds.flatMap((kind) => atMost(MOST_OF_A_KIND, kind, line, (rest) => `${rest}; --json lists them all`)),
     faults === 0 ? 'No faults.' : `${counted(faults, 'fault')}.`,
   );
 }

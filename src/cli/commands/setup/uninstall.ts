@@ -1,7 +1,7 @@
 import type { ResultOf } from '../../../api/call.js';
 import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
-import { askAbout, declined } from '../../terminal/prompt.js';
+import { askToConfirm } from '../../terminal/prompt.js';
 import { escapeLine, indent, lines } from '../../terminal/text.js';
 import { wrap } from '../../terminal/wrap.js';
 
@@ -17,8 +17,7 @@ export default defineCommand<[], { yes?: boolean; force?: boolean }>({
   ],
   async run(cli, _, { yes, force }) {
     const result = await cli.call('uninstall', { confirmed: yes, force }).catch(async (error: unknown) => {
-      const question = `${force ? 'Unpublished work is lost too. ' : ''}Go on? [y/N] `;
-      if (!/^y(?:es)?$/.test(await askAbout(cli, error, 'CONFIRMATION_NEEDED', question))) throw declined(error);
+      await askToConfirm(cli, error, force ? 'Unpublished work is lost too. Go on?' : undefined);
       return cli.call('uninstall', { confirmed: true, force });
     });
     return { json: result, text: () => wrap(render(result)) };

@@ -7,9 +7,9 @@ import type { Cli } from '../../cli.js';
 import { defineCommand } from '../../command.js';
 import { readInput } from '../../stdin.js';
 import { askHidden } from '../../terminal/hidden-prompt.js';
-import { askAbout, declined } from '../../terminal/prompt.js';
+import { askToConfirm } from '../../terminal/prompt.js';
 import { style } from '../../terminal/style.js';
-import { escapeLine, indent, lines } from '../../terminal/text.js';
+import { atMost, counted, escapeLine, indent, lines } from '../../terminal/text.js';
 import { wrapOnTerminal } from '../../terminal/wrap.js';
 
 type Options = Partial<Record<'found' | 'dryRun' | 'yes', boolean>>;
@@ -32,8 +32,7 @@ export default defineCommand<[], Options>({
     const run = (confirmed: boolean | undefined): Promise<PurgeResult> =>
       cli.call('purge', { ...input, confirmed }, { onProgress: progressOf(cli) });
     const result = await run(yes).catch(async (error: unknown) => {
-      const answer = await askAbout(cli, error, 'CONFIRMATION_NEEDED', 'Purge it? [y/N] ');
-      if (!/^y(?:es)?$/.test(answer)) throw declined(error);
+      await askToConfirm(cli, error, 'Purge it?');
       return run(true);
     });
     return { json: result, text: () => wrapOnTerminal(render(result, found)) };
@@ -49,7 +48,7 @@ function progressOf(cli: Cli): (step: string) => void {
   if (isTerminal(2)) return cli.progress.show;
   let due = Date.now() + LOG_INTERVAL;
   return (step) => {
-    if (Date.now() < due || cli.isQuiet) return;
+    if (Date.now() < due) return;
     cli.tell(step);
     due = Date.now() + LOG_INTERVAL;
   };
@@ -57,7 +56,6 @@ function progressOf(cli: Cli): (step: string) => void {
 
 function render({ dry_run, places, commits, published, left }: PurgeResult, isFound = false): string {
   const names = [...new Set(places.map(namePlace))].map(escapeLine);
-  const more = names.length - MOST_PLACES_SHOWN;
   const bullets = (items: readonly string[]): string[] => items.map((item) => indent(`- ${named(escapeLine(item))}`));
   if (names.length === 0) {
     const outcome = isFound
@@ -66,10 +64,8 @@ function render({ dry_run, places, commits, published, left }: PurgeResult, isFo
     return lines(outcome, bullets(left));
   }
   const remotes = published.map(({ remote, branch }) => escapeLine(`${remote}/${branch}`)).join(', ');
-  const count = commits === 1 ? '1 commit' : `${commits} commits`;
-  const where = [...names.slice(0, MOST_PLACES_SHOWN), ...(more > 0 ? [`and ${more} more`] : [])].map((name) =>
-    indent(name),
-  );
+  const count = counted(commits, 'commit');
+  const where = indent(lines(atMost(MOST_PLACES_SHOWN, names, (name) => name)));
   if (dry_run) {
     const plan = `A purge would rewrite ${count}${remotes ? `, and force-push ${remotes}` : '. No remote is known to have it'}.`;
     return lines(style.bold('The text is in'), where, plan, bullets(left));

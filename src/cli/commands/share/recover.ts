@@ -1,11 +1,12 @@
-import { LedgerError } from '../../../../merge/error.js';
+import type { LedgerError } from '../../../../merge/error.js';
 import { RECOVERY_MODES, WAYS_OUT } from '../../../../sync/guards/types.js';
 import type { RecordSummary } from '../../../../sync/records/types.js';
 import { describeDrop, type RecoveryPlan, type RecoveryResult } from '../../../../sync/recovery/types.js';
 import { named } from '../../../text/name-in-hints.js';
+import { usageError } from '../../cli.js';
 import { defineCommand, type OptionSpec } from '../../command.js';
 import { oneOf } from '../../options.js';
-import { askAbout, declined } from '../../terminal/prompt.js';
+import { askToConfirm } from '../../terminal/prompt.js';
 import { style } from '../../terminal/style.js';
 import { escapeLine, indent, lines } from '../../terminal/text.js';
 import { wrapOnTerminal } from '../../terminal/wrap.js';
@@ -49,7 +50,7 @@ export default defineCommand<[], Options>({
     const { remote, squash } = options;
     const command = escapeLine(named('sl recover') + (remote === undefined ? '' : ` --remote ${remote}`));
     if (mode === undefined) {
-      if (squash) throw new LedgerError('USAGE', '--squash goes with --merge.', 'Run `sl recover --merge --squash`.');
+      if (squash) throw usageError('--squash goes with --merge.', 'Run `sl recover --merge --squash`.');
       const plan = await cli.call('recovery.plan', { remote });
       return { json: plan, text: () => wrapOnTerminal(renderPlan(plan, command)) };
     }
@@ -58,8 +59,7 @@ export default defineCommand<[], Options>({
       cli
         .call('recovery.run', { mode, remote, squash, confirmed: options.yes, agreedDrops })
         .catch(async (error: unknown) => {
-          const answer = await askAbout(cli, error, 'CONFIRMATION_NEEDED', 'Go on? [y/N] ');
-          if (!/^y(?:es)?$/.test(answer)) throw declined(error);
+          await askToConfirm(cli, error);
           return take((error as LedgerError).details.records as RecordSummary[]);
         });
     const result = await take();

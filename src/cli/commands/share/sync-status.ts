@@ -13,21 +13,20 @@ export default defineCommand<[], { offline?: boolean; remote?: string }>({
   ],
   async run(cli, _, options) {
     const status = await cli.call('sync.status', options);
-    const conflicts = `${counted(status.conflicts, 'unreviewed conflict')}${status.waiting_conflicts > 0 ? `, ${status.waiting_conflicts} holding up the sync` : ''}. Run \`sl conflicts list\`.`;
-    return {
-      json: status,
-      text: () =>
-        wrapOnTerminal(
-          lines(
-            escapeLine(describe(status, options.remote)),
-            unseenLines(status.unseen),
-            status.conflicts > 0 && named(conflicts),
-            status.last_refusal !== null && describeRefusal(status.last_refusal),
-          ),
-        ),
-    };
+    return { json: status, text: () => wrapOnTerminal(render(status, options.remote)) };
   },
 });
+
+function render(status: SyncStatus, asked: string | undefined): string {
+  const { conflicts, waiting_conflicts: waiting, last_refusal: refusal } = status;
+  const holdUp = waiting > 0 ? `, ${waiting} holding up the sync` : '';
+  return lines(
+    escapeLine(named(describe(status, asked))),
+    unseenLines(status.unseen),
+    conflicts > 0 && named(`${counted(conflicts, 'unreviewed conflict')}${holdUp}. Run \`sl conflicts list\`.`),
+    refusal !== null && describeRefusal(refusal),
+  );
+}
 
 function describeRefusal({ at, message }: Refusal): string {
   return lines(`The last push was refused, at ${escapeLine(at)}:`, indent(escapeBlock(message)));
@@ -41,17 +40,11 @@ function describe(status: SyncStatus, asked: string | undefined): string {
   if (status.rewritten && !status.remote_branch_exists && status.data_branch !== 'main')
     return `${target} was deleted. \`sl sync${flag}\` publishes it again only if you have added to it.`;
   if (status.rewritten)
-    return named(
-      `${target} was ${status.remote_branch_exists ? 'rewritten' : 'deleted'}. Run \`sl recover${flag}\` to see what that means.`,
-    );
-  if (!status.remote_branch_exists) return named(`${target} does not exist yet. \`sl sync${flag}\` starts it.`);
+    return `${target} was ${status.remote_branch_exists ? 'rewritten' : 'deleted'}. Run \`sl recover${flag}\` to see what that means.`;
+  if (!status.remote_branch_exists) return `${target} does not exist yet. \`sl sync${flag}\` starts it.`;
   if (status.diverged)
-    return named(
-      `Diverged${status.significant ? ' significantly' : ''} from ${target}: ${ahead} here, ${behind} there. \`sl sync${flag}\` merges them.`,
-    );
+    return `Diverged${status.significant ? ' significantly' : ''} from ${target}: ${ahead} here, ${behind} there. \`sl sync${flag}\` merges them.`;
   if (status.local_ahead > 0)
-    return named(`${ahead} ahead of ${target}. \`sl diff\` shows what \`sl sync${flag}\` would publish.`);
-  return status.remote_ahead > 0
-    ? named(`${behind} behind ${target}. Run \`sl sync${flag}\`.`)
-    : `In sync with ${target}.`;
+    return `${ahead} ahead of ${target}. \`sl diff\` shows what \`sl sync${flag}\` would publish.`;
+  return status.remote_ahead > 0 ? `${behind} behind ${target}. Run \`sl sync${flag}\`.` : `In sync with ${target}.`;
 }

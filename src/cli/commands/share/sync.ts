@@ -73,10 +73,11 @@ async function syncOrAsk(cli: Cli, options: InputOf<'sync'>): Promise<SyncReport
   } catch (error) {
     const done = reportOf(error);
     if (done && !cli.isJson) await cli.print({ json: done, text: () => lines(syncNews(done)) });
+    if (options.dryRun) throw error;
     const answer = await askAbout(
       cli,
       error,
-      options.dryRun ? '' : 'MASS_DELETION',
+      'MASS_DELETION',
       'Delete them (yes), keep them (keep), or stop (no)? [no] ',
     );
     if (!/^(?:y|yes|k|keep)$/.test(answer)) throw declined(error);

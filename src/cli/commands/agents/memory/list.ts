@@ -1,8 +1,8 @@
 import type { MemoryFilter } from '../../../../model/memory-types.js';
-import { PROGRAM_NAME } from '../../../../text/program-name.js';
+import { named } from '../../../../text/name-in-hints.js';
 import { defineCommand } from '../../../command.js';
 import { lines } from '../../../terminal/text.js';
-import { ENTRY_FILTERS } from '../../../memory-options.js';
+import { ENTRY_FILTERS } from '../filters.js';
 import { entryLine } from '../../../views/memory.js';
 
 export default defineCommand<[], MemoryFilter>({
@@ -13,7 +13,7 @@ export default defineCommand<[], MemoryFilter>({
     const entries = await cli.call('memory.list', options);
     return {
       json: entries,
-      text: () => lines(entries.map(entryLine)) || `No entries. \`${PROGRAM_NAME} remember TEXT\` stores one.`,
+      text: () => lines(entries.map(entryLine)) || named('No entries. `sl remember TEXT` stores one.'),
     };
   },
 });

@@ -1,6 +1,6 @@
 import type { MemoryFilter } from '../../../../model/memory-types.js';
 import { defineCommand } from '../../../command.js';
-import { TAG_FILTER } from '../../../memory-options.js';
+import { TAG_FILTER } from '../filters.js';
 import { LIMIT } from '../../../options.js';
 import { renderEntries } from '../../../views/memory.js';
 
@@ -11,6 +11,6 @@ export default defineCommand<[string[]], MemoryFilter>({
   isPaged: true,
   async run(cli, [words], options) {
     const entries = await cli.call('memory.search', { ...options, words: words.join(' ') });
-    return { json: entries, text: () => renderEntries(entries, 'No entries found.') };
+    return { json: entries, text: () => renderEntries(entries) || 'No entries found.' };
   },
 });

@@ -1,7 +1,7 @@
 import type { MemoryFilter } from '../../../../model/memory-types.js';
 import { named } from '../../../../text/name-in-hints.js';
 import { defineCommand } from '../../../command.js';
-import { ENTRY_FILTERS } from '../../../memory-options.js';
+import { ENTRY_FILTERS } from '../filters.js';
 import { renderEntries } from '../../../views/memory.js';
 
 export default defineCommand<[string | undefined], MemoryFilter>({
@@ -11,6 +11,6 @@ export default defineCommand<[string | undefined], MemoryFilter>({
   isPaged: true,
   async run(cli, [id], options) {
     const entries = id === undefined ? await cli.call('memory.list', options) : [await cli.call('memory.get', { id })];
-    return { json: entries, text: () => renderEntries(entries, named('No entries. `sl memory add` stores one.')) };
+    return { json: entries, text: () => renderEntries(entries) || named('No entries. `sl memory add` stores one.') };
   },
 });

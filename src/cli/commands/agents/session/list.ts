@@ -1,6 +1,6 @@
 import { stringsOf } from '../../../../../merge/codec/json.js';
 import { defineCommand } from '../../../command.js';
-import { TAG_FILTER } from '../../../memory-options.js';
+import { TAG_FILTER } from '../filters.js';
 import { LIMIT } from '../../../options.js';
 import { renderTable } from '../../../terminal/table.js';
 import { shortTime } from '../../../terminal/text.js';

@@ -1,4 +1,5 @@
 import type { StepDefinition, Variable } from '../../../../formulas/parse.js';
+import type { Advice } from '../../../../formulas/schema.js';
 import { defineCommand } from '../../../command.js';
 import { style } from '../../../terminal/style.js';
 import { escapeBlock, escapeLine, lines } from '../../../terminal/text.js';
@@ -15,32 +16,27 @@ export default defineCommand<[string]>({
         formula.description && escapeBlock(formula.description),
         section('Variables', Object.entries(formula.vars), describeVariable),
         section('Steps', outline([...formula.steps, ...formula.template]), (line) => line),
-        section('Advice', formula.advice, ({ target, before, after, around }) =>
-          escapeLine(
-            [
-              target,
-              ...describeSide('before', before, around?.before),
-              ...describeSide('after', after, around?.after),
-            ].join('  '),
-          ),
-        ),
+        section('Advice', formula.advice, describeAdvice),
         section('Keys that have no effect here', formula.unused_keys, escapeLine),
       );
     return { json: formula, text };
   },
 });
 
-function describeVariable([name, { description, required, default: fallback, enum: choices, pattern }]: [
-  string,
-  Variable,
-]): string {
+function describeVariable([name, variable]: [string, Variable]): string {
+  const { description, required, default: fallback, enum: choices, pattern } = variable;
   const rules = [
     required && 'required',
     fallback !== undefined && `default ${fallback}`,
     choices && `one of ${choices.join(', ')}`,
     pattern && `matches ${pattern}`,
-  ].filter(Boolean);
-  return escapeLine([name, description, rules.length > 0 && `(${rules.join('; ')})`].filter(Boolean).join('  '));
+  ];
+  return withNotes([name, description], rules);
+}
+
+function describeAdvice({ target, before, after, around }: Advice): string {
+  const steps = [...describeSide('before', before, around?.before), ...describeSide('after', after, around?.after)];
+  return escapeLine([target, ...steps].join('  '));
 }
 
 function describeSide(side: string, single: StepDefinition | undefined, around: StepDefinition[] = []): string[] {
@@ -54,17 +50,8 @@ function outline(steps: StepDefinition[]): string[] {
   });
 }
 
-function describeStep({
-  id,
-  title,
-  type,
-  gate,
-  needs = [],
-  depends_on: dependsOn = [],
-  expand,
-  condition,
-  loop,
-}: StepDefinition): string {
+function describeStep(step: StepDefinition): string {
+  const { id, title, type, gate, needs = [], depends_on: dependsOn = [], expand, condition, loop } = step;
   const after = [...needs, ...dependsOn].join(', ');
   const notes = [
     type !== 'task' && type,
@@ -75,6 +62,12 @@ function describeStep({
     loop?.range && `for ${loop.range}`,
     loop?.until && `until ${loop.until}`,
     after && `needs ${after}`,
-  ].filter(Boolean);
-  return escapeLine([id, title, notes.length > 0 && `(${notes.join('; ')})`].filter(Boolean).join('  '));
+  ];
+  return withNotes([id, title], notes);
+}
+
+/** Empty parts and notes are left out. */
+function withNotes(parts: (string | undefined)[], notes: unknown[]): string {
+  const text = notes.filter(Boolean).join('; ');
+  return escapeLine([...parts, text && `(${text})`].filter(Boolean).join('  '));
 }

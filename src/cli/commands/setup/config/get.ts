@@ -1,5 +1,5 @@
 import { defineCommand } from '../../../command.js';
-import { scopeOf, type ScopeOptions, SETTING_KEY, SETTING_SCOPES } from '../../../config-options.js';
+import { scopeOf, type ScopeOptions, SETTING_KEY, SETTING_SCOPES } from './options.js';
 import { escapeBlock } from '../../../terminal/text.js';
 
 export default defineCommand<[string], ScopeOptions>({

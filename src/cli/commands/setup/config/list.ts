@@ -1,5 +1,5 @@
 import { defineCommand } from '../../../command.js';
-import { scopeOf, type ScopeOptions, SETTING_SCOPES } from '../../../config-options.js';
+import { scopeOf, type ScopeOptions, SETTING_SCOPES } from './options.js';
 import { renderTable } from '../../../terminal/table.js';
 
 export default defineCommand<[], ScopeOptions>({

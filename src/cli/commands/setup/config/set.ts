@@ -1,6 +1,6 @@
 import { textOf } from '../../../../../merge/codec/json.js';
 import { defineCommand } from '../../../command.js';
-import { scopeOf, type ScopeOptions, SETTING_KEY, SETTING_SCOPES } from '../../../config-options.js';
+import { scopeOf, type ScopeOptions, SETTING_KEY, SETTING_SCOPES } from './options.js';
 import { escapeLine } from '../../../terminal/text.js';
 
 export default defineCommand<[string, string], ScopeOptions>({

@@ -6,7 +6,7 @@ import type { SyncReport } from '../../../../../sync/exchange/types.js';
 import { parseChoice } from '../../../../text/input.js';
 import { defineCommand } from '../../../command.js';
 import { readInput } from '../../../stdin.js';
-import { lines } from '../../../terminal/text.js';
+import { indent, lines } from '../../../terminal/text.js';
 import { syncNews } from '../../../views/sync.js';
 
 export default defineCommand<[string, string[]]>({
@@ -31,5 +31,5 @@ export default defineCommand<[string, string[]]>({
 });
 
 function renderNews(report: SyncReport): string {
-  return lines(syncNews(report)).replace(/^(?=.)/gm, 'sl: ');
+  return indent(lines(syncNews(report)), 'sl: ');
 }

@@ -1,6 +1,6 @@
-import type { SettingScope } from '../config/types.js';
-import type { OptionSpec } from './command.js';
-import { oneOf } from './options.js';
+import type { SettingScope } from '../../../../config/types.js';
+import type { OptionSpec } from '../../../command.js';
+import { oneOf } from '../../../options.js';
 
 export interface ScopeOptions {
   global?: boolean;

@@ -1,5 +1,5 @@
-import { LIMIT } from './options.js';
-import type { OptionSpec } from './command.js';
+import { LIMIT } from '../../options.js';
+import type { OptionSpec } from '../../command.js';
 
 export const TAG_FILTER: OptionSpec = ['--tag <tag>', 'only with this tag', 'union'];
 

@@ -5,12 +5,12 @@ import { escapeLine, preview } from '../terminal/text.js';
 
 const SHORT_VALUE = 20;
 /** They change along with others, and tell nothing more. */
-const UNTOLD = /^(?:updated|closed|claimed|started)_at$/;
+const TIMESTAMP = /^(?:updated|closed|claimed|started)_at$/;
 
 /** Such as `bob: closed, priority 2 → 0, commented`. */
-export function whoDidWhat({ author, change, fields }: AuthoredChange): string {
-  const told = Object.entries(fields).filter(([name]) => !UNTOLD.test(name));
-  const edits = change === 'modified' ? told.map(([name, { from, to }]) => describeEdit(name, from, to)) : [change];
+export function changeSummary({ author, change, fields }: AuthoredChange): string {
+  const shown = Object.entries(fields).filter(([name]) => !TIMESTAMP.test(name));
+  const edits = change === 'modified' ? shown.map(([name, { from, to }]) => describeEdit(name, from, to)) : [change];
   return escapeLine(`${author}: ${edits.join(', ') || 'edited'}`);
 }
 
