@@ -16,7 +16,8 @@ export async function changesSince(ledger: Ledger, since?: string): Promise<Chan
   const commit = head.commit ?? null;
   if (since === commit) return { commit, from_start: false, changes: [] };
   // Git prunes a replayed commit in the end.
-  const isFromStart = since === undefined || (FULL_COMMIT_ID.test(since) && !hasCommit(store.repo, since));
-  const before = isFromStart ? store.emptyTree : treeAsOf(store, head, since);
-  return { commit, from_start: isFromStart, changes: listChanges(diffTrees(before, head.tree)).map(describeChange) };
+  const isUnknown = since === undefined || (FULL_COMMIT_ID.test(since) && !hasCommit(store.repo, since));
+  const before = isUnknown ? store.emptyTree : treeAsOf(store, head, since);
+  const changes = listChanges(diffTrees(before, head.tree)).map(describeChange);
+  return { commit, from_start: before === store.emptyTree, changes };
 }

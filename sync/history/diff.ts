@@ -8,7 +8,7 @@ import type { RecordDiff } from '../records/types.js';
 import type { Head, Tree } from '../records/tree.js';
 import { findRecord } from './find-record.js';
 import type { RecordRef } from './follow.js';
-import { treeOfRevision } from './revision.js';
+import { DAYS_OR_ID, treeOfRevision } from './revision.js';
 
 export interface DiffOptions {
   /** A revision, a range such as `A..B`, or a record's id if nothing follows. */
@@ -53,6 +53,8 @@ function readWords(ledger: Ledger, head: Head, { from, to, id }: DiffOptions): {
   const trees = revisions.slice(0, -1).map(resolve);
   const last = revisions.at(-1);
   if (last === undefined) return { trees };
+  const meant = range.length < 2 && DAYS_OR_ID.test(last) ? recordIfAny(ledger, head, last) : undefined;
+  if (meant) return { trees, record: meant };
   try {
     return { trees: [...trees, resolve(last)] };
   } catch (error) {

@@ -100,7 +100,7 @@ test.each([
   ['HEAD~99', /does not go back/],
   ['01/02/2026', /ambiguous/],
   ['2026-02-30', /does not exist/],
-  ['1999-01-01', /had not started/],
+  ['1999-01-01~1', /had not started/],
   ['--output=x', /Unknown revision/],
 ])('the revision %s gets an error that says what is wrong', (revision, message) => {
   expect(solo().error(['issue', 'list', `--as-of=${revision}`]).message).toMatch(message);
