@@ -68,7 +68,7 @@ export function checkHandMadePush(store: Store, { commit, replaces }: PushedRef)
     );
   }
   if (commit !== undefined) {
-    refuseDraftOnDroppedHistory(store, commit, replaces);
+    refuseDroppedHistory(store, commit, replaces);
     refuseSecrets(store, commit);
   }
   if (replaces === undefined) return;
@@ -93,7 +93,7 @@ export function checkHandMadePush(store: Store, { commit, replaces }: PushedRef)
 }
 
 /** `git push --all` takes along a data branch that began on the history which a rewrite removed. */
-function refuseDraftOnDroppedHistory(store: Store, commit: string, replaces: string | undefined): void {
+function refuseDroppedHistory(store: Store, commit: string, replaces: string | undefined): void {
   const [remote, ofMain] = [store.remote(), store.onDataBranch(MAIN).remote()];
   if (!remote || !ofMain) return;
   const tips = [replaces, readRef(store.repo, ofMain.syncedRef)];

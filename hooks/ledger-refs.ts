@@ -17,10 +17,10 @@ export function guardLedgerRefs(store: Store, pushed: readonly PushedRef[], remo
   return carriesCurrent;
 }
 
-/** A private ledger's drafts are private too. */
+/** A private ledger's data branches are private too. */
 export function checkPrivateBranches(mainBranch: string, pushed: readonly PushedRef[]): void {
   const refs = pushed.flatMap(({ source, ref }) => [source, ref]);
   const branches = refs.map((ref) => ref.replace(/^refs\/(?:heads|remotes\/[^/]+)\//, ''));
-  const drafts = branches.filter((branch) => dataBranchOf(mainBranch, branch) !== undefined);
-  for (const branch of new Set([mainBranch, ...drafts])) checkPrivateLedger(branch, pushed);
+  const dataBranches = branches.filter((branch) => dataBranchOf(mainBranch, branch) !== undefined);
+  for (const branch of new Set([mainBranch, ...dataBranches])) checkPrivateLedger(branch, pushed);
 }

@@ -4,11 +4,9 @@ import { isAncestor } from '../git/commits.js';
 import { readRef } from '../git/refs.js';
 import { listLines } from '../records/tree-diff.js';
 import type { Notice, UnseenValues } from '../records/types.js';
-import { MAIN } from '../store/data-branches.js';
 import { holdsAnyDropped, holdsDropped } from '../store/dropped-history.js';
 import type { Remote, Store } from '../store/store.js';
-import { onBranchOf } from './remote/remote-address.js';
-import { Transport } from './remote/transport.js';
+import type { Fetched, Transport } from './remote/transport.js';
 
 const MOST_LISTED = 200;
 
@@ -21,14 +19,18 @@ export function noticeOfUnseen(unseen: readonly UnseenValues[]): Notice {
   };
 }
 
-/** A data branch or another remote can bring the old history back into what we are about to push. */
+/**
+ * A data branch or another remote can bring the old history back into what we are about to push.
+ * `fetchedMain` spares a fetch, if this sync has just made it.
+ */
 export async function refuseDroppedHistory(
   transport: Transport,
   commit: string,
   tip: string | undefined,
+  fetchedMain: Fetched | undefined,
 ): Promise<void> {
   const { store, remote } = transport;
-  const main = store.isMain ? undefined : await lookAtMain(transport);
+  const main = store.isMain ? undefined : await lookAtMain(transport.onMain(), fetchedMain);
   const published = [tip, main?.tip].filter((oid) => oid !== undefined);
   const holdsUnnoted = main?.dropped !== undefined && holdsDropped(store, commit, main.dropped, published);
   if (holdsUnnoted || holdsAnyDropped(store, remote.name, commit, published)) throw droppedHistoryError(store, remote);
@@ -47,13 +49,10 @@ export function droppedHistoryError(store: Store, remote: Remote): LedgerError {
 }
 
 /** A data branch holds main's history, which may have been rewritten since this clone last synced main. */
-async function lookAtMain(transport: Transport): Promise<{ tip?: string | undefined; dropped?: string | undefined }> {
-  const store = transport.store.onDataBranch(MAIN);
-  const remote = onBranchOf(store, transport.remote);
+async function lookAtMain(main: Transport, fetched: Fetched | undefined): Promise<{ tip?: string; dropped?: string }> {
+  const { store, remote } = main;
   const synced = readRef(store.repo, remote.syncedRef);
   if (synced === undefined) return {};
-  const main = new Transport(store, remote, transport.signal);
-  main.fetchFromPushUrl();
-  const tip = await main.fetch();
+  const tip = main.fetchFromPushUrl() || !fetched ? await main.fetch() : fetched.tip;
   return { tip, dropped: tip !== undefined && isAncestor(store.repo, synced, tip) ? undefined : synced };
 }

@@ -50,7 +50,7 @@ export async function syncStatus(
   };
 }
 
-/** Of a draft that was never published, only the commits that main has not published either count as ahead. */
+/** Of a data branch that was never published, only the commits that main has not published count as ahead. */
 export function relateToRemote(store: Store, remote: Remote | undefined, tips: Omit<Tips, 'synced'>): Relation {
   const synced = remote && lastSynced(store, remote);
   const start = remote && tips.remote === undefined && synced === undefined ? publishedStart(store, remote) : undefined;

@@ -50,7 +50,7 @@ export class SyncRun {
   /** The commit after which this run has yet to index the history. A first sync leaves that to upkeep. */
   indexedUpTo: string | undefined;
   /** Our head, once its unpublished commits have passed the check for secrets. */
-  freeOfSecrets: string | undefined;
+  checkedForSecrets: string | undefined;
   /** `--squash` applies once, and not again after each lost race. */
   isSquashDue: boolean;
 

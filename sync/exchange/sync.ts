@@ -5,11 +5,11 @@ import { readRef } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { onlyWarn } from '../store/only-warn.js';
 import type { Remote } from '../store/store.js';
-import { followDeletedDraft } from './deleted-draft.js';
+import { followDeletedDataBranch } from './deleted-data-branch.js';
 import { hasNews } from './report.js';
 import { finishFetch, startFetch } from './steps/fetch.js';
 import { integrate } from './steps/integrate.js';
-import { keepUp } from './steps/keep-up.js';
+import { finishIndex } from './steps/upkeep.js';
 import { push } from './steps/push.js';
 import { refuseUnreadable, reportAuthors, reportConflicts, reportUnseen } from './steps/report.js';
 import { takeIn, takeInWithoutRemote } from './steps/take-in.js';
@@ -51,7 +51,7 @@ async function rememberAllowedSecrets({ store, options }: SyncRun): Promise<void
 }
 
 async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
-  const { afterFetch = followDeletedDraft } = run.options;
+  const { afterFetch = followDeletedDataBranch } = run.options;
   run.report.begin(transport.remote.name);
   try {
     // 1. Fetch, and 2. take in while the remote answers.
@@ -75,7 +75,7 @@ async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
     reportUnseen(run);
     reportAuthors(run);
   }
-  keepUp(run);
+  finishIndex(run);
 }
 
 export function withReport(error: unknown, report: SyncReport): unknown {

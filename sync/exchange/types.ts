@@ -74,7 +74,7 @@ export interface Refusal {
 
 export interface SyncStatus {
   branch: string;
-  /** `main`, or the draft that the checkout is on. */
+  /** The data branch that the checkout is on: `main` at first. */
   data_branch: string;
   remote: string | null;
   /** `null` when the remote was not asked. */

@@ -10,7 +10,7 @@ import { lineTrailersOf, SQUASH_TRAILER, withTrailers } from '../store/versions/
 import { Draft } from '../records/draft.js';
 import { diffTrees, listChanges, nameChanges } from '../records/tree-diff.js';
 import type { Tree } from '../records/tree.js';
-import { privateCommits } from './integrate/held-elsewhere.js';
+import { privateCommits } from './integrate/shared-commits.js';
 
 /** Replaces the commits that only we have with one. It repeats none of their messages, which may be what was refused. */
 export function squashUnpublished(
@@ -89,11 +89,12 @@ function areAllSigned({ repo }: Store, commits: readonly Commit[]): boolean {
   return headers.filter(Boolean).every((header) => /^gpgsig(?:-sha256)? /m.test(header));
 }
 
-function moveTags(tree: Tree, successorOf: (oid: string) => string | undefined): Tree {
+/** A tag stays where `successorOf` gives nothing. */
+export function moveTags(tree: Tree, successorOf: (oid: string) => string | undefined): Tree {
   const draft = new Draft(tree);
   for (const { path, row } of tree.rows(TAGS)) {
     const commit = successorOf(textOf(row.value.commit));
-    if (commit !== undefined) draft.put(TAGS, path, { ...row.value, commit });
+    if (commit !== undefined && commit !== row.value.commit) draft.put(TAGS, path, { ...row.value, commit });
   }
   return draft.isEmpty ? tree : draft.toTree();
 }

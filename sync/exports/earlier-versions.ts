@@ -11,8 +11,8 @@ const SLOTS = 256;
 const CHUNK_BYTES = 16 * 1024;
 const LINE_FEED = 0x0a;
 
-/** The way back from one content of an export to the one before it. */
-interface StepBack {
+/** What turns one content of an export into the one before it. */
+interface ReverseDelta {
   /** The older content's object id. */
   older: string;
   /** The rows that differed, as they were. `undefined` marks one that was not there yet. */
@@ -21,14 +21,14 @@ interface StepBack {
   wasFromOutside: boolean;
 }
 
-export interface WayBack {
+export interface ReverseDeltas {
   /** Newest first. */
-  steps: StepBack[];
+  steps: ReverseDelta[];
   /** They go back to the export's first content. */
   isComplete: boolean;
 }
 
-interface StoredStep {
+interface StoredDelta {
   newer: string;
   older: string;
   wasFromOutside: boolean;
@@ -44,15 +44,15 @@ export class EarlierVersions {
     const { added, removed } = diffFiles(TableFile.read(before), TableFile.read(after));
     const lines = new Map<string, string | null>(added.map(({ id }) => [id, null]));
     for (const { id, bytes } of removed) lines.set(id, bytes.toString());
-    const step: StoredStep = { newer: newer.oid, older: older.oid, wasFromOutside, lines: [...lines] };
+    const step: StoredDelta = { newer: newer.oid, older: older.oid, wasFromOutside, lines: [...lines] };
     replaceFile(this.#slot(serial), JSON.stringify(step));
   }
 
   /** For as long as each step starts where the one before it ended. */
-  wayBack(serial: number, from: string): WayBack {
-    const steps: StepBack[] = [];
+  reverseDeltas(serial: number, from: string): ReverseDeltas {
+    const steps: ReverseDelta[] = [];
     for (let oid = from; steps.length < Math.min(SLOTS, serial);) {
-      const stored = readState<StoredStep | null>(this.#slot(serial - steps.length));
+      const stored = readState<StoredDelta | null>(this.#slot(serial - steps.length));
       if (stored?.newer !== oid || !Array.isArray(stored.lines)) break;
       const rows = new Map(stored.lines.map(([id, line]) => [id, toRow(line)]));
       steps.push({ older: stored.older, rows, wasFromOutside: stored.wasFromOutside });

@@ -4,7 +4,7 @@ import type { Row } from '../../merge/codec/row.js';
 import type { TableFile } from '../../merge/codec/table-file.js';
 import { editedFields } from '../../merge/equality.js';
 import { compareAge } from '../../merge/instant.js';
-import type { WayBack } from './earlier-versions.js';
+import type { ReverseDeltas } from './earlier-versions.js';
 
 /** A version that the file's writer may have had, as its rows that differ from the file's. `undefined` is none. */
 export type FileVersion = ReadonlyMap<string, Row | undefined>;
@@ -18,7 +18,7 @@ export function asVersionOf(file: TableFile, other: TableFile): FileVersion {
  * The last content and those before it, newest first. An older program kept none of those, and only so many are kept.
  * New records go at the end, so one that is not known may have lacked the last rows.
  */
-export function ownVersions(file: TableFile, last: TableFile, { steps, isComplete }: WayBack): FileVersion[] {
+export function ownVersions(file: TableFile, last: TableFile, { steps, isComplete }: ReverseDeltas): FileVersion[] {
   const ids = [...last.rows.keys()];
   const atTheEnd = ids.slice(ids.findLastIndex((id) => file.rows.has(id)) + 1).map((id) => [id, undefined] as const);
   const versions = [asVersionOf(file, last)];

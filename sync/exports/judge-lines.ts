@@ -7,16 +7,16 @@ import { wholeRecordConflict } from '../records/conflicts/conflicts.js';
 import { fieldsThatDiffer, isLater, isSameLine, type KnownLine, stampOf } from '../records/known-lines.js';
 import { compareWithDeleted, deletionOf, deletionUnderOldId } from '../records/tombstones.js';
 import type { Tree } from '../records/tree.js';
-import { knownLinesIn, type LedgerPast } from './ledger-past.js';
+import { knownLinesIn, type LedgerHistory } from './ledger-history.js';
 import { mergeLine } from './merge-line.js';
 import type { FoundLine } from './outside-lines.js';
 import { withoutPurgedText } from './purged-lines.js';
 import { type OutsideLine, readLine } from './rule.js';
 import { withDroppedFields } from './same-records.js';
 
-export interface Ledger {
+interface LedgerState {
   tree: Tree;
-  past: LedgerPast;
+  past: LedgerHistory;
   strategy: Strategy;
   now: Date;
 }
@@ -36,7 +36,7 @@ export interface Judgement extends Partial<Change> {
 }
 
 export function judgeLines(
-  ledger: Ledger,
+  ledger: LedgerState,
   lines: readonly FoundLine[],
 ): { judgements: Judgement[]; renamed: Rename[] } {
   const { tree } = ledger;
@@ -67,7 +67,7 @@ function findRenames(tree: Tree, table: TableDefinition, lines: readonly FoundLi
 }
 
 /** Leaves out the lines of other records that have had the id, and gives the rest the ids that the ledger uses. */
-function forOneRecord(past: LedgerPast, table: TableDefinition, found: FoundLine, renames: Rename[]): FoundLine {
+function forOneRecord(past: LedgerHistory, table: TableDefinition, found: FoundLine, renames: Rename[]): FoundLine {
   const changes = renames.length > 0 ? past.changesTo(table, found.line, [found.line.path]) : undefined;
   const follow = changes && follower(table, withoutOlderReferences(table, renames, changes));
   const adapt = (other: Placed | undefined): Placed | undefined =>
@@ -76,7 +76,7 @@ function forOneRecord(past: LedgerPast, table: TableDefinition, found: FoundLine
   return { ...found, line, previous, other, held: () => found.held()?.flatMap((earlier) => adapt(earlier) ?? []) };
 }
 
-function judgeLine(ledger: Ledger, table: TableDefinition, found: FoundLine): Judgement {
+function judgeLine(ledger: LedgerState, table: TableDefinition, found: FoundLine): Judgement {
   const { tree, past } = ledger;
   const holder = tree.find(table.name, found.line.row.id, found.line.path);
   const current = holder && !areDistinct(table, holder.row, found.line.row) ? holder : undefined;
@@ -113,7 +113,12 @@ function judgeLine(ledger: Ledger, table: TableDefinition, found: FoundLine): Ju
 }
 
 /** A pull brings a teammate's export before a sync brings their ledger. The sync will merge it, from its true base. */
-function judgeFetched(past: LedgerPast, found: FoundLine, current: Placed, known: KnownLine[]): Judgement | undefined {
+function judgeFetched(
+  past: LedgerHistory,
+  found: FoundLine,
+  current: Placed,
+  known: KnownLine[],
+): Judgement | undefined {
   const isLine = (other: KnownLine | undefined): boolean => other !== undefined && isSameLine(other, found.line);
   const changes = past.fetchedChangesTo(found.file.table, found.line.row.id, found.line.path);
   const from = changes.findIndex(({ before }) => before && isSameLine(before, current));

@@ -7,14 +7,14 @@ import { RENAMED_FROM } from '../../merge/format-fields.js';
 import type { Placed } from '../../merge/table.js';
 import { stampOf } from '../records/known-lines.js';
 import type { CodeHistory } from './code-history.js';
-import type { WayBack } from './earlier-versions.js';
+import type { ReverseDeltas } from './earlier-versions.js';
 import { asVersionOf, type FileVersion, nearestVersion, ownVersions } from './file-versions.js';
 import type { GitVersions } from './git-versions.js';
 import type { OutsideLine } from './rule.js';
 import type { ChangedExport } from './scan.js';
 
-/** A changed export, with the way back through what it has held. */
-export type ExportToRead = ChangedExport & GitVersions & { wayBack: () => WayBack };
+/** A changed export, with the deltas that lead back through what it has held. */
+export type ExportToRead = ChangedExport & GitVersions & { reverseDeltas: () => ReverseDeltas };
 
 export interface FoundLine extends Omit<OutsideLine, 'held'> {
   file: ExportToRead;
@@ -63,7 +63,7 @@ export function savedLines(files: readonly ExportToRead[]): FoundLine[] {
     const guess = version && (version.has(id) ? placeIn(file, version.get(id)) : line);
     const held = (): OutsideLine['held'] => {
       if (!previous && !other && !file.last) return undefined;
-      const rows = [file.last?.rows.get(id), ...file.wayBack().steps.map((step) => step.rows.get(id))];
+      const rows = [file.last?.rows.get(id), ...file.reverseDeltas().steps.map((step) => step.rows.get(id))];
       return rows.flatMap((row) => placeIn(file, row) ?? []);
     };
     return { file, line, isCommitted: false, previous: previous ?? other, other, guess, held };
@@ -71,8 +71,8 @@ export function savedLines(files: readonly ExportToRead[]): FoundLine[] {
 }
 
 /** What the file's writer may have started from, the last content first. */
-export function versionsOf({ file, last, unfinished, head, staged, wayBack }: ExportToRead): FileVersion[] {
-  const [newest, ...earlier] = last ? ownVersions(file, last, wayBack()) : [];
+export function versionsOf({ file, last, unfinished, head, staged, reverseDeltas }: ExportToRead): FileVersion[] {
+  const [newest, ...earlier] = last ? ownVersions(file, last, reverseDeltas()) : [];
   const others = [...unfinished, staged, head].flatMap((other) => (other ? [asVersionOf(file, other)] : []));
   return [...(newest ? [newest] : []), ...others, ...earlier];
 }

@@ -10,7 +10,7 @@ const MOST_PER_EXPORT = 50;
 export class SeenVersions {
   readonly #path: string;
   readonly #byPath: Record<string, Json>;
-  /** Tracked exports show main, so what main has read of them is no news to a draft. */
+  /** Tracked exports show main, so what main has read of them is no news to another data branch. */
   readonly #onMain: Record<string, Json>;
 
   constructor({ repo, branch, mainBranch }: Store) {

@@ -5,7 +5,7 @@ import { readHead } from '../git/refs.js';
 import type { Store } from '../store/store.js';
 import type { Tree } from '../records/tree.js';
 import { BaseCopies, type Content } from './base-copies.js';
-import { EarlierVersions, type WayBack } from './earlier-versions.js';
+import { EarlierVersions, type ReverseDeltas } from './earlier-versions.js';
 import { withoutAliases } from '../disk/same-file.js';
 
 // An older program may have left no count, and so at least one content that is not known.
@@ -128,9 +128,9 @@ export class ExportState {
     return last ? [last, ...this.#copies.others(path, oid)] : [];
   }
 
-  /** The way from the last content to each one before it. */
-  wayBack(path: string): WayBack {
-    return this.#earlier(path).wayBack(this.entries.get(path)?.serial ?? UNCOUNTED, this.#lastOid(path) ?? '');
+  /** They lead from the last content to each one before it. */
+  reverseDeltas(path: string): ReverseDeltas {
+    return this.#earlier(path).reverseDeltas(this.entries.get(path)?.serial ?? UNCOUNTED, this.#lastOid(path) ?? '');
   }
 
   /** Call before the export is replaced, so that a kill in between can't make our own write look like an edit. */
@@ -224,4 +224,9 @@ export function describeFile(stat: BigIntStats, lookedAt: number): FileDescripti
   const tick = stat.mtimeNs % 1_000_000_000n === 0n ? 2000 : CLOCK_TICK;
   const isRacy = stat.size > 0n && Math.abs(lookedAt - Number(stat.mtimeMs)) <= tick;
   return { stat: signatureOf(stat), isRacy };
+}
+
+/** Only main writes them: a data branch's records would reach everyone with the next `git commit -a`. */
+export function writesTrackedExports({ isMain, options }: Store): boolean {
+  return isMain && options.writesTrackedExports;
 }

@@ -15,7 +15,7 @@ import type { StoredConflict } from '../records/types.js';
 import { attributeToActor } from '../store/conflict-authors.js';
 import { lineTrailer, type Source, sourceTrailers } from '../store/versions/sources.js';
 import type { Judgement } from './judge-lines.js';
-import type { LedgerPast } from './ledger-past.js';
+import type { LedgerHistory } from './ledger-history.js';
 import { mendLinks } from '../records/links/mend-links.js';
 
 /** What becomes one commit of the ledger. */
@@ -56,7 +56,7 @@ export function stepsOf(judgements: readonly Judgement[]): Step[] {
 }
 
 /** Nothing is written. `past` learns of the step, for the lines that are judged after it. */
-export function applyStep(past: LedgerPast, tree: Tree, step: Step): AppliedStep {
+export function applyStep(past: LedgerHistory, tree: Tree, step: Step): AppliedStep {
   const { store } = past;
   const { source, author, judgements } = step;
   const draft = new Draft(tree);
@@ -118,7 +118,7 @@ function inBatches({ judgements, deletions = [] }: Step): TableChange[][] {
 
 /** The lines are merged already. This sees to ids, links and cycles, as a sync does. */
 function mergeBatch(
-  { store }: LedgerPast,
+  { store }: LedgerHistory,
   draft: Draft,
   step: Step,
   batch: readonly TableChange[],

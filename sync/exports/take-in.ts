@@ -5,13 +5,13 @@ import { duplicateConflict } from '../records/conflicts/conflicts.js';
 import type { Head } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
 import type { Store } from '../store/store.js';
-import type { WayBack } from './earlier-versions.js';
+import type { ReverseDeltas } from './earlier-versions.js';
 import { type GitVersions, withGitVersions } from './git-versions.js';
 import { type Judgement, judgeLines } from './judge-lines.js';
-import { LedgerPast } from './ledger-past.js';
+import { LedgerHistory } from './ledger-history.js';
 import { findDeletions } from './missing-lines.js';
 import { committedLines, type ExportToRead, type FoundLine, savedLines, stagedLines } from './outside-lines.js';
-import { warningsOfFile, warningsOfSteps } from './report.js';
+import { warningsOfFile, warningsOfSteps } from './warnings.js';
 import { lostDuplicates, sameRecords } from './same-records.js';
 import type { ChangedExport } from './scan.js';
 import { SeenVersions } from './seen-versions.js';
@@ -31,7 +31,7 @@ export function takeIn({ store, state, head, commit }: TakeInTarget, changed: Ch
   const seen = new SeenVersions(store);
   const files = withGitVersions(store, seen, state.codeCommit, changed).map((file) => toRead(state, file));
   const paths = files.map(({ path }) => path);
-  const past = new LedgerPast(store, head.commit, paths);
+  const past = new LedgerHistory(store, head.commit, paths);
   const ledger = { tree: head.tree, past, strategy: store.options.strategy, now: new Date() };
   const [judgements, renamed, steps]: [Judgement[][], Rename[], AppliedStep[]] = [[], [], []];
   const judge = (lines: FoundLine[]): Judgement[] => {
@@ -71,11 +71,11 @@ export function takeIn({ store, state, head, commit }: TakeInTarget, changed: Ch
 function toRead(state: ExportState, changed: ChangedExport & GitVersions): ExportToRead {
   const held = [changed.head, changed.staged].filter((version) => version !== undefined);
   const isClean = held.some((version) => sameRecords(version, changed.file));
-  let wayBack: WayBack | undefined;
+  let reverseDeltas: ReverseDeltas | undefined;
   return {
     ...changed,
     tracked: isClean ? 'clean' : held.length > 0 ? 'modified' : undefined,
-    wayBack: () => (wayBack ??= state.wayBack(changed.path)),
+    reverseDeltas: () => (reverseDeltas ??= state.reverseDeltas(changed.path)),
   };
 }
 

@@ -58,7 +58,7 @@ function lacksOurEdits(table: TableDefinition, ours: Placed, theirs: Placed, { c
   return conflicts.length > 0 || editedFields(result?.row.value, theirs.row.value).length > 0;
 }
 
-export function describeLoss({ id, title, change }: RecordSummary): string {
+function describeLoss({ id, title, change }: RecordSummary): string {
   const what = { added: 'deleted here, back there', modified: 'lacks edits there', deleted: 'gone there' }[change];
   return `${[id, title].filter(Boolean).join('  ')}  (${what})`;
 }

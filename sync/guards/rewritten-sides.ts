@@ -4,7 +4,7 @@ import type { Placed } from '../../merge/table.js';
 import { gitText } from '../git/runner.js';
 import { FORMAT_PATH } from '../records/format.js';
 import { teamEntry } from '../records/host-file.js';
-import { commitsBetween, RecordHistory } from '../store/versions/record-history.js';
+import { commitsBetween, RecordHistory, type Version } from '../store/versions/record-history.js';
 import { hidesVersions } from '../store/versions/sources.js';
 import type { Store } from '../store/store.js';
 import type { Head } from '../records/tree.js';
@@ -32,17 +32,15 @@ export function rewrittenSides(store: Store, synced: string, remote: Head): Rewr
 
 export function recordPast(sides: RewrittenSides, table: string, record: Placed, theirPath: string): RecordPast {
   const definition = sides.ours.define(table);
+  const changesIn = (history: RecordHistory): Version[] =>
+    history.versions(table, record.row.id, record.path, theirPath);
   // Earlier holders of the id are other records.
-  const versions = (history: RecordHistory): Placed[] =>
-    history
-      .versions(table, record.row.id, record.path, theirPath)
-      .flatMap(({ after }) => (after && !areDistinct(definition, record.row, after.row) ? after : []));
-  const [ours, theirs] = [versions(sides.histories.ours), versions(sides.histories.theirs)];
+  const versionsOf = (changes: readonly Version[]): Placed[] =>
+    changes.flatMap(({ after }) => (after && !areDistinct(definition, record.row, after.row) ? after : []));
+  const ourChanges = changesIn(sides.histories.ours);
+  const [ours, theirs] = [versionsOf(ourChanges), versionsOf(changesIn(sides.histories.theirs))];
   const common = ours.find((version) => theirs.some(({ row }) => sameRow(version.row, row)));
-  const commits = sides.histories.ours
-    .versions(table, record.row.id, record.path, theirPath)
-    .map(({ commit }) => commit);
-  return { ours, theirs, common, hasGaps: commits.some(hidesVersions) };
+  return { ours, theirs, common, hasGaps: ourChanges.some(({ commit }) => hidesVersions(commit)) };
 }
 
 /** Each file of ours that this version doesn't know, and that the rewritten remote has not built on. */

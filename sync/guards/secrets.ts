@@ -93,7 +93,7 @@ function withoutPublished(store: Store, finds: readonly SecretFind[], onto?: str
   const add = (found: readonly { text: string }[]): void => found.forEach(({ text }) => published.add(text));
   for (const [path, entry] of entries.values()) {
     const bytes = store.emptyTree.with([[path, entry]]).bytes(path) ?? Buffer.alloc(0);
-    // What is a credential only by its neighbour may stand alone there.
+    // An AWS secret is only recognised beside its key, so a published one is searched for as plain text.
     add([...findInLines(store, path, splitLines(bytes)), ...unnamed.filter(({ text }) => bytes.includes(text))]);
   }
   const history = new RecordHistory(store, tips);

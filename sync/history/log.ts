@@ -12,7 +12,7 @@ import type { Store } from '../store/store.js';
 import { requireDate } from './date.js';
 import { findRecord } from './find-record.js';
 import { followRecord } from './follow.js';
-import { inOrderOfStanding } from './losers.js';
+import { withWinnersFirst } from './log-order.js';
 import type { LogEntry, LogOptions } from './types.js';
 
 const LARGEST_PAGE = 5000;
@@ -26,7 +26,7 @@ export async function log(ledger: Ledger, { id, limit: most, ...filter }: LogOpt
   if (id !== undefined) {
     const record = findRecord(ledger, head, id);
     const conflicts = listConflicts(head.tree).filter((c) => c.table === record.table && c.record_id === record.id);
-    return inOrderOfStanding(followRecord(store, head.commit, record), conflicts)
+    return withWinnersFirst(followRecord(store, head.commit, record), conflicts)
       .filter(({ version }) => isWanted(version.commit) && !(isMerge(version.commit) && isCarriedOver(version)))
       .slice(0, limit)
       .map(({ version, lost }) => Object.assign(toEntry(version.commit, [version]), lost.length > 0 && { lost }));

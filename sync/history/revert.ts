@@ -69,21 +69,16 @@ function applyBackwards(draft: Draft, table: string, changes: Map<string, Change
     mentioning: mentionsIn(table, draft.base),
     strategy: 'theirs',
   });
+  const deleted: string[] = [];
   for (const [id, placed] of writes) {
     const current = find(id, placed?.path);
-    if (placed && current)
-      draft.update(
-        table,
-        current,
-        withFields(placed.row.value, { updated_at: current.row.value.updated_at }),
-        placed.path,
-      );
-    else if (placed) draft.set(table, id, placed);
+    if (!placed) deleted.push(id);
+    else if (!current) draft.set(table, id, placed);
+    else {
+      const value = withFields(placed.row.value, { updated_at: current.row.value.updated_at });
+      draft.update(table, current, value, placed.path);
+    }
   }
-  deleteLinked(
-    draft,
-    table,
-    [...writes.keys()].filter((id) => !writes.get(id)),
-  );
+  deleteLinked(draft, table, deleted);
   return conflicts.filter(({ record_id }) => record_id !== null && draft.find(table, record_id));
 }

@@ -40,7 +40,7 @@ export function exportsBlockingPull(store: Store): BlockingExport[] {
 }
 
 function wasOnlyExported(state: ExportState, path: string, head: Entry): boolean {
-  const { steps } = state.wayBack(path);
+  const { steps } = state.reverseDeltas(path);
   const sinceHead = steps.slice(0, steps.findIndex(({ older }) => older === head.oid) + 1 || steps.length);
   return sinceHead.length > 0 && !sinceHead.some(({ wasFromOutside }) => wasFromOutside);
 }

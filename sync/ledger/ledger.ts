@@ -1,12 +1,11 @@
 // The front door of the ledger: read it, or write to it in a transaction. Both first take in the checkout's exports.
 import { toLedgerError } from '../../merge/error.js';
-import { ExportState } from '../exports/state.js';
+import { ExportState, writesTrackedExports } from '../exports/state.js';
 import type { Draft, Written } from '../records/draft.js';
 import { FORMAT_PATH, isKnownFormat } from '../records/format.js';
 import type { Head } from '../records/tree.js';
 import { currentDataBranch } from '../store/data-branches.js';
 import type { Store } from '../store/store.js';
-import { writesTrackedExports } from './tracked-exports.js';
 import type { Transaction, TransactionOptions } from './transaction.js';
 
 /** The ledger of one clone, as seen from one of its checkouts. */

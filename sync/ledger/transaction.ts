@@ -1,7 +1,7 @@
 import { followMovedExports, refreshExports } from '../exports/refresh.js';
 import { scanExports, type UnreadableExport } from '../exports/scan.js';
 import { SeenVersions } from '../exports/seen-versions.js';
-import { ExportState } from '../exports/state.js';
+import { ExportState, writesTrackedExports } from '../exports/state.js';
 import { takeIn, type TakeInTarget } from '../exports/take-in.js';
 import { warnOfSecrets } from '../guards/secret-finds.js';
 import { attributeToActor } from '../store/conflict-authors.js';
@@ -24,7 +24,6 @@ import type { Head } from '../records/tree.js';
 import type { StoredConflict } from '../records/types.js';
 import { lockClone } from './clone-lock.js';
 import { writeToExports } from './read-only-write.js';
-import { writesTrackedExports } from './tracked-exports.js';
 
 export interface TransactionOptions {
   /** `read` never writes a tracked file. `take-in` writes no export. `preview` writes nothing at all. */
@@ -88,7 +87,7 @@ export class Transaction {
   readonly conflicts: StoredConflict[] = [];
   unreadable: UnreadableExport[] = [];
   readonly #exports: ExportState;
-  /** False on a data branch that the checkout is not on, as for a claim made from a draft. */
+  /** False on a data branch that the checkout is not on, as when a claim goes to main from another. */
   readonly #usesExports: boolean;
   /** The ledger before anything was taken in. */
   readonly #stored: Head;

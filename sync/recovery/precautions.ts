@@ -1,4 +1,4 @@
-// What a recovery and its undoing both see to: they ask before dropping, name their backup, and push only with a lease.
+// Shared by a recovery and its undoing: they ask before dropping, name their backup, and push only with a lease.
 import { LedgerError } from '../../merge/error.js';
 import { pushCommit } from '../exchange/remote/push.js';
 import { forgetRefusal } from '../exchange/remote/refusal.js';

@@ -5,7 +5,6 @@ import { listCommits } from '../git/commits.js';
 import { updateRefs } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Remote } from '../store/store.js';
-import type { Transaction } from '../ledger/transaction.js';
 import { CONFLICTS } from '../records/bookkeeping.js';
 import { commitMessage, writeCommits } from '../store/commit-writer.js';
 import type { Head } from '../records/tree.js';
@@ -32,7 +31,7 @@ import type { Merged } from '../combine/replay.js';
 import type { Report } from '../exchange/report.js';
 import { checkAtPushUrl, fetchTip } from '../exchange/status.js';
 import { type RunOptions, sync } from '../exchange/sync.js';
-import { noteLeavingHistory } from '../exchange/left-history.js';
+import { noteAbandonedHistory } from '../exchange/abandoned-history.js';
 import { squash } from '../exchange/unpublished.js';
 import { commitsBetween } from '../store/versions/record-history.js';
 import { refuseWaiting } from '../exchange/waiting.js';
@@ -43,7 +42,7 @@ export async function planRecovery(ledger: Ledger, chosen: Remote | undefined): 
   const tip = await withTransport(ledger.store, remote, undefined, async (transport) =>
     afterPurges(ledger, transport, await fetchTip(transport)),
   );
-  return ledger.locked((transaction) => RecoveryState.read(transaction, remote, tip).plan(), { purpose: 'read' });
+  return ledger.locked((transaction) => new RecoveryState(transaction, remote, tip).plan(), { purpose: 'read' });
 }
 
 /** Takes one way out, after saving both tips. */
@@ -60,7 +59,11 @@ export async function recover(
   const afterFetch: RunOptions['afterFetch'] = async (transport, fetched, report) => {
     const tip = await afterPurges(ledger, transport, await checkAtPushUrl(transport, fetched.tip));
     const { commit, ...applied } = await ledger.locked(
-      (transaction) => applyLocally(RecoveryState.read(started(transaction), remote, tip), mode, options, report),
+      (transaction) => {
+        transaction.branch.ensureStarted();
+        transaction.branch.seal();
+        return applyLocally(new RecoveryState(transaction, remote, tip), mode, options, report);
+      },
       { purpose: 'write' },
     );
     Object.assign(result, applied);
@@ -94,12 +97,6 @@ async function afterPurges(ledger: Ledger, transport: Transport, tip: string | u
   return tip;
 }
 
-function started(transaction: Transaction): Transaction {
-  transaction.branch.ensureStarted();
-  transaction.branch.seal();
-  return transaction;
-}
-
 function applyLocally(
   state: RecoveryState,
   mode: RecoveryMode,
@@ -124,7 +121,7 @@ function applyLocally(
   const { head, merged } = mode === 'force-push' ? { head: transaction.head, merged: [] } : resultOf(state, mode);
   // A squash publishes the records, and none of their history.
   const keepsHistory = mode === 'force-push' || (mode === 'merge' && !options.squash);
-  if (mode === 'accept-rewrite' || mode === 'reset-to-remote') noteLeavingHistory(store, remote);
+  if (mode === 'accept-rewrite' || mode === 'reset-to-remote') noteAbandonedHistory(store, remote);
   if (!keepsHistory && relation.isRewritten && synced !== undefined)
     noteDropped(store, { remote: remote.name, tip: synced, unseen: [] }, tip);
   if (mode !== 'force-push') {
@@ -151,7 +148,7 @@ function applyLocally(
 function squashOnRemote({ transaction, remote, tip }: RecoveryState): void {
   const { store, head } = transaction;
   if (head.commit === undefined || head.commit === tip) return;
-  noteLeavingHistory(store, remote);
+  noteAbandonedHistory(store, remote);
   noteDropped(store, { remote: remote.name, tip: head.commit, unseen: [] }, tip);
   squash(transaction, listCommits(store.repo, commitsBetween(tip, head.commit)));
 }

@@ -7,18 +7,18 @@ import { droppedHistories, holdsDropped, undecidedHistories } from '../store/dro
 import { lastSynced } from '../store/last-synced.js';
 import { summarize, summarizeDiff } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
-import { type RecordSummary } from '../records/types.js';
+import type { RecordSummary } from '../records/types.js';
 import { RECOVERY_MODES, type RecoveryMode } from '../guards/types.js';
-import { type RecoveryPlan } from './types.js';
+import type { RecoveryPlan } from './types.js';
 import { relateForMerge } from '../exchange/integrate/join-tips.js';
 import { checkRemote } from '../exchange/integrate/run-guards.js';
-import { leftBehindOn } from '../exchange/left-history.js';
+import { abandonedCommitOn } from '../exchange/abandoned-history.js';
 import { isDiverged, type Relation } from '../store/relation.js';
 import { type Merged, mergeHeads } from '../combine/replay.js';
 import { withoutDroppedText } from '../guards/dropped-text.js';
 import { lostInRewrite } from '../guards/rewrite.js';
 import { rewrittenSides } from '../guards/rewritten-sides.js';
-import { mergeAcrossRewrite, withAbsentRecords } from './keep-everything.js';
+import { mergeAcrossRewrite, withAbsentRecords } from './merge-across-rewrite.js';
 
 /** Where a way out starts from: a commit, and the commits to add before any of ours. */
 export interface StartingPoint {
@@ -34,33 +34,30 @@ export interface Merges extends StartingPoint {
 /** Both sides after a rewrite or a divergence, and what each way out would make of them. */
 export class RecoveryState {
   readonly #results = new Map<RecoveryMode, Tree>();
+  readonly synced: string | undefined;
+  readonly relation: Relation;
+  readonly remoteAsItIs: StartingPoint;
 
-  private constructor(
+  /** Compares the two sides, and writes nothing. */
+  constructor(
     readonly transaction: Transaction,
     readonly remote: Remote,
     readonly tip: string | undefined,
-    readonly synced: string | undefined,
-    readonly relation: Relation,
-    readonly remoteAsItIs: StartingPoint,
-  ) {}
-
-  /** Compares the two sides, and writes nothing. */
-  static read(transaction: Transaction, remote: Remote, tip: string | undefined): RecoveryState {
-    const { store } = transaction;
-    const synced = lastSynced(store, remote);
-    const relation = relateForMerge(transaction, remote, tip);
-    return new RecoveryState(transaction, remote, tip, synced, relation, startFromRemote(transaction, relation, tip));
+  ) {
+    this.synced = lastSynced(transaction.store, remote);
+    this.relation = relateForMerge(transaction, remote, tip);
+    this.remoteAsItIs = startFromRemote(transaction, this.relation, tip);
   }
 
   /** Either side has left the other's history, so a replay would repeat its changes. */
   get hasParted(): boolean {
-    return this.relation.isRewritten || leftBehindOn(this.transaction.store, this.remote, this.tip) !== undefined;
+    return this.relation.isRewritten || abandonedCommitOn(this.transaction.store, this.remote, this.tip) !== undefined;
   }
 
   /** The remote with the records brought back that it lacks without a tombstone. */
   get remoteWithAbsent(): StartingPoint {
     const { parent, commits } = this.remoteAsItIs;
-    const tree = withAbsentRecords(this.transaction.store.treeAt(this.relation.base), topOf(this.remoteAsItIs));
+    const tree = withAbsentRecords(this.transaction.store.treeAt(this.relation.base), this.#theirs.tree);
     return {
       parent,
       commits: [...commits, { tree, message: commitMessage('Bring back the records that the remote had lost') }],
@@ -73,7 +70,7 @@ export class RecoveryState {
     const { tip } = this;
     if (tip === undefined || head.commit === undefined || isAncestor(store.repo, tip, head.commit))
       return { parent: head, commits: [], merged: [] };
-    const merged = mergeAcrossRewrite(store, head, { commit: tip, tree: topOf(this.remoteAsItIs) });
+    const merged = mergeAcrossRewrite(store, head, this.#theirs);
     const message = commitMessage(`Merge with ${this.remote.name} after a rewrite`);
     const commits = [{ tree: merged.tree, message, merges: [head.commit] }];
     return { parent: this.remoteAsItIs.parent, commits, merged: [merged] };
@@ -111,9 +108,8 @@ export class RecoveryState {
 
   /** The tree without what our changes carry along from those histories. */
   withoutDroppedText(tree: Tree): Tree {
-    const remote = { commit: this.tip, tree: topOf(this.remoteAsItIs) };
     return this.droppedTips.reduce(
-      (cleaned, tip) => withoutDroppedText(rewrittenSides(this.transaction.store, tip, remote), cleaned).tree,
+      (cleaned, tip) => withoutDroppedText(rewrittenSides(this.transaction.store, tip, this.#theirs), cleaned).tree,
       tree,
     );
   }
@@ -126,20 +122,21 @@ export class RecoveryState {
   plan(): RecoveryPlan {
     const { store, head } = this.transaction;
     const { isRewritten, base } = this.relation;
+    const lost = isRewritten && base !== undefined ? lostInRewrite(rewrittenSides(store, base, this.#theirs)) : [];
     return {
       state: this.#state(),
       branch: store.branch,
       remote: this.remote.name,
-      lost_on_remote:
-        isRewritten && base !== undefined
-          ? lostInRewrite(rewrittenSides(store, base, { commit: this.tip, tree: topOf(this.remoteAsItIs) })).map(
-              summarize,
-            )
-          : [],
-      unpublished: summarizeDiff(store.treeAt(this.relation.base), head.tree),
+      lost_on_remote: lost.map(summarize),
+      unpublished: summarizeDiff(store.treeAt(base), head.tree),
       unseen: undecidedHistories(store).flatMap(({ unseen }) => unseen),
       ways_out: RECOVERY_MODES.map((mode) => ({ mode, drops: this.drops(mode) })),
     };
+  }
+
+  /** The remote's tip, with what is broken in it repaired. */
+  get #theirs(): Head {
+    return { commit: this.tip, tree: topOf(this.remoteAsItIs) };
   }
 
   #state(): RecoveryPlan['state'] {
@@ -159,7 +156,7 @@ export class RecoveryState {
   #workOut(mode: RecoveryMode): Tree {
     const { store, head } = this.transaction;
     if (mode === 'force-push') return head.tree;
-    if (mode === 'reset-to-remote') return topOf(this.remoteAsItIs);
+    if (mode === 'reset-to-remote') return this.#theirs.tree;
     if (mode === 'merge' && this.hasParted) return topOf(this.joinParted());
     const theirs = { commit: this.tip, tree: topOf(mode === 'merge' ? this.remoteWithAbsent : this.remoteAsItIs) };
     const { tree } = mergeHeads(store, {

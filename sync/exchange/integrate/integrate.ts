@@ -6,13 +6,16 @@ import { findUnseenValues } from '../../guards/unseen-values.js';
 import type { Transaction } from '../../ledger/transaction.js';
 import type { UnseenValues } from '../../records/types.js';
 import { noteDropped } from '../../store/dropped-history.js';
+import type { Relation } from '../../store/relation.js';
 import type { Remote } from '../../store/store.js';
 import { noticeOfUnseen } from '../dropped-history.js';
-import { caseOf } from './integration-case.js';
 import { type Joined, putOnTop } from './join-tips.js';
-import { noteLeavingHistory, refuseLeftHistory } from '../left-history.js';
+import { noteAbandonedHistory, refuseAbandonedHistory } from '../abandoned-history.js';
 import { type Guarded, runGuards } from './run-guards.js';
 import type { SyncOptions } from '../types.js';
+
+/** How our branch stands to the remote's. docs/sync.md lists the same cases. */
+type IntegrationCase = 'branch missing' | 'rewritten' | 'equal' | 'ahead' | 'behind' | 'unrelated' | 'diverged';
 
 export interface Integration extends Omit<Guarded, 'fixes'>, Pick<Joined, 'merged'> {
   /** Set when we followed a rewrite. */
@@ -28,7 +31,7 @@ export function integrateTip(
 ): Integration {
   const { store, branch } = transaction;
   const synced = readRef(store.repo, remote.syncedRef);
-  refuseLeftHistory(store, remote, tip);
+  refuseAbandonedHistory(store, remote, tip);
   const { relation, before, restored, fixes } = runGuards(transaction, remote, tip, options);
   const integration: Integration = { relation, before, restored };
   const markSynced = synced === tip ? [] : [{ ref: remote.syncedRef, to: tip }];
@@ -75,7 +78,7 @@ export function integrateTip(
       if (integration.unseen.length > 0) store.notify(noticeOfUnseen(integration.unseen));
       branch.keepHistory();
       if (!options.dryRun) {
-        noteLeavingHistory(store, remote);
+        noteAbandonedHistory(store, remote);
         noteDropped(store, { remote: remote.name, tip: dropped, unseen: integration.unseen }, tip);
       }
       adopt(joined);
@@ -83,4 +86,15 @@ export function integrateTip(
     }
   }
   return integration;
+}
+
+export function caseOf(
+  { isRewritten, base, localAhead }: Pick<Relation, 'isRewritten' | 'base' | 'localAhead'>,
+  tip: string | undefined,
+): IntegrationCase {
+  if (tip === undefined) return 'branch missing';
+  if (isRewritten) return 'rewritten';
+  if (tip === base) return localAhead === 0 ? 'equal' : 'ahead';
+  if (localAhead === 0) return 'behind';
+  return base === undefined ? 'unrelated' : 'diverged';
 }

@@ -13,7 +13,7 @@ import { PreviewBranch } from '../../store/preview-branch.js';
 import { type Relation, relate } from '../../store/relation.js';
 import { markedAsSquash } from '../../store/versions/sources.js';
 import type { Remote } from '../../store/store.js';
-import { isHeldElsewhere } from './held-elsewhere.js';
+import { areCommitsShared } from './shared-commits.js';
 
 export interface Joining {
   remote: Remote;
@@ -48,7 +48,7 @@ export function putOnTop({ store, branch, head: ours }: Transaction, joining: Jo
   const theirs = { commit: tip.commit, tree: fixes.at(-1)?.tree ?? tip.tree };
   // A replay would flatten a merge, or make copies of commits that something else has.
   const isShared =
-    unpublished.length > 0 && (unpublished.some(isMerge) || isHeldElsewhere(store, remote, base, unpublished.length));
+    unpublished.length > 0 && (unpublished.some(isMerge) || areCommitsShared(store, remote, base, unpublished.length));
   const by = joining.by ?? (isShared ? 'merge' : 'replay');
   const areOursPrivate = by === 'replay' && !isShared && !relation.hasMerges;
   const sides = { base, ours, theirs, strategy, acceptsRewrite, hasCopiedChanges, areOursPrivate, isRewritten };

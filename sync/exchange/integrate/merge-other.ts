@@ -1,6 +1,6 @@
 import { commonBase } from '../../combine/common-base.js';
 import { type Merged, mergeHeads, type MergeSides } from '../../combine/replay.js';
-import { guardAgainstMassDeletion } from '../../guards/guard.js';
+import { guardAgainstMassDeletion } from '../../guards/mass-deletion-guard.js';
 import type { Transaction } from '../../ledger/transaction.js';
 import type { Tree } from '../../records/tree.js';
 import type { RecordSummary } from '../../records/types.js';
@@ -30,7 +30,7 @@ export function mergeOther(transaction: Transaction, other: string, options: Mer
   branch.ensureStarted();
   branch.seal();
   const before = transaction.head;
-  const base = before.commit === undefined ? undefined : baseWithDraft(store, before.commit, other);
+  const base = before.commit === undefined ? undefined : baseWithDataBranch(store, before.commit, other);
   if (base === other) return { before: before.tree, merged: undefined, restored: [] };
 
   const checked = checkRemote(store, other, { base, isRewritten: false }, before.tree);
@@ -46,7 +46,7 @@ export function mergeOther(transaction: Transaction, other: string, options: Mer
     ours,
     theirs,
     strategy: options.strategy ?? store.options.strategy,
-    // A draft starts from its branch, so only a squash can have parted them.
+    // A data branch starts from another, so only a squash can have parted them.
     hasLostHistory: base === undefined,
   });
 
@@ -57,8 +57,8 @@ export function mergeOther(transaction: Transaction, other: string, options: Mer
   return { before: before.tree, merged, restored };
 }
 
-/** A draft may start in a history that main has left. What main did since counts from there. */
-function baseWithDraft(store: Store, ours: string, other: string): string | undefined {
+/** A data branch may start in a history that main has left. What main did since counts from there. */
+function baseWithDataBranch(store: Store, ours: string, other: string): string | undefined {
   const main = store.onDataBranch(MAIN);
   const dropped = droppedHistories(main).map(({ tip }) => tip);
   if (store.isMain) return commonBase(store, ours, other, dropped);

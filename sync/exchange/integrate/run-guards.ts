@@ -1,5 +1,5 @@
 // The checks that both sides pass before a sync joins them.
-import { guardAgainstMassDeletion } from '../../guards/guard.js';
+import { guardAgainstMassDeletion } from '../../guards/mass-deletion-guard.js';
 import { ConfirmedDeletions, vanishedRecords } from '../../guards/mass-deletion.js';
 import { lostInRewrite, rewrittenError } from '../../guards/rewrite.js';
 import { rewrittenSides } from '../../guards/rewritten-sides.js';
@@ -9,12 +9,11 @@ import { FORMAT_PATH, isKnownFormat, notALedger } from '../../records/format.js'
 import { activeTombstone } from '../../records/tombstones.js';
 import type { Head, Tree } from '../../records/tree.js';
 import type { RecordSummary } from '../../records/types.js';
-import type { PlannedCommit } from '../../store/commit-writer.js';
+import { commitMessage, type PlannedCommit } from '../../store/commit-writer.js';
 import type { Relation } from '../../store/relation.js';
 import { repairCommit } from '../../store/repair-commit.js';
 import type { Remote, Store } from '../../store/store.js';
-import { otherMarks } from './held-elsewhere.js';
-import { joinFolders } from './join-folders.js';
+import { otherMarks } from './shared-commits.js';
 import { relateForMerge } from './join-tips.js';
 import type { SyncOptions } from '../types.js';
 
@@ -62,6 +61,17 @@ export function runGuards(
     const fixes = incoming ? [...repairs, incoming] : repairs;
     return { relation, fixes, ...(firstDecision ?? { before: ours.tree, restored }) };
   }
+}
+
+/** Two clones with different `artifact_path`s may each have made their first issues. The published folder stays. */
+function joinFolders({ store, branch }: Transaction, base: Tree, theirs: Tree): void {
+  const { tree } = branch.head;
+  const moves = store.schema.movesToJoin(tree.entries.keys(), theirs.entries.keys());
+  if (moves.size === 0 || [...moves.keys()].some((path) => base.entries.has(path))) return;
+  const moved = tree.with(
+    [...moves].flatMap(([from, to]) => [[from, undefined] as const, [to, tree.entries.get(from)] as const]),
+  );
+  branch.commit({ tree: moved, message: commitMessage("Move the issues to the remote's folder") });
 }
 
 /** A deletion whose tombstone another remote has was confirmed on its way there, and nobody is asked twice. */

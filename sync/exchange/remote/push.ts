@@ -4,7 +4,7 @@ import { gitText } from '../../git/runner.js';
 import { onlyWarn } from '../../store/only-warn.js';
 import { commitsBetween } from '../../store/versions/record-history.js';
 import type { Contention } from './contention.js';
-import { noteOffer } from '../integrate/held-elsewhere.js';
+import { noteOffer } from '../integrate/shared-commits.js';
 import { warnOfLargeFiles } from './push-warnings.js';
 import { rememberRefusal } from './refusal.js';
 import { refusedError } from './remote-errors.js';

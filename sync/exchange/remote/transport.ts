@@ -7,8 +7,9 @@ import { FETCH_FLAGS, FETCH_SETTINGS } from '../../git/invocation.js';
 import { clearForWriting, locksOfTrackingRef, readRef } from '../../git/refs.js';
 import { gitFailure, gitOverNetwork, type GitResult, gitText } from '../../git/runner.js';
 import { mendBeforeFetch } from '../../store/broken-refs.js';
+import { MAIN } from '../../store/data-branches.js';
 import type { Store, Remote } from '../../store/store.js';
-import { addressOf, isUrlRemote, pushUrls } from './remote-address.js';
+import { addressOf, isUrlRemote, onBranchOf, pushUrls } from './remote-address.js';
 import { hostWarning } from './push-warnings.js';
 import { unreachableError } from './remote-errors.js';
 import { withSyncLock } from '../sync-lock.js';
@@ -55,6 +56,12 @@ export class Transport {
   ) {
     this.#source = addressOf(remote);
     this.#timeLeft = store.options.timeoutMs;
+  }
+
+  /** The same remote, for the main data branch. */
+  onMain(): Transport {
+    const main = this.store.onDataBranch(MAIN);
+    return new Transport(main, onBranchOf(main, this.remote), this.signal);
   }
 
   /** The remote's tip, or `undefined` if it has no such branch. */

@@ -1,20 +1,15 @@
 import { readRef } from '../../git/refs.js';
 import type { Ledger } from '../../ledger/ledger.js';
-import { MAIN } from '../../store/data-branches.js';
 import { lacksOurMarks, newMarksIn } from '../../store/purge-notes.js';
-import { onBranchOf } from '../remote/remote-address.js';
 import type { RunOptions, SyncRun } from '../sync-run.js';
-import { Transport } from '../remote/transport.js';
+import type { Transport } from '../remote/transport.js';
 
 /** Before the histories are compared. With no purge on either side it costs looking for one file. */
 export async function followPurges(run: SyncRun, transport: Transport, tip: string | undefined): Promise<void> {
-  if (tip === undefined) {
-    if (!transport.store.isMain) await followOnMain(run, transport);
-  } else if (await followPurgesAt(run.ledger, transport, tip, run.options)) {
-    // These name commits that are gone.
-    run.indexedUpTo = undefined;
-    run.report.arrivals.length = 0;
-  }
+  if (tip === undefined || !(await followPurgesAt(run.ledger, transport, tip, run.options))) return;
+  // These name commits that are gone.
+  run.indexedUpTo = undefined;
+  run.report.arrivals.length = 0;
 }
 
 /** It throws if the remote has missed a purge, or has an odd one. Returns whether this clone's commits have new ids. */
@@ -32,11 +27,4 @@ export async function followPurgesAt(
   if (tip !== readRef(store.repo, remote.syncedRef) && lacksOurMarks(store, tree))
     (await loadPurges()).refuseUnpurged(transport, tip);
   return hasFollowed;
-}
-
-/** A data branch that is not published yet holds main's history, and main has the mark. */
-async function followOnMain(run: SyncRun, { store, remote, signal }: Transport): Promise<void> {
-  const main = store.onDataBranch(MAIN);
-  const transport = new Transport(main, onBranchOf(main, remote), signal);
-  await followPurges(run, transport, await transport.fetch());
 }

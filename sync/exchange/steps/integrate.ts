@@ -4,15 +4,18 @@ import type { Head } from '../../records/tree.js';
 import type { Remote } from '../../store/store.js';
 import { publishedStart } from '../../store/draft-start.js';
 import { isPurgeToFollow } from '../../store/purge-notes.js';
+import { startUpkeepIfDue } from '../../store/upkeep/start.js';
 import type { SyncRun } from '../sync-run.js';
 import type { Fetched, Transport } from '../remote/transport.js';
 import { refuseWaiting } from '../waiting.js';
 import { followPurges } from './follow-purges.js';
-import { noteArrivals } from './keep-up.js';
+import { noteArrivals } from './upkeep.js';
 
 /** Our head, and the remote's tip that it now builds on. */
 export interface Integrated extends Fetched {
   head: Head;
+  /** The remote's main, if it was fetched for a data branch that is not published yet. */
+  main?: Fetched | undefined;
 }
 
 /** Brings the remote's tip into our branch and our exports. */
@@ -34,10 +37,13 @@ async function integrateUnlessIdle(run: SyncRun, transport: Transport, tip: stri
     store.notify({ level: 'info', message, hint: 'Run `sl sync --no-push`.' });
     return { head: await run.ledger.read(), tip };
   }
+  const main = tip === undefined && !store.isMain ? await followOnMain(run, transport.onMain()) : undefined;
   await followPurges(run, transport, tip);
   const idle = headIfIdle(run, remote, tip);
   if (idle) {
     if (!options.dryRun && store.repo.checkout !== undefined) store.schema.afterExport(store.repo.checkout, idle.tree);
+    // A transaction does this when it ends, and an idle sync has none.
+    if (!options.dryRun) startUpkeepIfDue(store, idle);
     run.lastSeen = idle.tree;
     return { head: idle, tip };
   }
@@ -49,9 +55,10 @@ async function integrateUnlessIdle(run: SyncRun, transport: Transport, tip: stri
   ]);
   return run.inTransaction((transaction) => {
     if (tip === undefined) transaction.branch.ensureStarted();
-    // A merge adds only what is published. A squash may bring a new message, and a rewrite unpublishes.
-    const staysFree =
-      run.freeOfSecrets !== undefined && transaction.head.commit === run.freeOfSecrets && !run.isSquashDue;
+    // The check for secrets still holds after a merge, which adds only what is published. It does not after a squash,
+    // which may bring a new message, or after a rewrite, which takes commits off the remote.
+    const staysChecked =
+      run.checkedForSecrets !== undefined && transaction.head.commit === run.checkedForSecrets && !run.isSquashDue;
     const integration = integrateTip(transaction, remote, tip, options);
     report.addIntegration(integration, transaction.head.tree, store.treeAt(tip ?? publishedStart(store, remote)));
     if (integration.relation.remoteAhead > 0) report.arrivals.push({ base: integration.relation.base, tip });
@@ -61,9 +68,16 @@ async function integrateUnlessIdle(run: SyncRun, transport: Transport, tip: stri
     if (!options.dryRun && run.isSquashDue) squashUnpublished(transaction, remote, tip, options.message);
     else if (!options.dryRun && options.push !== false) signUnpublished(transaction, remote, tip);
     run.isSquashDue = false;
-    if (staysFree && !integration.relation.isRewritten) run.freeOfSecrets = transaction.head.commit;
-    return { head: transaction.head, tip };
+    if (staysChecked && !integration.relation.isRewritten) run.checkedForSecrets = transaction.head.commit;
+    return { head: transaction.head, tip, main };
   });
+}
+
+/** A data branch that is not published yet holds main's history, and main has the marks of purges. */
+async function followOnMain(run: SyncRun, main: Transport): Promise<Fetched> {
+  const tip = await main.fetch();
+  await followPurges(run, main, tip);
+  return { tip };
 }
 
 /** With nothing new on either side, a sync needs no lock. */

@@ -10,7 +10,7 @@ import { forgetRefusal } from '../remote/refusal.js';
 import type { SyncRun } from '../sync-run.js';
 import type { Transport } from '../remote/transport.js';
 import { integrate, type Integrated } from './integrate.js';
-import { growIndex } from './keep-up.js';
+import { growIndex } from './upkeep.js';
 
 const SKIPPED = { outcome: 'skipped' } as const;
 
@@ -18,7 +18,7 @@ const SKIPPED = { outcome: 'skipped' } as const;
 export async function push(
   run: SyncRun,
   transport: Transport,
-  { head, tip }: Integrated,
+  { head, tip, main }: Integrated,
 ): Promise<PushResult | typeof SKIPPED> {
   const { store, options, contention } = run;
   if (options.dryRun) {
@@ -32,7 +32,7 @@ export async function push(
     return SKIPPED;
   }
   if (options.push === false) return SKIPPED;
-  if (!options.keepsDroppedHistory) await refuseDroppedHistory(transport, commit, tip);
+  if (!options.keepsDroppedHistory) await refuseDroppedHistory(transport, commit, tip, main);
   await checkSecrets(run, commit, tip);
   options.beforePush?.(store.treeAt(tip ?? publishedStart(store, transport.remote)), tree);
   options.onProgress?.(`Pushing to ${transport.remote.name}`);
@@ -53,8 +53,12 @@ export async function push(
   return result;
 }
 
-async function checkSecrets({ store, options, freeOfSecrets }: SyncRun, commit?: string, tip?: string): Promise<void> {
-  if (commit === undefined || commit === tip || commit === freeOfSecrets || options.allowSecrets) return;
+async function checkSecrets(
+  { store, options, checkedForSecrets }: SyncRun,
+  commit?: string,
+  tip?: string,
+): Promise<void> {
+  if (commit === undefined || commit === tip || commit === checkedForSecrets || options.allowSecrets) return;
   (await import('../../guards/secrets.js')).refuseSecrets(store, commit, tip);
 }
 

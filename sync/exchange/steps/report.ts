@@ -4,7 +4,7 @@ import { undecidedHistories } from '../../store/dropped-history.js';
 import { onlyWarn } from '../../store/only-warn.js';
 import { whoChangedWhat } from '../authors.js';
 import { noticeOfUnseen } from '../dropped-history.js';
-import { HeardConflicts } from '../heard-conflicts.js';
+import { ReportedConflicts } from '../reported-conflicts.js';
 import type { SyncRun } from '../sync-run.js';
 import { describeWaiting } from '../waiting.js';
 
@@ -12,16 +12,16 @@ import { describeWaiting } from '../waiting.js';
 export function reportConflicts({ store, options, report, writers, lastSeen }: SyncRun): void {
   if (!lastSeen) return;
   onlyWarn(store, 'This clone may tell of the same conflicts again.', () => {
-    const heard = new HeardConflicts(store);
-    heard.addWriters([...writers]);
-    const news = heard.takeNews(lastSeen);
+    const reported = new ReportedConflicts(store);
+    reported.addWriters([...writers]);
+    const news = reported.takeNews(lastSeen);
     report.addConflicts(news);
     const waiting = news.filter(({ kept, resolved_at }) => kept === null && !resolved_at);
     if (waiting.length > 0) {
       const message = `A teammate has yet to decide on a conflict with your edit:${listLines(waiting, describeWaiting)}`;
       store.notify({ level: 'warning', message, hint: '`sl conflicts list` shows both values.' });
     }
-    if (!options.dryRun) heard.save();
+    if (!options.dryRun) reported.save();
   });
 }
 

@@ -78,5 +78,5 @@ async function prepareToPublish(run: SyncRun, remote: Remote): Promise<void> {
     import('../remote/push.js'),
   ]);
   const isChecked = store.options.checksSecrets && options.push !== false;
-  if (isChecked && findUnpublishedSecrets(store, [ours]).length === 0) run.freeOfSecrets = ours;
+  if (isChecked && findUnpublishedSecrets(store, [ours]).length === 0) run.checkedForSecrets = ours;
 }

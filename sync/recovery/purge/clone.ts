@@ -70,12 +70,8 @@ export async function finishPurge(ledger: Ledger, onProgress?: (step: string) =>
     return undefined;
   }
   const rewrite = new Rewrite(store, note.texts, note.kept, { onProgress });
-  const present = new Set(
-    presentCommits(
-      store.repo,
-      note.successors.map(([, successor]) => successor),
-    ),
-  );
+  const written = note.successors.map(([, successor]) => successor);
+  const present = new Set(presentCommits(store.repo, written));
   rewrite.adopt(note.successors.filter(([, successor]) => present.has(successor)));
   return purgeClone(ledger, rewrite, note.marks);
 }
@@ -96,13 +92,8 @@ function removeTraces(store: Store, rewrite: Rewrite): void {
   const { repo } = store;
   cleanStateFiles(store, rewrite);
   clearReflogs(store, new Set(rewrite.successors.keys()));
-  removeUnreachable(repo, (commits) =>
-    ledgersAmong(
-      store,
-      commits,
-      commits.filter((commit) => rewrite.successors.has(commit)),
-    ),
-  );
+  const isPurged = (commit: string): boolean => rewrite.successors.has(commit);
+  removeUnreachable(repo, (commits) => ledgersAmong(store, commits, commits.filter(isPurged)));
   refreshCommitGraph(repo);
 }
 

@@ -1,8 +1,11 @@
 // Which commits of this clone are the ledger's.
+import { hasCode } from '../../../merge/error.js';
 import type { Author } from '../../git/commits.js';
 import { findBlobs } from '../../git/objects.js';
+import { ObjectGraph } from '../../git/integrity/object-graph.js';
 import { commitsIn, readReflog } from '../../git/integrity/reflogs.js';
-import { withLocalObjects } from '../../git/integrity/scratch-repository.js';
+import { withLocalObjects, withoutLazyFetch } from '../../git/integrity/scratch-repository.js';
+import { prefetchVersions } from '../../git/partial-clone.js';
 import type { Repository } from '../../git/repository.js';
 import { gitText } from '../../git/runner.js';
 import { ledgerRefPatterns, listRefs } from '../../git/ref-listing.js';
@@ -85,4 +88,23 @@ export function presentCommits(repo: Repository, commits: readonly string[]): st
 function revList(repo: Repository, flags: readonly string[], revisions: readonly string[]): string {
   const input = revisions.map((revision) => `${revision}\n`).join('');
   return gitText(repo, ['rev-list', '--ignore-missing', '--missing=allow-any', ...flags, '--stdin'], { input });
+}
+
+/**
+ * Those of the commits whose files can't all be had. A partial clone lacks the versions from before it was made, and
+ * after a purge its host may have dropped them too.
+ */
+export function incompleteCommits({ repo, gitConfig }: Store, commits: readonly WholeCommit[]): Set<string> {
+  const remote = gitConfig.promisorRemote;
+  if (remote === undefined || commits.length === 0) return new Set();
+  try {
+    const oids = commits.map(({ oid }) => oid);
+    prefetchVersions(repo, remote, oids, []);
+    return new Set();
+  } catch (error) {
+    if (!hasCode(error, 'GIT_FAILED')) throw error;
+    const trees = commits.map(({ tree }) => tree);
+    const { broken } = withoutLazyFetch(repo, (reader) => new ObjectGraph(repo, reader).walk(trees, 'tree'));
+    return new Set(commits.flatMap(({ oid, tree }) => (broken.has(tree) ? oid : [])));
+  }
 }

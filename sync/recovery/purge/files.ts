@@ -15,10 +15,11 @@ import { trackedPaths } from '../../exports/git-versions.js';
 import { type Repository, userGitDirs } from '../../git/repository.js';
 import { forgetIndex } from '../../store/versions/record-history.js';
 import type { Store } from '../../store/store.js';
-import { NOTES_WITH_COMMITS } from '../notes-with-commits.js';
 import type { Redaction } from './redaction.js';
 import type { Rewrite } from './rewrite.js';
 
+/** This clone's notes that name commits. They must follow when a purge or a repair gives those new ids. */
+export const NOTES_WITH_COMMITS = /(?:^|\/)(?:offered|left-history|dropped-[\w-]+)\.json$/;
 // They are compressed or in lower case, and are made again.
 const CACHES = ['history1', 'extracts', 'pieces'];
 // The settings are left alone: a token may belong there.

@@ -13,9 +13,8 @@ import { tipsUnder } from '../../store/data-branches.js';
 import { marksIn, newMarksIn, noteFollowed } from '../../store/purge-notes.js';
 import type { Store } from '../../store/store.js';
 import { purgeClone } from './clone.js';
-import { ledgerRefs, ledgerTips, listWholeCommits, type WholeCommit } from './commits.js';
-import { incompleteCommits } from './incomplete.js';
-import { explainsTwins, learnTexts } from './learn.js';
+import { incompleteCommits, ledgerRefs, ledgerTips, listWholeCommits, type WholeCommit } from './commits.js';
+import { explainsTwins, inferTexts } from './infer-texts.js';
 import { fetchBranches } from './remotes.js';
 import { Rewrite } from './rewrite.js';
 import { type Difference, findTwins, type Twins } from './twins.js';
@@ -52,17 +51,18 @@ export async function tryToFollow(
   const marks = newMarksIn(repo, store.treeAt(tip));
   if (marks.length === 0) return 'unchanged';
   // A new clone has nothing but the new history.
-  const hasOther = listWholeCommits(repo, ledgerTips(store), [tip]).length > 0;
-  const others = hasOther ? await fetchBranches(store, remote, store.dataBranch) : [];
+  const outsideTip = listWholeCommits(repo, ledgerTips(store), [tip]);
+  const others = outsideTip.length > 0 ? await fetchBranches(store, remote, store.dataBranch) : [];
   const purged = [tip, ...others.map((other) => other.tip)].filter((commit) =>
     marks.every((mark) => store.treeAt(commit).entries.has(mark)),
   );
-  const olds = hasOther ? listWholeCommits(repo, ledgerTips(store), purged) : [];
+  // Fetching the other data branches has moved refs, so the commits are listed again.
+  const olds = others.length > 0 ? listWholeCommits(repo, ledgerTips(store), purged) : outsideTip;
   const incomplete = incompleteCommits(store, olds);
   const { twins, differences } = pairWith(store, olds, purged, incomplete, onProgress);
   const synced = readRef(repo, remote.syncedRef);
   const isOnRemote = (commit: string | undefined): boolean => commit === undefined || isAncestor(repo, commit, tip);
-  const texts = learnTexts(differences) ?? learnTexts(differences, given);
+  const texts = inferTexts(differences) ?? inferTexts(differences, given);
   const rewrite = new Rewrite(ledger.store, texts ?? [], purged, { onProgress });
   const isSound =
     texts !== undefined &&
@@ -102,7 +102,7 @@ export function refuseUnpurged({ store, remote }: Transport, tip: string): void 
 /** The texts that were purged from our history, and that a remote still has at that tip. */
 export function textsMissedAt(store: Store, tip: string): string[] {
   const differences = new Map([...missedPurges(store, tip)].map((difference) => [difference.join('\0'), difference]));
-  const texts = learnTexts([...differences.values()]);
+  const texts = inferTexts([...differences.values()]);
   // What was purged is nowhere in our history. Anything else that stands there in its place is not ours to remove.
   const trial = new Rewrite(store, texts ?? [], [], { isDry: true });
   if (texts?.length) trial.run([...tipsUnder(store, 'refs/heads/').values()]);

@@ -66,7 +66,7 @@ function* earlierVersions(
   last: Buffer,
   wanted: ReadonlySet<string>,
 ): Generator<Buffer> {
-  const { steps } = state.wayBack(path);
+  const { steps } = state.reverseDeltas(path);
   let bytes = last;
   for (const { rows } of steps.slice(0, steps.findLastIndex(({ older }) => wanted.has(older)) + 1))
     yield (bytes = TableFile.read(bytes).write(rows));

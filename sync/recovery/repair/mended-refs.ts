@@ -1,8 +1,6 @@
 // Where each damaged ref goes, and what to tell of it.
-import { textOf } from '../../../merge/codec/json.js';
+import { moveTags } from '../../exchange/unpublished.js';
 import type { RefUpdate } from '../../git/refs.js';
-import { TAGS } from '../../records/bookkeeping.js';
-import { Draft } from '../../records/draft.js';
 import { listLines } from '../../records/tree-diff.js';
 import type { Notice } from '../../records/types.js';
 import { withFormatMarker } from '../../store/branch.js';
@@ -18,11 +16,11 @@ export interface MendedRefs {
   losses: Notice[];
 }
 
-export const MARKS = 'refs/specledger/synced/';
+const MARKS = 'refs/specledger/synced/';
 const BRANCHES = 'refs/heads/';
 const FETCHED = /^refs\/(?:remotes|specledger\/fetched)\//;
 
-export function mendRefs(any: Store, survey: Survey, history: RebuiltHistory): MendedRefs {
+export function mendRefs(current: Store, survey: Survey, history: RebuiltHistory): MendedRefs {
   const { broken } = survey.graph;
   const damaged = [...survey.refs, ...deletedBranch(survey)].filter(({ oid }) => broken.has(oid));
   const take = (isWanted: (ref: string) => boolean): Ref[] => damaged.filter(({ ref }) => isWanted(ref));
@@ -35,7 +33,7 @@ export function mendRefs(any: Store, survey: Survey, history: RebuiltHistory): M
   const published = new Set(history.successors.keys());
   const setBack: Store[] = [];
   const branches = take((ref) => ref.startsWith(BRANCHES)).map(({ ref, oid }) => {
-    const store = any.with({ branch: ref.slice(BRANCHES.length) });
+    const store = current.with({ branch: ref.slice(BRANCHES.length) });
     const syncedRef = store.remote()?.syncedRef;
     const tip = history.mend(oid, survey.refs.find((mark) => mark.ref === syncedRef)?.oid);
     if (history.inexact.has(oid)) setBack.push(store);
@@ -45,7 +43,7 @@ export function mendRefs(any: Store, survey: Survey, history: RebuiltHistory): M
   const backups = take((ref) => !ref.startsWith(MARKS) && !ref.startsWith(BRANCHES) && !FETCHED.test(ref)).map(copy);
   const updates = [...branches, ...marks, ...fetched, ...backups];
   const losses = describeLosses(history, { branches, marks, backups, setBack });
-  return { updates, setBack, losses: [...losses, ...describeUserRefs(any, survey)] };
+  return { updates, setBack, losses: [...losses, ...describeUserRefs(current, survey)] };
 }
 
 /** After the repair nothing of ours leads there, so no later look would find them. */
@@ -69,13 +67,9 @@ function complete(
   successorOf: (commit: string) => string | undefined,
 ): string | undefined {
   const tree = store.treeAt(commit);
-  const draft = new Draft(withFormatMarker(tree));
-  for (const { path, row } of tree.rows(TAGS)) {
-    const successor = successorOf(textOf(row.value.commit)) ?? row.value.commit;
-    if (successor !== row.value.commit) draft.put(TAGS, path, { ...row.value, commit: textOf(successor) });
-  }
   const message = commitMessage('Follow the repair of the history');
-  return writeCommits(store, { commit, tree }, [{ tree: draft.toTree(), message }]).commit;
+  return writeCommits(store, { commit, tree }, [{ tree: moveTags(withFormatMarker(tree), successorOf), message }])
+    .commit;
 }
 
 function describeLosses(

@@ -17,8 +17,8 @@ import type { Remote, Store } from '../../store/store.js';
 import { upkeepLock } from '../../store/upkeep/run.js';
 import { WORKTREE_HEAD } from '../../store/worktree.js';
 import { mendPack } from './broken-packs.js';
-import { Donor } from './donor.js';
-import { cleanReflogs, discardWorktrees, dropStaleCaches, forgetExports, updateNotes } from './leftovers.js';
+import { ObjectSource } from './object-source.js';
+import { cleanReflogs, discardWorktrees, dropStaleCaches, forgetExports, updateNotes } from './stale-state.js';
 import { restoreFromFiles, writeShownTrees } from './local-copies.js';
 import { mendRefs } from './mended-refs.js';
 import { RebuiltHistory } from './rebuilt-history.js';
@@ -81,30 +81,30 @@ async function restoreFromElsewhere(
   before: Survey,
   folder: string,
 ): Promise<Survey> {
-  const donor = new Donor(store, join(folder, 'donor'));
+  const source = new ObjectSource(store, join(folder, 'donor'));
   const failures = new Map<Remote, LedgerError | undefined>();
-  for (const remote of remotes) failures.set(remote, await donor.fetch(remote));
-  let survey = takeFrom(donor, before, folder);
+  for (const remote of remotes) failures.set(remote, await source.fetch(remote));
+  let survey = takeFrom(source, before, folder);
   if (survey.graph.lost.size === 0) return survey;
-  donor.salvage(join(folder, 'packs'));
-  survey = takeFrom(donor, survey, folder);
+  source.salvage(join(folder, 'packs'));
+  survey = takeFrom(source, survey, folder);
   for (const [remote, failure] of failures) if (failure) refuseToGiveUp(survey, remote, failure);
   return survey;
 }
 
 /** An object that comes back may name others that are lost too. */
-function takeFrom(donor: Donor, before: Survey, folder: string): Survey {
+function takeFrom(source: ObjectSource, before: Survey, folder: string): Survey {
   const asked = new Set<string>();
-  for (let survey = before; ; survey = surveyLedger(donor.store)) {
+  for (let survey = before; ; survey = surveyLedger(source.store)) {
     const wanted = [...survey.graph.lost].filter((oid) => !asked.has(oid));
     if (wanted.length === 0) return survey;
     for (const oid of wanted) asked.add(oid);
-    donor.give(wanted);
-    restoreFromFiles(donor.store, survey, folder);
+    source.give(wanted);
+    restoreFromFiles(source.store, survey, folder);
   }
 }
 
-/** What a remote has is not lost, though it is down now. */
+/** A remote that is down may have the lost objects, so the history is not rebuilt without them. */
 function refuseToGiveUp({ graph, refs }: Survey, { syncedRef, name }: Remote, { code, message }: LedgerError): void {
   const marks = syncedRef.slice(0, syncedRef.lastIndexOf('/') + 1);
   if (!refs.some(({ ref, oid }) => ref.startsWith(marks) && graph.broken.has(oid))) return;
@@ -115,7 +115,7 @@ function refuseToGiveUp({ graph, refs }: Survey, { syncedRef, name }: Remote, { 
   );
 }
 
-/** What knows of the damage is changed last: the refs, then the worktrees, then the reflogs. */
+/** The refs, the worktrees and the reflogs change last, so that a repair that is killed can find the damage again. */
 function rebuild(store: Store, folder: string): void {
   const { repo } = store;
   const shownTrees = writeShownTrees(repo, surveyLedger(store).worktrees, folder);

@@ -116,7 +116,7 @@ test.each([
       for (const command of ['reflog expire --expire-unreachable=now --all', 'gc -q --prune=now']) a.git(command);
     },
   ],
-])('a draft from before a purge stays unpublished after %s', (_, meanwhile) => {
+])('a data branch from before a purge stays unpublished after %s', (_, meanwhile) => {
   const { sandbox, a } = team(1);
   a.sl('hooks install');
   a.sl(`update ${id(1)} --notes ${SECRET}`);

@@ -88,7 +88,7 @@ test('nor in a row with no stamp, which the squash leaves just as it was last sy
   expect(b.sync().conflicts).toMatchObject([{ record_id: 'row', field: 'size' }]);
 });
 
-test('a host that refuses the merge gets a hint at --squash, which passes though a draft has the lost commits', () => {
+test('a host that refuses the merge gets a hint at --squash, which passes though a data branch has the lost commits', () => {
   const { sandbox, a } = rewound();
   a.sl('branch create plan');
   sandbox.remote.script('hooks/pre-receive', 'read old new ref; [ -z "$(git rev-list --merges $new)" ]');
@@ -100,7 +100,7 @@ test('a host that refuses the merge gets a hint at --squash, which passes though
   expect(a.record(1).priority).toBe(2);
 });
 
-test('a draft does not publish again what a rewrite removed from main', () => {
+test('a data branch does not publish again what a rewrite removed from main', () => {
   const { sandbox, a } = team(1);
   a.sl(`update ${id(1)} --notes hunter2`);
   a.sl(`update ${id(1)} --notes removed`);

@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { FORMAT_MARKER, FORMAT_PATH } from '../../../../sync/records/format.js';
 import { purgedParts } from '../../../../sync/records/purged-text.js';
-import { learnTexts } from '../../../../sync/recovery/purge/learn.js';
+import { inferTexts } from '../../../../sync/recovery/purge/infer-texts.js';
 import { faultOfText, Redaction } from '../../../../sync/recovery/purge/redaction.js';
 import { compareLines } from '../../../../sync/recovery/purge/twins.js';
 import { commitMessage } from '../../../../sync/store/commit-writer.js';
@@ -110,14 +110,14 @@ describe('checking', () => {
 
   test('texts that stood side by side are told apart only by one that is known', () => {
     const both = ['see Kim Lee hunter22', 'see [purged] [purged]'];
-    expect(learnTexts([both])).toBeUndefined();
-    expect(learnTexts([both], ['Kim Lee'])).toEqual(['Kim Lee', 'hunter22']);
-    expect(learnTexts([both, ['pw hunter22', 'pw [purged]']])).toEqual(['hunter22', 'Kim Lee']);
+    expect(inferTexts([both])).toBeUndefined();
+    expect(inferTexts([both], ['Kim Lee'])).toEqual(['Kim Lee', 'hunter22']);
+    expect(inferTexts([both, ['pw hunter22', 'pw [purged]']])).toEqual(['hunter22', 'Kim Lee']);
   });
 
   test('the spellings of a text count as one', () => {
     const spellings = ['one "two…', 'one "two"\r\nthree', 'one "two"\nthree', raw`one \"two\"\nthree`];
-    expect(learnTexts(spellings.map((text) => [text, '[purged]']))).toHaveLength(1);
+    expect(inferTexts(spellings.map((text) => [text, '[purged]']))).toHaveLength(1);
   });
 
   test('a teammate learns from a purged line all that it takes to purge it alike', () => {
@@ -130,7 +130,7 @@ describe('checking', () => {
       const line = isAscii ? plain.replace(/[^ -~]|[<S]/g, escape) : plain;
       const purged = purge(text, line);
       expect(JSON.parse(purged).notes).toBe(pieces.join('[purged]'));
-      expect(learnTexts(compareLines(line, purged))).toEqual([text]);
+      expect(inferTexts(compareLines(line, purged))).toEqual([text]);
     });
     fc.assert(law, { seed: 22, numRuns: 150 });
   });

@@ -1,3 +1,4 @@
+// What a sync does so that later commands stay fast: it indexes new commits, and counts what git will have to pack.
 import { listCommits } from '../../git/commits.js';
 import { noteGrowth, weightOf } from '../../git/growth.js';
 import type { Head, Tree } from '../../records/tree.js';
@@ -5,7 +6,6 @@ import { onlyWarn } from '../../store/only-warn.js';
 import { commitsBetween, indexOf } from '../../store/versions/record-history.js';
 import type { Relation } from '../../store/relation.js';
 import type { Store } from '../../store/store.js';
-import { startUpkeepIfDue } from '../../store/upkeep/start.js';
 import type { SyncRun } from '../sync-run.js';
 
 // Git compares this much in about 20 ms. More is left to upkeep, or to the first command that needs it.
@@ -32,12 +32,10 @@ export function growIndex(run: SyncRun, { commit, tree }: Head): void {
   });
 }
 
-export function keepUp(run: SyncRun): void {
+/** Indexes whatever the push has left. */
+export function finishIndex(run: SyncRun): void {
   const { store, options, lastSeen: tree } = run;
-  if (options.dryRun || !tree) return;
-  const head = { commit: store.tip(), tree };
-  growIndex(run, head);
-  startUpkeepIfDue(store, head);
+  if (!options.dryRun && tree) growIndex(run, { commit: store.tip(), tree });
 }
 
 function changedSizes(before: Tree, after: Tree): number[] {

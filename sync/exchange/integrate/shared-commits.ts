@@ -6,6 +6,7 @@ import type { Json } from '../../../merge/types.js';
 import { readState, replaceFile } from '../../disk/files.js';
 import { type Commit, listCommits, withoutAncestorsOf } from '../../git/commits.js';
 import { familyPatterns, listRefs } from '../../git/ref-listing.js';
+import { isLedgerBranch } from '../../store/data-branches.js';
 import type { Remote, Store } from '../../store/store.js';
 
 const MARKS = 'refs/specledger/synced/';
@@ -16,7 +17,7 @@ export function privateCommits(store: Store, remote: Remote, tip: string | undef
 }
 
 /** Whether something else has any of our `count` commits after `tip`. */
-export function isHeldElsewhere(store: Store, remote: Remote, tip: string | undefined, count: number): boolean {
+export function areCommitsShared(store: Store, remote: Remote, tip: string | undefined, count: number): boolean {
   const [ours, others] = [store.tip(), otherTips(store, remote)];
   return ours !== undefined && others.length > 0 && commitsExcept(store, ours, tip, others).length < count;
 }
@@ -40,15 +41,15 @@ function commitsExcept({ repo }: Store, ours: string, tip: string | undefined, o
 }
 
 function otherTips(store: Store, remote: Remote): string[] {
-  const [root = store.branch] = store.branch.split('--');
+  const { mainBranch } = store;
   const refs = listRefs(store.repo, [
-    ...familyPatterns('refs/heads/', root),
-    ...familyPatterns('refs/remotes/**/', root),
-    ...familyPatterns(`${MARKS}*/`, encodeURIComponent(root)),
+    ...familyPatterns('refs/heads/', mainBranch),
+    ...familyPatterns('refs/remotes/**/', mainBranch),
+    ...familyPatterns(`${MARKS}*/`, encodeURIComponent(mainBranch)),
   ]);
   const offers = Object.entries(readOffers(store)).flatMap(([ref, oid]) => {
-    const isFamily = decodeURIComponent(ref.slice(ref.lastIndexOf('/') + 1)).split('--')[0] === root;
-    return isFamily && typeof oid === 'string' && /^[0-9a-f]+$/.test(oid) ? [[ref, oid] as const] : [];
+    const isOfLedger = isLedgerBranch(mainBranch, decodeURIComponent(ref.slice(ref.lastIndexOf('/') + 1)));
+    return isOfLedger && typeof oid === 'string' && /^[0-9a-f]+$/.test(oid) ? [[ref, oid] as const] : [];
   });
   const own = [store.ref, remote.trackingRef, remote.syncedRef];
   return [...new Set([...refs, ...offers].flatMap(([ref, oid]) => (own.includes(ref) ? [] : oid)))];

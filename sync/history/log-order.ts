@@ -12,24 +12,24 @@ export interface RankedVersion {
 }
 
 /**
- * Both sides of a merge are in a record's history, in no telling order. Going back from the values that stand, an edit
- * that led to none of them, and that a conflict holds, lost. It is put below the edit that won.
+ * Both sides of a merge are in a record's history, in an order that does not show which won.
+ * An edit has lost if it led to none of the current values and a conflict holds it. It is put below the winner.
  */
-export function inOrderOfStanding(
+export function withWinnersFirst(
   newestFirst: readonly Version[],
   conflicts: readonly StoredConflict[],
 ): RankedVersion[] {
   const latest = newestFirst.find(({ after }) => after)?.after?.row.value;
-  const standing = new Map<string, Json | undefined>();
-  const standingIn = (field: string): Json | undefined =>
-    standing.has(field) ? standing.get(field) : fieldOf(latest, field);
+  const current = new Map<string, Json | undefined>();
+  const currentValue = (field: string): Json | undefined =>
+    current.has(field) ? current.get(field) : fieldOf(latest, field);
   const isContested = (field: string, ...values: (Json | undefined)[]): boolean =>
     conflicts.some(
       ({ path, ours, theirs }) =>
         path[0] === field && values.every((value) => sameValue(ours, value) || sameValue(theirs, value)),
     );
   const awaitsWinner = ({ version, lost }: RankedVersion): boolean =>
-    lost.some((field) => isContested(field, fieldOf(version.after?.row.value, field), standingIn(field)));
+    lost.some((field) => isContested(field, fieldOf(version.after?.row.value, field), currentValue(field)));
 
   const ranked: RankedVersion[] = [];
   const waiting: RankedVersion[] = [];
@@ -38,7 +38,7 @@ export function inOrderOfStanding(
     const lost: string[] = [];
     for (const field of after ? editedFields(before, after) : []) {
       const value = fieldOf(after, field);
-      if (sameValue(value, standingIn(field))) standing.set(field, fieldOf(before, field));
+      if (sameValue(value, currentValue(field))) current.set(field, fieldOf(before, field));
       else if (before && isContested(field, value)) lost.push(field);
     }
     const entry = { version, lost };

@@ -8,25 +8,25 @@ import { readState, replaceFile } from '../disk/files.js';
 import { isAncestor } from '../git/commits.js';
 import { readRef } from '../git/refs.js';
 import type { Remote, Store } from '../store/store.js';
-import { otherMarks } from './integrate/held-elsewhere.js';
+import { otherMarks } from './integrate/shared-commits.js';
 
 /** Call it before the branch moves to the rewritten history of `followed`. */
-export function noteLeavingHistory(store: Store, followed: Remote): void {
+export function noteAbandonedHistory(store: Store, followed: Remote): void {
   const marks = otherMarks(store, followed);
-  if (marks.length > 0) replaceFile(pathOf(store), JSON.stringify([...new Set([...leftMarks(store), ...marks])]));
+  if (marks.length > 0) replaceFile(pathOf(store), JSON.stringify([...new Set([...abandonedMarks(store), ...marks])]));
 }
 
 /** The commit that we last synced with there, if the remote still has it and we have left it. */
-export function leftBehindOn(store: Store, remote: Remote, tip: string | undefined): string | undefined {
+export function abandonedCommitOn(store: Store, remote: Remote, tip: string | undefined): string | undefined {
   const { repo } = store;
   const [synced, ours] = [readRef(repo, remote.syncedRef), store.tip()];
   if (synced === undefined || ours === undefined || tip === undefined) return undefined;
-  const isLeft = leftMarks(store).includes(synced) && !isAncestor(repo, synced, ours);
-  return isLeft && isAncestor(repo, synced, tip) ? synced : undefined;
+  const isAbandoned = abandonedMarks(store).includes(synced) && !isAncestor(repo, synced, ours);
+  return isAbandoned && isAncestor(repo, synced, tip) ? synced : undefined;
 }
 
-export function refuseLeftHistory(store: Store, remote: Remote, tip: string | undefined): void {
-  if (leftBehindOn(store, remote, tip) === undefined) return;
+export function refuseAbandonedHistory(store: Store, remote: Remote, tip: string | undefined): void {
+  if (abandonedCommitOn(store, remote, tip) === undefined) return;
   throw new LedgerError(
     'REMOTE_REWRITTEN',
     `${remote.name} still has the history of ${store.branch} from before another remote was rewritten.`,
@@ -35,7 +35,7 @@ export function refuseLeftHistory(store: Store, remote: Remote, tip: string | un
   );
 }
 
-function leftMarks(store: Store): string[] {
+function abandonedMarks(store: Store): string[] {
   return stringsOf(readState<Json>(pathOf(store)));
 }
 

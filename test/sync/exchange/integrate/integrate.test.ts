@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { caseOf } from '../../../../sync/exchange/integrate/integration-case.js';
+import { caseOf } from '../../../../sync/exchange/integrate/integrate.js';
 
 test.each([
   { name: 'equal', tip: 'a', base: 'a', localAhead: 0, isRewritten: false },

@@ -9,7 +9,7 @@ import { firstLinesOf } from './spellings.js';
 import type { Difference, Twins } from './twins.js';
 
 /** Each text once, in one of its spellings. `undefined` if neighbouring texts can't be told apart. */
-export function learnTexts(differences: readonly Difference[], given: readonly string[] = []): string[] | undefined {
+export function inferTexts(differences: readonly Difference[], given: readonly string[] = []): string[] | undefined {
   const texts = new Set(given);
   let unclear = differences;
   for (let known = -1; known < texts.size && unclear.length > 0;) {

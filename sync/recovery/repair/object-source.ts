@@ -12,7 +12,7 @@ import { gitPath, type Repository } from '../../git/repository.js';
 import { git, gitOverNetwork } from '../../git/runner.js';
 import type { Remote, Store } from '../../store/store.js';
 
-export class Donor {
+export class ObjectSource {
   readonly #scratch: Repository;
   /** The clone's remotes, credentials, proxies and file modes. */
   readonly #config: string[];

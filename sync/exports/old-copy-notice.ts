@@ -11,9 +11,10 @@ import type { Notice } from '../records/types.js';
 import type { Store } from '../store/store.js';
 import { backUp } from './backup.js';
 import type { Judgement } from './judge-lines.js';
-import type { LedgerPast } from './ledger-past.js';
+import type { LedgerHistory } from './ledger-history.js';
 import type { ExportToRead } from './outside-lines.js';
 
+/** A value that was taken in or set aside, and whose line may have been misread. */
 interface Doubt {
   id: string;
   text: string;
@@ -30,14 +31,14 @@ export interface TakeIn {
   /** The ledger before the take-in, and after it. */
   head: Head;
   tree: Tree;
-  past: LedgerPast;
+  past: LedgerHistory;
   /** False for a preview, which writes no backup. */
   mayWrite: boolean;
 }
 
 const MOST_DESCRIBED = 10;
 
-export function noticeOfDoubts(takeIn: TakeIn, file: ExportToRead, judgements: readonly Judgement[]): Warning[] {
+export function oldCopyNotice(takeIn: TakeIn, file: ExportToRead, judgements: readonly Judgement[]): Warning[] {
   const doubts = judgements.flatMap((judgement) => doubtsOf(takeIn, judgement));
   const [first] = doubts;
   if (!first) return [];

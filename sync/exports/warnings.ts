@@ -3,7 +3,7 @@ import { areDistinct } from '../../merge/id-clash.js';
 import type { Rename } from '../../merge/types.js';
 import { findTombstone } from '../records/tombstones.js';
 import { nameSome, summarize } from '../records/tree-diff.js';
-import { noticeOfDoubts, type TakeIn, type Warning } from './doubts.js';
+import { oldCopyNotice, type TakeIn, type Warning } from './old-copy-notice.js';
 import type { Judgement } from './judge-lines.js';
 import { missingIds } from './missing-lines.js';
 import type { ExportToRead } from './outside-lines.js';
@@ -13,7 +13,7 @@ import type { AppliedStep } from './steps.js';
 export function warningsOfFile(takeIn: TakeIn, file: ExportToRead, all: readonly Judgement[]): Warning[] {
   const judgements = all.filter(({ found }) => found.file === file);
   const ofContent = file.file === file.last ? [] : [duplicates, keptRecords, unread, misplaced, undecodable];
-  return [noticeOfDoubts, purgedAgain, ...ofContent].flatMap((find) => find(takeIn, file, judgements));
+  return [oldCopyNotice, purgedAgain, ...ofContent].flatMap((find) => find(takeIn, file, judgements));
 }
 
 export function warningsOfSteps(takeIn: TakeIn, steps: readonly AppliedStep[], renamed: readonly Rename[]): Warning[] {

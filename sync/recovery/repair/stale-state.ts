@@ -22,7 +22,7 @@ import { checkoutsOf } from '../../store/checked-out.js';
 import type { Survey } from '../../store/damage.js';
 import type { Store } from '../../store/store.js';
 import { worktreeGitDir } from '../../store/worktree.js';
-import { NOTES_WITH_COMMITS } from '../notes-with-commits.js';
+import { NOTES_WITH_COMMITS } from '../purge/files.js';
 import { exportStates } from './local-copies.js';
 
 const UPKEEP_NOTES = /^(?:growth|indexed|due-.*)$/;

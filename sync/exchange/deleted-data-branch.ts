@@ -3,10 +3,10 @@ import type { Report } from './report.js';
 import type { Fetched, Transport } from './remote/transport.js';
 
 /**
- * A draft that is gone from the remote was merged or thrown away, which is no rewrite to recover from. It is published
- * again only if this clone has added to it since. Returns the tip to go on with, or nothing if the sync ends here.
+ * A data branch that is gone from the remote was merged or thrown away, which is no rewrite. It is published again
+ * only if this clone has added to it since. Returns the tip to go on with, or nothing if the sync ends here.
  */
-export async function followDeletedDraft(
+export async function followDeletedDataBranch(
   { store, remote }: Transport,
   fetched: Fetched,
   report: Report,

@@ -14,7 +14,7 @@ export interface PastChange extends Change {
 }
 
 /** What the ledger has done to each record, the take-in's own commits included. Git runs only when it is asked. */
-export class LedgerPast {
+export class LedgerHistory {
   readonly history: RecordHistory;
   readonly #added = new Map<string, PastChange[]>();
   #fetched: RecordHistory | undefined;

@@ -12,7 +12,7 @@ import type { StoredConflict } from '../records/types.js';
  * Which conflicts this clone has been told of. Only one of two people makes the merge, and the other finds the conflict
  * in the ledger later. Use it under the transport's lock.
  */
-export class HeardConflicts {
+export class ReportedConflicts {
   readonly #path: string;
   readonly #ids: Set<string>;
   /** Everyone who has written from this clone: an agent's edit is often synced by a person's hook. */
@@ -38,9 +38,9 @@ export class HeardConflicts {
     const { identity } = this.store;
     this.addWriters([identity.actor(), identity.author().name]);
     const waiting = new Set(ownWaitingConflicts(this.store, tree).map(({ id }) => id));
-    const unheard = listConflicts(tree).filter(({ id }) => !waiting.has(id) && !this.#ids.has(id));
-    for (const { id } of unheard) this.#ids.add(id);
-    return unheard.filter((conflict) => this.#concernsUs(conflict));
+    const unreported = listConflicts(tree).filter(({ id }) => !waiting.has(id) && !this.#ids.has(id));
+    for (const { id } of unreported) this.#ids.add(id);
+    return unreported.filter((conflict) => this.#concernsUs(conflict));
   }
 
   save(): void {
