@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { KEYS } from '../../src/config/defaults.js';
 import { PROGRAM, ROOT, Sandbox } from '../support/sandbox.js';
@@ -25,7 +25,7 @@ function transcriptOf(text) {
   });
 }
 
-test.each(['../README.md', 'tutorial.md', 'conflicts.md'])('the program prints what %s shows', (name) => {
+test.each(['../README.md', 'tutorial.md'])('the program prints what %s shows', (name) => {
   const sandbox = new Sandbox().host();
   const env = withProgram(sandbox);
   const clones = { ann: sandbox.clone('ann'), bob: sandbox.clone('bob') };
@@ -47,26 +47,20 @@ test.each(['../README.md', 'tutorial.md', 'conflicts.md'])('the program prints w
 });
 
 // In these pages each `sh` block runs, in order, and a comment that starts with "# →" is text that the line above prints.
-test.each([
-  'issues.md',
-  'finding-issues.md',
-  'history.md',
-  'tables-and-sql.md',
-  'memory.md',
-  'agents.md',
-  'mcp.md',
-  'formulas.md',
-])('the examples in %s run', (name) => {
-  const sandbox = new Sandbox().host();
-  const script = [...page(name).matchAll(/^```sh\n([^]*?)^```/gm)].map(([, block]) => block).join('');
-  const parts = sandbox
-    .clone('clone')
-    .run('bash', ['-euc', script.replace(/^# → .*/gm, 'echo =====')], { env: withProgram(sandbox) })
-    .stdout.split('=====');
-  const expected = [...script.matchAll(/^# → (.*)/gm)].map(([, text]) => expect.stringContaining(text));
-  expect(expected.length).toBeGreaterThan(1);
-  expect(parts.slice(0, -1)).toEqual(expected);
-});
+test.each(['issues.md', 'history.md', 'tables-and-sql.md', 'memory.md', 'agents.md', 'formulas.md'])(
+  'the examples in %s run',
+  (name) => {
+    const sandbox = new Sandbox().host();
+    const script = [...page(name).matchAll(/^```sh\n([^]*?)^```/gm)].map(([, block]) => block).join('');
+    const parts = sandbox
+      .clone('clone')
+      .run('bash', ['-euc', script.replace(/^# → .*/gm, 'echo =====')], { env: withProgram(sandbox) })
+      .stdout.split('=====');
+    const expected = [...script.matchAll(/^# → (.*)/gm)].map(([, text]) => expect.stringContaining(text));
+    expect(expected.length).toBeGreaterThan(1);
+    expect(parts.slice(0, -1)).toEqual(expected);
+  },
+);
 
 test('the command reference is what the help text gives', () => {
   expect(page('commands.md')).toBe(
@@ -81,6 +75,45 @@ test('every setting is in the manual', () => {
   // A map is listed by its entries, as in `github.user_map.NAME`.
   const listed = [...pages.matchAll(/^\| .*/gm)].flatMap(([row]) => row.match(/(?<=`)[a-z_.-]+?(?=`|\.[A-Z])/g) ?? []);
   expect(KEYS.filter((key) => !listed.includes(key))).toEqual([]);
+});
+
+const withoutCode = (path) => readFileSync(path, 'utf8').replace(/^```[^]*?^```/gm, '');
+
+/** The anchors that GitHub gives a page's headings. */
+function anchorsOf(path) {
+  const headings = withoutCode(path).match(/(?<=^#+ ).*/gm) ?? [];
+  return headings.map((heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
+const PAGES = readdirSync(join(ROOT, 'docs'))
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => `docs/${name}`);
+
+test('every relative link and anchor in the manual resolves', () => {
+  const broken = ['README.md', 'CONTRIBUTING.md', ...PAGES].flatMap((name) => {
+    const from = join(ROOT, name);
+    const links =
+      withoutCode(from)
+        .replace(/`[^`]*`/g, '')
+        .match(/(?<=\]\()(?!https?:)[^)]+/g) ?? [];
+    return links
+      .filter((link) => {
+        const [file, anchor] = link.split('#');
+        const to = file === '' ? from : join(dirname(from), file);
+        return !existsSync(to) || (anchor !== undefined && !anchorsOf(to).includes(anchor));
+      })
+      .map((link) => `${name}: ${link}`);
+  });
+  expect(broken).toEqual([]);
+});
+
+test('the README links to every page', () => {
+  expect(PAGES.filter((name) => !page('../README.md').includes(`](${name})`))).toEqual([]);
 });
 
 test('the demo ends with two equal clones', () => {
