@@ -43,7 +43,7 @@ export function readArguments(given: readonly string[]): Arguments {
     else break;
   }
   const isBare = rest.length === 0;
-  const command = isBare ? ['status'] : withCountAsLimit(withoutAliases(withHelpAsFlag(rest)));
+  const command = isBare ? ['status'] : withCommentAddAsOneWord(withCountAsLimit(withoutAliases(withHelpAsFlag(rest))));
   const words = withoutGlobalFlags(command);
   return { argv: [...flags, ...command], words, folders, isBare, foreign: foreignCommand(flags, rest) };
 }
@@ -89,4 +89,12 @@ function withCountAsLimit(words: string[]): string[] {
   if (words[0] !== 'log') return words;
   const isValue = (index: number): boolean => /^(?:-n|--(?:limit|since|author|actor)?)$/.test(words[index - 1] ?? '');
   return words.map((word, index) => (/^-\d+$/.test(word) && !isValue(index) ? `--limit=${word.slice(1)}` : word));
+}
+
+/** `add` could be the start of an id, so `comment add ID TEXT` might reach another issue. As one word, it is refused. */
+function withCommentAddAsOneWord(words: string[]): string[] {
+  const at = words[0] === 'issue' ? 1 : 0;
+  const [command, second, third = ''] = words.slice(at);
+  const isId = /^\w[\w.]*[\d-][\w.-]*$/.test(third) && words.length > at + 3;
+  return command === 'comment' && second === 'add' && isId ? words.toSpliced(at, 2, 'comment add') : words;
 }
