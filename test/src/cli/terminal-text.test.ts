@@ -6,7 +6,6 @@ import { COMMANDS } from '../../../src/cli/registry.js';
 import { wrap } from '../../../src/cli/terminal/wrap.js';
 import { fromDifference } from '../../../src/cli/views/conflicts.js';
 import { lossLines } from '../../../src/cli/views/rewritten.js';
-import { nearest } from '../../../src/cli/wrong-usage.js';
 import { parseDate } from '../../../sync/history/date.js';
 
 test.each([
@@ -31,15 +30,6 @@ test.each([
   ['log -n -3', 'log -n -3'],
 ])('"sl %s" is "sl %s"', (typed, meant) => {
   expect(readArguments(typed.split(' ').filter(Boolean)).argv.join(' ')).toBe(meant);
-});
-
-test.each([
-  ['lsit', 'list'],
-  ['syn', 'sync'],
-  ['create', undefined],
-  ['late', undefined],
-])('the suggestion for %s is %s', (typed, meant) => {
-  expect(nearest(typed, ['gate', 'list', 'sync'])).toBe(meant);
 });
 
 test.each([

@@ -1,22 +1,49 @@
-import { PROGRAM_NAME } from '../../../text/program-name.js';
+import { usageError } from '../../cli.js';
 import { defineCommand } from '../../command.js';
 import { readLongText } from '../../stdin.js';
 import { confirm } from '../../views/records.js';
 
+/** People take `remember` for a group of commands. These are the words that they try, by the command that they mean. */
+const MEANT = {
+  'sl remember --help': ['help'],
+  'sl remember "TEXT"': ['add'],
+  'sl memory list': ['list', 'ls'],
+  'sl memory show': ['show', 'view', 'get'],
+  'sl memory search WORDS': ['search', 'find'],
+  'sl memory delete ID': ['delete', 'remove', 'rm', 'forget'],
+  'sl memory promote ID': ['promote'],
+  'sl memory demote ID': ['demote'],
+  'sl memory pull': ['pull'],
+  'sl memory push': ['push'],
+  'sl memory context': ['context'],
+};
+
 export default defineCommand<[string[]], { tags?: string[]; scope?: string; session?: string; force?: boolean }>({
   summary: "Keep a lesson for the team's later sessions",
-  details: `It needs no scores, and is promoted at once. \`${PROGRAM_NAME} prime\` shows it to every agent.`,
+  details: 'It needs no scores, and is promoted at once. `sl prime` shows it to every agent.',
   args: [['<text...>', 'what was learned; - reads standard input']],
   options: [
     ['--tags <a,b>', 'tags', 'list'],
     ['--scope <scope>', 'project (default), or feature for this branch only'],
     ['--session <id>', "where it was learned (default: the actor and today's date)"],
-    ['--force', 'although it looks like a credential'],
+    ['--force', 'although it looks like a credential or a command'],
   ],
-  examples: [`${PROGRAM_NAME} remember "Run migrations on port 5432, not the pooler"`],
+  examples: ['sl remember "Run migrations on port 5432, not the pooler"'],
   async run(cli, [words], options) {
+    const meant = options.force ? undefined : commandMeantBy(words);
+    if (meant !== undefined)
+      throw usageError(
+        `"${words[0]}" looks like a command, so nothing was remembered.`,
+        `Use \`${meant}\`. If it is a lesson, add --force.`,
+      );
     const content = (await readLongText('text', words.join(' '))) ?? '';
     const entry = await cli.call('memory.remember', { ...options, content });
     return { json: entry, text: () => confirm('Remembered', [entry]) };
   },
 });
+
+/** A quoted text is one argument, and a longer sentence is a lesson. Only a search takes any number of words. */
+export function commandMeantBy([first = '', ...rest]: readonly string[]): string | undefined {
+  if (rest.length > 1 && first !== 'search') return undefined;
+  return Object.entries(MEANT).find(([, typed]) => typed.includes(first))?.[0];
+}
