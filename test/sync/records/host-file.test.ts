@@ -1,18 +1,15 @@
 import { expect, test } from 'vitest';
 import { mergeUnknownFiles } from '../../../sync/combine/unknown-files.js';
-import { Cache } from '../../../sync/disk/cache.js';
-import { Blobs } from '../../../sync/records/blobs.js';
 import { HOST_PATH, withHostFile } from '../../../sync/records/host-file.js';
-import { Tree } from '../../../sync/records/tree.js';
 import { BRANCH, id } from '../../support/records.js';
 import { team } from '../../support/sandbox.js';
+import { emptyTree, withFiles } from './trees.js';
 
-const blobs = new Blobs({ hashAlgorithm: 'sha1' } as never, new Cache(''));
-const EMPTY = new Tree(blobs, { tableAt: () => undefined } as never, new Map());
-const withFile = (tree: Tree, path: string, text: string): Tree => tree.with([[path, blobs.add(Buffer.from(text))]]);
+const EMPTY = emptyTree();
+const withFile = (tree, path, text) => withFiles(tree, { [path]: text });
 const OURS = withHostFile(EMPTY, withFile(EMPTY, 'data', '')).with([['data', undefined]]);
 const TREES = { none: EMPTY, ours: OURS, A: withFile(EMPTY, HOST_PATH, 'A'), B: withFile(EMPTY, HOST_PATH, 'B') };
-const nameOf = (tree: Tree) =>
+const nameOf = (tree) =>
   Object.keys(TREES).find((name) => TREES[name].entries.get(HOST_PATH)?.oid === tree.entries.get(HOST_PATH)?.oid);
 
 test.each([
