@@ -6,7 +6,7 @@ import { PROGRAM, Sandbox } from '../support/sandbox.js';
 function warmCache() {
   const { home } = new Sandbox();
   const env = { XDG_CACHE_HOME: home.path('cache') };
-  const run = () => home.sl('issue list --help', { env }).text;
+  const run = () => home.slProcess('issue list --help', { env }).text;
   const expected = run();
   const folder = home.path('cache/specledger-sync');
   const [name] = readdirSync(folder);

@@ -1,17 +1,15 @@
+import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
-import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { execa, execaSync } from 'execa';
+import { execa } from 'execa';
 import { onTestFinished, vi } from 'vitest';
+import { PROGRAM, ROOT, SCRATCH } from './paths.js';
 import { BRANCH, FILE, fromJsonl, id, issues, time, toJsonl } from './records.js';
+import { runInResident, suitsResident } from './resident.js';
 
-export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const PROGRAM = join(ROOT, 'dist/cli/sl.cjs');
+export { PROGRAM, ROOT };
 
 const INTERFERE = join(ROOT, 'test/support/interfere.cjs');
-// Every write is flushed, which costs nothing in memory.
-const SCRATCH = canRunIn('/dev/shm') ? '/dev/shm' : tmpdir();
 const split = (words) => (Array.isArray(words) ? words : words.split(' ').filter(Boolean));
 
 /** A folder in which to run git and the built program. An unexpected exit code fails the test; `exit: 'any'` takes all. */
@@ -36,16 +34,18 @@ export class Place {
     this.write(file, `#!/bin/sh\n${body}\n`, 0o755);
   }
 
-  run(program, words, { exit = 0 as unknown, env = {}, ...options }: Record<string, unknown> = {}) {
-    const result = execaSync(program, split(words), { ...this.#options(env), input: '', ...options });
-    const { stdout, stderr } = result;
-    if (exit !== 'any' && result.exitCode !== exit)
-      throw new Error(`${split(words).join(' ')} exited ${result.exitCode}, not ${String(exit)}:\n${stdout}${stderr}`);
-    return { exitCode: result.exitCode, signal: result.signal, stdout, stderr, text: stdout + stderr };
+  run(program, words, options?) {
+    const launch = (args, all) => spawnSync(program, args, { encoding: 'utf8', maxBuffer: 2 ** 28, ...all });
+    return this.#runWith(launch, split(words), options);
   }
 
   git = (words, options?) => this.run('git', words, options).stdout.trim();
-  sl = (words, options?) => this.run(process.execPath, [PROGRAM, ...split(words)], options);
+  sl = (words, options?) =>
+    suitsResident(split(words), options)
+      ? this.#runWith(runInResident, split(words), options)
+      : this.slProcess(words, options);
+  /** As `sl`, but always in a process of its own. */
+  slProcess = (words, options?) => this.run(process.execPath, [PROGRAM, ...split(words)], options);
   json = (words, options?) => JSON.parse(this.sl([...split(words), '--json'], options).stdout);
   sync = (flags = '', options?) => this.json(`sync ${flags}`, options);
   /** The error of a command that must fail. */
@@ -56,7 +56,11 @@ export class Place {
 
   start(words, env = {}) {
     const child = execa(process.execPath, [PROGRAM, ...split(words)], {
-      ...this.#options(env),
+      cwd: this.dir,
+      env: { ...this.sandbox.env, ...env },
+      extendEnv: false,
+      reject: false,
+      stripFinalNewline: false,
       stdin: 'ignore',
       all: true,
     });
@@ -91,21 +95,22 @@ export class Place {
     this.save(this.records().map((record) => (record.id === id(number) ? { ...record, ...fields } : record)));
   }
 
-  #options(env) {
-    return {
-      cwd: this.dir,
-      env: { ...this.sandbox.env, ...env },
-      extendEnv: false,
-      reject: false,
-      stripFinalNewline: false,
-    };
+  #runWith(launch, args, { exit = 0 as unknown, env = {}, ...options }: Record<string, unknown> = {}) {
+    const result = launch(args, { cwd: this.dir, env: { ...this.sandbox.env, ...env }, input: '', ...options });
+    const [exitCode, signal] = [result.status ?? undefined, result.signal ?? undefined];
+    const [stdout, stderr] = [result.stdout ?? '', result.stderr ?? ''];
+    if (exit !== 'any' && exitCode !== exit) {
+      const message = `${args.join(' ')} exited ${exitCode ?? signal}, not ${String(exit)}:\n${stdout}${stderr}`;
+      throw new Error(message, { cause: result.error });
+    }
+    return { exitCode, signal, stdout, stderr, text: stdout + stderr };
   }
 }
 
 /** A temporary HOME with a remote whose main is protected. It is removed when the test ends. */
 export class Sandbox {
   clock = 0;
-  root = fs.realpathSync(fs.mkdtempSync(join(SCRATCH, 'sl-test-')));
+  root = fs.mkdtempSync(join(SCRATCH, 'sl-test-'));
   env = {
     PATH: process.env.PATH,
     HOME: this.root,
@@ -184,15 +189,6 @@ export function solo(records = issues(3)) {
   const place = new Sandbox().repository();
   if (records.length > 0) place.save(records);
   return place;
-}
-
-/** Containers often mount it small, or forbid programs there, and hooks are programs. */
-function canRunIn(folder) {
-  const mounts = fs.existsSync('/proc/mounts') ? fs.readFileSync('/proc/mounts', 'utf8').split('\n') : [];
-  const mount = mounts.findLast((line) => line.includes(` ${folder} `));
-  if (!mount || mount.includes('noexec')) return false;
-  const { bavail, bsize } = fs.statfsSync(folder);
-  return bavail * bsize > 4 * 2 ** 30;
 }
 
 /** Waits until the packing that a command has started in the background is done. */
