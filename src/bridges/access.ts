@@ -5,23 +5,23 @@ import { type BridgeSettings, SECRET_VARIABLES, type SecretKey, type UrlKey } fr
 import { loadSettings } from '../config/load.js';
 import type { Project } from '../project/project.js';
 import { refuseForeignHost } from '../project/sovereignty.js';
-import { Http, type Service, type Surroundings } from './http.js';
+import { Http, type Service, type HttpContext } from './http.js';
 
-export type Watchers = Pick<Surroundings, 'signal' | 'onProgress'>;
+export type Progress = Pick<HttpContext, 'signal' | 'onProgress'>;
 
 /** All that an adapter gets: settings, secrets, approved URLs and the way to the network. */
 export class Access {
   readonly settings: BridgeSettings;
   readonly notify: (notice: Notice) => void;
   readonly #project: Project;
-  readonly #watchers: Watchers;
+  readonly #progress: Progress;
   readonly #secrets: string[] = [];
 
-  constructor(project: Project, watchers: Watchers = {}) {
+  constructor(project: Project, progress: Progress = {}) {
     this.settings = project.settings;
     this.notify = project.notify;
     this.#project = project;
-    this.#watchers = watchers;
+    this.#progress = progress;
   }
 
   /** The URLs of the clone's git remotes, the ledger's first. */
@@ -58,7 +58,7 @@ export class Access {
 
   http(service: Service): Http {
     const timeoutMs = this.#project.settings['sync.timeout'] * 1000;
-    return new Http(service, { ...this.#watchers, timeoutMs, secrets: this.#secrets });
+    return new Http(service, { ...this.#progress, timeoutMs, secrets: this.#secrets });
   }
 
   async #refuseUnapproved(key: UrlKey, url: string): Promise<void> {
@@ -76,4 +76,8 @@ export class Access {
 
 export function missingSetting(key: keyof BridgeSettings, placeholder: string): LedgerError {
   return new LedgerError('INVALID_SETTING', `${key} is not set.`, `Run \`sl config set ${key} ${placeholder}\`.`);
+}
+
+export function isMissingSecret({ details }: LedgerError): boolean {
+  return details.reason === 'no-secret';
 }

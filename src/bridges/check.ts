@@ -1,20 +1,23 @@
+// The bridges' part of `sl doctor`. It only reads, so it can't tell whether a token may write.
 import { LedgerError } from '../../merge/error.js';
 import { isEnabled } from '../config/bridge-keys.js';
-import { BRIDGE_NAMES, TRACKERS } from '../config/bridges.js';
+import { BRIDGE_NAMES, type BridgeName, TRACKERS } from '../config/bridges.js';
 import type { Project } from '../project/project.js';
-import { connect } from './engine/connect.js';
+import { isMissingSecret } from './access.js';
 import { bridgeStatus } from './engine/linking.js';
-import { checkMirror } from './supabase/check.js';
+import { connect } from './engine/run.js';
+import { Bases } from './supabase/bases.js';
+import { connectTable, POLICY_HINT } from './supabase/table.js';
 
-export interface BridgeCheck {
+interface Check {
   level: 'ok' | 'note' | 'fault';
   message: string;
   remedy?: string;
 }
 
-/** For `sl doctor`: whether each bridge that is set up here connects, and what it could not send. */
-export async function checkBridges(project: Project, { offline = false } = {}): Promise<BridgeCheck[]> {
-  const checks: BridgeCheck[] = [];
+/** Whether each bridge that is set up here connects, and what it could not send. */
+export async function checkBridges(project: Project, { offline = false } = {}): Promise<Check[]> {
+  const checks: Check[] = [];
   for (const name of BRIDGE_NAMES.filter((known) => isEnabled(known, project.settings))) {
     const { title } = TRACKERS[name];
     const { skipped } = await bridgeStatus(project, name);
@@ -22,16 +25,33 @@ export async function checkBridges(project: Project, { offline = false } = {}): 
       const message = `Twins that are gone, or values that ${title} did not take: ${skipped.length}.`;
       checks.push({ level: 'note', message, remedy: `Run \`sl ${name} status\`.` });
     }
-    if (offline) continue;
-    try {
-      const { tracker } = await connect(project, name);
-      checks.push({ level: 'ok', message: `${title} answers for ${tracker.label}.` });
-    } catch (error) {
-      if (!(error instanceof LedgerError)) throw error;
-      // The settings are the team's, and not everyone on it runs the bridge.
-      const level = error.details.reason === 'no-secret' ? 'note' : 'fault';
-      checks.push({ level, message: `${title}: ${error.message}`, remedy: error.hint });
-    }
+    if (!offline) checks.push(await checkTracker(project, name).catch((error: unknown) => failed(title, error)));
   }
-  return offline ? checks : [...checks, ...(await checkMirror(project))];
+  if (!offline && project.settings['memory.supabase_url'] !== null)
+    checks.push(await checkMirror(project).catch((error: unknown) => failed("The memory's mirror", error)));
+  return checks;
+}
+
+async function checkTracker(project: Project, name: BridgeName): Promise<Check> {
+  const { title, tracker } = await connect(project, name);
+  return { level: 'ok', message: `${title} answers for ${tracker.label}.` };
+}
+
+async function checkMirror(project: Project): Promise<Check> {
+  const table = await connectTable(project);
+  const isEmpty = (await table.readPage(undefined, 1)).length === 0;
+  if (!isEmpty || new Bases(await project.read(), table).rowIds().size === 0)
+    return { level: 'ok', message: `Supabase answers for the memory of ${table.projectId}.` };
+  const message = `Supabase shows no memory of ${table.projectId}: row security hides it, or it was deleted.`;
+  return { level: 'note', message, remedy: `${POLICY_HINT} Then run \`sl memory push\`.` };
+}
+
+function failed(title: string, error: unknown): Check {
+  if (!(error instanceof LedgerError)) throw error;
+  // The settings are the team's, and not everyone on it runs the bridge.
+  return {
+    level: isMissingSecret(error) ? 'note' : 'fault',
+    message: `${title}: ${error.message}`,
+    remedy: error.hint,
+  };
 }

@@ -17,7 +17,7 @@ export interface Service {
   headers: Record<string, string>;
   /** What to do about a wrong token or a missing permission. */
   tokenHint: string;
-  /** Milliseconds to wait, if the reply says "too fast" in a way of its own. 429 and `Retry-After` are known. */
+  /** Milliseconds to wait, if the reply says "too fast" in a way of its own, or NaN if it doesn't say how long. */
   rateLimit?: (reply: Reply) => number | undefined;
   /** The service's own words for a failure. Default: the start of the body. */
   explain?: (reply: Reply) => string | undefined;
@@ -35,7 +35,7 @@ export interface RequestOptions {
   allow?: readonly number[];
 }
 
-export interface Surroundings {
+export interface HttpContext {
   timeoutMs: number;
   /** These are taken out of every message. */
   secrets: readonly string[];
@@ -46,7 +46,7 @@ export interface Surroundings {
 const RETRY_WAITS_MS = [0, 500, 2000];
 const LONGEST_WAIT_MS = 90_000;
 const DEFAULT_WAIT_MS = 60_000;
-const MAX_DETOURS = 5;
+const MAX_REPEATS = 5;
 const KINDS: Record<number, FailureKind> = {
   401: 'unauthorized',
   403: 'forbidden',
@@ -61,7 +61,7 @@ export class Http {
 
   constructor(
     readonly service: Service,
-    readonly surroundings: Surroundings,
+    readonly context: HttpContext,
   ) {}
 
   /** `path` follows the service's URL, or is a whole URL that the service gave. */
@@ -69,16 +69,16 @@ export class Http {
     let url = new URL(URL.canParse(path) ? path : this.service.url + path);
     for (const [name, value] of Object.entries(options.query ?? {}))
       if (value !== undefined) url.searchParams.set(name, value);
-    for (let detours = 0; ; detours++) {
+    for (let repeats = 0; ; repeats++) {
       const reply = await this.#sendWithRetries(method, url, options);
       const wait = this.#waitAskedBy(reply);
       const location = reply.headers.get('location');
       // After 301 or 302, a write would have to become a GET.
       const isRedirect = (method === 'GET' ? [301, 302, 303, 307, 308] : [307, 308]).includes(reply.status);
-      if (wait !== undefined) await this.#waitOut(wait, detours);
+      if (wait !== undefined) await this.#waitOut(wait, repeats);
       else if (reply.status < 300 || options.allow?.includes(reply.status)) return reply as Reply<Body>;
-      else if (isRedirect && location !== null && detours < MAX_DETOURS) url = new URL(location, url);
-      else throw this.#failureOf(reply, `${method} ${url.pathname}`);
+      else if (isRedirect && location !== null && repeats < MAX_REPEATS) url = new URL(location, url);
+      else throw this.#errorFor(reply, `${method} ${url.pathname}`);
     }
   }
 
@@ -88,12 +88,17 @@ export class Http {
     return new ServiceError(kind, this.scrub(message), isAboutToken ? this.service.tokenHint : undefined);
   }
 
+  /** A service's words, on one short line. Secrets go before it is cut, since half of one would not be recognised. */
+  excerpt(words: string): string {
+    return this.scrub(words).replace(/\s+/g, ' ').slice(0, 300);
+  }
+
   scrub(text: string): string {
     // The credentials of a header may be a secret in another encoding, as with Basic.
     const credentials = Object.entries(this.service.headers)
       .filter(([name]) => /^(?:authorization|apikey)$/i.test(name))
       .map(([, value]) => value.replace(/^\w+ /, ''));
-    return [...this.surroundings.secrets, ...credentials]
+    return [...this.context.secrets, ...credentials]
       .filter((secret) => secret !== '')
       .reduce((scrubbed, secret) => scrubbed.replaceAll(secret, HIDDEN), text);
   }
@@ -112,16 +117,16 @@ export class Http {
         const reply = await this.#send(method, url, options);
         if (reply.status < 500 || wait === undefined) return reply;
       } catch (error) {
-        if (this.surroundings.signal?.aborted) throw this.error('unreachable', 'The run was stopped.');
+        if (this.context.signal?.aborted) throw this.error('unreachable', 'The run was stopped.');
         const cause = messageOf(error instanceof Error ? (error.cause ?? error) : error);
         if (wait === undefined) throw this.error('unreachable', `No answer from ${title} at ${url.host}: ${cause}.`);
       }
-      await sleep(wait, this.surroundings.signal);
+      await sleep(wait, this.context.signal);
     }
   }
 
   async #send(method: string, url: URL, { body, headers }: RequestOptions): Promise<Reply> {
-    const { signal, timeoutMs } = this.surroundings;
+    const { signal, timeoutMs } = this.context;
     signal?.throwIfAborted();
     const limit = new AbortController();
     const stop = (): void => limit.abort(new Error(`it took over ${timeoutMs / 1000} s`));
@@ -150,10 +155,11 @@ export class Http {
 
   async #keepWriteGap(url: URL): Promise<void> {
     const wait = this.#lastWrite + (this.service.writeGapMs ?? 0) - Date.now();
-    if (wait > 0 && !isLoopback(url)) await sleep(wait, this.surroundings.signal);
+    if (wait > 0 && !isLoopback(url)) await sleep(wait, this.context.signal);
     this.#lastWrite = Date.now();
   }
 
+  /** Every service may also use 429 and `Retry-After`. */
   #waitAskedBy(reply: Reply): number | undefined {
     const own = this.service.rateLimit?.(reply);
     const after = reply.headers.get('retry-after');
@@ -164,23 +170,22 @@ export class Http {
   }
 
   /** A request that was turned away for its rate did nothing, so even a write is sent again. */
-  async #waitOut(milliseconds: number, detours: number): Promise<void> {
+  async #waitOut(milliseconds: number, repeats: number): Promise<void> {
     const { title } = this.service;
-    if (milliseconds > LONGEST_WAIT_MS || detours >= MAX_DETOURS) {
+    if (milliseconds > LONGEST_WAIT_MS || repeats >= MAX_REPEATS) {
       const minutes = Math.max(1, Math.ceil(milliseconds / 60_000));
       throw this.error('rate-limited', `${title}'s rate limit is used up, for about ${minutes} min.`);
     }
-    this.surroundings.onProgress?.(`Waiting ${Math.ceil(milliseconds / 1000)} s for ${title}'s rate limit`);
-    await sleep(milliseconds, this.surroundings.signal);
+    this.context.onProgress?.(`Waiting ${Math.ceil(milliseconds / 1000)} s for ${title}'s rate limit`);
+    await sleep(milliseconds, this.context.signal);
   }
 
-  #failureOf(reply: Reply, request: string): ServiceError {
+  #errorFor(reply: Reply, request: string): ServiceError {
     const { title, explain } = this.service;
     const { status, body } = reply;
     const kind = KINDS[status] ?? (REFUSING.includes(status) ? 'refused' : 'unreachable');
     const words = explain?.(reply) ?? (typeof body === 'string' ? body : JSON.stringify(body ?? ''));
-    // Scrubbed before it is cut, since half a token would no longer be recognised.
-    const detail = `${status}: ${this.scrub(words).replace(/\s+/g, ' ').slice(0, 300)}`;
+    const detail = `${status}: ${this.excerpt(words)}`;
     if (kind === 'unauthorized') return this.error(kind, `${title} did not accept the token (${detail}).`);
     if (kind === 'forbidden') return this.error(kind, `The token lacks a permission for ${request} (${detail}).`);
     return this.error(kind, `${title} ${kind === 'refused' ? 'refused' : 'failed at'} ${request} (${detail}).`);

@@ -30,3 +30,17 @@ export class ServiceError extends LedgerError {
 export function isFailure(error: unknown, ...kinds: FailureKind[]): error is ServiceError {
   return error instanceof ServiceError && kinds.includes(error.kind);
 }
+
+/** The request's result, or its failure if that is of one of these kinds. */
+export function orFailure<T>(request: Promise<T>, ...kinds: FailureKind[]): Promise<T | ServiceError> {
+  return request.catch((error: unknown) => {
+    if (isFailure(error, ...kinds)) return error;
+    throw error;
+  });
+}
+
+/** The same, for a request whose result doesn't matter. */
+export async function failureOf(request: Promise<unknown>, ...kinds: FailureKind[]): Promise<ServiceError | undefined> {
+  const result = await orFailure(request, ...kinds);
+  return result instanceof ServiceError ? result : undefined;
+}

@@ -60,14 +60,6 @@ export function withSecretsHidden<T extends BridgeSettings>(values: T): T {
   return { ...values, ...Object.fromEntries(set.map((key) => [key, HIDDEN])) };
 }
 
-/** A token is sent there, so it must be encrypted unless it stays on this machine. */
-export function isServiceUrl(text: string): boolean {
-  if (!URL.canParse(text)) return false;
-  const url = new URL(text);
-  if (url.username !== '' || url.password !== '' || url.search !== '' || url.hash !== '') return false;
-  return url.protocol === 'https:' || (url.protocol === 'http:' && isLoopback(url));
-}
-
 export function isLoopback({ hostname }: URL): boolean {
   return hostname === 'localhost' || hostname === '[::1]' || /^127(?:\.\d+){3}$/.test(hostname);
 }

@@ -41,6 +41,11 @@ export function isKey(key: string): key is keyof Settings {
   return Object.hasOwn(DEFAULTS, key);
 }
 
+/** The map that a key such as `directory.labels.apps` is an entry of. */
+export function mapKeyOf(key: string): (typeof MAP_KEYS)[number] | undefined {
+  return MAP_KEYS.find((prefix) => key.startsWith(`${prefix}.`));
+}
+
 export function environmentName(key: string): string {
   return `SL_${key.toUpperCase().replace(/[.-]/g, '_')}`;
 }

@@ -9,7 +9,7 @@ import type { Repository } from '../../sync/git/repository.js';
 import { approveUrl } from './approved-urls.js';
 import { ownName, spellingsOf } from './beads-keys.js';
 import { isSecretKey, isUrlKey, SECRET_KEYS, withSecretHidden } from './bridge-keys.js';
-import { DEFAULTS, isKey, KEYS, MAP_KEYS } from './defaults.js';
+import { DEFAULTS, isKey, KEYS, mapKeyOf } from './defaults.js';
 import { type LoadedSettings, settingsFile } from './load.js';
 import { readOwnSettings, sharedCopyOf } from './shared-copy.js';
 import type { Setting, SettingScope } from './types.js';
@@ -72,10 +72,6 @@ function pathsOf(document: Document, key: string): string[][] {
   return spellingsOf(key)
     .map((spelling) => findPath(document.contents, spelling))
     .filter((path) => path !== undefined);
-}
-
-function mapKeyOf(key: string): (typeof MAP_KEYS)[number] | undefined {
-  return MAP_KEYS.find((prefix) => key.startsWith(`${prefix}.`));
 }
 
 function editFile(repo: Repository | undefined, scope: SettingScope, edit: (document: Document) => boolean): boolean {

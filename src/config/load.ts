@@ -7,7 +7,7 @@ import type { Json } from '../../merge/types.js';
 import type { Repository } from '../../sync/git/repository.js';
 import { ownName } from './beads-keys.js';
 import { isSecretKey } from './bridge-keys.js';
-import { DEFAULTS, environmentName, isKey, KEYS, MAP_KEYS } from './defaults.js';
+import { DEFAULTS, environmentName, isKey, KEYS, mapKeyOf } from './defaults.js';
 import { readSettings } from './shared-copy.js';
 import type { Setting, Settings, SettingScope } from './types.js';
 
@@ -65,7 +65,7 @@ export async function loadSettings(
   if (given.length === 0) return loaded;
   const { isKnownKey, unknownKeyError, validateSetting } = await import('./validate.js');
   for (const entry of given) {
-    const mapKey = MAP_KEYS.find((prefix) => entry.key.startsWith(`${prefix}.`));
+    const mapKey = mapKeyOf(entry.key);
     const [key, raw] = mapKey
       ? [mapKey, { [entry.key.slice(mapKey.length + 1)]: entry.value }]
       : [entry.key, entry.value];

@@ -1,7 +1,7 @@
 import type { Json, Strategy } from '../../merge/types.js';
 import type { BridgeSettings } from './bridge-keys.js';
 
-export type Strictness = 'none' | 'warn' | 'error';
+type Strictness = 'none' | 'warn' | 'error';
 
 export const ORPHAN_HANDLINGS = ['allow', 'skip', 'strict', 'resurrect'] as const;
 export type OrphanHandling = (typeof ORPHAN_HANDLINGS)[number];

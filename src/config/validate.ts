@@ -8,8 +8,8 @@ import { whyMeaningless } from './beads-keys.js';
 import {
   BRIDGE_MAP_KEYS,
   BRIDGE_TEXT_KEYS,
+  isLoopback,
   isSecretKey,
-  isServiceUrl,
   isUrlKey,
   SPEC_KEYS,
   URL_KEYS,
@@ -34,6 +34,7 @@ const textThat = (test: (value: string) => boolean, expected: string): Rule => (
   schema: text.check(z.refine(test)),
   expected,
 });
+const oneLine = (expected: string): Rule => textThat((value) => /^[^\p{Cc}]+$/u.test(value), expected);
 const choice = (...choices: readonly string[]): Rule => ({
   schema: z.pipe(z.string().check(z.trim(), z.toLowerCase()), z.enum(choices)),
   expected: `one of: ${choices.join(', ')}`,
@@ -53,6 +54,7 @@ const flag: Rule = { schema: boolean, expected: 'true or false' };
 const map = (expected: string): Rule => ({ schema: z.record(z.string(), text.check(z.minLength(1))), expected });
 const each = <Key extends string>(keys: readonly Key[], rule: Rule): Record<Key, Rule> =>
   Object.fromEntries(keys.map((key) => [key, rule])) as Record<Key, Rule>;
+const specName = textThat(isSpecName, 'a name such as 010-login');
 const strictness = choice('none', 'warn', 'error');
 
 const RULES: Record<keyof Settings, Rule> = {
@@ -84,7 +86,7 @@ const RULES: Record<keyof Settings, Rule> = {
   'conflict.strategy': choice(...STRATEGIES),
   'no-push': flag,
   json: flag,
-  actor: textThat((name) => /^[^\p{Cc}]+$/u.test(name), 'a name on one line'),
+  actor: oneLine('a name on one line'),
   'git.author': textThat((author) => /^[^<>\p{Cc}]+ <[^<>\p{Cc}]*>$/u.test(author), 'of the form "Name <email>"'),
   'git.no-gpg-sign': flag,
   'auto-commit': {
@@ -98,18 +100,15 @@ const RULES: Record<keyof Settings, Rule> = {
   'export.visible': flag,
   'export.write_manifest': flag,
   'hooks.strict': flag,
-  'default-spec': textThat(isSpecName, 'a name such as 010-login'),
+  'default-spec': specName,
   'create.require-description': flag,
   'validation.on-create': strictness,
   'validation.on-sync': strictness,
   'import.orphan_handling': choice(...ORPHAN_HANDLINGS),
   'directory.labels': map('a map from folders to labels'),
   external_projects: map('a map from project names to paths'),
-  ...each(
-    BRIDGE_TEXT_KEYS,
-    textThat((value) => /^[^\p{Cc}]+$/u.test(value), 'text on one line'),
-  ),
-  ...each(SPEC_KEYS, textThat(isSpecName, 'a name such as 010-login')),
+  ...each(BRIDGE_TEXT_KEYS, oneLine('text on one line')),
+  ...each(SPEC_KEYS, specName),
   ...each(URL_KEYS, textThat(isServiceUrl, 'an https URL with no password or query (http only on this machine)')),
   ...each(BRIDGE_MAP_KEYS, map('a map of names')),
 };
@@ -139,6 +138,14 @@ export function validateSyncBranchName(name: string): void {
 
 function isSyncBranchName(name: string): boolean {
   return isValidRefName(name) && !/^(?:main|master|refs\/.*)$/i.test(name);
+}
+
+/** A token is sent there, so it must be encrypted unless it stays on this machine. */
+function isServiceUrl(value: string): boolean {
+  if (!URL.canParse(value)) return false;
+  const url = new URL(value);
+  if (url.username !== '' || url.password !== '' || url.search !== '' || url.hash !== '') return false;
+  return url.protocol === 'https:' || (url.protocol === 'http:' && isLoopback(url));
 }
 
 export function isKnownKey(key: string): boolean {

@@ -7,7 +7,7 @@ import { BRIDGE_NAMES, type BridgeName } from '../../config/bridges.js';
 import type { CommentCopy } from '../../issues/write/write-types.js';
 import { isPulledId, type StoredComment } from '../../model/comments.js';
 import type { Issue } from '../../model/issue-types.js';
-import { Book, type Claim, digest } from './book.js';
+import { LinkStore, type Claim, digest } from './link-store.js';
 import { Rows } from './rows.js';
 
 /** These rows belong to no one bridge, so they outlast a link, and may be older than the first. */
@@ -16,18 +16,18 @@ const PREFIX = 'comments';
 /** Call it before a comment is edited or deleted. It gives the services that hold a copy. */
 export function noteCommentChange(draft: Draft, issue: Issue, stored: StoredComment): CommentCopy[] {
   const { id, text } = stored.comment;
-  const books = booksOf(draft, issue.id);
-  const copies = books.flatMap(({ bridge, book }) => {
-    const links = [...book.links.values()].filter((link) => link.issue === issue.id);
-    const claim = book.claims.get(book.commentKey(issue.id, stored));
-    if (claim) claimUnderId(book, claim, stored);
+  const stores = storesOf(draft, issue.id);
+  const copies = stores.flatMap(({ bridge, store }) => {
+    const links = [...store.links.values()].filter((link) => link.issue === issue.id);
+    const claim = store.claims.get(store.commentKey(issue.id, stored));
+    if (claim) claimUnderId(store, claim, stored);
     const isSent = claim?.state === 'done' || claim?.state === 'held';
     const link = isSent
-      ? (book.linkOf(issue.id) ?? links.at(-1))
+      ? (store.linkOf(issue.id) ?? links.at(-1))
       : links.find(({ comments }) => Object.keys(comments).some((twin) => `${bridge}-${twin}` === id));
     return link ? { bridge, ref: link.twin.ref, url: link.url } : [];
   });
-  const mayBeImported = !isEmpty(issue.external_ref) && !books.some(({ book }) => book.linkOf(issue.id)?.version);
+  const mayBeImported = !isEmpty(issue.external_ref) && !stores.some(({ store }) => store.linkOf(issue.id)?.version);
   const rows = new Rows(draft, PREFIX);
   const name = digest(issue.id, id).slice(0, 16);
   if ((isPulledId(id) || mayBeImported) && !rows.get(name))
@@ -38,11 +38,10 @@ export function noteCommentChange(draft: Draft, issue: Issue, stored: StoredComm
 /** For each issue, the comments from a service that were edited or deleted here: by id, a digest of the text before that. */
 export function changedComments(draft: Draft): Map<string, Map<string, string>> {
   const issues = new Map<string, Map<string, string>>();
-  for (const { issue, comment, was } of new Rows(draft, PREFIX).startingWith('').values())
-    issues.set(
-      textOf(issue),
-      (issues.get(textOf(issue)) ?? new Map<string, string>()).set(textOf(comment), textOf(was)),
-    );
+  for (const { issue, comment, was } of new Rows(draft, PREFIX).startingWith('').values()) {
+    const comments = issues.get(textOf(issue)) ?? new Map<string, string>();
+    issues.set(textOf(issue), comments.set(textOf(comment), textOf(was)));
+  }
   return issues;
 }
 
@@ -51,18 +50,18 @@ export function textDigest(text: string): string {
 }
 
 /** A comment with no id is claimed by its text. An edit gives it an id, under which it must count as sent too. */
-export function claimUnderId(book: Book, claim: Claim, { comment, item }: StoredComment): void {
-  const key = book.commentKey(claim.issue, { comment, item: { ...item, id: comment.id } });
-  if (claim.state === 'done' && !book.claims.has(key)) book.putClaim({ ...claim, key });
+export function claimUnderId(store: LinkStore, claim: Claim, { comment, item }: StoredComment): void {
+  const key = store.commentKey(claim.issue, { comment, item: { ...item, id: comment.id } });
+  if (claim.state === 'done' && !store.claims.has(key)) store.putClaim({ ...claim, key });
 }
 
 /** Of each repository, team or project in which the issue has or had a twin. */
-function booksOf(draft: Draft, issueId: string): { bridge: BridgeName; book: Book }[] {
+function storesOf(draft: Draft, issueId: string): { bridge: BridgeName; store: LinkStore }[] {
   const prefixes = [...draft.rows(BRIDGES)].flatMap(({ row }) =>
     row.value.issue === issueId ? (/^(.+?):link:/.exec(row.id)?.[1] ?? []) : [],
   );
   return [...new Set(prefixes)].flatMap((prefix) => {
     const bridge = BRIDGE_NAMES.find((name) => prefix.startsWith(`${name}:`));
-    return bridge ? { bridge, book: new Book(draft, prefix) } : [];
+    return bridge ? { bridge, store: new LinkStore(draft, prefix) } : [];
   });
 }

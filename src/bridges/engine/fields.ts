@@ -39,10 +39,8 @@ export function fieldsOf(record: JsonObject): Fields {
 /** Only the fields that the record has. */
 export function someFieldsOf(record: unknown): Partial<Fields> | undefined {
   if (!isObject(record)) return undefined;
-  return pick(
-    fieldsOf(record),
-    FIELDS.filter((field) => record[field] !== undefined),
-  );
+  const given = FIELDS.filter((field) => record[field] !== undefined);
+  return pick(fieldsOf(record), given);
 }
 
 export function isSetField(field: Field): field is SetField {

@@ -10,25 +10,24 @@ import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import { invalid } from '../../text/input.js';
 import type { BridgeLink, BridgeStatus } from '../types.js';
-import { Book, type Link, newLink } from './book.js';
-import { connect } from './connect.js';
+import { LinkStore, type Link, newLink } from './link-store.js';
 import { refuseDataBranch } from './guards.js';
-import { describeGone, issuesToCreate, issuesToUpdate } from './plan.js';
-import { describeRefusal } from './push.js';
+import { describeGone, describeRefusal, issuesToCreate, issuesToUpdate } from './plan.js';
 import { Rows } from './rows.js';
+import { connect } from './run.js';
 
 /** From the ledger alone, so it works offline and without a token. */
 export async function bridgeStatus(project: Project, name: BridgeName): Promise<BridgeStatus> {
   const { settings } = project;
-  const book = latestBook(new Draft(await project.read()), name);
-  const cursor = book.rows.get('cursor');
-  const links = [...book.links.values()].filter((link) => book.isFollowed(link));
+  const store = latestStore(new Draft(await project.read()), name);
+  const cursor = store.rows.get('cursor');
+  const links = [...store.links.values()].filter((link) => store.isFollowed(link));
   const reasonsOf = (link: Link): string[] =>
     link.state === 'linked' || link.state === 'archived'
       ? Object.entries(link.refused).map(([field, reason]) => describeRefusal(TRACKERS[name].title, field, reason))
       : [describeGone(link)];
-  const refusedClaims = [...book.claims.values()].filter(
-    ({ state, issue }) => state === 'refused' && book.issue(issue),
+  const refusedClaims = [...store.claims.values()].filter(
+    ({ state, issue }) => state === 'refused' && store.issue(issue),
   );
   return {
     bridge: name,
@@ -36,8 +35,8 @@ export async function bridgeStatus(project: Project, name: BridgeName): Promise<
     target: textOf(cursor?.target) || null,
     last_sync: textOf(cursor?.last_sync) || null,
     linked: links.length,
-    to_create: issuesToCreate(book, settings[`${name}.push_label`]).map(({ id }) => id),
-    to_update: issuesToUpdate(book, name).flatMap(({ link }) => (link.state === 'linked' ? link.issue : [])),
+    to_create: issuesToCreate(store, settings[`${name}.push_label`]).map(({ id }) => id),
+    to_update: issuesToUpdate(store, name).flatMap(({ link }) => (link.state === 'linked' ? link.issue : [])),
     skipped: [
       ...links.flatMap((link) => reasonsOf(link).map((reason) => ({ id: link.issue, reason }))),
       ...refusedClaims.map(({ issue, reason }) => ({ id: issue, reason: textOf(reason) })),
@@ -56,20 +55,20 @@ export async function linkIssue(project: Project, name: BridgeName, id: string, 
   if ('gone' in remote)
     throw new LedgerError('NOT_FOUND', `${tracker.label} has no issue ${ref}.`, `Look it up in ${title}.`);
   return project.write((draft) => {
-    const book = new Book(draft, `${name}:${tracker.scope}`);
+    const store = new LinkStore(draft, `${name}:${tracker.scope}`);
     const found = findIssue(draft, id);
     const { issue } = found;
-    const [ours, theirs] = [book.linkOf(issue.id), book.links.get(remote.id)];
-    const taken = [ours, theirs].find((link) => link && book.isFollowed(link) && ours !== theirs);
+    const [ours, theirs] = [store.linkOf(issue.id), store.links.get(remote.id)];
+    const taken = [ours, theirs].find((link) => link && store.isFollowed(link) && ours !== theirs);
     if (taken) {
       const hint = `Run \`sl ${name} unlink ${taken.issue}\` first.`;
       throw new LedgerError('RULE_BROKEN', `${taken.issue} is already linked to ${taken.twin.ref}.`, hint);
     }
     // An earlier link of the same two still has their base.
     const earlier = theirs?.issue === issue.id ? theirs : undefined;
-    if (!ours) book.putLink(earlier ? { ...earlier, state: 'linked', version: '' } : newLink(issue.id, remote));
+    if (!ours) store.putLink(earlier ? { ...earlier, state: 'linked', version: '' } : newLink(issue.id, remote));
     if (!issue.external_ref) setExternalRef(draft, found, remote.url);
-    if (!book.rows.get('cursor')) book.rows.put('cursor', { target: tracker.label });
+    if (!store.rows.get('cursor')) store.rows.put('cursor', { target: tracker.label });
     const value = { id: issue.id, ref: remote.ref, url: remote.url };
     return { subject: `Link ${issue.id} to ${remote.ref} in ${title}`, value };
   });
@@ -80,14 +79,14 @@ export async function unlinkIssue(project: Project, name: BridgeName, id: string
   refuseDataBranch(project);
   const { title } = TRACKERS[name];
   return project.write((draft) => {
-    const book = latestBook(draft, name);
+    const store = latestStore(draft, name);
     const found = findIssue(draft, id);
     const { issue } = found;
-    const link = book.linkOf(issue.id);
+    const link = store.linkOf(issue.id);
     if (!link)
       throw new LedgerError('NOT_FOUND', `${issue.id} is not linked to ${title}.`, `Run \`sl ${name} status\`.`);
-    book.putLink({ ...link, state: 'unlinked' });
-    book.putClaim({ key: book.issueKey(issue), issue: issue.id, isComment: false, state: 'done' });
+    store.putLink({ ...link, state: 'unlinked' });
+    store.putClaim({ key: store.issueKey(issue), issue: issue.id, isComment: false, state: 'done' });
     if (issue.external_ref === link.url) setExternalRef(draft, found, undefined);
     const value = { id: issue.id, ref: link.twin.ref, url: link.url };
     return { subject: `Unlink ${issue.id} from ${link.twin.ref} in ${title}`, value };
@@ -95,10 +94,10 @@ export async function unlinkIssue(project: Project, name: BridgeName, id: string
 }
 
 /** Of the repository, team or project that the bridge last worked with. */
-function latestBook(draft: Draft, name: BridgeName): Book {
+function latestStore(draft: Draft, name: BridgeName): LinkStore {
   const cursors = [...new Rows(draft, name).startingWith('')].filter(([rest]) => rest.endsWith(':cursor'));
   const [latest = ''] = cursors.toSorted(([, first], [, second]) => compareInstants(second.at, first.at))[0] ?? [];
-  return new Book(draft, `${name}:${latest.replace(/:cursor$/, '')}`);
+  return new LinkStore(draft, `${name}:${latest.replace(/:cursor$/, '')}`);
 }
 
 function setExternalRef(draft: Draft, found: Found, url: string | undefined): void {

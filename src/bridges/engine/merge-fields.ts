@@ -5,13 +5,13 @@ import type { FieldRule } from '../../../merge/table.js';
 import type { Strategy } from '../../../merge/types.js';
 import { fitTitle } from '../../issues/rules/values.js';
 import type { Field, Fields } from '../adapter.js';
-import type { Link } from './book.js';
+import type { Link } from './link-store.js';
 import { BLANK, changedFields, findItem, isSame, isSetField, setField, type Value, without } from './fields.js';
 import type { IsEcho } from './translate.js';
 
-export type Base = Pick<Link, 'here' | 'there' | 'refused'>;
+type Base = Pick<Link, 'here' | 'there' | 'refused'>;
 
-export interface MergeRules {
+interface MergeRules {
   strategy: Strategy;
   /** Positive when the issue here was changed later. */
   age: number;

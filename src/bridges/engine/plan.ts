@@ -7,7 +7,7 @@ import { type Comment, listComments } from '../../model/comments.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Fields, NewFields } from '../adapter.js';
-import type { Book, Link } from './book.js';
+import type { LinkStore, Link } from './link-store.js';
 import { changedFields, differences, fieldsOf, findItem } from './fields.js';
 
 export interface Outgoing {
@@ -18,17 +18,17 @@ export interface Outgoing {
 }
 
 /** Parents come before their children. Otherwise the oldest is first, so that the numbers there follow our order. */
-export function issuesToCreate(book: Book, pushLabel: string | null): Issue[] {
-  return book.draft
+export function issuesToCreate(store: LinkStore, pushLabel: string | null): Issue[] {
+  return store.draft
     .rows(ISSUES)
-    .filter(({ row }) => !book.linkOf(row.id))
+    .filter(({ row }) => !store.linkOf(row.id))
     .map(issueOf)
     .filter((issue) => issue.status !== 'closed')
     .filter((issue) => pushLabel === null || findItem(fieldsOf(issue).labels, pushLabel) !== undefined)
-    .filter((issue) => isWanted(book, issue))
+    .filter((issue) => isWanted(store, issue))
     .toSorted(
       (first, second) =>
-        depthOf(book, first) - depthOf(book, second) || compareInstants(first.created_at, second.created_at),
+        depthOf(store, first) - depthOf(store, second) || compareInstants(first.created_at, second.created_at),
     );
 }
 
@@ -37,25 +37,25 @@ export function newFieldsOf(issue: Issue): NewFields {
   return { title, description, priority, issue_type, labels, assignee };
 }
 
-export function issuesToUpdate(book: Book, name: BridgeName): Outgoing[] {
-  return [...book.links.values()].flatMap((link) => {
-    const issue = book.issue(link.issue);
-    if (!issue || !book.isFollowed(link)) return [];
-    const [edits, comments] = [editsOf(book, link, issue), unsentComments(book, name, issue)];
+export function issuesToUpdate(store: LinkStore, name: BridgeName): Outgoing[] {
+  return [...store.links.values()].flatMap((link) => {
+    const issue = store.issue(link.issue);
+    if (!issue || !store.isFollowed(link)) return [];
+    const [edits, comments] = [editsOf(store, link, issue), unsentComments(store, name, issue)];
     return Object.keys(edits).length + comments.length > 0 ? { link, issue, edits, comments } : [];
   });
 }
 
-export function isEdited(book: Book, link: Link): boolean {
-  const issue = book.issue(link.issue);
-  return issue !== undefined && Object.keys(editsOf(book, link, issue)).length > 0;
+export function isEdited(store: LinkStore, link: Link): boolean {
+  const issue = store.issue(link.issue);
+  return issue !== undefined && Object.keys(editsOf(store, link, issue)).length > 0;
 }
 
-export function unsentComments(book: Book, name: BridgeName, issue: Issue): Outgoing['comments'] {
+export function unsentComments(store: LinkStore, name: BridgeName, issue: Issue): Outgoing['comments'] {
   return listComments(issue)
     .filter(({ comment: { id, text } }) => !id.startsWith(`${name}-`) && text.trim() !== '')
-    .map((stored) => ({ key: book.commentKey(textOf(issue.id), stored), comment: stored.comment }))
-    .filter(({ key }) => !['done', 'refused'].includes(book.claims.get(key)?.state ?? 'released'));
+    .map((stored) => ({ key: store.commentKey(textOf(issue.id), stored), comment: stored.comment }))
+    .filter(({ key }) => !['done', 'refused'].includes(store.claims.get(key)?.state ?? 'released'));
 }
 
 export function describeGone({ state, twin }: Link): string {
@@ -63,19 +63,23 @@ export function describeGone({ state, twin }: Link): string {
   return `its twin ${twin.ref} ${what ?? 'was deleted or is hidden'}, so it is left alone`;
 }
 
-function depthOf(book: Book, issue: Issue): number {
+export function describeRefusal(title: string, field: string, reason: string): string {
+  return `${title} did not take its ${field}: ${reason}`;
+}
+
+function depthOf(store: LinkStore, issue: Issue): number {
   const ancestors = new Set<string>();
-  for (let id = issue.parentId; id && !ancestors.has(id); id = book.issue(id)?.parentId) ancestors.add(id);
+  for (let id = issue.parentId; id && !ancestors.has(id); id = store.issue(id)?.parentId) ancestors.add(id);
   return ancestors.size;
 }
 
-function editsOf(book: Book, link: Link, issue: Issue): Partial<Fields> {
-  return differences(book.shared(link.here), book.shared(fieldsOf(issue)));
+function editsOf(store: LinkStore, link: Link, issue: Issue): Partial<Fields> {
+  return differences(store.withSyncedLinks(link.here), store.withSyncedLinks(fieldsOf(issue)));
 }
 
 /** One that once had a twin gets no second. One that was refused is tried again after an edit. */
-function isWanted(book: Book, issue: Issue): boolean {
-  const claim = book.claims.get(book.issueKey(issue));
+function isWanted(store: LinkStore, issue: Issue): boolean {
+  const claim = store.claims.get(store.issueKey(issue));
   if (claim?.state === 'refused') return changedFields(fieldsOf(issue), claim.sending ?? {}).length > 0;
   return claim?.state !== 'done';
 }

@@ -6,7 +6,7 @@ import { asPurged } from '../../../sync/store/purged-fingerprints.js';
 import { type Comment, listComments, storedComments } from '../../model/comments.js';
 import type { Issue } from '../../model/issue-types.js';
 import type { RemoteComment, RemoteIssue } from '../adapter.js';
-import type { Book, Claim, Link } from './book.js';
+import type { LinkStore, Claim, Link } from './link-store.js';
 import { claimUnderId, textDigest } from './changed-comments.js';
 import { unsentComments } from './plan.js';
 import type { Run } from './run.js';
@@ -29,13 +29,13 @@ interface Pulled {
 }
 
 /** Ours never come back, nor does one that was deleted here, and none is removed. */
-export function pullComments(run: Run, book: Book, pair: Pair): Pulled {
+export function pullComments(run: Run, store: LinkStore, pair: Pair): Pulled {
   const { link, issue, changedHere } = pair;
   const digests = { ...link.comments };
   const comments = [...storedComments(issue)];
   const present = new Map(listComments(issue).map((stored) => [stored.comment.id, stored]));
   const conflicts: FieldConflict[] = [];
-  const foreign = withoutOurs(run, book, pair);
+  const foreign = withoutOurs(run, store, pair);
   // An imported comment that was deleted before the first link is known by its text alone.
   const deletedTexts = [...changedHere].flatMap(([id, was]) => (present.has(id) ? [] : was));
   const isFirstRead = link.version === '' || link.version === 'unread';
@@ -50,7 +50,7 @@ export function pullComments(run: Run, book: Book, pair: Pair): Pulled {
     // One that was here before, and is no longer, was removed on purpose.
     if (!ours && (base !== undefined || (isFirstRead && deletedTexts.includes(current)))) continue;
     if (ours && textDigest(ours.comment.text) !== base) {
-      const { kept, conflict } = settleEdits(pair, ours.comment, text);
+      const { kept, conflict } = resolveEdits(pair, ours.comment, text);
       conflicts.push(conflict);
       if (kept === 'ours') continue;
     }
@@ -63,9 +63,13 @@ export function pullComments(run: Run, book: Book, pair: Pair): Pulled {
 }
 
 /** The comments there that did not start as one of ours. The others' claims are marked as done. */
-function withoutOurs(run: Run, book: Book, { link, issue, remote, findClaim, changedHere }: Pair): RemoteComment[] {
+function withoutOurs(
+  run: Run,
+  store: LinkStore,
+  { link, issue, remote, findClaim, changedHere }: Pair,
+): RemoteComment[] {
   // An issue that was imported from the service, and is linked only now, has its comments already.
-  const imported = link.version === '' ? unsentComments(book, run.bridge.name, issue) : [];
+  const imported = link.version === '' ? unsentComments(store, run.bridge.name, issue) : [];
   const foreign: RemoteComment[] = [];
   for (const comment of remote.comments ?? []) {
     const claim = findClaim(comment);
@@ -74,18 +78,18 @@ function withoutOurs(run: Run, book: Book, { link, issue, remote, findClaim, cha
     const key = claim?.isComment ? claim.key : imported.find((ours) => isCopy(ours.comment))?.key;
     if (key === undefined) foreign.push(comment);
     else if (claim?.state !== 'done')
-      book.putClaim({ key, issue: issue.id, isComment: true, state: 'done', twin: comment.id });
+      store.putClaim({ key, issue: issue.id, isComment: true, state: 'done', twin: comment.id });
   }
   // Another clone may have edited one that had no id, and not know yet that it was sent.
   for (const stored of listComments(issue)) {
-    const claim = book.claims.get(book.commentKey(issue.id, stored));
-    if (claim) claimUnderId(book, claim, stored);
+    const claim = store.claims.get(store.commentKey(issue.id, stored));
+    if (claim) claimUnderId(store, claim, stored);
   }
   return foreign;
 }
 
 /** A comment was edited both here and there. The services give no time for an edit, so the issue's stands in. */
-function settleEdits(
+function resolveEdits(
   { issue, remote, strategy }: Pair,
   ours: Comment,
   theirs: string,

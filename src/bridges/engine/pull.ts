@@ -15,20 +15,20 @@ import { hasGate, withStatus } from '../../issues/rules/status.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Field, Fields, RemoteIssue } from '../adapter.js';
-import type { Book, Link } from './book.js';
+import type { LinkStore, Link } from './link-store.js';
 import { changedComments } from './changed-comments.js';
 import { changedFields, fieldsOf, pick, without } from './fields.js';
-import type { News } from './gather.js';
+import type { Fetched } from './fetch.js';
 import { mergeFields } from './merge-fields.js';
 import { claimFinder, pairUp } from './pair.js';
 import { describeGone } from './plan.js';
 import { pullComments } from './pull-comments.js';
 import type { Run } from './run.js';
-import { settleUnanswered } from './settle.js';
+import { recoverSent } from './read-back.js';
 import { Tally } from './tally.js';
 
-export function pull(run: Run, book: Book, news: News): Tally {
-  return new Pull(run, book).apply(news);
+export function pull(run: Run, store: LinkStore, fetched: Fetched): Tally {
+  return new Pull(run, store).apply(fetched);
 }
 
 class Pull {
@@ -40,22 +40,22 @@ class Pull {
 
   constructor(
     readonly run: Run,
-    readonly book: Book,
+    readonly store: LinkStore,
   ) {
-    this.#findClaim = claimFinder(run, book);
-    this.#changedComments = changedComments(book.draft);
+    this.#findClaim = claimFinder(run, store);
+    this.#changedComments = changedComments(store.draft);
   }
 
-  apply({ twins }: News): Tally {
-    const { run, book } = this;
-    for (const [id, read] of twins) this.#markState(book.links.get(id), 'gone' in read ? read.gone : stateOf(read));
+  apply({ twins }: Fetched): Tally {
+    const { run, store } = this;
+    for (const [id, read] of twins) this.#markState(store.links.get(id), 'gone' in read ? read.gone : stateOf(read));
     const issues = [...twins.values()].filter((read): read is RemoteIssue => !('gone' in read));
-    const strangers = issues.filter(({ id }) => !book.links.has(id));
-    const created = pairUp(run, book, strangers);
+    const unlinked = issues.filter(({ id }) => !store.links.has(id));
+    const created = pairUp(run, store, unlinked);
     for (const remote of issues) {
-      const link = book.links.get(remote.id);
+      const link = store.links.get(remote.id);
       // Another clone may have merged a later state while we read.
-      if (link && book.isFollowed(link) && compareInstants(remote.updatedAt, link.seenAt) >= 0)
+      if (link && store.isFollowed(link) && compareInstants(remote.updatedAt, link.seenAt) >= 0)
         this.#merge(link, remote, created.has(link.issue));
     }
     for (const half of this.#newLinks) this.#addLink(half);
@@ -63,23 +63,19 @@ class Pull {
   }
 
   #markState(link: Link | undefined, state: Link['state']): void {
-    if (!link || link.state === state || !this.book.isFollowed(link)) return;
-    this.book.putLink({ ...link, state });
+    if (!link || link.state === state || !this.store.isFollowed(link)) return;
+    this.store.putLink({ ...link, state });
     if (state !== 'linked' && state !== 'archived') this.#tally.skip(link.issue, describeGone({ ...link, state }));
   }
 
   #merge(stored: Link, remote: RemoteIssue, isNew: boolean): void {
-    const { run, book } = this;
-    const placed = book.draft.find(ISSUES, stored.issue);
+    const { run, store } = this;
+    const placed = store.draft.find(ISSUES, stored.issue);
     if (!placed) return;
-    const [issue, read] = [issueOf(placed), run.translator.fieldsHere(book, remote)];
+    const [issue, read] = [issueOf(placed), run.translator.fieldsHere(store, remote)];
     const { isEcho } = run.translator;
-    const link = settleUnanswered(
-      { ...stored, here: book.shared(stored.here), there: book.shared(stored.there) },
-      read,
-      isEcho,
-    );
-    const ours = book.shared(fieldsOf(issue));
+    const link = recoverSent(store.withSyncedBases(stored), read, isEcho);
+    const ours = store.withSyncedLinks(fieldsOf(issue));
     const age = compareInstants(issue.updated_at, remote.updatedAt);
     const taken = run.pulls ? read : pick(read, this.#fieldsToOverrule(link, ours, read));
     const { merged, base, conflicts } = mergeFields(link, ours, taken, { strategy: this.#strategy, age, isEcho });
@@ -89,15 +85,15 @@ class Pull {
     }
     const pair = { link, issue, remote, findClaim: this.#findClaim, strategy: this.#strategy };
     const changedHere = this.#changedComments.get(issue.id) ?? new Map<string, string>();
-    const { comments, digests, conflicts: editedTwice } = pullComments(run, book, { ...pair, changedHere });
+    const { comments, digests, conflicts: editedTwice } = pullComments(run, store, { ...pair, changedHere });
     const fields = [...changedFields(ours, merged), ...(comments ? ['comments'] : [])];
     const edited = withFields(this.#withFields(issue, ours, merged, remote), {
       ...(comments && { comments }),
       ...((isEmpty(issue.external_ref) || issue.external_ref === link.url) && { external_ref: remote.url }),
       ...((fields.length > 0 || isNew) && { updated_at: new Date(remote.updatedAt).toISOString() }),
     });
-    putLinked(book.draft, ISSUES, placed.path, isNew ? inGoOrder(edited) : edited);
-    book.putLink({
+    putLinked(store.draft, ISSUES, placed.path, isNew ? inGoOrder(edited) : edited);
+    store.putLink({
       ...link,
       ...base,
       twin: { id: remote.id, ref: remote.ref },
@@ -108,7 +104,7 @@ class Pull {
       seenAt: remote.updatedAt,
       comments: digests,
     });
-    for (const conflict of [...conflicts, ...editedTwice]) this.#store(conflict, issue.id, placed.path, age);
+    for (const conflict of [...conflicts, ...editedTwice]) this.#storeConflict(conflict, issue.id, placed.path, age);
     if (fields.length === 0) return;
     const summary = { id: issue.id, ref: remote.ref, title: merged.title, fields: isNew ? [] : fields };
     this.#tally.count({ direction: 'pulled', change: isNew ? 'created' : 'updated', ...summary });
@@ -131,11 +127,12 @@ class Pull {
     const { status, parentId, blocked_by } = merged;
     const changes: JsonObject = pick(merged, changedFields(ours, merged));
     delete changes.status;
-    if (parentId !== ours.parentId) changes.parentId = undefined;
+    if (parentId !== ours.parentId) {
+      changes.parentId = undefined;
+      if (parentId !== '') this.#newLinks.push({ from: issue.id, field: 'parentId', to: parentId });
+    }
     if (changes.blocked_by)
       changes.blocked_by = without(stringsOf(issue.blocked_by), without(ours.blocked_by, blocked_by));
-    if (parentId !== ours.parentId && parentId !== '')
-      this.#newLinks.push({ from: issue.id, field: 'parentId', to: parentId });
     for (const to of without(blocked_by, ours.blocked_by))
       this.#newLinks.push({ from: issue.id, field: 'blocked_by', to });
     const present = Object.entries(changes).map(([field, value]) => [field, isEmpty(value) ? undefined : value]);
@@ -147,15 +144,15 @@ class Pull {
 
   #addLink(half: Half): void {
     const { from, field, to } = half;
-    const issues = editableRecords(this.book.draft, ISSUES);
+    const issues = editableRecords(this.store.draft, ISSUES);
     try {
       refuseCycle(issues, half);
     } catch (error) {
-      const link = this.book.linkOf(from);
+      const link = this.store.linkOf(from);
       if (!hasCode(error, 'CYCLE') || !link) throw error;
       // Taken out of our base, so that its absence here is not sent as a removal.
       const rest = field === 'parentId' ? { parentId: '' } : { blocked_by: without(link.here.blocked_by, [to]) };
-      this.book.putLink({ ...link, here: { ...link.here, ...rest } });
+      this.store.putLink({ ...link, here: { ...link.here, ...rest } });
       this.#tally.skip(from, `its link to ${to} was not pulled. ${messageOf(error)}`);
       return;
     }
@@ -163,9 +160,9 @@ class Pull {
     else setLink(issues, half, true);
   }
 
-  #store(conflict: FieldConflict, id: string, file: string, age: number): void {
+  #storeConflict(conflict: FieldConflict, id: string, file: string, age: number): void {
     const { project, bridge } = this.run;
-    const stored = storeConflict(this.book.draft, {
+    const stored = storeConflict(this.store.draft, {
       table: ISSUES,
       record_id: id,
       ...conflict,

@@ -1,28 +1,28 @@
 // Sending: new issues first, so that links can name them, then edits, then comments.
 import { textOf } from '../../../merge/codec/json.js';
 import type { Issue } from '../../model/issue-types.js';
-import type { Changes, Field, Fields, Refusals, RemoteIssue, Twin } from '../adapter.js';
+import type { Changes, Field, Fields, Refusals, RemoteIssue, SetField, Twin } from '../adapter.js';
 import { isFailure } from '../service-error.js';
-import { type Book, type Link, newLink } from './book.js';
-import { createClaimed, passOverForbidden } from './claims.js';
+import { type LinkStore, type Link, newLink } from './link-store.js';
+import { createClaimed, skipIfForbidden } from './claims.js';
 import { changedFields, FIELDS, fieldsOf, findItem, isSetField, pick, without } from './fields.js';
 import { refuseSecretsToSend } from './guards.js';
 import { refNamedBy } from './pair.js';
-import { describeGone, issuesToCreate, issuesToUpdate, newFieldsOf, type Outgoing } from './plan.js';
+import { describeGone, describeRefusal, issuesToCreate, issuesToUpdate, newFieldsOf, type Outgoing } from './plan.js';
 import type { Run } from './run.js';
-import { settleAnswered } from './settle.js';
+import { confirmSent } from './read-back.js';
 import type { Tally } from './tally.js';
 
 /** What this run would send. What it must leave out is noted in the tally. */
-export function planPush(run: Run, book: Book, tally: Tally): { creations: Issue[]; updates: Outgoing[] } {
-  const { name, settings } = run.bridge;
-  const creations = issuesToCreate(book, settings[`${name}.push_label`]).filter((issue) => {
+export function planPush(run: Run, store: LinkStore, tally: Tally): { creations: Issue[]; updates: Outgoing[] } {
+  const { name } = run.bridge;
+  const creations = issuesToCreate(store, run.project.settings[`${name}.push_label`]).filter((issue) => {
     const ref = refNamedBy(run, issue.external_ref);
     if (ref !== undefined)
       tally.skip(issue.id, `its external_ref names a twin; run \`sl ${name} link ${issue.id} ${ref}\``);
     return ref === undefined;
   });
-  const updates = issuesToUpdate(book, name).filter(({ link }) => {
+  const updates = issuesToUpdate(store, name).filter(({ link }) => {
     if (link.state !== 'linked') tally.skip(link.issue, describeGone(link));
     return link.state === 'linked' && !run.givenUp.has(link.issue);
   });
@@ -30,31 +30,31 @@ export function planPush(run: Run, book: Book, tally: Tally): { creations: Issue
 }
 
 export async function push(run: Run): Promise<void> {
-  const planned = await run.openBook();
+  const planned = await run.openStore();
   const plan = planPush(run, planned, run.tally);
   refuseSecretsToSend(run.project, plan);
   await createIssues(run, planned, plan.creations);
-  const book = await run.openBook({ isJournaled: true });
-  const { updates } = planPush(run, book, run.tally);
+  const store = await run.openStore({ isJournaled: true });
+  const { updates } = planPush(run, store, run.tally);
   refuseSecretsToSend(run.project, { creations: [], updates });
   for (const [index, outgoing] of updates.entries()) {
     run.progress(`Updating ${index + 1} of ${updates.length} in ${run.bridge.title}`);
-    await sendEdits(run, book, outgoing).catch((error: unknown) => {
+    await sendEdits(run, store, outgoing).catch((error: unknown) => {
       run.givenUp.add(outgoing.link.issue);
-      passOverForbidden(run, outgoing.link.issue, error);
+      skipIfForbidden(run, outgoing.link.issue, error);
     });
   }
   await createComments(run, planned, updates);
 }
 
-async function createIssues(run: Run, planned: Book, issues: Issue[]): Promise<void> {
+async function createIssues(run: Run, planned: LinkStore, issues: Issue[]): Promise<void> {
   const { bridge, translator } = run;
   const all = issues.map((issue, index) => {
     return { key: planned.issueKey(issue), issue: issue.id, isComment: false, sending: newFieldsOf(issue), index };
   });
-  await createClaimed(run, planned, all, async (book, { key, issue, sending, index }, onSending) => {
+  await createClaimed(run, planned, all, async (store, { key, issue, sending, index }, onSending) => {
     run.progress(`Creating ${index + 1} of ${all.length} in ${bridge.title}`);
-    const parent = book.linkOf(book.shared(fieldsOf(book.issue(issue) ?? {})).parentId)?.twin;
+    const parent = store.linkOf(store.withSyncedLinks(fieldsOf(store.issue(issue) ?? {})).parentId)?.twin;
     onSending();
     const created = await bridge.tracker.create(
       key,
@@ -63,30 +63,30 @@ async function createIssues(run: Run, planned: Book, issues: Issue[]): Promise<v
     );
     const title = sending.title;
     run.tally.count({ direction: 'pushed', change: 'created', id: issue, ref: created.ref, title, fields: [] });
-    settle(run, book, { ...newLink(issue, created), sending }, created, {});
-    book.putClaim({ key, issue, isComment: false, state: 'done' });
+    recordReadBack(run, store, { ...newLink(issue, created), sending }, created, {});
+    store.putClaim({ key, issue, isComment: false, state: 'done' });
     run.read.set(created.id, await bridge.tracker.complete(created));
   });
 }
 
-async function sendEdits(run: Run, book: Book, { link: stored, issue, edits }: Outgoing): Promise<void> {
-  const link = { ...stored, here: book.shared(stored.here), there: book.shared(stored.there) };
+async function sendEdits(run: Run, store: LinkStore, { link: stored, issue, edits }: Outgoing): Promise<void> {
+  const link = store.withSyncedBases(stored);
   const current = await readTwin(run, link.twin);
   if (!current) return;
   // No service has conditional updates. A field that changed there since the merge waits for the next one.
-  const changedThere = changedFields(link.there, run.translator.fieldsHere(book, current));
+  const changedThere = changedFields(link.there, run.translator.fieldsHere(store, current));
   const fields = FIELDS.filter(
     (field) => edits[field] !== undefined && (isSetField(field) || !changedThere.includes(field)),
   );
   if (fields.length === 0) return;
   const sent = { ...link, sending: pick(edits, fields) };
-  book.putLink(sent);
-  const reasons = await update(run, book, { link: sent, issue, current }, fields);
+  store.putLink(sent);
+  const reasons = await update(run, store, { link: sent, issue, current }, fields);
   const read = await readTwin(run, link.twin);
   if (!read) return;
-  const { refused } = settle(run, book, sent, read, reasons);
+  const { refused } = recordReadBack(run, store, sent, read, reasons);
   const taken = fields.filter((field) => refused[field] === undefined);
-  if (taken.length > 0) countUpdate(run, issue, link, taken);
+  if (taken.length > 0) countUpdate(run.tally, issue, link, taken);
 }
 
 /** It gives nothing for a twin that takes no writes. Either way, the next pull gets what was read. */
@@ -101,14 +101,14 @@ async function readTwin(run: Run, twin: Twin): Promise<RemoteIssue | undefined> 
 /** One bad value must not hold up the others, so after a refusal each field goes alone. */
 async function update(
   run: Run,
-  book: Book,
+  store: LinkStore,
   target: { link: Link; issue: Issue; current: RemoteIssue },
   fields: Field[],
 ): Promise<Refusals> {
   const { link, issue, current } = target;
-  const twinOf = (id: string): Twin => book.links.get(id)?.twin ?? { id, ref: id };
+  const twinOf = (id: string): Twin => store.links.get(id)?.twin ?? { id, ref: id };
   try {
-    const changes = changesOf(run, book, link, pick(link.sending ?? {}, fields));
+    const changes = changesOf(run, store, link, pick(link.sending ?? {}, fields));
     const closeReason = changes.status === 'closed' ? textOf(issue.close_reason) : '';
     return await run.bridge.tracker.update(current, closeReason ? { ...changes, closeReason } : changes, twinOf);
   } catch (error) {
@@ -117,17 +117,17 @@ async function update(
     const reasons: Refusals = {};
     for (const field of fields) {
       const fresh = await readTwin(run, link.twin);
-      if (fresh) Object.assign(reasons, await update(run, book, { ...target, current: fresh }, [field]));
+      if (fresh) Object.assign(reasons, await update(run, store, { ...target, current: fresh }, [field]));
     }
     return reasons;
   }
 }
 
-function changesOf(run: Run, book: Book, { here, there }: Link, edits: Partial<Fields>): Changes {
+function changesOf(run: Run, store: LinkStore, { here, there }: Link, edits: Partial<Fields>): Changes {
   const { labels, blocked_by, assignee, parentId, ...plain } = edits;
-  const idThere = (id: string): string => book.linkOf(id)?.twin.id ?? '';
+  const idThere = (id: string): string => store.linkOf(id)?.twin.id ?? '';
   const difference = (
-    field: 'labels' | 'blocked_by',
+    field: SetField,
     wanted: string[],
     rename = (item: string): string => item,
   ): Changes['labels'] => ({
@@ -145,10 +145,10 @@ function changesOf(run: Run, book: Book, { here, there }: Link, edits: Partial<F
   };
 }
 
-function settle(run: Run, book: Book, sent: Link, read: RemoteIssue, reasons: Refusals): Link {
+function recordReadBack(run: Run, store: LinkStore, sent: Link, read: RemoteIssue, reasons: Refusals): Link {
   const { translator, bridge } = run;
-  const link = settleAnswered(sent, translator.fieldsHere(book, read), reasons, translator.isEcho);
-  book.putLink({ ...link, seenAt: read.updatedAt });
+  const link = confirmSent(sent, translator.fieldsHere(store, read), reasons, translator.isEcho);
+  store.putLink({ ...link, seenAt: read.updatedAt });
   for (const field of FIELDS) {
     const reason = sent.sending?.[field] === undefined ? undefined : link.refused[field];
     if (reason !== undefined) run.tally.skip(link.issue, describeRefusal(bridge.title, field, reason));
@@ -156,11 +156,7 @@ function settle(run: Run, book: Book, sent: Link, read: RemoteIssue, reasons: Re
   return link;
 }
 
-export function describeRefusal(title: string, field: string, reason: string): string {
-  return `${title} did not take its ${field}: ${reason}`;
-}
-
-async function createComments(run: Run, planned: Book, updates: Outgoing[]): Promise<void> {
+async function createComments(run: Run, planned: LinkStore, updates: Outgoing[]): Promise<void> {
   const isWritable = ({ twin, issue }: Link): boolean => {
     const read = run.read.get(twin.id);
     return read !== undefined && !('gone' in read) && !read.isArchived && !run.givenUp.has(issue);
@@ -170,16 +166,16 @@ async function createComments(run: Run, planned: Book, updates: Outgoing[]): Pro
     .flatMap(({ link, issue, comments }) =>
       comments.map(({ key, comment }) => ({ key, issue: issue.id, isComment: true, comment, link, record: issue })),
     );
-  await createClaimed(run, planned, all, async (book, { key, issue, comment, link, record }, onSending) => {
+  await createClaimed(run, planned, all, async (store, { key, issue, comment, link, record }, onSending) => {
     run.progress(`Commenting on ${link.twin.ref} in ${run.bridge.title}`);
     onSending();
     const { author, created_at: createdAt, text } = comment;
     const twin = await run.bridge.tracker.comment(link.twin, key, { author, createdAt, text });
-    book.putClaim({ key, issue, isComment: true, state: 'done', twin });
-    countUpdate(run, record, link, ['comments']);
+    store.putClaim({ key, issue, isComment: true, state: 'done', twin });
+    countUpdate(run.tally, record, link, ['comments']);
   });
 }
 
-function countUpdate({ tally }: Run, { id, title }: Issue, { twin }: Link, fields: string[]): void {
+export function countUpdate(tally: Tally, { id, title }: Issue, { twin }: Link, fields: string[]): void {
   tally.count({ direction: 'pushed', change: 'updated', id, ref: twin.ref, title: textOf(title), fields });
 }

@@ -2,14 +2,14 @@ import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { readText, replaceFile } from '../../../sync/disk/files.js';
 import { Draft, type Written } from '../../../sync/records/draft.js';
-import type { BridgeSettings } from '../../config/bridge-keys.js';
-import type { BridgeName } from '../../config/bridges.js';
+import { type BridgeName, TRACKERS } from '../../config/bridges.js';
 import type { Project } from '../../project/project.js';
 import { syncWithNotices } from '../../project/sync.js';
-import type { Gone, RemoteIssue, Tracker } from '../adapter.js';
+import { Access, type Progress } from '../access.js';
+import type { Adapter, Gone, RemoteIssue, Tracker } from '../adapter.js';
 import type { ServiceError } from '../service-error.js';
 import type { BridgeOptions } from '../types.js';
-import { Book, type Claim, digest } from './book.js';
+import { LinkStore, type Claim, digest } from './link-store.js';
 import { stateFile } from './guards.js';
 import { Journal } from './journal.js';
 import { Tally } from './tally.js';
@@ -18,12 +18,23 @@ import { Translator } from './translate.js';
 /** Another clone may take over a claim after this long. Its holder stops using it at half of that. */
 export const CLAIM_MINUTES = 15;
 
-export interface Bridge {
+interface Bridge {
   name: BridgeName;
   /** `GitHub`. */
   title: string;
   tracker: Tracker;
-  settings: BridgeSettings;
+}
+
+export async function connect(
+  project: Project,
+  name: BridgeName,
+  { signal, onProgress }: Progress = {},
+): Promise<Bridge> {
+  const { title } = TRACKERS[name];
+  // The bundler makes a chunk of each file that fits this pattern, so only the adapter that runs is loaded.
+  const adapter = (await import(`../${name}/adapter.ts`)) as Adapter;
+  onProgress?.(`Connecting to ${title}`);
+  return { name, title, tracker: await adapter.connect(new Access(project, { signal, onProgress })) };
 }
 
 /** What the steps of one run share. */
@@ -50,7 +61,7 @@ export class Run {
     readonly options: BridgeOptions,
   ) {
     this.journal = new Journal(this.file('journal.jsonl'));
-    this.translator = new Translator(bridge.tracker, bridge.settings[`${bridge.name}.user_map`], project.repo);
+    this.translator = new Translator(bridge.tracker, project.settings[`${bridge.name}.user_map`], project.repo);
     this.pulls = options.pull === true || options.push !== true;
     this.pushes = options.push === true || options.pull !== true;
   }
@@ -87,17 +98,17 @@ export class Run {
   }
 
   /** The ledger with the journal on top. What is put into it lasts only if `isJournaled`. */
-  async openBook({ isJournaled = false } = {}): Promise<Book> {
+  async openStore({ isJournaled = false } = {}): Promise<LinkStore> {
     const draft = new Draft((await this.project.head()).tree);
     this.journal.applyTo(draft);
-    return new Book(draft, this.prefix, isJournaled ? this.journal.add : undefined);
+    return new LinkStore(draft, this.prefix, isJournaled ? this.journal.add : undefined);
   }
 
   /** One commit of the journal and of what `change` does, or none if that is nothing. */
-  async commit<T>(change: (book: Book) => Written<T>): Promise<T> {
+  async commit<T>(change: (store: LinkStore) => Written<T>): Promise<T> {
     const value = await this.project.write((draft) => {
       this.journal.applyTo(draft);
-      const written = change(new Book(draft, this.prefix));
+      const written = change(new LinkStore(draft, this.prefix));
       this.#hasCommitted ||= !draft.isEmpty;
       return written;
     });

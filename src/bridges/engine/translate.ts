@@ -2,7 +2,8 @@ import type { Repository } from '../../../sync/git/repository.js';
 import { asPurged } from '../../../sync/store/purged-fingerprints.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Field, Fields, RemoteIssue, Tracker } from '../adapter.js';
-import type { Book } from './book.js';
+import { withLf } from '../text.js';
+import type { LinkStore } from './link-store.js';
 import { findItem, isSame, type Value } from './fields.js';
 
 export type IsEcho = (field: Field, sent: Value, read: Value) => boolean;
@@ -16,15 +17,15 @@ export class Translator {
     readonly repo: Repository,
   ) {}
 
-  fieldsHere(book: Book, { id: twin, fields }: RemoteIssue): Partial<Fields> {
+  fieldsHere(store: LinkStore, { id: twin, fields }: RemoteIssue): Partial<Fields> {
     const idHere = (id: string): string[] => {
-      const link = book.links.get(id);
-      return link && book.isFollowed(link) ? [link.issue] : [];
+      const link = store.links.get(id);
+      return link && store.isFollowed(link) ? [link.issue] : [];
     };
     const { assignee, parentId, blocked_by } = fields;
-    const { there, sending, issue } = book.links.get(twin) ?? {};
-    const ours = issue === undefined ? undefined : book.draft.find(ISSUES, issue)?.row.value;
-    return book.shared({
+    const { there, sending, issue } = store.links.get(twin) ?? {};
+    const ours = issue === undefined ? undefined : store.draft.find(ISSUES, issue)?.row.value;
+    return store.withSyncedLinks({
       ...asPurged(this.repo, fields, [there, sending, ours]),
       ...(assignee && { assignee: this.userHere(assignee) }),
       ...(parentId && { parentId: idHere(parentId)[0] ?? '' }),
@@ -43,21 +44,17 @@ export class Translator {
 
   /** Whether `read` is what the service makes of `sent`. Of a set, one member is asked about. */
   readonly isEcho: IsEcho = (field, sent, read) => {
-    const [ours, theirs] =
-      field === 'assignee' ? [sent, read].map((name) => this.userThere(String(name))) : [sent, read];
-    return ours !== undefined && theirs !== undefined && this.#isEchoThere(field, ours, theirs);
-  };
-
-  #isEchoThere(field: Field, sent: Value, read: Value): boolean {
-    if (isAlike(field, sent, read)) return true;
+    const inServiceTerms = (value: Value): Value => (field === 'assignee' ? this.userThere(String(value)) : value);
+    const [ours, theirs] = [inServiceTerms(sent), inServiceTerms(read)];
+    if (isAlike(field, ours, theirs)) return true;
     const isLink = field === 'parentId' || field === 'blocked_by';
-    return !isLink && (this.tracker.isEcho?.(field, sent, read) ?? false);
-  }
+    return !isLink && (this.tracker.isEcho?.(field, ours, theirs) ?? false);
+  };
 }
 
 function isAlike(field: Field, sent: Value, read: Value): boolean {
   if (Array.isArray(sent) && Array.isArray(read)) return sent.every((item) => findItem(read, item) !== undefined);
   if (typeof sent !== 'string' || typeof read !== 'string') return isSame(sent, read);
   if (field === 'assignee') return sent.toLowerCase() === read.toLowerCase();
-  return sent.replaceAll('\r\n', '\n').trim() === read.trim();
+  return withLf(sent).trim() === read.trim();
 }

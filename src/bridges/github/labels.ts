@@ -3,8 +3,8 @@ import { LedgerError } from '../../../merge/error.js';
 import { ISSUE_TYPES } from '../../model/issue-types.js';
 import type { Fields } from '../adapter.js';
 
-export const CARRIED_FIELDS = ['status', 'priority', 'issue_type'] as const;
-export type Carried = Pick<Fields, (typeof CARRIED_FIELDS)[number]>;
+const CARRIED_FIELDS = ['status', 'priority', 'issue_type'] as const;
+type Carried = Pick<Fields, (typeof CARRIED_FIELDS)[number]>;
 
 const PRIORITIES = ['critical', 'high', 'medium', 'low', 'none', 'lowest'];
 const DEFAULT_MAP = { bug: 'bug', feature: 'enhancement', epic: 'epic' };

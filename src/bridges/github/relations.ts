@@ -1,6 +1,6 @@
 import type { Notice } from '../../../sync/records/types.js';
 import type { Changes, Fields, Refusals, RemoteIssue, Twin } from '../adapter.js';
-import { isFailure } from '../service-error.js';
+import { failureOf, orFailure } from '../service-error.js';
 import type { IssuePayload } from './payloads.js';
 import type { Routes } from './routes.js';
 
@@ -31,13 +31,10 @@ export class Relations {
   async write(issue: RemoteIssue, { parentId, blocked_by }: Changes, twinOf: (id: string) => Twin): Promise<Refusals> {
     const refusals: Refusals = {};
     const send = async (relation: Relation, method: string, path: string, body?: unknown): Promise<void> => {
-      try {
-        if (this.#missing.has(relation)) refusals[relation] = `this server has no ${FEATURES[relation]}`;
-        else await this.routes.request(method, path, { body });
-      } catch (error) {
-        if (!isFailure(error, 'refused', 'not-found')) throw error;
-        refusals[relation] = error.message;
-      }
+      const reason = this.#missing.has(relation)
+        ? `this server has no ${FEATURES[relation]}`
+        : (await failureOf(this.routes.request(method, path, { body }), 'refused', 'not-found'))?.message;
+      if (reason !== undefined) refusals[relation] = reason;
     };
     const [child, earlier] = [{ sub_issue_id: Number(issue.id) }, issue.fields.parentId];
     if (parentId)
@@ -58,13 +55,10 @@ export class Relations {
 
   async #list(relation: Relation, path: string, count: number | undefined): Promise<string[] | undefined> {
     if (this.#missing.has(relation)) return undefined;
-    try {
-      return count === 0 ? [] : (await this.routes.all<IssuePayload>(path)).map(({ id }) => String(id));
-    } catch (error) {
-      if (!isFailure(error, 'not-found')) throw error;
-      this.#missing.add(relation);
-      this.notify({ level: 'info', message: `This GitHub has no ${FEATURES[relation]}, so those links stay here.` });
-      return undefined;
-    }
+    const issues = count === 0 ? [] : await orFailure(this.routes.all<IssuePayload>(path), 'not-found');
+    if (Array.isArray(issues)) return issues.map(({ id }) => String(id));
+    this.#missing.add(relation);
+    this.notify({ level: 'info', message: `This GitHub has no ${FEATURES[relation]}, so those links stay here.` });
+    return undefined;
   }
 }

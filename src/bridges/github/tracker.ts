@@ -13,9 +13,9 @@ import type {
   Tracker,
   Twin,
 } from '../adapter.js';
-import type { Http } from '../http.js';
-import { splitMarker, withMarker } from '../marker.js';
-import { isFailure } from '../service-error.js';
+import type { Http, Reply } from '../http.js';
+import { splitMarker, withAuthor, withMarker } from '../text.js';
+import { failureOf, orFailure, ServiceError } from '../service-error.js';
 import type { Labels } from './labels.js';
 import type { CommentPayload, IssuePayload, RepositoryPayload, User } from './payloads.js';
 import { Relations } from './relations.js';
@@ -66,10 +66,8 @@ export class GitHubTracker implements Tracker {
     return 'gone' in issue || issue.id === id ? issue : { gone: 'moved' };
   }
 
-  /** A transferred issue redirects to another repository's, which is not ours to read or write. */
   async getByRef(ref: string): Promise<RemoteIssue | Gone> {
-    const path = `/${encodeURIComponent(ref)}`;
-    const { status, body } = await this.#routes.request<IssuePayload>('GET', path, { allow: [301, 404, 410] });
+    const { status, body } = await this.#request(ref);
     const gone = GONE[status] ?? (body.pull_request ? 'missing' : undefined);
     return gone ? { gone } : this.#read(body);
   }
@@ -95,9 +93,8 @@ export class GitHubTracker implements Tracker {
     ];
     const post = async (body: unknown): Promise<IssuePayload> =>
       (await this.#routes.request<IssuePayload>('POST', '', { body })).body;
-    const labelled = labels.length > 0 ? await unlessRefused(post({ ...text, labels })) : undefined;
-    const created = labelled ?? (await post(text));
-    const rest = labelled ? [] : labels;
+    const first = labels.length > 0 ? await orFailure(post({ ...text, labels }), 'refused') : await post(text);
+    const [created, rest] = first instanceof ServiceError ? [await post(text), labels] : [first, []];
     await this.#addLabels(String(created.number), rest);
     await this.#assign(created, fields.assignee);
     const read = rest.length > 0 || fields.assignee !== '' ? await this.getByRef(String(created.number)) : undefined;
@@ -108,11 +105,8 @@ export class GitHubTracker implements Tracker {
   async findCreated(key: string, since: Date): Promise<RemoteIssue | undefined> {
     const recent = new Map<number, IssuePayload>();
     let older: IssuePayload | undefined;
-    for await (const page of this.#routes.pages<IssuePayload>('', {
-      state: 'all',
-      sort: 'created',
-      direction: 'desc',
-    })) {
+    const query = { state: 'all', sort: 'created', direction: 'desc' };
+    for await (const page of this.#routes.pages<IssuePayload>('', query)) {
       older = page.find(({ created_at }) => new Date(created_at) < since);
       for (const item of page) recent.set(item.number, item);
       if (older) break;
@@ -120,9 +114,7 @@ export class GitHubTracker implements Tracker {
     const highest = [...recent.keys()].reduce((first, second) => Math.max(first, second), 0);
     for (let number = (older?.number ?? 0) + 1, unused = 0; unused < UNUSED_NUMBERS_AT_END; number++) {
       const listed = recent.get(number);
-      const reply = listed
-        ? undefined
-        : await this.#routes.request<IssuePayload>('GET', `/${number}`, { allow: [301, 404, 410] });
+      const reply = listed ? undefined : await this.#request(String(number));
       const item = reply?.status === 200 ? reply.body : listed;
       if (item && !item.pull_request && splitMarker(item.body ?? '').key === key) return this.#read(item);
       unused = number > highest && reply?.status === 404 ? unused + 1 : 0;
@@ -147,8 +139,8 @@ export class GitHubTracker implements Tracker {
     return this.#relations.write(current, changes, twinOf);
   }
 
-  async comment({ ref }: Twin, key: string, { author, text }: NewComment): Promise<string> {
-    const body = { body: withMarker(author === '' ? text : `**${author}** wrote:\n\n${text}`, key) };
+  async comment({ ref }: Twin, key: string, comment: NewComment): Promise<string> {
+    const body = { body: withMarker(withAuthor(comment), key) };
     return String((await this.#routes.request<CommentPayload>('POST', `/${ref}/comments`, { body })).body.id);
   }
 
@@ -161,16 +153,19 @@ export class GitHubTracker implements Tracker {
     );
   }
 
+  /** A transferred issue redirects to another repository's, which is not ours to read or write. */
+  #request(ref: string): Promise<Reply<IssuePayload>> {
+    return this.#routes.request('GET', `/${encodeURIComponent(ref)}`, { allow: [301, 404, 410] });
+  }
+
   /** One by one rather than as a whole set, which would undo a change made meanwhile. */
   async #relabel(issue: IssuePayload, changes: Changes): Promise<void> {
     const [present, ref] = [labelsOf(issue), String(issue.number)];
     const there = (names: string[] = []): string[] => names.map((name) => this.labels.nameThere(name));
     const wanted = [...this.labels.carrying(changes), ...there(changes.labels?.add)];
     const unwanted = [...this.labels.carriersOf(present, changes), ...there(changes.labels?.remove)];
-    await this.#addLabels(
-      ref,
-      wanted.filter((name) => !present.includes(name)),
-    );
+    const missing = wanted.filter((name) => !present.includes(name));
+    await this.#addLabels(ref, missing);
     for (const name of unwanted.filter((other) => !wanted.some((kept) => kept.toLowerCase() === other.toLowerCase())))
       await this.#routes.request('DELETE', `/${ref}/labels/${encodeURIComponent(name)}`, {
         allow: [404],
@@ -182,18 +177,17 @@ export class GitHubTracker implements Tracker {
   async #addLabels(ref: string, labels: string[]): Promise<void> {
     if (labels.length === 0) return;
     const options = { body: { labels }, isRepeatable: true, allow: [403, 404] };
-    const reply = await unlessRefused(this.#routes.request('POST', `/${ref}/labels`, options));
-    if (!reply && labels.length > 1) for (const label of labels) await this.#addLabels(ref, [label]);
+    const refusal = await failureOf(this.#routes.request('POST', `/${ref}/labels`, options), 'refused');
+    if (refusal && labels.length > 1) for (const label of labels) await this.#addLabels(ref, [label]);
   }
 
   /** The ledger's assignee is the first one there. It goes only once the new one has been taken. */
   async #assign({ number, assignees }: IssuePayload, login: string): Promise<void> {
     const send = async (method: string, name: string): Promise<User[]> => {
       const options = { body: { assignees: [name] }, isRepeatable: true, allow: [403] };
-      const reply = await unlessRefused(
-        this.#routes.request<Partial<IssuePayload>>(method, `/${number}/assignees`, options),
-      );
-      return reply?.body.assignees ?? [];
+      const request = this.#routes.request<Partial<IssuePayload>>(method, `/${number}/assignees`, options);
+      const reply = await orFailure(request, 'refused');
+      return reply instanceof ServiceError ? [] : (reply.body.assignees ?? []);
     };
     const isWanted = (user: User): boolean => user.login.toLowerCase() === login.toLowerCase();
     const earlier = assignees?.[0];
@@ -243,13 +237,4 @@ function stateReasonOf(closeReason: string): string {
   return /^\s*(?:not[ _]planned|won['’]?t[ -]?(?:fix|do)|cancell?ed|obsolete|invalid)\b/i.test(closeReason)
     ? 'not_planned'
     : 'completed';
-}
-
-async function unlessRefused<T>(request: Promise<T>): Promise<T | undefined> {
-  try {
-    return await request;
-  } catch (error) {
-    if (isFailure(error, 'refused')) return undefined;
-    throw error;
-  }
 }

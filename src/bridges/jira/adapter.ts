@@ -2,7 +2,7 @@
 import { LedgerError } from '../../../merge/error.js';
 import { type Access, missingSetting } from '../access.js';
 import type { Tracker } from '../adapter.js';
-import { isFailure } from '../service-error.js';
+import { failureOf } from '../service-error.js';
 import type { JiraType, Named } from './api-types.js';
 import { Api, explain } from './api.js';
 import { Maps } from './maps.js';
@@ -38,13 +38,9 @@ function projectKey(setting: string | null): string {
 }
 
 async function checkSite(api: Api, url: string): Promise<void> {
-  try {
-    await api.checkLogin();
-  } catch (error) {
-    if (!isFailure(error, 'not-found')) throw error;
-    const hint = 'Set jira.url to the site alone, as in https://NAME.atlassian.net. Data Center is not supported.';
-    throw new LedgerError('INVALID_SETTING', `Jira Cloud's API is not at ${url}.`, hint);
-  }
+  if (!(await failureOf(api.checkLogin(), 'not-found'))) return;
+  const hint = 'Set jira.url to the site alone, as in https://NAME.atlassian.net. Data Center is not supported.';
+  throw new LedgerError('INVALID_SETTING', `Jira Cloud's API is not at ${url}.`, hint);
 }
 
 async function typesOf(api: Api): Promise<JiraType[]> {

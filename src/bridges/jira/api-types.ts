@@ -31,7 +31,7 @@ export interface IssueLink {
   inwardIssue?: { id: string };
 }
 
-export interface Marker {
+interface Marker {
   key?: string;
 }
 

@@ -13,16 +13,17 @@ const PERMISSIONS = {
   LINK_ISSUES: 'Link issues',
   ADD_COMMENTS: 'Add comments',
 };
-export type Permission = keyof typeof PERMISSIONS;
+type Permission = keyof typeof PERMISSIONS;
+type Permissions = Record<string, { havePermission: boolean }>;
 
-export interface Refusal {
+interface Refusal {
   reason: string;
   /** Jira's complaint about each field that it names. */
   fields: Record<string, string>;
   lacksPermission: boolean;
 }
 
-export type Written<Body> = { body: Body; refusal?: undefined } | { refusal: Refusal };
+type Written<Body> = { body: Body; refusal?: undefined } | { refusal: Refusal };
 
 const FIELDS = [
   'project',
@@ -45,7 +46,7 @@ export const PAGE_SIZE = 100;
 
 /** One project's part of Jira Cloud's REST API, version 3. */
 export class Api {
-  #permissions: Record<string, { havePermission: boolean } | undefined> | undefined;
+  #permissions: Permissions | undefined;
 
   constructor(
     readonly http: Http,
@@ -113,8 +114,8 @@ export class Api {
     if (reply.status === 409)
       throw this.http.error('unreachable', `Others keep changing the issue: ${method} ${path}.`);
     await this.checkLogin();
-    if (!(await this.#may(needs)))
-      return { refusal: { reason: this.#lacks(needs), fields: {}, lacksPermission: true } };
+    const lack = await this.findLack(needs);
+    if (lack !== undefined) return { refusal: { reason: lack, fields: {}, lacksPermission: true } };
     const words = this.http.scrub(explain(reply) ?? `status ${reply.status}`);
     if (reply.status === 401)
       throw this.http.error('forbidden', `The token's scopes don't allow ${method} ${path} (${words}).`);
@@ -125,10 +126,9 @@ export class Api {
 
   /** Why the account can't, if that is for want of the permission. */
   async findLack(permission: Permission): Promise<string | undefined> {
-    return (await this.#may(permission)) ? undefined : this.#lacks(permission);
-  }
-
-  #lacks(permission: Permission): string {
+    const query = { projectKey: this.project, permissions: Object.keys(PERMISSIONS).join() };
+    this.#permissions ??= (await this.get<{ permissions: Permissions }>('/mypermissions', query)).permissions;
+    if (this.#permissions[permission]?.havePermission ?? true) return undefined;
     return `the account lacks the permission "${PERMISSIONS[permission]}" in ${this.project}`;
   }
 
@@ -138,13 +138,6 @@ export class Api {
       lacksPermission ? 'forbidden' : 'refused',
       `Jira refused ${what}: ${reason.replace(/\.$/, '')}.`,
     );
-  }
-
-  async #may(permission: Permission): Promise<boolean> {
-    const query = { projectKey: this.project, permissions: Object.keys(PERMISSIONS).join() };
-    type Permissions = Record<string, { havePermission: boolean }>;
-    this.#permissions ??= (await this.get<{ permissions: Permissions }>('/mypermissions', query)).permissions;
-    return this.#permissions[permission]?.havePermission ?? true;
   }
 
   #notLoggedIn(): ServiceError {

@@ -38,13 +38,8 @@ export class Maps {
     const statuses = types.flatMap((type) => type.statuses);
     this.#statuses = new NameMap(settings, 'jira.status_map', STATUSES, STATUS_NAMES, statuses);
     this.#types = new NameMap(settings, 'jira.type_map', ISSUE_TYPES, TYPE_NAMES, types);
-    this.#priorities = new NameMap(
-      settings,
-      'jira.priority_map',
-      Object.keys(PRIORITY_NAMES),
-      PRIORITY_NAMES,
-      priorities,
-    );
+    const levels = Object.keys(PRIORITY_NAMES);
+    this.#priorities = new NameMap(settings, 'jira.priority_map', levels, PRIORITY_NAMES, priorities);
   }
 
   statusOf(status: Status): IssueStatus {

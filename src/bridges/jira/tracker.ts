@@ -13,6 +13,7 @@ import type {
   Tracker,
   Twin,
 } from '../adapter.js';
+import { withAuthor } from '../text.js';
 import { isSameText, toDocument, toMarkdown } from './adf/convert.js';
 import type { JiraComment, JiraIssue } from './api-types.js';
 import { type Api, MARKER, PAGE_SIZE } from './api.js';
@@ -42,13 +43,8 @@ export class JiraTracker implements Tracker {
     const bound = since ? `AND updated >= ${Math.max(0, since.getTime())} ` : '';
     for await (const found of this.#api.search(`${bound}ORDER BY updated DESC, key DESC`)) {
       const issues = found.map((issue) => this.#read(issue));
-      yield {
-        issues,
-        newest: issues
-          .map(({ updatedAt }) => updatedAt)
-          .toSorted()
-          .at(-1),
-      };
+      const times = issues.map(({ updatedAt }) => updatedAt);
+      yield { issues, newest: times.toSorted().at(-1) };
     }
   }
 
@@ -68,13 +64,9 @@ export class JiraTracker implements Tracker {
   async complete(issue: RemoteIssue): Promise<RemoteIssue> {
     if (issue.comments) return issue;
     const all: JiraComment[] = [];
+    const paging = { maxResults: String(PAGE_SIZE), orderBy: 'created', expand: 'properties' };
     for (let isLast = false; !isLast;) {
-      const query = {
-        startAt: String(all.length),
-        maxResults: String(PAGE_SIZE),
-        orderBy: 'created',
-        expand: 'properties',
-      };
+      const query = { startAt: String(all.length), ...paging };
       const page = await this.#api.get<{ comments: JiraComment[]; total: number }>(`/issue/${issue.id}/comment`, query);
       all.push(...page.comments);
       isLast = page.comments.length === 0 || all.length >= page.total;
@@ -110,10 +102,9 @@ export class JiraTracker implements Tracker {
     return updateIssue(this.#site, await this.#fetch(id), changes);
   }
 
-  async comment({ id, ref }: Twin, key: string, { author, text }: NewComment): Promise<string> {
-    const signed = author === '' ? text : `**${author}** wrote:\n\n${text}`;
-    const comment = { body: toDocument(signed), properties: [{ key: MARKER, value: { key } }] };
-    const written = await this.#api.write<{ id: string }>('ADD_COMMENTS', 'POST', `/issue/${id}/comment`, comment);
+  async comment({ id, ref }: Twin, key: string, comment: NewComment): Promise<string> {
+    const body = { body: toDocument(withAuthor(comment)), properties: [{ key: MARKER, value: { key } }] };
+    const written = await this.#api.write<{ id: string }>('ADD_COMMENTS', 'POST', `/issue/${id}/comment`, body);
     if (written.refusal)
       throw this.#api.errorFor(`a comment on ${ref}`, { ...written.refusal, lacksPermission: false });
     return written.body.id;

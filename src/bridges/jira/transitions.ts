@@ -51,7 +51,7 @@ export async function moveTo(
   }
 }
 
-/** Work in progress is the likeliest way on, and a siding the least likely. */
+/** Work in progress is the likeliest way on, and a status for waiting the least likely. */
 function rank(status: Status, maps: Maps): number {
   if (/block|hold|wait/i.test(status.name)) return 2;
   return maps.statusOf(status) === 'in_progress' ? 0 : 1;

@@ -1,6 +1,6 @@
 import type { Access } from '../access.js';
 import type { Http, Reply } from '../http.js';
-import { isFailure, ServiceError } from '../service-error.js';
+import { failureOf, ServiceError } from '../service-error.js';
 
 export interface Connection<Node> {
   nodes: Node[];
@@ -13,7 +13,6 @@ interface Problem {
 }
 
 const STANDARD_URL = 'https://api.linear.app';
-const DEFAULT_WAIT_MS = 60_000;
 const TOKEN_HINT =
   'In Linear, make a personal API key that may read and write this team, and put it in LINEAR_API_KEY or linear.api_key.';
 
@@ -37,7 +36,7 @@ export class Client {
       isRepeatable: true,
       allow: [400],
     });
-    if (problemsOf(reply).length > 0) throw this.#failureOf(reply);
+    if (problemsOf(reply).length > 0) throw this.#errorFor(reply);
     const data = reply.body?.data;
     if (data) return data;
     const message = `Linear answered ${reply.status} with neither data nor an error.`;
@@ -52,11 +51,8 @@ export class Client {
 
   /** If the id is taken, an earlier try arrived, from this clone or another. */
   async insert(mutation: string, input: { id: string; [field: string]: unknown }): Promise<void> {
-    try {
-      await this.write(mutation, { input });
-    } catch (error) {
-      if (!isFailure(error, 'refused') || !/conflict on insert/i.test(error.message)) throw error;
-    }
+    const refusal = await failureOf(this.write(mutation, { input }), 'refused');
+    if (refusal && !/conflict on insert/i.test(refusal.message)) throw refusal;
   }
 
   /** `load` is given the cursor of each page in turn. */
@@ -77,7 +73,7 @@ export class Client {
     return all;
   }
 
-  #failureOf(reply: Reply): ServiceError {
+  #errorFor(reply: Reply): ServiceError {
     const { http } = this;
     const words = http.scrub(explain(reply) ?? 'no reason given').slice(0, 300);
     if (hasProblem(reply, /authentication/i))
@@ -112,6 +108,5 @@ function rateLimit(reply: Reply): number | undefined {
   const header = (name: string): number => Number(reply.headers.get(`x-ratelimit-${name}`) ?? Number.NaN);
   // A query is turned away while some points are left, if they are fewer than it costs.
   const budget = header('requests-remaining') > 0 ? 'complexity' : 'requests';
-  const wait = header(`${budget}-reset`) - Date.now();
-  return Number.isFinite(wait) ? wait : DEFAULT_WAIT_MS;
+  return header(`${budget}-reset`) - Date.now();
 }

@@ -1,13 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import type { IssueType } from '../../model/issue-types.js';
 import type { Changes, Refusals } from '../adapter.js';
-import { isFailure } from '../service-error.js';
+import { failureOf } from '../service-error.js';
 import type { Client, Connection } from './client.js';
-import { plainName } from './map-settings.js';
-import type { Maps } from './maps.js';
+import { type Maps, plainName } from './maps.js';
 import { CREATE_LABEL, type Label, TEAM_LABELS, type TeamLabel } from './queries.js';
 
-export interface LabelPlan {
+interface LabelPlan {
   added: string[];
   removed: string[];
   refusals: Refusals;
@@ -82,13 +81,12 @@ export class Labels {
   async #create(name: string): Promise<TeamLabel | string> {
     // An id made from the name would lead to the wrong label once someone has renamed it.
     const label = { id: randomUUID(), name, isGroup: false, parent: null };
-    try {
-      await this.client.insert(CREATE_LABEL, { id: label.id, name, teamId: this.teamId });
-    } catch (error) {
-      if (!isFailure(error, 'refused', 'forbidden')) throw error;
+    const request = this.client.insert(CREATE_LABEL, { id: label.id, name, teamId: this.teamId });
+    const failure = await failureOf(request, 'refused', 'forbidden');
+    if (failure) {
       // Another clone may have just made it.
       this.#known = undefined;
-      return (await this.#find(name)) ?? `the label "${name}" could not be created. ${error.message}`;
+      return (await this.#find(name)) ?? `the label "${name}" could not be created. ${failure.message}`;
     }
     this.#known?.push(label);
     return label;

@@ -1,5 +1,6 @@
 import type { Gone, Page, RemoteComment, RemoteIssue } from '../adapter.js';
 import { isFailure } from '../service-error.js';
+import { withLf } from '../text.js';
 import type { Connection } from './client.js';
 import {
   CHANGES,
@@ -141,8 +142,4 @@ export class Reader {
 function versionOf({ updatedAt, archivedAt, inverseRelations }: Issue): string {
   const relations = inverseRelations.nodes.slice(0, FIRST_RELATIONS).map(({ id }) => id.slice(0, 8));
   return [updatedAt, ...(archivedAt ? ['archived'] : []), ...relations].join(' ');
-}
-
-function withLf(text: string): string {
-  return text.replaceAll('\r\n', '\n');
 }

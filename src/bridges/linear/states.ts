@@ -1,7 +1,7 @@
 import { LedgerError } from '../../../merge/error.js';
 import { type IssueStatus, STATUSES } from '../../model/issue-types.js';
 import type { Access } from '../access.js';
-import { plainName, readMap } from './map-settings.js';
+import { plainName, readMap } from './maps.js';
 import type { State } from './queries.js';
 
 /** Linear's types of state, in the order in which one is chosen for a status. */

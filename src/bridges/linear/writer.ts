@@ -1,6 +1,8 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
+import { hexDigest } from '../../../merge/hash.js';
 import type { Changes, Field, NewComment, NewFields, Refusals, RemoteIssue } from '../adapter.js';
-import { isFailure } from '../service-error.js';
+import { failureOf } from '../service-error.js';
+import { withAuthor } from '../text.js';
 import { CREATE_COMMENT, CREATE_ISSUE, CREATE_RELATION, DELETE_RELATION, type Issue, UPDATE_ISSUE } from './queries.js';
 import type { Reader } from './reader.js';
 import type { Workspace } from './workspace.js';
@@ -17,7 +19,7 @@ export class Writer {
 
   /** Shaped as a version 4 UUID, which Linear demands. The team counts, since ids are unique in all of Linear. */
   idFor(key: string): string {
-    const hex = createHash('sha256').update(`${this.workspace.team.id}:${key}`).digest('hex');
+    const hex = hexDigest('sha256', `${this.workspace.team.id}:${key}`);
     return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-4${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
   }
 
@@ -37,11 +39,11 @@ export class Writer {
     });
     const assigneeId = await this.#assigneeFor({ assignee: fields.assignee }, refusals);
     const reasons = Object.values(refusals);
-    try {
-      await client.insert(CREATE_ISSUE, { ...essentials, labelIds: added, assigneeId });
-    } catch (error) {
-      if (!isFailure(error, 'refused', 'not-found') || (added.length === 0 && !assigneeId)) throw error;
-      reasons.push(`its labels and assignee were left out. ${error.message}`);
+    const request = client.insert(CREATE_ISSUE, { ...essentials, labelIds: added, assigneeId });
+    const failure = await failureOf(request, 'refused', 'not-found');
+    if (failure) {
+      if (added.length === 0 && !assigneeId) throw failure;
+      reasons.push(`its labels and assignee were left out. ${failure.message}`);
       await client.insert(CREATE_ISSUE, essentials);
     }
     const issue = await this.findCreated(key);
@@ -79,11 +81,11 @@ export class Writer {
     return reason ? { ...refusals, blocked_by: reason } : refusals;
   }
 
-  async comment(issueId: string, key: string, { author, createdAt, text }: NewComment): Promise<string> {
+  async comment(issueId: string, key: string, comment: NewComment): Promise<string> {
+    const { createdAt } = comment;
     const id = this.idFor(key);
     const isOld = Date.now() - Date.parse(createdAt) > BACKDATE_AFTER_MS;
-    // Linear shows the key's owner as the author.
-    const body = author === '' ? text : `**${author}** wrote:\n\n${text}`;
+    const body = withAuthor(comment);
     const input = { id, issueId, body, createdAt: isOld ? new Date(createdAt).toISOString() : undefined };
     await this.#refusingMissing(this.workspace.client.insert(CREATE_COMMENT, input));
     return id;
@@ -120,28 +122,21 @@ export class Writer {
     const present = this.reader.blockingRelations(issue);
     const reasons: string[] = [];
     for (const { id } of present.filter((relation) => remove.includes(relation.issue.id))) {
-      await client.write(DELETE_RELATION, { id }).catch((error: unknown) => {
-        if (isFailure(error, 'refused')) reasons.push(error.message);
-        else if (!isFailure(error, 'not-found')) throw error;
-      });
+      const failure = await failureOf(client.write(DELETE_RELATION, { id }), 'refused', 'not-found');
+      if (failure?.kind === 'refused') reasons.push(failure.message);
     }
     for (const blocker of add.filter((id) => !present.some((relation) => relation.issue.id === id))) {
       // A new id each time, since a link may be removed and made again.
       const input = { id: randomUUID(), type: 'blocks', issueId: blocker, relatedIssueId: issue.id };
-      await client.insert(CREATE_RELATION, input).catch((error: unknown) => {
-        if (!isFailure(error, 'refused', 'not-found')) throw error;
-        reasons.push(error.message);
-      });
+      const failure = await failureOf(client.insert(CREATE_RELATION, input), 'refused', 'not-found');
+      if (failure) reasons.push(failure.message);
     }
     return reasons.join(' ');
   }
 
   /** A parent, label or issue that has just vanished costs one write, and not the run. */
   async #refusingMissing(write: Promise<void>): Promise<void> {
-    try {
-      await write;
-    } catch (error) {
-      throw isFailure(error, 'not-found') ? this.workspace.client.http.error('refused', error.message) : error;
-    }
+    const failure = await failureOf(write, 'not-found');
+    if (failure) throw this.workspace.client.http.error('refused', failure.message);
   }
 }

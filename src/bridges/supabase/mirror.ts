@@ -9,20 +9,20 @@ import { listLines } from '../../../sync/records/tree-diff.js';
 import { MEMORY } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import { syncWithNotices } from '../../project/sync.js';
-import type { Watchers } from '../access.js';
+import type { Progress } from '../access.js';
 import { refuseDataBranch, withBridgeLock } from '../engine/guards.js';
 import { Bases } from './bases.js';
-import { type Plan, planSending, Sending } from './send.js';
+import { type Plan, planSending, Sender } from './send.js';
 import { connectTable, type MemoryTable, POLICY_HINT } from './table.js';
-import { takeRows } from './take.js';
+import { pullRows } from './pull-rows.js';
 import type { MirrorChanges, MirrorNote, MirrorReport } from './types.js';
 
 // An edit that met a newer one in the table is merged, and sent in the next round.
 const MAX_ROUNDS = 3;
 
-export function pullMirror(project: Project, watchers: Watchers): Promise<MirrorReport> {
-  return withMirror(project, watchers, async (table, report) => {
-    const { inserts } = await take(project, table, report);
+export function pullMirror(project: Project, progress: Progress): Promise<MirrorReport> {
+  return withMirror(project, progress, async (table, report) => {
+    const { inserts } = await readAndMerge(project, table, report);
     const bases = new Bases(await project.read(), table).rowIds();
     const reason = 'its row was deleted, or row security hides it; the entry stays';
     for (const { id } of inserts) if (bases.has(id)) report.skipped.push({ id, reason });
@@ -31,31 +31,31 @@ export function pullMirror(project: Project, watchers: Watchers): Promise<Mirror
 
 export function pushMirror(
   project: Project,
-  { dryRun, ...watchers }: Watchers & { dryRun?: boolean },
+  { dryRun, ...progress }: Progress & { dryRun?: boolean },
 ): Promise<MirrorReport> {
-  return withMirror(project, watchers, async (table, report) => {
+  return withMirror(project, progress, async (table, report) => {
     if (dryRun) {
       report.dry_run = true;
-      const { inserts, updates } = await take(project, table, report);
+      const { inserts, updates } = await readAndMerge(project, table, report);
       report.pushed = { created: inserts.map(({ id }) => id), updated: updates.map(({ id }) => id) };
       return;
     }
-    await syncWithNotices(project, watchers);
+    await syncWithNotices(project, progress);
     const synced = await project.head();
     const unsent = await exchange(project, table, report);
-    if ((await project.read()).changedPaths(synced.tree).length > 0) await syncWithNotices(project, watchers);
+    if ((await project.read()).changedPaths(synced.tree).length > 0) await syncWithNotices(project, progress);
     if (unsent.length > 0) throw unsentError(unsent, report);
   });
 }
 
 async function withMirror(
   project: Project,
-  watchers: Watchers,
+  progress: Progress,
   work: (table: MemoryTable, report: MirrorReport) => Promise<void>,
 ): Promise<MirrorReport> {
   project.refuseInOneCommit('The Supabase mirror');
   refuseDataBranch(project);
-  const table = await connectTable(project, watchers);
+  const table = await connectTable(project, progress);
   const report: MirrorReport = {
     project: table.projectId,
     host: table.host,
@@ -72,18 +72,18 @@ async function withMirror(
 /** Returns the entries that did not get through. */
 async function exchange(project: Project, table: MemoryTable, report: MirrorReport): Promise<MirrorNote[]> {
   for (let round = 1; ; round++) {
-    const plan = await take(project, table, report);
+    const plan = await readAndMerge(project, table, report);
     refuseWaiting({ store: project.store, head: await project.head() });
     refuseSecretsIn(project.store, secretsIn(plan));
-    const sending = new Sending(table);
+    const sender = new Sender(table);
     try {
-      await sending.send(plan);
+      await sender.send(plan);
     } finally {
-      await saveBases(project, sending);
+      await saveBases(project, sender);
     }
-    addChanges(report.pushed, sending.pushed);
-    report.skipped.push(...sending.hidden);
-    if (sending.overtaken.length === 0 || round === MAX_ROUNDS) return [...sending.refused, ...sending.overtaken];
+    addChanges(report.pushed, sender.pushed);
+    report.skipped.push(...sender.hidden);
+    if (sender.overtaken.length === 0 || round === MAX_ROUNDS) return [...sender.refused, ...sender.overtaken];
   }
 }
 
@@ -95,16 +95,16 @@ function secretsIn({ inserts, updates }: Plan): SecretFind[] {
 }
 
 /** Reads the table and merges it. Returns what is then left to send. */
-async function take(project: Project, table: MemoryTable, report: MirrorReport): Promise<Plan> {
+async function readAndMerge(project: Project, table: MemoryTable, report: MirrorReport): Promise<Plan> {
   const before = await project.read();
   const rows = await table.readAll();
   const merge = (draft: Draft) => {
-    const taken = takeRows(project, draft, { table, rows, before });
-    const { created, updated } = taken.pulled;
+    const result = pullRows(project, draft, { table, rows, before });
+    const { created, updated } = result.pulled;
     const counts = draft.changes.get(MEMORY)?.size ? `: ${created.length} new and ${updated.length} changed` : '';
     return {
       subject: `Pull memory from Supabase${counts}`,
-      value: { ...taken, plan: planSending(draft, table, taken) },
+      value: { ...result, plan: planSending(draft, table, result) },
     };
   };
   const { pulled, conflicts, skipped, plan } = report.dry_run
@@ -116,7 +116,7 @@ async function take(project: Project, table: MemoryTable, report: MirrorReport):
   return plan;
 }
 
-async function saveBases(project: Project, { table, bases }: Sending): Promise<void> {
+async function saveBases(project: Project, { table, bases }: Sender): Promise<void> {
   if (bases.size === 0) return;
   await project.write((draft) => {
     const stored = new Bases(draft, table);

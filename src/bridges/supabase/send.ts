@@ -3,11 +3,11 @@ import { sameValue } from '../../../merge/equality.js';
 import type { JsonObject, JsonRecord } from '../../../merge/types.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { MEMORY, MEMORY_PATH } from '../../model/layout.js';
-import { isFailure } from '../service-error.js';
+import { failureOf, orFailure } from '../service-error.js';
 import { type Base, Bases } from './bases.js';
 import { columnsOf, differingColumns, pickColumns, timeOf } from './columns.js';
 import type { MemoryTable } from './table.js';
-import type { Taken } from './take.js';
+import type { Pulled } from './pull-rows.js';
 import type { MirrorChanges, MirrorNote } from './types.js';
 
 const BATCH_SIZE = 200;
@@ -15,8 +15,8 @@ const BATCH_SIZE = 200;
 interface Insert {
   id: string;
   row: JsonRecord;
-  /** The table had just this before, so no edit is held up if the row is only hidden. */
-  isRefill: boolean;
+  /** The table once had exactly this row. If it is only hidden now, no edit is held up. */
+  wasSent: boolean;
 }
 
 interface Update {
@@ -31,7 +31,7 @@ export interface Plan {
   updates: Update[];
 }
 
-export function planSending(draft: Draft, table: MemoryTable, { pairs, seen }: Taken): Plan {
+export function planSending(draft: Draft, table: MemoryTable, { pairs, seen }: Pulled): Plan {
   const bases = new Bases(draft, table);
   const rowIds = bases.rowIds();
   const timeOrNow = (time: JsonObject[string]): string => timeOf(time) ?? draft.now.toISOString();
@@ -39,7 +39,7 @@ export function planSending(draft: Draft, table: MemoryTable, { pairs, seen }: T
   const inserts = absent.map(({ row: { id, value } }) => {
     const times = { created_at: timeOrNow(value.created_at), updated_at: timeOrNow(value.updated_at) };
     const row = { id: rowIds.get(id) ?? id, ...columnsOf(value), ...times };
-    return { id, row, isRefill: differingColumns(bases.get(row.id)?.columns ?? {}, row).length === 0 };
+    return { id, row, wasSent: differingColumns(bases.get(row.id)?.columns ?? {}, row).length === 0 };
   });
   const updates = pairs.flatMap(({ row, id }) => {
     const record = draft.find(MEMORY, id, MEMORY_PATH)?.row.value;
@@ -52,7 +52,7 @@ export function planSending(draft: Draft, table: MemoryTable, { pairs, seen }: T
 }
 
 /** One round of writes, and what became of them. */
-export class Sending {
+export class Sender {
   /** By the id of the row. */
   readonly bases = new Map<string, Base>();
   readonly pushed: MirrorChanges = { created: [], updated: [] };
@@ -67,25 +67,18 @@ export class Sending {
     for (let start = 0; start < inserts.length; start += BATCH_SIZE)
       await this.#insert(inserts.slice(start, start + BATCH_SIZE));
     for (const update of updates) {
-      try {
-        await this.#update(update);
-      } catch (error) {
-        if (!isFailure(error, 'refused')) throw error;
-        this.refused.push({ id: update.id, reason: error.message });
-      }
+      const refusal = await failureOf(this.#update(update), 'refused');
+      if (refusal) this.refused.push({ id: update.id, reason: refusal.message });
     }
   }
 
   async #insert(batch: Insert[]): Promise<void> {
-    let added: JsonRecord[];
-    try {
-      added = await this.table.insert(batch.map(({ row }) => row));
-    } catch (error) {
-      if (!isFailure(error, 'refused')) throw error;
+    const added = await orFailure(this.table.insert(batch.map(({ row }) => row)), 'refused');
+    if (!Array.isArray(added)) {
       // One bad row fails its whole batch, and must not hold up the others.
       for (const insert of batch) {
         if (batch.length > 1) await this.#insert([insert]);
-        else this.#noteUnsent(insert, error.message);
+        else this.#noteUnsent(insert, added.message);
       }
       return;
     }
@@ -121,8 +114,8 @@ export class Sending {
     this.overtaken.push({ id, reason: 'its row keeps changing' });
   }
 
-  #noteUnsent({ id, isRefill }: Insert, reason: string): void {
-    if (isRefill) this.hidden.push({ id, reason: `its row is out of sight, and was not put back: ${reason}` });
+  #noteUnsent({ id, wasSent }: Insert, reason: string): void {
+    if (wasSent) this.hidden.push({ id, reason: `its row is out of sight, and was not put back: ${reason}` });
     else this.refused.push({ id, reason });
   }
 }

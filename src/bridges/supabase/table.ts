@@ -3,7 +3,7 @@ import { isObject, textOf } from '../../../merge/codec/json.js';
 import type { JsonObject, JsonRecord } from '../../../merge/types.js';
 import { identify } from '../../memory/add.js';
 import type { Project } from '../../project/project.js';
-import { Access, type Watchers } from '../access.js';
+import { Access, type Progress } from '../access.js';
 import type { Http, Reply, RequestOptions } from '../http.js';
 import { ServiceError } from '../service-error.js';
 import { COLUMNS } from './columns.js';
@@ -12,11 +12,13 @@ const SELECT = ['id', ...COLUMNS, 'created_at', 'updated_at'].join(',');
 const PAGE_SIZE = 1000;
 const KEY_HINT = 'Check memory.supabase_key (SUPABASE_KEY), and memory.supabase_jwt (SUPABASE_JWT) if you use one.';
 const SCHEMA_HINT = "Run the SQL that `sl memory schema` prints in the project's SQL editor.";
+const URL_HINT = 'Check memory.supabase_url.';
 const COLUMN_HINT = 'Give the table the columns and types that `sl memory schema` prints.';
 export const POLICY_HINT = 'Use a secret key, or the token of a user whom the policy of `sl memory schema` lets in.';
 
-export async function connectTable(project: Project, watchers: Watchers = {}): Promise<MemoryTable> {
-  const access = new Access(project, watchers);
+export async function connectTable(project: Project, progress: Progress = {}): Promise<MemoryTable> {
+  const access = new Access(project, progress);
+  // A clone with no key is told that first, and is not asked to approve a URL that it has no use for.
   if (access.settings['memory.supabase_url'] !== null) access.secret('memory.supabase_key');
   const url = (await access.url('memory.supabase_url')).replace(/\/rest\/v1$/, '');
   const apikey = access.secret('memory.supabase_key');
@@ -48,7 +50,7 @@ export class MemoryTable {
       const known = rows.size;
       for (const row of page) rows.set(row.id, row);
       if (rows.size === known) throw this.http.error('unreachable', 'Supabase sent the same page of rows twice.');
-      this.http.surroundings.onProgress?.(`Reading Supabase: ${rows.size}`);
+      this.http.context.onProgress?.(`Reading Supabase: ${rows.size}`);
     }
     return [...rows.values()];
   }
@@ -85,16 +87,16 @@ export class MemoryTable {
   async #request(method: string, options: RequestOptions): Promise<JsonRecord[]> {
     const allow = [400, 401, 403, 404, 409];
     const reply = await this.http.request(method, '/rest/v1/memory_entries', { ...options, allow });
-    if (reply.status >= 300) throw this.#failureOf(reply);
+    if (reply.status >= 300) throw this.#errorFor(reply);
     if (!Array.isArray(reply.body) || !reply.body.every(isObject))
-      throw new ServiceError('not-found', `${this.host} did not answer with rows.`, 'Check memory.supabase_url.');
+      throw new ServiceError('not-found', `${this.host} did not answer with rows.`, URL_HINT);
     return reply.body.map((row) => ({ ...row, id: textOf(row.id) }));
   }
 
   /** Only `refused` is about the rows that were sent. Any other failure would meet every row. */
-  #failureOf({ status, body }: Reply): ServiceError {
+  #errorFor({ status, body }: Reply): ServiceError {
     const { code, message } = isObject(body) ? body : { code: undefined, message: body };
-    const words = this.http.scrub(textOf(message)).replace(/\s+/g, ' ').slice(0, 300) || `status ${status}`;
+    const words = this.http.excerpt(textOf(message)) || `status ${status}`;
     if (code === 'PGRST205' || code === '42P01')
       return new ServiceError('not-found', `Supabase at ${this.host} has no table memory_entries.`, SCHEMA_HINT);
     if (code === 'PGRST204' || code === '42703')
@@ -107,12 +109,7 @@ export class MemoryTable {
       return new ServiceError('forbidden', `The key's role lacks a grant (${words}).`, `${SCHEMA_HINT} ${POLICY_HINT}`);
     if (status === 401 || status === 403)
       return this.http.error('unauthorized', `Supabase did not accept the key or token (${words}).`);
-    if (status === 404)
-      return new ServiceError(
-        'not-found',
-        `${this.host} has no Supabase API (${words}).`,
-        'Check memory.supabase_url.',
-      );
+    if (status === 404) return new ServiceError('not-found', `${this.host} has no Supabase API (${words}).`, URL_HINT);
     return new ServiceError('refused', `Supabase refused the request (${words})`, COLUMN_HINT);
   }
 }

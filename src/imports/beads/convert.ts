@@ -47,7 +47,7 @@ export function fromBeads(record: JsonRecord, id: string, now: Date, count: Coun
 }
 
 /** Never the time of migration, which would differ between clones. */
-export function birthOf(record: JsonRecord): string {
+export function createdAtOf(record: JsonRecord): string {
   return timeOf(record.created_at) ?? timeOf(record.updated_at) ?? EPOCH;
 }
 
@@ -60,8 +60,8 @@ function convertFields(record: JsonRecord): JsonObject {
     priority: priorityOf(record.priority),
     issue_type: typeOf(record.issue_type),
     spec_context: labels.flatMap((label) => /^spec:(.+)$/.exec(label)?.[1] ?? []).find(isSpecName) ?? MIGRATED_SPEC,
-    created_at: birthOf(record),
-    updated_at: timeOf(record.updated_at) ?? birthOf(record),
+    created_at: createdAtOf(record),
+    updated_at: timeOf(record.updated_at) ?? createdAtOf(record),
     closed_at: timeOf(record.closed_at),
     defer_until: timeOf(record.defer_until),
     labels: labels.length > 0 ? labels : undefined,

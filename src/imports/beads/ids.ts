@@ -8,10 +8,10 @@ import { findTombstone } from '../../../sync/records/tombstones.js';
 import { issueId } from '../../issues/rules/id.js';
 import { fitsField } from '../../issues/rules/validate.js';
 import { ISSUES } from '../../model/layout.js';
-import { birthOf, EPOCH } from './convert.js';
+import { createdAtOf, EPOCH } from './convert.js';
 
 /**
- * Our ids by Beads' ids: all of them, and those that are new in this run. An id depends on Beads' id and birth time
+ * Our ids by Beads' ids: all of them, and those that are new in this run. An id depends on Beads' id and creation time
  * alone, so clones agree even if a title was edited in between.
  */
 export function assignIds(
@@ -25,15 +25,14 @@ export function assignIds(
   }
   const fresh = new Map<string, string>();
   const taken = new Set<string>();
-  for (const record of records
-    .filter(({ id }) => !ids.has(id))
-    .toSorted((first, second) => compareText(first.id, second.id))) {
+  const unmigrated = records.filter(({ id }) => !ids.has(id));
+  for (const record of unmigrated.toSorted((first, second) => compareText(first.id, second.id))) {
     const seed = seedOf(record);
     for (let instant = parseInstant(seed) ?? 0n; ; instant++) {
       const id = issueId('beads', record.id, instant);
       const tombstone = findTombstone(draft, ISSUES, id);
       // It was migrated before, and has been deleted since.
-      if (tombstone && [seed, birthOf(record)].includes(textOf(tombstone.record_created_at))) break;
+      if (tombstone && [seed, createdAtOf(record)].includes(textOf(tombstone.record_created_at))) break;
       if (tombstone || taken.has(id) || draft.find(ISSUES, id)) continue;
       taken.add(id);
       fresh.set(record.id, id);

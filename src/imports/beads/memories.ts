@@ -1,9 +1,8 @@
 import { textOf } from '../../../merge/codec/json.js';
-import { hasCode } from '../../../merge/error.js';
+import { suspectedKind } from '../../../sync/guards/credentials.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { findTombstone } from '../../../sync/records/tombstones.js';
 import { firstLine, idOf, JUST_PROMOTED } from '../../memory/add.js';
-import { refuseCredentials } from '../../memory/credentials.js';
 import { MEMORY, MEMORY_PATH } from '../../model/layout.js';
 import { derive, normalize } from '../../model/memory-table.js';
 import type { Line } from './read.js';
@@ -30,7 +29,7 @@ export function migrateMemories(
     const [id, key] = [idOf(content), textOf(value.key)];
     if (normalize(content) === '') result.leftOut.push({ place, reason: 'the memory is empty' });
     else if (draft.find(MEMORY, id) || findTombstone(draft, MEMORY, id)) result.known++;
-    else if (holdsCredential([content, key]))
+    else if (suspectedKind(content) ?? suspectedKind(key))
       result.leftOut.push({ place, reason: 'the memory seems to hold a credential; `sl remember --force` stores it' });
     else {
       const now = draft.now.toISOString();
@@ -53,14 +52,4 @@ export function migrateMemories(
     }
   }
   return result;
-}
-
-function holdsCredential(texts: readonly string[]): boolean {
-  try {
-    refuseCredentials(texts);
-    return false;
-  } catch (error) {
-    if (hasCode(error, 'RULE_BROKEN')) return true;
-    throw error;
-  }
 }

@@ -1,4 +1,4 @@
-// src/beads moves a Beads project into the ledger. Whatever it has to change or leave out, it counts.
+// Moves a Beads project into the ledger. Whatever it has to change or leave out, it counts.
 import { existsSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { isObject, stringsOf, withFields } from '../../../merge/codec/json.js';

@@ -1,7 +1,7 @@
 // src/bridges/jira/adf converts between Markdown and the Atlassian Document Format, in which Jira holds all text.
 import { linkUrls, unlinkUrls } from './bare-urls.js';
 import { fit } from './fit.js';
-import { Kept } from './kept.js';
+import { Placeholders } from './placeholders.js';
 import { type AdfNode, attribute, childrenOf, isCell } from './nodes.js';
 import { readMarkdown } from './read-markdown.js';
 import { restore } from './restore.js';
@@ -9,14 +9,14 @@ import { reuse } from './reuse.js';
 import { writeMarkdown } from './write-markdown.js';
 
 export function toMarkdown(document: AdfNode | null | undefined): string {
-  return writeMarkdown(new Kept().hide(childrenOf(document)).map(unlinkUrls));
+  return writeMarkdown(new Placeholders().hide(childrenOf(document)).map(unlinkUrls));
 }
 
 /** `previous` is what Jira holds now. All of it that the edit didn't touch stays as it is. */
 export function toDocument(markdown: string, previous?: AdfNode | null): AdfNode {
-  const kept = new Kept();
-  kept.hide(childrenOf(previous));
-  const blocks = fit(restore(readMarkdown(markdown), kept), 'doc').flatMap(linkUrls);
+  const placeholders = new Placeholders();
+  placeholders.hide(childrenOf(previous));
+  const blocks = fit(restore(readMarkdown(markdown), placeholders), 'doc').flatMap(linkUrls);
   return { type: 'doc', version: 1, content: reuse(blocks, childrenOf(previous), textOf) };
 }
 

@@ -1,8 +1,6 @@
-export type Attributes = Record<string, unknown>;
-
 export interface Mark {
   type: string;
-  attrs?: Attributes;
+  attrs?: Record<string, unknown>;
 }
 
 /** A node of the Atlassian Document Format. Jira adds types from time to time, so they are not listed. */

@@ -1,4 +1,4 @@
-import { END, type Kept, labelOf } from './kept.js';
+import { END, type Placeholders, labelOf } from './placeholders.js';
 import {
   type AdfNode,
   attribute,
@@ -13,21 +13,21 @@ import {
   wordsOf,
 } from './nodes.js';
 
-/** Puts back the nodes that the links of `Kept` stand for. A link to a node that Jira no longer has becomes text. */
-export function restore(blocks: AdfNode[], kept: Kept): AdfNode[] {
+/** Puts back the nodes that placeholders stand for. One whose node Jira no longer has becomes text. */
+export function restore(blocks: AdfNode[], placeholders: Placeholders): AdfNode[] {
   const root: AdfNode[] = [];
   const frames: AdfNode[][] = [];
-  for (const block of blocks.flatMap((whole) => splitAtBlocks(whole, kept))) {
+  for (const block of blocks.flatMap((whole) => splitAtBlocks(whole, placeholders))) {
     const siblings = frames.at(-1) ?? root;
     const name = block.type === 'paragraph' ? targetOf(childrenOf(block)[0]) : undefined;
-    const found = kept.find(name);
+    const found = placeholders.find(name);
     if (name === END) frames.pop();
     else if (found?.role === 'block') siblings.push(found.node, ...newWords(found.node, block).map(asParagraph));
     else if (found?.role === 'frame') {
       const content = newWords(found.node, block).map(asParagraph);
       siblings.push({ ...found.node, content });
       frames.push(content);
-    } else siblings.push(restoreInside(block, kept));
+    } else siblings.push(restoreInside(block, placeholders));
   }
   return root;
 }
@@ -42,11 +42,11 @@ function targetOf(node: AdfNode | undefined): string | undefined {
 }
 
 /** People write right beside the link of a panel or a picture, but neither can be in a paragraph. */
-function splitAtBlocks(block: AdfNode, kept: Kept): AdfNode[] {
+function splitAtBlocks(block: AdfNode, placeholders: Placeholders): AdfNode[] {
   if (block.type !== 'paragraph') return [block];
   const blockName = (node: AdfNode): string | undefined => {
     const name = targetOf(node);
-    const role = kept.find(name)?.role;
+    const role = placeholders.find(name)?.role;
     return name === END || role === 'block' || role === 'frame' ? name : undefined;
   };
   const runs = runsOf(childrenOf(block), blockName);
@@ -57,12 +57,12 @@ function splitAtBlocks(block: AdfNode, kept: Kept): AdfNode[] {
     .map((run) => paragraph(run.slice(run.findIndex(isWords), run.findLastIndex(isWords) + 1)));
 }
 
-function restoreInside(block: AdfNode, kept: Kept): AdfNode {
+function restoreInside(block: AdfNode, placeholders: Placeholders): AdfNode {
   if (!block.content || block.type === 'codeBlock') return block;
-  if (!holdsInline(block)) return { ...block, content: restore(block.content, kept) };
+  if (!holdsInline(block)) return { ...block, content: restore(block.content, placeholders) };
   const content = runsOf(block.content, targetOf).flatMap((run) => {
-    const found = kept.find(targetOf(run[0]));
-    if (found?.role !== 'inline') return run.map((node) => restoreStyle(node, kept));
+    const found = placeholders.find(targetOf(run[0]));
+    if (found?.role !== 'inline') return run.map((node) => restoreStyle(node, placeholders));
     const { node } = found;
     const [words] = newWords(node, paragraph(run));
     if (!words) return [node];
@@ -76,12 +76,12 @@ function newWords(node: AdfNode, label: AdfNode): AdfNode[] {
   return wordsOf(label) === labelOf(node) ? [] : textNodes(wordsOf(label));
 }
 
-function restoreStyle(node: AdfNode, kept: Kept): AdfNode {
+function restoreStyle(node: AdfNode, placeholders: Placeholders): AdfNode {
   const link = markOf(node, 'link');
   const title = attribute(link, 'title');
   const name = targetOf(node) ?? (title?.startsWith('jira:') ? title : undefined);
   if (name === undefined) return node;
-  const found = kept.find(name);
+  const found = placeholders.find(name);
   const styles = found?.role === 'style' ? (found.node.marks ?? []) : [];
   const marks = [
     ...(node.marks ?? []).filter((mark) => mark !== link),

@@ -1,7 +1,7 @@
 import { type AdfNode, attribute, childrenOf, wordsOf } from './nodes.js';
 import { backticksAround, writeInline } from './write-inline.js';
 
-/** Takes only the nodes that Markdown has: `Kept.hide` replaces the others. */
+/** Takes only the nodes that Markdown has: `Placeholders.hide` replaces the others. */
 export function writeMarkdown(blocks: AdfNode[], isInItem = false): string {
   let written = '';
   let previous: AdfNode | undefined;

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { newLink } from '../../../../src/bridges/engine/book.js';
+import { newLink } from '../../../../src/bridges/engine/link-store.js';
 import { BLANK } from '../../../../src/bridges/engine/fields.js';
 import { mergeFields } from '../../../../src/bridges/engine/merge-fields.js';
-import { settleUnanswered } from '../../../../src/bridges/engine/settle.js';
+import { recoverSent } from '../../../../src/bridges/engine/read-back.js';
 
 const isEcho = (_field, sent, read) => String(sent).replaceAll('-', '*') === String(read);
 const withField = (field, value) => ({ ...BLANK, title: 'Title', [field]: value });
@@ -36,6 +36,6 @@ test.each([
     there: base,
     sending: { description: '- new' },
   };
-  const settled = settleUnanswered(link, { description: read }, isEcho);
+  const settled = recoverSent(link, { description: read }, isEcho);
   expect([settled.here.description, settled.there.description, settled.sending]).toEqual([here, there, undefined]);
 });

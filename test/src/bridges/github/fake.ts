@@ -3,7 +3,7 @@
 import { compareText } from '../../../../merge/equality.js';
 import type { Fields } from '../../../../src/bridges/adapter.js';
 import { Labels } from '../../../../src/bridges/github/labels.js';
-import { splitMarker, withMarker } from '../../../../src/bridges/marker.js';
+import { splitMarker, withMarker } from '../../../../src/bridges/text.js';
 import { type FakeIssue, type FakeReply, type FakeRequest, type FakeTracker, TOKEN } from '../support/fake-tracker.js';
 import * as payload from './payloads.js';
 import { checkExchange } from './schemas.js';

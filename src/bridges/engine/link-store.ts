@@ -46,8 +46,8 @@ export interface Claim {
 const LINK_STATES = ['unlinked', 'archived', 'deleted', 'moved', 'missing'] as const;
 const CLAIM_STATES = ['released', 'done', 'refused'] as const;
 
-/** What one bridge has written down in a draft of the ledger: its links and its claims. */
-export class Book {
+/** One bridge's links and claims, in a draft of the ledger. */
+export class LinkStore {
   readonly rows: Rows<Draft>;
   /** By the twin's id. */
   readonly links = new Map<string, Link>();
@@ -80,15 +80,20 @@ export class Book {
   }
 
   /** Links to issues that only one side has are neither sent nor removed. */
-  shared<T extends Partial<Fields>>(fields: T): T {
-    const isShared = (id: string): boolean =>
+  withSyncedLinks<T extends Partial<Fields>>(fields: T): T {
+    const isSynced = (id: string): boolean =>
       ['linked', 'archived'].includes(this.linkOf(id)?.state ?? 'unlinked') && this.issue(id) !== undefined;
     const { parentId, blocked_by } = fields;
     return {
       ...fields,
-      ...(parentId && !isShared(parentId) ? { parentId: '' } : {}),
-      ...(blocked_by && { blocked_by: blocked_by.filter(isShared) }),
+      ...(parentId && !isSynced(parentId) ? { parentId: '' } : {}),
+      ...(blocked_by && { blocked_by: blocked_by.filter(isSynced) }),
     };
+  }
+
+  /** The link, with both of its bases narrowed in that way. */
+  withSyncedBases(link: Link): Link {
+    return { ...link, here: this.withSyncedLinks(link.here), there: this.withSyncedLinks(link.there) };
   }
 
   issueKey({ id, created_at }: Issue): string {

@@ -1,13 +1,13 @@
-// Reading the service: everything that the next merge needs, and nothing is written.
+// Reads from the service all that the next merge needs. Nothing is written.
 import { compareInstants } from '../../../merge/instant.js';
 import type { Gone, RemoteIssue } from '../adapter.js';
-import type { Book, Link } from './book.js';
+import type { LinkStore, Link } from './link-store.js';
 import { readCursor } from './cursor.js';
 import { changedFields } from './fields.js';
 import { isEdited } from './plan.js';
 import type { Run } from './run.js';
 
-export interface News {
+export interface Fetched {
   /** By the twin's id. Each issue is complete. */
   twins: Map<string, RemoteIssue | Gone>;
   cursor: string | undefined;
@@ -21,13 +21,11 @@ const OVERLAP_MS = 10 * 60_000;
 const OVERLAP_PAGES = 3;
 const MAX_RECHECKS = 3;
 
-export async function gather(run: Run, { isFull = false } = {}): Promise<News> {
+export async function fetchChanges(run: Run, isFull: boolean): Promise<Fetched> {
   const { tracker, title } = run.bridge;
-  const book = await run.openBook();
-  const { listed, deleted, ...position } = await listChanges(
-    run,
-    isFull ? undefined : readCursor(book, run.file('cursor')),
-  );
+  const store = await run.openStore();
+  const known = isFull ? undefined : readCursor(store.rows, run.file('cursor'));
+  const { listed, deleted, ...position } = await listChanges(run, known);
   const twins = new Map<string, RemoteIssue | Gone>();
   for (const [id, read] of run.read) {
     const issue = listed.get(id);
@@ -42,32 +40,32 @@ export async function gather(run: Run, { isFull = false } = {}): Promise<News> {
     for (const { twin } of links) if (!twins.has(twin.id)) await add(twin.id, await tracker.get(twin));
   };
   for (const [id, issue] of listed) {
-    const link = book.links.get(id);
-    if (twins.has(id) || (link && !(book.isFollowed(link) && (isFull || hasNews(run, book, link, issue))))) continue;
+    const link = store.links.get(id);
+    if (twins.has(id) || (link && !(store.isFollowed(link) && (isFull || hasNews(run, store, link, issue))))) continue;
     // Times may be whole seconds, so an entry of the same age as our base can still be the older of the two.
     const mayBeStale = link !== undefined && link.version !== issue.version && !isLater(issue, link);
-    const isSuspect = link !== undefined && !isLater(issue, link) && differs(run, book, link, issue);
+    const isSuspect = link !== undefined && !isLater(issue, link) && differs(run, store, link, issue);
     await add(id, link && (mayBeStale || isSuspect) ? await tracker.get(link.twin) : issue);
   }
   await fetchAll(
     deleted
-      .flatMap((id) => book.links.get(id) ?? [])
-      .filter((link) => link.state !== 'deleted' && book.isFollowed(link)),
+      .flatMap((id) => store.links.get(id) ?? [])
+      .filter((link) => link.state !== 'deleted' && store.isFollowed(link)),
   );
-  await fetchAll(inDoubt(run, book, isFull ? listed : undefined));
-  for (const claim of book.claims.values()) {
-    if (claim.isComment || !run.isAbandoned(claim) || book.linkOf(claim.issue)) continue;
+  await fetchAll(linksToRecheck(run, store, isFull ? listed : undefined));
+  for (const claim of store.claims.values()) {
+    if (claim.isComment || !run.isAbandoned(claim) || store.linkOf(claim.issue)) continue;
     const found = await tracker.findCreated(claim.key, new Date((Date.parse(claim.at ?? '') || 0) - OVERLAP_MS));
     if (found && !twins.has(found.id)) await add(found.id, { ...found, key: claim.key });
   }
-  await fetchAll(otherEnds(book, twins));
+  await fetchAll(otherEnds(store, twins));
   return { twins, ...position };
 }
 
 async function listChanges(
   run: Run,
   known: string | undefined,
-): Promise<Omit<News, 'twins'> & { listed: Map<string, RemoteIssue>; deleted: string[] }> {
+): Promise<Omit<Fetched, 'twins'> & { listed: Map<string, RemoteIssue>; deleted: string[] }> {
   const listed = new Map<string, RemoteIssue>();
   const deleted: string[] = [];
   const pages = { fresh: 0, known: 0 };
@@ -93,24 +91,24 @@ function isLater(issue: RemoteIssue, link: Link): boolean {
   return compareInstants(issue.updatedAt, link.seenAt) > 0;
 }
 
-function differs(run: Run, book: Book, link: Link, issue: RemoteIssue): boolean {
-  return changedFields(book.shared(link.there), run.translator.fieldsHere(book, issue)).length > 0;
+function differs(run: Run, store: LinkStore, link: Link, issue: RemoteIssue): boolean {
+  return changedFields(store.withSyncedLinks(link.there), run.translator.fieldsHere(store, issue)).length > 0;
 }
 
-function hasNews(run: Run, book: Book, link: Link, issue: RemoteIssue): boolean {
+function hasNews(run: Run, store: LinkStore, link: Link, issue: RemoteIssue): boolean {
   const state = issue.isArchived ? 'archived' : 'linked';
-  return link.version !== issue.version || link.state !== state || differs(run, book, link, issue);
+  return link.version !== issue.version || link.state !== state || differs(run, store, link, issue);
 }
 
 /** Twins that no listing settles: a write to them had no answer, or they may be back, or a full listing lacks them. */
-function inDoubt(run: Run, book: Book, everything: Map<string, RemoteIssue> | undefined): Link[] {
-  const links = [...book.links.values()].filter((link) => book.isFollowed(link));
+function linksToRecheck(run: Run, store: LinkStore, everything: Map<string, RemoteIssue> | undefined): Link[] {
+  const links = [...store.links.values()].filter((link) => store.isFollowed(link));
   const commented = new Set(
-    [...book.claims.values()].filter((claim) => claim.isComment && run.isAbandoned(claim)).map(({ issue }) => issue),
+    [...store.claims.values()].filter((claim) => claim.isComment && run.isAbandoned(claim)).map(({ issue }) => issue),
   );
   const isUnsettled = (link: Link): boolean =>
     link.sending !== undefined || link.version === '' || commented.has(link.issue);
-  const mayBeBack = links.filter((link) => ['missing', 'archived'].includes(link.state) && isEdited(book, link));
+  const mayBeBack = links.filter((link) => ['missing', 'archived'].includes(link.state) && isEdited(store, link));
   return [
     ...links.filter(
       (link) => (link.state === 'linked' && isUnsettled(link)) || everything?.has(link.twin.id) === false,
@@ -120,24 +118,24 @@ function inDoubt(run: Run, book: Book, everything: Map<string, RemoteIssue> | un
 }
 
 /** A link may stamp only one of its ends. One that vanished may have gone with its other end, which is no removal. */
-function otherEnds(book: Book, twins: News['twins']): Link[] {
+function otherEnds(store: LinkStore, twins: Fetched['twins']): Link[] {
   const dependentsOf = new Map<string, string[]>();
-  for (const { twin, there } of book.links.values()) {
+  for (const { twin, there } of store.links.values()) {
     for (const id of [there.parentId, ...there.blocked_by].filter(Boolean))
       dependentsOf.set(id, [...(dependentsOf.get(id) ?? []), twin.id]);
   }
   const ids = [...twins].flatMap(([id, read]) => {
     if ('gone' in read) return [];
-    const link = book.links.get(id);
+    const link = store.links.get(id);
     const { parentId, blocked_by = [] } = read.fields;
     const vanished = (link ? [link.there.parentId, ...link.there.blocked_by] : [])
-      .flatMap((other) => book.linkOf(other)?.twin.id ?? [])
+      .flatMap((other) => store.linkOf(other)?.twin.id ?? [])
       .filter((other) => other !== parentId && !blocked_by.includes(other));
     const before = (link && dependentsOf.get(link.issue)) ?? [];
     const now = read.dependents ?? before;
     return [...vanished, ...[...before, ...now].filter((other) => before.includes(other) !== now.includes(other))];
   });
   return ids
-    .flatMap((id) => book.links.get(id) ?? [])
-    .filter((link) => link.state === 'linked' && book.isFollowed(link));
+    .flatMap((id) => store.links.get(id) ?? [])
+    .filter((link) => link.state === 'linked' && store.isFollowed(link));
 }

@@ -1,11 +1,11 @@
 // What became of the values that we sent. Only those fields' bases move, so an edit made there meanwhile is still news.
-import type { Field, Fields, Refusals } from '../adapter.js';
-import type { Link } from './book.js';
+import type { Field, Fields, Refusals, SetField } from '../adapter.js';
+import type { Link } from './link-store.js';
 import { FIELDS, isSame, isSetField, setField, type Value, without } from './fields.js';
 import type { IsEcho } from './translate.js';
 
 /** After the service answered. A value that it did not take is noted, so that it is neither sent again nor erased. */
-export function settleAnswered(link: Link, read: Partial<Fields>, reasons: Refusals, isEcho: IsEcho): Link {
+export function confirmSent(link: Link, read: Partial<Fields>, reasons: Refusals, isEcho: IsEcho): Link {
   const next = copyOf(link);
   for (const [field, sent] of sentValues(link)) {
     const [before, value = before] = [link.there[field], read[field]];
@@ -31,7 +31,7 @@ export function settleAnswered(link: Link, read: Partial<Fields>, reasons: Refus
  * After a kill or a lost reply. What is found there has arrived, and the rest is sent again. A new issue arrived
  * whole, so a value that is neither ours nor blank is somebody's edit since.
  */
-export function settleUnanswered(link: Link, read: Partial<Fields>, isEcho: IsEcho): Link {
+export function recoverSent(link: Link, read: Partial<Fields>, isEcho: IsEcho): Link {
   const next = copyOf(link);
   const isNew = link.there.title === '';
   for (const [field, sent] of sentValues(link)) {
@@ -51,7 +51,7 @@ export function settleUnanswered(link: Link, read: Partial<Fields>, isEcho: IsEc
 
 function compareSets(
   { here, there, sending }: Link,
-  field: 'labels' | 'blocked_by',
+  field: SetField,
   read: Value,
   isEcho: IsEcho,
 ): Record<'added' | 'removed' | 'dropped', string[]> {
@@ -70,13 +70,8 @@ function sentValues({ sending = {} }: Link): [Field, Value][] {
 }
 
 function copyOf(link: Link): Link {
-  return {
-    ...link,
-    here: { ...link.here },
-    there: { ...link.there },
-    refused: { ...link.refused },
-    sending: undefined,
-  };
+  const { here, there, refused } = link;
+  return { ...link, here: { ...here }, there: { ...there }, refused: { ...refused }, sending: undefined };
 }
 
 function describeLoss(field: Field, value: Value): string {

@@ -1,6 +1,6 @@
 // What Markdown lacks is shown as a link, such as [@Ann](jira:mention/3f2a91c0), and is looked up again in the
 // description that Jira holds. A panel or the like has a link before its text and one after, so the text can be edited.
-import { createHash } from 'node:crypto';
+import { hexDigest } from '../../../../merge/hash.js';
 import {
   type AdfNode,
   asOneParagraph,
@@ -22,14 +22,14 @@ const IN_MARKDOWN = ['blockquote', 'bulletList', 'orderedList', 'listItem', 'tas
 const MEDIA = ['mediaSingle', 'mediaGroup'];
 const MARKDOWN_MARKS = [...EMPHASES, 'code', 'link'];
 
-export interface KeptNode {
+interface Original {
   /** A `frame` is kept without its content, and a `style` is only marks. */
   role: 'inline' | 'block' | 'frame' | 'style';
   node: AdfNode;
 }
 
-export class Kept {
-  readonly #nodes = new Map<string, KeptNode>();
+export class Placeholders {
+  readonly #nodes = new Map<string, Original>();
 
   /** The blocks with only what Markdown has. */
   hide(blocks: AdfNode[]): AdfNode[] {
@@ -37,7 +37,7 @@ export class Kept {
   }
 
   /** If someone in Jira has removed the first of two equal nodes, the second has its name. */
-  find(name: string | undefined): KeptNode | undefined {
+  find(name: string | undefined): Original | undefined {
     return name === undefined ? undefined : (this.#nodes.get(name) ?? this.#nodes.get(name.replace(/-\d+$/, '')));
   }
 
@@ -79,12 +79,12 @@ export class Kept {
     return textNodes(wordsOf(node), shown);
   }
 
-  #linkFor(role: KeptNode['role'], node: AdfNode): AdfNode[] {
+  #linkFor(role: Original['role'], node: AdfNode): AdfNode[] {
     return textNodes(labelOf(node), [linkTo(this.#keep(role, node))]);
   }
 
-  #keep(role: KeptNode['role'], node: AdfNode): string {
-    const first = `jira:${node.type}/${createHash('sha256').update(identityOf(node)).digest('hex').slice(0, 8)}`;
+  #keep(role: Original['role'], node: AdfNode): string {
+    const first = `jira:${node.type}/${hexDigest('sha256', identityOf(node)).slice(0, 8)}`;
     let name = first;
     // Equal links in a row would be read as one, which only suits a style.
     if (role !== 'style') for (let count = 2; this.#nodes.has(name); count++) name = `${first}-${count}`;
