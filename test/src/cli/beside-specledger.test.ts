@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { specLedgerCommand } from '../../../src/cli/specledger-commands.js';
-import { issues } from '../../support/records.js';
+import { id, issues } from '../../support/records.js';
 import { PROGRAM, solo } from '../../support/sandbox.js';
 
 function withPrograms(theirs, records = issues(1)) {
@@ -64,6 +64,15 @@ test('our texts use a name that reaches us, and data stays as it is', () => {
   expect(place.error('lsit', 2, { env }).hint).toContain('`specledger-sync --help`');
   expect(place.error('lsit', 2, { env: path('ours theirs') }).hint).toContain('`sl --help`');
   expect(place.run(home.path('ours/specledger-sync'), '--help').stdout).toContain('Usage: specledger-sync');
+});
+
+test("the hint after a data branch's merge uses that name too", () => {
+  const { place, path } = withPrograms('exit 7');
+  const retitle = (title) => `update ${id(1)} --title ${title}`;
+  for (const line of ['branch create plan --switch', retitle('A'), 'branch switch main', retitle('B')]) place.sl(line);
+  expect(place.sl('branch merge plan', { env: path('theirs ours') }).stdout).toContain(
+    '`specledger-sync conflicts list`',
+  );
 });
 
 test('the doctor names the other program, and a setting lets git see new specs', () => {

@@ -1,5 +1,4 @@
-// A served page in a real Chromium. Each test file starts one browser.
-import { once } from 'node:events';
+// A page in a real Chromium. Each test file that uses this starts a browser, so one file has all such tests.
 import { createRequire } from 'node:module';
 import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
@@ -7,24 +6,18 @@ import { BROWSER, BROWSER_FLAGS } from '../../../scripts/chromium.mjs';
 
 export { BROWSER };
 
-let browser;
+let browser, tab;
 afterAll(() => browser?.close());
-
-export async function serve(place, flags = '', env = {}) {
-  const server = place.start(`web --port 0 --no-open --json ${flags}`, env);
-  const failed = server.then(({ all }) => `The server ended: ${all}`);
-  const line = await Promise.race([once(server.stdout, 'data'), failed]);
-  if (typeof line === 'string') throw new Error(line);
-  const { url, error } = JSON.parse(String(line));
-  expect(error).toBeUndefined();
-  return { url, server };
-}
 
 /** `faults` gets script errors, breaches of the security policy, dialogs, and requests to anywhere else. */
 export async function visit(url) {
   browser ??= await chromium.launch({ executablePath: BROWSER, args: BROWSER_FLAGS });
-  const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
-  onTestFinished(() => page.close());
+  // A new window costs more than most visits, so they share one. Each has its own origin, and so its own storage.
+  const page = (tab ??= await browser.newPage());
+  await leave(page);
+  onTestFinished(() => leave(page));
+  await page.setViewportSize({ width: 1280, height: 900 });
+  await page.emulateMedia({ colorScheme: 'light' });
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
@@ -36,6 +29,11 @@ export async function visit(url) {
     page.locator(within).getByText(text).filter({ visible: true }).first().waitFor();
   const press = (name) => page.getByRole('button', { name, exact: true }).click();
   return { page, faults, go, see, press };
+}
+
+async function leave(page) {
+  for (const event of ['pageerror', 'console', 'dialog', 'request']) page.removeAllListeners(event);
+  if (page.url() !== 'about:blank') await page.goto('about:blank');
 }
 
 export async function expectAccessible(page) {

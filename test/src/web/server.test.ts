@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { expect, test, vi } from 'vitest';
 import { id, issue, issues } from '../../support/records.js';
 import { solo, team } from '../../support/sandbox.js';
-import { serve } from './browser.js';
+import { serve } from './serve.js';
 
 async function send(url, { body = undefined as string | undefined, headers = {}, ...options } = {}) {
   const method = body === undefined ? 'GET' : 'POST';
@@ -108,4 +108,13 @@ test('--export writes only to a folder that is new, empty or its own', () => {
   place.sl('web --export out/site');
   expect([place.read('mine/index.html'), place.read('out/site/CNAME')]).toEqual(['Mine', 'Kept']);
   expect(place.read('out/site/data.js')).toContain('Task 3');
+});
+
+test("the page's writes follow the flags that the server was started with", async () => {
+  const place = solo();
+  const { url } = await serve(place, '--auto-commit off');
+  await call(url, 'issues.update', { id: id(1), title: 'First' });
+  const before = place.commits();
+  await call(url, 'issues.update', { id: id(2), title: 'Second' });
+  expect([place.commits(), place.record(2).title]).toEqual([before, 'Second']);
 });

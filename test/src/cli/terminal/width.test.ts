@@ -1,6 +1,6 @@
 import stringWidth from 'string-width';
 import { expect, test } from 'vitest';
-import { truncate, widthOf } from '../../../src/cli/terminal/width.js';
+import { truncate, widthOf } from '../../../../src/cli/terminal/width.js';
 
 test('the quick measure agrees with string-width on every letter', () => {
   const letters = Array.from({ length: 0x2600 }, (_, code) => `a${String.fromCodePoint(code)}`);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { readArguments } from '../../../src/cli/arguments.js';
 import { commandMeantBy } from '../../../src/cli/commands/agents/remember.js';
+import { renderExamples } from '../../../src/cli/help.js';
 import { COMMAND_SPELLINGS, FLAG_SPELLINGS, FLAGS_OF_COMMANDS } from '../../../src/cli/other-spellings.js';
 import { buildProgram, reachableCommands } from '../../../src/cli/program.js';
 import { COMMANDS } from '../../../src/cli/registry.js';
@@ -19,6 +20,34 @@ async function refusalOf(line) {
 }
 
 const list = (text) => text.split(', ');
+
+test.each([
+  ['', 'status'],
+  ['-C a --json', '--json status'],
+  ['--actor ls view ls', '--actor ls show ls'],
+  ['issue new ls', 'issue create ls'],
+  ['help issue ls', 'issue list --help'],
+  ['log SL-1 -3', 'log SL-1 --limit=3'],
+  ['log -n -3', 'log -n -3'],
+])('"sl %s" is "sl %s"', (typed, meant) => {
+  expect(readArguments(typed.split(' ').filter(Boolean)).argv.join(' ')).toBe(meant);
+});
+
+test('the help of every command fits 80 columns', async () => {
+  let help = '';
+  const show = (command) => {
+    command.outputHelp();
+    for (const child of command.commands) show(child);
+  };
+  show(await buildProgram(Object.keys(COMMANDS), { help: 'whole', onText: (text) => (help += text) }));
+  expect(help).toMatch(/Find work:[^]*Share it:[^]*Usage: sl issue list/);
+  expect(help.split('\n').filter((line) => line.length > 80)).toEqual([]);
+});
+
+test('a long example goes on after a backslash, outside its quotes', () => {
+  const title = `"${'word '.repeat(12)}"`;
+  expect(renderExamples([`sl create ${title} -d "two words"`])).toContain(`${title} -d \\\n    "two words"`);
+});
 
 test.each([
   ['comments add SL-1 Text', 'sl comment ID "TEXT"'],
