@@ -17,7 +17,7 @@ const npm = (place, words) => {
 };
 
 function expectToSync(sandbox, program) {
-  const clone = sandbox.host().clone('clone');
+  const clone = sandbox.clone('clone');
   clone.save(issues(2));
   clone.run(program, 'sync');
   expect(sandbox.published()).toEqual(issues(2));
@@ -38,7 +38,7 @@ function copyOfCheckout(sandbox) {
 }
 
 test('the packed tarball installs outside the checkout, syncs, and has a typed library whose example runs', () => {
-  const sandbox = new Sandbox();
+  const sandbox = new Sandbox().host();
   const source = copyOfCheckout(sandbox);
   const manifest = source.read('package.json');
   const tarball = source.path(npm(source, ['pack']).stdout.trim().split('\n').at(-1));

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { onTestFinished, vi } from 'vitest';
 import { PROGRAM, ROOT, SCRATCH } from './paths.js';
+import { isDueNote, prepare } from './prepared.js';
 import { BRANCH, FILE, fromJsonl, id, issues, time, toJsonl } from './records.js';
 import { runInResident, suitsResident } from './resident.js';
 
@@ -135,7 +136,13 @@ export class Sandbox {
     return this.home.at(name);
   }
 
+  /** Makes the remote, with these files on its main. Call it first, since it may copy a whole prepared sandbox. */
   host(files = {}, flags = '') {
+    prepare(this, ['host', files, flags], () => this.#found(files, flags));
+    return this;
+  }
+
+  #found(files, flags) {
     this.home.git(`init -q --bare ${flags} remote.git`);
     this.home.git(`init -q ${flags} founder`);
     const founder = this.home.at('founder');
@@ -144,7 +151,6 @@ export class Sandbox {
     founder.git('commit -qm start');
     founder.git(['push', '-q', this.remote.dir, 'main']);
     this.remote.script('hooks/update', 'test "$1" != refs/heads/main');
-    return this;
   }
 
   clone(name, flags = '') {
@@ -173,13 +179,18 @@ export class Sandbox {
 
 /** Clones that have all synced the records. */
 export function team(size = 2, records = issues(3), files = {}) {
-  const sandbox = new Sandbox().host(files);
-  const clones = Array.from({ length: size }, (_, number) => {
-    const clone = sandbox.clone(`clone${number}`);
-    if (number === 0 && records.length > 0) clone.save(records);
-    clone.sync();
-    return clone;
-  });
+  const sandbox = new Sandbox();
+  const growTo = (count) => {
+    if (count === 0) return sandbox.host(files);
+    prepare(sandbox, ['team', count, records, files], () => {
+      growTo(count - 1);
+      const clone = sandbox.clone(`clone${count - 1}`);
+      if (count === 1 && records.length > 0) clone.save(records);
+      clone.sync();
+    });
+  };
+  growTo(size);
+  const clones = Array.from({ length: size }, (_, number) => sandbox.home.at(`clone${number}`));
   const [a, b, c] = clones;
   return { sandbox, clones, a, b, c };
 }
@@ -193,7 +204,7 @@ export function solo(records = issues(3)) {
 
 /** Waits until the packing that a command has started in the background is done. */
 export function upkeepOf(place) {
-  const isDone = () => !fs.readdirSync(place.path('.git/specledger/upkeep')).some((name) => name.startsWith('due-'));
+  const isDone = () => !fs.readdirSync(place.path('.git/specledger/upkeep')).some(isDueNote);
   return vi.waitUntil(isDone, { timeout: 60_000 });
 }
 
