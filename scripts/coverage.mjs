@@ -88,7 +88,7 @@ function runtime(marks) {
 
 function printSummary(probes) {
   const depths = (file) => [1, 2].map((depth) => dirname(file).split('/').slice(0, depth).join('/'));
-  const folders = [...new Set(probes.flatMap(({ file }) => depths(file)))].toSorted();
+  const folders = [...new Set(probes.flatMap(({ file }) => depths(file)))].toSorted((a, b) => a.localeCompare(b));
   const row = (name, ...cells) => console.log(name.padEnd(18) + cells.map((cell) => cell.padStart(22)).join(''));
   const share = (bare, all) => `${all - bare}/${all} ${(all ? 100 - (100 * bare) / all : 100).toFixed(1).padStart(5)}%`;
   row('Folder', 'Lines', 'Branches');

@@ -4,7 +4,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 
 // These are most of the download, and the build needs none of them.
 const FOR_CHECKS_ONLY =
-  /^(?:@modelcontextprotocol\/client$|@supabase\/|@swc\/|@vitest\/|axe-core|dependency-cruiser|fast-check|oxlint|playwright|prettier|vitest)/;
+  /^(?:@modelcontextprotocol\/client$|@supabase\/|@swc\/|@vitest\/|axe-core|dependency-cruiser|fast-check|istanbul|oxlint|playwright|prettier|vitest)/;
 
 if (/[\\/]_cacache[\\/]tmp[\\/]git-clone/.test(process.cwd())) trimManifest();
 if (!existsSync('node_modules/esbuild')) {

@@ -11,17 +11,22 @@ const SIGNATURE = /\d+:\d+:\d+:\d+/g;
 /** Fills a new sandbox as `make` would. The first test to ask for `key` runs `make`, and saves the result. */
 export function prepare({ root, home }, key, make) {
   const saved = join(inject('preparedFolder'), createHash('sha256').update(JSON.stringify(key)).digest('hex'));
-  if (fs.existsSync(saved)) return restore(home, JSON.parse(fs.readFileSync(saved, 'utf8')));
+  if (fs.existsSync(saved)) {
+    restore(home, JSON.parse(fs.readFileSync(saved, 'utf8')));
+    return;
+  }
   make();
-  const isBeingPacked = (name) => fs.existsSync(upkeepIn(name)) && fs.readdirSync(upkeepIn(name)).some(isDueNote);
-  const upkeepIn = (name) => join(root, name, '.git/specledger/upkeep');
-  if (fs.readdirSync(root).some(isBeingPacked)) return;
+  if (fs.readdirSync(root).some((name) => isUpkeepDue(home.at(name)))) return;
   // Another worker may be saving the same.
   fs.writeFileSync(`${saved}.${process.pid}`, JSON.stringify({ root, entries: entriesIn(root, Date.now()) }));
   fs.renameSync(`${saved}.${process.pid}`, saved);
 }
 
-export const isDueNote = (name) => name.startsWith('due-');
+/** While it is, a process in the background changes the clone's files. */
+export function isUpkeepDue(place) {
+  const folder = '.git/specledger/upkeep';
+  return place.has(folder) && fs.readdirSync(place.path(folder)).some((name) => name.startsWith('due-'));
+}
 
 function entriesIn(folder, now) {
   return fs.readdirSync(folder).flatMap((name) => {

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { onTestFinished, vi } from 'vitest';
 import { PROGRAM, ROOT, SCRATCH } from './paths.js';
-import { isDueNote, prepare } from './prepared.js';
+import { isUpkeepDue, prepare } from './prepared.js';
 import { BRANCH, FILE, fromJsonl, id, issues, time, toJsonl } from './records.js';
 import { runInResident, suitsResident } from './resident.js';
 
@@ -180,15 +180,14 @@ export class Sandbox {
 /** Clones that have all synced the records. */
 export function team(size = 2, records = issues(3), files = {}) {
   const sandbox = new Sandbox();
-  const growTo = (count) => {
-    if (count === 0) return sandbox.host(files);
+  const growTo = (count) =>
     prepare(sandbox, ['team', count, records, files], () => {
-      growTo(count - 1);
+      if (count === 1) sandbox.host(files);
+      else growTo(count - 1);
       const clone = sandbox.clone(`clone${count - 1}`);
       if (count === 1 && records.length > 0) clone.save(records);
       clone.sync();
     });
-  };
   growTo(size);
   const clones = Array.from({ length: size }, (_, number) => sandbox.home.at(`clone${number}`));
   const [a, b, c] = clones;
@@ -204,8 +203,7 @@ export function solo(records = issues(3)) {
 
 /** Waits until the packing that a command has started in the background is done. */
 export function upkeepOf(place) {
-  const isDone = () => !fs.readdirSync(place.path('.git/specledger/upkeep')).some(isDueNote);
-  return vi.waitUntil(isDone, { timeout: 60_000 });
+  return vi.waitUntil(() => !isUpkeepDue(place), { timeout: 60_000 });
 }
 
 export function syncAll(...clones) {
