@@ -14,6 +14,7 @@ const LAZY_LIBRARIES = [
   'simple-git',
   'node-sqlite3-wasm',
   'smol-toml',
+  'jsonc-parser',
   'picomatch',
   'markdown-it',
   'isomorphic-git',

@@ -1,6 +1,7 @@
+import type { Node } from 'jsonc-parser';
 import { LONG_PROGRAM_NAME } from '../../text/program-name.js';
-import { append, holdsOnly, type JsonNode, memberOf, parseObject, removeNode } from './json-edit.js';
 import { isManagedJson } from './session-hook.js';
+import { append, isAlone, memberOf, parseObject, removeNode } from './settings-json.js';
 import { unreadable } from './text-file.js';
 import type { ManagedPart } from './types.js';
 
@@ -21,7 +22,7 @@ export function serverInJson(file: string): ManagedPart {
     if (text.trim() === '') return text;
     const { servers, ours } = parseServers(file, text);
     if (!servers || !ours) return text;
-    return remove(removeNode(text, holdsOnly(text, servers, ours) ? servers : ours));
+    return remove(removeNode(text, isAlone(text, ours) ? servers : ours));
   }
 
   return {
@@ -33,9 +34,9 @@ export function serverInJson(file: string): ManagedPart {
   };
 }
 
-function parseServers(file: string, text: string): { root: JsonNode; servers?: JsonNode; ours?: JsonNode } {
+function parseServers(file: string, text: string): { root: Node; servers?: Node; ours?: Node } {
   const root = parseObject(file, text);
   const servers = memberOf(root, SERVERS);
-  if (servers && servers.kind !== 'object') throw unreadable(file, `"${SERVERS}" must be an object`);
+  if (servers && servers.type !== 'object') throw unreadable(file, `"${SERVERS}" must be an object`);
   return { root, servers, ours: memberOf(servers, LONG_PROGRAM_NAME) };
 }

@@ -1,6 +1,7 @@
+import type { Node } from 'jsonc-parser';
 import type { JsonObject } from '../../../merge/types.js';
 import { LONG_PROGRAM_NAME } from '../../text/program-name.js';
-import { append, holdsOnly, type JsonNode, memberOf, parseObject, removeNode, replaceValue } from './json-edit.js';
+import { append, containerOf, isAlone, memberOf, parseObject, removeNode, replaceValue } from './settings-json.js';
 import { unreadable } from './text-file.js';
 import type { ManagedPart } from './types.js';
 
@@ -30,8 +31,8 @@ export function sessionHook(format: HookFormat, verb: string, flags: readonly st
   const command = `${[start, ...flags].join(' ')} 2>/dev/null || true; fi`;
   const windowsStart = `${THROUGH_CMD} ${verb}`;
   const windowsCommand = `${[windowsStart, ...flags].join(' ')} 2>nul & exit 0"`;
-  const findOurs = (list: JsonNode | undefined): JsonNode | undefined =>
-    commandsIn(list).find((node) => node.text?.startsWith(start) || node.text?.startsWith(windowsStart));
+  const findOurs = (list: Node | undefined): Node | undefined =>
+    commandsIn(list).find(({ value }) => [start, windowsStart].some((form) => String(value).startsWith(form)));
 
   function add(given: string): string {
     const text = given.trim() === '' ? '{}\n' : given;
@@ -45,14 +46,15 @@ export function sessionHook(format: HookFormat, verb: string, flags: readonly st
   }
 
   /** Flags that the user has added to the hook stay. */
-  function renew(text: string, ours: JsonNode): string {
-    if (ours.text?.endsWith(FAULTY_ENDING)) return replaceValue(text, ours, command);
-    if (windowsKey === undefined || !ours.parent || memberOf(ours.parent, windowsKey)) return text;
-    return append(text, ours.parent, windowsCommand, windowsKey);
+  function renew(text: string, ours: Node): string {
+    if (String(ours.value).endsWith(FAULTY_ENDING)) return replaceValue(text, ours, command);
+    const hook = containerOf(ours);
+    if (windowsKey === undefined || !hook || memberOf(hook, windowsKey)) return text;
+    return append(text, hook, windowsCommand, windowsKey);
   }
 
   function remove(text: string): string {
-    const hook = text.trim() === '' ? undefined : findOurs(parseHooks(format, text).list)?.parent;
+    const hook = text.trim() === '' ? undefined : containerOf(findOurs(parseHooks(format, text).list));
     return hook ? remove(removeNode(text, withEmptiedParents(text, hook))) : text;
   }
 
@@ -72,26 +74,26 @@ export function isManagedJson(text: string): boolean {
   );
 }
 
-function parseHooks({ file, event }: HookFormat, text: string): { root: JsonNode; hooks?: JsonNode; list?: JsonNode } {
+function parseHooks({ file, event }: HookFormat, text: string): { root: Node; hooks?: Node; list?: Node } {
   const root = parseObject(file, text);
   const hooks = memberOf(root, 'hooks');
   const list = memberOf(hooks, event);
-  if ((hooks && hooks.kind !== 'object') || (list && list.kind !== 'array'))
+  if ((hooks && hooks.type !== 'object') || (list && list.type !== 'array'))
     throw unreadable(file, `"hooks" must be an object, and its "${event}" a list`);
   return { root, hooks, list };
 }
 
 /** An entry is a hook, or a group with `hooks` of its own. */
-function commandsIn(list: JsonNode | undefined): JsonNode[] {
+function commandsIn(list: Node | undefined): Node[] {
   return (list?.children ?? [])
     .flatMap((entry) => memberOf(entry, 'hooks')?.children ?? entry)
     .flatMap((hook) => memberOf(hook, 'command') ?? []);
 }
 
 /** The largest node that exists only for this one. A group goes with its last hook, even if it has a matcher. */
-function withEmptiedParents(text: string, node: JsonNode): JsonNode {
-  const { parent } = node;
+function withEmptiedParents(text: string, node: Node): Node {
+  const parent = containerOf(node);
   if (!parent?.parent) return node;
-  const isHooksOfGroup = node.key === 'hooks' && parent.parent.kind === 'array';
-  return isHooksOfGroup || holdsOnly(text, parent, node) ? withEmptiedParents(text, parent) : node;
+  const isHooksOfGroup = parent.parent.type === 'array' && memberOf(parent, 'hooks') === node;
+  return isHooksOfGroup || isAlone(text, node) ? withEmptiedParents(text, parent) : node;
 }

@@ -3,7 +3,7 @@ import { readText, statOf, unlessDiskRefuses } from '../../../sync/disk/files.js
 import { readBlock } from '../../../sync/disk/marked-block.js';
 import type { Repository } from '../../../sync/git/repository.js';
 import { settingsFile } from '../../config/load.js';
-import { MCP_PARTS, MEMORY_PARTS, TOOL_PARTS } from '../agents/tools.js';
+import { FILES } from '../agents/files.js';
 import { nameOf } from './part.js';
 import type { Left } from './types.js';
 
@@ -11,8 +11,7 @@ const NAMES_US = /specledger-sync|\bsl (?:prime|mcp|memory)\b|"sl"/;
 
 /** Files that a command wrote for the team to commit. They stay, and are only named. */
 export function findTeamFiles(repo: Repository): Left[] {
-  const parts = [...Object.values(TOOL_PARTS), ...Object.values(MCP_PARTS), MEMORY_PARTS].flat();
-  const agents = [...new Set(parts.map(({ file }) => file))].filter((file) =>
+  const agents = Object.values(FILES).filter((file) =>
     NAMES_US.test(unlessDiskRefuses(() => readText(join(repo.root, file))) ?? ''),
   );
   const hint =

@@ -55,6 +55,26 @@ test.each(['{ broken', '[]', '{"a":1,}', '{"hooks":[]}', '{"hooks":{"SessionStar
   (text) => expect(() => hook.add(text)).toThrow(/^\.claude\/settings\.json/),
 );
 
+test.each([
+  ['{\n"a": 1\n"b": 2}', ':3: not valid JSON (comma expected).'],
+  ['{\r"a": 1,\r}', ':3: not valid JSON (property name expected).'],
+  ["{\r\n'a': 1}", ':2: not valid JSON (invalid symbol).'],
+  [`{"a":${'['.repeat(100_000)}`, ': it is nested too deep.'],
+])('the error for broken settings names the line and the cause: %#', (text, message) => {
+  expect(() => hook.add(text)).toThrow(`.claude/settings.json${message}`);
+});
+
+test.each([
+  ['[OURS, /* a, */ 1]', '[ /* a, */ 1]'],
+  ['[1 /* a, */ , OURS /* b, */ , 2]', '[1 /* a, */ , /* b, */  2]'],
+  ['[1, // a,\n OURS]', '[1 // a,\n ]'],
+  ['[// a\n OURS\n]', '[// a\n]'],
+])('the comments around a hook stay when it leaves %j', (list, rest) => {
+  const ours = JSON.stringify(JSON.parse(hook.add('{}')).hooks.SessionStart[0]);
+  const settings = (text) => `{"hooks":{"SessionStart":${text}}}`;
+  expect(hook.remove(settings(list.replace('OURS', () => ours)))).toBe(settings(rest));
+});
+
 test.each(['', '# Ours\n', '# Ours\r\n\r\n', '\n'])('a block goes into %j once, and out again', (text) => {
   const added = block.add(text);
   expect([added.startsWith(text), block.add(added), block.remove(added)]).toEqual([true, added, text]);
