@@ -1,6 +1,7 @@
 // The one place where a setting or `--remote` becomes a remote. The layers below are handed the result.
 import { LedgerError } from '../../merge/error.js';
 import { isPlainGitUrl, remoteAtUrl, withoutPassword } from '../../sync/exchange/remote/remote-address.js';
+import { readRef } from '../../sync/git/refs.js';
 import type { Remote, Store } from '../../sync/store/store.js';
 import type { Settings } from '../config/types.js';
 
@@ -52,6 +53,12 @@ export function findRemote({ store }: ConfiguredStore, wanted: string): Remote {
     `"${withoutPassword(wanted)}" is neither a remote of this clone (${remotes.join(', ') || 'it has none'}) nor a plain git URL.`,
     'Add it with `git remote add NAME URL`, or give its path or its https or ssh URL.',
   );
+}
+
+/** The main remote's tip, as of the last fetch. */
+export function lastFetched({ store }: ConfiguredStore): string | undefined {
+  const remote = store.remote();
+  return remote && readRef(store.repo, remote.trackingRef);
 }
 
 /** A private ledger has none, whatever the project's settings name. */

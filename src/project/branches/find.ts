@@ -6,7 +6,7 @@ import { type Transport, withTransport } from '../../../sync/exchange/remote/tra
 import { readRef, updateRefs } from '../../../sync/git/refs.js';
 import { checkBranchName } from '../../../sync/store/data-branches.js';
 import type { Project } from '../project.js';
-import { checkedRemote } from '../remote.js';
+import { checkedRemote, lastFetched } from '../remote.js';
 import { loadPurges } from '../sync.js';
 import { CONFLICTS_HINT } from '../sync-notices.js';
 
@@ -23,11 +23,6 @@ export async function findBranch(project: Project, name: string): Promise<Projec
 export function noSuchBranch(name: string): LedgerError {
   const hint = `\`sl branch list\` shows them, and \`sl branch create ${name}\` makes this one.`;
   return new LedgerError('NOT_FOUND', `There is no data branch ${name}.`, hint);
-}
-
-export function lastFetched({ repo, store }: Project): string | undefined {
-  const remote = store.remote();
-  return remote && readRef(repo, remote.trackingRef);
 }
 
 /** The remote's tip. If the remote can't be reached, this says so and gives the tip that was last fetched. */

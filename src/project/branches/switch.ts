@@ -1,9 +1,9 @@
 import { LedgerError } from '../../../merge/error.js';
-import { trackedPaths } from '../../../sync/exports/git-versions.js';
 import { currentBranch } from '../../../sync/git/refs.js';
 import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import { checkBranchName, isLedgerBranch, setCurrentDataBranch } from '../../../sync/store/data-branches.js';
 import type { Project } from '../project.js';
+import { trackedExports } from '../tracked-exports.js';
 import { findBranch, noSuchBranch } from './find.js';
 import type { BranchSwitch } from './types.js';
 
@@ -33,8 +33,9 @@ export async function switchBranch(project: Project, name: string): Promise<Bran
   return { name, previous };
 }
 
-function noticeTrackedExports({ repo, store, notify }: Project): void {
-  const [tracked] = repo.checkout === undefined ? [] : trackedPaths(repo, store.schema.findExports(repo.checkout));
+function noticeTrackedExports(project: Project): void {
+  const { store, notify } = project;
+  const [tracked] = trackedExports(project);
   if (tracked === undefined) return;
   notify({
     level: 'info',

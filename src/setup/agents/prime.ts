@@ -1,4 +1,3 @@
-import { readRef } from '../../../sync/git/refs.js';
 import { unreviewedConflicts } from '../../../sync/records/conflicts/conflicts.js';
 import { type BriefIssue, briefOf } from '../../issues/views/brief.js';
 import { withClaimsOnMain } from '../../issues/query/claims-on-main.js';
@@ -9,10 +8,11 @@ import { isOwn } from '../../issues/rules/readiness.js';
 import { unclosedIssues } from '../../issues/query/unclosed.js';
 import { relevantEntries } from '../../memory/context.js';
 import type { Project } from '../../project/project.js';
+import { lastFetched } from '../../project/remote.js';
 import { MOST_CLAIMS, MOST_READY, renderPrimer } from './primer.js';
 
 export interface Primer {
-  /** Markdown for an agent's context. It is empty where there is no ledger. */
+  /** Markdown for an agent's context. It is empty in a project that does not use the tracker. */
   text: string;
   /** Set when the checkout is on a data branch other than main. */
   data_branch?: string | undefined;
@@ -24,7 +24,7 @@ export interface Primer {
 export const NO_PRIMER: Primer = { text: '', mine: [], next: [] };
 
 export async function prime(project: Project, budget?: number): Promise<Primer> {
-  if (!hasLedger(project)) return NO_PRIMER;
+  if (!(await isInUse(project))) return NO_PRIMER;
   const source = await withClaimsOnMain(await openIssues(project));
   const assigned = [...unclosedIssues(source.tree).values()].map(issueOf).filter(({ assignee }) => assignee);
   // Finding out who this is may start git, and makes no difference while nothing is assigned.
@@ -42,9 +42,12 @@ export async function prime(project: Project, budget?: number): Promise<Primer> 
   };
 }
 
-/** A new clone has only the remote's branch. Reading with neither could start a ledger that nobody asked for. */
-function hasLedger({ repo, store }: Project): boolean {
-  if (store.tip() !== undefined) return true;
-  const remote = store.remote();
-  return remote !== undefined && readRef(repo, remote.trackingRef) !== undefined;
+/** Reading starts a ledger, so a session's start must not read where nobody has asked for one. */
+async function isInUse(project: Project): Promise<boolean> {
+  const { store } = project;
+  if (store.tip() !== undefined || lastFetched(project) !== undefined) return true;
+  // The hidden worktree remembers a branch that was deleted.
+  const { head, manifest } = store.openWorktree();
+  if ((head ?? manifest) !== undefined) return true;
+  return (await import('../../project/tracked-exports.js')).trackedExports(project).length > 0;
 }

@@ -1,6 +1,7 @@
+import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { renderPrimer } from '../../../../src/setup/agents/primer.js';
-import { id, issue, issues } from '../../../support/records.js';
+import { BRANCH, FILE, id, issue, issues, toJsonl } from '../../../support/records.js';
 import { Sandbox, solo } from '../../../support/sandbox.js';
 
 const crowded = {
@@ -36,6 +37,26 @@ test('prime is silent with no ledger, starts none, and never fails', () => {
     stdout: '',
     stderr: expect.stringContaining('sl doctor'),
   });
+});
+
+test('prime writes nothing into a repository that has no ledger and no exports', () => {
+  const place = new Sandbox().host().clone('a');
+  const files = () => readdirSync(place.dir, { recursive: true, encoding: 'utf8' }).toSorted();
+  const before = files();
+  expect([place.sl('prime').text, files()]).toEqual(['', before]);
+});
+
+test('a clone with tracked exports gets the primer before any init, and git sees no change', () => {
+  const place = new Sandbox().host({ [FILE]: toJsonl(issues(2)) }).clone('a');
+  expect(place.sl('prime').stdout.match(/SL-\d+/g)).toEqual([id(1), id(2)]);
+  expect(place.git('status --porcelain')).toBe('');
+});
+
+test('a clone whose sync branch was deleted still gets the primer', () => {
+  const place = solo(issues(1));
+  place.sl('list');
+  place.git(`branch -D ${BRANCH}`);
+  expect(place.sl('prime').stdout).toContain(id(1));
 });
 
 test('prime offers no work that is for people, or is in other hands', () => {
