@@ -4,8 +4,6 @@ import { installHooks } from '../../hooks/install.js';
 import type { HooksStatus, Program } from '../../hooks/types.js';
 import { hasCode, messageOf } from '../../merge/error.js';
 import { addToBlock } from '../../sync/disk/marked-block.js';
-import { trackedPaths } from '../../sync/exports/git-versions.js';
-import { currentBranch } from '../../sync/git/refs.js';
 import { git } from '../../sync/git/runner.js';
 import { checkRemote } from '../../sync/exchange/integrate/run-guards.js';
 import { tryFetch } from '../../sync/exchange/status.js';
@@ -17,8 +15,10 @@ import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { checkedRemote } from '../project/remote.js';
 import { exportPatterns } from '../project/schema.js';
+import { trackedExports } from '../project/tracked-exports.js';
+import { usesSpecLedger } from './specledger.js';
 
-export interface InitOptions {
+interface InitOptions {
   /** Chosen for this run with flags, and to be remembered. */
   remember: Partial<Pick<Settings, 'sync.branch' | 'sync.remote'>>;
   /** What the hooks call; none installs no hooks. */
@@ -36,11 +36,13 @@ export interface InitResult {
   tracked: string[];
   untracked: string[];
   beads_to_migrate: boolean;
+  /** Teammates may have only SpecLedger's Go program, and git will not show them a new spec's issues. */
+  hides_new_specs: boolean;
 }
 
 /** Joins the remote's ledger or starts one. It is repeatable, and never pushes. */
 export async function init(project: Project, { remember, program, untrack }: InitOptions): Promise<InitResult> {
-  const { ledger, store, repo } = project;
+  const { ledger, store, repo, settings } = project;
   const remote = checkedRemote(project);
   const tip = remote && (await tryFetch(ledger, remote))?.tip;
   const { state, tree, isReadable } = await ledger.locked(
@@ -58,21 +60,22 @@ export async function init(project: Project, { remember, program, untrack }: Ini
     { purpose: untrack ? 'write' : 'read' },
   );
   for (const [key, value] of Object.entries(remember)) if (value) setSetting(repo, 'local', key, value);
-  const tracked =
-    repo.checkout === undefined || store.branch === currentBranch(repo)
-      ? []
-      : trackedPaths(repo, store.schema.findExports(repo.checkout));
+  const tracked = trackedExports(project);
   const untracked = untrack ? tracked.filter(isReadable) : [];
   if (untrack && repo.checkout !== undefined) stageUntracking(project, untracked);
+  const issues = [...tree.rows(ISSUES)].length;
+  // Issues that were here before any ledger came from SpecLedger.
+  const hasGoUsers = usesSpecLedger(project, tracked) || (state === 'started' && issues > 0);
   return {
     branch: store.branch,
     remote: remote?.name ?? null,
     ledger: state,
-    issues: [...tree.rows(ISSUES)].length,
+    issues,
     hooks: program ? tryInstallHooks(project, program) : null,
     tracked: tracked.filter((path) => !untracked.includes(path)),
     untracked,
     beads_to_migrate: hasBeadsToMigrate(project, tree),
+    hides_new_specs: hasGoUsers && !untrack && !settings['export.visible'],
   };
 }
 

@@ -5,16 +5,17 @@ import { readBytes, statOf } from '../../../sync/disk/files.js';
 import { repairExports } from '../../../sync/ledger/repair-exports.js';
 import type { UnreadableExport } from '../../../sync/exports/scan.js';
 import { exportsBlockingPull } from '../../../sync/ledger/blocked-pull.js';
-import { trackedPaths } from '../../../sync/exports/git-versions.js';
 import { listUnmerged } from '../../../sync/git/queries.js';
-import { currentBranch } from '../../../sync/git/refs.js';
 import type { Project } from '../../project/project.js';
+import { trackedExports } from '../../project/tracked-exports.js';
+import { usesSpecLedger } from '../specledger.js';
 import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
 
 export async function checkExports(project: Project, unreadable: readonly UnreadableExport[]): Promise<Symptom[]> {
   const { ledger, store, repo } = project;
   const paths = repo.checkout === undefined ? [] : store.schema.findExports(repo.checkout);
-  const tracked = currentBranch(repo) === store.branch ? [] : trackedPaths(repo, paths);
+  const tracked = trackedExports(project);
+  const hasGoUsers = usesSpecLedger(project, tracked);
   const unmerged = tracked.length > 0 ? await listUnmerged(repo, tracked) : [];
   const symptoms = [
     ...unreadable.map(({ path, code, message, hint }) =>
@@ -25,7 +26,7 @@ export async function checkExports(project: Project, unreadable: readonly Unread
         code === 'BAD_LINE' ? () => repairExports(ledger, (other) => other === path) : undefined,
       ),
     ),
-    ...paths.flatMap((path) => inspect(project, path)),
+    ...paths.flatMap((path) => inspect(project, path, hasGoUsers)),
     ...unmerged.map((path) =>
       note('exports', `Git holds ${path} as unmerged.`, `Run \`sl issue repair\`, then \`git add ${path}\`.`),
     ),
@@ -50,7 +51,7 @@ export async function checkExports(project: Project, unreadable: readonly Unread
   return orOk('exports', symptoms, 'The exports are readable and untracked.');
 }
 
-function inspect({ ledger, store, repo }: Project, path: string): Symptom[] {
+function inspect({ ledger, store, repo }: Project, path: string, hasGoUsers: boolean): Symptom[] {
   const stat = statOf(join(repo.root, path));
   const bytes = stat?.isFile() && stat.size <= MAX_FILE_BYTES ? readBytes(join(repo.root, path)) : undefined;
   if (!bytes) return [];
@@ -66,8 +67,8 @@ function inspect({ ledger, store, repo }: Project, path: string): Symptom[] {
           fold,
         ),
       ),
-    ...store.schema
-      .inspectExport(path, bytes)
-      .map((message) => note('exports', message, 'Shorten that issue if anyone still uses the Go program.')),
+    ...(hasGoUsers ? store.schema.inspectExport(path, bytes) : []).map((message) =>
+      note('exports', message, 'Shorten that issue if anyone still uses the Go program.'),
+    ),
   ];
 }

@@ -23,7 +23,8 @@ export default defineCommand<[], Options>({
     ['--untrack', 'stage the removal of tracked exports and an ignore rule, for one pull request'],
   ],
   async run(cli, _, { branch, remote, hooks, untrack = false }) {
-    const result = await cli.call('init', { branch, remote, hooks, untrack }, { program: thisProgram() });
+    const input = { branch, remote, hooks, untrack };
+    const { hides_new_specs, ...result } = await cli.call('init', input, { program: thisProgram() });
     const state = {
       started: 'Started a ledger',
       joined: `Joined the ledger of ${escapeLine(result.remote)}`,
@@ -32,7 +33,6 @@ export default defineCommand<[], Options>({
     const installed = result.hooks?.hooks.filter((hook) => hook.state === 'installed').map(({ hook }) => hook) ?? [];
     const other = findOtherProgram();
     if (other) cli.notify({ level: 'info', ...describeOtherProgram(other, 'init') });
-    const isVisible = (await cli.call('config.values', {}))['export.visible'];
     const text = (): string =>
       lines(
         `${state} on ${escapeLine(result.branch)}, with ${counted(result.issues, 'issue')}.`,
@@ -45,8 +45,7 @@ export default defineCommand<[], Options>({
             `Git tracks ${counted(result.tracked.length, 'export')} on this branch. \`sl init --untrack\` stages their removal.`,
           untrack &&
             `Staged an ignore rule and the removal of ${counted(result.untracked.length, 'export')}; the files stay. Commit that in a pull request, after \`sl sync\`.`,
-          !isVisible &&
-            !untrack &&
+          hides_new_specs &&
             "New specs' files are hidden from git, and travel by `sl sync`. So they never\nreach a teammate who has only SpecLedger's Go program. If you have one, run\n`sl config set export.visible true`.",
         ].flatMap((advice) => (advice ? wrapOnTerminal(named(advice)) : [])),
         'Next:',
