@@ -13,9 +13,15 @@ export type { RecoveryMode } from '../sync/guards/types.js';
 export type { PurgeOptions, PurgeResult } from '../sync/recovery/purge/types.js';
 export type { SyncOptions, SyncReport, SyncStatus } from '../sync/exchange/types.js';
 export type { ChangesSince } from '../sync/history/changes-since-types.js';
-export type { IssueEdit, SavedIssue } from './issues/write/save-types.js';
 export type { IssueDetails } from './issues/views/details-types.js';
-export type { ChangedComment, FinishedIssues, IssueChanges, IssueToCreate } from './issues/write/write-types.js';
+export type {
+  ChangedComment,
+  FinishedIssues,
+  IssueChanges,
+  IssueEdit,
+  IssueToCreate,
+  SavedIssue,
+} from './issues/write/write-types.js';
 export type { Comment } from './model/comments.js';
 export type {
   BatchStep,

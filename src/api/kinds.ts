@@ -60,9 +60,10 @@ function prepared<T>(prepare: (value: unknown) => unknown, kind: z.ZodMiniType<T
   return z.pipe(z.transform(prepare), kind);
 }
 
-/** Scripts pass `1` or an environment variable as a flag. "false" would count as true, so it is refused. */
+/** Scripts pass `1` or an environment variable as a flag. Text that is no plain yes, such as "0" or "no", is refused. */
 function asBoolean(value: unknown): unknown {
-  return typeof value === 'number' || (typeof value === 'string' && value !== 'false') ? Boolean(value) : value;
+  const isPlain = typeof value === 'string' ? /^(?:1|true|y|yes|on|)$/i.test(value) : typeof value === 'number';
+  return isPlain ? Boolean(value) : value;
 }
 
 function asNumber(value: unknown): unknown {

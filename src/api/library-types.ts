@@ -7,7 +7,6 @@ import type { RecoveryPlan, RecoveryResult } from '../../sync/recovery/types.js'
 import type { RepairedFile } from '../../sync/ledger/types.js';
 import type { SyncOptions, SyncReport, SyncStatus } from '../../sync/exchange/types.js';
 import type { ChangesSince } from '../../sync/history/changes-since-types.js';
-import type { IssueEdit, SavedIssue } from '../issues/write/save-types.js';
 import type { DescribeOptions, IssueDetails } from '../issues/views/details-types.js';
 import type {
   AddedComment,
@@ -15,7 +14,9 @@ import type {
   CloseOptions,
   FinishedIssues,
   IssueChanges,
+  IssueEdit,
   IssueToCreate,
+  SavedIssue,
 } from '../issues/write/write-types.js';
 import type { MigrationOptions, MigrationReport } from '../imports/beads/types.js';
 import type { IssueTree, SimilarIssue } from '../issues/query/tree-types.js';
@@ -28,10 +29,10 @@ import type { MemoryPull, MirrorReport } from '../bridges/supabase/types.js';
 import type { Diagnosis } from '../setup/doctor/types.js';
 import type { UninstallOptions, UninstallResult } from '../setup/uninstall/types.js';
 import type { FormulaInfo, PourOptions, PourResult } from '../formulas/types.js';
-import type * as Issues from '../model/issue-types.js';
 import type { Learning, MemoryEntry, MemoryFilter, NewSession, SessionSummary } from '../model/memory-types.js';
 import type { SqlOptions, SqlResult, TableSchema } from '../sql/types.js';
 import type { PutResult, TableInfo, TableRules } from '../model/table-types.js';
+import type * as Issues from '../model/issue-types.js';
 
 export interface OpenOptions {
   /** Any folder of the checkout. Default: the current one. */

@@ -1,8 +1,8 @@
 import { stringsOf } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
+import { openIssues, selectIssues } from '../issues/query/select.js';
 import { openBlockers } from '../issues/rules/blockers.js';
 import { findIssue, issueOf } from '../issues/query/find.js';
-import { openIssues, selectIssues } from '../issues/query/list.js';
 import { hasGate, withStatus } from '../issues/rules/status.js';
 import type { Issue } from '../model/issue-types.js';
 import { ISSUES } from '../model/layout.js';

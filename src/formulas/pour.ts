@@ -33,7 +33,7 @@ export async function pour(
   notifyOfGaps(project, formula.name, workflow);
   const create = (draft: Draft): PourResult => ({
     dry_run: dryRun,
-    ...createIssues(project, draft, spec, formula.name, workflow),
+    ...createIssues(project, project, draft, spec, formula.name, workflow),
   });
   if (dryRun) return create(new Draft(await project.read()));
   return project.write((draft) => {
@@ -55,6 +55,7 @@ function notifyOfGaps({ notify }: Project, name: string, { unusedKeys, missing }
 }
 
 function createIssues(
+  project: Project,
   { layout }: Project,
   draft: Draft,
   spec: string,
@@ -66,14 +67,18 @@ function createIssues(
     return issue;
   };
   const epic = put({
-    ...buildIssue(draft, spec, { title: fitTitle(workflow.title), description: workflow.description, type: 'epic' }),
+    ...buildIssue(project, draft, spec, {
+      title: fitTitle(workflow.title),
+      description: workflow.description,
+      type: 'epic',
+    }),
     formula: { name },
   });
   const parents = new Set(workflow.steps.map(({ parent }) => parent));
   const issues = new Map<string | undefined, Issue>();
   for (const step of workflow.steps) {
     const position = { spec, parent: (issues.get(step.parent) ?? epic).id, hasChildren: parents.has(step.id) };
-    issues.set(step.id, put(atPlace(step.place, () => stepIssue(draft, name, step, position))));
+    issues.set(step.id, put(atPlace(step.place, () => stepIssue(project, draft, name, step, position))));
   }
   for (const { id, needs } of workflow.steps) {
     const issue = issues.get(id);
@@ -86,6 +91,7 @@ function createIssues(
 }
 
 function stepIssue(
+  project: Project,
   draft: Draft,
   name: string,
   step: Step,
@@ -95,7 +101,7 @@ function stepIssue(
   const title = fitTitle(step.title);
   const isCut = title !== step.title.trim();
   const issueType = ISSUE_TYPES.find((known) => known === type);
-  const issue = buildIssue(draft, spec, {
+  const issue = buildIssue(project, draft, spec, {
     title,
     description: isCut ? [step.title, description].filter(Boolean).join('\n\n') : description,
     priority,

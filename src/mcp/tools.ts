@@ -2,7 +2,8 @@
 import { LedgerError } from '../../merge/error.js';
 import { briefOf } from '../issues/views/brief.js';
 import type { PageRequest } from '../issues/views/page-types.js';
-import { ISSUE_TYPES, STATUSES } from '../model/issue-types.js';
+import { SETTABLE_FIELDS } from '../model/issue-fields.js';
+import { STATUSES } from '../model/issue-types.js';
 import { briefEntry, DEFAULT_LIMIT, firstOf, issueAnswer, syncAnswer, withoutEmpty } from './answers.js';
 import { type Call, defineTool, type Tool } from './tool.js';
 
@@ -16,16 +17,19 @@ const FILTERS = {
   parent: ['text'],
 } as const;
 
+// Agents only append to notes, and each tool has its own arguments for the checklist.
 const FIELDS = {
+  ...Object.fromEntries(
+    SETTABLE_FIELDS.filter(({ input }) => input !== 'notes' && input !== 'dod').map(({ input, kind, choices }) => [
+      input,
+      [kind === 'words' ? 'texts' : 'text', choices?.join('|')],
+    ]),
+  ),
   title: ['text'],
   description: ['text', 'Markdown'],
-  type: ['text', ISSUE_TYPES.join('|')],
   priority: ['priority', '0 is most urgent; default 2'],
-  assignee: ['text'],
   parent: ['text', 'Issue id'],
   spec: ['text'],
-  design: ['text'],
-  acceptanceCriteria: ['text'],
 } as const;
 
 export const TOOLS: Tool[] = [

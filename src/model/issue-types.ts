@@ -64,6 +64,8 @@ export interface IssueFields {
   acceptanceCriteria?: string;
   /** The items of the definition of done. */
   dod?: string[];
+  /** The whole list. */
+  labels?: string[];
   /** '' clears it. */
   parent?: string;
   spec?: string;
@@ -71,7 +73,6 @@ export interface IssueFields {
 
 export interface NewIssue extends IssueFields {
   title: string;
-  labels?: string[];
   /** No warning about similar titles. */
   force?: boolean;
 }

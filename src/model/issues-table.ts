@@ -1,25 +1,19 @@
 import { isObject } from '../../merge/codec/json.js';
+import { GO_FIELDS, ISSUE_FIELDS, namesOfKind } from './issue-fields.js';
 import { BY_BIRTH_AND_TITLE, EARLIEST, standardTable } from './standard-table.js';
 import type { TableDefinition } from '../../merge/table.js';
 import type { Json, JsonObject, JsonRecord } from '../../merge/types.js';
 import { mergeKeyOf } from './comments.js';
 import { ISSUES, type Layout } from './layout.js';
 
-export const LINK_FIELDS = ['blocked_by', 'blocks', 'related', 'discovered_from', 'parentId'] as const;
-
-/** What SpecLedger's Go program knows, in its order. It drops every other field when it rewrites a file. */
-export const GO_FIELDS = [
-  ...'id title description status priority issue_type spec_context created_at updated_at closed_at definition_of_done'.split(
-    ' ',
-  ),
-  ...'blocked_by blocks labels assignee notes design acceptance_criteria parentId beads_migration'.split(' '),
-];
+export const LINK_FIELDS = [...namesOfKind('issues'), ...namesOfKind('issue')];
 
 const BEADS_REFERENCES = ['dependencies.issue_id', 'dependencies.depends_on_id', 'comments.issue_id'];
 
 export function issuesTable(layout: Layout): TableDefinition {
   return {
     ...standardTable(ISSUES, [
+      ...ISSUE_FIELDS.flatMap(({ name, merge }) => (merge ? [[name, merge] as const] : [])),
       ['beads_migration.migrated_at', EARLIEST],
       ['gate.approved_at', EARLIEST],
       ['comments', { keyedBy: mergeKeyOf, orderedBy: 'created_at' }],

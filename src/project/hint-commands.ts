@@ -2,6 +2,7 @@
 import { quote } from '../../hooks/script.js';
 import { stringsOf, textOf } from '../../merge/codec/json.js';
 import type { Json } from '../../merge/types.js';
+import { flagName, SETTABLE_FIELDS } from '../model/issue-fields.js';
 import { ISSUES, MEMORY } from '../model/layout.js';
 
 type ValueChange = Record<'from' | 'to', Json | undefined>;
@@ -12,10 +13,8 @@ const DELETE_COMMANDS = new Map([
 ]);
 
 const FLAGS = new Map([
-  ['issue_type', 'type'],
-  ['parentId', 'parent'],
-  ['acceptance_criteria', 'acceptance-criteria'],
-  ...['title', 'status', 'priority', 'assignee', 'description', 'design', 'notes'].map((name) => [name, name] as const),
+  ['status', 'status'],
+  ...SETTABLE_FIELDS.filter(({ kind }) => kind !== 'checklist').map((field) => [field.name, flagName(field)] as const),
 ]);
 
 // A longer value, or one with a control character, could not be copied from a terminal.

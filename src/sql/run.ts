@@ -2,7 +2,7 @@
 import type { BindValues } from 'node-sqlite3-wasm';
 import { LedgerError } from '../../merge/error.js';
 import { resolveRevision } from '../../sync/history/revision.js';
-import { openIssues } from '../issues/query/list.js';
+import { openIssues } from '../issues/query/select.js';
 import type { Project } from '../project/project.js';
 import { fromCell, toCell } from './cells.js';
 import { runCreates } from './create.js';

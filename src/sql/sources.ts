@@ -6,11 +6,12 @@ import { BOOKKEEPING } from '../../sync/records/bookkeeping.js';
 import { listConflicts } from '../../sync/records/conflicts/conflicts.js';
 import { describeChange } from '../../sync/records/tree-diff.js';
 import type { Tree } from '../../sync/records/tree.js';
-import { issueOf } from '../issues/query/find.js';
-import { findReady, type IssueSource } from '../issues/query/list.js';
+import { issueOf, lookUpIn } from '../issues/query/find.js';
+import { findReady } from '../issues/query/list.js';
+import type { IssueSource } from '../issues/query/select.js';
 import { relatedIds } from '../issues/rules/relations.js';
-import { lookUpIn } from '../issues/query/show.js';
 import { commentsOf } from '../model/comments.js';
+import { ADDED_FIELDS } from '../model/issue-fields.js';
 import type { Issue } from '../model/issue-types.js';
 import { ISSUES, SESSIONS } from '../model/layout.js';
 import { readEntries } from '../model/memory-table.js';
@@ -27,12 +28,12 @@ export interface BuiltInTable {
   command: string;
 }
 
-const ISSUE_COLUMNS = [
-  ...'id title description status priority issue_type spec_context assignee parent_id created_at updated_at closed_at'.split(
-    ' ',
-  ),
-  ...'close_reason notes design acceptance_criteria labels blocked_by blocks extra'.split(' '),
-];
+// Queries read these by their place, and every other field from `extra`, so an added field is in both.
+const FIRST_COLUMNS = [
+  'id title description status priority issue_type spec_context assignee parent_id created_at updated_at closed_at',
+  'close_reason notes design acceptance_criteria labels blocked_by blocks',
+].flatMap((names) => names.split(' '));
+const ISSUE_COLUMNS = [...FIRST_COLUMNS, 'extra', ...ADDED_FIELDS.map(({ name }) => name)];
 
 const COMMENTS: BuiltInTable = {
   columns: ['issue_id', 'id', 'author', 'created_at', 'text'],
@@ -131,7 +132,7 @@ function allIssues({ tree }: SqlSource): Issue[] {
 
 /** `extra` holds the remaining fields as JSON. */
 function toIssueRow({ parentId, ...issue }: Issue): JsonObject {
-  const others = Object.keys(issue).filter((field) => field === 'extra' || !ISSUE_COLUMNS.includes(field));
+  const others = Object.keys(issue).filter((field) => !FIRST_COLUMNS.includes(field));
   return {
     ...issue,
     parent_id: parentId,

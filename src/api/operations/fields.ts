@@ -1,4 +1,7 @@
 // Fields that several operations share. Their types are inferred, since the operations' inputs are made from them.
+import type * as z from 'zod/mini';
+import { type FieldKind, ISSUE_FIELDS } from '../../model/issue-fields.js';
+import type { IssueFields } from '../../model/issue-types.js';
 import type { Kinds } from '../kinds.js';
 
 const oneOrMany = (is: Kinds) => is.optional(is.either(is.text, is.texts, 'text or a list of texts'));
@@ -26,19 +29,20 @@ export const issueFilter = (is: Kinds) => ({
   asOf: is.optionalText,
 });
 
-export const issueFields = (is: Kinds) => ({
-  title: is.optionalText,
-  description: is.clearableText,
-  type: is.optionalText,
-  priority: is.optional(is.textOrNumber),
-  assignee: is.optionalText,
-  notes: is.clearableText,
-  design: is.clearableText,
-  acceptanceCriteria: is.clearableText,
-  dod: is.clearableTexts,
-  parent: is.clearableText,
-  spec: is.optionalText,
-});
+type FieldInputs = { [Name in keyof IssueFields]-?: z.ZodMiniOptional<z.ZodMiniType<IssueFields[Name]>> };
+
+export const issueFields = (is: Kinds): FieldInputs => {
+  const inputs: Partial<Record<FieldKind, z.ZodMiniType>> = {
+    title: is.optionalText,
+    choice: is.optionalText,
+    person: is.optionalText,
+    priority: is.optional(is.textOrNumber),
+    words: is.clearableTexts,
+    checklist: is.clearableTexts,
+  };
+  const fields = ISSUE_FIELDS.flatMap(({ input, kind }) => (input ? [[input, inputs[kind] ?? is.clearableText]] : []));
+  return { ...Object.fromEntries(fields), spec: is.optionalText } as FieldInputs;
+};
 
 export const recordFields = (is: Kinds) => ({
   records: is.list(is.json),

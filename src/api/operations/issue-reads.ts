@@ -7,21 +7,22 @@ export const ISSUE_READ_OPERATIONS = {
     summary: 'Get an issue',
     writes: false,
     input: (is) => ({ id: is.text, asOf: is.optionalText }),
-    run: async (project, { id, asOf }) => (await import('../../issues/query/show.js')).showIssue(project, id, { asOf }),
+    run: async (project, { id, asOf }) =>
+      (await import('../../issues/query/find.js')).findIssue(await project.read(asOf), id).issue,
   }),
   'issues.describe': operation({
     summary: 'Get issues with their links, comments, progress, conflicts and commits',
     writes: false,
     input: (is) => ({ ids: is.texts, asOf: is.optionalText, commits: is.optionalFlag }),
     run: async (project, { ids, ...options }) =>
-      (await import('../../issues/views/describe.js')).describeIssues(project, ids, options),
+      (await import('../../issues/views/details.js')).describeIssues(project, ids, options),
   }),
   'issues.surroundings': operation({
     summary: 'Get an issue with all that is above, below, before and after it',
     writes: false,
     input: (is) => ({ id: is.text, asOf: is.optionalText }),
     run: async (project, { id, asOf }) =>
-      (await import('../../issues/views/details.js')).surroundingsOf(await project.read(asOf), id),
+      (await import('../../issues/query/trees.js')).surroundingsOf(await project.read(asOf), id),
   }),
   'issues.children': operation({
     summary: "List an issue's children, the most urgent first",
@@ -48,19 +49,21 @@ export const ISSUE_READ_OPERATIONS = {
     writes: false,
     input: (is) => ({ title: is.text, threshold: is.optionalCount }),
     run: async (project, { title, threshold }) =>
-      (await import('../../issues/query/similar-issues.js')).similarIssues(await project.read(), title, threshold),
+      (await import('../../issues/query/duplicates.js')).similarIssues(await project.read(), title, threshold),
   }),
   'issues.list': operation({
     summary: 'List issues, closed ones too',
     writes: false,
     input: issueFilter,
-    run: async (project, filter) => (await import('../../issues/query/list.js')).listIssues(project, filter),
+    run: async (project, filter) =>
+      (await import('../../issues/views/page.js')).listIssues(project, { ...filter, view: 'stored' }),
   }),
   'issues.ready': operation({
     summary: 'List the issues that nothing blocks, best first',
     writes: false,
     input: issueFilter,
-    run: async (project, filter) => (await import('../../issues/query/list.js')).readyIssues(project, filter),
+    run: async (project, filter) =>
+      (await import('../../issues/views/page.js')).listIssues(project, { ...filter, view: 'unblocked' }),
   }),
   status: operation({
     summary: 'Give the work, and all that needs attention, without asking the remote',
@@ -92,20 +95,20 @@ export const ISSUE_READ_OPERATIONS = {
     summary: 'List the issues that wait, each with its open blockers',
     writes: false,
     input: issueFilter,
-    run: async (project, filter) => (await import('../../issues/query/list.js')).blockedIssues(project, filter),
+    run: async (project, filter) => (await import('../../issues/views/page.js')).blockedIssues(project, filter),
   }),
   'issues.search': operation({
     summary: 'Find the issues that hold every word, best match first',
     writes: false,
     input: (is) => ({ words: is.text, ...issueFilter(is) }),
-    run: async (project, { words, ...filter }) =>
-      (await import('../../issues/query/search.js')).searchIssues(project, words, filter),
+    run: async (project, filter) =>
+      (await import('../../issues/views/page.js')).listIssues(project, { ...filter, view: 'search' }),
   }),
   'issues.duplicates': operation({
     summary: 'Group the issues whose titles are alike',
     writes: false,
     input: issueFilter,
-    run: async (project, filter) => (await import('../../issues/query/search.js')).findDuplicates(project, filter),
+    run: async (project, filter) => (await import('../../issues/query/duplicates.js')).findDuplicates(project, filter),
   }),
   'issues.stats': operation({
     summary: 'Count issues, with progress by spec and lead time',
@@ -117,6 +120,6 @@ export const ISSUE_READ_OPERATIONS = {
     summary: 'Find cycles of blockers or parents',
     writes: false,
     input: noInput,
-    run: async (project) => (await import('../../issues/query/search.js')).cyclesIn(await project.read()),
+    run: async (project) => (await import('../../issues/query/trees.js')).cyclesIn(await project.read()),
   }),
 };

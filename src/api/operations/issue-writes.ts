@@ -1,3 +1,4 @@
+import type { Issue } from '../../model/issue-types.js';
 import type { Kinds } from '../kinds.js';
 import { operation } from '../operation.js';
 import { issueFields, issueFilter } from './fields.js';
@@ -6,7 +7,6 @@ const issueChanges = (is: Kinds) => ({
   ...issueFields(is),
   status: is.optionalText,
   appendNotes: is.optionalText,
-  labels: is.clearableTexts,
   blockedBy: is.clearableTexts,
   blocks: is.clearableTexts,
   addLabels: is.optionalTexts,
@@ -24,7 +24,6 @@ export const ISSUE_WRITE_OPERATIONS = {
     input: (is) => ({
       ...issueFields(is),
       title: is.text,
-      labels: is.optionalTexts,
       force: is.optionalFlag,
       blockedBy: is.optionalTexts,
       discoveredFrom: is.optionalTexts,
@@ -36,8 +35,8 @@ export const ISSUE_WRITE_OPERATIONS = {
     summary: 'Change an issue',
     writes: 'records',
     input: (is) => ({ id: is.text, ...issueChanges(is) }),
-    run: async (project, { id, ...update }) =>
-      (await import('../../issues/write/update.js')).updateIssue(project, id, update),
+    run: async (project, { id, ...changes }) =>
+      (await (await import('../../issues/write/update.js')).updateIssues(project, [id], changes))[0] as Issue,
   }),
   'issues.updateAll': operation({
     summary: 'Change several issues alike',
@@ -76,14 +75,15 @@ export const ISSUE_WRITE_OPERATIONS = {
     writes: 'records',
     input: (is) => ({ ids: is.texts, reason: is.optionalText, force: is.optionalFlag }),
     run: async (project, { ids, ...options }) =>
-      (await import('../../issues/write/close.js')).closeIssues(project, ids, options),
+      (await (await import('../../issues/write/close.js')).closeIssues(project, ids, { ...options, withReady: false }))
+        .closed,
   }),
   'issues.finish': operation({
     summary: 'Close issues, and name what became ready',
     writes: 'records',
     input: (is) => ({ ids: is.texts, reason: is.optionalText, force: is.optionalFlag }),
     run: async (project, { ids, ...options }) =>
-      (await import('../../issues/write/close.js')).finishIssues(project, ids, options),
+      (await import('../../issues/write/close.js')).closeIssues(project, ids, options),
   }),
   'issues.defer': operation({
     summary: 'Keep issues out of the ready work for now',

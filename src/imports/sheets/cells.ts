@@ -1,3 +1,4 @@
+import { namesOfKind } from '../../model/issue-fields.js';
 import { unguardFormula } from '../../text/formula-guard.js';
 import { atPlace } from '../../text/records-input.js';
 import { type DateOrder, dateOrderOf, readDate } from '../../text/sheet-dates.js';
@@ -21,7 +22,7 @@ export interface Cells {
 
 /** What people and database tools put where there is no value. */
 const NO_VALUE = /^(?:-|–|—|#?n\/a|null|\\N)$/i;
-const FREE_TEXT = new Set(['title', 'description', 'design', 'notes', 'acceptance_criteria', 'comments']);
+const FREE_TEXT = new Set([...namesOfKind('title', 'text'), 'comments']);
 const NUMBERED = new Set(['id', 'external_ref', 'number', 'parentId']);
 
 export function cellsOf(name: string, sheet: Sheet, { byField }: Columns, givenOrder?: DateOrder): Cells[] {

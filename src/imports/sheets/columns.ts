@@ -1,9 +1,11 @@
+import { ADDED_FIELDS } from '../../model/issue-fields.js';
 import { invalid } from '../../text/input.js';
 import type { HeaderScore, Sheet } from '../../text/sheet.js';
 import { closestName } from '../../text/suggest.js';
 
 /** The headers that each field has elsewhere, the best first. A field's own name comes before them all. */
 const HEADERS: Record<string, string> = {
+  ...Object.fromEntries(ADDED_FIELDS.map(({ name, label }) => [name, label])),
   id: '',
   external_ref: 'issue key, work item key, key, identifier, ticket',
   number: 'issue id, work item id, issue number, task id, iid, no, #',

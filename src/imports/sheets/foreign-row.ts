@@ -1,6 +1,7 @@
 import { withFields } from '../../../merge/codec/json.js';
 import { hexDigest } from '../../../merge/hash.js';
 import type { JsonObject } from '../../../merge/types.js';
+import { ADDED_FIELDS } from '../../model/issue-fields.js';
 import { splitList } from '../../text/input.js';
 import { tryDate } from '../../text/sheet-dates.js';
 import { fitTitle } from '../../issues/rules/values.js';
@@ -21,6 +22,12 @@ export function readForeignRow(cells: Cells, unknownWords: Set<string>): JsonObj
   known('status', 'status', statusNamed);
   const fields: JsonObject = {
     ...Object.fromEntries(TEXT_COLUMNS.map((field) => [field, cells.first(field)])),
+    ...Object.fromEntries(
+      ADDED_FIELDS.map(({ name, kind }) => [
+        name,
+        kind === 'time' ? cells.date(name) : fromCell(name, cells.first(name) ?? ''),
+      ]),
+    ),
     ...readTitle(cells),
     ...readProgress(cells),
     priority: known('priority', 'priority', priorityNamed),

@@ -2,6 +2,7 @@ import { isObject, parseJson, textOf, withFields } from '../../../merge/codec/js
 import { messageOf } from '../../../merge/error.js';
 import { parseInstant } from '../../../merge/instant.js';
 import type { JsonObject } from '../../../merge/types.js';
+import { ISSUE_FIELDS } from '../../model/issue-fields.js';
 import { invalid } from '../../text/input.js';
 import type { Cells } from './cells.js';
 import { readComments } from './foreign-row.js';
@@ -9,7 +10,11 @@ import { FIELD_COLUMNS, fromCell, OTHER_FIELDS, TIME_COLUMNS } from '../../issue
 import { priorityNamed, statusNamed, typeNamed } from './vocabulary.js';
 
 /** An empty cell can't clear these. */
-const REQUIRED = new Set('id title status priority issue_type spec_context created_at updated_at'.split(' '));
+const REQUIRED = new Set([
+  ...ISSUE_FIELDS.flatMap(({ name, isRequired }) => (isRequired ? name : [])),
+  'priority',
+  'spec_context',
+]);
 const WORDS = { status: statusNamed, priority: priorityNamed, issue_type: typeNamed };
 
 /** A row that has one of our ids. A field whose cell is empty is there as `undefined`, which clears it. */

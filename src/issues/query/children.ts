@@ -1,6 +1,7 @@
 import { normalizeText } from '../../../merge/codec/decode.js';
 import { stringsOf } from '../../../merge/codec/json.js';
 import { TableFile } from '../../../merge/codec/table-file.js';
+import { Draft } from '../../../sync/records/draft.js';
 import type { Extractor } from '../../../sync/records/extracts.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import type { Issue } from '../../model/issue-types.js';
@@ -43,6 +44,14 @@ export function childrenOfEach(tree: Tree, ids: ReadonlySet<string>): Map<string
 
 export function childrenOf(tree: Tree, id: string): Issue[] {
   return childrenOfEach(tree, new Set([id])).get(id) ?? [];
+}
+
+/** A draft has no extracts, so this searches its lines. */
+export function childrenInDraft(draft: Draft, id: string): Issue[] {
+  return draft
+    .rowsMentioning(ISSUES, id)
+    .map(issueOf)
+    .filter(({ parentId }) => stringsOf(parentId).includes(id));
 }
 
 export function progressOf(children: readonly Issue[]): Progress {

@@ -2,7 +2,7 @@ import { Draft } from '../../../sync/records/draft.js';
 import { MAIN } from '../../../sync/store/data-branches.js';
 import { ISSUES } from '../../model/layout.js';
 import { issueOf } from './find.js';
-import type { IssueSource } from './list.js';
+import type { IssueSource } from './select.js';
 import { unclosedIssues } from './unclosed.js';
 
 /** Claims go to main. On a draft, this lays them over its open issues, for screens that say who works on what. */

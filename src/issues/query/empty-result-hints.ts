@@ -4,6 +4,7 @@ import type { Placed } from '../../../merge/table.js';
 import type { IssueFilter } from '../../model/issue-types.js';
 import type { Project } from '../../project/project.js';
 import { closestName } from '../../text/suggest.js';
+import { isMe } from '../rules/values.js';
 import { valuesOf } from './filter.js';
 
 export function noticeUnknownSpecs({ notify }: Project, named: readonly string[], known: readonly string[]): void {
@@ -20,7 +21,7 @@ export function noticeEmptyBranchSpec({ notify }: Project, spec: string): void {
 }
 
 export function noticeUnknownAssignees({ notify }: Project, filter: IssueFilter, rows: readonly Placed[]): void {
-  const named = valuesOf(filter.assignee).filter((name) => name !== '' && name.toLowerCase() !== '@me');
+  const named = valuesOf(filter.assignee).filter((name) => name !== '' && !isMe(name));
   if (named.length === 0) return;
   const known = [...new Set(rows.map(({ row }) => textOf(row.value.assignee)))].filter(Boolean);
   const isKnown = (name: string): boolean => known.some((other) => other.toLowerCase() === name.toLowerCase());

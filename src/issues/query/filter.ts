@@ -7,7 +7,7 @@ import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import { parseChoice, splitList } from '../../text/input.js';
 import { findIssue, issueOf } from './find.js';
-import { parsePriority } from '../rules/values.js';
+import { isMe, parsePriority } from '../rules/values.js';
 
 type Test = (issue: Issue) => boolean;
 
@@ -60,7 +60,7 @@ function anyOf(wanted: readonly string[], valuesIn: (issue: Issue) => string[]):
 /** A name may hold a comma, as "Lee, Ann" does, so each value also counts whole. */
 function assigneesOf({ store }: Project, { assignee, mine }: IssueFilter): string[] {
   const names = [...[assignee ?? []].flat(), ...valuesOf(assignee), ...(mine ? ['@me'] : [])];
-  return names.map((name) => (name.toLowerCase() === '@me' ? store.identity.actor() : name).toLowerCase());
+  return names.map((name) => (isMe(name) ? store.identity.actor() : name).toLowerCase());
 }
 
 function parentsOf(tree: Tree, { parent, recursive }: IssueFilter): string[] {

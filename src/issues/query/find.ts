@@ -8,6 +8,7 @@ import { activeTombstone } from '../../../sync/records/tombstones.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Issue } from '../../model/issue-types.js';
+import type { LookUp } from '../rules/relations.js';
 
 const MAX_NAMED = 5;
 
@@ -42,6 +43,13 @@ export function findIssue(source: Tree | Draft, wanted: string): Found {
 /** Each once, in the order given. */
 export function findIssues(source: Tree | Draft, ids: readonly string[]): Found[] {
   return [...new Map(ids.map((id) => findIssue(source, id)).map((found) => [found.issue.id, found])).values()];
+}
+
+export function lookUpIn(tree: Tree | Draft): LookUp {
+  return (id) => {
+    const placed = tree.find(ISSUES, id);
+    return placed && issueOf(placed);
+  };
 }
 
 export function issueOf({ row }: Placed): Issue {

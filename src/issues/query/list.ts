@@ -1,97 +1,62 @@
+// The lists of issues. The command line, the library, MCP and the page all choose one of them by its name.
 import { realpathSync } from 'node:fs';
 import { relative, sep } from 'node:path';
-import type { Placed } from '../../../merge/table.js';
-import type { Tree } from '../../../sync/records/tree.js';
-import { ISSUES } from '../../model/layout.js';
+import type { Issue, IssueFilter, IssueView } from '../../model/issue-types.js';
 import type { Project } from '../../project/project.js';
-import { type Externals, loadExternals, openBlockers } from '../rules/blockers.js';
-import { buildTests, valuesOf } from './filter.js';
-import { issueOf } from './find.js';
-import { type BlockedIssue, type Issue, type IssueFilter } from '../../model/issue-types.js';
-import { invalidField } from '../../text/invalid-field.js';
-import { noticeEmptyBranchSpec, noticeUnknownAssignees, noticeUnknownSpecs } from './empty-result-hints.js';
-import { arrange, byUrgency } from './order.js';
 import { isOwn, Readiness } from '../rules/readiness.js';
+import type { PageRequest } from '../views/page-types.js';
+import { statusesOf } from './filter.js';
+import { issueOf } from './find.js';
+import { byUrgency, sortIssues } from './order.js';
+import { rankIssues } from './search.js';
+import { isBlocked, type IssueSource, selectIssues } from './select.js';
 import { unclosedIssues } from './unclosed.js';
-import { branchSpec } from '../rules/values.js';
 
-/** The ledger as a query sees it. */
-export interface IssueSource {
-  project: Project;
-  tree: Tree;
-  externals: Externals;
-}
+type List = (source: IssueSource, filter: IssueFilter) => Issue[];
 
-export async function openIssues(project: Project, asOf?: string): Promise<IssueSource> {
-  const tree = await project.read(asOf);
-  return { project, tree, externals: await loadExternals(project, tree) };
-}
+const LISTS: Record<Exclude<IssueView, 'search'>, List> = {
+  list: (source, filter) => byUrgencyThenClosed(source, withDirectoryLabel(source.project, filter)),
+  ready(source, given) {
+    const { project, tree } = source;
+    const filter = inEverySpec(withDirectoryLabel(project, given));
+    // Asking for someone's issues is asking what that person could start.
+    // The actor's name may take asking git, and matters only if work is assigned.
+    const isForActor =
+      filter.assignee === undefined && [...unclosedIssues(tree).values()].some(({ row }) => row.value.assignee);
+    return findStartable(source, filter, isForActor ? project.store.identity.actor() : undefined);
+  },
+  blocked(source, filter) {
+    const readiness = new Readiness(source);
+    const unclosed = unclosedBelow(source, inEverySpec(withDirectoryLabel(source.project, filter)));
+    return byUrgency(unclosed.filter((issue) => readiness.isBlocked(issue)));
+  },
+  stored: (source, filter) => selectIssues(source, withDirectoryLabel(source.project, filter)).map(issueOf),
+  unblocked: (source, filter) => findReady(source, withDirectoryLabel(source.project, filter)),
+  'directly-blocked': (source, filter) =>
+    byUrgency(selectIssues(source, { ...filter, blocked: true }, { onlyUnclosed: true }).map(issueOf)),
+};
 
-/** In file order. The limit is left to the caller, who may sort first. */
-export function selectIssues(source: IssueSource, filter: IssueFilter, { onlyUnclosed = false } = {}): Placed[] {
-  const { paths, narrow } = selectionOf(source, filter);
-  const inScope = new Set(paths);
-  const rows = onlyUnclosed
-    ? [...unclosedIssues(source.tree).values()].filter(({ path }) => inScope.has(path))
-    : [...source.tree.rows(ISSUES, paths)];
-  return narrow?.(rows) ?? rows;
-}
-
-/** The files that a filter chooses, and how to narrow their rows down, unless it takes them all. */
-export function selectionOf(
-  source: IssueSource,
-  filter: IssueFilter,
-): { paths: string[]; narrow?: (rows: Placed[]) => Placed[] } {
-  const { project, tree } = source;
-  const paths = pathsInScope(source, filter);
-  const tests = buildTests(project, tree, filter);
-  const readiness = new Readiness(source);
-  if (filter.blocked) tests.push((issue) => isBlocked(source, issue));
-  if (filter.deferred) tests.push((issue) => readiness.isDeferred(issue));
-  if (tests.length === 0) return { paths };
-  const narrow = (rows: Placed[]): Placed[] => {
-    noticeUnknownAssignees(project, filter, rows);
-    return rows.filter((placed) => tests.every((test) => test(issueOf(placed))));
-  };
-  return { paths, narrow };
-}
-
-export async function listIssues(project: Project, filter: IssueFilter = {}): Promise<Issue[]> {
-  const source = await openIssues(project, filter.asOf);
-  return arrange(selectIssues(source, withDirectoryLabel(project, filter)).map(issueOf), filter);
-}
-
-export async function readyIssues(project: Project, filter: IssueFilter = {}): Promise<Issue[]> {
-  return arrange(findReady(await openIssues(project, filter.asOf), withDirectoryLabel(project, filter)), filter);
+/** In the list's own order. Those past the limit may be left out, but count in the total. */
+export function findListed(source: IssueSource, request: PageRequest): { found: Issue[]; total: number } {
+  if (request.view === 'search') return rankIssues(source, request.words ?? '', request);
+  const found = LISTS[request.view](source, request);
+  return { found, total: found.length };
 }
 
 /** The rule of `sl issue ready`: not closed, not deferred, and no open blocker of its own. Best first. */
 export function findReady(source: IssueSource, filter: IssueFilter): Issue[] {
   const readiness = new Readiness(source);
-  const unclosed = selectIssues(source, { ...filter, recursive: true }, { onlyUnclosed: true }).map(issueOf);
+  const unclosed = unclosedBelow(source, filter);
   return byUrgency(unclosed.filter((issue) => !isBlocked(source, issue) && !readiness.isDeferred(issue)));
 }
 
 /** What the actor could start now: their own first, then by priority and age. With no actor, what anyone could. */
 export function findStartable(source: IssueSource, filter: IssueFilter, actor: string | undefined): Issue[] {
   const readiness = new Readiness(source);
-  const unclosed = selectIssues(source, { ...filter, recursive: true }, { onlyUnclosed: true }).map(issueOf);
+  const unclosed = unclosedBelow(source, filter);
   const ready = byUrgency(unclosed.filter((issue) => readiness.isReady(issue, actor)));
   if (actor === undefined) return ready;
   return [...ready.filter((issue) => isOwn(issue, actor)), ...ready.filter((issue) => !isOwn(issue, actor))];
-}
-
-export async function blockedIssues(project: Project, filter: IssueFilter = {}): Promise<BlockedIssue[]> {
-  const source = await openIssues(project, filter.asOf);
-  const issues = byUrgency(selectIssues(source, { ...filter, blocked: true }, { onlyUnclosed: true }).map(issueOf));
-  return arrange(issues, filter).map((issue) => ({
-    issue,
-    blocked_by: openBlockers(source.tree, source.externals, issue),
-  }));
-}
-
-export function isBlocked({ tree, externals }: IssueSource, issue: Issue): boolean {
-  return issue.status !== 'closed' && openBlockers(tree, externals, issue).length > 0;
 }
 
 /** In a folder that `directory.labels` names, its label is the default filter. The deepest folder wins. */
@@ -106,17 +71,23 @@ export function withDirectoryLabel({ settings, repo, cwd, notify }: Project, fil
   return { ...filter, labels: [label] };
 }
 
-function pathsInScope({ project, tree }: IssueSource, filter: IssueFilter): string[] {
-  const { layout } = project;
-  const paths = tree.paths(ISSUES);
-  const named = valuesOf(filter.spec);
-  const ofBranch = named.length > 0 || filter.all ? undefined : branchSpec(project);
-  const wanted = ofBranch === undefined ? named : [ofBranch];
-  if (wanted.length === 0) return paths;
-  const bad = named.find((spec) => layout.specAt(layout.issuesPath(spec)) === undefined);
-  if (bad !== undefined) throw invalidField('spec', `spec must be a name such as 010-login; got "${bad}".`);
-  const known = paths.filter((path) => tree.entries.get(path)?.size !== 0).flatMap((path) => layout.specAt(path) ?? []);
-  noticeUnknownSpecs(project, named, known);
-  if (ofBranch !== undefined && known.length > 0 && !known.includes(ofBranch)) noticeEmptyBranchSpec(project, ofBranch);
-  return paths.filter((path) => wanted.some((spec) => spec === layout.specAt(path)));
+/** Here `all` means closed issues too. They come last, the newest first. */
+function byUrgencyThenClosed(source: IssueSource, filter: IssueFilter): Issue[] {
+  const readiness = new Readiness(source);
+  const statuses = statusesOf(filter);
+  const wantsClosed = statuses.length > 0 ? statuses.includes('closed') : filter.all === true;
+  const selected = selectIssues(source, inEverySpec(filter), { onlyUnclosed: !wantsClosed }).map(issueOf);
+  const issues = byUrgency(selected.filter((issue) => !filter.blocked || readiness.isBlocked(issue)));
+  if (!wantsClosed) return issues;
+  const closed = issues.filter(({ status }) => status === 'closed');
+  return [...issues.filter(({ status }) => status !== 'closed'), ...sortIssues(closed, ['closed'])];
+}
+
+/** The filter `blocked` counts only an issue's own blockers, so these lists apply the whole rule themselves. */
+function inEverySpec(filter: IssueFilter): IssueFilter {
+  return { ...filter, all: true, blocked: false };
+}
+
+function unclosedBelow(source: IssueSource, filter: IssueFilter): Issue[] {
+  return selectIssues(source, { ...filter, recursive: true }, { onlyUnclosed: true }).map(issueOf);
 }

@@ -47,7 +47,7 @@ export function byUrgency(issues: readonly Issue[]): Issue[] {
 /** By each key in turn; a leading `-` turns one around. Times go newest first. Ties keep their order. */
 export function sortIssues(issues: readonly Issue[], keys: readonly string[]): Issue[] {
   const steps = splitList(keys).map((key) => ({
-    keyOf: KEYS[parseChoice('sort', withoutFieldAffixes(key.replace(/^-/, '')), NAMES)],
+    keyOf: KEYS[keyNamed(key.replace(/^-/, ''))],
     direction: key.startsWith('-') ? -1 : 1,
   }));
   return issues
@@ -67,8 +67,9 @@ function compareCreation(first: Issue, second: Issue): number {
 }
 
 /** People also type the field's name as JSON has it: `updated_at`, `issue_type`, `spec_context`. */
-function withoutFieldAffixes(key: string): string {
-  return key.replace(/^issue_|_at$|_context$/, '');
+function keyNamed(typed: string): keyof typeof KEYS {
+  const bare = typed.toLowerCase().replace(/^issue_|_at$|_context$/, '');
+  return NAMES.find((name) => name === bare) ?? parseChoice('sort', typed, NAMES);
 }
 
 function compare(first: Key, second: Key): number {

@@ -8,6 +8,7 @@ import type { Placed } from '../../../merge/table.js';
 import type { Extractor } from '../../../sync/records/extracts.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import { commentsOf } from '../../model/comments.js';
+import { ADDED_FIELDS } from '../../model/issue-fields.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import { bestFirst, fold, weigh, type Weighted, wordsOf } from '../../text/rank.js';
@@ -28,10 +29,11 @@ const BODY_FIELDS = [
   'close_reason',
   'assignee',
   'external_ref',
+  ...ADDED_FIELDS.filter(({ kind }) => kind === 'line' || kind === 'text').map(({ name }) => name),
 ];
 /** Of a match in the heading, the labels and the body. */
 const WEIGHTS = [5, 3, 1];
-const TEXTS: Extractor = { name: 'texts1', extract: foldedTexts };
+const TEXTS: Extractor = { name: `texts1.${BODY_FIELDS.length}`, extract: foldedTexts };
 
 /** The issues in those files that hold every word, best first. */
 export function rankLines(tree: Tree, paths: readonly string[], query: string): LinePlace[] {

@@ -1,22 +1,11 @@
-import { stringsOf, textOf } from '../../../merge/codec/json.js';
-import { findCycles } from '../../../merge/graph.js';
-import { linksIn } from '../../../sync/records/links/linked-writes.js';
-import type { Tree } from '../../../sync/records/tree.js';
-import type { Cycle, DuplicateGroup, Issue, IssueFilter } from '../../model/issue-types.js';
+import { stringsOf } from '../../../merge/codec/json.js';
+import type { Issue, IssueFilter } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
-import type { Project } from '../../project/project.js';
 import { excerpt, fold, rank, wordsOf } from '../../text/rank.js';
-import { groupSimilar } from '../../text/similar-groups.js';
 import { issueOf } from './find.js';
-import { type IssueSource, openIssues, selectionOf, selectIssues } from './list.js';
-import { arrange } from './order.js';
 import type { Match } from '../views/page-types.js';
 import { bodyOf, headingOf, rankLines, readLines, textsOf } from './ranked-lines.js';
-
-/** Issues that hold every word, in all specs unless one is named. */
-export async function searchIssues(project: Project, query: string, filter: IssueFilter = {}): Promise<Issue[]> {
-  return arrange(rankIssues(await openIssues(project, filter.asOf), query, filter).found, filter);
-}
+import { type IssueSource, selectionOf } from './select.js';
 
 /** Best first. Those past the filter's limit may be left out, but count in the total. */
 export function rankIssues(source: IssueSource, query: string, filter: IssueFilter): { found: Issue[]; total: number } {
@@ -38,32 +27,4 @@ export function matchIn(issue: Issue, query: string): Match | undefined {
   const texts = [...bodyOf(issue), { field: 'labels', text: stringsOf(issue.labels).join(', ') }];
   const match = texts.find(({ text }) => fold(text).includes(word));
   return match && { field: match.field, text: excerpt(match.text, word) };
-}
-
-export async function findDuplicates(project: Project, filter: IssueFilter = {}): Promise<DuplicateGroup[]> {
-  const tell = (): void =>
-    project.notify({
-      level: 'info',
-      message: 'Many titles share their words, so not every pair was compared.',
-      hint: 'Fewer issues are compared more closely: try `--spec` or `--status`.',
-    });
-  return groupSimilar(await everywhere(project, filter), ({ title }) => textOf(title), tell)
-    .map(({ items, similarity }) => ({ similarity: Math.round(similarity * 100) / 100, issues: items }))
-    .toSorted((first, second) => second.similarity - first.similarity)
-    .slice(0, filter.limit || undefined);
-}
-
-export function cyclesIn(tree: Tree): Cycle[] {
-  const ids = [...tree.rows(ISSUES)].map(({ row }) => row.id);
-  return [
-    ...findCycles(ids, linksIn(tree, ISSUES, 'blocked_by')).map((cycle): Cycle => ({
-      type: 'blocks',
-      ids: cycle.toReversed(),
-    })),
-    ...findCycles(ids, linksIn(tree, ISSUES, 'parentId')).map((cycle): Cycle => ({ type: 'parent', ids: cycle })),
-  ];
-}
-
-async function everywhere(project: Project, filter: IssueFilter): Promise<Issue[]> {
-  return selectIssues(await openIssues(project, filter.asOf), { ...filter, all: true }).map(issueOf);
 }

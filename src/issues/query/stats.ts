@@ -2,9 +2,9 @@ import { textOf } from '../../../merge/codec/json.js';
 import { parseInstant } from '../../../merge/instant.js';
 import type { Project } from '../../project/project.js';
 import { issueOf } from './find.js';
-import { isBlocked, openIssues, selectIssues } from './list.js';
 import { Readiness } from '../rules/readiness.js';
 import { type Issue, type IssueFilter, type IssueStats, STATUSES } from '../../model/issue-types.js';
+import { isBlocked, openIssues, selectIssues } from './select.js';
 
 const NANOSECONDS_PER_HOUR = 3.6e12;
 

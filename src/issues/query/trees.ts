@@ -1,10 +1,11 @@
 import { stringsOf } from '../../../merge/codec/json.js';
+import { findCycles } from '../../../merge/graph.js';
+import { linksIn } from '../../../sync/records/links/linked-writes.js';
 import type { Tree } from '../../../sync/records/tree.js';
-import type { Issue } from '../../model/issue-types.js';
+import type { Cycle, Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import { findIssue, issueOf } from './find.js';
 import { childrenOf } from './children.js';
-import { lookUpIn } from './show.js';
 import type { IssueTree } from './tree-types.js';
 
 type Branch = 'blockedBy' | 'blocks' | 'children';
@@ -17,11 +18,25 @@ export function orderedChildren(tree: Tree, parent: string): Issue[] {
 export function treeAround(tree: Tree, id: string): IssueTree {
   const root = leaf(findIssue(tree, id).issue);
   const issues = allIssues(tree);
-  const lookUp = lookUpIn(tree);
-  grow(root, 'blockedBy', (issue) => stringsOf(issue.blocked_by).flatMap((blocker) => lookUp(blocker) ?? []));
+  grow(root, 'blockedBy', thoseNamedBy(issues, 'blocked_by'));
   grow(root, 'blocks', thoseNaming(issues, 'blocked_by'));
   grow(root, 'children', thoseNaming(issues, 'parentId'));
   return root;
+}
+
+/** `issues` has, in file order, the issue itself, its ancestors and descendants, and all that is before or after it. */
+export function surroundingsOf(tree: Tree, id: string): { issue: Issue; issues: Issue[] } {
+  const { issue } = findIssue(tree, id);
+  const all = [...tree.rows(ISSUES)].map(issueOf);
+  const near = new Set<string>();
+  for (const field of ['parentId', 'blocked_by'] as const) {
+    for (const next of [thoseNamedBy(all, field), thoseNaming(all, field)]) {
+      const reached = new Set<string>();
+      grow(leaf(issue), 'children', next, reached);
+      for (const other of reached) near.add(other);
+    }
+  }
+  return { issue, issues: all.filter((other) => near.has(other.id)) };
 }
 
 /** An issue whose parent is gone is a root. So is one of each cycle of parents, so that none is left out. */
@@ -37,6 +52,17 @@ export function forestOf(tree: Tree): IssueTree[] {
   return roots;
 }
 
+export function cyclesIn(tree: Tree): Cycle[] {
+  const ids = [...tree.rows(ISSUES)].map(({ row }) => row.id);
+  return [
+    ...findCycles(ids, linksIn(tree, ISSUES, 'blocked_by')).map((cycle): Cycle => ({
+      type: 'blocks',
+      ids: cycle.toReversed(),
+    })),
+    ...findCycles(ids, linksIn(tree, ISSUES, 'parentId')).map((cycle): Cycle => ({ type: 'parent', ids: cycle })),
+  ];
+}
+
 /** It does not recurse, since a chain of blockers can be longer than the stack is deep. */
 function grow(root: IssueTree, branch: Branch, next: Next, placed = new Set<string>()): IssueTree {
   const waiting = [root];
@@ -47,6 +73,11 @@ function grow(root: IssueTree, branch: Branch, next: Next, placed = new Set<stri
     for (const below of node[branch].toReversed()) waiting.push(below);
   }
   return root;
+}
+
+function thoseNamedBy(issues: readonly Issue[], field: 'blocked_by' | 'parentId'): Next {
+  const byId = new Map(issues.map((issue) => [issue.id, issue]));
+  return (issue) => stringsOf(issue[field]).flatMap((id) => byId.get(id) ?? []);
 }
 
 function thoseNaming(issues: readonly Issue[], field: 'blocked_by' | 'parentId'): Next {

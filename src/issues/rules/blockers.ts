@@ -5,7 +5,8 @@ import { toLedgerError } from '../../../merge/error.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import { ISSUES } from '../../model/layout.js';
 import { openProject, type Project } from '../../project/project.js';
-import { parseExternal } from './relations.js';
+import { lookUpIn } from '../query/find.js';
+import { ancestorsOf, parseExternal } from './relations.js';
 import type { Blocker, Issue } from '../../model/issue-types.js';
 import { unclosedIssues } from '../query/unclosed.js';
 
@@ -20,6 +21,18 @@ export function openBlockers(tree: Tree, externals: Externals, issue: Issue): Bl
     const blocker = source && unclosedIssues(source).get(external?.id ?? id)?.row.value;
     return blocker ? { id, title: textOf(blocker.title), status: textOf(blocker.status) } : [];
   });
+}
+
+/** The blockers in other projects, of the issue and its ancestors, whose project or id is not known here. */
+export function unknownExternals({ tree, externals }: { tree: Tree; externals: Externals }, issue: Issue): string[] {
+  const blockers = [issue, ...ancestorsOf(issue, lookUpIn(tree))].flatMap(({ blocked_by: ids }) => stringsOf(ids));
+  return [...new Set(blockers)].filter((id) => id.startsWith('external:') && !externalIssue(externals, id));
+}
+
+export function externalIssue(externals: Externals, id: string): Issue | undefined {
+  const external = parseExternal(id);
+  const tree = external && externals.get(external.project);
+  return tree && lookUpIn(tree)(external.id);
 }
 
 /** Reads the projects that this ledger's blockers name, and changes nothing in them. */

@@ -1,8 +1,17 @@
 import { textOf, withFields } from '../../../merge/codec/json.js';
+import type { JsonObject } from '../../../merge/types.js';
 import type { ChecklistItem, Issue } from '../../model/issue-types.js';
 import { invalidField } from '../../text/invalid-field.js';
 import { checklistOf } from './status.js';
 import type { IssueChanges } from '../write/write-types.js';
+
+/** The issue's definition of done with exactly those items. One that stays keeps its tick. */
+export function checklistWith(issue: Issue, texts: readonly string[]): JsonObject | null {
+  const items = [...new Set(texts.map((text) => text.trim()).filter(Boolean))].map(
+    (item) => checklistOf(issue).find((other) => other.item === item) ?? { item, checked: false },
+  );
+  return items.length > 0 ? { ...issue.definition_of_done, items } : null;
+}
 
 /** Adds items to the definition of done, then ticks and unticks. */
 export function withChecks(issue: Issue, changes: IssueChanges, now: Date): Issue {

@@ -29,3 +29,11 @@ export function relatedIds(issue: Issue, lookUp: LookUp): string[] {
 export function blockedIds(issue: Issue, lookUp: LookUp): string[] {
   return stringsOf(issue.blocks).filter((id) => !isLegacyRelated(issue, lookUp(id)));
 }
+
+/** Nearest first. A cycle of parents is walked once. */
+export function ancestorsOf(issue: Issue, lookUp: LookUp): Issue[] {
+  const line = new Map([[issue.id, issue]]);
+  for (const { parentId } of line.values())
+    for (const parent of stringsOf(parentId).flatMap((id) => lookUp(id) ?? [])) line.set(parent.id, parent);
+  return [...line.values()].slice(1);
+}

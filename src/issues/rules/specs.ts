@@ -1,5 +1,7 @@
 import { distance } from 'fastest-levenshtein';
+import { stringsOf } from '../../../merge/codec/json.js';
 import type { Draft } from '../../../sync/records/draft.js';
+import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import type { IssueToCreate } from '../write/write-types.js';
@@ -8,11 +10,28 @@ import { branchSpec, isSpecName, requireSpec } from './values.js';
 
 const MOST_TYPING_ERRORS = 2;
 
+/** SpecLedger's rule puts the branch before the parent, and has no default. */
 export function chooseSpec(project: Project, draft: Draft, { spec, parent, inferSpec }: IssueToCreate): string {
-  if (spec !== undefined || !inferSpec) return requireSpec(project, spec);
-  const parentsSpec = parent ? project.layout.specAt(findIssue(draft, parent).path) : undefined;
-  if (parentsSpec !== undefined && isSpecName(parentsSpec)) return parentsSpec;
-  return branchSpec(project) ?? project.settings['default-spec'];
+  if (spec !== undefined) return requireSpec(project, spec);
+  const found = parent ? project.layout.specAt(findIssue(draft, parent).path) : undefined;
+  const ofParent = found !== undefined && isSpecName(found) ? found : undefined;
+  if (inferSpec) return ofParent ?? branchSpec(project) ?? project.settings['default-spec'];
+  return requireSpec(project, branchSpec(project) ?? ofParent);
+}
+
+/** What turns up during other work often belongs elsewhere, so it does not follow its source. That may surprise. */
+export function noticeDefaultSpec(project: Project, draft: Draft, input: IssueToCreate, issue: Issue): void {
+  const [source] = stringsOf(issue.discovered_from);
+  const spec = issue.spec_context;
+  if (source === undefined || input.spec !== undefined || input.parent || spec !== project.settings['default-spec'])
+    return;
+  const other = project.layout.specAt(findIssue(draft, source).path);
+  if (other === undefined || other === spec) return;
+  project.notify({
+    level: 'info',
+    message: `${issue.id} went to the default spec ${spec}. ${source} is in ${other}.`,
+    hint: `To keep them together, run \`sl update ${issue.id} --spec ${other}\`.`,
+  });
 }
 
 /** Any name starts a spec, so a typing error would hide the issue in a spec of its own. */

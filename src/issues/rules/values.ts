@@ -44,6 +44,6 @@ export function fitTitle(text: string): string {
 }
 
 /** `@me` stands for whoever is writing. */
-export function withActorAsMe<T extends { assignee?: string }>({ store }: Project, fields: T): T {
-  return fields.assignee?.trim() === '@me' ? { ...fields, assignee: store.identity.actor() } : fields;
+export function isMe(name: string): boolean {
+  return name.trim().toLowerCase() === '@me';
 }

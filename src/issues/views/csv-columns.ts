@@ -1,23 +1,23 @@
-// src/issues/csv turns issues into rows, and rows (ours, or another tracker's) into issues. This file has our own columns.
+// An issue as a row of CSV, and a cell as a value again.
 import { fieldOf, stringsOf, textOf } from '../../../merge/codec/json.js';
 import { sameValue } from '../../../merge/equality.js';
 import type { Json, JsonObject } from '../../../merge/types.js';
+import { ADDED_FIELDS, namesOfKind } from '../../model/issue-fields.js';
 import type { Issue } from '../../model/issue-types.js';
 import { guardFormula, unguardFormula } from '../../text/formula-guard.js';
 import { splitList } from '../../text/input.js';
 import { checklistOf } from '../rules/status.js';
 
 export const LINK_COLUMNS = ['blocked_by', 'blocks', 'related'];
-export const TIME_COLUMNS = ['created_at', 'updated_at', 'closed_at'];
-export const TEXT_COLUMNS = ['close_reason', 'description', 'design', 'notes', 'acceptance_criteria'];
-export const FIELD_COLUMNS = [
-  ...'id title status priority issue_type spec_context assignee labels parentId'.split(' '),
-  ...LINK_COLUMNS,
-  ...TIME_COLUMNS,
-  ...TEXT_COLUMNS,
-  'definition_of_done',
-];
-
+export const TIME_COLUMNS = namesOfKind('time');
+export const TEXT_COLUMNS = ['close_reason', ...namesOfKind('text')];
+const LIST_COLUMNS = namesOfKind('words', 'issues');
+// Scripts may read columns by their place, so these never move.
+const FIRST_COLUMNS = [
+  'id title status priority issue_type spec_context assignee labels parentId blocked_by blocks related',
+  'created_at updated_at closed_at close_reason description design notes acceptance_criteria definition_of_done',
+].flatMap((names) => names.split(' '));
+export const FIELD_COLUMNS = [...FIRST_COLUMNS, ...ADDED_FIELDS.map(({ name }) => name)];
 /** JSON with the fields that have no column, and those that their cell can't spell, such as the label "a, b". */
 export const OTHER_FIELDS = 'other_fields';
 export const COLUMNS = [...FIELD_COLUMNS, OTHER_FIELDS];
@@ -56,7 +56,7 @@ function readCell(field: string, cell: string): Json | undefined {
   const keepsSpace = TEXT_COLUMNS.includes(field) && cell.includes('\n');
   const text = unguardFormula(keepsSpace ? cell : cell.trim());
   if (text === '') return undefined;
-  if (field === 'labels' || LINK_COLUMNS.includes(field)) return splitList([text]);
+  if (LIST_COLUMNS.includes(field)) return splitList([text]);
   if (field === 'definition_of_done') return { items: readChecklist(text) };
   return field === 'priority' && /^\d$/.test(text) ? Number(text) : text;
 }

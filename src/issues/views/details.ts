@@ -1,23 +1,25 @@
-import { stringsOf } from '../../../merge/codec/json.js';
+import { isObject, stringsOf } from '../../../merge/codec/json.js';
 import { isEmpty } from '../../../merge/equality.js';
 import { unreviewedConflicts, wholeConflict } from '../../../sync/records/conflicts/conflicts.js';
 import { commentsOf } from '../../model/comments.js';
-import type { Tree } from '../../../sync/records/tree.js';
+import { ADDED_FIELDS, GO_FIELDS } from '../../model/issue-fields.js';
 import type { Issue } from '../../model/issue-types.js';
-import { GO_FIELDS, LINK_FIELDS } from '../../model/issues-table.js';
+import { LINK_FIELDS } from '../../model/issues-table.js';
 import { ISSUES } from '../../model/layout.js';
+import { Project } from '../../project/project.js';
 import { childrenOf, progressOf } from '../query/children.js';
-import type { IssueDetails, LinkedIssue } from './details-types.js';
-import type { IssueSource } from '../query/list.js';
+import { type IssueSource, openIssues } from '../query/select.js';
+import { externalIssue } from '../rules/blockers.js';
+import type { DescribeOptions, IssueDetails, LinkedIssue } from './details-types.js';
 import { Readiness } from '../rules/readiness.js';
-import { findIssue, issueOf } from '../query/find.js';
-import { blockedIds, parseExternal, relatedIds } from '../rules/relations.js';
-import { lookUpIn } from '../query/show.js';
+import { findIssues, issueOf, lookUpIn } from '../query/find.js';
+import { blockedIds, relatedIds } from '../rules/relations.js';
 import { checklistOf } from '../rules/status.js';
 
 const USUAL_FIELDS = new Set<string>([
   ...GO_FIELDS,
   ...LINK_FIELDS,
+  ...ADDED_FIELDS.map(({ name }) => name),
   'close_reason',
   'step_type',
   'comments',
@@ -28,9 +30,20 @@ const USUAL_FIELDS = new Set<string>([
 type Source = Pick<IssueSource, 'tree' | 'externals'>;
 type Details = Omit<IssueDetails, 'commits'>;
 
-export function detailsOf(source: Source, wanted: string): Details {
-  const { issue } = findIssue(source.tree, wanted);
-  return describe(source, issue, childrenOf(source.tree, issue.id), new Readiness(source));
+/** All that `show` tells of each issue. Only `commits` starts a process. */
+export async function describeIssues(
+  project: Project,
+  ids: readonly string[],
+  { asOf, commits }: DescribeOptions = {},
+): Promise<IssueDetails[]> {
+  const source = await openIssues(project, asOf);
+  const issues = findIssues(source.tree, ids).map(({ issue }) => issue);
+  const found = commits ? (await import('../query/code-commits.js')).commitsNaming(project, issues.map(namesOf)) : [];
+  const readiness = new Readiness(source);
+  return issues.map((issue, index) => ({
+    ...describe(source, issue, childrenOf(source.tree, issue.id), readiness),
+    commits: found[index] ?? [],
+  }));
 }
 
 /** In one pass, where looking for each issue's children would read the whole ledger again. */
@@ -47,7 +60,7 @@ function describe(source: Source, issue: Issue, children: readonly Issue[], read
   const lookUp = lookUpIn(tree);
   const linked = (ids: string[]): LinkedIssue[] =>
     ids.map((id) => {
-      const other = lookUp(id) ?? externalIssue(source, id);
+      const other = lookUp(id) ?? externalIssue(source.externals, id);
       return { id, found: other ? { title: other.title, status: other.status } : null };
     });
   return {
@@ -71,32 +84,8 @@ function describe(source: Source, issue: Issue, children: readonly Issue[], read
   };
 }
 
-function externalIssue({ externals }: Source, id: string): Issue | undefined {
-  const external = parseExternal(id);
-  const tree = external && externals.get(external.project);
-  return tree && lookUpIn(tree)(external.id);
-}
-
-/** `issues` has the issue itself, its ancestors and descendants, all that it waits for, and all that waits for it. */
-export function surroundingsOf(tree: Tree, wanted: string): { issue: Issue; issues: Issue[] } {
-  const { issue } = findIssue(tree, wanted);
-  const all = [...tree.rows(ISSUES)].map(issueOf);
-  const near = new Set(
-    ['parentId', 'blocked_by'].flatMap((field) => {
-      const upwards = all.flatMap((from) => stringsOf(from[field]).map((to): Step => [from.id, to]));
-      const downwards = upwards.map(([from, to]): Step => [to, from]);
-      return [...reachable(issue.id, upwards), ...reachable(issue.id, downwards)];
-    }),
-  );
-  return { issue, issues: all.filter(({ id }) => near.has(id)) };
-}
-
-type Step = [from: string, to: string];
-
-function reachable(start: string, steps: readonly Step[]): Set<string> {
-  const next = new Map(steps.map(([from]): [string, string[]] => [from, []]));
-  for (const [from, to] of steps) next.get(from)?.push(to);
-  const reached = new Set([start]);
-  for (const id of reached) for (const other of next.get(id) ?? []) reached.add(other);
-  return reached;
+/** Commits from before a migration name the issue by its id in Beads. */
+function namesOf({ id, beads_migration: migration }: Issue): string[] {
+  const earlier = isObject(migration) ? stringsOf(migration.original_id) : [];
+  return [id, ...earlier.filter((name) => name.includes('-'))];
 }

@@ -1,9 +1,11 @@
+import { createHash } from 'node:crypto';
+import { readFileSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
 import { exportIssues } from './export.js';
 import { EXPORT_FORMATS, type Issue, type IssueFilter } from '../../model/issue-types.js';
 import type { Project } from '../../project/project.js';
 import { parseChoice } from '../../text/input.js';
 import type { Scope } from '../../project/scope.js';
-import { writeManifest } from './export-manifest.js';
 import { writeOutput } from '../../text/output-file.js';
 
 const BYTE_ORDER_MARK = Buffer.from('\uFEFF');
@@ -29,4 +31,19 @@ export async function exportFile(
   writeOutput(scope.pathOf(file), needsMark ? Buffer.concat([BYTE_ORDER_MARK, content]) : content);
   writeManifest(project, scope.pathOf(file), format, count);
   return { file, format, count };
+}
+
+/** With `export.write_manifest`, `out.jsonl` gets `out.manifest.json`. A device or a pipe gets none. */
+function writeManifest({ settings }: Project, path: string, format: string, count: number): void {
+  if (!settings['export.write_manifest'] || path.startsWith('/dev/') || !statSync(path).isFile()) return;
+  const manifest = {
+    file: basename(path),
+    format,
+    exported_count: count,
+    exported_at: new Date().toISOString(),
+    // An export that can't be whole fails, and leaves no manifest.
+    complete: true,
+    sha256: createHash('sha256').update(readFileSync(path)).digest('hex'),
+  };
+  writeOutput(`${path.replace(/\.jsonl$/i, '')}.manifest.json`, Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`));
 }

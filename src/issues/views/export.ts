@@ -3,9 +3,9 @@ import { compareText } from '../../../merge/equality.js';
 import type { Placed } from '../../../merge/table.js';
 import { toCsv } from '../../text/csv.js';
 import type { Project } from '../../project/project.js';
+import { openIssues, selectIssues } from '../query/select.js';
 import { COLUMNS, toCells } from './csv-columns.js';
 import { issueOf } from '../query/find.js';
-import { openIssues, selectIssues } from '../query/list.js';
 import { arrange } from '../query/order.js';
 import type { EXPORT_FORMATS, Issue, IssueFilter } from '../../model/issue-types.js';
 

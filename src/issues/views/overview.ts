@@ -1,7 +1,8 @@
 import type { Project } from '../../project/project.js';
+import { type IssueSource, openIssues } from '../query/select.js';
 import { briefOf } from './brief.js';
 import { issueOf } from '../query/find.js';
-import { findStartable, type IssueSource, openIssues } from '../query/list.js';
+import { findStartable } from '../query/list.js';
 import { byUrgency } from '../query/order.js';
 import { isOwn, Readiness } from '../rules/readiness.js';
 import { unclosedIssues } from '../query/unclosed.js';

@@ -5,10 +5,12 @@ import { ISSUES } from '../../model/layout.js';
 import { onMain } from '../../project/branches/claims.js';
 import type { Project } from '../../project/project.js';
 import { invalid, parseChoice } from '../../text/input.js';
-import { loadExternals } from '../rules/blockers.js';
+import type { IssueSource } from '../query/select.js';
+import { loadExternals, unknownExternals } from '../rules/blockers.js';
 import { findIssue, findIssues, nameIssues } from '../query/find.js';
-import { findStartable, type IssueSource, withDirectoryLabel } from '../query/list.js';
+import { findStartable, withDirectoryLabel } from '../query/list.js';
 import { type Issue, type IssueFilter, STATUSES } from '../../model/issue-types.js';
+import { isMe } from '../rules/values.js';
 import { writeAndPublish } from './publish.js';
 import { isOwn, Readiness } from '../rules/readiness.js';
 import { applyChanges } from './update.js';
@@ -30,7 +32,7 @@ export async function claimAndUpdate(
   changes: IssueChanges,
 ): Promise<Issue[]> {
   const { status = 'in_progress', assignee = '@me' } = changes;
-  const isForAnother = assignee !== '@me' && assignee !== project.store.identity.actor();
+  const isForAnother = !isMe(assignee) && assignee.trim() !== project.store.identity.actor();
   if (isForAnother || parseChoice('status', status, STATUSES) !== 'in_progress')
     throw invalid('A claim sets the status and the assignee itself.', 'Leave out --status and --assignee.');
   return publishClaim(project, (source, draft, actor) => {
@@ -121,4 +123,10 @@ function warnIfNotReady(source: IssueSource, issue: Issue): void {
   if (readiness.isBlocked(issue)) warn('still has open blockers');
   if (readiness.openChildren(issue).length > 0) warn('still has open children');
   if (readiness.isDeferred(issue)) warn('is deferred');
+  for (const blocker of unknownExternals(source, issue))
+    source.project.notify({
+      level: 'warning',
+      message: `${issue.id} waits for ${blocker}, which can't be looked up, and may still be open.`,
+      hint: `Check the id, and \`sl config get external_projects.${blocker.split(':')[1]}\`.`,
+    });
 }

@@ -11,24 +11,27 @@ import { unclosedIssues } from '../query/unclosed.js';
 import { warnIfHalfClaimed, warnOfEarlyClose } from './warnings.js';
 import type { CloseOptions, FinishedIssues } from './write-types.js';
 
-/** All of them in one commit, or none. Closing a closed issue changes nothing but a given reason. */
-export function closeIssues(project: Project, ids: readonly string[], options: CloseOptions = {}): Promise<Issue[]> {
-  return project.write((draft) => {
-    const closed = closeIn(project, draft, ids, options);
-    return { subject: `Close ${nameIssues(closed)}`, value: closed };
-  });
-}
-
-/** Closes them, and also works out what that made ready. */
-export async function finishIssues(
+/**
+ * All of them in one commit, or none. Closing a closed issue changes nothing but a given reason.
+ * Working out what became ready may read every open issue, so a caller that does not want it says so.
+ */
+export async function closeIssues(
   project: Project,
   ids: readonly string[],
-  options: CloseOptions = {},
+  { reason, force, withReady = true }: CloseOptions & { withReady?: boolean } = {},
 ): Promise<FinishedIssues> {
-  const externals = await loadExternals(project, (await project.head()).tree);
+  const externals = withReady && (await loadExternals(project, (await project.head()).tree));
   return project.write((draft) => {
-    const closed = closeIn(project, draft, ids, options);
-    const ready = closed.some((issue) => isLinked(draft, issue)) ? newlyReady(draft, externals) : [];
+    const all = findIssues(draft, ids);
+    const closed = all.map((found) => {
+      const { issue } = found;
+      refuseGate(issue);
+      if (!force && issue.status !== 'closed') refuseUnchecked(issue);
+      const closing = withFields(withStatus(issue, 'closed', draft.now), reason ? { close_reason: reason } : {});
+      return draft.update(ISSUES, found, closing);
+    });
+    for (const { issue } of all) warnOfEarlyClose(project, draft, issue);
+    const ready = externals && closed.some((issue) => isLinked(draft, issue)) ? newlyReady(draft, externals) : [];
     return { subject: `Close ${nameIssues(closed)}`, value: { closed, ready } };
   });
 }
@@ -42,19 +45,6 @@ export function reopenIssues(project: Project, ids: readonly string[]): Promise<
     });
     return { subject: `Reopen ${nameIssues(reopened)}`, value: reopened };
   });
-}
-
-function closeIn(project: Project, draft: Draft, ids: readonly string[], { reason, force }: CloseOptions): Issue[] {
-  const all = findIssues(draft, ids);
-  const closed = all.map((found) => {
-    const { issue } = found;
-    refuseGate(issue);
-    if (!force && issue.status !== 'closed') refuseUnchecked(issue);
-    const closing = withFields(withStatus(issue, 'closed', draft.now), reason ? { close_reason: reason } : {});
-    return draft.update(ISSUES, found, closing);
-  });
-  for (const { issue } of all) warnOfEarlyClose(project, draft, issue);
-  return closed;
 }
 
 /** Only then can closing it free another issue. Asking spares most closes a reading of every open issue. */

@@ -1,11 +1,9 @@
-// src/issues is what can be done with issues, an action to a file. Each write is one commit, like this one.
-import { withFields } from '../../../merge/codec/json.js';
+// src/issues/write has an action to a file. Each write is one commit, like this one.
 import { LedgerError } from '../../../merge/error.js';
 import type { Draft } from '../../../sync/records/draft.js';
-import { splitList } from '../../text/input.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
-import { applyFields, inGoOrder } from '../rules/fields.js';
+import { applyFields, contextFor, inGoOrder } from '../rules/fields.js';
 import { newIdentity } from '../rules/id.js';
 import { findSimilar, pathsWithSimilar, titleOf } from '../query/similar.js';
 import { missingSections } from '../../model/issue-template.js';
@@ -14,26 +12,29 @@ import { invalidField } from '../../text/invalid-field.js';
 import { validateChanges } from '../rules/validate.js';
 import { findIssue } from '../query/find.js';
 import { addLink } from './link.js';
-import { chooseSpec, noticeNewSpec } from '../rules/specs.js';
-import { withActorAsMe } from '../rules/values.js';
+import { chooseSpec, noticeDefaultSpec, noticeNewSpec } from '../rules/specs.js';
+import { noticeUnknownPerson } from './people.js';
 import type { IssueToCreate } from './write-types.js';
 
 export async function createIssue(project: Project, input: IssueToCreate): Promise<Issue> {
   return project.write((draft) => {
     const spec = chooseSpec(project, draft, input);
-    const issue = buildIssue(draft, spec, withActorAsMe(project, input));
+    const issue = buildIssue(project, draft, spec, input);
     applyPolicies(project, issue);
     draft.put(ISSUES, project.layout.issuesPath(spec), issue);
     for (const blocker of idsIn(input.blockedBy)) addLink(project, draft, blocker, 'blocks', issue.id);
     for (const origin of idsIn(input.discoveredFrom)) addLink(project, draft, issue.id, 'discovered-from', origin);
     if (!input.force) warnOfSimilar(project, draft, issue);
     if (input.spec !== undefined || input.inferSpec) noticeNewSpec(project, draft, spec, issue.id);
-    return { subject: `Create ${issue.id} ${issue.title}`, value: findIssue(draft, issue.id).issue };
+    const stored = findIssue(draft, issue.id).issue;
+    noticeDefaultSpec(project, draft, input, stored);
+    noticeUnknownPerson(project, draft, undefined, stored);
+    return { subject: `Create ${issue.id} ${issue.title}`, value: stored };
   });
 }
 
 /** A valid new issue with an unused id, not stored yet. */
-export function buildIssue(draft: Draft, spec: string, input: NewIssue): Issue {
+export function buildIssue(project: Project, draft: Draft, spec: string, input: NewIssue): Issue {
   const title = (input.title ?? '').trim();
   const { id, created_at } = newIdentity(draft, spec, title);
   const blank: Issue = {
@@ -46,10 +47,7 @@ export function buildIssue(draft: Draft, spec: string, input: NewIssue): Issue {
     created_at,
     updated_at: created_at,
   };
-  const labels = splitList(input.labels);
-  const issue = inGoOrder(
-    withFields(applyFields(draft, blank, input), { labels: labels.length > 0 ? labels : undefined }),
-  );
+  const issue = inGoOrder(applyFields(blank, input, contextFor(project, draft, blank)));
   validateChanges(undefined, issue);
   return issue;
 }

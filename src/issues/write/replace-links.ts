@@ -1,10 +1,9 @@
 import { stringsOf } from '../../../merge/codec/json.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import type { Project } from '../../project/project.js';
-import { findIssue } from '../query/find.js';
+import { findIssue, lookUpIn } from '../query/find.js';
 import { addLink, changeLink } from './link.js';
 import { blockedIds, parseExternal } from '../rules/relations.js';
-import { lookUpIn } from '../query/show.js';
 import type { IssueChanges } from './write-types.js';
 
 /** Makes an issue's blockers, or what it blocks, exactly those given. Both ends of each link change. */

@@ -7,32 +7,23 @@ import type { Placed } from '../../../merge/table.js';
 import type { Json, JsonObject } from '../../../merge/types.js';
 import { readRef } from '../../../sync/git/refs.js';
 import { storeConflict } from '../../../sync/records/conflicts/conflicts.js';
-import type { Draft } from '../../../sync/records/draft.js';
-import { putLinked } from '../../../sync/records/links/linked-writes.js';
 import { attributeToActor } from '../../../sync/store/conflict-authors.js';
+import { fieldNamed, namesOfKind } from '../../model/issue-fields.js';
 import { type Issue, STATUSES } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import { parseChoice } from '../../text/input.js';
 import { invalidField } from '../../text/invalid-field.js';
 import { findIssue, issueOf } from '../query/find.js';
-import type { IssueEdit, SavedIssue } from './save-types.js';
-import { refuseGate, withStatus } from '../rules/status.js';
+import { contextFor } from '../rules/fields.js';
+import { cleanValue, type FieldContext } from '../rules/kinds.js';
+import { withStatus } from '../rules/status.js';
 import { validateChanges } from '../rules/validate.js';
+import { putChanged } from './update.js';
+import type { IssueEdit, SavedIssue } from './write-types.js';
 
 /** These never change, or have rules that other operations keep. */
-const FIXED_FIELDS = [
-  'id',
-  'created_at',
-  'closed_at',
-  'spec_context',
-  'gate',
-  'step_type',
-  'blocks',
-  'blocked_by',
-  'related',
-  'discovered_from',
-];
+const FIXED_FIELDS = ['id', 'created_at', 'closed_at', 'spec_context', 'gate', 'step_type', ...namesOfKind('issues')];
 
 /**
  * Merges an edit as a sync would. The base is what the caller saw, ours is what it wants, and theirs is what stands.
@@ -42,16 +33,14 @@ export function saveIssue(project: Project, id: string, edit: IssueEdit): Promis
   const { store, settings } = project;
   return project.write((draft) => {
     const { issue: current, path, row } = findIssue(draft, id);
-    const fields = changedFields(edit);
-    const base = asSeen(current, edit.seen, fields);
-    const ours = asWanted(draft, base, pick(edit.values, fields));
+    const values = changedValues(edit, contextFor(project, draft, current));
+    const base = asSeen(current, edit.seen, Object.keys(values));
+    const ours = asWanted(base, values, draft.now);
     const placed = (issue: Issue): Placed => ({ path, row: Row.of(issue) });
     const sides = { base: placed(base), ours: placed(ours), theirs: { path, row } };
     const merged = mergeRecord(draft.base.define(ISSUES), sides, settings['conflict.strategy']);
     const wanted = { ...issueOf(merged.result ?? sides.theirs), updated_at: current.updated_at };
-    if (wanted.status === 'closed') refuseGate(current);
-    validateChanges(current, wanted);
-    const issue = putLinked(draft, ISSUES, path, wanted) as Issue;
+    const issue = putChanged(project, draft, path, current, wanted);
     const head = { commit: readRef(store.repo, store.ref), tree: draft.base };
     const conflicts = attributeToActor(store, head, merged.conflicts).map((conflict) => storeConflict(draft, conflict));
     const subject = `Update ${issue.id}: ${editedFields(issue, current).join(', ') || 'a conflict'}`;
@@ -59,18 +48,23 @@ export function saveIssue(project: Project, id: string, edit: IssueEdit): Promis
   });
 }
 
-function changedFields({ seen, values }: IssueEdit): string[] {
-  const fields = Object.keys(values).filter(
-    (field) =>
-      field !== 'updated_at' && values[field] !== undefined && !sameValue(valueIn(seen, field), valueIn(values, field)),
-  );
-  const fixed = fields.find((field) => FIXED_FIELDS.includes(field));
-  if (fixed === undefined) return fields;
-  throw invalidField(
-    fixed,
-    `Saving can't change ${fixed}.`,
-    'Nothing was written. Links, specs and gates have their own calls.',
-  );
+/** Only what was changed is cleaned, so that a value that came in broken stops no other edit. */
+function changedValues({ seen, values }: IssueEdit, context: FieldContext): JsonObject {
+  const isChanged = ([name, value]: [string, Json | undefined]): boolean => !sameValue(valueIn(seen, name), value);
+  const given = Object.keys(values).filter((name) => name !== 'updated_at' && values[name] !== undefined);
+  const changed = Object.entries(pick(values, given)).filter(isChanged);
+  const [fixed] = changed.find(([name]) => FIXED_FIELDS.includes(name)) ?? [];
+  if (fixed !== undefined)
+    throw invalidField(
+      fixed,
+      `Saving can't change ${fixed}.`,
+      'Nothing was written. Links, specs and gates have their own calls.',
+    );
+  const cleaned = changed.map(([name, value]): [string, Json | undefined] => {
+    const field = fieldNamed(name);
+    return [name, field && value !== undefined ? cleanValue(field, value, context) : value];
+  });
+  return Object.fromEntries(cleaned.filter(isChanged));
 }
 
 /** The closing goes with the status: who saw the issue open saw no `closed_at`. */
@@ -79,15 +73,13 @@ function asSeen(current: Issue, seen: JsonObject, fields: readonly string[]): Is
   return withFields(current, pick(seen, isStatusStale ? [...fields, 'closed_at', 'close_reason'] : fields));
 }
 
-function asWanted(draft: Draft, base: Issue, values: JsonObject): Issue {
+function asWanted(base: Issue, values: JsonObject, now: Date): Issue {
   const { status, ...others } = values;
-  if (typeof others.title === 'string') others.title = others.title.trim();
-  if (typeof others.parentId === 'string') others.parentId = findIssue(draft, others.parentId).issue.id;
   let issue = withFields(base, others);
-  if ('status' in values) issue = withStatus(issue, parseChoice('status', textOf(status), STATUSES), draft.now);
+  if ('status' in values) issue = withStatus(issue, parseChoice('status', textOf(status), STATUSES), now);
   // A bad value is refused even where it would lose, since a conflict can bring it back.
   validateChanges(base, issue);
-  return { ...issue, updated_at: instantAfter(base.updated_at, draft.now) };
+  return { ...issue, updated_at: instantAfter(base.updated_at, now) };
 }
 
 function pick(record: JsonObject, fields: readonly string[]): JsonObject {

@@ -6,24 +6,17 @@ import { parseChoice, splitList } from '../../text/input.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import { withChecks } from '../rules/checklist.js';
-import { applyFields } from '../rules/fields.js';
+import { applyFields, contextFor } from '../rules/fields.js';
 import { findIssue, findIssues, nameIssues } from '../query/find.js';
+import { noticeUnknownPerson } from './people.js';
 import { replaceLinks } from './replace-links.js';
 import { noticeNewSpec } from '../rules/specs.js';
 import { refuseGate, withStatus } from '../rules/status.js';
 import { type Issue, STATUSES } from '../../model/issue-types.js';
 import { validateChanges } from '../rules/validate.js';
-import { requireSpec, withActorAsMe } from '../rules/values.js';
-import { warnIfBlockedByAncestor, warnIfHalfClaimed } from './warnings.js';
+import { requireSpec } from '../rules/values.js';
+import { noticeReplacedNotes, warnIfBlockedByAncestor, warnIfHalfClaimed } from './warnings.js';
 import type { IssueChanges } from './write-types.js';
-
-export function updateIssue(project: Project, id: string, changes: IssueChanges): Promise<Issue> {
-  return project.write((draft) => {
-    const before = findIssue(draft, id).issue;
-    const issue = applyChanges(project, draft, before.id, changes);
-    return { subject: subjectOf([before], [issue]), value: issue };
-  });
-}
 
 /** All of them in one commit, or none. */
 export function updateIssues(project: Project, ids: readonly string[], changes: IssueChanges): Promise<Issue[]> {
@@ -37,7 +30,7 @@ export function updateIssues(project: Project, ids: readonly string[], changes: 
 export function applyChanges(project: Project, draft: Draft, id: string, changes: IssueChanges): Issue {
   const { issue: before, path } = findIssue(draft, id);
   const { appendNotes, spec, status } = changes;
-  let issue = applyFields(draft, before, withActorAsMe(project, changes));
+  let issue = applyFields(before, changes, contextFor(project, draft, before));
   issue = withChecks(withLabels(issue, changes), changes, draft.now);
   if (appendNotes)
     issue = { ...issue, notes: [textOf(issue.notes).replace(/\n$/, ''), appendNotes].filter(Boolean).join('\n') };
@@ -46,9 +39,8 @@ export function applyChanges(project: Project, draft: Draft, id: string, changes
   const isStarted = status !== undefined && issue.status === 'in_progress';
   if (changes.assignOnStart && isStarted && !issue.assignee && changes.assignee === undefined)
     issue = { ...issue, assignee: project.store.identity.actor() };
-  if (issue.status === 'closed') refuseGate(before);
-  validateChanges(before, issue);
-  const stored = putLinked(draft, ISSUES, spec === undefined ? path : project.layout.issuesPath(spec), issue) as Issue;
+  const stored = putChanged(project, draft, spec === undefined ? path : project.layout.issuesPath(spec), before, issue);
+  if (changes.notes) noticeReplacedNotes(project, before, stored);
   if (spec !== undefined) noticeNewSpec(project, draft, spec, id);
   if (changes.parent) warnIfBlockedByAncestor(project, draft, id);
   warnIfHalfClaimed(project, before, stored);
@@ -57,11 +49,20 @@ export function applyChanges(project: Project, draft: Draft, id: string, changes
   return findIssue(draft, stored.id).issue;
 }
 
-function withLabels(issue: Issue, { labels: replacing, addLabels, removeLabels }: IssueChanges): Issue {
-  if (!replacing && !addLabels && !removeLabels) return issue;
+/** Stores a changed issue, if it keeps the rules that hold for every way of editing. */
+export function putChanged(project: Project, draft: Draft, path: string, before: Issue, issue: Issue): Issue {
+  if (issue.status === 'closed') refuseGate(before);
+  validateChanges(before, issue);
+  noticeUnknownPerson(project, draft, before, issue);
+  return putLinked(draft, ISSUES, path, issue) as Issue;
+}
+
+function withLabels(issue: Issue, { addLabels, removeLabels }: IssueChanges): Issue {
+  if (!addLabels && !removeLabels) return issue;
   const removed = [...(removeLabels ?? []), ...splitList(removeLabels)];
-  const start = replacing ? splitList(replacing) : stringsOf(issue.labels);
-  const labels = [...new Set([...start, ...splitList(addLabels)])].filter((label) => !removed.includes(label));
+  const labels = [...new Set([...stringsOf(issue.labels), ...splitList(addLabels)])].filter(
+    (label) => !removed.includes(label),
+  );
   return withFields(issue, { labels: labels.length > 0 ? labels : undefined });
 }
 

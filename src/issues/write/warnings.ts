@@ -3,17 +3,17 @@ import { stringsOf, textOf } from '../../../merge/codec/json.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import type { Issue } from '../../model/issue-types.js';
 import type { Project } from '../../project/project.js';
-import { nameIssues } from '../query/find.js';
+import { childrenInDraft } from '../query/children.js';
+import { lookUpIn, nameIssues } from '../query/find.js';
 import { isOwn } from '../rules/readiness.js';
-import { childrenInDraft, lookUpIn } from '../query/show.js';
+import { ancestorsOf } from '../rules/relations.js';
 
 /** A parent waits for its children. If it also blocks one, neither is ever ready. */
 export function warnIfBlockedByAncestor({ notify }: Project, draft: Draft, id: string): void {
   const lookUp = lookUpIn(draft);
   const issue = lookUp(id);
-  const ancestors = new Set(stringsOf(issue?.parentId));
-  for (const ancestor of ancestors) for (const next of stringsOf(lookUp(ancestor)?.parentId)) ancestors.add(next);
-  const blocker = stringsOf(issue?.blocked_by).find((other) => ancestors.has(other) && isUnclosed(lookUp(other)));
+  const ancestors = issue ? ancestorsOf(issue, lookUp).filter(isUnclosed) : [];
+  const blocker = stringsOf(issue?.blocked_by).find((other) => ancestors.some((ancestor) => ancestor.id === other));
   if (blocker === undefined) return;
   notify({
     level: 'warning',
@@ -42,6 +42,16 @@ export function warnOfEarlyClose({ notify, store }: Project, draft: Draft, befor
   if (blockers.length > 0) warn(`${id} still has open blockers: ${nameIssues(blockers)}.`);
   if (status === 'in_progress' && assignee && !isOwn(before, store.identity.actor()))
     warn(`${id} was claimed by ${textOf(assignee)}.`);
+}
+
+/** Agents pass `--notes` to add a line, and so wipe out what an earlier session left. */
+export function noticeReplacedNotes({ notify }: Project, before: Issue, { id, notes }: Issue): void {
+  if (textOf(notes).includes(textOf(before.notes).trim())) return;
+  notify({
+    level: 'info',
+    message: `This replaced the notes of ${id}.`,
+    hint: `To add to them, use --append-notes. \`sl log ${id}\` has the old ones.`,
+  });
 }
 
 function isUnclosed(issue: Issue | undefined): issue is Issue {

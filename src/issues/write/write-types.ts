@@ -1,3 +1,5 @@
+import type { JsonObject } from '../../../merge/types.js';
+import type { StoredConflict } from '../../../sync/records/types.js';
 import type { BridgeName } from '../../config/bridges.js';
 import type { Comment } from '../../model/comments.js';
 import type { Issue, IssueUpdate, NewIssue } from '../../model/issue-types.js';
@@ -5,13 +7,12 @@ import type { Issue, IssueUpdate, NewIssue } from '../../model/issue-types.js';
 export interface IssueToCreate extends NewIssue {
   blockedBy?: string[];
   discoveredFrom?: string[];
-  /** With no `spec`, take the parent's, the branch's or the setting `default-spec`. Else only the branch's serves. */
+  /** With no `spec`, take the parent's, the branch's or the setting `default-spec`. Else the branch's or the parent's. */
   inferSpec?: boolean;
 }
 
 export interface IssueChanges extends IssueUpdate {
-  /** Each of these three replaces its whole list. */
-  labels?: string[];
+  /** Each of these two replaces its whole list. */
   blockedBy?: string[];
   blocks?: string[];
   /** Items to add to the definition of done. */
@@ -38,4 +39,17 @@ export interface FinishedIssues {
   closed: Issue[];
   /** What can be started now, and could not before. */
   ready: Issue[];
+}
+
+/** Both use the names of the stored fields, such as `issue_type`. */
+export interface IssueEdit {
+  /** The issue as the caller saw it. A field that is missing here was empty. */
+  seen: JsonObject;
+  /** The values that the caller wants. An empty one clears its field, and a missing one leaves it alone. */
+  values: JsonObject;
+}
+
+export interface SavedIssue {
+  issue: Issue;
+  conflicts: StoredConflict[];
 }

@@ -1,8 +1,9 @@
 import { unreviewedConflicts } from '../../../sync/records/conflicts/conflicts.js';
+import { openIssues } from '../../issues/query/select.js';
 import { type BriefIssue, briefOf } from '../../issues/views/brief.js';
 import { withClaimsOnMain } from '../../issues/query/claims-on-main.js';
 import { issueOf } from '../../issues/query/find.js';
-import { findStartable, openIssues } from '../../issues/query/list.js';
+import { findStartable } from '../../issues/query/list.js';
 import { byUrgency } from '../../issues/query/order.js';
 import { isOwn } from '../../issues/rules/readiness.js';
 import { unclosedIssues } from '../../issues/query/unclosed.js';

@@ -4,8 +4,8 @@ import { closeIssues } from '../../../src/issues/write/close.js';
 import { createIssue } from '../../../src/issues/write/create.js';
 import { deleteIssues } from '../../../src/issues/write/delete.js';
 import { linkIssues } from '../../../src/issues/write/link.js';
-import { readyIssues } from '../../../src/issues/query/list.js';
-import { updateIssue } from '../../../src/issues/write/update.js';
+import { listIssues } from '../../../src/issues/views/page.js';
+import { updateIssues } from '../../../src/issues/write/update.js';
 import { openProject } from '../../../src/project/project.js';
 import { syncProject } from '../../../src/project/sync.js';
 import { putRows } from '../../../src/tables/put.js';
@@ -33,7 +33,7 @@ test('writes see each other, and end as one commit that names them', async () =>
     const issue = await createIssue(inner, { title: 'Plan', spec: '020-new' });
     await linkIssues(inner, issue.id, 'blocks', id(1));
     await deleteIssues(inner, [id(2)]);
-    expect((await readyIssues(inner)).map((ready) => ready.id)).not.toContain(id(1));
+    expect((await listIssues(inner, { view: 'unblocked' })).map((ready) => ready.id)).not.toContain(id(1));
     expect(newSubjects()).toEqual([]);
     return issue;
   });
@@ -66,7 +66,7 @@ test('the work runs again on top of what another process wrote meanwhile', async
   let runs = 0;
   await project.inOneCommit(async (inner) => {
     runs++;
-    await updateIssue(inner, id(1), { appendNotes: 'ours' });
+    await updateIssues(inner, [id(1)], { appendNotes: 'ours' });
     inner.notify({ level: 'info', message: `run ${runs}` });
     if (runs === 1) place.sl(`issue update ${id(1)} --notes theirs`);
   });

@@ -4,8 +4,8 @@ import { hasCode } from '../../../../merge/error.js';
 import type { Row } from '../../../../merge/codec/row.js';
 import type { Issue } from '../../../model/issue-types.js';
 import { ISSUES } from '../../../model/layout.js';
-import type { IssueSource } from '../../query/list.js';
 import { byUrgency } from '../../query/order.js';
+import type { IssueSource } from '../../query/select.js';
 import { Readiness } from '../../rules/readiness.js';
 import type { Card, Stage } from './types.js';
 

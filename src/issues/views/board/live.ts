@@ -4,9 +4,9 @@ import { lastRefusal } from '../../../../sync/exchange/remote/refusal.js';
 import { readRef } from '../../../../sync/git/refs.js';
 import { log } from '../../../../sync/history/log.js';
 import type { LogEntry, LogOptions } from '../../../../sync/history/types.js';
+import { openIssues } from '../../query/select.js';
 import { cardsOf } from './cards.js';
 import type { Board } from './types.js';
-import { openIssues } from '../../query/list.js';
 import type { Project } from '../../../project/project.js';
 
 export interface Activity extends LogEntry {

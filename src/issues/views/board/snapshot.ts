@@ -2,11 +2,11 @@
 import { basename } from 'node:path';
 import { unreviewedConflicts, wholeConflict } from '../../../../sync/records/conflicts/conflicts.js';
 import { type ConflictReview, reviewOf } from '../../../conflicts/conflicts.js';
+import { type IssueSource, openIssues } from '../../query/select.js';
 import { cardsOf } from './cards.js';
 import type { Board } from './types.js';
 import { detailsOfEach } from '../details.js';
 import type { IssueDetails } from '../details-types.js';
-import { type IssueSource, openIssues } from '../../query/list.js';
 import { MEMORY } from '../../../model/layout.js';
 import { derive } from '../../../model/memory-table.js';
 import type { MemoryEntry } from '../../../model/memory-types.js';

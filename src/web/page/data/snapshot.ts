@@ -1,5 +1,6 @@
 // Answers the page's reads from the data that came with it.
 import type { InputOf } from '../../../api/call.js';
+import { LONG_TEXTS } from '../../../model/issue-fields.js';
 import { rank } from '../../../text/rank.js';
 import type { PageRead, Reply, Snapshot } from '../../protocol.js';
 import { textOf } from '../parts/format.js';
@@ -35,7 +36,7 @@ function activity(snapshot: Snapshot, { id, author, limit }: InputOf<'board.acti
 
 function search({ details }: Snapshot, { words = '' }: InputOf<'issues.page'>): unknown {
   const textsOf = ({ issue, comments }: Snapshot['details'][number]): [string, number][] =>
-    [issue.id, issue.title, issue.labels, issue.description, issue.design, issue.notes, issue.acceptance_criteria]
+    [issue.id, issue.title, issue.labels, ...LONG_TEXTS.map(({ name }) => issue[name])]
       .concat(comments.map(({ text }) => text))
       .map((value, index) => [textOf(value), index < 2 ? 5 : 1]);
   return { rows: rank(details, words, textsOf, { needsAll: true }).map(({ issue }) => ({ record: { id: issue.id } })) };

@@ -1,24 +1,21 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Json } from '../../../../merge/types.js';
 import type { Issue } from '../../../model/issue-types.js';
 import type { Problem } from '../../protocol.js';
 import { tell, write } from '../data/write.js';
 import { counted, textOf, textsOf } from '../parts/format.js';
-import { IssueForm, LONG_FIELDS, splitLabels, type Values } from './form.js';
+import { FORM_FIELDS, IssueForm, type Values } from './form.js';
 
-const TEXT_FIELDS = ['title', 'issue_type', 'priority', 'assignee', 'parentId', ...LONG_FIELDS.map(([field]) => field)];
 const STALE = 'This issue has changed since you opened the form. Saving keeps both edits.';
 
 export function EditIssue({ issue, onClose }: { issue: Issue; onClose: () => void }): VNode {
   // The issue goes on changing, but the merge needs what the form started from.
   const [seen] = useState(issue);
-  const initial = {
-    ...Object.fromEntries(TEXT_FIELDS.map((field) => [field, textOf(seen[field])])),
-    labels: textsOf(seen.labels).join(', '),
-  };
-  async function save(changed: Values, onProblem: (problem: Problem) => void): Promise<void> {
-    const values = Object.fromEntries(Object.entries(changed).map(([field, text]) => [field, valueOf(field, text)]));
+  const initial = Object.fromEntries(
+    FORM_FIELDS.map(({ name, kind }) => [name, kind === 'words' ? textsOf(seen[name]).join(', ') : textOf(seen[name])]),
+  );
+
+  async function save(values: Values, onProblem: (problem: Problem) => void): Promise<void> {
     const saved = await write('issues.save', { id: seen.id, seen, values }, onProblem);
     if (!saved) return;
     onClose();
@@ -31,9 +28,4 @@ export function EditIssue({ issue, onClose }: { issue: Issue; onClose: () => voi
   }
   const note = JSON.stringify(seen) === JSON.stringify(issue) ? undefined : STALE;
   return <IssueForm title={`Edit ${seen.id}`} initial={initial} note={note} save={save} onClose={onClose} />;
-}
-
-function valueOf(field: string, text: string): Json {
-  if (field === 'priority') return Number(text);
-  return field === 'labels' ? splitLabels(text) : text;
 }

@@ -1,6 +1,7 @@
 import type { ComponentChild, VNode } from 'preact';
 import type { Card } from '../../../issues/views/board/types.js';
 import type { IssueDetails } from '../../../issues/views/details-types.js';
+import { ADDED_FIELDS } from '../../../model/issue-fields.js';
 import { linkTo } from '../data/route.js';
 import { fieldName, textOf, textsOf } from '../parts/format.js';
 import { Person, Priority, StageMark, Tags, Time } from '../parts/marks.js';
@@ -16,6 +17,10 @@ export function Facts({ details, card }: { details: IssueDetails; card: Card | u
     ['assignee', assignee ? <Person name={assignee} /> : <span class="muted">Nobody</span>],
     ['spec', spec && <a href={linkTo('board', { spec })}>{spec}</a>],
     ['labels', labels.length > 0 && <Tags names={labels} />],
+    ...ADDED_FIELDS.filter(({ kind }) => kind !== 'text').map(({ name, kind, label }): [string, ComponentChild] => [
+      label.toLowerCase(),
+      kind === 'time' ? time(issue[name]) : textsOf(issue[name]).join(', '),
+    ]),
     ['step', textOf(issue.step_type)],
     ['deferred to', textOf(issue.defer_until)],
     ['created', time(issue.created_at)],

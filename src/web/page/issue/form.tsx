@@ -1,30 +1,14 @@
 // The fields of an issue, for a new one and for an edit. They have the names of the stored fields.
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { ISSUE_TYPES } from '../../../model/issue-types.js';
+import { EDITABLE_FIELDS, type FieldKind, type IssueField, LONG_TEXTS } from '../../../model/issue-fields.js';
 import type { Problem } from '../../protocol.js';
 import { useBusy } from '../parts/controls.js';
 import { Dialog } from '../parts/dialog.js';
 import { submitOnCtrlEnter } from '../parts/keys.js';
 import { Banner } from '../parts/states.js';
 
-export const LONG_FIELDS = [
-  ['description', 'Description'],
-  ['design', 'Design'],
-  ['acceptance_criteria', 'Acceptance criteria'],
-  ['notes', 'Notes'],
-] as const;
-
-export type Field =
-  | (typeof LONG_FIELDS)[number][0]
-  | 'title'
-  | 'issue_type'
-  | 'priority'
-  | 'assignee'
-  | 'labels'
-  | 'parentId'
-  | 'spec_context';
-export type Values = Partial<Record<Field, string>>;
+export type Values = Record<string, string | undefined>;
 
 interface Props {
   title: string;
@@ -37,11 +21,13 @@ interface Props {
   onClose: () => void;
 }
 
-const PRIORITIES = ['0', '1', '2', '3', '4', '5'];
+// The status and the checklist have controls of their own on the issue's page.
+export const FORM_FIELDS = EDITABLE_FIELDS.filter(({ input, kind }) => input && kind !== 'checklist');
 
-export function splitLabels(text = ''): string[] {
-  return [...new Set(text.split(',').map((label) => label.trim()))].filter(Boolean);
-}
+const SHORT_FIELDS = FORM_FIELDS.filter(({ kind }) => kind !== 'title' && kind !== 'text');
+const OTHER_TEXTS = LONG_TEXTS.filter(({ name }) => name !== 'description');
+const PRIORITIES = ['0', '1', '2', '3', '4', '5'];
+const PLACEHOLDERS: Partial<Record<FieldKind, string>> = { words: 'ui, urgent', issue: 'An issue’s id' };
 
 export function IssueForm({ title, initial, specs, note, save, onClose }: Props): VNode {
   const [changed, setChanged] = useState<Values>({});
@@ -56,21 +42,23 @@ export function IssueForm({ title, initial, specs, note, save, onClose }: Props)
     event.preventDefault();
     run(() => save(changed, setProblem));
   };
-  const bind = (field: Field): { value: string; onInput: (event: Event) => void } => ({
+  const bind = (field: string): { value: string; onInput: (event: Event) => void } => ({
     value: changed[field] ?? initial[field] ?? '',
     onInput({ currentTarget }) {
       const { value } = currentTarget as HTMLInputElement;
       setChanged((earlier) => ({ ...earlier, [field]: value }));
     },
   });
-  const choice = (field: Field, label: string, options: readonly string[], prefix = ''): VNode => (
-    <select aria-label={label} {...bind(field)}>
-      {[...new Set([...options, initial[field] ?? ''])].map((option) => (
-        <option value={option}>{prefix + option}</option>
-      ))}
-    </select>
-  );
-  const [, ...otherTexts] = LONG_FIELDS;
+  const control = ({ name, kind, label, choices = kind === 'priority' ? PRIORITIES : undefined }: IssueField): VNode =>
+    choices ? (
+      <select aria-label={label} {...bind(name)}>
+        {[...new Set([...choices, initial[name] ?? ''])].map((option) => (
+          <option value={option}>{kind === 'priority' ? `P${option}` : option}</option>
+        ))}
+      </select>
+    ) : (
+      <input placeholder={PLACEHOLDERS[kind]} {...bind(name)} />
+    );
   return (
     <Dialog title={title} onClose={cancel}>
       <form class="form" onSubmit={onSubmit} onKeyDown={submitOnCtrlEnter}>
@@ -83,20 +71,12 @@ export function IssueForm({ title, initial, specs, note, save, onClose }: Props)
           <textarea rows={7} placeholder="Markdown" {...bind('description')} />
         </label>
         <div class="form-grid">
-          <label>Type{choice('issue_type', 'Type', ISSUE_TYPES)}</label>
-          <label>Priority{choice('priority', 'Priority', PRIORITIES, 'P')}</label>
-          <label>
-            Assignee
-            <input {...bind('assignee')} />
-          </label>
-          <label>
-            Labels
-            <input placeholder="ui, urgent" {...bind('labels')} />
-          </label>
-          <label>
-            Parent
-            <input placeholder="An issue’s id" {...bind('parentId')} />
-          </label>
+          {SHORT_FIELDS.map((field) => (
+            <label>
+              {field.label}
+              {control(field)}
+            </label>
+          ))}
           {specs && (
             <label>
               Spec
@@ -109,12 +89,12 @@ export function IssueForm({ title, initial, specs, note, save, onClose }: Props)
             <option value={spec} />
           ))}
         </datalist>
-        <details open={otherTexts.some(([field]) => initial[field]) || undefined}>
-          <summary>Design, acceptance criteria and notes</summary>
-          {otherTexts.map(([field, label]) => (
+        <details open={OTHER_TEXTS.some(({ name }) => initial[name]) || undefined}>
+          <summary>Acceptance criteria, design and notes</summary>
+          {OTHER_TEXTS.map(({ name, label }) => (
             <label>
               {label}
-              <textarea rows={4} {...bind(field)} />
+              <textarea rows={4} {...bind(name)} />
             </label>
           ))}
         </details>

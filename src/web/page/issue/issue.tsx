@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Card } from '../../../issues/views/board/types.js';
 import type { IssueDetails } from '../../../issues/views/details-types.js';
+import { LONG_TEXTS } from '../../../model/issue-fields.js';
 import { useCell } from '../data/cell.js';
 import { CAN_WRITE } from '../data/client.js';
 import { useRead } from '../data/live.js';
@@ -16,7 +17,6 @@ import { Checklist } from './checklist.js';
 import { Comments } from './comments.js';
 import { EditIssue } from './edit-issue.js';
 import { Facts } from './facts.js';
-import { LONG_FIELDS } from './form.js';
 import { History } from './history.js';
 import { Links } from './links.js';
 
@@ -28,7 +28,7 @@ export function IssueScreen({ cards, params }: ScreenProps): VNode {
   if (!details) return <Empty title={`There is no issue ${id}`} hint="Look for it in the list." />;
   const { issue, conflicts } = details;
   const card = cards.find((other) => other.id === issue.id);
-  const texts = LONG_FIELDS.filter(([field]) => textOf(issue[field]));
+  const texts = LONG_TEXTS.filter(({ name }) => textOf(issue[name]));
   return (
     <article class="issue">
       <Heading details={details} card={card} />
@@ -40,10 +40,10 @@ export function IssueScreen({ cards, params }: ScreenProps): VNode {
           </Banner>
         )}
         {texts.length === 0 && <p class="muted">No description.</p>}
-        {texts.map(([field, title]) => (
+        {texts.map(({ name, label }) => (
           <section>
-            <h2>{title}</h2>
-            <Markdown text={textOf(issue[field])} />
+            <h2>{label}</h2>
+            <Markdown text={textOf(issue[name])} />
           </section>
         ))}
         <Checklist id={issue.id} items={details.checklist} />

@@ -4,7 +4,7 @@ import type { Problem } from '../../protocol.js';
 import { issueLink } from '../data/route.js';
 import { write } from '../data/write.js';
 import { specsOf } from '../parts/controls.js';
-import { IssueForm, splitLabels, type Values } from './form.js';
+import { FORM_FIELDS, IssueForm, type Values } from './form.js';
 
 export function NewIssue({
   cards,
@@ -17,10 +17,11 @@ export function NewIssue({
 }): VNode {
   const initial = { issue_type: 'task', priority: '2', spec_context: spec };
   async function save(changed: Values, onProblem: (problem: Problem) => void): Promise<void> {
-    const values: Values = Object.fromEntries(Object.entries({ ...initial, ...changed }).filter(([, value]) => value));
-    const { title = '', issue_type, spec_context, parentId, acceptance_criteria, labels, ...others } = values;
-    const renamed = { type: issue_type, spec: spec_context, parent: parentId, acceptanceCriteria: acceptance_criteria };
-    const input = { ...others, ...renamed, title, labels: splitLabels(labels), inferSpec: true };
+    const values: Values = { ...initial, ...changed };
+    const fields = FORM_FIELDS.flatMap(({ name, kind, input }) =>
+      values[name] ? [[input, kind === 'words' ? [values[name]] : values[name]]] : [],
+    );
+    const input = { title: '', ...Object.fromEntries(fields), spec: values.spec_context || undefined, inferSpec: true };
     const issue = await write('issues.create', input, onProblem);
     if (!issue) return;
     onClose();

@@ -1,0 +1,164 @@
+// The one table of an issue's fields. Validation, the merge, flags, MCP, SQL, CSV, search and the forms are made from it.
+// The web page bundles this file, so it must reach nothing of Node's.
+import { ISSUE_TYPES, type IssueFields, STATUSES } from './issue-types.js';
+
+/** src/issues/rules/kinds.ts says what each allows, and how a typed value is cleaned. */
+export type FieldKind =
+  | 'id'
+  | 'title'
+  | 'line'
+  | 'text'
+  | 'choice'
+  | 'priority'
+  | 'person'
+  | 'spec'
+  | 'time'
+  | 'words'
+  | 'issue'
+  | 'issues'
+  | 'checklist'
+  | 'migration'
+  | 'unchecked';
+
+export interface IssueField {
+  /** As it is stored. */
+  name: string;
+  kind: FieldKind;
+  label: string;
+  choices?: readonly string[];
+  isRequired?: boolean;
+  /** Without one, the value merges as a whole. */
+  merge?: 'text' | 'set';
+  /** Its name where an issue is created or changed: in the library, in MCP, and in camel case for its flag. */
+  input?: keyof IssueFields;
+  flag?: readonly [flags: string, help: string];
+}
+
+export type SettableField = IssueField & Required<Pick<IssueField, 'input' | 'flag'>>;
+
+/** In the order of the forms. */
+export const ISSUE_FIELDS: readonly IssueField[] = [
+  { name: 'id', kind: 'id', label: 'Id', isRequired: true },
+  {
+    name: 'title',
+    kind: 'title',
+    label: 'Title',
+    isRequired: true,
+    input: 'title',
+    flag: ['--title <text>', 'the title, up to 200 bytes'],
+  },
+  { name: 'status', kind: 'choice', label: 'Status', choices: STATUSES, isRequired: true },
+  {
+    name: 'issue_type',
+    kind: 'choice',
+    label: 'Type',
+    choices: ISSUE_TYPES,
+    isRequired: true,
+    input: 'type',
+    flag: ['-t, --type <type>', ISSUE_TYPES.join(', ')],
+  },
+  {
+    name: 'priority',
+    kind: 'priority',
+    label: 'Priority',
+    input: 'priority',
+    flag: ['-p, --priority <n>', '0 (highest) to 5, or P0 to P5'],
+  },
+  {
+    name: 'assignee',
+    kind: 'person',
+    label: 'Assignee',
+    input: 'assignee',
+    flag: ['-a, --assignee <name>', 'who works on it'],
+  },
+  { name: 'labels', kind: 'words', label: 'Labels', merge: 'set', input: 'labels' },
+  { name: 'parentId', kind: 'issue', label: 'Parent', input: 'parent', flag: ['--parent <id>', 'the parent issue'] },
+  { name: 'spec_context', kind: 'spec', label: 'Spec' },
+  {
+    name: 'description',
+    kind: 'text',
+    label: 'Description',
+    merge: 'text',
+    input: 'description',
+    flag: ['-d, --description <text>', 'the description; - reads standard input, as for every long text'],
+  },
+  {
+    name: 'acceptance_criteria',
+    kind: 'text',
+    label: 'Acceptance criteria',
+    merge: 'text',
+    input: 'acceptanceCriteria',
+    flag: ['--acceptance-criteria <text>', 'when it counts as done'],
+  },
+  {
+    name: 'definition_of_done',
+    kind: 'checklist',
+    label: 'Definition of done',
+    input: 'dod',
+    flag: ['--dod <item>', 'an item of the definition of done'],
+  },
+  {
+    name: 'design',
+    kind: 'text',
+    label: 'Design',
+    merge: 'text',
+    input: 'design',
+    flag: ['--design <text>', 'design notes'],
+  },
+  {
+    name: 'notes',
+    kind: 'text',
+    label: 'Notes',
+    merge: 'text',
+    input: 'notes',
+    flag: ['--notes <text>', 'working notes'],
+  },
+  { name: 'created_at', kind: 'time', label: 'Created', isRequired: true },
+  { name: 'updated_at', kind: 'time', label: 'Updated', isRequired: true },
+  { name: 'closed_at', kind: 'time', label: 'Closed' },
+  { name: 'blocked_by', kind: 'issues', label: 'Blocked by', merge: 'set' },
+  { name: 'blocks', kind: 'issues', label: 'Blocks', merge: 'set' },
+  { name: 'related', kind: 'issues', label: 'Related', merge: 'set' },
+  { name: 'discovered_from', kind: 'issues', label: 'Discovered from', merge: 'set' },
+  { name: 'beads_migration', kind: 'migration', label: 'Beads' },
+  // Other trackers store these in shapes of their own, and an import keeps them as they come.
+  { name: 'close_reason', kind: 'unchecked', label: 'Reason' },
+  { name: 'comments', kind: 'unchecked', label: 'Comments' },
+  { name: 'deferred', kind: 'unchecked', label: 'Deferred' },
+  { name: 'defer_until', kind: 'unchecked', label: 'Deferred to' },
+  { name: 'step_type', kind: 'unchecked', label: 'Step' },
+  { name: 'gate', kind: 'unchecked', label: 'Gate' },
+  { name: 'claimed_at', kind: 'unchecked', label: 'Claimed' },
+  { name: 'renamed_from', kind: 'unchecked', label: 'Renamed from' },
+  { name: 'external_ref', kind: 'unchecked', label: 'Reference' },
+];
+
+/** What SpecLedger's Go program knows, in its order. It drops every other field when it rewrites a file. */
+export const GO_FIELDS = [
+  'id title description status priority issue_type spec_context created_at updated_at closed_at definition_of_done',
+  'blocked_by blocks labels assignee notes design acceptance_criteria parentId beads_migration',
+].flatMap((names) => names.split(' '));
+
+/** Those that `create` and `update` take alike. The status, the spec and the labels have flags of their own. */
+export const SETTABLE_FIELDS = ISSUE_FIELDS.filter((field): field is SettableField => field.flag !== undefined);
+
+/** What the forms offer. */
+export const EDITABLE_FIELDS = ISSUE_FIELDS.filter(({ name, input }) => input || name === 'status');
+
+export const LONG_TEXTS = SETTABLE_FIELDS.filter(({ kind }) => kind === 'text');
+
+/** The settable fields beyond SpecLedger's. Tables and views put them last, so that no other column moves. */
+export const ADDED_FIELDS = SETTABLE_FIELDS.filter(({ name }) => !GO_FIELDS.includes(name));
+
+export function fieldNamed(name: string): IssueField | undefined {
+  return ISSUE_FIELDS.find((field) => field.name === name);
+}
+
+export function namesOfKind(...kinds: FieldKind[]): string[] {
+  return ISSUE_FIELDS.filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name);
+}
+
+/** `acceptance-criteria`, for the input `acceptanceCriteria`. */
+export function flagName({ input }: SettableField): string {
+  return input.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
