@@ -1,42 +1,29 @@
 // An issue as a text for an editor, and back.
 import { isObject, stringsOf, textOf } from '../../merge/codec/json.js';
 import type { JsonObject } from '../../merge/types.js';
+import { EDITABLE_FIELDS, type IssueField } from '../model/issue-fields.js';
 import type { Issue } from '../model/issue-types.js';
-import { invalid, splitList } from '../text/input.js';
+import { invalid } from '../text/input.js';
 
 /** What was typed for each stored field. */
 type Texts = Map<string, string>;
 
-const LINES = {
-  Title: 'title',
-  Status: 'status',
-  Type: 'issue_type',
-  Priority: 'priority',
-  Assignee: 'assignee',
-  Labels: 'labels',
-  Parent: 'parentId',
-};
-const SECTIONS = {
-  Description: 'description',
-  'Acceptance criteria': 'acceptance_criteria',
-  'Definition of done': 'definition_of_done',
-  Design: 'design',
-  Notes: 'notes',
-};
-const HEADING = new RegExp(`^=== (${Object.keys(SECTIONS).join('|')}) ===[ \\t]*$`, 'im');
+const SECTIONS = EDITABLE_FIELDS.filter(({ kind }) => kind === 'text' || kind === 'checklist');
+const LINES = EDITABLE_FIELDS.filter((field) => !SECTIONS.includes(field));
+const HEADING = new RegExp(`^=== (${SECTIONS.map(({ label }) => label).join('|')}) ===[ \\t]*$`, 'im');
 // A line of a text that would pass for a heading gets a backslash, and so does one that has some already.
 const LIKE_A_HEADING = /^(?=\\*=== .* ===)/gm;
 const ESCAPE = /^\\(?=\\*=== .* ===)/gm;
 const ITEM = /^(?:[-*] +)?(?:\[([ xX]?)\] *)?(.*)$/s;
 
 export function toForm(issue: Issue): string {
-  const lines = Object.entries(LINES).map(([name, field]) => {
-    const value = field === 'labels' ? stringsOf(issue.labels).join(', ') : textOf(issue[field]);
-    return `${name}: ${oneLine(value)}\n`;
+  const lines = LINES.map(({ name, kind, label }) => {
+    const value = kind === 'words' ? stringsOf(issue[name]).join(', ') : textOf(issue[name]);
+    return `${label}: ${oneLine(value)}\n`;
   });
-  const sections = Object.entries(SECTIONS).map(([name, field]) => {
-    const text = field === 'definition_of_done' ? checklistText(issue) : textOf(issue[field]);
-    return `\n=== ${name} ===\n${text.replace(LIKE_A_HEADING, '\\')}\n`;
+  const sections = SECTIONS.map(({ name, kind, label }) => {
+    const text = kind === 'checklist' ? checklistText(issue) : textOf(issue[name]);
+    return `\n=== ${label} ===\n${text.replace(LIKE_A_HEADING, '\\')}\n`;
   });
   const help = `# ${issue.id}: save and quit to store your changes. An empty file cancels.\n# In the definition of done, each line is an item, and [x] ticks it.\n`;
   return [help, ...lines, ...sections].join('');
@@ -52,10 +39,12 @@ export function changesIn(form: string, seen: Issue, now = new Date()): JsonObje
 function parseForm(form: string): Texts {
   const [head = '', ...parts] = form.replaceAll('\r\n', '\n').split(HEADING);
   const texts: Texts = new Map();
-  const add = (fields: Record<string, string>, name: string, text: string): void => {
-    const field = Object.entries(fields).find(([known]) => known.toLowerCase() === name.toLowerCase())?.[1];
+  const add = (fields: readonly IssueField[], name: string, text: string): void => {
+    const field = fields.find(({ label }) => label.toLowerCase() === name.toLowerCase())?.name;
     if (field === undefined)
-      throw invalid(`"${name}" is not a field. Above the first heading go: ${Object.keys(LINES).join(', ')}.`);
+      throw invalid(
+        `"${name}" is not a field. Above the first heading go: ${LINES.map(({ label }) => label).join(', ')}.`,
+      );
     if (texts.has(field)) throw invalid(`${name} is in the form twice.`);
     texts.set(field, text);
   };
@@ -70,14 +59,10 @@ function parseForm(form: string): Texts {
   return texts;
 }
 
-/** A value that is not allowed passes as it is, for saving to refuse. */
+/** Saving cleans and checks the texts. */
 function valueOf(field: string, text: string, seen: Issue, now: Date): JsonObject[string] {
-  if (field === 'labels') return splitList([text]);
-  if (field === 'issue_type') return text.toLowerCase();
-  if (field === 'definition_of_done') return toChecklist(text, seen, now);
-  if (field !== 'priority') return text;
-  if (text === '') throw invalid('The priority is empty. It must be 0 to 5.');
-  return /^p?\d$/i.test(text) ? Number(text.slice(-1)) : text;
+  if (field === 'priority' && text === '') throw invalid('The priority is empty. It must be 0 to 5.');
+  return field === 'definition_of_done' ? toChecklist(text, seen, now) : text;
 }
 
 function checklistText(issue: Issue): string {

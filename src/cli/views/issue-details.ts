@@ -1,5 +1,6 @@
 import { isObject, stringsOf, textOf } from '../../../merge/codec/json.js';
 import type { IssueDetails, LinkedIssue } from '../../issues/views/details-types.js';
+import { ADDED_FIELDS, SETTABLE_FIELDS } from '../../model/issue-fields.js';
 import type { Issue } from '../../model/issue-types.js';
 import { named } from '../../text/name-in-hints.js';
 import { style } from '../terminal/style.js';
@@ -18,7 +19,7 @@ export function issueDetails(details: IssueDetails): string {
     hang(title, escapeLine(issue.id).length + 2, textWidth()),
     statusPaint(issue.status)(factsOf(issue)),
     Object.entries(factsByName(issue)).flatMap(([name, value]) =>
-      value ? hang(`${style.dim(`${name}:`.padEnd(NAME_COLUMNS))}${value}`, NAME_COLUMNS, textWidth()) : [],
+      value ? hang(`${style.dim(`${name}: `.padEnd(NAME_COLUMNS))}${value}`, NAME_COLUMNS, textWidth()) : [],
     ),
     Object.entries(sectionsOf(details)).flatMap(([name, body]) => (body ? ['', style.bold(name), indent(body)] : [])),
   );
@@ -29,6 +30,12 @@ function factsByName(issue: Issue): Record<string, string> {
     Spec: escapeLine(issue.spec_context),
     Assignee: escapeLine(issue.assignee),
     Labels: escapeLine(stringsOf(issue.labels).join(', ')),
+    ...Object.fromEntries(
+      ADDED_FIELDS.filter(({ kind }) => kind !== 'text').map(({ name, kind, label }) => [
+        label,
+        kind === 'time' ? shortTime(issue[name]) : escapeLine([issue[name] ?? []].flat().map(textOf).join(', ')),
+      ]),
+    ),
     Deferred: deferralOf(issue),
     Created: shortTime(issue.created_at),
     Updated: shortTime(issue.updated_at),
@@ -47,11 +54,12 @@ function sectionsOf(details: IssueDetails): Record<string, string> {
   const items = checklist.map(({ item, checked }, index) => `${index + 1}. [${checked ? 'x' : ' '}] ${textOf(item)}`);
   return {
     Conflicts: conflictLines(details),
-    Description: prose(issue.description),
-    'Acceptance criteria': prose(issue.acceptance_criteria),
-    'Definition of done': lines(items.map((item) => hang(escapeLine(item), '1. [x] '.length))),
-    Design: prose(issue.design),
-    Notes: prose(issue.notes),
+    ...Object.fromEntries(
+      SETTABLE_FIELDS.filter(({ kind }) => kind === 'text' || kind === 'checklist').map(({ name, kind, label }) => [
+        label,
+        kind === 'text' ? prose(issue[name]) : lines(items.map((item) => hang(escapeLine(item), '1. [x] '.length))),
+      ]),
+    ),
     Parent: linkLines(links.parent),
     [`Children (${progress.closed} of ${progress.total} closed)`]: linkLines(links.children),
     'Blocked by': linkLines(links.blocked_by),

@@ -16,7 +16,7 @@ test.each([
   ['nothing', '', '', {}],
   ['line ends', /\n/g, '\r\n', {}],
   ['an emptied file', /[^]*/, '', {}],
-  ['a priority', 'Priority: 2', 'priority: P0', { priority: 0 }],
+  ['a priority', 'Priority: 2', 'priority: P0', { priority: 'P0' }],
   ['a title with a colon', 'Task 1', 'Fix: it', { title: 'Fix: it' }],
   ['a cleared text', '  indented', '', { notes: '' }],
   ['a text with headings', 'not this', 'x', { description: '# Heading\n=== Notes ===\n\\=== Design ===\nTitle: x' }],

@@ -1,3 +1,14 @@
-import { claimCommand } from '../issue/claim.js';
+import { defineCommand } from '../../command.js';
+import { type FilterOptions, SCOPE_OPTIONS, toFilter } from '../../issue-options.js';
+import { confirm } from '../../views/records.js';
 
-export default claimCommand({ isShortVerb: true });
+export default defineCommand<[string | undefined], FilterOptions>({
+  summary: 'Take an issue, so that nobody else does',
+  details: 'It publishes at once. Of any number of clones that race for an issue, exactly one gets exit 0.',
+  args: [['[id]', 'default: the best ready issue, your own first, but no human step or gate']],
+  options: SCOPE_OPTIONS,
+  async run(cli, [id], options) {
+    const issue = await cli.call('issues.claim', { ...toFilter(options), id });
+    return { json: issue, text: () => confirm('Claimed', [issue]) };
+  },
+});

@@ -1,5 +1,5 @@
 import { defineCommand } from '../../command.js';
-import { ISSUE_IDS } from '../../issue-options.js';
+import { explainStrayText, ISSUE_IDS } from '../../issue-options.js';
 import { lines } from '../../terminal/text.js';
 import { confirm, oneOrAll, section, titleLine } from '../../views/records.js';
 
@@ -14,7 +14,11 @@ export default defineCommand<[string[]], { reason?: string; force?: boolean }>({
   flagAliases: { '--message': '--reason' },
   examples: ['sl close SL-1a2b3c --reason "Fixed in the parser"'],
   async run(cli, [ids], options) {
-    const { closed, ready } = await cli.call('issues.finish', { ...options, ids });
+    const { closed, ready } = await explainStrayText(
+      ids,
+      'A reason goes after --reason: `sl close ID --reason "TEXT"`.',
+      cli.call('issues.finish', { ...options, ids }),
+    );
     const freed = section('Now ready', ready, titleLine);
     // The JSON is the record alone, so this goes beside it.
     if (cli.isJson && ready.length > 0) cli.tell(lines(freed));

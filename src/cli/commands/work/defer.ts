@@ -1,6 +1,6 @@
 import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
-import { ISSUE_IDS } from '../../issue-options.js';
+import { COMMENT_HINT, explainStrayText, ISSUE_IDS } from '../../issue-options.js';
 import { style } from '../../terminal/style.js';
 import { lines, shortTime } from '../../terminal/text.js';
 import { confirm, oneOrAll } from '../../views/records.js';
@@ -11,7 +11,11 @@ export default defineCommand<[string[]], { until?: string }>({
   options: [['--until <date>', 'such as 2027-03-01, tomorrow or 2w (default: until `sl undefer`)']],
   examples: ['sl defer SL-1a2b3c --until 2w'],
   async run(cli, [ids], { until }) {
-    const issues = await cli.call('issues.defer', { ids, until });
+    const issues = await explainStrayText(
+      ids,
+      `A date goes after --until. ${COMMENT_HINT}`,
+      cli.call('issues.defer', { ids, until }),
+    );
     const end = until === undefined ? named('`sl undefer`') : shortTime(issues[0]?.defer_until);
     return { json: oneOrAll(ids, issues), text: () => lines(confirm('Deferred', issues), style.dim(`until ${end}`)) };
   },

@@ -1,5 +1,5 @@
 import { defineCommand } from '../../command.js';
-import { ISSUE_IDS } from '../../issue-options.js';
+import { COMMENT_HINT, explainStrayText, ISSUE_IDS } from '../../issue-options.js';
 import { confirm, oneOrAll } from '../../views/records.js';
 
 export default defineCommand<[string[]]>({
@@ -7,7 +7,7 @@ export default defineCommand<[string[]]>({
   details: "It makes the issue open and unassigned, and publishes at once. It also frees a teammate's stale claim.",
   args: [ISSUE_IDS],
   async run(cli, [ids]) {
-    const issues = await cli.call('issues.release', { ids });
+    const issues = await explainStrayText(ids, COMMENT_HINT, cli.call('issues.release', { ids }));
     return { json: oneOrAll(ids, issues), text: () => confirm('Released', issues) };
   },
 });

@@ -1,12 +1,12 @@
 import { defineCommand } from '../../command.js';
-import { ISSUE_IDS } from '../../issue-options.js';
+import { COMMENT_HINT, explainStrayText, ISSUE_IDS } from '../../issue-options.js';
 import { confirm, oneOrAll } from '../../views/records.js';
 
 export default defineCommand<[string[]]>({
   summary: 'Open issues again',
   args: [ISSUE_IDS],
   async run(cli, [ids]) {
-    const issues = await cli.call('issues.reopen', { ids });
+    const issues = await explainStrayText(ids, COMMENT_HINT, cli.call('issues.reopen', { ids }));
     return { json: oneOrAll(ids, issues), text: () => confirm('Reopened', issues) };
   },
 });

@@ -1,3 +1,53 @@
-import { updateCommand } from '../issue/update.js';
+import { STATUSES, type IssueUpdate } from '../../../model/issue-types.js';
+import { usageError } from '../../cli.js';
+import { defineCommand } from '../../command.js';
+import { FIELD_OPTIONS, type FieldOptions, readFields } from '../../field-options.js';
+import { ISSUE_IDS } from '../../issue-options.js';
+import { readLongText } from '../../stdin.js';
+import { confirm, oneOrAll } from '../../views/records.js';
 
-export default updateCommand({ assignOnStart: true });
+type Options = FieldOptions &
+  Pick<IssueUpdate, 'status' | 'checkDod' | 'uncheckDod'> &
+  Partial<Record<'appendNotes' | 'addLabel' | 'removeLabel' | 'addDod', string[]>> & {
+    claim?: boolean;
+    assignOnStart?: boolean;
+  };
+
+export default defineCommand<[string[]], Options>({
+  summary: 'Change issues',
+  details: 'An empty text clears its field. --dod replaces the whole list, and an item that stays keeps its tick.',
+  args: [ISSUE_IDS],
+  options: [
+    ['--claim', 'take it, as `sl claim` does'],
+    ['-s, --status <status>', STATUSES.join(', ')],
+    ...FIELD_OPTIONS,
+    ['--append-notes <text>', 'add lines to the notes', 'list'],
+    ['--add-label <label>', 'add a label', 'list'],
+    ['--remove-label <label>', 'remove a label', 'list'],
+    ['--add-dod <item>', 'add an item to the definition of done', 'list'],
+    ['--check-dod <item>', 'tick an item, by its text or number', 'list'],
+    ['--uncheck-dod <item>', 'untick an item', 'list'],
+    ['--spec <name>', 'move it to this spec'],
+  ],
+  examples: ['sl update SL-1a2b3c -p 1 --add-label backend', 'sl update SL-1a2b3c --check-dod 1,2'],
+  async run(cli, [ids], { assignOnStart = true, ...options }) {
+    if (Object.keys(options).length === 0)
+      throw usageError('Say what to change.', 'Add a flag such as --title. `sl update --help` lists them.');
+    const issues = await cli.call(options.claim ? 'issues.claimAndUpdate' : 'issues.updateAll', {
+      ...options,
+      ...(await readFields(options)),
+      ids,
+      appendNotes: await readNotes(options.appendNotes),
+      addLabels: options.addLabel,
+      removeLabels: options.removeLabel,
+      assignOnStart,
+    });
+    return { json: oneOrAll(ids, issues), text: () => confirm(options.claim ? 'Claimed' : 'Updated', issues) };
+  },
+});
+
+async function readNotes(values: readonly string[] = []): Promise<string> {
+  const texts = [];
+  for (const value of values) texts.push(await readLongText('append-notes', value));
+  return texts.filter(Boolean).join('\n');
+}
