@@ -1,7 +1,7 @@
 import { normalizeText } from '../../../merge/codec/decode.js';
 import { stringsOf } from '../../../merge/codec/json.js';
 import { TableFile } from '../../../merge/codec/table-file.js';
-import { Draft } from '../../../sync/records/draft.js';
+import type { Draft } from '../../../sync/records/draft.js';
 import type { Extractor } from '../../../sync/records/extracts.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import type { Issue } from '../../model/issue-types.js';

@@ -2,7 +2,7 @@ import { textOf } from '../../../merge/codec/json.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import type { DuplicateGroup, IssueFilter } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
-import { Project } from '../../project/project.js';
+import type { Project } from '../../project/project.js';
 import { invalidField } from '../../text/invalid-field.js';
 import { groupSimilar } from '../../text/similar-groups.js';
 import { calculateSimilarity } from '../../text/similarity.js';

@@ -3,7 +3,7 @@ import { respellInstant } from '../../../merge/instant.js';
 import type { JsonObject } from '../../../merge/types.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { GO_FIELDS, ISSUE_FIELDS, namesOfKind } from '../../model/issue-fields.js';
-import { Project } from '../../project/project.js';
+import type { Project } from '../../project/project.js';
 import { findIssue } from '../query/find.js';
 import { cleanValue, type FieldContext } from './kinds.js';
 import type { Issue, IssueFields } from '../../model/issue-types.js';

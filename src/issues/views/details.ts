@@ -6,7 +6,7 @@ import { ADDED_FIELDS, GO_FIELDS } from '../../model/issue-fields.js';
 import type { Issue } from '../../model/issue-types.js';
 import { LINK_FIELDS } from '../../model/issues-table.js';
 import { ISSUES } from '../../model/layout.js';
-import { Project } from '../../project/project.js';
+import type { Project } from '../../project/project.js';
 import { childrenOf, progressOf } from '../query/children.js';
 import { type IssueSource, openIssues } from '../query/select.js';
 import { externalIssue } from '../rules/blockers.js';

@@ -2,11 +2,11 @@ import { stringsOf, textOf } from '../../../merge/codec/json.js';
 import { readLog } from '../../../sync/git/log.js';
 import { readRef } from '../../../sync/git/refs.js';
 import type { Draft } from '../../../sync/records/draft.js';
-import { Tree } from '../../../sync/records/tree.js';
+import type { Tree } from '../../../sync/records/tree.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import { setCommand } from '../../project/hint-commands.js';
-import { Project } from '../../project/project.js';
+import type { Project } from '../../project/project.js';
 import { closestName } from '../../text/suggest.js';
 import { unclosedIssues } from '../query/unclosed.js';
 
