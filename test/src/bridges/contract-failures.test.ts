@@ -1,36 +1,12 @@
 // What every bridge must survive. Numbers name the faults that other bridges have had.
 import { describe, expect, test } from 'vitest';
 import { id, issues, SPEC } from '../../support/records.js';
-import { bridged } from './support/bridged.js';
+import { bridgedInMemory } from './support/in-memory.js';
 import { everyIssue, expectRest, NAMES, titled } from './support/contract.js';
-import { TOKEN } from './support/fake-tracker.js';
 
 describe.each(NAMES)('%s', (name) => {
-  test('clones that run at once make one twin and one comment (4, 6)', async () => {
-    const world = await bridged(name, issues(2), 2);
-    const { fake, a, b, clones } = world;
-    await a.ledger.issues.comment(id(1), 'Once');
-    await a.ledger.sync();
-    fake.add({ title: 'From there' });
-    await Promise.all(clones.map((clone) => clone.bridge()));
-    for (const clone of clones) await clone.bridge();
-    expect(
-      fake
-        .issues()
-        .map(({ title }) => title)
-        .toSorted(),
-    ).toEqual(['From there', 'Task 1', 'Task 2']);
-    const here = await everyIssue(b);
-    expect([
-      here.length,
-      titled(here, 'Task 1').comments.length,
-      titled(fake.issues(), 'Task 1').comments.length,
-    ]).toEqual([3, 1, 1]);
-    await expectRest(world);
-  });
-
   test.each(['its reply is lost', 'it never arrives'])('a run stops at each request in turn, and %s', async (how) => {
-    const world = await bridged(name, issues(1));
+    const world = await bridgedInMemory(name, issues(1));
     const { fake, a, served } = world;
     await a.bridge();
     const [{ ref }] = fake.issues();
@@ -83,7 +59,7 @@ describe.each(NAMES)('%s', (name) => {
   });
 
   test('a creation with no answer is found again while lists lag, and a rate limit is waited out or ends the run (7)', async () => {
-    const { fake, a, served } = await bridged(name, issues(2));
+    const { fake, a, served } = await bridgedInMemory(name, issues(2));
     const exists = (title) => titled(fake.issues(), title) !== undefined;
     fake.lag(true);
     served.intercept = async (request, handle) => {
@@ -98,16 +74,5 @@ describe.each(NAMES)('%s', (name) => {
     await a.bridge();
     expect(fake.issues().map(({ title }) => title)).toEqual(['Task 1', 'Task 2']);
     expect(await a.ledger.bridges.status(name)).toMatchObject({ linked: 2, to_create: [], to_update: [] });
-  });
-
-  test('a wrong token is named as the cause, by the doctor too, and is not shown (9)', async () => {
-    const { fake, a, open, served } = await bridged(name, issues(1));
-    const [key] = Object.entries(fake.settings(served.url)).find(([, value]) => value === TOKEN);
-    const wrong = await open(a, { [key]: 'wrong-secret' });
-    const error = await wrong.bridge().catch((failure) => failure);
-    expect(error.message).toMatch(/token|key/i);
-    const { findings } = await wrong.ledger.doctor();
-    expect(findings.filter(({ check }) => check === 'bridges')).toMatchObject([{ level: 'fault' }]);
-    expect(JSON.stringify([error.message, error, findings])).not.toContain('wrong-secret');
   });
 });

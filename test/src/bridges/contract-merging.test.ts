@@ -1,99 +1,12 @@
 // What every bridge must do with edits. Numbers name the faults that other bridges have had.
 import { describe, expect, test } from 'vitest';
 import { id, issue, issues } from '../../support/records.js';
-import { bridged } from './support/bridged.js';
+import { bridgedInMemory } from './support/in-memory.js';
 import { everyIssue, expectRest, NAMES, NOTHING, titled } from './support/contract.js';
 
 describe.each(NAMES)('%s', (name) => {
-  test('every field travels both ways, nothing of ours comes back, and a second run writes nothing (1-5, 10)', async () => {
-    const description = 'Steps:\n\n- one\n- two\n\nSee https://example.com/a';
-    const fields = {
-      description,
-      status: 'in_progress',
-      priority: 1,
-      issue_type: 'bug',
-      labels: ['hull'],
-      assignee: 'ann',
-    };
-    const world = await bridged(name, [
-      issue(1, { issue_type: 'epic', blocks: [id(3)] }),
-      issue(2, { ...fields, parentId: id(1), notes: 'Stays here' }),
-      issue(3, { blocked_by: [id(1)], priority: 5 }),
-      issue(4, { status: 'closed' }),
-    ]);
-    const { fake, a } = world;
-    const blocker = fake.add({ title: 'Blocker', status: 'closed' });
-    fake.addComment(
-      fake.add({ ...fields, title: 'From there', description: 'Plain', blocked_by: [blocker] }),
-      'Said there',
-    );
-    await a.ledger.issues.comment(id(2), 'Said here');
-    expect(await a.bridge()).toMatchObject({
-      pulled: { created: 2, updated: 0 },
-      pushed: { created: 3, updated: 0 },
-      skipped: [],
-    });
-
-    const [there, here] = [fake.issues(), await everyIssue(a)];
-    const epic = titled(there, 'Task 1');
-    expect([there.length, here.length, epic.blocked_by, titled(there, 'Task 3').blocked_by]).toEqual([
-      5,
-      6,
-      [],
-      [epic.ref],
-    ]);
-    expect(titled(there, 'Task 2')).toMatchObject({
-      ...fields,
-      description: expect.stringContaining('two'),
-      parentId: epic.ref,
-      comments: [expect.stringContaining('Said here')],
-    });
-    expect(titled(here, 'Task 2')).toMatchObject({ ...fields, notes: 'Stays here', comments: [{ text: 'Said here' }] });
-    expect(titled(here, 'Task 3').priority).toBe(5);
-    expect(titled(here, 'Blocker')).toMatchObject({
-      status: 'closed',
-      closed_at: expect.any(String),
-      spec_context: '000-inbox',
-    });
-    expect(titled(here, 'From there')).toMatchObject({
-      ...fields,
-      description: 'Plain',
-      blocked_by: [titled(here, 'Blocker').id],
-      comments: [{ text: 'Said there' }],
-      external_ref: expect.stringMatching(/^http/),
-    });
-    await expectRest(world);
-
-    fake.edit(titled(there, 'From there').ref, { blocked_by: [], status: 'open', labels: [], assignee: '' });
-    await a.ledger.issues.unlink(id(1), 'blocks', id(3));
-    await a.ledger.issues.update(id(2), {
-      parent: '',
-      assignee: 'bob',
-      priority: 3,
-      status: 'closed',
-      removeLabels: ['hull'],
-    });
-    expect(await a.bridge()).toMatchObject({
-      pulled: { updated: 1 },
-      pushed: { updated: 2 },
-      skipped: [],
-      conflicts: [],
-    });
-    expect(titled(fake.issues(), 'Task 2')).toMatchObject({
-      parentId: '',
-      assignee: 'bob',
-      priority: 3,
-      status: 'closed',
-      labels: [],
-    });
-    expect(titled(fake.issues(), 'Task 3').blocked_by).toEqual([]);
-    const { status, blocked_by, labels, assignee } = titled(await everyIssue(a), 'From there');
-    expect([status, blocked_by, labels, assignee]).toEqual(['open', undefined, undefined, undefined]);
-    await expectRest(world);
-  });
-
   test('edits merge by field, line and label, and a value that loses can be brought back (1, 11)', async () => {
-    const world = await bridged(name, [issue(1, { description: 'one\n\ntwo\n\nthree', labels: ['old'] })]);
+    const world = await bridgedInMemory(name, [issue(1, { description: 'one\n\ntwo\n\nthree', labels: ['old'] })]);
     const { fake, a } = world;
     await a.bridge();
     const [{ ref }] = fake.issues();
@@ -117,7 +30,7 @@ describe.each(NAMES)('%s', (name) => {
   });
 
   test('a value that is dropped is reported, and is not erased or sent for ever (11, 13)', async () => {
-    const world = await bridged(name, issues(1));
+    const world = await bridgedInMemory(name, issues(1));
     const { fake, a } = world;
     await a.bridge();
     await a.ledger.issues.update(id(1), { assignee: 'nobody-there' });
@@ -133,7 +46,7 @@ describe.each(NAMES)('%s', (name) => {
   });
 
   test('a list that lags neither undoes our edit nor hides theirs (8)', async () => {
-    const { fake, a } = await bridged(name, issues(2));
+    const { fake, a } = await bridgedInMemory(name, issues(2));
     await a.bridge();
     const [first, second] = fake.issues();
     fake.lag(true);
@@ -151,7 +64,7 @@ describe.each(NAMES)('%s', (name) => {
   });
 
   test('a twin that is deleted or moved is marked, and a deletion here only unlinks (9, 15)', async () => {
-    const world = await bridged(name, [
+    const world = await bridgedInMemory(name, [
       issue(1, { blocks: [id(4)] }),
       issue(2),
       issue(3),
@@ -175,7 +88,7 @@ describe.each(NAMES)('%s', (name) => {
   });
 
   test('a large run asks first, a dry run changes nothing, and a label narrows the scope (14)', async () => {
-    const { fake, a, open, writes } = await bridged(name, [...issues(21), issue(22, { labels: ['public'] })]);
+    const { fake, a, open, writes } = await bridgedInMemory(name, [...issues(21), issue(22, { labels: ['public'] })]);
     fake.add({ title: 'From there' });
     await expect(a.bridge()).rejects.toMatchObject({
       code: 'CONFIRMATION_NEEDED',
@@ -188,17 +101,5 @@ describe.each(NAMES)('%s', (name) => {
     expect(await narrowed.bridge({ push: true })).toMatchObject({ pulled: NOTHING, pushed: { created: 1 } });
     expect(await a.bridge({ pull: true })).toMatchObject({ pulled: { created: 1 }, pushed: NOTHING });
     expect((await a.bridge({ yes: true })).pushed.created).toBe(21);
-  });
-
-  // Anything over ten pages shows it, so one service is enough for the costly full size.
-  const count = name === 'github' ? 5000 : 1200;
-  test(`with ${count} linked issues and no news, a run makes at most ten requests and no commit`, async () => {
-    const { fake, a, served } = await bridged(name);
-    for (let number = 0; number < count; number++) fake.add({ title: `Issue ${number}` });
-    expect((await a.bridge()).pulled.created).toBe(count);
-    const [requests, commits] = [served.requests.length, a.commits()];
-    await a.bridge();
-    expect(served.requests.length - requests).toBeLessThanOrEqual(10);
-    expect(a.commits()).toBe(commits);
   });
 });

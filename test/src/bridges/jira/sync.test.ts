@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { id, issue } from '../../../support/records.js';
-import { bridged } from '../support/bridged.js';
+import { bridgedInMemory } from '../support/in-memory.js';
 import { doc, mention, node, p, picture } from './documents.js';
 
 const NOTHING = { pulled: { created: 0, updated: 0 }, pushed: { created: 0, updated: 0 }, conflicts: [] };
 
 test("edits on both sides keep Jira's own nodes, and an unchanged description is never sent", async () => {
-  const { fake, a, bridge, writes } = await bridged('jira');
+  const { fake, a, bridge, writes } = await bridgedInMemory('jira');
   const rich = (first: string, last: string) =>
     doc(p(mention, ` ${first}`), picture, node('panel', { panelType: 'note' }, p(last)));
   const twin = fake.insert({ summary: 'Crash', description: rich('please look', 'on Monday') });
@@ -26,7 +26,7 @@ test("edits on both sides keep Jira's own nodes, and an unchanged description is
 });
 
 test('what Jira rewrites is no loss, and an expired token changes nothing', async () => {
-  const { fake, a, bridge } = await bridged('jira');
+  const { fake, a, bridge } = await bridgedInMemory('jira');
   const description = '* a\n\n> # Quoted heading';
   await a.ledger.issues.create({
     spec: '010-ship',
@@ -47,7 +47,7 @@ test('what Jira rewrites is no loss, and an expired token changes nothing', asyn
 });
 
 test('a task under a story is created as a subtask, and a parent that Jira refuses stays here', async () => {
-  const { fake, a, bridge } = await bridged('jira', [
+  const { fake, a, bridge } = await bridgedInMemory('jira', [
     issue(1, { parentId: id(2) }),
     issue(2, { issue_type: 'feature', parentId: id(3) }),
     issue(3, { issue_type: 'epic' }),

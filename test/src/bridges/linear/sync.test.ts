@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { bridged } from '../support/bridged.js';
+import { bridgedInMemory } from '../support/in-memory.js';
 
 const MARKDOWN = '# Plan\n- see https://a.example/b\n    - and [this](https://a.example/c)\n\n\nThe end\n';
 const NOTHING = { pulled: { created: 0, updated: 0 }, pushed: { created: 0, updated: 0 }, conflicts: [], skipped: [] };
 
 async function withOneIssue(fields = {}) {
-  const world = await bridged('linear');
+  const world = await bridgedInMemory('linear');
   const { id } = await world.a.ledger.issues.create({ title: 'One', spec: '001-one', ...fields });
   const first = await world.bridge();
   return { ...world, id, first, ledger: world.a.ledger };

@@ -1,3 +1,4 @@
+import { fork } from 'node:child_process';
 import { createHmac } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
@@ -11,13 +12,9 @@ const JWT_SECRET = 'a-secret-of-at-least-thirty-two-letters';
 
 /** An embedded Supabase on loopback, with the mirror's table. It cuts every page to three rows. */
 export async function startLite() {
-  process.env.DO_NOT_TRACK = '1';
-  const { App } = await import('@supabase/lite');
-  const connection = await (await import('@supabase/lite/pglite')).createPgliteConnection();
   const auth = { enabled: true, jwt_secret: JWT_SECRET, publishable_key: PUBLISHABLE_KEY, secret_key: SECRET_KEY };
-  const app = new App({ connection, api: { max_rows: 3 }, auth });
-  await app.ensureSystemSchema();
-  const sql = async (statements) => (await connection.driver.exec(statements)).at(-1).rows;
+  const { ask, end } = startProcess({ api: { max_rows: 3 }, auth });
+  const sql = (statements) => ask({ sql: statements });
   for (const role of ['anon', 'authenticated', 'service_role bypassrls'])
     await sql(`do $$ begin create role ${role}; exception when duplicate_object then null; end $$`);
   await sql(SCHEMA_SQL);
@@ -33,17 +30,44 @@ export async function startLite() {
       lite.writes++;
       status = await onWrite?.();
     }
-    const reply = await app.fetch(new Request(lite.url + incoming.url, { method, headers, body }));
-    outgoing.writeHead(status ?? reply.status, { 'content-type': 'application/json' }).end(await reply.text());
+    const reply = await ask({ url: lite.url + incoming.url, request: { method, headers, body } });
+    outgoing.writeHead(status ?? reply.status, { 'content-type': 'application/json' }).end(reply.body);
   };
   const server = createServer((incoming, outgoing) => void answer(incoming, outgoing)).listen(0, '127.0.0.1');
   await once(server, 'listening');
   lite.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   async function stop() {
     server.close().closeAllConnections();
-    await connection.close();
+    await end();
   }
   return lite;
+}
+
+/** Postgres takes so much memory that, in this process, it would slow each start of git. */
+function startProcess(options) {
+  const child = fork(new URL('lite-process.mjs', import.meta.url), [JSON.stringify(options)], {
+    // Optimising its WebAssembly costs more than these few statements gain.
+    execArgv: ['--liftoff-only'],
+    env: { DO_NOT_TRACK: '1' },
+    // It logs each statement that Postgres refuses.
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+  });
+  const exited = once(child, 'exit');
+  let count = 0;
+  child.on('message', ({ number, ...reply }) => child.emit(`reply ${number}`, reply));
+  const ask = async (question) => {
+    const number = ++count;
+    child.send({ number, ...question });
+    const died = exited.then(([code]) => [{ error: `Supabase ended with ${code}.` }]);
+    const [{ value, error }] = await Promise.race([once(child, `reply ${number}`), died]);
+    if (error) throw new Error(error);
+    return value;
+  };
+  const end = () => {
+    child.disconnect();
+    return exited;
+  };
+  return { ask, end };
 }
 
 export function tokenFor(projects) {

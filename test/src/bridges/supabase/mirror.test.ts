@@ -1,10 +1,6 @@
-import { execFile } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { openIn } from '../../../support/library.js';
-import { ROOT, Sandbox } from '../../../support/sandbox.js';
+import { Sandbox } from '../../../support/sandbox.js';
 import { TOKEN } from '../../../support/secrets.js';
 import { PUBLISHABLE_KEY, SECRET_KEY, startLite, tokenFor } from './lite.js';
 
@@ -12,8 +8,6 @@ const NOTHING = { created: [], updated: [] };
 let lite;
 
 beforeAll(async () => {
-  // The server logs each statement that Postgres refuses.
-  vi.spyOn(console, 'error').mockImplementation(() => {});
   lite = await startLite();
 }, 300_000);
 afterAll(() => lite.stop());
@@ -65,9 +59,7 @@ test('entries travel both ways by project, and a second run writes nothing on an
   expect(await rows()).toHaveLength(2);
 
   expect(await memory.pull()).toMatchObject({ entries: 5, mirror: { pushed: NOTHING, conflicts: [] } });
-  expect(readFileSync(join(place.dir, '.specledger/memory/cache/knowledge.md'), 'utf8')).toContain(
-    'Added in the table',
-  );
+  expect(place.read('.specledger/memory/cache/knowledge.md')).toContain('Added in the table');
   expect((await memory.remember('added in the table')).recurrence_count).toBe(4);
   await memory.push();
   expect((await rows()).map(({ content, score }) => [content, score])).toEqual([
@@ -180,26 +172,25 @@ test('a wrong key, or a missing table, column or grant, is named', async () => {
 });
 
 test('the commands say what happened, and doctor checks the mirror', async () => {
-  const { sandbox, place, memory, open } = await mirrored('commands');
+  const { place, memory, open } = await mirrored('commands');
   const env = {
-    ...sandbox.env,
     SL_MEMORY_SUPABASE_URL: lite.url,
     SL_MEMORY_SUPABASE_PROJECT: 'commands',
     SUPABASE_KEY: SECRET_KEY,
   };
   // The server is in this process, so the command must not block it.
-  const sl = async (command) =>
-    (
-      await promisify(execFile)(process.execPath, [join(ROOT, 'dist/cli/sl.cjs'), 'memory', command], {
-        cwd: place.dir,
-        env,
-      })
-    ).stdout;
+  const sl = async (command) => {
+    const { exitCode, stdout } = await place.start(`memory ${command}`, env);
+    expect(exitCode).toBe(0);
+    return stdout;
+  };
   await memory.remember('From the ledger');
   await lite.sql(await sl('schema'));
   expect(await sl('push')).toBe('Pushed 1 new and 0 changed to Supabase.\n');
   await lite.sql(`insert into memory_entries (project_id, content) values ('commands', 'From the table')`);
   expect(await sl('pull')).toContain('Pulled 1 new and 0 changed from Supabase.\nThe memory has 2 entries.');
+  await lite.sql(`insert into memory_entries (project_id, id, content) values ('commands', E'\\x1b[2J', ' ')`);
+  expect(await sl('pull')).toMatch(/^Skipped \\\w+\[2J: its row has no content/);
   const diagnosis = async (settings) => JSON.stringify(await (await open(settings)).doctor());
   expect(await diagnosis({})).toContain('Supabase answers for the memory of commands');
   expect(await diagnosis({ 'memory.supabase_key': 'sb_secret_wrong' })).toContain('did not accept the key');

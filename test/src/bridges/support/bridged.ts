@@ -1,6 +1,7 @@
 import { onTestFinished, vi } from 'vitest';
 import { SECRET_VARIABLES } from '../../../../src/config/bridge-keys.js';
 import { openIn } from '../../../support/library.js';
+import { BRANCH } from '../../../support/records.js';
 import { Sandbox } from '../../../support/sandbox.js';
 import type { FakeTracker } from './fake-tracker.js';
 import { serveFake } from './serve-fake.js';
@@ -9,7 +10,7 @@ import { serveFake } from './serve-fake.js';
  * A service's fake, and clones whose ledger has the records. One clone has no remote, which is much cheaper.
  * Each is a `Place` with `ledger` (the library), `bridge(options)` and the `notices` so far.
  */
-export async function bridged(name, records = [], size = 1, settings = {}) {
+export async function bridged(name, records = [], size = 1, settings = {}, openLibrary = openIn) {
   const fake: FakeTracker = (await import(`../${name}/fake.ts`)).default();
   const served = await serveFake(fake);
   const sandbox = size > 1 ? new Sandbox().host() : new Sandbox();
@@ -21,7 +22,7 @@ export async function bridged(name, records = [], size = 1, settings = {}) {
       settings: { ...fake.settings(served.url), ...settings, ...more },
       onNotice: (notice) => notices.push(notice),
     };
-    const ledger = await openIn(sandbox, place, options);
+    const ledger = await openLibrary(sandbox, place, options);
     return Object.assign(place.at('.'), { ledger, notices, bridge: (flags = {}) => ledger.bridges.sync(name, flags) });
   };
   const clones = [];
@@ -33,5 +34,6 @@ export async function bridged(name, records = [], size = 1, settings = {}) {
   }
   const [a, b, c] = clones;
   const writes = () => served.requests.filter((request) => fake.isWrite(request));
-  return { fake, served, sandbox, clones, a, b, c, bridge: a.bridge, open, writes };
+  const tip = () => (size > 1 ? sandbox.tip() : a.git(`rev-parse ${BRANCH}`));
+  return { fake, served, sandbox, clones, a, b, c, bridge: a.bridge, open, writes, tip };
 }
