@@ -114,7 +114,7 @@ export class Api {
     if (reply.status === 409)
       throw this.http.error('unreachable', `Others keep changing the issue: ${method} ${path}.`);
     await this.checkLogin();
-    const lack = await this.findLack(needs);
+    const lack = await this.missingPermission(needs);
     if (lack !== undefined) return { refusal: { reason: lack, fields: {}, lacksPermission: true } };
     const words = this.http.scrub(explain(reply) ?? `status ${reply.status}`);
     if (reply.status === 401)
@@ -125,7 +125,7 @@ export class Api {
   }
 
   /** Why the account can't, if that is for want of the permission. */
-  async findLack(permission: Permission): Promise<string | undefined> {
+  async missingPermission(permission: Permission): Promise<string | undefined> {
     const query = { projectKey: this.project, permissions: Object.keys(PERMISSIONS).join() };
     this.#permissions ??= (await this.get<{ permissions: Permissions }>('/mypermissions', query)).permissions;
     if (this.#permissions[permission]?.havePermission ?? true) return undefined;

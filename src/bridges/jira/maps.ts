@@ -105,14 +105,15 @@ class NameMap<Ours extends string> {
     readonly usual: Record<Ours, string[]>,
     theirs: Named[],
   ) {
-    const asOurs = (text: string): Ours | undefined => values.find((value) => plain(value) === plain(text));
-    const isTheirs = (text: string): boolean => theirs.some(({ name }) => plain(name) === plain(text));
+    const asOurs = (text: string): Ours | undefined =>
+      values.find((value) => normalizeName(value) === normalizeName(text));
+    const isTheirs = (text: string): boolean => theirs.some(({ name }) => normalizeName(name) === normalizeName(text));
     for (const [left, right] of Object.entries(settings[key])) {
       const [sent, read] = [asOurs(left), asOurs(right)];
       if (sent !== undefined && isTheirs(right)) {
-        this.#outbound.set(sent, plain(right));
-        if (!this.#inbound.has(plain(right))) this.#inbound.set(plain(right), sent);
-      } else if (read !== undefined && isTheirs(left)) this.#inbound.set(plain(left), read);
+        this.#outbound.set(sent, normalizeName(right));
+        if (!this.#inbound.has(normalizeName(right))) this.#inbound.set(normalizeName(right), sent);
+      } else if (read !== undefined && isTheirs(left)) this.#inbound.set(normalizeName(left), read);
       else {
         const names = [...new Set(theirs.map(({ name }) => name))].join(', ');
         throw new LedgerError(
@@ -129,23 +130,23 @@ class NameMap<Ours extends string> {
   }
 
   setFor({ name }: Named): Ours | undefined {
-    return this.#inbound.get(plain(name));
+    return this.#inbound.get(normalizeName(name));
   }
 
   usualFor({ name }: Named): Ours | undefined {
-    return this.values.find((value) => this.usual[value].map(plain).includes(plain(name)));
+    return this.values.find((value) => this.usual[value].map(normalizeName).includes(normalizeName(name)));
   }
 
   choose<Theirs extends Named>(value: Ours, candidates: Theirs[]): Theirs[] {
-    const usual = this.usual[value].map(plain).filter((name) => (this.#inbound.get(name) ?? value) === value);
+    const usual = this.usual[value].map(normalizeName).filter((name) => (this.#inbound.get(name) ?? value) === value);
     return [this.#outbound.get(value), ...usual].flatMap((wanted) =>
-      candidates.filter(({ name }) => plain(name) === wanted),
+      candidates.filter(({ name }) => normalizeName(name) === wanted),
     );
   }
 }
 
 /** A setting's key can't hold a space, so `todo` and `to_do` mean "To Do". */
-export function plain(name: string): string {
+export function normalizeName(name: string): string {
   return name.toLowerCase().replace(/[\s_'’.-]/g, '');
 }
 

@@ -1,7 +1,7 @@
 import type { IssueStatus } from '../../model/issue-types.js';
 import type { JiraIssue, Status, Transition } from './api-types.js';
 import type { Api } from './api.js';
-import { type Maps, plain } from './maps.js';
+import { type Maps, normalizeName } from './maps.js';
 
 const MAX_STEPS = 5;
 
@@ -37,7 +37,7 @@ export async function moveTo(
       .filter((transition) => unanswered(transition).length === 0 && visited.length < MAX_STEPS)
       .toSorted((a, b) => rank(a.to, maps) - rank(b.to, maps));
     const next = last ?? onward[0];
-    const lack = transitions.length === 0 ? await api.findLack('TRANSITION_ISSUES') : undefined;
+    const lack = transitions.length === 0 ? await api.missingPermission('TRANSITION_ISSUES') : undefined;
     const failure = next
       ? await take(next)
       : (lack ?? `no transition leads from "${start.name}" to "${goals[0].name}"`);
@@ -66,7 +66,8 @@ function unanswered({ fields = {} }: Transition): string[] {
 
 function resolutionFor({ fields }: Transition, closeReason: string): object {
   const allowed = fields?.resolution?.allowedValues ?? [];
-  const named = (name: string): typeof allowed => allowed.filter((value) => plain(value.name) === plain(name));
+  const named = (name: string): typeof allowed =>
+    allowed.filter((value) => normalizeName(value.name) === normalizeName(name));
   const usual = fields?.resolution?.required ? [...named('Done'), ...named('Fixed'), ...allowed] : [];
   const [resolution] = [...named(closeReason), ...usual];
   return resolution ? { fields: { resolution: { id: resolution.id } } } : {};

@@ -121,6 +121,6 @@ async function edit(api: Api, issue: JiraIssue, edits: Edit[]): Promise<Refusals
 
 async function assign({ api, people }: Site, issue: JiraIssue, name: string): Promise<string | undefined> {
   const person = name === '' ? { accountId: null } : await people.find(name);
-  if ('reason' in person) return (await api.findLack('ASSIGN_ISSUES')) ?? person.reason;
+  if ('reason' in person) return (await api.missingPermission('ASSIGN_ISSUES')) ?? person.reason;
   return (await api.write('ASSIGN_ISSUES', 'PUT', `/issue/${issue.id}/assignee`, person)).refusal?.reason;
 }

@@ -5,11 +5,11 @@ const SELF_LINK = /<a href="(?:https?:\/\/|mailto:)?([^"]*)">(?:https?:\/\/)?([^
 
 /** Linear keeps a document and not its Markdown, so `- a` comes back as `* a`, and a bare URL as a link. */
 export function isSameDocument(a: string, b: string): boolean {
-  return a === b || essence(a) === essence(b);
+  return a === b || canonical(a) === canonical(b);
 }
 
 /** The rendered text, without what Linear changes. Blocks of code, the odd parts, count to the last space. */
-function essence(markdown: string): string {
+function canonical(markdown: string): string {
   const parts = parser.render(markdown).split(/(<pre>[^]*?<\/pre>)/);
   return parts.map((part, index) => (index % 2 === 1 ? part : plainProse(part))).join('');
 }

@@ -27,7 +27,7 @@ export class Reader {
 
   async *changes(since: Date | undefined): AsyncGenerator<Page> {
     const { client, team } = this.workspace;
-    const filter = { team: { id: { eq: team.id } }, ...(since && { or: await this.#signsOfChange(since) }) };
+    const filter = { team: { id: { eq: team.id } }, ...(since && { or: await this.#changeFilters(since) }) };
     const pages = client.pages(
       async (after) => (await client.ask<{ issues: Connection<Issue> }>(CHANGES, { filter, after })).issues,
     );
@@ -119,7 +119,7 @@ export class Reader {
   }
 
   /** Archiving leaves `updatedAt` as it is, and a new relation may. */
-  async #signsOfChange(since: Date): Promise<object[]> {
+  async #changeFilters(since: Date): Promise<object[]> {
     type Data = { issueRelations: { nodes: RecentRelation[] } };
     const { nodes } = (await this.workspace.client.ask<Data>(RECENT_RELATIONS)).issueRelations;
     const ids = nodes

@@ -76,7 +76,7 @@ export class Writer {
       removedLabelIds: removed.length > 0 ? removed : undefined,
     };
     if (Object.values(input).some((value) => value !== undefined))
-      await this.#refusingMissing(this.workspace.client.write(UPDATE_ISSUE, { id: issue.id, input }));
+      await this.#missingAsRefusal(this.workspace.client.write(UPDATE_ISSUE, { id: issue.id, input }));
     const reason = changes.blocked_by && (await this.#setBlockers(issue, changes.blocked_by));
     return reason ? { ...refusals, blocked_by: reason } : refusals;
   }
@@ -87,7 +87,7 @@ export class Writer {
     const isOld = Date.now() - Date.parse(createdAt) > BACKDATE_AFTER_MS;
     const body = withAuthor(comment);
     const input = { id, issueId, body, createdAt: isOld ? new Date(createdAt).toISOString() : undefined };
-    await this.#refusingMissing(this.workspace.client.insert(CREATE_COMMENT, input));
+    await this.#missingAsRefusal(this.workspace.client.insert(CREATE_COMMENT, input));
     return id;
   }
 
@@ -135,7 +135,7 @@ export class Writer {
   }
 
   /** A parent, label or issue that has just vanished costs one write, and not the run. */
-  async #refusingMissing(write: Promise<void>): Promise<void> {
+  async #missingAsRefusal(write: Promise<void>): Promise<void> {
     const failure = await failureOf(write, 'not-found');
     if (failure) throw this.workspace.client.http.error('refused', failure.message);
   }

@@ -57,7 +57,7 @@ function migrate(project: Project, draft: Draft, data: BeadsData, origin: Origin
     return id === undefined ? [] : { record, issue: fromBeads(record, id, draft.now, count) };
   });
   const specs = store(project, draft, converted, links);
-  for (const [beadsId, id] of fresh) for (const change of stateOf(draft, id)) count(change, beadsId);
+  for (const [beadsId, id] of fresh) for (const change of changesAfterLinking(draft, id)) count(change, beadsId);
   const memories = migrateMemories(draft, data.memories, origin);
   return {
     dry_run: false,
@@ -121,7 +121,7 @@ function store(
 }
 
 /** What shows only once all issues and links are in place. */
-function stateOf(draft: Draft, id: string): MigrationChange[] {
+function changesAfterLinking(draft: Draft, id: string): MigrationChange[] {
   const placed = draft.find(ISSUES, id);
   if (!placed) return [];
   const found: MigrationChange[] = placed.row.bytes.length >= GO_LINE_LIMIT ? ['too_long_for_go'] : [];

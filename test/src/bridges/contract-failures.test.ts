@@ -1,4 +1,4 @@
-// What every bridge must survive. Numbers name the faults that other bridges have had.
+// What every bridge must survive.
 import { describe, expect, test } from 'vitest';
 import { id, issues, SPEC } from '../../support/records.js';
 import { bridgedInMemory } from './support/in-memory.js';
@@ -58,7 +58,7 @@ describe.each(NAMES)('%s', (name) => {
     await expectRest(world);
   });
 
-  test('a creation with no answer is found again while lists lag, and a rate limit is waited out or ends the run (7)', async () => {
+  test('a creation with no answer is found again while lists lag, and a rate limit is waited out or ends the run', async () => {
     const { fake, a, served } = await bridgedInMemory(name, issues(2));
     const exists = (title) => titled(fake.issues(), title) !== undefined;
     fake.lag(true);

@@ -1,4 +1,4 @@
-// What every bridge must do on a real ledger. Numbers name the faults that other bridges have had.
+// What every bridge must do on a real ledger.
 import { describe, expect, test } from 'vitest';
 import { id, issue, issues } from '../../support/records.js';
 import { bridged } from './support/bridged.js';
@@ -6,7 +6,7 @@ import { everyIssue, expectRest, NAMES, titled } from './support/contract.js';
 import { TOKEN } from './support/fake-tracker.js';
 
 describe.each(NAMES)('%s', (name) => {
-  test('every field travels both ways, nothing of ours comes back, and a second run writes nothing (1-5, 10)', async () => {
+  test('every field travels both ways, nothing of ours comes back, and a second run writes nothing', async () => {
     const description = 'Steps:\n\n- one\n- two\n\nSee https://example.com/a';
     const fields = {
       description,
@@ -93,7 +93,7 @@ describe.each(NAMES)('%s', (name) => {
     await expectRest(world);
   });
 
-  test('clones that run at once make one twin and one comment (4, 6)', async () => {
+  test('clones that run at once make one twin and one comment', async () => {
     const world = await bridged(name, issues(2), 2);
     const { fake, a, b, clones } = world;
     await a.ledger.issues.comment(id(1), 'Once');
@@ -116,7 +116,7 @@ describe.each(NAMES)('%s', (name) => {
     await expectRest(world);
   });
 
-  test('a wrong token is named as the cause, by the doctor too, and is not shown (9)', async () => {
+  test('a wrong token is named as the cause, by the doctor too, and is not shown', async () => {
     const { fake, a, open, served } = await bridged(name, issues(1));
     const [key] = Object.entries(fake.settings(served.url)).find(([, value]) => value === TOKEN);
     const wrong = await open(a, { [key]: 'wrong-secret' });

@@ -1,11 +1,11 @@
-// What every bridge must do with edits. Numbers name the faults that other bridges have had.
+// What every bridge must do with edits.
 import { describe, expect, test } from 'vitest';
 import { id, issue, issues } from '../../support/records.js';
 import { bridgedInMemory } from './support/in-memory.js';
 import { everyIssue, expectRest, NAMES, NOTHING, titled } from './support/contract.js';
 
 describe.each(NAMES)('%s', (name) => {
-  test('edits merge by field, line and label, and a value that loses can be brought back (1, 11)', async () => {
+  test('edits merge by field, line and label, and a value that loses can be brought back', async () => {
     const world = await bridgedInMemory(name, [issue(1, { description: 'one\n\ntwo\n\nthree', labels: ['old'] })]);
     const { fake, a } = world;
     await a.bridge();
@@ -29,7 +29,7 @@ describe.each(NAMES)('%s', (name) => {
     expect(fake.issues()[0].title).toBe('Ours');
   });
 
-  test('a value that is dropped is reported, and is not erased or sent for ever (11, 13)', async () => {
+  test('a value that is dropped is reported, and is not erased or sent for ever', async () => {
     const world = await bridgedInMemory(name, issues(1));
     const { fake, a } = world;
     await a.bridge();
@@ -45,7 +45,7 @@ describe.each(NAMES)('%s', (name) => {
     await expectRest(world);
   });
 
-  test('a list that lags neither undoes our edit nor hides theirs (8)', async () => {
+  test('a list that lags neither undoes our edit nor hides theirs', async () => {
     const { fake, a } = await bridgedInMemory(name, issues(2));
     await a.bridge();
     const [first, second] = fake.issues();
@@ -63,7 +63,7 @@ describe.each(NAMES)('%s', (name) => {
     expect([(await a.ledger.issues.get(id(2))).title, fake.issues()[0].title]).toEqual(['Late', 'Ours']);
   });
 
-  test('a twin that is deleted or moved is marked, and a deletion here only unlinks (9, 15)', async () => {
+  test('a twin that is deleted or moved is marked, and a deletion here only unlinks', async () => {
     const world = await bridgedInMemory(name, [
       issue(1, { blocks: [id(4)] }),
       issue(2),
@@ -87,7 +87,7 @@ describe.each(NAMES)('%s', (name) => {
     await expectRest(world);
   });
 
-  test('a large run asks first, a dry run changes nothing, and a label narrows the scope (14)', async () => {
+  test('a large run asks first, a dry run changes nothing, and a label narrows the scope', async () => {
     const { fake, a, open, writes } = await bridgedInMemory(name, [...issues(21), issue(22, { labels: ['public'] })]);
     fake.add({ title: 'From there' });
     await expect(a.bridge()).rejects.toMatchObject({

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { TRACKERS } from '../../../src/config/bridges.js';
 import { BRANCH, FILE, id, idsOf, issue, issues, toJsonl } from '../../support/records.js';
 import { solo, team } from '../../support/sandbox.js';
 
@@ -56,6 +57,18 @@ test('a faulty file stops commands with its place, but config can still mend it'
   expect(place.error('issue list').message).toMatch(/no-push must be true or false.*config\.yaml/);
   place.sl('config unset no-push');
   expect(place.json('issue list')).toEqual([]);
+});
+
+test.each(Object.entries(TRACKERS))('the listing of %s gives it its settings and commands', (name, listing) => {
+  const place = solo([]);
+  const secrets = Object.keys(listing.secrets);
+  for (const key of [...listing.texts, ...listing.maps, ...secrets])
+    expect(key).toMatch(new RegExp(`^${name}\\.\\w+$`));
+  expect(place.json(`${name} status`)).toMatchObject({ bridge: name, configured: false });
+  place.sl(`config set ${listing.texts[0]} ship`);
+  expect(place.json(`${name} status`).configured).toBe(true);
+  expect(place.json(`config set ${secrets[0]} hush`)).toMatchObject({ value: '(hidden)', source: 'local' });
+  expect(place.error(`${name} sync --prefer-local --prefer-${name}`, 'any').message).toContain('exclude each other');
 });
 
 describe('the effect of', () => {

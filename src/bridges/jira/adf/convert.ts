@@ -22,10 +22,10 @@ export function toDocument(markdown: string, previous?: AdfNode | null): AdfNode
 
 /** Whether two texts differ only in what Jira doesn't hold, as `* a` and `- a` do. */
 export function isSameText(first: string, second: string): boolean {
-  return first === second || spelledOneWay(first) === spelledOneWay(second);
+  return first === second || canonical(first) === canonical(second);
 }
 
-function spelledOneWay(markdown: string): string {
+function canonical(markdown: string): string {
   const unnumbered = markdown.replace(/(\(jira:\w+\/[\da-f]{8})-\d+\)/g, '$1)');
   return toMarkdown({ type: 'doc', content: fit(readMarkdown(unnumbered), 'doc') });
 }

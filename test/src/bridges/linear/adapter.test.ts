@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Access } from '../../../../src/bridges/access.js';
 import type { Changes, NewFields, RemoteIssue, Tracker } from '../../../../src/bridges/adapter.js';
 import { connect } from '../../../../src/bridges/linear/adapter.js';
@@ -35,7 +35,7 @@ async function listed(tracker: Tracker, since?: Date): Promise<RemoteIssue[]> {
 }
 
 describe('connecting to Linear', () => {
-  it.each([
+  test.each([
     [{ 'linear.api_key': 'wrong' }, /did not accept the token \(Authentication required/],
     [{ 'linear.team_id': null }, /linear.team_id is not set/],
     [{ 'linear.team_id': 'WEB' }, /sees no such team. It sees: ENG, OPS/],
@@ -48,7 +48,7 @@ describe('connecting to Linear', () => {
     [{ 'linear.relation_map': { follows: 'blocks' } }, /relation_map.follows/],
   ])('names what is wrong with %j', (settings, message) => expect(connected(settings)).rejects.toThrow(message));
 
-  it('takes a team key, warns of a state that is not there, and knows its own references', async () => {
+  test('takes a team key, warns of a state that is not there, and knows its own references', async () => {
     const { tracker, notices } = await connected({
       'linear.team_id': 'eng',
       'linear.state_map': { on_hold: 'blocked' },
@@ -62,7 +62,7 @@ describe('connecting to Linear', () => {
 });
 
 describe("Linear's failures", () => {
-  it.each([
+  test.each([
     [
       failure(200, new Problem(`No write scope for ${TOKEN}`, 'forbidden', 'FORBIDDEN')),
       'forbidden',
@@ -79,7 +79,7 @@ describe("Linear's failures", () => {
     await expect(closing).rejects.toMatchObject({ kind, message: expect.stringMatching(message) });
   });
 
-  it('void the data beside them, and a short rate limit is waited out', async () => {
+  test('void the data beside them, and a short rate limit is waited out', async () => {
     const { fake, served, read } = await connected();
     const ref = fake.add({ title: 'A', assignee: 'ann' });
     const replies = [fake.rateLimited(0)];
@@ -94,7 +94,7 @@ describe("Linear's failures", () => {
 });
 
 describe('writing to Linear', () => {
-  it('takes a repeat for success, also of an issue that is in the trash', async () => {
+  test('takes a repeat for success, also of an issue that is in the trash', async () => {
     const { fake, tracker } = await connected();
     const issue = await tracker.create(KEY, NEW);
     expect((await tracker.create(KEY, NEW)).id).toBe(issue.id);
@@ -106,7 +106,7 @@ describe('writing to Linear', () => {
     expect(await tracker.findCreated('c'.repeat(32), new Date())).toBeUndefined();
   });
 
-  it('picks the first of two started states, and keeps an equivalent one', async () => {
+  test('picks the first of two started states, and keeps an equivalent one', async () => {
     const { fake, update } = await connected();
     const ref = fake.add({ title: 'A' });
     const stateAfter = async (changes: Changes) => (await update(ref, changes), fake.stateOf(ref));
@@ -118,7 +118,7 @@ describe('writing to Linear', () => {
     expect(await stateAfter({ status: 'closed', closeReason: 'Shipped' })).toBe('Done');
   });
 
-  it('follows the state maps, and says when no state fits', async () => {
+  test('follows the state maps, and says when no state fits', async () => {
     const { fake, update, read } = await connected({
       'linear.state_map': { started: 'open', in_review: 'closed' },
       'linear.outbound_state_map': { closed: 'In Review' },
@@ -133,7 +133,7 @@ describe('writing to Linear', () => {
     expect(await read(ref)).toMatchObject({ fields: { status: 'closed' }, closeReason: 'Duplicate' });
   });
 
-  it('gives the reason for each label or person that it leaves out', async () => {
+  test('gives the reason for each label or person that it leaves out', async () => {
     const { fake, tracker, update, notices } = await connected();
     const { ref } = await tracker.create(KEY, {
       ...NEW,
@@ -153,7 +153,7 @@ describe('writing to Linear', () => {
     expect(tracker.isEcho?.('assignee', 'bob@example.com', 'bob')).toBe(true);
   });
 
-  it('names the blocker as issueId, and can make a removed link again', async () => {
+  test('names the blocker as issueId, and can make a removed link again', async () => {
     const { fake, update, read } = await connected();
     const [blocker, blocked] = [await read(fake.add({ title: 'First' })), fake.add({ title: 'Second' })];
     const add = { add: [blocker.id], remove: [] };
@@ -169,7 +169,7 @@ describe('writing to Linear', () => {
 });
 
 describe('reading from Linear', () => {
-  it('pages through issues and their long lists, and never gives a part as the whole', async () => {
+  test('pages through issues and their long lists, and never gives a part as the whole', async () => {
     const { fake, tracker } = await connected();
     const blocked_by = Array.from({ length: 120 }, (_, index) => fake.add({ title: `Issue ${index}` }));
     const ref = fake.add({ title: 'Long', blocked_by, labels: blocked_by.slice(0, 12), issue_type: 'epic' });
@@ -186,7 +186,7 @@ describe('reading from Linear', () => {
     expect(version).toBe(part.version);
   });
 
-  it('finds the changes that leave updatedAt alone', async () => {
+  test('finds the changes that leave updatedAt alone', async () => {
     const { fake, tracker, update } = await connected();
     const [archived, blocked, trashed, moved] = ['A', 'B', 'C', 'D', 'Quiet'].map((title) => fake.add({ title }));
     fake.edit(blocked, { blocked_by: [archived] });

@@ -1,10 +1,10 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Maps } from '../../../../src/bridges/linear/maps.js';
 import { isSameDocument } from '../../../../src/bridges/linear/markdown.js';
 import { BRIDGE_DEFAULTS } from '../../../../src/config/bridge-keys.js';
 
 describe("Linear's rewriting of Markdown", () => {
-  it.each([
+  test.each([
     ['- a\n- b', '* a\n\n* b'],
     ['- a\n    - b', '* a\n  * b'],
     ['- [x] done', '* [X] done'],
@@ -17,7 +17,7 @@ describe("Linear's rewriting of Markdown", () => {
     ['# A\ntext\n\n\n_b_ [c]\r\n', '# A\n\ntext\n\n*b* \\[c\\]'],
   ])('takes %j and %j for one document', (sent, read) => expect(isSameDocument(sent, read)).toBe(true));
 
-  it.each([
+  test.each([
     ['- a', '* b'],
     ['a b', 'ab'],
     ['- a\n- b', '* a\n  * b'],
@@ -31,13 +31,13 @@ describe("Linear's rewriting of Markdown", () => {
 describe("Linear's maps", () => {
   const standard = new Maps(BRIDGE_DEFAULTS);
 
-  it('send the nearest priority', () => {
+  test('send the nearest priority', () => {
     expect([0, 1, 2, 3, 4, 5].map((priority) => standard.linearPriority(priority))).toEqual([1, 2, 3, 4, 0, 0]);
     const own = new Maps({ ...BRIDGE_DEFAULTS, 'linear.priority_map': { 0: '2', 4: '5' } });
     expect([2, 4, 5].map((priority) => own.linearPriority(priority))).toEqual([3, 4, 4]);
   });
 
-  it('find the type in the labels, whatever their order', () => {
+  test('find the type in the labels, whatever their order', () => {
     const labels = [['Enhancement'], ['Feature', 'Defect'], ['Defect', 'Feature'], ['chore'], ['constructor']];
     expect(labels.map((names) => standard.typeOf(names))).toEqual(['feature', 'bug', 'bug', 'task', 'task']);
     const own = new Maps({ ...BRIDGE_DEFAULTS, 'linear.label_type_map': { user_story: 'feature', bug: 'task' } });
@@ -45,7 +45,7 @@ describe("Linear's maps", () => {
     expect(own.labelsFor('feature')[0]).toBe('user_story');
   });
 
-  it("take Beads' relation map, and can turn blockers off", () => {
+  test("take Beads' relation map, and can turn blockers off", () => {
     const map = { blocks: 'blocks', blockedBy: 'blocks', duplicate: 'duplicates', related: 'related' };
     const maps = new Maps({ ...BRIDGE_DEFAULTS, 'linear.relation_map': map });
     expect(['blocks', 'duplicate', 'related'].filter((type) => maps.isBlocking(type))).toEqual(['blocks']);

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { bridgedInMemory } from '../support/in-memory.js';
 
 const MARKDOWN = '# Plan\n- see https://a.example/b\n    - and [this](https://a.example/c)\n\n\nThe end\n';
@@ -12,7 +12,7 @@ async function withOneIssue(fields = {}) {
 }
 
 describe('a sync with Linear', () => {
-  it('never takes rewritten Markdown or a lossy map for an edit', async () => {
+  test('never takes rewritten Markdown or a lossy map for an edit', async () => {
     const fields = {
       description: MARKDOWN,
       priority: 5,
@@ -42,7 +42,7 @@ describe('a sync with Linear', () => {
     expect(writes()).toHaveLength(1);
   });
 
-  it('has no conflict with its own rewritten text after a lost reply', async () => {
+  test('has no conflict with its own rewritten text after a lost reply', async () => {
     const { fake, served, bridge, writes, ledger, id } = await withOneIssue();
     await ledger.issues.update(id, { description: MARKDOWN });
     served.intercept = async (request, handle) => {
@@ -56,7 +56,7 @@ describe('a sync with Linear', () => {
     expect(writes()).toHaveLength(2);
   });
 
-  it('leaves "In Review" alone, and reports a close that Linear only claims to have made', async () => {
+  test('leaves "In Review" alone, and reports a close that Linear only claims to have made', async () => {
     const { fake, served, bridge, ledger, id } = await withOneIssue();
     await ledger.issues.update(id, { status: 'in_progress', title: 'Renamed' });
     fake.setState('ENG-1', 'In Review');
@@ -71,7 +71,7 @@ describe('a sync with Linear', () => {
     expect((await ledger.issues.get(id)).status).toBe('closed');
   });
 
-  it('keeps an edit of an archived issue until it is restored, and never recreates a trashed one', async () => {
+  test('keeps an edit of an archived issue until it is restored, and never recreates a trashed one', async () => {
     const { fake, bridge, writes, ledger, id } = await withOneIssue();
     fake.archive('ENG-1');
     await ledger.issues.update(id, { title: 'Waiting' });
