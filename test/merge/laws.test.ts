@@ -44,6 +44,14 @@ const side = fc.array(step, { maxLength: 5 }).map((steps) =>
     );
   }, base),
 );
+// Every law draws the same pairs from the seed.
+const results = new Map();
+function mergeOnce(ours, theirs) {
+  const key = JSON.stringify([ours, theirs]);
+  if (!results.has(key)) results.set(key, merge(base, ours, theirs));
+  return results.get(key);
+}
+
 const byId = (records) => Object.fromEntries(records.map((record) => [record.id, record]));
 const law = (name, check) => test(name, () => fc.assert(fc.property(side, side, check), RUNS));
 
@@ -53,17 +61,17 @@ law('merging with an unchanged side gives the other side', (ours) => {
 });
 
 law('under newest, swapping the sides gives the same records', (ours, theirs) => {
-  expect(byId(merge(base, ours, theirs).records)).toEqual(byId(merge(base, theirs, ours).records));
+  expect(byId(mergeOnce(ours, theirs).records)).toEqual(byId(merge(base, theirs, ours).records));
 });
 
 law('merging the same change twice changes nothing', (ours, theirs) => {
   expect(merge(base, ours, ours)).toMatchObject({ text: toJsonl(ours), conflicts: [] });
-  const { records } = merge(base, ours, theirs);
+  const { records } = mergeOnce(ours, theirs);
   expect(merge(base, ours, records).records).toEqual(records);
 });
 
 law('every changed value is in the result or in a conflict', (ours, theirs) => {
-  const { records, conflicts } = merge(base, ours, theirs);
+  const { records, conflicts } = mergeOnce(ours, theirs);
   const parts = ({ id, updated_at: _, closed_at: __, notes = '', labels = [], meta = {}, ...rest }) =>
     [
       ...Object.entries({ ...rest, ...meta }),
@@ -79,7 +87,7 @@ law('every changed value is in the result or in a conflict', (ours, theirs) => {
 
 law("a set has both sides' additions, and neither side's removals", (ours, theirs) => {
   const [before, our, their] = [base, ours, theirs].map(byId);
-  for (const { id, labels } of merge(base, ours, theirs).records) {
+  for (const { id, labels } of mergeOnce(ours, theirs).records) {
     if (!before[id] || !our[id] || !their[id]) continue;
     const sides = [our[id].labels, their[id].labels];
     const isRemoved = (label) => before[id].labels.includes(label) && sides.some((list) => !list.includes(label));
@@ -88,7 +96,7 @@ law("a set has both sides' additions, and neither side's removals", (ours, their
 });
 
 law('a deletion holds, unless the other side edited the record: then it stays, with a conflict', (ours, theirs) => {
-  const { records, conflicts } = merge(base, ours, theirs);
+  const { records, conflicts } = mergeOnce(ours, theirs);
   const [our, their, merged] = [ours, theirs, records].map(byId);
   const content = (record) => JSON.stringify({ ...record, updated_at: undefined });
   const expected = [];

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BRANCH, FILE, fromJsonl, id, issue } from '../../support/records.js';
+import { BRANCH, FILE, fromJsonl, id, issue, time } from '../../support/records.js';
 import { syncAll, team } from '../../support/sandbox.js';
 
 test('a conflict is stored with the commit that raises it, so a rewind cannot part them', () => {
@@ -25,6 +25,16 @@ test('a replayed commit does not undo a later one that both sides have', () => {
   syncAll(a, b);
   const changes = sandbox.remote.git(`log -G"priority":0 -p -U0 --format= ${BRANCH} -- ${FILE}`);
   expect(changes.split('\n').filter((line) => /^\+.*"priority":2/.test(line))).toEqual([]);
+});
+
+test('lines that both clones took in from one file come once, before what each added', () => {
+  const { sandbox, a, b } = team(2, [issue(1, { notes: 'start' })]);
+  for (const [name, clone] of Object.entries({ a, b })) {
+    clone.save([issue(1, { notes: 'start\nshared', updated_at: time(9) })]);
+    clone.sl(`issue update ${id(1)} --append-notes ${name}`);
+  }
+  syncAll(a, b);
+  expect(sandbox.published()[0].notes).toBe('start\nshared\na\nb');
 });
 
 test('each replayed commit to a large file holds its own change, and git stores and unpacks few whole versions', () => {

@@ -4,6 +4,7 @@ import * as os from 'node:os';
 import { afterEach, expect, test, vi } from 'vitest';
 import { replaceFile } from '../../../sync/disk/files.js';
 import { tryPidLock } from '../../../sync/disk/pid-lock.js';
+import { windowsNameFault } from '../../../sync/disk/windows-names.js';
 import { Sandbox } from '../../support/sandbox.js';
 
 vi.mock('node:fs', async (original) => {
@@ -95,4 +96,9 @@ test('a file that an editor saves while the rename waits is kept', () => {
     undefined,
     '1',
   ]);
+});
+
+test("the names of Windows' devices are known in any case, and longer words are free", () => {
+  const names = ['con', 'NUL', 'Com1', 'aux.old', 'console', 'com10', 'bacon'];
+  expect(names.filter((name) => windowsNameFault(name))).toEqual(['con', 'NUL', 'Com1', 'aux.old']);
 });

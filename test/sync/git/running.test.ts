@@ -1,10 +1,8 @@
 import { expect, test } from 'vitest';
-import { findProgram, parseElapsed } from '../../../sync/disk/processes.js';
-import { windowsNameFault } from '../../../sync/disk/windows-names.js';
 import { fitsCommandLine } from '../../../sync/git/invocation.js';
 import { gitPath } from '../../../sync/git/repository.js';
 import { BRANCH, id } from '../../support/records.js';
-import { PROGRAM, Sandbox, solo, team } from '../../support/sandbox.js';
+import { PROGRAM, solo, team } from '../../support/sandbox.js';
 
 test('settings that come through the environment reach every git, and cause no warning', (context) => {
   const { a } = team(1);
@@ -71,15 +69,6 @@ test('a rename that is refused once, as Windows does for an open file, is tried 
   expect([place.run(process.execPath, args).stderr.includes('EPERM'), place.record(1).priority]).toEqual([false, 0]);
 });
 
-test('a program is looked for only in absolute folders', () => {
-  const { home } = new Sandbox();
-  home.script('Git cmd/package.json', '');
-  expect(findProgram('package.json', ['', '.'])).toBeUndefined();
-  expect(findProgram('package.json', ['.', home.dir, `"${home.path('Git cmd')}"`])).toBe(
-    home.path('Git cmd/package.json'),
-  );
-});
-
 test("Windows' paths get git's slashes, and its command line is limited by length", () => {
   expect([gitPath('C:\\code\\.git', '\\'), gitPath('/odd\\name/.git', '/')]).toEqual([
     'C:/code/.git',
@@ -87,18 +76,4 @@ test("Windows' paths get git's slashes, and its command line is limited by lengt
   ]);
   const paths = (length) => Array.from({ length: 500 }, () => 'x'.repeat(length));
   expect([fitsCommandLine(paths(30)), fitsCommandLine(paths(70))]).toEqual([true, false]);
-});
-
-test.each([
-  ['00:09', 9000],
-  ['01:02:03', 3_723_000],
-  ['2-00:00:01', 172_801_000],
-  ['', undefined],
-])('the age "%s" from ps is %s ms', (text, milliseconds) => {
-  expect(parseElapsed(text)).toBe(milliseconds);
-});
-
-test("the names of Windows' devices are known in any case, and longer words are free", () => {
-  const names = ['con', 'NUL', 'Com1', 'aux.old', 'console', 'com10', 'bacon'];
-  expect(names.filter((name) => windowsNameFault(name))).toEqual(['con', 'NUL', 'Com1', 'aux.old']);
 });

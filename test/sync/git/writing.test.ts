@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { importCommits } from '../../../sync/git/fast-import.js';
 import { listTree, objectId } from '../../../sync/git/objects.js';
-import { findRepository } from '../../../sync/git/repository.js';
 import { BRANCH, id } from '../../support/records.js';
 import { Sandbox, solo } from '../../support/sandbox.js';
+import { repoAt } from './repo.js';
 
 const person = { name: 'Zoë', email: 'z@example.com', when: '1800000000 +0530' };
 
@@ -23,7 +23,7 @@ test.each(['sha1', 'sha256'])('a file of any size is stored as it is, whatever t
   place.write('.git/info/attributes', '* text eol=lf filter=broken\n');
   place.git('config filter.broken.clean false');
   place.git('config filter.broken.required true');
-  const repo = findRepository(place.dir);
+  const repo = repoAt(place);
   const contents = { empty: '', 'é/small': 'a\r\n', large: 'a\r\n'.repeat(10 ** 5), huge: 'a\r\n'.repeat(2 ** 21) };
   const planned = commitOf(repo, contents);
   const [commit] = importCommits(repo, undefined, [planned]);

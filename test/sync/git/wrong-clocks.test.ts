@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { relate } from '../../../sync/store/relation.js';
 import { exactRange, listCommits } from '../../../sync/git/commits.js';
-import { findRepository } from '../../../sync/git/repository.js';
 import { Sandbox } from '../../support/sandbox.js';
+import { repoAt } from './repo.js';
 
 /** A clone whose clock is a day behind made the eight commits before `shared`. Ours merges a branch from before them. */
 function skewedHistory() {
@@ -17,7 +17,7 @@ function skewedHistory() {
   for (let hour = 1; hour <= 8; hour++) shared = commit(hour, shared);
   const side = commit(32, fork);
   const ours = commit(33, shared, side);
-  return { place, repo: findRepository(place.dir), fork, shared, side, ours };
+  return { place, repo: repoAt(place), fork, shared, side, ours };
 }
 
 test('a wrong clock beside a merge does not make the remote look rewritten', () => {

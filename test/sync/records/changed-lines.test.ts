@@ -12,8 +12,10 @@ test('a block holds all lines of its records, in their order, and no line that i
     const { added, removed } = rowsOf(block);
     expect([...new Set([...added, ...removed].map((row) => row.id))]).toEqual(block[0]);
   }
-  expect(blocks.flatMap((block) => rowsOf(block).added.map(({ bytes }) => bytes))).toEqual(after);
-  expect(blocks.flatMap((block) => rowsOf(block).removed.map(({ bytes }) => bytes))).toEqual(before);
+  expect(blocks.flatMap((block) => rowsOf(block).added.map(({ bytes }) => String(bytes)))).toEqual(after.map(String));
+  expect(blocks.flatMap((block) => rowsOf(block).removed.map(({ bytes }) => String(bytes)))).toEqual(
+    before.map(String),
+  );
 });
 
 test.each(['{"id":"a","n":1}\r', '\uFEFF{"id":"a","n":1}', '{"id":"a",\r"n":1}'])('the line %j is a record', (line) => {

@@ -2,10 +2,14 @@ import { readdirSync, rmSync } from 'node:fs';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { weightOf } from '../../../sync/git/growth.js';
+import { runDueUpkeep, runUpkeep } from '../../../sync/store/upkeep/run.js';
+import { prepare } from '../../support/prepared.js';
 import { BRANCH, FILE, id, issue, issues, toJsonl } from '../../support/records.js';
 import { ROOT, Sandbox, solo, team, upkeepOf } from '../../support/sandbox.js';
+import { repoAt } from '../git/repo.js';
 
 const MB = 2 ** 20;
+const DIGITS = Buffer.from('0123456789abcdefghijklmnopqrstuvwxyz');
 const UPKEEP = '.git/specledger/upkeep';
 const INTERFERE = `${ROOT}/test/support/interfere.cjs`;
 const PROCESS = `${ROOT}/dist/cli/upkeep.cjs`;
@@ -19,18 +23,25 @@ const sizeFinding = (place, flags = '') =>
 /** Text that does not compress, and is the same in each run. */
 function noise(seed, length) {
   let state = seed * 7919 + 1;
-  return Array.from({ length }, () => ((state = (state * 48_271) % 2_147_483_647) % 36).toString(36)).join('');
+  const next = () => DIGITS[(state = (state * 48_271) % 2_147_483_647) % DIGITS.length];
+  return Buffer.from(new Uint8Array(length).map(next)).toString();
 }
 
 /** A clone with a pack from upkeep, one from a fetch, loose objects, and a commit that a replay left behind. */
 function usedClone() {
-  const { sandbox, a, b } = team();
-  a.sl('doctor --offline --fix');
-  b.sl(`update ${id(2)} -p 0`);
-  b.sync();
-  a.sl(`update ${id(1)} -p 0`);
-  a.sync();
-  return { sandbox, a, b };
+  const sandbox = new Sandbox();
+  prepare(sandbox, 'used clone', () => {
+    const a = sandbox.host().clone('a');
+    a.save(issues(3));
+    a.sync();
+    const b = sandbox.clone('b');
+    a.sl('doctor --offline --fix');
+    b.sl(`update ${id(2)} -p 0`);
+    b.sync();
+    a.sl(`update ${id(1)} -p 0`);
+    a.sync();
+  });
+  return { sandbox, a: sandbox.home.at('a') };
 }
 
 test.each([
@@ -76,7 +87,7 @@ test('each spec is stored as differences from its own versions, also after a fet
   a.sync();
   b.git('config core.bigFileThreshold 1k');
   b.sync();
-  b.sl('doctor --offline --fix');
+  runUpkeep(repoAt(b), BRANCH);
   // One version of each takes 400 KB.
   expect(Number(/^size-pack: (\d+)/m.exec(b.git('count-objects -v'))[1])).toBeLessThan(550);
 });
@@ -84,8 +95,8 @@ test('each spec is stored as differences from its own versions, also after a fet
 test("packing joins our packs, drops no object, and leaves the user's alone", () => {
   const { a } = usedClone();
   const [clonedPack] = packsOf(a.sandbox.clone('code', '--single-branch'));
-  a.write('draft.txt', 'not committed yet');
-  const staged = a.git('hash-object -w draft.txt');
+  a.write('unsaved.txt', 'not committed yet');
+  const staged = a.git('hash-object -w unsaved.txt');
   const before = allObjects(a);
   expect(sizeFinding(a, '--fix')).toMatchObject({ level: 'ok', message: expect.stringMatching(/takes \d+ KB in/) });
   expect(allObjects(a)).toEqual(before);
@@ -107,7 +118,7 @@ test.each([
   const { a } = usedClone();
   hold(a);
   const before = packsOf(a);
-  a.sl('doctor --offline --fix');
+  runUpkeep(repoAt(a), BRANCH);
   expect(packsOf(a)).toEqual(expect.arrayContaining(before));
   a.git('fsck --strict');
 });
@@ -124,7 +135,7 @@ test('a partial clone stays one, and packing fetches nothing', () => {
   thin.sl(`update ${id(2)} -p 0`);
   const before = allObjects(thin);
   thin.write(`${UPKEEP}/due-1`, '');
-  thin.run(process.execPath, [PROCESS, BRANCH]);
+  runDueUpkeep(repoAt(thin), BRANCH);
   expect(allObjects(thin)).toEqual(before);
   expect(looseIn(thin)).toBe(0);
   thin.git('fsck --strict');
@@ -144,7 +155,7 @@ test('after a kill at any step, git finds no fault, and the next run finishes', 
     const { signal } = copy.run(process.execPath, ['--require', INTERFERE, PROCESS, BRANCH], { env, exit: 'any' });
     if (!signal) break;
     copy.git('fsck --strict');
-    copy.run(process.execPath, [PROCESS, BRANCH]);
+    runDueUpkeep(repoAt(copy), BRANCH);
     expect([allObjects(copy), packsOf(copy).length, looseIn(copy)]).toEqual([before, 2, 0]);
     expect(copy.git('count-objects -v')).toContain('garbage: 0');
   }
