@@ -10,3 +10,11 @@ export async function openIn(sandbox, place, options = {}) {
   const { openLedger } = await import(join(ROOT, 'dist/lib/index.js'));
   return openLedger({ cwd: place.dir, onNotice: () => {}, ...options });
 }
+
+/** The library, and a function that gives the notices since it was last called. */
+export async function listen(place, actor = 'ann') {
+  const notices: string[] = [];
+  const onNotice = ({ message, hint = '' }) => notices.push(`${message} ${hint}`);
+  const ledger = await openIn(place.sandbox, place, { actor, onNotice });
+  return { ledger, issues: ledger.issues, heard: () => notices.splice(0).join('\n') };
+}

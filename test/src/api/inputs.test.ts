@@ -9,6 +9,11 @@ const check = (name, input) => checkInput(name, OPERATIONS[name], input);
 test.each([
   ['issues.list', undefined, {}],
   ['issues.list', { limit: '5', all: 1, spec: null }, { limit: 5, all: true }],
+  [
+    'issues.list',
+    { all: 'Yes', mine: '1', closed: '', blocked: 0 },
+    { all: true, mine: true, closed: false, blocked: false },
+  ],
   ['issues.list', { limit: Infinity }, { limit: Number.MAX_SAFE_INTEGER }],
   [
     'issues.update',
@@ -25,6 +30,12 @@ test.each([
   ['issues.create', {}, 'title', 'text'],
   ['issues.close', { ids: 'SL-1' }, 'ids', 'a list'],
   ['issues.close', { ids: ['a'], force: 'false' }, 'force', 'true or false'],
+  ...['0', 'no', 'off', 'False', 'null', ' '].map((force) => [
+    'branches.delete',
+    { name: 'a', force },
+    'force',
+    'true or false',
+  ]),
   ['memory.add', { learnings: [{ tags: [1] }] }, 'learnings.0.tags.0', 'text'],
   ['sync', { strategy: 'mine' }, 'strategy', 'one of: newest, ours, theirs, manual'],
 ])('%s refuses %j', async (name, input, field, expected) => {

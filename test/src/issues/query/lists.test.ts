@@ -1,10 +1,8 @@
 import stringWidth from 'string-width';
 import { expect, test } from 'vitest';
-import { excerpt, fold } from '../../../src/text/rank.js';
-import { closestName } from '../../../src/text/suggest.js';
-import { openIn } from '../../support/library.js';
-import { FILE, id, idsOf, issue, issues, SPEC, time, toJsonl } from '../../support/records.js';
-import { solo, team } from '../../support/sandbox.js';
+import { openIn } from '../../../support/library.js';
+import { FILE, id, idsOf, issue, issues, SPEC, time, toJsonl } from '../../../support/records.js';
+import { solo, team } from '../../../support/sandbox.js';
 
 const numbers = (records) => idsOf(records).map((text: string) => Number(text.slice(3)));
 const closed = { status: 'closed', closed_at: time(5) };
@@ -127,28 +125,6 @@ test('the home screen names all that needs attention', () => {
     expect(screen).toContain(part);
 });
 
-test.each([
-  ['Café', 'cafe'],
-  ['Cafe\u0301', 'cafe'],
-  ['STRAßE', 'strasse'],
-  ['Łódź', 'lodz'],
-  ['ガス', 'ガス'],
-])('%s is searched as %s', (text, folded) => {
-  expect(fold(text)).toBe(folded);
-});
-
-test('an excerpt starts at a word shortly before the match', () => {
-  expect(excerpt(`${'Straße '.repeat(40)}\nCafé`, 'cafe')).toBe('…Straße Straße Café');
-});
-
-test.each([
-  ['601-cli-skils', '601-cli-skills'],
-  ['601', '601-cli-skills'],
-  ['700-notify', undefined],
-])('the spec %s suggests %s', (typed, meant) => {
-  expect(closestName(typed, ['600-bash', '601-cli-skills'])).toBe(meant);
-});
-
 test('a long list of ready issues is one JSON text, and keeps every digit when it comes from an extract', () => {
   const place = solo([]);
   const records = issues(130).map((record) => ({ ...record, description: 'é'.repeat(200) }));
@@ -160,4 +136,20 @@ test('a long list of ready issues is one JSON text, and keeps every digit when i
     expect(JSON.parse(text).map((row) => row.issue)).toEqual([{ ...records[0], big: 1 }, ...records.slice(1)]);
     expect(text).toBe(`${JSON.stringify(JSON.parse(text), null, 2)}\n`);
   }
+});
+
+test('groups of look-alikes come first where work can still be spared', async () => {
+  const pair = (first, title, ...states) => states.map((state, n) => issue(first + n, { title, ...state }));
+  const place = solo([
+    ...pair(1, 'Both of these are done', closed, closed),
+    ...pair(3, 'One is left to do here', closed, {}),
+    issue(5, { title: 'Repair the login form' }),
+    issue(6, { title: 'Repair the logon forms' }),
+  ]);
+  const groups = await (await openIn(place.sandbox, place)).issues.duplicates();
+  expect(groups.map((group) => numbers(group.issues).toSorted((a, b) => a - b))).toEqual([
+    [5, 6],
+    [3, 4],
+    [1, 2],
+  ]);
 });

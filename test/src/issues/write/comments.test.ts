@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { findComment } from '../../../src/issues/query/find-comment.js';
-import { commentsOf, listComments, withText } from '../../../src/model/comments.js';
-import { merge } from '../../support/merge.js';
-import { FILE, id, issue, time } from '../../support/records.js';
-import { solo, syncAll, team } from '../../support/sandbox.js';
+import { findComment } from '../../../../src/issues/query/find-comment.js';
+import { commentsOf, listComments, withText } from '../../../../src/model/comments.js';
+import { merge } from '../../../support/merge.js';
+import { FILE, id, issue, time } from '../../../support/records.js';
+import { solo, syncAll, team } from '../../../support/sandbox.js';
 
 const by = { author: 'ann', created_at: time(1) };
 const OWN = { id: 'c-0123456789ab', ...by, text: 'Old' };

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import stringWidth from 'string-width';
 import { describe, expect, test } from 'vitest';
-import { createRandom } from '../../../bench/random.mjs';
-import { parseInstant } from '../../../merge/instant.js';
-import { findSimilar } from '../../../src/issues/query/similar.js';
-import { groupSimilar } from '../../../src/text/similar-groups.js';
-import { FILE, fixture, id, idsOf, issue, issues, time } from '../../support/records.js';
-import { PROGRAM, solo, team } from '../../support/sandbox.js';
+import { createRandom } from '../../../../bench/random.mjs';
+import { parseInstant } from '../../../../merge/instant.js';
+import { findSimilar } from '../../../../src/issues/query/similar.js';
+import { groupSimilar } from '../../../../src/text/similar-groups.js';
+import { FILE, fixture, id, idsOf, issue, issues, time } from '../../../support/records.js';
+import { PROGRAM, solo, team } from '../../../support/sandbox.js';
 
 const ready = (place, flags = '') => place.json(`issue ready ${flags}`).map((row) => row.issue.id);
 const sample = () => {

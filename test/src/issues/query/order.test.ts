@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { byUrgency, sortIssues } from '../../../src/issues/query/order.js';
-import { issue } from '../../support/records.js';
+import { byUrgency, sortIssues } from '../../../../src/issues/query/order.js';
+import { issue } from '../../../support/records.js';
 
 const TIMES = [
   '2026-03-02T16:36:48.800207169Z',
@@ -26,4 +26,13 @@ test('the order of ready work is by priority, then the exact time of creation, t
     expect(byUrgency(issues)).toEqual(sortIssues(issues, ['priority', '-created', 'id']));
   });
   fc.assert(property, { seed: 1 });
+});
+
+test.each(['due_at', '-due_at', 'issue_due', 'Due'])('the error for the key %s quotes it as it was typed', (key) => {
+  expect(() => sortIssues([], [key])).toThrow(`got "${key.replace('-', '')}"`);
+});
+
+test.each(['updated', 'updated_at', 'UPDATED_AT'])('%s sorts the newest first', (key) => {
+  const [old, fresh] = [issue(1), issue(2, { updated_at: '2026-03-01T00:00:00Z' })];
+  expect(sortIssues([old, fresh], [key])).toEqual([fresh, old]);
 });

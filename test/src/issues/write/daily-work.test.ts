@@ -1,15 +1,7 @@
 import { expect, test } from 'vitest';
-import { openIn } from '../../support/library.js';
-import { id, idsOf, issue, SPEC, time } from '../../support/records.js';
-import { solo, team } from '../../support/sandbox.js';
-
-/** The library, and a function that gives the notices since it was last called. */
-async function listen(place, actor = 'ann') {
-  const notices: string[] = [];
-  const onNotice = ({ message, hint = '' }) => notices.push(`${message} ${hint}`);
-  const ledger = await openIn(place.sandbox, place, { actor, onNotice });
-  return { ledger, issues: ledger.issues, heard: () => notices.splice(0).join('\n') };
-}
+import { listen } from '../../../support/library.js';
+import { id, idsOf, issue, SPEC, time } from '../../../support/records.js';
+import { solo, team } from '../../../support/sandbox.js';
 
 test('a new issue finds its spec, says when that is new, and gets its links or is not made', async () => {
   const place = solo();
@@ -143,4 +135,22 @@ test('an edit that fails keeps the text, and going on with it merges with what c
   place.sl(`update ${id(1)} -p 0`);
   const saved = place.json(['edit', id(1), '--resume', file], editing('s/^Type.*/Type: Bug/'));
   expect(saved).toMatchObject({ title: 'Typed', issue_type: 'bug', priority: 0 });
+});
+
+test.each([
+  ['close', 'a reason', '--reason'],
+  ['issue close', 'done', '--reason'],
+  ['defer', '2027-03-01', '--until'],
+  ['defer', '2w', '--until'],
+  ['reopen', 'not fixed', 'sl comment'],
+  ['release', 'stuck', 'sl comment'],
+  ['close', id(9), 'sl list --all'],
+  ['close', '00f9', 'sl list --all'],
+])('`sl %s ID "%s"` changes nothing, and names %s', (verb, word, hint) => {
+  const place = solo([issue(1)]);
+  expect(place.error([...verb.split(' '), id(1), word])).toMatchObject({
+    code: 'NOT_FOUND',
+    hint: expect.stringContaining(hint),
+  });
+  expect(place.records()).toEqual([issue(1)]);
 });
