@@ -39,7 +39,7 @@ async function answer(workers: Workers, context: WorkerContext, name: string, gi
     void notices.set(message, { level, message, hint: hint && named(hint) });
   const callsIn = (folder: string | undefined): Call => {
     const cwd = existingFolder(resolve(context.cwd, folder ?? '.'));
-    return async (operation, input) => (await workers.call(operation, input, { ...context, cwd, onNotice })).value;
+    return (operation, input) => workers.call(operation, input, { ...context, cwd, onNotice });
   };
   const textOf = (result: object): string =>
     stringifyJson({ ...result, ...(notices.size > 0 && firstOf('notices', [...notices.values()])) });

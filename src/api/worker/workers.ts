@@ -1,7 +1,5 @@
 // Operations in worker threads, for front ends that stay running. Local git and waiting for a lock are synchronous, so
 // on the main thread they would freeze everything.
-import type { Notice } from '../../../sync/records/types.js';
-import type { Answer } from '../call.js';
 import { findOperation, type InputOf, type OperationName, type ResultOf } from '../table.js';
 import { decode } from './messages.js';
 import { type WorkerContext, WorkerThread } from './worker-thread.js';
@@ -15,19 +13,13 @@ export class Workers {
   readonly #reader = new WorkerThread();
   readonly #writer = new WorkerThread(WRITER_IDLE_MS);
 
-  /** Like `call` of ../call.ts. The notices of a call that fails come only through `onNotice`. */
+  /** Notices come through the context's `onNotice`. */
   async call<Name extends OperationName>(
     name: Name,
     input: InputOf<Name>,
     context: WorkerContext,
-  ): Promise<Answer<ResultOf<Name>>> {
-    const notices = new Map<string, Notice>();
-    const onNotice = (notice: Notice): void => {
-      notices.set(notice.message, notice);
-      context.onNotice?.(notice);
-    };
-    const json = await this.callForJson(name, input, { ...context, onNotice });
-    return { value: decode(json), notices: [...notices.values()] };
+  ): Promise<ResultOf<Name>> {
+    return decode(await this.callForJson(name, input, context));
   }
 
   /** Gives the result as JSON text, for a caller that only passes it on. */

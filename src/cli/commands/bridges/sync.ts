@@ -5,7 +5,7 @@ import { type BridgeName, TRACKERS } from '../../../config/bridges.js';
 import type { Cli } from '../../cli.js';
 import { type CommandSpec, defineCommand } from '../../command.js';
 import { oneOf } from '../../options.js';
-import { askAbout, declined } from '../../terminal/prompt.js';
+import { askToConfirm } from '../../terminal/prompt.js';
 import { lines } from '../../terminal/text.js';
 import { bridgeNews, renderBridgeReport } from '../../views/bridge.js';
 
@@ -43,8 +43,7 @@ async function syncOrAsk(cli: Cli, title: string, input: InputOf<'bridges.sync'>
     const { done, planned } = error instanceof LedgerError ? error.details : {};
     if (done && !cli.isJson) await cli.show(lines(bridgeNews(done as BridgeReport, title)));
     if (!planned) throw error;
-    const answer = await askAbout(cli, error, 'CONFIRMATION_NEEDED', 'Go on? [y/N] ');
-    if (!/^y(?:es)?$/.test(answer)) throw declined(error);
+    await askToConfirm(cli, error);
     return syncOrAsk(cli, title, { ...input, yes: true });
   }
 }
