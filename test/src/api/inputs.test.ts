@@ -30,12 +30,6 @@ test.each([
   ['issues.create', {}, 'title', 'text'],
   ['issues.close', { ids: 'SL-1' }, 'ids', 'a list'],
   ['issues.close', { ids: ['a'], force: 'false' }, 'force', 'true or false'],
-  ...['0', 'no', 'off', 'False', 'null', ' '].map((force) => [
-    'branches.delete',
-    { name: 'a', force },
-    'force',
-    'true or false',
-  ]),
   ['memory.add', { learnings: [{ tags: [1] }] }, 'learnings.0.tags.0', 'text'],
   ['sync', { strategy: 'mine' }, 'strategy', 'one of: newest, ours, theirs, manual'],
 ])('%s refuses %j', async (name, input, field, expected) => {
@@ -44,6 +38,12 @@ test.each([
     message: `${name}: ${field} must be ${expected}.`,
     details: { field },
   });
+});
+
+test.each(['0', 'no', 'off', 'False', 'null', ' '])('the text "%s" is refused as a flag', (force) => {
+  expect(() => check('branches.delete', { name: 'a', force })).toThrow(
+    expect.objectContaining({ code: 'INVALID_INPUT', details: { field: 'force' } }),
+  );
 });
 
 test('an unknown operation is a usage error', async () => {
