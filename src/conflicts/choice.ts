@@ -1,9 +1,9 @@
-import { parseJson } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import type { Json, Side } from '../../merge/types.js';
 import { listLines } from '../../sync/records/tree-diff.js';
 import type { Resolution, StoredConflict } from '../../sync/records/types.js';
 import { invalidField } from '../text/invalid-field.js';
+import { jsonOrText } from '../text/records-input.js';
 import type { ConflictChoice } from './types.js';
 
 /** `text` is a value as typed on a command line, which is read as JSON unless the field holds text. */
@@ -67,11 +67,6 @@ function sidesOf(conflict: StoredConflict, names: readonly string[]): Side[] {
 }
 
 function parseValue({ ours, theirs, field }: StoredConflict, text: string): Json {
-  if (field !== null && [ours, theirs].every((value) => value === null || typeof value === 'string')) return text;
-  try {
-    return parseJson(text);
-  } catch {
-    // What is not JSON is meant as text, and the field's own rules judge it.
-    return text;
-  }
+  const holdsText = field !== null && [ours, theirs].every((value) => value === null || typeof value === 'string');
+  return holdsText ? text : jsonOrText(text);
 }

@@ -1,4 +1,4 @@
-import { buildStep, surroundingsOf } from './build-steps.js';
+import { buildStep, contextFor } from './build-steps.js';
 import { placeIn } from './errors.js';
 import { matchingSteps } from './patterns.js';
 import type { Advice, Formula } from './schema.js';
@@ -30,12 +30,12 @@ function buildSide(
   target: Step,
   scope: Scope,
 ): Step[][] {
-  const surroundings = surroundingsOf('step', target, scope);
+  const context = contextFor('step', target, scope);
   const single = advice[side];
   const around = (advice.around?.[side] ?? []).map((definition, index) =>
-    buildStep(definition, { place: `${place}.around.${side}[${index}]`, id: `${id}.${index + 1}` }, surroundings),
+    buildStep(definition, { place: `${place}.around.${side}[${index}]`, id: `${id}.${index + 1}` }, context),
   );
-  return single ? [buildStep(single, { place: `${place}.${side}`, id }, surroundings), ...around] : around;
+  return single ? [buildStep(single, { place: `${place}.${side}`, id }, context), ...around] : around;
 }
 
 function wrap(steps: Step[], id: string, before: Step[][], after: Step[][]): Step[] {

@@ -1,13 +1,12 @@
 // Turns the steps of a file into a flat list: texts filled in, conditions decided, children and loops unfolded.
 import { holds } from './condition.js';
-import { badFormula } from './errors.js';
+import { badFormula, refuseMisspelling } from './errors.js';
 import { reminderOf, roundsOf } from './loop.js';
-import { refuseMisspelling } from './misspelling.js';
 import type { Loop, StepDefinition } from './schema.js';
 import { inSequence, MAX_STEPS, type Step, tooManySteps } from './steps.js';
-import { fill, isUnfilled, type Scope, type Values } from './variables.js';
+import { fill, fillValues, isUnfilled, type Scope, type Values } from './variables.js';
 
-export interface Surroundings {
+interface StepContext {
   scope: Scope;
   /** The steps that these are inside, the innermost last. */
   ancestors: string[];
@@ -25,10 +24,10 @@ const STEP_TYPES = ['task', 'human', 'gate', 'bug', 'feature', 'epic'];
 // Steps that are left out don't count against the limit, but building them must end too.
 const MAX_STEPS_BUILT = 5 * MAX_STEPS;
 
-export function buildSteps(definitions: StepDefinition[], origin: ListOrigin, surroundings: Surroundings): Step[] {
+export function buildSteps(definitions: StepDefinition[], origin: ListOrigin, context: StepContext): Step[] {
   return definitions.flatMap((definition, index) => {
     const place = definition.place ?? `${origin.place}[${index}]`;
-    return buildStep(definition, { place, id: `${origin.idPrefix}${index + 1}` }, surroundings);
+    return buildStep(definition, { place, id: `${origin.idPrefix}${index + 1}` }, context);
   });
 }
 
@@ -36,20 +35,20 @@ export function buildSteps(definitions: StepDefinition[], origin: ListOrigin, su
 export function buildStep(
   definition: StepDefinition,
   origin: { place: string; id: string },
-  outer: Surroundings,
+  outer: StepContext,
 ): Step[] {
   const { place } = origin;
   const { condition = '', children = [], loop } = definition;
   if (++outer.scope.pouring.stepsBuilt > MAX_STEPS_BUILT) throw tooManySteps(place);
   const isLeftOut = !holds(condition, outer.scope, place) || outer.scope.isLeftOut;
-  const surroundings = { ...outer, scope: { ...outer.scope, isLeftOut } };
-  const step = filledStep(definition, origin, surroundings);
+  const context = { ...outer, scope: { ...outer.scope, isLeftOut } };
+  const step = filledStep(definition, origin, context);
   if (loop) {
     if (children.length > 0 || step.expand || step.gate || step.type === 'gate')
       throw badFormula(place, `the loop ${step.id} gives way to its body, so put children, expand and gates there`);
-    return unfoldLoop(step, loop, surroundings);
+    return unfoldLoop(step, loop, context);
   }
-  const inside = { ...surroundings, ancestors: [...outer.ancestors, step.id] };
+  const inside = { ...context, ancestors: [...outer.ancestors, step.id] };
   return [step, ...buildSteps(children, { place: `${place}.children`, idPrefix: `${step.id}.` }, inside)];
 }
 
@@ -59,11 +58,7 @@ export function idsIn(definitions: StepDefinition[]): string[] {
 }
 
 /** For steps that stand in for a step or beside it, and know it as `{name}`, `{name.title}` and so on. */
-export function surroundingsOf(
-  name: string,
-  { id, title, description = '', parent }: Step,
-  scope: Scope,
-): Surroundings {
+export function contextFor(name: string, { id, title, description = '', parent }: Step, scope: Scope): StepContext {
   const placeholders = new Map(
     Object.entries({ [name]: id, [`${name}.id`]: id, [`${name}.title`]: title, [`${name}.description`]: description }),
   );
@@ -71,7 +66,7 @@ export function surroundingsOf(
 }
 
 /** The loop's own step is left out and needs the last round, so whoever needs the loop waits for that. */
-function unfoldLoop(step: Step, loop: Loop, outer: Surroundings): Step[] {
+function unfoldLoop(step: Step, loop: Loop, outer: StepContext): Step[] {
   const place = `${step.place}.loop`;
   const reminder = reminderOf(loop, outer.scope, place);
   const rounds = roundsOf(loop, outer.scope, place).map((scope, index) => {
@@ -87,7 +82,7 @@ function unfoldLoop(step: Step, loop: Loop, outer: Surroundings): Step[] {
 function filledStep(
   definition: StepDefinition,
   { place, id: defaultId }: { place: string; id: string },
-  { scope, ancestors, prefixes }: Surroundings,
+  { scope, ancestors, prefixes }: StepContext,
 ): Step {
   const text = (value: string): string => fill(value, scope, place);
   const prose = (value: string | undefined): string | undefined => value && fill(value, scope, place, 'prose');
@@ -117,8 +112,4 @@ function filledStep(
     expand: definition.expand,
     expand_vars: fillValues(expandVars, scope, place),
   };
-}
-
-export function fillValues(values: Record<string, string>, scope: Scope, place: string): Record<string, string> {
-  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, fill(value, scope, place)]));
 }

@@ -47,13 +47,8 @@ export class Catalog {
     )?.result;
     if (found instanceof LedgerError) throw found;
     if (found) return found;
-    throw new LedgerError(
-      'NOT_FOUND',
-      `There is no formula ${name}.`,
-      `The formulas are: ${this.list()
-        .map((info) => info.name)
-        .join(', ')}.`,
-    );
+    const names = this.list().map((info) => info.name);
+    throw new LedgerError('NOT_FOUND', `There is no formula ${name}.`, `The formulas are: ${names.join(', ')}.`);
   };
 
   /** With what it inherits. */
@@ -80,10 +75,8 @@ export class Catalog {
 /** One broken file must not hide the others, so its error is kept for whoever asks for it. */
 function load(root: string, path: string): Formula | LedgerError {
   try {
-    return parseFormula({
-      ...readInputFile(path),
-      name: relative(root, path).startsWith('..') ? path : relative(root, path),
-    });
+    const inRoot = relative(root, path);
+    return parseFormula({ ...readInputFile(path), name: inRoot.startsWith('..') ? path : inRoot });
   } catch (error) {
     if (error instanceof LedgerError) return error;
     throw error;

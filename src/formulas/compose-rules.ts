@@ -1,11 +1,10 @@
 // A formula's `compose` table changes its steps from outside, which lets it change inherited ones.
-import { fillValues } from './build-steps.js';
 import { badFormula, placeIn } from './errors.js';
 import { expandAll, type LoadFormula } from './expand.js';
 import { matchingSteps } from './patterns.js';
 import type { Formula } from './schema.js';
 import { type Step, withNeeds } from './steps.js';
-import type { Scope } from './variables.js';
+import { fillValues, type Scope } from './variables.js';
 
 interface ExpansionRule {
   with: string;

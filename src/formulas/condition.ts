@@ -1,5 +1,4 @@
-import { badFormula } from './errors.js';
-import { refuseMisspelling } from './misspelling.js';
+import { badFormula, refuseMisspelling } from './errors.js';
 import { fill, type Scope, valueOf } from './variables.js';
 
 const FALSE_VALUES = new Set(['', 'false', '0', 'no', 'off']);

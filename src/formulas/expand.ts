@@ -1,4 +1,4 @@
-import { buildSteps, idsIn, surroundingsOf } from './build-steps.js';
+import { buildSteps, idsIn, contextFor } from './build-steps.js';
 import { badFormula, placeIn } from './errors.js';
 import type { Formula } from './schema.js';
 import { inSequence, redirectNeeds, refuseTooMany, type Step } from './steps.js';
@@ -53,6 +53,6 @@ function templateSteps(expansion: Formula, target: Step, scope: Scope): Step[] {
   return buildSteps(
     expansion[key],
     { place: placeIn(expansion.source, key), idPrefix },
-    { ...surroundingsOf('target', target, scope), prefixes: new Map(local.map((id) => [id, idPrefix])) },
+    { ...contextFor('target', target, scope), prefixes: new Map(local.map((id) => [id, idPrefix])) },
   );
 }

@@ -7,8 +7,7 @@ import { type LedgerError, messageOf } from '../../merge/error.js';
 import { decodeInput, type Input } from '../text/input.js';
 import { lineOfSyntaxError } from '../text/records-input.js';
 import { convoyAsWorkflow } from './convoy.js';
-import { badFormula, placeIn } from './errors.js';
-import { refuseMisspelling } from './misspelling.js';
+import { badFormula, placeIn, refuseMisspelling } from './errors.js';
 import { type Formula, FORMULA_TYPES, formulaSchema } from './schema.js';
 import { findUnusedKeys } from './unused-keys.js';
 

@@ -1,6 +1,5 @@
 import { isObject } from '../../merge/codec/json.js';
-import { placeIn } from './errors.js';
-import { refuseMisspelling } from './misspelling.js';
+import { placeIn, refuseMisspelling } from './errors.js';
 import * as schemas from './schema.js';
 
 interface Table {

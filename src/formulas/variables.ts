@@ -1,7 +1,6 @@
 import { LedgerError } from '../../merge/error.js';
 import { invalid } from '../text/input.js';
-import { badFormula, placeIn } from './errors.js';
-import { refuseMisspelling } from './misspelling.js';
+import { badFormula, placeIn, refuseMisspelling } from './errors.js';
 import { matchesPattern } from './patterns.js';
 import type { Formula, Variable } from './schema.js';
 
@@ -82,6 +81,10 @@ export function fill(text: string, scope: Scope, place: string, kind: 'field' | 
   scope.pouring.textLength += filled.length;
   if (scope.pouring.textLength > MAX_TOTAL_LENGTH) throw badFormula(place, "the formula's texts grow past 64 MiB");
   return filled;
+}
+
+export function fillValues(values: Record<string, string>, scope: Scope, place: string): Record<string, string> {
+  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, fill(value, scope, place)]));
 }
 
 /** Whether a filled text still shows a variable that has no value. */

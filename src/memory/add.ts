@@ -4,11 +4,10 @@ import { hexDigest } from '../../merge/hash.js';
 import type { JsonObject } from '../../merge/types.js';
 import { currentBranch } from '../../sync/git/refs.js';
 import type { Draft } from '../../sync/records/draft.js';
-import { putLinked } from '../../sync/records/links/linked-writes.js';
 import { readManifest } from '../config/manifest.js';
 import { parseChoice, splitList } from '../text/input.js';
 import { findSimilar } from '../issues/query/similar.js';
-import { MEMORY, MEMORY_PATH } from '../model/layout.js';
+import { MEMORY } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { atPlace } from '../text/records-input.js';
 import { refuseCredentials } from './credentials.js';
@@ -68,9 +67,9 @@ export async function remember(
 /** A line of JSON, with the names of the flags or of the stored fields. */
 export function toLearning(value: JsonObject): Learning {
   const text = (field: string): string | undefined => {
-    if (value[field] !== undefined && value[field] !== null && typeof value[field] !== 'string')
-      throw invalidField(field, `${field} must be text.`);
-    return typeof value[field] === 'string' ? value[field] : undefined;
+    const given = value[field] ?? undefined;
+    if (given === undefined || typeof given === 'string') return given;
+    throw invalidField(field, `${field} must be text.`);
   };
   const scores = AXES.map((axis) => [axis, textOf(value[axis] ?? value[`${axis}_score`]) || undefined] as const);
   const session = text('session') ?? stringsOf(value.sessions)[0];
@@ -86,8 +85,8 @@ export function toLearning(value: JsonObject): Learning {
 }
 
 export function firstLine(text: string): string {
-  const [line] = text.trim().split('\n');
-  const letters = line === undefined ? [] : Array.from(line.slice(0, 4 * TITLE_LENGTH));
+  const [line = ''] = text.trim().split('\n');
+  const letters = Array.from(line.slice(0, 4 * TITLE_LENGTH));
   return letters.length > TITLE_LENGTH ? `${letters.slice(0, TITLE_LENGTH).join('').trimEnd()}…` : letters.join('');
 }
 
@@ -130,7 +129,7 @@ function learn(project: Project, draft: Draft, learning: Learning, projectId: st
   }
   if (!known) pointOutSimilar(project, draft, entry);
   else if (content !== '' && content !== textOf(known.content).trim()) pointOutWording(project, entry);
-  return putLinked(draft, MEMORY, MEMORY_PATH, entry) as MemoryEntry;
+  return putEntry(draft, entry);
 }
 
 export function idOf(content: string): string {

@@ -20,9 +20,8 @@ export function refreshCache(
   notify: (notice: Notice) => void,
   { isForced = false } = {},
 ): void {
-  const isOurs = (path: string): boolean =>
-    statOf(join(checkout, path)) !== undefined && readText(join(checkout, path))?.includes('Rendered by `sl`') === true;
-  if (!isForced && !tree.entries.has(MEMORY_PATH) && !CACHE_PATHS.some(isOurs)) return;
+  if (!isForced && !tree.entries.has(MEMORY_PATH) && !CACHE_PATHS.some((path) => isRenderedPage(join(checkout, path))))
+    return;
   const entries = readEntries(tree);
   for (const { path, status, heading } of PAGES) {
     const sections = entries.filter((entry) => entry.status === status).map(renderEntry);
@@ -38,6 +37,11 @@ export function refreshCache(
       });
     }
   }
+}
+
+/** A file of the user's may be in a page's place. */
+export function isRenderedPage(path: string): boolean {
+  return statOf(path) !== undefined && readText(path)?.includes('Rendered by `sl`') === true;
 }
 
 function writePage(checkout: string, path: string, page: string): boolean {

@@ -51,7 +51,6 @@ export async function projectIn(
   );
 }
 
-/** A checkout with its settings and its ledger. */
 export class Project {
   readonly store: Store;
   readonly #ledger: Ledger;
@@ -146,7 +145,7 @@ export class Project {
    * `work` runs again if another process wrote meanwhile, so it must have no other effect.
    */
   async inOneCommit<T>(work: (project: Project) => Promise<T>): Promise<T> {
-    const { runInOneCommit } = await import('./one-commit.js');
+    const { runInOneCommit } = await import('./batch.js');
     return runInOneCommit(this, async (batch, notify) =>
       work(new Project(this.repo, this.cwd, this.settings, this.layout, notify, batch, this.store.dataBranch)),
     );

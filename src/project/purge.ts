@@ -4,7 +4,7 @@ import { purge } from '../../sync/recovery/purge/purge.js';
 import type { PurgeOptions, PurgeResult } from '../../sync/recovery/purge/types.js';
 import type { Remote } from '../../sync/store/store.js';
 import type { Project } from './project.js';
-import { checkedRemote, federatedNames, findRemote } from './remote.js';
+import { configuredRemotes } from './remote.js';
 import { refuseForeignRemote } from './sovereignty.js';
 
 export function purgeProject(project: Project, options: PurgeOptions): Promise<PurgeResult> {
@@ -23,6 +23,5 @@ function remotesToPurge(project: Project): Remote[] {
   const visited = store.gitConfig.remotes
     .map((name) => store.remoteNamed(name))
     .filter(({ syncedRef }) => readRef(repo, syncedRef) !== undefined);
-  const all = [checkedRemote(project) ?? [], federatedNames(project).map((name) => findRemote(project, name)), visited];
-  return [...new Map(all.flat().map((remote) => [remote.name, remote])).values()];
+  return [...new Map([...configuredRemotes(project), ...visited].map((remote) => [remote.name, remote])).values()];
 }

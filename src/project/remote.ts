@@ -1,5 +1,5 @@
 // The one place where a setting or `--remote` becomes a remote. The layers below are handed the result.
-import { LedgerError } from '../../merge/error.js';
+import { hasCode, LedgerError, messageOf } from '../../merge/error.js';
 import { isPlainGitUrl, remoteAtUrl, withoutPassword } from '../../sync/exchange/remote/remote-address.js';
 import { readRef } from '../../sync/git/refs.js';
 import type { Remote, Store } from '../../sync/store/store.js';
@@ -59,6 +59,17 @@ export function findRemote({ store }: ConfiguredStore, wanted: string): Remote {
 export function lastFetched({ store }: ConfiguredStore): string | undefined {
   const remote = store.remote();
   return remote && readRef(store.repo, remote.trackingRef);
+}
+
+/** For work that can do with the last fetch. Any other error is thrown again. */
+export function warnIfUnreachable({ notify }: Store, error: unknown): void {
+  if (!hasCode(error, 'REMOTE_UNREACHABLE')) throw error;
+  notify({ level: 'warning', message: messageOf(error), hint: 'Going on with what was last fetched.' });
+}
+
+/** The main remote, then the federated ones. */
+export function configuredRemotes(project: { store: Store; settings: Settings }): Remote[] {
+  return [checkedRemote(project) ?? [], federatedNames(project).map((name) => findRemote(project, name))].flat();
 }
 
 /** A private ledger has none, whatever the project's settings name. */

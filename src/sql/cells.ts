@@ -1,6 +1,7 @@
 import type { SQLiteValue } from 'node-sqlite3-wasm';
-import { exactNumber, isExactNumber, parseJson, stringifyJson } from '../../merge/codec/json.js';
+import { exactNumber, isExactNumber, stringifyJson } from '../../merge/codec/json.js';
 import type { Json } from '../../merge/types.js';
+import { jsonOrText } from '../text/records-input.js';
 
 /** SQLite has no booleans, lists or objects: they go in as 0 and 1, and as JSON text. */
 export function toCell(value: unknown): SQLiteValue {
@@ -20,11 +21,5 @@ export function fromCell(cell: SQLiteValue, example?: Json): Json {
   if (typeof cell === 'bigint') return Number.isSafeInteger(Number(cell)) ? Number(cell) : exactNumber(String(cell));
   if (cell instanceof Uint8Array) return Buffer.from(cell).toString('hex');
   if (typeof example === 'boolean' && (cell === 0 || cell === 1)) return cell === 1;
-  if (typeof cell !== 'string' || typeof example !== 'object' || example === null) return cell;
-  try {
-    return parseJson(cell);
-  } catch {
-    // Text that is not JSON replaces the list or object as text.
-    return cell;
-  }
+  return typeof cell === 'string' && typeof example === 'object' && example !== null ? jsonOrText(cell) : cell;
 }

@@ -6,7 +6,7 @@ import type { Reference } from '../../merge/table.js';
 import { type Declaration, emptyDeclaration } from '../model/declaration.js';
 import { ISSUES } from '../model/layout.js';
 import type { Column } from '../model/table-types.js';
-import { computeDefault } from '../tables/computed-default.js';
+import { computeDefault } from '../tables/generated-values.js';
 import { badSql, type SqlStatement } from './statement.js';
 
 const EXAMPLE = 'Write out the columns, as in CREATE TABLE runs (id TEXT PRIMARY KEY, state TEXT).';

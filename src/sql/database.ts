@@ -4,7 +4,7 @@ import { messageOf } from '../../merge/error.js';
 import type { JsonObject } from '../../merge/types.js';
 import { type Declaration, emptyDeclaration, readDeclaration } from '../model/declaration.js';
 import { userTables } from '../tables/names.js';
-import { newRowId } from '../tables/row-id.js';
+import { newRowId } from '../tables/generated-values.js';
 import { toCell } from './cells.js';
 import { columnSql, fieldsOf, NEW_ID } from './columns.js';
 import { type BuiltInTable, builtInTables, type SqlSource } from './sources.js';
@@ -13,7 +13,7 @@ import { badSql, hintFor, quoteName } from './statement.js';
 export type Cells = Record<string, SQLiteValue>;
 
 /** A table as it was loaded. Row n of the records has the rowid n + 1. */
-export interface LoadedTable {
+interface LoadedTable {
   records: JsonObject[];
   /** The field that each column stands for. */
   fields: Map<string, string>;

@@ -1,6 +1,5 @@
-import { parseJson, textOf, withFields } from '../../merge/codec/json.js';
+import { textOf, withFields } from '../../merge/codec/json.js';
 import type { Reference } from '../../merge/table.js';
-import type { Json } from '../../merge/types.js';
 import type { Draft } from '../../sync/records/draft.js';
 import type { Tree } from '../../sync/records/tree.js';
 import {
@@ -14,6 +13,7 @@ import { ISSUES, userTablePath } from '../model/layout.js';
 import type { Column, TableInfo, TableRules } from '../model/table-types.js';
 import type { Project } from '../project/project.js';
 import { invalid, splitList } from '../text/input.js';
+import { jsonOrText } from '../text/records-input.js';
 import { checkName, userTables } from './names.js';
 import { refuseRepeats } from './row-rules.js';
 
@@ -111,13 +111,4 @@ function parseDefault(text: string): Column {
   if (/^current_(?:timestamp|date|time)$/i.test(text)) return { default_sql: text.toUpperCase() };
   const value = jsonOrText(text);
   return value === null ? {} : { default: value };
-}
-
-/** 0, true and [] are those values. What is not JSON, such as new or 007, is text. */
-function jsonOrText(text: string): Json {
-  try {
-    return parseJson(text);
-  } catch {
-    return text;
-  }
 }

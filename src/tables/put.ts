@@ -5,9 +5,8 @@ import { type Declaration, hasShape, readDeclaration } from '../model/declaratio
 import type { PutResult } from '../model/table-types.js';
 import type { Project } from '../project/project.js';
 import type { InputRecord } from '../text/records-input.js';
-import { computeDefault } from './computed-default.js';
+import { computeDefault, newRowId } from './generated-values.js';
 import { checkName } from './names.js';
-import { newRowId } from './row-id.js';
 import { storeRows } from './row-rules.js';
 
 /** Adds or replaces whole rows, in one commit or not at all. */

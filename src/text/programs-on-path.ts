@@ -4,13 +4,13 @@ import { join, resolve } from 'node:path';
 import { unlessDiskRefuses } from '../../sync/disk/files.js';
 import { foldersOnPath, isRunnable } from '../../sync/disk/processes.js';
 
-export interface ProgramOnPath {
+interface ProgramOnPath {
   path: string;
   /** This program, or another installation of it. */
   isOurs: boolean;
 }
 
-export interface OtherProgram {
+interface OtherProgram {
   path: string;
   /** Typing `sl` runs it, not this program. */
   comes_first: boolean;

@@ -47,6 +47,15 @@ export function atPlace<T>(place: string | undefined, step: () => T): T {
   }
 }
 
+/** 0, true and [] are those values. What is not JSON, such as new or 007, is text. */
+export function jsonOrText(text: string): Json {
+  try {
+    return parseJson(text);
+  } catch {
+    return text;
+  }
+}
+
 /** V8 gives the offset of a syntax error, which a person needs as a line. */
 export function lineOfSyntaxError(text: string, error: unknown): string {
   const position = /position (\d+)/.exec(messageOf(error))?.[1];

@@ -7,16 +7,16 @@ interface Group<T> {
   similarity: number;
 }
 
-/** The texts so far that have one run of letters. */
-interface Holders {
+/** The texts so far that have one trigram. */
+interface Postings {
   texts: number[];
   /** Those before it are too short for any text that is still to come. */
   start: number;
-  /** For the same run once more in a text. */
-  again?: Holders;
+  /** For the same trigram once more in a text. */
+  again?: Postings;
 }
 
-const RUN = 3;
+const TRIGRAM = 3;
 // What one text may cost, so that the whole grows with the number of texts and not with its square.
 const [STEPS_EACH, COMPARISONS_EACH] = [2000, 20];
 // Fewer texts than this share the budget of this many, which lets a usual project have every pair looked at.
@@ -25,9 +25,9 @@ const LEAST_BUDGETED = 10_000;
 const MOST_UNSURE = 0.1;
 
 /**
- * Groups items that are similar, directly or through others. Texts within k edits share all but 3k of their three-letter
- * runs, so only those that do are compared. Among thousands of texts made of the same few words there are too many
- * such, and a text is compared with those that share most of its rarest runs.
+ * Groups items that are similar, directly or through others. Texts within k edits share all but 3k of their trigrams,
+ * so only those that do are compared. Among thousands of texts made of the same few words there are too many such, and
+ * a text is compared with those that share most of its rarest trigrams.
  */
 export function groupSimilar<T>(
   items: readonly T[],
@@ -44,7 +44,7 @@ export function groupSimilar<T>(
   }
   const texts = [...byText.keys()].toSorted((first, second) => first.length - second.length);
   const groups = texts.map((text, at): Group<T> => ({ members: [at], similarity: 1, items: byText.get(text) ?? [] }));
-  const index = new RunIndex(texts);
+  const index = new TrigramIndex(texts);
   for (const [at, text] of texts.entries()) {
     for (const other of index.add(at)) {
       const [own, theirs] = [groups[at], groups[other]];
@@ -66,12 +66,12 @@ export function groupSimilar<T>(
     .map(({ items: members, similarity }) => ({ items: members, similarity }));
 }
 
-/** Texts by their runs of letters. They are added from the shortest to the longest. */
-class RunIndex {
+/** Texts by their trigrams. They are added from the shortest to the longest. */
+class TrigramIndex {
   /** How many texts ran out of budget before every pair was ruled out. */
   unsure = 0;
-  readonly #holders = new Map<string, Holders>();
-  /** For the text in hand: how many runs each earlier one shares with it, and which share any. */
+  readonly #postings = new Map<string, Postings>();
+  /** For the text in hand: how many trigrams each earlier one shares with it, and which share any. */
   readonly #shared: Int32Array;
   readonly #met: Int32Array;
   readonly #mostSteps: number;
@@ -91,48 +91,48 @@ class RunIndex {
     const text = this.texts[at] ?? '';
     const edits = mostEdits(text.length);
     while ((this.texts[this.#shortest]?.length ?? Infinity) < text.length - edits) this.#shortest++;
-    const rarestFirst = this.#addRuns(at, text).toSorted((first, second) => sizeOf(first) - sizeOf(second));
+    const rarestFirst = this.#addTrigrams(at, text).toSorted((first, second) => sizeOf(first) - sizeOf(second));
     const [shared, met] = [this.#shared, this.#met];
-    let [steps, runs, count] = [0, 0, 0];
+    let [steps, trigrams, count] = [0, 0, 0];
     for (const { texts, start } of rarestFirst) {
       // The last is the text itself.
       const end = Math.min(texts.length - 1, start + this.#mostSteps);
       if ((steps += end - start) > this.#mostSteps) break;
-      runs++;
+      trigrams++;
       for (let position = start; position < end; position++) {
         const other = texts[position] ?? 0;
         if (shared[other] === 0) met[count++] = other;
         shared[other] = (shared[other] ?? 0) + 1;
       }
     }
-    return this.#takeBest(count, runs, runs - RUN * edits);
+    return this.#takeBest(count, trigrams, trigrams - TRIGRAM * edits);
   }
 
-  #addRuns(at: number, text: string): Holders[] {
-    // The margins give the first and the last letters as many runs as the others have.
+  #addTrigrams(at: number, text: string): Postings[] {
+    // The margins give the first and the last letters as many trigrams as the others have.
     const padded = `  ${text}  `;
-    const all: Holders[] = [];
-    for (let start = 0; start + RUN <= padded.length; start++) {
-      const run = padded.slice(start, start + RUN);
-      let holders = this.#holders.get(run);
-      if (!holders) this.#holders.set(run, (holders = { texts: [], start: 0 }));
-      while (holders.texts.at(-1) === at) holders = holders.again ??= { texts: [], start: 0 };
-      holders.texts.push(at);
-      while ((holders.texts[holders.start] ?? at) < this.#shortest) holders.start++;
-      all.push(holders);
+    const all: Postings[] = [];
+    for (let start = 0; start + TRIGRAM <= padded.length; start++) {
+      const trigram = padded.slice(start, start + TRIGRAM);
+      let postings = this.#postings.get(trigram);
+      if (!postings) this.#postings.set(trigram, (postings = { texts: [], start: 0 }));
+      while (postings.texts.at(-1) === at) postings = postings.again ??= { texts: [], start: 0 };
+      postings.texts.push(at);
+      while ((postings.texts[postings.start] ?? at) < this.#shortest) postings.start++;
+      all.push(postings);
     }
     return all;
   }
 
-  /** Of the texts met, those that share at least `needed` runs, or as many of the best as may be compared. */
-  #takeBest(count: number, runs: number, needed: number): number[] {
+  /** Of the texts met, those that share at least `needed` trigrams, or as many of the best as may be compared. */
+  #takeBest(count: number, trigrams: number, needed: number): number[] {
     const [shared, met] = [this.#shared, this.#met];
-    const sharing = new Int32Array(runs + 1);
+    const sharing = new Int32Array(trigrams + 1);
     for (let at = 0; at < count; at++) {
       const number = shared[met[at] ?? 0] ?? 0;
       sharing[number] = (sharing[number] ?? 0) + 1;
     }
-    let [least, room] = [runs, this.#mostComparisons];
+    let [least, room] = [trigrams, this.#mostComparisons];
     while (least > Math.max(1, needed) && (sharing[least] ?? 0) < room) room -= sharing[least--] ?? 0;
     if (least > needed || (sharing[least] ?? 0) > room) this.unsure++;
     const best: number[] = [];
@@ -146,6 +146,6 @@ class RunIndex {
   }
 }
 
-function sizeOf({ texts, start }: Holders): number {
+function sizeOf({ texts, start }: Postings): number {
   return texts.length - start;
 }

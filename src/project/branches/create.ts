@@ -21,7 +21,7 @@ export async function createBranch(project: Project, name: string, from?: string
   // A clone that has never fetched the ledger would otherwise start a second one.
   if (store.tip() === undefined) await findBranch(project, store.dataBranch);
 
-  const draft = store.onDataBranch(name);
+  const created = store.onDataBranch(name);
   const commit = await ledger.locked(
     (transaction) => {
       if (transaction.isReadOnly) throw readOnlyError(store);
@@ -29,14 +29,14 @@ export async function createBranch(project: Project, name: string, from?: string
       // A commit that two branches share must not be folded into a later one.
       transaction.branch.seal();
       const start = resolveRevision(store, transaction.head, from ?? 'HEAD');
-      if (readRef(repo, draft.ref) !== undefined) throw nameTaken({ name, local: true });
-      forgetBranch(draft);
-      updateRefs(repo, [{ ref: draft.ref, to: start, from: null }], 'create a data branch');
+      if (readRef(repo, created.ref) !== undefined) throw nameTaken({ name, local: true });
+      forgetBranch(created);
+      updateRefs(repo, [{ ref: created.ref, to: start, from: null }], 'create a data branch');
       return start;
     },
     { purpose: 'write' },
   );
-  return { name, branch: draft.branch, current: false, local: true, published: isRestored, commit };
+  return { name, branch: created.branch, current: false, local: true, published: isRestored, commit };
 }
 
 function nameTaken({ name, local }: Pick<DataBranch, 'name' | 'local'>): LedgerError {

@@ -26,18 +26,18 @@ export async function deleteBranch(
   refuseIfInUse(project.store, name);
   const hadCopy = project.store.onDataBranch(name).tip() !== undefined;
   if (!hadCopy && !options.published) throw notInThisClone(project, name);
-  const draft = await findBranch(project, name);
-  const published = lastFetched(draft);
-  const { repo, store } = draft;
+  const target = await findBranch(project, name);
+  const published = lastFetched(target);
+  const { repo, store } = target;
   await project.ledger.takeInOtherCheckouts();
-  const { commit } = await draft.ledger.read();
+  const { commit } = await target.ledger.read();
   if (commit === undefined) throw noSuchBranch(name);
   const leaving = new Map([[commit, 'tip']]);
   if (options.published && published !== undefined && published !== commit) leaving.set(published, 'published');
   if (!options.force) for (const tip of leaving.keys()) await refuseUnmerged(project, name, tip);
 
   const backup = `refs/specledger/backups/${timestampName()}-deleted-${name}`;
-  await draft.ledger.locked(
+  await target.ledger.locked(
     ({ isReadOnly }) => {
       if (isReadOnly) throw readOnlyError(store);
       const tips = [...leaving].map(([to, role]) => ({ ref: `${backup}/${role}`, to }));
@@ -46,7 +46,7 @@ export async function deleteBranch(
     { purpose: 'write' },
   );
   // The remote goes first, so that after a failure there the same command can be run again.
-  if (options.published && published !== undefined) await deletePublished(draft, published);
+  if (options.published && published !== undefined) await deletePublished(target, published);
   await project.ledger.locked(
     () => {
       refuseIfInUse(project.store, name);
@@ -98,9 +98,9 @@ async function refuseUnmerged(project: Project, name: string, tip: string): Prom
 }
 
 /** With a lease, so that a teammate's push since our fetch is not thrown away. */
-async function deletePublished(draft: Project, expected: string): Promise<void> {
-  const { repo, store, settings } = draft;
-  const remote = checkedRemote(draft);
+async function deletePublished(project: Project, expected: string): Promise<void> {
+  const { repo, store, settings } = project;
+  const remote = checkedRemote(project);
   if (!remote) return;
   const hint = "Nothing was deleted. Without --published, only this clone's copy goes.";
   if (settings['no-push']) throw new LedgerError('RULE_BROKEN', 'The setting no-push is on.', hint);

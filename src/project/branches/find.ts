@@ -6,7 +6,7 @@ import { type Transport, withTransport } from '../../../sync/exchange/remote/tra
 import { readRef, updateRefs } from '../../../sync/git/refs.js';
 import { checkBranchName } from '../../../sync/store/data-branches.js';
 import type { Project } from '../project.js';
-import { checkedRemote, lastFetched } from '../remote.js';
+import { checkedRemote, lastFetched, warnIfUnreachable } from '../remote.js';
 import { loadPurges } from '../sync.js';
 import { CONFLICTS_HINT } from '../sync-notices.js';
 
@@ -26,7 +26,7 @@ export function noSuchBranch(name: string): LedgerError {
 }
 
 /** The remote's tip. If the remote can't be reached, this says so and gives the tip that was last fetched. */
-export async function fetchOrRecall(transport: Transport): Promise<string | undefined> {
+async function fetchOrRecall(transport: Transport): Promise<string | undefined> {
   const { store, remote } = transport;
   const known = readRef(store.repo, remote.trackingRef);
   try {
@@ -35,8 +35,7 @@ export async function fetchOrRecall(transport: Transport): Promise<string | unde
     if (isGone) updateRefs(store.repo, [{ ref: remote.trackingRef, to: undefined }], 'forget a deleted branch');
     return tip;
   } catch (error) {
-    if (!hasCode(error, 'REMOTE_UNREACHABLE')) throw error;
-    store.notify({ level: 'warning', message: messageOf(error), hint: 'Going on with what was last fetched.' });
+    warnIfUnreachable(store, error);
     return known;
   }
 }

@@ -1,11 +1,10 @@
-import { hasCode, messageOf } from '../../../merge/error.js';
 import { fetchedTips, listPublishedTips } from '../../../sync/exchange/remote/published-tips.js';
 import { gitBranchOf, MAIN, tipsUnder } from '../../../sync/store/data-branches.js';
 import type { Project } from '../project.js';
-import { checkedRemote } from '../remote.js';
+import { checkedRemote, warnIfUnreachable } from '../remote.js';
 import type { DataBranch } from './types.js';
 
-/** `main` first, then the drafts of this clone and of the remote, by name. */
+/** `main` first, then the data branches of this clone and of the remote, by name. */
 export async function listBranches(project: Project, { offline = false } = {}): Promise<DataBranch[]> {
   const { store } = project;
   const local = tipsUnder(store, 'refs/heads/');
@@ -27,8 +26,7 @@ async function publishedTips(project: Project, offline: boolean): Promise<Map<st
   try {
     if (!offline) return await listPublishedTips(project.store, remote);
   } catch (error) {
-    if (!hasCode(error, 'REMOTE_UNREACHABLE')) throw error;
-    project.notify({ level: 'warning', message: messageOf(error), hint: 'Going on with what was last fetched.' });
+    warnIfUnreachable(project.store, error);
   }
   return fetchedTips(project.store, remote);
 }

@@ -36,18 +36,11 @@ export async function mergeBranch(project: Project, name: string, options: Branc
         refuseWaiting(transaction);
         if (!merged) return { ...result, conflicts: settled };
         const { commit = null, tree } = transaction.head;
+        const { renamed } = merged;
         const incoming = summarizeDiff(before, tree);
+        const combined = merged.combined.map(summarize);
         const conflicts = [...settled, ...merged.conflicts];
-        return {
-          name,
-          into,
-          commit,
-          incoming,
-          combined: merged.combined.map(summarize),
-          conflicts,
-          renamed: merged.renamed,
-          restored,
-        };
+        return { name, into, commit, incoming, combined, conflicts, renamed, restored };
       },
       { purpose: 'write' },
     );

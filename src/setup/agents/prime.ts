@@ -34,10 +34,10 @@ export async function prime(project: Project, budget?: number): Promise<Primer> 
   // Gates and human steps are for people.
   const ready = findStartable(source, { all: true }, actor).filter((issue) => issue.step_type === undefined);
   const memory = relevantEntries(project, source.tree);
-  const draft = project.store.isMain ? undefined : project.store.dataBranch;
+  const dataBranch = project.store.isMain ? undefined : project.store.dataBranch;
   return {
-    data_branch: draft,
-    text: renderPrimer({ draft, mine, ready, memory, conflicts: unreviewedConflicts(source.tree).length }, budget),
+    data_branch: dataBranch,
+    text: renderPrimer({ dataBranch, mine, ready, memory, conflicts: unreviewedConflicts(source.tree).length }, budget),
     mine: mine.slice(0, MOST_CLAIMS).map(briefOf),
     next: ready.slice(0, MOST_READY).map(briefOf),
   };

@@ -5,9 +5,9 @@ import { renderBriefly } from '../../model/render-memory.js';
 import { escapeLine } from '../../text/escape.js';
 import { PROGRAM_NAME as SL } from '../../text/program-name.js';
 
-export interface PrimerFacts {
-  /** The data branch, unless it is main. */
-  draft?: string | undefined;
+interface PrimerFacts {
+  /** Unless it is main. */
+  dataBranch?: string | undefined;
   mine: Issue[];
   ready: Issue[];
   memory: MemoryEntry[];
@@ -21,10 +21,10 @@ interface Section {
   more: string;
 }
 
-export const MOST_BYTES = 8000;
 export const MOST_CLAIMS = 10;
 export const MOST_READY = 5;
 
+const MOST_BYTES = 8000;
 const MOST_ENTRIES = 20;
 const LONGEST_TITLE = 100;
 
@@ -55,7 +55,7 @@ const ENDING = `
 const SHORTEST = `Issues: \`${SL} ready\`, \`${SL} claim ID\`, \`${SL} show ID\`, \`${SL} comment ID "TEXT"\`, \`${SL} close ID\`, then \`${SL} sync\`.\n`;
 
 /** The commands come first when room is short, then claims, ready issues and memory. No line is ever cut. */
-export function renderPrimer({ draft, mine, ready, memory, conflicts }: PrimerFacts, budget = MOST_BYTES): string {
+export function renderPrimer({ dataBranch, mine, ready, memory, conflicts }: PrimerFacts, budget = MOST_BYTES): string {
   const limit = budget === 0 ? MOST_BYTES : Math.min(budget, MOST_BYTES);
   const fits = (text: string): boolean => Buffer.byteLength(text) <= limit;
   const [opening, ending] = fits(OPENING + ENDING) ? [OPENING, ENDING] : [SHORTEST, ''];
@@ -68,7 +68,7 @@ export function renderPrimer({ draft, mine, ready, memory, conflicts }: PrimerFa
   };
   const addList = (section: Section, total: number): void => add(renderSection(section, total, hasRoomFor));
 
-  if (draft !== undefined) add(draftNote(draft));
+  if (dataBranch !== undefined) add(dataBranchNote(dataBranch));
   if (conflicts > 0) add(`\nUnsettled conflicts: ${conflicts}. See \`${SL} conflicts list\`.\n`);
   const claims = mine.slice(0, MOST_CLAIMS).map(issueLine);
   addList({ heading: 'Claimed by you', items: claims, more: 'list --mine' }, mine.length);
@@ -79,7 +79,7 @@ export function renderPrimer({ draft, mine, ready, memory, conflicts }: PrimerFa
   return text + ending;
 }
 
-function draftNote(name: string): string {
+function dataBranchNote(name: string): string {
   return `\nYou are on the data branch ${name}. Your changes stay there until \`${SL} branch merge\`; claims go to main.\n`;
 }
 

@@ -1,7 +1,7 @@
 import { LedgerError } from '../../../merge/error.js';
 
 /** A file's text, and the way back to bytes in the file's own encoding. */
-export interface TextFile {
+interface TextFile {
   text: string;
   encode: (text: string) => Buffer;
 }

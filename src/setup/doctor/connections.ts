@@ -9,7 +9,8 @@ import { FORMAT_PATH, isKnownFormat, notALedger } from '../../../sync/records/fo
 import type { Project } from '../../project/project.js';
 import { checkedRemote } from '../../project/remote.js';
 import { exportPatterns } from '../../project/schema.js';
-import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
+import { describeOtherProgram, findOtherProgram } from '../../text/programs-on-path.js';
+import { fault, note, orOk, RUN_FIX, type Symptom } from './symptom.js';
 
 /** Hooks are optional, so having none is no fault. Having some that are broken is. */
 export function checkHooks({ repo, layout }: Project, program: Program): Symptom[] {
@@ -90,4 +91,12 @@ export async function checkRemote(project: Project): Promise<Symptom[]> {
       'Run `sl sync`.',
     ),
   ];
+}
+
+/** Someone who types `sl doctor` may have meant SpecLedger's. */
+export function checkOtherProgram(): Symptom[] {
+  const other = findOtherProgram();
+  if (!other) return [];
+  const { message, hint } = describeOtherProgram(other, 'doctor');
+  return [note('program', message, hint)];
 }

@@ -17,7 +17,7 @@ import { BY_BIRTH_AND_TITLE } from '../../model/standard-table.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import { userTables } from '../../tables/names.js';
-import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
+import { fault, note, orOk, RUN_FIX, type Symptom } from './symptom.js';
 
 export function checkData(project: Project, tree: Tree): Symptom[] {
   const issues = [...tree.rows(ISSUES)].map(issueOf);

@@ -8,18 +8,17 @@ import { forgetLosses } from '../../../sync/recovery/repair/repair.js';
 import { checkBridges } from '../../bridges/check.js';
 import { loadSettings } from '../../config/load.js';
 import { type Project, projectIn, type ProjectOptions } from '../../project/project.js';
-import { fault, orOk, type Symptom } from './check.js';
-import { checkHooks, checkLastPush, checkRemote } from './connections.js';
+import { fault, orOk, type Symptom } from './symptom.js';
+import { checkHooks, checkLastPush, checkOtherProgram, checkRemote } from './connections.js';
 import { checkData } from './data.js';
 import { checkExports } from './exports.js';
 import { checkLocks } from './locks.js';
 import { ObjectCheck } from './objects.js';
-import { checkOtherProgram } from './other-program.js';
+import { checkRefs } from './refs.js';
 import { sizeCheck } from './size.js';
-import { checkLedger } from './storage.js';
 import type { Diagnosis, Finding } from './types.js';
 
-export interface DoctorOptions extends ProjectOptions {
+interface DoctorOptions extends ProjectOptions {
   /** Repairs what can be repaired, and says what git has lost for good. It never pushes. */
   fix?: boolean;
   offline?: boolean;
@@ -27,12 +26,14 @@ export interface DoctorOptions extends ProjectOptions {
   program?: Program;
 }
 
+type Examine = () => Symptom[] | Promise<Symptom[]>;
+
 export async function doctor(options: DoctorOptions): Promise<Diagnosis> {
   const repo = findRepository(options.cwd);
   const loaded = await loadSettings(repo, options.settings);
   const faults = [...loaded.errors, ...loaded.unknownKeys].map(({ message, hint }) => fault('settings', message, hint));
   const findings: Finding[] = [];
-  const run = async (check: Finding['check'], examine: () => Symptom[] | Promise<Symptom[]>): Promise<void> => {
+  const run = async (check: Finding['check'], examine: Examine): Promise<void> => {
     for (const finding of await treat(check, examine, options.fix === true)) findings.push(finding);
   };
   let project: Project | undefined;
@@ -50,7 +51,7 @@ export async function doctor(options: DoctorOptions): Promise<Diagnosis> {
 async function examineProject(
   project: Project,
   { program, offline }: DoctorOptions,
-  run: (check: Finding['check'], examine: () => Symptom[] | Promise<Symptom[]>) => Promise<void>,
+  run: (check: Finding['check'], examine: Examine) => Promise<void>,
 ): Promise<void> {
   const preview = (): Promise<{ head: Head; unreadable: UnreadableExport[] }> =>
     project.ledger.locked(({ head, unreadable }) => ({ head, unreadable }), {
@@ -62,7 +63,7 @@ async function examineProject(
   await run('objects', objects.examine);
   // The other checks would fail for that one cause, or blame the remote.
   if (objects.isLedgerDamaged) return;
-  await run('refs', () => checkLedger(project));
+  await run('refs', () => checkRefs(project));
   await run('size', sizeCheck(project));
   if (program) await run('hooks', () => checkHooks(project, program));
   if (!offline) await run('remote', () => checkRemote(project));
@@ -75,11 +76,7 @@ async function examineProject(
 }
 
 /** A check that fails is itself a finding, and the others still run. A fix counts only if a second look agrees. */
-async function treat(
-  check: Finding['check'],
-  examine: () => Symptom[] | Promise<Symptom[]>,
-  mayFix: boolean,
-): Promise<Finding[]> {
+async function treat(check: Finding['check'], examine: Examine, mayFix: boolean): Promise<Finding[]> {
   const plain = ({ fix: _fix, ...finding }: Symptom): Finding => finding;
   try {
     const symptoms = await examine();

@@ -9,7 +9,7 @@ import { listUnmerged } from '../../../sync/git/queries.js';
 import type { Project } from '../../project/project.js';
 import { trackedExports } from '../../project/tracked-exports.js';
 import { usesSpecLedger } from '../specledger.js';
-import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
+import { fault, note, orOk, RUN_FIX, type Symptom } from './symptom.js';
 
 export async function checkExports(project: Project, unreadable: readonly UnreadableExport[]): Promise<Symptom[]> {
   const { ledger, store, repo } = project;

@@ -6,7 +6,7 @@ import { ABANDONED_LOCK_AGE, clearStaleLock, lockAge, STALE_LOCK_AGE } from '../
 import { gitDirsOn } from '../../../sync/git/refs.js';
 import { type Repository, userGitDirs, WORKTREE_NAME } from '../../../sync/git/repository.js';
 import type { Project } from '../../project/project.js';
-import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
+import { fault, note, orOk, RUN_FIX, type Symptom } from './symptom.js';
 
 export function checkLocks({ store, repo }: Project): Symptom[] {
   const remote = store.remote();

@@ -3,10 +3,9 @@ import { looseObjectPath, packFile } from '../../../sync/git/packs.js';
 import { listLines } from '../../../sync/records/tree-diff.js';
 import { isRepairUnfinished, repairClone, untoldLosses } from '../../../sync/recovery/repair/repair.js';
 import { type Damage, describeDamage, findDamage } from '../../../sync/store/damage.js';
-import type { Remote } from '../../../sync/store/store.js';
 import type { Project } from '../../project/project.js';
-import { checkedRemote, federatedNames, findRemote } from '../../project/remote.js';
-import { fault, orOk, RUN_FIX, type Symptom } from './check.js';
+import { configuredRemotes } from '../../project/remote.js';
+import { fault, orOk, RUN_FIX, type Symptom } from './symptom.js';
 
 /** Looks for objects that git has lost. After `--fix`, it also says what could not be brought back. */
 export class ObjectCheck {
@@ -28,12 +27,12 @@ export class ObjectCheck {
     return [
       ...this.#outcome(),
       ...orOk('objects', ours, 'Git has every object of the ledger.'),
-      ...this.#users(damage),
+      ...this.#usersDamage(damage),
     ];
   };
 
   readonly #repair = async (): Promise<void> => {
-    await repairClone(this.project.store, this.isOffline ? [] : this.#remotes());
+    await repairClone(this.project.store, this.isOffline ? [] : configuredRemotes(this.project));
     this.#hasRepaired = true;
   };
 
@@ -47,12 +46,7 @@ export class ObjectCheck {
     return this.#hasRepaired ? orOk('objects', losses, 'No branch lost anything.') : losses;
   }
 
-  #remotes(): Remote[] {
-    const { project } = this;
-    return [checkedRemote(project) ?? [], federatedNames(project).map((name) => findRemote(project, name))].flat();
-  }
-
-  #users({ files, brokenUserRefs }: Damage): Symptom[] {
+  #usersDamage({ files, brokenUserRefs }: Damage): Symptom[] {
     const { repo } = this.project;
     const { loose, packs } = files.users;
     const paths = [

@@ -5,7 +5,7 @@ import { makeUpkeepFolder, markDue, readDueGrowth } from '../../../sync/git/grow
 import { measureObjects } from '../../../sync/git/ledger-objects.js';
 import { lastFailure, runUpkeep, upkeepLock } from '../../../sync/store/upkeep/run.js';
 import type { Project } from '../../project/project.js';
-import { note, RUN_FIX, type Symptom } from './check.js';
+import { note, RUN_FIX, type Symptom } from './symptom.js';
 
 const MEGABYTE = 2 ** 20;
 // Less than this is what lies between two runs of upkeep.

@@ -1,11 +1,11 @@
 import { dirname, join } from 'node:path';
-import { leavesFolder, readText, removeFile, removeIfEmpty, statOf, TEMP_SUFFIX } from '../../../sync/disk/files.js';
+import { leavesFolder, removeFile, removeIfEmpty, statOf, TEMP_SUFFIX } from '../../../sync/disk/files.js';
 import { gitPathOf } from '../../../sync/disk/same-file.js';
 import { trackedPaths } from '../../../sync/exports/git-versions.js';
 import { ExportState } from '../../../sync/exports/state.js';
 import type { Repository } from '../../../sync/git/repository.js';
 import type { Store } from '../../../sync/store/store.js';
-import { CACHE_PATHS } from '../../project/memory-cache.js';
+import { CACHE_PATHS, isRenderedPage } from '../../project/memory-cache.js';
 import { nameOf, type Part } from './part.js';
 
 /** One checkout's untracked exports and rendered pages. */
@@ -17,8 +17,7 @@ export function findExports(here: Repository, store: Store): Part {
   const places = [...new Set([...exports, ...CACHE_PATHS])].filter((at) => !leavesFolder(repo.root, at));
   const locate = (at: string): string => join(repo.root, at);
   const isOurs = (at: string): boolean =>
-    statOf(locate(at))?.isFile() === true &&
-    (!CACHE_PATHS.includes(at) || readText(locate(at))?.includes('Rendered by `sl`') === true);
+    statOf(locate(at))?.isFile() === true && (!CACHE_PATHS.includes(at) || isRenderedPage(locate(at)));
   // Two places are one file behind a linked folder.
   const files = [...new Set(places.filter(isOurs).map((at) => gitPathOf(repo.root, at)))];
   const tracked = new Set(trackedPaths(repo, files));

@@ -10,10 +10,6 @@ export interface Part {
 }
 
 export function nameOf({ root }: Repository, path: string): string {
-  return isInside(root, path) ? gitPath(relative(root, path)) : path;
-}
-
-export function isInside(folder: string, path: string): boolean {
-  const way = gitPath(relative(folder, path));
-  return way.split('/')[0] !== '..' && !isAbsolute(way);
+  const way = gitPath(relative(root, path));
+  return way.split('/')[0] === '..' || isAbsolute(way) ? path : way;
 }

@@ -34,7 +34,7 @@ export async function findPublished(store: Store, branches: Iterable<string>): P
   );
 }
 
-/** It takes nothing in. */
+/** It only compares the exports. Taking them in would write to a ledger that is about to go. */
 export function refuseUnpublished(
   store: Store,
   checkouts: readonly Store[],
@@ -81,7 +81,7 @@ function unpublishedCommits(store: Store, tips: Tips, published: readonly string
   });
 }
 
-/** Only a backup has them. */
+/** After a rewrite of the remote, only a backup holds these values. */
 function waitingValues(store: Store, tips: Tips): Unpublished[] {
   return [...tips.keys()]
     .filter((name) => undecidedHistories(store.onDataBranch(name)).length > 0)

@@ -4,7 +4,7 @@ import { solo, team } from '../../support/sandbox.js';
 
 const PLAN = `${BRANCH}--plan`;
 
-test("a teammate's draft is found from a single-branch clone, and merging again either way undoes nothing", () => {
+test("a teammate's data branch is found from a single-branch clone, and merging again either way undoes nothing", () => {
   const { sandbox, a } = team(1);
   a.sl('branch create plan --switch');
   a.sl(`update ${id(1)} --title Planned -p 0 --actor planner`);
@@ -39,15 +39,15 @@ test('edits stay on the branch that they were made on, also from an old buffer o
   a.sl('config set --local auto-commit off');
   a.sl(`update ${id(3)} -p 0`);
   a.sl('branch create plan --switch');
-  const draft = a.json(['create', 'Draft', '--spec', a.record(1).spec_context]);
+  const planned = a.json(['create', 'New on plan', '--spec', a.record(1).spec_context]);
   const buffer = a.records();
   a.edit(2, { title: 'Typed on plan' });
   a.sl('branch switch main');
   expect(a.records().map(({ title }) => title)).toEqual(['Task 1', 'Task 2', 'Task 3']);
 
-  a.save(buffer.map((record) => (record.id === draft.id ? { ...record, title: 'Saved late' } : record)));
+  a.save(buffer.map((record) => (record.id === planned.id ? { ...record, title: 'Saved late' } : record)));
   const { stderr } = a.sl(`update ${id(3)} -p 2`);
-  expect(stderr).toContain(`${draft.id} is not on main, and was left out`);
+  expect(stderr).toContain(`${planned.id} is not on main, and was left out`);
   expect(idsOf(a.records())).toEqual([id(1), id(2), id(3)]);
   expect(a.run('cat', [/backup is in (\S+)\./.exec(stderr)[1]]).stdout).toContain('Saved late');
 
@@ -62,11 +62,11 @@ test('edits stay on the branch that they were made on, also from an old buffer o
     { title: 'Typed in the worktree' },
     { title: 'Typed on plan' },
     { priority: 2 },
-    { title: 'Draft' },
+    { title: 'New on plan' },
   ]);
 });
 
-test('a draft never writes a tracked export, and a commit seen on a draft still reaches main', () => {
+test('a data branch never writes a tracked export, and a commit seen on a data branch still reaches main', () => {
   const place = solo();
   place.git('add -A');
   place.git('commit -qm track');
@@ -83,7 +83,7 @@ test('a draft never writes a tracked export, and a commit seen on a draft still 
   expect(place.json('export').slice(0, 2)).toMatchObject([{ title: 'Task 1' }, { priority: 0 }]);
 });
 
-test("a draft's mass deletion is guarded at the merge", () => {
+test("a data branch's mass deletion is guarded at the merge", () => {
   const { sandbox, a } = team(1, issues(6));
   a.sl('branch create plan --switch');
   a.sl(`issue delete ${[1, 2, 3, 4].map(id).join(' ')}`);
@@ -123,7 +123,7 @@ test('deleting unmerged work needs --force, can be undone, and jams no teammate'
   expect(isPublished()).toBe(true);
 });
 
-test('a value that was typed on main and is typed back on a draft changes the draft alone', () => {
+test('a value that was typed on main and is typed back on a data branch changes the data branch alone', () => {
   const a = solo();
   a.sl('list');
   a.type(1, { priority: 1 });
@@ -133,7 +133,7 @@ test('a value that was typed on main and is typed back on a draft changes the dr
   expect(a.json(`show ${id(1)} --as-of main`).priority).toBe(1);
 });
 
-test("a tracked export that a draft left alone is main's again after the switch back", () => {
+test("a tracked export that a data branch left alone is main's again after the switch back", () => {
   const { a } = team(1);
   a.git(`add -f ${FILE}`);
   a.sl('branch create plan --switch');
@@ -164,7 +164,7 @@ test('a value that only won a conflict in another merge does not beat a later ed
   expect(a.record(1).priority).toBe(1);
 });
 
-test("the Go program's rewrite stays on the draft, though it drops a line that main's old export also lacked", () => {
+test("the Go program's rewrite stays on the data branch, though it drops a line that main's old export also lacked", () => {
   const a = solo();
   a.sl('list');
   a.append(issue(4));
@@ -177,7 +177,7 @@ test("the Go program's rewrite stays on the draft, though it drops a line that m
   expect(a.json(`show ${id(1)} --as-of main`).title).toBe('Task 1');
 });
 
-test('a change that was replayed after a squash stays undone when the draft that undid it is merged', () => {
+test('a change that was replayed after a squash stays undone when the data branch that undid it is merged', () => {
   const { a, sandbox } = team(1);
   a.sl(`update ${id(2)} -p 0`);
   a.sync();
@@ -193,7 +193,7 @@ test('a change that was replayed after a squash stays undone when the draft that
   expect(a.json(`show ${id(1)}`).status).toBe('open');
 });
 
-test('a draft from before a squash does not bring back a label that main has removed', () => {
+test('a data branch from before a squash does not bring back a label that main has removed', () => {
   const { a, sandbox } = team(1, [issue(1, { labels: ['old'] })]);
   a.sl('branch create plan');
   a.sl(`update ${id(1)} --remove-label old`);
@@ -204,7 +204,7 @@ test('a draft from before a squash does not bring back a label that main has rem
   expect([a.record(1).labels, a.json('conflicts list')]).toEqual([undefined, []]);
 });
 
-test("a draft's edit that kept the time outlasts a deletion, though a squash hides what was deleted", () => {
+test("a data branch's edit that kept the time outlasts a deletion, though a squash hides what was deleted", () => {
   const { a, sandbox } = team(1);
   a.sl('branch create plan --switch');
   a.type(1, { notes: 'Typed' });
@@ -222,8 +222,8 @@ test.each([
   ['an earlier state', ['--add-label x'], ['--remove-label x'], [], { labels: undefined }],
   ['a later edit', [], ['-p 0', '-p 2'], ['--title Planned', '-p 0'], { priority: 0 }],
 ])(
-  'a change that was replayed after a squash is not taken for %s of a draft',
-  (_, published, replayed, drafted, end) => {
+  'a change that was replayed after a squash is not taken for %s of a data branch',
+  (_, published, replayed, planned, end) => {
     const { a, sandbox } = team(1);
     const update = (changes) => changes.map((change) => a.sl(`update ${id(1)} ${change}`));
     update(published);
@@ -233,7 +233,7 @@ test.each([
     sandbox.squash();
     a.sync();
     a.sl('branch switch plan');
-    update(drafted);
+    update(planned);
     a.sl('branch merge main');
     expect({ labels: undefined, ...a.json('list').find((record) => record.id === id(1)) }).toMatchObject(end);
   },

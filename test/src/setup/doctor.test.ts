@@ -51,7 +51,7 @@ test('it finds one id in two files, a rewritten remote and a faulty setting', ()
   expect(faults(a)).toMatchObject([{ check: 'settings' }]);
 });
 
-test("on a draft that was never published, only the draft's own commits are still to push", () => {
+test('on a data branch that was never published, only its own commits are still to push', () => {
   const { a } = team(1);
   a.sl('branch create plan --switch');
   a.sl(`update ${id(1)} -p 0`);

@@ -1,9 +1,9 @@
 import { readRef } from '../../../sync/git/refs.js';
 import type { Project } from '../../project/project.js';
-import { fault, note, orOk, RUN_FIX, type Symptom } from './check.js';
+import { fault, note, orOk, RUN_FIX, type Symptom } from './symptom.js';
 
 /** Any command would put these right by itself, so they are looked at before one runs. */
-export function checkLedger({ ledger, store, repo }: Project): Symptom[] {
+export function checkRefs({ ledger, store, repo }: Project): Symptom[] {
   const tip = readRef(repo, store.ref);
   const worktree = store.openWorktree();
   const open = (): Promise<void> => ledger.locked(() => undefined, { purpose: 'read', isQuietAboutBadLines: true });

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import sqlite from 'node-sqlite3-wasm';
 import { messageOf } from '../../merge/error.js';
 import type { Json } from '../../merge/types.js';
@@ -16,4 +17,9 @@ export function computeDefault(field: string, expression: string): Json {
   } finally {
     database.close();
   }
+}
+
+/** Random, since two clones that count would give one number to different rows. The prefix keeps it from looking like one. */
+export function newRowId(): string {
+  return `r-${randomBytes(8).toString('hex')}`;
 }
