@@ -1,20 +1,10 @@
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { cpSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { issues } from '../support/records.js';
 import { ROOT, Sandbox } from '../support/sandbox.js';
 
-const REGISTRY = 'http://127.0.0.1';
-
-/** npm keeps its own settings and cache, which `npm ci` has filled, so nothing is downloaded. */
-const npm = (place, words) => {
-  const env = {
-    npm_config_cache: process.env.npm_config_cache ?? join(homedir(), '.npm'),
-    npm_config_userconfig: process.env.npm_config_userconfig ?? join(homedir(), '.npmrc'),
-  };
-  return place.run('npm', [...words, '--offline', '--no-audit', '--no-fund'], { env });
-};
+const npm = (place, words) => place.run('npm', [...words, '--offline', '--no-audit', '--no-fund']);
 
 function expectToSync(sandbox, program) {
   const clone = sandbox.clone('clone');
@@ -24,16 +14,13 @@ function expectToSync(sandbox, program) {
   expect(clone.run(program, ['sql', 'select count(*) from issues', '--format', 'csv']).stdout).toBe('count(*)\n2\n');
 }
 
-/** A copy, since packing builds anew and the other tests are running what is in dist/. */
+/** A copy that is built already, since packing edits the manifest. The smoke test packs with the real build step. */
 function copyOfCheckout(sandbox) {
-  const source = sandbox.repository('source');
-  const files = source.git(['-C', ROOT, '-c', 'safe.directory=*', 'ls-files', '-co', '--exclude-standard']).split('\n');
-  for (const file of files.filter((name) => existsSync(join(ROOT, name)))) cpSync(join(ROOT, file), source.path(file));
-  // With an address, npm looks for a package in its cache by checksum. Without one, it must ask a registry first.
-  const lock = JSON.parse(source.read('package-lock.json'));
-  for (const [path, entry] of Object.entries<Record<string, string>>(lock.packages))
-    if (path) entry.resolved = `${REGISTRY}/${path}.tgz`;
-  source.write('package-lock.json', JSON.stringify(lock));
+  const source = sandbox.home.at('source');
+  for (const name of ['package.json', 'scripts', 'dist', 'docs', 'examples'])
+    cpSync(join(ROOT, name), source.path(name), { recursive: true });
+  source.write('scripts/prepare.mjs', '');
+  mkdirSync(source.path('node_modules'));
   return source;
 }
 
