@@ -75,6 +75,12 @@ export class Rig {
   git = (folder, line, input) => this.run(folder, 'git', line.split(' '), input).toString().trim();
   sl = (folder, line) => this.run(folder, process.execPath, [PROGRAM, ...line.split(' ')]);
 
+  /** Starts a command that goes on beside us, and notes its peak memory as it ends. */
+  serve(folder, line) {
+    const options = { cwd: join(this.root, folder), env: this.#env, stdio: ['ignore', 'pipe', 'inherit'] };
+    return spawn(process.execPath, this.#withPeak(line), options);
+  }
+
   /** Runs a command beside others, and gives its exit code. */
   async start(folder, line) {
     const options = { cwd: join(this.root, folder), env: this.#env, stdio: ['ignore', 'ignore', 'inherit'] };
@@ -122,13 +128,15 @@ export class Rig {
   }
 
   measureOnce(folder, line, input) {
-    const args = ['--require', join(this.root, 'peak.cjs'), PROGRAM, ...line.split(' ')];
     const started = performance.now();
-    this.run(folder, process.execPath, args, input);
+    this.run(folder, process.execPath, this.#withPeak(line), input);
     const milliseconds = performance.now() - started;
-    return { milliseconds, megabytes: Number(readFileSync(join(this.root, 'peak'), 'utf8')) / 1024 };
+    return { milliseconds, megabytes: this.lastPeak() };
   }
 
+  #withPeak = (line) => ['--require', join(this.root, 'peak.cjs'), PROGRAM, ...line.split(' ')];
+  /** In megabytes. */
+  lastPeak = () => Number(readFileSync(join(this.root, 'peak'), 'utf8')) / 1024;
   nodeStart = () => median(() => this.run('', process.execPath, ['-e', '0']));
 
   /** The library makes the same commits as the commands do, without a start of Node for each. */

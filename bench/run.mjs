@@ -26,7 +26,7 @@ const SCENARIOS = {
   'A history of 5,000 commits': () => withTeam({ commits: 5000 }, history),
   'An aged ledger': () => withRig((rig) => aged(rig, Number(size ?? 1000))),
   'A purge': () => withRig((rig) => purge(rig, Number(size ?? 1000))),
-  'The web page': () => import('./web.mjs'),
+  'The web page': async () => withRig((await import('./web.mjs')).web),
   'A swarm of clones': () => withRig((rig) => swarm(rig, Number(size ?? 32))),
   'The growth of .git': () => withRig((rig) => growth(rig, Number(size ?? 5000))),
 };

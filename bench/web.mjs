@@ -1,39 +1,25 @@
 // How soon the board of `sl web` is usable with 10,000 issues, and how much memory its server takes.
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { chromium } from 'playwright-core';
 import { BROWSER, BROWSER_FLAGS } from '../scripts/chromium.mjs';
 import { generateIssues, idOf } from './data.mjs';
-import { median, Rig } from './rig.mjs';
 
-const PROGRAM = fileURLToPath(new URL('../dist/cli/sl.cjs', import.meta.url));
 const [ISSUES, SPECS, VISITS] = [10_000, 50, 5];
 const [MOST_TIMES_NODE, MOST_MEGABYTES] = [15, 200];
 
-if (!BROWSER) {
-  console.log('Skipped the web page: there is no chromium on the PATH, and no CHROMIUM_PATH.');
-} else {
-  const rig = new Rig();
-  try {
-    report(await measure(rig));
-  } finally {
-    rig.remove();
-  }
+export async function web(rig) {
+  if (BROWSER) report(await measure(rig));
+  else console.log('Skipped the web page: there is no chromium on the PATH, and no CHROMIUM_PATH.');
 }
 
 async function measure(rig) {
   rig.clone('a');
   rig.saveIssues('a', generateIssues(ISSUES, SPECS));
   rig.sl('a', 'sync');
-  const args = ['--require', join(rig.root, 'peak.cjs'), PROGRAM, 'web', '--port', '0', '--no-open', '--json'];
-  const env = { PATH: process.env.PATH, HOME: rig.root, GIT_CONFIG_NOSYSTEM: '1' };
   // Before the browser starts, which would slow it and so flatter the ratio.
-  const node = median(() => rig.run('a', process.execPath, ['-e', '0']));
+  const node = rig.nodeStart();
   const browser = await chromium.launch({ executablePath: BROWSER, args: BROWSER_FLAGS });
-  const server = spawn(process.execPath, args, { cwd: join(rig.root, 'a'), env, stdio: ['ignore', 'pipe', 'inherit'] });
+  const server = rig.serve('a', 'web --port 0 --no-open --json');
   const ended = once(server, 'exit');
   let times;
   try {
@@ -51,7 +37,7 @@ async function measure(rig) {
     server.kill();
     await ended;
   }
-  return { ...times, megabytes: Number(readFileSync(join(rig.root, 'peak'), 'utf8')) / 1024 };
+  return { ...times, megabytes: rig.lastPeak() };
 }
 
 /** By the page's own clock, from the start of the navigation to the frame with the cards, in a tab with no cache. */

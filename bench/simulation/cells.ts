@@ -24,6 +24,10 @@ export function keyOf({ id, created_at }: JsonRecord): string {
   return typeof created_at === 'string' ? created_at : id;
 }
 
+export function oldestFirst(records: readonly JsonRecord[]): JsonRecord[] {
+  return records.toSorted((first, second) => keyOf(first).localeCompare(keyOf(second)));
+}
+
 export function cellsOf(record: JsonObject): Cells {
   const plain = PLAIN_FIELDS.flatMap((field): [string, string][] => {
     const value = record[field];

@@ -1,6 +1,6 @@
 // What people do with the product's commands.
 import type { JsonObject, JsonRecord, SpecLedger } from '../../../src/index.js';
-import { cellsOf, keyOf, type Line } from '../cells.js';
+import { cellsOf, keyOf, oldestFirst } from '../cells.js';
 import { chooseEdit, isIssue } from '../edits.js';
 import { SPECS, TABLE } from '../folder.js';
 import { type Actions, pick, pickBusy, type Turn } from '../step.js';
@@ -39,11 +39,15 @@ export function addRow(turn: Turn): Promise<string> {
 }
 
 /** Oldest first, as the ledger shows them once outside edits are in. */
-export async function listIssues(turn: Turn): Promise<JsonRecord[]> {
-  return oldestFirst([...(await look(turn)).values()]).filter(isIssue);
+async function listRecords(turn: Turn): Promise<JsonRecord[]> {
+  return oldestFirst([...(await look(turn)).values()].map(({ record }) => record));
 }
 
-export function acknowledge({ team, clone }: Turn, before?: JsonRecord, after?: JsonRecord): void {
+export async function listIssues(turn: Turn): Promise<JsonRecord[]> {
+  return (await listRecords(turn)).filter(isIssue);
+}
+
+function acknowledge({ team, clone }: Turn, before?: JsonRecord, after?: JsonRecord): void {
   const [record, from, to] = [before ?? after, before && cellsOf(before), after && cellsOf(after)];
   if (record) owe(clone.copyOf(), team.model.write(keyOf(record), from, to, clone.past));
 }
@@ -56,7 +60,7 @@ async function update(turn: Turn): Promise<string | undefined> {
 }
 
 async function updateRow(turn: Turn): Promise<string | undefined> {
-  const rows = oldestFirst([...(await look(turn)).values()]).filter((record) => !isIssue(record));
+  const rows = (await listRecords(turn)).filter((record) => !isIssue(record));
   const row = pickBusy(rows, turn.target);
   if (!row) return undefined;
   const { fields } = chooseEdit(turn, row);
@@ -120,7 +124,7 @@ async function unlink(turn: Turn): Promise<string | undefined> {
 }
 
 async function remove(turn: Turn): Promise<string | undefined> {
-  const record = pick(oldestFirst([...(await look(turn)).values()]), turn.target);
+  const record = pick(await listRecords(turn), turn.target);
   if (!record) return undefined;
   return watch(turn, async ({ issues, tables }) => {
     await (isIssue(record) ? issues.delete([record.id]) : tables.delete(TABLE, [record.id]));
@@ -132,8 +136,4 @@ async function remove(turn: Turn): Promise<string | undefined> {
 
 export function codeOf(error: unknown): unknown {
   return (error as { code?: unknown }).code;
-}
-
-function oldestFirst(lines: readonly Line[]): JsonRecord[] {
-  return lines.map(({ record }) => record).toSorted((first, second) => keyOf(first).localeCompare(keyOf(second)));
 }

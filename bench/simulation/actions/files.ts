@@ -1,6 +1,6 @@
 // People, editors and SpecLedger's Go program write the exports, with no command before or after.
 import type { JsonObject, JsonRecord } from '../../../src/index.js';
-import { cellsOf, EXISTS, isSameLine, keyOf } from '../cells.js';
+import { cellsOf, EXISTS, isSameLine, keyOf, oldestFirst } from '../cells.js';
 import { chooseEdit, isIssue } from '../edits.js';
 import { TABLE_FILE } from '../folder.js';
 import { type Actions, pick, pickBusy, type Turn } from '../step.js';
@@ -144,8 +144,4 @@ function newStamp({ team }: Turn, record?: JsonRecord): JsonObject {
 
 function isDecodable(record: JsonRecord): boolean {
   return isIssue(record) && typeof record.priority === 'number';
-}
-
-function oldestFirst(records: readonly JsonRecord[]): JsonRecord[] {
-  return records.toSorted((first, second) => keyOf(first).localeCompare(keyOf(second)));
 }
