@@ -16,8 +16,12 @@ export type Writes = false | 'records' | 'ledger' | 'remote' | 'files';
 export type Fields = z.core.$ZodShape;
 type InputFrom<F extends Fields> = z.output<z.ZodMiniObject<F>>;
 
-export interface Operation<Input = never, Result = unknown> {
-  summary: string;
+/** The input's names, in the order of a library method's arguments. `...` is an object with the other names. */
+export type Method = readonly string[];
+
+export interface Operation<Input = never, Result = unknown, Args extends Method | undefined = Method | undefined> {
+  /** With it, the library has a method of the operation's name. */
+  method: Args;
   writes: Writes;
   /** A function, so that zod loads only when an input is checked. */
   input: (is: Kinds) => Fields;
@@ -27,32 +31,32 @@ export interface Operation<Input = never, Result = unknown> {
   run(scope: Scope, input: Input): Promise<Result>;
 }
 
-interface Definition<F extends Fields, Result> {
-  summary: string;
+interface Definition<F extends Fields, Result, Args> {
+  method?: Args;
   writes: Writes;
   input: (is: Kinds) => F;
   didWrite?: (result: Result) => boolean;
 }
 
 /** An operation on the project around the caller's folder. */
-export function operation<F extends Fields, Result>(
-  definition: Definition<F, Result> & {
+export function operation<F extends Fields, Result, const Args extends Method | undefined = undefined>(
+  definition: Definition<F, Result, Args> & {
     /** Settings that the input chooses for this call, as flags do. */
     settings?: (input: InputFrom<F>) => Partial<Settings>;
     run: (project: Project, input: InputFrom<F>, scope: Scope) => Promise<Result>;
   },
-): Operation<InputFrom<F>, Result> {
-  return {
+): Operation<InputFrom<F>, Result, NoInfer<Args>> {
+  return standalone({
     ...definition,
     run: async (scope, input) => definition.run(await scope.open(definition.settings?.(input)), input, scope),
-  };
+  });
 }
 
 /** An operation that must also work outside a repository, or with faulty settings. */
-export function standalone<F extends Fields, Result>(
-  definition: Definition<F, Result> & { run: (scope: Scope, input: InputFrom<F>) => Promise<Result> },
-): Operation<InputFrom<F>, Result> {
-  return definition;
+export function standalone<F extends Fields, Result, const Args extends Method | undefined = undefined>(
+  definition: Definition<F, Result, Args> & { run: (scope: Scope, input: InputFrom<F>) => Promise<Result> },
+): Operation<InputFrom<F>, Result, NoInfer<Args>> {
+  return definition as Operation<InputFrom<F>, Result, Args>;
 }
 
 export function noInput(): Record<string, never> {

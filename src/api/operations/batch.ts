@@ -1,9 +1,11 @@
 import type { BatchStep } from '../library-types.js';
 import { type Operation, standalone } from '../operation.js';
 
-export function batchOperation(operations: Record<string, Operation>): Operation<{ steps: BatchStep[] }, unknown[]> {
+export function batchOperation(
+  operations: Record<string, Operation>,
+): Operation<{ steps: BatchStep[] }, unknown[], readonly ['steps']> {
   return standalone({
-    summary: 'Make several writes as one commit, all or nothing',
+    method: ['steps'],
     writes: 'ledger',
     input: (is) => ({
       steps: is.list(is.object({ operation: is.text, input: is.record, name: is.optionalText })),

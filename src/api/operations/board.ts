@@ -1,32 +1,28 @@
 import { noInput, operation, standalone } from '../operation.js';
 
+/** @internal */
 export const BOARD_OPERATIONS = {
   'board.cards': operation({
-    summary: 'Give every issue in brief, with where it stands',
     writes: false,
     input: noInput,
     run: async (project) => (await import('../../issues/views/board/live.js')).boardOf(project),
   }),
   'board.version': operation({
-    summary: 'Give a text that changes whenever a view of the ledger may have',
     writes: false,
     input: noInput,
     run: async (project) => (await import('../../issues/views/board/live.js')).versionOf(project),
   }),
   'board.activity': operation({
-    summary: 'List who changed what, with only the first changes of each commit',
     writes: false,
     input: (is) => ({ id: is.optionalText, author: is.optionalText, limit: is.optionalCount }),
     run: async (project, input) => (await import('../../issues/views/board/live.js')).activityOf(project, input),
   }),
   'board.snapshot': operation({
-    summary: 'Give the issues, conflicts, memory and recent activity at once',
     writes: false,
     input: noInput,
     run: async (project) => (await import('../../issues/views/board/snapshot.js')).snapshotOf(project),
   }),
   'board.remoteSnapshot': standalone({
-    summary: 'Give the issues, conflicts and memory of a remote ledger, with no clone',
     writes: false,
     input: (is) => ({ url: is.text, token: is.optionalText }),
     async run(scope, { url, token }) {

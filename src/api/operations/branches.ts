@@ -1,34 +1,44 @@
 import { STRATEGIES } from '../../../merge/types.js';
+import type { RecordDiff } from '../../../sync/records/types.js';
+import type {
+  BranchDeleteOptions,
+  BranchDeletion,
+  BranchMerge,
+  BranchMergeOptions,
+  BranchSwitch,
+  DataBranch,
+} from '../../project/branches/types.js';
 import { operation } from '../operation.js';
 
+/** @internal */
 export const BRANCHES_OPERATIONS = {
   'branches.list': operation({
-    summary: 'List the data branches of this clone and of the remote',
+    method: ['...'],
     writes: false,
     input: (is) => ({ offline: is.optionalFlag }),
     run: async (project, input) => (await import('../../project/branches/list.js')).listBranches(project, input),
   }),
   'branches.create': operation({
-    summary: 'Start a draft of the whole ledger',
+    method: ['name', '...'],
     writes: 'files',
     input: (is) => ({ name: is.text, from: is.optionalText }),
     run: async (project, { name, from }) =>
       (await import('../../project/branches/create.js')).createBranch(project, name, from),
   }),
   'branches.switch': operation({
-    summary: 'Put this checkout on another data branch',
+    method: ['name'],
     writes: 'files',
     input: (is) => ({ name: is.text }),
     run: async (project, { name }) => (await import('../../project/branches/switch.js')).switchBranch(project, name),
   }),
   'branches.diff': operation({
-    summary: 'Show what merging a data branch would bring',
+    method: ['name'],
     writes: false,
     input: (is) => ({ name: is.text }),
     run: async (project, { name }) => (await import('../../project/branches/merge.js')).diffBranch(project, name),
   }),
   'branches.merge': operation({
-    summary: 'Merge a data branch into the current one',
+    method: ['name', '...'],
     writes: 'ledger',
     input: (is) => ({
       name: is.text,
@@ -40,10 +50,21 @@ export const BRANCHES_OPERATIONS = {
       (await import('../../project/branches/merge.js')).mergeBranch(project, name, options),
   }),
   'branches.delete': operation({
-    summary: 'Delete a data branch, and keep a backup of it',
+    method: ['name', '...'],
     writes: 'remote',
     input: (is) => ({ name: is.text, force: is.optionalFlag, published: is.optionalFlag }),
     run: async (project, { name, ...options }) =>
       (await import('../../project/branches/delete.js')).deleteBranch(project, name, options),
   }),
 };
+
+export interface BranchesApi {
+  list(options?: { offline?: boolean }): Promise<DataBranch[]>;
+  /** It starts from the current branch, or from a revision. The checkout stays where it is. */
+  create(name: string, options?: { from?: string }): Promise<DataBranch>;
+  switch(name: string): Promise<BranchSwitch>;
+  /** What merging it would bring. */
+  diff(name: string): Promise<RecordDiff[]>;
+  merge(name: string, options?: BranchMergeOptions): Promise<BranchMerge>;
+  delete(name: string, options?: BranchDeleteOptions): Promise<BranchDeletion>;
+}

@@ -1,9 +1,10 @@
-import { BRIDGE_NAMES } from '../../config/bridges.js';
+import type { BridgeLink, BridgeOptions, BridgeReport, BridgeStatus } from '../../bridges/types.js';
+import { BRIDGE_NAMES, type BridgeName } from '../../config/bridges.js';
 import { operation } from '../operation.js';
 
+/** @internal */
 export const BRIDGES_OPERATIONS = {
   'bridges.sync': operation({
-    summary: 'Exchange issues with a hosted tracker',
     writes: 'remote',
     input: (is) => ({
       bridge: is.choice(BRIDGE_NAMES),
@@ -18,23 +19,32 @@ export const BRIDGES_OPERATIONS = {
       (await import('../../bridges/engine/sync.js')).syncBridge(project, bridge, { ...options, onProgress, signal }),
   }),
   'bridges.status': operation({
-    summary: 'Say what is linked to a service, and what waits to be sent',
+    method: ['bridge'],
     writes: false,
     input: (is) => ({ bridge: is.choice(BRIDGE_NAMES) }),
     run: async (project, { bridge }) => (await import('../../bridges/engine/linking.js')).bridgeStatus(project, bridge),
   }),
   'bridges.link': operation({
-    summary: 'Link an issue to one that a service already has',
+    method: ['bridge', 'id', 'ref'],
     writes: 'ledger',
     input: (is) => ({ bridge: is.choice(BRIDGE_NAMES), id: is.text, ref: is.text }),
     run: async (project, { bridge, id, ref }) =>
       (await import('../../bridges/engine/linking.js')).linkIssue(project, bridge, id, ref),
   }),
   'bridges.unlink': operation({
-    summary: 'Stop syncing an issue with its twin in a service',
+    method: ['bridge', 'id'],
     writes: 'ledger',
     input: (is) => ({ bridge: is.choice(BRIDGE_NAMES), id: is.text }),
     run: async (project, { bridge, id }) =>
       (await import('../../bridges/engine/linking.js')).unlinkIssue(project, bridge, id),
   }),
 };
+
+export interface BridgesApi {
+  /** Syncs the ledger, the service, and the ledger again. */
+  sync(bridge: BridgeName, options?: BridgeOptions): Promise<BridgeReport>;
+  status(bridge: BridgeName): Promise<BridgeStatus>;
+  /** `ref` is the number, key or URL of an issue there. */
+  link(bridge: BridgeName, id: string, ref: string): Promise<BridgeLink>;
+  unlink(bridge: BridgeName, id: string): Promise<BridgeLink>;
+}

@@ -1,21 +1,23 @@
+import type { StoredConflict } from '../../../sync/records/types.js';
 import type { Choice } from '../../conflicts/choice.js';
+import type { ConflictChoice, ResolvedConflict } from '../../conflicts/types.js';
 import { operation } from '../operation.js';
 
+/** @internal */
 export const CONFLICT_OPERATIONS = {
   'conflicts.list': operation({
-    summary: 'List the conflicts that nobody has reviewed',
+    method: ['...'],
     writes: false,
     input: (is) => ({ all: is.optionalFlag }),
     run: async (project, input) => (await import('../../conflicts/conflicts.js')).readConflicts(project, input),
   }),
   'conflicts.review': operation({
-    summary: 'List conflicts, each beside the value that stands now',
     writes: false,
     input: (is) => ({ all: is.optionalFlag }),
     run: async (project, input) => (await import('../../conflicts/conflicts.js')).reviewConflicts(project, input),
   }),
   'conflicts.resolve': operation({
-    summary: 'Decide conflicts, all or none',
+    method: ['ids', 'choice', '...'],
     writes: 'records',
     input: (is) => ({
       ids: is.either(is.texts, is.choice(['all']), "a list of ids, or 'all'"),
@@ -29,3 +31,9 @@ export const CONFLICT_OPERATIONS = {
     },
   }),
 };
+
+export interface ConflictsApi {
+  list(options?: { all?: boolean }): Promise<StoredConflict[]>;
+  /** All of them or none. A choice that would replace an edit made after the conflict needs `force`. */
+  resolve(ids: string[] | 'all', choice: ConflictChoice, options?: { force?: boolean }): Promise<ResolvedConflict[]>;
+}

@@ -4,7 +4,7 @@ import { type FieldKind, ISSUE_FIELDS } from '../../model/issue-fields.js';
 import type { IssueFields } from '../../model/issue-types.js';
 import type { Kinds } from '../kinds.js';
 
-const oneOrMany = (is: Kinds) => is.optional(is.either(is.text, is.texts, 'text or a list of texts'));
+export const oneOrMany = (is: Kinds) => is.optional(is.either(is.text, is.texts, 'text or a list of texts'));
 
 export const issueFilter = (is: Kinds) => ({
   spec: oneOrMany(is),

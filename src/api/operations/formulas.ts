@@ -1,8 +1,11 @@
+import type { FormulaInfo, PourOptions, PourResult } from '../../formulas/types.js';
+import type { Issue } from '../../model/issue-types.js';
 import { noInput, operation } from '../operation.js';
 
+/** @internal */
 export const FORMULA_OPERATIONS = {
   'formulas.list': operation({
-    summary: 'List the formulas',
+    method: [],
     writes: false,
     input: noInput,
     async run(project) {
@@ -11,7 +14,6 @@ export const FORMULA_OPERATIONS = {
     },
   }),
   'formulas.get': operation({
-    summary: "Get a formula's variables and steps",
     writes: false,
     input: (is) => ({ name: is.text }),
     async run(project, { name }) {
@@ -20,7 +22,7 @@ export const FORMULA_OPERATIONS = {
     },
   }),
   'formulas.pour': operation({
-    summary: 'Make an epic and its linked steps from a formula',
+    method: ['name', '...'],
     writes: 'records',
     input: (is) => ({
       name: is.text,
@@ -33,15 +35,22 @@ export const FORMULA_OPERATIONS = {
     didWrite: (result) => !result.dry_run,
   }),
   'formulas.gates': operation({
-    summary: 'List the gates that wait for approval',
+    method: ['...'],
     writes: false,
     input: (is) => ({ all: is.optionalFlag, spec: is.optionalText }),
     run: async (project, input) => (await import('../../formulas/gates.js')).listGates(project, input),
   }),
   'formulas.approve': operation({
-    summary: 'Approve a gate and close its step',
+    method: ['id'],
     writes: 'records',
     input: (is) => ({ id: is.text }),
     run: async (project, { id }) => (await import('../../formulas/gates.js')).approveGate(project, id),
   }),
 };
+
+export interface FormulasApi {
+  list(): Promise<FormulaInfo[]>;
+  pour(name: string, options?: PourOptions): Promise<PourResult>;
+  gates(options?: { all?: boolean; spec?: string }): Promise<Issue[]>;
+  approve(id: string): Promise<Issue>;
+}

@@ -1,6 +1,9 @@
-import { STRATEGIES } from '../../../merge/types.js';
+import { type JsonObject, STRATEGIES } from '../../../merge/types.js';
+import type { RepairedFile } from '../../../sync/ledger/types.js';
 import { ORPHAN_HANDLINGS } from '../../config/types.js';
+import type { MigrationOptions, MigrationReport } from '../../imports/beads/types.js';
 import type { ImportSummary } from '../../imports/importer.js';
+import type { ImportOptions, ImportResult } from '../../model/issue-types.js';
 import type { Kinds } from '../kinds.js';
 import { operation, standalone } from '../operation.js';
 import { issueFilter, recordFields } from './fields.js';
@@ -12,22 +15,21 @@ const importOptions = (is: Kinds) => ({
   dryRun: is.optionalFlag,
 });
 
+/** @internal */
 export const ISSUE_FILE_OPERATIONS = {
   'issues.export': operation({
-    summary: 'Give issues as JSONL or CSV text',
     writes: false,
     input: (is) => ({ ...issueFilter(is), format: is.optionalText, withRecords: is.optionalFlag }),
     run: async (project, input) => (await import('../../issues/views/export-file.js')).exportText(project, input),
   }),
   'issues.exportFile': operation({
-    summary: 'Write issues to a JSONL or CSV file',
     writes: 'files',
     input: (is) => ({ file: is.text, ...issueFilter(is), format: is.optionalText }),
     run: async (project, input, scope) =>
       (await import('../../issues/views/export-file.js')).exportFile(project, input, scope),
   }),
   'issues.import': operation({
-    summary: 'Create and update issues from records, all or nothing',
+    method: ['records', '...'],
     writes: 'records',
     input: (is) => ({ ...recordFields(is), ...importOptions(is) }),
     didWrite: (result: ImportSummary) => !result.dry_run,
@@ -37,7 +39,7 @@ export const ISSUE_FILE_OPERATIONS = {
     },
   }),
   'issues.importCsv': operation({
-    summary: 'Create and update issues from CSV or TSV text, all or nothing',
+    method: ['text', '...'],
     writes: 'records',
     input: (is) => ({
       text: is.text,
@@ -50,7 +52,7 @@ export const ISSUE_FILE_OPERATIONS = {
     didWrite: (result) => !result.dry_run,
   }),
   'issues.migrate': operation({
-    summary: 'Bring issues over from Beads',
+    method: ['...'],
     writes: 'records',
     input: (is) => ({ file: is.optionalText, dryRun: is.optionalFlag }),
     async run(project, { file, dryRun }, scope) {
@@ -60,7 +62,7 @@ export const ISSUE_FILE_OPERATIONS = {
     didWrite: (result) => !result.dry_run,
   }),
   'issues.repair': operation({
-    summary: 'Mend the exports that have bad lines or conflict markers',
+    method: [],
     writes: 'ledger',
     input: (is) => ({ spec: is.optionalText }),
     run: async ({ ledger, layout }, { spec }) =>
@@ -70,7 +72,6 @@ export const ISSUE_FILE_OPERATIONS = {
       ),
   }),
   'files.merge': standalone({
-    summary: 'Merge three versions of a JSONL file by content',
     writes: 'files',
     input: (is) => ({
       base: is.text,
@@ -83,3 +84,23 @@ export const ISSUE_FILE_OPERATIONS = {
     run: async (scope, input) => (await import('../../project/merge-file.js')).mergeFile(scope, input),
   }),
 };
+
+export interface IssueFilesApi {
+  import(records: JsonObject[], options?: JsonImportOptions): Promise<ImportResult>;
+  /** CSV or TSV, as `sl issue import` reads it. */
+  importCsv(text: string, options?: CsvOptions): Promise<ImportResult>;
+  migrate(options?: MigrationOptions): Promise<MigrationReport>;
+  repair(): Promise<RepairedFile[]>;
+}
+
+export interface JsonImportOptions extends ImportOptions {
+  dryRun?: boolean;
+}
+
+export interface CsvOptions extends JsonImportOptions {
+  /** What errors call the text, such as its file's name. */
+  name?: string;
+  /** From headers to fields, for those that are not recognised. */
+  map?: Record<string, string>;
+  dateOrder?: 'dmy' | 'mdy';
+}

@@ -1,79 +1,89 @@
-import { ISSUE_VIEWS } from '../../model/issue-types.js';
+import type { IssueTree, SimilarIssue } from '../../issues/query/tree-types.js';
+import type { DescribeOptions, IssueDetails } from '../../issues/views/details-types.js';
+import type { IssuePage, Overview, PageRequest } from '../../issues/views/page-types.js';
+import {
+  type BlockedIssue,
+  type Cycle,
+  type DuplicateGroup,
+  type Issue,
+  ISSUE_VIEWS,
+  type IssueFilter,
+  type IssueStats,
+} from '../../model/issue-types.js';
 import { noInput, operation } from '../operation.js';
 import { issueFilter } from './fields.js';
 
+/** @internal */
 export const ISSUE_READ_OPERATIONS = {
   'issues.get': operation({
-    summary: 'Get an issue',
+    method: ['id', '...'],
     writes: false,
     input: (is) => ({ id: is.text, asOf: is.optionalText }),
     run: async (project, { id, asOf }) =>
       (await import('../../issues/query/find.js')).findIssue(await project.read(asOf), id).issue,
   }),
   'issues.describe': operation({
-    summary: 'Get issues with their links, comments, progress, conflicts and commits',
+    method: ['ids', '...'],
     writes: false,
     input: (is) => ({ ids: is.texts, asOf: is.optionalText, commits: is.optionalFlag }),
     run: async (project, { ids, ...options }) =>
       (await import('../../issues/views/details.js')).describeIssues(project, ids, options),
   }),
   'issues.surroundings': operation({
-    summary: 'Get an issue with all that is above, below, before and after it',
     writes: false,
     input: (is) => ({ id: is.text, asOf: is.optionalText }),
     run: async (project, { id, asOf }) =>
       (await import('../../issues/query/trees.js')).surroundingsOf(await project.read(asOf), id),
   }),
   'issues.children': operation({
-    summary: "List an issue's children, the most urgent first",
+    method: ['id', '...'],
     writes: false,
     input: (is) => ({ id: is.text, asOf: is.optionalText }),
     run: async (project, { id, asOf }) =>
       (await import('../../issues/query/trees.js')).orderedChildren(await project.read(asOf), id),
   }),
   'issues.tree': operation({
-    summary: 'Give an issue with the trees of its blockers, of what it blocks, and of its children',
+    method: ['id', '...'],
     writes: false,
     input: (is) => ({ id: is.text, asOf: is.optionalText }),
     run: async (project, { id, asOf }) =>
       (await import('../../issues/query/trees.js')).treeAround(await project.read(asOf), id),
   }),
   'issues.forest': operation({
-    summary: 'Give every issue, each under its parent',
+    method: ['...'],
     writes: false,
     input: (is) => ({ asOf: is.optionalText }),
     run: async (project, { asOf }) => (await import('../../issues/query/trees.js')).forestOf(await project.read(asOf)),
   }),
   'issues.similar': operation({
-    summary: 'Find the issues whose title is like this one',
+    method: ['title', '...'],
     writes: false,
     input: (is) => ({ title: is.text, threshold: is.optionalCount }),
     run: async (project, { title, threshold }) =>
       (await import('../../issues/query/duplicates.js')).similarIssues(await project.read(), title, threshold),
   }),
   'issues.list': operation({
-    summary: 'List issues, closed ones too',
+    method: ['...'],
     writes: false,
     input: issueFilter,
     run: async (project, filter) =>
       (await import('../../issues/views/page.js')).listIssues(project, { ...filter, view: 'stored' }),
   }),
   'issues.ready': operation({
-    summary: 'List the issues that nothing blocks, best first',
+    method: ['...'],
     writes: false,
     input: issueFilter,
     run: async (project, filter) =>
       (await import('../../issues/views/page.js')).listIssues(project, { ...filter, view: 'unblocked' }),
   }),
   status: operation({
-    summary: 'Give the work, and all that needs attention, without asking the remote',
     writes: false,
     input: noInput,
     run: async (project, _, { context }) =>
       (await import('../../issues/views/home.js')).homeOf(project, context.program),
   }),
   'issues.page': operation({
-    summary: 'Give the first issues of a list as brief records, and how many there are',
+    method: ['...'],
     writes: false,
     input: (is) => ({
       view: is.choice(ISSUE_VIEWS),
@@ -86,40 +96,64 @@ export const ISSUE_READ_OPERATIONS = {
     run: async (project, request) => (await import('../../issues/views/page.js')).issuePage(project, request),
   }),
   'issues.overview': operation({
-    summary: "Give the actor's own issues, the first ready ones, and counts",
+    method: ['...'],
     writes: false,
     input: (is) => ({ limit: is.optionalCount }),
     run: async (project, input) => (await import('../../issues/views/overview.js')).workOverview(project, input),
   }),
   'issues.blocked': operation({
-    summary: 'List the issues that wait, each with its open blockers',
+    method: ['...'],
     writes: false,
     input: issueFilter,
     run: async (project, filter) => (await import('../../issues/views/page.js')).blockedIssues(project, filter),
   }),
   'issues.search': operation({
-    summary: 'Find the issues that hold every word, best match first',
+    method: ['words', '...'],
     writes: false,
     input: (is) => ({ words: is.text, ...issueFilter(is) }),
     run: async (project, filter) =>
       (await import('../../issues/views/page.js')).listIssues(project, { ...filter, view: 'search' }),
   }),
   'issues.duplicates': operation({
-    summary: 'Group the issues whose titles are alike',
+    method: ['...'],
     writes: false,
     input: issueFilter,
     run: async (project, filter) => (await import('../../issues/query/duplicates.js')).findDuplicates(project, filter),
   }),
   'issues.stats': operation({
-    summary: 'Count issues, with progress by spec and lead time',
+    method: ['...'],
     writes: false,
     input: (is) => ({ ...issueFilter(is), byWholeRule: is.optionalFlag }),
     run: async (project, filter) => (await import('../../issues/query/stats.js')).issueStats(project, filter),
   }),
   'issues.cycles': operation({
-    summary: 'Find cycles of blockers or parents',
+    method: [],
     writes: false,
     input: noInput,
     run: async (project) => (await import('../../issues/query/trees.js')).cyclesIn(await project.read()),
   }),
 };
+
+export interface IssueReadsApi {
+  get(id: string, options?: { asOf?: string }): Promise<Issue>;
+  /** Each issue with its links, comments, progress and conflicts. */
+  describe(ids: string[], options?: DescribeOptions): Promise<IssueDetails[]>;
+  list(filter?: IssueFilter): Promise<Issue[]>;
+  ready(filter?: IssueFilter): Promise<Issue[]>;
+  blocked(filter?: IssueFilter): Promise<BlockedIssue[]>;
+  search(words: string, filter?: IssueFilter): Promise<Issue[]>;
+  duplicates(filter?: IssueFilter): Promise<DuplicateGroup[]>;
+  /** By priority, then by id. */
+  children(id: string, options?: { asOf?: string }): Promise<Issue[]>;
+  tree(id: string, options?: { asOf?: string }): Promise<IssueTree>;
+  /** Every issue, each under its parent. */
+  forest(options?: { asOf?: string }): Promise<IssueTree[]>;
+  /** The most similar first. `threshold` is from 0 to 1, by default 0.8. */
+  similar(title: string, options?: { threshold?: number }): Promise<SimilarIssue[]>;
+  /** The first issues of a list as brief records, and how many there are. */
+  page(request: PageRequest): Promise<IssuePage>;
+  /** The actor's own issues, the first ready ones, and counts. */
+  overview(options?: { limit?: number }): Promise<Overview>;
+  stats(filter?: IssueFilter): Promise<IssueStats>;
+  cycles(): Promise<Cycle[]>;
+}

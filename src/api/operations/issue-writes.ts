@@ -1,4 +1,14 @@
-import type { Issue } from '../../model/issue-types.js';
+import type {
+  AddedComment,
+  ChangedComment,
+  CloseOptions,
+  FinishedIssues,
+  IssueChanges,
+  IssueEdit,
+  IssueToCreate,
+  SavedIssue,
+} from '../../issues/write/write-types.js';
+import type { Issue, IssueFilter, Link, LinkType } from '../../model/issue-types.js';
 import type { Kinds } from '../kinds.js';
 import { operation } from '../operation.js';
 import { issueFields, issueFilter } from './fields.js';
@@ -17,9 +27,10 @@ const issueChanges = (is: Kinds) => ({
   assignOnStart: is.optionalFlag,
 });
 
+/** @internal */
 export const ISSUE_WRITE_OPERATIONS = {
   'issues.create': operation({
-    summary: 'Create an issue',
+    method: ['...'],
     writes: 'records',
     input: (is) => ({
       ...issueFields(is),
@@ -32,46 +43,46 @@ export const ISSUE_WRITE_OPERATIONS = {
     run: async (project, input) => (await import('../../issues/write/create.js')).createIssue(project, input),
   }),
   'issues.update': operation({
-    summary: 'Change an issue',
+    method: ['id', '...'],
     writes: 'records',
     input: (is) => ({ id: is.text, ...issueChanges(is) }),
     run: async (project, { id, ...changes }) =>
       (await (await import('../../issues/write/update.js')).updateIssues(project, [id], changes))[0] as Issue,
   }),
   'issues.updateAll': operation({
-    summary: 'Change several issues alike',
+    method: ['ids', '...'],
     writes: 'records',
     input: (is) => ({ ids: is.texts, ...issueChanges(is) }),
     run: async (project, { ids, ...changes }) =>
       (await import('../../issues/write/update.js')).updateIssues(project, ids, changes),
   }),
   'issues.save': operation({
-    summary: 'Change an issue, merging with the edits made since the caller saw it',
+    method: ['id', '...'],
     writes: 'records',
     input: (is) => ({ id: is.text, seen: is.record, values: is.record }),
     run: async (project, { id, ...edit }) => (await import('../../issues/write/save.js')).saveIssue(project, id, edit),
   }),
   'issues.comment': operation({
-    summary: 'Comment on an issue',
+    method: ['id', 'text'],
     writes: 'records',
     input: (is) => ({ id: is.text, text: is.text }),
     run: async (project, { id, text }) => (await import('../../issues/write/comment.js')).addComment(project, id, text),
   }),
   'issues.editComment': operation({
-    summary: "Replace a comment's text",
+    method: ['id', 'comment', 'text'],
     writes: 'records',
     input: (is) => ({ id: is.text, comment: is.text, text: is.text }),
     run: async (project, input) => (await import('../../bridges/change-comment.js')).changeCommentHere(project, input),
   }),
   'issues.deleteComment': operation({
-    summary: 'Delete a comment',
+    method: ['id', 'comment'],
     writes: 'records',
     input: (is) => ({ id: is.text, comment: is.text }),
     run: async (project, { id, comment }) =>
       (await import('../../bridges/change-comment.js')).changeCommentHere(project, { id, comment }),
   }),
   'issues.close': operation({
-    summary: 'Close issues',
+    method: ['ids', '...'],
     writes: 'records',
     input: (is) => ({ ids: is.texts, reason: is.optionalText, force: is.optionalFlag }),
     run: async (project, { ids, ...options }) =>
@@ -79,76 +90,100 @@ export const ISSUE_WRITE_OPERATIONS = {
         .closed,
   }),
   'issues.finish': operation({
-    summary: 'Close issues, and name what became ready',
+    method: ['ids', '...'],
     writes: 'records',
     input: (is) => ({ ids: is.texts, reason: is.optionalText, force: is.optionalFlag }),
     run: async (project, { ids, ...options }) =>
       (await import('../../issues/write/close.js')).closeIssues(project, ids, options),
   }),
   'issues.defer': operation({
-    summary: 'Keep issues out of the ready work for now',
+    method: ['ids', '...'],
     writes: 'records',
     input: (is) => ({ ids: is.texts, until: is.optionalText }),
     run: async (project, { ids, until }) =>
       (await import('../../issues/write/defer.js')).deferIssues(project, ids, until),
   }),
   'issues.undefer': operation({
-    summary: 'Bring deferred issues back',
+    method: ['ids'],
     writes: 'records',
     input: (is) => ({ ids: is.texts }),
     run: async (project, { ids }) => (await import('../../issues/write/defer.js')).undeferIssues(project, ids),
   }),
   'issues.reopen': operation({
-    summary: 'Open issues again',
+    method: ['ids'],
     writes: 'records',
     input: (is) => ({ ids: is.texts }),
     run: async (project, { ids }) => (await import('../../issues/write/close.js')).reopenIssues(project, ids),
   }),
   'issues.delete': operation({
-    summary: 'Delete issues, with the links to them',
+    method: ['ids'],
     writes: 'records',
     input: (is) => ({ ids: is.texts }),
     run: async (project, { ids }) => (await import('../../issues/write/delete.js')).deleteIssues(project, ids),
   }),
   'issues.link': operation({
-    summary: 'Link two issues',
+    method: ['from', 'type', 'to'],
     writes: 'records',
     input: (is) => ({ from: is.text, type: is.text, to: is.text }),
     run: async (project, { from, type, to }) =>
       (await import('../../issues/write/link.js')).linkIssues(project, from, type, to),
   }),
   'issues.unlink': operation({
-    summary: 'Remove a link',
+    method: ['from', 'type', 'to'],
     writes: 'records',
     input: (is) => ({ from: is.text, type: is.text, to: is.text }),
     run: async (project, { from, type, to }) =>
       (await import('../../issues/write/link.js')).unlinkIssues(project, from, type, to),
   }),
   'issues.reparent': operation({
-    summary: 'Give several issues one parent',
     writes: 'records',
     input: (is) => ({ parent: is.text, children: is.texts }),
     run: async (project, { parent, children }) =>
       (await import('../../issues/write/link.js')).reparentIssues(project, parent, children),
   }),
   'issues.release': operation({
-    summary: 'Give up claims, and publish that',
+    method: ['ids'],
     writes: 'remote',
     input: (is) => ({ ids: is.texts }),
     run: async (project, { ids }) => (await import('../../issues/write/release.js')).releaseIssues(project, ids),
   }),
   'issues.claimAndUpdate': operation({
-    summary: 'Claim issues and change them, all or nothing',
     writes: 'remote',
     input: (is) => ({ ids: is.texts, ...issueChanges(is) }),
     run: async (project, { ids, ...changes }) =>
       (await import('../../issues/write/claim.js')).claimAndUpdate(project, ids, changes),
   }),
   'issues.claim': operation({
-    summary: 'Take an issue, so that nobody else does',
+    method: ['id', '...'],
     writes: 'remote',
     input: (is) => ({ id: is.optionalText, ...issueFilter(is) }),
     run: async (project, { id, ...filter }) =>
       (await import('../../issues/write/claim.js')).claimIssue(project, id, filter),
   }),
 };
+
+export interface IssueWritesApi {
+  create(issue: IssueToCreate): Promise<Issue>;
+  update(id: string, update: IssueChanges): Promise<Issue>;
+  /** Merges with the edits made since `seen`. Where both changed a value, a conflict is stored. */
+  save(id: string, edit: IssueEdit): Promise<SavedIssue>;
+  close(ids: string[], options?: CloseOptions): Promise<Issue[]>;
+  /** Like `close`, and also gives what became ready. */
+  finish(ids: string[], options?: CloseOptions): Promise<FinishedIssues>;
+  updateAll(ids: string[], changes: IssueChanges): Promise<Issue[]>;
+  comment(id: string, text: string): Promise<AddedComment>;
+  /** After either, the history keeps the old text, and so does a bridged service. */
+  editComment(id: string, comment: string, text: string): Promise<ChangedComment>;
+  deleteComment(id: string, comment: string): Promise<ChangedComment>;
+  /** Makes them open and unassigned, and publishes that if it can. */
+  release(ids: string[]): Promise<Issue[]>;
+  /** `until` is a date, or a span such as `2w`. Without it, they wait for `undefer`. */
+  defer(ids: string[], options?: { until?: string }): Promise<Issue[]>;
+  undefer(ids: string[]): Promise<Issue[]>;
+  reopen(ids: string[]): Promise<Issue[]>;
+  delete(ids: string[]): Promise<Issue[]>;
+  link(from: string, type: LinkType, to: string): Promise<Link>;
+  unlink(from: string, type: LinkType, to: string): Promise<Link>;
+  /** With no id, the best issue that is ready, one's own first. It needs the remote. */
+  claim(id?: string, filter?: IssueFilter): Promise<Issue>;
+}

@@ -1,7 +1,8 @@
-import type { MemoryPull } from '../../bridges/supabase/types.js';
+import type { MemoryPull, MirrorReport } from '../../bridges/supabase/types.js';
+import type { Learning, MemoryEntry, MemoryFilter } from '../../model/memory-types.js';
 import type { Kinds } from '../kinds.js';
 import { noInput, operation } from '../operation.js';
-import { recordFields } from './fields.js';
+import { oneOrMany, recordFields } from './fields.js';
 
 const learning = (is: Kinds) => ({
   id: is.optionalText,
@@ -15,25 +16,24 @@ const learning = (is: Kinds) => ({
   scope: is.optionalText,
 });
 
-export const anyOf = (is: Kinds) => is.optional(is.either(is.text, is.texts, 'text or a list'));
-
 const entryFilter = (is: Kinds) => ({
-  branch: anyOf(is),
-  status: anyOf(is),
-  tag: anyOf(is),
+  branch: oneOrMany(is),
+  status: oneOrMany(is),
+  tag: oneOrMany(is),
   limit: is.optionalCount,
 });
 
+/** @internal */
 export const MEMORY_OPERATIONS = {
   'memory.add': operation({
-    summary: 'Store learnings, or reinforce known ones',
+    method: ['learnings', '...'],
     writes: 'records',
     input: (is) => ({ learnings: is.list(is.object(learning(is))), force: is.optionalFlag }),
     run: async (project, { learnings, force }) =>
       (await import('../../memory/add.js')).addLearnings(project, learnings, { force }),
   }),
   'memory.remember': operation({
-    summary: 'Store a text as promoted, with no scores',
+    method: ['content', '...'],
     writes: 'records',
     input: (is) => ({
       content: is.text,
@@ -46,7 +46,6 @@ export const MEMORY_OPERATIONS = {
       (await import('../../memory/add.js')).remember(project, given, { force }),
   }),
   'memory.import': operation({
-    summary: 'Store learnings from records, which may use the names of stored fields',
     writes: 'records',
     input: (is) => ({ ...recordFields(is), defaults: is.optional(is.object(learning(is))), force: is.optionalFlag }),
     async run(project, input) {
@@ -61,57 +60,55 @@ export const MEMORY_OPERATIONS = {
     },
   }),
   'memory.get': operation({
-    summary: 'Get an entry',
     writes: false,
     input: (is) => ({ id: is.text }),
     run: async (project, { id }) => (await import('../../memory/entries.js')).findEntry(await project.read(), id),
   }),
   'memory.list': operation({
-    summary: 'List the entries of every branch, best first',
+    method: ['...'],
     writes: false,
     input: entryFilter,
     run: async (project, filter) => (await import('../../memory/entries.js')).showEntries(project, filter),
   }),
   'memory.search': operation({
-    summary: 'Find entries, best match first',
+    method: ['words', '...'],
     writes: false,
     input: (is) => ({ words: is.text, ...entryFilter(is) }),
     run: async (project, { words, ...filter }) =>
       (await import('../../memory/entries.js')).searchEntries(project, words, filter),
   }),
   'memory.context': operation({
-    summary: 'Give the best entries for the project and this branch, as Markdown',
     writes: false,
     input: (is) => ({ budget: is.optionalCount }),
     run: async (project, input) => (await import('../../memory/context.js')).memoryContext(project, input),
   }),
   'memory.promote': operation({
-    summary: 'Hold an entry as promoted',
+    method: ['id'],
     writes: 'records',
     input: (is) => ({ id: is.text }),
     run: async (project, { id }) => (await import('../../memory/entries.js')).holdStatus(project, id, 'promoted'),
   }),
   'memory.demote': operation({
-    summary: 'Hold an entry as observed',
+    method: ['id'],
     writes: 'records',
     input: (is) => ({ id: is.text }),
     run: async (project, { id }) => (await import('../../memory/entries.js')).holdStatus(project, id, 'observed'),
   }),
   'memory.supersede': operation({
-    summary: 'Retire an entry in favour of another',
+    method: ['oldId', 'newId'],
     writes: 'records',
     input: (is) => ({ oldId: is.text, newId: is.text }),
     run: async (project, { oldId, newId }) =>
       (await import('../../memory/entries.js')).supersedeEntry(project, oldId, newId),
   }),
   'memory.delete': operation({
-    summary: 'Delete entries',
+    method: ['ids'],
     writes: 'records',
     input: (is) => ({ ids: is.texts }),
     run: async (project, { ids }) => (await import('../../memory/entries.js')).deleteEntries(project, ids),
   }),
   'memory.pull': operation({
-    summary: "Fetch teammates' entries and render the cache",
+    method: [],
     writes: 'remote',
     input: noInput,
     run: async (project, _, { context: { onProgress, signal } }): Promise<MemoryPull> =>
@@ -120,16 +117,39 @@ export const MEMORY_OPERATIONS = {
         : (await import('../../bridges/supabase/pull.js')).pullWithMirror(project, { onProgress, signal }),
   }),
   'memory.push': operation({
-    summary: 'Bring the Supabase mirror up to date',
+    method: ['...'],
     writes: 'remote',
     input: (is) => ({ dryRun: is.optionalFlag }),
     run: async (project, { dryRun }, { context: { onProgress, signal } }) =>
       (await import('../../bridges/supabase/mirror.js')).pushMirror(project, { dryRun, onProgress, signal }),
   }),
   'memory.schema': operation({
-    summary: "Give the SQL for the Supabase mirror's table",
     writes: false,
     input: noInput,
     run: async () => ({ sql: (await import('../../bridges/supabase/schema.js')).SCHEMA_SQL }),
   }),
 };
+
+export interface MemoryApi {
+  /** `force` stores text that looks like a credential. */
+  add(learnings: Learning[], options?: { force?: boolean }): Promise<MemoryEntry[]>;
+  list(filter?: MemoryFilter): Promise<MemoryEntry[]>;
+  search(words: string, filter?: MemoryFilter): Promise<MemoryEntry[]>;
+  /** Markdown of at most `budget` bytes. */
+  context(options?: { budget?: number }): Promise<string>;
+  /** Stores one text with no scores, promoted at once. */
+  remember(
+    content: string,
+    options?: { tags?: string[]; scope?: string; session?: string; force?: boolean },
+  ): Promise<MemoryEntry>;
+  promote(id: string): Promise<MemoryEntry>;
+  demote(id: string): Promise<MemoryEntry>;
+  supersede(oldId: string, newId: string): Promise<MemoryEntry>;
+  delete(ids: string[]): Promise<MemoryEntry[]>;
+  /** Fetches teammates' entries, and merges the Supabase mirror if there is one. */
+  pull(): Promise<MemoryPull>;
+  /** Merges the Supabase mirror, and sends it what it lacks. */
+  push(options?: { dryRun?: boolean }): Promise<MirrorReport>;
+  /** The SQL for the mirror's table, grants and row security. */
+  schema(): Promise<string>;
+}

@@ -1,9 +1,11 @@
+import type { NewSession, SessionSummary } from '../../model/memory-types.js';
 import { operation } from '../operation.js';
-import { anyOf } from './memory.js';
+import { oneOrMany } from './fields.js';
 
+/** @internal */
 export const SESSION_OPERATIONS = {
   'sessions.add': operation({
-    summary: "Store a session's summary",
+    method: ['...', '...'],
     writes: 'records',
     input: (is) => ({
       id: is.optionalText,
@@ -16,21 +18,28 @@ export const SESSION_OPERATIONS = {
       (await import('../../memory/sessions.js')).addSession(project, session, { force }),
   }),
   'sessions.list': operation({
-    summary: 'List the sessions, newest first',
+    method: ['...'],
     writes: false,
-    input: (is) => ({ tag: anyOf(is), branch: anyOf(is), limit: is.optionalCount }),
+    input: (is) => ({ tag: oneOrMany(is), branch: oneOrMany(is), limit: is.optionalCount }),
     run: async (project, filter) => (await import('../../memory/sessions.js')).listSessions(project, filter),
   }),
   'sessions.get': operation({
-    summary: "Get a session's summary",
+    method: ['id'],
     writes: false,
     input: (is) => ({ id: is.text }),
     run: async (project, { id }) => (await import('../../memory/sessions.js')).showSession(project, id),
   }),
   'sessions.tag': operation({
-    summary: 'Add tags to a session, or take them off',
+    method: ['id', '...'],
     writes: 'records',
     input: (is) => ({ id: is.text, add: is.optionalTexts, remove: is.optionalTexts, force: is.optionalFlag }),
     run: async (project, { id, ...tags }) => (await import('../../memory/sessions.js')).tagSession(project, id, tags),
   }),
 };
+
+export interface SessionsApi {
+  add(session: NewSession, options?: { force?: boolean }): Promise<SessionSummary>;
+  list(filter?: { tag?: string; branch?: string; limit?: number }): Promise<SessionSummary[]>;
+  get(id: string): Promise<SessionSummary>;
+  tag(id: string, tags: { add?: string[]; remove?: string[] }): Promise<SessionSummary>;
+}

@@ -1,9 +1,11 @@
 import { HOOKS } from '../../../hooks/types.js';
+import type { Diagnosis } from '../../setup/doctor/types.js';
+import type { UninstallOptions, UninstallResult } from '../../setup/uninstall/types.js';
 import { noInput, operation, standalone } from '../operation.js';
 
+/** @internal */
 export const SETUP_OPERATIONS = {
   init: operation({
-    summary: "Join the remote's ledger or start one, and install the hooks",
     writes: 'remote',
     input: (is) => ({
       branch: is.optionalText,
@@ -20,7 +22,7 @@ export const SETUP_OPERATIONS = {
       }),
   }),
   doctor: standalone({
-    summary: 'Check the worktree, refs, locks, hooks, remote, settings and data',
+    method: ['...'],
     writes: 'files',
     input: (is) => ({ fix: is.optionalFlag, offline: is.optionalFlag }),
     async run(scope, { fix, offline }) {
@@ -32,41 +34,42 @@ export const SETUP_OPERATIONS = {
     },
   }),
   uninstall: operation({
-    summary: 'Take the ledger, its hooks and its exports out of this clone',
+    method: ['...'],
     writes: 'files',
     input: (is) => ({ confirmed: is.optionalFlag, force: is.optionalFlag }),
     run: async ({ store }, input) => (await import('../../setup/uninstall/uninstall.js')).uninstall(store, input),
   }),
   'hooks.install': operation({
-    summary: 'Install the git hooks and the merge driver',
     writes: 'files',
     input: noInput,
     run: async (project, _, scope) => (await import('../../setup/hooks.js')).install(project, scope),
   }),
   'hooks.uninstall': standalone({
-    summary: 'Remove the hooks and the merge driver',
     writes: 'files',
     input: noInput,
     run: async (scope) => (await import('../../setup/hooks.js')).uninstall(scope),
   }),
   'hooks.status': operation({
-    summary: 'Say which hooks are installed',
     writes: false,
     input: noInput,
     run: async (project, _, scope) => (await import('../../setup/hooks.js')).status(project, scope),
   }),
   'hooks.run': standalone({
-    summary: "Do a hook's work, failing only to block a push",
     writes: 'remote',
     input: (is) => ({ hook: is.choice(HOOKS), args: is.texts, stdin: is.text }),
     run: async (scope, { hook, args, stdin }) =>
       (await import('../../project/run-hook.js')).runInProject(scope, hook, args, stdin),
   }),
   'memory.setup': operation({
-    summary: 'Install or remove the hook, the command and the skill for Claude Code',
     writes: 'files',
     input: (is) => ({ remove: is.optionalFlag }),
     run: async ({ repo, notify }, input) =>
       (await import('../../setup/agents/setup.js')).setUpMemory({ repo, notify }, input),
   }),
 };
+
+export interface SetupApi {
+  doctor(options?: { fix?: boolean; offline?: boolean }): Promise<Diagnosis>;
+  /** Takes the ledger out of this clone. It needs `confirmed`, and `force` if work is unpublished. */
+  uninstall(options?: UninstallOptions): Promise<UninstallResult>;
+}

@@ -1,5 +1,8 @@
 import { STRATEGIES } from '../../../merge/types.js';
-import { RECOVERY_MODES } from '../../../sync/guards/types.js';
+import type { SyncOptions, SyncReport, SyncStatus } from '../../../sync/exchange/types.js';
+import { RECOVERY_MODES, type RecoveryMode } from '../../../sync/guards/types.js';
+import type { PurgeOptions, PurgeResult } from '../../../sync/recovery/purge/types.js';
+import type { RecoveryPlan, RecoveryResult } from '../../../sync/recovery/types.js';
 import { checkedRemote } from '../../project/remote.js';
 import type { Kinds } from '../kinds.js';
 import { operation } from '../operation.js';
@@ -19,9 +22,9 @@ const recordSummary = (is: Kinds) => ({
   change: is.choice(['added', 'modified', 'deleted']),
 });
 
+/** @internal */
 export const SYNC_OPERATIONS = {
   sync: operation({
-    summary: "Merge with the remote's ledger, and publish ours",
     writes: 'remote',
     input: (is) => ({
       ...syncFields(is),
@@ -35,7 +38,6 @@ export const SYNC_OPERATIONS = {
       (await import('../../project/sync.js')).syncProject(project, { ...input, onProgress, signal }),
   }),
   'sync.watch': operation({
-    summary: 'Publish changes as they happen and poll the remote, until the signal',
     writes: 'remote',
     input: (is) => ({ ...syncFields(is), interval: is.optionalCount }),
     settings: ({ strategy }) => ({ 'conflict.strategy': strategy }),
@@ -43,7 +45,6 @@ export const SYNC_OPERATIONS = {
       (await import('../../project/watch.js')).watchProject(project, input, context),
   }),
   'sync.status': operation({
-    summary: 'Say how the ledger stands to the remote',
     writes: false,
     input: (is) => ({ offline: is.optionalFlag, remote: is.optionalText }),
     run: async (project, input) =>
@@ -54,14 +55,14 @@ export const SYNC_OPERATIONS = {
       ),
   }),
   'recovery.plan': operation({
-    summary: 'Explain a rewritten or diverged remote, and the ways out',
+    method: ['...'],
     writes: false,
     input: (is) => ({ remote: is.optionalText }),
     run: async (project, { remote }) =>
       (await import('../../../sync/recovery/recover.js')).planRecovery(project.ledger, checkedRemote(project, remote)),
   }),
   'recovery.run': operation({
-    summary: 'Take a way out, or undo the last one',
+    method: ['mode', '...'],
     writes: 'remote',
     input: (is) => ({
       mode: is.choice([...RECOVERY_MODES, 'undo']),
@@ -74,7 +75,6 @@ export const SYNC_OPERATIONS = {
       (await import('../../project/recover.js')).recoverProject(project, mode, consent),
   }),
   purge: operation({
-    summary: 'Replace a text with [purged] in the whole history, here and on the remotes',
     writes: 'remote',
     input: (is) => ({
       text: is.optionalText,
@@ -86,3 +86,19 @@ export const SYNC_OPERATIONS = {
       (await import('../../project/purge.js')).purgeProject(project, { ...input, onProgress }),
   }),
 };
+
+export interface RecoveryApi {
+  plan(options?: { remote?: string }): Promise<RecoveryPlan>;
+  /** A way out that drops records needs `confirmed`. */
+  run(
+    mode: RecoveryMode | 'undo',
+    options?: { confirmed?: boolean; remote?: string; squash?: boolean },
+  ): Promise<RecoveryResult>;
+}
+
+export interface SyncApi {
+  sync(options?: SyncOptions): Promise<SyncReport>;
+  /** Replaces a text with `[purged]` in the whole history, here and on the remotes. It needs `confirmed`. */
+  purge(options: PurgeOptions): Promise<PurgeResult>;
+  status(options?: { offline?: boolean; remote?: string }): Promise<SyncStatus>;
+}

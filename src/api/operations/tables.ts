@@ -1,30 +1,33 @@
-import type { SqlOptions } from '../../sql/types.js';
+import type { JsonObject, JsonRecord } from '../../../merge/types.js';
+import type { PutResult, TableInfo, TableRules } from '../../model/table-types.js';
+import type { SqlOptions, TableSchema } from '../../sql/types.js';
 import { noInput, operation } from '../operation.js';
 import { recordFields } from './fields.js';
 
+/** @internal */
 export const TABLE_OPERATIONS = {
   'tables.list': operation({
-    summary: "List the users' own tables",
+    method: [],
     writes: false,
     input: noInput,
     run: async (project) => (await import('../../tables/tables.js')).listTables(project),
   }),
   'tables.rows': operation({
-    summary: 'Get all rows of a table',
+    method: ['table', '...'],
     writes: false,
     input: (is) => ({ table: is.text, asOf: is.optionalText }),
     run: async (project, { table, asOf }) =>
       (await import('../../tables/tables.js')).readRows(project, table, { asOf }),
   }),
   'tables.get': operation({
-    summary: 'Get a row',
+    method: ['table', 'id', '...'],
     writes: false,
     input: (is) => ({ table: is.text, id: is.text, asOf: is.optionalText }),
     run: async (project, { table, id, asOf }) =>
       (await import('../../tables/tables.js')).getRow(project, table, id, { asOf }),
   }),
   'tables.put': operation({
-    summary: 'Add or replace rows',
+    method: ['table', 'records'],
     writes: 'records',
     input: (is) => ({ table: is.text, ...recordFields(is) }),
     async run(project, input) {
@@ -33,13 +36,13 @@ export const TABLE_OPERATIONS = {
     },
   }),
   'tables.delete': operation({
-    summary: 'Delete rows',
+    method: ['table', 'ids'],
     writes: 'records',
     input: (is) => ({ table: is.text, ids: is.texts }),
     run: async (project, { table, ids }) => (await import('../../tables/tables.js')).deleteRows(project, table, ids),
   }),
   'tables.define': operation({
-    summary: "Declare a table's columns, references and merge rules",
+    method: ['table', '...'],
     writes: 'records',
     input: (is) => ({
       table: is.text,
@@ -54,13 +57,13 @@ export const TABLE_OPERATIONS = {
       (await import('../../tables/define.js')).defineTable(project, table, rules),
   }),
   'tables.schema': operation({
-    summary: 'List the tables and columns that SQL can use',
+    method: ['...'],
     writes: false,
     input: (is) => ({ asOf: is.optionalText }),
     run: async (project, { asOf }) => (await import('../../sql/schema.js')).describeSchema(await project.read(asOf)),
   }),
   sql: operation({
-    summary: 'Run one SQL statement on the ledger',
+    method: ['query', '...'],
     writes: 'ledger',
     input: (is) => ({
       query: is.text,
@@ -72,3 +75,14 @@ export const TABLE_OPERATIONS = {
     didWrite: ({ changes }) => changes !== null,
   }),
 };
+
+export interface TablesApi {
+  list(): Promise<TableInfo[]>;
+  rows(table: string, options?: { asOf?: string }): Promise<JsonRecord[]>;
+  get(table: string, id: string, options?: { asOf?: string }): Promise<JsonRecord>;
+  put(table: string, rows: JsonObject[]): Promise<PutResult>;
+  delete(table: string, ids: string[]): Promise<JsonRecord[]>;
+  /** The tables and columns that SQL can use. */
+  schema(options?: { asOf?: string }): Promise<TableSchema[]>;
+  define(table: string, rules: TableRules): Promise<TableInfo>;
+}

@@ -1,5 +1,5 @@
 import type { Rename, Strategy } from '../../../merge/types.js';
-import type { RecordDiff, RecordSummary, StoredConflict } from '../../../sync/records/types.js';
+import type { RecordSummary, StoredConflict } from '../../../sync/records/types.js';
 
 export interface DataBranch {
   name: string;
@@ -54,15 +54,4 @@ export interface BranchDeletion {
   backup: string;
   /** What became of the remote's copy. */
   published: 'deleted' | 'kept' | 'none';
-}
-
-export interface BranchesApi {
-  list(options?: { offline?: boolean }): Promise<DataBranch[]>;
-  /** It starts from the current branch, or from a revision. The checkout stays where it is. */
-  create(name: string, options?: { from?: string }): Promise<DataBranch>;
-  switch(name: string): Promise<BranchSwitch>;
-  /** What merging it would bring. */
-  diff(name: string): Promise<RecordDiff[]>;
-  merge(name: string, options?: BranchMergeOptions): Promise<BranchMerge>;
-  delete(name: string, options?: BranchDeleteOptions): Promise<BranchDeletion>;
 }
