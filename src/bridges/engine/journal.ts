@@ -6,7 +6,10 @@ import { makeFolder } from '../../../sync/disk/sharing.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { putIfLater } from './rows.js';
 
-/** The rows that a run has made since its last commit. A commit for each request would be slow, and fill the log. */
+/**
+ * The rows that a run has made since its last commit, so that the next run knows what may have been sent.
+ * A commit for each request would be slow, and fill the log.
+ */
 export class Journal {
   constructor(readonly path: string) {}
 

@@ -31,6 +31,7 @@ export async function connect(access: Access): Promise<Tracker> {
     tokenHint: TOKEN_HINT,
     rateLimit,
     explain,
+    // GitHub asks for a second between writes.
     writeGapMs: 1000,
   });
   // A renamed repository redirects here, and the reply has its new name.

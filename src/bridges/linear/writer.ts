@@ -17,7 +17,10 @@ export class Writer {
     readonly reader: Reader,
   ) {}
 
-  /** Shaped as a version 4 UUID, which Linear demands. The team counts, since ids are unique in all of Linear. */
+  /**
+   * Any clone works out the same id, so a second try finds the first. It is shaped as a version 4 UUID, which Linear
+   * demands. The team counts, since ids are unique in all of Linear.
+   */
   idFor(key: string): string {
     const hex = hexDigest('sha256', `${this.workspace.team.id}:${key}`);
     return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-4${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
