@@ -1,40 +1,43 @@
 import { expect, test } from 'vitest';
 import { BRANCH, id, issue } from '../../support/records.js';
 import { team } from '../../support/sandbox.js';
+import { scenario } from '../../support/scenario.js';
 import { atEveryStep } from '../../support/steps.js';
 
-function diverged() {
+const diverged = scenario(() => {
   const { sandbox, a, b } = team();
   a.sl(`issue update ${id(1)} --append-notes theirs --title Theirs`);
   a.sync();
   b.sl(`issue update ${id(1)} --append-notes ours --title Ours`);
   b.sl(`issue delete ${id(2)}`);
   b.append(issue(4));
-  const expectWhole = (step) => {
-    b.sync();
-    expect(sandbox.published(), `step ${step}`).toMatchObject([
-      { notes: 'theirs\nours', title: 'Ours' },
-      { id: id(3) },
-      { id: id(4) },
-    ]);
-    expect([b.records(), b.commits()], `step ${step}`).toEqual([sandbox.published(), 5]);
-    expect(b.git(`show ${BRANCH}:.specledger/ledger/conflicts.jsonl`).split('\n')).toHaveLength(1);
-  };
-  return { sandbox, b, expectWhole };
+  return { sandbox, b };
+});
+
+function expectWhole(clone, step) {
+  clone.sync();
+  const published = clone.sandbox.published();
+  expect(published, `step ${step}`).toMatchObject([
+    { notes: 'theirs\nours', title: 'Ours' },
+    { id: id(3) },
+    { id: id(4) },
+  ]);
+  expect([clone.records(), clone.commits()], `step ${step}`).toEqual([published, 5]);
+  expect(clone.git(`show ${BRANCH}:.specledger/ledger/conflicts.jsonl`).split('\n')).toHaveLength(1);
 }
 
 test('after a kill at any step of a sync, the next one finishes the job', () => {
-  const { sandbox, b, expectWhole } = diverged();
+  const { sandbox, b } = diverged();
   atEveryStep(
     sandbox,
     [b, sandbox.remote],
     (step) => b.interfered('sync', { KILL_AT_STEP: step }),
-    (_, step) => expectWhole(step),
+    (_, step) => expectWhole(b, step),
   );
 });
 
 test('a disk that fills up at any write gives a clear error, and loses nothing', () => {
-  const { sandbox, b, expectWhole } = diverged();
+  const { sandbox, b } = diverged();
   atEveryStep(
     sandbox,
     [b, sandbox.remote],
@@ -43,7 +46,7 @@ test('a disk that fills up at any write gives a clear error, and loses nothing',
       // What fails after the commit point is a warning.
       const errors = stderr.replace(/^warning: .*(?:disk is full|ENOSPC).*\n/gm, '');
       expect(errors).toMatch(exitCode === 0 ? /^$/ : /^error: The disk is full.*\nhint: .*\n$/);
-      expectWhole(step);
+      expectWhole(b, step);
     },
   );
 });

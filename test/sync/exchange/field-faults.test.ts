@@ -3,6 +3,7 @@ import { renameSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { BRANCH, FILE, id, idsOf, issue, issues, time, toJsonl } from '../../support/records.js';
 import { Sandbox, solo, syncAll, team } from '../../support/sandbox.js';
+import { scenario } from '../../support/scenario.js';
 import { serveOverHttp } from '../../support/serve.js';
 
 test('a stale clone publishes nothing, and idle syncs make no commit', () => {
@@ -14,14 +15,19 @@ test('a stale clone publishes nothing, and idle syncs make no commit', () => {
   expect([sandbox.tip(), b.record(1).status]).toEqual([tip, 'closed']);
 });
 
+const aheadOfGit = scenario(() => {
+  const { sandbox, a } = team(1, [], { [FILE]: toJsonl(issues(2)) });
+  a.git('branch old');
+  a.sl(`issue close ${id(1)}`);
+  a.append(issue(3));
+  a.sync();
+  return { sandbox, a };
+});
+
 test.each(['checkout -qf old', 'stash -q', 'reset -q --hard'])(
   'git rewinding a tracked export (%s) is no edit',
   (rewind) => {
-    const { sandbox, a } = team(1, [], { [FILE]: toJsonl(issues(2)) });
-    a.git('branch old');
-    a.sl(`issue close ${id(1)}`);
-    a.append(issue(3));
-    a.sync();
+    const { sandbox, a } = aheadOfGit();
     a.git(rewind);
     expect(a.sync().conflicts).toEqual([]);
     expect(sandbox.published()).toMatchObject([{ status: 'closed' }, {}, { id: id(3) }]);
@@ -151,13 +157,18 @@ test('the only remote need not be origin, and there need be none', () => {
   expect(solo().sl('sync').stdout).toContain('no remote');
 });
 
+const withTwoCommits = scenario(() => {
+  const { sandbox, a } = team(1);
+  sandbox.remote.git('config uploadpack.allowFilter true');
+  a.sl(`issue update ${id(1)} -p 0`);
+  a.sync();
+  return { sandbox, a };
+});
+
 test.each(['--single-branch', '--depth 1', '--depth 1 --no-single-branch', '--filter=blob:none'])(
   'a narrow clone (%s) syncs with no false alarm',
   (flags) => {
-    const { sandbox, a } = team(1);
-    sandbox.remote.git('config uploadpack.allowFilter true');
-    a.sl(`issue update ${id(1)} -p 0`);
-    a.sync();
+    const { sandbox, a } = withTwoCommits();
     const narrow = sandbox.clone('narrow', flags);
     narrow.sl('issue list');
     narrow.sync();

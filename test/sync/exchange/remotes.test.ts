@@ -1,18 +1,21 @@
 import { expect, test } from 'vitest';
 import { BRANCH, FILE, fromJsonl, id, issue, issues, time } from '../../support/records.js';
 import { syncAll, team } from '../../support/sandbox.js';
+import { scenario } from '../../support/scenario.js';
 
-function withBackup(size, records = issues(3)) {
-  const world = team(size, records);
+function addBackup(world) {
   world.sandbox.home.git('init -q --bare backup.git');
   const backup = world.sandbox.home.at('backup.git');
   for (const clone of world.clones) clone.git(['remote', 'add', 'backup', backup.dir]);
   world.a.sync('--remote backup');
-  return { ...world, backup, inBackup: () => fromJsonl(backup.git(`show ${BRANCH}:${FILE}`)) };
+  return { ...world, backup };
 }
 
+const withBackup = scenario(() => addBackup(team(3)));
+const recordsIn = (backup) => fromJsonl(backup.git(`show ${BRANCH}:${FILE}`));
+
 test('two clones that merge the same commits undo no later edit, and the history names each author', () => {
-  const { a, b, sandbox } = withBackup(2);
+  const { a, b, sandbox } = withBackup();
   a.sl(`update ${id(1)} -p 0 --actor ann`);
   a.sync();
   b.sl(`update ${id(1)} --title Renamed --actor bob`);
@@ -42,7 +45,7 @@ test('two clones that merge the same commits undo no later edit, and the history
 });
 
 test('a commit that the backup took just before a kill is neither replayed nor squashed', () => {
-  const { a, b, sandbox } = withBackup(2);
+  const { a, b, sandbox } = withBackup();
   const refs = [`refs/specledger/synced/backup/${BRANCH}`, `refs/remotes/backup/${BRANCH}`];
   const before = a.git(`rev-parse ${BRANCH}`);
   a.sl(`update ${id(1)} -p 0`);
@@ -59,14 +62,14 @@ test('a commit that the backup took just before a kill is neither replayed nor s
 });
 
 test('a federated URL passes its news on, gets a confirmed deletion, and is read while it refuses pushes', () => {
-  const { a, b, sandbox, backup, inBackup } = withBackup(2, issues(6));
+  const { a, b, sandbox, backup } = addBackup(team(2, issues(6)));
   a.sl(['config', 'set', '--local', 'federation.remote', `file://${backup.dir}`]);
   b.sl(`update ${id(1)} -p 0`);
   b.sync('--remote backup');
   a.sl(['issue', 'delete', ...[3, 4, 5, 6].map(id)]);
   expect(a.sync('--allow-mass-delete').federated).toMatchObject([{ synced: true, pulled: true, error: null }]);
   expect(sandbox.published().map(({ priority }) => priority)).toEqual([0, 2]);
-  expect(inBackup()).toEqual(sandbox.published());
+  expect(recordsIn(backup)).toEqual(sandbox.published());
 
   b.sl(`update ${id(2)} -p 1`);
   b.sync('--remote backup');
@@ -78,7 +81,7 @@ test('a federated URL passes its news on, gets a confirmed deletion, and is read
 });
 
 test('sovereignty judges the URL that git would push to', () => {
-  const { a, backup } = withBackup(1);
+  const { a, backup } = withBackup();
   a.git(['config', 'url.http://127.0.0.1:1/.pushInsteadOf', `file://${backup.dir}`]);
   a.sl(`update ${id(1)} -p 0`);
   const env = { SL_FEDERATION_SOVEREIGNTY: 't2', SL_FEDERATION_REMOTE: `file://${backup.dir}` };
@@ -88,7 +91,7 @@ test('sovereignty judges the URL that git would push to', () => {
 });
 
 test('history that was purged from one remote does not come back from another', () => {
-  const { a, sandbox, backup } = withBackup(1);
+  const { a, sandbox, backup } = withBackup();
   const old = sandbox.tip();
   sandbox.tamper(() => {}, { amend: true });
   const { stderr } = a.sl('sync', { env: { SL_FEDERATION_REMOTE: 'backup' } });
@@ -102,8 +105,8 @@ test('history that was purged from one remote does not come back from another', 
 });
 
 /** `a` publishes one issue with the id 9 to origin, and `b` another to the backup. Then `c` gives origin's a new id. */
-function withRenamedIssue() {
-  const world = withBackup(3);
+const withRenamedIssue = scenario(() => {
+  const world = withBackup();
   const { a, b, c } = world;
   a.append(issue(9, { title: 'First', created_at: time(1) }));
   a.sync();
@@ -111,41 +114,42 @@ function withRenamedIssue() {
   b.sync('--remote backup');
   c.sync();
   const [{ to: newId }] = c.sync('--remote backup').renamed;
-  const published = (title) => world.sandbox.published().filter((record) => record.title === title);
-  return { ...world, newId, published };
-}
+  return { ...world, newId };
+});
+
+const titled = (sandbox, title) => sandbox.published().filter((record) => record.title === title);
 
 test.each(['a, c', 'c, a'])('a link to an old id follows a rename made elsewhere, when they sync as %s', (order) => {
-  const { a, c, newId, published } = withRenamedIssue();
+  const { a, c, sandbox, newId } = withRenamedIssue();
   a.sl(`dep add ${id(1)} ${id(9)} --type parent-child`);
   a.sl(`dep add ${id(2)} ${id(9)}`);
   syncAll(...(order === 'a, c' ? [a, c] : [c, a]));
-  expect(published('First')).toMatchObject([{ id: newId, renamed_from: id(9), blocks: [id(2)] }]);
-  expect(published('Second')).toEqual([issue(9, { title: 'Second', created_at: time(2) })]);
-  expect(published('Task 1')[0].parentId).toBe(newId);
-  expect(published('Task 2')[0].blocked_by).toEqual([newId]);
+  expect(titled(sandbox, 'First')).toMatchObject([{ id: newId, renamed_from: id(9), blocks: [id(2)] }]);
+  expect(titled(sandbox, 'Second')).toEqual([issue(9, { title: 'Second', created_at: time(2) })]);
+  expect(titled(sandbox, 'Task 1')[0].parentId).toBe(newId);
+  expect(titled(sandbox, 'Task 2')[0].blocked_by).toEqual([newId]);
 });
 
 test('a child follows its parent to a new id, though the parent itself was not edited', () => {
-  const { a, c, newId, published } = withRenamedIssue();
+  const { a, c, sandbox, newId } = withRenamedIssue();
   c.sync();
   a.type(1, { parentId: id(9) });
   a.sync();
-  expect(published('Task 1')[0].parentId).toBe(newId);
+  expect(titled(sandbox, 'Task 1')[0].parentId).toBe(newId);
 });
 
 test('deleting an issue by its old id deletes it under its new one, with a tombstone', () => {
-  const { a, c, sandbox, newId, published } = withRenamedIssue();
+  const { a, c, sandbox, newId } = withRenamedIssue();
   a.sl(`issue delete ${id(9)}`);
   syncAll(a, c);
-  expect(published('First')).toEqual([]);
-  expect(published('Second')).toHaveLength(1);
+  expect(titled(sandbox, 'First')).toEqual([]);
+  expect(titled(sandbox, 'Second')).toHaveLength(1);
   const tombstones = sandbox.published('.specledger/ledger/tombstones.jsonl');
   expect(tombstones.find(({ record_id }) => record_id === newId)).not.toHaveProperty('restored');
 });
 
 test('a backup that still has the old history, and nothing new, can be merged after a squash', () => {
-  const { a, sandbox, backup, inBackup } = withBackup(1);
+  const { a, sandbox, backup } = withBackup();
   const old = backup.git(`rev-parse ${BRANCH}`);
   sandbox.tamper(() => {}, { amend: true });
   a.sl(`update ${id(1)} -p 0`);
@@ -153,11 +157,11 @@ test('a backup that still has the old history, and nothing new, can be merged af
   expect(a.error('sync --remote backup', 4).code).toBe('REMOTE_REWRITTEN');
   a.sl('recover --remote backup --merge');
   expect(backup.git(`rev-list ${BRANCH}`)).toContain(old);
-  expect([inBackup()[0].priority, a.sync('--remote backup').state]).toEqual([0, 'synced']);
+  expect([recordsIn(backup)[0].priority, a.sync('--remote backup').state]).toEqual([0, 'synced']);
 });
 
 test('merging an old backup undoes no edit that a teammate made after joining the two histories', () => {
-  const { a, b, sandbox, inBackup } = withBackup(2);
+  const { a, b, sandbox, backup } = withBackup();
   b.sync('--remote backup');
   sandbox.tamper(() => {}, { amend: true });
   a.sl(`update ${id(1)} -p 0`);
@@ -167,17 +171,17 @@ test('merging an old backup undoes no edit that a teammate made after joining th
   b.sync('--remote backup');
   expect(a.sl('sync --remote backup', { exit: 4 }).stderr).toContain('sl recover --remote backup --force-push');
   a.sl('recover --remote backup --merge');
-  expect([a.record(1).priority, inBackup()[0].priority]).toEqual([2, 2]);
+  expect([a.record(1).priority, recordsIn(backup)[0].priority]).toEqual([2, 2]);
 });
 
 test('the ways out of a rewritten backup name that remote', () => {
-  const { a, backup } = withBackup(1);
+  const { a, backup } = withBackup();
   backup.git(`update-ref -d refs/heads/${BRANCH}`);
   expect(a.sl('sync --remote backup', { exit: 4 }).stderr).toContain('sl recover --remote backup --merge');
 });
 
 test('a label that a recovery brings back stays removed if the backup has seen it go', () => {
-  const { a, b, c, sandbox } = withBackup(3);
+  const { a, b, c, sandbox } = withBackup();
   b.sl(`update ${id(1)} --add-label old`);
   syncAll(b, a);
   a.sl(`update ${id(1)} --add-label other`);
@@ -194,7 +198,7 @@ test('a label that a recovery brings back stays removed if the backup has seen i
 });
 
 test('a closing that came through the backup does not undo its reopening on a squashed remote', () => {
-  const { a, b, sandbox } = withBackup(2);
+  const { a, b, sandbox } = withBackup();
   b.sl(`close ${id(1)}`);
   b.sync('--remote backup');
   a.sync('--remote backup');
@@ -208,12 +212,12 @@ test('a closing that came through the backup does not undo its reopening on a sq
 });
 
 test('an issue that has the id which a rename elsewhere chose gets another, and both stay', () => {
-  const { a, c, newId, published } = withRenamedIssue();
+  const { a, c, sandbox, newId } = withRenamedIssue();
   c.sync();
   a.append(issue(8, { id: newId, title: 'Third', created_at: time(3) }));
   a.sync();
-  expect(published('First')).toMatchObject([{ id: newId }]);
-  expect(published('Third')).toMatchObject([{ renamed_from: newId }]);
+  expect(titled(sandbox, 'First')).toMatchObject([{ id: newId }]);
+  expect(titled(sandbox, 'Third')).toMatchObject([{ renamed_from: newId }]);
 });
 
 test.each([
@@ -221,7 +225,7 @@ test.each([
   ['a label', '--add-label x', '--remove-label x', 'labels'],
   ['a closing', '--status closed', '--status open', 'status'],
 ])('%s that we undid, and that a squash brings by way of the backup, is a conflict', (_, change, undoing, field) => {
-  const { a, b, sandbox } = withBackup(2);
+  const { a, b, sandbox } = withBackup();
   a.sl(`update ${id(1)} ${change}`);
   a.sync('--remote backup');
   b.sync('--remote backup');
@@ -239,7 +243,7 @@ test.each([
 });
 
 test('a recovery undoes no edit where both sides have merged the same two lines of work', () => {
-  const { a, b, sandbox } = withBackup(2);
+  const { a, b, sandbox } = withBackup();
   a.sl(`update ${id(1)} -p 0`);
   a.sl('branch create plan');
   a.sync('--remote backup');

@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { BRANCH, id, issue, issues } from '../../support/records.js';
 import { team } from '../../support/sandbox.js';
+import { scenario } from '../../support/scenario.js';
 
 const SECRET = 'hunter2';
 const LEAKED = issue(1, { title: `Rotate\t${SECRET}`, description: `The key is ${SECRET}. Teh end` });
@@ -97,6 +98,19 @@ test.each([
   expect(everything(people.sandbox)).not.toContain(SECRET);
 });
 
+/** Main has followed a rewrite that removed the secret, and the data branch `plan` began before it. */
+const withOldDataBranch = scenario(() => {
+  const { sandbox, a } = team(1);
+  a.sl('hooks install');
+  a.sl(`update ${id(1)} --notes ${SECRET}`);
+  a.sl('branch create plan');
+  a.sl(`update ${id(2)} -p 0`);
+  a.sync();
+  purge(sandbox);
+  a.sync();
+  return { sandbox, a };
+});
+
 test.each([
   ['a push of all branches', (a) => expect(a.git('push --all', { exit: 1 })).toBe('')],
   [
@@ -117,14 +131,7 @@ test.each([
     },
   ],
 ])('a data branch from before a purge stays unpublished after %s', (_, meanwhile) => {
-  const { sandbox, a } = team(1);
-  a.sl('hooks install');
-  a.sl(`update ${id(1)} --notes ${SECRET}`);
-  a.sl('branch create plan');
-  a.sl(`update ${id(2)} -p 0`);
-  a.sync();
-  purge(sandbox);
-  a.sync();
+  const { sandbox, a } = withOldDataBranch();
   meanwhile(a, sandbox);
   a.sl('branch switch plan');
   expect(a.error('sync', 4).dropped_history).toBe(true);

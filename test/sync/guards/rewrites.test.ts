@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { BRANCH, id, issue, time } from '../../support/records.js';
 import { team } from '../../support/sandbox.js';
+import { scenario } from '../../support/scenario.js';
 
 const FUTURE = '.specledger/future';
 const TOMBSTONES = '.specledger/ledger/tombstones.jsonl';
@@ -113,12 +114,17 @@ test('a deleted record that was edited comes back with a conflict, though a squa
   expect(conflicts).toMatchObject([{ record_id: renamed[0].to, kind: 'delete-edit' }]);
 });
 
+const reusedTwice = scenario(() => {
+  const { sandbox, a, b } = team();
+  reuse(a, 2);
+  reuse(a, 3);
+  return { sandbox, b };
+});
+
 test.each(['squashed', 'overwritten by an older version'])(
   'a clone that still holds the first of three records drops it, though its tombstone was %s',
   (how) => {
-    const { sandbox, a, b } = team();
-    reuse(a, 2);
-    reuse(a, 3);
+    const { sandbox, b } = reusedTwice();
     if (how === 'squashed') sandbox.squash();
     else {
       const tombstones = (raw) => raw.records(TOMBSTONES).filter(({ earlier }) => !earlier);

@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
 import { BRANCH, id, toJsonl } from '../../support/records.js';
 import { syncAll, team } from '../../support/sandbox.js';
+import { scenario } from '../../support/scenario.js';
 
 const as = (name) => ({ env: { SL_ACTOR: name } });
 
 /** The remote is rewound behind an edit that `a` and `b` have, and `c` goes on from there. */
-function rewound() {
+const rewound = scenario(() => {
   const { sandbox, a, b, c } = team(3);
   const before = sandbox.tip();
   b.sl(`update ${id(1)} -p 0`, as('writer'));
@@ -15,7 +16,7 @@ function rewound() {
   c.sync();
   a.error('sync', 4);
   return { sandbox, a, b, c, tips: [sandbox.tip(), a.git(`rev-parse ${BRANCH}`)] };
-}
+});
 
 test('--merge joins both tips, keeps who wrote what, and spares teammates a recovery', () => {
   const { sandbox, a, b, c, tips } = rewound();

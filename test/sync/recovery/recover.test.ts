@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { BRANCH, id, idsOf, issue, issues, time } from '../../support/records.js';
 import { syncAll, team } from '../../support/sandbox.js';
+import { scenario } from '../../support/scenario.js';
 
 const extras = (records) =>
   idsOf(records)
@@ -9,7 +10,7 @@ const extras = (records) =>
     .toSorted((x, y) => x - y);
 
 /** The remote lost 4 and gained 6; the clone has not published 5. */
-function rewound() {
+const rewound = scenario(() => {
   const world = team(1);
   const { sandbox, a } = world;
   const before = sandbox.tip();
@@ -20,7 +21,7 @@ function rewound() {
   a.append(issue(5));
   a.git('fetch -q');
   return world;
-}
+});
 
 test('a rewrite that lost records stops the sync, and recover explains it in records', () => {
   const { sandbox, a } = rewound();
@@ -51,15 +52,21 @@ test.each([
   expect(sandbox.tip() === tip).toBe(mode === '--force-push' || mode === '--reset-to-remote');
 });
 
+/** The remote has 4, and the clone has 5. */
+const diverged = scenario(() => {
+  const { sandbox, a, b } = team();
+  a.append(issue(4));
+  a.sync();
+  b.append(issue(5));
+  return { sandbox, b };
+});
+
 test.each([
   ['--merge', [4, 5]],
   ['--reset-to-remote', [4]],
   ['--force-push', [5]],
 ])('recover %s also serves a branch that has only diverged', (mode, expected) => {
-  const { sandbox, a, b } = team();
-  a.append(issue(4));
-  a.sync();
-  b.append(issue(5));
+  const { sandbox, b } = diverged();
   expect(b.onTerminal(`recover ${mode}`, 'y\n').exitCode).toBe(0);
   expect([extras(b.records()), extras(sandbox.published())]).toEqual([expected, expected]);
 });

@@ -10,6 +10,7 @@ import {
 } from '../../support/damage.js';
 import { BRANCH, FILE, id } from '../../support/records.js';
 import { solo, team } from '../../support/sandbox.js';
+import { scenario } from '../../support/scenario.js';
 
 const priorities = (records) => records.map(({ priority }) => priority);
 const harm = (place, how: keyof typeof HARMS, ...names: string[]) => {
@@ -17,12 +18,12 @@ const harm = (place, how: keyof typeof HARMS, ...names: string[]) => {
 };
 
 /** One published commit, and two that are not. */
-function ahead() {
+const ahead = scenario(() => {
   const { sandbox, a } = team(1);
   for (const number of [1, 2]) a.sl(`update ${id(number)} -p 0`);
   loosen(a);
   return { sandbox, a, tip: a.git(`rev-parse ${BRANCH}`) };
-}
+});
 
 test('after a power cut, errors name the damage, and the very objects come back with no remote', () => {
   const { sandbox, a, tip } = ahead();
@@ -105,13 +106,13 @@ test("a pack in which the user's code can't be read is left alone", () => {
 });
 
 /** Unpushed code and the ledger, in one pack. */
-function packedTogether() {
-  const { a, tip } = ahead();
+const packedTogether = scenario(() => {
+  const { sandbox, a, tip } = ahead();
   a.write('code.txt', 'Only here');
   a.git('commit -qam Unpushed');
   a.git('repack -adq');
-  return { a, tip, index: packsOf(a)[0].replace(/pack$/, 'idx') };
-}
+  return { sandbox, a, tip, index: packsOf(a)[0].replace(/pack$/, 'idx') };
+});
 
 test.each(['garbled', 'emptied', 'removed'] as const)("a pack's index that is %s is made again", (how) => {
   const { a, tip, index } = packedTogether();
@@ -146,17 +147,22 @@ test('bytes after the end of an object are damage too', () => {
   expect(a.sync().commit).toBe(tip);
 });
 
+const withPackedRefs = scenario(() => {
+  const { sandbox, a } = team(1);
+  a.git('pack-refs --all');
+  a.sl(`update ${id(1)} -p 0`);
+  a.sync();
+  a.sl(`update ${id(2)} -p 0`);
+  return { sandbox, a };
+});
+
 test.each([
   `refs/heads/${BRANCH}`,
   `refs/specledger/synced/origin/${BRANCH}`,
   `refs/remotes/origin/${BRANCH}`,
   'worktrees/specledger.ledger/commondir',
 ])('a sync mends %s when it is full of zeros, though packed-refs has an older commit', (file) => {
-  const { sandbox, a } = team(1);
-  a.git('pack-refs --all');
-  a.sl(`update ${id(1)} -p 0`);
-  a.sync();
-  a.sl(`update ${id(2)} -p 0`);
+  const { sandbox, a } = withPackedRefs();
   HARMS.zeroed(a, `.git/${file}`);
   a.sync();
   expect(priorities(sandbox.published())).toEqual([0, 0, 2]);

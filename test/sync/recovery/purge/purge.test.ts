@@ -3,6 +3,7 @@ import { bridged } from '../../../src/bridges/support/bridged.js';
 import { openIn } from '../../../support/library.js';
 import { BRANCH, FILE, id, issue, issues, toJsonl } from '../../../support/records.js';
 import { Sandbox, solo, syncAll, team } from '../../../support/sandbox.js';
+import { scenario } from '../../../support/scenario.js';
 import { holders, noise, TOKEN } from '../../../support/secrets.js';
 
 const NAME = 'Zora Quillon';
@@ -10,6 +11,13 @@ const purge = (place, flags = '', options = {}) =>
   place.json(`purge --yes ${flags}`, { input: `${NAME}\n`, ...options });
 const named = () => [issue(1, { description: `Ask ${NAME}` }), issue(2), issue(3)];
 const history = (place) => place.git(`log --format=%an%ad%cd ${BRANCH}`);
+
+/** `a` has purged the name, and `b` has not synced since. */
+const purgedByOne = scenario(() => {
+  const { sandbox, a, b } = team(2, named());
+  purge(a);
+  return { sandbox, b };
+});
 
 function expectClean(...clones) {
   for (const clone of clones) {
@@ -96,8 +104,7 @@ test.each([
   ['blanks more than one text', (records) => records.map((record) => ({ ...record, title: '[purged]' }))],
   ['changes a value', ([first, ...others]) => [{ ...first, priority: 0 }, ...others]],
 ])('a mark lets no rewrite through that %s', (_, forge) => {
-  const { sandbox, a, b } = team(2, named());
-  purge(a);
+  const { sandbox, b } = purgedByOne();
   const forger = sandbox.clone('forger', `-b ${BRANCH}`);
   forger.git('reset -q --hard HEAD^');
   forger.save(forge(forger.records()));
@@ -226,8 +233,7 @@ test('other words in the place of the marker on such a remote are not purged her
 });
 
 test('before a purge is followed, the status and a dry run name it, and show no text', () => {
-  const { a, b } = team(2, named());
-  purge(a);
+  const { b } = purgedByOne();
   for (const line of ['sync status', 'sync --dry-run']) {
     const { text } = b.sl(line);
     expect([text.includes('has had a text purged'), text.includes(NAME)]).toEqual([true, false]);
