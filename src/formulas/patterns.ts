@@ -1,9 +1,12 @@
-import { runInNewContext } from 'node:vm';
+import { type Context, createContext, runInContext } from 'node:vm';
 import picomatch from 'picomatch';
 import { messageOf } from '../../merge/error.js';
 import { badFormula } from './errors.js';
 
 const PATTERN_TIME_LIMIT = 1000;
+
+// Making a context takes far longer than a match does.
+let context: Context | undefined;
 
 /** Go's patterns, which Beads uses, ask for any letter case with a leading `(?i)`. */
 export function matchesPattern(pattern: string, value: string, place: string): boolean {
@@ -29,11 +32,10 @@ export function matchingSteps<T extends { id: string }>(
 /** A pattern from a file can backtrack for years, so it runs under a time limit. */
 function matchAll(pattern: () => RegExp, texts: readonly string[], place: string): boolean[] {
   try {
-    return runInNewContext(
-      'texts.map((text) => pattern.test(text))',
-      { pattern: pattern(), texts },
-      { timeout: PATTERN_TIME_LIMIT },
-    ) as boolean[];
+    context = Object.assign(context ?? createContext(), { pattern: pattern(), texts });
+    return runInContext('texts.map((text) => pattern.test(text))', context, {
+      timeout: PATTERN_TIME_LIMIT,
+    }) as boolean[];
   } catch (error) {
     throw badFormula(place, error instanceof SyntaxError ? messageOf(error) : 'the pattern takes too long to match');
   }
