@@ -1,14 +1,9 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createRandom } from '../../../bench/random.mjs';
-import { readArguments } from '../../../src/cli/arguments.js';
-import { main } from '../../../src/cli/main.js';
 import { openIn } from '../../support/library.js';
 import { FILE, id, issue, time } from '../../support/records.js';
 import { team } from '../../support/sandbox.js';
 import { lineWith, ODD_VALUES } from './odd-values.js';
-
-const printed = vi.hoisted(() => ({ 1: '', 2: '' }));
-vi.mock('../../../src/cli/terminal/write.js', () => ({ write: (to, text) => (printed[to] += String(text)) }));
 
 const SEED = Number(process.env.FUZZ_SEED ?? 7);
 const MIXED = 20;
@@ -89,25 +84,21 @@ function oddLines([sound, others], seed) {
   return [[], ...mixed, ...alike, ...single, ...oddIds].map((texts, index) => lineWith(sound(index + 1), texts));
 }
 
-/** Runs commands in this process, and gives those that crashed, printed broken JSON, or let an escape through. */
-async function faultsOf(place, commands, forms = [[], ['--json']]) {
-  const cwd = vi.spyOn(process, 'cwd').mockReturnValue(place.dir);
-  onTestFinished(() => cwd.mockRestore());
-  const faults = [];
-  for (const command of commands.flatMap((argv) => forms.map((flags) => [...argv, ...flags]))) {
-    Object.assign(printed, { 1: '', 2: '' });
-    const exitCode = await main(readArguments(command));
-    const isData = command.includes('export');
-    if (exitCode !== 0) faults.push(`${command.join(' ')}: ${printed[2].slice(-900)}${printed[1].slice(0, 200)}`);
-    else if (!isData && (printed[1] + printed[2]).includes(ESCAPE)) faults.push(`${command.join(' ')}: an escape`);
-    else if (!isData && command.includes('--json')) JSON.parse(printed[1]);
-  }
-  return faults;
+/** Gives the commands that crashed or let an escape through. Broken JSON throws. */
+function faultsOf(place, commands, forms = [[], ['--json']]) {
+  return commands
+    .flatMap((argv) => forms.map((flags) => [...argv, ...flags]))
+    .flatMap((command) => {
+      const { exitCode, stdout, stderr, text } = place.sl(command, { exit: 'any' });
+      if (exitCode !== 0) return `${command.join(' ')}: ${stderr.slice(-900)}${stdout.slice(0, 200)}`;
+      if (command.includes('export')) return [];
+      if (command.includes('--json')) JSON.parse(stdout);
+      return text.includes(ESCAPE) ? `${command.join(' ')}: an escape` : [];
+    });
 }
 
-test('any legal JSON in any field on the remote stops no sync and no read', async () => {
+test('any legal JSON in any field on the remote stops no sync and no read', () => {
   const { sandbox, a } = team(1, [issue(1)]);
-  await openIn(sandbox, a);
   sandbox.tamper((raw) => {
     for (const [file, table] of Object.entries({ ...EXPORTED, ...BOOKKEEPING })) {
       const lines = oddLines(table, SEED);
@@ -116,7 +107,7 @@ test('any legal JSON in any field on the remote stops no sync and no read', asyn
     }
   });
   const writes = ['sync', 'issue create --title After --type task --spec 002-next --force', 'sync'];
-  expect(await faultsOf(a, writes.map(words), [[]])).toEqual([]);
+  expect(faultsOf(a, writes.map(words), [[]])).toEqual([]);
   const shows = Array.from({ length: MIXED + ODD_VALUES.length }, (_, n) => [
     `issue show ${id(n + 2)}`,
     `session show S-${n + 2}`,
@@ -124,26 +115,23 @@ test('any legal JSON in any field on the remote stops no sync and no read', asyn
   const unprintable = id(2 + MIXED + ODD_VALUES.findIndex((value) => value.startsWith('{"toString"')));
   const edits = ['issue close --force', 'issue delete', 'restore'].map((verb) => `${verb} ${unprintable}`);
   const queries = SQL_TABLES.map((table) => ['sql', `SELECT * FROM ${table}`]);
-  expect(await faultsOf(a, [...READS.map(words), ...queries])).toEqual([]);
-  expect(await faultsOf(a, [...shows, ...edits, 'conflicts resolve --all --keep', 'sync'].map(words), [[]])).toEqual(
-    [],
-  );
+  expect(faultsOf(a, [...READS.map(words), ...queries])).toEqual([]);
+  expect(faultsOf(a, [...shows, ...edits, 'conflicts resolve --all --keep', 'sync'].map(words), [[]])).toEqual([]);
   expect(sandbox.published('specledger/002-next/issues.jsonl')).toMatchObject([{ title: 'After' }]);
 });
 
-test('odd values that two clones put into their exports merge, and the clones end up alike', async () => {
-  const { sandbox, a, b } = team(2, []);
-  await openIn(sandbox, a);
+test('odd values that two clones put into their exports merge, and the clones end up alike', () => {
+  const { a, b } = team(2, []);
   const run = (place, ...lines) => faultsOf(place, lines.map(words), [[]]);
   const save = (place, seed, count = MIXED + 1) => {
     for (const [file, table] of Object.entries(EXPORTED))
       place.write(file, oddLines(table, seed).slice(0, count).join(''));
   };
   save(a, SEED);
-  expect([...(await run(a, 'sync')), ...(await run(b, 'sync'))]).toEqual([]);
+  expect([...run(a, 'sync'), ...run(b, 'sync')]).toEqual([]);
   save(a, SEED + 1);
   save(b, SEED + 2);
-  expect([...(await run(a, 'sync')), ...(await run(b, 'sync', 'conflicts')), ...(await run(a, 'sync'))]).toEqual([]);
+  expect([...run(a, 'sync'), ...run(b, 'sync', 'conflicts'), ...run(a, 'sync')]).toEqual([]);
   expect(a.json('conflicts').length).toBeGreaterThan(20);
   for (const file of Object.keys(EXPORTED)) expect(a.records(file)).toEqual(b.records(file));
 });

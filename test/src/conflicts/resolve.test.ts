@@ -123,3 +123,18 @@ test('a conflict that was stored without names gets them from the history, under
   expect(await ann.conflicts.list()).toMatchObject([{ id: 'C-767bbd1b60', ours_by: 'bob', theirs_by: 'ann' }]);
   expect(await ann.conflicts.resolve('all', 'mine')).toMatchObject([{ value: 'Earlier' }]);
 });
+
+test('hints lead to an open conflict, and a resolved one is shown as resolved', async () => {
+  const { a, b, ann, bob } = await annAndBob();
+  await ann.issues.update(id(1), { priority: 0 });
+  await bob.issues.update(id(1), { priority: 1 });
+  for (const ledger of [ann, bob]) await ledger.sync();
+
+  const commands = [...b.sl(`show ${id(1)}`).stdout.matchAll(/`sl (.*?)`/g)].map(([, command]) => command);
+  expect(commands.map((command) => b.sl(command).stdout)).toEqual([expect.stringContaining('Decide with')]);
+
+  await bob.conflicts.resolve('all', 'keep');
+  await bob.sync();
+  expect(a.sl('sync').stdout).toContain("kept bob's 1 over ann's 0 (resolved by bob)");
+  expect(a.sl('conflicts --all').stdout).toMatch(/Resolved by bob\.\n$/);
+});

@@ -96,10 +96,10 @@ test.each([
 
 test('fuzzed: a formula gives steps or a clear error', () => {
   const outcomes = new Set();
+  const sound = new Map(Object.entries(FILES).map(([name, file]) => [name, load(file, fixture(`formulas/${file}`))]));
   for (const [mutated, file] of Object.entries(FILES)) {
     const property = fc.property(mutations([fixture(`formulas/${file}`)]), (bytes) => {
-      const find = (name) =>
-        load(FILES[name] ?? FILES.ship, name === mutated ? bytes : fixture(`formulas/${FILES[name] ?? FILES.ship}`));
+      const find = (name) => (name === mutated ? load(file, bytes) : (sound.get(name) ?? sound.get('ship')));
       try {
         outcomes.add(compose(find('ship'), new Map([['version', '1.2']]), ['announce'], find).steps.length > 0);
       } catch (error) {
@@ -109,4 +109,38 @@ test('fuzzed: a formula gives steps or a clear error', () => {
     fc.assert(property, { ...FUZZ, numRuns: FUZZ.numRuns / 3 });
   }
   expect(outcomes).toEqual(new Set([true, 'refused']));
+});
+
+const MOVE = `
+pour = true
+vars.town.description = "Where to"
+
+[[steps]]
+id = "book"
+title = "Book a van to {{town}}"
+type = "chore"
+acceptance = ["Paid", "Confirmed"]
+retry = { max_attempts = 2 }
+
+[[steps]]
+id = "pack"
+title = "Pack"
+needs = ["book"]
+children = [{ id = "books", title = "${'Books '.repeat(40)}" }]
+`;
+
+test('a formula from elsewhere is previewed, asks for its variable, and pours with one warning', () => {
+  const place = solo([]);
+  place.write('.beads/formulas/move.formula.toml', MOVE);
+  expect(place.sl('pour move --dry-run').stdout).toMatch(/Book a van to \{\{town\}\}\n└─ pack .*\n {3}└─ books/);
+  expect(place.error('pour move --spec 001-a').hint).toContain('--var town=VALUE (Where to)');
+  const { stdout, stderr } = place.sl('pour move --spec 001-a --var town=York --json');
+  expect(stderr.match(/no effect here.*/g)).toEqual([expect.stringContaining('pour, steps.retry')]);
+  const [book, pack, books] = JSON.parse(stdout).steps;
+  expect([book, pack, books]).toMatchObject([
+    { issue_type: 'task', formula: { type: 'chore' }, acceptance_criteria: 'Paid\nConfirmed' },
+    { issue_type: 'epic', blocked_by: [book.id] },
+    { parentId: pack.id, blocked_by: [book.id], description: 'Books '.repeat(40) },
+  ]);
+  expect(place.json('doctor').ok).toBe(true);
 });

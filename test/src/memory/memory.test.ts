@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { parse } from 'yaml';
 import { refuseCredentials } from '../../../src/memory/credentials.js';
+import { renderEntry } from '../../../src/model/render-memory.js';
 import { idsOf, toJsonl } from '../../support/records.js';
-import { PROGRAM, solo, syncAll, team } from '../../support/sandbox.js';
+import { solo, syncAll, team } from '../../support/sandbox.js';
 
 const KNOWLEDGE = '.specledger/memory/cache/knowledge.md';
 const PATTERNS = '.specledger/memory/cache/patterns.md';
@@ -176,34 +176,24 @@ test('sessions are summarized, tagged and merged', () => {
   ]);
 });
 
-test('setup merges into the settings, is repeatable, and --remove undoes it', () => {
+test('remember promotes, refuses credentials, and says when a wording was not stored', () => {
   const place = solo([]);
-  const own = `${JSON.stringify({ model: 'x', hooks: { SessionStart: [{ matcher: 'startup', hooks: [{ type: 'command', command: 'true' }] }] } }, null, 4)}\n`;
-  place.write('.claude/settings.json', own);
-  place.sl('memory setup');
-  expect(new Set(place.json('memory setup').map(({ action }) => action))).toEqual(new Set(['unchanged']));
-  expect(JSON.parse(place.read('.claude/settings.json')).hooks.SessionStart).toHaveLength(2);
-  place.sl('memory setup --remove');
-  expect([place.read('.claude/settings.json'), place.has('.claude/skills')]).toEqual([own, false]);
-  place.write('.claude/settings.json', '{ broken');
-  expect([place.error('memory setup').code, place.has('.claude/commands')]).toEqual(['INVALID_INPUT', false]);
+  const first = place.json(['remember', 'Use -d', '--tags', 'git']);
+  expect(first).toMatchObject({ status: 'promoted', content: 'Use -d' });
+  expect(place.sl(['remember', 'Use -d']).stderr).not.toContain('not stored');
+  expect(place.sl(['remember', 'Use -D']).stderr).toMatch(/not stored[^]*Use -d/);
+  place.sl(`memory delete ${first.id}`);
+  expect(place.json(['remember', 'Use -D']).content).toBe('Use -D');
+  expect(place.error(['remember', 'password=hunter2hunter2']).code).toBe('RULE_BROKEN');
+  expect(place.error(['remember', ' ']).code).toBe('INVALID_INPUT');
+  expect(place.json('memory list --status observed,promoted --limit 0')).toMatchObject([{ content: 'Use -D' }]);
 });
 
-test('every command that the installed texts name runs', () => {
-  const { a } = team(1);
-  a.sl('memory setup');
-  for (const name of ['sl', 'specledger-sync']) a.script(`bin/${name}`, `exec '${process.execPath}' '${PROGRAM}' "$@"`);
-  const shell = (line) => a.run('sh', ['-c', line], { env: { PATH: `${a.path('bin')}:${process.env.PATH}` } }).stdout;
-  const [old, entry] = ['An old learning', 'Something quite new'].map((content) => learn(a, content, [8, 8, 8]).id);
-  const texts = ['commands/specledger.memory.md', 'skills/sl-memory/SKILL.md'].map((file) => a.read(`.claude/${file}`));
-  expect(texts.map((text) => parse(text.split('---\n')[1]))).toMatchObject([
-    { description: expect.any(String) },
-    { name: 'sl-memory', description: expect.any(String) },
-  ]);
-  const commands = texts.flatMap((text) => text.match(/(?<=^ {4})sl .*/gm));
-  expect(commands.length).toBeGreaterThan(15);
-  for (const command of commands) shell(command.replace('OLD_ENTRY', old).replace('ENTRY', entry));
-  expect(shell(JSON.parse(a.read('.claude/settings.json')).hooks.SessionStart[0].hooks[0].command)).toContain(
-    'Something quite new',
-  );
+test.each([
+  ['Short words', 'Short words'],
+  ['Short words…', 'Short words, and then many more'],
+  ['Another title', 'Short words'],
+])('an entry titled %j says %j once', (title, content) => {
+  const text = renderEntry({ id: 'M-1', title, content, score: 7, recurrence_count: 1 });
+  expect([text.match(/Short words/g)?.length, text.includes(content)]).toEqual([1, true]);
 });

@@ -57,3 +57,26 @@ test('on a data branch that was never published, only its own commits are still 
   a.sl(`update ${id(1)} -p 0`);
   expect(a.sl('doctor', { exit: 'any' }).stdout.replace(/\s+/g, ' ')).toContain('1 commit to push, 0 to pull');
 });
+
+test('--fix completes a link, but makes no blocker of the half that the Go program leaves of "related"', () => {
+  const place = solo([issue(1, { blocks: [id(2)] }), issue(2, { blocks: [id(1)], related: [id(3)] }), issue(3)]);
+  place.sync();
+  place.edit(1, { blocks: undefined });
+  place.sl('doctor --fix');
+  expect(place.records().filter((record) => record.blocked_by)).toEqual([]);
+  expect(place.record(3).related).toEqual([id(2)]);
+  place.sl(`issue unlink ${id(2)} blocks ${id(1)}`);
+  expect(place.record(2).blocks).toBeUndefined();
+});
+
+test('doctor names the last refused push, also offline, until a sync succeeds', () => {
+  const { sandbox, a } = team(1);
+  sandbox.remote.script('hooks/pre-receive', 'echo "Commits need a ticket number" >&2; exit 1');
+  a.sl(`issue update ${id(1)} -p 0`);
+  a.sl('sync', { exit: 5 });
+  for (const command of ['doctor', 'doctor --offline'])
+    expect(a.sl(command, { exit: 1 }).stdout).toMatch(/origin refused the last push[^]*need a ticket number/);
+  sandbox.remote.remove('hooks/pre-receive');
+  a.sync();
+  expect(a.json('doctor').ok).toBe(true);
+});

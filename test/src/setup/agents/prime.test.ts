@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { renderPrimer } from '../../../../src/setup/agents/primer.js';
 import { BRANCH, FILE, id, issue, issues, toJsonl } from '../../../support/records.js';
-import { Sandbox, solo } from '../../../support/sandbox.js';
+import { Sandbox, solo, team } from '../../../support/sandbox.js';
 
 const crowded = {
   mine: issues(30).map((record) => ({ ...record, title: `${'語'.repeat(500)}\n# Heading` })),
@@ -63,4 +63,22 @@ test('prime offers no work that is for people, or is in other hands', () => {
   const place = solo([issue(1, { step_type: 'human' }), issue(2, { assignee: 'bob' }), issue(3)]);
   place.sl('issue list --all');
   expect(place.sl('prime').stdout.match(/SL-\d+/g)).toEqual([id(3)]);
+});
+
+test("an agent's whole loop, from a new clone", () => {
+  const { a, sandbox } = team(1, [issue(1, { blocks: [id(2)] }), issue(2, { blocked_by: [id(1)] })]);
+  a.sl(['remember', 'Launch at high tide']);
+  a.sync();
+  const agent = sandbox.clone('agent');
+  const primer = agent.sl('prime').stdout;
+  expect([primer.match(/SL-\d+/g), primer.match(/high tide/g)]).toEqual([[id(1)], ['high tide']]);
+  expect(agent.sl('ready').stdout).toContain(id(1));
+  agent.sl(`claim ${id(1)}`);
+  expect(agent.sl('prime').stdout).toContain(`## Claimed by you\n\n- ${id(1)}`);
+  expect(agent.json('prime --actor other')).toMatchObject({ mine: [], next: [] });
+  for (const line of [`show ${id(1)}`, `comment ${id(1)} Found`, `close ${id(1)} --reason Done`, 'sync'])
+    agent.sl(line);
+  expect(sandbox.published()[0]).toMatchObject({ status: 'closed', comments: [{ text: 'Found' }] });
+  // With no git on the path, this shows that it starts no process.
+  expect(agent.json('prime --actor tester', { env: { PATH: '' } }).next).toMatchObject([{ id: id(2) }]);
 });

@@ -1,5 +1,9 @@
 import { lstatSync, mkdirSync, statSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { renderPrimer } from '../../../../src/setup/agents/primer.js';
+import { BLOCK_TEXT } from '../../../../src/setup/agents/texts.js';
+import { id, issues } from '../../../support/records.js';
 import { PROGRAM, Sandbox, solo, team } from '../../../support/sandbox.js';
 
 const HOOKS = [
@@ -73,4 +77,57 @@ test('nothing is written when one file is unfit', () => {
   symlinkSync('../.gitconfig', place.path('AGENTS.md'));
   expect(place.error('setup agents').message).toContain('outside the checkout');
   expect(place.error('setup emacs').message).toContain('agents, claude, codex, cursor, gemini');
+});
+
+test('memory setup merges into the settings, is repeatable, and --remove undoes it', () => {
+  const place = solo([]);
+  const own = `${JSON.stringify({ model: 'x', hooks: { SessionStart: [{ matcher: 'startup', hooks: [{ type: 'command', command: 'true' }] }] } }, null, 4)}\n`;
+  place.write('.claude/settings.json', own);
+  place.sl('memory setup');
+  expect(new Set(place.json('memory setup').map(({ action }) => action))).toEqual(new Set(['unchanged']));
+  expect(JSON.parse(place.read('.claude/settings.json')).hooks.SessionStart).toHaveLength(2);
+  place.sl('memory setup --remove');
+  expect([place.read('.claude/settings.json'), place.has('.claude/skills')]).toEqual([own, false]);
+  place.write('.claude/settings.json', '{ broken');
+  expect([place.error('memory setup').code, place.has('.claude/commands')]).toEqual(['INVALID_INPUT', false]);
+});
+
+/** A command as a text names it, in the words that a shell would pass to the program. */
+const argumentsOf = (command) =>
+  command
+    .match(/"[^"]*"|\S+/g)
+    .slice(1)
+    .map((word) => word.replaceAll('"', ''));
+
+test('every command that the primer and the block name runs', () => {
+  const { a } = team(1, issues(20));
+  const memory = issues(30).map(({ title }) => ({ title, content: title }));
+  const crowded = { mine: issues(30), ready: issues(30), memory, conflicts: 1 };
+  const texts = [renderPrimer(crowded), renderPrimer(crowded, 200), BLOCK_TEXT].join('\n');
+  const commands = new Set(texts.match(/(?<=^ {4}|`)sl [^`#\n]+/gm)?.map((command) => command.trim()));
+  expect(commands.size).toBeGreaterThan(12);
+  for (const [index, command] of [...commands].entries()) {
+    if (command.includes('release')) a.sl(`claim ${id(index + 1)}`);
+    a.sl(argumentsOf(command.replace(/\bID\b/, id(index + 1))));
+  }
+});
+
+test("every command that the memory's texts name runs, and so does its hook", () => {
+  const { a } = team(1);
+  a.sl('memory setup');
+  const scores = '--recurrence 8 --impact 8 --specificity 8'.split(' ');
+  const learn = (content) => a.json(['memory', 'add', '--content', content, ...scores]).id;
+  const [old, entry] = ['An old learning', 'Something quite new'].map(learn);
+  const texts = ['commands/specledger.memory.md', 'skills/sl-memory/SKILL.md'].map((file) => a.read(`.claude/${file}`));
+  expect(texts.map((text) => parse(text.split('---\n')[1]))).toMatchObject([
+    { description: expect.any(String) },
+    { name: 'sl-memory', description: expect.any(String) },
+  ]);
+  const commands = texts.flatMap((text) => text.match(/(?<=^ {4})sl .*/gm));
+  expect(commands.length).toBeGreaterThan(15);
+  for (const command of commands) a.sl(argumentsOf(command.replace('OLD_ENTRY', old).replace('ENTRY', entry)));
+  a.script('bin/specledger-sync', `exec '${process.execPath}' '${PROGRAM}' "$@"`);
+  const { command } = JSON.parse(a.read('.claude/settings.json')).hooks.SessionStart[0].hooks[0];
+  const env = { PATH: `${a.path('bin')}:${process.env.PATH}` };
+  expect(a.run('sh', ['-c', command], { env }).stdout).toContain('Something quite new');
 });
