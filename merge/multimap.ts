@@ -4,3 +4,17 @@ export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item):
   if (list) list.push(item);
   else lists.set(key, [item]);
 }
+
+export function groupBy<Key, Item>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  return groupByEach(items, (item) => [keyOf(item)]);
+}
+
+/** For items that may have several keys, or none. */
+export function groupByEach<Key, Item>(
+  items: Iterable<Item>,
+  keysOf: (item: Item) => readonly Key[],
+): Map<Key, Item[]> {
+  const lists = new Map<Key, Item[]>();
+  for (const item of items) for (const key of keysOf(item)) addTo(lists, key, item);
+  return lists;
+}

@@ -37,5 +37,5 @@ export interface CommandGroup {
   /** The help for a first word that several commands share, such as `issue`. */
   summaries?: Record<string, string>;
   /** By the words that run each. Only the command that runs is loaded. */
-  commands: Record<string, () => Promise<{ default: CommandSpec }>>;
+  commands: Record<string, () => Promise<CommandSpec | { default: CommandSpec }>>;
 }

@@ -7,6 +7,7 @@ import type { OptionSpec } from './command.js';
 
 export const AS_OF: OptionSpec = ['--as-of <rev>', 'as it was at a commit, HEAD~n, tag or date'];
 export const LIMIT: OptionSpec = ['--limit <n>', 'at most this many', 'count'];
+export const TAG_FILTER: OptionSpec = ['--tag <tag>', 'only with this tag', 'union'];
 export const STRATEGY: OptionSpec = ['--strategy <name>', `how to settle conflicts: ${STRATEGIES.join(', ')}`];
 
 export function parseStrategy(value: string | undefined): Strategy | undefined {

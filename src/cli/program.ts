@@ -49,10 +49,11 @@ export async function buildProgram(
     GROUPS.flatMap(({ heading, commands }) =>
       Object.entries(commands)
         .filter(([name]) => names.includes(name))
-        .map(async ([name, load]) => ({ name, heading: `${heading}:`, spec: (await load()).default })),
+        .map(async ([name, load]) => ({ name, heading: `${heading}:`, loaded: await load() })),
     ),
   );
-  for (const { name, heading, spec } of entries) {
+  for (const { name, heading, loaded } of entries) {
+    const spec = 'default' in loaded ? loaded.default : loaded;
     const command = name.split(' ').reduce(subcommand, program.commandsGroup(heading));
     describe(command, spec).action(() => run?.(spec, command));
   }

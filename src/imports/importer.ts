@@ -19,12 +19,12 @@ import { inGoOrder, respelledTimes } from '../issues/rules/fields.js';
 import { issueOf } from '../issues/query/find.js';
 import { newIdentity } from '../issues/rules/id.js';
 import { mirrorLinks } from '../../sync/records/links/other-halves.js';
-import { handleOrphans } from '../issues/write/orphans.js';
 import { refuseGate, withStatus } from '../issues/rules/status.js';
 import { type ImportOptions, type ImportResult, type Issue, ISSUE_TYPES, STATUSES } from '../model/issue-types.js';
 import { invalidField } from '../text/invalid-field.js';
 import { validateChanges } from '../issues/rules/validate.js';
 import { parsePriority, requireSpec } from '../issues/rules/values.js';
+import { handleOrphans } from './orphans.js';
 
 export type ImportRequest = ImportOptions & { dryRun?: boolean };
 export type ImportSummary = ImportResult & { dry_run?: true };

@@ -1,6 +1,7 @@
 // Decides which issue each row is, so that a second import makes no duplicates.
 import { textOf } from '../../../merge/codec/json.js';
 import { sameValue } from '../../../merge/equality.js';
+import { addTo } from '../../../merge/multimap.js';
 import type { JsonObject, JsonRecord } from '../../../merge/types.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { ISSUES } from '../../model/layout.js';
@@ -99,10 +100,4 @@ function isSameIssue(issue: JsonRecord, { title, created_at: birth }: JsonObject
 
 function spelling(key: string): string {
   return key.toLowerCase().replace(/^#/, '');
-}
-
-function addTo<T>(groups: Map<string, T[]>, key: string, item: T): void {
-  const group = groups.get(key);
-  if (group) group.push(item);
-  else groups.set(key, [item]);
 }

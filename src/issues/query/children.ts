@@ -1,6 +1,7 @@
 import { normalizeText } from '../../../merge/codec/decode.js';
 import { stringsOf } from '../../../merge/codec/json.js';
 import { TableFile } from '../../../merge/codec/table-file.js';
+import { addTo } from '../../../merge/multimap.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import type { Extractor } from '../../../sync/records/extracts.js';
 import type { Tree } from '../../../sync/records/tree.js';
@@ -20,24 +21,14 @@ export function childrenOfEach(tree: Tree, ids: ReadonlySet<string>): Map<string
   if (ids.size === 0) return children;
   // For one issue, most extracts need no parsing.
   const marks = ids.size === 1 ? [...ids, ANY_PARENT].map((id) => JSON.stringify(id)) : undefined;
-  for (const { path, bytes } of tree.scan(ISSUES).extracts(PARENTS)) {
+  const scan = tree.scan(ISSUES);
+  for (const { path, bytes } of scan.extracts(PARENTS)) {
     if (marks?.every((mark) => !bytes.includes(mark))) continue;
     const starts = new Set<number>();
     for (const [parent, start] of JSON.parse(bytes.toString()) as [string, number][])
       if (parent === ANY_PARENT || ids.has(parent)) starts.add(start);
-    for (const child of Array.from(
-      tree
-        .scan(ISSUES)
-        .rowsAt(path, [...starts])
-        .values(),
-      issueOf,
-    )) {
-      for (const id of new Set(stringsOf(child.parentId).filter((parent) => ids.has(parent)))) {
-        const siblings = children.get(id) ?? [];
-        siblings.push(child);
-        children.set(id, siblings);
-      }
-    }
+    for (const child of Array.from(scan.rowsAt(path, [...starts]).values(), issueOf))
+      for (const id of new Set(stringsOf(child.parentId))) if (ids.has(id)) addTo(children, id, child);
   }
   return children;
 }

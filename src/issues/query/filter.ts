@@ -1,12 +1,13 @@
 // What each filter of a list means. Several values of one filter are a union, and different filters must all hold.
 import { stringsOf, textOf } from '../../../merge/codec/json.js';
+import { groupByEach } from '../../../merge/multimap.js';
 import { requireDate } from '../../../sync/history/date.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import { type Issue, ISSUE_TYPES, type IssueFilter, type OneOrMany, STATUSES } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import { parseChoice, splitList } from '../../text/input.js';
-import { findIssue, issueOf } from './find.js';
+import { findIssue } from './find.js';
 import { isMe, parsePriority } from '../rules/values.js';
 
 type Test = (issue: Issue) => boolean;
@@ -66,15 +67,8 @@ function assigneesOf({ store }: Project, { assignee, mine }: IssueFilter): strin
 function parentsOf(tree: Tree, { parent, recursive }: IssueFilter): string[] {
   const parents = new Set(valuesOf(parent).map((id) => findIssue(tree, id).issue.id));
   if (!recursive || parents.size === 0) return [...parents];
-  const children = new Map<string, string[]>();
-  for (const placed of tree.rowsMentioning(ISSUES, 'parentId')) {
-    for (const id of stringsOf(issueOf(placed).parentId)) {
-      const siblings = children.get(id) ?? [];
-      siblings.push(placed.row.id);
-      children.set(id, siblings);
-    }
-  }
-  for (const id of parents) for (const child of children.get(id) ?? []) parents.add(child);
+  const children = groupByEach(tree.rowsMentioning(ISSUES, 'parentId'), ({ row }) => stringsOf(row.value.parentId));
+  for (const id of parents) for (const { row } of children.get(id) ?? []) parents.add(row.id);
   return [...parents];
 }
 

@@ -4,6 +4,7 @@ import { stringsOf, textOf } from '../../../merge/codec/json.js';
 import { linesHolding } from '../../../merge/codec/line-search.js';
 import { Row } from '../../../merge/codec/row.js';
 import { TableFile } from '../../../merge/codec/table-file.js';
+import { groupBy } from '../../../merge/multimap.js';
 import type { Placed } from '../../../merge/table.js';
 import type { Extractor } from '../../../sync/records/extracts.js';
 import type { Tree } from '../../../sync/records/tree.js';
@@ -56,9 +57,16 @@ export function rankLines(tree: Tree, paths: readonly string[], query: string): 
 
 /** In the order given. Each file is read once. */
 export function readLines(tree: Tree, places: readonly LinePlace[]): Placed[] {
-  const starts = new Map(places.map(({ path }): [string, number[]] => [path, []]));
-  for (const { path, start } of places) starts.get(path)?.push(start);
-  const rows = new Map([...starts].map(([path, own]) => [path, tree.scan(ISSUES).rowsAt(path, own)]));
+  const [scan, byFile] = [tree.scan(ISSUES), groupBy(places, ({ path }) => path)];
+  const rows = new Map(
+    [...byFile].map(([path, own]) => [
+      path,
+      scan.rowsAt(
+        path,
+        own.map(({ start }) => start),
+      ),
+    ]),
+  );
   return places.flatMap(({ path, start }) => rows.get(path)?.get(start) ?? []);
 }
 

@@ -1,5 +1,6 @@
 import { stringsOf } from '../../../merge/codec/json.js';
 import { findCycles } from '../../../merge/graph.js';
+import { groupByEach } from '../../../merge/multimap.js';
 import { linksIn } from '../../../sync/records/links/linked-writes.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import type { Cycle, Issue } from '../../model/issue-types.js';
@@ -81,8 +82,7 @@ function thoseNamedBy(issues: readonly Issue[], field: 'blocked_by' | 'parentId'
 }
 
 function thoseNaming(issues: readonly Issue[], field: 'blocked_by' | 'parentId'): Next {
-  const naming = new Map(issues.map(({ id }): [string, Issue[]] => [id, []]));
-  for (const issue of issues) for (const id of stringsOf(issue[field])) naming.get(id)?.push(issue);
+  const naming = groupByEach(issues, (issue) => stringsOf(issue[field]));
   return ({ id }) => naming.get(id) ?? [];
 }
 

@@ -1,5 +1,6 @@
 // The rule for what someone could start now. `sl ready`, `sl claim`, `sl close` and the home screen all ask it.
 import { stringsOf, textOf } from '../../../merge/codec/json.js';
+import { groupByEach } from '../../../merge/multimap.js';
 import type { Placed } from '../../../merge/table.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import type { Blocker, Issue } from '../../model/issue-types.js';
@@ -75,17 +76,9 @@ export class Readiness {
   }
 
   openChildren({ id }: Issue): readonly Issue[] {
-    if (!this.#children) {
-      this.#children = new Map();
-      for (const placed of unclosedIssues(this.#tree).values()) {
-        const child = issueOf(placed);
-        const [parentId] = stringsOf(child.parentId);
-        if (parentId === undefined) continue;
-        const siblings = this.#children.get(parentId);
-        if (siblings) siblings.push(child);
-        else this.#children.set(parentId, [child]);
-      }
-    }
+    this.#children ??= groupByEach(Array.from(unclosedIssues(this.#tree).values(), issueOf), ({ parentId }) =>
+      stringsOf(parentId).slice(0, 1),
+    );
     return this.#children.get(id) ?? [];
   }
 

@@ -1,5 +1,6 @@
 import { isObject, stringsOf } from '../../../merge/codec/json.js';
 import { isEmpty } from '../../../merge/equality.js';
+import { groupBy } from '../../../merge/multimap.js';
 import { unreviewedConflicts, wholeConflict } from '../../../sync/records/conflicts/conflicts.js';
 import { commentsOf } from '../../model/comments.js';
 import { ADDED_FIELDS, GO_FIELDS } from '../../model/issue-fields.js';
@@ -49,8 +50,7 @@ export async function describeIssues(
 /** In one pass, where looking for each issue's children would read the whole ledger again. */
 export function detailsOfEach(source: Source): Details[] {
   const issues = [...source.tree.rows(ISSUES)].filter(({ row }) => !row.fault()).map(issueOf);
-  const children = new Map(issues.map(({ id }): [unknown, Issue[]] => [id, []]));
-  for (const issue of issues) children.get(issue.parentId)?.push(issue);
+  const children = groupBy(issues, ({ parentId }) => parentId);
   const readiness = new Readiness(source);
   return issues.map((issue) => describe(source, issue, children.get(issue.id) ?? [], readiness));
 }

@@ -47,6 +47,7 @@ export async function homeOf(project: Project, program: Program | undefined): Pr
   };
 }
 
+/** It goes by the ref's file, so it is unknown while git has the ref packed. */
 function lastSync({ repo }: Project, { syncedRef }: Remote): string | undefined {
   return statOf(join(repo.commonDir, syncedRef))?.mtime.toISOString();
 }

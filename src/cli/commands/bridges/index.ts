@@ -9,9 +9,9 @@ export const BRIDGES: CommandGroup = {
 
 function commandsOf(name: BridgeName): CommandGroup['commands'] {
   return {
-    [`${name} sync`]: async () => ({ default: (await import('./sync.js')).syncCommand(name) }),
-    [`${name} status`]: async () => ({ default: (await import('./status.js')).statusCommand(name) }),
-    [`${name} link`]: async () => ({ default: (await import('./link.js')).linkCommand(name) }),
-    [`${name} unlink`]: async () => ({ default: (await import('./link.js')).unlinkCommand(name) }),
+    [`${name} sync`]: async () => (await import('./sync.js')).syncCommand(name),
+    [`${name} status`]: async () => (await import('./status.js')).statusCommand(name),
+    [`${name} link`]: async () => (await import('./link.js')).linkCommand(name),
+    [`${name} unlink`]: async () => (await import('./link.js')).unlinkCommand(name),
   };
 }

@@ -13,22 +13,22 @@ export const ISSUE: CommandGroup = {
     'issue update': () => preset('update', import('../work/update.js')),
     'issue edit': () => import('../work/edit.js'),
     'issue comment': () => import('../work/comment.js'),
-    'issue close': () => import('../work/close.js'),
-    'issue reopen': () => import('../work/reopen.js'),
+    'issue close': async () => (await import('../work/closing.js')).closeCommand,
+    'issue reopen': async () => (await import('../work/closing.js')).reopenCommand,
     'issue delete': () => import('./delete.js'),
-    'issue link': () => import('./link.js'),
-    'issue unlink': () => import('./unlink.js'),
-    'issue dep add': () => import('../work/dep/add.js'),
-    'issue dep remove': () => import('../work/dep/remove.js'),
-    'issue dep tree': () => import('../work/dep/tree.js'),
-    'issue reparent': () => import('./reparent.js'),
+    'issue link': async () => (await import('./links.js')).linkCommand,
+    'issue unlink': async () => (await import('./links.js')).unlinkCommand,
+    'issue dep add': async () => (await import('../work/dep.js')).addCommand,
+    'issue dep remove': async () => (await import('../work/dep.js')).removeCommand,
+    'issue dep tree': async () => (await import('../work/dep.js')).treeCommand,
+    'issue reparent': async () => (await import('./links.js')).reparentCommand,
     'issue ready': () => preset('ready', import('../find/ready.js')),
     'issue claim': () => preset('claim', import('../work/claim.js')),
     'issue release': () => import('../work/release.js'),
-    'issue defer': () => import('../work/defer.js'),
-    'issue undefer': () => import('../work/undefer.js'),
+    'issue defer': async () => (await import('../work/deferral.js')).deferCommand,
+    'issue undefer': async () => (await import('../work/deferral.js')).undeferCommand,
     'issue blocked': () => preset('blocked', import('../find/blocked.js')),
-    'issue cycles': () => import('./cycles.js'),
+    'issue cycles': async () => (await import('./links.js')).cyclesCommand,
     'issue stats': () => preset('stats', import('../plan/stats.js')),
     'issue search': () => preset('search', import('../find/search.js')),
     'issue duplicates': () => preset('duplicates', import('./duplicates.js')),
@@ -40,6 +40,6 @@ export const ISSUE: CommandGroup = {
   },
 };
 
-async function preset(name: PresetName, loading: Promise<{ default: CommandSpec }>): Promise<{ default: CommandSpec }> {
-  return { default: (await import('./presets.js')).withPreset(name, (await loading).default) };
+async function preset(name: PresetName, loading: Promise<{ default: CommandSpec }>): Promise<CommandSpec> {
+  return (await import('./presets.js')).withPreset(name, (await loading).default);
 }

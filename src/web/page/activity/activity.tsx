@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { groupBy } from '../../../../merge/multimap.js';
 import type { Snapshot } from '../../protocol.js';
 import { useRead } from '../data/live.js';
 import type { ScreenProps } from '../data/route.js';
 import { RecordChange } from '../parts/changes.js';
 import { SearchBox, Toolbar } from '../parts/controls.js';
-import { counted, dateOf, groupBy } from '../parts/format.js';
+import { counted, dateOf } from '../parts/format.js';
 import { Person, Time } from '../parts/marks.js';
 import { Empty, Pending } from '../parts/states.js';
 import { Branches } from './branches.js';

@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { groupBy } from '../../../../merge/multimap.js';
 import { epicsById } from '../../../issues/views/board/plan.js';
 import type { Card } from '../../../issues/views/board/types.js';
 import { issueLink, linkTo, type ScreenProps } from '../data/route.js';
 import { Choice, SearchBox, SpecChoice, Toolbar, useShowMore } from '../parts/controls.js';
-import { counted, groupBy } from '../parts/format.js';
+import { counted } from '../parts/format.js';
 import { matchingCards } from '../parts/matching.js';
 import { Meter } from '../parts/marks.js';
 import { Empty, NO_ISSUES } from '../parts/states.js';

@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { groupBy } from '../../../../merge/multimap.js';
 import type { Card, Stage } from '../../../issues/views/board/types.js';
 import { useCell } from '../data/cell.js';
 import { makeMove, movesOf } from '../data/moves.js';
 import { useShowMore } from '../parts/controls.js';
-import { groupBy, STAGE_NAMES } from '../parts/format.js';
+import { STAGE_NAMES } from '../parts/format.js';
 import { StageMark } from '../parts/marks.js';
 import { CardView, dragged } from './card.js';
 

@@ -43,14 +43,3 @@ export function ageOf(time: number): string {
 export function fieldName(field: string): string {
   return field.replace(/^issue_|Id$|_context$/, '').replaceAll('_', ' ');
 }
-
-export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}

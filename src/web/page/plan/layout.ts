@@ -1,7 +1,7 @@
 import { graphlib, layout } from '@dagrejs/dagre';
+import { groupBy } from '../../../../merge/multimap.js';
 import { dependenciesOf, longestChain } from '../../../issues/views/board/plan.js';
 import type { Card } from '../../../issues/views/board/types.js';
-import { groupBy } from '../parts/format.js';
 
 export const NODE = { width: 230, height: 72 };
 

@@ -1,0 +1,55 @@
+import { type Cycle, LINK_TYPES } from '../../../model/issue-types.js';
+import { named } from '../../../text/name-in-hints.js';
+import { defineCommand } from '../../command.js';
+import { escapeLine, lines } from '../../terminal/text.js';
+import { confirm } from '../../views/records.js';
+
+export const linkCommand = defineCommand<[string, string, string]>({
+  summary: 'Link two issues, also across specs',
+  details: '"A blocks B": A comes first. "A parent B": B becomes the parent of A. A cycle is refused.',
+  args: [
+    ['<from>', 'an issue; a blocker may be external:PROJECT:ID'],
+    ['<type>', LINK_TYPES.join(', ')],
+    ['<to>', 'the other issue'],
+  ],
+  async run(cli, [from, type, to]) {
+    const link = await cli.call('issues.link', { from, type, to });
+    return { json: link, text: () => escapeLine(`Linked: ${link.from} ${link.type} ${link.to}`) };
+  },
+});
+
+export const unlinkCommand = defineCommand<[string, string, string]>({
+  summary: 'Remove a link',
+  args: [
+    ['<from>', 'an issue'],
+    ['<type>', LINK_TYPES.join(', ')],
+    ['<to>', 'the other issue'],
+  ],
+  async run(cli, [from, type, to]) {
+    const link = await cli.call('issues.unlink', { from, type, to });
+    return { json: link, text: () => escapeLine(`Unlinked: ${link.from} ${link.type} ${link.to}`) };
+  },
+});
+
+export const reparentCommand = defineCommand<[string, string[]]>({
+  summary: 'Give several issues one parent',
+  args: [
+    ['<parent>', 'the parent'],
+    ['<child...>', 'its new children'],
+  ],
+  async run(cli, [parent, children]) {
+    const issues = await cli.call('issues.reparent', { parent, children });
+    return { json: issues, text: () => confirm(`Under ${escapeLine(issues[0]?.parentId)}:`, issues) };
+  },
+});
+
+export const cyclesCommand = defineCommand({
+  summary: 'Find cycles of blockers or parents, which edits by hand can make',
+  options: [['--all', 'every spec, which is the default here']],
+  async run(cli) {
+    const cycles = await cli.call('issues.cycles', {});
+    const describe = ({ type, ids }: Cycle): string =>
+      escapeLine(named(`${ids.join(' → ')}  (break it with \`sl issue unlink ${ids[0]} ${type} ${ids[1]}\`)`));
+    return { json: cycles, text: () => lines(cycles.map(describe)) || 'No cycles.' };
+  },
+});
