@@ -8,16 +8,13 @@ import type { Project } from './project.js';
 import { checkedRemote } from './remote.js';
 import { syncSettings, tellOfFailedSync, withHintsFor } from './sync.js';
 
+type Options = Pick<RecoverOptions, 'confirmed' | 'agreedDrops' | 'squash'> & { remote?: string };
+
 /** Takes a way out, or undoes the last one, under the same settings as any other sync. */
 export async function recoverProject(
   project: Project,
   mode: RecoveryMode | 'undo',
-  {
-    confirmed,
-    agreedDrops,
-    squash,
-    remote: asked,
-  }: Pick<RecoverOptions, 'confirmed' | 'agreedDrops' | 'squash'> & { remote?: string } = {},
+  { confirmed, agreedDrops, squash, remote: asked }: Options = {},
 ): Promise<RecoveryResult> {
   if (squash && mode !== 'merge')
     throw new LedgerError('USAGE', '--squash goes with --merge.', 'Run `sl recover --merge --squash`.');

@@ -99,11 +99,8 @@ export class LedgerDatabase {
 
   #load(name: string, withRows: boolean): void {
     const builtIn = this.builtIn.get(name);
-    const records = builtIn
-      ? withRows
-        ? builtIn.rows(this.source)
-        : []
-      : [...this.source.tree.rows(name)].map(({ row }) => row.value);
+    const ownRows = (): JsonObject[] => [...this.source.tree.rows(name)].map(({ row }) => row.value);
+    const records = builtIn && !withRows ? [] : (builtIn?.rows(this.source) ?? ownRows());
     const declaration = readDeclaration(this.source.tree, name) ?? emptyDeclaration();
     const names = builtIn?.columns ?? fieldsOf(declaration, records);
     const columns = uniqueNames(

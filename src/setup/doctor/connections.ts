@@ -45,38 +45,25 @@ export function checkHooks({ repo, layout }: Project, program: Program): Symptom
 export function checkLastPush({ store }: Project): Symptom[] {
   const refusal = lastRefusal(store);
   if (!refusal) return [];
-  return [
-    fault(
-      'remote',
-      `The remote ${refusal.remote} refused the last push, at ${refusal.at.replace(/\.\d+Z$/, 'Z')}:\n${refusal.message}`,
-      'Run `sl sync` to try again; it shows the ways out.',
-    ),
-  ];
+  const message = `The remote ${refusal.remote} refused the last push, at ${refusal.at.replace(/\.\d+Z$/, 'Z')}:\n${refusal.message}`;
+  return [fault('remote', message, 'Run `sl sync` to try again; it shows the ways out.')];
 }
 
 export async function checkRemote(project: Project): Promise<Symptom[]> {
   const { store, repo, settings } = project;
   const remote = checkedRemote(project);
   if (settings['sync.remote'] === 'none') return orOk('remote', [], 'The ledger is private, as sync.remote says.');
-  if (!remote)
-    return [
-      note(
-        'remote',
-        'There is no remote, so the ledger stays in this clone.',
-        'Add one with `git remote add origin URL`, then run `sl sync`.',
-      ),
-    ];
+  if (!remote) {
+    const remedy = 'Add one with `git remote add origin URL`, then run `sl sync`.';
+    return [note('remote', 'There is no remote, so the ledger stays in this clone.', remedy)];
+  }
   const [tip, remotes] = await Promise.all([withTransport(store, remote, undefined, fetchTip), listRemotes(repo)]);
   const relation = relateToRemote(store, remote, { ours: store.tip(), remote: tip });
   const name = `${remote.name} (${remotes.find((other) => other.name === remote.name)?.url})`;
-  if (relation.isRewritten)
-    return [
-      fault(
-        'remote',
-        `The branch on ${name} was ${tip === undefined ? 'deleted' : 'rewritten'}.`,
-        'Run `sl sync`; if it stops, run `sl recover`.',
-      ),
-    ];
+  if (relation.isRewritten) {
+    const message = `The branch on ${name} was ${tip === undefined ? 'deleted' : 'rewritten'}.`;
+    return [fault('remote', message, 'Run `sl sync`; if it stops, run `sl recover`.')];
+  }
   if (
     tip !== undefined &&
     !isKnownFormat(store.treeAt(tip).bytes(FORMAT_PATH), store.branch) &&
@@ -84,13 +71,9 @@ export async function checkRemote(project: Project): Promise<Symptom[]> {
   )
     throw notALedger(store.branch);
   if (relation.localAhead + relation.remoteAhead === 0) return orOk('remote', [], `In step with ${name}.`);
-  return [
-    note(
-      'remote',
-      `${isDiverged(relation) ? 'Diverged from' : 'Out of step with'} ${name}: ${relation.localAhead === 1 ? '1 commit' : `${relation.localAhead} commits`} to push, ${relation.remoteAhead} to pull.`,
-      'Run `sl sync`.',
-    ),
-  ];
+  const state = isDiverged(relation) ? 'Diverged from' : 'Out of step with';
+  const ahead = relation.localAhead === 1 ? '1 commit' : `${relation.localAhead} commits`;
+  return [note('remote', `${state} ${name}: ${ahead} to push, ${relation.remoteAhead} to pull.`, 'Run `sl sync`.')];
 }
 
 /** Someone who types `sl doctor` may have meant SpecLedger's. */

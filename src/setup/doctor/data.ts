@@ -45,16 +45,11 @@ export function checkData(project: Project, tree: Tree): Symptom[] {
     ...danglingRows(tree),
     ...repeatedRows(tree),
     ...strandedFiles(project, tree),
-    ...(conflicts.length > 0
-      ? [
-          (waiting > 0 ? fault : note)(
-            'data',
-            `Unreviewed conflicts: ${conflicts.length}, of which ${waiting} hold up the sync.`,
-            'Run `sl conflicts list`.',
-          ),
-        ]
-      : []),
   ];
+  if (conflicts.length > 0) {
+    const message = `Unreviewed conflicts: ${conflicts.length}, of which ${waiting} hold up the sync.`;
+    symptoms.push((waiting > 0 ? fault : note)('data', message, 'Run `sl conflicts list`.'));
+  }
   return orOk(
     'data',
     symptoms,
@@ -67,7 +62,10 @@ function sharedIds({ ledger }: Project, tree: Tree): Symptom[] {
   const firstPaths = new Map<string, string>();
   return [...tree.rows(ISSUES)].flatMap(({ path, row }) => {
     const first = firstPaths.get(row.id);
-    if (first === undefined) firstPaths.set(row.id, path);
+    if (first === undefined) {
+      firstPaths.set(row.id, path);
+      return [];
+    }
     const rename = (): Promise<void> =>
       ledger.write((draft) => {
         const id = replacementId(BY_BIRTH_AND_TITLE, row.value, draft.finder(ISSUES), () => false);
@@ -75,14 +73,8 @@ function sharedIds({ ledger }: Project, tree: Tree): Symptom[] {
         draft.put(ISSUES, path, { ...row.value, id, renamed_from: row.id });
         return { subject: `Rename the second ${row.id} to ${id}`, value: undefined };
       });
-    return first === undefined
-      ? []
-      : fault(
-          'data',
-          `The id ${row.id} is a duplicate: it is in both ${first} and ${path}.`,
-          `${RUN_FIX} The second gets a new id.`,
-          rename,
-        );
+    const message = `The id ${row.id} is a duplicate: it is in both ${first} and ${path}.`;
+    return fault('data', message, `${RUN_FIX} The second gets a new id.`, rename);
   });
 }
 
@@ -107,14 +99,13 @@ function brokenLinks({ ledger }: Project, tree: Tree, issue: Issue): Symptom[] {
     }));
   return links.flatMap(({ other, words, mirror }) => {
     const target = lookUp(other);
+    if (!target && parseExternal(other)) return [];
     if (!target)
-      return parseExternal(other)
-        ? []
-        : fault(
-            'data',
-            `${id} has a dangling link: ${other} does not exist.`,
-            `Run \`sl issue unlink ${words}\`, or \`sl restore ${other}\`.`,
-          );
+      return fault(
+        'data',
+        `${id} has a dangling link: ${other} does not exist.`,
+        `Run \`sl issue unlink ${words}\`, or \`sl restore ${other}\`.`,
+      );
     if (mirror === undefined || stringsOf(target[mirror]).includes(id)) return [];
     const message = `Only ${id} holds the link ${words}.`;
     // The Go program's `unlink A related B` leaves a lone `blocks`. Completing that would make a blocker of it.

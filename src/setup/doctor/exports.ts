@@ -38,16 +38,11 @@ export async function checkExports(project: Project, unreadable: readonly Unread
         () => ledger.locked(restore, { purpose: 'take-in', isQuietAboutBadLines: true }),
       ),
     ),
-    ...(tracked.length > 0
-      ? [
-          note(
-            'exports',
-            `Git tracks ${tracked.length} of the exports on this branch, such as ${tracked[0]}.`,
-            'Run `sl init --untrack`.',
-          ),
-        ]
-      : []),
   ];
+  if (tracked.length > 0) {
+    const message = `Git tracks ${tracked.length} of the exports on this branch, such as ${tracked[0]}.`;
+    symptoms.push(note('exports', message, 'Run `sl init --untrack`.'));
+  }
   return orOk('exports', symptoms, 'The exports are readable and untracked.');
 }
 

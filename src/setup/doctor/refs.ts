@@ -10,14 +10,8 @@ export function checkRefs({ ledger, store, repo }: Project): Symptom[] {
   if (tip === undefined) {
     if ((worktree.head ?? worktree.manifest) === undefined)
       return [note('refs', 'This clone has no ledger yet.', 'Run `sl init`.')];
-    return [
-      fault(
-        'refs',
-        `The branch ${store.branch} is missing. The hidden worktree remembers its last commit.`,
-        RUN_FIX,
-        open,
-      ),
-    ];
+    const message = `The branch ${store.branch} is missing. The hidden worktree remembers its last commit.`;
+    return [fault('refs', message, RUN_FIX, open)];
   }
   const isSound = worktree.shows(store.branch, tip) && worktree.damagedPaths().length === 0;
   const trouble = worktree.isAttached ? 'does not match the branch' : 'is missing, or belongs to another repository';
