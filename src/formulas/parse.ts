@@ -11,8 +11,6 @@ import { badFormula, placeIn, refuseMisspelling } from './errors.js';
 import { type Formula, FORMULA_TYPES, formulaSchema } from './schema.js';
 import { findUnusedKeys } from './unused-keys.js';
 
-export type { StepDefinition, Variable } from './schema.js';
-
 export const FORMULA_FILE = /(?:\.formula)?\.(?:toml|json)$/i;
 
 const MAX_NESTING = 100;

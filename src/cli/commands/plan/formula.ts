@@ -1,5 +1,4 @@
-import type { StepDefinition, Variable } from '../../../formulas/parse.js';
-import type { Advice } from '../../../formulas/schema.js';
+import type { Advice, StepDefinition, Variable } from '../../../formulas/schema.js';
 import { defineCommand } from '../../command.js';
 import { style } from '../../terminal/style.js';
 import { renderTable } from '../../terminal/table.js';
