@@ -61,12 +61,10 @@ export function cyclicGroups(starts: Iterable<string>, next: Neighbours): Set<st
 
 /** One cycle for each group, ending where it began. */
 export function findCycles(starts: Iterable<string>, next: Neighbours): string[][] {
-  return cyclicGroups(starts, next).flatMap((group) => {
-    const [first] = group;
-    if (first === undefined) return [];
+  return cyclicGroups(starts, next).map((group) => {
+    const [first = ''] = group;
     const inside: Neighbours = (id) => next(id).filter((other) => group.has(other));
     const [second = first] = inside(first);
-    const wayBack = findPath(second, first, inside) ?? [];
-    return [[first, ...wayBack]];
+    return [first, ...(findPath(second, first, inside) ?? [])];
   });
 }

@@ -53,8 +53,7 @@ function toRow(bytes: Buffer, line: number): Row | string {
 
 /** A record as `jq` prints it: from a line with only `{` to the `}` that is indented alike. */
 function joinSpreadRecord(lines: Buffer[], first: number): { bytes: Buffer; last: number } | undefined {
-  const opening = lines[first]?.toString('latin1', 0, 200);
-  if (opening === undefined) return undefined;
+  const opening = lines[first]?.toString('latin1', 0, 200) ?? '';
   const indent = /^(\s*)\[?\{\s*$/.exec(opening)?.[1];
   if (indent === undefined) return undefined;
   for (let last = first + 1; last < Math.min(lines.length, first + MAX_RECORD_LINES); last++) {

@@ -16,8 +16,7 @@ export function commonBase(store: Store, ours: string, theirs: string, dropped: 
   const [first, ...others] = dropped.length > 0 ? independentCommits(store.repo, [...new Set(bases)]) : bases;
   let base = first;
   for (const other of others) {
-    if (base === undefined) break;
-    const head = { commit: base, tree: store.treeAt(base) };
+    const head: Head = { commit: base, tree: store.treeAt(base) };
     const tree = joinedTree(store, head, other);
     base = writeCommits(store, head, [{ tree, message: commitMessage('Join two bases'), merges: [other] }]).commit;
   }

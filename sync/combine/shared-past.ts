@@ -167,10 +167,9 @@ function fromHistories(
   const { id } = record.row;
   const { base, ours, theirs } = versions;
   const paths = [otherPath, ...[base, ours, theirs].flatMap((placed) => placed?.path ?? [])];
-  const [own, others] = [sides.histories.ours, sides.histories.theirs].map((history) =>
-    history.versions(table, id, ...paths),
-  );
-  const pastOf = (newestFirst: Version[] = []): PastVersion[] =>
+  const own = sides.histories.ours.versions(table, id, ...paths);
+  const others = sides.histories.theirs.versions(table, id, ...paths);
+  const pastOf = (newestFirst: Version[]): PastVersion[] =>
     newestFirst.toReversed().flatMap(({ before, after, commit }) => {
       if (!after || areDistinct(definition, record.row, after.row)) return [];
       const taken = rememberedLines(commit, table, id);
@@ -178,16 +177,16 @@ function fromHistories(
       const isSquash = hidesVersions(commit);
       return { before, after, taken, isCopy: wasTakenIn || !before || isSquash, isSquash };
     });
-  const ourVersions = upTo(own ?? [], ours);
+  const ourVersions = upTo(own, ours);
   // A preview's last version is in no commit, and a merge may have given ours another id.
   const isUncommitted = ourVersions.length === 0 && !samePlaced(base, ours);
   // A rewritten history starts before the base. Its version of the base stays, since that may be a squash.
-  const baseIndex = sides.isRewritten ? (others ?? []).findIndex(({ after }) => samePlaced(after, base)) : -1;
+  const baseIndex = sides.isRewritten ? others.findIndex(({ after }) => samePlaced(after, base)) : -1;
   const past = {
     ours: pastOf(isUncommitted ? own : ourVersions),
-    theirs: pastOf(baseIndex < 0 ? others : others?.slice(0, baseIndex + 1)),
+    theirs: pastOf(baseIndex < 0 ? others : others.slice(0, baseIndex + 1)),
   };
-  const isSquashed = [own, others].some((list) => list?.some(({ before, commit }) => !before && hidesVersions(commit)));
+  const isSquashed = [...own, ...others].some(({ before, commit }) => !before && hidesVersions(commit));
   return {
     base: findRecordBase(definition, { ...versions, past, areOursPrivate: sides.areOursPrivate }),
     hidesPast: sides.hasLostHistory === true || isSquashed,

@@ -142,3 +142,31 @@ test('ten thousand repetitive lines still merge', () => {
   );
   expect(record.notes).toContain('middle');
 });
+
+const checklist = (...items) => ({ definition_of_done: done(...items) });
+const [A, B, C] = ['A', 'B', 'C'].map((item) => ({ item }));
+
+test.each([
+  [
+    'an item that is there twice',
+    checklist(A, A),
+    checklist(A, { ...A, checked: true }),
+    checklist(A, A, B),
+    checklist(A, { ...A, checked: true }, B),
+  ],
+  ['a new order', checklist(A, B), checklist(B, A), checklist(A, B, C), checklist(B, A, C)],
+  ['plain items', checklist('A'), checklist('A', 'B'), checklist('A', 'C'), checklist('A', 'B', 'C')],
+  ['an object that both sides began', {}, { meta: { x: 1 } }, { meta: { y: 2 } }, { meta: { x: 1, y: 2 } }],
+  ['a closing with no time', {}, closed(1), { status: 'closed' }, closed(1)],
+])('%s merges with nothing lost', (_, base, ours, theirs, expected) => {
+  const { record, conflicts } = mergeOne(base, ours, theirs);
+  expect([record, conflicts]).toEqual([issue(1, { ...expected, updated_at: time(2) }), []]);
+});
+
+test.each([
+  ['labels', ['a', 'b'], ['a'], ['b']],
+  ['notes', 'a\nb', 'a', 'b'],
+])('%s go altogether when each side removes a half', (field, ...values) => {
+  const { record, conflicts } = mergeOne(...values.map((value) => ({ [field]: value })));
+  expect([field in record, conflicts]).toEqual([false, []]);
+});

@@ -197,7 +197,7 @@ test('upkeep that keeps failing is told, and doctor --fix catches up', async () 
   place.git('config pack.indexVersion 9');
   const growAndWrite = (notes) => {
     place.write(`${UPKEEP}/growth`, `${24 * MB}\n`);
-    return place.sl(`update ${id(1)} --notes ${notes}`).stderr;
+    return place.sl(`update ${id(1)} --append-notes ${notes}`).stderr;
   };
   for (const name of ['due-1', 'due-2', 'due-3']) place.write(`${UPKEEP}/${name}`, '');
   place.run(process.execPath, [PROCESS, BRANCH], { exit: 1 });
