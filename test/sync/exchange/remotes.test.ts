@@ -138,6 +138,11 @@ test('a child follows its parent to a new id, though the parent itself was not e
   expect(titled(sandbox, 'Task 1')[0].parentId).toBe(newId);
 });
 
+test('the log follows an issue to the id that it had before a merge renamed it', () => {
+  const { c, newId } = withRenamedIssue();
+  expect(c.json(`log ${newId}`).at(-1).changes).toMatchObject([{ id: id(9), title: 'First', change: 'added' }]);
+});
+
 test('deleting an issue by its old id deletes it under its new one, with a tombstone', () => {
   const { a, c, sandbox, newId } = withRenamedIssue();
   a.sl(`issue delete ${id(9)}`);

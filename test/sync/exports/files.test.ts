@@ -183,3 +183,30 @@ test('an answer that is empty or old for want of a sync says so', () => {
   b.git('fetch -q');
   expect(b.sl('issue list').stderr).toContain('sl sync');
 });
+
+test('an export that is a link is neither taken in nor written through', () => {
+  const place = solo();
+  listed(place);
+  place.save([issue(9)], 'other.jsonl');
+  place.remove(FILE);
+  symlinkSync('../../other.jsonl', place.path(FILE));
+  expect(place.error('sync')).toMatchObject({ code: 'FILE_ERROR', message: expect.stringContaining('regular file') });
+  expect([listed(place), place.records('other.jsonl')]).toEqual([issues(3), [issue(9)]]);
+});
+
+test('an export behind a linked folder is hidden from git by its real path', () => {
+  const place = solo([]);
+  for (const folder of ['specledger', 'real']) mkdirSync(place.path(folder));
+  symlinkSync('../real', place.path('specledger/001-demo'));
+  place.sl('issue create One --spec 001-demo');
+  expect([place.records('real/issues.jsonl').length, place.git('status --porcelain -- real')]).toEqual([1, '']);
+});
+
+test("another worktree whose settings can't be read gets a warning, and the sync goes on", () => {
+  const { sandbox, a } = team(1);
+  a.git('worktree add -q ../agent');
+  const agent = sandbox.home.at('agent');
+  listed(agent);
+  agent.write('specledger/specledger.yaml', 'artifact_path: ../outside/\n');
+  expect(a.sl('sync').stderr).toContain(`The exports in ${agent.dir} were not taken in`);
+});

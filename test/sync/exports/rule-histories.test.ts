@@ -1,6 +1,8 @@
 // One record, in memory, through random histories of commands, editors, a program that moves the stamp, and git.
+// It checks with Node's `assert`, since `expect` would take most of the time.
+import assert from 'node:assert/strict';
 import * as fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { mergeLine } from '../../../sync/exports/merge-line.js';
 import { readLine } from '../../../sync/exports/rule.js';
 import { remember } from '../../../sync/records/known-lines.js';
@@ -95,20 +97,20 @@ class Checkout {
     for (const field of FIELDS.filter((name) => !told.includes(name))) {
       const [typed, saw, was, stands] = [line, start, before, result ?? before].map((other) => valueOf(other, field));
       const isTyped = field === typedField && (isCommitted || typed !== valueOf(previous, field));
-      if (isTyped) expect(stands, `the typed ${field} is dropped silently`).toBe(typed);
+      if (isTyped) assert.equal(stands, typed, `the typed ${field} is dropped silently`);
       if (stands === was) continue;
-      expect(stands, `${field} gets a value that the line lacks`).toBe(typed);
+      assert.equal(stands, typed, `${field} gets a value that the line lacks`);
       // The first limit: a line with a new stamp counts as written on the one that it replaced.
       const sawIt = (field === typedField && saw === was) || (hasNewStamp && valueOf(previous, field) === was);
-      expect(sawIt, `${field} ${was} is replaced unseen and silently`).toBe(true);
+      assert.ok(sawIt, `${field} ${was} is replaced unseen and silently`);
       const isBack = this.known.some((version) => version.row && valueOf(version, field) === stands);
-      expect(isBack && field !== typedField, `${field} is undone silently`).toBe(false);
+      assert.ok(!isBack || field === typedField, `${field} is undone silently`);
     }
     const isFresh = start === before && previous === before && !isCommitted && typedField !== 'priority';
-    if (isFresh) expect([valueOf(result, typedField), conflicts]).toEqual([valueOf(line, typedField), []]);
+    if (isFresh) assert.deepEqual([valueOf(result, typedField), conflicts], [valueOf(line, typedField), []]);
     if (!result) return;
     const stamps = this.known.flatMap((version) => (version.row ? valueOf(version, 'updated_at') : []));
-    expect(stamps).not.toContain(valueOf(result, 'updated_at'));
+    assert.ok(!stamps.includes(valueOf(result, 'updated_at')), 'a stamp is used again');
     this.known.push((this.ledger = result), remember(line, isCommitted ? 'git' : 'file'));
   }
 }

@@ -4,6 +4,7 @@ import { parseDate } from '../../../sync/history/date.js';
 import { openIn } from '../../support/library.js';
 import { BRANCH, id, idsOf, issue, issues, time } from '../../support/records.js';
 import { solo, syncAll, team } from '../../support/sandbox.js';
+import { scenario } from '../../support/scenario.js';
 
 test('log and blame follow an issue across a move and a renamed id', () => {
   const { a, b } = team();
@@ -141,4 +142,47 @@ test('after any run of writes and syncs on two clones, applying diff A B to the 
     }
     expect(state).toEqual(await stateAt(to));
   }
+});
+
+/** Issue 1 was deleted by a command, issue 2 by plain git with no tombstone, and issue 3 has an unpublished edit. */
+const withDeletions = scenario(() => {
+  const { sandbox, a } = team(1, issues(4));
+  a.sl(`issue delete ${id(1)}`);
+  a.sync();
+  sandbox.tamper((raw) => raw.save(raw.records().slice(1)));
+  a.sync();
+  a.sl(`update ${id(3)} -p 0`);
+  return { sandbox, a };
+});
+
+test.each([
+  [`blame ${id(1)}`, 'has been deleted'],
+  [`restore ${id(3)}`, 'is not deleted'],
+  ['log SL-00000', `issues/${id(1)}`],
+  ['diff HEAD~2..HEAD~1..HEAD', 'at most two revisions', 2],
+  ['diff abcdef12', 'no single commit'],
+  ['tag yesterday', 'reads as a date'],
+])('sl %s says what is wrong', (command, words, exit = 1) => {
+  expect(JSON.stringify(withDeletions().a.error(command, exit))).toContain(words);
+});
+
+test('a diff with no revision shows what is unpublished, of all records or of one', () => {
+  const { a } = withDeletions();
+  expect([idsOf(a.json('diff')), idsOf(a.json(`diff ${id(3)}`))]).toEqual([[id(3)], [id(3)]]);
+  expect(a.sl(`diff ${id(4)}`).stderr).toContain('has no unpublished changes');
+});
+
+test('a record that was removed with no tombstone is found in the history, and can be restored', () => {
+  const { a } = withDeletions();
+  expect(a.json(`restore ${id(2)}`)).toMatchObject([{ id: id(2), change: 'added' }]);
+});
+
+test("after a squash, a new clone says that it lacks a deleted record and a tag's commit", () => {
+  const { sandbox, a } = withDeletions();
+  a.sl('tag before');
+  a.sync();
+  sandbox.squash();
+  const late = sandbox.clone('late');
+  expect(late.error(`restore ${id(1)}`).message).toContain('The history no longer holds');
+  expect(late.error('diff before').message).toContain('no longer in the history');
 });

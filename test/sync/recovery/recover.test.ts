@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { BRANCH, id, idsOf, issue, issues, time } from '../../support/records.js';
-import { syncAll, team } from '../../support/sandbox.js';
+import { solo, syncAll, team } from '../../support/sandbox.js';
 import { scenario } from '../../support/scenario.js';
 
 const extras = (records) =>
@@ -164,4 +164,37 @@ test.each([
   b.sl('recover --merge');
   expect(b.record(1)).toMatchObject({ title: 'Successor', priority: 2 });
   expect(b.records().filter((record) => record.renamed_from)).toMatchObject(renamed);
+});
+
+test('recover names how the sides stand when nothing was rewritten', () => {
+  const { a, b } = team();
+  const states = [b.json('recover').state];
+  a.append(issue(4));
+  states.push(a.json('recover').state);
+  a.sync();
+  states.push(b.json('recover').state);
+  b.append(issue(5));
+  expect([...states, b.json('recover').state]).toEqual(['in-sync', 'ahead', 'behind', 'diverged']);
+});
+
+test('recover says when there is no remote, or nothing to undo', () => {
+  expect(solo().error('recover').message).toContain('no remote');
+  expect(team(1).a.error('recover --undo').message).toContain('no recovery to undo');
+});
+
+test('--force-push replaces no commit that came after its fetch', () => {
+  const { sandbox, b } = diverged();
+  const rival = sandbox.remote.git(['commit-tree', '-m', 'Rival', '-p', BRANCH, `${BRANCH}^{tree}`]);
+  sandbox.home.script('receive', `git -C "$1" update-ref refs/heads/${BRANCH} ${rival}; exec git-receive-pack "$@"`);
+  b.git(['config', 'remote.origin.receivepack', sandbox.home.path('receive')]);
+  expect(b.error('recover --force-push --yes', 5).message).toContain('Someone pushed');
+  expect(sandbox.tip()).toBe(rival);
+});
+
+test('undoing a force-push leaves a remote alone that has moved on since', () => {
+  const { sandbox, b } = diverged();
+  b.sl('recover --force-push --yes');
+  sandbox.tamper((raw) => raw.append(issue(6)));
+  expect(b.sl('recover --undo').stderr).toContain('has moved on since the force-push');
+  expect(extras(sandbox.published())).toEqual([5, 6]);
 });

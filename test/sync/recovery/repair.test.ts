@@ -246,3 +246,23 @@ test('what a partial or a shallow clone lacks is no damage, and is not fetched',
     expect([objectFindings(clone, '--offline'), missing()]).toEqual([expect.stringMatching(/^ok: [^\n]*$/), before]);
   }
 });
+
+test("a lost commit that can't be made again as it was gets a copy, with the subject that the reflog has", () => {
+  const { a } = ahead();
+  a.sl(`update ${id(3)} -p 0 --actor ann`);
+  harm(a, 'removed', BRANCH);
+  expect(objectFindings(a, '--fix')).toContain('is as it was');
+  expect(a.git(`log -1 --format=%s ${BRANCH}`)).toContain(`Update ${id(3)}`);
+  expect(priorities(a.json('list'))).toEqual([0, 0, 0]);
+  expectGitWorks(a);
+});
+
+test('a published file that is lost for good is left out of a copy, and the next sync is announced', () => {
+  const { a } = ahead();
+  a.sync();
+  a.remove('.git/specledger/earlier');
+  harm(a, 'removed', `${BRANCH}~2:${FILE}`);
+  expect(objectFindings(a, '--fix --offline')).toMatch(/issues.jsonl as of[^]*Published commits were copied/);
+  expect(priorities(a.json('list'))).toEqual([0, 0, 2]);
+  expectGitWorks(a);
+});

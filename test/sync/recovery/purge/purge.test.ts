@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { bridged } from '../../../src/bridges/support/bridged.js';
-import { openIn } from '../../../support/library.js';
 import { BRANCH, FILE, id, issue, issues, toJsonl } from '../../../support/records.js';
 import { Sandbox, solo, syncAll, team } from '../../../support/sandbox.js';
 import { scenario } from '../../../support/scenario.js';
@@ -42,45 +41,43 @@ test('what the check found is purged before it is published, with the copies tha
   expect(a.sync()).toMatchObject({ state: 'synced', rewritten: false });
 });
 
-test('teammates follow a purge of every branch and remote, and keep their unpublished work', async () => {
+test('teammates follow a purge of every branch and remote, and keep their unpublished work', () => {
   const { sandbox, a, b } = team(2, issues(3));
   const backup = sandbox.home.at('backup.git');
   sandbox.home.git('init -q --bare backup.git');
   const bystander = sandbox.clone('bystander');
   bystander.sync();
-  const [ann, bob] = await Promise.all(
-    [a, b].map((place, index) =>
-      openIn(sandbox, place, { actor: ['ann', 'bob'][index], settings: { 'federation.remote': backup.dir } }),
-    ),
-  );
-  await ann.issues.update(id(1), { title: `Call ${NAME}` });
-  await bob.issues.update(id(1), { title: `Write to ${NAME}` });
-  await ann.history.tag('v1');
-  for (const ledger of [ann, bob, ann]) await ledger.sync();
-  await ann.branches.create('plan');
-  await ann.branches.switch('plan');
-  await ann.issues.comment(id(2), `Only on the plan: ${NAME}`);
-  await ann.sync();
+  const [ann, bob] = Object.entries({ ann: a, bob: b }).map(([SL_ACTOR, place]) => {
+    const env = { SL_ACTOR, SL_FEDERATION_REMOTE: backup.dir };
+    return (words, input = '') => place.json(words, { env, input });
+  });
+  ann(['update', id(1), '--title', `Call ${NAME}`]);
+  bob(['update', id(1), '--title', `Write to ${NAME}`]);
+  ann('tag v1');
+  for (const person of [ann, bob, ann]) person('sync');
+  ann('branch create plan --switch');
+  ann(['comment', id(2), `Only on the plan: ${NAME}`]);
+  ann('sync');
   bystander.git('fetch -q');
   b.git('worktree add -q ../linked -b linked');
   const linked = sandbox.home.at('linked');
   linked.sl('list');
   linked.type(3, { notes: `Typed about ${NAME}` });
-  await bob.issues.update(id(1), { priority: 0 });
-  await bob.branches.create('private');
+  bob(`update ${id(1)} -p 0`);
+  bob('branch create private');
   b.write('code.txt', 'dropped by mistake');
   const stash = b.git('stash create');
   b.git('gc -q');
   const oldCommits = sandbox.remote.git('rev-list --branches=specledger-sync*').split('\n');
 
-  const { published, places } = await ann.purge({ text: NAME, confirmed: true });
+  const { published, places } = ann('purge --yes', NAME);
   expect([published.length, places]).toEqual([
     4,
     expect.arrayContaining([expect.objectContaining({ table: 'ledger/conflicts' })]),
   ]);
-  expect(await bob.sync()).toMatchObject({ state: 'synced', rewritten: false, conflicts: [] });
-  await ann.branches.switch('main');
-  await ann.sync();
+  expect(bob('sync')).toMatchObject({ state: 'synced', rewritten: false, conflicts: [] });
+  ann('branch switch main');
+  ann('sync');
   bystander.sync();
   expectClean(sandbox.remote, backup, a, b, bystander);
   expect(linked.record(3).notes).toBe('Typed about [purged]');
@@ -88,15 +85,15 @@ test('teammates follow a purge of every branch and remote, and keep their unpubl
     { title: 'Write to [purged]', priority: 0 },
     { notes: 'Typed about [purged]' },
   ]);
-  expect([(await ann.history.blame(id(1))).title.author, (await bob.issues.get(id(1), { asOf: 'v1' })).title]).toEqual([
+  expect([ann(`blame ${id(1)}`).title.author, bob(`issue show ${id(1)} --as-of v1`).title]).toEqual([
     'bob',
     'Call [purged]',
   ]);
   expect(b.git(`show ${stash}:code.txt`)).toBe('dropped by mistake');
   const all = sandbox.remote.git('log --all -p');
   expect(oldCommits.filter((commit) => all.includes(commit))).toEqual(oldCommits.slice(-1));
-  await bob.branches.switch('private');
-  expect((await bob.sync()).state).toBe('synced');
+  bob('branch switch private');
+  expect(bob('sync').state).toBe('synced');
 });
 
 test.each([
@@ -302,6 +299,7 @@ test('an export that a code branch tracks does not bring the text back in a new 
 test('the text is hidden on a terminal, is never an argument, and may not be part of an id', () => {
   const place = solo(named());
   expect(place.sl(['purge', NAME], { exit: 2 }).text).not.toContain(NAME);
+  expect(place.error('purge --yes', 1, { input: 'Ask' }).message).toContain("can't be purged");
   expect(place.error('purge --yes', 1, { input: 'SL-0000' }).code).toBe('RULE_BROKEN');
   expect(place.sl('purge --yes', { input: 'Never there' }).stdout).toMatch(/nowhere/);
   expect(place.onTerminal('purge --dry-run', `${NAME}\n`).stdout).toMatch(/not shown[^]*description/);
@@ -351,4 +349,21 @@ test.each(['github', 'jira'])('%s, which still has the text, does not bring it b
     title: 'Renamed there',
     description: expect.stringMatching(/^Do ask \[purged\] about/),
   });
+});
+
+test("a purge reaches a file that holds no records and an export with a bad line, and names what it can't reach", () => {
+  const { sandbox, a } = team(1, named());
+  sandbox.tamper((raw) => raw.write('notes.md', `Ask ${NAME}\n`));
+  a.sync();
+  a.git(`tag mine ${BRANCH}`);
+  a.write(FILE, `${a.read()}{"broken": "${NAME}\n`);
+  const env = { SL_FEDERATION_REMOTE: sandbox.home.path('gone.git') };
+  const { stdout, stderr } = a.sl('purge --yes --json', { input: NAME, env });
+  expect(JSON.parse(stdout)).toMatchObject({
+    places: expect.arrayContaining([expect.objectContaining({ file: 'notes.md' })]),
+    left: [expect.stringContaining('refs/tags/mine')],
+  });
+  expect(stderr).toContain("can't be reached, so it was not checked");
+  expect(sandbox.remote.git(`show ${BRANCH}:notes.md`)).toBe('Ask [purged]');
+  expect(a.read()).toMatch(/"Ask \[purged\]"[^]*"broken": "\[purged\]\n$/);
 });

@@ -144,3 +144,11 @@ test.each([
 ])('by the fingerprints of purged texts, %s becomes %s', (text, result) =>
   expect(withoutFingerprinted(text, new Set(['Kim Lee', 'Kim Lee Smith'].map(fingerprintOf)))).toBe(result),
 );
+
+test('lines are purged alike after more of them than are remembered', () => {
+  const redaction = new Redaction(['Kim Lee']);
+  for (const letter of 'abca') {
+    const filler = letter.repeat(3 * 2 ** 20);
+    expect(String(redaction.inLines(Buffer.from(`Kim Lee ${filler}`))) === `[purged] ${filler}`).toBe(true);
+  }
+});
