@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { BRANCH, id, idsOf, issue, issues, time } from '../../support/records.js';
-import { solo, syncAll, team } from '../../support/sandbox.js';
+import { PROGRAM, solo, syncAll, team } from '../../support/sandbox.js';
 import { serveOverHttp } from '../../support/serve.js';
 
 function clash(fields = [{ title: 'A' }, { title: 'B' }]) {
@@ -202,4 +202,55 @@ test.each(['edits', 'reuses'])('an edit and a new issue under its id both stay, 
   expect(priorities).toEqual({ 'Task 1': 0, 'Task 2': 2, 'Task 3': 2, Successor: 2 });
   expect(b.records()).toEqual(a.records());
   expect(a.json('conflicts list')).toMatchObject([{ kind: 'delete-edit' }]);
+});
+
+test('a fetch URL that lags behind the push URL is no rewrite', () => {
+  const { sandbox, a } = team(1);
+  sandbox.home.git('clone -q --bare remote.git mirror.git');
+  a.git('remote set-url origin ../mirror.git');
+  a.git('remote set-url --push origin ../remote.git');
+  a.edit(1, { priority: 0 });
+  a.sync();
+  expect(a.json('sync status')).toMatchObject({ rewritten: false, remote_sha: sandbox.tip() });
+  expect(a.sync()).toMatchObject({ state: 'synced', rewritten: false });
+});
+
+test('the status goes by what was last fetched when the remote is down', () => {
+  const { sandbox, a } = team(1);
+  a.git('remote set-url origin ../gone.git');
+  expect(a.json('sync status')).toMatchObject({ reachable: false, remote_sha: sandbox.tip() });
+});
+
+test.runIf(process.platform === 'linux')('a sync stops waiting for another that makes no progress', () => {
+  const { a } = team(1);
+  const held = ['.git/specledger/sync-lock', process.execPath, PROGRAM, 'sync', '--json'];
+  const { stdout } = a.run('flock', held, { exit: 'any', env: { SL_SYNC_TIMEOUT: '1s' } });
+  expect(JSON.parse(stdout).error.code).toBe('LOCKED');
+});
+
+test('code that the remote has under the name of the sync branch is not merged', () => {
+  const { sandbox, a } = team(1);
+  const env = { SL_SYNC_BRANCH: 'other' };
+  a.sl('issue create Local --spec 001-demo', { env });
+  sandbox.remote.git('branch other main');
+  expect(a.error('sync', 1, { env }).code).toBe('NOT_A_LEDGER');
+  expect(sandbox.remote.git('rev-parse other')).toBe(a.git('rev-parse main'));
+});
+
+test("when a data branch has given an id to another issue, main's keeps it", () => {
+  const { a } = team(1);
+  a.sl('branch create plan --switch');
+  a.append(issue(7, { title: 'Planned', created_at: time(5) }));
+  a.sl('branch switch main');
+  a.append(issue(7));
+  a.sl('branch merge plan');
+  expect([a.record(7).title, a.records().at(-1)]).toMatchObject(['Task 7', { title: 'Planned', renamed_from: id(7) }]);
+});
+
+test("the first push of a data branch fetches main's history once", () => {
+  const { sandbox, a } = team(1);
+  a.sl('branch create plan --switch');
+  const trace = sandbox.home.path('trace');
+  expect(a.sync('', { env: { GIT_TRACE: trace } }).pushed).toBe(true);
+  expect(sandbox.home.read('trace').match(new RegExp(`built-in: git fetch .*heads/${BRANCH}:`, 'g'))).toHaveLength(1);
 });

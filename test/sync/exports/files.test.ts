@@ -210,3 +210,11 @@ test("another worktree whose settings can't be read gets a warning, and the sync
   agent.write('specledger/specledger.yaml', 'artifact_path: ../outside/\n');
   expect(a.sl('sync').stderr).toContain(`The exports in ${agent.dir} were not taken in`);
 });
+
+test('when the ledger is lost, the export is all taken in again', () => {
+  const place = solo();
+  place.sl(`update ${id(1)} -p 0`);
+  place.git(`update-ref -d refs/heads/${BRANCH}`);
+  for (const folder of ['specledger/worktree', 'specledger/worktree.json', 'worktrees']) place.remove(`.git/${folder}`);
+  expect([listed(place).map(({ priority }) => priority), place.commits()]).toEqual([[0, 2, 2], 1]);
+});

@@ -137,3 +137,16 @@ test.each([
   expect(a.error('sync', 4).dropped_history).toBe(true);
   expect(everything(sandbox)).not.toContain(SECRET);
 });
+
+test('a record that the rewrite deleted stays deleted, if our edit of it carries dropped text', () => {
+  const { sandbox, a, b } = team(2, [LEAKED, issue(2)]);
+  b.sl(`issue delete ${id(1)}`);
+  b.sync();
+  sandbox.squash();
+  a.sl(`update ${id(1)} -p 0`);
+  expect(a.error('sync', 4).records).toMatchObject([{ id: id(1) }]);
+  a.sl('recover --accept-rewrite --yes');
+  expect(sandbox.published()).toEqual([issue(2)]);
+  expect(sandbox.published('.specledger/ledger/tombstones.jsonl')[0]).not.toHaveProperty('restored');
+  expect(everything(sandbox)).not.toContain(SECRET);
+});

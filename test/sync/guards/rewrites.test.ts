@@ -44,7 +44,7 @@ test('a value that a squash may have hidden is named until someone recovers, and
   expect(a.sync()).toMatchObject({ rewritten: true, pushed: false, conflicts: [], unseen });
   for (const command of ['sync', 'status']) expect(a.sl(command).text).toMatch(/SL-000001[^]*sl recover --merge/);
   for (const way of ['--accept-rewrite', '--undo']) a.sl(`recover ${way}`);
-  expect(a.json('sync status').unseen).toMatchObject(unseen);
+  for (const command of ['sync status', 'recover']) expect(a.json(command).unseen).toMatchObject(unseen);
   a.sl('recover --merge');
   expect(sandbox.published('.specledger/ledger/conflicts.jsonl')).toContainEqual(expect.objectContaining(lost));
   expect(a.sync()).not.toHaveProperty('unseen');

@@ -266,3 +266,22 @@ test('a published file that is lost for good is left out of a copy, and the next
   expect(priorities(a.json('list'))).toEqual([0, 0, 2]);
   expectGitWorks(a);
 });
+
+test('a multi-pack index that lists a broken pack goes with it', () => {
+  const { a, tip } = packedTogether();
+  a.git('multi-pack-index write');
+  flipInPack(a, `${BRANCH}:${FILE}`);
+  expect(objectFindings(a, '--fix --offline')).not.toContain('fault');
+  expectGitWorks(a);
+  expect([a.git('show main:code.txt'), a.git(`rev-parse ${BRANCH}`)]).toEqual(['Only here', tip]);
+});
+
+test('a checkout of a sync branch that is set back gets an index that git can read', () => {
+  const { sandbox, a } = ahead();
+  a.git(`worktree add -q ../ledger ${BRANCH}`);
+  a.remove('.git/specledger/worktree.json');
+  harm(a, 'removed', BRANCH, `${BRANCH}^{tree}`);
+  expect(objectFindings(a, '--fix --offline')).toContain('The last changes');
+  expectGitWorks(a);
+  expect(priorities(sandbox.home.at('ledger').json('list'))).toEqual([0, 0, 2]);
+});

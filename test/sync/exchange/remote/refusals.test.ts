@@ -7,6 +7,16 @@ function refuseCommits(sandbox: Sandbox, condition: string): void {
   sandbox.remote.script('hooks/pre-receive', `while read old new ref; do ${check}; done`);
 }
 
+function useSigner(clone): void {
+  const { home } = clone.sandbox;
+  home.script(
+    'signer',
+    'cat >/dev/null; echo >&2; echo "[GNUPG:] SIG_CREATED " >&2; echo "-----BEGIN PGP SIGNATURE-----"; echo "-----END PGP SIGNATURE-----"',
+  );
+  clone.git(`config gpg.program ${home.path('signer')}`);
+  clone.git('config commit.gpgsign true');
+}
+
 test('a refused commit is remembered until a squash leaves it out, and its tag follows', () => {
   const { sandbox, a } = team(1);
   const start = sandbox.tip();
@@ -32,17 +42,41 @@ test('a refused commit is remembered until a squash leaves it out, and its tag f
 test('turning signing on signs the unpublished commits, which keep their authors and tags', () => {
   const { sandbox, a } = team(1);
   refuseCommits(sandbox, '! git cat-file commit $commit | grep -q ^gpgsig');
-  sandbox.home.script(
-    'signer',
-    'cat >/dev/null; echo >&2; echo "[GNUPG:] SIG_CREATED " >&2; echo "-----BEGIN PGP SIGNATURE-----"; echo "-----END PGP SIGNATURE-----"',
-  );
-  a.git(`config gpg.program ${sandbox.home.path('signer')}`);
-  a.git('config commit.gpgsign true');
+  useSigner(a);
   a.sl(`issue update ${id(1)} -p 0 --actor ann`);
   a.sl('tag first --actor bob');
   a.sync('', { env: { SL_GIT_NO_GPG_SIGN: 'false' } });
   expect(sandbox.remote.git(`log -2 --format=%an ${BRANCH}`)).toBe('bob\nann');
   expect(a.json('tag')).toMatchObject([{ commit: sandbox.remote.git(`rev-parse ${BRANCH}~1`) }]);
+});
+
+test('unsigned commits with a merge among them are signed as one', () => {
+  const { sandbox, a } = team(1);
+  for (const command of ['branch create plan --switch', `update ${id(1)} -p 0`, 'branch switch main']) a.sl(command);
+  for (const command of [`update ${id(2)} -p 0`, 'branch merge plan', 'branch delete plan']) a.sl(command);
+  refuseCommits(sandbox, '! git cat-file commit $commit | grep -q ^gpgsig');
+  useSigner(a);
+  a.sync('', { env: { SL_GIT_NO_GPG_SIGN: 'false' } });
+  expect([a.commits(), sandbox.published()]).toMatchObject([2, [{ priority: 0 }, { priority: 0 }, {}]]);
+});
+
+test('a squash leaves the commits that a data branch has, and says so', () => {
+  const { sandbox, a } = team(1);
+  a.sl(`update ${id(1)} -p 0`);
+  const { commit } = a.json('branch create plan');
+  expect(a.sl('sync --squash').stderr).toContain('Nothing was squashed');
+  expect(sandbox.tip()).toBe(commit);
+});
+
+test('a push that gets no answer is said to have an unknown outcome', () => {
+  const { sandbox, a } = team(1);
+  sandbox.home.script('receive', 'exec sleep 60');
+  a.git(['config', 'remote.origin.receivepack', sandbox.home.path('receive')]);
+  a.edit(1, { priority: 0 });
+  expect(a.error('sync', 5, { env: { SL_SYNC_TIMEOUT: '3s' } })).toMatchObject({
+    code: 'REMOTE_UNREACHABLE',
+    outcome: 'unknown',
+  });
 });
 
 test('races are told by fetching, whatever the host says, and push options are not sent', () => {

@@ -367,3 +367,9 @@ test("a purge reaches a file that holds no records and an export with a bad line
   expect(sandbox.remote.git(`show ${BRANCH}:notes.md`)).toBe('Ask [purged]');
   expect(a.read()).toMatch(/"Ask \[purged\]"[^]*"broken": "\[purged\]\n$/);
 });
+
+test('a tracked export that a purge may not write is named', () => {
+  const { a } = team(1, [], { [FILE]: toJsonl(named()) });
+  const { left } = purge(a, '', { env: { SL_EXPORT_TRACKED: 'skip' } });
+  expect([left, a.git('status --porcelain')]).toEqual([[`${FILE} has it, and git tracks that file.`], '']);
+});
