@@ -17,6 +17,7 @@ import { putOnTop } from '../exchange/integrate/join-tips.js';
 import { acceptDropped, backUpDropped, keepDropped, noteDropped } from '../store/dropped-history.js';
 import { SQUASH_TRAILER, withTrailers } from '../store/versions/sources.js';
 import { onlyWarn } from '../store/only-warn.js';
+import { lacksOurMarks } from '../store/purge-notes.js';
 import {
   backupLabel,
   pushWithLease,
@@ -25,7 +26,7 @@ import {
   requirePushing,
   requireRemote,
 } from './precautions.js';
-import { tryToFollow } from './purge/follow.js';
+import { refuseUnpurged, tryToFollow } from './purge/follow.js';
 import { RecoveryState, type StartingPoint } from './recovery-plan.js';
 import type { Merged } from '../combine/replay.js';
 import type { Report } from '../exchange/report.js';
@@ -58,6 +59,8 @@ export async function recover(
   const goesOnToSync = mode === 'merge' || mode === 'accept-rewrite';
   const afterFetch: RunOptions['afterFetch'] = async (transport, fetched, report) => {
     const tip = await afterPurges(ledger, transport, await checkAtPushUrl(transport, fetched.tip));
+    if (mode === 'merge' && tip !== undefined && lacksOurMarks(ledger.store, ledger.store.treeAt(tip)))
+      refuseUnpurged(transport, tip);
     const { commit, ...applied } = await ledger.locked(
       (transaction) => {
         transaction.branch.ensureStarted();

@@ -211,6 +211,7 @@ test('a new clone merges nothing from a remote that missed the purge, and can pu
   b.sl('init --no-hooks');
   b.git(`remote add backup ${backup.dir}`);
   expect(b.sl('sync --remote backup', { exit: 4 }).stderr).toMatch(/hint: Run `sl purge --found`, [^\n]*\n$/);
+  expect(b.error('recover --remote backup --merge', 4).unpurged).toBe(true);
   b.sl('config set --local federation.remote backup');
   expect(b.json('purge --found --yes').published).toEqual([{ remote: 'backup', branch: BRANCH }]);
   expect(b.sync().federated).toMatchObject([{ synced: true }]);
