@@ -1,10 +1,8 @@
 // When this clone follows one remote's rewrite, the other remotes still have the old history. A merge with one of them
 // would publish that again, with any secret that was purged from it. So a person decides.
 import { join } from 'node:path';
-import { stringsOf } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
-import type { Json } from '../../merge/types.js';
-import { readState, replaceFile } from '../disk/files.js';
+import { addToList, readList } from '../disk/files.js';
 import { isAncestor } from '../git/commits.js';
 import { readRef } from '../git/refs.js';
 import type { Remote, Store } from '../store/store.js';
@@ -12,8 +10,7 @@ import { otherMarks } from './integrate/shared-commits.js';
 
 /** Call it before the branch moves to the rewritten history of `followed`. */
 export function noteAbandonedHistory(store: Store, followed: Remote): void {
-  const marks = otherMarks(store, followed);
-  if (marks.length > 0) replaceFile(pathOf(store), JSON.stringify([...new Set([...abandonedMarks(store), ...marks])]));
+  addToList(pathOf(store), otherMarks(store, followed));
 }
 
 /** The commit that we last synced with there, if the remote still has it and we have left it. */
@@ -21,7 +18,7 @@ export function abandonedCommitOn(store: Store, remote: Remote, tip: string | un
   const { repo } = store;
   const [synced, ours] = [readRef(repo, remote.syncedRef), store.tip()];
   if (synced === undefined || ours === undefined || tip === undefined) return undefined;
-  const isAbandoned = abandonedMarks(store).includes(synced) && !isAncestor(repo, synced, ours);
+  const isAbandoned = readList(pathOf(store)).includes(synced) && !isAncestor(repo, synced, ours);
   return isAbandoned && isAncestor(repo, synced, tip) ? synced : undefined;
 }
 
@@ -33,10 +30,6 @@ export function refuseAbandonedHistory(store: Store, remote: Remote, tip: string
     'Nothing was changed. `sl recover --force-push` gives it the new history, and `sl recover --merge` keeps both.',
     { records: [], left_behind: true },
   );
-}
-
-function abandonedMarks(store: Store): string[] {
-  return stringsOf(readState<Json>(pathOf(store)));
 }
 
 function pathOf({ repo }: Store): string {

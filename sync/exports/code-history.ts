@@ -1,6 +1,7 @@
 import { joinLines } from '../../merge/codec/decode.js';
 import type { Row } from '../../merge/codec/row.js';
 import { TableFile } from '../../merge/codec/table-file.js';
+import { addTo } from '../../merge/multimap.js';
 import { type Commit, isMerge, listCommits } from '../git/commits.js';
 import { readPatches } from '../git/patches.js';
 import type { Repository } from '../git/repository.js';
@@ -49,7 +50,7 @@ export class CodeHistory {
       const { removed = [], added = [] } = patches.get(commit.oid)?.get(gitPath) ?? {};
       const before = TableFile.read(joinLines(removed)).rows;
       for (const [id, row] of TableFile.read(joinLines(added)).rows)
-        rows.set(id, [...(rows.get(id) ?? []), { row, replaced: before.get(id), commit, age }]);
+        addTo(rows, id, { row, replaced: before.get(id), commit, age });
     }
     return rows;
   }

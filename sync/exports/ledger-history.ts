@@ -1,4 +1,5 @@
 import { areDistinct } from '../../merge/id-clash.js';
+import { addTo } from '../../merge/multimap.js';
 import type { Change, Placed, TableDefinition } from '../../merge/table.js';
 import { readRef } from '../git/refs.js';
 import { bookkeepingPath, TOMBSTONES } from '../records/bookkeeping.js';
@@ -28,8 +29,7 @@ export class LedgerHistory {
   }
 
   add(table: string, id: string, change: PastChange): void {
-    const key = `${table}/${id}`;
-    this.#added.set(key, [...(this.#added.get(key) ?? []), change]);
+    addTo(this.#added, `${table}/${id}`, change);
   }
 
   /** Oldest first, and without another record that has had the same id. */

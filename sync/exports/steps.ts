@@ -1,5 +1,6 @@
 // Puts judgements into commits: one for each commit of the code, and one for each kind of file.
 import { mergeChanges } from '../../merge/merge-changes.js';
+import { addTo } from '../../merge/multimap.js';
 import type { Change, Placed } from '../../merge/table.js';
 import type { Conflict, Rename } from '../../merge/types.js';
 import type { Author } from '../git/commits.js';
@@ -108,11 +109,9 @@ export function applyStep(past: LedgerHistory, tree: Tree, step: Step): AppliedS
 /** File by file, so that two files can't both add one id; and deletions last. */
 function inBatches({ judgements, deletions = [] }: Step): TableChange[][] {
   const batches = new Map<string, TableChange[]>();
-  const add = (key: string, change: TableChange): unknown =>
-    batches.get(key)?.push(change) ?? batches.set(key, [change]);
   for (const { found, before, after } of judgements)
-    add(found.file.path, { table: found.file.table, id: found.line.row.id, before, after });
-  for (const deletion of deletions) add(deletion.table, deletion);
+    addTo(batches, found.file.path, { table: found.file.table, id: found.line.row.id, before, after });
+  for (const deletion of deletions) addTo(batches, deletion.table, deletion);
   return [...batches.values()];
 }
 

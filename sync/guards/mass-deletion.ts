@@ -1,9 +1,7 @@
 import { join } from 'node:path';
 import { LedgerError } from '../../merge/error.js';
-import { stringsOf } from '../../merge/codec/json.js';
 import type { Placed } from '../../merge/table.js';
-import type { Json } from '../../merge/types.js';
-import { readState, removeFile, replaceFile } from '../disk/files.js';
+import { readList, removeFile, replaceFile } from '../disk/files.js';
 import { RecordHistory } from '../store/versions/record-history.js';
 import type { Store } from '../store/store.js';
 import { BOOKKEEPING } from '../records/bookkeeping.js';
@@ -95,7 +93,7 @@ export class ConfirmedDeletions {
 
   constructor(store: Store) {
     this.#path = join(store.branchDir, 'confirmed-deletions.json');
-    this.#keys = new Set(stringsOf(readState<Json>(this.#path)));
+    this.#keys = new Set(readList(this.#path));
   }
 
   has({ table, placed }: Vanished): boolean {

@@ -1,12 +1,11 @@
 // What is pushed stays in every clone. So a push stops at a credential in any commit that no remote has yet.
 import { join } from 'node:path';
 import { splitLines } from '../../merge/codec/decode.js';
-import { stringsOf, textOf } from '../../merge/codec/json.js';
+import { textOf } from '../../merge/codec/json.js';
 import { Row } from '../../merge/codec/row.js';
 import { LedgerError } from '../../merge/error.js';
 import { hexDigest } from '../../merge/hash.js';
-import type { Json } from '../../merge/types.js';
-import { readState, replaceFile } from '../disk/files.js';
+import { addToList, readList } from '../disk/files.js';
 import { type Commit, listCommits } from '../git/commits.js';
 import { readPatches } from '../git/patches.js';
 import { CONFLICTS } from '../records/bookkeeping.js';
@@ -32,9 +31,7 @@ export function refuseSecretsIn(store: Store, finds: readonly SecretFind[]): voi
 
 /** Lets what is there now through, also in a later sync that has no flag, such as a hook's. */
 export function allowSecrets(store: Store, commit: string): void {
-  const digests = findUnpublishedSecrets(store, [commit]).map(digestOf);
-  if (digests.length > 0)
-    replaceFile(allowedPath(store), JSON.stringify([...new Set([...allowed(store), ...digests])]));
+  addToList(allowedPath(store), findUnpublishedSecrets(store, [commit]).map(digestOf));
 }
 
 export function findUnpublishedSecrets(store: Store, tips: readonly string[], onto?: string): SecretFind[] {
@@ -46,7 +43,7 @@ export function findUnpublishedSecrets(store: Store, tips: readonly string[], on
 }
 
 export function withoutAllowed(store: Store, finds: readonly SecretFind[]): SecretFind[] {
-  const digests = finds.length > 0 ? allowed(store) : [];
+  const digests = finds.length > 0 ? readList(allowedPath(store)) : [];
   return finds.filter((find) => !digests.includes(digestOf(find)));
 }
 
@@ -113,10 +110,6 @@ function publishedRevisions({ mainBranch }: Store, onto: string | undefined): st
 
 function digestOf({ text }: SecretFind): string {
   return hexDigest('sha256', text);
-}
-
-function allowed(store: Store): string[] {
-  return stringsOf(readState<Json>(allowedPath(store)));
 }
 
 function allowedPath({ repo }: Store): string {

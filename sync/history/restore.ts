@@ -1,4 +1,5 @@
 import { LedgerError } from '../../merge/error.js';
+import { addTo } from '../../merge/multimap.js';
 import type { Placed } from '../../merge/table.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Draft } from '../records/draft.js';
@@ -60,13 +61,8 @@ function restoreRecords(draft: Draft, records: readonly Source[]): void {
   const deleted = new Map<Tree, Source[]>();
   for (const record of records) {
     const { table, placed, tree } = record;
-    if (draft.base.find(table, placed.row.id, placed.path)) {
-      setBack(draft, record);
-      continue;
-    }
-    const group = deleted.get(tree) ?? [];
-    group.push(record);
-    deleted.set(tree, group);
+    if (draft.base.find(table, placed.row.id, placed.path)) setBack(draft, record);
+    else addTo(deleted, tree, record);
   }
   for (const [tree, group] of deleted) restoreLinked(draft, tree, group);
 }

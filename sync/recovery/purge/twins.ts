@@ -1,5 +1,6 @@
 // A purge's mark says nothing of the text, so that nobody can test a guess against it. A teammate has the old history,
 // though. Pairing each old commit with its twin in the new one both checks the purge and shows what the text was.
+import { addTo } from '../../../merge/multimap.js';
 import { identityLine } from '../../git/commits.js';
 import { type Patch, readPatches } from '../../git/patches.js';
 import type { Repository } from '../../git/repository.js';
@@ -71,10 +72,7 @@ function* pairUp(
   const keyOf = ({ author }: WholeCommit, parents: readonly string[]): string =>
     `${parents.join()} ${identityLine(author)}`;
   const candidates = new Map<string, WholeCommit[]>();
-  for (const commit of news) {
-    const key = keyOf(commit, commit.parents);
-    candidates.set(key, [...(candidates.get(key) ?? []), commit]);
-  }
+  for (const commit of news) addTo(candidates, keyOf(commit, commit.parents), commit);
   const twins = new Map<string, string>();
   for (const old of olds) {
     const parents = old.parents.map((parent) => twins.get(parent) ?? parent);
