@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync, symlinkSync, utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { BRANCH, FILE, fixture, id, idsOf, issue, issues, toJsonl } from '../../support/records.js';
 import { solo, syncAll, team } from '../../support/sandbox.js';
@@ -217,4 +217,15 @@ test('when the ledger is lost, the export is all taken in again', () => {
   place.git(`update-ref -d refs/heads/${BRANCH}`);
   for (const folder of ['specledger/worktree', 'specledger/worktree.json', 'worktrees']) place.remove(`.git/${folder}`);
   expect([listed(place).map(({ priority }) => priority), place.commits()]).toEqual([[0, 2, 2], 1]);
+});
+
+test('on a disk whose times are whole seconds, an export that was just saved is compared by its bytes', () => {
+  const place = solo();
+  const second = Math.ceil(Date.now() / 1000) + 1;
+  for (const priority of [0, 1]) {
+    place.type(1, { priority });
+    utimesSync(place.path(FILE), second, second);
+    expect([listed(place)[0].priority, listed(place)[0].priority]).toEqual([priority, priority]);
+  }
+  expect(place.commits()).toBe(2);
 });

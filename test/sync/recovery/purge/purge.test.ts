@@ -136,7 +136,11 @@ test("a text of several lines leaves others' headings alone, and teammates follo
   expect(b.records().map(({ description }) => description)).toEqual(['## Setup\n\nmacOS', '[purged]']);
 });
 
-test.each(['blob:none', 'tree:0'])('a %s clone follows when the host has dropped what it never fetched', (filter) => {
+test.each([
+  ['blob:none', 'dropped'],
+  ['tree:0', 'dropped'],
+  ['blob:none', 'kept'],
+])('a %s clone follows when the host has %s what it never fetched', (filter, fate) => {
   const { sandbox, a } = team(1, named());
   a.sl(`update ${id(1)} --description Clean`);
   a.sync();
@@ -144,7 +148,8 @@ test.each(['blob:none', 'tree:0'])('a %s clone follows when the host has dropped
   const partial = sandbox.clone('partial', `--filter=${filter}`);
   partial.sl(`update ${id(2)} -p 0`);
   purge(a);
-  sandbox.remote.git('gc -q --prune=now');
+  if (fate === 'dropped') sandbox.remote.git('gc -q --prune=now');
+  else sandbox.remote.git('config uploadpack.allowAnySHA1InWant true');
   expect(partial.sync()).toMatchObject({ state: 'synced', rewritten: false, conflicts: [] });
   expect([sandbox.published()[1].priority, partial.json(`log ${id(1)}`).length]).toEqual([0, 2]);
   expectClean(partial);
