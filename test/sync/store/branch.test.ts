@@ -70,3 +70,11 @@ test('a cycle that only the merge made names who made each link', () => {
   syncAll(a, b);
   expect(b.json('conflicts list')).toMatchObject([{ kind: 'cycle', ours_by: 'bob', theirs_by: 'ann' }]);
 });
+
+test.each([
+  ["the remote's default branch", () => team(1).a],
+  ['the checked-out branch that has no commit yet', () => solo()],
+])("%s is refused as the ledger's", (_, start) => {
+  const error = start().error('config set sync.branch main');
+  expect(error).toMatchObject({ code: 'INVALID_SETTING', message: expect.stringContaining('is a code branch') });
+});
