@@ -6,6 +6,9 @@ import type { Entry } from '../git/objects.js';
 import type { Blobs } from './blobs.js';
 import { type Extractor, MIN_EXTRACTED_BYTES } from './extracts.js';
 
+// JSON allows "\u0053L-1" for SL-1. The escapes that Go writes for <, > and & don't match.
+const NEEDLESS_ESCAPE = /\\u00(?:2[de]|3[\da]|[4-7])/i;
+
 const IDS: Extractor = {
   name: 'ids1',
   extract: (bytes) => Buffer.from([...TableFile.read(bytes).rows.keys()].join('\n')),
@@ -55,11 +58,16 @@ export class TableScan {
   mayHold(path: string, id: string): boolean {
     const entry = this.entries.get(path);
     if (!entry) return false;
-    const ids =
-      this.#idLists.get(path) ??
-      (entry.size < MIN_EXTRACTED_BYTES ? Buffer.from(this.#briefBytes(entry)) : this.#extract(path, entry, IDS));
+    const ids = this.#idLists.get(path) ?? this.#listIds(path, entry);
     this.#idLists.set(path, ids);
     return ids.includes(id);
+  }
+
+  #listIds(path: string, entry: Entry): Buffer {
+    if (entry.size >= MIN_EXTRACTED_BYTES) return this.#extract(path, entry, IDS);
+    const bytes = this.#briefBytes(entry);
+    const mayHideId = bytes.includes('\\u00') && NEEDLESS_ESCAPE.test(bytes.toString('latin1'));
+    return mayHideId ? IDS.extract(bytes) : Buffer.from(bytes);
   }
 
   #extract(path: string, entry: Entry, extractor: Extractor): Buffer {

@@ -39,6 +39,11 @@ test.each([
   expect(numbers.map(pathOf)).toEqual([OTHER_FILE, undefined, ...Array(6).fill(FILE), OTHER_FILE, undefined]);
 });
 
+test.each([0, 400])('an id that is spelled with an escape is found beside %i other records', (count) => {
+  const tree = treeOf(`{"id":"\\u0053L-x"}\n${toJsonl(issues(count))}`, { [OTHER_FILE]: [] });
+  expect(tree.find('issues', 'SL-x')?.path).toBe(FILE);
+});
+
 test('an id that is in two files is found in the nearer one, else in the first', () => {
   const tree = treeOf([{ id: 'a "b"' }], { [OTHER_FILE]: [{ id: 'a "b"' }] });
   expect([OTHER_FILE, undefined].map((near) => tree.find('issues', 'a "b"', near).path)).toEqual([OTHER_FILE, FILE]);
