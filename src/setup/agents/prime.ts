@@ -1,5 +1,6 @@
 import { unreviewedConflicts } from '../../../sync/records/conflicts/conflicts.js';
-import { openIssues } from '../../issues/query/select.js';
+import { type IssueSource, openIssues } from '../../issues/query/select.js';
+import { loadExternals } from '../../issues/rules/blockers.js';
 import { type BriefIssue, briefOf } from '../../issues/views/brief.js';
 import { withClaimsOnMain } from '../../issues/query/claims-on-main.js';
 import { issueOf } from '../../issues/query/find.js';
@@ -25,8 +26,8 @@ export interface Primer {
 export const NO_PRIMER: Primer = { text: '', mine: [], next: [] };
 
 export async function prime(project: Project, budget?: number): Promise<Primer> {
-  if (!(await isInUse(project))) return NO_PRIMER;
-  const source = await withClaimsOnMain(await openIssues(project));
+  const source = hasLedger(project) ? await withClaimsOnMain(await openIssues(project)) : await previewTracked(project);
+  if (!source) return NO_PRIMER;
   const assigned = [...unclosedIssues(source.tree).values()].map(issueOf).filter(({ assignee }) => assignee);
   // Finding out who this is may start git, and makes no difference while nothing is assigned.
   const actor = assigned.length > 0 ? project.store.identity.actor() : 'anyone';
@@ -43,12 +44,18 @@ export async function prime(project: Project, budget?: number): Promise<Primer> 
   };
 }
 
-/** Reading starts a ledger, so a session's start must not read where nobody has asked for one. */
-async function isInUse(project: Project): Promise<boolean> {
+function hasLedger(project: Project): boolean {
   const { store } = project;
   if (store.tip() !== undefined || lastFetched(project) !== undefined) return true;
   // The hidden worktree remembers a branch that was deleted.
   const { head, manifest } = store.openWorktree();
-  if ((head ?? manifest) !== undefined) return true;
-  return (await import('../../project/tracked-exports.js')).trackedExports(project).length > 0;
+  return (head ?? manifest) !== undefined;
+}
+
+/** Reading starts a ledger, which a session's start must not do: the user may just have run `sl uninstall`. */
+async function previewTracked(project: Project): Promise<IssueSource | undefined> {
+  if ((await import('../../project/tracked-exports.js')).trackedExports(project).length === 0) return undefined;
+  project.store.cache.isReadOnly = true;
+  const { tree } = await project.ledger.locked(({ head }) => head, { purpose: 'preview' });
+  return { project, tree, externals: await loadExternals(project, tree) };
 }

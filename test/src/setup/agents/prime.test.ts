@@ -46,10 +46,11 @@ test('prime writes nothing into a repository that has no ledger and no exports',
   expect([place.sl('prime').text, files()]).toEqual(['', before]);
 });
 
-test('a clone with tracked exports gets the primer before any init, and git sees no change', () => {
+test('a clone with tracked exports gets the primer before any init, and no ledger is started', () => {
   const place = new Sandbox().host({ [FILE]: toJsonl(issues(2)) }).clone('a');
   expect(place.sl('prime').stdout.match(/SL-\d+/g)).toEqual([id(1), id(2)]);
   expect(place.git('status --porcelain')).toBe('');
+  expect([place.git(`branch --list ${BRANCH}`), place.git('worktree list').split('\n').length]).toEqual(['', 1]);
 });
 
 test('a clone whose sync branch was deleted still gets the primer', () => {
