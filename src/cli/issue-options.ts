@@ -9,8 +9,8 @@ export const ISSUE_IDS = ['<id...>', "the issues' ids, or any unique starts of t
 
 export const COMMENT_HINT = 'To say why, run `sl comment ID "TEXT"`.';
 
-// Such as SL-3f9, bd-12.1 or 3f9a.
-const LIKE_AN_ID = /^(?:[a-z]\w*-[\w.-]*|[a-f]*\d[\da-f]{2,}|[a-f]+\d[\da-f]*)$/i;
+// Such as SL-3f9, bd-12.1, 3f9 or ffffff, but not wont-fix, bad, 2w or 2027-03-01.
+const LIKE_AN_ID = /^(?:SL-\w*|[a-z]+-[\w.-]*\d[\w.-]*|(?=.*\d)[\da-f]{3,}|[\da-f]{6})$/i;
 
 export const SCOPE_OPTIONS: readonly OptionSpec[] = [
   ['--spec <name>', 'only this spec', 'list'],

@@ -32,7 +32,7 @@ export const COMMAND_SPELLINGS: readonly (readonly [typed: string, ...ours: stri
   ['create', 'sl create "TITLE"'],
   ['q', 'sl create "TITLE" --quiet'],
 
-  ['list, ready, blocked', 'sl search WORDS', 'sl list --status NAME', 'sl list --fields A,B'],
+  ['list, ready, blocked', 'sl search WORDS', 'sl list -n 5', 'sl list --status NAME', 'sl list --fields A,B'],
   ['find, grep, query', 'sl search WORDS'],
   ['next', 'sl ready'],
   ['stale', 'sl list --stale DAYS'],
@@ -105,7 +105,8 @@ export const FLAGS_OF_COMMANDS: readonly (readonly [commands: string, typed: str
   ['edit', '--acceptance, --add-label, --remove-label, --milestone, -m, --priority, --status', 'sl update ID FLAGS'],
   ['edit', '--add-assignee, --remove-assignee, --assignee', 'sl update ID --assignee NAME'],
   ['update, edit', '--deps, --blocked-by, --depends-on, --add-blocked-by', 'sl dep add ID BLOCKER'],
-  ['dep, dep add', '--blocks, --blocked-by, --depends-on', 'sl dep add ID BLOCKER'],
+  ['dep, dep add', '--blocks', 'sl dep add BLOCKED ID'],
+  ['dep, dep add', '--blocked-by, --depends-on', 'sl dep add ID BLOCKER'],
   ['create, update', '--defer', 'sl defer ID --until DATE'],
   ['create', '--file, -f', 'sl import FILE'],
   ['update', '--reason, --close', 'sl close ID --reason "TEXT"'],

@@ -28,7 +28,7 @@ export async function createIssue(project: Project, input: IssueToCreate): Promi
     if (input.spec !== undefined || input.inferSpec) noticeNewSpec(project, draft, spec, issue.id);
     const stored = findIssue(draft, issue.id).issue;
     noticeDefaultSpec(project, draft, input, stored);
-    noticeUnknownPerson(project, draft, undefined, stored);
+    noticeUnknownPerson(project, draft.base, [stored]);
     return { subject: `Create ${issue.id} ${issue.title}`, value: stored };
   });
 }

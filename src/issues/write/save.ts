@@ -19,6 +19,7 @@ import { contextFor } from '../rules/fields.js';
 import { cleanValue, type FieldContext } from '../rules/kinds.js';
 import { withStatus } from '../rules/status.js';
 import { validateChanges } from '../rules/validate.js';
+import { noticeUnknownPerson } from './people.js';
 import { putChanged } from './update.js';
 import type { IssueEdit, SavedIssue } from './write-types.js';
 
@@ -40,7 +41,8 @@ export function saveIssue(project: Project, id: string, edit: IssueEdit): Promis
     const sides = { base: placed(base), ours: placed(ours), theirs: { path, row } };
     const merged = mergeRecord(draft.base.define(ISSUES), sides, settings['conflict.strategy']);
     const wanted = { ...issueOf(merged.result ?? sides.theirs), updated_at: current.updated_at };
-    const issue = putChanged(project, draft, path, current, wanted);
+    const issue = putChanged(draft, path, current, wanted);
+    if (values.assignee) noticeUnknownPerson(project, draft.base, [issue]);
     const head = { commit: readRef(store.repo, store.ref), tree: draft.base };
     const conflicts = attributeToActor(store, head, merged.conflicts).map((conflict) => storeConflict(draft, conflict));
     const subject = `Update ${issue.id}: ${editedFields(issue, current).join(', ') || 'a conflict'}`;

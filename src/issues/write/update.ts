@@ -23,6 +23,7 @@ export function updateIssues(project: Project, ids: readonly string[], changes: 
   return project.write((draft) => {
     const before = findIssues(draft, ids).map(({ issue }) => issue);
     const issues = before.map(({ id }) => applyChanges(project, draft, id, changes));
+    if (changes.assignee) noticeUnknownPerson(project, draft.base, issues);
     return { subject: subjectOf(before, issues), value: issues };
   });
 }
@@ -39,8 +40,8 @@ export function applyChanges(project: Project, draft: Draft, id: string, changes
   const isStarted = status !== undefined && issue.status === 'in_progress';
   if (changes.assignOnStart && isStarted && !issue.assignee && changes.assignee === undefined)
     issue = { ...issue, assignee: project.store.identity.actor() };
-  const stored = putChanged(project, draft, spec === undefined ? path : project.layout.issuesPath(spec), before, issue);
-  if (changes.notes) noticeReplacedNotes(project, before, stored);
+  const stored = putChanged(draft, spec === undefined ? path : project.layout.issuesPath(spec), before, issue);
+  if (changes.notes !== undefined) noticeReplacedNotes(project, before, stored);
   if (spec !== undefined) noticeNewSpec(project, draft, spec, id);
   if (changes.parent) warnIfBlockedByAncestor(project, draft, id);
   warnIfHalfClaimed(project, before, stored);
@@ -50,10 +51,9 @@ export function applyChanges(project: Project, draft: Draft, id: string, changes
 }
 
 /** Stores a changed issue, if it keeps the rules that hold for every way of editing. */
-export function putChanged(project: Project, draft: Draft, path: string, before: Issue, issue: Issue): Issue {
+export function putChanged(draft: Draft, path: string, before: Issue, issue: Issue): Issue {
   if (issue.status === 'closed') refuseGate(before);
   validateChanges(before, issue);
-  noticeUnknownPerson(project, draft, before, issue);
   return putLinked(draft, ISSUES, path, issue) as Issue;
 }
 

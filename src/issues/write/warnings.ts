@@ -46,7 +46,8 @@ export function warnOfEarlyClose({ notify, store }: Project, draft: Draft, befor
 
 /** Agents pass `--notes` to add a line, and so wipe out what an earlier session left. */
 export function noticeReplacedNotes({ notify }: Project, before: Issue, { id, notes }: Issue): void {
-  if (textOf(notes).includes(textOf(before.notes).trim())) return;
+  const old = textOf(before.notes).trim();
+  if (textOf(notes).trim().startsWith(old) || `\n${textOf(notes)}\n`.includes(`\n${old}\n`)) return;
   notify({
     level: 'info',
     message: `This replaced the notes of ${id}.`,

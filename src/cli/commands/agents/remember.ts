@@ -43,7 +43,8 @@ export default defineCommand<[string[]], { tags?: string[]; scope?: string; sess
 });
 
 /** A quoted text is one argument, and a longer sentence is a lesson. Only a search takes any number of words. */
-export function commandMeantBy([first = '', ...rest]: readonly string[]): string | undefined {
+export function commandMeantBy([word = '', ...rest]: readonly string[]): string | undefined {
+  const first = word.toLowerCase();
   if (rest.length > 1 && first !== 'search') return undefined;
   return Object.entries(MEANT).find(([, typed]) => typed.includes(first))?.[0];
 }

@@ -32,7 +32,7 @@ export default defineCommand<[string[]], Options>({
   examples: ['sl update SL-1a2b3c -p 1 --add-label backend', 'sl update SL-1a2b3c --check-dod 1,2'],
   async run(cli, [ids], { assignOnStart = true, ...options }) {
     if (Object.keys(options).length === 0)
-      throw usageError('Say what to change.', 'Add a flag such as --title. `sl update --help` lists them.');
+      throw usageError('Say what to change.', 'Add a flag such as --title. --help lists them.');
     const issues = await cli.call(options.claim ? 'issues.claimAndUpdate' : 'issues.updateAll', {
       ...options,
       ...(await readFields(options)),

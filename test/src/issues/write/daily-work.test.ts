@@ -145,6 +145,8 @@ test.each([
   ['reopen', 'not fixed', 'sl comment'],
   ['release', 'stuck', 'sl comment'],
   ['close', id(9), 'sl list --all'],
+  ['close', 'wont-fix', '--reason'],
+  ['close', 'ffffff', 'sl list --all'],
   ['close', '00f9', 'sl list --all'],
 ])('`sl %s ID "%s"` changes nothing, and names %s', (verb, word, hint) => {
   const place = solo([issue(1)]);

@@ -23,15 +23,20 @@ test("a discovery that goes to the default spec names its source's", async () =>
   expect(heard()).toBe('');
 });
 
-test('notes that are replaced are told, and notes that are kept, added or cleared are not', async () => {
+test('notes that are replaced or cleared are told, and notes that are added to are not', async () => {
   const { issues, heard } = await listen(solo());
-  for (const changes of [{ notes: 'one' }, { notes: 'one\ntwo' }, { appendNotes: 'three' }])
+  for (const changes of [
+    { notes: 'one' },
+    { notes: 'one\ntwo' },
+    { notes: 'zero\none\ntwo' },
+    { appendNotes: 'three' },
+  ])
     await issues.update(id(1), changes);
   expect(heard()).toBe('');
-  await issues.update(id(1), { notes: 'four' });
-  expect(heard()).toMatch(/replaced the notes of SL-000001.*--append-notes.*sl log SL-000001/);
-  await issues.update(id(1), { notes: '' });
-  expect(heard()).toBe('');
+  for (const notes of ['ok', 'token expired', '']) {
+    await issues.update(id(1), { notes });
+    expect(heard()).toMatch(/replaced the notes of SL-000001.*--append-notes.*sl log SL-000001/);
+  }
 });
 
 test('an assignee who is nearly a known person gets a suggestion, and is stored as typed', async () => {
@@ -42,8 +47,11 @@ test('an assignee who is nearly a known person gets a suggestion, and is stored 
     issue(4, { assignee: 'agent-1' }),
   ]);
   await (await listen(place, 'Kim Lee')).issues.comment(id(1), 'Hello');
+  place.git(['commit', '-q', '--allow-empty', '-m', 'Code', '--author', 'Omar Said <o@example.com>']);
   const { issues, heard } = await listen(place);
   const cases = {
+    omar: 'Omar Said',
+    'ann-2': '',
     raj: 'Raj Dev',
     zoë: 'Zoë Hart',
     kim: 'Kim Lee',
@@ -58,6 +66,8 @@ test('an assignee who is nearly a known person gets a suggestion, and is stored 
   }
   const made = await issues.create({ title: 'New', spec: SPEC, assignee: 'raj' });
   expect(heard()).toContain(`sl update ${made.id} --assignee 'Raj Dev'`);
+  await issues.updateAll([id(1), id(4)], { assignee: 'Raj Dve' });
+  expect(heard()).toContain(`sl update ${id(1)} ${id(4)} --assignee 'Raj Dev'`);
 });
 
 test("a form's values are cleaned as the command line's are", async () => {
