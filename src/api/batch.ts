@@ -1,7 +1,7 @@
 import { isObject, textOf } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import type { JsonObject } from '../../merge/types.js';
-import { invalid } from '../text/input.js';
+import { invalid } from '../text/errors.js';
 import { checkInput } from './check-input.js';
 import type { BatchStep } from './library-types.js';
 import type { Operation } from './operation.js';

@@ -1,5 +1,5 @@
-import { LedgerError } from '../../merge/error.js';
 import type { Notice } from '../../sync/records/types.js';
+import { usageError } from '../text/errors.js';
 import { explainFailure } from './failure.js';
 import type { Operation } from './operation.js';
 import { type Context, Scope } from '../project/scope.js';
@@ -45,7 +45,7 @@ function requireOperation(name: string): Operation {
   const operation = findOperation(name);
   if (operation) return operation;
   const hint = `Use one of: ${Object.keys(OPERATIONS).join(', ')}.`;
-  throw new LedgerError('USAGE', `There is no operation ${name}.`, hint);
+  throw usageError(`There is no operation ${name}.`, hint);
 }
 
 function wroteLedger(operation: Operation, result: unknown): boolean {

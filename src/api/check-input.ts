@@ -1,6 +1,6 @@
 import type * as z from 'zod/mini';
 import type { LedgerError } from '../../merge/error.js';
-import { invalidField } from '../text/invalid-field.js';
+import { invalidField } from '../text/errors.js';
 import { closestName } from '../text/suggest.js';
 import { KINDS } from './kinds.js';
 import type { Operation } from './operation.js';

@@ -2,7 +2,7 @@
 import { parseInstant } from '../../merge/instant.js';
 import { issueId } from '../issues/rules/id.js';
 import { SPEC_NAME } from '../model/spec-name.js';
-import { invalidField } from '../text/invalid-field.js';
+import { invalidField } from '../text/errors.js';
 
 const POSSIBLE_IDS = 16 ** 6;
 

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { LedgerError, toLedgerError } from '../../merge/error.js';
+import { toLedgerError } from '../../merge/error.js';
+import { usageError } from '../text/errors.js';
 import { afterWrite, type InputOf, type OperationName, type ResultOf } from './call.js';
 import { checkInput } from './check-input.js';
 import { explainFailure } from './failure.js';
@@ -45,8 +46,7 @@ export async function inTransaction<T>(context: Context, work: (run: Run) => T |
 export function refuseBesideTransaction({ cwd }: Context, name: OperationName): void {
   const state = running.getStore();
   if (!state?.isOpen || state.cwd !== cwd || OPERATIONS[name].writes === false) return;
-  throw new LedgerError(
-    'USAGE',
+  throw usageError(
     `${name} was called on the ledger from inside a transaction.`,
     'Write through the argument that the function gets, or after the transaction.',
   );
@@ -56,7 +56,7 @@ function runIn(scope: Scope): Run {
   return async (name, input) => {
     const operation: Operation = OPERATIONS[name];
     if (operation.writes !== false && operation.writes !== 'records')
-      throw new LedgerError('USAGE', `${name} can't be part of a transaction.`, 'Run it before or after.');
+      throw usageError(`${name} can't be part of a transaction.`, 'Run it before or after.');
     try {
       return (await operation.run(scope, checkInput(name, operation, input) as never)) as ResultOf<typeof name>;
     } catch (error) {

@@ -5,6 +5,7 @@ import { type BridgeSettings, SECRET_VARIABLES, type SecretKey, type UrlKey } fr
 import { loadSettings } from '../config/load.js';
 import type { Project } from '../project/project.js';
 import { refuseForeignHost } from '../project/sovereignty.js';
+import { invalidSetting } from '../text/errors.js';
 import { Http, type Service, type HttpContext } from './http.js';
 
 export type Progress = Pick<HttpContext, 'signal' | 'onProgress'>;
@@ -75,7 +76,7 @@ export class Access {
 }
 
 export function missingSetting(key: keyof BridgeSettings, placeholder: string): LedgerError {
-  return new LedgerError('INVALID_SETTING', `${key} is not set.`, `Run \`sl config set ${key} ${placeholder}\`.`);
+  return invalidSetting(`${key} is not set.`, `Run \`sl config set ${key} ${placeholder}\`.`);
 }
 
 export function isMissingSecret({ details }: LedgerError): boolean {

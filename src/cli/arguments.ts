@@ -1,5 +1,5 @@
 // What happens to the arguments before commander reads them.
-import { LedgerError } from '../../merge/error.js';
+import { notFound } from '../text/errors.js';
 import { COMMANDS } from './registry.js';
 import { specLedgerCommand } from './specledger-commands.js';
 
@@ -65,7 +65,7 @@ export function enterFolders(folders: readonly string[]): void {
     try {
       process.chdir(folder);
     } catch (cause) {
-      const error = new LedgerError('NOT_FOUND', `The folder ${folder} can't be entered.`, 'Check the path after -C.');
+      const error = notFound(`The folder ${folder} can't be entered.`, 'Check the path after -C.');
       throw Object.assign(error, { cause });
     }
   }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { LedgerError } from '../../merge/error.js';
+import type { LedgerError } from '../../merge/error.js';
 import { isTerminal } from '../../sync/disk/terminal.js';
 import type { Notice } from '../../sync/records/types.js';
 import type { Settings } from '../config/types.js';
@@ -119,8 +119,4 @@ export class Cli {
 function renderError({ message, hint }: Pick<LedgerError, 'message' | 'hint'>): string {
   const { red, dim } = palette(2);
   return wrapOnTerminal(`${red('error:')} ${escapeBlock(message)}\n${dim('hint:')} ${escapeBlock(named(hint))}`, 2);
-}
-
-export function usageError(message: string, hint: string): LedgerError {
-  return new LedgerError('USAGE', message, hint);
 }

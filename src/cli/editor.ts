@@ -1,6 +1,5 @@
-import { LedgerError } from '../../merge/error.js';
 import { isTerminal } from '../../sync/disk/terminal.js';
-import { usageError } from './cli.js';
+import { invalid, usageError } from '../text/errors.js';
 
 const IS_WINDOWS = process.platform === 'win32';
 
@@ -22,7 +21,7 @@ export async function runEditor(editor: string, file: string): Promise<void> {
   process.off('SIGINT', leaveToEditor);
   if (!failed) return;
   const message = `The editor (${editor}) failed with ${signal ?? code ?? `exit code ${exitCode}`}.`;
-  throw new LedgerError('INVALID_INPUT', message, 'Nothing was written. VISUAL or EDITOR chooses the editor.');
+  throw invalid(message, 'Nothing was written. VISUAL or EDITOR chooses the editor.');
 }
 
 /** Ctrl-C reaches both processes. Ending this one would end the editor, with its unsaved text. */

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { usageError } from './cli.js';
+import { usageError } from '../text/errors.js';
 import type { OptionKind, OptionSpec } from './command.js';
 
 export const GLOBAL_OPTIONS: readonly OptionSpec[] = [

@@ -3,9 +3,9 @@ import { createHash } from 'node:crypto';
 import { constants } from 'node:os';
 import { LedgerError } from '../../merge/error.js';
 import { isTerminal } from '../../sync/disk/terminal.js';
+import { usageError } from '../text/errors.js';
 import { programsNamedSl } from '../text/programs-on-path.js';
 import type { ForeignCommand } from './arguments.js';
-import { usageError } from './cli.js';
 
 /** A line for each hand-over that led to this process: a digest of its arguments, and the program that got them. */
 const TRAIL = 'SL_HANDED_OVER';

@@ -3,7 +3,7 @@ import { isObject, stringsOf, textOf } from '../../merge/codec/json.js';
 import type { JsonObject } from '../../merge/types.js';
 import { EDITABLE_FIELDS, type IssueField } from '../model/issue-fields.js';
 import type { Issue } from '../model/issue-types.js';
-import { invalid } from '../text/input.js';
+import { invalid } from '../text/errors.js';
 
 /** What was typed for each stored field. */
 type Texts = Map<string, string>;

@@ -1,9 +1,10 @@
 // What the commands that list issues share: their flags for shape and drawing, and how a page is printed.
 import type { PageRequest, PageRow } from '../issues/views/page-types.js';
 import type { Issue, IssueView } from '../model/issue-types.js';
+import { usageError } from '../text/errors.js';
 import { parseChoice } from '../text/input.js';
 import { named } from '../text/name-in-hints.js';
-import { type Cli, usageError } from './cli.js';
+import type { Cli } from './cli.js';
 import type { OptionSpec } from './command.js';
 import { type FilterOptions, SCOPE_OPTIONS, toFilter, WORK_OPTIONS } from './issue-options.js';
 import { AS_OF, oneOf } from './options.js';

@@ -1,5 +1,6 @@
-import { hasCode, LedgerError, messageOf } from '../../merge/error.js';
+import { hasCode, messageOf } from '../../merge/error.js';
 import { ISSUE_TYPES, STATUSES, type IssueFilter } from '../model/issue-types.js';
+import { notFound } from '../text/errors.js';
 import type { OptionSpec } from './command.js';
 
 export type FilterOptions = Omit<IssueFilter, 'labels' | 'anyLabels'> & { label?: string[]; everyLabel?: string[] };
@@ -57,6 +58,6 @@ export async function explainStrayText<T>(ids: readonly string[], hint: string, 
   } catch (error) {
     const isStray = (word: string): boolean => !LIKE_AN_ID.test(word) && messageOf(error).includes(` ${word}.`);
     if (!hasCode(error, 'NOT_FOUND') || !ids.slice(1).some(isStray)) throw error;
-    throw new LedgerError('NOT_FOUND', messageOf(error), `Nothing was changed. ${hint}`);
+    throw notFound(messageOf(error), `Nothing was changed. ${hint}`);
   }
 }

@@ -1,8 +1,8 @@
 import { realpathSync } from 'node:fs';
 import type { Program } from '../../hooks/types.js';
 import { STRATEGIES, type Strategy } from '../../merge/types.js';
+import { usageError } from '../text/errors.js';
 import { parseChoice } from '../text/input.js';
-import { usageError } from './cli.js';
 import type { OptionSpec } from './command.js';
 
 export const AS_OF: OptionSpec = ['--as-of <rev>', 'as it was at a commit, HEAD~n, tag or date'];

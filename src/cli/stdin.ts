@@ -1,7 +1,7 @@
 import { isTerminal } from '../../sync/disk/terminal.js';
 import { BoundedInput, FILE_LIMIT, type Limit, TEXT_LIMIT } from '../text/bounded-input.js';
-import { decodeInput, type Input, invalid, readInputFile } from '../text/input.js';
-import { usageError } from './cli.js';
+import { invalid, usageError } from '../text/errors.js';
+import { decodeInput, type Input, readInputFile } from '../text/input.js';
 
 const NAME = 'standard input';
 

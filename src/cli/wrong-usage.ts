@@ -1,8 +1,9 @@
 import type { Command, CommanderError } from 'commander';
 import { distance } from 'fastest-levenshtein';
 import type { LedgerError } from '../../merge/error.js';
+import { usageError } from '../text/errors.js';
 import { named } from '../text/name-in-hints.js';
-import { type Cli, usageError } from './cli.js';
+import type { Cli } from './cli.js';
 import { fullName } from './flags.js';
 import { COMMAND_SPELLINGS, FLAG_SPELLINGS, FLAGS_OF_COMMANDS, SYNONYMS } from './other-spellings.js';
 import { COMMANDS } from './registry.js';

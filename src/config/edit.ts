@@ -6,6 +6,7 @@ import type { Json, JsonObject } from '../../merge/types.js';
 import { ifPresent, removeFile, replaceFile } from '../../sync/disk/files.js';
 import { isShared, PRIVATE_MODE } from '../../sync/disk/sharing.js';
 import type { Repository } from '../../sync/git/repository.js';
+import { invalidSetting } from '../text/errors.js';
 import { approveUrl } from './approved-urls.js';
 import { ownName, spellingsOf } from './beads-keys.js';
 import { isSecretKey, isUrlKey, SECRET_KEYS, withSecretHidden } from './bridge-keys.js';
@@ -108,8 +109,7 @@ function makeSection(document: Document, path: string[]): void {
     return;
   }
   if (node !== undefined && !(isScalar(node) && node.value === null)) {
-    throw new LedgerError(
-      'INVALID_SETTING',
+    throw invalidSetting(
       `${path.join('.')} holds a value, so it can't hold keys too.`,
       `Run \`sl config unset ${path.join('.')}\` first.`,
     );

@@ -5,6 +5,7 @@ import { isObject } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import type { Json } from '../../merge/types.js';
 import type { Repository } from '../../sync/git/repository.js';
+import { invalidSetting } from '../text/errors.js';
 import { ownName } from './beads-keys.js';
 import { isSecretKey } from './bridge-keys.js';
 import { DEFAULTS, environmentName, isKey, KEYS, mapKeyOf } from './defaults.js';
@@ -89,7 +90,7 @@ export async function loadSettings(
 
 function sharedSecret(key: string, file: string): LedgerError {
   const hint = `Remove it with \`sl config unset ${key}\`, and revoke it if it was pushed.`;
-  return new LedgerError('INVALID_SETTING', `${key} is a secret, so it is ignored in the shared file ${file}.`, hint);
+  return invalidSetting(`${key} is a secret, so it is ignored in the shared file ${file}.`, hint);
 }
 
 function apply({ values, explicit }: LoadedSettings, setting: Setting): void {

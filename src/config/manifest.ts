@@ -1,9 +1,9 @@
 import { join, posix } from 'node:path';
 import { textOf } from '../../merge/codec/json.js';
-import { LedgerError } from '../../merge/error.js';
 import type { JsonObject } from '../../merge/types.js';
 import { readBytes } from '../../sync/disk/files.js';
 import { DEFAULT_ISSUES_FOLDER, isSafeName } from '../model/layout.js';
+import { invalidSetting } from '../text/errors.js';
 
 const MANIFEST = 'specledger/specledger.yaml';
 
@@ -22,8 +22,7 @@ export async function readIssuesFolder(root: string): Promise<string> {
   const configured = plain ?? textOf((await readManifest(root)).artifact_path);
   const folder = posix.normalize(configured.replaceAll('\\', '/') || DEFAULT_ISSUES_FOLDER).replace(/\/$/, '');
   if (folder === '.' || folder.split('/').every(isSafeName)) return folder;
-  throw new LedgerError(
-    'INVALID_SETTING',
+  throw invalidSetting(
     `artifact_path in ${MANIFEST} must be a folder inside the repository; got "${configured}".`,
     'Correct it there.',
   );

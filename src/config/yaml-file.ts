@@ -1,7 +1,8 @@
 import { type Document, isMap, isScalar, parseDocument } from 'yaml';
 import { isObject } from '../../merge/codec/json.js';
-import { LedgerError, messageOf } from '../../merge/error.js';
+import { type LedgerError, messageOf } from '../../merge/error.js';
 import type { JsonObject } from '../../merge/types.js';
+import { invalidSetting } from '../text/errors.js';
 import { decodeInput, type Input } from '../text/input.js';
 import { isKey } from './defaults.js';
 
@@ -35,9 +36,5 @@ export function flatten(values: JsonObject, prefix = ''): [string, unknown][] {
 }
 
 function badFile(place: string, cause: string): LedgerError {
-  return new LedgerError(
-    'INVALID_SETTING',
-    `${place}: not valid YAML for settings: ${cause}.`,
-    'Mend that file in an editor.',
-  );
+  return invalidSetting(`${place}: not valid YAML for settings: ${cause}.`, 'Mend that file in an editor.');
 }

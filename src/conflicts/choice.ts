@@ -2,7 +2,7 @@ import { LedgerError } from '../../merge/error.js';
 import type { Json, Side } from '../../merge/types.js';
 import { listLines } from '../../sync/records/tree-diff.js';
 import type { Resolution, StoredConflict } from '../../sync/records/types.js';
-import { invalidField } from '../text/invalid-field.js';
+import { invalidField } from '../text/errors.js';
 import { jsonOrText } from '../text/records-input.js';
 import type { ConflictChoice } from './types.js';
 

@@ -15,6 +15,7 @@ import { replacesLaterEdit, resolveConflict } from '../../sync/records/conflicts
 import { listLines } from '../../sync/records/tree-diff.js';
 import type { Head, Tree } from '../../sync/records/tree.js';
 import type { StoredConflict } from '../../sync/records/types.js';
+import { notFound } from '../text/errors.js';
 import type { ResolvedConflict } from './types.js';
 import { type Choice, decide, type Decision } from './choice.js';
 import { withStatus } from '../issues/rules/status.js';
@@ -93,7 +94,7 @@ function complete({ store }: Project, head: Head, conflicts: readonly StoredConf
 function findConflicts(tree: Tree, id: string): StoredConflict[] {
   const conflict = pickById(id, listConflicts(tree));
   const found = conflict ? [conflict] : unreviewedConflicts(tree).filter(({ record_id }) => record_id === id);
-  if (found.length === 0) throw new LedgerError('NOT_FOUND', `There is no conflict ${id}.`, 'Run `sl conflicts list`.');
+  if (found.length === 0) throw notFound(`There is no conflict ${id}.`, 'Run `sl conflicts list`.');
   return found;
 }
 

@@ -3,6 +3,7 @@ import { join, relative } from 'node:path';
 import { LedgerError } from '../../merge/error.js';
 import { listFolder } from '../../sync/disk/files.js';
 import { userFolder } from '../config/load.js';
+import { notFound } from '../text/errors.js';
 import { readInputFile } from '../text/input.js';
 import type { Project } from '../project/project.js';
 import { BUILT_IN_FORMULAS } from './built-in.js';
@@ -48,7 +49,7 @@ export class Catalog {
     if (found instanceof LedgerError) throw found;
     if (found) return found;
     const names = this.list().map((info) => info.name);
-    throw new LedgerError('NOT_FOUND', `There is no formula ${name}.`, `The formulas are: ${names.join(', ')}.`);
+    throw notFound(`There is no formula ${name}.`, `The formulas are: ${names.join(', ')}.`);
   };
 
   /** With what it inherits. */

@@ -1,4 +1,4 @@
-import { invalid } from '../text/input.js';
+import { invalid } from '../text/errors.js';
 import { weave } from './advice.js';
 import { buildSteps } from './build-steps.js';
 import { expandMadeSteps, withBranches, withExpansionRules } from './compose-rules.js';

@@ -1,5 +1,4 @@
 import { stringsOf } from '../../merge/codec/json.js';
-import { LedgerError } from '../../merge/error.js';
 import { openIssues, selectIssues } from '../issues/query/select.js';
 import { openBlockers } from '../issues/rules/blockers.js';
 import { findIssue, issueOf } from '../issues/query/find.js';
@@ -7,6 +6,7 @@ import { hasGate, withStatus } from '../issues/rules/status.js';
 import type { Issue } from '../model/issue-types.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
+import { ruleBroken } from '../text/errors.js';
 
 /** The gates that wait for approval, in every spec; with `all`, the approved ones too. */
 export async function listGates(
@@ -25,14 +25,9 @@ export function approveGate(project: Project, id: string): Promise<Issue> {
     const { issue } = found;
     const actor = project.store.identity.actor();
     const approvers = stringsOf(issue.gate?.approvers);
-    if (!hasGate(issue))
-      throw new LedgerError('RULE_BROKEN', `${issue.id} has no gate.`, `Close it with \`sl issue close ${issue.id}\`.`);
+    if (!hasGate(issue)) throw ruleBroken(`${issue.id} has no gate.`, `Close it with \`sl issue close ${issue.id}\`.`);
     if (approvers.length > 0 && !approvers.some((name) => name.toLowerCase() === actor.toLowerCase())) {
-      throw new LedgerError(
-        'RULE_BROKEN',
-        `${actor} is not an approver of ${issue.id}.`,
-        `Its approvers are: ${approvers.join(', ')}.`,
-      );
+      throw ruleBroken(`${actor} is not an approver of ${issue.id}.`, `Its approvers are: ${approvers.join(', ')}.`);
     }
     const blockers = openBlockers(draft.base, new Map(), issue).map((blocker) => blocker.id);
     if (blockers.length > 0)

@@ -1,5 +1,5 @@
 import { LedgerError } from '../../merge/error.js';
-import { invalid } from '../text/input.js';
+import { invalid } from '../text/errors.js';
 import { badFormula, placeIn, refuseMisspelling } from './errors.js';
 import { matchesPattern } from './patterns.js';
 import type { Formula, Variable } from './schema.js';

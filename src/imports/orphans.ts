@@ -1,5 +1,4 @@
 import { textOf } from '../../merge/codec/json.js';
-import { LedgerError } from '../../merge/error.js';
 import { groupBy } from '../../merge/multimap.js';
 import type { Placed } from '../../merge/table.js';
 import type { JsonObject } from '../../merge/types.js';
@@ -11,6 +10,7 @@ import { findTombstone } from '../../sync/records/tombstones.js';
 import type { OrphanHandling } from '../config/types.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
+import { ruleBroken } from '../text/errors.js';
 import { atPlace } from '../text/records-input.js';
 import { inGoOrder } from '../issues/rules/fields.js';
 import { validateChanges } from '../issues/rules/validate.js';
@@ -27,11 +27,7 @@ export function handleOrphans(project: Project, draft: Draft, records: Placed[],
   if (!first) return records;
   if (handling === 'strict') {
     const message = `The parent ${parentOf(first)} of ${first.row.id} is neither in the input nor in the ledger.`;
-    throw new LedgerError(
-      'RULE_BROKEN',
-      message,
-      'Nothing was imported. Add it, or use --orphan-handling allow, skip or resurrect.',
-    );
+    throw ruleBroken(message, 'Nothing was imported. Add it, or use --orphan-handling allow, skip or resurrect.');
   }
   if (handling === 'resurrect') {
     for (const orphan of orphans)

@@ -3,10 +3,10 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import { stringifyJson } from '../../merge/codec/json.js';
-import { LedgerError, toLedgerError } from '../../merge/error.js';
+import { toLedgerError } from '../../merge/error.js';
 import type { Notice } from '../../sync/records/types.js';
 import { type WorkerContext, Workers } from '../api/worker/workers.js';
-import { invalidField } from '../text/invalid-field.js';
+import { invalidField, usageError } from '../text/errors.js';
 import { named } from '../text/name-in-hints.js';
 import { firstOf } from './answers.js';
 import type { Service, ToolAnswer } from './protocol.js';
@@ -55,7 +55,7 @@ function toolNamed(name: string): Tool {
   const tool = TOOLS.find(({ listing }) => listing.name === name);
   if (tool) return tool;
   const names = TOOLS.map(({ listing }) => listing.name).join(', ');
-  throw new LedgerError('USAGE', `There is no tool ${name}.`, `Use one of: ${names}.`);
+  throw usageError(`There is no tool ${name}.`, `Use one of: ${names}.`);
 }
 
 function existingFolder(path: string): string {

@@ -3,7 +3,7 @@ import type { InputOf, OperationName, ResultOf } from '../api/call.js';
 import { checkInput } from '../api/check-input.js';
 import type { Kinds } from '../api/kinds.js';
 import type { Fields } from '../api/operation.js';
-import { invalidField } from '../text/invalid-field.js';
+import { invalidField } from '../text/errors.js';
 import type { ToolListing } from './protocol.js';
 
 interface Values {

@@ -1,9 +1,9 @@
 // The tools, each with the defaults of the short verb of its name. Together they must list in under 8,000 bytes.
-import { LedgerError } from '../../merge/error.js';
 import { briefOf } from '../issues/views/brief.js';
 import type { PageRequest } from '../issues/views/page-types.js';
 import { SETTABLE_FIELDS } from '../model/issue-fields.js';
 import { STATUSES } from '../model/issue-types.js';
+import { usageError } from '../text/errors.js';
 import { briefEntry, DEFAULT_LIMIT, firstOf, issueAnswer, syncAnswer, withoutEmpty } from './answers.js';
 import { type Call, defineTool, type Tool } from './tool.js';
 
@@ -96,7 +96,7 @@ export const TOOLS: Tool[] = [
     required: ['id'],
     async run(call, { id, ...changes }) {
       if (Object.values(changes).every((value) => value === undefined))
-        throw new LedgerError('USAGE', 'Say what to change.', 'Give a field beside the id, such as title.');
+        throw usageError('Say what to change.', 'Give a field beside the id, such as title.');
       return { issue: briefOf(await call('issues.update', { ...changes, id, assignOnStart: true })) };
     },
   }),

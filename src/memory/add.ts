@@ -5,6 +5,7 @@ import type { JsonObject } from '../../merge/types.js';
 import { currentBranch } from '../../sync/git/refs.js';
 import type { Draft } from '../../sync/records/draft.js';
 import { readManifest } from '../config/manifest.js';
+import { invalidField } from '../text/errors.js';
 import { parseChoice, splitList } from '../text/input.js';
 import { findSimilar } from '../issues/query/similar.js';
 import { MEMORY } from '../model/layout.js';
@@ -15,7 +16,6 @@ import { PROGRAM_NAME as SL } from '../text/program-name.js';
 import { findEntry, putEntry } from './entries.js';
 import { asScore, derive, normalize } from '../model/memory-table.js';
 import { type Learning, type MemoryEntry, SCOPES } from '../model/memory-types.js';
-import { invalidField } from '../text/invalid-field.js';
 
 const AXES = ['recurrence', 'impact', 'specificity'] as const;
 const TITLE_LENGTH = 70;

@@ -1,12 +1,12 @@
 // The team's memory: what agents have learned, scored so that the best of it reaches their next session.
 import { stringsOf, textOf, withFields } from '../../merge/codec/json.js';
-import { LedgerError } from '../../merge/error.js';
 import { findPath } from '../../merge/graph.js';
 import type { Draft } from '../../sync/records/draft.js';
 import { linksIn, putLinked } from '../../sync/records/links/linked-writes.js';
 import { pickById } from '../../sync/records/pick.js';
 import type { Tree } from '../../sync/records/tree.js';
-import { invalid, parseChoice } from '../text/input.js';
+import { invalid, notFound } from '../text/errors.js';
+import { parseChoice } from '../text/input.js';
 import { MEMORY, MEMORY_PATH } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { rank, type Weighted } from '../text/rank.js';
@@ -19,7 +19,7 @@ export function findEntry(source: Tree | Draft, id: string): MemoryEntry {
     id,
     [...source.rows(MEMORY)].map((placed) => placed.row),
   );
-  if (!row) throw new LedgerError('NOT_FOUND', `There is no memory entry ${id}.`, 'Run `sl memory show`.');
+  if (!row) throw notFound(`There is no memory entry ${id}.`, 'Run `sl memory show`.');
   return derive(row.value);
 }
 

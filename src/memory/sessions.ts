@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { stringsOf } from '../../merge/codec/json.js';
-import { LedgerError } from '../../merge/error.js';
 import { compareInstants } from '../../merge/instant.js';
 import { currentBranch } from '../../sync/git/refs.js';
 import { putLinked } from '../../sync/records/links/linked-writes.js';
 import { pickById } from '../../sync/records/pick.js';
 import type { Tree } from '../../sync/records/tree.js';
+import { invalidField, notFound } from '../text/errors.js';
 import { splitList } from '../text/input.js';
 import { SESSIONS, SESSIONS_PATH } from '../model/layout.js';
 import type { Project } from '../project/project.js';
@@ -13,7 +13,6 @@ import { firstLine } from './add.js';
 import { hasAny } from './entries.js';
 import { refuseCredentials } from './credentials.js';
 import type { MemoryFilter, NewSession, SessionSummary } from '../model/memory-types.js';
-import { invalidField } from '../text/invalid-field.js';
 
 /** Adding an id again replaces its summary and keeps its tags. */
 export function addSession(project: Project, input: NewSession, { force = false } = {}): Promise<SessionSummary> {
@@ -78,6 +77,6 @@ function sessionsIn(tree: Tree): SessionSummary[] {
 
 function findSession(tree: Tree, id: string): SessionSummary {
   const session = pickById(id, sessionsIn(tree));
-  if (!session) throw new LedgerError('NOT_FOUND', `There is no session ${id}.`, 'Run `sl session list`.');
+  if (!session) throw notFound(`There is no session ${id}.`, 'Run `sl session list`.');
   return session;
 }

@@ -4,6 +4,7 @@ import { bookkeepingPath, TOMBSTONES } from '../../sync/records/bookkeeping.js';
 import { Draft, type Written } from '../../sync/records/draft.js';
 import type { Head, Tree } from '../../sync/records/tree.js';
 import type { Notice } from '../../sync/records/types.js';
+import { usageError } from '../text/errors.js';
 
 const MAX_NAMED_IN_SUBJECT = 3;
 const MAX_ATTEMPTS = 20;
@@ -70,8 +71,7 @@ export class Batch {
   /** Each write gets a draft of its own first, so that one that throws halfway leaves nothing in the batch. */
   write<T>(change: (draft: Draft) => Written<T>): T {
     if (!this.#isOpen) {
-      throw new LedgerError(
-        'USAGE',
+      throw usageError(
         'This write came after its batch had ended, and was not saved.',
         'Await every write before the batch returns.',
       );

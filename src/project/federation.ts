@@ -5,6 +5,7 @@ import { addFederated, addNews, emptyReport, reportOf } from '../../sync/exchang
 import { type RunOptions, withReport } from '../../sync/exchange/sync.js';
 import type { SyncReport } from '../../sync/exchange/types.js';
 import type { Remote } from '../../sync/store/store.js';
+import { invalidSetting } from '../text/errors.js';
 import type { Project } from './project.js';
 import { aboutRemote, federatedNames, findRemote } from './remote.js';
 
@@ -92,8 +93,7 @@ function judgeFailures(
 ): LedgerError | undefined {
   const isRequired = settings['sync.mode'] === 'belt-and-suspenders';
   if (isRequired && names.length === 0) {
-    return new LedgerError(
-      'INVALID_SETTING',
+    return invalidSetting(
       'sync.mode is belt-and-suspenders, which needs a second remote, and federation.remote names none.',
       'Name one with `sl config set federation.remote NAME`.',
     );

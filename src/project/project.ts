@@ -1,5 +1,4 @@
 // A project is a checkout with its settings and its ledger. Every feature reads and writes through one.
-import { LedgerError } from '../../merge/error.js';
 import { currentBranch } from '../../sync/git/refs.js';
 import { findRepository, type Repository } from '../../sync/git/repository.js';
 import { currentDataBranch, gitBranchOf, isLedgerBranch } from '../../sync/store/data-branches.js';
@@ -13,6 +12,7 @@ import { type LoadedSettings, loadSettings } from '../config/load.js';
 import { readIssuesFolder } from '../config/manifest.js';
 import type { Settings } from '../config/types.js';
 import { Layout } from '../model/layout.js';
+import { usageError } from '../text/errors.js';
 import type { Batch } from './batch.js';
 import { chooseRemoteName } from './remote.js';
 import { createSchema } from './schema.js';
@@ -99,7 +99,7 @@ export class Project {
   /** For what takes effect at once, and so could not be taken back if the batch failed. */
   refuseInOneCommit(what: string): void {
     if (!this.isInOneCommit) return;
-    throw new LedgerError('USAGE', `${what} can't be part of a batch of writes.`, 'Run it before or after the batch.');
+    throw usageError(`${what} can't be part of a batch of writes.`, 'Run it before or after the batch.');
   }
 
   withSettings(settings: Partial<Settings>): Project {

@@ -1,8 +1,8 @@
-import { LedgerError } from '../../merge/error.js';
 import { readRef } from '../../sync/git/refs.js';
 import { purge } from '../../sync/recovery/purge/purge.js';
 import type { PurgeOptions, PurgeResult } from '../../sync/recovery/purge/types.js';
 import type { Remote } from '../../sync/store/store.js';
+import { ruleBroken } from '../text/errors.js';
 import type { Project } from './project.js';
 import { configuredRemotes } from './remote.js';
 import { refuseForeignRemote } from './sovereignty.js';
@@ -12,7 +12,7 @@ export function purgeProject(project: Project, options: PurgeOptions): Promise<P
     refuseForeignRemote(project, remote);
     if (!project.settings['no-push']) return;
     const message = `The text is on ${remote.name}, and the setting no-push is on.`;
-    throw new LedgerError('RULE_BROKEN', message, 'Unset it, then run `sl purge` again.');
+    throw ruleBroken(message, 'Unset it, then run `sl purge` again.');
   };
   return purge(project.ledger, { remotes: remotesToPurge(project), beforePush }, options);
 }

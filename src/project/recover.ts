@@ -1,9 +1,9 @@
-import { LedgerError } from '../../merge/error.js';
 import type { RecoverOptions } from '../../sync/recovery/precautions.js';
 import { recover } from '../../sync/recovery/recover.js';
 import { undoRecovery } from '../../sync/recovery/undo.js';
 import type { RecoveryMode } from '../../sync/guards/types.js';
 import type { RecoveryResult } from '../../sync/recovery/types.js';
+import { usageError } from '../text/errors.js';
 import type { Project } from './project.js';
 import { checkedRemote } from './remote.js';
 import { syncSettings, tellOfFailedSync, withHintsFor } from './sync.js';
@@ -16,8 +16,7 @@ export async function recoverProject(
   mode: RecoveryMode | 'undo',
   { confirmed, agreedDrops, squash, remote: asked }: Options = {},
 ): Promise<RecoveryResult> {
-  if (squash && mode !== 'merge')
-    throw new LedgerError('USAGE', '--squash goes with --merge.', 'Run `sl recover --merge --squash`.');
+  if (squash && mode !== 'merge') throw usageError('--squash goes with --merge.', 'Run `sl recover --merge --squash`.');
   const remote = checkedRemote(project, asked);
   const options = { ...syncSettings(project, remote), confirmed, agreedDrops, squash };
   try {

@@ -4,6 +4,7 @@ import { isPlainGitUrl, remoteAtUrl, withoutPassword } from '../../sync/exchange
 import { readRef } from '../../sync/git/refs.js';
 import type { Remote, Store } from '../../sync/store/store.js';
 import type { Settings } from '../config/types.js';
+import { invalidSetting, notFound } from '../text/errors.js';
 
 interface ConfiguredStore {
   store: Store;
@@ -30,8 +31,7 @@ export function checkedRemote(project: ConfiguredStore, asked?: string): Remote 
   const { remotes } = store.gitConfig;
   if (wanted === null && remotes.length === 0) return undefined;
   const known = remotes.join(', ') || 'none';
-  throw new LedgerError(
-    'INVALID_SETTING',
+  throw invalidSetting(
     wanted === null
       ? `None of the remotes (${known}) is named origin.`
       : `sync.remote is "${wanted}", but the remotes are: ${known}.`,
@@ -48,8 +48,7 @@ export function findRemote({ store }: ConfiguredStore, wanted: string): Remote {
     : remotes.find((other) => gitConfig.get(`remote.${other}.url`) === wanted);
   if (name !== undefined) return store.remoteNamed(name);
   if (isPlainGitUrl(wanted)) return remoteAtUrl(store, wanted);
-  throw new LedgerError(
-    'NOT_FOUND',
+  throw notFound(
     `"${withoutPassword(wanted)}" is neither a remote of this clone (${remotes.join(', ') || 'it has none'}) nor a plain git URL.`,
     'Add it with `git remote add NAME URL`, or give its path or its https or ssh URL.',
   );

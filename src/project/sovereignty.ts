@@ -1,8 +1,8 @@
 // `federation.sovereignty`: the one check of where the ledger's data may be sent, for syncs, bridges and mirrors.
-import { LedgerError } from '../../merge/error.js';
 import { pushUrls } from '../../sync/exchange/remote/remote-address.js';
 import type { Remote } from '../../sync/store/store.js';
 import type { Settings } from '../config/types.js';
+import { ruleBroken } from '../text/errors.js';
 import type { Project } from './project.js';
 import { itemsOf } from './remote.js';
 
@@ -16,8 +16,7 @@ export function refuseForeignHost(settings: Sovereignty, url: string, what: stri
   if (place.kind === 'folder' || (place.kind === 'host' && allowed.some((rule) => matches(rule, place.host)))) return;
   const where =
     place.kind === 'host' ? `${place.host} is not in federation.allowed_hosts` : 'its host is not clear from its URL';
-  throw new LedgerError(
-    'RULE_BROKEN',
+  throw ruleBroken(
     `Nothing was sent to ${what}: federation.sovereignty is ${settings['federation.sovereignty']}, and ${where}.`,
     'Use an allowed host, or list this one with `sl config set federation.allowed_hosts HOST,HOST`.',
   );

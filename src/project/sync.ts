@@ -10,6 +10,7 @@ import type { SyncReport } from '../../sync/exchange/types.js';
 import { missingSections } from '../model/issue-template.js';
 import { ISSUES } from '../model/layout.js';
 import type { Remote } from '../../sync/store/store.js';
+import { ruleBroken } from '../text/errors.js';
 import { type Exchange, syncFederation } from './federation.js';
 import type { Project } from './project.js';
 import { resetReminder } from './reminder.js';
@@ -111,6 +112,6 @@ function checkOutgoing(settings: Project['settings'], published: Tree, ours: Tre
   if (faults.length === 0) return undefined;
   const message = `validation.on-sync found issues without their required sections:${listLines(faults, String)}`;
   const hint = 'Add them with `sl issue update ID --acceptance-criteria TEXT`, or as headings in the description.';
-  if (strictness === 'error') throw new LedgerError('RULE_BROKEN', message, `Nothing was pushed. ${hint}`);
+  if (strictness === 'error') throw ruleBroken(message, `Nothing was pushed. ${hint}`);
   return { level: 'warning', message, hint };
 }

@@ -1,9 +1,9 @@
 import { hasNews } from '../../sync/exchange/report.js';
 import type { SyncOptions } from '../../sync/exchange/types.js';
 import { watch } from '../../sync/exchange/watch.js';
+import { invalid } from '../text/errors.js';
 import type { Project } from './project.js';
 import { syncProject } from './sync.js';
-import { invalid } from '../text/input.js';
 import type { Context } from './scope.js';
 
 const DEFAULT_SECONDS = 5;

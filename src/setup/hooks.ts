@@ -4,8 +4,8 @@ import type { HooksStatus, Program } from '../../hooks/types.js';
 import { findRepository } from '../../sync/git/repository.js';
 import type { Project } from '../project/project.js';
 import { exportPatterns } from '../project/schema.js';
-import { invalid } from '../text/input.js';
 import type { Scope } from '../project/scope.js';
+import { invalid } from '../text/errors.js';
 
 export function install({ repo, layout }: Project, scope: Scope): HooksStatus {
   return installHooks(repo, programOf(scope), exportPatterns(layout));

@@ -1,9 +1,9 @@
 // SQL over the ledger. Each statement gets a new SQLite database in memory, with the tables that it names.
 import type { BindValues } from 'node-sqlite3-wasm';
-import { LedgerError } from '../../merge/error.js';
 import { resolveRevision } from '../../sync/history/revision.js';
 import { openIssues } from '../issues/query/select.js';
 import type { Project } from '../project/project.js';
+import { ruleBroken } from '../text/errors.js';
 import { fromCell, toCell } from './cells.js';
 import { runCreates } from './create.js';
 import { type LedgerDatabase, withDatabase } from './database.js';
@@ -26,8 +26,7 @@ export async function runSql(project: Project, sql: string, { params, asOf }: Sq
   const answer = withDatabase(source, (database) => database.prepare(sql) ?? execute(database, sql, values));
   if (typeof answer !== 'string') return answer;
   const builtIn = builtInTables(source.tree).get(answer);
-  if (builtIn)
-    throw new LedgerError('RULE_BROKEN', `SQL can't change the built-in table ${answer}.`, `Use ${builtIn.command}.`);
+  if (builtIn) throw ruleBroken(`SQL can't change the built-in table ${answer}.`, `Use ${builtIn.command}.`);
   refuseThePast(asOf);
   return project.write((draft) =>
     withDatabase({ ...source, tree: draft.base }, (database) => {

@@ -12,7 +12,8 @@ import {
 import { ISSUES, userTablePath } from '../model/layout.js';
 import type { Column, TableInfo, TableRules } from '../model/table-types.js';
 import type { Project } from '../project/project.js';
-import { invalid, splitList } from '../text/input.js';
+import { invalid } from '../text/errors.js';
+import { splitList } from '../text/input.js';
 import { jsonOrText } from '../text/records-input.js';
 import { checkName, userTables } from './names.js';
 import { refuseRepeats } from './row-rules.js';

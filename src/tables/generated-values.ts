@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import sqlite from 'node-sqlite3-wasm';
 import { messageOf } from '../../merge/error.js';
 import type { Json } from '../../merge/types.js';
-import { invalid } from '../text/input.js';
+import { invalid } from '../text/errors.js';
 
 /** Works out a default such as CURRENT_TIMESTAMP. As a column's default, SQLite lets it hold no query. */
 export function computeDefault(field: string, expression: string): Json {

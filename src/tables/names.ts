@@ -1,9 +1,8 @@
-import { LedgerError } from '../../merge/error.js';
 import { windowsNameFault } from '../../sync/disk/windows-names.js';
 import { DEFINITIONS } from '../../sync/records/bookkeeping.js';
 import type { Tree } from '../../sync/records/tree.js';
 import { RESERVED_TABLES, userTableAt, userTablePath } from '../model/layout.js';
-import { invalidField } from '../text/invalid-field.js';
+import { invalidField, notFound } from '../text/errors.js';
 
 export function userTables(tree: Tree): string[] {
   const defined = [...tree.rows(DEFINITIONS)]
@@ -36,5 +35,5 @@ export function checkName(tree: Tree, name: string): void {
 
 export function requireTable(tree: Tree, name: string): string {
   if (userTables(tree).includes(name)) return name;
-  throw new LedgerError('NOT_FOUND', `You have no table ${name}.`, 'Run `sl table list`.');
+  throw notFound(`You have no table ${name}.`, 'Run `sl table list`.');
 }

@@ -1,5 +1,4 @@
 import { fieldOf, textOf } from '../../merge/codec/json.js';
-import { LedgerError } from '../../merge/error.js';
 import { referencesIn } from '../../merge/references.js';
 import type { JsonObject, JsonRecord } from '../../merge/types.js';
 import { findRepeats, uniqueKey } from '../../merge/unique.js';
@@ -7,8 +6,8 @@ import type { Draft } from '../../sync/records/draft.js';
 import { putLinked } from '../../sync/records/links/linked-writes.js';
 import { type Declaration, emptyDeclaration, readDeclaration } from '../model/declaration.js';
 import { ISSUES, userTablePath } from '../model/layout.js';
+import { invalidField, notFound, ruleBroken } from '../text/errors.js';
 import { atPlace } from '../text/records-input.js';
-import { invalidField } from '../text/invalid-field.js';
 
 /**
  * Stores rows under their table's rules. These are checked last, so rows may name each other or swap values.
@@ -41,8 +40,7 @@ export function refuseRepeats(
   const [first, second] = findRepeats(records, fields).find((group) => group.some(counts)) ?? [];
   if (!first || !second) return;
   const values = fields.map((field) => textOf(fieldOf(first, field))).join(', ');
-  throw new LedgerError(
-    'RULE_BROKEN',
+  throw ruleBroken(
     `${fields.join(', ')} must be UNIQUE in ${table}, but the rows ${first.id} and ${second.id} share "${values}".`,
     `Nothing was written. Run \`sl table get ${table} ${first.id}\` to see that row.`,
   );
@@ -58,11 +56,7 @@ function checkRequired({ columns }: Declaration, record: JsonRecord, earlier: Js
   for (const [field, { not_null }] of columns) {
     const lacks = (row: JsonRecord): boolean => (fieldOf(row, field) ?? null) === null;
     if (not_null && lacks(record) && !(earlier && lacks(earlier)))
-      throw new LedgerError(
-        'RULE_BROKEN',
-        `${field} is NOT NULL, and has no value.`,
-        'Give it one. Nothing was written.',
-      );
+      throw ruleBroken(`${field} is NOT NULL, and has no value.`, 'Give it one. Nothing was written.');
   }
 }
 
@@ -80,10 +74,6 @@ function checkReferences(
       table === ISSUES
         ? ['an issue', "Give an issue's full id."]
         : [`a row of ${table}`, `\`sl table get ${table}\` lists the ids, and INSERT … RETURNING id gives a new one.`];
-    throw new LedgerError(
-      'NOT_FOUND',
-      `${field} refers to ${unknown}, which is not ${target}.`,
-      `${hint} Nothing was written.`,
-    );
+    throw notFound(`${field} refers to ${unknown}, which is not ${target}.`, `${hint} Nothing was written.`);
   }
 }

@@ -1,11 +1,11 @@
 // Users' own tables: any JSON objects with an id, which are stored, merged and synced as issues are.
-import { LedgerError } from '../../merge/error.js';
 import type { JsonRecord } from '../../merge/types.js';
 import { deleteLinked } from '../../sync/records/links/linked-writes.js';
 import type { Tree } from '../../sync/records/tree.js';
 import { readDeclaration } from '../model/declaration.js';
 import type { TableInfo } from '../model/table-types.js';
 import type { Project } from '../project/project.js';
+import { notFound } from '../text/errors.js';
 import { describeTable } from './define.js';
 import { requireTable, userTables } from './names.js';
 
@@ -43,11 +43,6 @@ export function deleteRows(project: Project, name: string, ids: readonly string[
 
 function requireRow(tree: Tree, name: string, id: string): JsonRecord {
   const placed = tree.find(requireTable(tree, name), id);
-  if (!placed)
-    throw new LedgerError(
-      'NOT_FOUND',
-      `The table ${name} has no row ${id}.`,
-      `Run \`sl table get ${name}\` to see its rows.`,
-    );
+  if (!placed) throw notFound(`The table ${name} has no row ${id}.`, `Run \`sl table get ${name}\` to see its rows.`);
   return placed.row.value;
 }

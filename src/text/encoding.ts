@@ -1,6 +1,7 @@
 import { firstUndecodableLine, normalizeText, startsWithBom } from '../../merge/codec/decode.js';
 import { hasCode, LedgerError } from '../../merge/error.js';
-import { type Input, invalid } from './input.js';
+import { invalid } from './errors.js';
+import type { Input } from './input.js';
 
 /** The text of a file, with LF line ends. UTF-8 and UTF-16 show themselves; a legacy code page must be named. */
 export function decodeAs({ name, bytes }: Input, encoding: string | undefined): string {

@@ -3,7 +3,7 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { firstUndecodableLine, normalizeText, NOT_TEXT } from '../../merge/codec/decode.js';
 import { hasCode, LedgerError } from '../../merge/error.js';
 import { BoundedInput, FILE_LIMIT, type Limit } from './bounded-input.js';
-import { invalidField } from './invalid-field.js';
+import { invalidField, notFound } from './errors.js';
 
 /** Bytes from a user, with the name to blame in an error. */
 export interface Input {
@@ -19,8 +19,7 @@ export function readInputFile(path: string, limit: Limit = FILE_LIMIT): Input {
     return { name: path, bytes: readBounded(path, new BoundedInput(path, limit)) };
   } catch (error) {
     if (!hasCode(error, 'ENOENT', 'ENOTDIR', 'EISDIR')) throw error;
-    throw new LedgerError(
-      'NOT_FOUND',
+    throw notFound(
       hasCode(error, 'EISDIR') ? `${path} is a folder, not a file.` : `There is no file ${path}.`,
       'Check the path.',
     );
@@ -65,11 +64,4 @@ export function splitList(items: readonly string[] = []): string[] {
         .filter(Boolean),
     ),
   ];
-}
-
-export function invalid(
-  message: string,
-  hint = 'Correct it and run the command again. Nothing was written.',
-): LedgerError {
-  return new LedgerError('INVALID_INPUT', message, hint);
 }

@@ -1,5 +1,5 @@
 // Dates as trackers and spreadsheets write them. One with no zone is in UTC, so that every clone reads the same time.
-import { invalid } from './input.js';
+import { invalid } from './errors.js';
 
 export const DATE_ORDERS = ['dmy', 'mdy'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];

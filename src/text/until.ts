@@ -1,4 +1,4 @@
-import { invalidField } from './invalid-field.js';
+import { invalidField } from './errors.js';
 
 const HOURS_IN = { h: 1, d: 24, w: 168 };
 const MILLISECONDS_PER_HOUR = 3_600_000;

@@ -1,6 +1,6 @@
 import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LedgerError } from '../../merge/error.js';
+import { invalid } from '../text/errors.js';
 import { DATA, dataScript, GENERATOR, INDEX, siteFiles } from './site.js';
 
 /** Writes the site, and gives its files' names. Other files beside an earlier export, such as CNAME, stay. */
@@ -20,8 +20,7 @@ export function exportSite(folder: string, snapshotJson: string): string[] {
 function refuseForeignFolder(folder: string): void {
   const stat = statSync(folder, { throwIfNoEntry: false });
   if (!stat || (stat.isDirectory() && (isEmpty(folder) || isOurExport(folder)))) return;
-  throw new LedgerError(
-    'INVALID_INPUT',
+  throw invalid(
     `${folder} ${stat.isDirectory() ? 'holds files that are not an earlier export' : 'is not a folder'}.`,
     'Nothing was written. Name a new or empty folder.',
   );

@@ -4,6 +4,7 @@ import { hasCode, LedgerError, messageOf } from '../../../merge/error.js';
 import { bookkeepingTableAt } from '../../../sync/records/bookkeeping.js';
 import { FORMAT_PATH, isKnownFormat, notALedger } from '../../../sync/records/format.js';
 import { Layout } from '../../model/layout.js';
+import { invalid, notFound } from '../../text/errors.js';
 import { httpClient } from './http-client.js';
 import type { RemoteLedgerOptions } from './types.js';
 
@@ -20,17 +21,12 @@ export async function fetchTip(options: RemoteLedgerOptions & { branch: string }
   const { url, branch, token, username = 'x-access-token', timeoutMs = 60_000 } = options;
   const repo = { fs: createFsFromVolume(new Volume()), gitdir: '/ledger', cache: {} };
   const shownUrl = url.replace(/(\/\/)[^/@]+@/, '$1');
-  const missing = new LedgerError(
-    'NOT_FOUND',
+  const missing = notFound(
     `${shownUrl} has no branch ${branch}.`,
     'Publish the ledger with `sl sync`, or pass its branch.',
   );
   if (!/^https?:\/\//i.test(url))
-    throw new LedgerError(
-      'INVALID_INPUT',
-      `url must start with http:// or https://; got "${shownUrl}".`,
-      "Use the repository's HTTPS address.",
-    );
+    throw invalid(`url must start with http:// or https://; got "${shownUrl}".`, "Use the repository's HTTPS address.");
   let commit: string | null;
   try {
     await init({ ...repo, bare: true });

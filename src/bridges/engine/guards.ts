@@ -7,6 +7,7 @@ import { MAIN } from '../../../sync/store/data-branches.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
+import { ruleBroken } from '../../text/errors.js';
 import { newFieldsOf, type Outgoing } from './plan.js';
 
 const MAX_CREATIONS = 20;
@@ -16,7 +17,7 @@ const MAX_UPDATES = 40;
 export function refuseDataBranch({ store }: Project): void {
   if (store.dataBranch === MAIN) return;
   const message = `Bridges work on the data branch main, and this checkout is on ${store.dataBranch}.`;
-  throw new LedgerError('RULE_BROKEN', message, 'Run `sl branch switch main` first.');
+  throw ruleBroken(message, 'Run `sl branch switch main` first.');
 }
 
 /** One run of a bridge at a time in a clone. It is not the ledger's lock, so other commands go on. */

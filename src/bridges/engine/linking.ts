@@ -1,6 +1,5 @@
 // The commands beside a run: the status, and linking by hand.
 import { textOf, withFields } from '../../../merge/codec/json.js';
-import { LedgerError } from '../../../merge/error.js';
 import { compareInstants } from '../../../merge/instant.js';
 import { Draft } from '../../../sync/records/draft.js';
 import { isEnabled } from '../../config/bridge-keys.js';
@@ -8,7 +7,7 @@ import { type BridgeName, TRACKERS } from '../../config/bridges.js';
 import { findIssue, type Found } from '../../issues/query/find.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
-import { invalid } from '../../text/input.js';
+import { invalid, notFound, ruleBroken } from '../../text/errors.js';
 import type { BridgeLink, BridgeStatus } from '../types.js';
 import { LinkStore, type Link, newLink } from './link-store.js';
 import { refuseDataBranch } from './guards.js';
@@ -52,8 +51,7 @@ export async function linkIssue(project: Project, name: BridgeName, id: string, 
   const ref = tracker.parseRef(text.trim());
   if (ref === undefined) throw invalid(`"${text}" names no issue of ${tracker.label}.`, 'Give its number, key or URL.');
   const remote = await tracker.getByRef(ref);
-  if ('gone' in remote)
-    throw new LedgerError('NOT_FOUND', `${tracker.label} has no issue ${ref}.`, `Look it up in ${title}.`);
+  if ('gone' in remote) throw notFound(`${tracker.label} has no issue ${ref}.`, `Look it up in ${title}.`);
   return project.write((draft) => {
     const store = new LinkStore(draft, `${name}:${tracker.scope}`);
     const found = findIssue(draft, id);
@@ -62,7 +60,7 @@ export async function linkIssue(project: Project, name: BridgeName, id: string, 
     const taken = [ours, theirs].find((link) => link && store.isFollowed(link) && ours !== theirs);
     if (taken) {
       const hint = `Run \`sl ${name} unlink ${taken.issue}\` first.`;
-      throw new LedgerError('RULE_BROKEN', `${taken.issue} is already linked to ${taken.twin.ref}.`, hint);
+      throw ruleBroken(`${taken.issue} is already linked to ${taken.twin.ref}.`, hint);
     }
     // An earlier link of the same two still has their base.
     const earlier = theirs?.issue === issue.id ? theirs : undefined;
@@ -83,8 +81,7 @@ export async function unlinkIssue(project: Project, name: BridgeName, id: string
     const found = findIssue(draft, id);
     const { issue } = found;
     const link = store.linkOf(issue.id);
-    if (!link)
-      throw new LedgerError('NOT_FOUND', `${issue.id} is not linked to ${title}.`, `Run \`sl ${name} status\`.`);
+    if (!link) throw notFound(`${issue.id} is not linked to ${title}.`, `Run \`sl ${name} status\`.`);
     store.putLink({ ...link, state: 'unlinked' });
     store.putClaim({ key: store.issueKey(issue), issue: issue.id, isComment: false, state: 'done' });
     if (issue.external_ref === link.url) setExternalRef(draft, found, undefined);

@@ -1,7 +1,7 @@
 // The bridge to GitHub Issues, over its REST API.
 import { isObject, textOf } from '../../../merge/codec/json.js';
-import { LedgerError } from '../../../merge/error.js';
 import { isLoopback } from '../../config/bridge-keys.js';
+import { invalidSetting } from '../../text/errors.js';
 import { type Access, missingSetting } from '../access.js';
 import type { Tracker } from '../adapter.js';
 import type { Reply } from '../http.js';
@@ -71,7 +71,7 @@ export function repositoryName(
   if (repo === undefined) throw missingSetting('github.repo', 'NAME');
   if (NAME.test(org) && NAME.test(repo)) return `${org}/${repo}`;
   const hint = 'Set github.org to its owner, and github.repo to its name.';
-  throw new LedgerError('INVALID_SETTING', `"${org}/${repo}" is not the name of a repository.`, hint);
+  throw invalidSetting(`"${org}/${repo}" is not the name of a repository.`, hint);
 }
 
 function webHostOf(apiUrl: string): string {

@@ -1,6 +1,6 @@
 // GitHub has no priority and no "in progress", and types only in organisations. Labels carry them, as in Beads.
-import { LedgerError } from '../../../merge/error.js';
 import { ISSUE_TYPES } from '../../model/issue-types.js';
+import { invalidSetting } from '../../text/errors.js';
 import type { Fields } from '../adapter.js';
 
 const CARRIED_FIELDS = ['status', 'priority', 'issue_type'] as const;
@@ -67,7 +67,7 @@ function refuseAmbiguous(map: Map<string, string>): void {
     const other = keys.get(label.toLowerCase());
     if (other !== undefined) {
       const message = `github.label_map gives both ${other} and ${key} the label "${label}".`;
-      throw new LedgerError('INVALID_SETTING', message, `Run \`sl config set github.label_map.${other} LABEL\`.`);
+      throw invalidSetting(message, `Run \`sl config set github.label_map.${other} LABEL\`.`);
     }
     keys.set(label.toLowerCase(), key);
   }

@@ -1,5 +1,5 @@
 // src/bridges/jira is the adapter for Jira Cloud.
-import { LedgerError } from '../../../merge/error.js';
+import { invalidSetting } from '../../text/errors.js';
 import { type Access, missingSetting } from '../access.js';
 import type { Tracker } from '../adapter.js';
 import { failureOf } from '../service-error.js';
@@ -34,20 +34,19 @@ function projectKey(setting: string | null): string {
   if (setting === null) throw missingSetting('jira.project', 'KEY');
   if (/^[a-z]\w*$/i.test(setting.trim())) return setting.trim().toUpperCase();
   const hint = "It is the start of its issues' keys. For SHIP-12, run `sl config set jira.project SHIP`.";
-  throw new LedgerError('INVALID_SETTING', `jira.project is "${setting}", which is not a project's key.`, hint);
+  throw invalidSetting(`jira.project is "${setting}", which is not a project's key.`, hint);
 }
 
 async function checkSite(api: Api, url: string): Promise<void> {
   if (!(await failureOf(api.checkLogin(), 'not-found'))) return;
   const hint = 'Set jira.url to the site alone, as in https://NAME.atlassian.net. Data Center is not supported.';
-  throw new LedgerError('INVALID_SETTING', `Jira Cloud's API is not at ${url}.`, hint);
+  throw invalidSetting(`Jira Cloud's API is not at ${url}.`, hint);
 }
 
 async function typesOf(api: Api): Promise<JiraType[]> {
   const { status, body } = await api.request<JiraType[]>('GET', `/project/${api.project}/statuses`, { allow: [404] });
   if (status !== 404) return body;
-  throw new LedgerError(
-    'INVALID_SETTING',
+  throw invalidSetting(
     `Jira has no project ${api.project}, or the account lacks the permission "Browse projects" in it.`,
     'Check the key with `sl config get jira.project`.',
   );

@@ -1,6 +1,6 @@
-import { LedgerError } from '../../../merge/error.js';
 import type { BridgeSettings } from '../../config/bridge-keys.js';
 import { ISSUE_TYPES, type IssueStatus, type IssueType, STATUSES } from '../../model/issue-types.js';
+import { invalidSetting } from '../../text/errors.js';
 import type { JiraType, Named, Status } from './api-types.js';
 
 type MapKey = `jira.${'status' | 'type' | 'priority'}_map`;
@@ -116,8 +116,7 @@ class NameMap<Ours extends string> {
       } else if (read !== undefined && isTheirs(left)) this.#inbound.set(normalizeName(left), read);
       else {
         const names = [...new Set(theirs.map(({ name }) => name))].join(', ');
-        throw new LedgerError(
-          'INVALID_SETTING',
+        throw invalidSetting(
           `${key}.${left} is "${right}", which doesn't pair one of ${values.join(', ')} with a name in Jira.`,
           `Jira has: ${names}. Correct it, or run \`sl config unset ${key}.${left}\`.`,
         );

@@ -1,6 +1,6 @@
-import { LedgerError } from '../../../merge/error.js';
 import type { BridgeSettings } from '../../config/bridge-keys.js';
 import type { IssueType } from '../../model/issue-types.js';
+import { invalidSetting } from '../../text/errors.js';
 
 type MapKey = Extract<keyof BridgeSettings, `linear.${string}_map`>;
 
@@ -91,12 +91,12 @@ export function readMap<Value>(settings: BridgeSettings, key: MapKey, rule: MapR
     const setting = `${key}.${name}`;
     if (rule.names && !rule.names.some((known) => plainName(known) === plainName(name))) {
       const hint = `The names are: ${rule.names.join(', ')}. Run \`sl config unset ${setting}\`.`;
-      throw new LedgerError('INVALID_SETTING', `${setting} maps "${name}", which does not exist.`, hint);
+      throw invalidSetting(`${setting} maps "${name}", which does not exist.`, hint);
     }
     const value = meanings.get(plainName(text));
     if (value !== undefined) return [plainName(name), value];
     const hint = `Run \`sl config set ${setting} VALUE\` with one of: ${Object.keys(rule.values).join(', ')}.`;
-    throw new LedgerError('INVALID_SETTING', `${setting} is "${text}", which is not one of its values.`, hint);
+    throw invalidSetting(`${setting} is "${text}", which is not one of its values.`, hint);
   });
   return new Map(entries);
 }

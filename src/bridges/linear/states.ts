@@ -1,5 +1,5 @@
-import { LedgerError } from '../../../merge/error.js';
 import { type IssueStatus, STATUSES } from '../../model/issue-types.js';
+import { invalidSetting } from '../../text/errors.js';
 import type { Access } from '../access.js';
 import { plainName, readMap } from './maps.js';
 import type { State } from './queries.js';
@@ -53,8 +53,7 @@ export class States {
 
   #refuseContradiction(status: string, state: State): void {
     if (this.statusOf(state) === status) return;
-    throw new LedgerError(
-      'INVALID_SETTING',
+    throw invalidSetting(
       `linear.outbound_state_map.${status} is "${state.name}", but that state is read as ${this.statusOf(state)}.`,
       `Choose another state, or run \`sl config set linear.state_map.${plainName(state.name)} ${status}\`.`,
     );

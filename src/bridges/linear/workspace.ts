@@ -1,4 +1,4 @@
-import { LedgerError } from '../../../merge/error.js';
+import { invalidSetting } from '../../text/errors.js';
 import { type Access, missingSetting } from '../access.js';
 import { Client } from './client.js';
 import { Labels } from './labels.js';
@@ -38,8 +38,7 @@ async function findTeam(client: Client, name: string): Promise<Team> {
   const [team] = (await client.ask<Data>(FIND_TEAM, { filter })).teams.nodes;
   if (team) return team;
   const keys = (await client.ask<Data>(TEAM_KEYS)).teams.nodes.map(({ key }) => key);
-  throw new LedgerError(
-    'INVALID_SETTING',
+  throw invalidSetting(
     `linear.team_id is "${name}", but the token sees no such team. It sees: ${keys.join(', ') || 'none'}.`,
     'Run `sl config set linear.team_id TEAM_KEY`, or use an API key that has access to the team.',
   );

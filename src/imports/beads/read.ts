@@ -10,6 +10,7 @@ import { LedgerError } from '../../../merge/error.js';
 import { compareInstants } from '../../../merge/instant.js';
 import type { Json, JsonObject, JsonRecord } from '../../../merge/types.js';
 import { readBytes } from '../../../sync/disk/files.js';
+import { notFound } from '../../text/errors.js';
 import { readInputFile } from '../../text/input.js';
 import type { LeftOut } from './types.js';
 import { timeOf, wordOf } from './values.js';
@@ -84,8 +85,7 @@ function exportsIn(folder: string, name: string): string[] {
   const names = [...EXPORTS, ...NO_EXPORTS].includes(declared) ? EXPORTS : [declared, ...EXPORTS];
   const paths = names.map((file) => join(folder, file)).filter(isFile);
   if (paths.length > 0) return paths;
-  throw new LedgerError(
-    'NOT_FOUND',
+  throw notFound(
     `There is no issues.jsonl or beads.jsonl in ${name}.`,
     `Have Beads write one with \`bd export -o ${join(name, 'issues.jsonl')}\`, or name a file: \`sl issue migrate FILE\`.`,
   );

@@ -1,5 +1,5 @@
 import { ADDED_FIELDS } from '../../model/issue-fields.js';
-import { invalid } from '../../text/input.js';
+import { invalid } from '../../text/errors.js';
 import type { HeaderScore, Sheet } from '../../text/sheet.js';
 import { closestName } from '../../text/suggest.js';
 

@@ -5,8 +5,8 @@ import { addTo } from '../../../merge/multimap.js';
 import type { JsonObject, JsonRecord } from '../../../merge/types.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { ISSUES } from '../../model/layout.js';
-import { invalid } from '../../text/input.js';
 import { issueId, newIdentity } from '../../issues/rules/id.js';
+import { invalid } from '../../text/errors.js';
 
 export const OWN_ID = /^SL-[0-9a-f]{6}$/i;
 const BARE_NUMBER = /^#?\d+$/;

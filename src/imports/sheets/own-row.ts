@@ -3,7 +3,7 @@ import { messageOf } from '../../../merge/error.js';
 import { parseInstant } from '../../../merge/instant.js';
 import type { JsonObject } from '../../../merge/types.js';
 import { ISSUE_FIELDS } from '../../model/issue-fields.js';
-import { invalid } from '../../text/input.js';
+import { invalid } from '../../text/errors.js';
 import type { Cells } from './cells.js';
 import { readComments } from './foreign-row.js';
 import { FIELD_COLUMNS, fromCell, OTHER_FIELDS, TIME_COLUMNS } from '../../issues/views/csv-columns.js';

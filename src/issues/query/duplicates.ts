@@ -3,7 +3,7 @@ import type { Tree } from '../../../sync/records/tree.js';
 import type { DuplicateGroup, IssueFilter } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
-import { invalidField } from '../../text/invalid-field.js';
+import { invalidField } from '../../text/errors.js';
 import { groupSimilar } from '../../text/similar-groups.js';
 import { calculateSimilarity } from '../../text/similarity.js';
 import { issueOf } from './find.js';

@@ -2,6 +2,7 @@ import { LedgerError } from '../../../merge/error.js';
 import { pickById } from '../../../sync/records/pick.js';
 import { isOwnId, listComments, type StoredComment } from '../../model/comments.js';
 import type { Issue } from '../../model/issue-types.js';
+import { notFound } from '../../text/errors.js';
 
 const SHOWN_LENGTH = 30;
 
@@ -15,8 +16,7 @@ export function findComment(issue: Issue, given: string): StoredComment {
   if (numbered) return numbered;
   const [found, ...others] = withId(fullId(all, wanted));
   if (!found)
-    throw new LedgerError(
-      'NOT_FOUND',
+    throw notFound(
       `${issue.id} has no comment "${wanted}".`,
       `Run \`sl show ${issue.id}\` to see its comments and their ids.`,
     );

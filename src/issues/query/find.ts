@@ -1,5 +1,4 @@
 import { textOf } from '../../../merge/codec/json.js';
-import { LedgerError } from '../../../merge/error.js';
 import type { Placed } from '../../../merge/table.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { findByFormerId } from '../../../sync/records/former-ids.js';
@@ -8,6 +7,7 @@ import { activeTombstone } from '../../../sync/records/tombstones.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Issue } from '../../model/issue-types.js';
+import { notFound } from '../../text/errors.js';
 import type { LookUp } from '../rules/relations.js';
 
 const MAX_NAMED = 5;
@@ -28,16 +28,11 @@ export function findIssue(source: Tree | Draft, wanted: string): Found {
   if (placed) return { ...placed, issue: issueOf(placed) };
   const tombstone = activeTombstone(source, ISSUES, wanted);
   if (tombstone)
-    throw new LedgerError(
-      'NOT_FOUND',
+    throw notFound(
       `${wanted} was deleted by ${textOf(tombstone.deleted_by)}.`,
       `Run \`sl restore ${wanted}\` to bring it back.`,
     );
-  throw new LedgerError(
-    'NOT_FOUND',
-    `There is no issue ${wanted}.`,
-    'Run `sl list --all`, or `sl sync` if a teammate made it.',
-  );
+  throw notFound(`There is no issue ${wanted}.`, 'Run `sl list --all`, or `sl sync` if a teammate made it.');
 }
 
 /** Each once, in the order given. */

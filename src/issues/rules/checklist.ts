@@ -1,7 +1,7 @@
 import { textOf, withFields } from '../../../merge/codec/json.js';
 import type { JsonObject } from '../../../merge/types.js';
 import type { ChecklistItem, Issue } from '../../model/issue-types.js';
-import { invalidField } from '../../text/invalid-field.js';
+import { invalidField } from '../../text/errors.js';
 import { checklistOf } from './status.js';
 import type { IssueChanges } from '../write/write-types.js';
 

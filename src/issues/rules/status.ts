@@ -1,6 +1,6 @@
 import { isObject, stringsOf, textOf, withFields } from '../../../merge/codec/json.js';
-import { LedgerError } from '../../../merge/error.js';
 import type { ChecklistItem, Issue, IssueStatus } from '../../model/issue-types.js';
+import { ruleBroken } from '../../text/errors.js';
 
 /** Reopening clears the closing, and a gate's approval with it. */
 export function withStatus(issue: Issue, status: IssueStatus, now: Date): Issue {
@@ -23,15 +23,14 @@ export function hasGate(issue: Issue): boolean {
 export function refuseGate(issue: Issue): void {
   if (!hasGate(issue) || issue.status === 'closed') return;
   const approvers = stringsOf(issue.gate?.approvers).join(', ');
-  throw new LedgerError(
-    'RULE_BROKEN',
+  throw ruleBroken(
     `${issue.id} has a gate, so only an approval closes it.`,
     `${approvers ? `One of ${approvers} runs` : 'Run'} \`sl gate approve ${issue.id}\`.`,
   );
 }
 
 export function refuseClosed({ id, status }: Issue): void {
-  if (status === 'closed') throw new LedgerError('RULE_BROKEN', `${id} is closed.`, `Run \`sl reopen ${id}\` first.`);
+  if (status === 'closed') throw ruleBroken(`${id} is closed.`, `Run \`sl reopen ${id}\` first.`);
 }
 
 export function refuseUnchecked(issue: Issue): void {
@@ -40,9 +39,5 @@ export function refuseUnchecked(issue: Issue): void {
   );
   if (unchecked.length === 0) return;
   const message = `The definition of done of ${issue.id} is not met:${unchecked.join('')}`;
-  throw new LedgerError(
-    'RULE_BROKEN',
-    message,
-    `Run \`sl update ${issue.id} --check-dod NUMBER\`, or \`sl close ${issue.id} --force\`.`,
-  );
+  throw ruleBroken(message, `Run \`sl update ${issue.id} --check-dod NUMBER\`, or \`sl close ${issue.id} --force\`.`);
 }

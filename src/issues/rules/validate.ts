@@ -2,7 +2,7 @@ import { fieldOf, stringifyJson } from '../../../merge/codec/json.js';
 import { differingFields } from '../../../merge/equality.js';
 import type { JsonObject } from '../../../merge/types.js';
 import { ISSUE_FIELDS } from '../../model/issue-fields.js';
-import { invalidField } from '../../text/invalid-field.js';
+import { invalidField } from '../../text/errors.js';
 import { kindOf } from './kinds.js';
 
 const RULES = new Map(ISSUE_FIELDS.map((field) => [field.name, { ...field, ...kindOf(field) }]));

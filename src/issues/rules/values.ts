@@ -1,7 +1,7 @@
 import { currentBranch } from '../../../sync/git/refs.js';
 import type { Project } from '../../project/project.js';
 import { isSpecName, SPEC_NAME } from '../../model/spec-name.js';
-import { invalidField } from '../../text/invalid-field.js';
+import { invalidField } from '../../text/errors.js';
 
 export { isSpecName, MIGRATED_SPEC } from '../../model/spec-name.js';
 

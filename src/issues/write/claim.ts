@@ -4,7 +4,8 @@ import type { Draft, Written } from '../../../sync/records/draft.js';
 import { ISSUES } from '../../model/layout.js';
 import { onMain } from '../../project/branches/claims.js';
 import type { Project } from '../../project/project.js';
-import { invalid, parseChoice } from '../../text/input.js';
+import { invalid, notFound, ruleBroken } from '../../text/errors.js';
+import { parseChoice } from '../../text/input.js';
 import type { IssueSource } from '../query/select.js';
 import { loadExternals, unknownExternals } from '../rules/blockers.js';
 import { findIssue, findIssues, nameIssues } from '../query/find.js';
@@ -56,8 +57,7 @@ async function claimOnMain<T>(
   claim: (source: IssueSource, draft: Draft, actor: string) => Written<T>,
 ): Promise<T> {
   if (project.settings['no-push'] && project.store.remote()) {
-    throw new LedgerError(
-      'RULE_BROKEN',
+    throw ruleBroken(
       'A claim must be pushed, and the setting no-push is on. Nothing was claimed.',
       'Unset it, or assign the issue with `sl update ID --assignee NAME`.',
     );
@@ -94,8 +94,7 @@ function bestReady(source: IssueSource, filter: IssueFilter, actor: string): Iss
     (other) => other.step_type === undefined && !isPouredEpic(other),
   );
   if (issue) return issue;
-  throw new LedgerError(
-    'NOT_FOUND',
+  throw notFound(
     'There is no unassigned issue that is ready.',
     'Run `sl blocked` to see what waits, or `sl ready` for all specs.',
   );
@@ -105,7 +104,7 @@ function bestReady(source: IssueSource, filter: IssueFilter, actor: string): Iss
 function refuseTaken(issue: Issue, actor: string): void {
   const { id, status, assignee } = issue;
   const hint = 'Run `sl claim` with no id to take the next ready issue.';
-  if (status === 'closed') throw new LedgerError('RULE_BROKEN', `${id} is closed.`, hint);
+  if (status === 'closed') throw ruleBroken(`${id} is closed.`, hint);
   const claimed = `${id} is already claimed by ${textOf(assignee)}`;
   if (assignee && !isOwn(issue, actor)) throw new LedgerError('ALREADY_CLAIMED', `${claimed}.`, hint);
   if (assignee && status === 'in_progress') {

@@ -4,7 +4,7 @@ import { type Comment, commentsOf, type StoredComment, storedComments, withText 
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
-import { invalidField } from '../../text/invalid-field.js';
+import { invalidField } from '../../text/errors.js';
 import { findIssue, nameIssues } from '../query/find.js';
 import { findComment } from '../query/find-comment.js';
 import type { AddedComment, ChangedComment, CommentCopy } from './write-types.js';

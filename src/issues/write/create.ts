@@ -1,14 +1,13 @@
 // src/issues/write has an action to a file. Each write is one commit, like this one.
-import { LedgerError } from '../../../merge/error.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
+import { invalidField, ruleBroken } from '../../text/errors.js';
 import { applyFields, contextFor, inGoOrder } from '../rules/fields.js';
 import { newIdentity } from '../rules/id.js';
 import { findSimilar, pathsWithSimilar, titleOf } from '../query/similar.js';
 import { missingSections } from '../../model/issue-template.js';
 import type { Issue, NewIssue } from '../../model/issue-types.js';
-import { invalidField } from '../../text/invalid-field.js';
 import { validateChanges } from '../rules/validate.js';
 import { findIssue } from '../query/find.js';
 import { addLink } from './link.js';
@@ -69,7 +68,7 @@ function applyPolicies({ settings, notify }: Project, issue: Issue): void {
   if (missing.length === 0) return;
   const message = `validation.on-create: this ${issue.issue_type} lacks the sections: ${missing.join(', ')}.`;
   const hint = 'Add them as headings in --description; --acceptance-criteria serves for the criteria.';
-  if (settings['validation.on-create'] === 'error') throw new LedgerError('RULE_BROKEN', message, hint);
+  if (settings['validation.on-create'] === 'error') throw ruleBroken(message, hint);
   notify({ level: 'warning', message, hint });
 }
 

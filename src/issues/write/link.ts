@@ -4,7 +4,8 @@ import { LedgerError } from '../../../merge/error.js';
 import { type EditableRecords, type Half, setLink } from '../../../merge/links.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { editableRecords, putLinked } from '../../../sync/records/links/linked-writes.js';
-import { invalid, parseChoice } from '../../text/input.js';
+import { invalid, notFound } from '../../text/errors.js';
+import { parseChoice } from '../../text/input.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import { findIssue, findIssues, nameIssues } from '../query/find.js';
@@ -55,8 +56,7 @@ export function unlinkIssues(project: Project, from: string, typeName: string, t
     const link = { from: resolve(from), type: parseChoice('link type', typeName, LINK_TYPES), to: resolve(to) };
     changeLink(draft, link, false);
     if (draft.isEmpty)
-      throw new LedgerError(
-        'NOT_FOUND',
+      throw notFound(
         `There is no link ${link.from} ${link.type} ${link.to}.`,
         `Run \`sl issue show ${link.from}\` to see its links.`,
       );

@@ -1,8 +1,9 @@
-import { LedgerError } from '../../../merge/error.js';
+import type { LedgerError } from '../../../merge/error.js';
 import { readRef, updateRefs } from '../../../sync/git/refs.js';
 import { resolveRevision } from '../../../sync/history/revision.js';
 import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import { checkBranchName, MAIN } from '../../../sync/store/data-branches.js';
+import { ruleBroken } from '../../text/errors.js';
 import type { Project } from '../project.js';
 import { forgetBranch } from './forget.js';
 import { findBranch } from './find.js';
@@ -44,5 +45,5 @@ function nameTaken({ name, local }: Pick<DataBranch, 'name' | 'local'>): LedgerE
     local || name === MAIN
       ? `There is already a data branch ${name}.`
       : `The remote already has a data branch ${name}.`;
-  return new LedgerError('RULE_BROKEN', message, `Choose another name, or run \`sl branch switch ${name}\`.`);
+  return ruleBroken(message, `Choose another name, or run \`sl branch switch ${name}\`.`);
 }

@@ -7,6 +7,7 @@ import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import { listLines, summarize } from '../../../sync/records/tree-diff.js';
 import { checkBranchName, currentDataBranch, MAIN } from '../../../sync/store/data-branches.js';
 import type { Store } from '../../../sync/store/store.js';
+import { notFound, ruleBroken } from '../../text/errors.js';
 import type { Project } from '../project.js';
 import { checkedRemote, lastFetched } from '../remote.js';
 import { findBranch, noSuchBranch } from './find.js';
@@ -21,8 +22,7 @@ export async function deleteBranch(
   options: BranchDeleteOptions,
 ): Promise<BranchDeletion> {
   checkBranchName(name);
-  if (name === MAIN)
-    throw new LedgerError('RULE_BROKEN', "main can't be deleted.", '`sl branch list` shows the other data branches.');
+  if (name === MAIN) throw ruleBroken("main can't be deleted.", '`sl branch list` shows the other data branches.');
   refuseIfInUse(project.store, name);
   const hadCopy = project.store.onDataBranch(name).tip() !== undefined;
   if (!hadCopy && !options.published) throw notInThisClone(project, name);
@@ -67,16 +67,14 @@ export async function deleteBranch(
 
 function notInThisClone(project: Project, name: string): LedgerError {
   const hint = `If the remote has it, \`sl branch delete ${name} --published\` deletes it there.`;
-  return project.store.remote()
-    ? new LedgerError('NOT_FOUND', `This clone has no data branch ${name}.`, hint)
-    : noSuchBranch(name);
+  return project.store.remote() ? notFound(`This clone has no data branch ${name}.`, hint) : noSuchBranch(name);
 }
 
 function refuseIfInUse({ repo: here, mainBranch }: Store, name: string): void {
   const user = [here, ...otherCheckouts(here)].find((repo) => currentDataBranch({ repo, mainBranch }) === name);
   if (!user) return;
   const message = `${user === here ? 'This checkout' : `The checkout ${user.root}`} is on ${name}.`;
-  throw new LedgerError('RULE_BROKEN', message, `Run \`sl branch switch main\` ${user === here ? 'first' : 'there'}.`);
+  throw ruleBroken(message, `Run \`sl branch switch main\` ${user === here ? 'first' : 'there'}.`);
 }
 
 /** Work counts as merged if the current branch or main has it all. */
@@ -103,7 +101,7 @@ async function deletePublished(project: Project, expected: string): Promise<void
   const remote = checkedRemote(project);
   if (!remote) return;
   const hint = "Nothing was deleted. Without --published, only this clone's copy goes.";
-  if (settings['no-push']) throw new LedgerError('RULE_BROKEN', 'The setting no-push is on.', hint);
+  if (settings['no-push']) throw ruleBroken('The setting no-push is on.', hint);
   const refusal = await withTransport(store, remote, undefined, (transport) => transport.push('', { expected }));
   if (refusal instanceof LedgerError) throw refusal;
   if (refusal !== undefined)

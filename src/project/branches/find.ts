@@ -1,10 +1,11 @@
-import { hasCode, LedgerError, messageOf } from '../../../merge/error.js';
+import { hasCode, type LedgerError, messageOf } from '../../../merge/error.js';
 import { integrateTip } from '../../../sync/exchange/integrate/integrate.js';
 import { fetchTip } from '../../../sync/exchange/status.js';
 import { followPurgesAt } from '../../../sync/exchange/steps/follow-purges.js';
 import { type Transport, withTransport } from '../../../sync/exchange/remote/transport.js';
 import { readRef, updateRefs } from '../../../sync/git/refs.js';
 import { checkBranchName } from '../../../sync/store/data-branches.js';
+import { notFound } from '../../text/errors.js';
 import type { Project } from '../project.js';
 import { checkedRemote, lastFetched, warnIfUnreachable } from '../remote.js';
 import { loadPurges } from '../sync.js';
@@ -22,7 +23,7 @@ export async function findBranch(project: Project, name: string): Promise<Projec
 
 export function noSuchBranch(name: string): LedgerError {
   const hint = `\`sl branch list\` shows them, and \`sl branch create ${name}\` makes this one.`;
-  return new LedgerError('NOT_FOUND', `There is no data branch ${name}.`, hint);
+  return notFound(`There is no data branch ${name}.`, hint);
 }
 
 /** The remote's tip. If the remote can't be reached, this says so and gives the tip that was last fetched. */

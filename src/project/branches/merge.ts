@@ -13,6 +13,7 @@ import {
 } from '../../../sync/records/tree-diff.js';
 import type { RecordDiff, StoredConflict } from '../../../sync/records/types.js';
 import { ownWaitingConflicts } from '../../../sync/store/own-conflicts.js';
+import { invalid } from '../../text/errors.js';
 import type { Project } from '../project.js';
 import { findBranch } from './find.js';
 import type { BranchMerge, BranchMergeOptions } from './types.js';
@@ -87,7 +88,7 @@ async function findOther(project: Project, name: string): Promise<Project> {
   const { store, ledger } = project;
   if (name === store.dataBranch) {
     const hint = store.isMain ? '`sl branch list` shows the others.' : 'Run `sl branch switch main` first.';
-    throw new LedgerError('INVALID_INPUT', `This checkout is on ${name} itself.`, hint);
+    throw invalid(`This checkout is on ${name} itself.`, hint);
   }
   // Without its own ledger, a new clone would start a second one.
   if (store.tip() === undefined) await findBranch(project, store.dataBranch);

@@ -2,6 +2,7 @@ import { LedgerError } from '../../../merge/error.js';
 import { currentBranch } from '../../../sync/git/refs.js';
 import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import { checkBranchName, isLedgerBranch, setCurrentDataBranch } from '../../../sync/store/data-branches.js';
+import { ruleBroken } from '../../text/errors.js';
 import type { Project } from '../project.js';
 import { trackedExports } from '../tracked-exports.js';
 import { findBranch, noSuchBranch } from './find.js';
@@ -14,7 +15,7 @@ export async function switchBranch(project: Project, name: string): Promise<Bran
   const previous = store.dataBranch;
   if (name !== previous && isLedgerBranch(store.mainBranch, currentBranch(repo))) {
     const message = `This checkout has ${store.branch} itself checked out, so it stays on ${previous}.`;
-    throw new LedgerError('RULE_BROKEN', message, 'Go to a code branch with `git switch` first.');
+    throw ruleBroken(message, 'Go to a code branch with `git switch` first.');
   }
   const target = project.onBranch(name);
   if (target.store.tip() === undefined) await findBranch(project, name);

@@ -6,6 +6,7 @@ import { ifPresent, listFolder, readBytes, removeFile, replaceFile, statOf } fro
 import type { Repository } from '../../../sync/git/repository.js';
 import { AGENT_TOOLS } from '../../model/agent-tools.js';
 import type { Project } from '../../project/project.js';
+import { usageError } from '../../text/errors.js';
 import { parseChoice } from '../../text/input.js';
 import { LONG_PROGRAM_NAME } from '../../text/program-name.js';
 import { forgetOriginal, keepOriginal, originalOf } from './originals.js';
@@ -45,9 +46,9 @@ export function setUpMemory(place: Place, options: SetupOptions): SetupStep[] {
 }
 
 function setUp(place: Place, parts: ManagedPart[], { remove = false, check = false }: SetupOptions): SetupStep[] {
-  if (remove && check) throw new LedgerError('USAGE', '--check and --remove exclude each other.', 'Give one of them.');
+  if (remove && check) throw usageError('--check and --remove exclude each other.', 'Give one of them.');
   if (place.repo.checkout === undefined)
-    throw new LedgerError('USAGE', 'A bare repository has no files to set up.', 'Run this in a checkout.');
+    throw usageError('A bare repository has no files to set up.', 'Run this in a checkout.');
   // All files are planned first: if one can't be read, none is written.
   const plans = parts.map((part) => planFor(place.repo, part, remove));
   if (!check) for (const plan of plans) if (plan.now !== plan.wanted) carryOut(place, plan);

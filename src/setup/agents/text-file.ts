@@ -1,4 +1,5 @@
-import { LedgerError } from '../../../merge/error.js';
+import type { LedgerError } from '../../../merge/error.js';
+import { invalid } from '../../text/errors.js';
 
 /** A file's text, and the way back to bytes in the file's own encoding. */
 interface TextFile {
@@ -30,9 +31,5 @@ export function lineEndOf(text: string): string {
 }
 
 export function unreadable(place: string, cause: string): LedgerError {
-  return new LedgerError(
-    'INVALID_INPUT',
-    `${place}: ${cause}.`,
-    'Mend that file and run the command again. Nothing was written.',
-  );
+  return invalid(`${place}: ${cause}.`, 'Mend that file and run the command again. Nothing was written.');
 }

@@ -4,7 +4,8 @@ import { createServer, type IncomingMessage, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { hasCode, LedgerError, toLedgerError } from '../../../merge/error.js';
+import { hasCode, toLedgerError } from '../../../merge/error.js';
+import { invalid } from '../../text/errors.js';
 import type { Mode } from '../protocol.js';
 import { DATA, dataScript, INDEX, POLICY, siteFiles } from '../site.js';
 import type { PageApi } from './page-api.js';
@@ -91,6 +92,6 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
       return;
     }
     const cause = hasCode(error, 'EACCES') ? 'is not open to you' : 'is in use';
-    throw new LedgerError('INVALID_INPUT', `Port ${port} ${cause}.`, 'Choose another, or take any with --port 0.');
+    throw invalid(`Port ${port} ${cause}.`, 'Choose another, or take any with --port 0.');
   }
 }

@@ -1,7 +1,7 @@
 import { toRecords } from '../../../api/records.js';
 import type { Learning } from '../../../model/memory-types.js';
+import { usageError } from '../../../text/errors.js';
 import { parseRecords } from '../../../text/records-input.js';
-import { usageError } from '../../cli.js';
 import { type CommandSpec, defineCommand } from '../../command.js';
 import { readInput, readLongText } from '../../stdin.js';
 import { lines } from '../../terminal/text.js';

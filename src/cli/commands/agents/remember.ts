@@ -1,4 +1,4 @@
-import { usageError } from '../../cli.js';
+import { usageError } from '../../../text/errors.js';
 import { defineCommand } from '../../command.js';
 import { readLongText } from '../../stdin.js';
 import { confirm } from '../../views/records.js';

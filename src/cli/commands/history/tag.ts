@@ -1,5 +1,5 @@
 import type { Tag } from '../../../../sync/history/types.js';
-import { usageError } from '../../cli.js';
+import { usageError } from '../../../text/errors.js';
 import { defineCommand } from '../../command.js';
 import { escapeLine, lines, shortTime } from '../../terminal/text.js';
 

@@ -1,4 +1,4 @@
-import { usageError } from '../../cli.js';
+import { usageError } from '../../../text/errors.js';
 import { defineCommand } from '../../command.js';
 import { oneOf } from '../../options.js';
 import { renderResolved } from '../../views/conflicts.js';

@@ -1,5 +1,5 @@
+import { usageError } from '../../../text/errors.js';
 import { named } from '../../../text/name-in-hints.js';
-import { usageError } from '../../cli.js';
 import { defineCommand } from '../../command.js';
 import { ISSUE_ID } from '../../issue-options.js';
 import { readLongText } from '../../stdin.js';

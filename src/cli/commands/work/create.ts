@@ -1,4 +1,4 @@
-import { usageError } from '../../cli.js';
+import { usageError } from '../../../text/errors.js';
 import { defineCommand } from '../../command.js';
 import { FIELD_OPTIONS, type FieldOptions, readFields } from '../../field-options.js';
 import { style } from '../../terminal/style.js';

@@ -1,5 +1,5 @@
 import { STATUSES, type IssueUpdate } from '../../../model/issue-types.js';
-import { usageError } from '../../cli.js';
+import { usageError } from '../../../text/errors.js';
 import { defineCommand } from '../../command.js';
 import { FIELD_OPTIONS, type FieldOptions, readFields } from '../../field-options.js';
 import { ISSUE_IDS } from '../../issue-options.js';

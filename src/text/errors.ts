@@ -1,0 +1,29 @@
+// The usual refusals. Each has its cause as the message, and a hint that says what to do next.
+import { LedgerError } from '../../merge/error.js';
+
+const CORRECT_IT = 'Correct it and run the command again. Nothing was written.';
+
+export function invalid(message: string, hint = CORRECT_IT): LedgerError {
+  return new LedgerError('INVALID_INPUT', message, hint);
+}
+
+/** Bad input whose `details.field` lets a form mark the value at fault. */
+export function invalidField(field: string, message: string, hint = CORRECT_IT): LedgerError {
+  return new LedgerError('INVALID_INPUT', message, hint, { field });
+}
+
+export function invalidSetting(message: string, hint: string): LedgerError {
+  return new LedgerError('INVALID_SETTING', message, hint);
+}
+
+export function notFound(message: string, hint: string): LedgerError {
+  return new LedgerError('NOT_FOUND', message, hint);
+}
+
+export function ruleBroken(message: string, hint: string): LedgerError {
+  return new LedgerError('RULE_BROKEN', message, hint);
+}
+
+export function usageError(message: string, hint: string): LedgerError {
+  return new LedgerError('USAGE', message, hint);
+}
