@@ -5,7 +5,6 @@ import type { Notice } from '../../sync/records/types.js';
 import type { Settings } from '../config/types.js';
 import { callUnchecked, type Context, type InputOf, type OperationName, type ResultOf } from '../api/call.js';
 import { named } from '../text/name-in-hints.js';
-import type { Output } from './output.js';
 import { inJsonPieces, toJson } from './terminal/json.js';
 import { Progress } from './terminal/progress.js';
 import { palette } from './terminal/style.js';
@@ -13,6 +12,14 @@ import { escapeBlock } from './terminal/text.js';
 import { wrapOnTerminal } from './terminal/wrap.js';
 import { write } from './terminal/write.js';
 import { explainRewrite } from './views/rewritten.js';
+
+/** What a command gives back to be printed. */
+export interface Output {
+  json: unknown;
+  /** For people. Called only without `--json`, so that what it imports loads only then. */
+  text: () => string | Buffer | Promise<string>;
+  exitCode?: number;
+}
 
 /** One run of the program: the way to operations, and the one place that prints. */
 export class Cli {
@@ -52,6 +59,16 @@ export class Cli {
     };
     const reminder = { isWanted: () => !this.isJson && !this.isQuiet, onDue: () => (this.#isReminderDue = true) };
     return (await callUnchecked(name, input, { ...context, reminder, ...extra })).value;
+  }
+
+  /** Runs an operation whose result is the command's JSON. `describe` words it for people. */
+  async report<Name extends OperationName>(
+    name: Name,
+    input: InputOf<Name>,
+    describe: (result: ResultOf<Name>) => ReturnType<Output['text']>,
+  ): Promise<Output> {
+    const result = await this.call(name, input);
+    return { json: result, text: () => describe(result) };
   }
 
   /** For knowing before any operation has run whether the settings ask for JSON. */

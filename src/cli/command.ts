@@ -1,5 +1,4 @@
-import type { Cli } from './cli.js';
-import type { Output } from './output.js';
+import type { Cli, Output } from './cli.js';
 
 /**
  * A flag with no kind takes one text, and refuses a second that differs. So does `count`, a whole number.

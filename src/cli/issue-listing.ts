@@ -4,11 +4,10 @@ import type { Issue, IssueView } from '../model/issue-types.js';
 import { usageError } from '../text/errors.js';
 import { parseChoice } from '../text/input.js';
 import { named } from '../text/name-in-hints.js';
-import type { Cli } from './cli.js';
+import type { Cli, Output } from './cli.js';
 import type { OptionSpec } from './command.js';
 import { type FilterOptions, SCOPE_OPTIONS, toFilter, WORK_OPTIONS } from './issue-options.js';
 import { AS_OF, oneOf } from './options.js';
-import type { Output } from './output.js';
 import { style } from './terminal/style.js';
 import { lines } from './terminal/text.js';
 

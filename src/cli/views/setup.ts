@@ -1,6 +1,6 @@
 import type { SetupStep } from '../../setup/agents/types.js';
 import { PROGRAM_NAME } from '../../text/program-name.js';
-import type { Output } from '../output.js';
+import type { Output } from '../cli.js';
 import { lines } from '../terminal/text.js';
 
 const LABELS: Record<SetupStep['action'], string> = {

@@ -7,18 +7,14 @@ import { mirrorNews } from '../../views/mirror.js';
 export const pullCommand = defineCommand({
   summary: "Fetch teammates' entries and render the cache, without pushing",
   details: 'With a Supabase mirror, it also merges what was added or edited in the table.',
-  async run(cli) {
-    const result = await cli.call('memory.pull', {});
-    return {
-      json: result,
-      text: () =>
-        lines(
-          result.mirror ? mirrorNews(result.mirror) : [],
-          `The memory has ${counted(result.entries, 'entry', 'entries')}.`,
-          result.files.map((file) => `  ${file}`),
-        ),
-    };
-  },
+  run: (cli) =>
+    cli.report('memory.pull', {}, (result) =>
+      lines(
+        result.mirror ? mirrorNews(result.mirror) : [],
+        `The memory has ${counted(result.entries, 'entry', 'entries')}.`,
+        result.files.map((file) => `  ${file}`),
+      ),
+    ),
 });
 
 export const pushCommand = defineCommand<[], { dryRun?: boolean }>({
@@ -43,8 +39,5 @@ export const pushCommand = defineCommand<[], { dryRun?: boolean }>({
 
 export const schemaCommand = defineCommand({
   summary: "Print the SQL for the Supabase mirror's table, grants and row security",
-  async run(cli) {
-    const schema = await cli.call('memory.schema', {});
-    return { json: schema, text: () => schema.sql };
-  },
+  run: (cli) => cli.report('memory.schema', {}, (schema) => schema.sql),
 });

@@ -16,13 +16,12 @@ export const listCommand = defineCommand<[], MemoryFilter>({
   summary: 'List the entries, one line each, best first',
   options: ENTRY_FILTERS,
   isPaged: true,
-  async run(cli, _, options) {
-    const entries = await cli.call('memory.list', options);
-    return {
-      json: entries,
-      text: () => lines(entries.map(entryLine)) || named('No entries. `sl remember TEXT` stores one.'),
-    };
-  },
+  run: (cli, _, options) =>
+    cli.report(
+      'memory.list',
+      options,
+      (entries) => lines(entries.map(entryLine)) || named('No entries. `sl remember TEXT` stores one.'),
+    ),
 });
 
 export const showCommand = defineCommand<[string | undefined], MemoryFilter>({
@@ -41,10 +40,12 @@ export const searchCommand = defineCommand<[string[]], MemoryFilter>({
   args: [['<words...>', 'what to look for']],
   options: [TAG_FILTER, LIMIT],
   isPaged: true,
-  async run(cli, [words], options) {
-    const entries = await cli.call('memory.search', { ...options, words: words.join(' ') });
-    return { json: entries, text: () => renderEntries(entries) || 'No entries found.' };
-  },
+  run: (cli, [words], options) =>
+    cli.report(
+      'memory.search',
+      { ...options, words: words.join(' ') },
+      (entries) => renderEntries(entries) || 'No entries found.',
+    ),
 });
 
 export const contextCommand = defineCommand<[], { budget?: number }>({

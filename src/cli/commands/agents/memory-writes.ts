@@ -52,19 +52,13 @@ export const supersedeCommand = defineCommand<[string, string]>({
     ['<old>', 'the entry that is out of date'],
     ['<new>', 'the entry that replaces it'],
   ],
-  async run(cli, [old, successor]) {
-    const entry = await cli.call('memory.supersede', { oldId: old, newId: successor });
-    return { json: entry, text: () => entryLine(entry) };
-  },
+  run: (cli, [old, successor]) => cli.report('memory.supersede', { oldId: old, newId: successor }, entryLine),
 });
 
 export const deleteCommand = defineCommand<[string[]]>({
   summary: 'Delete entries; the history keeps them',
   args: [['<id...>', 'the entries']],
-  async run(cli, [ids]) {
-    const entries = await cli.call('memory.delete', { ids });
-    return { json: entries, text: () => confirm('Deleted', entries) };
-  },
+  run: (cli, [ids]) => cli.report('memory.delete', { ids }, (entries) => confirm('Deleted', entries)),
 });
 
 export const setupCommand = defineCommand<[], { remove?: boolean }>({
@@ -80,9 +74,6 @@ function holdCommand(operation: 'memory.promote' | 'memory.demote', status: stri
   return defineCommand<[string]>({
     summary: `Hold an entry as ${status}, whatever its score`,
     args: [['<id>', 'the entry']],
-    async run(cli, [id]) {
-      const entry = await cli.call(operation, { id });
-      return { json: entry, text: () => entryLine(entry) };
-    },
+    run: (cli, [id]) => cli.report(operation, { id }, entryLine),
   });
 }

@@ -37,8 +37,7 @@ export default defineCommand<[string[]], { tags?: string[]; scope?: string; sess
         `Use \`${meant}\`. If it is a lesson, add --force.`,
       );
     const content = (await readLongText('text', words.join(' '))) ?? '';
-    const entry = await cli.call('memory.remember', { ...options, content });
-    return { json: entry, text: () => confirm('Remembered', [entry]) };
+    return cli.report('memory.remember', { ...options, content }, (entry) => confirm('Remembered', [entry]));
   },
 });
 

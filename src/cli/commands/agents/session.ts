@@ -1,5 +1,5 @@
 import { stringsOf } from '../../../../merge/codec/json.js';
-import type { NewSession } from '../../../model/memory-types.js';
+import type { NewSession, SessionSummary } from '../../../model/memory-types.js';
 import { TEXT_LIMIT } from '../../../text/bounded-input.js';
 import { decodeInput } from '../../../text/input.js';
 import { defineCommand } from '../../command.js';
@@ -29,49 +29,20 @@ export const addCommand = defineCommand<
     const summary =
       (await readLongText('summary', options.summary, options.summaryFile)) ??
       decodeInput(await readInput(undefined, 'Give --summary.', TEXT_LIMIT));
-    const session = await cli.call('sessions.add', { id, ...options, summary });
-    return { json: session, text: () => confirm('Stored', [session]) };
+    return cli.report('sessions.add', { id, ...options, summary }, (session) => confirm('Stored', [session]));
   },
 });
 
 export const listCommand = defineCommand<[], { tag?: string[]; branch?: string[]; limit?: number }>({
   summary: 'List the sessions, newest first',
   options: [TAG_FILTER, ['--branch <name>', 'only from this branch', 'union'], LIMIT],
-  async run(cli, _, options) {
-    const sessions = await cli.call('sessions.list', options);
-    const rows = sessions.map((session) => [
-      session.id,
-      shortTime(session.created_at),
-      session.author,
-      stringsOf(session.tags).join(', '),
-      session.title,
-    ]);
-    return {
-      json: sessions,
-      text: () =>
-        rows.length === 0 ? 'No sessions.' : renderTable([ID_COLUMN, 'DATE', 'AUTHOR', 'TAGS', 'TITLE'], rows),
-    };
-  },
+  run: (cli, _, options) => cli.report('sessions.list', options, sessionsTable),
 });
 
 export const showCommand = defineCommand<[string]>({
   summary: "Show a session's summary",
   args: [['<id>', "the session's id, or any unique start of it"]],
-  async run(cli, [id]) {
-    const session = await cli.call('sessions.get', { id });
-    const facts = [
-      shortTime(session.created_at),
-      session.author,
-      session.branch,
-      ...stringsOf(session.tags).map((tag) => `#${tag}`),
-    ]
-      .map(escapeLine)
-      .join('  ');
-    return {
-      json: session,
-      text: () => lines(confirm('Session', [session]), style.dim(facts), '', escapeBlock(session.summary)),
-    };
-  },
+  run: (cli, [id]) => cli.report('sessions.get', { id }, describeSession),
 });
 
 export const tagCommand = defineCommand<[string, string[]], { remove?: boolean; force?: boolean }>({
@@ -84,8 +55,25 @@ export const tagCommand = defineCommand<[string, string[]], { remove?: boolean; 
     ['--remove', 'take those tags off'],
     ['--force', 'although one looks like a credential'],
   ],
-  async run(cli, [id, tags], { remove, force }) {
-    const session = await cli.call('sessions.tag', remove ? { id, remove: tags } : { id, add: tags, force });
-    return { json: session, text: () => escapeLine(`${session.id}: ${session.tags.join(', ') || 'no tags'}`) };
-  },
+  run: (cli, [id, tags], { remove, force }) =>
+    cli.report('sessions.tag', remove ? { id, remove: tags } : { id, add: tags, force }, (session) =>
+      escapeLine(`${session.id}: ${session.tags.join(', ') || 'no tags'}`),
+    ),
 });
+
+function sessionsTable(sessions: readonly SessionSummary[]): string {
+  const rows = sessions.map(({ id, created_at, author, tags, title }) => [
+    id,
+    shortTime(created_at),
+    author,
+    stringsOf(tags).join(', '),
+    title,
+  ]);
+  return rows.length === 0 ? 'No sessions.' : renderTable([ID_COLUMN, 'DATE', 'AUTHOR', 'TAGS', 'TITLE'], rows);
+}
+
+function describeSession(session: SessionSummary): string {
+  const tags = stringsOf(session.tags).map((tag) => `#${tag}`);
+  const facts = [shortTime(session.created_at), session.author, session.branch, ...tags].map(escapeLine).join('  ');
+  return lines(confirm('Session', [session]), style.dim(facts), '', escapeBlock(session.summary));
+}

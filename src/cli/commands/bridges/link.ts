@@ -12,11 +12,10 @@ export function linkCommand(bridge: BridgeName): CommandSpec {
     details: 'The next sync merges the two. Where their values differ, the one that loses is kept as a conflict.',
     args: [ID, ['<ref>', 'the number, key or URL of the issue there']],
     examples: [`sl ${bridge} link SL-a3f5d8 ${sampleRef}`],
-    async run(cli, [id, ref]) {
-      const link = await cli.call('bridges.link', { bridge, id, ref });
-      const next = named(`Run \`sl ${bridge} sync\` to merge them.`);
-      return { json: link, text: () => lines(escapeLine(`Linked ${link.id} to ${link.url}`), next) };
-    },
+    run: (cli, [id, ref]) =>
+      cli.report('bridges.link', { bridge, id, ref }, (link) =>
+        lines(escapeLine(`Linked ${link.id} to ${link.url}`), named(`Run \`sl ${bridge} sync\` to merge them.`)),
+      ),
   });
 }
 
@@ -27,9 +26,7 @@ export function unlinkCommand(bridge: BridgeName): CommandSpec {
     details: 'Both stay as they are, and neither is copied again.',
     args: [ID],
     examples: [`sl ${bridge} unlink SL-a3f5d8`],
-    async run(cli, [id]) {
-      const link = await cli.call('bridges.unlink', { bridge, id });
-      return { json: link, text: () => escapeLine(`Unlinked ${link.id} from ${link.url}`) };
-    },
+    run: (cli, [id]) =>
+      cli.report('bridges.unlink', { bridge, id }, (link) => escapeLine(`Unlinked ${link.id} from ${link.url}`)),
   });
 }

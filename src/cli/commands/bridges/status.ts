@@ -8,9 +8,6 @@ export function statusCommand(bridge: BridgeName): CommandSpec {
     summary: `Show what is linked to ${title}, and what waits to be sent`,
     details: 'It reads only the ledger, so it needs no token.',
     examples: [`sl ${bridge} status`],
-    async run(cli) {
-      const status = await cli.call('bridges.status', { bridge });
-      return { json: status, text: () => renderBridgeStatus(status, title) };
-    },
+    run: (cli) => cli.report('bridges.status', { bridge }, (status) => renderBridgeStatus(status, title)),
   });
 }

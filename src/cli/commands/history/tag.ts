@@ -16,8 +16,7 @@ export default defineCommand<[string | undefined, string | undefined], { delete?
       escapeLine(`${tag.name}  ${tag.commit.slice(0, 8)}  ${shortTime(tag.date)}  ${tag.author}`);
     if (name === undefined) {
       if (options.delete) throw usageError('Name the tag to remove.', 'Run `sl tag` to list them.');
-      const tags = await cli.call('history.tags', {});
-      return { json: tags, text: () => lines(tags.map(describe)) || 'No tags.' };
+      return cli.report('history.tags', {}, (tags) => lines(tags.map(describe)) || 'No tags.');
     }
     const tag = options.delete
       ? await cli.call('history.untag', { name })

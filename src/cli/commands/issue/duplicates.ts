@@ -8,10 +8,10 @@ import { confirm } from '../../views/records.js';
 export default defineCommand<[], FilterOptions>({
   summary: 'Group the issues whose titles are at least 80% alike, in all specs',
   options: FILTER_OPTIONS,
-  async run(cli, _, options) {
-    const groups = await cli.call('issues.duplicates', toFilter(options));
-    const describe = ({ similarity, issues }: DuplicateGroup): string =>
-      lines(style.bold(`${Math.round(similarity * 100)}% alike`), confirm(' ', issues));
-    return { json: groups, text: () => lines(groups.map(describe)) || 'No similar titles.' };
-  },
+  run: (cli, _, options) =>
+    cli.report('issues.duplicates', toFilter(options), (groups) => lines(groups.map(describe)) || 'No similar titles.'),
 });
+
+function describe({ similarity, issues }: DuplicateGroup): string {
+  return lines(style.bold(`${Math.round(similarity * 100)}% alike`), confirm(' ', issues));
+}

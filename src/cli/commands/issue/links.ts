@@ -12,10 +12,8 @@ export const linkCommand = defineCommand<[string, string, string]>({
     ['<type>', LINK_TYPES.join(', ')],
     ['<to>', 'the other issue'],
   ],
-  async run(cli, [from, type, to]) {
-    const link = await cli.call('issues.link', { from, type, to });
-    return { json: link, text: () => escapeLine(`Linked: ${link.from} ${link.type} ${link.to}`) };
-  },
+  run: (cli, [from, type, to]) =>
+    cli.report('issues.link', { from, type, to }, (link) => escapeLine(`Linked: ${link.from} ${link.type} ${link.to}`)),
 });
 
 export const unlinkCommand = defineCommand<[string, string, string]>({
@@ -25,10 +23,10 @@ export const unlinkCommand = defineCommand<[string, string, string]>({
     ['<type>', LINK_TYPES.join(', ')],
     ['<to>', 'the other issue'],
   ],
-  async run(cli, [from, type, to]) {
-    const link = await cli.call('issues.unlink', { from, type, to });
-    return { json: link, text: () => escapeLine(`Unlinked: ${link.from} ${link.type} ${link.to}`) };
-  },
+  run: (cli, [from, type, to]) =>
+    cli.report('issues.unlink', { from, type, to }, (link) =>
+      escapeLine(`Unlinked: ${link.from} ${link.type} ${link.to}`),
+    ),
 });
 
 export const reparentCommand = defineCommand<[string, string[]]>({
@@ -37,19 +35,18 @@ export const reparentCommand = defineCommand<[string, string[]]>({
     ['<parent>', 'the parent'],
     ['<child...>', 'its new children'],
   ],
-  async run(cli, [parent, children]) {
-    const issues = await cli.call('issues.reparent', { parent, children });
-    return { json: issues, text: () => confirm(`Under ${escapeLine(issues[0]?.parentId)}:`, issues) };
-  },
+  run: (cli, [parent, children]) =>
+    cli.report('issues.reparent', { parent, children }, (issues) =>
+      confirm(`Under ${escapeLine(issues[0]?.parentId)}:`, issues),
+    ),
 });
 
 export const cyclesCommand = defineCommand({
   summary: 'Find cycles of blockers or parents, which edits by hand can make',
   options: [['--all', 'every spec, which is the default here']],
-  async run(cli) {
-    const cycles = await cli.call('issues.cycles', {});
-    const describe = ({ type, ids }: Cycle): string =>
-      escapeLine(named(`${ids.join(' → ')}  (break it with \`sl issue unlink ${ids[0]} ${type} ${ids[1]}\`)`));
-    return { json: cycles, text: () => lines(cycles.map(describe)) || 'No cycles.' };
-  },
+  run: (cli) => cli.report('issues.cycles', {}, (cycles) => lines(cycles.map(describeCycle)) || 'No cycles.'),
 });
+
+function describeCycle({ type, ids }: Cycle): string {
+  return escapeLine(named(`${ids.join(' → ')}  (break it with \`sl issue unlink ${ids[0]} ${type} ${ids[1]}\`)`));
+}

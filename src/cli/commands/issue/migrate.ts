@@ -9,8 +9,5 @@ export default defineCommand<[string | undefined], { dryRun?: boolean }>({
     ['--dry-run', 'show what would be migrated'],
     ['--keep-beads', 'accepted for compatibility; .beads is never deleted'],
   ],
-  async run(cli, [file], { dryRun }) {
-    const report = await cli.call('issues.migrate', { file, dryRun });
-    return { json: report, text: () => migrationSummary(report) };
-  },
+  run: (cli, [file], { dryRun }) => cli.report('issues.migrate', { file, dryRun }, migrationSummary),
 });

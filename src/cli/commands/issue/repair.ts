@@ -9,10 +9,8 @@ export default defineCommand<[], { spec?: string }>({
   summary: 'Mend the exports that have bad lines or conflict markers',
   details: 'It keeps a backup, recovers every readable record, and reports the rest.',
   options: [['--spec <name>', "only this spec's file (default: every export)"]],
-  async run(cli, _, { spec }) {
-    const files = await cli.call('issues.repair', { spec });
-    return { json: files, text: () => lines(files.map(render)) || 'Nothing needs repair.' };
-  },
+  run: (cli, _, { spec }) =>
+    cli.report('issues.repair', { spec }, (files) => lines(files.map(render)) || 'Nothing needs repair.'),
 });
 
 function render({ file, backup, recovered, kept_from_ledger: kept, conflicts, skipped }: RepairedFile): string {

@@ -7,22 +7,18 @@ import { section } from '../../views/records.js';
 
 export const listCommand = defineCommand({
   summary: "List the formulas: the project's, yours and the built-in ones",
-  async run(cli) {
-    const formulas = await cli.call('formulas.list', {});
-    const rows = formulas.map(({ name, type, description, source }) => [name, type, description, source]);
-    return {
-      json: formulas,
-      text: () => renderTable([{ heading: 'NAME', isFixed: true }, 'TYPE', 'DESCRIPTION', 'SOURCE'], rows),
-    };
-  },
+  run: (cli) =>
+    cli.report('formulas.list', {}, (formulas) => {
+      const rows = formulas.map(({ name, type, description, source }) => [name, type, description, source]);
+      return renderTable([{ heading: 'NAME', isFixed: true }, 'TYPE', 'DESCRIPTION', 'SOURCE'], rows);
+    }),
 });
 
 export const showCommand = defineCommand<[string]>({
   summary: "Show a formula's variables and steps",
   args: [['<name>', 'the formula']],
-  async run(cli, [name]) {
-    const formula = await cli.call('formulas.get', { name });
-    const text = (): string =>
+  run: (cli, [name]) =>
+    cli.report('formulas.get', { name }, (formula) =>
       lines(
         `${style.bold(escapeLine(formula.name))}  ${formula.type}, ${escapeLine(formula.source)}`,
         formula.description && escapeBlock(formula.description),
@@ -30,9 +26,8 @@ export const showCommand = defineCommand<[string]>({
         section('Steps', outline([...formula.steps, ...formula.template]), (line) => line),
         section('Advice', formula.advice, describeAdvice),
         section('Keys that have no effect here', formula.unused_keys, escapeLine),
-      );
-    return { json: formula, text };
-  },
+      ),
+    ),
 });
 
 function describeVariable([name, variable]: [string, Variable]): string {

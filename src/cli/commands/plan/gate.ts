@@ -1,4 +1,5 @@
 import { stringsOf } from '../../../../merge/codec/json.js';
+import type { Gate } from '../../../model/issue-types.js';
 import { defineCommand } from '../../command.js';
 import { ISSUE_ID } from '../../issue-options.js';
 import { renderTable } from '../../terminal/table.js';
@@ -11,29 +12,17 @@ export const listCommand = defineCommand<[], { all?: boolean; spec?: string }>({
     ['--all', 'the approved ones too'],
     ['--spec <name>', 'only this spec'],
   ],
-  async run(cli, _, options) {
-    const gates = await cli.call('formulas.gates', options);
-    const rows = gates.map(({ id, title, gate }) => [
-      id,
-      title,
-      stringsOf(gate?.approvers).join(', ') || 'anyone',
-      gate?.approved_by,
-    ]);
-    return {
-      json: gates,
-      text: () =>
-        rows.length === 0
-          ? 'No gates wait.'
-          : renderTable([ID_COLUMN, 'TITLE', 'APPROVERS', ...(options.all ? ['APPROVED BY'] : [])], rows),
-    };
-  },
+  run: (cli, _, options) =>
+    cli.report('formulas.gates', options, (gates) => {
+      if (gates.length === 0) return 'No gates wait.';
+      const approversOf = (gate: Gate | undefined): string => stringsOf(gate?.approvers).join(', ') || 'anyone';
+      const rows = gates.map(({ id, title, gate }) => [id, title, approversOf(gate), gate?.approved_by]);
+      return renderTable([ID_COLUMN, 'TITLE', 'APPROVERS', ...(options.all ? ['APPROVED BY'] : [])], rows);
+    }),
 });
 
 export const approveCommand = defineCommand<[string]>({
   summary: 'Approve a gate and close its step, as one of its approvers',
   args: [ISSUE_ID],
-  async run(cli, [id]) {
-    const issue = await cli.call('formulas.approve', { id });
-    return { json: issue, text: () => confirm('Approved', [issue]) };
-  },
+  run: (cli, [id]) => cli.report('formulas.approve', { id }, (issue) => confirm('Approved', [issue])),
 });

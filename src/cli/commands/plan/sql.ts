@@ -41,8 +41,7 @@ export default defineCommand<
         'Try `sl sql --schema`, or `sl sql "select * from issues"`.',
       );
     if (schema) {
-      const tables = await cli.call('tables.schema', { asOf });
-      return { json: tables, text: () => renderSchema(tables) };
+      return cli.report('tables.schema', { asOf }, renderSchema);
     }
     const format = parseChoice('--format', options.format ?? 'table', FORMATS);
     const sql = (await readLongText('query', query, undefined, { limit: FILE_LIMIT })) ?? '';

@@ -7,8 +7,5 @@ export default defineCommand<[], FilterOptions>({
   summary: 'Show counts, progress by spec and lead time',
   options: [...SCOPE_OPTIONS, AS_OF],
   isPaged: true,
-  async run(cli, _, options) {
-    const stats = await cli.call('issues.stats', { byWholeRule: true, ...toFilter(options) });
-    return { json: stats, text: () => describeStats(stats) };
-  },
+  run: (cli, _, options) => cli.report('issues.stats', { byWholeRule: true, ...toFilter(options) }, describeStats),
 });

@@ -12,21 +12,7 @@ import { confirm } from '../../views/records.js';
 
 export const listCommand = defineCommand({
   summary: 'List your tables',
-  async run(cli) {
-    const tables = await cli.call('tables.list', {});
-    const rulesOf = (table: TableInfo): string =>
-      (['columns', 'unique', 'sets', 'texts', 'references', 'cascades'] as const)
-        .flatMap((kind) => (table[kind]?.length ? `${kind}: ${table[kind].join(', ')}` : []))
-        .join('; ');
-    const rows = tables.map((table) => [table.name, table.rows, rulesOf(table)]);
-    return {
-      json: tables,
-      text: () =>
-        rows.length === 0
-          ? named('You have no tables. `sl table put NAME` makes one.')
-          : renderTable(['NAME', 'ROWS', 'DEFINITION'], rows),
-    };
-  },
+  run: (cli) => cli.report('tables.list', {}, renderTables),
 });
 
 export const putCommand = defineCommand<[string], { input?: string }>({
@@ -38,15 +24,16 @@ export const putCommand = defineCommand<[string], { input?: string }>({
   options: [['-i, --input <file>', 'read this file instead']],
   examples: [`echo '{"id":"run-1","state":"new"}' | sl table put runs`],
   async run(cli, [name], { input }) {
-    const result = await cli.call('tables.put', { table: name, ...toRecords(parseRecords(await readInput(input))) });
-    return {
-      json: result,
-      text: () =>
+    const records = toRecords(parseRecords(await readInput(input)));
+    return cli.report(
+      'tables.put',
+      { table: name, ...records },
+      ({ created, updated, unchanged, generated_ids: ids }) =>
         lines(
-          `${escapeLine(name)}: ${result.created} created, ${result.updated} updated, ${result.unchanged} unchanged.`,
-          result.generated_ids?.length === 1 && `The new row's id is ${result.generated_ids[0]}.`,
+          `${escapeLine(name)}: ${created} created, ${updated} updated, ${unchanged} unchanged.`,
+          ids?.length === 1 && `The new row's id is ${ids[0]}.`,
         ),
-    };
+    );
   },
 });
 
@@ -72,10 +59,7 @@ export const deleteCommand = defineCommand<[string, string[]]>({
     ['<name>', 'the table'],
     ['<id...>', 'the rows'],
   ],
-  async run(cli, [name, ids]) {
-    const rows = await cli.call('tables.delete', { table: name, ids });
-    return { json: rows, text: () => confirm('Deleted', rows) };
-  },
+  run: (cli, [name, ids]) => cli.report('tables.delete', { table: name, ids }, (rows) => confirm('Deleted', rows)),
 });
 
 export const defineTableCommand = defineCommand<
@@ -99,16 +83,18 @@ export const defineTableCommand = defineCommand<
     'sl table define runs --column state=new --unique issue_id --cascade issue_id',
     'sl table define steps --column name --cascade run_id:runs',
   ],
-  async run(cli, [name], { column, unique, set, text, reference, cascade }) {
-    const table = await cli.call('tables.define', {
-      table: name,
-      columns: column,
-      unique,
-      sets: set,
-      texts: text,
-      references: reference,
-      cascades: cascade,
-    });
-    return { json: table, text: () => `Defined ${escapeLine(name)}.` };
+  run(cli, [name], { column, unique, set, text, reference, cascade }) {
+    const rules = { columns: column, unique, sets: set, texts: text, references: reference, cascades: cascade };
+    return cli.report('tables.define', { table: name, ...rules }, () => `Defined ${escapeLine(name)}.`);
   },
 });
+
+function renderTables(tables: readonly TableInfo[]): string {
+  if (tables.length === 0) return named('You have no tables. `sl table put NAME` makes one.');
+  const rulesOf = (table: TableInfo): string =>
+    (['columns', 'unique', 'sets', 'texts', 'references', 'cascades'] as const)
+      .flatMap((kind) => (table[kind]?.length ? `${kind}: ${table[kind].join(', ')}` : []))
+      .join('; ');
+  const rows = tables.map((table) => [table.name, table.rows, rulesOf(table)]);
+  return renderTable(['NAME', 'ROWS', 'DEFINITION'], rows);
+}

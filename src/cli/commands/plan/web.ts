@@ -4,10 +4,9 @@ import { stringifyJson } from '../../../../merge/codec/json.js';
 import { LedgerError } from '../../../../merge/error.js';
 import { usageError } from '../../../text/errors.js';
 import type { Content } from '../../../web/server/server.js';
-import type { Cli } from '../../cli.js';
+import type { Cli, Output } from '../../cli.js';
 import { defineCommand } from '../../command.js';
 import { oneOf } from '../../options.js';
-import type { Output } from '../../output.js';
 import { escapeLine } from '../../terminal/text.js';
 
 interface Options {

@@ -25,10 +25,8 @@ export const getCommand = defineCommand<[string], ScopeOptions>({
   summary: "Print a setting's value",
   args: [SETTING_KEY],
   options: SETTING_SCOPES,
-  async run(cli, [key], options) {
-    const setting = await cli.call('config.get', { key, scope: scopeOf(options) });
-    return { json: setting, text: () => escapeBlock(setting.value) };
-  },
+  run: (cli, [key], options) =>
+    cli.report('config.get', { key, scope: scopeOf(options) }, (setting) => escapeBlock(setting.value)),
 });
 
 export const setCommand = defineCommand<[string, string], ScopeOptions>({
@@ -39,10 +37,7 @@ export const setCommand = defineCommand<[string, string], ScopeOptions>({
   examples: ['sl config set conflict.strategy manual', 'sl config set --local external_projects.api ../api'],
   async run(cli, [key, value], options) {
     const { setting, file } = await cli.call('config.set', { key, value, scope: scopeOf(options) });
-    return {
-      json: setting,
-      text: () => escapeLine(`Set ${key} to ${textOf(setting.value)} in ${file}.`),
-    };
+    return { json: setting, text: () => escapeLine(`Set ${key} to ${textOf(setting.value)} in ${file}.`) };
   },
 });
 
@@ -62,15 +57,10 @@ export const unsetCommand = defineCommand<[string], ScopeOptions>({
 export const listCommand = defineCommand<[], ScopeOptions>({
   summary: 'List the settings, each with where it comes from',
   options: SETTING_SCOPES,
-  async run(cli, _, options) {
-    const settings = await cli.call('config.list', { scope: scopeOf(options) });
-    const rows = settings.map(({ key, value, source }) => [key, value, source]);
-    return {
-      json: settings,
-      text: () =>
-        rows.length === 0
-          ? 'Nothing is set there.'
-          : renderTable([{ heading: 'KEY', isFixed: true }, 'VALUE', 'SOURCE'], rows),
-    };
-  },
+  run: (cli, _, options) =>
+    cli.report('config.list', { scope: scopeOf(options) }, (settings) => {
+      if (settings.length === 0) return 'Nothing is set there.';
+      const rows = settings.map(({ key, value, source }) => [key, value, source]);
+      return renderTable([{ heading: 'KEY', isFixed: true }, 'VALUE', 'SOURCE'], rows);
+    }),
 });

@@ -10,10 +10,7 @@ import { recordLine } from '../../views/records.js';
 export const listCommand = defineCommand<[], { offline?: boolean }>({
   summary: "List the data branches, also your teammates'",
   options: [['--offline', 'do not ask the remote']],
-  async run(cli, _, { offline }) {
-    const branches = await cli.call('branches.list', { offline });
-    return { json: branches, text: () => renderBranches(branches) };
-  },
+  run: (cli, _, { offline }) => cli.report('branches.list', { offline }, renderBranches),
 });
 
 export const createCommand = defineCommand<[string], { from?: string; switch?: boolean }>({
@@ -36,10 +33,10 @@ export const switchCommand = defineCommand<[string]>({
   summary: 'Put this checkout on another data branch',
   details: "Your edits stay on the branch that you leave. A teammate's branch is fetched.",
   args: [['<name>', 'a data branch, or main']],
-  async run(cli, [name]) {
-    const result = await cli.call('branches.switch', { name });
-    return { json: result, text: () => (result.previous === name ? `Already on ${name}.` : `Switched to ${name}.`) };
-  },
+  run: (cli, [name]) =>
+    cli.report('branches.switch', { name }, (result) =>
+      result.previous === name ? `Already on ${name}.` : `Switched to ${name}.`,
+    ),
 });
 
 export const diffCommand = defineCommand<[string], { stat?: boolean }>({
@@ -47,13 +44,11 @@ export const diffCommand = defineCommand<[string], { stat?: boolean }>({
   args: [['<name>', "a data branch, also a teammate's"]],
   options: [['--stat', 'one line for each record']],
   isPaged: true,
-  async run(cli, [name], { stat }) {
-    const changes = await cli.call('branches.diff', { name });
-    const text = (): string =>
-      lines(changes.map((change) => (stat ? recordLine(change) : renderChange(change)))) ||
-      `Merging ${name} would change no record.`;
-    return { json: changes, text: () => wrapOnTerminal(text()) };
-  },
+  run: (cli, [name], { stat }) =>
+    cli.report('branches.diff', { name }, (changes) => {
+      const shown = changes.map((change) => (stat ? recordLine(change) : renderChange(change)));
+      return wrapOnTerminal(lines(shown) || `Merging ${name} would change no record.`);
+    }),
 });
 
 export const mergeCommand = defineCommand<
@@ -71,8 +66,7 @@ export const mergeCommand = defineCommand<
   async run(cli, [name], { strategy, allowMassDelete, keepRecords }) {
     const choice = oneOf({ 'allow-mass-delete': allowMassDelete, 'keep-records': keepRecords });
     const massDeletion = choice && (choice === 'keep-records' ? choice : 'allow');
-    const merge = await cli.call('branches.merge', { name, strategy: parseStrategy(strategy), massDeletion });
-    return { json: merge, text: () => renderMerge(merge) };
+    return cli.report('branches.merge', { name, strategy: parseStrategy(strategy), massDeletion }, renderMerge);
   },
 });
 
@@ -83,8 +77,5 @@ export const deleteCommand = defineCommand<[string], { force?: boolean; publishe
     ['-f, --force', 'although it has work that is not merged'],
     ['--published', 'on the remote too'],
   ],
-  async run(cli, [name], { force, published }) {
-    const deletion = await cli.call('branches.delete', { name, force, published });
-    return { json: deletion, text: () => renderDeletion(deletion) };
-  },
+  run: (cli, [name], { force, published }) => cli.report('branches.delete', { name, force, published }, renderDeletion),
 });

@@ -44,7 +44,6 @@ export const resolveCommand = defineCommand<[string[]], Options>({
     if (ids.length > 0 === (all === true))
       throw usageError('Name the conflicts, or give --all.', 'Run `sl conflicts list` for their ids.');
     const choice = flag === 'value' ? { text: value ?? '' } : flag === 'take' ? { take: take ?? '' } : flag;
-    const resolved = await cli.call('conflicts.resolve', { ids: all ? 'all' : ids, choice, force });
-    return { json: resolved, text: () => renderResolved(resolved) };
+    return cli.report('conflicts.resolve', { ids: all ? 'all' : ids, choice, force }, renderResolved);
   },
 });

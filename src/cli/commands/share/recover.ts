@@ -51,8 +51,7 @@ export default defineCommand<[], Options>({
     const command = escapeLine(named('sl recover') + (remote === undefined ? '' : ` --remote ${remote}`));
     if (mode === undefined) {
       if (squash) throw usageError('--squash goes with --merge.', 'Run `sl recover --merge --squash`.');
-      const plan = await cli.call('recovery.plan', { remote });
-      return { json: plan, text: () => wrapOnTerminal(renderPlan(plan, command)) };
+      return cli.report('recovery.plan', { remote }, (plan) => wrapOnTerminal(renderPlan(plan, command)));
     }
     // Each try fetches again, and asks again if that adds to what would be dropped.
     const take = (agreedDrops?: RecordSummary[]): Promise<RecoveryResult> =>

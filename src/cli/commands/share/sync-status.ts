@@ -11,10 +11,8 @@ export default defineCommand<[], { offline?: boolean; remote?: string }>({
     ['--offline', 'use what was last fetched'],
     ['--remote <name>', 'compare with this remote instead of the main one'],
   ],
-  async run(cli, _, options) {
-    const status = await cli.call('sync.status', options);
-    return { json: status, text: () => wrapOnTerminal(render(status, options.remote)) };
-  },
+  run: (cli, _, options) =>
+    cli.report('sync.status', options, (status) => wrapOnTerminal(render(status, options.remote))),
 });
 
 function render(status: SyncStatus, asked: string | undefined): string {

@@ -1,9 +1,8 @@
 import { reportOf } from '../../../../sync/exchange/report.js';
 import type { SyncReport } from '../../../../sync/exchange/types.js';
 import type { InputOf } from '../../../api/call.js';
-import type { Cli } from '../../cli.js';
+import type { Cli, Output } from '../../cli.js';
 import { defineCommand } from '../../command.js';
-import type { Output } from '../../output.js';
 import { oneOf, parseStrategy, STRATEGY } from '../../options.js';
 import { askAbout, declined } from '../../terminal/prompt.js';
 import { lines } from '../../terminal/text.js';

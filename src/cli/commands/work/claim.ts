@@ -7,8 +7,6 @@ export default defineCommand<[string | undefined], FilterOptions>({
   details: 'It publishes at once. Of any number of clones that race for an issue, exactly one gets exit 0.',
   args: [['[id]', 'default: the best ready issue, your own first, but no human step or gate']],
   options: SCOPE_OPTIONS,
-  async run(cli, [id], options) {
-    const issue = await cli.call('issues.claim', { ...toFilter(options), id });
-    return { json: issue, text: () => confirm('Claimed', [issue]) };
-  },
+  run: (cli, [id], options) =>
+    cli.report('issues.claim', { ...toFilter(options), id }, (issue) => confirm('Claimed', [issue])),
 });

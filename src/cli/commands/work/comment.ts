@@ -38,8 +38,9 @@ export default defineCommand<[string, string[]], Options>({
           '--delete takes one comment, and no text.',
           'To replace its text, run `sl comment ID "TEXT" --edit COMMENT`.',
         );
-      const comment = await cli.call('issues.deleteComment', { id, comment: doomed });
-      return { json: comment, text: () => confirmChange('Deleted', comment) };
+      return cli.report('issues.deleteComment', { id, comment: doomed }, (comment) =>
+        confirmChange('Deleted', comment),
+      );
     }
     if (words.length > 0 && hasTextFlag)
       throw usageError('There are two texts.', 'Give the comment once: after the id, or with a flag.');
@@ -50,11 +51,11 @@ export default defineCommand<[string, string[]], Options>({
         `Run \`sl comment ID "TEXT"${edit === undefined ? '' : ' --edit COMMENT'}\`.`,
       );
     if (edit !== undefined) {
-      const comment = await cli.call('issues.editComment', { id, comment: edit, text });
-      return { json: comment, text: () => confirmChange('Edited', comment) };
+      return cli.report('issues.editComment', { id, comment: edit, text }, (comment) =>
+        confirmChange('Edited', comment),
+      );
     }
-    const comment = await cli.call('issues.comment', { id, text });
-    return { json: comment, text: () => confirm('Commented on', [{ id: comment.issue_id }]) };
+    return cli.report('issues.comment', { id, text }, (comment) => confirm('Commented on', [{ id: comment.issue_id }]));
   },
 });
 

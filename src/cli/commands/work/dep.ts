@@ -54,19 +54,15 @@ export const addCommand = defineCommand<[string, string], { type?: string }>({
   details: 'A cycle is refused. A blocker may be external:PROJECT:ID.',
   ...DEPENDENCY_INPUT,
   examples: ['sl dep add SL-1a2b3c SL-4d5e6f', 'sl dep add SL-1a2b3c SL-7a8b9c --type parent-child'],
-  async run(cli, [issue, dependsOn], { type }) {
-    const link = await cli.call('issues.link', toLink(issue, dependsOn, type));
-    return { json: link, text: () => `Added: ${describeLink(link)}` };
-  },
+  run: (cli, [issue, dependsOn], { type }) =>
+    cli.report('issues.link', toLink(issue, dependsOn, type), (link) => `Added: ${describeLink(link)}`),
 });
 
 export const removeCommand = defineCommand<[string, string], { type?: string }>({
   summary: 'Remove a dependency',
   ...DEPENDENCY_INPUT,
-  async run(cli, [issue, dependsOn], { type }) {
-    const link = await cli.call('issues.unlink', toLink(issue, dependsOn, type));
-    return { json: link, text: () => `Removed: ${describeLink(link)}` };
-  },
+  run: (cli, [issue, dependsOn], { type }) =>
+    cli.report('issues.unlink', toLink(issue, dependsOn, type), (link) => `Removed: ${describeLink(link)}`),
 });
 
 export const treeCommand = defineCommand<[string], { full?: boolean; asOf?: string }>({

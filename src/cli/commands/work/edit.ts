@@ -8,12 +8,11 @@ import { invalid } from '../../../text/errors.js';
 import { decodeInput, readInputFile } from '../../../text/input.js';
 import { parseRecords } from '../../../text/records-input.js';
 import { toRecords } from '../../../api/records.js';
-import type { Cli } from '../../cli.js';
+import type { Cli, Output } from '../../cli.js';
 import { defineCommand } from '../../command.js';
 import { chooseEditor, runEditor } from '../../editor.js';
 import { changesIn, toForm } from '../../issue-form.js';
 import { ISSUE_ID } from '../../issue-options.js';
-import type { Output } from '../../output.js';
 import { confirm } from '../../views/records.js';
 
 const FOLDER_PREFIX = 'sl-edit-';
