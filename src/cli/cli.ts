@@ -7,8 +7,7 @@ import { callUnchecked, type Context, type InputOf, type OperationName, type Res
 import { named } from '../text/name-in-hints.js';
 import { inJsonPieces, toJson } from './terminal/json.js';
 import { Progress } from './terminal/progress.js';
-import { palette } from './terminal/style.js';
-import { escapeBlock } from './terminal/text.js';
+import { escapeBlock, palette } from './terminal/text.js';
 import { wrapOnTerminal } from './terminal/wrap.js';
 import { write } from './terminal/write.js';
 import { explainRewrite } from './views/rewritten.js';

@@ -8,8 +8,7 @@ import type { Cli, Output } from './cli.js';
 import type { OptionSpec } from './command.js';
 import { type FilterOptions, SCOPE_OPTIONS, toFilter, WORK_OPTIONS } from './issue-options.js';
 import { AS_OF, oneOf } from './options.js';
-import { style } from './terminal/style.js';
-import { lines } from './terminal/text.js';
+import { lines, style } from './terminal/text.js';
 
 /** What sets one list apart from another. A command gives these as defaults, which a preset may replace. */
 export interface Listing {

@@ -61,10 +61,8 @@ function suggestCommand(command: Command): Suggestion {
     ? (spelled([...path, word, next]) ?? spelled([...path, word]) ?? namesake(command, word, next))
     : undefined;
   if (instead) return { instead };
-  const typo = nearest(
-    word,
-    command.commands.map((child) => child.name()),
-  );
+  const names = command.commands.map((child) => child.name());
+  const typo = nearest(word, names);
   return typo === undefined ? { instead: spelled(path) } : { typo };
 }
 
@@ -93,13 +91,8 @@ function suggestFlag(command: Command, flag: string): Suggestion {
     FLAG_SPELLINGS.find(
       ([typed, ours]) => isAmong(flag, typed) && flags.some((own) => own === ours?.split(' ')[0]),
     )?.slice(1);
-  return {
-    instead,
-    typo: nearest(
-      flag.slice(2),
-      flags.map((own) => own.slice(2)),
-    )?.replace(/^/, '--'),
-  };
+  const names = flags.map((own) => own.slice(2));
+  return { instead, typo: nearest(flag.slice(2), names)?.replace(/^/, '--') };
 }
 
 /** The command's words after `sl` or `sl issue`. */

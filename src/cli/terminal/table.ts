@@ -1,6 +1,5 @@
 import { isTerminal } from '../../../sync/disk/terminal.js';
-import { type Paint, style } from './style.js';
-import { escapeLine } from './text.js';
+import { escapeLine, type Paint, style } from './text.js';
 import { truncate, widthOf } from './width.js';
 
 export interface Column {

@@ -1,8 +1,7 @@
 import type { BranchDeletion, BranchMerge, DataBranch } from '../../project/branches/types.js';
 import { CONFLICTS_HINT } from '../../project/sync-notices.js';
 import { named } from '../../text/name-in-hints.js';
-import { style } from '../terminal/style.js';
-import { escapeLine, lines } from '../terminal/text.js';
+import { escapeLine, lines, style } from '../terminal/text.js';
 import { wrapOnTerminal } from '../terminal/wrap.js';
 import { conflictLine } from './conflicts.js';
 import { recordLine, section } from './records.js';

@@ -1,7 +1,6 @@
 import type { BridgeChange, BridgeReport, BridgeStatus, SkippedIssue } from '../../bridges/types.js';
 import { named } from '../../text/name-in-hints.js';
-import { style } from '../terminal/style.js';
-import { counted, escapeLine, lines, shortTime } from '../terminal/text.js';
+import { counted, escapeLine, lines, shortTime, style } from '../terminal/text.js';
 import { wrapOnTerminal } from '../terminal/wrap.js';
 import { conflictLine } from './conflicts.js';
 import { section } from './records.js';

@@ -4,8 +4,7 @@ import type { LogEntry } from '../../../sync/history/types.js';
 import type { RecordDiff } from '../../../sync/records/types.js';
 import { type Comment, listComments, mergeKeyOf } from '../../model/comments.js';
 import { named } from '../../text/name-in-hints.js';
-import { style } from '../terminal/style.js';
-import { escapeLine, indent, lines, preview, shortTime } from '../terminal/text.js';
+import { escapeLine, indent, lines, preview, shortTime, style } from '../terminal/text.js';
 import { recordLine } from './records.js';
 
 const LONG_TEXT = 70;

@@ -6,10 +6,9 @@ import { standingSide } from '../../../sync/records/conflicts/conflict-values.js
 import type { StoredConflict } from '../../../sync/records/types.js';
 import type { ConflictReview } from '../../conflicts/conflicts.js';
 import { named } from '../../text/name-in-hints.js';
-import { style } from '../terminal/style.js';
 import { screenWidth } from '../terminal/table.js';
 import { truncate, widthOf } from '../terminal/width.js';
-import { atMost, escapeLine, indent, lines, preview } from '../terminal/text.js';
+import { atMost, escapeLine, indent, lines, preview, style } from '../terminal/text.js';
 import { causeOf } from './conflicts.js';
 import { textDiff } from './text-diff.js';
 

@@ -3,8 +3,7 @@ import type { Conflict, Side } from '../../../merge/types.js';
 import type { StoredConflict } from '../../../sync/records/types.js';
 import type { ResolvedConflict } from '../../conflicts/types.js';
 import { named } from '../../text/name-in-hints.js';
-import { style } from '../terminal/style.js';
-import { counted, escapeBlock, escapeLine, indent, lines, preview } from '../terminal/text.js';
+import { counted, escapeBlock, escapeLine, indent, lines, preview, style } from '../terminal/text.js';
 
 const CAUSES = new Map([
   ['value', 'both sides changed it'],

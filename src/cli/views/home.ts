@@ -1,8 +1,7 @@
 import type { BriefIssue } from '../../issues/views/brief.js';
 import type { Home } from '../../issues/views/page-types.js';
 import { named } from '../../text/name-in-hints.js';
-import { style } from '../terminal/style.js';
-import { counted, escapeLine, lines, shortTime } from '../terminal/text.js';
+import { counted, escapeLine, lines, shortTime, style } from '../terminal/text.js';
 import { wrap } from '../terminal/wrap.js';
 import { issueLine } from './issue-table.js';
 import { unseenLines } from './rewritten.js';

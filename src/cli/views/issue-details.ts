@@ -1,10 +1,9 @@
 import { isObject, stringsOf, textOf } from '../../../merge/codec/json.js';
-import type { IssueDetails, LinkedIssue } from '../../issues/views/details-types.js';
+import type { CodeCommit, IssueDetails, LinkedIssue } from '../../issues/views/details-types.js';
 import { ADDED_FIELDS, SETTABLE_FIELDS } from '../../model/issue-fields.js';
 import type { Issue } from '../../model/issue-types.js';
 import { named } from '../../text/name-in-hints.js';
-import { style } from '../terminal/style.js';
-import { escapeBlock, escapeLine, indent, lines, preview, shortTime } from '../terminal/text.js';
+import { atMost, escapeBlock, escapeLine, indent, lines, preview, shortTime, style } from '../terminal/text.js';
 import { textWidth, wrap } from '../terminal/wrap.js';
 import { factsOf, statusPaint } from './issue-line.js';
 
@@ -103,13 +102,11 @@ function conflictLines({ conflicts }: IssueDetails): string {
 }
 
 function commitLines({ commits }: IssueDetails): string {
-  return lines(
-    commits.slice(0, MOST_COMMITS).map(({ commit, date, subject, author }) => {
-      const start = `${commit.slice(0, 7)}  ${date.slice(0, 10)}  `;
-      return hang(`${style.dim(start)}${escapeLine(subject)} ${style.dim(`(${escapeLine(author)})`)}`, start.length);
-    }),
-    commits.length > MOST_COMMITS && style.dim(`and ${commits.length - MOST_COMMITS} more`),
-  );
+  const describe = ({ commit, date, subject, author }: CodeCommit): string => {
+    const start = `${commit.slice(0, 7)}  ${date.slice(0, 10)}  `;
+    return hang(`${style.dim(start)}${escapeLine(subject)} ${style.dim(`(${escapeLine(author)})`)}`, start.length);
+  };
+  return lines(atMost(MOST_COMMITS, commits, describe, style.dim));
 }
 
 function commentBlock({ id, author, created_at: time, text, edited_at }: IssueDetails['comments'][number]): string {

@@ -1,6 +1,5 @@
 import type { Issue } from '../../model/issue-types.js';
-import { type Paint, style } from '../terminal/style.js';
-import { escapeLine } from '../terminal/text.js';
+import { escapeLine, type Paint, style } from '../terminal/text.js';
 
 export function statusPaint(status: unknown): Paint {
   return status === 'closed' ? style.dim : status === 'in_progress' ? style.yellow : style.green;

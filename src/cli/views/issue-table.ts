@@ -2,9 +2,8 @@ import { textOf } from '../../../merge/codec/json.js';
 import type { PageRow } from '../../issues/views/page-types.js';
 import type { Issue } from '../../model/issue-types.js';
 import { fold, wordsOf } from '../../text/rank.js';
-import { style } from '../terminal/style.js';
 import { type Column, fitsScreen, renderTable, screenWidth } from '../terminal/table.js';
-import { escapeLine, lines } from '../terminal/text.js';
+import { escapeLine, lines, style } from '../terminal/text.js';
 import { truncate, widthOf } from '../terminal/width.js';
 import { statusPaint } from './issue-line.js';
 

@@ -1,10 +1,9 @@
 import { stringsOf } from '../../../merge/codec/json.js';
 import type { PageRow } from '../../issues/views/page-types.js';
 import type { Issue } from '../../model/issue-types.js';
-import { style } from '../terminal/style.js';
 import { screenWidth } from '../terminal/table.js';
 import { truncate } from '../terminal/width.js';
-import { escapeLine } from '../terminal/text.js';
+import { escapeLine, lines, style } from '../terminal/text.js';
 import { factsOf, statusPaint } from './issue-line.js';
 
 interface TreeOptions {
@@ -41,15 +40,8 @@ export function drawTree(
     const stack = drawn.has(root) ? [] : [{ issue: root, prefix: '', joint: '', depth: 0 }];
     for (let node = stack.pop(); node; node = stack.pop()) {
       const { issue, joint, depth } = node;
-      output.push(
-        drawLine(
-          node.prefix + joint + (depth > DEEPEST_INDENT ? `(${depth}) ` : ''),
-          label(issue),
-          issue,
-          drawn.has(issue),
-          progress?.get(issue.id),
-        ),
-      );
+      const branch = node.prefix + joint + (depth > DEEPEST_INDENT ? `(${depth}) ` : '');
+      output.push(drawLine(branch, label(issue), issue, drawn.has(issue), progress?.get(issue.id)));
       const children = drawn.has(issue) ? [] : (below.get(issue) ?? []);
       const prefix = node.prefix + (depth === 0 || depth >= DEEPEST_INDENT ? '' : joint === '└─ ' ? '   ' : '│  ');
       drawn.add(issue);
@@ -76,4 +68,17 @@ function drawLine(
   const facts = isRepeat ? '(see above)' : `[${hasRoom ? factsOf(issue) : escapeLine(issue.status)}${done}]`;
   const title = truncate(whole, Math.max(8, room - facts.length));
   return `${style.dim(branch)}${style.cyan(name)} ${statusPaint(issue.status)(facts)} ${title}`;
+}
+
+/** A tree for each kind of link that the issue has. With none, the issue alone. */
+export function drawSurroundings(issue: Issue, issues: readonly Issue[]): string {
+  const roots = issues.filter(({ id }) => id === issue.id);
+  const parts = {
+    'Its parents': drawTree(issues, { roots, field: 'parentId', isReversed: true }),
+    'Its children': drawTree(issues, { roots, field: 'parentId' }),
+    'It waits for': drawTree(issues, { roots, field: 'blocked_by', isReversed: true }),
+    'Waiting for it': drawTree(issues, { roots, field: 'blocked_by' }),
+  };
+  const drawn = Object.entries(parts).filter(([, drawing]) => drawing.includes('\n'));
+  return drawn.map(([heading, drawing]) => lines(style.bold(heading), drawing)).join('\n\n') || parts['Its children'];
 }

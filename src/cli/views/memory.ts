@@ -1,7 +1,6 @@
 import { stringsOf, textOf } from '../../../merge/codec/json.js';
 import type { MemoryEntry } from '../../model/memory-types.js';
-import { style } from '../terminal/style.js';
-import { counted, escapeBlock, escapeLine, indent, lines } from '../terminal/text.js';
+import { counted, escapeBlock, escapeLine, indent, lines, style } from '../terminal/text.js';
 
 export function entryLine(entry: MemoryEntry): string {
   return `${style.cyan(escapeLine(entry.id))}  ${entry.status}, score ${entry.score.toFixed(1)}, ${counted(entry.recurrence_count, 'session')}  ${style.bold(escapeLine(entry.title))}`;

@@ -1,7 +1,6 @@
 import type { ChangeKind, RecordSummary } from '../../../sync/records/types.js';
 import { ISSUES } from '../../model/layout.js';
-import { style } from '../terminal/style.js';
-import { atMost, escapeLine } from '../terminal/text.js';
+import { atMost, escapeLine, style } from '../terminal/text.js';
 import { wrapOnTerminal } from '../terminal/wrap.js';
 
 const MOST_LISTED = 20;

@@ -1,7 +1,6 @@
 import { textOf } from '../../../merge/codec/json.js';
 import type { TableSchema } from '../../sql/types.js';
-import { style } from '../terminal/style.js';
-import { escapeLine, indent, lines } from '../terminal/text.js';
+import { escapeLine, indent, lines, style } from '../terminal/text.js';
 import { wrap } from '../terminal/wrap.js';
 
 const WIDTH = 78;

@@ -1,6 +1,5 @@
 import { diffLines } from '../../../merge/fields/line-diff.js';
-import { type Paint, style } from '../terminal/style.js';
-import { escapeLine } from '../terminal/text.js';
+import { escapeLine, type Paint, style } from '../terminal/text.js';
 import { widthOf } from '../terminal/width.js';
 
 const MOST_ROWS = 40;

@@ -5,9 +5,8 @@ import { decodeInput } from '../../../text/input.js';
 import { defineCommand } from '../../command.js';
 import { LIMIT, TAG_FILTER } from '../../options.js';
 import { readInput, readLongText } from '../../stdin.js';
-import { style } from '../../terminal/style.js';
 import { renderTable } from '../../terminal/table.js';
-import { escapeBlock, escapeLine, lines, shortTime } from '../../terminal/text.js';
+import { escapeBlock, escapeLine, lines, shortTime, style } from '../../terminal/text.js';
 import { ID_COLUMN } from '../../views/issue-table.js';
 import { confirm } from '../../views/records.js';
 

@@ -9,9 +9,9 @@ export const BRIDGES: CommandGroup = {
 
 function commandsOf(name: BridgeName): CommandGroup['commands'] {
   return {
-    [`${name} sync`]: async () => (await import('./sync.js')).syncCommand(name),
-    [`${name} status`]: async () => (await import('./status.js')).statusCommand(name),
-    [`${name} link`]: async () => (await import('./link.js')).linkCommand(name),
-    [`${name} unlink`]: async () => (await import('./link.js')).unlinkCommand(name),
+    [`${name} sync`]: async () => (await import('./commands.js')).syncCommand(name),
+    [`${name} status`]: async () => (await import('./commands.js')).statusCommand(name),
+    [`${name} link`]: async () => (await import('./commands.js')).linkCommand(name),
+    [`${name} unlink`]: async () => (await import('./commands.js')).unlinkCommand(name),
   };
 }

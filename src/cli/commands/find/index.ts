@@ -5,10 +5,10 @@ export const FIND: CommandGroup = {
   isDaily: true,
   commands: {
     status: () => import('./status.js'),
-    ready: () => import('./ready.js'),
-    list: () => import('./list.js'),
+    ready: async () => (await import('./lists.js')).readyCommand,
+    list: async () => (await import('./lists.js')).listCommand,
     show: () => import('./show.js'),
-    search: () => import('./search.js'),
-    blocked: () => import('./blocked.js'),
+    search: async () => (await import('./lists.js')).searchCommand,
+    blocked: async () => (await import('./lists.js')).blockedCommand,
   },
 };

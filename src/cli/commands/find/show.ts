@@ -44,7 +44,7 @@ async function describeAll(all: readonly IssueDetails[]): Promise<string> {
 }
 
 async function drawAll(cli: Cli, all: readonly IssueDetails[], asOf: string | undefined): Promise<string> {
-  const { drawSurroundings } = await import('../../views/issue-surroundings.js');
+  const { drawSurroundings } = await import('../../views/issue-tree.js');
   const drawings: string[] = [];
   for (const { issue } of all) {
     const { issues } = await cli.call('issues.surroundings', { id: issue.id, asOf });

@@ -1,7 +1,6 @@
 import type { RecordDiff } from '../../../../sync/records/types.js';
 import { defineCommand } from '../../command.js';
-import { style } from '../../terminal/style.js';
-import { escapeLine, lines } from '../../terminal/text.js';
+import { escapeLine, lines, style } from '../../terminal/text.js';
 import { wrapOnTerminal } from '../../terminal/wrap.js';
 import { renderChange } from '../../views/changes.js';
 import { recordLine } from '../../views/records.js';

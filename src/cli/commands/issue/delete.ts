@@ -1,8 +1,7 @@
 import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
 import { ISSUE_IDS } from '../../issue-options.js';
-import { style } from '../../terminal/style.js';
-import { lines } from '../../terminal/text.js';
+import { lines, style } from '../../terminal/text.js';
 import { confirm, oneOrAll } from '../../views/records.js';
 
 export default defineCommand<[string[]]>({

@@ -1,8 +1,7 @@
 import type { DuplicateGroup } from '../../../model/issue-types.js';
 import { defineCommand } from '../../command.js';
 import { FILTER_OPTIONS, type FilterOptions, toFilter } from '../../issue-options.js';
-import { style } from '../../terminal/style.js';
-import { lines } from '../../terminal/text.js';
+import { lines, style } from '../../terminal/text.js';
 import { confirm } from '../../views/records.js';
 
 export default defineCommand<[], FilterOptions>({

@@ -7,10 +7,10 @@ export const ISSUE: CommandGroup = {
     issue: "Track issues, with SpecLedger's defaults",
   },
   commands: {
-    'issue create': () => preset('create', import('../work/create.js')),
-    'issue list': () => preset('list', import('../find/list.js')),
-    'issue show': () => preset('show', import('../find/show.js')),
-    'issue update': () => preset('update', import('../work/update.js')),
+    'issue create': async () => preset('create', (await import('../work/create.js')).default),
+    'issue list': async () => preset('list', (await import('../find/lists.js')).listCommand),
+    'issue show': async () => preset('show', (await import('../find/show.js')).default),
+    'issue update': async () => preset('update', (await import('../work/update.js')).default),
     'issue edit': () => import('../work/edit.js'),
     'issue comment': () => import('../work/comment.js'),
     'issue close': async () => (await import('../work/closing.js')).closeCommand,
@@ -22,17 +22,17 @@ export const ISSUE: CommandGroup = {
     'issue dep remove': async () => (await import('../work/dep.js')).removeCommand,
     'issue dep tree': async () => (await import('../work/dep.js')).treeCommand,
     'issue reparent': async () => (await import('./links.js')).reparentCommand,
-    'issue ready': () => preset('ready', import('../find/ready.js')),
-    'issue claim': () => preset('claim', import('../work/claim.js')),
+    'issue ready': async () => preset('ready', (await import('../find/lists.js')).readyCommand),
+    'issue claim': async () => preset('claim', (await import('../work/claim.js')).default),
     'issue release': () => import('../work/release.js'),
     'issue defer': async () => (await import('../work/deferral.js')).deferCommand,
     'issue undefer': async () => (await import('../work/deferral.js')).undeferCommand,
-    'issue blocked': () => preset('blocked', import('../find/blocked.js')),
+    'issue blocked': async () => preset('blocked', (await import('../find/lists.js')).blockedCommand),
     'issue cycles': async () => (await import('./links.js')).cyclesCommand,
-    'issue stats': () => preset('stats', import('../plan/stats.js')),
-    'issue search': () => preset('search', import('../find/search.js')),
-    'issue duplicates': () => preset('duplicates', import('./duplicates.js')),
-    'issue export': () => preset('export', import('../plan/export.js')),
+    'issue stats': async () => preset('stats', (await import('../plan/stats.js')).default),
+    'issue search': async () => preset('search', (await import('../find/lists.js')).searchCommand),
+    'issue duplicates': async () => preset('duplicates', (await import('./duplicates.js')).default),
+    'issue export': async () => preset('export', (await import('../plan/export.js')).default),
     'issue import': () => import('../plan/import.js'),
     'issue migrate': () => import('./migrate.js'),
     'issue repair': () => import('./repair.js'),
@@ -40,6 +40,6 @@ export const ISSUE: CommandGroup = {
   },
 };
 
-async function preset(name: PresetName, loading: Promise<{ default: CommandSpec }>): Promise<CommandSpec> {
-  return (await import('./presets.js')).withPreset(name, (await loading).default);
+async function preset(name: PresetName, command: CommandSpec): Promise<CommandSpec> {
+  return (await import('./presets.js')).withPreset(name, command);
 }

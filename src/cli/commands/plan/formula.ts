@@ -1,8 +1,7 @@
 import type { Advice, StepDefinition, Variable } from '../../../formulas/schema.js';
 import { defineCommand } from '../../command.js';
-import { style } from '../../terminal/style.js';
 import { renderTable } from '../../terminal/table.js';
-import { escapeBlock, escapeLine, lines } from '../../terminal/text.js';
+import { escapeBlock, escapeLine, lines, style } from '../../terminal/text.js';
 import { section } from '../../views/records.js';
 
 export const listCommand = defineCommand({

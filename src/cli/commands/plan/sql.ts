@@ -8,9 +8,8 @@ import { parseChoice } from '../../../text/input.js';
 import { defineCommand } from '../../command.js';
 import { AS_OF, parsePairs } from '../../options.js';
 import { readLongText } from '../../stdin.js';
-import { style } from '../../terminal/style.js';
 import { renderTable } from '../../terminal/table.js';
-import { counted, escapeBlock, lines } from '../../terminal/text.js';
+import { counted, escapeBlock, lines, style } from '../../terminal/text.js';
 import { renderSchema } from '../../views/schema.js';
 
 const FORMATS = ['table', 'csv'] as const;

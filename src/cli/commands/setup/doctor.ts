@@ -1,9 +1,9 @@
+import { groupBy } from '../../../../merge/multimap.js';
 import type { Diagnosis, Finding } from '../../../setup/doctor/types.js';
 import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
 import { thisProgram } from '../../options.js';
-import { style } from '../../terminal/style.js';
-import { atMost, counted, escapeBlock, indent, lines } from '../../terminal/text.js';
+import { atMost, counted, escapeBlock, indent, lines, style } from '../../terminal/text.js';
 import { wrapOnTerminal } from '../../terminal/wrap.js';
 
 const MOST_OF_A_KIND = 30;
@@ -34,9 +34,7 @@ export default defineCommand<[], { fix?: boolean; offline?: boolean }>({
 });
 
 function render({ findings }: Diagnosis): string {
-  const kinds = [...new Set(findings.map(({ check }) => check))].map((check) =>
-    findings.filter((finding) => finding.check === check),
-  );
+  const kinds = [...groupBy(findings, ({ check }) => check).values()];
   const faults = findings.filter(({ level }) => level === 'fault').length;
   const line = ({ level, check, message, remedy }: Finding): string => {
     const body = lines(underMargin(message), remedy && style.dim(underMargin(remedy)));

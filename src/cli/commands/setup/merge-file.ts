@@ -17,15 +17,8 @@ export default defineCommand<[string, string, string], { output?: string; strate
     STRATEGY,
     ['--path <path>', "the file's path in the repository, which picks its table's rules"],
   ],
-  async run(cli, [base, ours, theirs], { output, strategy, path }) {
-    const merged = await cli.call('files.merge', {
-      base,
-      ours,
-      theirs,
-      output,
-      path,
-      strategy: parseStrategy(strategy),
-    });
+  async run(cli, [base, ours, theirs], { strategy, ...options }) {
+    const merged = await cli.call('files.merge', { ...options, base, ours, theirs, strategy: parseStrategy(strategy) });
     const { conflicts, renamed } = merged;
     const isWaiting = conflicts.some(({ kept }) => kept === null);
     const text = (): string =>

@@ -1,3 +1,4 @@
+import { groupBy } from '../../../../merge/multimap.js';
 import type { ResultOf } from '../../../api/call.js';
 import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
@@ -25,8 +26,8 @@ export default defineCommand<[], { yes?: boolean; force?: boolean }>({
 });
 
 function render({ removed, left }: Result): string {
-  const groups = [...new Set(left.map(({ hint }) => hint))].flatMap((hint) => [
-    ...left.filter((item) => item.hint === hint).map(({ name }) => indent(escapeLine(name))),
+  const groups = [...groupBy(left, ({ hint }) => hint)].flatMap(([hint, items]) => [
+    ...items.map(({ name }) => indent(escapeLine(name))),
     indent(named(hint), '    '),
   ]);
   return lines(

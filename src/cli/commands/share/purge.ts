@@ -8,8 +8,7 @@ import { defineCommand } from '../../command.js';
 import { readInput } from '../../stdin.js';
 import { askHidden } from '../../terminal/hidden-prompt.js';
 import { askToConfirm } from '../../terminal/prompt.js';
-import { style } from '../../terminal/style.js';
-import { atMost, counted, escapeLine, indent, lines } from '../../terminal/text.js';
+import { atMost, counted, escapeLine, indent, lines, style } from '../../terminal/text.js';
 import { wrapOnTerminal } from '../../terminal/wrap.js';
 
 type Options = Partial<Record<'found' | 'dryRun' | 'yes', boolean>>;

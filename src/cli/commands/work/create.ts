@@ -1,8 +1,7 @@
 import { usageError } from '../../../text/errors.js';
 import { defineCommand } from '../../command.js';
 import { FIELD_OPTIONS, type FieldOptions, readFields } from '../../field-options.js';
-import { style } from '../../terminal/style.js';
-import { lines } from '../../terminal/text.js';
+import { lines, style } from '../../terminal/text.js';
 import { factsOf } from '../../views/issue-line.js';
 import { confirm } from '../../views/records.js';
 

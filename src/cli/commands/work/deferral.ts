@@ -1,8 +1,7 @@
 import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
 import { COMMENT_HINT, explainStrayText, ISSUE_IDS } from '../../issue-options.js';
-import { style } from '../../terminal/style.js';
-import { lines, shortTime } from '../../terminal/text.js';
+import { lines, shortTime, style } from '../../terminal/text.js';
 import { confirm, oneOrAll } from '../../views/records.js';
 
 export const deferCommand = defineCommand<[string[]], { until?: string }>({

@@ -1,18 +1,13 @@
 import { briefOf } from '../../../issues/views/brief.js';
+import type { Link } from '../../../model/issue-types.js';
 import { parseChoice } from '../../../text/input.js';
 import { type CommandSpec, defineCommand } from '../../command.js';
 import { ISSUE_ID } from '../../issue-options.js';
 import { AS_OF } from '../../options.js';
 import { escapeLine } from '../../terminal/text.js';
-import { drawSurroundings } from '../../views/issue-surroundings.js';
+import { drawSurroundings } from '../../views/issue-tree.js';
 
 // `sl dep` speaks as Beads does: the first issue depends on the second.
-
-interface Link {
-  from: string;
-  type: string;
-  to: string;
-}
 
 const LINK_TYPE_OF = {
   blocks: 'blocks',
@@ -22,7 +17,7 @@ const LINK_TYPE_OF = {
   related: 'related',
   'relates-to': 'related',
   'discovered-from': 'discovered-from',
-};
+} as const;
 
 const DEPENDENCY_INPUT: Pick<CommandSpec, 'args' | 'options'> = {
   args: [
@@ -40,7 +35,7 @@ function toLink(issue: string, dependsOn: string, typeName = 'blocks'): Link {
 
 /** In full words, since the order of the two ids is easy to get wrong. */
 function describeLink({ from, type, to }: Link): string {
-  const sentences: Record<string, string> = {
+  const sentences = {
     blocks: `${to} waits for ${from}`,
     parent: `${from} is a child of ${to}`,
     related: `${from} is related to ${to}`,
