@@ -14,6 +14,7 @@ import type { Scope } from '../project/scope.js';
 export type Writes = false | 'records' | 'ledger' | 'remote' | 'files';
 
 export type Fields = z.core.$ZodShape;
+type NoFields = Record<string, never>;
 type InputFrom<F extends Fields> = z.output<z.ZodMiniObject<F>>;
 
 /** The input's names, in the order of a library method's arguments. `...` is an object with the other names. */
@@ -34,17 +35,20 @@ export interface Operation<Input = never, Result = unknown, Args extends Method 
 interface Definition<F extends Fields, Result, Args> {
   method?: Args;
   writes: Writes;
-  input: (is: Kinds) => F;
+  /** Without it, the operation takes nothing. */
+  input?: (is: Kinds) => F;
   didWrite?: (result: Result) => boolean;
 }
 
+interface ProjectDefinition<F extends Fields, Result, Args> extends Definition<F, Result, Args> {
+  /** Settings that the input chooses for this call, as flags do. */
+  settings?: (input: InputFrom<F>) => Partial<Settings>;
+  run: (project: Project, input: InputFrom<F>, scope: Scope) => Promise<Result>;
+}
+
 /** An operation on the project around the caller's folder. */
-export function operation<F extends Fields, Result, const Args extends Method | undefined = undefined>(
-  definition: Definition<F, Result, Args> & {
-    /** Settings that the input chooses for this call, as flags do. */
-    settings?: (input: InputFrom<F>) => Partial<Settings>;
-    run: (project: Project, input: InputFrom<F>, scope: Scope) => Promise<Result>;
-  },
+export function operation<Result, F extends Fields = NoFields, const Args extends Method | undefined = undefined>(
+  definition: ProjectDefinition<F, Result, Args>,
 ): Operation<InputFrom<F>, Result, NoInfer<Args>> {
   return standalone({
     ...definition,
@@ -52,13 +56,16 @@ export function operation<F extends Fields, Result, const Args extends Method | 
   });
 }
 
-/** An operation that must also work outside a repository, or with faulty settings. */
-export function standalone<F extends Fields, Result, const Args extends Method | undefined = undefined>(
-  definition: Definition<F, Result, Args> & { run: (scope: Scope, input: InputFrom<F>) => Promise<Result> },
+/** The same, for one that changes nothing. */
+export function reading<Result, F extends Fields = NoFields, const Args extends Method | undefined = undefined>(
+  definition: Omit<ProjectDefinition<F, Result, Args>, 'writes'>,
 ): Operation<InputFrom<F>, Result, NoInfer<Args>> {
-  return definition as Operation<InputFrom<F>, Result, Args>;
+  return operation({ ...definition, writes: false });
 }
 
-export function noInput(): Record<string, never> {
-  return {};
+/** An operation that must also work outside a repository, or with faulty settings. */
+export function standalone<Result, F extends Fields = NoFields, const Args extends Method | undefined = undefined>(
+  definition: Definition<F, Result, Args> & { run: (scope: Scope, input: InputFrom<F>) => Promise<Result> },
+): Operation<InputFrom<F>, Result, NoInfer<Args>> {
+  return { input: () => ({}), ...definition } as Operation<InputFrom<F>, Result, Args>;
 }

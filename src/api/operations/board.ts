@@ -1,25 +1,18 @@
-import { noInput, operation, standalone } from '../operation.js';
+import { reading, standalone } from '../operation.js';
 
 /** @internal */
 export const BOARD_OPERATIONS = {
-  'board.cards': operation({
-    writes: false,
-    input: noInput,
+  'board.cards': reading({
     run: async (project) => (await import('../../issues/views/board/live.js')).boardOf(project),
   }),
-  'board.version': operation({
-    writes: false,
-    input: noInput,
+  'board.version': reading({
     run: async (project) => (await import('../../issues/views/board/live.js')).versionOf(project),
   }),
-  'board.activity': operation({
-    writes: false,
+  'board.activity': reading({
     input: (is) => ({ id: is.optionalText, author: is.optionalText, limit: is.optionalCount }),
     run: async (project, input) => (await import('../../issues/views/board/live.js')).activityOf(project, input),
   }),
-  'board.snapshot': operation({
-    writes: false,
-    input: noInput,
+  'board.snapshot': reading({
     run: async (project) => (await import('../../issues/views/board/snapshot.js')).snapshotOf(project),
   }),
   'board.remoteSnapshot': standalone({

@@ -8,13 +8,12 @@ import type {
   BranchSwitch,
   DataBranch,
 } from '../../project/branches/types.js';
-import { operation } from '../operation.js';
+import { operation, reading } from '../operation.js';
 
 /** @internal */
 export const BRANCHES_OPERATIONS = {
-  'branches.list': operation({
+  'branches.list': reading({
     method: ['...'],
-    writes: false,
     input: (is) => ({ offline: is.optionalFlag }),
     run: async (project, input) => (await import('../../project/branches/list.js')).listBranches(project, input),
   }),
@@ -31,9 +30,8 @@ export const BRANCHES_OPERATIONS = {
     input: (is) => ({ name: is.text }),
     run: async (project, { name }) => (await import('../../project/branches/switch.js')).switchBranch(project, name),
   }),
-  'branches.diff': operation({
+  'branches.diff': reading({
     method: ['name'],
-    writes: false,
     input: (is) => ({ name: is.text }),
     run: async (project, { name }) => (await import('../../project/branches/merge.js')).diffBranch(project, name),
   }),

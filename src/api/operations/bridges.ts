@@ -1,6 +1,6 @@
 import type { BridgeLink, BridgeOptions, BridgeReport, BridgeStatus } from '../../bridges/types.js';
 import { BRIDGE_NAMES, type BridgeName } from '../../config/bridges.js';
-import { operation } from '../operation.js';
+import { operation, reading } from '../operation.js';
 
 /** @internal */
 export const BRIDGES_OPERATIONS = {
@@ -18,9 +18,8 @@ export const BRIDGES_OPERATIONS = {
     run: async (project, { bridge, ...options }, { context: { onProgress, signal } }) =>
       (await import('../../bridges/engine/sync.js')).syncBridge(project, bridge, { ...options, onProgress, signal }),
   }),
-  'bridges.status': operation({
+  'bridges.status': reading({
     method: ['bridge'],
-    writes: false,
     input: (is) => ({ bridge: is.choice(BRIDGE_NAMES) }),
     run: async (project, { bridge }) => (await import('../../bridges/engine/linking.js')).bridgeStatus(project, bridge),
   }),

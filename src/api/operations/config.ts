@@ -1,6 +1,6 @@
 import { withSecretsHidden } from '../../config/bridge-keys.js';
 import type { Setting, SettingScope } from '../../config/types.js';
-import { noInput, standalone } from '../operation.js';
+import { standalone } from '../operation.js';
 
 const SCOPES = ['local', 'project', 'global'] as const;
 
@@ -31,7 +31,6 @@ export const CONFIG_OPERATIONS = {
   }),
   'config.values': standalone({
     writes: false,
-    input: noInput,
     run: async (scope) => withSecretsHidden((await scope.settings(scope.findRepository())).values),
   }),
 };

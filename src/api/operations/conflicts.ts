@@ -1,18 +1,16 @@
 import type { StoredConflict } from '../../../sync/records/types.js';
 import type { Choice } from '../../conflicts/choice.js';
 import type { ConflictChoice, ResolvedConflict } from '../../conflicts/types.js';
-import { operation } from '../operation.js';
+import { operation, reading } from '../operation.js';
 
 /** @internal */
 export const CONFLICT_OPERATIONS = {
-  'conflicts.list': operation({
+  'conflicts.list': reading({
     method: ['...'],
-    writes: false,
     input: (is) => ({ all: is.optionalFlag }),
     run: async (project, input) => (await import('../../conflicts/conflicts.js')).readConflicts(project, input),
   }),
-  'conflicts.review': operation({
-    writes: false,
+  'conflicts.review': reading({
     input: (is) => ({ all: is.optionalFlag }),
     run: async (project, input) => (await import('../../conflicts/conflicts.js')).reviewConflicts(project, input),
   }),

@@ -1,20 +1,17 @@
 import type { FormulaInfo, PourOptions, PourResult } from '../../formulas/types.js';
 import type { Issue } from '../../model/issue-types.js';
-import { noInput, operation } from '../operation.js';
+import { operation, reading } from '../operation.js';
 
 /** @internal */
 export const FORMULA_OPERATIONS = {
-  'formulas.list': operation({
+  'formulas.list': reading({
     method: [],
-    writes: false,
-    input: noInput,
     async run(project) {
       const { Catalog } = await import('../../formulas/catalog.js');
       return new Catalog(project).list();
     },
   }),
-  'formulas.get': operation({
-    writes: false,
+  'formulas.get': reading({
     input: (is) => ({ name: is.text }),
     async run(project, { name }) {
       const { Catalog } = await import('../../formulas/catalog.js');
@@ -34,9 +31,8 @@ export const FORMULA_OPERATIONS = {
     run: async (project, { name, ...options }) => (await import('../../formulas/pour.js')).pour(project, name, options),
     didWrite: (result) => !result.dry_run,
   }),
-  'formulas.gates': operation({
+  'formulas.gates': reading({
     method: ['...'],
-    writes: false,
     input: (is) => ({ all: is.optionalFlag, spec: is.optionalText }),
     run: async (project, input) => (await import('../../formulas/gates.js')).listGates(project, input),
   }),

@@ -1,14 +1,13 @@
 import type { ChangesSince } from '../../../sync/history/changes-since-types.js';
 import type { Blame, LogEntry, LogOptions, RevertResult, Tag } from '../../../sync/history/types.js';
 import type { RecordDiff, RecordSummary } from '../../../sync/records/types.js';
-import { noInput, operation } from '../operation.js';
+import { operation, reading } from '../operation.js';
 import { oneOrMany } from './fields.js';
 
 /** @internal */
 export const HISTORY_OPERATIONS = {
-  'history.log': operation({
+  'history.log': reading({
     method: ['...'],
-    writes: false,
     input: (is) => ({
       id: is.optionalText,
       since: is.optionalText,
@@ -17,22 +16,19 @@ export const HISTORY_OPERATIONS = {
     }),
     run: async ({ ledger }, input) => (await import('../../../sync/history/log.js')).log(ledger, input),
   }),
-  'history.diff': operation({
+  'history.diff': reading({
     method: ['from', 'to'],
-    writes: false,
     input: (is) => ({ from: is.optionalText, to: is.optionalText, id: is.optionalText }),
     run: async ({ ledger }, input) => (await import('../../../sync/history/diff.js')).diff(ledger, input),
   }),
-  'history.changes': operation({
+  'history.changes': reading({
     method: ['since'],
-    writes: false,
     input: (is) => ({ since: is.optionalText }),
     run: async ({ ledger }, { since }) =>
       (await import('../../../sync/history/changes-since.js')).changesSince(ledger, since),
   }),
-  'history.blame': operation({
+  'history.blame': reading({
     method: ['id'],
-    writes: false,
     input: (is) => ({ id: is.text }),
     run: async ({ ledger }, { id }) => (await import('../../../sync/history/blame.js')).blame(ledger, id),
   }),
@@ -61,10 +57,8 @@ export const HISTORY_OPERATIONS = {
     input: (is) => ({ name: is.text }),
     run: async ({ ledger }, { name }) => (await import('../../../sync/history/tags.js')).deleteTag(ledger, name),
   }),
-  'history.tags': operation({
+  'history.tags': reading({
     method: [],
-    writes: false,
-    input: noInput,
     run: async (project) => (await import('../../../sync/history/tags.js')).listTags(await project.read()),
   }),
 };

@@ -5,7 +5,7 @@ import type { MigrationOptions, MigrationReport } from '../../imports/beads/type
 import type { ImportSummary } from '../../imports/importer.js';
 import type { ImportOptions, ImportResult } from '../../model/issue-types.js';
 import type { Kinds } from '../kinds.js';
-import { operation, standalone } from '../operation.js';
+import { operation, reading, standalone } from '../operation.js';
 import { issueFilter, recordFields } from './fields.js';
 
 const importOptions = (is: Kinds) => ({
@@ -17,8 +17,7 @@ const importOptions = (is: Kinds) => ({
 
 /** @internal */
 export const ISSUE_FILE_OPERATIONS = {
-  'issues.export': operation({
-    writes: false,
+  'issues.export': reading({
     input: (is) => ({ ...issueFilter(is), format: is.optionalText, withRecords: is.optionalFlag }),
     run: async (project, input) => (await import('../../issues/views/export-file.js')).exportText(project, input),
   }),

@@ -10,81 +10,69 @@ import {
   type IssueFilter,
   type IssueStats,
 } from '../../model/issue-types.js';
-import { noInput, operation } from '../operation.js';
+import { reading } from '../operation.js';
 import { issueFilter } from './fields.js';
 
 /** @internal */
 export const ISSUE_READ_OPERATIONS = {
-  'issues.get': operation({
+  'issues.get': reading({
     method: ['id', '...'],
-    writes: false,
     input: (is) => ({ id: is.text, asOf: is.optionalText }),
     run: async (project, { id, asOf }) =>
       (await import('../../issues/query/find.js')).findIssue(await project.read(asOf), id).issue,
   }),
-  'issues.describe': operation({
+  'issues.describe': reading({
     method: ['ids', '...'],
-    writes: false,
     input: (is) => ({ ids: is.texts, asOf: is.optionalText, commits: is.optionalFlag }),
     run: async (project, { ids, ...options }) =>
       (await import('../../issues/views/details.js')).describeIssues(project, ids, options),
   }),
-  'issues.surroundings': operation({
-    writes: false,
+  'issues.surroundings': reading({
     input: (is) => ({ id: is.text, asOf: is.optionalText }),
     run: async (project, { id, asOf }) =>
       (await import('../../issues/query/trees.js')).surroundingsOf(await project.read(asOf), id),
   }),
-  'issues.children': operation({
+  'issues.children': reading({
     method: ['id', '...'],
-    writes: false,
     input: (is) => ({ id: is.text, asOf: is.optionalText }),
     run: async (project, { id, asOf }) =>
       (await import('../../issues/query/trees.js')).orderedChildren(await project.read(asOf), id),
   }),
-  'issues.tree': operation({
+  'issues.tree': reading({
     method: ['id', '...'],
-    writes: false,
     input: (is) => ({ id: is.text, asOf: is.optionalText }),
     run: async (project, { id, asOf }) =>
       (await import('../../issues/query/trees.js')).treeAround(await project.read(asOf), id),
   }),
-  'issues.forest': operation({
+  'issues.forest': reading({
     method: ['...'],
-    writes: false,
     input: (is) => ({ asOf: is.optionalText }),
     run: async (project, { asOf }) => (await import('../../issues/query/trees.js')).forestOf(await project.read(asOf)),
   }),
-  'issues.similar': operation({
+  'issues.similar': reading({
     method: ['title', '...'],
-    writes: false,
     input: (is) => ({ title: is.text, threshold: is.optionalCount }),
     run: async (project, { title, threshold }) =>
       (await import('../../issues/query/duplicates.js')).similarIssues(await project.read(), title, threshold),
   }),
-  'issues.list': operation({
+  'issues.list': reading({
     method: ['...'],
-    writes: false,
     input: issueFilter,
     run: async (project, filter) =>
       (await import('../../issues/views/page.js')).listIssues(project, { ...filter, view: 'stored' }),
   }),
-  'issues.ready': operation({
+  'issues.ready': reading({
     method: ['...'],
-    writes: false,
     input: issueFilter,
     run: async (project, filter) =>
       (await import('../../issues/views/page.js')).listIssues(project, { ...filter, view: 'unblocked' }),
   }),
-  status: operation({
-    writes: false,
-    input: noInput,
+  status: reading({
     run: async (project, _, { context }) =>
       (await import('../../issues/views/home.js')).homeOf(project, context.program),
   }),
-  'issues.page': operation({
+  'issues.page': reading({
     method: ['...'],
-    writes: false,
     input: (is) => ({
       view: is.choice(ISSUE_VIEWS),
       ...issueFilter(is),
@@ -95,41 +83,34 @@ export const ISSUE_READ_OPERATIONS = {
     }),
     run: async (project, request) => (await import('../../issues/views/page.js')).issuePage(project, request),
   }),
-  'issues.overview': operation({
+  'issues.overview': reading({
     method: ['...'],
-    writes: false,
     input: (is) => ({ limit: is.optionalCount }),
     run: async (project, input) => (await import('../../issues/views/overview.js')).workOverview(project, input),
   }),
-  'issues.blocked': operation({
+  'issues.blocked': reading({
     method: ['...'],
-    writes: false,
     input: issueFilter,
     run: async (project, filter) => (await import('../../issues/views/page.js')).blockedIssues(project, filter),
   }),
-  'issues.search': operation({
+  'issues.search': reading({
     method: ['words', '...'],
-    writes: false,
     input: (is) => ({ words: is.text, ...issueFilter(is) }),
     run: async (project, filter) =>
       (await import('../../issues/views/page.js')).listIssues(project, { ...filter, view: 'search' }),
   }),
-  'issues.duplicates': operation({
+  'issues.duplicates': reading({
     method: ['...'],
-    writes: false,
     input: issueFilter,
     run: async (project, filter) => (await import('../../issues/query/duplicates.js')).findDuplicates(project, filter),
   }),
-  'issues.stats': operation({
+  'issues.stats': reading({
     method: ['...'],
-    writes: false,
     input: (is) => ({ ...issueFilter(is), byWholeRule: is.optionalFlag }),
     run: async (project, filter) => (await import('../../issues/query/stats.js')).issueStats(project, filter),
   }),
-  'issues.cycles': operation({
+  'issues.cycles': reading({
     method: [],
-    writes: false,
-    input: noInput,
     run: async (project) => (await import('../../issues/query/trees.js')).cyclesIn(await project.read()),
   }),
 };

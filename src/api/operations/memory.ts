@@ -1,7 +1,7 @@
 import type { MemoryPull, MirrorReport } from '../../bridges/supabase/types.js';
 import type { Learning, MemoryEntry, MemoryFilter } from '../../model/memory-types.js';
 import type { Kinds } from '../kinds.js';
-import { noInput, operation } from '../operation.js';
+import { operation, reading } from '../operation.js';
 import { oneOrMany, recordFields } from './fields.js';
 
 const learning = (is: Kinds) => ({
@@ -59,26 +59,22 @@ export const MEMORY_OPERATIONS = {
       return addLearnings(project, learnings, { force: input.force });
     },
   }),
-  'memory.get': operation({
-    writes: false,
+  'memory.get': reading({
     input: (is) => ({ id: is.text }),
     run: async (project, { id }) => (await import('../../memory/entries.js')).findEntry(await project.read(), id),
   }),
-  'memory.list': operation({
+  'memory.list': reading({
     method: ['...'],
-    writes: false,
     input: entryFilter,
     run: async (project, filter) => (await import('../../memory/entries.js')).showEntries(project, filter),
   }),
-  'memory.search': operation({
+  'memory.search': reading({
     method: ['words', '...'],
-    writes: false,
     input: (is) => ({ words: is.text, ...entryFilter(is) }),
     run: async (project, { words, ...filter }) =>
       (await import('../../memory/entries.js')).searchEntries(project, words, filter),
   }),
-  'memory.context': operation({
-    writes: false,
+  'memory.context': reading({
     input: (is) => ({ budget: is.optionalCount }),
     run: async (project, input) => (await import('../../memory/context.js')).memoryContext(project, input),
   }),
@@ -110,7 +106,6 @@ export const MEMORY_OPERATIONS = {
   'memory.pull': operation({
     method: [],
     writes: 'remote',
-    input: noInput,
     run: async (project, _, { context: { onProgress, signal } }): Promise<MemoryPull> =>
       project.settings['memory.supabase_url'] === null
         ? (await import('../../memory/pull.js')).pullMemory(project)
@@ -123,9 +118,7 @@ export const MEMORY_OPERATIONS = {
     run: async (project, { dryRun }, { context: { onProgress, signal } }) =>
       (await import('../../bridges/supabase/mirror.js')).pushMirror(project, { dryRun, onProgress, signal }),
   }),
-  'memory.schema': operation({
-    writes: false,
-    input: noInput,
+  'memory.schema': reading({
     run: async () => ({ sql: (await import('../../bridges/supabase/schema.js')).SCHEMA_SQL }),
   }),
 };

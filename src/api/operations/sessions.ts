@@ -1,5 +1,5 @@
 import type { NewSession, SessionSummary } from '../../model/memory-types.js';
-import { operation } from '../operation.js';
+import { operation, reading } from '../operation.js';
 import { oneOrMany } from './fields.js';
 
 /** @internal */
@@ -17,15 +17,13 @@ export const SESSION_OPERATIONS = {
     run: async (project, { force, ...session }) =>
       (await import('../../memory/sessions.js')).addSession(project, session, { force }),
   }),
-  'sessions.list': operation({
+  'sessions.list': reading({
     method: ['...'],
-    writes: false,
     input: (is) => ({ tag: oneOrMany(is), branch: oneOrMany(is), limit: is.optionalCount }),
     run: async (project, filter) => (await import('../../memory/sessions.js')).listSessions(project, filter),
   }),
-  'sessions.get': operation({
+  'sessions.get': reading({
     method: ['id'],
-    writes: false,
     input: (is) => ({ id: is.text }),
     run: async (project, { id }) => (await import('../../memory/sessions.js')).showSession(project, id),
   }),

@@ -1,7 +1,7 @@
 import { HOOKS } from '../../../hooks/types.js';
 import type { Diagnosis } from '../../setup/doctor/types.js';
 import type { UninstallOptions, UninstallResult } from '../../setup/uninstall/types.js';
-import { noInput, operation, standalone } from '../operation.js';
+import { operation, reading, standalone } from '../operation.js';
 
 /** @internal */
 export const SETUP_OPERATIONS = {
@@ -41,17 +41,13 @@ export const SETUP_OPERATIONS = {
   }),
   'hooks.install': operation({
     writes: 'files',
-    input: noInput,
     run: async (project, _, scope) => (await import('../../setup/hooks.js')).install(project, scope),
   }),
   'hooks.uninstall': standalone({
     writes: 'files',
-    input: noInput,
     run: async (scope) => (await import('../../setup/hooks.js')).uninstall(scope),
   }),
-  'hooks.status': operation({
-    writes: false,
-    input: noInput,
+  'hooks.status': reading({
     run: async (project, _, scope) => (await import('../../setup/hooks.js')).status(project, scope),
   }),
   'hooks.run': standalone({

@@ -5,7 +5,7 @@ import type { PurgeOptions, PurgeResult } from '../../../sync/recovery/purge/typ
 import type { RecoveryPlan, RecoveryResult } from '../../../sync/recovery/types.js';
 import { checkedRemote } from '../../project/remote.js';
 import type { Kinds } from '../kinds.js';
-import { operation } from '../operation.js';
+import { operation, reading } from '../operation.js';
 
 const syncFields = (is: Kinds) => ({
   remote: is.optionalText,
@@ -44,8 +44,7 @@ export const SYNC_OPERATIONS = {
     run: async (project, input, { context }) =>
       (await import('../../project/watch.js')).watchProject(project, input, context),
   }),
-  'sync.status': operation({
-    writes: false,
+  'sync.status': reading({
     input: (is) => ({ offline: is.optionalFlag, remote: is.optionalText }),
     run: async (project, input) =>
       (await import('../../../sync/exchange/status.js')).syncStatus(
@@ -54,9 +53,8 @@ export const SYNC_OPERATIONS = {
         input,
       ),
   }),
-  'recovery.plan': operation({
+  'recovery.plan': reading({
     method: ['...'],
-    writes: false,
     input: (is) => ({ remote: is.optionalText }),
     run: async (project, { remote }) =>
       (await import('../../../sync/recovery/recover.js')).planRecovery(project.ledger, checkedRemote(project, remote)),

@@ -1,27 +1,23 @@
 import type { JsonObject, JsonRecord } from '../../../merge/types.js';
 import type { PutResult, TableInfo, TableRules } from '../../model/table-types.js';
 import type { SqlOptions, TableSchema } from '../../sql/types.js';
-import { noInput, operation } from '../operation.js';
+import { operation, reading } from '../operation.js';
 import { recordFields } from './fields.js';
 
 /** @internal */
 export const TABLE_OPERATIONS = {
-  'tables.list': operation({
+  'tables.list': reading({
     method: [],
-    writes: false,
-    input: noInput,
     run: async (project) => (await import('../../tables/tables.js')).listTables(project),
   }),
-  'tables.rows': operation({
+  'tables.rows': reading({
     method: ['table', '...'],
-    writes: false,
     input: (is) => ({ table: is.text, asOf: is.optionalText }),
     run: async (project, { table, asOf }) =>
       (await import('../../tables/tables.js')).readRows(project, table, { asOf }),
   }),
-  'tables.get': operation({
+  'tables.get': reading({
     method: ['table', 'id', '...'],
-    writes: false,
     input: (is) => ({ table: is.text, id: is.text, asOf: is.optionalText }),
     run: async (project, { table, id, asOf }) =>
       (await import('../../tables/tables.js')).getRow(project, table, id, { asOf }),
@@ -56,9 +52,8 @@ export const TABLE_OPERATIONS = {
     run: async (project, { table, ...rules }) =>
       (await import('../../tables/define.js')).defineTable(project, table, rules),
   }),
-  'tables.schema': operation({
+  'tables.schema': reading({
     method: ['...'],
-    writes: false,
     input: (is) => ({ asOf: is.optionalText }),
     run: async (project, { asOf }) => (await import('../../sql/schema.js')).describeSchema(await project.read(asOf)),
   }),
