@@ -9,11 +9,7 @@ export async function changeCommentHere(project: Project, change: CommentChange)
   const changed = await changeComment(project, change, noteCommentChange);
   const verb = change.text === undefined ? 'Delete' : 'Edit';
   for (const { bridge, url } of changed.still_shown_in) {
-    project.notify({
-      level: 'warning',
-      message: `${TRACKERS[bridge].title} still shows this comment as it was.`,
-      hint: `${verb} it there too: ${url}`,
-    });
+    project.warn(`${TRACKERS[bridge].title} still shows this comment as it was.`, `${verb} it there too: ${url}`);
   }
   return changed;
 }

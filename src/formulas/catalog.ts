@@ -60,7 +60,7 @@ export class Catalog {
   list(): FormulaInfo[] {
     const infos = new Map<string, FormulaInfo>();
     for (const { result } of this.#candidates) {
-      if (result instanceof LedgerError) this.project.notify({ level: 'warning', message: result.message });
+      if (result instanceof LedgerError) this.project.warn(result.message);
       else if (!infos.has(result.name))
         infos.set(result.name, {
           name: result.name,

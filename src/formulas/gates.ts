@@ -30,11 +30,7 @@ export function approveGate(project: Project, id: string): Promise<Issue> {
       throw ruleBroken(`${actor} is not an approver of ${issue.id}.`, `Its approvers are: ${approvers.join(', ')}.`);
     }
     const blockers = openBlockers(draft.base, new Map(), issue).map((blocker) => blocker.id);
-    if (blockers.length > 0)
-      project.notify({
-        level: 'warning',
-        message: `${issue.id} is approved while it still waits for ${blockers.join(', ')}.`,
-      });
+    if (blockers.length > 0) project.warn(`${issue.id} is approved while it still waits for ${blockers.join(', ')}.`);
     const gate =
       issue.status === 'closed' && issue.gate?.approved_by
         ? issue.gate

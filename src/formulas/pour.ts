@@ -42,15 +42,11 @@ export async function pour(
   });
 }
 
-function notifyOfGaps({ notify }: Project, name: string, { unusedKeys, missing }: Workflow): void {
-  if (unusedKeys.length > 0)
-    notify({
-      level: 'warning',
-      message: `The formula ${name} has keys that have no effect here: ${unusedKeys.join(', ')}.`,
-    });
+function notifyOfGaps({ inform, warn }: Project, name: string, { unusedKeys, missing }: Workflow): void {
+  if (unusedKeys.length > 0) warn(`The formula ${name} has keys that have no effect here: ${unusedKeys.join(', ')}.`);
   if (missing.size > 0) {
     const flags = [...missing.keys()].map((variable) => `--var ${variable}=VALUE`);
-    notify({ level: 'info', message: `To pour it, add ${flags.join(' ')}.` });
+    inform(`To pour it, add ${flags.join(' ')}.`);
   }
 }
 

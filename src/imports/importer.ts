@@ -67,8 +67,7 @@ function putRecords(
   }
   const table = draft.base.define(ISSUES);
   const renames = options.skipExisting ? [] : findClashes(table, incoming, draft.finder(ISSUES));
-  for (const { from, to } of renames)
-    project.notify({ level: 'warning', message: `Another issue has the id ${from}, so the imported one is ${to}.` });
+  for (const { from, to } of renames) project.warn(`Another issue has the id ${from}, so the imported one is ${to}.`);
   const candidates = [...followRenames(table, incoming, renames).values()].flatMap(({ after }) => after ?? []);
   const wanted = candidates.filter((placed) => isWanted(project, draft, placed, options));
   const accepted = handleOrphans(
@@ -111,11 +110,7 @@ function prepare(project: Project, draft: Draft, { value: given, line }: InputRe
   const current = value.id === undefined ? undefined : draft.find(ISSUES, value.id);
   const isWhole = ['title', 'status', 'created_at'].every((field) => value[field] !== undefined);
   const clean = asPurged(project.repo, value, [current?.row.value]);
-  if (clean !== value)
-    project.notify({
-      level: 'warning',
-      message: `The file has a text in ${value.id} that was purged. It stays purged.`,
-    });
+  if (clean !== value) project.warn(`The file has a text in ${value.id} that was purged. It stays purged.`);
   const record = withSpellings(current && !isWhole ? withFields(current.row.value, clean) : clean);
   const currentSpec = current && project.layout.specAt(current.path);
   const spec = textOf(record.spec_context) || currentSpec || requireSpec(project, options.spec);
@@ -173,9 +168,9 @@ function withSpellings(record: JsonObject): JsonObject {
     : withFields(record, spelled);
 }
 
-function isWanted({ notify }: Project, draft: Draft, { path, row }: Placed, { skipExisting }: ImportOptions): boolean {
+function isWanted({ warn }: Project, draft: Draft, { path, row }: Placed, { skipExisting }: ImportOptions): boolean {
   const skip = (cause: string, hint: string): false => {
-    notify({ level: 'warning', message: `${row.id} was skipped: ${cause}.`, hint });
+    warn(`${row.id} was skipped: ${cause}.`, hint);
     return false;
   };
   const current = draft.find(ISSUES, row.id, path);

@@ -39,18 +39,13 @@ export function handleOrphans(project: Project, draft: Draft, records: Placed[],
   const skipped = new Set(orphans);
   for (const { row } of skipped)
     if (!draft.find(ISSUES, row.id)) for (const child of children.get(row.id) ?? []) skipped.add(child);
-  project.notify({
-    level: 'warning',
-    message: `Skipped for want of a parent: ${[...skipped]
-      .slice(0, 20)
-      .map(({ row }) => row.id)
-      .join(', ')}${skipped.size > 20 ? ' and more' : ''}.`,
-  });
+  const shown = [...skipped].slice(0, 20).map(({ row }) => row.id);
+  project.warn(`Skipped for want of a parent: ${shown.join(', ')}${skipped.size > 20 ? ' and more' : ''}.`);
   return records.filter((placed) => !skipped.has(placed));
 }
 
 /** A closed stand-in, with the title of the deleted parent if the history has it. */
-function resurrect({ store, notify }: Project, draft: Draft, id: string, child: Placed): void {
+function resurrect({ store, inform }: Project, draft: Draft, id: string, child: Placed): void {
   const tombstone = findTombstone(draft, ISSUES, id);
   const tip = readRef(store.repo, store.ref);
   const last =
@@ -78,5 +73,5 @@ function resurrect({ store, notify }: Project, draft: Draft, id: string, child: 
   });
   atPlace(`The parent of ${child.row.id}`, () => validateChanges(undefined, parent));
   addRecord(draft, ISSUES, child.path, parent);
-  notify({ level: 'info', message: `${id}, the missing parent of ${child.row.id}, is back as a closed issue.` });
+  inform(`${id}, the missing parent of ${child.row.id}, is back as a closed issue.`);
 }

@@ -54,11 +54,7 @@ export async function remember(
   return project.write((draft) => {
     const scores = draft.find(MEMORY, idOf(learning.content)) ? {} : JUST_PROMOTED;
     const entry = learn(project, draft, { ...learning, ...scores }, projectId);
-    if (entry.superseded_by)
-      project.notify({
-        level: 'info',
-        message: `${entry.id} was superseded by ${entry.superseded_by}, and is now back.`,
-      });
+    if (entry.superseded_by) project.inform(`${entry.id} was superseded by ${entry.superseded_by}, and is now back.`);
     const promoted = putEntry(draft, withFields(entry, { manual_status: 'promoted', superseded_by: undefined }));
     return { subject: `Remember ${entry.id}`, value: promoted };
   });
@@ -121,10 +117,7 @@ function learn(project: Project, draft: Draft, learning: Learning, projectId: st
     ...Object.fromEntries(AXES.map((axis) => [`${axis}_score`, scoreFor(axis, learning[axis], known)])),
   });
   if (entry.status === 'discarded' && !known) {
-    project.notify({
-      level: 'info',
-      message: `Discarded: "${textOf(entry.title)}" scores ${entry.score.toFixed(1)}, and an entry needs 4.0.`,
-    });
+    project.inform(`Discarded: "${textOf(entry.title)}" scores ${entry.score.toFixed(1)}, and an entry needs 4.0.`);
     return entry;
   }
   if (!known) pointOutSimilar(project, draft, entry);
@@ -137,12 +130,11 @@ export function idOf(content: string): string {
 }
 
 /** "Use -d" and "use -D" are one entry, though they may mean different things. */
-function pointOutWording({ notify }: Project, { id, content }: MemoryEntry): void {
-  notify({
-    level: 'warning',
-    message: `Your wording was not stored. It reinforced ${id}, which says: ${firstLine(textOf(content))}`,
-    hint: `If yours means something else, say it in other words. To replace the entry, first run \`${SL} memory delete ${id}\`.`,
-  });
+function pointOutWording({ warn }: Project, { id, content }: MemoryEntry): void {
+  warn(
+    `Your wording was not stored. It reinforced ${id}, which says: ${firstLine(textOf(content))}`,
+    `If yours means something else, say it in other words. To replace the entry, first run \`${SL} memory delete ${id}\`.`,
+  );
 }
 
 /** The higher score stands, as in a merge, so the order in which clones hear of a learning makes no difference. */
@@ -158,17 +150,13 @@ function scoreFor(axis: string, given: number | string | undefined, known: JsonO
   return Math.max(earlier, score);
 }
 
-function pointOutSimilar({ notify }: Project, draft: Draft, entry: MemoryEntry): void {
+function pointOutSimilar({ warn }: Project, draft: Draft, entry: MemoryEntry): void {
   const words = (content: unknown): string => normalize(textOf(content).slice(0, LONGEST_COMPARED));
   const [match] = findSimilar(words(entry.content), draft.rows(MEMORY), ({ row }) => words(row.value.content));
   if (!match) return;
   const { id, value } = match.item.row;
   const hint = `If it is the same learning: \`${SL} memory delete ${entry.id}\`, then \`${SL} memory add --id ${id}\` to reinforce that one.`;
-  notify({
-    level: 'warning',
-    message: `This is ${Math.round(match.similarity * 100)}% similar to ${id}: ${textOf(value.title)}`,
-    hint,
-  });
+  warn(`This is ${Math.round(match.similarity * 100)}% similar to ${id}: ${textOf(value.title)}`, hint);
 }
 
 /** SpecLedger's project id, else the repository's name on the remote, else the folder's. */

@@ -50,7 +50,7 @@ export async function syncFederation(
   if (!error) return report;
   // A claim that has won must not look lost.
   if (mainError || !options.conditionalWrite) throw withReport(error, report);
-  project.notify({ level: 'warning', message: error.message, hint: error.hint });
+  project.warn(error.message, error.hint);
   return report;
 }
 
@@ -87,7 +87,7 @@ async function attempt(
 
 /** Warns of each failure but one that fails the sync, which it returns. */
 function judgeFailures(
-  { settings, notify }: Project,
+  { settings, warn }: Project,
   names: readonly string[],
   failures: ReadonlyMap<string, LedgerError>,
 ): LedgerError | undefined {
@@ -105,7 +105,7 @@ function judgeFailures(
     const isRefused = error.code === 'PUSH_REFUSED';
     const outcome = isRefused ? 'was read, but took nothing' : 'is not in sync';
     const hint = isRefused ? 'That is as it should be for a remote that you only follow.' : error.hint;
-    notify({ level: 'warning', message: `${withoutPassword(name)} ${outcome}. ${error.message}`, hint });
+    warn(`${withoutPassword(name)} ${outcome}. ${error.message}`, hint);
   }
   return fatal;
 }

@@ -42,13 +42,8 @@ export async function projectIn(
     loaded.explicit.get('actor')?.source === 'flag' ? { ...loaded.values, 'git.author': null } : loaded.values;
   // A checkout of the sync branch holds the ledger's own files.
   const isOnLedger = isLedgerBranch(settings['sync.branch'], currentBranch(repo));
-  return new Project(
-    repo,
-    cwd,
-    settings,
-    new Layout(isOnLedger ? undefined : await readIssuesFolder(repo.root)),
-    notify,
-  );
+  const layout = new Layout(isOnLedger ? undefined : await readIssuesFolder(repo.root));
+  return new Project(repo, cwd, settings, layout, notify);
 }
 
 export class Project {
@@ -86,6 +81,12 @@ export class Project {
     this.#batch = batch;
   }
 
+  readonly warn = (message: string, hint?: string): void =>
+    this.notify({ level: 'warning', message, ...(hint !== undefined && { hint }) });
+
+  readonly inform = (message: string, hint?: string): void =>
+    this.notify({ level: 'info', message, ...(hint !== undefined && { hint }) });
+
   /** The front door itself. It knows nothing of a batch, so inside one it is refused. */
   get ledger(): Ledger {
     this.refuseInOneCommit('A sync, a repair or a command on the history');
@@ -102,16 +103,9 @@ export class Project {
     throw usageError(`${what} can't be part of a batch of writes.`, 'Run it before or after the batch.');
   }
 
-  withSettings(settings: Partial<Settings>): Project {
-    return new Project(
-      this.repo,
-      this.cwd,
-      { ...this.settings, ...settings },
-      this.layout,
-      this.notify,
-      this.#batch,
-      this.store.dataBranch,
-    );
+  withSettings(changed: Partial<Settings>): Project {
+    const settings = { ...this.settings, ...changed };
+    return new Project(this.repo, this.cwd, settings, this.layout, this.notify, this.#batch, this.store.dataBranch);
   }
 
   /** The same checkout, working on that data branch. Its exports are only touched for the branch that it is on. */

@@ -39,12 +39,12 @@ export function loadPurges(): ReturnType<NonNullable<RunOptions['loadPurges']>> 
 }
 
 async function finishKilledPurge(
-  { ledger, store, notify }: Project,
+  { ledger, store, inform }: Project,
   onProgress: RunOptions['onProgress'],
 ): Promise<void> {
   const { finishPurge } = await import('../../sync/recovery/purge/clone.js');
   const left = await withSyncLock(store, store.remote(), () => finishPurge(ledger, onProgress));
-  if (left) notify({ level: 'info', message: `Finished a purge that was interrupted.${listLines(left, String)}` });
+  if (left) inform(`Finished a purge that was interrupted.${listLines(left, String)}`);
 }
 
 /** For work with a remote that the user named. */
@@ -75,7 +75,7 @@ export async function syncAfterWrite(project: Project): Promise<void> {
   } catch (error) {
     const { message, hint } = toLedgerError(error);
     const outcome = reportOf(error)?.state === 'synced' ? '' : 'Saved, but not published. ';
-    project.notify({ level: 'warning', message: outcome + message, hint });
+    project.warn(outcome + message, hint);
   }
 }
 

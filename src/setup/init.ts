@@ -86,16 +86,15 @@ function stageUntracking({ repo, store }: Project, paths: string[]): void {
 }
 
 /** Hooks are optional, so a place that takes none does not stop the set-up. */
-function tryInstallHooks({ repo, layout, notify }: Project, program: Program): HooksStatus | null {
+function tryInstallHooks({ repo, layout, warn }: Project, program: Program): HooksStatus | null {
   try {
     return installHooks(repo, program, exportPatterns(layout));
   } catch (error) {
     if (!hasCode(error, 'INVALID_SETTING', 'EACCES', 'EROFS')) throw error;
-    notify({
-      level: 'warning',
-      message: `No hooks were installed: ${messageOf(error)}`,
-      hint: 'Run `sl sync` by hand, or put that right and run `sl hooks install`.',
-    });
+    warn(
+      `No hooks were installed: ${messageOf(error)}`,
+      'Run `sl sync` by hand, or put that right and run `sl hooks install`.',
+    );
     return null;
   }
 }

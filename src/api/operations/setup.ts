@@ -59,8 +59,7 @@ export const SETUP_OPERATIONS = {
   'memory.setup': operation({
     writes: 'files',
     input: (is) => ({ remove: is.optionalFlag }),
-    run: async ({ repo, notify }, input) =>
-      (await import('../../setup/agents/setup.js')).setUpMemory({ repo, notify }, input),
+    run: async (project, input) => (await import('../../setup/agents/setup.js')).setUpMemory(project, input),
   }),
 };
 

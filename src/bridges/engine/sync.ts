@@ -127,12 +127,7 @@ async function afterFailure(run: Run, error: unknown): Promise<LedgerError> {
     else await run.syncLedger();
   } catch (second) {
     const failure = toLedgerError(second);
-    if (failure.message !== message)
-      run.project.notify({
-        level: 'warning',
-        message: `The ledger was not synced. ${failure.message}`,
-        hint: failure.hint,
-      });
+    if (failure.message !== message) run.project.warn(`The ledger was not synced. ${failure.message}`, failure.hint);
   }
   const failure = new LedgerError(code, message, hint, { ...details, done: reportOf(run, run.tally) });
   return Object.assign(failure, { cause: error });

@@ -16,11 +16,7 @@ export async function pullWithMirror(project: Project, progress: Progress): Prom
   } catch (error) {
     if (!(error instanceof LedgerError) || progress.signal?.aborted) throw error;
     if (!isMissingSecret(error) && !isFailure(error, 'unreachable', 'rate-limited')) throw error;
-    project.notify({
-      level: 'warning',
-      message: `The Supabase mirror was not read. ${error.message}`,
-      hint: error.hint,
-    });
+    project.warn(`The Supabase mirror was not read. ${error.message}`, error.hint);
     return pulled;
   }
 }

@@ -56,7 +56,7 @@ export async function importSheet(
   const result = await importFrom(project, (draft) => toRecords(project, draft, rows, options, lostLinks), options);
 
   const warn = (lead: string, names: readonly string[], hint?: string): void => {
-    if (names.length > 0) project.notify({ level: 'warning', message: `${lead}: ${names.join(', ')}.`, hint });
+    if (names.length > 0) project.warn(`${lead}: ${names.join(', ')}.`, hint);
   };
   warn('Lines above the header were not read', few(sheet.preamble.map(({ line }) => String(line))));
   warn('A line with totals was not read', sheet.total ? [String(sheet.total.line)] : []);

@@ -58,12 +58,12 @@ function defaultBranchTips(project: Project): string[] {
 }
 
 /** They only add to an answer, so a failure is a warning. */
-function recentCommits({ repo, notify }: Project, revisions: string[], most: number): LoggedCommit[] {
+function recentCommits({ repo, warn }: Project, revisions: string[], most: number): LoggedCommit[] {
   try {
     return readLog(repo, revisions, { most, timeLimit: TIME_LIMIT_MS });
   } catch (error) {
     if (!(error instanceof LedgerError)) throw error;
-    notify({ level: 'warning', message: `The code's commits were not searched. ${error.message}` });
+    warn(`The code's commits were not searched. ${error.message}`);
     return [];
   }
 }

@@ -26,11 +26,10 @@ export function similarIssues(tree: Tree, title: string, threshold = 0.8): Simil
 /** Groups with work left to spare come first: those of several unclosed issues, then those of one. */
 export async function findDuplicates(project: Project, filter: IssueFilter = {}): Promise<DuplicateGroup[]> {
   const tell = (): void =>
-    project.notify({
-      level: 'info',
-      message: 'Many titles share their words, so not every pair was compared.',
-      hint: 'Fewer issues are compared more closely: try `--spec` or `--status`.',
-    });
+    project.inform(
+      'Many titles share their words, so not every pair was compared.',
+      'Fewer issues are compared more closely: try `--spec` or `--status`.',
+    );
   const issues = selectIssues(await openIssues(project, filter.asOf), { ...filter, all: true }).map(issueOf);
   const unclosed = (group: DuplicateGroup): number =>
     Math.min(2, group.issues.filter(({ status }) => status !== 'closed').length);

@@ -7,20 +7,19 @@ import { closestName } from '../../text/suggest.js';
 import { isMe } from '../rules/values.js';
 import { valuesOf } from './filter.js';
 
-export function noticeUnknownSpecs({ notify }: Project, named: readonly string[], known: readonly string[]): void {
+export function noticeUnknownSpecs({ inform }: Project, named: readonly string[], known: readonly string[]): void {
   for (const spec of named.filter((name) => !known.includes(name))) {
     const meant = closestName(spec, known);
     const hint = meant === undefined ? '`sl stats` lists the specs.' : `Did you mean ${meant}?`;
-    notify({ level: 'info', message: `The spec ${spec} has no issues.`, hint });
+    inform(`The spec ${spec} has no issues.`, hint);
   }
 }
 
-export function noticeEmptyBranchSpec({ notify }: Project, spec: string): void {
-  const message = `This branch is named like a spec, and ${spec} has no issues.`;
-  notify({ level: 'info', message, hint: 'Add --all for every spec.' });
+export function noticeEmptyBranchSpec({ inform }: Project, spec: string): void {
+  inform(`This branch is named like a spec, and ${spec} has no issues.`, 'Add --all for every spec.');
 }
 
-export function noticeUnknownAssignees({ notify }: Project, filter: IssueFilter, rows: readonly Placed[]): void {
+export function noticeUnknownAssignees({ inform }: Project, filter: IssueFilter, rows: readonly Placed[]): void {
   const named = valuesOf(filter.assignee).filter((name) => name !== '' && !isMe(name));
   if (named.length === 0) return;
   const known = [...new Set(rows.map(({ row }) => textOf(row.value.assignee)))].filter(Boolean);
@@ -28,7 +27,6 @@ export function noticeUnknownAssignees({ notify }: Project, filter: IssueFilter,
   if ([filter.assignee ?? []].flat().every(isKnown)) return;
   for (const name of named.filter((other) => !isKnown(other))) {
     const meant = closestName(name, known);
-    if (meant !== undefined)
-      notify({ level: 'info', message: `Nothing here is assigned to ${name}.`, hint: `Did you mean ${meant}?` });
+    if (meant !== undefined) inform(`Nothing here is assigned to ${name}.`, `Did you mean ${meant}?`);
   }
 }

@@ -60,14 +60,14 @@ export function findStartable(source: IssueSource, filter: IssueFilter, actor: s
 }
 
 /** In a folder that `directory.labels` names, its label is the default filter. The deepest folder wins. */
-export function withDirectoryLabel({ settings, repo, cwd, notify }: Project, filter: IssueFilter): IssueFilter {
+export function withDirectoryLabel({ settings, repo, cwd, inform }: Project, filter: IssueFilter): IssueFilter {
   const entries = Object.entries(settings['directory.labels']);
   if (entries.length === 0 || filter.labels || filter.anyLabels) return filter;
   const here = `${relative(repo.root, realpathSync.native(cwd)).split(sep).join('/')}/`;
   const matches = entries.filter(([folder]) => here.startsWith(`${folder.replace(/^\.?\/|\/$/g, '')}/`));
   const label = matches.toSorted(([first], [second]) => second.length - first.length)[0]?.[1];
   if (label === undefined) return filter;
-  notify({ level: 'info', message: `Only issues labelled ${label}, as directory.labels says for this folder.` });
+  inform(`Only issues labelled ${label}, as directory.labels says for this folder.`);
   return { ...filter, labels: [label] };
 }
 

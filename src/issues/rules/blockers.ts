@@ -46,7 +46,7 @@ export async function loadExternals(project: Project, tree?: Tree): Promise<Exte
   return new Map(trees.flatMap(([name, other]) => (other ? [[name, other]] : [])));
 }
 
-async function readExternal({ repo, notify }: Project, name: string, path: string): Promise<Tree | undefined> {
+async function readExternal({ repo, warn }: Project, name: string, path: string): Promise<Tree | undefined> {
   try {
     const { ledger } = await openProject({
       cwd: resolve(repo.root, path.replace(/^~(?=\/)/, homedir())),
@@ -55,11 +55,10 @@ async function readExternal({ repo, notify }: Project, name: string, path: strin
     ledger.store.cache.isReadOnly = true;
     return (ledger.readIfClean('read') ?? (await ledger.locked(({ head }) => head, { purpose: 'preview' }))).tree;
   } catch (error) {
-    notify({
-      level: 'warning',
-      message: `The project ${name} can't be read, so its issues don't block: ${toLedgerError(error).message}`,
-      hint: `Check \`sl config get external_projects.${name}\`.`,
-    });
+    warn(
+      `The project ${name} can't be read, so its issues don't block: ${toLedgerError(error).message}`,
+      `Check \`sl config get external_projects.${name}\`.`,
+    );
     return undefined;
   }
 }

@@ -27,22 +27,21 @@ export function noticeDefaultSpec(project: Project, draft: Draft, input: IssueTo
     return;
   const other = project.layout.specAt(findIssue(draft, source).path);
   if (other === undefined || other === spec) return;
-  project.notify({
-    level: 'info',
-    message: `${issue.id} went to the default spec ${spec}. ${source} is in ${other}.`,
-    hint: `To keep them together, run \`sl update ${issue.id} --spec ${other}\`.`,
-  });
+  project.inform(
+    `${issue.id} went to the default spec ${spec}. ${source} is in ${other}.`,
+    `To keep them together, run \`sl update ${issue.id} --spec ${other}\`.`,
+  );
 }
 
 /** Any name starts a spec, so a typing error would hide the issue in a spec of its own. */
-export function noticeNewSpec({ layout, notify }: Project, draft: Draft, spec: string, id: string): void {
+export function noticeNewSpec({ layout, inform, warn }: Project, draft: Draft, spec: string, id: string): void {
   const known = draft.base.paths(ISSUES).flatMap((path) => layout.specAt(path) ?? []);
   if (known.includes(spec)) return;
   const message = `This starts the new spec ${spec}.`;
   const near = nearestSpec(spec, known);
   const hint = `If so, run \`sl update ${id} --spec ${near}\`.`;
-  if (near === undefined) notify({ level: 'info', message });
-  else notify({ level: 'warning', message: `${message} Did you mean ${near}?`, hint });
+  if (near === undefined) inform(message);
+  else warn(`${message} Did you mean ${near}?`, hint);
 }
 
 /** `700-notfy` is near `700-notify`, and so is `700-alerts`, since a number is meant for one spec. */

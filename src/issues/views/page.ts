@@ -68,7 +68,7 @@ function shaper(project: Project, { full, fields }: PageRequest, issues: Issue[]
   for (const [name] of sources.filter(([, field]) => !KNOWN_FIELDS.includes(field) && !isStored(field))) {
     const meant = closestName(name, KNOWN_FIELDS);
     const hint = meant === undefined ? '`--full --json` shows every field.' : `Did you mean ${meant}?`;
-    project.notify({ level: 'warning', message: `None of these issues has the field ${name}.`, hint });
+    project.warn(`None of these issues has the field ${name}.`, hint);
   }
   return (issue) => Object.fromEntries(sources.map(([name, field]) => [name, fieldOf(issue, field) ?? null]));
 }

@@ -118,14 +118,13 @@ function refuseTaken(issue: Issue, actor: string): void {
 
 function warnIfNotReady(source: IssueSource, issue: Issue): void {
   const readiness = new Readiness(source);
-  const warn = (reason: string): void => source.project.notify({ level: 'warning', message: `${issue.id} ${reason}.` });
-  if (readiness.isBlocked(issue)) warn('still has open blockers');
-  if (readiness.openChildren(issue).length > 0) warn('still has open children');
-  if (readiness.isDeferred(issue)) warn('is deferred');
+  const { warn } = source.project;
+  if (readiness.isBlocked(issue)) warn(`${issue.id} still has open blockers.`);
+  if (readiness.openChildren(issue).length > 0) warn(`${issue.id} still has open children.`);
+  if (readiness.isDeferred(issue)) warn(`${issue.id} is deferred.`);
   for (const blocker of unknownExternals(source, issue))
-    source.project.notify({
-      level: 'warning',
-      message: `${issue.id} waits for ${blocker}, which can't be looked up, and may still be open.`,
-      hint: `Check the id, and \`sl config get external_projects.${blocker.split(':')[1]}\`.`,
-    });
+    warn(
+      `${issue.id} waits for ${blocker}, which can't be looked up, and may still be open.`,
+      `Check the id, and \`sl config get external_projects.${blocker.split(':')[1]}\`.`,
+    );
 }

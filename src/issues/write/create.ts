@@ -56,7 +56,7 @@ function idsIn(lists: readonly string[] = []): string[] {
   return lists.flatMap((list) => list.split(',')).map((id) => id.trim());
 }
 
-function applyPolicies({ settings, notify }: Project, issue: Issue): void {
+function applyPolicies({ settings, warn }: Project, issue: Issue): void {
   if (settings['create.require-description'] && !issue.description?.trim()) {
     throw invalidField(
       'description',
@@ -69,19 +69,15 @@ function applyPolicies({ settings, notify }: Project, issue: Issue): void {
   const message = `validation.on-create: this ${issue.issue_type} lacks the sections: ${missing.join(', ')}.`;
   const hint = 'Add them as headings in --description; --acceptance-criteria serves for the criteria.';
   if (settings['validation.on-create'] === 'error') throw ruleBroken(message, hint);
-  notify({ level: 'warning', message, hint });
+  warn(message, hint);
 }
 
-function warnOfSimilar({ notify }: Project, draft: Draft, { id, title }: Issue): void {
+function warnOfSimilar({ warn }: Project, draft: Draft, { id, title }: Issue): void {
   const others = [...draft.base.rows(ISSUES, pathsWithSimilar(draft.base, title))].filter(({ row }) => row.id !== id);
   const similar = findSimilar(title, others, ({ row }) => titleOf(row)).slice(0, 5);
   if (similar.length === 0) return;
   const lines = similar.map(
     ({ item: { row }, similarity }) => `\n  ${row.id}  ${titleOf(row)}  (${Math.round(similarity * 100)}% similar)`,
   );
-  notify({
-    level: 'warning',
-    message: `This may be a duplicate of:${lines.join('')}`,
-    hint: 'It was created all the same. --force silences this.',
-  });
+  warn(`This may be a duplicate of:${lines.join('')}`, 'It was created all the same. --force silences this.');
 }

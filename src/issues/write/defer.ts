@@ -18,9 +18,9 @@ export async function deferIssues(project: Project, ids: readonly string[], unti
     return { subject: `Defer ${nameIssues(deferred)}`, value: deferred };
   });
   if (time !== undefined && Date.parse(time) <= Date.now())
-    project.notify({ level: 'warning', message: `${until} has passed, so nothing is held back.` });
+    project.warn(`${until} has passed, so nothing is held back.`);
   for (const { id } of issues.filter(({ status }) => status === 'in_progress'))
-    project.notify({ level: 'info', message: `${id} is still in progress.`, hint: `\`sl release ${id}\` frees it.` });
+    project.inform(`${id} is still in progress.`, `\`sl release ${id}\` frees it.`);
   return issues;
 }
 

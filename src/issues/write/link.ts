@@ -33,11 +33,10 @@ export function addLink(project: Project, draft: Draft, from: string, type: Link
   if (link.from === link.to)
     throw new LedgerError('CYCLE', `${link.from} can't be linked to itself.`, 'Name two different issues.');
   if (external && !Object.hasOwn(project.settings.external_projects, external.project)) {
-    project.notify({
-      level: 'warning',
-      message: `The project ${external.project} is unknown here, so this blocker does not block yet.`,
-      hint: `Run \`sl config set external_projects.${external.project} PATH\`.`,
-    });
+    project.warn(
+      `The project ${external.project} is unknown here, so this blocker does not block yet.`,
+      `Run \`sl config set external_projects.${external.project} PATH\`.`,
+    );
   }
   changeLink(draft, link, true);
   if (type === 'blocks' || type === 'parent')

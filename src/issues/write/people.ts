@@ -28,11 +28,10 @@ export function noticeUnknownPerson(project: Project, before: Tree, issues: read
   const meant = closestName(name, others);
   if (meant === undefined) return;
   const command = setCommand(ISSUES, 'ID', 'assignee', { from: name, to: meant }) ?? 'sl update ID --assignee NAME';
-  project.notify({
-    level: 'warning',
-    message: `Nobody here is known as ${name}. Did you mean ${meant}?`,
-    hint: `If so, run \`${command.replace('ID', issues.map(({ id }) => id).join(' '))}\`.`,
-  });
+  project.warn(
+    `Nobody here is known as ${name}. Did you mean ${meant}?`,
+    `If so, run \`${command.replace('ID', issues.map(({ id }) => id).join(' '))}\`.`,
+  );
 }
 
 /** Assignees, and authors of the ledger and the code. The cheapest come first, since a known name ends the search. */

@@ -28,17 +28,19 @@ async function releaseOnMain(project: Project, ids: readonly string[]): Promise<
 
 async function releaseLocally(project: Project, ids: readonly string[], cause: string): Promise<Issue[]> {
   const issues = await project.write((draft) => release(project, draft, ids));
-  const message = `The release is saved here, but not published. ${cause}`;
-  project.notify({ level: 'warning', message, hint: 'Teammates see it once `sl sync` has pushed it.' });
+  project.warn(
+    `The release is saved here, but not published. ${cause}`,
+    'Teammates see it once `sl sync` has pushed it.',
+  );
   return issues;
 }
 
-function release({ store, notify }: Project, draft: Draft, ids: readonly string[]): Written<Issue[]> {
+function release({ store, warn }: Project, draft: Draft, ids: readonly string[]): Written<Issue[]> {
   const issues = findIssues(draft, ids).map((found) => {
     const { issue } = found;
     refuseClosed(issue);
     if (issue.assignee && !isOwn(issue, store.identity.actor()))
-      notify({ level: 'warning', message: `${issue.id} was claimed by ${textOf(issue.assignee)}, not by you.` });
+      warn(`${issue.id} was claimed by ${textOf(issue.assignee)}, not by you.`);
     return draft.update<Issue>(ISSUES, found, withFields(issue, { status: 'open', assignee: undefined }));
   });
   return { subject: `Release ${nameIssues(issues)}`, value: issues };

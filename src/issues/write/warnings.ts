@@ -9,50 +9,45 @@ import { isOwn } from '../rules/readiness.js';
 import { ancestorsOf } from '../rules/relations.js';
 
 /** A parent waits for its children. If it also blocks one, neither is ever ready. */
-export function warnIfBlockedByAncestor({ notify }: Project, draft: Draft, id: string): void {
+export function warnIfBlockedByAncestor({ warn }: Project, draft: Draft, id: string): void {
   const lookUp = lookUpIn(draft);
   const issue = lookUp(id);
   const ancestors = issue ? ancestorsOf(issue, lookUp).filter(isUnclosed) : [];
   const blocker = stringsOf(issue?.blocked_by).find((other) => ancestors.some((ancestor) => ancestor.id === other));
   if (blocker === undefined) return;
-  notify({
-    level: 'warning',
-    message: `${blocker} blocks its own child ${id}, so neither will become ready.`,
-    hint: `Run \`sl dep remove ${id} ${blocker}\`.`,
-  });
+  warn(
+    `${blocker} blocks its own child ${id}, so neither will become ready.`,
+    `Run \`sl dep remove ${id} ${blocker}\`.`,
+  );
 }
 
 /** Open with an assignee, or in progress with none: a teammate's `claim` picks neither. */
-export function warnIfHalfClaimed({ notify }: Project, before: Issue, { id, status, assignee }: Issue): void {
+export function warnIfHalfClaimed({ warn }: Project, before: Issue, { id, status, assignee }: Issue): void {
   const hint = `\`sl release ${id}\` frees it for anyone.`;
   if (status === 'open' && before.status !== 'open' && assignee && assignee === before.assignee)
-    notify({ level: 'warning', message: `${id} is open, but still assigned to ${textOf(assignee)}.`, hint });
+    warn(`${id} is open, but still assigned to ${textOf(assignee)}.`, hint);
   if (status === 'in_progress' && !assignee && before.assignee)
-    notify({ level: 'warning', message: `${id} has no assignee, but is still in progress.`, hint });
+    warn(`${id} has no assignee, but is still in progress.`, hint);
 }
 
 /** Call it once the draft holds all that closes, so that a parent that closes with its children gets no warning. */
-export function warnOfEarlyClose({ notify, store }: Project, draft: Draft, before: Issue): void {
+export function warnOfEarlyClose({ warn, store }: Project, draft: Draft, before: Issue): void {
   const { id, status, assignee } = before;
   if (status === 'closed') return;
-  const warn = (message: string): void => notify({ level: 'warning', message, hint: `\`sl reopen ${id}\` undoes it.` });
+  const hint = `\`sl reopen ${id}\` undoes it.`;
   const children = childrenInDraft(draft, id).filter(isUnclosed);
   const blockers = stringsOf(before.blocked_by).map(lookUpIn(draft)).filter(isUnclosed);
-  if (children.length > 0) warn(`${id} still has open children: ${nameIssues(children)}.`);
-  if (blockers.length > 0) warn(`${id} still has open blockers: ${nameIssues(blockers)}.`);
+  if (children.length > 0) warn(`${id} still has open children: ${nameIssues(children)}.`, hint);
+  if (blockers.length > 0) warn(`${id} still has open blockers: ${nameIssues(blockers)}.`, hint);
   if (status === 'in_progress' && assignee && !isOwn(before, store.identity.actor()))
-    warn(`${id} was claimed by ${textOf(assignee)}.`);
+    warn(`${id} was claimed by ${textOf(assignee)}.`, hint);
 }
 
 /** Agents pass `--notes` to add a line, and so wipe out what an earlier session left. */
-export function noticeReplacedNotes({ notify }: Project, before: Issue, { id, notes }: Issue): void {
+export function noticeReplacedNotes({ inform }: Project, before: Issue, { id, notes }: Issue): void {
   const old = textOf(before.notes).trim();
   if (textOf(notes).trim().startsWith(old) || `\n${textOf(notes)}\n`.includes(`\n${old}\n`)) return;
-  notify({
-    level: 'info',
-    message: `This replaced the notes of ${id}.`,
-    hint: `To add to them, use --append-notes. \`sl log ${id}\` has the old ones.`,
-  });
+  inform(`This replaced the notes of ${id}.`, `To add to them, use --append-notes. \`sl log ${id}\` has the old ones.`);
 }
 
 function isUnclosed(issue: Issue | undefined): issue is Issue {

@@ -8,11 +8,10 @@ export async function onMain<T>(project: Project, what: string, work: (main: Pro
   if (isMain) return work(project);
   try {
     const result = await work(project.onBranch(MAIN));
-    project.notify({
-      level: 'info',
-      message: `The ${what} went to main. This checkout is on the data branch ${dataBranch}.`,
-      hint: '`sl branch merge main` brings it here.',
-    });
+    project.inform(
+      `The ${what} went to main. This checkout is on the data branch ${dataBranch}.`,
+      '`sl branch merge main` brings it here.',
+    );
     return result;
   } catch (error) {
     if (!(error instanceof LedgerError) || !hasCode(error, 'NOT_FOUND')) throw error;

@@ -42,7 +42,7 @@ async function fetchOrRecall(transport: Transport): Promise<string | undefined> 
 }
 
 async function pull(project: Project): Promise<void> {
-  const { repo, store, ledger, notify } = project;
+  const { repo, store, ledger, warn } = project;
   const remote = checkedRemote(project);
   if (!remote) return;
   try {
@@ -58,12 +58,11 @@ async function pull(project: Project): Promise<void> {
         { purpose: 'write' },
       );
       if (!merged?.conflicts.length) return;
-      const message = `Your changes on ${store.dataBranch} conflicted with those published there.`;
-      notify({ level: 'warning', message, hint: CONFLICTS_HINT });
+      warn(`Your changes on ${store.dataBranch} conflicted with those published there.`, CONFLICTS_HINT);
     });
   } catch (error) {
     if (!hasCode(error, 'LOCKED', 'READ_ONLY_REPOSITORY', 'MASS_DELETION', 'REMOTE_REWRITTEN')) throw error;
     const hint = `Going on with this clone's ${store.dataBranch}. Run \`sl sync\` on that branch to bring it up to date.`;
-    notify({ level: 'warning', message: messageOf(error), hint });
+    warn(messageOf(error), hint);
   }
 }

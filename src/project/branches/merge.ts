@@ -61,7 +61,7 @@ export async function diffBranch(project: Project, name: string): Promise<Record
       ({ record_id, file, field }) => `${record_id ?? file}  ${field ?? '(the whole record)'}`,
     );
     const hint = 'A merge stores the value that loses, for `sl conflicts list`.';
-    project.notify({ level: 'warning', message: `Both branches changed these differently:${lines}`, hint });
+    project.warn(`Both branches changed these differently:${lines}`, hint);
   }
   return changes.map(describeChange);
 }

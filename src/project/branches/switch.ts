@@ -35,12 +35,11 @@ export async function switchBranch(project: Project, name: string): Promise<Bran
 }
 
 function noticeTrackedExports(project: Project): void {
-  const { store, notify } = project;
+  const { store, inform } = project;
   const [tracked] = trackedExports(project);
   if (tracked === undefined) return;
-  notify({
-    level: 'info',
-    message: `Exports that git tracks, such as ${tracked}, don't show ${store.dataBranch}: a commit would carry them to main.`,
-    hint: 'Use `sl` to read and write them, or run `sl init --untrack`.',
-  });
+  inform(
+    `Exports that git tracks, such as ${tracked}, don't show ${store.dataBranch}: a commit would carry them to main.`,
+    'Use `sl` to read and write them, or run `sl init --untrack`.',
+  );
 }

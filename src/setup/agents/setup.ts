@@ -14,7 +14,7 @@ import { decodeFile, unreadable } from './text-file.js';
 import { MCP_PARTS, MEMORY_PARTS, TOOL_PARTS } from './tools.js';
 import type { ManagedPart, SetupStep } from './types.js';
 
-type Place = Pick<Project, 'repo' | 'notify'>;
+type Place = Pick<Project, 'repo' | 'inform'>;
 
 interface SetupOptions {
   remove?: boolean;
@@ -90,7 +90,7 @@ function afterRoundTrip(part: ManagedPart, text: string): string | undefined {
   }
 }
 
-function carryOut({ repo, notify }: Place, { part, path, now, wanted, encode }: Plan): void {
+function carryOut({ repo, inform }: Place, { part, path, now, wanted, encode }: Plan): void {
   const wasManaged = now !== undefined && part.isManaged(now);
   if (!wasManaged) keepOriginal(repo, path, now);
   if (wanted === undefined) {
@@ -101,7 +101,7 @@ function carryOut({ repo, notify }: Place, { part, path, now, wanted, encode }: 
     replaceFile(path, encode(wanted), { durable: true, mode: stat && Number(stat.mode) & 0o777 });
   }
   if (wanted === undefined || !part.isManaged(wanted)) forgetOriginal(repo, path);
-  if (isOutside(repo, path)) notify({ level: 'info', message: `${part.file} is ${path}, outside the checkout.` });
+  if (isOutside(repo, path)) inform(`${part.file} is ${path}, outside the checkout.`);
 }
 
 function actionOf({ part, now, wanted, isUsers }: Plan, check: boolean): SetupStep['action'] {
