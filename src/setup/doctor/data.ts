@@ -27,7 +27,6 @@ export function checkData(project: Project, tree: Tree): Symptom[] {
     ...issues.flatMap((issue) =>
       findFaults(issue).map((cause) =>
         fault(
-          'data',
           `${issue.id} breaks SpecLedger's rules: ${cause}.`,
           `Correct it with \`sl issue update ${issue.id}\`, or in its export.`,
         ),
@@ -37,7 +36,6 @@ export function checkData(project: Project, tree: Tree): Symptom[] {
     ...issues.flatMap((issue) => brokenLinks(project, tree, issue)),
     ...cyclesIn(tree).map(({ type, ids }) =>
       fault(
-        'data',
         `A cycle of ${type} links: ${ids.slice(0, 20).join(' → ')}.`,
         `Run \`sl issue unlink ${ids[0]} ${type} ${ids[1]}\`.`,
       ),
@@ -48,10 +46,9 @@ export function checkData(project: Project, tree: Tree): Symptom[] {
   ];
   if (conflicts.length > 0) {
     const message = `Unreviewed conflicts: ${conflicts.length}, of which ${waiting} hold up the sync.`;
-    symptoms.push((waiting > 0 ? fault : note)('data', message, 'Run `sl conflicts list`.'));
+    symptoms.push((waiting > 0 ? fault : note)(message, 'Run `sl conflicts list`.'));
   }
   return orOk(
-    'data',
     symptoms,
     `${issues.length === 1 ? '1 issue,' : `${issues.length} issues, all`} valid, with no dangling links and no cycles.`,
   );
@@ -74,7 +71,7 @@ function sharedIds({ ledger }: Project, tree: Tree): Symptom[] {
         return { subject: `Rename the second ${row.id} to ${id}`, value: undefined };
       });
     const message = `The id ${row.id} is a duplicate: it is in both ${first} and ${path}.`;
-    return fault('data', message, `${RUN_FIX} The second gets a new id.`, rename);
+    return fault(message, `${RUN_FIX} The second gets a new id.`, rename);
   });
 }
 
@@ -102,7 +99,6 @@ function brokenLinks({ ledger }: Project, tree: Tree, issue: Issue): Symptom[] {
     if (!target && parseExternal(other)) return [];
     if (!target)
       return fault(
-        'data',
         `${id} has a dangling link: ${other} does not exist.`,
         `Run \`sl issue unlink ${words}\`, or \`sl restore ${other}\`.`,
       );
@@ -111,11 +107,10 @@ function brokenLinks({ ledger }: Project, tree: Tree, issue: Issue): Symptom[] {
     // The Go program's `unlink A related B` leaves a lone `blocks`. Completing that would make a blocker of it.
     if (mirror === 'blocked_by')
       return note(
-        'data',
         `${message} It blocks nothing.`,
         `Run \`sl issue unlink ${words}\` to remove it, or \`sl issue link ${words}\` to make it block.`,
       );
-    return note('data', message, RUN_FIX, () => complete(mirror === 'blocks' ? 'blocked_by' : mirror, other));
+    return note(message, RUN_FIX, () => complete(mirror === 'blocks' ? 'blocked_by' : mirror, other));
   });
 }
 
@@ -127,7 +122,6 @@ function danglingRows(tree: Tree): Symptom[] {
           .filter((id) => !tree.find(table, id))
           .map((id) =>
             note(
-              'data',
               `The row ${row.id} of ${name} refers to ${id}, which does not exist.`,
               `Run \`sl table delete ${name} ${row.id}\`, or \`sl restore ${id}\`.`,
             ),
@@ -144,7 +138,6 @@ function repeatedRows(tree: Tree): Symptom[] {
       const records = [...tree.rows(name)].map(({ row }) => row.value);
       return findRepeats(records, fields).map((group) =>
         note(
-          'data',
           `The rows ${group.map(({ id }) => id).join(', ')} of ${name} share a ${fields.join(' and ')}, which must be unique.`,
           `Change all but one, or run \`sl table delete ${name} ID\`.`,
         ),
@@ -162,6 +155,6 @@ function strandedFiles({ layout }: Project, tree: Tree): Symptom[] {
   );
   const remedy = `If artifact_path was changed, move those exports to ${layout.issuesFolder}/, or change it back.`;
   return stranded.map((path) =>
-    note('data', `The ledger holds ${path}, which is outside the folder of the issues and so is not listed.`, remedy),
+    note(`The ledger holds ${path}, which is outside the folder of the issues and so is not listed.`, remedy),
   );
 }

@@ -31,7 +31,7 @@ type Examine = () => Symptom[] | Promise<Symptom[]>;
 export async function doctor(options: DoctorOptions): Promise<Diagnosis> {
   const repo = findRepository(options.cwd);
   const loaded = await loadSettings(repo, options.settings);
-  const faults = [...loaded.errors, ...loaded.unknownKeys].map(({ message, hint }) => fault('settings', message, hint));
+  const faults = [...loaded.errors, ...loaded.unknownKeys].map(({ message, hint }) => fault(message, hint));
   const findings: Finding[] = [];
   const run = async (check: Finding['check'], examine: Examine): Promise<void> => {
     for (const finding of await treat(check, examine, options.fix === true)) findings.push(finding);
@@ -40,7 +40,7 @@ export async function doctor(options: DoctorOptions): Promise<Diagnosis> {
   await run('settings', async () => {
     // With a faulty setting, any other check might look at the wrong branch.
     if (loaded.errors.length === 0) project = await projectIn(repo, { ...loaded, unknownKeys: [] }, options);
-    return orOk('settings', faults, 'The settings are valid.');
+    return orOk(faults, 'The settings are valid.');
   });
   if (project) await examineProject(project, options, run);
   await run('program', checkOtherProgram);
@@ -70,14 +70,12 @@ async function examineProject(
   await run('remote', () => checkLastPush(project));
   await run('exports', async () => checkExports(project, (await preview()).unreadable));
   await run('data', async () => checkData(project, (await preview()).head.tree));
-  await run('bridges', async () =>
-    (await checkBridges(project, { offline })).map((finding) => ({ check: 'bridges', ...finding })),
-  );
+  await run('bridges', () => checkBridges(project, { offline }));
 }
 
 /** A check that fails is itself a finding, and the others still run. A fix counts only if a second look agrees. */
 async function treat(check: Finding['check'], examine: Examine, mayFix: boolean): Promise<Finding[]> {
-  const plain = ({ fix: _fix, ...finding }: Symptom): Finding => finding;
+  const plain = ({ fix: _fix, ...finding }: Symptom): Finding => ({ check, ...finding });
   try {
     const symptoms = await examine();
     const fixable = mayFix ? symptoms.filter(({ fix }) => fix) : [];
@@ -87,13 +85,12 @@ async function treat(check: Finding['check'], examine: Examine, mayFix: boolean)
     const fixed = fixable.filter(
       ({ level, message }) => level !== 'ok' && !remaining.some((other) => other.message === message),
     );
-    return [
-      ...fixed.map((symptom): Finding => ({ check: symptom.check, level: 'fixed', message: symptom.message })),
-      ...remaining.map(plain),
-    ];
+    return [...fixed.map(({ remedy: _, ...symptom }): Symptom => ({ ...symptom, level: 'fixed' })), ...remaining].map(
+      plain,
+    );
   } catch (error) {
     if (!(error instanceof LedgerError)) throw error;
     const hint = error.code === 'DISK_FULL' ? 'Free some space, then run the command again.' : error.hint;
-    return [plain(fault(check, error.message, hint))];
+    return [plain(fault(error.message, hint))];
   }
 }

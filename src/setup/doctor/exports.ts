@@ -19,20 +19,14 @@ export async function checkExports(project: Project, unreadable: readonly Unread
   const unmerged = tracked.length > 0 ? await listUnmerged(repo, tracked) : [];
   const symptoms = [
     ...unreadable.map(({ path, code, message, hint }) =>
-      fault(
-        'exports',
-        message,
-        hint,
-        code === 'BAD_LINE' ? () => repairExports(ledger, (other) => other === path) : undefined,
-      ),
+      fault(message, hint, code === 'BAD_LINE' ? () => repairExports(ledger, (other) => other === path) : undefined),
     ),
     ...paths.flatMap((path) => inspect(project, path, hasGoUsers)),
     ...unmerged.map((path) =>
-      note('exports', `Git holds ${path} as unmerged.`, `Run \`sl issue repair\`, then \`git add ${path}\`.`),
+      note(`Git holds ${path} as unmerged.`, `Run \`sl issue repair\`, then \`git add ${path}\`.`),
     ),
     ...(tracked.length > 0 ? exportsBlockingPull(store) : []).map(({ shownAs, restore }) =>
       note(
-        'exports',
         `${shownAs} would stop \`git pull\`, and only \`sl\` has changed it.`,
         `${RUN_FIX} That puts git's version back, and the ledger keeps the changes.`,
         () => ledger.locked(restore, { purpose: 'take-in', isQuietAboutBadLines: true }),
@@ -41,9 +35,9 @@ export async function checkExports(project: Project, unreadable: readonly Unread
   ];
   if (tracked.length > 0) {
     const message = `Git tracks ${tracked.length} of the exports on this branch, such as ${tracked[0]}.`;
-    symptoms.push(note('exports', message, 'Run `sl init --untrack`.'));
+    symptoms.push(note(message, 'Run `sl init --untrack`.'));
   }
-  return orOk('exports', symptoms, 'The exports are readable and untracked.');
+  return orOk(symptoms, 'The exports are readable and untracked.');
 }
 
 function inspect({ ledger, store, repo }: Project, path: string, hasGoUsers: boolean): Symptom[] {
@@ -56,14 +50,13 @@ function inspect({ ledger, store, repo }: Project, path: string, hasGoUsers: boo
       .duplicates.slice(0, 20)
       .map(({ id, line }) =>
         fault(
-          'exports',
           `${path}:${line}: the id ${id} is a duplicate.`,
           `${RUN_FIX} The newest stays, and the other is stored as a conflict.`,
           fold,
         ),
       ),
     ...(hasGoUsers ? store.schema.inspectExport(path, bytes) : []).map((message) =>
-      note('exports', message, 'Shorten that issue if anyone still uses the Go program.'),
+      note(message, 'Shorten that issue if anyone still uses the Go program.'),
     ),
   ];
 }

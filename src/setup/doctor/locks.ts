@@ -24,7 +24,7 @@ export function checkLocks({ store, repo }: Project): Symptom[] {
     ...own.filter(hasStayed).map((lock) => staleLock(repo, lock)),
     ...shared.filter(hasStayed).map((lock) => sharedLock(repo, lock)),
   ];
-  return orOk('locks', symptoms, 'No stale locks.');
+  return orOk(symptoms, 'No stale locks.');
 }
 
 /** Those that can stop the ledger. Other programs keep lock files of their own in a git folder. */
@@ -40,7 +40,7 @@ function locksIn(gitDir: string): string[] {
 
 function staleLock(repo: Repository, lock: string): Symptom {
   const message = `A killed git left the stale lock ${relative(repo.root, lock)}.`;
-  return fault('locks', message, RUN_FIX, () => clearStaleLock(lock));
+  return fault(message, RUN_FIX, () => clearStaleLock(lock));
 }
 
 function sharedLock(repo: Repository, lock: string): Symptom {
@@ -49,12 +49,10 @@ function sharedLock(repo: Repository, lock: string): Symptom {
   const isAbandoned = (): boolean => (lockAge(lock) ?? 0) >= ABANDONED_LOCK_AGE && !isOpenInAProcess(lock);
   if (!isAbandoned())
     return note(
-      'locks',
       `Another git command holds ${name}, or a killed one left it.`,
       'Let it finish. If no git is running, delete that file; `sl doctor --fix` does so once it is ten minutes old.',
     );
   return fault(
-    'locks',
     `The lock ${name} is over ten minutes old, so a killed git probably left it.`,
     'Close any editor that git has opened, then run `sl doctor --fix`.',
     () => isAbandoned() && removeFile(lock),

@@ -23,12 +23,8 @@ export class ObjectCheck {
     const damage = findDamage(store);
     this.isLedgerDamaged = damage.graph.lost.size > 0 || damage.brokenRefs.length > 0;
     const trouble = describeDamage(damage) ?? (isRepairUnfinished(repo) ? 'A repair of this clone was cut short.' : '');
-    const ours = trouble ? [fault('objects', trouble, RUN_FIX, this.#repair)] : [];
-    return [
-      ...this.#outcome(),
-      ...orOk('objects', ours, 'Git has every object of the ledger.'),
-      ...this.#usersDamage(damage),
-    ];
+    const ours = trouble ? [fault(trouble, RUN_FIX, this.#repair)] : [];
+    return [...this.#outcome(), ...orOk(ours, 'Git has every object of the ledger.'), ...this.#usersDamage(damage)];
   };
 
   readonly #repair = async (): Promise<void> => {
@@ -38,12 +34,11 @@ export class ObjectCheck {
 
   #outcome(): Symptom[] {
     const losses = untoldLosses(this.project.repo).map(({ message, hint }): Symptom => ({
-      check: 'objects',
       level: 'note',
       message,
       remedy: hint,
     }));
-    return this.#hasRepaired ? orOk('objects', losses, 'No branch lost anything.') : losses;
+    return this.#hasRepaired ? orOk(losses, 'No branch lost anything.') : losses;
   }
 
   #usersDamage({ files, brokenUserRefs }: Damage): Symptom[] {
@@ -56,6 +51,6 @@ export class ObjectCheck {
     const names = [...brokenUserRefs, ...paths.map((path) => relative(repo.root, path))];
     if (names.length === 0) return [];
     const message = `These refs or files of your own are damaged, and sl leaves them alone:${listLines(names, String)}`;
-    return [fault('objects', message, 'Run `git fsck` to see what is missing.')];
+    return [fault(message, 'Run `git fsck` to see what is missing.')];
   }
 }

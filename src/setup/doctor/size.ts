@@ -22,11 +22,11 @@ export function sizeCheck(project: Project): () => Symptom[] {
     try {
       const { message, unpacked } = measure(project);
       const cause = failure ?? lastFailure(project.repo);
-      if (cause !== undefined) return [note('size', `${message} Packing it failed: ${cause}`, RETRY, fix)];
-      if (unpacked < NOTABLE_BYTES) return [{ check: 'size', level: 'ok', message, fix }];
-      return [note('size', `${message} ${inWords(unpacked)} can be packed.`, RUN_FIX, fix)];
+      if (cause !== undefined) return [note(`${message} Packing it failed: ${cause}`, RETRY, fix)];
+      if (unpacked < NOTABLE_BYTES) return [{ level: 'ok', message, fix }];
+      return [note(`${message} ${inWords(unpacked)} can be packed.`, RUN_FIX, fix)];
     } catch (error) {
-      return [note('size', `The ledger could not be measured: ${toLedgerError(error).message}`, RETRY)];
+      return [note(`The ledger could not be measured: ${toLedgerError(error).message}`, RETRY)];
     }
   };
 }

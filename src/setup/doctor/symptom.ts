@@ -1,20 +1,26 @@
 import type { Finding } from './types.js';
 
 /** A finding, with the step that `--fix` takes for it. */
-export interface Symptom extends Finding {
+export interface Symptom extends Omit<Finding, 'check'> {
+  /** Default: the check that found it. */
+  check?: Finding['check'];
   fix?: () => unknown;
 }
 
 export const RUN_FIX = 'Run `sl doctor --fix`.';
 
-export function fault(check: Finding['check'], message: string, remedy: string, fix?: () => unknown): Symptom {
-  return { check, level: 'fault', message, remedy, fix };
+export function fault(message: string, remedy: string, fix?: () => unknown): Symptom {
+  return { level: 'fault', message, remedy, fix };
 }
 
-export function note(check: Finding['check'], message: string, remedy: string, fix?: () => unknown): Symptom {
-  return { check, level: 'note', message, remedy, fix };
+export function note(message: string, remedy: string, fix?: () => unknown): Symptom {
+  return { level: 'note', message, remedy, fix };
 }
 
-export function orOk(check: Finding['check'], symptoms: Symptom[], message: string): Symptom[] {
-  return symptoms.length > 0 ? symptoms : [{ check, level: 'ok', message }];
+export function ok(message: string): Symptom {
+  return { level: 'ok', message };
+}
+
+export function orOk(symptoms: Symptom[], message: string): Symptom[] {
+  return symptoms.length > 0 ? symptoms : [ok(message)];
 }
