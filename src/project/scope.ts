@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Program } from '../../hooks/types.js';
-import { hasCode } from '../../merge/error.js';
+import { unlessCode } from '../../merge/error.js';
 import type { SyncReport } from '../../sync/exchange/types.js';
 import { findRepository, type Repository } from '../../sync/git/repository.js';
 import type { Notice } from '../../sync/records/types.js';
@@ -70,12 +70,7 @@ export class Scope {
 
   /** For operations that also work outside a repository. */
   findRepository(): Repository | undefined {
-    try {
-      return findRepository(this.context.cwd);
-    } catch (error) {
-      if (hasCode(error, 'NOT_A_REPOSITORY')) return undefined;
-      throw error;
-    }
+    return unlessCode(['NOT_A_REPOSITORY'], () => findRepository(this.context.cwd));
   }
 
   async settings(repo: Repository | undefined, chosen: Partial<Settings> = {}): Promise<LoadedSettings> {

@@ -4,6 +4,7 @@ import type { JsonRecord } from '../../../merge/types.js';
 import { readText, removeFile, writeFile } from '../../../sync/disk/files.js';
 import { makeFolder } from '../../../sync/disk/sharing.js';
 import type { Draft } from '../../../sync/records/draft.js';
+import { jsonOrText } from '../../text/records-input.js';
 import { putIfLater } from './rows.js';
 
 /**
@@ -25,23 +26,13 @@ export class Journal {
 
   applyTo(draft: Draft): void {
     for (const line of (readText(this.path) ?? '').split('\n')) {
-      const row = parseRow(line);
-      if (row) putIfLater(draft, row);
+      // A line that was cut short is as if the kill had come just before it.
+      const row = jsonOrText(line);
+      if (isObject(row) && typeof row.id === 'string') putIfLater(draft, row as JsonRecord);
     }
   }
 
   clear(): void {
     removeFile(this.path);
-  }
-}
-
-function parseRow(line: string): JsonRecord | undefined {
-  try {
-    const row: unknown = JSON.parse(line);
-    return isObject(row) && typeof row.id === 'string' ? (row as JsonRecord) : undefined;
-  } catch (error) {
-    // A line that was cut short is as if the kill had come just before it.
-    if (error instanceof SyntaxError) return undefined;
-    throw error;
   }
 }

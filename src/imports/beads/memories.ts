@@ -5,7 +5,7 @@ import { findTombstone } from '../../../sync/records/tombstones.js';
 import { firstLine, idOf, JUST_PROMOTED } from '../../memory/add.js';
 import { MEMORY, MEMORY_PATH } from '../../model/layout.js';
 import { derive, normalize } from '../../model/memory-table.js';
-import type { Line } from './read.js';
+import type { InputRecord } from '../../text/records-input.js';
 import type { LeftOut } from './types.js';
 
 /** Where the new entries were made. */
@@ -20,7 +20,7 @@ const SESSION = 'beads';
 /** Each becomes a promoted entry, as with `sl remember`, since Beads shows every memory to every session. */
 export function migrateMemories(
   draft: Draft,
-  lines: readonly Line[],
+  lines: readonly InputRecord[],
   origin: Origin,
 ): { added: number; known: number; leftOut: LeftOut[] } {
   const result = { added: 0, known: 0, leftOut: [] as LeftOut[] };

@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { normalizeText } from '../../../merge/codec/decode.js';
-import { isObject, parseJson, textOf } from '../../../merge/codec/json.js';
+import { isObject, textOf } from '../../../merge/codec/json.js';
 import { isLimit, isNestedTooDeep } from '../../../merge/codec/limits.js';
 import { salvage } from '../../../merge/codec/salvage.js';
 import { LedgerError } from '../../../merge/error.js';
@@ -12,20 +12,16 @@ import type { Json, JsonObject, JsonRecord } from '../../../merge/types.js';
 import { readBytes } from '../../../sync/disk/files.js';
 import { notFound } from '../../text/errors.js';
 import { readInputFile } from '../../text/input.js';
+import { type InputRecord, jsonOrText, numbered } from '../../text/records-input.js';
 import type { LeftOut } from './types.js';
 import { timeOf, wordOf } from './values.js';
-
-export interface Line {
-  place: string;
-  value: JsonObject;
-}
 
 export interface BeadsData {
   files: string[];
   /** The newest version of each, deleted ones too. */
   records: JsonRecord[];
   olderVersions: number;
-  memories: Line[];
+  memories: InputRecord[];
   /** When each id was last deleted, if Beads noted the time. */
   deletions: Map<string, string | undefined>;
   leftOut: LeftOut[];
@@ -41,9 +37,9 @@ const NO_EXPORTS = [DELETIONS, 'interactions.jsonl', 'routes.jsonl', 'molecules.
 export function readBeads(source: string, isFolder: boolean, nameOf: (path: string) => string): BeadsData {
   const paths = isFolder ? exportsIn(source, nameOf(source)) : [source];
   const leftOut: LeftOut[] = [];
-  const read = (path: string): Line[] => readLines(path, nameOf(path), leftOut);
+  const read = (path: string): InputRecord[] => readLines(path, nameOf(path), leftOut);
   const newest = new Map<string, JsonRecord>();
-  const memories = new Map<string, Line>();
+  const memories = new Map<string, InputRecord>();
   let olderVersions = 0;
   for (const line of paths.flatMap(read)) {
     const { place, value } = line;
@@ -92,11 +88,10 @@ function exportsIn(folder: string, name: string): string[] {
 }
 
 /** Both sides of conflict markers count, as versions of their records. */
-function readLines(path: string, name: string, leftOut: LeftOut[]): Line[] {
+function readLines(path: string, name: string, leftOut: LeftOut[]): InputRecord[] {
   const content = readInputFile(path).bytes;
   const list = parseValue(content, '[');
-  if (Array.isArray(list) && list.every(isObject))
-    return list.map((value, index) => ({ place: `${name}, record ${index + 1}`, value }));
+  if (Array.isArray(list) && list.every(isObject)) return numbered(name, list);
   const { rows, skipped } = salvage(content);
   const found: { line: number; value: JsonObject }[] = rows.map(({ row }) => ({ line: row.line, value: row.value }));
   for (const { line, reason, bytes } of skipped) {
@@ -118,20 +113,14 @@ function parseObject(bytes: Buffer | undefined): JsonObject | undefined {
 function parseValue(bytes: Buffer, opener: '[' | '{'): Json | undefined {
   const decoded = normalizeText(bytes);
   const text = isUtf8(decoded) ? decoded.toString().trim().replace(/,$/, '') : undefined;
-  if (!text?.startsWith(opener) || isNestedTooDeep(text)) return undefined;
-  try {
-    return parseJson(text);
-  } catch (error) {
-    if (error instanceof SyntaxError) return undefined;
-    throw error;
-  }
+  return text?.startsWith(opener) && !isNestedTooDeep(text) ? jsonOrText(text) : undefined;
 }
 
 function idOf({ id }: { id?: Json }): string | undefined {
   return typeof id === 'number' || (typeof id === 'string' && id.trim() !== '') ? String(id) : undefined;
 }
 
-function lastDeletions(lines: readonly Line[]): Map<string, string | undefined> {
+function lastDeletions(lines: readonly InputRecord[]): Map<string, string | undefined> {
   const deletions = new Map<string, string | undefined>();
   for (const { value } of lines) {
     const [id, time] = [idOf(value), timeOf(value.ts)];

@@ -1,7 +1,7 @@
 // A file with only our hook in it may have been `{}`, empty or absent before. To undo a set-up, we must know which.
 import { realpathSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
-import { hasCode } from '../../../merge/error.js';
+import { unlessCode } from '../../../merge/error.js';
 import { hexDigest } from '../../../merge/hash.js';
 import { isReadOnlyError, readState, removeFile, replaceFile } from '../../../sync/disk/files.js';
 import type { Repository } from '../../../sync/git/repository.js';
@@ -30,19 +30,10 @@ export function originalOf(repo: Repository, part: ManagedPart, path: string): s
   const commits = gitText(repo, ['rev-list', `--max-count=${VERSIONS_SEARCHED}`, 'HEAD', '--', file], options);
   for (const commit of commits.split('\n').filter(Boolean)) {
     const { status, stdout } = git(repo, ['cat-file', 'blob', `${commit}:${file}`], options);
-    const text = status === 0 ? textIfAny(file, stdout) : undefined;
+    const text = status === 0 ? unlessCode(['INVALID_INPUT'], () => decodeFile(file, stdout).text) : undefined;
     if (text === undefined || !part.isManaged(text)) return text;
   }
   return undefined;
-}
-
-function textIfAny(file: string, bytes: Buffer): string | undefined {
-  try {
-    return decodeFile(file, bytes).text;
-  } catch (error) {
-    if (hasCode(error, 'INVALID_INPUT')) return undefined;
-    throw error;
-  }
 }
 
 function notePath({ stateDir }: Repository, path: string): string {

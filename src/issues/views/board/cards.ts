@@ -1,7 +1,6 @@
 // All issues at a glance, for a board: each in brief, with where it stands.
 import { stringsOf, textOf } from '../../../../merge/codec/json.js';
-import { hasCode } from '../../../../merge/error.js';
-import type { Row } from '../../../../merge/codec/row.js';
+import { unlessCode } from '../../../../merge/error.js';
 import type { Issue } from '../../../model/issue-types.js';
 import { ISSUES } from '../../../model/layout.js';
 import { byUrgency } from '../../query/order.js';
@@ -15,7 +14,8 @@ export function cardsOf(source: Pick<IssueSource, 'tree' | 'externals'>): Card[]
   const unclosed: Issue[] = [];
   const closed: Card[] = [];
   for (const { row } of source.tree.rows(ISSUES)) {
-    const issue = seen.has(row.id) ? undefined : readOnce(row);
+    // Most issues are closed, and their long texts need not stay in memory. The doctor names unreadable lines.
+    const issue = seen.has(row.id) ? undefined : unlessCode(['BAD_LINE'], () => row.parse() as Issue);
     if (!issue) continue;
     seen.add(row.id);
     if (issue.status === 'closed') closed.push(cardOf(issue, readiness));
@@ -25,16 +25,6 @@ export function cardsOf(source: Pick<IssueSource, 'tree' | 'externals'>): Card[]
     ...byUrgency(unclosed).map((issue) => cardOf(issue, readiness)),
     ...closed.toSorted((first, second) => (second.closed ?? 0) - (first.closed ?? 0)),
   ];
-}
-
-/** Most issues are closed, and their long texts need not stay in memory. The doctor names unreadable lines. */
-function readOnce(row: Row): Issue | undefined {
-  try {
-    return row.parse() as Issue;
-  } catch (error) {
-    if (hasCode(error, 'BAD_LINE')) return undefined;
-    throw error;
-  }
 }
 
 function cardOf(issue: Issue, readiness: Readiness): Card {
