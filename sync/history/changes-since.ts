@@ -1,10 +1,8 @@
-import { hasCommit } from '../git/objects.js';
+import { hasCommit, isObjectId } from '../git/objects.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { describeChange, diffTrees, listChanges } from '../records/tree-diff.js';
 import type { ChangesSince } from './changes-since-types.js';
 import { treeAsOf } from './revision.js';
-
-const FULL_COMMIT_ID = /^(?:[0-9a-f]{40}|[0-9a-f]{64})$/;
 
 /**
  * Compares states, not histories. Say the caller saw our commit A, and a sync replayed it as A' on a teammate's B.
@@ -16,8 +14,8 @@ export async function changesSince(ledger: Ledger, since?: string): Promise<Chan
   const commit = head.commit ?? null;
   if (since === commit) return { commit, from_start: false, changes: [] };
   // Git prunes a replayed commit in the end.
-  const isUnknown = since === undefined || (FULL_COMMIT_ID.test(since) && !hasCommit(store.repo, since));
-  const before = isUnknown ? store.emptyTree : treeAsOf(store, head, since);
+  const isUnknown = since === undefined || (isObjectId(since) && !hasCommit(store.repo, since));
+  const before = isUnknown ? store.emptyTree : treeAsOf(store, head, since, { mayBeEmpty: true });
   const changes = listChanges(diffTrees(before, head.tree)).map(describeChange);
   return { commit, from_start: before === store.emptyTree, changes };
 }

@@ -1,7 +1,7 @@
 import { textOf } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import { type Commit, independentCommits, isAncestor, listCommits } from '../git/commits.js';
-import { hasCommit } from '../git/objects.js';
+import { hasCommit, isObjectId } from '../git/objects.js';
 import type { Repository } from '../git/repository.js';
 import { gitText } from '../git/runner.js';
 import { TAGS } from '../records/bookkeeping.js';
@@ -10,7 +10,7 @@ import type { Head, Tree } from '../records/tree.js';
 import { findDataBranch } from '../store/data-branches.js';
 import type { Store } from '../store/store.js';
 import { joinedTree } from '../combine/common-base.js';
-import { mergesDraft } from '../store/versions/merge-versions.js';
+import { mergesDataBranch } from '../store/versions/merge-versions.js';
 import { parseDate } from './date.js';
 
 const HINT = 'Use a commit from `sl log`, HEAD~n, a tag, a data branch, or a date such as 2026-03-01 or "2 days ago".';
@@ -23,13 +23,16 @@ export const DAYS_OR_ID = /^\d{3}d$/i;
 /** For a command that needs one commit. Give it a commit, `HEAD~n` of the ledger, a tag, a data branch or a date. */
 export function resolveRevision(store: Store, head: Head, revision: string): string {
   const [commit] = commitsOfRevision(store, head, revision);
-  if (commit === undefined) throw unknownRevision(revision, head.commit === undefined ? NO_COMMITS : BEFORE_THE_START);
+  if (commit === undefined) throw tooEarly(head, revision);
   return commit;
 }
 
-/** An earlier state. Lines that were broken in it are left out. */
-export function treeAsOf(store: Store, head: Head, revision: string): Tree {
-  const tree = treeOfRevision(store, head, revision);
+/**
+ * An earlier state. Lines that were broken in it are left out. A date before the first commit is refused unless the
+ * caller only compares with it: an export as of a mistyped year must not empty its file.
+ */
+export function treeAsOf(store: Store, head: Head, revision: string, { mayBeEmpty = false } = {}): Tree {
+  const tree = treeOfRevision(store, head, revision, { mayBeEmpty });
   const paths = head.tree.changedPaths(tree).filter((path) => tree.tableAt(path) !== undefined);
   tree.preload(paths);
   for (const path of paths) tree.file(path).verify((row) => row.hasSameLine(head.tree.file(path).rows.get(row.id)));
@@ -37,8 +40,9 @@ export function treeAsOf(store: Store, head: Head, revision: string): Tree {
 }
 
 /** The state that all of a revision's commits make together. Before the first commit, that is `store.emptyTree`. */
-export function treeOfRevision(store: Store, head: Head, revision: string): Tree {
+export function treeOfRevision(store: Store, head: Head, revision: string, { mayBeEmpty = true } = {}): Tree {
   const [commit, ...others] = commitsOfRevision(store, head, revision);
+  if (commit === undefined && !mayBeEmpty) throw tooEarly(head, revision);
   if (commit === undefined)
     store.notify({ level: 'info', message: `The history starts after "${revision}", so that is an empty ledger.` });
   return others.reduce((tree, other) => joinedTree(store, { commit, tree }, other), store.treeAt(commit));
@@ -76,7 +80,7 @@ function resolveName(
   if (/^(?:HEAD|@)$/i.test(name) || name === store.branch) return [tip];
   const tagged = tree.find(TAGS, name)?.row.value.commit;
   if (tagged !== undefined) {
-    if (/^[0-9a-f]{40,64}$/.test(textOf(tagged)) && hasCommit(repo, textOf(tagged))) return [textOf(tagged)];
+    if (isObjectId(textOf(tagged)) && hasCommit(repo, textOf(tagged))) return [textOf(tagged)];
     throw unknown('its commit is no longer in the history');
   }
   const branchTip = name === store.dataBranch ? tip : findDataBranch(store, name);
@@ -103,7 +107,8 @@ function commitsAsOf(repo: Repository, tip: string, date: Date): string[] {
   for (const commit of listCommits(repo, [tip])) {
     if (!reached.has(commit.oid)) continue;
     if (timeOf(commit) <= date.getTime()) found.push(commit);
-    else for (const parent of mergesDraft(commit) ? commit.parents.slice(0, 1) : commit.parents) reached.add(parent);
+    else
+      for (const parent of mergesDataBranch(commit) ? commit.parents.slice(0, 1) : commit.parents) reached.add(parent);
   }
   const latestFirst = found.toSorted((first, second) => timeOf(second) - timeOf(first));
   return independentCommits(
@@ -114,6 +119,10 @@ function commitsAsOf(repo: Repository, tip: string, date: Date): string[] {
 
 function timeOf({ author }: Commit): number {
   return Number.parseInt(author.when, 10) * 1000;
+}
+
+function tooEarly({ commit }: Head, revision: string): LedgerError {
+  return unknownRevision(revision, commit === undefined ? NO_COMMITS : BEFORE_THE_START);
 }
 
 function unknownRevision(revision: string, cause: string): LedgerError {

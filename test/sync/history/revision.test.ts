@@ -19,15 +19,16 @@ describe('a date before the first commit', () => {
     expect(changesOf(await ledger.history.diff(date))).toEqual([`added ${id(1)}`, `added ${id(2)}`]);
     expect(notices).toEqual([expect.stringContaining(`starts after "${date}"`)]);
     expect(changesOf(await ledger.history.diff('HEAD', date))).toEqual([`deleted ${id(1)}`, `deleted ${id(2)}`]);
-    expect(await ledger.issues.list({ asOf: date })).toEqual([]);
   });
 
-  test('serves each command that reads a state', () => {
+  test('serves a diff, and is refused where it would pass for a real state', () => {
     const place = solo(issues(2));
     expect(idsOf(place.json('diff yesterday'))).toEqual([id(1), id(2)]);
     expect(idsOf(place.json(`diff yesterday.. ${id(2)}`))).toEqual([id(2)]);
-    expect(place.json('issue stats --as-of yesterday').total).toBe(0);
-    expect(place.error(`show ${id(1)} --as-of yesterday`).code).toBe('NOT_FOUND');
+    place.write('backup.jsonl', 'kept');
+    for (const words of ['list', 'issue stats', `show ${id(1)}`, 'export -o backup.jsonl'])
+      expect(place.error(`${words} --as-of yesterday`).message).toContain('had not started');
+    expect(place.read('backup.jsonl')).toBe('kept');
   });
 
   test('tells a follower of changes to start again', async () => {
@@ -43,13 +44,11 @@ describe('a date before the first commit', () => {
 
   test('is refused by each command that writes, and changes nothing', () => {
     const place = solo(issues(2));
-    for (const [command, message] of [
-      [`restore ${id(1)} --from yesterday`, `${id(1)} did not exist at yesterday`],
-      ['revert yesterday', 'had not started'],
-      ['tag early yesterday', 'had not started'],
-      ['branch create early --from yesterday', 'had not started'],
-    ])
-      expect(place.error(command)).toMatchObject({ code: 'NOT_FOUND', message: expect.stringContaining(message) });
+    for (const command of [`restore ${id(1)} --from`, 'revert', 'tag early', 'branch create early --from'])
+      expect(place.error(`${command} yesterday`)).toMatchObject({
+        code: 'NOT_FOUND',
+        message: expect.stringContaining('had not started'),
+      });
     expect([place.commits(), place.records()]).toEqual([1, issues(2)]);
   });
 });
