@@ -8,7 +8,7 @@ import type { Remote, Store } from '../store/store.js';
 import { unreviewedConflicts } from '../records/conflicts/conflicts.js';
 import type { SyncStatus } from './types.js';
 import { lastSynced } from '../store/last-synced.js';
-import { publishedStart } from '../store/draft-start.js';
+import { publishedStart } from '../store/published-start.js';
 import { lastRefusal } from './remote/refusal.js';
 import { isDiverged, isSignificant, relate, type Relation, type Tips } from '../store/relation.js';
 import { type Fetched, type Transport, withTransport } from './remote/transport.js';

@@ -1,5 +1,5 @@
 import { hasCode, LedgerError } from '../../merge/error.js';
-import { publishedStart } from '../store/draft-start.js';
+import { publishedStart } from '../store/published-start.js';
 import { readRef } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { relate } from '../store/relation.js';

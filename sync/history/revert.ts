@@ -14,7 +14,7 @@ import { diffTrees, listChanges, summarize } from '../records/tree-diff.js';
 import { mentionsIn } from '../records/tree.js';
 import type { RevertResult } from './types.js';
 import { attributeToActor } from '../store/conflict-authors.js';
-import { mergesDraft } from '../store/versions/merge-versions.js';
+import { mergesDataBranch } from '../store/versions/merge-versions.js';
 import { subjectOf } from '../store/versions/sources.js';
 import { stampReturned } from './restore.js';
 import { resolveRevision } from './revision.js';
@@ -26,7 +26,7 @@ export function revert(ledger: Ledger, revision: string): Promise<RevertResult> 
       transaction.write((draft) => {
         const oid = resolveRevision(ledger.store, transaction.head, revision);
         const [commit] = listCommits(ledger.store.repo, ['--max-count=1', oid]);
-        if (commit && isMerge(commit) && !mergesDraft(commit)) throw notRevertible(oid);
+        if (commit && isMerge(commit) && !mergesDataBranch(commit)) throw notRevertible(oid);
         const backwards = [...diffTrees(ledger.store.treeAt(oid), ledger.store.treeAt(commit?.parents[0]))].filter(
           ([table]) => !BOOKKEEPING.has(table),
         );

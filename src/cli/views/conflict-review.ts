@@ -2,7 +2,7 @@ import { fieldOf, isObject, textOf } from '../../../merge/codec/json.js';
 import { editedFields } from '../../../merge/equality.js';
 import { otherSide } from '../../../merge/fields/context.js';
 import type { Json, JsonObject, Side } from '../../../merge/types.js';
-import { standingSide } from '../../../sync/records/conflicts/conflict-values.js';
+import { keptSide } from '../../../sync/records/conflicts/conflict-values.js';
 import type { StoredConflict } from '../../../sync/records/types.js';
 import type { ConflictReview } from '../../conflicts/conflicts.js';
 import { named } from '../../text/name-in-hints.js';
@@ -91,7 +91,7 @@ function nextStep({ conflict, isEdited }: ConflictReview): string {
   const command = named(`sl conflicts resolve ${shellWord(conflict.id)}`);
   if (isEdited || conflict.kind === 'broken-line' || conflict.table === 'file') return `To accept: ${command} --keep`;
   if (conflict.kind === 'unique') return `To keep one row: ${command} --ours (or --theirs)`;
-  const loser = otherSide(standingSide(conflict));
+  const loser = otherSide(keptSide(conflict));
   const name = conflict[`${loser}_by`];
   const flag = name && conflict.ours_by !== conflict.theirs_by ? `--take ${shellWord(name)}` : `--${loser}`;
   return lines(
@@ -107,7 +107,7 @@ function nameOf(conflict: StoredConflict, side: Side): string {
 }
 
 function markOf({ conflict, isEdited }: ConflictReview, side: Side): string {
-  if (side !== standingSide(conflict) || conflict.kind === 'unique') return '';
+  if (side !== keptSide(conflict) || conflict.kind === 'unique') return '';
   return style.green(isEdited ? '  ← was kept' : conflict.kept === null ? '  ← stands for now' : '  ← stands');
 }
 

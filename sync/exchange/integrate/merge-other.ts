@@ -7,7 +7,7 @@ import type { RecordSummary } from '../../records/types.js';
 import { commitMessage, writeCommits } from '../../store/commit-writer.js';
 import { MAIN } from '../../store/data-branches.js';
 import { droppedHistories } from '../../store/dropped-history.js';
-import { DRAFT_TRAILER } from '../../store/versions/merge-versions.js';
+import { DATA_BRANCH_TRAILER } from '../../store/versions/merge-versions.js';
 import { PreviewBranch } from '../../store/preview-branch.js';
 import type { Store } from '../../store/store.js';
 import { checkRemote } from './run-guards.js';
@@ -52,7 +52,7 @@ export function mergeOther(transaction: Transaction, other: string, options: Mer
 
   const fixed =
     branch instanceof PreviewBranch ? theirs : writeCommits(store, { commit: other, tree: store.treeAt(other) }, fixes);
-  const message = commitMessage(options.subject, DRAFT_TRAILER);
+  const message = commitMessage(options.subject, DATA_BRANCH_TRAILER);
   branch.commit({ tree: merged.tree, message, merges: [fixed.commit ?? other] });
   return { before: before.tree, merged, restored };
 }

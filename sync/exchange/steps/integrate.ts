@@ -2,7 +2,7 @@ import { hasCode } from '../../../merge/error.js';
 import { readRef } from '../../git/refs.js';
 import type { Head } from '../../records/tree.js';
 import type { Remote } from '../../store/store.js';
-import { publishedStart } from '../../store/draft-start.js';
+import { publishedStart } from '../../store/published-start.js';
 import { isPurgeToFollow } from '../../store/purge-notes.js';
 import { startUpkeepIfDue } from '../../store/upkeep/start.js';
 import type { SyncRun } from '../sync-run.js';

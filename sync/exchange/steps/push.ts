@@ -3,7 +3,7 @@ import { ConfirmedDeletions } from '../../guards/mass-deletion.js';
 import type { Head } from '../../records/tree.js';
 import { onlyWarn, warnOfLateFailure } from '../../store/only-warn.js';
 import { proposeCommit } from '../compare-and-swap.js';
-import { publishedStart } from '../../store/draft-start.js';
+import { publishedStart } from '../../store/published-start.js';
 import { refuseDroppedHistory } from '../dropped-history.js';
 import type { PushResult } from '../remote/push.js';
 import { forgetRefusal } from '../remote/refusal.js';

@@ -6,7 +6,7 @@ import { ownFilePath, WHOLE_CONFLICTS } from '../bookkeeping.js';
 import type { Draft } from '../draft.js';
 import type { Tree } from '../tree.js';
 import type { StoredConflict } from '../types.js';
-import { standingSide } from './conflict-values.js';
+import { keptSide } from './conflict-values.js';
 
 // Well under the limit of a line, so that a teammate's older program can still add its decision.
 const MAX_ROW_BYTES = 12 * 2 ** 20;
@@ -27,7 +27,7 @@ export function abridge(draft: Draft, conflict: StoredConflict): StoredConflict 
     const id = `${path}#${start / PART_LENGTH}`;
     draft.put(WHOLE_CONFLICTS, path, { id, text: text.slice(start, start + PART_LENGTH) });
   }
-  const standing = standingSide(conflict);
+  const standing = keptSide(conflict);
   const loser = otherSide(standing);
   const outline = { ...outlineOf(conflict), base: null, abridged: true, whole_in: path } as const;
   const withLoser = { ...outline, [standing]: null, [loser]: conflict[loser] } as StoredConflict;

@@ -11,7 +11,7 @@ export function findRecordOf(source: Tree | Draft, { table, record_id, file }: C
 }
 
 /** The side whose value is in the record, also while the conflict waits for a decision. */
-export function standingSide({ kept, kind, ours }: Conflict): Side {
+export function keptSide({ kept, kind, ours }: Conflict): Side {
   if (kept !== null) return kept;
   const isOurDeletion = kind === 'delete-edit' && ours === null;
   return kind === 'cycle' || isOurDeletion ? 'theirs' : 'ours';

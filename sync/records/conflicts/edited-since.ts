@@ -7,14 +7,14 @@ import { compareInstants } from '../../../merge/instant.js';
 import type { TableDefinition } from '../../../merge/table.js';
 import type { Conflict, Json, JsonRecord, Side } from '../../../merge/types.js';
 import type { Tree } from '../tree.js';
-import { findRecordOf, standingSide, valueAt } from './conflict-values.js';
+import { findRecordOf, keptSide, valueAt } from './conflict-values.js';
 
 /** Whether the field, or the record, now holds something other than what the conflict left there. */
 export function isEditedSince(tree: Tree, conflict: Conflict): boolean {
   if (tree.tableAt(conflict.file) === undefined) return false;
   const table = tree.define(conflict.table);
   const record = findRecordOf(tree, conflict)?.row.value;
-  const standing = standingSide(conflict);
+  const standing = keptSide(conflict);
   if (conflict.path.length === 0) return isRecordEdited(table, record, conflict[standing]);
   if (!record) return true;
   const companions = Object.entries(conflict.companions?.[standing] ?? {});
@@ -43,7 +43,7 @@ export function withLinesOf(
   const versions = { base: merge(otherSide(side), conflict), ours: merge(side, conflict), theirs: current };
   const text = merge('ours', versions, clashes);
   // If the side that stands has to be put back, an edit took it out.
-  return { text, replacesEdit: clashes.length > 0 || side === standingSide(conflict) };
+  return { text, replacesEdit: clashes.length > 0 || side === keptSide(conflict) };
 }
 
 function isRecordEdited(table: TableDefinition, record: JsonRecord | undefined, stood: Json): boolean {
@@ -65,7 +65,7 @@ function areLinksEdited(conflict: Conflict, current: Json | undefined): boolean 
 
 /** A text or a list may stand as a mix of both sides. Which side was newer is not stored, so each is tried. */
 function possibleMerges(table: TableDefinition, conflict: Conflict): (Json | undefined)[] {
-  const standing = standingSide(conflict);
+  const standing = keptSide(conflict);
   const place = { path: conflict.path, rule: conflict.path.join('.') };
   const context = { rules: table.fields, hasBase: !isEmpty(conflict.base) };
   const ageOfStanding = standing === 'ours' ? 1 : -1;

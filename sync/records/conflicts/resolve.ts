@@ -8,7 +8,7 @@ import { Draft } from '../draft.js';
 import { putLinked } from '../links/linked-writes.js';
 import type { Tree } from '../tree.js';
 import type { Resolution, StoredConflict } from '../types.js';
-import { findRecordOf, standingSide } from './conflict-values.js';
+import { findRecordOf, keptSide } from './conflict-values.js';
 import { putConflict, wholeConflict } from './conflicts.js';
 import { isEditedSince, withLinesOf } from './edited-since.js';
 import { keepOneRow, undoesLaterChange } from './unique-rows.js';
@@ -66,7 +66,7 @@ export function replacesLaterEdit(tree: Tree, conflict: StoredConflict, resoluti
 }
 
 function applyResolution(draft: Draft, conflict: StoredConflict, resolution: Resolution): Side {
-  const standing = standingSide(conflict);
+  const standing = keptSide(conflict);
   const isTable = draft.base.tableAt(conflict.file) === conflict.table;
   // For these, the stored value of the side that stands is not what the record should hold.
   const isAsItStands =

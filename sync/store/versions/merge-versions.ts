@@ -8,10 +8,10 @@ import type { Commit } from '../../git/commits.js';
 import type { TableChange } from '../../records/tree-diff.js';
 
 /** Marks the merge of a data branch. Its second parent was never a state of this branch. */
-export const DRAFT_TRAILER = 'Merged: draft';
+export const DATA_BRANCH_TRAILER = 'Merged: draft';
 
-export function mergesDraft({ message }: Pick<Commit, 'message'>): boolean {
-  return message.includes(`\n${DRAFT_TRAILER}\n`);
+export function mergesDataBranch({ message }: Pick<Commit, 'message'>): boolean {
+  return message.includes(`\n${DATA_BRANCH_TRAILER}\n`);
 }
 
 /**

@@ -9,6 +9,7 @@ type Message = Pick<Commit, 'message'>;
 /** Where a take-in's values came from: a file with no base, a version that git tracks, or a file edited in place. */
 export type Source = 'snapshot' | 'git' | 'hand';
 
+/** It starts the subject, since Cloudflare Pages reads it only there. */
 export const SKIP_CI = '[skip ci]';
 export const SQUASH_TRAILER = 'Source: squash';
 

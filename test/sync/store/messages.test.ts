@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { commitMessage } from '../../../sync/store/commit-writer.js';
-import { mergesDraft } from '../../../sync/store/versions/merge-versions.js';
+import { mergesDataBranch } from '../../../sync/store/versions/merge-versions.js';
 import {
   hidesVersions,
   lineTrailersOf,
@@ -36,7 +36,7 @@ test.each([
   ['before a line that ends a patch message', 'Title\n\nSource: git\n---\nrest'],
 ])('text %s is no trailer, and hides none of ours', (_, subject) => {
   const commit = { message: commitMessage(subject) };
-  const read = [sourceOf(commit), hidesVersions(commit), mergesDraft(commit), lineTrailersOf(commit)];
+  const read = [sourceOf(commit), hidesVersions(commit), mergesDataBranch(commit), lineTrailersOf(commit)];
   expect(read).toEqual(['hand', false, false, []]);
   expect(trailersOf(withTrailers(commit.message, ['Source: snapshot']))).toBe('Source: snapshot\n');
 });

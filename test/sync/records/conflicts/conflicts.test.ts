@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { bookkeepingPath, CONFLICTS, ownFilePath, WHOLE_CONFLICTS } from '../../../../sync/records/bookkeeping.js';
-import { standingSide, valueAt } from '../../../../sync/records/conflicts/conflict-values.js';
+import { keptSide, valueAt } from '../../../../sync/records/conflicts/conflict-values.js';
 import {
   bytesAsText,
   listConflicts,
@@ -160,7 +160,7 @@ test.each([
   [{ kept: null, kind: 'cycle' }, 'theirs'],
   [{ kept: null, kind: 'delete-edit', ours: null }, 'theirs'],
   [{ kept: null, kind: 'delete-edit', theirs: null }, 'ours'],
-])('with %j, the record holds %s', (fields, side) => expect(standingSide(conflict(fields))).toBe(side));
+])('with %j, the record holds %s', (fields, side) => expect(keptSide(conflict(fields))).toBe(side));
 
 test.each([
   [['title'], 'Task 1'],
