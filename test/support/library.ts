@@ -1,12 +1,16 @@
 import { join } from 'node:path';
-import { onTestFinished, vi } from 'vitest';
+import { vi } from 'vitest';
 import { ROOT } from './sandbox.js';
 
-/** The built library, with the sandbox's HOME for the git processes that it starts. */
-export async function openIn(sandbox, place, options = {}) {
+/** Gives the sandbox's HOME to code that runs in the test's process, and to the git that it starts. */
+export function enterSandbox(sandbox) {
   for (const name of Object.keys(process.env)) if (/^(?:GIT_|SL_|XDG_)/.test(name)) vi.stubEnv(name, undefined);
   for (const name of ['HOME', 'GIT_CONFIG_NOSYSTEM']) vi.stubEnv(name, sandbox.env[name]);
-  onTestFinished(() => void vi.unstubAllEnvs());
+}
+
+/** The built library. */
+export async function openIn(sandbox, place, options = {}) {
+  enterSandbox(sandbox);
   const { openLedger } = await import(join(ROOT, 'dist/lib/index.js'));
   return openLedger({ cwd: place.dir, onNotice: () => {}, ...options });
 }

@@ -4,12 +4,12 @@
 const { subscribe } = require('node:diagnostics_channel');
 const fs = require('node:fs');
 const { createRequire } = require('node:module');
-const { dirname, join } = require('node:path');
+const paths = require('node:path');
 const { runInThisContext } = require('node:vm');
 
 const [REQUESTS, REPLIES] = [3, 4];
 const launcher = process.argv[2];
-const bundle = join(dirname(launcher), 'main.cjs');
+const bundle = paths.resolve(launcher, '../main.cjs');
 const evaluate = runInThisContext(fs.readFileSync(bundle, 'latin1'), { filename: bundle });
 
 const timers = [];
@@ -24,6 +24,7 @@ subscribe('child_process', (message) => children.push(message.process));
 process.on('worker', () => (hasThreads = true));
 process.on('beforeExit', endCommand);
 const listenersAtStart = countListeners();
+const globalsAtStart = new Set(Object.keys(globalThis));
 startCommand();
 
 function startCommand() {
@@ -50,6 +51,7 @@ function endCommand() {
   const hasChildren = children.splice(0).some((child) => child.exitCode === null && child.signalCode === null);
   if (hasChildren || hasThreads || hasOpenFiles() || countListeners() !== listenersAtStart) return;
   for (const timer of timers.splice(0)) clearTimeout(timer);
+  for (const name of Object.keys(globalThis)) if (!globalsAtStart.has(name)) delete globalThis[name];
   process.chdir('/');
   fs.writeSync(REPLIES, `${process.exitCode ?? 0} waiting`);
   startCommand();

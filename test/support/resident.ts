@@ -1,10 +1,8 @@
 // Asks resident.cjs to run a command, and waits for it as `spawnSync` would.
 import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { constants } from 'node:os';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
 import { PROGRAM, ROOT, SCRATCH } from './paths.js';
 
 const RESIDENT = join(ROOT, 'test/support/resident.cjs');
@@ -12,10 +10,8 @@ const READ_AT_START = /^(?:NODE_|UV_|LANG|LC_)/;
 
 let resident;
 
-// Waiting for its end makes its processor time count as the tests'.
-afterAll(async () => {
-  if (resident) await once(stop(), 'exit');
-});
+// That is how vitest ends a worker. Waiting for the resident makes its processor time count as the tests'.
+process.once('SIGTERM', () => (resident ? stop().on('exit', () => process.exit()) : process.exit()));
 
 /** False where the process is the point: for options of `spawn`, for what Node reads as it starts, and for devices. */
 export function suitsResident(args, { env = {}, exit: _exit, input: _input, ...spawnOptions } = {} as never) {
