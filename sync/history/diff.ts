@@ -1,4 +1,4 @@
-import { hasCode, LedgerError } from '../../merge/error.js';
+import { LedgerError, unlessCode } from '../../merge/error.js';
 import { publishedStart } from '../store/published-start.js';
 import { readRef } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
@@ -8,7 +8,7 @@ import type { RecordDiff } from '../records/types.js';
 import type { Head, Tree } from '../records/tree.js';
 import { findRecord } from './find-record.js';
 import type { RecordRef } from './follow.js';
-import { DAYS_OR_ID, treeOfRevision } from './revision.js';
+import { commitsOfRevision, DAYS_OR_ID, treeOfRevision } from './revision.js';
 
 export interface DiffOptions {
   /** A revision, a range such as `A..B`, or a record's id if nothing follows. */
@@ -36,7 +36,7 @@ export async function diff(ledger: Ledger, options: DiffOptions = {}): Promise<R
   return changes.map(describeChange);
 }
 
-/** As in git, the last word is a revision if it can be one, and else names what to compare. */
+/** As in git, the last word is a revision if it names a commit, and else names what to compare. */
 function readWords(ledger: Ledger, head: Head, { from, to, id }: DiffOptions): { trees: Tree[]; record?: RecordRef } {
   const resolve = (revision: string): Tree => treeOfRevision(ledger.store, head, revision);
   const sides = from?.split(/\.{2,3}/) ?? [];
@@ -53,24 +53,10 @@ function readWords(ledger: Ledger, head: Head, { from, to, id }: DiffOptions): {
   const trees = revisions.slice(0, -1).map(resolve);
   const last = revisions.at(-1);
   if (last === undefined) return { trees };
-  const meant = range.length < 2 && DAYS_OR_ID.test(last) ? recordIfAny(ledger, head, last) : undefined;
-  if (meant) return { trees, record: meant };
-  try {
-    return { trees: [...trees, resolve(last)] };
-  } catch (error) {
-    const record = hasCode(error, 'NOT_FOUND') && range.length < 2 ? recordIfAny(ledger, head, last) : undefined;
-    if (!record) throw error;
-    return { trees, record };
-  }
-}
-
-function recordIfAny(ledger: Ledger, head: Head, wanted: string): RecordRef | undefined {
-  try {
-    return findRecord(ledger, head, wanted);
-  } catch (error) {
-    if (hasCode(error, 'NOT_FOUND')) return undefined;
-    throw error;
-  }
+  const commits = unlessCode(['NOT_FOUND'], () => commitsOfRevision(ledger.store, head, last));
+  const mayBeId = range.length < 2 && (!commits?.length || DAYS_OR_ID.test(last));
+  const record = mayBeId ? unlessCode(['NOT_FOUND'], () => findRecord(ledger, head, last)) : undefined;
+  return record ? { trees, record } : { trees: [...trees, resolve(last)] };
 }
 
 function publishedBase(ledger: Ledger, ours: string | undefined): string | undefined {

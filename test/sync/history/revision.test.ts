@@ -64,3 +64,9 @@ test('a data branch whose name looks like a day and a month is a revision', asyn
   await ledger.issues.update(id(1), { priority: 0 });
   expect(idsOf(await ledger.history.diff('1.2'))).toEqual([id(1)]);
 });
+
+test('an id that reads as a date before the first commit names its record in a diff', async () => {
+  const { ledger } = await opened();
+  await ledger.tables.put('days', [{ id: '2020-01-01' }]);
+  expect(idsOf(await ledger.history.diff('2020-01-01'))).toEqual(['2020-01-01']);
+});
