@@ -1,12 +1,14 @@
 // What every bridge must survive.
 import { describe, expect, test } from 'vitest';
 import { id, issues, SPEC } from '../../support/records.js';
+import { bridged } from './support/bridged.js';
 import { bridgedInMemory } from './support/in-memory.js';
 import { everyIssue, expectRest, NAMES, titled } from './support/contract.js';
 
 describe.each(NAMES)('%s', (name) => {
   test.each(['its reply is lost', 'it never arrives'])('a run stops at each request in turn, and %s', async (how) => {
-    const world = await bridgedInMemory(name, issues(1));
+    // The engine is the same for every service, so one of them meets the real lock, transaction and exports.
+    const world = await (name === 'linear' ? bridged : bridgedInMemory)(name, issues(1));
     const { fake, a, served } = world;
     await a.bridge();
     const [{ ref }] = fake.issues();

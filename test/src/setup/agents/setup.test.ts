@@ -92,12 +92,12 @@ test('memory setup merges into the settings, is repeatable, and --remove undoes 
   expect([place.error('memory setup').code, place.has('.claude/commands')]).toEqual(['INVALID_INPUT', false]);
 });
 
-/** A command as a text names it, in the words that a shell would pass to the program. */
-const argumentsOf = (command) =>
-  command
-    .match(/"[^"]*"|\S+/g)
-    .slice(1)
-    .map((word) => word.replaceAll('"', ''));
+/** The words that a shell passes to the program for a command as a text names it. */
+const argumentsOf = (place, command) =>
+  place
+    .run('sh', ['-c', `sl() { printf '%s\\0' "$@"; }; ${command}`])
+    .stdout.split('\0')
+    .slice(0, -1);
 
 test('every command that the primer and the block name runs', () => {
   const { a } = team(1, issues(20));
@@ -108,7 +108,7 @@ test('every command that the primer and the block name runs', () => {
   expect(commands.size).toBeGreaterThan(12);
   for (const [index, command] of [...commands].entries()) {
     if (command.includes('release')) a.sl(`claim ${id(index + 1)}`);
-    a.sl(argumentsOf(command.replace(/\bID\b/, id(index + 1))));
+    a.sl(argumentsOf(a, command.replace(/\bID\b/, id(index + 1))));
   }
 });
 
@@ -125,7 +125,7 @@ test("every command that the memory's texts name runs, and so does its hook", ()
   ]);
   const commands = texts.flatMap((text) => text.match(/(?<=^ {4})sl .*/gm));
   expect(commands.length).toBeGreaterThan(15);
-  for (const command of commands) a.sl(argumentsOf(command.replace('OLD_ENTRY', old).replace('ENTRY', entry)));
+  for (const command of commands) a.sl(argumentsOf(a, command.replace('OLD_ENTRY', old).replace('ENTRY', entry)));
   a.script('bin/specledger-sync', `exec '${process.execPath}' '${PROGRAM}' "$@"`);
   const { command } = JSON.parse(a.read('.claude/settings.json')).hooks.SessionStart[0].hooks[0];
   const env = { PATH: `${a.path('bin')}:${process.env.PATH}` };
