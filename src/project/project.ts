@@ -1,6 +1,7 @@
 // A project is a checkout with its settings and its ledger. Every feature reads and writes through one.
 import { currentBranch } from '../../sync/git/refs.js';
 import { findRepository, type Repository } from '../../sync/git/repository.js';
+import type { Transaction } from '../../sync/ledger/transaction.js';
 import { currentDataBranch, gitBranchOf, isLedgerBranch } from '../../sync/store/data-branches.js';
 import { Store } from '../../sync/store/store.js';
 import { Ledger } from '../../sync/ledger/ledger.js';
@@ -132,6 +133,16 @@ export class Project {
 
   async write<T>(change: (draft: Draft) => Written<T>): Promise<T> {
     return this.#batch ? this.#batch.write(change) : this.#ledger.write(change);
+  }
+
+  /** Runs under the clone's lock, for a write that moves refs itself, and so can't go to the exports alone. */
+  async withWritableRefs<T>(work: (transaction: Transaction) => T, { isQuietAboutBadLines = false } = {}): Promise<T> {
+    const { readOnlyError } = await import('../../sync/ledger/clone-lock.js');
+    const checked = (transaction: Transaction): T => {
+      if (transaction.isReadOnly) throw readOnlyError(this.store);
+      return work(transaction);
+    };
+    return this.ledger.locked(checked, { purpose: 'write', isQuietAboutBadLines });
   }
 
   /**

@@ -1,7 +1,6 @@
 import type { LedgerError } from '../../../merge/error.js';
 import { readRef, updateRefs } from '../../../sync/git/refs.js';
 import { resolveRevision } from '../../../sync/history/revision.js';
-import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import { checkBranchName, MAIN } from '../../../sync/store/data-branches.js';
 import { ruleBroken } from '../../text/errors.js';
 import type { Project } from '../project.js';
@@ -12,7 +11,7 @@ import type { DataBranch } from './types.js';
 
 export async function createBranch(project: Project, name: string, from?: string): Promise<DataBranch> {
   checkBranchName(name);
-  const { repo, store, ledger } = project;
+  const { repo, store } = project;
   const branches = await listBranches(project);
   // Some disks can't tell Plan from plan.
   const namesake = branches.find((other) => other.name.toLowerCase() === name.toLowerCase());
@@ -23,20 +22,16 @@ export async function createBranch(project: Project, name: string, from?: string
   if (store.tip() === undefined) await findBranch(project, store.dataBranch);
 
   const created = store.onDataBranch(name);
-  const commit = await ledger.locked(
-    (transaction) => {
-      if (transaction.isReadOnly) throw readOnlyError(store);
-      transaction.branch.ensureStarted();
-      // A commit that two branches share must not be folded into a later one.
-      transaction.branch.seal();
-      const start = resolveRevision(store, transaction.head, from ?? 'HEAD');
-      if (readRef(repo, created.ref) !== undefined) throw nameTaken({ name, local: true });
-      forgetBranch(created);
-      updateRefs(repo, [{ ref: created.ref, to: start, from: null }], 'create a data branch');
-      return start;
-    },
-    { purpose: 'write' },
-  );
+  const commit = await project.withWritableRefs((transaction) => {
+    transaction.branch.ensureStarted();
+    // A commit that two branches share must not be folded into a later one.
+    transaction.branch.seal();
+    const start = resolveRevision(store, transaction.head, from ?? 'HEAD');
+    if (readRef(repo, created.ref) !== undefined) throw nameTaken({ name, local: true });
+    forgetBranch(created);
+    updateRefs(repo, [{ ref: created.ref, to: start, from: null }], 'create a data branch');
+    return start;
+  });
   return { name, branch: created.branch, current: false, local: true, published: isRestored, commit };
 }
 

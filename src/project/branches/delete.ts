@@ -3,7 +3,6 @@ import { timestampName } from '../../../sync/disk/timestamp.js';
 import { withTransport } from '../../../sync/exchange/remote/transport.js';
 import { otherCheckouts } from '../../../sync/git/other-checkouts.js';
 import { updateRefs } from '../../../sync/git/refs.js';
-import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import { listLines, summarize } from '../../../sync/records/tree-diff.js';
 import { checkBranchName, currentDataBranch, MAIN } from '../../../sync/store/data-branches.js';
 import type { Store } from '../../../sync/store/store.js';
@@ -37,14 +36,10 @@ export async function deleteBranch(
   if (!options.force) for (const tip of leaving.keys()) await refuseUnmerged(project, name, tip);
 
   const backup = `refs/specledger/backups/${timestampName()}-deleted-${name}`;
-  await target.ledger.locked(
-    ({ isReadOnly }) => {
-      if (isReadOnly) throw readOnlyError(store);
-      const tips = [...leaving].map(([to, role]) => ({ ref: `${backup}/${role}`, to }));
-      updateRefs(repo, tips, 'back up a data branch');
-    },
-    { purpose: 'write' },
-  );
+  await target.withWritableRefs(() => {
+    const tips = [...leaving].map(([to, role]) => ({ ref: `${backup}/${role}`, to }));
+    updateRefs(repo, tips, 'back up a data branch');
+  });
   // The remote goes first, so that after a failure there the same command can be run again.
   if (options.published && published !== undefined) await deletePublished(target, published);
   await project.ledger.locked(

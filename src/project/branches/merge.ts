@@ -1,7 +1,6 @@
 import { hasCode, LedgerError } from '../../../merge/error.js';
 import { mergeOther } from '../../../sync/exchange/integrate/merge-other.js';
 import { refuseWaiting, settleByStrategy } from '../../../sync/exchange/waiting.js';
-import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import {
   describeChange,
   diffTrees,
@@ -28,23 +27,19 @@ export async function mergeBranch(project: Project, name: string, options: Branc
   // Main's deletions are guarded by its own sync, and one that was confirmed there stops nobody else.
   const massDeletion = options.massDeletion ?? (source.store.isMain ? 'allow' : undefined);
   try {
-    return await project.ledger.locked(
-      (transaction): BranchMerge => {
-        if (transaction.isReadOnly) throw readOnlyError(project.store);
-        const settled = settleByStrategy(transaction, options.strategy);
-        const subject = `Merge the data branch ${name} into ${into}`;
-        const { before, merged, restored } = mergeOther(transaction, other, { subject, massDeletion });
-        refuseWaiting(transaction);
-        if (!merged) return { ...result, conflicts: settled };
-        const { commit = null, tree } = transaction.head;
-        const { renamed } = merged;
-        const incoming = summarizeDiff(before, tree);
-        const combined = merged.combined.map(summarize);
-        const conflicts = [...settled, ...merged.conflicts];
-        return { name, into, commit, incoming, combined, conflicts, renamed, restored };
-      },
-      { purpose: 'write' },
-    );
+    return await project.withWritableRefs((transaction): BranchMerge => {
+      const settled = settleByStrategy(transaction, options.strategy);
+      const subject = `Merge the data branch ${name} into ${into}`;
+      const { before, merged, restored } = mergeOther(transaction, other, { subject, massDeletion });
+      refuseWaiting(transaction);
+      if (!merged) return { ...result, conflicts: settled };
+      const { commit = null, tree } = transaction.head;
+      const { renamed } = merged;
+      const incoming = summarizeDiff(before, tree);
+      const combined = merged.combined.map(summarize);
+      const conflicts = [...settled, ...merged.conflicts];
+      return { name, into, commit, incoming, combined, conflicts, renamed, restored };
+    });
   } catch (error) {
     throw inWordsOfMerge(error, name, into);
   }

@@ -1,6 +1,5 @@
 import { LedgerError } from '../../../merge/error.js';
 import { currentBranch } from '../../../sync/git/refs.js';
-import { readOnlyError } from '../../../sync/ledger/clone-lock.js';
 import { checkBranchName, isLedgerBranch, setCurrentDataBranch } from '../../../sync/store/data-branches.js';
 import { ruleBroken } from '../../text/errors.js';
 import type { Project } from '../project.js';
@@ -11,7 +10,7 @@ import type { BranchSwitch } from './types.js';
 /** Takes in the checkout's edits, then exports the other branch. After a kill between the two, any command does that. */
 export async function switchBranch(project: Project, name: string): Promise<BranchSwitch> {
   checkBranchName(name);
-  const { repo, store, ledger } = project;
+  const { repo, store } = project;
   const previous = store.dataBranch;
   if (name !== previous && isLedgerBranch(store.mainBranch, currentBranch(repo))) {
     const message = `This checkout has ${store.branch} itself checked out, so it stays on ${previous}.`;
@@ -20,14 +19,13 @@ export async function switchBranch(project: Project, name: string): Promise<Bran
   const target = project.onBranch(name);
   if (target.store.tip() === undefined) await findBranch(project, name);
 
-  await ledger.locked(
-    ({ isReadOnly, unreadable: [damaged] }) => {
-      if (isReadOnly) throw readOnlyError(store);
+  await project.withWritableRefs(
+    ({ unreadable: [damaged] }) => {
       if (damaged) throw new LedgerError(damaged.code, `Still on ${previous}. ${damaged.message}`, damaged.hint);
       if (!target.store.isMain && target.store.tip() === undefined) throw noSuchBranch(name);
       setCurrentDataBranch(store, name);
     },
-    { purpose: 'write', isQuietAboutBadLines: true },
+    { isQuietAboutBadLines: true },
   );
   await target.ledger.locked(() => undefined, { purpose: 'write' });
   if (!target.store.isMain) noticeTrackedExports(target);
