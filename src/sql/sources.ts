@@ -6,14 +6,14 @@ import { BOOKKEEPING } from '../../sync/records/bookkeeping.js';
 import { listConflicts } from '../../sync/records/conflicts/conflicts.js';
 import { describeChange } from '../../sync/records/tree-diff.js';
 import type { Tree } from '../../sync/records/tree.js';
-import { issueOf, lookUpIn } from '../issues/query/find.js';
+import { allIssues, lookUpIn } from '../issues/query/find.js';
 import { findReady } from '../issues/query/list.js';
 import type { IssueSource } from '../issues/query/select.js';
 import { relatedIds } from '../issues/rules/relations.js';
 import { commentsOf } from '../model/comments.js';
 import { ADDED_FIELDS } from '../model/issue-fields.js';
 import type { Issue } from '../model/issue-types.js';
-import { ISSUES, SESSIONS } from '../model/layout.js';
+import { SESSIONS } from '../model/layout.js';
 import { readEntries } from '../model/memory-table.js';
 import { userTables } from '../tables/names.js';
 
@@ -46,7 +46,7 @@ const BUILT_IN_TABLES = new Map<string, BuiltInTable>([
     'issues',
     {
       columns: ISSUE_COLUMNS,
-      rows: (source) => allIssues(source).map(toIssueRow),
+      rows: (source) => allIssues(source.tree).map(toIssueRow),
       command: '`sl issue create`, `sl issue update` or `sl issue delete`',
     },
   ],
@@ -126,10 +126,6 @@ export function builtInTables(tree: Tree): Map<string, BuiltInTable> {
   return new Map(name === undefined ? BUILT_IN_TABLES : [...BUILT_IN_TABLES, [name, COMMENTS]]);
 }
 
-function allIssues({ tree }: SqlSource): Issue[] {
-  return [...tree.rows(ISSUES)].map(issueOf);
-}
-
 /** `extra` holds the remaining fields as JSON. */
 function toIssueRow({ parentId, ...issue }: Issue): JsonObject {
   const others = Object.keys(issue).filter((field) => !FIRST_COLUMNS.includes(field));
@@ -141,18 +137,20 @@ function toIssueRow({ parentId, ...issue }: Issue): JsonObject {
 }
 
 function labelRows(source: SqlSource): JsonObject[] {
-  return allIssues(source).flatMap(({ id, labels }) => stringsOf(labels).map((label) => ({ issue_id: id, label })));
+  return allIssues(source.tree).flatMap(({ id, labels }) =>
+    stringsOf(labels).map((label) => ({ issue_id: id, label })),
+  );
 }
 
 function commentRows(source: SqlSource): JsonObject[] {
-  return allIssues(source).flatMap((issue) =>
+  return allIssues(source.tree).flatMap((issue) =>
     commentsOf(issue).map(({ id, author, created_at, text }) => ({ issue_id: issue.id, id, author, created_at, text })),
   );
 }
 
 function dependencyRows(source: SqlSource): JsonObject[] {
   const lookUp = lookUpIn(source.tree);
-  return allIssues(source).flatMap((issue) => {
+  return allIssues(source.tree).flatMap((issue) => {
     const links = {
       blocks: stringsOf(issue.blocked_by),
       parent: stringsOf(issue.parentId),

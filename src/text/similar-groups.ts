@@ -1,3 +1,4 @@
+import { groupBy } from '../../merge/multimap.js';
 import { fold, mostEdits, similarityIfClose } from './similarity.js';
 
 interface Group<T> {
@@ -34,14 +35,8 @@ export function groupSimilar<T>(
   textOfItem: (item: T) => string,
   onManyUnsure: () => void = () => undefined,
 ): { items: T[]; similarity: number }[] {
-  const byText = new Map<string, T[]>();
-  for (const item of items) {
-    const text = fold(textOfItem(item));
-    if (text === '') continue;
-    const alike = byText.get(text) ?? [];
-    alike.push(item);
-    byText.set(text, alike);
-  }
+  const byText = groupBy(items, (item) => fold(textOfItem(item)));
+  byText.delete('');
   const texts = [...byText.keys()].toSorted((first, second) => first.length - second.length);
   const groups = texts.map((text, at): Group<T> => ({ members: [at], similarity: 1, items: byText.get(text) ?? [] }));
   const index = new TrigramIndex(texts);

@@ -1,5 +1,6 @@
 // Reads from the service all that the next merge needs. Nothing is written.
 import { compareInstants } from '../../../merge/instant.js';
+import { groupByEach } from '../../../merge/multimap.js';
 import type { Gone, RemoteIssue } from '../adapter.js';
 import type { LinkStore, Link } from './link-store.js';
 import { readCursor } from './cursor.js';
@@ -119,11 +120,9 @@ function linksToRecheck(run: Run, store: LinkStore, everything: Map<string, Remo
 
 /** A link may stamp only one of its ends. One that vanished may have gone with its other end, which is no removal. */
 function otherEnds(store: LinkStore, twins: Fetched['twins']): Link[] {
-  const dependentsOf = new Map<string, string[]>();
-  for (const { twin, there } of store.links.values()) {
-    for (const id of [there.parentId, ...there.blocked_by].filter(Boolean))
-      dependentsOf.set(id, [...(dependentsOf.get(id) ?? []), twin.id]);
-  }
+  const dependentsOf = groupByEach(store.links.values(), ({ there }) =>
+    [there.parentId, ...there.blocked_by].filter(Boolean),
+  );
   const ids = [...twins].flatMap(([id, read]) => {
     if ('gone' in read) return [];
     const link = store.links.get(id);
@@ -131,7 +130,7 @@ function otherEnds(store: LinkStore, twins: Fetched['twins']): Link[] {
     const vanished = (link ? [link.there.parentId, ...link.there.blocked_by] : [])
       .flatMap((other) => store.linkOf(other)?.twin.id ?? [])
       .filter((other) => other !== parentId && !blocked_by.includes(other));
-    const before = (link && dependentsOf.get(link.issue)) ?? [];
+    const before = (link && dependentsOf.get(link.issue)?.map(({ twin }) => twin.id)) ?? [];
     const now = read.dependents ?? before;
     return [...vanished, ...[...before, ...now].filter((other) => before.includes(other) !== now.includes(other))];
   });

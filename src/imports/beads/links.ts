@@ -1,7 +1,8 @@
 // Beads takes any word as a link's type, several parents, and cycles. A link that has no equal here becomes `related`.
 import { isObject, stringsOf, textOf, withFields } from '../../../merge/codec/json.js';
-import { cyclicGroups, findPath, type Neighbours } from '../../../merge/graph.js';
+import { cyclicGroups, findPath } from '../../../merge/graph.js';
 import { type Half, linksOf } from '../../../merge/links.js';
+import { groupBy } from '../../../merge/multimap.js';
 import { withLink } from '../../../merge/references.js';
 import type { FindRecord } from '../../../merge/table.js';
 import type { Json, JsonRecord } from '../../../merge/types.js';
@@ -110,8 +111,9 @@ function statedDependency(id: string, item: Json, ids: ReadonlyMap<string, strin
 /** A waits for B, and later in the file B waits for A. The first link stays, and the second becomes `related`. */
 function breakCycles(links: Link[], field: string, find: FindRecord, count: CountChange): Link[] {
   const edges = links.filter((link) => link.field === field);
-  const starts = edges.map(({ from }) => from);
-  const groups = cyclicGroups(starts, graphOf(edges, linksOf(find, field)));
+  const byStart = groupBy(edges, ({ from }) => from);
+  const next = (id: string): string[] => [...linksOf(find, field)(id), ...(byStart.get(id) ?? []).map(({ to }) => to)];
+  const groups = cyclicGroups(byStart.keys(), next);
   const closing = new Set<Link>();
   for (const group of groups) {
     const kept = new Map([...group].map((id) => [id, linksOf(find, field)(id).filter((to) => group.has(to))]));
@@ -125,10 +127,4 @@ function breakCycles(links: Link[], field: string, find: FindRecord, count: Coun
     count('cycle', link.heldBy);
     return { ...link, field: 'related' };
   });
-}
-
-function graphOf(edges: readonly Half[], stored: Neighbours): Neighbours {
-  const targets = new Map<string, string[]>();
-  for (const { from, to } of edges) targets.set(from, [...(targets.get(from) ?? []), to]);
-  return (id) => [...stored(id), ...(targets.get(id) ?? [])];
 }

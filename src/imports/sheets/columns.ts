@@ -1,3 +1,4 @@
+import { addTo } from '../../../merge/multimap.js';
 import { ADDED_FIELDS } from '../../model/issue-fields.js';
 import { invalid } from '../../text/errors.js';
 import type { HeaderScore, Sheet } from '../../text/sheet.js';
@@ -102,8 +103,7 @@ export function findColumns({ headers, rows }: Sheet, map: HeaderMap): Columns {
     })
     .toSorted((first, second) => first.rank - second.rank);
   const byField = new Map<string, number[]>();
-  for (const { field, at } of meant)
-    if (REPEATABLE.has(field) || !byField.has(field)) byField.set(field, [...(byField.get(field) ?? []), at]);
+  for (const { field, at } of meant) if (REPEATABLE.has(field) || !byField.has(field)) addTo(byField, field, at);
   const used = new Set([...byField.values()].flat());
   const unused = headers.flatMap((header, at) =>
     used.has(at) || map.has(fold(header)) || valuesAt(at).length === 0 ? [] : header || `column ${at + 1}`,

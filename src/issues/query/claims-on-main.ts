@@ -1,9 +1,8 @@
 import { Draft } from '../../../sync/records/draft.js';
 import { MAIN } from '../../../sync/store/data-branches.js';
 import { ISSUES } from '../../model/layout.js';
-import { issueOf } from './find.js';
 import type { IssueSource } from './select.js';
-import { unclosedIssues } from './unclosed.js';
+import { listUnclosed } from './unclosed.js';
 
 /** Claims go to main. On a draft, this lays them over its open issues, for screens that say who works on what. */
 export async function withClaimsOnMain(source: IssueSource): Promise<IssueSource> {
@@ -12,7 +11,7 @@ export async function withClaimsOnMain(source: IssueSource): Promise<IssueSource
   const main = await project.onBranch(MAIN).head();
   project.store.follow(tree);
   const shown = new Draft(tree);
-  for (const { id, status, assignee } of [...unclosedIssues(main.tree).values()].map(issueOf)) {
+  for (const { id, status, assignee } of listUnclosed(main.tree)) {
     const own = status === 'in_progress' && assignee ? tree.find(ISSUES, id) : undefined;
     if (own?.row.value.status === 'open') shown.put(ISSUES, own.path, { ...own.row.value, status, assignee });
   }

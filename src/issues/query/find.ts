@@ -56,3 +56,8 @@ export function nameIssues(issues: readonly Issue[]): string {
   if (first && issues.length === 1) return `${first.id} ${textOf(first.title)}`;
   return issues.length <= MAX_NAMED ? issues.map(({ id }) => id).join(', ') : `${issues.length} issues`;
 }
+
+/** In file order. */
+export function allIssues(tree: Tree): Issue[] {
+  return [...tree.rows(ISSUES)].map(issueOf);
+}

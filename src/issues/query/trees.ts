@@ -5,7 +5,7 @@ import { linksIn } from '../../../sync/records/links/linked-writes.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import type { Cycle, Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
-import { findIssue, issueOf } from './find.js';
+import { allIssues, findIssue } from './find.js';
 import { childrenOf } from './children.js';
 import type { IssueTree } from './tree-types.js';
 
@@ -18,7 +18,7 @@ export function orderedChildren(tree: Tree, parent: string): Issue[] {
 
 export function treeAround(tree: Tree, id: string): IssueTree {
   const root = leaf(findIssue(tree, id).issue);
-  const issues = allIssues(tree);
+  const issues = allIssues(tree).toSorted(byPriorityThenId);
   grow(root, 'blockedBy', thoseNamedBy(issues, 'blocked_by'));
   grow(root, 'blocks', thoseNaming(issues, 'blocked_by'));
   grow(root, 'children', thoseNaming(issues, 'parentId'));
@@ -28,7 +28,7 @@ export function treeAround(tree: Tree, id: string): IssueTree {
 /** `issues` has, in file order, the issue itself, its ancestors and descendants, and all that is before or after it. */
 export function surroundingsOf(tree: Tree, id: string): { issue: Issue; issues: Issue[] } {
   const { issue } = findIssue(tree, id);
-  const all = [...tree.rows(ISSUES)].map(issueOf);
+  const all = allIssues(tree);
   const near = new Set<string>();
   for (const field of ['parentId', 'blocked_by'] as const) {
     for (const next of [thoseNamedBy(all, field), thoseNaming(all, field)]) {
@@ -42,7 +42,7 @@ export function surroundingsOf(tree: Tree, id: string): { issue: Issue; issues: 
 
 /** An issue whose parent is gone is a root. So is one of each cycle of parents, so that none is left out. */
 export function forestOf(tree: Tree): IssueTree[] {
-  const issues = allIssues(tree);
+  const issues = allIssues(tree).toSorted(byPriorityThenId);
   const children = thoseNaming(issues, 'parentId');
   const nested = new Set(issues.flatMap(children));
   const placed = new Set<string>();
@@ -84,10 +84,6 @@ function thoseNamedBy(issues: readonly Issue[], field: 'blocked_by' | 'parentId'
 function thoseNaming(issues: readonly Issue[], field: 'blocked_by' | 'parentId'): Next {
   const naming = groupByEach(issues, (issue) => stringsOf(issue[field]));
   return ({ id }) => naming.get(id) ?? [];
-}
-
-function allIssues(tree: Tree): Issue[] {
-  return [...tree.rows(ISSUES)].map(issueOf).toSorted(byPriorityThenId);
 }
 
 function byPriorityThenId(first: Issue, second: Issue): number {

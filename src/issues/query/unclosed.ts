@@ -4,7 +4,9 @@ import { Row } from '../../../merge/codec/row.js';
 import type { Placed } from '../../../merge/table.js';
 import type { Extractor } from '../../../sync/records/extracts.js';
 import type { Tree } from '../../../sync/records/tree.js';
+import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
+import { issueOf } from './find.js';
 
 interface Scan {
   unclosed: Map<string, Placed>;
@@ -23,6 +25,10 @@ const cache = new WeakMap<Tree, Scan>();
 /** The issues that are not closed, by id. Most are closed, and their lines are passed over without being parsed. */
 export function unclosedIssues(tree: Tree): ReadonlyMap<string, Placed> {
   return scan(tree).unclosed;
+}
+
+export function listUnclosed(tree: Tree): Issue[] {
+  return Array.from(unclosedIssues(tree).values(), issueOf);
 }
 
 /** The closed gates and human steps, by id. A closed gate can still block. */

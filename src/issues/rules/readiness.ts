@@ -8,7 +8,7 @@ import { ISSUES } from '../../model/layout.js';
 import { type Externals, openBlockers } from './blockers.js';
 import { issueOf } from '../query/find.js';
 import { hasGate } from './status.js';
-import { closedAncestors, closedSteps, unclosedIssues } from '../query/unclosed.js';
+import { closedAncestors, closedSteps, listUnclosed, unclosedIssues } from '../query/unclosed.js';
 
 /** What an issue and its ancestors hand down to its children. */
 interface Holds {
@@ -76,9 +76,7 @@ export class Readiness {
   }
 
   openChildren({ id }: Issue): readonly Issue[] {
-    this.#children ??= groupByEach(Array.from(unclosedIssues(this.#tree).values(), issueOf), ({ parentId }) =>
-      stringsOf(parentId).slice(0, 1),
-    );
+    this.#children ??= groupByEach(listUnclosed(this.#tree), ({ parentId }) => stringsOf(parentId).slice(0, 1));
     return this.#children.get(id) ?? [];
   }
 

@@ -10,13 +10,12 @@ import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import { openIssues } from '../query/select.js';
+import { listUnclosed } from '../query/unclosed.js';
 import { briefOf } from './brief.js';
 import { withClaimsOnMain } from '../query/claims-on-main.js';
 import { commitsClosing } from '../query/code-commits.js';
 import { isUntouchedFor } from '../query/filter.js';
-import { issueOf } from '../query/find.js';
 import { overviewOf } from './overview.js';
-import { unclosedIssues } from '../query/unclosed.js';
 import type { Home } from './page-types.js';
 
 const NEXT_ISSUES = 5;
@@ -26,7 +25,7 @@ export async function homeOf(project: Project, program: Program | undefined): Pr
   const source = await withClaimsOnMain(await openIssues(project));
   const remote = project.store.remote();
   const sync = await syncStatus(project.ledger, remote, { offline: true });
-  const unclosed = [...unclosedIssues(source.tree).values()].map(issueOf);
+  const unclosed = listUnclosed(source.tree);
   return {
     data_branch: project.store.dataBranch,
     ...overviewOf(source, NEXT_ISSUES),

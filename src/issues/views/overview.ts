@@ -1,11 +1,10 @@
 import type { Project } from '../../project/project.js';
 import { type IssueSource, openIssues } from '../query/select.js';
+import { listUnclosed } from '../query/unclosed.js';
 import { briefOf } from './brief.js';
-import { issueOf } from '../query/find.js';
 import { findStartable } from '../query/list.js';
 import { byUrgency } from '../query/order.js';
 import { isOwn, Readiness } from '../rules/readiness.js';
-import { unclosedIssues } from '../query/unclosed.js';
 import type { Overview } from './page-types.js';
 
 export async function workOverview(project: Project, { limit = 5 }: { limit?: number } = {}): Promise<Overview> {
@@ -15,7 +14,7 @@ export async function workOverview(project: Project, { limit = 5 }: { limit?: nu
 export function overviewOf(source: IssueSource, limit: number): Overview {
   const actor = source.project.store.identity.actor();
   const readiness = new Readiness(source);
-  const unclosed = [...unclosedIssues(source.tree).values()].map(issueOf);
+  const unclosed = listUnclosed(source.tree);
   const mine = byUrgency(unclosed.filter((issue) => isOwn(issue, actor)));
   const ready = findStartable(source, { all: true }, actor);
   return {

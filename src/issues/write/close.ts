@@ -2,12 +2,12 @@ import { withFields } from '../../../merge/codec/json.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
+import { listUnclosed } from '../query/unclosed.js';
 import { type Externals, loadExternals } from '../rules/blockers.js';
-import { findIssues, issueOf, nameIssues } from '../query/find.js';
+import { findIssues, nameIssues } from '../query/find.js';
 import { Readiness } from '../rules/readiness.js';
 import { refuseGate, refuseUnchecked, withStatus } from '../rules/status.js';
 import type { Issue } from '../../model/issue-types.js';
-import { unclosedIssues } from '../query/unclosed.js';
 import { warnIfHalfClaimed, warnOfEarlyClose } from './warnings.js';
 import type { CloseOptions, FinishedIssues } from './write-types.js';
 
@@ -56,8 +56,7 @@ function newlyReady(draft: Draft, externals: Externals): Issue[] {
   const tree = draft.toTree();
   const before = new Readiness({ tree: draft.base, externals }, draft.now);
   const after = new Readiness({ tree, externals }, draft.now);
-  return [...unclosedIssues(tree).values()]
-    .map(issueOf)
+  return listUnclosed(tree)
     .filter((issue) => after.isReady(issue) && !before.isReady(issue))
     .toSorted((first, second) => (first.priority ?? 0) - (second.priority ?? 0));
 }

@@ -1,13 +1,12 @@
 import { unreviewedConflicts } from '../../../sync/records/conflicts/conflicts.js';
 import { type IssueSource, openIssues } from '../../issues/query/select.js';
+import { listUnclosed } from '../../issues/query/unclosed.js';
 import { loadExternals } from '../../issues/rules/blockers.js';
 import { type BriefIssue, briefOf } from '../../issues/views/brief.js';
 import { withClaimsOnMain } from '../../issues/query/claims-on-main.js';
-import { issueOf } from '../../issues/query/find.js';
 import { findStartable } from '../../issues/query/list.js';
 import { byUrgency } from '../../issues/query/order.js';
 import { isOwn } from '../../issues/rules/readiness.js';
-import { unclosedIssues } from '../../issues/query/unclosed.js';
 import { relevantEntries } from '../../memory/context.js';
 import type { Project } from '../../project/project.js';
 import { lastFetched } from '../../project/remote.js';
@@ -28,7 +27,7 @@ export const NO_PRIMER: Primer = { text: '', mine: [], next: [] };
 export async function prime(project: Project, budget?: number): Promise<Primer> {
   const source = hasLedger(project) ? await withClaimsOnMain(await openIssues(project)) : await previewTracked(project);
   if (!source) return NO_PRIMER;
-  const assigned = [...unclosedIssues(source.tree).values()].map(issueOf).filter(({ assignee }) => assignee);
+  const assigned = listUnclosed(source.tree).filter(({ assignee }) => assignee);
   // Finding out who this is may start git, and makes no difference while nothing is assigned.
   const actor = assigned.length > 0 ? project.store.identity.actor() : 'anyone';
   const mine = byUrgency(assigned.filter((issue) => issue.status === 'in_progress' && isOwn(issue, actor)));

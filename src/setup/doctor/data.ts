@@ -6,7 +6,7 @@ import { referencesIn } from '../../../merge/references.js';
 import { findRepeats } from '../../../merge/unique.js';
 import { unreviewedConflicts } from '../../../sync/records/conflicts/conflicts.js';
 import type { Tree } from '../../../sync/records/tree.js';
-import { issueOf, lookUpIn } from '../../issues/query/find.js';
+import { allIssues, lookUpIn } from '../../issues/query/find.js';
 import { editableRecords } from '../../../sync/records/links/linked-writes.js';
 import { cyclesIn } from '../../issues/query/trees.js';
 import { blockedIds, parseExternal } from '../../issues/rules/relations.js';
@@ -20,7 +20,7 @@ import { userTables } from '../../tables/names.js';
 import { fault, note, orOk, RUN_FIX, type Symptom } from './symptom.js';
 
 export function checkData(project: Project, tree: Tree): Symptom[] {
-  const issues = [...tree.rows(ISSUES)].map(issueOf);
+  const issues = allIssues(tree);
   const conflicts = unreviewedConflicts(tree);
   const waiting = ownWaitingConflicts(project.store, tree).length;
   const symptoms = [

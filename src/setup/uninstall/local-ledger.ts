@@ -1,3 +1,4 @@
+import { addTo } from '../../../merge/multimap.js';
 import { hasCommit } from '../../../sync/git/objects.js';
 import { git } from '../../../sync/git/runner.js';
 import { FORMAT_PATH } from '../../../sync/records/format.js';
@@ -23,6 +24,6 @@ export function findLocalLedger(store: Store): LocalLedger {
     git(repo, ['cat-file', '-e', `${tip}:${FORMAT_PATH}`], { allow: [1, 128] }).status === 0;
   const held = [...tipsUnder(store, 'refs/heads/')].filter(([, tip]) => isLedger(tip));
   const tips = new Map<string, string[]>();
-  for (const [name, commit] of [...held, ...last]) tips.set(name, [...(tips.get(name) ?? []), commit]);
+  for (const [name, commit] of [...held, ...last]) addTo(tips, name, commit);
   return { branches: held.map(([name]) => gitBranchOf(mainBranch, name)), tips };
 }

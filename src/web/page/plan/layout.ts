@@ -1,5 +1,5 @@
 import { graphlib, layout } from '@dagrejs/dagre';
-import { groupBy } from '../../../../merge/multimap.js';
+import { groupByEach } from '../../../../merge/multimap.js';
 import { dependenciesOf, longestChain } from '../../../issues/views/board/plan.js';
 import type { Card } from '../../../issues/views/board/types.js';
 
@@ -39,19 +39,13 @@ export function drawGraph(cards: readonly Card[]): Drawing {
 }
 
 function linkedGroups(pairs: [string, string][], chain: string[]): string[][] {
-  const neighbours = groupBy(
-    pairs.flatMap(([from, to]) => [
-      { from, to },
-      { from: to, to: from },
-    ]),
-    ({ from }) => from,
-  );
+  const neighbours = groupByEach(pairs, (pair) => pair);
   const seen = new Set<string>();
   const grow = (seeds: string[]): string[] => {
     const group = new Set(seeds.filter((id) => !seen.has(id)));
     for (const id of group) {
       seen.add(id);
-      for (const { to } of neighbours.get(id) ?? []) group.add(to);
+      for (const end of neighbours.get(id)?.flat() ?? []) group.add(end);
     }
     return [...group];
   };
