@@ -28,7 +28,7 @@ export interface BridgeChange {
   fields: string[];
 }
 
-export interface SkippedIssue {
+export interface Skipped {
   id: string;
   reason: string;
 }
@@ -42,7 +42,7 @@ export interface BridgeReport {
   /** Only what the service confirmed. */
   pushed: { created: number; updated: number };
   conflicts: StoredConflict[];
-  skipped: SkippedIssue[];
+  skipped: Skipped[];
   changes: BridgeChange[];
 }
 
@@ -64,5 +64,5 @@ export interface BridgeStatus {
   to_create: string[];
   to_update: string[];
   /** Twins that are gone, and values that the service did not take. */
-  skipped: SkippedIssue[];
+  skipped: Skipped[];
 }

@@ -33,7 +33,7 @@ export async function pour(
   notifyOfGaps(project, formula.name, workflow);
   const create = (draft: Draft): PourResult => ({
     dry_run: dryRun,
-    ...createIssues(project, project, draft, spec, formula.name, workflow),
+    ...createIssues(project, draft, spec, formula.name, workflow),
   });
   if (dryRun) return create(new Draft(await project.read()));
   return project.write((draft) => {
@@ -52,14 +52,13 @@ function notifyOfGaps({ inform, warn }: Project, name: string, { unusedKeys, mis
 
 function createIssues(
   project: Project,
-  { layout }: Project,
   draft: Draft,
   spec: string,
   name: string,
   workflow: Workflow,
 ): Omit<PourResult, 'dry_run'> {
   const put = (issue: Issue): Issue => {
-    draft.put(ISSUES, layout.issuesPath(spec), inGoOrder(issue));
+    draft.put(ISSUES, project.layout.issuesPath(spec), inGoOrder(issue));
     return issue;
   };
   const epic = put({

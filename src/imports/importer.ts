@@ -26,14 +26,13 @@ import { validateChanges } from '../issues/rules/validate.js';
 import { parsePriority, requireSpec } from '../issues/rules/values.js';
 import { handleOrphans } from './orphans.js';
 
-export type ImportRequest = ImportOptions & { dryRun?: boolean };
 export type ImportSummary = ImportResult & { dry_run?: true };
 
 /** One commit or nothing. A record that is older than the ledger's, or was deleted since, is skipped. */
 export function importIssues(
   project: Project,
   records: readonly InputRecord[],
-  options: ImportRequest = {},
+  options: ImportOptions = {},
 ): Promise<ImportSummary> {
   return importFrom(project, () => records, options);
 }
@@ -42,7 +41,7 @@ export function importIssues(
 export async function importFrom(
   project: Project,
   recordsFor: (draft: Draft) => readonly InputRecord[],
-  options: ImportRequest,
+  options: ImportOptions,
 ): Promise<ImportSummary> {
   const run = (draft: Draft): ImportResult => putRecords(project, draft, recordsFor(draft), options);
   if (options.dryRun) return { ...run(new Draft(await project.read())), dry_run: true };

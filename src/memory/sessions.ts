@@ -49,10 +49,6 @@ export async function listSessions(
     .slice(0, limit || undefined);
 }
 
-export async function showSession(project: Project, id: string): Promise<SessionSummary> {
-  return findSession(await project.read(), id);
-}
-
 export function tagSession(
   project: Project,
   id: string,
@@ -75,7 +71,7 @@ function sessionsIn(tree: Tree): SessionSummary[] {
   return [...tree.rows(SESSIONS)].map(({ row }) => row.value as SessionSummary);
 }
 
-function findSession(tree: Tree, id: string): SessionSummary {
+export function findSession(tree: Tree, id: string): SessionSummary {
   const session = pickById(id, sessionsIn(tree));
   if (!session) throw notFound(`There is no session ${id}.`, 'Run `sl session list`.');
   return session;

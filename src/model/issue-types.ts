@@ -156,23 +156,21 @@ export interface ImportOptions {
   orphanHandling?: OrphanHandling;
   /** For records that name no spec. */
   spec?: string;
+  dryRun?: boolean;
+}
+
+export interface CsvOptions extends ImportOptions {
+  /** What errors call the text, such as its file's name. */
+  name?: string;
+  /** From headers to fields, for those that are not recognised. */
+  map?: Record<string, string>;
+  dateOrder?: 'dmy' | 'mdy';
 }
 
 export interface ImportResult {
   created: number;
   updated: number;
   skipped: number;
-}
-
-export interface MigrationResult {
-  dry_run: boolean;
-  total: number;
-  migrated: number;
-  already_migrated: number;
-  /** Beads' tombstones. */
-  skipped: number;
-  links: number;
-  specs: Record<string, number>;
 }
 
 export interface DuplicateGroup {

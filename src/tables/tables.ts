@@ -9,27 +9,12 @@ import { notFound } from '../text/errors.js';
 import { describeTable } from './define.js';
 import { requireTable, userTables } from './names.js';
 
-export async function listTables(project: Project): Promise<TableInfo[]> {
-  const tree = await project.read();
+export function listTables(tree: Tree): TableInfo[] {
   return userTables(tree).map((name) => describeTable(tree, name, readDeclaration(tree, name)));
 }
 
-export async function readRows(
-  project: Project,
-  name: string,
-  { asOf }: { asOf?: string } = {},
-): Promise<JsonRecord[]> {
-  const tree = await project.read(asOf);
+export function readRows(tree: Tree, name: string): JsonRecord[] {
   return [...tree.rows(requireTable(tree, name))].map(({ row }) => row.value);
-}
-
-export async function getRow(
-  project: Project,
-  name: string,
-  id: string,
-  { asOf }: { asOf?: string } = {},
-): Promise<JsonRecord> {
-  return requireRow(await project.read(asOf), name, id);
 }
 
 /** Also deletes the rows that are declared to go with them. */
@@ -41,7 +26,7 @@ export function deleteRows(project: Project, name: string, ids: readonly string[
   });
 }
 
-function requireRow(tree: Tree, name: string, id: string): JsonRecord {
+export function requireRow(tree: Tree, name: string, id: string): JsonRecord {
   const placed = tree.find(requireTable(tree, name), id);
   if (!placed) throw notFound(`The table ${name} has no row ${id}.`, `Run \`sl table get ${name}\` to see its rows.`);
   return placed.row.value;

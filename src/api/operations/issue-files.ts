@@ -3,7 +3,7 @@ import type { RepairedFile } from '../../../sync/ledger/types.js';
 import { ORPHAN_HANDLINGS } from '../../config/types.js';
 import type { MigrationOptions, MigrationReport } from '../../imports/beads/types.js';
 import type { ImportSummary } from '../../imports/importer.js';
-import type { ImportOptions, ImportResult } from '../../model/issue-types.js';
+import type { CsvOptions, ImportOptions, ImportResult } from '../../model/issue-types.js';
 import type { Kinds } from '../kinds.js';
 import { operation, reading, standalone } from '../operation.js';
 import { issueFilter, recordFields } from './fields.js';
@@ -85,21 +85,9 @@ export const ISSUE_FILE_OPERATIONS = {
 };
 
 export interface IssueFilesApi {
-  import(records: JsonObject[], options?: JsonImportOptions): Promise<ImportResult>;
+  import(records: JsonObject[], options?: ImportOptions): Promise<ImportResult>;
   /** CSV or TSV, as `sl issue import` reads it. */
   importCsv(text: string, options?: CsvOptions): Promise<ImportResult>;
   migrate(options?: MigrationOptions): Promise<MigrationReport>;
   repair(): Promise<RepairedFile[]>;
-}
-
-export interface JsonImportOptions extends ImportOptions {
-  dryRun?: boolean;
-}
-
-export interface CsvOptions extends JsonImportOptions {
-  /** What errors call the text, such as its file's name. */
-  name?: string;
-  /** From headers to fields, for those that are not recognised. */
-  map?: Record<string, string>;
-  dateOrder?: 'dmy' | 'mdy';
 }

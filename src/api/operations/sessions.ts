@@ -25,7 +25,7 @@ export const SESSION_OPERATIONS = {
   'sessions.get': reading({
     method: ['id'],
     input: (is) => ({ id: is.text }),
-    run: async (project, { id }) => (await import('../../memory/sessions.js')).showSession(project, id),
+    run: async (project, { id }) => (await import('../../memory/sessions.js')).findSession(await project.read(), id),
   }),
   'sessions.tag': operation({
     method: ['id', '...'],

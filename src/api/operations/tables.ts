@@ -8,19 +8,19 @@ import { recordFields } from './fields.js';
 export const TABLE_OPERATIONS = {
   'tables.list': reading({
     method: [],
-    run: async (project) => (await import('../../tables/tables.js')).listTables(project),
+    run: async (project) => (await import('../../tables/tables.js')).listTables(await project.read()),
   }),
   'tables.rows': reading({
     method: ['table', '...'],
     input: (is) => ({ table: is.text, asOf: is.optionalText }),
     run: async (project, { table, asOf }) =>
-      (await import('../../tables/tables.js')).readRows(project, table, { asOf }),
+      (await import('../../tables/tables.js')).readRows(await project.read(asOf), table),
   }),
   'tables.get': reading({
     method: ['table', 'id', '...'],
     input: (is) => ({ table: is.text, id: is.text, asOf: is.optionalText }),
     run: async (project, { table, id, asOf }) =>
-      (await import('../../tables/tables.js')).getRow(project, table, id, { asOf }),
+      (await import('../../tables/tables.js')).requireRow(await project.read(asOf), table, id),
   }),
   'tables.put': operation({
     method: ['table', 'records'],

@@ -1,10 +1,10 @@
 import type { StoredConflict } from '../../../sync/records/types.js';
-import type { BridgeChange, BridgeReport, SkippedIssue } from '../types.js';
+import type { BridgeChange, BridgeReport, Skipped } from '../types.js';
 
 /** What a run has done so far. An issue counts once in each direction, however many steps it took. */
 export class Tally {
   readonly conflicts: StoredConflict[] = [];
-  readonly #skipped = new Map<string, SkippedIssue>();
+  readonly #skipped = new Map<string, Skipped>();
   readonly #changes = new Map<string, BridgeChange>();
 
   count(change: BridgeChange): void {

@@ -11,11 +11,12 @@ import type { Project } from '../../project/project.js';
 import { syncWithNotices } from '../../project/sync.js';
 import type { Progress } from '../access.js';
 import { refuseDataBranch, withBridgeLock } from '../engine/guards.js';
+import type { Skipped } from '../types.js';
 import { Bases } from './bases.js';
 import { type Plan, planSending, Sender } from './send.js';
 import { connectTable, type MemoryTable, POLICY_HINT } from './table.js';
 import { pullRows } from './pull-rows.js';
-import type { MirrorChanges, MirrorNote, MirrorReport } from './types.js';
+import type { MirrorChanges, MirrorReport } from './types.js';
 
 // An edit that met a newer one in the table is merged, and sent in the next round.
 const MAX_ROUNDS = 3;
@@ -70,7 +71,7 @@ async function withMirror(
 }
 
 /** Returns the entries that did not get through. */
-async function exchange(project: Project, table: MemoryTable, report: MirrorReport): Promise<MirrorNote[]> {
+async function exchange(project: Project, table: MemoryTable, report: MirrorReport): Promise<Skipped[]> {
   for (let round = 1; ; round++) {
     const plan = await readAndMerge(project, table, report);
     refuseWaiting({ store: project.store, head: await project.head() });
@@ -129,7 +130,7 @@ function addChanges(total: MirrorChanges, more: MirrorChanges): void {
   for (const kind of ['created', 'updated'] as const) total[kind] = [...new Set([...total[kind], ...more[kind]])];
 }
 
-function unsentError(unsent: MirrorNote[], done: MirrorReport): LedgerError {
+function unsentError(unsent: Skipped[], done: MirrorReport): LedgerError {
   const lines = listLines(unsent, ({ id, reason }) => `${id}: ${reason}`);
   const remedy = unsent.some(({ reason }) => reason.includes('row security')) ? ` ${POLICY_HINT}` : '';
   const hint = `The ledger keeps them, and the next \`sl memory push\` tries again.${remedy}`;

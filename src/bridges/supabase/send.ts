@@ -4,11 +4,12 @@ import type { JsonObject, JsonRecord } from '../../../merge/types.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { MEMORY, MEMORY_PATH } from '../../model/layout.js';
 import { failureOf, orFailure } from '../service-error.js';
+import type { Skipped } from '../types.js';
 import { type Base, Bases } from './bases.js';
 import { columnsOf, differingColumns, pickColumns, timeOf } from './columns.js';
 import type { MemoryTable } from './table.js';
 import type { Pulled } from './pull-rows.js';
-import type { MirrorChanges, MirrorNote } from './types.js';
+import type { MirrorChanges } from './types.js';
 
 const BATCH_SIZE = 200;
 
@@ -56,10 +57,10 @@ export class Sender {
   /** By the id of the row. */
   readonly bases = new Map<string, Base>();
   readonly pushed: MirrorChanges = { created: [], updated: [] };
-  readonly refused: MirrorNote[] = [];
-  readonly hidden: MirrorNote[] = [];
+  readonly refused: Skipped[] = [];
+  readonly hidden: Skipped[] = [];
   /** Entries whose rows changed after we read them. */
-  readonly overtaken: MirrorNote[] = [];
+  readonly overtaken: Skipped[] = [];
 
   constructor(readonly table: MemoryTable) {}
 

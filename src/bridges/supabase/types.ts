@@ -1,14 +1,10 @@
 import type { StoredConflict } from '../../../sync/records/types.js';
+import type { Skipped } from '../types.js';
 
 /** The ids of entries. */
 export interface MirrorChanges {
   created: string[];
   updated: string[];
-}
-
-export interface MirrorNote {
-  id: string;
-  reason: string;
 }
 
 export interface MirrorReport {
@@ -20,7 +16,7 @@ export interface MirrorReport {
   pushed: MirrorChanges;
   conflicts: StoredConflict[];
   /** Rows and entries that were left as they are. */
-  skipped: MirrorNote[];
+  skipped: Skipped[];
 }
 
 export interface MemoryPull {

@@ -1,4 +1,4 @@
-import type { BridgeChange, BridgeReport, BridgeStatus, SkippedIssue } from '../../bridges/types.js';
+import type { BridgeChange, BridgeReport, BridgeStatus, Skipped } from '../../bridges/types.js';
 import { named } from '../../text/name-in-hints.js';
 import { counted, escapeLine, lines, shortTime, style } from '../terminal/text.js';
 import { wrapOnTerminal } from '../terminal/wrap.js';
@@ -61,6 +61,6 @@ function changeLine({ change, id, ref, title, fields }: BridgeChange): string {
   return `${change === 'created' ? style.green('+') : style.yellow('~')} ${style.cyan(escapeLine(id))}  ${twin}${escapeLine(title)}${what}`;
 }
 
-function skippedLine({ id, reason }: SkippedIssue): string {
+function skippedLine({ id, reason }: Skipped): string {
   return `${style.cyan(escapeLine(id))}  ${escapeLine(reason)}`;
 }

@@ -1,5 +1,3 @@
-import type { MigrationResult } from '../../model/issue-types.js';
-
 export interface MigrationOptions {
   /** A Beads export, or a folder of them. Default: `.beads`. */
   file?: string;
@@ -33,7 +31,15 @@ export interface LeftOut {
   reason: string;
 }
 
-export interface MigrationReport extends MigrationResult {
+export interface MigrationReport {
+  dry_run: boolean;
+  total: number;
+  migrated: number;
+  already_migrated: number;
+  /** Beads' tombstones. */
+  skipped: number;
+  links: number;
+  specs: Record<string, number>;
   files: string[];
   /** Lines that lost to a newer version of their record. */
   older_versions: number;

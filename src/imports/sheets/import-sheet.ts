@@ -6,15 +6,15 @@ import { areDistinct } from '../../../merge/id-clash.js';
 import type { JsonObject, JsonRecord } from '../../../merge/types.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { storedComments } from '../../model/comments.js';
+import type { CsvOptions, ImportOptions } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import { invalid } from '../../text/errors.js';
 import { splitList } from '../../text/input.js';
 import { atPlace, type InputRecord } from '../../text/records-input.js';
-import type { DateOrder } from '../../text/sheet-dates.js';
 import { readSheet } from '../../text/sheet.js';
 import { inGoOrder } from '../../issues/rules/fields.js';
-import { importFrom, type ImportRequest, type ImportSummary } from '../importer.js';
+import { importFrom, type ImportSummary } from '../importer.js';
 import { branchSpec, requireSpec } from '../../issues/rules/values.js';
 import { type Cells, cellsOf } from './cells.js';
 import { findColumns, headerScore, parseHeaderMap } from './columns.js';
@@ -23,15 +23,6 @@ import { Identities, OWN_ID, type ReadRow } from './identify.js';
 import { LINK_COLUMNS, OTHER_FIELDS } from '../../issues/views/csv-columns.js';
 import { readOtherFields, readOwnRow } from './own-row.js';
 
-export interface SheetRequest extends ImportRequest {
-  text: string;
-  /** For errors. */
-  name?: string;
-  /** Fields by header. An empty field leaves the column out. */
-  map?: Record<string, string>;
-  dateOrder?: DateOrder;
-}
-
 type RowWithCells = ReadRow & { cells: Cells; isOwn: boolean };
 
 const NAMES_SHOWN = 20;
@@ -39,7 +30,7 @@ const NAMES_SHOWN = 20;
 /** CSV or TSV, as one commit or nothing. */
 export async function importSheet(
   project: Project,
-  { text, name = 'text', map, dateOrder, ...options }: SheetRequest,
+  { text, name = 'text', map, dateOrder, ...options }: CsvOptions & { text: string },
 ): Promise<ImportSummary & { unused_columns: string[] }> {
   const headerMap = parseHeaderMap(map);
   const sheet = readSheet(name, normalizeText(Buffer.from(text)).toString(), headerScore(headerMap));
@@ -91,7 +82,7 @@ function toRecords(
   project: Project,
   draft: Draft,
   rows: readonly RowWithCells[],
-  options: ImportRequest,
+  options: ImportOptions,
   lostLinks: Set<string>,
 ): InputRecord[] {
   const defaultSpec = requireSpec(project, options.spec ?? branchSpec(project) ?? project.settings['default-spec']);

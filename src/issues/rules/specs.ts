@@ -3,10 +3,11 @@ import { stringsOf } from '../../../merge/codec/json.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
+import { isSpecName } from '../../model/spec-name.js';
 import type { Project } from '../../project/project.js';
 import type { IssueToCreate } from '../write/write-types.js';
 import { findIssue } from '../query/find.js';
-import { branchSpec, isSpecName, requireSpec } from './values.js';
+import { branchSpec, requireSpec } from './values.js';
 
 const MOST_TYPING_ERRORS = 2;
 

@@ -3,8 +3,6 @@ import type { Project } from '../../project/project.js';
 import { isSpecName, SPEC_NAME } from '../../model/spec-name.js';
 import { invalidField } from '../../text/errors.js';
 
-export { isSpecName, MIGRATED_SPEC } from '../../model/spec-name.js';
-
 export const MAX_TITLE_BYTES = 200;
 
 export function parsePriority(value: number | string): number {
