@@ -32,7 +32,7 @@ export interface BuiltInTable {
 const FIRST_COLUMNS = [
   'id title description status priority issue_type spec_context assignee parent_id created_at updated_at closed_at',
   'close_reason notes design acceptance_criteria labels blocked_by blocks',
-].flatMap((names) => names.split(' '));
+].flatMap(words);
 const ISSUE_COLUMNS = [...FIRST_COLUMNS, 'extra', ...ADDED_FIELDS.map(({ name }) => name)];
 
 const COMMENTS: BuiltInTable = {
@@ -41,89 +41,63 @@ const COMMENTS: BuiltInTable = {
   command: '`sl issue comment`',
 };
 
-const BUILT_IN_TABLES = new Map<string, BuiltInTable>([
-  [
-    'issues',
-    {
-      columns: ISSUE_COLUMNS,
-      rows: (source) => allIssues(source.tree).map(toIssueRow),
-      command: '`sl issue create`, `sl issue update` or `sl issue delete`',
-    },
-  ],
-  [
-    'ready_issues',
-    {
-      columns: ISSUE_COLUMNS,
-      rows: (source) => findReady(source, { all: true }).map(toIssueRow),
-      command: '`sl issue update` or `sl issue claim`',
-    },
-  ],
-  [
-    'labels',
-    { columns: ['issue_id', 'label'], rows: labelRows, command: '`sl issue update --add-label` or `--remove-label`' },
-  ],
-  [
-    'dependencies',
-    {
-      columns: ['issue_id', 'depends_on_id', 'type'],
-      rows: dependencyRows,
-      command: '`sl issue link` or `sl issue unlink`',
-    },
-  ],
-  [
-    'memory',
-    {
-      columns:
-        'id project_id branch scope title content tags sessions recurrence_score impact_score specificity_score score status recurrence_count created_at updated_at'.split(
-          ' ',
-        ),
-      rows: ({ tree }) => readEntries(tree),
-      command: '`sl memory add` or `sl memory delete`',
-    },
-  ],
-  [
-    'sessions',
-    {
-      columns: 'id title summary tags branch author created_at updated_at'.split(' '),
-      rows: ({ tree }) => [...tree.rows(SESSIONS)].map(({ row }) => row.value),
-      command: '`sl session add` or `sl session tag`',
-    },
-  ],
-  [
-    'conflicts',
-    {
-      columns:
-        'id table_name record_id field kind base ours theirs kept created_at resolved_at resolved_by ours_by theirs_by'.split(
-          ' ',
-        ),
-      rows: ({ tree }) =>
-        listConflicts(tree).map((conflict) => Object.assign({ table_name: conflict.table }, conflict)),
-      command: '`sl conflicts resolve`',
-    },
-  ],
-  [
-    'log',
-    {
-      columns: ['commit_hash', 'author', 'email', 'date', 'message'],
-      rows: (source) => commitsOf(source).map(toLogRow),
-      command: '`sl revert`',
-    },
-  ],
-  [
-    'history',
-    {
-      columns: 'commit_hash author date table_name record_id change field old_value new_value'.split(' '),
-      rows: historyRows,
-      command: '`sl revert` or `sl restore`',
-    },
-  ],
-]);
+const BUILT_IN_TABLES: Record<string, BuiltInTable> = {
+  issues: {
+    columns: ISSUE_COLUMNS,
+    rows: (source) => allIssues(source.tree).map(toIssueRow),
+    command: '`sl issue create`, `sl issue update` or `sl issue delete`',
+  },
+  ready_issues: {
+    columns: ISSUE_COLUMNS,
+    rows: (source) => findReady(source, { all: true }).map(toIssueRow),
+    command: '`sl issue update` or `sl issue claim`',
+  },
+  labels: {
+    columns: ['issue_id', 'label'],
+    rows: labelRows,
+    command: '`sl issue update --add-label` or `--remove-label`',
+  },
+  dependencies: {
+    columns: ['issue_id', 'depends_on_id', 'type'],
+    rows: dependencyRows,
+    command: '`sl issue link` or `sl issue unlink`',
+  },
+  memory: {
+    columns: words(
+      'id project_id branch scope title content tags sessions recurrence_score impact_score specificity_score score status recurrence_count created_at updated_at',
+    ),
+    rows: ({ tree }) => readEntries(tree),
+    command: '`sl memory add` or `sl memory delete`',
+  },
+  sessions: {
+    columns: words('id title summary tags branch author created_at updated_at'),
+    rows: ({ tree }) => [...tree.rows(SESSIONS)].map(({ row }) => row.value),
+    command: '`sl session add` or `sl session tag`',
+  },
+  conflicts: {
+    columns: words(
+      'id table_name record_id field kind base ours theirs kept created_at resolved_at resolved_by ours_by theirs_by',
+    ),
+    rows: ({ tree }) => listConflicts(tree).map((conflict) => Object.assign({ table_name: conflict.table }, conflict)),
+    command: '`sl conflicts resolve`',
+  },
+  log: {
+    columns: ['commit_hash', 'author', 'email', 'date', 'message'],
+    rows: (source) => commitsOf(source).map(toLogRow),
+    command: '`sl revert`',
+  },
+  history: {
+    columns: words('commit_hash author date table_name record_id change field old_value new_value'),
+    rows: historyRows,
+    command: '`sl revert` or `sl restore`',
+  },
+};
 
 /** A user's own table named `comments` keeps its name. The issues' comments are then `issue_comments`. */
 export function builtInTables(tree: Tree): Map<string, BuiltInTable> {
   const taken = new Set(userTables(tree).map((name) => name.toLowerCase()));
   const name = ['comments', 'issue_comments'].find((candidate) => !taken.has(candidate));
-  return new Map(name === undefined ? BUILT_IN_TABLES : [...BUILT_IN_TABLES, [name, COMMENTS]]);
+  return new Map(Object.entries(name === undefined ? BUILT_IN_TABLES : { ...BUILT_IN_TABLES, [name]: COMMENTS }));
 }
 
 /** `extra` holds the remaining fields as JSON. */
@@ -197,4 +171,8 @@ function historyRows(source: SqlSource): JsonObject[] {
         })),
       );
   });
+}
+
+function words(text: string): string[] {
+  return text.split(' ');
 }
