@@ -1,6 +1,5 @@
 // The one table of operations. The command line, the library and every other front end are adapters of it.
-import type { Operation } from './operation.js';
-import { batchOperation } from './operations/batch.js';
+import { type Operation, standalone } from './operation.js';
 import { AGENTS_OPERATIONS } from './operations/agents.js';
 import { BRANCHES_OPERATIONS } from './operations/branches.js';
 import { BRIDGES_OPERATIONS } from './operations/bridges.js';
@@ -37,7 +36,14 @@ const SINGLE_OPERATIONS = {
   ...TABLE_OPERATIONS,
 };
 
-export const OPERATIONS = { ...SINGLE_OPERATIONS, batch: batchOperation(SINGLE_OPERATIONS) };
+const batch = standalone({
+  method: ['steps'],
+  writes: 'ledger',
+  input: (is) => ({ steps: is.list(is.object({ operation: is.text, input: is.record, name: is.optionalText })) }),
+  run: async (scope, { steps }) => (await import('./batch.js')).runBatch(scope, SINGLE_OPERATIONS, steps),
+});
+
+export const OPERATIONS = { ...SINGLE_OPERATIONS, batch };
 
 export type OperationName = keyof typeof OPERATIONS;
 export type InputOf<Name extends OperationName> = Parameters<(typeof OPERATIONS)[Name]['run']>[1];

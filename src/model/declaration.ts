@@ -1,12 +1,13 @@
 // What is declared about a user's table lies in two rows of the definitions. The row `runs` has the rules that every
 // version knows. The row `columns/runs` has the rest: older versions replace the first row whole, and leave this one be.
 import { isObject, stringsOf, textOf, withFields } from '../../merge/codec/json.js';
-import type { Reference } from '../../merge/table.js';
+import type { Reference, TableDefinition } from '../../merge/table.js';
 import type { Json, JsonObject } from '../../merge/types.js';
 import { bookkeepingPath, DEFINITIONS } from '../../sync/records/bookkeeping.js';
 import type { Draft } from '../../sync/records/draft.js';
 import type { Tree } from '../../sync/records/tree.js';
 import { ISSUES } from './layout.js';
+import { BY_BIRTH_AND_TITLE, standardTable } from './standard-table.js';
 import type { Column } from './table-types.js';
 
 export interface Declaration {
@@ -15,6 +16,14 @@ export interface Declaration {
   references: Reference[];
   columns: Map<string, Column>;
   unique: string[][];
+}
+
+export function userTable(name: string, tree: Tree): TableDefinition {
+  const declaration = readDeclaration(tree, name);
+  if (!declaration) return { ...standardTable(name), identity: BY_BIRTH_AND_TITLE };
+  const { sets, texts, references, unique } = declaration;
+  const own = [...sets.map((field) => [field, 'set'] as const), ...texts.map((field) => [field, 'text'] as const)];
+  return { ...standardTable(name, own), identity: BY_BIRTH_AND_TITLE, isStored: true, references, unique };
 }
 
 export function emptyDeclaration(): Declaration {

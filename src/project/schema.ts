@@ -5,6 +5,7 @@ import { escapePattern } from '../../sync/disk/marked-block.js';
 import type { Repository } from '../../sync/git/repository.js';
 import type { Schema } from '../../sync/records/schema.js';
 import type { Notice } from '../../sync/records/types.js';
+import { userTable } from '../model/declaration.js';
 import { GO_LINE_LIMIT, isUndecodableInGo } from '../model/go-program.js';
 import { issuesTable } from '../model/issues-table.js';
 import {
@@ -23,7 +24,6 @@ import { addCommand, deleteCommand, nameInCommand, setCommand } from './hint-com
 import { refreshCache } from './memory-cache.js';
 import { showIssueFiles } from './visible-issues.js';
 import { MEMORY_TABLE, SESSIONS_TABLE } from '../model/memory-table.js';
-import { userTable } from '../model/user-table.js';
 
 /** The tables that this product hands down to the ledger. Git is left to see the issue files of `visibleIn`. */
 export function createSchema(layout: Layout, notify: (notice: Notice) => void, visibleIn?: Repository): Schema {

@@ -15,8 +15,7 @@ import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { checkedRemote } from '../project/remote.js';
 import { exportPatterns } from '../project/schema.js';
-import { trackedExports } from '../project/tracked-exports.js';
-import { usesSpecLedger } from './specledger.js';
+import { trackedExports, usesSpecLedger } from '../project/tracked-exports.js';
 
 interface InitOptions {
   /** Chosen for this run with flags, and to be remembered. */

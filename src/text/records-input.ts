@@ -12,6 +12,12 @@ export interface InputRecord {
   line?: string;
 }
 
+/** Records as operations take them. `origins` says where each came from, if that was a file. */
+export interface Records {
+  records: Json[];
+  origins?: Omit<InputRecord, 'value'>[];
+}
+
 /** Reads JSONL, a JSON array, or one JSON object over several lines. Any fault refuses the whole input. */
 export function parseRecords(input: Input): InputRecord[] {
   const text = decodeInput(input);
@@ -28,6 +34,15 @@ export function parseRecords(input: Input): InputRecord[] {
     if (Buffer.byteLength(line) > MAX_LINE_BYTES) throw badLine(place, LINE_TOO_LONG);
     return { place, line, value: requireObject(place, parseAt(place, line)) };
   });
+}
+
+export function toRecords(parsed: readonly InputRecord[]): Records {
+  return { records: parsed.map(({ value }) => value), origins: parsed.map(({ place, line }) => ({ place, line })) };
+}
+
+/** An error names a record by its origin, or else by `name` and its position. */
+export function fromRecords(name: string, { records, origins }: Records): InputRecord[] {
+  return numbered(name, records).map((record, index) => ({ ...record, ...origins?.[index] }));
 }
 
 export function numbered(name: string, values: readonly Json[]): InputRecord[] {

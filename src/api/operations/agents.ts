@@ -5,8 +5,7 @@ export const AGENTS_OPERATIONS = {
   'agents.prime': standalone({
     writes: false,
     input: (is) => ({ budget: is.optionalCount }),
-    run: async (scope, { budget }) =>
-      (await import('../../setup/agents/session-start.js')).primeIfPossible(scope, budget),
+    run: async (scope, { budget }) => (await import('../../setup/agents/prime.js')).primeIfPossible(scope, budget),
   }),
   'agents.setup': operation({
     writes: 'files',

@@ -19,13 +19,13 @@ const importOptions = (is: Kinds) => ({
 export const ISSUE_FILE_OPERATIONS = {
   'issues.export': reading({
     input: (is) => ({ ...issueFilter(is), format: is.optionalText, withRecords: is.optionalFlag }),
-    run: async (project, input) => (await import('../../issues/views/export-file.js')).exportText(project, input),
+    run: async (project, input) => (await import('../../issues/views/export.js')).exportText(project, input),
   }),
   'issues.exportFile': operation({
     writes: 'files',
     input: (is) => ({ file: is.text, ...issueFilter(is), format: is.optionalText }),
     run: async (project, input, scope) =>
-      (await import('../../issues/views/export-file.js')).exportFile(project, input, scope),
+      (await import('../../issues/views/export.js')).exportFile(project, input, scope),
   }),
   'issues.import': operation({
     method: ['records', '...'],
@@ -33,7 +33,7 @@ export const ISSUE_FILE_OPERATIONS = {
     input: (is) => ({ ...recordFields(is), ...importOptions(is) }),
     didWrite: (result: ImportSummary) => !result.dry_run,
     async run(project, input) {
-      const { fromRecords } = await import('../records.js');
+      const { fromRecords } = await import('../../text/records-input.js');
       return (await import('../../imports/importer.js')).importIssues(project, fromRecords('records', input), input);
     },
   }),

@@ -49,8 +49,7 @@ export const MEMORY_OPERATIONS = {
     writes: 'records',
     input: (is) => ({ ...recordFields(is), defaults: is.optional(is.object(learning(is))), force: is.optionalFlag }),
     async run(project, input) {
-      const { fromRecords } = await import('../records.js');
-      const { atPlace } = await import('../../text/records-input.js');
+      const { atPlace, fromRecords } = await import('../../text/records-input.js');
       const { addLearnings, toLearning } = await import('../../memory/add.js');
       const learnings = fromRecords('records', input).map(({ place, value }) => ({
         ...atPlace(place, () => toLearning({ ...input.defaults, ...value })),
@@ -109,7 +108,7 @@ export const MEMORY_OPERATIONS = {
     run: async (project, _, { context: { onProgress, signal } }): Promise<MemoryPull> =>
       project.settings['memory.supabase_url'] === null
         ? (await import('../../memory/pull.js')).pullMemory(project)
-        : (await import('../../bridges/supabase/pull.js')).pullWithMirror(project, { onProgress, signal }),
+        : (await import('../../bridges/supabase/mirror.js')).pullWithMirror(project, { onProgress, signal }),
   }),
   'memory.push': operation({
     method: ['...'],

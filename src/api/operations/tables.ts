@@ -27,7 +27,7 @@ export const TABLE_OPERATIONS = {
     writes: 'records',
     input: (is) => ({ table: is.text, ...recordFields(is) }),
     async run(project, input) {
-      const { fromRecords } = await import('../records.js');
+      const { fromRecords } = await import('../../text/records-input.js');
       return (await import('../../tables/put.js')).putRows(project, input.table, fromRecords('rows', input));
     },
   }),

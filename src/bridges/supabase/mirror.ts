@@ -6,22 +6,39 @@ import { findInRecord, type SecretFind } from '../../../sync/guards/secret-finds
 import { refuseSecretsIn } from '../../../sync/guards/secrets.js';
 import { Draft } from '../../../sync/records/draft.js';
 import { listLines } from '../../../sync/records/tree-diff.js';
+import { pullMemory } from '../../memory/pull.js';
 import { MEMORY } from '../../model/layout.js';
+import { readEntries } from '../../model/memory-table.js';
 import type { Project } from '../../project/project.js';
 import { syncWithNotices } from '../../project/sync.js';
-import type { Progress } from '../access.js';
+import { isMissingSecret, type Progress } from '../access.js';
 import { refuseDataBranch, withBridgeLock } from '../engine/guards.js';
+import { isFailure } from '../service-error.js';
 import type { Skipped } from '../types.js';
 import { Bases } from './bases.js';
 import { type Plan, planSending, Sender } from './send.js';
 import { connectTable, type MemoryTable, POLICY_HINT } from './table.js';
 import { pullRows } from './pull-rows.js';
-import type { MirrorChanges, MirrorReport } from './types.js';
+import type { MemoryPull, MirrorChanges, MirrorReport } from './types.js';
 
 // An edit that met a newer one in the table is merged, and sent in the next round.
 const MAX_ROUNDS = 3;
 
-export function pullMirror(project: Project, progress: Progress): Promise<MirrorReport> {
+/** The ledger's pull, then the table's. The first stands when the table is out of reach, or this clone has no key. */
+export async function pullWithMirror(project: Project, progress: Progress): Promise<MemoryPull> {
+  const pulled = await pullMemory(project);
+  try {
+    const mirror = await pullMirror(project, progress);
+    return { ...pulled, entries: readEntries(await project.read()).length, mirror };
+  } catch (error) {
+    if (!(error instanceof LedgerError) || progress.signal?.aborted) throw error;
+    if (!isMissingSecret(error) && !isFailure(error, 'unreachable', 'rate-limited')) throw error;
+    project.warn(`The Supabase mirror was not read. ${error.message}`, error.hint);
+    return pulled;
+  }
+}
+
+function pullMirror(project: Project, progress: Progress): Promise<MirrorReport> {
   return withMirror(project, progress, async (table, report) => {
     const { inserts } = await readAndMerge(project, table, report);
     const bases = new Bases(await project.read(), table).rowIds();

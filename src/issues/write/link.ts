@@ -8,11 +8,12 @@ import { invalid, notFound } from '../../text/errors.js';
 import { parseChoice } from '../../text/input.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
-import { findIssue, findIssues, nameIssues } from '../query/find.js';
-import { isLegacyRelated, parseExternal } from '../rules/relations.js';
+import { findIssue, findIssues, lookUpIn, nameIssues } from '../query/find.js';
+import { blockedIds, isLegacyRelated, parseExternal } from '../rules/relations.js';
 import { LINK_FIELDS } from '../../model/issues-table.js';
 import { type Issue, type Link, LINK_TYPES, type LinkType } from '../../model/issue-types.js';
 import { warnIfBlockedByAncestor } from './warnings.js';
+import type { IssueChanges } from './write-types.js';
 
 /** `A blocks B`: A comes first. `A parent B`: B becomes A's parent. `A discovered-from B`: A was found while doing B. */
 export function linkIssues(project: Project, from: string, typeName: string, to: string): Promise<Link> {
@@ -74,7 +75,28 @@ export function reparentIssues(project: Project, parent: string, children: reado
   });
 }
 
-export function changeLink(draft: Draft, link: Link, isLinked: boolean): void {
+/** Makes an issue's blockers, or what it blocks, exactly those given. Both ends of each link change. */
+export function replaceLinks(project: Project, draft: Draft, id: string, { blockedBy, blocks }: IssueChanges): void {
+  const { issue } = findIssue(draft, id);
+  const sides = [
+    { given: blockedBy, now: stringsOf(issue.blocked_by), ends: (other: string) => ({ from: other, to: id }) },
+    { given: blocks, now: blockedIds(issue, lookUpIn(draft)), ends: (other: string) => ({ from: id, to: other }) },
+  ].map(({ given, now, ends }) => {
+    // A link that dangles already may stay.
+    const resolve = (other: string): string =>
+      now.includes(other) || parseExternal(other) ? other : findIssue(draft, other).issue.id;
+    const wanted = given?.map(resolve) ?? now;
+    return {
+      removed: now.filter((other) => !wanted.includes(other)).map(ends),
+      added: wanted.filter((other) => !now.includes(other)).map(ends),
+    };
+  });
+  // Removing comes first, so that turning a link around is no cycle.
+  for (const link of sides.flatMap(({ removed }) => removed)) changeLink(draft, { ...link, type: 'blocks' }, false);
+  for (const { from, to } of sides.flatMap(({ added }) => added)) addLink(project, draft, from, 'blocks', to);
+}
+
+function changeLink(draft: Draft, link: Link, isLinked: boolean): void {
   const { from, type, to } = link;
   const issues = editableRecords(draft, ISSUES);
   if ((type === 'related' || type === 'blocks') && holdsLegacyRelated(draft, link)) {

@@ -1,3 +1,4 @@
+import { toLedgerError } from '../../../merge/error.js';
 import { unreviewedConflicts } from '../../../sync/records/conflicts/conflicts.js';
 import { type IssueSource, openIssues } from '../../issues/query/select.js';
 import { listUnclosed } from '../../issues/query/unclosed.js';
@@ -10,6 +11,8 @@ import { isOwn } from '../../issues/rules/readiness.js';
 import { relevantEntries } from '../../memory/context.js';
 import type { Project } from '../../project/project.js';
 import { lastFetched } from '../../project/remote.js';
+import type { Scope } from '../../project/scope.js';
+import { PROGRAM_NAME } from '../../text/program-name.js';
 import { MOST_CLAIMS, MOST_READY, renderPrimer } from './primer.js';
 
 export interface Primer {
@@ -22,9 +25,20 @@ export interface Primer {
   next: BriefIssue[];
 }
 
-export const NO_PRIMER: Primer = { text: '', mine: [], next: [] };
+const NO_PRIMER: Primer = { text: '', mine: [], next: [] };
 
-export async function prime(project: Project, budget?: number): Promise<Primer> {
+/** This runs when a session starts, which must not fail because of us. So any failure is only a warning. */
+export async function primeIfPossible(scope: Scope, budget: number | undefined): Promise<Primer> {
+  try {
+    return scope.findRepository() ? await prime(await scope.open(), budget) : NO_PRIMER;
+  } catch (error) {
+    const message = `The issues can't be read. ${toLedgerError(error).message}`;
+    scope.notify({ level: 'warning', message, hint: `Run \`${PROGRAM_NAME} doctor\`.` });
+    return NO_PRIMER;
+  }
+}
+
+async function prime(project: Project, budget?: number): Promise<Primer> {
   const source = hasLedger(project) ? await withClaimsOnMain(await openIssues(project)) : await previewTracked(project);
   if (!source) return NO_PRIMER;
   const assigned = listUnclosed(source.tree).filter(({ assignee }) => assignee);

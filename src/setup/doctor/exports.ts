@@ -7,8 +7,7 @@ import type { UnreadableExport } from '../../../sync/exports/scan.js';
 import { exportsBlockingPull } from '../../../sync/ledger/blocked-pull.js';
 import { listUnmerged } from '../../../sync/git/queries.js';
 import type { Project } from '../../project/project.js';
-import { trackedExports } from '../../project/tracked-exports.js';
-import { usesSpecLedger } from '../specledger.js';
+import { trackedExports, usesSpecLedger } from '../../project/tracked-exports.js';
 import { fault, note, orOk, RUN_FIX, type Symptom } from './symptom.js';
 
 export async function checkExports(project: Project, unreadable: readonly UnreadableExport[]): Promise<Symptom[]> {

@@ -1,7 +1,6 @@
-import { toRecords } from '../../../api/records.js';
 import type { Learning } from '../../../model/memory-types.js';
 import { usageError } from '../../../text/errors.js';
-import { parseRecords } from '../../../text/records-input.js';
+import { parseRecords, toRecords } from '../../../text/records-input.js';
 import { type CommandSpec, defineCommand } from '../../command.js';
 import { readInput, readLongText } from '../../stdin.js';
 import { lines } from '../../terminal/text.js';

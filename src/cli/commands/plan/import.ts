@@ -1,9 +1,8 @@
-import { toRecords } from '../../../api/records.js';
 import { ORPHAN_HANDLINGS } from '../../../config/types.js';
 import { decodeAs } from '../../../text/encoding.js';
 import { usageError } from '../../../text/errors.js';
 import { parseChoice } from '../../../text/input.js';
-import { parseRecords } from '../../../text/records-input.js';
+import { parseRecords, toRecords } from '../../../text/records-input.js';
 import { DATE_ORDERS } from '../../../text/sheet-dates.js';
 import { defineCommand } from '../../command.js';
 import { parsePairs } from '../../options.js';

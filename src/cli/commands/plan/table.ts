@@ -1,7 +1,6 @@
-import { toRecords } from '../../../api/records.js';
 import type { TableInfo } from '../../../model/table-types.js';
 import { named } from '../../../text/name-in-hints.js';
-import { parseRecords } from '../../../text/records-input.js';
+import { parseRecords, toRecords } from '../../../text/records-input.js';
 import { defineCommand } from '../../command.js';
 import { AS_OF } from '../../options.js';
 import { readInput } from '../../stdin.js';
