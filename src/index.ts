@@ -13,7 +13,7 @@ export type { RecoveryMode } from '../sync/guards/types.js';
 export type { PurgeOptions, PurgeResult } from '../sync/recovery/purge/types.js';
 export type { SyncOptions, SyncReport, SyncStatus } from '../sync/exchange/types.js';
 export type { ChangesSince } from '../sync/history/changes-since-types.js';
-export type { IssueDetails } from './issues/views/details-types.js';
+export type { IssueDetails } from './issues/views/types.js';
 export type {
   ChangedComment,
   FinishedIssues,
@@ -35,7 +35,7 @@ export type { MemoryPull, MirrorReport } from './bridges/supabase/types.js';
 export type { BridgeName, BridgeOptions, BridgeReport, BridgeStatus } from './bridges/types.js';
 export type { ConflictChoice, ResolvedConflict } from './conflicts/types.js';
 export type { IssueTree, RenderOptions, SimilarIssue } from './issues/query/tree-types.js';
-export type { Home, IssuePage, Overview, PageRequest } from './issues/views/page-types.js';
+export type { Home, IssuePage, Overview, PageRequest } from './issues/views/types.js';
 export type { Setting, Settings, SettingScope } from './config/types.js';
 export type {
   Issue,

@@ -1,8 +1,8 @@
 // The library as a whole. The signatures of each group are under its operations, in operations/.
 import type { Conflict, JsonObject, JsonRecord, Strategy } from '../../merge/types.js';
 import type { Notice } from '../../sync/records/types.js';
-import type { Home } from '../issues/views/page-types.js';
 import type { Settings } from '../config/types.js';
+import type { Home } from '../issues/views/types.js';
 import type { SqlOptions, SqlResult } from '../sql/types.js';
 import type { BranchesApi } from './operations/branches.js';
 import type { BridgesApi } from './operations/bridges.js';

@@ -1,5 +1,5 @@
 // What the commands that list issues share: their flags for shape and drawing, and how a page is printed.
-import type { PageRequest, PageRow } from '../issues/views/page-types.js';
+import type { PageRequest, PageRow } from '../issues/views/types.js';
 import type { Issue, IssueView } from '../model/issue-types.js';
 import { usageError } from '../text/errors.js';
 import { parseChoice } from '../text/input.js';

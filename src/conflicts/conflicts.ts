@@ -15,12 +15,12 @@ import { replacesLaterEdit, resolveConflict } from '../../sync/records/conflicts
 import { listLines } from '../../sync/records/tree-diff.js';
 import type { Head, Tree } from '../../sync/records/tree.js';
 import type { StoredConflict } from '../../sync/records/types.js';
+import { validateChanges } from '../issues/rules/fields.js';
 import { notFound } from '../text/errors.js';
 import type { ResolvedConflict } from './types.js';
 import { type Choice, decide, type Decision } from './choice.js';
 import { withStatus } from '../issues/rules/status.js';
 import type { Issue } from '../model/issue-types.js';
-import { validateChanges } from '../issues/rules/validate.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 

@@ -16,13 +16,12 @@ import { parseChoice } from '../text/input.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { atPlace, type InputRecord } from '../text/records-input.js';
-import { inGoOrder, respelledTimes } from '../issues/rules/fields.js';
+import { inGoOrder, respelledTimes, validateChanges } from '../issues/rules/fields.js';
 import { issueOf } from '../issues/query/find.js';
 import { newIdentity } from '../issues/rules/id.js';
 import { mirrorLinks } from '../../sync/records/links/other-halves.js';
 import { refuseGate, withStatus } from '../issues/rules/status.js';
 import { type ImportOptions, type ImportResult, type Issue, ISSUE_TYPES, STATUSES } from '../model/issue-types.js';
-import { validateChanges } from '../issues/rules/validate.js';
 import { parsePriority, requireSpec } from '../issues/rules/values.js';
 import { handleOrphans } from './orphans.js';
 

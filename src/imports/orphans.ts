@@ -12,8 +12,7 @@ import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
 import { ruleBroken } from '../text/errors.js';
 import { atPlace } from '../text/records-input.js';
-import { inGoOrder } from '../issues/rules/fields.js';
-import { validateChanges } from '../issues/rules/validate.js';
+import { inGoOrder, validateChanges } from '../issues/rules/fields.js';
 
 /** The records to import, once those whose parent is missing have been dealt with. */
 export function handleOrphans(project: Project, draft: Draft, records: Placed[], handling: OrphanHandling): Placed[] {

@@ -2,7 +2,7 @@
 import { isObject } from '../../merge/codec/json.js';
 import type { SyncReport } from '../../sync/exchange/types.js';
 import type { StoredConflict } from '../../sync/records/types.js';
-import type { IssueDetails, LinkedIssue } from '../issues/views/details-types.js';
+import type { IssueDetails, LinkedIssue } from '../issues/views/types.js';
 import type { MemoryEntry } from '../model/memory-types.js';
 
 export const DEFAULT_LIMIT = 20;

@@ -1,6 +1,6 @@
 // The tools, each with the defaults of the short verb of its name. Together they must list in under 8,000 bytes.
 import { briefOf } from '../issues/views/brief.js';
-import type { PageRequest } from '../issues/views/page-types.js';
+import type { PageRequest } from '../issues/views/types.js';
 import { SETTABLE_FIELDS } from '../model/issue-fields.js';
 import { STATUSES } from '../model/issue-types.js';
 import { usageError } from '../text/errors.js';

@@ -1,6 +1,5 @@
 import type { IssueTree, SimilarIssue } from '../../issues/query/tree-types.js';
-import type { DescribeOptions, IssueDetails } from '../../issues/views/details-types.js';
-import type { IssuePage, Overview, PageRequest } from '../../issues/views/page-types.js';
+import type { DescribeOptions, IssueDetails, IssuePage, Overview, PageRequest } from '../../issues/views/types.js';
 import {
   type BlockedIssue,
   type Cycle,

@@ -1,5 +1,5 @@
 import type { BriefIssue } from '../../issues/views/brief.js';
-import type { Home } from '../../issues/views/page-types.js';
+import type { Home } from '../../issues/views/types.js';
 import { named } from '../../text/name-in-hints.js';
 import { counted, escapeLine, lines, shortTime, style } from '../terminal/text.js';
 import { wrap } from '../terminal/wrap.js';

@@ -1,5 +1,5 @@
 import { isObject, stringsOf, textOf } from '../../../merge/codec/json.js';
-import type { CodeCommit, IssueDetails, LinkedIssue } from '../../issues/views/details-types.js';
+import type { CodeCommit, IssueDetails, LinkedIssue } from '../../issues/views/types.js';
 import { ADDED_FIELDS, SETTABLE_FIELDS } from '../../model/issue-fields.js';
 import type { Issue } from '../../model/issue-types.js';
 import { named } from '../../text/name-in-hints.js';

@@ -1,5 +1,5 @@
 import { textOf } from '../../../merge/codec/json.js';
-import type { PageRow } from '../../issues/views/page-types.js';
+import type { PageRow } from '../../issues/views/types.js';
 import type { Issue } from '../../model/issue-types.js';
 import { fold, wordsOf } from '../../text/rank.js';
 import { type Column, fitsScreen, renderTable, screenWidth } from '../terminal/table.js';

@@ -1,5 +1,5 @@
 import { stringsOf } from '../../../merge/codec/json.js';
-import type { PageRow } from '../../issues/views/page-types.js';
+import type { PageRow } from '../../issues/views/types.js';
 import type { Issue } from '../../model/issue-types.js';
 import { screenWidth } from '../terminal/table.js';
 import { truncate } from '../terminal/width.js';

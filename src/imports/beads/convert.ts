@@ -1,8 +1,7 @@
 import { stringsOf, textOf, withFields } from '../../../merge/codec/json.js';
 import { isEmpty, sameValue } from '../../../merge/equality.js';
 import type { Json, JsonObject, JsonRecord } from '../../../merge/types.js';
-import { inGoOrder } from '../../issues/rules/fields.js';
-import { fitsField } from '../../issues/rules/validate.js';
+import { fitsField, inGoOrder } from '../../issues/rules/fields.js';
 import { fitTitle } from '../../issues/rules/values.js';
 import { GO_FIELDS } from '../../model/issue-fields.js';
 import type { Issue } from '../../model/issue-types.js';

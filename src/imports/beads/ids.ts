@@ -5,8 +5,8 @@ import type { JsonRecord } from '../../../merge/types.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { formerIdOf } from '../../../sync/records/former-ids.js';
 import { findTombstone } from '../../../sync/records/tombstones.js';
+import { fitsField } from '../../issues/rules/fields.js';
 import { issueId } from '../../issues/rules/id.js';
-import { fitsField } from '../../issues/rules/validate.js';
 import { ISSUES } from '../../model/layout.js';
 import { createdAtOf, EPOCH } from './convert.js';
 

@@ -2,7 +2,7 @@
 import { stringsOf, textOf } from '../../../merge/codec/json.js';
 import { respellInstant } from '../../../merge/instant.js';
 import type { Json, JsonObject } from '../../../merge/types.js';
-import { fitsField } from '../../issues/rules/validate.js';
+import { fitsField } from '../../issues/rules/fields.js';
 import { ISSUE_TYPES, type IssueStatus, type IssueType } from '../../model/issue-types.js';
 import { splitList } from '../../text/input.js';
 

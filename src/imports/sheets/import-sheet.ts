@@ -18,10 +18,9 @@ import { importFrom, type ImportSummary } from '../importer.js';
 import { branchSpec, requireSpec } from '../../issues/rules/values.js';
 import { type Cells, cellsOf } from './cells.js';
 import { findColumns, headerScore, parseHeaderMap } from './columns.js';
-import { readForeignRow } from './foreign-row.js';
 import { Identities, OWN_ID, type ReadRow } from './identify.js';
 import { LINK_COLUMNS, OTHER_FIELDS } from '../../issues/views/csv-columns.js';
-import { readOtherFields, readOwnRow } from './own-row.js';
+import { readForeignRow, readOtherFields, readOwnRow } from './rows.js';
 
 type RowWithCells = ReadRow & { cells: Cells; isOwn: boolean };
 

@@ -7,8 +7,8 @@ import type { Extractor } from '../../../sync/records/extracts.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
+import type { Progress } from '../views/types.js';
 import { issueOf } from './find.js';
-import type { Progress } from '../views/page-types.js';
 
 // A plain id is taken as it is spelled. Any other value, such as a list or one with an escape, must be parsed.
 const PARENT = /"parentId"\s*:\s*(?:"([\w.:-]+)"|"(?!")|\[)/g;

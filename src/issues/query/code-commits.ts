@@ -4,7 +4,7 @@ import { type LoggedCommit, readLog } from '../../../sync/git/log.js';
 import { currentBranch, readRef, readSymbolicRef } from '../../../sync/git/refs.js';
 import type { Project } from '../../project/project.js';
 import { chooseRemoteName } from '../../project/remote.js';
-import type { CodeCommit } from '../views/details-types.js';
+import type { CodeCommit } from '../views/types.js';
 
 const TIME_LIMIT_MS = 3000;
 const SEARCHED_FOR_NAMES = 10_000;

@@ -4,7 +4,7 @@ import { relative, sep } from 'node:path';
 import type { Issue, IssueFilter, IssueView } from '../../model/issue-types.js';
 import type { Project } from '../../project/project.js';
 import { isOwn, Readiness } from '../rules/readiness.js';
-import type { PageRequest } from '../views/page-types.js';
+import type { PageRequest } from '../views/types.js';
 import { statusesOf } from './filter.js';
 import { issueOf } from './find.js';
 import { byUrgency, sortIssues } from './order.js';

@@ -13,7 +13,7 @@ import { ADDED_FIELDS } from '../../model/issue-fields.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import { bestFirst, fold, weigh, type Weighted, wordsOf } from '../../text/rank.js';
-import type { Match } from '../views/page-types.js';
+import type { Match } from '../views/types.js';
 
 /** Where an issue's line starts. */
 interface LinePlace {

@@ -2,8 +2,8 @@ import { stringsOf } from '../../../merge/codec/json.js';
 import type { Issue, IssueFilter } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import { excerpt, fold, rank, wordsOf } from '../../text/rank.js';
+import type { Match } from '../views/types.js';
 import { issueOf } from './find.js';
-import type { Match } from '../views/page-types.js';
 import { bodyOf, headingOf, rankLines, readLines, textsOf } from './ranked-lines.js';
 import { type IssueSource, selectionOf } from './select.js';
 

@@ -11,11 +11,11 @@ import type { Project } from '../../project/project.js';
 import { childrenOf, progressOf } from '../query/children.js';
 import { type IssueSource, openIssues } from '../query/select.js';
 import { externalIssue } from '../rules/blockers.js';
-import type { DescribeOptions, IssueDetails, LinkedIssue } from './details-types.js';
 import { Readiness } from '../rules/readiness.js';
 import { findIssues, issueOf, lookUpIn } from '../query/find.js';
 import { blockedIds, relatedIds } from '../rules/relations.js';
 import { checklistOf } from '../rules/status.js';
+import type { DescribeOptions, IssueDetails, LinkedIssue } from './types.js';
 
 const USUAL_FIELDS = new Set<string>([
   ...GO_FIELDS,

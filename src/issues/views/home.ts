@@ -16,7 +16,7 @@ import { withClaimsOnMain } from '../query/claims-on-main.js';
 import { commitsClosing } from '../query/code-commits.js';
 import { isUntouchedFor } from '../query/filter.js';
 import { overviewOf } from './overview.js';
-import type { Home } from './page-types.js';
+import type { Home } from './types.js';
 
 const NEXT_ISSUES = 5;
 const STALE_DAYS = 7;

@@ -5,7 +5,7 @@ import { briefOf } from './brief.js';
 import { findStartable } from '../query/list.js';
 import { byUrgency } from '../query/order.js';
 import { isOwn, Readiness } from '../rules/readiness.js';
-import type { Overview } from './page-types.js';
+import type { Overview } from './types.js';
 
 export async function workOverview(project: Project, { limit = 5 }: { limit?: number } = {}): Promise<Overview> {
   return overviewOf(await openIssues(project), limit);

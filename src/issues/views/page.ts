@@ -15,7 +15,7 @@ import { findListed } from '../query/list.js';
 import { arrange } from '../query/order.js';
 import { Readiness } from '../rules/readiness.js';
 import { matchIn } from '../query/search.js';
-import type { IssuePage, PageRequest, PageRow } from './page-types.js';
+import type { IssuePage, PageRequest, PageRow } from './types.js';
 
 const KNOWN_FIELDS = ISSUE_FIELDS.map(({ name }) => name);
 // People also ask for `type` or `spec`.

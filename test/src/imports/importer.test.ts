@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { findFaults } from '../../../src/issues/rules/validate.js';
+import { findFaults } from '../../../src/issues/rules/fields.js';
 import { openIn } from '../../support/library.js';
 import { mutations } from '../../support/mutate.js';
 import { FILE, fixture, fromJsonl, id, idsOf, issue, issues, time, toJsonl } from '../../support/records.js';

@@ -1,4 +1,4 @@
-import type { IssueDetails } from '../../../issues/views/details-types.js';
+import type { IssueDetails } from '../../../issues/views/types.js';
 import type { Issue } from '../../../model/issue-types.js';
 import type { Cli } from '../../cli.js';
 import { defineCommand } from '../../command.js';

@@ -6,8 +6,8 @@ export const HISTORY: CommandGroup = {
     log: () => import('./log.js'),
     diff: () => import('./diff.js'),
     blame: () => import('./blame.js'),
-    restore: () => import('./restore.js'),
-    revert: () => import('./revert.js'),
+    restore: async () => (await import('./undo.js')).restoreCommand,
+    revert: async () => (await import('./undo.js')).revertCommand,
     tag: () => import('./tag.js'),
   },
 };

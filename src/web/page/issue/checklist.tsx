@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { IssueDetails } from '../../../issues/views/details-types.js';
+import type { IssueDetails } from '../../../issues/views/types.js';
 import { CAN_WRITE } from '../data/client.js';
 import { write } from '../data/write.js';
 import { textOf } from '../parts/format.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { IssueDetails } from '../../../issues/views/details-types.js';
+import type { IssueDetails } from '../../../issues/views/types.js';
 import { CAN_WRITE } from '../data/client.js';
 import { write } from '../data/write.js';
 import { useBusy } from '../parts/controls.js';

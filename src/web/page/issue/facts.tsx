@@ -1,6 +1,6 @@
 import type { ComponentChild, VNode } from 'preact';
 import type { Card } from '../../../issues/views/board/types.js';
-import type { IssueDetails } from '../../../issues/views/details-types.js';
+import type { IssueDetails } from '../../../issues/views/types.js';
 import { ADDED_FIELDS } from '../../../model/issue-fields.js';
 import { linkTo } from '../data/route.js';
 import { fieldName, textOf, textsOf } from '../parts/format.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Card } from '../../../issues/views/board/types.js';
-import type { IssueDetails } from '../../../issues/views/details-types.js';
+import type { IssueDetails } from '../../../issues/views/types.js';
 import { LONG_TEXTS } from '../../../model/issue-fields.js';
 import { useCell } from '../data/cell.js';
 import { CAN_WRITE } from '../data/client.js';

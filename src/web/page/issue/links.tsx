@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Card } from '../../../issues/views/board/types.js';
-import type { IssueDetails, LinkedIssue } from '../../../issues/views/details-types.js';
+import type { IssueDetails, LinkedIssue } from '../../../issues/views/types.js';
 import { CAN_WRITE } from '../data/client.js';
 import { issueLink } from '../data/route.js';
 import { write } from '../data/write.js';

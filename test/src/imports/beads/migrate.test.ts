@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Row } from '../../../../merge/codec/row.js';
-import { findFaults } from '../../../../src/issues/rules/validate.js';
+import { findFaults } from '../../../../src/issues/rules/fields.js';
 import { isUndecodableInGo } from '../../../../src/model/go-program.js';
 import { time, toJsonl } from '../../../support/records.js';
 import { solo, syncAll, team } from '../../../support/sandbox.js';

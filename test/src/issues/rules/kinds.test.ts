@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { findFaults } from '../../../../src/issues/rules/fields.js';
 import { cleanValue } from '../../../../src/issues/rules/kinds.js';
-import { findFaults } from '../../../../src/issues/rules/validate.js';
 import { fieldNamed, flagName, SETTABLE_FIELDS } from '../../../../src/model/issue-fields.js';
 import { issue } from '../../../support/records.js';
 

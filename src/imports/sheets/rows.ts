@@ -1,13 +1,56 @@
-import { withFields } from '../../../merge/codec/json.js';
+import { isObject, parseJson, textOf, withFields } from '../../../merge/codec/json.js';
+import { messageOf } from '../../../merge/error.js';
 import { hexDigest } from '../../../merge/hash.js';
+import { parseInstant } from '../../../merge/instant.js';
 import type { JsonObject } from '../../../merge/types.js';
-import { ADDED_FIELDS } from '../../model/issue-fields.js';
+import { fitTitle } from '../../issues/rules/values.js';
+import { FIELD_COLUMNS, fromCell, OTHER_FIELDS, TEXT_COLUMNS, TIME_COLUMNS } from '../../issues/views/csv-columns.js';
+import { ADDED_FIELDS, ISSUE_FIELDS } from '../../model/issue-fields.js';
+import { invalid } from '../../text/errors.js';
 import { splitList } from '../../text/input.js';
 import { tryDate } from '../../text/sheet-dates.js';
-import { fitTitle } from '../../issues/rules/values.js';
 import type { Cells } from './cells.js';
-import { fromCell, TEXT_COLUMNS } from '../../issues/views/csv-columns.js';
 import { isDropped, isParked, priorityNamed, statusNamed, typeNamed } from './vocabulary.js';
+
+/** An empty cell can't clear these. */
+const REQUIRED = new Set([
+  ...ISSUE_FIELDS.flatMap(({ name, isRequired }) => (isRequired ? name : [])),
+  'priority',
+  'spec_context',
+]);
+const WORDS = { status: statusNamed, priority: priorityNamed, issue_type: typeNamed };
+
+/** A row that has one of our ids. A field whose cell is empty is there as `undefined`, which clears it. */
+export function readOwnRow(cells: Cells): JsonObject {
+  const others = cells.at(OTHER_FIELDS, () => readOtherFields(cells.first(OTHER_FIELDS)));
+  const fields: JsonObject = {
+    ...withFields({}, { external_ref: cells.first('external_ref'), comments: readComments(cells) }),
+    ...others,
+  };
+  for (const field of FIELD_COLUMNS) {
+    const cell = cells.raw(field);
+    if (cell === undefined) continue;
+    const isRepeated = cells.all(field).length > 1 && !REQUIRED.has(field) && field !== 'parentId';
+    let value = fromCell(field, isRepeated ? cells.all(field).join(', ') : cell, others);
+    if (TIME_COLUMNS.includes(field) && parseInstant(value) === undefined) value = cells.date(field);
+    if (value !== undefined || !REQUIRED.has(field)) fields[field] = value;
+  }
+  for (const [field, named] of Object.entries(WORDS))
+    if (fields[field] !== undefined) fields[field] = named(textOf(fields[field])) ?? fields[field];
+  return fields;
+}
+
+export function readOtherFields(cell = '{}'): JsonObject {
+  const hint = 'Put back what the export wrote there, or empty the cell. Nothing was written.';
+  let value;
+  try {
+    value = parseJson(cell);
+  } catch (error) {
+    throw invalid(`not valid JSON (${messageOf(error)}).`, hint);
+  }
+  if (!isObject(value)) throw invalid('not a JSON object.', hint);
+  return value;
+}
 
 /** A row from another tracker, or typed by hand, without its links. `unknownWords` gathers the labels such as `type:Spike`. */
 export function readForeignRow(cells: Cells, unknownWords: Set<string>): JsonObject {
@@ -43,7 +86,7 @@ export function readForeignRow(cells: Cells, unknownWords: Set<string>): JsonObj
 }
 
 /** Jira writes DATE;AUTHOR;TEXT. The id comes from the cell, so that a second import knows the comment. */
-export function readComments(cells: Cells): JsonObject[] | undefined {
+function readComments(cells: Cells): JsonObject[] | undefined {
   const comments = cells.all('comments').map((cell) => {
     const [, date = '', author, text] = /^([^;\n]+);([^;\n]*);(.*)$/s.exec(cell) ?? [];
     const time = cells.at('comments', () => tryDate(date, cells.orderOf('comments')));

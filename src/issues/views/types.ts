@@ -1,7 +1,8 @@
-// What lists and the home screen give. The library's types import this file, so it must not reach Node's types.
+// What the views give. The library's types import this file, so it must not reach Node's types.
 import type { JsonObject } from '../../../merge/types.js';
-import type { UnseenValues } from '../../../sync/records/types.js';
-import type { Blocker, IssueFilter, IssueView } from '../../model/issue-types.js';
+import type { StoredConflict, UnseenValues } from '../../../sync/records/types.js';
+import type { Comment } from '../../model/comments.js';
+import type { Blocker, ChecklistItem, Issue, IssueFilter, IssueView } from '../../model/issue-types.js';
 import type { BriefIssue } from './brief.js';
 
 /** The work in all specs, as one person sees it. */
@@ -66,4 +67,39 @@ export interface IssuePage {
   rows: PageRow[];
   /** How many there are without the limit. */
   total: number;
+}
+
+export interface LinkedIssue {
+  id: string;
+  /** `null` if this ledger does not hold it. */
+  found: Pick<Issue, 'title' | 'status'> | null;
+}
+
+export interface CodeCommit {
+  commit: string;
+  author: string;
+  date: string;
+  subject: string;
+}
+
+export interface DescribeOptions {
+  asOf?: string;
+  /** Also search the code's commits for the issue's id. */
+  commits?: boolean;
+}
+
+export interface IssueDetails {
+  issue: Issue;
+  checklist: ChecklistItem[];
+  links: Record<'parent' | 'children' | 'blocked_by' | 'blocks' | 'related' | 'discovered_from', LinkedIssue[]>;
+  /** The open issues that hold it back, with those of its ancestors and those behind a gate. */
+  waits_for: Blocker[];
+  /** Of its children. */
+  progress: { closed: number; total: number };
+  comments: Comment[];
+  /** Those that nobody has reviewed. */
+  conflicts: StoredConflict[];
+  commits: CodeCommit[];
+  /** The fields that have a value, but no place of their own in a view. */
+  other_fields: string[];
 }
