@@ -44,8 +44,7 @@ export async function callUnchecked<Name extends OperationName>(
 function requireOperation(name: string): Operation {
   const operation = findOperation(name);
   if (operation) return operation;
-  const hint = `Use one of: ${Object.keys(OPERATIONS).join(', ')}.`;
-  throw usageError(`There is no operation ${name}.`, hint);
+  throw usageError(`There is no operation ${name}.`, `Use one of: ${Object.keys(OPERATIONS).join(', ')}.`);
 }
 
 function wroteLedger(operation: Operation, result: unknown): boolean {

@@ -73,14 +73,10 @@ export async function loadSettings(
     if (!isKnownKey(key)) loaded.unknownKeys.push(unknownKeyError(key, entry.origin(key)));
     else if (entry.source === 'project' && isSecretKey(key))
       loaded.unknownKeys.push(sharedSecret(key, entry.origin(key)));
-    else
-      collecting(loaded.errors, () =>
-        apply(loaded, {
-          key,
-          source: entry.source,
-          value: isKey(key) ? validateSetting(key, raw, entry.origin(key)) : (raw as Json),
-        }),
-      );
+    else {
+      const checked = (): Json => (isKey(key) ? validateSetting(key, raw, entry.origin(key)) : (raw as Json));
+      collecting(loaded.errors, () => apply(loaded, { key, source: entry.source, value: checked() }));
+    }
   }
   // A private ledger's plans must not travel in a pull request.
   if (loaded.values['sync.remote'] === 'none' && !loaded.explicit.has('export.tracked'))

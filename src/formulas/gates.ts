@@ -26,9 +26,8 @@ export function approveGate(project: Project, id: string): Promise<Issue> {
     const actor = project.store.identity.actor();
     const approvers = stringsOf(issue.gate?.approvers);
     if (!hasGate(issue)) throw ruleBroken(`${issue.id} has no gate.`, `Close it with \`sl issue close ${issue.id}\`.`);
-    if (approvers.length > 0 && !approvers.some((name) => name.toLowerCase() === actor.toLowerCase())) {
+    if (approvers.length > 0 && !approvers.some((name) => name.toLowerCase() === actor.toLowerCase()))
       throw ruleBroken(`${actor} is not an approver of ${issue.id}.`, `Its approvers are: ${approvers.join(', ')}.`);
-    }
     const blockers = openBlockers(draft.base, new Map(), issue).map((blocker) => blocker.id);
     if (blockers.length > 0) project.warn(`${issue.id} is approved while it still waits for ${blockers.join(', ')}.`);
     const gate =

@@ -68,19 +68,12 @@ function putRecords(
   for (const { from, to } of renames) project.warn(`Another issue has the id ${from}, so the imported one is ${to}.`);
   const candidates = [...followRenames(table, incoming, renames).values()].flatMap(({ after }) => after ?? []);
   const wanted = candidates.filter((placed) => isWanted(project, draft, placed, options));
-  const accepted = handleOrphans(
-    project,
-    draft,
-    wanted,
-    options.orphanHandling ?? project.settings['import.orphan_handling'],
-  );
+  const handling = options.orphanHandling ?? project.settings['import.orphan_handling'];
+  const accepted = handleOrphans(project, draft, wanted, handling);
   const outcomes = accepted.map((placed) => putIssue(draft, placed));
   const created = outcomes.filter((outcome) => outcome === 'created').length;
-  mirrorLinks(
-    draft,
-    ISSUES,
-    accepted.map(({ row }) => row.id),
-  );
+  const ids = accepted.map(({ row }) => row.id);
+  mirrorLinks(draft, ISSUES, ids);
   completeWaitingLinks(draft);
   refuseNewCycles(draft);
   return { created, updated: accepted.length - created, skipped: records.length - accepted.length };
@@ -122,9 +115,7 @@ function prepare(project: Project, draft: Draft, { value: given, line }: InputRe
     spec_context: spec,
     updated_at: current?.row.value.updated_at ?? record.created_at ?? identity.created_at,
   };
-  const missing = Object.entries(defaults).filter(
-    ([field]) => record[field] === undefined || record[field] === null || record[field] === '',
-  );
+  const missing = Object.entries(defaults).filter(([field]) => (record[field] ?? '') === '');
   const complete = (
     missing.length > 0 ? inGoOrder({ ...record, ...Object.fromEntries(missing) }) : record
   ) as JsonRecord;
@@ -176,12 +167,9 @@ function isWanted({ warn }: Project, draft: Draft, { path, row }: Placed, { skip
   if (tombstone && compareWithDeleted(row.value, tombstone) !== 'edited-since')
     return skip('an issue with that id was deleted', `\`sl restore ${row.id}\` brings it back.`);
   if (!current) return true;
-  if (
-    skipExisting ||
-    editedFields(current.row.value, withDroppedFields(draft.base.define(ISSUES), { path, row }, current).row.value)
-      .length === 0
-  )
-    return false;
+  if (skipExisting) return false;
+  const whole = withDroppedFields(draft.base.define(ISSUES), { path, row }, current).row.value;
+  if (editedFields(current.row.value, whole).length === 0) return false;
   if (compareAge(row.value, current.row.value) < 0)
     return skip('the ledger has a newer version', 'Leave out its updated_at to import it all the same.');
   return true;

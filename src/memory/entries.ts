@@ -15,10 +15,8 @@ import { derive, readEntries } from '../model/memory-table.js';
 import { MEMORY_STATUSES, type MemoryEntry, type MemoryFilter } from '../model/memory-types.js';
 
 export function findEntry(source: Tree | Draft, id: string): MemoryEntry {
-  const row = pickById(
-    id,
-    [...source.rows(MEMORY)].map((placed) => placed.row),
-  );
+  const rows = [...source.rows(MEMORY)].map((placed) => placed.row);
+  const row = pickById(id, rows);
   if (!row) throw notFound(`There is no memory entry ${id}.`, 'Run `sl memory show`.');
   return derive(row.value);
 }
@@ -55,10 +53,8 @@ export async function searchEntries(
 
 export function holdStatus(project: Project, id: string, status: 'promoted' | 'observed'): Promise<MemoryEntry> {
   return project.write((draft) => {
-    const entry = putEntry(
-      draft,
-      withFields(findEntry(draft, id), { manual_status: status, superseded_by: undefined }),
-    );
+    const held = withFields(findEntry(draft, id), { manual_status: status, superseded_by: undefined });
+    const entry = putEntry(draft, held);
     return { subject: `${status === 'promoted' ? 'Promote' : 'Demote'} ${entry.id}`, value: entry };
   });
 }

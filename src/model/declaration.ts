@@ -100,13 +100,11 @@ function asReference(field: string, { table, on_delete }: JsonObject): Reference
 }
 
 function asColumn(stored: JsonObject): Column {
-  return withFields<Column>(
-    {},
-    {
-      type: stringsOf(stored.type)[0],
-      not_null: stored.not_null === true || undefined,
-      default: stored.default ?? undefined,
-      default_sql: stringsOf(stored.default_sql)[0],
-    },
-  );
+  const column = {
+    type: stringsOf(stored.type)[0],
+    not_null: stored.not_null === true || undefined,
+    default: stored.default ?? undefined,
+    default_sql: stringsOf(stored.default_sql)[0],
+  };
+  return withFields<Column>({}, column);
 }

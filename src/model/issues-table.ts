@@ -44,30 +44,18 @@ function restoreDropped(previous: JsonRecord, rewritten: JsonRecord): JsonRecord
   const restore = (field: string, value: Json | undefined): void => {
     if (value !== record[field]) record = { ...record, [field]: value };
   };
-  restore(
-    'beads_migration',
-    withDropped(previous.beads_migration, record.beads_migration, ['original_id', 'migrated_at']),
-  );
+  const migration = withDropped(previous.beads_migration, record.beads_migration, ['original_id', 'migrated_at']);
+  restore('beads_migration', migration);
   const [before, after] = [previous.definition_of_done, record.definition_of_done];
   if (!isObject(before) || !isObject(after) || !Array.isArray(before.items) || !Array.isArray(after.items))
     return record;
   const [earlierItems, items] = [before.items.filter(isObject), after.items];
-  const restored = items.map(
-    (item) =>
-      withDropped(
-        earlierItems.find((other) => isObject(item) && other.item === item.item),
-        item,
-        ['item', 'checked', 'verified_at'],
-      ) ?? null,
-  );
-  restore(
-    'definition_of_done',
-    withDropped(
-      before,
-      restored.every((item, index) => item === items[index]) ? after : { ...after, items: restored },
-      ['items'],
-    ),
-  );
+  const restored = items.map((item) => {
+    const earlier = earlierItems.find((other) => isObject(item) && other.item === item.item);
+    return withDropped(earlier, item, ['item', 'checked', 'verified_at']) ?? null;
+  });
+  const checklist = restored.every((item, index) => item === items[index]) ? after : { ...after, items: restored };
+  restore('definition_of_done', withDropped(before, checklist, ['items']));
   return record;
 }
 

@@ -56,12 +56,6 @@ export function parseChoice<T extends string>(field: string, value: string, choi
 
 /** Items that may each be a list with commas. */
 export function splitList(items: readonly string[] = []): string[] {
-  return [
-    ...new Set(
-      items
-        .flatMap((item) => item.split(','))
-        .map((item) => item.trim())
-        .filter(Boolean),
-    ),
-  ];
+  const parts = items.flatMap((item) => item.split(',')).map((part) => part.trim());
+  return [...new Set(parts.filter(Boolean))];
 }

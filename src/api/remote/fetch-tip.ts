@@ -47,14 +47,9 @@ export async function fetchTip(options: RemoteLedgerOptions & { branch: string }
   } catch (error) {
     if (hasCode(error, 'NotFoundError')) throw missing;
     const cause = hasCode(error, 'UserCanceledError') ? 'it asks for a token' : messageOf(error);
-    throw Object.assign(
-      new LedgerError(
-        'REMOTE_UNREACHABLE',
-        `${shownUrl} can't be read: ${cause}.`,
-        'Check the address, the token and the network.',
-      ),
-      { cause: error },
-    );
+    const hint = 'Check the address, the token and the network.';
+    const failure = new LedgerError('REMOTE_UNREACHABLE', `${shownUrl} can't be read: ${cause}.`, hint);
+    throw Object.assign(failure, { cause: error });
   }
   if (commit === null) throw missing;
   const files: RemoteTip['files'] = new Map();

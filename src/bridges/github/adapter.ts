@@ -12,6 +12,7 @@ import { GitHubTracker } from './tracker.js';
 
 const PUBLIC_API = 'https://api.github.com';
 const TOKEN_HINT = 'Set GITHUB_TOKEN or github.token to a token that may read and write the issues of this repository.';
+const REMOTE_URL = /^(?:[\w+]+:\/\/)?(?:[^@/]+@)?([^:/]+)(?::\d+(?=\/))?[:/]+([^/]+)\/([^/]+?)(?:\.git)?\/?$/;
 const NAME = /^(?!\.+$)[\w.-]+$/;
 
 export async function connect(access: Access): Promise<Tracker> {
@@ -51,19 +52,13 @@ export function repositoryName(
   { settings, remoteUrls }: Pick<Access, 'settings' | 'remoteUrls'>,
   host: string,
 ): string {
-  const [, , remoteOrg, remoteRepo] =
-    remoteUrls
-      .map(
-        (url) =>
-          /^(?:[\w+]+:\/\/)?(?:[^@/]+@)?([^:/]+)(?::\d+(?=\/))?[:/]+([^/]+)\/([^/]+?)(?:\.git)?\/?$/.exec(url) ?? [],
-      )
-      // People give a host another name in their SSH settings, such as github.com-work.
-      .find(([, remoteHost = '']) =>
-        remoteHost
-          .toLowerCase()
-          .replace(/^(?:ssh|www)\./, '')
-          .startsWith(host),
-      ) ?? [];
+  // People give a host another name in their SSH settings, such as github.com-work.
+  const isOnHost = ([, name = '']: string[]): boolean =>
+    name
+      .toLowerCase()
+      .replace(/^(?:ssh|www)\./, '')
+      .startsWith(host);
+  const [, , remoteOrg, remoteRepo] = remoteUrls.map((url) => REMOTE_URL.exec(url) ?? []).find(isOnHost) ?? [];
   const given = settings['github.repo']?.split('/') ?? [];
   const [org, repo] =
     given.length === 2 ? given : [settings['github.org'] ?? remoteOrg, settings['github.repo'] ?? remoteRepo];

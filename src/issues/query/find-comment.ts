@@ -36,10 +36,8 @@ export function findComment(issue: Issue, given: string): StoredComment {
 function fullId(all: readonly StoredComment[], wanted: string): string | undefined {
   const ids = [...new Set(all.map(({ comment }) => comment.id))];
   if (ids.includes(wanted) || /^\d+$/.test(wanted)) return wanted;
-  return pickById(
-    wanted,
-    ids.filter(isOwnId).map((id) => ({ id })),
-  )?.id;
+  const own = ids.filter(isOwnId).map((id) => ({ id }));
+  return pickById(wanted, own)?.id;
 }
 
 function startOf(text: string): string {

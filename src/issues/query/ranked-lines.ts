@@ -4,7 +4,7 @@ import { stringsOf, textOf } from '../../../merge/codec/json.js';
 import { linesHolding } from '../../../merge/codec/line-search.js';
 import { Row } from '../../../merge/codec/row.js';
 import { TableFile } from '../../../merge/codec/table-file.js';
-import { groupBy } from '../../../merge/multimap.js';
+import { addTo } from '../../../merge/multimap.js';
 import type { Placed } from '../../../merge/table.js';
 import type { Extractor } from '../../../sync/records/extracts.js';
 import type { Tree } from '../../../sync/records/tree.js';
@@ -57,16 +57,10 @@ export function rankLines(tree: Tree, paths: readonly string[], query: string): 
 
 /** In the order given. Each file is read once. */
 export function readLines(tree: Tree, places: readonly LinePlace[]): Placed[] {
-  const [scan, byFile] = [tree.scan(ISSUES), groupBy(places, ({ path }) => path)];
-  const rows = new Map(
-    [...byFile].map(([path, own]) => [
-      path,
-      scan.rowsAt(
-        path,
-        own.map(({ start }) => start),
-      ),
-    ]),
-  );
+  const scan = tree.scan(ISSUES);
+  const starts = new Map<string, number[]>();
+  for (const { path, start } of places) addTo(starts, path, start);
+  const rows = new Map([...starts].map(([path, own]) => [path, scan.rowsAt(path, own)]));
   return places.flatMap(({ path, start }) => rows.get(path)?.get(start) ?? []);
 }
 

@@ -18,12 +18,8 @@ export function isLegacyRelated(first: Issue, second: Issue | undefined): boolea
 }
 
 export function relatedIds(issue: Issue, lookUp: LookUp): string[] {
-  return [
-    ...new Set([
-      ...stringsOf(issue.related),
-      ...stringsOf(issue.blocks).filter((id) => isLegacyRelated(issue, lookUp(id))),
-    ]),
-  ];
+  const legacy = stringsOf(issue.blocks).filter((id) => isLegacyRelated(issue, lookUp(id)));
+  return [...new Set([...stringsOf(issue.related), ...legacy])];
 }
 
 export function blockedIds(issue: Issue, lookUp: LookUp): string[] {

@@ -8,11 +8,8 @@ import type { Issue } from '../../model/issue-types.js';
 export function deleteIssues(project: Project, ids: readonly string[]): Promise<Issue[]> {
   return project.write((draft) => {
     const issues = findIssues(draft, ids).map(({ issue }) => issue);
-    deleteLinked(
-      draft,
-      ISSUES,
-      issues.map(({ id }) => id),
-    );
+    const fullIds = issues.map(({ id }) => id);
+    deleteLinked(draft, ISSUES, fullIds);
     return { subject: `Delete ${nameIssues(issues)}`, value: issues };
   });
 }

@@ -60,11 +60,9 @@ function findParts(store: Store, checkouts: readonly Store[], published: readonl
   const { branches, tips } = findLocalLedger(store);
   // With no ledger, such files are SpecLedger's own, or all that is left of one.
   const withExports = tips.size > 0 ? checkouts.filter((checkout) => checkout.repo.checkout !== undefined) : [];
+  const repos = checkouts.map((checkout) => checkout.repo);
   const parts = [
-    ...findHooks(
-      repo,
-      checkouts.map((checkout) => checkout.repo),
-    ),
+    ...findHooks(repo, repos),
     ...withExports.map((checkout) => findExports(repo, checkout)),
     findIgnoreRules(repo),
     findRefs(repo, branches),

@@ -54,12 +54,8 @@ function tidy(content: AdfNode[]): AdfNode[] {
     if (!neighbours[1]) return [];
     const lastBreak = run.findLastIndex(isBreak);
     const startsLine = lastBreak >= 0 || !neighbours[0];
-    const isStraySpace =
-      startsLine &&
-      run
-        .slice(lastBreak + 1)
-        .map(wordsOf)
-        .join('') === ' ';
+    const lastLine = run.slice(lastBreak + 1).map(wordsOf);
+    const isStraySpace = startsLine && lastLine.join('') === ' ';
     const shown = run.filter((node, at) => (at > lastBreak ? !isStraySpace : isBreak(node) && neighbours[0]));
     const stays = (type: string): boolean =>
       !EMPHASES.includes(type) || (lastBreak < 0 && neighbours.every((neighbour) => markOf(neighbour, type)));
