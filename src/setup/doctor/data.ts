@@ -24,14 +24,7 @@ export function checkData(project: Project, tree: Tree): Symptom[] {
   const conflicts = unreviewedConflicts(tree);
   const waiting = ownWaitingConflicts(project.store, tree).length;
   const symptoms = [
-    ...issues.flatMap((issue) =>
-      findFaults(issue).map((cause) =>
-        fault(
-          `${issue.id} breaks SpecLedger's rules: ${cause}.`,
-          `Correct it with \`sl issue update ${issue.id}\`, or in its export.`,
-        ),
-      ),
-    ),
+    ...issues.flatMap(brokenRules),
     ...sharedIds(project, tree),
     ...issues.flatMap((issue) => brokenLinks(project, tree, issue)),
     ...cyclesIn(tree).map(({ type, ids }) =>
@@ -40,8 +33,8 @@ export function checkData(project: Project, tree: Tree): Symptom[] {
         `Run \`sl issue unlink ${ids[0]} ${type} ${ids[1]}\`.`,
       ),
     ),
-    ...danglingRows(tree),
-    ...repeatedRows(tree),
+    ...userTables(tree).flatMap((name) => [...danglingRows(tree, name)]),
+    ...userTables(tree).flatMap((name) => [...repeatedRows(tree, name)]),
     ...strandedFiles(project, tree),
   ];
   if (conflicts.length > 0) {
@@ -52,6 +45,11 @@ export function checkData(project: Project, tree: Tree): Symptom[] {
     symptoms,
     `${issues.length === 1 ? '1 issue,' : `${issues.length} issues, all`} valid, with no dangling links and no cycles.`,
   );
+}
+
+function brokenRules(issue: Issue): Symptom[] {
+  const remedy = `Correct it with \`sl issue update ${issue.id}\`, or in its export.`;
+  return findFaults(issue).map((cause) => fault(`${issue.id} breaks SpecLedger's rules: ${cause}.`, remedy));
 }
 
 /** Only plain git can put one id into two files. The later one gets a new id, since nothing shows that they are one issue. */
@@ -114,36 +112,24 @@ function brokenLinks({ ledger }: Project, tree: Tree, issue: Issue): Symptom[] {
   });
 }
 
-function danglingRows(tree: Tree): Symptom[] {
-  return userTables(tree).flatMap((name) =>
-    (tree.define(name).references ?? []).flatMap(({ field, table }) =>
-      [...tree.rows(name)].flatMap(({ row }) =>
-        referencesIn(row.value, field)
-          .filter((id) => !tree.find(table, id))
-          .map((id) =>
-            note(
-              `The row ${row.id} of ${name} refers to ${id}, which does not exist.`,
-              `Run \`sl table delete ${name} ${row.id}\`, or \`sl restore ${id}\`.`,
-            ),
-          ),
-      ),
-    ),
-  );
+function* danglingRows(tree: Tree, name: string): Generator<Symptom> {
+  for (const { field, table } of tree.define(name).references ?? [])
+    for (const { row } of tree.rows(name))
+      for (const id of referencesIn(row.value, field).filter((other) => !tree.find(table, other))) {
+        const message = `The row ${row.id} of ${name} refers to ${id}, which does not exist.`;
+        yield note(message, `Run \`sl table delete ${name} ${row.id}\`, or \`sl restore ${id}\`.`);
+      }
 }
 
 /** An edit by hand, or a merge by an older version, can break a unique rule without a conflict. */
-function repeatedRows(tree: Tree): Symptom[] {
-  return userTables(tree).flatMap((name) =>
-    (tree.define(name).unique ?? []).flatMap((fields) => {
-      const records = [...tree.rows(name)].map(({ row }) => row.value);
-      return findRepeats(records, fields).map((group) =>
-        note(
-          `The rows ${group.map(({ id }) => id).join(', ')} of ${name} share a ${fields.join(' and ')}, which must be unique.`,
-          `Change all but one, or run \`sl table delete ${name} ID\`.`,
-        ),
-      );
-    }),
-  );
+function* repeatedRows(tree: Tree, name: string): Generator<Symptom> {
+  for (const fields of tree.define(name).unique ?? []) {
+    const records = [...tree.rows(name)].map(({ row }) => row.value);
+    for (const group of findRepeats(records, fields)) {
+      const message = `The rows ${group.map(({ id }) => id).join(', ')} of ${name} share a ${fields.join(' and ')}, which must be unique.`;
+      yield note(message, `Change all but one, or run \`sl table delete ${name} ID\`.`);
+    }
+  }
 }
 
 function strandedFiles({ layout }: Project, tree: Tree): Symptom[] {
