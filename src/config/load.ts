@@ -5,7 +5,7 @@ import { isObject } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
 import type { Json } from '../../merge/types.js';
 import type { Repository } from '../../sync/git/repository.js';
-import { invalidSetting } from '../text/errors.js';
+import { invalidSetting, orRefusal } from '../text/errors.js';
 import { ownName } from './beads-keys.js';
 import { isSecretKey } from './bridge-keys.js';
 import { DEFAULTS, environmentName, isKey, KEYS, mapKeyOf } from './defaults.js';
@@ -113,11 +113,8 @@ async function fileLayers(repo: Repository | undefined, errors: LedgerError[]): 
 
 /** `sl config` and `sl doctor` must work on faulty settings, so faults are gathered for the caller to raise. */
 function collecting<T>(errors: LedgerError[], step: () => T): T | undefined {
-  try {
-    return step();
-  } catch (error) {
-    if (!(error instanceof LedgerError)) throw error;
-    errors.push(error);
-    return undefined;
-  }
+  const result = orRefusal(step);
+  if (!(result instanceof LedgerError)) return result;
+  errors.push(result);
+  return undefined;
 }

@@ -26,10 +26,9 @@ const SECONDS = { ms: 0.001, s: 1, m: 60, h: 3600 };
 // Node's timers overflow past 24 days.
 const LONGEST_TIMEOUT = 86_400;
 
-const text = z.pipe(
-  z.union([z.string(), z.number()]),
-  z.transform((value) => String(value).trim()),
-);
+const converted = <From, To>(schema: z.ZodMiniType<From>, convert: (value: From) => To): z.ZodMiniType<To> =>
+  z.pipe(schema, z.transform(convert));
+const text = converted(z.union([z.string(), z.number()]), (value) => String(value).trim());
 const textThat = (test: (value: string) => boolean, expected: string): Rule => ({
   schema: text.check(z.refine(test)),
   expected,
@@ -41,12 +40,9 @@ const choice = (...choices: readonly string[]): Rule => ({
 });
 /** A YAML list, or one text with commas. Either is kept as the text. */
 const listOf = (test: (item: string) => boolean, expected: string): Rule => ({
-  schema: z
-    .pipe(
-      z.union([text, z.array(text)]),
-      z.transform((items) => [items].flat().join(',')),
-    )
-    .check(z.refine((items) => items === '' || items.split(',').every((item) => test(item.trim())))),
+  schema: converted(z.union([text, z.array(text)]), (items) => [items].flat().join(',')).check(
+    z.refine((items) => items === '' || items.split(',').every((item) => test(item.trim()))),
+  ),
   expected: `${expected}, with commas between them`,
 });
 const boolean = z.union([z.boolean(), z.stringbool()]);
@@ -66,7 +62,7 @@ const RULES: Record<keyof Settings, Rule> = {
       'one of: git-portable, realtime, belt-and-suspenders (dolt-native needs a Dolt database, and this ledger is a git branch)',
   },
   'sync.timeout': {
-    schema: z.pipe(z.pipe(text, z.transform(parseSeconds)), z.number().check(z.positive(), z.maximum(LONGEST_TIMEOUT))),
+    schema: z.pipe(converted(text, parseSeconds), z.number().check(z.positive(), z.maximum(LONGEST_TIMEOUT))),
     expected: 'a time of up to a day, such as 60, 90s or 5m',
   },
   'sync.require_confirmation_on_mass_delete': flag,
@@ -89,13 +85,7 @@ const RULES: Record<keyof Settings, Rule> = {
   actor: oneLine('a name on one line'),
   'git.author': textThat((author) => /^[^<>\p{Cc}]+ <[^<>\p{Cc}]*>$/u.test(author), 'of the form "Name <email>"'),
   'git.no-gpg-sign': flag,
-  'auto-commit': {
-    schema: z.pipe(
-      boolean,
-      z.transform((isOn) => (isOn ? 'on' : 'off')),
-    ),
-    expected: 'one of: on, off',
-  },
+  'auto-commit': { schema: converted(boolean, (isOn) => (isOn ? 'on' : 'off')), expected: 'one of: on, off' },
   'export.tracked': choice('write', 'skip'),
   'export.visible': flag,
   'export.write_manifest': flag,

@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import { LedgerError } from '../../merge/error.js';
 import { listFolder } from '../../sync/disk/files.js';
 import { userFolder } from '../config/load.js';
-import { notFound } from '../text/errors.js';
+import { notFound, orRefusal } from '../text/errors.js';
 import { readInputFile } from '../text/input.js';
 import type { Project } from '../project/project.js';
 import { BUILT_IN_FORMULAS } from './built-in.js';
@@ -75,11 +75,6 @@ export class Catalog {
 
 /** One broken file must not hide the others, so its error is kept for whoever asks for it. */
 function load(root: string, path: string): Formula | LedgerError {
-  try {
-    const inRoot = relative(root, path);
-    return parseFormula({ ...readInputFile(path), name: inRoot.startsWith('..') ? path : inRoot });
-  } catch (error) {
-    if (error instanceof LedgerError) return error;
-    throw error;
-  }
+  const inRoot = relative(root, path);
+  return orRefusal(() => parseFormula({ ...readInputFile(path), name: inRoot.startsWith('..') ? path : inRoot }));
 }

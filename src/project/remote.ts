@@ -5,6 +5,7 @@ import { readRef } from '../../sync/git/refs.js';
 import type { Remote, Store } from '../../sync/store/store.js';
 import type { Settings } from '../config/types.js';
 import { invalidSetting, notFound } from '../text/errors.js';
+import { splitList } from '../text/input.js';
 
 interface ConfiguredStore {
   store: Store;
@@ -73,11 +74,7 @@ export function configuredRemotes(project: { store: Store; settings: Settings })
 
 /** A private ledger has none, whatever the project's settings name. */
 export function federatedNames({ settings }: { settings: Settings }): string[] {
-  return settings['sync.remote'] === 'none' ? [] : [...new Set(itemsOf(settings['federation.remote']))];
-}
-
-export function itemsOf(list: string | null): string[] {
-  return (list?.split(',') ?? []).map((item) => item.trim()).filter(Boolean);
+  return settings['sync.remote'] === 'none' ? [] : splitList([settings['federation.remote'] ?? '']);
 }
 
 /** The same error, with commands in its hint that go to that remote and not to the main one. */

@@ -3,8 +3,8 @@ import { pushUrls } from '../../sync/exchange/remote/remote-address.js';
 import type { Remote } from '../../sync/store/store.js';
 import type { Settings } from '../config/types.js';
 import { ruleBroken } from '../text/errors.js';
+import { splitList } from '../text/input.js';
 import type { Project } from './project.js';
-import { itemsOf } from './remote.js';
 
 type Sovereignty = Pick<Settings, 'federation.sovereignty' | 'federation.allowed_hosts'>;
 
@@ -12,7 +12,7 @@ type Sovereignty = Pick<Settings, 'federation.sovereignty' | 'federation.allowed
 export function refuseForeignHost(settings: Sovereignty, url: string, what: string): void {
   if (!isRestricted(settings)) return;
   const place = placeOf(url);
-  const allowed = itemsOf(settings['federation.allowed_hosts']);
+  const allowed = splitList([settings['federation.allowed_hosts'] ?? '']);
   if (place.kind === 'folder' || (place.kind === 'host' && allowed.some((rule) => matches(rule, place.host)))) return;
   const where =
     place.kind === 'host' ? `${place.host} is not in federation.allowed_hosts` : 'its host is not clear from its URL';

@@ -27,3 +27,13 @@ export function ruleBroken(message: string, hint: string): LedgerError {
 export function usageError(message: string, hint: string): LedgerError {
   return new LedgerError('USAGE', message, hint);
 }
+
+/** A step's result, or its refusal as a value. Any other error is thrown. */
+export function orRefusal<T>(step: () => T): T | LedgerError {
+  try {
+    return step();
+  } catch (error) {
+    if (error instanceof LedgerError) return error;
+    throw error;
+  }
+}

@@ -1,9 +1,9 @@
 // The commits of the project's code that name issues. Reading them starts git, so load this only when it is needed.
-import { LedgerError } from '../../../merge/error.js';
 import { type LoggedCommit, readLog } from '../../../sync/git/log.js';
 import { currentBranch, readRef, readSymbolicRef } from '../../../sync/git/refs.js';
 import type { Project } from '../../project/project.js';
 import { chooseRemoteName } from '../../project/remote.js';
+import { orRefusal } from '../../text/errors.js';
 import type { CodeCommit } from '../views/types.js';
 
 const TIME_LIMIT_MS = 3000;
@@ -59,13 +59,10 @@ function defaultBranchTips(project: Project): string[] {
 
 /** They only add to an answer, so a failure is a warning. */
 function recentCommits({ repo, warn }: Project, revisions: string[], most: number): LoggedCommit[] {
-  try {
-    return readLog(repo, revisions, { most, timeLimit: TIME_LIMIT_MS });
-  } catch (error) {
-    if (!(error instanceof LedgerError)) throw error;
-    warn(`The code's commits were not searched. ${error.message}`);
-    return [];
-  }
+  const commits = orRefusal(() => readLog(repo, revisions, { most, timeLimit: TIME_LIMIT_MS }));
+  if (Array.isArray(commits)) return commits;
+  warn(`The code's commits were not searched. ${commits.message}`);
+  return [];
 }
 
 function toCodeCommit({ message, ...commit }: LoggedCommit): CodeCommit {

@@ -1,12 +1,11 @@
 // Tells coding agents about the tracker. tools.ts lists each tool's files, and this file edits them on disk.
 import { readlinkSync, realpathSync, rmdirSync } from 'node:fs';
 import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
-import { LedgerError } from '../../../merge/error.js';
 import { ifPresent, listFolder, readBytes, removeFile, replaceFile, statOf } from '../../../sync/disk/files.js';
 import type { Repository } from '../../../sync/git/repository.js';
 import { AGENT_TOOLS } from '../../model/agent-tools.js';
 import type { Project } from '../../project/project.js';
-import { usageError } from '../../text/errors.js';
+import { orRefusal, usageError } from '../../text/errors.js';
 import { parseChoice } from '../../text/input.js';
 import { LONG_PROGRAM_NAME } from '../../text/program-name.js';
 import { forgetOriginal, keepOriginal, originalOf } from './originals.js';
@@ -75,19 +74,10 @@ function textWithout(repo: Repository, part: ManagedPart, path: string, text: st
   if (rest === text || part.isManaged(rest)) return rest;
   const original = part.isUsers ? undefined : originalOf(repo, part, path);
   if (original === undefined) return part.isBlank(rest) ? undefined : rest;
-  const restOfOriginal = afterRoundTrip(part, original);
-  if (restOfOriginal === undefined) return rest;
+  // An old version from git may be one that can't be parsed, and is then not worth going back to.
+  const restOfOriginal = orRefusal(() => part.remove(part.add(original)));
+  if (typeof restOfOriginal !== 'string') return rest;
   return restOfOriginal === rest || (part.isBlank(rest) && part.isBlank(restOfOriginal)) ? original : rest;
-}
-
-/** An old version from git may be one that can't be parsed, and is then not worth going back to. */
-function afterRoundTrip(part: ManagedPart, text: string): string | undefined {
-  try {
-    return part.remove(part.add(text));
-  } catch (error) {
-    if (error instanceof LedgerError) return undefined;
-    throw error;
-  }
 }
 
 function carryOut({ repo, inform }: Place, { part, path, now, wanted, encode }: Plan): void {
