@@ -43,19 +43,17 @@ export class Cli {
     this.#mayPage = !argv.includes('--no-pager');
   }
 
+  get caller(): Pick<Context, 'cwd' | 'actor' | 'settings'> {
+    return { cwd: process.cwd(), actor: this.actor, settings: this.settings };
+  }
+
   /** Runs an operation. Its notices are printed as they happen. */
   async call<Name extends OperationName>(
     name: Name,
     input: InputOf<Name>,
     extra: Partial<Context> = {},
   ): Promise<ResultOf<Name>> {
-    const context = {
-      cwd: process.cwd(),
-      actor: this.actor,
-      settings: this.settings,
-      onNotice: this.notify,
-      onSettings: this.#onSettings,
-    };
+    const context = { ...this.caller, onNotice: this.notify, onSettings: this.#onSettings };
     const reminder = { isWanted: () => !this.isJson && !this.isQuiet, onDue: () => (this.#isReminderDue = true) };
     return (await callUnchecked(name, input, { ...context, reminder, ...extra })).value;
   }

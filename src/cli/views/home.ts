@@ -12,33 +12,23 @@ export function describeHome(home: Home): string {
   const { mine, next, stale_claims: stale, closed_in_code: fixed } = home;
   const claim = mine.some(({ status }) => status === 'in_progress') ? '' : named('. `sl claim` takes one.');
   const onBranch = `On the data branch ${escapeLine(home.data_branch)}. \`sl branch switch main\` goes back.`;
+  const withoutAssignee = mine.map(({ assignee: _, ...issue }) => issue);
   const sections = [
     home.data_branch !== 'main' && style.yellow(wrap(named(onBranch))),
-    section(
-      `Yours, ${escapeLine(home.actor)}`,
-      mine.map(({ assignee: _, ...issue }) => issue),
-      mine.length,
-      'sl list --mine',
-    ),
-    section(`Ready to start${claim}`, next, home.ready, 'sl ready'),
+    section(`Yours, ${escapeLine(home.actor)}`, withoutAssignee, 'sl list --mine'),
+    section(`Ready to start${claim}`, next, 'sl ready', home.ready),
     section(
       named('Claimed, and untouched for a week. `sl release ID` frees one.'),
       stale,
-      stale.length,
       'sl list -s in_progress --stale 7',
     ),
-    section(
-      named('A commit says that it closes these. If so, run `sl close ID`.'),
-      fixed,
-      fixed.length,
-      'sl status --json',
-    ),
+    section(named('A commit says that it closes these. If so, run `sl close ID`.'), fixed, 'sl status --json'),
     lines([describeWork(home), describeSync(home), ...warningsOf(home).map(style.yellow)].map((line) => wrap(line))),
   ];
   return sections.filter(Boolean).join('\n\n');
 }
 
-function section(heading: string, issues: readonly BriefIssue[], total: number, command: string): string {
+function section(heading: string, issues: readonly BriefIssue[], command: string, total = issues.length): string {
   if (total === 0) return '';
   const shown = issues.slice(0, MOST_ROWS);
   return lines(

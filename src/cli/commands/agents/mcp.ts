@@ -12,8 +12,7 @@ export default defineCommand({
     const { serviceFor } = await import('../../../mcp/service.js');
     const { serve } = await import('../../../mcp/protocol.js');
     if (isTerminal(0)) cli.tell(named('Waiting for an MCP client; Ctrl-D stops. See `sl setup TOOL --mcp`.'));
-    const caller = { cwd: process.cwd(), actor: cli.actor, settings: cli.settings };
-    const service = serviceFor(caller, ({ message }) => cli.notify({ level: 'warning', message }));
+    const service = serviceFor(cli.caller, ({ message }) => cli.notify({ level: 'warning', message }));
     if ((await serve(service, MAX_LINE_BYTES)) === 'line-too-long') throw limitError('standard input', LINE_TOO_LONG);
     return undefined;
   },

@@ -70,10 +70,7 @@ async function contentOf(cli: Cli, { from, readOnly = false }: Options): Promise
     return { snapshot: await keepFresh(() => takeSnapshot(cli, from), cli.notify) };
   }
   const { PageApi } = await import('../../../web/server/page-api.js');
-  const api = new PageApi(
-    { cwd: process.cwd(), actor: cli.actor, settings: cli.settings, onNotice: cli.notify },
-    readOnly,
-  );
+  const api = new PageApi({ ...cli.caller, onNotice: cli.notify }, readOnly);
   // A wrong folder or setting fails here, and the first visit finds the board ready.
   await api.board();
   return { api };

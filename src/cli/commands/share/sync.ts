@@ -73,12 +73,8 @@ async function syncOrAsk(cli: Cli, options: InputOf<'sync'>): Promise<SyncReport
     const done = reportOf(error);
     if (done && !cli.isJson) await cli.print({ json: done, text: () => lines(syncNews(done)) });
     if (options.dryRun) throw error;
-    const answer = await askAbout(
-      cli,
-      error,
-      'MASS_DELETION',
-      'Delete them (yes), keep them (keep), or stop (no)? [no] ',
-    );
+    const question = 'Delete them (yes), keep them (keep), or stop (no)? [no] ';
+    const answer = await askAbout(cli, error, 'MASS_DELETION', question);
     if (!/^(?:y|yes|k|keep)$/.test(answer)) throw declined(error);
     return syncOrAsk(cli, { ...options, massDeletion: answer.startsWith('y') ? 'allow' : 'keep-records' });
   }

@@ -14,11 +14,8 @@ export const closeCommand = defineCommand<[string[]], { reason?: string; force?:
   flagAliases: { '--message': '--reason' },
   examples: ['sl close SL-1a2b3c --reason "Fixed in the parser"'],
   async run(cli, [ids], options) {
-    const { closed, ready } = await explainStrayText(
-      ids,
-      'A reason goes after --reason: `sl close ID --reason "TEXT"`.',
-      cli.call('issues.finish', { ...options, ids }),
-    );
+    const hint = 'A reason goes after --reason: `sl close ID --reason "TEXT"`.';
+    const { closed, ready } = await explainStrayText(ids, hint, cli.call('issues.finish', { ...options, ids }));
     const freed = section('Now ready', ready, titleLine);
     // The JSON is the record alone, so this goes beside it.
     if (cli.isJson && ready.length > 0) cli.tell(lines(freed));

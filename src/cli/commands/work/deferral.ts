@@ -10,11 +10,8 @@ export const deferCommand = defineCommand<[string[]], { until?: string }>({
   options: [['--until <date>', 'such as 2027-03-01, tomorrow or 2w (default: until `sl undefer`)']],
   examples: ['sl defer SL-1a2b3c --until 2w'],
   async run(cli, [ids], { until }) {
-    const issues = await explainStrayText(
-      ids,
-      `A date goes after --until. ${COMMENT_HINT}`,
-      cli.call('issues.defer', { ids, until }),
-    );
+    const hint = `A date goes after --until. ${COMMENT_HINT}`;
+    const issues = await explainStrayText(ids, hint, cli.call('issues.defer', { ids, until }));
     const end = until === undefined ? named('`sl undefer`') : shortTime(issues[0]?.defer_until);
     return { json: oneOrAll(ids, issues), text: () => lines(confirm('Deferred', issues), style.dim(`until ${end}`)) };
   },
