@@ -4,7 +4,7 @@ import type { IssueDetails } from '../../../issues/views/types.js';
 import { ADDED_FIELDS } from '../../../model/issue-fields.js';
 import { linkTo } from '../data/route.js';
 import { fieldName, textOf, textsOf } from '../parts/format.js';
-import { Person, Priority, StageMark, Tags, Time } from '../parts/marks.js';
+import { Pairs, Person, Priority, StageMark, Tags, Time } from '../parts/marks.js';
 
 export function Facts({ details, card }: { details: IssueDetails; card: Card | undefined }): VNode {
   const { issue, other_fields: others } = details;
@@ -38,18 +38,5 @@ export function Facts({ details, card }: { details: IssueDetails; card: Card | u
         </details>
       )}
     </div>
-  );
-}
-
-function Pairs({ pairs }: { pairs: [string, ComponentChild][] }): VNode {
-  return (
-    <dl class="fields">
-      {pairs.map(([name, value]) => (
-        <>
-          <dt>{name}</dt>
-          <dd>{value}</dd>
-        </>
-      ))}
-    </dl>
   );
 }

@@ -4,6 +4,7 @@ import type { RecordDiff } from '../../../../sync/records/types.js';
 import { issueLink } from '../data/route.js';
 import { compareLines, Lines, withoutFarLines } from './diff.js';
 import { fieldName, textOf } from './format.js';
+import { Pairs } from './marks.js';
 
 const SHORT = 70;
 // They change along with another field, and tell nothing new.
@@ -32,18 +33,11 @@ export function shownFields(fields: RecordDiff['fields']): string[] {
 }
 
 export function FieldChanges({ fields }: { fields: RecordDiff['fields'] }): VNode {
-  return (
-    <dl class="fields">
-      {shownFields(fields).map((field) => (
-        <>
-          <dt>{fieldName(field)}</dt>
-          <dd>
-            <ValueChange from={readable(field, fields[field]?.from)} to={readable(field, fields[field]?.to)} />
-          </dd>
-        </>
-      ))}
-    </dl>
-  );
+  const pairs = shownFields(fields).map((field): [string, VNode] => [
+    fieldName(field),
+    <ValueChange from={readable(field, fields[field]?.from)} to={readable(field, fields[field]?.to)} />,
+  ]);
+  return <Pairs pairs={pairs} />;
 }
 
 function ValueChange({ from, to }: { from: string; to: string }): VNode {

@@ -1,5 +1,5 @@
 // The small marks that appear on every screen.
-import type { VNode } from 'preact';
+import type { ComponentChild, VNode } from 'preact';
 import type { Stage } from '../../../issues/views/board/types.js';
 import { ageOf, STAGE_NAMES } from './format.js';
 
@@ -56,5 +56,18 @@ export function Meter({ done, active = 0, total }: { done: number; active?: numb
       <span data-stage="done" style={share(done)} />
       <span data-stage="in_progress" style={share(active)} />
     </span>
+  );
+}
+
+export function Pairs({ pairs }: { pairs: [string, ComponentChild][] }): VNode {
+  return (
+    <dl class="fields">
+      {pairs.map(([name, value]) => (
+        <>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </>
+      ))}
+    </dl>
   );
 }
