@@ -1,6 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 
+// The tests mostly start git. Node forks for that, which is quicker if malloc has given back what was freed.
+process.env.GLIBC_TUNABLES ??= 'glibc.malloc.arena_max=1:glibc.malloc.mmap_threshold=131072';
+
 const files = readdirSync('test', { recursive: true, encoding: 'utf8' }).flatMap((name) =>
   name.endsWith('.test.ts') ? `test/${name}` : [],
 );

@@ -8,6 +8,8 @@ const paths = require('node:path');
 const { runInThisContext } = require('node:vm');
 
 const [REQUESTS, REPLIES] = [3, 4];
+// A larger process forks more slowly than a new one starts.
+const MOST_MEMORY = 120 * 2 ** 20;
 const launcher = process.argv[2];
 const bundle = paths.resolve(launcher, '../main.cjs');
 const evaluate = runInThisContext(fs.readFileSync(bundle, 'latin1'), { filename: bundle });
@@ -50,6 +52,7 @@ function startCommand() {
 function endCommand() {
   const hasChildren = children.splice(0).some((child) => child.exitCode === null && child.signalCode === null);
   if (hasChildren || hasThreads || hasOpenFiles() || countListeners() !== listenersAtStart) return;
+  if (process.memoryUsage.rss() > MOST_MEMORY) return;
   for (const timer of timers.splice(0)) clearTimeout(timer);
   for (const name of Object.keys(globalThis)) if (!globalsAtStart.has(name)) delete globalThis[name];
   process.chdir('/');

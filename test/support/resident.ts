@@ -6,6 +6,8 @@ import { join } from 'node:path';
 import { PROGRAM, ROOT, SCRATCH } from './paths.js';
 
 const RESIDENT = join(ROOT, 'test/support/resident.cjs');
+// Each git that it starts is a fork, whose cost grows with its memory and threads.
+const LEAN_FLAGS = ['--no-opt', '--single-threaded', '--max-semi-space-size=4'];
 const READ_AT_START = /^(?:NODE_|UV_|LANG|LC_)/;
 
 let resident;
@@ -46,9 +48,10 @@ function start(folder, env) {
   const paths = ['requests', 'replies'].map((name) => join(folder, name));
   execFileSync('mkfifo', paths);
   const [requests, replies] = paths.map(openPipe);
-  const shell = spawn('/bin/sh', ['-c', '("$@"); printf "$? ended" >&4', 'sh', process.execPath, RESIDENT, PROGRAM], {
+  const command = [process.execPath, ...LEAN_FLAGS, RESIDENT, PROGRAM];
+  const shell = spawn('/bin/sh', ['-c', '("$@"); printf "$? ended" >&4', 'sh', ...command], {
     cwd: '/',
-    env,
+    env: { ...env, GLIBC_TUNABLES: process.env.GLIBC_TUNABLES },
     stdio: ['ignore', 'ignore', 'ignore', requests.reader, replies.writer],
   });
   for (const descriptor of [requests.reader, replies.writer]) fs.closeSync(descriptor);
