@@ -32,7 +32,7 @@ export const COMMAND_SPELLINGS: readonly (readonly [typed: string, ...ours: stri
   ['create', 'sl create "TITLE"'],
   ['q', 'sl create "TITLE" --quiet'],
 
-  ['list, ready, blocked', 'sl search WORDS', 'sl list -n 5', 'sl list --status NAME', 'sl list --fields A,B'],
+  ['list, ready, blocked', 'sl search WORDS', 'sl list --status NAME', 'sl list --fields A,B'],
   ['find, grep, query', 'sl search WORDS'],
   ['next', 'sl ready'],
   ['stale', 'sl list --stale DAYS'],
