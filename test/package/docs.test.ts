@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { BRIDGE_NAMES } from '../../src/config/bridges.js';
 import { KEYS } from '../../src/config/defaults.js';
 import { openLedger } from '../../src/index.js';
 import { PROGRAM, ROOT, Sandbox } from '../support/sandbox.js';
@@ -196,9 +197,7 @@ test('the command reference is what the help text gives', () => {
 });
 
 test('every setting is in the manual', () => {
-  const pages = ['settings', 'bridges', 'github', 'linear', 'jira', 'supabase']
-    .map((name) => page(`${name}.md`))
-    .join('');
+  const pages = ['settings', 'bridges', ...BRIDGE_NAMES, 'supabase'].map((name) => page(`${name}.md`)).join('');
   // A map is listed by its entries, as in `github.user_map.NAME`.
   const listed = [...pages.matchAll(/^\| .*/gm)].flatMap(([row]) => row.match(/(?<=`)[a-z_.-]+?(?=`|\.[A-Z])/g) ?? []);
   expect(KEYS.filter((key) => !listed.includes(key))).toEqual([]);
@@ -247,4 +246,13 @@ test('the demo ends with two equal clones', () => {
   expect(new Sandbox().home.run(process.execPath, [join(ROOT, 'scripts/demo.mjs')]).stdout).toContain(
     'Both clones hold the same bytes',
   );
+});
+
+test('every source file that the architecture names exists', () => {
+  const sources = ['src', 'sync', 'merge', 'hooks', 'test'].flatMap((folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true, encoding: 'utf8' }).map((path) => `/${folder}/${path}`),
+  );
+  const named = page('architecture.md').match(/(?<=`)[a-z][a-z/-]*\.ts(?=`)/g);
+  expect(named.length).toBeGreaterThan(20);
+  expect(named.filter((name) => !sources.some((path) => path.endsWith(`/${name}`)))).toEqual([]);
 });
