@@ -54,6 +54,12 @@ function instrumentInto(copy) {
     fs.cpSync(file, join(copy, file));
     if (SOURCE.test(file)) fs.writeFileSync(join(copy, file), instrument(file, probes));
   }
+  // The library's types come from the real source, since instrumented code does not check.
+  const types = {
+    extends: resolve('tsconfig.types.json'),
+    compilerOptions: { rootDir: resolve(), outDir: 'dist/types' },
+  };
+  fs.writeFileSync(join(copy, 'tsconfig.types.json'), JSON.stringify(types));
   fs.symlinkSync(resolve('node_modules'), join(copy, 'node_modules'));
   return probes;
 }
@@ -70,11 +76,11 @@ function instrument(file, probes) {
     const line = places.map(({ start }) => start.line).find(Boolean);
     return `__reach(${probes.push({ file, line, isBranch: kind === 'b' }) - 1})`;
   });
-  return `// @ts-nocheck\nimport { reach as __reach } from '${relative(dirname(file), 'reach.js')}';\n${code}`;
+  return `import { reach as __reach } from '${relative(dirname(file), 'reach.js')}';\n${code}`;
 }
 
 function runtime(marks) {
-  return `// @ts-nocheck
+  return `
     const fs = globalThis.process?.getBuiltinModule('fs');
     const reached = fs?.readFileSync(${JSON.stringify(marks)});
     export function reach(number) {
