@@ -28,14 +28,20 @@ export function isUpkeepDue(place) {
   return place.has(folder) && fs.readdirSync(place.path(folder)).some((name) => name.startsWith('due-'));
 }
 
+/** Git's sample hooks are a third of a small repository's files. */
+export const isWorthCopying = (path) => !path.endsWith('.sample');
+
 function entriesIn(folder, now) {
-  return fs.readdirSync(folder).flatMap((name) => {
-    const path = join(folder, name);
-    const stat = statOf(path);
-    const entry = { path, mode: Number(stat.mode), age: now - Number(stat.mtimeMs), signature: signatureOf(stat) };
-    if (stat.isDirectory()) return [entry, ...entriesIn(path, now)];
-    return { ...entry, content: fs.readFileSync(path, 'latin1') };
-  });
+  return fs
+    .readdirSync(folder)
+    .filter(isWorthCopying)
+    .flatMap((name) => {
+      const path = join(folder, name);
+      const stat = statOf(path);
+      const entry = { path, mode: Number(stat.mode), age: now - Number(stat.mtimeMs), signature: signatureOf(stat) };
+      if (stat.isDirectory()) return [entry, ...entriesIn(path, now)];
+      return { ...entry, content: fs.readFileSync(path, 'latin1') };
+    });
 }
 
 /** Git and the program know files by their times and inodes. Unless they learn the copies', they take them for edited. */

@@ -11,6 +11,17 @@ import { runInResident, suitsResident } from './resident.js';
 export { PROGRAM, ROOT };
 
 const INTERFERE = join(ROOT, 'test/support/interfere.cjs');
+// Git's own look at whether to pack costs a process after each commit, fetch and push, and never finds enough here.
+const GIT_CONFIG = `[user]
+name = tester
+email = tester@example.com
+[init]
+defaultBranch = main
+[maintenance]
+auto = false
+[receive]
+autogc = false
+`;
 const split = (words) => (Array.isArray(words) ? words : words.split(' ').filter(Boolean));
 
 /** A folder in which to run git and the built program. An unexpected exit code fails the test; `exit: 'any'` takes all. */
@@ -126,7 +137,7 @@ export class Sandbox {
   remote = this.home.at('remote.git');
 
   constructor() {
-    this.home.write('.gitconfig', '[user]\nname = tester\nemail = tester@example.com\n[init]\ndefaultBranch = main\n');
+    this.home.write('.gitconfig', GIT_CONFIG);
     onTestFinished(() => fs.rmSync(this.root, { recursive: true, force: true, maxRetries: 5 }));
   }
 

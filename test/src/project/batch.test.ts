@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { claimIssue } from '../../../src/issues/write/claim.js';
 import { closeIssues } from '../../../src/issues/write/close.js';
 import { createIssue } from '../../../src/issues/write/create.js';
@@ -9,6 +9,7 @@ import { updateIssues } from '../../../src/issues/write/update.js';
 import { openProject } from '../../../src/project/project.js';
 import { syncProject } from '../../../src/project/sync.js';
 import { putRows } from '../../../src/tables/put.js';
+import { enterSandbox } from '../../support/library.js';
 import { id, issues } from '../../support/records.js';
 import { Sandbox } from '../../support/sandbox.js';
 
@@ -16,9 +17,7 @@ async function setUp() {
   const sandbox = new Sandbox();
   const place = sandbox.repository();
   place.save(issues(3));
-  for (const name of Object.keys(process.env)) if (/^(?:GIT_|SL_|XDG_)/.test(name)) vi.stubEnv(name, undefined);
-  for (const name of ['HOME', 'GIT_CONFIG_NOSYSTEM']) vi.stubEnv(name, sandbox.env[name]);
-  onTestFinished(() => void vi.unstubAllEnvs());
+  enterSandbox(sandbox);
   const notices: string[] = [];
   const project = await openProject({ cwd: place.dir, notify: ({ message }) => notices.push(message) });
   const { commit } = await project.head();

@@ -5,6 +5,7 @@ import * as projectSync from '../../../../src/project/sync.js';
 import * as locks from '../../../../sync/disk/lock.js';
 import { Ledger } from '../../../../sync/ledger/ledger.js';
 import { Draft } from '../../../../sync/records/draft.js';
+import { enterSandbox } from '../../../support/library.js';
 import { FILE } from '../../../support/records.js';
 import { bridged } from './bridged.js';
 
@@ -41,7 +42,6 @@ export async function bridgedInMemory(name, records = [], settings = {}) {
 }
 
 function openSource(sandbox, place, options) {
-  for (const name of Object.keys(process.env)) if (/^(?:GIT_|SL_|XDG_)/.test(name)) vi.stubEnv(name, undefined);
-  for (const name of ['HOME', 'GIT_CONFIG_NOSYSTEM']) vi.stubEnv(name, sandbox.env[name]);
+  enterSandbox(sandbox);
   return openLedger({ cwd: place.dir, ...options });
 }
