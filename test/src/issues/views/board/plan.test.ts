@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { epicsById, longestChain, progressOfEpics, tallyOverTime } from '../../../src/issues/views/board/plan.js';
+import { epicsById, longestChain, progressOfEpics, tallyOverTime } from '../../../../../src/issues/views/board/plan.js';
 
 const card = (id, fields = {}) => ({ id, stage: 'ready', type: 'task', created: 0, ...fields });
 const linked = (blockers) => Object.entries(blockers).map(([id, ids]) => card(id, { blocked_by: Array.from(ids) }));
