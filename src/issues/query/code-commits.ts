@@ -1,4 +1,4 @@
-// The commits of the project's code that name issues. Reading them starts git, so load this only when it is needed.
+// The commits of the project's code that name issues. Reading them starts git.
 import { type LoggedCommit, readLog } from '../../../sync/git/log.js';
 import { currentBranch, readRef, readSymbolicRef } from '../../../sync/git/refs.js';
 import type { Project } from '../../project/project.js';
@@ -58,7 +58,7 @@ function defaultBranchTips(project: Project): string[] {
 }
 
 /** They only add to an answer, so a failure is a warning. */
-function recentCommits({ repo, warn }: Project, revisions: string[], most: number): LoggedCommit[] {
+export function recentCommits({ repo, warn }: Project, revisions: string[], most: number): LoggedCommit[] {
   const commits = orRefusal(() => readLog(repo, revisions, { most, timeLimit: TIME_LIMIT_MS }));
   if (Array.isArray(commits)) return commits;
   warn(`The code's commits were not searched. ${commits.message}`);

@@ -1,14 +1,14 @@
 import { textOf } from '../../../merge/codec/json.js';
-import { readLog } from '../../../sync/git/log.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import { setCommand } from '../../project/hint-commands.js';
 import type { Project } from '../../project/project.js';
 import { closestName } from '../../text/suggest.js';
+import { recentCommits } from '../query/code-commits.js';
 
 const ASSIGNEE = '"assignee":"';
-const RECENT_COMMITS = { most: 1000, timeLimit: 3000 };
+const RECENT_COMMITS = 1000;
 
 /**
  * Any name can be assigned, so with `raj` for "Raj Dev" an issue would never show among his own.
@@ -35,10 +35,10 @@ export function noticeUnknownPerson(project: Project, before: Tree, issues: read
 }
 
 /** Assignees, and authors of the ledger and the code. The cheapest come first, since a known name ends the search. */
-function* knownPeople({ store, repo }: Project, tree: Tree): Generator<string> {
-  yield store.identity.actor();
+function* knownPeople(project: Project, tree: Tree): Generator<string> {
+  yield project.store.identity.actor();
   for (const { bytes } of tree.scan(ISSUES).files())
     for (let at = bytes.indexOf(ASSIGNEE); at >= 0; at = bytes.indexOf(ASSIGNEE, at + 1))
       yield bytes.toString('utf8', at + ASSIGNEE.length, bytes.indexOf('"', at + ASSIGNEE.length));
-  yield* readLog(repo, ['--branches', '--remotes'], RECENT_COMMITS).map(({ author }) => author);
+  yield* recentCommits(project, ['--branches', '--remotes'], RECENT_COMMITS).map(({ author }) => author);
 }

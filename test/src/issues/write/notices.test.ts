@@ -104,3 +104,12 @@ test("a claim warns of an external blocker that can't be looked up", async () =>
     expect(/waits for external:(\w+):.* can't be looked up/.exec(heard())?.[1]).toBe(unknown);
   }
 });
+
+test("a write with a new assignee succeeds although the code's commits can't be read", async () => {
+  const place = solo();
+  const { issues, heard } = await listen(place);
+  await issues.list();
+  place.write('.git/refs/heads/broken', `${'1'.repeat(40)}\n`);
+  expect((await issues.update(id(1), { assignee: 'Stranger' })).assignee).toBe('Stranger');
+  expect(heard()).toContain("The code's commits were not searched");
+});
