@@ -56,7 +56,7 @@ function readWords(ledger: Ledger, head: Head, { from, to, id }: DiffOptions): {
   const commits = unlessCode(['NOT_FOUND'], () => commitsOfRevision(ledger.store, head, last));
   const mayBeId = range.length < 2 && (!commits?.length || DAYS_OR_ID.test(last));
   const record = mayBeId ? unlessCode(['NOT_FOUND'], () => findRecord(ledger, head, last)) : undefined;
-  return record ? { trees, record } : { trees: [...trees, resolve(last)] };
+  return record ? { trees, record } : { trees: [...trees, treeOfRevision(ledger.store, head, last, commits)] };
 }
 
 function publishedBase(ledger: Ledger, ours: string | undefined): string | undefined {

@@ -32,7 +32,9 @@ export function resolveRevision(store: Store, head: Head, revision: string): str
  * caller only compares with it: an export as of a mistyped year must not empty its file.
  */
 export function treeAsOf(store: Store, head: Head, revision: string, { mayBeEmpty = false } = {}): Tree {
-  const tree = treeOfRevision(store, head, revision, { mayBeEmpty });
+  const commits = commitsOfRevision(store, head, revision);
+  if (commits.length === 0 && !mayBeEmpty) throw tooEarly(head, revision);
+  const tree = treeOfRevision(store, head, revision, commits);
   const paths = head.tree.changedPaths(tree).filter((path) => tree.tableAt(path) !== undefined);
   tree.preload(paths);
   for (const path of paths) tree.file(path).verify((row) => row.hasSameLine(head.tree.file(path).rows.get(row.id)));
@@ -40,9 +42,13 @@ export function treeAsOf(store: Store, head: Head, revision: string, { mayBeEmpt
 }
 
 /** The state that all of a revision's commits make together. Before the first commit, that is `store.emptyTree`. */
-export function treeOfRevision(store: Store, head: Head, revision: string, { mayBeEmpty = true } = {}): Tree {
-  const [commit, ...others] = commitsOfRevision(store, head, revision);
-  if (commit === undefined && !mayBeEmpty) throw tooEarly(head, revision);
+export function treeOfRevision(
+  store: Store,
+  head: Head,
+  revision: string,
+  commits = commitsOfRevision(store, head, revision),
+): Tree {
+  const [commit, ...others] = commits;
   if (commit === undefined)
     store.notify({ level: 'info', message: `The history starts after "${revision}", so that is an empty ledger.` });
   return others.reduce((tree, other) => joinedTree(store, { commit, tree }, other), store.treeAt(commit));
