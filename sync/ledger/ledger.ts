@@ -17,6 +17,12 @@ export class Ledger {
     return this.readIfClean('read') ?? this.locked((transaction) => transaction.head, { purpose: 'read' });
   }
 
+  /** What `read` would give, with no commit, export or cache page written. */
+  async preview(): Promise<Head> {
+    this.store.cache.isReadOnly = true;
+    return this.readIfClean('read') ?? this.locked((transaction) => transaction.head, { purpose: 'preview' });
+  }
+
   /** The ledger as it stands, if nothing needs taking in, exporting or rebuilding. */
   readIfClean(purpose: TransactionOptions['purpose']): Head | undefined {
     const { store } = this;

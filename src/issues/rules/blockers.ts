@@ -52,8 +52,7 @@ async function readExternal({ repo, warn }: Project, name: string, path: string)
       cwd: resolve(repo.root, path.replace(/^~(?=\/)/, homedir())),
       notify: () => undefined,
     });
-    ledger.store.cache.isReadOnly = true;
-    return (ledger.readIfClean('read') ?? (await ledger.locked(({ head }) => head, { purpose: 'preview' }))).tree;
+    return (await ledger.preview()).tree;
   } catch (error) {
     warn(
       `The project ${name} can't be read, so its issues don't block: ${toLedgerError(error).message}`,

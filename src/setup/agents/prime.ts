@@ -68,7 +68,6 @@ function hasLedger(project: Project): boolean {
 /** Reading starts a ledger, which a session's start must not do: the user may just have run `sl uninstall`. */
 async function previewTracked(project: Project): Promise<IssueSource | undefined> {
   if ((await import('../../project/tracked-exports.js')).trackedExports(project).length === 0) return undefined;
-  project.store.cache.isReadOnly = true;
-  const { tree } = await project.ledger.locked(({ head }) => head, { purpose: 'preview' });
+  const { tree } = await project.ledger.preview();
   return { project, tree, externals: await loadExternals(project, tree) };
 }
