@@ -13,15 +13,9 @@ export type { RecoveryMode } from '../sync/guards/types.js';
 export type { PurgeOptions, PurgeResult } from '../sync/recovery/purge/types.js';
 export type { SyncOptions, SyncReport, SyncStatus } from '../sync/exchange/types.js';
 export type { ChangesSince } from '../sync/history/changes-since-types.js';
+export type { FinishedIssues } from './issues/write/claim-types.js';
 export type { IssueDetails } from './issues/views/types.js';
-export type {
-  ChangedComment,
-  FinishedIssues,
-  IssueChanges,
-  IssueEdit,
-  IssueToCreate,
-  SavedIssue,
-} from './issues/write/write-types.js';
+export type { ChangedComment, IssueChanges, IssueEdit, IssueToCreate, SavedIssue } from './issues/write/write-types.js';
 export type { Comment } from './model/comments.js';
 export type {
   BatchStep,

@@ -6,6 +6,7 @@ import type { Home } from '../issues/views/types.js';
 import type { SqlOptions, SqlResult } from '../sql/types.js';
 import type { BranchesApi } from './operations/branches.js';
 import type { BridgesApi } from './operations/bridges.js';
+import type { ClaimsApi } from './operations/claims.js';
 import type { ConfigApi } from './operations/config.js';
 import type { ConflictsApi } from './operations/conflicts.js';
 import type { FormulasApi } from './operations/formulas.js';
@@ -32,7 +33,7 @@ export interface OpenOptions {
 
 /** The ledger of one checkout. Each write is one commit, and each failure a `LedgerError`. */
 export interface SpecLedger extends SyncApi, SetupApi {
-  issues: IssueReadsApi & IssueWritesApi & IssueFilesApi;
+  issues: IssueReadsApi & IssueWritesApi & ClaimsApi & IssueFilesApi;
   tables: TablesApi;
   memory: MemoryApi;
   sessions: SessionsApi;

@@ -4,6 +4,7 @@ import { AGENTS_OPERATIONS } from './operations/agents.js';
 import { BRANCHES_OPERATIONS } from './operations/branches.js';
 import { BRIDGES_OPERATIONS } from './operations/bridges.js';
 import { BOARD_OPERATIONS } from './operations/board.js';
+import { CLAIM_OPERATIONS } from './operations/claims.js';
 import { CONFIG_OPERATIONS } from './operations/config.js';
 import { CONFLICT_OPERATIONS } from './operations/conflicts.js';
 import { FORMULA_OPERATIONS } from './operations/formulas.js';
@@ -22,6 +23,7 @@ const SINGLE_OPERATIONS = {
   ...BRANCHES_OPERATIONS,
   ...BRIDGES_OPERATIONS,
   ...BOARD_OPERATIONS,
+  ...CLAIM_OPERATIONS,
   ...CONFIG_OPERATIONS,
   ...CONFLICT_OPERATIONS,
   ...FORMULA_OPERATIONS,

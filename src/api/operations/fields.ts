@@ -44,6 +44,20 @@ export const issueFields = (is: Kinds): FieldInputs => {
   return { ...Object.fromEntries(fields), spec: is.optionalText } as FieldInputs;
 };
 
+export const issueChanges = (is: Kinds) => ({
+  ...issueFields(is),
+  status: is.optionalText,
+  appendNotes: is.optionalText,
+  blockedBy: is.clearableTexts,
+  blocks: is.clearableTexts,
+  addLabels: is.optionalTexts,
+  removeLabels: is.optionalTexts,
+  addDod: is.optionalTexts,
+  checkDod: is.optionalTexts,
+  uncheckDod: is.optionalTexts,
+  assignOnStart: is.optionalFlag,
+});
+
 export const recordFields = (is: Kinds) => ({
   records: is.list(is.json),
   origins: is.optional(is.list(is.object({ place: is.text, line: is.optionalText }))),

@@ -1,31 +1,14 @@
 import type {
   AddedComment,
   ChangedComment,
-  CloseOptions,
-  FinishedIssues,
   IssueChanges,
   IssueEdit,
   IssueToCreate,
   SavedIssue,
 } from '../../issues/write/write-types.js';
-import type { Issue, IssueFilter, Link, LinkType } from '../../model/issue-types.js';
-import type { Kinds } from '../kinds.js';
+import type { Issue, Link, LinkType } from '../../model/issue-types.js';
 import { operation } from '../operation.js';
-import { issueFields, issueFilter } from './fields.js';
-
-const issueChanges = (is: Kinds) => ({
-  ...issueFields(is),
-  status: is.optionalText,
-  appendNotes: is.optionalText,
-  blockedBy: is.clearableTexts,
-  blocks: is.clearableTexts,
-  addLabels: is.optionalTexts,
-  removeLabels: is.optionalTexts,
-  addDod: is.optionalTexts,
-  checkDod: is.optionalTexts,
-  uncheckDod: is.optionalTexts,
-  assignOnStart: is.optionalFlag,
-});
+import { issueChanges, issueFields } from './fields.js';
 
 /** @internal */
 export const ISSUE_WRITE_OPERATIONS = {
@@ -81,21 +64,6 @@ export const ISSUE_WRITE_OPERATIONS = {
     run: async (project, { id, comment }) =>
       (await import('../../bridges/change-comment.js')).changeCommentHere(project, { id, comment }),
   }),
-  'issues.close': operation({
-    method: ['ids', '...'],
-    writes: 'records',
-    input: (is) => ({ ids: is.texts, reason: is.optionalText, force: is.optionalFlag }),
-    run: async (project, { ids, ...options }) =>
-      (await (await import('../../issues/write/close.js')).closeIssues(project, ids, { ...options, withReady: false }))
-        .closed,
-  }),
-  'issues.finish': operation({
-    method: ['ids', '...'],
-    writes: 'records',
-    input: (is) => ({ ids: is.texts, reason: is.optionalText, force: is.optionalFlag }),
-    run: async (project, { ids, ...options }) =>
-      (await import('../../issues/write/close.js')).closeIssues(project, ids, options),
-  }),
   'issues.defer': operation({
     method: ['ids', '...'],
     writes: 'records',
@@ -141,25 +109,6 @@ export const ISSUE_WRITE_OPERATIONS = {
     run: async (project, { parent, children }) =>
       (await import('../../issues/write/link.js')).reparentIssues(project, parent, children),
   }),
-  'issues.release': operation({
-    method: ['ids'],
-    writes: 'remote',
-    input: (is) => ({ ids: is.texts }),
-    run: async (project, { ids }) => (await import('../../issues/write/release.js')).releaseIssues(project, ids),
-  }),
-  'issues.claimAndUpdate': operation({
-    writes: 'remote',
-    input: (is) => ({ ids: is.texts, ...issueChanges(is) }),
-    run: async (project, { ids, ...changes }) =>
-      (await import('../../issues/write/claim.js')).claimAndUpdate(project, ids, changes),
-  }),
-  'issues.claim': operation({
-    method: ['id', '...'],
-    writes: 'remote',
-    input: (is) => ({ id: is.optionalText, ...issueFilter(is) }),
-    run: async (project, { id, ...filter }) =>
-      (await import('../../issues/write/claim.js')).claimIssue(project, id, filter),
-  }),
 };
 
 export interface IssueWritesApi {
@@ -167,16 +116,11 @@ export interface IssueWritesApi {
   update(id: string, update: IssueChanges): Promise<Issue>;
   /** Merges with the edits made since `seen`. Where both changed a value, a conflict is stored. */
   save(id: string, edit: IssueEdit): Promise<SavedIssue>;
-  close(ids: string[], options?: CloseOptions): Promise<Issue[]>;
-  /** Like `close`, and also gives what became ready. */
-  finish(ids: string[], options?: CloseOptions): Promise<FinishedIssues>;
   updateAll(ids: string[], changes: IssueChanges): Promise<Issue[]>;
   comment(id: string, text: string): Promise<AddedComment>;
   /** After either, the history keeps the old text, and so does a bridged service. */
   editComment(id: string, comment: string, text: string): Promise<ChangedComment>;
   deleteComment(id: string, comment: string): Promise<ChangedComment>;
-  /** Makes them open and unassigned, and publishes that if it can. */
-  release(ids: string[]): Promise<Issue[]>;
   /** `until` is a date, or a span such as `2w`. Without it, they wait for `undefer`. */
   defer(ids: string[], options?: { until?: string }): Promise<Issue[]>;
   undefer(ids: string[]): Promise<Issue[]>;
@@ -184,6 +128,4 @@ export interface IssueWritesApi {
   delete(ids: string[]): Promise<Issue[]>;
   link(from: string, type: LinkType, to: string): Promise<Link>;
   unlink(from: string, type: LinkType, to: string): Promise<Link>;
-  /** With no id, the best issue that is ready, one's own first. It needs the remote. */
-  claim(id?: string, filter?: IssueFilter): Promise<Issue>;
 }

@@ -8,8 +8,8 @@ import { findIssues, nameIssues } from '../query/find.js';
 import { Readiness } from '../rules/readiness.js';
 import { refuseGate, refuseUnchecked, withStatus } from '../rules/status.js';
 import type { Issue } from '../../model/issue-types.js';
+import type { CloseOptions, FinishedIssues } from './claim-types.js';
 import { warnIfHalfClaimed, warnOfEarlyClose } from './warnings.js';
-import type { CloseOptions, FinishedIssues } from './write-types.js';
 
 /**
  * All of them in one commit, or none. Closing a closed issue changes nothing but a given reason.

@@ -21,12 +21,6 @@ export interface IssueChanges extends IssueUpdate {
   assignOnStart?: boolean;
 }
 
-export interface CloseOptions {
-  reason?: string;
-  /** Although the definition of done is not met. */
-  force?: boolean;
-}
-
 export type AddedComment = Comment & { issue_id: string };
 
 /** The twin that holds a comment in a bridged service. */
@@ -34,12 +28,6 @@ export type CommentCopy = { bridge: BridgeName; ref: string; url: string };
 
 /** A comment after an edit, or as it was before it was deleted. The history keeps the old text. */
 export type ChangedComment = AddedComment & { still_shown_in: CommentCopy[] };
-
-export interface FinishedIssues {
-  closed: Issue[];
-  /** What can be started now, and could not before. */
-  ready: Issue[];
-}
 
 /** Both use the names of the stored fields, such as `issue_type`. */
 export interface IssueEdit {
