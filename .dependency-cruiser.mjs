@@ -6,6 +6,7 @@ const LAYERS = [
   ['src/cli', 'src/web', 'src/mcp'],
   ['src/api'],
   ['src/imports', 'src/bridges', 'src/setup'],
+  ['src/team'],
   ['src/issues', 'src/memory', 'src/formulas', 'src/tables', 'src/sql', 'src/conflicts'],
   ['src/project'],
   ['src/model', 'src/config', 'src/text'],

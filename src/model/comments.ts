@@ -4,8 +4,15 @@ import { hexDigest } from '../../merge/hash.js';
 import { compareInstants } from '../../merge/instant.js';
 import type { Json, JsonObject } from '../../merge/types.js';
 import { BRIDGE_NAMES } from '../config/bridges.js';
+import type { CommentRole } from './team-types.js';
 
-export type Comment = { id: string; author: string; created_at: string; text: string; edited_at?: string };
+export type Comment = {
+  id: string;
+  author: string;
+  created_at: string;
+  text: string;
+  edited_at?: string;
+} & CommentRole;
 
 /** A comment in its one shape, as it is stored, and its place in the stored list. */
 export interface StoredComment {
@@ -72,7 +79,13 @@ function readComment(item: JsonObject): Comment {
     created_at: textOf(item.created_at),
     text: textOf(item[textFieldOf(item)]),
     ...(!isEmpty(item.edited_at) && { edited_at: textOf(item.edited_at) }),
+    ...((item.question === true || typeof item.answers === 'string') && roleOf(item)),
   };
+}
+
+function roleOf({ question, to, answers, checkout }: JsonObject): CommentRole {
+  const texts = Object.entries({ to, answers, checkout }).filter(([, value]) => typeof value === 'string' && value);
+  return { ...(question === true && { question }), ...Object.fromEntries(texts) };
 }
 
 function asObject(stored: Json): JsonObject | undefined {

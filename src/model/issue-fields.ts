@@ -129,6 +129,11 @@ export const ISSUE_FIELDS: readonly IssueField[] = [
   { name: 'step_type', kind: 'unchecked', label: 'Step' },
   { name: 'gate', kind: 'unchecked', label: 'Gate' },
   { name: 'claimed_at', kind: 'unchecked', label: 'Claimed' },
+  { name: 'active_claim', kind: 'unchecked', label: 'Claim' },
+  { name: 'lease_renewed_at', kind: 'unchecked', label: 'Lease renewed' },
+  { name: 'submission', kind: 'unchecked', label: 'Review' },
+  { name: 'closes_with_children', kind: 'unchecked', label: 'Closes with its children' },
+  { name: 'duplicate_of', kind: 'unchecked', label: 'Duplicate of' },
   { name: 'renamed_from', kind: 'unchecked', label: 'Renamed from' },
   { name: 'external_ref', kind: 'unchecked', label: 'Reference' },
 ];

@@ -1,5 +1,6 @@
 import type { Json } from '../../merge/types.js';
 import type { OrphanHandling } from '../config/types.js';
+import type { Claim, CommentRole, Submission } from './team-types.js';
 
 export const STATUSES = ['open', 'in_progress', 'closed'] as const;
 export const ISSUE_TYPES = ['epic', 'feature', 'task', 'bug'] as const;
@@ -11,7 +12,7 @@ export type LinkType = (typeof LINK_TYPES)[number];
 
 export type ChecklistItem = { item: string; checked: boolean; verified_at?: string };
 export type Gate = { type?: string; approvers?: string[]; approved_by?: string; approved_at?: string };
-export type IssueComment = { id: string; author: string; created_at: string; text: string };
+export type IssueComment = { id: string; author: string; created_at: string; text: string } & CommentRole;
 
 /** SpecLedger's record. One that came from a file may break these types; `sl doctor` names those. */
 export type Issue = {
@@ -47,6 +48,13 @@ export type Issue = {
   /** It is not ready until someone takes this off. */
   deferred?: boolean;
   claimed_at?: string;
+  active_claim?: Claim;
+  lease_renewed_at?: string;
+  submission?: Submission;
+  /** It has no work of its own, and closes with its last child, as a phase of a plan does. */
+  closes_with_children?: boolean;
+  /** The issue that this one was closed in favour of. */
+  duplicate_of?: string;
   /** What another tracker calls it. */
   external_ref?: string;
   [field: string]: Json | undefined;

@@ -1,0 +1,43 @@
+// What a team's work adds to an issue. Programs that don't know these fields carry them along.
+
+/** Never a path or a host, since the whole team reads it. */
+export type Checkout = { id: string; folder: string; branch?: string };
+
+/** A name, and where it works. Agents in worktrees often share the name. */
+export type Holder = { by: string; checkout: Checkout };
+
+export type Claim = Holder & {
+  at: string;
+  /** The claim ends this long after it was last renewed. */
+  lease_seconds?: number;
+  /** Those whose lease had ended when it was taken over. */
+  taken_from?: Holder[];
+};
+
+/** Code that waits to be merged. */
+export type Submission = {
+  by: string;
+  at: string;
+  /** The id of the checkout that it came from. */
+  checkout: string;
+  to?: string;
+  pr?: string;
+  branch: string;
+  commit: string;
+  /** The default branch's tip when it was submitted. The code can only land after that. */
+  base: string;
+  /** Digests of the whole change and of each commit, by which a clone that never had the branch knows it. */
+  patch: string;
+  patches?: string[];
+};
+
+/** What makes a comment a question or an answer. */
+export type CommentRole = {
+  question?: true;
+  /** Whom a question is for. Without it, anyone. */
+  to?: string;
+  /** The id of the question that this answers. */
+  answers?: string;
+  /** The id of the checkout that it came from. */
+  checkout?: string;
+};
