@@ -8,12 +8,14 @@ type Key = number | bigint | string;
 
 const STATUS_ORDER = ['in_progress', 'open', 'closed'];
 const newestFirst = (time: unknown): bigint => -(parseInstant(textOf(time)) ?? 0n);
+const soonestFirst = (time: unknown): number => Date.parse(textOf(time)) || Infinity;
 
 const KEYS = {
   priority: (issue) => Number(textOf(issue.priority)) || 0,
   created: (issue) => newestFirst(issue.created_at),
   updated: (issue) => newestFirst(issue.updated_at),
   closed: (issue) => newestFirst(issue.closed_at),
+  due: (issue) => soonestFirst(issue.due_at),
   status: (issue) => STATUS_ORDER.indexOf(issue.status),
   title: (issue) => textOf(issue.title).toLowerCase(),
   type: (issue) => textOf(issue.issue_type),
@@ -44,7 +46,7 @@ export function byUrgency(issues: readonly Issue[]): Issue[] {
     .map(({ issue }) => issue);
 }
 
-/** By each key in turn; a leading `-` turns one around. Times go newest first. Ties keep their order. */
+/** By each key in turn; a leading `-` turns one around. Past times go newest first. Ties keep their order. */
 export function sortIssues(issues: readonly Issue[], keys: readonly string[]): Issue[] {
   const steps = splitList(keys).map((key) => ({
     keyOf: KEYS[keyNamed(key.replace(/^-/, ''))],

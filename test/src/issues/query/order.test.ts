@@ -36,3 +36,9 @@ test.each(['updated', 'updated_at', 'UPDATED_AT'])('%s sorts the newest first', 
   const [old, fresh] = [issue(1), issue(2, { updated_at: '2026-03-01T00:00:00Z' })];
   expect(sortIssues([old, fresh], [key])).toEqual([fresh, old]);
 });
+
+test('the soonest due date comes first, and issues with none last', () => {
+  const dates = [undefined, '2026-03-02T09:00:00+09:00', 'someday', '2026-03-01', '2026-03-02T01:00:00Z'];
+  const issues = dates.map((due_at) => ({ due_at }));
+  expect(sortIssues(issues, ['due'])).toEqual([3, 1, 4, 0, 2].map((at) => issues[at]));
+});
