@@ -28,9 +28,12 @@ test('the order of ready work is by priority, then the exact time of creation, t
   fc.assert(property, { seed: 1 });
 });
 
-test.each(['due_at', '-due_at', 'issue_due', 'Due'])('the error for the key %s quotes it as it was typed', (key) => {
-  expect(() => sortIssues([], [key])).toThrow(`got "${key.replace('-', '')}"`);
-});
+test.each(['born_at', '-born_at', 'issue_born', 'Born'])(
+  'the error for the key %s quotes it as it was typed',
+  (key) => {
+    expect(() => sortIssues([], [key])).toThrow(`got "${key.replace('-', '')}"`);
+  },
+);
 
 test.each(['updated', 'updated_at', 'UPDATED_AT'])('%s sorts the newest first', (key) => {
   const [old, fresh] = [issue(1), issue(2, { updated_at: '2026-03-01T00:00:00Z' })];
