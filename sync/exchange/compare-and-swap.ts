@@ -1,19 +1,26 @@
 import type { Store } from '../store/store.js';
 import { commitMessage, writeCommits } from '../store/commit-writer.js';
-import { Draft } from '../records/draft.js';
+import { Draft, type Written } from '../records/draft.js';
 import { withHostFile } from '../records/host-file.js';
+import { withTrailers, writeTrailer } from '../store/versions/sources.js';
+import { newWriteId, noteWrite } from '../store/write-journal.js';
 import type { Head } from '../records/tree.js';
 
 /**
  * A write that stands only if the remote takes it on the very state that it was decided on, such as a claim.
- * It runs again after each lost race, and returns the subject of its commit.
+ * It runs again after each lost race, and returns what it did, or only the subject of its commit.
  */
-export type ConditionalWrite = (draft: Draft) => string;
+export type ConditionalWrite = (draft: Draft) => Omit<Written<unknown>, 'value'> | string;
 
 /** The commit is on no local branch until the remote has it, so one that loses leaves no trace. */
 export function proposeCommit(store: Store, parent: Head, write: ConditionalWrite): Head {
   const draft = new Draft(parent.tree);
+  const written = write(draft);
+  const { subject, isAutomatic } = typeof written === 'string' ? { subject: written, isAutomatic: false } : written;
+  const ids = isAutomatic || draft.isEmpty ? [] : [newWriteId()];
+  // Noted before the push, since the remote may take it and its answer be lost.
+  for (const id of ids) noteWrite(store, id, 'conditional');
   // Without the attempt's id, two racers with one name could make the very same commit, and both would win.
-  const message = commitMessage(write(draft), `Attempt: ${crypto.randomUUID()}`);
+  const message = withTrailers(commitMessage(subject, `Attempt: ${crypto.randomUUID()}`), ids.map(writeTrailer));
   return writeCommits(store, parent, [{ tree: withHostFile(parent.tree, draft.toTree()), message }]);
 }

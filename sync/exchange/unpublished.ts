@@ -6,7 +6,7 @@ import type { Remote, Store } from '../store/store.js';
 import type { Transaction } from '../ledger/transaction.js';
 import { TAGS } from '../records/bookkeeping.js';
 import { commitMessage, CommitWriter } from '../store/commit-writer.js';
-import { lineTrailersOf, SQUASH_TRAILER, withTrailers } from '../store/versions/sources.js';
+import { lineTrailersOf, SQUASH_TRAILER, withTrailers, writeTrailersOf } from '../store/versions/sources.js';
 import { Draft } from '../records/draft.js';
 import { diffTrees, listChanges, nameChanges } from '../records/tree-diff.js';
 import type { Tree } from '../records/tree.js';
@@ -36,6 +36,7 @@ export function squash({ store, branch, head }: Transaction, commits: readonly C
   const message = withTrailers(commitMessage(subject ?? `Update ${changes}`), [
     SQUASH_TRAILER,
     ...commits.toReversed().flatMap(lineTrailersOf),
+    ...(commits.length === 1 ? commits.flatMap(writeTrailersOf) : []),
   ]);
   const result = CommitWriter.write(store, { commit: parent, tree: published }, (writer) => {
     const position = writer.add({ tree: head.tree, message, merges });

@@ -15,6 +15,7 @@ export function settleByStrategy(transaction: Transaction, strategy: Strategy | 
   return transaction.write((draft) => ({
     subject: `Settle the waiting conflicts by ${strategy}`,
     value: settleWaiting(draft, ownWaitingConflicts(transaction.store, draft.base), strategy),
+    isAutomatic: true,
   }));
 }
 

@@ -50,6 +50,7 @@ function repairFile(transaction: Transaction, path: string): RepairedFile {
   transaction.write((draft) => ({
     subject: `Store the conflicts from repairing ${path}`,
     value: attributeToActor(store, transaction.head, placed).map((conflict) => storeConflict(draft, conflict)),
+    isAutomatic: true,
   }));
   const repaired = Buffer.concat([bytes, joinLines(kept.map((row) => row.bytes))]);
   if (!replaceFile(file, repaired, { durable: true, onlyIf: () => signatureOf(statOf(file)) === signature })) {

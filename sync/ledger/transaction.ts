@@ -128,13 +128,13 @@ export class Transaction {
   /** Lets `change` fill a draft, and commits that unless it is empty. */
   write<T>(change: (draft: Draft) => Written<T>): T {
     const draft = new Draft(this.head.tree);
-    const { subject, value } = change(draft);
-    if (!draft.isEmpty) this.#commit(draft, subject);
-    return value;
+    const written = change(draft);
+    if (!draft.isEmpty) this.#commit(draft, written);
+    return written.value;
   }
 
   /** Completes the draft with the links of restored records and the tombstones of deleted ones. */
-  #commit(draft: Draft, subject: string): void {
+  #commit(draft: Draft, { subject, isAutomatic = false }: Written<unknown>): void {
     const dropped = relinkRestored(draft, new RecordHistory(this.store, commitsBetween(undefined, this.head.commit)));
     for (const conflict of attributeToActor(this.store, this.head, dropped)) storeConflict(draft, conflict);
     recordDeletions(draft, this.store.identity.actor, 'command');
@@ -145,7 +145,8 @@ export class Transaction {
       writeToExports({ store, stored: this.#stored, unreadable, usesExports: this.#usesExports, refresh }, draft, tree);
     }
     // A tag names a commit, so that commit must not be folded into a later one.
-    this.branch.commit({ tree, message: commitMessage(subject) }, { mayFold: !draft.changes.has(TAGS) });
+    const mayFold = !draft.changes.has(TAGS);
+    this.branch.commit({ tree, message: commitMessage(subject) }, { mayFold, isUndoable: !isAutomatic });
     warnOfSecrets(this.store, listChanges(draft.changes));
   }
 

@@ -16,6 +16,8 @@ export type WrittenFiles = Map<string, { edits: Edits; entry: Entry }>;
 export interface Written<T> {
   subject: string;
   value: T;
+  /** Nobody asked for this very change, as when a sync closes merged work. `sl undo` passes over it. */
+  isAutomatic?: boolean;
 }
 
 /** Changes on top of a tree, which become one commit or nothing. */

@@ -9,6 +9,13 @@ import { repairCommit } from './repair-commit.js';
 import type { Remote, Store } from './store.js';
 import type { Worktree } from './worktree.js';
 
+export interface CommitOptions {
+  /** With `auto-commit: off`, the change joins the last unpublished commit. */
+  mayFold?: boolean;
+  /** The actor asked for this change, so `sl undo` may take it back. */
+  isUndoable?: boolean;
+}
+
 /**
  * The ledger's branch during one transaction. A `StoredBranch` writes to git, and a `PreviewBranch` only shows what
  * would come of it. Call `open` first, under the clone's lock.
@@ -54,11 +61,10 @@ export abstract class Branch {
       this.commit({ tree: this.head.tree, message: commitMessage('Start the ledger') });
   }
 
-  /** With `mayFold` and `auto-commit: off`, the change joins the last unpublished commit. */
-  commit(planned: PlannedCommit, { mayFold = false } = {}): void {
+  commit(planned: PlannedCommit, options: CommitOptions = {}): void {
     const tree = withHostFile(this.head.tree, withFormatMarker(planned.tree));
     this.store.follow(tree);
-    this.append({ ...planned, tree }, mayFold);
+    this.append({ ...planned, tree }, options);
   }
 
   /** Ends folding, before the tip may be published. A subject replaces the folded commit's own. */
@@ -70,7 +76,7 @@ export abstract class Branch {
   /** Keeps the present history under refs/specledger/rewritten/, before the branch leaves it. */
   abstract keepHistory(): void;
 
-  protected abstract append(planned: PlannedCommit, mayFold: boolean): void;
+  protected abstract append(planned: PlannedCommit, options: CommitOptions): void;
 
   /** Saves our last commit if git has moved the branch from there to a `tip` that lacks it. */
   protected abstract keepIfLeftBehind(tip: string): void;

@@ -4,12 +4,13 @@ import { type RefUpdate, updateRefs } from '../git/refs.js';
 import { withHostFile } from '../records/host-file.js';
 import type { Head, Tree } from '../records/tree.js';
 import { keepIfLeftBehind, keepRewritten } from './backups.js';
-import { Branch } from './branch.js';
+import { Branch, type CommitOptions } from './branch.js';
 import { mendBrokenBranch } from './broken-refs.js';
 import { checkoutsOf, moveCheckout, withCheckoutsLocked } from './checked-out.js';
 import { commitMessage, type PlannedCommit, writeCommits } from './commit-writer.js';
 import { onlyWarn } from './only-warn.js';
-import { lineTrailersOf, subjectOf, withTrailers } from './versions/sources.js';
+import { lineTrailersOf, subjectOf, withTrailers, writeTrailer } from './versions/sources.js';
+import { newWriteId, noteWrite } from './write-journal.js';
 import { WORKTREE_HEAD } from './worktree.js';
 
 export const NOTHING_IS_LOST = 'The ledger has every change.';
@@ -21,6 +22,14 @@ interface OpenCommit {
   subjects: string[];
   /** Of the lines that it took in. */
   trailers?: string[];
+  writes?: FoldedWrite[];
+}
+
+/** The commits around one write. Folding has replaced them, but git keeps them for a time. */
+export interface FoldedWrite {
+  id: string;
+  before: string | undefined;
+  after: string | undefined;
 }
 
 /** The branch in git, with what follows it: the hidden worktree, and any checkout of the branch. */
@@ -35,12 +44,19 @@ export class StoredBranch extends Branch {
   override seal(subject?: string): void {
     const open = this.#openCommit();
     if (!open) return;
+    const alone = open.subjects.length === 1 ? (open.writes ?? []) : [];
+    const trailers = [...(open.trailers ?? []), ...alone.map(({ id }) => writeTrailer(id))];
     if (subject !== undefined)
       this.#replaceTip(open.parent, {
         tree: this.head.tree,
-        message: withTrailers(commitMessage([subject, ...open.subjects].join('\n')), open.trailers ?? []),
+        message: withTrailers(commitMessage([subject, ...open.subjects].join('\n')), trailers),
       });
     removeFile(this.#openCommitPath);
+  }
+
+  /** Only while the commit is open. */
+  foldedWrite(id: string): FoldedWrite | undefined {
+    return this.#openCommit()?.writes?.find((write) => write.id === id);
   }
 
   /** The one place where the branch moves. Everything after the ref's update can be done again after a kill. */
@@ -65,13 +81,14 @@ export class StoredBranch extends Branch {
     keepRewritten(this.store.repo, this.head.commit);
   }
 
-  protected override append(planned: PlannedCommit, mayFold: boolean): void {
-    if (mayFold && !this.store.options.autoCommit) {
-      this.#fold(planned);
-      return;
-    }
+  protected override append(planned: PlannedCommit, { mayFold, isUndoable }: CommitOptions): void {
+    const id = isUndoable ? newWriteId() : undefined;
+    const marked =
+      id === undefined ? planned : { ...planned, message: withTrailers(planned.message, [writeTrailer(id)]) };
     const [subject = 'commit'] = planned.message.split('\n');
-    this.moveTo(writeCommits(this.store, this.head, [planned]), subject);
+    if (mayFold && !this.store.options.autoCommit) this.#fold(marked, id);
+    else this.moveTo(writeCommits(this.store, this.head, [marked]), subject);
+    if (id !== undefined) noteWrite(this.store, id);
   }
 
   protected override keepIfLeftBehind(tip: string): void {
@@ -99,7 +116,8 @@ export class StoredBranch extends Branch {
     return open && open.commit === this.head.commit ? open : undefined;
   }
 
-  #fold(planned: PlannedCommit): void {
+  #fold(planned: PlannedCommit, id: string | undefined): void {
+    const before = this.head.commit;
     const open = this.#openCommit();
     const parent = open ? open.parent : this.head.commit;
     const subjects = [...(open?.subjects ?? []), subjectOf(planned.message)];
@@ -108,10 +126,11 @@ export class StoredBranch extends Branch {
     const message = subjects.length === 1 ? planned.message : folded;
     this.#replaceTip(parent, { ...planned, message });
     const { commit } = this.head;
+    const writes = [...(open?.writes ?? []), ...(id === undefined ? [] : [{ id, before, after: commit }])];
     onlyWarn(this.store, `The next write starts a new commit. ${NOTHING_IS_LOST}`, () => {
       // A write that undoes the earlier ones leaves no commit to fold into.
       if (commit === parent) removeFile(this.#openCommitPath);
-      else replaceFile(this.#openCommitPath, JSON.stringify({ commit, parent, subjects, trailers }));
+      else replaceFile(this.#openCommitPath, JSON.stringify({ commit, parent, subjects, trailers, writes }));
     });
   }
 

@@ -75,7 +75,7 @@ async function claim<T extends Creation>(run: Run, seen: LinkStore, batch: T[]):
     const won = batch.filter(isAsSeen);
     // The attempt's id makes the row new, so that taking up our own claim again also renews its time.
     for (const creation of won) store.putClaim({ ...creation, state: 'held', by: cloneId }, randomUUID().slice(0, 8));
-    return { subject: `Claim ${won.length} to create in ${bridge.title}`, value: won };
+    return { subject: `Claim ${won.length} to create in ${bridge.title}`, value: won, isAutomatic: true };
   });
 }
 

@@ -110,7 +110,7 @@ export class Run {
       this.journal.applyTo(draft);
       const written = change(new LinkStore(draft, this.prefix));
       this.#hasCommitted ||= !draft.isEmpty;
-      return written;
+      return { ...written, isAutomatic: true };
     });
     this.journal.clear();
     return value;

@@ -123,6 +123,7 @@ async function readAndMerge(project: Project, table: MemoryTable, report: Mirror
     return {
       subject: `Pull memory from Supabase${counts}`,
       value: { ...result, plan: planSending(draft, table, result) },
+      isAutomatic: true,
     };
   };
   const { pulled, conflicts, skipped, plan } = report.dry_run
@@ -139,7 +140,7 @@ async function saveBases(project: Project, { table, bases }: Sender): Promise<vo
   await project.write((draft) => {
     const stored = new Bases(draft, table);
     for (const [rowId, base] of bases) stored.put(rowId, base);
-    return { subject: 'Note what was sent to Supabase', value: undefined };
+    return { subject: 'Note what was sent to Supabase', value: undefined, isAutomatic: true };
   });
 }
 

@@ -53,7 +53,7 @@ export function mergeOther(transaction: Transaction, other: string, options: Mer
   const fixed =
     branch instanceof PreviewBranch ? theirs : writeCommits(store, { commit: other, tree: store.treeAt(other) }, fixes);
   const message = commitMessage(options.subject, DATA_BRANCH_TRAILER);
-  branch.commit({ tree: merged.tree, message, merges: [fixed.commit ?? other] });
+  branch.commit({ tree: merged.tree, message, merges: [fixed.commit ?? other] }, { isUndoable: true });
   return { before: before.tree, merged, restored };
 }
 

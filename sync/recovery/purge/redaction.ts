@@ -9,7 +9,7 @@ import { findAtEndOfTitle, findInEscaped, findRanges, firstLinesOf, quickPattern
 
 /** What a commit's message says to programs. An older one may have a user's line that only starts like a trailer. */
 export const OWN_WORDS =
-  /(\[skip ci\]|^Line: [\da-f]{12} \w+ \S+ [\da-f. ]+$|^Source: (?:git|snapshot|squash)$|^Merged: draft$|^Attempt: [\da-f-]{36}$)/m;
+  /(\[skip ci\]|^Line: [\da-f]{12} \w+ \S+ [\da-f. ]+$|^Source: (?:git|snapshot|squash)$|^Merged: draft$|^Attempt: [\da-f-]{36}$|^Write: \w{11}$)/m;
 
 const LINE_FEED = 0x0a;
 const MOST_CHARACTERS_REMEMBERED = 8 * 2 ** 20;

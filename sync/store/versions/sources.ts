@@ -1,4 +1,4 @@
-// The trailers by which a commit says what it took in. Older programs carry them along: docs/storage.md.
+// The trailers by which a commit says what it is, and what it took in. Older programs carry them along: docs/storage.md.
 import { hexDigest } from '../../../merge/hash.js';
 import { addTo } from '../../../merge/multimap.js';
 import type { Commit } from '../../git/commits.js';
@@ -14,6 +14,7 @@ export const SKIP_CI = '[skip ci]';
 export const SQUASH_TRAILER = 'Source: squash';
 
 const LINE_TRAILER = /^Line: ([0-9a-f]{12}) (file|git|replay) (-?\d+|none) ([0-9a-f. ]+)$\n?/gm;
+const WRITE_TRAILER = /^Write: \w{11}$\n?/gm;
 
 const linesByCommit = new WeakMap<Message, Map<string, RememberedLine[]>>();
 
@@ -44,6 +45,15 @@ export function markedAsSquash(commit: Commit): Commit {
 /** Whether the commit's changes may also have reached another clone by another way. */
 export function copiesChanges(commit: Message): boolean {
   return sourceOf(commit) === 'git' || hidesVersions(commit) || /^Line: \w+ (?:file|git) /m.test(commit.message);
+}
+
+/** Names the one write that a commit holds, under whatever id a sync gives the commit. */
+export function writeTrailer(id: string): string {
+  return `Write: ${id}`;
+}
+
+export function writeTrailersOf({ message }: Message): string[] {
+  return [...message.matchAll(WRITE_TRAILER)].map(([trailer]) => trailer.trimEnd());
 }
 
 export function lineTrailer(table: string, id: string, { route, stamp, digests }: RememberedLine): string {
@@ -83,6 +93,7 @@ export function withoutLineTrailers(message: string): string {
 /** Scripts that read the log find the mark at the subject's end, whichever program wrote the commit. */
 export function messageForLog(message: string): string {
   return withoutLineTrailers(message)
+    .replace(WRITE_TRAILER, '')
     .replace(/^(\[skip ci\]) (.*)/, '$2 $1')
     .trim();
 }

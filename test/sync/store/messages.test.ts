@@ -46,7 +46,7 @@ test('our trailers form one block', () => {
 });
 
 test.each(['[skip ci] Close it', 'Close it [skip ci]'])('the subject "%s" reads as the other form does', (subject) => {
-  const message = `${subject}\n\nSource: git\n${LINE}\n`;
+  const message = `${subject}\n\nSource: git\n${LINE}\nWrite: 0123456789z\n`;
   expect([subjectOf(message), messageForLog(message)]).toEqual(['Close it', 'Close it [skip ci]\n\nSource: git']);
 });
 
