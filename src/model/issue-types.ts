@@ -47,6 +47,9 @@ export type Issue = {
   defer_until?: string;
   /** It is not ready until someone takes this off. */
   deferred?: boolean;
+  /** A day such as 2027-03-01, or a time. */
+  due_at?: string;
+  estimated_minutes?: number;
   claimed_at?: string;
   active_claim?: Claim;
   lease_renewed_at?: string;
