@@ -19,6 +19,7 @@ const LAZY_LIBRARIES = [
   'markdown-it',
   'isomorphic-git',
   'memfs',
+  'minisearch',
   'string-width',
   'csv-parse/sync',
   'csv-stringify/sync',

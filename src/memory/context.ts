@@ -2,7 +2,7 @@ import { currentBranch } from '../../sync/git/refs.js';
 import type { Tree } from '../../sync/records/tree.js';
 import type { Project } from '../project/project.js';
 import { branchesOf, renderEntry } from '../model/render-memory.js';
-import { readEntries } from '../model/memory-table.js';
+import { isLive, readEntries } from '../model/memory-table.js';
 import { DEFAULT_BUDGET, type MemoryEntry } from '../model/memory-types.js';
 
 const HEADING = '# What this team has learned\n';
@@ -30,8 +30,6 @@ export async function memoryContext(
 export function relevantEntries(project: Project, tree: Tree): MemoryEntry[] {
   const branch = currentBranch(project.repo) ?? 'HEAD';
   return readEntries(tree).filter(
-    (entry) =>
-      (entry.status === 'promoted' || entry.status === 'observed') &&
-      (entry.scope !== 'feature' || branchesOf(entry).includes(branch)),
+    (entry) => isLive(entry) && (entry.scope !== 'feature' || branchesOf(entry).includes(branch)),
   );
 }

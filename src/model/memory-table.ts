@@ -1,5 +1,4 @@
 import { numberOf, stringsOf, textOf } from '../../merge/codec/json.js';
-import { compareText } from '../../merge/equality.js';
 import { EARLIEST, standardTable } from './standard-table.js';
 import type { FieldRule, TableDefinition } from '../../merge/table.js';
 import type { Json, JsonRecord } from '../../merge/types.js';
@@ -75,15 +74,25 @@ export function derive(record: JsonRecord): MemoryEntry {
   } as MemoryEntry;
 }
 
+export function isLive({ status }: MemoryEntry): boolean {
+  return status === 'promoted' || status === 'observed';
+}
+
 /** Best first, in the same order on every clone. */
 export function readEntries(tree: Tree): MemoryEntry[] {
-  return [...tree.rows(MEMORY)]
-    .map(({ row }) => derive(row.value))
-    .toSorted(
-      (a, b) =>
-        Number(b.status === 'promoted') - Number(a.status === 'promoted') ||
-        b.score - a.score ||
-        b.recurrence_count - a.recurrence_count ||
-        compareText(a.id, b.id),
-    );
+  return bestFirst(Array.from(tree.rows(MEMORY), ({ row }) => derive(row.value)));
+}
+
+/** Promoted ones, then by score, then the newest. Of two that were written at once, the later line is the newer. */
+export function bestFirst(inFileOrder: readonly MemoryEntry[]): MemoryEntry[] {
+  return inFileOrder
+    .map((entry) => ({ entry, isPromoted: Number(entry.status === 'promoted'), time: lastConfirmed(entry) ?? 0 }))
+    .toReversed()
+    .toSorted((a, b) => b.isPromoted - a.isPromoted || b.entry.score - a.entry.score || b.time - a.time)
+    .map(({ entry }) => entry);
+}
+
+/** In milliseconds. Learning a lesson again makes it new again. */
+export function lastConfirmed(entry: MemoryEntry): number | undefined {
+  return Date.parse(textOf(entry.updated_at)) || Date.parse(textOf(entry.created_at)) || undefined;
 }

@@ -1,8 +1,11 @@
 import { stringsOf, textOf } from '../../merge/codec/json.js';
 import { escapeCharacter, REORDERING_MARKS } from '../text/escape.js';
+import { programName } from '../text/name-in-hints.js';
+import { lastConfirmed } from './memory-table.js';
 import type { MemoryEntry } from './memory-types.js';
 
 const LINE_BREAK = /\r\n|[\n\r\v\f\u0085\u2028\u2029]/;
+const BRIEF_BYTES = 600;
 
 /** One section of a page. The text is quoted and its markup disarmed, so it can't start a section of its own. */
 export function renderEntry(entry: MemoryEntry): string {
@@ -21,11 +24,27 @@ export function renderEntry(entry: MemoryEntry): string {
   return `## ${oneLine(textOf(entry.title))}${rest}\n${quoted.join('\n')}\n`;
 }
 
-/** An item of a list, where room is short. */
+/** An item of a list, where room is short. A long lesson is cut, and says where the rest is. */
 export function renderBriefly(entry: MemoryEntry): string {
-  const content = textOf(entry.content).trim();
-  const title = isTitleFromContent(entry) ? '' : `${oneLine(textOf(entry.title))}: `;
-  return `- ${title}${content.split(LINE_BREAK).map(disarm).join('\n  > ')}\n`;
+  const start = (text: string): string => text.slice(0, BRIEF_BYTES + 1);
+  const title = isTitleFromContent(entry) ? '' : `${oneLine(start(textOf(entry.title)))}: `;
+  const text = title + start(textOf(entry.content).trim()).split(LINE_BREAK).map(disarm).join('\n  > ');
+  const id = oneLine(entry.id);
+  const shown = firstBytes(text, BRIEF_BYTES);
+  const rest = shown === text ? '' : `… (\`${programName()} memory show ${id}\`)`;
+  return `- ${[id, dayOf(entry)].filter(Boolean).join(' ')}: ${shown}${rest}\n`;
+}
+
+/** The day on which it was last learned, in UTC. An entry that was made by hand may have none. */
+export function dayOf(entry: MemoryEntry): string | undefined {
+  const time = lastConfirmed(entry);
+  return time === undefined ? undefined : new Date(time).toISOString().split('T')[0];
+}
+
+/** Whole letters only. */
+function firstBytes(text: string, most: number): string {
+  if (Buffer.byteLength(text) <= most) return text;
+  return text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(most)).read).trimEnd();
 }
 
 function isOneLiner(entry: MemoryEntry): boolean {
@@ -33,7 +52,7 @@ function isOneLiner(entry: MemoryEntry): boolean {
 }
 
 /** The default title is the first line, cut short with "…" if that is long. */
-function isTitleFromContent(entry: MemoryEntry): boolean {
+export function isTitleFromContent(entry: MemoryEntry): boolean {
   const title = textOf(entry.title);
   const [first = ''] = textOf(entry.content).trim().split(LINE_BREAK);
   return title.endsWith('…') ? first.startsWith(title.slice(0, -1)) : first.trim() === title.trim();

@@ -73,6 +73,15 @@ export const MEMORY_OPERATIONS = {
     run: async (project, { words, ...filter }) =>
       (await import('../../memory/entries.js')).searchEntries(project, words, filter),
   }),
+  'memory.fitting': reading({
+    method: ['ids', '...'],
+    input: (is) => ({ ids: is.texts, limit: is.optionalCount }),
+    async run(project, { ids, limit }) {
+      const tree = await project.read();
+      const issues = (await import('../../issues/query/find.js')).findIssues(tree, ids).map(({ issue }) => issue);
+      return (await import('../../memory/fitting.js')).lessonsFitting(project, tree, issues, limit);
+    },
+  }),
   'memory.context': reading({
     input: (is) => ({ budget: is.optionalCount }),
     run: async (project, input) => (await import('../../memory/context.js')).memoryContext(project, input),
@@ -127,6 +136,8 @@ export interface MemoryApi {
   add(learnings: Learning[], options?: { force?: boolean }): Promise<MemoryEntry[]>;
   list(filter?: MemoryFilter): Promise<MemoryEntry[]>;
   search(words: string, filter?: MemoryFilter): Promise<MemoryEntry[]>;
+  /** The lessons that fit these issues, best first: at most `limit`, which is 3 by default. 0 means all. */
+  fitting(ids: string[], options?: { limit?: number }): Promise<MemoryEntry[]>;
   /** Markdown of at most `budget` bytes. */
   context(options?: { budget?: number }): Promise<string>;
   /** Stores one text with no scores, promoted at once. */
