@@ -27,9 +27,25 @@ export type Blame = Record<string, CommitInfo & { value: Json }>;
 
 export type Tag = { name: string; commit: string; author: string; date: string };
 
-export interface RevertResult {
-  reverted: string;
+export interface TakenBack {
   changes: RecordSummary[];
   /** Values that were edited again later, and so were not reverted. */
   conflicts: StoredConflict[];
+}
+
+export interface RevertResult extends TakenBack {
+  /** Of a range, its last commit. */
+  reverted: string;
+  /** All that were undone, newest first. */
+  commits: string[];
+}
+
+export interface UndoResult extends TakenBack {
+  /** The commit of the write. */
+  reverted: string;
+  /** What the write was, as its commit says it. */
+  subject: string;
+  date: string;
+  /** Later edits had replaced all of it, so no value went back. */
+  superseded: boolean;
 }

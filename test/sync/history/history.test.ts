@@ -161,6 +161,8 @@ test.each([
   ['log SL-00000', `issues/${id(1)}`],
   ['diff HEAD~2..HEAD~1..HEAD', 'at most two revisions', 2],
   ['diff abcdef12', 'no single commit'],
+  ['revert HEAD..HEAD~1', 'has no commits'],
+  ['revert HEAD~1...HEAD', 'is not a range', 2],
   ['tag yesterday', 'reads as a date'],
 ])('sl %s says what is wrong', (command, words, exit = 1) => {
   expect(JSON.stringify(withDeletions().a.error(command, exit))).toContain(words);
@@ -185,4 +187,24 @@ test("after a squash, a new clone says that it lacks a deleted record and a tag'
   const late = sandbox.clone('late');
   expect(late.error(`restore ${id(1)}`).message).toContain('The history no longer holds');
   expect(late.error('diff before').message).toContain('no longer in the history');
+});
+
+test('a range is reverted in one commit, without its start, and later edits stay', () => {
+  const place = solo();
+  const edits = [`${id(1)} -p 0`, `${id(2)} -p 0 --title First`, `${id(2)} -p 1`, `${id(2)} --title Later`];
+  for (const edit of edits) place.sl(`update ${edit}`);
+  const count = place.commits();
+  expect(place.json('revert HEAD~3..HEAD~1')).toMatchObject({
+    commits: { length: 2 },
+    conflicts: [{ field: 'title' }],
+  });
+  expect([place.commits() - count, place.record(1).priority]).toEqual([1, 0]);
+  expect(place.record(2)).toMatchObject({ priority: 2, title: 'Later' });
+});
+
+test('a range from a data branch has only the commits that the branch lacks', () => {
+  const place = solo();
+  const steps = ['branch create plan', 'branch switch plan', `update ${id(1)} -p 0`, 'branch switch main'];
+  for (const line of [...steps, `update ${id(2)} -p 0`, 'revert plan..']) place.sl(line);
+  expect(place.records().map(({ priority }) => priority)).toEqual([2, 2, 2]);
 });
