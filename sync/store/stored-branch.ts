@@ -9,6 +9,7 @@ import { mendBrokenBranch } from './broken-refs.js';
 import { checkoutsOf, moveCheckout, withCheckoutsLocked } from './checked-out.js';
 import { commitMessage, type PlannedCommit, writeCommits } from './commit-writer.js';
 import { onlyWarn } from './only-warn.js';
+import type { Store } from './store.js';
 import { lineTrailersOf, subjectOf, withTrailers, writeTrailer } from './versions/sources.js';
 import { newWriteId, noteWrite } from './write-journal.js';
 import { WORKTREE_HEAD } from './worktree.js';
@@ -26,15 +27,30 @@ interface OpenCommit {
 }
 
 /** The commits around one write. Folding has replaced them, but git keeps them for a time. */
-export interface FoldedWrite {
+interface FoldedWrite {
   id: string;
+  subject: string;
   before: string | undefined;
   after: string | undefined;
 }
 
+/** A write in the commit at the tip, while that is still open. */
+export function foldedWrite(store: Store, tip: string, id: string): FoldedWrite | undefined {
+  return openCommitAt(store, tip)?.writes?.find((write) => write.id === id);
+}
+
+function openCommitAt(store: Store, tip: string | undefined): OpenCommit | undefined {
+  const open = readState<OpenCommit | null>(openCommitPath(store));
+  return open && open.commit === tip ? open : undefined;
+}
+
+function openCommitPath({ branchDir }: Store): string {
+  return join(branchDir, 'open-commit.json');
+}
+
 /** The branch in git, with what follows it: the hidden worktree, and any checkout of the branch. */
 export class StoredBranch extends Branch {
-  readonly #openCommitPath = join(this.store.branchDir, 'open-commit.json');
+  readonly #openCommitPath = openCommitPath(this.store);
 
   override open(): void {
     mendBrokenBranch(this.store);
@@ -52,11 +68,6 @@ export class StoredBranch extends Branch {
         message: withTrailers(commitMessage([subject, ...open.subjects].join('\n')), trailers),
       });
     removeFile(this.#openCommitPath);
-  }
-
-  /** Only while the commit is open. */
-  foldedWrite(id: string): FoldedWrite | undefined {
-    return this.#openCommit()?.writes?.find((write) => write.id === id);
   }
 
   /** The one place where the branch moves. Everything after the ref's update can be done again after a kill. */
@@ -112,21 +123,21 @@ export class StoredBranch extends Branch {
   }
 
   #openCommit(): OpenCommit | undefined {
-    const open = readState<OpenCommit | null>(this.#openCommitPath);
-    return open && open.commit === this.head.commit ? open : undefined;
+    return openCommitAt(this.store, this.head.commit);
   }
 
   #fold(planned: PlannedCommit, id: string | undefined): void {
     const before = this.head.commit;
     const open = this.#openCommit();
     const parent = open ? open.parent : this.head.commit;
-    const subjects = [...(open?.subjects ?? []), subjectOf(planned.message)];
+    const subject = subjectOf(planned.message);
+    const subjects = [...(open?.subjects ?? []), subject];
     const trailers = [...(open?.trailers ?? []), ...lineTrailersOf(planned)];
     const folded = withTrailers(commitMessage([`${subjects.length} changes`, ...subjects].join('\n')), trailers);
     const message = subjects.length === 1 ? planned.message : folded;
     this.#replaceTip(parent, { ...planned, message });
     const { commit } = this.head;
-    const writes = [...(open?.writes ?? []), ...(id === undefined ? [] : [{ id, before, after: commit }])];
+    const writes = [...(open?.writes ?? []), ...(id === undefined ? [] : [{ id, subject, before, after: commit }])];
     onlyWarn(this.store, `The next write starts a new commit. ${NOTHING_IS_LOST}`, () => {
       // A write that undoes the earlier ones leaves no commit to fold into.
       if (commit === parent) removeFile(this.#openCommitPath);

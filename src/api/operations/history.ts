@@ -1,6 +1,7 @@
 import type { ChangesSince } from '../../../sync/history/changes-since-types.js';
-import type { Blame, LogEntry, LogOptions, RevertResult, Tag } from '../../../sync/history/types.js';
+import type { Blame, LogEntry, LogOptions, RevertResult, Tag, UndoResult } from '../../../sync/history/types.js';
 import type { RecordDiff, RecordSummary } from '../../../sync/records/types.js';
+import type { Digest, DigestOptions } from '../../team/digest/types.js';
 import { operation, reading } from '../operation.js';
 import { oneOrMany } from './fields.js';
 
@@ -45,6 +46,16 @@ export const HISTORY_OPERATIONS = {
     input: (is) => ({ revision: is.text }),
     run: async ({ ledger }, { revision }) => (await import('../../../sync/history/revert.js')).revert(ledger, revision),
   }),
+  'history.undo': operation({
+    method: [],
+    writes: 'ledger',
+    run: async (project) => (await import('../../team/undo.js')).undo(project),
+  }),
+  'history.digest': reading({
+    method: ['...'],
+    input: (is) => ({ since: is.optionalText, spec: oneOrMany(is) }),
+    run: async (project, input) => (await import('../../team/digest/digest.js')).digest(project, input),
+  }),
   'history.tag': operation({
     method: ['name', 'revision'],
     writes: 'ledger',
@@ -72,7 +83,12 @@ export interface HistoryApi {
   changes(since?: string): Promise<ChangesSince>;
   blame(id: string): Promise<Blame>;
   restore(ids: string[], options?: { from?: string }): Promise<RecordSummary[]>;
+  /** One commit, or a range `A..B`. */
   revert(revision: string): Promise<RevertResult>;
+  /** Reverts the actor's last write from this checkout. Called again, it reverts the one before. */
+  undo(): Promise<UndoResult>;
+  /** Who closed, started, created, submitted and asked what. */
+  digest(options?: DigestOptions): Promise<Digest>;
   tag(name: string, revision?: string): Promise<Tag>;
   tags(): Promise<Tag[]>;
 }

@@ -22,7 +22,7 @@ interface Period {
   commits: Commit[];
   /** The ledger at the start, if that is a commit. */
   earlier?: Tree;
-  includes(event: DigestEvent): boolean;
+  includes: (event: DigestEvent) => boolean;
 }
 
 export async function digest(project: Project, { since = 'yesterday', spec }: DigestOptions = {}): Promise<Digest> {

@@ -121,7 +121,7 @@ test('with a read-only .git, a write goes to the export and is taken in later', 
     sl(`issue delete ${id(2)}`);
     expect(JSON.parse(sl('issue list --json').stdout)).toMatchObject([{ priority: 0 }, { id: id(3) }]);
     sl(`issue delete ${id(1)} ${id(3)}`, 5);
-    expect(sl('sync', 5).stderr).toContain('read-only');
+    for (const command of ['sync', 'undo']) expect(sl(command, 5).stderr).toContain('read-only');
   } finally {
     a.run('chmod', '-R u+w .git');
   }
