@@ -13,13 +13,14 @@ import type { Project } from '../project/project.js';
 import { atPlace } from '../text/records-input.js';
 import { refuseCredentials } from './credentials.js';
 import { PROGRAM_NAME as SL } from '../text/program-name.js';
-import { findEntry, putEntry } from './entries.js';
+import { findEntry, latestVersionOf, putEntry } from './entries.js';
 import { asScore, derive, normalize } from '../model/memory-table.js';
-import { type Learning, type MemoryEntry, SCOPES } from '../model/memory-types.js';
+import { type Learning, type Lesson, type MemoryEntry, SCOPES } from '../model/memory-types.js';
 
-const AXES = ['recurrence', 'impact', 'specificity'] as const;
+export const AXES = ['recurrence', 'impact', 'specificity'] as const;
 const TITLE_LENGTH = 70;
 const LONGEST_COMPARED = 2000;
+const SAFE_IN_QUOTES = /^(?!-)[\p{L}\p{N} .,:;'()/=+_?@#-]{1,120}$/u;
 export const JUST_PROMOTED = { recurrence: 7, impact: 7, specificity: 7 };
 
 /** One commit or nothing. A learning that is known already is reinforced; one that scores under 4 is not stored. */
@@ -44,17 +45,18 @@ export async function addLearnings(
 }
 
 /** Stores a text as promoted, with no scores to give. A known entry keeps its own scores. */
-export async function remember(
-  project: Project,
-  learning: Pick<Learning, 'tags' | 'scope' | 'session'> & { content: string },
-  { force = false } = {},
-): Promise<MemoryEntry> {
+export async function remember(project: Project, learning: Lesson, { force = false } = {}): Promise<MemoryEntry> {
   if (!force) refuseCredentials([learning.content, learning.session, ...(learning.tags ?? [])]);
   const projectId = await identify(project);
   return project.write((draft) => {
     const scores = draft.find(MEMORY, idOf(learning.content)) ? {} : JUST_PROMOTED;
     const entry = learn(project, draft, { ...learning, ...scores }, projectId);
-    if (entry.superseded_by) project.inform(`${entry.id} was superseded by ${entry.superseded_by}, and is now back.`);
+    if (entry.superseded_by) {
+      const latest = latestVersionOf(draft, entry);
+      const hint =
+        latest.id === entry.id ? undefined : `To retire ${latest.id}, ${howToReplace(learning.content, latest.id)}.`;
+      project.inform(`${entry.id} was superseded by ${entry.superseded_by}, and is now back.`, hint);
+    }
     const promoted = putEntry(draft, withFields(entry, { manual_status: 'promoted', superseded_by: undefined }));
     return { subject: `Remember ${entry.id}`, value: promoted };
   });
@@ -87,15 +89,13 @@ export function firstLine(text: string): string {
 }
 
 function learn(project: Project, draft: Draft, learning: Learning, projectId: string): MemoryEntry {
-  const content = learning.content?.trim() ?? '';
-  if (learning.id === undefined && normalize(content) === '')
-    throw invalidField('content', 'content must say what was learned; it is empty.');
+  const content = learning.id === undefined ? requireContent(learning.content) : (learning.content?.trim() ?? '');
   const id = learning.id === undefined ? idOf(content) : findEntry(draft, learning.id).id;
   const known = draft.find(MEMORY, id)?.row.value;
   const now = draft.now.toISOString();
   const branch = currentBranch(project.repo) ?? 'HEAD';
   const scope = learning.scope === undefined ? undefined : parseChoice('scope', learning.scope, SCOPES);
-  const session = learning.session?.trim() || `${project.store.identity.actor()} ${now.slice(0, 10)}`;
+  const session = sessionOf(project, draft, learning.session);
   const start = known ?? {
     id,
     project_id: projectId,
@@ -121,8 +121,17 @@ function learn(project: Project, draft: Draft, learning: Learning, projectId: st
     return entry;
   }
   if (!known) pointOutSimilar(project, draft, entry);
-  else if (content !== '' && content !== textOf(known.content).trim()) pointOutWording(project, entry);
+  else if (content !== '' && content !== textOf(known.content).trim()) pointOutWording(project, entry, content);
   return putEntry(draft, entry);
+}
+
+export function requireContent(given = ''): string {
+  if (normalize(given) === '') throw invalidField('content', 'content must say what was learned; it is empty.');
+  return given.trim();
+}
+
+export function sessionOf({ store }: Project, { now }: Draft, given: string | undefined): string {
+  return given?.trim() || `${store.identity.actor()} ${now.toISOString().slice(0, 10)}`;
 }
 
 export function idOf(content: string): string {
@@ -130,10 +139,10 @@ export function idOf(content: string): string {
 }
 
 /** "Use -d" and "use -D" are one entry, though they may mean different things. */
-function pointOutWording({ warn }: Project, { id, content }: MemoryEntry): void {
+function pointOutWording({ warn }: Project, { id, content }: MemoryEntry, wording: string): void {
   warn(
     `Your wording was not stored. It reinforced ${id}, which says: ${firstLine(textOf(content))}`,
-    `If yours means something else, say it in other words. To replace the entry, first run \`${SL} memory delete ${id}\`.`,
+    `If yours means something else, say it in other words. To replace the entry, ${howToReplace(wording, id)}.`,
   );
 }
 
@@ -154,9 +163,22 @@ function pointOutSimilar({ warn }: Project, draft: Draft, entry: MemoryEntry): v
   const words = (content: unknown): string => normalize(textOf(content).slice(0, LONGEST_COMPARED));
   const [match] = findSimilar(words(entry.content), draft.rows(MEMORY), ({ row }) => words(row.value.content));
   if (!match) return;
-  const { id, value } = match.item.row;
-  const hint = `If it is the same learning: \`${SL} memory delete ${entry.id}\`, then \`${SL} memory add --id ${id}\` to reinforce that one.`;
-  warn(`This is ${Math.round(match.similarity * 100)}% similar to ${id}: ${textOf(value.title)}`, hint);
+  // Words that were corrected before come back from agents that learned them earlier.
+  const similar = derive(match.item.row.value);
+  const { id, title } = latestVersionOf(draft, similar);
+  const which = id === similar.id ? id : `${similar.id}, which was replaced by ${id}`;
+  warn(
+    `This is ${Math.round(match.similarity * 100)}% similar to ${which}: ${textOf(title)}`,
+    `Both are kept. If yours corrects ${id}, ${howToReplace(entry.content, id)}. ` +
+      `If they say the same: \`${SL} memory delete ${entry.id}\`, then \`${SL} memory add --id ${id}\`.`,
+  );
+}
+
+/** A command to copy, if the text means the same between double quotes in any shell. */
+function howToReplace(content: string, id: string): string {
+  return SAFE_IN_QUOTES.test(content)
+    ? `run \`${SL} remember "${content}" --replaces ${id}\``
+    : `give the same text to \`${SL} remember --replaces ${id}\``;
 }
 
 /** SpecLedger's project id, else the repository's name on the remote, else the folder's. */

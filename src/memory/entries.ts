@@ -13,12 +13,26 @@ import { rank, type Weighted } from '../text/rank.js';
 import { branchesOf } from '../model/render-memory.js';
 import { derive, readEntries } from '../model/memory-table.js';
 import { MEMORY_STATUSES, type MemoryEntry, type MemoryFilter } from '../model/memory-types.js';
+import { relevantEntries } from './context.js';
 
 export function findEntry(source: Tree | Draft, id: string): MemoryEntry {
   const rows = [...source.rows(MEMORY)].map((placed) => placed.row);
   const row = pickById(id, rows);
-  if (!row) throw notFound(`There is no memory entry ${id}.`, 'Run `sl memory show`.');
+  if (!row)
+    throw notFound(`There is no memory entry ${id}.`, 'Run `sl memory list`, or `sl sync` if a teammate made it.');
   return derive(row.value);
+}
+
+/** The last of an entry's successors that still exists, or the entry itself. */
+export function latestVersionOf(source: Tree | Draft, entry: MemoryEntry): MemoryEntry {
+  // A map's loop also visits what is added meanwhile, and each id once, so a cycle from a merge ends.
+  const versions = new Map([[entry.id, entry]]);
+  let latest = entry;
+  for (latest of versions.values()) {
+    const next = source.find(MEMORY, textOf(latest.superseded_by))?.row.value;
+    if (next) versions.set(next.id, derive(next));
+  }
+  return latest;
 }
 
 /** From every branch, best first. Superseded entries show only when asked for by status. */
@@ -43,12 +57,20 @@ export async function searchEntries(
   query: string,
   { limit, ...filter }: MemoryFilter = {},
 ): Promise<MemoryEntry[]> {
-  const texts = (entry: MemoryEntry): Weighted[] => [
+  return rank(await showEntries(project, filter), query, textsOf, { needsAll: false }).slice(0, limit || undefined);
+}
+
+/** The lessons in force here that hold every word, as a search for issues asks. */
+export function entriesHolding(project: Project, tree: Tree, query: string): MemoryEntry[] {
+  return rank(relevantEntries(project, tree), query, textsOf, { needsAll: true });
+}
+
+function textsOf(entry: MemoryEntry): Weighted[] {
+  return [
     [textOf(entry.title), 2],
     [stringsOf(entry.tags).join(' '), 2],
     [textOf(entry.content), 1],
   ];
-  return rank(await showEntries(project, filter), query, texts, { needsAll: false }).slice(0, limit || undefined);
 }
 
 export function holdStatus(project: Project, id: string, status: 'promoted' | 'observed'): Promise<MemoryEntry> {

@@ -43,6 +43,9 @@ export interface Learning {
   scope?: string;
 }
 
+/** What `remember` takes. */
+export type Lesson = Pick<Learning, 'tags' | 'scope' | 'session'> & { content: string };
+
 /** A list means any of its items. */
 export interface MemoryFilter {
   branch?: string | string[];

@@ -40,10 +40,13 @@ export const MEMORY_OPERATIONS = {
       tags: is.optionalTexts,
       scope: is.optionalText,
       session: is.optionalText,
+      replaces: is.optionalText,
       force: is.optionalFlag,
     }),
-    run: async (project, { force, ...given }) =>
-      (await import('../../memory/add.js')).remember(project, given, { force }),
+    run: async (project, { force, replaces, ...given }) =>
+      replaces === undefined
+        ? (await import('../../memory/add.js')).remember(project, given, { force })
+        : (await import('../../memory/correct.js')).correctLesson(project, replaces, given, { force }),
   }),
   'memory.import': operation({
     writes: 'records',
@@ -72,6 +75,11 @@ export const MEMORY_OPERATIONS = {
     input: (is) => ({ words: is.text, ...entryFilter(is) }),
     run: async (project, { words, ...filter }) =>
       (await import('../../memory/entries.js')).searchEntries(project, words, filter),
+  }),
+  'memory.holding': reading({
+    input: (is) => ({ words: is.text, asOf: is.optionalText }),
+    run: async (project, { words, asOf }) =>
+      (await import('../../memory/entries.js')).entriesHolding(project, await project.read(asOf), words),
   }),
   'memory.fitting': reading({
     method: ['ids', '...'],
@@ -140,10 +148,10 @@ export interface MemoryApi {
   fitting(ids: string[], options?: { limit?: number }): Promise<MemoryEntry[]>;
   /** Markdown of at most `budget` bytes. */
   context(options?: { budget?: number }): Promise<string>;
-  /** Stores one text with no scores, promoted at once. */
+  /** Stores one text with no scores, promoted at once. With `replaces`, it retires that entry and takes its standing. */
   remember(
     content: string,
-    options?: { tags?: string[]; scope?: string; session?: string; force?: boolean },
+    options?: { tags?: string[]; scope?: string; session?: string; replaces?: string; force?: boolean },
   ): Promise<MemoryEntry>;
   promote(id: string): Promise<MemoryEntry>;
   demote(id: string): Promise<MemoryEntry>;

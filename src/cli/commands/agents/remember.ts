@@ -18,17 +18,25 @@ const MEANT = {
   'sl memory context': ['context'],
 };
 
-export default defineCommand<[string[]], { tags?: string[]; scope?: string; session?: string; force?: boolean }>({
+export default defineCommand<
+  [string[]],
+  { tags?: string[]; scope?: string; session?: string; replaces?: string; force?: boolean }
+>({
   summary: "Keep a lesson for the team's later sessions",
-  details: 'It needs no scores, and is promoted at once. `sl prime` shows it to every agent.',
+  details:
+    'It needs no scores, and is promoted at once. `sl prime` shows it to every agent. A correction keeps the scores, status, tags and scope of the lesson that it replaces.',
   args: [['<text...>', 'what was learned; - reads standard input']],
   options: [
+    ['--replaces <id>', 'retire this lesson, which the text corrects'],
     ['--tags <a,b>', 'tags', 'list'],
     ['--scope <scope>', 'project (default), or feature for this branch only'],
     ['--session <id>', "where it was learned (default: the actor and today's date)"],
     ['--force', 'although it looks like a credential or a command'],
   ],
-  examples: ['sl remember "Run migrations on port 5432, not the pooler"'],
+  examples: [
+    'sl remember "Run migrations on port 5432, not the pooler"',
+    'sl remember "Staging listens on port 4000" --replaces M-1a2b3c',
+  ],
   async run(cli, [words], options) {
     const meant = options.force ? undefined : commandMeantBy(words);
     if (meant !== undefined)
