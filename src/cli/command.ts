@@ -2,9 +2,10 @@ import type { Cli, Output } from './cli.js';
 
 /**
  * A flag with no kind takes one text, and refuses a second that differs. So does `count`, a whole number.
+ * `days` and `seconds` take a span such as `2h`, or a bare number of that unit, and give a number of that unit.
  * `list` collects its repeats in an array; `union` also splits them at commas; `lines` joins them with newlines.
  */
-export type OptionKind = 'count' | 'list' | 'union' | 'lines';
+export type OptionKind = 'count' | 'days' | 'seconds' | 'list' | 'union' | 'lines';
 
 export type OptionSpec = readonly [flags: string, help: string, kind?: OptionKind];
 

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { usageError } from '../text/errors.js';
+import { secondsOfSpan } from '../text/span.js';
 import type { OptionKind, OptionSpec } from './command.js';
 
 export const GLOBAL_OPTIONS: readonly OptionSpec[] = [
@@ -57,7 +58,7 @@ function parserFor(command: Command, option: Option, kind?: OptionKind): (value:
     const values = Array.isArray(earlier) ? (earlier as string[]) : [];
     if (kind === 'list' || option.variadic) return [...values, text];
     if (kind === 'union') return [...values, ...splitAtCommas(text)];
-    const value = kind === 'count' ? parseCount(text) : text;
+    const value = kind === undefined ? text : parseNumber(text, kind);
     if (earlier !== undefined && earlier !== value) throw givenTwice(command, option.long ?? option.flags);
     return value;
   };
@@ -80,7 +81,11 @@ function splitAtCommas(text: string): string[] {
   return parts.length > 0 ? parts : [text];
 }
 
-function parseCount(value: string): number {
-  if (!/^\d{1,15}$/.test(value)) throw new InvalidArgumentError('It must be a whole number, 0 or more.');
-  return Number(value);
+function parseNumber(text: string, kind: 'count' | 'days' | 'seconds'): number {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  if (kind === 'count') throw new InvalidArgumentError('It must be a whole number, 0 or more.');
+  const seconds = secondsOfSpan(text);
+  if (seconds === undefined)
+    throw new InvalidArgumentError(`It must be a span such as 90s, 30m, 2h, 3d or 1w, or a whole number of ${kind}.`);
+  return kind === 'days' ? seconds / 86_400 : seconds;
 }

@@ -1,11 +1,14 @@
 import { LedgerError } from '../../merge/error.js';
 
 const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/i;
-const RELATIVE = /^(\d+)[ .]?([a-z]+)(?:[ .]ago)?$/i;
+const AGE_PART = /(\d+(?:\.\d+)?)[ .]?([a-z]+) ?/gy;
 const SHORT_UNITS: Record<string, string> = {
+  s: 'second',
+  sec: 'second',
   m: 'minute',
   min: 'minute',
   h: 'hour',
+  hr: 'hour',
   d: 'day',
   w: 'week',
   mo: 'month',
@@ -15,9 +18,8 @@ const SECONDS = { second: 1, minute: 60, hour: 3600, day: 86_400, week: 604_800,
 
 /** `undefined` when the text does not look like a date. A day with no time means its start or its end, in local time. */
 export function parseDate(text: string, edge: 'start' | 'end', now = new Date()): Date | undefined {
-  const [, count, unit = ''] = RELATIVE.exec(text.toLowerCase()) ?? [];
-  const seconds = secondsIn(unit);
-  if (seconds !== undefined) return new Date(Math.max(0, now.getTime() - Number(count) * seconds * 1000));
+  const seconds = secondsOfAge(text.toLowerCase().replace(/[ .]ago$/, ''));
+  if (seconds !== undefined) return new Date(Math.max(0, now.getTime() - seconds * 1000));
   const daysAgo = ['today', 'yesterday'].indexOf(text.toLowerCase());
   if (daysAgo >= 0) return edgeOfDay(now.getFullYear(), now.getMonth(), now.getDate() - daysAgo, edge);
   if (text.toLowerCase() === 'now') return now;
@@ -38,8 +40,17 @@ export function requireDate(text: string, edge: 'start' | 'end'): Date {
   return date;
 }
 
+/** `90s`, `1h30m` or `2 months`. */
+function secondsOfAge(text: string): number | undefined {
+  if (text === '' || text.replace(AGE_PART, '') !== '') return undefined;
+  const parts = [...text.matchAll(AGE_PART)].map(([, count, unit = '']) => Number(count) * (secondsIn(unit) ?? NaN));
+  const seconds = parts.reduce((sum, part) => sum + part);
+  return Number.isNaN(seconds) ? undefined : seconds;
+}
+
 function secondsIn(unit: string): number | undefined {
-  const name = SHORT_UNITS[unit] ?? unit.replace(/s$/, '');
+  const singular = unit.replace(/(?<=..)s$/, '');
+  const name = SHORT_UNITS[singular] ?? singular;
   return Object.entries(SECONDS).find(([known]) => known === name)?.[1];
 }
 

@@ -38,7 +38,7 @@ export default defineCommand<[], Options>({
     ['--allow-secrets', 'publish what looks like a secret, since it is none'],
     ['--authors', 'with --json: also say who changed what, as changed_by'],
     ['--watch', 'stay in the foreground: publish changes as they happen, and poll the remote'],
-    ['--interval <seconds>', 'how often --watch polls (default: 5)', 'count'],
+    ['--interval <span>', 'how often --watch polls (default: 5s)', 'seconds'],
   ],
   examples: ['sl sync', 'sl sync --dry-run', 'sl sync --watch'],
   async run(cli, _, flags) {
