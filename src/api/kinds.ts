@@ -28,6 +28,7 @@ export const KINDS = {
   /** `null` clears the field, as an empty value does. */
   clearableText: z.optional(prepared((value) => value ?? '', text)),
   clearableTexts: z.optional(prepared((value) => value ?? [], texts)),
+  clearableTextOrNumber: z.optional(prepared((value) => value ?? '', textOrNumber)),
   /** Numbers and booleans count as the text that spells them. */
   textsByName: z.record(z.string(), prepared(asText, text), 'an object of texts'),
   /** A number, a boolean or a map, as the text that spells it. */

@@ -1,6 +1,7 @@
 // An issue as a text for an editor, and back.
-import { isObject, stringsOf, textOf } from '../../merge/codec/json.js';
+import { isObject, textOf } from '../../merge/codec/json.js';
 import type { JsonObject } from '../../merge/types.js';
+import { formText } from '../issues/views/field-text.js';
 import { EDITABLE_FIELDS, type IssueField } from '../model/issue-fields.js';
 import type { Issue } from '../model/issue-types.js';
 import { invalid } from '../text/errors.js';
@@ -17,10 +18,7 @@ const ESCAPE = /^\\(?=\\*=== .* ===)/gm;
 const ITEM = /^(?:[-*] +)?(?:\[([ xX]?)\] *)?(.*)$/s;
 
 export function toForm(issue: Issue): string {
-  const lines = LINES.map(({ name, kind, label }) => {
-    const value = kind === 'words' ? stringsOf(issue[name]).join(', ') : textOf(issue[name]);
-    return `${label}: ${oneLine(value)}\n`;
-  });
+  const lines = LINES.map((field) => `${field.label}: ${oneLine(formText(issue, field))}\n`);
   const sections = SECTIONS.map(({ name, kind, label }) => {
     const text = kind === 'checklist' ? checklistText(issue) : textOf(issue[name]);
     return `\n=== ${label} ===\n${text.replace(LIKE_A_HEADING, '\\')}\n`;

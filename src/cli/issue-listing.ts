@@ -8,7 +8,7 @@ import type { Cli, Output } from './cli.js';
 import type { OptionSpec } from './command.js';
 import { type FilterOptions, SCOPE_OPTIONS, toFilter, WORK_OPTIONS } from './issue-options.js';
 import { AS_OF, oneOf } from './options.js';
-import { lines, style } from './terminal/text.js';
+import { escapeLine, lines, style } from './terminal/text.js';
 
 /** What sets one list apart from another. A command gives these as defaults, which a preset may replace. */
 export interface Listing {
@@ -22,6 +22,7 @@ export interface Listing {
 
 export type ListingOptions = FilterOptions & {
   words?: string;
+  quiet?: boolean;
   full?: boolean;
   fields?: string[];
   tree?: boolean;
@@ -35,6 +36,7 @@ const FORMATS = ['text', 'mermaid', 'dot'] as const;
 export const LISTING_OPTIONS: readonly OptionSpec[] = [
   ...SCOPE_OPTIONS,
   ...WORK_OPTIONS,
+  ['-q, --quiet', 'only the ids, and all of them, for a command that reads -'],
   ['--fields <a,b>', 'only these fields', 'list'],
   ['--full', 'whole records in JSON, with long texts and comments'],
   AS_OF,
@@ -48,12 +50,13 @@ export const DRAWING_OPTIONS: readonly OptionSpec[] = [
 
 /** A table, or with `--tree` or `--graph` a drawing, which is whole, since a part would mislead. */
 export async function runListing(cli: Cli, options: Listing & ListingOptions): Promise<Output> {
-  const { view, words, all, fields, isWhole } = options;
-  oneOf({ full: options.full, fields });
+  const { view, words, all, fields, isWhole, quiet } = options;
+  oneOf({ quiet, full: options.full, fields });
   const drawing = oneOf({ tree: options.tree, graph: options.graph });
+  if (drawing) oneOf({ quiet, [drawing]: true });
   const format = parseChoice('--format', options.format ?? 'text', FORMATS);
   if (format !== 'text' && drawing !== 'graph') throw usageError(`--format ${format} draws the graph.`, 'Add --graph.');
-  const limit = options.limit ?? (isWhole || drawing ? 0 : DAILY_LIMIT);
+  const limit = options.limit ?? (isWhole || drawing || quiet ? 0 : DAILY_LIMIT);
   const request = {
     ...toFilter(options),
     view,
@@ -65,6 +68,7 @@ export async function runListing(cli: Cli, options: Listing & ListingOptions): P
     ...(drawing && { recursive: true }),
   };
   await cli.readSettings();
+  if (quiet) return listIds(cli, request);
   if (!drawing || cli.isJson) return list(cli, request, options);
   oneOf({ [drawing]: true, fields });
   const { rows } = await cli.call('issues.page', { ...request, full: true, withMarks: drawing === 'tree' });
@@ -77,6 +81,12 @@ export async function runListing(cli: Cli, options: Listing & ListingOptions): P
     return (await import('./views/issue-tree.js')).drawTree(issues, { field, progress });
   };
   return { json: issues, text };
+}
+
+async function listIds(cli: Cli, request: PageRequest): Promise<Output> {
+  const { rows } = await cli.call('issues.page', request);
+  const ids = rows.map(({ record }) => record.id);
+  return { json: ids, text: () => lines(ids.map(escapeLine)) };
 }
 
 async function list(cli: Cli, request: PageRequest, listing: Listing): Promise<Output> {

@@ -23,12 +23,16 @@ export function oneOf<T extends string>(flags: Record<T, unknown>): T | undefine
 }
 
 export function parsePairs(flag: string, pairs: readonly string[] = []): Record<string, string> {
-  const entries = pairs.map((pair) => {
+  return Object.fromEntries(splitPairs(flag, pairs));
+}
+
+/** In the order given, with any repeats. */
+export function splitPairs(flag: string, pairs: readonly string[]): (readonly [name: string, value: string])[] {
+  return pairs.map((pair) => {
     const at = pair.indexOf('=');
     if (at < 1) throw usageError(`${flag} takes NAME=VALUE; got "${pair}".`, `Write it as ${flag} ${pair}=VALUE.`);
     return [pair.slice(0, at), pair.slice(at + 1)] as const;
   });
-  return Object.fromEntries(entries);
 }
 
 export function thisProgram(): Program {

@@ -13,6 +13,9 @@ export type FieldKind =
   | 'person'
   | 'spec'
   | 'time'
+  | 'due'
+  | 'minutes'
+  | 'reference'
   | 'words'
   | 'issue'
   | 'issues'
@@ -73,6 +76,27 @@ export const ISSUE_FIELDS: readonly IssueField[] = [
   },
   { name: 'labels', kind: 'words', label: 'Labels', merge: 'set', input: 'labels' },
   { name: 'parentId', kind: 'issue', label: 'Parent', input: 'parent', flag: ['--parent <id>', 'the parent issue'] },
+  {
+    name: 'due_at',
+    kind: 'due',
+    label: 'Due',
+    input: 'due',
+    flag: ['--due <date>', 'a day, a time, tomorrow, or a span from now such as 3d'],
+  },
+  {
+    name: 'estimated_minutes',
+    kind: 'minutes',
+    label: 'Estimated',
+    input: 'estimate',
+    flag: ['--estimate <span>', 'how long it should take, such as 30m or 2h'],
+  },
+  {
+    name: 'external_ref',
+    kind: 'reference',
+    label: 'Reference',
+    input: 'externalRef',
+    flag: ['--external-ref <ref>', 'its key or URL in another tracker'],
+  },
   { name: 'spec_context', kind: 'spec', label: 'Spec' },
   {
     name: 'description',
@@ -135,7 +159,6 @@ export const ISSUE_FIELDS: readonly IssueField[] = [
   { name: 'closes_with_children', kind: 'unchecked', label: 'Closes with its children' },
   { name: 'duplicate_of', kind: 'unchecked', label: 'Duplicate of' },
   { name: 'renamed_from', kind: 'unchecked', label: 'Renamed from' },
-  { name: 'external_ref', kind: 'unchecked', label: 'Reference' },
 ];
 
 /** What SpecLedger's Go program knows, in its order. It drops every other field when it rewrites a file. */
@@ -145,7 +168,7 @@ export const GO_FIELDS = [
 ].flatMap((names) => names.split(' '));
 
 /** Those that `create` and `update` take alike. The status, the spec and the labels have flags of their own. */
-export const SETTABLE_FIELDS = ISSUE_FIELDS.filter((field): field is SettableField => field.flag !== undefined);
+export const SETTABLE_FIELDS = ISSUE_FIELDS.filter(isSettable);
 
 /** What the forms offer. */
 export const EDITABLE_FIELDS = ISSUE_FIELDS.filter(({ name, input }) => input || name === 'status');
@@ -159,6 +182,17 @@ export function fieldNamed(name: string): IssueField | undefined {
   return ISSUE_FIELDS.find((field) => field.name === name);
 }
 
+/** The field that someone means by `issue_type`, `type` or `Type`. */
+export function fieldCalled(typed: string): IssueField | undefined {
+  const wanted = foldName(typed);
+  if (wanted === 'spec') return fieldNamed('spec_context');
+  return ISSUE_FIELDS.find(({ name, input = name }) => foldName(name) === wanted || foldName(input) === wanted);
+}
+
+export function isSettable(field: IssueField): field is SettableField {
+  return field.flag !== undefined;
+}
+
 export function namesOfKind(...kinds: FieldKind[]): string[] {
   return ISSUE_FIELDS.filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name);
 }
@@ -166,4 +200,9 @@ export function namesOfKind(...kinds: FieldKind[]): string[] {
 /** `acceptance-criteria`, for the input `acceptanceCriteria`. */
 export function flagName({ input }: SettableField): string {
   return input.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+/** Go matches keys in any letter case, and for it the long s and the Kelvin sign are `s` and `k`. */
+function foldName(name: string): string {
+  return name.normalize('NFKC').toLowerCase().replace(/[-_]/g, '');
 }

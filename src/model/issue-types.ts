@@ -1,4 +1,4 @@
-import type { Json } from '../../merge/types.js';
+import type { Json, JsonObject } from '../../merge/types.js';
 import type { OrphanHandling } from '../config/types.js';
 import type { Claim, CommentRole, Submission } from './team-types.js';
 
@@ -79,7 +79,14 @@ export interface IssueFields {
   labels?: string[];
   /** '' clears it. */
   parent?: string;
+  /** A day, a time, `tomorrow`, or a span from now such as `3d`. */
+  due?: string;
+  /** A span such as `2h`, or minutes. */
+  estimate?: number | string;
+  externalRef?: string;
   spec?: string;
+  /** Fields of your own, by name. An empty value removes one. */
+  set?: JsonObject;
 }
 
 export interface NewIssue extends IssueFields {
@@ -95,6 +102,8 @@ export interface IssueUpdate extends IssueFields {
   removeLabels?: string[];
   checkDod?: string[];
   uncheckDod?: string[];
+  /** Fields of your own to remove. */
+  unset?: string[];
 }
 
 export type OneOrMany<T> = T | T[];
@@ -121,8 +130,14 @@ export interface IssueFilter {
   recursive?: boolean;
   /** Changed since a date, or since an age such as `1w`. */
   since?: string;
-  /** Not closed, and unchanged for this many days. */
-  stale?: number;
+  /** Closed since a date or an age. */
+  closedSince?: string;
+  /** Not closed, and unchanged for this many days, or for a span such as `36h`. */
+  stale?: number | string;
+  overdue?: boolean;
+  inReview?: boolean;
+  /** For each field, its value or a list of values that it may have. '' is no value. */
+  where?: JsonObject;
   blocked?: boolean;
   deferred?: boolean;
   orphaned?: boolean;

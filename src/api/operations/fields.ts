@@ -20,7 +20,11 @@ export const issueFilter = (is: Kinds) => ({
   parent: oneOrMany(is),
   recursive: is.optionalFlag,
   since: is.optionalText,
-  stale: is.optionalCount,
+  closedSince: is.optionalText,
+  stale: is.optional(is.either(is.optionalCount, is.text, 'a number of days, or a span such as 36h')),
+  overdue: is.optionalFlag,
+  inReview: is.optionalFlag,
+  where: is.optional(is.record),
   blocked: is.optionalFlag,
   deferred: is.optionalFlag,
   orphaned: is.optionalFlag,
@@ -37,11 +41,12 @@ export const issueFields = (is: Kinds): FieldInputs => {
     choice: is.optionalText,
     person: is.optionalText,
     priority: is.optional(is.textOrNumber),
+    minutes: is.clearableTextOrNumber,
     words: is.clearableTexts,
     checklist: is.clearableTexts,
   };
   const fields = ISSUE_FIELDS.flatMap(({ input, kind }) => (input ? [[input, inputs[kind] ?? is.clearableText]] : []));
-  return { ...Object.fromEntries(fields), spec: is.optionalText } as FieldInputs;
+  return { ...Object.fromEntries(fields), spec: is.optionalText, set: is.optional(is.record) } as FieldInputs;
 };
 
 export const issueChanges = (is: Kinds) => ({
@@ -55,6 +60,7 @@ export const issueChanges = (is: Kinds) => ({
   addDod: is.optionalTexts,
   checkDod: is.optionalTexts,
   uncheckDod: is.optionalTexts,
+  unset: is.optionalTexts,
   assignOnStart: is.optionalFlag,
 });
 

@@ -5,9 +5,10 @@ import type {
   IssueEdit,
   IssueToCreate,
   SavedIssue,
+  UpdatePreview,
 } from '../../issues/write/write-types.js';
 import type { Issue, Link, LinkType } from '../../model/issue-types.js';
-import { operation } from '../operation.js';
+import { operation, reading } from '../operation.js';
 import { issueChanges, issueFields } from './fields.js';
 
 /** @internal */
@@ -38,6 +39,12 @@ export const ISSUE_WRITE_OPERATIONS = {
     input: (is) => ({ ids: is.texts, ...issueChanges(is) }),
     run: async (project, { ids, ...changes }) =>
       (await import('../../issues/write/update.js')).updateIssues(project, ids, changes),
+  }),
+  'issues.previewUpdate': reading({
+    method: ['ids', '...'],
+    input: (is) => ({ ids: is.texts, ...issueChanges(is) }),
+    run: async (project, { ids, ...changes }) =>
+      (await import('../../issues/write/update.js')).previewUpdate(project, ids, changes),
   }),
   'issues.save': operation({
     method: ['id', '...'],
@@ -117,6 +124,8 @@ export interface IssueWritesApi {
   /** Merges with the edits made since `seen`. Where both changed a value, a conflict is stored. */
   save(id: string, edit: IssueEdit): Promise<SavedIssue>;
   updateAll(ids: string[], changes: IssueChanges): Promise<Issue[]>;
+  /** What `updateAll` would change. It refuses the same input, and writes nothing. */
+  previewUpdate(ids: string[], changes: IssueChanges): Promise<UpdatePreview>;
   comment(id: string, text: string): Promise<AddedComment>;
   /** After either, the history keeps the old text, and so does a bridged service. */
   editComment(id: string, comment: string, text: string): Promise<ChangedComment>;

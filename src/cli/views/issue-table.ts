@@ -1,4 +1,6 @@
 import { textOf } from '../../../merge/codec/json.js';
+import { deadlineOf, isOverdue } from '../../issues/rules/due.js';
+import { dueText } from '../../issues/views/field-text.js';
 import type { PageRow } from '../../issues/views/types.js';
 import type { Issue } from '../../model/issue-types.js';
 import { fold, wordsOf } from '../../text/rank.js';
@@ -10,6 +12,7 @@ import { statusPaint } from './issue-line.js';
 export const ID_COLUMN: Column = { heading: 'ID', isFixed: true, paint: () => style.cyan };
 
 const [LONGEST_NAME, SHORTEST_TITLE, MOST_BLOCKERS] = [12, 24, 3];
+const QUESTION = 'needs answer';
 const issueIn = ({ record }: PageRow): Issue => record as Issue;
 
 /** A table where it fits whole. Elsewhere the title gets the room, and only what is unusual is said after it. */
@@ -44,6 +47,8 @@ export function issueLine(row: PageRow, indent = ''): string {
   const tags = [
     kind !== 'task' && kind,
     stateOf(issue, row) !== 'open' && stateOf(issue, row),
+    row.has_question && QUESTION,
+    dueOf(issue),
     issue.assignee && truncate(escapeLine(issue.assignee), LONGEST_NAME),
   ].filter(Boolean);
   const suffix = tags.length > 0 ? ` [${tags.join(', ')}]` : '';
@@ -63,6 +68,7 @@ function columnsFor(rows: readonly PageRow[]): [Column, (issue: Issue, row: Page
     [{ heading: 'TYPE' }, (issue) => issue.step_type ?? issue.issue_type],
     [{ heading: 'TITLE' }, ({ title }, row) => `${textOf(title)}${marksOf(row)}`],
   ];
+  if (issues.some((issue) => issue.due_at)) columns.push([{ heading: 'DUE' }, (issue) => dueText(issue.due_at)]);
   if (issues.some(({ assignee }) => assignee)) columns.push([{ heading: 'ASSIGNEE' }, ({ assignee }) => assignee]);
   if (issues.some((issue) => issue.spec_context !== issues[0]?.spec_context))
     columns.push([{ heading: 'SPEC', paint: () => style.dim }, (issue) => issue.spec_context]);
@@ -70,7 +76,13 @@ function columnsFor(rows: readonly PageRow[]): [Column, (issue: Issue, row: Page
 }
 
 function marksOf(row: PageRow): string {
-  const marks = [progressOf(row), holdOf(row)].filter(Boolean);
+  const marks = [
+    progressOf(row),
+    holdOf(row),
+    row.is_in_review && 'in review',
+    row.has_question && QUESTION,
+    isOverdue(issueIn(row)) && 'overdue',
+  ].filter(Boolean);
   return marks.length > 0 ? ` [${marks.join(', ')}]` : '';
 }
 
@@ -83,11 +95,17 @@ function holdOf(row: PageRow): string | undefined {
   return row.is_blocked && !row.waits_for ? 'blocked' : undefined;
 }
 
+function dueOf(issue: Issue): string | undefined {
+  if (issue.status === 'closed' || deadlineOf(issue.due_at) === undefined) return undefined;
+  return isOverdue(issue) ? 'overdue' : `due ${dueText(issue.due_at).slice(0, 10)}`;
+}
+
 function kindOf(issue: Issue, row: PageRow): string {
   return [escapeLine(issue.step_type ?? issue.issue_type), progressOf(row)].filter(Boolean).join(' ');
 }
 
 function stateOf({ status }: Issue, row: PageRow): string {
+  if (row.is_in_review) return 'in review';
   return (status === 'open' ? holdOf(row) : undefined) ?? escapeLine(status);
 }
 

@@ -7,7 +7,12 @@ import { type Externals, loadExternals, openBlockers } from '../rules/blockers.j
 import { buildTests, valuesOf } from './filter.js';
 import { issueOf } from './find.js';
 import type { Issue, IssueFilter } from '../../model/issue-types.js';
-import { noticeEmptyBranchSpec, noticeUnknownAssignees, noticeUnknownSpecs } from './empty-result-hints.js';
+import {
+  noticeEmptyBranchSpec,
+  noticeUnknownAssignees,
+  noticeUnknownSpecs,
+  noticeUnknownValues,
+} from './empty-result-hints.js';
 import { Readiness } from '../rules/readiness.js';
 import { unclosedIssues } from './unclosed.js';
 import { branchSpec } from '../rules/values.js';
@@ -48,6 +53,7 @@ export function selectionOf(
   if (tests.length === 0) return { paths };
   const narrow = (rows: Placed[]): Placed[] => {
     noticeUnknownAssignees(project, filter, rows);
+    noticeUnknownValues(project, filter, rows);
     return rows.filter((placed) => tests.every((test) => test(issueOf(placed))));
   };
   return { paths, narrow };

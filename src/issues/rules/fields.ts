@@ -8,17 +8,18 @@ import type { Project } from '../../project/project.js';
 import { invalidField } from '../../text/errors.js';
 import { findIssue } from '../query/find.js';
 import { cleanValue, type FieldContext, kindOf } from './kinds.js';
-import type { Issue, IssueFields } from '../../model/issue-types.js';
+import { withOwnFields } from './own-fields.js';
+import type { Issue, IssueUpdate } from '../../model/issue-types.js';
 
 const RULES = new Map(ISSUE_FIELDS.map((field) => [field.name, { ...field, ...kindOf(field) }]));
 
 /** Applies the fields that creating and updating share. An empty value removes its field. */
-export function applyFields(issue: Issue, given: IssueFields, context: FieldContext): Issue {
+export function applyFields(issue: Issue, given: IssueUpdate, context: FieldContext): Issue {
   const changes = ISSUE_FIELDS.flatMap((field) => {
     const typed = field.input && given[field.input];
     return typed === undefined ? [] : [[field.name, cleanValue(field, typed, context, field.input)] as const];
   });
-  return withFields(issue, Object.fromEntries(changes));
+  return withOwnFields(withFields(issue, Object.fromEntries(changes)), given);
 }
 
 export function contextFor({ store }: Project, draft: Draft, issue: Issue): FieldContext {

@@ -8,8 +8,9 @@ import type { FieldKind, IssueField } from '../../model/issue-fields.js';
 import type { Issue } from '../../model/issue-types.js';
 import { isSpecName } from '../../model/spec-name.js';
 import { parseChoice, splitList } from '../../text/input.js';
+import { parseDue } from '../../text/until.js';
 import { checklistWith } from './checklist.js';
-import { isMe, MAX_TITLE_BYTES, parsePriority } from './values.js';
+import { isMe, MAX_TITLE_BYTES, parseMinutes, parsePriority } from './values.js';
 
 /** What a typed value may refer to. */
 export interface FieldContext {
@@ -32,6 +33,7 @@ const instant = z.iso.datetime({ offset: true }).check(z.regex(/T\d\d:\d\d:\d\d/
 const item = z.object({ item: z.string(), checked: z.nullish(z.boolean()), verified_at: z.nullish(instant) });
 const TEXT = { schema: z.string(), expected: 'text' };
 const TEXTS = { schema: z.array(z.string()), expected: 'a list of texts' };
+const ANY = { schema: z.unknown(), expected: 'any value' };
 
 const KINDS: Record<FieldKind, (field: IssueField, calledAs: string) => Kind> = {
   id: () => ({ schema: z.string().check(z.regex(/^SL-[0-9a-f]{6}$/)), expected: 'SL- and six lower-case hex digits' }),
@@ -62,6 +64,10 @@ const KINDS: Record<FieldKind, (field: IssueField, calledAs: string) => Kind> = 
     expected: 'a time such as 2026-03-01T14:30:00Z',
     fromText: (typed) => respellInstant(typed) ?? typed,
   }),
+  // Imports keep these three as they come, so only what is typed is checked.
+  due: (_, calledAs) => ({ ...ANY, fromText: (typed) => typed.trim() && parseDue(calledAs, typed) }),
+  minutes: (_, calledAs) => ({ ...ANY, fromText: (typed) => typed.trim() && parseMinutes(calledAs, typed) }),
+  reference: () => ({ ...ANY, fromText: (typed) => typed.trim() }),
   words: ({ name }) => ({
     ...TEXTS,
     fromText: (typed) => splitList([typed]),
@@ -81,7 +87,7 @@ const KINDS: Record<FieldKind, (field: IssueField, calledAs: string) => Kind> = 
     schema: z.object({ original_id: z.nullish(z.string()), migrated_at: z.nullish(instant) }),
     expected: 'an object with a text "original_id" and a time "migrated_at"',
   }),
-  unchecked: () => ({ schema: z.unknown(), expected: 'any value' }),
+  unchecked: () => ANY,
 };
 
 export function kindOf(field: IssueField, calledAs = field.name): Kind {
@@ -100,7 +106,7 @@ export function cleanValue(
 ): Json | undefined {
   const { fromText, fromList } = kindOf(field, calledAs);
   let value = typed;
-  if (typeof typed === 'string' || (typeof typed === 'number' && field.kind === 'priority'))
+  if (typeof typed === 'string' || (typeof typed === 'number' && ['priority', 'minutes'].includes(field.kind)))
     value = fromText ? fromText(String(typed), context) : typed;
   else if (fromList && Array.isArray(typed) && typed.every((word) => typeof word === 'string'))
     value = fromList(typed, context);

@@ -2,6 +2,7 @@ import { currentBranch } from '../../../sync/git/refs.js';
 import type { Project } from '../../project/project.js';
 import { isSpecName, SPEC_NAME } from '../../model/spec-name.js';
 import { invalidField } from '../../text/errors.js';
+import { parseSpan } from '../../text/span.js';
 
 export const MAX_TITLE_BYTES = 200;
 
@@ -10,6 +11,11 @@ export function parsePriority(value: number | string): number {
   if (digit === undefined)
     throw invalidField('priority', `priority must be 0 to 5, or P0 to P5 (0 is the highest); got "${value}".`);
   return Number(digit);
+}
+
+/** A bare number is minutes, as it is in Beads. A part of a minute counts as one. */
+export function parseMinutes(field: string, text: string): number {
+  return /^\d{1,9}$/.test(text.trim()) ? Number(text) : Math.ceil(parseSpan(field, text) / 60);
 }
 
 export function branchSpec({ repo }: Project): string | undefined {

@@ -4,9 +4,11 @@ import { sameValue } from '../../../merge/equality.js';
 import type { Json, JsonObject } from '../../../merge/types.js';
 import { ADDED_FIELDS, namesOfKind } from '../../model/issue-fields.js';
 import type { Issue } from '../../model/issue-types.js';
+import { orRefusal } from '../../text/errors.js';
 import { guardFormula, unguardFormula } from '../../text/formula-guard.js';
 import { splitList } from '../../text/input.js';
 import { checklistOf } from '../rules/status.js';
+import { parseMinutes } from '../rules/values.js';
 
 export const LINK_COLUMNS = ['blocked_by', 'blocks', 'related'];
 export const TIME_COLUMNS = namesOfKind('time');
@@ -58,7 +60,14 @@ function readCell(field: string, cell: string): Json | undefined {
   if (text === '') return undefined;
   if (LIST_COLUMNS.includes(field)) return splitList([text]);
   if (field === 'definition_of_done') return { items: readChecklist(text) };
+  if (field === 'estimated_minutes') return readMinutes(text);
   return field === 'priority' && /^\d$/.test(text) ? Number(text) : text;
+}
+
+/** What is neither minutes nor a span stays as it was written. */
+function readMinutes(text: string): Json {
+  const minutes = orRefusal(() => parseMinutes('estimate', text));
+  return typeof minutes === 'number' ? minutes : text;
 }
 
 /** Where items have boxes, a line with none continues the item above. */

@@ -1,8 +1,9 @@
 // One screenful of a list, with what helps to choose among its issues.
 import { fieldOf } from '../../../merge/codec/json.js';
 import type { JsonObject } from '../../../merge/types.js';
-import { ISSUE_FIELDS } from '../../model/issue-fields.js';
+import { fieldCalled, ISSUE_FIELDS } from '../../model/issue-fields.js';
 import type { BlockedIssue, Issue, IssueFilter } from '../../model/issue-types.js';
+import { openQuestions, submissionOf } from '../../model/team.js';
 import type { Project } from '../../project/project.js';
 import { invalidField } from '../../text/errors.js';
 import { splitList } from '../../text/input.js';
@@ -43,6 +44,8 @@ export async function issuePage(project: Project, request: PageRequest): Promise
     row.progress = own && progressOf(own);
     row.is_blocked = readiness.isBlocked(issue);
     row.is_deferred = readiness.isDeferred(issue);
+    row.is_in_review = submissionOf(issue) !== undefined;
+    row.has_question = openQuestions(issue).length > 0;
     return row;
   });
   return { rows, total };
@@ -63,7 +66,9 @@ function shaper(project: Project, { full, fields }: PageRequest, issues: Issue[]
   const names = splitList(fields);
   if (names.length === 0) throw invalidField('fields', 'fields names no field.', 'Write it as --fields id,title.');
   const isStored = (name: string): boolean => issues.some((issue) => Object.hasOwn(issue, name));
-  const sources = names.map((name) => [name, isStored(name) ? name : (FIELDS_BY_LABEL.get(name) ?? name)] as const);
+  const sources = names.map(
+    (name) => [name, isStored(name) ? name : (FIELDS_BY_LABEL.get(name) ?? fieldCalled(name)?.name ?? name)] as const,
+  );
   // Records may have fields of their own, so a name that none of these has is no error.
   for (const [name] of sources.filter(([, field]) => !KNOWN_FIELDS.includes(field) && !isStored(field))) {
     const meant = closestName(name, KNOWN_FIELDS);

@@ -61,6 +61,9 @@ export interface PageRow {
   progress?: Progress;
   is_blocked?: boolean;
   is_deferred?: boolean;
+  is_in_review?: boolean;
+  /** One that nobody has answered yet. */
+  has_question?: boolean;
 }
 
 export interface IssuePage {

@@ -18,6 +18,7 @@ import { findIssue, issueOf } from '../query/find.js';
 import { contextFor, validateChanges } from '../rules/fields.js';
 import { cleanValue, type FieldContext } from '../rules/kinds.js';
 import { withStatus } from '../rules/status.js';
+import { noticeReplacedReferences } from './field-notices.js';
 import { noticeUnknownPerson } from './people.js';
 import { putChanged } from './update.js';
 import type { IssueEdit, SavedIssue } from './write-types.js';
@@ -42,6 +43,7 @@ export function saveIssue(project: Project, id: string, edit: IssueEdit): Promis
     const wanted = { ...issueOf(merged.result ?? sides.theirs), updated_at: current.updated_at };
     const issue = putChanged(draft, path, current, wanted);
     if (values.assignee) noticeUnknownPerson(project, draft.base, [issue]);
+    noticeReplacedReferences(project, [current], [issue]);
     const head = { commit: readRef(store.repo, store.ref), tree: draft.base };
     const conflicts = attributeToActor(store, head, merged.conflicts).map((conflict) => storeConflict(draft, conflict));
     const subject = `Update ${issue.id}: ${editedFields(issue, current).join(', ') || 'a conflict'}`;

@@ -1,10 +1,11 @@
 import { stringsOf, textOf, withFields } from '../../../merge/codec/json.js';
 import { editedFields } from '../../../merge/equality.js';
-import type { Draft } from '../../../sync/records/draft.js';
+import { Draft, type Written } from '../../../sync/records/draft.js';
 import { putLinked } from '../../../sync/records/links/linked-writes.js';
+import { describeChange, listChanges } from '../../../sync/records/tree-diff.js';
 import { parseChoice, splitList } from '../../text/input.js';
 import { ISSUES } from '../../model/layout.js';
-import type { Project } from '../../project/project.js';
+import { Project } from '../../project/project.js';
 import { withChecks } from '../rules/checklist.js';
 import { applyFields, contextFor, validateChanges } from '../rules/fields.js';
 import { findIssue, findIssues, nameIssues } from '../query/find.js';
@@ -14,17 +15,41 @@ import { noticeNewSpec } from '../rules/specs.js';
 import { refuseGate, withStatus } from '../rules/status.js';
 import { type Issue, STATUSES } from '../../model/issue-types.js';
 import { requireSpec } from '../rules/values.js';
+import { noticeReplacedReferences, noticeUnknownFields } from './field-notices.js';
 import { noticeReplacedNotes, warnIfBlockedByAncestor, warnIfHalfClaimed } from './warnings.js';
-import type { IssueChanges } from './write-types.js';
+import type { IssueChanges, UpdatePreview } from './write-types.js';
 
 /** All of them in one commit, or none. */
 export function updateIssues(project: Project, ids: readonly string[], changes: IssueChanges): Promise<Issue[]> {
-  return project.write((draft) => {
-    const before = findIssues(draft, ids).map(({ issue }) => issue);
-    const issues = before.map(({ id }) => applyChanges(project, draft, id, changes));
-    if (changes.assignee) noticeUnknownPerson(project, draft.base, issues);
-    return { subject: subjectOf(before, issues), value: issues };
+  return project.write((draft) => updateInDraft(project, draft, ids, changes));
+}
+
+export async function previewUpdate(
+  project: Project,
+  ids: readonly string[],
+  changes: IssueChanges,
+): Promise<UpdatePreview> {
+  const draft = new Draft(await project.read());
+  // Warnings are worth hearing beforehand. The other notices tell of what was done, and here nothing is.
+  const onlyWarning = new Project(project.repo, project.cwd, project.settings, project.layout, (notice) => {
+    if (notice.level === 'warning') project.notify(notice);
   });
+  updateInDraft(onlyWarning, draft, ids, changes);
+  return { dry_run: true, changes: listChanges(draft.changes).map(describeChange) };
+}
+
+function updateInDraft(
+  project: Project,
+  draft: Draft,
+  ids: readonly string[],
+  changes: IssueChanges,
+): Written<Issue[]> {
+  const before = findIssues(draft, ids).map(({ issue }) => issue);
+  const issues = before.map(({ id }) => applyChanges(project, draft, id, changes));
+  if (changes.assignee) noticeUnknownPerson(project, draft.base, issues);
+  noticeUnknownFields(project, before, changes.unset);
+  noticeReplacedReferences(project, before, issues);
+  return { subject: subjectOf(before, issues), value: issues };
 }
 
 export function applyChanges(project: Project, draft: Draft, id: string, changes: IssueChanges): Issue {

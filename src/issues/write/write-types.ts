@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../../merge/types.js';
-import type { StoredConflict } from '../../../sync/records/types.js';
+import type { RecordDiff, StoredConflict } from '../../../sync/records/types.js';
 import type { BridgeName } from '../../config/bridges.js';
 import type { Comment } from '../../model/comments.js';
 import type { Issue, IssueUpdate, NewIssue } from '../../model/issue-types.js';
@@ -19,6 +19,12 @@ export interface IssueChanges extends IssueUpdate {
   addDod?: string[];
   /** Setting `in_progress` on an issue that has no assignee assigns it to the writer. */
   assignOnStart?: boolean;
+}
+
+export interface UpdatePreview {
+  dry_run: true;
+  /** Only the issues that would change, with those at the other end of a changed link. */
+  changes: RecordDiff[];
 }
 
 export type AddedComment = Comment & { issue_id: string };

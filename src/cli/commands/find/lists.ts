@@ -24,7 +24,8 @@ export const listCommand = defineCommand<[], ListingOptions>({
   examples: [
     'sl list --mine',
     'sl list -t bug -p 0,1 --sort updated',
-    'sl list --closed --since 1w',
+    'sl list --closed-since 1w',
+    'sl list -q --overdue --where team=deck | sl update - -p 0',
     'sl list --json --fields id,title,labels',
   ],
   isPaged: true,
@@ -32,7 +33,7 @@ export const listCommand = defineCommand<[], ListingOptions>({
     runListing(cli, {
       view: 'list',
       whenEmpty:
-        options.all || options.closed || options.status
+        options.all || options.closed || options.closedSince || options.status || options.overdue || options.inReview
           ? 'No issues found.'
           : 'No open issues found. `--all` lists closed ones too.',
       ...options,

@@ -35,7 +35,7 @@ export default defineCommand<[string | undefined], Options>({
         'Put a title of several words in quotes.',
       );
     const fields = await readFields(options, { mayBeEmpty: true });
-    const issue = await cli.call('issues.create', { inferSpec: true, ...options, ...fields, title });
+    const issue = await cli.call('issues.create', { inferSpec: true, ...options, ...fields, set: fields.set, title });
     const facts = style.dim(`${factsOf(issue)}, in ${issue.spec_context}`);
     return { json: issue, text: () => (options.quiet ? issue.id : lines(confirm('Created', [issue]), facts)) };
   },

@@ -1,15 +1,19 @@
+import type { UpdatePreview } from '../../../issues/write/write-types.js';
 import { STATUSES, type IssueUpdate } from '../../../model/issue-types.js';
 import { usageError } from '../../../text/errors.js';
 import { defineCommand } from '../../command.js';
 import { FIELD_OPTIONS, type FieldOptions, readFields } from '../../field-options.js';
 import { ISSUE_IDS } from '../../issue-options.js';
+import { oneOf } from '../../options.js';
 import { readLongText } from '../../stdin.js';
+import { counted, lines } from '../../terminal/text.js';
 import { confirm, oneOrAll } from '../../views/records.js';
 
 type Options = FieldOptions &
-  Pick<IssueUpdate, 'status' | 'checkDod' | 'uncheckDod'> &
+  Pick<IssueUpdate, 'status' | 'checkDod' | 'uncheckDod' | 'unset'> &
   Partial<Record<'appendNotes' | 'addLabel' | 'removeLabel' | 'addDod', string[]>> & {
     claim?: boolean;
+    dryRun?: boolean;
     assignOnStart?: boolean;
   };
 
@@ -27,24 +31,41 @@ export default defineCommand<[string[]], Options>({
     ['--add-dod <item>', 'add an item to the definition of done', 'list'],
     ['--check-dod <item>', 'tick an item, by its text or number', 'list'],
     ['--uncheck-dod <item>', 'untick an item', 'list'],
+    ['--unset <key>', 'remove a field of your own', 'list'],
     ['--spec <name>', 'move it to this spec'],
+    ['--dry-run', 'show what would change, and change nothing'],
   ],
-  examples: ['sl update SL-1a2b3c -p 1 --add-label backend', 'sl update SL-1a2b3c --check-dod 1,2'],
-  async run(cli, [ids], { assignOnStart = true, ...options }) {
+  examples: [
+    'sl update SL-1a2b3c -p 1 --add-label backend',
+    'sl update SL-1a2b3c --check-dod 1,2',
+    'sl list -q -l backend | sl update - --due 2w --set team=api --dry-run',
+  ],
+  async run(cli, [ids], { assignOnStart = true, dryRun, ...options }) {
     if (Object.keys(options).length === 0)
       throw usageError('Say what to change.', 'Add a flag such as --title. --help lists them.');
-    const issues = await cli.call(options.claim ? 'issues.claimAndUpdate' : 'issues.updateAll', {
-      ...options,
+    oneOf({ claim: options.claim, 'dry-run': dryRun });
+    const input = {
       ...(await readFields(options)),
       ids,
       appendNotes: await readNotes(options.appendNotes),
       addLabels: options.addLabel,
       removeLabels: options.removeLabel,
       assignOnStart,
-    });
+    };
+    if (dryRun) return cli.report('issues.previewUpdate', input, describePreview);
+    const issues = await cli.call(options.claim ? 'issues.claimAndUpdate' : 'issues.updateAll', input);
     return { json: oneOrAll(ids, issues), text: () => confirm(options.claim ? 'Claimed' : 'Updated', issues) };
   },
 });
+
+async function describePreview({ changes }: UpdatePreview): Promise<string> {
+  const { renderChange } = await import('../../views/changes.js');
+  const summary = `This would change ${changes.length > 0 ? counted(changes.length, 'issue') : 'no issue'}.`;
+  return lines(
+    changes.map((change) => renderChange(change)),
+    `${summary} Nothing was written.`,
+  );
+}
 
 async function readNotes(values: readonly string[] = []): Promise<string> {
   const texts = [];

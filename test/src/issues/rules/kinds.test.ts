@@ -33,6 +33,13 @@ test.each([
   ['definition_of_done', [' docs', 'tests', ''], { items: [{ item: 'docs', checked: false }, TICKED] }],
   ['definition_of_done', [], undefined],
   ['assignee', 7, 7],
+  ['due_at', ' ', undefined],
+  ['estimated_minutes', '1h30m', 90],
+  ['estimated_minutes', '90s', 2],
+  ['estimated_minutes', '45', 45],
+  ['estimated_minutes', 0, 0],
+  ['estimated_minutes', '', undefined],
+  ['external_ref', ' OPS-1 ', 'OPS-1'],
   [{ kind: 'line' }, ' 1.2 ', '1.2'],
   [{ kind: 'time' }, '2026-03-01 09:00:00+0100', '2026-03-01T09:00:00+01:00'],
   [{ kind: 'choice', choices: ['small'] }, '', undefined],
@@ -46,6 +53,10 @@ test.each([
   ['priority', 6],
   ['priority', 1.5],
   ['priority', ''],
+  ['due_at', 'soon'],
+  ['due_at', '2027-02-30T09:00:00Z'],
+  ['estimated_minutes', -5],
+  ['estimated_minutes', '2 sprints'],
 ])('%s refuses %j', (field, typed) => {
   expect(() => clean(field, typed)).toThrow(expect.objectContaining({ code: 'INVALID_INPUT', details: { field } }));
 });
@@ -67,7 +78,9 @@ test.each([
 });
 
 test("an optional field may be null, and other trackers' fields may hold anything", () => {
-  expect(findFaults(issue(1, { priority: null, notes: null, external_ref: 7, comments: 'x', own: {} }))).toEqual([]);
+  expect(
+    findFaults(issue(1, { priority: null, notes: null, external_ref: 7, due_at: 7, comments: 'x', own: {} })),
+  ).toEqual([]);
 });
 
 test.each(SETTABLE_FIELDS)("the flag of $name is its input's name", (field) => {
