@@ -3,10 +3,10 @@ import { hasCode, toLedgerError } from '../../merge/error.js';
 import { named } from '../text/name-in-hints.js';
 import { parseChoice } from '../text/input.js';
 import { type Arguments, enterFolders } from './arguments.js';
-import { Cli } from './cli.js';
+import { Cli, type Output } from './cli.js';
 import type { CommandSpec } from './command.js';
 import { givenTwice } from './flags.js';
-import { buildProgram, reachableCommands } from './program.js';
+import { buildProgram, reachableCommands, takesIds } from './program.js';
 import { COMMANDS } from './registry.js';
 
 interface CommonOptions {
@@ -61,8 +61,20 @@ async function runCommand(cli: Cli, spec: CommandSpec, command: Command): Promis
   cli.actor = actor;
   if (autoCommit !== undefined)
     cli.settings['auto-commit'] = parseChoice('--auto-commit', autoCommit, ['on', 'off'] as const);
-  const output = await spec.run(cli, command.processedArgs as never, options as never);
+  const output = await runWithIds(cli, spec, command.processedArgs, options);
   if (output) await cli.print(output, { isPaged: spec.isPaged });
   cli.remindToPublish();
   return output?.exitCode ?? 0;
+}
+
+/** A command never sees an empty pipe, since for some of them no ids would mean all. */
+async function runWithIds(cli: Cli, spec: CommandSpec, args: unknown[], options: object): Promise<Output | undefined> {
+  const at = spec.args?.findIndex(([name]) => takesIds(name)) ?? -1;
+  const given = (args[at] ?? []) as string[];
+  if (!given.includes('-')) return spec.run(cli, args as never, options as never);
+  const ids = await (await import('./piped-ids.js')).withPipedIds(given);
+  if (ids.length > 0) return spec.run(cli, args.with(at, ids) as never, options as never);
+  await cli.readSettings();
+  cli.tell('There are no ids on standard input, so nothing was changed.');
+  return { json: [], text: () => '' };
 }

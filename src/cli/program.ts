@@ -60,6 +60,11 @@ export async function buildProgram(
   return program;
 }
 
+/** Whether an argument, such as `<id...>`, is a list of ids. */
+export function takesIds(argument: string): boolean {
+  return /^[<[](?:id|child)\.\.\./.test(argument);
+}
+
 function subcommand(parent: Command, name: string): Command {
   const known = parent.commands.find((command) => command.name() === name);
   if (known) return known;
@@ -73,7 +78,8 @@ function describe(
   { summary, details, args = [], options = [], flagAliases, examples = [] }: CommandSpec,
 ): Command {
   command.summary(summary).description([summary, details].filter(Boolean).join('.\n\n'));
-  for (const [name, help] of args) command.argument(name, help);
+  for (const [name, help] of args)
+    command.argument(name, takesIds(name) ? `${help}; - reads them from standard input` : help);
   if (examples.length > 0) command.addHelpText('after', () => renderExamples(examples));
   return addOptions(command, [...options, ...GLOBAL_OPTIONS], flagAliases);
 }

@@ -4,6 +4,7 @@ import { atMost, escapeLine, style } from '../terminal/text.js';
 import { wrapOnTerminal } from '../terminal/wrap.js';
 
 const MOST_LISTED = 20;
+const ARRAYS = new WeakSet<readonly string[]>();
 const SIGNS: Record<ChangeKind, string> = {
   added: style.green('+'),
   modified: style.yellow('~'),
@@ -32,5 +33,11 @@ export function titleLine({ id, title }: { id: string; title?: unknown }): strin
 
 /** The JSON of a command that takes ids: for one id its record, and else an array. */
 export function oneOrAll<T>(ids: readonly string[], records: T[]): T | T[] | undefined {
-  return ids.length === 1 ? records[0] : records;
+  return ids.length === 1 && !ARRAYS.has(ids) ? records[0] : records;
+}
+
+/** A script that pipes ids in can't know how many there are, so it gets an array even for one. */
+export function keepAsArray(ids: string[]): string[] {
+  ARRAYS.add(ids);
+  return ids;
 }
