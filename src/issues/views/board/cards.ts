@@ -3,8 +3,10 @@ import { stringsOf, textOf } from '../../../../merge/codec/json.js';
 import { unlessCode } from '../../../../merge/error.js';
 import type { Issue } from '../../../model/issue-types.js';
 import { ISSUES } from '../../../model/layout.js';
+import { claimOf, openQuestions, submissionOf } from '../../../model/team.js';
 import { byUrgency } from '../../query/order.js';
 import type { IssueSource } from '../../query/select.js';
+import { deadlineOf } from '../../rules/due.js';
 import { Readiness } from '../../rules/readiness.js';
 import type { Card, Stage } from './types.js';
 
@@ -29,6 +31,7 @@ export function cardsOf(source: Pick<IssueSource, 'tree' | 'externals'>): Card[]
 
 function cardOf(issue: Issue, readiness: Readiness): Card {
   const waitsFor = readiness.blockers(issue).map(({ id }) => id);
+  const [checkout, submission] = [claimOf(issue)?.checkout, submissionOf(issue)];
   const updated = timeOf(issue.updated_at);
   return {
     id: issue.id,
@@ -40,6 +43,10 @@ function cardOf(issue: Issue, readiness: Readiness): Card {
     created: timeOf(issue.created_at),
     updated,
     closed: issue.status === 'closed' ? timeOf(issue.closed_at) || updated : undefined,
+    due: issue.status !== 'closed' && deadlineOf(issue.due_at) !== undefined ? issue.due_at : undefined,
+    checkout: checkout && stringsOf([checkout.folder, checkout.branch ?? '']).join(', on '),
+    review: submission && stringsOf([submission.branch, submission.pr ?? '']).join(', '),
+    has_question: openQuestions(issue).length > 0 || undefined,
     assignee: textOf(issue.assignee) || undefined,
     labels: unlessEmpty(stringsOf(issue.labels)),
     parent: stringsOf(issue.parentId)[0],

@@ -13,6 +13,13 @@ export interface Card {
   created: number;
   updated: number;
   closed?: number;
+  /** A day or a time, while it is not closed. */
+  due?: string;
+  /** The folder and branch in which it was claimed. */
+  checkout?: string;
+  /** The branch and pull request that wait to be merged. */
+  review?: string;
+  has_question?: true;
   assignee?: string;
   labels?: string[];
   parent?: string;

@@ -1,4 +1,6 @@
 import type { VNode } from 'preact';
+import { isOverdue } from '../../../issues/rules/due.js';
+import { dueText } from '../../../issues/views/field-text.js';
 import type { Card } from '../../../issues/views/board/types.js';
 import { Cell, useCell } from '../data/cell.js';
 import { CAN_WRITE } from '../data/client.js';
@@ -30,6 +32,7 @@ export function CardView({ card }: { card: Card }): VNode {
         <Priority value={card.priority} />
       </span>
       <span class="card-title">{title}</span>
+      <Marks card={card} />
       {blocker && (
         <span class="waits clip">
           Waits for {blocker}
@@ -41,5 +44,16 @@ export function CardView({ card }: { card: Card }): VNode {
         {closed ? <Time value={closed} /> : assignee && <Person name={assignee} />}
       </span>
     </a>
+  );
+}
+
+function Marks({ card: { due, review, has_question } }: { card: Card }): VNode {
+  const isLate = isOverdue({ status: 'open', due_at: due });
+  return (
+    <span class="tags">
+      {due && <span class={isLate ? 'tag attention' : 'tag'}>{`${isLate ? 'Overdue' : 'Due'} ${dueText(due)}`}</span>}
+      {review !== undefined && <span class="tag">In review</span>}
+      {has_question && <span class="tag attention">Needs an answer</span>}
+    </span>
   );
 }

@@ -4,6 +4,7 @@ import type { IssueDetails } from '../../../issues/views/types.js';
 import { CAN_WRITE } from '../data/client.js';
 import { write } from '../data/write.js';
 import { useBusy } from '../parts/controls.js';
+import { textOf } from '../parts/format.js';
 import { submitOnCtrlEnter } from '../parts/keys.js';
 import { Markdown } from '../parts/markdown.js';
 import { Person, Time } from '../parts/marks.js';
@@ -16,10 +17,12 @@ export function Comments({ id, comments }: { id: string; comments: IssueDetails[
   return (
     <section>
       <h2>Comments</h2>
-      {comments.map(({ author, created_at, text }) => (
+      {comments.map(({ author, created_at, text, question, to, answers }) => (
         <div class="panel comment">
           <p class="row">
             <Person name={author || 'Unknown'} />
+            {question && <span class="tag clip">{to ? `Asks ${textOf(to)}` : 'Asks'}</span>}
+            {answers && <span class="tag">Answers</span>}
             <Time value={created_at} />
           </p>
           <Markdown text={text} />

@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { formText } from '../../../issues/views/field-text.js';
 import type { Issue } from '../../../model/issue-types.js';
 import type { Problem } from '../../protocol.js';
 import { tell, write } from '../data/write.js';
-import { counted, textOf, textsOf } from '../parts/format.js';
+import { counted } from '../parts/format.js';
 import { FORM_FIELDS, IssueForm, type Values } from './form.js';
 
 const STALE = 'This issue has changed since you opened the form. Saving keeps both edits.';
@@ -11,9 +12,7 @@ const STALE = 'This issue has changed since you opened the form. Saving keeps bo
 export function EditIssue({ issue, onClose }: { issue: Issue; onClose: () => void }): VNode {
   // The issue goes on changing, but the merge needs what the form started from.
   const [seen] = useState(issue);
-  const initial = Object.fromEntries(
-    FORM_FIELDS.map(({ name, kind }) => [name, kind === 'words' ? textsOf(seen[name]).join(', ') : textOf(seen[name])]),
-  );
+  const initial = Object.fromEntries(FORM_FIELDS.map((field) => [field.name, formText(seen, field)]));
 
   async function save(values: Values, onProblem: (problem: Problem) => void): Promise<void> {
     const saved = await write('issues.save', { id: seen.id, seen, values }, onProblem);

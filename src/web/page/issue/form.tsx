@@ -27,7 +27,13 @@ export const FORM_FIELDS = EDITABLE_FIELDS.filter(({ input, kind }) => input && 
 const SHORT_FIELDS = FORM_FIELDS.filter(({ kind }) => kind !== 'title' && kind !== 'text');
 const OTHER_TEXTS = LONG_TEXTS.filter(({ name }) => name !== 'description');
 const PRIORITIES = ['0', '1', '2', '3', '4', '5'];
-const PLACEHOLDERS: Partial<Record<FieldKind, string>> = { words: 'ui, urgent', issue: 'An issue’s id' };
+const PLACEHOLDERS: Partial<Record<FieldKind, string>> = {
+  words: 'ui, urgent',
+  issue: 'An issue’s id',
+  due: '2027-03-01, tomorrow, 3d',
+  minutes: '30m, 2h',
+  reference: 'A key or a URL',
+};
 
 export function IssueForm({ title, initial, specs, note, save, onClose }: Props): VNode {
   const [changed, setChanged] = useState<Values>({});
