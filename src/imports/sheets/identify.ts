@@ -1,15 +1,24 @@
 // Decides which issue each row is, so that a second import makes no duplicates.
 import { textOf } from '../../../merge/codec/json.js';
 import { sameValue } from '../../../merge/equality.js';
-import { addTo } from '../../../merge/multimap.js';
+import { addTo, groupBy } from '../../../merge/multimap.js';
 import type { JsonObject, JsonRecord } from '../../../merge/types.js';
 import type { Draft } from '../../../sync/records/draft.js';
-import { ISSUES } from '../../model/layout.js';
+import { activeTombstone } from '../../../sync/records/tombstones.js';
+import { ISSUES, type Layout } from '../../model/layout.js';
 import { issueId, newIdentity } from '../../issues/rules/id.js';
+import { isSpecName } from '../../model/spec-name.js';
 import { invalid } from '../../text/errors.js';
 
 export const OWN_ID = /^SL-[0-9a-f]{6}$/i;
 const BARE_NUMBER = /^#?\d+$/;
+const TRACKER_KEYS = [
+  // PROJ-12. Trackers pad no number, and T-1, TASK-1 and US-1 are what plans use.
+  /^(?!(?:task|us)-)[a-z][a-z\d_]+-[1-9]\d*$/i,
+  /^https?:\/\//i,
+  /^[\w.-]+\/[\w.-]+#\d+$/,
+  /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i,
+];
 
 export interface ReadRow {
   place: string;
@@ -22,11 +31,14 @@ export class Identities {
   readonly #byKey = new Map<string, JsonRecord[]>();
   readonly #byTitle = new Map<string, JsonRecord[]>();
   readonly #rowsByKey = new Map<string, { id: string; row: ReadRow }>();
-  readonly #idsByName = new Map<string, string>();
+  readonly #rowsByName = new Map<string, { id: string; spec: string }[]>();
   readonly #idsByTitle = new Map<string, string | undefined>();
   readonly #taken = new Set<string>();
 
-  constructor(private readonly draft: Draft) {
+  constructor(
+    private readonly draft: Draft,
+    private readonly layout: Layout,
+  ) {
     for (const { row } of draft.rows(ISSUES)) {
       const { external_ref: key, title } = row.value;
       if (typeof key === 'string') addTo(this.#byKey, spelling(key), row.value);
@@ -34,35 +46,63 @@ export class Identities {
     }
   }
 
+  /** The one spec that has most of these rows, by key and title, from an earlier import. */
+  specHolding(rows: readonly ReadRow[]): string | undefined {
+    const holders = rows.flatMap(({ fields: { external_ref: key, title } }) => {
+      const alike = this.#withKey(textOf(key)).filter((issue) => (title ?? issue.title) === issue.title);
+      return isTrackerKey(textOf(key)) ? [] : [...new Set(alike.map((issue) => textOf(issue.spec_context)))];
+    });
+    const [holder, rival] = [...groupBy(holders, (spec) => spec)].filter(([, held]) => held.length > rows.length / 2);
+    return holder && !rival && isSpecName(holder[0]) ? holder[0] : undefined;
+  }
+
   /** The id of the issue that the row is, or is to be. */
-  assign(row: ReadRow, spec: () => string): string {
+  assign(row: ReadRow, spec: string): string {
     const [title, key] = [textOf(row.fields.title), textOf(row.fields.external_ref)];
-    const id = textOf(row.fields.id) || (key ? this.#idByKey(row, spelling(key)) : this.#idByContent(row, spec()));
+    const id = textOf(row.fields.id) || (key ? this.#idByKey(row, key, spec) : this.#idByContent(row, spec));
     this.#taken.add(id);
-    for (const name of row.names) this.#idsByName.set(spelling(name), id);
+    for (const name of row.names) addTo(this.#rowsByName, spelling(name), { id, spec });
     this.#idsByTitle.set(title, this.#idsByTitle.has(title) ? undefined : id);
     return id;
   }
 
   /** What a link's cell names: a row's key, number or unique title, or an issue that an earlier import made. */
-  resolve(name: string): string | undefined {
+  resolve(name: string, spec: string): string | undefined {
     if (OWN_ID.test(name)) return name;
-    const [earlier, rival] = BARE_NUMBER.test(name) ? [] : (this.#byKey.get(spelling(name)) ?? []);
-    return this.#idsByName.get(spelling(name)) ?? (rival ? undefined : earlier?.id) ?? this.#idsByTitle.get(name);
+    const rows = this.#rowsByName.get(spelling(name)) ?? [];
+    const earlier = BARE_NUMBER.test(name) ? [] : this.#inReach(name, spec);
+    return (
+      rows.findLast((row) => row.spec === spec)?.id ?? onlyId(earlier) ?? onlyId(rows) ?? this.#idsByTitle.get(name)
+    );
   }
 
-  #idByKey(row: ReadRow, key: string): string {
-    const twin = this.#rowsByKey.get(key);
+  #idByKey(row: ReadRow, key: string, spec: string): string {
+    const scoped = isTrackerKey(key) ? spelling(key) : `${spec}/${spelling(key)}`;
+    const twin = this.#rowsByKey.get(scoped);
     if (twin && twin.row.fields.title !== row.fields.title)
       throw invalid(
-        `${textOf(row.fields.external_ref)} is also the key of the row at ${twin.row.place}.`,
+        `${key} is also the key of the row at ${twin.row.place}.`,
         'Give each row its own key, or leave the column out with --map "HEADER=". Nothing was written.',
       );
-    const known = this.#byKey.get(key)?.find((issue) => isSameIssue(issue, row.fields, key));
-    const id =
-      twin?.id ?? known?.id ?? this.#freeId(BARE_NUMBER.test(key) ? `${key}|${textOf(row.fields.title)}` : key);
-    this.#rowsByKey.set(key, { id, row });
+    const seedOf = (name: string): string => (BARE_NUMBER.test(key) ? `${name}|${textOf(row.fields.title)}` : name);
+    const known =
+      this.#inReach(key, spec).find((issue) => isSameIssue(issue, row.fields, key)) ??
+      // It was imported here, and someone has moved it.
+      this.#withKey(key).find(({ id, title }) => id === idFrom(seedOf(scoped)) && title === row.fields.title);
+    // Ids of some ledgers come from the key alone. An issue that was deleted under one must not come back.
+    const deleted = activeTombstone(this.draft, ISSUES, idFrom(seedOf(spelling(key))));
+    const seed = seedOf(deleted?.file === this.layout.issuesPath(spec) ? spelling(key) : scoped);
+    const id = twin?.id ?? known?.id ?? this.#freeId(seed);
+    this.#rowsByKey.set(scoped, { id, row });
     return id;
+  }
+
+  #withKey(key: string): JsonRecord[] {
+    return this.#byKey.get(spelling(key)) ?? [];
+  }
+
+  #inReach(key: string, spec: string): JsonRecord[] {
+    return this.#withKey(key).filter((issue) => isTrackerKey(key) || issue.spec_context === spec);
   }
 
   /** With no key, a row never changes an issue. It is one only if that already says all that the row does. */
@@ -82,12 +122,25 @@ export class Identities {
   }
 
   /** It comes from the key, so that two clones that import one file make the same issues. */
-  #freeId(key: string): string {
+  #freeId(seed: string): string {
     for (let attempt = 0n; ; attempt++) {
-      const id = issueId('import', key, attempt);
+      const id = idFrom(seed, attempt);
       if (!this.#taken.has(id) && !this.draft.find(ISSUES, id)) return id;
     }
   }
+}
+
+/** It names one issue in the world. Any other key, such as T001, E or 3, is in many files, and belongs to its spec. */
+export function isTrackerKey(key: string): boolean {
+  return TRACKER_KEYS.some((pattern) => pattern.test(key));
+}
+
+function idFrom(seed: string, attempt = 0n): string {
+  return issueId('import', seed, attempt);
+}
+
+function onlyId(found: readonly { id: string }[]): string | undefined {
+  return found.every(({ id }) => id === found[0]?.id) ? found[0]?.id : undefined;
 }
 
 /** Every sheet has a row 1, so a bare number needs the title or the time of creation to agree too. */

@@ -84,12 +84,13 @@ function toRecords(
   options: ImportOptions,
   lostLinks: Set<string>,
 ): InputRecord[] {
-  const defaultSpec = requireSpec(project, options.spec ?? branchSpec(project) ?? project.settings['default-spec']);
+  const identities = new Identities(draft, project.layout);
+  const named = options.spec ?? branchSpec(project);
+  const defaultSpec = requireSpec(project, named ?? identities.specHolding(rows) ?? project.settings['default-spec']);
   const specOf = ({ fields }: ReadRow): string => textOf(fields.spec_context) || defaultSpec;
-  const identities = new Identities(draft);
   const identified = rows.map((row) => ({
     row,
-    id: atPlace(row.place, () => identities.assign(row, () => specOf(row))),
+    id: atPlace(row.place, () => identities.assign(row, specOf(row))),
   }));
   const handling = options.orphanHandling ?? project.settings['import.orphan_handling'];
   const judgesOrphans = handling === 'strict' || handling === 'skip';
@@ -100,8 +101,12 @@ function toRecords(
     const isKnown = current && !(isOwn && areDistinct(draft.base.define(ISSUES), current, Row.of({ ...fields, id })));
     const before = isKnown ? current.value : undefined;
     if (!before && fields.title === undefined)
-      throw invalid(`${place}: the row has no title.`, 'Give it one, or remove the row. Nothing was written.');
-    const links = isOwn ? {} : readLinks(cells, before, identities, judgesOrphans, lostLinks);
+      throw invalid(
+        `${place}: the row has no title.`,
+        'Give it one, or name the spec of its issue with --spec. Nothing was written.',
+      );
+    const idOf = (name: string): string | undefined => identities.resolve(name, specOf(row));
+    const links = isOwn ? {} : readLinks(cells, before, idOf, judgesOrphans, lostLinks);
     const given = { ...fields, ...links, id };
     const value = before
       ? laidOver(before, given, isOwn)
@@ -114,27 +119,25 @@ function toRecords(
 function readLinks(
   cells: Cells,
   before: JsonRecord | undefined,
-  identities: Identities,
+  idOf: (name: string) => string | undefined,
   judgesOrphans: boolean,
   lostLinks: Set<string>,
 ): JsonObject {
   const resolve = (name: string): string[] => {
-    const id = identities.resolve(name);
+    const id = idOf(name);
     if (id === undefined) lostLinks.add(name);
     return id === undefined ? [] : [id];
   };
   const links: JsonObject = {};
   for (const field of LINK_COLUMNS) {
-    const names = cells
-      .all(field)
-      .flatMap((cell) => (identities.resolve(cell) ? cell : splitList(cell.split(/[;\n]/))));
+    const names = cells.all(field).flatMap((cell) => (idOf(cell) ? cell : splitList(cell.split(/[;\n]/))));
     const ids = names.flatMap(resolve);
     if (ids.length > 0) links[field] = [...new Set([...stringsOf(before?.[field]), ...ids])];
   }
   const parents = cells.all('parentId');
-  const parent = parents.find((name) => identities.resolve(name)) ?? parents[0];
+  const parent = parents.find((name) => idOf(name)) ?? parents[0];
   if (parent === undefined) return links;
-  return withFields(links, { parentId: judgesOrphans ? (identities.resolve(parent) ?? parent) : resolve(parent)[0] });
+  return withFields(links, { parentId: judgesOrphans ? (idOf(parent) ?? parent) : resolve(parent)[0] });
 }
 
 /** What has no column stays, as do the comments that were made here. */
