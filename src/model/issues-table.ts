@@ -5,6 +5,7 @@ import type { TableDefinition } from '../../merge/table.js';
 import type { Json, JsonObject, JsonRecord } from '../../merge/types.js';
 import { mergeKeyOf } from './comments.js';
 import { ISSUES, type Layout } from './layout.js';
+import { PLAN_ITEM_RULES } from './plan-item.js';
 
 export const LINK_FIELDS = [...namesOfKind('issues'), ...namesOfKind('issue')];
 
@@ -18,6 +19,9 @@ export function issuesTable(layout: Layout): TableDefinition {
       ['gate.approved_at', EARLIEST],
       ['comments', { keyedBy: mergeKeyOf, orderedBy: 'created_at' }],
       ['comments.edited_at', EARLIEST],
+      // Two clones that import one file make the same issues, at different times.
+      ['created_at', EARLIEST],
+      ...PLAN_ITEM_RULES,
     ]),
     identity: BY_BIRTH_AND_TITLE,
     references: [

@@ -3,6 +3,7 @@ import type { RepairedFile } from '../../../sync/ledger/types.js';
 import { ORPHAN_HANDLINGS } from '../../config/types.js';
 import type { MigrationOptions, MigrationReport } from '../../imports/beads/types.js';
 import type { ImportSummary } from '../../imports/importer.js';
+import type { PlanOptions, PlanResult } from '../../imports/plans/types.js';
 import type { CsvOptions, ImportOptions, ImportResult } from '../../model/issue-types.js';
 import type { Kinds } from '../kinds.js';
 import { operation, reading, standalone } from '../operation.js';
@@ -50,6 +51,19 @@ export const ISSUE_FILE_OPERATIONS = {
     run: async (project, input) => (await import('../../imports/sheets/import-sheet.js')).importSheet(project, input),
     didWrite: (result) => !result.dry_run,
   }),
+  'issues.importPlan': operation({
+    method: ['text', '...'],
+    writes: 'records',
+    input: (is) => ({
+      text: is.text,
+      name: is.optionalText,
+      spec: is.optionalText,
+      skipExisting: is.optionalFlag,
+      dryRun: is.optionalFlag,
+    }),
+    run: async (project, input) => (await import('../../imports/plans/import-plan.js')).importPlan(project, input),
+    didWrite: (result) => !result.dry_run,
+  }),
   'issues.migrate': operation({
     method: ['...'],
     writes: 'records',
@@ -88,6 +102,8 @@ export interface IssueFilesApi {
   import(records: JsonObject[], options?: ImportOptions): Promise<ImportResult>;
   /** CSV or TSV, as `sl issue import` reads it. */
   importCsv(text: string, options?: CsvOptions): Promise<ImportResult>;
+  /** The text of a `tasks.md`, as spec-kit writes it. */
+  importPlan(text: string, options?: PlanOptions): Promise<PlanResult>;
   migrate(options?: MigrationOptions): Promise<MigrationReport>;
   repair(): Promise<RepairedFile[]>;
 }

@@ -2,6 +2,7 @@ import { textOf } from '../../../merge/codec/json.js';
 import { compareText } from '../../../merge/equality.js';
 import { millisecondsOf, parseInstant } from '../../../merge/instant.js';
 import type { Issue, IssueFilter } from '../../model/issue-types.js';
+import { type PlanItem, planItemOf } from '../../model/plan-item.js';
 import { parseChoice, splitList } from '../../text/input.js';
 
 type Key = number | bigint | string;
@@ -31,15 +32,24 @@ export function arrange(issues: readonly Issue[], { sort, limit }: IssueFilter):
   return (sort === undefined ? issues : sortIssues(issues, [sort].flat())).slice(0, limit || undefined);
 }
 
-/** Best first: by priority, then the oldest. */
+/** Best first: by priority, then the oldest. The issues of a plan are as old as the plan, and in its order. */
 export function byUrgency(issues: readonly Issue[]): Issue[] {
   // Every list of ready work is sorted so. Milliseconds settle nearly all of it, and are far cheaper than instants.
   return issues
-    .map((issue) => ({ issue, priority: KEYS.priority(issue), time: millisecondsOf(issue.created_at) ?? 0 }))
+    .map((issue) => {
+      const item = planItemOf(issue);
+      return {
+        issue,
+        item,
+        priority: KEYS.priority(issue),
+        time: millisecondsOf(item?.planned_at ?? issue.created_at) ?? 0,
+      };
+    })
     .toSorted(
       (first, second) =>
         first.priority - second.priority ||
         first.time - second.time ||
+        comparePlaces(first.item, second.item) ||
         compareCreation(first.issue, second.issue) ||
         compareText(first.issue.id, second.issue.id),
     )
@@ -62,6 +72,10 @@ export function sortIssues(issues: readonly Issue[], keys: readonly string[]): I
       return 0;
     })
     .map(({ issue }) => issue);
+}
+
+function comparePlaces(first: PlanItem | undefined, second: PlanItem | undefined): number {
+  return compareText(first?.plan ?? '', second?.plan ?? '') || (first?.position ?? 0) - (second?.position ?? 0);
 }
 
 function compareCreation(first: Issue, second: Issue): number {

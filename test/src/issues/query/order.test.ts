@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { byUrgency, sortIssues } from '../../../../src/issues/query/order.js';
-import { issue } from '../../../support/records.js';
+import { id, issue, time } from '../../../support/records.js';
 
 const TIMES = [
   '2026-03-02T16:36:48.800207169Z',
@@ -44,4 +44,18 @@ test('the soonest due date comes first, and issues with none last', () => {
   const dates = [undefined, '2026-03-02T09:00:00+09:00', 'someday', '2026-03-01', '2026-03-02T01:00:00Z'];
   const issues = dates.map((due_at) => ({ due_at }));
   expect(sortIssues(issues, ['due'])).toEqual([3, 1, 4, 0, 2].map((at) => issues[at]));
+});
+
+test("a plan's issues keep its order within a priority, however late they were created", () => {
+  const planned = (number, position, fields) =>
+    issue(number, { plan_item: { plan: id(9), planned_at: time(2), position }, created_at: time(2), ...fields });
+  const ordered = [
+    planned(6, 3, { priority: 1 }),
+    issue(5, { created_at: time(1) }),
+    planned(4, 1),
+    planned(3, 1.5, { created_at: time(4) }),
+    planned(2, 2),
+    issue(1, { created_at: time(3) }),
+  ];
+  expect(byUrgency(ordered.toReversed())).toEqual(ordered);
 });
