@@ -47,14 +47,16 @@ export const searchCommand = defineCommand<[string[]], ListingOptions>({
   options: [...STATUS_OPTIONS, ...LISTING_OPTIONS],
   examples: ['sl search login timeout', 'sl search cafe -s open'],
   isPaged: true,
-  run: (cli, [words], options) =>
-    runListing(cli, {
+  async run(cli, [words], options) {
+    const found = await runListing(cli, {
       view: 'search',
       words: words.join(' '),
       whenEmpty: 'No issues found.',
       toJson: ({ record, match }) => (match && !options.fields && !options.full ? { ...record, match } : record),
       ...options,
-    }),
+    });
+    return (await import('./lessons-found.js')).withLessonsFound(cli, found, words, options);
+  },
 });
 
 export const blockedCommand = defineCommand<[], ListingOptions>({
