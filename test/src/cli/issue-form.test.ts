@@ -7,6 +7,8 @@ const SEEN = issue(1, {
   description: '# Heading\n=== Notes ===\n\\=== Design ===\nTitle: not this',
   notes: '  indented\n\n',
   labels: ['a,b'],
+  estimated_minutes: 90,
+  external_ref: { jira: 7 },
   definition_of_done: { items: [{ item: 'tests', checked: false, owner: 'qa' }] },
 }) as never;
 
@@ -16,6 +18,8 @@ test.each([
   ['an emptied file', /[^]*/, '', {}],
   ['a priority', 'Priority: 2', 'priority: P0', { priority: 'P0' }],
   ['a title with a colon', 'Task 1', 'Fix: it', { title: 'Fix: it' }],
+  ['a due date with a time', 'Due: ', 'Due: 2027-03-01 09:00', { due_at: '2027-03-01 09:00' }],
+  ['an estimate', ': 1h30m', ': 2h', { estimated_minutes: '2h' }],
   ['a cleared text', '  indented', '', { notes: '' }],
   ['a text with headings', 'not this', 'x', { description: '# Heading\n=== Notes ===\n\\=== Design ===\nTitle: x' }],
   [

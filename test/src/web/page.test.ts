@@ -37,6 +37,32 @@ const misshapen = issue(2, {
 });
 
 describe.skipIf(!BROWSER)('the page, in Chromium', () => {
+  test('marks what is overdue, in review or asked about, and edits a due date and an estimate', async () => {
+    const place = solo([
+      issue(1, {
+        status: 'in_progress',
+        assignee: 'ann',
+        due_at: '2020-01-01',
+        estimated_minutes: 90,
+        active_claim: { by: 'ann', checkout: { id: 'c', folder: 'ship', branch: 'keel' } },
+        submission: { branch: 'keel', commit: 'abc', pr: 'https://git.example/pull/7' },
+        comments: [{ id: 'c-1', author: 'ann', text: 'Oak?', question: true, to: 'kim' }],
+      }),
+    ]);
+    const { page, faults, see, press } = await visit((await serve(place)).url);
+    for (const mark of ['Overdue 2020-01-01', 'In review', 'Needs an answer']) await see(mark, card(1));
+    await page.click(card(1));
+    for (const fact of ['2020-01-01 (overdue)', '1h30m', 'ship, on keel', 'pull/7']) await see(fact, '.facts');
+    await see('Asks kim', '.comment');
+    expect(await page.getByText('Other fields').count()).toBe(0);
+    await press('Edit');
+    await page.getByLabel('Due').fill('');
+    await page.getByLabel('Estimate').fill('2h');
+    await press('Save');
+    await see('2h', '.facts');
+    expect([place.record(1).due_at, place.record(1).estimated_minutes, faults]).toEqual([undefined, 120, []]);
+  });
+
   test('moves cards, follows other processes, merges a stale form, settles a conflict and syncs', async () => {
     const { a, b, sandbox } = team(2, [issue(1), issue(2, { blocked_by: [id(1)] }), issue(3)]);
     const agent = await openIn(sandbox, a, { actor: 'agent' });

@@ -3,12 +3,12 @@ import type { VNode } from 'preact';
 import type { RecordDiff } from '../../../../sync/records/types.js';
 import { issueLink } from '../data/route.js';
 import { compareLines, Lines, withoutFarLines } from './diff.js';
-import { fieldName, textOf } from './format.js';
+import { fieldName, textOf, textsOf } from './format.js';
 import { Pairs } from './marks.js';
 
 const SHORT = 70;
 // They change along with another field, and tell nothing new.
-const STAMPS = new Set(['updated_at', 'closed_at', 'claimed_at']);
+const STAMPS = new Set(['updated_at', 'closed_at', 'claimed_at', 'active_claim', 'lease_renewed_at']);
 const VERBS = { added: 'added', modified: 'changed', deleted: 'deleted' };
 
 export function RecordChange({ diff }: { diff: RecordDiff }): VNode {
@@ -52,10 +52,14 @@ function ValueChange({ from, to }: { from: string; to: string }): VNode {
   );
 }
 
-/** Comments and checklists get a line for each item, in place of their JSON. */
+/** Comments and checklists get a line for each item, and a submission its branch, in place of their JSON. */
 export function readable(field: string, value: unknown): string {
   const items = field === 'definition_of_done' ? (value as { items?: unknown } | null)?.items : value;
   if (field === 'priority' && typeof value === 'number') return `P${value}`;
+  if (field === 'submission' && typeof value === 'object' && value) {
+    const { branch, commit, pr } = value as Record<string, unknown>;
+    return textsOf([branch, textOf(commit).slice(0, 7), pr]).join(', ');
+  }
   if (!Array.isArray(items)) return typeof value === 'object' && value ? JSON.stringify(value, null, 2) : textOf(value);
   if (items.every((item) => typeof item === 'string')) return items.join(', ');
   return items
