@@ -2,13 +2,13 @@ import type { IssueTree, SimilarIssue } from '../../issues/query/tree-types.js';
 import type { DescribeOptions, IssueDetails, IssuePage, Overview, PageRequest } from '../../issues/views/types.js';
 import {
   type BlockedIssue,
-  type Cycle,
   type DuplicateGroup,
   type Issue,
   ISSUE_VIEWS,
   type IssueFilter,
   type IssueStats,
 } from '../../model/issue-types.js';
+import type { CycleOrRing } from '../../model/rings.js';
 import { reading } from '../operation.js';
 import { issueFilter } from './fields.js';
 
@@ -135,5 +135,6 @@ export interface IssueReadsApi {
   /** The actor's own issues, the first ready ones, and counts. */
   overview(options?: { limit?: number }): Promise<Overview>;
   stats(filter?: IssueFilter): Promise<IssueStats>;
-  cycles(): Promise<Cycle[]>;
+  /** Cycles of blockers or of parents, and rings of waits that run through a parent. */
+  cycles(): Promise<CycleOrRing[]>;
 }

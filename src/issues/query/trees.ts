@@ -5,8 +5,11 @@ import { linksIn } from '../../../sync/records/links/linked-writes.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import type { Cycle, Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
+import { asCycle, type CycleOrRing } from '../../model/rings.js';
+import { findRings } from '../rules/rings.js';
 import { allIssues, findIssue } from './find.js';
 import { childrenOf } from './children.js';
+import { graphOfTree } from './issue-graph.js';
 import type { IssueTree } from './tree-types.js';
 
 type Branch = 'blockedBy' | 'blocks' | 'children';
@@ -53,14 +56,18 @@ export function forestOf(tree: Tree): IssueTree[] {
   return roots;
 }
 
-export function cyclesIn(tree: Tree): Cycle[] {
-  const ids = [...tree.rows(ISSUES)].map(({ row }) => row.id);
+export function cyclesIn(tree: Tree): CycleOrRing[] {
+  const issues = allIssues(tree);
+  const ids = issues.map(({ id }) => id);
+  // Each ring through a parent holds a child.
+  const children = issues.filter(({ parentId, status }) => parentId && status !== 'closed').map(({ id }) => id);
   return [
     ...findCycles(ids, linksIn(tree, ISSUES, 'blocked_by')).map((cycle): Cycle => ({
       type: 'blocks',
       ids: cycle.toReversed(),
     })),
     ...findCycles(ids, linksIn(tree, ISSUES, 'parentId')).map((cycle): Cycle => ({ type: 'parent', ids: cycle })),
+    ...findRings(graphOfTree(tree), children).map(asCycle),
   ];
 }
 

@@ -24,6 +24,13 @@ export function linkIssues(project: Project, from: string, typeName: string, to:
 }
 
 export function addLink(project: Project, draft: Draft, from: string, type: LinkType, to: string): Link {
+  const link = putLink(project, draft, from, type, to);
+  if (type === 'blocks' || type === 'parent')
+    warnIfBlockedByAncestor(project, draft, type === 'blocks' ? link.to : link.from);
+  return link;
+}
+
+function putLink(project: Project, draft: Draft, from: string, type: LinkType, to: string): Link {
   const external = type === 'blocks' ? parseExternal(from) : undefined;
   if (parseExternal(to) || (type !== 'blocks' && parseExternal(from)))
     throw invalid(
@@ -40,8 +47,6 @@ export function addLink(project: Project, draft: Draft, from: string, type: Link
     );
   }
   changeLink(draft, link, true);
-  if (type === 'blocks' || type === 'parent')
-    warnIfBlockedByAncestor(project, draft, type === 'blocks' ? link.to : link.from);
   return link;
 }
 
@@ -60,6 +65,8 @@ export function unlinkIssues(project: Project, from: string, typeName: string, t
         `There is no link ${link.from} ${link.type} ${link.to}.`,
         `Run \`sl issue show ${link.from}\` to see its links.`,
       );
+    // A parent that this issue blocks hands that wait down to its other children, once the issue has left it.
+    if (link.type === 'parent') warnIfBlockedByAncestor(project, draft, link.from);
     return { subject: `Unlink ${link.from} ${link.type} ${link.to}`, value: link };
   });
 }
@@ -70,7 +77,11 @@ export function reparentIssues(project: Project, parent: string, children: reado
     const moved = findIssues(draft, children).map(
       ({ path, issue }) => putLinked(draft, ISSUES, path, { ...issue, parentId }) as Issue,
     );
-    for (const { id } of moved) warnIfBlockedByAncestor(project, draft, id);
+    warnIfBlockedByAncestor(
+      project,
+      draft,
+      moved.map(({ id }) => id),
+    );
     return { subject: `Move ${nameIssues(moved)} under ${parentId}`, value: moved };
   });
 }
@@ -93,7 +104,12 @@ export function replaceLinks(project: Project, draft: Draft, id: string, { block
   });
   // Removing comes first, so that turning a link around is no cycle.
   for (const link of sides.flatMap(({ removed }) => removed)) changeLink(draft, { ...link, type: 'blocks' }, false);
-  for (const { from, to } of sides.flatMap(({ added }) => added)) addLink(project, draft, from, 'blocks', to);
+  const links = sides.flatMap(({ added }) => added).map(({ from, to }) => putLink(project, draft, from, 'blocks', to));
+  warnIfBlockedByAncestor(
+    project,
+    draft,
+    links.map(({ to }) => to),
+  );
 }
 
 function changeLink(draft: Draft, link: Link, isLinked: boolean): void {

@@ -2,23 +2,18 @@
 import { stringsOf, textOf } from '../../../merge/codec/json.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import type { Issue } from '../../model/issue-types.js';
+import { describeRing, howToBreak } from '../../model/rings.js';
 import type { Project } from '../../project/project.js';
 import { childrenInDraft } from '../query/children.js';
 import { lookUpIn, nameIssues } from '../query/find.js';
+import { graphOfDraft, graphOfTree } from '../query/issue-graph.js';
 import { isOwn } from '../rules/readiness.js';
-import { ancestorsOf } from '../rules/relations.js';
+import { findRingsAfter } from '../rules/rings.js';
 
-/** A parent waits for its children. If it also blocks one, neither is ever ready. */
-export function warnIfBlockedByAncestor({ warn }: Project, draft: Draft, id: string): void {
-  const lookUp = lookUpIn(draft);
-  const issue = lookUp(id);
-  const ancestors = issue ? ancestorsOf(issue, lookUp).filter(isUnclosed) : [];
-  const blocker = stringsOf(issue?.blocked_by).find((other) => ancestors.some((ancestor) => ancestor.id === other));
-  if (blocker === undefined) return;
-  warn(
-    `${blocker} blocks its own child ${id}, so neither will become ready.`,
-    `Run \`sl dep remove ${id} ${blocker}\`.`,
-  );
+/** Call it after the blockers or the parents of these issues have changed. */
+export function warnIfBlockedByAncestor({ warn }: Project, draft: Draft, ids: string | readonly string[]): void {
+  for (const ring of findRingsAfter(graphOfTree(draft.base), graphOfDraft(draft), [ids].flat()))
+    warn(describeRing(ring), howToBreak(ring));
 }
 
 /** Open with an assignee, or in progress with none: a teammate's `claim` picks neither. */

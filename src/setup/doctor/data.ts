@@ -15,6 +15,7 @@ import type { Issue } from '../../model/issue-types.js';
 import { ownWaitingConflicts } from '../../../sync/store/own-conflicts.js';
 import { BY_BIRTH_AND_TITLE } from '../../model/standard-table.js';
 import { ISSUES } from '../../model/layout.js';
+import { describeRing, howToBreak } from '../../model/rings.js';
 import type { Project } from '../../project/project.js';
 import { userTables } from '../../tables/names.js';
 import { fault, note, orOk, RUN_FIX, type Symptom } from './symptom.js';
@@ -27,11 +28,13 @@ export function checkData(project: Project, tree: Tree): Symptom[] {
     ...issues.flatMap(brokenRules),
     ...sharedIds(project, tree),
     ...issues.flatMap((issue) => brokenLinks(project, tree, issue)),
-    ...cyclesIn(tree).map(({ type, ids }) =>
-      fault(
-        `A cycle of ${type} links: ${ids.slice(0, 20).join(' → ')}.`,
-        `Run \`sl issue unlink ${ids[0]} ${type} ${ids[1]}\`.`,
-      ),
+    ...cyclesIn(tree).map(({ type, ids, waits }) =>
+      waits
+        ? fault(describeRing(waits), howToBreak(waits))
+        : fault(
+            `A cycle of ${type} links: ${ids.slice(0, 20).join(' → ')}.`,
+            `Run \`sl issue unlink ${ids[0]} ${type} ${ids[1]}\`.`,
+          ),
     ),
     ...userTables(tree).flatMap((name) => [...danglingRows(tree, name)]),
     ...userTables(tree).flatMap((name) => [...repeatedRows(tree, name)]),

@@ -1,12 +1,14 @@
-import { type Cycle, LINK_TYPES } from '../../../model/issue-types.js';
+import { LINK_TYPES } from '../../../model/issue-types.js';
+import { type CycleOrRing, describeRing, howToBreak } from '../../../model/rings.js';
 import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
-import { escapeLine, lines } from '../../terminal/text.js';
+import { escapeBlock, escapeLine, lines } from '../../terminal/text.js';
 import { confirm } from '../../views/records.js';
 
 export const linkCommand = defineCommand<[string, string, string]>({
   summary: 'Link two issues, also across specs',
-  details: '"A blocks B": A comes first. "A parent B": B becomes the parent of A. A cycle is refused.',
+  details:
+    '"A blocks B": A comes first. "A parent B": B becomes the parent of A. A cycle is refused, and a ring through a parent gets a warning.',
   args: [
     ['<from>', 'an issue; a blocker may be external:PROJECT:ID'],
     ['<type>', LINK_TYPES.join(', ')],
@@ -42,11 +44,14 @@ export const reparentCommand = defineCommand<[string, string[]]>({
 });
 
 export const cyclesCommand = defineCommand({
-  summary: 'Find cycles of blockers or parents, which edits by hand can make',
+  summary: 'Find issues that wait for each other',
+  details:
+    'Edits by hand can make a cycle of blockers or of parents. A ring may also run through a parent, which waits for its children and hands its blockers down to them.',
   options: [['--all', 'every spec, which is the default here']],
   run: (cli) => cli.report('issues.cycles', {}, (cycles) => lines(cycles.map(describeCycle)) || 'No cycles.'),
 });
 
-function describeCycle({ type, ids }: Cycle): string {
+function describeCycle({ type, ids, waits }: CycleOrRing): string {
+  if (waits) return lines(escapeBlock(describeRing(waits)), escapeLine(named(howToBreak(waits))));
   return escapeLine(named(`${ids.join(' → ')}  (break it with \`sl issue unlink ${ids[0]} ${type} ${ids[1]}\`)`));
 }

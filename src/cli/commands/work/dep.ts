@@ -46,7 +46,7 @@ function describeLink({ from, type, to }: Link): string {
 
 export const addCommand = defineCommand<[string, string], { type?: string }>({
   summary: 'Make the first issue depend on the second',
-  details: 'A cycle is refused. A blocker may be external:PROJECT:ID.',
+  details: 'A cycle is refused, and a ring through a parent gets a warning. A blocker may be external:PROJECT:ID.',
   ...DEPENDENCY_INPUT,
   examples: ['sl dep add SL-1a2b3c SL-4d5e6f', 'sl dep add SL-1a2b3c SL-7a8b9c --type parent-child'],
   run: (cli, [issue, dependsOn], { type }) =>
