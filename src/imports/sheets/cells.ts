@@ -31,7 +31,7 @@ export function cellsOf(name: string, sheet: Sheet, { byField }: Columns, givenO
       .map((at) => unguardFormula(cells[at]?.trim() ?? ''))
       .map((text) => (NUMBERED.has(field) ? plainNumber(text) : text))
       .filter((text) => text !== '' && (FREE_TEXT.has(field) || !NO_VALUE.test(text)));
-  const dateFields = [...TIME_COLUMNS, 'canceled_at', 'comments'];
+  const dateFields = [...TIME_COLUMNS, 'due_at', 'canceled_at', 'comments'];
   const datesIn = (field: string): string[] =>
     sheet.rows.flatMap((row) => filled(row, field).map((text) => text.split(';', 1)[0] ?? ''));
   // A column that does not show its order has that of the others.

@@ -25,6 +25,7 @@ const HEADERS: Record<string, string> = {
   created_at: 'created, created on, created date, date created, creation date',
   updated_at: 'updated, updated on, updated date, last updated, last modified, modified',
   closed_at: 'closed, closed on, closed date, resolved, resolution date, completed, completed at',
+  due_at: 'due, due date, deadline',
   canceled_at: 'canceled, cancelled, cancelled at',
   close_reason: 'resolution, state reason',
   description: 'body, details',

@@ -5,6 +5,7 @@ import { LedgerError } from '../../../merge/error.js';
 import { areDistinct } from '../../../merge/id-clash.js';
 import type { JsonObject, JsonRecord } from '../../../merge/types.js';
 import type { Draft } from '../../../sync/records/draft.js';
+import { deadlineOf } from '../../issues/rules/due.js';
 import { storedComments } from '../../model/comments.js';
 import type { CsvOptions, ImportOptions } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
@@ -52,6 +53,12 @@ export async function importSheet(
   warn('A line with totals was not read', sheet.total ? [String(sheet.total.line)] : []);
   warn('Columns that were not used', columns.unused, 'To read one, add --map "HEADER=FIELD".');
   warn('Values with no equal here became labels', few([...unknownWords]));
+  const undated = rows.filter(({ isOwn, fields: { due_at: due } }) => !isOwn && due && deadlineOf(due) === undefined);
+  warn(
+    'Due dates that are unclear were kept as text',
+    few(undated.map(({ place }) => place)),
+    'Write them as 2026-03-01, or add --date-order.',
+  );
   warn('Links to issues that are not here were left out', few([...lostLinks]), 'Import those, then this file again.');
   return { ...result, unused_columns: columns.unused };
 }

@@ -2,11 +2,11 @@ import { isObject, parseJson, textOf, withFields } from '../../../merge/codec/js
 import { messageOf } from '../../../merge/error.js';
 import { hexDigest } from '../../../merge/hash.js';
 import { parseInstant } from '../../../merge/instant.js';
-import type { JsonObject } from '../../../merge/types.js';
+import type { Json, JsonObject } from '../../../merge/types.js';
 import { fitTitle } from '../../issues/rules/values.js';
 import { FIELD_COLUMNS, fromCell, OTHER_FIELDS, TEXT_COLUMNS, TIME_COLUMNS } from '../../issues/views/csv-columns.js';
 import { ADDED_FIELDS, ISSUE_FIELDS } from '../../model/issue-fields.js';
-import { invalid } from '../../text/errors.js';
+import { invalid, orRefusal } from '../../text/errors.js';
 import { splitList } from '../../text/input.js';
 import { tryDate } from '../../text/sheet-dates.js';
 import type { Cells } from './cells.js';
@@ -33,6 +33,7 @@ export function readOwnRow(cells: Cells): JsonObject {
     const isRepeated = cells.all(field).length > 1 && !REQUIRED.has(field) && field !== 'parentId';
     let value = fromCell(field, isRepeated ? cells.all(field).join(', ') : cell, others);
     if (TIME_COLUMNS.includes(field) && parseInstant(value) === undefined) value = cells.date(field);
+    if (field === 'due_at') value = readDue(cells, value);
     if (value !== undefined || !REQUIRED.has(field)) fields[field] = value;
   }
   for (const [field, named] of Object.entries(WORDS))
@@ -71,6 +72,7 @@ export function readForeignRow(cells: Cells, unknownWords: Set<string>): JsonObj
         kind === 'time' ? cells.date(name) : fromCell(name, cells.first(name) ?? ''),
       ]),
     ),
+    due_at: readDue(cells, cells.first('due_at')),
     ...readTitle(cells),
     ...readProgress(cells),
     priority: known('priority', 'priority', priorityNamed),
@@ -83,6 +85,13 @@ export function readForeignRow(cells: Cells, unknownWords: Set<string>): JsonObj
     comments: readComments(cells),
   };
   return withFields(fields, { labels: labels.length > 0 ? labels : undefined });
+}
+
+/** Midnight is how trackers write a whole day. What is no clear date stays as it was written. */
+function readDue(cells: Cells, written: Json | undefined): Json | undefined {
+  if (typeof written !== 'string' || /^\d{4}-\d\d-\d\d(?:T|$)/.test(written)) return written;
+  const time = orRefusal(() => tryDate(written, cells.orderOf('due_at')));
+  return typeof time === 'string' ? time.replace('T00:00:00Z', '') : written;
 }
 
 /** Jira writes DATE;AUTHOR;TEXT. The id comes from the cell, so that a second import knows the comment. */

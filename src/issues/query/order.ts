@@ -4,19 +4,19 @@ import { millisecondsOf, parseInstant } from '../../../merge/instant.js';
 import type { Issue, IssueFilter } from '../../model/issue-types.js';
 import { type PlanItem, planItemOf } from '../../model/plan-item.js';
 import { parseChoice, splitList } from '../../text/input.js';
+import { deadlineOf } from '../rules/due.js';
 
 type Key = number | bigint | string;
 
 const STATUS_ORDER = ['in_progress', 'open', 'closed'];
 const newestFirst = (time: unknown): bigint => -(parseInstant(textOf(time)) ?? 0n);
-const soonestFirst = (time: unknown): number => Date.parse(textOf(time)) || Infinity;
 
 const KEYS = {
   priority: (issue) => Number(textOf(issue.priority)) || 0,
   created: (issue) => newestFirst(issue.created_at),
   updated: (issue) => newestFirst(issue.updated_at),
   closed: (issue) => newestFirst(issue.closed_at),
-  due: (issue) => soonestFirst(issue.due_at),
+  due: (issue) => deadlineOf(issue.due_at) ?? Infinity,
   status: (issue) => STATUS_ORDER.indexOf(issue.status),
   title: (issue) => textOf(issue.title).toLowerCase(),
   type: (issue) => textOf(issue.issue_type),

@@ -91,3 +91,16 @@ test('an export line that the Go program cannot decode gets a warning when it is
   place.write(FILE, toJsonl([issue(1), issue(2, { beads_migration: { migrated_at: 'today' } })]));
   expect(place.sl(`issue update ${id(1)} --priority 0`).stderr).toMatch(new RegExp(`Go program[^]*${id(2)}`));
 });
+
+test('due dates are read as other dates are, and one that is unclear stops nothing', () => {
+  const place = solo([]);
+  const input = 'Title,Due date\nA,01/03/2026\nB,25/03/2026 14:30\nC,02/Apr/26 12:00 AM\nD,next sprint\n';
+  expect(place.sl('issue import', { input }).stderr).toMatch(/Due dates.*: standard input:5\./);
+  const { A, B, C, D } = byTitle(place);
+  expect([A, B, C, D].map((row) => row.due_at)).toEqual([
+    '2026-03-01',
+    '2026-03-25T14:30:00Z',
+    '2026-04-02',
+    'next sprint',
+  ]);
+});

@@ -41,7 +41,7 @@ test.each(['updated', 'updated_at', 'UPDATED_AT'])('%s sorts the newest first', 
 });
 
 test('the soonest due date comes first, and issues with none last', () => {
-  const dates = [undefined, '2026-03-02T09:00:00+09:00', 'someday', '2026-03-01', '2026-03-02T01:00:00Z'];
+  const dates = [undefined, '2026-03-02T09:00:00+09:00', 'someday', '2026-02-27', '2026-03-02T01:00:00Z'];
   const issues = dates.map((due_at) => ({ due_at }));
   expect(sortIssues(issues, ['due'])).toEqual([3, 1, 4, 0, 2].map((at) => issues[at]));
 });
