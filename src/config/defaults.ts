@@ -22,6 +22,8 @@ export const DEFAULTS: Settings = {
   'export.visible': false,
   'export.write_manifest': false,
   'hooks.strict': false,
+  'claim.lease': null,
+  'work.folder': null,
   'default-spec': '000-inbox',
   'create.require-description': false,
   'validation.on-create': 'none',

@@ -31,6 +31,10 @@ export interface Settings extends BridgeSettings {
   'export.visible': boolean;
   'export.write_manifest': boolean;
   'hooks.strict': boolean;
+  /** A span such as `2h`. */
+  'claim.lease': string | null;
+  /** Where `sl work` makes its worktrees and logs. */
+  'work.folder': string | null;
   'default-spec': string;
   'create.require-description': boolean;
   'validation.on-create': Strictness;

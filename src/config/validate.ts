@@ -1,9 +1,9 @@
 import { closest, distance } from 'fastest-levenshtein';
-import * as z from 'zod/mini';
 import { LedgerError } from '../../merge/error.js';
 import { type Json, STRATEGIES } from '../../merge/types.js';
 import { isValidRefName } from '../../sync/git/refs.js';
 import { isSpecName } from '../model/spec-name.js';
+import { secondsOfSpan } from '../text/span.js';
 import { whyMeaningless } from './beads-keys.js';
 import {
   BRIDGE_MAP_KEYS,
@@ -16,6 +16,7 @@ import {
 } from './bridge-keys.js';
 import { isKey, KEYS, MAP_KEYS } from './defaults.js';
 import { ORPHAN_HANDLINGS, type Settings } from './types.js';
+import * as z from 'zod/mini';
 
 interface Rule {
   schema: z.ZodMiniType;
@@ -90,6 +91,8 @@ const RULES: Record<keyof Settings, Rule> = {
   'export.visible': flag,
   'export.write_manifest': flag,
   'hooks.strict': flag,
+  'claim.lease': textThat((span) => Boolean(secondsOfSpan(span)), 'a span such as 30m, 2h or 3d'),
+  'work.folder': oneLine('a path'),
   'default-spec': specName,
   'create.require-description': flag,
   'validation.on-create': strictness,

@@ -1,7 +1,8 @@
-import { isObject } from '../../merge/codec/json.js';
+import { isObject, textOf } from '../../merge/codec/json.js';
+import { compareText } from '../../merge/equality.js';
 import { GO_FIELDS, ISSUE_FIELDS, namesOfKind } from './issue-fields.js';
 import { BY_BIRTH_AND_TITLE, EARLIEST, standardTable } from './standard-table.js';
-import type { TableDefinition } from '../../merge/table.js';
+import type { FieldRule, TableDefinition } from '../../merge/table.js';
 import type { Json, JsonObject, JsonRecord } from '../../merge/types.js';
 import { mergeKeyOf } from './comments.js';
 import { ISSUES, type Layout } from './layout.js';
@@ -10,6 +11,14 @@ import { PLAN_ITEM_RULES } from './plan-item.js';
 export const LINK_FIELDS = [...namesOfKind('issues'), ...namesOfKind('issue')];
 
 const BEADS_REFERENCES = ['dependencies.issue_id', 'dependencies.depends_on_id', 'comments.issue_id'];
+
+/** A new claim outlasts the end of the old one. Two new ones are a conflict, and are never mixed. */
+const REPLACED_WHOLE: FieldRule = {
+  settle: (ours, theirs) => (ours === null || theirs === null ? (ours ?? theirs) : undefined),
+};
+const LATEST: FieldRule = {
+  settle: (ours, theirs) => (compareText(textOf(ours), textOf(theirs)) > 0 ? ours : theirs),
+};
 
 export function issuesTable(layout: Layout): TableDefinition {
   return {
@@ -22,10 +31,14 @@ export function issuesTable(layout: Layout): TableDefinition {
       // Two clones that import one file make the same issues, at different times.
       ['created_at', EARLIEST],
       ...PLAN_ITEM_RULES,
+      ['active_claim', REPLACED_WHOLE],
+      ['submission', REPLACED_WHOLE],
+      ['lease_renewed_at', LATEST],
     ]),
     identity: BY_BIRTH_AND_TITLE,
     references: [
       ...LINK_FIELDS.map((field) => ({ field, table: ISSUES, onDelete: 'unlink' as const })),
+      { field: 'duplicate_of', table: ISSUES },
       ...BEADS_REFERENCES.map((field) => ({ field, table: ISSUES })),
     ],
     // SpecLedger's Go program writes "related" as `blocks` on both issues, with no `blocked_by`.

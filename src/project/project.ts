@@ -132,7 +132,12 @@ export class Project {
   }
 
   async write<T>(change: (draft: Draft) => Written<T>): Promise<T> {
-    return this.#batch ? this.#batch.write(change) : this.#ledger.write(change);
+    const { completeWrite } = await import('./team/after-write.js');
+    return (this.#batch ?? this.#ledger).write((draft) => {
+      const written = change(draft);
+      completeWrite(this.store, draft);
+      return written;
+    });
   }
 
   /** Runs under the clone's lock, for a write that moves refs itself, and so can't go to the exports alone. */

@@ -8,15 +8,14 @@ import type { Head } from '../records/tree.js';
 
 /**
  * A write that stands only if the remote takes it on the very state that it was decided on, such as a claim.
- * It runs again after each lost race, and returns what it did, or only the subject of its commit.
+ * It runs again after each lost race, and says what it did.
  */
-export type ConditionalWrite = (draft: Draft) => Omit<Written<unknown>, 'value'> | string;
+export type ConditionalWrite = (draft: Draft) => Omit<Written<unknown>, 'value'>;
 
 /** The commit is on no local branch until the remote has it, so one that loses leaves no trace. */
 export function proposeCommit(store: Store, parent: Head, write: ConditionalWrite): Head {
   const draft = new Draft(parent.tree);
-  const written = write(draft);
-  const { subject, isAutomatic } = typeof written === 'string' ? { subject: written, isAutomatic: false } : written;
+  const { subject, isAutomatic } = write(draft);
   const ids = isAutomatic || draft.isEmpty ? [] : [newWriteId()];
   // Noted before the push, since the remote may take it and its answer be lost.
   for (const id of ids) noteWrite(store, id, 'conditional');

@@ -4,7 +4,7 @@ import { describeChange, scanExports, type UnreadableExport } from '../exports/s
 import { ExportState } from '../exports/state.js';
 import { takeIn } from '../exports/take-in.js';
 import { objectId } from '../git/objects.js';
-import { BOOKKEEPING, TOMBSTONES } from '../records/bookkeeping.js';
+import { BOOKKEEPING, READ_MARKS, TOMBSTONES } from '../records/bookkeeping.js';
 import type { Draft } from '../records/draft.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { Store } from '../store/store.js';
@@ -25,7 +25,9 @@ interface Checkout {
 export function writeToExports(checkout: Checkout, draft: Draft, tree: Tree): void {
   const { store, stored, unreadable, usesExports, refresh } = checkout;
   const paths = draft.base.changedPaths(tree).filter((path) => store.schema.tableAt(path) !== undefined);
-  const needsBranch = [...draft.changes.keys()].some((table) => BOOKKEEPING.has(table) && table !== TOMBSTONES);
+  // Beside a change to an export, a tombstone is made again when that is taken in, and a read mark can be spared.
+  const spared = paths.length > 0 ? [TOMBSTONES, READ_MARKS] : [TOMBSTONES];
+  const needsBranch = [...draft.changes.keys()].some((table) => BOOKKEEPING.has(table) && !spared.includes(table));
   const blocked = unreadable.find(({ path }) => paths.includes(path));
   if (blocked) throw new LedgerError(blocked.code, blocked.message, blocked.hint);
   const hasCheckout = usesExports && store.repo.checkout !== undefined;

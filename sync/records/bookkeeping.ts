@@ -11,6 +11,8 @@ export const TAGS = 'ledger/tags';
 export const DEFINITIONS = 'ledger/definitions';
 /** What bridges know of records' twins elsewhere. A row whose `issue` gets a new id follows it. */
 export const BRIDGES = 'ledger/bridges';
+/** Which comments each person has seen. */
+export const READ_MARKS = 'ledger/inbox';
 
 /** The ledger's own tables. They are on the branch only, and have no exports. */
 export const BOOKKEEPING: ReadonlyMap<string, TableDefinition> = new Map(
@@ -20,6 +22,7 @@ export const BOOKKEEPING: ReadonlyMap<string, TableDefinition> = new Map(
     latestWins(TOMBSTONES, 'deleted_at'),
     definitions(),
     tags(),
+    latestWins(READ_MARKS, 'at'),
     { ...latestWins(BRIDGES, 'at'), references: [{ field: 'issue', table: 'issues' }] },
   ].map((table) => [table.name, table]),
 );

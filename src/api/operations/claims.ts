@@ -1,5 +1,5 @@
 // Taking work, giving it back, and finishing it.
-import type { CloseOptions, FinishedIssues } from '../../issues/write/claim-types.js';
+import type { ClaimOptions, CloseOptions, FinishedIssues, ReleaseOptions } from '../../issues/write/claim-types.js';
 import type { Issue, IssueFilter } from '../../model/issue-types.js';
 import { operation } from '../operation.js';
 import { issueChanges, issueFilter } from './fields.js';
@@ -9,7 +9,7 @@ export const CLAIM_OPERATIONS = {
   'issues.claim': operation({
     method: ['id', '...'],
     writes: 'remote',
-    input: (is) => ({ id: is.optionalText, ...issueFilter(is) }),
+    input: (is) => ({ id: is.optionalText, for: is.optionalText, renew: is.optionalFlag, ...issueFilter(is) }),
     run: async (project, { id, ...filter }) =>
       (await import('../../issues/write/claim.js')).claimIssue(project, id, filter),
   }),
@@ -22,16 +22,17 @@ export const CLAIM_OPERATIONS = {
   }),
 
   'issues.release': operation({
-    method: ['ids'],
+    method: ['ids', '...'],
     writes: 'remote',
-    input: (is) => ({ ids: is.texts }),
-    run: async (project, { ids }) => (await import('../../issues/write/release.js')).releaseIssues(project, ids),
+    input: (is) => ({ ids: is.texts, comment: is.optionalText, force: is.optionalFlag }),
+    run: async (project, { ids, ...options }) =>
+      (await import('../../issues/write/release.js')).releaseIssues(project, ids, options),
   }),
 
   'issues.close': operation({
     method: ['ids', '...'],
     writes: 'records',
-    input: (is) => ({ ids: is.texts, reason: is.optionalText, force: is.optionalFlag }),
+    input: (is) => ({ ids: is.texts, reason: is.optionalText, force: is.optionalFlag, duplicateOf: is.optionalText }),
     run: async (project, { ids, ...options }) =>
       (await (await import('../../issues/write/close.js')).closeIssues(project, ids, { ...options, withReady: false }))
         .closed,
@@ -40,7 +41,7 @@ export const CLAIM_OPERATIONS = {
   'issues.finish': operation({
     method: ['ids', '...'],
     writes: 'records',
-    input: (is) => ({ ids: is.texts, reason: is.optionalText, force: is.optionalFlag }),
+    input: (is) => ({ ids: is.texts, reason: is.optionalText, force: is.optionalFlag, duplicateOf: is.optionalText }),
     run: async (project, { ids, ...options }) =>
       (await import('../../issues/write/close.js')).closeIssues(project, ids, options),
   }),
@@ -48,9 +49,9 @@ export const CLAIM_OPERATIONS = {
 
 export interface ClaimsApi {
   /** With no id, the best issue that is ready, one's own first. It needs the remote. */
-  claim(id?: string, filter?: IssueFilter): Promise<Issue>;
+  claim(id?: string, options?: IssueFilter & ClaimOptions): Promise<Issue>;
   /** Makes them open and unassigned, and publishes that if it can. */
-  release(ids: string[]): Promise<Issue[]>;
+  release(ids: string[], options?: ReleaseOptions): Promise<Issue[]>;
   close(ids: string[], options?: CloseOptions): Promise<Issue[]>;
   /** Like `close`, and also gives what became ready. */
   finish(ids: string[], options?: CloseOptions): Promise<FinishedIssues>;

@@ -2,6 +2,7 @@
 import { realpathSync } from 'node:fs';
 import { relative, sep } from 'node:path';
 import type { Issue, IssueFilter, IssueView } from '../../model/issue-types.js';
+import { openQuestions } from '../../model/team.js';
 import type { Project } from '../../project/project.js';
 import { isOwn, Readiness } from '../rules/readiness.js';
 import type { PageRequest } from '../views/types.js';
@@ -43,11 +44,15 @@ export function findListed(source: IssueSource, request: PageRequest): { found: 
   return { found, total: found.length };
 }
 
-/** The rule of `sl issue ready`: not closed, not deferred, and no open blocker of its own. Best first. */
+/** The rule of `sl issue ready`: not closed, not deferred, and no open question or blocker of its own. Best first. */
 export function findReady(source: IssueSource, filter: IssueFilter): Issue[] {
   const readiness = new Readiness(source);
   const unclosed = unclosedBelow(source, filter);
-  return byUrgency(unclosed.filter((issue) => !isBlocked(source, issue) && !readiness.isDeferred(issue)));
+  return byUrgency(
+    unclosed.filter(
+      (issue) => !isBlocked(source, issue) && !readiness.isDeferred(issue) && openQuestions(issue).length === 0,
+    ),
+  );
 }
 
 /** What the actor could start now: their own first, then by priority and age. With no actor, what anyone could. */

@@ -3,8 +3,10 @@ import { stringsOf, textOf } from '../../../merge/codec/json.js';
 import { groupByEach } from '../../../merge/multimap.js';
 import type { Placed } from '../../../merge/table.js';
 import type { Tree } from '../../../sync/records/tree.js';
+import { hasLapsed } from '../../model/claims.js';
 import type { Blocker, Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
+import { isSameName, openQuestions } from '../../model/team.js';
 import { type Externals, openBlockers } from './blockers.js';
 import { issueOf } from '../query/find.js';
 import { hasGate } from './status.js';
@@ -26,7 +28,7 @@ const NO_HOLDS: Holds = { blockers: undefined, isDeferred: false };
 
 /** Names match in any letter case. */
 export function isOwn(issue: Issue, actor: string): boolean {
-  return Boolean(issue.assignee) && textOf(issue.assignee).toLowerCase() === actor.toLowerCase();
+  return Boolean(issue.assignee) && isSameName(textOf(issue.assignee), actor);
 }
 
 /** By its own fields. A `defer_until` that is no date hides nothing. */
@@ -52,8 +54,9 @@ export class Readiness {
 
   /** With no actor, it does not matter whose the issue is. */
   isReady(issue: Issue, actor?: string): boolean {
-    if (issue.status !== 'open') return false;
-    if (actor !== undefined && issue.assignee && !isOwn(issue, actor)) return false;
+    const isFree = issue.status === 'open' && (actor === undefined || !issue.assignee || isOwn(issue, actor));
+    if (!isFree && !hasLapsed(issue, this.#now)) return false;
+    if (issue.closes_with_children === true || openQuestions(issue).length > 0) return false;
     return this.openChildren(issue).length === 0 && !this.isDeferred(issue) && !this.isBlocked(issue);
   }
 

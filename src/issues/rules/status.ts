@@ -1,15 +1,19 @@
 import { isObject, stringsOf, textOf, withFields } from '../../../merge/codec/json.js';
+import { withoutEndedWork } from '../../model/claims.js';
 import type { ChecklistItem, Issue, IssueStatus } from '../../model/issue-types.js';
 import { ruleBroken } from '../../text/errors.js';
 
 /** Reopening clears the closing, and a gate's approval with it. */
 export function withStatus(issue: Issue, status: IssueStatus, now: Date): Issue {
   if (status === issue.status) return issue;
-  if (status === 'closed') return withFields(issue, { status, closed_at: now.toISOString() });
+  if (status === 'closed') return withoutEndedWork(withFields(issue, { status, closed_at: now.toISOString() }));
   const gate = isObject(issue.gate)
     ? withFields(issue.gate, { approved_by: undefined, approved_at: undefined })
     : issue.gate;
-  return withFields(issue, { status, closed_at: undefined, close_reason: undefined, gate });
+  const changes = { status, closed_at: undefined, close_reason: undefined, gate };
+  // A parent that was reopened by hand would else close again at the next sync.
+  const cleared = issue.status === 'closed' && { duplicate_of: undefined, closes_with_children: undefined };
+  return withoutEndedWork(withFields(withoutEndedWork(issue), { ...changes, ...cleared }));
 }
 
 export function checklistOf({ definition_of_done: done }: Issue): ChecklistItem[] {

@@ -1,28 +1,77 @@
 import { textOf } from '../../../merge/codec/json.js';
 import { hasCode, LedgerError } from '../../../merge/error.js';
 import type { Draft, Written } from '../../../sync/records/draft.js';
+import {
+  describeHolder,
+  formerHolders,
+  hasLapsed,
+  isHeldBy,
+  isLateHolder,
+  withRenewedLease,
+} from '../../model/claims.js';
+import { type Issue, type IssueFilter, STATUSES } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
+import type { Claim, Holder } from '../../model/team-types.js';
+import { claimOf, openQuestions } from '../../model/team.js';
 import { onMain } from '../../project/branches/claims.js';
 import type { Project } from '../../project/project.js';
-import { invalid, notFound, ruleBroken } from '../../text/errors.js';
+import { holderOf, workerOf } from '../../project/team/worker.js';
+import { invalid, invalidField, notFound, ruleBroken } from '../../text/errors.js';
 import { parseChoice } from '../../text/input.js';
-import type { IssueSource } from '../query/select.js';
-import { loadExternals, unknownExternals } from '../rules/blockers.js';
+import { parseSpan } from '../../text/span.js';
 import { findIssue, findIssues, nameIssues } from '../query/find.js';
 import { findStartable, withDirectoryLabel } from '../query/list.js';
-import { type Issue, type IssueFilter, STATUSES } from '../../model/issue-types.js';
-import { isMe } from '../rules/values.js';
-import { writeAndPublish } from './publish.js';
+import type { IssueSource } from '../query/select.js';
+import { listUnclosed } from '../query/unclosed.js';
+import { loadExternals, unknownExternals } from '../rules/blockers.js';
 import { isOwn, Readiness } from '../rules/readiness.js';
+import { refuseClosed } from '../rules/status.js';
+import { isMe } from '../rules/values.js';
+import type { ClaimOptions } from './claim-types.js';
+import { newComment, withComment } from './comment.js';
+import { otherHolder, refuseLateHolder } from './holding.js';
+import { writeAndPublish } from './publish.js';
+import { released } from './release.js';
 import { applyChanges } from './update.js';
 import type { IssueChanges } from './write-types.js';
 
+const MOST_FORMER_HOLDERS = 10;
+// Longer than anyone means, and short enough that its end is a valid date.
+const LONGEST_LEASE = 10 * 365 * 86_400;
+
+/** Chooses what to claim, on the remote's newest state. */
+export type ClaimChoice = (source: IssueSource) => Issue | undefined;
+
+export interface Terms {
+  holderFor: (issue: Issue) => Holder;
+  leaseSeconds: number | undefined;
+}
+
 /** Takes that issue, or the best ready one. Of clones that race for an issue, exactly one gets it. */
-export function claimIssue(project: Project, id?: string, filter: IssueFilter = {}): Promise<Issue> {
+export async function claimIssue(
+  project: Project,
+  id?: string,
+  { for: span, renew, ...filter }: IssueFilter & ClaimOptions = {},
+): Promise<Issue> {
+  if (renew) return renewClaim(project, id, span);
+  const terms = ownTerms(project, span);
   const scope = id === undefined ? withDirectoryLabel(project, filter) : filter;
-  return publishClaim(project, (source, draft, actor) => {
-    const issue = take(source, draft, id ?? bestReady(source, scope, actor).id, actor);
-    return { subject: `Claim ${nameIssues([issue])}`, value: issue };
+  const actor = project.store.identity.actor();
+  const issue = await claimChosen(project, terms, (source) =>
+    id === undefined ? findClaimable(source, scope, actor)[0] : claimable(source, findIssue(source.tree, id).issue),
+  );
+  if (issue) return issue;
+  throw notFound(
+    'There is no unassigned issue that is ready.',
+    'Run `sl blocked` to see what waits, or `sl claim --wait` to wait for work.',
+  );
+}
+
+export function claimChosen(project: Project, terms: Terms, choose: ClaimChoice): Promise<Issue | undefined> {
+  return publishClaim(project, (source, draft) => {
+    const chosen = choose(source);
+    const issue = chosen && take(source.project, draft, chosen.id, terms);
+    return { subject: `Claim ${nameIssues(issue ? [issue] : [])}`, value: issue };
   });
 }
 
@@ -36,47 +85,116 @@ export async function claimAndUpdate(
   const isForAnother = !isMe(assignee) && assignee.trim() !== project.store.identity.actor();
   if (isForAnother || parseChoice('status', status, STATUSES) !== 'in_progress')
     throw invalid('A claim sets the status and the assignee itself.', 'Leave out --status and --assignee.');
-  return publishClaim(project, (source, draft, actor) => {
+  const terms = ownTerms(project);
+  return publishClaim(project, (source, draft) => {
     const issues = findIssues(draft, ids)
-      .map(({ issue }) => take(source, draft, issue.id, actor))
+      .map(({ issue }) => take(source.project, draft, claimable(source, issue).id, terms))
       .map(({ id }) => applyChanges(source.project, draft, id, changes));
     return { subject: `Claim ${nameIssues(issues)}`, value: issues };
   });
 }
 
-function publishClaim<T>(
-  project: Project,
-  claim: (source: IssueSource, draft: Draft, actor: string) => Written<T>,
-): Promise<T> {
+/** Best first. Human steps and gates are for people, and a poured epic has no work of its own. */
+export function findClaimable(source: IssueSource, filter: IssueFilter, actor: string | undefined): Issue[] {
+  const isPouredEpic = (issue: Issue): boolean => issue.issue_type === 'epic' && issue.formula !== undefined;
+  return findStartable(source, filter, actor).filter((issue) => issue.step_type === undefined && !isPouredEpic(issue));
+}
+
+export function ownTerms(project: Project, span?: string): Terms {
+  const leaseSeconds = leaseOf(project, span);
+  const holder = holderOf(project.store);
+  return { holderFor: () => holder, leaseSeconds };
+}
+
+/** From `--for`, or else from the setting. */
+export function leaseOf({ settings }: Project, span: string | undefined): number | undefined {
+  const typed = span ?? settings['claim.lease'];
+  if (typed === null) return undefined;
+  const seconds = parseSpan('for', typed);
+  if (seconds >= 1 && seconds <= LONGEST_LEASE) return seconds;
+  throw invalidField(
+    'for',
+    `A lease must be from a second to ten years; got "${typed}".`,
+    'Give one such as 30m or 2h.',
+  );
+}
+
+/** With no id, the one claim of this checkout. It goes through the remote, which may know of a takeover. */
+function renewClaim(project: Project, id: string | undefined, span: string | undefined): Promise<Issue> {
+  const terms = ownTerms(project, span);
+  return publishClaim(project, (source, draft) => {
+    const found = findIssue(draft, id ?? onlyClaim(source).id);
+    const { issue } = found;
+    refuseClosed(issue);
+    refuseLateHolder(project, issue);
+    const holder = otherHolder(project, issue);
+    if (holder !== undefined)
+      throw alreadyClaimed(`${issue.id} is claimed by ${holder}.`, 'Only that holder renews it.');
+    if (!isHeldBy(issue, workerOf(project.store)))
+      throw ruleBroken(`You don't hold ${issue.id}.`, `Run \`sl claim ${issue.id}\`.`);
+    const claim = claimOf(issue) ?? { ...terms.holderFor(issue), at: draft.now.toISOString() };
+    const seconds = span === undefined ? (claim.lease_seconds ?? terms.leaseSeconds) : terms.leaseSeconds;
+    if (seconds === undefined)
+      throw ruleBroken(
+        `The claim on ${issue.id} has no lease, so it does not end.`,
+        `To give it one, run \`sl claim ${issue.id} --renew --for 2h\`.`,
+      );
+    const renewed = withRenewedLease({ ...issue, active_claim: { ...claim, lease_seconds: seconds } }, draft.now);
+    return { subject: `Renew ${nameIssues([issue])}`, value: draft.update(ISSUES, found, renewed) };
+  });
+}
+
+function onlyClaim({ project, tree }: IssueSource): Issue {
+  const worker = workerOf(project.store);
+  const own = listUnclosed(tree).filter((issue) => isHeldBy(issue, worker) || isLateHolder(issue, worker));
+  if (own[0] && own.length === 1) return own[0];
+  if (own.length === 0) throw notFound('You hold no issue in this checkout.', 'Run `sl claim` to take one.');
+  throw new LedgerError('AMBIGUOUS', `You hold ${nameIssues(own)}.`, 'Name one: `sl claim ID --renew`.');
+}
+
+function publishClaim<T>(project: Project, claim: (source: IssueSource, draft: Draft) => Written<T>): Promise<T> {
   project.refuseInOneCommit('A claim');
-  return onMain(project, 'claim', (main) => claimOnMain(main, claim));
+  return onMain(project, 'claim', async (main) => {
+    refuseUnpublishedClaim(main);
+    const externals = await loadExternals(main);
+    try {
+      return await writeAndPublish(main, (attempting, draft) =>
+        claim({ project: attempting, tree: draft.base, externals }, draft),
+      );
+    } catch (error) {
+      throw asFailedClaim(error);
+    }
+  });
 }
 
-async function claimOnMain<T>(
-  project: Project,
-  claim: (source: IssueSource, draft: Draft, actor: string) => Written<T>,
-): Promise<T> {
-  if (project.settings['no-push'] && project.store.remote()) {
-    throw ruleBroken(
-      'A claim must be pushed, and the setting no-push is on. Nothing was claimed.',
-      'Unset it, or assign the issue with `sl update ID --assignee NAME`.',
-    );
-  }
-  const [actor, externals] = [project.store.identity.actor(), await loadExternals(project)];
-  try {
-    return await writeAndPublish(project, (attempting, draft) =>
-      claim({ project: attempting, tree: draft.base, externals }, draft, actor),
-    );
-  } catch (error) {
-    throw asFailedClaim(error);
-  }
+export function refuseUnpublishedClaim({ settings, store }: Project): void {
+  if (!settings['no-push'] || !store.remote()) return;
+  throw ruleBroken(
+    'A claim must be pushed, and the setting no-push is on. Nothing was claimed.',
+    'Unset it, or assign the issue with `sl update ID --assignee NAME`.',
+  );
 }
 
-function take(source: IssueSource, draft: Draft, id: string, actor: string): Issue {
+function take({ inform }: Project, draft: Draft, id: string, { holderFor, leaseSeconds }: Terms): Issue {
   const found = findIssue(draft, id);
-  refuseTaken(found.issue, actor);
-  warnIfNotReady(source, found.issue);
-  return draft.update<Issue>(ISSUES, found, { ...found.issue, status: 'in_progress', assignee: actor });
+  const holder = holderFor(found.issue);
+  const claim: Claim = { ...holder, at: draft.now.toISOString(), ...(leaseSeconds && { lease_seconds: leaseSeconds }) };
+  const former = claimOf(found.issue);
+  let issue = released(found.issue, found.issue.assignee);
+  if (former && !isHeldBy(found.issue, { name: holder.by, checkout: holder.checkout.id })) {
+    claim.taken_from = [...formerHolders(former), { by: former.by, checkout: former.checkout }].slice(
+      -MOST_FORMER_HOLDERS,
+    );
+    const text = `Taken over from ${describeHolder(former)}, whose lease had ended.`;
+    issue = withComment(issue, newComment(holder.by, text, draft.now));
+    inform(`${id}: ${text}`);
+  }
+  return draft.update<Issue>(ISSUES, found, {
+    ...issue,
+    status: 'in_progress',
+    assignee: holder.by,
+    active_claim: claim,
+  });
 }
 
 /** A sync's own hint says that the change is saved locally, and a claim is not. */
@@ -87,33 +205,34 @@ function asFailedClaim(error: unknown): unknown {
   return new LedgerError(error.code, `Nothing was claimed. ${error.message}`, hint, error.details);
 }
 
-/** Human steps and gates are for people, and a poured epic has no work of its own. */
-function bestReady(source: IssueSource, filter: IssueFilter, actor: string): Issue {
-  const isPouredEpic = (issue: Issue): boolean => issue.issue_type === 'epic' && issue.formula !== undefined;
-  const issue = findStartable(source, filter, actor).find(
-    (other) => other.step_type === undefined && !isPouredEpic(other),
-  );
-  if (issue) return issue;
-  throw notFound(
-    'There is no unassigned issue that is ready.',
-    'Run `sl blocked` to see what waits, or `sl ready` for all specs.',
-  );
+/** An issue that was named may be taken though it is not ready, but not while it is another's. */
+function claimable(source: IssueSource, issue: Issue): Issue {
+  if (!hasLapsed(issue, new Date())) refuseTaken(source.project, issue);
+  warnIfNotReady(source, issue);
+  return issue;
 }
 
 /** Agents often share one name, so an issue in progress is taken even for its own assignee. */
-function refuseTaken(issue: Issue, actor: string): void {
+function refuseTaken(project: Project, issue: Issue): void {
   const { id, status, assignee } = issue;
   const hint = 'Run `sl claim` with no id to take the next ready issue.';
   if (status === 'closed') throw ruleBroken(`${id} is closed.`, hint);
-  const claimed = `${id} is already claimed by ${textOf(assignee)}`;
-  if (assignee && !isOwn(issue, actor)) throw new LedgerError('ALREADY_CLAIMED', `${claimed}.`, hint);
-  if (assignee && status === 'in_progress') {
-    throw new LedgerError(
-      'ALREADY_CLAIMED',
-      `${claimed}. That is you, or an agent with your name.`,
+  const holder = otherHolder(project, issue);
+  if (holder !== undefined) {
+    const move = isOwn(issue, project.store.identity.actor())
+      ? ` To move it here, first run \`sl release ${id}\`.`
+      : '';
+    throw alreadyClaimed(`${id} is already claimed by ${holder}.`, hint + move);
+  }
+  if (assignee && status === 'in_progress')
+    throw alreadyClaimed(
+      `${id} is already claimed by ${textOf(assignee)}. That is you, or an agent with your name.`,
       `If the claim is your own, carry on. \`sl release ${id}\` gives it up.`,
     );
-  }
+}
+
+function alreadyClaimed(message: string, hint: string): LedgerError {
+  return new LedgerError('ALREADY_CLAIMED', message, hint);
 }
 
 function warnIfNotReady(source: IssueSource, issue: Issue): void {
@@ -122,6 +241,7 @@ function warnIfNotReady(source: IssueSource, issue: Issue): void {
   if (readiness.isBlocked(issue)) warn(`${issue.id} still has open blockers.`);
   if (readiness.openChildren(issue).length > 0) warn(`${issue.id} still has open children.`);
   if (readiness.isDeferred(issue)) warn(`${issue.id} is deferred.`);
+  if (openQuestions(issue).length > 0) warn(`${issue.id} has a question that waits for an answer.`);
   for (const blocker of unknownExternals(source, issue))
     warn(
       `${issue.id} waits for ${blocker}, which can't be looked up, and may still be open.`,

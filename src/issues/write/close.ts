@@ -1,14 +1,22 @@
-import { withFields } from '../../../merge/codec/json.js';
-import type { Draft } from '../../../sync/records/draft.js';
+import { stringsOf, withFields } from '../../../merge/codec/json.js';
+import { LedgerError, unlessCode } from '../../../merge/error.js';
+import type { Draft, Written } from '../../../sync/records/draft.js';
+import { putLinked } from '../../../sync/records/links/linked-writes.js';
+import type { Tree } from '../../../sync/records/tree.js';
+import { hasLapsed, hasLease, isHeldBy } from '../../model/claims.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
+import { followChildren } from '../../project/team/parents.js';
+import { workerOf } from '../../project/team/worker.js';
+import { invalidField } from '../../text/errors.js';
 import { listUnclosed } from '../query/unclosed.js';
 import { type Externals, loadExternals } from '../rules/blockers.js';
-import { findIssues, nameIssues } from '../query/find.js';
-import { Readiness } from '../rules/readiness.js';
+import { findIssue, findIssues, type Found, issueOf, nameIssues } from '../query/find.js';
+import { isOwn, Readiness } from '../rules/readiness.js';
 import { refuseGate, refuseUnchecked, withStatus } from '../rules/status.js';
 import type { Issue } from '../../model/issue-types.js';
 import type { CloseOptions, FinishedIssues } from './claim-types.js';
+import { refuseLateHolder } from './holding.js';
 import { warnIfHalfClaimed, warnOfEarlyClose } from './warnings.js';
 
 /**
@@ -18,22 +26,78 @@ import { warnIfHalfClaimed, warnOfEarlyClose } from './warnings.js';
 export async function closeIssues(
   project: Project,
   ids: readonly string[],
-  { reason, force, withReady = true }: CloseOptions & { withReady?: boolean } = {},
+  { reason, force, duplicateOf, withReady = true }: CloseOptions & { withReady?: boolean } = {},
 ): Promise<FinishedIssues> {
-  const externals = withReady && (await loadExternals(project, (await project.head()).tree));
-  return project.write((draft) => {
+  const { tree } = await project.head();
+  const externals = withReady && (await loadExternals(project, tree));
+  const close = (closing: Project, draft: Draft, isPublished: boolean): Written<FinishedIssues> => {
     const all = findIssues(draft, ids);
+    const original = duplicateOf === undefined ? undefined : findOriginal(draft, duplicateOf, all);
     const closed = all.map((found) => {
       const { issue } = found;
       refuseGate(issue);
-      if (!force && issue.status !== 'closed') refuseUnchecked(issue);
-      const closing = withFields(withStatus(issue, 'closed', draft.now), reason ? { close_reason: reason } : {});
-      return draft.update(ISSUES, found, closing);
+      if (!force) refuseLostLease(closing, issue, isPublished);
+      if (!force && !original && issue.status !== 'closed') refuseUnchecked(issue);
+      const why = {
+        ...(original && { close_reason: `Duplicate of ${original.id}`, duplicate_of: original.id }),
+        ...(reason && { close_reason: reason }),
+      };
+      return draft.update(ISSUES, found, withFields(withStatus(issue, 'closed', draft.now), why));
     });
-    for (const { issue } of all) warnOfEarlyClose(project, draft, issue);
+    for (const { issue } of all) {
+      warnOfEarlyClose(closing, draft, issue);
+      if (original) passOnBlocking(closing, draft, issue, original);
+    }
+    followChildren(closing.store, draft);
     const ready = externals && closed.some((issue) => isLinked(draft, issue)) ? newlyReady(draft, externals) : [];
     return { subject: `Close ${nameIssues(closed)}`, value: { closed, ready } };
-  });
+  };
+  // Teammates take over what they see lapse, so the end of leased work is checked on the remote, and published.
+  if (project.store.isMain && !project.isInOneCommit && holdsLease(project, tree, ids))
+    return (await import('./publish.js')).publishOrSave(project, 'closing', close);
+  return project.write((draft) => close(project, draft, false));
+}
+
+function holdsLease({ store }: Project, tree: Tree, ids: readonly string[]): boolean {
+  return findIssues(tree, ids).some(({ issue }) => hasLease(issue) && isOwn(issue, store.identity.actor()));
+}
+
+function refuseLostLease(project: Project, issue: Issue, isPublished: boolean): void {
+  const way = `sl close ${issue.id} --force`;
+  refuseLateHolder(project, issue, way);
+  if (isPublished || !hasLapsed(issue, new Date()) || !isHeldBy(issue, workerOf(project.store))) return;
+  throw new LedgerError(
+    'ALREADY_CLAIMED',
+    `Your lease on ${issue.id} has ended, and only the remote knows whether it was taken over.`,
+    `Run \`sl claim ${issue.id} --renew\` first, or \`${way}\`.`,
+  );
+}
+
+function findOriginal(draft: Draft, id: string, duplicates: readonly Found[]): Issue {
+  const { issue } = findIssue(draft, id);
+  const isClosing = (other: unknown): boolean => duplicates.some((found) => found.issue.id === other);
+  if (!isClosing(issue.id) && !isClosing(issue.duplicate_of)) return issue;
+  throw invalidField('duplicate-of', `${issue.id} would be a duplicate of itself.`, 'Name the issue that stays open.');
+}
+
+/** The work is not done, so what waited for the duplicate must not start. */
+function passOnBlocking({ inform, warn }: Project, draft: Draft, duplicate: Issue, original: Issue): void {
+  if (original.status === 'closed') return;
+  for (const placed of draft.rowsMentioning(ISSUES, duplicate.id)) {
+    const waiting = issueOf(placed);
+    const blockers = stringsOf(waiting.blocked_by);
+    const needsLink = blockers.includes(duplicate.id) && ![waiting.id, ...blockers].includes(original.id);
+    if (waiting.status === 'closed' || !needsLink) continue;
+    const linked = unlessCode(['CYCLE'], () =>
+      putLinked(draft, ISSUES, placed.path, { ...waiting, blocked_by: [...blockers, original.id] }),
+    );
+    if (linked) {
+      inform(`${waiting.id} waits for ${original.id} in its place.`);
+      continue;
+    }
+    draft.set(ISSUES, waiting.id, placed);
+    warn(`${waiting.id} waited for ${duplicate.id}. It can't wait for ${original.id}, which waits for it.`);
+  }
 }
 
 export function reopenIssues(project: Project, ids: readonly string[]): Promise<Issue[]> {

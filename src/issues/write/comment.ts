@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Draft } from '../../../sync/records/draft.js';
 import { type Comment, commentsOf, type StoredComment, storedComments, withText } from '../../model/comments.js';
-import type { Issue } from '../../model/issue-types.js';
+import type { Issue, IssueComment } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import { invalidField } from '../../text/errors.js';
@@ -17,20 +17,23 @@ export interface CommentChange {
 }
 
 export async function addComment(project: Project, id: string, text: string): Promise<AddedComment> {
-  if (text.trim() === '')
-    throw invalidField('text', 'The comment is empty.', 'Run `sl comment ID "TEXT"`. Nothing was written.');
+  const comment = newComment(project.store.identity.actor(), text);
   return project.write((draft) => {
     const found = findIssue(draft, id);
     const { issue } = found;
-    const comment: Comment = {
-      id: `c-${randomBytes(6).toString('hex')}`,
-      author: project.store.identity.actor(),
-      created_at: draft.now.toISOString(),
-      text: text.trimEnd(),
-    };
-    draft.update(ISSUES, found, { ...issue, comments: [...storedComments(issue), comment] });
+    draft.update(ISSUES, found, withComment(issue, comment));
     return { subject: `Comment on ${nameIssues([issue])}`, value: { ...comment, issue_id: issue.id } };
   });
+}
+
+export function newComment(author: string, text: string, now = new Date()): Comment {
+  if (text.trim() === '')
+    throw invalidField('text', 'The comment is empty.', 'Run `sl comment ID "TEXT"`. Nothing was written.');
+  return { id: `c-${randomBytes(6).toString('hex')}`, author, created_at: now.toISOString(), text: text.trimEnd() };
+}
+
+export function withComment(issue: Issue, comment: Comment): Issue {
+  return { ...issue, comments: [...storedComments(issue), comment] as IssueComment[] };
 }
 
 /** `beforeChange` runs in the same commit, and gives the copies of the comment that are out of the ledger's reach. */

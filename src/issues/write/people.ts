@@ -35,7 +35,7 @@ export function noticeUnknownPerson(project: Project, before: Tree, issues: read
 }
 
 /** Assignees, and authors of the ledger and the code. The cheapest come first, since a known name ends the search. */
-function* knownPeople(project: Project, tree: Tree): Generator<string> {
+export function* knownPeople(project: Project, tree: Tree): Generator<string> {
   yield project.store.identity.actor();
   for (const { bytes } of tree.scan(ISSUES).files())
     for (let at = bytes.indexOf(ASSIGNEE); at >= 0; at = bytes.indexOf(ASSIGNEE, at + 1))

@@ -1,8 +1,11 @@
+import { hasCode, messageOf } from '../../../merge/error.js';
 import type { Draft, Written } from '../../../sync/records/draft.js';
 import type { Notice } from '../../../sync/records/types.js';
+import { onMain } from '../../project/branches/claims.js';
 import { Project } from '../../project/project.js';
 import { checkedRemote } from '../../project/remote.js';
 import { syncWithNotices } from '../../project/sync.js';
+import { completeWrite } from '../../project/team/after-write.js';
 
 /**
  * Makes a write on the remote's newest state, and keeps it only if the remote takes it. With no remote it is local.
@@ -19,13 +22,43 @@ export async function writeAndPublish<T>(
   const attempt = (draft: Draft): Written<T> => {
     notices = [];
     const written = change(attempting, draft);
+    completeWrite(attempting.store, draft);
     attempts.push(written);
     return written;
   };
-  if (checkedRemote(project)) await syncWithNotices(project, { conditionalWrite: (draft) => attempt(draft).subject });
+  if (checkedRemote(project)) await syncWithNotices(project, { conditionalWrite: attempt });
   else await ledger.write(attempt);
   const last = attempts.at(-1);
   if (!last) throw new Error('The sync ended without trying the write.');
   for (const notice of notices) project.notify(notice);
   return last.value;
+}
+
+/**
+ * For a write that the team should see at once, but that races with nobody. If it can't be published it is saved here.
+ * `what` is its noun. The last argument of `change` tells whether it is being made on the remote's newest state.
+ */
+export async function publishOrSave<T>(
+  project: Project,
+  what: string,
+  change: (project: Project, draft: Draft, isPublished: boolean) => Written<T>,
+): Promise<T> {
+  project.refuseInOneCommit(`${/^[aeiou]/.test(what) ? 'An' : 'A'} ${what}`);
+  return onMain(project, what, async (main) => {
+    const save = async (cause: string): Promise<T> => {
+      const value = await main.write((draft) => change(main, draft, false));
+      main.warn(
+        `The ${what} is saved here, but not published. ${cause}`,
+        'Teammates see it once `sl sync` has pushed it.',
+      );
+      return value;
+    };
+    if (main.settings['no-push']) return save('The setting no-push is on.');
+    try {
+      return await writeAndPublish(main, (attempting, draft) => change(attempting, draft, true));
+    } catch (error) {
+      if (!hasCode(error, 'REMOTE_UNREACHABLE', 'PUSH_REFUSED', 'READ_ONLY_REPOSITORY')) throw error;
+      return save(messageOf(error));
+    }
+  });
 }

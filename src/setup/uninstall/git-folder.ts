@@ -1,10 +1,11 @@
 import { join } from 'node:path';
-import { removeIfEmpty, removeTree, renameFile, statOf } from '../../../sync/disk/files.js';
+import { removeFile, removeIfEmpty, removeTree, renameFile, statOf } from '../../../sync/disk/files.js';
 import { readBlock, writeBlock } from '../../../sync/disk/marked-block.js';
 import { listRefs } from '../../../sync/git/ref-listing.js';
 import { gitDirsOn, updateRefs } from '../../../sync/git/refs.js';
 import { type Repository, userGitDirs, WORKTREE_NAME } from '../../../sync/git/repository.js';
 import { git, gitText } from '../../../sync/git/runner.js';
+import { checkoutIdPath } from '../../project/team/checkout-id.js';
 import { nameOf, type Part } from './part.js';
 
 const OUR_REFS = 'refs/specledger';
@@ -42,6 +43,7 @@ export function findFolders(repo: Repository): Part {
   const worktrees = join(repo.commonDir, 'worktrees');
   const trash = `${repo.stateDir}.removed`;
   const folders = [join(worktrees, WORKTREE_NAME), ...userGitDirs(repo).map((gitDir) => join(gitDir, 'specledger'))];
+  const ids = userGitDirs(repo).map((gitDir) => checkoutIdPath({ gitDir }));
   return {
     found: [...folders, trash].filter(statOf).map((folder) => ({ kind: 'folder', name: nameOf(repo, folder) })),
     left: [],
@@ -51,6 +53,7 @@ export function findFolders(repo: Repository): Part {
         renameFile(folder, trash);
         removeTree(trash);
       }
+      for (const path of ids) removeFile(path);
       removeIfEmpty(worktrees);
     },
   };

@@ -1,15 +1,17 @@
+import type { CloseOptions } from '../../../issues/write/claim-types.js';
 import { defineCommand } from '../../command.js';
 import { COMMENT_HINT, explainStrayText, ISSUE_IDS } from '../../issue-options.js';
 import { lines } from '../../terminal/text.js';
 import { confirm, oneOrAll, section, titleLine } from '../../views/records.js';
 
-export const closeCommand = defineCommand<[string[]], { reason?: string; force?: boolean }>({
+export const closeCommand = defineCommand<[string[]], CloseOptions>({
   summary: 'Close issues, and name what became ready',
   details: 'JSON: the record, or an array when several ids are given. So too for the other commands that take ids.',
   args: [ISSUE_IDS],
   options: [
     ['-r, --reason <text>', 'why; it is stored', 'lines'],
-    ['--force', 'although the definition of done is not met'],
+    ['--duplicate-of <id>', 'close it in favour of that issue, which takes over what it blocks'],
+    ['--force', 'although the definition of done is not met, or your lease has ended'],
   ],
   flagAliases: { '--message': '--reason' },
   examples: ['sl close SL-1a2b3c --reason "Fixed in the parser"'],
