@@ -17,6 +17,7 @@ import { resetReminder } from './reminder.js';
 import { aboutRemote, checkedRemote, federatedNames } from './remote.js';
 import { refuseForeignRemote } from './sovereignty.js';
 import { noticesOf } from './sync-notices.js';
+import { findClosings } from './team/after-merge.js';
 
 /** The one way in for every sync. The caller shows the report, since each conflict is in only one. */
 export async function syncProject(project: Project, options: RunOptions = {}): Promise<SyncReport> {
@@ -24,7 +25,8 @@ export async function syncProject(project: Project, options: RunOptions = {}): P
   if (!options.dryRun && hasUnfinishedPurge(project.repo)) await finishKilledPurge(project, options.onProgress);
   const exchange: Exchange = (remote, own) => {
     const settings = syncSettings(project, remote);
-    return sync(project.ledger, remote, { ...own, ...settings, push: own.push ?? settings.push, loadPurges });
+    const followUp: RunOptions['followUp'] = (tree) => findClosings(project, tree);
+    return sync(project.ledger, remote, { ...own, ...settings, push: own.push ?? settings.push, loadPurges, followUp });
   };
   const remote = checkedRemote(project, options.remote);
   if (options.remote !== undefined) return withHintsFor(options.remote, exchange(remote, options));

@@ -2,6 +2,7 @@ import type { UnreadableExport } from '../exports/scan.js';
 import { readOnlyError } from '../ledger/clone-lock.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Transaction } from '../ledger/transaction.js';
+import type { Draft, Written } from '../records/draft.js';
 import type { Head, Tree } from '../records/tree.js';
 import { forgetIndex } from '../store/versions/record-history.js';
 import type { Store } from '../store/store.js';
@@ -15,6 +16,8 @@ import { settleByStrategy } from './waiting.js';
 export interface RunOptions extends SyncOptions {
   /** May throw to stop the push. */
   beforePush?: (published: Tree, ours: Tree) => void;
+  /** Looks at the merged ledger, and may give a write that follows from it. That goes out with the same push. */
+  followUp?: (tree: Tree) => Promise<((draft: Draft) => Written<void>) | undefined>;
   /** Goes out on top of our commits, so it needs a remote. */
   conditionalWrite?: ConditionalWrite;
   /** Set by `recover --merge`, which may publish what a rewrite had removed. */

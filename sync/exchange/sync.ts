@@ -3,6 +3,7 @@
 import { LedgerError, toLedgerError } from '../../merge/error.js';
 import { readRef } from '../git/refs.js';
 import type { Ledger } from '../ledger/ledger.js';
+import type { Head } from '../records/tree.js';
 import { onlyWarn } from '../store/only-warn.js';
 import type { Remote } from '../store/store.js';
 import { followDeletedDataBranch } from './deleted-data-branch.js';
@@ -24,7 +25,7 @@ export async function sync(ledger: Ledger, remote: Remote | undefined, options: 
   const run = new SyncRun(ledger, options);
   try {
     if (remote) await withTransport(ledger.store, remote, options.signal, (transport) => runSteps(run, transport));
-    else await takeInWithoutRemote(run);
+    else await followUp(run, await takeInWithoutRemote(run));
     refuseUnreadable(run);
     return await withoutCredentials(run.report.value);
   } catch (error) {
@@ -65,7 +66,8 @@ async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
 
     // 3. Integrate, and 4. push. If a teammate was faster, their tip is the next to integrate.
     while (next) {
-      const integrated = await integrate(run, transport, next.tip);
+      let integrated = await integrate(run, transport, next.tip);
+      if (await followUp(run, integrated.head)) integrated = await integrate(run, transport, next.tip);
       const result = await push(run, transport, integrated);
       next = result.outcome === 'lost-race' ? { tip: result.tip } : undefined;
     }
@@ -76,6 +78,13 @@ async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
     reportAuthors(run);
   }
   finishIndex(run);
+}
+
+/** Returns whether there was anything to write. */
+async function followUp(run: SyncRun, { tree }: Head): Promise<boolean> {
+  const write = run.options.dryRun ? undefined : await run.options.followUp?.(tree);
+  if (write) await run.inTransaction((transaction) => transaction.write(write));
+  return write !== undefined;
 }
 
 export function withReport(error: unknown, report: SyncReport): unknown {

@@ -1,8 +1,10 @@
 // The commits of the project's code that name issues. Reading them starts git.
 import { type LoggedCommit, readLog } from '../../../sync/git/log.js';
-import { currentBranch, readRef, readSymbolicRef } from '../../../sync/git/refs.js';
+import { currentBranch, readRef } from '../../../sync/git/refs.js';
+import { idsClosedBy } from '../../model/closing-words.js';
 import type { Project } from '../../project/project.js';
 import { chooseRemoteName } from '../../project/remote.js';
+import { defaultBranchOf } from '../../project/team/default-branch.js';
 import { orRefusal } from '../../text/errors.js';
 import type { CodeCommit } from '../views/types.js';
 
@@ -11,8 +13,6 @@ const SEARCHED_FOR_NAMES = 10_000;
 const SEARCHED_FOR_CLOSINGS = 500;
 // `bd-12.1` is one id, and the full stop after `SL-1a2b3c.` is not part of it.
 const WORD = /[\w-]+(?:\.\d+)*/g;
-const ISSUE_ID = /\bSL-[0-9a-f]{6}\b/gi;
-const CLOSING = /\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?):? +(?:#?SL-[0-9a-f]{6}\b(?:,| |and\b)*)+/gi;
 
 /** For each list of an issue's names, the commits on any branch that hold one of them, newest first. */
 export function commitsNaming(project: Project, names: readonly string[][]): CodeCommit[][] {
@@ -35,11 +35,6 @@ export function commitsClosing(project: Project): Map<string, CodeCommit> {
   );
 }
 
-export function idsClosedBy(message: string): string[] {
-  const ids = (message.match(CLOSING) ?? []).flatMap((phrase) => phrase.match(ISSUE_ID) ?? []);
-  return ids.map((id) => `SL-${id.slice('SL-'.length).toLowerCase()}`);
-}
-
 /** Also inside a branch's name, as in "Merge branch 'fix-SL-1a2b3c-login'". */
 export function namesIssue(message: string, name: string): boolean {
   const [text, wanted] = [message.toLowerCase(), name.toLowerCase()];
@@ -48,13 +43,8 @@ export function namesIssue(message: string, name: string): boolean {
 
 /** Here and on the remote, since either may be ahead. */
 function defaultBranchTips(project: Project): string[] {
-  const { repo, settings } = project;
-  const remote = `refs/remotes/${chooseRemoteName(project) ?? 'origin'}/`;
-  const named = readSymbolicRef(repo, repo.commonDir, `${remote}HEAD`)?.slice(remote.length);
-  const tips = [named, 'main', 'master', 'trunk']
-    .filter((branch) => branch !== undefined && branch !== settings['sync.branch'])
-    .map((branch) => [`refs/heads/${branch}`, `${remote}${branch}`].flatMap((ref) => readRef(repo, ref) ?? []));
-  return tips.find((found) => found.length > 0) ?? [];
+  const branch = defaultBranchOf(project, chooseRemoteName(project) ?? 'origin') ?? defaultBranchOf(project, undefined);
+  return branch ? [branch.tip, readRef(project.repo, `refs/heads/${branch.name}`) ?? branch.tip] : [];
 }
 
 /** They only add to an answer, so a failure is a warning. */

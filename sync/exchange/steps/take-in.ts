@@ -2,6 +2,7 @@ import { otherCheckouts } from '../../git/other-checkouts.js';
 import { readRef } from '../../git/refs.js';
 import { ConfirmedDeletions, vanishedRecords } from '../../guards/mass-deletion.js';
 import { diffTrees } from '../../records/tree-diff.js';
+import type { Head } from '../../records/tree.js';
 import type { Remote } from '../../store/store.js';
 import type { SyncRun } from '../sync-run.js';
 import { refuseWaiting } from '../waiting.js';
@@ -30,11 +31,12 @@ export async function takeIn(run: SyncRun, remote: Remote, fetching: Fetching): 
 }
 
 /** All that is left of a sync when the ledger has no remote. */
-export async function takeInWithoutRemote(run: SyncRun): Promise<void> {
+export async function takeInWithoutRemote(run: SyncRun): Promise<Head> {
   await takeInOtherCheckouts(run);
-  await run.inTransaction((transaction) => {
+  return run.inTransaction((transaction) => {
     transaction.branch.ensureStarted();
     refuseWaiting(transaction);
+    return transaction.head;
   });
 }
 

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { idsClosedBy, namesIssue } from '../../../../src/issues/query/code-commits.js';
+import { namesIssue } from '../../../../src/issues/query/code-commits.js';
+import { idsClosedBy } from '../../../../src/model/closing-words.js';
 
 test.each([
   ['Done (sl-1A2B3C).', 'SL-1a2b3c', true],
