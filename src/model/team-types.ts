@@ -41,3 +41,19 @@ export type CommentRole = {
   /** The id of the checkout that it came from. */
   checkout?: string;
 };
+
+/** One run of the command of `sl work`. */
+export interface Job {
+  id: string;
+  title: string;
+  actor: string;
+  branch: string;
+  /** `null` once it is removed. */
+  worktree: string | null;
+  log: string;
+  /** `lost`: its lease ended, and another took the issue over. */
+  state: 'running' | 'closed' | 'submitted' | 'asked' | 'released' | 'lost';
+  /** Why it counts as failed, if it does. */
+  failure: string | null;
+}
+

@@ -23,3 +23,16 @@ export function escapeBlock(value: unknown): string {
 export function escapeCharacter(character: string): string {
   return NAMES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
+
+/** A text on one line, cut after that many letters. */
+export function firstWords(text: string, most: number): string {
+  const letters = Array.from(
+    text
+      .slice(0, 8 * most)
+      .replace(/\s+/g, ' ')
+      .trim(),
+  );
+  return letters.length > most || text.length > 8 * most
+    ? `${letters.slice(0, most).join('').trimEnd()}…`
+    : letters.join('');
+}

@@ -1,0 +1,150 @@
+// What needs someone. It is worked out from the ledger each time, so it can't go stale.
+import { stringifyJson, stringsOf, textOf } from '../../merge/codec/json.js';
+import { compareInstants } from '../../merge/instant.js';
+import { unreviewedConflicts } from '../../sync/records/conflicts/conflicts.js';
+import type { Extractor } from '../../sync/records/extracts.js';
+import type { Tree } from '../../sync/records/tree.js';
+import type { StoredConflict } from '../../sync/records/types.js';
+import { MAIN } from '../../sync/store/data-branches.js';
+import { lookUpIn } from '../issues/query/find.js';
+import { type IssueSource, openIssues } from '../issues/query/select.js';
+import { listUnclosed } from '../issues/query/unclosed.js';
+import { isOverdue } from '../issues/rules/due.js';
+import { Readiness } from '../issues/rules/readiness.js';
+import { hasGate } from '../issues/rules/status.js';
+import { briefOf } from '../issues/views/brief.js';
+import { describeHolder, hasLapsed, leaseEnd, type Worker } from '../model/claims.js';
+import { type Comment, commentsOf } from '../model/comments.js';
+import type { Issue } from '../model/issue-types.js';
+import { ISSUES } from '../model/layout.js';
+import { isFrom, isNameOf, mentionedNames } from '../model/messages.js';
+import { claimOf, isSameName, openQuestions, submissionOf } from '../model/team.js';
+import type { Project } from '../project/project.js';
+import { issuesHolding, withLineEnd } from '../project/team/issue-lines.js';
+import { markAsRead, unreadMessages } from '../project/team/read-marks.js';
+import { workerOf } from '../project/team/worker.js';
+import { INBOX_KINDS, type InboxItem } from './types.js';
+
+type Finding = Omit<InboxItem, 'issue'> & { issue: Issue | undefined };
+
+const MESSAGES: Extractor = { name: 'messages1', extract: linesWithMessages };
+
+export async function readInbox(project: Project): Promise<InboxItem[]> {
+  return inboxOf(await teamIssues(project));
+}
+
+/** Marks every answer and mention as read, and gives what is left. */
+export async function clearInbox(project: Project): Promise<InboxItem[]> {
+  const main = project.store.isMain ? project : project.onBranch(MAIN);
+  const worker = workerOf(main.store);
+  const count = await main.write((draft) => {
+    const read = issuesWithMessages(draft.base).flatMap((issue) => markAsRead(draft, issue, worker));
+    return {
+      subject: `Clear the inbox of ${worker.name}`,
+      value: read.filter(({ isOwn }) => !isOwn).length,
+      isAutomatic: true,
+    };
+  });
+  project.inform(`Answers and mentions cleared: ${count}.`);
+  return readInbox(main);
+}
+
+/** Claims, questions and reviews go to main, whatever data branch the checkout is on. */
+export function teamIssues(project: Project): Promise<IssueSource> {
+  return openIssues(project.store.isMain ? project : project.onBranch(MAIN));
+}
+
+/** By kind, then the oldest first. */
+export function inboxOf(source: IssueSource, now = new Date()): InboxItem[] {
+  const { project, tree } = source;
+  let worker: Worker | undefined;
+  // Finding out who this is may start git, and most often nothing waits for anyone.
+  const me = (): Worker => (worker ??= workerOf(project.store));
+  const readiness = new Readiness(source, now);
+  const findings = [
+    ...listUnclosed(tree).flatMap((issue) => findingsOn(issue, me, readiness, now)),
+    ...issuesWithMessages(tree).flatMap((issue) => messagesOn(tree, issue, me())),
+    ...unreviewedConflicts(tree).flatMap((conflict) => ownConflict(tree, conflict, me())),
+  ];
+  return findings
+    .toSorted(
+      (first, second) =>
+        INBOX_KINDS.indexOf(first.kind) - INBOX_KINDS.indexOf(second.kind) || compareInstants(first.at, second.at),
+    )
+    .map(({ kind, issue, by, at, text }) => ({ kind, issue: issue ? briefOf(issue) : null, by, at, text }));
+}
+
+function findingsOn(issue: Issue, me: () => Worker, readiness: Readiness, now: Date): Finding[] {
+  const findings: Finding[] = [];
+  const add = (kind: Finding['kind'], by: unknown, at: unknown, text: string): number =>
+    findings.push({ kind, issue, by: textOf(by) || null, at: textOf(at), text });
+  for (const question of openQuestions(issue))
+    if (isFor(me(), question.to, question.author, question.checkout))
+      add('question', question.author, question.created_at, question.text);
+  const review = submissionOf(issue);
+  if (review && isFor(me(), textOf(review.to), textOf(review.by), review.checkout))
+    add('review', review.by, review.at, textOf(review.pr) || `The branch ${textOf(review.branch)}`);
+  if (hasGate(issue) && mayApprove(issue, me()) && !readiness.isBlocked(issue) && !readiness.isDeferred(issue))
+    add('gate', null, issue.created_at, 'It waits for approval.');
+  const claim = hasLapsed(issue, now) && claimOf(issue);
+  if (claim)
+    add(
+      'expired',
+      claim.by,
+      new Date(leaseEnd(issue) ?? 0).toISOString(),
+      `The lease of ${describeHolder(claim)} has ended.`,
+    );
+  if (isOverdue(issue, now) && (!issue.assignee || isNameOf(textOf(issue.assignee), me().name)))
+    add('overdue', issue.assignee, issue.due_at, 'It is overdue.');
+  return findings;
+}
+
+/** What is for anyone is for all but the one who sent it. */
+function isFor(worker: Worker, to: string | undefined, sender: string, checkout: string | undefined): boolean {
+  return to ? isNameOf(to, worker.name) : !isFrom(worker, sender, checkout);
+}
+
+function mayApprove({ gate }: Issue, { name }: Worker): boolean {
+  const approvers = stringsOf(gate?.approvers);
+  return approvers.length === 0 || approvers.some((approver) => isSameName(approver, name));
+}
+
+function messagesOn(tree: Tree, issue: Issue, worker: Worker): Finding[] {
+  const asked = openQuestions(issue).filter(({ to, author, checkout }) => isFor(worker, to, author, checkout));
+  return unreadMessages(tree, issue, worker)
+    .filter(({ isOwn, comment }) => !isOwn && !asked.some(({ id }) => id === comment.id))
+    .map(({ kind, comment }) => ({
+      kind,
+      issue,
+      by: comment.author || null,
+      at: comment.created_at,
+      text: comment.text,
+    }));
+}
+
+/** A side with no name may be anyone's. */
+function ownConflict(tree: Tree, conflict: StoredConflict, { name }: Worker): Finding[] {
+  const { id, table, record_id: record, file, field, ours_by: ours, theirs_by: theirs, created_at: at } = conflict;
+  const sides = [textOf(ours), textOf(theirs)];
+  if (!sides.some((side) => side === '' || isSameName(side, name))) return [];
+  const issue = table === ISSUES && record ? lookUpIn(tree)(record) : undefined;
+  const what = [issue ? '' : textOf(record ?? file), textOf(field)].filter(Boolean).join(' ') || 'the issue';
+  const by = sides.find((side) => side && !isSameName(side, name)) ?? null;
+  return [{ kind: 'conflict', issue, by, at, text: `${id}: two versions of ${what}` }];
+}
+
+/** Closed ones too, since people go on talking there. */
+function issuesWithMessages(tree: Tree): Issue[] {
+  return [...tree.scan(ISSUES).extracts(MESSAGES)].flatMap(({ bytes }) => JSON.parse(bytes.toString()) as Issue[]);
+}
+
+function linesWithMessages(file: Buffer): Buffer {
+  const isMessage = ({ answers, text }: Comment): boolean => answers !== undefined || mentionedNames(text).length > 0;
+  const mayHoldAny = file.includes('@') || file.includes('"answers"');
+  const commented = mayHoldAny ? issuesHolding(withLineEnd(file), '"comments"') : [];
+  const found = commented.flatMap((issue) => {
+    const comments = commentsOf(issue);
+    return comments.some(isMessage) ? { ...briefOf(issue), comments } : [];
+  });
+  return Buffer.from(stringifyJson(found as Issue[]));
+}

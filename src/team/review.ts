@@ -1,0 +1,141 @@
+// With a protected default branch, work is done when it is merged. A sync closes what is submitted here.
+import { withFields } from '../../merge/codec/json.js';
+import { mergeBases } from '../../sync/git/commits.js';
+import { currentBranch, readHead } from '../../sync/git/refs.js';
+import { git, gitText } from '../../sync/git/runner.js';
+import { isLedgerBranch } from '../../sync/store/data-branches.js';
+import { findIssue, nameIssues } from '../issues/query/find.js';
+import { isOwn } from '../issues/rules/readiness.js';
+import { checklistOf, refuseClosed, refuseGate, withStatus } from '../issues/rules/status.js';
+import { otherHolder, refuseLateHolder } from '../issues/write/holding.js';
+import { publishOrSave } from '../issues/write/publish.js';
+import { withRenewedLease } from '../model/claims.js';
+import type { Issue } from '../model/issue-types.js';
+import { ISSUES } from '../model/layout.js';
+import type { Submission } from '../model/team-types.js';
+import { submissionOf } from '../model/team.js';
+import type { Project } from '../project/project.js';
+import { findDefaultBranch, labelOf } from '../project/team/default-branch.js';
+import { commitsSince, changeOnBranch, judgeChange } from '../project/team/landing.js';
+import { signerOf } from '../project/team/worker.js';
+import { invalidField, ruleBroken } from '../text/errors.js';
+import { addressee, noticeUnknownAddressee } from './addressee.js';
+import type { SubmitOptions } from './types.js';
+
+type Code = Pick<Submission, 'branch' | 'commit' | 'base' | 'patch' | 'patches'>;
+
+export async function submitIssue(project: Project, id: string, { pr, to }: SubmitOptions = {}): Promise<Issue> {
+  const given = {
+    ...(pr !== undefined && { pr: checkedUrl(pr) }),
+    ...(to !== undefined && { to: addressee(project, to) }),
+  };
+  const code = readCode(project, id);
+  const { name, checkout = '' } = signerOf(project.store);
+  const at = new Date().toISOString();
+  const submitted = await publishOrSave(project, 'submission', (attempting, draft) => {
+    const found = findIssue(draft, id);
+    const { issue } = found;
+    checkIssue(attempting, issue);
+    if (given.to) noticeUnknownAddressee(attempting, draft.base, given.to);
+    const earlier = submissionOf(issue);
+    const kept = earlier?.branch === code.branch && { pr: earlier.pr, to: earlier.to };
+    const submission = withFields({ by: name, at, checkout, ...code }, { ...kept, ...given });
+    const started = issue.status === 'in_progress' ? issue : withStatus(issue, 'in_progress', draft.now);
+    const value = draft.update<Issue>(ISSUES, found, { ...started, assignee: issue.assignee || name, submission });
+    return { subject: `Submit ${nameIssues([issue])}`, value };
+  });
+  noticeUnsharedCode(project, id, code);
+  return submitted;
+}
+
+/** It stays claimed, and its lease starts afresh. */
+export function withdrawIssue(project: Project, id: string): Promise<Issue> {
+  return publishOrSave(project, 'withdrawal', (_, draft) => {
+    const found = findIssue(draft, id);
+    const { issue } = found;
+    refuseClosed(issue);
+    if (!submissionOf(issue)) throw ruleBroken(`${issue.id} is not in review.`, '`sl list --in-review` shows what is.');
+    const withdrawn = withRenewedLease(withFields(issue, { submission: undefined }), draft.now);
+    return { subject: `Withdraw ${nameIssues([issue])}`, value: draft.update(ISSUES, found, withdrawn) };
+  });
+}
+
+function checkedUrl(typed: string): string {
+  const url = typed.trim();
+  if (/^https?:\/\/[^\s/@\p{Cc}]+(?:\/[^\s\p{Cc}]*)?$/iu.test(url)) return url;
+  throw invalidField(
+    'pr',
+    'pr must be an http or https URL with no password.',
+    "Give the pull request's address, or leave it out.",
+  );
+}
+
+function checkIssue(project: Project, issue: Issue): void {
+  refuseClosed(issue);
+  refuseGate(issue);
+  refuseLateHolder(project, issue);
+  const holder = otherHolder(project, issue);
+  if (holder !== undefined && !isOwn(issue, project.store.identity.actor()))
+    project.warn(`${issue.id} is claimed by ${holder}.`, `\`sl submit ${issue.id} --withdraw\` undoes this.`);
+  if (checklistOf(issue).some(({ checked }) => !checked))
+    project.warn(
+      `The definition of done of ${issue.id} is not met, and the merge will close it all the same.`,
+      `Tick an item with \`sl update ${issue.id} --check-dod NUMBER\`.`,
+    );
+}
+
+function readCode(project: Project, id: string): Code {
+  const { repo, settings } = project;
+  const [branch, commit, target] = [currentBranch(repo), readHead(repo), findDefaultBranch(project)];
+  if (branch === undefined || commit === undefined || isLedgerBranch(settings['sync.branch'], branch))
+    throw ruleBroken(
+      'This checkout is on no code branch with commits.',
+      'Run `git switch -c NAME`, and commit your work.',
+    );
+  if (!target)
+    throw ruleBroken(
+      'The default branch is not known, so there is nothing to merge into.',
+      'Run `git fetch origin`, then `git remote set-head origin --auto`.',
+    );
+  if (mergeBases(repo, commit, target.tip).length === 0)
+    throw ruleBroken(
+      `${branch} and ${labelOf(target)} have no commit in common here.`,
+      'In a shallow clone, run `git fetch --unshallow`.',
+    );
+  const change = changeOnBranch(repo, commit, target.tip);
+  if (!change || judgeChange(repo, change, target.tip, commitsSince(repo, change.fork, target.tip)) === 'landed')
+    throw ruleBroken(
+      `The branch ${branch} has nothing to merge into ${labelOf(target)}.`,
+      `Commit your work first. If it is merged already, or needs no code, run \`sl close ${id}\`.`,
+    );
+  const { fork: _, ...known } = change;
+  return { branch, base: target.tip, ...known };
+}
+
+/** A reviewer sees only what is committed and pushed. */
+function noticeUnsharedCode(project: Project, id: string, { branch, commit }: Code): void {
+  const { repo, warn } = project;
+  const changed = git(repo, [
+    '--no-optional-locks',
+    'status',
+    '--porcelain',
+    '-z',
+    '--no-renames',
+    '--untracked-files=no',
+  ]);
+  const paths = changed.stdout
+    .toString()
+    .split('\0')
+    .filter(Boolean)
+    .map((entry) => entry.slice(3));
+  if (paths.some((path) => project.layout.tableAt(path) === undefined))
+    warn(
+      'Some changes are not committed, so they are not in review.',
+      `Commit them, and run \`sl submit ${id}\` again.`,
+    );
+  const target = findDefaultBranch(project);
+  if (target?.remote === undefined) return;
+  const isPushed = gitText(repo, ['rev-list', '--max-count=1', commit, '--not', '--remotes', '--']) === '';
+  const refspec = branch === target.name ? `HEAD:refs/heads/${id}` : branch;
+  if (!isPushed) warn(`The branch ${branch} is not pushed yet.`, `Run \`git push ${target.remote} ${refspec}\`.`);
+}

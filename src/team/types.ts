@@ -1,0 +1,79 @@
+// What the team's operations take and give. The library's types import this file, so it must not reach Node's types.
+import type { BriefIssue } from '../issues/views/brief.js';
+import type { Home } from '../issues/views/types.js';
+import type { IssueFilter } from '../model/issue-types.js';
+import type { Job } from '../model/team-types.js';
+
+/** In the order of the inbox. */
+export const INBOX_KINDS = [
+  'question',
+  'answer',
+  'review',
+  'conflict',
+  'gate',
+  'expired',
+  'overdue',
+  'mention',
+] as const;
+
+export interface InboxItem {
+  kind: (typeof INBOX_KINDS)[number];
+  /** `null` for a conflict that is about no issue. */
+  issue: BriefIssue | null;
+  by: string | null;
+  at: string;
+  text: string;
+}
+
+/** An issue in progress, and how it stands. */
+export interface HeldIssue extends BriefIssue {
+  /** `null` if the claim does not say, as an older program's. */
+  since: string | null;
+  folder: string | null;
+  branch: string | null;
+  /** `null` with no lease, and while it rests. */
+  lease_ends_at: string | null;
+  state: 'working' | 'blocked' | 'asked' | 'in_review' | 'expired';
+  /** The ids of its open blockers. */
+  waits_for: string[];
+  last_comment: { author: string; created_at: string; text: string } | null;
+}
+
+export interface TeamHome extends Home {
+  inbox: InboxItem[];
+  /** The actor's claims in this checkout. */
+  claims: HeldIssue[];
+  /** Those of others, and the actor's in other checkouts. */
+  other_claims: HeldIssue[];
+}
+
+export interface SubmitOptions {
+  /** The pull request's URL. */
+  pr?: string;
+  /** Who should review it. Default: anyone. */
+  to?: string;
+}
+
+export interface WaitOptions {
+  /** Seconds between syncs. Default: 5. */
+  interval?: number;
+  /** A span such as `30m`, after which it fails with `TIMED_OUT`. Default: none. */
+  timeout?: string;
+}
+
+export interface WorkOptions extends IssueFilter {
+  /** How many run at once. Default: 1. */
+  jobs?: number;
+  /** The lease of each claim, which is renewed while its job runs. Default: `claim.lease`, else 10m. */
+  for?: string;
+  /** Go on when nothing is ready. */
+  wait?: boolean;
+  /** Start at most this many jobs. */
+  max?: number;
+  interval?: number;
+}
+
+export interface WorkReport {
+  jobs: Job[];
+  failed: number;
+}
