@@ -18,7 +18,7 @@ const LOOK_EVERY = 200;
 const QUIET_PERIOD = 400;
 const LONGEST_DEBOUNCE = 5000;
 const LONGEST_BACKOFF = 300_000;
-const PASSING_TROUBLE = ['REMOTE_UNREACHABLE', 'LOCKED', 'BAD_LINE', 'LIMIT_EXCEEDED', 'FILE_ERROR'];
+export const PASSING_TROUBLE = ['REMOTE_UNREACHABLE', 'LOCKED', 'BAD_LINE', 'LIMIT_EXCEEDED', 'FILE_ERROR'];
 
 /** Syncs until the signal. Whatever needs a person's decision ends it with that error. */
 export async function watch(ledger: Ledger, { sync, intervalMs, onSync, signal }: WatchOptions): Promise<void> {
