@@ -6,6 +6,7 @@ import { findRepository, type Repository } from '../../sync/git/repository.js';
 import type { Notice } from '../../sync/records/types.js';
 import { type LoadedSettings, loadSettings } from '../config/load.js';
 import type { Settings } from '../config/types.js';
+import type { Job } from '../model/team-types.js';
 import { type Project, projectIn } from './project.js';
 
 /** Who calls and from where, with all that is not plain data. */
@@ -26,6 +27,8 @@ export interface Context {
   onSettings?: (settings: Settings) => void;
   /** For a front end that tells people, once between two syncs, of a write that no hook will publish. */
   reminder?: { isWanted: () => boolean; onDue: () => void };
+  /** Gets each job of `sl work`, when it starts and when it ends. */
+  onJob?: (job: Job) => void;
   /** Gets each sync of a watch that brings news. */
   onSync?: (report: SyncReport) => void | Promise<void>;
 }

@@ -37,18 +37,19 @@ export function isOpenInAProcess(path: string): boolean {
 }
 
 /**
- * Ends git and the helpers that it started, such as ssh. They share our process group,
+ * Ends a process and those that it started, such as git and its ssh, and gives their ids. They share our process group,
  * so that killing `sl` kills them too, which rules out signalling a group here.
  */
-export function killTree(root: number): void {
+export function killTree(root: number, signal: NodeJS.Signals = 'SIGTERM'): number[] {
   const tree = new Set([root]);
   if (process.platform === 'win32') {
-    if (run(windowsTool('taskkill.exe'), ['/T', '/F', '/PID', String(root)]).status === 0) return;
+    if (run(windowsTool('taskkill.exe'), ['/T', '/F', '/PID', String(root)]).status === 0) return [root];
   } else {
     const processes = listProcesses();
     for (const ancestor of tree) for (const { pid, parent } of processes) if (parent === ancestor) tree.add(pid);
   }
-  for (const pid of tree) unlessCode(['ESRCH', 'EPERM'], () => process.kill(pid, 'SIGTERM'));
+  for (const pid of tree) unlessCode(['ESRCH', 'EPERM'], () => process.kill(pid, signal));
+  return [...tree];
 }
 
 /** Looks only in absolute folders, so that a program in the current folder, which may be a stranger's, never runs. */

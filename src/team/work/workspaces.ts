@@ -1,0 +1,130 @@
+// The worktrees of jobs. They hold the user's code, so git runs here with the user's filters and hooks.
+import { basename, dirname, join, resolve } from 'node:path';
+import { execa } from 'execa';
+import { LedgerError, messageOf } from '../../../merge/error.js';
+import { statOf } from '../../../sync/disk/files.js';
+import { makeFolder } from '../../../sync/disk/sharing.js';
+import { gitEnvironment, gitProgram } from '../../../sync/git/invocation.js';
+import { readHead, readRef, updateRefs } from '../../../sync/git/refs.js';
+import { findRepository } from '../../../sync/git/repository.js';
+import { gitFailure } from '../../../sync/git/runner.js';
+import type { Project } from '../../project/project.js';
+import { openProject } from '../../project/project.js';
+import { checkoutId } from '../../project/team/checkout-id.js';
+import { fetchDefaultBranch, findDefaultBranch } from '../../project/team/default-branch.js';
+import { ruleBroken } from '../../text/errors.js';
+
+export interface Workspace {
+  path: string;
+  branch: string;
+  /** The commit that it began at. */
+  start: string;
+}
+
+export class Workspaces {
+  readonly #folder: string;
+  /** Git stumbles over a worktree that another git is making or removing. */
+  #queue: Promise<unknown> = Promise.resolve();
+
+  /** They go beside the checkout: inside it tools would find them, and inside `.git` sandboxes refuse writes. */
+  constructor(readonly project: Project) {
+    const { root } = project.repo;
+    const setting = project.settings['work.folder'];
+    this.#folder = setting === null ? join(dirname(root), `${basename(root)}-work`) : resolve(root, setting);
+  }
+
+  pathOf(branch: string): string {
+    return join(this.#folder, branch);
+  }
+
+  /** Finds, before anything is claimed, what would keep a job from starting. */
+  prepare(): void {
+    this.#start();
+    try {
+      makeFolder(this.#folder);
+    } catch (error) {
+      const hint = 'Choose another with `sl config set --local work.folder PATH`.';
+      throw new LedgerError('FILE_ERROR', `The folder for worktrees can't be made: ${messageOf(error)}`, hint);
+    }
+  }
+
+  /** It fetches first, since the work that this job waited for may just have been merged. */
+  add(branch: string, checkout: string, signal: AbortSignal): Promise<Workspace> {
+    return this.#inTurn(async () => {
+      await fetchDefaultBranch(this.project, signal);
+      const [path, start] = [this.pathOf(branch), this.#start()];
+      await this.#git(['worktree', 'add', '--quiet', '-b', branch, path, start]);
+      checkoutId(findRepository(path), checkout);
+      return { path, branch, start };
+    });
+  }
+
+  /** Returns whether it is gone. Files that git ignores go with it. */
+  removeIfPublished({ path, branch, start }: Workspace): Promise<boolean> {
+    return this.#inTurn(async () => {
+      if (!statOf(path)) return true;
+      if (await this.#hasUnreadableExport(path)) return false;
+      const changes = await this.#git([
+        '-C',
+        path,
+        'status',
+        '--porcelain',
+        '--untracked-files=normal',
+        '--ignore-submodules=none',
+      ]);
+      const own = readRef(this.project.repo, `refs/heads/${branch}`);
+      const unpushed = [
+        'rev-list',
+        '--max-count=1',
+        'HEAD',
+        own ?? 'HEAD',
+        '--not',
+        start,
+        this.#start(),
+        '--remotes',
+        '--',
+      ];
+      if (changes !== '' || (await this.#git(['-C', path, ...unpushed])) !== '') return false;
+      await this.#git(['worktree', 'remove', path]);
+      if (own !== undefined)
+        updateRefs(this.project.repo, [{ ref: `refs/heads/${branch}`, to: undefined }], 'end a job');
+      return true;
+    });
+  }
+
+  /** This also takes in its exports: a sandbox may have let the job write only those. */
+  async #hasUnreadableExport(cwd: string): Promise<boolean> {
+    const { ledger } = await openProject({ cwd, notify: this.project.notify });
+    return ledger.locked(({ unreadable }) => unreadable.length > 0, { purpose: 'take-in' });
+  }
+
+  #start(): string {
+    const start = findDefaultBranch(this.project)?.tip ?? readHead(this.project.repo);
+    if (start !== undefined) return start;
+    throw ruleBroken('There is no commit for a job to start from.', 'Commit the code first.');
+  }
+
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.#queue.then(work, work);
+    this.#queue = result;
+    return result;
+  }
+
+  async #git(args: string[]): Promise<string> {
+    const { repo } = this.project;
+    const options = {
+      cwd: repo.root,
+      env: gitEnvironment(repo),
+      extendEnv: false,
+      stdin: 'ignore',
+      reject: false,
+    } as const;
+    const { exitCode = null, stdout, stderr } = await execa(gitProgram(), args, options);
+    if (exitCode === 0) return stdout;
+    throw gitFailure(args[0] === '-C' ? args.slice(2) : args, {
+      status: exitCode,
+      stdout: Buffer.from(stdout),
+      stderr,
+    });
+  }
+}
