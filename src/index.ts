@@ -40,6 +40,8 @@ export type {
   LinkType,
   NewIssue,
 } from './model/issue-types.js';
+export type { Job } from './model/team-types.js';
+export type { InboxItem, TeamHome, WorkOptions, WorkReport } from './team/types.js';
 export type { Learning, MemoryEntry, SessionSummary } from './model/memory-types.js';
 export type { SqlOptions, SqlResult, TableSchema } from './sql/types.js';
 export type { Column } from './model/table-types.js';

@@ -2,8 +2,8 @@
 import type { Conflict, JsonObject, JsonRecord, Strategy } from '../../merge/types.js';
 import type { Notice } from '../../sync/records/types.js';
 import type { Settings } from '../config/types.js';
-import type { Home } from '../issues/views/types.js';
 import type { SqlOptions, SqlResult } from '../sql/types.js';
+import type { TeamHome } from '../team/types.js';
 import type { BranchesApi } from './operations/branches.js';
 import type { BridgesApi } from './operations/bridges.js';
 import type { ClaimsApi } from './operations/claims.js';
@@ -19,6 +19,7 @@ import type { SessionsApi } from './operations/sessions.js';
 import type { SetupApi } from './operations/setup.js';
 import type { RecoveryApi, SyncApi } from './operations/sync.js';
 import type { TablesApi } from './operations/tables.js';
+import type { TeamApi } from './operations/team.js';
 
 export interface OpenOptions {
   /** Any folder of the checkout. Default: the current one. */
@@ -34,6 +35,7 @@ export interface OpenOptions {
 /** The ledger of one checkout. Each write is one commit, and each failure a `LedgerError`. */
 export interface SpecLedger extends SyncApi, SetupApi {
   issues: IssueReadsApi & IssueWritesApi & ClaimsApi & IssueFilesApi;
+  team: TeamApi;
   tables: TablesApi;
   memory: MemoryApi;
   sessions: SessionsApi;
@@ -45,7 +47,7 @@ export interface SpecLedger extends SyncApi, SetupApi {
   recovery: RecoveryApi;
   config: ConfigApi;
   /** What `sl status` shows: the work, and all that needs attention. */
-  home(): Promise<Home>;
+  home(): Promise<TeamHome>;
   /** What `sl prime` tells an agent, in at most `budget` bytes. */
   prime(options?: { budget?: number }): Promise<string>;
   sql(query: string, options?: SqlOptions): Promise<SqlResult>;

@@ -44,6 +44,21 @@ function libraryOn(run: Run): Omit<SpecLedger, 'transaction'> {
   return {
     ...methodsOf('', run),
     issues: methodsOf('issues.', run),
+    team: {
+      ...methodsOf('team.', run),
+      wait(ids, options) {
+        const { signal, ...input } = options ?? {};
+        return run('team.wait', { ...input, ids }, { signal });
+      },
+      claimWhenReady(options) {
+        const { signal, ...input } = options ?? {};
+        return run('team.claimWhenReady', input, { signal });
+      },
+      work(command, options) {
+        const { signal, onJob, ...input } = options ?? {};
+        return run('team.work', { ...input, command }, { signal, onJob });
+      },
+    },
     tables: methodsOf('tables.', run),
     memory: {
       ...methodsOf('memory.', run),

@@ -17,6 +17,7 @@ import { SESSION_OPERATIONS } from './operations/sessions.js';
 import { SETUP_OPERATIONS } from './operations/setup.js';
 import { SYNC_OPERATIONS } from './operations/sync.js';
 import { TABLE_OPERATIONS } from './operations/tables.js';
+import { TEAM_OPERATIONS } from './operations/team.js';
 
 const SINGLE_OPERATIONS = {
   ...AGENTS_OPERATIONS,
@@ -36,6 +37,7 @@ const SINGLE_OPERATIONS = {
   ...SETUP_OPERATIONS,
   ...SYNC_OPERATIONS,
   ...TABLE_OPERATIONS,
+  ...TEAM_OPERATIONS,
 };
 
 const batch = standalone({

@@ -1,39 +1,67 @@
 import type { BriefIssue } from '../../issues/views/brief.js';
 import type { Home } from '../../issues/views/types.js';
+import type { TeamHome } from '../../team/types.js';
 import { named } from '../../text/name-in-hints.js';
 import { counted, escapeLine, lines, shortTime, style } from '../terminal/text.js';
 import { wrap } from '../terminal/wrap.js';
 import { issueLine } from './issue-table.js';
 import { unseenLines } from './rewritten.js';
+import { otherClaimNotes, ownClaimNotes } from './team/claims.js';
+import { inboxLines } from './team/inbox.js';
 
 const MOST_ROWS = 5;
+const LONGEST_TEXT = 130;
 
-export function describeHome(home: Home): string {
-  const { mine, next, stale_claims: stale, closed_in_code: fixed } = home;
-  const claim = mine.some(({ status }) => status === 'in_progress') ? '' : named('. `sl claim` takes one.');
+export function describeHome(home: TeamHome): string {
+  const { next, claims, other_claims: others, stale_claims: stale, closed_in_code: fixed } = home;
+  const mine = home.mine.filter(({ id }) => !others.some((other) => other.id === id));
+  const claim = claims.length > 0 ? '' : named('. `sl claim` takes one.');
   const onBranch = `On the data branch ${escapeLine(home.data_branch)}. \`sl branch switch main\` goes back.`;
-  const withoutAssignee = mine.map(({ assignee: _, ...issue }) => issue);
+  const notes = new Map([
+    ...claims.map((held) => [held.id, () => ownClaimNotes(held)] as const),
+    ...others.map((held) => [held.id, () => otherClaimNotes(held)] as const),
+  ]);
+  const withNotes = ({ assignee: _, ...record }: BriefIssue): string =>
+    lines(issueLine({ record }, '  '), notes.get(record.id)?.());
   const sections = [
     home.data_branch !== 'main' && style.yellow(wrap(named(onBranch))),
-    section(`Yours, ${escapeLine(home.actor)}`, withoutAssignee, 'sl list --mine'),
-    section(`Ready to start${claim}`, next, 'sl ready', home.ready),
+    section('Needs you', home.inbox, 'sl inbox', (item) => inboxLines(item, LONGEST_TEXT, '  ')),
+    section(`Yours, ${escapeLine(home.actor)}`, mine, 'sl list --mine', withNotes),
+    section(`Ready to start${claim}`, next, 'sl ready', plainLine, home.ready),
+    section('Held by others', others, 'sl list -s in_progress', withNotes),
     section(
       named('Claimed, and untouched for a week. `sl release ID` frees one.'),
       stale,
       'sl list -s in_progress --stale 7',
+      plainLine,
     ),
-    section(named('A commit says that it closes these. If so, run `sl close ID`.'), fixed, 'sl status --json'),
+    section(
+      named('A commit says that it closes these. If so, run `sl close ID`.'),
+      fixed,
+      'sl status --json',
+      plainLine,
+    ),
     lines([describeWork(home), describeSync(home), ...warningsOf(home).map(style.yellow)].map((line) => wrap(line))),
   ];
   return sections.filter(Boolean).join('\n\n');
 }
 
-function section(heading: string, issues: readonly BriefIssue[], command: string, total = issues.length): string {
+function plainLine(record: BriefIssue): string {
+  return issueLine({ record }, '  ');
+}
+
+function section<T>(
+  heading: string,
+  items: readonly T[],
+  command: string,
+  describe: (item: T) => string,
+  total = items.length,
+): string {
   if (total === 0) return '';
-  const shown = issues.slice(0, MOST_ROWS);
+  const shown = items.slice(0, MOST_ROWS);
   return lines(
     style.bold(wrap(heading)),
-    shown.map((record) => issueLine({ record }, '  ')),
+    shown.map(describe),
     total > shown.length && style.dim(`  ${total - shown.length} more: \`${named(command)}\``),
   );
 }

@@ -1,11 +1,14 @@
 import { isObject, stringsOf, textOf } from '../../../merge/codec/json.js';
 import type { CodeCommit, IssueDetails, LinkedIssue } from '../../issues/views/types.js';
+import { describeHolder, hasLease, leaseEnd } from '../../model/claims.js';
 import { ADDED_FIELDS, SETTABLE_FIELDS } from '../../model/issue-fields.js';
 import type { Issue } from '../../model/issue-types.js';
+import { claimOf, openQuestions, submissionOf } from '../../model/team.js';
 import { named } from '../../text/name-in-hints.js';
 import { atMost, escapeBlock, escapeLine, indent, lines, preview, shortTime, style } from '../terminal/text.js';
 import { textWidth, wrap } from '../terminal/wrap.js';
 import { factsOf, statusPaint } from './issue-line.js';
+import type { Comment } from '../../model/comments.js';
 
 const MOST_COMMITS = 10;
 const NAME_COLUMNS = 10;
@@ -28,6 +31,8 @@ function factsByName(issue: Issue): Record<string, string> {
   return {
     Spec: escapeLine(issue.spec_context),
     Assignee: escapeLine(issue.assignee),
+    Claimed: escapeLine(claimText(issue)),
+    Review: escapeLine(reviewText(issue)),
     Labels: escapeLine(stringsOf(issue.labels).join(', ')),
     ...Object.fromEntries(
       ADDED_FIELDS.filter(({ kind }) => kind !== 'text').map(({ name, kind, label }) => [
@@ -38,9 +43,26 @@ function factsByName(issue: Issue): Record<string, string> {
     Deferred: deferralOf(issue),
     Created: shortTime(issue.created_at),
     Updated: shortTime(issue.updated_at),
+    Closes: issue.closes_with_children === true && issue.status !== 'closed' ? 'with its last child' : '',
     Closed: [shortTime(issue.closed_at), escapeLine(issue.close_reason)].filter(Boolean).join('  '),
     Beads: isObject(issue.beads_migration) ? escapeLine(issue.beads_migration.original_id) : '',
   };
+}
+
+function claimText(issue: Issue): string {
+  const [claim, end] = [claimOf(issue), leaseEnd(issue)];
+  if (!claim) return '';
+  const ending =
+    end === undefined ? 'rests' : `${end > Date.now() ? 'ends' : 'ended'} ${shortTime(new Date(end).toISOString())}`;
+  return `${shortTime(claim.at)} by ${describeHolder(claim)}${hasLease(issue) ? `; the lease ${ending}` : ''}`;
+}
+
+function reviewText(issue: Issue): string {
+  const review = submissionOf(issue);
+  if (!review) return '';
+  const { at, by, to, branch, commit, pr } = review;
+  const who = `${shortTime(at)} by ${textOf(by)}${to ? `, for ${textOf(to)}` : ''}`;
+  return [who, `${textOf(branch)} at ${commit.slice(0, 7)}`, textOf(pr)].filter(Boolean).join('; ');
 }
 
 function deferralOf({ deferred, defer_until: until }: Issue): string {
@@ -68,7 +90,7 @@ function sectionsOf(details: IssueDetails): Record<string, string> {
     'Discovered from': linkLines(links.discovered_from),
     Commits: commitLines(details),
     'Other fields': lines(otherFields.map((field) => hang(`${escapeLine(field)}: ${preview(issue[field], 400)}`, 2))),
-    [`Comments (${comments.length})`]: comments.map(commentBlock).join('\n\n'),
+    [`Comments (${comments.length})`]: comments.map((comment) => commentBlock(comment, issue)).join('\n\n'),
   };
 }
 
@@ -109,8 +131,16 @@ function commitLines({ commits }: IssueDetails): string {
   return lines(atMost(MOST_COMMITS, commits, describe, style.dim));
 }
 
-function commentBlock({ id, author, created_at: time, text, edited_at }: IssueDetails['comments'][number]): string {
-  const facts = [shortTime(time), escapeLine(id), edited_at && '(edited)'].filter(Boolean).join('  ');
+function roleOf({ id, question, to, answers }: Comment, issue: Issue): string {
+  if (!question) return answers === undefined ? '' : `answers ${answers}`;
+  return `asks ${to ?? 'anyone'}${openQuestions(issue).some((open) => open.id === id) ? ', unanswered' : ''}`;
+}
+
+function commentBlock(comment: Comment, issue: Issue): string {
+  const { id, author, created_at: time, text, edited_at } = comment;
+  const facts = [shortTime(time), escapeLine(id), escapeLine(roleOf(comment, issue)), edited_at && '(edited)']
+    .filter(Boolean)
+    .join('  ');
   const heading = hang(`${style.cyan(escapeLine(author || 'unknown'))}  ${style.dim(facts)}`, 0);
   return lines(heading, indent(prose(text, 2 * INDENT.length)));
 }

@@ -26,6 +26,10 @@ const USUAL_FIELDS = new Set<string>([
   'comments',
   'deferred',
   'defer_until',
+  'closes_with_children',
+  'lease_renewed_at',
+  'active_claim',
+  'submission',
 ]);
 
 type Source = Pick<IssueSource, 'tree' | 'externals'>;

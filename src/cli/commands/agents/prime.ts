@@ -16,7 +16,7 @@ const HOOK_OUTPUTS: Record<AgentTool, (text: string) => string> = {
 export default defineCommand<[], { budget?: number; hook?: string }>({
   summary: 'Print what an agent needs to start a session',
   details:
-    "The commands, your claims, the top ready issues and the team's memory. It works offline, and prints nothing where there is no ledger and no tracked export.",
+    "What needs you, the commands, this checkout's claims, the top ready issues and the lessons that fit. It works offline, and prints nothing where there is no ledger and no tracked export.",
   options: [
     ['--budget <n>', 'at most this many bytes (default and most: 8000)', 'count'],
     ['--hook <tool>', "in the form that this tool's session hook must print"],

@@ -2,8 +2,10 @@ import type { IssueDetails } from '../../../issues/views/types.js';
 import type { Issue } from '../../../model/issue-types.js';
 import type { Cli } from '../../cli.js';
 import { defineCommand } from '../../command.js';
+import { lessonsUnder } from '../../fitting-lessons.js';
 import { ISSUE_IDS } from '../../issue-options.js';
 import { AS_OF } from '../../options.js';
+import { lines } from '../../terminal/text.js';
 import { oneOrAll } from '../../views/records.js';
 
 export default defineCommand<[string[]], { tree?: boolean; asOf?: string; commits?: boolean; isRecordOnly?: boolean }>({
@@ -26,7 +28,7 @@ export default defineCommand<[string[]], { tree?: boolean; asOf?: string; commit
     const all = await cli.call('issues.describe', { ids, asOf, commits });
     return {
       json: oneOrAll(ids, all.map(isRecordOnly ? ({ issue }) => issue : withDetails)),
-      text: () => (tree ? drawAll(cli, all, asOf) : describeAll(all)),
+      text: () => (tree ? drawAll(cli, all, asOf) : describeAll(cli, all, asOf)),
     };
   },
 });
@@ -38,9 +40,12 @@ function withDetails({ issue, links, comments, progress, conflicts, commits, wai
   return { ...issue, comments, children, progress, blockers, waits_for, conflicts, commits };
 }
 
-async function describeAll(all: readonly IssueDetails[]): Promise<string> {
+async function describeAll(cli: Cli, all: readonly IssueDetails[], asOf: string | undefined): Promise<string> {
   const { issueDetails } = await import('../../views/issue-details.js');
-  return all.map(issueDetails).join('\n\n\n');
+  const texts: string[] = [];
+  for (const details of all)
+    texts.push(lines(issueDetails(details), asOf === undefined && (await lessonsUnder(cli, details.issue.id))));
+  return texts.join('\n\n\n');
 }
 
 async function drawAll(cli: Cli, all: readonly IssueDetails[], asOf: string | undefined): Promise<string> {

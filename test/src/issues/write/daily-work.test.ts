@@ -143,7 +143,7 @@ test.each([
   ['defer', '2027-03-01', '--until'],
   ['defer', '2w', '--until'],
   ['reopen', 'not fixed', 'sl comment'],
-  ['release', 'stuck', 'sl comment'],
+  ['release', 'stuck', '--comment'],
   ['close', id(9), 'sl list --all'],
   ['close', 'wont-fix', '--reason'],
   ['close', 'ffffff', 'sl list --all'],

@@ -1,0 +1,124 @@
+import * as fs from 'node:fs';
+import { basename, join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { id, issue, issues } from '../../support/records.js';
+import { PROGRAM, solo, team } from '../../support/sandbox.js';
+
+const until = (condition) => vi.waitUntil(condition, { timeout: 30_000 });
+const statesOf = ({ jobs }) => Object.fromEntries(jobs.map((job) => [job.id.slice(-1), job.state]));
+const worktreesOf = (place) => place.git('worktree list').match(/SL-\d+-job-\w+(?= )/g) ?? [];
+
+/** A script outside the repository, in which `sl` is the program. */
+function agent(sandbox, body) {
+  sandbox.home.script('agent', `sl() { "${process.execPath}" "${PROGRAM}" "$@"; }\n${body}`);
+  return sandbox.home.path('agent');
+}
+
+test('each way that a job ends leaves its issue and its files as they should be', () => {
+  const { sandbox, a } = team(1, [...issues(4), issue(5, { assignee: 'tester' }), issue(6, { step_type: 'human' })]);
+  const script = agent(
+    sandbox,
+    `test "$1" = "<$SL_ISSUE>" || exit 9
+    case $SL_ISSUE in
+      *1) sl prime | grep -A2 'Claimed by you'; sl close $SL_ISSUE;;
+      *2) echo x > new; git add new; git commit -qm Work; git push -q origin HEAD; sl submit $SL_ISSUE;;
+      *3) echo y > new; git add new; git commit -qm Work; sl ask $SL_ISSUE Oak?;;
+      *4) echo half > draft; echo Broke >&2; exit 3;;
+    esac`,
+  );
+  const report = JSON.parse(a.slProcess(['work', '--json', '--jobs', '2', '--', script, '<{id}>'], { exit: 1 }).stdout);
+  expect(statesOf(report)).toEqual({ 1: 'closed', 2: 'submitted', 3: 'asked', 4: 'released', 5: 'released' });
+  const job = (number) => report.jobs.find((other) => other.id === id(number));
+  expect([report.failed, new Set(report.jobs.map(({ actor }) => actor)).size]).toEqual([2, 5]);
+  expect(worktreesOf(a).toSorted()).toEqual([job(3).branch, job(4).branch]);
+  expect(fs.readFileSync(join(job(4).worktree, 'draft'), 'utf8')).toBe('half\n');
+  expect([1, 4].map((number) => fs.readFileSync(job(number).log, 'utf8'))).toEqual([
+    expect.stringContaining(`- ${id(1)}`),
+    'Broke\n',
+  ]);
+  const published = sandbox.published();
+  expect(published.map(({ status }) => status)).toEqual([
+    'closed',
+    'in_progress',
+    'in_progress',
+    'open',
+    'open',
+    'open',
+  ]);
+  expect(published[3].comments[0].text).toMatch(new RegExp(`exit code 3.*${job(4).branch}`));
+  expect([published[3].assignee, published[4].assignee]).toEqual([undefined, 'tester']);
+  expect(JSON.stringify(published)).not.toContain(sandbox.root);
+
+  a.sl(`answer ${id(3)} Oak`);
+  expect(a.json('ready').map((ready) => ready.id)).toContain(id(3));
+  expect(a.git('status --short')).toBe('');
+});
+
+test('a job starts from what the remote has merged, whatever the checkout is at', () => {
+  const { sandbox, a } = team(1, [
+    issue(1, { blocks: [id(2)] }),
+    issue(2, { blocked_by: [id(1)] }),
+    issue(3, { priority: 5 }),
+  ]);
+  sandbox.remote.remove('hooks/update');
+  a.git('switch -qc elsewhere');
+  a.git('commit -q --allow-empty -m Elsewhere');
+  const script = agent(
+    sandbox,
+    `git log --format=%s > "$HOME/$SL_ISSUE"
+    echo x > $SL_ISSUE; git add -A; git commit -qm $SL_ISSUE; sl submit $SL_ISSUE; git push -q "${sandbox.remote.dir}" HEAD:main`,
+  );
+  expect(a.slProcess(['work', '--max', '2', '--', script]).stdout).toMatch(/started +SL-000002[^]*\n2 jobs: /);
+  expect(sandbox.home.read(id(2))).toBe(`${id(1)}\nstart\n`);
+  expect(sandbox.published().map(({ status }) => status)).toEqual(['closed', 'closed', 'open']);
+});
+
+test.each(['SIGINT', 'SIGTERM'])(
+  '%s stops the job with all that it started, and gives its issue back',
+  async (signal) => {
+    const { sandbox, a } = team(1);
+    const script = agent(
+      sandbox,
+      'echo half > draft; sleep 600 & echo $! > "$HOME/pid.new"; mv "$HOME/pid.new" "$HOME/pid"; wait',
+    );
+    const child = a.start(['work', '--', script]);
+    await until(() => sandbox.home.has('pid'));
+    child.kill(signal);
+    expect((await child).exitCode).toBe(1);
+    expect(a.run('ps', ['-o', 'stat=', '-p', sandbox.home.read('pid').trim()], { exit: 'any' }).stdout).toMatch(
+      /^Z?\s*$/,
+    );
+    expect(sandbox.published().map(({ status }) => status)).toEqual(['open', 'open', 'open']);
+    expect(sandbox.published()[0].comments[0].text).toContain('was stopped');
+    expect(sandbox.home.read(`${basename(a.dir)}-work/${worktreesOf(a)[0]}/draft`)).toBe('half\n');
+  },
+);
+
+test('a lease is renewed and published while the supervisor lives, and ends after it is killed', async () => {
+  const { sandbox, a, b } = team(2, issues(1));
+  const script = agent(
+    sandbox,
+    'until test -e "$HOME/go" || ! test -d "$HOME"; do sleep 0.1; done; sl close $SL_ISSUE; echo $? > "$HOME/code"',
+  );
+  const child = a.start(['work', '--for', '2s', '--', script]);
+  await until(() => sandbox.published()[0].lease_renewed_at);
+  child.kill('SIGKILL');
+  await child;
+  expect(b.json('claim --wait --interval 1 --timeout 30s --actor next').comments[0].text).toContain('Taken over');
+  sandbox.home.write('go', '');
+  await until(() => sandbox.home.has('code') && sandbox.home.read('code'));
+  expect([sandbox.home.read('code'), sandbox.published()[0].assignee]).toEqual(['1\n', 'next']);
+});
+
+test('a command that is missing claims nothing, and one that cannot start ends the run', () => {
+  const place = solo([issue(1), issue(2), issue(3, { id: 'SL-$(x)', priority: 0 })]);
+  const error = (...words) => JSON.parse(place.slProcess(['work', '--json', ...words], { exit: 1 }).stdout).error;
+  expect(error('--', 'no-such-agent').code).toBe('NOT_FOUND');
+  expect(error('--', 'echo hi').hint).toContain('sh -c');
+  expect(error('--jobs', '0', '--', 'true').code).toBe('INVALID_INPUT');
+  expect(error('--', 'true').message).toContain('no commit');
+  place.git('commit -q --allow-empty -m start');
+  place.sandbox.home.write('broken', '#!/no/such/shell\n', 0o755);
+  expect(error('--', '../broken')).toMatchObject({ code: 'NOT_FOUND', jobs: [{ id: id(1), state: 'released' }] });
+  expect(place.records().map(({ status }) => status)).toEqual(['open', 'open', 'open']);
+});
