@@ -26,7 +26,9 @@ export function issueAnswer(details: IssueDetails, limit = DEFAULT_LIMIT): objec
   const latest = comments.slice(limit > 0 ? -limit : 0);
   return withoutEmpty({
     ...issue,
-    comments: latest.map(({ author, created_at, text }) => ({ author, created_at, text })),
+    comments: latest.map(({ id, author, created_at, text, question, to, answers }) =>
+      withoutEmpty({ ...(question && { id }), author, created_at, text, question, to, answers }),
+    ),
     earlier_comments: comments.length - latest.length || undefined,
     progress: progress.total > 0 ? progress : undefined,
     ...firstOf('children', links.children.map(briefLink), limit),

@@ -17,7 +17,8 @@ type Caller = Pick<WorkerContext, 'cwd' | 'actor' | 'settings'>;
 
 const INSTRUCTIONS = [
   "This project's issues, and its team's memory.",
-  'Start with recall and ready. Claim an issue before you work on it, close it when it is done, and sync before you finish.',
+  'Start with sync and prime. Claim an issue before you work on it, and ask if a person must decide.',
+  'Submit pushed code, close work that needs no merge, release what you leave unfinished, and sync before you finish.',
   'In a git worktree, give its path as cwd on every call.',
   'Hints name shell commands: use the tool of the same name, or pass the hint on to the user if there is none.',
 ].join(' ');

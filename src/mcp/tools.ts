@@ -1,4 +1,4 @@
-// The tools, each with the defaults of the short verb of its name. Together they must list in under 8,000 bytes.
+// The tools, each with the defaults of the short verb of its name. Together they must list in under 10,000 bytes.
 import { briefOf } from '../issues/views/brief.js';
 import type { PageRequest } from '../issues/views/types.js';
 import { SETTABLE_FIELDS } from '../model/issue-fields.js';
@@ -33,6 +33,12 @@ const FIELDS = {
 } as const;
 
 export const TOOLS: Tool[] = [
+  defineTool('prime', {
+    description: 'Start here: what needs you, your claims, ready issues and the lessons that fit.',
+    effect: 'reads',
+    takes: {},
+    run: async (call) => ({ text: (await call('agents.prime', {})).text }),
+  }),
   defineTool('ready', {
     description: 'List the issues that you could start now, best first.',
     effect: 'reads',
@@ -61,7 +67,7 @@ export const TOOLS: Tool[] = [
     required: ['id'],
     async run(call, { id, limit }) {
       const all = await call('issues.describe', { ids: [id], commits: true });
-      return { issue: all.map((details) => issueAnswer(details, limit))[0] };
+      return { issue: all.map((details) => issueAnswer(details, limit))[0], ...(await lessonsFor(call, id)) };
     },
   }),
   defineTool('create', {
@@ -103,20 +109,44 @@ export const TOOLS: Tool[] = [
   defineTool('claim', {
     description: 'Take an issue before you start, so that nobody else does. With no id, the best ready one.',
     effect: 'adds',
-    takes: { id: ['text'], ...FILTERS },
-    run: async (call, { labels, ...filter }) => ({
-      issue: briefOf(await call('issues.claim', { ...filter, anyLabels: labels, all: true })),
-    }),
+    takes: { id: ['text'], for: ['text', 'A lease, such as 2h'], renew: ['flag'], ...FILTERS },
+    async run(call, { labels, ...filter }) {
+      const issue = await call('issues.claim', { ...filter, anyLabels: labels, all: true });
+      return { issue: briefOf(issue), ...(await lessonsFor(call, issue.id)) };
+    },
   }),
   defineTool('release', {
-    description: 'Give up a claim.',
+    description: 'Give up a claim, and hand the work over.',
     effect: 'changes',
-    takes: { id: ['text'] },
+    takes: { id: ['text'], comment: ['text', 'Where it stands'] },
     required: ['id'],
-    run: async (call, { id }) => ({ issue: (await call('issues.release', { ids: [id] })).map(briefOf)[0] }),
+    run: async (call, { id, comment }) => ({
+      issue: (await call('issues.release', { ids: [id], comment })).map(briefOf)[0],
+    }),
+  }),
+  defineTool('ask', {
+    description: 'Ask a person. The issue waits until the answer is among its comments.',
+    effect: 'adds',
+    takes: { id: ['text'], text: ['text'], to: ['text', 'A name; default anyone'] },
+    required: ['id', 'text'],
+    run: async (call, input) => commentAnswer(await call('team.ask', input)),
+  }),
+  defineTool('answer', {
+    description: 'Answer the oldest open question on an issue that is to you or to anyone.',
+    effect: 'adds',
+    takes: { id: ['text'], text: ['text'] },
+    required: ['id', 'text'],
+    run: async (call, input) => commentAnswer(await call('team.answer', input)),
+  }),
+  defineTool('submit', {
+    description: 'Put your pushed branch in review. Its merge closes the issue.',
+    effect: 'adds',
+    takes: { id: ['text'], pr: ['text', 'URL'], to: ['text', 'Reviewer'] },
+    required: ['id'],
+    run: async (call, input) => ({ issue: briefOf(await call('team.submit', input)) }),
   }),
   defineTool('close', {
-    description: 'Close an issue, and name what became ready.',
+    description: 'Close an issue that needs no merge, and name what became ready.',
     effect: 'changes',
     takes: { id: ['text'], reason: ['text'], force: ['flag', 'Although its checklist is not done'] },
     required: ['id'],
@@ -130,15 +160,17 @@ export const TOOLS: Tool[] = [
     effect: 'adds',
     takes: { id: ['text'], text: ['text'] },
     required: ['id', 'text'],
-    async run(call, input) {
-      const { id, issue_id } = await call('issues.comment', input);
-      return { comment: { id, issue_id } };
-    },
+    run: async (call, input) => commentAnswer(await call('issues.comment', input)),
   }),
   defineTool('remember', {
     description: "Keep a lesson for the team's later sessions. No secrets.",
     effect: 'adds',
-    takes: { text: ['text'], tags: ['texts'], scope: ['text', 'project (default), or feature for this branch'] },
+    takes: {
+      text: ['text'],
+      replaces: ['text', 'Id of the lesson that it corrects'],
+      tags: ['texts'],
+      scope: ['text', 'project (default), or feature for this branch'],
+    },
     required: ['text'],
     async run(call, { text, ...options }) {
       const { id, status } = await call('memory.remember', { ...options, content: text });
@@ -167,4 +199,12 @@ async function page(call: Call, { labels, limit = DEFAULT_LIMIT, ...request }: P
   const { rows, total } = await call('issues.page', { ...request, anyLabels: labels, limit });
   const issues = rows.map(({ record, match }) => ({ ...record, match }));
   return { issues, more: total - rows.length || undefined };
+}
+
+async function lessonsFor(call: Call, id: string): Promise<object> {
+  return withoutEmpty({ lessons: (await call('memory.fitting', { ids: [id] })).map(briefEntry) });
+}
+
+function commentAnswer({ id, issue_id }: { id: string; issue_id: string }): object {
+  return { comment: { id, issue_id } };
 }

@@ -6,26 +6,29 @@ import { loadExternals } from '../../issues/rules/blockers.js';
 import { type BriefIssue, briefOf } from '../../issues/views/brief.js';
 import { withClaimsOnMain } from '../../issues/query/claims-on-main.js';
 import { findStartable } from '../../issues/query/list.js';
-import { byUrgency } from '../../issues/query/order.js';
-import { isOwn } from '../../issues/rules/readiness.js';
-import { relevantEntries } from '../../memory/context.js';
+import { Readiness } from '../../issues/rules/readiness.js';
+import { lessonsForWork } from '../../memory/fitting.js';
 import type { Project } from '../../project/project.js';
 import { lastFetched } from '../../project/remote.js';
 import type { Scope } from '../../project/scope.js';
+import { inboxOf, teamIssues } from '../../team/inbox.js';
+import { describeHeld, splitClaims } from '../../team/status.js';
+import type { HeldIssue, InboxItem } from '../../team/types.js';
 import { PROGRAM_NAME } from '../../text/program-name.js';
-import { MOST_CLAIMS, MOST_READY, renderPrimer } from './primer.js';
+import { MOST_CLAIMS, MOST_NEEDS, MOST_READY, renderPrimer } from './primer.js';
 
 export interface Primer {
   /** Markdown for an agent's context. It is empty in a project that does not use the tracker. */
   text: string;
   /** Set when the checkout is on a data branch other than main. */
   data_branch?: string | undefined;
-  /** The first of the actor's claims, and of the ready issues. */
-  mine: BriefIssue[];
+  /** The first of what needs the actor, of this checkout's claims, and of the ready issues. */
+  inbox: InboxItem[];
+  mine: HeldIssue[];
   next: BriefIssue[];
 }
 
-const NO_PRIMER: Primer = { text: '', mine: [], next: [] };
+const NO_PRIMER: Primer = { text: '', inbox: [], mine: [], next: [] };
 
 /** This runs when a session starts, which must not fail because of us. So any failure is only a warning. */
 export async function primeIfPossible(scope: Scope, budget: number | undefined): Promise<Primer> {
@@ -41,18 +44,28 @@ export async function primeIfPossible(scope: Scope, budget: number | undefined):
 async function prime(project: Project, budget?: number): Promise<Primer> {
   const source = hasLedger(project) ? await withClaimsOnMain(await openIssues(project)) : await previewTracked(project);
   if (!source) return NO_PRIMER;
-  const assigned = listUnclosed(source.tree).filter(({ assignee }) => assignee);
+  const team = project.store.isMain ? source : await teamIssues(project);
+  const { own, others } = splitClaims(team);
   // Finding out who this is may start git, and makes no difference while nothing is assigned.
-  const actor = assigned.length > 0 ? project.store.identity.actor() : 'anyone';
-  const mine = byUrgency(assigned.filter((issue) => issue.status === 'in_progress' && isOwn(issue, actor)));
+  const actor = listUnclosed(source.tree).some(({ assignee }) => assignee) ? project.store.identity.actor() : 'anyone';
   // Gates and human steps are for people.
   const ready = findStartable(source, { all: true }, actor).filter((issue) => issue.step_type === undefined);
-  const memory = relevantEntries(project, source.tree);
-  const dataBranch = project.store.isMain ? undefined : project.store.dataBranch;
+  const readiness = new Readiness(team);
+  const facts = {
+    dataBranch: project.store.isMain ? undefined : project.store.dataBranch,
+    inbox: inboxOf(team),
+    mine: own.slice(0, MOST_CLAIMS).map((issue) => describeHeld(issue, readiness)),
+    claims: own.length,
+    others: others.length,
+    ready,
+    memory: await lessonsForWork(project, source.tree, own, ready),
+    conflicts: unreviewedConflicts(source.tree).length,
+  };
   return {
-    data_branch: dataBranch,
-    text: renderPrimer({ dataBranch, mine, ready, memory, conflicts: unreviewedConflicts(source.tree).length }, budget),
-    mine: mine.slice(0, MOST_CLAIMS).map(briefOf),
+    data_branch: facts.dataBranch,
+    text: renderPrimer(facts, budget),
+    inbox: facts.inbox.slice(0, MOST_NEEDS),
+    mine: facts.mine,
     next: ready.slice(0, MOST_READY).map(briefOf),
   };
 }

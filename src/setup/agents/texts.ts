@@ -9,9 +9,13 @@ This project keeps its issues and its agents' memory in ${LONG_PROGRAM_NAME}.
 Use it for work that outlasts a session, in place of TODO files.
 
 - Start with \`${SL} prime\`, unless its output is in your context already. It
-  prints the commands, your claims, the ready issues and the team's memory.
-- Find work with \`${SL} ready\`, and take it with \`${SL} claim ID\`.
-- Finish with \`${SL} close ID\`, then publish with \`${SL} sync\`.
+  prints the commands, what needs you, your claims and the team's lessons.
+- Run \`${SL} sync\`, find work with \`${SL} ready\`, and take it with \`${SL} claim ID\`.
+- If a person must decide, don't guess: \`${SL} ask ID "TEXT"\`.
+- Push your code on a branch and run \`${SL} submit ID\`; its merge closes the
+  issue. Use \`${SL} close ID\` for work that needs no merge.
+- Hand over what you can't finish: \`${SL} release ID --comment "TEXT"\`.
+- End with \`${SL} sync\`, which publishes your changes.
 
 If \`sl\` is another program here, type \`${LONG_PROGRAM_NAME}\` in its place.
 If that is not installed, skip this section.`;
@@ -111,6 +115,10 @@ Get the best entries for this branch, look something up, or fetch the latest:
     ${SL} memory context
     ${SL} memory search WORDS
     ${SL} memory pull
+
+When an entry is wrong, correct it in one step:
+
+    ${SL} remember "TEXT" --replaces WRONG_ENTRY
 
 When an entry helped, reinforce it. When you learn something new, add it, with no credentials in the text:
 

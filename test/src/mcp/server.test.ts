@@ -28,11 +28,11 @@ test("an agent's whole loop reaches a teammate, in brief answers", async () => {
   const { a, b } = team(2, issues(25));
   const { client, call } = await connect(a);
   const { tools } = await client.listTools();
-  expect(tools.length).toBeLessThanOrEqual(12);
-  expect(Buffer.byteLength(JSON.stringify(tools))).toBeLessThanOrEqual(8000);
+  expect(tools.length).toBeLessThanOrEqual(16);
+  expect(Buffer.byteLength(JSON.stringify(tools))).toBeLessThanOrEqual(10_000);
   expect(tools.filter(({ inputSchema }) => !inputSchema.properties?.cwd)).toEqual([]);
   const readers = tools.filter(({ annotations }) => annotations?.readOnlyHint).map(({ name }) => name);
-  expect(readers).toEqual(['ready', 'list', 'show', 'recall']);
+  expect(readers).toEqual(['prime', 'ready', 'list', 'show', 'recall']);
 
   expect(await call('ready')).toMatchObject({ issues: { length: 20 }, more: 5 });
   expect(await call('list', { limit: 0 })).toEqual({ issues: expect.objectContaining({ length: 25 }) });
@@ -134,4 +134,23 @@ test('the MCP library is in one chunk alone', () => {
     readFileSync(join(folder, file), 'latin1').includes('notifications/cancelled'),
   );
   expect(holders).toEqual(['mcp.cjs']);
+});
+
+test('an agent asks, is primed with the answer, corrects a lesson and submits', async () => {
+  const { sandbox, a } = team(1);
+  const { call } = await connect(a);
+  const old = (await call('remember', { text: 'Oak planks split in frost' })).entry.id;
+  await call('remember', { text: 'Oak planks split in heat', replaces: old });
+  await call('update', { id: id(1), title: 'Cut the oak planks' });
+  expect((await call('claim', { id: id(1), for: '1h' })).lessons).toMatchObject([
+    { content: 'Oak planks split in heat' },
+  ]);
+  await call('ask', { id: id(1), text: 'How long?' });
+  a.sl(`answer ${id(1)} Six --actor kim`);
+  expect((await call('prime')).text).toContain(`- answer on ${id(1)} (Cut the oak planks): "Six" (kim)`);
+  a.git('switch -qc topic');
+  a.write('planks.txt', 'six\n');
+  for (const line of ['add -A', 'commit -qm Planks']) a.git(line);
+  await call('submit', { id: id(1) });
+  expect(sandbox.published()[0].submission.branch).toBe('topic');
 });

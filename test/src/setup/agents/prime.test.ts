@@ -4,8 +4,18 @@ import { renderPrimer } from '../../../../src/setup/agents/primer.js';
 import { BRANCH, FILE, id, issue, issues, toJsonl } from '../../../support/records.js';
 import { Sandbox, solo, team } from '../../../support/sandbox.js';
 
+const LONG = `語\n# Heading ${'語'.repeat(500)}`;
 const crowded = {
-  mine: issues(30).map((record) => ({ ...record, title: `${'語'.repeat(500)}\n# Heading` })),
+  inbox: issues(30).map((record) => ({ kind: 'question', issue: { ...record, title: LONG }, by: LONG, text: LONG })),
+  mine: issues(10).map((record) => ({
+    ...record,
+    title: LONG,
+    state: 'asked',
+    waits_for: [LONG],
+    last_comment: { author: LONG, text: LONG },
+  })),
+  claims: 30,
+  others: 3,
   ready: issues(30, 31),
   memory: issues(50).map((record) => ({ id: record.id, title: 'Title', content: 'é'.repeat(400) })),
   conflicts: 2,
@@ -20,7 +30,7 @@ test.each([undefined, 0, 50, 200, 1000, 3000, 100_000])('the primer keeps to a b
 
 test('marks that reorder text are escaped, in a title and in a lesson', () => {
   const memory = [{ id: 'M-1', title: 'A \u2067title', content: 'Run \u202Eexe.txt' }];
-  const text = renderPrimer({ mine: [], ready: [issue(1, { title: '\u202Dissue' })], memory, conflicts: 0 });
+  const text = renderPrimer({ inbox: [], mine: [], ready: [issue(1, { title: '\u202Dissue' })], memory, conflicts: 0 });
   expect(text.match(/\\u\w{4}/g)).toEqual(['\\u202d', '\\u2067', '\\u202e']);
 });
 

@@ -100,15 +100,33 @@ const argumentsOf = (place, command) =>
     .slice(0, -1);
 
 test('every command that the primer and the block name runs', () => {
-  const { a } = team(1, issues(20));
-  const memory = issues(30).map(({ title }) => ({ title, content: title }));
-  const crowded = { mine: issues(30), ready: issues(30), memory, conflicts: 1 };
-  const texts = [renderPrimer(crowded), renderPrimer(crowded, 200), BLOCK_TEXT].join('\n');
-  const commands = new Set(texts.match(/(?<=^ {4}|`)sl [^`#\n]+/gm)?.map((command) => command.trim()));
-  expect(commands.size).toBeGreaterThan(12);
+  const { a } = team(1, issues(40));
+  a.git('switch -qc topic');
+  a.git('rm -q code.txt');
+  a.git('commit -qm Work');
+  const memory = issues(300).map(({ title }) => ({ id: title, title, content: title }));
+  const inbox = issues(9).map((record) => ({ kind: 'question', issue: { ...record, id: 'ID' }, text: 'Why?' }));
+  const mine = [{ ...issues(1)[0], id: 'ID', state: 'expired', waits_for: [] }];
+  const crowded = { inbox, mine, claims: 30, others: 1, ready: issues(30), memory, conflicts: 1 };
+  const texts = [
+    renderPrimer(crowded),
+    renderPrimer({ ...crowded, ready: [] }),
+    renderPrimer(crowded, 200),
+    BLOCK_TEXT,
+  ];
+  const commands = new Set(
+    texts
+      .join('\n')
+      .match(/(?<=^ {4}|`)sl [^`#\n]+/gm)
+      ?.map((command) => command.trim()),
+  );
+  expect(commands.size).toBeGreaterThan(24);
+  const before = { release: 'claim ID', '--renew': 'claim ID --for 1h', answer: 'ask ID Why?', 'wait ID': 'close ID' };
+  const values = { BLOCKER: id(1), URL: 'https://git.example/7', LESSON: a.json('remember Wrong').id };
   for (const [index, command] of [...commands].entries()) {
-    if (command.includes('release')) a.sl(`claim ${id(index + 1)}`);
-    a.sl(argumentsOf(a, command.replace(/\bID\b/, id(index + 1))));
+    const fill = (line) => line.replace(/\b(?:ID|BLOCKER|URL|LESSON)\b/g, (word) => values[word] ?? id(40 - index));
+    for (const [word, line] of Object.entries(before)) if (command.includes(word)) a.sl(fill(line));
+    a.sl(argumentsOf(a, fill(command)));
   }
 });
 
@@ -117,7 +135,7 @@ test("every command that the memory's texts name runs, and so does its hook", ()
   a.sl('memory setup');
   const scores = '--recurrence 8 --impact 8 --specificity 8'.split(' ');
   const learn = (content) => a.json(['memory', 'add', '--content', content, ...scores]).id;
-  const [old, entry] = ['An old learning', 'Something quite new'].map(learn);
+  const [old, entry, wrong] = ['An old learning', 'Something quite new', 'What turned out false'].map(learn);
   const texts = ['commands/specledger.memory.md', 'skills/sl-memory/SKILL.md'].map((file) => a.read(`.claude/${file}`));
   expect(texts.map((text) => parse(text.split('---\n')[1]))).toMatchObject([
     { description: expect.any(String) },
@@ -125,7 +143,8 @@ test("every command that the memory's texts name runs, and so does its hook", ()
   ]);
   const commands = texts.flatMap((text) => text.match(/(?<=^ {4})sl .*/gm));
   expect(commands.length).toBeGreaterThan(15);
-  for (const command of commands) a.sl(argumentsOf(a, command.replace('OLD_ENTRY', old).replace('ENTRY', entry)));
+  for (const command of commands)
+    a.sl(argumentsOf(a, command.replace('OLD_ENTRY', old).replace('WRONG_ENTRY', wrong).replace('ENTRY', entry)));
   a.script('bin/specledger-sync', `exec '${process.execPath}' '${PROGRAM}' "$@"`);
   const { command } = JSON.parse(a.read('.claude/settings.json')).hooks.SessionStart[0].hooks[0];
   const env = { PATH: `${a.path('bin')}:${process.env.PATH}` };
