@@ -56,4 +56,3 @@ export interface Job {
   /** Why it counts as failed, if it does. */
   failure: string | null;
 }
-
