@@ -141,7 +141,7 @@ export function idOf(content: string): string {
 /** "Use -d" and "use -D" are one entry, though they may mean different things. */
 function pointOutWording({ warn }: Project, { id, content }: MemoryEntry, wording: string): void {
   warn(
-    `Your wording was not stored. It reinforced ${id}, which says: ${firstLine(textOf(content))}`,
+    `Your wording was not stored. It reinforced ${id}, which says: "${firstLine(textOf(content))}".`,
     `If yours means something else, say it in other words. To replace the entry, ${howToReplace(wording, id)}.`,
   );
 }
@@ -168,7 +168,7 @@ function pointOutSimilar({ warn }: Project, draft: Draft, entry: MemoryEntry): v
   const { id, title } = latestVersionOf(draft, similar);
   const which = id === similar.id ? id : `${similar.id}, which was replaced by ${id}`;
   warn(
-    `This is ${Math.round(match.similarity * 100)}% similar to ${which}: ${textOf(title)}`,
+    `This is ${Math.round(match.similarity * 100)}% similar to ${which}: "${textOf(title)}".`,
     `Both are kept. If yours corrects ${id}, ${howToReplace(entry.content, id)}. ` +
       `If they say the same: \`${SL} memory delete ${entry.id}\`, then \`${SL} memory add --id ${id}\`.`,
   );

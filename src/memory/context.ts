@@ -1,8 +1,9 @@
 import { currentBranch } from '../../sync/git/refs.js';
 import type { Tree } from '../../sync/records/tree.js';
 import type { Project } from '../project/project.js';
+import { MEMORY } from '../model/layout.js';
 import { branchesOf, renderEntry } from '../model/render-memory.js';
-import { isLive, readEntries } from '../model/memory-table.js';
+import { bestFirst, derive, isLive } from '../model/memory-table.js';
 import { DEFAULT_BUDGET, type MemoryEntry } from '../model/memory-types.js';
 
 const HEADING = '# What this team has learned\n';
@@ -26,10 +27,12 @@ export async function memoryContext(
   return { text: entries.length > 0 ? text : '', entries, omitted: relevant.length - entries.length };
 }
 
-/** What is in force for the project and this branch, best first. */
-export function relevantEntries(project: Project, tree: Tree): MemoryEntry[] {
+/** What is in force for the project and this branch, best first. `mayMatter` spares the parsing of other lines. */
+export function relevantEntries(project: Project, tree: Tree, mayMatter?: (line: Buffer) => boolean): MemoryEntry[] {
   const branch = currentBranch(project.repo) ?? 'HEAD';
-  return readEntries(tree).filter(
-    (entry) => isLive(entry) && (entry.scope !== 'feature' || branchesOf(entry).includes(branch)),
+  const rows = [...tree.rows(MEMORY)].filter(({ row }) => mayMatter?.(row.bytes) ?? true);
+  const entries = rows.map(({ row }) => derive(row.value));
+  return bestFirst(
+    entries.filter((entry) => isLive(entry) && (entry.scope !== 'feature' || branchesOf(entry).includes(branch))),
   );
 }

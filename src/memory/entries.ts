@@ -9,11 +9,13 @@ import { invalid, notFound } from '../text/errors.js';
 import { parseChoice } from '../text/input.js';
 import { MEMORY, MEMORY_PATH } from '../model/layout.js';
 import type { Project } from '../project/project.js';
-import { rank, type Weighted } from '../text/rank.js';
+import { fold, rank, type Weighted, wordsOf } from '../text/rank.js';
 import { branchesOf } from '../model/render-memory.js';
 import { derive, readEntries } from '../model/memory-table.js';
 import { MEMORY_STATUSES, type MemoryEntry, type MemoryFilter } from '../model/memory-types.js';
 import { relevantEntries } from './context.js';
+
+const ESCAPE_OF_A_LETTER = /\\[^nrt]/;
 
 export function findEntry(source: Tree | Draft, id: string): MemoryEntry {
   const rows = [...source.rows(MEMORY)].map((placed) => placed.row);
@@ -62,7 +64,13 @@ export async function searchEntries(
 
 /** The lessons in force here that hold every word, as a search for issues asks. */
 export function entriesHolding(project: Project, tree: Tree, query: string): MemoryEntry[] {
-  return rank(relevantEntries(project, tree), query, textsOf, { needsAll: true });
+  const words = wordsOf(query);
+  const mayHold = (line: Buffer): boolean => {
+    const text = fold(line.toString());
+    // An escape in the JSON may hide a word.
+    return words.every((word) => text.includes(word)) || ESCAPE_OF_A_LETTER.test(text);
+  };
+  return rank(relevantEntries(project, tree, mayHold), query, textsOf, { needsAll: true });
 }
 
 function textsOf(entry: MemoryEntry): Weighted[] {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { listen } from '../../support/library.js';
-import { BRANCH, idsOf } from '../../support/records.js';
+import { BRANCH, id, idsOf, issue } from '../../support/records.js';
 import { solo } from '../../support/sandbox.js';
 
 const [OLD, NEW, NEWER] = [3000, 4000, 5000].map((port) => `The test server listens on port ${port}`);
@@ -56,6 +56,18 @@ test('a refused correction stores nothing, and names the newest successor', asyn
   expect(await live()).toEqual([NEWER]);
   await memory.remember(`${OLD} $PORT`);
   expect(heard()).toContain(`remember --replaces ${third.id}\``);
+});
+
+test('the library gives the lessons that fit an issue, also from the saved index of a large memory', async () => {
+  const { ledger } = await listen(solo([issue(1, { title: 'Restart the server' })]));
+  const scores = { recurrence: 7, impact: 7, specificity: 7 };
+  const fillers = Array.from({ length: 40 }, (_, n) => ({ content: `${n} ${'café '.repeat(8 * n)}`, ...scores }));
+  const old = (await ledger.memory.add([...fillers, { content: OLD, ...scores }])).at(-1);
+  const fitting = async () => idsOf(await ledger.memory.fitting([id(1)]));
+  expect([await fitting(), await fitting()]).toEqual([[old.id], [old.id]]);
+  const entry = await ledger.memory.remember(NEW, { replaces: old.id });
+  expect(await ledger.memory.fitting([id(1)], { limit: 1 })).toEqual([entry]);
+  await expect(ledger.memory.fitting([id(2)])).rejects.toMatchObject({ code: 'NOT_FOUND' });
 });
 
 test('following the hint about a similar lesson leaves one', () => {
