@@ -9,6 +9,7 @@ import { ISSUES } from '../../model/layout.js';
 import { isSameName, openQuestions } from '../../model/team.js';
 import { type Externals, openBlockers } from './blockers.js';
 import { issueOf } from '../query/find.js';
+import { earlierInPlan } from './plan-order.js';
 import { hasGate } from './status.js';
 import { closedAncestors, closedSteps, listUnclosed, unclosedIssues } from '../query/unclosed.js';
 
@@ -97,7 +98,7 @@ export class Readiness {
       for (const blocker of openBlockers(this.#tree, this.#externals, gate)) blockers.push({ ...blocker, via: id });
       for (const earlier of stringsOf(gate.blocked_by)) ids.add(earlier);
     }
-    return blockers;
+    return blockers.length > 0 ? blockers : earlierInPlan(this.#tree, issue);
   }
 
   #inherited(issue: Issue): Holds {

@@ -91,6 +91,17 @@ test('a new task holds up what follows it, also past closed tasks and in a close
   expect([await ready(), (await again(longer)).updated]).toEqual(['T9', 0]);
 });
 
+test('closing a task or a phase early does not let the next one overtake open work', async () => {
+  const { issues, find, ready } = await imported(
+    '## A\n- [ ] T1 a\n- [ ] T2 b\n- [ ] T3 c\n## B\n- [ ] T4 d\n## C\n- [ ] T5 e\n',
+  );
+  const close = async (...words) => issues.close((await Promise.all(words.map(find))).map(({ id }) => id));
+  await close('T2', 'T4', 'B');
+  expect(await ready()).toBe('T1');
+  await close('T1');
+  expect(await ready()).toBe('T3');
+});
+
 test('when a plan is numbered anew, each task stays the issue that it was', async () => {
   const { again, find, heard } = await imported('## Phase 1: Hull\n- [x] T1 Saw\n- [ ] T2 Glue (depends on T1)\n');
   const [hull, saw, glue] = await Promise.all(['Phase 1', 'T1', 'T2'].map(find));
