@@ -18,7 +18,7 @@ import { toJsonl } from './data.mjs';
 
 export const BRANCH = 'specledger-sync';
 
-const PROGRAM = fileURLToPath(new URL('../dist/cli/sl.cjs', import.meta.url));
+export const PROGRAM = fileURLToPath(new URL('../dist/cli/sl.cjs', import.meta.url));
 const LIBRARY = new URL('../dist/lib/index.js', import.meta.url).href;
 const WRITER = `
   import { readFileSync } from 'node:fs';
@@ -79,6 +79,17 @@ export class Rig {
   serve(folder, line) {
     const options = { cwd: join(this.root, folder), env: this.#env, stdio: ['ignore', 'pipe', 'inherit'] };
     return spawn(process.execPath, this.#withPeak(line), options);
+  }
+
+  /** Starts a command in a process group of its own, so that it can be killed with all that it started. */
+  startGroup(folder, line) {
+    const options = {
+      cwd: join(this.root, folder),
+      env: this.#env,
+      stdio: ['ignore', 'ignore', 'pipe'],
+      detached: true,
+    };
+    return spawn(process.execPath, [PROGRAM, ...line.split(' ')], options);
   }
 
   /** Runs a command beside others, and gives its exit code. */

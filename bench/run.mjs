@@ -1,11 +1,12 @@
 // Times whole commands against their floors, and prints Markdown tables. See docs/performance.md.
 //   npm run bench -- [WORD] [SIZE]
-// WORD picks the scenarios whose names hold it. SIZE is the number of clones in the swarm, or else of writes.
+// WORD picks the scenarios whose names hold it. SIZE is the swarm's clones, the crew's seed, or else a number of writes.
 import { appendFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { aged } from './aged.mjs';
 import { generateIssues, idOf, toJsonl } from './data.mjs';
+import { crew } from './crew.mjs';
 import { growth } from './growth.mjs';
 import { purge } from './purge.mjs';
 import { BRANCH, median, printHeading, printRow, Rig } from './rig.mjs';
@@ -28,6 +29,7 @@ const SCENARIOS = {
   'A purge': () => withRig((rig) => purge(rig, Number(size ?? 1000))),
   'The web page': async () => withRig((await import('./web.mjs')).web),
   'A swarm of clones': () => withRig((rig) => swarm(rig, Number(size ?? 32))),
+  'A crew of workers': () => withRig((rig) => crew(rig, Number(size ?? 1))),
   'The growth of .git': () => withRig((rig) => growth(rig, Number(size ?? 5000))),
 };
 
