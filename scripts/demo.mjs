@@ -1,5 +1,5 @@
 // Two clones of a temporary repository with a protected main edit the same issue, and sync.
-// With --web, they share a small project instead, and its board opens.
+// With --web, they share a small project instead, and its board opens. With --team, three agents work through a plan.
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { fillDemoProject } from './demo-project.mjs';
+import { showTeam } from './demo-team.mjs';
 
 const PROGRAM = fileURLToPath(new URL('../dist/cli/sl.cjs', import.meta.url));
 const root = mkdtempSync(join(tmpdir(), 'sl-demo-'));
@@ -27,14 +28,16 @@ const say = (text) => console.log(`\n# ${text}`);
 
 function sl(clone, ...args) {
   console.log(`\n${clone}$ sl ${args.map((arg) => (/\s/.test(arg) ? `"${arg}"` : arg)).join(' ')}`);
-  const output = execFileSync(process.execPath, [PROGRAM, ...args], inFolder(clone));
-  process.stdout.write(output);
-  return output;
+  const { status, stdout, stderr } = spawnSync(process.execPath, [PROGRAM, ...args], inFolder(clone));
+  process.stdout.write(stderr + stdout);
+  if (status !== 0) throw new Error(`sl ${args[0]} failed`);
+  return stdout;
 }
 
 try {
   setUp();
   if (process.argv.includes('--web')) await showBoard();
+  else if (process.argv.includes('--team')) await showTeam({ root, program: PROGRAM, inFolder, git, sl, say });
   else showMerge();
 } finally {
   rmSync(root, { recursive: true, force: true });

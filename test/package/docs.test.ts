@@ -248,6 +248,12 @@ test('the demo ends with two equal clones', () => {
   );
 });
 
+test("the team's demo gets through a death and a question, and ends with the plan merged", () => {
+  const { stdout } = new Sandbox().home.run(process.execPath, [join(ROOT, 'scripts/demo.mjs'), '--team']);
+  expect(stdout).toMatch(/^question /m);
+  expect(stdout).toMatch(/Taken over from agent-3[^]*The plan is done/);
+});
+
 test('every source file that the architecture names exists', () => {
   const sources = ['src', 'sync', 'merge', 'hooks', 'test'].flatMap((folder) =>
     readdirSync(join(ROOT, folder), { recursive: true, encoding: 'utf8' }).map((path) => `/${folder}/${path}`),
