@@ -136,7 +136,10 @@ function mergeFields(context: MergeContext, { closing }: TableDefinition, record
   return mergeKeys(records, (key, values) => {
     if (key === UPDATED_AT) return values[laterSide(context, values)];
     if (Object.hasOwn(together, key)) return together[key];
-    return mergeValue(context, { path: [key], rule: key }, values);
+    const rule = context.rules.get(key);
+    const needed = typeof rule === 'object' && 'onlyWith' in rule ? rule.onlyWith : undefined;
+    const holds = needed === undefined || (needed in records.ours && needed in records.theirs);
+    return mergeValue(context, { path: [key], rule: holds ? key : '' }, values);
   });
 }
 

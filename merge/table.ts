@@ -11,7 +11,11 @@ export type FieldRule =
   /** A list of objects. With `orderedBy`, the name of a time, both sides' items are put in its order. */
   | { keyedBy: ItemKey; orderedBy?: string }
   /** Picks a value without a conflict, or gives `undefined` to leave it to the strategy. */
-  | { settle: (ours: Json, theirs: Json) => Json | undefined };
+  | {
+      settle: (ours: Json, theirs: Json) => Json | undefined;
+      /** For a top-level field: the rule holds only where both records have this other field. */
+      onlyWith?: string;
+    };
 
 export interface Reference {
   /** A dotted path. A list on the way stands for each of its items. */

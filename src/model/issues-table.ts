@@ -28,8 +28,6 @@ export function issuesTable(layout: Layout): TableDefinition {
       ['gate.approved_at', EARLIEST],
       ['comments', { keyedBy: mergeKeyOf, orderedBy: 'created_at' }],
       ['comments.edited_at', EARLIEST],
-      // Two clones that import one file make the same issues, at different times.
-      ['created_at', EARLIEST],
       ...PLAN_ITEM_RULES,
       ['active_claim', REPLACED_WHOLE],
       ['submission', REPLACED_WHOLE],

@@ -3,7 +3,7 @@ import { compareText } from '../../merge/equality.js';
 import { compareInstants } from '../../merge/instant.js';
 import type { FieldRule, Identity, TableDefinition } from '../../merge/table.js';
 
-export const EARLIEST: FieldRule = {
+export const EARLIEST: Extract<FieldRule, { settle: unknown }> = {
   settle: (ours, theirs) =>
     (compareInstants(ours, theirs) || compareText(textOf(ours), textOf(theirs))) <= 0 ? ours : theirs,
 };
