@@ -86,7 +86,7 @@ export const ISSUE_FIELDS: readonly IssueField[] = [
   {
     name: 'estimated_minutes',
     kind: 'minutes',
-    label: 'Estimated',
+    label: 'Estimate',
     input: 'estimate',
     flag: ['--estimate <span>', 'how long it should take, such as 30m or 2h'],
   },

@@ -1,4 +1,5 @@
 import { isObject, stringsOf, textOf } from '../../../merge/codec/json.js';
+import { fieldText } from '../../issues/views/field-text.js';
 import type { CodeCommit, IssueDetails, LinkedIssue } from '../../issues/views/types.js';
 import { describeHolder, hasLease, leaseEnd } from '../../model/claims.js';
 import { ADDED_FIELDS, SETTABLE_FIELDS } from '../../model/issue-fields.js';
@@ -35,9 +36,9 @@ function factsByName(issue: Issue): Record<string, string> {
     Review: escapeLine(reviewText(issue)),
     Labels: escapeLine(stringsOf(issue.labels).join(', ')),
     ...Object.fromEntries(
-      ADDED_FIELDS.filter(({ kind }) => kind !== 'text').map(({ name, kind, label }) => [
-        label,
-        kind === 'time' ? shortTime(issue[name]) : escapeLine([issue[name] ?? []].flat().map(textOf).join(', ')),
+      ADDED_FIELDS.filter(({ kind }) => kind !== 'text').map((field) => [
+        field.label,
+        field.kind === 'time' ? shortTime(issue[field.name]) : escapeLine(fieldText(issue, field)),
       ]),
     ),
     Deferred: deferralOf(issue),

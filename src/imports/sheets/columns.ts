@@ -26,6 +26,8 @@ const HEADERS: Record<string, string> = {
   updated_at: 'updated, updated on, updated date, last updated, last modified, modified',
   closed_at: 'closed, closed on, closed date, resolved, resolution date, completed, completed at',
   due_at: 'due, due date, deadline',
+  // A column called Estimate most often counts points.
+  estimated_minutes: '',
   canceled_at: 'canceled, cancelled, cancelled at',
   close_reason: 'resolution, state reason',
   description: 'body, details',
