@@ -1,7 +1,7 @@
 import { normalizeText } from '../../../merge/codec/decode.js';
 import { stringsOf } from '../../../merge/codec/json.js';
 import { TableFile } from '../../../merge/codec/table-file.js';
-import { addTo } from '../../../merge/multimap.js';
+import { addTo, groupByEach } from '../../../merge/multimap.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import type { Extractor } from '../../../sync/records/extracts.js';
 import type { Tree } from '../../../sync/records/tree.js';
@@ -39,10 +39,14 @@ export function childrenOf(tree: Tree, id: string): Issue[] {
 
 /** A draft has no extracts, so this searches its lines. */
 export function childrenInDraft(draft: Draft, id: string): Issue[] {
-  return draft
-    .rowsMentioning(ISSUES, id)
-    .map(issueOf)
-    .filter(({ parentId }) => stringsOf(parentId).includes(id));
+  return childrenOfEachInDraft(draft, [id]).get(id) ?? [];
+}
+
+/** The same for many, in one search. */
+export function childrenOfEachInDraft(draft: Draft, ids: readonly string[]): Map<string, Issue[]> {
+  const [only] = ids.length === 1 ? ids : [];
+  const candidates = draft.rowsMentioning(ISSUES, only ?? 'parentId').map(issueOf);
+  return groupByEach(candidates, ({ parentId }) => stringsOf(parentId));
 }
 
 export function progressOf(children: readonly Issue[]): Progress {

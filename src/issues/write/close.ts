@@ -9,6 +9,7 @@ import type { Project } from '../../project/project.js';
 import { followChildren } from '../../project/team/parents.js';
 import { workerOf } from '../../project/team/worker.js';
 import { invalidField } from '../../text/errors.js';
+import { childrenOfEachInDraft } from '../query/children.js';
 import { listUnclosed } from '../query/unclosed.js';
 import { type Externals, loadExternals } from '../rules/blockers.js';
 import { findIssue, findIssues, type Found, issueOf, nameIssues } from '../query/find.js';
@@ -44,12 +45,16 @@ export async function closeIssues(
       };
       return draft.update(ISSUES, found, withFields(withStatus(issue, 'closed', draft.now), why));
     });
+    const children = childrenOfEachInDraft(
+      draft,
+      closed.map(({ id }) => id),
+    );
     for (const { issue } of all) {
-      warnOfEarlyClose(closing, draft, issue);
+      warnOfEarlyClose(closing, draft, issue, children.get(issue.id) ?? []);
       if (original) passOnBlocking(closing, draft, issue, original);
     }
     followChildren(closing.store, draft);
-    const ready = externals && closed.some((issue) => isLinked(draft, issue)) ? newlyReady(draft, externals) : [];
+    const ready = externals && mayFreeOthers(draft, closed) ? newlyReady(draft, externals) : [];
     return { subject: `Close ${nameIssues(closed)}`, value: { closed, ready } };
   };
   // Teammates take over what they see lapse, so the end of leased work is checked on the remote, and published.
@@ -111,9 +116,10 @@ export function reopenIssues(project: Project, ids: readonly string[]): Promise<
   });
 }
 
-/** Only then can closing it free another issue. Asking spares most closes a reading of every open issue. */
-function isLinked(draft: Draft, { id, parentId }: Issue): boolean {
-  return Boolean(parentId) || draft.rowsMentioning(ISSUES, id).some(({ row }) => row.id !== id);
+/** Only a linked issue can. Asking spares most closes a reading of every open issue, but costs a search for each. */
+function mayFreeOthers(draft: Draft, [first, ...others]: readonly Issue[]): boolean {
+  if (!first || others.length > 0) return others.length > 0;
+  return Boolean(first.parentId) || draft.rowsMentioning(ISSUES, first.id).some(({ row }) => row.id !== first.id);
 }
 
 function newlyReady(draft: Draft, externals: Externals): Issue[] {

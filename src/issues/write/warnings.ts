@@ -4,7 +4,6 @@ import type { Draft } from '../../../sync/records/draft.js';
 import type { Issue } from '../../model/issue-types.js';
 import { describeRing, howToBreak } from '../../model/rings.js';
 import type { Project } from '../../project/project.js';
-import { childrenInDraft } from '../query/children.js';
 import { lookUpIn, nameIssues } from '../query/find.js';
 import { graphOfDraft, graphOfTree } from '../query/issue-graph.js';
 import { isOwn } from '../rules/readiness.js';
@@ -26,11 +25,16 @@ export function warnIfHalfClaimed({ warn }: Project, before: Issue, { id, status
 }
 
 /** Call it once the draft holds all that closes, so that a parent that closes with its children gets no warning. */
-export function warnOfEarlyClose({ warn, store }: Project, draft: Draft, before: Issue): void {
+export function warnOfEarlyClose(
+  { warn, store }: Project,
+  draft: Draft,
+  before: Issue,
+  allChildren: readonly Issue[],
+): void {
   const { id, status, assignee } = before;
   if (status === 'closed') return;
   const hint = `\`sl reopen ${id}\` undoes it.`;
-  const children = childrenInDraft(draft, id).filter(isUnclosed);
+  const children = allChildren.filter(isUnclosed);
   const blockers = stringsOf(before.blocked_by).map(lookUpIn(draft)).filter(isUnclosed);
   if (children.length > 0) warn(`${id} still has open children: ${nameIssues(children)}.`, hint);
   if (blockers.length > 0) warn(`${id} still has open blockers: ${nameIssues(blockers)}.`, hint);

@@ -8,6 +8,9 @@ import { AS_OF } from '../../options.js';
 import { lines } from '../../terminal/text.js';
 import { oneOrAll } from '../../views/records.js';
 
+// Each call opens the ledger anew, so for more than these one call with all the details is quicker.
+const FEW = 20;
+
 export default defineCommand<[string[]], { tree?: boolean; asOf?: string; commits?: boolean; isRecordOnly?: boolean }>({
   summary: 'Show issues, with their links and comments',
   details:
@@ -20,7 +23,7 @@ export default defineCommand<[string[]], { tree?: boolean; asOf?: string; commit
   ],
   isPaged: true,
   async run(cli, [ids], { tree, asOf, commits, isRecordOnly }) {
-    if (cli.isJson && isRecordOnly) {
+    if (cli.isJson && isRecordOnly && ids.length <= FEW) {
       const issues: Issue[] = [];
       for (const id of ids) issues.push(await cli.call('issues.get', { id, asOf }));
       return { json: oneOrAll(ids, issues), text: () => '' };
