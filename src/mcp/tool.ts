@@ -1,4 +1,5 @@
 // A tool's arguments are declared once, and give its JSON Schema, its input check and its types.
+import type { JsonObject } from '../../merge/types.js';
 import type { InputOf, OperationName, ResultOf } from '../api/call.js';
 import { checkInput } from '../api/check-input.js';
 import type { Kinds } from '../api/kinds.js';
@@ -9,6 +10,7 @@ import type { ToolListing } from './protocol.js';
 interface Values {
   text: string;
   texts: string[];
+  fields: JsonObject;
   flag: boolean;
   count: number;
   priority: string | number;
@@ -40,6 +42,7 @@ export interface Tool {
 const SCHEMAS = {
   text: { type: 'string' },
   texts: { type: 'array', items: { type: 'string' } },
+  fields: { type: 'object' },
   flag: { type: 'boolean' },
   count: { type: 'integer', minimum: 0 },
   priority: { type: 'integer' },
@@ -80,7 +83,7 @@ export function defineTool<const All extends Arguments, Needed extends keyof All
 function checkOf(is: Kinds, kind: keyof Values, isRequired: boolean): Fields[string] {
   if (kind === 'flag') return is.optionalFlag;
   if (kind === 'count') return is.optionalCount;
-  const check = { text: is.text, texts: is.texts, priority: is.textOrNumber }[kind];
+  const check = { text: is.text, texts: is.texts, fields: is.record, priority: is.textOrNumber }[kind];
   return isRequired ? check : is.optional<unknown>(check);
 }
 

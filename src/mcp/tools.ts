@@ -29,6 +29,7 @@ const FIELDS = {
   description: ['text', 'Markdown'],
   priority: ['priority', '0 is most urgent; default 2'],
   parent: ['text', 'Issue id'],
+  set: ['fields', 'Own fields'],
   spec: ['text'],
 } as const;
 
@@ -54,6 +55,8 @@ export const TOOLS: Tool[] = [
       all: ['flag', 'Closed ones too'],
       mine: ['flag'],
       blocked: ['flag'],
+      overdue: ['flag'],
+      where: ['fields', 'Field values'],
       assignee: ['text'],
       ...FILTERS,
       limit: LIMIT,
