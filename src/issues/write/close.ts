@@ -18,7 +18,7 @@ import { refuseGate, refuseUnchecked, withStatus } from '../rules/status.js';
 import type { Issue } from '../../model/issue-types.js';
 import type { CloseOptions, FinishedIssues } from './claim-types.js';
 import { refuseLateHolder } from './holding.js';
-import { warnIfHalfClaimed, warnOfEarlyClose } from './warnings.js';
+import { warnIfHalfClaimed, warnOfEarlyClose, warnOfRings } from './warnings.js';
 
 /**
  * All of them in one commit, or none. Closing a closed issue changes nothing but a given reason.
@@ -112,6 +112,11 @@ export function reopenIssues(project: Project, ids: readonly string[]): Promise<
       warnIfHalfClaimed(project, found.issue, issue);
       return issue;
     });
+    warnOfRings(
+      project,
+      draft,
+      reopened.map(({ id }) => id),
+    );
     return { subject: `Reopen ${nameIssues(reopened)}`, value: reopened };
   });
 }

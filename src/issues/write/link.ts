@@ -12,7 +12,7 @@ import { findIssue, findIssues, lookUpIn, nameIssues } from '../query/find.js';
 import { blockedIds, isLegacyRelated, parseExternal } from '../rules/relations.js';
 import { LINK_FIELDS } from '../../model/issues-table.js';
 import { type Issue, type Link, LINK_TYPES, type LinkType } from '../../model/issue-types.js';
-import { warnIfBlockedByAncestor } from './warnings.js';
+import { warnOfRings } from './warnings.js';
 import type { IssueChanges } from './write-types.js';
 
 /** `A blocks B`: A comes first. `A parent B`: B becomes A's parent. `A discovered-from B`: A was found while doing B. */
@@ -25,8 +25,7 @@ export function linkIssues(project: Project, from: string, typeName: string, to:
 
 export function addLink(project: Project, draft: Draft, from: string, type: LinkType, to: string): Link {
   const link = putLink(project, draft, from, type, to);
-  if (type === 'blocks' || type === 'parent')
-    warnIfBlockedByAncestor(project, draft, type === 'blocks' ? link.to : link.from);
+  if (type === 'blocks' || type === 'parent') warnOfRings(project, draft, type === 'blocks' ? link.to : link.from);
   return link;
 }
 
@@ -66,7 +65,7 @@ export function unlinkIssues(project: Project, from: string, typeName: string, t
         `Run \`sl issue show ${link.from}\` to see its links.`,
       );
     // A parent that this issue blocks hands that wait down to its other children, once the issue has left it.
-    if (link.type === 'parent') warnIfBlockedByAncestor(project, draft, link.from);
+    if (link.type === 'parent') warnOfRings(project, draft, link.from);
     return { subject: `Unlink ${link.from} ${link.type} ${link.to}`, value: link };
   });
 }
@@ -77,7 +76,7 @@ export function reparentIssues(project: Project, parent: string, children: reado
     const moved = findIssues(draft, children).map(
       ({ path, issue }) => putLinked(draft, ISSUES, path, { ...issue, parentId }) as Issue,
     );
-    warnIfBlockedByAncestor(
+    warnOfRings(
       project,
       draft,
       moved.map(({ id }) => id),
@@ -105,7 +104,7 @@ export function replaceLinks(project: Project, draft: Draft, id: string, { block
   // Removing comes first, so that turning a link around is no cycle.
   for (const link of sides.flatMap(({ removed }) => removed)) changeLink(draft, { ...link, type: 'blocks' }, false);
   const links = sides.flatMap(({ added }) => added).map(({ from, to }) => putLink(project, draft, from, 'blocks', to));
-  warnIfBlockedByAncestor(
+  warnOfRings(
     project,
     draft,
     links.map(({ to }) => to),

@@ -16,7 +16,7 @@ import { refuseGate, withStatus } from '../rules/status.js';
 import { type Issue, STATUSES } from '../../model/issue-types.js';
 import { requireSpec } from '../rules/values.js';
 import { noticeReplacedReferences, noticeUnknownFields } from './field-notices.js';
-import { noticeReplacedNotes, warnIfBlockedByAncestor, warnIfHalfClaimed } from './warnings.js';
+import { noticeReplacedNotes, warnOfRings, warnIfHalfClaimed } from './warnings.js';
 import type { IssueChanges, UpdatePreview } from './write-types.js';
 
 /** All of them in one commit, or none. */
@@ -47,6 +47,12 @@ function updateInDraft(
   const before = findIssues(draft, ids).map(({ issue }) => issue);
   const issues = before.map(({ id }) => applyChanges(project, draft, id, changes));
   if (changes.assignee) noticeUnknownPerson(project, draft.base, issues);
+  if (changes.parent !== undefined)
+    warnOfRings(
+      project,
+      draft,
+      issues.map(({ id }) => id),
+    );
   noticeUnknownFields(project, before, changes.unset);
   noticeReplacedReferences(project, before, issues);
   return { subject: subjectOf(before, issues), value: issues };
@@ -67,7 +73,6 @@ export function applyChanges(project: Project, draft: Draft, id: string, changes
   const stored = putChanged(draft, spec === undefined ? path : project.layout.issuesPath(spec), before, issue);
   if (changes.notes !== undefined) noticeReplacedNotes(project, before, stored);
   if (spec !== undefined) noticeNewSpec(project, draft, spec, id);
-  if (changes.parent) warnIfBlockedByAncestor(project, draft, id);
   warnIfHalfClaimed(project, before, stored);
   if (!changes.blockedBy && !changes.blocks) return stored;
   replaceLinks(project, draft, stored.id, changes);

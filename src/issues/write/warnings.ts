@@ -10,7 +10,7 @@ import { isOwn } from '../rules/readiness.js';
 import { findRingsAfter } from '../rules/rings.js';
 
 /** Call it after the blockers or the parents of these issues have changed. */
-export function warnIfBlockedByAncestor({ warn }: Project, draft: Draft, ids: string | readonly string[]): void {
+export function warnOfRings({ warn }: Project, draft: Draft, ids: string | readonly string[]): void {
   for (const ring of findRingsAfter(graphOfTree(draft.base), graphOfDraft(draft), [ids].flat()))
     warn(describeRing(ring), howToBreak(ring));
 }
