@@ -19,6 +19,7 @@ import { contextFor, validateChanges } from '../rules/fields.js';
 import { cleanValue, type FieldContext } from '../rules/kinds.js';
 import { withStatus } from '../rules/status.js';
 import { noticeReplacedReferences } from './field-notices.js';
+import { refuseLateHolder } from './holding.js';
 import { noticeUnknownPerson } from './people.js';
 import { putChanged } from './update.js';
 import type { IssueEdit, SavedIssue } from './write-types.js';
@@ -41,6 +42,7 @@ export function saveIssue(project: Project, id: string, edit: IssueEdit): Promis
     const sides = { base: placed(base), ours: placed(ours), theirs: { path, row } };
     const merged = mergeRecord(draft.base.define(ISSUES), sides, settings['conflict.strategy']);
     const wanted = { ...issueOf(merged.result ?? sides.theirs), updated_at: current.updated_at };
+    if (wanted.status !== current.status) refuseLateHolder(project, current);
     const issue = putChanged(draft, path, current, wanted);
     if (values.assignee) noticeUnknownPerson(project, draft.base, [issue]);
     noticeReplacedReferences(project, [current], [issue]);

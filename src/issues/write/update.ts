@@ -9,6 +9,7 @@ import { Project } from '../../project/project.js';
 import { withChecks } from '../rules/checklist.js';
 import { applyFields, contextFor, validateChanges } from '../rules/fields.js';
 import { findIssue, findIssues, nameIssues } from '../query/find.js';
+import { refuseLateHolder } from './holding.js';
 import { replaceLinks } from './link.js';
 import { noticeUnknownPerson } from './people.js';
 import { noticeNewSpec } from '../rules/specs.js';
@@ -67,6 +68,7 @@ export function applyChanges(project: Project, draft: Draft, id: string, changes
     issue = { ...issue, notes: [textOf(issue.notes).replace(/\n$/, ''), appendNotes].filter(Boolean).join('\n') };
   if (spec !== undefined) issue = { ...issue, spec_context: requireSpec(project, spec) };
   if (status !== undefined) issue = withStatus(issue, parseChoice('status', status, STATUSES), draft.now);
+  if (issue.status !== before.status) refuseLateHolder(project, before);
   const isStarted = status !== undefined && issue.status === 'in_progress';
   if (changes.assignOnStart && isStarted && !issue.assignee && changes.assignee === undefined)
     issue = { ...issue, assignee: project.store.identity.actor() };

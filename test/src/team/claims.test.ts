@@ -56,7 +56,13 @@ test('a late holder is stopped at every way of ending the work, even before they
   expect(b.json('claim --actor bob').comments).toMatchObject([
     { author: 'bob', text: expect.stringContaining('ann (in clone0') },
   ]);
-  for (const line of ['close ID', 'release ID', 'claim ID --renew'])
+  for (const line of [
+    'close ID',
+    'release ID',
+    'claim ID --renew',
+    'update ID --status closed',
+    'update ID --status open',
+  ])
     expect([line, a.error(`${line.replace('ID', id(1))} --actor ann`).code]).toEqual([line, 'ALREADY_CLAIMED']);
   expect(sandbox.published()[0]).toMatchObject({ status: 'in_progress', assignee: 'bob' });
   expect(a.json(`close ${id(1)} --force --actor ann`).status).toBe('closed');
