@@ -13,7 +13,7 @@ import { isOverdue } from '../issues/rules/due.js';
 import { Readiness } from '../issues/rules/readiness.js';
 import { hasGate } from '../issues/rules/status.js';
 import { briefOf } from '../issues/views/brief.js';
-import { describeHolder, hasLapsed, leaseEnd, type Worker } from '../model/claims.js';
+import { hasLapsed, leaseEnd, type Worker } from '../model/claims.js';
 import { type Comment, commentsOf } from '../model/comments.js';
 import type { Issue } from '../model/issue-types.js';
 import { ISSUES } from '../model/layout.js';
@@ -87,12 +87,13 @@ function findingsOn(issue: Issue, me: () => Worker, readiness: Readiness, now: D
   if (hasGate(issue) && mayApprove(issue, me()) && !readiness.isBlocked(issue) && !readiness.isDeferred(issue))
     add('gate', null, issue.created_at, 'It waits for approval.');
   const claim = hasLapsed(issue, now) && claimOf(issue);
-  if (claim)
+  // A job that ended in good order leaves a lease of no length, which is nobody's worry.
+  if (claim && claim.lease_seconds !== 0)
     add(
       'expired',
       claim.by,
       new Date(leaseEnd(issue) ?? 0).toISOString(),
-      `The lease of ${describeHolder(claim)} has ended.`,
+      `The lease has ended. The work was in ${textOf(claim.checkout.folder)}.`,
     );
   if (isOverdue(issue, now) && (!issue.assignee || isNameOf(textOf(issue.assignee), me().name)))
     add('overdue', issue.assignee, issue.due_at, 'It is overdue.');

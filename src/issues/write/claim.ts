@@ -185,7 +185,7 @@ function take({ inform }: Project, draft: Draft, id: string, { holderFor, leaseS
     claim.taken_from = [...formerHolders(former), { by: former.by, checkout: former.checkout }].slice(
       -MOST_FORMER_HOLDERS,
     );
-    const text = `Taken over from ${describeHolder(former)}, whose lease had ended.`;
+    const text = `Taken over from ${describeHolder(former)}, whose ${former.lease_seconds === 0 ? 'job' : 'lease'} had ended.`;
     issue = withComment(issue, newComment(holder.by, text, draft.now));
     inform(`${id}: ${text}`);
   }
