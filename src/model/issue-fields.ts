@@ -157,6 +157,7 @@ export const ISSUE_FIELDS: readonly IssueField[] = [
   { name: 'lease_renewed_at', kind: 'unchecked', label: 'Lease renewed' },
   { name: 'submission', kind: 'unchecked', label: 'Review' },
   { name: 'closes_with_children', kind: 'unchecked', label: 'Closes with its children' },
+  { name: 'plan_item', kind: 'unchecked', label: 'Plan' },
   { name: 'duplicate_of', kind: 'unchecked', label: 'Duplicate of' },
   { name: 'renamed_from', kind: 'unchecked', label: 'Renamed from' },
 ];

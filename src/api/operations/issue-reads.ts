@@ -66,10 +66,6 @@ export const ISSUE_READ_OPERATIONS = {
     run: async (project, filter) =>
       (await import('../../issues/views/page.js')).listIssues(project, { ...filter, view: 'unblocked' }),
   }),
-  status: reading({
-    run: async (project, _, { context }) =>
-      (await import('../../issues/views/home.js')).homeOf(project, context.program),
-  }),
   'issues.page': reading({
     method: ['...'],
     input: (is) => ({

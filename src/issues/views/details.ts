@@ -30,6 +30,8 @@ const USUAL_FIELDS = new Set<string>([
   'lease_renewed_at',
   'active_claim',
   'submission',
+  'plan_item',
+  'duplicate_of',
 ]);
 
 type Source = Pick<IssueSource, 'tree' | 'externals'>;
