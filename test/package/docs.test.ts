@@ -157,6 +157,9 @@ sl comment "$id" "The token had expired."
 sl close "$id" --reason "The token is refreshed."
 # → Closed
 sl sync`,
+  'team.md': `
+sl digest
+# → Take the payment (agent)`,
   'formulas.md': `
 sl release "$(sl list --mine --json | grep -om1 'SL-[0-9a-f]*')"
 sl issue claim | grep Claimed
