@@ -68,7 +68,7 @@ export async function showTeam({ root, program, inFolder, git, sl, say }) {
   });
   const hasEnded = once(doomed, 'exit');
   while (!existsSync(join(root, 'hanging')) && doomed.exitCode === null) await sleep(100);
-  process.kill(-doomed.pid, 'SIGKILL');
+  process.kill(-Number(doomed.pid), 'SIGKILL');
   await hasEnded;
   await sleep(2000);
 

@@ -231,7 +231,9 @@ describe('links', () => {
     expect(place.error(`issue link ${id(10_000)} blocks ${id(1)}`).cycle).toHaveLength(10_001);
     for (const flag of ['--tree', '--graph'])
       expect(place.sl(`issue list ${flag}`).stdout.split('\n')).toHaveLength(10_001);
-    expect([place.json('issue cycles'), ready(place)]).toEqual([[], [id(1)]]);
+    // Each also waits for its own parent, which makes one ring of them all.
+    expect(place.json('issue cycles')).toMatchObject([{ ids: [id(1), id(2), id(1)] }]);
+    expect(ready(place)).toEqual([id(1)]);
   });
 });
 
