@@ -93,7 +93,7 @@ function writeAgent(rig, random) {
   for (const { id } of tasks) if (random.chance(SHARE_THAT_DIES)) rig.write(`doomed/${id}`, '');
   const script = `#!/bin/sh
 echo "started $SL_ISSUE $SL_ACTOR" >> "$HOME/runs"
-sleep 1
+sleep 2
 if rm "$HOME/doomed/$SL_ISSUE"; then echo "died $SL_ISSUE" >> "$HOME/runs"; kill -9 $$; fi
 '${process.execPath}' '${PROGRAM}' close "$SL_ISSUE"
 `;

@@ -3,6 +3,7 @@ import type { Json } from '../../../merge/types.js';
 import type { LogEntry } from '../../../sync/history/types.js';
 import type { RecordDiff } from '../../../sync/records/types.js';
 import { type Comment, listComments, mergeKeyOf } from '../../model/comments.js';
+import { inWords } from '../../model/team-text.js';
 import { named } from '../../text/name-in-hints.js';
 import { escapeLine, indent, lines, preview, shortTime, style } from '../terminal/text.js';
 import { recordLine } from './records.js';
@@ -16,11 +17,16 @@ export function renderChange(change: RecordDiff, { isBrief = false } = {}): stri
     change.change === 'deleted' || (isWhole && isBrief)
       ? []
       : Object.entries(change.fields).filter(
-          ([field]) => field !== 'updated_at' && !(isWhole && ['id', 'title'].includes(field)),
+          ([field]) =>
+            field !== 'updated_at' &&
+            !(isWhole && field === 'plan_item') &&
+            !(isWhole && ['id', 'title'].includes(field)),
         );
   return lines(
     recordLine(change),
-    fields.map(([field, { from, to }]) => indent(renderField(escapeLine(field), from, to, isWhole), '    ')),
+    fields.map(([field, { from, to }]) =>
+      indent(renderField(escapeLine(field), inWords(field, from), inWords(field, to), isWhole), '    '),
+    ),
   );
 }
 

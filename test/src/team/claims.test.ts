@@ -82,6 +82,14 @@ test('a holder whose lease ended closes the issue if nobody took it, which takes
   expect(sandbox.published()[0]).not.toHaveProperty('active_claim');
 });
 
+test('the history and a sync put claims and questions in words', () => {
+  const { a, b } = team();
+  a.sl(`claim ${id(1)} --for 2h`);
+  a.sl(`ask ${id(1)} Oak?`);
+  expect(b.sl('sync').stdout).toContain('tester: status open → in_progress, assignee tester, asked\n');
+  expect(b.sl(`log ${id(1)}`).stdout).toContain('active_claim: (none) → "tester, clone0, lease 2h"');
+});
+
 test('a hand-over leaves its note, and the next holder reads it first', async () => {
   const place = solo();
   const [ann, bob] = [await listen(place), await listen(place, 'bob')];

@@ -1,4 +1,5 @@
 import type { Blame } from '../../../../sync/history/types.js';
+import { inWords } from '../../../model/team-text.js';
 import { defineCommand } from '../../command.js';
 import type { Column } from '../../terminal/table.js';
 import { preview, shortTime } from '../../terminal/text.js';
@@ -17,7 +18,7 @@ async function render(fields: Blame): Promise<string> {
     commit.slice(0, 8),
     author,
     shortTime(date),
-    preview(value),
+    preview(inWords(field, value)),
   ]);
   const fixed = (heading: string): Column => ({ heading, isFixed: true });
   return renderTable([fixed('FIELD'), 'COMMIT', 'AUTHOR', fixed('DATE'), 'VALUE'], rows);

@@ -8,7 +8,7 @@ import { Pairs } from './marks.js';
 
 const SHORT = 70;
 // They change along with another field, and tell nothing new.
-const STAMPS = new Set(['updated_at', 'closed_at', 'claimed_at', 'active_claim', 'lease_renewed_at']);
+const STAMPS = new Set(['updated_at', 'closed_at', 'claimed_at', 'active_claim', 'lease_renewed_at', 'plan_item']);
 const VERBS = { added: 'added', modified: 'changed', deleted: 'deleted' };
 
 export function RecordChange({ diff }: { diff: RecordDiff }): VNode {
