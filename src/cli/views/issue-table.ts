@@ -47,6 +47,7 @@ export function issueLine(row: PageRow, indent = ''): string {
   const tags = [
     kind !== 'task' && kind,
     stateOf(issue, row) !== 'open' && stateOf(issue, row),
+    row.has_lapsed && 'lease ended',
     row.has_question && QUESTION,
     dueOf(issue),
     issue.assignee && truncate(escapeLine(issue.assignee), LONGEST_NAME),
@@ -106,6 +107,7 @@ function kindOf(issue: Issue, row: PageRow): string {
 
 function stateOf({ status }: Issue, row: PageRow): string {
   if (row.is_in_review) return 'in review';
+  if (row.has_lapsed) return 'lease ended';
   return (status === 'open' ? holdOf(row) : undefined) ?? escapeLine(status);
 }
 

@@ -1,6 +1,7 @@
 // One screenful of a list, with what helps to choose among its issues.
 import { fieldOf } from '../../../merge/codec/json.js';
 import type { JsonObject } from '../../../merge/types.js';
+import { hasLapsed } from '../../model/claims.js';
 import { fieldCalled, ISSUE_FIELDS } from '../../model/issue-fields.js';
 import type { BlockedIssue, Issue, IssueFilter } from '../../model/issue-types.js';
 import { openQuestions, submissionOf } from '../../model/team.js';
@@ -45,6 +46,7 @@ export async function issuePage(project: Project, request: PageRequest): Promise
     row.is_blocked = readiness.isBlocked(issue);
     row.is_deferred = readiness.isDeferred(issue);
     row.is_in_review = submissionOf(issue) !== undefined;
+    row.has_lapsed = hasLapsed(issue, new Date());
     row.has_question = openQuestions(issue).length > 0;
     return row;
   });

@@ -62,6 +62,8 @@ export interface PageRow {
   is_blocked?: boolean;
   is_deferred?: boolean;
   is_in_review?: boolean;
+  /** Its holder's lease has ended. */
+  has_lapsed?: boolean;
   /** One that nobody has answered yet. */
   has_question?: boolean;
 }

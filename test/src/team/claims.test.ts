@@ -52,6 +52,7 @@ test('a late holder is stopped at every way of ending the work, even before they
   a.sl(`claim ${id(1)} --for 1h --actor ann`);
   age(a, 1);
   syncAll(a, b);
+  expect(b.sl('ready').stdout).toContain('[lease ended]');
   expect(b.json('inbox')).toMatchObject([{ kind: 'expired', by: 'ann' }]);
   expect(b.json('claim --actor bob').comments).toMatchObject([
     { author: 'bob', text: expect.stringContaining('ann (in clone0') },

@@ -21,7 +21,7 @@ export function ownClaimNotes(claim: HeldIssue): string[] {
 export function otherClaimNotes(claim: HeldIssue): string[] {
   const { assignee, folder, since } = claim;
   const holder = `${textOf(assignee)}${folder === null ? '' : ` in ${folder}`}`;
-  const facts = [holder, since !== null && `since ${ageOf(since)}`, standingOf(claim)].filter(Boolean);
+  const facts = [holder, since !== null && `claimed ${ageOf(since)}`, standingOf(claim)].filter(Boolean);
   return [style.dim(wrap(MARGIN + escapeLine(facts.join(', '))))];
 }
 
