@@ -1,6 +1,7 @@
 import { textOf } from '../../../merge/codec/json.js';
 import type { LedgerError } from '../../../merge/error.js';
 import { toLedgerError } from '../../../merge/error.js';
+import { statOf } from '../../../sync/disk/files.js';
 import { sleep } from '../../../sync/disk/lock.js';
 import type { Draft, Written } from '../../../sync/records/draft.js';
 import type { Tree } from '../../../sync/records/tree.js';
@@ -79,9 +80,7 @@ export class JobRun {
     const { workspaces } = plan;
     const isOver = new AbortController();
     const renewing = this.#renewUntil(job.id, isOver.signal);
-    const stop = (): void => this.stop();
-    plan.signal.addEventListener('abort', stop);
-    if (plan.signal.aborted) stop();
+    if (plan.signal.aborted) this.stop();
     let breakdown: LedgerError | undefined;
     let workspace: Workspace | undefined;
     try {
@@ -89,12 +88,15 @@ export class JobRun {
       plan.onJob?.({ ...job });
       job.failure = await runCommand(this.#project.repo, plan.command, job, workspace.path, this.#stop.signal);
     } catch (error) {
-      breakdown = toLedgerError(error);
-      job.failure = 'could not be started';
+      // Ctrl-C also stops git, and that failure gets here before the signal does.
+      await sleep(20, plan.signal);
+      breakdown = plan.signal.aborted ? undefined : toLedgerError(error);
+      job.failure = breakdown ? 'could not be started' : 'was stopped';
     }
-    plan.signal.removeEventListener('abort', stop);
     await this.#onlyWarn(`The worktree of ${job.id} stays.`, async () => {
-      if (!workspace || (await workspaces.removeIfPublished(workspace))) job.worktree = null;
+      // Git leaves the worktree if only the user's hook failed.
+      const isGone = workspace ? await workspaces.removeIfPublished(workspace) : !statOf(workspaces.pathOf(job.branch));
+      if (isGone) job.worktree = null;
     });
     isOver.abort();
     await renewing;

@@ -33,6 +33,8 @@ export async function superviseWork(
     onJob,
   });
   const wantsMore = (): boolean => !signal.aborted && crew.all.length < max && crew.breakdown === undefined;
+  const stop = (): void => void crew.stop();
+  signal.addEventListener('abort', stop);
   try {
     for (;;) {
       // A job that ends from here on may free more work, which only the next round sees.
@@ -46,6 +48,7 @@ export async function superviseWork(
       await poller.idle(() => crew.ended !== ended || (signal.aborted && crew.running === 0));
     }
   } finally {
+    signal.removeEventListener('abort', stop);
     await crew.stop();
   }
   if (crew.breakdown) throw withJobs(crew.breakdown, crew.all);

@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { execa } from 'execa';
 import { LedgerError, messageOf } from '../../../merge/error.js';
 import { statOf } from '../../../sync/disk/files.js';
+import { acquireLock } from '../../../sync/disk/lock.js';
 import { makeFolder } from '../../../sync/disk/sharing.js';
 import { gitEnvironment, gitProgram } from '../../../sync/git/invocation.js';
 import { readHead, readRef, updateRefs } from '../../../sync/git/refs.js';
@@ -21,9 +22,11 @@ export interface Workspace {
   start: string;
 }
 
+// A hook may install packages.
+const LONGEST_CHECKOUT = 3_600_000;
+
 export class Workspaces {
   readonly #folder: string;
-  /** Git stumbles over a worktree that another git is making or removing. */
   #queue: Promise<unknown> = Promise.resolve();
 
   /** They go beside the checkout: inside it tools would find them, and inside `.git` sandboxes refuse writes. */
@@ -52,6 +55,7 @@ export class Workspaces {
   add(branch: string, checkout: string, signal: AbortSignal): Promise<Workspace> {
     return this.#inTurn(async () => {
       await fetchDefaultBranch(this.project, signal);
+      signal.throwIfAborted();
       const [path, start] = [this.pathOf(branch), this.#start()];
       await this.#git(['worktree', 'add', '--quiet', '-b', branch, path, start]);
       checkoutId(findRepository(path), checkout);
@@ -104,8 +108,13 @@ export class Workspaces {
     throw ruleBroken('There is no commit for a job to start from.', 'Commit the code first.');
   }
 
+  /** Git stumbles over a worktree that another git is making or removing, also for another `sl work`. */
   #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#queue.then(work, work);
+    const locked = async (): Promise<T> => {
+      const release = await acquireLock(join(this.project.repo.stateDir, 'work-lock'), LONGEST_CHECKOUT);
+      return work().finally(release);
+    };
+    const result = this.#queue.then(locked, locked);
     this.#queue = result;
     return result;
   }

@@ -122,3 +122,20 @@ test('a command that is missing claims nothing, and one that cannot start ends t
   expect(error('--', '../broken')).toMatchObject({ code: 'NOT_FOUND', jobs: [{ id: id(1), state: 'released' }] });
   expect(place.records().map(({ status }) => status)).toEqual(['open', 'open', 'open']);
 });
+
+test('a dozen jobs, from two runs in one clone, each get an issue of their own', async () => {
+  const place = solo(issues(14));
+  place.git('commit -q --allow-empty -m start');
+  place.sync();
+  // Each waits until all have started.
+  const script = agent(
+    place.sandbox,
+    'echo $SL_ISSUE >> "$HOME/runs"; until [ $(wc -l < "$HOME/runs") -ge 14 ]; do sleep 0.5; done',
+  );
+  const runs = await Promise.all(
+    ['12', '2'].map((jobs) => place.start(['work', '--jobs', jobs, '--max', jobs, '--', script])),
+  );
+  expect(runs.map(({ stderr }) => stderr)).toEqual(['', '']);
+  expect(new Set(place.sandbox.home.read('runs').trim().split('\n')).size).toBe(14);
+  expect(worktreesOf(place)).toEqual([]);
+});
