@@ -131,7 +131,8 @@ function renderSection({ heading, items, more }: Section, total: number, room: n
 
 function inboxLine({ kind, issue, by, text }: InboxItem): string {
   const about = issue ? ` on ${issue.id} (${firstWords(textOf(issue.title), LONGEST_TITLE)})` : '';
-  const reply = kind === 'question' && issue ? ` If you know: \`${SL} answer ${issue.id} "TEXT"\`` : '';
+  const reply =
+    kind === 'question' && issue ? ` Only if it is yours to decide: \`${SL} answer ${issue.id} "TEXT"\`` : '';
   return `- ${escapeLine(`${kind}${about}: ${quote(by, text)}${reply}`)}\n`;
 }
 
