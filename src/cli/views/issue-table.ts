@@ -47,7 +47,6 @@ export function issueLine(row: PageRow, indent = ''): string {
   const tags = [
     kind !== 'task' && kind,
     stateOf(issue, row) !== 'open' && stateOf(issue, row),
-    row.has_lapsed && 'lease ended',
     row.has_question && QUESTION,
     dueOf(issue),
     issue.assignee && truncate(escapeLine(issue.assignee), LONGEST_NAME),
@@ -81,6 +80,7 @@ function marksOf(row: PageRow): string {
     progressOf(row),
     holdOf(row),
     row.is_in_review && 'in review',
+    row.has_lapsed && 'lease ended',
     row.has_question && QUESTION,
     isOverdue(issueIn(row)) && 'overdue',
   ].filter(Boolean);
