@@ -10,7 +10,7 @@ import { checkoutsOf, moveCheckout, withCheckoutsLocked } from './checked-out.js
 import { commitMessage, type PlannedCommit, writeCommits } from './commit-writer.js';
 import { onlyWarn } from './only-warn.js';
 import type { Store } from './store.js';
-import { lineTrailersOf, subjectOf, withTrailers, writeTrailer } from './versions/sources.js';
+import { lineTrailersOf, reflogLine, subjectOf, withTrailers, writeTrailer } from './versions/sources.js';
 import { newWriteId, noteWrite } from './write-journal.js';
 import { WORKTREE_HEAD } from './worktree.js';
 
@@ -98,7 +98,7 @@ export class StoredBranch extends Branch {
       id === undefined ? planned : { ...planned, message: withTrailers(planned.message, [writeTrailer(id)]) };
     const [subject = 'commit'] = planned.message.split('\n');
     if (mayFold && !this.store.options.autoCommit) this.#fold(marked, id);
-    else this.moveTo(writeCommits(this.store, this.head, [marked]), subject);
+    else this.moveTo(writeCommits(this.store, this.head, [marked]), reflogLine(subject, id));
     if (id !== undefined) noteWrite(this.store, id);
   }
 

@@ -9,7 +9,7 @@ import { objectId, readBlobs } from '../../git/objects.js';
 import { gitPath, type Repository } from '../../git/repository.js';
 import { git, gitText } from '../../git/runner.js';
 import { commitMessage } from '../../store/commit-writer.js';
-import { SKIP_CI, SQUASH_TRAILER, subjectOf } from '../../store/versions/sources.js';
+import { messageInReflog, SKIP_CI, SQUASH_TRAILER, subjectOf } from '../../store/versions/sources.js';
 
 export interface Evidence {
   graph: ObjectGraph;
@@ -162,5 +162,5 @@ export class RebuiltHistory {
 
 /** A write gives the reflog its commit's subject. */
 function writtenSubject(entry: ReflogEntry | undefined): string | undefined {
-  return entry?.message?.includes(SKIP_CI) ? subjectOf(entry.message.replace(/^sl: /, '')) : undefined;
+  return entry?.message?.includes(SKIP_CI) ? subjectOf(messageInReflog(entry.message)) : undefined;
 }

@@ -5,6 +5,7 @@ import { objectId } from '../../git/objects.js';
 import { git } from '../../git/runner.js';
 import type { Survey } from '../../store/damage.js';
 import type { Store } from '../../store/store.js';
+import { messageInReflog } from '../../store/versions/sources.js';
 
 // The ref moves a moment after the commit is made.
 const SECONDS_EARLIER = [0, 1, 2, 3];
@@ -25,6 +26,6 @@ function guesses({ identity }: Store, tree: string, entry: ReflogEntry): Buffer[
   return SECONDS_EARLIER.map((earlier) => {
     const when = `${Number(seconds) - earlier} ${zone}`;
     const [author, committer] = [identity.author(), identity.committer()].map((who) => identityLine({ ...who, when }));
-    return Buffer.from(`${links}author ${author}\ncommitter ${committer}\n\n${entry.message?.replace(/^sl: /, '')}\n`);
+    return Buffer.from(`${links}author ${author}\ncommitter ${committer}\n\n${messageInReflog(entry.message ?? '')}`);
   });
 }

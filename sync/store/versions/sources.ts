@@ -52,6 +52,15 @@ export function writeTrailer(id: string): string {
   return `Write: ${id}`;
 }
 
+/** The reflog's one line holds the trailer too, so that a repair can make a lost commit again. */
+export function reflogLine(subject: string, writeId: string | undefined): string {
+  return writeId === undefined ? subject : `${subject} ${writeTrailer(writeId)}`;
+}
+
+export function messageInReflog(line: string): string {
+  return `${line.replace(/^sl: /, '').replace(/ (Write: \w{11})$/, '\n\n$1')}\n`;
+}
+
 export function writeTrailersOf({ message }: Message): string[] {
   return [...message.matchAll(WRITE_TRAILER)].map(([trailer]) => trailer.trimEnd());
 }
