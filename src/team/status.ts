@@ -24,8 +24,16 @@ export async function teamHome(project: Project, program: Program | undefined): 
   const team = await teamIssues(project);
   const { own, others } = splitClaims(team);
   const readiness = new Readiness(team);
+  const unclosed = listUnclosed(team.tree);
   const describe = (issue: Issue): HeldIssue => describeHeld(issue, readiness);
-  return { ...home, inbox: inboxOf(team), claims: own.map(describe), other_claims: others.map(describe) };
+  return {
+    ...home,
+    inbox: inboxOf(team),
+    claims: own.map(describe),
+    other_claims: others.map(describe),
+    in_review: unclosed.filter(submissionOf).length,
+    asked: unclosed.filter((issue) => openQuestions(issue).length > 0).length,
+  };
 }
 
 /** What the actor holds in this checkout, and all else that is in progress. The most urgent come first. */

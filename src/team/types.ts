@@ -45,6 +45,9 @@ export interface TeamHome extends Home {
   claims: HeldIssue[];
   /** Those of others, and the actor's in other checkouts. */
   other_claims: HeldIssue[];
+  in_review: number;
+  /** How many issues wait for an answer. */
+  asked: number;
 }
 
 export interface SubmitOptions {

@@ -126,6 +126,6 @@ async function pollUntil<T>(
   throw new LedgerError(
     'TIMED_OUT',
     `Stopped waiting for ${describe()} ${ending}.${cause}`,
-    '`sl status` shows who holds what. Run it again to go on waiting.',
+    'Nothing was changed. Wait again, or go on with other work: `sl status` shows what there is.',
   );
 }

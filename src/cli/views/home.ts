@@ -66,10 +66,11 @@ function section<T>(
   );
 }
 
-function describeWork({ unclosed, ready, blocked, deferred }: Home): string {
+function describeWork({ unclosed, ready, blocked, deferred, in_review: inReview, asked }: TeamHome): string {
   if (unclosed === 0) return named('No open issues. `sl create TITLE` makes one, and `sl --help` has the rest.');
-  const putOff = deferred > 0 ? `, ${deferred} deferred` : '';
-  return `${counted(unclosed, 'issue')} to do: ${ready} ready, ${blocked} blocked${putOff}.`;
+  const counts = Object.entries({ deferred, 'in review': inReview, 'waiting for an answer': asked });
+  const others = counts.map(([state, count]) => (count > 0 ? `, ${count} ${state}` : '')).join('');
+  return `${counted(unclosed, 'issue')} to do: ${ready} ready, ${blocked} blocked${others}.`;
 }
 
 function describeSync({ remote, unpublished, incoming, last_sync: lastSync }: Home): string {

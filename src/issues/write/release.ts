@@ -2,7 +2,7 @@ import { withFields } from '../../../merge/codec/json.js';
 import { withoutEndedWork } from '../../model/claims.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
-import { submissionOf } from '../../model/team.js';
+import { openQuestions, submissionOf } from '../../model/team.js';
 import type { Project } from '../../project/project.js';
 import { findIssues, nameIssues } from '../query/find.js';
 import { isOwn } from '../rules/readiness.js';
@@ -30,6 +30,8 @@ export async function releaseIssues(
           `${issue.id} was claimed by ${holder}, not by you${isOwn(issue, attempting.store.identity.actor()) ? ' here' : ''}.`,
         );
       if (submissionOf(issue)) attempting.warn(`${issue.id} was in review. It won't close when that code is merged.`);
+      if (openQuestions(issue).length > 0)
+        attempting.inform(`${issue.id} is not ready until its question is answered.`);
       return draft.update<Issue>(ISSUES, found, released(note ? withComment(issue, note) : issue));
     });
     return { subject: `Release ${nameIssues(issues)}`, value: issues };

@@ -54,9 +54,9 @@ const COMMANDS = [
 ] as const;
 
 const LAST_COMMANDS = [
-  ['submit ID --pr URL', 'code: commit and push a branch first; its merge closes the issue. --pr is optional'],
+  ['submit ID --pr URL', 'after you push a branch, whose merge closes it; --pr is optional'],
   ['close ID --reason "TEXT"', 'work that needs no merge'],
-  ['release ID --comment "TEXT"', 'hand over unfinished work, and say where it stands'],
+  ['release ID --comment "TEXT"', 'hand over unfinished work; push it, and name its branch'],
   ['sync', 'always: it publishes your changes'],
 ] as const;
 

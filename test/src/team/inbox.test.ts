@@ -72,7 +72,7 @@ test('the inbox has each kind in its order, and only what is yours', async () =>
   expect(await inboxOf(ann)).toEqual(all);
   expect(await ann.ledger.prime()).toMatch(/^# .*\n\n.*\n\n.*conflicts.*\n\n## Needs you\n\n- question on SL-000007/);
   const shown = place.sl('status --actor ann').stdout;
-  expect(shown).toMatch(/^Needs you\n/);
+  expect(shown).toMatch(/^Needs you\n[^]*2 in review, 1 waiting for an answer/);
   expect(
     place
       .sl('inbox --actor ann')
