@@ -6,9 +6,9 @@ import type { Line } from './lines.js';
 
 const DEPENDS_ON = String.raw`depend(?:s|ing|ent)?[\s-]+(?:up)?on\b|blocked[\s-]+by\b|dependen? de\b`;
 // "Install dependencies: …" and "after" are everyday words, so a key must follow these at once.
-const SHORT_FORM = String.raw`(?:depends?|dependenc(?:y|ies)|deps?|prerequisites?)\b|(?:requires|needs|after)(?=:)|(?<=[([])(?:requires|needs|after)\b`;
-const NEGATION = /(?:\b(?:not|no|never|nothing|no longer)|n['’]t)\s+$/i;
-const CLAUSE_END = /[)\]|。]|\.(?:\s|$)|\n\s*\n|\b(?:(?:un)?blocks|enables|before|but|not|none|parallel)\b/i;
+const SHORT_FORM = String.raw`(?:depends?|dependenc(?:y|ies)|deps?|prerequisites?)\b|(?:requires|needs|after)(?=:)|(?<=[([])(?:requires|needs|after)\b|依[赖賴存][于於]?|зависит от|dépend de|abhängig von`;
+const NEGATION = /(?:\b(?:not|no|never|nothing|no longer|nicht)|n['’]t|\sне)\s+$|[不无無]$/i;
+const CLAUSE_END = /[)\]|。）；]|\.(?:\s|$)|\n\s*\n|\b(?:(?:un)?blocks|enables|before|but|not|none|parallel)\b/i;
 
 export class Dependencies {
   readonly #byKey: Map<string, Entry[]>;
@@ -26,8 +26,13 @@ export class Dependencies {
     const keyed = tasks.filter((task) => task.key !== undefined);
     this.#byKey = groupBy(keyed, (task) => canonicalKey(task.key ?? ''));
     const keys = String.raw`${key}(?:(?:${RANGE_MARK}|[\s,/&]+(?:and\s+)?)${key})*`;
-    this.#phrase = new RegExp(String.raw`\b(?:${DEPENDS_ON}|(?:${SHORT_FORM})(?=[\s:：•-]*${key}))[\s:：]*[([]?`, 'gi');
-    this.#statement = new RegExp(String.raw`\b(${keys})\)?:?\s+(?:\([^()]*\)\s+)?(?:${DEPENDS_ON})[\s:]*`, 'gi');
+    this.#phrase = new RegExp(
+      String.raw`(?<!\w)(?:${DEPENDS_ON}|(?:${SHORT_FORM})(?=[\s:：•-]*${key}))[\s:：]*[([]?`,
+      'gi',
+    );
+    // "T2 (the view) depends on T1", or "T2: The view (slow, depends on T1)".
+    const toVerb = String.raw`:?\s+(?:\([^()]*\)\s+)?|(?::\s(?:(?!${key})[^()])*|\s)\((?:[^()]*,\s*)?`;
+    this.#statement = new RegExp(String.raw`\b(${keys})\)?(?:${toVerb})(?:${DEPENDS_ON})[\s:]*`, 'gi');
     this.#reference = new RegExp(String.raw`(?<![a-z\d./-])(${key})(?:${RANGE_MARK}(${key}))?`, 'gi');
     this.#aside = new RegExp(String.raw`\((${keys})\)|\([^()]*\)`, 'gi');
     this.#otherSubject = new RegExp(String.raw`(?:;|\n\s*•)(?!\s*${key}(?!\s+depend))|\n[\w -]+:`, 'i');

@@ -11,6 +11,8 @@ export interface Entry {
   body: string;
   isTicked?: boolean;
   isParallel?: boolean;
+  /** A line such as "Wait for wave 1" parts it from the tasks above, even if all are marked [P]. */
+  isAfterWait?: boolean;
   /** A task's tags, such as US1. */
   stories?: string[];
   /** The user story that a phase builds. */

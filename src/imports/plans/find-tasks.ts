@@ -44,13 +44,17 @@ export function problemsWith(
   isInPhase: (other: Candidate) => boolean,
 ): Problem[] {
   const keys = new Set(tasks.map(keyOf));
-  const isUnknown = (other: Candidate): boolean => other.key !== undefined && !keys.has(keyOf(other));
-  const boxes = others.filter((other) => isShown(other) && hasBox(other));
+  const isUnknown = ({ firstKey, key = firstKey }: Candidate): boolean =>
+    key !== undefined && !keys.has(canonicalKey(key));
+  const isRepeat = (other: Candidate): boolean => (other.key ?? other.firstKey) !== undefined && !isUnknown(other);
+  const shownBoxes = others.filter((other) => isShown(other) && hasBox(other));
+  const boxes = shownBoxes.filter((box) => !isRepeat(box));
   const groups: [Candidate[], Omit<Problem, 'lines'>][] = [
     [
       boxes.filter((box) => isInPhase(box)),
       { message: 'a checkbox with no key of its own is not a task', hint: 'To make it one, write "- [ ] T012a Text".' },
     ],
+    [shownBoxes.filter(isRepeat), { message: 'a checkbox that lists tasks again was left out', isMinor: true }],
     [boxes.filter((box) => !isInPhase(box)), { message: 'a checklist outside the phases was left out', isMinor: true }],
     [
       others.filter((other) => isShown(other) && !hasBox(other) && isUnknown(other) && !MENTION.test(other.text)),
@@ -81,7 +85,8 @@ function candidatesIn(lines: readonly Line[], title: Line | undefined, keyPatter
     if (isHeading) headings = task.key === undefined ? [...above, line] : above;
     // Elsewhere a tick is an ornament, as in "✅ Tests pass".
     const isBox = task.mark !== undefined && !isHeading && /\[|[☐☑☒]/u.test(line.text.slice(0, 8));
-    return task.key !== undefined || isBox ? { ...task, line, headings: above } : [];
+    const isKeyed = task.key !== undefined || (isHeading && task.firstKey !== undefined);
+    return isKeyed || isBox ? { ...task, line, headings: above } : [];
   });
 }
 

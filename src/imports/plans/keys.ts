@@ -1,8 +1,11 @@
 // Patterns are kept as text, since lines, lists and ranges are all built from them. They match in any letter case.
 const SUFFIX = String.raw`(?:[a-z]{1,2}\d*)?(?:[._-](?:\d+[a-z]?|[a-z])(?![a-z\d]))*(?![a-z\d])`;
 
-/** T001, T012a, T001.1, T-001, TASK-001 and Task 1.2. */
-export const TASK_KEY = String.raw`(?:task[-_ ]?|t-?)\d+${SUFFIX}`;
+// Tasks that are added later often get a series of their own. TC01 and TS01 are test cases and scenarios.
+const OWN_SERIES = String.raw`t(?![cs])[a-z](?=\d\d)|t-[a-z][a-z\d]*-`;
+
+/** T001, T012a, T001.1, T-001, TASK-001, Task 1.2, TR01 and T-EXTRA-1. */
+export const TASK_KEY = String.raw`(?:task[-_ ]?|t-?|${OWN_SERIES})\d+${SUFFIX}`;
 
 /** For a plan with none of those: 1.2, 3. and B001. Beside them, FR-001 and SC-002 would be no tasks. */
 export const OTHER_KEY = String.raw`(?:[a-z]{1,5}-?\d+|\d+(?=\.))${SUFFIX}`;

@@ -58,7 +58,7 @@ function stepsBefore(siblings: readonly Entry[]): [Entry, Entry[]][] {
   let [previous, step]: [Entry[], Entry[]] = [[], []];
   return siblings.map((entry) => {
     const [first] = step;
-    const isBeside = (first?.isParallel && entry.isParallel) || (first?.story && entry.story);
+    const isBeside = (first?.isParallel && entry.isParallel && !entry.isAfterWait) || (first?.story && entry.story);
     if (!isBeside) [previous, step] = [step, []];
     const sameStory = entry.story === undefined ? -1 : step.findIndex(({ story }) => story === entry.story);
     const waited = sameStory < 0 ? previous : step.splice(sameStory, 1);

@@ -12,6 +12,8 @@ export interface Plan {
   problems: Problem[];
 }
 
+const WAIT = /^[^\p{L}]*wait for\b/iu;
+
 /** `untitled` is for a plan with no title of its own. */
 export function readPlan(text: string, untitled: string): Plan {
   const lines = scanLines(text);
@@ -51,6 +53,11 @@ export function readPlan(text: string, untitled: string): Plan {
   for (const [line, phase] of phases) {
     const above = tasks.find(({ headings }) => headings.includes(line))?.headings ?? [];
     phase.story = storyOf(phase, above.slice(0, above.indexOf(line) + 1));
+  }
+
+  for (const wait of prose.filter((line) => line.kind === 'text' && WAIT.test(line.text))) {
+    const next = [...entries.values()].find(({ line }) => line > wait.number);
+    if (next) next.isAfterWait = true;
   }
 
   const dependencies = new Dependencies([...entries.values()], keyPattern, problems);

@@ -4,7 +4,7 @@ import type { Candidate, FoundTasks } from './find-tasks.js';
 import { canonicalKey, isPartOf } from './keys.js';
 import { joinLines, type Line } from './lines.js';
 import { PHASE_NUMBER } from './phases.js';
-import { LIST_MARKER, TICK, withoutTrailingTags } from './task-line.js';
+import { DONE_SUFFIX, LIST_MARKER, TICK, withoutTrailingTags } from './task-line.js';
 
 export interface TaskBlock {
   task: Candidate;
@@ -16,7 +16,8 @@ export interface TaskBlock {
 /** As in `**File**: a.ts` and `Depends on: T001`. */
 const LABEL = /^(?:[*_]+[^*_]{1,40}(?:[*_]+[:：]|[:：][*_])|[*_]*\p{Lu}\p{L}*(?:[ -]\p{L}+)?[:：]\s|[>|])/u;
 const DONE_STATUS = /^[-*_\s]*status[*_:\s]+(?:✅|\[x\]|done\b|completed?\b)/im;
-const DONE_TITLE = /\s[[(]?(?:✅|\[[xX]\]|DONE\b|COMPLETED?\b)[^a-z]*$/u;
+// Stars in code, or beside a slash as in a glob, are text.
+const CODE_OR_BOLD = /(`[^`]*`)|(?<![\w/*])\*\*(?![\s/*])(.+?)(?<![\s/])\*\*(?![\w/*])/g;
 
 export function blocksOf(lines: readonly Line[], { tasks, others }: FoundTasks): TaskBlock[] {
   const byLine = new Map(tasks.map((task) => [task.line, task]));
@@ -50,7 +51,8 @@ export function readBlock({ task, lines }: TaskBlock, problems: Problem[]): Entr
   const wrapped = line.kind === 'heading' ? [] : lines.slice(0, end < 0 ? undefined : end);
   const body = joinLines(lines.slice(wrapped.length));
   const paragraph = [task.text, ...wrapped.map(({ text }) => text)].join(' ').trim();
-  const title = withoutTrailingTags(task, paragraph) || body.split('\n', 1).join('').trim().replace(LIST_MARKER, '');
+  const written = withoutTrailingTags(task, paragraph) || body.split('\n', 1).join('').trim().replace(LIST_MARKER, '');
+  const title = written.replace(CODE_OR_BOLD, '$1$2');
   const note = (message: string, hint: string): number => problems.push({ lines: [line.number], message, hint });
   if (title === '') {
     note('a task with no text was left out', 'Say what is to be done.');
@@ -93,6 +95,6 @@ function isInside(start: Line, line: Line, previous: Line | undefined): boolean 
 function saysDone(title: string, body: string): boolean {
   const marks = Array.from(body.matchAll(/^\s*[-*+] \[(.)\]/gm), ([, mark = '']) => mark);
   return (
-    DONE_TITLE.test(title) || DONE_STATUS.test(body) || (marks.length > 0 && marks.every((mark) => TICK.test(mark)))
+    DONE_SUFFIX.test(title) || DONE_STATUS.test(body) || (marks.length > 0 && marks.every((mark) => TICK.test(mark)))
   );
 }

@@ -6,6 +6,8 @@ export interface TaskLine {
   /** What is in its checkbox, if it has one. */
   mark?: string;
   key?: string;
+  /** Of a line that starts with several keys, as in "T006-T009". */
+  firstKey?: string;
   isParallel: boolean;
   isStruck: boolean;
   stories: string[];
@@ -14,6 +16,9 @@ export interface TaskLine {
 
 export const LIST_MARKER = /^(?:[-*+•–](?:\s+|(?=\[))|\d+[.)]\s+)/;
 export const TICK = /^(?:x|х|✓|✔|✅|☑|☒|√|done|completed?)\uFE0F?$/iu;
+
+/** Such as "✅ (merged)" at the end of a title. */
+export const DONE_SUFFIX = /\s[[(]?(?:✅|\[[xX]\]|DONE\b|COMPLETED?\b)[^a-z]*(?:\(.*\))?$/u;
 
 const OTHER_MARK = /^(?:[^p]?\uFE0F?|wip|todo|skip(?:ped)?|deferred|blocked|n\/a)$/iu;
 const OWN_TAG = /^(?:P|US[ -]?\d+[a-z]?)(?:[\s,/+&|]+(?:P|US[ -]?\d+[a-z]?))*$/i;
@@ -24,7 +29,7 @@ const SEPARATOR = /^(?:[:：]|[-–—|]+(?=\s)|[–—])\s*/;
 
 /** Reads each line as if it were a task. Whether it is one depends on the rest of the file. */
 export function taskLineReader(keyPattern: string): (line: Line) => TaskLine {
-  const keyToken = String.raw`(?:task\s+)?\[?(?<key>${keyPattern})(?:\](?:\([^)]*\))?)?[:：.)]?`;
+  const keyToken = String.raw`(?:(?:sub)?task\s+)?\[?(?<key>${keyPattern})(?:\](?:\([^)]*\))?)?[:：.)]?`;
   const token = new RegExp(
     String.raw`^(?<before>${EMPHASIS})(?:${keyToken}|\[(?<tag>[^\]]*)\](?!\()|(?<symbol>${SYMBOL}))(?<after>${EMPHASIS})\s*`,
     'iu',
@@ -38,7 +43,11 @@ export function taskLineReader(keyPattern: string): (line: Line) => TaskLine {
     for (let found; (found = token.exec(rest));) {
       const { before = '', key, tag, symbol, after = '' } = found.groups ?? {};
       const following = rest.slice(found[0].length);
-      if (key !== undefined && (task.key !== undefined || furtherKey.test(following))) break;
+      if (key !== undefined && task.key !== undefined) break;
+      if (key !== undefined && furtherKey.test(following)) {
+        task.firstKey = key;
+        break;
+      }
       const mark = task.mark === undefined ? markIn(tag, symbol) : undefined;
       if (key !== undefined) task.key = key;
       else if (mark !== undefined) task.mark = mark;
@@ -56,8 +65,14 @@ export function taskLineReader(keyPattern: string): (line: Line) => TaskLine {
   };
 }
 
-/** Tags may also end the text, which may be on a later line. */
+/** Tags may also end the text, which may be on a later line, and stand on either side of a ✅. */
 export function withoutTrailingTags(task: TaskLine, text: string): string {
+  const shorter = withoutLastTags(task, text);
+  const end = DONE_SUFFIX.exec(shorter)?.index ?? shorter.length;
+  return withoutLastTags(task, shorter.slice(0, end)) + shorter.slice(end);
+}
+
+function withoutLastTags(task: TaskLine, text: string): string {
   let end = text.length;
   for (const { 0: whole, 1: tag, index } of [...text.matchAll(TAG)].toReversed()) {
     if (index + whole.length < end || !readTag(task, tag)) break;

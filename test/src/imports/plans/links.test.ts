@@ -66,3 +66,9 @@ test.each([
 ])('positions: %s', (_, known, expected) => {
   expect(fillPositions(known)).toEqual(expected);
 });
+
+test('a line that says to wait parts neighbours that are marked [P]', () => {
+  const { epic } = readPlan('- [ ] T1 [P] a\n\n**→ Wait for wave 1, then:**\n\n- [ ] T2 [P] b\n- [ ] T3 [P] c', 'Plan');
+  const blockers = linkPlan(epic, { isDone, earlierBlockers: () => [] }, []);
+  expect(tasksOf(epic).map((task) => blockers.get(task)?.map(({ key }) => key))).toEqual([undefined, ['T1'], ['T1']]);
+});

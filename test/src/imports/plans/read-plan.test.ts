@@ -31,6 +31,12 @@ test.each([
   ['- [ ] T012a Oil it', { key: 'T012a' }],
   ['- [ ] T001.1 Oil it', { key: 'T001.1' }],
   ['- [ ] T-001 Oil it', { key: 'T-001' }],
+  ['- [ ] TR01 Oil it\n  - [ ] TC01 No squeak', { key: 'TR01', body: '- [ ] TC01 No squeak' }],
+  ['### T-EXTRA-1: Oil it', { key: 'T-EXTRA-1' }],
+  ['### Subtask T001 – Oil it', {}],
+  ['- [ ] **T001** **Oil `a`** in `**b**`, c/**/d/** and **e', { title: 'Oil `a` in `**b**`, c/**/d/** and **e' }],
+  ['### T001 Oil it [P] ✅ (by hand)', { isTicked: true, isParallel: true, title: 'Oil it ✅ (by hand)' }],
+  ['### T001 Oil it ✅ [P]', { isTicked: true, isParallel: true, title: 'Oil it ✅' }],
   ['- [ ] 2.1 Oil it', { key: '2.1' }],
   ['- [ ] Oil it', { key: undefined }],
   ['### T001 [P]: Oil it', { isParallel: true }],
@@ -101,6 +107,9 @@ test.each([
   ['[Depends: T001,T003] (after T004)', 'T001 T003 T004'],
   ['It does not depend on T001. Install dependencies: as in T002, after T003', ''],
   ['\n\n## Dependencies\n- T009 depends on T001, T004 depends on T003', 'T001'],
+  ['\n\n## Order\n- T009: The last (slow, depends on T003-T004 complete)\n- T009 (depends on T001)', 'T003 T004 T001'],
+  ['\n\n## Order\n- T009: like T004 (depends on T001)', ''],
+  ['（依赖 T001、T003）见 T004，不依赖 T002', 'T001 T003'],
 ])('%j names %j', (text, keys) => {
   const plan = read(`${EARLIER}- [ ] T009 Last ${text}`);
   const { dependsOn } = tasksOf(plan.epic).at(-1);
@@ -114,6 +123,8 @@ test.each([
   ['- T002 Oil it', [3], 'looks like a task'],
   ['T002 Oil it', [3], 'looks like a task'],
   ['\n| T002 | Oil it |', [4], 'looks like a task'],
+  ['### T002-T004: Oil them', [3], 'looks like a task'],
+  ['## Progress\n- [x] T001 First', [4], 'lists tasks again'],
   ['- [ ] T002', [3], 'no text'],
   ['- [~] T002 Oil it', [3], '[~] counts as open'],
   ['- [] T002 Oil it', [3], '[] counts as open'],
