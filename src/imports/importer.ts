@@ -7,8 +7,9 @@ import { halvesIn, setOtherHalf } from '../../merge/links.js';
 import type { Change, Placed } from '../../merge/table.js';
 import type { JsonObject, JsonRecord } from '../../merge/types.js';
 import { withDroppedFields } from '../../sync/exports/same-records.js';
+import { isUndoneCreation } from '../../sync/history/undone-creations.js';
 import { Draft } from '../../sync/records/draft.js';
-import { editableRecords, refuseNewCycles } from '../../sync/records/links/linked-writes.js';
+import { addRecord, editableRecords, refuseNewCycles } from '../../sync/records/links/linked-writes.js';
 import { activeTombstone, compareWithDeleted } from '../../sync/records/tombstones.js';
 import { asPurged } from '../../sync/store/purged-fingerprints.js';
 import { invalid, invalidField } from '../text/errors.js';
@@ -163,7 +164,8 @@ function isWanted({ warn }: Project, draft: Draft, { path, row }: Placed, { skip
     return false;
   };
   const current = draft.find(ISSUES, row.id, path);
-  const tombstone = current ? undefined : activeTombstone(draft, ISSUES, row.id);
+  const tombstone =
+    current || isUndoneCreation(draft, ISSUES, row.id) ? undefined : activeTombstone(draft, ISSUES, row.id);
   if (tombstone && compareWithDeleted(row.value, tombstone) !== 'edited-since')
     return skip('an issue with that id was deleted', `\`sl restore ${row.id}\` brings it back.`);
   if (!current) return true;
@@ -177,7 +179,9 @@ function isWanted({ warn }: Project, draft: Draft, { path, row }: Placed, { skip
 
 function putIssue(draft: Draft, placed: Placed): 'created' | 'updated' {
   const current = draft.find(ISSUES, placed.row.id, placed.path);
-  if (!current) draft.set(ISSUES, placed.row.id, placed);
+  if (!current && isUndoneCreation(draft, ISSUES, placed.row.id))
+    addRecord(draft, ISSUES, placed.path, placed.row.value);
+  else if (!current) draft.set(ISSUES, placed.row.id, placed);
   else {
     if (placed.row.value.status === 'closed') refuseGate(issueOf(current));
     const issue = withDroppedFields(draft.base.define(ISSUES), placed, current).row.value as Issue;

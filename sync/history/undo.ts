@@ -12,6 +12,7 @@ import { subjectOf, writeTrailer } from '../store/versions/sources.js';
 import { type NotedWrite, writesToUndo } from '../store/write-journal.js';
 import { takeBack } from './revert.js';
 import type { UndoResult } from './types.js';
+import { noteUndoneCreations } from './undone-creations.js';
 
 export interface FoundWrite extends NotedWrite {
   subject: string;
@@ -43,6 +44,7 @@ export function backwardsOf(store: Store, { before, after }: FoundWrite): Change
 export function undoWrite(store: Store, draft: Draft, write: FoundWrite, backwards: Changes): UndoResult {
   const setBack = setBookkeepingBack(draft, backwards);
   const taken = takeBack(store, { commit: store.tip(), tree: draft.base }, draft, backwards);
+  if (taken.changes.some(({ change }) => change === 'deleted')) noteUndoneCreations(draft);
   const superseded = setBack === 0 && taken.changes.length === 0;
   return { reverted: write.after, subject: write.subject, date: write.at.toISOString(), superseded, ...taken };
 }

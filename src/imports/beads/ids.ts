@@ -2,6 +2,7 @@ import { textOf } from '../../../merge/codec/json.js';
 import { compareText } from '../../../merge/equality.js';
 import { parseInstant, respellInstant } from '../../../merge/instant.js';
 import type { JsonRecord } from '../../../merge/types.js';
+import { isUndoneCreation } from '../../../sync/history/undone-creations.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { formerIdOf } from '../../../sync/records/former-ids.js';
 import { findTombstone } from '../../../sync/records/tombstones.js';
@@ -32,7 +33,8 @@ export function assignIds(
       const id = issueId('beads', record.id, instant);
       const tombstone = findTombstone(draft, ISSUES, id);
       // It was migrated before, and has been deleted since.
-      if (tombstone && [seed, createdAtOf(record)].includes(textOf(tombstone.record_created_at))) break;
+      const isOwn = tombstone && [seed, createdAtOf(record)].includes(textOf(tombstone.record_created_at));
+      if (isOwn && !isUndoneCreation(draft, ISSUES, id)) break;
       if (tombstone || taken.has(id) || draft.find(ISSUES, id)) continue;
       taken.add(id);
       fresh.set(record.id, id);

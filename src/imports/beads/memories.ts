@@ -1,5 +1,6 @@
 import { textOf } from '../../../merge/codec/json.js';
 import { suspectedKind } from '../../../sync/guards/credentials.js';
+import { isUndoneCreation } from '../../../sync/history/undone-creations.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { findTombstone } from '../../../sync/records/tombstones.js';
 import { firstLine, idOf, JUST_PROMOTED } from '../../memory/add.js';
@@ -28,7 +29,8 @@ export function migrateMemories(
     const content = textOf(value.value ?? value.content ?? value.text).trim();
     const [id, key] = [idOf(content), textOf(value.key)];
     if (normalize(content) === '') result.leftOut.push({ place, reason: 'the memory is empty' });
-    else if (draft.find(MEMORY, id) || findTombstone(draft, MEMORY, id)) result.known++;
+    else if (draft.find(MEMORY, id) || (findTombstone(draft, MEMORY, id) && !isUndoneCreation(draft, MEMORY, id)))
+      result.known++;
     else if (suspectedKind(content) ?? suspectedKind(key))
       result.leftOut.push({ place, reason: 'the memory seems to hold a credential; `sl remember --force` stores it' });
     else {

@@ -2,6 +2,7 @@
 import { textOf } from '../../../merge/codec/json.js';
 import { hexDigest } from '../../../merge/hash.js';
 import { groupBy } from '../../../merge/multimap.js';
+import { isUndoneCreation } from '../../../sync/history/undone-creations.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { findTombstone } from '../../../sync/records/tombstones.js';
 import { issueOf } from '../../issues/query/find.js';
@@ -54,13 +55,13 @@ export function identify(draft: Draft, epic: Entry, place: PlanPlace): Identifie
   const freeId = (scope: string, key: string, isUsable: (id: string) => boolean): string => {
     for (let attempt = 0n; ; attempt++) {
       const id = issueId(scope, key, attempt);
-      if (taken.has(id) || draft.find(ISSUES, id) || !isUsable(id)) continue;
+      if (taken.has(id) || draft.find(ISSUES, id) || isUndoneCreation(draft, ISSUES, id) || !isUsable(id)) continue;
       taken.add(id);
       return id;
     }
   };
   const deletedFrom = (id: string): string | undefined => findTombstone(draft, ISSUES, id)?.file;
-  // After an undone import the epic gets a new id, and with it all the rest.
+  // Once it is deleted, the epic gets a new id, and with it all the rest.
   const epicId = known?.id ?? freeId(place.spec, 'plan', (id) => deletedFrom(id) === undefined);
 
   const own = itemsOf(epicId);

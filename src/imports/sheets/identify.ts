@@ -3,6 +3,7 @@ import { textOf } from '../../../merge/codec/json.js';
 import { sameValue } from '../../../merge/equality.js';
 import { addTo, groupBy } from '../../../merge/multimap.js';
 import type { JsonObject, JsonRecord } from '../../../merge/types.js';
+import { isUndoneCreation } from '../../../sync/history/undone-creations.js';
 import type { Draft } from '../../../sync/records/draft.js';
 import { activeTombstone } from '../../../sync/records/tombstones.js';
 import { ISSUES, type Layout } from '../../model/layout.js';
@@ -125,7 +126,7 @@ export class Identities {
   #freeId(seed: string): string {
     for (let attempt = 0n; ; attempt++) {
       const id = idFrom(seed, attempt);
-      if (!this.#taken.has(id) && !this.draft.find(ISSUES, id)) return id;
+      if (!this.#taken.has(id) && !this.draft.find(ISSUES, id) && !isUndoneCreation(this.draft, ISSUES, id)) return id;
     }
   }
 }
