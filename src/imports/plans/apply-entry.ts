@@ -35,7 +35,8 @@ export function applyEntry(current: Issue, entry: Entry, { item, parentId, block
   for (const field of PLANNED_FIELDS) {
     const text = texts[field];
     const [planned, stored, earlier] = [digestOf(text), digestOf(current[field]), base?.digests?.[field] ?? ''];
-    const isTaken = base ? stored === earlier || stored === planned : text !== '';
+    // A value that was cleared here, as by deleting a phase, gives way to a new one.
+    const isTaken = base ? [earlier, planned].includes(stored) || (stored === '' && planned !== earlier) : text !== '';
     if (isTaken) fields[field] = text || undefined;
     else if (planned !== earlier) contested.push(field);
     const digest = isTaken ? planned : earlier;

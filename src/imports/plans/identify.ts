@@ -19,8 +19,8 @@ export interface PlanPlace {
   spec: string;
   /** Of the spec's issues in the ledger. */
   path: string;
-  /** The plan's folder and file. */
-  file: string;
+  /** The plan's path in the checkout. A plan from a pipe has none. */
+  file: string | undefined;
 }
 
 export interface Identified {
@@ -45,9 +45,11 @@ export function identify(draft: Draft, epic: Entry, place: PlanPlace): Identifie
   const epics = inSpec.filter((issue) => planItemOf(issue)?.plan === issue.id);
   const itemsOf = (id: string): Issue[] => planned.filter((issue) => issue.id !== id && planItemOf(issue)?.plan === id);
   const entries = flatten(epic).slice(1);
+  // Each plan with no title is called after its spec.
+  const isUntitledFile = place.file !== undefined && epic.title === place.spec;
   const known =
-    epics.find((issue) => planItemOf(issue)?.file === place.file) ??
-    epics.find(({ title }) => title === fitTitle(epic.title)) ??
+    epics.find((issue) => place.file !== undefined && planItemOf(issue)?.file === place.file) ??
+    epics.find(({ title }) => title === fitTitle(epic.title) && !isUntitledFile) ??
     epics.find(({ id }) => sharesMostTasks(entries, itemsOf(id)));
 
   // Ids come from the keys, so that two clones that import one plan make the same issues.

@@ -1,4 +1,4 @@
-import { basename, dirname, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { normalizeText } from '../../../merge/codec/decode.js';
 import { editedFields } from '../../../merge/equality.js';
 import { LedgerError } from '../../../merge/error.js';
@@ -17,19 +17,18 @@ import { writePlan, type WrittenPlan } from './write-plan.js';
 /** One commit, or none if the ledger has all that the plan says. */
 export async function importPlan(
   project: Project,
-  { text, name = 'tasks.md', dryRun, skipExisting, ...options }: PlanOptions & { text: string },
+  { text, name: path, dryRun, skipExisting, ...options }: PlanOptions & { text: string },
 ): Promise<PlanResult> {
+  const name = path ?? 'plan';
   const folder = basename(dirname(resolve(project.cwd, name)));
   const spec = chooseSpec(project, options.spec, folder);
   const { epic, problems } = readPlan(normalizeText(Buffer.from(text)).toString(), spec);
   if (epic.children.length === 0) {
     report(project, name, problems);
     const hint = 'Write each as "- [ ] T001 Text", outside code blocks and comments. Nothing was written.';
-    throw new LedgerError('BAD_LINE', `${name} has no tasks.`, hint);
+    throw new LedgerError('BAD_LINE', `${path ?? 'The plan'} has no tasks.`, hint);
   }
-  // The checkout's own folder has another name in each clone.
-  const isAtRoot = dirname(resolve(project.cwd, name)) === project.repo.root;
-  const file = isAtRoot ? basename(name) : `${folder}/${basename(name)}`;
+  const file = path === undefined ? undefined : pathInCheckout(project, path);
   const run = (draft: Draft): WrittenPlan =>
     writePlan(draft, epic, { spec, path: project.layout.issuesPath(spec), file }, skipExisting);
   const written = dryRun
@@ -40,7 +39,7 @@ export async function importPlan(
         return { subject: `Import the plan of ${spec}: ${created} created, ${updated} updated`, value };
       });
 
-  const left = written.left.filter(({ status }) => status !== 'closed');
+  const { left } = written;
   const reported = report(project, name, [...problems, ...written.problems]);
   warnOfLeft(project, left);
   noticeClosedParents(project, written);
@@ -54,6 +53,12 @@ export async function importPlan(
     problems: reported.map(({ lines, message }) => ({ lines, message })),
     ...(dryRun && { dry_run: true }),
   };
+}
+
+/** The same in each clone. Of a file elsewhere only the folder counts, so that no path of this machine is stored. */
+function pathInCheckout({ repo, cwd }: Project, path: string): string {
+  const steps = relative(repo.root, resolve(cwd, path)).split(sep);
+  return (steps[0] === '..' || isAbsolute(steps.join(sep)) ? steps.slice(-2) : steps).join('/');
 }
 
 function chooseSpec(project: Project, given: string | undefined, folder: string): string {
@@ -94,12 +99,14 @@ function warnOfLeft({ warn }: Project, left: readonly Issue[]): void {
 
 function noticeClosedParents({ inform }: Project, { issues }: WrittenPlan): void {
   const gained = new Set(
-    issues.flatMap(({ before, after }) => (before || after.status === 'closed' ? [] : after.parentId)),
+    issues.flatMap(({ before, after }) =>
+      before?.parentId === after.parentId || after.status === 'closed' ? [] : after.parentId,
+    ),
   );
   for (const { after } of issues)
     if (after.status === 'closed' && gained.has(after.id))
       inform(
-        `${after.id} "${after.title}" is closed, but has new work. What follows it waits for that work.`,
+        `${after.id} "${after.title}" is closed, but has gained open work. What follows it waits for that work.`,
         `To show it as open, run \`sl reopen ${after.id}\`.`,
       );
 }

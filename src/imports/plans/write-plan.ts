@@ -2,15 +2,15 @@
 import type { Draft } from '../../../sync/records/draft.js';
 import { refuseNewCycles } from '../../../sync/records/links/linked-writes.js';
 import { mirrorLinks } from '../../../sync/records/links/other-halves.js';
-import { stringsOf } from '../../../merge/codec/json.js';
-import { childrenInDraft } from '../../issues/query/children.js';
+import { stringsOf, textOf } from '../../../merge/codec/json.js';
 import { issueOf } from '../../issues/query/find.js';
 import { inGoOrder, validateChanges } from '../../issues/rules/fields.js';
-import { withStatus } from '../../issues/rules/status.js';
 import { fitTitle } from '../../issues/rules/values.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import { planItemOf } from '../../model/plan-item.js';
+import { submissionOf } from '../../model/team.js';
+import { closeFinishedParents } from '../../project/team/parents.js';
 import { type Applied, applyEntry } from './apply-entry.js';
 import { type Entry, flatten, nameOf, type Problem } from './entry.js';
 import { identify, keyOf, type PlanPlace } from './identify.js';
@@ -21,6 +21,7 @@ export interface WrittenPlan {
   epicId: string;
   /** Each entry's issue as it was and as it is. */
   issues: { entry: Entry; before: Issue | undefined; after: Issue }[];
+  /** The open issues that the plan has dropped. */
   left: Issue[];
   problems: Problem[];
 }
@@ -67,31 +68,47 @@ export function writePlan(draft: Draft, whole: Entry, place: PlanPlace, skipExis
   }
   mirrorLinks(draft, ISSUES, [...byId.keys()]);
   refuseNewCycles(draft);
-  for (const entry of entries.toReversed()) if (entry.type !== 'task') closeIfFinished(draft, idOf(entry), place);
 
-  const issues = entries.flatMap((entry) => {
-    const after = issueIn(draft, idOf(entry), place);
-    return after ? { entry, before: stored.get(entry), after } : [];
-  });
-  return { epicId, issues, left, problems };
+  const written = (): WrittenPlan['issues'] =>
+    entries.flatMap((entry) => {
+      const after = issueIn(draft, idOf(entry), place);
+      return after ? { entry, before: stored.get(entry), after } : [];
+    });
+  closeFinishedParents(draft, parentsThatMayBeFinished(written()));
+  const isOpen = ({ id }: Issue): boolean => issueIn(draft, id, place)?.status !== 'closed';
+  return { epicId, issues: written(), left: left.filter(isOpen), problems };
 }
 
 function surprises(entry: Entry, before: Issue, { issue, contested }: Applied): Problem[] {
-  const lines = [entry.line];
-  const problems: Problem[] = contested.map((field) => ({
-    lines,
-    message: `the ${field} of ${issue.id} was changed here and in the ledger, whose value stays`,
-    hint: `Make the two alike, in the plan or with \`sl edit ${issue.id}\`.`,
-  }));
+  const { id } = issue;
+  const problems: Problem[] = [];
+  const note = (message: string, hint: string): number => problems.push({ lines: [entry.line], message, hint });
+  for (const field of contested)
+    note(
+      `the ${field === 'parentId' ? 'parent' : field} of ${id} was changed here and in the ledger, whose value stays`,
+      `Make the two alike, in the plan or with \`sl edit ${id}\`.`,
+    );
   if (entry.type !== 'task') return problems;
+  const holder = before.status === 'in_progress' ? textOf(before.assignee) || 'someone' : undefined;
+  const isReworded = !entry.isTicked && before.title !== issue.title;
+  if (holder && issue.status === 'closed')
+    note(
+      `${nameOf(entry)} is ticked, so ${id} is closed, though ${holder} had it ${submissionOf(before) ? 'in review' : 'in progress'}`,
+      `If it is not done, run \`sl reopen ${id}\`.`,
+    );
   if (before.external_ref !== issue.external_ref)
-    problems.push({ lines, message: 'a task with a new key and the same words keeps its issue', isMinor: true });
-  else if (!entry.isTicked && before.status === 'closed' && before.title !== issue.title)
     problems.push({
-      lines,
-      message: `${nameOf(entry)} has new words and no tick, but its issue is closed`,
-      hint: `If it is new work, run \`sl reopen ${issue.id}\`.`,
+      lines: [entry.line],
+      message: 'a task with a new key and the same words keeps its issue',
+      isMinor: true,
     });
+  else if (isReworded && before.status === 'closed')
+    note(
+      `${nameOf(entry)} has new words and no tick, but its issue is closed`,
+      `If it is new work, run \`sl reopen ${id}\`.`,
+    );
+  else if (isReworded && holder)
+    note(`${nameOf(entry)} has new words, and ${holder} is working on its issue`, `\`sl log ${id}\` shows the change.`);
   return problems;
 }
 
@@ -117,15 +134,12 @@ function blankIssue(id: string, { type, title }: Entry, spec: string, now: Date,
   };
 }
 
-/** Only when this import finished it, so that one which someone has reopened stays open. */
-function closeIfFinished(draft: Draft, id: string, place: PlanPlace): void {
-  const issue = issueIn(draft, id, place);
-  const children = childrenInDraft(draft, id);
-  const isFinished = children.every(({ status }) => status === 'closed');
-  const wasOpen = (child: Issue): boolean =>
-    draft.base.find(ISSUES, child.id, place.path)?.row.value.status !== 'closed';
-  if (issue?.closes_with_children && isFinished && (children.some(wasOpen) || !draft.base.find(ISSUES, id, place.path)))
-    put(draft, place, withStatus(issue, 'closed', draft.now));
+/** Only parents of work that was open or is new, so that one which someone has reopened stays open. */
+function parentsThatMayBeFinished(issues: WrittenPlan['issues']): string[] {
+  return issues.flatMap(({ before, after }) => {
+    if (before?.status === 'closed') return [];
+    return [...stringsOf(before ? before.parentId : after.id), ...stringsOf(after.parentId)];
+  });
 }
 
 function issueIn(draft: Draft, id: string, { path }: PlanPlace): Issue | undefined {

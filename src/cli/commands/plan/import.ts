@@ -57,7 +57,11 @@ export default defineCommand<[string | undefined], Options>({
     if (!isSheet && (map.length > 0 || dateOrder !== undefined))
       throw usageError('--map and --date-order are for CSV and TSV.', 'Leave them out, or add --format csv.');
     if (isPlan) {
-      const plan = await cli.call('issues.importPlan', { ...rest, name, text });
+      const plan = await cli.call('issues.importPlan', {
+        ...rest,
+        name: isStandardInput(input) ? undefined : name,
+        text,
+      });
       return { json: plan, text: () => describePlan(plan) };
     }
     const result = isSheet
@@ -77,6 +81,10 @@ function describePlan(plan: PlanResult): string {
   const size = `${counted(tasks, 'task')} in ${counted(phases, 'phase')}${closed > 0 ? `, ${closed} newly ticked` : ''}`;
   const next = isDryRun ? [] : [`\`sl ready --spec ${spec}\` lists what can start.`];
   return [`The plan of ${spec} (${epic}) has ${size}.`, describeImport(plan), ...next].join('\n');
+}
+
+function isStandardInput(path: string | undefined): boolean {
+  return [undefined, '-', '/dev/stdin'].includes(path);
 }
 
 function choice<T extends string>(flag: string, value: string | undefined, choices: readonly T[]): T | undefined {

@@ -154,3 +154,33 @@ test('two clones that import one plan before they sync end with one set of issue
     'T002 T003',
   ]);
 });
+
+test('plans from a pipe, or from folders of one name, do not overwrite each other', async () => {
+  const { again, all } = await imported('# Hull\n- [ ] T1 Saw\n');
+  await again('# Mast\n- [ ] T1 Turn\n', { name: 'old/020-ferry/tasks.md' });
+  for (const text of ['# Sails\n- [ ] T1 Sew\n', '# Oars\n- [ ] T1 Carve\n'])
+    await again(text, { name: undefined, spec: '020-ferry' });
+  expect((await all()).map(({ title }) => title).join(' ')).toBe('Hull Saw Mast Turn Sails Sew Oars Carve');
+});
+
+test('two files with no title are two plans', async () => {
+  const { again, find } = await imported('# Tasks\n- [ ] T1 Saw\n');
+  const saw = await find('T1');
+  expect(await again('# Tasks\n- [ ] T1 Sew\n', { name: 'specs/020-ferry/more.md' })).toMatchObject({ created: 2 });
+  expect(await find('T1')).toEqual(saw);
+});
+
+test('a tick or new words for a task that someone holds are pointed out', async () => {
+  const { issues, again, find, heard } = await imported('- [ ] T1 Saw\n- [ ] T2 Glue\n');
+  for (const key of ['T1', 'T2']) await issues.update((await find(key)).id, { status: 'in_progress', assignee: 'kim' });
+  await again('- [x] T1 Saw\n- [ ] T2 Paint\n');
+  expect(heard()).toMatch(/T1 is ticked.*kim had it in progress[^]*T2 has new words, and kim is working/);
+});
+
+test('a phase that lost all its tasks closes, and a task whose phase was deleted joins its new one', async () => {
+  const { place, again, find, heard } = await imported('## Hull\n- [ ] T1 Saw\n## Deck\n- [ ] T2 Glue\n');
+  place.sl(`issue delete ${(await find('Deck')).id}`);
+  expect(await again('## Ship\n- [ ] T1 Saw\n- [ ] T2 Glue\n')).toMatchObject({ left_plan: [], problems: [] });
+  const [hull, ship, glue] = await Promise.all(['Hull', 'Ship', 'T2'].map(find));
+  expect([hull.status, glue.parentId, heard()]).toEqual(['closed', ship.id, '']);
+});
