@@ -19,7 +19,7 @@ import { importFrom, type ImportSummary } from '../importer.js';
 import { branchSpec, requireSpec } from '../../issues/rules/values.js';
 import { type Cells, cellsOf } from './cells.js';
 import { findColumns, headerScore, parseHeaderMap } from './columns.js';
-import { Identities, OWN_ID, type ReadRow } from './identify.js';
+import { Identities, isTrackerKey, OWN_ID, type ReadRow } from './identify.js';
 import { LINK_COLUMNS, OTHER_FIELDS } from '../../issues/views/csv-columns.js';
 import { readForeignRow, readOtherFields, readOwnRow } from './rows.js';
 
@@ -44,7 +44,13 @@ export async function importSheet(
   const unknownWords = new Set<string>();
   const rows = cellsOf(name, sheet, columns, dateOrder).map((cells) => readRow(cells, unknownWords));
   const lostLinks = new Set<string>();
-  const result = await importFrom(project, (draft) => toRecords(project, draft, rows, options, lostLinks), options);
+  let replaced: JsonRecord[] = [];
+  const recordsFor = (draft: Draft): InputRecord[] => {
+    const records = toRecords(project, draft, rows, options, lostLinks);
+    replaced = options.skipExisting ? [] : takenForOthers(draft, rows, records);
+    return records;
+  };
+  const result = await importFrom(project, recordsFor, options);
 
   const warn = (lead: string, names: readonly string[], hint?: string): void => {
     if (names.length > 0) project.warn(`${lead}: ${names.join(', ')}.`, hint);
@@ -60,7 +66,23 @@ export async function importSheet(
     'Write them as 2026-03-01, or add --date-order.',
   );
   warn('Links to issues that are not here were left out', few([...lostLinks]), 'Import those, then this file again.');
+  warn(
+    'This may be another plan with the same keys, since its titles replace',
+    few(replaced.map(({ external_ref: key, title }) => `${textOf(key)} "${textOf(title)}"`)),
+    `To keep both, ${options.dryRun ? '' : 'run `sl undo`, and '}import this file with a --spec of its own.`,
+  );
   return { ...result, unused_columns: columns.unused };
+}
+
+/** A key such as T001 is in many files. Lists the issues that such keys find, if most of them get another title. */
+function takenForOthers(draft: Draft, rows: readonly RowWithCells[], records: readonly InputRecord[]): JsonRecord[] {
+  const found = records.flatMap(({ value }, index) => {
+    const before = draft.find(ISSUES, textOf(value.id))?.row.value;
+    const isByOwnKey = before && !rows[index]?.isOwn && !isTrackerKey(textOf(before.external_ref));
+    return isByOwnKey ? { before, title: value.title } : [];
+  });
+  const retitled = found.filter(({ before, title }) => before.title !== title);
+  return retitled.length > found.length / 2 ? retitled.map(({ before }) => before) : [];
 }
 
 function few(names: string[]): string[] {

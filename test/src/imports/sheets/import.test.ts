@@ -104,3 +104,10 @@ test('due dates are read as other dates are, and one that is unclear stops nothi
     'next sprint',
   ]);
 });
+
+test('a sheet that replaces most titles under keys such as T1 gets a warning, and a correction of one does not', () => {
+  const place = solo([]);
+  const said = (rows) => place.sl('import', { input: `Key,Title\n${rows}` }).stderr;
+  expect([said('T1,Saw\nT2,Gleu\n'), said('T1,Saw\nT2,Glue\n')]).toEqual(['', '']);
+  expect(said('T1,Sew\nT2,Rig\n')).toMatch(/another plan.*T1 "Saw", T2 "Glue".*sl undo.*--spec/);
+});
