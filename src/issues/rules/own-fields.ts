@@ -8,6 +8,9 @@ import { invalidField } from '../../text/errors.js';
 // No space at either end, and nothing that would be unseen on a terminal or end the KEY of KEY=VALUE.
 const NAME = /^(?! )[^=\p{C}]+(?<! )$/u;
 
+/** `sl show --json` puts these beside the stored fields, where they would hide one of the same name. */
+const WORKED_OUT = ['children', 'progress', 'blockers', 'waits_for', 'conflicts', 'commits'];
+
 /** For the fields that have no flag in the table. */
 const WAYS_TO_CHANGE: readonly (readonly [way: string, ...fields: string[]])[] = [
   ['`sl update ID --status`', 'status'],
@@ -42,6 +45,8 @@ export function withOwnFields(issue: Issue, { set = {}, unset = [] }: Pick<Issue
 function refuseName(input: 'set' | 'unset', name: string): void {
   if (!NAME.test(name))
     throw invalidField(input, `"${name}" can't be the name of a field.`, 'Use a word such as team or story_points.');
+  if (WORKED_OUT.includes(name))
+    throw invalidField(input, `\`sl show\` works out ${name} itself.`, 'Give a field of your own another name.');
   const field = fieldCalled(name);
   if (!field) return;
   const what = field.name === name ? name : `${name} means ${field.name}, which`;

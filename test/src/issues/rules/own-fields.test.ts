@@ -27,6 +27,7 @@ test.each([
   ['blocked-by', 'sl dep add'],
   ['submission', 'sl submit'],
   ['id', 'another name'],
+  ['progress', 'another name'],
   ['', 'Use a word'],
   ['team ', 'Use a word'],
   ['a\nb', 'Use a word'],
