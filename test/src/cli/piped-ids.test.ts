@@ -8,6 +8,8 @@ test.each([
   ['SL-1 SL-2,SL-3', ['SL-1', 'SL-2', 'SL-3']],
   ['row one\nLee, Ann', ['row one', 'Lee, Ann']],
   ['[\n"SL-1", {"id": "SL-2"}]', ['SL-1', 'SL-2']],
+  ['"SL-1"\n"SL-2",', ['SL-1', 'SL-2']],
+  ['{\n"id": "SL-1"}', ['SL-1']],
   ['[draft]', ['[draft]']],
   [' \n', []],
 ])('%j on standard input is the ids %j', (text, ids) => {
@@ -16,6 +18,11 @@ test.each([
 
 test('an array whose items have no id is refused', () => {
   expect(() => parseIds('[{"title": "x"}]')).toThrow('Item 1 on standard input has no id');
+});
+
+test('a table is refused, with a hint at -q', () => {
+  const refusal = { message: expect.stringContaining('Line 2'), hint: expect.stringContaining('-q') };
+  expect(() => parseIds('ID         TITLE\nSL-00000a  Saw')).toThrow(expect.objectContaining(refusal));
 });
 
 test('a quiet list is whole, and feeds an edit that is one commit', () => {
