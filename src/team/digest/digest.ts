@@ -14,7 +14,6 @@ import { openIssues, selectionOf } from '../../issues/query/select.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
-import { secondsOfSpan } from '../../text/span.js';
 import { type DigestEvent, eventsOf } from './events.js';
 import type { Digest, DigestOptions } from './types.js';
 
@@ -48,7 +47,9 @@ export async function digest(project: Project, { since = 'yesterday', spec }: Di
 
 function findPeriod(store: Store, head: Head, since: string): Period {
   const { repo } = store;
-  const start = head.tree.find(TAGS, since) ? undefined : startOf(since);
+  // A commit such as 3d21456d could be read as a span, too.
+  const isRevision = /^[\da-f]{7,}$/i.test(since) || head.tree.find(TAGS, since);
+  const start = isRevision ? undefined : parseDate(since, 'start')?.getTime();
   if (start !== undefined) {
     // A replayed commit keeps its date, so the dates are in no order, and git can't stop early.
     const all = head.commit === undefined ? [] : listCommits(repo, [head.commit]);
@@ -64,11 +65,6 @@ function findPeriod(store: Store, head: Head, since: string): Period {
     earlier: store.treeAt(base),
     includes: ({ at, isFromElsewhere }) => !isFromElsewhere || Date.parse(at) >= baseTime,
   };
-}
-
-function startOf(when: string): number | undefined {
-  const seconds = secondsOfSpan(when);
-  return seconds === undefined ? parseDate(when, 'start')?.getTime() : Date.now() - seconds * 1000;
 }
 
 /** Oldest first. */

@@ -12,6 +12,7 @@ test("a digest is Markdown of the period's work, by spec", () => {
   );
   expect(place.json('digest').created).toMatchObject([{ title: 'Raft', by: 'lee' }]);
   expect(place.error('digest --since soon').message).toContain('no commit, tag or date');
+  expect(place.error('digest --since 3d21456d').message).toContain('3d21456d');
 });
 
 test('since a tag, it has what the tagged state lacks, though that was done earlier and offline', () => {
