@@ -9,6 +9,7 @@ import type { Changes } from '../../sync/records/tree-diff.js';
 import { noteUndone } from '../../sync/store/write-journal.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
+import { followChildren } from '../project/team/parents.js';
 import { ruleBroken } from '../text/errors.js';
 
 interface Undone {
@@ -30,7 +31,10 @@ export async function undo(project: Project): Promise<UndoResult> {
   });
   const { result, passedOn } = 'result' in outcome ? outcome : await undoForTeam(project, outcome);
   for (const id of passedOn)
-    project.warn(`${id} has changed hands since, so it stays as it is.`, `\`sl log ${id}\` shows what happened.`);
+    project.warn(
+      `${id} has been closed or has changed hands since, so it stays as it is.`,
+      `\`sl log ${id}\` shows what happened.`,
+    );
   return result;
 }
 
@@ -69,6 +73,7 @@ function takeBackWrite({ store }: Project, draft: Draft, write: FoundWrite): Wri
   const passedOn = changedHands(draft, backwards);
   for (const id of passedOn) backwards.get(ISSUES)?.delete(id);
   const result = undoWrite(store, draft, write, backwards);
+  followChildren(store, draft);
   // Automatic, so that the next undo goes further back and is no redo.
   return { subject: `Undo: ${write.subject}`, value: { result, passedOn }, isAutomatic: true };
 }

@@ -8,13 +8,22 @@ import { setOtherHalvesBack } from '../records/links/other-halves.js';
 import { listChanges, nameChanges, summarize } from '../records/tree-diff.js';
 import type { Head, Tree } from '../records/tree.js';
 import type { RecordSummary } from '../records/types.js';
+import type { Store } from '../store/store.js';
 import { findRecord } from './find-record.js';
 import type { RecordRef } from './follow.js';
 import { commitsBetween, RecordHistory } from '../store/versions/record-history.js';
 import { treeAsOf } from './revision.js';
 
+/** Adds to a draft what follows from its changes, by rules that this layer does not know. */
+export type CompleteDraft = (store: Store, draft: Draft) => void;
+
 /** Brings records back as they were at a revision, or just before they were deleted. */
-export function restore(ledger: Ledger, ids: readonly string[], from?: string): Promise<RecordSummary[]> {
+export function restore(
+  ledger: Ledger,
+  ids: readonly string[],
+  from?: string,
+  complete?: CompleteDraft,
+): Promise<RecordSummary[]> {
   return ledger.locked(
     (transaction) =>
       transaction.write((draft) => {
@@ -29,6 +38,7 @@ export function restore(ledger: Ledger, ids: readonly string[], from?: string): 
         restoreRecords(draft, records);
         stampReturned(draft);
         refuseNewCycles(draft);
+        complete?.(ledger.store, draft);
         const changes = listChanges(draft.changes);
         const wantedIds = new Set(wanted.map(({ id }) => id));
         const named = changes.filter(({ id }) => wantedIds.has(id));

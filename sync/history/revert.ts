@@ -21,11 +21,11 @@ import { mergesDataBranch } from '../store/versions/merge-versions.js';
 import type { Store } from '../store/store.js';
 import { commitsBetween } from '../store/versions/record-history.js';
 import { subjectOf } from '../store/versions/sources.js';
-import { stampReturned } from './restore.js';
+import { type CompleteDraft, stampReturned } from './restore.js';
 import { resolveRevision } from './revision.js';
 
 /** Undoes one commit, or those of a range `A..B`, in one commit. */
-export function revert(ledger: Ledger, revision: string): Promise<RevertResult> {
+export function revert(ledger: Ledger, revision: string, complete?: CompleteDraft): Promise<RevertResult> {
   const { store } = ledger;
   return ledger.locked(
     (transaction) =>
@@ -35,6 +35,7 @@ export function revert(ledger: Ledger, revision: string): Promise<RevertResult> 
         const { before, after, commits, name } = find(store, head, revision);
         const backwards = diffTrees(store.treeAt(after), store.treeAt(before));
         const value = { reverted: after, commits, ...takeBack(store, head, draft, backwards) };
+        complete?.(store, draft);
         return { subject: `Revert ${name}`, value };
       }),
     { purpose: 'write' },

@@ -37,14 +37,19 @@ export const HISTORY_OPERATIONS = {
     method: ['ids', '...'],
     writes: 'ledger',
     input: (is) => ({ ids: is.texts, from: is.optionalText }),
-    run: async ({ ledger }, { ids, from }) =>
-      (await import('../../../sync/history/restore.js')).restore(ledger, ids, from),
+    async run({ ledger }, { ids, from }) {
+      const { followChildren } = await import('../../project/team/parents.js');
+      return (await import('../../../sync/history/restore.js')).restore(ledger, ids, from, followChildren);
+    },
   }),
   'history.revert': operation({
     method: ['revision'],
     writes: 'ledger',
     input: (is) => ({ revision: is.text }),
-    run: async ({ ledger }, { revision }) => (await import('../../../sync/history/revert.js')).revert(ledger, revision),
+    async run({ ledger }, { revision }) {
+      const { followChildren } = await import('../../project/team/parents.js');
+      return (await import('../../../sync/history/revert.js')).revert(ledger, revision, followChildren);
+    },
   }),
   'history.undo': operation({
     method: [],

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { listen } from '../../support/library.js';
-import { id, idsOf, issues } from '../../support/records.js';
+import { id, idsOf, issue, issues } from '../../support/records.js';
 import { solo, syncAll, team } from '../../support/sandbox.js';
 
 const priorities = (place) => place.records().map(({ priority }) => priority);
@@ -130,3 +130,13 @@ test('the undo of a published import warns of the guard, which still stops the s
   expect((await ledger.history.undo()).changes).toHaveLength(6);
   expect([heard(), a.error('sync', 4).code]).toEqual([expect.stringContaining('--allow-mass-delete'), 'MASS_DELETION']);
 });
+
+test.each(['undo', 'revert HEAD~1', `restore ${id(2)} --from HEAD~2`])(
+  '`sl %s` of a closing reopens the phase that a teammate has finished since',
+  (line) => {
+    const place = solo([issue(1, { closes_with_children: true }), ...[2, 3].map((n) => issue(n, { parentId: id(1) }))]);
+    for (const closing of [id(2), `${id(3)} --actor kim`]) place.sl(`close ${closing}`);
+    place.sl(line);
+    expect(place.records().map(({ status }) => status)).toEqual(['open', 'open', 'closed']);
+  },
+);
