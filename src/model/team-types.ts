@@ -26,9 +26,11 @@ export type Submission = {
   commit: string;
   /** The default branch's tip when it was submitted. The code can only land after that. */
   base: string;
-  /** Digests of the whole change and of each commit, by which a clone that never had the branch knows it. */
-  patch: string;
-  patches?: string[];
+  /** Where the branch left the default one. By this and the next two, a clone that never had the branch knows it. */
+  fork: string;
+  commits: number;
+  /** A digest of the paths that the branch changes, and of what they then hold. */
+  files: string;
 };
 
 /** What makes a comment a question or an answer. */

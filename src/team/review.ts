@@ -16,13 +16,14 @@ import type { Submission } from '../model/team-types.js';
 import { submissionOf } from '../model/team.js';
 import type { Project } from '../project/project.js';
 import { findDefaultBranch, labelOf } from '../project/team/default-branch.js';
-import { commitsSince, changeOnBranch, judgeChange } from '../project/team/landing.js';
+import { changeOnBranch, judgeChange, landingsSince } from '../project/team/landing.js';
 import { signerOf } from '../project/team/worker.js';
 import { invalidField, ruleBroken } from '../text/errors.js';
 import { addressee, noticeUnknownAddressee } from './addressee.js';
 import type { SubmitOptions } from './types.js';
+import type { Change } from '../project/team/same-change.js';
 
-type Code = Pick<Submission, 'branch' | 'commit' | 'base' | 'patch' | 'patches'>;
+type Code = Change & Pick<Submission, 'branch' | 'base'>;
 
 export async function submitIssue(project: Project, id: string, { pr, to }: SubmitOptions = {}): Promise<Issue> {
   const given = {
@@ -103,13 +104,12 @@ function readCode(project: Project, id: string): Code {
       'In a shallow clone, run `git fetch --unshallow`.',
     );
   const change = changeOnBranch(repo, commit, target.tip);
-  if (!change || judgeChange(repo, change, target.tip, commitsSince(repo, change.fork, target.tip)) === 'landed')
+  if (!change || judgeChange(repo, change, landingsSince(repo, change.fork, target.tip)) === 'landed')
     throw ruleBroken(
       `The branch ${branch} has nothing to merge into ${labelOf(target)}.`,
       `Commit your work first. If it is merged already, or needs no code, run \`sl close ${id}\`.`,
     );
-  const { fork: _, ...known } = change;
-  return { branch, base: target.tip, ...known };
+  return { branch, base: target.tip, ...change };
 }
 
 /** A reviewer sees only what is committed and pushed. */

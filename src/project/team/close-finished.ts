@@ -15,7 +15,7 @@ import type { Submission } from '../../model/team-types.js';
 import { submissionOf } from '../../model/team.js';
 import type { Project } from '../project.js';
 import { type DefaultBranch, findDefaultBranch, labelOf } from './default-branch.js';
-import { commitsSince, changeOnBranch, isClosedByMessage, judgeChange } from './landing.js';
+import { changeOnBranch, isClosedByMessage, judgeChange, landingsSince } from './landing.js';
 import { closeFinishedParents, isWaitingForChildren } from './parents.js';
 
 /** Asks git now, outside the clone's lock. The write that it gives closes only what is still as it was then. */
@@ -89,17 +89,17 @@ function hasLanded(
   heads: readonly string[],
   tip: string,
 ): boolean {
-  const since = commitsSince(repo, submission.base, tip);
-  const verdict = judgeChange(repo, submission, tip, since);
+  const since = landingsSince(repo, submission.base, tip);
+  const verdict = judgeChange(repo, submission, since);
   if (verdict !== 'absent') return verdict === 'landed';
   // A review often adds commits that nobody submits again, and a squash then holds them too.
   const isMergedWithMore = (head: string): boolean => {
     const isLater =
       head !== submission.commit && hasCommit(repo, submission.commit) && isAncestor(repo, submission.commit, head);
-    const change = isLater && changeOnBranch(repo, head, tip);
-    return Boolean(change && judgeChange(repo, change, tip, since) === 'landed');
+    const change = isLater && since.isCurrent && changeOnBranch(repo, head, tip);
+    return Boolean(change && judgeChange(repo, change, since) === 'landed');
   };
-  return isClosedByMessage(id, since) || heads.some(isMergedWithMore);
+  return isClosedByMessage(id, since.commits) || heads.some(isMergedWithMore);
 }
 
 /** Where the submitted branch stands, here and on the remote. */
@@ -109,10 +109,10 @@ function headsOf(repo: Repository, { branch }: Submission, { remote }: DefaultBr
 }
 
 /** These go to git, and anyone may have written them. */
-function isWellFormed({ commit, base, branch, patch }: Submission): boolean {
+function isWellFormed({ commit, base, fork, branch, files }: Submission): boolean {
   return (
-    [commit, base].every((oid) => isObjectId(textOf(oid))) &&
+    [commit, base, fork].every((oid) => isObjectId(textOf(oid))) &&
     isValidRefName(textOf(branch)) &&
-    typeof patch === 'string'
+    typeof files === 'string'
   );
 }

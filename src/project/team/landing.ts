@@ -1,79 +1,57 @@
 // Whether submitted code is on the default branch. When in doubt, it is not.
-import { stringsOf } from '../../../merge/codec/json.js';
 import { type Commit, isAncestor, listCommits, mergeBases } from '../../../sync/git/commits.js';
 import { hasCommit } from '../../../sync/git/objects.js';
 import type { Repository } from '../../../sync/git/repository.js';
 import { git, gitText } from '../../../sync/git/runner.js';
 import { idsClosedBy } from '../../model/closing-words.js';
-import type { Submission } from '../../model/team-types.js';
-import { digestPatches, type PatchDigest } from './patch-digest.js';
+import { type Change, digestFiles, findChange } from './same-change.js';
 
-/** Code that waits to be merged. A clone that never had the branch knows it by the digests alone. */
-export type Change = Pick<Submission, 'commit' | 'patch' | 'patches'>;
+/** The default branch, and what it has gained since some commit. */
+export interface Landings {
+  tip: string;
+  /** Newest first. */
+  commits: Commit[];
+  /** False in a clone that has not fetched as far as that commit. */
+  isCurrent: boolean;
+}
 
-// A longer branch is known only as a whole.
-const MOST_PATCHES = 50;
 const MOST_SEARCHED = 2000;
 // Git before 2.38 has no `merge-tree --write-tree`, and ends with a usage error.
 const NO_CLEAN_MERGE = [1, 128, 129];
 
-/** What merging that commit would bring, and where it left the default branch. Nothing, if it would bring nothing. */
-export function changeOnBranch(repo: Repository, commit: string, tip: string): (Change & { fork: string }) | undefined {
+/** What merging that commit would bring. Nothing, if it would bring nothing. */
+export function changeOnBranch(repo: Repository, commit: string, tip: string): Change | undefined {
   const [fork] = mergeBases(repo, commit, tip);
-  const patch = fork && digestPatches(repo, [{ oid: commit, parents: [fork] }]).get(commit)?.forward;
-  if (!fork || !patch) return undefined;
-  const own = listCommits(repo, ['--no-merges', commit, `^${tip}`]);
-  const digests = own.length > 1 && own.length <= MOST_PATCHES ? [...digestPatches(repo, own).values()] : [];
-  return { commit, fork, patch, ...(digests.length > 0 && { patches: digests.map(({ forward }) => forward) }) };
+  const files = fork && digestFiles(repo, fork, commit);
+  if (!fork || !files) return undefined;
+  return { commit, fork, commits: Number(gitText(repo, ['rev-list', '--count', commit, `^${tip}`, '--'])), files };
 }
 
-/** The commits that came after `base`, oldest first. None, if this clone has not fetched that far. */
-export function commitsSince(repo: Repository, base: string, tip: string): Commit[] {
-  if (!hasCommit(repo, base)) return [];
-  return listCommits(repo, [`--max-count=${MOST_SEARCHED}`, tip, `^${base}`]).toReversed();
+export function landingsSince(repo: Repository, base: string, tip: string): Landings {
+  if (!hasCommit(repo, base)) return { tip, commits: [], isCurrent: false };
+  const commits = listCommits(repo, [`--max-count=${MOST_SEARCHED}`, tip, `^${base}`]);
+  return { tip, commits, isCurrent: isAncestor(repo, base, tip) };
 }
 
-/** By a merge, a squash or a rebase. `since` holds the commits among which it may be. */
-export function judgeChange(
-  repo: Repository,
-  change: Change,
-  tip: string,
-  since: readonly Commit[],
-): 'landed' | 'reverted' | 'absent' {
-  const seen = [...digestPatches(repo, since, [change.patch, ...stringsOf(change.patches)]).values()];
-  const verdict = judgeByDigests(change, seen);
-  return verdict === 'absent' && isContained(repo, change.commit, tip) ? 'landed' : verdict;
-}
-
-/** `seen` holds the digests of the default branch's commits, oldest first. The change is there whole, or commit by commit. */
-export function judgeByDigests(
-  { patch, patches }: Omit<Change, 'commit'>,
-  seen: readonly PatchDigest[],
-): 'landed' | 'reverted' | 'absent' {
-  const own = stringsOf(patches);
-  const lastOf = (side: keyof PatchDigest, digest: string): number =>
-    seen.findLastIndex((other) => other[side] === digest);
-  // A commit's patch is also brought, and undone, by the whole one.
-  const states = (own.length > 0 ? own : [patch]).map((digest) => {
-    const [brought, undone] = (['forward', 'reverse'] as const).map((side) =>
-      Math.max(lastOf(side, digest), lastOf(side, patch)),
-    );
-    return Math.sign((brought ?? -1) - (undone ?? -1));
-  });
-  if (states.every((state) => state > 0)) return 'landed';
-  return states.every((state) => state < 0) ? 'reverted' : 'absent';
+/** By a merge, a squash or a rebase. */
+export function judgeChange(repo: Repository, change: Change, landings: Landings): 'landed' | 'reverted' | 'absent' {
+  return (
+    findChange(repo, change, landings.commits) ?? (isContained(repo, change.commit, landings) ? 'landed' : 'absent')
+  );
 }
 
 /** The newest commit that speaks of closing it decides, and git's message for a revert quotes the one that did. */
 export function isClosedByMessage(id: string, commits: readonly Pick<Commit, 'message'>[]): boolean {
-  const last = commits.findLast(({ message }) => idsClosedBy(message).includes(id));
-  return last !== undefined && !/^revert\b/i.test(last.message);
+  const newest = commits.find(({ message }) => idsClosedBy(message).includes(id));
+  return newest !== undefined && !/^revert\b/i.test(newest.message);
 }
 
 /** The commit is in the branch's history, or merging it would change no file. */
-function isContained(repo: Repository, commit: string, tip: string): boolean {
+function isContained(repo: Repository, commit: string, { tip, isCurrent }: Landings): boolean {
   if (!hasCommit(repo, commit)) return false;
   if (isAncestor(repo, commit, tip)) return true;
+  // The revert of a commit that this clone has yet to fetch would change nothing either.
+  if (!isCurrent) return false;
   const merged = git(repo, ['merge-tree', '--write-tree', tip, commit], { allow: NO_CLEAN_MERGE });
   return merged.status === 0 && merged.stdout.toString().trim() === gitText(repo, ['rev-parse', `${tip}^{tree}`]);
 }

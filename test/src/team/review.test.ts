@@ -41,7 +41,17 @@ test.each([
   ['a rebase', ['cherry-pick main..topic'], 'closed'],
   ['a squash whose lines were changed again', [...SQUASH, 'rm -q code.txt', 'commit -qm Later'], 'closed'],
   ['a commit that says so', [['commit', '-q', '--allow-empty', '-m', `Closes ${id(1)}`]], 'closed'],
+  [
+    'a squash that was reverted, and made again',
+    [...SQUASH, 'revert --no-edit HEAD', 'revert --no-edit HEAD'],
+    'closed',
+  ],
   ['other work', [], 'in_progress'],
+  [
+    'a rebase that was reverted commit by commit',
+    ['cherry-pick main..topic', 'revert --no-edit HEAD~2..HEAD'],
+    'in_progress',
+  ],
   ['one of its two commits', ['cherry-pick topic'], 'in_progress'],
   ['a squash that was reverted', [...SQUASH, 'revert --no-edit HEAD'], 'in_progress'],
   ['a merge that was reverted', ['merge -q --no-ff -m Merged topic', 'revert --no-edit -m 1 HEAD'], 'in_progress'],
@@ -62,6 +72,34 @@ test.each([
   const { a, host, statusSeenBy } = inReview();
   commit(host, files);
   expect(statusSeenBy(a)).toBe('in_progress');
+});
+
+test('the same edit at another place in the file is another change', () => {
+  const settings = (search, billing) => ({ 'code.txt': `search:\n  on: ${search}\n\nbilling:\n  on: ${billing}\n` });
+  const { sandbox, a } = team(1, [issue(1), issue(2)], settings('no', 'no'));
+  sandbox.remote.remove('hooks/update');
+  for (const [number, files] of [settings('yes', 'no'), settings('no', 'yes')].entries()) {
+    a.git(`switch -qc topic${number} main`);
+    commit(a, files);
+    a.sl(`submit ${id(number + 1)}`);
+  }
+  for (const line of ['switch -q main', 'merge -q --squash topic0', 'commit -qm Squashed', 'push -q origin main'])
+    a.git(line);
+  a.sync();
+  expect(sandbox.published().map(({ status }) => status)).toEqual(['closed', 'in_progress']);
+});
+
+test('the revert of a commit that a clone has yet to fetch has not landed', () => {
+  const { sandbox, a, b } = team(2, [issue(1)]);
+  sandbox.remote.remove('hooks/update');
+  commit(a, { 'code.txt': 'bad\n' });
+  for (const line of ['push -q origin main', 'switch -qc undo', 'revert --no-edit HEAD', 'push -q origin undo'])
+    a.git(line);
+  a.sl(`submit ${id(1)}`);
+  b.git('fetch -q origin undo');
+  b.git('update-ref refs/remotes/origin/main HEAD');
+  b.sync();
+  expect(sandbox.published()[0].status).toBe('in_progress');
 });
 
 test('a squash with commits from the review closes it, in a clone that has them', () => {
@@ -124,7 +162,7 @@ test('submit refuses what can never be merged, and says what a reviewer would mi
 test('with no remote, the local default branch counts, and a forged review reaches no git command', () => {
   const forged = {
     status: 'in_progress',
-    submission: { commit: '--output=x', base: 'HEAD', branch: '../x', patch: '' },
+    submission: { commit: '--output=x', base: 'HEAD', branch: '../x', fork: '-p', files: '' },
   };
   const place = solo([issue(1), issue(2, forged)]);
   place.sync();
