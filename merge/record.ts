@@ -114,7 +114,10 @@ function mergeBoth(
     hasBase: sides.base !== undefined,
     conflicts,
   };
-  const merged = { ...mergeFields(context, table, { base: sides.base?.row.value ?? {}, ours, theirs }), id: theirs.id };
+  const base = sides.base?.row.value ?? {};
+  const { dropMoot = (_, side) => side } = table;
+  const records = { base, ours: dropMoot(base, ours, theirs), theirs: dropMoot(base, theirs, ours) };
+  const merged = { ...mergeFields(context, table, records), id: theirs.id };
   const value: JsonRecord = table.derive?.(merged) ?? merged;
   const row =
     [sides.theirs.row, sides.ours.row].find((side) => sameValue(side.value, value)) ??

@@ -67,6 +67,8 @@ export interface TableDefinition {
   isTimed?: boolean;
   /** The definition comes from a row of the ledger. */
   isStored?: boolean;
+  /** Before fields merge, takes back a side's change that the other's has made pointless. */
+  dropMoot?: (base: JsonObject, side: JsonObject, other: JsonObject) => JsonObject;
   /** For bookkeeping rows, which are never mixed and never conflict. */
   pickWhole?: (ours: JsonRecord, theirs: JsonRecord) => Side;
   /** Works out dependent fields again after a merge. */

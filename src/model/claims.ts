@@ -1,5 +1,6 @@
 // Who holds an issue, and for how long.
 import { isObject, textOf, withFields } from '../../merge/codec/json.js';
+import type { JsonObject } from '../../merge/types.js';
 import { commentsOf } from './comments.js';
 import type { Issue } from './issue-types.js';
 import { claimOf, isSameName, openQuestions, submissionOf } from './team.js';
@@ -63,6 +64,14 @@ export function withoutEndedWork(issue: Issue): Issue {
     ...(isObject(issue.submission) && issue.status !== 'in_progress' && { submission: undefined }),
   };
   return Object.keys(ended).length > 0 ? withFields(issue, ended) : issue;
+}
+
+/** Ann releases her claim offline, while Bob has taken it over. She gave up her own claim, so his stands. */
+export function withoutStaleRelease(base: JsonObject, side: JsonObject, other: JsonObject): JsonObject {
+  if (side.status !== 'open' || side.active_claim !== undefined) return side;
+  const [old, fresh] = [claimOf(base as Issue), claimOf(other as Issue)];
+  if (!old || !fresh || old.at === fresh.at) return side;
+  return { ...side, status: base.status, assignee: side.assignee ?? base.assignee };
 }
 
 /** Such as "kim (in shop-two, on fix-login)". */

@@ -1,5 +1,6 @@
 import { isObject, textOf } from '../../merge/codec/json.js';
 import { compareText } from '../../merge/equality.js';
+import { withoutStaleRelease } from './claims.js';
 import { GO_FIELDS, ISSUE_FIELDS, namesOfKind } from './issue-fields.js';
 import { BY_BIRTH_AND_TITLE, EARLIEST, standardTable } from './standard-table.js';
 import type { FieldRule, TableDefinition } from '../../merge/table.js';
@@ -49,6 +50,7 @@ export function issuesTable(layout: Layout): TableDefinition {
       return layout.tableAt(path) === ISSUES ? path : undefined;
     },
     restoreDropped,
+    dropMoot: withoutStaleRelease,
   };
 }
 

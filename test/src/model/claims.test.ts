@@ -79,3 +79,19 @@ test.each([
   expect(merged.result?.row.value.active_claim).toEqual(expected);
   expect(merged.conflicts.map(({ field }) => field)).toEqual(conflicts);
 });
+
+test.each([
+  ['a takeover', { assignee: 'bob', active_claim: bobs }, 'in_progress', 'bob'],
+  ['a takeover by a namesake', { active_claim: claim({ at: time(70) }) }, 'in_progress', 'ann'],
+  ['a renewal', renewed, 'open', undefined],
+])('against %s, a late release leaves the issue as it should be', (_, other, status, assignee) => {
+  const side = (fields, second) => ({
+    path: FILE,
+    row: Row.of(JSON.parse(JSON.stringify(held({ ...fields, updated_at: time(second) })))),
+  });
+  const versions = [side({ ...ended, status: 'open', assignee: undefined }, 90), side(other, 70)];
+  for (const [ours, theirs] of [versions, versions.toReversed()]) {
+    const { result, conflicts } = mergeRecord(issuesTable(new Layout()), { base: side({}, 5), ours, theirs }, 'newest');
+    expect([result?.row.value.status, result?.row.value.assignee, conflicts]).toEqual([status, assignee, []]);
+  }
+});
