@@ -114,14 +114,12 @@ function judge(rig, runs) {
   const claims = new Set();
   const closings = new Map();
   let before = new Map();
-  let takeovers = 0;
   for (const commit of rig.git('remote', `rev-list --reverse ${BRANCH} -- ${FILE}`).split('\n')) {
     const issues = new Map(publishedIssues(rig, commit).map((issue) => [issue.id, issue]));
     for (const { id, status, active_claim: claim, blocked_by: own = [], parentId } of issues.values()) {
       if (status === 'closed' && before.get(id)?.status !== 'closed') closings.set(id, (closings.get(id) ?? 0) + 1);
       if (!claim || claims.has(`${id} ${claim.by}`)) continue;
       claims.add(`${id} ${claim.by}`);
-      if (claim.taken_from) takeovers++;
       const phases = issues.get(parentId).blocked_by ?? [];
       const blockers = [...before.values()].filter(
         (other) => own.includes(other.id) || phases.includes(other.parentId),
@@ -133,6 +131,9 @@ function judge(rig, runs) {
   }
   for (const id of before.keys())
     if (closings.get(id) !== 1) faults.push(`${id} was closed ${closings.get(id) ?? 0} times`);
+  const takeovers = [...before.values()].flatMap(({ comments = [] }) =>
+    comments.filter((comment) => comment.taken_from),
+  ).length;
   const unclaimed = runs.filter((line) => line.startsWith('started ') && !claims.has(line.slice('started '.length)));
   return { faults: [...faults, ...unclaimed.map((line) => `${line}, with no claim`)], takeovers };
 }

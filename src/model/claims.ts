@@ -4,7 +4,7 @@ import type { JsonObject } from '../../merge/types.js';
 import { commentsOf } from './comments.js';
 import type { Issue } from './issue-types.js';
 import { claimOf, isSameName, openQuestions, submissionOf } from './team.js';
-import type { Claim, Holder } from './team-types.js';
+import type { Holder } from './team-types.js';
 
 /** Who is acting. The checkout's id is unknown where it has never needed one. */
 export interface Worker {
@@ -19,18 +19,19 @@ export function isHeldBy(issue: Issue, worker: Worker): boolean {
   return issue.status === 'in_progress' && isSameName(textOf(issue.assignee), worker.name);
 }
 
-/** Whether someone else took the issue over when this worker's lease had ended. */
+/** Whether this worker's lease ended and was taken over, and the issue is another's. */
 export function isLateHolder(issue: Issue, worker: Worker): boolean {
   const claim = claimOf(issue);
   if (!claim || isWorker(claim, worker)) return false;
   // The checkout matters only to tell apart two who share a name.
-  return formerHolders(claim).some((former) =>
+  return formerHolders(issue).some((former) =>
     isSameName(claim.by, worker.name) ? isWorker(former, worker) : isSameName(textOf(former.by), worker.name),
   );
 }
 
-export function formerHolders({ taken_from: holders }: Claim): Holder[] {
-  return Array.isArray(holders) ? holders.filter((holder) => isObject(holder) && isObject(holder.checkout)) : [];
+/** Oldest first. Comments hold them, since a claim goes when it is released. */
+export function formerHolders(issue: Issue): Holder[] {
+  return commentsOf(issue).flatMap(({ taken_from: holder }) => holder ?? []);
 }
 
 export function hasLease(issue: Issue): boolean {

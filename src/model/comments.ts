@@ -4,7 +4,7 @@ import { hexDigest } from '../../merge/hash.js';
 import { compareInstants } from '../../merge/instant.js';
 import type { Json, JsonObject } from '../../merge/types.js';
 import { BRIDGE_NAMES } from '../config/bridges.js';
-import type { CommentRole } from './team-types.js';
+import type { CommentRole, Holder } from './team-types.js';
 
 export type Comment = {
   id: string;
@@ -80,6 +80,7 @@ function readComment(item: JsonObject): Comment {
     text: textOf(item[textFieldOf(item)]),
     ...(!isEmpty(item.edited_at) && { edited_at: textOf(item.edited_at) }),
     ...((item.question === true || typeof item.answers === 'string') && roleOf(item)),
+    ...(isObject(item.taken_from) && isObject(item.taken_from.checkout) && { taken_from: item.taken_from as Holder }),
   };
 }
 

@@ -10,8 +10,6 @@ export type Claim = Holder & {
   at: string;
   /** The claim ends this long after it was last renewed. */
   lease_seconds?: number;
-  /** Those whose lease had ended when it was taken over. */
-  taken_from?: Holder[];
 };
 
 /** Code that waits to be merged. */
@@ -33,13 +31,14 @@ export type Submission = {
   files: string;
 };
 
-/** What makes a comment a question or an answer. */
+/** What makes a comment a question, an answer, or the note of a takeover. */
 export type CommentRole = {
   question?: true;
   /** Whom a question is for. Without it, anyone. */
   to?: string;
   /** The id of the question that this answers. */
   answers?: string;
+  taken_from?: Holder;
   /** The id of the checkout that it came from. */
   checkout?: string;
 };

@@ -7,7 +7,7 @@ import { listUnclosed } from '../issues/query/unclosed.js';
 import { Readiness } from '../issues/rules/readiness.js';
 import { briefOf } from '../issues/views/brief.js';
 import { homeOf } from '../issues/views/home.js';
-import { hasLapsed, isHeldBy, leaseEnd } from '../model/claims.js';
+import { formerHolders, hasLapsed, isHeldBy, leaseEnd } from '../model/claims.js';
 import { commentsOf } from '../model/comments.js';
 import type { Issue } from '../model/issue-types.js';
 import { claimOf, openQuestions, submissionOf } from '../model/team.js';
@@ -49,7 +49,11 @@ export function splitClaims({ project, tree }: IssueSource): { own: Issue[]; oth
 }
 
 export function describeHeld(issue: Issue, readiness: Readiness): HeldIssue {
-  const [claim, end, last] = [claimOf(issue), leaseEnd(issue), commentsOf(issue).at(-1)];
+  const [claim, end, last] = [
+    claimOf(issue),
+    leaseEnd(issue),
+    commentsOf(issue).findLast((comment) => !comment.taken_from),
+  ];
   const blockers = readiness.blockers(issue).map(({ id }) => id);
   return {
     ...briefOf(issue),
@@ -59,6 +63,7 @@ export function describeHeld(issue: Issue, readiness: Readiness): HeldIssue {
     lease_ends_at: end === undefined ? null : new Date(end).toISOString(),
     state: stateOf(issue, blockers.length > 0),
     waits_for: blockers,
+    earlier_branch: textOf(formerHolders(issue).at(-1)?.checkout.branch) || null,
     last_comment: last
       ? { author: last.author, created_at: last.created_at, text: firstWords(last.text, LONGEST_COMMENT) }
       : null,

@@ -36,6 +36,9 @@ export interface HeldIssue extends BriefIssue {
   state: 'working' | 'blocked' | 'asked' | 'in_review' | 'expired';
   /** The ids of its open blockers. */
   waits_for: string[];
+  /** The branch of the holder that it was last taken over from. */
+  earlier_branch: string | null;
+  /** A takeover's own note does not count. */
   last_comment: { author: string; created_at: string; text: string } | null;
 }
 

@@ -1,14 +1,7 @@
 import { textOf } from '../../../merge/codec/json.js';
 import { hasCode, LedgerError } from '../../../merge/error.js';
 import type { Draft, Written } from '../../../sync/records/draft.js';
-import {
-  describeHolder,
-  formerHolders,
-  hasLapsed,
-  isHeldBy,
-  isLateHolder,
-  withRenewedLease,
-} from '../../model/claims.js';
+import { describeHolder, hasLapsed, isHeldBy, isLateHolder, withRenewedLease } from '../../model/claims.js';
 import { type Issue, type IssueFilter, STATUSES } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Claim, Holder } from '../../model/team-types.js';
@@ -35,7 +28,6 @@ import { released } from './release.js';
 import { applyChanges } from './update.js';
 import type { IssueChanges } from './write-types.js';
 
-const MOST_FORMER_HOLDERS = 10;
 // Longer than anyone means, and short enough that its end is a valid date.
 const LONGEST_LEASE = 10 * 365 * 86_400;
 
@@ -182,11 +174,11 @@ function take({ inform }: Project, draft: Draft, id: string, { holderFor, leaseS
   const former = claimOf(found.issue);
   let issue = released(found.issue, found.issue.assignee);
   if (former && !isHeldBy(found.issue, { name: holder.by, checkout: holder.checkout.id })) {
-    claim.taken_from = [...formerHolders(former), { by: former.by, checkout: former.checkout }].slice(
-      -MOST_FORMER_HOLDERS,
-    );
     const text = `Taken over from ${describeHolder(former)}, whose ${former.lease_seconds === 0 ? 'job' : 'lease'} had ended.`;
-    issue = withComment(issue, newComment(holder.by, text, draft.now));
+    issue = withComment(issue, {
+      ...newComment(holder.by, text, draft.now),
+      taken_from: { by: former.by, checkout: former.checkout },
+    });
     inform(`${id}: ${text}`);
   }
   return draft.update<Issue>(ISSUES, found, {

@@ -1,23 +1,20 @@
 import { stringsOf, withFields } from '../../../merge/codec/json.js';
-import { LedgerError, unlessCode } from '../../../merge/error.js';
+import { unlessCode } from '../../../merge/error.js';
 import type { Draft, Written } from '../../../sync/records/draft.js';
 import { putLinked } from '../../../sync/records/links/linked-writes.js';
-import type { Tree } from '../../../sync/records/tree.js';
-import { hasLapsed, hasLease, isHeldBy } from '../../model/claims.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import { followChildren } from '../../project/team/parents.js';
-import { workerOf } from '../../project/team/worker.js';
 import { invalidField } from '../../text/errors.js';
 import { childrenOfEachInDraft } from '../query/children.js';
 import { listUnclosed } from '../query/unclosed.js';
 import { type Externals, loadExternals } from '../rules/blockers.js';
 import { findIssue, findIssues, type Found, issueOf, nameIssues } from '../query/find.js';
-import { isOwn, Readiness } from '../rules/readiness.js';
+import { Readiness } from '../rules/readiness.js';
 import { refuseGate, refuseUnchecked, withStatus } from '../rules/status.js';
 import type { Issue } from '../../model/issue-types.js';
 import type { CloseOptions, FinishedIssues } from './claim-types.js';
-import { refuseLateHolder } from './holding.js';
+import { refuseLostLease, writeStatus } from './holding.js';
 import { warnIfHalfClaimed, warnOfEarlyClose, warnOfRings } from './warnings.js';
 
 /**
@@ -29,15 +26,14 @@ export async function closeIssues(
   ids: readonly string[],
   { reason, force, duplicateOf, withReady = true }: CloseOptions & { withReady?: boolean } = {},
 ): Promise<FinishedIssues> {
-  const { tree } = await project.head();
-  const externals = withReady && (await loadExternals(project, tree));
+  const externals = withReady && (await loadExternals(project, (await project.head()).tree));
   const close = (closing: Project, draft: Draft, isPublished: boolean): Written<FinishedIssues> => {
     const all = findIssues(draft, ids);
     const original = duplicateOf === undefined ? undefined : findOriginal(draft, duplicateOf, all);
     const closed = all.map((found) => {
       const { issue } = found;
       refuseGate(issue);
-      if (!force) refuseLostLease(closing, issue, isPublished);
+      if (!force) refuseLostLease(closing, issue, isPublished, `sl close ${issue.id} --force`);
       if (!force && !original && issue.status !== 'closed') refuseUnchecked(issue);
       const why = {
         ...(original && { close_reason: `Duplicate of ${original.id}`, duplicate_of: original.id }),
@@ -57,25 +53,7 @@ export async function closeIssues(
     const ready = externals && mayFreeOthers(draft, closed) ? newlyReady(draft, externals) : [];
     return { subject: `Close ${nameIssues(closed)}`, value: { closed, ready } };
   };
-  // Teammates take over what they see lapse, so the end of leased work is checked on the remote, and published.
-  if (project.store.isMain && !project.isInOneCommit && holdsLease(project, tree, ids))
-    return (await import('./publish.js')).publishOrSave(project, 'closing', close);
-  return project.write((draft) => close(project, draft, false));
-}
-
-function holdsLease({ store }: Project, tree: Tree, ids: readonly string[]): boolean {
-  return findIssues(tree, ids).some(({ issue }) => hasLease(issue) && isOwn(issue, store.identity.actor()));
-}
-
-function refuseLostLease(project: Project, issue: Issue, isPublished: boolean): void {
-  const way = `sl close ${issue.id} --force`;
-  refuseLateHolder(project, issue, way);
-  if (isPublished || !hasLapsed(issue, new Date()) || !isHeldBy(issue, workerOf(project.store))) return;
-  throw new LedgerError(
-    'ALREADY_CLAIMED',
-    `Your lease on ${issue.id} has ended, and only the remote knows whether it was taken over.`,
-    `Run \`sl claim ${issue.id} --renew\` first, or \`${way}\`.`,
-  );
+  return writeStatus(project, ids, 'closing', close);
 }
 
 function findOriginal(draft: Draft, id: string, duplicates: readonly Found[]): Issue {

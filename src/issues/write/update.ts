@@ -9,7 +9,7 @@ import { Project } from '../../project/project.js';
 import { withChecks } from '../rules/checklist.js';
 import { applyFields, contextFor, validateChanges } from '../rules/fields.js';
 import { findIssue, findIssues, nameIssues } from '../query/find.js';
-import { refuseLateHolder } from './holding.js';
+import { refuseLostLease, writeStatus } from './holding.js';
 import { replaceLinks } from './link.js';
 import { noticeUnknownPerson } from './people.js';
 import { noticeNewSpec } from '../rules/specs.js';
@@ -22,7 +22,13 @@ import type { IssueChanges, UpdatePreview } from './write-types.js';
 
 /** All of them in one commit, or none. */
 export function updateIssues(project: Project, ids: readonly string[], changes: IssueChanges): Promise<Issue[]> {
-  return project.write((draft) => updateInDraft(project, draft, ids, changes));
+  if (changes.status === undefined) return project.write((draft) => updateInDraft(project, draft, ids, changes));
+  return writeStatus(project, ids, 'update', (updating, draft, isPublished) => {
+    const written = updateInDraft(updating, draft, ids, changes);
+    for (const { issue } of findIssues(draft.base, ids))
+      if (findIssue(draft, issue.id).issue.status !== issue.status) refuseLostLease(updating, issue, isPublished);
+    return written;
+  });
 }
 
 export async function previewUpdate(
@@ -68,7 +74,6 @@ export function applyChanges(project: Project, draft: Draft, id: string, changes
     issue = { ...issue, notes: [textOf(issue.notes).replace(/\n$/, ''), appendNotes].filter(Boolean).join('\n') };
   if (spec !== undefined) issue = { ...issue, spec_context: requireSpec(project, spec) };
   if (status !== undefined) issue = withStatus(issue, parseChoice('status', status, STATUSES), draft.now);
-  if (issue.status !== before.status) refuseLateHolder(project, before);
   const isStarted = status !== undefined && issue.status === 'in_progress';
   if (changes.assignOnStart && isStarted && !issue.assignee && changes.assignee === undefined)
     issue = { ...issue, assignee: project.store.identity.actor() };

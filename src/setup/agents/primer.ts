@@ -137,10 +137,11 @@ function inboxLine({ kind, issue, by, text }: InboxItem): string {
 }
 
 function claimLines(claim: HeldIssue): string {
-  const { id, state, waits_for: blockers, last_comment: last } = claim;
+  const { id, state, waits_for: blockers, earlier_branch: earlier, last_comment: last } = claim;
   const notes = [
     STANDINGS[state].replace('ID', () => id),
     blockers.length > 0 && `It is blocked by ${firstWords(blockers.join(', '), LONGEST_TITLE)}.`,
+    earlier && `It was taken over. Earlier work may be on the branch ${firstWords(earlier, LONGEST_TITLE)}.`,
     last && `Last comment: ${quote(last.author, last.text)}`,
   ];
   return issueLine(claim) + notes.map((note) => (note ? `  ${escapeLine(note)}\n` : '')).join('');

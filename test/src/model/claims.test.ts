@@ -31,7 +31,11 @@ test.each([
 });
 
 const takenBy = (by, id) =>
-  held({ assignee: by, active_claim: claim({ ...holder(by, id), taken_from: [holder('ann', 'one'), null] }) });
+  held({
+    assignee: by,
+    active_claim: claim(holder(by, id)),
+    comments: [{ taken_from: holder('ann', 'one') }, { taken_from: 7 }],
+  });
 
 test.each([
   ['the claimant', held(), 'ANN', 'one', true, false],

@@ -57,12 +57,14 @@ test('a late holder is stopped at every way of ending the work, even before they
   expect(b.json('claim --actor bob').comments).toMatchObject([
     { author: 'bob', text: expect.stringContaining('ann (in clone0') },
   ]);
+  b.sl(`release ${id(1)} --actor bob`);
+  b.sl('claim --actor bob');
   for (const line of [
+    'update ID --status closed',
+    'update ID --status open',
     'close ID',
     'release ID',
     'claim ID --renew',
-    'update ID --status closed',
-    'update ID --status open',
   ])
     expect([line, a.error(`${line.replace('ID', id(1))} --actor ann`).code]).toEqual([line, 'ALREADY_CLAIMED']);
   expect(sandbox.published()[0]).toMatchObject({ status: 'in_progress', assignee: 'bob' });

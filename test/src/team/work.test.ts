@@ -51,6 +51,8 @@ test('each way that a job ends leaves its issue and its files as they should be'
 
   a.sl(`answer ${id(3)} Oak`);
   expect(a.json('ready').map((ready) => ready.id)).toContain(id(3));
+  a.sl(`claim ${id(3)}`);
+  expect(a.sl('prime').stdout).toContain(`on the branch ${job(3).branch}.\n  Last comment: "Oak"`);
   expect(a.git('status --short')).toBe('');
 });
 
