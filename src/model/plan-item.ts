@@ -14,7 +14,7 @@ export type PlanItem = {
   planned_at: string;
   position: number;
   key: string;
-  /** On the epic: the folder and file that the plan first came from. */
+  /** On the epic: the path in the checkout that the plan first came from. */
   file?: string;
   ticked?: boolean;
   digests?: Record<string, string>;

@@ -52,7 +52,7 @@ export interface Job {
   /** `null` once it is removed. */
   worktree: string | null;
   log: string;
-  /** `lost`: its lease ended, and another took the issue over. */
+  /** `lost`: another has claimed the issue meanwhile. */
   state: 'running' | 'closed' | 'submitted' | 'asked' | 'released' | 'lost';
   /** Why it counts as failed, if it does. */
   failure: string | null;

@@ -35,9 +35,9 @@ export class Poller {
   /** While work is in review it first fetches the code, so that a merge is seen. */
   async sync(signal?: AbortSignal): Promise<void> {
     const { project } = this;
-    const hadTrouble = this.trouble !== undefined;
+    const wasDown = this.trouble?.code === 'REMOTE_UNREACHABLE';
     const isDone = await this.attempt(async () => {
-      const mayFetch = this.trouble?.code !== 'REMOTE_UNREACHABLE' && project.store.tip() !== undefined;
+      const mayFetch = !wasDown && project.store.tip() !== undefined;
       if (mayFetch && pendingIssues((await project.head()).tree).some(submissionOf))
         await fetchDefaultBranch(project, signal);
       await syncWithNotices(project, { signal });
@@ -46,7 +46,7 @@ export class Poller {
     this.#syncedAt = Date.now();
     if (!isDone) return;
     this.trouble = undefined;
-    if (hadTrouble) project.inform('Syncing works again.');
+    if (wasDown) project.inform('The remote answers again.');
   }
 
   /** Gives nothing after a failure that may pass, and tells of that once. What needs a person is thrown. */

@@ -15,7 +15,13 @@ import { ISSUES } from '../model/layout.js';
 import type { Submission } from '../model/team-types.js';
 import { submissionOf } from '../model/team.js';
 import type { Project } from '../project/project.js';
-import { findDefaultBranch, labelOf } from '../project/team/default-branch.js';
+import {
+  findDefaultBranch,
+  labelOf,
+  learnDefaultBranch,
+  requireDefaultBranch,
+  untrackedTip,
+} from '../project/team/default-branch.js';
 import { changeOnBranch, judgeChange, landingsSince } from '../project/team/landing.js';
 import { signerOf } from '../project/team/worker.js';
 import { invalidField, ruleBroken } from '../text/errors.js';
@@ -30,6 +36,7 @@ export async function submitIssue(project: Project, id: string, { pr, to }: Subm
     ...(pr !== undefined && { pr: checkedUrl(pr) }),
     ...(to !== undefined && { to: addressee(project, to) }),
   };
+  await learnDefaultBranch(project);
   const code = readCode(project, id);
   const { name, checkout = '' } = signerOf(project.store);
   const at = new Date().toISOString();
@@ -45,7 +52,7 @@ export async function submitIssue(project: Project, id: string, { pr, to }: Subm
     const value = draft.update<Issue>(ISSUES, found, { ...started, assignee: issue.assignee || name, submission });
     return { subject: `Submit ${nameIssues([issue])}`, value };
   });
-  noticeUnsharedCode(project, id, code);
+  await noticeUnsharedCode(project, id, code);
   return submitted;
 }
 
@@ -87,17 +94,13 @@ function checkIssue(project: Project, issue: Issue): void {
 
 function readCode(project: Project, id: string): Code {
   const { repo, settings } = project;
-  const [branch, commit, target] = [currentBranch(repo), readHead(repo), findDefaultBranch(project)];
+  const [branch, commit] = [currentBranch(repo), readHead(repo)];
   if (branch === undefined || commit === undefined || isLedgerBranch(settings['sync.branch'], branch))
     throw ruleBroken(
       'This checkout is on no code branch with commits.',
       'Run `git switch -c NAME`, and commit your work.',
     );
-  if (!target)
-    throw ruleBroken(
-      'The default branch is not known, so there is nothing to merge into.',
-      'Run `git fetch origin`, then `git remote set-head origin --auto`.',
-    );
+  const target = requireDefaultBranch(project);
   if (mergeBases(repo, commit, target.tip).length === 0)
     throw ruleBroken(
       `${branch} and ${labelOf(target)} have no commit in common here.`,
@@ -113,7 +116,7 @@ function readCode(project: Project, id: string): Code {
 }
 
 /** A reviewer sees only what is committed and pushed. */
-function noticeUnsharedCode(project: Project, id: string, { branch, commit }: Code): void {
+async function noticeUnsharedCode(project: Project, id: string, { branch, commit }: Code): Promise<void> {
   const { repo, warn } = project;
   const changed = git(repo, [
     '--no-optional-locks',
@@ -135,7 +138,8 @@ function noticeUnsharedCode(project: Project, id: string, { branch, commit }: Co
     );
   const target = findDefaultBranch(project);
   if (target?.remote === undefined) return;
-  const isPushed = gitText(repo, ['rev-list', '--max-count=1', commit, '--not', '--remotes', '--']) === '';
+  const pushed = ['--remotes', ...(await untrackedTip(project, branch))];
+  const isPushed = gitText(repo, ['rev-list', '--max-count=1', commit, '--not', ...pushed, '--']) === '';
   const refspec = branch === target.name ? `HEAD:refs/heads/${id}` : branch;
   if (!isPushed) warn(`The branch ${branch} is not pushed yet.`, `Run \`git push ${target.remote} ${refspec}\`.`);
 }

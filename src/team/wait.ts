@@ -64,7 +64,7 @@ export async function claimWhenReady(
   const choose: ClaimChoice = (source) =>
     id === undefined ? findClaimable(source, scope, worker.name)[0] : ifReady(source, id, worker);
   let tried: string | undefined;
-  const check = async (source: IssueSource): Promise<Issue | undefined> => {
+  const check = async (source: IssueSource, stop: AbortSignal): Promise<Issue | undefined> => {
     // The remote may have taken a claim whose answer was lost.
     const won = tried === undefined ? undefined : unclosedIssues(source.tree).get(tried);
     if (won && poller.trouble === undefined && isHeldBy(issueOf(won), worker) && !hasLapsed(issueOf(won), new Date()))
@@ -72,7 +72,7 @@ export async function claimWhenReady(
     if (poller.trouble?.code === 'REMOTE_UNREACHABLE' || !choose(source)) return undefined;
     let chosen: Issue | undefined;
     try {
-      return await claimChosen(poller.project, terms, (newest) => (chosen = choose(newest)));
+      return await claimChosen(poller.project, { ...terms, stop }, (newest) => (chosen = choose(newest)));
     } catch (error) {
       tried = error instanceof LedgerError && error.details.outcome === 'unknown' ? chosen?.id : undefined;
       throw error;
@@ -80,7 +80,7 @@ export async function claimWhenReady(
   };
   return pollUntil(
     poller,
-    (source) => poller.attempt(() => check(source)),
+    (source, stop) => poller.attempt(() => check(source, stop)),
     () => (id === undefined ? 'work' : `${id} to be ready`),
     { timeout },
     signal,
@@ -102,7 +102,7 @@ function ifReady(source: IssueSource, id: string, worker: Worker): Issue | undef
 /** Checks after each sync, and at once after a write in this clone. */
 async function pollUntil<T>(
   poller: Poller,
-  check: (source: IssueSource) => Promise<T | undefined> | T | undefined,
+  check: (source: IssueSource, end: AbortSignal) => Promise<T | undefined> | T | undefined,
   describe: () => string,
   { timeout }: WaitOptions,
   signal: AbortSignal | undefined,
@@ -110,7 +110,7 @@ async function pollUntil<T>(
   const limit =
     timeout === undefined ? [] : [AbortSignal.timeout(Math.min(LONGEST_TIMER, parseSpan('timeout', timeout) * 1000))];
   const end = AbortSignal.any([...limit, ...(signal ? [signal] : [])]);
-  const look = async (): Promise<T | undefined> => (signal?.aborted ? undefined : check(await poller.read()));
+  const look = async (): Promise<T | undefined> => (signal?.aborted ? undefined : check(await poller.read(), end));
   for (let isFirst = true; ; isFirst = false) {
     await poller.sync(end);
     const synced = await look();
@@ -126,6 +126,6 @@ async function pollUntil<T>(
   throw new LedgerError(
     'TIMED_OUT',
     `Stopped waiting for ${describe()} ${ending}.${cause}`,
-    'Nothing was changed. Wait again, or go on with other work: `sl status` shows what there is.',
+    'Wait again, or go on with other work: `sl status` shows what there is.',
   );
 }

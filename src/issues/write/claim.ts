@@ -37,6 +37,7 @@ export type ClaimChoice = (source: IssueSource) => Issue | undefined;
 export interface Terms {
   holderFor: (issue: Issue) => Holder;
   leaseSeconds: number | undefined;
+  stop?: AbortSignal;
 }
 
 /** Takes that issue, or the best ready one. Of clones that race for an issue, exactly one gets it. */
@@ -60,11 +61,15 @@ export async function claimIssue(
 }
 
 export function claimChosen(project: Project, terms: Terms, choose: ClaimChoice): Promise<Issue | undefined> {
-  return publishClaim(project, (source, draft) => {
-    const chosen = choose(source);
-    const issue = chosen && take(source.project, draft, chosen.id, terms);
-    return { subject: `Claim ${nameIssues(issue ? [issue] : [])}`, value: issue };
-  });
+  return publishClaim(
+    project,
+    (source, draft) => {
+      const chosen = choose(source);
+      const issue = chosen && take(source.project, draft, chosen.id, terms);
+      return { subject: `Claim ${nameIssues(issue ? [issue] : [])}`, value: issue };
+    },
+    terms.stop,
+  );
 }
 
 /** Claims and changes them in one commit, so that a lost claim changes nothing. */
@@ -144,14 +149,20 @@ function onlyClaim({ project, tree }: IssueSource): Issue {
   throw new LedgerError('AMBIGUOUS', `You hold ${nameIssues(own)}.`, 'Name one: `sl claim ID --renew`.');
 }
 
-function publishClaim<T>(project: Project, claim: (source: IssueSource, draft: Draft) => Written<T>): Promise<T> {
+function publishClaim<T>(
+  project: Project,
+  claim: (source: IssueSource, draft: Draft) => Written<T>,
+  stop?: AbortSignal,
+): Promise<T> {
   project.refuseInOneCommit('A claim');
   return onMain(project, 'claim', async (main) => {
     refuseUnpublishedClaim(main);
     const externals = await loadExternals(main);
     try {
-      return await writeAndPublish(main, (attempting, draft) =>
-        claim({ project: attempting, tree: draft.base, externals }, draft),
+      return await writeAndPublish(
+        main,
+        (attempting, draft) => claim({ project: attempting, tree: draft.base, externals }, draft),
+        stop,
       );
     } catch (error) {
       throw asFailedClaim(error);

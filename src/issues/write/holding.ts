@@ -1,7 +1,7 @@
 // The checks on someone who acts on a claim.
 import { textOf } from '../../../merge/codec/json.js';
 import { LedgerError } from '../../../merge/error.js';
-import { Draft, type Written } from '../../../sync/records/draft.js';
+import { type Draft, type Written } from '../../../sync/records/draft.js';
 import { describeHolder, hasLapsed, hasLease, isHeldBy, isLateHolder } from '../../model/claims.js';
 import type { Issue } from '../../model/issue-types.js';
 import { claimOf } from '../../model/team.js';

@@ -7,6 +7,8 @@ import { checkedRemote } from '../../project/remote.js';
 import { syncWithNotices } from '../../project/sync.js';
 import { completeWrite } from '../../project/team/after-write.js';
 
+const GRACE_PERIOD = 5000;
+
 /**
  * Makes a write on the remote's newest state, and keeps it only if the remote takes it. With no remote it is local.
  * A sync that loses a race writes again. Only the last attempt stands, so only its result and its notices count.
@@ -14,6 +16,7 @@ import { completeWrite } from '../../project/team/after-write.js';
 export async function writeAndPublish<T>(
   project: Project,
   change: (project: Project, draft: Draft) => Written<T>,
+  stop?: AbortSignal,
 ): Promise<T> {
   const { repo, cwd, settings, layout, ledger } = project;
   let notices: Notice[] = [];
@@ -26,7 +29,8 @@ export async function writeAndPublish<T>(
     attempts.push(written);
     return written;
   };
-  if (checkedRemote(project)) await syncWithNotices(project, { conditionalWrite: attempt });
+  if (checkedRemote(project))
+    await soonAfter(stop, (signal) => syncWithNotices(project, { conditionalWrite: attempt, signal }));
   else await ledger.write(attempt);
   const last = attempts.at(-1);
   if (!last) throw new Error('The sync ended without trying the write.');
@@ -42,6 +46,7 @@ export async function publishOrSave<T>(
   project: Project,
   what: string,
   change: (project: Project, draft: Draft, isPublished: boolean) => Written<T>,
+  stop?: AbortSignal,
 ): Promise<T> {
   project.refuseInOneCommit(`${/^[aeiou]/.test(what) ? 'An' : 'A'} ${what}`);
   return onMain(project, what, async (main) => {
@@ -55,10 +60,28 @@ export async function publishOrSave<T>(
     };
     if (main.settings['no-push']) return save('The setting no-push is on.');
     try {
-      return await writeAndPublish(main, (attempting, draft) => change(attempting, draft, true));
+      return await writeAndPublish(main, (attempting, draft) => change(attempting, draft, true), stop);
     } catch (error) {
       if (!hasCode(error, 'REMOTE_UNREACHABLE', 'PUSH_REFUSED', 'READ_ONLY_REPOSITORY')) throw error;
       return save(messageOf(error));
     }
   });
+}
+
+/** A push that is cut off may have landed, so one that is under way gets some time to end. */
+async function soonAfter<T>(stop: AbortSignal | undefined, work: (signal?: AbortSignal) => Promise<T>): Promise<T> {
+  if (!stop) return work();
+  const late = new AbortController();
+  let timer: NodeJS.Timeout | undefined;
+  const countDown = (): void => void (timer = setTimeout(() => late.abort(), GRACE_PERIOD));
+  // A signal of its own, since Node warns when one has many listeners.
+  const own = AbortSignal.any([stop]);
+  if (own.aborted) countDown();
+  else own.addEventListener('abort', countDown);
+  try {
+    return await work(late.signal);
+  } finally {
+    own.removeEventListener('abort', countDown);
+    clearTimeout(timer);
+  }
 }

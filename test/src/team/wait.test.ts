@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { listen } from '../../support/library.js';
+import { listen, openIn } from '../../support/library.js';
 import { id, issue } from '../../support/records.js';
 import { solo, team } from '../../support/sandbox.js';
 
@@ -64,4 +64,14 @@ test('a claim outlasts a remote that is down, and fetches the code that work in 
   fs.renameSync(away, sandbox.remote.dir);
   expect((await claiming).id).toBe(id(2));
   expect(sandbox.published().map(({ status }) => status)).toEqual(['closed', 'in_progress']);
+});
+
+test('a push that hangs does not outlast the time limit of a wait', async () => {
+  const { sandbox, a } = team(1);
+  sandbox.remote.script('hooks/pre-receive', 'sleep 600');
+  const { ledger } = await listen(a);
+  const settings = { 'sync.timeout': 600 };
+  const patient = await openIn(sandbox, a, { settings });
+  await expect(patient.team.claimWhenReady({ timeout: '1s' })).rejects.toMatchObject({ code: 'TIMED_OUT' });
+  expect(await ledger.issues.list({ status: 'in_progress' })).toEqual([]);
 });

@@ -14,7 +14,7 @@ export default defineCommand<[string], { pr?: string; to?: string; withdraw?: bo
   options: [
     ['--pr <url>', 'the pull request'],
     ['--to <name>', 'who should review it (default: anyone)'],
-    ['--withdraw', 'take it out of review; it stays claimed'],
+    ['--withdraw', 'take it out of review; it stays claimed, unless by a job that has ended'],
   ],
   examples: ['sl submit SL-1a2b3c --pr https://git.example/shop/pull/7'],
   run(cli, [id], { withdraw, ...options }) {
