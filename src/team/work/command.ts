@@ -10,6 +10,7 @@ import type { Job } from '../../model/team-types.js';
 import { notFound, usageError } from '../../text/errors.js';
 
 const GRACE_PERIOD = 5000;
+const HAS_GROUPS = process.platform !== 'win32';
 
 /** A path counts from where it was typed, since a script that is not committed is in no new worktree. */
 export function resolveCommand([program, ...args]: readonly string[], cwd: string): string[] {
@@ -46,18 +47,21 @@ export async function runCommand(
       // A tracked export that `sl` changed would end up in the job's pull request.
       env: { ...gitEnvironment(repo), PWD: cwd, SL_ISSUE: job.id, SL_ACTOR: job.actor, SL_EXPORT_TRACKED: 'skip' },
       extendEnv: false,
-      // The file is the command's own, so that it can go on writing if the supervisor is killed.
       stdio: ['ignore', log as 1, log as 2],
       reject: false,
+      // Ctrl-C would else end it before we can list what it has started.
+      detached: HAS_GROUPS,
     },
   );
   closeSync(log);
+  const dismiss = HAS_GROUPS && child.pid !== undefined ? startWatchdog(child.pid) : undefined;
   let stopping: Promise<void> | undefined;
   const onStop = (): void => void (stopping = child.pid === undefined ? undefined : stopTree(child.pid));
   stop.addEventListener('abort', onStop);
   const { exitCode, signal, failed, originalMessage } = await child;
   stop.removeEventListener('abort', onStop);
   await stopping;
+  await dismiss?.(stopping !== undefined);
   if (stopping) return 'was stopped';
   if (signal) return `was ended by ${signal}`;
   if (!failed) return null;
@@ -72,4 +76,17 @@ async function stopTree(root: number): Promise<void> {
   const left = (): number[] => pids.filter((pid) => isStillRunning(pid, start));
   while (left().length > 0 && Date.now() < start + GRACE_PERIOD) await sleep(50);
   for (const pid of left()) killTree(pid, 'SIGKILL');
+}
+
+/** Ends the job's process group if this process is killed, which closes the pipe. Nobody renews the lease after that. */
+function startWatchdog(group: number): (endsGroup: boolean) => Promise<unknown> {
+  const watchdog = execa('/bin/sh', ['-c', 'read -r _ || kill -s TERM -- "-$0"', String(group)], {
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+    reject: false,
+  });
+  return (endsGroup) => {
+    watchdog.stdin.end(endsGroup ? '' : '\n');
+    return watchdog;
+  };
 }

@@ -1,6 +1,6 @@
+import { appendFile } from 'node:fs/promises';
 import { textOf } from '../../../merge/codec/json.js';
-import type { LedgerError } from '../../../merge/error.js';
-import { toLedgerError } from '../../../merge/error.js';
+import { type LedgerError, messageOf, toLedgerError } from '../../../merge/error.js';
 import { statOf } from '../../../sync/disk/files.js';
 import { sleep } from '../../../sync/disk/lock.js';
 import type { Draft, Written } from '../../../sync/records/draft.js';
@@ -9,14 +9,15 @@ import { MAIN } from '../../../sync/store/data-branches.js';
 import { issueOf } from '../../issues/query/find.js';
 import { unclosedIssues } from '../../issues/query/unclosed.js';
 import { type ClaimChoice, claimChosen } from '../../issues/write/claim.js';
-import { isHeldBy, isLateHolder, leaseEnd, withRenewedLease, type Worker } from '../../model/claims.js';
+import { isHeldBy, leaseEnd, withRenewedLease, type Worker } from '../../model/claims.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Holder, Job } from '../../model/team-types.js';
+import { submissionOf } from '../../model/team.js';
 import type { Project } from '../../project/project.js';
 import { newCheckoutId } from '../../project/team/checkout-id.js';
 import { runCommand } from './command.js';
-import { settleJob, UNFINISHED } from './settle.js';
+import { isLostTo, settleJob, UNFINISHED } from './settle.js';
 import type { Workspaces, Workspace } from './workspaces.js';
 
 /** What all jobs of a run share. */
@@ -55,7 +56,11 @@ export class JobRun {
       this.#claimed = { id, assignee: status === 'open' ? assignee : undefined };
       return { by: name, checkout: { id: checkout, folder: this.#nameFor(id), branch: this.#nameFor(id) } };
     };
-    return claimChosen(this.#project, { holderFor, leaseSeconds: this.plan.leaseSeconds }, choose);
+    return claimChosen(
+      this.#project,
+      { holderFor, leaseSeconds: this.plan.leaseSeconds, stop: this.plan.signal },
+      choose,
+    );
   }
 
   describe({ id, title }: Issue): Job {
@@ -92,10 +97,17 @@ export class JobRun {
       await sleep(20, plan.signal);
       breakdown = plan.signal.aborted ? undefined : toLedgerError(error);
       job.failure = breakdown ? 'could not be started' : 'was stopped';
+      await this.#onlyWarn(`${job.log} was not written.`, () => appendFile(job.log, `${messageOf(error)}\n`));
     }
+    const isDone = (tree: Tree): boolean => {
+      const placed = unclosedIssues(tree).get(job.id);
+      return job.failure === null && (!placed || submissionOf(issueOf(placed)) !== undefined);
+    };
     await this.#onlyWarn(`The worktree of ${job.id} stays.`, async () => {
       // Git leaves the worktree if only the user's hook failed.
-      const isGone = workspace ? await workspaces.removeIfPublished(workspace) : !statOf(workspaces.pathOf(job.branch));
+      const isGone = workspace
+        ? await workspaces.removeIfPublished(workspace, isDone)
+        : !statOf(workspaces.pathOf(job.branch));
       if (isGone) job.worktree = null;
     });
     isOver.abort();
@@ -103,10 +115,10 @@ export class JobRun {
     const settle = (): Promise<Job['state']> =>
       settleJob(this.#project, this.#worker, job, {
         assignee: this.#claimed?.assignee,
-        isStopping: plan.signal.aborted,
+        stop: plan.signal,
       });
     job.state = (await this.#onlyWarn(`${job.id} stays claimed until its lease ends.`, settle)) ?? 'released';
-    if (job.state === 'lost') job.failure = 'lost its lease';
+    if (job.state === 'lost') job.failure = 'lost the issue to another';
     if (job.state === 'released') job.failure ??= UNFINISHED;
     await this.#onlyWarn(`The end of ${job.id} was not reported.`, async () => plan.onJob?.({ ...job }));
     return breakdown;
@@ -119,7 +131,7 @@ export class JobRun {
   /** Two must not work on one issue. */
   stopIfLost(tree: Tree): void {
     const placed = this.#claimed && unclosedIssues(tree).get(this.#claimed.id);
-    if (placed && isLateHolder(issueOf(placed), this.#worker)) this.stop();
+    if (placed && isLostTo(issueOf(placed), this.#worker)) this.stop();
   }
 
   /** The supervisor sees each such write, and publishes it. */

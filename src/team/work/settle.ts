@@ -6,7 +6,7 @@ import { issueOf, nameIssues } from '../../issues/query/find.js';
 import { newComment, withComment } from '../../issues/write/comment.js';
 import { publishOrSave } from '../../issues/write/publish.js';
 import { released } from '../../issues/write/release.js';
-import { isHeldBy, isLateHolder, type Worker } from '../../model/claims.js';
+import { isHeldBy, type Worker } from '../../model/claims.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Job } from '../../model/team-types.js';
@@ -21,7 +21,7 @@ export async function settleJob(
   project: Project,
   worker: Worker,
   job: Job,
-  { assignee, isStopping }: { assignee: string | undefined; isStopping: boolean },
+  { assignee, stop }: { assignee: string | undefined; stop: AbortSignal },
 ): Promise<Job['state']> {
   const main = project.onBranch(MAIN);
   const where = job.worktree === null ? '' : ` What it did is in the worktree ${job.branch}, on its machine.`;
@@ -45,9 +45,9 @@ export async function settleJob(
   const { value } = settle(trial);
   if (trial.isEmpty) return value;
   // One last sync publishes for all jobs, and has a short time limit.
-  if (isStopping) return main.write(settle);
+  if (stop.aborted) return main.write(settle);
   try {
-    return await publishOrSave(main, 'end of the job', (_, draft) => settle(draft));
+    return await publishOrSave(main, 'end of the job', (_, draft) => settle(draft), stop);
   } catch (error) {
     // The sync is stopped for a person to decide, and the supervisor's own sync says so.
     if (!hasCode(error, 'SECRET_FOUND', 'MASS_DELETION', 'REMOTE_REWRITTEN', 'CONFLICTS_WAITING', 'LOCKED'))
@@ -56,9 +56,14 @@ export async function settleJob(
   }
 }
 
+/** After a takeover, or after someone released it for the job. */
+export function isLostTo(issue: Issue, worker: Worker): boolean {
+  return claimOf(issue) !== undefined && !isHeldBy(issue, worker);
+}
+
 function endStateOf(draft: Draft, issue: Issue, worker: Worker): Job['state'] {
   if (issue.status === 'closed') return 'closed';
-  if (isLateHolder(issue, worker)) return 'lost';
+  if (isLostTo(issue, worker)) return 'lost';
   if (submissionOf(issue)) return 'submitted';
   // A quick answer may be there before the job has ended.
   const isAnswered = unreadMessages(draft, issue, worker).some(({ kind, isOwn }) => kind === 'answer' && !isOwn);

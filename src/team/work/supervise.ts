@@ -3,6 +3,7 @@ import { withDirectoryLabel } from '../../issues/query/list.js';
 import { leaseOf, refuseUnpublishedClaim } from '../../issues/write/claim.js';
 import type { Project } from '../../project/project.js';
 import type { Context } from '../../project/scope.js';
+import { learnDefaultBranch } from '../../project/team/default-branch.js';
 import { invalidField } from '../../text/errors.js';
 import { Poller } from '../poller.js';
 import type { WorkOptions, WorkReport } from '../types.js';
@@ -32,6 +33,7 @@ export async function superviseWork(
     signal,
     onJob,
   });
+  await learnDefaultBranch(project, signal);
   const wantsMore = (): boolean => !signal.aborted && crew.all.length < max && crew.breakdown === undefined;
   const stop = (): void => void crew.stop();
   signal.addEventListener('abort', stop);

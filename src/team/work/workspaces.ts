@@ -9,10 +9,15 @@ import { gitEnvironment, gitProgram } from '../../../sync/git/invocation.js';
 import { readHead, readRef, updateRefs } from '../../../sync/git/refs.js';
 import { findRepository } from '../../../sync/git/repository.js';
 import { gitFailure } from '../../../sync/git/runner.js';
-import type { Project } from '../../project/project.js';
-import { openProject } from '../../project/project.js';
+import type { Tree } from '../../../sync/records/tree.js';
+import { openProject, type Project } from '../../project/project.js';
 import { checkoutId } from '../../project/team/checkout-id.js';
-import { fetchDefaultBranch, findDefaultBranch } from '../../project/team/default-branch.js';
+import {
+  fetchDefaultBranch,
+  findDefaultBranch,
+  requireDefaultBranch,
+  untrackedTip,
+} from '../../project/team/default-branch.js';
 import { ruleBroken } from '../../text/errors.js';
 
 export interface Workspace {
@@ -63,32 +68,25 @@ export class Workspaces {
     });
   }
 
-  /** Returns whether it is gone. Files that git ignores go with it. */
-  removeIfPublished({ path, branch, start }: Workspace): Promise<boolean> {
+  /** Returns whether it is gone. Only the work of a job that `isDone` may take ignored files and dropped commits with it. */
+  removeIfPublished({ path, branch, start }: Workspace, isDone: (tree: Tree) => boolean): Promise<boolean> {
     return this.#inTurn(async () => {
       if (!statOf(path)) return true;
-      if (await this.#hasUnreadableExport(path)) return false;
-      const changes = await this.#git([
-        '-C',
-        path,
-        'status',
-        '--porcelain',
-        '--untracked-files=normal',
-        '--ignore-submodules=none',
-      ]);
+      const inside = (...args: string[]): Promise<string> => this.#git(['-C', path, ...args]);
+      const { ledger, layout } = await openProject({ cwd: path, notify: this.project.notify });
+      // A sandbox may have let the job write only the exports.
+      const unreadable = await ledger.locked((transaction) => transaction.unreadable, { purpose: 'take-in' });
+      if (unreadable.length > 0) return false;
+      if (await inside('status', '--porcelain', '--untracked-files=normal', '--ignore-submodules=none')) return false;
       const own = readRef(this.project.repo, `refs/heads/${branch}`);
-      const unpushed = [
-        'rev-list',
-        '--max-count=1',
-        'HEAD',
-        own ?? 'HEAD',
-        '--not',
-        start,
-        this.#start(),
-        '--remotes',
-        '--',
-      ];
-      if (changes !== '' || (await this.#git(['-C', path, ...unpushed])) !== '') return false;
+      const heads = ['HEAD', own ?? 'HEAD'];
+      if (!isDone((await this.project.head()).tree)) {
+        const ignored = (await inside('ls-files', '-z', '--others', '--ignored', '--exclude-standard')).split('\0');
+        if (ignored.some((file) => file && !file.startsWith('.specledger/') && !layout.tableAt(file))) return false;
+        heads.push(...new Set((await inside('rev-list', '--walk-reflogs', 'HEAD', '--')).split('\n').filter(Boolean)));
+      }
+      const published = [start, this.#start(), ...(await untrackedTip(this.project, branch))];
+      if (await inside('rev-list', '--max-count=1', ...heads, '--not', ...published, '--remotes', '--')) return false;
       await this.#git(['worktree', 'remove', path]);
       if (own !== undefined)
         updateRefs(this.project.repo, [{ ref: `refs/heads/${branch}`, to: undefined }], 'end a job');
@@ -96,14 +94,12 @@ export class Workspaces {
     });
   }
 
-  /** This also takes in its exports: a sandbox may have let the job write only those. */
-  async #hasUnreadableExport(cwd: string): Promise<boolean> {
-    const { ledger } = await openProject({ cwd, notify: this.project.notify });
-    return ledger.locked(({ unreadable }) => unreadable.length > 0, { purpose: 'take-in' });
-  }
-
   #start(): string {
-    const start = findDefaultBranch(this.project)?.tip ?? readHead(this.project.repo);
+    const { repo, store } = this.project;
+    const start =
+      store.gitConfig.remotes.length > 0
+        ? requireDefaultBranch(this.project).tip
+        : (findDefaultBranch(this.project)?.tip ?? readHead(repo));
     if (start !== undefined) return start;
     throw ruleBroken('There is no commit for a job to start from.', 'Commit the code first.');
   }

@@ -96,20 +96,48 @@ test.each(['SIGINT', 'SIGTERM'])(
   },
 );
 
-test('a lease is renewed and published while the supervisor lives, and ends after it is killed', async () => {
+test('a lease is renewed and published while the supervisor lives, and its kill ends the job and the lease', async () => {
   const { sandbox, a, b } = team(2, issues(1));
-  const script = agent(
-    sandbox,
-    'until test -e "$HOME/go" || ! test -d "$HOME"; do sleep 0.1; done; sl close $SL_ISSUE; echo $? > "$HOME/code"',
-  );
+  const script = agent(sandbox, `trap 'touch "$HOME/ended"; exit' TERM; sleep 600 & wait`);
   const child = a.start(['work', '--for', '2s', '--', script]);
   await until(() => sandbox.published()[0].lease_renewed_at);
   child.kill('SIGKILL');
-  await child;
+  await until(() => sandbox.home.has('ended'));
   expect(b.json('claim --wait --interval 1 --timeout 30s --actor next').comments[0].text).toContain('Taken over');
-  sandbox.home.write('go', '');
-  await until(() => sandbox.home.has('code') && sandbox.home.read('code'));
-  expect([sandbox.home.read('code'), sandbox.published()[0].assignee]).toEqual(['1\n', 'next']);
+});
+
+test('a job is stopped when another has its issue, and keeps even what git would drop', async () => {
+  const { sandbox, a, b } = team(2, issues(2), { '.gitignore': 'out\n' });
+  const script = agent(
+    sandbox,
+    `case $SL_ISSUE in
+      *1) echo half > out; touch "$HOME/started"; sleep 600;;
+      *2) git switch -q --detach; git commit -q --allow-empty -m Dropped; git switch -q -; exit 3;;
+    esac`,
+  );
+  const child = a.start(['work', '--json', '--interval', '1', '--', script]);
+  await until(() => sandbox.home.has('started'));
+  for (const verb of ['release', 'claim']) b.sl(`${verb} ${id(1)} --actor bob`);
+  expect(statesOf(JSON.parse((await child).stdout))).toEqual({ 1: 'lost', 2: 'released' });
+  expect([sandbox.published()[0].assignee, worktreesOf(a).length]).toEqual(['bob', 2]);
+});
+
+test('a clone learns which branch is the default, and that its one-branch fetch hides a push', () => {
+  const { sandbox, a } = team(1, issues(1));
+  a.git('commit -q --allow-empty -m Develop');
+  a.git('push -q origin HEAD:develop');
+  sandbox.remote.git('symbolic-ref HEAD refs/heads/develop');
+  a.git('remote set-head origin --delete');
+  a.git('remote set-branches origin main develop');
+  const script = agent(
+    sandbox,
+    'git log -1 --format=%s; echo x > new; git add new; git commit -qm Work; git push -q origin HEAD; sl submit $SL_ISSUE',
+  );
+  const [job] = JSON.parse(a.slProcess(['work', '--json', '--', script]).stdout).jobs;
+  expect([job.worktree, fs.readFileSync(job.log, 'utf8')]).toEqual([
+    null,
+    expect.stringMatching(/^Develop\nSubmitted/),
+  ]);
 });
 
 test('a command that is missing claims nothing, and one that cannot start ends the run', () => {
