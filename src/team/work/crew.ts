@@ -51,7 +51,9 @@ export class Crew {
     if (poller.trouble?.code === 'REMOTE_UNREACHABLE' || !this.#choose(source)) return false;
     plan.workspaces.prepare();
     const run = new JobRun(poller.project, plan);
-    const issue = await this.carefully(() => poller.attempt(() => run.claim((newest) => this.#choose(newest))));
+    const issue = await this.carefully(() =>
+      poller.attempt(() => run.claim((newest) => this.#choose(newest)), plan.signal),
+    );
     if (!issue) return false;
     const job = run.describe(issue);
     this.all.push(job);
