@@ -69,8 +69,11 @@ export const TOOLS: Tool[] = [
     takes: { id: ['text'], limit: LIMIT },
     required: ['id'],
     async run(call, { id, limit }) {
-      const all = await call('issues.describe', { ids: [id], commits: true });
-      return { issue: all.map((details) => issueAnswer(details, limit))[0], ...(await lessonsFor(call, id)) };
+      const all = await call('issues.describe', { ids: [id], commits: true, lessons: true });
+      return {
+        issue: all.map((details) => issueAnswer(details, limit))[0],
+        ...withoutEmpty({ lessons: all[0]?.lessons?.map(briefEntry) }),
+      };
     },
   }),
   defineTool('create', {
@@ -115,7 +118,8 @@ export const TOOLS: Tool[] = [
     takes: { id: ['text'], for: ['text', 'A lease, such as 2h'], renew: ['flag'], ...FILTERS },
     async run(call, { labels, ...filter }) {
       const issue = await call('issues.claim', { ...filter, anyLabels: labels, all: true });
-      return { issue: briefOf(issue), ...(await lessonsFor(call, issue.id)) };
+      const lessons = await call('memory.fitting', { ids: [issue.id] });
+      return withoutEmpty({ issue: briefOf(issue), lessons: lessons.map(briefEntry) });
     },
   }),
   defineTool('release', {
@@ -202,10 +206,6 @@ async function page(call: Call, { labels, limit = DEFAULT_LIMIT, ...request }: P
   const { rows, total } = await call('issues.page', { ...request, anyLabels: labels, limit });
   const issues = rows.map(({ record, match }) => ({ ...record, match }));
   return { issues, more: total - rows.length || undefined };
-}
-
-async function lessonsFor(call: Call, id: string): Promise<object> {
-  return withoutEmpty({ lessons: (await call('memory.fitting', { ids: [id] })).map(briefEntry) });
 }
 
 function commentAnswer({ id, issue_id }: { id: string; issue_id: string }): object {

@@ -2,7 +2,7 @@
 import type { Program } from '../../hooks/types.js';
 import { textOf } from '../../merge/codec/json.js';
 import { byUrgency } from '../issues/query/order.js';
-import type { IssueSource } from '../issues/query/select.js';
+import { type IssueSource, openIssues } from '../issues/query/select.js';
 import { listUnclosed } from '../issues/query/unclosed.js';
 import { Readiness } from '../issues/rules/readiness.js';
 import { briefOf } from '../issues/views/brief.js';
@@ -20,8 +20,9 @@ import type { HeldIssue, TeamHome } from './types.js';
 const LONGEST_COMMENT = 300;
 
 export async function teamHome(project: Project, program: Program | undefined): Promise<TeamHome> {
-  const home = await homeOf(project, program);
-  const team = await teamIssues(project);
+  const source = await openIssues(project);
+  const home = await homeOf(source, program);
+  const team = project.store.isMain ? source : await teamIssues(project);
   const { own, others } = splitClaims(team);
   const readiness = new Readiness(team);
   const unclosed = listUnclosed(team.tree);

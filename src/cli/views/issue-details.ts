@@ -10,13 +10,14 @@ import { atMost, escapeBlock, escapeLine, indent, lines, preview, shortTime, sty
 import { textWidth, wrap } from '../terminal/wrap.js';
 import { factsOf, statusPaint } from './issue-line.js';
 import type { Comment } from '../../model/comments.js';
+import { lessonLines } from './memory.js';
 
 const MOST_COMMITS = 10;
 const NAME_COLUMNS = 10;
 const INDENT = '  ';
 
 export function issueDetails(details: IssueDetails): string {
-  const { issue } = details;
+  const { issue, lessons = [] } = details;
   const title = `${style.cyan(escapeLine(issue.id))}  ${style.bold(escapeLine(issue.title))}`;
   return lines(
     hang(title, escapeLine(issue.id).length + 2, textWidth()),
@@ -25,6 +26,7 @@ export function issueDetails(details: IssueDetails): string {
       value ? hang(`${style.dim(`${name}: `.padEnd(NAME_COLUMNS))}${value}`, NAME_COLUMNS, textWidth()) : [],
     ),
     Object.entries(sectionsOf(details)).flatMap(([name, body]) => (body ? ['', style.bold(name), indent(body)] : [])),
+    lessons.length > 0 && ['', ...lessonLines(lessons)].join('\n'),
   );
 }
 

@@ -41,15 +41,19 @@ type Details = Omit<IssueDetails, 'commits'>;
 export async function describeIssues(
   project: Project,
   ids: readonly string[],
-  { asOf, commits }: DescribeOptions = {},
+  { asOf, commits, lessons }: DescribeOptions = {},
 ): Promise<IssueDetails[]> {
   const source = await openIssues(project, asOf);
   const issues = findIssues(source.tree, ids).map(({ issue }) => issue);
   const found = commits ? (await import('../query/code-commits.js')).commitsNaming(project, issues.map(namesOf)) : [];
+  const memory = lessons && (await import('../../memory/fitting.js'));
+  const fitting =
+    memory && (await Promise.all(issues.map((issue) => memory.lessonsFitting(project, source.tree, [issue]))));
   const readiness = new Readiness(source);
   return issues.map((issue, index) => ({
     ...describe(source, issue, childrenOf(source.tree, issue.id), readiness),
     commits: found[index] ?? [],
+    ...(fitting && { lessons: fitting[index] }),
   }));
 }
 

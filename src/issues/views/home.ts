@@ -10,7 +10,7 @@ import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
 import { withClaimsOnMain } from '../query/claims-on-main.js';
-import { openIssues } from '../query/select.js';
+import type { IssueSource } from '../query/select.js';
 import { listUnclosed } from '../query/unclosed.js';
 import { briefOf } from './brief.js';
 import { commitsClosing } from '../query/code-commits.js';
@@ -21,8 +21,9 @@ import type { Home } from './types.js';
 const NEXT_ISSUES = 5;
 const STALE_DAYS = 7;
 
-export async function homeOf(project: Project, program: Program | undefined): Promise<Home> {
-  const source = await withClaimsOnMain(await openIssues(project));
+export async function homeOf(issues: IssueSource, program: Program | undefined): Promise<Home> {
+  const { project } = issues;
+  const source = await withClaimsOnMain(issues);
   const remote = project.store.remote();
   const sync = await syncStatus(project.ledger, remote, { offline: true });
   const unclosed = listUnclosed(source.tree);

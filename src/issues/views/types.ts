@@ -3,6 +3,7 @@ import type { JsonObject } from '../../../merge/types.js';
 import type { StoredConflict, UnseenValues } from '../../../sync/records/types.js';
 import type { Comment } from '../../model/comments.js';
 import type { Blocker, ChecklistItem, Issue, IssueFilter, IssueView } from '../../model/issue-types.js';
+import type { MemoryEntry } from '../../model/memory-types.js';
 import type { BriefIssue } from './brief.js';
 
 /** The work in all specs, as one person sees it. */
@@ -91,6 +92,8 @@ export interface DescribeOptions {
   asOf?: string;
   /** Also search the code's commits for the issue's id. */
   commits?: boolean;
+  /** Also find up to three lessons that fit it. */
+  lessons?: boolean;
 }
 
 export interface IssueDetails {
@@ -105,6 +108,7 @@ export interface IssueDetails {
   /** Those that nobody has reviewed. */
   conflicts: StoredConflict[];
   commits: CodeCommit[];
+  lessons?: MemoryEntry[];
   /** The fields that have a value, but no place of their own in a view. */
   other_fields: string[];
 }

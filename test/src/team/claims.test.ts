@@ -93,6 +93,14 @@ test('the history and a sync put claims and questions in words', () => {
   expect(b.sl(`log ${id(1)}`).stdout).toContain('active_claim: (none) → "tester, clone0, lease 2h"');
 });
 
+test('claim and show print the lessons that fit, and no others', () => {
+  const place = solo([issue(1, { title: 'Rotate the webhook keys' })]);
+  for (const lesson of ['Webhook keys must overlap for a day', 'The galley stove smokes'])
+    place.sl(['remember', lesson]);
+  for (const verb of ['claim', 'show'])
+    expect(place.sl(`${verb} ${id(1)}`).stdout).toMatch(/\n\nLessons that fit\n- M-\w+ +[\d-]+ +Webhook keys[^\n]*\n$/);
+});
+
 test('a hand-over leaves its note, and the next holder reads it first', async () => {
   const place = solo();
   const [ann, bob] = [await listen(place), await listen(place, 'bob')];

@@ -2,10 +2,8 @@ import type { IssueDetails } from '../../../issues/views/types.js';
 import type { Issue } from '../../../model/issue-types.js';
 import type { Cli } from '../../cli.js';
 import { defineCommand } from '../../command.js';
-import { lessonsUnder } from '../../fitting-lessons.js';
 import { ISSUE_IDS } from '../../issue-options.js';
 import { AS_OF } from '../../options.js';
-import { lines } from '../../terminal/text.js';
 import { oneOrAll } from '../../views/records.js';
 
 // Each call opens the ledger anew, so for more than these one call with all the details is quicker.
@@ -28,10 +26,10 @@ export default defineCommand<[string[]], { tree?: boolean; asOf?: string; commit
       for (const id of ids) issues.push(await cli.call('issues.get', { id, asOf }));
       return { json: oneOrAll(ids, issues), text: () => '' };
     }
-    const all = await cli.call('issues.describe', { ids, asOf, commits });
+    const all = await cli.call('issues.describe', { ids, asOf, commits, lessons: !cli.isJson && !tree });
     return {
       json: oneOrAll(ids, all.map(isRecordOnly ? ({ issue }) => issue : withDetails)),
-      text: () => (tree ? drawAll(cli, all, asOf) : describeAll(cli, all, asOf)),
+      text: () => (tree ? drawAll(cli, all, asOf) : describeAll(all)),
     };
   },
 });
@@ -43,12 +41,9 @@ function withDetails({ issue, links, comments, progress, conflicts, commits, wai
   return { ...issue, comments, children, progress, blockers, waits_for, conflicts, commits };
 }
 
-async function describeAll(cli: Cli, all: readonly IssueDetails[], asOf: string | undefined): Promise<string> {
+async function describeAll(all: readonly IssueDetails[]): Promise<string> {
   const { issueDetails } = await import('../../views/issue-details.js');
-  const texts: string[] = [];
-  for (const details of all)
-    texts.push(lines(issueDetails(details), asOf === undefined && (await lessonsUnder(cli, details.issue.id))));
-  return texts.join('\n\n\n');
+  return all.map(issueDetails).join('\n\n\n');
 }
 
 async function drawAll(cli: Cli, all: readonly IssueDetails[], asOf: string | undefined): Promise<string> {

@@ -3,12 +3,13 @@ import type { Issue } from '../../../model/issue-types.js';
 import type { WaitOptions } from '../../../team/types.js';
 import { usageError } from '../../../text/errors.js';
 import { formatSpan } from '../../../text/span.js';
+import type { Cli } from '../../cli.js';
 import { defineCommand } from '../../command.js';
-import { lessonsUnder } from '../../fitting-lessons.js';
 import { explainStrayText, type FilterOptions, ISSUE_IDS, SCOPE_OPTIONS, toFilter } from '../../issue-options.js';
 import { oneOf } from '../../options.js';
 import { readLongText } from '../../stdin.js';
 import { lines } from '../../terminal/text.js';
+import { lessonLines } from '../../views/memory.js';
 import { confirm, oneOrAll } from '../../views/records.js';
 import { WAIT_OPTIONS } from '../../wait-options.js';
 
@@ -68,4 +69,9 @@ function leaseLine({ active_claim: claim }: Issue): string | undefined {
   return seconds === undefined
     ? undefined
     : `The lease is ${formatSpan(seconds)}. Each of your writes to the issue renews it.`;
+}
+
+async function lessonsUnder(cli: Cli, id: string): Promise<string[]> {
+  const lessons = await cli.call('memory.fitting', { ids: [id] });
+  return lessons.length === 0 ? [] : ['', ...lessonLines(lessons)];
 }
