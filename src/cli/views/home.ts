@@ -6,7 +6,7 @@ import { counted, escapeLine, lines, shortTime, style } from '../terminal/text.j
 import { wrap } from '../terminal/wrap.js';
 import { issueLine } from './issue-table.js';
 import { unseenLines } from './rewritten.js';
-import { otherClaimNotes, ownClaimNotes } from './team/claims.js';
+import { claimNotes } from './team/claims.js';
 import { inboxLines } from './team/inbox.js';
 
 const MOST_ROWS = 5;
@@ -18,8 +18,8 @@ export function describeHome(home: TeamHome): string {
   const claim = claims.length > 0 ? '' : named('. `sl claim` takes one.');
   const onBranch = `On the data branch ${escapeLine(home.data_branch)}. \`sl branch switch main\` goes back.`;
   const notes = new Map([
-    ...claims.map((held) => [held.id, () => ownClaimNotes(held)] as const),
-    ...others.map((held) => [held.id, () => otherClaimNotes(held)] as const),
+    ...claims.map((held) => [held.id, () => claimNotes(held, true)] as const),
+    ...others.map((held) => [held.id, () => claimNotes(held, false)] as const),
   ]);
   const withNotes = ({ assignee: _, ...record }: BriefIssue): string =>
     lines(issueLine({ record }, '  '), notes.get(record.id)?.());

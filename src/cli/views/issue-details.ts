@@ -19,12 +19,12 @@ const INDENT = '  ';
 export function issueDetails(details: IssueDetails): string {
   const { issue, lessons = [] } = details;
   const title = `${style.cyan(escapeLine(issue.id))}  ${style.bold(escapeLine(issue.title))}`;
+  const facts = Object.entries(factsByName(issue)).filter(([, value]) => value);
+  const columns = Math.max(NAME_COLUMNS, ...facts.map(([name]) => `${name}: `.length));
   return lines(
     hang(title, escapeLine(issue.id).length + 2, textWidth()),
     statusPaint(issue.status)(factsOf(issue)),
-    Object.entries(factsByName(issue)).flatMap(([name, value]) =>
-      value ? hang(`${style.dim(`${name}: `.padEnd(NAME_COLUMNS))}${value}`, NAME_COLUMNS, textWidth()) : [],
-    ),
+    facts.map(([name, value]) => hang(`${style.dim(`${name}: `.padEnd(columns))}${value}`, columns, textWidth())),
     Object.entries(sectionsOf(details)).flatMap(([name, body]) => (body ? ['', style.bold(name), indent(body)] : [])),
     lessons.length > 0 && ['', ...lessonLines(lessons)].join('\n'),
   );

@@ -107,6 +107,9 @@ test('a hand-over leaves its note, and the next holder reads it first', async ()
   await ann.issues.claim(id(1));
   await ann.issues.release([id(1)], { comment: 'The parser is done' });
   await bob.issues.claim(id(1));
+  expect(place.sl('status').stdout).toMatch(
+    /Held by others\n.*\n +bob in solo, claimed \d+s ago\n +ann, \d+s ago: The parser/,
+  );
   await bob.issues.link(id(2), 'blocks', id(1));
   expect(await bob.ledger.prime()).toContain(
     `  It is blocked by ${id(2)}.\n  Last comment: "The parser is done" (ann)`,

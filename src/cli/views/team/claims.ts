@@ -10,19 +10,13 @@ const MARGIN = '    ';
 const LONGEST_COMMENT = 130;
 const MOST_BLOCKERS = 3;
 
-/** What goes under the line of a claim of your own. */
-export function ownClaimNotes(claim: HeldIssue): string[] {
-  const last = claim.last_comment;
+/** What goes under the line of a claim: how it stands, and its last comment. Another's also says whose it is. */
+export function claimNotes(claim: HeldIssue, isOwn: boolean): string[] {
+  const { assignee, folder, since, last_comment: last } = claim;
+  const holder = [`${textOf(assignee)}${folder === null ? '' : ` in ${folder}`}`, since && `claimed ${ageOf(since)}`];
+  const facts = [...(isOwn ? [] : holder), standingOf(claim)].filter(Boolean).join(', ');
   const comment = last && `${last.author}, ${ageOf(last.created_at)}: ${firstWords(last.text, LONGEST_COMMENT)}`;
-  return [standingOf(claim), comment].flatMap((note) => (note ? style.dim(wrap(MARGIN + escapeLine(note))) : []));
-}
-
-/** What goes under the line of another's. */
-export function otherClaimNotes(claim: HeldIssue): string[] {
-  const { assignee, folder, since } = claim;
-  const holder = `${textOf(assignee)}${folder === null ? '' : ` in ${folder}`}`;
-  const facts = [holder, since !== null && `claimed ${ageOf(since)}`, standingOf(claim)].filter(Boolean);
-  return [style.dim(wrap(MARGIN + escapeLine(facts.join(', '))))];
+  return [facts, comment].flatMap((note) => (note ? style.dim(wrap(MARGIN + escapeLine(note))) : []));
 }
 
 function standingOf({ state, waits_for: blockers, lease_ends_at: end }: HeldIssue): string {
