@@ -42,7 +42,6 @@ export async function clearInbox(project: Project): Promise<InboxItem[]> {
     return {
       subject: `Clear the inbox of ${worker.name}`,
       value: read.filter(({ isOwn }) => !isOwn).length,
-      isAutomatic: true,
     };
   });
   project.inform(`Answers and mentions cleared: ${count}.`);

@@ -80,6 +80,8 @@ test('the inbox has each kind in its order, and only what is yours', async () =>
       .filter((line) => line.length > 80),
   ).toEqual([]);
   expect(kindsOf(await ann.ledger.team.clearInbox())).toEqual(all.filter((item) => !/answer|mention/.test(item)));
+  await ann.ledger.history.undo();
+  expect(await inboxOf(ann)).toEqual(all);
 });
 
 test('clearing holds in every clone, and hides no mention that had yet to arrive', () => {
