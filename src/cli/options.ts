@@ -30,7 +30,11 @@ export function parsePairs(flag: string, pairs: readonly string[] = []): Record<
 export function splitPairs(flag: string, pairs: readonly string[]): (readonly [name: string, value: string])[] {
   return pairs.map((pair) => {
     const at = pair.indexOf('=');
-    if (at < 1) throw usageError(`${flag} takes NAME=VALUE; got "${pair}".`, `Write it as ${flag} ${pair}=VALUE.`);
+    if (at < 1)
+      throw usageError(
+        `${flag} takes NAME=VALUE; got "${pair}".`,
+        `Write it as ${flag} ${at === 0 || pair === '' ? 'NAME' : pair}=VALUE.`,
+      );
     return [pair.slice(0, at), pair.slice(at + 1)] as const;
   });
 }
