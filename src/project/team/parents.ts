@@ -25,17 +25,36 @@ export function followChildren({ notify }: Store, draft: Draft): void {
 /** Closes each of these that has no open child left, and so on upwards. Returns those that it closed. */
 export function closeFinishedParents(draft: Draft, ids: Iterable<string>): Issue[] {
   const closed: Issue[] = [];
-  const pending = [...new Set(ids)];
-  for (const id of pending) {
-    const placed = draft.find(ISSUES, id);
-    const parent = placed?.row.value as Issue | undefined;
-    if (!placed || !isWaitingForChildren(parent)) continue;
-    if (draft.rowsMentioning(ISSUES, id).some(({ row }) => isOpenChild(row.value as Issue, id))) continue;
-    const closing = withoutEndedWork({ ...parent, status: 'closed', closed_at: draft.now.toISOString() });
-    closed.push(draft.update(ISSUES, placed, closing));
-    pending.push(...stringsOf(parent.parentId));
+  for (const first of new Set(ids)) {
+    // A set's loop also visits what is added meanwhile, and a cycle of parents only once.
+    const line = new Set([first]);
+    for (const id of line) {
+      const placed = draft.find(ISSUES, id);
+      const parent = placed?.row.value as Issue | undefined;
+      if (!placed || parent?.closes_with_children !== true) continue;
+      if (parent.status !== 'closed') {
+        if (!isWaitingForChildren(parent) || hasOpenWork(draft, id)) continue;
+        const closing = withoutEndedWork({ ...parent, status: 'closed', closed_at: draft.now.toISOString() });
+        closed.push(draft.update(ISSUES, placed, closing));
+      }
+      for (const above of stringsOf(parent.parentId)) line.add(above);
+    }
   }
   return closed;
+}
+
+/** Also below a closed phase, which stays closed when it gains a task. */
+function hasOpenWork(draft: Draft, root: string): boolean {
+  const parents = new Set([root]);
+  for (const id of parents) {
+    const children = draft
+      .rowsMentioning(ISSUES, id)
+      .map(({ row }) => row.value as Issue)
+      .filter(({ parentId }) => stringsOf(parentId).includes(id));
+    if (children.some(({ status }) => status !== 'closed')) return true;
+    for (const child of children) if (child.closes_with_children === true) parents.add(child.id);
+  }
+  return false;
 }
 
 function reopenParents(draft: Draft, ids: Iterable<string>): Issue[] {

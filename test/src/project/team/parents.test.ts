@@ -28,6 +28,17 @@ test('a phase closes with its last task, however that goes, and reopens with it'
   expect(closedIn(place)).toEqual([3, 5].map(id));
 });
 
+test('an epic waits for a task that was added to a closed phase', async () => {
+  const place = solo(plan());
+  const { issues } = await listen(place);
+  await issues.close([id(3), id(4)]);
+  const late = await issues.create({ title: 'Late', parent: id(2) });
+  await issues.close([id(6)]);
+  expect(closedIn(place)).not.toContain(id(1));
+  await issues.close([late.id]);
+  expect(closedIn(place)).toContain(id(1));
+});
+
 test('a phase that is reopened by hand stays open', async () => {
   const place = solo(plan());
   const { ledger, issues } = await listen(place);
