@@ -46,7 +46,7 @@ const COMMANDS = [
   ['comment ID "TEXT"', 'note progress or a finding; @NAME tells someone'],
   ['create "TITLE" -d "TEXT"', 'file new work; also --discovered-from ID'],
   ['dep add ID BLOCKER', 'ID must wait for the issue BLOCKER'],
-  ['ask ID "TEXT" --to NAME', 'when a person must decide; --to is optional'],
+  ['ask ID "TEXT" --to NAME', 'when a person must decide or act; holds the issue; --to is optional'],
   ['wait ID --timeout 5m', 'for the answer; or go on with other work'],
   ['search "WORDS"', 'find issues and lessons'],
   ['remember "TEXT"', 'keep a lesson for later sessions; no secrets'],
