@@ -65,5 +65,7 @@ export function readChangedEntries(repo: Repository, commits: readonly CommitRef
 function diffTree(repo: Repository, commits: readonly CommitRef[], flags: string[]): Buffer {
   if (commits.length === 0) return Buffer.alloc(0);
   const input = commits.map(({ oid, parents }) => `${[oid, ...parents.slice(0, 1)].join(' ')}\n`).join('');
-  return git(repo, ['diff-tree', '--stdin', '-r', '--root', '--no-renames', ...flags], { input }).stdout;
+  return git(repo, ['diff-tree', '--stdin', '-r', '--root', '--no-renames', '--ignore-submodules=none', ...flags], {
+    input,
+  }).stdout;
 }

@@ -99,7 +99,7 @@ function hasLanded(
     const change = isLater && since.isCurrent && changeOnBranch(repo, head, tip);
     return Boolean(change && judgeChange(repo, change, since) === 'landed');
   };
-  return isClosedByMessage(id, since.commits) || heads.some(isMergedWithMore);
+  return isClosedByMessage(repo, id, since.commits) || heads.some(isMergedWithMore);
 }
 
 /** Where the submitted branch stands, here and on the remote. */

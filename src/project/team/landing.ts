@@ -4,7 +4,7 @@ import { hasCommit } from '../../../sync/git/objects.js';
 import type { Repository } from '../../../sync/git/repository.js';
 import { git, gitText } from '../../../sync/git/runner.js';
 import { idsClosedBy } from '../../model/closing-words.js';
-import { type Change, digestFiles, findChange } from './same-change.js';
+import { type Change, digestFiles, findChange, type Range } from './same-change.js';
 
 /** The default branch, and what it has gained since some commit. */
 export interface Landings {
@@ -35,23 +35,47 @@ export function landingsSince(repo: Repository, base: string, tip: string): Land
 
 /** By a merge, a squash or a rebase. */
 export function judgeChange(repo: Repository, change: Change, landings: Landings): 'landed' | 'reverted' | 'absent' {
-  return (
-    findChange(repo, change, landings.commits) ?? (isContained(repo, change.commit, landings) ? 'landed' : 'absent')
-  );
+  const { fork, commit } = change;
+  const isHere = hasCommit(repo, commit);
+  const merged = isHere && isAncestor(repo, commit, landings.tip) ? { from: fork, to: commit } : undefined;
+  const found = findChange(repo, change, landings.commits) ?? merged;
+  if (found) return found === 'reverted' || isSaidReverted(repo, found, landings.commits) ? 'reverted' : 'landed';
+  // The revert of a commit that this clone has yet to fetch would change nothing either.
+  return isHere && landings.isCurrent && changesNothing(repo, commit, landings.tip) ? 'landed' : 'absent';
+}
+
+export function isClosedByMessage(repo: Repository, id: string, commits: readonly Commit[]): boolean {
+  const closing = closingCommit(id, commits);
+  const [from] = closing?.parents ?? [];
+  return closing !== undefined && from !== undefined && !isSaidReverted(repo, { from, to: closing.oid }, commits);
 }
 
 /** The newest commit that speaks of closing it decides, and git's message for a revert quotes the one that did. */
-export function isClosedByMessage(id: string, commits: readonly Pick<Commit, 'message'>[]): boolean {
+export function closingCommit<T extends Pick<Commit, 'message'>>(id: string, commits: readonly T[]): T | undefined {
   const newest = commits.find(({ message }) => idsClosedBy(message).includes(id));
-  return newest !== undefined && !/^revert\b/i.test(newest.message);
+  return newest && !/^revert\b/i.test(newest.message) ? newest : undefined;
 }
 
-/** The commit is in the branch's history, or merging it would change no file. */
-function isContained(repo: Repository, commit: string, { tip, isCurrent }: Landings): boolean {
-  if (!hasCommit(repo, commit)) return false;
-  if (isAncestor(repo, commit, tip)) return true;
-  // The revert of a commit that this clone has yet to fetch would change nothing either.
-  if (!isCurrent) return false;
+/** Git's message also tells of a revert that is partial, or that had to follow a rename. */
+function isSaidReverted(repo: Repository, { from, to }: Range, commits: readonly Commit[]): boolean {
+  const isWithin = ({ oid }: Commit): boolean => isAncestor(repo, oid, to) && !isAncestor(repo, oid, from);
+  const mergedIt = ({ oid, parents: [first = '', second] }: Commit): boolean =>
+    second !== undefined && isAncestor(repo, to, oid) && !isAncestor(repo, to, first);
+  const undone = new Set<Commit>();
+  for (const revert of commits) {
+    // A revert that was reverted does not count.
+    if (undone.has(revert)) continue;
+    for (const [, named = ''] of revert.message.matchAll(/This reverts commit ([\da-f]{7,})/g)) {
+      const target = commits.find(({ oid }) => oid.startsWith(named));
+      if (!target) continue;
+      if ((isWithin(target) || mergedIt(target)) && !isWithin(revert)) return true;
+      undone.add(target);
+    }
+  }
+  return false;
+}
+
+function changesNothing(repo: Repository, commit: string, tip: string): boolean {
   const merged = git(repo, ['merge-tree', '--write-tree', tip, commit], { allow: NO_CLEAN_MERGE });
   return merged.status === 0 && merged.stdout.toString().trim() === gitText(repo, ['rev-parse', `${tip}^{tree}`]);
 }

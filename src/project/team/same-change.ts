@@ -19,10 +19,14 @@ export type Change = Pick<Submission, 'commit' | 'fork' | 'commits' | 'files'>;
 
 type File = Omit<Entry, 'size'> | undefined;
 
-/** Commits in a row, taken together. */
-interface Run {
+/** The commits after `from`, up to `to`. */
+export interface Range {
   from: string;
   to: string;
+}
+
+/** Commits in a row, taken together. */
+interface Run extends Range {
   files: ChangedEntries;
 }
 
@@ -41,12 +45,12 @@ export function digestFiles(repo: Repository, fork: string, commit: string): str
   return digestOf(new Map(Array.from(files, ([path, { after }]) => [path, after])));
 }
 
-/** What the newest of these commits to make or undo the change did. They come newest first. */
+/** Where the change was last made among these commits, unless it was undone since. They come newest first. */
 export function findChange(
   repo: Repository,
   change: Change,
   commits: readonly Commit[],
-): 'landed' | 'reverted' | undefined {
+): Range | 'reverted' | undefined {
   const runs = runsWithSamePaths(repo, change, commits).slice(0, MOST_TRIED);
   if (runs.length === 0 || !hasCommit(repo, change.fork)) return undefined;
   const ends = [...new Set(runs.flatMap(({ from, to }) => [from, to]))];
@@ -69,7 +73,7 @@ export function findChange(
     return digestOf(result) === change.files;
   };
   for (const run of runs) {
-    if (isChange(run, run.from, ['before', 'after'])) return 'landed';
+    if (isChange(run, run.from, ['before', 'after'])) return run;
     if (isChange(run, run.to, ['after', 'before'])) return 'reverted';
   }
   return undefined;

@@ -48,6 +48,21 @@ test.each([
   ],
   ['other work', [], 'in_progress'],
   [
+    'a squash that was reverted across a rename',
+    [...SQUASH, 'mv code.txt moved.txt', 'commit -qm Move', 'revert --no-edit HEAD~1'],
+    'in_progress',
+  ],
+  [
+    'a merge of which one commit was reverted',
+    ['merge -q --no-ff -m Merged topic', 'revert --no-edit topic'],
+    'in_progress',
+  ],
+  [
+    'a reverted commit whose body said so',
+    ['rm -q code.txt', ['commit', '-qm', `Drop\n\nCloses ${id(1)}`], 'revert --no-edit HEAD'],
+    'in_progress',
+  ],
+  [
     'a rebase that was reverted commit by commit',
     ['cherry-pick main..topic', 'revert --no-edit HEAD~2..HEAD'],
     'in_progress',

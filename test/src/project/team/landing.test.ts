@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isClosedByMessage } from '../../../../src/project/team/landing.js';
+import { closingCommit } from '../../../../src/project/team/landing.js';
 import { id } from '../../../support/records.js';
 
 test.each([
@@ -12,10 +12,6 @@ test.each([
   [[`Fixes ${id(1)}`, `Revert "Fixes ${id(1)}"`], false],
   [[`Fixes ${id(1)}`, `Revert "Fixes ${id(1)}"`, `Reapply "Fixes ${id(1)}"`], true],
 ])('whether the messages %j close an issue', (messages, expected) => {
-  expect(
-    isClosedByMessage(
-      id(1),
-      messages.toReversed().map((message) => ({ message })),
-    ),
-  ).toBe(expected);
+  const commits = messages.toReversed().map((message) => ({ message }));
+  expect(closingCommit(id(1), commits) !== undefined).toBe(expected);
 });
