@@ -67,12 +67,15 @@ export function withoutEndedWork(issue: Issue): Issue {
   return Object.keys(ended).length > 0 ? withFields(issue, ended) : issue;
 }
 
-/** Ann releases her claim offline, while Bob has taken it over. She gave up her own claim, so his stands. */
+/** Ann releases her claim offline, while Bob has taken it over or closed it. She only gave up what was hers. */
 export function withoutStaleRelease(base: JsonObject, side: JsonObject, other: JsonObject): JsonObject {
+  const [old, own, fresh] = [base, side, other].map((record) => claimOf(record as Issue));
+  if (!old || (other.status !== 'closed' && (!fresh || fresh.at === old.at))) return side;
+  if (own?.at === old.at) return { ...side, active_claim: old };
   if (side.status !== 'open' || side.active_claim !== undefined) return side;
-  const [old, fresh] = [claimOf(base as Issue), claimOf(other as Issue)];
-  if (!old || !fresh || old.at === fresh.at) return side;
-  return { ...side, status: base.status, assignee: side.assignee ?? base.assignee };
+  // Handing it to someone else is an edit of its own, and stays one.
+  const isReturned = side.assignee === undefined || side.assignee === old.returns_to;
+  return { ...side, status: base.status, assignee: isReturned ? base.assignee : side.assignee };
 }
 
 /** Such as "kim (in shop-two, on fix-login)". */

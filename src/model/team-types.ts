@@ -10,6 +10,8 @@ export type Claim = Holder & {
   at: string;
   /** The claim ends this long after it was last renewed. */
   lease_seconds?: number;
+  /** Whose the issue was before a job of `sl work` took it. */
+  returns_to?: string;
 };
 
 /** Code that waits to be merged. */

@@ -4,7 +4,7 @@ import type { Draft, Written } from '../../../sync/records/draft.js';
 import { describeHolder, hasLapsed, isHeldBy, isLateHolder, withRenewedLease } from '../../model/claims.js';
 import { type Issue, type IssueFilter, STATUSES } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
-import type { Claim, Holder } from '../../model/team-types.js';
+import type { Claim } from '../../model/team-types.js';
 import { claimOf, openQuestions } from '../../model/team.js';
 import { onMain } from '../../project/branches/claims.js';
 import type { Project } from '../../project/project.js';
@@ -35,7 +35,7 @@ const LONGEST_LEASE = 10 * 365 * 86_400;
 export type ClaimChoice = (source: IssueSource) => Issue | undefined;
 
 export interface Terms {
-  holderFor: (issue: Issue) => Holder;
+  holderFor: (issue: Issue) => Omit<Claim, 'at'>;
   leaseSeconds: number | undefined;
   stop?: AbortSignal;
 }

@@ -8,12 +8,12 @@ import type { Tree } from '../../../sync/records/tree.js';
 import { MAIN } from '../../../sync/store/data-branches.js';
 import { issueOf } from '../../issues/query/find.js';
 import { unclosedIssues } from '../../issues/query/unclosed.js';
-import { type ClaimChoice, claimChosen } from '../../issues/write/claim.js';
+import { type ClaimChoice, claimChosen, type Terms } from '../../issues/write/claim.js';
 import { isHeldBy, leaseEnd, withRenewedLease, type Worker } from '../../model/claims.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
-import type { Holder, Job } from '../../model/team-types.js';
-import { submissionOf } from '../../model/team.js';
+import type { Job } from '../../model/team-types.js';
+import { claimOf, submissionOf } from '../../model/team.js';
 import type { Project } from '../../project/project.js';
 import { newCheckoutId } from '../../project/team/checkout-id.js';
 import { runCommand } from './command.js';
@@ -38,7 +38,7 @@ export class JobRun {
   readonly #worker: Worker & { checkout: string };
   readonly #project: Project;
   readonly #stop = new AbortController();
-  #claimed: { id: string; assignee: string | undefined } | undefined;
+  #issueId: string | undefined;
 
   constructor(
     project: Project,
@@ -52,9 +52,11 @@ export class JobRun {
 
   claim(choose: ClaimChoice): Promise<Issue | undefined> {
     const { name, checkout } = this.#worker;
-    const holderFor = ({ id, status, assignee }: Issue): Holder => {
-      this.#claimed = { id, assignee: status === 'open' ? assignee : undefined };
-      return { by: name, checkout: { id: checkout, folder: this.#nameFor(id), branch: this.#nameFor(id) } };
+    const holderFor: Terms['holderFor'] = (issue) => {
+      const { id, status, assignee } = issue;
+      const owner = textOf(status === 'open' ? assignee : claimOf(issue)?.returns_to);
+      const place = { id: checkout, folder: this.#nameFor(id), branch: this.#nameFor(id) };
+      return { by: name, checkout: place, ...(owner && { returns_to: owner }) };
     };
     return claimChosen(
       this.#project,
@@ -83,6 +85,7 @@ export class JobRun {
   async work(job: Job): Promise<LedgerError | undefined> {
     const { plan } = this;
     const { workspaces } = plan;
+    this.#issueId = job.id;
     const isOver = new AbortController();
     const renewing = this.#renewUntil(job.id, isOver.signal);
     if (plan.signal.aborted) this.stop();
@@ -112,11 +115,7 @@ export class JobRun {
     });
     isOver.abort();
     await renewing;
-    const settle = (): Promise<Job['state']> =>
-      settleJob(this.#project, this.#worker, job, {
-        assignee: this.#claimed?.assignee,
-        stop: plan.signal,
-      });
+    const settle = (): Promise<Job['state']> => settleJob(this.#project, this.#worker, job, plan.signal);
     job.state = (await this.#onlyWarn(`${job.id} stays claimed until its lease ends.`, settle)) ?? 'released';
     if (job.state === 'lost') job.failure = 'lost the issue to another';
     if (job.state === 'released') job.failure ??= UNFINISHED;
@@ -130,7 +129,7 @@ export class JobRun {
 
   /** Two must not work on one issue. */
   stopIfLost(tree: Tree): void {
-    const placed = this.#claimed && unclosedIssues(tree).get(this.#claimed.id);
+    const placed = this.#issueId && unclosedIssues(tree).get(this.#issueId);
     if (placed && isLostTo(issueOf(placed), this.#worker)) this.stop();
   }
 

@@ -16,13 +16,7 @@ import { unreadMessages } from '../../project/team/read-marks.js';
 
 export const UNFINISHED = 'left it unfinished';
 
-/** `assignee` is whose the issue was before the job took it. */
-export async function settleJob(
-  project: Project,
-  worker: Worker,
-  job: Job,
-  { assignee, stop }: { assignee: string | undefined; stop: AbortSignal },
-): Promise<Job['state']> {
+export async function settleJob(project: Project, worker: Worker, job: Job, stop: AbortSignal): Promise<Job['state']> {
   const main = project.onBranch(MAIN);
   const where = job.worktree === null ? '' : ` What it did is in the worktree ${job.branch}, on its machine.`;
   const note = newComment(worker.name, `Released by \`sl work\`: the job ${job.failure ?? UNFINISHED}.${where}`);
@@ -34,7 +28,7 @@ export async function settleJob(
     const state = endStateOf(draft, issue, worker);
     const claim = isHeldBy(issue, worker) && claimOf(issue);
     if (claim && state === 'released') {
-      draft.update(ISSUES, placed, released(withComment(issue, note), assignee));
+      draft.update(ISSUES, placed, released(withComment(issue, note), claim.returns_to));
       return { ...written, subject: `Release ${nameIssues([issue])}`, value: state };
     }
     // Nobody is at work any more, so the issue is ready the moment that the question or the review is over.

@@ -84,18 +84,39 @@ test.each([
   expect(merged.conflicts.map(({ field }) => field)).toEqual(conflicts);
 });
 
+const jobs = claim({ returns_to: 'kim' });
+const release = { ...ended, status: 'open', assignee: undefined };
+const takeover = { assignee: 'bob', active_claim: bobs };
+
 test.each([
-  ['a takeover', { assignee: 'bob', active_claim: bobs }, 'in_progress', 'bob'],
-  ['a takeover by a namesake', { active_claim: claim({ at: time(70) }) }, 'in_progress', 'ann'],
-  ['a renewal', renewed, 'open', undefined],
-])('against %s, a late release leaves the issue as it should be', (_, other, status, assignee) => {
+  ['a release', 'a takeover', release, takeover, ['in_progress', 'bob', bobs, 0]],
+  [
+    'a release',
+    "a namesake's takeover",
+    release,
+    { active_claim: claim({ at: time(70) }) },
+    ['in_progress', 'ann', claim({ at: time(70) }), 0],
+  ],
+  ['a release', 'a closing', release, { ...ended, status: 'closed', assignee: 'bob' }, ['closed', 'bob', undefined, 0]],
+  ['a release', 'a renewal', release, renewed, ['open', undefined, undefined, 0]],
+  ["a job's return", 'a takeover', { ...release, assignee: 'kim' }, takeover, ['in_progress', 'bob', bobs, 0]],
+  [
+    "a job's end",
+    'a takeover',
+    { active_claim: { ...jobs, lease_seconds: 0 } },
+    takeover,
+    ['in_progress', 'bob', bobs, 0],
+  ],
+  ['a new assignee', 'a takeover', { ...release, assignee: 'lee' }, takeover, ['in_progress', 'lee', bobs, 1]],
+])('%s that was made offline meets %s', (_, __, late, other, expected) => {
   const side = (fields, second) => ({
     path: FILE,
-    row: Row.of(JSON.parse(JSON.stringify(held({ ...fields, updated_at: time(second) })))),
+    row: Row.of(JSON.parse(JSON.stringify(held({ active_claim: jobs, ...fields, updated_at: time(second) })))),
   });
-  const versions = [side({ ...ended, status: 'open', assignee: undefined }, 90), side(other, 70)];
+  const versions = [side(late, 90), side(other, 70)];
   for (const [ours, theirs] of [versions, versions.toReversed()]) {
     const { result, conflicts } = mergeRecord(issuesTable(new Layout()), { base: side({}, 5), ours, theirs }, 'newest');
-    expect([result?.row.value.status, result?.row.value.assignee, conflicts]).toEqual([status, assignee, []]);
+    const { status, assignee, active_claim: standing } = result.row.value;
+    expect([status, assignee, standing, conflicts.length]).toEqual(expected);
   }
 });
