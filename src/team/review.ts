@@ -7,7 +7,7 @@ import { isLedgerBranch } from '../../sync/store/data-branches.js';
 import { findIssue, nameIssues } from '../issues/query/find.js';
 import { isOwn } from '../issues/rules/readiness.js';
 import { checklistOf, refuseClosed, refuseGate, withStatus } from '../issues/rules/status.js';
-import { otherHolder, refuseLateHolder } from '../issues/write/holding.js';
+import { otherHolder, refuseLostLease } from '../issues/write/holding.js';
 import { publishOrSave } from '../issues/write/publish.js';
 import { withRenewedLease } from '../model/claims.js';
 import type { Issue } from '../model/issue-types.js';
@@ -40,10 +40,10 @@ export async function submitIssue(project: Project, id: string, { pr, to }: Subm
   const code = readCode(project, id);
   const { name, checkout = '' } = signerOf(project.store);
   const at = new Date().toISOString();
-  const submitted = await publishOrSave(project, 'submission', (attempting, draft) => {
+  const submitted = await publishOrSave(project, 'submission', (attempting, draft, isPublished) => {
     const found = findIssue(draft, id);
     const { issue } = found;
-    checkIssue(attempting, issue);
+    checkIssue(attempting, issue, isPublished);
     if (given.to) noticeUnknownAddressee(attempting, draft.base, given.to);
     const earlier = submissionOf(issue);
     const kept = earlier?.branch === code.branch && { pr: earlier.pr, to: earlier.to };
@@ -78,10 +78,10 @@ function checkedUrl(typed: string): string {
   );
 }
 
-function checkIssue(project: Project, issue: Issue): void {
+function checkIssue(project: Project, issue: Issue, isPublished: boolean): void {
   refuseClosed(issue);
   refuseGate(issue);
-  refuseLateHolder(project, issue);
+  refuseLostLease(project, issue, isPublished);
   const holder = otherHolder(project, issue);
   if (holder !== undefined && !isOwn(issue, project.store.identity.actor()))
     project.warn(`${issue.id} is claimed by ${holder}.`, `\`sl submit ${issue.id} --withdraw\` undoes this.`);

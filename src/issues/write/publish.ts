@@ -25,7 +25,7 @@ export async function writeAndPublish<T>(
   const attempt = (draft: Draft): Written<T> => {
     notices = [];
     const written = change(attempting, draft);
-    completeWrite(attempting.store, draft);
+    completeWrite(attempting.store, draft, { isPublished: true });
     attempts.push(written);
     return written;
   };

@@ -77,6 +77,7 @@ test('a holder whose lease ended closes the issue if nobody took it, which takes
   a.sl(`claim ${id(2)} --for 1h`);
   age(a, 1);
   a.git('remote set-url origin /nowhere');
+  expect(a.sl(`comment ${id(1)} Back`).stderr).toContain('--renew');
   expect(a.error(`close ${id(1)}`).code).toBe('ALREADY_CLAIMED');
   expect(a.sl(`close ${id(2)}`).stderr).toContain('saved here, but not published');
   a.git(`remote set-url origin ${sandbox.remote.dir}`);
