@@ -54,14 +54,14 @@ export async function runCommand(
     },
   );
   closeSync(log);
-  const dismiss = HAS_GROUPS && child.pid !== undefined ? startWatchdog(child.pid) : undefined;
+  const endGroup = HAS_GROUPS && child.pid !== undefined ? startWatchdog(child.pid) : undefined;
   let stopping: Promise<void> | undefined;
   const onStop = (): void => void (stopping = child.pid === undefined ? undefined : stopTree(child.pid));
   stop.addEventListener('abort', onStop);
   const { exitCode, signal, failed, originalMessage } = await child;
   stop.removeEventListener('abort', onStop);
   await stopping;
-  await dismiss?.(stopping !== undefined);
+  await endGroup?.();
   if (stopping) return 'was stopped';
   if (signal) return `was ended by ${signal}`;
   if (!failed) return null;
@@ -78,15 +78,17 @@ async function stopTree(root: number): Promise<void> {
   for (const pid of left()) killTree(pid, 'SIGKILL');
 }
 
-/** Ends the job's process group if this process is killed, which closes the pipe. Nobody renews the lease after that. */
-function startWatchdog(group: number): (endsGroup: boolean) => Promise<unknown> {
-  const watchdog = execa('/bin/sh', ['-c', 'read -r _ || kill -s TERM -- "-$0"', String(group)], {
+/** It ends what is left of the job's process group when its input closes: by the call that this gives, or by our death. */
+function startWatchdog(group: number): () => Promise<unknown> {
+  const script = `read -r _; kill -s TERM -- "-$0" || exit
+    for _ in 1 2 3 4 5; do sleep 1; kill -s 0 -- "-$0" || exit; done; kill -s KILL -- "-$0"`;
+  const watchdog = execa('/bin/sh', ['-c', script, String(group)], {
     detached: true,
     stdio: ['pipe', 'ignore', 'ignore'],
     reject: false,
   });
-  return (endsGroup) => {
-    watchdog.stdin.end(endsGroup ? '' : '\n');
+  return () => {
+    watchdog.stdin.end();
     return watchdog;
   };
 }

@@ -42,12 +42,13 @@ export async function superviseWork(
       // A job that ends from here on may free more work, which only the next round sees.
       const [wasIdle, ended] = [crew.running === 0, crew.ended];
       const isFinished = wasIdle && !wantsMore();
-      await crew.carefully(() => poller.sync(signal.aborted ? AbortSignal.timeout(LAST_SYNC) : signal));
+      if (wasIdle || !signal.aborted)
+        await crew.carefully(() => poller.sync(signal.aborted ? AbortSignal.timeout(LAST_SYNC) : signal));
       let source = await poller.read();
       crew.follow(source);
       while (wantsMore() && crew.running < jobs && (await crew.startNext(source))) source = await poller.read();
       if (wasIdle && crew.running === 0 && (isFinished || (!wait && !signal.aborted))) break;
-      await poller.idle(() => crew.ended !== ended || (signal.aborted && crew.running === 0));
+      await (signal.aborted ? crew.stop() : poller.idle(() => crew.ended !== ended || signal.aborted));
     }
   } finally {
     signal.removeEventListener('abort', stop);

@@ -2,7 +2,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { execa } from 'execa';
 import { LedgerError, messageOf } from '../../../merge/error.js';
-import { statOf } from '../../../sync/disk/files.js';
+import { listFolder, statOf } from '../../../sync/disk/files.js';
 import { acquireLock } from '../../../sync/disk/lock.js';
 import { makeFolder } from '../../../sync/disk/sharing.js';
 import { gitEnvironment, gitProgram } from '../../../sync/git/invocation.js';
@@ -78,6 +78,9 @@ export class Workspaces {
       const unreadable = await ledger.locked((transaction) => transaction.unreadable, { purpose: 'take-in' });
       if (unreadable.length > 0) return false;
       if (await inside('status', '--porcelain', '--untracked-files=normal', '--ignore-submodules=none')) return false;
+      // Git's status sees nothing in a submodule that was never checked out.
+      const modules = (await inside('ls-files', '-z', '--stage')).match(/(?<=(?:^|\0)160000 \S+ \d\t)[^\0]+/g) ?? [];
+      if (modules.some((module) => listFolder(join(path, module)).length > 0)) return false;
       const own = readRef(this.project.repo, `refs/heads/${branch}`);
       const heads = ['HEAD', own ?? 'HEAD'];
       if (!isDone((await this.project.head()).tree)) {

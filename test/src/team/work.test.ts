@@ -169,3 +169,18 @@ test('a dozen jobs, from two runs in one clone, each get an issue of their own',
   expect(new Set(place.sandbox.home.read('runs').trim().split('\n')).size).toBe(14);
   expect(worktreesOf(place)).toEqual([]);
 });
+
+test('what a job leaves running is stopped, and what it leaves in a submodule is kept', () => {
+  const place = solo(issues(1));
+  place.git(`update-index --add --cacheinfo 160000,${'1'.repeat(40)},module`);
+  place.git('commit -qm start');
+  const script = agent(
+    place.sandbox,
+    `echo x > module/new; (trap 'touch "$HOME/ended"; exit' TERM; touch "$HOME/up"; sleep 600 & wait) &\nuntil test -e "$HOME/up"; do sleep 0.1; done; exit 1`,
+  );
+  const [job] = JSON.parse(place.slProcess(['work', '--json', '--', script], { exit: 1 }).stdout).jobs;
+  expect([fs.readFileSync(join(job.worktree, 'module/new'), 'utf8'), place.sandbox.home.has('ended')]).toEqual([
+    'x\n',
+    true,
+  ]);
+});
