@@ -5,13 +5,10 @@ import type { IssueSource } from '../issues/query/select.js';
 import { unclosedIssues } from '../issues/query/unclosed.js';
 import { Readiness } from '../issues/rules/readiness.js';
 import { refuseClosed } from '../issues/rules/status.js';
-import {
-  type ClaimChoice,
-  claimChosen,
-  findClaimable,
-  ownTerms,
-  refuseUnpublishedClaim,
-} from '../issues/write/claim.js';
+import { ownTerms } from '../issues/write/claim-terms.js';
+import { type ClaimChoice, claimChosen, findClaimable } from '../issues/write/claim.js';
+import { alreadyClaimed } from '../issues/write/holding.js';
+import { refuseUnpublishedClaim } from '../issues/write/publish-claim.js';
 import { hasLapsed, isHeldBy, type Worker } from '../model/claims.js';
 import type { Issue, IssueFilter } from '../model/issue-types.js';
 import { openQuestions } from '../model/team.js';
@@ -92,11 +89,7 @@ function ifReady(source: IssueSource, id: string, worker: Worker): Issue | undef
   refuseClosed(issue);
   if (new Readiness(source).isReady(issue, worker.name)) return issue;
   if (!isHeldBy(issue, worker)) return undefined;
-  throw new LedgerError(
-    'ALREADY_CLAIMED',
-    `You hold ${issue.id} already.`,
-    `To wait for an answer, run \`sl wait ${issue.id}\`.`,
-  );
+  throw alreadyClaimed(`You hold ${issue.id} already.`, `To wait for an answer, run \`sl wait ${issue.id}\`.`);
 }
 
 /** Checks after each sync, and at once after a write in this clone. */

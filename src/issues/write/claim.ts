@@ -1,44 +1,31 @@
 import { textOf } from '../../../merge/codec/json.js';
-import { hasCode, LedgerError } from '../../../merge/error.js';
-import type { Draft, Written } from '../../../sync/records/draft.js';
-import { describeHolder, hasLapsed, isHeldBy, isLateHolder, withRenewedLease } from '../../model/claims.js';
+import type { Draft } from '../../../sync/records/draft.js';
+import { describeHolder, hasLapsed, isHeldBy } from '../../model/claims.js';
 import { type Issue, type IssueFilter, STATUSES } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Claim } from '../../model/team-types.js';
 import { claimOf, openQuestions } from '../../model/team.js';
-import { onMain } from '../../project/branches/claims.js';
 import type { Project } from '../../project/project.js';
-import { holderOf, workerOf } from '../../project/team/worker.js';
-import { invalid, invalidField, notFound, ruleBroken } from '../../text/errors.js';
+import { invalid, notFound, ruleBroken } from '../../text/errors.js';
 import { parseChoice } from '../../text/input.js';
-import { parseSpan } from '../../text/span.js';
 import { findIssue, findIssues, nameIssues } from '../query/find.js';
 import { findStartable, withDirectoryLabel } from '../query/list.js';
 import type { IssueSource } from '../query/select.js';
-import { listUnclosed } from '../query/unclosed.js';
-import { loadExternals, unknownExternals } from '../rules/blockers.js';
+import { unknownExternals } from '../rules/blockers.js';
 import { isOwn, Readiness } from '../rules/readiness.js';
-import { refuseClosed } from '../rules/status.js';
 import { isMe } from '../rules/values.js';
+import { ownTerms, type Terms } from './claim-terms.js';
 import type { ClaimOptions } from './claim-types.js';
 import { newComment, withComment } from './comment.js';
-import { otherHolder, refuseLateHolder } from './holding.js';
-import { writeAndPublish } from './publish.js';
+import { alreadyClaimed, otherHolder } from './holding.js';
+import { publishClaim } from './publish-claim.js';
 import { released } from './release.js';
+import { renewClaim } from './renew.js';
 import { applyChanges } from './update.js';
 import type { IssueChanges } from './write-types.js';
 
-// Longer than anyone means, and short enough that its end is a valid date.
-const LONGEST_LEASE = 10 * 365 * 86_400;
-
 /** Chooses what to claim, on the remote's newest state. */
 export type ClaimChoice = (source: IssueSource) => Issue | undefined;
-
-export interface Terms {
-  holderFor: (issue: Issue) => Omit<Claim, 'at'>;
-  leaseSeconds: number | undefined;
-  stop?: AbortSignal;
-}
 
 /** Takes that issue, or the best ready one. Of clones that race for an issue, exactly one gets it. */
 export async function claimIssue(
@@ -97,87 +84,6 @@ export function findClaimable(source: IssueSource, filter: IssueFilter, actor: s
   return findStartable(source, filter, actor).filter((issue) => issue.step_type === undefined && !isPouredEpic(issue));
 }
 
-export function ownTerms(project: Project, span?: string): Terms {
-  const leaseSeconds = leaseOf(project, span);
-  const holder = holderOf(project.store);
-  return { holderFor: () => holder, leaseSeconds };
-}
-
-/** From `--for`, or else from the setting. */
-export function leaseOf({ settings }: Project, span: string | undefined): number | undefined {
-  const typed = span ?? settings['claim.lease'];
-  if (typed === null) return undefined;
-  const seconds = parseSpan('for', typed);
-  if (seconds >= 1 && seconds <= LONGEST_LEASE) return seconds;
-  throw invalidField(
-    'for',
-    `A lease must be from a second to ten years; got "${typed}".`,
-    'Give one such as 30m or 2h.',
-  );
-}
-
-/** With no id, the one claim of this checkout. It goes through the remote, which may know of a takeover. */
-function renewClaim(project: Project, id: string | undefined, span: string | undefined): Promise<Issue> {
-  const terms = ownTerms(project, span);
-  return publishClaim(project, (source, draft) => {
-    const found = findIssue(draft, id ?? onlyClaim(source).id);
-    const { issue } = found;
-    refuseClosed(issue);
-    refuseLateHolder(project, issue);
-    const holder = otherHolder(project, issue);
-    if (holder !== undefined)
-      throw alreadyClaimed(`${issue.id} is claimed by ${holder}.`, 'Only that holder renews it.');
-    if (!isHeldBy(issue, workerOf(project.store)))
-      throw ruleBroken(`You don't hold ${issue.id}.`, `Run \`sl claim ${issue.id}\`.`);
-    const claim = claimOf(issue) ?? { ...terms.holderFor(issue), at: draft.now.toISOString() };
-    const seconds = span === undefined ? (claim.lease_seconds ?? terms.leaseSeconds) : terms.leaseSeconds;
-    if (seconds === undefined)
-      throw ruleBroken(
-        `The claim on ${issue.id} has no lease, so it does not end.`,
-        `To give it one, run \`sl claim ${issue.id} --renew --for 2h\`.`,
-      );
-    const renewed = withRenewedLease({ ...issue, active_claim: { ...claim, lease_seconds: seconds } }, draft.now);
-    return { subject: `Renew ${nameIssues([issue])}`, value: draft.update(ISSUES, found, renewed) };
-  });
-}
-
-function onlyClaim({ project, tree }: IssueSource): Issue {
-  const worker = workerOf(project.store);
-  const own = listUnclosed(tree).filter((issue) => isHeldBy(issue, worker) || isLateHolder(issue, worker));
-  if (own[0] && own.length === 1) return own[0];
-  if (own.length === 0) throw notFound('You hold no issue in this checkout.', 'Run `sl claim` to take one.');
-  throw new LedgerError('AMBIGUOUS', `You hold ${nameIssues(own)}.`, 'Name one: `sl claim ID --renew`.');
-}
-
-function publishClaim<T>(
-  project: Project,
-  claim: (source: IssueSource, draft: Draft) => Written<T>,
-  stop?: AbortSignal,
-): Promise<T> {
-  project.refuseInOneCommit('A claim');
-  return onMain(project, 'claim', async (main) => {
-    refuseUnpublishedClaim(main);
-    const externals = await loadExternals(main);
-    try {
-      return await writeAndPublish(
-        main,
-        (attempting, draft) => claim({ project: attempting, tree: draft.base, externals }, draft),
-        stop,
-      );
-    } catch (error) {
-      throw asFailedClaim(error);
-    }
-  });
-}
-
-export function refuseUnpublishedClaim({ settings, store }: Project): void {
-  if (!settings['no-push'] || !store.remote()) return;
-  throw ruleBroken(
-    'A claim must be pushed, and the setting no-push is on. Nothing was claimed.',
-    'Unset it, or assign the issue with `sl update ID --assignee NAME`.',
-  );
-}
-
 function take({ inform }: Project, draft: Draft, id: string, { holderFor, leaseSeconds }: Terms): Issue {
   const found = findIssue(draft, id);
   const holder = holderFor(found.issue);
@@ -198,14 +104,6 @@ function take({ inform }: Project, draft: Draft, id: string, { holderFor, leaseS
     assignee: holder.by,
     active_claim: claim,
   });
-}
-
-/** A sync's own hint says that the change is saved locally, and a claim is not. */
-function asFailedClaim(error: unknown): unknown {
-  if (!(error instanceof LedgerError) || !hasCode(error, 'REMOTE_UNREACHABLE', 'PUSH_REFUSED')) return error;
-  if (error.details.outcome === 'unknown') return error;
-  const hint = 'A claim needs the remote. Run it again when `sl sync` works.';
-  return new LedgerError(error.code, `Nothing was claimed. ${error.message}`, hint, error.details);
 }
 
 /** An issue that was named may be taken though it is not ready, but not while it is another's. */
@@ -232,10 +130,6 @@ function refuseTaken(project: Project, issue: Issue): void {
       `${id} is already claimed by ${textOf(assignee)}. That is you, or an agent with your name.`,
       `If the claim is your own, carry on. \`sl release ${id}\` gives it up.`,
     );
-}
-
-function alreadyClaimed(message: string, hint: string): LedgerError {
-  return new LedgerError('ALREADY_CLAIMED', message, hint);
 }
 
 function warnIfNotReady(source: IssueSource, issue: Issue): void {

@@ -15,10 +15,19 @@ export function refuseLateHolder({ store }: Project, issue: Issue, way?: string)
   const claim = claimOf(issue);
   if (!claim || !issue.comments || !isLateHolder(issue, workerOf(store))) return;
   const overrule = way === undefined ? '' : ` \`${way}\` overrules them.`;
-  throw new LedgerError(
-    'ALREADY_CLAIMED',
+  throw alreadyClaimed(
     `Your lease on ${issue.id} ended, and ${describeHolder(claim)} has it now.`,
     `Tell them what you did: \`sl comment ${issue.id} "TEXT"\`.${overrule}`,
+  );
+}
+
+/** The same, for a write that may have been made without asking the remote. */
+export function refuseLostLease(project: Project, issue: Issue, isPublished: boolean, way?: string): void {
+  refuseLateHolder(project, issue, way);
+  if (isPublished || !hasLapsed(issue, new Date()) || !isHeldBy(issue, workerOf(project.store))) return;
+  throw alreadyClaimed(
+    `Your lease on ${issue.id} has ended, and only the remote knows whether it was taken over.`,
+    `Run \`sl claim ${issue.id} --renew\` first${way === undefined ? '' : `, or \`${way}\``}.`,
   );
 }
 
@@ -29,15 +38,8 @@ export function otherHolder({ store }: Project, issue: Issue): string | undefine
   return issue.assignee && !isOwn(issue, store.identity.actor()) ? textOf(issue.assignee) : undefined;
 }
 
-/** The same, for a write that may have been made without asking the remote. */
-export function refuseLostLease(project: Project, issue: Issue, isPublished: boolean, way?: string): void {
-  refuseLateHolder(project, issue, way);
-  if (isPublished || !hasLapsed(issue, new Date()) || !isHeldBy(issue, workerOf(project.store))) return;
-  throw new LedgerError(
-    'ALREADY_CLAIMED',
-    `Your lease on ${issue.id} has ended, and only the remote knows whether it was taken over.`,
-    `Run \`sl claim ${issue.id} --renew\` first${way === undefined ? '' : `, or \`${way}\``}.`,
-  );
+export function alreadyClaimed(message: string, hint: string): LedgerError {
+  return new LedgerError('ALREADY_CLAIMED', message, hint);
 }
 
 /** Teammates take over what they see lapse, so a write that ends the actor's lease is made on the remote's state. */

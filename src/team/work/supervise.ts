@@ -1,6 +1,7 @@
 // `sl work` only supervises: it claims, starts the user's command, and syncs. It never runs text from the ledger.
 import { withDirectoryLabel } from '../../issues/query/list.js';
-import { leaseOf, refuseUnpublishedClaim } from '../../issues/write/claim.js';
+import { leaseOf } from '../../issues/write/claim-terms.js';
+import { refuseUnpublishedClaim } from '../../issues/write/publish-claim.js';
 import type { Project } from '../../project/project.js';
 import type { Context } from '../../project/scope.js';
 import { learnDefaultBranch } from '../../project/team/default-branch.js';
