@@ -2,7 +2,7 @@ import { stringsOf } from '../../merge/codec/json.js';
 import { openIssues, selectIssues } from '../issues/query/select.js';
 import { openBlockers } from '../issues/rules/blockers.js';
 import { findIssue, issueOf } from '../issues/query/find.js';
-import { hasGate, withStatus } from '../issues/rules/status.js';
+import { hasGate, mayApprove, withStatus } from '../issues/rules/status.js';
 import type { Issue } from '../model/issue-types.js';
 import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
@@ -18,7 +18,7 @@ export async function listGates(
     .filter(hasGate);
 }
 
-/** Closes a gate's step, if the actor is one of its approvers. A gate that names none takes anyone's word. */
+/** Closes a gate's step, if the actor is one of its approvers. */
 export function approveGate(project: Project, id: string): Promise<Issue> {
   return project.write((draft) => {
     const found = findIssue(draft, id);
@@ -26,7 +26,7 @@ export function approveGate(project: Project, id: string): Promise<Issue> {
     const actor = project.store.identity.actor();
     const approvers = stringsOf(issue.gate?.approvers);
     if (!hasGate(issue)) throw ruleBroken(`${issue.id} has no gate.`, `Close it with \`sl issue close ${issue.id}\`.`);
-    if (approvers.length > 0 && !approvers.some((name) => name.toLowerCase() === actor.toLowerCase()))
+    if (!mayApprove(issue, actor))
       throw ruleBroken(`${actor} is not an approver of ${issue.id}.`, `Its approvers are: ${approvers.join(', ')}.`);
     const blockers = openBlockers(draft.base, new Map(), issue).map((blocker) => blocker.id);
     if (blockers.length > 0) project.warn(`${issue.id} is approved while it still waits for ${blockers.join(', ')}.`);

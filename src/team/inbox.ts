@@ -1,5 +1,5 @@
 // What needs someone. It is worked out from the ledger each time, so it can't go stale.
-import { stringifyJson, stringsOf, textOf } from '../../merge/codec/json.js';
+import { stringifyJson, textOf } from '../../merge/codec/json.js';
 import { compareInstants } from '../../merge/instant.js';
 import { unreviewedConflicts } from '../../sync/records/conflicts/conflicts.js';
 import type { Extractor } from '../../sync/records/extracts.js';
@@ -11,7 +11,7 @@ import { type IssueSource, openIssues } from '../issues/query/select.js';
 import { listUnclosed } from '../issues/query/unclosed.js';
 import { isOverdue } from '../issues/rules/due.js';
 import { Readiness } from '../issues/rules/readiness.js';
-import { hasGate } from '../issues/rules/status.js';
+import { hasGate, mayApprove } from '../issues/rules/status.js';
 import { briefOf } from '../issues/views/brief.js';
 import { hasLapsed, leaseEnd, type Worker } from '../model/claims.js';
 import { type Comment, commentsOf } from '../model/comments.js';
@@ -30,12 +30,12 @@ type Finding = Omit<InboxItem, 'issue'> & { issue: Issue | undefined };
 const MESSAGES: Extractor = { name: 'messages1', extract: linesWithMessages };
 
 export async function readInbox(project: Project): Promise<InboxItem[]> {
-  return inboxOf(await teamIssues(project));
+  return inboxOf(await openIssues(mainOf(project)));
 }
 
 /** Marks every answer and mention as read, and gives what is left. */
 export async function clearInbox(project: Project): Promise<InboxItem[]> {
-  const main = project.store.isMain ? project : project.onBranch(MAIN);
+  const main = mainOf(project);
   const worker = workerOf(main.store);
   const count = await main.write((draft) => {
     const read = issuesWithMessages(draft.base).flatMap((issue) => markAsRead(draft, issue, worker));
@@ -48,9 +48,14 @@ export async function clearInbox(project: Project): Promise<InboxItem[]> {
   return readInbox(main);
 }
 
+/** The same issues as main has them. On main it reads nothing again. */
+export async function teamIssues(source: IssueSource): Promise<IssueSource> {
+  return source.project.store.isMain ? source : openIssues(mainOf(source.project));
+}
+
 /** Claims, questions and reviews go to main, whatever data branch the checkout is on. */
-export function teamIssues(project: Project): Promise<IssueSource> {
-  return openIssues(project.store.isMain ? project : project.onBranch(MAIN));
+function mainOf(project: Project): Project {
+  return project.store.isMain ? project : project.onBranch(MAIN);
 }
 
 /** By kind, then the oldest first. */
@@ -83,7 +88,7 @@ function findingsOn(issue: Issue, me: () => Worker, readiness: Readiness, now: D
   const review = submissionOf(issue);
   if (review && isFor(me(), textOf(review.to), textOf(review.by), review.checkout))
     add('review', review.by, review.at, textOf(review.pr) || `The branch ${textOf(review.branch)}`);
-  if (hasGate(issue) && mayApprove(issue, me()) && !readiness.isBlocked(issue) && !readiness.isDeferred(issue))
+  if (hasGate(issue) && mayApprove(issue, me().name) && !readiness.isBlocked(issue) && !readiness.isDeferred(issue))
     add('gate', null, issue.created_at, 'It waits for approval.');
   const claim = hasLapsed(issue, now) && claimOf(issue);
   // A job that ended in good order leaves a lease of no length, which is nobody's worry.
@@ -102,11 +107,6 @@ function findingsOn(issue: Issue, me: () => Worker, readiness: Readiness, now: D
 /** What is for anyone is for all but the one who sent it. */
 function isFor(worker: Worker, to: string | undefined, sender: string, checkout: string | undefined): boolean {
   return to ? isNameOf(to, worker.name) : !isFrom(worker, sender, checkout);
-}
-
-function mayApprove({ gate }: Issue, { name }: Worker): boolean {
-  const approvers = stringsOf(gate?.approvers);
-  return approvers.length === 0 || approvers.some((approver) => isSameName(approver, name));
 }
 
 function messagesOn(tree: Tree, issue: Issue, worker: Worker): Finding[] {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { hasCode, LedgerError } from '../../merge/error.js';
 import { signatureOf, statOf } from '../../sync/disk/files.js';
 import { sleep } from '../../sync/disk/lock.js';
-import { PASSING_TROUBLE } from '../../sync/exchange/watch.js';
+import { PASSING_TROUBLE, wasInterrupted } from '../../sync/exchange/watch.js';
 import { MAIN } from '../../sync/store/data-branches.js';
 import { type IssueSource, openIssues } from '../issues/query/select.js';
 import { submissionOf } from '../model/team.js';
@@ -54,9 +54,7 @@ export class Poller {
     try {
       return await work();
     } catch (error) {
-      // Ctrl-C also stops git, and that failure gets here before the signal does.
-      await sleep(20, signal);
-      if (signal?.aborted) return undefined;
+      if (await wasInterrupted(signal)) return undefined;
       if (!(error instanceof LedgerError) || !hasCode(error, ...TROUBLES)) throw error;
       if (error.code !== this.trouble?.code) this.project.warn(error.message, 'Trying again until it works.');
       this.trouble = error;

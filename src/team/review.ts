@@ -48,7 +48,7 @@ export async function submitIssue(project: Project, id: string, { pr, to }: Subm
     const earlier = submissionOf(issue);
     const kept = earlier?.branch === code.branch && { pr: earlier.pr, to: earlier.to };
     const submission = withFields({ by: name, at, checkout, ...code }, { ...kept, ...given });
-    const started = issue.status === 'in_progress' ? issue : withStatus(issue, 'in_progress', draft.now);
+    const started = withStatus(issue, 'in_progress', draft.now);
     const value = draft.update<Issue>(ISSUES, found, { ...started, assignee: issue.assignee || name, submission });
     return { subject: `Submit ${nameIssues([issue])}`, value };
   });

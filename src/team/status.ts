@@ -22,7 +22,7 @@ const LONGEST_COMMENT = 300;
 export async function teamHome(project: Project, program: Program | undefined): Promise<TeamHome> {
   const source = await openIssues(project);
   const home = await homeOf(source, program);
-  const team = project.store.isMain ? source : await teamIssues(project);
+  const team = await teamIssues(source);
   const { own, others } = splitClaims(team);
   const readiness = new Readiness(team);
   const unclosed = listUnclosed(team.tree);

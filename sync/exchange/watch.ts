@@ -34,9 +34,7 @@ export async function watch(ledger: Ledger, { sync, intervalMs, onSync, signal }
     } catch (error) {
       const done = reportOf(error);
       if (done) await onSync(done);
-      // Ctrl-C also stops git, and that failure gets here before the signal does.
-      await sleep(20, signal);
-      if (signal.aborted) return;
+      if (await wasInterrupted(signal)) return;
       if (!(error instanceof LedgerError) || !hasCode(error, ...PASSING_TROUBLE)) throw error;
       if (error.message !== lastTrouble)
         ledger.store.notify({ level: 'warning', message: error.message, hint: 'Still watching.' });
@@ -47,6 +45,12 @@ export async function watch(ledger: Ledger, { sync, intervalMs, onSync, signal }
     if (failures === 0) await waitForChange(ledger, before, intervalMs, signal);
     else await sleep(Math.min(LONGEST_BACKOFF, 500 * 2 ** failures) * (0.75 + Math.random() / 2), signal);
   }
+}
+
+/** Ask after a failure: Ctrl-C also stops git, and that failure arrives before the signal does. */
+export async function wasInterrupted(signal: AbortSignal | undefined): Promise<boolean> {
+  await sleep(20, signal);
+  return signal?.aborted === true;
 }
 
 /** Polls with `stat`, which unlike file events also works on network drives and for folders that come and go. */

@@ -1,6 +1,7 @@
 import { isObject, stringsOf, textOf, withFields } from '../../../merge/codec/json.js';
 import { withoutEndedWork } from '../../model/claims.js';
 import type { ChecklistItem, Issue, IssueStatus } from '../../model/issue-types.js';
+import { isSameName } from '../../model/team.js';
 import { ruleBroken } from '../../text/errors.js';
 
 /** Reopening clears the closing, and a gate's approval with it. */
@@ -22,6 +23,12 @@ export function checklistOf({ definition_of_done: done }: Issue): ChecklistItem[
 
 export function hasGate(issue: Issue): boolean {
   return issue.step_type === 'gate' || (issue.step_type !== undefined && isObject(issue.gate));
+}
+
+/** A gate that names no approver takes anyone's word. */
+export function mayApprove({ gate }: Issue, name: string): boolean {
+  const approvers = stringsOf(gate?.approvers);
+  return approvers.length === 0 || approvers.some((approver) => isSameName(approver, name));
 }
 
 export function refuseGate(issue: Issue): void {

@@ -1,7 +1,6 @@
 // Unlike a release, a claim stands only if the remote takes it.
 import { hasCode, LedgerError } from '../../../merge/error.js';
-import type { Draft } from '../../../sync/records/draft.js';
-import { type Written } from '../../../sync/records/draft.js';
+import { type Draft, type Written } from '../../../sync/records/draft.js';
 import { onMain } from '../../project/branches/claims.js';
 import type { Project } from '../../project/project.js';
 import { ruleBroken } from '../../text/errors.js';

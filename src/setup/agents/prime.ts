@@ -44,7 +44,7 @@ export async function primeIfPossible(scope: Scope, budget: number | undefined):
 async function prime(project: Project, budget?: number): Promise<Primer> {
   const source = hasLedger(project) ? await withClaimsOnMain(await openIssues(project)) : await previewTracked(project);
   if (!source) return NO_PRIMER;
-  const team = project.store.isMain ? source : await teamIssues(project);
+  const team = await teamIssues(source);
   const { own, others } = splitClaims(team);
   // Finding out who this is may start git, and makes no difference while nothing is assigned.
   const actor = listUnclosed(source.tree).some(({ assignee }) => assignee) ? project.store.identity.actor() : 'anyone';

@@ -3,6 +3,7 @@ import { textOf } from '../../../merge/codec/json.js';
 import { type LedgerError, messageOf, toLedgerError } from '../../../merge/error.js';
 import { statOf } from '../../../sync/disk/files.js';
 import { sleep } from '../../../sync/disk/lock.js';
+import { wasInterrupted } from '../../../sync/exchange/watch.js';
 import type { Draft, Written } from '../../../sync/records/draft.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import { MAIN } from '../../../sync/store/data-branches.js';
@@ -97,9 +98,7 @@ export class JobRun {
       plan.onJob?.({ ...job });
       job.failure = await runCommand(this.#project.repo, plan.command, job, workspace.path, this.#stop.signal);
     } catch (error) {
-      // Ctrl-C also stops git, and that failure gets here before the signal does.
-      await sleep(20, plan.signal);
-      breakdown = plan.signal.aborted ? undefined : toLedgerError(error);
+      breakdown = (await wasInterrupted(plan.signal)) ? undefined : toLedgerError(error);
       job.failure = breakdown ? 'could not be started' : 'was stopped';
       await this.#onlyWarn(`${job.log} was not written.`, () => appendFile(job.log, `${messageOf(error)}\n`));
     }
