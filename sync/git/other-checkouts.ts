@@ -1,5 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { unlessCode } from '../../merge/error.js';
 import { ifPresent, listFolder, readText, statOf } from '../disk/files.js';
 import { findRepository, linkedGitDir, type Repository, WORKTREE_NAME } from './repository.js';
 
@@ -16,7 +17,11 @@ export function otherCheckouts(repo: Repository): Repository[] {
     });
   const isMainElsewhere = repo.gitDir !== repo.commonDir && basename(repo.commonDir) === '.git';
   const main = isMainElsewhere && statOf(join(repo.commonDir, 'index')) ? [dirname(repo.commonDir)] : [];
+  // Git may be making or removing one just now, as for a job of `sl work`. Its folder then leads nowhere, or upwards.
   return [...main, ...linked]
-    .map(findRepository)
-    .filter(({ gitDir, checkout }) => gitDir !== repo.gitDir && checkout !== undefined);
+    .flatMap((root) => unlessCode(['ENOENT', 'NOT_A_REPOSITORY'], () => findRepository(root)) ?? [])
+    .filter(
+      ({ commonDir, gitDir, checkout }) =>
+        commonDir === repo.commonDir && gitDir !== repo.gitDir && checkout !== undefined,
+    );
 }

@@ -61,6 +61,8 @@ export class Ledger {
       try {
         await takeInOnly(await this.store.inCheckout(repo));
       } catch (error) {
+        // One that was removed meanwhile has nothing left to take in.
+        if (!otherCheckouts(here).some(({ root }) => root === repo.root)) continue;
         const { message, hint } = toLedgerError(error);
         notify({ level: 'warning', message: `The exports in ${repo.root} were not taken in. ${message}`, hint });
       }

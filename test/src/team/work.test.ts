@@ -184,3 +184,10 @@ test('what a job leaves running is stopped, and what it leaves in a submodule is
     true,
   ]);
 });
+
+test('a worktree that git has half removed stops no sync', () => {
+  const { a } = team(1);
+  a.git('worktree add -q --detach ../going');
+  a.remove('.git/worktrees/going/HEAD');
+  expect(a.sl('sync').stderr).toBe('');
+});
