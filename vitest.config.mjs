@@ -22,7 +22,8 @@ const common = {
 /** Vitest starts with the largest files. These are short but slow, and one that came last would run alone. */
 class SlowFirst extends BaseSequencer {
   async sort(all) {
-    const isSlow = ({ moduleId }) => /\/(?:crash|races|simulation|kills|page|docs|locks|large)\.test/.test(moduleId);
+    const isSlow = ({ moduleId }) =>
+      /\/(?:crash|races|simulation|kills|page\/.*|docs|locks|large)\.test/.test(moduleId);
     // oxlint-disable-next-line unicorn/no-array-sort -- it is the sequencer's method
     return (await super.sort(all)).toSorted((first, second) => isSlow(second) - isSlow(first));
   }

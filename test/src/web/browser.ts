@@ -1,13 +1,30 @@
-// A page in a real Chromium. Each test file that uses this starts a browser, so one file has all such tests.
+// The page in a real Chromium.
 import { createRequire } from 'node:module';
 import { chromium } from 'playwright-core';
-import { afterAll, expect, onTestFinished } from 'vitest';
+import { afterAll, describe, expect, onTestFinished } from 'vitest';
 import { BROWSER, BROWSER_FLAGS } from '../../../scripts/chromium.mjs';
-
-export { BROWSER };
+import { id } from '../../support/records.js';
 
 let browser, tab;
-afterAll(() => browser?.close());
+
+/** A file's tests that `visit` the page. They share a browser. */
+export function inChromium(title, define) {
+  if (!BROWSER) process.stderr.write(`Skipped "${title}": there is no chromium on the PATH, and no CHROMIUM_PATH.\n`);
+  describe.skipIf(!BROWSER)(title, () => {
+    afterAll(async () => {
+      await browser?.close();
+      browser = tab = undefined;
+    });
+    define();
+  });
+}
+
+export const PHONE = { width: 375, height: 700 };
+
+/** The selector of an issue's card, in any column or in the one named. */
+export function card(number, column = '') {
+  return `${column && `.column[aria-label="${column}"]`} .card[data-id="${id(number)}"]`;
+}
 
 /** `faults` gets script errors, breaches of the security policy, dialogs, and requests to anywhere else. */
 export async function visit(url) {

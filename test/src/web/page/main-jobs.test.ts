@@ -1,16 +1,11 @@
 import { pathToFileURL } from 'node:url';
-import { describe, expect, test } from 'vitest';
-import { openIn } from '../../support/library.js';
-import { BRANCH, id, issue, issues } from '../../support/records.js';
-import { solo, team } from '../../support/sandbox.js';
-import { serveOverHttp } from '../../support/serve.js';
-import { BROWSER, expectAccessible, visit } from './browser.js';
-import { serve } from './serve.js';
-
-if (!BROWSER)
-  process.stderr.write("Skipped the web page's tests: there is no chromium on the PATH, and no CHROMIUM_PATH.\n");
-
-const card = (number, column = '') => `${column && `.column[aria-label="${column}"]`} .card[data-id="${id(number)}"]`;
+import { expect, test } from 'vitest';
+import { openIn } from '../../../support/library.js';
+import { BRANCH, id, issue, issues } from '../../../support/records.js';
+import { solo, team } from '../../../support/sandbox.js';
+import { serveOverHttp } from '../../../support/serve.js';
+import { card, expectAccessible, inChromium, visit } from '../browser.js';
+import { serve } from '../serve.js';
 
 const HTML = '"></script><img src=x onerror=alert(1)><script>alert(2)</script>';
 const MARKDOWN = `${HTML}\n\n[a](javascript:alert(3)) <javascript:alert(4)> [b](data:text/html,x) ![c](http://127.0.0.1/c.png)`;
@@ -36,7 +31,7 @@ const misshapen = issue(2, {
   blocked_by: [id(1)],
 });
 
-describe.skipIf(!BROWSER)('the page, in Chromium', () => {
+inChromium('the page', () => {
   test('marks what is overdue, in review or asked about, and edits a due date and an estimate', async () => {
     const place = solo([
       issue(1, {
