@@ -3,7 +3,7 @@ import { currentBranch } from '../../sync/git/refs.js';
 import { findRepository, type Repository } from '../../sync/git/repository.js';
 import type { Transaction } from '../../sync/ledger/transaction.js';
 import { currentDataBranch, gitBranchOf, isLedgerBranch } from '../../sync/store/data-branches.js';
-import { Store } from '../../sync/store/store.js';
+import { Store, type StoreOptions } from '../../sync/store/store.js';
 import { Ledger } from '../../sync/ledger/ledger.js';
 import type { Draft, Written } from '../../sync/records/draft.js';
 import { noticeStaleness } from '../../sync/ledger/staleness.js';
@@ -18,12 +18,13 @@ import type { Batch } from './batch.js';
 import { chooseRemoteName } from './remote.js';
 import { createSchema } from './schema.js';
 
-export interface ProjectOptions {
+export interface ProjectOptions extends Listeners {
   cwd: string;
   /** These win over every other layer, as flags do. */
   settings?: Partial<Settings> | undefined;
-  notify: (notice: Notice) => void;
 }
+
+type Listeners = Pick<StoreOptions, 'notify' | 'onWrite'>;
 
 export async function openProject(options: ProjectOptions): Promise<Project> {
   const repo = findRepository(options.cwd);
@@ -33,7 +34,7 @@ export async function openProject(options: ProjectOptions): Promise<Project> {
 export async function projectIn(
   repo: Repository,
   loaded: LoadedSettings,
-  { cwd, notify }: Omit<ProjectOptions, 'settings'>,
+  { cwd, notify, onWrite }: Omit<ProjectOptions, 'settings'>,
 ): Promise<Project> {
   const [error] = loaded.errors;
   if (error) throw error;
@@ -44,11 +45,12 @@ export async function projectIn(
   // A checkout of the sync branch holds the ledger's own files.
   const isOnLedger = isLedgerBranch(settings['sync.branch'], currentBranch(repo));
   const layout = new Layout(isOnLedger ? undefined : await readIssuesFolder(repo.root));
-  return new Project(repo, cwd, settings, layout, notify);
+  return new Project(repo, cwd, settings, layout, { notify, onWrite });
 }
 
 export class Project {
   readonly store: Store;
+  readonly notify: (notice: Notice) => void;
   readonly #ledger: Ledger;
   readonly #batch: Batch | undefined;
 
@@ -57,7 +59,7 @@ export class Project {
     readonly cwd: string,
     readonly settings: Settings,
     readonly layout: Layout,
-    readonly notify: (notice: Notice) => void,
+    { notify, onWrite }: Listeners,
     batch?: Batch,
     dataBranch = currentDataBranch({ repo, mainBranch: settings['sync.branch'] }),
   ) {
@@ -76,8 +78,10 @@ export class Project {
       author: settings['git.author'] ?? undefined,
       followsGitSigning: !settings['git.no-gpg-sign'],
       notify,
+      onWrite,
       schemaOf: async (other) => createSchema(new Layout(await readIssuesFolder(other.root)), notify, visibleIn),
     });
+    this.notify = notify;
     this.#ledger = new Ledger(this.store);
     this.#batch = batch;
   }
@@ -106,13 +110,21 @@ export class Project {
 
   withSettings(changed: Partial<Settings>): Project {
     const settings = { ...this.settings, ...changed };
-    return new Project(this.repo, this.cwd, settings, this.layout, this.notify, this.#batch, this.store.dataBranch);
+    return new Project(
+      this.repo,
+      this.cwd,
+      settings,
+      this.layout,
+      this.store.options,
+      this.#batch,
+      this.store.dataBranch,
+    );
   }
 
   /** The same checkout, working on that data branch. Its exports are only touched for the branch that it is on. */
   onBranch(name = currentDataBranch(this.store)): Project {
     this.refuseInOneCommit('Work on another data branch');
-    return new Project(this.repo, this.cwd, this.settings, this.layout, this.notify, undefined, name);
+    return new Project(this.repo, this.cwd, this.settings, this.layout, this.store.options, undefined, name);
   }
 
   /** The ledger's newest commit, and its records with those of the batch so far. */
@@ -157,7 +169,7 @@ export class Project {
   async inOneCommit<T>(work: (project: Project) => Promise<T>): Promise<T> {
     const { runInOneCommit } = await import('./batch.js');
     return runInOneCommit(this, async (batch, notify) =>
-      work(new Project(this.repo, this.cwd, this.settings, this.layout, notify, batch, this.store.dataBranch)),
+      work(new Project(this.repo, this.cwd, this.settings, this.layout, { notify }, batch, this.store.dataBranch)),
     );
   }
 }

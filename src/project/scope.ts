@@ -1,9 +1,11 @@
 import { resolve } from 'node:path';
 import type { Program } from '../../hooks/types.js';
-import { unlessCode } from '../../merge/error.js';
+import { LedgerError, unlessCode } from '../../merge/error.js';
 import type { SyncReport } from '../../sync/exchange/types.js';
 import { findRepository, type Repository } from '../../sync/git/repository.js';
 import type { Notice } from '../../sync/records/types.js';
+import { MAIN } from '../../sync/store/data-branches.js';
+import type { WriteName } from '../../sync/store/store.js';
 import { type LoadedSettings, loadSettings } from '../config/load.js';
 import type { Settings } from '../config/types.js';
 import type { Job } from '../model/team-types.js';
@@ -19,10 +21,16 @@ export interface Context {
   settings?: Partial<Settings>;
   /** How git's hooks start this program. */
   program?: Program;
+  /** The data branch that the caller takes the checkout to be on. If it is on another, nothing is done. */
+  expectedBranch?: string;
+  /** Works on the data branch main, whichever the checkout is on. */
+  onMain?: boolean;
   signal?: AbortSignal;
   /** Gets each notice as it happens, also in a call that then fails. */
   onNotice?: (notice: Notice) => void;
   onProgress?: (step: string) => void;
+  /** Gets each write that `history.undo` can take back. */
+  onWrite?: (write: WriteName) => void;
   /** Gets the settings once they are read, for those that concern a front end. */
   onSettings?: (settings: Settings) => void;
   /** For a front end that tells people, once between two syncs, of a write that no hook will publish. */
@@ -60,9 +68,11 @@ export class Scope {
   /** Opens the project once. The sync after a write gets the same one. */
   async open(chosen?: Partial<Settings>): Promise<Project> {
     if (this.#project) return this.#project;
-    const { cwd } = this.context;
+    const { cwd, onWrite, expectedBranch, onMain } = this.context;
     const repo = findRepository(cwd);
-    this.#project = await projectIn(repo, await this.settings(repo, chosen), { cwd, notify: this.notify });
+    const project = await projectIn(repo, await this.settings(repo, chosen), { cwd, notify: this.notify, onWrite });
+    if (expectedBranch !== undefined) requireBranch(project, expectedBranch);
+    this.#project = onMain ? project.onBranch(MAIN) : project;
     return this.#project;
   }
 
@@ -82,4 +92,14 @@ export class Scope {
     this.context.onSettings?.(loaded.values);
     return loaded;
   }
+}
+
+function requireBranch({ store: { dataBranch } }: Project, expected: string): void {
+  if (dataBranch === expected) return;
+  throw new LedgerError(
+    'RULE_BROKEN',
+    `The checkout has switched from the data branch ${expected} to ${dataBranch}.`,
+    `Nothing was written. \`sl branch switch ${expected}\` goes back.`,
+    { switched_to: dataBranch },
+  );
 }

@@ -18,12 +18,12 @@ interface Undone {
   passedOn: string[];
 }
 
-/** Reverts the actor's last write from this checkout. */
-export async function undo(project: Project): Promise<UndoResult> {
+/** Reverts the actor's last write from this checkout, or the last of those with these ids. */
+export async function undo(project: Project, ids?: readonly string[]): Promise<UndoResult> {
   const { store } = project;
   // Under the lock, so that two at once take back two writes.
   const outcome = await project.withWritableRefs((transaction): Undone | FoundWrite => {
-    const write = findLastWrite(store);
+    const write = findLastWrite(store, ids);
     if (write.branch !== store.dataBranch || (write.isConditional && store.remote())) return write;
     const undone = transaction.write((draft) => takeBackWrite(project, draft, write));
     noteUndone(store, write.id);

@@ -22,8 +22,8 @@ export interface FoundWrite extends NotedWrite {
 }
 
 /** It never passes over a write that it can't undo, since the caller would then lose an earlier one unasked. */
-export function findLastWrite(store: Store): FoundWrite {
-  for (const write of writesToUndo(store)) {
+export function findLastWrite(store: Store, ids?: readonly string[]): FoundWrite {
+  for (const write of writesToUndo(store, ids)) {
     const found = locate(write.branch === store.dataBranch ? store : store.onDataBranch(write.branch), write);
     if (found) return found;
     if (!write.isConditional) throw notOnItsOwn(write);
@@ -31,7 +31,9 @@ export function findLastWrite(store: Store): FoundWrite {
   const place = store.isMain ? 'this checkout' : `this checkout on the data branch ${store.dataBranch}`;
   throw new LedgerError(
     'NOT_FOUND',
-    `There is nothing to undo: no write by ${store.identity.actor()} from ${place} is left.`,
+    ids
+      ? 'That change is undone already.'
+      : `There is nothing to undo: no write by ${store.identity.actor()} from ${place} is left.`,
     'Run `sl log` to find a commit, and `sl revert COMMIT` to undo it.',
   );
 }

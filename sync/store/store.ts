@@ -16,6 +16,13 @@ import { currentDataBranch, dataBranchesFolder, dataBranchOf, gitBranchOf, MAIN 
 import { Identity, type IdentityOptions } from './identity.js';
 import { Worktree } from './worktree.js';
 
+/** A write's id outlasts a sync, which may give its commit another. */
+export interface WriteName {
+  id: string;
+  /** The data branch that it went to. A claim goes to main from any. */
+  branch: string;
+}
+
 export interface StoreOptions extends IdentityOptions {
   branch: string;
   /** The setting `sync.branch`, if `branch` may be one of its data branches. */
@@ -29,6 +36,8 @@ export interface StoreOptions extends IdentityOptions {
   stopsMassDeletion: boolean;
   checksSecrets: boolean;
   notify: (notice: Notice) => void;
+  /** Gets each write that can be undone. */
+  onWrite?: ((write: WriteName) => void) | undefined;
   /** The tables as another checkout of this clone has them. */
   schemaOf: (repo: Repository) => Promise<Schema>;
   /** Set when the command runs in another checkout, so that messages name files in full. */

@@ -5,14 +5,11 @@ import { makeFolder } from '../disk/sharing.js';
 import { readText, replaceFile, statOf, writeFile } from '../disk/files.js';
 import { currentDataBranch } from './data-branches.js';
 import { onlyWarn } from './only-warn.js';
-import type { Store } from './store.js';
+import type { Store, WriteName } from './store.js';
 
-export interface NotedWrite {
-  /** As in the commit's `Write` trailer. */
-  id: string;
+/** Its id is that of the commit's `Write` trailer. */
+export interface NotedWrite extends WriteName {
   at: Date;
-  /** The data branch that it went to. A claim goes to main from any. */
-  branch: string;
   /** It was offered to the remote, as a claim is. If the remote took another, it has no commit. */
   isConditional: boolean;
 }
@@ -32,6 +29,7 @@ export function noteWrite(store: Store, id: string, kind: 'local' | 'conditional
   onlyWarn(store, '`sl undo` will not know of this write.', () =>
     append(store, [id, Date.now(), kind, encodeURIComponent(store.dataBranch), ...writerOf(store)].join(' ')),
   );
+  store.options.onWrite?.({ id, branch: store.dataBranch });
 }
 
 export function noteUndone(store: Store, id: string): void {
@@ -40,13 +38,13 @@ export function noteUndone(store: Store, id: string): void {
   );
 }
 
-/** What the actor wrote while the checkout was on its present data branch, and has not undone. Newest first. */
-export function writesToUndo(store: Store): NotedWrite[] {
+/** Those that are not undone, newest first. With no `ids`, the actor's from the checkout's present data branch. */
+export function writesToUndo(store: Store, ids?: readonly string[]): NotedWrite[] {
   const text = readText(pathOf(store)) ?? '';
   const undone = new Set([...text.matchAll(UNDONE)].map(([, id]) => id));
   const writer = writerOf(store).join(' ');
   return [...text.matchAll(WRITE)].toReversed().flatMap(([, id = '', at, kind, branch = '', ...by]) => {
-    if (undone.has(id) || by.join(' ') !== writer) return [];
+    if (undone.has(id) || (ids ? !ids.includes(id) : by.join(' ') !== writer)) return [];
     return { id, at: new Date(Number(at)), branch: decodeURIComponent(branch), isConditional: kind === 'conditional' };
   });
 }

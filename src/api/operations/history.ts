@@ -54,7 +54,8 @@ export const HISTORY_OPERATIONS = {
   'history.undo': operation({
     method: [],
     writes: 'ledger',
-    run: async (project) => (await import('../../team/undo.js')).undo(project),
+    input: (is) => ({ writes: is.optional(is.texts) }),
+    run: async (project, { writes }) => (await import('../../team/undo.js')).undo(project, writes),
   }),
   'history.digest': reading({
     method: ['...'],

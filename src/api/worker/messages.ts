@@ -5,7 +5,7 @@ import type { LedgerError } from '../../../merge/error.js';
 import type { Context } from '../../project/scope.js';
 
 /** The part of a context that is plain data. */
-export type Caller = Pick<Context, 'cwd' | 'actor' | 'settings' | 'program'>;
+export type Caller = Pick<Context, 'cwd' | 'actor' | 'settings' | 'program' | 'expectedBranch' | 'onMain'>;
 
 export type Failure = ConstructorParameters<typeof LedgerError>;
 
@@ -15,7 +15,7 @@ export type Request =
   | { kind: 'abort'; id: number };
 
 export interface Reply {
-  kind: 'notice' | 'progress' | 'value' | 'failure';
+  kind: 'notice' | 'progress' | 'write' | 'value' | 'failure';
   id: number;
   json: string;
 }

@@ -23,6 +23,7 @@ async function run({ id, name, input, caller, cancelled }: Extract<Request, { ki
       signal: stop.signal,
       onNotice: (notice) => reply('notice', notice),
       onProgress: (step) => reply('progress', step),
+      onWrite: (write) => reply('write', write),
     });
     reply('value', value);
   } catch (error) {

@@ -2,10 +2,11 @@ import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { LedgerError, toLedgerError } from '../../../merge/error.js';
 import type { Notice } from '../../../sync/records/types.js';
+import type { WriteName } from '../../../sync/store/store.js';
 import type { Context } from '../../project/scope.js';
 import { type Caller, decode, encode, type Failure, type Reply, type Request } from './messages.js';
 
-export type WorkerContext = Caller & Pick<Context, 'signal' | 'onNotice' | 'onProgress'>;
+export type WorkerContext = Caller & Pick<Context, 'signal' | 'onNotice' | 'onProgress' | 'onWrite'>;
 
 interface Waiting {
   context: WorkerContext;
@@ -35,9 +36,9 @@ export class WorkerThread {
 
   /** Gives the result as JSON text. */
   async call(name: string, input: unknown, context: WorkerContext): Promise<string> {
-    const { cwd, actor, settings, program, signal } = context;
+    const { cwd, actor, settings, program, expectedBranch, onMain, signal } = context;
     const id = ++this.#lastId;
-    const caller = { cwd, actor, settings, program };
+    const caller = { cwd, actor, settings, program, expectedBranch, onMain };
     const cancelled = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     const abort = (): void => {
       Atomics.store(cancelled, 0, 1);
@@ -83,6 +84,7 @@ export class WorkerThread {
     if (kind === 'value') waiting?.resolve(json);
     else if (kind === 'failure') waiting?.reject(new LedgerError(...decode<Failure>(json)));
     else if (kind === 'notice') waiting?.context.onNotice?.(decode<Notice>(json));
+    else if (kind === 'write') waiting?.context.onWrite?.(decode<WriteName>(json));
     else waiting?.context.onProgress?.(decode<string>(json));
   }
 

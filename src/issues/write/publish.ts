@@ -20,7 +20,10 @@ export async function writeAndPublish<T>(
 ): Promise<T> {
   const { repo, cwd, settings, layout, ledger } = project;
   let notices: Notice[] = [];
-  const attempting = new Project(repo, cwd, settings, layout, (notice) => notices.push(notice));
+  const attempting = new Project(repo, cwd, settings, layout, {
+    ...project.store.options,
+    notify: (notice) => notices.push(notice),
+  });
   const attempts: Written<T>[] = [];
   const attempt = (draft: Draft): Written<T> => {
     notices = [];

@@ -38,8 +38,10 @@ export async function previewUpdate(
 ): Promise<UpdatePreview> {
   const draft = new Draft(await project.read());
   // Warnings are worth hearing beforehand. The other notices tell of what was done, and here nothing is.
-  const onlyWarning = new Project(project.repo, project.cwd, project.settings, project.layout, (notice) => {
-    if (notice.level === 'warning') project.notify(notice);
+  const onlyWarning = new Project(project.repo, project.cwd, project.settings, project.layout, {
+    notify(notice) {
+      if (notice.level === 'warning') project.notify(notice);
+    },
   });
   updateInDraft(onlyWarning, draft, ids, changes);
   return { dry_run: true, changes: listChanges(draft.changes).map(describeChange) };
