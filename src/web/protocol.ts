@@ -1,6 +1,7 @@
 // `sl web`: server/ answers a browser, page/ runs in it, and export.ts writes the page with its data to a folder.
 // This file is what they agree on.
-import type { OperationName, ResultOf } from '../api/call.js';
+import type { WriteName } from '../../sync/store/store.js';
+import type { Context, OperationName, ResultOf } from '../api/call.js';
 import type { Notice } from '../../sync/records/types.js';
 
 /** All that the page may call. None of them takes a file's path, a URL or a setting. */
@@ -33,6 +34,7 @@ export const PAGE_WRITES = [
   'memory.promote',
   'memory.demote',
   'branches.merge',
+  'history.undo',
   'sync',
 ] as const satisfies OperationName[];
 
@@ -47,6 +49,10 @@ export interface Problem {
   code: string;
   message: string;
   hint: string;
+  details?: Readonly<Record<string, unknown>>;
 }
 
-export type Reply<Value> = { notices: Notice[] } & ({ value: Value } | { error: Problem });
+/** Which data branch a call is for. It travels in the address's query, since the body is the operation's input. */
+export type Target = Pick<Context, 'expectedBranch' | 'onMain'>;
+
+export type Reply<Value> = { notices: Notice[]; writes?: WriteName[] } & ({ value: Value } | { error: Problem });

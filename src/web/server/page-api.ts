@@ -1,8 +1,10 @@
+import { stringifyJson } from '../../../merge/codec/json.js';
 import { toLedgerError } from '../../../merge/error.js';
 import type { Notice } from '../../../sync/records/types.js';
+import type { WriteName } from '../../../sync/store/store.js';
 import { type WorkerContext, Workers } from '../../api/worker/workers.js';
 import { named } from '../../text/name-in-hints.js';
-import { PAGE_READS, PAGE_WRITES, type PageRead, type PageWrite } from '../protocol.js';
+import { PAGE_READS, PAGE_WRITES, type PageRead, type PageWrite, type Target } from '../protocol.js';
 import { HttpError } from './auth.js';
 
 /** The page's calls on one clone. Each gives a `Reply` as JSON text. */
@@ -15,20 +17,21 @@ export class PageApi {
     readonly isReadOnly: boolean,
   ) {}
 
-  async answer(name: string, input: unknown): Promise<string> {
+  async answer(name: string, input: unknown, target: Target): Promise<string> {
     const operation = this.#allowed(name);
     const notices: Notice[] = [];
     const onNotice = (notice: Notice): void =>
       void notices.push({ ...notice, hint: notice.hint && named(notice.hint) });
-    const context = { ...this.context, onNotice };
+    const writes: WriteName[] = [];
+    const context = { ...this.context, ...target, onNotice, onWrite: (write: WriteName) => void writes.push(write) };
     try {
       const json = await (operation === 'board.cards'
-        ? this.board(context)
+        ? this.board({ ...this.context, onNotice })
         : this.#workers.callForJson(operation, withoutOverrides(operation, input), context));
-      return `{"notices":${JSON.stringify(notices)},"value":${json}}`;
+      return `{"notices":${JSON.stringify(notices)},"writes":${JSON.stringify(writes)},"value":${json}}`;
     } catch (error) {
-      const { code, message, hint } = toLedgerError(error);
-      return JSON.stringify({ notices, error: { code, message, hint: named(hint) } });
+      const { code, message, hint, details } = toLedgerError(error);
+      return stringifyJson({ notices, error: { code, message, hint: named(hint), details } });
     }
   }
 

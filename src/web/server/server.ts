@@ -6,7 +6,7 @@ import { extname } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { hasCode, toLedgerError } from '../../../merge/error.js';
 import { invalid } from '../../text/errors.js';
-import type { Mode } from '../protocol.js';
+import type { Mode, Target } from '../protocol.js';
 import { DATA, dataScript, INDEX, POLICY, siteFiles } from '../site.js';
 import type { PageApi } from './page-api.js';
 import { authorize, HttpError, readJsonBody } from './auth.js';
@@ -47,7 +47,7 @@ export async function startServer(content: Content, port?: number): Promise<{ ur
   async function route(request: IncomingMessage): Promise<Response> {
     const path = authorize(request, token) || INDEX;
     if (request.method === 'POST' && path.startsWith('api/') && 'api' in content) {
-      const body = await content.api.answer(path.slice('api/'.length), await readJsonBody(request));
+      const body = await content.api.answer(path.slice('api/'.length), await readJsonBody(request), targetOf(request));
       return { status: 200, type: JSON_TYPE, body };
     }
     if (request.method !== 'GET' && request.method !== 'HEAD') throw new HttpError(405, 'That method is not allowed.');
@@ -68,6 +68,11 @@ export async function startServer(content: Content, port?: number): Promise<{ ur
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/${token}/`,
     stop: () => server.close().closeAllConnections(),
   };
+}
+
+function targetOf({ url = '' }: IncomingMessage): Target {
+  const query = new URLSearchParams(url.split('?')[1]);
+  return { expectedBranch: query.get('expectedBranch') ?? undefined, onMain: query.get('onMain') === 'true' };
 }
 
 function modeOf(content: Content): Mode {

@@ -57,7 +57,7 @@ function cardOf(issue: Issue, readiness: Readiness): Card {
 
 function stageOf(issue: Issue, readiness: Readiness, waitsFor: readonly string[]): Stage {
   if (issue.status === 'closed') return 'done';
-  if (issue.status === 'in_progress') return 'in_progress';
+  if (issue.status === 'in_progress') return submissionOf(issue) ? 'in_review' : 'in_progress';
   if (readiness.isReady(issue)) return 'ready';
   if (waitsFor.length > 0) return 'blocked';
   if (readiness.isDeferred(issue)) return 'deferred';

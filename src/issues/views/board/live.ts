@@ -1,4 +1,5 @@
 // What a live view of the ledger reads.
+import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import { lastRefusal } from '../../../../sync/exchange/remote/refusal.js';
 import { readRef } from '../../../../sync/git/refs.js';
@@ -19,7 +20,9 @@ const MINUTE = 60_000;
 
 export async function boardOf(project: Project): Promise<Board> {
   const cards = cardsOf(await openIssues(project));
-  return { name: basename(project.repo.root), actor: project.store.identity.actor(), cards };
+  const { repo, store } = project;
+  const key = createHash('sha256').update(repo.root).digest('hex').slice(0, 12);
+  return { name: basename(repo.root), actor: store.identity.actor(), key, data_branch: store.dataBranch, cards };
 }
 
 /** It holds the minute too, since a deferral ends, and another project's blocker closes, with no commit here. */

@@ -34,7 +34,7 @@ export function progressOfEpics(cards: readonly Card[]): EpicProgress[] {
     for (const counts of ancestorsOf(card, byId).flatMap(({ id }) => progress.get(id) ?? [])) {
       counts.total++;
       if (card.stage === 'done') counts.closed++;
-      if (card.stage === 'in_progress') counts.in_progress++;
+      if (card.stage === 'in_progress' || card.stage === 'in_review') counts.in_progress++;
     }
   }
   return [...progress.values()];

@@ -1,5 +1,5 @@
 /** Where an issue stands by the rule of readiness. `parent` waits only for its own children. */
-export type Stage = 'blocked' | 'ready' | 'in_progress' | 'done' | 'deferred' | 'parent';
+export type Stage = 'blocked' | 'ready' | 'in_progress' | 'in_review' | 'done' | 'deferred' | 'parent';
 
 /** An issue in brief. Each field has its type, whatever the stored record holds. */
 export interface Card {
@@ -32,6 +32,9 @@ export interface Card {
 export interface Board {
   name: string;
   actor: string | null;
+  /** Tells this checkout from the machine's others, and shows no path. A snapshot has none. */
+  key?: string;
+  data_branch?: string;
   /** The most urgent first, and then the closed ones, newest first. */
   cards: Card[];
 }

@@ -6,7 +6,8 @@ import type { Problem } from '../../protocol.js';
 import { ask, CAN_WRITE } from '../data/client.js';
 import { useRead } from '../data/live.js';
 import { linkTo, setParams } from '../data/route.js';
-import { tell, write } from '../data/write.js';
+import { tell } from '../data/toasts.js';
+import { write } from '../data/write.js';
 import { RecordChange, shownFields } from '../parts/changes.js';
 import { useBusy, useShowMore } from '../parts/controls.js';
 import { counted } from '../parts/format.js';
@@ -55,7 +56,7 @@ function Review({ name, into }: { name: string; into: string }): VNode {
       tell({ tone: 'warning', message: `${name} has changed, so nothing was merged.`, hint: 'Look again.' });
       return;
     }
-    const merged = await write('branches.merge', { name }, setProblem);
+    const merged = await write('branches.merge', { name }, { onProblem: setProblem });
     if (!merged) return;
     setParams({ branch: '' });
     const conflicts = merged.conflicts.length > 0 ? `, with ${counted(merged.conflicts.length, 'conflict')}` : '';

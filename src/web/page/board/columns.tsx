@@ -13,28 +13,30 @@ interface Props {
   cards: readonly Card[];
   /** How many cards a column shows at first. */
   step: number;
+  lane?: string;
 }
 
 const COLUMNS: [Stage, whenEmpty: string][] = [
   ['blocked', 'Nothing is stuck'],
   ['ready', 'Nothing to start'],
   ['in_progress', 'Nothing is claimed'],
+  ['in_review', 'Nothing to review'],
   ['done', 'Nothing is closed yet'],
 ];
 
-export function Columns({ cards, step }: Props): VNode {
+export function Columns({ cards, step, lane }: Props): VNode {
   const byStage = useMemo(() => groupBy(cards, ({ stage }) => stage), [cards]);
   return (
     <div class="columns">
       {COLUMNS.map(([stage, whenEmpty]) => (
-        <Column stage={stage} whenEmpty={whenEmpty} cards={byStage.get(stage) ?? []} step={step} />
+        <Column stage={stage} whenEmpty={whenEmpty} cards={byStage.get(stage) ?? []} step={step} lane={lane} />
       ))}
     </div>
   );
 }
 
-function Column({ stage, whenEmpty, cards, step }: Props & { stage: Stage; whenEmpty: string }): VNode {
-  const [first, more] = useShowMore(cards, step);
+function Column({ stage, whenEmpty, cards, step, lane = '' }: Props & { stage: Stage; whenEmpty: string }): VNode {
+  const [first, more] = useShowMore(cards, step, `${lane} ${stage}`);
   const [isOver, setOver] = useState(false);
   const held = useCell(dragged);
   const move = held && movesOf(held).find(({ to }) => to === stage);

@@ -1,5 +1,5 @@
 import type { InputOf, ResultOf } from '../../../api/call.js';
-import type { Mode, PageRead, PageWrite, Problem, Reply } from '../../protocol.js';
+import type { Mode, PageRead, PageWrite, Problem, Reply, Target } from '../../protocol.js';
 import { answerFromSnapshot } from './snapshot.js';
 
 export const MODE = document.documentElement.dataset.mode as Mode;
@@ -15,13 +15,17 @@ const OFFLINE: Problem = {
 export async function ask<Name extends PageRead | PageWrite>(
   name: Name,
   input: InputOf<Name>,
+  target: Target = {},
 ): Promise<Reply<ResultOf<Name>>> {
   if (MODE === 'snapshot') return answerFromSnapshot(name, input) as Reply<ResultOf<Name>>;
   try {
     const headers = { 'content-type': 'application/json' };
     // With the page's `no-referrer`, some browsers would send `Origin: null`.
     const options = { method: 'POST', headers, referrerPolicy: 'same-origin', body: JSON.stringify(input) } as const;
-    return (await (await fetch(`api/${name}`, options)).json()) as Reply<ResultOf<Name>>;
+    const query = new URLSearchParams(
+      Object.entries(target).flatMap(([key, value]) => (value ? [[key, String(value)]] : [])),
+    );
+    return (await (await fetch(`api/${name}?${query.toString()}`, options)).json()) as Reply<ResultOf<Name>>;
   } catch {
     return { notices: [], error: OFFLINE };
   }

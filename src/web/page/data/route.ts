@@ -10,6 +10,16 @@ export interface ScreenProps {
 interface Route {
   screen: string;
   params: URLSearchParams;
+  step: Step;
+}
+
+/** What an entry of the browser's history holds. */
+interface Step {
+  id: string;
+  /** The step whose filters this one changed. */
+  refines?: string;
+  /** The box whose text made this step. */
+  typedIn?: string | undefined;
 }
 
 export const route = new Cell(readRoute());
@@ -23,15 +33,28 @@ export function issueLink(id: string): string {
   return linkTo('issue', { id });
 }
 
-/** Changes the filters of this screen, with no new step in the browser's history. An empty value removes one. */
-export function setParams(changes: Record<string, string | string[]>): void {
-  const { screen, params } = readRoute();
+/** Unlike a link, it takes effect at once, and so before the next key. */
+export function goTo(screen: string, params: Record<string, string> = {}): void {
+  history.pushState(newStep(), '', linkTo(screen, params));
+  route.set(readRoute());
+}
+
+/** Changes the filters of this screen, as a step for Back. An empty value removes one. Typing in a box is one step. */
+export function setParams(changes: Record<string, string | string[]>, typedIn?: string): void {
+  const { screen, params, step } = readRoute();
   for (const [name, values] of Object.entries(changes)) {
     params.delete(name);
     for (const value of values === '' ? [] : [values].flat()) params.append(name, value);
   }
-  history.replaceState(null, '', hashOf(screen, params));
-  route.set({ screen, params });
+  const hash = hashOf(screen, params);
+  if (hash === location.hash) return;
+  if (typedIn !== undefined && step.typedIn === typedIn) history.replaceState(step, '', hash);
+  else history.pushState({ ...newStep(), refines: step.id, typedIn }, '', hash);
+  route.set(readRoute());
+}
+
+function newStep(): Step {
+  return { id: Math.random().toString(36).slice(2) };
 }
 
 function hashOf(screen: string, params: URLSearchParams): string {
@@ -40,5 +63,6 @@ function hashOf(screen: string, params: URLSearchParams): string {
 
 function readRoute(): Route {
   const [, screen, query] = /^#\/([^?]*)(.*)$/.exec(location.hash) ?? [];
-  return { screen: screen || 'board', params: new URLSearchParams(query) };
+  if (!history.state) history.replaceState(newStep(), '');
+  return { screen: screen || 'board', params: new URLSearchParams(query), step: history.state as Step };
 }

@@ -1,21 +1,23 @@
 import type { VNode } from 'preact';
 import { useEffect, useErrorBoundary, useState } from 'preact/hooks';
+import { useBoard } from '../data/board.js';
 import { useCell } from '../data/cell.js';
 import { CAN_WRITE } from '../data/client.js';
-import { outage, useRead } from '../data/live.js';
-import { linkTo, route, type ScreenProps } from '../data/route.js';
-import { dismiss, toasts } from '../data/write.js';
+import { outage } from '../data/live.js';
+import { goTo, linkTo, route, type ScreenProps } from '../data/route.js';
 import { IssueScreen } from '../issue/issue.js';
 import { NewIssue } from '../issue/new-issue.js';
+import { Questions } from '../parts/confirm.js';
 import { useKeys } from '../parts/keys.js';
 import { Banner, Empty, Pending } from '../parts/states.js';
 import { Header } from './header.js';
 import { SCREENS } from './screens.js';
 import { Shortcuts } from './shortcuts.js';
+import { Toasts } from './toasts.js';
 
 export function App(): VNode {
   const { screen, params } = useCell(route);
-  const board = useRead('board.cards', {});
+  const board = useBoard();
   const isOut = useCell(outage) !== undefined;
   const [dialog, setDialog] = useState<'new' | 'help'>();
   const close = (): void => setDialog(undefined);
@@ -31,16 +33,13 @@ export function App(): VNode {
   return (
     <>
       <Header board={board.value} screen={screen} onOpen={setDialog} />
-      <main key={`${screen} ${subject}`} data-screen={screen}>
+      <main key={`${screen} ${subject}`} data-screen={screen} data-scroll="main">
         {cards ? <Screen name={screen} cards={cards} params={params} /> : !isOut && <Pending of={board} />}
       </main>
-      <div class="toasts" aria-live="polite">
-        {useCell(toasts).map((toast) => (
-          <Banner {...toast} onDismiss={() => dismiss(toast)} />
-        ))}
-      </div>
-      {dialog === 'new' && <NewIssue cards={cards ?? []} spec={params.get('spec') ?? ''} onClose={close} />}
+      <Toasts />
+      {dialog === 'new' && cards && <NewIssue cards={cards} spec={params.get('spec') ?? ''} onClose={close} />}
       {dialog === 'help' && <Shortcuts onClose={close} />}
+      <Questions />
     </>
   );
 }
@@ -55,10 +54,6 @@ function Screen({ name, ...props }: ScreenProps & { name: string }): VNode {
 
 function focusSearch(): void {
   const find = (): HTMLElement | null => document.querySelector('input[type=search]');
-  if (!find()) {
-    // A change of the hash would be heard too late for the next key.
-    history.pushState(null, '', linkTo('list'));
-    route.set({ screen: 'list', params: new URLSearchParams() });
-  }
+  if (!find()) goTo('list');
   queueMicrotask(() => find()?.focus());
 }

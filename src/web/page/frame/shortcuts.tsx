@@ -11,6 +11,7 @@ const SHORTCUTS = [
   ['c', 'Claim it'],
   ['r', 'Release or reopen it'],
   ['x', 'Close it'],
+  ['u', 'Undo your last change'],
   ['e', 'Edit the open issue'],
   ['Ctrl+Enter', 'Save a form or a comment'],
 ];

@@ -5,7 +5,8 @@ import { Cell, useCell } from '../data/cell.js';
 import { CAN_WRITE, MODE } from '../data/client.js';
 import { outage } from '../data/live.js';
 import { SNAPSHOT } from '../data/snapshot.js';
-import { tell, write } from '../data/write.js';
+import { tell } from '../data/toasts.js';
+import { write } from '../data/write.js';
 import { useBusy } from '../parts/controls.js';
 import { counted } from '../parts/format.js';
 import { useKeys } from '../parts/keys.js';
@@ -48,7 +49,7 @@ function describe(status: SyncStatus | undefined, hasFailed: boolean): [tone: st
 
 async function sync(): Promise<void> {
   syncFailure.set(undefined);
-  const report = await write('sync', {}, (problem) => syncFailure.set(problem));
+  const report = await write('sync', {}, { onProblem: (problem) => syncFailure.set(problem) });
   if (report) tell({ tone: 'info', message: summaryOf(report) });
 }
 

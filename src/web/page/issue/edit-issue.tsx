@@ -3,7 +3,8 @@ import { useState } from 'preact/hooks';
 import { formText } from '../../../issues/views/field-text.js';
 import type { Issue } from '../../../model/issue-types.js';
 import type { Problem } from '../../protocol.js';
-import { tell, write } from '../data/write.js';
+import { tell } from '../data/toasts.js';
+import { write } from '../data/write.js';
 import { counted } from '../parts/format.js';
 import { FORM_FIELDS, IssueForm, type Values } from './form.js';
 
@@ -15,7 +16,7 @@ export function EditIssue({ issue, onClose }: { issue: Issue; onClose: () => voi
   const initial = Object.fromEntries(FORM_FIELDS.map((field) => [field.name, formText(seen, field)]));
 
   async function save(values: Values, onProblem: (problem: Problem) => void): Promise<void> {
-    const saved = await write('issues.save', { id: seen.id, seen, values }, onProblem);
+    const saved = await write('issues.save', { id: seen.id, seen, values }, { onProblem });
     if (!saved) return;
     onClose();
     if (saved.conflicts.length === 0) {

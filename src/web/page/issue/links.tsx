@@ -69,7 +69,7 @@ interface GroupProps {
 }
 
 function Group({ title, links, byId, remove }: GroupProps): VNode | null {
-  const [first, more] = useShowMore(links, 20);
+  const [first, more] = useShowMore(links, 20, title);
   if (links.length === 0) return null;
   return (
     <div>

@@ -22,7 +22,7 @@ export function NewIssue({
       values[name] ? [[input, kind === 'words' ? [values[name]] : values[name]]] : [],
     );
     const input = { title: '', ...Object.fromEntries(fields), spec: values.spec_context || undefined, inferSpec: true };
-    const issue = await write('issues.create', input, onProblem);
+    const issue = await write('issues.create', input, { onProblem, done: ({ id }) => `Created ${id}.` });
     if (!issue) return;
     onClose();
     location.assign(issueLink(issue.id));

@@ -20,7 +20,7 @@ export function Facets(props: ScreenProps): VNode {
 
 function FacetChoices({ facet, cards, params }: ScreenProps & { facet: Facet }): VNode | null {
   const counts = useMemo(() => countsOf(cards, params, facet), [cards, params]);
-  const [first, more] = useShowMore(counts, 6);
+  const [first, more] = useShowMore(counts, 6, facet.name);
   const chosen = params.getAll(facet.name);
   const chosenLater = counts.slice(first.length).filter(([value]) => chosen.includes(value));
   const toggle = (value: string): void =>

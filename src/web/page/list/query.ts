@@ -23,7 +23,7 @@ export const FACETS: Facet[] = [
   { name: 'label', title: 'Label', valuesOf: ({ labels = [] }) => labels },
 ];
 
-const STAGE_ORDER: Stage[] = ['in_progress', 'ready', 'blocked', 'parent', 'deferred', 'done'];
+const STAGE_ORDER: Stage[] = ['in_progress', 'in_review', 'ready', 'blocked', 'parent', 'deferred', 'done'];
 const SORT_KEYS = new Map<string, (card: Card) => string | number>([
   ['id', ({ id }) => id],
   ['title', ({ title }) => title.toLowerCase()],

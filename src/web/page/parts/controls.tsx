@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Card } from '../../../issues/views/board/types.js';
+import { usePlace } from '../data/place.js';
 import { type ScreenProps, setParams } from '../data/route.js';
 
 interface ParamProps {
@@ -29,7 +30,7 @@ export function SearchBox({ label, name, params }: ParamProps): VNode {
       aria-label={label}
       placeholder={label}
       value={params.get(name) ?? ''}
-      onInput={(event) => setParams({ [name]: event.currentTarget.value })}
+      onInput={(event) => setParams({ [name]: event.currentTarget.value }, name)}
     />
   );
 }
@@ -52,9 +53,9 @@ export function Toolbar({ title, children }: { title: string; children?: Compone
   );
 }
 
-/** The first items, and a button for more while there are any. */
-export function useShowMore<Item>(items: readonly Item[], step: number): [Item[], VNode | false] {
-  const [count, setCount] = useState(step);
+/** The first items, and a button for more while there are any. The key tells a screen's lists apart. */
+export function useShowMore<Item>(items: readonly Item[], step: number, key = ''): [Item[], VNode | false] {
+  const [count, setCount] = usePlace(`shown ${key}`, step);
   const button = items.length > count && (
     <button class="quiet more" onClick={() => setCount(count + Math.max(step, 30))}>
       Show more ({(items.length - count).toLocaleString('en')})

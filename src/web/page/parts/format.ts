@@ -4,6 +4,7 @@ export const STAGE_NAMES: Record<Stage, string> = {
   blocked: 'Blocked',
   ready: 'Ready',
   in_progress: 'In progress',
+  in_review: 'In review',
   done: 'Done',
   deferred: 'Deferred',
   parent: 'Open children',

@@ -1,7 +1,7 @@
 // What is shown in place of content: nothing yet, still loading, or a failure.
 import type { ComponentChildren, VNode } from 'preact';
 import type { Loaded } from '../data/live.js';
-import type { Toast } from '../data/write.js';
+import type { Toast } from '../data/toasts.js';
 
 export const NO_ISSUES = {
   title: 'No issues yet',
