@@ -22,7 +22,13 @@ export const ISSUE_READ_OPERATIONS = {
   }),
   'issues.describe': reading({
     method: ['ids', '...'],
-    input: (is) => ({ ids: is.texts, asOf: is.optionalText, commits: is.optionalFlag, lessons: is.optionalFlag }),
+    input: (is) => ({
+      ids: is.texts,
+      asOf: is.optionalText,
+      commits: is.optionalFlag,
+      lessons: is.optionalFlag,
+      mentions: is.optionalFlag,
+    }),
     run: async (project, { ids, ...options }) =>
       (await import('../../issues/views/details.js')).describeIssues(project, ids, options),
   }),

@@ -2,13 +2,16 @@ import { isObject, stringsOf } from '../../../merge/codec/json.js';
 import { isEmpty } from '../../../merge/equality.js';
 import { groupBy } from '../../../merge/multimap.js';
 import { unreviewedConflicts, wholeConflict } from '../../../sync/records/conflicts/conflicts.js';
+import { leaseEnd } from '../../model/claims.js';
 import { commentsOf } from '../../model/comments.js';
 import { ADDED_FIELDS, GO_FIELDS } from '../../model/issue-fields.js';
 import type { Issue } from '../../model/issue-types.js';
 import { LINK_FIELDS } from '../../model/issues-table.js';
 import { ISSUES } from '../../model/layout.js';
+import { claimOf, openQuestions, submissionOf } from '../../model/team.js';
 import type { Project } from '../../project/project.js';
 import { childrenOf, progressOf } from '../query/children.js';
+import { mentionsIn } from '../query/mentions.js';
 import { type IssueSource, openIssues } from '../query/select.js';
 import { externalIssue } from '../rules/blockers.js';
 import { Readiness } from '../rules/readiness.js';
@@ -42,7 +45,7 @@ type Details = Omit<IssueDetails, 'commits'>;
 export async function describeIssues(
   project: Project,
   ids: readonly string[],
-  { asOf, commits, lessons }: DescribeOptions = {},
+  { asOf, commits, lessons, mentions }: DescribeOptions = {},
 ): Promise<IssueDetails[]> {
   const source = await openIssues(project, asOf);
   const issues = findIssues(source.tree, ids).map(({ issue }) => issue);
@@ -50,11 +53,13 @@ export async function describeIssues(
   const memory = lessons && (await import('../../memory/fitting.js'));
   const fitting =
     memory && (await Promise.all(issues.map((issue) => memory.lessonsFitting(project, source.tree, [issue]))));
+  const mentionsOf = mentions && mentionsIn(source.tree);
   const readiness = new Readiness(source);
   return issues.map((issue, index) => ({
     ...describe(source, issue, childrenOf(source.tree, issue.id), readiness),
     commits: found[index] ?? [],
     ...(fitting && { lessons: fitting[index] }),
+    ...(mentionsOf && { mentions: mentionsOf(issue) }),
   }));
 }
 
@@ -63,7 +68,11 @@ export function detailsOfEach(source: Source): Details[] {
   const issues = [...source.tree.rows(ISSUES)].filter(({ row }) => !row.fault()).map(issueOf);
   const children = groupBy(issues, ({ parentId }) => parentId);
   const readiness = new Readiness(source);
-  return issues.map((issue) => describe(source, issue, children.get(issue.id) ?? [], readiness));
+  const mentionsOf = mentionsIn(source.tree);
+  return issues.map((issue) => ({
+    ...describe(source, issue, children.get(issue.id) ?? [], readiness),
+    mentions: mentionsOf(issue),
+  }));
 }
 
 function describe(source: Source, issue: Issue, children: readonly Issue[], readiness: Readiness): Details {
@@ -92,6 +101,16 @@ function describe(source: Source, issue: Issue, children: readonly Issue[], read
       .filter(({ table, record_id: id }) => table === ISSUES && id === issue.id)
       .map((conflict) => wholeConflict(tree, conflict)),
     other_fields: Object.keys(issue).filter((field) => !USUAL_FIELDS.has(field) && !isEmpty(issue[field])),
+    ...teamWorkOf(issue),
+  };
+}
+
+function teamWorkOf(issue: Issue): Pick<Details, 'claim' | 'review' | 'open_questions'> {
+  const [claim, end, review, questions] = [claimOf(issue), leaseEnd(issue), submissionOf(issue), openQuestions(issue)];
+  return {
+    ...(claim && { claim: { ...claim, ...(end !== undefined && { lease_ends_at: new Date(end).toISOString() }) } }),
+    ...(review && { review }),
+    ...(questions.length > 0 && { open_questions: questions.map(({ id }) => id) }),
   };
 }
 
