@@ -100,6 +100,6 @@ function dropEdge(merged: MergedTable, edge: Half, strategy: Strategy): Conflict
 function cycleError(field: string, cycle: string[]): LedgerError {
   const shown = cycle.length > 12 ? [...cycle.slice(0, 6), `(${cycle.length - 9} more)`, ...cycle.slice(-3)] : cycle;
   const message = `That would make a cycle of "${field}" links: ${shown.join(' → ')}.`;
-  const hint = 'Remove one of those links first, with `sl issue unlink`. Nothing was changed.';
-  return new LedgerError('CYCLE', message, hint, { cycle });
+  const hint = 'Remove one of those links first. `sl issue unlink` does that. Nothing was changed.';
+  return new LedgerError('CYCLE', message, hint, { cycle, field });
 }

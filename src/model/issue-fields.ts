@@ -173,7 +173,9 @@ export const GO_FIELDS = [
 export const SETTABLE_FIELDS = ISSUE_FIELDS.filter(isSettable);
 
 /** What the forms offer. */
-export const EDITABLE_FIELDS = ISSUE_FIELDS.filter(({ name, input }) => input || name === 'status');
+export const EDITABLE_FIELDS = ISSUE_FIELDS.filter(
+  ({ name, kind, input }) => input || name === 'status' || kind === 'spec',
+);
 
 export const LONG_TEXTS = SETTABLE_FIELDS.filter(({ kind }) => kind === 'text');
 

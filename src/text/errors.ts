@@ -12,6 +12,14 @@ export function invalidField(field: string, message: string, hint = CORRECT_IT):
   return new LedgerError('INVALID_INPUT', message, hint, { field });
 }
 
+/** Reads one field's value, so that any refusal has that `details.field`. */
+export function forField<T>(field: string, read: () => T): T {
+  const result = orRefusal(read);
+  if (result instanceof LedgerError)
+    throw new LedgerError(result.code, result.message, result.hint, { ...result.details, field });
+  return result;
+}
+
 export function invalidSetting(message: string, hint: string): LedgerError {
   return new LedgerError('INVALID_SETTING', message, hint);
 }

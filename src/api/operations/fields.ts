@@ -58,6 +58,8 @@ export const issueChanges = (is: Kinds) => ({
   addLabels: is.optionalTexts,
   removeLabels: is.optionalTexts,
   addDod: is.optionalTexts,
+  editDod: is.optional(is.list(is.object({ item: is.text, text: is.text }))),
+  removeDod: is.optionalTexts,
   checkDod: is.optionalTexts,
   uncheckDod: is.optionalTexts,
   unset: is.optionalTexts,

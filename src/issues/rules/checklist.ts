@@ -13,27 +13,41 @@ export function checklistWith(issue: Issue, texts: readonly string[]): JsonObjec
   return items.length > 0 ? { ...issue.definition_of_done, items } : null;
 }
 
-/** Adds items to the definition of done, then ticks and unticks. */
+/** Adds items to the definition of done, then changes those that are named. No change moves another's number. */
 export function withChecks(issue: Issue, changes: IssueChanges, now: Date): Issue {
-  const { addDod = [], checkDod = [], uncheckDod = [] } = changes;
-  if (addDod.length + checkDod.length + uncheckDod.length === 0) return issue;
+  const { addDod = [], checkDod = [], uncheckDod = [], editDod = [], removeDod = [] } = changes;
+  if ([addDod, checkDod, uncheckDod, editDod, removeDod].every((list) => list.length === 0)) return issue;
   const before = withAdded(checklistOf(issue), addDod);
-  const toCheck = checkDod.flatMap((name) => itemsNamed(issue.id, before, name));
-  const toUncheck = uncheckDod.flatMap((name) => itemsNamed(issue.id, before, name));
-  const items = before.map((entry) => {
+  const named = (name: string): ChecklistItem[] => itemsNamed(issue.id, before, name);
+  const [toCheck, toUncheck, toRemove] = [checkDod.flatMap(named), uncheckDod.flatMap(named), removeDod.flatMap(named)];
+  const texts = new Map(
+    editDod.flatMap(({ item, text }) => named(item).map((entry) => [entry, itemText('editDod', text)] as const)),
+  );
+  const ticked = (entry: ChecklistItem): ChecklistItem => {
     if (toUncheck.includes(entry)) return withFields(entry, { checked: false, verified_at: undefined });
     return toCheck.includes(entry) && !entry.checked
       ? withFields(entry, { checked: true, verified_at: now.toISOString() })
       : entry;
+  };
+  const items = before
+    .filter((entry) => !toRemove.includes(entry))
+    .map((entry) => withFields(ticked(entry), { item: texts.get(entry) ?? entry.item }));
+  const twice = [...texts.values()].find((text) => items.filter(({ item }) => item === text).length > 1);
+  if (twice !== undefined) throw invalidField('editDod', `The definition of done has the item "${twice}" already.`);
+  return withFields(issue, {
+    definition_of_done: items.length > 0 ? { ...issue.definition_of_done, items } : undefined,
   });
-  return { ...issue, definition_of_done: { ...issue.definition_of_done, items } };
 }
 
 function withAdded(items: readonly ChecklistItem[], texts: readonly string[]): ChecklistItem[] {
-  const added = [...new Set(texts.map((text) => text.trim()))];
-  if (added.includes('')) throw invalidField('addDod', 'An item of the definition of done needs a text.');
+  const added = [...new Set(texts.map((text) => itemText('addDod', text)))];
   const isNew = (text: string): boolean => !items.some(({ item }) => item === text);
   return [...items, ...added.filter(isNew).map((item) => ({ item, checked: false }))];
+}
+
+function itemText(field: string, typed: string): string {
+  if (typed.trim() === '') throw invalidField(field, 'An item of the definition of done needs a text.');
+  return typed.trim();
 }
 
 /** By its text, or else by numbers from 1, as in `2` or `1,3`. */

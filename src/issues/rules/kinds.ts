@@ -7,6 +7,7 @@ import type { Json } from '../../../merge/types.js';
 import type { FieldKind, IssueField } from '../../model/issue-fields.js';
 import type { Issue } from '../../model/issue-types.js';
 import { isSpecName } from '../../model/spec-name.js';
+import { forField } from '../../text/errors.js';
 import { parseChoice, splitList } from '../../text/input.js';
 import { parseDue } from '../../text/until.js';
 import { checklistWith } from './checklist.js';
@@ -58,6 +59,7 @@ const KINDS: Record<FieldKind, (field: IssueField, calledAs: string) => Kind> = 
   spec: () => ({
     schema: z.string().check(z.refine((spec) => spec === '' || isSpecName(spec))),
     expected: 'a name such as 010-login, or migrated',
+    fromText: (typed) => typed.trim(),
   }),
   time: () => ({
     schema: instant,
@@ -76,7 +78,10 @@ const KINDS: Record<FieldKind, (field: IssueField, calledAs: string) => Kind> = 
       ...new Set(typed.flatMap((word) => (stringsOf(issue[name]).includes(word) ? word : splitList([word])))),
     ],
   }),
-  issue: () => ({ ...TEXT, fromText: (typed, { idOf }) => typed && idOf(typed) }),
+  issue: (_, calledAs) => ({
+    ...TEXT,
+    fromText: (typed, { idOf }) => typed.trim() && forField(calledAs, () => idOf(typed.trim())),
+  }),
   issues: () => TEXTS,
   checklist: () => ({
     schema: z.object({ items: z.nullish(z.array(item)) }),

@@ -5,6 +5,7 @@ import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import { isSpecName } from '../../model/spec-name.js';
 import type { Project } from '../../project/project.js';
+import { forField } from '../../text/errors.js';
 import type { IssueToCreate } from '../write/write-types.js';
 import { findIssue } from '../query/find.js';
 import { branchSpec, requireSpec } from './values.js';
@@ -14,7 +15,8 @@ const MOST_TYPING_ERRORS = 2;
 /** SpecLedger's rule puts the branch before the parent, and has no default. */
 export function chooseSpec(project: Project, draft: Draft, { spec, parent, inferSpec }: IssueToCreate): string {
   if (spec !== undefined) return requireSpec(project, spec);
-  const found = parent ? project.layout.specAt(findIssue(draft, parent).path) : undefined;
+  const path = parent?.trim() && forField('parent', () => findIssue(draft, parent.trim()).path);
+  const found = path ? project.layout.specAt(path) : undefined;
   const ofParent = found !== undefined && isSpecName(found) ? found : undefined;
   if (inferSpec) return ofParent ?? branchSpec(project) ?? project.settings['default-spec'];
   return requireSpec(project, branchSpec(project) ?? ofParent);

@@ -50,5 +50,6 @@ export function refuseUnchecked(issue: Issue): void {
   );
   if (unchecked.length === 0) return;
   const message = `The definition of done of ${issue.id} is not met:${unchecked.join('')}`;
-  throw ruleBroken(message, `Run \`sl update ${issue.id} --check-dod NUMBER\`, or \`sl close ${issue.id} --force\`.`);
+  const ways = `Run \`sl update ${issue.id} --check-dod NUMBER\`, or \`sl close ${issue.id} --force\`.`;
+  throw ruleBroken(message, `Each item needs its tick first. ${ways}`);
 }

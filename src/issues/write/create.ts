@@ -66,7 +66,7 @@ function applyPolicies({ settings, warn }: Project, issue: Issue): void {
   const missing = settings['validation.on-create'] === 'none' ? [] : missingSections(issue);
   if (missing.length === 0) return;
   const message = `validation.on-create: this ${issue.issue_type} lacks the sections: ${missing.join(', ')}.`;
-  const hint = 'Add them as headings in --description; --acceptance-criteria serves for the criteria.';
+  const hint = 'Add them as headings in the description. --acceptance-criteria serves for the criteria.';
   if (settings['validation.on-create'] === 'error') throw ruleBroken(message, hint);
   warn(message, hint);
 }

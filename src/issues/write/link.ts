@@ -12,6 +12,7 @@ import { findIssue, findIssues, lookUpIn, nameIssues } from '../query/find.js';
 import { blockedIds, isLegacyRelated, parseExternal } from '../rules/relations.js';
 import { LINK_FIELDS } from '../../model/issues-table.js';
 import { type Issue, type Link, LINK_TYPES, type LinkType } from '../../model/issue-types.js';
+import { noticeReplacedParents } from './field-notices.js';
 import { warnOfRings } from './warnings.js';
 import type { IssueChanges } from './write-types.js';
 
@@ -19,6 +20,7 @@ import type { IssueChanges } from './write-types.js';
 export function linkIssues(project: Project, from: string, typeName: string, to: string): Promise<Link> {
   return project.write((draft) => {
     const link = addLink(project, draft, from, parseChoice('link type', typeName, LINK_TYPES), to);
+    if (link.type === 'parent') noticeReplacedParents(project, draft, [findIssue(draft.base, link.from).issue]);
     return { subject: `Link ${link.from} ${link.type} ${link.to}`, value: link };
   });
 }
@@ -73,8 +75,12 @@ export function unlinkIssues(project: Project, from: string, typeName: string, t
 export function reparentIssues(project: Project, parent: string, children: readonly string[]): Promise<Issue[]> {
   return project.write((draft) => {
     const { id: parentId } = findIssue(draft, parent).issue;
-    const moved = findIssues(draft, children).map(
-      ({ path, issue }) => putLinked(draft, ISSUES, path, { ...issue, parentId }) as Issue,
+    const found = findIssues(draft, children);
+    const moved = found.map(({ path, issue }) => putLinked(draft, ISSUES, path, { ...issue, parentId }) as Issue);
+    noticeReplacedParents(
+      project,
+      draft,
+      found.map(({ issue }) => issue),
     );
     warnOfRings(
       project,

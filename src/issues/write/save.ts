@@ -7,8 +7,9 @@ import type { Placed } from '../../../merge/table.js';
 import type { Json, JsonObject } from '../../../merge/types.js';
 import { readRef } from '../../../sync/git/refs.js';
 import { storeConflict } from '../../../sync/records/conflicts/conflicts.js';
+import type { Draft, Written } from '../../../sync/records/draft.js';
 import { attributeToActor } from '../../../sync/store/conflict-authors.js';
-import { fieldNamed, namesOfKind } from '../../model/issue-fields.js';
+import { fieldCalled, fieldNamed, namesOfKind } from '../../model/issue-fields.js';
 import { type Issue, STATUSES } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import type { Project } from '../../project/project.js';
@@ -17,40 +18,45 @@ import { parseChoice } from '../../text/input.js';
 import { findIssue, issueOf } from '../query/find.js';
 import { contextFor, validateChanges } from '../rules/fields.js';
 import { cleanValue, type FieldContext } from '../rules/kinds.js';
+import { noticeNewSpec } from '../rules/specs.js';
 import { withStatus } from '../rules/status.js';
-import { noticeReplacedReferences } from './field-notices.js';
-import { refuseLateHolder } from './holding.js';
-import { noticeUnknownPerson } from './people.js';
-import { putChanged } from './update.js';
+import { requireSpec } from '../rules/values.js';
+import { noticeEffects, putChanged, writeEdit } from './update.js';
+import { warnIfHalfClaimed } from './warnings.js';
 import type { IssueEdit, SavedIssue } from './write-types.js';
 
 /** These never change, or have rules that other operations keep. */
-const FIXED_FIELDS = ['id', 'created_at', 'closed_at', 'spec_context', 'gate', 'step_type', ...namesOfKind('issues')];
+const FIXED_FIELDS = ['id', 'created_at', 'closed_at', 'gate', 'step_type', ...namesOfKind('issues')];
 
 /**
  * Merges an edit as a sync would. The base is what the caller saw, ours is what it wants, and theirs is what stands.
  * A form that saw P2 and sends P2 with a new title keeps the P0 that someone has set meanwhile.
  */
 export function saveIssue(project: Project, id: string, edit: IssueEdit): Promise<SavedIssue> {
-  const { store, settings } = project;
-  return project.write((draft) => {
-    const { issue: current, path, row } = findIssue(draft, id);
-    const values = changedValues(edit, contextFor(project, draft, current));
-    const base = asSeen(current, edit.seen, Object.keys(values));
-    const ours = asWanted(base, values, draft.now);
-    const placed = (issue: Issue): Placed => ({ path, row: Row.of(issue) });
-    const sides = { base: placed(base), ours: placed(ours), theirs: { path, row } };
-    const merged = mergeRecord(draft.base.define(ISSUES), sides, settings['conflict.strategy']);
-    const wanted = { ...issueOf(merged.result ?? sides.theirs), updated_at: current.updated_at };
-    if (wanted.status !== current.status) refuseLateHolder(project, current);
-    const issue = putChanged(draft, path, current, wanted);
-    if (values.assignee) noticeUnknownPerson(project, draft.base, [issue]);
-    noticeReplacedReferences(project, [current], [issue]);
-    const head = { commit: readRef(store.repo, store.ref), tree: draft.base };
-    const conflicts = attributeToActor(store, head, merged.conflicts).map((conflict) => storeConflict(draft, conflict));
-    const subject = `Update ${issue.id}: ${editedFields(issue, current).join(', ') || 'a conflict'}`;
-    return { subject, value: { issue, conflicts } };
-  });
+  const { status = edit.seen.status } = edit.values;
+  return writeEdit(project, [id], status !== edit.seen.status, (saving, draft) => saveInDraft(saving, draft, id, edit));
+}
+
+function saveInDraft(project: Project, draft: Draft, id: string, edit: IssueEdit): Written<SavedIssue> {
+  const { store, settings, layout } = project;
+  const { issue: current, path, row } = findIssue(draft, id);
+  const values = changedValues(edit, contextFor(project, draft, current));
+  const spec = 'spec_context' in values ? requireSpec(project, textOf(values.spec_context)) : undefined;
+  const base = asSeen(current, edit.seen, Object.keys(values));
+  const ours = asWanted(base, values, draft.now);
+  const placed = (issue: Issue): Placed => ({ path, row: Row.of(issue) });
+  const sides = { base: placed(base), ours: placed(ours), theirs: { path, row } };
+  const merged = mergeRecord(draft.base.define(ISSUES), sides, settings['conflict.strategy']);
+  const wanted = { ...issueOf(merged.result ?? sides.theirs), updated_at: current.updated_at };
+  const isMoved = spec !== undefined && wanted.spec_context === spec;
+  const issue = putChanged(draft, isMoved ? layout.issuesPath(spec) : path, current, wanted);
+  if (isMoved) noticeNewSpec(project, draft, spec, issue.id);
+  warnIfHalfClaimed(project, current, issue);
+  noticeEffects(project, draft, [current], [issue]);
+  const head = { commit: readRef(store.repo, store.ref), tree: draft.base };
+  const conflicts = attributeToActor(store, head, merged.conflicts).map((conflict) => storeConflict(draft, conflict));
+  const subject = `Update ${issue.id}: ${editedFields(issue, current).join(', ') || 'a conflict'}`;
+  return { subject, value: { issue, conflicts } };
 }
 
 /** Only what was changed is cleaned, so that a value that came in broken stops no other edit. */
@@ -63,13 +69,20 @@ function changedValues({ seen, values }: IssueEdit, context: FieldContext): Json
     throw invalidField(
       fixed,
       `Saving can't change ${fixed}.`,
-      'Nothing was written. Links, specs and gates have their own calls.',
+      'Nothing was written. Links and gates have their own calls.',
     );
   const cleaned = changed.map(([name, value]): [string, Json | undefined] => {
     const field = fieldNamed(name);
+    if (!field && !Object.hasOwn(seen, name)) refuseLookalike(name);
     return [name, field && value !== undefined ? cleanValue(field, value, context) : value];
   });
   return Object.fromEntries(cleaned.filter(isChanged));
+}
+
+/** `type` would be stored beside `issue_type`, and change nothing that was meant. */
+function refuseLookalike(name: string): void {
+  const field = fieldCalled(name);
+  if (field) throw invalidField(name, `${name} is stored as ${field.name}.`, 'Use that name. Nothing was written.');
 }
 
 /** The closing goes with the status: who saw the issue open saw no `closed_at`. */

@@ -1,5 +1,5 @@
 import { stringsOf, textOf, withFields } from '../../../merge/codec/json.js';
-import { editedFields } from '../../../merge/equality.js';
+import { editedFields, sameValue } from '../../../merge/equality.js';
 import { Draft, type Written } from '../../../sync/records/draft.js';
 import { putLinked } from '../../../sync/records/links/linked-writes.js';
 import { describeChange, listChanges } from '../../../sync/records/tree-diff.js';
@@ -16,15 +16,26 @@ import { noticeNewSpec } from '../rules/specs.js';
 import { refuseGate, withStatus } from '../rules/status.js';
 import { type Issue, STATUSES } from '../../model/issue-types.js';
 import { requireSpec } from '../rules/values.js';
-import { noticeReplacedReferences, noticeUnknownFields } from './field-notices.js';
+import { noticeReplacedParents, noticeReplacedReferences, noticeUnknownFields } from './field-notices.js';
 import { noticeReplacedNotes, warnOfRings, warnIfHalfClaimed } from './warnings.js';
 import type { IssueChanges, UpdatePreview } from './write-types.js';
 
 /** All of them in one commit, or none. */
 export function updateIssues(project: Project, ids: readonly string[], changes: IssueChanges): Promise<Issue[]> {
-  if (changes.status === undefined) return project.write((draft) => updateInDraft(project, draft, ids, changes));
+  const update = (updating: Project, draft: Draft): Written<Issue[]> => updateInDraft(updating, draft, ids, changes);
+  return writeEdit(project, ids, changes.status !== undefined, update);
+}
+
+/** An edit that may change the status is under the rules of leases. */
+export function writeEdit<T>(
+  project: Project,
+  ids: readonly string[],
+  setsStatus: boolean,
+  edit: (project: Project, draft: Draft) => Written<T>,
+): Promise<T> {
+  if (!setsStatus) return project.write((draft) => edit(project, draft));
   return writeStatus(project, ids, 'update', (updating, draft, isPublished) => {
-    const written = updateInDraft(updating, draft, ids, changes);
+    const written = edit(updating, draft);
     for (const { issue } of findIssues(draft.base, ids))
       if (findIssue(draft, issue.id).issue.status !== issue.status) refuseLostLease(updating, issue, isPublished);
     return written;
@@ -55,16 +66,20 @@ function updateInDraft(
 ): Written<Issue[]> {
   const before = findIssues(draft, ids).map(({ issue }) => issue);
   const issues = before.map(({ id }) => applyChanges(project, draft, id, changes));
-  if (changes.assignee) noticeUnknownPerson(project, draft.base, issues);
-  if (changes.parent !== undefined)
-    warnOfRings(
-      project,
-      draft,
-      issues.map(({ id }) => id),
-    );
+  noticeEffects(project, draft, before, issues);
   noticeUnknownFields(project, before, changes.unset);
-  noticeReplacedReferences(project, before, issues);
   return { subject: subjectOf(before, issues), value: issues };
+}
+
+/** What every way of editing tells of, once the draft holds the edit. */
+export function noticeEffects(project: Project, draft: Draft, before: readonly Issue[], after: readonly Issue[]): void {
+  const changedIn = (field: string): Issue[] =>
+    after.filter((issue, index) => !sameValue(issue[field], before[index]?.[field]));
+  noticeUnknownPerson(project, draft.base, changedIn('assignee'));
+  const moved = changedIn('parentId').map(({ id }) => id);
+  if (moved.length > 0) warnOfRings(project, draft, moved);
+  noticeReplacedParents(project, draft, before);
+  noticeReplacedReferences(project, before, after);
 }
 
 export function applyChanges(project: Project, draft: Draft, id: string, changes: IssueChanges): Issue {

@@ -17,6 +17,9 @@ export interface IssueChanges extends IssueUpdate {
   blocks?: string[];
   /** Items to add to the definition of done. */
   addDod?: string[];
+  /** Items, by text or by number from 1, with their new texts. Each keeps its tick and its place. */
+  editDod?: { item: string; text: string }[];
+  removeDod?: string[];
   /** Setting `in_progress` on an issue that has no assignee assigns it to the writer. */
   assignOnStart?: boolean;
 }

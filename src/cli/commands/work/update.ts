@@ -4,14 +4,14 @@ import { usageError } from '../../../text/errors.js';
 import { defineCommand } from '../../command.js';
 import { FIELD_OPTIONS, type FieldOptions, readFields } from '../../field-options.js';
 import { ISSUE_IDS } from '../../issue-options.js';
-import { oneOf } from '../../options.js';
+import { oneOf, splitPairs } from '../../options.js';
 import { readLongText } from '../../stdin.js';
 import { counted, lines } from '../../terminal/text.js';
 import { confirm, oneOrAll } from '../../views/records.js';
 
 type Options = FieldOptions &
   Pick<IssueUpdate, 'status' | 'checkDod' | 'uncheckDod' | 'unset'> &
-  Partial<Record<'appendNotes' | 'addLabel' | 'removeLabel' | 'addDod', string[]>> & {
+  Partial<Record<'appendNotes' | 'addLabel' | 'removeLabel' | 'addDod' | 'editDod' | 'removeDod', string[]>> & {
     claim?: boolean;
     dryRun?: boolean;
     assignOnStart?: boolean;
@@ -31,6 +31,8 @@ export default defineCommand<[string[]], Options>({
     ['--add-dod <item>', 'add an item to the definition of done', 'list'],
     ['--check-dod <item>', 'tick an item, by its text or number', 'list'],
     ['--uncheck-dod <item>', 'untick an item', 'list'],
+    ['--edit-dod <item=text>', 'reword an item, keeping its tick and its place', 'list'],
+    ['--remove-dod <item>', 'remove an item', 'list'],
     ['--unset <key>', 'remove a field of your own', 'list'],
     ['--spec <name>', 'move it to this spec'],
     ['--dry-run', 'show what would change, and change nothing'],
@@ -50,6 +52,7 @@ export default defineCommand<[string[]], Options>({
       appendNotes: await readNotes(options.appendNotes),
       addLabels: options.addLabel,
       removeLabels: options.removeLabel,
+      editDod: splitPairs('--edit-dod', options.editDod ?? []).map(([item, text]) => ({ item, text })),
       assignOnStart,
     };
     if (dryRun) return cli.report('issues.previewUpdate', input, describePreview);
