@@ -3,9 +3,9 @@ import { toLedgerError } from '../../../merge/error.js';
 import type { Notice } from '../../../sync/records/types.js';
 import type { WriteName } from '../../../sync/store/store.js';
 import { type WorkerContext, Workers } from '../../api/worker/workers.js';
-import { named } from '../../text/name-in-hints.js';
 import { PAGE_READS, PAGE_WRITES, type PageRead, type PageWrite, type Target } from '../protocol.js';
 import { HttpError } from './auth.js';
+import { hintForPage } from './page-hints.js';
 
 /** The page's calls on one clone. Each gives a `Reply` as JSON text. */
 export class PageApi {
@@ -21,7 +21,7 @@ export class PageApi {
     const operation = this.#allowed(name);
     const notices: Notice[] = [];
     const onNotice = (notice: Notice): void =>
-      void notices.push({ ...notice, hint: notice.hint && named(notice.hint) });
+      void notices.push({ ...notice, hint: notice.hint && hintForPage(notice.hint) });
     const writes: WriteName[] = [];
     const context = { ...this.context, ...target, onNotice, onWrite: (write: WriteName) => void writes.push(write) };
     try {
@@ -31,7 +31,7 @@ export class PageApi {
       return `{"notices":${JSON.stringify(notices)},"writes":${JSON.stringify(writes)},"value":${json}}`;
     } catch (error) {
       const { code, message, hint, details } = toLedgerError(error);
-      return stringifyJson({ notices, error: { code, message, hint: named(hint), details } });
+      return stringifyJson({ notices, error: { code, message, hint: hintForPage(hint), details } });
     }
   }
 
