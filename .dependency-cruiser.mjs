@@ -34,6 +34,7 @@ const PURE_MODULES = [
   'src/issues/views/(brief|field-text|board/plan)',
   'src/project/sync-notices',
   'src/sql/statement',
+  'src/team/digest/markdown',
   'hooks/(script|types)',
   'sync/disk/(pause|terminal)',
   'sync/exchange/report',
