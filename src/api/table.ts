@@ -9,6 +9,7 @@ import { CONFIG_OPERATIONS } from './operations/config.js';
 import { CONFLICT_OPERATIONS } from './operations/conflicts.js';
 import { FORMULA_OPERATIONS } from './operations/formulas.js';
 import { HISTORY_OPERATIONS } from './operations/history.js';
+import { INBOX_OPERATIONS } from './operations/inbox.js';
 import { ISSUE_FILE_OPERATIONS } from './operations/issue-files.js';
 import { ISSUE_READ_OPERATIONS } from './operations/issue-reads.js';
 import { ISSUE_WRITE_OPERATIONS } from './operations/issue-writes.js';
@@ -38,6 +39,7 @@ const SINGLE_OPERATIONS = {
   ...SYNC_OPERATIONS,
   ...TABLE_OPERATIONS,
   ...TEAM_OPERATIONS,
+  ...INBOX_OPERATIONS,
 };
 
 const batch = standalone({

@@ -7,6 +7,7 @@ import { isLedgerBranch } from '../../sync/store/data-branches.js';
 import { findIssue, nameIssues } from '../issues/query/find.js';
 import { isOwn } from '../issues/rules/readiness.js';
 import { checklistOf, refuseClosed, refuseGate, withStatus } from '../issues/rules/status.js';
+import { newComment, withComment } from '../issues/write/comment.js';
 import { otherHolder, refuseLostLease } from '../issues/write/holding.js';
 import { publishOrSave } from '../issues/write/publish.js';
 import { withRenewedLease } from '../model/claims.js';
@@ -25,6 +26,7 @@ import {
 import { changeOnBranch, judgeChange, landingsSince } from '../project/team/landing.js';
 import { signerOf } from '../project/team/worker.js';
 import { invalidField, ruleBroken } from '../text/errors.js';
+import { isWebUrl } from '../text/web-url.js';
 import { addressee, noticeUnknownAddressee } from './addressee.js';
 import type { SubmitOptions } from './types.js';
 import type { Change } from '../project/team/same-change.js';
@@ -56,21 +58,26 @@ export async function submitIssue(project: Project, id: string, { pr, to }: Subm
   return submitted;
 }
 
-/** It stays claimed, and its lease starts afresh. */
-export function withdrawIssue(project: Project, id: string): Promise<Issue> {
+/** It stays claimed, and its lease starts afresh. With `comment`, a reviewer sends it back. */
+export async function withdrawIssue(project: Project, id: string, comment?: string): Promise<Issue> {
+  const note = comment === undefined ? undefined : newComment(project.store.identity.actor(), comment);
   return publishOrSave(project, 'withdrawal', (_, draft) => {
     const found = findIssue(draft, id);
     const { issue } = found;
     refuseClosed(issue);
     if (!submissionOf(issue)) throw ruleBroken(`${issue.id} is not in review.`, '`sl list --in-review` shows what is.');
-    const withdrawn = withRenewedLease(withFields(issue, { submission: undefined }), draft.now);
-    return { subject: `Withdraw ${nameIssues([issue])}`, value: draft.update(ISSUES, found, withdrawn) };
+    const commented = note ? withComment(issue, note) : issue;
+    const withdrawn = withRenewedLease(withFields(commented, { submission: undefined }), draft.now);
+    return {
+      subject: `${note ? 'Send back' : 'Withdraw'} ${nameIssues([issue])}`,
+      value: draft.update(ISSUES, found, withdrawn),
+    };
   });
 }
 
 function checkedUrl(typed: string): string {
   const url = typed.trim();
-  if (/^https?:\/\/[^\s/@\p{Cc}]+(?:\/[^\s\p{Cc}]*)?$/iu.test(url)) return url;
+  if (isWebUrl(url)) return url;
   throw invalidField(
     'pr',
     'pr must be an http or https URL with no password.',

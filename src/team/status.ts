@@ -14,7 +14,7 @@ import { claimOf, openQuestions, submissionOf } from '../model/team.js';
 import type { Project } from '../project/project.js';
 import { workerOf } from '../project/team/worker.js';
 import { firstWords } from '../text/escape.js';
-import { inboxOf, teamIssues } from './inbox.js';
+import { inboxOf, teamIssues } from './inbox/inbox.js';
 import type { HeldIssue, TeamHome } from './types.js';
 
 const LONGEST_COMMENT = 300;

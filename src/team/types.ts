@@ -25,6 +25,33 @@ export interface InboxItem {
   text: string;
 }
 
+/** An answer or a mention. */
+export interface MessageId {
+  issue: string;
+  comment: string;
+}
+
+/** An item, with what it takes to act on it. */
+export interface InboxEntry extends InboxItem {
+  /** Tells it from others of its kind on that issue: the id of the comment or the conflict. */
+  ref?: string;
+  /** What an answer is to. */
+  question?: string;
+  /** `pr` is only ever an http or https URL. `command` shows the change in a clone. */
+  review?: { branch: string; commit: string; pr?: string; command?: string };
+  /** The issues that a gate holds back. */
+  holds?: { id: string; title: string }[];
+}
+
+export interface Inbox {
+  actor: string;
+  /** The data branch that the checkout is on, unless that is main. */
+  branch: string | null;
+  entries: InboxEntry[];
+  /** When the clock alone may next change it, in Unix milliseconds. */
+  changes_at: number | null;
+}
+
 /** An issue in progress, and how it stands. */
 export interface HeldIssue extends BriefIssue {
   /** `null` if the claim does not say, as an older program's. */

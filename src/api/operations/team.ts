@@ -47,13 +47,13 @@ export const TEAM_OPERATIONS = {
 
   'team.inbox': reading({
     method: [],
-    run: async (project) => (await import('../../team/inbox.js')).readInbox(project),
+    run: async (project) => (await import('../../team/inbox/inbox.js')).readInbox(project),
   }),
 
   'team.clearInbox': operation({
     method: [],
     writes: 'ledger',
-    run: async (project) => (await import('../../team/inbox.js')).clearInbox(project),
+    run: async (project) => (await import('../../team/inbox/inbox.js')).clearInbox(project),
   }),
 
   'team.wait': operation({

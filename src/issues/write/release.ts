@@ -1,15 +1,17 @@
 import { withFields } from '../../../merge/codec/json.js';
-import { withoutEndedWork } from '../../model/claims.js';
+import { describeHolder, hasLapsed, withoutEndedWork } from '../../model/claims.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
-import { openQuestions, submissionOf } from '../../model/team.js';
+import { claimOf, openQuestions, submissionOf } from '../../model/team.js';
 import type { Project } from '../../project/project.js';
-import { findIssues, nameIssues } from '../query/find.js';
+import { checkedRemote } from '../../project/remote.js';
+import { ruleBroken } from '../../text/errors.js';
+import { findIssue, findIssues, nameIssues } from '../query/find.js';
 import { isOwn } from '../rules/readiness.js';
 import { refuseClosed } from '../rules/status.js';
 import type { ReleaseOptions } from './claim-types.js';
 import { newComment, withComment } from './comment.js';
-import { otherHolder, refuseLateHolder } from './holding.js';
+import { alreadyClaimed, otherHolder, refuseLateHolder } from './holding.js';
 import { publishOrSave } from './publish.js';
 
 /** Makes them open and unassigned, and publishes that. It also works offline. */
@@ -35,6 +37,26 @@ export async function releaseIssues(
       return draft.update<Issue>(ISSUES, found, released(note ? withComment(issue, note) : issue));
     });
     return { subject: `Release ${nameIssues(issues)}`, value: issues };
+  });
+}
+
+/** The same for a lease that has ended, judged on the remote's newest state, since its holder may have renewed it. */
+export function releaseEndedLease(project: Project, id: string): Promise<Issue> {
+  return publishOrSave(project, 'release', (attempting, draft, isPublished) => {
+    const found = findIssue(draft, id);
+    const { issue } = found;
+    refuseClosed(issue);
+    const claim = claimOf(issue);
+    if (!claim) throw ruleBroken(`${issue.id} has no lease to free.`, 'Nothing was written.');
+    const overrule = `\`sl release ${issue.id}\` frees it all the same.`;
+    if (!hasLapsed(issue, draft.now))
+      throw alreadyClaimed(`${issue.id} was not freed: ${describeHolder(claim)} is at work on it.`, overrule);
+    if (!isPublished && checkedRemote(attempting))
+      throw alreadyClaimed(
+        `${issue.id} was not freed: only the remote knows whether its lease was renewed.`,
+        `Nothing was saved. Try again when a sync can push. ${overrule}`,
+      );
+    return { subject: `Release ${nameIssues([issue])}`, value: draft.update<Issue>(ISSUES, found, released(issue)) };
   });
 }
 

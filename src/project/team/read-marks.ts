@@ -13,8 +13,13 @@ export function unreadMessages(source: Tree | Draft, issue: Issue, worker: Worke
 }
 
 /** By id and not by time, since a comment may arrive long after it was written. Returns the messages that it marked. */
-export function markAsRead(draft: Draft, issue: Issue, worker: Worker): Message[] {
-  const unread = unreadMessages(draft, issue, worker);
+export function markAsRead(
+  draft: Draft,
+  issue: Issue,
+  worker: Worker,
+  isRead: (message: Message) => boolean = () => true,
+): Message[] {
+  const unread = unreadMessages(draft, issue, worker).filter(isRead);
   for (const message of unread)
     draft.put(READ_MARKS, PATH, { id: idOf(issue, message, worker), at: draft.now.toISOString() });
   return unread;

@@ -11,7 +11,7 @@ import { lessonsForWork } from '../../memory/fitting.js';
 import type { Project } from '../../project/project.js';
 import { lastFetched } from '../../project/remote.js';
 import type { Scope } from '../../project/scope.js';
-import { inboxOf, teamIssues } from '../../team/inbox.js';
+import { inboxOf, teamIssues } from '../../team/inbox/inbox.js';
 import { describeHeld, splitClaims } from '../../team/status.js';
 import type { HeldIssue, InboxItem } from '../../team/types.js';
 import { PROGRAM_NAME } from '../../text/program-name.js';

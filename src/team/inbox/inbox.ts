@@ -1,31 +1,31 @@
 // What needs someone. It is worked out from the ledger each time, so it can't go stale.
-import { stringifyJson, textOf } from '../../merge/codec/json.js';
-import { compareInstants } from '../../merge/instant.js';
-import { unreviewedConflicts } from '../../sync/records/conflicts/conflicts.js';
-import type { Extractor } from '../../sync/records/extracts.js';
-import type { Tree } from '../../sync/records/tree.js';
-import type { StoredConflict } from '../../sync/records/types.js';
-import { MAIN } from '../../sync/store/data-branches.js';
-import { lookUpIn } from '../issues/query/find.js';
-import { type IssueSource, openIssues } from '../issues/query/select.js';
-import { listUnclosed } from '../issues/query/unclosed.js';
-import { isOverdue } from '../issues/rules/due.js';
-import { Readiness } from '../issues/rules/readiness.js';
-import { hasGate, mayApprove } from '../issues/rules/status.js';
-import { briefOf } from '../issues/views/brief.js';
-import { hasLapsed, leaseEnd, type Worker } from '../model/claims.js';
-import { type Comment, commentsOf } from '../model/comments.js';
-import type { Issue } from '../model/issue-types.js';
-import { ISSUES } from '../model/layout.js';
-import { isFrom, isNameOf, mentionedNames } from '../model/messages.js';
-import { claimOf, isSameName, openQuestions, submissionOf } from '../model/team.js';
-import type { Project } from '../project/project.js';
-import { issuesHolding, withLineEnd } from '../project/team/issue-lines.js';
-import { markAsRead, unreadMessages } from '../project/team/read-marks.js';
-import { workerOf } from '../project/team/worker.js';
-import { INBOX_KINDS, type InboxItem } from './types.js';
+import { stringifyJson, textOf } from '../../../merge/codec/json.js';
+import { compareInstants } from '../../../merge/instant.js';
+import { unreviewedConflicts } from '../../../sync/records/conflicts/conflicts.js';
+import type { Extractor } from '../../../sync/records/extracts.js';
+import type { Tree } from '../../../sync/records/tree.js';
+import type { StoredConflict } from '../../../sync/records/types.js';
+import { MAIN } from '../../../sync/store/data-branches.js';
+import { lookUpIn } from '../../issues/query/find.js';
+import { type IssueSource, openIssues } from '../../issues/query/select.js';
+import { listUnclosed } from '../../issues/query/unclosed.js';
+import { isOverdue } from '../../issues/rules/due.js';
+import { Readiness } from '../../issues/rules/readiness.js';
+import { hasGate, mayApprove } from '../../issues/rules/status.js';
+import { briefOf } from '../../issues/views/brief.js';
+import { hasLapsed, leaseEnd, type Worker } from '../../model/claims.js';
+import { type Comment, commentsOf } from '../../model/comments.js';
+import type { Issue } from '../../model/issue-types.js';
+import { ISSUES } from '../../model/layout.js';
+import { isFrom, isNameOf, mentionedNames, type Message } from '../../model/messages.js';
+import { claimOf, isSameName, openQuestions, submissionOf } from '../../model/team.js';
+import type { Project } from '../../project/project.js';
+import { issuesHolding, withLineEnd } from '../../project/team/issue-lines.js';
+import { markAsRead, unreadMessages } from '../../project/team/read-marks.js';
+import { workerOf } from '../../project/team/worker.js';
+import { INBOX_KINDS, type InboxEntry, type InboxItem, type MessageId } from '../types.js';
 
-type Finding = Omit<InboxItem, 'issue'> & { issue: Issue | undefined };
+export type Finding = Omit<InboxEntry, 'issue'> & { issue: Issue | undefined };
 
 const MESSAGES: Extractor = { name: 'messages1', extract: linesWithMessages };
 
@@ -35,17 +35,25 @@ export async function readInbox(project: Project): Promise<InboxItem[]> {
 
 /** Marks every answer and mention as read, and gives what is left. */
 export async function clearInbox(project: Project): Promise<InboxItem[]> {
+  project.inform(`Answers and mentions cleared: ${await clearMessages(project)}.`);
+  return readInbox(project);
+}
+
+/** Gives how many it marked as read. With `only`, one that has arrived since the inbox was shown stays. */
+export function clearMessages(project: Project, only?: readonly MessageId[]): Promise<number> {
   const main = mainOf(project);
   const worker = workerOf(main.store);
-  const count = await main.write((draft) => {
-    const read = issuesWithMessages(draft.base).flatMap((issue) => markAsRead(draft, issue, worker));
+  const isWanted = ({ id }: Issue, { comment }: Message): boolean =>
+    only?.some((wanted) => wanted.issue === id && wanted.comment === comment.id) ?? true;
+  return main.write((draft) => {
+    const read = issuesWithMessages(draft.base).flatMap((issue) =>
+      markAsRead(draft, issue, worker, (message) => isWanted(issue, message)),
+    );
     return {
       subject: `Clear the inbox of ${worker.name}`,
       value: read.filter(({ isOwn }) => !isOwn).length,
     };
   });
-  project.inform(`Answers and mentions cleared: ${count}.`);
-  return readInbox(main);
 }
 
 /** The same issues as main has them. On main it reads nothing again. */
@@ -54,12 +62,20 @@ export async function teamIssues(source: IssueSource): Promise<IssueSource> {
 }
 
 /** Claims, questions and reviews go to main, whatever data branch the checkout is on. */
-function mainOf(project: Project): Project {
+export function mainOf(project: Project): Project {
   return project.store.isMain ? project : project.onBranch(MAIN);
 }
 
+export function inboxOf(source: IssueSource): InboxItem[] {
+  return findingsIn(source, new Date()).map(itemOf);
+}
+
+export function itemOf({ kind, issue, by, at, text }: Finding): InboxItem {
+  return { kind, issue: issue ? briefOf(issue) : null, by, at, text };
+}
+
 /** By kind, then the oldest first. */
-export function inboxOf(source: IssueSource, now = new Date()): InboxItem[] {
+export function findingsIn(source: IssueSource, now: Date): Finding[] {
   const { project, tree } = source;
   let worker: Worker | undefined;
   // Finding out who this is may start git, and most often nothing waits for anyone.
@@ -70,21 +86,19 @@ export function inboxOf(source: IssueSource, now = new Date()): InboxItem[] {
     ...issuesWithMessages(tree).flatMap((issue) => messagesOn(tree, issue, me())),
     ...unreviewedConflicts(tree).flatMap((conflict) => ownConflict(tree, conflict, me())),
   ];
-  return findings
-    .toSorted(
-      (first, second) =>
-        INBOX_KINDS.indexOf(first.kind) - INBOX_KINDS.indexOf(second.kind) || compareInstants(first.at, second.at),
-    )
-    .map(({ kind, issue, by, at, text }) => ({ kind, issue: issue ? briefOf(issue) : null, by, at, text }));
+  return findings.toSorted(
+    (first, second) =>
+      INBOX_KINDS.indexOf(first.kind) - INBOX_KINDS.indexOf(second.kind) || compareInstants(first.at, second.at),
+  );
 }
 
 function findingsOn(issue: Issue, me: () => Worker, readiness: Readiness, now: Date): Finding[] {
   const findings: Finding[] = [];
-  const add = (kind: Finding['kind'], by: unknown, at: unknown, text: string): number =>
-    findings.push({ kind, issue, by: textOf(by) || null, at: textOf(at), text });
+  const add = (kind: Finding['kind'], by: unknown, at: unknown, text: string, ref?: string): number =>
+    findings.push({ kind, issue, by: textOf(by) || null, at: textOf(at), text, ref });
   for (const question of openQuestions(issue))
     if (isFor(me(), question.to, question.author, question.checkout))
-      add('question', question.author, question.created_at, question.text);
+      add('question', question.author, question.created_at, question.text, question.id);
   const review = submissionOf(issue);
   if (review && isFor(me(), textOf(review.to), textOf(review.by), review.checkout))
     add('review', review.by, review.at, textOf(review.pr) || `The branch ${textOf(review.branch)}`);
@@ -119,6 +133,7 @@ function messagesOn(tree: Tree, issue: Issue, worker: Worker): Finding[] {
       by: comment.author || null,
       at: comment.created_at,
       text: comment.text,
+      ref: comment.id,
     }));
 }
 
@@ -130,7 +145,7 @@ function ownConflict(tree: Tree, conflict: StoredConflict, { name }: Worker): Fi
   const issue = table === ISSUES && record ? lookUpIn(tree)(record) : undefined;
   const what = [issue ? '' : textOf(record ?? file), textOf(field)].filter(Boolean).join(' ') || 'the issue';
   const by = sides.find((side) => side && !isSameName(side, name)) ?? null;
-  return [{ kind: 'conflict', issue, by, at, text: `${id}: two versions of ${what}` }];
+  return [{ kind: 'conflict', issue, by, at, text: `${id}: two versions of ${what}`, ref: id }];
 }
 
 /** Closed ones too, since people go on talking there. */

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { listen } from '../../support/library.js';
-import { id, idsOf, issue, time } from '../../support/records.js';
-import { solo, syncAll, team } from '../../support/sandbox.js';
+import { listen } from '../../../support/library.js';
+import { id, idsOf, issue, time } from '../../../support/records.js';
+import { solo, syncAll, team } from '../../../support/sandbox.js';
 
 const kindsOf = (items) => items.map(({ kind, issue: about }) => `${kind} ${about?.id.slice(-1)}`);
 const inboxOf = async ({ ledger }) => kindsOf(await ledger.team.inbox());
