@@ -23,6 +23,9 @@ const NOTES: Partial<Record<OptionKind, string>> = {
   union: ' (repeatable, or a,b)',
 };
 
+/** Free text may well be a flag's name, but a file's name hardly is. */
+const TAKES_A_PLACE = /<(?:file|path|folder|url)>/;
+
 export function addOptions(
   command: Command,
   options: readonly OptionSpec[],
@@ -54,6 +57,7 @@ function hiddenAlias(alias: string, option: Option): Option {
 
 function parserFor(command: Command, option: Option, kind?: OptionKind): (value: string, earlier: unknown) => unknown {
   return (text, earlier) => {
+    if (TAKES_A_PLACE.test(option.flags)) refuseFlagAsValue(command, option, text);
     if (kind === 'lines') return typeof earlier === 'string' ? `${earlier}\n${text}` : text;
     const values = Array.isArray(earlier) ? (earlier as string[]) : [];
     if (kind === 'list' || option.variadic) return [...values, text];
@@ -62,6 +66,15 @@ function parserFor(command: Command, option: Option, kind?: OptionKind): (value:
     if (earlier !== undefined && earlier !== value) throw givenTwice(command, option.long ?? option.flags);
     return value;
   };
+}
+
+/** Commander would take `--export --read-only` for a folder of that name. */
+function refuseFlagAsValue(command: Command, { long, flags }: Option, text: string): void {
+  if (!command.options.some((other) => other.long === text.split('=')[0])) return;
+  throw usageError(
+    `${long} needs a value, but the flag ${text} follows it.`,
+    `Write it as ${flags.slice(flags.indexOf('--'))} ${text}.`,
+  );
 }
 
 export function givenTwice(command: Command, flag: string): Error {
