@@ -30,8 +30,9 @@ const PURE_MODULES = [
   'src/text/',
   'src/model/',
   'src/config/(bridges|types)',
+  'src/issues/query/searched-texts',
   'src/issues/rules/due',
-  'src/issues/views/(brief|field-text|board/plan)',
+  'src/issues/views/(brief|field-text|board/plan|board/activity)',
   'src/project/sync-notices',
   'src/sql/statement',
   'src/team/digest/markdown',
@@ -40,6 +41,7 @@ const PURE_MODULES = [
   'sync/exchange/report',
   'sync/guards/(secret-finds|types)',
   'sync/records/conflicts/conflict-values',
+  'sync/records/(former-ids|pick)',
   'sync/recovery/types',
 ];
 

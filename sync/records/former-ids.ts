@@ -5,7 +5,7 @@ import type { Placed } from '../../merge/table.js';
 import type { Draft } from './draft.js';
 import type { Tree } from './tree.js';
 
-export function formerIdOf({ value: { beads_migration: origin } }: Row): string | undefined {
+export function formerIdOf({ value: { beads_migration: origin } }: Pick<Row, 'value'>): string | undefined {
   return isObject(origin) && typeof origin.original_id === 'string' ? origin.original_id : undefined;
 }
 

@@ -1,6 +1,5 @@
 // Ranks issues by an extract of their folded texts, so that a search parses only the lines that it returns.
 import { normalizeText } from '../../../merge/codec/decode.js';
-import { stringsOf, textOf } from '../../../merge/codec/json.js';
 import { linesHolding } from '../../../merge/codec/line-search.js';
 import { Row } from '../../../merge/codec/row.js';
 import { TableFile } from '../../../merge/codec/table-file.js';
@@ -9,11 +8,10 @@ import type { Placed } from '../../../merge/table.js';
 import type { Extractor } from '../../../sync/records/extracts.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import { commentsOf } from '../../model/comments.js';
-import { ADDED_FIELDS } from '../../model/issue-fields.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
-import { bestFirst, fold, weigh, type Weighted, wordsOf } from '../../text/rank.js';
-import type { Match } from '../views/types.js';
+import { bestFirst, fold, weigh, wordsOf } from '../../text/rank.js';
+import { BODY_FIELDS, textsOf, weighted } from './searched-texts.js';
 
 /** Where an issue's line starts. */
 interface LinePlace {
@@ -21,19 +19,6 @@ interface LinePlace {
   start: number;
 }
 
-/** Where the words of a search are, when the title does not show them all. */
-const BODY_FIELDS = [
-  'description',
-  'design',
-  'notes',
-  'acceptance_criteria',
-  'close_reason',
-  'assignee',
-  'external_ref',
-  ...ADDED_FIELDS.filter(({ kind }) => kind === 'line' || kind === 'text').map(({ name }) => name),
-];
-/** Of a match in the heading, the labels and the body. */
-const WEIGHTS = [5, 3, 1];
 const TEXTS: Extractor = { name: `texts1.${BODY_FIELDS.length}`, extract: foldedTexts };
 
 /** The issues in those files that hold every word, best first. */
@@ -64,30 +49,6 @@ export function readLines(tree: Tree, places: readonly LinePlace[]): Placed[] {
   return places.flatMap(({ path, start }) => rows.get(path)?.get(start) ?? []);
 }
 
-export function textsOf(issue: Issue): Weighted[] {
-  const body = bodyOf(issue).map(({ text }) => text);
-  return weighted([headingOf(issue), stringsOf(issue.labels).join(' '), body.join(' ')]);
-}
-
-function weighted(texts: readonly string[]): Weighted[] {
-  return texts.map((text, at) => [text, WEIGHTS[at] ?? 0]);
-}
-
-export function headingOf(issue: Issue): string {
-  return `${issue.id} ${textOf(issue.title)}`;
-}
-
-export function bodyOf(issue: Issue): Match[] {
-  const comments = Array.isArray(issue.comments)
-    ? commentsOf(issue).map(({ author, text }) => `${author}: ${text}`)
-    : [textOf(issue.comments)];
-  return [
-    ...BODY_FIELDS.map((field) => ({ field, text: textOf(issue[field]) })),
-    ...comments.map((text) => ({ field: 'comments', text })),
-    { field: 'beads_migration', text: textOf(issue.beads_migration) },
-  ];
-}
-
 /** The number of issues, then a line for each: where it starts, its heading, its labels and its body, parted by tabs. */
 function foldedTexts(bytes: Buffer): Buffer {
   const file = normalizeText(bytes);
@@ -95,7 +56,8 @@ function foldedTexts(bytes: Buffer): Buffer {
     // A row of its own, so that the file's values are not all in memory at once.
     const row = Row.read(line);
     if (typeof row === 'string' || row.fault({ keepsValue: true })) return [];
-    const folded = textsOf(row.value as Issue).map(([text]) => fold(text).replace(/[\t\n]/g, ' '));
+    const issue = row.value as Issue;
+    const folded = textsOf(issue, commentsOf(issue)).map(([text]) => fold(text).replace(/[\t\n]/g, ' '));
     return [line.byteOffset - file.byteOffset, ...folded].join('\t');
   });
   return Buffer.from([lines.length, ...lines, ''].join('\n'));

@@ -1,11 +1,10 @@
-import { join } from 'node:path';
 import { hasCode, type LedgerError } from '../../../merge/error.js';
-import { readText } from '../../disk/files.js';
 import { sleep } from '../../disk/lock.js';
 import { noteGrowth, PACK_BYTES } from '../../git/growth.js';
 import { FETCH_FLAGS, FETCH_SETTINGS } from '../../git/invocation.js';
 import { clearForWriting, locksOfTrackingRef, readRef } from '../../git/refs.js';
-import { gitFailure, gitOverNetwork, type GitResult, gitText } from '../../git/runner.js';
+import { gitFailure, gitOverNetwork, type GitResult } from '../../git/runner.js';
+import { isHistoryCut } from '../../git/shallow.js';
 import { mendBeforeFetch } from '../../store/broken-refs.js';
 import { MAIN } from '../../store/data-branches.js';
 import type { Store, Remote } from '../../store/store.js';
@@ -151,14 +150,6 @@ export class Transport {
 
   #isShallow(): boolean {
     const { repo, ref } = this.store;
-    const cuts = readText(join(repo.commonDir, 'shallow'));
-    const tips = cuts ? [ref, this.remote.trackingRef].flatMap((name) => readRef(repo, name) ?? []) : [];
-    if (tips.length === 0) return false;
-    // A first commit that was fetched at a depth stays listed, though it has no parents to fetch.
-    const isCut = (root: string): boolean =>
-      cuts?.includes(root) === true && /^parent /m.test(gitText(repo, ['cat-file', 'commit', root]));
-    return gitText(repo, ['rev-list', '--max-parents=0', ...tips, '--'])
-      .split('\n')
-      .some(isCut);
+    return isHistoryCut(repo, [ref, this.remote.trackingRef]);
   }
 }

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
-import { symlinkSync } from 'node:fs';
+import { readdirSync, symlinkSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { expect, test, vi } from 'vitest';
@@ -117,4 +118,17 @@ test("the page's writes follow the flags that the server was started with", asyn
   const before = place.commits();
   await call(url, 'issues.update', { id: id(2), title: 'Second' });
   expect([place.commits(), place.record(2).title]).toEqual([before, 'Second']);
+});
+
+test('--export refuses a clone that has not fetched the ledger, and a flag in place of its folder', () => {
+  const { sandbox } = team(1);
+  sandbox.home.git(`clone --depth 1 ${pathToFileURL(sandbox.remote.path('.')).href} shallow`);
+  const { code, hint } = sandbox.home.error('-C shallow web --export site');
+  expect([code, hint]).toEqual(['NOT_FOUND', expect.stringContaining('sl sync --no-push')]);
+  for (const line of ['web --export --read-only', 'export -o --all'])
+    expect(sandbox.home.error(`-C shallow ${line}`, 2).message).toContain('needs a value');
+  expect(readdirSync(sandbox.home.path('shallow')).filter((name) => /site|--/.test(name))).toEqual([]);
+  sandbox.home.sl('-C shallow sync --no-push');
+  sandbox.home.sl('-C shallow web --export site');
+  expect(sandbox.home.read('shallow/site/data.js')).toContain('Task 3');
 });

@@ -4,18 +4,13 @@ import { basename } from 'node:path';
 import { lastRefusal } from '../../../../sync/exchange/remote/refusal.js';
 import { readRef } from '../../../../sync/git/refs.js';
 import { log } from '../../../../sync/history/log.js';
-import type { LogEntry, LogOptions } from '../../../../sync/history/types.js';
+import type { LogOptions } from '../../../../sync/history/types.js';
 import { openIssues } from '../../query/select.js';
+import { type Activity, withFirstChanges, withoutWholeRecords } from './activity.js';
 import { cardsOf } from './cards.js';
 import type { Board } from './types.js';
 import type { Project } from '../../../project/project.js';
 
-export interface Activity extends LogEntry {
-  /** How many of its changes are left out. */
-  more: number;
-}
-
-const MOST_CHANGES = 12;
 const MINUTE = 60_000;
 
 export async function boardOf(project: Project): Promise<Board> {
@@ -35,13 +30,6 @@ export async function versionOf(project: Project): Promise<string> {
   return [store.branch, commit, ...remoteTips, refusedAt, Math.floor(Date.now() / MINUTE)].join(' ');
 }
 
-/** An import may add thousands of records in one commit, so only the first are named, and without their fields. */
 export async function activityOf({ ledger }: Project, options: LogOptions): Promise<Activity[]> {
-  return (await log(ledger, options)).map(({ changes, ...entry }) => ({
-    ...entry,
-    changes: changes
-      .slice(0, MOST_CHANGES)
-      .map((diff) => (diff.change === 'modified' ? diff : { ...diff, fields: {} })),
-    more: Math.max(0, changes.length - MOST_CHANGES),
-  }));
+  return (await log(ledger, options)).map(withFirstChanges).map(withoutWholeRecords);
 }

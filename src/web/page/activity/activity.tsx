@@ -1,13 +1,14 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { groupBy } from '../../../../merge/multimap.js';
-import type { Snapshot } from '../../protocol.js';
+import type { Activity as Entry } from '../../../issues/views/board/activity.js';
 import { useRead } from '../data/live.js';
 import type { ScreenProps } from '../data/route.js';
 import { RecordChange } from '../parts/changes.js';
 import { SearchBox, Toolbar } from '../parts/controls.js';
 import { counted, dateOf } from '../parts/format.js';
 import { Person, Time } from '../parts/marks.js';
+import { MissingHistory } from '../parts/missing-history.js';
 import { Empty, Pending } from '../parts/states.js';
 import { Branches } from './branches.js';
 
@@ -43,11 +44,12 @@ export function Activity({ params }: ScreenProps): VNode {
           Show earlier
         </button>
       )}
+      {entries && entries.length < limit && <MissingHistory />}
     </div>
   );
 }
 
-function Commit({ entry: { author, date, message, changes, more } }: { entry: Snapshot['activity'][number] }): VNode {
+function Commit({ entry: { author, date, message, changes, more } }: { entry: Entry }): VNode {
   return (
     <li class="commit">
       <p class="row">

@@ -5,6 +5,7 @@ import { FieldChanges, shownFields } from '../parts/changes.js';
 import { useShowMore } from '../parts/controls.js';
 import { fieldName } from '../parts/format.js';
 import { Person, Time } from '../parts/marks.js';
+import { MissingHistory } from '../parts/missing-history.js';
 import { Pending } from '../parts/states.js';
 
 const VERBS = { added: 'added it', modified: 'changed it', deleted: 'deleted it' };
@@ -35,7 +36,6 @@ export function History({ id }: { id: string }): VNode {
         )}
       </div>
       {!loaded.value && <Pending of={loaded} />}
-      {loaded.value?.length === 0 && <p class="muted">This snapshot holds none of its history.</p>}
       <ol class="timeline">
         {first.map(({ author, date, change, fields }) => (
           <li>
@@ -49,6 +49,7 @@ export function History({ id }: { id: string }): VNode {
         ))}
       </ol>
       {more}
+      {steps.at(-1)?.change !== 'added' && <MissingHistory />}
     </section>
   );
 }
