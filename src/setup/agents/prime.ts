@@ -42,7 +42,7 @@ export async function primeIfPossible(scope: Scope, budget: number | undefined):
 }
 
 async function prime(project: Project, budget?: number): Promise<Primer> {
-  const source = hasLedger(project) ? await withClaimsOnMain(await openIssues(project)) : await previewTracked(project);
+  const source = isSetUp(project) ? await withClaimsOnMain(await openIssues(project)) : await preview(project);
   if (!source) return NO_PRIMER;
   const team = await teamIssues(source);
   const { own, others } = splitClaims(team);
@@ -72,24 +72,23 @@ async function prime(project: Project, budget?: number): Promise<Primer> {
 
 /** It starts no ledger, as a read would. */
 export async function usesTracker(project: Project): Promise<boolean> {
-  return hasLedger(project) || hasTrackedExports(project);
+  return isSetUp(project) || lastFetched(project) !== undefined || hasTrackedExports(project);
 }
 
 async function hasTrackedExports(project: Project): Promise<boolean> {
   return (await import('../../project/tracked-exports.js')).trackedExports(project).length > 0;
 }
 
-function hasLedger(project: Project): boolean {
-  const { store } = project;
-  if (store.tip() !== undefined || lastFetched(project) !== undefined) return true;
+function isSetUp({ store }: Project): boolean {
+  if (store.tip() !== undefined) return true;
   // The hidden worktree remembers a branch that was deleted.
   const { head, manifest } = store.openWorktree();
   return (head ?? manifest) !== undefined;
 }
 
-/** Reading starts a ledger, which a session's start must not do: the user may just have run `sl uninstall`. */
-async function previewTracked(project: Project): Promise<IssueSource | undefined> {
-  if (!(await hasTrackedExports(project))) return undefined;
+/** Reading sets the clone up, which a session's start must not do: the user may just have run `sl uninstall`. */
+async function preview(project: Project): Promise<IssueSource | undefined> {
+  if (!(await usesTracker(project))) return undefined;
   const { tree } = await project.ledger.preview();
   return { project, tree, externals: await loadExternals(project, tree) };
 }

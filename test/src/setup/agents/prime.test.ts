@@ -63,6 +63,15 @@ test('a clone with tracked exports gets the primer before any init, and no ledge
   expect([place.git(`branch --list ${BRANCH}`), place.git('worktree list').split('\n').length]).toEqual(['', 1]);
 });
 
+test('after an uninstall, prime reads what was fetched, and does not set the clone up again', () => {
+  const { a } = team(1, issues(2));
+  a.sl('uninstall --yes');
+  const state = () => [a.git('for-each-ref'), a.git('worktree list'), a.git('status --porcelain --ignored')];
+  const before = state();
+  expect(a.sl('prime').stdout.match(/SL-\d+/g)).toEqual([id(1), id(2)]);
+  expect(state()).toEqual(before);
+});
+
 test('a clone whose sync branch was deleted still gets the primer', () => {
   const place = solo(issues(1));
   place.sl('list');
