@@ -44,7 +44,8 @@ async function createMeta<Item>(api: Api, path: string, list: 'issueTypes' | 'fi
   for (;;) {
     const query = { startAt: String(items.length), maxResults: '200' };
     const request = api.get<Page | undefined>(`/issue/createmeta/${api.project}/issuetypes${path}`, query);
-    const page = await orFailure(request, 'refused', 'unauthorized', 'forbidden', 'not-found', 'unreachable');
+    // An outage is no answer: going on would read and send other types and priorities than the next run does.
+    const page = await orFailure(request, 'refused', 'unauthorized', 'forbidden', 'not-found');
     if (page instanceof ServiceError) return items;
     const found = page?.[list] ?? page?.values;
     if (!Array.isArray(found) || found.length === 0) return items;

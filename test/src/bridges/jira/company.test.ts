@@ -1,5 +1,7 @@
 // Sites as companies set them up: other languages, more levels, fewer rights, and fields of their own.
 import { describe, expect, test } from 'vitest';
+import { issue } from '../../../support/records.js';
+import { bridged } from '../support/bridged.js';
 import { changed, connected, KEY, NEW } from './connected.js';
 import { GERMAN, WELSH } from './languages.js';
 
@@ -76,6 +78,18 @@ describe('priorities', () => {
   ])('with %j, priority 0 becomes %s', async (site, name) => {
     const { fake, tracker } = await connected({}, site);
     expect(fake.stored((await tracker.create(KEY, { ...NEW, priority: 0 })).ref).priority).toBe(name);
+  });
+
+  test('an outage of createmeta stops the run, where a guess could send another priority', async () => {
+    const { fake, served, bridge, writes } = await bridged('jira', [issue(1, { priority: 0 })]);
+    Object.assign(fake, { hasPriorityList: false });
+    served.intercept = (request, handle) =>
+      request.url.pathname.includes('createmeta') ? { status: 503 } : handle(request);
+    await expect(bridge()).rejects.toMatchObject({ code: 'REMOTE_UNREACHABLE' });
+    expect(writes()).toEqual([]);
+    served.intercept = undefined;
+    await bridge();
+    expect(fake.issues()).toMatchObject([{ priority: 0 }]);
   });
 
   test('an unusual one is unknown where no list gives its place', async () => {
