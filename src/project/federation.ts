@@ -4,6 +4,7 @@ import { withoutPassword } from '../../sync/exchange/remote/remote-address.js';
 import { addFederated, addNews, emptyReport, reportOf } from '../../sync/exchange/report.js';
 import { type RunOptions, withReport } from '../../sync/exchange/sync.js';
 import type { SyncReport } from '../../sync/exchange/types.js';
+import type { Notice } from '../../sync/records/types.js';
 import type { Remote } from '../../sync/store/store.js';
 import { invalidSetting } from '../text/errors.js';
 import type { Project } from './project.js';
@@ -45,8 +46,9 @@ export async function syncFederation(
     for (const name of names.slice(0, lastWithNews)) if (!failures.has(name)) await visit(name);
   }
 
-  const required = judgeFailures(project, names, failures);
-  error ??= required;
+  const { fatal, warnings } = judgeFailures(project.settings, names, failures);
+  for (const warning of warnings) project.notify(warning);
+  error ??= fatal;
   if (!error) return report;
   // A claim that has won must not look lost.
   if (mainError || !options.conditionalWrite) throw withReport(error, report);
@@ -85,27 +87,28 @@ async function attempt(
   }
 }
 
-/** Warns of each failure but one that fails the sync, which it returns. */
-function judgeFailures(
-  { settings, warn }: Project,
+/** Each failure is a warning, but for one that fails the sync. */
+export function judgeFailures<Failure extends Pick<LedgerError, 'code' | 'message' | 'hint'>>(
+  settings: Project['settings'],
   names: readonly string[],
-  failures: ReadonlyMap<string, LedgerError>,
-): LedgerError | undefined {
+  failures: ReadonlyMap<string, Failure>,
+): { fatal: Failure | LedgerError | undefined; warnings: Notice[] } {
   const isRequired = settings['sync.mode'] === 'belt-and-suspenders';
   if (isRequired && names.length === 0) {
-    return invalidSetting(
+    const fatal = invalidSetting(
       'sync.mode is belt-and-suspenders, which needs a second remote, and federation.remote names none.',
       'Name one with `sl config set federation.remote NAME`.',
     );
+    return { fatal, warnings: [] };
   }
   // A waiting conflict holds back every remote.
   const fatal = [...failures.values()].find(({ code }) => isRequired || code === 'CONFLICTS_WAITING');
-  for (const [name, error] of failures) {
-    if (error === fatal) continue;
+  const warnings = [...failures].flatMap(([name, error]): Notice | [] => {
+    if (error === fatal) return [];
     const isRefused = error.code === 'PUSH_REFUSED';
     const outcome = isRefused ? 'was read, but took nothing' : 'is not in sync';
     const hint = isRefused ? 'That is as it should be for a remote that you only follow.' : error.hint;
-    warn(`${withoutPassword(name)} ${outcome}. ${error.message}`, hint);
-  }
-  return fatal;
+    return { level: 'warning', message: `${withoutPassword(name)} ${outcome}. ${error.message}`, hint };
+  });
+  return { fatal, warnings };
 }

@@ -1,3 +1,4 @@
+import type { Rename } from '../../merge/types.js';
 import { listLines } from '../../sync/records/tree-diff.js';
 import type { Notice, StoredConflict } from '../../sync/records/types.js';
 import type { SyncReport } from '../../sync/exchange/types.js';
@@ -13,15 +14,20 @@ export function hintForConflicts(conflicts: readonly StoredConflict[]): string {
 
 /** What a person must know of a sync whose report is not the command's own result. */
 export function noticesOf({ conflicts, renamed }: SyncReport): Notice[] {
-  const notices: Notice[] = renamed.map(({ from, to }) => ({
-    level: 'warning',
-    message: `Your ${from} is now ${to}, since a teammate published the same id first.`,
-  }));
+  const notices = renamed.map((rename) => noticeOfRenames([rename]));
   const settled = conflicts.filter(({ kept }) => kept !== null);
-  if (settled.length === 0) return notices;
+  return settled.length === 0 ? notices : [...notices, noticeOfConflicts(settled)];
+}
+
+export function noticeOfRenames(renamed: readonly Rename[]): Notice {
+  const list = renamed.map(({ from, to }) => `${from} is now ${to}`).join(', and ');
+  return { level: 'warning', message: `Your ${list}, since a teammate published the same id first.` };
+}
+
+export function noticeOfConflicts(settled: readonly StoredConflict[]): Notice {
   const count = settled.length === 1 ? 'a conflict' : `${settled.length} conflicts`;
   const message = `The sync met ${count}:${listLines(settled, describeConflict)}`;
-  return [...notices, { level: 'warning', message, hint: hintForConflicts(settled) }];
+  return { level: 'warning', message, hint: hintForConflicts(settled) };
 }
 
 function describeConflict({ id, record_id, file, field, kept, ours_by, theirs_by }: StoredConflict): string {

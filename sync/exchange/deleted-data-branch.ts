@@ -1,4 +1,6 @@
+import { LedgerError } from '../../merge/error.js';
 import { readRef, updateRefs } from '../git/refs.js';
+import type { Remote, Store } from '../store/store.js';
 import type { Report } from './report.js';
 import type { Fetched, Transport } from './remote/transport.js';
 
@@ -11,11 +13,10 @@ export async function followDeletedDataBranch(
   fetched: Fetched,
   report: Report,
 ): Promise<Fetched | undefined> {
-  const { repo, dataBranch, notify } = store;
+  const { repo, notify } = store;
   const synced = store.isMain || fetched.tip !== undefined ? undefined : readRef(repo, remote.syncedRef);
   if (synced === undefined) return fetched;
-  const deleted = `The data branch ${dataBranch} was deleted on ${remote.name}.`;
-  const hint = `If you are done with it: \`sl branch switch main\`, then \`sl branch delete ${dataBranch}\`.`;
+  const { message: deleted, hint } = deletedBranchError(store, remote);
   const hasNewWork = store.tip() !== synced;
   const outcome = hasNewWork
     ? 'Your later changes publish it again.'
@@ -26,4 +27,12 @@ export async function followDeletedDataBranch(
   const marks = [remote.syncedRef, remote.trackingRef].map((ref) => ({ ref, to: undefined }));
   updateRefs(repo, marks, 'forget a deleted branch');
   return fetched;
+}
+
+export function deletedBranchError({ dataBranch }: Store, remote: Remote): LedgerError {
+  return new LedgerError(
+    'NOT_FOUND',
+    `The data branch ${dataBranch} was deleted on ${remote.name}.`,
+    `If you are done with it: \`sl branch switch main\`, then \`sl branch delete ${dataBranch}\`.`,
+  );
 }

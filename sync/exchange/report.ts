@@ -110,10 +110,9 @@ export function addFederated(
   else all.push(outcome);
 }
 
-export function hasNews({ pushed, pulled, conflicts, restored, federated = [] }: SyncReport): boolean {
-  return (
-    [{ pushed }, ...federated].some((remote) => remote.pushed) || pulled || conflicts.length > 0 || restored.length > 0
-  );
+export function hasNews({ pushed, pulled, conflicts, renamed, restored, federated = [] }: SyncReport): boolean {
+  const hasPushed = [{ pushed }, ...federated].some((remote) => remote.pushed);
+  return hasPushed || pulled || [conflicts, renamed, restored].some((list) => list.length > 0);
 }
 
 /** What a sync had done before it failed, if that was anything. */

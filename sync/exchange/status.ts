@@ -9,6 +9,7 @@ import { unreviewedConflicts } from '../records/conflicts/conflicts.js';
 import type { SyncStatus } from './types.js';
 import { lastSynced } from '../store/last-synced.js';
 import { publishedStart } from '../store/published-start.js';
+import { readLastSync, stopOf } from './last-sync.js';
 import { lastRefusal } from './remote/refusal.js';
 import { isDiverged, isSignificant, relate, type Relation, type Tips } from '../store/relation.js';
 import { type Fetched, type Transport, withTransport } from './remote/transport.js';
@@ -17,7 +18,7 @@ export async function syncStatus(
   ledger: Ledger,
   remote: Remote | undefined,
   { offline = false } = {},
-): Promise<SyncStatus> {
+): Promise<Omit<SyncStatus, 'federated_stops'>> {
   const { repo } = ledger.store;
   const fetched = remote && !offline ? await tryFetch(ledger, remote) : undefined;
   const { commit, tree } = await ledger.read();
@@ -30,6 +31,10 @@ export async function syncStatus(
       message: `${remote.name} has had a text purged.`,
       hint: '`sl sync` checks that and follows it, so try that first.',
     });
+  const waiting = ownWaitingConflicts(ledger.store, tree).length;
+  const last = remote ? readLastSync(ledger.store, remote) : {};
+  // A decision ends the wait at once.
+  const isDecided = last.stop?.code === 'CONFLICTS_WAITING' && waiting === 0;
   return {
     branch: ledger.store.branch,
     data_branch: ledger.store.dataBranch,
@@ -43,10 +48,12 @@ export async function syncStatus(
     rewritten: relation.isRewritten,
     unseen: undecidedHistories(ledger.store, commit).flatMap(({ unseen }) => unseen),
     conflicts: unreviewedConflicts(tree).length,
-    waiting_conflicts: ownWaitingConflicts(ledger.store, tree).length,
+    waiting_conflicts: waiting,
     stored_sha: synced ?? null,
     remote_sha: tip ?? null,
     last_refusal: lastRefusal(ledger.store, remote) ?? null,
+    synced_at: last.syncedAt ?? null,
+    stop: (isDecided ? last.pushStop : stopOf(last)) ?? null,
   };
 }
 

@@ -56,6 +56,8 @@ export class SyncRun {
   checkedForSecrets: string | undefined;
   /** `--squash` applies once, and not again after each lost race. */
   isSquashDue: boolean;
+  /** Whose failure it would be now. The caller's work is a conditional write, or a recovery. */
+  stage: 'exchange' | 'caller' | 'push' = 'exchange';
 
   constructor(
     readonly ledger: Ledger,

@@ -11,11 +11,13 @@ import { hasNews } from './report.js';
 import { finishFetch, startFetch } from './steps/fetch.js';
 import { integrate } from './steps/integrate.js';
 import { finishIndex } from './steps/upkeep.js';
+import { withOutcomeNoted } from './steps/note-outcome.js';
 import { push } from './steps/push.js';
-import { refuseUnreadable, reportAuthors, reportConflicts, reportUnseen } from './steps/report.js';
+import { refuseUnreadable, reportAuthors, reportConflicts, reportEarlierNews, reportUnseen } from './steps/report.js';
 import { takeIn, takeInWithoutRemote } from './steps/take-in.js';
+import { withSyncLock } from './sync-lock.js';
 import { type RunOptions, SyncRun } from './sync-run.js';
-import { type Transport, withTransport } from './remote/transport.js';
+import { type Transport, useTransport } from './remote/transport.js';
 import type { SyncReport } from './types.js';
 
 export type { RunOptions } from './sync-run.js';
@@ -24,15 +26,25 @@ export type { RunOptions } from './sync-run.js';
 export async function sync(ledger: Ledger, remote: Remote | undefined, options: RunOptions = {}): Promise<SyncReport> {
   const run = new SyncRun(ledger, options);
   try {
-    if (remote) await withTransport(ledger.store, remote, options.signal, (transport) => runSteps(run, transport));
-    else await followUp(run, await takeInWithoutRemote(run));
-    refuseUnreadable(run);
+    await (remote ? syncWith(run, remote) : syncAlone(run));
     return await withoutCredentials(run.report.value);
   } catch (error) {
     throw withReport(error, await withoutCredentials(run.report.value));
   } finally {
     await rememberAllowedSecrets(run);
   }
+}
+
+function syncWith(run: SyncRun, remote: Remote): Promise<void> {
+  const { store, options } = run;
+  const exchange = (): Promise<void> =>
+    useTransport(store, remote, options.signal, (transport) => runSteps(run, transport));
+  return withSyncLock(store, remote, () => withOutcomeNoted(run, remote, exchange));
+}
+
+async function syncAlone(run: SyncRun): Promise<void> {
+  await followUp(run, await takeInWithoutRemote(run));
+  refuseUnreadable(run);
 }
 
 /** Hooks and CI print the report. What has gone out has passed the check, and the rest may not. */
@@ -60,12 +72,14 @@ async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
     await takeIn(run, transport.remote, fetching);
     const fetched = await finishFetch(fetching);
 
+    run.stage = 'caller';
     let next = await afterFetch(transport, fetched, run.report);
     if (!next) run.leaveNewsForLater();
     run.indexedUpTo = readRef(run.store.repo, transport.remote.syncedRef);
 
     // 3. Integrate, and 4. push. If a teammate was faster, their tip is the next to integrate.
     while (next) {
+      run.stage = 'exchange';
       let integrated = await integrate(run, transport, next.tip);
       if (await followUp(run, integrated.head)) integrated = await integrate(run, transport, next.tip);
       const result = await push(run, transport, integrated);
@@ -74,10 +88,13 @@ async function runSteps(run: SyncRun, transport: Transport): Promise<void> {
   } finally {
     // 5. Report. A sync that merged and then failed still says what it met.
     reportConflicts(run);
+    reportEarlierNews(run);
     reportUnseen(run);
     reportAuthors(run);
   }
+  run.stage = 'exchange';
   finishIndex(run);
+  refuseUnreadable(run);
 }
 
 /** Returns whether there was anything to write. */

@@ -1,3 +1,4 @@
+import type { ErrorCode } from '../../merge/error.js';
 import type { Rename, Strategy } from '../../merge/types.js';
 import type { RecordDiff, RecordSummary, StoredConflict, UnseenValues } from '../records/types.js';
 
@@ -72,6 +73,14 @@ export interface Refusal {
   message: string;
 }
 
+/** The error that a sync ended with. */
+export interface SyncStop {
+  at: string;
+  code: ErrorCode;
+  message: string;
+  hint: string;
+}
+
 export interface SyncStatus {
   branch: string;
   /** The data branch that the checkout is on: `main` at first. */
@@ -94,4 +103,10 @@ export interface SyncStatus {
   remote_sha: string | null;
   /** `null` once a sync has succeeded. */
   last_refusal: Refusal | null;
+  /** When a sync last succeeded, even with nothing to do. */
+  synced_at: string | null;
+  /** Why the last sync failed, in any process. It is `null` once one has got past that. */
+  stop: SyncStop | null;
+  /** The same for each of `federation.remote`. */
+  federated_stops: (SyncStop & { remote: string })[];
 }

@@ -1,7 +1,7 @@
 // How git is started: which program, with which settings and in which environment.
 import { LedgerError } from '../../merge/error.js';
 import { findProgram, foldersOnPath } from '../disk/processes.js';
-import { isTerminal } from '../disk/terminal.js';
+import { isInBackground, isTerminal } from '../disk/terminal.js';
 import { LONGEST_LOCK_WAIT } from './locks.js';
 import { isOwnBareClone, type Repository } from './repository.js';
 
@@ -57,7 +57,7 @@ export function gitEnvironment(repo: Repository): NodeJS.ProcessEnv {
   const kept = Object.fromEntries(Object.entries(process.env).filter(([name]) => !CLEARED_VARIABLES.test(name)));
   // Under safe.bareRepository=explicit, git uses a bare repository only if it is named.
   if (isOwnBareClone(repo)) kept.GIT_DIR = repo.gitDir;
-  if (isTerminal(0) && isTerminal(2)) return kept;
+  if (!isInBackground() && isTerminal(0) && isTerminal(2)) return kept;
   // ssh asks on /dev/tty, unless it is made to ask a program.
   return {
     SSH_ASKPASS: 'false',

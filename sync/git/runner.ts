@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { hasCode, LedgerError } from '../../merge/error.js';
 import { killTree } from '../disk/processes.js';
 import type { Spool } from '../disk/spool.js';
+import { isInBackground, untilClosing } from '../disk/terminal.js';
 import { GIT_SETTINGS, gitEnvironment, gitMissing, gitProgram } from './invocation.js';
 import { LockNote } from './lock-owner.js';
 import { awaitLocks, reftableLock, waitForLocks } from './locks.js';
@@ -113,6 +114,8 @@ function runUntil(
     cwd: repo.root,
     env: gitEnvironment(repo),
     stdio: ['ignore', 'pipe', 'pipe'],
+    // In a session of its own, not even an askpass program or a credential helper can open the terminal.
+    detached: isInBackground() && process.platform !== 'win32',
   });
   const output = { stdout: [] as Buffer[], stderr: [] as Buffer[] };
   for (const name of ['stdout', 'stderr'] as const) child[name].on('data', (chunk: Buffer) => output[name].push(chunk));
@@ -121,8 +124,9 @@ function runUntil(
     if (child.pid !== undefined && child.exitCode === null) killTree(child.pid);
     closePipes();
   };
-  const timer = setTimeout(stop, deadline.signal?.aborted ? 0 : Math.max(0, deadline.at - Date.now()));
-  deadline.signal?.addEventListener('abort', stop);
+  const signal = untilClosing(deadline.signal);
+  const timer = setTimeout(stop, signal?.aborted ? 0 : Math.max(0, deadline.at - Date.now()));
+  signal?.addEventListener('abort', stop);
   // An SSH control master outlives git and keeps its pipes open.
   child.on('exit', () => setTimeout(closePipes, 500).unref());
   return new Promise<GitResult>((resolve, reject) => {
@@ -132,7 +136,7 @@ function runUntil(
     );
   }).finally(() => {
     clearTimeout(timer);
-    deadline.signal?.removeEventListener('abort', stop);
+    signal?.removeEventListener('abort', stop);
   });
 }
 

@@ -46,12 +46,7 @@ export const SYNC_OPERATIONS = {
   }),
   'sync.status': reading({
     input: (is) => ({ offline: is.optionalFlag, remote: is.optionalText }),
-    run: async (project, input) =>
-      (await import('../../../sync/exchange/status.js')).syncStatus(
-        project.ledger,
-        checkedRemote(project, input.remote),
-        input,
-      ),
+    run: async (project, input) => (await import('../../project/sync-status.js')).statusOf(project, input),
   }),
   'recovery.plan': reading({
     method: ['...'],

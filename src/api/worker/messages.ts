@@ -12,7 +12,8 @@ export type Failure = ConstructorParameters<typeof LedgerError>;
 /** `cancelled` is shared memory: a busy thread would read the message `abort` only after it has begun the call. */
 export type Request =
   | { kind: 'call'; id: number; name: string; input: string; caller: Caller; cancelled: Int32Array }
-  | { kind: 'abort'; id: number };
+  | { kind: 'abort'; id: number }
+  | { kind: 'close' };
 
 export interface Reply {
   kind: 'notice' | 'progress' | 'write' | 'value' | 'failure';

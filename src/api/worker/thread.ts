@@ -1,13 +1,17 @@
 // The entry point of a worker thread: it runs the operations that it is sent.
 import { parentPort } from 'node:worker_threads';
 import { toLedgerError } from '../../../merge/error.js';
+import { enterBackground } from '../../../sync/disk/terminal.js';
 import { call, type OperationName } from '../call.js';
 import { decode, encode, type Failure, type Reply, type Request } from './messages.js';
 
+const closing = new AbortController();
 const running = new Map<number, AbortController>();
 
+enterBackground(closing.signal);
 parentPort?.on('message', (request: Request) => {
   if (request.kind === 'abort') running.get(request.id)?.abort();
+  else if (request.kind === 'close') closing.abort();
   else void run(request);
 });
 

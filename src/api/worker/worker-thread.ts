@@ -61,6 +61,10 @@ export class WorkerThread {
     }
   }
 
+  close(): void {
+    this.#send({ kind: 'close' });
+  }
+
   #start(): Worker {
     const workerData = createRequire(import.meta.url).resolve('./worker.cjs');
     const worker = new Worker(START, { eval: true, workerData, resourceLimits: RESOURCE_LIMITS });

@@ -8,7 +8,7 @@ export type { WorkerContext } from './worker-thread.js';
 
 const WRITER_IDLE_MS = 10_000;
 
-/** Reads have a thread of their own, so that they never wait behind a write or a sync. There is nothing to close. */
+/** Reads have a thread of their own, so that they never wait behind a write or a sync. */
 export class Workers {
   readonly #reader = new WorkerThread();
   readonly #writer = new WorkerThread(WRITER_IDLE_MS);
@@ -26,5 +26,10 @@ export class Workers {
   callForJson(name: OperationName, input: unknown, context: WorkerContext): Promise<string> {
     const thread = findOperation(name)?.writes === false ? this.#reader : this.#writer;
     return thread.call(name, input, context);
+  }
+
+  /** Stops the gits that wait for a remote, which a Ctrl-C does not reach. */
+  close(): void {
+    for (const thread of [this.#reader, this.#writer]) thread.close();
   }
 }

@@ -1,3 +1,4 @@
+import type { SyncStop } from '../../../sync/exchange/types.js';
 import type { BriefIssue } from '../../issues/views/brief.js';
 import type { Home } from '../../issues/views/types.js';
 import type { TeamHome } from '../../team/types.js';
@@ -73,14 +74,20 @@ function describeWork({ unclosed, ready, blocked, deferred, in_review: inReview,
   return `${counted(unclosed, 'issue')} to do: ${ready} ready, ${blocked} blocked${others}.`;
 }
 
-function describeSync({ remote, unpublished, incoming, last_sync: lastSync }: Home): string {
+function describeSync({ remote, unpublished, incoming, synced_at: syncedAt }: Home): string {
   if (remote === null) return 'The ledger has no remote, so it stays in this clone.';
-  const when = lastSync === null ? '' : ` Last exchange with ${escapeLine(remote)}: ${shortTime(lastSync)}.`;
+  const when = syncedAt === null ? '' : ` Last synced with ${escapeLine(remote)}: ${shortTime(syncedAt)}.`;
   const waiting = [
     unpublished > 0 && counted(unpublished, 'unpublished change'),
     incoming > 0 && `${counted(incoming, 'change')} to take in`,
   ].filter(Boolean);
   return waiting.length > 0 ? named(`${waiting.join(', ')}: run \`sl sync\`.${when}`) : `Nothing to publish.${when}`;
+}
+
+function describeStop({ message, remote }: SyncStop & { remote?: string }): string {
+  const cause = message.split(/\n|(?<=\.) /)[0]?.replace(/:$/, '.') ?? '';
+  const target = remote === undefined ? '' : ` with ${remote}`;
+  return `${escapeLine(`The last sync${target} stopped. ${cause}`)} ${named('`sl sync status` says more.')}`;
 }
 
 function warningsOf(home: Home): string[] {
@@ -89,6 +96,10 @@ function warningsOf(home: Home): string[] {
     home.rewritten && named("The remote's ledger was rewritten: run `sl recover`."),
     ...unseenLines(home.unseen),
     home.push_refused && named('The last push was refused: `sl sync status` says why.'),
+    home.sync_stop !== null &&
+      !(home.push_refused && home.sync_stop.code === 'PUSH_REFUSED') &&
+      describeStop(home.sync_stop),
+    ...home.federated_stops.flatMap((stop) => (stop.code === 'PUSH_REFUSED' ? [] : describeStop(stop))),
     home.missing_hooks.length > 0 &&
       named('Git hooks are missing, so push and pull do not sync: run `sl hooks install`.'),
     home.beads_to_migrate && named("Beads' issues have not been migrated: run `sl issue migrate`."),

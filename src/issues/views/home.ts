@@ -1,13 +1,12 @@
 // The home screen: the work, and all that needs someone's attention. It never asks the remote.
-import { join } from 'node:path';
 import { missingHooks } from '../../../hooks/install.js';
 import type { Program } from '../../../hooks/types.js';
-import { statOf } from '../../../sync/disk/files.js';
+import { lastExchange } from '../../../sync/exchange/last-sync.js';
 import { syncStatus } from '../../../sync/exchange/status.js';
-import type { Remote } from '../../../sync/store/store.js';
 import type { Issue } from '../../model/issue-types.js';
 import { hasBeadsToMigrate } from '../../project/beads-traces.js';
 import type { Project } from '../../project/project.js';
+import { federatedStops } from '../../project/sync-status.js';
 import { withClaimsOnMain } from '../query/claims-on-main.js';
 import type { IssueSource } from '../query/select.js';
 import { listUnclosed } from '../query/unclosed.js';
@@ -33,7 +32,10 @@ export async function homeOf(issues: IssueSource, program: Program | undefined):
     incoming: sync.remote_ahead,
     conflicts: sync.conflicts,
     remote: sync.remote,
-    last_sync: (remote && lastSync(project, remote)) ?? null,
+    last_sync: (remote && lastExchange(project.store, remote)) ?? null,
+    synced_at: sync.synced_at,
+    sync_stop: sync.stop,
+    federated_stops: federatedStops(project, remote),
     rewritten: sync.rewritten,
     unseen: sync.unseen,
     push_refused: sync.last_refusal !== null,
@@ -44,11 +46,6 @@ export async function homeOf(issues: IssueSource, program: Program | undefined):
     closed_in_code: closedInCode(project, unclosed),
     beads_to_migrate: hasBeadsToMigrate(project.repo, source.tree),
   };
-}
-
-/** It goes by the ref's file, so it is unknown while git has the ref packed. */
-function lastSync({ repo }: Project, { syncedRef }: Remote): string | undefined {
-  return statOf(join(repo.commonDir, syncedRef))?.mtime.toISOString();
 }
 
 function closedInCode(project: Project, unclosed: readonly Issue[]): Home['closed_in_code'] {

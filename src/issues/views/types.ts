@@ -1,4 +1,5 @@
 // What the views give. The library's types import this file, so it must not reach Node's types.
+import type { SyncStatus } from '../../../sync/exchange/types.js';
 import type { JsonObject } from '../../../merge/types.js';
 import type { StoredConflict, UnseenValues } from '../../../sync/records/types.js';
 import type { Comment } from '../../model/comments.js';
@@ -30,6 +31,9 @@ export interface Home extends Overview {
   remote: string | null;
   /** When a sync last brought or published something. */
   last_sync: string | null;
+  synced_at: SyncStatus['synced_at'];
+  sync_stop: SyncStatus['stop'];
+  federated_stops: SyncStatus['federated_stops'];
   rewritten: boolean;
   /** Your values that a rewrite replaced, perhaps unseen. */
   unseen: UnseenValues[];

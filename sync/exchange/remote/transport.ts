@@ -32,14 +32,22 @@ export function withTransport<T>(
   signal: AbortSignal | undefined,
   work: (transport: Transport) => Promise<T>,
 ): Promise<T> {
-  return withSyncLock(store, remote, async () => {
-    try {
-      return await work(new Transport(store, remote, signal));
-    } catch (error) {
-      // Hooks and federation turn this into a warning, which must name the cause too.
-      throw hasCode(error, 'GIT_FAILED') ? (await import('../../store/damage.js')).blameDamage(store, error) : error;
-    }
-  });
+  return withSyncLock(store, remote, () => useTransport(store, remote, signal, work));
+}
+
+/** The same, for a caller that holds the lock. */
+export async function useTransport<T>(
+  store: Store,
+  remote: Remote,
+  signal: AbortSignal | undefined,
+  work: (transport: Transport) => Promise<T>,
+): Promise<T> {
+  try {
+    return await work(new Transport(store, remote, signal));
+  } catch (error) {
+    // Hooks and federation turn this into a warning, which must name the cause too.
+    throw hasCode(error, 'GIT_FAILED') ? (await import('../../store/damage.js')).blameDamage(store, error) : error;
+  }
 }
 
 /** Fetches and pushes the one branch. */

@@ -25,7 +25,9 @@ export async function push(
     if (options.push !== false) await checkSecrets(run, store.tip(), tip);
     return SKIPPED;
   }
+  run.stage = 'caller';
   const { commit, tree } = options.conditionalWrite ? proposeCommit(store, head, options.conditionalWrite) : head;
+  run.stage = 'push';
   if (commit === undefined) return SKIPPED;
   if (commit === tip) {
     markSynced(run, commit);

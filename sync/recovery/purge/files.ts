@@ -24,7 +24,7 @@ export const NOTES_WITH_COMMITS = /(?:^|\/)(?:offered|left-history|dropped-[\w-]
 const CACHES = ['history1', 'extracts', 'pieces'];
 // The settings are left alone: a token may belong there.
 const WITH_TEXT =
-  /^(?:backups\/|bases\/|earlier\/|bridges\/.*journal|upkeep\/failure)|(?:last-refusal|repair-losses|dropped-[\w-]+)\.json$/;
+  /^(?:backups\/|bases\/|earlier\/|bridges\/.*journal|upkeep\/failure)|(?:last-refusal|last-sync|repair-losses|dropped-[\w-]+)\.json$/;
 
 export function findStateFilesWith(repo: Repository, redaction: Redaction): string[] {
   return stateFiles(repo).flatMap(({ name, path }) => {

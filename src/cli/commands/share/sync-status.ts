@@ -1,7 +1,7 @@
-import type { Refusal, SyncStatus } from '../../../../sync/exchange/types.js';
+import type { Refusal, SyncStatus, SyncStop } from '../../../../sync/exchange/types.js';
 import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
-import { counted, escapeBlock, escapeLine, indent, lines } from '../../terminal/text.js';
+import { counted, escapeBlock, escapeLine, indent, lines, shortTime } from '../../terminal/text.js';
 import { wrapOnTerminal } from '../../terminal/wrap.js';
 import { unseenLines } from '../../views/rewritten.js';
 
@@ -16,14 +16,22 @@ export default defineCommand<[], { offline?: boolean; remote?: string }>({
 });
 
 function render(status: SyncStatus, asked: string | undefined): string {
-  const { conflicts, waiting_conflicts: waiting, last_refusal: refusal } = status;
+  const { conflicts, waiting_conflicts: waiting, last_refusal: refusal, stop, synced_at: syncedAt } = status;
   const holdUp = waiting > 0 ? `, ${waiting} holding up the sync` : '';
   return lines(
     escapeLine(named(describe(status, asked))),
     unseenLines(status.unseen),
     conflicts > 0 && named(`${counted(conflicts, 'unreviewed conflict')}${holdUp}. Run \`sl conflicts list\`.`),
-    refusal !== null && describeRefusal(refusal),
+    stop !== null && describeStop(stop, status.remote),
+    refusal !== null && stop?.code !== 'PUSH_REFUSED' && describeRefusal(refusal),
+    status.federated_stops.map((other) => describeStop(other, other.remote)),
+    syncedAt !== null && `Last synced: ${shortTime(syncedAt)}.`,
   );
+}
+
+function describeStop({ at, code, message, hint }: SyncStop, remote: string | null): string {
+  const event = code === 'PUSH_REFUSED' ? `push was refused by ${remote}` : `sync with ${remote} stopped`;
+  return lines(escapeLine(`The last ${event}, at ${at}:`), indent(escapeBlock(lines(message, named(hint)))));
 }
 
 function describeRefusal({ at, message }: Refusal): string {
@@ -44,5 +52,6 @@ function describe(status: SyncStatus, asked: string | undefined): string {
     return `Diverged${status.significant ? ' significantly' : ''} from ${target}: ${ahead} here, ${behind} there. \`sl sync${flag}\` merges them.`;
   if (status.local_ahead > 0)
     return `${ahead} ahead of ${target}. \`sl diff\` shows what \`sl sync${flag}\` would publish.`;
-  return status.remote_ahead > 0 ? `${behind} behind ${target}. Run \`sl sync${flag}\`.` : `In sync with ${target}.`;
+  if (status.remote_ahead > 0) return `${behind} behind ${target}. Run \`sl sync${flag}\`.`;
+  return status.stop ? `No commits ahead of ${target}, and none behind.` : `In sync with ${target}.`;
 }
