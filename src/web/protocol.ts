@@ -8,6 +8,7 @@ import type { Notice } from '../../sync/records/types.js';
 export const PAGE_READS = [
   'board.version',
   'board.cards',
+  'board.sync',
   'board.activity',
   'inbox.read',
   'history.digest',
@@ -70,3 +71,14 @@ export interface Problem {
 export type Target = Pick<Context, 'expectedBranch' | 'onMain'>;
 
 export type Reply<Value> = { notices: Notice[]; writes?: WriteName[] } & ({ value: Value } | { error: Problem });
+
+/** In seconds. */
+export const LONGEST_INTERVAL = 86_400;
+
+/** What the server's main thread knows, and so can tell while its workers are busy. */
+export interface Pulse {
+  /** The seconds between the syncs that it makes by itself. */
+  interval: number | null;
+  /** From those syncs. */
+  warnings: Notice[];
+}

@@ -39,7 +39,7 @@ function syncWith(run: SyncRun, remote: Remote): Promise<void> {
   const { store, options } = run;
   const exchange = (): Promise<void> =>
     useTransport(store, remote, options.signal, (transport) => runSteps(run, transport));
-  return withSyncLock(store, remote, () => withOutcomeNoted(run, remote, exchange));
+  return withSyncLock(store, remote, options.dryRun ? exchange : () => withOutcomeNoted(run, remote, exchange));
 }
 
 async function syncAlone(run: SyncRun): Promise<void> {

@@ -8,6 +8,9 @@ export const BOARD_OPERATIONS = {
   'board.version': reading({
     run: async (project) => (await import('../../issues/views/board/live.js')).versionOf(project),
   }),
+  'board.sync': reading({
+    run: async (project) => (await import('../../issues/views/board/sync-state.js')).syncStateOf(project),
+  }),
   'board.activity': reading({
     input: (is) => ({ id: is.optionalText, author: is.optionalText, limit: is.optionalCount }),
     run: async (project, input) => (await import('../../issues/views/board/live.js')).activityOf(project, input),

@@ -28,7 +28,7 @@ export class PageApi {
       const json = await (operation === 'board.cards'
         ? this.board({ ...this.context, onNotice })
         : this.#workers.callForJson(operation, withoutOverrides(operation, input), context));
-      return `{"notices":${JSON.stringify(notices)},"writes":${JSON.stringify(writes)},"value":${json}}`;
+      return `{"notices":${JSON.stringify(notices)},"writes":${JSON.stringify(writes)},"value":${operation === 'board.sync' ? withPageHints(json) : json}}`;
     } catch (error) {
       const { code, message, hint, details } = toLedgerError(error);
       return stringifyJson({ notices, error: { code, message, hint: hintForPage(hint), details } });
@@ -48,14 +48,27 @@ export class PageApi {
     }
   }
 
+  refuseIfReadOnly(): void {
+    if (this.isReadOnly) throw new HttpError(403, 'This server only reads.', 'Start `sl web` without --read-only.');
+  }
+
+  close(): void {
+    this.#workers.close();
+  }
+
   #allowed(name: string): PageRead | PageWrite {
     const write = PAGE_WRITES.find((other) => other === name);
-    if (write && this.isReadOnly)
-      throw new HttpError(403, 'This server only reads.', 'Start `sl web` without --read-only.');
+    if (write) this.refuseIfReadOnly();
     const operation = write ?? PAGE_READS.find((other) => other === name);
     if (!operation) throw new HttpError(404, 'The page has no such operation.', 'Use the command line for it.');
     return operation;
   }
+}
+
+function withPageHints(json: string): string {
+  return JSON.stringify(JSON.parse(json), (key, value: unknown) =>
+    key === 'hint' && typeof value === 'string' ? hintForPage(value) : value,
+  );
 }
 
 /** Passing a safety stop is for the command line, and looking at the status must not reach the network. */

@@ -9,10 +9,16 @@ import { invalid } from '../../text/errors.js';
 import type { Mode, Target } from '../protocol.js';
 import { DATA, dataScript, INDEX, POLICY, siteFiles } from '../site.js';
 import type { PageApi } from './page-api.js';
+import type { Syncer } from './syncer.js';
 import { authorize, HttpError, readJsonBody } from './auth.js';
 
 /** A clone that answers calls, or a way to get a snapshot as JSON text. */
-export type Content = { api: PageApi } | { snapshot: () => Promise<string> };
+export type Content = Live | { snapshot: () => Promise<string> };
+
+interface Live {
+  api: PageApi;
+  syncer: Syncer;
+}
 
 interface Response {
   status: number;
@@ -21,6 +27,7 @@ interface Response {
 }
 
 const USUAL_PORT = 7467;
+const CALL = /^api\/|^(?:pulse|sync-interval)$/;
 const JSON_TYPE = 'application/json';
 const TYPES: Record<string, string> = {
   '.html': 'text/html',
@@ -46,8 +53,8 @@ export async function startServer(content: Content, port?: number): Promise<{ ur
 
   async function route(request: IncomingMessage): Promise<Response> {
     const path = authorize(request, token) || INDEX;
-    if (request.method === 'POST' && path.startsWith('api/') && 'api' in content) {
-      const body = await content.api.answer(path.slice('api/'.length), await readJsonBody(request), targetOf(request));
+    if (request.method === 'POST' && CALL.test(path) && 'api' in content) {
+      const body = await answer(content, path, await readJsonBody(request), targetOf(request));
       return { status: 200, type: JSON_TYPE, body };
     }
     if (request.method !== 'GET' && request.method !== 'HEAD') throw new HttpError(405, 'That method is not allowed.');
@@ -66,8 +73,21 @@ export async function startServer(content: Content, port?: number): Promise<{ ur
   await listen(server, port);
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/${token}/`,
-    stop: () => server.close().closeAllConnections(),
+    stop() {
+      server.close().closeAllConnections();
+      if (!('api' in content)) return;
+      content.syncer.repeatEvery(null);
+      content.api.close();
+    },
   };
+}
+
+async function answer({ api, syncer }: Live, path: string, input: unknown, target: Target): Promise<string> {
+  if (path === 'api/sync' || path === 'sync-interval') api.refuseIfReadOnly();
+  if (path === 'api/sync') return JSON.stringify(await syncer.sync());
+  if (path.startsWith('api/')) return api.answer(path.slice('api/'.length), input, target);
+  if (path === 'sync-interval') syncer.repeatEvery((input as { seconds?: unknown } | null)?.seconds);
+  return JSON.stringify({ notices: [], value: syncer.pulse });
 }
 
 function targetOf({ url = '' }: IncomingMessage): Target {

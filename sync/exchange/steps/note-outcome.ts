@@ -10,8 +10,7 @@ import type { SyncStop } from '../types.js';
 
 /** Runs a sync's steps, and notes in the clone how they ended. Call it under the sync lock. */
 export async function withOutcomeNoted(run: SyncRun, remote: Remote, steps: () => Promise<void>): Promise<void> {
-  const { store, options } = run;
-  if (options.dryRun) return steps();
+  const { store } = run;
   const before = readLastSync(store, remote);
   // On a full disk, the sync's own result matters more.
   const save = (last: LastSync): void => unlessDiskRefuses(() => saveLastSync(store, remote, last));

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { stringifyJson } from '../../../../merge/codec/json.js';
 import { LedgerError } from '../../../../merge/error.js';
 import { usageError } from '../../../text/errors.js';
+import { LONGEST_INTERVAL } from '../../../web/protocol.js';
 import type { Content } from '../../../web/server/server.js';
 import type { Cli, Output } from '../../cli.js';
 import { defineCommand } from '../../command.js';
@@ -13,6 +14,7 @@ interface Options {
   port?: number;
   open: boolean;
   readOnly?: boolean;
+  sync?: number;
   export?: string;
   from?: string;
 }
@@ -26,13 +28,19 @@ export default defineCommand<[], Options>({
   options: [
     ['--port <number>', 'the port; 0 takes any (default: 7467, or any if that is taken)', 'count'],
     ['--no-open', 'print the address, but open no browser'],
+    ['--sync <span>', 'sync by itself at this interval, such as 30s or 5m', 'seconds'],
     ['--read-only', 'refuse every change'],
     ['--export <folder>', 'write a static, read-only site instead'],
     ['--from <url>', "show a remote's ledger with no clone; a token comes from SL_FROM_TOKEN"],
   ],
-  examples: ['sl web', 'sl web --export site', 'sl web --from https://example.com/team/app.git'],
+  examples: ['sl web', 'sl web --sync 1m', 'sl web --export site', 'sl web --from https://example.com/team/app.git'],
   async run(cli, _, options) {
     oneOf({ export: options.export !== undefined, port: options.port !== undefined });
+    const { sync, readOnly, from } = options;
+    for (const [name, other] of Object.entries({ 'read-only': readOnly, export: options.export, from }))
+      oneOf({ sync, [name]: other });
+    if (sync !== undefined && (sync < 1 || sync > LONGEST_INTERVAL))
+      throw usageError('--sync must be from 1s to 1d.', 'Write it as --sync 1m.');
     if ((options.port ?? 0) > HIGHEST_PORT)
       throw usageError(`--port must be at most ${HIGHEST_PORT}.`, 'Take any free port with --port 0.');
     if (options.export === '') throw usageError('--export needs a folder.', 'Write it as --export site.');
@@ -50,7 +58,9 @@ async function exportTo(cli: Cli, folder: string, from: string | undefined): Pro
 
 async function serve(cli: Cli, options: Options): Promise<undefined> {
   const { startServer } = await import('../../../web/server/server.js');
-  const { url, stop } = await startServer(await contentOf(cli, options), options.port);
+  const content = await contentOf(cli, options);
+  const { url, stop } = await startServer(content, options.port);
+  if ('syncer' in content) content.syncer.repeatEvery(options.sync ?? null);
   const stopped = Promise.race(['SIGINT', 'SIGTERM', 'SIGHUP'].map((signal) => once(process, signal)));
   await cli.show(cli.isJson ? JSON.stringify({ url }) : `The board is at ${url}`);
   if (!cli.isJson) cli.tell('Press Ctrl-C to stop.');
@@ -73,7 +83,8 @@ async function contentOf(cli: Cli, { from, readOnly = false }: Options): Promise
   const api = new PageApi({ ...cli.caller, onNotice: cli.notify }, readOnly);
   // A wrong folder or setting fails here, and the first visit finds the board ready.
   await api.board();
-  return { api };
+  const { Syncer } = await import('../../../web/server/syncer.js');
+  return { api, syncer: new Syncer(api) };
 }
 
 async function takeSnapshot(cli: Cli, url: string | undefined): Promise<string> {

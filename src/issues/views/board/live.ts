@@ -1,10 +1,14 @@
 // What a live view of the ledger reads.
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
+import { readLastSync, stopOf } from '../../../../sync/exchange/last-sync.js';
+import { newsSignature } from '../../../../sync/exchange/recent-news.js';
 import { lastRefusal } from '../../../../sync/exchange/remote/refusal.js';
 import { readRef } from '../../../../sync/git/refs.js';
 import { log } from '../../../../sync/history/log.js';
 import type { LogOptions } from '../../../../sync/history/types.js';
+import type { Remote } from '../../../../sync/store/store.js';
+import { federatedStops } from '../../../project/sync-status.js';
 import { openIssues } from '../../query/select.js';
 import { type Activity, withFirstChanges, withoutWholeRecords } from './activity.js';
 import { cardsOf } from './cards.js';
@@ -27,9 +31,24 @@ export async function versionOf(project: Project): Promise<string> {
   const remote = store.remote();
   const remoteTips = remote ? [readRef(repo, remote.trackingRef), readRef(repo, remote.syncedRef)] : [];
   const refusedAt = lastRefusal(store, remote)?.at;
-  return [store.branch, commit, ...remoteTips, refusedAt, Math.floor(Date.now() / MINUTE)].join(' ');
+  return [
+    store.branch,
+    commit,
+    ...remoteTips,
+    refusedAt,
+    syncStamp(project, remote),
+    Math.floor(Date.now() / MINUTE),
+  ].join(' ');
 }
 
 export async function activityOf({ ledger }: Project, options: LogOptions): Promise<Activity[]> {
   return (await log(ledger, options)).map(withFirstChanges).map(withoutWholeRecords);
+}
+
+/** By the minute, so that syncs with the same outcome don't each make the page read all again. */
+function syncStamp(project: Project, remote: Remote | undefined): string {
+  const last = remote ? readLastSync(project.store, remote) : {};
+  const stops = [stopOf(last), ...federatedStops(project, remote)].map((stop) => stop?.message);
+  const facts = JSON.stringify([remote?.name, last.syncedAt?.slice(0, 16), stops, newsSignature(project.store)]);
+  return createHash('sha256').update(facts).digest('hex').slice(0, 12);
 }

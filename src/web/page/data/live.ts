@@ -5,8 +5,11 @@ import type { Notice } from '../../../../sync/records/types.js';
 import type { PageRead, Problem } from '../../protocol.js';
 import { Cell, useCell } from './cell.js';
 import { ask, MODE } from './client.js';
+import { silence, takePulse } from './pulse.js';
 
 const POLL_MS = 300;
+const PULSE_MS = 1000;
+const HIDDEN_MS = 10_000;
 
 const version = new Cell<string | undefined>(undefined);
 /** Why the ledger can't be read just now. */
@@ -14,12 +17,28 @@ export const outage = new Cell<Problem | undefined>(undefined);
 /** What reading has warned of, such as a stop at an export that lost its records. */
 export const warnings = new Cell<Notice[]>([]);
 
+let outages = 0;
+
 export async function watchLedger(): Promise<void> {
-  await refresh();
-  if (MODE === 'snapshot') return;
+  if (MODE === 'snapshot') await refresh();
+  else await Promise.all([repeat(refresh, POLL_MS), repeat(takePulse, PULSE_MS)]);
+}
+
+export function useOutage(): Problem | undefined {
+  const [silent, unreadable] = [useCell(silence), useCell(outage)];
+  return silent ?? unreadable;
+}
+
+/** A hidden tab goes on slowly, since its title counts what waits. It catches up as soon as it is shown. */
+async function repeat(work: () => Promise<void>, pauseMs: number): Promise<void> {
   for (;;) {
-    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-    if (!document.hidden) await refresh();
+    await work();
+    const pause = new AbortController();
+    await new Promise((wake) => {
+      setTimeout(wake, document.hidden ? HIDDEN_MS : pauseMs);
+      document.addEventListener('visibilitychange', wake, { signal: pause.signal });
+    });
+    pause.abort();
   }
 }
 
@@ -30,7 +49,9 @@ export async function refresh(): Promise<void> {
   const isNew = ({ level, message }: Notice): boolean =>
     level === 'warning' && !warnings.value.some((known) => known.message === message);
   if (reply.notices.some(isNew)) warnings.set([...warnings.value, ...reply.notices.filter(isNew)]);
-  if ('value' in reply) version.set(reply.value);
+  // What failed to load meanwhile must load again, even if the ledger is the same.
+  if (problem) outages++;
+  if ('value' in reply) version.set(`${reply.value} ${outages}`);
 }
 
 export interface Loaded<Value, Input = unknown> {

@@ -1,50 +1,80 @@
-// What stops a sync or a read, each with the command that leads out.
+// What stops a sync or a read, and what syncs have met, each with the command that leads out.
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
-import type { SyncStatus } from '../../../../sync/exchange/types.js';
-import { useCell } from '../data/cell.js';
-import { outage, warnings } from '../data/live.js';
-import { counted } from '../parts/format.js';
+import { useEffect } from 'preact/hooks';
+import type { SyncState } from '../../../issues/views/board/sync-state.js';
+import { Cell, useCell } from '../data/cell.js';
+import { type Loaded, useOutage, warnings } from '../data/live.js';
+import { pulse } from '../data/pulse.js';
+import { linkTo } from '../data/route.js';
+import { Stored } from '../data/storage.js';
+import { textsOf } from '../parts/format.js';
 import { Banner } from '../parts/states.js';
-import { syncFailure } from './sync-state.js';
 
-export function Alerts({ status }: { status: SyncStatus | undefined }): VNode {
-  const [cut, failure, noticed] = [useCell(outage), useCell(syncFailure), useCell(warnings)];
-  const [dismissed, setDismissed] = useState<string[]>([]);
-  const forget = (): void => syncFailure.set(undefined);
-  // Once the two sides agree on a new commit, a sync from elsewhere has got through.
-  const agreed = status?.local_ahead === 0 && status.remote_ahead === 0 ? status.stored_sha : null;
-  useEffect(() => {
-    if (agreed) forget();
-  }, [agreed]);
-  const stop = status && syncStop(status);
+const STOP = 'stop';
+
+const storage = new Stored('localStorage');
+/** The banners that were closed since the page was loaded. */
+const closed = new Cell<string[]>([]);
+
+interface Props {
+  sync: Loaded<SyncState>;
+  screen: string;
+  /** Tells this clone from others that were served at the same address. */
+  boardKey: string;
+}
+
+export function Alerts({ sync, screen, boardKey }: Props): VNode {
+  const [outage, hidden] = [useOutage(), useCell(closed)];
+  const close = (key: string): void => closed.set([...hidden, key]);
+  const obstacle = !outage && (sync.error ?? sync.value?.obstacle);
+  useEffect(reopenStop, [obstacle && obstacle.code]);
+  const allWarnings = [...(useCell(pulse)?.warnings ?? []), ...useCell(warnings)];
+  const news = sync.value?.news ?? [];
+  // News stays closed after a reload, and a stop does not.
+  const read = new Set(textsOf(storage.get(newsKey(boardKey))));
+  const markRead = (keys: string[]): void => {
+    storage.set(newsKey(boardKey), [...news.flatMap((item) => item.keys).filter((key) => read.has(key)), ...keys]);
+    closed.set([...hidden]);
+  };
+  const review = screen !== 'conflicts' && <a href={linkTo('conflicts')}>Review</a>;
   return (
     <div class="alerts">
-      {cut && <Banner tone="error" {...cut} />}
-      {failure ? <Banner tone="error" {...failure} onDismiss={forget} /> : stop && <Banner tone="error" {...stop} />}
-      {noticed
-        .filter(({ message }) => !dismissed.includes(message))
-        .map(({ message, hint }) => (
+      {outage && <Banner tone="error" {...outage} />}
+      {obstacle && !hidden.includes(STOP) && (
+        <Banner tone="error" {...obstacle} onDismiss={() => close(STOP)}>
+          {obstacle.code === 'CONFLICTS_WAITING' && review}
+        </Banner>
+      )}
+      {news
+        .filter(({ keys, hasOpenConflicts }) => keys.some((key) => !read.has(key)) && (!hasOpenConflicts || review))
+        .map(({ message, hint, keys, hasOpenConflicts }) => (
           <Banner
             tone="warning"
             message={message}
-            hint={hint}
-            onDismiss={() => setDismissed([...dismissed, message])}
-          />
+            hint={hasOpenConflicts ? 'Nothing is lost: both values are kept.' : hint}
+            onDismiss={() => markRead(keys)}
+          >
+            {hasOpenConflicts && review}
+          </Banner>
+        ))}
+      {[...new Map(allWarnings.map(({ message, hint }) => [message, hint]))]
+        .filter(([message]) => !hidden.includes(message))
+        .map(([message, hint]) => (
+          <Banner tone="warning" message={message} hint={hint} onDismiss={() => close(message)} />
         ))}
     </div>
   );
 }
 
-function syncStop(status: SyncStatus): { message: string; hint: string } | undefined {
-  if (status.rewritten) {
-    const message = 'The remote’s ledger was rewritten, so syncing has stopped. Your records are safe here.';
-    return { message, hint: 'Run `sl recover` to see what differs, and the ways out.' };
-  }
-  if (status.waiting_conflicts > 0) {
-    const message = `Nothing is published until you decide ${counted(status.waiting_conflicts, 'conflict')}.`;
-    return { message, hint: 'Open Conflicts, or run `sl conflicts`.' };
-  }
-  if (!status.last_refusal) return undefined;
-  return { message: `The remote refused the last push: ${status.last_refusal.message}`, hint: 'Run `sl doctor`.' };
+export function reopenStop(): void {
+  closed.set(closed.value.filter((key) => key !== STOP));
+}
+
+export function reopenAlerts(boardKey: string): void {
+  storage.set(newsKey(boardKey), undefined);
+  closed.set([]);
+}
+
+function newsKey(boardKey: string): string {
+  return `specledger-read-news ${boardKey}`;
 }

@@ -4,9 +4,12 @@ import { CAN_WRITE, MODE } from '../data/client.js';
 import { useRead } from '../data/live.js';
 import { linkTo } from '../data/route.js';
 import { SNAPSHOT } from '../data/snapshot.js';
-import { Alerts } from './alerts.js';
-import { SCREENS } from './screens.js';
-import { SyncState } from './sync-state.js';
+import { Command } from '../parts/command.js';
+import { Time } from '../parts/marks.js';
+import { Alerts, reopenAlerts, reopenStop } from './alerts.js';
+import { SyncControls } from './sync-controls.js';
+import { SyncStatus } from './sync-state.js';
+import { Tabs } from './tabs.js';
 import { switchTheme } from './theme.js';
 
 interface Props {
@@ -17,25 +20,31 @@ interface Props {
 
 export function Header({ board, screen, onOpen }: Props): VNode {
   // The status starts git, and reads run one at a time, so it is asked for only once the board has loaded.
-  const { value: status } = useRead('sync.status', MODE === 'snapshot' || !board ? undefined : {});
-  const conflicts = status?.conflicts ?? SNAPSHOT?.conflicts.length ?? 0;
+  const sync = useRead('board.sync', MODE === 'snapshot' || !board ? undefined : {});
+  const { key = '', data_branch: dataBranch } = board ?? {};
+  const afterSync = (): void => {
+    sync.reload();
+    reopenStop();
+  };
   return (
     <header>
+      <a class="skip" href={linkTo(screen)} onClick={skipToContent}>
+        Skip to content
+      </a>
       <div class="top">
         <a class="brand" href={linkTo('board')}>
           <img src="icon.svg" alt="" width="22" height="22" />
           <span class="clip">{board?.name ?? 'Ledger'}</span>
         </a>
-        <nav aria-label="Screens">
-          {SCREENS.map(({ name, title }) => (
-            <a href={linkTo(name)} aria-current={name === screen ? 'page' : undefined}>
-              {title}
-              {name === 'conflicts' && conflicts > 0 && <span class="count attention">{conflicts}</span>}
-            </a>
-          ))}
-        </nav>
+        <Tabs screen={screen} conflicts={sync.value?.conflicts ?? SNAPSHOT?.conflicts.length ?? 0} />
         <div class="tools">
-          <SyncState status={status} />
+          {MODE === 'snapshot' ? (
+            <span class="muted">Snapshot, {SNAPSHOT && <Time value={SNAPSHOT.taken_at} />}</span>
+          ) : (
+            <SyncStatus sync={sync} onExplain={() => reopenAlerts(key)} />
+          )}
+          {MODE === 'read-only' && <span class="tag">Read-only</span>}
+          {CAN_WRITE && <SyncControls dataBranch={dataBranch} onSynced={afterSync} />}
           {CAN_WRITE && (
             <button class="primary" aria-label="New issue" onClick={() => onOpen('new')}>
               New<span class="wide-only"> issue</span>
@@ -49,7 +58,30 @@ export function Header({ board, screen, onOpen }: Props): VNode {
           </button>
         </div>
       </div>
-      <Alerts status={status} />
+      {dataBranch !== undefined && dataBranch !== 'main' && <BranchBar name={dataBranch} />}
+      <Alerts sync={sync} screen={screen} boardKey={key} />
     </header>
   );
+}
+
+function BranchBar({ name }: { name: string }): VNode {
+  return (
+    <div class="branch-bar" data-tone="warning" role="status">
+      <p>
+        <strong>On the data branch {name}.</strong> The team does not see changes here until it is merged.
+      </p>
+      {MODE !== 'snapshot' && <Command text="sl branch switch main" />}
+    </div>
+  );
+}
+
+/** The address after `#` names the screen, so it can't name an anchor. */
+function skipToContent(event: MouseEvent): void {
+  event.preventDefault();
+  const main = document.querySelector('main');
+  if (!main) return;
+  // Left in place, it would make a click anywhere in the content move the focus.
+  main.tabIndex = -1;
+  main.addEventListener('blur', () => main.removeAttribute('tabindex'), { once: true });
+  main.focus();
 }

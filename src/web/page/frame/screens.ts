@@ -7,8 +7,16 @@ import { List } from '../list/list.js';
 import { Memory } from '../memory/memory.js';
 import { Plan } from '../plan/plan.js';
 
+interface Screen {
+  name: string;
+  title: string;
+  View: FunctionComponent<ScreenProps>;
+  /** A hook that gives the number on its tab. */
+  useCount?: () => number;
+}
+
 /** In the order of the tabs. Each has its number as a shortcut. */
-export const SCREENS: { name: string; title: string; View: FunctionComponent<ScreenProps> }[] = [
+export const SCREENS: Screen[] = [
   { name: 'board', title: 'Board', View: Board },
   { name: 'list', title: 'List', View: List },
   { name: 'plan', title: 'Plan', View: Plan },

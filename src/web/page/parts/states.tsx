@@ -2,6 +2,8 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Loaded } from '../data/live.js';
 import type { Toast } from '../data/toasts.js';
+import { Command } from './command.js';
+import { hintLines, type Piece, piecesOf } from './hint-lines.js';
 
 export const NO_ISSUES = {
   title: 'No issues yet',
@@ -23,11 +25,22 @@ interface BannerProps extends Toast {
 }
 
 export function Banner({ tone, message, hint, onDismiss, children }: BannerProps): VNode {
+  const [headline = '', ...details] = message.split('\n');
   return (
     <div class="banner" data-tone={tone} role={tone === 'error' ? 'alert' : 'status'}>
       <div>
-        <p class="banner-message">{withCode(message)}</p>
-        {hint && <p>{withCode(hint)}</p>}
+        <p class="banner-message">{withCode(headline)}</p>
+        {details.length > 0 && (
+          // However long the list, the way out stays in view.
+          <p class="banner-details" tabIndex={0}>
+            {withCode(details.map((line) => line.trim()).join('\n'))}
+          </p>
+        )}
+        {hintLines(hint ?? '').map((line) => (
+          <p class="banner-hint">
+            {line.map((piece) => (piece.kind === 'command' ? <Command text={piece.text} /> : plain(piece)))}
+          </p>
+        ))}
       </div>
       {children}
       {onDismiss && (
@@ -50,5 +63,10 @@ export function Pending({ of: { error } }: { of: Loaded<unknown> }): VNode {
 
 /** Messages put commands between backticks. */
 function withCode(text: string): ComponentChildren {
-  return text.split('`').map((part, index) => (index % 2 === 1 ? <code>{part}</code> : part));
+  return piecesOf(text).map(plain);
+}
+
+function plain({ kind, text }: Piece): ComponentChildren {
+  if (kind === 'effect') return <span class="command-effect">{text}</span>;
+  return kind === 'text' ? text : <code>{text}</code>;
 }
