@@ -1,37 +1,21 @@
-// Reviewing and resolving the conflicts that merges have stored. Each holds both values, so either can still win.
-import { textOf, withFields } from '../../merge/codec/json.js';
+// Listing and resolving the conflicts that merges have stored. Each holds both values, so either can still win.
+import { textOf } from '../../merge/codec/json.js';
 import { LedgerError } from '../../merge/error.js';
-import type { Placed } from '../../merge/table.js';
-import type { Json, JsonRecord } from '../../merge/types.js';
 import { readRef } from '../../sync/git/refs.js';
 import { attributeUnnamed } from '../../sync/store/conflict-authors.js';
-import { valueAt } from '../../sync/records/conflicts/conflict-values.js';
 import { listConflicts, unreviewedConflicts, wholeConflict } from '../../sync/records/conflicts/conflicts.js';
-import type { Draft } from '../../sync/records/draft.js';
-import { isEditedSince } from '../../sync/records/conflicts/edited-since.js';
 import { unlinkDeleted } from '../../sync/records/links/linked-writes.js';
 import { pickById } from '../../sync/records/pick.js';
-import { replacesLaterEdit, resolveConflict } from '../../sync/records/conflicts/resolve.js';
+import { replacesLaterEdit } from '../../sync/records/conflicts/resolve.js';
 import { listLines } from '../../sync/records/tree-diff.js';
 import type { Head, Tree } from '../../sync/records/tree.js';
 import type { StoredConflict } from '../../sync/records/types.js';
-import { validateChanges } from '../issues/rules/fields.js';
 import { notFound } from '../text/errors.js';
+import { applyDecision } from './apply.js';
+import { currentValue, recordOf, stateDigest } from './state.js';
 import type { ResolvedConflict } from './types.js';
 import { type Choice, decide, type Decision } from './choice.js';
-import { withStatus } from '../issues/rules/status.js';
-import type { Issue } from '../model/issue-types.js';
-import { ISSUES } from '../model/layout.js';
 import type { Project } from '../project/project.js';
-
-/** A conflict beside the record as it is now. */
-export interface ConflictReview {
-  conflict: StoredConflict;
-  title: string;
-  /** The value that stands now. */
-  value: Json;
-  isEdited: boolean;
-}
 
 const SHOWN_LENGTH = 40;
 
@@ -39,26 +23,15 @@ export async function readConflicts(project: Project, { all = false } = {}): Pro
   return conflictsAt(project, await project.head(), all);
 }
 
-export async function reviewConflicts(project: Project, { all = false } = {}): Promise<ConflictReview[]> {
-  const head = await project.head();
-  return conflictsAt(project, head, all).map((conflict) => reviewOf(head.tree, conflict));
-}
-
-export function reviewOf(tree: Tree, conflict: StoredConflict): ConflictReview {
-  return {
-    conflict,
-    title: textOf(recordOf(tree, conflict)?.title),
-    value: currentValue(tree, tree, conflict),
-    isEdited: isEditedSince(tree, conflict),
-  };
-}
-
-/** One commit or nothing. Without `force`, a choice that would replace a later edit is refused. */
+/**
+ * One commit or nothing. Without `force`, a choice that would replace a later edit is refused.
+ * With `seen`, the digest of one conflict's review, any choice is refused unless that review still holds.
+ */
 export function resolveConflicts(
   project: Project,
   ids: readonly string[] | 'all',
   choice: Choice,
-  { force = false } = {},
+  { force = false, seen }: { force?: boolean; seen?: string } = {},
 ): Promise<ResolvedConflict[]> {
   const { store } = project;
   return project.write((draft) => {
@@ -66,8 +39,9 @@ export function resolveConflicts(
     const found = ids === 'all' ? unreviewedConflicts(head.tree) : ids.flatMap((id) => findConflicts(head.tree, id));
     const conflicts = complete(project, head, [...new Map(found.map((conflict) => [conflict.id, conflict])).values()]);
     const decisions = decide(conflicts, choice, [store.identity.actor(), store.identity.author().name]);
+    if (seen !== undefined) refuseUnseen(head.tree, conflicts, seen);
     if (!force) refuseToReplaceEdits(head.tree, decisions);
-    const resolved = decisions.map((decision) => apply(draft, decision, store.identity.actor()));
+    const resolved = decisions.map((decision) => applyDecision(draft, decision, store.identity.actor()));
     unlinkDeleted(draft);
     const [first] = resolved;
     return {
@@ -80,7 +54,7 @@ export function resolveConflicts(
   });
 }
 
-function conflictsAt(project: Project, head: Head, all: boolean): StoredConflict[] {
+export function conflictsAt(project: Project, head: Head, all: boolean): StoredConflict[] {
   return complete(project, head, all ? listConflicts(head.tree) : unreviewedConflicts(head.tree));
 }
 
@@ -96,6 +70,14 @@ function findConflicts(tree: Tree, id: string): StoredConflict[] {
   const found = conflict ? [conflict] : unreviewedConflicts(tree).filter(({ record_id }) => record_id === id);
   if (found.length === 0) throw notFound(`There is no conflict ${id}.`, 'Run `sl conflicts list`.');
   return found;
+}
+
+function refuseUnseen(tree: Tree, conflicts: readonly StoredConflict[], seen: string): void {
+  const changed = conflicts.find((conflict) => stateDigest(tree, conflict) !== seen);
+  if (!changed) return;
+  const what = changed.resolved_at ? `${changed.resolved_by ?? 'Someone'} has decided this` : 'This has changed';
+  const message = `${what} since it was shown, so nothing was replaced.`;
+  throw new LedgerError('CONFIRMATION_NEEDED', message, 'Look at it again.', { conflicts: [changed.id] });
 }
 
 function refuseToReplaceEdits(tree: Tree, decisions: readonly Decision[]): void {
@@ -118,31 +100,4 @@ function refuseToReplaceEdits(tree: Tree, decisions: readonly Decision[]): void 
     `Nothing was changed. Add --force to replace it, or keep it with \`${keep}\`.`,
     { conflicts: edited.map(({ id }) => id) },
   );
-}
-
-function apply(draft: Draft, { conflict, resolution }: Decision, actor: string): StoredConflict {
-  const before = recordOf(draft, conflict);
-  const resolved = resolveConflict(draft, conflict, resolution, actor);
-  const isTypedIn = conflict.table === ISSUES && typeof resolution === 'object';
-  const after = isTypedIn ? findRecord(draft, conflict) : undefined;
-  if (!after) return resolved;
-  const issue = after.row.value as Issue;
-  validateChanges(before, issue);
-  if (conflict.field === 'status')
-    draft.update(ISSUES, after, withStatus(withFields(issue, { status: before?.status }), issue.status, draft.now));
-  return resolved;
-}
-
-/** A conflict over a whole file has no record. */
-function findRecord(source: Tree | Draft, { table, record_id, file }: StoredConflict): Placed | undefined {
-  return typeof record_id === 'string' ? source.find(table, record_id, file) : undefined;
-}
-
-function recordOf(source: Tree | Draft, conflict: StoredConflict): JsonRecord | undefined {
-  return findRecord(source, conflict)?.row.value;
-}
-
-function currentValue(source: Tree | Draft, tree: Tree, conflict: StoredConflict): Json {
-  if (tree.tableAt(conflict.file) === undefined) return conflict.theirs;
-  return valueAt(tree.define(conflict.table), recordOf(source, conflict), conflict.path) ?? null;
 }

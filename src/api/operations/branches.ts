@@ -33,7 +33,18 @@ export const BRANCHES_OPERATIONS = {
   'branches.diff': reading({
     method: ['name'],
     input: (is) => ({ name: is.text }),
-    run: async (project, { name }) => (await import('../../project/branches/merge.js')).diffBranch(project, name),
+    run: async (project, { name }) => (await import('../../project/branches/preview.js')).diffBranch(project, name),
+  }),
+  'branches.review': reading({
+    input: (is) => ({ name: is.text, offline: is.optionalFlag }),
+    run: async (project, { name, offline }) =>
+      (await import('../../conflicts/branch-review.js')).reviewBranch(project, name, { offline }),
+  }),
+  'branches.mergeReviewed': operation({
+    writes: 'ledger',
+    input: (is) => ({ name: is.text, reviewed: is.text }),
+    run: async (project, { name, reviewed }) =>
+      (await import('../../project/branches/merge.js')).mergeBranch(project, name, { reviewed }),
   }),
   'branches.merge': operation({
     method: ['name', '...'],

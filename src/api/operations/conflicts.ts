@@ -12,7 +12,7 @@ export const CONFLICT_OPERATIONS = {
   }),
   'conflicts.review': reading({
     input: (is) => ({ all: is.optionalFlag }),
-    run: async (project, input) => (await import('../../conflicts/conflicts.js')).reviewConflicts(project, input),
+    run: async (project, input) => (await import('../../conflicts/review.js')).reviewConflicts(project, input),
   }),
   'conflicts.resolve': operation({
     method: ['ids', 'choice', '...'],
@@ -21,11 +21,12 @@ export const CONFLICT_OPERATIONS = {
       ids: is.either(is.texts, is.choice(['all']), "a list of ids, or 'all'"),
       choice: is.json,
       force: is.optionalFlag,
+      seen: is.optionalText,
     }),
-    async run(project, { ids, choice, force }) {
+    async run(project, { ids, choice, ...options }) {
       const { resolveConflicts } = await import('../../conflicts/conflicts.js');
       // The choice is checked where it is applied.
-      return resolveConflicts(project, ids, choice as Choice, { force });
+      return resolveConflicts(project, ids, choice as Choice, options);
     },
   }),
 };

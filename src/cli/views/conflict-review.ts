@@ -4,7 +4,7 @@ import { otherSide } from '../../../merge/fields/context.js';
 import type { Json, JsonObject, Side } from '../../../merge/types.js';
 import { keptSide } from '../../../sync/records/conflicts/conflict-values.js';
 import type { StoredConflict } from '../../../sync/records/types.js';
-import type { ConflictReview } from '../../conflicts/conflicts.js';
+import type { ConflictReview } from '../../conflicts/review-types.js';
 import { named } from '../../text/name-in-hints.js';
 import { screenWidth } from '../terminal/table.js';
 import { truncate, widthOf } from '../terminal/width.js';
@@ -44,16 +44,18 @@ function renderReview(review: ConflictReview, width: number): string {
 }
 
 function fieldSides(review: ConflictReview, width: number): string[] {
-  const { conflict } = review;
-  const { base, ours, theirs } = conflict;
+  const { conflict, sides } = review;
+  const { base } = conflict;
+  const [ours, theirs] = [sides.ours.value, sides.theirs.value];
   if (isLong(ours) || isLong(theirs)) return [...legend(review), ...textDiff(textOf(ours), textOf(theirs), width)];
-  const rows = SIDES.map((side) => [nameOf(conflict, side), `${preview(conflict[side])}${markOf(review, side)}`]);
+  const rows = SIDES.map((side) => [nameOf(conflict, side), `${preview(sides[side].value)}${markOf(review, side)}`]);
   return aligned(base === null ? rows : [...rows, ['before', preview(base, SHORT_VALUE)]]);
 }
 
 function recordSides(review: ConflictReview, width: number): string[] {
-  const { conflict } = review;
-  const { kind, base, ours, theirs } = conflict;
+  const { conflict, sides } = review;
+  const { kind, base } = conflict;
+  const [ours, theirs] = [sides.ours.value, sides.theirs.value];
   if (isObject(ours) && isObject(theirs)) return [...legend(review), ...recordDiff(ours, theirs, width)];
   if (typeof ours === 'string' && typeof theirs === 'string') return fieldSides(review, width);
   const describe = (value: Json): string => {
@@ -62,7 +64,9 @@ function recordSides(review: ConflictReview, width: number): string[] {
     if (!isObject(value) || !isObject(base)) return preview(value, kind === 'broken-line' ? 300 : SHORT_VALUE);
     return `changed ${truncate(escapeLine(editedFields(value, base).join(', ')), SHORT_VALUE) || 'its place'}`;
   };
-  return aligned(SIDES.map((side) => [nameOf(conflict, side), `${describe(conflict[side])}${markOf(review, side)}`]));
+  return aligned(
+    SIDES.map((side) => [nameOf(conflict, side), `${describe(sides[side].value)}${markOf(review, side)}`]),
+  );
 }
 
 function recordDiff(ours: JsonObject, theirs: JsonObject, width: number): string[] {
@@ -86,12 +90,12 @@ function laterEdit({ field }: StoredConflict, value: Json, width: number): strin
   return `Edited since. Now: ${preview(value, width - 26)}`;
 }
 
-function nextStep({ conflict, isEdited }: ConflictReview): string {
+function nextStep({ conflict, sides, isEdited }: ConflictReview): string {
   if (conflict.resolved_at) return `Resolved by ${escapeLine(conflict.resolved_by)}.`;
   const command = named(`sl conflicts resolve ${shellWord(conflict.id)}`);
-  if (isEdited || conflict.kind === 'broken-line' || conflict.table === 'file') return `To accept: ${command} --keep`;
-  if (conflict.kind === 'unique') return `To keep one row: ${command} --ours (or --theirs)`;
   const loser = otherSide(keptSide(conflict));
+  if (isEdited || sides[loser].refusal) return `To accept: ${command} --keep`;
+  if (conflict.kind === 'unique') return `To keep one row: ${command} --ours (or --theirs)`;
   const name = conflict[`${loser}_by`];
   const flag = name && conflict.ours_by !== conflict.theirs_by ? `--take ${shellWord(name)}` : `--${loser}`;
   return lines(
@@ -106,9 +110,13 @@ function nameOf(conflict: StoredConflict, side: Side): string {
   return name ? `${truncate(escapeLine(name), 24)} (${side})` : side;
 }
 
-function markOf({ conflict, isEdited }: ConflictReview, side: Side): string {
+function markOf({ conflict, sides, isEdited }: ConflictReview, side: Side): string {
+  const { stands, refusal } = sides[side];
+  if (stands) return style.green(conflict.kept === null ? '  ← stands for now' : '  ← stands');
+  if (refusal?.cause === 'cycle') return style.dim('  ← would make a cycle');
+  if (refusal?.cause === 'deleted-link') return style.dim('  ← links to what is deleted');
   if (side !== keptSide(conflict) || conflict.kind === 'unique') return '';
-  return style.green(isEdited ? '  ← was kept' : conflict.kept === null ? '  ← stands for now' : '  ← stands');
+  return style.green(isEdited ? '  ← was kept' : '  ← was kept in part');
 }
 
 function isLong(value: Json): boolean {

@@ -11,7 +11,7 @@ import type { Project } from '../project.js';
 import { checkedRemote, lastFetched } from '../remote.js';
 import { findBranch, noSuchBranch } from './find.js';
 import { forgetBranch } from './forget.js';
-import { previewMerge } from './merge.js';
+import { previewMerge } from './preview.js';
 import type { BranchDeleteOptions, BranchDeletion } from './types.js';
 
 /** Its last commit is always kept under a backup ref. The remote's copy goes only if that is asked for. */

@@ -21,6 +21,22 @@ export async function findBranch(project: Project, name: string): Promise<Projec
   return found;
 }
 
+/** The same, but a branch that only the remote has gets no copy in this clone. */
+export async function fetchBranch(project: Project, name: string): Promise<void> {
+  checkBranchName(name);
+  const found = project.onBranch(name);
+  await pull(found, found.store.tip() === undefined ? project.ledger : found.ledger);
+}
+
+/** Its tip in this clone, or else as it was last fetched. */
+export async function tipOfBranch(project: Project, name: string): Promise<string | undefined> {
+  checkBranchName(name);
+  const found = project.onBranch(name);
+  const tip = found.store.tip() === undefined ? lastFetched(found) : (await found.ledger.read()).commit;
+  if (tip === undefined && !found.store.isMain) throw noSuchBranch(name);
+  return tip;
+}
+
 export function noSuchBranch(name: string): LedgerError {
   const hint = `\`sl branch list\` shows them, and \`sl branch create ${name}\` makes this one.`;
   return notFound(`There is no data branch ${name}.`, hint);
@@ -41,7 +57,8 @@ async function fetchOrRecall(transport: Transport): Promise<string | undefined> 
   }
 }
 
-async function pull(project: Project): Promise<void> {
+/** Opening a branch's ledger makes its local copy. Given another ledger to open, this only fetches and follows purges. */
+async function pull(project: Project, opened = project.ledger): Promise<void> {
   const { repo, store, ledger, warn } = project;
   const remote = checkedRemote(project);
   if (!remote) return;
@@ -49,7 +66,8 @@ async function pull(project: Project): Promise<void> {
     await withTransport(store, remote, undefined, async (transport) => {
       const tip = await fetchOrRecall(transport);
       if (tip === undefined || (tip === readRef(repo, remote.syncedRef) && store.tip() !== undefined)) return;
-      await followPurgesAt(ledger, transport, tip, { loadPurges });
+      await followPurgesAt(opened, transport, tip, { loadPurges });
+      if (opened !== ledger) return;
       const { merged } = await ledger.locked(
         (transaction) => {
           transaction.branch.seal();

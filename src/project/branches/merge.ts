@@ -1,95 +1,73 @@
 import { hasCode, LedgerError } from '../../../merge/error.js';
 import { mergeOther } from '../../../sync/exchange/integrate/merge-other.js';
 import { refuseWaiting, settleByStrategy } from '../../../sync/exchange/waiting.js';
-import {
-  describeChange,
-  diffTrees,
-  listChanges,
-  listLines,
-  summarize,
-  summarizeDiff,
-  type TableChange,
-} from '../../../sync/records/tree-diff.js';
-import type { RecordDiff, StoredConflict } from '../../../sync/records/types.js';
+import { summarize, summarizeDiff } from '../../../sync/records/tree-diff.js';
 import { ownWaitingConflicts } from '../../../sync/store/own-conflicts.js';
-import { invalid } from '../../text/errors.js';
+import type { Transaction } from '../../../sync/ledger/transaction.js';
 import type { Project } from '../project.js';
 import { findBranch } from './find.js';
+import { digestOf, prepareForOther, previewMerge } from './preview.js';
 import type { BranchMerge, BranchMergeOptions } from './types.js';
 
-/** Merges that data branch into the current one, as one commit with two parents. */
-export async function mergeBranch(project: Project, name: string, options: BranchMergeOptions): Promise<BranchMerge> {
+const MOST_ATTEMPTS = 5;
+
+/**
+ * Merges that data branch into the current one, as one commit with two parents.
+ * With `reviewed`, the digest of a preview, it merges only if that is still what the merge does.
+ */
+export async function mergeBranch(
+  project: Project,
+  name: string,
+  { reviewed, ...options }: BranchMergeOptions & { reviewed?: string },
+): Promise<BranchMerge> {
   const into = project.store.dataBranch;
-  const source = await findOther(project, name);
+  await prepareForOther(project, name);
+  const source = await findBranch(project, name);
+  await project.ledger.takeInOtherCheckouts();
   const other = await sealedTip(source);
   const result = { name, into, commit: null, incoming: [], combined: [], conflicts: [], renamed: [], restored: [] };
   if (other === undefined) return result;
   // Main's deletions are guarded by its own sync, and one that was confirmed there stops nobody else.
   const massDeletion = options.massDeletion ?? (source.store.isMain ? 'allow' : undefined);
+  const merge = (transaction: Transaction): BranchMerge => {
+    const settled = settleByStrategy(transaction, options.strategy);
+    const subject = `Merge the data branch ${name} into ${into}`;
+    const { before, merged, restored } = mergeOther(transaction, other, { subject, massDeletion });
+    refuseWaiting(transaction);
+    if (!merged) return { ...result, conflicts: settled };
+    const { commit = null, tree } = transaction.head;
+    const { renamed } = merged;
+    const incoming = summarizeDiff(before, tree);
+    const combined = merged.combined.map(summarize);
+    const conflicts = [...settled, ...merged.conflicts];
+    return { name, into, commit, incoming, combined, conflicts, renamed, restored };
+  };
   try {
-    return await project.withWritableRefs((transaction): BranchMerge => {
-      const settled = settleByStrategy(transaction, options.strategy);
-      const subject = `Merge the data branch ${name} into ${into}`;
-      const { before, merged, restored } = mergeOther(transaction, other, { subject, massDeletion });
-      refuseWaiting(transaction);
-      if (!merged) return { ...result, conflicts: settled };
-      const { commit = null, tree } = transaction.head;
-      const { renamed } = merged;
-      const incoming = summarizeDiff(before, tree);
-      const combined = merged.combined.map(summarize);
-      const conflicts = [...settled, ...merged.conflicts];
-      return { name, into, commit, incoming, combined, conflicts, renamed, restored };
-    });
+    if (reviewed === undefined) return await project.withWritableRefs(merge);
+    return await mergeAsReviewed(project, { name, other, reviewed }, merge);
   } catch (error) {
     throw inWordsOfMerge(error, name, into);
   }
 }
 
-/** What `mergeBranch` would do to the records. Conflicts that it would raise are told in a notice. */
-export async function diffBranch(project: Project, name: string): Promise<RecordDiff[]> {
-  const { commit } = await (await findOther(project, name)).ledger.read();
-  if (commit === undefined) return [];
-  const { changes, conflicts } = await previewMerge(project, commit);
-  if (conflicts.length > 0) {
-    const lines = listLines(
-      conflicts,
-      ({ record_id, file, field }) => `${record_id ?? file}  ${field ?? '(the whole record)'}`,
+/** The other tip is fixed, and the merge runs only on the very commit that the preview ran on. */
+async function mergeAsReviewed(
+  project: Project,
+  { name, other, reviewed }: Record<'name' | 'other' | 'reviewed', string>,
+  merge: (transaction: Transaction) => BranchMerge,
+): Promise<BranchMerge> {
+  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    const preview = await previewMerge(project, other);
+    if (digestOf(preview) !== reviewed) {
+      const message = `Merging ${name} would no longer do what you reviewed, so nothing was merged.`;
+      throw new LedgerError('CONFIRMATION_NEEDED', message, 'Review it again.');
+    }
+    const merged = await project.withWritableRefs(
+      (transaction) => transaction.head.commit === preview.start && merge(transaction),
     );
-    const hint = 'A merge stores the value that loses, for `sl conflicts list`.';
-    project.warn(`Both branches changed these differently:${lines}`, hint);
+    if (merged) return merged;
   }
-  return changes.map(describeChange);
-}
-
-export function previewMerge(
-  { ledger }: Project,
-  commit: string,
-): Promise<{ changes: TableChange[]; conflicts: StoredConflict[] }> {
-  return ledger.locked(
-    (transaction) => {
-      const { before, merged } = mergeOther(transaction, commit, {
-        subject: 'Preview',
-        massDeletion: 'allow',
-        dryRun: true,
-      });
-      return { changes: listChanges(diffTrees(before, transaction.head.tree)), conflicts: merged?.conflicts ?? [] };
-    },
-    { purpose: 'preview' },
-  );
-}
-
-/** The other branch with its teammates' commits, and with the edits in the exports of any checkout that is on it. */
-async function findOther(project: Project, name: string): Promise<Project> {
-  const { store, ledger } = project;
-  if (name === store.dataBranch) {
-    const hint = store.isMain ? '`sl branch list` shows the others.' : 'Run `sl branch switch main` first.';
-    throw invalid(`This checkout is on ${name} itself.`, hint);
-  }
-  // Without its own ledger, a new clone would start a second one.
-  if (store.tip() === undefined) await findBranch(project, store.dataBranch);
-  const other = await findBranch(project, name);
-  await ledger.takeInOtherCheckouts();
-  return other;
+  throw new LedgerError('LOCKED', `${project.store.dataBranch} keeps changing, so nothing was merged.`, 'Try again.');
 }
 
 /** A commit that two branches share must not be folded into a later one. */

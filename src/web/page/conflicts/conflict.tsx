@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Side } from '../../../../merge/types.js';
-import type { ConflictReview } from '../../../conflicts/conflicts.js';
+import type { ConflictReview } from '../../../conflicts/review-types.js';
 import { CAN_WRITE } from '../data/client.js';
 import { issueLink } from '../data/route.js';
 import { tell } from '../data/toasts.js';
