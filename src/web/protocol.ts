@@ -18,7 +18,7 @@ export const PAGE_READS = [
   'memory.list',
   'sync.status',
   'branches.list',
-  'branches.diff',
+  'branches.review',
 ] as const satisfies OperationName[];
 
 export const PAGE_WRITES = [
@@ -48,7 +48,7 @@ export const PAGE_WRITES = [
   'conflicts.resolve',
   'memory.promote',
   'memory.demote',
-  'branches.merge',
+  'branches.mergeReviewed',
   'history.undo',
   'sync',
 ] as const satisfies OperationName[];

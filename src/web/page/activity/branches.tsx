@@ -1,94 +1,67 @@
-// The data branches beside this one: what each would bring, and merging it.
+// The data branches of this clone and, on request, of the remote.
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
-import type { RecordDiff } from '../../../../sync/records/types.js';
-import type { Problem } from '../../protocol.js';
-import { ask, CAN_WRITE } from '../data/client.js';
+import type { DataBranch } from '../../../project/branches/types.js';
+import type { Reply } from '../../protocol.js';
 import { useRead } from '../data/live.js';
-import { linkTo, setParams } from '../data/route.js';
-import { tell } from '../data/toasts.js';
-import { write } from '../data/write.js';
-import { RecordChange, shownFields } from '../parts/changes.js';
-import { useBusy, useShowMore } from '../parts/controls.js';
-import { counted } from '../parts/format.js';
-import { Banner, Pending } from '../parts/states.js';
+import { usePlace } from '../data/place.js';
+import { linkTo } from '../data/route.js';
+import { useBusy } from '../parts/controls.js';
+import { Banner } from '../parts/states.js';
+import { askRemote } from './ask-remote.js';
 
-export function Branches({ chosen }: { chosen: string | null }): VNode | null {
-  const [asksRemote, setAsksRemote] = useState(false);
-  const { value: branches } = useRead('branches.list', { offline: !asksRemote });
-  if (!branches) return null;
-  const into = branches.find(({ current }) => current)?.name ?? 'main';
-  const others = branches.filter(({ current }) => !current);
-  return (
-    <>
-      <div class="row wrap">
-        <span class="muted">
-          On the data branch <strong>{into}</strong>
-          {others.length > 0 && '. Review:'}
-        </span>
-        {others.map(({ name }) => (
-          <a class="pill" href={linkTo('activity', { branch: name })} aria-current={name === chosen}>
-            {name}
-          </a>
-        ))}
-        {!asksRemote && (
-          <button class="quiet more" onClick={() => setAsksRemote(true)}>
-            Look for teammates’ branches
-          </button>
-        )}
-      </div>
-      {chosen && <Review key={chosen} name={chosen} into={into} />}
-    </>
-  );
-}
-
-function Review({ name, into }: { name: string; into: string }): VNode {
-  const loaded = useRead('branches.diff', { name });
-  const changes = loaded.value;
-  const [first, more] = useShowMore(changes ?? [], 30);
-  const [problem, setProblem] = useState<Problem>();
+export function Branches(): VNode {
+  const known = useRead('branches.list', { offline: true });
+  const [looked, setLooked] = usePlace<Reply<DataBranch[]> | null>('branches', null);
   const [isBusy, run] = useBusy();
-
-  async function merge(): Promise<void> {
-    const latest = await ask('branches.diff', { name });
-    if ('value' in latest && gistOf(latest.value) !== gistOf(changes ?? [])) {
-      loaded.reload();
-      tell({ tone: 'warning', message: `${name} has changed, so nothing was merged.`, hint: 'Look again.' });
-      return;
-    }
-    const merged = await write('branches.merge', { name }, { onProblem: setProblem });
-    if (!merged) return;
-    setParams({ branch: '' });
-    const conflicts = merged.conflicts.length > 0 ? `, with ${counted(merged.conflicts.length, 'conflict')}` : '';
-    tell({ tone: conflicts ? 'warning' : 'info', message: `Merged ${name} into ${into}${conflicts}.` });
-  }
-
-  if (!changes) return <Pending of={loaded} />;
+  const found = looked && 'value' in looked ? looked.value : undefined;
+  const error = looked && 'error' in looked ? looked.error : known.error;
+  const current = known.value?.find((branch) => branch.current)?.name;
+  const here = (known.value ?? []).filter(({ local }) => local || !found);
+  const others = [...new Map([...here, ...(found ?? [])].map((branch) => [branch.name, branch])).values()].filter(
+    ({ name }) => name !== current,
+  );
+  const look = async (): Promise<void> => {
+    setLooked(null);
+    setLooked(await askRemote('branches.list', {}));
+  };
   return (
-    <section class="panel padded">
+    <section class="branches">
       <div class="row wrap">
-        <h2 class="grow">{`${name} would bring ${counted(changes.length, 'change')}`}</h2>
-        {CAN_WRITE && changes.length > 0 && (
-          <button class="primary" aria-disabled={isBusy} onClick={() => run(merge)}>
-            Merge into {into}
-          </button>
-        )}
+        <h2 class="grow">Data branches</h2>
+        <button aria-disabled={isBusy} onClick={() => run(look)}>
+          Look for teammates’ branches
+        </button>
       </div>
-      {problem && <Banner tone="error" {...problem} />}
-      {loaded.notices?.map(({ level, message, hint }) => (
+      {error && <Banner tone="error" {...error} />}
+      {looked?.notices.map(({ level, message, hint }) => (
         <Banner tone={level} message={message} hint={hint} />
       ))}
-      {first.map((diff) => (
-        <RecordChange diff={diff} />
-      ))}
-      {more}
+      <p class="muted" role="status">
+        {current && `This checkout is on ${current}. `}
+        {isBusy ? 'Asking the remote…' : statusOf(others.length, found !== undefined && looked?.notices.length === 0)}
+      </p>
+      {current && others.length > 0 && (
+        <ul class="panel rows">
+          {others.map((branch) => (
+            <li key={branch.name} class="row wrap">
+              <a class="branch-name" href={linkTo('activity', { branch: branch.name })}>
+                {branch.name}
+              </a>
+              <span class="muted">{placeOf(branch)}</span>
+            </li>
+          ))}
+        </ul>
+      )}
     </section>
   );
 }
 
-/** What the reviewer saw, without the times that each preview stamps anew. */
-function gistOf(changes: readonly RecordDiff[]): string {
-  return JSON.stringify(
-    changes.map(({ id, change, fields }) => [id, change, shownFields(fields).map((field) => fields[field])]),
-  );
+function statusOf(count: number, hasAsked: boolean): string {
+  if (count > 0) return `${hasAsked ? 'These are all the others. ' : ''}Open one to review what it would bring.`;
+  return hasAsked ? 'No teammate has published another.' : 'This clone knows of no other.';
+}
+
+function placeOf({ local, published }: DataBranch): string {
+  if (!local) return 'on the remote only';
+  return published ? 'published' : 'in this clone only';
 }

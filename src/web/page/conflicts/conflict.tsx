@@ -1,93 +1,180 @@
 import type { VNode } from 'preact';
+import { useContext, useState } from 'preact/hooks';
 import type { Side } from '../../../../merge/types.js';
-import type { ConflictReview } from '../../../conflicts/review-types.js';
+import type { ConflictReview, Refusal } from '../../../conflicts/review-types.js';
 import { CAN_WRITE } from '../data/client.js';
-import { issueLink } from '../data/route.js';
-import { tell } from '../data/toasts.js';
 import { write } from '../data/write.js';
-import { readable } from '../parts/changes.js';
+import { recordName, recordNoun } from '../parts/changes.js';
+import { confirm } from '../parts/confirm.js';
 import { useBusy } from '../parts/controls.js';
-import { compareLines, type Line, Lines } from '../parts/diff.js';
-import { fieldName, textOf } from '../parts/format.js';
+import { type Line, Lines, withoutFarLines } from '../parts/diff.js';
 import { Person, Time } from '../parts/marks.js';
+import { pathName } from '../parts/readable.js';
+import { IssueName, IssueTitle, OtherTitles, useTitles } from '../parts/titles.js';
+import { linesOf } from './versions.js';
+import { absenceOf, causeOf, type Choice, labelOf, roleOf } from './wording.js';
+
+interface Props {
+  review: ConflictReview;
+  /** A merge would raise it, so there is nothing to decide yet. */
+  isPreview?: boolean;
+}
 
 const SIDES = ['ours', 'theirs'] as const;
-const CAUSES = new Map([
-  ['value', 'Both changed it.'],
-  ['text', 'Both changed the same lines.'],
-  ['delete-edit', 'One deleted it while the other edited it.'],
-  ['cycle', 'Together, the two links would make a cycle.'],
-  ['duplicate', 'One file held it twice.'],
-  ['unique', 'Two rows share a value that must be unique.'],
-  ['snapshot', 'A copy of the file disagreed with the ledger.'],
-  ['broken-line', 'Its line was broken on the branch.'],
-]);
+const MOST_LINES = 40;
 
-export function ConflictView({ review: { conflict, title, value, isEdited } }: { review: ConflictReview }): VNode {
-  const { id, table, record_id: recordId, field, kind, kept } = conflict;
-  const [isBusy, run] = useBusy();
-  const shown = (version: unknown): string => readable(textOf(field), version);
-  const lines = compareLines(shown(conflict.ours), shown(conflict.theirs));
-  const canChoose = kind !== 'broken-line' && table !== 'file';
-  const name = textOf(recordId ?? conflict.file);
-
-  // A later edit is replaced only if the user was shown that there is one.
-  const settle = (choice: Side | 'keep'): Promise<unknown> =>
-    write('conflicts.resolve', { ids: [id], choice, force: isEdited });
-  const button = (choice: Side | 'keep', label: string): VNode | false =>
-    CAN_WRITE && (
-      <button
-        aria-disabled={isBusy}
-        onClick={() => run(async () => (await settle(choice)) && tell({ tone: 'info', message: `Settled ${name}.` }))}
-      >
-        {label}
-      </button>
-    );
-
+export function ConflictView(props: Props): VNode {
+  const titles = new Map([...useContext(OtherTitles), ...Object.entries(props.review.deletedTitles)]);
   return (
-    <section class="panel padded">
+    <OtherTitles.Provider value={titles}>
+      <Conflict {...props} />
+    </OtherTitles.Provider>
+  );
+}
+
+function Conflict({ review, isPreview = false }: Props): VNode {
+  const { conflict, title, sides } = review;
+  const { table, record_id: recordId, file, path, kept } = conflict;
+  const lines = linesOf(review, useTitles());
+  const [isShortened, setShortened] = useState(true);
+  const isLong = SIDES.some((side) => lines[side].length > MOST_LINES);
+  const button = useChoices(review, CAN_WRITE && !isPreview);
+  const version = (which: Side | 'now'): VNode => {
+    const isCut = isShortened && isLong && lines[which].some(({ kind }) => kind !== 'same');
+    return <Version lines={isCut ? withoutFarLines(lines[which]) : lines[which]} absence={absenceOf(conflict)} />;
+  };
+  return (
+    <section class="panel padded conflict" data-id={conflict.id}>
       <div class="row wrap">
-        <span class="id">{name}</span>
-        <h2 class="grow">{table === 'issues' && title ? <a href={issueLink(name)}>{title}</a> : title || name}</h2>
-        <Time value={textOf(conflict.created_at)} />
+        {recordId !== null && title && <span class="id">{recordName(table, recordId)}</span>}
+        <h2 class="grow">
+          {table === 'issues' && recordId !== null ? (
+            <IssueTitle id={recordId} title={title || recordId} />
+          ) : (
+            title || (recordId === null ? file : recordName(table, recordId))
+          )}
+        </h2>
+        {!isPreview && <Time value={conflict.created_at} />}
       </div>
-      <p class="row wrap muted">
-        <span class="tag">{field ? fieldName(textOf(field)) : 'whole record'}</span>
-        {CAUSES.get(kind)} {kept === null && 'The clone that made it publishes nothing until someone decides.'}
+      <p class="muted">
+        {path.length > 0 && <span class="tag">{pathName(path)}</span>} {causeOf(conflict)}{' '}
+        {kept === null && <strong>The clone that merged them publishes nothing until someone decides.</strong>}
       </p>
       <div class="sides">
         {SIDES.map((side) => {
-          const author = textOf(conflict[`${side}_by`]) || side;
+          const [author, role] = [conflict[`${side}_by`], roleOf(conflict, side)];
+          const { stands, refusal } = sides[side];
           return (
-            <div class="side" role="group" aria-label={`Version of ${author}`}>
+            <div
+              class="side"
+              role="group"
+              aria-label={`Version ${[author && `of ${author}`, role].filter(Boolean).join(', ')}`}
+            >
               <p class="row">
-                <Person name={author} />
-                {kept === side && !isEdited && kind !== 'unique' && (
+                {author && <Person name={author} />}
+                {role && <span class="muted">{role}</span>}
+                {stands && (
                   <span class="tag" data-change="added">
-                    stands now
+                    {isPreview ? 'would stand' : 'stands now'}
                   </span>
                 )}
+                {isPreview && !stands && conflict.kind !== 'unique' && <span class="tag attention">would lose</span>}
               </p>
-              <Version
-                lines={lines.filter((line) => line.kind !== (side === 'ours' ? 'added' : 'removed'))}
-                isRecord={!field}
-              />
-              {canChoose && button(side, isEdited ? 'Go back to this' : 'Keep this')}
+              {version(side)}
+              {refusal ? <WhyNot refusal={refusal} review={review} /> : button(side)}
             </div>
           );
         })}
       </div>
-      {(isEdited || !canChoose) && (
-        <div class="side">
-          <h3>{isEdited ? 'Edited since. It is now:' : 'It is now:'}</h3>
-          <Version lines={compareLines(shown(value), shown(value))} isRecord={!field} />
-          {button('keep', 'Keep it as it is')}
+      {isLong && (
+        <button class="quiet more" aria-expanded={!isShortened} onClick={() => setShortened(!isShortened)}>
+          {isShortened ? 'Show all lines' : 'Show only the lines near the marks'}
+        </button>
+      )}
+      {SIDES.every((side) => !sides[side].stands) && (
+        <div class="side" role="group" aria-label={isPreview ? 'After the merge' : 'As it is now'}>
+          <Standing review={review} isPreview={isPreview} version={version('now')} />
+          {button('keep')}
         </div>
       )}
     </section>
   );
 }
 
-function Version({ lines, isRecord }: { lines: Line[]; isRecord: boolean }): VNode {
-  return lines.length > 0 ? <Lines lines={lines} /> : <p class="muted grow">{isRecord ? 'Deleted' : 'Empty'}</p>;
+/** Gives the button for a choice. The operation refuses one whose conflict is no longer as it is shown. */
+function useChoices(review: ConflictReview, isOffered: boolean): (choice: Choice) => VNode | false {
+  const { conflict, title, sides, digest } = review;
+  const [firstDigest] = useState(digest);
+  const [isBusy, run] = useBusy();
+  async function decide(choice: Choice): Promise<void> {
+    const force = choice !== 'keep' && sides[choice].replacesEdit;
+    // The page follows the ledger, so the edit may have appeared just before the click.
+    if (force && digest !== firstDigest) {
+      const text = 'It was edited while this conflict was on your screen. That edit would be replaced.';
+      if (!(await confirm({ title: 'Replace the newer edit?', text, yes: 'Replace it' }))) return;
+    }
+    const done = (): string => `Settled the conflict in ${title || (conflict.record_id ?? conflict.file)}.`;
+    await write('conflicts.resolve', { ids: [conflict.id], choice, force, seen: digest }, { done });
+  }
+  return (choice) =>
+    isOffered && (
+      <button aria-disabled={isBusy} onClick={() => run(() => decide(choice))}>
+        {labelOf(review, choice)}
+      </button>
+    );
+}
+
+function Version({ lines, absence }: { lines: Line[]; absence: string }): VNode {
+  return lines.length > 0 ? <Lines lines={lines} /> : <p class="muted grow">{absence}</p>;
+}
+
+/** What stands, where that is neither side. */
+function Standing({ review, isPreview, version }: Required<Props> & { version: VNode }): VNode {
+  const { conflict, exists, isEdited } = review;
+  if (conflict.kind === 'unique')
+    return <p>Until one is chosen, no row is deleted. Rows that depend on one go with it.</p>;
+  if (!exists && conflict.path.length > 0)
+    return (
+      <p>
+        The {recordNoun(conflict.table)} has been deleted since. To take a side, first bring it back with{' '}
+        <code>sl restore {conflict.record_id}</code>.
+      </p>
+    );
+  return (
+    <>
+      <h3>{isPreview ? 'After the merge it would be:' : `${isEdited ? 'Edited since. ' : ''}It stands now as:`}</h3>
+      {version}
+    </>
+  );
+}
+
+function WhyNot({
+  refusal: { cause, message, ids },
+  review,
+}: {
+  refusal: Refusal;
+  review: ConflictReview;
+}): VNode | null {
+  if (cause === 'deleted') return null;
+  const { kind, table, field } = review.conflict;
+  if (kind === 'broken-line')
+    return <p class="muted">This is no record, so it can’t be stored. Copy what you need of it.</p>;
+  if (table === 'file') return <p class="muted">This version of sl can’t write that file. Copy what you need of it.</p>;
+  if (cause === 'other') return <p class="muted">{message}</p>;
+  const step =
+    field === 'parentId' ? ', each a child of the next' : field === 'blocked_by' ? ', each blocking the next' : '';
+  return (
+    <div class="muted">
+      <p>
+        {cause === 'cycle'
+          ? `This can’t be taken while it makes a cycle${step}:`
+          : 'This can’t be taken, since it links to what was deleted:'}
+      </p>
+      <ol>
+        {ids.map((id) => (
+          <li>{table === 'issues' ? <IssueName id={id} /> : id}</li>
+        ))}
+      </ol>
+    </div>
+  );
 }

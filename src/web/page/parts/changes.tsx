@@ -1,79 +1,83 @@
 // What happened to a record, by field.
 import type { VNode } from 'preact';
 import type { RecordDiff } from '../../../../sync/records/types.js';
-import { issueLink } from '../data/route.js';
 import { compareLines, Lines, withoutFarLines } from './diff.js';
-import { fieldName, textOf, textsOf } from './format.js';
 import { Pairs } from './marks.js';
+import { BOOKKEEPING_FIELDS, itemsOf, pathName, readablePair } from './readable.js';
+import { IssueTitle, useTitles } from './titles.js';
+
+type Fields = RecordDiff['fields'];
 
 const SHORT = 70;
 // They change along with another field, and tell nothing new.
-const STAMPS = new Set([
-  'updated_at',
-  'closed_at',
-  'claimed_at',
-  'active_claim',
-  'lease_renewed_at',
-  'plan_item',
-  'imported_from',
-]);
+const STAMPS = new Set([...BOOKKEEPING_FIELDS, 'closed_at', 'claimed_at', 'lease_renewed_at']);
 const VERBS = { added: 'added', modified: 'changed', deleted: 'deleted' };
+const NOUNS = new Map([
+  ['issues', 'issue'],
+  ['memory', 'lesson'],
+  ['sessions', 'session'],
+  ['file', 'file'],
+]);
 
-export function RecordChange({ diff }: { diff: RecordDiff }): VNode {
-  const { table, id, title, change } = diff;
-  const isLinked = table === 'issues' && change !== 'deleted';
+export function RecordChange({ diff, names }: { diff: RecordDiff; names?: string[] }): VNode {
+  const { table, id, title, change, fields } = diff;
   return (
     <div class="change">
       <p class="row">
         <span class="tag" data-change={change}>
           {VERBS[change]}
         </span>
-        <span class="id">{table === 'issues' ? id : `${table} ${id}`}</span>
-        {isLinked ? <a href={issueLink(id)}>{title || id}</a> : <span>{title}</span>}
+        <span class="id">{recordName(table, id)}</span>
+        {table === 'issues' && change !== 'deleted' ? <IssueTitle id={id} title={title} /> : <span>{title}</span>}
       </p>
-      {change === 'modified' && <FieldChanges fields={diff.fields} />}
+      {change === 'modified' && <FieldChanges fields={fields} names={names} />}
     </div>
   );
 }
 
-export function shownFields(fields: RecordDiff['fields']): string[] {
+export function recordNoun(table: string): string {
+  return NOUNS.get(table) ?? 'row';
+}
+
+export function recordName(table: string, id: string): string {
+  return table === 'issues' ? id : `${NOUNS.get(table) ?? table} ${id}`;
+}
+
+export function shownFields(fields: Fields): string[] {
   return Object.keys(fields).filter((field) => !STAMPS.has(field));
 }
 
-export function FieldChanges({ fields }: { fields: RecordDiff['fields'] }): VNode {
-  const pairs = shownFields(fields).map((field): [string, VNode] => [
-    fieldName(field),
-    <ValueChange from={readable(field, fields[field]?.from)} to={readable(field, fields[field]?.to)} />,
-  ]);
-  return <Pairs pairs={pairs} />;
+export function FieldChanges({ fields, names = shownFields(fields) }: { fields: Fields; names?: string[] }): VNode {
+  return <Pairs pairs={names.map((field) => [pathName([field]), <ValueChange field={field} {...fields[field]} />])} />;
 }
 
-function ValueChange({ from, to }: { from: string; to: string }): VNode {
-  if ([from, to].some((text) => text.length > SHORT || text.includes('\n')))
-    return <Lines lines={withoutFarLines(compareLines(from, to))} />;
+function ValueChange({ field, from, to }: { field: string; from?: unknown; to?: unknown }): VNode {
+  const titleOf = useTitles();
+  const [gone, come] = changedItems(itemsOf([field], from ?? [], titleOf), itemsOf([field], to ?? [], titleOf));
+  if (gone.length + come.length > 0)
+    return (
+      <span class="items">
+        {gone.map((item) => (
+          <del>{item}</del>
+        ))}
+        {come.map((item) => (
+          <ins>{item}</ins>
+        ))}
+      </span>
+    );
+  const [before, after] = readablePair([field], [from, to], titleOf);
+  if ([before, after].some((text) => text.length > SHORT || text.includes('\n')))
+    return <Lines lines={withoutFarLines(compareLines(before, after))} />;
   return (
     <>
-      {from && <del>{from}</del>}
-      {from && to && ' → '}
-      {to && <ins>{to}</ins>}
+      {before && <del>{before}</del>}
+      {before && after && ' → '}
+      {after && <ins>{after}</ins>}
     </>
   );
 }
 
-/** Comments and checklists get a line for each item, and a submission its branch, in place of their JSON. */
-export function readable(field: string, value: unknown): string {
-  const items = field === 'definition_of_done' ? (value as { items?: unknown } | null)?.items : value;
-  if (field === 'priority' && typeof value === 'number') return `P${value}`;
-  if (field === 'submission' && typeof value === 'object' && value) {
-    const { branch, commit, pr } = value as Record<string, unknown>;
-    return textsOf([branch, textOf(commit).slice(0, 7), pr]).join(', ');
-  }
-  if (!Array.isArray(items)) return typeof value === 'object' && value ? JSON.stringify(value, null, 2) : textOf(value);
-  if (items.every((item) => typeof item === 'string')) return items.join(', ');
-  return items
-    .map((item: Record<string, unknown> | null) => {
-      if (field === 'comments' && item?.text) return `${textOf(item.author)}: ${textOf(item.text)}`;
-      return item?.item ? `[${item.checked ? 'x' : ' '}] ${textOf(item.item)}` : textOf(item);
-    })
-    .join('\n');
+function changedItems(before: string[] | undefined, after: string[] | undefined): [gone: string[], come: string[]] {
+  if (!before || !after) return [[], []];
+  return [before.filter((item) => !after.includes(item)), after.filter((item) => !before.includes(item))];
 }
