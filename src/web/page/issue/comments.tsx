@@ -1,63 +1,128 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import type { IssueDetails } from '../../../issues/views/types.js';
+import type { Comment } from '../../../model/comments.js';
 import { CAN_WRITE } from '../data/client.js';
 import { write } from '../data/write.js';
+import { AnswerForm } from '../inbox/answer.js';
 import { useBusy } from '../parts/controls.js';
-import { textOf } from '../parts/format.js';
-import { submitOnCtrlEnter } from '../parts/keys.js';
 import { Markdown } from '../parts/markdown.js';
 import { Person, Time } from '../parts/marks.js';
+import { Banner } from '../parts/states.js';
+import { Form, type Send, useForm } from './forms/form.js';
+import { Reword, useRewording } from './forms/inline-form.js';
 
-/** By issue, so that a look at another one loses no half-written comment. */
-const drafts = new Map<string, string>();
-
-export function Comments({ id, comments }: { id: string; comments: IssueDetails['comments'] }): VNode | null {
+export function Comments({ details, onAsk }: { details: IssueDetails; onAsk: () => void }): VNode | null {
+  const { issue, comments } = details;
   if (comments.length === 0 && !CAN_WRITE) return null;
+  const names = commentNames(comments);
   return (
     <section>
       <h2>Comments</h2>
-      {comments.map(({ author, created_at, text, question, to, answers }) => (
-        <div class="panel comment">
-          <p class="row">
-            <Person name={author || 'Unknown'} />
-            {question && <span class="tag clip">{to ? `Asks ${textOf(to)}` : 'Asks'}</span>}
-            {answers && <span class="tag">Answers</span>}
-            <Time value={created_at} />
-          </p>
-          <Markdown text={text} />
-        </div>
+      {comments.map((comment, index) => (
+        <CommentView key={names[index]} details={details} comment={comment} name={names[index] ?? ''} />
       ))}
-      {CAN_WRITE && <NewComment id={id} />}
+      {CAN_WRITE && <NewComment id={issue.id} onAsk={issue.status === 'closed' ? undefined : onAsk} />}
     </section>
   );
 }
 
-function NewComment({ id }: { id: string }): VNode {
-  const [text, setText] = useState(drafts.get(id) ?? '');
+/** As `sl comment` takes them: of two comments with the id 7, the second is `7.2`. */
+export function commentNames(comments: readonly Comment[]): string[] {
+  return comments.map((comment) => {
+    const alike = comments.filter(({ id }) => id === comment.id);
+    return alike.length > 1 ? `${comment.id}.${alike.indexOf(comment) + 1}` : comment.id;
+  });
+}
+
+function CommentView({ details, comment, name }: { details: IssueDetails; comment: Comment; name: string }): VNode {
+  const { id } = details.issue;
+  const { text, created_at, edited_at, question, to, answers } = comment;
+  const author = comment.author || 'Unknown';
+  const isWaiting = details.open_questions?.includes(comment.id);
+  const rewording = useRewording({ kind: 'comment-edit', id, part: name }, text);
+  const { form } = rewording;
+  const isEditing = CAN_WRITE && rewording.isOpen;
   const [isBusy, run] = useBusy();
-  const keep = (draft: string): void => {
-    drafts.set(id, draft);
-    setText(draft);
-  };
-  const onSubmit = (event: Event): void => {
-    event.preventDefault();
-    run(async () => (await write('issues.comment', { id, text })) && keep(''));
-  };
+  const done = (verb: string) => (): string =>
+    `${verb} the comment of ${author} on ${id}. The history keeps the old text.`;
+  const reword: Send = (options) =>
+    write(
+      'issues.editComment',
+      { id, comment: name, text: form.values.text ?? '' },
+      { ...options, done: done('Edited') },
+    );
+  const remove = (): void => run(() => write('issues.deleteComment', { id, comment: name }, { done: done('Deleted') }));
   return (
-    <form class="form" onSubmit={onSubmit} onKeyDown={submitOnCtrlEnter}>
+    <div class="panel comment" data-waiting={isWaiting || undefined}>
+      <div class="row wrap">
+        <Person name={author} />
+        {question && <span class={isWaiting ? 'tag clip attention' : 'tag clip'}>Asks {to ?? 'anyone'}</span>}
+        {answers && <span class="tag">Answers</span>}
+        <Time value={created_at} />
+        {edited_at && <span class="muted">edited</span>}
+        {CAN_WRITE && !isEditing && (
+          <span class="actions">
+            <button class="quiet small" aria-label={`Edit the comment of ${author}`} {...rewording.opener}>
+              Edit
+            </button>
+            <button
+              class="quiet small"
+              aria-label={`Delete the comment of ${author}`}
+              aria-disabled={isBusy}
+              onClick={remove}
+            >
+              Delete
+            </button>
+          </span>
+        )}
+      </div>
+      {isEditing ? (
+        <Reword of={rewording} send={reword}>
+          <textarea required rows={5} aria-label="The comment’s text" readOnly={form.isBusy} {...form.bind('text')} />
+          {form.start.values.text !== text && !form.isBusy && (
+            <>
+              <Banner tone="warning" message="This comment has changed since you began. Saving replaces this text:" />
+              <Markdown text={text} />
+            </>
+          )}
+        </Reword>
+      ) : (
+        <Markdown text={text} mentions={details.mentions} />
+      )}
+      {isWaiting && <AnswerForm id={id} question={comment.id} />}
+    </div>
+  );
+}
+
+function NewComment({ id, onAsk }: { id: string; onAsk: (() => void) | undefined }): VNode {
+  const form = useForm({ kind: 'comment', id }, { values: { text: '' } });
+  const send: Send = (options) =>
+    write('issues.comment', { id, text: form.values.text ?? '' }, { ...options, done: () => `Commented on ${id}.` });
+  return (
+    <Form form={form} send={send}>
       <textarea
         required
         rows={3}
         aria-label="Your comment"
         placeholder="Write a comment, in Markdown"
-        value={text}
-        readOnly={isBusy}
-        onInput={(event) => keep(event.currentTarget.value)}
+        readOnly={form.isBusy}
+        {...form.bind('text')}
       />
+      {form.problem && <Banner tone="error" {...form.problem} />}
       <div class="actions">
-        <button aria-disabled={isBusy}>Comment</button>
+        <button aria-disabled={form.isBusy}>Comment</button>
+        {form.isDirty ? (
+          <button type="button" class="quiet aside" onClick={() => void form.discard()}>
+            Discard
+          </button>
+        ) : (
+          onAsk && (
+            <button type="button" class="quiet aside" onClick={onAsk}>
+              Ask a question
+            </button>
+          )
+        )}
       </div>
-    </form>
+    </Form>
   );
 }

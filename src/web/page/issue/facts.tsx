@@ -1,39 +1,49 @@
-import type { ComponentChild, VNode } from 'preact';
+import type { ComponentChild, ComponentChildren, VNode } from 'preact';
 import type { Card } from '../../../issues/views/board/types.js';
-import { fieldText } from '../../../issues/views/field-text.js';
+import { dueText, fieldText } from '../../../issues/views/field-text.js';
 import type { IssueDetails } from '../../../issues/views/types.js';
 import { ADDED_FIELDS } from '../../../model/issue-fields.js';
-import { linkTo } from '../data/route.js';
+import { formatSpan, roughSpan } from '../../../text/span.js';
+import { issueLink, linkTo } from '../data/route.js';
 import { fieldName, textOf, textsOf } from '../parts/format.js';
 import { Pairs, Person, Priority, StageMark, Tags, Time } from '../parts/marks.js';
 
+/** One with no value is not shown. */
+type Fact = [name: string, value: ComponentChild];
+
 const SHOWN_IN_WORDS = new Set(['claimed_at', 'active_claim', 'lease_renewed_at', 'submission']);
 
-export function Facts({ details, card }: { details: IssueDetails; card: Card | undefined }): VNode {
+interface Props {
+  details: IssueDetails;
+  card: Card | undefined;
+  children: ComponentChildren;
+}
+
+export function Facts({ details, card, children }: Props): VNode {
   const { issue } = details;
   const others = details.other_fields.filter((field) => !SHOWN_IN_WORDS.has(field));
   const [spec, assignee, labels] = [textOf(issue.spec_context), textOf(issue.assignee), textsOf(issue.labels)];
-  const time = (value: unknown): ComponentChild => textOf(value) && <Time value={textOf(value)} />;
-  const facts: [string, ComponentChild][] = [
+  const original = textOf(issue.duplicate_of);
+  const facts: Fact[] = [
     ['status', card && <StageMark stage={card.stage} />],
+    ['assignee', assignee ? <Person name={assignee} /> : <span class="muted">Nobody</span>],
+    ...claimFacts(details),
+    ...reviewFacts(details),
     ['priority', card && <Priority value={card.priority} />],
     ['type', textOf(issue.issue_type)],
-    ['assignee', assignee ? <Person name={assignee} /> : <span class="muted">Nobody</span>],
     ['spec', spec && <a href={linkTo('board', { spec })}>{spec}</a>],
     ['labels', labels.length > 0 && <Tags names={labels} />],
-    ...ADDED_FIELDS.filter(({ kind }) => kind !== 'text').map((field): [string, ComponentChild] => [
+    ...ADDED_FIELDS.filter(({ kind }) => kind !== 'text').map((field): Fact => [
       field.label.toLowerCase(),
-      field.kind === 'time' ? time(issue[field.name]) : fieldText(issue, field),
+      field.kind === 'time' ? timeOf(issue[field.name]) : linkOrText(fieldText(issue, field)),
     ]),
-    ['claimed', issue.status === 'in_progress' && time(issue.claimed_at)],
-    ['checkout', card?.checkout],
-    ['in review', card?.review],
     ['step', textOf(issue.step_type)],
-    ['deferred to', textOf(issue.defer_until)],
-    ['created', time(issue.created_at)],
-    ['updated', time(issue.updated_at)],
-    ['closed', time(issue.closed_at)],
+    ['deferred', issue.deferred ? 'With no end' : issue.defer_until && `Until ${dueText(issue.defer_until)}`],
+    ['created', timeOf(issue.created_at)],
+    ['updated', timeOf(issue.updated_at)],
+    ['closed', timeOf(issue.closed_at)],
     ['reason', textOf(issue.close_reason)],
+    ['same as', original && <a href={issueLink(original)}>{original}</a>],
   ];
   return (
     <div class="facts panel">
@@ -44,6 +54,55 @@ export function Facts({ details, card }: { details: IssueDetails; card: Card | u
           <Pairs pairs={others.map((field) => [fieldName(field), textOf(issue[field])])} />
         </details>
       )}
+      {children}
     </div>
   );
+}
+
+function claimFacts({ issue, claim }: IssueDetails): Fact[] {
+  if (issue.status !== 'in_progress') return [];
+  const since = Date.parse(textOf(claim?.at ?? issue.claimed_at));
+  return [
+    ['held for', since > 0 && <span title={new Date(since).toLocaleString()}>{spanBetween(since, Date.now())}</span>],
+    ['checkout', claim && textsOf([claim.checkout.folder, claim.checkout.branch]).join(', on ')],
+    ['lease', typeof claim?.lease_seconds === 'number' && leaseOf(claim.lease_seconds, claim.lease_ends_at)],
+  ];
+}
+
+function leaseOf(seconds: number, endsAt: string | undefined): ComponentChild {
+  if (endsAt === undefined) return `${formatSpan(seconds)}, resting while a question or a review is open`;
+  const [end, now] = [Date.parse(endsAt), Date.now()];
+  if (end > now) return `${formatSpan(seconds)}, ends in ${spanBetween(now, end)}`;
+  return <span class="tag attention">Ended {spanBetween(end, now)} ago</span>;
+}
+
+function reviewFacts({ review }: IssueDetails): Fact[] {
+  if (!review) return [];
+  return [
+    [
+      'in review',
+      <>
+        {textOf(review.branch)} {timeOf(review.at)}
+      </>,
+    ],
+    ['reviewer', textOf(review.to) && <Person name={textOf(review.to)} />],
+    ['pull request', linkOrText(textOf(review.pr))],
+  ];
+}
+
+function linkOrText(text: string): ComponentChild {
+  if (!/^https?:\/\/\S+$/i.test(text)) return text;
+  return (
+    <a href={text} target="_blank" rel="noopener noreferrer">
+      {text}
+    </a>
+  );
+}
+
+function timeOf(value: unknown): ComponentChild {
+  return Date.parse(textOf(value)) > 0 && <Time value={textOf(value)} />;
+}
+
+function spanBetween(start: number, end: number): string {
+  return end - start < 60_000 ? 'under a minute' : roughSpan((end - start) / 1000);
 }

@@ -1,0 +1,149 @@
+// What all forms share: what is typed is a draft until it is saved or discarded, and a refusal shows at its field.
+import type { ComponentChildren, VNode } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { JsonObject } from '../../../../../merge/types.js';
+import { fieldCalled } from '../../../../model/issue-fields.js';
+import type { Problem } from '../../../protocol.js';
+import { useDraft } from '../../data/drafts.js';
+import type { WriteOptions } from '../../data/write.js';
+import { confirm } from '../../parts/confirm.js';
+import { useBusy } from '../../parts/controls.js';
+import { textOf } from '../../parts/format.js';
+import { submitOnCtrlEnter } from '../../parts/keys.js';
+import { DRAFT_TITLES, type DraftName, keyOfDraft } from './draft-names.js';
+
+export type Values = Record<string, string>;
+
+/** What a form began with. Its draft keeps that, however the issue changes afterwards. */
+export interface Start {
+  values: Values;
+  /** The stored values behind those texts, as the base of a merge. */
+  seen?: JsonObject;
+  /** Default: the data branch on which the typing begins. */
+  branch?: string | undefined;
+}
+
+export interface FormDraft {
+  start: Start;
+  changes: Values;
+}
+
+/** Hands its options to `write`, and gives what that gives. */
+export type Send = (options: Pick<WriteOptions<never>, 'branch' | 'onProblem'>) => Promise<unknown>;
+
+export interface Binding {
+  name: string;
+  value: string;
+  'aria-invalid': true | undefined;
+  onInput: (event: Event) => void;
+}
+
+export interface FormState extends FormDraft {
+  key: string;
+  values: Values;
+  isDirty: boolean;
+  isBusy: boolean;
+  problem: Problem | undefined;
+  /** The field that the problem is about. */
+  atFault: string | undefined;
+  set: (field: string, value: string) => void;
+  bind: (field: string) => Binding;
+  submit: (send: Send, onSaved?: () => void) => void;
+  drop: () => void;
+  /** Asks first, and says whether the draft is gone. */
+  discard: () => Promise<boolean>;
+}
+
+export function useForm(name: DraftName, fresh: Start): FormState {
+  const key = keyOfDraft(name);
+  const draft = useDraft<FormDraft>(key);
+  const [problem, setProblem] = useState<Problem>();
+  const [isBusy, run] = useBusy();
+  const { start = fresh, changes = {} } = draft.value ?? {};
+  const latest = useRef(changes);
+  latest.current = changes;
+  const values = { ...start.values, ...changes };
+  const blamed = textOf(problem?.details?.field);
+  const atFault = [blamed, fieldCalled(blamed)?.name].find((field) => field && Object.hasOwn(values, field));
+
+  function set(field: string, value: string): void {
+    const changed = Object.entries({ ...latest.current, [field]: value }).filter(
+      ([other, text]) => text !== start.values[other],
+    );
+    latest.current = Object.fromEntries(changed);
+    if (changed.length > 0) draft.keep({ start, changes: latest.current });
+    else draft.drop();
+    if (atFault === undefined || atFault === field) setProblem(undefined);
+  }
+
+  function drop(): void {
+    draft.drop();
+    setProblem(undefined);
+  }
+
+  return {
+    key,
+    start,
+    changes,
+    values,
+    isDirty: draft.value !== undefined,
+    isBusy,
+    problem,
+    atFault,
+    set,
+    drop,
+    bind: (field) => ({
+      name: field,
+      value: values[field] ?? '',
+      'aria-invalid': field === atFault || undefined,
+      onInput: ({ currentTarget }) => set(field, (currentTarget as HTMLInputElement).value),
+    }),
+    submit: (send, onSaved) =>
+      run(async () => {
+        setProblem(undefined);
+        if ((await send({ branch: start.branch ?? draft.branch, onProblem: setProblem })) === undefined) return;
+        // What was typed while it was being saved is a draft again.
+        if (JSON.stringify(latest.current) === JSON.stringify(changes)) drop();
+        onSaved?.();
+      }),
+    async discard() {
+      const isSure = draft.value === undefined || (await confirmDiscard(DRAFT_TITLES[name.kind]));
+      if (isSure) drop();
+      return isSure;
+    },
+  };
+}
+
+export function confirmDiscard(title: string): Promise<boolean> {
+  return confirm({
+    title: `Discard the draft of ${title}?`,
+    text: 'What you typed can’t be brought back.',
+    yes: 'Discard it',
+  });
+}
+
+interface Props {
+  form: FormState;
+  send: Send;
+  onSaved?: () => void;
+  children: ComponentChildren;
+}
+
+export function Form({ form, send, onSaved, children }: Props): VNode {
+  const ref = useRef<HTMLFormElement>(null);
+  useLayoutEffect(() => ref.current?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus(), [form.problem]);
+  const onSubmit = (event: Event): void => {
+    event.preventDefault();
+    form.submit(send, onSaved);
+  };
+  return (
+    <form ref={ref} class="form" data-draft={form.key} onSubmit={onSubmit} onKeyDown={submitOnCtrlEnter}>
+      {children}
+    </form>
+  );
+}
+
+/** Takes the user to the text of a form that is on the screen. */
+export function focusForm(name: DraftName): void {
+  document.querySelector<HTMLElement>(`[data-draft="${CSS.escape(keyOfDraft(name))}"] [name=text]`)?.focus();
+}
