@@ -15,6 +15,14 @@ export const BOARD_OPERATIONS = {
     input: (is) => ({ id: is.optionalText, author: is.optionalText, limit: is.optionalCount }),
     run: async (project, input) => (await import('../../issues/views/board/live.js')).activityOf(project, input),
   }),
+  'board.plan': reading({
+    run: async (project) => (await import('../../issues/views/plan/read.js')).readPlan(project),
+  }),
+  'board.epics': reading({
+    input: (is) => ({ ids: is.texts, asOf: is.optionalText }),
+    run: async (project, { ids, asOf }) =>
+      (await import('../../issues/views/plan/read.js')).readEpics(project, ids, asOf),
+  }),
   'board.snapshot': reading({
     run: async (project) => (await import('../../issues/views/board/snapshot.js')).snapshotOf(project),
   }),

@@ -16,7 +16,8 @@ const MOST_COMMITS = 10;
 const NAME_COLUMNS = 10;
 const INDENT = '  ';
 
-export function issueDetails(details: IssueDetails): string {
+/** `epicReport` says how far an epic is, and what holds it up. */
+export function issueDetails(details: IssueDetails, epicReport = ''): string {
   const { issue, lessons = [] } = details;
   const title = `${style.cyan(escapeLine(issue.id))}  ${style.bold(escapeLine(issue.title))}`;
   const facts = Object.entries(factsByName(issue)).filter(([, value]) => value);
@@ -25,7 +26,9 @@ export function issueDetails(details: IssueDetails): string {
     hang(title, escapeLine(issue.id).length + 2, textWidth()),
     statusPaint(issue.status)(factsOf(issue)),
     facts.map(([name, value]) => hang(`${style.dim(`${name}: `.padEnd(columns))}${value}`, columns, textWidth())),
-    Object.entries(sectionsOf(details)).flatMap(([name, body]) => (body ? ['', style.bold(name), indent(body)] : [])),
+    Object.entries(sectionsOf(details, epicReport)).flatMap(([name, body]) =>
+      body ? ['', style.bold(name), indent(body)] : [],
+    ),
     lessons.length > 0 && ['', ...lessonLines(lessons)].join('\n'),
   );
 }
@@ -73,7 +76,7 @@ function deferralOf({ deferred, defer_until: until }: Issue): string {
   return until ? `until ${shortTime(until)}` : '';
 }
 
-function sectionsOf(details: IssueDetails): Record<string, string> {
+function sectionsOf(details: IssueDetails, epicReport: string): Record<string, string> {
   const { issue, checklist, links, progress, comments, other_fields: otherFields } = details;
   const items = checklist.map(({ item, checked }, index) => `${index + 1}. [${checked ? 'x' : ' '}] ${textOf(item)}`);
   return {
@@ -86,6 +89,7 @@ function sectionsOf(details: IssueDetails): Record<string, string> {
     ),
     Parent: linkLines(links.parent),
     [`Children (${progress.closed} of ${progress.total} closed)`]: linkLines(links.children),
+    Progress: epicReport,
     'Blocked by': linkLines(links.blocked_by),
     'Also waits for': linkLines(indirectBlockers(details)),
     Blocks: linkLines(links.blocks),

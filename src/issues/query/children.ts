@@ -7,8 +7,9 @@ import type { Extractor } from '../../../sync/records/extracts.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
-import type { Progress } from '../views/types.js';
 import { issueOf } from './find.js';
+
+export { progressOf } from '../views/plan/epics.js';
 
 // A plain id is taken as it is spelled. Any other value, such as a list or one with an escape, must be parsed.
 const PARENT = /"parentId"\s*:\s*(?:"([\w.:-]+)"|"(?!")|\[)/g;
@@ -47,10 +48,6 @@ export function childrenOfEachInDraft(draft: Draft, ids: readonly string[]): Map
   const [only] = ids.length === 1 ? ids : [];
   const candidates = draft.rowsMentioning(ISSUES, only ?? 'parentId').map(issueOf);
   return groupByEach(candidates, ({ parentId }) => stringsOf(parentId));
-}
-
-export function progressOf(children: readonly Issue[]): Progress {
-  return { closed: children.filter(({ status }) => status === 'closed').length, total: children.length };
 }
 
 /** Where each line starts that seems to name a parent. */

@@ -29,7 +29,7 @@ export default defineCommand<[string[]], { tree?: boolean; asOf?: string; commit
     const all = await cli.call('issues.describe', { ids, asOf, commits, lessons: !cli.isJson && !tree });
     return {
       json: oneOrAll(ids, all.map(isRecordOnly ? ({ issue }) => issue : withDetails)),
-      text: () => (tree ? drawAll(cli, all, asOf) : describeAll(all)),
+      text: () => (tree ? drawAll(cli, all, asOf) : describeAll(cli, all, asOf)),
     };
   },
 });
@@ -41,9 +41,19 @@ function withDetails({ issue, links, comments, progress, conflicts, commits, wai
   return { ...issue, comments, children, progress, blockers, waits_for, conflicts, commits };
 }
 
-async function describeAll(all: readonly IssueDetails[]): Promise<string> {
+async function describeAll(cli: Cli, all: readonly IssueDetails[], asOf: string | undefined): Promise<string> {
   const { issueDetails } = await import('../../views/issue-details.js');
-  return all.map(issueDetails).join('\n\n\n');
+  const ids = all
+    .filter(({ issue, progress }) => issue.issue_type === 'epic' && progress.total > 0)
+    .map(({ issue }) => issue.id);
+  const reports = ids.length > 0 ? await describeEpics(cli, ids, asOf) : undefined;
+  return all.map((details) => issueDetails(details, reports?.get(details.issue.id))).join('\n\n\n');
+}
+
+async function describeEpics(cli: Cli, ids: string[], asOf: string | undefined): Promise<Map<string, string>> {
+  const { describeEpic } = await import('../../views/epic-report.js');
+  const reports = await cli.call('board.epics', { ids, asOf });
+  return new Map(reports.map((report) => [report.id, describeEpic(report)]));
 }
 
 async function drawAll(cli: Cli, all: readonly IssueDetails[], asOf: string | undefined): Promise<string> {

@@ -1,0 +1,28 @@
+// The plan as front ends ask for it.
+import type { Issue } from '../../../model/issue-types.js';
+import type { Project } from '../../../project/project.js';
+import { findIssues } from '../../query/find.js';
+import { graphOfTree } from '../../query/issue-graph.js';
+import { openIssues } from '../../query/select.js';
+import { parentOf } from '../../rules/wait-graph.js';
+import { progressBelow } from './epics.js';
+import { outlookOf } from './outlook.js';
+import { planOf } from './steps.js';
+import type { EpicReport, Plan } from './types.js';
+import { Waits } from './waits.js';
+
+export async function readPlan(project: Project): Promise<Plan> {
+  return planOf(await openIssues(project));
+}
+
+/** What the page works out from the plan and its cards. */
+export async function readEpics(project: Project, ids: readonly string[], asOf?: string): Promise<EpicReport[]> {
+  const source = await openIssues(project, asOf);
+  const graph = graphOfTree(source.tree);
+  const childrenOf = (id: string): Issue[] => graph.childrenOf(id).filter((child) => parentOf(child) === id);
+  const waits = new Waits(planOf(source));
+  return findIssues(source.tree, ids).map(({ issue: { id } }) => {
+    const progress = progressBelow(id, childrenOf);
+    return { id, progress, outlook: outlookOf(id, progress, waits) };
+  });
+}
