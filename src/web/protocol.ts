@@ -12,6 +12,7 @@ export const PAGE_READS = [
   'board.activity',
   'inbox.read',
   'history.digest',
+  'board.plan',
   'issues.describe',
   'issues.page',
   'conflicts.review',

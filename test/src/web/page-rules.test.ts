@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { countsOf, FACETS, filtered, sorted } from '../../../src/web/page/list/query.js';
 import { ageOf, fieldName, textsOf } from '../../../src/web/page/parts/format.js';
 import { matchingCards } from '../../../src/web/page/parts/matching.js';
-import { drawGraph } from '../../../src/web/page/plan/layout.js';
 
 const card = (id, fields = {}) => ({ id, title: '', stage: 'ready', type: 'task', priority: 2, spec: '', ...fields });
 const idsOf = (cards) => cards.map(({ id }) => id).join('');
@@ -66,26 +65,4 @@ test('fields get plain names, and any value becomes text', () => {
   const names = ['issue_type', 'parentId', 'spec_context', 'blocked_by'].map(fieldName);
   expect(names).toEqual(['type', 'parent', 'spec', 'blocked by']);
   expect(textsOf(['a', null, 0, { type: 'img' }])).toEqual(['a', '0', '{"type":"img"}']);
-});
-
-test('the graph draws the longest chain first, left to right, and no issue without links', () => {
-  const { nodes, edges } = drawGraph([
-    card('x'),
-    card('y', { blocked_by: ['x'] }),
-    card('alone'),
-    card('constructor'),
-    card('b', { blocked_by: ['constructor'] }),
-    card('c', { blocked_by: ['b'] }),
-  ]);
-  const inReadingOrder = nodes.toSorted((first, second) => first.y - second.y || first.x - second.x);
-  expect(inReadingOrder.map((node) => node.card.id)).toEqual(['constructor', 'b', 'c', 'x', 'y']);
-  expect(edges.map(({ isOnChain }) => isOnChain)).toEqual([true, true, false]);
-});
-
-test('the graph counts the issues that it has no room for', () => {
-  const cards = Array.from({ length: 104 }, (_, index) =>
-    card(`${index}`, { blocked_by: index % 2 ? [`${index - 1}`] : [] }),
-  );
-  const { nodes, leftOut } = drawGraph(cards);
-  expect([nodes.length, leftOut]).toEqual([100, 4]);
 });

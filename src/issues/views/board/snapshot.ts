@@ -13,6 +13,8 @@ import { withoutWholeRecords } from './activity.js';
 import { cardsOf } from './cards.js';
 import type { Board } from './types.js';
 import { detailsOfEach } from '../details.js';
+import { planOf } from '../plan/steps.js';
+import type { Plan } from '../plan/types.js';
 import { MEMORY } from '../../../model/layout.js';
 import { derive } from '../../../model/memory-table.js';
 import type { MemoryEntry } from '../../../model/memory-types.js';
@@ -21,6 +23,7 @@ import type { Project } from '../../../project/project.js';
 export interface Snapshot {
   taken_at: string;
   board: Board;
+  plan: Plan;
   details: Omit<IssueDetails, 'commits'>[];
   conflicts: ConflictReview[];
   memory: MemoryEntry[];
@@ -62,6 +65,7 @@ export function snapshotAt(source: Pick<IssueSource, 'tree' | 'externals'>, name
   return {
     taken_at: new Date().toISOString(),
     board: { name, actor: null, cards: cardsOf(source) },
+    plan: planOf(source),
     details: detailsOfEach(source),
     conflicts: unreviewedConflicts(tree).map((conflict) => reviewOf(tree, wholeConflict(tree, conflict))),
     memory: [...tree.rows(MEMORY)].flatMap(({ row }) => (row.fault() ? [] : derive(row.value))),

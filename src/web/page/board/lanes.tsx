@@ -1,58 +1,59 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { groupBy } from '../../../../merge/multimap.js';
-import { epicsById } from '../../../issues/views/board/plan.js';
 import type { Card } from '../../../issues/views/board/types.js';
+import { childrenAmong, epicsById, memberOf, progressBelow, tallyOf } from '../../../issues/views/plan/epics.js';
 import { issueLink } from '../data/route.js';
 import { useShowMore } from '../parts/controls.js';
-import { Meter } from '../parts/marks.js';
+import { StageMark } from '../parts/marks.js';
+import { EpicFigure } from '../plan/figure.js';
 import { Columns } from './columns.js';
 
 interface Lane {
   key: string;
   title: string;
-  href?: string;
+  epic?: Card | undefined;
   cards: Card[];
 }
 
+/** A lane's figure counts all that belongs to it, whatever the filter, and an epic's also the epics below it. */
 export function Lanes({ shown, by, all }: { shown: readonly Card[]; by: string; all: readonly Card[] }): VNode {
-  const lanes = useMemo(() => lanesOf(shown, by, all), [shown, by]);
+  const epics = useMemo(() => (by === 'epic' ? epicsById(all) : undefined), [all, by]);
+  const keyOf = ({ id, spec }: Card): string => (epics ? (epics.get(id)?.id ?? '') : spec);
+  const [whole, childrenOf] = useMemo(() => [groupBy(all, keyOf), childrenAmong(all)] as const, [all, by]);
+  const lanes = useMemo(() => lanesOf(groupBy(shown, keyOf), epics), [shown, epics]);
   const [firstLanes, moreLanes] = useShowMore(lanes, 8, 'lanes');
   return (
     <>
-      {firstLanes.map(({ key, title, href, cards: own }) => {
-        const done = own.filter(({ stage }) => stage === 'done').length;
-        return (
-          <div class="lane" key={key}>
-            <div class="row">
-              <h2 class="clip">{href ? <a href={href}>{title}</a> : title}</h2>
-              <Meter done={done} total={own.length} />
-              <span class="muted">{`${done}/${own.length}`}</span>
-            </div>
-            <Columns cards={own} step={3} lane={key} />
+      {firstLanes.map(({ key, title, epic, cards }) => (
+        <div class="lane" key={key}>
+          <div class="row">
+            {epic && <span class="id clip wide-only">{key}</span>}
+            <h2 class="clip">{epic ? <a href={issueLink(key)}>{title}</a> : title}</h2>
+            {epic?.stage === 'done' && <StageMark stage="done" />}
+            <EpicFigure
+              progress={epic ? progressBelow(key, childrenOf) : tallyOf(whole.get(key)?.map(memberOf) ?? [])}
+            />
           </div>
-        );
-      })}
+          {cards.length > 0 && <Columns cards={cards} step={3} lane={key} />}
+        </div>
+      ))}
       {moreLanes}
     </>
   );
 }
 
 /** Cards come most urgent first, and so do the lanes. What has no epic follows the epics that are under way. */
-function lanesOf(shown: readonly Card[], by: string, all: readonly Card[]): Lane[] {
-  if (by !== 'epic')
-    return [...groupBy(shown, ({ spec }) => spec)].map(([key, cards]) => ({ key, title: key || 'No spec', cards }));
-  const epics = epicsById(all);
-  const work = shown.filter(({ stage, type }) => stage !== 'parent' || type !== 'epic');
-  const groups = [...groupBy(work, ({ id }) => epics.get(id)?.id ?? '')];
+function lanesOf(groups: Map<string, Card[]>, epics: Map<string, Card> | undefined): Lane[] {
+  if (!epics) return [...groups].map(([key, cards]) => ({ key, title: key || 'No spec', cards }));
   const rankOf = ([key, cards]: [string, Card[]]): number =>
     cards.every(({ stage }) => stage === 'done') ? 2 : Number(key === '');
-  return groups
+  return [...groups]
     .toSorted((first, second) => rankOf(first) - rankOf(second))
-    .map(([key, cards]) => ({
-      key,
-      title: epics.get(key)?.title ?? 'No epic',
-      href: key && issueLink(key),
-      cards,
-    }));
+    .map(([key, cards]) => {
+      const epic = epics.get(key);
+      // The heading stands for the epic. Its card is there only while someone could move it on.
+      const work = cards.filter((card) => card !== epic || (card.stage !== 'done' && card.stage !== 'parent'));
+      return { key, title: epic ? epic.title || key : 'No epic', epic, cards: work };
+    });
 }

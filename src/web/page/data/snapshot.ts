@@ -18,6 +18,7 @@ const ANSWERS: Answers = {
   'board.version': ({ taken_at }) => taken_at,
   'board.cards': ({ board }) => board,
   'board.activity': activity,
+  'board.plan': ({ plan }) => plan,
   'issues.describe': (snapshot, { ids }) => ids.map((id) => detailsOf(snapshot, id)),
   'issues.page': search,
   'conflicts.review': ({ conflicts }) => conflicts,

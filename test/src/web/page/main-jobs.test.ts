@@ -219,7 +219,7 @@ inChromium('the page', () => {
       ]);
     }
     await see('1/2', '.epic');
-    await see('999 open');
+    await see('999 not closed');
     await go('issue?id=SL-nothing');
     await see('SL-nothing', '[role=alert]');
     expect(faults).toEqual([]);
