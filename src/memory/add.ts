@@ -10,6 +10,7 @@ import { parseChoice, splitList } from '../text/input.js';
 import { findSimilar } from '../issues/query/similar.js';
 import { MEMORY } from '../model/layout.js';
 import type { Project } from '../project/project.js';
+import { roundedScore } from '../text/lesson.js';
 import { atPlace } from '../text/records-input.js';
 import { refuseCredentials } from './credentials.js';
 import { PROGRAM_NAME as SL } from '../text/program-name.js';
@@ -117,7 +118,7 @@ function learn(project: Project, draft: Draft, learning: Learning, projectId: st
     ...Object.fromEntries(AXES.map((axis) => [`${axis}_score`, scoreFor(axis, learning[axis], known)])),
   });
   if (entry.status === 'discarded' && !known) {
-    project.inform(`Discarded: "${textOf(entry.title)}" scores ${entry.score.toFixed(1)}, and an entry needs 4.0.`);
+    project.inform(`Discarded: "${textOf(entry.title)}" scores ${roundedScore(entry)}, and an entry needs 4.0.`);
     return entry;
   }
   if (!known) pointOutSimilar(project, draft, entry);

@@ -1,10 +1,10 @@
 import { stringsOf, textOf } from '../../merge/codec/json.js';
 import { escapeCharacter, REORDERING_MARKS } from '../text/escape.js';
+import { isTitleFromContent, LINE_BREAK, roundedScore } from '../text/lesson.js';
 import { programName } from '../text/name-in-hints.js';
 import { lastConfirmed } from './memory-table.js';
 import type { MemoryEntry } from './memory-types.js';
 
-const LINE_BREAK = /\r\n|[\n\r\v\f\u0085\u2028\u2029]/;
 const BRIEF_BYTES = 600;
 
 /** One section of a page. The text is quoted and its markup disarmed, so it can't start a section of its own. */
@@ -12,7 +12,7 @@ export function renderEntry(entry: MemoryEntry): string {
   const tags = stringsOf(entry.tags).toSorted();
   const facts = [
     entry.id,
-    `score ${entry.score.toFixed(1)}`,
+    `score ${roundedScore(entry)}`,
     entry.recurrence_count === 1 ? '1 session' : `${entry.recurrence_count} sessions`,
     ...(entry.scope === 'feature' ? [`only on ${branchesOf(entry).join(', ')}`] : []),
     ...(tags.length > 0 ? [`tags: ${tags.join(', ')}`] : []),
@@ -49,13 +49,6 @@ function firstBytes(text: string, most: number): string {
 
 function isOneLiner(entry: MemoryEntry): boolean {
   return isTitleFromContent(entry) && !LINE_BREAK.test(textOf(entry.content).trim());
-}
-
-/** The default title is the first line, cut short with "…" if that is long. */
-export function isTitleFromContent(entry: MemoryEntry): boolean {
-  const title = textOf(entry.title);
-  const [first = ''] = textOf(entry.content).trim().split(LINE_BREAK);
-  return title.endsWith('…') ? first.startsWith(title.slice(0, -1)) : first.trim() === title.trim();
 }
 
 export function branchesOf(entry: MemoryEntry): string[] {

@@ -1,6 +1,7 @@
 import { stringsOf, textOf } from '../../../merge/codec/json.js';
 import type { MemoryEntry } from '../../model/memory-types.js';
-import { dayOf, isTitleFromContent } from '../../model/render-memory.js';
+import { dayOf } from '../../model/render-memory.js';
+import { isTitleFromContent, roundedScore } from '../../text/lesson.js';
 import { programName } from '../../text/name-in-hints.js';
 import { counted, escapeBlock, escapeLine, indent, lines, style } from '../terminal/text.js';
 import { wrapOnTerminal } from '../terminal/wrap.js';
@@ -8,7 +9,7 @@ import { wrapOnTerminal } from '../terminal/wrap.js';
 const LONGEST_LESSON = 400;
 
 export function entryLine(entry: MemoryEntry): string {
-  return `${style.cyan(escapeLine(entry.id))}  ${entry.status}, score ${entry.score.toFixed(1)}, ${counted(entry.recurrence_count, 'session')}  ${style.bold(escapeLine(entry.title))}`;
+  return `${style.cyan(escapeLine(entry.id))}  ${entry.status}, score ${roundedScore(entry)}, ${counted(entry.recurrence_count, 'session')}  ${style.bold(escapeLine(entry.title))}`;
 }
 
 export function renderEntries(entries: readonly MemoryEntry[]): string {

@@ -8,7 +8,8 @@ import type { Tree } from '../../../sync/records/tree.js';
 import { MEMORY, MEMORY_PATH } from '../../model/layout.js';
 import { bestFirst, derive, isLive } from '../../model/memory-table.js';
 import type { MemoryEntry } from '../../model/memory-types.js';
-import { branchesOf, isTitleFromContent } from '../../model/render-memory.js';
+import { branchesOf } from '../../model/render-memory.js';
+import { isTitleFromContent } from '../../text/lesson.js';
 import { termsOf } from './terms.js';
 
 /** A lesson is known by its rank: its place among the live ones, by score and age. */
