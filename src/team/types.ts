@@ -39,6 +39,8 @@ export interface InboxEntry extends InboxItem {
   question?: string;
   /** `pr` is only ever an http or https URL. `command` shows the change in a clone. */
   review?: { branch: string; commit: string; pr?: string; command?: string };
+  /** Any one of them may approve a gate. With none, anyone may. */
+  approvers?: string[];
   /** The issues that a gate holds back. */
   holds?: { id: string; title: string }[];
 }

@@ -1,5 +1,5 @@
 // The inbox for a view that stays open, and offers each item's next step.
-import { textOf } from '../../../merge/codec/json.js';
+import { stringsOf, textOf } from '../../../merge/codec/json.js';
 import { groupByEach } from '../../../merge/multimap.js';
 import { byUrgency } from '../../issues/query/order.js';
 import { type IssueSource, openIssues } from '../../issues/query/select.js';
@@ -40,7 +40,10 @@ function detailsOf({ kind, issue, ref }: Finding, waitingFor: (id: string) => Is
   if (!issue) return {};
   if (kind === 'review' && issue.submission) return { review: reviewOf(issue.submission) };
   if (kind === 'gate')
-    return { holds: byUrgency(waitingFor(issue.id)).map(({ id, title }) => ({ id, title: textOf(title) })) };
+    return {
+      approvers: stringsOf(issue.gate?.approvers),
+      holds: byUrgency(waitingFor(issue.id)).map(({ id, title }) => ({ id, title: textOf(title) })),
+    };
   if (kind !== 'answer') return {};
   const comments = commentsOf(issue);
   const asked = comments.find(({ id }) => id === ref)?.answers;

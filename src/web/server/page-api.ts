@@ -3,14 +3,19 @@ import { toLedgerError } from '../../../merge/error.js';
 import type { Notice } from '../../../sync/records/types.js';
 import type { WriteName } from '../../../sync/store/store.js';
 import { type WorkerContext, Workers } from '../../api/worker/workers.js';
+import type { Inbox } from '../../team/types.js';
 import { PAGE_READS, PAGE_WRITES, type PageRead, type PageWrite, type Target } from '../protocol.js';
 import { HttpError } from './auth.js';
 import { hintForPage } from './page-hints.js';
 
+/** What a visit must have before it shows anything. */
+const FIRST_READS = ['board.cards', 'inbox.read'] as const satisfies PageRead[];
+type FirstRead = (typeof FIRST_READS)[number];
+
 /** The page's calls on one clone. Each gives a `Reply` as JSON text. */
 export class PageApi {
   readonly #workers = new Workers();
-  #board: { version: string; json: Promise<string> } | undefined;
+  readonly #kept = new Map<FirstRead, { version: string; json: Promise<string>; until: number }>();
 
   constructor(
     readonly context: WorkerContext,
@@ -24,9 +29,10 @@ export class PageApi {
       void notices.push({ ...notice, hint: notice.hint && hintForPage(notice.hint) });
     const writes: WriteName[] = [];
     const context = { ...this.context, ...target, onNotice, onWrite: (write: WriteName) => void writes.push(write) };
+    const firstRead = FIRST_READS.find((other) => other === operation);
     try {
-      const json = await (operation === 'board.cards'
-        ? this.board({ ...this.context, onNotice })
+      const json = await (firstRead
+        ? this.#readOnce(firstRead, { ...this.context, onNotice })
         : this.#workers.callForJson(operation, withoutOverrides(operation, input), context));
       return `{"notices":${JSON.stringify(notices)},"writes":${JSON.stringify(writes)},"value":${operation === 'board.sync' ? withPageHints(json) : json}}`;
     } catch (error) {
@@ -35,15 +41,23 @@ export class PageApi {
     }
   }
 
-  /** It reads every issue, so tabs and reloads share one answer for as long as the ledger stays the same. */
-  async board(context = this.context): Promise<string> {
+  async prepare(): Promise<void> {
+    for (const name of FIRST_READS) await this.#readOnce(name, this.context);
+  }
+
+  /** These read every issue, so tabs and reloads share one answer until the ledger, or the clock, changes it. */
+  async #readOnce(name: FirstRead, context: WorkerContext): Promise<string> {
     const version = await this.#workers.callForJson('board.version', {}, context);
-    if (this.#board?.version !== version)
-      this.#board = { version, json: this.#workers.callForJson('board.cards', {}, context) };
+    const known = this.#kept.get(name);
+    if (known?.version === version && Date.now() < known.until) return known.json;
+    const kept = { version, json: this.#workers.callForJson(name, {}, context), until: Infinity };
+    this.#kept.set(name, kept);
     try {
-      return await this.#board.json;
+      const json = await kept.json;
+      if (name === 'inbox.read') kept.until = (JSON.parse(json) as Inbox).changes_at ?? Infinity;
+      return json;
     } catch (error) {
-      this.#board = undefined;
+      this.#kept.delete(name);
       throw error;
     }
   }

@@ -82,7 +82,7 @@ async function contentOf(cli: Cli, { from, readOnly = false }: Options): Promise
   const { PageApi } = await import('../../../web/server/page-api.js');
   const api = new PageApi({ ...cli.caller, onNotice: cli.notify }, readOnly);
   // A wrong folder or setting fails here, and the first visit finds the board ready.
-  await api.board();
+  await api.prepare();
   const { Syncer } = await import('../../../web/server/syncer.js');
   return { api, syncer: new Syncer(api) };
 }

@@ -9,6 +9,7 @@ import { log } from '../../../../sync/history/log.js';
 import type { LogOptions } from '../../../../sync/history/types.js';
 import type { Remote } from '../../../../sync/store/store.js';
 import { federatedStops } from '../../../project/sync-status.js';
+import { MAIN } from '../../../../sync/store/data-branches.js';
 import { openIssues } from '../../query/select.js';
 import { type Activity, withFirstChanges, withoutWholeRecords } from './activity.js';
 import { cardsOf } from './cards.js';
@@ -27,7 +28,9 @@ export async function boardOf(project: Project): Promise<Board> {
 /** It holds the minute too, since a deferral ends, and another project's blocker closes, with no commit here. */
 export async function versionOf(project: Project): Promise<string> {
   const { repo, store } = project;
-  const { commit } = await project.head();
+  const { commit: own } = await project.head();
+  // The inbox is main's, on any data branch.
+  const commit = store.isMain ? own : `${own} ${readRef(repo, store.onDataBranch(MAIN).ref)}`;
   const remote = store.remote();
   const remoteTips = remote ? [readRef(repo, remote.trackingRef), readRef(repo, remote.syncedRef)] : [];
   const refusedAt = lastRefusal(store, remote)?.at;

@@ -5,11 +5,13 @@ import { useCell } from '../data/cell.js';
 import { CAN_WRITE } from '../data/client.js';
 import { outage } from '../data/live.js';
 import { goTo, linkTo, route, type ScreenProps } from '../data/route.js';
+import { useLiveInbox } from '../inbox/use-inbox.js';
 import { IssueScreen } from '../issue/issue.js';
 import { NewIssue } from '../issue/new-issue.js';
 import { Questions } from '../parts/confirm.js';
 import { useKeys } from '../parts/keys.js';
 import { Banner, Empty, Pending } from '../parts/states.js';
+import { isScreenUndecided, useFirstScreen } from './first-screen.js';
 import { Header } from './header.js';
 import { SCREENS } from './screens.js';
 import { Shortcuts } from './shortcuts.js';
@@ -18,23 +20,32 @@ import { Toasts } from './toasts.js';
 export function App(): VNode {
   const { screen, params } = useCell(route);
   const board = useBoard();
+  const isUndecided = isScreenUndecided();
+  const inbox = useLiveInbox(isUndecided || screen === 'inbox' || board.value !== undefined);
+  useFirstScreen(inbox);
   const isOut = useCell(outage) !== undefined;
   const [dialog, setDialog] = useState<'new' | 'help'>();
   const close = (): void => setDialog(undefined);
   const { name = 'Ledger', cards } = board.value ?? {};
   const subject = params.get('id') ?? SCREENS.find((other) => other.name === screen)?.title ?? 'Not found';
-  useEffect(() => void (document.title = `${subject} · ${name}`), [subject, name]);
+  const waiting = inbox.value?.entries.length ?? 0;
+  const title = isUndecided ? name : `${waiting > 0 ? `(${waiting}) ` : ''}${subject} · ${name}`;
+  useEffect(() => void (document.title = title), [title]);
   useKeys({
-    ...Object.fromEntries(SCREENS.map((other, index) => [index + 1, () => location.assign(linkTo(other.name))])),
+    ...Object.fromEntries(SCREENS.map((other) => [other.key, () => location.assign(linkTo(other.name))])),
     '/': focusSearch,
     '?': () => setDialog('help'),
     n: CAN_WRITE && (() => setDialog('new')),
   });
   return (
     <>
-      <Header board={board.value} screen={screen} onOpen={setDialog} />
+      <Header board={board.value} screen={isUndecided ? '' : screen} onOpen={setDialog} />
       <main key={`${screen} ${subject}`} data-screen={screen} data-scroll="main">
-        {cards ? <Screen name={screen} cards={cards} params={params} /> : !isOut && <Pending of={board} />}
+        {cards && !isUndecided ? (
+          <Screen name={screen} cards={cards} params={params} />
+        ) : (
+          !isOut && <Pending of={board} />
+        )}
       </main>
       <Toasts />
       {dialog === 'new' && cards && <NewIssue cards={cards} spec={params.get('spec') ?? ''} onClose={close} />}

@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { Dialog } from '../parts/dialog.js';
+import { SCREENS } from './screens.js';
 
 const SHORTCUTS = [
-  ['1 – 6', 'Go to a screen'],
+  [`${SCREENS[0]?.key} – ${SCREENS.at(-1)?.key}`, 'Go to a screen'],
   ['/', 'Search'],
   ['n', 'New issue'],
   ['s', 'Sync'],

@@ -44,7 +44,7 @@ inChromium('the page', () => {
         comments: [{ id: 'c-1', author: 'ann', text: 'Oak?', question: true, to: 'kim' }],
       }),
     ]);
-    const { page, faults, see, press } = await visit((await serve(place)).url);
+    const { page, faults, see, press } = await visit(`${(await serve(place)).url}#/board`);
     for (const mark of ['Overdue 2020-01-01', 'In review', 'Needs an answer']) await see(mark, card(1));
     await page.click(card(1));
     for (const fact of ['2020-01-01 (overdue)', '1h30m', 'ship, on keel', 'pull/7']) await see(fact, '.facts');
@@ -249,7 +249,7 @@ inChromium('the page', () => {
         ['plan', HTML, '.node'],
         ['activity', name === 'remote' ? 'No activity' : HTML, 'main'],
         ['conflicts', `${HTML}!`, '.side'],
-        ['memory', HTML, '.prose'],
+        ['memory', HTML, '.lesson'],
       ];
       for (const [hash, text, within] of screens) {
         await go(hash);
