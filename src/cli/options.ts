@@ -3,6 +3,7 @@ import type { Program } from '../../hooks/types.js';
 import { STRATEGIES, type Strategy } from '../../merge/types.js';
 import { usageError } from '../text/errors.js';
 import { parseChoice } from '../text/input.js';
+import type { Cli } from './cli.js';
 import type { OptionSpec } from './command.js';
 
 export const AS_OF: OptionSpec = ['--as-of <rev>', 'as it was at a commit, HEAD~n, tag or date'];
@@ -20,6 +21,17 @@ export function oneOf<T extends string>(flags: Record<T, unknown>): T | undefine
   if (given.length > 1)
     throw usageError(`${given.map((name) => `--${name}`).join(' and ')} exclude each other.`, 'Give one of them.');
   return given[0];
+}
+
+/** A value that may come as an argument or with a flag. Two values only warn, since scripts may give both. */
+export function flagOrArgument(cli: Cli, flag: string, value?: string, argument?: string): string | undefined {
+  if (value !== undefined && argument !== undefined && value !== argument)
+    cli.notify({
+      level: 'warning',
+      message: `"${argument}" is ignored, since ${flag} gives "${value}".`,
+      hint: 'Give one of them.',
+    });
+  return value ?? argument;
 }
 
 export function parsePairs(flag: string, pairs: readonly string[] = []): Record<string, string> {

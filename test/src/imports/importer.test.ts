@@ -23,6 +23,13 @@ describe('import', () => {
     expect([to.read(), to.commits()]).toEqual([fixture('issues.jsonl'), 1]);
   });
 
+  test('of two files takes that of --input, and warns of the other', () => {
+    const place = solo([]);
+    for (const number of [1, 2]) place.write(`${number}.jsonl`, toJsonl([issue(number)]));
+    expect(place.sl('import 1.jsonl --input 2.jsonl').stderr).toContain('"1.jsonl" is ignored, since --input gives');
+    expect(idsOf(place.records())).toEqual([id(2)]);
+  });
+
   test('fills in defaults, changes only the given fields, mirrors links and skips what is stale', () => {
     const place = solo([issue(1, { notes: 'kept' }), issue(2, { updated_at: time(9) }), issue(3)]);
     place.sl(`issue delete ${id(3)}`);

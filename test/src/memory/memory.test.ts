@@ -176,6 +176,13 @@ test('sessions are summarized, tagged and merged', () => {
   ]);
 });
 
+test('a session that is given two ids takes that of --id, and warns of the other', () => {
+  const place = solo([]);
+  expect(place.sl('session add s1 --id s2 --summary Done').stderr).toContain('"s1" is ignored, since --id gives "s2".');
+  expect(place.sl('session add s2 --id s2 --summary Again').stderr).not.toContain('ignored');
+  expect(place.json('session list')).toMatchObject([{ id: 's2', summary: 'Again' }]);
+});
+
 test('remember promotes, refuses credentials, and says when a wording was not stored', () => {
   const place = solo([]);
   const first = place.json(['remember', 'Use -d', '--tags', 'git']);

@@ -3,7 +3,7 @@ import type { NewSession, SessionSummary } from '../../../model/memory-types.js'
 import { TEXT_LIMIT } from '../../../text/bounded-input.js';
 import { decodeInput } from '../../../text/input.js';
 import { defineCommand } from '../../command.js';
-import { LIMIT, TAG_FILTER } from '../../options.js';
+import { flagOrArgument, LIMIT, TAG_FILTER } from '../../options.js';
 import { readInput, readLongText } from '../../stdin.js';
 import { renderTable } from '../../terminal/table.js';
 import { escapeBlock, escapeLine, lines, shortTime, style } from '../../terminal/text.js';
@@ -24,11 +24,12 @@ export const addCommand = defineCommand<
     ['--tags <a,b>', 'tags', 'list'],
     ['--force', 'although it looks like a credential'],
   ],
-  async run(cli, [id], options) {
+  async run(cli, [given], options) {
+    const id = flagOrArgument(cli, '--id', options.id, given);
     const summary =
       (await readLongText('summary', options.summary, options.summaryFile)) ??
       decodeInput(await readInput(undefined, 'Give --summary.', TEXT_LIMIT));
-    return cli.report('sessions.add', { id, ...options, summary }, (session) => confirm('Stored', [session]));
+    return cli.report('sessions.add', { ...options, id, summary }, (session) => confirm('Stored', [session]));
   },
 });
 

@@ -6,7 +6,7 @@ import { decodeAs } from '../../../text/encoding.js';
 import { parseChoice } from '../../../text/input.js';
 import { DATE_ORDERS } from '../../../text/sheet-dates.js';
 import { defineCommand } from '../../command.js';
-import { parsePairs } from '../../options.js';
+import { flagOrArgument, parsePairs } from '../../options.js';
 import { readInput } from '../../stdin.js';
 import { counted } from '../../terminal/text.js';
 import { wrapOnTerminal } from '../../terminal/wrap.js';
@@ -48,7 +48,8 @@ export default defineCommand<[string | undefined], Options>({
     'sl import backlog',
     'sl issue import plan.csv --map "Who=assignee" --spec 010-login',
   ],
-  async run(cli, [file], { input = file, format, map = [], encoding, dateOrder, orphanHandling, ...rest }) {
+  async run(cli, [file], { input: flagged, format, map = [], encoding, dateOrder, orphanHandling, ...rest }) {
+    const input = flagOrArgument(cli, '--input', flagged, file);
     const options = {
       ...rest,
       orphanHandling: choice('--orphan-handling', orphanHandling, ORPHAN_HANDLINGS),
