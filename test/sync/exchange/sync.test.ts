@@ -176,11 +176,29 @@ test('the watcher publishes, pulls, outlasts an offline spell and ends on a sign
   expect((await watcher).exitCode).toBe(0);
 });
 
+test('an interval without the watcher gets a warning, and one sync', () => {
+  const { sandbox, a } = team(1);
+  a.edit(1, { priority: 0 });
+  expect(a.sl('sync --interval 1').stderr).toContain('--interval is ignored, so this syncs once. Add --watch.');
+  expect(sandbox.published()[0].priority).toBe(0);
+});
+
 test('the watcher never gets past a safety stop', async () => {
   const { sandbox, a } = team(1, issues(10));
   a.sl('sync --watch --allow-mass-delete', { exit: 2 });
   a.save(issues(1));
   expect([(await a.start('sync --watch')).exitCode, sandbox.published().length]).toEqual([4, 10]);
+});
+
+test('the news of a sync that stops is wrapped on a terminal', () => {
+  const { a, b } = team();
+  a.edit(1, { priority: 0, title: 'A title of some length', notes: 'Notes that make the line too long' });
+  a.sync();
+  b.edit(1, { priority: 1 });
+  const { stdout } = b.onTerminal('sync --strategy manual', '', { NO_COLOR: '1', COLUMNS: '60' });
+  const news = stdout.slice(stdout.indexOf('Merged from both sides'), stdout.indexOf('error:')).split(/\r?\n/);
+  expect(news.join('')).toContain('priority 2 → 0');
+  expect(news.filter((line) => line.length > 60)).toEqual([]);
 });
 
 test('progress shows on a terminal when a sync takes a while, and not in a pipe', () => {

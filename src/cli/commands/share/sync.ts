@@ -6,6 +6,7 @@ import { defineCommand } from '../../command.js';
 import { oneOf, parseStrategy, STRATEGY } from '../../options.js';
 import { askAbout, declined } from '../../terminal/prompt.js';
 import { lines } from '../../terminal/text.js';
+import { wrapOnTerminal } from '../../terminal/wrap.js';
 import { renderSync, syncNews } from '../../views/sync.js';
 
 interface Options {
@@ -55,6 +56,8 @@ export default defineCommand<[], Options>({
       withAuthors: flags.authors ?? !cli.isJson,
     };
     if (flags.watch) return watchUntilSignal(cli, { ...options, interval: flags.interval });
+    if (flags.interval !== undefined)
+      cli.notify({ level: 'warning', message: '--interval is ignored, so this syncs once.', hint: 'Add --watch.' });
     const report = await syncOrAsk(cli, {
       ...options,
       dryRun: flags.dryRun,
@@ -71,7 +74,7 @@ async function syncOrAsk(cli: Cli, options: InputOf<'sync'>): Promise<SyncReport
     return await cli.call('sync', options, { onProgress: cli.progress.show });
   } catch (error) {
     const done = reportOf(error);
-    if (done && !cli.isJson) await cli.print({ json: done, text: () => lines(syncNews(done)) });
+    if (done && !cli.isJson) await cli.print({ json: done, text: () => wrapOnTerminal(lines(syncNews(done))) });
     if (options.dryRun) throw error;
     const question = 'Delete them (yes), keep them (keep), or stop (no)? [no] ';
     const answer = await askAbout(cli, error, 'MASS_DELETION', question);
