@@ -29,7 +29,7 @@ export function requireSpec(project: Project, given: string | undefined): string
     throw invalidField(
       'spec',
       'A new issue needs a spec, and this branch is not named after one.',
-      'Add --spec with a name such as 010-login, or use `sl create`, which has a default.',
+      'Add --spec with a name such as 010-login. Only `sl create` has a default.',
     );
   if (!isSpecName(spec))
     throw invalidField(

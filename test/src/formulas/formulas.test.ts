@@ -67,6 +67,15 @@ test("the project's formula wins over the user's, and that over the built-in", (
   expect([source(), place.json('formula show release').steps]).toEqual(['.beads/formulas/release.formula.json', []]);
 });
 
+test('a pour asks for a spec, and then names the command that lists its first steps', () => {
+  const place = solo([]);
+  expect(place.error('pour release --var version=1.0.0').hint).toMatch(/Add --spec.* Only `sl create` has a default/);
+  const [, next] = /`sl (.*)` shows where to start/.exec(
+    place.sl('pour release --spec 001-a --var version=1.0.0').stdout,
+  );
+  expect(place.json(next).map(({ issue_type }) => issue_type)).toEqual(['task', 'task']);
+});
+
 test('a bad variable is named, and nothing is written', () => {
   const place = withFormulas();
   const refusals = {

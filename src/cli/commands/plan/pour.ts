@@ -46,7 +46,7 @@ export default defineCommand<[string], { var?: string[]; aspect?: string[]; spec
         isDryRun
           ? 'This was a dry run: nothing was written.'
           : named(
-              `Poured ${counted(steps.length, 'step')}. \`sl issue ready --spec ${epic.spec_context}\` shows where to start.`,
+              `Poured ${counted(steps.length, 'step')}. \`sl ready --spec ${epic.spec_context}\` shows where to start.`,
             ),
       );
     return { json: result, text };
