@@ -157,6 +157,12 @@ sl comment "$id" "The token had expired."
 sl close "$id" --reason "The token is refreshed."
 # → Closed
 sl sync`,
+  'branches.md': `
+sl list
+# → Split the login form`,
+  'settings.md': `
+sl config get sync.timeout --json
+# → "source": "local"`,
   'team.md': `
 sl digest
 # → Take the payment (agent)`,
