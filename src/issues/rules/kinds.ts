@@ -72,7 +72,7 @@ const KINDS: Record<FieldKind, (field: IssueField, calledAs: string) => Kind> = 
   reference: () => ({ ...ANY, fromText: (typed) => typed.trim() }),
   words: ({ name }) => ({
     ...TEXTS,
-    fromText: (typed) => splitList([typed]),
+    fromText: (typed, { issue }) => wordsIn(typed, stringsOf(issue[name])),
     // An imported label may hold a comma, and must not fall apart when the list is sent back.
     fromList: (typed, { issue }) => [
       ...new Set(typed.flatMap((word) => (stringsOf(issue[name]).includes(word) ? word : splitList([word])))),
@@ -116,4 +116,11 @@ export function cleanValue(
   else if (fromList && Array.isArray(typed) && typed.every((word) => typeof word === 'string'))
     value = fromList(typed, context);
   return isEmpty(value) && !field.isRequired ? undefined : value;
+}
+
+/** A form shows the labels "a,b" and "c" as `a,b, c`. The first stays whole for as long as it stands there. */
+function wordsIn(typed: string, known: readonly string[]): string[] {
+  const padded = `, ${typed.trim()},`;
+  const whole = known.filter((word) => word.includes(',') && padded.includes(`, ${word},`));
+  return [...whole, ...splitList([whole.reduce((rest, word) => rest.replace(`, ${word},`, ','), padded)])];
 }

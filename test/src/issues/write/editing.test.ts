@@ -71,3 +71,9 @@ test('saving moves an issue to another spec, and warns and refuses as an update 
       details: { field: field.replace('_context', '') },
     });
 });
+
+test('an imported label with a comma stays whole when a form adds another', async () => {
+  const { issues } = await listen(solo([issue(1, { labels: ['a,b', 'c'] })]));
+  const saved = await issues.save(id(1), { seen: await issues.get(id(1)), values: { labels: 'a,b, c, d,e' } });
+  expect(saved.issue.labels).toEqual(['a,b', 'c', 'd', 'e']);
+});
