@@ -26,6 +26,26 @@ export function Comments({ details, onAsk }: { details: IssueDetails; onAsk: () 
   );
 }
 
+/** A question holds the issue up, and the comments may be screens away. */
+export function OpenQuestions({
+  details: { comments, open_questions: open },
+}: {
+  details: IssueDetails;
+}): VNode | null {
+  const first = comments.find(({ id }) => open?.includes(id));
+  if (!first) return null;
+  const show = (): void => {
+    const comment = document.querySelector('.comment[data-waiting]');
+    comment?.scrollIntoView({ block: 'center' });
+    comment?.querySelector('textarea')?.focus();
+  };
+  return (
+    <Banner tone="warning" message={`${first.author || 'Someone'} waits for an answer from ${first.to ?? 'anyone'}.`}>
+      <button onClick={show}>Show</button>
+    </Banner>
+  );
+}
+
 /** As `sl comment` takes them: of two comments with the id 7, the second is `7.2`. */
 export function commentNames(comments: readonly Comment[]): string[] {
   return comments.map((comment) => {

@@ -1,4 +1,5 @@
 import type { ComponentChild, ComponentChildren, VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
 import type { Card } from '../../../issues/views/board/types.js';
 import { dueText, fieldText } from '../../../issues/views/field-text.js';
 import type { IssueDetails } from '../../../issues/views/types.js';
@@ -12,6 +13,7 @@ import { Pairs, Person, Priority, StageMark, Tags, Time } from '../parts/marks.j
 type Fact = [name: string, value: ComponentChild];
 
 const SHOWN_IN_WORDS = new Set(['claimed_at', 'active_claim', 'lease_renewed_at', 'submission']);
+const TICK_MS = 15_000;
 
 interface Props {
   details: IssueDetails;
@@ -21,6 +23,7 @@ interface Props {
 
 export function Facts({ details, card, children }: Props): VNode {
   const { issue } = details;
+  useTicking();
   const others = details.other_fields.filter((field) => !SHOWN_IN_WORDS.has(field));
   const [spec, assignee, labels] = [textOf(issue.spec_context), textOf(issue.assignee), textsOf(issue.labels)];
   const original = textOf(issue.duplicate_of);
@@ -57,6 +60,15 @@ export function Facts({ details, card, children }: Props): VNode {
       {children}
     </div>
   );
+}
+
+/** A lease runs out with no change to the ledger. */
+function useTicking(): void {
+  const [, setNow] = useState(0);
+  useEffect(() => {
+    const timer = setInterval(() => setNow(Date.now()), TICK_MS);
+    return () => clearInterval(timer);
+  }, []);
 }
 
 function claimFacts({ issue, claim }: IssueDetails): Fact[] {

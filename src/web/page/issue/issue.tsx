@@ -13,9 +13,9 @@ import { write } from '../data/write.js';
 import { counted, textOf } from '../parts/format.js';
 import { useKeys } from '../parts/keys.js';
 import { Markdown } from '../parts/markdown.js';
-import { Banner, Empty, Pending } from '../parts/states.js';
+import { Banner, Pending } from '../parts/states.js';
 import { Checklist } from './checklist.js';
-import { Comments } from './comments.js';
+import { Comments, OpenQuestions } from './comments.js';
 import { IssueDrafts } from './drafts.js';
 import { Facts } from './facts.js';
 import { type DialogKind, DIALOGS } from './forms/dialogs.js';
@@ -39,12 +39,12 @@ export function IssueScreen({ cards, params }: ScreenProps): VNode {
       {details && <Heading issue={details.issue} card={card} onOpen={setDialog} />}
       <div class="issue-notes">
         {loaded.error && <Pending of={loaded} />}
-        {!details && !loaded.error && <Empty title={`There is no issue ${id}`} hint="Look for it in the list." />}
         {details && details.conflicts.length > 0 && (
           <Banner tone="warning" message={`This issue has ${counted(details.conflicts.length, 'conflict')} to review.`}>
             <a href={linkTo('conflicts', { id })}>Review</a>
           </Banner>
         )}
+        {details && <OpenQuestions details={details} />}
         {CAN_WRITE && <IssueDrafts id={id} details={details} dialog={dialog} onOpen={setDialog} />}
       </div>
       {details && (

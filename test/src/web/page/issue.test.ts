@@ -109,7 +109,7 @@ inChromium("an issue's screen", () => {
     ]) {
       await box(label).fill(text);
       await press('Save');
-      await see(words, '.field:has([aria-invalid=true]:focus)');
+      await see(words, '.field:has([aria-invalid=true]:focus) + .field-problem');
       expect(await page.locator('[aria-invalid=true]').inputValue()).toBe(text);
       expect(await page.locator('dialog').innerText()).not.toMatch(/command|--|sl /);
       if (label === 'Spec') await expectAccessible(page);
@@ -180,7 +180,9 @@ inChromium("an issue's screen", () => {
     await type('For whom', 'ann');
     await see('Asks ann', '.comment[data-waiting]');
     await expectAccessible(page);
-    await type('Your answer', 'Pine', 'Control+Enter');
+    await pressIn('.banner', 'tester waits for an answer from ann.', 'Show');
+    await page.keyboard.type('Pine');
+    await page.keyboard.press('Control+Enter');
     await see('Answers', '.comment');
     await press('Defer');
     await type('Until', '2099-01-01');

@@ -68,14 +68,16 @@ export function Field({ form, name, label, control }: FieldProps): VNode {
   const id = `field-${name}`;
   const problem = form.atFault === name ? form.problem : undefined;
   return (
-    <div class="field">
-      <label for={id}>{label}</label>
-      {control({ ...form.bind(name), id, 'aria-describedby': problem && `${id}-problem` })}
+    <>
+      <div class="field">
+        <label for={id}>{label}</label>
+        {control({ ...form.bind(name), id, 'aria-describedby': problem && `${id}-problem` })}
+      </div>
       {problem && (
         <div id={`${id}-problem`} class="field-problem">
           <Banner tone="error" {...problem} />
         </div>
       )}
-    </div>
+    </>
   );
 }
