@@ -42,13 +42,13 @@ export function syncNews(report: SyncReport): string[] {
   ];
 }
 
-export function renderSync(report: SyncReport): string {
+/** `isPushOff`: the setting no-push is on, so another sync would not publish either. */
+export function renderSync(report: SyncReport, isPushOff = false): string {
+  const next = isPushOff ? 'The setting no-push is on.' : named('Run `sl sync` to publish.');
   const target = escapeLine(`${report.remote}/${report.branch}`);
   const closing = {
     synced: style.green(report.pushed || report.pulled ? `Synced with ${target}.` : `Already synced with ${target}.`),
-    'not-pushed': report.stays_deleted
-      ? `Nothing was pushed to ${target}.`
-      : named('Saved locally, not pushed. Run `sl sync` to publish.'),
+    'not-pushed': report.stays_deleted ? `Nothing was pushed to ${target}.` : `Saved locally, not pushed. ${next}`,
     'no-remote': `Saved on ${escapeLine(report.branch)}. There is no remote to publish it to.`,
     'dry-run': 'This was a dry run: nothing was changed.',
   }[report.state];

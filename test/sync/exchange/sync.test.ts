@@ -69,6 +69,8 @@ test('--dry-run reports the merge and changes nothing; --no-push publishes nothi
   expect(state()).toEqual(before);
   expect(b.sl(['sync', '--no-push', '-m', 'My words']).stdout).not.toMatch(/synced/i);
   expect([sandbox.tip(), b.git(`log -1 --format=%s ${BRANCH}`)]).toEqual([before[2], '[skip ci] My words']);
+  expect(b.sl('sync --no-push').stdout).toContain('Run `sl sync` to publish.');
+  expect(b.sl('sync', { env: { SL_NO_PUSH: 'true' } }).stdout).toContain('not pushed. The setting no-push is on.');
 });
 
 test('a value that lost can be brought back from any clone, with what moves along with it', () => {

@@ -65,7 +65,9 @@ export default defineCommand<[], Options>({
       allowSecrets: flags.allowSecrets,
       massDeletion: choice && (choice === 'keep-records' ? choice : 'allow'),
     });
-    return { json: report, text: () => renderSync(report) };
+    const isPushOff =
+      report.state === 'not-pushed' && (await cli.call('config.get', { key: 'no-push' })).value === true;
+    return { json: report, text: () => renderSync(report, isPushOff) };
   },
 });
 
