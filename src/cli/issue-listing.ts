@@ -36,7 +36,7 @@ const FORMATS = ['text', 'mermaid', 'dot'] as const;
 export const LISTING_OPTIONS: readonly OptionSpec[] = [
   ...SCOPE_OPTIONS,
   ...WORK_OPTIONS,
-  ['-q, --quiet', 'only the ids, and all of them, for a command that reads -'],
+  ['-q, --quiet', 'only the ids, and all of them, to pipe into a command'],
   ['--fields <a,b>', 'only these fields', 'list'],
   ['--full', 'whole records in JSON, with long texts and comments'],
   AS_OF,

@@ -25,7 +25,7 @@ export const listCommand = defineCommand<[], MemoryFilter>({
 });
 
 export const showCommand = defineCommand<[string | undefined], MemoryFilter>({
-  summary: 'List the entries of every branch, best first',
+  summary: 'Show entries in full, best first',
   args: [['[id]', 'only this entry']],
   options: ENTRY_FILTERS,
   isPaged: true,

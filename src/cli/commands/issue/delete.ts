@@ -6,6 +6,7 @@ import { confirm, oneOrAll } from '../../views/records.js';
 
 export default defineCommand<[string[]]>({
   summary: 'Delete issues, with the links to them',
+  details: 'It does not ask. `sl restore ID` brings one back.',
   args: [ISSUE_IDS],
   async run(cli, [ids]) {
     const issues = await cli.call('issues.delete', { ids });

@@ -11,13 +11,14 @@ interface Preset extends Partial<Pick<CommandSpec, 'summary' | 'details' | 'exam
   defaults: (given: Given) => object;
 }
 
+const LABEL_FLAGS: Record<string, OptionSpec> = {
+  '--label': ['-l, --label <label>', 'only with each of these labels', 'list'],
+  '--every-label': ['--any-label <label>', 'only with one of these labels', 'list'],
+};
+
 /** The spec is the branch's, and `--label` asks for each label. */
 const SCOPE = {
-  flags: {
-    '--all': ['--all', "every spec, also on a spec's branch"],
-    '--label': ['-l, --label <label>', 'only with each of these labels', 'list'],
-    '--every-label': ['--any-label <label>', 'only with one of these labels', 'list'],
-  },
+  flags: { '--all': ['--all', "every spec, also on a spec's branch"], ...LABEL_FLAGS },
   defaults: ({ all = false, label, anyLabel }) => ({ all, everyLabel: label, label: anyLabel }),
 } satisfies Preset;
 
@@ -60,11 +61,12 @@ const PRESETS = {
     summary: 'Find the issues that hold every word, in all specs, best match first',
     details: undefined,
     ...wholeList({ toJson: ({ record }) => record }),
+    flags: LABEL_FLAGS,
   },
   stats: {
     summary: 'Show counts, progress by spec and lead time, for all specs',
     isPaged: false,
-    flags: SCOPE.flags,
+    flags: LABEL_FLAGS,
     defaults: (given) => ({ ...SCOPE.defaults(given), byWholeRule: false }),
   },
   export: {
@@ -72,7 +74,7 @@ const PRESETS = {
     details: 'In CSV, text that a spreadsheet would run as a formula gets a leading quote.',
     ...SCOPE,
   },
-  duplicates: SCOPE,
+  duplicates: { ...SCOPE, flags: LABEL_FLAGS },
 } satisfies Record<string, Preset>;
 
 export type PresetName = keyof typeof PRESETS;

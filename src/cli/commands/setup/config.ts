@@ -31,7 +31,8 @@ export const getCommand = defineCommand<[string], ScopeOptions>({
 
 export const setCommand = defineCommand<[string, string], ScopeOptions>({
   summary: 'Change a setting',
-  details: "Without a flag it goes to .specledger/config.yaml, which the team shares. The file's comments stay.",
+  details:
+    "Without a flag it goes to .specledger/config.yaml, which the team shares. A token stays in this clone. The file's comments stay.",
   args: [SETTING_KEY, ['<value>', 'its new value']],
   options: SETTING_SCOPES,
   examples: ['sl config set conflict.strategy manual', 'sl config set --local external_projects.api ../api'],

@@ -30,7 +30,8 @@ const STATES = {
 
 export default defineCommand<[], Options>({
   summary: 'Find a way out after a force-push',
-  details: 'Each way out first saves both tips under refs/specledger/backups/.',
+  details:
+    'With no flag, it lists what each way out would drop, and changes nothing. Each first saves both tips under refs/specledger/backups/.',
   options: [
     ...RECOVERY_MODES.map((mode): OptionSpec => [`--${mode}`, WAYS_OUT[mode]]),
     ['--squash', 'with --merge: publish one plain commit, for a host that demands a linear history'],
