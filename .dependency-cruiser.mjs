@@ -30,7 +30,7 @@ const PURE_MODULES = [
   'src/text/',
   'src/model/',
   'src/config/(bridges|types)',
-  'src/issues/query/searched-texts',
+  'src/issues/query/(searched-texts|sort-keys)',
   'src/issues/rules/due',
   'src/issues/views/(brief|field-text|board/activity)',
   'src/issues/views/plan/(epics|outlook|tally|waits)',

@@ -36,7 +36,7 @@ export const WORK_OPTIONS: readonly OptionSpec[] = [
   ['--stale <span>', 'not closed, and unchanged for 36h, 2w or a number of days', 'days'],
   [
     '--sort <key>',
-    'priority, due, created, updated, closed, status, title, type, assignee, spec or id; -key turns it around',
+    'priority, due, estimate, created, updated, closed, status, title, type, assignee, spec or id; -key turns it around',
     'list',
   ],
   ['-n, --limit <n>', 'at most this many; 0 for no limit', 'count'],

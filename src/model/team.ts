@@ -2,6 +2,7 @@
 import { isObject, textOf } from '../../merge/codec/json.js';
 import { type Comment, commentsOf } from './comments.js';
 import type { Issue } from './issue-types.js';
+import { nameKey } from '../text/name-key.js';
 import type { Claim, Submission } from './team-types.js';
 
 /** Older programs release and reassign an issue without clearing its claim, so it counts only while they agree. */
@@ -27,5 +28,5 @@ export function openQuestions(issue: Issue): Comment[] {
 }
 
 export function isSameName(first: string, second: string): boolean {
-  return first.toLowerCase() === second.toLowerCase();
+  return nameKey(first) === nameKey(second);
 }

@@ -8,7 +8,7 @@ import { isOwn, Readiness } from '../rules/readiness.js';
 import type { PageRequest } from '../views/types.js';
 import { statusesOf } from './filter.js';
 import { issueOf } from './find.js';
-import { byUrgency, sortIssues } from './order.js';
+import { byUrgency, inListOrder } from './order.js';
 import { rankIssues } from './search.js';
 import { isBlocked, type IssueSource, selectIssues } from './select.js';
 import { unclosedIssues } from './unclosed.js';
@@ -76,16 +76,13 @@ export function withDirectoryLabel({ settings, repo, cwd, inform }: Project, fil
   return { ...filter, labels: [label] };
 }
 
-/** Here `all` means closed issues too. They come last, the newest first. */
+/** Here `all` means closed issues too. */
 function byUrgencyThenClosed(source: IssueSource, filter: IssueFilter): Issue[] {
   const readiness = new Readiness(source);
   const statuses = statusesOf(filter);
   const wantsClosed = statuses.length > 0 ? statuses.includes('closed') : filter.all === true;
   const selected = selectIssues(source, inEverySpec(filter), { onlyUnclosed: !wantsClosed }).map(issueOf);
-  const issues = byUrgency(selected.filter((issue) => !filter.blocked || readiness.isBlocked(issue)));
-  if (!wantsClosed) return issues;
-  const closed = issues.filter(({ status }) => status === 'closed');
-  return [...issues.filter(({ status }) => status !== 'closed'), ...sortIssues(closed, ['closed'])];
+  return inListOrder(selected.filter((issue) => !filter.blocked || readiness.isBlocked(issue)));
 }
 
 /** The filter `blocked` counts only an issue's own blockers, so these lists apply the whole rule themselves. */

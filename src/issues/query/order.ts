@@ -1,31 +1,11 @@
-import { textOf } from '../../../merge/codec/json.js';
 import { compareText } from '../../../merge/equality.js';
-import { millisecondsOf, parseInstant } from '../../../merge/instant.js';
+import { millisecondsOf } from '../../../merge/instant.js';
 import type { Issue, IssueFilter } from '../../model/issue-types.js';
 import { type PlanItem, planItemOf } from '../../model/plan-item.js';
 import { parseChoice, splitList } from '../../text/input.js';
-import { deadlineOf } from '../rules/due.js';
+import { compareKeys, SORT_KEYS, sortByKeys, type SortKey } from './sort-keys.js';
 
-type Key = number | bigint | string;
-
-const STATUS_ORDER = ['in_progress', 'open', 'closed'];
-const newestFirst = (time: unknown): bigint => -(parseInstant(textOf(time)) ?? 0n);
-
-const KEYS = {
-  priority: (issue) => Number(textOf(issue.priority)) || 0,
-  created: (issue) => newestFirst(issue.created_at),
-  updated: (issue) => newestFirst(issue.updated_at),
-  closed: (issue) => newestFirst(issue.closed_at),
-  due: (issue) => deadlineOf(issue.due_at) ?? Infinity,
-  status: (issue) => STATUS_ORDER.indexOf(issue.status),
-  title: (issue) => textOf(issue.title).toLowerCase(),
-  type: (issue) => textOf(issue.issue_type),
-  assignee: (issue) => textOf(issue.assignee).toLowerCase(),
-  spec: (issue) => textOf(issue.spec_context),
-  id: (issue) => issue.id,
-} satisfies Record<string, (issue: Issue) => Key>;
-
-const NAMES = Object.keys(KEYS) as (keyof typeof KEYS)[];
+const NAMES = Object.keys(SORT_KEYS) as SortKey[];
 
 /** In the filter's order, if it has one, and up to its limit. */
 export function arrange(issues: readonly Issue[], { sort, limit }: IssueFilter): Issue[] {
@@ -41,7 +21,7 @@ export function byUrgency(issues: readonly Issue[]): Issue[] {
       return {
         issue,
         item,
-        priority: KEYS.priority(issue),
+        priority: SORT_KEYS.priority(issue),
         time: millisecondsOf(item?.planned_at ?? issue.created_at) ?? 0,
       };
     })
@@ -56,22 +36,20 @@ export function byUrgency(issues: readonly Issue[]): Issue[] {
     .map(({ issue }) => issue);
 }
 
-/** By each key in turn; a leading `-` turns one around. Past times go newest first. Ties keep their order. */
+/** As `sl list --all` has them: the closed ones come last, the newest first. */
+export function inListOrder(issues: readonly Issue[]): Issue[] {
+  const urgent = byUrgency(issues);
+  const closed = urgent.filter(({ status }) => status === 'closed');
+  return [...urgent.filter(({ status }) => status !== 'closed'), ...sortIssues(closed, ['closed'])];
+}
+
+/** By keys as people type them. A leading `-` turns one around. */
 export function sortIssues(issues: readonly Issue[], keys: readonly string[]): Issue[] {
   const steps = splitList(keys).map((key) => ({
-    keyOf: KEYS[keyNamed(key.replace(/^-/, ''))],
-    direction: key.startsWith('-') ? -1 : 1,
+    key: keyNamed(key.replace(/^-/, '')),
+    isReversed: key.startsWith('-'),
   }));
-  return issues
-    .map((issue) => ({ issue, values: steps.map(({ keyOf }): Key => keyOf(issue)) }))
-    .toSorted((first, second) => {
-      for (let index = 0; index < steps.length; index++) {
-        const order = compare(first.values[index] ?? 0, second.values[index] ?? 0);
-        if (order !== 0) return order * (steps[index]?.direction ?? 1);
-      }
-      return 0;
-    })
-    .map(({ issue }) => issue);
+  return sortByKeys(issues, steps);
 }
 
 function comparePlaces(first: PlanItem | undefined, second: PlanItem | undefined): number {
@@ -79,16 +57,11 @@ function comparePlaces(first: PlanItem | undefined, second: PlanItem | undefined
 }
 
 function compareCreation(first: Issue, second: Issue): number {
-  return first.created_at === second.created_at ? 0 : compare(KEYS.created(second), KEYS.created(first));
+  return first.created_at === second.created_at ? 0 : compareKeys(SORT_KEYS.created(second), SORT_KEYS.created(first));
 }
 
 /** People also type the field's name as JSON has it: `updated_at`, `issue_type`, `spec_context`. */
-function keyNamed(typed: string): keyof typeof KEYS {
+function keyNamed(typed: string): SortKey {
   const bare = typed.toLowerCase().replace(/^issue_|_at$|_context$/, '');
   return NAMES.find((name) => name === bare) ?? parseChoice('sort', typed, NAMES);
-}
-
-function compare(first: Key, second: Key): number {
-  if (typeof first === 'string' && typeof second === 'string') return compareText(first, second);
-  return Number(first > second) - Number(first < second);
 }
