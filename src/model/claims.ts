@@ -78,6 +78,13 @@ export function withoutStaleRelease(base: JsonObject, side: JsonObject, other: J
   return { ...side, status: base.status, assignee: isReturned ? base.assignee : side.assignee };
 }
 
+/** Tells one claim or assignment from the next, and a lease that has ended from the same one while it runs. */
+export function holdKey(issue: Issue, hasEnded: boolean): string {
+  const claim = claimOf(issue);
+  const parts = claim ? [claim.checkout.id, claim.at] : [issue.status];
+  return [issue.assignee, ...parts, hasEnded ? 'ended' : ''].map(textOf).join(' ').trimEnd();
+}
+
 /** Such as "kim (in shop-two, on fix-login)". */
 export function describeHolder({ by, checkout }: Holder): string {
   const [folder, branch] = [textOf(checkout.folder), textOf(checkout.branch)];

@@ -23,6 +23,10 @@ export const PAGE_READS = [
 ] as const satisfies OperationName[];
 
 export const PAGE_WRITES = [
+  'board.claim',
+  'board.release',
+  'board.close',
+  'board.withdraw',
   'issues.create',
   'issues.save',
   'issues.update',

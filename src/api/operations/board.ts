@@ -1,4 +1,4 @@
-import { reading, standalone } from '../operation.js';
+import { operation, reading, standalone } from '../operation.js';
 
 /** @internal */
 export const BOARD_OPERATIONS = {
@@ -22,6 +22,29 @@ export const BOARD_OPERATIONS = {
     input: (is) => ({ ids: is.texts, asOf: is.optionalText }),
     run: async (project, { ids, asOf }) =>
       (await import('../../issues/views/plan/read.js')).readEpics(project, ids, asOf),
+  }),
+  'board.claim': operation({
+    writes: 'remote',
+    input: (is) => ({ id: is.text, hold: is.optionalText }),
+    run: async (project, seen) => (await import('../../issues/write/seen-holder.js')).claimAsSeen(project, seen),
+  }),
+  'board.release': operation({
+    writes: 'remote',
+    input: (is) => ({ id: is.text, hold: is.optionalText }),
+    run: async (project, seen) => (await import('../../issues/write/seen-holder.js')).releaseAsSeen(project, seen),
+  }),
+  'board.close': operation({
+    writes: 'records',
+    input: (is) => ({ id: is.text, hold: is.optionalText }),
+    run: async (project, seen) => (await import('../../issues/write/seen-holder.js')).closeAsSeen(project, seen),
+  }),
+  'board.withdraw': operation({
+    writes: 'remote',
+    input: (is) => ({ id: is.text, hold: is.optionalText }),
+    async run(project, seen) {
+      await (await import('../../issues/write/seen-holder.js')).checkNewestHolder(project, seen);
+      return (await import('../../team/review.js')).withdrawIssue(project, seen.id);
+    },
   }),
   'board.snapshot': reading({
     run: async (project) => (await import('../../issues/views/board/snapshot.js')).snapshotOf(project),

@@ -28,7 +28,7 @@ export function dueText(due: unknown): string {
 }
 
 /** Forty hours of work are not "1d16h", so only whole days are called days. */
-function estimateText(minutes: unknown): string {
+export function estimateText(minutes: unknown): string {
   if (typeof minutes !== 'number' || !Number.isInteger(minutes) || minutes < 0) return plainText(minutes);
   if (minutes > 0 && minutes % MINUTES_IN_A_DAY === 0) return formatSpan(minutes * 60);
   const [hours, rest] = [Math.floor(minutes / 60), minutes % 60];

@@ -107,7 +107,7 @@ function take({ inform }: Project, draft: Draft, id: string, { holderFor, leaseS
 }
 
 /** An issue that was named may be taken though it is not ready, but not while it is another's. */
-function claimable(source: IssueSource, issue: Issue): Issue {
+export function claimable(source: IssueSource, issue: Issue): Issue {
   if (!hasLapsed(issue, new Date())) refuseTaken(source.project, issue);
   warnIfNotReady(source, issue);
   return issue;

@@ -14,17 +14,19 @@ import { newComment, withComment } from './comment.js';
 import { alreadyClaimed, otherHolder, refuseLateHolder } from './holding.js';
 import { publishOrSave } from './publish.js';
 
-/** Makes them open and unassigned, and publishes that. It also works offline. */
+/** Makes them open and unassigned, and publishes that. It also works offline. `check` may refuse one. */
 export async function releaseIssues(
   project: Project,
   ids: readonly string[],
   { comment, force }: ReleaseOptions = {},
+  check?: (issue: Issue) => void,
 ): Promise<Issue[]> {
   const note = comment === undefined ? undefined : newComment(project.store.identity.actor(), comment);
   return publishOrSave(project, 'release', (attempting, draft) => {
     const issues = findIssues(draft, ids).map((found) => {
       const { issue } = found;
       refuseClosed(issue);
+      check?.(issue);
       if (!force) refuseLateHolder(attempting, issue, `sl release ${issue.id} --force`);
       const holder = otherHolder(attempting, issue);
       if (holder !== undefined)

@@ -10,6 +10,7 @@ import type { LogOptions } from '../../../../sync/history/types.js';
 import type { Remote } from '../../../../sync/store/store.js';
 import { federatedStops } from '../../../project/sync-status.js';
 import { MAIN } from '../../../../sync/store/data-branches.js';
+import { withClaimsOnMain } from '../../query/claims-on-main.js';
 import { openIssues } from '../../query/select.js';
 import { type Activity, withFirstChanges, withoutWholeRecords } from './activity.js';
 import { cardsOf } from './cards.js';
@@ -19,7 +20,7 @@ import type { Project } from '../../../project/project.js';
 const MINUTE = 60_000;
 
 export async function boardOf(project: Project): Promise<Board> {
-  const cards = cardsOf(await openIssues(project));
+  const cards = cardsOf(await withClaimsOnMain(await openIssues(project)), project);
   const { repo, store } = project;
   const key = createHash('sha256').update(repo.root).digest('hex').slice(0, 12);
   return { name: basename(repo.root), actor: store.identity.actor(), key, data_branch: store.dataBranch, cards };

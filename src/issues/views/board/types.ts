@@ -12,9 +12,21 @@ export interface Card {
   /** Times are in milliseconds, and 0 when they are unknown. */
   created: number;
   updated: number;
+  /** The nanoseconds after `updated`, where another card has the same millisecond. */
+  updated_ns?: number;
   closed?: number;
   /** A day or a time, while it is not closed. */
   due?: string;
+  /** The same, once it is closed. */
+  was_due?: string;
+  /** In minutes. */
+  estimate?: number;
+  /** While its status is `in_progress`. Once the lease has ended, its stage is that of an open issue. */
+  claim?: CardClaim;
+  /** Its `holdKey`, if it is another's: claimed by someone else or in another checkout, or assigned to someone else. */
+  hold?: string;
+  /** Only an approval closes it. */
+  has_gate?: true;
   /** The folder and branch in which it was claimed. */
   checkout?: string;
   /** The branch and pull request that wait to be merged. */
@@ -29,12 +41,20 @@ export interface Card {
   waits_for?: string[];
 }
 
+export interface CardClaim {
+  since?: number;
+  /** The end of its lease, unless that rests. */
+  ends?: number;
+  has_ended?: true;
+  submitted?: number;
+}
+
 export interface Board {
   name: string;
   actor: string | null;
   /** Tells this checkout from the machine's others, and shows no path. A snapshot has none. */
   key?: string;
   data_branch?: string;
-  /** The most urgent first, and then the closed ones, newest first. */
+  /** In the order of `sl list --all`. */
   cards: Card[];
 }
