@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { countsOf, FACETS, filtered, sorted } from '../../../src/web/page/list/query.js';
+import { sorted } from '../../../src/web/page/list/order.js';
+import { countsOf, FACETS, filtered } from '../../../src/web/page/list/query.js';
 import { ageOf, fieldName, textsOf } from '../../../src/web/page/parts/format.js';
 import { matchingCards } from '../../../src/web/page/parts/matching.js';
 
@@ -18,6 +19,7 @@ test.each([
   ['stage=done&stage=in_progress', 'bc'],
   ['type=bug&priority=P2', 'b'],
   ['assignee=', 'a'],
+  ['assignee=ZOE&assignee=Ann', 'bc'],
   ['label=ui&label=none', 'a'],
 ])('the filters "%s" keep %s', (query, ids) => {
   expect(idsOf(filtered(CARDS, new URLSearchParams(query)))).toBe(ids);
@@ -36,7 +38,7 @@ test.each([
   ['title', 'cba'],
   ['stage', 'cab'],
   ['-priority', 'bca'],
-  ['assignee', 'cba'],
+  ['assignee', 'acb'],
   ['updated', 'bca'],
   ['constructor', 'abc'],
 ])('sorting by %s gives %s', (sort, ids) => {

@@ -1,11 +1,14 @@
 import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { Card } from '../../../issues/views/board/types.js';
 import { linkTo, type ScreenProps } from '../data/route.js';
 import { Choice, SearchBox, SpecChoice, Toolbar } from '../parts/controls.js';
 import { counted } from '../parts/format.js';
 import { matchingCards } from '../parts/matching.js';
 import { Empty, NO_ISSUES } from '../parts/states.js';
+import { StageMark } from '../parts/marks.js';
+import { CardView } from './card.js';
+import { linksTo, useMoved, useMoveKeys } from './follow.js';
 import { Columns } from './columns.js';
 import { useCardKeys } from './keys.js';
 import { Lanes } from './lanes.js';
@@ -22,7 +25,9 @@ export function Board({ cards, params }: ScreenProps): VNode {
     () => matchingCards(cards, words).filter((card) => !spec || card.spec === spec),
     [cards, spec, words],
   );
-  useCardKeys(cards);
+  useCardKeys();
+  useMoveKeys(cards);
+  const elsewhere = useMovedElsewhere(cards);
   return (
     <>
       <Toolbar title="Board">
@@ -31,6 +36,7 @@ export function Board({ cards, params }: ScreenProps): VNode {
         <SpecChoice cards={cards} params={params} />
         <Choice label="Grouping" name="by" params={params} options={GROUPINGS} />
       </Toolbar>
+      {elsewhere.length > 0 && <MovedElsewhere cards={elsewhere} />}
       {cards.length === 0 && <Empty {...NO_ISSUES} />}
       {cards.length > 0 && shown.length === 0 && (
         <Empty title="No card matches" hint="Try fewer words, or all specs." />
@@ -52,5 +58,32 @@ function OffBoardLinks({ cards, spec }: { cards: readonly Card[]; spec: string |
       {link('parent', (count) => `${counted(count, 'parent')} of open work`)}
       {link('deferred', (count) => `${count} deferred`)}
     </span>
+  );
+}
+
+/** The moved cards that no column shows: they left the board or the filter, or their lane is behind "Show more". */
+function useMovedElsewhere(cards: readonly Card[]): Card[] {
+  const [moved] = useMoved();
+  const [missing, setMissing] = useState<string[]>([]);
+  useLayoutEffect(() => {
+    const ids = moved.filter((id) => linksTo(id, '.column').length === 0);
+    if (ids.join() !== missing.join()) setMissing(ids);
+  });
+  return missing.flatMap((id) => cards.find((card) => card.id === id) ?? []);
+}
+
+function MovedElsewhere({ cards }: { cards: readonly Card[] }): VNode {
+  return (
+    <section class="moved" aria-label="Moved out of this view">
+      <h2>Moved out of this view</h2>
+      <div>
+        {cards.map((card) => (
+          <div key={card.id} class="stack">
+            <StageMark stage={card.stage} />
+            <CardView card={card} />
+          </div>
+        ))}
+      </div>
+    </section>
   );
 }

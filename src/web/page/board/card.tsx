@@ -1,59 +1,84 @@
 import type { VNode } from 'preact';
-import { isOverdue } from '../../../issues/rules/due.js';
-import { dueText } from '../../../issues/views/field-text.js';
-import type { Card } from '../../../issues/views/board/types.js';
-import { Cell, useCell } from '../data/cell.js';
-import { CAN_WRITE } from '../data/client.js';
-import { moving } from '../data/moves.js';
+import type { Card, CardClaim } from '../../../issues/views/board/types.js';
+import { estimateText } from '../../../issues/views/field-text.js';
+import { useCell } from '../data/cell.js';
+import { movesOf, moving } from '../data/moves.js';
 import { issueLink } from '../data/route.js';
-import { Person, Priority, Time } from '../parts/marks.js';
-
-export const dragged = new Cell<Card | undefined>(undefined);
+import { describeHold, leaseText, spanSince } from '../parts/holds.js';
+import { Due, Person, Priority, Time } from '../parts/marks.js';
+import { endDrag, startDrag } from './drag.js';
+import { MoveButton } from './move-button.js';
 
 export function CardView({ card }: { card: Card }): VNode {
-  const { id, title, type, spec, assignee, closed, waits_for: [blocker, ...others] = [] } = card;
+  const { id, title, type, spec, assignee, closed, claim, waits_for: [blocker, ...others] = [] } = card;
+  const canMove = movesOf(card).length > 0;
   return (
-    <a
-      class="card"
-      href={issueLink(id)}
-      data-id={id}
-      aria-busy={useCell(moving).includes(id)}
-      draggable={CAN_WRITE}
-      onDragStart={() => dragged.set(card)}
-      onDragEnd={() => dragged.set(undefined)}
-    >
-      <span class="row">
-        <span class="id">{id}</span>
-        {type !== 'task' && (
-          <span class="tag clip" data-type={type}>
-            {type}
+    <div class="card-slot">
+      <a
+        class="card"
+        href={issueLink(id)}
+        data-id={id}
+        aria-busy={useCell(moving).includes(id)}
+        draggable={canMove}
+        onDragStart={(event) => startDrag(event, card)}
+        onDragEnd={endDrag}
+      >
+        <span class="row card-head">
+          <span class="id">{id}</span>
+          {type !== 'task' && (
+            <span class="tag clip" data-type={type}>
+              {type}
+            </span>
+          )}
+          <Priority value={card.priority} />
+        </span>
+        <span class="card-title">{title}</span>
+        <Marks card={card} />
+        {blocker && (
+          <span class="waits clip">
+            Waits for {blocker}
+            {others.length > 0 && ` and ${others.length} more`}
           </span>
         )}
-        <Priority value={card.priority} />
-      </span>
-      <span class="card-title">{title}</span>
-      <Marks card={card} />
-      {blocker && (
-        <span class="waits clip">
-          Waits for {blocker}
-          {others.length > 0 && ` and ${others.length} more`}
+        <span class="row card-foot">
+          <span class="muted clip">{spec}</span>
+          {closed ? <Time value={closed} /> : assignee && !claim && <Person name={assignee} />}
         </span>
-      )}
-      <span class="row card-foot">
-        <span class="muted clip">{spec}</span>
-        {closed ? <Time value={closed} /> : assignee && <Person name={assignee} />}
-      </span>
-    </a>
+        {claim && assignee && <Holder card={card} claim={claim} name={assignee} />}
+      </a>
+      {canMove && <MoveButton card={card} />}
+    </div>
   );
 }
 
-function Marks({ card: { due, review, has_question } }: { card: Card }): VNode {
-  const isLate = isOverdue({ status: 'open', due_at: due });
+function Marks({ card: { due, estimate, stage, has_question, has_gate } }: { card: Card }): VNode {
   return (
     <span class="tags">
-      {due && <span class={isLate ? 'tag attention' : 'tag'}>{`${isLate ? 'Overdue' : 'Due'} ${dueText(due)}`}</span>}
-      {review !== undefined && <span class="tag">In review</span>}
+      {due && <Due value={due} />}
+      {estimate !== undefined && stage !== 'done' && <span class="tag">Estimate {estimateText(estimate)}</span>}
       {has_question && <span class="tag attention">Needs an answer</span>}
+      {has_gate && <span class="tag">Needs approval</span>}
+    </span>
+  );
+}
+
+function Holder({ card, claim, name }: { card: Card; claim: CardClaim; name: string }): VNode {
+  const { checkout, review } = card;
+  const lease = leaseText(claim);
+  return (
+    <span class="holder" title={describeHold(card)}>
+      <span class="row">
+        <Person name={name} />
+        {claim.since && <span class="muted">for {spanSince(claim.since)}</span>}
+      </span>
+      {checkout && <span class="muted clip">in {checkout}</span>}
+      {lease && <span class={claim.has_ended ? 'waits' : 'muted'}>{lease}</span>}
+      {review !== undefined && (
+        <span class="muted clip" title={review}>
+          In review{claim.submitted && ` for ${spanSince(claim.submitted)}`}
+          {review && `: ${review}`}
+        </span>
+      )}
     </span>
   );
 }

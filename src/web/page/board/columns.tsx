@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo, useRef, useState } from 'preact/hooks';
 import { groupBy } from '../../../../merge/multimap.js';
 import type { Card, Stage } from '../../../issues/views/board/types.js';
 import { useCell } from '../data/cell.js';
@@ -7,7 +7,11 @@ import { makeMove, movesOf } from '../data/moves.js';
 import { useShowMore } from '../parts/controls.js';
 import { STAGE_NAMES } from '../parts/format.js';
 import { StageMark } from '../parts/marks.js';
-import { CardView, dragged } from './card.js';
+import { CardView } from './card.js';
+import { ColumnTabs } from './column-tabs.js';
+import { dragged, endDrag } from './drag.js';
+import { useMoved } from './follow.js';
+import { focusFirstNewCard } from './keys.js';
 
 interface Props {
   cards: readonly Card[];
@@ -24,22 +28,29 @@ const COLUMNS: [Stage, whenEmpty: string][] = [
   ['done', 'Nothing is closed yet'],
 ];
 
-export function Columns({ cards, step, lane }: Props): VNode {
+export function Columns({ cards, step, lane = '' }: Props): VNode {
   const byStage = useMemo(() => groupBy(cards, ({ stage }) => stage), [cards]);
+  const box = useRef<HTMLDivElement>(null);
   return (
-    <div class="columns">
-      {COLUMNS.map(([stage, whenEmpty]) => (
-        <Column stage={stage} whenEmpty={whenEmpty} cards={byStage.get(stage) ?? []} step={step} lane={lane} />
-      ))}
+    <div>
+      <ColumnTabs box={box} counts={COLUMNS.map(([stage]) => [stage, byStage.get(stage)?.length ?? 0])} />
+      <div class="columns" ref={box} data-scroll={`columns ${lane}`}>
+        {COLUMNS.map(([stage, whenEmpty]) => (
+          <Column stage={stage} whenEmpty={whenEmpty} cards={byStage.get(stage) ?? []} step={step} lane={lane} />
+        ))}
+      </div>
     </div>
   );
 }
 
-function Column({ stage, whenEmpty, cards, step, lane = '' }: Props & { stage: Stage; whenEmpty: string }): VNode {
-  const [first, more] = useShowMore(cards, step, `${lane} ${stage}`);
+function Column({ stage, whenEmpty, cards, step, lane }: Required<Props> & { stage: Stage; whenEmpty: string }): VNode {
+  const [moved] = useMoved();
+  const others = useMemo(() => cards.filter(({ id }) => !moved.includes(id)), [cards, moved]);
+  const [first, more] = useShowMore(others, step, `${lane} ${stage}`);
+  const shown = new Set([...first.map(({ id }) => id), ...moved]);
   const [isOver, setOver] = useState(false);
   const held = useCell(dragged);
-  const move = held && movesOf(held).find(({ to }) => to === stage);
+  const move = held && held.stage !== stage ? movesOf(held).find(({ to }) => to === stage) : undefined;
   const onDragOver = (event: DragEvent): void => {
     if (move) event.preventDefault();
     setOver(true);
@@ -47,7 +58,7 @@ function Column({ stage, whenEmpty, cards, step, lane = '' }: Props & { stage: S
   const onDrop = (event: DragEvent): void => {
     event.preventDefault();
     setOver(false);
-    dragged.set(undefined);
+    endDrag();
     if (held) void makeMove(held, move);
   };
   return (
@@ -60,15 +71,18 @@ function Column({ stage, whenEmpty, cards, step, lane = '' }: Props & { stage: S
       onDragOver={onDragOver}
       onDragLeave={() => setOver(false)}
       onDrop={onDrop}
+      onClickCapture={focusFirstNewCard}
     >
       <div class="column-head">
         <StageMark stage={stage} />
         <span class="count">{cards.length.toLocaleString('en')}</span>
-        {move && <span class="muted">Drop to {move.label.toLowerCase()}</span>}
+        {move && <span class="muted clip">{move.label}</span>}
       </div>
-      {first.map((card) => (
-        <CardView key={card.id} card={card} />
-      ))}
+      {cards
+        .filter(({ id }) => shown.has(id))
+        .map((card) => (
+          <CardView key={card.id} card={card} />
+        ))}
       {cards.length === 0 && <p class="column-empty">{whenEmpty}</p>}
       {more}
     </div>

@@ -1,62 +1,60 @@
-import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Card } from '../../../issues/views/board/types.js';
-import { makeMove, movesOf } from '../data/moves.js';
-import { useKeys } from '../parts/keys.js';
+import { useKeys, useKeysToResults } from '../parts/keys.js';
 
-/** Moves the focus among the cards, and the focused card among the columns. */
-export function useCardKeys(cards: readonly Card[]): void {
-  const followed = useRef<string | undefined>(undefined);
-  // A card that changes its column is a new element, which would lose the focus.
-  useLayoutEffect(() => {
-    if (document.activeElement !== document.body) return;
-    cardsIn(document)
-      .find(({ dataset }) => dataset.id === followed.current)
-      ?.focus({ preventScroll: true });
-  }, [cards]);
-  const act = (key: string) => (): void => {
-    const id = focusedCard()?.dataset.id;
-    const card = cards.find((other) => other.id === id);
-    followed.current = id;
-    const move = card && movesOf(card).find((other) => other.key === key);
-    if (card) void makeMove(card, move);
-  };
-  useKeys({
-    c: act('c'),
-    r: act('r'),
-    x: act('x'),
-    j: () => stepWithin(1),
-    k: () => stepWithin(-1),
-    ArrowDown: () => stepWithin(1),
-    ArrowUp: () => stepWithin(-1),
-    ArrowRight: () => stepAcross(1),
-    ArrowLeft: () => stepAcross(-1),
-  });
+const STOPS = '.card, .column > .more';
+
+/** Moves the focus among the cards, and the buttons that show more of them. */
+export function useCardKeys(): void {
+  const [down, up] = [(): void => stepWithin(1), (): void => stepWithin(-1)];
+  useKeys(
+    { j: down, k: up, ArrowDown: down, ArrowUp: up, ArrowRight: () => stepAcross(1), ArrowLeft: () => stepAcross(-1) },
+    { repeats: true },
+  );
+  useKeys({ Home: () => lineOfFocus().at(0)?.focus(), End: () => lineOfFocus().at(-1)?.focus() });
+  useKeysToResults(() => stopsIn(document)[0]?.focus());
 }
 
-/** A column goes on in the next lane. */
+/** After "Show more" by key, the focus goes on with the first new card, and not past them all. */
+export function focusFirstNewCard({ target, currentTarget, detail }: MouseEvent): void {
+  if (detail > 0 || !(target as Element).matches('.more')) return;
+  const column = currentTarget as Element;
+  const known = new Set(stopsIn(column));
+  setTimeout(() =>
+    stopsIn(column)
+      .find((stop) => !known.has(stop))
+      ?.focus(),
+  );
+}
+
 function stepWithin(direction: number): void {
-  const card = focusedCard();
-  const nameOf = (other: Element): string | null | undefined => other.parentElement?.ariaLabel;
-  const line = cardsIn(document).filter((other) => !card || nameOf(other) === nameOf(card));
-  line[card ? line.indexOf(card) + direction : 0]?.focus();
+  const [stop, line] = [focusedStop(), lineOfFocus()];
+  line[stop ? line.indexOf(stop) + direction : 0]?.focus();
+}
+
+/** A column goes on in the next lane. A card that is in no column leads to them all. */
+function lineOfFocus(): HTMLElement[] {
+  const nameOf = (stop: Element | undefined): string | null | undefined => stop?.closest('.column')?.ariaLabel;
+  const name = nameOf(focusedStop());
+  return stopsIn(document).filter((stop) => !name || nameOf(stop) === name);
 }
 
 function stepAcross(direction: number): void {
-  const card = focusedCard();
-  if (!card?.parentElement) {
-    stepWithin(1);
+  const stop = focusedStop();
+  const column = stop?.closest('.column');
+  if (!stop || !column) {
+    stepWithin(direction);
     return;
   }
   const columns = Array.from(document.querySelectorAll('.column:has(.card)'));
-  const next = columns[columns.indexOf(card.parentElement) + direction];
-  const others = next ? cardsIn(next) : [];
-  (others[cardsIn(card.parentElement).indexOf(card)] ?? others.at(-1))?.focus();
+  const next = columns[columns.indexOf(column) + direction];
+  const others = next ? stopsIn(next) : [];
+  (others[stopsIn(column).indexOf(stop)] ?? others.at(-1))?.focus();
 }
 
-function cardsIn(parent: ParentNode): HTMLElement[] {
-  return Array.from(parent.querySelectorAll<HTMLElement>('.card'));
+function stopsIn(parent: ParentNode): HTMLElement[] {
+  return Array.from(parent.querySelectorAll<HTMLElement>(STOPS));
 }
 
-function focusedCard(): HTMLElement | null {
-  return document.querySelector<HTMLElement>('.card:focus');
+function focusedStop(): HTMLElement | undefined {
+  const holder = document.activeElement?.closest('.card-slot') ?? document.activeElement;
+  return stopsIn(document).find((stop) => stop === holder || stop.parentElement === holder);
 }

@@ -1,19 +1,26 @@
 import type { VNode } from 'preact';
+import { CAN_WRITE } from '../data/client.js';
 import { Dialog } from '../parts/dialog.js';
 import { SCREENS } from './screens.js';
 
-const SHORTCUTS = [
+const READING = [
   [`${SCREENS[0]?.key} – ${SCREENS.at(-1)?.key}`, 'Go to a screen'],
-  ['/', 'Search'],
-  ['n', 'New issue'],
-  ['s', 'Sync'],
+  ['/', 'Search; ↓ or Enter leads to the results'],
   ['j k ← ↑ → ↓', 'Move among cards and rows'],
+  ['Home End', 'Go to the first or the last'],
+  ['PgUp PgDn', 'Page through the list'],
   ['Enter', 'Open the issue'],
-  ['c', 'Claim it'],
+];
+
+const WRITING = [
+  ['c', 'Claim it, or take over an ended lease'],
   ['r', 'Release or reopen it'],
+  ['w', 'Withdraw it from review'],
   ['x', 'Close it'],
-  ['u', 'Undo your last change'],
   ['e', 'Edit the open issue'],
+  ['n', 'New issue'],
+  ['u', 'Undo your last change'],
+  ['s', 'Sync'],
   ['Ctrl+Enter', 'Save a form or a comment'],
 ];
 
@@ -21,7 +28,7 @@ export function Shortcuts({ onClose }: { onClose: () => void }): VNode {
   return (
     <Dialog title="Shortcuts" onClose={onClose}>
       <dl class="fields shortcuts">
-        {SHORTCUTS.map(([keys, action]) => (
+        {[...READING, ...(CAN_WRITE ? WRITING : [])].map(([keys, action]) => (
           <>
             <dt>
               <kbd>{keys}</kbd>

@@ -1,6 +1,9 @@
 // The small marks that appear on every screen.
 import type { ComponentChild, VNode } from 'preact';
 import type { Stage } from '../../../issues/views/board/types.js';
+import { isOverdue } from '../../../issues/rules/due.js';
+import { dueText } from '../../../issues/views/field-text.js';
+import { nameKey } from '../../../text/name-key.js';
 import { ageOf, STAGE_NAMES } from './format.js';
 
 export function StageMark({ stage }: { stage: Stage }): VNode {
@@ -20,7 +23,7 @@ export function Priority({ value }: { value: number }): VNode {
 }
 
 export function Person({ name }: { name: string }): VNode {
-  const hue = Array.from(name).reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 360, 0);
+  const hue = Array.from(nameKey(name)).reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 360, 0);
   return (
     <span class="person">
       <span class="avatar" style={{ '--hue': hue }} data-letter={Array.from(name)[0]} aria-hidden="true" />
@@ -36,6 +39,18 @@ export function Time({ value }: { value: number | string }): VNode | null {
     <time class="muted" dateTime={new Date(time).toISOString()} title={new Date(time).toLocaleString()}>
       {ageOf(time)}
     </time>
+  );
+}
+
+/** A bare one stands under a heading, and has room for the day alone. */
+export function Due(props: { value: string | undefined; isClosed?: boolean; isBare?: boolean }): VNode {
+  const isLate = isOverdue({ status: props.isClosed ? 'closed' : 'open', due_at: props.value });
+  const date = dueText(props.value);
+  const text = `${isLate ? 'Overdue' : 'Due'} ${date}`;
+  return (
+    <span class={isLate ? 'tag attention' : 'tag'} title={text}>
+      {props.isBare ? `${date.split(' ')[0]}${isLate ? ' !' : ''}` : text}
+    </span>
   );
 }
 
