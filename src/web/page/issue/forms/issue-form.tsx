@@ -25,7 +25,7 @@ const OTHER_TEXTS = LONG_TEXTS.filter(({ name }) => name !== 'description');
 const PRIORITIES = ['0', '1', '2', '3', '4', '5'];
 const PLACEHOLDERS: Partial<Record<FieldKind, string>> = {
   words: 'ui, urgent',
-  due: '2027-03-01, tomorrow, 3d',
+  due: '2027-03-01, 3d',
   minutes: '30m, 2h',
   reference: 'A key or a URL',
 };
@@ -49,7 +49,7 @@ export function IssueFields({ form, cards, id }: Props): VNode {
     if (kind === 'issue')
       return <IssuePicker cards={cards} except={id} onPick={(other) => form.set(name, other)} {...bound} />;
     if (kind === 'person')
-      return <Suggesting options={['@me', ...assigneesOf(cards)]} placeholder="A name, or @me" {...bound} />;
+      return <Suggesting options={['@me', ...assigneesOf(cards)]} placeholder="Name or @me" {...bound} />;
     if (kind === 'spec')
       return <Suggesting options={specsOf(cards)} placeholder={id ? '010-login' : 'The default'} {...bound} />;
     return <input required={kind === 'title'} autocomplete="off" placeholder={PLACEHOLDERS[kind]} {...bound} />;

@@ -46,7 +46,7 @@ export function IssuePicker({ cards, except, onPick, onInput, ...input }: Props)
         {...input}
         role="combobox"
         autocomplete="off"
-        placeholder="An issue’s id or title"
+        placeholder="Id or title"
         aria-autocomplete="list"
         aria-controls={listId}
         aria-expanded={choices.length > 0}
