@@ -26,20 +26,24 @@ export function useGestures(box: RefObject<HTMLElement | null>, mover: Mover): v
 
 function onDrag(box: HTMLElement, mover: () => Mover, signal: AbortSignal): void {
   let last: Point | undefined;
+  let hasMoved = false;
   const press = ({ pointerType, button, clientX: x, clientY: y, target }: PointerEvent): void => {
     const isOnScrollbar = target === box && y > box.getBoundingClientRect().top + box.clientHeight;
     last = pointerType === 'mouse' && button === 0 && !isOnScrollbar ? { x, y } : undefined;
+    hasMoved = false;
   };
   const move = ({ pointerId, buttons, clientX: x, clientY: y }: PointerEvent): void => {
     if (buttons === 0) last = undefined;
-    if (!last || (!box.hasPointerCapture(pointerId) && Math.hypot(x - last.x, y - last.y) < SLIP)) return;
-    // The click at the drag's end then goes to the box, and not to a link.
+    if (!last || (!hasMoved && Math.hypot(x - last.x, y - last.y) < SLIP)) return;
+    hasMoved = true;
     box.setPointerCapture(pointerId);
     mover().pan(x - last.x, y - last.y);
     last = { x, y };
   };
   box.addEventListener('pointerdown', press, { signal });
   box.addEventListener('pointermove', move, { signal });
+  // The end of a drag is no click on a link. A click by key has no `detail`.
+  box.addEventListener('click', (event) => hasMoved && event.detail > 0 && event.preventDefault(), { signal });
   box.addEventListener('dragstart', (event) => event.preventDefault(), { signal });
 }
 

@@ -28,7 +28,6 @@ export function Graph({ plan, subject, params }: Props & { params: URLSearchPara
   const drawing = useMemo(() => drawGraph(plan, scope), [scope]);
   const { withClosed } = subject;
   const itemsOf = (ids: string[]): Item[] => ids.flatMap((id) => plan.itemOf(id) ?? []);
-  const focus = drawing.nodes.find(({ id }) => id === subject.around);
   return (
     <section class="panel padded graph">
       <Picker plan={plan} subject={subject}>
@@ -51,7 +50,6 @@ export function Graph({ plan, subject, params }: Props & { params: URLSearchPara
           key={key}
           width={drawing.width}
           height={drawing.height}
-          start={focus && { x: focus.x + NODE.width / 2, y: focus.y }}
           legend={<Legend scope={scope} drawing={drawing} />}
         >
           <svg width={drawing.width} height={drawing.height} aria-hidden="true">

@@ -95,7 +95,13 @@ function layOut(ids: ReadonlySet<string>, arrows: readonly Arrow[]): Layout {
     });
     // In a cycle one arrow runs backwards, and needs its bend to stay clear of the others.
     if (start.x > end.x) return [sideOf(start, false), ...points.slice(1, -1), sideOf(end, true)];
-    return [sideOf(start, true), ...points.slice(2, -2), sideOf(end, false)];
+    // Every second point lies in a column of nodes. The arrow crosses that level, or it would run behind them.
+    const crossings = points
+      .slice(2, -2)
+      .flatMap(({ x, y }, index) =>
+        index % 2 === 0 ? [-1, 1].map((side) => ({ x: x + (side * NODE.width) / 2, y })) : [],
+      );
+    return [sideOf(start, true), ...crossings, sideOf(end, false)];
   };
   const { width, height } = graph.graph() as typeof NODE;
   return {

@@ -10,8 +10,6 @@ import type { Point } from './layout.js';
 interface Props {
   width: number;
   height: number;
-  /** What is in view at first, if not all can be. */
-  start: Point | undefined;
   /** Shown beside the buttons. */
   legend: ComponentChildren;
   children: ComponentChildren;
@@ -21,7 +19,8 @@ const ZOOM = { least: 0.01, readable: 0.8, most: 2, step: 1.25 };
 /** The part of the page's height that a fitted drawing takes. */
 const FITTED_HEIGHT = 0.8;
 
-export function Viewport({ width, height, start, legend, children }: Props): VNode {
+/** It starts with the child that has `aria-current` in view. */
+export function Viewport({ width, height, legend, children }: Props): VNode {
   const box = useRef<HTMLDivElement>(null);
   const [room, setRoom] = useState<number>();
   const [chosen, choose] = usePlace<number | null>('zoom', null);
@@ -57,7 +56,8 @@ export function Viewport({ width, height, start, legend, children }: Props): VNo
     return () => removeEventListener('resize', measure);
   }, []);
   useLayoutEffect(() => {
-    if (start && room !== undefined) box.current?.scrollTo(start.x * scale - room / 2, 0);
+    if (room !== undefined)
+      box.current?.querySelector('[aria-current=true]')?.scrollIntoView({ block: 'nearest', inline: 'center' });
   }, [room === undefined]);
   useLayoutEffect(() => {
     if (!anchor.current) return;
