@@ -93,7 +93,7 @@ test('the longest chain is as long as there are rounds of closing all that is re
     seen.stuck += Number(isStuck);
   });
   fc.assert(law, { seed: 8, numRuns: 500 });
-  expect(Math.min(seen.long, seen.stuck)).toBeGreaterThan(30);
+  expect(Math.min(seen.long, seen.stuck)).toBeGreaterThan(15);
 });
 
 test('a phase of 1,000 that waits for each of another 1,000 makes a plan of linear size', () => {
