@@ -1,7 +1,6 @@
 // What holds an epic up, and the words for it. The web page bundles this file, so it must reach nothing of Node's.
 import { deadlineOf, isOverdue } from '../../rules/due.js';
-import { dueText, formText } from '../field-text.js';
-import type { Issue } from '../../../model/issue-types.js';
+import { dueText, estimateText } from '../field-text.js';
 import type { EpicProgress, HoldKind, Outlook, Reason, Step, StepState, Verdict } from './types.js';
 import type { Waits } from './waits.js';
 
@@ -112,7 +111,7 @@ export function noteOn(step: Step, kind: HoldKind): string {
 export function workLeftText({ left }: EpicProgress, { estimate }: Outlook): string {
   const count = `${left.length.toLocaleString('en')} left`;
   if (!estimate) return count;
-  const span = formText({ estimated_minutes: estimate.minutes } as Issue, { name: 'estimated_minutes' });
+  const span = estimateText(estimate.minutes);
   return `${count}, estimated at ${span}${estimate.issues < left.length ? ` for ${estimate.issues} of them` : ''}`;
 }
 

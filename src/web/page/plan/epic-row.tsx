@@ -24,7 +24,7 @@ export function EpicRow({ plan, epic, hasGraphLink }: { plan: LedgerPlan; epic: 
             <strong class="clip">{title}</strong>
           </a>
           {hasGraphLink && (
-            <a class="link" href={linkTo('plan', { epic: id })} aria-label={`Graph of ${id}`}>
+            <a class="plan-link" href={linkTo('plan', { epic: id })} aria-label={`Graph of ${id}`}>
               Graph
             </a>
           )}

@@ -30,7 +30,7 @@ export function Plan({ cards, params }: ScreenProps): VNode {
     <div ref={top} tabIndex={-1} class="plan-screen">
       <Toolbar title="Plan">
         {focus ? (
-          <a class="link" href={linkTo('plan')}>
+          <a class="plan-link" href={linkTo('plan')}>
             The whole plan
           </a>
         ) : (
