@@ -25,7 +25,7 @@ function commandsInView(page) {
 
 /** `sl web` with a terminal for its input and output. Ctrl-C is typed there. */
 async function serveOnTerminal(place, env) {
-  const command = `'${process.execPath}' '${PROGRAM}' web --port 0 --no-open`;
+  const command = `exec '${process.execPath}' '${PROGRAM}' web --port 0 --no-open`;
   const options = { cwd: place.dir, env: { ...place.sandbox.env, ...env }, extendEnv: false, reject: false };
   const server = execa('script', ['-qec', command, '/dev/null'], options);
   onTestFinished(() => void server.kill());
@@ -168,6 +168,7 @@ inChromium('the header', () => {
     await page.getByLabel('Automatic sync').selectOption('Every 5m');
     await see('From afar', card(2));
 
+    await page.clock.install();
     await page.addInitScript(
       () => location.hash === '#/board?hidden' && Object.defineProperty(document, 'hidden', { value: true }),
     );
@@ -175,6 +176,7 @@ inChromium('the header', () => {
     await page.reload();
     await see('From afar', card(2));
     a.edit(2, { title: 'While hidden' });
+    await page.clock.fastForward(10_000);
     await see('While hidden', card(2));
   });
 
