@@ -1,6 +1,6 @@
 // How the last sync of a data branch with each remote ended, whichever process ran it.
 import { join } from 'node:path';
-import { readState, replaceFile, statOf } from '../disk/files.js';
+import { readState, replaceFile, statOf, unlessDiskRefuses } from '../disk/files.js';
 import { readRef } from '../git/refs.js';
 import type { Remote, Store } from '../store/store.js';
 import type { SyncStop } from './types.js';
@@ -16,13 +16,14 @@ export interface LastSync {
 
 interface Entry extends LastSync {
   remote: string;
-  /** The commit last synced, as that sync left it. An older program moves it and leaves no entry. */
+  /** With a stop: the commit last synced. If that has moved, an older program has got past the stop. */
   mark: string | undefined;
 }
 
 export function readLastSync(store: Store, remote: Remote): LastSync {
   const entry = readEntries(store).find((other) => other.remote === remote.name);
-  if (!entry || entry.mark !== readRef(store.repo, remote.syncedRef)) return { syncedAt: lastExchange(store, remote) };
+  const isOutdated = entry && stopOf(entry) && entry.mark !== readRef(store.repo, remote.syncedRef);
+  if (!entry || isOutdated) return { syncedAt: lastExchange(store, remote) };
   const syncedAt = typeof entry.syncedAt === 'string' ? entry.syncedAt : undefined;
   return { syncedAt, stop: asStop(entry.stop), pushStop: asStop(entry.pushStop) };
 }
@@ -30,7 +31,7 @@ export function readLastSync(store: Store, remote: Remote): LastSync {
 /** Call it under the sync lock. */
 export function saveLastSync(store: Store, remote: Remote, last: LastSync): void {
   const others = readEntries(store).filter((other) => other.remote !== remote.name);
-  const entry: Entry = { remote: remote.name, mark: readRef(store.repo, remote.syncedRef), ...last };
+  const entry: Entry = { remote: remote.name, mark: stopOf(last) && readRef(store.repo, remote.syncedRef), ...last };
   replaceFile(pathOf(store), JSON.stringify([...others, entry]));
 }
 
@@ -44,7 +45,7 @@ export function lastExchange({ repo }: Store, { syncedRef }: Remote): string | u
 }
 
 function readEntries(store: Store): Entry[] {
-  const entries = readState<(Entry | null)[]>(pathOf(store));
+  const entries = unlessDiskRefuses(() => readState<(Entry | null)[]>(pathOf(store)));
   return Array.isArray(entries) ? entries.filter((entry) => entry !== null) : [];
 }
 

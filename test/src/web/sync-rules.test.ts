@@ -41,7 +41,7 @@ test.each([
   [{ remote: null }, 'none', 'No remote'],
   [{ stored_sha: null }, 'none', 'Not synced yet'],
   [{ local_ahead: 2, remote_ahead: 1 }, 'warning', '2 to publish, 1 incoming'],
-  [{ data_branch: 'draft' }, 'warning', 'Not merged'],
+  [{ data_branch: 'draft' }, 'warning', 'Not on main'],
   [{ federated_stops: [{ code: 'REMOTE_UNREACHABLE' }] }, 'warning', 'Partly synced'],
   [{ federated_stops: [{ code: 'PUSH_REFUSED' }] }, 'info', 'Synced'],
 ])('the header, with %j, is %s and says %s', (state, tone, text) => {

@@ -70,7 +70,11 @@ function BranchBar({ name }: { name: string }): VNode {
       <p>
         <strong>On the data branch {name}.</strong> The team does not see changes here until it is merged.
       </p>
-      {MODE !== 'snapshot' && <Command text="sl branch switch main" />}
+      {MODE !== 'snapshot' && (
+        <span class="wide-only">
+          <Command text="sl branch switch main" />
+        </span>
+      )}
     </div>
   );
 }

@@ -17,7 +17,7 @@ export function summaryOf(state: SyncState, now: number): Summary {
   const waiting = [local_ahead > 0 && `${local_ahead} to publish`, remote_ahead > 0 && `${remote_ahead} incoming`];
   if (waiting.some(Boolean)) return { tone: 'warning', text: waiting.filter(Boolean).join(', ') };
   if (stored_sha === null) return { tone: 'none', text: 'Not synced yet' };
-  if (state.data_branch !== 'main') return { tone: 'warning', text: 'Not merged' };
+  if (state.data_branch !== 'main') return { tone: 'warning', text: 'Not on main' };
   // A remote that is only followed takes no push.
   if (state.federated_stops.some(({ code }) => code !== 'PUSH_REFUSED'))
     return { tone: 'warning', text: 'Partly synced' };

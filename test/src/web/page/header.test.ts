@@ -109,7 +109,7 @@ inChromium('the header', () => {
     await see('The team does not see changes here until it is merged.', '.branch-bar');
     await press('Sync');
     await see('Synced the data branch draft', '.toasts');
-    await see('Not merged');
+    await see('Not on main');
     await expectAccessible(page);
     expect(faults).toEqual([]);
   });
@@ -129,8 +129,8 @@ inChromium('the header', () => {
       }, selector);
     for (const end of ['first', 'last']) await isInView(`nav a:${end}-child`);
     await page.setViewportSize(PHONE);
-    await go('memory');
-    await isInView('nav a[aria-current][href$=memory]');
+    await go('digest');
+    await isInView('nav a[aria-current][href$=digest]');
 
     // A read must take this edit in, and so waits for the lock. Enough of them use up the browser's connections.
     const release = await acquireLock(a.path('.git/specledger/lock'), 30_000);
