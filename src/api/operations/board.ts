@@ -35,7 +35,7 @@ export const BOARD_OPERATIONS = {
   }),
   'board.close': operation({
     writes: 'records',
-    input: (is) => ({ id: is.text, hold: is.optionalText }),
+    input: (is) => ({ id: is.text, hold: is.optionalText, reason: is.optionalText }),
     run: async (project, seen) => (await import('../../issues/write/seen-holder.js')).closeAsSeen(project, seen),
   }),
   'board.withdraw': operation({

@@ -2,13 +2,12 @@ import { isObject, stringsOf } from '../../../merge/codec/json.js';
 import { isEmpty } from '../../../merge/equality.js';
 import { groupBy } from '../../../merge/multimap.js';
 import { unreviewedConflicts, wholeConflict } from '../../../sync/records/conflicts/conflicts.js';
-import { leaseEnd } from '../../model/claims.js';
 import { commentsOf } from '../../model/comments.js';
 import { ADDED_FIELDS, GO_FIELDS } from '../../model/issue-fields.js';
 import type { Issue } from '../../model/issue-types.js';
 import { LINK_FIELDS } from '../../model/issues-table.js';
 import { ISSUES } from '../../model/layout.js';
-import { claimOf, openQuestions, submissionOf } from '../../model/team.js';
+import { openQuestions, submissionOf } from '../../model/team.js';
 import type { Project } from '../../project/project.js';
 import { childrenOf, progressOf } from '../query/children.js';
 import { mentionsIn } from '../query/mentions.js';
@@ -105,10 +104,9 @@ function describe(source: Source, issue: Issue, children: readonly Issue[], read
   };
 }
 
-function teamWorkOf(issue: Issue): Pick<Details, 'claim' | 'review' | 'open_questions'> {
-  const [claim, end, review, questions] = [claimOf(issue), leaseEnd(issue), submissionOf(issue), openQuestions(issue)];
+function teamWorkOf(issue: Issue): Pick<Details, 'review' | 'open_questions'> {
+  const [review, questions] = [submissionOf(issue), openQuestions(issue)];
   return {
-    ...(claim && { claim: { ...claim, ...(end !== undefined && { lease_ends_at: new Date(end).toISOString() }) } }),
     ...(review && { review }),
     ...(questions.length > 0 && { open_questions: questions.map(({ id }) => id) }),
   };

@@ -5,7 +5,7 @@ import type { StoredConflict, UnseenValues } from '../../../sync/records/types.j
 import type { Comment } from '../../model/comments.js';
 import type { Blocker, ChecklistItem, Issue, IssueFilter, IssueView } from '../../model/issue-types.js';
 import type { MemoryEntry } from '../../model/memory-types.js';
-import type { Claim, Submission } from '../../model/team-types.js';
+import type { Submission } from '../../model/team-types.js';
 import type { BriefIssue } from './brief.js';
 
 /** The work in all specs, as one person sees it. */
@@ -118,8 +118,6 @@ export interface IssueDetails {
   lessons?: MemoryEntry[];
   /** From each id in its texts, or id in Beads, to the id of that issue. */
   mentions?: Record<string, string>;
-  /** While it is claimed. A lease that rests has no end. */
-  claim?: Claim & { lease_ends_at?: string };
   /** While it is in review. */
   review?: Submission;
   /** The ids of the comments that wait for an answer, if any do. */

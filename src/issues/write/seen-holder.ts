@@ -38,11 +38,14 @@ export function releaseAsSeen(project: Project, { id, hold }: Seen): Promise<Iss
   return releaseIssues(project, [id], { force: true }, (issue) => refuseUnseenHolder(project, issue, hold));
 }
 
-export async function closeAsSeen(project: Project, seen: Seen): Promise<FinishedIssues> {
+export async function closeAsSeen(
+  project: Project,
+  { reason, ...seen }: Seen & { reason?: string },
+): Promise<FinishedIssues> {
   const overrules = await checkNewestHolder(project, seen);
   // Overruling a holder does not overrule the definition of done, though `force` does both.
   if (overrules) refuseUnchecked(findIssue((await project.head()).tree, seen.id).issue);
-  return closeIssues(project, [seen.id], { force: overrules });
+  return closeIssues(project, [seen.id], { reason, force: overrules });
 }
 
 /** For a write that does not look at the holder itself. Tells whether the issue is another's. */

@@ -1,19 +1,18 @@
 import type { ComponentChild, ComponentChildren, VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
 import type { Card } from '../../../issues/views/board/types.js';
 import { dueText, fieldText } from '../../../issues/views/field-text.js';
 import type { IssueDetails } from '../../../issues/views/types.js';
 import { ADDED_FIELDS } from '../../../model/issue-fields.js';
-import { formatSpan, roughSpan } from '../../../text/span.js';
+import { formatSpan } from '../../../text/span.js';
 import { issueLink, linkTo } from '../data/route.js';
 import { fieldName, textOf, textsOf } from '../parts/format.js';
+import { leaseText, spanSince } from '../parts/holds.js';
 import { Pairs, Person, Priority, StageMark, Tags, Time } from '../parts/marks.js';
 
 /** One with no value is not shown. */
 type Fact = [name: string, value: ComponentChild];
 
 const SHOWN_IN_WORDS = new Set(['claimed_at', 'active_claim', 'lease_renewed_at', 'submission']);
-const TICK_MS = 15_000;
 
 interface Props {
   details: IssueDetails;
@@ -23,14 +22,17 @@ interface Props {
 
 export function Facts({ details, card, children }: Props): VNode {
   const { issue } = details;
-  useTicking();
   const others = details.other_fields.filter((field) => !SHOWN_IN_WORDS.has(field));
-  const [spec, assignee, labels] = [textOf(issue.spec_context), textOf(issue.assignee), textsOf(issue.labels)];
+  const [spec, assignee, labels] = [
+    textOf(issue.spec_context),
+    card?.assignee ?? textOf(issue.assignee),
+    textsOf(issue.labels),
+  ];
   const original = textOf(issue.duplicate_of);
   const facts: Fact[] = [
     ['status', card && <StageMark stage={card.stage} />],
     ['assignee', assignee ? <Person name={assignee} /> : <span class="muted">Nobody</span>],
-    ...claimFacts(details),
+    ...claimFacts(details, card),
     ...reviewFacts(details),
     ['priority', card && <Priority value={card.priority} />],
     ['type', textOf(issue.issue_type)],
@@ -62,30 +64,19 @@ export function Facts({ details, card, children }: Props): VNode {
   );
 }
 
-/** A lease runs out with no change to the ledger. */
-function useTicking(): void {
-  const [, setNow] = useState(0);
-  useEffect(() => {
-    const timer = setInterval(() => setNow(Date.now()), TICK_MS);
-    return () => clearInterval(timer);
-  }, []);
-}
-
-function claimFacts({ issue, claim }: IssueDetails): Fact[] {
-  if (issue.status !== 'in_progress') return [];
-  const since = Date.parse(textOf(claim?.at ?? issue.claimed_at));
+function claimFacts({ issue }: IssueDetails, card: Card | undefined): Fact[] {
+  const claim = card?.claim;
+  if (!claim) return [];
+  const [{ since }, seconds] = [claim, issue.active_claim?.lease_seconds];
+  const resting =
+    card.checkout &&
+    typeof seconds === 'number' &&
+    `${formatSpan(seconds)}, resting while a question or a review is open`;
   return [
-    ['held for', since > 0 && <span title={new Date(since).toLocaleString()}>{spanBetween(since, Date.now())}</span>],
-    ['checkout', claim && textsOf([claim.checkout.folder, claim.checkout.branch]).join(', on ')],
-    ['lease', typeof claim?.lease_seconds === 'number' && leaseOf(claim.lease_seconds, claim.lease_ends_at)],
+    ['held for', since && <span title={new Date(since).toLocaleString()}>{spanSince(since)}</span>],
+    ['checkout', card.checkout],
+    ['lease', leaseText(claim).replace(/^Lease /, '') || resting],
   ];
-}
-
-function leaseOf(seconds: number, endsAt: string | undefined): ComponentChild {
-  if (endsAt === undefined) return `${formatSpan(seconds)}, resting while a question or a review is open`;
-  const [end, now] = [Date.parse(endsAt), Date.now()];
-  if (end > now) return `${formatSpan(seconds)}, ends in ${spanBetween(now, end)}`;
-  return <span class="tag attention">Ended {spanBetween(end, now)} ago</span>;
 }
 
 function reviewFacts({ review }: IssueDetails): Fact[] {
@@ -113,8 +104,4 @@ function linkOrText(text: string): ComponentChild {
 
 function timeOf(value: unknown): ComponentChild {
   return Date.parse(textOf(value)) > 0 && <Time value={textOf(value)} />;
-}
-
-function spanBetween(start: number, end: number): string {
-  return end - start < 60_000 ? 'under a minute' : roughSpan((end - start) / 1000);
 }

@@ -195,7 +195,10 @@ inChromium("an issue's screen", () => {
     expect(place.record(1).comments.map(({ text }) => text)).toEqual(['Ash', 'Which wood?', 'Pine']);
 
     await go(`issue?id=${id(2)}`);
-    for (const fact of [/^3h$/, 'ship', 'Ended 2h ago']) await see(fact, '.facts');
+    for (const fact of [/^3h1\dm$/, 'ship', 'ended 2h ago']) await see(fact, '.facts');
+    await press('Close with a reason');
+    await see('ann holds it in ship', 'dialog');
+    await press('Cancel');
     await go(`issue?id=${id(3)}`);
     await page.waitForSelector('.facts a[href="https://git.example/pull/7"]');
     await page.waitForSelector(`.facts a[href="#/plan?around=${id(3)}"]`);

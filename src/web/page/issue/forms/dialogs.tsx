@@ -2,6 +2,7 @@
 import type { FunctionComponent, VNode } from 'preact';
 import type { FinishedIssues } from '../../../../issues/write/claim-types.js';
 import { write } from '../../data/write.js';
+import { describeHold } from '../../parts/holds.js';
 import { DialogForm, Field, useDialogForm } from './dialog-form.js';
 import { type DialogProps, EditIssue } from './edit-issue.js';
 import type { Send } from './form.js';
@@ -44,14 +45,16 @@ function Ask({ id, cards, onClose }: DialogProps): VNode {
   );
 }
 
-function Close({ id, onClose }: DialogProps): VNode {
+function Close({ id, cards, onClose }: DialogProps): VNode {
+  const card = cards.find((other) => other.id === id);
+  const note = card?.hold === undefined ? undefined : describeHold(card);
   const form = useDialogForm({ kind: 'close', id }, { values: { reason: '' } });
   const done = ({ ready }: FinishedIssues): string =>
     [`Closed ${id}.`, ...ready.map((issue) => `${issue.id} is ready.`)].slice(0, 4).join(' ');
   const send: Send = (options) =>
-    write('issues.finish', { ids: [id], reason: form.values.reason?.trim() }, { ...options, done });
+    write('board.close', { id, hold: card?.hold, reason: form.values.reason?.trim() }, { ...options, done });
   return (
-    <DialogForm title={`Close ${id}`} verb="Close the issue" form={form} send={send} onClose={onClose}>
+    <DialogForm title={`Close ${id}`} verb="Close the issue" note={note} form={form} send={send} onClose={onClose}>
       <Field form={form} name="reason" label="Reason" control={(bound) => <textarea rows={3} {...bound} />} />
     </DialogForm>
   );
