@@ -25,6 +25,7 @@ export async function closeIssues(
   project: Project,
   ids: readonly string[],
   { reason, force, duplicateOf, withReady = true }: CloseOptions & { withReady?: boolean } = {},
+  write: typeof writeStatus = writeStatus,
 ): Promise<FinishedIssues> {
   const externals = withReady && (await loadExternals(project, (await project.head()).tree));
   const close = (closing: Project, draft: Draft, isPublished: boolean): Written<FinishedIssues> => {
@@ -53,7 +54,7 @@ export async function closeIssues(
     const ready = externals && mayFreeOthers(draft, closed) ? newlyReady(draft, externals) : [];
     return { subject: `Close ${nameIssues(closed)}`, value: { closed, ready } };
   };
-  return writeStatus(project, ids, 'closing', close);
+  return write(project, ids, 'closing', close);
 }
 
 function findOriginal(draft: Draft, id: string, duplicates: readonly Found[]): Issue {

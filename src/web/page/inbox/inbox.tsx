@@ -39,7 +39,7 @@ export function Inbox({ cards }: ScreenProps): VNode {
         <Banner
           tone="warning"
           message="This is the inbox of main, and what you do here goes to main."
-          hint={`Links open an issue as the data branch ${branch} has it. \`sl branch merge main\` brings that up to date.`}
+          hint={`Links open an issue as ${branch} has it. A sync here is only of ${branch}: for main’s news, and to publish what you did offline, switch to main.`}
         />
       )}
       {loaded.value && rows.length === 0 && <Empty {...NOTHING} />}

@@ -84,7 +84,10 @@ test('each step is published on main from a data branch, or says that it is only
     { due_at: '2999-01-01' },
   ]);
   expect(published[0].submission).toBeUndefined();
+  await run('inbox.approve', { id: id(5) });
+  await run('history.undo');
+  expect(sandbox.published()[4].status).toBe('open');
   a.git('remote set-url origin /nowhere');
-  expect((await run('inbox.approve', { id: id(5) })).notices[0].message).toContain('Saved, but not published');
+  expect((await run('inbox.approve', { id: id(5) })).notices[0].message).toContain('saved here, but not published');
   expect((await run('inbox.read')).value).toMatchObject({ branch: 'draft', entries: [] });
 });

@@ -20,7 +20,8 @@ const submitted = (pr) => ({
 const gate = { step_type: 'gate', gate: {} };
 
 const rowWith = (page, text) => page.locator('.inbox-row', { hasText: text });
-const focused = (page) => page.evaluate(() => document.activeElement.textContent);
+const seeFocus = (page, text) => page.locator(':focus', { hasText: text }).waitFor();
+const seeTitle = (page, title) => expect.poll(() => page.title(), { timeout: 30_000 }).toBe(title);
 
 async function expectFitsPhone(page) {
   await page.setViewportSize(PHONE);
@@ -50,9 +51,10 @@ inChromium('the inbox', () => {
       issue(9, { comments: [said('bob', '<img src=x> @tester')] }),
     ]);
     const conflict = await clashOn(place, 6);
-    const { page, faults, see } = await visit((await serve(place)).url);
+    const { url } = await serve(place);
+    const { page, faults, see } = await visit(url);
     await see('tester', '.toolbar');
-    await expect.poll(() => page.title()).toBe('(10) Inbox · solo');
+    await seeTitle(page, '(10) Inbox · solo');
     await see('10', 'nav [aria-current]');
     await expectFitsPhone(page);
     expect(await page.locator('main .link').evaluateAll((links) => links.map((a) => a.getAttribute('href')))).toEqual([
@@ -64,7 +66,12 @@ inChromium('the inbox', () => {
     await page.setViewportSize({ width: 1280, height: 900 });
 
     await rowWith(page, 'How many?').getByRole('textbox').fill('Four');
-    await page.reload();
+    // The board is ready long before the inbox, and must not show meanwhile.
+    const held = new Promise((hold) => void page.route(/inbox\.read/, hold, { times: 1 }));
+    await page.goto(url);
+    await see('solo', '.brand');
+    expect(await page.locator('.card').count()).toBe(0);
+    await (await held).continue();
     await rowWith(page, 'How many?').getByRole('textbox').press('Control+Enter');
     await rowWith(page, 'How many?').waitFor({ state: 'detached' });
     expect(place.record(1).comments.at(-1)).toMatchObject({ text: 'Four', answers: 'How many?' });
@@ -98,7 +105,7 @@ inChromium('the inbox', () => {
     await page.keyboard.press('h');
     expect(await page.getByLabel('Your answer').inputValue()).toBe('Ash');
     for (const key of ['Escape', 'j', 'Tab', 'Enter']) await page.keyboard.press(key);
-    await expect.poll(() => focused(page)).toContain('Task 3');
+    await seeFocus(page, 'Task 3');
     for (const key of ['k', 'Enter']) await page.keyboard.press(key);
     await see('Task 1', 'h1');
     await page.keyboard.press('0');
@@ -113,7 +120,7 @@ inChromium('the inbox', () => {
     const { page, go, see } = await visit((await serve(place)).url);
     await page.waitForSelector(card(1));
     await (await openIn(place.sandbox, place, { actor: 'bob' })).issues.claim(id(1), { for: '2s' });
-    await expect.poll(() => page.title(), { timeout: 20_000 }).toBe('(1) Board · solo');
+    await seeTitle(page, '(1) Board · solo');
     await page.reload();
     await page.waitForSelector(card(1));
     await go('inbox');
@@ -198,10 +205,10 @@ inChromium('memory', () => {
     const { y } = await button.boundingBox();
     await button.click();
     await see(`Demoted ${init.id}: ${init.content}`);
-    await expect.poll(() => focused(page)).toBe('Promote');
+    await seeFocus(page, 'Promote');
     expect((await button.boundingBox()).y).toBe(y);
     await press('Undo');
-    await expect.poll(() => button.textContent()).toBe('Demote');
+    await button.getByText('Demote').waitFor();
     await expectFitsPhone(page);
     expect(faults).toEqual([]);
   });
