@@ -30,13 +30,13 @@ export function renderReviews(reviews: readonly ConflictReview[]): string {
 }
 
 function renderReview(review: ConflictReview, width: number): string {
-  const { conflict, title, value, isEdited } = review;
+  const { conflict, title, isEdited } = review;
   const [id, subject] = [escapeLine(conflict.id), escapeLine(conflict.record_id ?? conflict.file)];
   const room = width - id.length - subject.length - 4;
   const body = lines(
     `${conflict.field === null ? 'The record' : escapeLine(conflict.field)}: ${causeOf(conflict)}`,
     indent(lines(conflict.path.length > 0 ? fieldSides(review, width - 4) : recordSides(review, width - 4))),
-    isEdited && style.yellow(laterEdit(conflict, value, width)),
+    isEdited && style.yellow(laterEdit(review, width)),
     nextStep(review),
   );
   const heading = `${style.bold(id)}  ${style.cyan(subject)}  ${truncate(escapeLine(title.slice(0, 4 * width)), room)}`;
@@ -85,8 +85,8 @@ function legend(review: ConflictReview): string[] {
   return [`${style.red('-')} is ${entry('ours')}`, `${style.green('+')} is ${entry('theirs')}`];
 }
 
-function laterEdit({ field }: StoredConflict, value: Json, width: number): string {
-  if (field === null) return `It has been ${value === null ? 'deleted' : 'edited'} since.`;
+function laterEdit({ conflict, value, exists }: ConflictReview, width: number): string {
+  if (conflict.field === null || !exists) return `It has been ${exists ? 'edited' : 'deleted'} since.`;
   return `Edited since. Now: ${preview(value, width - 26)}`;
 }
 
