@@ -1,9 +1,13 @@
+import { sameValue } from '../../merge/equality.js';
+import type { Side } from '../../merge/types.js';
 import { wholeConflict } from '../../sync/records/conflicts/conflicts.js';
 import { describeChange } from '../../sync/records/tree-diff.js';
+import type { StoredConflict } from '../../sync/records/types.js';
 import { digestOf, previewBranch } from '../project/branches/preview.js';
 import type { Project } from '../project/project.js';
 import { reviewOf } from './review.js';
 import type { BranchReview } from './review-types.js';
+import { currentValue } from './state.js';
 
 export async function reviewBranch(
   project: Project,
@@ -11,12 +15,19 @@ export async function reviewBranch(
   options: { offline?: boolean },
 ): Promise<BranchReview> {
   const preview = await previewBranch(project, name, options);
-  const { into, tree, changes, conflicts, renamed } = preview;
+  const { into, before, after, changes, conflicts, renamed } = preview;
+  // Ours is the current branch, unless the merge has swapped the sides to keep main's ids.
+  const branchesOf = (conflict: StoredConflict): Record<Side, string> =>
+    sameValue(currentValue(before, before, conflict), conflict.theirs) && renamed.length > 0
+      ? { ours: name, theirs: into }
+      : { ours: into, theirs: name };
   return {
     name,
     into,
     changes: changes.map(describeChange),
-    conflicts: conflicts.map((conflict) => reviewOf(tree, wholeConflict(tree, conflict))),
+    conflicts: conflicts
+      .map((stored) => wholeConflict(after, stored))
+      .map((conflict) => Object.assign(reviewOf(after, conflict), { branches: branchesOf(conflict) })),
     renamed,
     digest: digestOf(preview),
   };

@@ -43,8 +43,8 @@ export interface BranchReview {
   name: string;
   into: string;
   changes: RecordDiff[];
-  /** As they would be after the merge. */
-  conflicts: ConflictReview[];
+  /** As they would be after the merge, with the data branch of each side. */
+  conflicts: (ConflictReview & { branches: Record<Side, string> })[];
   renamed: Rename[];
   /** For `branches.mergeReviewed`. */
   digest: string;

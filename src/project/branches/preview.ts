@@ -22,8 +22,8 @@ export interface MergePreview {
   into: string;
   /** The commit that the merge would start from. */
   start: string | undefined;
-  /** The ledger after the merge. */
-  tree: Tree;
+  before: Tree;
+  after: Tree;
   changes: TableChange[];
   conflicts: StoredConflict[];
   renamed: Rename[];
@@ -57,9 +57,10 @@ export function previewMerge({ ledger, store }: Project, other: string | undefin
       const { commit: start, tree: before } = transaction.head;
       const options = { subject: 'Preview', massDeletion: 'allow', dryRun: true } as const;
       const merged = other === undefined ? undefined : mergeOther(transaction, other, options).merged;
-      const { tree } = transaction.head;
+      const after = transaction.head.tree;
       const { conflicts = [], renamed = [] } = merged ?? {};
-      return { into: store.dataBranch, start, tree, changes: listChanges(diffTrees(before, tree)), conflicts, renamed };
+      const changes = listChanges(diffTrees(before, after));
+      return { into: store.dataBranch, start, before, after, changes, conflicts, renamed };
     },
     { purpose: 'preview' },
   );

@@ -12,7 +12,7 @@ import { OtherTitles } from '../parts/titles.js';
 import { WholeRecords } from './whole-records.js';
 
 const ADJECTIVES = { deleted: 'deleted', added: 'new', modified: 'changed' };
-const ORDER = ['deleted', 'added', 'modified'];
+const ORDER = ['deleted', 'modified', 'added'];
 
 export function summaryOf({ changes, conflicts }: BranchReview): string {
   const parts = groupsOf(changes).map(({ heading }) => heading);
@@ -35,7 +35,7 @@ export function Contents({ review }: { review: BranchReview }): VNode {
           <h2>Both branches changed these differently</h2>
           <p class="muted">The merge stores each value that loses, and Conflicts can bring it back.</p>
           {firstConflicts.map((conflict) => (
-            <ConflictView review={conflict} isPreview />
+            <ConflictView review={conflict} branches={conflict.branches} />
           ))}
           {more}
         </section>
@@ -76,7 +76,7 @@ function ChangedRecords({ heading, diffs }: { heading: string; diffs: RecordDiff
   );
 }
 
-/** Issues first, and in each table the deletions first. */
+/** Issues first. In each table, what happens to existing records comes before the new ones, which may be many. */
 function groupsOf(changes: readonly RecordDiff[]): { heading: string; diffs: RecordDiff[] }[] {
   const tables = [...new Set(['issues', ...changes.map(({ table }) => table)])];
   const rank = ({ table, change }: RecordDiff): number => tables.indexOf(table) * ORDER.length + ORDER.indexOf(change);

@@ -16,8 +16,8 @@ import { absenceOf, causeOf, type Choice, labelOf, roleOf } from './wording.js';
 
 interface Props {
   review: ConflictReview;
-  /** A merge would raise it, so there is nothing to decide yet. */
-  isPreview?: boolean;
+  /** Each side's data branch, if merging those would raise it. There is then nothing to decide yet. */
+  branches?: Record<Side, string>;
 }
 
 const SIDES = ['ours', 'theirs'] as const;
@@ -32,7 +32,8 @@ export function ConflictView(props: Props): VNode {
   );
 }
 
-function Conflict({ review, isPreview = false }: Props): VNode {
+function Conflict({ review, branches }: Props): VNode {
+  const isPreview = branches !== undefined;
   const { conflict, title, sides } = review;
   const { table, record_id: recordId, file, path, kept } = conflict;
   const lines = linesOf(review, useTitles());
@@ -58,11 +59,11 @@ function Conflict({ review, isPreview = false }: Props): VNode {
       </div>
       <p class="muted">
         {path.length > 0 && <span class="tag">{pathName(path)}</span>} {causeOf(conflict)}{' '}
-        {kept === null && <strong>The clone that merged them publishes nothing until someone decides.</strong>}
+        {kept === null && <strong>The clone that merges them publishes nothing until someone decides.</strong>}
       </p>
       <div class="sides">
         {SIDES.map((side) => {
-          const [author, role] = [conflict[`${side}_by`], roleOf(conflict, side)];
+          const [author, role] = [conflict[`${side}_by`], branches ? `on ${branches[side]}` : roleOf(conflict, side)];
           const { stands, refusal } = sides[side];
           return (
             <div
@@ -129,7 +130,7 @@ function Version({ lines, absence }: { lines: Line[]; absence: string }): VNode 
 }
 
 /** What stands, where that is neither side. */
-function Standing({ review, isPreview, version }: Required<Props> & { version: VNode }): VNode {
+function Standing({ review, isPreview, version }: Props & { isPreview: boolean; version: VNode }): VNode {
   const { conflict, exists, isEdited } = review;
   if (conflict.kind === 'unique')
     return <p>Until one is chosen, no row is deleted. Rows that depend on one go with it.</p>;

@@ -99,6 +99,8 @@ inChromium('conflicts on the page', () => {
     await bob.issues.update(id(8), { status: 'in_progress' });
     await exchange();
     await bob.issues.delete([id(5), id(7)]);
+    expect(b.sl('conflicts').stdout).toMatch(/has been deleted since/);
+    expect(b.error(`conflicts resolve ${id(4)} --take ann`).hint).toContain(`sl restore ${id(5)}`);
     const visited = await visit((await serve(b)).url);
     const { page, faults, go, see } = visited;
 

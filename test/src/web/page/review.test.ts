@@ -35,7 +35,7 @@ inChromium('reviews and activity on the page', () => {
     await go('activity');
     await press('Look for teammates’ branches');
     await page.getByRole('link', { name: 'plan', exact: true }).click();
-    await see('1 deleted issue, 2 new issues, 1 changed issue');
+    await see('1 deleted issue, 1 changed issue, 2 new issues');
     await see('tokens', '.prose strong');
     for (const words of [
       `${epic.id} Pay by card`,
@@ -46,9 +46,9 @@ inChromium('reviews and activity on the page', () => {
       '1 new row of slots',
     ])
       await see(words, 'main');
-    await see('would lose', '[aria-label="Version of ann"]');
-    await see('Planned', '[aria-label="Version of ann"]');
-    await see('would stand', '[aria-label="Version of bob"]');
+    await see('would lose', '[aria-label="Version of ann, on plan"]');
+    await see('Planned', '[aria-label="Version of ann, on plan"]');
+    await see('would stand', '[aria-label="Version of bob, on main"]');
     expect(new Set(await linksOf(page))).toEqual(new Set([1, 2].map((number) => `#/issue?id=${id(number)}`)));
     expect(await page.getByRole('button', { name: /Merge|Keep|Use/ }).count()).toBe(0);
     await expectAccessible(page);
