@@ -3,7 +3,7 @@ import { isObject, stringsOf, textOf, withFields } from '../../merge/codec/json.
 import { LedgerError } from '../../merge/error.js';
 import { editedFields } from '../../merge/equality.js';
 import type { Json, Side } from '../../merge/types.js';
-import { BOOKKEEPING } from '../../sync/records/bookkeeping.js';
+import { CONFLICTS, WHOLE_CONFLICTS } from '../../sync/records/bookkeeping.js';
 import { isEditedSince } from '../../sync/records/conflicts/edited-since.js';
 import { replacesLaterEdit } from '../../sync/records/conflicts/resolve.js';
 import { rowOf } from '../../sync/records/conflicts/unique-rows.js';
@@ -66,7 +66,7 @@ function outcomeOf(tree: Tree, conflict: StoredConflict, side: Side): Outcome {
 
 function editsRecords({ changes }: Draft): boolean {
   return [...changes]
-    .filter(([table]) => !BOOKKEEPING.has(table))
+    .filter(([table]) => table !== CONFLICTS && table !== WHOLE_CONFLICTS)
     .flatMap(([, byId]) => [...byId.values()])
     .some(({ before, after }) => editedFields(before?.row.value, after?.row.value).length > 0);
 }

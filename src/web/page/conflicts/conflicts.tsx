@@ -24,7 +24,7 @@ export function Conflicts({ params }: ScreenProps): VNode {
       {!loaded.value && <Pending of={loaded} />}
       {loaded.value && shown.length === 0 && (
         <Empty
-          title={id ? `Nothing is left to decide for ${id}` : 'No conflicts'}
+          title={id ? `No conflicts are left for ${id}` : 'No conflicts'}
           hint={
             id
               ? '`sl conflicts list --all` has the decided ones too.'

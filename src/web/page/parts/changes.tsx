@@ -17,6 +17,7 @@ const NOUNS = new Map([
   ['memory', 'lesson'],
   ['sessions', 'session'],
   ['file', 'file'],
+  ['ledger/tags', 'tag'],
 ]);
 
 export function RecordChange({ diff, names }: { diff: RecordDiff; names?: string[] }): VNode {

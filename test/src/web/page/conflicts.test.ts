@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { openIn } from '../../../support/library.js';
-import { FILE, id, issue, issues, time, toJsonl } from '../../../support/records.js';
+import { BRANCH, FILE, id, issue, issues, time, toJsonl } from '../../../support/records.js';
 import { team } from '../../../support/sandbox.js';
 import { expectAccessible, inChromium, PHONE, visit } from '../browser.js';
 import { serve } from '../serve.js';
@@ -31,7 +31,7 @@ async function pressAll({ page, go, see, press }, ledger) {
     labels[[record_id ?? file, kind, field?.split('.')[0]].filter(Boolean).join(' ')] = names.join(' | ');
     for (const index of names.keys()) {
       await section.locator('.side button').nth(index).click();
-      await see('Nothing is left to decide');
+      await see('No conflicts are left');
       await press('Undo');
       await section.waitFor();
       await see('Undid', '.toasts');
@@ -60,7 +60,7 @@ inChromium('conflicts on the page', () => {
     expect(await linesIn(page, ':not([data-kind=same])')).toEqual(['two by bob', 'two by ann']);
     await expectAccessible(page);
     await press('Use this instead');
-    await see('Nothing is left to decide');
+    await see('No conflicts are left');
     expect(b.record(1).notes).toBe('ONE\ntwo by ann\nTHREE');
 
     await page.getByRole('link', { name: 'All conflicts (1)' }).click();
@@ -175,8 +175,18 @@ inChromium('conflicts on the page', () => {
     expect(visited.faults).toEqual([]);
   });
 
-  test('so is what plain git or a copied file left', async () => {
-    const { sandbox, b, bob } = await annAndBob(issues(3));
+  test('so are tags, and what plain git or a copied file left', async () => {
+    const { sandbox, b, ann, bob } = await annAndBob(issues(3));
+    await ann.history.tag('v1');
+    await ann.sync();
+    await bob.issues.update(id(1), { priority: 0 });
+    await bob.history.tag('v1');
+    const hidden = b.at('.git/specledger/worktree');
+    hidden.write('notes.txt', 'Ours');
+    hidden.git('add -f notes.txt');
+    hidden.git('commit -qm notes');
+    b.git(`update-ref refs/heads/${BRANCH} ${hidden.git('rev-parse HEAD')}`);
+    sandbox.tamper((raw) => raw.write('notes.txt', 'Theirs'));
     const twice = toJsonl([issue(2, { title: 'Again', updated_at: time(50) })]);
     sandbox.tamper((raw) => raw.write(FILE, raw.read().replace('"Task 1"', 'oops') + twice));
     await bob.sync();
@@ -187,6 +197,8 @@ inChromium('conflicts on the page', () => {
     const visited = await visit((await serve(b)).url);
 
     expect(await pressAll(visited, bob)).toEqual({
+      'notes.txt value': 'Keep this',
+      'v1 value commit': 'Use this instead | Keep this',
       [`${id(1)} broken-line`]: 'Keep this',
       [`${id(2)} duplicate`]: 'Use this instead | Keep this',
       [`${id(3)} snapshot priority`]: 'Keep this | Use this instead',
