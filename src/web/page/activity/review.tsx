@@ -15,6 +15,8 @@ import { Banner, Empty } from '../parts/states.js';
 import { askRemote } from './ask-remote.js';
 import { Contents, summaryOf } from './contents.js';
 
+const AFTER_AN_UNDO = 'To bring back a merge that was undone, find the undo with `sl log`, and `sl revert` it.';
+
 export function Review({ name }: { name: string }): VNode {
   const [reply, setReply] = useState<Reply<BranchReview>>();
   const show = (next: Reply<BranchReview>): void => setReply((shown) => (shown && 'value' in shown ? shown : next));
@@ -77,7 +79,7 @@ function Decision({ review, onReload }: { review: BranchReview; onReload: () => 
         )}
       </div>
       {isEmpty ? (
-        <Empty title="Nothing to merge" hint={`${into} already has everything from ${name}.`} />
+        <Empty title="Nothing to merge" hint={`It would change no record of ${into}. ${AFTER_AN_UNDO}`} />
       ) : (
         <Contents review={review} />
       )}
