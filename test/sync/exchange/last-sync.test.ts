@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { openIn } from '../../support/library.js';
 import { BRANCH, id } from '../../support/records.js';
 import { team } from '../../support/sandbox.js';
+import { serveOverHttp } from '../../support/serve.js';
 
 const NOTE = '.git/specledger/last-sync.json';
 const statusOf = (place, flags = '') => place.json(`sync status --offline ${flags}`);
@@ -50,6 +51,9 @@ test('a lost claim and a cancelled run are no stop', async () => {
   const { a, b, sandbox } = team();
   b.sl(`claim ${id(1)} --actor bob`);
   expect(a.error(`claim ${id(1)}`).code).toBe('ALREADY_CLAIMED');
+  expect(stopOf(a)).toBeUndefined();
+  a.git(['remote', 'set-url', 'origin', await serveOverHttp(sandbox)]);
+  sandbox.home.write('mode', 'stall');
   await expect((await openIn(sandbox, a)).sync({ signal: AbortSignal.abort() })).rejects.toThrow('origin');
   expect(stopOf(a)).toBeUndefined();
 });
