@@ -58,12 +58,13 @@ export async function checkNewestHolder(project: Project, { id, hold }: Seen): P
 
 /** Closing works offline, so a remote that does not answer is only told of. */
 async function fetchClaims(main: Project, id: string): Promise<void> {
+  const signal = AbortSignal.timeout(LONGEST_FETCH_MS);
   try {
-    if (checkedRemote(main))
-      await syncWithNotices(main, { push: false, signal: AbortSignal.timeout(LONGEST_FETCH_MS) });
+    if (checkedRemote(main)) await syncWithNotices(main, { push: false, signal });
   } catch (error) {
     if (!(error instanceof LedgerError)) throw error;
-    main.warn(`The remote could not be asked who holds ${id}, so this goes by the last sync.`, error.message);
+    const cause = signal.aborted ? `It did not answer within ${LONGEST_FETCH_MS / 1000} s.` : error.message;
+    main.warn(`The remote could not be asked who holds ${id}, so this goes by the last sync.`, cause);
   }
 }
 
