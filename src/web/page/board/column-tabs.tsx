@@ -25,7 +25,7 @@ export function ColumnTabs({ box, counts }: Props): VNode {
   };
   useLayoutEffect(() => {
     const columns = box.current;
-    const onScroll = (): void => setShown(columns ? indexInView(columns) : undefined);
+    const onScroll = (): void => setShown((last) => (columns ? indexInView(columns, last) : last));
     columns?.addEventListener('scroll', onScroll);
     return () => columns?.removeEventListener('scroll', onScroll);
   }, []);
@@ -50,7 +50,12 @@ export function ColumnTabs({ box, counts }: Props): VNode {
   );
 }
 
-function indexInView({ scrollLeft, scrollWidth, clientWidth, children: { length } }: HTMLElement): number {
-  const isAtEnd = scrollLeft > 0 && scrollLeft + clientWidth >= scrollWidth - 1;
-  return isAtEnd ? length - 1 : Math.round((scrollLeft / scrollWidth) * length);
+/** A tablet shows several columns, so the last one that was chosen counts while it is whole. */
+function indexInView(box: HTMLElement, last: number | undefined): number | undefined {
+  const view = box.getBoundingClientRect();
+  const whole = Array.from(box.children).flatMap((column, index) => {
+    const { left, right } = column.getBoundingClientRect();
+    return left >= view.left - 1 && right <= view.right + 1 ? index : [];
+  });
+  return whole.find((index) => index === last) ?? whole[0] ?? last;
 }
