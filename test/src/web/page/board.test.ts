@@ -60,6 +60,8 @@ inChromium('the board', () => {
       await page.focus(`${card(number)}[aria-busy=false]`);
       await page.keyboard.press(key);
     };
+    // By key, since two quick clicks in one spot would count as a double click.
+    const agree = (name) => page.getByRole('button', { name, exact: true }).press('Enter');
     const holders = () => sandbox.published().map(({ assignee }) => assignee);
 
     await page.dragAndDrop(card(1), column('Ready'));
@@ -69,7 +71,7 @@ inChromium('the board', () => {
     await pressOn(1, 'r');
     await raj.issues.release([id(1)]);
     await raj.issues.claim(id(1));
-    await press(`Release ${id(1)}`);
+    await agree(`Release ${id(1)}`);
     await see('has changed since you saw it: raj (in clone1', '.toasts');
     await see('raj', card(1, 'In progress'));
 
@@ -79,15 +81,15 @@ inChromium('the board', () => {
     expect(holders()).toEqual(['raj', 'ann', 'ann', 'raj']);
 
     await pressOn(2, 'w');
-    await press(`Withdraw ${id(2)}`);
+    await agree(`Withdraw ${id(2)}`);
     await expectInViewAndFocused(page, card(2, 'In progress'));
     await pressOn(3, 'c');
-    await press(`Take over ${id(3)}`);
+    await agree(`Take over ${id(3)}`);
     await expectInViewAndFocused(page, card(3, 'In progress'));
 
     await go(`issue?id=${id(1)}`);
     await press('Release');
-    await press(`Release ${id(1)}`);
+    await agree(`Release ${id(1)}`);
     await see(`Released ${id(1)}.`);
     expect(holders()).toEqual([undefined, 'ann', 'tester', 'raj']);
     await page.keyboard.press('u');
