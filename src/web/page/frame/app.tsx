@@ -6,6 +6,7 @@ import { CAN_WRITE } from '../data/client.js';
 import { outage } from '../data/live.js';
 import { goTo, linkTo, route, type ScreenProps } from '../data/route.js';
 import { useLiveInbox } from '../inbox/use-inbox.js';
+import { DraftsBar } from '../issue/drafts-bar.js';
 import { IssueScreen } from '../issue/issue.js';
 import { NewIssue } from '../issue/new-issue.js';
 import { Questions } from '../parts/confirm.js';
@@ -40,6 +41,7 @@ export function App(): VNode {
   return (
     <>
       <Header board={board.value} screen={isUndecided ? '' : screen} onOpen={setDialog} />
+      {CAN_WRITE && <DraftsBar shownId={screen === 'issue' ? subject : null} onNew={() => setDialog('new')} />}
       <main key={`${screen} ${subject}`} data-screen={screen} data-scroll="main">
         {cards && !isUndecided ? (
           <Screen name={screen} cards={cards} params={params} />

@@ -40,6 +40,7 @@ inChromium("an issue's screen", () => {
     await type('Title', 'Half an issue', 'Escape');
     await go('list');
     await see('2 issues');
+    await page.waitForSelector(`.drafts-bar a[href="#/issue?id=${id(1)}"]`);
     await issues.update(id(1), { description: 'ONE\ntwo\nthree', priority: 0 });
     await page.goBack();
     await page.reload();
@@ -56,7 +57,7 @@ inChromium("an issue's screen", () => {
     expect(place.record(1)).toMatchObject({ description: 'ONE\ntwo\nTHREE', priority: 0 });
     await pressIn('.draft-note', 'a link', 'Discard');
     await press('Discard it');
-    await press('New issue');
+    await press('A new issue');
     expect(await box('Title').inputValue()).toBe('Half an issue');
     await press('Discard draft');
     await press('Discard it');
