@@ -88,6 +88,5 @@ function withPageHints(json: string): string {
 /** Passing a safety stop is for the command line, and looking at the status must not reach the network. */
 function withoutOverrides(operation: string, input: unknown): unknown {
   if (operation === 'sync') return {};
-  if (operation === 'branches.merge') return { name: (input as { name?: unknown } | null)?.name };
   return operation === 'sync.status' ? { offline: true } : input;
 }
