@@ -51,6 +51,7 @@ function saveInDraft(project: Project, draft: Draft, id: string, edit: IssueEdit
   const isMoved = spec !== undefined && wanted.spec_context === spec;
   const issue = putChanged(draft, isMoved ? layout.issuesPath(spec) : path, current, wanted);
   if (isMoved) noticeNewSpec(project, draft, spec, issue.id);
+  warnOfLookalikes(project, current, Object.keys(values));
   warnIfHalfClaimed(project, current, issue);
   noticeEffects(project, draft, [current], [issue]);
   const head = { commit: readRef(store.repo, store.ref), tree: draft.base };
@@ -73,16 +74,17 @@ function changedValues({ seen, values }: IssueEdit, context: FieldContext): Json
     );
   const cleaned = changed.map(([name, value]): [string, Json | undefined] => {
     const field = fieldNamed(name);
-    if (!field && !Object.hasOwn(seen, name)) refuseLookalike(name);
     return [name, field && value !== undefined ? cleanValue(field, value, context) : value];
   });
   return Object.fromEntries(cleaned.filter(isChanged));
 }
 
-/** `type` would be stored beside `issue_type`, and change nothing that was meant. */
-function refuseLookalike(name: string): void {
-  const field = fieldCalled(name);
-  if (field) throw invalidField(name, `${name} is stored as ${field.name}.`, 'Use that name. Nothing was written.');
+/** `type` is stored beside `issue_type`, and may change nothing that was meant. */
+function warnOfLookalikes(project: Project, current: Issue, names: readonly string[]): void {
+  for (const name of names) {
+    const field = !fieldNamed(name) && !Object.hasOwn(current, name) && fieldCalled(name);
+    if (field) project.warn(`${name} was saved as a field of your own.`, `The built-in one is named ${field.name}.`);
+  }
 }
 
 /** The closing goes with the status: who saw the issue open saw no `closed_at`. */

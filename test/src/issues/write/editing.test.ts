@@ -65,11 +65,15 @@ test('saving moves an issue to another spec, and warns and refuses as an update 
     ['spec_context', 'Other'],
     ['parentId', 'SL-nothing'],
     ['parentId', id(2)],
-    ['type', 'bug'],
   ])
     await expect(issues.save(id(1), { seen, values: { [field]: value } })).rejects.toMatchObject({
       details: { field: field.replace('_context', '') },
     });
+  await issues.save(id(1), { seen, values: { type: 'bug' } });
+  expect([heard(), (await issues.get(id(1))).type]).toEqual([
+    expect.stringContaining('type was saved as a field of your own'),
+    'bug',
+  ]);
 });
 
 test('an imported label with a comma stays whole when a form adds another', async () => {
