@@ -17,7 +17,6 @@ export const PAGE_READS = [
   'issues.page',
   'conflicts.review',
   'memory.list',
-  'sync.status',
   'branches.list',
   'branches.review',
 ] as const satisfies OperationName[];
@@ -37,8 +36,6 @@ export const PAGE_WRITES = [
   'issues.undefer',
   'team.ask',
   'issues.claim',
-  'issues.release',
-  'issues.finish',
   'issues.reopen',
   'issues.link',
   'issues.unlink',

@@ -9,8 +9,6 @@ import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
 import { issueOf } from './find.js';
 
-export { progressOf } from '../views/plan/epics.js';
-
 // A plain id is taken as it is spelled. Any other value, such as a list or one with an escape, must be parsed.
 const PARENT = /"parentId"\s*:\s*(?:"([\w.:-]+)"|"(?!")|\[)/g;
 const ANY_PARENT = '';
