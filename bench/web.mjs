@@ -4,8 +4,15 @@ import { chromium } from 'playwright-core';
 import { BROWSER, BROWSER_FLAGS } from '../scripts/chromium.mjs';
 import { generateIssues, idOf } from './data.mjs';
 
-const [ISSUES, SPECS, VISITS] = [10_000, 50, 5];
+const [ISSUES, SPECS, VISITS, ROUNDS] = [10_000, 50, 5, 10];
 const [MOST_TIMES_NODE, MOST_MEGABYTES] = [15, 200];
+/** Each with the read that it waits for. */
+const SCREENS = {
+  'list?q=cache+retry': 'issues.page',
+  plan: 'board.plan',
+  activity: 'board.activity',
+  digest: 'history.digest',
+};
 
 export async function web(rig) {
   if (BROWSER) report(await measure(rig));
@@ -16,6 +23,8 @@ async function measure(rig) {
   rig.clone('a');
   rig.saveIssues('a', generateIssues(ISSUES, SPECS));
   rig.sl('a', 'sync');
+  rig.clone('b');
+  rig.sl('b', 'sync');
   // Before the browser starts, which would slow it and so flatter the ratio.
   const node = rig.nodeStart();
   const browser = await chromium.launch({ executablePath: BROWSER, args: BROWSER_FLAGS });
@@ -56,20 +65,32 @@ async function timeBoard(browser, url) {
 /** Some work, so that the peak is of a server in use. Gives how long another process's write took to show. */
 async function useBoard(browser, url, rig) {
   const page = await browser.newPage();
-  await page.goto(`${url}#/list?q=cache+retry`);
-  await page.waitForResponse(/issues\.page/);
-  await page.goto(`${url}#/issue?id=${idOf(7)}`);
-  await page.getByLabel('Your comment').fill('Measured');
-  await page.getByRole('button', { name: 'Comment' }).click();
-  await page.waitForSelector('.comment');
-  await page.goto(`${url}#/activity`);
-  await page.waitForSelector('.commit');
+  await page.goto(url);
+  await page.request.post(`${url}sync-interval`, { data: { seconds: 2 } });
+  for (let round = 0; round < ROUNDS; round++) await workOneRound(page, url, rig, round);
+  await page.request.post(`${url}sync-interval`, { data: { seconds: null } });
   await page.goto(`${url}#/board`);
   await page.waitForSelector('.card');
   rig.sl('a', `update ${idOf(8)} --status in_progress`);
   const started = performance.now();
   await page.waitForFunction((id) => document.querySelector(`[aria-label="In progress"] [data-id="${id}"]`), idOf(8));
   return performance.now() - started;
+}
+
+/** A comment here, a teammate's edit that the server's own sync brings, and a look at each screen. */
+async function workOneRound(page, url, rig, round) {
+  await page.goto(`${url}#/issue?id=${idOf(7)}`);
+  await page.getByLabel('Your comment').fill(`Round ${round}`);
+  await page.getByRole('button', { name: 'Comment', exact: true }).click();
+  await page.locator('.comment', { hasText: `Round ${round}` }).waitFor();
+  rig.sl('b', `update ${idOf(7)} --title Teammate-${round}`);
+  rig.sl('b', 'sync');
+  await page.locator('h1', { hasText: `Teammate-${round}` }).waitFor();
+  for (const [screen, read] of Object.entries(SCREENS))
+    await Promise.all([
+      page.waitForResponse((response) => response.url().includes(read)),
+      page.goto(`${url}#/${screen}`),
+    ]);
 }
 
 function report({ board, node, update, megabytes }) {
