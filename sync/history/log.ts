@@ -17,8 +17,21 @@ import type { LogEntry, LogOptions } from './types.js';
 
 const LARGEST_PAGE = 5000;
 
+/** An entry whose records are not parsed yet. */
+interface UnparsedEntry extends Pick<LogEntry, 'lost'> {
+  commit: Commit;
+  changes: TableChange[];
+}
+
+export async function log(ledger: Ledger, options: LogOptions = {}): Promise<LogEntry[]> {
+  return (await unparsedLog(ledger, options)).map(toLogEntry);
+}
+
 /** Newest first. With a limit and no id, it reads no more of the history than it shows. */
-export async function log(ledger: Ledger, { id, limit: most, ...filter }: LogOptions = {}): Promise<LogEntry[]> {
+export async function unparsedLog(
+  ledger: Ledger,
+  { id, limit: most, ...filter }: LogOptions,
+): Promise<UnparsedEntry[]> {
   const { store } = ledger;
   const limit = most || Infinity;
   const isWanted = commitFilter(filter);
@@ -29,13 +42,13 @@ export async function log(ledger: Ledger, { id, limit: most, ...filter }: LogOpt
     return withWinnersFirst(followRecord(store, head.commit, record), conflicts)
       .filter(({ version }) => isWanted(version.commit) && !(isMerge(version.commit) && isCarriedOver(version)))
       .slice(0, limit)
-      .map(({ version, lost }) => Object.assign(toEntry(version.commit, [version]), lost.length > 0 && { lost }));
+      .map(({ version, lost }) => ({ commit: version.commit, changes: [version], ...(lost.length > 0 && { lost }) }));
   }
   const commits = head.commit === undefined ? [] : findCommits(store, head.commit, isWanted, limit);
-  return readChanges(store, commits).map(({ commit, changes }) => {
-    const shown = changes.filter(({ table }) => !BOOKKEEPING.has(table));
-    return toEntry(commit, shown);
-  });
+  return readChanges(store, commits).map(({ commit, changes }) => ({
+    commit,
+    changes: changes.filter(({ table }) => !BOOKKEEPING.has(table)),
+  }));
 }
 
 function commitFilter({ since, author }: Pick<LogOptions, 'since' | 'author'>): (commit: Commit) => boolean {
@@ -46,13 +59,14 @@ function commitFilter({ since, author }: Pick<LogOptions, 'since' | 'author'>): 
       [author].flat().some((part) => `${name} <${email}>`.toLowerCase().includes(part.toLowerCase())));
 }
 
-function toEntry({ oid, author, message }: Commit, changes: readonly TableChange[]): LogEntry {
+export function toLogEntry({ commit: { oid, author, message }, changes, lost }: UnparsedEntry): LogEntry {
   return {
     commit: oid,
     author: author.name,
     date: isoTime(author.when),
     message: messageForLog(message),
     changes: changes.map(describeChange),
+    ...(lost && { lost }),
   };
 }
 

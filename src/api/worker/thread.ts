@@ -3,6 +3,7 @@ import { parentPort } from 'node:worker_threads';
 import { toLedgerError } from '../../../merge/error.js';
 import { enterBackground } from '../../../sync/disk/terminal.js';
 import { call, type OperationName } from '../call.js';
+import { collectIfGrown } from './garbage.js';
 import { decode, encode, type Failure, type Reply, type Request } from './messages.js';
 
 const closing = new AbortController();
@@ -35,5 +36,6 @@ async function run({ id, name, input, caller, cancelled }: Extract<Request, { ki
     reply('failure', [code, message, hint, details] satisfies Failure);
   } finally {
     running.delete(id);
+    setImmediate(collectIfGrown);
   }
 }

@@ -4,6 +4,7 @@ import { LedgerError, toLedgerError } from '../../../merge/error.js';
 import type { Notice } from '../../../sync/records/types.js';
 import type { WriteName } from '../../../sync/store/store.js';
 import type { Context } from '../../project/scope.js';
+import { collectIfGrown } from './garbage.js';
 import { type Caller, decode, encode, type Failure, type Reply, type Request } from './messages.js';
 
 export type WorkerContext = Caller & Pick<Context, 'signal' | 'onNotice' | 'onProgress' | 'onWrite'>;
@@ -94,6 +95,7 @@ export class WorkerThread {
 
   #becomeIdle(): void {
     this.#worker?.unref();
+    setImmediate(collectIfGrown);
     if (this.idleMs === undefined) return;
     clearTimeout(this.#idleTimer);
     this.#idleTimer = setTimeout(() => {

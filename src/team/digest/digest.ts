@@ -1,5 +1,6 @@
 // `sl digest`: who closed, started, created, submitted and asked what in a period. It reads that period's commits only.
 import { textOf } from '../../../merge/codec/json.js';
+import { unlessCode } from '../../../merge/error.js';
 import { addTo } from '../../../merge/multimap.js';
 import type { Placed } from '../../../merge/table.js';
 import { type Commit, exactRange, isoTime, listCommits } from '../../../sync/git/commits.js';
@@ -9,7 +10,6 @@ import { TAGS } from '../../../sync/records/bookkeeping.js';
 import type { Head, Tree } from '../../../sync/records/tree.js';
 import type { Store } from '../../../sync/store/store.js';
 import { commitsBetween, readChanges, type Version } from '../../../sync/store/versions/record-history.js';
-import { issueOf } from '../../issues/query/find.js';
 import { openIssues, selectionOf } from '../../issues/query/select.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
@@ -35,10 +35,11 @@ export async function digest(project: Project, { since = 'yesterday', spec }: Di
     const current = head.tree.find(ISSUES, id, near);
     if (!current || !paths.has(current.path)) continue;
     const steps = versions.map(({ commit, before, after }) => ({ commit, before: read(before), after: read(after) }));
-    const events = eventsOf(issueOf(current), steps, read(period.earlier?.find(ISSUES, id, near)));
+    const issue = current.row.parse() as Issue;
+    const events = eventsOf(issue, steps, read(period.earlier?.find(ISSUES, id, near)));
     // Of one person's questions on an issue, the last stands for all.
     const distinct = new Map(events.filter(period.includes).map((event) => [`${event.kind} ${event.by}`, event]));
-    const title = textOf(current.row.value.title);
+    const title = textOf(issue.title);
     for (const { kind, by, at } of distinct.values()) found[kind].push({ id, title, by, at });
   }
   for (const items of Object.values(found)) items.sort((first, second) => Date.parse(first.at) - Date.parse(second.at));
@@ -75,8 +76,9 @@ function versionsByIssue(store: Store, commits: readonly Commit[]): Map<string, 
   return versions;
 }
 
+/** The rows don't keep what is parsed, since an import's commit may hold every issue. */
 function read(placed: Placed | undefined): Issue | undefined {
-  return placed && !placed.row.fault({ keepsValue: true }) ? issueOf(placed) : undefined;
+  return placed && unlessCode(['BAD_LINE'], () => placed.row.parse() as Issue);
 }
 
 function timeOf({ author }: Commit): number {

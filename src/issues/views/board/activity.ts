@@ -9,12 +9,13 @@ export interface Activity extends LogEntry {
 const MOST_CHANGES = 12;
 
 /** An import may add thousands of records in one commit. */
-export function withFirstChanges({ changes, ...entry }: LogEntry): Activity {
+export function withFirstChanges<Entry extends { changes: unknown[] }>(entry: Entry): Entry & { more: number } {
+  const { changes } = entry;
   return { ...entry, changes: changes.slice(0, MOST_CHANGES), more: Math.max(0, changes.length - MOST_CHANGES) };
 }
 
 /** A record that was added or deleted is only named. */
-export function withoutWholeRecords<Entry extends LogEntry>(entry: Entry): Entry {
+export function withoutWholeRecords(entry: LogEntry): LogEntry {
   const changes = entry.changes.map((diff) => (diff.change === 'modified' ? diff : { ...diff, fields: {} }));
   return { ...entry, changes };
 }

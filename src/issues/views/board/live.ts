@@ -5,7 +5,7 @@ import { readLastSync, stopOf } from '../../../../sync/exchange/last-sync.js';
 import { newsSignature } from '../../../../sync/exchange/recent-news.js';
 import { lastRefusal } from '../../../../sync/exchange/remote/refusal.js';
 import { readRef } from '../../../../sync/git/refs.js';
-import { log } from '../../../../sync/history/log.js';
+import { toLogEntry, unparsedLog } from '../../../../sync/history/log.js';
 import type { LogOptions } from '../../../../sync/history/types.js';
 import type { Remote } from '../../../../sync/store/store.js';
 import { federatedStops } from '../../../project/sync-status.js';
@@ -46,7 +46,8 @@ export async function versionOf(project: Project): Promise<string> {
 }
 
 export async function activityOf({ ledger }: Project, options: LogOptions): Promise<Activity[]> {
-  return (await log(ledger, options)).map(withFirstChanges).map(withoutWholeRecords);
+  const commits = (await unparsedLog(ledger, options)).map(withFirstChanges);
+  return commits.map((commit) => ({ ...withoutWholeRecords(toLogEntry(commit)), more: commit.more }));
 }
 
 /** By the minute, so that syncs with the same outcome don't each make the page read all again. */
