@@ -7,6 +7,7 @@ import { unreviewedConflicts, wholeConflict } from '../../../../sync/records/con
 import { notFound } from '../../../text/errors.js';
 import { reviewOf } from '../../../conflicts/review.js';
 import type { ConflictReview } from '../../../conflicts/review-types.js';
+import { withClaimsOnMain } from '../../query/claims-on-main.js';
 import { type IssueSource, openIssues } from '../../query/select.js';
 import type { IssueDetails } from '../types.js';
 import { withoutWholeRecords } from './activity.js';
@@ -38,7 +39,7 @@ const COMMITS = 200;
 export async function snapshotOf(project: Project): Promise<Snapshot> {
   const { repo, store, ledger } = project;
   await requireLedger(project);
-  const snapshot = snapshotAt(await openIssues(project), basename(repo.root));
+  const snapshot = snapshotAt(await withClaimsOnMain(await openIssues(project)), basename(repo.root));
   const entries = await log(ledger, { limit: COMMITS + 1 });
   const isShallow = isHistoryCut(repo, [store.ref]);
   if (isShallow)
