@@ -91,7 +91,7 @@ inChromium('the page', () => {
     await see('From the form', '[aria-label="Version of tester"]');
     await expectAccessible(page);
     await page.getByRole('group', { name: 'Version of agent' }).getByRole('button').click();
-    await see(`Nothing is left to decide for ${id(3)}`);
+    await see(`No conflicts are left for ${id(3)}`);
 
     await see('to publish');
     await press('Sync');
