@@ -1,10 +1,11 @@
 // How soon the board of `sl web` is usable with 10,000 issues, and how much memory its server takes.
 import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from 'playwright-core';
 import { BROWSER, BROWSER_FLAGS } from '../scripts/chromium.mjs';
 import { generateIssues, idOf } from './data.mjs';
 
-const [ISSUES, SPECS, VISITS, ROUNDS] = [10_000, 50, 5, 10];
+const [ISSUES, SPECS, VISITS, ROUNDS] = [10_000, 50, 9, 10];
 const [MOST_TIMES_NODE, MOST_MEGABYTES] = [15, 200];
 /** Each with the read that it waits for. */
 const SCREENS = {
@@ -52,6 +53,8 @@ async function measure(rig) {
 /** By the page's own clock, from the start of the navigation to the frame with the cards, in a tab with no cache. */
 async function timeBoard(browser, url) {
   const page = await browser.newPage();
+  // Chromium goes on setting up a new window, and taking down the last, which on two cores would be timed too.
+  await sleep(1000);
   await page.addInitScript(`window.usable = new Promise((resolve) => {
     const look = () => (document.querySelector('.card') ? setTimeout(() => resolve(performance.now())) : requestAnimationFrame(look));
     look();
