@@ -55,6 +55,9 @@ export const PAGE_WRITES = [
   'sync',
 ] as const satisfies OperationName[];
 
+/** What a visit must have before it shows anything. The server keeps their answers, and the page asks for them at once. */
+export const FIRST_READS = ['board.cards', 'inbox.read'] as const satisfies OperationName[];
+
 export type PageRead = (typeof PAGE_READS)[number];
 export type PageWrite = (typeof PAGE_WRITES)[number];
 
@@ -72,7 +75,10 @@ export interface Problem {
 /** Which data branch a call is for. It travels in the address's query, since the body is the operation's input. */
 export type Target = Pick<Context, 'expectedBranch' | 'onMain'>;
 
-export type Reply<Value> = { notices: Notice[]; writes?: WriteName[] } & ({ value: Value } | { error: Problem });
+/** The answer to one of the first reads says which `version` of the ledger it is of. */
+export type Reply<Value> = { notices: Notice[]; writes?: WriteName[]; version?: string } & (
+  { value: Value } | { error: Problem }
+);
 
 /** In seconds. */
 export const LONGEST_INTERVAL = 86_400;

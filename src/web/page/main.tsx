@@ -1,5 +1,6 @@
-import { render } from 'preact';
+// This comes first, since it asks for the board as it loads.
 import { watchLedger } from './data/live.js';
+import { render } from 'preact';
 import { keepPlaces } from './data/place.js';
 import { App } from './frame/app.js';
 import { guardDoubleClicks } from './frame/double-click.js';

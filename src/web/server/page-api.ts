@@ -3,19 +3,15 @@ import { toLedgerError } from '../../../merge/error.js';
 import type { Notice } from '../../../sync/records/types.js';
 import type { WriteName } from '../../../sync/store/store.js';
 import { type WorkerContext, Workers } from '../../api/worker/workers.js';
-import type { Inbox } from '../../team/types.js';
-import { PAGE_READS, PAGE_WRITES, type PageRead, type PageWrite, type Target } from '../protocol.js';
+import { FirstReads } from './first-reads.js';
+import { FIRST_READS, PAGE_READS, PAGE_WRITES, type PageRead, type PageWrite, type Target } from '../protocol.js';
 import { HttpError } from './auth.js';
 import { hintForPage } from './page-hints.js';
-
-/** What a visit must have before it shows anything. */
-const FIRST_READS = ['board.cards', 'inbox.read'] as const satisfies PageRead[];
-type FirstRead = (typeof FIRST_READS)[number];
 
 /** The page's calls on one clone. Each gives a `Reply` as JSON text. */
 export class PageApi {
   readonly #workers = new Workers();
-  readonly #kept = new Map<FirstRead, { version: string; json: Promise<string>; until: number }>();
+  readonly #firstReads = new FirstReads(this.#workers);
 
   constructor(
     readonly context: WorkerContext,
@@ -31,10 +27,15 @@ export class PageApi {
     const context = { ...this.context, ...target, onNotice, onWrite: (write: WriteName) => void writes.push(write) };
     const firstRead = FIRST_READS.find((other) => other === operation);
     try {
-      const json = await (firstRead
-        ? this.#readOnce(firstRead, { ...this.context, onNotice })
-        : this.#workers.callForJson(operation, withoutOverrides(operation, input), context));
-      return `{"notices":${JSON.stringify(notices)},"writes":${JSON.stringify(writes)},"value":${operation === 'board.sync' ? withPageHints(json) : json}}`;
+      const { version, value } = firstRead
+        ? await this.#firstReads.read(firstRead, { ...this.context, onNotice })
+        : { version: undefined, value: await this.#workers.callForJson(operation, input, context) };
+      return objectOf({
+        notices: JSON.stringify(notices),
+        writes: JSON.stringify(writes),
+        version,
+        value: operation === 'board.sync' ? withPageHints(value) : value,
+      });
     } catch (error) {
       const { code, message, hint, details } = toLedgerError(error);
       return stringifyJson({ notices, error: { code, message, hint: hintForPage(hint), details } });
@@ -42,24 +43,7 @@ export class PageApi {
   }
 
   async prepare(): Promise<void> {
-    for (const name of FIRST_READS) await this.#readOnce(name, this.context);
-  }
-
-  /** These read every issue, so tabs and reloads share one answer until the ledger, or the clock, changes it. */
-  async #readOnce(name: FirstRead, context: WorkerContext): Promise<string> {
-    const version = await this.#workers.callForJson('board.version', {}, context);
-    const known = this.#kept.get(name);
-    if (known?.version === version && Date.now() < known.until) return known.json;
-    const kept = { version, json: this.#workers.callForJson(name, {}, context), until: Infinity };
-    this.#kept.set(name, kept);
-    try {
-      const json = await kept.json;
-      if (name === 'inbox.read') kept.until = (JSON.parse(json) as Inbox).changes_at ?? Infinity;
-      return json;
-    } catch (error) {
-      this.#kept.delete(name);
-      throw error;
-    }
+    for (const name of FIRST_READS) await this.#firstReads.read(name, this.context);
   }
 
   refuseIfReadOnly(): void {
@@ -85,8 +69,8 @@ function withPageHints(json: string): string {
   );
 }
 
-/** Passing a safety stop is for the command line, and looking at the status must not reach the network. */
-function withoutOverrides(operation: string, input: unknown): unknown {
-  if (operation === 'sync') return {};
-  return operation === 'sync.status' ? { offline: true } : input;
+/** Joins members that are JSON already, so that a large answer is not parsed on its way through. */
+function objectOf(members: Record<string, string | undefined>): string {
+  const given = Object.entries(members).filter(([, json]) => json !== undefined);
+  return `{${given.map(([name, json]) => `"${name}":${json}`).join(',')}}`;
 }

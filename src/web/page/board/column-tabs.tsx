@@ -4,7 +4,7 @@ import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Stage } from '../../../issues/views/board/types.js';
 import { useCell } from '../data/cell.js';
 import { route } from '../data/route.js';
-import { STAGE_NAMES } from '../parts/format.js';
+import { numberText, STAGE_NAMES } from '../parts/format.js';
 
 interface Props {
   box: RefObject<HTMLElement | null>;
@@ -43,7 +43,7 @@ export function ColumnTabs({ box, counts }: Props): VNode {
     <div class="column-tabs" role="group" aria-label="Columns">
       {counts.map(([stage, count], index) => (
         <button data-stage={stage} aria-current={index === (shown ?? 0)} onClick={() => jumpTo(index)}>
-          <b>{count.toLocaleString('en')}</b> {STAGE_NAMES[stage]}
+          <b>{numberText(count)}</b> {STAGE_NAMES[stage]}
         </button>
       ))}
     </div>

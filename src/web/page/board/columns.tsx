@@ -5,7 +5,7 @@ import type { Card, Stage } from '../../../issues/views/board/types.js';
 import { useCell } from '../data/cell.js';
 import { makeMove, movesOf } from '../data/moves.js';
 import { useShowMore } from '../parts/controls.js';
-import { STAGE_NAMES } from '../parts/format.js';
+import { numberText, STAGE_NAMES } from '../parts/format.js';
 import { StageMark } from '../parts/marks.js';
 import { CardView } from './card.js';
 import { ColumnTabs } from './column-tabs.js';
@@ -75,7 +75,7 @@ function Column({ stage, whenEmpty, cards, step, lane }: Required<Props> & { sta
     >
       <div class="column-head">
         <StageMark stage={stage} />
-        <span class="count">{cards.length.toLocaleString('en')}</span>
+        <span class="count">{numberText(cards.length)}</span>
         {move && <span class="muted clip">{move.label}</span>}
       </div>
       {cards

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useRead } from '../data/live.js';
 import { linkTo, type ScreenProps } from '../data/route.js';
 import { Toolbar, useShowMore } from '../parts/controls.js';
+import { numberText } from '../parts/format.js';
 import { Empty, Pending } from '../parts/states.js';
 import { ConflictView } from './conflict.js';
 
@@ -17,7 +18,7 @@ export function Conflicts({ params }: ScreenProps): VNode {
       <Toolbar title="Conflicts">
         {id && (
           <a class="review-link" href={linkTo('conflicts')}>
-            All conflicts{loaded.value && ` (${all.length.toLocaleString('en')})`}
+            All conflicts{loaded.value && ` (${numberText(all.length)})`}
           </a>
         )}
       </Toolbar>

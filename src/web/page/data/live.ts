@@ -1,10 +1,11 @@
 // Keeps the page current: it asks for the ledger's version often, and whatever is shown loads again when that changes.
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { InputOf, ResultOf } from '../../../api/call.js';
 import type { Notice } from '../../../../sync/records/types.js';
-import type { PageRead, Problem } from '../../protocol.js';
+import type { PageRead, Problem, Reply } from '../../protocol.js';
 import { Cell, useCell } from './cell.js';
 import { ask, MODE } from './client.js';
+import { takeEarlyReply } from './early-reads.js';
 import { silence, takePulse } from './pulse.js';
 
 const POLL_MS = 300;
@@ -43,7 +44,7 @@ async function repeat(work: () => Promise<void>, pauseMs: number): Promise<void>
 }
 
 export async function refresh(): Promise<void> {
-  const reply = await ask('board.version', {});
+  const reply = await (takeEarlyReply('board.version') ?? ask('board.version', {}));
   const problem = 'error' in reply ? reply.error : undefined;
   if (problem?.message !== outage.value?.message) outage.set(problem);
   const isNew = ({ level, message }: Notice): boolean =>
@@ -51,7 +52,7 @@ export async function refresh(): Promise<void> {
   if (reply.notices.some(isNew)) warnings.set([...warnings.value, ...reply.notices.filter(isNew)]);
   // What failed to load meanwhile must load again, even if the ledger is the same.
   if (problem) outages++;
-  if ('value' in reply) version.set(`${reply.value} ${outages}`);
+  if ('value' in reply) version.set(versionKey(reply.value));
 }
 
 export interface Loaded<Value, Input = unknown> {
@@ -77,7 +78,7 @@ export function useRead<Name extends PageRead>(
     while (state.next) {
       const wanted = state.next;
       state.next = undefined;
-      const reply = await ask(name, wanted);
+      const reply = (await earlyIfCurrent(name)) ?? (await ask(name, wanted));
       setLoaded((last) => ('error' in reply ? { ...last, error: reply.error } : { ...reply, input: wanted }));
     }
     state.isBusy = false;
@@ -88,6 +89,15 @@ export function useRead<Name extends PageRead>(
     if (!state.isBusy) void load();
   }
 
-  useEffect(reload, [current, JSON.stringify(input)]);
+  useLayoutEffect(reload, [current, JSON.stringify(input)]);
   return { ...loaded, reload };
+}
+
+async function earlyIfCurrent<Name extends PageRead>(name: Name): Promise<Reply<ResultOf<Name>> | undefined> {
+  const reply = await takeEarlyReply(name);
+  return reply?.version !== undefined && versionKey(reply.version) === version.value ? reply : undefined;
+}
+
+function versionKey(ledgerVersion: string): string {
+  return `${ledgerVersion} ${outages}`;
 }

@@ -6,6 +6,7 @@ import { useRead } from '../data/live.js';
 import { issueLink, type ScreenProps, setParams } from '../data/route.js';
 import { tell } from '../data/toasts.js';
 import { Choice, SpecChoice, Toolbar, useShowMore } from '../parts/controls.js';
+import { numberText } from '../parts/format.js';
 import { Person, Time } from '../parts/marks.js';
 import { Empty, Pending } from '../parts/states.js';
 
@@ -62,7 +63,7 @@ function Section({ heading, items }: { heading: string; items: DigestItem[] }): 
     <section aria-label={heading}>
       <h2>
         {heading}
-        <span class="count">{items.length.toLocaleString('en')}</span>
+        <span class="count">{numberText(items.length)}</span>
       </h2>
       <ul class="panel rows digest-list">
         {shown.map(({ id, title, by, at }) => (

@@ -1,4 +1,4 @@
-import type { FunctionComponent } from 'preact';
+import { type FunctionComponent, h, type VNode } from 'preact';
 import { Activity } from '../activity/activity.js';
 import { Board } from '../board/board.js';
 import { Conflicts } from '../conflicts/conflicts.js';
@@ -9,7 +9,7 @@ import { Inbox } from '../inbox/inbox.js';
 import { HAS_INBOX, useInboxCount } from '../inbox/use-inbox.js';
 import { List } from '../list/list.js';
 import { Memory } from '../memory/memory.js';
-import { Plan } from '../plan/plan.js';
+import { lazyModule } from '../parts/lazy-module.js';
 
 interface Screen {
   name: string;
@@ -20,6 +20,13 @@ interface Screen {
   /** A hook that gives the number on its tab. */
   useCount?: () => number;
   isOffered?: boolean;
+}
+
+const usePlanModule = lazyModule(() => import('../plan/plan.js'));
+
+function Plan(props: ScreenProps): VNode<ScreenProps> | null {
+  const loaded = usePlanModule();
+  return loaded ? h(loaded.Plan, props) : null;
 }
 
 /** In the order of the tabs. */

@@ -5,7 +5,7 @@ import type { IssueDetails } from '../../../issues/views/types.js';
 import { ADDED_FIELDS } from '../../../model/issue-fields.js';
 import { formatSpan } from '../../../text/span.js';
 import { issueLink, linkTo } from '../data/route.js';
-import { fieldName, textOf, textsOf } from '../parts/format.js';
+import { fieldName, momentOf, textOf, textsOf } from '../parts/format.js';
 import { leaseText, spanSince } from '../parts/holds.js';
 import { Pairs, Person, Priority, StageMark, Tags, Time } from '../parts/marks.js';
 
@@ -73,7 +73,7 @@ function claimFacts({ issue }: IssueDetails, card: Card | undefined): Fact[] {
     typeof seconds === 'number' &&
     `${formatSpan(seconds)}, resting while a question or a review is open`;
   return [
-    ['held for', since && <span title={new Date(since).toLocaleString()}>{spanSince(since)}</span>],
+    ['held for', since && <span title={momentOf(since)}>{spanSince(since)}</span>],
     ['checkout', card.checkout],
     ['lease', leaseText(claim).replace(/^Lease /, '') || resting],
   ];

@@ -3,6 +3,7 @@ import { useMemo } from 'preact/hooks';
 import { usePlace } from '../data/place.js';
 import { type ScreenProps, setParams } from '../data/route.js';
 import { useShowMore } from '../parts/controls.js';
+import { numberText } from '../parts/format.js';
 import { matching } from '../parts/matching.js';
 import { countsOf, type Facet, FACETS, keyIn, labelIn } from './query.js';
 
@@ -45,7 +46,7 @@ function FacetChoices({ facet, cards, params }: ScreenProps & { facet: Facet }):
         <input
           type="search"
           aria-label={`Find among ${title.toLowerCase()}s`}
-          placeholder={`Find among ${counts.length.toLocaleString('en')}`}
+          placeholder={`Find among ${numberText(counts.length)}`}
           value={words}
           onInput={(event) => setWords(event.currentTarget.value)}
         />
@@ -57,7 +58,7 @@ function FacetChoices({ facet, cards, params }: ScreenProps & { facet: Facet }):
           <span class="clip" title={value}>
             {labelIn(facet, value)}
           </span>
-          <span class="muted">{count.toLocaleString('en')}</span>
+          <span class="muted">{numberText(count)}</span>
         </label>
       ))}
       {more}

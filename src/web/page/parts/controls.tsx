@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import type { Card } from '../../../issues/views/board/types.js';
 import { usePlace } from '../data/place.js';
 import { type ScreenProps, setParams } from '../data/route.js';
+import { numberText } from './format.js';
 
 interface ParamProps {
   label: string;
@@ -58,7 +59,7 @@ export function useShowMore<Item>(items: readonly Item[], step: number, key = ''
   const [count, setCount] = usePlace(`shown ${key}`, step);
   const button = items.length > count && (
     <button class="quiet more" onClick={() => setCount(count + Math.max(step, 30))}>
-      Show more ({(items.length - count).toLocaleString('en')})
+      Show more ({numberText(items.length - count)})
     </button>
   );
   return [items.slice(0, count), button];

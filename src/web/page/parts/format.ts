@@ -13,7 +13,6 @@ export const STAGE_NAMES: Record<Stage, string> = {
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
 const DAY = 24 * HOUR;
-const DATE = new Intl.DateTimeFormat('en', { dateStyle: 'medium' });
 
 /** Records come from files, so any field may hold anything. Only text is handed to the page. */
 export function textOf(value: unknown): string {
@@ -25,12 +24,23 @@ export function textsOf(value: unknown): string[] {
   return [value].flat().map(textOf).filter(Boolean);
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+/** Such as "10,000". Like the dates below, it does without `Intl`, whose start would cost the first screen 20 ms. */
+export function numberText(count: number): string {
+  return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
 }
 
+export function counted(count: number, noun: string): string {
+  return `${numberText(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Such as "Mar 5, 2027". */
 export function dateOf(time: number): string {
-  return DATE.format(time);
+  const [, month, day, year] = new Date(time).toDateString().split(' ');
+  return `${month} ${Number(day)}, ${year}`;
+}
+
+export function momentOf(time: number): string {
+  return `${dateOf(time)}, ${new Date(time).toTimeString().slice(0, 'HH:MM'.length)}`;
 }
 
 export function ageOf(time: number): string {

@@ -1,7 +1,7 @@
 // Who has an issue, where and for how long, in words.
 import type { Card, CardClaim } from '../../../issues/views/board/types.js';
 import { formatSpan } from '../../../text/span.js';
-import { ageOf } from './format.js';
+import { ageOf, momentOf } from './format.js';
 
 const MINUTE = 60_000;
 
@@ -9,7 +9,7 @@ const MINUTE = 60_000;
 export function describeHold({ assignee = 'Nobody', claim, checkout, stage }: Card): string {
   if (!claim) return `It is assigned to ${assignee}.`;
   const where = checkout ? ` in ${checkout}` : '';
-  const start = claim.since && new Date(claim.since).toLocaleString('en', { dateStyle: 'medium', timeStyle: 'short' });
+  const start = claim.since && momentOf(claim.since);
   const since = claim.since ? `, since ${start} (for ${spanSince(claim.since)})` : '';
   const lease = leaseText(claim);
   return `${assignee} holds it${where}${since}.${lease && ` ${lease}.`}${stage === 'in_review' ? ' It is in review.' : ''}`;

@@ -4,7 +4,7 @@ import type { Stage } from '../../../issues/views/board/types.js';
 import { isOverdue } from '../../../issues/rules/due.js';
 import { dueText } from '../../../issues/views/field-text.js';
 import { nameKey } from '../../../text/name-key.js';
-import { ageOf, STAGE_NAMES } from './format.js';
+import { ageOf, momentOf, STAGE_NAMES } from './format.js';
 
 export function StageMark({ stage }: { stage: Stage }): VNode {
   return (
@@ -36,7 +36,7 @@ export function Time({ value }: { value: number | string }): VNode | null {
   const time = typeof value === 'number' ? value : Date.parse(value);
   if (!time) return null;
   return (
-    <time class="muted" dateTime={new Date(time).toISOString()} title={new Date(time).toLocaleString()}>
+    <time class="muted" dateTime={new Date(time).toISOString()} title={momentOf(time)}>
       {ageOf(time)}
     </time>
   );
