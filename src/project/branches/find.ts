@@ -4,6 +4,9 @@ import { fetchTip } from '../../../sync/exchange/status.js';
 import { followPurgesAt } from '../../../sync/exchange/steps/follow-purges.js';
 import { type Transport, withTransport } from '../../../sync/exchange/remote/transport.js';
 import { readRef, updateRefs } from '../../../sync/git/refs.js';
+import type { Transaction } from '../../../sync/ledger/transaction.js';
+import { commitMessage, writeCommits } from '../../../sync/store/commit-writer.js';
+import type { Remote } from '../../../sync/store/store.js';
 import { checkBranchName } from '../../../sync/store/data-branches.js';
 import { notFound } from '../../text/errors.js';
 import type { Project } from '../project.js';
@@ -21,20 +24,33 @@ export async function findBranch(project: Project, name: string): Promise<Projec
   return found;
 }
 
-/** The same, but a branch that only the remote has gets no copy in this clone. */
+/** Moves no branch, unless the remote has a purge to follow. */
 export async function fetchBranch(project: Project, name: string): Promise<void> {
   checkBranchName(name);
   const found = project.onBranch(name);
-  await pull(found, found.store.tip() === undefined ? project.ledger : found.ledger);
+  // Opening a branch's ledger would make its local copy.
+  const { ledger } = found.store.tip() === undefined ? project : found;
+  await withNewTip(found, (transport, tip) => followPurgesAt(ledger, transport, tip, { loadPurges }));
 }
 
-/** Its tip in this clone, or else as it was last fetched. */
+/** A commit with what this clone has of the branch and what was last fetched of it. No branch moves. */
 export async function tipOfBranch(project: Project, name: string): Promise<string | undefined> {
   checkBranchName(name);
   const found = project.onBranch(name);
-  const tip = found.store.tip() === undefined ? lastFetched(found) : (await found.ledger.read()).commit;
-  if (tip === undefined && !found.store.isMain) throw noSuchBranch(name);
-  return tip;
+  const { store, ledger } = found;
+  const [remote, fetched] = [store.remote(), lastFetched(found)];
+  if (store.tip() === undefined) {
+    if (fetched === undefined && !store.isMain) throw noSuchBranch(name);
+    return fetched;
+  }
+  const { commit } = await ledger.read();
+  if (!remote || fetched === undefined || fetched === readRef(store.repo, remote.syncedRef)) return commit;
+  try {
+    return await ledger.locked((transaction) => joinOnNoBranch(transaction, remote, fetched), { purpose: 'preview' });
+  } catch (error) {
+    warnIfStopped(found, error);
+    return commit;
+  }
 }
 
 export function noSuchBranch(name: string): LedgerError {
@@ -57,30 +73,53 @@ async function fetchOrRecall(transport: Transport): Promise<string | undefined> 
   }
 }
 
-/** Opening a branch's ledger makes its local copy. Given another ledger to open, this only fetches and follows purges. */
-async function pull(project: Project, opened = project.ledger): Promise<void> {
-  const { repo, store, ledger, warn } = project;
+function pull(project: Project): Promise<void> {
+  const { store, ledger, warn } = project;
+  return withNewTip(project, async (transport, tip) => {
+    await followPurgesAt(ledger, transport, tip, { loadPurges });
+    const { merged } = await ledger.locked(
+      (transaction) => {
+        transaction.branch.seal();
+        return integrateTip(transaction, transport.remote, tip, {});
+      },
+      { purpose: 'write' },
+    );
+    if (!merged?.conflicts.length) return;
+    warn(`Your changes on ${store.dataBranch} conflicted with those published there.`, CONFLICTS_HINT);
+  });
+}
+
+/** Fetches, and runs `work` if the remote's tip is not the one that this clone last synced with. */
+async function withNewTip(
+  project: Project,
+  work: (transport: Transport, tip: string) => Promise<unknown>,
+): Promise<void> {
+  const { repo, store } = project;
   const remote = checkedRemote(project);
   if (!remote) return;
   try {
     await withTransport(store, remote, undefined, async (transport) => {
       const tip = await fetchOrRecall(transport);
       if (tip === undefined || (tip === readRef(repo, remote.syncedRef) && store.tip() !== undefined)) return;
-      await followPurgesAt(opened, transport, tip, { loadPurges });
-      if (opened !== ledger) return;
-      const { merged } = await ledger.locked(
-        (transaction) => {
-          transaction.branch.seal();
-          return integrateTip(transaction, remote, tip, {});
-        },
-        { purpose: 'write' },
-      );
-      if (!merged?.conflicts.length) return;
-      warn(`Your changes on ${store.dataBranch} conflicted with those published there.`, CONFLICTS_HINT);
+      await work(transport, tip);
     });
   } catch (error) {
-    if (!hasCode(error, 'LOCKED', 'READ_ONLY_REPOSITORY', 'MASS_DELETION', 'REMOTE_REWRITTEN')) throw error;
-    const hint = `Going on with this clone's ${store.dataBranch}. Run \`sl sync\` on that branch to bring it up to date.`;
-    warn(messageOf(error), hint);
+    warnIfStopped(project, error);
   }
+}
+
+/** What `pull` would make of the branch. */
+function joinOnNoBranch(transaction: Transaction, remote: Remote, tip: string): string | undefined {
+  const { store, head: own } = transaction;
+  const { merged } = integrateTip(transaction, remote, tip, { dryRun: true });
+  if (!merged || own.commit === undefined) return transaction.head.commit;
+  const join = { tree: merged.tree, message: commitMessage('Preview'), merges: [own.commit] };
+  return writeCommits(store, { commit: tip, tree: store.treeAt(tip) }, [join]).commit;
+}
+
+/** Any other error is thrown again. */
+function warnIfStopped({ store, warn }: Project, error: unknown): void {
+  if (!hasCode(error, 'LOCKED', 'READ_ONLY_REPOSITORY', 'MASS_DELETION', 'REMOTE_REWRITTEN')) throw error;
+  const hint = `Going on with this clone's ${store.dataBranch}. Run \`sl sync\` on that branch to bring it up to date.`;
+  warn(messageOf(error), hint);
 }

@@ -18,7 +18,7 @@ async function planned(records = issues(3)) {
 const linksOf = (page) => page.locator('main a[href^="#/issue"]').evaluateAll((all) => all.map(({ hash }) => hash));
 
 inChromium('reviews and activity on the page', () => {
-  test('a review shows all that a merge would do, and makes no branch', async () => {
+  test('a review shows all that a merge would do, and makes or moves no branch', async () => {
     const { a, b, ann, bob } = await planned([issue(1), issue(2), issue(3, { description: 'Worth a look' })]);
     const epic = await ann.issues.create({ title: 'Pay by card', type: 'epic', spec: SPEC });
     const fields = { description: 'Use **tokens**', priority: 0, parent: epic.id, dod: ['No number is logged'] };
@@ -58,6 +58,16 @@ inChromium('reviews and activity on the page', () => {
     expect(b.sl('branch diff plan').stdout).toContain('Store the card');
     expect([b.git(`branch --list ${BRANCH}--*`), faults]).toEqual(['', []]);
     expect(a.git(`branch --list ${BRANCH}--*`)).toContain('plan');
+
+    await bob.branches.switch('plan');
+    await bob.issues.update(id(1), { notes: 'Only in this clone' });
+    await bob.branches.switch('main');
+    await ann.issues.update(id(1), { design: 'Only on the remote' });
+    await ann.sync();
+    const branches = b.git('for-each-ref refs/heads');
+    await page.reload();
+    for (const words of ['Only in this clone', 'Only on the remote']) await see(words, 'ins');
+    expect(b.git('for-each-ref refs/heads')).toBe(branches);
   });
 
   test('a long plan is an outline, and only what was reviewed is merged', async () => {
