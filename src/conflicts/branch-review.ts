@@ -1,12 +1,14 @@
 import { sameValue } from '../../merge/equality.js';
 import type { Side } from '../../merge/types.js';
+import { isoTime } from '../../sync/git/commits.js';
 import { wholeConflict } from '../../sync/records/conflicts/conflicts.js';
-import { describeChange } from '../../sync/records/tree-diff.js';
+import { describeChange, diffTrees, listChanges } from '../../sync/records/tree-diff.js';
 import type { StoredConflict } from '../../sync/records/types.js';
 import { digestOf, previewBranch } from '../project/branches/preview.js';
+import { findUndoOfMerge } from '../project/branches/undone-merge.js';
 import type { Project } from '../project/project.js';
 import { reviewOf } from './review.js';
-import type { BranchReview } from './review-types.js';
+import type { BranchReview, UndoneMerge } from './review-types.js';
 import { currentValue } from './state.js';
 
 export async function reviewBranch(
@@ -15,7 +17,7 @@ export async function reviewBranch(
   options: { offline?: boolean },
 ): Promise<BranchReview> {
   const preview = await previewBranch(project, name, options);
-  const { into, before, after, changes, conflicts, renamed } = preview;
+  const { into, other, before, after, changes, conflicts, renamed } = preview;
   // Ours is the current branch, unless the merge has swapped the sides to keep main's ids.
   const branchesOf = (conflict: StoredConflict): Record<Side, string> =>
     sameValue(currentValue(before, before, conflict), conflict.theirs) && renamed.length > 0
@@ -30,5 +32,14 @@ export async function reviewBranch(
       .map((conflict) => Object.assign(reviewOf(after, conflict), { branches: branchesOf(conflict) })),
     renamed,
     digest: digestOf(preview),
+    undone: undoneMerge(project, name, other),
   };
+}
+
+function undoneMerge({ store }: Project, name: string, other: string | undefined): UndoneMerge | undefined {
+  const undo = findUndoOfMerge(store, name, other);
+  if (!undo) return undefined;
+  const changes = listChanges(diffTrees(store.treeAt(undo.oid), store.treeAt(undo.parents[0]))).map(describeChange);
+  if (changes.length === 0) return undefined;
+  return { commit: undo.oid, author: undo.author.name, date: isoTime(undo.author.when), changes };
 }

@@ -48,4 +48,14 @@ export interface BranchReview {
   renamed: Rename[];
   /** For `branches.mergeReviewed`. */
   digest: string;
+  undone?: UndoneMerge | undefined;
+}
+
+/** The commit that undid an earlier merge. */
+export interface UndoneMerge {
+  commit: string;
+  author: string;
+  date: string;
+  /** What it took back, and so what reverting it brings. */
+  changes: RecordDiff[];
 }

@@ -51,6 +51,7 @@ export const PAGE_WRITES = [
   'memory.promote',
   'memory.demote',
   'branches.mergeReviewed',
+  'history.revert',
   'history.undo',
   'sync',
 ] as const satisfies OperationName[];

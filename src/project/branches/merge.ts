@@ -8,6 +8,7 @@ import type { Project } from '../project.js';
 import { findBranch } from './find.js';
 import { digestOf, prepareForOther, previewMerge } from './preview.js';
 import type { BranchMerge, BranchMergeOptions } from './types.js';
+import { mergeSubject, warnOfUndoneMerge } from './undone-merge.js';
 
 const MOST_ATTEMPTS = 5;
 
@@ -27,11 +28,12 @@ export async function mergeBranch(
   const other = await sealedTip(source);
   const result = { name, into, commit: null, incoming: [], combined: [], conflicts: [], renamed: [], restored: [] };
   if (other === undefined) return result;
+  warnOfUndoneMerge(project, name, other);
   // Main's deletions are guarded by its own sync, and one that was confirmed there stops nobody else.
   const massDeletion = options.massDeletion ?? (source.store.isMain ? 'allow' : undefined);
   const merge = (transaction: Transaction): BranchMerge => {
     const settled = settleByStrategy(transaction, options.strategy);
-    const subject = `Merge the data branch ${name} into ${into}`;
+    const subject = mergeSubject(name, into);
     const { before, merged, restored } = mergeOther(transaction, other, { subject, massDeletion });
     refuseWaiting(transaction);
     if (!merged) return { ...result, conflicts: settled };

@@ -1,4 +1,4 @@
-// What merging a data branch would do. Nothing here makes a branch, or changes the current one.
+// What merging a data branch would do. Nothing here makes or moves a branch.
 import { withFields } from '../../../merge/codec/json.js';
 import { canonical } from '../../../merge/equality.js';
 import { UPDATED_AT } from '../../../merge/format-fields.js';
@@ -17,11 +17,14 @@ import type { RecordDiff, StoredConflict } from '../../../sync/records/types.js'
 import { invalid } from '../../text/errors.js';
 import type { Project } from '../project.js';
 import { fetchBranch, findBranch, tipOfBranch } from './find.js';
+import { warnOfUndoneMerge } from './undone-merge.js';
 
 export interface MergePreview {
   into: string;
   /** The commit that the merge would start from. */
   start: string | undefined;
+  /** The commit that it would merge. */
+  other: string | undefined;
   before: Tree;
   after: Tree;
   changes: TableChange[];
@@ -31,7 +34,8 @@ export interface MergePreview {
 
 /** Conflicts that the merge would raise are told in a notice. */
 export async function diffBranch(project: Project, name: string): Promise<RecordDiff[]> {
-  const { changes, conflicts } = await previewBranch(project, name);
+  const { other, changes, conflicts } = await previewBranch(project, name);
+  warnOfUndoneMerge(project, name, other);
   if (conflicts.length > 0) {
     const lines = listLines(
       conflicts,
@@ -60,7 +64,7 @@ export function previewMerge({ ledger, store }: Project, other: string | undefin
       const after = transaction.head.tree;
       const { conflicts = [], renamed = [] } = merged ?? {};
       const changes = listChanges(diffTrees(before, after));
-      return { into: store.dataBranch, start, before, after, changes, conflicts, renamed };
+      return { into: store.dataBranch, start, other, before, after, changes, conflicts, renamed };
     },
     { purpose: 'preview' },
   );

@@ -34,6 +34,24 @@ test("a teammate's data branch is found from a single-branch clone, and merging 
   expect(b.sl('branch diff plan').stderr).toMatch(/last fetched/);
 });
 
+test('a merge that was undone is told of, with the way back, for as long as it stays undone', () => {
+  const place = solo(issues(2));
+  const wayBack = (command) => /`sl (revert \w+)`/.exec(place.sl(command).stderr)?.[1];
+  place.sl('branch create plan --switch');
+  place.sl(`update ${id(1)} --title Planned`);
+  place.sl('branch switch main');
+  expect(wayBack('branch merge plan')).toBeUndefined();
+  place.sl('revert HEAD');
+  place.sl(wayBack('branch merge plan'));
+  expect([place.record(1).title, wayBack('branch diff plan')]).toEqual(['Planned', undefined]);
+  place.sl('undo');
+  expect(wayBack('branch diff plan')).toBeDefined();
+
+  place.sl('branch delete plan');
+  place.sl('branch create plan');
+  expect(wayBack('branch diff plan')).toBeUndefined();
+});
+
 test('edits stay on the branch that they were made on, also from an old buffer or another worktree', () => {
   const { a } = team(1);
   a.sl('config set --local auto-commit off');

@@ -11,16 +11,18 @@ import { counted } from '../parts/format.js';
 import { OtherTitles } from '../parts/titles.js';
 import { WholeRecords } from './whole-records.js';
 
+type Effects = Pick<BranchReview, 'changes' | 'conflicts' | 'renamed'>;
+
 const ADJECTIVES = { deleted: 'deleted', added: 'new', modified: 'changed' };
 const ORDER = ['deleted', 'modified', 'added'];
 
-export function summaryOf({ changes, conflicts }: BranchReview): string {
+export function summaryOf({ changes, conflicts }: Effects): string {
   const parts = groupsOf(changes).map(({ heading }) => heading);
   const all = conflicts.length > 0 ? [...parts, counted(conflicts.length, 'conflict')] : parts;
   return new Intl.ListFormat('en-GB').format(all);
 }
 
-export function Contents({ review }: { review: BranchReview }): VNode {
+export function Contents({ review }: { review: Effects }): VNode {
   const { changes, conflicts, renamed } = review;
   const titles = useMemo(
     () => new Map(changes.filter(({ table }) => table === 'issues').map(({ id, title }) => [id, title])),

@@ -14,8 +14,7 @@ import { counted } from '../parts/format.js';
 import { Banner, Empty } from '../parts/states.js';
 import { askRemote } from './ask-remote.js';
 import { Contents, summaryOf } from './contents.js';
-
-const AFTER_AN_UNDO = 'To bring back a merge that was undone, find the undo with `sl log`, and `sl revert` it.';
+import { Undone } from './undone-merge.js';
 
 export function Review({ name }: { name: string }): VNode {
   const [reply, setReply] = useState<Reply<BranchReview>>();
@@ -49,39 +48,51 @@ export function Review({ name }: { name: string }): VNode {
 }
 
 function Decision({ review, onReload }: { review: BranchReview; onReload: () => void }): VNode {
-  const { name, into, changes, conflicts, digest } = review;
+  const { name, into, changes, conflicts, digest, undone } = review;
   const latest = useRead('branches.review', { name, offline: true }).value;
   const [problem, setProblem] = useState<Problem>();
   const [isBusy, run] = useBusy();
   const isRefused = problem?.code === 'CONFIRMATION_NEEDED';
-  const isOutdated = isRefused || (!isBusy && !problem && latest !== undefined && latest.digest !== digest);
+  const hasChanged = latest !== undefined && (latest.digest !== digest || latest.undone?.commit !== undone?.commit);
+  const isOutdated = isRefused || (!isBusy && !problem && hasChanged);
 
   async function merge(): Promise<void> {
     const options = { done: describeMerge, onProblem: setProblem, branch: into };
     const merged = await write('branches.mergeReviewed', { name, reviewed: digest }, options);
-    if (merged && route.value.params.get('branch') === name) goTo('activity');
+    if (merged) leave();
   }
 
+  function leave(): void {
+    if (route.value.params.get('branch') === name) goTo('activity');
+  }
+
+  const isOffered = CAN_WRITE && !isOutdated;
   const isEmpty = changes.length + conflicts.length === 0;
   return (
     <>
       {isOutdated && (
-        <Banner tone="warning" message={problem?.message ?? `Merging ${name} would no longer do what is shown here.`} />
+        <Banner tone="warning" message={problem?.message ?? `Merging ${name} would no longer do what is shown here.`}>
+          <button onClick={onReload}>Review it again</button>
+        </Banner>
       )}
       {problem && !isRefused && <Banner tone="error" {...problem} />}
-      <div class="row wrap">
-        <p class="grow review-summary">{!isEmpty && `Merging it into ${into} would bring ${summaryOf(review)}.`}</p>
-        {isOutdated && <button onClick={onReload}>Review it again</button>}
-        {CAN_WRITE && !isEmpty && !isOutdated && (
-          <button class="primary" aria-disabled={isBusy} onClick={() => run(merge)}>
-            Merge into {into}
-          </button>
-        )}
-      </div>
-      {isEmpty ? (
-        <Empty title="Nothing to merge" hint={`It would change no record of ${into}. ${AFTER_AN_UNDO}`} />
-      ) : (
-        <Contents review={review} />
+      {undone && <Undone review={review} undone={undone} isOffered={isOffered} onBack={isEmpty ? leave : onReload} />}
+      {isEmpty && !undone && <Empty title="Nothing to merge" hint={`It would change no record of ${into}.`} />}
+      {!isEmpty && (
+        <>
+          {undone && <h2>Newer on {name} than that merge</h2>}
+          <div class="row wrap">
+            <p class="grow review-summary">
+              Merging {undone ? 'only this' : 'it'} into {into} would bring {summaryOf(review)}.
+            </p>
+            {isOffered && (
+              <button class={undone ? undefined : 'primary'} aria-disabled={isBusy} onClick={() => run(merge)}>
+                Merge into {into}
+              </button>
+            )}
+          </div>
+          <Contents review={review} />
+        </>
       )}
     </>
   );

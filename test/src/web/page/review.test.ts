@@ -70,7 +70,7 @@ inChromium('reviews and activity on the page', () => {
     expect(b.git('for-each-ref refs/heads')).toBe(branches);
   });
 
-  test('a long plan is an outline, and only what was reviewed is merged', async () => {
+  test('a long plan is an outline, only what was reviewed is merged, and an undone merge comes back', async () => {
     const { a, b, ann, bob } = await planned();
     const tasks = issues(20, 11).map((task) => ({ ...task, parentId: id(40), description: `About ${task.id}` }));
     a.append(...tasks, issue(40, { title: 'The epic' }));
@@ -95,6 +95,15 @@ inChromium('reviews and activity on the page', () => {
     await bob.issues.update(id(1), { title: 'No matter to the plan' });
     await press('Merge into main');
     await see('Merged plan into main.');
+    expect(b.records()).toHaveLength(24);
+
+    await press('Undo');
+    await see('Undid', '.toasts');
+    expect(b.records()).toHaveLength(3);
+    await page.getByRole('link', { name: 'plan', exact: true }).click();
+    await see('bring back its 21 new issues');
+    await press('Bring the merge back');
+    await see('Brought the merge of plan back.');
     expect([b.records().length, faults]).toEqual([24, []]);
   });
 
