@@ -19,6 +19,13 @@ export function noticesOf({ conflicts, renamed }: SyncReport): Notice[] {
   return settled.length === 0 ? notices : [...notices, noticeOfConflicts(settled)];
 }
 
+/** For what main's sync met, told on another data branch, where the hint's commands would act on that branch. */
+export function aboutMain<Told extends Pick<Notice, 'message' | 'hint'>>(told: Told): Told {
+  const { message, hint } = told;
+  const steps = hint && /\bsl [a-z]/.test(hint) ? `First run \`sl branch switch main\`.\n${hint}` : hint;
+  return { ...told, message: `On main: ${message}`, hint: steps };
+}
+
 export function noticeOfRenames(renamed: readonly Rename[]): Notice {
   const list = renamed.map(({ from, to }) => `${from} is now ${to}`).join(', and ');
   return { level: 'warning', message: `Your ${list}, since a teammate published the same id first.` };

@@ -53,7 +53,6 @@ export const PAGE_WRITES = [
   'branches.mergeReviewed',
   'history.revert',
   'history.undo',
-  'sync',
 ] as const satisfies OperationName[];
 
 /** What a visit must have before it shows anything. The server keeps their answers, and the page asks for them at once. */
@@ -80,6 +79,9 @@ export type Target = Pick<Context, 'expectedBranch' | 'onMain'>;
 export type Reply<Value> = { notices: Notice[]; writes?: WriteName[]; version?: string } & (
   { value: Value } | { error: Problem }
 );
+
+/** The answer of `api/sync`, which takes no input, since passing a safety stop is for the command line. */
+export type SyncReply = Reply<ResultOf<'sync.withMain'>>;
 
 /** In seconds. */
 export const LONGEST_INTERVAL = 86_400;

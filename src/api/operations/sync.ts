@@ -37,6 +37,11 @@ export const SYNC_OPERATIONS = {
     run: async (project, input, { context: { onProgress, signal } }) =>
       (await import('../../project/sync.js')).syncProject(project, { ...input, onProgress, signal }),
   }),
+  'sync.withMain': operation({
+    writes: 'remote',
+    run: async (project, _, { context: { signal } }) =>
+      (await import('../../project/sync-with-main.js')).syncWithMain(project, { signal }),
+  }),
   'sync.watch': operation({
     writes: 'remote',
     input: (is) => ({ ...syncFields(is), interval: is.optionalCount }),

@@ -55,10 +55,10 @@ export async function publishOrSave<T>(
   return onMain(project, what, async (main) => {
     const save = async (cause: string): Promise<T> => {
       const value = await main.write((draft) => change(main, draft, false));
-      main.warn(
-        `The ${what} is saved here, but not published. ${cause}`,
-        'Teammates see it once `sl sync` has pushed it.',
-      );
+      const hint = project.store.isMain
+        ? 'Teammates see it once `sl sync` has pushed it.'
+        : 'Teammates see it once main is synced. In a terminal, run `sl branch switch main`, then `sl sync`.';
+      main.warn(`The ${what} is saved here, but not published. ${cause}`, hint);
       return value;
     };
     if (main.settings['no-push']) return save('The setting no-push is on.');

@@ -2,6 +2,7 @@ import { stringifyJson } from '../../../merge/codec/json.js';
 import { toLedgerError } from '../../../merge/error.js';
 import type { Notice } from '../../../sync/records/types.js';
 import type { WriteName } from '../../../sync/store/store.js';
+import type { OperationName } from '../../api/call.js';
 import { type WorkerContext, Workers } from '../../api/worker/workers.js';
 import { FirstReads } from './first-reads.js';
 import { FIRST_READS, PAGE_READS, PAGE_WRITES, type PageRead, type PageWrite, type Target } from '../protocol.js';
@@ -18,8 +19,12 @@ export class PageApi {
     readonly isReadOnly: boolean,
   ) {}
 
-  async answer(name: string, input: unknown, target: Target): Promise<string> {
-    const operation = this.#allowed(name);
+  /** For a name that came in a request. */
+  answer(name: string, input: unknown, target: Target): Promise<string> {
+    return this.run(this.#allowed(name), input, target);
+  }
+
+  async run(operation: OperationName, input: unknown, target: Target): Promise<string> {
     const notices: Notice[] = [];
     const onNotice = (notice: Notice): void =>
       void notices.push({ ...notice, hint: notice.hint && hintForPage(notice.hint) });

@@ -84,7 +84,6 @@ export async function startServer(content: Content, port?: number): Promise<{ ur
 
 async function answer({ api, syncer }: Live, path: string, input: unknown, target: Target): Promise<string> {
   if (path === 'api/sync' || path === 'sync-interval') api.refuseIfReadOnly();
-  // It takes no input, since passing a safety stop is for the command line.
   if (path === 'api/sync') return JSON.stringify(await syncer.sync());
   if (path.startsWith('api/')) return api.answer(path.slice('api/'.length), input, target);
   if (path === 'sync-interval') syncer.repeatEvery((input as { seconds?: unknown } | null)?.seconds);

@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { SyncReport } from '../../../sync/exchange/types.js';
 import type { Notice } from '../../../sync/records/types.js';
 import type { ResultOf } from '../../api/call.js';
-import { LONGEST_INTERVAL, type Pulse, type Reply } from '../protocol.js';
+import { LONGEST_INTERVAL, type Pulse, type Reply, type SyncReply } from '../protocol.js';
 import { HttpError } from './auth.js';
 import type { PageApi } from './page-api.js';
 
@@ -18,11 +17,11 @@ export class Syncer {
   #timer = new AbortController();
   #failures = 0;
   #running: Promise<unknown> | undefined;
-  #next: Promise<Reply<SyncReport>> | undefined;
+  #next: Promise<SyncReply> | undefined;
   #warnings: Notice[] = [];
   #trouble: Notice | undefined;
 
-  constructor(readonly api: Pick<PageApi, 'answer'>) {}
+  constructor(readonly api: Pick<PageApi, 'run'>) {}
 
   get pulse(): Pulse {
     const warnings = this.#trouble ? [this.#trouble, ...this.#warnings] : this.#warnings;
@@ -41,7 +40,7 @@ export class Syncer {
   }
 
   /** One that is under way may have missed the caller's edit, so all who ask meanwhile share the next. */
-  sync(): Promise<Reply<SyncReport>> {
+  sync(): Promise<SyncReply> {
     if (this.#running) {
       return (this.#next ??= this.#running.then(() => {
         this.#next = undefined;
@@ -72,8 +71,8 @@ export class Syncer {
   }
 
   /** What the header shows for as long as it holds is not told a second time. */
-  async #syncOnce(): Promise<Reply<SyncReport>> {
-    const reply = await this.#ask('sync');
+  async #syncOnce(): Promise<SyncReply> {
+    const reply = await this.#ask('sync.withMain');
     this.#trouble = undefined;
     this.#failures = 'error' in reply ? this.#failures + 1 : 0;
     if ('value' in reply && reply.notices.length === 0) return reply;
@@ -85,7 +84,7 @@ export class Syncer {
     return { notices, error: { ...reply.error, details: { isStanding: isShown(reply.error) } } };
   }
 
-  async #ask<Name extends 'sync' | 'board.sync'>(name: Name): Promise<Reply<ResultOf<Name>>> {
-    return JSON.parse(await this.api.answer(name, {}, {})) as Reply<ResultOf<Name>>;
+  async #ask<Name extends 'sync.withMain' | 'board.sync'>(name: Name): Promise<Reply<ResultOf<Name>>> {
+    return JSON.parse(await this.api.run(name, {}, {})) as Reply<ResultOf<Name>>;
   }
 }

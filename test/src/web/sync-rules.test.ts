@@ -50,7 +50,7 @@ test.each([
 
 test('all who ask during a sync share the next one', async () => {
   const pending = [];
-  const syncer = new Syncer({ answer: () => new Promise((resolve) => pending.push(resolve)) });
+  const syncer = new Syncer({ run: () => new Promise((resolve) => pending.push(resolve)) });
   const replies = [syncer.sync(), syncer.sync(), syncer.sync()];
   for (const number of [0, 1]) {
     await vi.waitUntil(() => pending.length === number + 1);

@@ -7,7 +7,6 @@ import { lastRefusal } from '../../../../sync/exchange/remote/refusal.js';
 import { readRef } from '../../../../sync/git/refs.js';
 import { toLogEntry, unparsedLog } from '../../../../sync/history/log.js';
 import type { LogOptions } from '../../../../sync/history/types.js';
-import type { Remote } from '../../../../sync/store/store.js';
 import { federatedStops } from '../../../project/sync-status.js';
 import { MAIN } from '../../../../sync/store/data-branches.js';
 import { withClaimsOnMain } from '../../query/claims-on-main.js';
@@ -29,20 +28,11 @@ export async function boardOf(project: Project): Promise<Board> {
 /** It holds the minute too, since a deferral ends, and another project's blocker closes, with no commit here. */
 export async function versionOf(project: Project): Promise<string> {
   const { repo, store } = project;
-  const { commit: own } = await project.head();
+  const { commit } = await project.head();
   // The inbox is main's, on any data branch.
-  const commit = store.isMain ? own : `${own} ${readRef(repo, store.onDataBranch(MAIN).ref)}`;
-  const remote = store.remote();
-  const remoteTips = remote ? [readRef(repo, remote.trackingRef), readRef(repo, remote.syncedRef)] : [];
-  const refusedAt = lastRefusal(store, remote)?.at;
-  return [
-    store.branch,
-    commit,
-    ...remoteTips,
-    refusedAt,
-    syncStamp(project, remote),
-    Math.floor(Date.now() / MINUTE),
-  ].join(' ');
+  const main = store.isMain ? undefined : project.onBranch(MAIN);
+  const ofMain = main ? [readRef(repo, main.store.ref), syncStamp(main)] : [];
+  return [store.branch, commit, syncStamp(project), ...ofMain, Math.floor(Date.now() / MINUTE)].join(' ');
 }
 
 export async function activityOf({ ledger }: Project, options: LogOptions): Promise<Activity[]> {
@@ -51,9 +41,13 @@ export async function activityOf({ ledger }: Project, options: LogOptions): Prom
 }
 
 /** By the minute, so that syncs with the same outcome don't each make the page read all again. */
-function syncStamp(project: Project, remote: Remote | undefined): string {
-  const last = remote ? readLastSync(project.store, remote) : {};
+function syncStamp(project: Project): string {
+  const { repo, store } = project;
+  const remote = store.remote();
+  const tips = remote && [readRef(repo, remote.trackingRef), readRef(repo, remote.syncedRef)];
+  const last = remote ? readLastSync(store, remote) : {};
   const stops = [stopOf(last), ...federatedStops(project, remote)].map((stop) => stop?.message);
-  const facts = JSON.stringify([remote?.name, last.syncedAt?.slice(0, 16), stops, newsSignature(project.store)]);
+  const times = [last.syncedAt?.slice(0, 16), lastRefusal(store, remote)?.at];
+  const facts = JSON.stringify([remote?.name, tips, times, stops, newsSignature(store)]);
   return createHash('sha256').update(facts).digest('hex').slice(0, 12);
 }

@@ -3,10 +3,11 @@ import { noticeOfUnseen } from '../../../../sync/exchange/dropped-history.js';
 import { recentNews } from '../../../../sync/exchange/recent-news.js';
 import type { SyncStatus, SyncStop } from '../../../../sync/exchange/types.js';
 import type { Notice, StoredConflict } from '../../../../sync/records/types.js';
+import { MAIN } from '../../../../sync/store/data-branches.js';
 import { judgeFailures } from '../../../project/federation.js';
 import type { Project } from '../../../project/project.js';
 import { federatedNames } from '../../../project/remote.js';
-import { noticeOfConflicts, noticeOfRenames } from '../../../project/sync-notices.js';
+import { aboutMain, noticeOfConflicts, noticeOfRenames } from '../../../project/sync-notices.js';
 import { statusOf } from '../../../project/sync-status.js';
 
 export type Obstacle = Pick<SyncStop, 'code' | 'message' | 'hint'>;
@@ -16,9 +17,21 @@ export interface SyncState extends SyncStatus {
   obstacle: Obstacle | null;
   /** What recent syncs met, whichever process ran them. `keys` name what each tells of. */
   news: (Notice & { keys: string[]; hasOpenConflicts?: boolean })[];
+  /** On another data branch: how main stands. Its obstacle and its news count among those above too. */
+  main?: SyncState;
 }
 
 export async function syncStateOf(project: Project): Promise<SyncState> {
+  const own = await stateOfBranch(project);
+  if (project.store.isMain) return own;
+  const main = await stateOfBranch(project.onBranch(MAIN));
+  // Main's conflicts can't be reviewed from here.
+  const news = main.news.map((item) => ({ ...aboutMain(item), hasOpenConflicts: false }));
+  const obstacle = own.obstacle ?? (main.obstacle && aboutMain(main.obstacle));
+  return { ...own, obstacle, news: [...own.news, ...news], main };
+}
+
+async function stateOfBranch(project: Project): Promise<SyncState> {
   const status = await statusOf(project, { offline: true });
   const { conflicts, renamed } = recentNews(project.store, (await project.head()).tree);
   const failures = new Map(status.federated_stops.map((stop) => [stop.remote, stop]));

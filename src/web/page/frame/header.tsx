@@ -1,14 +1,15 @@
 import type { VNode } from 'preact';
+import type { SyncState } from '../../../issues/views/board/sync-state.js';
 import type { Board } from '../../../issues/views/board/types.js';
 import { CAN_WRITE, MODE } from '../data/client.js';
-import { useRead } from '../data/live.js';
+import { useOutage, useRead } from '../data/live.js';
 import { linkTo } from '../data/route.js';
 import { SNAPSHOT } from '../data/snapshot.js';
 import { Command } from '../parts/command.js';
 import { Time } from '../parts/marks.js';
 import { Alerts, reopenAlerts, reopenStop } from './alerts.js';
 import { SyncControls } from './sync-controls.js';
-import { SyncStatus } from './sync-state.js';
+import { MainStatus, SyncStatus } from './sync-state.js';
 import { Tabs } from './tabs.js';
 import { switchTheme } from './theme.js';
 
@@ -58,18 +59,20 @@ export function Header({ board, screen, onOpen }: Props): VNode {
           </button>
         </div>
       </div>
-      {dataBranch !== undefined && dataBranch !== 'main' && <BranchBar name={dataBranch} />}
+      {dataBranch !== undefined && dataBranch !== 'main' && <BranchBar name={dataBranch} main={sync.value?.main} />}
       <Alerts sync={sync} screen={screen} boardKey={key} />
     </header>
   );
 }
 
-function BranchBar({ name }: { name: string }): VNode {
+function BranchBar({ name, main }: { name: string; main: SyncState | undefined }): VNode {
+  const outage = useOutage();
   return (
     <div class="branch-bar" data-tone="warning" role="status">
       <p>
         <strong>On the data branch {name}.</strong> The team does not see changes here until it is merged.
       </p>
+      {main && !outage && <MainStatus state={main} />}
       {MODE !== 'snapshot' && (
         <span class="wide-only">
           <Command text="sl branch switch main" />

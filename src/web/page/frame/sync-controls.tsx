@@ -1,8 +1,10 @@
 import type { VNode } from 'preact';
 import type { SyncReport } from '../../../../sync/exchange/types.js';
+import type { ReportWithMain } from '../../../project/sync-with-main.js';
 import { formatSpan } from '../../../text/span.js';
+import type { SyncReply } from '../../protocol.js';
 import { useCell } from '../data/cell.js';
-import { ask } from '../data/client.js';
+import { post } from '../data/client.js';
 import { refresh } from '../data/live.js';
 import { pulse, syncEvery } from '../data/pulse.js';
 import { tell, type Toast } from '../data/toasts.js';
@@ -53,24 +55,28 @@ async function choose(seconds: number | null): Promise<void> {
 }
 
 async function sync(dataBranch: string): Promise<void> {
-  const reply = await ask('sync', {});
+  const reply: SyncReply = await post('api/sync', {});
   for (const { level, message, hint } of reply.notices) tell({ tone: level, message, hint });
   await refresh();
-  if ('value' in reply) tell(describe(reply.value, dataBranch));
+  if ('value' in reply) tell(describeSync(reply.value, dataBranch));
   else if (!reply.error.details?.isStanding) tell({ tone: 'error', ...reply.error });
 }
 
-function describe({ state, incoming, outgoing, conflicts, federated }: SyncReport, dataBranch: string): Toast {
-  if (state === 'no-remote' && !federated)
+function describeSync({ main, ...own }: ReportWithMain, dataBranch: string): Toast {
+  if (own.state === 'no-remote' && !own.federated)
     return { tone: 'info', message: 'There is no remote, so the changes stay in this clone.' };
-  const isMain = dataBranch === 'main';
-  const received = `${counted(incoming.length, 'change')} came in`;
-  const exchange = `Synced${isMain ? '' : ` the data branch ${dataBranch}`}: ${received}, ${outgoing.length} went out.`;
-  const met = conflicts.length > 0 ? ` It met ${counted(conflicts.length, 'conflict')}.` : '';
+  const tone = own.conflicts.length > 0 || main?.conflicts.length ? 'warning' : 'info';
+  if (!main) return { tone, message: describeExchange(own) };
   return {
-    tone: met ? 'warning' : 'info',
-    message:
-      (state === 'synced' ? exchange : `${received}${state === 'no-remote' ? '.' : '. Nothing was pushed.'}`) + met,
-    hint: isMain ? undefined : 'The team does not see its changes until it is merged.',
+    tone,
+    message: describeExchange(main, 'main'),
+    hint: describeExchange(own, `the data branch ${dataBranch}`),
   };
+}
+
+function describeExchange({ state, incoming, outgoing, conflicts }: SyncReport, branch?: string): string {
+  const received = `${counted(incoming.length, 'change')} came in`;
+  const met = conflicts.length > 0 ? ` It met ${counted(conflicts.length, 'conflict')}.` : '';
+  if (state === 'synced') return `Synced${branch ? ` ${branch}` : ''}: ${received}, ${outgoing.length} went out.${met}`;
+  return `${received}${branch ? ` on ${branch}` : ''}.${state === 'no-remote' ? '' : ' Nothing was pushed.'}${met}`;
 }

@@ -32,16 +32,33 @@ export function SyncStatus({ sync, onExplain }: Props): VNode {
       {state && (
         <small class="clip muted">
           <span title={`The data branch, stored on ${state.branch}`}>{state.data_branch}</span>
-          {state.synced_at !== null && (
-            <>
-              {' · '}
-              <span class="wide-only">synced </span>
-              <Time value={state.synced_at} />
-            </>
-          )}
+          {state.synced_at !== null && <SyncedAt value={state.synced_at} />}
         </small>
       )}
     </div>
+  );
+}
+
+/** For a checkout on another data branch, since the inbox is main's and a form can save there. */
+export function MainStatus({ state }: { state: SyncState }): VNode {
+  const { tone, text } = summaryOf(state, Date.now());
+  return (
+    <span class="main-status">
+      <span class="sync-state" data-tone={tone}>
+        main: {text}
+      </span>
+      {state.synced_at !== null && <SyncedAt value={state.synced_at} />}
+    </span>
+  );
+}
+
+function SyncedAt({ value }: { value: string }): VNode {
+  return (
+    <span>
+      {' · '}
+      <span class="wide-only">synced </span>
+      <Time value={value} />
+    </span>
   );
 }
 

@@ -72,7 +72,7 @@ inChromium('the header', () => {
     expect(faults).toEqual([]);
   });
 
-  test('shows what a sync met, which the command line then tells once, and names the data branch', async () => {
+  test('shows what a sync met, which the command line then tells once, and on a data branch syncs main too', async () => {
     const { a, b, sandbox } = team();
     for (const [place, title] of [
       [a, 'Mine'],
@@ -84,7 +84,8 @@ inChromium('the header', () => {
     b.sync();
     a.git(['remote', 'add', 'backup', sandbox.home.path('nowhere.git')]);
     a.sl('config set --local federation.remote backup');
-    const { page, faults, see, press } = await visit((await serve(a)).url);
+    const { url } = await serve(a);
+    const { page, faults, go, see, press } = await visit(url);
     await press('Sync');
     await see('It met 1 conflict.', '.toasts');
     await page.reload();
@@ -107,9 +108,24 @@ inChromium('the header', () => {
     await page.setViewportSize(PHONE);
     a.sl('branch create draft --switch');
     await see('The team does not see changes here until it is merged.', '.branch-bar');
+    b.sl(['ask', id(2), 'Which one?']);
+    const data = { id: id(3), text: 'For the team' };
+    await page.request.post(`${url}api/issues.comment?onMain=true`, { data });
+    await see('main: 1 to publish', '.branch-bar');
     await press('Sync');
+    await see('Synced main: 1 change came in, 1 went out.', '.toasts');
     await see('Synced the data branch draft', '.toasts');
     await see('Not on main');
+    await go('inbox');
+    await see('Which one?', 'main');
+
+    sandbox.remote.git(`update-ref -d refs/heads/${BRANCH}`);
+    a.sl(`update ${id(3)} --priority 0`);
+    await press('Sync');
+    await see(/^On main: .*was deleted/, '.alerts');
+    await see('Sync stopped', '.sync-status');
+    expect((await commandsInView(page))[0]).toBe('sl branch switch main');
+    expect(a.json('sync status --offline')).toMatchObject({ local_ahead: 0, stop: null });
     await expectAccessible(page);
     expect(faults).toEqual([]);
   });
