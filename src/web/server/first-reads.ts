@@ -12,22 +12,32 @@ interface KeptAnswer {
 
 /** These read every issue, so tabs and reloads share one answer until the ledger, or the clock, changes it. */
 export class FirstReads {
-  readonly #kept = new Map<Name, { version: string; value: Promise<string>; until: number }>();
+  readonly #kept = new Map<Name, { version: string; value: Promise<string> }>();
+  #nextDeadline = Infinity;
+  #deadlinesPassed = 0;
 
   constructor(readonly workers: Workers) {}
 
+  /** As JSON text. It also changes when a lease ends or an issue falls due, which makes no commit. */
+  async version(context: WorkerContext): Promise<string> {
+    const ofLedger = await this.workers.call('board.version', {}, context);
+    if (Date.now() >= this.#nextDeadline) {
+      this.#nextDeadline = Infinity;
+      this.#deadlinesPassed++;
+    }
+    return JSON.stringify(`${ofLedger} ${this.#deadlinesPassed}`);
+  }
+
   async read(name: Name, context: WorkerContext): Promise<KeptAnswer> {
-    const version = await this.workers.callForJson('board.version', {}, context);
+    const version = await this.version(context);
     const known = this.#kept.get(name);
-    if (known?.version === version && Date.now() < known.until) return { version, value: await known.value };
-    const value = this.workers.callForJson(name, {}, context).then((json) => {
-      if (name === 'inbox.read') kept.until = (JSON.parse(json) as Inbox).changes_at ?? Infinity;
-      return json;
-    });
-    const kept = { version, value, until: Infinity };
+    if (known?.version === version) return { version, value: await known.value };
+    const kept = { version, value: this.workers.callForJson(name, {}, context) };
     this.#kept.set(name, kept);
     try {
-      return { version, value: await value };
+      const value = await kept.value;
+      if (name === 'inbox.read') this.#nextDeadline = (JSON.parse(value) as Inbox).changes_at ?? Infinity;
+      return { version, value };
     } catch (error) {
       this.#kept.delete(name);
       throw error;

@@ -34,12 +34,12 @@ export class PageApi {
     try {
       const { version, value } = firstRead
         ? await this.#firstReads.read(firstRead, { ...this.context, onNotice })
-        : { version: undefined, value: await this.#workers.callForJson(operation, input, context) };
+        : { version: undefined, value: await this.#call(operation, input, context) };
       return objectOf({
         notices: JSON.stringify(notices),
         writes: JSON.stringify(writes),
         version,
-        value: operation === 'board.sync' ? withPageHints(value) : value,
+        value,
       });
     } catch (error) {
       const { code, message, hint, details } = toLedgerError(error);
@@ -57,6 +57,12 @@ export class PageApi {
 
   close(): void {
     this.#workers.close();
+  }
+
+  async #call(operation: OperationName, input: unknown, context: WorkerContext): Promise<string> {
+    if (operation === 'board.version') return this.#firstReads.version(context);
+    const value = await this.#workers.callForJson(operation, input, context);
+    return operation === 'board.sync' ? withPageHints(value) : value;
   }
 
   #allowed(name: string): PageRead | PageWrite {
