@@ -48,7 +48,8 @@ export async function snapshotOf(project: Project): Promise<Snapshot> {
     project.warn(`The site shows the data branch ${store.dataBranch}.`, '`sl branch switch main` leaves it.');
   // The commit at a shallow clone's cut would seem to have added everything.
   const activity = entries.slice(0, Math.min(COMMITS, entries.length - Number(isShallow))).map(withoutWholeRecords);
-  return { ...snapshot, activity, is_history_cut: activity.length < entries.length };
+  const board = { ...snapshot.board, data_branch: store.dataBranch };
+  return { ...snapshot, board, activity, is_history_cut: activity.length < entries.length };
 }
 
 /** A shallow or single-branch clone has not fetched the ledger, and its site would say that there are no issues. */

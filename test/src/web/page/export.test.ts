@@ -18,8 +18,11 @@ inChromium('an exported site', () => {
         .join(' ')} --priority 0`,
     );
     await ledger.sync();
+    a.sl('branch create draft --switch');
     a.sl('web --export site');
+    a.sl('branch switch main');
     const { page, faults, go, see } = await visit(siteIn(a));
+    await see('On the data branch draft');
     await go(`issue?id=${id(14)}`);
     await see('P0', '.timeline ins');
     await go('activity');
