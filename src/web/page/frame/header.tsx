@@ -8,6 +8,7 @@ import { SNAPSHOT } from '../data/snapshot.js';
 import { Command } from '../parts/command.js';
 import { Time } from '../parts/marks.js';
 import { Alerts, reopenAlerts, reopenStop } from './alerts.js';
+import { focusContent } from './content-focus.js';
 import { SyncControls } from './sync-controls.js';
 import { MainStatus, SyncStatus } from './sync-state.js';
 import { Tabs } from './tabs.js';
@@ -85,10 +86,5 @@ function BranchBar({ name, main }: { name: string; main: SyncState | undefined }
 /** The address after `#` names the screen, so it can't name an anchor. */
 function skipToContent(event: MouseEvent): void {
   event.preventDefault();
-  const main = document.querySelector('main');
-  if (!main) return;
-  // Left in place, it would make a click anywhere in the content move the focus.
-  main.tabIndex = -1;
-  main.addEventListener('blur', () => main.removeAttribute('tabindex'), { once: true });
-  main.focus();
+  focusContent();
 }
