@@ -26,7 +26,7 @@ export function findLastWrite(store: Store, ids?: readonly string[]): FoundWrite
   for (const write of writesToUndo(store, ids)) {
     const found = locate(write.branch === store.dataBranch ? store : store.onDataBranch(write.branch), write);
     if (found) return found;
-    if (!write.isConditional) throw notOnItsOwn(write);
+    if (!write.isConditional) throw notOnItsOwn(write, ids ? 'That change' : 'Your last write');
   }
   const place = store.isMain ? 'this checkout' : `this checkout on the data branch ${store.dataBranch}`;
   throw new LedgerError(
@@ -78,10 +78,10 @@ function setBookkeepingBack(draft: Draft, backwards: Changes): number {
   return changes.length;
 }
 
-function notOnItsOwn({ at }: NotedWrite): LedgerError {
+function notOnItsOwn({ at }: NotedWrite, what: string): LedgerError {
   return new LedgerError(
     'RULE_BROKEN',
-    `Nothing was undone. Your last write, at ${at.toISOString().slice(0, 19)}Z, has no commit of its own: ` +
+    `Nothing was undone. ${what}, at ${at.toISOString().slice(0, 19)}Z, has no commit of its own: ` +
       'it was folded or squashed with others, or a sync found that a teammate had made the same change.',
     'Run `sl log`. `sl revert COMMIT` undoes a whole commit, and `sl restore ID --from REV` sets one record back.',
   );

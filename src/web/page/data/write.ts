@@ -22,6 +22,8 @@ export interface WriteOptions<Result> {
 }
 
 const MAIN = 'main';
+/** After any other failure of an undo, such as a remote that is down, another try may work. */
+const FINAL_REFUSALS = new Set(['NOT_FOUND', 'RULE_BROKEN']);
 
 /** The toasts of this page's changes that are not undone, oldest first. */
 let undoable: Toast[] = [];
@@ -97,8 +99,10 @@ async function takeBack(toast: Toast, writes: readonly WriteName[]): Promise<voi
   undoable = undoable.filter((other) => other !== toast);
   dismiss(toast);
   const reply = await send('history.undo', { writes: writes.map(({ id }) => id) }, {});
-  if (reply && 'value' in reply) tell(describeUndo(reply.value));
-  else if (reply) tell(withUndo({ tone: 'error', ...reply.error }, writes));
+  if (!reply) return;
+  if ('value' in reply) tell(describeUndo(reply.value));
+  else if (FINAL_REFUSALS.has(reply.error.code)) tellProblem(reply.error);
+  else tell(withUndo({ tone: 'error', ...reply.error }, writes));
 }
 
 function describeUndo({ subject, superseded, conflicts }: UndoResult): Toast {

@@ -46,6 +46,20 @@ inChromium('changes from the page', () => {
     expect([a.record(3).title, faults]).toEqual(['Theirs', []]);
   });
 
+  test('an undo that can never work says why, and is not offered again', async () => {
+    const { a } = team(1);
+    a.sl('config set --local auto-commit off');
+    const { page, see, press } = await visit((await serve(a)).url);
+    await page.focus(card(1));
+    await page.keyboard.press('x');
+    await page.hover('.toasts .undo');
+    a.sl(`update ${id(2)} --priority 0`);
+    a.sync();
+    await press('Undo');
+    await see(/That change, .* has no commit of its own/, '.toasts');
+    expect(await page.locator('.toasts .undo').count()).toBe(0);
+  });
+
   test('a slow double click removes one row', async () => {
     const place = solo([issue(1, { blocked_by: [id(2), id(3)] }), ...issues(2, 2)]);
     const { page, go, see } = await visit((await serve(place)).url);
@@ -90,6 +104,15 @@ inChromium('changes from the page', () => {
     await leaveAndReturn(card(45));
     // This screen has to load before it can be scrolled.
     await go('activity');
+    await page.waitForSelector('.commit');
+    await page.keyboard.press('PageDown');
+    await expect.poll(scrolled).toBeGreaterThan(0);
+    // A scroll that still glides would move what is measured next.
+    await page.keyboard.press('End');
+    await page.waitForFunction(
+      (main) => main.scrollTop + main.clientHeight >= main.scrollHeight - 1,
+      await page.$('main'),
+    );
     await leaveAndReturn(`.commit:last-child a[href$="${id(9)}"]`);
 
     await go('board');
