@@ -24,11 +24,11 @@ test('a request with no token, from another origin or for another operation read
   const { origin, pathname, port } = new URL(url);
   const before = place.commits();
   const body = JSON.stringify({ id: id(1), title: 'Changed' });
-  for (const name of ['board.cards', 'issues.update']) {
-    const api = `${url}api/${name}`;
+  for (const path of ['api/board.cards', 'api/issues.update', 'api/sync', 'pulse', 'sync-interval']) {
+    const api = url + path;
     const refused = [
-      [403, `${origin}/api/${name}`, {}],
-      [403, `${origin}/${'x'.repeat(pathname.length - 2)}/api/${name}`, {}],
+      [403, `${origin}/${path}`, {}],
+      [403, `${origin}/${'x'.repeat(pathname.length - 2)}/${path}`, {}],
       [403, api, { headers: { origin: 'http://other.example' } }],
       [403, api, { headers: { origin: 'null' } }],
       [403, api, { headers: { host: `other.example:${port}` } }],
@@ -69,6 +69,7 @@ test('--read-only refuses writes, and the columns follow the rule of readiness',
   const { url } = await serve(place, '--read-only');
   for (const name of ['issues.claim', 'sync'])
     expect((await call(url, name)).error.message).toBe('This server only reads.');
+  expect((await send(`${url}sync-interval`, { body: '{"seconds":60}' })).status).toBe(403);
   const { cards } = (await call(url, 'board.cards')).value;
   expect(cards.map(({ stage }) => stage).join(' ')).toBe('ready blocked blocked deferred parent in_progress done');
   expect(place.sandbox.home.error('web --no-open --port 0').code).toBe('NOT_A_REPOSITORY');
