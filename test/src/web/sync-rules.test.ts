@@ -1,6 +1,7 @@
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { summaryOf } from '../../../src/web/page/frame/sync-summary.js';
 import { hintLines } from '../../../src/web/page/parts/hint-lines.js';
+import { FirstReads } from '../../../src/web/server/first-reads.js';
 import { Syncer } from '../../../src/web/server/syncer.js';
 import { solo } from '../../support/sandbox.js';
 
@@ -35,8 +36,8 @@ const SYNCED = {
 test.each([
   [{}, 'info', 'Synced'],
   [{ synced_at: '2027-01-01T09:00:00Z' }, 'none', 'Synced'],
-  [{ unseen: [{}] }, 'warning', 'Synced'],
-  [{ news: [{ hasOpenConflicts: true }] }, 'warning', 'Synced'],
+  [{ unseen: [{}] }, 'warning', 'Synced, with a warning'],
+  [{ news: [{ hasOpenConflicts: true }] }, 'warning', 'Met a conflict'],
   [{ obstacle: {}, local_ahead: 1 }, 'error', 'Sync stopped'],
   [{ remote: null }, 'none', 'No remote'],
   [{ stored_sha: null }, 'none', 'Not synced yet'],
@@ -57,6 +58,20 @@ test('all who ask during a sync share the next one', async () => {
     pending[number](JSON.stringify({ notices: [], value: number }));
   }
   expect((await Promise.all(replies)).map(({ value }) => value)).toEqual([0, 1, 1]);
+});
+
+test('the board is read again as soon as a lease ends, though the ledger is the same', async () => {
+  const now = vi.spyOn(Date, 'now').mockReturnValue(0);
+  onTestFinished(() => now.mockRestore());
+  const answer = () => JSON.stringify({ at: Date.now(), changes_at: Date.now() < 10 ? 10 : null });
+  const reads = new FirstReads({ call: async () => 'same', callForJson: async () => answer() });
+  await reads.read('inbox.read', {});
+  const seen = [];
+  for (const time of [0, 9, 10, 11]) {
+    now.mockReturnValue(time);
+    seen.push(JSON.parse((await reads.read('board.cards', {})).value).at);
+  }
+  expect(seen).toEqual([0, 0, 10, 10]);
 });
 
 test('--sync needs a span, and a server that writes', () => {

@@ -25,8 +25,10 @@ export async function syncStateOf(project: Project): Promise<SyncState> {
   const own = await stateOfBranch(project);
   if (project.store.isMain) return own;
   const main = await stateOfBranch(project.onBranch(MAIN));
-  // Main's conflicts can't be reviewed from here.
-  const news = main.news.map((item) => ({ ...aboutMain(item), hasOpenConflicts: false }));
+  const news = main.news.map(({ hasOpenConflicts, ...item }) => ({
+    ...aboutMain(item),
+    ...(hasOpenConflicts && { hint: 'Nothing is lost. To review it, run `sl branch switch main`.' }),
+  }));
   const obstacle = own.obstacle ?? (main.obstacle && aboutMain(main.obstacle));
   return { ...own, obstacle, news: [...own.news, ...news], main };
 }

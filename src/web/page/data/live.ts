@@ -18,6 +18,7 @@ export const outage = new Cell<Problem | undefined>(undefined);
 /** What reading has warned of, such as a stop at an export that lost its records. */
 export const warnings = new Cell<Notice[]>([]);
 
+const repeated = new WeakSet<Notice>();
 let outages = 0;
 
 export async function watchLedger(): Promise<void> {
@@ -47,12 +48,20 @@ export async function refresh(): Promise<void> {
   const reply = await (takeEarlyReply('board.version') ?? ask('board.version', {}));
   const problem = 'error' in reply ? reply.error : undefined;
   if (problem?.message !== outage.value?.message) outage.set(problem);
-  const isNew = ({ level, message }: Notice): boolean =>
-    level === 'warning' && !warnings.value.some((known) => known.message === message);
-  if (reply.notices.some(isNew)) warnings.set([...warnings.value, ...reply.notices.filter(isNew)]);
+  noteWarnings(reply.notices.filter(({ level }) => level === 'warning'));
   // What failed to load meanwhile must load again, even if the ledger is the same.
   if (problem) outages++;
   if ('value' in reply) version.set(versionKey(reply.value));
+}
+
+/** One that is told once stays until it is closed. One that each read repeats goes when its cause is mended. */
+function noteWarnings(told: readonly Notice[]): void {
+  const isIn = (list: readonly Notice[], { message }: Notice): boolean => list.some((one) => one.message === message);
+  const known = warnings.value;
+  for (const warning of known) if (isIn(told, warning)) repeated.add(warning);
+  const kept = known.filter((warning) => isIn(told, warning) || !repeated.has(warning));
+  const added = told.filter((warning) => !isIn(known, warning));
+  if (added.length > 0 || kept.length < known.length) warnings.set([...kept, ...added]);
 }
 
 export interface Loaded<Value, Input = unknown> {

@@ -28,14 +28,17 @@ export function Alerts({ sync, screen, boardKey }: Props): VNode {
   const close = (key: string): void => closed.set([...hidden, key]);
   const obstacle = !outage && (sync.error ?? sync.value?.obstacle);
   useEffect(reopenStop, [obstacle && obstacle.code]);
-  const allWarnings = [...(useCell(pulse)?.warnings ?? []), ...useCell(warnings)];
-  const news = sync.value?.news ?? [];
+  const ofReads = useCell(warnings);
+  const ofSyncs = (useCell(pulse)?.warnings ?? []).map((notice) => ({ ...notice, keys: [notice.message] }));
+  const news: SyncState['news'] = [...(sync.value?.news ?? []), ...ofSyncs];
   // News stays closed after a reload, and a stop does not.
   const read = new Set(textsOf(storage.get(newsKey(boardKey))));
   const markRead = (keys: string[]): void => {
     storage.set(newsKey(boardKey), [...news.flatMap((item) => item.keys).filter((key) => read.has(key)), ...keys]);
     closed.set([...hidden]);
   };
+  const isToldAbove = (message: string): boolean =>
+    [...(obstacle ? [obstacle] : []), ...news].some((other) => other.message.startsWith(message));
   const review = screen !== 'conflicts' && <a href={linkTo('conflicts')}>Review</a>;
   return (
     <div class="alerts">
@@ -57,9 +60,9 @@ export function Alerts({ sync, screen, boardKey }: Props): VNode {
             {hasOpenConflicts && review}
           </Banner>
         ))}
-      {[...new Map(allWarnings.map(({ message, hint }) => [message, hint]))]
-        .filter(([message]) => !hidden.includes(message))
-        .map(([message, hint]) => (
+      {ofReads
+        .filter(({ message }) => !hidden.includes(message) && !isToldAbove(message))
+        .map(({ message, hint }) => (
           <Banner tone="warning" message={message} hint={hint} onDismiss={() => close(message)} />
         ))}
     </div>

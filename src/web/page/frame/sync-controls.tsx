@@ -74,9 +74,11 @@ function describeSync({ main, ...own }: ReportWithMain, dataBranch: string): Toa
   };
 }
 
-function describeExchange({ state, incoming, outgoing, conflicts }: SyncReport, branch?: string): string {
+function describeExchange(report: SyncReport, branch?: string): string {
+  const { state, incoming, outgoing, conflicts, stays_deleted } = report;
   const received = `${counted(incoming.length, 'change')} came in`;
   const met = conflicts.length > 0 ? ` It met ${counted(conflicts.length, 'conflict')}.` : '';
   if (state === 'synced') return `Synced${branch ? ` ${branch}` : ''}: ${received}, ${outgoing.length} went out.${met}`;
-  return `${received}${branch ? ` on ${branch}` : ''}.${state === 'no-remote' ? '' : ' Nothing was pushed.'}${met}`;
+  const unpushed = ` Nothing was pushed${stays_deleted ? '' : ', since the setting no-push is on'}.`;
+  return `${received}${branch ? ` on ${branch}` : ''}.${state === 'no-remote' ? '' : unpushed}${met}`;
 }

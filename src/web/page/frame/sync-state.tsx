@@ -3,7 +3,7 @@ import type { SyncState } from '../../../issues/views/board/sync-state.js';
 import type { Problem } from '../../protocol.js';
 import { type Loaded, useOutage } from '../data/live.js';
 import { Time } from '../parts/marks.js';
-import { type Summary, summaryOf } from './sync-summary.js';
+import { type Summary, summaryOf, SYNCED } from './sync-summary.js';
 
 interface Props {
   sync: Loaded<SyncState>;
@@ -32,7 +32,12 @@ export function SyncStatus({ sync, onExplain }: Props): VNode {
       {state && (
         <small class="clip muted">
           <span title={`The data branch, stored on ${state.branch}`}>{state.data_branch}</span>
-          {state.synced_at !== null && <SyncedAt value={state.synced_at} />}
+          {state.synced_at !== null && (
+            <>
+              {' · synced '}
+              <Time value={state.synced_at} />
+            </>
+          )}
         </small>
       )}
     </div>
@@ -43,21 +48,10 @@ export function SyncStatus({ sync, onExplain }: Props): VNode {
 export function MainStatus({ state }: { state: SyncState }): VNode {
   const { tone, text } = summaryOf(state, Date.now());
   return (
-    <span class="main-status">
-      <span class="sync-state" data-tone={tone}>
-        main: {text}
+    <span class="sync-state" data-tone={tone}>
+      <span>
+        main: {text} {text === SYNCED && state.synced_at !== null && <Time value={state.synced_at} />}
       </span>
-      {state.synced_at !== null && <SyncedAt value={state.synced_at} />}
-    </span>
-  );
-}
-
-function SyncedAt({ value }: { value: string }): VNode {
-  return (
-    <span>
-      {' · '}
-      <span class="wide-only">synced </span>
-      <Time value={value} />
     </span>
   );
 }

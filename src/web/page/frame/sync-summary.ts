@@ -6,6 +6,8 @@ export interface Summary {
   text: string;
 }
 
+export const SYNCED = 'Synced';
+
 /** After that, the team has likely moved on. */
 const FRESH_MS = 3_600_000;
 
@@ -21,7 +23,8 @@ export function summaryOf(state: SyncState, now: number): Summary {
   // A remote that is only followed takes no push.
   if (state.federated_stops.some(({ code }) => code !== 'PUSH_REFUSED'))
     return { tone: 'warning', text: 'Partly synced' };
+  if (state.news.some(({ hasOpenConflicts }) => hasOpenConflicts)) return { tone: 'warning', text: 'Met a conflict' };
+  if (state.unseen.length > 0) return { tone: 'warning', text: 'Synced, with a warning' };
   const isFresh = synced_at !== null && now - Date.parse(synced_at) < FRESH_MS;
-  const hasLostValues = state.unseen.length > 0 || state.news.some(({ hasOpenConflicts }) => hasOpenConflicts);
-  return { tone: hasLostValues ? 'warning' : isFresh ? 'info' : 'none', text: 'Synced' };
+  return { tone: isFresh ? 'info' : 'none', text: SYNCED };
 }

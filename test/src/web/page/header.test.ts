@@ -3,7 +3,7 @@ import { renameSync } from 'node:fs';
 import { execa } from 'execa';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { acquireLock } from '../../../../sync/disk/lock.js';
-import { BRANCH, id, issue, issues } from '../../../support/records.js';
+import { BRANCH, FILE, id, issue, issues } from '../../../support/records.js';
 import { PROGRAM, team } from '../../../support/sandbox.js';
 import { serveOverHttp } from '../../../support/serve.js';
 import { card, expectAccessible, inChromium, PHONE, visit } from '../browser.js';
@@ -53,6 +53,17 @@ inChromium('the header', () => {
     await page.waitForSelector(GREEN);
     expect(await page.locator('.alerts .banner').count()).toBe(0);
 
+    const exported = a.read(FILE);
+    a.write(FILE, `${exported}{broken\n`);
+    await see('not valid JSON', '.alerts');
+    await press('Sync');
+    await see('Everything else was synced', '.alerts');
+    expect(await page.locator('.alerts .banner').count()).toBe(1);
+    for (let count = 0; count < 2; count++) await page.waitForResponse(/board\.version/);
+    a.write(FILE, exported);
+    await press('Sync');
+    await page.waitForSelector('.alerts:empty', { state: 'attached' });
+
     await page.setViewportSize(PHONE);
     sandbox.remote.git(`update-ref -d refs/heads/${BRANCH}`);
     await press('Sync');
@@ -96,7 +107,7 @@ inChromium('the header', () => {
     a.sl('config unset --local federation.remote');
     expect(a.sync()).toMatchObject({ conflicts: [{ record_id: id(1) }], renamed: [{ from: id(9) }] });
     expect(a.sync()).toMatchObject({ conflicts: [], renamed: [] });
-    await see(/^Synced$/, '.sync-state[data-tone=warning]');
+    await see('Met a conflict', '.sync-state[data-tone=warning]');
 
     await page.locator('.banner', { hasText: 'is now' }).getByLabel('Dismiss').click();
     await page.reload();
@@ -125,6 +136,7 @@ inChromium('the header', () => {
     await see(/^On main: .*was deleted/, '.alerts');
     await see('Sync stopped', '.sync-status');
     expect((await commandsInView(page))[0]).toBe('sl branch switch main');
+    await see(/^Sync$/, '.sync-controls');
     expect(a.json('sync status --offline')).toMatchObject({ local_ahead: 0, stop: null });
     await expectAccessible(page);
     expect(faults).toEqual([]);
