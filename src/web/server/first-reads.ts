@@ -16,7 +16,7 @@ export class FirstReads {
   #nextDeadline = Infinity;
   #deadlinesPassed = 0;
 
-  constructor(readonly workers: Workers) {}
+  constructor(readonly workers: Pick<Workers, 'call' | 'callForJson'>) {}
 
   /** As JSON text. It also changes when a lease ends or an issue falls due, which makes no commit. */
   async version(context: WorkerContext): Promise<string> {
