@@ -20,9 +20,9 @@ export async function readEpics(project: Project, ids: readonly string[], asOf?:
   const source = await openIssues(project, asOf);
   const graph = graphOfTree(source.tree);
   const childrenOf = (id: string): Issue[] => graph.childrenOf(id).filter((child) => parentOf(child) === id);
-  const waits = new Waits(planOf(source));
   return findIssues(source.tree, ids).map(({ issue: { id } }) => {
     const progress = progressBelow(id, childrenOf);
+    const waits = new Waits(planOf(source, [id, ...progress.left]));
     return { id, progress, outlook: outlookOf(id, progress, waits) };
   });
 }

@@ -4,10 +4,10 @@ import { hasLapsed } from '../../../model/claims.js';
 import type { Blocker, Issue } from '../../../model/issue-types.js';
 import { claimOf, openQuestions, submissionOf } from '../../../model/team.js';
 import { isWaitingForChildren } from '../../../project/team/parents.js';
-import { lookUpIn } from '../../query/find.js';
+import { issueOf, lookUpIn } from '../../query/find.js';
 import { byUrgency } from '../../query/order.js';
 import type { IssueSource } from '../../query/select.js';
-import { listUnclosed } from '../../query/unclosed.js';
+import { listUnclosed, unclosedIssues } from '../../query/unclosed.js';
 import { externalIssue } from '../../rules/blockers.js';
 import { deadlineOf } from '../../rules/due.js';
 import { earlierInPlan } from '../../rules/plan-order.js';
@@ -18,25 +18,30 @@ import type { Plan, Step } from './types.js';
 
 type Source = Pick<IssueSource, 'tree' | 'externals'>;
 
-export function planOf(source: Source, now = new Date()): Plan {
+/** With `ids`, only those issues and all that they wait for. */
+export function planOf(source: Source, ids?: readonly string[], now = new Date()): Plan {
   const readiness = new Readiness(source, now);
   const inherited = new Map<string, string[]>();
-  const steps = byUrgency(listUnclosed(source.tree)).map((issue): Step => {
+  const steps: Step[] = [];
+  // A set's loop also visits what is added meanwhile.
+  const wanted = new Set(ids ?? byUrgency(listUnclosed(source.tree)).map(({ id }) => id));
+  for (const id of wanted) {
+    const placed = unclosedIssues(source.tree).get(id);
+    if (!placed) {
+      steps.push(...externalSteps(source, id));
+      continue;
+    }
+    const issue = issueOf(placed);
     const parent = parentOf(issue);
-    if (parent !== undefined && !inherited.has(parent))
-      inherited.set(parent, inheritedBlockers(source, readiness, issue));
-    return {
-      ...stepOf(issue, readiness, now),
-      parent,
-      blockers: ownBlockers(source, readiness, issue),
-      children: readiness.openChildren(issue).map(({ id }) => id),
-    };
-  });
-  const named = new Set([...steps.flatMap(({ blockers }) => blockers), ...[...inherited.values()].flat()]);
-  return {
-    steps: [...steps, ...[...named].flatMap((id) => externalStep(source, id) ?? [])],
-    inherited: [...inherited].filter(([, blockers]) => blockers.length > 0),
-  };
+    const isFirstChild = parent !== undefined && !inherited.has(parent);
+    const handedDown = isFirstChild ? inheritedBlockers(source, readiness, issue) : [];
+    if (isFirstChild) inherited.set(parent, handedDown);
+    const blockers = ownBlockers(source, readiness, issue);
+    const children = readiness.openChildren(issue).map((child) => child.id);
+    steps.push({ ...stepOf(issue, readiness, now), parent, blockers, children });
+    for (const other of [...blockers, ...children, ...handedDown]) wanted.add(other);
+  }
+  return { steps, inherited: [...inherited].filter(([, blockers]) => blockers.length > 0) };
 }
 
 /** The rule names a plan's earlier tasks only once the other blockers are closed, and a chain must look ahead. */
@@ -83,11 +88,11 @@ function needOf(issue: Issue, readiness: Readiness, now: Date): Pick<Step, 'stat
 }
 
 /** What it waits for in its own project is not followed. */
-function externalStep({ externals }: Source, id: string): Step | undefined {
+function externalSteps({ externals }: Source, id: string): Step[] {
   const issue = externalIssue(externals, id);
-  if (!issue) return undefined;
+  if (!issue) return [];
   const state = issue.status === 'in_progress' ? 'in_progress' : 'waiting';
-  return { ...namesOf(issue), id, state, blockers: [], children: [] };
+  return [{ ...namesOf(issue), id, state, blockers: [], children: [] }];
 }
 
 function namesOf({ id, title, status, assignee }: Issue): Pick<Step, 'id' | 'title' | 'status' | 'assignee'> {

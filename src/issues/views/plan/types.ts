@@ -27,7 +27,7 @@ export interface Step {
 
 /** All work that is left, with what each piece waits for. */
 export interface Plan {
-  /** The most urgent first, and then the blockers in other projects. */
+  /** In a whole plan the most urgent come first, and the blockers in other projects last. */
   steps: Step[];
   /** What the children of each parent wait for. Copying it to each child would take n² steps. */
   inherited: [parent: string, blockers: string[]][];

@@ -2,6 +2,7 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Readiness } from '../../../../../src/issues/rules/readiness.js';
 import { planOf } from '../../../../../src/issues/views/plan/steps.js';
+import { Waits } from '../../../../../src/issues/views/plan/waits.js';
 import { closeFinishedParents } from '../../../../../src/project/team/parents.js';
 import { id, idsOf, issue } from '../../../../support/records.js';
 import { recordsIn, treeOf, written } from '../../../../sync/records/trees.js';
@@ -94,6 +95,18 @@ test('the longest chain is as long as there are rounds of closing all that is re
   });
   fc.assert(law, { seed: 8, numRuns: 500 });
   expect(Math.min(seen.long, seen.stuck)).toBeGreaterThan(15);
+});
+
+test('the plan of one issue has all that it waits for, and nothing else', () => {
+  const law = fc.property(ledgers, place, (records, number) => {
+    const { waits } = planFor(records, [issue(99)]);
+    const source = { tree: treeOf(records), externals: new Map([['other', treeOf([issue(99)])]]) };
+    const part = new Waits(planOf(source, [id(number)]));
+    expect(part.stepsOf(part.upTo([id(number)]))).toEqual(waits.stepsOf(waits.upTo([id(number)])));
+    if (!records.some((record) => record.closes_with_children))
+      expect(part.steps.size).toBe(part.stepsOf(part.upTo([id(number)])).length);
+  });
+  fc.assert(law, { seed: 8, numRuns: 200 });
 });
 
 test('a phase of 1,000 that waits for each of another 1,000 makes a plan of linear size', () => {
