@@ -1,7 +1,10 @@
 import { expect, test } from 'vitest';
 import { epicsById } from '../../../../../src/issues/views/plan/epics.js';
 import { noteOn, outlookOf, reasonsOf, workLeftText } from '../../../../../src/issues/views/plan/outlook.js';
+import { readPlan } from '../../../../../src/issues/views/plan/read.js';
 import { tallyOverTime } from '../../../../../src/issues/views/plan/tally.js';
+import { openProject } from '../../../../../src/project/project.js';
+import { enterSandbox } from '../../../../support/library.js';
 import { id, time } from '../../../../support/records.js';
 import { solo } from '../../../../support/sandbox.js';
 import { after, CLOSED, EPIC, numbered, numbersOf, planFor, under } from './ledgers.js';
@@ -92,4 +95,14 @@ test('sl show says how far an epic is, and what holds it up', () => {
   expect(stdout).toContain(
     `Progress\n  1 of 3 closed at all levels; 2 left\n  Blocked by:\n    ${id(5)}  Task 5 (in progress, ann has it)`,
   );
+});
+
+test('on a data branch, the plan and sl show know of the claims on main', async () => {
+  const place = solo(numbered([EPIC, child()]));
+  place.sl('branch create draft --switch');
+  place.sl(`claim ${id(2)}`);
+  expect(place.sl(`show ${id(1)}`).stdout).toContain(`In progress:\n    ${id(2)}  Task 2 (tester has it)`);
+  enterSandbox(place.sandbox);
+  const { steps } = await readPlan(await openProject({ cwd: place.dir }));
+  expect(steps.find((step) => step.id === id(2)).state).toBe('in_progress');
 });
