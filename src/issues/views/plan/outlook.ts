@@ -96,12 +96,13 @@ function verdictOn(id: string, { left, total }: EpicProgress, waits: Waits): Ver
 export function noteOn(step: Step, kind: HoldKind): string {
   const { state, status, assignee, awaits, until, due } = step;
   const isBlocker = kind === 'blocker';
+  const isHeld = status === 'in_progress' && state !== 'ready';
   const notes = [
     isBlocker && state !== 'waiting' && HOLD_NAMES[state].toLowerCase(),
     state === 'stuck' && `its status is "${status}"`,
     until && `until ${dueText(until)}`,
     due && (isBlocker || kind === 'due' || kind === 'overdue') && `due ${dueText(due)}`,
-    assignee ? `${assignee} has it` : isBlocker && 'nobody has it',
+    assignee ? (isHeld ? `${assignee} has it` : `assigned to ${assignee}`) : isBlocker && 'nobody has it',
     awaits && `waits for ${awaits}`,
   ];
   return notes.filter(Boolean).join(', ');

@@ -4,7 +4,7 @@ import { groupBy } from '../../../../merge/multimap.js';
 import type { Card } from '../../../issues/views/board/types.js';
 import { type Tally, tallyOverTime } from '../../../issues/views/plan/tally.js';
 import type { Step } from '../../../issues/views/plan/types.js';
-import { counted, dateOf } from '../parts/format.js';
+import { counted, dateOf, numberText } from '../parts/format.js';
 
 interface Props {
   cards: readonly Card[];
@@ -37,7 +37,7 @@ export function Chart({ cards, steps }: Props): VNode | null {
     event.preventDefault();
     pointAt((pointed ?? STEPS) + move);
   };
-  const [unclosedText, closedText] = [`${shown.unclosed} not closed`, `${shown.closed} closed`];
+  const [unclosedText, closedText] = [`${numberText(shown.unclosed)} not closed`, `${numberText(shown.closed)} closed`];
   return (
     <section class="panel padded chart">
       <div class="row wrap">
@@ -55,7 +55,7 @@ export function Chart({ cards, steps }: Props): VNode | null {
       <div class="plot">
         <div class="axis-y">
           {[top, top / 2, 0].map((count) => (
-            <span>{count}</span>
+            <span>{numberText(count)}</span>
           ))}
         </div>
         <div
@@ -103,7 +103,7 @@ function noteOn({ cards, steps }: Props): string {
   );
   const counts = [...byStatus]
     .toSorted(([, first], [, second]) => second.length - first.length)
-    .map(([status, { length }]) => `${length} ${status.replaceAll('_', ' ') || 'with no status'}`);
+    .map(([status, { length }]) => `${numberText(length)} ${status.replaceAll('_', ' ') || 'with no status'}`);
   const undated = cards.filter(({ created }) => created <= 0).length;
   return [
     counts.length > 0 && `Not closed today: ${counts.join(', ')}.`,

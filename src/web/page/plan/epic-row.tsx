@@ -4,7 +4,7 @@ import { HOLD_NAMES, noteOn, outlookOf, VERDICTS, workLeftText } from '../../../
 import type { Hold } from '../../../issues/views/plan/types.js';
 import { issueLink, linkTo } from '../data/route.js';
 import { useShowMore } from '../parts/controls.js';
-import { Person, StageMark } from '../parts/marks.js';
+import { Person, StageMark, Time } from '../parts/marks.js';
 import { EpicFigure } from './figure.js';
 import type { Epic, LedgerPlan } from './ledger-plan.js';
 
@@ -14,6 +14,7 @@ export function EpicRow({ plan, epic, hasGraphLink }: { plan: LedgerPlan; epic: 
   const { card, progress } = epic;
   const { id, title, stage, assignee } = card;
   const outlook = useMemo(() => outlookOf(id, progress, plan.waits), [plan, id]);
+  const changed = useMemo(() => plan.lastChangeIn(id), [plan, id]);
   const { children, total, left } = progress;
   return (
     <div class="epic" data-id={id}>
@@ -43,6 +44,11 @@ export function EpicRow({ plan, epic, hasGraphLink }: { plan: LedgerPlan; epic: 
           {children.total < total && (
             <span class="muted">{`${children.closed} of ${children.total} children closed`}</span>
           )}
+          {left.length > 0 && changed > 0 && (
+            <span class="muted">
+              last change <Time value={changed} />
+            </span>
+          )}
         </div>
       </div>
       <div class="holds">
@@ -61,14 +67,17 @@ function HoldLine({ plan, epic, hold: { kind, steps } }: { plan: LedgerPlan; epi
     <div class="hold" data-hold={kind}>
       <span class="tag">{HOLD_NAMES[kind]}</span>
       <div>
-        {first.map((step) => (
-          <p key={step.id}>
-            <a href={plan.byId.has(step.id) ? issueLink(step.id) : undefined}>
-              <span class="id">{step.id}</span> {step.id === epic ? 'This epic' : step.title}
-            </a>{' '}
-            <span class="muted">{noteOn(step, kind)}</span>
-          </p>
-        ))}
+        {first.map((step) => {
+          const note = noteOn(step, kind);
+          return (
+            <p key={step.id}>
+              <a href={plan.byId.has(step.id) ? issueLink(step.id) : undefined}>
+                <span class="id">{step.id}</span> {step.id === epic ? 'This epic' : step.title}
+              </a>{' '}
+              {note && <span class="muted">({note})</span>}
+            </p>
+          );
+        })}
         {more}
       </div>
     </div>

@@ -34,7 +34,7 @@ export function Epics({ plan, epics, reason }: Props & { reason: string | null }
   return (
     <section class="panel padded epics">
       <h2>
-        Open epics<span class="count">{open.length}</span>
+        Open epics, by work left<span class="count">{open.length}</span>
       </h2>
       {plan.epics.length === 0 ? (
         <Empty title="No epics" hint='Group work with `sl create "A title" --type epic`.' />

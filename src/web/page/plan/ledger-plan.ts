@@ -43,6 +43,11 @@ export class LedgerPlan {
     return this.byId.get(id) ?? (step && { id, title: step.title, stage });
   }
 
+  /** Of the issue or any below it, and 0 if no time is known. */
+  lastChangeIn(id: string): number {
+    return [id, ...this.idsBelow(id)].reduce((last, other) => Math.max(last, this.byId.get(other)?.updated ?? 0), 0);
+  }
+
   idsBelow(id: string): string[] {
     return descendantsOf(id, this.#childrenOf).map((member) => member.id);
   }

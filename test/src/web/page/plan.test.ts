@@ -50,7 +50,7 @@ inChromium('the plan', () => {
         [under(1), CLOSED],
         [EPIC, { due_at: '2020-01-01' }],
         [EPIC, under(3)],
-        [under(4), CLOSED, { title: 'Needle' }],
+        [under(4), CLOSED, { title: 'Needle', updated_at: '2026-02-03T12:00:00Z' }],
         [under(4), after(7), { estimated_minutes: 90 }],
         { status: 'in_progress', assignee: 'ann', created_at: undefined },
         [EPIC, CLOSED],
@@ -63,10 +63,11 @@ inChromium('the plan', () => {
     await see('2 left, estimated at 1h30m for 1 of them', row(3));
     expect(await idsIn(page, '.epic')).toBe('3 4 1');
     expect(await page.locator(`${row(3)} .hold`).allInnerTexts()).toEqual([
-      expect.stringMatching(/^Overdue\s+SL-000003 This epic due 2020-01-01$/),
-      expect.stringMatching(/^Blocked by\s+SL-000007 Task 7 in progress, ann has it$/),
+      expect.stringMatching(/^Overdue\s+SL-000003 This epic \(due 2020-01-01\)$/),
+      expect.stringMatching(/^Blocked by\s+SL-000007 Task 7 \(in progress, ann has it\)$/),
     ]);
     await see('1/3', row(3));
+    await see(/last change Feb [34], 2026/, row(3));
     await see('0 of 1 children closed', row(3));
     expect(place.sl(`show ${id(3)}`).stdout).toMatch(/Children \(0 of 1 closed\)[^]*1 of 3 closed at all levels/);
     await press('Can be closed 1');
