@@ -104,7 +104,8 @@ export class Waits {
     // The loop also visits what it frees.
     for (const visit of free) {
       if (isIssueNode(visit.node) && !this.steps.get(idAt(visit.node))?.closes_itself) visit.length++;
-      if (last && visit.length > last.length) last = visit;
+      // The parents that close with the chain's last issue belong to it, though they make it no longer.
+      if (last && (visit.length > last.length || visit.previous === last)) last = visit;
       for (const next of (this.#after.get(visit.node) ?? []).flatMap((node) => visits.get(node) ?? [])) {
         if (visit.length > next.length) Object.assign(next, { length: visit.length, previous: visit });
         if (--next.waits === 0) free.push(next);

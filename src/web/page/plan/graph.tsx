@@ -115,8 +115,8 @@ function Legend({ scope: { chain }, drawing }: { scope: Scope; drawing: Drawing 
     <>
       {chain.length > 1 && (
         <span class="chain-key" title="The most issues that must be done one after another">
-          {`Longest chain: ${counted(chain.length, 'issue')}`}
-          {selfClosing > 0 && `, and ${counted(selfClosing, 'self-closing parent')}`}
+          {`Longest chain: ${counted(chain.ids.length, 'issue')}`}
+          {selfClosing > 0 && `, with ${counted(selfClosing, 'self-closing parent')} among them`}
         </span>
       )}
       {drawing.edges.some(({ isThroughParent }) => isThroughParent) && <span class="parent-key">Through a parent</span>}

@@ -12,6 +12,15 @@ const idsIn = async (page, selector) =>
 const row = (number) => `.epic[data-id="${id(number)}"]`;
 const node = (number) => `.node[data-id="${id(number)}"]`;
 
+const IMPORTED = `# Tasks: Boat
+## Phase 1: Hull
+- [ ] T001 Keel
+- [ ] T002 Ribs
+## Phase 2: Rig
+- [ ] T003 Mast
+- [ ] T004 Sail
+`;
+
 async function expectFitsPhone(page) {
   await page.setViewportSize(PHONE);
   await expectAccessible(page);
@@ -33,6 +42,10 @@ inChromium('the plan', () => {
     await go('plan?spec=002-launch');
     await see('Longest chain: 9 issues');
     await see('In 001-demo', node(2));
+    place.write('tasks.md', IMPORTED);
+    place.sl('import tasks.md --spec 003-imported');
+    await go('plan?spec=003-imported');
+    await see('Longest chain: 7 issues, with 3 self-closing parents among them');
     expect(faults).toEqual([]);
 
     place.sl('web --export site');

@@ -22,7 +22,7 @@ test.each([
   ['the longer of two ways', [{}, after(1), after(2), after(1, 3)], '1 2 3 4', 4],
   ['a blocker that is unknown, or named twice', [after(9), after(1, 1)], '1 2', 2],
   ['a phase that waits for a phase', phases(), '2 3 4 1 6 7 8 5', 8],
-  ['phases that close themselves', phases(SELF_CLOSING), '2 3 4 1 6 7 8', 6],
+  ['phases that close themselves', phases(SELF_CLOSING), '2 3 4 1 6 7 8 5', 6],
   ['a closed issue in between', [{}, [CLOSED, after(1)], after(2), after(3)], '3 4', 2],
   ['a gate that was approved early', [{}, [GATE, after(1)], after(2)], '1 3', 2],
   [
