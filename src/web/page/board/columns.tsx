@@ -11,7 +11,6 @@ import { CardView } from './card.js';
 import { ColumnTabs } from './column-tabs.js';
 import { dragged, endDrag } from './drag.js';
 import { useMoved } from './follow.js';
-import { focusFirstNewCard } from './keys.js';
 
 interface Props {
   cards: readonly Card[];
@@ -71,7 +70,6 @@ function Column({ stage, whenEmpty, cards, step, lane }: Required<Props> & { sta
       onDragOver={onDragOver}
       onDragLeave={() => setOver(false)}
       onDrop={onDrop}
-      onClickCapture={focusFirstNewCard}
     >
       <div class="column-head">
         <StageMark stage={stage} />

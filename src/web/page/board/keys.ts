@@ -13,18 +13,6 @@ export function useCardKeys(): void {
   useKeysToResults(() => stopsIn(document)[0]?.focus());
 }
 
-/** After "Show more" by key, the focus goes on with the first new card, and not past them all. */
-export function focusFirstNewCard({ target, currentTarget, detail }: MouseEvent): void {
-  if (detail > 0 || !(target as Element).matches('.more')) return;
-  const column = currentTarget as Element;
-  const known = new Set(stopsIn(column));
-  setTimeout(() =>
-    stopsIn(column)
-      .find((stop) => !known.has(stop))
-      ?.focus(),
-  );
-}
-
 function stepWithin(direction: number): void {
   const [stop, line] = [focusedStop(), lineOfFocus()];
   line[stop ? line.indexOf(stop) + direction : 0]?.focus();

@@ -21,7 +21,7 @@ const WRITING = [
   ['n', 'New issue'],
   ['u', 'Undo your last change'],
   ['s', 'Sync'],
-  ['+ - 0', 'Zoom or fit the plan’s graph'],
+  ['+ - f', 'Zoom or fit the plan’s graph'],
   ['Ctrl+Enter', 'Save a form or a comment'],
 ];
 

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
+import { usePlace } from '../data/place.js';
 import { issueLink } from '../data/route.js';
 import { Choice } from '../parts/controls.js';
 import { counted } from '../parts/format.js';
@@ -77,7 +78,7 @@ export function Graph({ plan, subject, params }: Props & { params: URLSearchPara
 
 /** The heading, with a search among all issues. Enter takes the first match. */
 function Picker({ plan, subject, children }: Props & { children: VNode | false }): VNode {
-  const [words, setWords] = useState('');
+  const [words, setWords] = usePlace('draw around', '');
   const found = useMemo(() => (words.trim() ? matchingCards(plan.cards, words) : undefined), [plan, words]);
   const onSubmit = (event: Event): void => {
     event.preventDefault();

@@ -3,6 +3,7 @@ import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { useRead } from '../data/live.js';
 import { issueLink, linkTo, type ScreenProps } from '../data/route.js';
 import { SearchBox, SpecChoice, Toolbar } from '../parts/controls.js';
+import { focusFirstNewItem, useKeysToResults } from '../parts/keys.js';
 import { StageMark } from '../parts/marks.js';
 import { matchingCards } from '../parts/matching.js';
 import { Banner, Empty, NO_ISSUES, Pending } from '../parts/states.js';
@@ -26,8 +27,9 @@ export function Plan({ cards, params }: ScreenProps): VNode {
   const focus = around ?? epic;
   const subject = { around, epic, spec: focus ? undefined : spec, withClosed: params.get('graph') === 'all' };
   const top = useTopOnChange(`${around} ${epic}`);
+  useKeysToResults(() => top.current?.querySelector<HTMLElement>('.epic a, .epics summary')?.focus());
   return (
-    <div ref={top} tabIndex={-1} class="plan-screen">
+    <div ref={top} tabIndex={-1} class="plan-screen" onClickCapture={focusFirstNewItem}>
       <Toolbar title="Plan">
         {focus ? (
           <a class="plan-link" href={linkTo('plan')}>

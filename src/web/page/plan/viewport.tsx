@@ -47,7 +47,7 @@ export function Viewport({ width, height, legend, children }: Props): VNode {
   }
   const [zoomIn, zoomOut] = [() => mover.zoom(ZOOM.step), () => mover.zoom(1 / ZOOM.step)];
   useGestures(box, mover);
-  useKeys({ '+': zoomIn, '=': zoomIn, '-': zoomOut, 0: fit });
+  useKeys({ '+': zoomIn, '=': zoomIn, '-': zoomOut, f: fit });
 
   useLayoutEffect(() => {
     const measure = (): void => setRoom(box.current?.clientWidth);
@@ -78,7 +78,7 @@ export function Viewport({ width, height, legend, children }: Props): VNode {
           <button aria-label="Zoom in" title="Zoom in (+, or Ctrl and the wheel)" onClick={zoomIn}>
             +
           </button>
-          <button title="Show all of it (0)" onClick={fit}>
+          <button title="Show all of it (f)" onClick={fit}>
             Fit
           </button>
         </span>

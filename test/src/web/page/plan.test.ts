@@ -83,6 +83,8 @@ inChromium('the plan', () => {
     await see(/last change Feb [34], 2026/, row(3));
     await see('0 of 1 children closed', row(3));
     expect(place.sl(`show ${id(3)}`).stdout).toMatch(/Children \(0 of 1 closed\)[^]*1 of 3 closed at all levels/);
+    await page.getByLabel('Filter epics').press('Enter');
+    await page.waitForSelector(`${row(3)} a:focus`);
     await press('Can be closed 1');
     await expect.poll(() => idsIn(page, '.epic')).toBe('1');
     await page.getByText('Finished').click();
@@ -115,12 +117,14 @@ inChromium('the plan', () => {
 
   test('has a graph that reaches every issue, and moves without trapping the page', async () => {
     const chain = Array.from({ length: 110 }, (_, index) => after(index));
-    const { page, faults, go, see, press } = await visit((await serve(solo(numbered([...chain, {}])))).url);
+    const { page, faults, go, see } = await visit((await serve(solo(numbered([...chain, {}])))).url);
     const canvas = page.locator('.canvas');
     const zoom = async () => Number.parseInt(await page.locator('.zoom output').innerText());
     const left = () => canvas.evaluate((box) => box.scrollLeft);
     await go('plan');
     await see('Not drawn: 11 issues');
+    await page.getByRole('button', { name: 'Show more (3)' }).press('Enter');
+    await page.waitForSelector(`.graph-links a:focus:has-text("${id(109)}")`);
     await page.getByRole('link', { name: `1 more linked to ${id(100)}` }).click();
     await page
       .locator(`${node(110)}, ${node(100)}[aria-current=true]`)
@@ -131,6 +135,8 @@ inChromium('the plan', () => {
     await page.getByRole('searchbox').fill('task 111');
     await page.keyboard.press('Enter');
     await expect.poll(() => idsIn(page, '.node')).toBe('111');
+    await page.goBack();
+    await see('Task 111', '[aria-label=Matches]');
     await go('plan?around=nothing');
     await see('There is no issue nothing.');
 
@@ -150,7 +156,7 @@ inChromium('the plan', () => {
     await page.mouse.wheel(0, -100);
     await page.keyboard.up('Control');
     await expect.poll(zoom).toBe(126);
-    await press('Fit');
+    await canvas.press('f');
     await expect.poll(() => canvas.evaluate((box) => box.scrollWidth - box.clientWidth)).toBe(0);
 
     await go('plan');
