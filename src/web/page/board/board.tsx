@@ -32,7 +32,7 @@ export function Board({ cards, params }: ScreenProps): VNode {
   return (
     <div onClickCapture={focusFirstNewItem}>
       <Toolbar title="Board">
-        <OffBoardLinks cards={shown} spec={spec} />
+        <OffBoardLinks cards={shown} filters={{ ...(spec && { spec }), ...(words && { q: words }) }} />
         <SearchBox label="Filter cards" name="q" params={params} />
         <SpecChoice cards={cards} params={params} />
         <Choice label="Grouping" name="by" params={params} options={GROUPINGS} />
@@ -49,10 +49,10 @@ export function Board({ cards, params }: ScreenProps): VNode {
 }
 
 /** Some open issues are neither ready nor blocked, and must not seem to be gone. */
-function OffBoardLinks({ cards, spec }: { cards: readonly Card[]; spec: string | null }): VNode {
+function OffBoardLinks({ cards, filters }: { cards: readonly Card[]; filters: Record<string, string> }): VNode {
   const link = (stage: string, text: (count: number) => string): VNode | false => {
     const count = cards.filter((card) => card.stage === stage).length;
-    return count > 0 && <a href={linkTo('list', { stage, ...(spec && { spec }) })}>{text(count)}</a>;
+    return count > 0 && <a href={linkTo('list', { stage, ...filters })}>{text(count)}</a>;
   };
   return (
     <span class="row muted toolbar-note">

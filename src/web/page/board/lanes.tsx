@@ -43,11 +43,13 @@ export function Lanes({ shown, by, all }: { shown: readonly Card[]; by: string; 
   );
 }
 
-/** Cards come most urgent first, and so do the lanes. What has no epic follows the epics that are under way. */
+/** Cards come most urgent first, and so do the lanes. Open epics lead, then what has no epic, then closed epics. */
 function lanesOf(groups: Map<string, Card[]>, epics: Map<string, Card> | undefined): Lane[] {
   if (!epics) return [...groups].map(([key, cards]) => ({ key, title: key || 'No spec', cards }));
-  const rankOf = ([key, cards]: [string, Card[]]): number =>
-    cards.every(({ stage }) => stage === 'done') ? 2 : Number(key === '');
+  const rankOf = ([key, cards]: [string, Card[]]): number => {
+    if (cards.every(({ stage }) => stage === 'done')) return 3;
+    return epics.get(key)?.stage === 'done' ? 2 : Number(key === '');
+  };
   return [...groups]
     .toSorted((first, second) => rankOf(first) - rankOf(second))
     .map(([key, cards]) => {

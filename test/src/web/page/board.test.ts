@@ -133,11 +133,13 @@ inChromium('the board', () => {
     expect(faults).toEqual([]);
   });
 
-  test('keeps a card in view when its lane goes behind "Show more"', async () => {
+  test('puts open epics first, and keeps a card in view when its lane goes behind "Show more"', async () => {
     const epics = issues(9).map((record) => ({ ...record, issue_type: 'epic', status: 'closed' }));
-    const place = solo([...epics, ...epics.map((epic, index) => issue(11 + index, { parentId: epic.id }))]);
+    const open = issue(10, { issue_type: 'epic', priority: 4 });
+    const place = solo([...epics, open, ...epics.map((epic, index) => issue(11 + index, { parentId: epic.id }))]);
     const { page } = await visit(`${(await serve(place)).url}#/board?by=epic`);
     await page.focus(card(11));
+    expect(await page.locator('.lane h2').first().innerText()).toBe('Task 10');
     await page.keyboard.press('x');
     await page.waitForSelector(card(11, 'Ready'), { state: 'detached' });
     await expectInViewAndFocused(page, card(11));
