@@ -29,7 +29,7 @@ const PURE_MODULES = [
   'merge/',
   'src/text/',
   'src/model/',
-  'src/config/(bridges|types)',
+  'src/config/(bridges|server-environment|types)',
   'src/issues/query/(searched-texts|sort-keys)',
   'src/issues/rules/due',
   'src/issues/views/(brief|field-text|board/activity)',

@@ -1,7 +1,7 @@
 // Edits TOML by lines, so that comments and layout stay. The parser then checks that only our table has changed.
 import { isDeepStrictEqual } from 'node:util';
 import { parse, TomlError, type TomlTable } from 'smol-toml';
-import { SERVER_VARIABLES } from '../../model/server-environment.js';
+import { SERVER_VARIABLES } from '../../config/server-environment.js';
 import { LONG_PROGRAM_NAME } from '../../text/program-name.js';
 import { lineEndOf, unreadable } from './text-file.js';
 import type { ManagedPart } from './types.js';

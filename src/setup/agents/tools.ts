@@ -1,7 +1,7 @@
 // What each tool reads. Its hook has no matcher, so it runs on every start: new, resumed, cleared or compacted.
 import type { JsonObject } from '../../../merge/types.js';
 import type { AgentTool } from '../../model/agent-tools.js';
-import { EMPTY_SAFE_VARIABLES, IDENTITY_VARIABLES } from '../../model/server-environment.js';
+import { EMPTY_SAFE_VARIABLES, IDENTITY_VARIABLES } from '../../config/server-environment.js';
 import { LONG_PROGRAM_NAME } from '../../text/program-name.js';
 import { FILES } from './files.js';
 import { managedFile } from './markdown.js';

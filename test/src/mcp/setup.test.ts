@@ -1,7 +1,7 @@
 import { parse } from 'smol-toml';
 import { expect, test } from 'vitest';
 import { parse as parseJson } from 'jsonc-parser';
-import { placeholdersIn, SERVER_VARIABLES } from '../../../src/model/server-environment.js';
+import { placeholdersIn, SERVER_VARIABLES } from '../../../src/config/server-environment.js';
 import { MCP_PARTS } from '../../../src/setup/agents/tools.js';
 import { solo } from '../../support/sandbox.js';
 

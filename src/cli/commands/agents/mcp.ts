@@ -1,6 +1,6 @@
 import { limitError, LINE_TOO_LONG, MAX_LINE_BYTES } from '../../../../merge/codec/limits.js';
 import { isTerminal } from '../../../../sync/disk/terminal.js';
-import { placeholdersIn } from '../../../model/server-environment.js';
+import { placeholdersIn } from '../../../config/server-environment.js';
 import { named } from '../../../text/name-in-hints.js';
 import { defineCommand } from '../../command.js';
 
