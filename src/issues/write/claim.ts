@@ -21,7 +21,7 @@ import { alreadyClaimed, otherHolder } from './holding.js';
 import { publishClaim } from './publish-claim.js';
 import { released } from './release.js';
 import { renewClaim } from './renew.js';
-import { applyChanges } from './update.js';
+import { updateInDraft } from './update.js';
 import type { IssueChanges } from './write-types.js';
 
 /** Chooses what to claim, on the remote's newest state. */
@@ -71,9 +71,10 @@ export async function claimAndUpdate(
     throw invalid('A claim sets the status and the assignee itself.', 'Leave out --status and --assignee.');
   const terms = ownTerms(project);
   return publishClaim(project, (source, draft) => {
-    const issues = findIssues(draft, ids)
-      .map(({ issue }) => take(source.project, draft, claimable(source, issue).id, terms))
-      .map(({ id }) => applyChanges(source.project, draft, id, changes));
+    const taken = findIssues(draft, ids).map(
+      ({ issue }) => take(source.project, draft, claimable(source, issue).id, terms).id,
+    );
+    const issues = updateInDraft(source.project, draft, taken, changes).value;
     return { subject: `Claim ${nameIssues(issues)}`, value: issues };
   });
 }

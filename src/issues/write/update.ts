@@ -58,7 +58,7 @@ export async function previewUpdate(
   return { dry_run: true, changes: listChanges(draft.changes).map(describeChange) };
 }
 
-function updateInDraft(
+export function updateInDraft(
   project: Project,
   draft: Draft,
   ids: readonly string[],

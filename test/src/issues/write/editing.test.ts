@@ -38,6 +38,7 @@ test('the command line rewords and removes items, and names a parent that was lo
   const place = solo([{ ...listed, parentId: id(2) }, issue(2), issue(3)]);
   expect(shown(place.json(`update ${id(1)} --edit-dod 2=x=y --remove-dod a`))).toBe('+x=y c');
   expect(place.sl(`issue link ${id(1)} parent ${id(3)}`).stderr).toContain(`from the parent ${id(2)} Task 2`);
+  expect(place.sl(`update ${id(1)} --claim --parent ${id(2)}`).stderr).toContain(`from the parent ${id(3)} Task 3`);
 });
 
 test('each way to replace a parent says which was lost, and a first parent is not told', async () => {
