@@ -35,6 +35,8 @@ export interface MessageId {
 export interface InboxEntry extends InboxItem {
   /** Tells it from others of its kind on that issue: the id of the comment or the conflict. */
   ref?: string;
+  /** From each word of a message that names an issue, to that issue's id. */
+  mentions?: Record<string, string>;
   /** What an answer is to. */
   question?: string;
   /** `pr` is only ever an http or https URL. `command` shows the change in a clone. */

@@ -8,13 +8,12 @@ import { splitAtWords } from '../../text/id-words.js';
 
 const FORMER_ID = '"original_id":';
 
-/** From each name that an issue's texts use for an issue, its id or its id in Beads, to that issue's id. */
-export type Mentions = (issue: Issue) => Record<string, string>;
+/** From each name that the texts use for an issue, its id or its id in Beads, to that issue's id. */
+export type Mentions = (texts: readonly string[]) => Record<string, string>;
 
 export function mentionsIn(tree: Tree): Mentions {
   let ids: Map<string, string> | undefined;
-  return (issue) => {
-    const texts = [...LONG_TEXTS.map(({ name }) => textOf(issue[name])), ...commentsOf(issue).map(({ text }) => text)];
+  return (texts) => {
     // An id in Beads may be a bare number, which would make a link of every number.
     const words = texts.flatMap(splitAtWords).filter((word) => word.includes('-'));
     return Object.fromEntries(
@@ -24,6 +23,10 @@ export function mentionsIn(tree: Tree): Mentions {
       }),
     );
   };
+}
+
+export function markdownOf(issue: Issue): string[] {
+  return [...LONG_TEXTS.map(({ name }) => textOf(issue[name])), ...commentsOf(issue).map(({ text }) => text)];
 }
 
 /** From the bytes, since parsing every issue would take far longer than showing one. */

@@ -11,7 +11,7 @@ import { openQuestions, submissionOf } from '../../model/team.js';
 import type { Project } from '../../project/project.js';
 import { childrenOf } from '../query/children.js';
 import { progressOf } from './plan/epics.js';
-import { mentionsIn } from '../query/mentions.js';
+import { markdownOf, mentionsIn } from '../query/mentions.js';
 import { type IssueSource, openIssues } from '../query/select.js';
 import { externalIssue } from '../rules/blockers.js';
 import { Readiness } from '../rules/readiness.js';
@@ -59,7 +59,7 @@ export async function describeIssues(
     ...describe(source, issue, childrenOf(source.tree, issue.id), readiness),
     commits: found[index] ?? [],
     ...(fitting && { lessons: fitting[index] }),
-    ...(mentionsOf && { mentions: mentionsOf(issue) }),
+    ...(mentionsOf && { mentions: mentionsOf(markdownOf(issue)) }),
   }));
 }
 
@@ -71,7 +71,7 @@ export function detailsOfEach(source: Source): Details[] {
   const mentionsOf = mentionsIn(source.tree);
   return issues.map((issue) => ({
     ...describe(source, issue, children.get(issue.id) ?? [], readiness),
-    mentions: mentionsOf(issue),
+    mentions: mentionsOf(markdownOf(issue)),
   }));
 }
 

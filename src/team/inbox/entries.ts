@@ -1,6 +1,7 @@
 // The inbox for a view that stays open, and offers each item's next step.
 import { stringsOf, textOf } from '../../../merge/codec/json.js';
 import { groupByEach } from '../../../merge/multimap.js';
+import { mentionsIn } from '../../issues/query/mentions.js';
 import { byUrgency } from '../../issues/query/order.js';
 import { type IssueSource, openIssues } from '../../issues/query/select.js';
 import { listUnclosed } from '../../issues/query/unclosed.js';
@@ -17,6 +18,7 @@ import { type Finding, findingsIn, itemOf, mainOf } from './inbox.js';
 
 const COMMIT_ID = /^[\da-f]{7,64}$/;
 const SHORT_ID = 12;
+const MESSAGE_KINDS = new Set(['question', 'answer', 'mention']);
 
 export async function readEntries(project: Project): Promise<Inbox> {
   const { store } = project;
@@ -24,12 +26,14 @@ export async function readEntries(project: Project): Promise<Inbox> {
   const now = new Date();
   let waiting: Map<string, Issue[]> | undefined;
   const waitingFor = (id: string): Issue[] => (waiting ??= waitingByBlocker(source)).get(id) ?? [];
+  const mentionsOf = mentionsIn(source.tree);
   return {
     actor: store.identity.actor(),
     branch: store.isMain ? null : store.dataBranch,
     entries: findingsIn(source, now).map((found) => ({
       ...itemOf(found),
       ref: found.ref,
+      ...(MESSAGE_KINDS.has(found.kind) && { mentions: mentionsOf([found.text]) }),
       ...detailsOf(found, waitingFor),
     })),
     changes_at: nextMoment(listUnclosed(source.tree), now.getTime()),

@@ -42,11 +42,11 @@ function Plain({ row }: BodyProps): VNode {
   return <p>{row.text}</p>;
 }
 
-function Message({ row: { question, text } }: BodyProps): VNode {
+function Message({ row: { question, text, mentions } }: BodyProps): VNode {
   return (
     <>
       {question && <p class="muted clip">You asked: {question}</p>}
-      <Markdown text={text} />
+      <Markdown text={text} mentions={mentions} />
     </>
   );
 }

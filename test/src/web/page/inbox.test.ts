@@ -48,7 +48,7 @@ inChromium('the inbox', () => {
       issue(6, { blocked_by: [id(5)] }),
       issue(7, leased()),
       issue(8, { due_at: '2020-01-01' }),
-      issue(9, { comments: [said('bob', '<img src=x> @tester')] }),
+      issue(9, { comments: [said('bob', `<img src=x> @tester, see ${id(6)}`)] }),
     ]);
     const conflict = await clashOn(place, 6);
     const { url } = await serve(place);
@@ -63,6 +63,7 @@ inChromium('the inbox', () => {
     ]);
     await see('git diff ffffffffffff cccccccccccc');
     await see(id(6), '[aria-label=Gates]');
+    await see(id(6), `[aria-label=Mentions] a[href="#/issue?id=${id(6)}"]`);
     await page.setViewportSize({ width: 1280, height: 900 });
 
     await rowWith(page, 'How many?').getByRole('textbox').fill('Four');
