@@ -1,10 +1,11 @@
 // How each kind of item is shown.
 import type { FunctionComponent, VNode } from 'preact';
+import { dueText } from '../../../issues/views/field-text.js';
 import type { InboxItem } from '../../../team/types.js';
 import { issueLink, linkTo } from '../data/route.js';
 import { Command } from '../parts/command.js';
 import { useShowMore } from '../parts/controls.js';
-import { counted, momentOf } from '../parts/format.js';
+import { counted } from '../parts/format.js';
 import { Markdown } from '../parts/markdown.js';
 import type { Row } from './rows.js';
 import { Answer, Approve, ClearOne, Decide, Free, MoveDate } from './steps.js';
@@ -119,7 +120,7 @@ function Gate({ row: { id: gate, holds = [], approvers = [] }, hasScreen }: Body
 function Overdue({ row: { by, at } }: BodyProps): VNode {
   return (
     <p>
-      It was due {at.length > 'YYYY-MM-DD'.length ? momentOf(Date.parse(at)) : at}
+      It was due {dueText(at)}
       {by === null && ', and nobody has it'}.
     </p>
   );

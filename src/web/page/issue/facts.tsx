@@ -4,6 +4,7 @@ import { dueText, fieldText } from '../../../issues/views/field-text.js';
 import type { IssueDetails } from '../../../issues/views/types.js';
 import { ADDED_FIELDS } from '../../../model/issue-fields.js';
 import { formatSpan } from '../../../text/span.js';
+import { isWebUrl } from '../../../text/web-url.js';
 import { issueLink, linkTo } from '../data/route.js';
 import { fieldName, momentOf, textOf, textsOf } from '../parts/format.js';
 import { leaseText, spanSince } from '../parts/holds.js';
@@ -94,7 +95,7 @@ function reviewFacts({ review }: IssueDetails): Fact[] {
 }
 
 function linkOrText(text: string): ComponentChild {
-  if (!/^https?:\/\/\S+$/i.test(text)) return text;
+  if (!isWebUrl(text)) return text;
   return (
     <a href={text} target="_blank" rel="noopener noreferrer">
       {text}
