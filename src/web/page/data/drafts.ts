@@ -1,4 +1,5 @@
 // What was typed and not yet saved. The browser keeps it, so it outlasts Back, a reload and the server.
+import { useLayoutEffect } from 'preact/hooks';
 import { shownBoard } from './board.js';
 import { Cell, useCell } from './cell.js';
 import { Stored } from './storage.js';
@@ -36,6 +37,17 @@ export function useDraft<Value>(key: string): Draft<Value> {
     keep: (value) => set(value === '' ? undefined : { value, branch: read()?.branch ?? shownBoard()?.data_branch }),
     drop: () => set(undefined),
   };
+}
+
+/** Calls back when another tab saves or discards that draft. */
+export function useDraftEnd(key: string, onEnd: () => void): void {
+  useLayoutEffect(() => {
+    const listener = (event: StorageEvent): void => {
+      if (event.key === prefix() + key && event.newValue === null) onEnd();
+    };
+    addEventListener('storage', listener);
+    return () => removeEventListener('storage', listener);
+  }, [key]);
 }
 
 /** The keys of this checkout's drafts. */

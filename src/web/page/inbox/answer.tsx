@@ -1,7 +1,6 @@
-import type { ComponentChildren, VNode } from 'preact';
+import type { VNode } from 'preact';
 import { CAN_WRITE } from '../data/client.js';
 import { write } from '../data/write.js';
-import { keyOfReply } from './draft-keys.js';
 import { ReplyForm } from './reply-form.js';
 
 interface Props {
@@ -9,21 +8,19 @@ interface Props {
   id: string;
   /** The id of the comment that asks. */
   question: string;
-  /** More buttons. */
-  children?: ComponentChildren;
+  isOver?: boolean | undefined;
 }
 
-export function AnswerForm({ id, question, children }: Props): VNode | null {
+export function AnswerForm({ id, question, isOver }: Props): VNode | null {
   if (!CAN_WRITE) return null;
   const done = (): string => `Answered on ${id}.`;
   return (
     <ReplyForm
-      draftKey={keyOfReply({ kind: 'question', id, ref: question })}
+      name={{ kind: 'answer', id, part: question }}
+      isOver={isOver}
       label="Your answer"
       verb="Answer"
-      send={(text, onProblem) => write('team.answer', { id, question, text }, { onMain: true, done, onProblem })}
-    >
-      {children}
-    </ReplyForm>
+      send={(text, options) => write('team.answer', { id, question, text }, { ...options, onMain: true, done })}
+    />
   );
 }

@@ -83,9 +83,6 @@ function Group({ kind: { heading, when, Body, Step }, rows, cards, isOnMain }: G
             </p>
             <div class="inbox-body">
               <Body row={row} isOnMain={isOnMain} hasScreen={hasScreen} />
-              {row.isOver && (
-                <Banner tone="warning" message="This does not wait for you. It is here since your text is not sent." />
-              )}
             </div>
             {CAN_WRITE && Step && <Step row={row} />}
           </li>

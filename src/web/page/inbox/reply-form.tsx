@@ -1,56 +1,41 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useState } from 'preact/hooks';
-import type { Problem } from '../../protocol.js';
-import { useDraft } from '../data/drafts.js';
-import { useBusy } from '../parts/controls.js';
-import { submitOnCtrlEnter } from '../parts/keys.js';
+import type { DraftName } from '../issue/forms/draft-names.js';
+import { Form, type Send, useForm } from '../issue/forms/form.js';
+import { Outcome } from '../issue/forms/outcome.js';
 import { Banner } from '../parts/states.js';
 
 interface Props {
-  draftKey: string;
+  name: DraftName;
   label: string;
   verb: string;
-  /** Gives `undefined` if the text was not saved. */
-  send: (text: string, onProblem: (problem: Problem) => void) => Promise<unknown>;
+  send: (text: string, options: Parameters<Send>[0]) => Promise<unknown>;
+  /** What it was for has left the inbox. */
+  isOver?: boolean | undefined;
   /** More buttons. */
   children?: ComponentChildren;
 }
 
-/** A text that is kept as a draft until it is saved. */
-export function ReplyForm({ draftKey, label, verb, send, children }: Props): VNode {
-  const draft = useDraft<string>(draftKey);
-  const [problem, setProblem] = useState<Problem>();
-  const [isBusy, run] = useBusy();
-  const text = draft.value ?? '';
-  const onSubmit = (event: Event): void => {
-    event.preventDefault();
-    setProblem(undefined);
-    if (text.trim() !== '') run(async () => (await send(text, setProblem)) !== undefined && draft.drop());
-    else {
-      // The browser then asks for a text, in its own words.
-      const form = event.currentTarget as HTMLFormElement;
-      draft.drop();
-      requestAnimationFrame(() => form.reportValidity());
-    }
-  };
+export function ReplyForm({ name, label, verb, send, isOver, children }: Props): VNode {
+  const form = useForm(name, { values: { text: '' } });
   return (
-    <form class="reply" onSubmit={onSubmit} onKeyDown={submitOnCtrlEnter}>
-      <textarea
-        required
-        rows={1}
-        aria-label={label}
-        placeholder={label}
-        value={text}
-        readOnly={isBusy}
-        onInput={(event) => draft.keep(event.currentTarget.value)}
-      />
+    <Form class="reply" form={form} send={(options) => send(form.values.text ?? '', options)}>
+      <textarea required rows={1} aria-label={label} placeholder={label} {...form.bind('text')} />
       <div class="actions">
-        <button aria-disabled={isBusy} title="Ctrl+Enter">
+        <button aria-disabled={form.isBusy} title="Ctrl+Enter">
           {verb}
         </button>
-        {children}
+        {isOver ? (
+          <button type="button" onClick={() => void form.discard()}>
+            Discard
+          </button>
+        ) : (
+          children
+        )}
       </div>
-      {problem && <Banner tone="error" {...problem} />}
-    </form>
+      {isOver && !form.isBusy && !form.problem && (
+        <Banner tone="warning" message="This does not wait for you. It is here since your text is not sent." />
+      )}
+      <Outcome form={form} />
+    </Form>
   );
 }

@@ -3,7 +3,8 @@ import type { Card } from '../../../issues/views/board/types.js';
 import type { InboxEntry } from '../../../team/types.js';
 import { useDraftKeys } from '../data/drafts.js';
 import { textOf } from '../parts/format.js';
-import { keyOfReply, type Reply, replyOfKey } from './draft-keys.js';
+import { type DraftName, draftsAmong, isReply, keyOfDraft } from '../issue/forms/draft-names.js';
+import { CAN_WRITE } from '../data/client.js';
 
 export interface Row extends Omit<InboxEntry, 'issue'> {
   key: string;
@@ -20,11 +21,11 @@ export function useRows(entries: readonly InboxEntry[] | undefined, cards: reado
   const draftKeys = useDraftKeys();
   if (!entries) return [];
   const rows = entries.map(rowOf);
-  for (const key of draftKeys) {
-    const reply = replyOfKey(key);
-    if (!reply || rows.some((row) => row.key === key)) continue;
+  for (const draft of CAN_WRITE ? draftsAmong(draftKeys).filter(isReply) : []) {
+    const key = keyOfDraft(draft);
+    if (rows.some((row) => row.key === key)) continue;
     const place = last.current.findIndex((row) => row.key === key);
-    const row = last.current[place] ?? bareRow(key, reply, cards);
+    const row = last.current[place] ?? bareRow(draft, cards);
     rows.splice(place < 0 ? rows.length : place, 0, { ...row, isOver: true });
   }
   last.current = rows;
@@ -32,12 +33,19 @@ export function useRows(entries: readonly InboxEntry[] | undefined, cards: reado
 }
 
 function rowOf({ issue, ...entry }: InboxEntry): Row {
-  const { kind, ref } = entry;
   const id = issue?.id ?? '';
-  const key = kind === 'question' || kind === 'review' ? keyOfReply({ kind, id, ref }) : `${id} ${ref} ${entry.at}`;
-  return { ...entry, key, id, title: textOf(issue?.title) };
+  return { ...entry, key: keyOf(id, entry), id, title: textOf(issue?.title) };
 }
 
-function bareRow(key: string, reply: Reply, cards: readonly Card[]): Row {
-  return { ...reply, key, title: cards.find(({ id }) => id === reply.id)?.title ?? '', by: null, at: '', text: '' };
+/** A row that takes a text has the key of its draft. */
+function keyOf(id: string, { kind, ref, at }: Omit<InboxEntry, 'issue'>): string {
+  if (kind === 'question') return keyOfDraft({ kind: 'answer', id, part: ref ?? '' });
+  return kind === 'review' ? keyOfDraft({ kind, id }) : `${id} ${ref} ${at}`;
+}
+
+function bareRow(draft: DraftName, cards: readonly Card[]): Row {
+  const { id = '', part: ref } = draft;
+  const kind = draft.kind === 'answer' ? 'question' : 'review';
+  const title = cards.find((card) => card.id === id)?.title ?? '';
+  return { key: keyOfDraft(draft), kind, id, ref, title, by: null, at: '', text: '' };
 }

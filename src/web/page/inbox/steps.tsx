@@ -16,32 +16,25 @@ interface Props {
 const onMain = true;
 
 export function Answer({ row }: Props): VNode {
-  return (
-    <AnswerForm id={row.id} question={row.ref ?? ''}>
-      {row.isOver && <Discard row={row} />}
-    </AnswerForm>
-  );
+  return <AnswerForm id={row.id} question={row.ref ?? ''} isOver={row.isOver} />;
 }
 
 /** What has left review can't be sent back, but the text can still be a comment. */
 export function Decide({ row }: Props): VNode {
-  const { key, id, by, isOver } = row;
+  const { id, by, isOver } = row;
   const done = (): string => (isOver ? `Commented on ${id}.` : `Sent ${id} back${by === null ? '' : ` to ${by}`}.`);
   const close = (): Promise<unknown> => write('inbox.close', { id }, { onMain, done: describeClosing });
   return (
     <ReplyForm
-      draftKey={key}
+      name={{ kind: 'review', id }}
+      isOver={isOver}
       label="What must change"
       verb={isOver ? 'Comment' : 'Send back'}
-      send={(text, onProblem) =>
-        write(isOver ? 'issues.comment' : 'inbox.sendBack', { id, text }, { onMain, done, onProblem })
+      send={(text, options) =>
+        write(isOver ? 'issues.comment' : 'inbox.sendBack', { id, text }, { ...options, onMain, done })
       }
     >
-      {isOver ? (
-        <Discard row={row} />
-      ) : (
-        <Action label="Close issue" title="Merging the code closes it too" act={close} />
-      )}
+      <Action label="Close issue" title="Merging the code closes it too" act={close} />
     </ReplyForm>
   );
 }
@@ -99,14 +92,6 @@ export function Clear({ rows }: { rows: readonly Row[] }): VNode {
 function describeClosing({ closed, ready }: FinishedIssues): string {
   const list = (issues: readonly { id: string }[]): string => issues.map(({ id }) => id).join(', ');
   return `Closed ${list(closed)}.${ready.length > 0 ? ` Now ready: ${list(ready)}.` : ''}`;
-}
-
-function Discard({ row }: Props): VNode {
-  return (
-    <button type="button" onClick={useDraft(row.key).drop}>
-      Discard
-    </button>
-  );
 }
 
 function Action({ label, title, act }: { label: string; title?: string; act: () => Promise<unknown> }): VNode {

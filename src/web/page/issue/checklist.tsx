@@ -24,7 +24,7 @@ export function Checklist({ id, items }: { id: string; items: ChecklistItem[] })
           <Item key={names[index]} id={id} name={names[index] ?? ''} number={index + 1} entry={item} />
         ))}
       </ul>
-      {CAN_WRITE && <NewItem id={id} />}
+      {CAN_WRITE && <NewItem id={id} items={items} />}
     </section>
   );
 }
@@ -96,19 +96,24 @@ function Item({ id, name, number, entry }: { id: string; name: string; number: n
   );
 }
 
-function NewItem({ id }: { id: string }): VNode {
+function NewItem({ id, items }: { id: string; items: ChecklistItem[] }): VNode {
   const form = useForm({ kind: 'item', id }, { values: { text: '' } });
   const { text = '' } = form.values;
-  const send: Send = (options) =>
-    write(
-      'issues.update',
-      { id, addDod: [text] },
-      { ...options, done: () => `Added ${quoted(text)} to the checklist.` },
-    );
+  const isListed = items.some(({ item }) => item === text.trim());
+  const done = (): string =>
+    isListed ? `The checklist has ${quoted(text)} already.` : `Added ${quoted(text)} to the checklist.`;
+  const send: Send = (options) => write('issues.update', { id, addDod: [text] }, { ...options, done });
   const label = 'Another thing to check';
   return (
     <AddLine form={form} send={send}>
-      <input required autocomplete="off" aria-label={label} placeholder={label} {...form.bind('text')} />
+      <input
+        required
+        autocomplete="off"
+        aria-label={label}
+        placeholder={label}
+        {...form.bind('text')}
+        readOnly={false}
+      />
     </AddLine>
   );
 }

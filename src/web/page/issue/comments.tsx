@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import type { IssueDetails } from '../../../issues/views/types.js';
 import type { Comment } from '../../../model/comments.js';
+import { shownBoard } from '../data/board.js';
 import { CAN_WRITE } from '../data/client.js';
 import { write } from '../data/write.js';
 import { AnswerForm } from '../inbox/answer.js';
@@ -10,6 +11,7 @@ import { Person, Time } from '../parts/marks.js';
 import { Banner } from '../parts/states.js';
 import { Form, type Send, useForm } from './forms/form.js';
 import { Reword, useRewording } from './forms/inline-form.js';
+import { Outcome } from './forms/outcome.js';
 
 export function Comments({ details, onAsk }: { details: IssueDetails; onAsk: () => void }): VNode | null {
   const { issue, comments } = details;
@@ -98,7 +100,7 @@ function CommentView({ details, comment, name }: { details: IssueDetails; commen
       </div>
       {isEditing ? (
         <Reword of={rewording} send={reword}>
-          <textarea required rows={5} aria-label="The comment’s text" readOnly={form.isBusy} {...form.bind('text')} />
+          <textarea required rows={5} aria-label="The comment’s text" {...form.bind('text')} />
           {form.start.values.text !== text && !form.isBusy && (
             <>
               <Banner tone="warning" message="This comment has changed since you began. Saving replaces this text:" />
@@ -110,6 +112,11 @@ function CommentView({ details, comment, name }: { details: IssueDetails; commen
         <Markdown text={text} mentions={details.mentions} />
       )}
       {isWaiting && <AnswerForm id={id} question={comment.id} />}
+      {isWaiting && CAN_WRITE && shownBoard()?.data_branch !== 'main' && (
+        <p class="muted">
+          Answers go to main, and this data branch does not show them. The inbox has what still waits.
+        </p>
+      )}
     </div>
   );
 }
@@ -125,10 +132,9 @@ function NewComment({ id, onAsk }: { id: string; onAsk: (() => void) | undefined
         rows={3}
         aria-label="Your comment"
         placeholder="Write a comment, in Markdown"
-        readOnly={form.isBusy}
         {...form.bind('text')}
       />
-      {form.problem && <Banner tone="error" {...form.problem} />}
+      <Outcome form={form} />
       <div class="actions">
         <button aria-disabled={form.isBusy}>Comment</button>
         {form.isDirty ? (

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
+import { useCell } from '../data/cell.js';
 import { useDraftKeys } from '../data/drafts.js';
-import { issueLink } from '../data/route.js';
-import { draftsAmong } from './forms/draft-names.js';
+import { issueLink, route } from '../data/route.js';
+import { draftsAmong, isReply } from './forms/draft-names.js';
 
 interface Props {
   /** The issue on the screen, which tells of its own drafts. */
@@ -11,7 +12,8 @@ interface Props {
 
 /** Leads to each draft from any screen. An issue that was deleted has no other link. */
 export function DraftsBar({ shownId, onNew }: Props): VNode | null {
-  const drafts = draftsAmong(useDraftKeys());
+  const isInInbox = useCell(route).screen === 'inbox';
+  const drafts = draftsAmong(useDraftKeys()).filter((draft) => !(isInInbox && isReply(draft)));
   const hasNew = drafts.some(({ kind }) => kind === 'new');
   const ids = [...new Set(drafts.flatMap(({ id }) => id ?? []))].filter((id) => id !== shownId);
   if (!hasNew && ids.length === 0) return null;

@@ -5,7 +5,7 @@ import type { IssueDetails } from '../../../issues/views/types.js';
 import { fieldNamed } from '../../../model/issue-fields.js';
 import { shownBoard } from '../data/board.js';
 import { useDraft, useDraftKeys } from '../data/drafts.js';
-import { replyOfKey } from '../inbox/draft-keys.js';
+import { goTo } from '../data/route.js';
 import { Banner } from '../parts/states.js';
 import { itemNames } from './checklist.js';
 import { commentNames } from './comments.js';
@@ -26,10 +26,11 @@ export function IssueDrafts({ id, details, dialog, onOpen }: Props): VNode {
   // Nobody needs to hear of the text that they are typing.
   const [earlier, setEarlier] = useState(keys);
   if (earlier.some((key) => !keys.includes(key))) setEarlier(earlier.filter((key) => keys.includes(key)));
-  const lostAnswers = keys.filter((key) => {
-    const reply = replyOfKey(key);
-    return reply?.kind === 'question' && reply.id === id && !details?.open_questions?.includes(reply.ref ?? '');
-  });
+  const goOn = (name: DraftName): void => {
+    if (name.kind in DIALOGS) onOpen(name.kind as DialogKind);
+    else if (name.kind === 'review') goTo('inbox');
+    else focusForm(keyOfDraft(name));
+  };
   return (
     <>
       {draftsAmong(keys).map((name) => {
@@ -37,17 +38,15 @@ export function IssueDrafts({ id, details, dialog, onOpen }: Props): VNode {
         const isDialog = name.kind in DIALOGS;
         const isLost = !details || !hasPlace(name, details);
         if (name.id !== id || name.kind === dialog || !(isDialog || isLost || earlier.includes(key))) return null;
-        const goOn = isDialog ? () => onOpen(name.kind as DialogKind) : !isLost && (() => focusForm(name));
-        return <DraftNote key={key} draftKey={key} title={DRAFT_TITLES[name.kind]} isLost={isLost} goOn={goOn} />;
+        const onGoOn = (isDialog || !isLost) && (() => goOn(name));
+        return <DraftNote key={key} draftKey={key} title={DRAFT_TITLES[name.kind]} isLost={isLost} goOn={onGoOn} />;
       })}
-      {lostAnswers.map((key) => (
-        <DraftNote key={key} draftKey={key} title="an answer" isLost goOn={false} />
-      ))}
     </>
   );
 }
 
-function hasPlace({ kind, part = '' }: DraftName, { checklist, comments }: IssueDetails): boolean {
+function hasPlace({ kind, part = '' }: DraftName, { checklist, comments, open_questions = [] }: IssueDetails): boolean {
+  if (kind === 'answer') return open_questions.includes(part);
   if (kind === 'item-edit') return itemNames(checklist).includes(part);
   return kind !== 'comment-edit' || commentNames(comments).includes(part);
 }
@@ -60,8 +59,10 @@ interface NoteProps {
 }
 
 function DraftNote({ draftKey, title, isLost, goOn }: NoteProps): VNode {
-  const { value = '', branch, drop } = useDraft<FormDraft | string>(draftKey);
-  const texts = Object.entries(typeof value === 'string' ? { text: value } : value.changes).filter(([, text]) => text);
+  const { value, branch, keep, drop } = useDraft<FormDraft>(draftKey);
+  const texts = Object.entries(value?.changes ?? {});
+  const type = (field: string, text: string): void =>
+    value && keep({ ...value, changes: { ...value.changes, [field]: text } });
   const hints = [
     branch !== shownBoard()?.data_branch && `You began it on the data branch ${branch}.`,
     isLost && 'What it was for is not here any more, but you can copy its text.',
@@ -70,7 +71,7 @@ function DraftNote({ draftKey, title, isLost, goOn }: NoteProps): VNode {
     if (await confirmDiscard(title)) drop();
   };
   return (
-    <div class="draft-note">
+    <div class="draft-note" data-draft={isLost ? draftKey : undefined}>
       <Banner tone="warning" message={`You have a draft of ${title}.`} hint={hints.filter(Boolean).join(' ')}>
         <span class="actions">
           {goOn && <button onClick={goOn}>Go on</button>}
@@ -81,7 +82,12 @@ function DraftNote({ draftKey, title, isLost, goOn }: NoteProps): VNode {
         texts.map(([field, text]) => (
           <label class="field">
             <span>{fieldNamed(field)?.label ?? 'What you typed'}</span>
-            <textarea readOnly rows={Math.min(text.split('\n').length + 1, 12)} value={text} />
+            <textarea
+              name={field}
+              onInput={({ currentTarget }) => type(field, currentTarget.value)}
+              rows={Math.min(text.split('\n').length + 1, 12)}
+              value={text}
+            />
           </label>
         ))}
     </div>

@@ -109,8 +109,11 @@ inChromium('the inbox', () => {
     await seeFocus(page, 'Task 3');
     for (const key of ['k', 'Enter']) await page.keyboard.press(key);
     await see('Task 1', 'h1');
+    await see('You have a draft of an answer.');
     await page.keyboard.press('0');
+    await see('your text is not sent');
     await press('Discard');
+    await press('Discard it');
     await press('Clear these 10');
     await see('Cleared 10 mentions.');
     expect(place.json('inbox').map(({ text }) => text)).toEqual(['Look 10, @tester', 'Look 11, @tester']);

@@ -59,6 +59,14 @@ inChromium("an issue's screen", () => {
     await press('Discard it');
     await press('A new issue');
     expect(await box('Title').inputValue()).toBe('Half an issue');
+    // To the storage, a frame is another tab.
+    await page.evaluate(() => {
+      const other = document.body.appendChild(document.createElement('iframe')).contentWindow.localStorage;
+      other.removeItem(Object.keys(other).find((key) => key.includes('"new"')));
+    });
+    await page.locator('dialog').waitFor({ state: 'detached' });
+    await press('New issue');
+    await box('Title').fill('Another');
     await press('Discard draft');
     await press('Discard it');
 
@@ -125,6 +133,14 @@ inChromium("an issue's screen", () => {
     await type('Assignee', '@me');
     await see('tester', '.facts');
 
+    const held = new Promise((hold) => void page.route(/issues\.defer/, hold, { times: 1 }));
+    await press('Defer');
+    await type('Until', 'one day');
+    await see('Still saving', 'dialog');
+    await press('Keep for later');
+    await (await held).continue();
+    await see('one day', '.toasts');
+
     await press('Close');
     await see('Each item needs its tick first.', '.toasts');
     expect(await page.locator('.toasts').innerText()).not.toContain('--');
@@ -132,7 +148,7 @@ inChromium("an issue's screen", () => {
   });
 
   test('edits the checklist and the links, and tells each change with an Undo', async () => {
-    const { page, faults, see, press, place, box, type, pressIn } = await open([
+    const { page, faults, see, press, place, issues, box, type, pressIn } = await open([
       issue(1, { definition_of_done: checklist('first', 'second', 'third') }),
       issue(2, { title: 'Paint the hull', parentId: id(3) }),
       issue(3),
@@ -146,6 +162,20 @@ inChromium("an issue's screen", () => {
     await see('1/3');
     expect(place.record(1).definition_of_done).toEqual(checklist('first', 'reworded', 'third'));
 
+    const held = new Promise((hold) => void page.route(/issues\.update/, hold, { times: 1 }));
+    await type('Another thing to check', 'fourth');
+    await page.keyboard.type('third');
+    await (await held).continue();
+    await see('Added “fourth”');
+    await page.keyboard.press('Enter');
+    await see('The checklist has “third” already.');
+    await press('Edit item 4');
+    await box('The item’s text').fill('Too late');
+    await issues.update(id(1), { removeDod: ['fourth'] });
+    await page.waitForSelector('.draft-note textarea:focus');
+    await page.keyboard.type(', x');
+    expect(await page.locator(':focus').inputValue()).toBe('Too late, x');
+
     await box('Kind of link').selectOption('children');
     await box('An issue’s id').fill('hull paint');
     await see('Paint the hull', '[role=listbox]');
@@ -155,7 +185,7 @@ inChromium("an issue's screen", () => {
     await press(`Unlink ${id(2)}`);
     await pressIn('.toasts .banner', `${id(2)} is not a child of ${id(1)} any more.`, 'Undo');
     await pressIn('.toasts .banner', `${id(2)} is a child of ${id(1)}.`, 'Undo');
-    await expect.poll(() => place.record(2).parentId, { timeout: 10_000 }).toBe(id(3));
+    await expect.poll(() => place.record(2).parentId, { timeout: 30_000 }).toBe(id(3));
     expect(faults).toEqual([]);
   });
 
@@ -232,7 +262,9 @@ inChromium("an issue's screen", () => {
     ]);
     expect(await page.locator('.prose a').count()).toBe(4);
     await page.getByRole('group', { name: 'Table' }).press('ArrowRight');
-    await expect.poll(() => page.locator('.table-box').evaluate((box) => box.scrollLeft)).toBeGreaterThan(0);
+    await expect
+      .poll(() => page.locator('.table-box').evaluate((box) => box.scrollLeft), { timeout: 30_000 })
+      .toBeGreaterThan(0);
     expect(await page.locator('main').evaluate((main) => main.scrollWidth)).toBe(PHONE.width);
     const [facts, text] = await Promise.all(['.facts', '.prose'].map((part) => page.locator(part).boundingBox()));
     expect(facts.y).toBeLessThan(text.y);

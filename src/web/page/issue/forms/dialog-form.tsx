@@ -1,11 +1,12 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { shownBoard } from '../../data/board.js';
-import { useDraft } from '../../data/drafts.js';
+import { useDraft, useDraftEnd } from '../../data/drafts.js';
 import { Dialog } from '../../parts/dialog.js';
 import { Banner } from '../../parts/states.js';
 import { type DraftName, keyOfDraft } from './draft-names.js';
 import { type Binding, Form, type FormDraft, type FormState, type Send, type Start, useForm } from './form.js';
+import { Outcome } from './outcome.js';
 
 interface Props {
   title: string;
@@ -26,6 +27,8 @@ export function useDialogForm(name: DraftName, start: Start): FormState {
 
 /** Closing it keeps the draft. */
 export function DialogForm({ title, verb, form, send, note, onClose, children }: Props): VNode {
+  // It would fall back to what it began with, and saving that would clash with the user's own edit.
+  useDraftEnd(form.key, onClose);
   const discard = async (): Promise<void> => {
     if (await form.discard()) onClose();
   };
@@ -35,7 +38,7 @@ export function DialogForm({ title, verb, form, send, note, onClose, children }:
         {children}
         <div class="form-foot">
           {note && <Banner tone="warning" message={note} />}
-          {form.problem && !form.atFault && <Banner tone="error" {...form.problem} />}
+          {!form.atFault && <Outcome form={form} />}
           <div class="actions">
             {form.isDirty && (
               <button type="button" class="quiet aside" onClick={() => void discard()}>

@@ -9,6 +9,8 @@ export const DRAFT_TITLES = {
   'item-edit': 'an edit of a checklist item',
   link: 'a link',
   ask: 'a question',
+  answer: 'an answer',
+  review: 'a review',
   close: 'a reason to close',
   defer: 'a deferral',
 };
@@ -17,8 +19,13 @@ export interface DraftName {
   kind: keyof typeof DRAFT_TITLES;
   /** The issue's id. A new issue has none. */
   id?: string;
-  /** Which comment or item. */
+  /** Which comment, question or item. */
   part?: string;
+}
+
+/** The inbox has a row for each of these drafts. */
+export function isReply(name: DraftName): boolean {
+  return name.kind === 'answer' || name.kind === 'review';
 }
 
 const PREFIX = 'form ';

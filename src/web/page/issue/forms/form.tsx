@@ -5,6 +5,7 @@ import type { JsonObject } from '../../../../../merge/types.js';
 import { fieldCalled } from '../../../../model/issue-fields.js';
 import type { Problem } from '../../../protocol.js';
 import { useDraft } from '../../data/drafts.js';
+import { tell } from '../../data/toasts.js';
 import type { WriteOptions } from '../../data/write.js';
 import { confirm } from '../../parts/confirm.js';
 import { useBusy } from '../../parts/controls.js';
@@ -34,6 +35,7 @@ export type Send = (options: Pick<WriteOptions<never>, 'branch' | 'onProblem'>) 
 export interface Binding {
   name: string;
   value: string;
+  readOnly: boolean;
   'aria-invalid': true | undefined;
   onInput: (event: Event) => void;
 }
@@ -76,7 +78,14 @@ export function useForm(name: DraftName, fresh: Start): FormState {
     if (atFault === undefined || atFault === field) setProblem(undefined);
   }
 
+  // The user may have left the form while it was being saved.
+  function onProblem(refusal: Problem): void {
+    if (document.querySelector(`form${selectorOf(key)}`)) setProblem(refusal);
+    else tell({ tone: 'error', ...refusal });
+  }
+
   function drop(): void {
+    latest.current = {};
     draft.drop();
     setProblem(undefined);
   }
@@ -95,15 +104,18 @@ export function useForm(name: DraftName, fresh: Start): FormState {
     bind: (field) => ({
       name: field,
       value: values[field] ?? '',
+      readOnly: isBusy,
       'aria-invalid': field === atFault || undefined,
       onInput: ({ currentTarget }) => set(field, (currentTarget as HTMLInputElement).value),
     }),
     submit: (send, onSaved) =>
       run(async () => {
         setProblem(undefined);
-        if ((await send({ branch: start.branch ?? draft.branch, onProblem: setProblem })) === undefined) return;
-        // What was typed while it was being saved is a draft again.
-        if (JSON.stringify(latest.current) === JSON.stringify(changes)) drop();
+        if ((await send({ branch: start.branch ?? draft.branch, onProblem })) === undefined) return;
+        // In a box that stays writable meanwhile, what was typed after the saved text begins the next one.
+        const [saved = '', typed = saved] = [changes.text, latest.current.text];
+        drop();
+        if (typed !== saved) set('text', typed.startsWith(saved) ? typed.slice(saved.length) : typed);
         onSaved?.();
       }),
     async discard() {
@@ -126,24 +138,38 @@ interface Props {
   form: FormState;
   send: Send;
   onSaved?: () => void;
+  class?: string;
   children: ComponentChildren;
 }
 
-export function Form({ form, send, onSaved, children }: Props): VNode {
+export function Form({ form, send, onSaved, class: layout = 'form', children }: Props): VNode {
   const ref = useRef<HTMLFormElement>(null);
   useLayoutEffect(() => ref.current?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus(), [form.problem]);
+  const isSaving = useRef(false);
+  isSaving.current = form.isBusy;
+  // What the form is for may go while the user types. The focus follows the draft, or the next keys would be shortcuts.
+  useLayoutEffect(() => {
+    const element = ref.current;
+    return () => {
+      if (element?.contains(document.activeElement) && !isSaving.current) queueMicrotask(() => focusForm(form.key));
+    };
+  }, []);
   const onSubmit = (event: Event): void => {
     event.preventDefault();
     form.submit(send, onSaved);
   };
   return (
-    <form ref={ref} class="form" data-draft={form.key} onSubmit={onSubmit} onKeyDown={submitOnCtrlEnter}>
+    <form ref={ref} class={layout} data-draft={form.key} onSubmit={onSubmit} onKeyDown={submitOnCtrlEnter}>
       {children}
     </form>
   );
 }
 
-/** Takes the user to the text of a form that is on the screen. */
-export function focusForm(name: DraftName): void {
-  document.querySelector<HTMLElement>(`[data-draft="${CSS.escape(keyOfDraft(name))}"] [name=text]`)?.focus();
+/** Takes the user to a draft's text, if that is on the screen. */
+export function focusForm(key: string): void {
+  document.querySelector<HTMLElement>(`${selectorOf(key)} [name=text]`)?.focus();
+}
+
+function selectorOf(key: string): string {
+  return `[data-draft="${CSS.escape(key)}"]`;
 }

@@ -1,9 +1,9 @@
 // Forms that stand in the screen.
 import type { ComponentChildren, RefObject, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { Banner } from '../../parts/states.js';
 import type { DraftName } from './draft-names.js';
 import { focusForm, Form, type FormState, type Send, useForm } from './form.js';
+import { Outcome } from './outcome.js';
 
 export function AddLine({ form, send, children }: { form: FormState; send: Send; children: ComponentChildren }): VNode {
   return (
@@ -12,7 +12,7 @@ export function AddLine({ form, send, children }: { form: FormState; send: Send;
         {children}
         <button aria-disabled={form.isBusy}>Add</button>
       </div>
-      {form.problem && <Banner tone="error" {...form.problem} />}
+      <Outcome form={form} />
     </Form>
   );
 }
@@ -31,7 +31,7 @@ export function useRewording(name: DraftName, text: string): Rewording {
   const [state, setState] = useState<'opened' | 'closed'>();
   const ref = useRef<HTMLButtonElement>(null);
   useLayoutEffect(() => {
-    if (state === 'opened') focusForm(name);
+    if (state === 'opened') focusForm(form.key);
     if (state === 'closed') ref.current?.focus();
   }, [state]);
   return {
@@ -66,7 +66,7 @@ export function Reword({
             Save
           </button>
         </div>
-        {form.problem && <Banner tone="error" {...form.problem} />}
+        <Outcome form={form} />
       </Form>
     </div>
   );
