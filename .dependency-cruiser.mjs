@@ -30,6 +30,7 @@ const PURE_MODULES = [
   'src/text/',
   'src/model/',
   'src/config/(bridges|server-environment|types)',
+  'src/conflicts/select',
   'src/issues/query/(searched-texts|sort-keys)',
   'src/issues/rules/due',
   'src/issues/views/(brief|field-text|board/activity)',

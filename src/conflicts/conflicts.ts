@@ -12,6 +12,7 @@ import type { Head, Tree } from '../../sync/records/tree.js';
 import type { StoredConflict } from '../../sync/records/types.js';
 import { notFound } from '../text/errors.js';
 import { applyDecision } from './apply.js';
+import { selectConflicts, type Selection } from './select.js';
 import { currentValue, recordOf, stateDigest } from './state.js';
 import type { ResolvedConflict } from './types.js';
 import { type Choice, decide, type Decision } from './choice.js';
@@ -54,8 +55,9 @@ export function resolveConflicts(
   });
 }
 
-export function conflictsAt(project: Project, head: Head, all: boolean): StoredConflict[] {
-  return complete(project, head, all ? listConflicts(head.tree) : unreviewedConflicts(head.tree));
+export function conflictsAt(project: Project, head: Head, all: boolean, selection: Selection = {}): StoredConflict[] {
+  const conflicts = all ? listConflicts(head.tree) : unreviewedConflicts(head.tree);
+  return complete(project, head, selectConflicts(conflicts, selection));
 }
 
 /** With the values and names that their rows lack. */

@@ -16,12 +16,16 @@ import type { Project } from '../project/project.js';
 import { applyDecision } from './apply.js';
 import { conflictsAt } from './conflicts.js';
 import type { ConflictReview, Outcome, Refusal } from './review-types.js';
+import type { Selection } from './select.js';
 import { currentCompanions, currentValue, recordOf, stateDigest } from './state.js';
 
-export async function reviewConflicts(project: Project, { all = false } = {}): Promise<ConflictReview[]> {
+export async function reviewConflicts(
+  project: Project,
+  { all = false, ...selection }: Selection & { all?: boolean },
+): Promise<ConflictReview[]> {
   const head = await project.head();
   const history = new RecordHistory(project.store, commitsBetween(undefined, head.commit));
-  return conflictsAt(project, head, all).map((conflict) => reviewOf(head.tree, conflict, history));
+  return conflictsAt(project, head, all, selection).map((conflict) => reviewOf(head.tree, conflict, history));
 }
 
 /** Without the history, a deleted record has a title only if the conflict holds it whole. */

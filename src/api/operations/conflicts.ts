@@ -11,7 +11,7 @@ export const CONFLICT_OPERATIONS = {
     run: async (project, input) => (await import('../../conflicts/conflicts.js')).readConflicts(project, input),
   }),
   'conflicts.review': reading({
-    input: (is) => ({ all: is.optionalFlag }),
+    input: (is) => ({ all: is.optionalFlag, id: is.optionalText, limit: is.optionalCount }),
     run: async (project, input) => (await import('../../conflicts/review.js')).reviewConflicts(project, input),
   }),
   'conflicts.resolve': operation({

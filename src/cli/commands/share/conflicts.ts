@@ -8,13 +8,11 @@ export const listCommand = defineCommand<[], { all?: boolean }>({
   details: 'Each shows who wrote which value. "Ours" is the side of the clone that did the merge, on every clone.',
   options: [['--all', 'the resolved ones too']],
   isPaged: true,
-  async run(cli, _, options) {
-    const reviews = await cli.call('conflicts.review', options);
-    return {
-      json: reviews.map(({ conflict }) => conflict),
-      text: async () => (await import('../../views/conflict-review.js')).renderReviews(reviews),
-    };
-  },
+  run: (cli, _, options) =>
+    // Working out what each side would store takes time, and the JSON has no use for it.
+    cli.report('conflicts.list', options, async () =>
+      (await import('../../views/conflict-review.js')).renderReviews(await cli.call('conflicts.review', options)),
+    ),
 });
 
 type Options = Partial<Record<'all' | 'mine' | 'ours' | 'theirs' | 'keep' | 'force', boolean>> & {

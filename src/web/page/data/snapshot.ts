@@ -3,6 +3,7 @@ import { LedgerError } from '../../../../merge/error.js';
 import { formerIdOf } from '../../../../sync/records/former-ids.js';
 import { pickById } from '../../../../sync/records/pick.js';
 import type { InputOf } from '../../../api/call.js';
+import { selectConflicts, type Selection } from '../../../conflicts/select.js';
 import { textsOf } from '../../../issues/query/searched-texts.js';
 import { type Activity, withFirstChanges } from '../../../issues/views/board/activity.js';
 import { notFound, orRefusal } from '../../../text/errors.js';
@@ -21,7 +22,7 @@ const ANSWERS: Answers = {
   'board.plan': ({ plan }) => plan,
   'issues.describe': (snapshot, { ids }) => ids.map((id) => detailsOf(snapshot, id)),
   'issues.page': search,
-  'conflicts.review': ({ conflicts }) => conflicts,
+  'conflicts.review': conflictsOf,
   'memory.list': ({ memory }) => memory.toSorted((first, second) => second.score - first.score),
 };
 
@@ -57,6 +58,12 @@ function activity(snapshot: Snapshot, { id, author, limit }: InputOf<'board.acti
     .filter(({ changes }) => id === undefined || changes.length > 0)
     .slice(0, limit)
     .map(withFirstChanges);
+}
+
+function conflictsOf({ conflicts: reviews }: Snapshot, selection: Selection): Snapshot['conflicts'] {
+  const stored = reviews.map(({ conflict }) => conflict);
+  const selected = new Set(selectConflicts(stored, selection));
+  return reviews.filter(({ conflict }) => selected.has(conflict));
 }
 
 function search({ details }: Snapshot, { words = '' }: InputOf<'issues.page'>): unknown {

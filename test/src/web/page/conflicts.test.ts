@@ -63,7 +63,7 @@ inChromium('conflicts on the page', () => {
     await see('No conflicts are left');
     expect(b.record(1).notes).toBe('ONE\ntwo by ann\nTHREE');
 
-    await page.getByRole('link', { name: 'All conflicts (1)' }).click();
+    await page.getByRole('link', { name: 'All conflicts' }).click();
     await see('By ann');
     await page.route(
       '**/api/conflicts.resolve*',
