@@ -1,7 +1,7 @@
 import { sameValue } from '../../merge/equality.js';
 import type { Side } from '../../merge/types.js';
 import { isoTime } from '../../sync/git/commits.js';
-import { wholeConflict } from '../../sync/records/conflicts/conflicts.js';
+import { listConflicts, unreviewedConflicts, wholeConflict } from '../../sync/records/conflicts/conflicts.js';
 import { describeChange, diffTrees, listChanges } from '../../sync/records/tree-diff.js';
 import type { StoredConflict } from '../../sync/records/types.js';
 import { digestOf, previewBranch } from '../project/branches/preview.js';
@@ -23,13 +23,21 @@ export async function reviewBranch(
     sameValue(currentValue(before, before, conflict), conflict.theirs) && renamed.length > 0
       ? { ours: name, theirs: into }
       : { ours: into, theirs: name };
+  const review = (conflict: StoredConflict, branches: Record<Side, string>): BranchReview['conflicts'][number] => ({
+    ...reviewOf(after, conflict),
+    branches,
+  });
+  // Those that the branch met in its own syncs come along.
+  const known = new Set([...listConflicts(before), ...conflicts].map(({ id }) => id));
+  const carried = unreviewedConflicts(after).filter(({ id }) => !known.has(id));
   return {
     name,
     into,
     changes: changes.map(describeChange),
-    conflicts: conflicts
-      .map((stored) => wholeConflict(after, stored))
-      .map((conflict) => Object.assign(reviewOf(after, conflict), { branches: branchesOf(conflict) })),
+    conflicts: [
+      ...conflicts.map((stored) => wholeConflict(after, stored)).map((raised) => review(raised, branchesOf(raised))),
+      ...carried.map((stored) => review(wholeConflict(after, stored), { ours: name, theirs: name })),
+    ],
     renamed,
     digest: digestOf(preview),
     undone: undoneMerge(project, name, other),

@@ -34,7 +34,7 @@ export function Contents({ review }: { review: Effects }): VNode {
     <OtherTitles.Provider value={titles}>
       {conflicts.length > 0 && (
         <section>
-          <h2>Both branches changed these differently</h2>
+          <h2>{counted(conflicts.length, 'conflict')}</h2>
           <p class="muted">The merge stores each value that loses, and Conflicts can bring it back.</p>
           {firstConflicts.map((conflict) => (
             <ConflictView review={conflict} branches={conflict.branches} />

@@ -60,13 +60,14 @@ inChromium('reviews and activity on the page', () => {
     expect(a.git(`branch --list ${BRANCH}--*`)).toContain('plan');
 
     await bob.branches.switch('plan');
-    await bob.issues.update(id(1), { notes: 'Only in this clone' });
+    await bob.issues.update(id(1), { notes: 'Only in this clone', title: 'By bob' });
     await bob.branches.switch('main');
-    await ann.issues.update(id(1), { design: 'Only on the remote' });
+    await ann.issues.update(id(1), { design: 'Only on the remote', title: 'By ann' });
     await ann.sync();
     const branches = b.git('for-each-ref refs/heads');
     await page.reload();
     for (const words of ['Only in this clone', 'Only on the remote']) await see(words, 'ins');
+    await see('By bob', '[aria-label="Version of bob, on plan"]');
     expect(b.git('for-each-ref refs/heads')).toBe(branches);
   });
 
