@@ -97,6 +97,7 @@ function inWordsOfMerge(error: unknown, name: string, into: string): unknown {
   const message = error.message
     .replaceAll('This sync would', `Merging ${name} would`)
     .replaceAll('The remote has lost', `${into} has lost`);
-  const hint = `Nothing was merged. Run \`sl branch merge ${name}\` with --keep-records to keep them, or with --allow-mass-delete.`;
+  const merge = `sl branch merge ${name}`;
+  const hint = `Nothing was merged. \`${merge} --keep-records\` keeps them. \`${merge} --allow-mass-delete\` deletes them.`;
   return new LedgerError('MASS_DELETION', message, hint, error.details);
 }
