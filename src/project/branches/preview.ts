@@ -1,4 +1,4 @@
-// What merging a data branch would do. Nothing here makes or moves a branch.
+// What merging a data branch would do.
 import { withFields } from '../../../merge/codec/json.js';
 import { canonical } from '../../../merge/equality.js';
 import { UPDATED_AT } from '../../../merge/format-fields.js';
@@ -32,9 +32,11 @@ export interface MergePreview {
   renamed: Rename[];
 }
 
-/** Conflicts that the merge would raise are told in a notice. */
+/** Like a merge, it makes or updates this clone's copy of the branch. Conflicts are told in a notice. */
 export async function diffBranch(project: Project, name: string): Promise<RecordDiff[]> {
-  const { other, changes, conflicts } = await previewBranch(project, name);
+  await prepareForOther(project, name);
+  await findBranch(project, name);
+  const { other, changes, conflicts } = await previewBranch(project, name, { offline: true });
   warnOfUndoneMerge(project, name, other);
   if (conflicts.length > 0) {
     const lines = listLines(
@@ -47,7 +49,7 @@ export async function diffBranch(project: Project, name: string): Promise<Record
   return changes.map(describeChange);
 }
 
-/** With its teammates' commits, and with the edits in the exports of any checkout that is on it. */
+/** With its teammates' commits, and the edits in the exports of any checkout that is on it. It makes no local copy. */
 export async function previewBranch(project: Project, name: string, { offline = false } = {}): Promise<MergePreview> {
   await prepareForOther(project, name);
   if (!offline) await fetchBranch(project, name);

@@ -15,6 +15,7 @@ test("a teammate's data branch is found from a single-branch clone, and merging 
   expect(b.json('branch list').at(-1)).toMatchObject({ name: 'plan', local: false, published: true });
   expect(b.error('branch create plan').message).toMatch(/remote already has/);
   expect(b.json('branch diff plan')).toMatchObject([{ id: id(1), fields: { title: { to: 'Planned' } } }]);
+  b.sl('branch delete plan --force');
   b.sl(`update ${id(1)} --title Reviewed --actor reviewer`);
   expect(b.json('branch merge plan --strategy ours').conflicts).toMatchObject([
     { field: 'title', ours: 'Reviewed', theirs: 'Planned', ours_by: 'reviewer', theirs_by: 'planner' },

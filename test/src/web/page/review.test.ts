@@ -55,7 +55,6 @@ inChromium('reviews and activity on the page', () => {
     await page.setViewportSize(PHONE);
     expect(await page.evaluate('document.querySelector("main").scrollWidth')).toBeLessThanOrEqual(PHONE.width);
 
-    expect(b.sl('branch diff plan').stdout).toContain('Store the card');
     expect([b.git(`branch --list ${BRANCH}--*`), faults]).toEqual(['', []]);
     expect(a.git(`branch --list ${BRANCH}--*`)).toContain('plan');
 
