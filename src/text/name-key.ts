@@ -1,4 +1,4 @@
 /** What all spellings of one person's name have in common. The web page bundles this file. */
 export function nameKey(name: string): string {
-  return name.toLowerCase();
+  return name.trim().toLowerCase();
 }

@@ -67,7 +67,7 @@ inChromium('the list', () => {
   test('filters by a person in any spelling, by what needs attention and by one of many labels, also on a phone', async () => {
     const place = solo([
       issue(1, { assignee: 'alice adams', due_at: '2020-01-01', estimated_minutes: 90 }),
-      issue(2, { assignee: 'Alice Adams', due_at: '2999-01-01', priority: 4 }),
+      issue(2, { assignee: 'Alice Adams ', due_at: '2999-01-01', priority: 4 }),
       issue(3, { assignee: 'Alice Adams', status: 'in_progress', submission: { commit: 'abc' } }),
       issue(4, { comments: [{ id: 'c-1', author: 'ann', text: 'Oak?', question: true }] }),
       issue(5, { labels: Array.from({ length: 166 }, (_, index) => `area-${index}`) }),
