@@ -4,7 +4,7 @@ import { stringsOf, textOf } from '../../../../merge/codec/json.js';
 import { unlessCode } from '../../../../merge/error.js';
 import { parseInstant } from '../../../../merge/instant.js';
 import { hasLapsed, holdKey, leaseEnd } from '../../../model/claims.js';
-import type { Issue } from '../../../model/issue-types.js';
+import { type Issue, STATUSES } from '../../../model/issue-types.js';
 import { ISSUES } from '../../../model/layout.js';
 import { claimOf, openQuestions, submissionOf } from '../../../model/team.js';
 import type { Project } from '../../../project/project.js';
@@ -83,6 +83,7 @@ function workOn(issue: Issue, { now, project }: Outlook): Partial<Card> {
   const [checkout, submission] = [claimOf(issue)?.checkout, submissionOf(issue)];
   const isAnothers = project && otherHolder(project, issue) !== undefined;
   return {
+    foreign_status: STATUSES.includes(issue.status) ? undefined : textOf(issue.status),
     claim: issue.status === 'in_progress' ? claimOn(issue, now) : undefined,
     hold: isAnothers ? holdKey(issue, hasLapsed(issue, now)) : undefined,
     checkout: checkout && stringsOf([checkout.folder, checkout.branch ?? '']).join(', on '),
@@ -124,7 +125,8 @@ function tellUpdatesApart(cards: ReadonlyMap<string, Card>, issues: readonly Iss
 }
 
 function timeOf(value: unknown): number {
-  return Date.parse(textOf(value)) || 0;
+  // Go writes the year 1 for a time that was never set.
+  return Math.max(0, Date.parse(textOf(value)) || 0);
 }
 
 function unlessEmpty(items: string[]): string[] | undefined {

@@ -25,6 +25,8 @@ export interface Card {
   claim?: CardClaim;
   /** Its `holdKey`, if it is another's: claimed by someone else or in another checkout, or assigned to someone else. */
   hold?: string;
+  /** A status that is none of the three, and so keeps it from being ready. */
+  foreign_status?: string;
   /** Only an approval closes it. */
   has_gate?: true;
   /** The folder and branch in which it was claimed. */

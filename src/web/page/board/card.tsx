@@ -51,13 +51,15 @@ export function CardView({ card }: { card: Card }): VNode {
   );
 }
 
-function Marks({ card: { due, estimate, stage, has_question, has_gate } }: { card: Card }): VNode {
+function Marks({ card }: { card: Card }): VNode {
+  const { due, estimate, stage, has_question, has_gate, foreign_status: status } = card;
   return (
     <span class="tags">
       {due && <Due value={due} />}
       {estimate !== undefined && stage !== 'done' && <span class="tag">Estimate {estimateText(estimate)}</span>}
       {has_question && <span class="tag attention">Needs an answer</span>}
       {has_gate && <span class="tag">Needs approval</span>}
+      {status !== undefined && <span class="tag attention clip">{`Its status is "${status}"`}</span>}
     </span>
   );
 }

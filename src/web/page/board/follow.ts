@@ -87,9 +87,10 @@ function isFocusFree(): boolean {
 function tellMoves(card: Card): void {
   const keys = movesOf(card).map(({ key, label }) => `\`${key}\` to ${label.toLowerCase()}`);
   const whose = card.hold === undefined ? '' : `, and is ${card.assignee}’s`;
+  const gate = card.has_gate ? ', and only an approval closes it' : '';
   tell({
     tone: 'info',
-    message: `That key does nothing here: ${card.id} is in ${STAGE_NAMES[card.stage]}${whose}.`,
+    message: `That key does nothing here: ${card.id} is under “${STAGE_NAMES[card.stage]}”${whose}${gate}.`,
     hint: keys.length > 0 ? `Press ${keys.join(', or ')} it.` : undefined,
   });
 }

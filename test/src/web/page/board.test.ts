@@ -35,6 +35,8 @@ inChromium('the board', () => {
       issue(4, { comments: [question] }),
       issue(5),
       claimed(6, { lease_seconds: 60 }, { comments: [question] }),
+      issue(7, { status: 'hooked' }),
+      issue(8, { status: 'closed', closed_at: '0001-01-01T00:00:00Z', updated_at: ago(50) }),
     ]);
     const { page, faults, see } = await visit(`${(await serve(place)).url}#/board`);
     for (const text of ['ann', 'for 2d', 'in ship, on keel', 'Lease ends in 2d', `Waits for ${id(5)}`])
@@ -44,6 +46,8 @@ inChromium('the board', () => {
     await see('In review for 1d', card(3, 'In review'));
     await see('Needs an answer', card(4, 'Blocked'));
     await see('Needs an answer', card(6, 'In progress'));
+    await see('Its status is "hooked"', card(7, 'Blocked'));
+    await see('2d ago', card(8, 'Done'));
     const listed = (command) => place.sl(`${command} -q`).stdout.trim().split('\n');
     expect(await idsIn(page, 'Ready')).toEqual(listed('ready'));
     expect(await idsIn(page, 'In review')).toEqual(listed('list --in-review'));
