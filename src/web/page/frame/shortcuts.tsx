@@ -10,6 +10,7 @@ const READING = [
   ['Home End', 'Go to the first or the last'],
   ['PgUp PgDn', 'Page through the list'],
   ['Enter', 'Open the issue'],
+  ['+ - f', 'Zoom or fit the plan’s graph'],
 ];
 
 const WRITING = [
@@ -21,7 +22,6 @@ const WRITING = [
   ['n', 'New issue'],
   ['u', 'Undo your last change'],
   ['s', 'Sync'],
-  ['+ - f', 'Zoom or fit the plan’s graph'],
   ['Ctrl+Enter', 'Save a form or a comment'],
 ];
 

@@ -22,7 +22,7 @@ export function EpicRow({ plan, epic, hasGraphLink }: { plan: LedgerPlan; epic: 
         <div class="row">
           <a class="row grow" href={issueLink(id)} title={title}>
             <span class="id clip">{id}</span>
-            <strong class="clip">{title}</strong>
+            <strong class="card-title">{title}</strong>
           </a>
           {hasGraphLink && (
             <a class="plan-link" href={linkTo('plan', { epic: id })} aria-label={`Graph of ${id}`}>
