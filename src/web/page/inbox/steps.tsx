@@ -1,8 +1,8 @@
 // The next step for each kind of item. The inbox is main's, so each write goes there.
 import type { VNode } from 'preact';
-import type { FinishedIssues } from '../../../issues/write/claim-types.js';
 import { useDraft } from '../data/drafts.js';
 import { write } from '../data/write.js';
+import { describeClosing } from '../parts/closing.js';
 import { useBusy } from '../parts/controls.js';
 import { counted } from '../parts/format.js';
 import { AnswerForm } from './answer.js';
@@ -23,7 +23,8 @@ export function Answer({ row }: Props): VNode {
 export function Decide({ row }: Props): VNode {
   const { id, by, isOver } = row;
   const done = (): string => (isOver ? `Commented on ${id}.` : `Sent ${id} back${by === null ? '' : ` to ${by}`}.`);
-  const close = (): Promise<unknown> => write('inbox.close', { id }, { onMain, done: describeClosing });
+  const close = (): Promise<unknown> =>
+    write('inbox.close', { id }, { onMain, done: (result) => describeClosing(id, result) });
   return (
     <ReplyForm
       name={{ kind: 'review', id }}
@@ -87,11 +88,6 @@ export function Clear({ rows }: { rows: readonly Row[] }): VNode {
   const done = (count: number): string => `Cleared ${counted(count, rows[0]?.kind ?? 'message')}.`;
   const label = rows.length > 1 ? `Clear these ${rows.length}` : 'Clear';
   return <Action label={label} act={() => write('inbox.clear', { only }, { onMain, done })} />;
-}
-
-function describeClosing({ closed, ready }: FinishedIssues): string {
-  const list = (issues: readonly { id: string }[]): string => issues.map(({ id }) => id).join(', ');
-  return `Closed ${list(closed)}.${ready.length > 0 ? ` Now ready: ${list(ready)}.` : ''}`;
 }
 
 function Action({ label, title, act }: { label: string; title?: string; act: () => Promise<unknown> }): VNode {

@@ -2,6 +2,7 @@
 import type { FunctionComponent, VNode } from 'preact';
 import type { FinishedIssues } from '../../../../issues/write/claim-types.js';
 import { write } from '../../data/write.js';
+import { describeClosing } from '../../parts/closing.js';
 import { describeHold } from '../../parts/holds.js';
 import { DialogForm, Field, useDialogForm } from './dialog-form.js';
 import { type DialogProps, EditIssue } from './edit-issue.js';
@@ -49,8 +50,7 @@ function Close({ id, cards, onClose }: DialogProps): VNode {
   const card = cards.find((other) => other.id === id);
   const note = card?.hold === undefined ? undefined : describeHold(card);
   const form = useDialogForm({ kind: 'close', id }, { values: { reason: '' } });
-  const done = ({ ready }: FinishedIssues): string =>
-    [`Closed ${id}.`, ...ready.map((issue) => `${issue.id} is ready.`)].slice(0, 4).join(' ');
+  const done = (result: FinishedIssues): string => describeClosing(id, result);
   const send: Send = (options) =>
     write('board.close', { id, hold: card?.hold, reason: form.values.reason?.trim() }, { ...options, done });
   return (
