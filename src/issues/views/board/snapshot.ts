@@ -39,7 +39,8 @@ const COMMITS = 200;
 export async function snapshotOf(project: Project): Promise<Snapshot> {
   const { repo, store, ledger } = project;
   await requireLedger(project);
-  const snapshot = snapshotAt(await withClaimsOnMain(await openIssues(project)), basename(repo.root));
+  const source = await openIssues(project);
+  const snapshot = snapshotAt(source, basename(repo.root), await withClaimsOnMain(source));
   const entries = await log(ledger, { limit: COMMITS + 1 });
   const isShallow = isHistoryCut(repo, [store.ref]);
   if (isShallow)
@@ -62,12 +63,13 @@ async function requireLedger(project: Project): Promise<void> {
   );
 }
 
-export function snapshotAt(source: Pick<IssueSource, 'tree' | 'externals'>, name: string): Snapshot {
+/** On a data branch, the board and the plan show `claimed`, which has main's claims. */
+export function snapshotAt(source: Pick<IssueSource, 'tree' | 'externals'>, name: string, claimed = source): Snapshot {
   const { tree } = source;
   return {
     taken_at: new Date().toISOString(),
-    board: { name, actor: null, cards: cardsOf(source) },
-    plan: planOf(source),
+    board: { name, actor: null, cards: cardsOf(claimed) },
+    plan: planOf(claimed),
     details: detailsOfEach(source),
     conflicts: unreviewedConflicts(tree).map((conflict) => reviewOf(tree, wholeConflict(tree, conflict))),
     memory: [...tree.rows(MEMORY)].flatMap(({ row }) => (row.fault() ? [] : derive(row.value))),
