@@ -59,5 +59,5 @@ export async function expectAccessible(page) {
   // Preloading would fetch the style sheet, which is no request of the page's.
   const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'], preload: false })");
   const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-  expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`)).toEqual([]);
+  expect(serious.map(({ id: rule, nodes }) => `${rule}: ${nodes[0].html} ${nodes[0].failureSummary}`)).toEqual([]);
 }

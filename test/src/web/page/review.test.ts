@@ -110,7 +110,7 @@ inChromium('reviews and activity on the page', () => {
   test('a remote that is down gives a warning, and waiting for it holds nothing up', async () => {
     const { b, bob } = await planned();
     const remote = createServer().listen(0, '127.0.0.1');
-    onTestFinished(() => void remote.close().closeAllConnections());
+    onTestFinished(() => remote.close().closeAllConnections());
     await once(remote, 'listening');
     b.git(`remote set-url origin http://127.0.0.1:${remote.address().port}/remote.git`);
     const { go, see, press } = await visit((await serve(b)).url);
