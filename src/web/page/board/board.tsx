@@ -4,7 +4,6 @@ import type { Card } from '../../../issues/views/board/types.js';
 import { linkTo, type ScreenProps } from '../data/route.js';
 import { Choice, SearchBox, SpecChoice, Toolbar } from '../parts/controls.js';
 import { counted } from '../parts/format.js';
-import { focusFirstNewItem } from '../parts/keys.js';
 import { matchingCards } from '../parts/matching.js';
 import { Empty, NO_ISSUES } from '../parts/states.js';
 import { StageMark } from '../parts/marks.js';
@@ -30,7 +29,7 @@ export function Board({ cards, params }: ScreenProps): VNode {
   useMoveKeys(cards);
   const elsewhere = useMovedElsewhere(cards);
   return (
-    <div onClickCapture={focusFirstNewItem}>
+    <>
       <Toolbar title="Board">
         <OffBoardLinks cards={shown} filters={{ ...(spec && { spec }), ...(words && { q: words }) }} />
         <SearchBox label="Filter cards" name="q" params={params} />
@@ -44,7 +43,7 @@ export function Board({ cards, params }: ScreenProps): VNode {
       )}
       {!by && shown.length > 0 && <Columns cards={shown} step={20} />}
       {by && <Lanes shown={shown} by={by} all={cards} />}
-    </div>
+    </>
   );
 }
 

@@ -75,6 +75,7 @@ function Column({ stage, whenEmpty, cards, step, lane }: Required<Props> & { sta
         <StageMark stage={stage} />
         <span class="count">{numberText(cards.length)}</span>
         {move && <span class="muted clip">{move.label}</span>}
+        {held && stage === 'in_review' && held.stage !== stage && <span class="muted clip">By sl submit</span>}
       </div>
       {cards
         .filter(({ id }) => shown.has(id))

@@ -1,6 +1,7 @@
 // Which operation takes a card to another column, and the question that comes first if the issue is another's.
 import type { Card, Stage } from '../../../issues/views/board/types.js';
 import { nameKey } from '../../../text/name-key.js';
+import { describeClosing } from '../parts/closing.js';
 import { confirm } from '../parts/confirm.js';
 import { describeHold } from '../parts/holds.js';
 import { shownBoard } from './board.js';
@@ -54,7 +55,7 @@ const CLOSE: Move = {
   key: 'x',
   to: 'done',
   cost: 'It counts as done, and what waits for it can start.',
-  run: ({ id, hold }) => write('board.close', { id, hold }, { done: ({ ready }) => `Closed ${id}.${nowReady(ready)}` }),
+  run: ({ id, hold }) => write('board.close', { id, hold }, { done: (finished) => describeClosing(id, finished) }),
 };
 
 export const MOVE_KEYS = [CLAIM, RELEASE, WITHDRAW, CLOSE].map(({ key }) => key);
@@ -87,8 +88,4 @@ function askFirst(card: Card, { label, cost = '' }: Move): Promise<boolean> {
   const isNamesake = nameKey(card.assignee ?? '') === nameKey(shownBoard()?.actor ?? '');
   const text = [describeHold(card), isNamesake && 'That is your name, but another checkout.', cost];
   return confirm({ title: `${label} ${card.id}?`, text: text.filter(Boolean).join(' '), yes: `${label} ${card.id}` });
-}
-
-function nowReady(issues: readonly { id: string }[]): string {
-  return issues.length > 0 ? ` Now ready: ${issues.map(({ id }) => id).join(', ')}.` : '';
 }

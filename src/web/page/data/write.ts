@@ -22,6 +22,7 @@ export interface WriteOptions<Result> {
 }
 
 const MAIN = 'main';
+export const SLOW_MS = 2000;
 /** After any other failure of an undo, such as a remote that is down, another try may work. */
 const FINAL_REFUSALS = new Set(['NOT_FOUND', 'RULE_BROKEN']);
 
@@ -34,7 +35,9 @@ export async function write<Name extends PageWrite>(
   input: InputOf<Name>,
   { done, onProblem = tellProblem, branch = shownBoard()?.data_branch, onMain }: WriteOptions<ResultOf<Name>> = {},
 ): Promise<ResultOf<Name> | undefined> {
-  const reply = await send(name, input, onMain ? { onMain } : { expectedBranch: branch });
+  const sent = send(name, input, onMain ? { onMain } : { expectedBranch: branch });
+  // A caller that shows its own failures shows its own waiting too.
+  const reply = await (onProblem === tellProblem ? tellingIfSlow(sent) : sent);
   if (!reply) return undefined;
   if ('error' in reply) {
     onProblem(reply.error);
@@ -65,6 +68,17 @@ async function send<Name extends PageWrite>(
   if (typeof present !== 'string') return reply;
   const chosen = await askWhere(target.expectedBranch ?? MAIN, present);
   return chosen && send(name, input, chosen);
+}
+
+/** A write may wait a minute for a lock. */
+async function tellingIfSlow<Value>(work: Promise<Value>): Promise<Value> {
+  const hint = 'Another program may be writing, or the remote may be slow.';
+  const toast: Toast = { tone: 'warning', message: 'Still saving…', hint };
+  const timer = setTimeout(() => document.querySelector('dialog[open]') ?? tell(toast), SLOW_MS);
+  const value = await work;
+  clearTimeout(timer);
+  dismiss(toast);
+  return value;
 }
 
 function askWhere(earlier: string, present: string): Promise<Target | undefined> {

@@ -4,7 +4,6 @@ import { usePlace } from '../data/place.js';
 import { type ScreenProps, setParams } from '../data/route.js';
 import { useShowMore } from '../parts/controls.js';
 import { numberText } from '../parts/format.js';
-import { focusFirstNewItem } from '../parts/keys.js';
 import { matching } from '../parts/matching.js';
 import { countsOf, type Facet, FACETS, keyIn, labelIn } from './query.js';
 
@@ -19,7 +18,7 @@ export function Facets(props: ScreenProps): VNode {
       <button class="narrow-only facets-toggle" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
         Filters{chosen > 0 && <span class="count">{chosen}</span>}
       </button>
-      <div class="facets" data-open={isOpen} data-scroll="facets" onClickCapture={focusFirstNewItem}>
+      <div class="facets" data-open={isOpen} data-scroll="facets">
         {FACETS.map((facet) => (
           <FacetChoices facet={facet} {...props} />
         ))}

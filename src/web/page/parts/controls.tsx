@@ -57,8 +57,12 @@ export function Toolbar({ title, children }: { title: string; children?: Compone
 /** The first items, and a button for more while there are any. The key tells a screen's lists apart. */
 export function useShowMore<Item>(items: readonly Item[], step: number, key = ''): [Item[], VNode | false] {
   const [count, setCount] = usePlace(`shown ${key}`, step);
+  const showMore = (event: MouseEvent): void => {
+    focusFirstNewItem(event);
+    setCount(count + Math.max(step, 30));
+  };
   const button = items.length > count && (
-    <button class="quiet more" onClick={() => setCount(count + Math.max(step, 30))}>
+    <button class="quiet more" onClick={showMore}>
       Show more ({numberText(items.length - count)})
     </button>
   );
@@ -76,4 +80,17 @@ export function useBusy(): [isBusy: boolean, run: (work: () => Promise<unknown>)
     void work().finally(() => set(false));
   };
   return [isBusy, run];
+}
+
+/** After "Show more" by key, the focus goes on with the first new item, and not past them all. */
+function focusFirstNewItem({ currentTarget, detail }: MouseEvent): void {
+  const list = detail === 0 && (currentTarget as Element).parentElement;
+  if (!list) return;
+  const stops = (): HTMLElement[] => Array.from(list.querySelectorAll<HTMLElement>('a[href], input, button'));
+  const known = new Set(stops());
+  setTimeout(() =>
+    stops()
+      .find((stop) => !known.has(stop))
+      ?.focus(),
+  );
 }

@@ -25,19 +25,6 @@ export function useKeysToResults(focusFirst: () => void): void {
   });
 }
 
-/** After "Show more" by key, the focus goes on with the first new item, and not past them all. */
-export function focusFirstNewItem({ target, detail }: MouseEvent): void {
-  const list = detail === 0 && (target as Element).closest('.more')?.parentElement;
-  if (!list) return;
-  const stops = (): HTMLElement[] => Array.from(list.querySelectorAll<HTMLElement>('a[href], input'));
-  const known = new Set(stops());
-  setTimeout(() =>
-    stops()
-      .find((stop) => !known.has(stop))
-      ?.focus(),
-  );
-}
-
 export function submitOnCtrlEnter(event: KeyboardEvent): void {
   if (event.key === 'Enter' && (event.ctrlKey || event.metaKey))
     (event.currentTarget as HTMLFormElement).requestSubmit();

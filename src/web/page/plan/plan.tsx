@@ -3,7 +3,7 @@ import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { useRead } from '../data/live.js';
 import { issueLink, linkTo, type ScreenProps } from '../data/route.js';
 import { SearchBox, SpecChoice, Toolbar } from '../parts/controls.js';
-import { focusFirstNewItem, useKeysToResults } from '../parts/keys.js';
+import { useKeysToResults } from '../parts/keys.js';
 import { StageMark } from '../parts/marks.js';
 import { matchingCards } from '../parts/matching.js';
 import { Banner, Empty, NO_ISSUES, Pending } from '../parts/states.js';
@@ -29,7 +29,7 @@ export function Plan({ cards, params }: ScreenProps): VNode {
   const top = useTopOnChange(`${around} ${epic}`);
   useKeysToResults(() => top.current?.querySelector<HTMLElement>('.epic a, .epics summary')?.focus());
   return (
-    <div ref={top} tabIndex={-1} class="plan-screen" onClickCapture={focusFirstNewItem}>
+    <div ref={top} tabIndex={-1} class="plan-screen">
       <Toolbar title="Plan">
         {focus ? (
           <a class="plan-link" href={linkTo('plan')}>

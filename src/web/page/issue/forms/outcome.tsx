@@ -1,9 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { SLOW_MS } from '../../data/write.js';
 import { Banner } from '../../parts/states.js';
 import type { FormState } from './form.js';
-
-const SLOW_MS = 2000;
 
 /** What became of saving, if the form is still there to tell. */
 export function Outcome({ form: { isBusy, problem } }: { form: FormState }): VNode | null {
