@@ -83,7 +83,7 @@ function Focus({ plan, id }: { plan: LedgerPlan; id: string }): VNode {
       {epic ? (
         <EpicRow plan={plan} epic={epic} />
       ) : (
-        <a class="row" href={plan.byId.has(id) ? issueLink(id) : undefined}>
+        <a class="row wrap" href={plan.byId.has(id) ? issueLink(id) : undefined}>
           <span class="id clip">{id}</span>
           <strong class="grow">{item.title}</strong>
           {plan.byId.has(id) && <StageMark stage={item.stage} />}
