@@ -23,7 +23,7 @@ const START = `
 `;
 
 // By default, each thread keeps up to 48 MB for new objects alone.
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 8 };
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 4 };
 
 /** One worker thread. It starts with the first call, and again after a crash. While idle, it keeps no process alive. */
 export class WorkerThread {
