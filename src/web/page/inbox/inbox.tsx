@@ -39,7 +39,7 @@ export function Inbox({ cards }: ScreenProps): VNode {
         <Banner
           tone="warning"
           message="This is the inbox of main, and what you do here goes to main."
-          hint={`Links open an issue as ${branch} has it. A sync here is only of ${branch}: for main’s news, and to publish what you did offline, switch to main.`}
+          hint={`Links open an issue as ${branch} has it.`}
         />
       )}
       {loaded.value && rows.length === 0 && <Empty {...NOTHING} />}
