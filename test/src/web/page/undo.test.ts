@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { openIn } from '../../../support/library.js';
 import { id, issue, issues } from '../../../support/records.js';
 import { solo, team } from '../../../support/sandbox.js';
@@ -15,7 +15,7 @@ inChromium('changes from the page', () => {
       await page.keyboard.press(key);
     };
     await pressOn(1, 'x');
-    await see(`Closed ${id(1)}`);
+    await page.waitForSelector(card(1, 'Done'));
     // Pointing at it keeps it.
     await page.hover('.toasts .undo');
     await sameActor.issues.update(id(2), { title: 'A later write' });
@@ -29,6 +29,7 @@ inChromium('changes from the page', () => {
 
     await pressOn(2, 'c');
     await see(`Claimed ${id(2)}`);
+    await page.waitForSelector(card(2, 'In progress'));
     await page.keyboard.press('u');
     await page.waitForSelector(card(2, 'Ready'));
     expect(sandbox.published()[1].status).toBe('open');
@@ -40,6 +41,7 @@ inChromium('changes from the page', () => {
     await page.getByLabel('Title').fill('Mine');
     await press('Save');
     await see('Mine', 'h1');
+    await page.waitForSelector('dialog', { state: 'detached' });
     await sameActor.issues.update(id(3), { title: 'Theirs' });
     await page.keyboard.press('u');
     await see('1 value changed again since');
@@ -79,6 +81,21 @@ inChromium('changes from the page', () => {
     expect(place.record(1).blocked_by.toSorted()).toEqual([id(2), id(3)]);
     await clickAt(3, 12_000);
     await unlink(3).waitFor({ state: 'detached' });
+  });
+
+  test('a write that has to wait says so, and so does a search that fails', async () => {
+    const { page, go, see } = await visit((await serve(solo())).url);
+    onTestFinished(() => page.unrouteAll());
+    const held = new Promise((resolve) => void page.route('**/api/board.close*', resolve));
+    await page.route('**/api/issues.page*', (request) => request.abort());
+    await page.focus(card(1));
+    await page.keyboard.press('x');
+    await see('Still saving', '.toasts');
+    await (await held).continue();
+    await see(`Closed ${id(1)}`);
+    expect(await page.getByText('Still saving').count()).toBe(0);
+    await go('list?q=task');
+    await see('Descriptions and comments were not searched');
   });
 
   test('Back and reload find a screen as it was left, and each filter is a step', async () => {
