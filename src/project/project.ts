@@ -127,6 +127,12 @@ export class Project {
     return new Project(this.repo, this.cwd, this.settings, this.layout, this.store.options, undefined, name);
   }
 
+  /** The same checkout, outside any batch, with its notices going elsewhere. Default: the branch that it is on. */
+  withNotify(notify: (notice: Notice) => void, dataBranch?: string): Project {
+    const { repo, cwd, settings, layout, store } = this;
+    return new Project(repo, cwd, settings, layout, { notify, onWrite: store.options.onWrite }, undefined, dataBranch);
+  }
+
   /** The ledger's newest commit, and its records with those of the batch so far. */
   async head(): Promise<Head> {
     if (!this.#batch) return this.#ledger.read();

@@ -2,9 +2,8 @@
 import { LedgerError, toLedgerError } from '../../merge/error.js';
 import type { RunOptions } from '../../sync/exchange/sync.js';
 import type { SyncReport } from '../../sync/exchange/types.js';
-import type { Notice } from '../../sync/records/types.js';
 import { MAIN } from '../../sync/store/data-branches.js';
-import { Project } from './project.js';
+import type { Project } from './project.js';
 import { syncProject } from './sync.js';
 import { aboutMain } from './sync-notices.js';
 
@@ -15,10 +14,8 @@ export interface ReportWithMain extends SyncReport {
 
 /** A stop of one branch does not hold up the other. If both stop, the error is that of the checkout's own. */
 export async function syncWithMain(project: Project, options: RunOptions): Promise<ReportWithMain> {
-  const { repo, cwd, settings, layout, store } = project;
-  if (store.isMain) return syncProject(project, options);
-  const notify = (notice: Notice): void => project.notify(aboutMain(notice));
-  const onMain = new Project(repo, cwd, settings, layout, { ...store.options, notify }, undefined, MAIN);
+  if (project.store.isMain) return syncProject(project, options);
+  const onMain = project.withNotify((notice) => project.notify(aboutMain(notice)), MAIN);
   const main = await syncProject(onMain, options).catch(toLedgerError);
   const own = await syncProject(project, options);
   if (!(main instanceof LedgerError)) return { ...own, main };

@@ -2,7 +2,7 @@ import { hasCode, messageOf } from '../../../merge/error.js';
 import type { Draft, Written } from '../../../sync/records/draft.js';
 import type { Notice } from '../../../sync/records/types.js';
 import { onMain } from '../../project/branches/claims.js';
-import { Project } from '../../project/project.js';
+import type { Project } from '../../project/project.js';
 import { checkedRemote } from '../../project/remote.js';
 import { syncWithNotices } from '../../project/sync.js';
 import { completeWrite } from '../../project/team/after-write.js';
@@ -18,12 +18,9 @@ export async function writeAndPublish<T>(
   change: (project: Project, draft: Draft) => Written<T>,
   stop?: AbortSignal,
 ): Promise<T> {
-  const { repo, cwd, settings, layout, ledger } = project;
+  const { ledger } = project;
   let notices: Notice[] = [];
-  const attempting = new Project(repo, cwd, settings, layout, {
-    ...project.store.options,
-    notify: (notice) => notices.push(notice),
-  });
+  const attempting = project.withNotify((notice) => notices.push(notice));
   const attempts: Written<T>[] = [];
   const attempt = (draft: Draft): Written<T> => {
     notices = [];

@@ -5,7 +5,7 @@ import { putLinked } from '../../../sync/records/links/linked-writes.js';
 import { describeChange, listChanges } from '../../../sync/records/tree-diff.js';
 import { parseChoice, splitList } from '../../text/input.js';
 import { ISSUES } from '../../model/layout.js';
-import { Project } from '../../project/project.js';
+import type { Project } from '../../project/project.js';
 import { withChecks } from '../rules/checklist.js';
 import { applyFields, contextFor, validateChanges } from '../rules/fields.js';
 import { findIssue, findIssues, nameIssues } from '../query/find.js';
@@ -49,10 +49,8 @@ export async function previewUpdate(
 ): Promise<UpdatePreview> {
   const draft = new Draft(await project.read());
   // Warnings are worth hearing beforehand. The other notices tell of what was done, and here nothing is.
-  const onlyWarning = new Project(project.repo, project.cwd, project.settings, project.layout, {
-    notify(notice) {
-      if (notice.level === 'warning') project.notify(notice);
-    },
+  const onlyWarning = project.withNotify((notice) => {
+    if (notice.level === 'warning') project.notify(notice);
   });
   updateInDraft(onlyWarning, draft, ids, changes);
   return { dry_run: true, changes: listChanges(draft.changes).map(describeChange) };
