@@ -2,7 +2,7 @@
 import { currentBranch } from '../../sync/git/refs.js';
 import { findRepository, type Repository } from '../../sync/git/repository.js';
 import type { Transaction } from '../../sync/ledger/transaction.js';
-import { currentDataBranch, gitBranchOf, isLedgerBranch } from '../../sync/store/data-branches.js';
+import { currentDataBranch, gitBranchOf, isLedgerBranch, MAIN } from '../../sync/store/data-branches.js';
 import { Store, type StoreOptions } from '../../sync/store/store.js';
 import { Ledger } from '../../sync/ledger/ledger.js';
 import type { Draft, Written } from '../../sync/records/draft.js';
@@ -125,6 +125,11 @@ export class Project {
   onBranch(name = currentDataBranch(this.store)): Project {
     this.refuseInOneCommit('Work on another data branch');
     return new Project(this.repo, this.cwd, this.settings, this.layout, this.store.options, undefined, name);
+  }
+
+  /** Claims, questions and reviews go to main, whatever data branch the checkout is on. */
+  onMain(): Project {
+    return this.store.isMain ? this : this.onBranch(MAIN);
   }
 
   /** The same checkout, outside any batch, with its notices going elsewhere. Default: the branch that it is on. */

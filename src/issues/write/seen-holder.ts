@@ -2,7 +2,6 @@
 // nobody else.
 import { textOf } from '../../../merge/codec/json.js';
 import { LedgerError } from '../../../merge/error.js';
-import { MAIN } from '../../../sync/store/data-branches.js';
 import { hasLapsed, holdKey } from '../../model/claims.js';
 import type { Issue } from '../../model/issue-types.js';
 import { ISSUES } from '../../model/layout.js';
@@ -50,7 +49,7 @@ export async function closeAsSeen(
 
 /** For a write that does not look at the holder itself. Tells whether the issue is another's. */
 export async function checkNewestHolder(project: Project, { id, hold }: Seen): Promise<boolean> {
-  const main = project.store.isMain ? project : project.onBranch(MAIN);
+  const main = project.onMain();
   await fetchClaims(main, id);
   const placed = (await main.head()).tree.find(ISSUES, id);
   return placed !== undefined && refuseUnseenHolder(project, issueOf(placed), hold);

@@ -14,7 +14,7 @@ import type { Submission } from '../../model/team-types.js';
 import type { Project } from '../../project/project.js';
 import { isWebUrl } from '../../text/web-url.js';
 import type { Inbox, InboxEntry } from '../types.js';
-import { type Finding, findingsIn, itemOf, mainOf } from './inbox.js';
+import { type Finding, findingsIn, itemOf } from './inbox.js';
 
 const COMMIT_ID = /^[\da-f]{7,64}$/;
 const SHORT_ID = 12;
@@ -22,7 +22,7 @@ const MESSAGE_KINDS = new Set(['question', 'answer', 'mention']);
 
 export async function readEntries(project: Project): Promise<Inbox> {
   const { store } = project;
-  const source = await openIssues(mainOf(project));
+  const source = await openIssues(project.onMain());
   const now = new Date();
   let waiting: Map<string, Issue[]> | undefined;
   const waitingFor = (id: string): Issue[] => (waiting ??= waitingByBlocker(source)).get(id) ?? [];

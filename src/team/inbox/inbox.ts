@@ -5,7 +5,6 @@ import { unreviewedConflicts } from '../../../sync/records/conflicts/conflicts.j
 import type { Extractor } from '../../../sync/records/extracts.js';
 import type { Tree } from '../../../sync/records/tree.js';
 import type { StoredConflict } from '../../../sync/records/types.js';
-import { MAIN } from '../../../sync/store/data-branches.js';
 import { lookUpIn } from '../../issues/query/find.js';
 import { type IssueSource, openIssues } from '../../issues/query/select.js';
 import { listUnclosed } from '../../issues/query/unclosed.js';
@@ -30,7 +29,7 @@ export type Finding = Omit<InboxEntry, 'issue'> & { issue: Issue | undefined };
 const MESSAGES: Extractor = { name: 'messages1', extract: linesWithMessages };
 
 export async function readInbox(project: Project): Promise<InboxItem[]> {
-  return inboxOf(await openIssues(mainOf(project)));
+  return inboxOf(await openIssues(project.onMain()));
 }
 
 /** Marks every answer and mention as read, and gives what is left. */
@@ -41,7 +40,7 @@ export async function clearInbox(project: Project): Promise<InboxItem[]> {
 
 /** Gives how many it marked as read. With `only`, one that has arrived since the inbox was shown stays. */
 export function clearMessages(project: Project, only?: readonly MessageId[]): Promise<number> {
-  const main = mainOf(project);
+  const main = project.onMain();
   const worker = workerOf(main.store);
   const isWanted = ({ id }: Issue, { comment }: Message): boolean =>
     only?.some((wanted) => wanted.issue === id && wanted.comment === comment.id) ?? true;
@@ -58,12 +57,7 @@ export function clearMessages(project: Project, only?: readonly MessageId[]): Pr
 
 /** The same issues as main has them. On main it reads nothing again. */
 export async function teamIssues(source: IssueSource): Promise<IssueSource> {
-  return source.project.store.isMain ? source : openIssues(mainOf(source.project));
-}
-
-/** Claims, questions and reviews go to main, whatever data branch the checkout is on. */
-export function mainOf(project: Project): Project {
-  return project.store.isMain ? project : project.onBranch(MAIN);
+  return source.project.store.isMain ? source : openIssues(source.project.onMain());
 }
 
 export function inboxOf(source: IssueSource): InboxItem[] {
